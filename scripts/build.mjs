@@ -1,0 +1,90 @@
+// Builds dist/: the page as one file, and the library as one module with its types.
+
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import * as esbuild from "esbuild";
+import temml from "temml";
+import { output, root, run, runPackage } from "./shell.mjs";
+import { TARGET } from "./toolchain.mjs";
+
+/** @param {string} path */
+const read = (path) => readFileSync(join(root, path), "utf8");
+
+/** Writes pkg/: the wasm module and its bindings. */
+export function buildWasm() {
+  run("cargo", ["build", "--locked", "--lib", "--release", "--target", TARGET]);
+  const metadata = output("cargo", ["metadata", "--no-deps", "--format-version", "1"]);
+  const wasm = join(JSON.parse(metadata ?? "{}").target_directory, TARGET, "release/patchlab.wasm");
+  const options = ["--target", "web", "--omit-default-module-path", "--remove-name-section"];
+  run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
+}
+
+/**
+ * Serves the modules that www/assets.d.ts declares.
+ * @param {Record<string, () => unknown>} assets
+ * @returns {esbuild.Plugin}
+ */
+function inlined(assets) {
+  return {
+    name: "inlined assets",
+    setup(builder) {
+      builder.onResolve({ filter: /^asset:/ }, ({ path }) => ({
+        path: path.slice("asset:".length),
+        namespace: "asset",
+      }));
+      builder.onLoad({ filter: /./, namespace: "asset" }, async ({ path }) => ({
+        contents: `export default ${JSON.stringify(await assets[path]?.())}`,
+      }));
+    },
+  };
+}
+
+/**
+ * @param {string} entry
+ * @param {esbuild.BuildOptions} options
+ * @returns {Promise<string>}
+ */
+async function bundle(entry, options = {}) {
+  const common = { bundle: true, minify: true, target: "es2022", absWorkingDir: root };
+  const result = await esbuild.build({ ...common, ...options, entryPoints: [entry], write: false });
+  return result.outputFiles[0]?.text ?? "";
+}
+
+function equations() {
+  /** @type {Record<string, string[]>} */
+  const sources = JSON.parse(read("www/equations.json"));
+  /** @param {string} tex */
+  const typeset = (tex) => temml.renderToString(tex, { throwOnError: true });
+  return Object.fromEntries(Object.entries(sources).map(([name, parts]) => [name, parts.map(typeset).join("")]));
+}
+
+/** Writes dist/ from pkg/ and www/. */
+export async function buildPage() {
+  const wasm = gzipSync(readFileSync(join(root, "pkg/patchlab_bg.wasm")), { level: 9 }).toString("base64");
+  const plugins = [
+    inlined({
+      wasm: () => wasm,
+      worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
+      styles: () => bundle("www/styles/index.css"),
+      equations,
+    }),
+  ];
+  const script = (await bundle("www/page.ts", { format: "iife", plugins })).replaceAll("</script", "<\\/script");
+  const page = read("index.html").replace("<!-- script -->", () => `<script>${script}</script>`);
+  const files = {
+    "index.html": page,
+    "patchlab.js": await bundle("www/index.ts", { format: "esm", plugins }),
+    "patchlab.d.ts": read("www/public.ts").replace(/^import type .*\n/m, () => read("www/generated/report.ts")),
+  };
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+  mkdirSync(join(root, "dist"));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(root, "dist", name), text);
+  console.log(`Built dist/. The page is ${Math.round(gzipSync(page).length / 1000)} kB gzipped.`);
+}
+
+export async function build() {
+  buildWasm();
+  runPackage("binaryen/bin/wasm-opt", ["-O2", "pkg/patchlab_bg.wasm", "-o", "pkg/patchlab_bg.wasm"]);
+  await buildPage();
+}

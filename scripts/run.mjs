@@ -1,0 +1,19 @@
+// The entry point of `npm start`, `npm run build` and `npm test`.
+
+import { ensurePackages, ensureWasmToolchain } from "./toolchain.mjs";
+
+const command = process.argv[2];
+try {
+  ensurePackages();
+  ensureWasmToolchain();
+  // These import npm packages, which a new clone has only now.
+  if (command === "test") {
+    await (await import("./test.mjs")).test(process.argv.slice(3));
+  } else {
+    await (await import("./build.mjs")).build();
+    if (command === "start") await (await import("./serve.mjs")).start();
+  }
+} catch (error) {
+  console.error(`\n${error instanceof Error ? error.message : error}`);
+  process.exit(1);
+}

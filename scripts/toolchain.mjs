@@ -1,0 +1,125 @@
+// Installs what the build and the tests need, and skips what is there.
+
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { find, output, prependToPath, root, run, runAsRoot } from "./shell.mjs";
+
+export const TARGET = "wasm32-unknown-unknown";
+
+/** Tools built from crates live outside the checkout, so that a new clone reuses them. */
+const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "patchlab");
+
+/** @param {string} what */
+function announce(what) {
+  console.log(`\nInstalling ${what}`);
+}
+
+export function ensurePackages() {
+  /** @param {string} path */
+  const read = (path) => (existsSync(join(root, path)) ? JSON.parse(readFileSync(join(root, path), "utf8")) : {});
+  const locked = read("package-lock.json").packages;
+  const isCurrent = Object.keys(read("package.json").devDependencies).every(
+    (name) => read(`node_modules/${name}/package.json`).version === locked[`node_modules/${name}`].version,
+  );
+  if (isCurrent) return;
+  announce("npm packages into node_modules");
+  run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
+}
+
+/** @param {string} rustc */
+function hasWasmTarget(rustc) {
+  const folder = output(rustc, ["--print", "target-libdir", "--target", TARGET]);
+  return folder !== undefined && existsSync(folder) && readdirSync(folder).some((file) => file.startsWith("libstd-"));
+}
+
+function ensureWasmTarget() {
+  if (hasWasmTarget("rustc")) return;
+  if (!hasWasmTarget("/usr/bin/rustc")) {
+    announce(`Rust's ${TARGET} target`);
+    if (output("rustup", ["target", "add", TARGET]) !== undefined && hasWasmTarget("rustc")) return;
+    if (!find(["apt-get"])) throw new Error(`Install Rust with rustup, then run: rustup target add ${TARGET}`);
+    announce("Debian's Rust and a wasm standard library for it, as rustup could not add the target");
+    runAsRoot("bash", [join(root, "scripts/wasm-target.sh")]);
+  }
+  // One compiler has to fill target/, so Debian's serves native builds too.
+  prependToPath("/usr/bin");
+}
+
+/**
+ * @param {string} crate
+ * @param {string} program
+ * @param {string} version
+ */
+function ensureCrate(crate, program, version) {
+  if (output(program, ["--version"])?.split(/\s+/).includes(version)) return;
+  announce(`${crate} ${version} into ${cache}`);
+  // Unoptimised tools are fast enough, and build several times sooner.
+  const build = join(cache, "build");
+  run("cargo", ["install", "--debug", "--force", "--root", cache, `${crate}@${version}`], { CARGO_TARGET_DIR: build });
+  rmSync(build, { recursive: true, force: true });
+}
+
+export function ensureWasmToolchain() {
+  ensureWasmTarget();
+  prependToPath(join(cache, "bin"));
+  // The command-line tool must be of the same version as the library.
+  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1];
+  if (!version) throw new Error("Cargo.lock does not name a version of wasm-bindgen");
+  ensureCrate("wasm-bindgen-cli", "wasm-bindgen", version);
+}
+
+export function ensureLinters() {
+  if (output("cargo", ["clippy", "--version"]) && output("cargo", ["fmt", "--version"])) return;
+  announce("clippy and rustfmt");
+  run("rustup", ["component", "add", "clippy", "rustfmt"]);
+}
+
+/**
+ * The path of a program that the variable names or the machine has, installing Debian's package if need be.
+ * @param {string} variable
+ * @param {string[]} names
+ * @param {string[]} packages
+ * @returns {string}
+ */
+export function ensureProgram(variable, names, packages) {
+  const look = () => find([process.env[variable], ...names]);
+  if (!look() && find(["apt-get"])) {
+    announce(`${packages.join(", ")} with apt-get`);
+    runAsRoot("apt-get", ["update", "-qq"]);
+    runAsRoot("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages]);
+  }
+  const path = look();
+  if (!path) throw new Error(`The tests need ${names[0]}. Install it, or set ${variable} to its path.`);
+  return path;
+}
+
+export function ensureChromium() {
+  const mac = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
+  return ensureProgram(
+    "CHROMIUM",
+    ["chromium", "chromium-browser", "google-chrome", mac],
+    ["chromium", "fonts-dejavu-core"],
+  );
+}
+
+export function ensureBrowserTools() {
+  ensureCrate("wasm-pack", "wasm-pack", "0.15.1");
+  ensureCrate("geckodriver", "geckodriver", "0.37.1");
+  const mac = "/Applications/Firefox.app/Contents/MacOS/firefox";
+  return {
+    chromium: ensureChromium(),
+    chromedriver: ensureProgram("CHROMEDRIVER", ["chromedriver"], ["chromium-driver"]),
+    firefox: ensureProgram("FIREFOX", ["firefox", "firefox-esr", mac], ["firefox-esr"]),
+  };
+}
+
+/** They keep Chromium from calling home, which a machine without a network makes slow. */
+export const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];

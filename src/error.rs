@@ -1,0 +1,30 @@
+//! The one error that reaches users.
+
+use serde::Serialize;
+
+/// Why a scenario was refused or a run failed.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, thiserror::Error)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Fault", optional_fields))]
+#[error("{}{cause}", .key.as_ref().map_or(String::new(), |key| format!("{key}: ")))]
+pub struct Error {
+    key: Option<String>,
+    cause: String,
+}
+
+/// A result with this crate's [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
+        Self { key: None, cause: cause.into() }
+    }
+
+    pub(crate) fn at(key: &str, cause: impl Into<String>) -> Self {
+        Self { key: Some(key.to_owned()), cause: cause.into() }
+    }
+
+    /// The scenario key at fault, if one is.
+    pub fn key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+}

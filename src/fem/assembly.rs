@@ -1,0 +1,70 @@
+//! Matrices of bilinear forms.
+
+use super::quadrature::{DEGREE_1, DEGREE_2};
+use super::{Element, Jet, Space};
+use crate::linalg::{Matrix, Triplets};
+use crate::mesh::{Point, Triangle};
+
+/// Sums a bilinear form over cells. Rows belong to the test space and columns to the trial space.
+pub struct Assembler(Triplets);
+
+impl Assembler {
+    pub fn new(test: &Space, trial: &Space) -> Self {
+        Self(Triplets::new(test.len(), trial.len()))
+    }
+
+    /// Adds the integral of `form(u, v)` over quadrature points that lie in both elements.
+    pub fn add(
+        &mut self,
+        test: &Element,
+        trial: &Element,
+        points: impl IntoIterator<Item = (Point, f64)>,
+        form: impl Fn(&Jet, &Jet) -> f64,
+    ) {
+        let (rows, columns) = (test.nodes(), trial.nodes());
+        let mut local = [[0.0; 6]; 6];
+        for (p, weight) in points {
+            let (v, u) = (test.basis(p), trial.basis(p));
+            for i in 0..rows.len() {
+                for j in 0..columns.len() {
+                    local[i][j] += weight * form(&u[j], &v[i]);
+                }
+            }
+        }
+        for (&row, entries) in rows.iter().zip(local) {
+            columns.iter().zip(entries).for_each(|(&column, entry)| self.0.push(row, column, entry));
+        }
+    }
+
+    /// Adds ∫ ∇u·∇v over `shape`, exactly.
+    pub fn add_laplace(&mut self, test: &Element, trial: &Element, shape: &Triangle) {
+        let rule = if test.nodes().len() + trial.nodes().len() < 12 { DEGREE_1 } else { DEGREE_2 };
+        self.add(test, trial, rule.on(shape), |u, v| u.gradient.dot(&v.gradient));
+    }
+
+    pub fn finish(self) -> Matrix {
+        Matrix::from(&self.0)
+    }
+}
+
+/// ∫ ∇u·∇v over some of the triangles.
+pub fn stiffness(space: &Space, triangles: impl IntoIterator<Item = usize>) -> Matrix {
+    let mut assembler = Assembler::new(space, space);
+    for element in triangles.into_iter().map(|t| space.element(t)) {
+        assembler.add_laplace(&element, &element, &element.shape);
+    }
+    assembler.finish()
+}
+
+/// ∫ `form(u, v)` over some of the triangles, exact for integrands of degree 2.
+pub fn bilinear(
+    space: &Space,
+    triangles: impl IntoIterator<Item = usize>,
+    form: impl Fn(&Jet, &Jet) -> f64,
+) -> Matrix {
+    let mut assembler = Assembler::new(space, space);
+    for element in triangles.into_iter().map(|t| space.element(t)) {
+        assembler.add(&element, &element, DEGREE_2.on(&element.shape), &form);
+    }
+    assembler.finish()
+}

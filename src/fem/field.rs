@@ -1,0 +1,46 @@
+//! A piecewise smooth function, as plots see it.
+
+use crate::mesh::{Point, Triangle};
+
+/// The grid line, if any, on which a cell's edge lies. A later kind hides an earlier one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Line {
+    None,
+    /// An edge of the intersection grid alone.
+    Cut,
+    Fine,
+    Coarse,
+    Interface,
+}
+
+/// A function that is smooth on each of a set of triangles and may jump between them.
+pub trait Field {
+    fn len(&self) -> usize;
+
+    fn shape(&self, cell: usize) -> Triangle;
+
+    /// In the order of [`Triangle::edges`].
+    fn lines(&self, cell: usize) -> [Line; 3];
+
+    /// The function on one cell, or `None` where it is not defined.
+    fn on(&self, cell: usize) -> Option<Box<dyn Fn(Point) -> f64 + '_>>;
+
+    /// The size of triangle on which the function looks linear in this cell; infinite if it is linear.
+    fn detail(&self, cell: usize) -> f64;
+
+    /// The typical distance between lines of this kind.
+    fn spacing(&self, line: Line) -> f64;
+
+    /// Whether the cell belongs to the region that an overlay can point out.
+    fn is_marked(&self, _cell: usize) -> bool {
+        false
+    }
+
+    fn at(&self, p: Point) -> Option<f64> {
+        let holds = |&cell: &usize| {
+            let shape = self.shape(cell);
+            shape.bounds().grown(1e-12).contains(p) && shape.depth(p) >= -1e-12
+        };
+        (0..self.len()).filter(holds).find_map(|cell| self.on(cell)).map(|function| function(p))
+    }
+}

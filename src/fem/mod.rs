@@ -1,0 +1,11 @@
+//! Elements, quadrature, assembly and norms.
+
+pub mod assembly;
+mod dirichlet;
+pub mod field;
+pub mod norms;
+pub mod quadrature;
+mod space;
+
+pub use dirichlet::Dirichlet;
+pub use space::{Degree, Element, Jet, Space};

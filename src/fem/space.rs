@@ -1,0 +1,125 @@
+//! Continuous Lagrange spaces on triangles.
+
+use crate::linalg::Vector;
+use crate::mesh::{Mesh, Point, Triangle};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Degree {
+    P1,
+    P2,
+}
+
+/// A function's value and gradient at a point.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Jet {
+    pub value: f64,
+    pub gradient: Point,
+}
+
+impl std::ops::Add for Jet {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { value: self.value + other.value, gradient: self.gradient + other.gradient }
+    }
+}
+
+impl std::ops::Mul<f64> for Jet {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self { value: self.value * factor, gradient: self.gradient * factor }
+    }
+}
+
+/// Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
+pub struct Space {
+    pub mesh: Mesh,
+    pub nodes: Vec<Point>,
+    pub on_boundary: Vec<bool>,
+    /// For P2, the node opposite each corner of each triangle.
+    midpoints: Vec<[usize; 3]>,
+}
+
+impl Space {
+    pub fn new(mesh: Mesh, degree: Degree) -> Self {
+        let edges = mesh.edges();
+        let (mut nodes, mut on_boundary) = (mesh.nodes.clone(), vec![false; mesh.nodes.len()]);
+        for (ends, _) in edges.ends.iter().zip(&edges.on_boundary).filter(|(_, outer)| **outer) {
+            ends.iter().for_each(|&node| on_boundary[node] = true);
+        }
+        let mut midpoints = Vec::new();
+        if degree == Degree::P2 {
+            midpoints = edges.of_triangle.iter().map(|three| three.map(|edge| edge + nodes.len())).collect();
+            nodes.extend(edges.ends.iter().map(|&[a, b]| (mesh.nodes[a] + mesh.nodes[b]) / 2.0));
+            on_boundary.extend(edges.on_boundary);
+        }
+        Self { mesh, nodes, on_boundary, midpoints }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn interior(&self) -> Vec<usize> {
+        (0..self.len()).filter(|&node| !self.on_boundary[node]).collect()
+    }
+
+    pub fn element(&self, triangle: usize) -> Element {
+        let shape = self.mesh.triangle(triangle);
+        let [a, b, c] = self.mesh.triangles[triangle];
+        let (nodes, len) = match self.midpoints.get(triangle) {
+            Some(&[d, e, f]) => ([a, b, c, d, e, f], 6),
+            None => ([a, b, c, 0, 0, 0], 3),
+        };
+        Element { shape, gradients: shape.gradients(), nodes, len }
+    }
+
+    /// The nodal values of `function` on the boundary, and zero inside.
+    pub fn boundary_values(&self, function: impl Fn(Point) -> f64) -> Vector {
+        Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.nodes[i]) } else { 0.0 })
+    }
+}
+
+/// The basis functions that live on one triangle.
+#[derive(Clone, Copy)]
+pub struct Element {
+    pub shape: Triangle,
+    gradients: [Point; 3],
+    nodes: [usize; 6],
+    len: usize,
+}
+
+impl Element {
+    pub fn nodes(&self) -> &[usize] {
+        &self.nodes[..self.len]
+    }
+
+    /// The basis functions at `p`, in the order of [`nodes`](Self::nodes).
+    #[inline]
+    pub fn basis(&self, p: Point) -> [Jet; 6] {
+        let g = self.gradients;
+        let offset = p - self.shape.0[0];
+        let l = [1.0 + g[0].dot(&offset), g[1].dot(&offset), g[2].dot(&offset)];
+        let mut basis = [Jet::default(); 6];
+        for i in 0..3 {
+            if self.len == 3 {
+                basis[i] = Jet { value: l[i], gradient: g[i] };
+            } else {
+                let (j, k) = ((i + 1) % 3, (i + 2) % 3);
+                basis[i] = Jet { value: l[i] * (2.0 * l[i] - 1.0), gradient: g[i] * (4.0 * l[i] - 1.0) };
+                basis[i + 3] = Jet { value: l[j] * l[k], gradient: g[j] * l[k] + g[k] * l[j] } * 4.0;
+            }
+        }
+        basis
+    }
+
+    /// The function with these nodal values, at `p`.
+    #[inline]
+    pub fn evaluate(&self, values: &Vector, p: Point) -> Jet {
+        self.nodes()
+            .iter()
+            .zip(self.basis(p))
+            .fold(Jet::default(), |sum, (&node, phi)| sum + phi * values[node])
+    }
+}

@@ -1,0 +1,166 @@
+//! The table of methods.
+
+use super::description::Geometry;
+use super::patches::{self, PatchLab, keys};
+use super::scenario::{Format, Key, Range, Scenario, Widget, quoted};
+use super::study::Offer;
+use crate::linalg::SolverKind;
+use crate::methods::multiplier::{self, FluxRule, Scheme};
+use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
+use crate::methods::{Cache, Method, Quantity, Stopping};
+use crate::{Error, Result};
+
+/// The rules that the methods of one tab share.
+pub trait Laboratory: Sync {
+    /// Makes the keys that were not `given` fit those that were.
+    fn adapt(&self, scenario: &mut Scenario, given: &[&str]);
+
+    /// Makes the scenario valid again, where it can, after a user has changed the `edited` keys.
+    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]);
+
+    /// Checks what no single key can, and the limits on size. It allocates no grid.
+    fn check(&self, scenario: &Scenario) -> Result<()>;
+
+    fn warnings(&self, scenario: &Scenario) -> Vec<String>;
+
+    fn geometry(&self, scenario: &Scenario) -> Geometry;
+
+    fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
+}
+
+/// The methods of one paper.
+pub struct Family {
+    pub name: &'static str,
+    pub quantities: &'static [Quantity],
+    /// What the convergence chart shows, in words and as a formula.
+    pub measure: [&'static str; 2],
+    /// The interface's symbol.
+    pub interface: &'static str,
+}
+
+pub struct Entry {
+    pub name: &'static str,
+    /// For legends.
+    pub short: &'static str,
+    pub label: &'static str,
+    pub family: &'static Family,
+    pub laboratory: &'static dyn Laboratory,
+    keys: &'static [&'static [Key]],
+    pub build: fn(&Scenario, &Cache) -> Result<Box<dyn Method>>,
+}
+
+impl Entry {
+    pub fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
+        self.keys.iter().copied().flatten().chain(&[MAX_ITERATIONS, SOLVER])
+    }
+}
+
+const MAX_ITERATIONS: Key = Key {
+    name: "maxIterations",
+    symbol: "",
+    label: "most iterations",
+    default: "1000",
+    format: Format::Number(Range::whole(1.0, 100_000.0)),
+    widget: Widget::Text,
+    primary: false,
+};
+
+const SOLVER: Key = Key {
+    name: "solver",
+    symbol: "",
+    label: "subproblem solver",
+    default: "direct",
+    format: Format::Choice,
+    widget: Widget::Select(&[("direct", "sparse Cholesky"), ("cg", "preconditioned CG")]),
+    primary: false,
+};
+
+/// The key `tol`. Its label says what the method compares with it.
+const fn tolerance(label: &'static str, default: &'static str) -> Key {
+    let format = Format::Number(Range::new(1e-30, 0.1));
+    Key { name: "tol", symbol: "", label, default, format, widget: Widget::Text, primary: false }
+}
+
+pub fn stopping(scenario: &Scenario) -> Stopping {
+    Stopping { tolerance: scenario.number("tol"), max_iterations: scenario.number("maxIterations") as usize }
+}
+
+pub fn solver(scenario: &Scenario) -> SolverKind {
+    if scenario.word("solver") == "cg" { SolverKind::Cg } else { SolverKind::Direct }
+}
+
+pub const MULTIPLIER: Family = Family {
+    name: "Multiplier method",
+    quantities: &multiplier::QUANTITIES,
+    measure: ["flux jump", "‖δⁿ‖ / ‖δ⁰‖"],
+    interface: "γ",
+};
+
+pub const ITERATORS: Family = Family {
+    name: "Patch iterators",
+    quantities: &iterators::QUANTITIES,
+    measure: ["change per sweep", "|uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁"],
+    interface: "γ",
+};
+
+const M1: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance on |dₙ − dₙ₋₁| / d₀", "1e-3")]];
+const M2: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance on ‖∇Jₙ‖² / ‖∇J₀‖²", "1e-8")]];
+const SWEEP: &[Key] = &[keys::DEGREE, tolerance("tolerance on the relative change", "1e-4")];
+
+macro_rules! multiplier {
+    ($name:literal, $short:literal, $label:literal, $keys:ident, $rule:ident, $scheme:ident) => {
+        Entry {
+            name: $name,
+            short: $short,
+            label: concat!($short, ": ", $label),
+            family: &MULTIPLIER,
+            laboratory: &PatchLab,
+            keys: $keys,
+            build: |scenario, cache| patches::multiplier(scenario, cache, FluxRule::$rule, Scheme::$scheme),
+        }
+    };
+}
+
+macro_rules! iterator {
+    ($name:literal, $short:literal, $label:literal, $own:expr, $space:ident, $acceleration:expr) => {
+        Entry {
+            name: $name,
+            short: $short,
+            label: $label,
+            family: &ITERATORS,
+            laboratory: &PatchLab,
+            keys: &[keys::SHARED, $own, SWEEP],
+            build: |scenario, cache| patches::iterator(scenario, cache, CoarseSpace::$space, $acceleration),
+        }
+    };
+}
+
+pub static METHODS: [Entry; 11] = [
+    multiplier!("p1-m1", "P1-M1", "raw flux, fixed point", M1, Elementwise, FixedPoint),
+    multiplier!("p2-m1", "P2-M1", "projected flux, fixed point", M1, Projected, FixedPoint),
+    multiplier!("p3-m1", "P3-M1", "weak flux, fixed point", M1, Variational, FixedPoint),
+    multiplier!("p1-m2", "P1-M2", "raw flux, CG", M2, Elementwise, Minimisation),
+    multiplier!("p2-m2", "P2-M2", "projected flux, CG", M2, Projected, Minimisation),
+    multiplier!("p3-m2", "P3-M2", "weak flux, CG", M2, Variational, Minimisation),
+    iterator!("patch", "Alg. 1", "Algorithm 1: plain sweeps", &[], Whole, Acceleration::None),
+    iterator!(
+        "patch-sor",
+        "Alg. 1 SOR",
+        "Algorithm 1, over-relaxed",
+        &[keys::OMEGA],
+        Whole,
+        Acceleration::Sor(None)
+    ),
+    iterator!("patch-cg", "Alg. 1 CG", "Algorithm 1 inside CG", &[], Whole, Acceleration::Cg),
+    iterator!("harmonic", "Alg. 2", "Algorithm 2: harmonic sweeps", &[], Harmonic, Acceleration::None),
+    iterator!("harmonic-cg", "Alg. 2 CG", "Algorithm 2 inside CG", &[], Harmonic, Acceleration::Cg),
+];
+
+pub static DEFAULT: &Entry = &METHODS[2];
+
+pub fn find(name: &str) -> Result<&'static Entry> {
+    METHODS.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+        let names: Vec<&str> = METHODS.iter().map(|entry| entry.name).collect();
+        Error::at("method", format!("{} is not known; use one of {}", quoted(name), names.join(", ")))
+    })
+}

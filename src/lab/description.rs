@@ -1,0 +1,144 @@
+//! A scenario as the page needs it: controls to show and things to drag.
+
+use serde::Serialize;
+
+use super::catalogue::METHODS;
+use super::scenario::{Format, Key, Scenario, Value, Widget};
+use crate::Error;
+use crate::mesh::Rect;
+use crate::methods::Quantity;
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Geometry {
+    pub domain: Rect,
+    pub patches: Vec<Rect>,
+    pub peaks: Vec<[f64; 2]>,
+    /// The side of a coarse cell.
+    pub cell: f64,
+    /// Whether patches must lie on multiples of `cell`.
+    pub snaps: bool,
+    /// The most patches, and the most peaks.
+    pub most: usize,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Choice {
+    pub value: String,
+    pub label: &'static str,
+    pub group: Option<&'static str>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Control {
+    pub key: &'static str,
+    pub symbol: &'static str,
+    pub label: &'static str,
+    pub allowed: String,
+    pub primary: bool,
+    pub text: String,
+    /// The choices of a menu.
+    pub options: Vec<Choice>,
+    /// The values at a slider's stops.
+    pub stops: Vec<String>,
+    /// The stop nearest to the value.
+    pub stop: Option<usize>,
+    /// A word that the key accepts in place of a number.
+    pub word: Option<&'static str>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyChoice {
+    pub name: &'static str,
+    pub label: &'static str,
+    /// Changes exactly when the study has to be done again.
+    pub inputs: String,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Description {
+    pub query: String,
+    /// The method's short name.
+    pub name: &'static str,
+    pub interface: &'static str,
+    pub controls: Vec<Control>,
+    pub quantities: Vec<Quantity>,
+    pub geometry: Geometry,
+    pub studies: Vec<StudyChoice>,
+    pub warnings: Vec<String>,
+    /// What could not be read.
+    pub faults: Vec<Error>,
+}
+
+impl Description {
+    pub fn new(scenario: &Scenario, faults: Vec<Error>) -> Self {
+        let entry = scenario.entry();
+        let methods = METHODS.iter().map(|m| Choice {
+            value: m.name.into(),
+            label: m.label,
+            group: Some(m.family.name),
+        });
+        let method = Control {
+            key: "method",
+            symbol: "",
+            label: "method",
+            allowed: String::new(),
+            primary: true,
+            text: entry.name.into(),
+            options: methods.collect(),
+            stops: Vec::new(),
+            stop: None,
+            word: None,
+        };
+        let studies = entry.laboratory.studies(scenario).into_iter();
+        Self {
+            query: scenario.to_string(),
+            name: entry.short,
+            interface: entry.family.interface,
+            controls: [method]
+                .into_iter()
+                .chain(scenario.values().iter().map(|(key, value)| control(key, value)))
+                .collect(),
+            quantities: entry.family.quantities.to_vec(),
+            geometry: entry.laboratory.geometry(scenario),
+            studies: studies
+                .map(|offer| StudyChoice {
+                    name: offer.name,
+                    label: offer.label,
+                    inputs: (offer.inputs)(scenario),
+                })
+                .collect(),
+            warnings: scenario.warnings(),
+            faults,
+        }
+    }
+}
+
+fn control(key: &'static Key, value: &Value) -> Control {
+    let (options, stops): (&[(&str, &str)], &[f64]) = match key.widget {
+        Widget::Text => (&[], &[]),
+        Widget::Slider(stops) => (&[], stops),
+        Widget::Select(options) => (options, &[]),
+    };
+    let nearest =
+        |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
+    Control {
+        key: key.name,
+        symbol: key.symbol,
+        label: key.label,
+        allowed: key.allowed(),
+        primary: key.primary,
+        text: key.write(value),
+        options: options
+            .iter()
+            .map(|&(value, label)| Choice { value: value.into(), label, group: None })
+            .collect(),
+        stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
+        stop: if let Value::Numbers(numbers) = value { nearest(numbers[0]) } else { None },
+        word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
+    }
+}

@@ -1,0 +1,14 @@
+//! Scenarios, runs, reports and studies.
+
+pub mod catalogue;
+pub mod description;
+pub mod figures;
+pub mod patches;
+mod report;
+pub mod run;
+pub mod scenario;
+pub mod session;
+pub mod study;
+
+pub use report::{Errors, Options, Record, Report, solve};
+pub use scenario::Scenario;

@@ -1,0 +1,100 @@
+//! What a patch buys: error against unknowns, beside the two single grids that it stands between.
+
+use super::refinement::{MOST_UNKNOWNS, levels};
+use super::settings;
+use crate::Result;
+use crate::fem::norms::Norms;
+use crate::lab::run::Run;
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::methods::patches::{CoarseSpace, System};
+use crate::methods::two_grid::{CoarseGrid, Composite, Grids, Settings};
+use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::plot::text::scientific;
+use crate::plot::{Axis, Chart, Series, Stroke};
+
+pub const OFFER: Offer = Offer { name: "cost", label: "Cost", inputs: Scenario::to_string, plan };
+
+const NAMES: [&str; 3] = ["with the patch", "coarse grid alone", "uniform fine grid"];
+
+fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    Ok(Box::new(Cost { levels: levels(scenario, false)?, results: Vec::new() }))
+}
+
+struct Cost {
+    levels: Vec<Scenario>,
+    /// For each level and then each of [`NAMES`]: unknowns and errors, or why there are none.
+    results: Vec<std::result::Result<(usize, Norms), &'static str>>,
+}
+
+/// The plain finite element solution: the two-grid problem without a patch.
+fn single_grid(settings: Settings, cache: &Cache) -> Result<(usize, Norms)> {
+    let system =
+        System::new(Grids::new(Settings { patches: Vec::new(), ..settings }, cache)?, CoarseSpace::Whole)?;
+    let coarse = system.coarse_solve(&system.zero().fine)?;
+    let solution = Composite { grids: &system.grids, coarse: &coarse, fine: None, additive: true };
+    Ok((system.grids.unknowns(), solution.errors(ErrorKind::Exact, cache)?))
+}
+
+impl Study for Cost {
+    fn jobs(&self) -> usize {
+        NAMES.len() * self.levels.len()
+    }
+
+    fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
+        let scenario = &self.levels[job / NAMES.len()];
+        let settings = settings(scenario);
+        let (uniform, degree) = (settings.reference_lattice(), settings.degrees[1]);
+        let nodes = uniform.cells[0] as f64
+            * uniform.cells[1] as f64
+            * scenario.numbers("degree").get(1).map_or(1.0, |d| d * d);
+        let result = match job % NAMES.len() {
+            0 => {
+                let run = Run::complete(scenario, cache)?;
+                let errors = run.method.errors(run.last(), ErrorKind::Exact, cache)?;
+                let errors = errors.filter(|_| run.outcome == Some(Outcome::Converged));
+                errors.map(|errors| (run.method.unknowns(), errors)).ok_or("did not converge")
+            }
+            1 => Ok(single_grid(settings, cache)?),
+            _ if nodes > MOST_UNKNOWNS => Err("too large"),
+            _ => Ok(single_grid(
+                Settings { coarse: CoarseGrid::Structured(uniform), degrees: [degree; 2], ..settings },
+                cache,
+            )?),
+        };
+        self.results.push(result);
+        Ok(())
+    }
+
+    fn findings(&self) -> Findings {
+        let figure = |title: &str, norm: fn(&Norms) -> f64| {
+            let mut chart = Chart::new(Axis::log("unknowns"), Axis::log("relative error"));
+            for (i, name) in NAMES.into_iter().enumerate() {
+                let results = self.results.iter().skip(i).step_by(NAMES.len()).flatten();
+                let points = results.map(|(unknowns, errors)| [*unknowns as f64, norm(errors)]);
+                let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Dotted][i];
+                chart.series.push(Series::line(name, i, stroke, points).with_markers());
+            }
+            Figure { title: title.to_owned(), chart }
+        };
+        let rows = self.levels.iter().enumerate().map(|(i, level)| {
+            let cells =
+                self.results.iter().skip(i * NAMES.len()).take(NAMES.len()).flat_map(|result| match result {
+                    Ok((unknowns, errors)) => [unknowns.to_string(), scientific(errors.h1)],
+                    Err(reason) => [(*reason).to_owned(), "–".to_owned()],
+                });
+            [number::format_fraction(level.number("H"))].into_iter().chain(cells).map(Cell::plain).collect()
+        });
+        let columns = ["H", "with the patch", "error", "coarse alone", "error", "uniform fine", "error"];
+        Findings {
+            title: format!("Cost of {}", self.levels[0].entry().short),
+            figures: vec![figure("Error in H¹", |errors| errors.h1), figure("Error in L²", |errors| errors.l2)],
+            tables: vec![Table::new("Unknowns and relative H¹ error against the exact solution", &columns, rows)],
+            notes: vec![
+                "On each level the uniform grid has the patch’s cells everywhere. Where the patch holds the peak, it \
+                 reaches nearly that grid’s H¹ error with far fewer unknowns."
+                    .to_owned(),
+            ],
+        }
+    }
+}

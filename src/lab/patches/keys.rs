@@ -1,0 +1,102 @@
+//! The keys of the multiplier method and the patch iterators. A default can never change: links rely on it.
+
+use crate::lab::scenario::{Format, Key, Range, Widget};
+
+/// Patches, and peaks, in one scenario.
+pub const MOST: usize = 8;
+
+const fn key(name: &'static str, symbol: &'static str, label: &'static str, default: &'static str) -> Key {
+    Key { name, symbol, label, default, format: Format::Choice, widget: Widget::Text, primary: false }
+}
+
+const fn one_over<const N: usize>(mut denominators: [f64; N]) -> [f64; N] {
+    let mut i = 0;
+    while i < N {
+        denominators[i] = 1.0 / denominators[i];
+        i += 1;
+    }
+    denominators
+}
+
+pub const SHARED: &[Key] = &[
+    Key {
+        format: Format::Fraction(Range::new(1.0 / 512.0, 1.0)),
+        widget: Widget::Slider(&one_over([64.0, 48.0, 40.0, 32.0, 24.0, 20.0, 16.0, 12.0, 8.0, 4.0])),
+        primary: true,
+        ..key("H", "H", "coarse cell size", "1/8")
+    },
+    Key {
+        format: Format::Number(Range::new(1.0, 1024.0)),
+        widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 12.0, 16.0]),
+        primary: true,
+        ..key("ratio", "H/h", "patch refinement", "4")
+    },
+    Key {
+        format: Format::Number(Range::new(0.01, 2.0)),
+        widget: Widget::Slider(&[
+            0.1, 0.125, 0.15, 0.175, 0.2, 0.225, 0.25, 0.275, 0.3, 0.325, 0.35, 0.375, 0.4, 0.45, 0.5, 0.55,
+            0.6, 0.7, 0.8,
+        ]),
+        primary: true,
+        ..key("eps", "ε", "peak radius", "0.25")
+    },
+    Key {
+        format: Format::Number(Range::new(-1e6, 1e6)),
+        widget: Widget::Slider(&[
+            0.0, 0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0,
+        ]),
+        primary: true,
+        ..key("eta", "η", "peak height", "10")
+    },
+    Key {
+        format: Format::Groups { range: Range::new(-1.0, 1.0), names: &["x0", "x1", "y0", "y1"], most: MOST },
+        ..key("patch", "", "patch x₀,x₁,y₀,y₁", "-0.25,0.25,-0.25,0.25")
+    },
+    Key {
+        format: Format::Groups { range: Range::new(-1.0, 1.0), names: &["x", "y"], most: MOST },
+        ..key("peak", "", "peak x,y", "0,0")
+    },
+    Key { format: Format::Number(Range::new(0.0, 32.0)), ..key("k", "k", "background wave number", "0.5") },
+    Key {
+        format: Format::Pair(Range::whole(1.0, 4096.0), Some("auto")),
+        ..key("cells", "", "fine cells nx,ny, in place of H/h", "auto")
+    },
+    Key {
+        widget: Widget::Select(&[
+            ("structured", "structured"),
+            ("unstructured", "unstructured"),
+            ("conforming", "unstructured, following the patch"),
+        ]),
+        ..key("mesh", "", "coarse grid", "structured")
+    },
+    Key {
+        widget: Widget::Select(&[
+            ("accurate", "accurate: subdivided at the peak"),
+            ("paper", "paper: three points"),
+        ]),
+        ..key("quadrature", "", "quadrature of the load", "accurate")
+    },
+];
+
+pub const SPLIT: Key = Key {
+    widget: Widget::Select(&[("peak", "without the peak"), ("none", "the whole load")]),
+    ..key("split", "", "coarse load under the patch", "peak")
+};
+
+pub const DEGREE: Key = Key {
+    format: Format::Pair(Range::whole(1.0, 2.0), None),
+    widget: Widget::Select(&[
+        ("1,1", "P1 on both grids"),
+        ("1,2", "P1 coarse, P2 fine"),
+        ("2,1", "P2 coarse, P1 fine"),
+        ("2,2", "P2 on both grids"),
+    ]),
+    ..key("degree", "", "elements", "1,1")
+};
+
+pub const OMEGA: Key = Key {
+    format: Format::NumberOr(Range::new(0.01, 1.999), "optimal"),
+    widget: Widget::Slider(&[1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.75, 1.8, 1.85, 1.9, 1.95]),
+    primary: true,
+    ..key("omega", "ω", "relaxation", "optimal")
+};

@@ -1,0 +1,329 @@
+//! Tables 1 and 2 of He, Lozinski and Rappaz (2007), recomputed beside the published figures.
+
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::lab::{Scenario, run::Run};
+use crate::methods::{Cache, ErrorKind, Iterate};
+use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::{Error, Result};
+
+const METHODS: [&str; 2] = ["patch", "harmonic"];
+/// 1/H.
+const LEVELS: [usize; 3] = [10, 20, 40];
+const STEPS: [&str; 6] = ["½", "1", "1½", "2", "2½", "converged"];
+const SLACK: f64 = 0.15;
+
+/// One algorithm on one level.
+#[derive(Clone, Copy, Default)]
+pub struct Column {
+    /// In H¹ and L², at each of the steps.
+    pub errors: [[f64; 2]; 6],
+    iterations: f64,
+    gamma_squared: f64,
+}
+
+pub struct Published {
+    number: usize,
+    situation: &'static str,
+    /// The patch and the coarse grid.
+    layout: &'static str,
+    /// Along a side of the patch, on the first level.
+    cells: usize,
+    /// By algorithm and level.
+    pub columns: [[Column; 3]; 2],
+}
+
+pub static TABLES: [Published; 2] = [
+    Published {
+        number: 1,
+        situation: "the coarse grid follows the patch",
+        layout: "patch=-0.2,0.2,-0.2,0.2&mesh=conforming",
+        cells: 23,
+        columns: [
+            [
+                Column {
+                    errors: [
+                        [3.82e-1, 1.44e-1],
+                        [4.31e-2, 9.58e-3],
+                        [7.86e-2, 4.33e-2],
+                        [3.83e-2, 7.37e-3],
+                        [7.06e-2, 3.92e-3],
+                        [1.12e-2, 3.69e-3],
+                    ],
+                    iterations: 54.0,
+                    gamma_squared: 0.9565,
+                },
+                Column {
+                    errors: [
+                        [2.77e-1, 6.42e-2],
+                        [4.58e-2, 2.60e-3],
+                        [5.14e-2, 1.49e-2],
+                        [4.30e-2, 2.30e-3],
+                        [4.81e-2, 1.40e-3],
+                        [1.25e-2, 1.97e-3],
+                    ],
+                    iterations: 68.0,
+                    gamma_squared: 0.9927,
+                },
+                Column {
+                    errors: [
+                        [1.41e-1, 1.78e-2],
+                        [2.43e-2, 7.03e-4],
+                        [2.61e-2, 5.01e-3],
+                        [2.38e-2, 5.45e-4],
+                        [2.54e-2, 4.88e-3],
+                        [1.22e-2, 5.03e-4],
+                    ],
+                    iterations: 65.0,
+                    gamma_squared: 0.9967,
+                },
+            ],
+            [
+                Column {
+                    errors: [
+                        [9.98e-1, 8.46e-1],
+                        [1.76e-2, 9.50e-3],
+                        [9.59e-3, 4.39e-3],
+                        [8.18e-3, 4.21e-3],
+                        [7.94e-3, 4.23e-3],
+                        [7.87e-3, 4.20e-3],
+                    ],
+                    iterations: 5.0,
+                    gamma_squared: 0.2006,
+                },
+                Column {
+                    errors: [
+                        [9.98e-1, 8.48e-1],
+                        [4.18e-2, 1.94e-3],
+                        [2.28e-3, 1.02e-3],
+                        [1.99e-3, 1.01e-3],
+                        [1.95e-3, 1.00e-3],
+                        [1.94e-3, 1.00e-3],
+                    ],
+                    iterations: 4.0,
+                    gamma_squared: 0.2046,
+                },
+                Column {
+                    errors: [
+                        [9.98e-1, 8.49e-1],
+                        [9.12e-4, 5.30e-4],
+                        [5.33e-4, 2.50e-4],
+                        [5.16e-4, 2.49e-4],
+                        [5.14e-4, 2.50e-4],
+                        [5.13e-4, 2.49e-4],
+                    ],
+                    iterations: 3.0,
+                    gamma_squared: 0.2046,
+                },
+            ],
+        ],
+    },
+    Published {
+        number: 2,
+        situation: "the patch cuts the coarse grid",
+        layout: "patch=-0.27,0.27,-0.27,0.27&mesh=unstructured",
+        cells: 30,
+        columns: [
+            [
+                Column {
+                    errors: [
+                        [4.14e-1, 1.44e-1],
+                        [7.55e-2, 7.81e-3],
+                        [8.87e-2, 3.55e-2],
+                        [6.85e-2, 7.94e-3],
+                        [7.91e-2, 3.18e-2],
+                        [1.53e-2, 4.11e-3],
+                    ],
+                    iterations: 76.0,
+                    gamma_squared: 0.9687,
+                },
+                Column {
+                    errors: [
+                        [2.72e-1, 6.41e-2],
+                        [3.94e-2, 1.97e-3],
+                        [4.71e-2, 1.54e-2],
+                        [3.71e-2, 1.96e-3],
+                        [4.41e-2, 1.45e-2],
+                        [1.17e-2, 2.32e-3],
+                    ],
+                    iterations: 61.0,
+                    gamma_squared: 0.9907,
+                },
+                Column {
+                    errors: [
+                        [1.39e-1, 1.78e-2],
+                        [2.28e-2, 5.77e-4],
+                        [2.49e-2, 5.17e-3],
+                        [2.22e-2, 5.09e-4],
+                        [2.42e-2, 5.04e-3],
+                        [1.16e-2, 4.31e-4],
+                    ],
+                    iterations: 61.0,
+                    gamma_squared: 0.9969,
+                },
+            ],
+            [
+                Column {
+                    errors: [
+                        [1.00, 8.50e-1],
+                        [1.03e-2, 6.18e-3],
+                        [1.01e-2, 5.22e-3],
+                        [8.93e-3, 4.79e-3],
+                        [9.40e-3, 5.09e-3],
+                        [8.72e-3, 4.89e-3],
+                    ],
+                    iterations: 11.0,
+                    gamma_squared: 0.8236,
+                },
+                Column {
+                    errors: [
+                        [9.98e-1, 8.48e-1],
+                        [2.18e-3, 1.25e-3],
+                        [2.36e-3, 1.27e-3],
+                        [2.10e-3, 1.11e-3],
+                        [2.16e-3, 1.17e-3],
+                        [2.09e-3, 1.09e-3],
+                    ],
+                    iterations: 4.0,
+                    gamma_squared: 0.9339,
+                },
+                Column {
+                    errors: [
+                        [9.98e-1, 8.49e-1],
+                        [6.08e-4, 4.05e-4],
+                        [6.42e-4, 4.36e-4],
+                        [5.56e-4, 3.01e-4],
+                        [5.91e-4, 3.72e-4],
+                        [5.51e-4, 2.87e-4],
+                    ],
+                    iterations: 3.0,
+                    gamma_squared: 0.9698,
+                },
+            ],
+        ],
+    },
+];
+
+pub const OFFERS: [Offer; 2] = [
+    Offer {
+        name: "table-1",
+        label: "Table 1",
+        inputs: |_| module_path!().into(),
+        plan: |_, _| Ok(Recomputation::of(&TABLES[0])),
+    },
+    Offer {
+        name: "table-2",
+        label: "Table 2",
+        inputs: |_| module_path!().into(),
+        plan: |_, _| Ok(Recomputation::of(&TABLES[1])),
+    },
+];
+
+impl Published {
+    pub fn scenario(&self, algorithm: usize, level: usize) -> Result<Scenario> {
+        let (method, size, cells) = (METHODS[algorithm], LEVELS[level], self.cells << level);
+        format!("method={method}&H=1/{size}&cells={cells}&eps=0.3&eta=20&{}", self.layout).parse()
+    }
+}
+
+struct Recomputation {
+    published: &'static Published,
+    results: [[Option<Column>; 3]; 2],
+}
+
+impl Recomputation {
+    fn of(published: &'static Published) -> Box<dyn Study> {
+        Box::new(Self { published, results: Default::default() })
+    }
+
+    fn table(&self, algorithm: usize) -> Table {
+        let levels = || self.results[algorithm].iter().zip(&self.published.columns[algorithm]);
+        let mut rows: Vec<Vec<Cell>> = Vec::new();
+        for (norm, name) in ["H¹", "L²"].into_iter().enumerate() {
+            for (step, label) in STEPS.into_iter().enumerate() {
+                let error = |column: &Column| column.errors[step][norm];
+                let cells = levels()
+                    .map(|(ours, theirs)| Cell::error(ours.as_ref().map(error), error(theirs), SLACK));
+                rows.push([Cell::plain(format!("{name}, {label}"))].into_iter().chain(cells).collect());
+            }
+        }
+        let mut add_row = |label, figure: fn(&Column) -> f64, places: usize| {
+            let write = |x: f64| format!("{x:.places$}");
+            let cells = levels().map(|(ours, theirs)| {
+                Cell::compared(ours.as_ref().map(figure), figure(theirs), SLACK, write)
+            });
+            rows.push([Cell::plain(label)].into_iter().chain(cells).collect());
+        };
+        add_row("iterations", |column| column.iterations, 0);
+        add_row("γ̃²", |column| column.gamma_squared, 4);
+        let caption =
+            format!("Algorithm {}, relative nodal errors: computed now, and (published)", algorithm + 1);
+        Table::new(caption, &["norm, step", "H = 1/10", "H = 1/20", "H = 1/40"], rows)
+    }
+
+    fn figure(&self, algorithm: usize) -> Figure {
+        let mut chart = Chart::new(Axis::linear("iteration n"), Axis::log("relative nodal error in H¹"));
+        let points = |column: &Column| {
+            (0..5).map(|step| [(step + 1) as f64 / 2.0, column.errors[step][0]]).collect::<Vec<_>>()
+        };
+        for (level, n) in LEVELS.into_iter().enumerate() {
+            let ours = self.results[algorithm][level].as_ref().map(points).unwrap_or_default();
+            let theirs = points(&self.published.columns[algorithm][level]);
+            chart
+                .series
+                .push(Series::line(format!("H = 1/{n} computed"), level, Stroke::Solid, ours).with_markers());
+            chart.series.push(Series::line("published", level, Stroke::Rings, theirs));
+        }
+        Figure { title: format!("Algorithm {}: the first half steps", algorithm + 1), chart }
+    }
+}
+
+impl Study for Recomputation {
+    fn jobs(&self) -> usize {
+        METHODS.len() * LEVELS.len()
+    }
+
+    fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
+        let (level, algorithm) = (job / METHODS.len(), job % METHODS.len());
+        let mut run = Run::start(&self.published.scenario(algorithm, level)?, cache, 0)?;
+        let mut iterates: Vec<Iterate> = Vec::new();
+        loop {
+            let wanted = STEPS.len() - 1 - iterates.len();
+            iterates.extend(run.frames.iter().take(wanted).map(|frame| frame.iterate.clone()));
+            if run.outcome.is_some() {
+                break;
+            }
+            run.advance()?;
+        }
+        iterates.resize(STEPS.len(), run.last().clone());
+        let mut column = Column { iterations: run.iterations() as f64, ..Column::default() };
+        column.gamma_squared =
+            run.method.spectrum()?.gamma_squared.ok_or_else(|| Error::new("γ̃² did not settle"))?;
+        for (errors, iterate) in column.errors.iter_mut().zip(&iterates) {
+            if let Some(norms) = run.method.errors(iterate, ErrorKind::Nodal, cache)? {
+                *errors = [norms.h1, norms.l2];
+            }
+        }
+        self.results[algorithm][level] = Some(column);
+        Ok(())
+    }
+
+    fn findings(&self) -> Findings {
+        let Published { number, situation, .. } = self.published;
+        Findings {
+            title: format!("Table {number} of He, Lozinski and Rappaz (2007): {situation}"),
+            figures: vec![self.figure(0), self.figure(1)],
+            tables: vec![self.table(0), self.table(1)],
+            notes: [
+                "≠ marks a difference of more than 15%. Step n − ½ is the state after the coarse solve of iteration n.",
+                "The paper’s unstructured grids were not published, so these runs use other grids of the same size. \
+                 What depends on how the two grids meet, above all Algorithm 1’s errors and counts, agrees only roughly.",
+                "Three figures of the paper’s Table 1 are ten times off the trend of their neighbours and may be \
+                 misprints: 3.92e−3, 1.40e−3 and 4.18e−2. They are shown as printed.",
+                "Both loads are integrated accurately on the intersection of the grids, where the paper uses seven points \
+                 on one grid or the other.",
+            ]
+            .map(String::from)
+            .into(),
+        }
+    }
+}

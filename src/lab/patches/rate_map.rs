@@ -1,0 +1,122 @@
+//! γ̃² as a function of the first patch's offset within a coarse cell.
+
+use super::layout::{coarse_cells, line, line_number, patch_text, rects};
+use crate::lab::Scenario;
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::mesh::Rect;
+use crate::methods::{Cache, ErrorKind};
+use crate::plot::text::{decimal, rate};
+use crate::plot::{Axis, Chart, Scale, Tile};
+use crate::{Error, Result};
+
+/// Offsets in each direction. A power of two, so that the map can sharpen by halving.
+const SIDE: usize = 16;
+
+pub const OFFER: Offer = Offer { name: "rate-map", label: "Rate map", inputs, plan };
+
+struct RateMap {
+    scenario: Scenario,
+    /// From a coarse sampling to the full one, each with the side of the block that it first stands for.
+    order: Vec<([usize; 2], usize)>,
+    /// `None` where the patch does not fit or the eigenvalue did not settle.
+    rates: Vec<Option<f64>>,
+}
+
+/// Moving the patch within its cell leaves the map as it is, and so does a change of load.
+fn inputs(scenario: &Scenario) -> String {
+    let grids = ["H", "ratio", "cells", "mesh", "degree"].map(|key| scenario.value(key));
+    format!("{} {grids:?} {}", scenario.entry().name, patches(scenario, [0, 0]))
+}
+
+fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    let block = |i: usize, j: usize| 1 << (i | j | SIDE).trailing_zeros();
+    let mut order: Vec<_> =
+        (0..SIDE * SIDE).map(|n| ([n % SIDE, n / SIDE], block(n % SIDE, n / SIDE))).collect();
+    order.sort_by_key(|&(_, block)| std::cmp::Reverse(block));
+    // The rate does not depend on the load, so the cheapest one serves.
+    let map = RateMap { scenario: scenario.with(&[("quadrature", "paper")])?, order, rates: Vec::new() };
+    if map.order.iter().all(|&(offset, _)| map.moved(offset).is_none()) {
+        return Err(Error::new("the patch has no room to move; make it smaller"));
+    }
+    Ok(Box::new(map))
+}
+
+/// The patches, with the first at this offset from the grid node below and to the left of its corner.
+fn patches(scenario: &Scenario, offset: [usize; 2]) -> String {
+    let (mut rects, cells) = (rects(scenario), coarse_cells(scenario));
+    let span = |low: f64, high: f64, step: usize| {
+        let length = line_number(high, cells) - line_number(low, cells);
+        let start = (line_number(low, cells) + 1e-9).floor() + step as f64 / SIDE as f64;
+        let start = if start + length > cells as f64 + 1e-9 { start - 1.0 } else { start };
+        // Rounding keeps links short, and is far below what changes a rate.
+        [start, start + length].map(|index| line((index * 1e9).round() / 1e9, cells))
+    };
+    let ([x0, x1], [y0, y1]) =
+        (span(rects[0].x0, rects[0].x1, offset[0]), span(rects[0].y0, rects[0].y1, offset[1]));
+    rects[0] = Rect::new(x0, x1, y0, y1);
+    patch_text(&rects)
+}
+
+impl RateMap {
+    fn moved(&self, offset: [usize; 2]) -> Option<Scenario> {
+        self.scenario.with(&[("patch", &patches(&self.scenario, offset))]).ok()
+    }
+
+    fn tiles(&self) -> Vec<Tile> {
+        let tile = |(&([i, j], block), &value): (&([usize; 2], usize), &Option<f64>)| {
+            let edge = |index: usize| (index as f64 - 0.5) / SIDE as f64;
+            let place = [i, j].map(|index| decimal(index as f64 / SIDE as f64, 4));
+            Tile {
+                rect: Rect::new(edge(i), edge(i + block), edge(j), edge(j + block)),
+                value,
+                label: format!(
+                    "offset ({}, {}) H: {}",
+                    place[0],
+                    place[1],
+                    value.map_or("no value".into(), |v| format!("γ̃² = {}", rate(v)))
+                ),
+                edit: value.map(|_| ("patch".to_owned(), patches(&self.scenario, [i, j]))),
+            }
+        };
+        self.order.iter().zip(&self.rates).map(tile).collect()
+    }
+}
+
+impl Study for RateMap {
+    fn jobs(&self) -> usize {
+        self.order.len()
+    }
+
+    fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
+        let method =
+            self.moved(self.order[job].0).map(|moved| (moved.entry().build)(&moved, cache)).transpose()?;
+        self.rates.push(method.map(|method| method.spectrum()).transpose()?.and_then(|s| s.gamma_squared));
+        Ok(())
+    }
+
+    fn findings(&self) -> Findings {
+        let margin = 0.5 / SIDE as f64;
+        let axis = |label| Axis::fixed(label, Scale::linear(-margin, 1.0 - margin));
+        let mut chart = Chart::new(axis("offset in x, in units of H"), axis("offset in y, in units of H"));
+        chart.tiles = self.tiles();
+        chart.colours = Some(Scale::near_one(0.999));
+        let mut ranked: Vec<&Tile> = chart.tiles.iter().filter(|tile| tile.value.is_some()).collect();
+        ranked.sort_by(|a, b| a.value.partial_cmp(&b.value).unwrap_or(std::cmp::Ordering::Equal));
+        let rows = [
+            ("fastest", ranked.first()),
+            ("median", ranked.get(ranked.len() / 2)),
+            ("slowest", ranked.last()),
+        ]
+        .map(|(name, tile)| vec![Cell::plain(name), Cell::plain(tile.map_or("", |tile| &tile.label))]);
+        Findings {
+            title: format!("Rate map of {}", self.scenario.entry().short),
+            tables: vec![Table::new("Among the offsets computed", &["", "offset and rate"], rows)],
+            figures: vec![Figure { title: "γ̃², the error’s reduction per plain sweep".to_owned(), chart }],
+            notes: vec![
+                "Click the map, or use the arrow keys on it, to move the patch there. At offset (0, 0) its lower left \
+                 corner is at a multiple of H, which is a node of the structured grid. Darker is faster."
+                    .to_owned(),
+            ],
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! What a finished run has to say.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Scenario, run::Run};
+use crate::Result;
+use crate::fem::norms::Norms;
+use crate::methods::two_grid::{Grids, Nesting};
+use crate::methods::{Cache, ErrorKind, Outcome};
+
+/// What [`solve`] computes beyond the usual.
+#[derive(Debug, Clone, Copy, Default, Deserialize)]
+#[serde(default)]
+pub struct Options {
+    reference: bool,
+}
+
+impl Options {
+    /// Also measures errors against the reference solution, which takes a fine solve over the whole domain.
+    #[must_use]
+    pub fn with_reference(mut self) -> Self {
+        self.reference = true;
+        self
+    }
+}
+
+/// One step of an iteration.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Step", optional_fields))]
+#[non_exhaustive]
+pub struct Record {
+    /// Counted as in the method's paper.
+    pub iteration: usize,
+    /// What the method drives to zero.
+    pub residual: f64,
+    /// What the stopping rule compares with `tol`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub criterion: Option<f64>,
+}
+
+/// Relative errors of the last iterate.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct Errors {
+    /// Against the exact solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact: Option<Norms>,
+    /// Against the exact solution's nodal values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodal: Option<Norms>,
+    /// Against the P1 solution on a uniform fine grid; only on request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reference: Option<Norms>,
+}
+
+/// The result of [`solve`]. A field that does not apply to the method is absent.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Report {
+    /// The query that repeats this run.
+    pub scenario: String,
+    /// Whether the stopping rule was met and the residual had fallen.
+    pub converged: bool,
+    /// How the run ended.
+    pub outcome: Outcome,
+    /// Counted as in the method's paper.
+    pub iterations: usize,
+    /// One record per step.
+    pub history: Vec<Record>,
+    /// The observed mean reduction of the residual per step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate: Option<f64>,
+    /// The asymptotic rate of a stationary iteration, from an eigenvalue solve.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spectral_radius: Option<f64>,
+    /// γ̃², the squared cosine of the angle between the coarse and the fine space.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gamma_squared: Option<f64>,
+    /// The relaxation that was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub omega: Option<f64>,
+    /// How the fine grid lies on the coarse one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nesting: Option<Nesting>,
+    /// Relative errors of the last iterate.
+    pub errors: Errors,
+    /// a(u, u).
+    pub energy: f64,
+    /// Free nodes on all grids.
+    pub unknowns: usize,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+}
+
+/// Runs a scenario to its end.
+///
+/// # Errors
+/// If a subproblem cannot be solved or the reference solution would be too large. An iteration that does not
+/// converge is no error: see [`Report::outcome`].
+pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
+    let cache = Cache::default();
+    let run = Run::complete(scenario, &cache)?;
+    let errors = |kind| run.method.errors(run.last(), kind, &cache);
+    let spectrum = run.method.spectrum()?;
+    let mut warnings = scenario.warnings();
+    warnings.extend(run.complaint());
+    warnings.extend(run.caveat(&spectrum));
+    Ok(Report {
+        scenario: scenario.to_string(),
+        converged: run.outcome == Some(Outcome::Converged),
+        outcome: run.outcome.unwrap_or(Outcome::Unfinished),
+        iterations: run.iterations(),
+        rate: run.rate(),
+        spectral_radius: spectrum.radius,
+        gamma_squared: spectrum.gamma_squared,
+        omega: spectrum.omega,
+        nesting: run.method.overlap().map(Grids::nesting),
+        errors: Errors {
+            exact: errors(ErrorKind::Exact)?,
+            nodal: errors(ErrorKind::Nodal)?,
+            reference: if options.reference { errors(ErrorKind::Reference)? } else { None },
+        },
+        energy: run.method.energy(run.last(), None),
+        unknowns: run.method.unknowns(),
+        warnings,
+        history: run.history,
+    })
+}

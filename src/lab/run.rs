@@ -1,0 +1,137 @@
+//! A method in progress, with its history and the iterates that can be shown again.
+
+use super::{Record, Scenario};
+use crate::methods::{Cache, Iterate, Method, Outcome, Spectrum};
+use crate::{Error, Result};
+
+/// Numbers that a run on the page may keep in its iterates: 128 MB.
+pub const FRAME_BUDGET: usize = 16 << 20;
+/// The first iterations, where most happens, are thinned out last.
+const EARLY: usize = 3;
+
+pub struct Frame {
+    pub iteration: usize,
+    pub iterate: Iterate,
+}
+
+pub struct Run {
+    pub scenario: Scenario,
+    pub method: Box<dyn Method>,
+    pub history: Vec<Record>,
+    /// The latest iteration's always, and of the others as many as the budget allows.
+    pub frames: Vec<Frame>,
+    pub outcome: Option<Outcome>,
+    budget: usize,
+    /// Of the later iterations, those are kept whose numbers this divides.
+    stride: usize,
+}
+
+impl Run {
+    /// Assembles and factors, and runs the first iteration.
+    pub fn start(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
+        let method = (scenario.entry().build)(scenario, cache)?;
+        let (history, frames) = (Vec::new(), Vec::new());
+        let mut run =
+            Self { scenario: scenario.clone(), method, history, frames, outcome: None, budget, stride: 1 };
+        run.advance()?;
+        Ok(run)
+    }
+
+    /// Runs to the end, keeping only the last iteration's iterates.
+    pub fn complete(scenario: &Scenario, cache: &Cache) -> Result<Self> {
+        let mut run = Self::start(scenario, cache, 0)?;
+        while run.outcome.is_none() {
+            run.advance()?;
+        }
+        Ok(run)
+    }
+
+    /// Runs one more iteration.
+    pub fn advance(&mut self) -> Result<()> {
+        let step = self.method.iterate()?;
+        if !step.residual.is_finite() {
+            return Err(Error::new(format!(
+                "the iteration diverged beyond the range of numbers at step {}",
+                step.number
+            )));
+        }
+        self.history.push(Record {
+            iteration: step.number,
+            residual: step.residual,
+            criterion: step.criterion,
+        });
+        self.outcome = step.outcome;
+
+        let size: usize = step.iterates.last().iter().flat_map(|it| &it.vectors).map(|v| v.len()).sum();
+        let room = self.budget / size.max(1);
+        while self.frames.last().is_some_and(|frame| !Self::keeps(frame, self.stride)) {
+            self.frames.pop();
+        }
+        while self.frames.len() > room && self.stride <= step.number {
+            self.stride *= 2;
+            self.frames.retain(|frame| Self::keeps(frame, self.stride));
+        }
+        self.frames.truncate(room);
+        self.frames
+            .extend(step.iterates.into_iter().map(|iterate| Frame { iteration: step.number, iterate }));
+        Ok(())
+    }
+
+    fn keeps(frame: &Frame, stride: usize) -> bool {
+        frame.iteration < EARLY || frame.iteration.is_multiple_of(stride)
+    }
+
+    /// Whether some iterates were dropped to stay within the budget.
+    pub fn is_thinned(&self) -> bool {
+        self.stride > 1
+    }
+
+    pub fn last(&self) -> &Iterate {
+        &self.frames[self.frames.len() - 1].iterate
+    }
+
+    /// The latest iteration's number, counted as in the method's paper.
+    pub fn iterations(&self) -> usize {
+        self.history[self.history.len() - 1].iteration
+    }
+
+    /// The geometric mean of the residual's reduction per step.
+    pub fn rate(&self) -> Option<f64> {
+        let [first, .., last] = &self.history[..] else { return None };
+        Some((last.residual / first.residual).powf(1.0 / (self.history.len() - 1) as f64))
+            .filter(|r| r.is_finite())
+    }
+
+    /// A sentence about what the spectrum adds to the outcome.
+    pub fn caveat(&self, spectrum: &Spectrum) -> Option<String> {
+        let is_unstable = spectrum.radius.is_some_and(|radius| radius > 1.0 + 1e-6);
+        if spectrum.unsettled {
+            Some(
+                "The eigenvalue solve did not settle on these grids, so there is no predicted rate."
+                    .to_owned(),
+            )
+        } else if is_unstable && self.outcome != Some(Outcome::Diverged) {
+            Some("The spectral radius is above 1: if it went on, this iteration would diverge.".to_owned())
+        } else {
+            None
+        }
+    }
+
+    /// A sentence about an end that was not convergence.
+    pub fn complaint(&self) -> Option<String> {
+        let change = self.history[self.history.len() - 1].residual / self.history[0].residual;
+        let (n, change) = (self.iterations(), crate::plot::text::decimal(change, 2));
+        match self.outcome? {
+            Outcome::Converged => None,
+            Outcome::Stagnated => Some(format!(
+                "The iteration stagnated: after {n} steps the residual stays at {change} times its first value."
+            )),
+            Outcome::Diverged => Some(format!(
+                "The iteration diverged: in {n} steps the residual grew to {change} times its first value."
+            )),
+            Outcome::Unfinished => Some(format!(
+                "The iteration did not converge within maxIterations = {n}: the residual is {change} times its first value."
+            )),
+        }
+    }
+}

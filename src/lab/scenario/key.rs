@@ -1,0 +1,204 @@
+//! The description of a scenario key. Parsing, validation, links and controls all follow from it.
+
+use super::number;
+use crate::{Error, Result};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Key {
+    pub name: &'static str,
+    /// As in the paper; empty if it has none.
+    pub symbol: &'static str,
+    pub label: &'static str,
+    pub default: &'static str,
+    pub format: Format,
+    pub widget: Widget,
+    /// Whether the control shows without opening "more".
+    pub primary: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Range {
+    pub min: f64,
+    pub max: f64,
+    pub whole: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Format {
+    Number(Range),
+    /// A number that is written as a fraction.
+    Fraction(Range),
+    /// A number, or this word.
+    NumberOr(Range, &'static str),
+    /// Two numbers, or one that stands for both, or this word.
+    Pair(Range, Option<&'static str>),
+    /// Up to `most` groups of numbers with these names, with `;` between groups.
+    Groups {
+        range: Range,
+        names: &'static [&'static str],
+        most: usize,
+    },
+    /// One of the widget's options.
+    Choice,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Widget {
+    Text,
+    /// A slider with these stops, and a field for any other value.
+    Slider(&'static [f64]),
+    /// Values with their labels.
+    Select(&'static [(&'static str, &'static str)]),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value {
+    Word(&'static str),
+    Numbers(Vec<f64>),
+}
+
+impl Range {
+    pub const fn new(min: f64, max: f64) -> Self {
+        Self { min, max, whole: false }
+    }
+
+    pub const fn whole(min: f64, max: f64) -> Self {
+        Self { min, max, whole: true }
+    }
+
+    fn read(&self, text: &str) -> std::result::Result<f64, String> {
+        match number::parse(text) {
+            None => Err(format!("{} is not a number", quoted(text))),
+            Some(x) if x < self.min || x > self.max => Err(format!("{} is out of range", quoted(text))),
+            Some(x) if self.whole && x.fract() != 0.0 => {
+                Err(format!("{} is not a whole number", quoted(text)))
+            }
+            Some(x) => Ok(x),
+        }
+    }
+}
+
+/// A user's text for a message, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    let text = text.trim();
+    match text.char_indices().nth(40) {
+        _ if text.is_empty() => "an empty value".to_owned(),
+        Some((cut, _)) => format!("“{}…”", &text[..cut]),
+        None => format!("“{text}”"),
+    }
+}
+
+impl Key {
+    pub fn parse(&self, text: &str) -> Result<Value> {
+        self.read(text.trim())
+            .map_err(|cause| Error::at(self.name, format!("{cause}; use {}", self.allowed())))
+    }
+
+    fn read(&self, text: &str) -> std::result::Result<Value, String> {
+        let list = |range: Range, text: &str| -> std::result::Result<Vec<f64>, String> {
+            text.split(',').map(|part| range.read(part)).collect()
+        };
+        match self.format {
+            Format::NumberOr(_, word) | Format::Pair(_, Some(word))
+                if text.is_empty() || text.eq_ignore_ascii_case(word) =>
+            {
+                Ok(Value::Word(word))
+            }
+            Format::Number(range) | Format::Fraction(range) | Format::NumberOr(range, _) => {
+                // Where one number is expected, a comma can only be a decimal comma, unless it groups thousands.
+                let grouped = text.split_once(',').is_some_and(|(lead, rest)| {
+                    rest.len() == 3 && lead.parse::<i32>().is_ok_and(|lead| lead != 0)
+                });
+                if grouped {
+                    return Err(format!("the comma in {} could mark decimals or thousands", quoted(text)));
+                }
+                let decimal = text.replacen(',', ".", 1);
+                let text = if number::parse(&decimal).is_some() { &decimal } else { text };
+                Ok(Value::Numbers(vec![range.read(text)?]))
+            }
+            Format::Pair(range, _) => match list(range, text)?[..] {
+                [both] => Ok(Value::Numbers(vec![both, both])),
+                [first, second] => Ok(Value::Numbers(vec![first, second])),
+                _ => Err(format!("{} has more than two numbers", quoted(text))),
+            },
+            Format::Groups { range, names, most } => {
+                let mut numbers = Vec::new();
+                for group in text.trim_end_matches(';').split(';') {
+                    let read = list(range, group)?;
+                    if read.len() != names.len() {
+                        return Err(format!("{} does not have {} numbers", quoted(group), names.len()));
+                    }
+                    numbers.extend(read);
+                }
+                if numbers.len() > most * names.len() {
+                    return Err(format!("there are {} groups", numbers.len() / names.len()));
+                }
+                Ok(Value::Numbers(numbers))
+            }
+            Format::Choice => {
+                let chosen = self.options().iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+                chosen
+                    .map(|(name, _)| Value::Word(name))
+                    .ok_or_else(|| format!("{} is not known", quoted(text)))
+            }
+        }
+    }
+
+    fn options(&self) -> &'static [(&'static str, &'static str)] {
+        if let Widget::Select(options) = self.widget { options } else { &[] }
+    }
+
+    fn write_number(&self, x: f64) -> String {
+        if matches!(self.format, Format::Fraction(_)) {
+            number::format_fraction(x)
+        } else {
+            number::format(x)
+        }
+    }
+
+    /// What the key accepts, in words.
+    pub fn allowed(&self) -> String {
+        let span = |range: Range| {
+            format!("from {} to {}", self.write_number(range.min), self.write_number(range.max))
+        };
+        let kind = |range: Range| if range.whole { "whole number" } else { "number" };
+        match self.format {
+            Format::Number(range) | Format::Fraction(range) => format!("a {} {}", kind(range), span(range)),
+            Format::NumberOr(range, word) => format!("a {} {}, or {word}", kind(range), span(range)),
+            Format::Pair(range, word) => {
+                let or_word = word.map_or(String::new(), |word| format!(", or {word}"));
+                format!("one or two {}s {}{or_word}", kind(range), span(range))
+            }
+            Format::Groups { range, names, most } => {
+                format!(
+                    "{} inside Ω, each {}, with ; between up to {most} of them",
+                    names.join(","),
+                    span(range)
+                )
+            }
+            Format::Choice => {
+                format!(
+                    "one of {}",
+                    self.options().iter().map(|option| option.0).collect::<Vec<_>>().join(", ")
+                )
+            }
+        }
+    }
+
+    /// The text that [`parse`](Self::parse) reads back as `value`.
+    pub fn write(&self, value: &Value) -> String {
+        let list =
+            |numbers: &[f64]| numbers.iter().map(|&x| self.write_number(x)).collect::<Vec<_>>().join(",");
+        match (value, self.format) {
+            (Value::Word(word), _) => (*word).to_owned(),
+            (Value::Numbers(numbers), Format::Groups { names, .. }) => {
+                numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")
+            }
+            (Value::Numbers(numbers), _) => list(numbers),
+        }
+    }
+
+    pub fn default_value(&self) -> Value {
+        self.parse(self.default).expect("every default is valid")
+    }
+}

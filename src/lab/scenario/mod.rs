@@ -1,0 +1,204 @@
+//! The one type that describes a run.
+
+mod key;
+pub mod number;
+mod source;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use key::{Format, Key, Range, Value, Widget, quoted};
+pub use source::Pairs;
+
+use super::catalogue::{self, Entry};
+use crate::{Error, Result};
+
+/// A method and a valid value for each of its keys.
+///
+/// It parses from a link's query or a JSON object, and displays as the query that lists what differs
+/// from the method's defaults.
+#[derive(Clone)]
+pub struct Scenario {
+    entry: &'static Entry,
+    values: Vec<(&'static Key, Value)>,
+    /// What was passed over in reading it.
+    remarks: Vec<String>,
+}
+
+impl Scenario {
+    fn defaults(entry: &'static Entry) -> Self {
+        Self {
+            entry,
+            values: entry.keys().map(|key| (key, key.default_value())).collect(),
+            remarks: Vec::new(),
+        }
+    }
+
+    fn from_pairs(pairs: &[(String, String)]) -> Result<Self> {
+        let mut scenario = Self::defaults(named_method(pairs)?.unwrap_or(catalogue::DEFAULT));
+        let given = scenario.assign(pairs)?;
+        scenario.entry.laboratory.adapt(&mut scenario, &given);
+        scenario.checked()
+    }
+
+    /// Reads as much of `text` as makes a valid scenario, and says what was wrong with the rest.
+    pub(crate) fn salvage(text: &str) -> (Self, Vec<Error>) {
+        let (mut pairs, mut errors) = match source::pairs(text) {
+            Ok(pairs) => (pairs, Vec::new()),
+            Err(error) => (Pairs::new(), vec![error]),
+        };
+        loop {
+            let error = match Self::from_pairs(&pairs) {
+                Ok(scenario) => return (scenario, errors),
+                Err(error) => error,
+            };
+            let before = pairs.len();
+            pairs.retain(|(name, _)| !error.key().is_some_and(|key| name.eq_ignore_ascii_case(key)));
+            // The key at fault may be at its default, and wrong only in company.
+            if pairs.len() == before {
+                pairs.pop();
+            }
+            if !errors.contains(&error) {
+                errors.push(error);
+            }
+        }
+    }
+
+    /// This scenario with some keys changed, which must leave it valid.
+    pub(crate) fn with(&self, edits: &[(&str, &str)]) -> Result<Self> {
+        let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
+        self.edited(&edits)?.0.checked()
+    }
+
+    /// This scenario after a user's edit. Other keys give way where they must: a patch snaps to a new grid.
+    pub(crate) fn amended(&self, edits: &[(String, String)]) -> Result<Self> {
+        let (mut scenario, edited) = self.edited(edits)?;
+        scenario.entry.laboratory.follow_edit(&mut scenario, &edited);
+        // The message belongs at the control that was touched, whichever key the check names.
+        scenario.checked().map_err(|error| match (error.key(), edits) {
+            (Some(key), [(touched, _)]) if key != touched => Error::at(touched, error.to_string()),
+            _ => error,
+        })
+    }
+
+    fn edited(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
+        let mut scenario = Self::defaults(named_method(edits)?.unwrap_or(self.entry));
+        // A key keeps its value across methods that give it the same meaning.
+        for (key, value) in &mut scenario.values {
+            let same = |(old, _): &&(&Key, Value)| {
+                (old.name, old.label, old.default) == (key.name, key.label, key.default)
+            };
+            if let Some((_, kept)) = self.values.iter().find(same) {
+                value.clone_from(kept);
+            }
+        }
+        let edited = scenario.assign(edits)?;
+        Ok((scenario, edited))
+    }
+
+    /// Sets the keys in `pairs`, and returns their names.
+    fn assign(&mut self, pairs: &[(String, String)]) -> Result<Vec<&'static str>> {
+        let mut given = Vec::new();
+        for (name, text) in pairs.iter().filter(|(name, _)| !name.eq_ignore_ascii_case("method")) {
+            // Case matters only where it tells the two grid sizes apart.
+            let is_named = |key: &Key| {
+                key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))
+            };
+            match self.values.iter_mut().find(|(key, _)| is_named(key)) {
+                Some((key, value)) => {
+                    *value = key.parse(text)?;
+                    given.push(key.name);
+                }
+                None => self.remarks.push(format!(
+                    "{} is not a key of {} and was ignored.",
+                    quoted(name),
+                    self.entry.name
+                )),
+            }
+        }
+        Ok(given)
+    }
+
+    fn checked(self) -> Result<Self> {
+        self.entry.laboratory.check(&self)?;
+        Ok(self)
+    }
+
+    pub(crate) fn entry(&self) -> &'static Entry {
+        self.entry
+    }
+
+    pub(crate) fn values(&self) -> &[(&'static Key, Value)] {
+        &self.values
+    }
+
+    pub(crate) fn value(&self, name: &str) -> Option<&Value> {
+        self.values.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
+    }
+
+    /// Empty if the key holds a word or is not one of this method's.
+    pub(crate) fn numbers(&self, name: &str) -> &[f64] {
+        if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
+    }
+
+    /// The value of a key of this method that always holds a number.
+    pub(crate) fn number(&self, name: &str) -> f64 {
+        self.numbers(name)[0]
+    }
+
+    /// Empty if the key holds numbers or is not one of this method's.
+    pub(crate) fn word(&self, name: &str) -> &'static str {
+        if let Some(Value::Word(word)) = self.value(name) { word } else { "" }
+    }
+
+    /// Sets a key without checking the scenario.
+    pub(crate) fn set(&mut self, name: &str, new: Value) {
+        if let Some((_, value)) = self.values.iter_mut().find(|(key, _)| key.name == name) {
+            *value = new;
+        }
+    }
+
+    /// What the user should know about these settings.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.remarks.iter().cloned().chain(self.entry.laboratory.warnings(self)).collect()
+    }
+}
+
+fn named_method(pairs: &[(String, String)]) -> Result<Option<&'static Entry>> {
+    let named = pairs.iter().rev().find(|(key, _)| key.eq_ignore_ascii_case("method"));
+    named.map(|(_, name)| catalogue::find(name)).transpose()
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self::defaults(catalogue::DEFAULT)
+    }
+}
+
+impl FromStr for Scenario {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_pairs(&source::pairs(text)?)
+    }
+}
+
+impl fmt::Display for Scenario {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "method={}", self.entry.name)?;
+        let mut changed = self.values.iter().filter(|(key, value)| *value != key.default_value());
+        changed.try_for_each(|(key, value)| write!(f, "&{}={}", key.name, key.write(value)))
+    }
+}
+
+impl fmt::Debug for Scenario {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Scenario({self})")
+    }
+}
+
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_string() == other.to_string()
+    }
+}

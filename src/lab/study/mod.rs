@@ -1,0 +1,90 @@
+//! Work of many runs that fills in charts and tables as it goes.
+
+mod table;
+
+use serde::Serialize;
+
+pub use table::{Cell, Table};
+
+use super::Scenario;
+use crate::methods::{Cache, ErrorKind};
+use crate::plot::Chart;
+use crate::{Error, Result};
+
+/// A fixed number of jobs, and a way to show those that are done.
+pub trait Study {
+    fn jobs(&self) -> usize;
+
+    /// Jobs come in order, each once.
+    fn work(&mut self, job: usize, cache: &Cache) -> Result<()>;
+
+    fn findings(&self) -> Findings;
+}
+
+/// A study that a laboratory offers for a scenario.
+#[derive(Clone, Copy)]
+pub struct Offer {
+    pub name: &'static str,
+    pub label: &'static str,
+    /// Changes exactly when the study has to be done again.
+    pub inputs: fn(&Scenario) -> String,
+    pub plan: fn(&Scenario, ErrorKind) -> Result<Box<dyn Study>>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Figure {
+    pub title: String,
+    pub chart: Chart,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Findings {
+    pub title: String,
+    pub figures: Vec<Figure>,
+    pub tables: Vec<Table>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+    pub findings: Findings,
+}
+
+/// A study under way.
+pub struct Inquiry {
+    study: Box<dyn Study>,
+    cache: Cache,
+    done: usize,
+}
+
+impl Inquiry {
+    pub fn new(name: &str, scenario: &Scenario, kind: ErrorKind) -> Result<Self> {
+        let offer =
+            scenario.entry().laboratory.studies(scenario).into_iter().find(|offer| offer.name == name);
+        let offer = offer.ok_or_else(|| Error::new(format!("this method has no study called {name}")))?;
+        Ok(Self { study: (offer.plan)(scenario, kind)?, cache: Cache::default(), done: 0 })
+    }
+
+    /// Works until the study is complete or `has_time` says no.
+    pub fn advance(&mut self, mut has_time: impl FnMut() -> bool) -> Result<Progress> {
+        let total = self.study.jobs();
+        while self.done < total && has_time() {
+            self.study.work(self.done, &self.cache)?;
+            self.done += 1;
+        }
+        Ok(Progress { done: self.done, total, findings: self.study.findings() })
+    }
+}
+
+/// The least-squares slope of log y against log x.
+pub fn fitted_order(points: &[[f64; 2]]) -> Option<f64> {
+    let logs: Vec<[f64; 2]> = points.iter().map(|point| point.map(f64::ln)).collect();
+    let mean = logs.iter().map(|[x, _]| x).sum::<f64>() / logs.len() as f64;
+    let moment = |axis: usize| logs.iter().map(|point| (point[0] - mean) * point[axis]).sum::<f64>();
+    Some(moment(1) / moment(0)).filter(|slope| points.len() > 1 && slope.is_finite())
+}

@@ -1,0 +1,72 @@
+//! Tables of computed figures, with published ones beside them.
+
+use serde::Serialize;
+
+use crate::lab::run::Run;
+use crate::methods::Outcome;
+use crate::plot::text::scientific;
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Cell {
+    /// Empty until it is computed.
+    pub text: String,
+    pub published: Option<String>,
+    /// Whether the two differ by more than the table's note allows.
+    pub differs: bool,
+}
+
+impl Cell {
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+
+    /// A computed figure beside a published one, both written by `write`. They may differ by the fraction `slack`.
+    pub fn compared(
+        computed: Option<f64>,
+        published: f64,
+        slack: f64,
+        write: impl Fn(f64) -> String,
+    ) -> Self {
+        Self {
+            text: computed.map(&write).unwrap_or_default(),
+            published: Some(write(published)),
+            differs: computed.is_some_and(|computed| (computed - published).abs() > slack * published),
+        }
+    }
+
+    pub fn error(computed: Option<f64>, published: f64, slack: f64) -> Self {
+        Self::compared(computed, published, slack, scientific)
+    }
+
+    /// A run's count of iterations, with its outcome unless that is convergence.
+    pub fn iterations(run: &Run) -> Self {
+        let remark = match run.outcome {
+            Some(Outcome::Converged) => "",
+            Some(Outcome::Stagnated) => ", stagnated",
+            Some(Outcome::Diverged) => ", diverged",
+            Some(Outcome::Unfinished) | None => ", unfinished",
+        };
+        Self::plain(format!("{}{remark}", run.iterations()))
+    }
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Table {
+    pub caption: String,
+    pub columns: Vec<String>,
+    /// Each begins with its heading.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    pub fn new(
+        caption: impl Into<String>,
+        columns: &[&str],
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Self {
+        let columns = columns.iter().map(|&column| column.to_owned()).collect();
+        Self { caption: caption.into(), columns, rows: rows.into_iter().collect() }
+    }
+}

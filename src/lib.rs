@@ -1,0 +1,34 @@
+//! A laboratory for multiscale finite elements and domain decomposition.
+//!
+//! A [`Scenario`] describes a run, under the same keys as a link to the page. [`solve`] carries it out.
+//!
+//! ```
+//! let scenario: patchlab::Scenario = "method=p3-m1&H=1/8&ratio=4".parse()?;
+//! let report = patchlab::solve(&scenario, patchlab::Options::default().with_reference())?;
+//! assert!(report.converged);
+//! assert!(report.errors.reference.unwrap().l2 < 0.01);
+//! # Ok::<(), patchlab::Error>(())
+//! ```
+
+// Plots and sessions serve the page alone, so only a wasm build can tell what is unused.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
+
+mod error;
+mod fem;
+mod lab;
+mod linalg;
+mod mesh;
+mod methods;
+mod plot;
+mod problem;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+#[path = "../tests/native/mod.rs"]
+mod tests;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod web;
+
+pub use error::{Error, Result};
+pub use fem::norms::Norms;
+pub use lab::{Errors, Options, Record, Report, Scenario, solve};
+pub use methods::{Outcome, two_grid::Nesting};

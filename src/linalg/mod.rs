@@ -1,0 +1,29 @@
+//! Sparse linear algebra: factor once and solve often, CG, extreme eigenvalues.
+
+pub mod cg;
+pub mod eigen;
+mod solver;
+mod sparse;
+
+pub use solver::{Solver, SolverKind};
+pub use sparse::{apply, apply_transpose, gather, scatter, submatrix};
+
+pub type Vector = nalgebra::DVector<f64>;
+pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;
+pub type Triplets = nalgebra_sparse::CooMatrix<f64>;
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum LinalgError {
+    #[error("a matrix is not positive definite")]
+    Indefinite,
+    #[error("CG did not converge on a subproblem in {0} steps; try solver=direct")]
+    NotConverged(usize),
+    #[error("there is not enough memory to factor a matrix; use a coarser grid or solver=cg")]
+    OutOfMemory,
+}
+
+impl From<LinalgError> for crate::Error {
+    fn from(error: LinalgError) -> Self {
+        Self::new(error.to_string())
+    }
+}

@@ -1,0 +1,92 @@
+//! A symmetric positive definite system, prepared once and solved for many right-hand sides.
+
+use faer::linalg::solvers::Solve;
+use faer::sparse::linalg::{LltError, solvers::Llt};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+
+use super::cg::ConjugateGradient;
+use super::{LinalgError, Matrix, Vector, apply};
+
+/// Residual reduction of a CG solve: small enough that outer iterations cannot tell it from a direct one.
+const CG_TOLERANCE: f64 = 1e-14;
+/// Relaxation in the SSOR preconditioner. Any value in (0, 2) keeps it positive definite.
+const SSOR_RELAXATION: f64 = 1.6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SolverKind {
+    /// Sparse Cholesky with an approximate minimum degree ordering.
+    Direct,
+    /// Conjugate gradients with an SSOR preconditioner.
+    Cg,
+}
+
+pub enum Solver {
+    Empty,
+    Direct(Llt<usize, f64>),
+    Cg { matrix: Matrix, diagonal: Vector },
+}
+
+impl Solver {
+    pub fn new(matrix: Matrix, kind: SolverKind) -> Result<Self, LinalgError> {
+        let n = matrix.nrows();
+        if n == 0 {
+            return Ok(Self::Empty);
+        }
+        match kind {
+            SolverKind::Direct => {
+                // The rows of a symmetric matrix are its columns.
+                let (offsets, indices, values) = matrix.csr_data();
+                let pattern = SymbolicSparseColMatRef::new_checked(n, n, offsets, None, indices);
+                match SparseColMatRef::new(pattern, values).sp_cholesky(faer::Side::Lower) {
+                    Ok(factor) => Ok(Self::Direct(factor)),
+                    Err(LltError::Numeric(_)) => Err(LinalgError::Indefinite),
+                    Err(LltError::Generic(_)) => Err(LinalgError::OutOfMemory),
+                }
+            }
+            SolverKind::Cg => {
+                let diagonal = Vector::from_fn(n, |i, _| matrix.index_entry(i, i).into_value());
+                if diagonal.iter().all(|&d| d > 0.0) {
+                    Ok(Self::Cg { matrix, diagonal })
+                } else {
+                    Err(LinalgError::Indefinite)
+                }
+            }
+        }
+    }
+
+    pub fn solve(&self, mut rhs: Vector) -> Result<Vector, LinalgError> {
+        let n = rhs.len();
+        match self {
+            Self::Empty => Ok(rhs),
+            Self::Direct(factor) => {
+                factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(rhs.as_mut_slice(), n, 1));
+                Ok(rhs)
+            }
+            Self::Cg { matrix, diagonal } => {
+                let (target, limit) = (CG_TOLERANCE * rhs.norm(), 2 * n + 100);
+                let mut cg = ConjugateGradient::new(rhs);
+                for _ in 0..limit {
+                    if cg.residual.norm() <= target {
+                        return Ok(cg.solution);
+                    }
+                    let preconditioned = ssor(matrix, diagonal, &cg.residual);
+                    let image = apply(matrix, cg.turn(&preconditioned));
+                    cg.step(&image)?;
+                }
+                Err(LinalgError::NotConverged(limit))
+            }
+        }
+    }
+}
+
+/// A forward and a backward SOR sweep on A z = r from z = 0.
+fn ssor(matrix: &Matrix, diagonal: &Vector, residual: &Vector) -> Vector {
+    let (offsets, columns, values) = matrix.csr_data();
+    let n = residual.len();
+    let mut z = vec![0.0; n];
+    for i in (0..n).chain((0..n).rev()) {
+        let row: f64 = (offsets[i]..offsets[i + 1]).map(|k| values[k] * z[columns[k]]).sum();
+        z[i] += SSOR_RELAXATION * (residual[i] - row) / diagonal[i];
+    }
+    Vector::from_vec(z)
+}

@@ -1,0 +1,103 @@
+//! Reproducible unstructured grids.
+//!
+//! The outlines are divided evenly, and the inside is filled with a shaken lattice of equilateral triangles.
+//! Smoothing and Delaunay refinement then raise the smallest angles. The lattice does not depend on the
+//! outlines, so moving a patch changes the grid only near it.
+
+use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
+
+use super::{Mesh, Point, Rect, TOUCH, point};
+use crate::linalg::eigen::noise;
+
+const MIN_ANGLE_DEGREES: f64 = 25.0;
+const SMOOTHING_PASSES: usize = 2;
+/// How far a lattice point is shaken in each direction, in units of the spacing.
+const SHAKE: f64 = 0.25;
+
+type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
+
+/// A grid on `domain` with edges of about `spacing`, in which each of `outlines` is a union of edges.
+pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Mesh {
+    let (mut nodes, constraints) = outline_nodes(domain, spacing, outlines);
+    let fixed = nodes.len();
+    nodes.extend(interior_nodes(domain, spacing, outlines));
+    let mut cdt = triangulate(&nodes, &constraints);
+    for _ in 0..SMOOTHING_PASSES {
+        for vertex in cdt.vertices().skip(fixed) {
+            let neighbours = vertex.out_edges().map(|edge| position(edge.to().position()));
+            let (sum, count) = neighbours.fold((Point::zeros(), 0.0), |(sum, n), p| (sum + p, n + 1.0));
+            nodes[vertex.index()] = sum / count;
+        }
+        cdt = triangulate(&nodes, &constraints);
+    }
+    cdt.refine(
+        RefinementParameters::new()
+            .with_angle_limit(AngleLimit::from_deg(MIN_ANGLE_DEGREES))
+            .with_max_additional_vertices(nodes.len() + 200 * fixed),
+    );
+    Mesh {
+        nodes: cdt.vertices().map(|vertex| position(vertex.position())).collect(),
+        triangles: cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.index())).collect(),
+    }
+}
+
+fn position(p: Point2<f64>) -> Point {
+    point(p.x, p.y)
+}
+
+fn triangulate(nodes: &[Point], constraints: &[[usize; 2]]) -> Cdt {
+    let vertices = nodes.iter().map(|p| Point2::new(p.x, p.y));
+    Cdt::bulk_load_cdt(vertices.map(spade::mitigate_underflow).collect(), constraints.to_vec())
+        .expect("coordinates are finite")
+}
+
+/// Nodes along all outlines, and the edges between them.
+fn outline_nodes(domain: &Rect, spacing: f64, outlines: &[Rect]) -> (Vec<Point>, Vec<[usize; 2]>) {
+    let mut stretches: Vec<[Point; 2]> = Vec::new();
+    for [a, b] in domain.sides() {
+        let side = Rect::around([a, b]).grown(TOUCH);
+        let mut stops: Vec<Point> =
+            outlines.iter().flat_map(Rect::corners).filter(|&p| side.contains(p)).collect();
+        stops.extend([a, b]);
+        stops.sort_by(|p, q| (p - a).norm().total_cmp(&(q - a).norm()));
+        stops.dedup();
+        stretches.extend(stops.windows(2).map(|pair| [pair[0], pair[1]]));
+    }
+    stretches.extend(outlines.iter().flat_map(Rect::sides).filter(|[a, b]| !domain.borders((a + b) / 2.0)));
+
+    let (mut nodes, mut edges) = (Vec::<Point>::new(), Vec::new());
+    for [a, b] in stretches {
+        let [first, last] = [a, b].map(|end| {
+            nodes.iter().position(|&p| p == end).unwrap_or_else(|| {
+                nodes.push(end);
+                nodes.len() - 1
+            })
+        });
+        let parts = ((b - a).norm() / spacing).round().max(1.0) as usize;
+        let mut previous = first;
+        for i in 1..parts {
+            edges.push([previous, nodes.len()]);
+            previous = nodes.len();
+            nodes.push(a + (b - a) * (i as f64 / parts as f64));
+        }
+        edges.push([previous, last]);
+    }
+    (nodes, edges)
+}
+
+fn interior_nodes(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Vec<Point> {
+    let columns = (domain.width() / spacing).round() as usize;
+    let rows = (domain.height() / (spacing * 3f64.sqrt() / 2.0)).round() as usize;
+    let shake = noise(2 * (rows + 1) * (columns + 1), 1) * (SHAKE * spacing);
+    let clearance = spacing / 2.0;
+    let is_clear = |&p: &Point| {
+        domain.grown(-clearance).contains(p)
+            && outlines.iter().all(|rect| rect.distance(p) > clearance || rect.grown(-clearance).contains(p))
+    };
+    let node = |i: usize, j: usize| {
+        let at = 2 * (j * (columns + 1) + i);
+        let x = domain.x0 + (i as f64 + (j % 2) as f64 / 2.0) * spacing;
+        point(x + shake[at], domain.y0 + domain.height() * j as f64 / rows as f64 + shake[at + 1])
+    };
+    (1..rows).flat_map(|j| (0..=columns).map(move |i| node(i, j))).filter(is_clear).collect()
+}

@@ -1,0 +1,160 @@
+//! Points, rectangles and triangles in the plane.
+
+use serde::{Deserialize, Serialize};
+
+pub type Point = nalgebra::Vector2<f64>;
+
+/// Lines closer than this count as the same line when grids are classified.
+pub const TOUCH: f64 = 1e-10;
+
+pub const fn point(x: f64, y: f64) -> Point {
+    Point::new(x, y)
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Rect {
+    pub x0: f64,
+    pub x1: f64,
+    pub y0: f64,
+    pub y1: f64,
+}
+
+impl Rect {
+    pub const fn new(x0: f64, x1: f64, y0: f64, y1: f64) -> Self {
+        Self { x0, x1, y0, y1 }
+    }
+
+    /// The smallest rectangle that holds the points.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY, f64::NEG_INFINITY);
+        points
+            .into_iter()
+            .fold(empty, |r, p| Self::new(r.x0.min(p.x), r.x1.max(p.x), r.y0.min(p.y), r.y1.max(p.y)))
+    }
+
+    pub fn width(&self) -> f64 {
+        self.x1 - self.x0
+    }
+
+    pub fn height(&self) -> f64 {
+        self.y1 - self.y0
+    }
+
+    pub fn centre(&self) -> Point {
+        point(self.x0 + self.x1, self.y0 + self.y1) / 2.0
+    }
+
+    /// Anticlockwise from the lower left.
+    pub fn corners(&self) -> [Point; 4] {
+        [point(self.x0, self.y0), point(self.x1, self.y0), point(self.x1, self.y1), point(self.x0, self.y1)]
+    }
+
+    /// Bottom, right, top and left, each running anticlockwise.
+    pub fn sides(&self) -> [[Point; 2]; 4] {
+        let corners = self.corners();
+        [0, 1, 2, 3].map(|i| [corners[i], corners[(i + 1) % 4]])
+    }
+
+    pub fn grown(&self, margin: f64) -> Self {
+        Self::new(self.x0 - margin, self.x1 + margin, self.y0 - margin, self.y1 + margin)
+    }
+
+    /// Whether `p` lies in the closed rectangle.
+    pub fn contains(&self, p: Point) -> bool {
+        self.x0 <= p.x && p.x <= self.x1 && self.y0 <= p.y && p.y <= self.y1
+    }
+
+    /// Whether the interiors meet.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.x0 < other.x1 && other.x0 < self.x1 && self.y0 < other.y1 && other.y0 < self.y1
+    }
+
+    /// Zero for a point inside.
+    pub fn distance(&self, p: Point) -> f64 {
+        point((self.x0 - p.x).max(p.x - self.x1).max(0.0), (self.y0 - p.y).max(p.y - self.y1).max(0.0)).norm()
+    }
+
+    /// The part of a segment that lies in the rectangle (Liang–Barsky).
+    pub fn cut(&self, [a, b]: [Point; 2]) -> Option<[Point; 2]> {
+        let (mut enter, mut leave) = (0f64, 1f64);
+        for (axis, low, high) in [(0, self.x0, self.x1), (1, self.y0, self.y1)] {
+            let step = b[axis] - a[axis];
+            if step != 0.0 {
+                let (s, t) = ((low - a[axis]) / step, (high - a[axis]) / step);
+                (enter, leave) = (enter.max(s.min(t)), leave.min(s.max(t)));
+            } else if !(low..=high).contains(&a[axis]) {
+                return None;
+            }
+        }
+        (enter < leave).then(|| [a.lerp(&b, enter), a.lerp(&b, leave)])
+    }
+
+    /// Whether `p` lies on the outline.
+    pub fn borders(&self, p: Point) -> bool {
+        self.grown(TOUCH).contains(p) && !self.grown(-TOUCH).contains(p)
+    }
+}
+
+/// Corners run anticlockwise.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Triangle(pub [Point; 3]);
+
+impl Triangle {
+    pub fn area(&self) -> f64 {
+        let [a, b, c] = self.0;
+        (b - a).perp(&(c - a)) / 2.0
+    }
+
+    pub fn centroid(&self) -> Point {
+        (self.0[0] + self.0[1] + self.0[2]) / 3.0
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.0)
+    }
+
+    /// Edge `i` lies opposite corner `i`.
+    pub fn edges(&self) -> [[Point; 2]; 3] {
+        let [a, b, c] = self.0;
+        [[b, c], [c, a], [a, b]]
+    }
+
+    pub fn diameter(&self) -> f64 {
+        self.edges().iter().map(|[a, b]| (b - a).norm_squared()).fold(0.0, f64::max).sqrt()
+    }
+
+    /// The point with these barycentric coordinates.
+    pub fn at(&self, weights: [f64; 3]) -> Point {
+        self.0[0] * weights[0] + self.0[1] * weights[1] + self.0[2] * weights[2]
+    }
+
+    pub fn barycentric(&self, p: Point) -> [f64; 3] {
+        let scale = 0.5 / self.area();
+        self.edges().map(|[a, b]| (b - a).perp(&(p - a)) * scale)
+    }
+
+    /// Gradients of the barycentric coordinates.
+    pub fn gradients(&self) -> [Point; 3] {
+        let twice_area = 2.0 * self.area();
+        self.edges().map(|[a, b]| point(a.y - b.y, b.x - a.x) / twice_area)
+    }
+
+    /// The least barycentric coordinate of `p`: positive inside, negative outside.
+    pub fn depth(&self, p: Point) -> f64 {
+        self.barycentric(p).into_iter().fold(f64::INFINITY, f64::min)
+    }
+
+    /// Whether the segment lies on the line of one of the edges.
+    pub fn has_on_edge(&self, segment: [Point; 2]) -> bool {
+        let [a, b] = segment.map(|p| self.barycentric(p));
+        (0..3).any(|i| a[i].abs() < 1e-8 && b[i].abs() < 1e-8)
+    }
+
+    /// The four halved copies that tile this triangle.
+    pub fn quarters(&self) -> [Self; 4] {
+        let [a, b, c] = self.0;
+        let [bc, ca, ab] = self.edges().map(|[p, q]| (p + q) / 2.0);
+        [Self([a, ab, ca]), Self([ab, b, bc]), Self([ca, bc, c]), Self([bc, ca, ab])]
+    }
+}

@@ -1,0 +1,102 @@
+//! The intersection of a coarse and a fine grid: triangles on which the functions of both are polynomials.
+//!
+//! Polygons are clipped against half planes (Sutherland–Hodgman). A sliver does no harm, because basis
+//! functions and their gradients come from the parent triangles and a piece only adds its area.
+
+use super::{Locator, Mesh, Point, Rect, Triangle};
+
+/// A corner this close to a cutting line lies on it: a few units of round-off in a coordinate.
+const ROUND_OFF: f64 = 4e-15;
+
+/// A triangle that lies in one coarse triangle, and in one fine triangle or outside every patch.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Piece {
+    pub shape: Triangle,
+    pub coarse: usize,
+    pub fine: Option<usize>,
+}
+
+/// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area.
+pub fn clip(polygon: &[Point], [a, b]: [Point; 2]) -> Vec<Point> {
+    let direction = (b - a).normalize();
+    let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > ROUND_OFF).unwrap_or(0.0);
+    let mut kept = Vec::new();
+    if polygon.iter().all(|&p| side(p) <= 0.0) {
+        return kept;
+    }
+    for (i, &p) in polygon.iter().enumerate() {
+        let q = polygon[(i + 1) % polygon.len()];
+        let (at_p, at_q) = (side(p), side(q));
+        if at_p >= 0.0 {
+            kept.push(p);
+        }
+        if at_p * at_q < 0.0 {
+            kept.push(p + (q - p) * (at_p / (at_p - at_q)));
+        }
+    }
+    kept
+}
+
+pub fn fan(polygon: &[Point]) -> impl Iterator<Item = Triangle> + '_ {
+    (2..polygon.len()).map(|i| Triangle([polygon[0], polygon[i - 1], polygon[i]])).filter(|t| t.area() > 0.0)
+}
+
+/// Cuts `shape` along the edges of `mesh`, and visits each part with the triangle that holds it.
+pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: impl FnMut(Triangle, usize)) {
+    let holds = |&t: &usize| shape.0.iter().all(|&p| mesh.triangle(t).depth(p) >= -1e-13);
+    if let Some(parent) = locator.near(Rect::around([shape.centroid()])).find(holds) {
+        return visit(*shape, parent);
+    }
+    let bounds = shape.bounds();
+    let mut candidates: Vec<usize> = locator.near(bounds).collect();
+    candidates.sort_unstable();
+    candidates.dedup();
+    for t in candidates {
+        let other = mesh.triangle(t);
+        if other.bounds().overlaps(&bounds) {
+            let common = other.edges().into_iter().fold(shape.0.to_vec(), |part, edge| clip(&part, edge));
+            fan(&common).for_each(|part| visit(part, t));
+        }
+    }
+}
+
+/// Convex polygons that tile what `rect` leaves of `polygon`.
+fn subtract(mut polygon: Vec<Point>, rect: &Rect) -> Vec<Vec<Point>> {
+    if rect.sides().into_iter().fold(polygon.clone(), |part, side| clip(&part, side)).is_empty() {
+        return vec![polygon];
+    }
+    let mut parts = Vec::new();
+    for [a, b] in rect.sides() {
+        parts.push(clip(&polygon, [b, a]));
+        polygon = clip(&polygon, [a, b]);
+    }
+    parts
+}
+
+/// Tiles the coarse grid's domain with pieces. `fine` must tile the disjoint `patches`.
+pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]) -> Vec<Piece> {
+    let mut pieces = Vec::with_capacity(coarse.triangles.len() + fine.triangles.len());
+    for t in 0..coarse.triangles.len() {
+        let shape = coarse.triangle(t);
+        let bounds = shape.bounds();
+        let mut cutting = patches.iter().filter(|patch| patch.overlaps(&bounds)).peekable();
+        if cutting.peek().is_none() {
+            pieces.push(Piece { shape, coarse: t, fine: None });
+            continue;
+        }
+        let outside = cutting.fold(vec![shape.0.to_vec()], |parts, patch| {
+            parts.into_iter().flat_map(|part| subtract(part, patch)).collect()
+        });
+        pieces.extend(outside.iter().flat_map(|part| fan(part)).map(|shape| Piece {
+            shape,
+            coarse: t,
+            fine: None,
+        }));
+    }
+    for t in 0..fine.triangles.len() {
+        intersect(&fine.triangle(t), coarse, locator, |shape, parent| {
+            pieces.push(Piece { shape, coarse: parent, fine: Some(t) });
+        });
+    }
+    pieces
+}

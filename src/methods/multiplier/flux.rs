@@ -1,0 +1,123 @@
+//! The paper's three ways to measure the flux ∫_γ ∂u/∂n μ from one side of γ, for each μ in Λ_H.
+
+use crate::fem::assembly::{Assembler, bilinear, stiffness};
+use crate::fem::{Dirichlet, Jet, Space, quadrature::on_segment};
+use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, gather, submatrix};
+use crate::mesh::Point;
+use crate::methods::two_grid::{Grids, Loads, Segment};
+
+type Result<T> = std::result::Result<T, LinalgError>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FluxRule {
+    /// P1, (12): the gradient in the triangle beside γ.
+    Elementwise,
+    /// P2, (13): the gradient's L² projection onto continuous functions.
+    Projected,
+    /// P3, (14): what Green's formula leaves of the equation.
+    Variational,
+}
+
+/// An affine map from nodal values to the moments of the flux.
+pub enum Flux {
+    Direct {
+        matrix: Matrix,
+        offset: Vector,
+    },
+    /// Σ over x and y of trace · mass⁻¹ · derivative.
+    Projected {
+        derivatives: Box<[Matrix; 2]>,
+        mass: Box<Dirichlet>,
+        traces: [Matrix; 2],
+    },
+}
+
+/// One side of γ.
+struct Side<'a> {
+    space: &'a Space,
+    triangles: Vec<usize>,
+    beside: fn(&Segment) -> usize,
+}
+
+impl Flux {
+    /// The fluxes from inside and from outside. `nodes` are those of Λ_H.
+    pub fn pair(rule: FluxRule, grids: &Grids, loads: &Loads, nodes: &[usize]) -> Result<[Self; 2]> {
+        let uncovered = (0..grids.covered.len()).filter(|&t| !grids.covered[t]).collect();
+        let sides = [
+            Side {
+                space: &grids.fine,
+                triangles: (0..grids.fine.mesh.triangles.len()).collect(),
+                beside: |s| s.fine,
+            },
+            Side { space: &grids.coarse.space, triangles: uncovered, beside: |s| s.outside },
+        ];
+        let rows = |matrix: Matrix| submatrix(&matrix, nodes, &(0..matrix.ncols()).collect::<Vec<_>>());
+        // ∫_γ form(u, n) μ
+        let on_gamma = |side: &Side, form: &dyn Fn(&Jet, Point) -> f64| {
+            let mut assembler = Assembler::new(&grids.coarse.space, side.space);
+            for s in &grids.interface.segments {
+                let (test, trial) =
+                    (grids.coarse.space.element(s.outside), side.space.element((side.beside)(s)));
+                assembler.add(&test, &trial, on_segment(s.ends), |u, mu| form(u, s.normal) * mu.value);
+            }
+            rows(assembler.finish())
+        };
+        let projected = |side: &Side| {
+            let over_side =
+                |form: &dyn Fn(&Jet, &Jet) -> f64| bilinear(side.space, side.triangles.iter().copied(), form);
+            let mass = over_side(&|u, v| u.value * v.value);
+            let used = (0..mass.nrows()).filter(|&i| mass.row(i).nnz() > 0).collect();
+            Ok(Self::Projected {
+                derivatives: Box::new([0, 1].map(|axis| over_side(&|u, v| u.gradient[axis] * v.value))),
+                traces: [0, 1].map(|axis| on_gamma(side, &|u, normal| u.value * normal[axis])),
+                mass: Box::new(Dirichlet::new(mass, used, grids.settings.solver)?),
+            })
+        };
+        Ok(match rule {
+            FluxRule::Elementwise => sides.each_ref().map(|side| Self::Direct {
+                matrix: on_gamma(side, &|u, normal| u.gradient.dot(&normal)),
+                offset: Vector::zeros(nodes.len()),
+            }),
+            FluxRule::Projected => [projected(&sides[0])?, projected(&sides[1])?],
+            FluxRule::Variational => {
+                let outside = stiffness(&grids.coarse.space, sides[1].triangles.iter().copied());
+                // The normal points into the outer side, which turns the sign of Green's formula there.
+                [
+                    Self::Direct { matrix: rows(grids.coupling()), offset: -gather(&loads.inside, nodes) },
+                    Self::Direct { matrix: -rows(outside), offset: gather(&loads.outside, nodes) },
+                ]
+            }
+        })
+    }
+
+    pub fn of(&self, values: &Vector) -> Result<Vector> {
+        match self {
+            Self::Direct { offset, .. } => Ok(self.linear(values)? + offset),
+            Self::Projected { .. } => self.linear(values),
+        }
+    }
+
+    /// The linear part.
+    pub fn linear(&self, values: &Vector) -> Result<Vector> {
+        match self {
+            Self::Direct { matrix, .. } => Ok(apply(matrix, values)),
+            Self::Projected { derivatives, mass, traces } => {
+                let along = |i: usize| Ok(apply(&traces[i], &mass.solve(&apply(&derivatives[i], values))?));
+                Ok(along(0)? + along(1)?)
+            }
+        }
+    }
+
+    /// The transpose of the linear part.
+    pub fn transpose(&self, mu: &Vector) -> Result<Vector> {
+        match self {
+            Self::Direct { matrix, .. } => Ok(apply_transpose(matrix, mu)),
+            Self::Projected { derivatives, mass, traces } => {
+                let along = |i: usize| {
+                    Ok(apply_transpose(&derivatives[i], &mass.solve(&apply_transpose(&traces[i], mu))?))
+                };
+                Ok(along(0)? + along(1)?)
+            }
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! The multiplier method of Glowinski, He, Rappaz and Wagner (C. R. Acad. Sci. Paris I 338, 2004).
+//!
+//! A line source λ on γ corrects a coarse solution until its flux matches that of the fine one:
+//!
+//! ```text
+//! (10)  a(v, φ) = (f₁, φ) + ∫_γ λ φ      on the coarse grid, over Ω
+//! (11)  a(w, φ) = (f, φ),  w = R_h v on γ  on the fine grid, over ω
+//!       δ = T λ = ∂w/∂n − ∂v⁺/∂n           in Λ_H, by P1 (12), P2 (13) or P3 (14)
+//! ```
+//!
+//! M1 solves T λ = 0 by λ ← λ − δ (15), and M2 minimises J = ½ ∫_γ δ² by conjugate gradients (16).
+
+mod flux;
+mod operator;
+
+pub use flux::FluxRule;
+pub use operator::{Operator, Response, Split};
+
+use super::two_grid::{Composite, Grids, Segment, Shown, quantities};
+use super::{
+    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Path, Quantity, Spectrum, Stage, Stopping,
+    Strip,
+};
+use crate::Result;
+use crate::fem::{field::Field, norms::Norms};
+use crate::linalg::{Vector, apply, cg::ConjugateGradient, eigen::spectral_radius};
+
+pub const QUANTITIES: [Quantity; 4] = quantities(["u_h", "u_h − u", "v_H", "w_h"]);
+
+/// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
+/// Once can be chance, because dₙ need not fall monotonically.
+const STAGNANT_STEPS: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scheme {
+    /// M1.
+    FixedPoint,
+    /// M2.
+    Minimisation,
+}
+
+pub struct Multiplier {
+    operator: Operator,
+    scheme: Scheme,
+    stopping: Stopping,
+    lambda: Vector,
+    /// v, w and δ for `lambda`, once the first iteration has run.
+    state: Option<Response>,
+    /// d₀, d₁, …, the L²(γ) norms of δ.
+    jumps: Vec<f64>,
+    /// A jump below this is round-off.
+    floor: f64,
+    descent: Option<Descent>,
+}
+
+/// M2's conjugate gradients on the normal equations, with the mass matrix of γ as preconditioner.
+struct Descent {
+    cg: ConjugateGradient,
+    /// −∇J in Λ_H.
+    downhill: Vector,
+    /// ‖∇J‖² at the start.
+    initial: f64,
+}
+
+impl Multiplier {
+    pub fn new(operator: Operator, scheme: Scheme, stopping: Stopping) -> Self {
+        let lambda = Vector::zeros(operator.len());
+        Self { operator, scheme, stopping, lambda, state: None, jumps: Vec::new(), floor: 0.0, descent: None }
+    }
+
+    /// λ⁰ = 0.
+    fn start(&mut self) -> Result<Response> {
+        let state = self.operator.respond(&self.lambda)?;
+        self.floor = self.operator.round_off(&state)?;
+        if self.scheme == Scheme::Minimisation {
+            let downhill = -self.operator.adjoint(&state.jump)?;
+            let cg = ConjugateGradient::new(apply(&self.operator.mass.matrix, &downhill));
+            self.descent = Some(Descent { initial: cg.residual.dot(&downhill), cg, downhill });
+        }
+        Ok(state)
+    }
+
+    fn update(&mut self, mut state: Response) -> Result<Response> {
+        let Some(Descent { cg, downhill, .. }) = &mut self.descent else {
+            self.lambda -= &state.jump;
+            return Ok(self.operator.respond(&self.lambda)?);
+        };
+        let change = self.operator.respond_linearly(cg.turn(downhill))?;
+        let curvature = self.operator.adjoint(&change.jump)?;
+        let length = cg.step(&apply(&self.operator.mass.matrix, &curvature))?;
+        downhill.axpy(-length, &curvature, 1.0);
+        self.lambda.copy_from(&cg.solution);
+        state.add(length, &change);
+        Ok(state)
+    }
+
+    /// What the paper compares with the tolerance at iteration `n`.
+    fn criterion(&self, n: usize) -> Option<f64> {
+        let d = &self.jumps;
+        (n > 0).then(|| match &self.descent {
+            None => (d[n] - d[n - 1]).abs() / d[0],
+            Some(descent) => self.operator.norm(&descent.downhill).powi(2) / descent.initial,
+        })
+    }
+
+    fn outcome(&self, n: usize) -> Option<Outcome> {
+        let (d, tolerance) = (&self.jumps, self.stopping.tolerance);
+        let fires = |n| self.criterion(n).is_some_and(|value| value < tolerance);
+        // M2's test is on a square, so its tolerance stands for a smaller reduction of the jump.
+        let fallen = if self.descent.is_some() { tolerance.sqrt().sqrt() } else { tolerance.sqrt() };
+        let stuck = match &self.descent {
+            None => n >= STAGNANT_STEPS && (0..STAGNANT_STEPS).all(|back| fires(n - back)),
+            Some(descent) => descent.initial == 0.0 || fires(n),
+        };
+        if d[n] <= self.floor || (fires(n) && d[n] <= fallen * d[0]) {
+            Some(Outcome::Converged)
+        } else if stuck {
+            Some(Outcome::Stagnated)
+        } else {
+            self.stopping.give_up(n, d)
+        }
+    }
+
+    fn stages(&self, n: usize) -> [Stage; 2] {
+        let (title, equation) = match self.scheme {
+            _ if n == 0 => ("coarse solve on Ω with λ = 0", "multiplier-start"),
+            Scheme::FixedPoint => ("update λ, then coarse solve on Ω", "multiplier-m1"),
+            Scheme::Minimisation => ("CG step in λ, then coarse solve on Ω", "multiplier-m2"),
+        };
+        let fine = match self.operator.rule {
+            FluxRule::Elementwise => "multiplier-p1",
+            FluxRule::Projected => "multiplier-p2",
+            FluxRule::Variational => "multiplier-p3",
+        };
+        [Stage { title, equation }, Stage { title: "fine solve on ω, then the flux jump δ", equation: fine }]
+    }
+
+    /// An iterate holds λ, v and, after the first fine solve, w.
+    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
+        let vectors = &iterate.vectors;
+        Composite { grids: &self.operator.grids, coarse: &vectors[1], fine: vectors.get(2), additive: false }
+    }
+}
+
+impl Method for Multiplier {
+    fn iterate(&mut self) -> Result<Iteration> {
+        let number = self.jumps.len();
+        let earlier_fine = self.state.as_ref().map(|state| state.fine.clone());
+        let state = match self.state.take() {
+            None => self.start()?,
+            Some(state) => self.update(state)?,
+        };
+        self.jumps.push(self.operator.norm(&state.jump));
+        let iterates = self.stages(number).into_iter().zip([earlier_fine, Some(state.fine.clone())]);
+        let iterates = iterates
+            .map(|(stage, fine)| {
+                let vectors = [self.lambda.clone(), state.coarse.clone()].into_iter().chain(fine).collect();
+                Iterate { stage, vectors }
+            })
+            .collect();
+        self.state = Some(state);
+        let (residual, criterion, outcome) =
+            (self.jumps[number], self.criterion(number), self.outcome(number));
+        Ok(Iteration { number, iterates, residual, criterion, outcome })
+    }
+
+    fn field<'a>(&'a self, iterate: &'a Iterate, quantity: &str) -> Result<Option<Box<dyn Field + 'a>>> {
+        Ok(Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)))
+    }
+
+    fn path(&self) -> Path {
+        self.operator.grids.interface.path.clone()
+    }
+
+    fn traces(&self, iterate: &Iterate) -> Result<Vec<Strip>> {
+        let Composite { grids, coarse, fine, .. } = self.composite(iterate);
+        let coarse_at =
+            |values: &Vector, s: &Segment, p| grids.coarse.space.element(s.outside).evaluate(values, p).value;
+        let on_gamma =
+            |label, values: Option<&Vector>| match values.map(|values| self.operator.extend(values)) {
+                Some(values) => grids.interface.curve(label, |s, p| coarse_at(&values, s, p)),
+                None => Curve { label, runs: Vec::new() },
+            };
+        let outer = self.operator.outer_flux(coarse)?;
+        let inner = fine.map(|fine| self.operator.inner_flux(fine)).transpose()?;
+        let gap = fine.map_or(Curve { label: "jump in value, w − v", runs: Vec::new() }, |fine| {
+            grids.interface.curve("jump in value, w − v", |s, p| {
+                grids.fine.element(s.fine).evaluate(fine, p).value - coarse_at(coarse, s, p)
+            })
+        });
+        let fluxes = vec![
+            on_gamma("∂w/∂n inside", inner.as_ref()),
+            on_gamma("∂v⁺/∂n outside", Some(&outer)),
+            on_gamma("jump δ", inner.map(|inner| inner - &outer).as_ref()),
+            on_gamma("multiplier λ", Some(&iterate.vectors[0])),
+        ];
+        Ok(vec![Strip { label: "flux", curves: fluxes }, Strip { label: "w − v", curves: vec![gap] }])
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
+        self.composite(iterate).errors(kind, cache).map(Some)
+    }
+
+    fn energy(&self, iterate: &Iterate, from: Option<&Iterate>) -> f64 {
+        self.composite(iterate).energy(from.map(|from| self.composite(from)))
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        if self.scheme == Scheme::Minimisation {
+            return Ok(Spectrum::default());
+        }
+        let sweep = |lambda: &Vector| Ok(lambda - self.operator.respond_linearly(lambda)?.jump);
+        let radius = spectral_radius(&sweep, self.operator.len())?;
+        Ok(Spectrum { radius, predicted: radius, unsettled: radius.is_none(), ..Spectrum::default() })
+    }
+
+    fn unknowns(&self) -> usize {
+        self.operator.grids.unknowns()
+    }
+
+    fn solves(&self) -> usize {
+        // M2 solves the adjoint problem on both grids as well.
+        self.jumps.len() * if self.scheme == Scheme::Minimisation { 4 } else { 2 }
+    }
+
+    fn overlap(&self) -> Option<&Grids> {
+        Some(&self.operator.grids)
+    }
+}

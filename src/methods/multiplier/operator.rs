@@ -1,0 +1,179 @@
+//! The affine map T from the multiplier λ to the flux jump δ, and the adjoint of its linear part.
+//!
+//! A function in Λ_H is a vector of its values at the coarse nodes on γ, without those on ∂Ω.
+
+use super::flux::{Flux, FluxRule};
+use crate::fem::assembly::Assembler;
+use crate::fem::{Dirichlet, quadrature::on_segment};
+use crate::linalg::{
+    LinalgError, Matrix, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
+};
+use crate::methods::two_grid::Grids;
+
+type Result<T> = std::result::Result<T, LinalgError>;
+
+/// What the coarse problem sees of the load inside ω. Outside it always sees all of it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Split {
+    /// The smooth part only.
+    Peak,
+    /// The whole load.
+    None,
+}
+
+/// v, w and δ.
+pub struct Response {
+    pub coarse: Vector,
+    pub fine: Vector,
+    pub jump: Vector,
+}
+
+impl Response {
+    pub fn add(&mut self, factor: f64, other: &Self) {
+        self.coarse.axpy(factor, &other.coarse, 1.0);
+        self.fine.axpy(factor, &other.fine, 1.0);
+        self.jump.axpy(factor, &other.jump, 1.0);
+    }
+}
+
+pub struct Operator {
+    pub grids: Grids,
+    pub rule: FluxRule,
+    /// ∫_γ λ μ.
+    pub mass: Dirichlet,
+    /// The coarse nodes of Λ_H.
+    nodes: Vec<usize>,
+    /// R_h: from coarse values to values at the fine nodes on γ.
+    interpolation: Matrix,
+    inner: Flux,
+    outer: Flux,
+    coarse_load: Vector,
+    fine_load: Vector,
+    /// The values on ∂Ω.
+    coarse_boundary: Vector,
+    fine_boundary: Vector,
+}
+
+impl Operator {
+    /// The patches must be unions of coarse triangles, and the elements linear.
+    pub fn new(grids: Grids, rule: FluxRule, split: Split) -> Result<Self> {
+        let (coarse, domain) = (&grids.coarse.space, grids.settings.coarse.domain());
+        let on_gamma =
+            |&node: &usize| grids.settings.patches.iter().any(|patch| patch.rect.borders(coarse.nodes[node]));
+        let nodes: Vec<usize> = grids.coarse.laplace.free.iter().copied().filter(on_gamma).collect();
+
+        let mut mass = Assembler::new(coarse, coarse);
+        for segment in &grids.interface.segments {
+            let element = coarse.element(segment.outside);
+            mass.add(&element, &element, on_segment(segment.ends), |u, v| u.value * v.value);
+        }
+        let mass = submatrix(&mass.finish(), &nodes, &nodes);
+        let mass = Dirichlet::new(mass, (0..nodes.len()).collect(), SolverKind::Direct)?;
+
+        let loads = grids.loads();
+        let [inner, outer] = Flux::pair(rule, &grids, &loads, &nodes)?;
+        let background = grids.problem().background();
+        let under_patch = if split == Split::Peak { &*background } else { grids.problem() };
+        let mut coarse_load = loads.outside;
+        for element in (0..grids.covered.len()).filter(|&t| grids.covered[t]).map(|t| coarse.element(t)) {
+            grids.add_load(under_patch, &element.shape, [(&element, &mut coarse_load)]);
+        }
+
+        let exact = |p| grids.problem().solution(p).value;
+        Ok(Self {
+            coarse_boundary: coarse.boundary_values(exact),
+            fine_boundary: grids.fine.boundary_values(|p| if domain.borders(p) { exact(p) } else { 0.0 }),
+            interpolation: interpolation(&grids),
+            fine_load: loads.fine,
+            coarse_load,
+            grids,
+            rule,
+            mass,
+            nodes,
+            inner,
+            outer,
+        })
+    }
+
+    /// The dimension of Λ_H.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The norm in L²(γ).
+    pub fn norm(&self, mu: &Vector) -> f64 {
+        mu.dot(&apply(&self.mass.matrix, mu)).abs().sqrt()
+    }
+
+    /// The extension by zero to the other coarse nodes.
+    pub fn extend(&self, mu: &Vector) -> Vector {
+        scatter(mu, &self.nodes, self.grids.coarse.space.len())
+    }
+
+    /// ∫_γ λ φ for each coarse basis function.
+    fn line_source(&self, lambda: &Vector) -> Vector {
+        self.extend(&apply(&self.mass.matrix, lambda))
+    }
+
+    /// ∂w/∂n in Λ_H.
+    pub fn inner_flux(&self, fine: &Vector) -> Result<Vector> {
+        self.mass.solve(&self.inner.of(fine)?)
+    }
+
+    /// ∂v⁺/∂n in Λ_H.
+    pub fn outer_flux(&self, coarse: &Vector) -> Result<Vector> {
+        self.mass.solve(&self.outer.of(coarse)?)
+    }
+
+    /// Solves (10) and (11), and gives δ = T λ.
+    pub fn respond(&self, lambda: &Vector) -> Result<Response> {
+        let load = &self.coarse_load + self.line_source(lambda);
+        let coarse = self.grids.coarse.laplace.solve_with(&load, &self.coarse_boundary)?;
+        let boundary = apply(&self.interpolation, &coarse) + &self.fine_boundary;
+        let fine = self.grids.on_patch.solve_with(&self.fine_load, &boundary)?;
+        Ok(Response { jump: self.inner_flux(&fine)? - self.outer_flux(&coarse)?, coarse, fine })
+    }
+
+    /// The same without load and boundary values: the linear part L of T.
+    pub fn respond_linearly(&self, lambda: &Vector) -> Result<Response> {
+        let coarse = self.grids.coarse.laplace.solve(&self.line_source(lambda))?;
+        let no_load = Vector::zeros(self.fine_load.len());
+        let fine = self.grids.on_patch.solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
+        let jump = self.mass.solve(&(self.inner.linear(&fine)? - self.outer.linear(&coarse)?))?;
+        Ok(Response { coarse, fine, jump })
+    }
+
+    /// L* δ, the adjoint in L²(γ), which for δ = T λ is the gradient of J.
+    ///
+    /// It retraces [`respond_linearly`](Self::respond_linearly) backwards. For P3 on nested grids that is (18)–(20).
+    pub fn adjoint(&self, jump: &Vector) -> Result<Vector> {
+        let on_patch = &self.grids.on_patch;
+        let source = self.inner.transpose(jump)?;
+        let on_gamma = &source - apply(&on_patch.matrix, &on_patch.solve(&source)?);
+        let load = apply_transpose(&self.interpolation, &on_gamma) - self.outer.transpose(jump)?;
+        Ok(gather(&self.grids.coarse.laplace.solve(&load)?, &self.nodes))
+    }
+
+    /// The size of jump that round-off alone can leave. Fluxes are differences of nodal values over h.
+    pub fn round_off(&self, state: &Response) -> Result<f64> {
+        let h = self.grids.settings.finest();
+        let size = state.coarse.amax().max(state.fine.amax()) / h + self.norm(&self.inner_flux(&state.fine)?);
+        Ok(1e-13 * size)
+    }
+}
+
+fn interpolation(grids: &Grids) -> Matrix {
+    let (coarse, fine, domain) = (&grids.coarse, &grids.fine, grids.settings.coarse.domain());
+    let mut entries = Triplets::new(fine.len(), coarse.space.len());
+    for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !domain.borders(fine.nodes[node])) {
+        let p = fine.nodes[node];
+        if let Some(element) = coarse.locator.locate(&coarse.space.mesh, p).map(|t| coarse.space.element(t)) {
+            element
+                .nodes()
+                .iter()
+                .zip(element.basis(p))
+                .for_each(|(&j, phi)| entries.push(node, j, phi.value));
+        }
+    }
+    Matrix::from(&entries)
+}

@@ -1,0 +1,271 @@
+//! The patch iterators of He, Lozinski and Rappaz (C. R. Acad. Sci. Paris I 345, 2007).
+//!
+//! The solution u = u_H + u_h is sought in V_H + V_h, a sum without a usable basis, by solving on each in turn:
+//!
+//! ```text
+//! a(u_Hⁿ, v) = ⟨f, v⟩ − a(u_hⁿ⁻¹, v)   for v in V_H (Algorithm 1) or V̄_H (Algorithm 2)
+//! a(u_hⁿ, v) = ⟨f, v⟩ − a(u_Hⁿ, v)     for v in V_h
+//! ```
+//!
+//! V̄_H holds the coarse functions that are discretely harmonic under the patch. Each sweep shrinks the error
+//! by γ̃², the squared cosine of the angle between the two spaces.
+
+mod system;
+
+use std::cell::OnceCell;
+
+pub use system::{CoarseSpace, Pair, System};
+
+use super::two_grid::{Composite, Grids, Segment, Shown, quantities};
+use super::{
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Path, Quantity, Spectrum, Stage, Stopping, Strip,
+};
+use crate::fem::{field::Field, norms::Norms};
+use crate::linalg::{Vector, cg::ConjugateGradient};
+use crate::{Error, Result};
+use system::SlowMode;
+
+pub const QUANTITIES: [Quantity; 7] = {
+    const fn mode(name: &'static str, label: &'static str, symbol: &'static str) -> Quantity {
+        Quantity { name, label, symbol, signed: true, iterated: false }
+    }
+    let [solution, error, coarse, fine] = quantities(["u_H + u_h", "u_H + u_h − u", "u_H", "u_h"]);
+    [
+        solution,
+        error,
+        coarse,
+        fine,
+        mode("mode", "slowest mode", "e_H + e_h"),
+        mode("mode-coarse", "coarse", "e_H"),
+        mode("mode-fine", "fine", "e_h"),
+    ]
+};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Acceleration {
+    None,
+    /// Both solves are over-relaxed by this ω, or by the optimal one.
+    Sor(Option<f64>),
+    /// The symmetric sweep fine, coarse, fine preconditions CG.
+    Cg,
+}
+
+pub struct Patches {
+    system: System,
+    acceleration: Acceleration,
+    stopping: Stopping,
+    state: Pair,
+    /// |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
+    changes: Vec<f64>,
+    cg: Option<ConjugateGradient>,
+    slow_mode: OnceCell<Option<SlowMode>>,
+}
+
+impl Patches {
+    pub fn new(system: System, acceleration: Acceleration, stopping: Stopping) -> Self {
+        let state = system.zero();
+        Self {
+            system,
+            acceleration,
+            stopping,
+            state,
+            changes: Vec::new(),
+            cg: None,
+            slow_mode: OnceCell::new(),
+        }
+    }
+
+    fn slow_mode(&self) -> Result<Option<&SlowMode>> {
+        if self.slow_mode.get().is_none() {
+            let mode = self.system.slow_mode()?;
+            self.slow_mode.get_or_init(|| mode);
+        }
+        Ok(self.slow_mode.get().and_then(Option::as_ref))
+    }
+
+    fn omega(&self) -> Result<f64> {
+        match self.acceleration {
+            Acceleration::Sor(Some(omega)) => Ok(omega),
+            Acceleration::Sor(None) => match self.slow_mode()? {
+                Some(mode) => Ok(2.0 / (1.0 + (1.0 - mode.rate).sqrt())),
+                None => Err(Error::at(
+                    "omega",
+                    "γ̃² could not be computed on these grids; give a number in (0, 2)",
+                )),
+            },
+            Acceleration::None | Acceleration::Cg => Ok(1.0),
+        }
+    }
+
+    /// One sweep of either algorithm, over-relaxed by `omega`.
+    fn sweep(&self, omega: f64) -> Result<Pair> {
+        let Pair { coarse, fine } = &self.state;
+        let coarse = coarse.lerp(&self.system.coarse_solve(fine)?, omega);
+        let fine = fine.lerp(&self.system.fine_solve(&coarse)?, omega);
+        Ok(Pair { coarse, fine })
+    }
+
+    /// One step of preconditioned CG.
+    ///
+    /// After a sweep the fine residual is zero, and the preconditioner's last fine solve keeps it so. Its first
+    /// fine solve then does nothing, and what remains is CG for u_H alone, at the cost of one sweep per step.
+    fn cg_step(&mut self) -> Result<Pair> {
+        let system = &self.system;
+        let cg = self.cg.get_or_insert_with(|| ConjugateGradient::new(system.coarse_residual(&self.state)));
+        cg.residual = system.restricted(&cg.residual)?;
+        let correction = system.grids.coarse.laplace.solve(&cg.residual)?;
+        let mut next = self.state.clone();
+        // The system is singular where the spaces meet, so CG must not go on to chase round-off.
+        if cg.residual.dot(&correction) > 1e-26 * system.energy(&next) {
+            let direction = system.completed(cg.turn(&correction).clone())?;
+            if let Ok(length) = cg.step(&system.coarse_image(&direction)) {
+                next.coarse.axpy(length, &direction.coarse, 1.0);
+                next.fine.axpy(length, &direction.fine, 1.0);
+            }
+        }
+        Ok(next)
+    }
+
+    fn stages(&self, n: usize) -> [Stage; 2] {
+        let harmonic = self.system.is_harmonic();
+        let [coarse, fine] = match self.acceleration {
+            Acceleration::Sor(_) if n > 1 => [
+                ("relaxed coarse solve on Ω", "patch-sor-coarse"),
+                ("relaxed fine solve on Λ", "patch-sor-fine"),
+            ],
+            Acceleration::Cg if n > 1 => [
+                (
+                    "coarse part of the CG step",
+                    if harmonic { "harmonic-cg-coarse" } else { "patch-cg-coarse" },
+                ),
+                ("fine part of the CG step", "patch-cg-fine"),
+            ],
+            _ if harmonic => [
+                ("coarse solve on Ω, harmonic under Λ", "harmonic-coarse"),
+                ("fine solve on Λ", "patch-fine"),
+            ],
+            _ => [("coarse solve on Ω", "patch-coarse"), ("fine solve on Λ", "patch-fine")],
+        };
+        [coarse, fine].map(|(title, equation)| Stage { title, equation })
+    }
+
+    fn sum<'a>(&'a self, coarse: &'a Vector, fine: &'a Vector) -> Composite<'a> {
+        Composite { grids: &self.system.grids, coarse, fine: Some(fine), additive: true }
+    }
+
+    /// An iterate holds u_H and u_h.
+    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
+        self.sum(&iterate.vectors[0], &iterate.vectors[1])
+    }
+}
+
+impl Method for Patches {
+    fn iterate(&mut self) -> Result<Iteration> {
+        let number = self.changes.len() + 1;
+        // The first sweep is always a plain one: it sets the boundary values, and CG starts from it.
+        let next = match self.acceleration {
+            _ if number == 1 => self.sweep(1.0)?,
+            Acceleration::Cg => self.cg_step()?,
+            _ => self.sweep(self.omega()?)?,
+        };
+        let step = Pair { coarse: &next.coarse - &self.state.coarse, fine: &next.fine - &self.state.fine };
+        let change = self.system.energy(&step).sqrt();
+        // A constant solution has no energy, and leaves only round-off to compare with.
+        let size = self.system.energy(&next).sqrt().max(1e-3 * next.coarse.amax());
+        let residual = if change > 0.0 { change / size } else { 0.0 };
+        self.changes.push(change);
+        let outcome = if residual < self.stopping.tolerance {
+            Some(Outcome::Converged)
+        } else {
+            self.stopping.give_up(number, &self.changes)
+        };
+        let fine_parts = [&self.state.fine, &next.fine];
+        let iterates = (self.stages(number).into_iter().zip(fine_parts))
+            .map(|(stage, fine)| Iterate { stage, vectors: vec![next.coarse.clone(), fine.clone()] })
+            .collect();
+        self.state = next;
+        Ok(Iteration { number, iterates, residual, criterion: Some(residual), outcome })
+    }
+
+    fn field<'a>(&'a self, iterate: &'a Iterate, quantity: &str) -> Result<Option<Box<dyn Field + 'a>>> {
+        let shown = match quantity {
+            "mode" => Shown::Whole,
+            "mode-coarse" => Shown::Coarse,
+            "mode-fine" => Shown::Fine,
+            _ => return Ok(Shown::named(quantity).map(|shown| self.composite(iterate).field(shown))),
+        };
+        let mode = self
+            .slow_mode()?
+            .ok_or_else(|| Error::new("the slowest mode could not be computed on these grids"))?;
+        Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)))
+    }
+
+    fn path(&self) -> Path {
+        self.system.grids.interface.path.clone()
+    }
+
+    fn traces(&self, iterate: &Iterate) -> Result<Vec<Strip>> {
+        let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
+        let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
+        let outer = |s: &Segment, p| slope(s.outside, p).dot(&s.normal);
+        let inner = |s: &Segment, p| {
+            (slope(s.inside, p) + grids.fine.element(s.fine).evaluate(fine, p).gradient).dot(&s.normal)
+        };
+        let curves = vec![
+            grids.interface.curve("∂u/∂n inside", inner),
+            grids.interface.curve("∂u/∂n outside", outer),
+            grids.interface.curve("flux jump", |s, p| inner(s, p) - outer(s, p)),
+        ];
+        Ok(vec![Strip { label: "flux", curves }])
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
+        self.composite(iterate).errors(kind, cache).map(Some)
+    }
+
+    fn energy(&self, iterate: &Iterate, from: Option<&Iterate>) -> f64 {
+        self.composite(iterate).energy(from.map(|from| self.composite(from)))
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        let Some(&SlowMode { rate, .. }) = self.slow_mode()? else {
+            return Ok(Spectrum { unsettled: true, ..Spectrum::default() });
+        };
+        let (radius, omega) = match self.acceleration {
+            Acceleration::None => (Some(rate), None),
+            Acceleration::Sor(_) => (Some(sor_radius(rate, self.omega()?)), Some(self.omega()?)),
+            Acceleration::Cg => (None, None),
+        };
+        // CG's bound for the condition number 1/(1 − γ̃²).
+        let bound = (1.0 - (1.0 - rate).sqrt()) / (1.0 + (1.0 - rate).sqrt());
+        Ok(Spectrum {
+            radius,
+            predicted: radius.or(Some(bound)),
+            gamma_squared: Some(rate),
+            omega,
+            unsettled: false,
+        })
+    }
+
+    fn unknowns(&self) -> usize {
+        self.system.grids.unknowns()
+    }
+
+    fn solves(&self) -> usize {
+        self.changes.len() * if self.system.is_harmonic() { 3 } else { 2 }
+    }
+
+    fn overlap(&self) -> Option<&Grids> {
+        Some(&self.system.grids)
+    }
+}
+
+/// Young's spectral radius of two-block SOR, given that of Gauss–Seidel.
+fn sor_radius(gamma_squared: f64, omega: f64) -> f64 {
+    let discriminant = omega * omega * gamma_squared - 4.0 * (omega - 1.0);
+    if discriminant <= 1e-14 {
+        omega - 1.0
+    } else {
+        (omega * gamma_squared.sqrt() + discriminant.sqrt()).powi(2) / 4.0
+    }
+}

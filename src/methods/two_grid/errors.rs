@@ -1,0 +1,128 @@
+//! The three kinds of error of a composite function.
+
+use super::{Composite, Grids, Level};
+use crate::fem::norms::{Comparison, Norms};
+use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, adaptive};
+use crate::fem::{Degree, Jet};
+use crate::linalg::Vector;
+use crate::mesh::{Mesh, Point, Triangle, intersect};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
+use crate::{Error, Result};
+
+/// The P1 solution on a uniform grid of size h over all of Ω.
+struct Reference {
+    level: Level,
+    values: Vector,
+}
+
+impl Reference {
+    fn new(grids: &Grids) -> Result<Self> {
+        let lattice = grids.settings.reference_lattice();
+        let [nx, ny] = lattice.cells;
+        if nx as f64 * ny as f64 > MAX_UNKNOWNS {
+            return Err(Error::new(format!(
+                "the reference solution needs {nx} × {ny} cells, and at most {MAX_UNKNOWNS} are allowed; \
+                 use a coarser patch grid or another kind of error"
+            )));
+        }
+        let level = Level::new(Mesh::structured(&[lattice]), Degree::P1, grids.settings.solver)?;
+        let mut load = Vector::zeros(level.space.len());
+        for element in (0..level.space.mesh.triangles.len()).map(|t| level.space.element(t)) {
+            grids.add_load(grids.problem(), &element.shape, [(&element, &mut load)]);
+        }
+        let boundary = level.space.boundary_values(|p| grids.problem().solution(p).value);
+        Ok(Self { values: level.laplace.solve_with(&load, &boundary)?, level })
+    }
+}
+
+impl Composite<'_> {
+    pub fn errors(&self, kind: ErrorKind, cache: &Cache) -> Result<Norms> {
+        Ok(match kind {
+            ErrorKind::Exact => self.against_exact(),
+            ErrorKind::Nodal => self.against_nodal_values(),
+            ErrorKind::Reference => {
+                let settings = &self.grids.settings;
+                let inputs =
+                    (settings.reference_lattice(), &settings.problem, settings.quadrature, settings.solver);
+                self.against(&*cache.get("reference", inputs, || Reference::new(self.grids))?)
+            }
+        })
+    }
+
+    fn against_exact(&self) -> Norms {
+        let problem = self.grids.problem();
+        let mut comparison = Comparison::default();
+        for piece in &self.grids.pieces {
+            let u = self.on(piece);
+            let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
+            adaptive(&piece.shape, &|region| problem.resolution(region), &mut add);
+            extreme_points(&piece.shape).for_each(|p| add(p, 0.0));
+        }
+        comparison.relative()
+    }
+
+    /// Compares interpolants: on the fine grid in a patch, and on the coarse grid outside.
+    fn against_nodal_values(&self) -> Norms {
+        let grids = self.grids;
+        let mut computed = [self.coarse.clone(), Vector::zeros(grids.fine.len())];
+        for piece in grids.pieces.iter().filter(|piece| piece.fine.is_some()) {
+            let (u, (coarse, fine)) = (self.on(piece), grids.elements(piece));
+            let holds = |p: Point| {
+                coarse.shape.depth(p) > -1e-9 && fine.is_some_and(|fine| fine.shape.depth(p) > -1e-9)
+            };
+            for &node in
+                fine.iter().flat_map(|fine| fine.nodes()).filter(|&&node| holds(grids.fine.nodes[node]))
+            {
+                computed[1][node] = u(grids.fine.nodes[node]).value;
+            }
+            // A coarse triangle that γ cuts has nodes under the patch, where the fine part counts too.
+            for &node in coarse.nodes().iter().filter(|_| self.additive) {
+                let p = grids.coarse.space.nodes[node];
+                if holds(p) {
+                    computed[0][node] = u(p).value;
+                }
+            }
+        }
+        let exact = [&grids.coarse.space, &grids.fine]
+            .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.nodes[i]).value));
+        let mut comparison = Comparison::default();
+        for piece in &grids.pieces {
+            let (coarse, fine) = grids.elements(piece);
+            let (element, level) = fine.map_or((coarse, 0), |fine| (fine, 1));
+            let interpolants =
+                |p| (element.evaluate(&computed[level], p), element.evaluate(&exact[level], p));
+            self.compare_polynomials(&mut comparison, &piece.shape, interpolants);
+        }
+        comparison.relative()
+    }
+
+    fn against(&self, Reference { level, values }: &Reference) -> Norms {
+        let mut comparison = Comparison::default();
+        for piece in &self.grids.pieces {
+            let u = self.on(piece);
+            intersect(&piece.shape, &level.space.mesh, &level.locator, |part, triangle| {
+                let element = level.space.element(triangle);
+                self.compare_polynomials(&mut comparison, &part, |p| (u(p), element.evaluate(values, p)));
+            });
+        }
+        comparison.relative()
+    }
+
+    fn compare_polynomials(
+        &self,
+        sums: &mut Comparison,
+        shape: &Triangle,
+        pair: impl Fn(Point) -> (Jet, Jet),
+    ) {
+        let rule: Rule = if self.grids.settings.degrees.contains(&Degree::P2) { DEGREE_5 } else { DEGREE_2 };
+        for (p, weight) in rule.on(shape).chain(extreme_points(shape).map(|p| (p, 0.0))) {
+            let (computed, truth) = pair(p);
+            sums.add(weight, computed, truth);
+        }
+    }
+}
+
+/// Corners and edge midpoints, where errors tend to be largest and quadrature rules have no points.
+fn extreme_points(shape: &Triangle) -> impl Iterator<Item = Point> + use<> {
+    shape.0.into_iter().chain(shape.edges().map(|[a, b]| (a + b) / 2.0))
+}

@@ -1,0 +1,71 @@
+//! γ, the part of the patches' outlines that lies inside Ω.
+
+use super::Level;
+use crate::mesh::{Piece, Point, Rect, TOUCH, point};
+use crate::methods::{Curve, Path, Stretch};
+
+const SIDES: [&str; 4] = ["bottom", "right", "top", "left"];
+
+/// A part of γ along which the functions of both grids are polynomials.
+#[derive(Debug, Clone, Copy)]
+pub struct Segment {
+    pub ends: [Point; 2],
+    arc: [f64; 2],
+    /// Points out of the patch.
+    pub normal: Point,
+    /// The coarse triangles on either side, which are one and the same where γ cuts through it.
+    pub inside: usize,
+    pub outside: usize,
+    pub fine: usize,
+}
+
+/// Runs anticlockwise round each patch from its lower left corner.
+pub struct Interface {
+    pub path: Path,
+    pub segments: Vec<Segment>,
+}
+
+impl Interface {
+    pub fn new(patches: &[Rect], domain: &Rect, pieces: &[Piece], coarse: &Level) -> Self {
+        let (mut path, mut segments) = (Path::new(), Vec::new());
+        for (number, patch) in patches.iter().enumerate() {
+            let on_rim =
+                |piece: &&Piece| piece.fine.is_some() && piece.shape.0.iter().any(|&p| patch.borders(p));
+            let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
+            for (name, [a, b]) in SIDES.into_iter().zip(patch.sides()) {
+                if domain.borders((a + b) / 2.0) {
+                    continue;
+                }
+                let start = path.last().map_or(0.0, |stretch| stretch.arc[1]);
+                let name = if patches.len() > 1 { format!("{name} {}", number + 1) } else { name.to_owned() };
+                path.push(Stretch { name, ends: [a.into(), b.into()], arc: [start, start + (b - a).norm()] });
+
+                let tangent = (b - a).normalize();
+                let normal = point(tangent.y, -tangent.x);
+                for piece in &rim {
+                    for ends in piece.shape.edges() {
+                        let arc = ends.map(|p| start + tangent.dot(&(p - a)));
+                        let on_side = ends.iter().all(|p| normal.dot(&(p - a)).abs() < 1e-14);
+                        if let (true, Some(fine)) = (on_side && arc[1] - arc[0] > TOUCH, piece.fine) {
+                            let [inside, outside] = [-TOUCH, TOUCH].map(|step| {
+                                let beside = (ends[0] + ends[1]) / 2.0 + normal * step;
+                                coarse.locator.locate(&coarse.space.mesh, beside).unwrap_or(piece.coarse)
+                            });
+                            segments.push(Segment { ends, arc, normal, inside, outside, fine });
+                        }
+                    }
+                }
+            }
+        }
+        segments.sort_by(|p, q| p.arc[0].total_cmp(&q.arc[0]));
+        Self { path, segments }
+    }
+
+    /// The graph over arc length of a function that is linear on each segment.
+    pub fn curve(&self, label: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
+        let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * TOUCH;
+        let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
+        let runs = self.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
+        Curve { label, runs }
+    }
+}

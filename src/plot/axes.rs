@@ -1,0 +1,92 @@
+//! Axes, their grid lines and colour bars.
+
+use plotters::prelude::DrawingBackend;
+use serde::Serialize;
+
+use super::colour::ColourMap;
+use super::pen::{Drawn, HPos, Pen, VPos};
+use super::ticks::ticks;
+use super::{Axis, Scale, Tick};
+use crate::mesh::{Point, Rect, point};
+
+/// Where data lands on a canvas.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Layout {
+    /// In device pixels, with y downwards.
+    pub area: Rect,
+    pub x: Scale,
+    pub y: Scale,
+}
+
+impl Layout {
+    pub fn column(&self, x: f64) -> f64 {
+        self.area.x0 + self.x.place(x) * self.area.width()
+    }
+
+    pub fn row(&self, y: f64) -> f64 {
+        self.area.y1 - self.y.place(y) * self.area.height()
+    }
+
+    pub fn pixel(&self, [x, y]: [f64; 2]) -> Point {
+        point(self.column(x), self.row(y))
+    }
+
+    /// Ticks and their labels, and if `ruled` a line across the area at each.
+    pub fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, [x, y]: [&Axis; 2], ruled: bool) -> Drawn<B> {
+        let (Rect { x0, x1, y0, y1 }, unit) = (self.area, pen.unit);
+        let chosen = |axis: &Axis, scale: &Scale, gap: f64| -> Vec<Tick> {
+            let round = |gap: f64| ticks(scale, gap * unit, f64::from(u8::from(axis.counts)));
+            // One tick gives no scale, so a short axis may crowd them a little.
+            axis.ticks
+                .clone()
+                .or(Some(round(gap)).filter(|ticks| ticks.len() > 1))
+                .unwrap_or_else(|| round(0.4 * gap))
+        };
+        let mut written = f64::NEG_INFINITY;
+        let mut columns = chosen(x, &self.x, 44.0 / self.area.width());
+        columns.sort_by(|a, b| a.value.total_cmp(&b.value));
+        for tick in columns {
+            let (column, half) = (self.column(tick.value), pen.text_width(&tick.label) / 2.0);
+            // The ticks of an axis without a label name stretches of it, not points.
+            if !ruled || !x.label.is_empty() {
+                pen.rule(point(column, y1), point(column, y1 + 3.0 * unit), pen.theme.axis)?;
+            }
+            if ruled && !x.label.is_empty() {
+                pen.rule(point(column, y0), point(column, y1), pen.theme.grid)?;
+            }
+            if column - half >= written {
+                pen.text(&tick.label, point(column, y1 + 6.0 * unit), HPos::Center, VPos::Top)?;
+                written = column + half;
+            }
+        }
+        let spacing = if ruled { 17.0 } else { 44.0 };
+        for tick in chosen(y, &self.y, spacing / self.area.height()) {
+            let row = self.row(tick.value);
+            if ruled {
+                pen.rule(point(x0, row), point(x1, row), pen.theme.grid)?;
+            }
+            pen.rule(point(x0 - 3.0 * unit, row), point(x0, row), pen.theme.axis)?;
+            pen.text(&tick.label, point(x0 - 6.0 * unit, row), HPos::Right, VPos::Center)?;
+        }
+        pen.rule(point(x0, y0), point(x0, y1), pen.theme.axis)?;
+        pen.rule(point(x0, y1), point(x1, y1), pen.theme.axis)
+    }
+}
+
+/// A colour bar to the right of `area`.
+pub fn colour_bar<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, scale: &Scale, signed: bool) -> Drawn<B> {
+    const STEPS: usize = 128;
+    let (left, right) = (area.x1 + 10.0 * pen.unit, area.x1 + 21.0 * pen.unit);
+    let row = |place: f64| area.y1 - place * area.height();
+    for step in 0..STEPS {
+        let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);
+        pen.fill(&Rect::new(left, right, row(high), row(low)), ColourMap::of(signed).at(middle as f32))?;
+    }
+    for tick in ticks(scale, 26.0 * pen.unit / area.height(), 0.0) {
+        let at = point(right + 3.0 * pen.unit, row(scale.place(tick.value)));
+        pen.rule(point(right, at.y), at, pen.theme.axis)?;
+        pen.text(&tick.label, at + point(2.0 * pen.unit, 0.0), HPos::Left, VPos::Center)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! A field as flat triangles and grid lines within a window, and the range of its values.
+
+use super::scale::{Scale, Warp};
+use super::ticks::round_up;
+use crate::fem::field::{Field, Line};
+use crate::mesh::{Point, Rect, Triangle, clip, fan};
+
+const MOST_DIVISIONS: f64 = 48.0;
+
+/// A point of a field's graph.
+pub type Vertex = (Point, f64);
+
+/// Parts into which a curved field is cut along a length, none shorter than `finest`.
+pub fn divisions(field: &dyn Field, cell: usize, length: f64, finest: f64) -> usize {
+    (length / field.detail(cell).max(finest)).ceil().clamp(1.0, MOST_DIVISIONS) as usize
+}
+
+/// The cells that show in the window.
+fn cells_in<'a>(field: &'a dyn Field, window: &'a Rect) -> impl Iterator<Item = (usize, Triangle)> + 'a {
+    (0..field.len())
+        .map(|cell| (cell, field.shape(cell)))
+        .filter(|(_, shape)| shape.bounds().overlaps(window))
+}
+
+/// Visits triangles on which the field looks linear, with the cell that each comes from.
+pub fn facets(field: &dyn Field, window: &Rect, finest: f64, mut visit: impl FnMut(usize, [Vertex; 3])) {
+    let (mut below, mut above): (Vec<Vertex>, Vec<Vertex>) = Default::default();
+    for (cell, shape) in cells_in(field, window) {
+        let Some(function) = field.on(cell) else { continue };
+        let mut subdivide = |part: Triangle| {
+            let n = divisions(field, cell, part.diameter(), finest);
+            for j in 0..=n {
+                std::mem::swap(&mut below, &mut above);
+                let at = |i: usize| part.at([n - i - j, i, j].map(|k| k as f64 / n as f64));
+                above.clear();
+                above.extend((0..=n - j).map(at).map(|p| (p, function(p))));
+                for i in (0..above.len()).filter(|_| j > 0) {
+                    visit(cell, [below[i], below[i + 1], above[i]]);
+                    if i > 0 {
+                        visit(cell, [below[i], above[i], above[i - 1]]);
+                    }
+                }
+            }
+        };
+        if shape.0.iter().all(|&p| window.contains(p)) {
+            subdivide(shape);
+        } else {
+            fan(&window.sides().into_iter().fold(shape.0.to_vec(), |part, side| clip(&part, side)))
+                .for_each(subdivide);
+        }
+    }
+}
+
+/// Visits the grid lines that are `wanted`, as straight segments. One between two cells comes twice.
+pub fn grid_lines(
+    field: &dyn Field,
+    window: &Rect,
+    finest: f64,
+    wanted: impl Fn(Line) -> bool,
+    mut visit: impl FnMut(Line, [Vertex; 2]),
+) {
+    for (cell, shape) in cells_in(field, window) {
+        let lines = field.lines(cell);
+        let Some(function) = lines.into_iter().any(&wanted).then(|| field.on(cell)).flatten() else {
+            continue;
+        };
+        for (line, edge) in lines.into_iter().zip(shape.edges()).filter(|(line, _)| wanted(*line)) {
+            let Some([a, b]) = window.grown(1e-12).cut(edge) else { continue };
+            let n = divisions(field, cell, (b - a).norm(), finest);
+            let mut from = (a, function(a));
+            for p in (1..=n).map(|i| a.lerp(&b, i as f64 / n as f64)) {
+                let to = (p, function(p));
+                visit(line, [from, to]);
+                from = to;
+            }
+        }
+    }
+}
+
+/// The range of a field's values.
+#[derive(Debug, Clone, Copy)]
+pub struct Extent {
+    min: f64,
+    max: f64,
+    /// A size of value whose detail should still show.
+    typical: f64,
+}
+
+impl Default for Extent {
+    fn default() -> Self {
+        Self { min: f64::INFINITY, max: f64::NEG_INFINITY, typical: 0.0 }
+    }
+}
+
+impl Extent {
+    /// From the cells' corners, or if `closely` also from within them.
+    pub fn of(field: &dyn Field, window: &Rect, closely: bool) -> Self {
+        let mut extent = Self::default();
+        // Area by binary exponent of the value, for the median.
+        let mut areas = [0.0; 256];
+        let finest = if closely { window.width() / 100.0 } else { f64::INFINITY };
+        facets(field, window, finest, |_, vertices| {
+            let values = vertices.map(|vertex| vertex.1);
+            extent.min = values.into_iter().fold(extent.min, f64::min);
+            extent.max = values.into_iter().fold(extent.max, f64::max);
+            let size = (values.iter().map(|value| value.abs()).sum::<f64>() / 3.0) as f32;
+            areas[(size.to_bits() >> 23) as usize & 255] += Triangle(vertices.map(|vertex| vertex.0)).area();
+        });
+        let mut rest = areas.iter().sum::<f64>() / 2.0;
+        let exponent = areas.iter().position(|area| {
+            rest -= area;
+            rest <= 0.0
+        });
+        let median = 1.5 * 2f64.powi(exponent.unwrap_or(0) as i32 - 127);
+        extent.typical = if extent.min <= extent.max { median.max(extent.size() / 50.0) } else { 0.0 };
+        extent
+    }
+
+    fn size(&self) -> f64 {
+        self.max.max(-self.min)
+    }
+
+    /// Takes in the other's range, but keeps its own typical value.
+    pub fn widen(&mut self, other: &Self) {
+        (self.min, self.max) = (self.min.min(other.min), self.max.max(other.max));
+    }
+
+    /// Linear if typical values show on a linear scale, and otherwise logarithmic beyond them.
+    pub fn scale(&self, signed: bool) -> Scale {
+        // Round-off must not be blown up into a picture.
+        let size = self.size().max(1e-9);
+        let (min, max) = if signed || size == 1e-9 { (-size, size) } else { (self.min, self.max) };
+        let knee = self.typical.max(1e-6 * size).max(1e-9);
+        Scale::new(
+            min,
+            max,
+            if size < 8.0 * knee { Warp::Linear } else { Warp::Symlog { knee: round_up(knee) } },
+        )
+    }
+}

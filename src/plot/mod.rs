@@ -1,0 +1,23 @@
+//! Charts for any plotters backend, and fields rasterised to pixels.
+//!
+//! What is to be drawn is plain data. The worker makes it, pixels included; text is set on the page's thread,
+//! because plotters cannot lay it out in a worker.
+
+mod axes;
+mod chart;
+mod colour;
+pub mod facets;
+pub mod map;
+pub mod pen;
+pub mod picture;
+mod raster;
+pub mod render;
+pub mod scale;
+pub mod slice;
+pub mod surface;
+pub mod text;
+pub mod ticks;
+
+pub use chart::{Axis, Chart, Series, Stroke, Tile};
+pub use scale::Scale;
+pub use ticks::Tick;

@@ -1,0 +1,151 @@
+//! Draws charts, and the axes and colour bars of pictures, on any plotters backend.
+
+use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
+
+pub use super::axes::Layout;
+use super::axes::colour_bar;
+use super::colour::ColourMap;
+use super::pen::{Drawn, HPos, Pen, VPos};
+use super::picture::{Canvas, Picture, fitted};
+use super::{Axis, Chart, Scale, Series, Stroke};
+use crate::mesh::{Point, Rect, point};
+
+pub fn chart<B: DrawingBackend>(
+    pen: &Pen<B>,
+    chart: &Chart,
+) -> Result<Layout, DrawingAreaErrorKind<B::ErrorType>> {
+    let ((width, height), unit, [x, y]) = (pen.area.dim_in_pixel(), pen.unit, chart.scales());
+    let is_bare = chart.x.ticks.as_ref().is_some_and(Vec::is_empty);
+    let bottom = if is_bare {
+        6.0
+    } else if chart.x.label.is_empty() {
+        21.0
+    } else {
+        37.0
+    };
+    let room = Canvas { width, height, unit }.inside([
+        66.0,
+        if chart.colours.is_some() { 66.0 } else { 12.0 },
+        7.0,
+        bottom,
+    ]);
+    let area = if chart.colours.is_some() { fitted(&room, 1.0) } else { room };
+    let layout = Layout { area, x, y };
+
+    if let Some(colours) = &chart.colours {
+        tiles(pen, &layout, chart, colours)?;
+    }
+    layout.draw(pen, [&chart.x, &chart.y], chart.colours.is_none())?;
+    pen.text(&chart.x.label, point(area.centre().x, area.y1 + 21.0 * unit), HPos::Center, VPos::Top)?;
+    pen.text_upwards(&chart.y.label, point(area.x0 - 58.0 * unit, area.centre().y))?;
+    let upright = |x: f64, colour| match layout.column(x) {
+        column if (area.x0..=area.x1).contains(&column) => {
+            pen.rule(point(column, area.y0), point(column, area.y1), colour)
+        }
+        _ => Ok(()),
+    };
+    chart.dividers.iter().try_for_each(|&x| upright(x, pen.theme.axis))?;
+    // Guides go underneath.
+    let (guides, data): (Vec<&Series>, Vec<&Series>) = chart.series.iter().partition(|series| series.guide);
+    guides.into_iter().chain(data).try_for_each(|one| series(pen, &layout, one))?;
+    chart.cursor.into_iter().try_for_each(|x| upright(x, pen.theme.text))?;
+    if let Some(spot) = chart.spot.map(|spot| layout.pixel(spot)).filter(|&p| area.contains(p)) {
+        // Two rings, so that one shows on any colour.
+        pen.ring(spot, 7.5, pen.theme.grid)?;
+        pen.ring(spot, 6.0, pen.theme.text)?;
+    }
+    note(pen, &area, chart.note.as_deref())?;
+    Ok(layout)
+}
+
+/// Everything but the pixels.
+pub fn annotations<B: DrawingBackend>(pen: &Pen<B>, picture: &Picture) -> Drawn<B> {
+    let mut beside = picture.area;
+    if let Some(window) = picture.window {
+        let [x, y] = [Scale::linear(window.x0, window.x1), Scale::linear(window.y0, window.y1)];
+        Layout { area: picture.area, x, y }.draw(pen, [&Axis::fixed("", x), &Axis::fixed("", y)], false)?;
+    } else {
+        let margin = beside.height() / 10.0;
+        (beside.y0, beside.y1) = (beside.y0 + margin, beside.y1 - margin);
+    }
+    for label in &picture.labels {
+        pen.text(&label.text, label.position.into(), HPos::Center, VPos::Center)?;
+    }
+    note(pen, &picture.area, picture.note.as_deref())?;
+    colour_bar(pen, &beside, &picture.colours, picture.signed)
+}
+
+fn note<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, text: Option<&str>) -> Drawn<B> {
+    let at = point(area.centre().x, area.y0 + area.height() / 4.0);
+    text.map_or(Ok(()), |text| pen.text(text, at, HPos::Center, VPos::Center))
+}
+
+fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart, colours: &Scale) -> Drawn<B> {
+    for tile in &chart.tiles {
+        let colour =
+            tile.value.map_or(pen.theme.grid, |value| ColourMap::of(false).at(colours.place(value) as f32));
+        pen.fill(&Rect::around(tile.rect.corners().map(|corner| layout.pixel(corner.into()))), colour)?;
+    }
+    colour_bar(pen, &layout.area, colours, false)
+}
+
+fn series<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, series: &Series) -> Drawn<B> {
+    let colour = pen.theme.series[series.colour % pen.theme.series.len()];
+    let bounds = layout.area.grown(0.5);
+    for run in &series.runs {
+        let points: Vec<Point> =
+            run.iter().map(|&p| layout.pixel(p)).filter(|p| p.x.is_finite() && p.y.is_finite()).collect();
+        let (width, pattern) = match series.stroke {
+            Stroke::Solid => (1.6, None),
+            Stroke::Bold => (2.4, None),
+            Stroke::Dashed => (1.8, Some([7.0, 4.0])),
+            Stroke::Dotted => (2.0, Some([2.5, 3.0])),
+            Stroke::Rings => {
+                points.iter().filter(|&&p| bounds.contains(p)).try_for_each(|&p| pen.ring(p, 6.0, colour))?;
+                continue;
+            }
+        };
+        for part in visible_parts(&points, &bounds) {
+            let strokes = pattern
+                .map_or_else(|| vec![part.clone()], |pattern| dashes(&part, pattern.map(|l| l * pen.unit)));
+            strokes.iter().try_for_each(|stroke| pen.path(stroke, colour, width))?;
+        }
+        let has_room = points.windows(2).all(|pair| (pair[1] - pair[0]).norm() > 7.0 * pen.unit);
+        if series.markers && has_room {
+            points.iter().filter(|&&p| bounds.contains(p)).try_for_each(|&p| pen.dot(p, 3.2, colour))?;
+        }
+    }
+    Ok(())
+}
+
+/// The unbroken parts of a polyline that lie within `bounds`.
+fn visible_parts(points: &[Point], bounds: &Rect) -> Vec<Vec<Point>> {
+    let mut parts: Vec<Vec<Point>> = Vec::new();
+    for [from, to] in points.windows(2).filter_map(|pair| bounds.cut([pair[0], pair[1]])) {
+        match parts.last_mut().filter(|part| part.last().is_some_and(|end| (end - from).norm() < 1e-6)) {
+            Some(part) => part.push(to),
+            None => parts.push(vec![from, to]),
+        }
+    }
+    parts
+}
+
+/// Cuts a polyline into dashes of length `on`, with gaps of length `off`.
+fn dashes(points: &[Point], [on, off]: [f64; 2]) -> Vec<Vec<Point>> {
+    let mut dashes = vec![vec![points[0]]];
+    let (mut is_on, mut left) = (true, on);
+    for pair in points.windows(2) {
+        let (mut from, to) = (pair[0], pair[1]);
+        while (to - from).norm() > left {
+            from += (to - from).normalize() * left;
+            match dashes.last_mut().filter(|_| is_on) {
+                Some(dash) => dash.push(from),
+                None => dashes.push(vec![from]),
+            }
+            (is_on, left) = (!is_on, if is_on { off } else { on });
+        }
+        left -= (to - from).norm();
+        dashes.last_mut().filter(|_| is_on).into_iter().for_each(|dash| dash.push(to));
+    }
+    dashes
+}

@@ -1,0 +1,207 @@
+//! A field's graph in three dimensions: an orthographic view with a depth buffer and flat shading.
+
+use nalgebra::{Matrix3, Vector3};
+
+use super::Scale;
+use super::colour::{ColourMap, Rgb};
+use super::facets::{Vertex, facets, grid_lines};
+use super::picture::{Camera, Canvas, Label, Picture, Style, UNDEFINED};
+use super::raster::{Ink, Raster};
+use super::ticks::ticks;
+use crate::fem::field::Field;
+use crate::mesh::{Point, Rect, point};
+
+/// The height of the box, whose longer side on the floor is 2.
+const HEIGHT: f64 = 1.6;
+/// Shows on light and on dark pages.
+const FRAME: Rgb = [140, 146, 156];
+/// How far behind the surface a line may be and still show, in the box's units.
+const DEPTH_SLACK: f32 = 0.025;
+
+/// Takes the graph into a box, turns that, and places it on the raster.
+struct Projector {
+    window: Rect,
+    height: Scale,
+    /// To right, up and towards the viewer.
+    rotation: Matrix3<f64>,
+    centre: [f64; 2],
+    /// Pixels per unit of the box.
+    density: f64,
+}
+
+impl Projector {
+    fn new(window: Rect, height: Scale, camera: Camera, size: [f64; 2], margin: f64) -> Self {
+        let ((sin_a, cos_a), (sin_e, cos_e)) =
+            (camera.azimuth.to_radians().sin_cos(), camera.elevation.to_radians().sin_cos());
+        let right = Vector3::new(cos_a, sin_a, 0.0);
+        let up = Vector3::new(-sin_a * sin_e, cos_a * sin_e, cos_e);
+        let rotation = Matrix3::from_columns(&[right, up, right.cross(&up)]).transpose();
+        // Room for every azimuth, so that turning does not zoom.
+        let diagonal = 8f64.sqrt();
+        let needed = [diagonal, diagonal * sin_e.abs() + HEIGHT * cos_e];
+        let density = ((size[0] - 2.0 * margin) / needed[0]).min((size[1] - margin) / needed[1]).max(1.0);
+        Self {
+            window,
+            height,
+            rotation,
+            centre: [size[0] / 2.0 + margin / 3.0, (size[1] - margin / 2.0) / 2.0],
+            density,
+        }
+    }
+
+    fn per_length(&self) -> f64 {
+        2.0 / self.window.width().max(self.window.height())
+    }
+
+    /// `level` is 0 on the floor and 1 at the top.
+    fn turned(&self, p: Point, level: f64) -> Vector3<f64> {
+        let flat = (p - self.window.centre()) * self.per_length();
+        self.rotation * Vector3::new(flat.x, flat.y, (level - 0.5) * HEIGHT)
+    }
+
+    fn vertex(&self, (p, value): Vertex) -> Vector3<f64> {
+        self.turned(p, self.height.place(value).clamp(-0.5, 1.5))
+    }
+
+    fn pixel(&self, turned: Vector3<f64>) -> [f64; 2] {
+        [self.centre[0] + turned.x * self.density, self.centre[1] - turned.y * self.density]
+    }
+}
+
+/// The picture and its pixels as RGBA, transparent round the surface.
+pub fn draw(
+    field: &dyn Field,
+    window: &Rect,
+    canvas: Canvas,
+    style: &Style,
+    camera: Camera,
+    height: Scale,
+) -> (Picture, Vec<u8>) {
+    let area = canvas.inside([0.0, 66.0, 0.0, 0.0]);
+    // On an ordinary screen, four samples to a pixel smooth the outline.
+    let samples = if canvas.unit < 1.5 { 2 } else { 1 };
+    let raster = Raster { width: area.width() as usize * samples, height: area.height() as usize * samples };
+    let unit = canvas.unit * samples as f64;
+    let view =
+        Projector::new(*window, height, camera, [raster.width as f64, raster.height as f64], 30.0 * unit);
+    let magnification = view.density * view.per_length() / unit;
+
+    let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
+    let light = Vector3::new(-0.45, 0.5, 0.74);
+    let mut depths = vec![f32::NEG_INFINITY; raster.width * raster.height];
+    let mut pixels = vec![[0u8; 4]; depths.len()];
+    facets(field, window, 2.0 / magnification, |_, vertices| {
+        let turned = vertices.map(|vertex| view.vertex(vertex));
+        let normal = (turned[1] - turned[0]).cross(&(turned[2] - turned[0])).normalize();
+        let brightness = (256.0 * (0.6 + 0.4 * normal.dot(&light).abs())) as u32;
+        let corners = [0, 1, 2].map(|i| (view.pixel(turned[i]), [turned[i].z, vertices[i].1]));
+        raster.triangle(corners, |run, start, step| {
+            for (i, (nearest, pixel)) in depths[run.clone()].iter_mut().zip(&mut pixels[run]).enumerate() {
+                let [depth, value] = [0, 1].map(|k| start[k] + step[k] * i as f32);
+                if depth > *nearest {
+                    let [r, g, b] =
+                        colours.at(place(value)).map(|c| ((u32::from(c) * brightness) >> 8) as u8);
+                    (*nearest, *pixel) = (depth, [r, g, b, 255]);
+                }
+            }
+        });
+    });
+    let note = depths.iter().all(|depth| depth.is_infinite()).then(|| UNDEFINED.to_owned());
+
+    let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, magnification));
+    let corner = |turned: Vector3<f64>| (view.pixel(turned), [turned.z]);
+    grid_lines(
+        field,
+        window,
+        2.0 / magnification,
+        |line| opacity(line) > 0.0,
+        |line, ends| {
+            raster.line(
+                ends.map(|end| corner(view.vertex(end))),
+                Ink::width(line) * unit,
+                |pixel, cover, depth| {
+                    if depth + DEPTH_SLACK >= depths[pixel] {
+                        ink.add(pixel, line, cover * opacity(line));
+                    }
+                },
+            );
+        },
+    );
+    for (i, pixel) in pixels.iter_mut().enumerate().filter(|(_, pixel)| pixel[3] > 0) {
+        let [r, g, b] = ink.over(i, [pixel[0], pixel[1], pixel[2]], colours.ink);
+        *pixel = [r, g, b, 255];
+    }
+
+    let (lines, mut labels) = frame(&view, unit);
+    for ends in lines {
+        raster.line(ends.map(corner), unit, |pixel, cover, depth| {
+            if depth > depths[pixel] + DEPTH_SLACK && (pixels[pixel][3] == 0 || cover > 0.5) {
+                let opacity = pixels[pixel][3].max((cover * 255.0) as u8);
+                pixels[pixel] = [FRAME[0], FRAME[1], FRAME[2], opacity];
+            }
+        });
+    }
+    labels.iter_mut().for_each(|label| label.position = label.position.map(|x| x / samples as f64));
+    let picture =
+        Picture { canvas, area, window: None, colours: style.scale, signed: style.signed, labels, note };
+    (picture, if samples == 1 { pixels } else { halved(&pixels, raster) }.into_flattened())
+}
+
+/// The floor's outline and a vertical axis at its leftmost corner, with their labels.
+fn frame(view: &Projector, unit: f64) -> (Vec<[Vector3<f64>; 2]>, Vec<Label>) {
+    let window = view.window;
+    let mut lines: Vec<_> = window.sides().map(|side| side.map(|p| view.turned(p, 0.0))).into();
+    let mut labels = Vec::new();
+    let mut add = |at: Vector3<f64>, away: Point, text: String| {
+        let [x, y] = view.pixel(at);
+        labels.push(Label { position: [x + away.x * unit, y - away.y * unit], text });
+    };
+    let floor = view.turned(window.centre(), 0.0);
+    for [a, b] in window.sides() {
+        let outwards = view.turned((a + b) / 2.0, 0.0) - floor;
+        let length = (view.turned(b, 0.0) - view.turned(a, 0.0)).xy().norm() * view.density / unit;
+        if outwards.z <= 1e-9 || length < 60.0 {
+            continue;
+        }
+        let (axis, away) = (usize::from(a.x == b.x), outwards.xy().normalize());
+        let span = Scale::linear(a[axis].min(b[axis]), a[axis].max(b[axis]));
+        // The ends are left bare, where the labels of two axes would meet.
+        for tick in
+            ticks(&span, 40.0 / length, 0.0).into_iter().filter(|t| (span.place(t.value) - 0.5).abs() < 0.45)
+        {
+            let mut p = a;
+            p[axis] = tick.value;
+            add(view.turned(p, 0.0), away * 17.0, tick.label);
+        }
+        add(floor + outwards, away * 40.0, ["x", "y"][axis].to_owned());
+    }
+    let leftmost =
+        window.corners().into_iter().min_by(|p, q| view.turned(*p, 0.0).x.total_cmp(&view.turned(*q, 0.0).x));
+    let length = HEIGHT * view.rotation[(1, 2)] * view.density / unit;
+    if let Some(p) = leftmost.filter(|_| length > 40.0) {
+        lines.push([view.turned(p, 0.0), view.turned(p, 1.0)]);
+        for tick in ticks(&view.height, 22.0 / length, 0.0) {
+            let at = view.turned(p, view.height.place(tick.value));
+            lines.push([at, at - Vector3::x() * (4.0 * unit / view.density)]);
+            add(at, point(-8.0 - 3.4 * tick.label.chars().count() as f64, 0.0), tick.label);
+        }
+    }
+    (lines, labels)
+}
+
+/// Averages blocks of 2 × 2 pixels, weighing each by its opacity.
+fn halved(pixels: &[[u8; 4]], Raster { width, height }: Raster) -> Vec<[u8; 4]> {
+    let block = |at: usize| {
+        let four = [at, at + 1, at + width, at + width + 1].map(|i| pixels[i].map(u32::from));
+        let opacity: u32 = four.iter().map(|pixel| pixel[3]).sum();
+        let channel = |c: usize| {
+            four.iter().map(|pixel| pixel[c] * pixel[3]).sum::<u32>().checked_div(opacity).unwrap_or(0)
+        };
+        [channel(0), channel(1), channel(2), opacity / 4].map(|value| value as u8)
+    };
+    (0..height)
+        .step_by(2)
+        .flat_map(|row| (0..width).step_by(2).map(move |column| row * width + column))
+        .map(block)
+        .collect()
+}

@@ -1,0 +1,58 @@
+//! Painting on a canvas whose backing store has one pixel for each of the screen's.
+
+use plotters::prelude::IntoDrawingArea;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::{Clamped, prelude::*};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+
+use super::{Js, from_js, to_js};
+use crate::Error;
+use crate::plot::picture::{Canvas, Picture};
+use crate::plot::{pen::Pen, render};
+
+/// Sizes and clears the canvas.
+fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, CanvasBackend)> {
+    if (canvas.width(), canvas.height()) != (size.width, size.height) {
+        canvas.set_width(size.width);
+        canvas.set_height(size.height);
+    }
+    let unavailable = || Error::new("this browser gives no 2D canvas");
+    let context: CanvasRenderingContext2d =
+        canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into();
+    context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
+    context.set_line_join("round");
+    Ok((context, CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?))
+}
+
+fn failed(error: impl std::fmt::Display) -> Error {
+    Error::new(format!("drawing failed: {error}"))
+}
+
+/// Draws a chart, and says where its data landed.
+#[wasm_bindgen(js_name = paintChart, unchecked_return_type = "Layout")]
+pub fn paint_chart(
+    canvas: &HtmlCanvasElement,
+    #[wasm_bindgen(unchecked_param_type = "Picture['canvas']")] size: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
+) -> Js {
+    let (size, chart, theme): (Canvas, _, _) = (from_js(size)?, from_js(chart)?, from_js(theme)?);
+    let area = blank(canvas, size)?.1.into_drawing_area();
+    to_js(&render::chart(&Pen { area: &area, theme: &theme, unit: size.unit }, &chart).map_err(failed)?)
+}
+
+/// Draws a rasterised field with its axes and colour bar.
+#[wasm_bindgen(js_name = paintPicture)]
+pub fn paint_picture(
+    canvas: &HtmlCanvasElement,
+    #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
+    pixels: &[u8],
+    #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
+) -> Js<()> {
+    let (picture, theme): (Picture, _) = (from_js(picture)?, from_js(theme)?);
+    let image = ImageData::new_with_u8_clamped_array(Clamped(pixels), picture.area.width() as u32)?;
+    let (context, backend) = blank(canvas, picture.canvas)?;
+    context.put_image_data(&image, picture.area.x0, picture.area.y0)?;
+    let pen = Pen { area: &backend.into_drawing_area(), theme: &theme, unit: picture.canvas.unit };
+    Ok(render::annotations(&pen, &picture).map_err(failed)?)
+}

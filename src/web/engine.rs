@@ -1,0 +1,94 @@
+//! The solver's side of the page: a run and a study that advance in slices of time.
+
+use wasm_bindgen::prelude::*;
+
+use super::{Js, from_js, to_js};
+use crate::lab::session::Session;
+use crate::lab::study::Inquiry;
+use crate::mesh::point;
+
+/// Says yes once, and then until `milliseconds` have passed.
+fn time_slice(milliseconds: f64) -> impl FnMut() -> bool {
+    let (end, mut is_first) = (js_sys::Date::now() + milliseconds, true);
+    move || std::mem::take(&mut is_first) || js_sys::Date::now() < end
+}
+
+/// The run on show. It keeps factorisations from one scenario to the next.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct LiveRun(Session);
+
+#[wasm_bindgen]
+impl LiveRun {
+    /// A session with nothing loaded.
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Starts a scenario.
+    pub fn load(&mut self, scenario: &str) -> Js<()> {
+        Ok(self.0.load(&scenario.parse()?)?)
+    }
+
+    /// Iterates for about this long. Returns whether there was anything to do.
+    pub fn advance(&mut self, milliseconds: f64) -> Js<bool> {
+        Ok(self.0.advance(time_slice(milliseconds))?)
+    }
+
+    /// The state of the run and of one frame.
+    #[wasm_bindgen(unchecked_return_type = "Status")]
+    pub fn status(&mut self, frame: usize) -> Js {
+        to_js(&self.0.status(frame)?)
+    }
+
+    /// A frame's errors, and the predicted rate.
+    #[wasm_bindgen(unchecked_return_type = "Analysis")]
+    pub fn analyse(
+        &mut self,
+        frame: usize,
+        #[wasm_bindgen(unchecked_param_type = "ErrorKind")] kind: JsValue,
+    ) -> Js {
+        to_js(&self.0.analyse(frame, from_js(kind)?)?)
+    }
+
+    /// A frame's field, and its pixels if it is a picture.
+    #[wasm_bindgen(unchecked_return_type = "[Drawing, Uint8Array<ArrayBuffer>]")]
+    pub fn draw(
+        &mut self,
+        frame: usize,
+        #[wasm_bindgen(unchecked_param_type = "FieldView")] view: JsValue,
+    ) -> Js {
+        let (drawing, pixels) = self.0.draw(frame, &from_js(view)?)?;
+        Ok(js_sys::Array::of2(&to_js(&drawing)?, &js_sys::Uint8Array::from(&pixels[..])).into())
+    }
+
+    /// A quantity's value at a point.
+    pub fn probe(&self, frame: usize, quantity: &str, x: f64, y: f64) -> Js<Option<f64>> {
+        Ok(self.0.probe(frame, quantity, point(x, y))?)
+    }
+}
+
+/// A study under way.
+#[wasm_bindgen]
+pub struct LiveStudy(Inquiry);
+
+#[wasm_bindgen]
+impl LiveStudy {
+    /// Plans one of the studies that the scenario's description lists.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        name: &str,
+        scenario: &str,
+        #[wasm_bindgen(unchecked_param_type = "ErrorKind")] kind: JsValue,
+    ) -> Js<Self> {
+        Ok(Self(Inquiry::new(name, &scenario.parse()?, from_js(kind)?)?))
+    }
+
+    /// Works for about this long, or not at all if that is zero.
+    #[wasm_bindgen(unchecked_return_type = "Progress")]
+    pub fn advance(&mut self, milliseconds: f64) -> Js {
+        let mut has_time = time_slice(milliseconds);
+        to_js(&self.0.advance(|| milliseconds > 0.0 && has_time())?)
+    }
+}

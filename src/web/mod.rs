@@ -1,0 +1,67 @@
+//! The bindings that `www/` calls. They are not a public interface.
+//!
+//! Values cross as plain objects whose types are in `www/generated/types.ts`. A failure is thrown as a `Fault`.
+
+mod canvas;
+mod engine;
+
+use serde::{Serialize, de::DeserializeOwned};
+use wasm_bindgen::prelude::*;
+
+pub use canvas::{paint_chart, paint_picture};
+pub use engine::{LiveRun, LiveStudy};
+
+use crate::lab::description::Description;
+use crate::lab::scenario::Pairs;
+use crate::{Error, Scenario};
+
+type Js<T = JsValue> = Result<T, JsValue>;
+
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        to_js(&error).unwrap_or_else(|failure| failure)
+    }
+}
+
+fn to_js(value: &impl Serialize) -> Js {
+    Ok(serde_wasm_bindgen::to_value(value)?)
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Js<T> {
+    Ok(serde_wasm_bindgen::from_value(value)?)
+}
+
+/// Runs a scenario, given as a query or JSON, to its report.
+#[wasm_bindgen(unchecked_return_type = "Report")]
+pub fn solve(scenario: &str, reference: bool) -> Js {
+    let options = crate::Options::default();
+    to_js(&crate::solve(&scenario.parse()?, if reference { options.with_reference() } else { options })?)
+}
+
+/// Describes as much of a scenario as is valid, and lists the faults of the rest.
+#[wasm_bindgen(js_name = describeScenario, unchecked_return_type = "Description")]
+pub fn describe(scenario: &str) -> Js {
+    let (scenario, faults) = Scenario::salvage(scenario);
+    to_js(&Description::new(&scenario, faults))
+}
+
+/// Describes a scenario after a user's edits.
+#[wasm_bindgen(unchecked_return_type = "Description")]
+pub fn amend(
+    scenario: &str,
+    #[wasm_bindgen(unchecked_param_type = "[string, string][]")] edits: JsValue,
+) -> Js {
+    let amended = scenario.parse::<Scenario>()?.amended(&from_js::<Pairs>(edits)?)?;
+    to_js(&Description::new(&amended, Vec::new()))
+}
+
+/// A convergence rate as the charts write it.
+#[wasm_bindgen(js_name = formatRate)]
+pub fn format_rate(rate: f64) -> String {
+    crate::plot::text::rate(rate)
+}
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"import type {
+  Analysis, Chart, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Progress, Report, Status, Theme,
+} from "../www/generated/types";"#;

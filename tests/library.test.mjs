@@ -1,0 +1,48 @@
+// dist/patchlab.js in Node.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { solve } from "../dist/patchlab.js";
+
+test("solve gives the published figures", async () => {
+  const report = await solve("method=p3-m1&H=1/16&split=none&quadrature=paper", { reference: true });
+  assert.equal(report.converged, true);
+  assert.equal(report.iterations, 6);
+  assert.equal(report.history.length, 7);
+  assert.ok(Math.abs(report.errors.reference.l2 / 1.79e-3 - 1) < 0.02);
+});
+
+test("an object, JSON and a query are the same scenario", async () => {
+  const object = { method: "harmonic", H: "1/10", eps: 0.3, patch: [[-0.3, 0.3, -0.2, 0.25]], tol: undefined };
+  const report = await solve(object);
+  assert.equal(report.scenario, "method=harmonic&H=1/10&eps=0.3&patch=-0.3,0.3,-0.2,0.25");
+  assert.deepEqual(await solve(report.scenario), report);
+  assert.deepEqual(await solve(JSON.stringify(object)), report);
+  assert.deepEqual(JSON.parse(JSON.stringify(report)), report);
+});
+
+test("what does not apply is absent", async () => {
+  const report = await solve({ method: "p3-m2" });
+  assert.deepEqual(Object.keys(report.errors), ["exact", "nodal"]);
+  assert.equal("spectralRadius" in report, false);
+});
+
+test("a bad value rejects with an Error that names key, cause and range", async () => {
+  await assert.rejects(solve({ eps: Number.NaN }), (error) => {
+    assert.ok(error instanceof Error);
+    assert.equal(error.message, "eps: “NaN” is not a number; use a number from 0.01 to 2");
+    return true;
+  });
+  await assert.rejects(solve(7), /query string or an object/);
+  await assert.rejects(
+    solve("method=patch&patch=0,0.01,0,0.01&cells=20", { reference: true }),
+    /reference solution needs/,
+  );
+  assert.equal((await solve()).converged, true);
+});
+
+test("the page stays within 1 MB gzipped", () => {
+  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1e6);
+});

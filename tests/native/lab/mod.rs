@@ -1,0 +1,3 @@
+mod scenario;
+mod session;
+mod study;

@@ -1,0 +1,159 @@
+use proptest::prelude::*;
+
+use crate::Scenario;
+use crate::lab::catalogue::METHODS;
+use crate::lab::description::Description;
+use crate::lab::scenario::number;
+use crate::tests::{report, scenario, seeded};
+
+fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
+    Ok(scenario(query).amended(&[(key.to_owned(), text.to_owned())])?.to_string())
+}
+
+/// Saved links leave defaults out, so a change here would change what they show.
+#[test]
+fn defaults_are_frozen() {
+    let shared = "H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
+                  &mesh=structured&quadrature=accurate&maxIterations=1000&solver=direct";
+    for entry in &METHODS {
+        let own = match entry.name {
+            name if name.ends_with("m1") => "split=peak&tol=1e-3",
+            name if name.ends_with("m2") => "split=peak&tol=1e-8",
+            "patch-sor" => "degree=1&tol=1e-4&omega=optimal",
+            _ => "degree=1&tol=1e-4",
+        };
+        let spelled = format!("method={}&{shared}&{own}", entry.name);
+        assert_eq!(scenario(&spelled).to_string(), format!("method={}", entry.name));
+        assert_eq!(scenario(&spelled).warnings(), [""; 0]);
+        assert_eq!(spelled.split('&').count(), 1 + entry.keys().count());
+    }
+    assert_eq!(scenario("").to_string(), "method=p3-m1");
+}
+
+#[test]
+fn spellings_of_one_scenario_agree() {
+    let expected = "method=p1-m2&H=1/16&eps=0.125&eta=-2000&patch=-0.5,0.5,0,0.25;-1,1,0.5,1";
+    let spellings = [
+        expected,
+        "https://example.org/lab/?METHOD=P1-M2&amp;H=0.0625&amp;Eps=1/8&amp;eta=-2e+3&patch=-1/2,1/2,0,1/4%3B-1,1,.5,1#top",
+        "?method= p1-m2 &H=1 / 16&eps=0,125&eta=−2000&patch=-0.5, 0.5, -0, 0.25; -1,1,0.5,1;",
+        "\u{feff}{\"method\": \"p1-m2\", \"H\": \"1/16\", \"eps\": 0.125, \"eta\": -2000,\r\n\
+         \"patch\": [[-0.5, 0.5, 0, 0.25], [-1, 1, 0.5, 1]]}",
+    ];
+    for spelling in spellings {
+        assert_eq!(scenario(spelling).to_string(), expected);
+    }
+}
+
+#[test]
+fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
+    let cases = [
+        ("method=p4", "method", "“p4” is not known; use one of p1-m1"),
+        ("H=0", "H", "out of range; use a number from 1/512 to 1"),
+        ("H=0.3", "H", "such as 2/7"),
+        ("H=1/0", "H", "not a number"),
+        ("eps=NaN", "eps", "not a number"),
+        ("eps=", "eps", "an empty value is not a number"),
+        ("eta=1,000", "eta", "decimals or thousands"),
+        ("eta=1 2", "eta", "not a number"),
+        (r#"{"eta": null}"#, "eta", "“null” is not a number"),
+        ("maxIterations=2.5", "maxIterations", "not a whole number"),
+        ("solver=lu", "solver", "use one of direct, cg"),
+        ("patch=0,1,0", "patch", "does not have 4 numbers"),
+        ("patch=0.5,0,0,0.5", "patch", "x0 < x1"),
+        (
+            "patch=-0.3,0.3,-0.3,0.3",
+            "patch",
+            "coarse edges, as the multiplier method needs; use -0.25,0.25,-0.25,0.25",
+        ),
+        ("method=patch&patch=0.5,1.2,0,0.5", "patch", "“1.2” is out of range; use x0,x1,y0,y1 inside Ω"),
+        ("method=patch&patch=0,0.5,0,0.5;0.4,0.8,0.4,0.8", "patch", "patches 1 and 2 overlap"),
+        ("method=patch&mesh=conforming&patch=0,0.9999,0,0.5", "patch", "almost touches ∂Ω"),
+        ("mesh=unstructured", "mesh", "use structured or conforming"),
+        ("ratio=1000", "ratio", "unknowns; use at most 1200000"),
+        ("cells=4000", "cells", "unknowns"),
+        ("method=patch-sor&omega=2", "omega", "or optimal"),
+        ("method=patch&degree=3", "degree", "from 1 to 2"),
+    ];
+    for (text, key, words) in cases {
+        let error = text.parse::<Scenario>().unwrap_err();
+        assert_eq!(error.key(), Some(key), "{text}");
+        assert!(error.to_string().starts_with(key) && error.to_string().contains(words), "{text}: {error}");
+    }
+}
+
+#[test]
+fn warnings_say_what_was_ignored_and_what_is_unresolved() {
+    for (query, words) in [
+        ("colour=red", "“colour” is not a key"),
+        ("h=1/32", "“h” is not a key"),
+        ("eps=0.15", "exceeds its width ε²"),
+        ("eps=0.5", "leaks out of the patch"),
+    ] {
+        let warnings = report(query).warnings;
+        assert!(warnings.len() == 1 && warnings[0].contains(words), "{query}: {warnings:?}");
+    }
+}
+
+#[test]
+fn edits_keep_what_they_can() {
+    let cases = [
+        ("eps=0.4", "H", "1/10", "method=p3-m1&H=1/10&eps=0.4&patch=-0.3,0.3,-0.3,0.3"),
+        ("", "patch", "0.01,0.02,0.1,0.6", "method=p3-m1&patch=0,0.125,0.125,0.625"),
+        ("cells=9", "ratio", "2", "method=p3-m1&ratio=2"),
+        ("eta=3&tol=1e-6&split=none", "method", "p1-m1", "method=p1-m1&eta=3&split=none&tol=1e-6"),
+        ("eta=3&tol=1e-6&split=none", "method", "harmonic", "method=harmonic&eta=3"),
+        ("method=patch&patch=0.01,0.49,0,0.5", "method", "p3-m1", "method=p3-m1&patch=0,0.5,0,0.5"),
+        ("method=patch&mesh=unstructured", "method", "p3-m1", "method=p3-m1&mesh=conforming"),
+    ];
+    for (query, key, text, expected) in cases {
+        assert_eq!(amended(query, key, text).unwrap(), expected);
+    }
+    assert_eq!(amended("ratio=100", "H", "1/64").unwrap_err().key(), Some("H"));
+}
+
+#[test]
+fn a_damaged_link_keeps_its_good_parts() {
+    let (salvaged, faults) = Scenario::salvage("method=p1-m1&eps=wide&eta=3&H=0.3");
+    assert_eq!(salvaged.to_string(), "method=p1-m1&eta=3");
+    assert_eq!(faults.iter().map(|fault| fault.key().unwrap()).collect::<Vec<_>>(), ["eps", "H"]);
+}
+
+#[test]
+fn every_value_that_a_control_offers_is_valid() {
+    for entry in &METHODS {
+        let query = format!("method={}", entry.name);
+        for control in Description::new(&scenario(&query), Vec::new()).controls {
+            for text in control.stops.iter().chain(control.options.iter().map(|option| &option.value)) {
+                let result = amended(&query, control.key, text);
+                assert!(result.is_ok() || text == "unstructured", "{query}: {result:?}");
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn numbers_survive_being_written(x in prop::num::f64::NORMAL, p in -50..50i32, q in 1..600i32) {
+        for x in [x, f64::from(p) / f64::from(q)] {
+            prop_assert_eq!(number::parse(&number::format(x)), Some(x));
+            prop_assert_eq!(number::parse(&number::format_fraction(x)), Some(x));
+        }
+    }
+
+    #[test]
+    fn any_text_is_salvaged_into_a_link_that_opens(
+        pairs in prop::collection::vec(
+            (prop::sample::select(vec!["method", "H", "h", "ratio", "patch", "peak", "cells", "mesh", "tol", "{", ""]),
+             "[-0-9.,;/e −%é]{0,12}|patch|conforming|unstructured|1/[0-9]{1,3}|0,1,0,1"),
+            0..6,
+        ),
+    ) {
+        let text = pairs.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join("&");
+        let (salvaged, faults) = Scenario::salvage(&text);
+        prop_assert_eq!(faults.is_empty(), text.parse::<Scenario>().is_ok());
+        prop_assert_eq!(scenario(&salvaged.to_string()), salvaged);
+    }
+}

@@ -1,0 +1,157 @@
+use proptest::prelude::*;
+
+use crate::lab::catalogue::METHODS;
+use crate::lab::patches::DOMAIN;
+use crate::lab::run::Run;
+use crate::lab::session::{Drawing, FieldView, Projection, Session};
+use crate::mesh::point;
+use crate::methods::{Cache, ErrorKind};
+use crate::plot::picture::{Camera, Canvas, Overlays};
+use crate::tests::{assert_near, report, scenario, seeded};
+
+const LAST: usize = usize::MAX;
+
+fn finished(query: &str) -> Session {
+    let mut session = Session::default();
+    session.load(&scenario(query)).unwrap();
+    session.advance(|| true).unwrap();
+    session
+}
+
+fn view(quantity: &str, projection: Projection) -> FieldView {
+    let (canvas, overlays) = (
+        Canvas { width: 306, height: 234, unit: 1.0 },
+        Overlays { grids: false, cuts: false, marked: false },
+    );
+    FieldView { quantity: quantity.to_owned(), projection, window: DOMAIN, canvas, overlays, fit: false }
+}
+
+#[test]
+fn frames_are_half_steps_on_axes_that_hold_still() {
+    let mut session = finished("");
+    let last = session.status(LAST).unwrap();
+    assert_eq!(last.frames, 2 * (last.iterations + 1));
+    let mut colours = Vec::new();
+    for frame in 0..last.frames {
+        let status = session.status(frame).unwrap();
+        assert_eq!((status.iteration, status.half), (frame / 2, frame % 2));
+        assert_eq!(status.traces[0].y.scale, last.traces[0].y.scale);
+        if let (Drawing::Picture(picture), _) = session.draw(frame, &view("error", Projection::Map)).unwrap()
+        {
+            colours.push(picture.colours);
+        }
+    }
+    assert!(colours.len() == last.frames && colours.iter().all(|scale| *scale == colours[0]));
+}
+
+#[test]
+fn the_value_jumps_after_a_coarse_solve_and_not_after_a_fine_one() {
+    let mut session = finished("");
+    let mut gap = |frame| {
+        session.status(frame).unwrap().traces[1].series[0]
+            .runs
+            .concat()
+            .iter()
+            .map(|p| p[1].abs())
+            .fold(0.0, f64::max)
+    };
+    assert!(gap(2) > 1e-4 && gap(3) < 1e-13);
+}
+
+#[test]
+fn a_map_shows_the_values_that_are_probed() {
+    let mut session = finished("method=harmonic&patch=0.03,0.61,0.1,0.66&peak=0.3,0.4");
+    let (Drawing::Picture(picture), pixels) = session.draw(LAST, &view("solution", Projection::Map)).unwrap()
+    else {
+        panic!()
+    };
+    assert_eq!((picture.area.width(), pixels.len()), (200.0, 4 * 200 * 200));
+    assert!(pixels.chunks(4).all(|pixel| pixel[3] == 255), "the triangles leave a gap");
+    for (column, row) in [(130, 60), (126, 66), (20, 150), (100, 100)] {
+        let p = point((column as f64 + 0.5) / 100.0 - 1.0, 1.0 - (row as f64 + 0.5) / 100.0);
+        let place = picture.colours.place(session.probe(LAST, "solution", p).unwrap().unwrap());
+        let expected = colorous::VIRIDIS.eval_continuous(place).into_array();
+        assert!((0..3).all(|c| pixels[4 * (200 * row + column) + c].abs_diff(expected[c]) <= 3), "at {p}");
+    }
+    assert_eq!(session.probe(LAST, "fine", point(-0.5, 0.0)).unwrap(), None);
+}
+
+#[test]
+fn a_slice_follows_the_exact_solution_and_marks_gamma() {
+    let slice = view("solution", Projection::Slice { vertical: true, at: 0.0 });
+    let (Drawing::Chart(chart), _) = finished("H=1/16").draw(LAST, &slice).unwrap() else { panic!() };
+    assert!(chart.dividers.len() == 2 && (chart.dividers[1] - 0.25).abs() < 1e-9, "{:?}", chart.dividers);
+    for (series, within) in chart.series.iter().zip([0.02, 1e-9]) {
+        assert_eq!(series.runs.len(), 1);
+        assert_near(series.runs[0].iter().map(|p| p[1]).fold(0.0, f64::max), 11.0, within, &series.label);
+    }
+}
+
+#[test]
+fn a_long_run_keeps_its_frames_within_the_budget() {
+    let query = "method=patch&patch=-0.24,0.26,-0.25,0.25&tol=1e-12&maxIterations=300";
+    let mut run = Run::start(&scenario(query), &Cache::default(), 40 * 2 * 17 * 17).unwrap();
+    while run.outcome.is_none() {
+        run.advance().unwrap();
+        assert!(run.frames.len() <= 42);
+    }
+    assert!(run.is_thinned() && run.frames.len() > 20);
+    assert_eq!((run.frames[0].iteration, run.frames[run.frames.len() - 1].iteration), (1, 300));
+    assert_eq!(run.method.energy(run.last(), None), report(query).energy);
+}
+
+fn is_finite(value: &impl std::fmt::Debug) -> bool {
+    let text = format!("{value:?}");
+    !text.contains("NaN")
+        && !text.contains(" inf")
+        && !text.contains("-inf")
+        && !text.contains("(inf")
+        && !text.contains("[inf")
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn any_scenario_gives_finite_numbers_and_pictures(
+        method in 0..METHODS.len(),
+        (cells, ratio) in (2..14usize, prop::sample::select(vec![1.0f64, 1.5, 2.0, 3.0])),
+        corners in prop::array::uniform4(prop_oneof![4 => -1.0..1.0, 1 => Just(1.0), 1 => Just(-1.0)]),
+        (eps, eta, k) in (0.01..1.0f64, prop::sample::select(vec![0.0f64, -3.0, 1e6]), prop::sample::select(vec![0.0f64, 0.5, 2.3])),
+        choices in prop::array::uniform4(0..6usize),
+        frame in 0..6usize,
+    ) {
+        let [a, b, c, d]: [f64; 4] = corners;
+        let edits = [
+            ("method", METHODS[method].name.to_owned()),
+            ("H", format!("2/{cells}")),
+            ("ratio", ratio.to_string()),
+            ("patch", format!("{},{},{},{}", a.min(b), a.max(b), c.min(d), c.max(d))),
+            ("peak", format!("{a},{}", c / 2.0)),
+            ("eps", eps.to_string()),
+            ("eta", eta.to_string()),
+            ("k", k.to_string()),
+            ("mesh", ["structured", "structured", "conforming"][choices[0] % 3].to_owned()),
+            ("degree", ["1", "2", "1,2"][choices[1] % 3].to_owned()),
+            ("solver", ["direct", "cg"][choices[2] % 2].to_owned()),
+            ("tol", ["1e-3", "1e-30"][choices[3] % 2].to_owned()),
+            ("maxIterations", "60".to_owned()),
+        ];
+        let amended = scenario("").amended(&edits.map(|(key, text)| (key.to_owned(), text)));
+        prop_assume!(amended.is_ok());
+        let query = amended.unwrap().to_string();
+        prop_assert!(is_finite(&report(&query)), "{query}");
+
+        let mut session = finished(&query);
+        let (status, analysis) = (session.status(frame).unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
+        prop_assert!(is_finite(&(status.traces, &analysis.convergence, analysis.convergence.scales(), analysis.errors)), "{query}");
+        let quantities = METHODS[method].family.quantities;
+        let camera = Camera { azimuth: 100.0 * a, elevation: 45.0 + 40.0 * c };
+        for projection in [Projection::Map, Projection::Surface(camera), Projection::Slice { vertical: false, at: c }] {
+            match session.draw(frame, &view(quantities[cells % quantities.len()].name, projection)).unwrap().0 {
+                Drawing::Picture(picture) => prop_assert!(is_finite(&picture), "{query}"),
+                Drawing::Chart(chart) => prop_assert!(is_finite(&chart), "{query}"),
+            }
+        }
+    }
+}

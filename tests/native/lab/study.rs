@@ -1,0 +1,101 @@
+use crate::lab::study::{Findings, Inquiry, fitted_order};
+use crate::methods::ErrorKind;
+use crate::tests::{assert_near, report, scenario};
+
+fn findings(name: &str, query: &str) -> Findings {
+    let progress = Inquiry::new(name, &scenario(query), ErrorKind::Exact).unwrap().advance(|| true).unwrap();
+    assert_eq!(progress.done, progress.total);
+    progress.findings
+}
+
+#[test]
+fn a_power_law_has_its_exponent_as_order() {
+    assert_near(
+        fitted_order(&[0.5, 0.2, 0.1].map(|h: f64| [h, 3.0 * h.powf(1.5)])).unwrap(),
+        1.5,
+        1e-12,
+        "order",
+    );
+    assert_eq!(fitted_order(&[[0.5, 1.0]]), None);
+}
+
+#[test]
+fn a_refinement_study_fills_in_and_finds_the_orders() {
+    let mut inquiry = Inquiry::new("refinement", &scenario(""), ErrorKind::Exact).unwrap();
+    let mut jobs = 0..2;
+    let partial = inquiry.advance(|| jobs.next().is_some()).unwrap();
+    assert_eq!(
+        (partial.done, partial.total, partial.findings.figures[0].chart.series[0].runs[0].len()),
+        (2, 5, 2)
+    );
+    let series = &inquiry.advance(|| true).unwrap().findings.figures[0].chart.series;
+    for (series, expected) in series.iter().zip([2.0, 1.0]) {
+        assert_near(series.label.rsplit(' ').next().unwrap().parse().unwrap(), expected, 0.03, &series.label);
+    }
+}
+
+#[test]
+fn a_study_that_would_be_too_large_is_refused() {
+    let refused = Inquiry::new("refinement", &scenario("H=1/4&ratio=300"), ErrorKind::Exact);
+    assert!(refused.err().unwrap().to_string().contains("start from coarser grids"));
+}
+
+#[test]
+fn the_race_has_the_methods_that_apply() {
+    let nested = findings("race", "");
+    assert_eq!(nested.tables[0].rows.len(), 11);
+    let limit_error =
+        |name: &str| &nested.tables[0].rows.iter().find(|row| row[0].text == name).unwrap()[3].text;
+    assert_eq!(limit_error("P3-M1"), limit_error("Alg. 2"));
+
+    let query = "method=patch&patch=-0.24,0.26,-0.23,0.27";
+    let series = &findings("race", query).figures[0].chart.series;
+    assert_eq!(
+        series.iter().map(|s| &s.label[..]).collect::<Vec<_>>(),
+        ["Alg. 1", "Alg. 1 SOR", "Alg. 1 CG", "Alg. 2", "Alg. 2 CG"]
+    );
+    // A sweep is a product of orthogonal projections, so it shrinks the error by γ̃² at least.
+    let rate = report(query).gamma_squared.unwrap();
+    assert!(series[0].runs[0].windows(2).all(|pair| pair[1][1] <= rate * pair[0][1] * (1.0 + 1e-6)));
+    assert!(series[2].runs[0].last().unwrap()[1] < 1e-3 * series[0].runs[0].last().unwrap()[1]);
+}
+
+#[test]
+fn a_patch_reaches_the_uniform_error_with_fewer_unknowns() {
+    let series = &findings("cost", "method=harmonic&ratio=4").figures[0].chart.series;
+    let [patch, coarse, uniform] = [0, 1, 2].map(|i| series[i].runs[0][2]);
+    assert_eq!([patch[0], coarse[0], uniform[0]], [2.0 * 31.0 * 31.0, 31.0 * 31.0, 127.0 * 127.0]);
+    assert!(patch[1] < 1.02 * uniform[1] && coarse[1] > 3.0 * patch[1]);
+}
+
+#[test]
+fn a_tile_of_the_rate_map_leads_to_a_patch_with_that_rate() {
+    let query = "method=harmonic&H=1/4&ratio=2&patch=0.25,1,-0.3,0.45";
+    let tiles = &findings("rate-map", query).figures[0].chart.tiles;
+    assert_eq!(tiles.len(), 256);
+    for tile in tiles.iter().step_by(23) {
+        let (key, text) = tile.edit.clone().unwrap();
+        assert_near(
+            report(&format!("{query}&{key}={text}")).gamma_squared.unwrap(),
+            tile.value.unwrap(),
+            1e-9,
+            &tile.label,
+        );
+    }
+}
+
+#[test]
+fn presets_mark_only_the_figures_that_differ() {
+    let rows = &findings("table-1", "").tables[0].rows;
+    assert!(rows[8..12].iter().flatten().all(|cell| !cell.differs && !cell.text.is_empty()), "P3-M1");
+    assert_eq!((rows[6][3].published.as_deref(), rows[6][3].differs), (Some("3.63e−2"), true), "P2-M1");
+
+    // Algorithm 2 begins with a coarse solve that is blind to the peak, in the paper as here.
+    for name in ["table-1", "table-2"] {
+        let rows = &findings(name, "method=patch").tables[1].rows;
+        assert!(
+            [0, 5, 6].iter().all(|&row| rows[row].iter().all(|cell| !cell.differs && !cell.text.is_empty())),
+            "{rows:?}"
+        );
+    }
+}

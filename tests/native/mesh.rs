@@ -1,0 +1,107 @@
+use proptest::prelude::*;
+
+use super::seeded;
+use crate::lab::patches::DOMAIN;
+use crate::mesh::{Lattice, Locator, Mesh, Rect, delaunay, partition, point};
+
+fn uniform(cells: usize) -> Mesh {
+    Mesh::structured(&[Lattice { rect: DOMAIN, cells: [cells; 2] }])
+}
+
+fn area(mesh: &Mesh) -> f64 {
+    (0..mesh.triangles.len()).map(|t| mesh.triangle(t).area()).sum()
+}
+
+fn smallest_angle(mesh: &Mesh) -> f64 {
+    let angles = (0..mesh.triangles.len())
+        .map(|t| mesh.triangle(t).0)
+        .flat_map(|[a, b, c]| [(b - a).angle(&(c - a)), (c - b).angle(&(a - b)), (a - c).angle(&(b - c))]);
+    angles.fold(f64::INFINITY, f64::min).to_degrees()
+}
+
+/// Checks that the pieces tile every triangle of both grids, and lie in their parents. Returns their number.
+fn check_partition(coarse: &Mesh, patch: Lattice) -> usize {
+    let fine = Mesh::structured(&[patch]);
+    let pieces = partition(coarse, &Locator::new(coarse), &fine, &[patch.rect]);
+    let mut left = [coarse, &fine]
+        .map(|mesh| (0..mesh.triangles.len()).map(|t| mesh.triangle(t).area()).collect::<Vec<_>>());
+    for piece in &pieces {
+        assert!(piece.shape.area() > 0.0);
+        for (grid, (mesh, parent)) in
+            [(coarse, Some(piece.coarse)), (&fine, piece.fine)].into_iter().enumerate()
+        {
+            let Some(parent) = parent else { continue };
+            left[grid][parent] -= piece.shape.area();
+            assert!(piece.shape.0.iter().all(|&p| mesh.triangle(parent).depth(p) > -1e-11));
+        }
+    }
+    let worst = left.iter().flatten().fold(0.0, |worst: f64, area| worst.max(area.abs()));
+    assert!(worst < 2e-14, "an area of {worst} is missing or counted twice");
+    pieces.len()
+}
+
+fn rects() -> impl Strategy<Value = Rect> {
+    (-0.95..0.4, 0.02..0.5, -0.95..0.4, 0.02..0.5)
+        .prop_map(|(x, w, y, h): (f64, f64, f64, f64)| Rect::new(x, x + w, y, y + h))
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn any_patch_is_partitioned_exactly(rect in rects(), n in 2..24usize, cells in [1..20usize, 1..20], structured: bool) {
+        let coarse = if structured { uniform(n) } else { delaunay(&DOMAIN, 2.0 / n as f64, &[]) };
+        check_partition(&coarse, Lattice { rect, cells });
+    }
+
+    #[test]
+    fn edges_may_coincide_or_miss_by_a_hair(
+        n in 6..30usize,
+        ratio in 1..5usize,
+        offsets in prop::array::uniform4(prop::sample::select(vec![0.0, 1e-12, -1e-12, 1e-15, -1e-15, 1e-9])),
+    ) {
+        let line = |i: usize, side: usize| -1.0 + 2.0 * i as f64 / n as f64 + offsets[side];
+        let rect = Rect::new(line(1, 0), line(5, 1), line(2, 2), line(5, 3));
+        check_partition(&uniform(n), Lattice { rect, cells: [4 * ratio, 3 * ratio] });
+    }
+
+    #[test]
+    fn a_conforming_grid_is_well_shaped_and_follows_the_patch(rect in rects(), n in 4..30usize) {
+        let mesh = delaunay(&DOMAIN, 2.0 / n as f64, &[rect]);
+        prop_assert!((area(&mesh) - 4.0).abs() < 1e-12);
+        prop_assert!(smallest_angle(&mesh) > 24.9, "{}", smallest_angle(&mesh));
+        let inside = (0..mesh.triangles.len()).map(|t| mesh.triangle(t)).filter(|t| t.0.iter().all(|&p| rect.grown(1e-13).contains(p)));
+        prop_assert!((inside.map(|t| t.area()).sum::<f64>() - rect.width() * rect.height()).abs() < 1e-13);
+        prop_assert_eq!(mesh, delaunay(&DOMAIN, 2.0 / n as f64, &[rect]));
+    }
+
+    #[test]
+    fn the_locator_finds_the_triangle_of_any_point(x in -1.0..=1.0, y in -1.0..=1.0, n in 2..20usize) {
+        let mesh = delaunay(&DOMAIN, 2.0 / n as f64, &[]);
+        let locator = Locator::new(&mesh);
+        for p in [point(x, y), point(1.0, y), point(x, -1.0)] {
+            prop_assert!(mesh.triangle(locator.locate(&mesh, p).unwrap()).depth(p) > -1e-12);
+        }
+        prop_assert_eq!(locator.locate(&mesh, point(1.1, y)), None);
+    }
+}
+
+#[test]
+fn squares_are_split_from_lower_left_to_upper_right() {
+    let mesh = uniform(1);
+    assert_eq!(mesh.triangle(0).0, [point(-1.0, -1.0), point(1.0, -1.0), point(1.0, 1.0)]);
+    assert_eq!(mesh.edges().on_boundary.iter().filter(|&&outer| outer).count(), 4);
+}
+
+#[test]
+fn nested_grids_are_their_own_intersection() {
+    let patch = Lattice { rect: Rect::new(-0.2, 0.4, -0.1, 0.1), cells: [18, 6] };
+    assert_eq!(check_partition(&uniform(20), patch), 2 * (20 * 20 - 6 * 2 + 18 * 6));
+}
+
+#[test]
+fn the_number_of_pieces_is_linear_in_that_of_the_triangles() {
+    let rect = Rect::new(-0.27, 0.27, -0.27, 0.27);
+    let count = |n: usize| check_partition(&uniform(20 * n), Lattice { rect, cells: [30 * n; 2] }) as f64;
+    assert!(count(4) < 17.0 * count(1));
+}

@@ -1,0 +1,119 @@
+//! What every method must do.
+
+mod multiplier;
+mod patches;
+
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use super::{assert_near, full_report, report, scenario};
+use crate::Norms;
+use crate::lab::catalogue::METHODS;
+use crate::lab::patches::settings;
+use crate::lab::run::Run;
+use crate::lab::study::fitted_order;
+use crate::methods::{Cache, ErrorKind, two_grid::Grids};
+
+/// Cases from a separate NumPy/SciPy implementation.
+fn check_reference(family: &str) {
+    let cases: Value = serde_json::from_str(include_str!("../../data/reference.json")).unwrap();
+    for case in cases[family].as_array().unwrap() {
+        let (query, expected) = (case["scenario"].as_str().unwrap(), case["expect"].as_object().unwrap());
+        let needs_reference = expected.keys().any(|path| path.contains("reference"));
+        let computed = if needs_reference { full_report(query) } else { report(query) };
+        assert!(computed.converged, "{query}");
+        let computed = serde_json::to_value(computed).unwrap();
+        for (path, value) in expected {
+            let found = path.split('.').fold(&computed, |object, name| &object[name]).as_f64().unwrap();
+            assert_near(
+                found,
+                value.as_f64().unwrap(),
+                case["within"].as_f64().unwrap(),
+                &format!("{path} of {query}"),
+            );
+        }
+    }
+}
+
+/// The orders in L² and H¹ over these values of 1/H, and the errors at the last.
+fn orders(query: &str, levels: &[u32], errors: impl Fn(&str) -> Option<Norms>) -> ([f64; 2], Norms) {
+    let errors: Vec<Norms> = levels.iter().map(|n| errors(&format!("{query}&H=1/{n}")).unwrap()).collect();
+    let order = |norm: fn(&Norms) -> f64| {
+        fitted_order(
+            &levels.iter().zip(&errors).map(|(&n, e)| [1.0 / f64::from(n), norm(e)]).collect::<Vec<_>>(),
+        )
+        .unwrap()
+    };
+    ([order(|e| e.l2), order(|e| e.h1)], errors[errors.len() - 1])
+}
+
+/// Without the eigenvalue solve of a report.
+fn exact_errors(query: &str) -> Option<Norms> {
+    let cache = Cache::default();
+    let run = Run::complete(&scenario(query), &cache).unwrap();
+    run.method.errors(run.last(), ErrorKind::Exact, &cache).unwrap()
+}
+
+fn grids(query: &str) -> Grids {
+    Grids::new(settings(&scenario(query)), &Cache::default()).unwrap()
+}
+
+#[test]
+fn direct_and_cg_solvers_give_the_same_answers() {
+    for entry in &METHODS {
+        let query = format!("method={}&patch=-0.25,0.5,-0.375,0.25&peak=0.1,0&k=0.8", entry.name);
+        let [direct, cg] = ["direct", "cg"].map(|solver| report(&format!("{query}&solver={solver}")));
+        assert_eq!((direct.iterations, direct.outcome), (cg.iterations, cg.outcome), "{query}");
+        assert_near(cg.errors.exact.unwrap().h1, direct.errors.exact.unwrap().h1, 1e-6, &query);
+        assert_near(cg.energy, direct.energy, 1e-7, &query);
+    }
+}
+
+#[test]
+fn a_constant_is_reproduced_at_once() {
+    for entry in &METHODS {
+        let solved = report(&format!("method={}&k=0&eta=0", entry.name));
+        let errors = solved.errors.exact.unwrap();
+        assert!(solved.converged, "{}: {:?}", entry.name, solved.history);
+        assert!(errors.l2.max(errors.linf) < 1e-11 && errors.h1 < 1e-9, "{}: {errors:?}", entry.name);
+    }
+}
+
+#[test]
+fn the_energy_approaches_that_of_the_exact_solution() {
+    // ∫ |∇ cos(πx/2) cos(πy/2)|² = π²/2.
+    for entry in &METHODS {
+        let energy = report(&format!("method={}&eta=0&H=1/32&ratio=2", entry.name)).energy;
+        assert_near(energy, std::f64::consts::PI.powi(2) / 2.0, 0.05, entry.name);
+    }
+    assert_near(report("eta=0&H=1/32").energy, std::f64::consts::PI.powi(2) / 2.0, 1e-3, "P3");
+}
+
+#[test]
+fn a_moved_patch_reuses_both_factorisations() {
+    let cache = Cache::default();
+    let build = |query| Grids::new(settings(&scenario(query)), &cache).unwrap();
+    let (first, moved) =
+        (build("H=1/10&patch=-0.2,0.2,-0.2,0.2"), build("H=1/10&patch=0.3,0.7,-0.1,0.3&eps=0.4"));
+    assert!(Rc::ptr_eq(&first.coarse, &moved.coarse) && Rc::ptr_eq(&first.on_patch, &moved.on_patch));
+    let fresh = grids("H=1/10&patch=0.3,0.7,-0.1,0.3");
+    assert!((&moved.on_patch.matrix - &fresh.on_patch.matrix).values().iter().all(|x| x.abs() < 1e-11));
+
+    let stretched = build("H=1/10&patch=-0.2,0.3,-0.2,0.2&cells=16");
+    assert!(
+        Rc::ptr_eq(&first.coarse, &stretched.coarse) && !Rc::ptr_eq(&first.on_patch, &stretched.on_patch)
+    );
+}
+
+#[test]
+fn every_stage_has_an_equation() {
+    let equations: Value = serde_json::from_str(include_str!("../../../www/equations.json")).unwrap();
+    for entry in &METHODS {
+        let mut method =
+            (entry.build)(&scenario(&format!("method={}", entry.name)), &Cache::default()).unwrap();
+        for iterate in (0..3).flat_map(|_| method.iterate().unwrap().iterates) {
+            assert!(equations[iterate.stage.equation].is_array(), "{}", iterate.stage.equation);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Native tests, laid out like `src/`. They are compiled into the library, so they reach its private parts.
+
+mod fem;
+mod lab;
+mod linalg;
+mod mesh;
+mod methods;
+mod plot;
+mod problem;
+mod types;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::{Options, Report, Scenario};
+
+fn scenario(query: &str) -> Scenario {
+    query.parse().unwrap_or_else(|error| panic!("{query}: {error}"))
+}
+
+fn report(query: &str) -> Report {
+    crate::solve(&scenario(query), Options::default()).unwrap_or_else(|error| panic!("{query}: {error}"))
+}
+
+fn full_report(query: &str) -> Report {
+    crate::solve(&scenario(query), Options::default().with_reference())
+        .unwrap_or_else(|error| panic!("{query}: {error}"))
+}
+
+#[track_caller]
+fn assert_near(computed: f64, expected: f64, within: f64, what: &str) {
+    assert!(
+        (computed - expected).abs() <= within * expected.abs(),
+        "{what}: {computed} is not within {within} of {expected}"
+    );
+}
+
+/// The same cases on every run.
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2004),
+        failure_persistence: None,
+        max_shrink_iters: 100,
+        ..Config::default()
+    }
+}

@@ -1,0 +1,114 @@
+// The built page, as the tests use it.
+
+import { test as base, expect } from "@playwright/test";
+
+export { solve } from "../../dist/patchlab.js";
+export { expect };
+export const PAGE = new URL("../../dist/index.html", import.meta.url).href;
+
+export class Lab {
+  /** `scope` is where the laboratory is: the page itself, a frame, or one element of several. */
+  constructor(page, scope = page) {
+    this.page = page;
+    this.scope = scope;
+    this.root = scope.locator(".lab");
+  }
+
+  async open(query = "") {
+    await this.page.goto(`${PAGE}?${query}`);
+    await this.idle();
+  }
+
+  async idle() {
+    await expect(this.scope.locator('.lab[aria-busy="false"][data-scenario]')).toBeVisible();
+  }
+
+  /** The scenario whose results are on screen. */
+  async scenario() {
+    await this.idle();
+    return this.root.getAttribute("data-scenario");
+  }
+
+  button(name) {
+    return this.scope.getByRole("button", { name, exact: true });
+  }
+
+  async press(...names) {
+    for (const name of names) {
+      await this.button(name).click();
+      await this.idle();
+    }
+  }
+
+  async set(key, text) {
+    const input = this.scope.locator(`#key-${key}`);
+    if (!(await input.isVisible())) await this.scope.getByText("More settings").click();
+    if (await input.evaluate((node) => node.tagName === "SELECT")) {
+      await input.selectOption(text);
+    } else {
+      await input.fill(text);
+      await input.press("Enter");
+    }
+  }
+
+  async number(name) {
+    await this.idle();
+    const text = await this.scope.locator(`[data-name="${name}"]`).textContent();
+    return Number(text.replaceAll("−", "-").replaceAll(",", ""));
+  }
+
+  /** Where a point of (−1, 1)² is on screen. */
+  async at(x, y) {
+    const box = await this.scope.locator(".handles").boundingBox();
+    return [box.x + ((x + 1) / 2) * box.width, box.y + ((1 - y) / 2) * box.height];
+  }
+
+  async drag(from, to, { release = true } = {}) {
+    await this.page.mouse.move(...(await this.at(...from)));
+    await this.page.mouse.down();
+    await this.page.mouse.move(...(await this.at(...to)), { steps: 8 });
+    if (release) await this.page.mouse.up();
+  }
+
+  /** The map's colour at a point of (−1, 1)². */
+  colour(x, y) {
+    return this.scope.locator(".field canvas").evaluate(
+      (canvas, [across, down]) => {
+        const [own, map] = [canvas, canvas.parentElement.querySelector(".handles")].map((node) =>
+          node.getBoundingClientRect(),
+        );
+        const scale = canvas.width / own.width;
+        const [column, row] = [map.x - own.x + across * map.width, map.y - own.y + down * map.height];
+        return [...canvas.getContext("2d").getImageData(column * scale, row * scale, 1, 1).data];
+      },
+      [(x + 1) / 2, (1 - y) / 2],
+    );
+  }
+
+  async image(panel = ".field") {
+    await this.idle();
+    return this.scope
+      .locator(`${panel} canvas`)
+      .first()
+      .evaluate((canvas) => canvas.toDataURL());
+  }
+}
+
+/** Every test also fails on an uncaught error. */
+export const test = base.extend({
+  lab: async ({ page }, use) => {
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    await use(new Lab(page));
+    expect(errors).toEqual([]);
+  },
+});
+
+export function isYellow([red, green, blue]) {
+  return red > 200 && green > 200 && blue < 170;
+}
+
+/** Equal to the three digits that the page shows. */
+export function expectShown(shown, computed) {
+  expect(Math.abs(shown / computed - 1)).toBeLessThan(0.0051);
+}

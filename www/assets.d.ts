@@ -1,0 +1,24 @@
+// Modules that scripts/build.mjs makes.
+
+/** The wasm module, gzipped, in base64. */
+declare module "asset:wasm" {
+  const text: string;
+  export default text;
+}
+
+/** The worker's bundled script. */
+declare module "asset:worker" {
+  const text: string;
+  export default text;
+}
+
+declare module "asset:styles" {
+  const text: string;
+  export default text;
+}
+
+/** equations.json, with each entry as MathML. */
+declare module "asset:equations" {
+  const markup: Record<string, string>;
+  export default markup;
+}

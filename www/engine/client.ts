@@ -1,0 +1,107 @@
+// Calls an engine in a worker, or on this thread where there can be no worker.
+
+import script from "asset:worker";
+import type { Fault } from "../generated/types";
+import { answer, type Call, Engine, type Input, type Output, type Reply, type Task } from "./engine";
+import { loadWasm } from "./wasm";
+
+export class SolverError extends Error {
+  readonly key: string | undefined;
+
+  constructor({ key, cause }: Fault) {
+    super(key ? `${key}: ${cause}` : cause);
+    this.key = key;
+  }
+}
+
+/** What a call rejects with when its client was stopped. */
+export class Stopped extends Error {}
+
+interface Connection {
+  /** Replies come in the order of the calls. */
+  send(call: Call): void;
+  close(): void;
+}
+
+type Receiver = (reply: Reply) => void;
+
+function inWorker(wasm: ArrayBuffer, receive: Receiver): Promise<Connection> {
+  const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  return new Promise<Connection>((resolve, reject) => {
+    const worker = new Worker(url);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      worker.terminate();
+      reject(new Error("the worker did not start"));
+    };
+    worker.onmessage = () => {
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => receive(data);
+      worker.onerror = (event) => receive({ crash: event.message });
+      const close = (): void => {
+        worker.onmessage = null;
+        worker.terminate();
+      };
+      resolve({ send: (call) => worker.postMessage(call), close });
+    };
+    worker.postMessage(wasm);
+  }).finally(() => URL.revokeObjectURL(url));
+}
+
+function onThisThread(receive: Receiver): Connection {
+  const engine = new Engine();
+  let isOpen = true;
+  return {
+    // Each call waits its turn, so that the page can paint and take input in between.
+    send: (call) => setTimeout(() => isOpen && receive(answer(engine, call))),
+    close() {
+      isOpen = false;
+      try {
+        engine.dispose();
+      } catch {
+        // After a crash the engine is still borrowed, and its memory cannot be freed.
+      }
+    },
+  };
+}
+
+export class Client {
+  #connection: Promise<Connection> | undefined;
+  #waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
+
+  /** Starts an engine if none is running. */
+  call<T extends Task>(task: T, input: Input<T>): Promise<Output<T>> {
+    this.#connection ??= this.#connect();
+    const connection = this.#connection;
+    return new Promise<unknown>((resolve, reject) => {
+      this.#waiting.push({ resolve, reject });
+      connection.then((open) => connection === this.#connection && open.send({ task, input }), reject);
+    }) as Promise<Output<T>>;
+  }
+
+  /** Ends the engine at once, whatever it is doing. */
+  stop(reason: Error = new Stopped()): void {
+    this.#connection?.then(
+      (open) => open.close(),
+      () => undefined,
+    );
+    this.#connection = undefined;
+    for (const { reject } of this.#waiting.splice(0)) reject(reason);
+  }
+
+  async #connect(): Promise<Connection> {
+    const wasm = await loadWasm();
+    const receive: Receiver = (reply) => this.#receive(reply);
+    if (typeof Worker === "undefined") return onThisThread(receive);
+    return inWorker(wasm, receive).catch(() => onThisThread(receive));
+  }
+
+  #receive(reply: Reply): void {
+    if ("crash" in reply) {
+      this.stop(new SolverError({ cause: `the solver stopped, perhaps for lack of memory (${reply.crash})` }));
+    } else if ("fault" in reply) {
+      this.#waiting.shift()?.reject(new SolverError(reply.fault));
+    } else {
+      this.#waiting.shift()?.resolve(reply.output);
+    }
+  }
+}

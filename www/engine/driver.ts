@@ -1,0 +1,97 @@
+// Keeps the engine working on the latest request, and on nothing older.
+
+import type { Analysis } from "../generated/types";
+import { Client, Stopped } from "./client";
+import type { Shown, ShowRequest } from "./engine";
+
+/** A run that takes longer than this, in milliseconds, is shown as it goes. */
+const SLICE = 100;
+/** Work on an outdated scenario is abandoned after this long, at the price of its factorisations. */
+const PATIENCE = 1200;
+
+export type Request = Omit<ShowRequest, "slice">;
+
+export interface Audience {
+  /** What should be on show now, or undefined if nothing can be. */
+  request(): Request | undefined;
+  shown(shown: Shown, request: Request): void;
+  analysed(analysis: Analysis, request: Request): void;
+  failed(error: Error, request: Request): void;
+  busy(isBusy: boolean): void;
+}
+
+export class Driver {
+  readonly #client = new Client();
+  readonly #audience: Audience;
+  #isStale = false;
+  #current: Request | undefined;
+  #since = 0;
+  #watch: number | undefined;
+  /** What the last analysis was of, since turning the surface or resizing it needs no new one. */
+  #analysed = "";
+
+  constructor(audience: Audience) {
+    this.#audience = audience;
+  }
+
+  /** Notes that the request has changed. Changes that come while the engine works are merged into one. */
+  refresh(): void {
+    this.#isStale = true;
+    if (!this.#current) {
+      void this.#work();
+      return;
+    }
+    clearTimeout(this.#watch);
+    const abandon = (): void => {
+      if (this.#current && this.#current.scenario !== this.#audience.request()?.scenario) this.#client.stop();
+    };
+    this.#watch = setTimeout(abandon, this.#since + PATIENCE - performance.now());
+  }
+
+  /** A field's value at a point of the frame on show. There is none while the engine works. */
+  async probe(x: number, y: number): Promise<number | undefined> {
+    const request = this.#audience.request();
+    if (!request || this.#current) return undefined;
+    return this.#client
+      .call("probe", { frame: request.frame, quantity: request.view.quantity, x, y })
+      .catch(() => undefined);
+  }
+
+  stop(): void {
+    this.#isStale = false;
+    clearTimeout(this.#watch);
+    this.#client.stop();
+  }
+
+  async #work(): Promise<void> {
+    while (this.#isStale) {
+      this.#isStale = false;
+      const request = this.#audience.request();
+      if (!request) break;
+      this.#current = request;
+      this.#since = performance.now();
+      this.#audience.busy(true);
+      try {
+        await this.#serve(request);
+      } catch (error) {
+        if (!(error instanceof Stopped)) this.#audience.failed(error as Error, request);
+      }
+      clearTimeout(this.#watch);
+    }
+    this.#current = undefined;
+    this.#audience.busy(false);
+  }
+
+  async #serve(request: Request): Promise<void> {
+    const shown = await this.#client.call("show", { ...request, slice: SLICE });
+    const subject = `${request.scenario} ${shown.status.frame} ${shown.status.outcome} ${request.errors}`;
+    if (subject !== this.#analysed) this.#analysed = "";
+    this.#audience.shown(shown, request);
+    if (!shown.status.outcome) {
+      this.#isStale = true;
+    } else if (shown.analysis || (!this.#isStale && subject !== this.#analysed)) {
+      this.#audience.analysed(shown.analysis ?? (await this.#client.call("analyse", request)), request);
+      this.#analysed = subject;
+    }
+  }
+}

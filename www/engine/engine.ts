@@ -1,0 +1,102 @@
+// What the solver can be asked, in a worker or on the page's own thread.
+
+import { LiveRun, LiveStudy, solve } from "../../pkg/patchlab";
+import type { Analysis, Drawing, ErrorKind, Fault, FieldView, Progress, Report, Status } from "../generated/types";
+
+/** Analysis that is quicker than this, in milliseconds, comes with the picture instead of after it. */
+const PROMPT = 40;
+
+export interface ShowRequest {
+  scenario: string;
+  frame: number;
+  view: FieldView;
+  errors: ErrorKind;
+  /** How long to iterate before replying, in milliseconds. */
+  slice: number;
+}
+
+export interface Shown {
+  status: Status;
+  drawing: Drawing;
+  pixels: Uint8Array<ArrayBuffer>;
+  analysis?: Analysis | undefined;
+  /** Spent on assembly, factorisation and iteration. */
+  milliseconds: number;
+}
+
+export class Engine {
+  readonly #run = new LiveRun();
+  #loaded: string | undefined;
+  #solving = 0;
+  #analysing = 0;
+  #study: LiveStudy | undefined;
+
+  solve({ scenario, reference }: { scenario: string; reference: boolean }): Report {
+    return solve(scenario, reference);
+  }
+
+  show({ scenario, frame, view, errors, slice }: ShowRequest): Shown {
+    const start = performance.now();
+    if (scenario !== this.#loaded) {
+      this.#loaded = undefined;
+      this.#solving = 0;
+      this.#run.load(scenario);
+      this.#loaded = scenario;
+    }
+    if (this.#run.advance(slice) || this.#solving === 0) this.#solving += performance.now() - start;
+    const status = this.#run.status(frame);
+    const [drawing, pixels] = this.#run.draw(frame, view);
+    const isPrompt = status.outcome && this.#solving < PROMPT && this.#analysing < PROMPT;
+    const analysis = isPrompt ? this.analyse({ frame, errors }) : undefined;
+    return { status, drawing, pixels, analysis, milliseconds: this.#solving };
+  }
+
+  analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {
+    const start = performance.now();
+    const analysis = this.#run.analyse(frame, errors);
+    this.#analysing = performance.now() - start;
+    return analysis;
+  }
+
+  probe({ frame, quantity, x, y }: { frame: number; quantity: string; x: number; y: number }): number | undefined {
+    return this.#run.probe(frame, quantity, x, y);
+  }
+
+  planStudy({ name, scenario, errors }: { name: string; scenario: string; errors: ErrorKind }): Progress {
+    this.#study = new LiveStudy(name, scenario, errors);
+    return this.#study.advance(0);
+  }
+
+  continueStudy({ slice }: { slice: number }): Progress | undefined {
+    return this.#study?.advance(slice);
+  }
+
+  dispose(): void {
+    this.#run.free();
+    this.#study?.free();
+  }
+}
+
+export type Task = Exclude<keyof Engine, "dispose">;
+export type Input<T extends Task> = Parameters<Engine[T]>[0];
+export type Output<T extends Task> = ReturnType<Engine[T]>;
+
+export interface Call {
+  task: Task;
+  input: unknown;
+}
+
+/** A fault leaves the engine usable. A crash does not. */
+export type Reply = { output: unknown } | { fault: Fault } | { crash: string };
+
+export function isFault(thrown: unknown): thrown is Fault {
+  return typeof thrown === "object" && thrown !== null && !(thrown instanceof Error) && "cause" in thrown;
+}
+
+export function answer(engine: Engine, { task, input }: Call): Reply {
+  try {
+    return { output: engine[task](input as never) };
+  } catch (thrown) {
+    return isFault(thrown) ? { fault: thrown } : { crash: String(thrown) };
+  }
+}

@@ -1,0 +1,18 @@
+// The worker. Its first message is the wasm module, and each later one a call.
+
+import { initSync } from "../../pkg/patchlab";
+import { answer, type Call, Engine, type Shown } from "./engine";
+
+let engine: Engine | undefined;
+
+self.onmessage = ({ data }: MessageEvent<ArrayBuffer | Call>): void => {
+  if (data instanceof ArrayBuffer) {
+    initSync({ module: data });
+    engine = new Engine();
+    postMessage("ready");
+  } else if (engine) {
+    const reply = answer(engine, data);
+    const hasPixels = data.task === "show" && "output" in reply;
+    postMessage(reply, { transfer: hasPixels ? [(reply.output as Shown).pixels.buffer] : [] });
+  }
+};

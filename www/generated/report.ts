@@ -1,0 +1,123 @@
+// Generated from the Rust types by tests/native/types.rs.
+
+/**
+ * Relative errors of the last iterate.
+ */
+export type Errors = {
+/**
+ * Against the exact solution.
+ */
+exact?: Norms,
+/**
+ * Against the exact solution's nodal values.
+ */
+nodal?: Norms,
+/**
+ * Against the P1 solution on a uniform fine grid; only on request.
+ */
+reference?: Norms, };
+
+/**
+ * How the fine grid lies on the coarse one.
+ */
+export type Nesting = "nested" | "conforming" | "neither";
+
+/**
+ * The size of an error, relative to that of the function it is measured against.
+ */
+export type Norms = {
+/**
+ * In L².
+ */
+l2: number,
+/**
+ * In the H¹ seminorm.
+ */
+h1: number,
+/**
+ * In L∞.
+ */
+linf: number, };
+
+/**
+ * How a run ended.
+ */
+export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished";
+
+/**
+ * The result of [`solve`]. A field that does not apply to the method is absent.
+ */
+export type Report = {
+/**
+ * The query that repeats this run.
+ */
+scenario: string,
+/**
+ * Whether the stopping rule was met and the residual had fallen.
+ */
+converged: boolean,
+/**
+ * How the run ended.
+ */
+outcome: Outcome,
+/**
+ * Counted as in the method's paper.
+ */
+iterations: number,
+/**
+ * One record per step.
+ */
+history: Array<Step>,
+/**
+ * The observed mean reduction of the residual per step.
+ */
+rate?: number,
+/**
+ * The asymptotic rate of a stationary iteration, from an eigenvalue solve.
+ */
+spectralRadius?: number,
+/**
+ * γ̃², the squared cosine of the angle between the coarse and the fine space.
+ */
+gammaSquared?: number,
+/**
+ * The relaxation that was used.
+ */
+omega?: number,
+/**
+ * How the fine grid lies on the coarse one.
+ */
+nesting?: Nesting,
+/**
+ * Relative errors of the last iterate.
+ */
+errors: Errors,
+/**
+ * a(u, u).
+ */
+energy: number,
+/**
+ * Free nodes on all grids.
+ */
+unknowns: number,
+/**
+ * What the user should know.
+ */
+warnings: Array<string>, };
+
+/**
+ * One step of an iteration.
+ */
+export type Step = {
+/**
+ * Counted as in the method's paper.
+ */
+iteration: number,
+/**
+ * What the method drives to zero.
+ */
+residual: number,
+/**
+ * What the stopping rule compares with `tol`.
+ */
+criterion?: number, };

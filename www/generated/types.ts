@@ -1,0 +1,391 @@
+// Generated from the Rust types by tests/native/types.rs.
+
+/**
+ * What takes longer than the picture.
+ */
+export type Analysis = { errors?: Norms, spectralRadius?: number, gammaSquared?: number, omega?: number, warnings: Array<string>,
+/**
+ * With the predicted slope.
+ */
+convergence: Chart, };
+
+export type Axis = { label: string, scale: Scale,
+/**
+ * Whether the scale's range is replaced by that of the data.
+ */
+fits: boolean,
+/**
+ * Whether only whole numbers make sense.
+ */
+counts: boolean,
+/**
+ * In place of round numbers.
+ */
+ticks?: Array<Tick>, };
+
+/**
+ * Angles in degrees.
+ */
+export type Camera = { azimuth: number, elevation: number, };
+
+/**
+ * A drawing surface, in device pixels.
+ */
+export type Canvas = { width: number, height: number,
+/**
+ * Device pixels per CSS pixel. Every length of a drawing is a multiple of it.
+ */
+unit: number, };
+
+export type Cell = {
+/**
+ * Empty until it is computed.
+ */
+text: string, published?: string,
+/**
+ * Whether the two differ by more than the table's note allows.
+ */
+differs: boolean, };
+
+export type Chart = { x: Axis, y: Axis, series: Array<Series>,
+/**
+ * Where vertical lines part the chart: at the corners of γ, or where a slice crosses it.
+ */
+dividers: Array<number>, tiles: Array<Tile>,
+/**
+ * The colour scale of the tiles.
+ */
+colours?: Scale,
+/**
+ * A vertical line that marks the place in view.
+ */
+cursor?: number,
+/**
+ * A point to ring.
+ */
+spot?: [number, number],
+/**
+ * Written across the chart, to say why it is empty.
+ */
+note?: string, };
+
+export type Choice = { value: string, label: string, group?: string, };
+
+export type Control = { key: string, symbol: string, label: string, allowed: string, primary: boolean, text: string,
+/**
+ * The choices of a menu.
+ */
+options: Array<Choice>,
+/**
+ * The values at a slider's stops.
+ */
+stops: Array<string>,
+/**
+ * The stop nearest to the value.
+ */
+stop?: number,
+/**
+ * A word that the key accepts in place of a number.
+ */
+word?: string, };
+
+export type Description = { query: string,
+/**
+ * The method's short name.
+ */
+name: string, interface: string, controls: Array<Control>, quantities: Array<Quantity>, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
+/**
+ * What could not be read.
+ */
+faults: Array<Fault>, };
+
+export type Drawing = { "kind": "picture" } & Picture | { "kind": "chart" } & Chart;
+
+/**
+ * What an error is measured against.
+ */
+export type ErrorKind = "exact" | "nodal" | "reference";
+
+/**
+ * Relative errors of the last iterate.
+ */
+export type Errors = {
+/**
+ * Against the exact solution.
+ */
+exact?: Norms,
+/**
+ * Against the exact solution's nodal values.
+ */
+nodal?: Norms,
+/**
+ * Against the P1 solution on a uniform fine grid; only on request.
+ */
+reference?: Norms, };
+
+/**
+ * Why a scenario was refused or a run failed.
+ */
+export type Fault = { key?: string, cause: string, };
+
+/**
+ * How to draw the field.
+ */
+export type FieldView = { quantity: string, projection: Projection, window: Rect, canvas: Canvas, overlays: Overlays,
+/**
+ * Whether the scale fits this iterate, instead of holding still over all.
+ */
+fit: boolean, };
+
+export type Figure = { title: string, chart: Chart, };
+
+export type Findings = { title: string, figures: Array<Figure>, tables: Array<Table>, notes: Array<string>, };
+
+export type Geometry = { domain: Rect, patches: Array<Rect>, peaks: Array<[number, number]>,
+/**
+ * The side of a coarse cell.
+ */
+cell: number,
+/**
+ * Whether patches must lie on multiples of `cell`.
+ */
+snaps: boolean,
+/**
+ * The most patches, and the most peaks.
+ */
+most: number, };
+
+export type Label = {
+/**
+ * Of its centre, in pixels of the canvas.
+ */
+position: [number, number], text: string, };
+
+/**
+ * Where data lands on a canvas.
+ */
+export type Layout = {
+/**
+ * In device pixels, with y downwards.
+ */
+area: Rect, x: Scale, y: Scale, };
+
+/**
+ * How the fine grid lies on the coarse one.
+ */
+export type Nesting = "nested" | "conforming" | "neither";
+
+/**
+ * The size of an error, relative to that of the function it is measured against.
+ */
+export type Norms = {
+/**
+ * In L².
+ */
+l2: number,
+/**
+ * In the H¹ seminorm.
+ */
+h1: number,
+/**
+ * In L∞.
+ */
+linf: number, };
+
+/**
+ * How a run ended.
+ */
+export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished";
+
+export type Overlays = { grids: boolean,
+/**
+ * The edges that only the intersection grid has.
+ */
+cuts: boolean,
+/**
+ * Hatching on the field's marked cells.
+ */
+marked: boolean, };
+
+export type Picture = { canvas: Canvas,
+/**
+ * Where the pixels go on the canvas, with y downwards.
+ */
+area: Rect,
+/**
+ * For a map, the part of the plane that `area` shows.
+ */
+window?: Rect, colours: Scale, signed: boolean, labels: Array<Label>,
+/**
+ * Written across the picture, to say why it is empty.
+ */
+note?: string, };
+
+export type Progress = { done: number, total: number, findings: Findings, };
+
+export type Projection = { "kind": "map" } | { "kind": "surface" } & Camera | { "kind": "slice", vertical: boolean, at: number, };
+
+/**
+ * A field that a method can show.
+ */
+export type Quantity = { name: string, label: string, symbol: string,
+/**
+ * Whether its sign matters, so that it needs colours that diverge from zero.
+ */
+signed: boolean,
+/**
+ * Whether it changes from one iterate to the next.
+ */
+iterated: boolean, };
+
+export type Rect = { x0: number, x1: number, y0: number, y1: number, };
+
+/**
+ * The result of [`solve`]. A field that does not apply to the method is absent.
+ */
+export type Report = {
+/**
+ * The query that repeats this run.
+ */
+scenario: string,
+/**
+ * Whether the stopping rule was met and the residual had fallen.
+ */
+converged: boolean,
+/**
+ * How the run ended.
+ */
+outcome: Outcome,
+/**
+ * Counted as in the method's paper.
+ */
+iterations: number,
+/**
+ * One record per step.
+ */
+history: Array<Step>,
+/**
+ * The observed mean reduction of the residual per step.
+ */
+rate?: number,
+/**
+ * The asymptotic rate of a stationary iteration, from an eigenvalue solve.
+ */
+spectralRadius?: number,
+/**
+ * γ̃², the squared cosine of the angle between the coarse and the fine space.
+ */
+gammaSquared?: number,
+/**
+ * The relaxation that was used.
+ */
+omega?: number,
+/**
+ * How the fine grid lies on the coarse one.
+ */
+nesting?: Nesting,
+/**
+ * Relative errors of the last iterate.
+ */
+errors: Errors,
+/**
+ * a(u, u).
+ */
+energy: number,
+/**
+ * Free nodes on all grids.
+ */
+unknowns: number,
+/**
+ * What the user should know.
+ */
+warnings: Array<string>, };
+
+export type Scale = { min: number, max: number, warp: Warp, };
+
+export type Series = { label: string,
+/**
+ * An index into the theme's colours.
+ */
+colour: number, stroke: Stroke, markers: boolean,
+/**
+ * A guide does not stretch the axes.
+ */
+guide: boolean, runs: Array<Array<[number, number]>>, };
+
+/**
+ * One of the solves that make up an iteration.
+ */
+export type Stage = { title: string,
+/**
+ * A key of `www/equations.json`.
+ */
+equation: string, };
+
+/**
+ * The state of the run, and of one of its frames.
+ */
+export type Status = {
+/**
+ * Absent while the run goes on.
+ */
+outcome?: Outcome, iterations: number, rate?: number, unknowns: number, nesting?: Nesting, warnings: Array<string>, frames: number, frame: number, iteration: number,
+/**
+ * Which of its iteration's stages the frame shows, from 0.
+ */
+half: number, stage: Stage, path: Array<Stretch>, traces: Array<Chart>, convergence: Chart, };
+
+/**
+ * One step of an iteration.
+ */
+export type Step = {
+/**
+ * Counted as in the method's paper.
+ */
+iteration: number,
+/**
+ * What the method drives to zero.
+ */
+residual: number,
+/**
+ * What the stopping rule compares with `tol`.
+ */
+criterion?: number, };
+
+/**
+ * A straight part of an interface.
+ */
+export type Stretch = { name: string, ends: [[number, number], [number, number]],
+/**
+ * Arc length at both ends.
+ */
+arc: [number, number], };
+
+export type Stroke = "solid" | "bold" | "dashed" | "dotted" | "rings";
+
+export type StudyChoice = { name: string, label: string,
+/**
+ * Changes exactly when the study has to be done again.
+ */
+inputs: string, };
+
+export type Table = { caption: string, columns: Array<string>,
+/**
+ * Each begins with its heading.
+ */
+rows: Array<Array<Cell>>, };
+
+export type Theme = { font: string, text: [number, number, number], axis: [number, number, number], grid: [number, number, number], series: [[number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number]], };
+
+export type Tick = { value: number, label: string, };
+
+/**
+ * A rectangle of a heat map. A later one covers an earlier one.
+ */
+export type Tile = { rect: Rect, value?: number, label: string,
+/**
+ * The scenario key that a click sets, and its value.
+ */
+edit?: [string, string], };
+
+export type Warp = { "kind": "linear" } | { "kind": "log" } | { "kind": "symlog", knee: number, } | { "kind": "gap" };

@@ -1,0 +1,126 @@
+// A control for each key of the scenario, made from the key's description.
+
+import type { Control, Fault } from "../generated/types";
+import { button, element } from "./dom";
+import { sentence } from "./format";
+
+/** Applies a change, or says why it cannot. */
+export type Edit = (key: string, text: string) => Fault | undefined;
+
+function menu({ options }: Control, id: string): HTMLSelectElement {
+  const select = element("select", { id });
+  for (const [i, { value, label, group }] of options.entries()) {
+    if (group && group !== options[i - 1]?.group) select.append(element("optgroup", { label: group }));
+    (group ? select.lastElementChild : select)?.append(element("option", { value }, label));
+  }
+  return select;
+}
+
+class Row {
+  readonly root: HTMLElement;
+  readonly #input: HTMLInputElement | HTMLSelectElement;
+  readonly #slider: HTMLInputElement | undefined;
+  readonly #message: HTMLElement;
+  #control: Control;
+
+  constructor(control: Control, edit: Edit) {
+    const { key, symbol, label, allowed, options, stops, word } = control;
+    this.#control = control;
+    const id = `key-${key}`;
+    const submit = (text: string): void => {
+      const fault = edit(key, text);
+      if (!fault) return;
+      // What was typed stays to be corrected. A menu or a slider goes back to what is in force.
+      if (options.length > 0 || text !== this.#input.value) this.show(this.#control);
+      this.complain(fault);
+    };
+    const typed = {
+      id,
+      type: "text",
+      title: `Takes ${allowed}`,
+      autocomplete: "off",
+      autocapitalize: "off",
+      spellcheck: "false",
+    };
+    this.#input = options.length > 0 ? menu(control, id) : element("input", typed);
+    this.#input.setAttribute("aria-describedby", `${id}-message`);
+    this.#input.addEventListener("change", () => submit(this.#input.value));
+    this.#input.addEventListener(
+      "keydown",
+      (event) => (event as KeyboardEvent).key === "Escape" && this.show(this.#control),
+    );
+    this.#message = element("p", { id: `${id}-message`, class: "fault", role: "alert" });
+
+    const caption = element("label", { for: id, title: `${key}=… in a link` }, label);
+    if (symbol) caption.prepend(element("var", {}, symbol), " ");
+    this.root = element("div", { class: "control", "data-key": key }, caption);
+    if (word) this.root.append(button(word, () => submit(word), { class: "word" }));
+    this.root.append(this.#input);
+    if (stops.length > 0) {
+      const slider = element("input", {
+        type: "range",
+        max: String(stops.length - 1),
+        "aria-label": `${symbol} ${label}, slider`,
+      });
+      slider.addEventListener("input", () => submit(stops[slider.valueAsNumber] ?? ""));
+      this.root.classList.add("sliding");
+      this.root.append(slider);
+      this.#slider = slider;
+    }
+    this.root.append(this.#message);
+  }
+
+  show(control: Control): void {
+    this.#control = control;
+    this.#input.value = control.text;
+    this.#input.removeAttribute("aria-invalid");
+    this.#message.textContent = "";
+    this.root.querySelector(".word")?.toggleAttribute("hidden", control.text === control.word);
+    if (!this.#slider) return;
+    this.#slider.value = String(control.stop ?? 0);
+    this.#slider.setAttribute("aria-valuetext", control.text);
+  }
+
+  complain({ cause }: Fault): void {
+    this.#input.setAttribute("aria-invalid", "true");
+    this.#message.textContent = sentence(cause, !/^\w+:/.test(cause));
+  }
+}
+
+export class Controls {
+  readonly root = element("section", { class: "controls", "aria-label": "Settings" });
+  readonly #others = element("div", { class: "controls" });
+  readonly more = element("details", { class: "more" }, element("summary", {}, "More settings"), this.#others);
+  readonly #edit: Edit;
+  #rows = new Map<string, { label: string; row: Row }>();
+
+  constructor(edit: Edit) {
+    this.#edit = edit;
+  }
+
+  /** Rows that stay are left in place, so that a change of method keeps the focus. */
+  show(controls: Control[]): void {
+    const rows = new Map<string, { label: string; row: Row }>();
+    for (const control of controls) {
+      const kept = this.#rows.get(control.key);
+      const row = kept?.label === control.label ? kept.row : new Row(control, this.#edit);
+      row.show(control);
+      rows.set(control.key, { label: control.label, row });
+    }
+    for (const [key, { row }] of this.#rows) if (rows.get(key)?.row !== row) row.root.remove();
+    this.#rows = rows;
+    for (const parent of [this.root, this.#others]) {
+      const own = controls.filter(({ primary }) => primary === (parent === this.root));
+      for (const [i, { key }] of own.entries()) {
+        const node = rows.get(key)?.row.root;
+        if (node && parent.children[i] !== node) parent.insertBefore(node, parent.children[i] ?? null);
+      }
+    }
+  }
+
+  complain(fault: Fault): void {
+    const row = this.#rows.get(fault.key ?? "")?.row;
+    row?.complain(fault);
+    if (row && this.more.contains(row.root)) this.more.open = true;
+  }
+}

@@ -1,0 +1,79 @@
+// Small builders for the DOM. Text only ever goes in as text.
+
+type Child = Node | string;
+
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Record<string, string> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+export function button(content: Child, act: () => void, attributes: Record<string, string> = {}): HTMLButtonElement {
+  const node = element("button", { type: "button", ...attributes }, content);
+  node.addEventListener("click", act);
+  return node;
+}
+
+export function checkbox(label: string, checked: boolean, changed: () => void): [HTMLLabelElement, HTMLInputElement] {
+  const input = element("input", { type: "checkbox" });
+  input.checked = checked;
+  input.addEventListener("change", changed);
+  return [element("label", { class: "check" }, input, ...symbols(label)), input];
+}
+
+/** An icon on a grid of 16 × 16. */
+export function icon(outline: string): SVGSVGElement {
+  const namespace = "http://www.w3.org/2000/svg";
+  const [svg, path] = [document.createElementNS(namespace, "svg"), document.createElementNS(namespace, "path")];
+  svg.setAttribute("viewBox", "0 0 16 16");
+  svg.setAttribute("aria-hidden", "true");
+  path.setAttribute("d", outline);
+  svg.append(path);
+  return svg;
+}
+
+/** Text in which an underscore lowers the next character, as in u_H. */
+export function symbols(text: string): Child[] {
+  return text.split(/_(.)/).map((part, i) => (i % 2 ? element("sub", {}, part) : part));
+}
+
+/** Leaves equal text alone, so that a live region does not repeat it. */
+export function setText(node: HTMLElement, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** A row of buttons of which one is pressed. */
+export class Segments {
+  readonly root: HTMLElement;
+  readonly #changed: () => void;
+  #offered = "";
+  value = "";
+
+  constructor(label: string, changed: () => void) {
+    this.root = element("div", { class: "segments", role: "group", "aria-label": label });
+    this.#changed = changed;
+  }
+
+  /** Sets the values and their labels. The choice stays if it is still among them, or else becomes the first. */
+  offer(choices: [value: string, label: string][]): void {
+    if (choices.join() === this.#offered) return;
+    this.#offered = choices.join();
+    const choose = (value: string) => (): void => {
+      this.#press(value);
+      this.#changed();
+    };
+    this.root.replaceChildren(...choices.map(([value, label]) => button(label, choose(value), { value })));
+    this.#press(choices.some(([value]) => value === this.value) ? this.value : (choices[0]?.[0] ?? ""));
+  }
+
+  #press(value: string): void {
+    this.value = value;
+    for (const node of this.root.querySelectorAll("button"))
+      node.setAttribute("aria-pressed", String(node.value === value));
+  }
+}

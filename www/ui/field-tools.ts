@@ -1,0 +1,132 @@
+// The buttons round the field: what to show, how, and what to add or remove.
+
+import type { Camera, Description, Overlays, Projection, Quantity, Rect } from "../generated/types";
+import { button, checkbox, element, Segments } from "./dom";
+import type { Thing } from "./handles";
+import { clamp } from "./placement";
+
+export interface ToolHost {
+  changed(): void;
+  add(thing: Thing): void;
+  remove(thing: Thing): void;
+}
+
+export class FieldTools {
+  readonly top: HTMLElement;
+  readonly bottom: HTMLElement;
+  readonly #quantity: Segments;
+  readonly #part: Segments;
+  readonly #projection: Segments;
+  readonly #direction: Segments;
+  readonly #position = element("input", { type: "range", step: "0.005", "aria-label": "Position of the slice" });
+  readonly #slice: HTMLElement;
+  readonly #options: Record<"zoom" | "fit" | "snap" | keyof Overlays, HTMLInputElement>;
+  readonly #buttons: { thing: Thing; add: HTMLButtonElement; remove: HTMLButtonElement }[];
+  readonly camera: Camera = { azimuth: 30, elevation: 30 };
+  #description: Description;
+  #wantsSnapping = false;
+  /** The slice goes through the first peak until the user moves it. */
+  #slicePosition: number | undefined;
+
+  constructor(description: Description, host: ToolHost) {
+    this.#description = description;
+    const changed = (): void => {
+      this.describe(this.#description);
+      host.changed();
+    };
+    this.#quantity = new Segments("Quantity", changed);
+    this.#part = new Segments("Part of the mode", changed);
+    this.#projection = new Segments("View", changed);
+    this.#projection.offer(["map", "surface", "slice"].map((name) => [name, name]));
+    this.#direction = new Segments("Direction of the slice", () => {
+      this.#slicePosition = undefined;
+      changed();
+    });
+    this.#direction.offer(["x", "y"].map((axis) => [axis, `along ${axis}`]));
+    this.#position.addEventListener("input", () => {
+      this.#slicePosition = this.#position.valueAsNumber;
+      changed();
+    });
+    this.#slice = element("div", { class: "tools slice" }, this.#direction.root, this.#position);
+
+    const [zoomLabel, zoom] = checkbox("zoom to patch", false, changed);
+    const [snapLabel, snap] = checkbox("snap patches to multiples of H", false, () => {
+      this.#wantsSnapping = snap.checked;
+    });
+    const [gridsLabel, grids] = checkbox("both grids", true, changed);
+    const [cutsLabel, cuts] = checkbox("intersection grid (pink)", false, changed);
+    const [markedLabel, marked] = checkbox("Λ_H, the coarse triangles inside (hatched)", false, changed);
+    const [fitLabel, fit] = checkbox("fit the scale to each step", false, changed);
+    this.#options = { zoom, snap, grids, cuts, marked, fit };
+    this.#buttons = (["patch", "peak"] as const).map((thing) => ({
+      thing,
+      add: button(`Add ${thing}`, () => host.add(thing)),
+      remove: button(`Remove ${thing}`, () => host.remove(thing)),
+    }));
+    const actions = element("div", { class: "actions" }, ...this.#buttons.flatMap(({ add, remove }) => [add, remove]));
+    const sheet = element("div", { class: "sheet" }, gridsLabel, cutsLabel, markedLabel, fitLabel, snapLabel, actions);
+    const menu = element("details", { class: "menu" }, element("summary", {}, "options"), sheet);
+    menu.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape") return;
+      menu.open = false;
+      menu.querySelector("summary")?.focus();
+    });
+
+    this.top = element("div", { class: "tools" }, this.#quantity.root, this.#part.root);
+    this.bottom = element(
+      "div",
+      {},
+      this.#slice,
+      element("div", { class: "tools" }, this.#projection.root, zoomLabel, menu),
+    );
+    this.describe(description);
+  }
+
+  describe(description: Description): void {
+    this.#description = description;
+    const { quantities, geometry } = description;
+    const parts = quantities.filter(({ iterated }) => !iterated);
+    const offered = quantities.filter((quantity) => quantity.iterated || quantity === parts[0]);
+    this.#quantity.offer(offered.map(({ name, label }) => [name, label]));
+    this.#part.offer(parts.map(({ name, label }, i) => [name, i === 0 ? "sum" : label]));
+    const isSlice = this.#projection.value === "slice";
+    this.#part.root.hidden = this.#quantity.value !== parts[0]?.name || isSlice;
+    this.#slice.hidden = !isSlice;
+    this.#options.snap.disabled = geometry.snaps;
+    this.#options.snap.checked = geometry.snaps || this.#wantsSnapping;
+    for (const { thing, add, remove } of this.#buttons) {
+      const count = (thing === "patch" ? geometry.patches : geometry.peaks).length;
+      add.disabled = count >= geometry.most;
+      remove.disabled = count <= 1;
+    }
+  }
+
+  closeMenu(): void {
+    this.bottom.querySelector("details")?.removeAttribute("open");
+  }
+
+  get quantity(): Quantity {
+    const name = this.#part.root.hidden ? this.#quantity.value : this.#part.value;
+    return this.#description.quantities.find((quantity) => quantity.name === name) as Quantity;
+  }
+
+  is(option: "zoom" | "fit" | "snap"): boolean {
+    return this.#options[option].checked;
+  }
+
+  get overlays(): Overlays {
+    const { grids, cuts, marked } = this.#options;
+    return { grids: grids.checked, cuts: cuts.checked, marked: marked.checked };
+  }
+
+  /** Also brings the slice's slider into line with the window. */
+  projection(window: Rect): Projection {
+    if (this.#projection.value === "map") return { kind: "map" };
+    if (this.#projection.value === "surface") return { kind: "surface", ...this.camera };
+    const vertical = this.#direction.value === "y";
+    const [min, max] = vertical ? [window.x0, window.x1] : [window.y0, window.y1];
+    const at = clamp(this.#slicePosition ?? this.#description.geometry.peaks[0]?.[vertical ? 0 : 1] ?? 0, min, max);
+    Object.assign(this.#position, { min: Math.floor(min * 200) / 200, max: Math.ceil(max * 200) / 200, value: at });
+    return { kind: "slice", vertical, at };
+  }
+}

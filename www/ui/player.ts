@@ -1,0 +1,117 @@
+// Plays, steps and scrubs through the half steps, each with its equation.
+
+import equations from "asset:equations";
+import type { Status } from "../generated/types";
+import { button, element, icon, setText } from "./dom";
+import { clamp } from "./placement";
+
+/** A frame beyond any run's end, which stands for its last. */
+const END = 2 ** 31;
+/** Milliseconds for each of the first frames. A long run then gathers pace. */
+const BEAT = 900;
+
+const ICONS = {
+  first: "M3 3h2v10H3zM13 3v10L6 8z",
+  back: "M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z",
+  play: "M4 2v12l10-6z",
+  pause: "M4 3h3v10H4zM9 3h3v10H9z",
+  forward: "M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z",
+  last: "M11 3h2v10h-2zM3 3v10l7-5z",
+};
+
+export class Player {
+  readonly root: HTMLElement;
+  readonly #changed: () => void;
+  readonly #play = button("", () => (this.#isPlaying ? this.#pause() : this.#start()), { class: "play" });
+  readonly #scrubber = element("input", { type: "range", min: "0", "aria-label": "Half step" });
+  readonly #step = element("strong");
+  readonly #title = element("span");
+  readonly #equation = element("div", {
+    class: "equation",
+    tabindex: "0",
+    role: "group",
+    "aria-label": "Equation of this step",
+  });
+  #frames = 1;
+  #isPlaying = false;
+  #timer: number | undefined;
+  frame = END;
+
+  constructor(changed: () => void, signal: AbortSignal) {
+    this.#changed = changed;
+    const seek = (frame: number): void => {
+      this.#pause();
+      this.#go(frame);
+    };
+    const key = (name: keyof typeof ICONS, label: string, target: () => number): HTMLElement =>
+      button(icon(ICONS[name]), () => seek(target()), { "aria-label": label, title: label });
+    this.#scrubber.addEventListener("input", () => seek(this.#scrubber.valueAsNumber));
+    const keys = element(
+      "div",
+      { class: "transport" },
+      key("first", "First step", () => 0),
+      key("back", "Previous half step", () => this.#index - 1),
+      this.#play,
+      key("forward", "Next half step", () => this.#index + 1),
+      key("last", "Last step", () => END),
+      this.#scrubber,
+    );
+    const caption = element("p", { class: "step" }, this.#step, " ", this.#title);
+    this.root = element("section", { class: "player", "aria-label": "Steps" }, keys, caption, this.#equation);
+    this.#pause();
+    signal.addEventListener("abort", () => this.#pause());
+  }
+
+  /** A new run is shown at its end. */
+  toEnd(): void {
+    this.#pause();
+    this.frame = END;
+  }
+
+  show({ frames, frame, iteration, iterations, half, stage }: Status): void {
+    this.#frames = frames;
+    const step = `Iteration ${iteration} of ${iterations}, ${half === 0 ? "first" : "second"} half:`;
+    Object.assign(this.#scrubber, { max: frames - 1, value: this.#index });
+    this.#scrubber.setAttribute("aria-valuetext", `${step} ${stage.title}`);
+    setText(this.#step, step);
+    setText(this.#title, stage.title);
+    if (this.#equation.dataset.name !== stage.equation) {
+      this.#equation.dataset.name = stage.equation;
+      // This markup is made at build time, from the project's own equations.
+      this.#equation.innerHTML = equations[stage.equation] ?? "";
+    }
+    // The next frame waits for this one to be on screen, so that slow pictures are not skipped.
+    if (!this.#isPlaying || frame !== this.#index) return;
+    if (frame === frames - 1) this.#pause();
+    else
+      this.#timer ??= setTimeout(() => this.#go(frame + 1), frame < 12 ? BEAT : Math.max(BEAT * (12 / frame) ** 2, 16));
+  }
+
+  get #index(): number {
+    return Math.min(this.frame, this.#frames - 1);
+  }
+
+  #go(frame: number): void {
+    this.#timer = undefined;
+    this.frame = frame >= this.#frames - 1 ? END : clamp(frame, 0, END);
+    this.#changed();
+  }
+
+  #start(): void {
+    this.#setPlaying(true);
+    this.#go(this.frame === END ? 0 : this.frame + 1);
+  }
+
+  #pause(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#setPlaying(false);
+  }
+
+  #setPlaying(isPlaying: boolean): void {
+    this.#isPlaying = isPlaying;
+    this.#play.replaceChildren(icon(isPlaying ? ICONS.pause : ICONS.play));
+    this.#play.title = isPlaying ? "Pause" : "Play";
+    this.#play.setAttribute("aria-label", this.#play.title);
+  }
+}

@@ -1,0 +1,74 @@
+// A canvas that fills its box with one pixel for each of the screen's, and knows its theme.
+
+import type { Canvas, Rect, Theme } from "../generated/types";
+import { element } from "./dom";
+
+/** Canvases larger than this fail on phones. */
+const MOST_PIXELS = 8e6;
+
+export type Place = [x: number, y: number];
+
+export const SERIES_COLOURS = 8;
+
+export class Stage {
+  readonly canvas = element("canvas", { role: "img" });
+  readonly root = element("div", { class: "stage" }, this.canvas);
+  /** Undefined while the box has no size. */
+  size: Canvas | undefined;
+
+  /** `changed` is called when the size, the pixel ratio or the colour scheme changes. */
+  constructor(changed: () => void, signal: AbortSignal) {
+    const measure = (): void => {
+      const { clientWidth, clientHeight } = this.root;
+      const ratio = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)));
+      const [width, height] = [Math.round(clientWidth * ratio), Math.round(clientHeight * ratio)];
+      // Drawings grow with the text round them.
+      const unit = (ratio * Number.parseFloat(getComputedStyle(this.root).fontSize)) / 14;
+      this.size = width > 0 && height > 0 ? { width, height, unit } : undefined;
+      // A box of fractional size would otherwise stretch the canvas by a fraction of a pixel, and blur it.
+      Object.assign(this.canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` });
+      changed();
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(this.root);
+    signal.addEventListener("abort", () => observer.disconnect());
+    const watchRatio = (): void => {
+      const onChange = (): void => {
+        measure();
+        watchRatio();
+      };
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", onChange, { once: true, signal });
+    };
+    watchRatio();
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", changed, { signal });
+  }
+
+  theme(): Theme {
+    const style = getComputedStyle(this.root);
+    const colour = (name: string): Theme["text"] => {
+      const digits = style.getPropertyValue(name).trim().slice(1);
+      const value = Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16) || 0;
+      return [value >> 16, (value >> 8) & 255, value & 255];
+    };
+    const series = Array.from({ length: SERIES_COLOURS }, (_, i) => colour(`--series-${i}`)) as Theme["series"];
+    return { font: style.fontFamily, text: colour("--text"), axis: colour("--axis"), grid: colour("--grid"), series };
+  }
+
+  /**
+   * The point of `window` under the pointer, if `area` (in canvas pixels) shows that window.
+   * It goes by the canvas's box on screen, so it holds inside a slide that CSS has scaled.
+   */
+  locate(event: MouseEvent, area: Rect, window: Rect): Place {
+    const box = this.canvas.getBoundingClientRect();
+    const column = ((event.clientX - box.left) / box.width) * this.canvas.width;
+    const row = ((event.clientY - box.top) / box.height) * this.canvas.height;
+    return [
+      window.x0 + ((column - area.x0) / (area.x1 - area.x0)) * (window.x1 - window.x0),
+      window.y0 + ((area.y1 - row) / (area.y1 - area.y0)) * (window.y1 - window.y0),
+    ];
+  }
+}
+
+export function contains({ x0, x1, y0, y1 }: Rect, [x, y]: Place): boolean {
+  return x0 <= x && x <= x1 && y0 <= y && y <= y1;
+}

@@ -1,0 +1,130 @@
+// The middle of the page: the live iteration, or a study that fills in as it runs.
+//
+// A study has a worker of its own, so that the field stays live beside it and cancelling really stops it.
+
+import { Client, Stopped } from "../engine/client";
+import type { Description, ErrorKind, Progress } from "../generated/types";
+import type { Edit } from "./controls";
+import { button, element, Segments, setText } from "./dom";
+import { FindingsView } from "./findings";
+import { sentence } from "./format";
+
+/** Milliseconds of work between two updates. */
+const SLICE = 120;
+/** Milliseconds that the scenario must rest before a study starts again. */
+const REST = 250;
+
+export class Studies {
+  readonly root: HTMLElement;
+  readonly menu: HTMLElement;
+  readonly #choice = new Segments("Iteration and studies", () => this.#update(0));
+  readonly #iteration: HTMLElement;
+  readonly #panel: HTMLElement;
+  readonly #title = element("h2");
+  readonly #bar = element("progress", { "aria-label": "Progress of the study" });
+  readonly #state = element("span", { class: "state", role: "status" });
+  readonly #action = button("Cancel", () => (this.#isRunning ? this.#cancel() : void this.#run()));
+  readonly #findings: FindingsView;
+  readonly #client = new Client();
+  #subject: { description: Description; errors: ErrorKind } | undefined;
+  /** Everything that the findings on show depend on. */
+  #inputs = "";
+  #isRunning = false;
+  #timer: number | undefined;
+
+  constructor(iteration: HTMLElement, edit: Edit, signal: AbortSignal) {
+    this.#iteration = iteration;
+    this.#findings = new FindingsView(edit, signal);
+    const caption = element("div", { class: "caption" }, this.#title, this.#bar, this.#state, this.#action);
+    this.#panel = element(
+      "section",
+      { class: "study", "aria-label": "Study", hidden: "" },
+      caption,
+      this.#findings.root,
+    );
+    this.root = element("div", { class: "middle" }, iteration, this.#panel);
+    this.menu = element("nav", { "aria-label": "Views" }, this.#choice.root);
+    signal.addEventListener("abort", () => this.#stop());
+  }
+
+  follow(description: Description, errors: ErrorKind): void {
+    this.#subject = { description, errors };
+    this.#choice.offer([
+      ["", "Iteration"],
+      ...description.studies.map(({ name, label }): [string, string] => [name, label]),
+    ]);
+    this.#findings.follow(description.geometry);
+    this.#update(REST);
+  }
+
+  #update(delay: number): void {
+    const study = this.#subject?.description.studies.find(({ name }) => name === this.#choice.value);
+    const inputs = study ? `${study.name} ${study.inputs} ${this.#subject?.errors}` : "";
+    this.#iteration.hidden = study !== undefined;
+    this.#panel.hidden = study === undefined;
+    if (inputs === this.#inputs) return;
+    this.#inputs = inputs;
+    this.#stop();
+    if (!study) return;
+    // Findings of other inputs fade until the new ones come, and those of another study go at once.
+    this.#findings.root.classList.add("outdated");
+    if (delay === 0) {
+      this.#findings.root.hidden = true;
+      setText(this.#title, study.label);
+    }
+    this.#setState(true, "Starting…");
+    this.#timer = setTimeout(() => void this.#run(), delay);
+  }
+
+  async #run(): Promise<void> {
+    if (!this.#subject) return;
+    const { description, errors } = this.#subject;
+    this.#setState(true, "Starting…");
+    try {
+      const plan = { name: this.#choice.value, scenario: description.query, errors };
+      let progress: Progress | undefined = await this.#client.call("planStudy", plan);
+      while (progress) {
+        this.#show(progress);
+        progress =
+          progress.done < progress.total ? await this.#client.call("continueStudy", { slice: SLICE }) : undefined;
+      }
+      this.#setState(false, "Done");
+      this.#action.hidden = true;
+    } catch (error) {
+      if (error instanceof Stopped) return;
+      this.#findings.root.hidden ||= this.#findings.root.classList.contains("outdated");
+      this.#setState(false, sentence((error as Error).message));
+    }
+    this.#client.stop();
+  }
+
+  #show({ done, total, findings }: Progress): void {
+    setText(this.#title, findings.title);
+    Object.assign(this.#bar, { max: total, value: done });
+    this.#setState(true, `${done} of ${total}`);
+    this.#findings.root.hidden = false;
+    this.#findings.root.classList.remove("outdated");
+    this.#findings.show(findings);
+    if (this.#subject) this.#findings.follow(this.#subject.description.geometry);
+  }
+
+  #cancel(): void {
+    this.#stop();
+    this.#setState(false, "Cancelled");
+  }
+
+  #stop(): void {
+    clearTimeout(this.#timer);
+    this.#client.stop();
+    this.#bar.removeAttribute("value");
+  }
+
+  #setState(isRunning: boolean, text: string): void {
+    this.#isRunning = isRunning;
+    this.#bar.hidden = !isRunning;
+    this.#action.hidden = false;
+    this.#state.setAttribute("aria-live", isRunning ? "off" : "polite");
+    setText(this.#action, isRunning ? "Cancel" : "Run again");
+    setText(this.#state, text);
+  }
+}
