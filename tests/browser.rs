@@ -75,7 +75,7 @@ fn a_bad_scenario_is_thrown_as_a_fault() {
 fn the_map_has_the_peak_where_it_was_put() {
     for unit in [1, 2] {
         let view = json!({
-            "quantity": "solution", "projection": {"kind": "map"}, "fit": false,
+            "quantity": "solution", "focus": [0, 0], "projection": {"kind": "map"}, "fit": false,
             "window": {"x0": -1, "x1": 1, "y0": -1, "y1": 1},
             "canvas": {"width": 506 * unit, "height": 434 * unit, "unit": unit},
             "overlays": {"grids": false, "cuts": false, "marked": false},
@@ -100,7 +100,8 @@ fn the_map_has_the_peak_where_it_was_put() {
 
 #[wasm_bindgen_test]
 fn the_convergence_chart_has_a_dot_at_each_residual() {
-    let (chart, canvas) = (from_js(&finished("").status(LAST).unwrap())["convergence"].clone(), canvas());
+    let (chart, canvas) =
+        (from_js(&finished("").status(LAST, 0.0, 0.0).unwrap())["convergence"].clone(), canvas());
     let size = to_js(&json!({"width": 800, "height": 500, "unit": 2}));
     let layout = from_js(&paint_chart(&canvas, size, to_js(&chart), theme()).unwrap());
     let range = |axis: &str| ["min", "max"].map(|end| layout[axis][end].as_f64().unwrap());

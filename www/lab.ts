@@ -7,7 +7,7 @@ import { isFault, type Shown } from "./engine/engine";
 import type { Description, Fault } from "./generated/types";
 import { Controls } from "./ui/controls";
 import { Convergence } from "./ui/convergence";
-import { button, element } from "./ui/dom";
+import { button, element, Segments } from "./ui/dom";
 import { FieldPanel } from "./ui/field";
 import { sentence } from "./ui/format";
 import { Player } from "./ui/player";
@@ -30,6 +30,9 @@ export class Lab {
   readonly #results: Results;
   readonly #player: Player;
   readonly #studies: Studies;
+  readonly #tabs = new Segments("Laboratory", () => this.#enter(this.#tabs.value));
+  /** Each laboratory's latest scenario. */
+  readonly #visited = new Map<string, string>();
   readonly #activity = element("span", {}, "Solving…");
   readonly #progress: HTMLElement;
   #progressTimer: number | undefined;
@@ -48,7 +51,7 @@ export class Lab {
       shown: (shown, request) => this.#show(shown, request),
       analysed: (analysis) => {
         this.#results.showAnalysis(analysis);
-        this.#convergence.showPrediction(analysis.convergence);
+        this.#convergence.showAnalysis(analysis);
       },
       failed: (error, request) => this.#fail(error, request),
       busy: (isBusy) => this.#setBusy(isBusy),
@@ -57,7 +60,7 @@ export class Lab {
     this.#field = new FieldPanel({
       edit,
       refresh,
-      probe: (x, y) => this.#driver.probe(x, y),
+      probe: (part, x, y) => this.#driver.probe(part, x, y),
       point: (place, reach) => this.#traces.markNear(place, reach),
       signal,
     });
@@ -74,10 +77,11 @@ export class Lab {
     const cancel = button("Cancel", () => this.#retreat("Cancelled. The last finished scenario is back."));
     this.#progress = element("div", { class: "progress", hidden: "" }, element("progress"), this.#activity, cancel);
     this.#field.root.append(this.#progress);
+    const tabs = element("nav", { "aria-label": "Laboratories" }, this.#tabs.root);
     this.root = element(
       "div",
       { class: "lab" },
-      element("header", {}, element("h1", {}, "Patchlab"), this.#studies.menu),
+      element("header", {}, element("h1", {}, "Patchlab"), tabs, this.#studies.menu),
       this.#field.root,
       this.#player.root,
       this.#studies.root,
@@ -105,10 +109,20 @@ export class Lab {
   #adopt(description: Description): void {
     if (description.query !== this.#wanted.query) this.#player.toEnd();
     this.#wanted = description;
+    this.#visited.set(description.laboratory, description.query);
+    this.#tabs.offer(description.laboratories.map(({ label }) => [label, label]));
+    this.#tabs.select(description.laboratory);
+    this.#results.describe(description);
     this.#controls.show(description.controls);
     this.#field.describe(description);
     this.#studies.follow(description, this.#results.errorKind);
     this.#driver.refresh();
+  }
+
+  #enter(laboratory: string): void {
+    const start = this.#wanted.laboratories.find(({ label }) => label === laboratory)?.value;
+    this.open(this.#visited.get(laboratory) ?? start ?? "");
+    this.#announce(this.#wanted.query);
   }
 
   #edit(key: string, text: string): Fault | undefined {
@@ -133,8 +147,8 @@ export class Lab {
     const description = request.scenario === this.#wanted.query ? this.#wanted : describeScenario(request.scenario);
     if (status.outcome) this.#good = description;
     this.#activity.textContent = status.outcome ? "Measuring…" : `Iteration ${status.iterations}…`;
-    this.#field.show(shown, request.view);
-    this.#traces.show(status, description);
+    this.#field.show(shown, request.view, description);
+    this.#traces.show(status);
     this.#convergence.show(status, description);
     this.#results.show(shown, description, request.errors);
     this.#player.show(status);

@@ -13,6 +13,8 @@ pub enum Line {
     Interface,
 }
 
+pub type Function<'a> = Box<dyn Fn(Point) -> f64 + 'a>;
+
 /// A function that is smooth on each of a set of triangles and may jump between them.
 pub trait Field {
     fn len(&self) -> usize;
@@ -23,7 +25,7 @@ pub trait Field {
     fn lines(&self, cell: usize) -> [Line; 3];
 
     /// The function on one cell, or `None` where it is not defined.
-    fn on(&self, cell: usize) -> Option<Box<dyn Fn(Point) -> f64 + '_>>;
+    fn on(&self, cell: usize) -> Option<Function<'_>>;
 
     /// The size of triangle on which the function looks linear in this cell; infinite if it is linear.
     fn detail(&self, cell: usize) -> f64;

@@ -5,6 +5,7 @@ mod dirichlet;
 pub mod field;
 pub mod norms;
 pub mod quadrature;
+pub mod quads;
 mod space;
 
 pub use dirichlet::Dirichlet;

@@ -66,3 +66,12 @@ pub fn on_segment([a, b]: [Point; 2]) -> [(Point, f64); 2] {
     let (middle, offset) = ((a + b) / 2.0, (b - a) / 12f64.sqrt());
     [middle - offset, middle + offset].map(|p| (p, (b - a).norm() / 2.0))
 }
+
+/// Gauss's three points, exact to degree 5, in each of `parts` equal parts of (0, 1).
+pub fn gauss(parts: usize) -> impl Iterator<Item = (f64, f64)> {
+    let offset = 0.15f64.sqrt();
+    let rule = [(0.5 - offset, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + offset, 5.0 / 18.0)];
+    (0..parts).flat_map(move |part| {
+        rule.map(|(t, weight)| ((part as f64 + t) / parts as f64, weight / parts as f64))
+    })
+}

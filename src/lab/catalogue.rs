@@ -2,21 +2,25 @@
 
 use super::description::Geometry;
 use super::patches::{self, PatchLab, keys};
+use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Widget, quoted};
-use super::study::Offer;
+use super::study::{Figure, Offer};
+use super::{interfaces, media, upscaling};
 use crate::linalg::SolverKind;
 use crate::methods::multiplier::{self, FluxRule, Scheme};
 use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
-use crate::methods::{Cache, Method, Quantity, Stopping};
+use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping};
 use crate::{Error, Result};
 
 /// The rules that the methods of one tab share.
 pub trait Laboratory: Sync {
+    fn name(&self) -> &'static str;
+
     /// Makes the keys that were not `given` fit those that were.
-    fn adapt(&self, scenario: &mut Scenario, given: &[&str]);
+    fn adapt(&self, _scenario: &mut Scenario, _given: &[&str]) {}
 
     /// Makes the scenario valid again, where it can, after a user has changed the `edited` keys.
-    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]);
+    fn follow_edit(&self, _scenario: &mut Scenario, _edited: &[&str]) {}
 
     /// Checks what no single key can, and the limits on size. It allocates no grid.
     fn check(&self, scenario: &Scenario) -> Result<()>;
@@ -26,16 +30,33 @@ pub trait Laboratory: Sync {
     fn geometry(&self, scenario: &Scenario) -> Geometry;
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
+
+    /// Whether a key has no effect in this scenario, and so needs no control.
+    fn hides(&self, _scenario: &Scenario, _key: &str) -> bool {
+        false
+    }
+
+    /// A figure of the problem, for a method without interfaces to draw.
+    fn portrait(&self, _run: &Run) -> Option<Figure> {
+        None
+    }
+
+    /// Figures of a finished run, to choose from beside its convergence chart.
+    fn figures(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<Figure>> {
+        Ok(Vec::new())
+    }
 }
 
 /// The methods of one paper.
 pub struct Family {
     pub name: &'static str,
     pub quantities: &'static [Quantity],
-    /// What the convergence chart shows, in words and as a formula.
-    pub measure: [&'static str; 2],
-    /// The interface's symbol.
-    pub interface: &'static str,
+    /// What the convergence chart shows, in words and as a formula. A direct method has none.
+    pub measure: Option<[&'static str; 2]>,
+    /// What errors can be measured against.
+    pub errors: &'static [(ErrorKind, &'static str)],
+    /// The title of the charts along the interfaces.
+    pub traces: &'static str,
 }
 
 pub struct Entry {
@@ -76,7 +97,7 @@ const SOLVER: Key = Key {
 };
 
 /// The key `tol`. Its label says what the method compares with it.
-const fn tolerance(label: &'static str, default: &'static str) -> Key {
+pub const fn tolerance(label: &'static str, default: &'static str) -> Key {
     let format = Format::Number(Range::new(1e-30, 0.1));
     Key { name: "tol", symbol: "", label, default, format, widget: Widget::Text, primary: false }
 }
@@ -89,18 +110,26 @@ pub fn solver(scenario: &Scenario) -> SolverKind {
     if scenario.word("solver") == "cg" { SolverKind::Cg } else { SolverKind::Direct }
 }
 
+const PEAK_ERRORS: &[(ErrorKind, &str)] = &[
+    (ErrorKind::Exact, "the exact solution"),
+    (ErrorKind::Nodal, "its nodal values"),
+    (ErrorKind::Reference, "a uniform fine grid"),
+];
+
 pub const MULTIPLIER: Family = Family {
     name: "Multiplier method",
     quantities: &multiplier::QUANTITIES,
-    measure: ["flux jump", "‖δⁿ‖ / ‖δ⁰‖"],
-    interface: "γ",
+    measure: Some(["flux jump", "‖δⁿ‖ / ‖δ⁰‖"]),
+    errors: PEAK_ERRORS,
+    traces: "Along γ, anticlockwise from the lower left",
 };
 
 pub const ITERATORS: Family = Family {
     name: "Patch iterators",
     quantities: &iterators::QUANTITIES,
-    measure: ["change per sweep", "|uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁"],
-    interface: "γ",
+    measure: Some(["change per sweep", "|uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁"]),
+    errors: PEAK_ERRORS,
+    traces: "Along γ, anticlockwise from the lower left",
 };
 
 const M1: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance on |dₙ − dₙ₋₁| / d₀", "1e-3")]];
@@ -135,7 +164,7 @@ macro_rules! iterator {
     };
 }
 
-pub static METHODS: [Entry; 11] = [
+pub static METHODS: [Entry; 15] = [
     multiplier!("p1-m1", "P1-M1", "raw flux, fixed point", M1, Elementwise, FixedPoint),
     multiplier!("p2-m1", "P2-M1", "projected flux, fixed point", M1, Projected, FixedPoint),
     multiplier!("p3-m1", "P3-M1", "weak flux, fixed point", M1, Variational, FixedPoint),
@@ -154,7 +183,46 @@ pub static METHODS: [Entry; 11] = [
     iterator!("patch-cg", "Alg. 1 CG", "Algorithm 1 inside CG", &[], Whole, Acceleration::Cg),
     iterator!("harmonic", "Alg. 2", "Algorithm 2: harmonic sweeps", &[], Harmonic, Acceleration::None),
     iterator!("harmonic-cg", "Alg. 2 CG", "Algorithm 2 inside CG", &[], Harmonic, Acceleration::Cg),
+    Entry {
+        name: "uzawa",
+        short: "Uzawa",
+        label: "Uzawa’s method",
+        family: &interfaces::FAMILY,
+        laboratory: &interfaces::Interfaces,
+        keys: &[interfaces::KEYS, &[interfaces::RHO]],
+        build: interfaces::build,
+    },
+    Entry {
+        name: "feti-cg",
+        short: "FETI-CG",
+        label: "FETI: conjugate gradients",
+        family: &interfaces::FAMILY,
+        laboratory: &interfaces::Interfaces,
+        keys: &[interfaces::KEYS],
+        build: interfaces::build,
+    },
+    Entry {
+        name: "homogenized-schwarz",
+        short: "Schwarz",
+        label: "Two-level Schwarz in CG",
+        family: &media::FAMILY,
+        laboratory: &media::Media,
+        keys: &[media::KEYS],
+        build: media::build,
+    },
+    Entry {
+        name: "dg-upscaling",
+        short: "DG upscaling",
+        label: "DG upscaling",
+        family: &upscaling::FAMILY,
+        laboratory: &upscaling::UpscalingLab,
+        keys: &[upscaling::KEYS],
+        build: upscaling::build,
+    },
 ];
+
+/// The method on which each laboratory opens.
+pub static LABORATORIES: [&Entry; 4] = [DEFAULT, &METHODS[11], &METHODS[13], &METHODS[14]];
 
 pub static DEFAULT: &Entry = &METHODS[2];
 

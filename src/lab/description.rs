@@ -2,24 +2,51 @@
 
 use serde::Serialize;
 
-use super::catalogue::METHODS;
+use super::catalogue::{LABORATORIES, METHODS};
 use super::scenario::{Format, Key, Scenario, Value, Widget};
 use crate::Error;
 use crate::mesh::Rect;
-use crate::methods::Quantity;
+use crate::methods::{ErrorKind, Quantity};
 
 #[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Geometry {
     pub domain: Rect,
     pub patches: Vec<Rect>,
     pub peaks: Vec<[f64; 2]>,
-    /// The side of a coarse cell.
+    /// The side of a coarse cell, and the step by which keys move the focus.
     pub cell: f64,
     /// Whether patches must lie on multiples of `cell`.
     pub snaps: bool,
     /// The most patches, and the most peaks.
     pub most: usize,
+    /// Where the marker starts with which a user chooses a subdomain or a cell.
+    pub focus: Option<[f64; 2]>,
+    /// Whether the charts along the interfaces depend on that marker.
+    pub marks_traces: bool,
+    /// Where a slice starts, if not at the first peak.
+    pub slice: Option<f64>,
+    /// Whether the field is best seen as a surface.
+    pub surface: bool,
+}
+
+impl Geometry {
+    /// With nothing to drag.
+    pub fn bare(domain: Rect, cell: f64) -> Self {
+        let (patches, peaks) = Default::default();
+        Self {
+            domain,
+            patches,
+            peaks,
+            cell,
+            snaps: false,
+            most: 0,
+            focus: None,
+            marks_traces: false,
+            slice: None,
+            surface: false,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -47,6 +74,8 @@ pub struct Control {
     pub stop: Option<usize>,
     /// A word that the key accepts in place of a number.
     pub word: Option<&'static str>,
+    /// Whether the value is a pattern to paint.
+    pub paints: bool,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -64,7 +93,11 @@ pub struct Description {
     pub query: String,
     /// The method's short name.
     pub name: &'static str,
-    pub interface: &'static str,
+    pub laboratory: &'static str,
+    /// Every laboratory, as the query on which it opens.
+    pub laboratories: Vec<Choice>,
+    /// What errors can be measured against.
+    pub errors: Vec<(ErrorKind, &'static str)>,
     pub controls: Vec<Control>,
     pub quantities: Vec<Quantity>,
     pub geometry: Geometry,
@@ -77,11 +110,10 @@ pub struct Description {
 impl Description {
     pub fn new(scenario: &Scenario, faults: Vec<Error>) -> Self {
         let entry = scenario.entry();
-        let methods = METHODS.iter().map(|m| Choice {
-            value: m.name.into(),
-            label: m.label,
-            group: Some(m.family.name),
-        });
+        let methods = METHODS
+            .iter()
+            .filter(|m| m.laboratory.name() == entry.laboratory.name())
+            .map(|m| Choice { value: m.name.into(), label: m.label, group: Some(m.family.name) });
         let method = Control {
             key: "method",
             symbol: "",
@@ -93,15 +125,30 @@ impl Description {
             stops: Vec::new(),
             stop: None,
             word: None,
+            paints: false,
         };
         let studies = entry.laboratory.studies(scenario).into_iter();
         Self {
             query: scenario.to_string(),
             name: entry.short,
-            interface: entry.family.interface,
+            laboratory: entry.laboratory.name(),
+            laboratories: LABORATORIES
+                .map(|m| Choice {
+                    value: format!("method={}", m.name),
+                    label: m.laboratory.name(),
+                    group: None,
+                })
+                .into(),
+            errors: entry.family.errors.to_vec(),
             controls: [method]
                 .into_iter()
-                .chain(scenario.values().iter().map(|(key, value)| control(key, value)))
+                .chain(
+                    scenario
+                        .values()
+                        .iter()
+                        .filter(|(key, _)| !entry.laboratory.hides(scenario, key.name))
+                        .map(|(key, value)| control(key, value)),
+                )
                 .collect(),
             quantities: entry.family.quantities.to_vec(),
             geometry: entry.laboratory.geometry(scenario),
@@ -120,7 +167,7 @@ impl Description {
 
 fn control(key: &'static Key, value: &Value) -> Control {
     let (options, stops): (&[(&str, &str)], &[f64]) = match key.widget {
-        Widget::Text => (&[], &[]),
+        Widget::Text | Widget::Paint => (&[], &[]),
         Widget::Slider(stops) => (&[], stops),
         Widget::Select(options) => (options, &[]),
     };
@@ -139,6 +186,7 @@ fn control(key: &'static Key, value: &Value) -> Control {
             .collect(),
         stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
         stop: if let Value::Numbers(numbers) = value { nearest(numbers[0]) } else { None },
+        paints: matches!(key.widget, Widget::Paint),
         word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
     }
 }

@@ -1,14 +1,14 @@
 //! The charts and scales of a run.
 
 use super::run::{Frame, Run};
-use crate::Result;
 use crate::fem::field::Field;
-use crate::mesh::Rect;
-use crate::methods::{Iterate, Quantity, Spectrum};
+use crate::mesh::{Point, Rect};
+use crate::methods::{Iterate, Part, Quantity, Scaling, Spectrum, Traces};
 use crate::plot::facets::Extent;
 use crate::plot::slice::Cut;
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
+use crate::{Error, Result};
 
 /// The frames from which scales are set. A run's extremes come at its start or, if it diverges, at its end.
 fn telling_frames(run: &Run, early: usize) -> impl Iterator<Item = &Frame> {
@@ -16,38 +16,53 @@ fn telling_frames(run: &Run, early: usize) -> impl Iterator<Item = &Frame> {
     run.frames.iter().enumerate().filter(move |(i, _)| *i < early || *i >= late).map(|(_, frame)| frame)
 }
 
-/// A colour scale that suits every iterate, and on which the last one still shows its detail.
-pub fn steady_scale(run: &Run, quantity: &Quantity) -> Result<Scale> {
-    let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
-    let extent = |iterate, name, closely| -> Result<Extent> {
-        let field = run.method.field(iterate, name)?;
-        Ok(field.map_or_else(Extent::default, |field| Extent::of(&*field, &domain, closely)))
+/// The fields that make up a quantity.
+pub fn fields<'a>(
+    run: &'a Run,
+    iterate: &'a Iterate,
+    parts: &[Part],
+    focus: Point,
+) -> Result<Vec<Box<dyn Field + 'a>>> {
+    let field = |part: &Part| {
+        run.method
+            .field(iterate, part.name, focus)?
+            .ok_or_else(|| Error::new(format!("there is no field called {}", part.name)))
     };
-    let mut total = extent(run.last(), quantity.name, true)?;
-    if quantity.iterated {
-        for frame in telling_frames(run, 6) {
-            total.widen(&extent(&frame.iterate, quantity.name, false)?);
-        }
-        return Ok(total.scale(quantity.signed));
-    }
-    // A mode and its parts share one linear scale, or their cancelling would not show.
-    for part in run.scenario.entry().family.quantities.iter().filter(|other| !other.iterated) {
-        total.widen(&extent(run.last(), part.name, false)?);
-    }
-    let scale = total.scale(quantity.signed);
-    Ok(Scale::linear(scale.min, scale.max))
+    parts.iter().map(field).collect()
 }
 
-pub fn fitted_scale(field: &dyn Field, quantity: &Quantity, window: &Rect) -> Scale {
-    Extent::of(field, window, true).scale(quantity.signed)
+fn extent(fields: &[Box<dyn Field + '_>], window: &Rect, closely: bool) -> Extent {
+    let extents = fields.iter().map(|field| Extent::of(&**field, window, closely));
+    extents.reduce(Extent::widened).unwrap_or_default()
 }
 
-pub fn trace_scales(run: &Run) -> Result<Vec<Scale>> {
+fn scale_of(extent: Extent, quantity: &Quantity) -> Scale {
+    let scale = extent.scale(quantity.signed);
+    if quantity.scaling == Scaling::Steady { scale } else { Scale::linear(scale.min, scale.max) }
+}
+
+/// A colour scale that suits every iterate, and on which the last one still shows its detail.
+pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scale> {
+    let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
+    let last = fields(run, run.last(), quantity.parts, focus)?;
+    let mut total = extent(&last, &domain, true);
+    let early = if last[0].len() > 100_000 { 2 } else { 6 };
+    for frame in telling_frames(run, early).filter(|_| quantity.scaling != Scaling::Constant) {
+        total = total.widened(extent(&fields(run, &frame.iterate, quantity.parts, focus)?, &domain, false));
+    }
+    Ok(scale_of(total, quantity))
+}
+
+pub fn fitted_scale(fields: &[Box<dyn Field + '_>], quantity: &Quantity, window: &Rect) -> Scale {
+    scale_of(extent(fields, window, true), quantity)
+}
+
+pub fn trace_scales(run: &Run, focus: Point) -> Result<Vec<Scale>> {
     // Round-off must not be blown up into a signal.
     const LEAST: [f64; 2] = [-1e-9, 1e-9];
     let mut ranges: Vec<[f64; 2]> = Vec::new();
     for frame in telling_frames(run, 12) {
-        let strips = run.method.traces(&frame.iterate)?;
+        let strips = run.method.traces(&frame.iterate, focus)?.strips;
         ranges.resize(strips.len(), LEAST);
         for (range, strip) in ranges.iter_mut().zip(strips) {
             for &[_, y] in strip.curves.iter().flat_map(|curve| &curve.runs).flatten() {
@@ -59,9 +74,8 @@ pub fn trace_scales(run: &Run) -> Result<Vec<Scale>> {
 }
 
 /// One chart for each strip, all over the arc length of the interfaces.
-pub fn traces(run: &Run, iterate: &Iterate, scales: &[Scale]) -> Result<Vec<Chart>> {
+pub fn traces(Traces { path, strips }: Traces, scales: &[Scale]) -> Vec<Chart> {
     const STYLES: [Stroke; 5] = [Stroke::Solid, Stroke::Dashed, Stroke::Bold, Stroke::Dotted, Stroke::Solid];
-    let (path, strips) = (run.method.path(), run.method.traces(iterate)?);
     let names: Vec<Tick> = path
         .iter()
         .map(|side| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() })
@@ -82,12 +96,12 @@ pub fn traces(run: &Run, iterate: &Iterate, scales: &[Scale]) -> Result<Vec<Char
         }
         chart
     });
-    Ok(charts.collect())
+    charts.collect()
 }
 
 /// The residual against the iteration. The first series is the run itself.
-pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Chart {
-    let [name, formula] = run.scenario.entry().family.measure;
+pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Option<Chart> {
+    let [name, formula] = run.scenario.entry().family.measure?;
     let mut chart = Chart::new(Axis::counting("iteration n"), Axis::log(formula));
     let first = run.history[0].residual;
     let points: Vec<[f64; 2]> = (run.history.iter().filter(|record| record.residual > 0.0))
@@ -98,7 +112,7 @@ pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Chart {
         chart.note = Some("nothing to iterate: the first solves already agree".to_owned());
     }
     let (Some(&start), Some(&end), Some(measured)) = (points.first(), points.last(), run.rate()) else {
-        return chart;
+        return Some(chart);
     };
     let slope = |label: String, stroke, [n, value]: [f64; 2], rate: f64| {
         // Bounded, so that a steep line over a long run stays a number.
@@ -118,32 +132,55 @@ pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Chart {
         spectrum.filter(|s| s.predicted > Some(1e-12))
     {
         // An asymptotic rate describes the end of a run, and CG's bound its course from the second step on.
-        let (word, anchor) =
-            if radius.is_some() { ("predicted", end) } else { ("CG bound", points[1.min(points.len() - 1)]) };
+        let (word, anchor) = if radius.is_some() {
+            ("predicted", end)
+        } else {
+            ("CG theory", points[1.min(points.len() - 1)])
+        };
         chart.series.push(slope(format!("{word} {}", rate(predicted)), Stroke::Dashed, anchor, predicted));
     }
-    chart
+    Some(chart)
 }
 
-pub fn slice(run: &Run, iterate: &Iterate, quantity: &Quantity, cut: &Cut, scale: Scale) -> Result<Chart> {
+/// `fields` are the quantity's parts and then its context.
+pub fn slice(fields: &[Box<dyn Field + '_>], quantity: &Quantity, cut: &Cut, scale: Scale) -> Chart {
     let (along, across) = if cut.vertical { ("y", "x") } else { ("x", "y") };
     let x = Axis::fixed(format!("{along}, at {across} = {}", decimal(cut.at, 4)), cut.span());
     let mut chart = Chart::new(x, Axis::fixed("", scale.padded(0.04)));
-    let quantities = run.scenario.entry().family.quantities.iter();
-    let curves: Vec<(&str, &str)> = match quantity.name {
-        "solution" => vec![(quantity.name, quantity.symbol), ("exact", "exact u")],
-        _ if quantity.iterated => vec![(quantity.name, quantity.symbol)],
-        // A mode goes with its parts.
-        _ => quantities.filter(|part| !part.iterated).map(|part| (part.name, part.symbol)).collect(),
-    };
-    for (i, (name, label)) in curves.into_iter().enumerate() {
-        let Some(field) = run.method.field(iterate, name)? else { continue };
+    for (i, (field, part)) in fields.iter().zip(quantity.parts.iter().chain(quantity.context)).enumerate() {
         let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Solid][i % 3];
-        chart.series.push(Series { runs: cut.graph(&*field), ..Series::line(label, i, stroke, []) });
-        if i == 0 {
-            chart.dividers = cut.interfaces(&*field);
-            chart.note = chart.series[0].runs.is_empty().then(|| "not defined on this line".to_owned());
-        }
+        chart.series.push(Series { runs: cut.graph(&**field), ..Series::line(part.symbol, i, stroke, []) });
     }
-    Ok(chart)
+    chart.dividers = cut.interfaces(&*fields[0]);
+    chart.note = chart.series[0].runs.is_empty().then(|| "not defined on this line".to_owned());
+    chart
+}
+
+/// A figure of the run, with a name to find it by.
+#[derive(Debug, Clone, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Fact {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub text: String,
+}
+
+pub fn facts(spectrum: &Spectrum) -> Vec<Fact> {
+    let tensor = |rows: [[f64; 2]; 2]| {
+        let entry = |x: f64| decimal(if x.abs() < 1e-10 * rows[0][0] { 0.0 } else { x }, 4);
+        rows.map(|row| row.map(entry).join(", ")).join("\n")
+    };
+    let facts = [
+        (
+            "radius",
+            "spectral radius",
+            spectrum.radius.filter(|&radius| Some(radius) != spectrum.gamma_squared).map(rate),
+        ),
+        ("gamma", "γ̃², cos² of the angle", spectrum.gamma_squared.map(rate)),
+        ("omega", "relaxation ω", spectrum.omega.map(|x| decimal(x, 4))),
+        ("rho", "step ρ", spectrum.rho.map(|x| decimal(x, 4))),
+        ("condition", "condition number", spectrum.condition.map(|x| decimal(x, 3))),
+        ("tensor", "effective A⁰", spectrum.homogenized.map(tensor)),
+    ];
+    facts.into_iter().filter_map(|(name, label, text)| Some(Fact { name, label, text: text? })).collect()
 }

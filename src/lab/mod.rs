@@ -3,12 +3,15 @@
 pub mod catalogue;
 pub mod description;
 pub mod figures;
+pub mod interfaces;
+pub mod media;
 pub mod patches;
 mod report;
 pub mod run;
 pub mod scenario;
 pub mod session;
 pub mod study;
+pub mod upscaling;
 
 pub use report::{Errors, Options, Record, Report, solve};
 pub use scenario::Scenario;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Scenario, run::Run};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::methods::two_grid::{Grids, Nesting};
+use crate::methods::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind, Outcome};
 
 /// What [`solve`] computes beyond the usual.
@@ -49,7 +49,7 @@ pub struct Errors {
     /// Against the exact solution's nodal values.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodal: Option<Norms>,
-    /// Against the P1 solution on a uniform fine grid; only on request.
+    /// Against a direct solve on one fine grid; only on request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reference: Option<Norms>,
 }
@@ -82,6 +82,15 @@ pub struct Report {
     /// The relaxation that was used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub omega: Option<f64>,
+    /// The step of Uzawa's method that was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rho: Option<f64>,
+    /// The condition number of the preconditioned operator.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub condition_number: Option<f64>,
+    /// The effective tensor, as rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub homogenized: Option<[[f64; 2]; 2]>,
     /// How the fine grid lies on the coarse one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nesting: Option<Nesting>,
@@ -117,13 +126,16 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         spectral_radius: spectrum.radius,
         gamma_squared: spectrum.gamma_squared,
         omega: spectrum.omega,
-        nesting: run.method.overlap().map(Grids::nesting),
+        rho: spectrum.rho,
+        condition_number: spectrum.condition,
+        homogenized: spectrum.homogenized,
+        nesting: run.nesting(),
         errors: Errors {
             exact: errors(ErrorKind::Exact)?,
             nodal: errors(ErrorKind::Nodal)?,
             reference: if options.reference { errors(ErrorKind::Reference)? } else { None },
         },
-        energy: run.method.energy(run.last(), None),
+        energy: run.method.energy(run.last()),
         unknowns: run.method.unknowns(),
         warnings,
         history: run.history,

@@ -1,7 +1,7 @@
 //! A method in progress, with its history and the iterates that can be shown again.
 
 use super::{Record, Scenario};
-use crate::methods::{Cache, Iterate, Method, Outcome, Spectrum};
+use crate::methods::{Cache, Iterate, Method, Outcome, Spectrum, two_grid::Nesting};
 use crate::{Error, Result};
 
 /// Numbers that a run on the page may keep in its iterates: 128 MB.
@@ -39,7 +39,12 @@ impl Run {
 
     /// Runs to the end, keeping only the last iteration's iterates.
     pub fn complete(scenario: &Scenario, cache: &Cache) -> Result<Self> {
-        let mut run = Self::start(scenario, cache, 0)?;
+        Self::finish(scenario, cache, 0)
+    }
+
+    /// Runs to the end, keeping as many numbers in iterates as `budget` allows.
+    pub fn finish(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
+        let mut run = Self::start(scenario, cache, budget)?;
         while run.outcome.is_none() {
             run.advance()?;
         }
@@ -84,6 +89,15 @@ impl Run {
     /// Whether some iterates were dropped to stay within the budget.
     pub fn is_thinned(&self) -> bool {
         self.stride > 1
+    }
+
+    /// The method, for a laboratory that knows its type.
+    pub fn method_as<T: Method>(&self) -> Option<&T> {
+        (&*self.method as &dyn std::any::Any).downcast_ref()
+    }
+
+    pub fn nesting(&self) -> Option<Nesting> {
+        self.method.two_grid().map(|method| method.grids().nesting())
     }
 
     pub fn last(&self) -> &Iterate {

@@ -4,15 +4,16 @@ use std::cell::OnceCell;
 
 use serde::{Deserialize, Serialize};
 
+use super::Scenario;
+use super::figures::{self, Fact};
 use super::run::{FRAME_BUDGET, Frame, Run};
-use super::{Scenario, figures};
-use crate::fem::field::Field;
+use super::study::{Figure, MOST_UNKNOWNS};
 use crate::fem::norms::Norms;
 use crate::mesh::{Point, Rect};
-use crate::methods::two_grid::{Grids, Nesting};
-use crate::methods::{Cache, ErrorKind, Outcome, Path, Quantity, Spectrum, Stage};
-use crate::plot::picture::{Camera, Canvas, Overlays, Picture};
-use crate::plot::{Chart, Scale, map, slice, surface};
+use crate::methods::two_grid::Nesting;
+use crate::methods::{Cache, ErrorKind, Outcome, Path, Scaling, Spectrum, Stage};
+use crate::plot::picture::{self, Camera, Canvas, Overlays, Picture, Style};
+use crate::plot::{Chart, Scale, slice::Cut};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -32,7 +33,10 @@ pub enum Projection {
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct FieldView {
+    /// A quantity's label.
     pub quantity: String,
+    /// The place that chooses a subdomain or a cell.
+    pub focus: [f64; 2],
     pub projection: Projection,
     pub window: Rect,
     pub canvas: Canvas,
@@ -63,12 +67,16 @@ pub struct Status {
     pub frames: usize,
     pub frame: usize,
     pub iteration: usize,
-    /// Which of its iteration's stages the frame shows, from 0.
-    pub half: usize,
+    /// Where in the run the frame is, in words.
+    pub step: String,
     pub stage: Stage,
     pub path: Path,
+    /// The title of `traces`.
+    pub heading: String,
+    /// Charts along `path`, or else a portrait of the problem.
     pub traces: Vec<Chart>,
-    pub convergence: Chart,
+    /// Absent for a direct method.
+    pub convergence: Option<Chart>,
 }
 
 /// What takes longer than the picture.
@@ -77,21 +85,31 @@ pub struct Status {
 #[serde(rename_all = "camelCase")]
 pub struct Analysis {
     pub errors: Option<Norms>,
-    pub spectral_radius: Option<f64>,
-    pub gamma_squared: Option<f64>,
-    pub omega: Option<f64>,
+    pub facts: Vec<Fact>,
+    pub figures: Vec<Figure>,
     pub warnings: Vec<String>,
     /// With the predicted slope.
-    pub convergence: Chart,
+    pub convergence: Option<Chart>,
 }
 
 /// What is worked out once for a run and stays while its frames are played.
 #[derive(Default)]
 struct Settled {
-    spectrum: Option<Spectrum>,
+    spectrum: Option<(Spectrum, Vec<Figure>)>,
+    /// The scales hold for this focus.
+    focus: [f64; 2],
     nesting: OnceCell<Option<Nesting>>,
     trace_scales: Option<Vec<Scale>>,
     field_scale: Option<(&'static str, Scale)>,
+}
+
+impl Settled {
+    fn refocus(&mut self, focus: [f64; 2]) -> Point {
+        if self.focus != focus {
+            (self.focus, self.trace_scales, self.field_scale) = (focus, None, None);
+        }
+        focus.into()
+    }
 }
 
 #[derive(Default)]
@@ -119,11 +137,18 @@ impl Session {
     }
 
     /// `frame` counts from 0, and anything beyond the end means the last.
-    pub fn status(&mut self, frame: usize) -> Result<Status> {
+    pub fn status(&mut self, frame: usize, focus: [f64; 2]) -> Result<Status> {
         let (run, index, Frame { iteration, iterate }) = at(&self.run, frame)?;
+        let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
         let scales = match &mut self.settled.trace_scales {
             Some(scales) => scales,
-            empty => empty.insert(figures::trace_scales(run)?),
+            empty => empty.insert(figures::trace_scales(run, focus)?),
+        };
+        let traces = run.method.traces(iterate, focus)?;
+        let path = traces.path.clone();
+        let (heading, traces) = match entry.laboratory.portrait(run) {
+            Some(Figure { title, chart }) => (title, vec![chart]),
+            None => (entry.family.traces.to_owned(), figures::traces(traces, scales)),
         };
         let thinned = "Only some of the iterates are kept for replay, to save memory.";
         Ok(Status {
@@ -131,7 +156,7 @@ impl Session {
             iterations: run.iterations(),
             rate: run.rate(),
             unknowns: run.method.unknowns(),
-            nesting: *self.settled.nesting.get_or_init(|| run.method.overlap().map(Grids::nesting)),
+            nesting: *self.settled.nesting.get_or_init(|| run.nesting()),
             warnings: run
                 .complaint()
                 .into_iter()
@@ -140,68 +165,102 @@ impl Session {
             frames: run.frames.len(),
             frame: index,
             iteration: *iteration,
-            half: run.frames[..index].iter().rev().take_while(|frame| frame.iteration == *iteration).count(),
+            step: step(run, index),
             stage: iterate.stage,
-            path: run.method.path(),
-            traces: figures::traces(run, iterate, scales)?,
-            convergence: figures::convergence(run, self.settled.spectrum.as_ref()),
+            path,
+            heading,
+            traces,
+            convergence: figures::convergence(
+                run,
+                self.settled.spectrum.as_ref().map(|(spectrum, _)| spectrum),
+            ),
         })
     }
 
     pub fn analyse(&mut self, frame: usize, kind: ErrorKind) -> Result<Analysis> {
         let (run, _, frame) = at(&self.run, frame)?;
-        let spectrum = match &mut self.settled.spectrum {
-            Some(spectrum) => spectrum,
-            empty => empty.insert(run.method.spectrum()?),
+        let entry = run.scenario.entry();
+        let (spectrum, extras) = match &mut self.settled.spectrum {
+            Some(known) => known,
+            empty => {
+                let spectrum = run.method.spectrum()?;
+                empty.insert((spectrum, entry.laboratory.figures(run, &spectrum)?))
+            }
         };
-        let mut warnings = Vec::from_iter(run.caveat(spectrum));
-        // A reference grid that is too large must not take the rest of the results with it.
-        let errors = run.method.errors(&frame.iterate, kind, &self.cache).unwrap_or_else(|error| {
-            warnings.push(format!("No errors are shown, because {error}."));
-            None
-        });
+        // Where the only measure is a direct solve, the user has not asked for that solve.
+        let errors = if entry.family.errors.len() == 1 && run.method.unknowns() as f64 > MOST_UNKNOWNS {
+            Err(Error::new("they need a direct solve, which is slow at this size"))
+        } else {
+            run.method.errors(&frame.iterate, kind, &self.cache)
+        };
+        // A reference that is too large must not take the rest of the results with it.
+        let missing = errors.as_ref().err().map(|error| format!("No errors are shown, because {error}."));
         Ok(Analysis {
-            errors,
-            spectral_radius: spectrum.radius,
-            gamma_squared: spectrum.gamma_squared,
-            omega: spectrum.omega,
-            warnings,
+            errors: errors.unwrap_or_default(),
+            facts: figures::facts(spectrum),
+            figures: extras.clone(),
+            warnings: run.caveat(spectrum).into_iter().chain(missing).collect(),
             convergence: figures::convergence(run, Some(spectrum)),
         })
     }
 
     /// The drawing and, if it is a picture, its pixels.
     pub fn draw(&mut self, frame: usize, view: &FieldView) -> Result<(Drawing, Vec<u8>)> {
-        let (run, _, frame) = at(&self.run, frame)?;
-        let (quantity, field) = field(run, frame, &view.quantity)?;
+        let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
+        let focus = self.settled.refocus(view.focus);
+        let quantity =
+            run.scenario.entry().family.quantities.iter().find(|quantity| quantity.label == view.quantity);
+        let quantity =
+            quantity.ok_or_else(|| Error::new(format!("there is no quantity called {}", view.quantity)))?;
+        let mut fields = figures::fields(run, iterate, quantity.parts, focus)?;
+        let fits = view.fit || quantity.scaling == Scaling::EachStep;
         let scale = match self.settled.field_scale {
-            _ if view.fit => figures::fitted_scale(&*field, quantity, &view.window),
-            Some((name, scale)) if name == quantity.name => scale,
-            _ => self.settled.field_scale.insert((quantity.name, figures::steady_scale(run, quantity)?)).1,
+            _ if fits => figures::fitted_scale(&fields, quantity, &view.window),
+            Some((label, scale)) if label == quantity.label => scale,
+            _ => {
+                self.settled
+                    .field_scale
+                    .insert((quantity.label, figures::steady_scale(run, quantity, focus)?))
+                    .1
+            }
         };
         // Heights stay linear, so that shapes are true, unless a shrinking error has to remain visible.
-        let height = if quantity.signed && !view.fit { scale } else { Scale::linear(scale.min, scale.max) };
-        let style = crate::plot::picture::Style { scale, signed: quantity.signed, overlays: view.overlays };
-        let (picture, pixels) = match view.projection {
-            Projection::Map => map::draw(&*field, &view.window, view.canvas, &style),
-            Projection::Surface(camera) => {
-                surface::draw(&*field, &view.window, view.canvas, &style, camera, height)
-            }
+        let height = if quantity.signed && !fits { scale } else { Scale::linear(scale.min, scale.max) };
+        let camera = match view.projection {
+            Projection::Map => None,
+            Projection::Surface(camera) => Some((camera, height)),
             Projection::Slice { vertical, at } => {
-                let cut = slice::Cut { window: view.window, vertical, at };
-                return Ok((
-                    Drawing::Chart(figures::slice(run, &frame.iterate, quantity, &cut, height)?),
-                    Vec::new(),
-                ));
+                fields.extend(figures::fields(run, iterate, quantity.context, focus)?);
+                let cut = Cut { window: view.window, vertical, at };
+                return Ok((Drawing::Chart(figures::slice(&fields, quantity, &cut, height)), Vec::new()));
             }
         };
+        let named: Vec<_> =
+            quantity.parts.iter().zip(&fields).map(|(part, field)| (part.name, &**field)).collect();
+        let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
+        let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, camera);
         Ok((Drawing::Picture(picture), pixels))
     }
 
-    /// A quantity's value at a point.
-    pub fn probe(&self, frame: usize, quantity: &str, p: Point) -> Result<Option<f64>> {
+    /// The value at a point of the part with this name.
+    pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
         let (run, _, frame) = at(&self.run, frame)?;
-        Ok(field(run, frame, quantity)?.1.at(p))
+        Ok(run.method.field(&frame.iterate, part, self.settled.focus.into())?.and_then(|field| field.at(p)))
+    }
+}
+
+fn step(run: &Run, index: usize) -> String {
+    let iteration = run.frames[index].iteration;
+    let stages = run.frames.iter().filter(|frame| frame.iteration == iteration).count();
+    let stage = run.frames[..index].iter().filter(|frame| frame.iteration == iteration).count();
+    match run.scenario.entry().family.measure {
+        None => format!("Step {} of {stages}", stage + 1),
+        Some(_) if stages == 1 => format!("Iteration {iteration} of {}", run.iterations()),
+        Some(_) => format!(
+            "Iteration {iteration} of {}, {} half",
+            run.iterations(),
+            if stage == 0 { "first" } else { "second" }
+        ),
     }
 }
 
@@ -209,10 +268,4 @@ fn at(run: &Option<Run>, frame: usize) -> Result<(&Run, usize, &Frame)> {
     let run = run.as_ref().ok_or_else(|| Error::new("no scenario is loaded"))?;
     let index = frame.min(run.frames.len() - 1);
     Ok((run, index, &run.frames[index]))
-}
-
-fn field<'a>(run: &'a Run, frame: &'a Frame, name: &str) -> Result<(&'static Quantity, Box<dyn Field + 'a>)> {
-    let quantity = run.scenario.entry().family.quantities.iter().find(|quantity| quantity.name == name);
-    let field = run.method.field(&frame.iterate, name)?;
-    quantity.zip(field).ok_or_else(|| Error::new(format!("this method has no field called {name}")))
 }

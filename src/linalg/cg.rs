@@ -9,12 +9,20 @@ pub struct ConjugateGradient {
     direction: Vector,
     /// rᵀ M⁻¹ r at the last turn.
     product: f64,
+    /// β and α of each step.
+    coefficients: Vec<[f64; 2]>,
 }
 
 impl ConjugateGradient {
     pub fn new(rhs: Vector) -> Self {
         let zero = Vector::zeros(rhs.len());
-        Self { solution: zero.clone(), residual: rhs, direction: zero, product: 0.0 }
+        Self {
+            solution: zero.clone(),
+            residual: rhs,
+            direction: zero,
+            product: 0.0,
+            coefficients: Vec::new(),
+        }
     }
 
     /// The next search direction p, given M⁻¹ r.
@@ -23,6 +31,7 @@ impl ConjugateGradient {
         let beta = if self.product > 0.0 { product / self.product } else { 0.0 };
         self.direction.axpy(1.0, preconditioned, beta);
         self.product = product;
+        self.coefficients.push([beta, f64::INFINITY]);
         &self.direction
     }
 
@@ -35,6 +44,34 @@ impl ConjugateGradient {
         let alpha = self.product / curvature;
         self.solution.axpy(alpha, &self.direction, 1.0);
         self.residual.axpy(-alpha, image, 1.0);
+        self.coefficients.last_mut().into_iter().for_each(|step| step[1] = alpha);
         Ok(alpha)
     }
+
+    /// An estimate from below of the condition number of M⁻¹ A: that of the Lanczos matrix of the steps so far.
+    pub fn condition_number(&self) -> Option<f64> {
+        // Sylvester's law of inertia counts the eigenvalues below a shift, by the signs of the pivots.
+        let count_below = |shift: f64| {
+            let (mut pivot, mut previous, mut count) = (1.0, 1.0, 0);
+            for &[beta, alpha] in &self.coefficients {
+                pivot = 1.0 / alpha + beta / previous - shift - beta / (previous * previous * pivot);
+                previous = alpha;
+                count += usize::from(pivot < 0.0);
+            }
+            count
+        };
+        let eigenvalue = |rank: usize| {
+            let bisect = |(low, high): (f64, f64), _| {
+                let middle = (low * high).sqrt();
+                if count_below(middle) >= rank { (low, middle) } else { (middle, high) }
+            };
+            (0..48).fold((1e-20, 1e21), bisect).1
+        };
+        (!self.coefficients.is_empty()).then(|| eigenvalue(self.coefficients.len()) / eigenvalue(1))
+    }
+}
+
+/// The rate that CG is sure to reach at this condition number.
+pub fn cg_bound(condition: f64) -> f64 {
+    (condition.sqrt() - 1.0) / (condition.sqrt() + 1.0)
 }

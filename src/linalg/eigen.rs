@@ -92,6 +92,26 @@ pub fn spectral_radius(operator: Operator, len: usize) -> Result<Option<f64>, Li
     Ok(None)
 }
 
+/// The least and the greatest eigenvalue of a positive operator that is self-adjoint in the product xᵀ G y,
+/// or `None` if they do not settle to five digits.
+pub fn extremes(
+    operator: Operator,
+    gram: &dyn Fn(&Vector) -> Vector,
+    len: usize,
+) -> Result<Option<[f64; 2]>, LinalgError> {
+    let mut krylov = Krylov::new(operator, gram, len);
+    let mut previous = [f64::NAN; 2];
+    while krylov.grow()? {
+        let ritz = krylov.hessenberg().symmetric_eigenvalues();
+        let ends = [ritz.min(), ritz.max()];
+        if krylov.exhausted || (0..2).all(|i| (ends[i] - previous[i]).abs() <= 1e-5 * ends[i]) {
+            return Ok(Some(ends));
+        }
+        previous = ends;
+    }
+    Ok(None)
+}
+
 pub struct Eigenpair {
     pub value: f64,
     pub vector: Vector,

@@ -2,11 +2,13 @@
 
 pub mod cg;
 pub mod eigen;
+mod kronecker;
 mod solver;
 mod sparse;
 
+pub use kronecker::kronecker_sum;
 pub use solver::{Solver, SolverKind};
-pub use sparse::{apply, apply_transpose, gather, scatter, submatrix};
+pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
 
 pub type Vector = nalgebra::DVector<f64>;
 pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;

@@ -3,6 +3,7 @@
 use faer::linalg::solvers::Solve;
 use faer::sparse::linalg::{LltError, solvers::Llt};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use nalgebra::DMatrix;
 
 use super::cg::ConjugateGradient;
 use super::{LinalgError, Matrix, Vector, apply};
@@ -52,6 +53,27 @@ impl Solver {
                 }
             }
         }
+    }
+
+    /// Solves for each column, which is faster than one at a time.
+    pub fn solve_many(&self, mut block: DMatrix<f64>) -> Result<DMatrix<f64>, LinalgError> {
+        let (rows, columns) = block.shape();
+        match self {
+            Self::Empty => {}
+            Self::Direct(factor) => {
+                factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(
+                    block.as_mut_slice(),
+                    rows,
+                    columns,
+                ));
+            }
+            Self::Cg { .. } => {
+                for mut column in block.column_iter_mut() {
+                    column.copy_from(&self.solve(column.clone_owned())?);
+                }
+            }
+        }
+        Ok(block)
     }
 
     pub fn solve(&self, mut rhs: Vector) -> Result<Vector, LinalgError> {

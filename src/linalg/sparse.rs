@@ -1,6 +1,6 @@
 //! Products with, and parts of, matrices and vectors.
 
-use super::{Matrix, Vector};
+use super::{Matrix, Triplets, Vector};
 
 /// A x.
 pub fn apply(matrix: &Matrix, x: &Vector) -> Vector {
@@ -59,4 +59,15 @@ pub fn submatrix(matrix: &Matrix, rows: &[usize], columns: &[usize]) -> Matrix {
     }
     Matrix::try_from_csr_data(rows.len(), columns.len(), offsets, indices, values)
         .expect("ascending columns keep each row sorted")
+}
+
+/// The matrix with these entries, of which those at one place are summed.
+pub fn from_entries(
+    rows: usize,
+    columns: usize,
+    entries: impl IntoIterator<Item = (usize, usize, f64)>,
+) -> Matrix {
+    let mut triplets = Triplets::new(rows, columns);
+    entries.into_iter().for_each(|(i, j, value)| triplets.push(i, j, value));
+    Matrix::from(&triplets)
 }

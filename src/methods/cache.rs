@@ -1,7 +1,7 @@
 //! Work that survives a change of scenario: grids, factorisations, reference solutions.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::fmt::Debug;
 use std::rc::Rc;
@@ -34,5 +34,13 @@ impl Cache {
         };
         self.0.borrow_mut().insert(slot, Entry { inputs, value: value.clone() });
         Ok(value)
+    }
+}
+
+/// The cell's value, which is built when it is first asked for.
+pub fn once<T>(cell: &OnceCell<T>, build: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => build().map(|value| cell.get_or_init(|| value)),
     }
 }

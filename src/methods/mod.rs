@@ -1,21 +1,29 @@
 //! One module per paper, behind one stepping interface.
 
 mod cache;
+pub mod hybrid;
 pub mod multiplier;
 pub mod patches;
+mod quantity;
+pub mod schwarz;
 mod stopping;
 mod trace;
 pub mod two_grid;
+pub mod upscaling;
+
+use std::any::Any;
 
 use serde::{Deserialize, Serialize};
 
-pub use cache::Cache;
+pub use cache::{Cache, once};
+pub use quantity::{Part, Quantity, Scaling, part};
 pub use stopping::{Outcome, Stopping};
-pub use trace::{Curve, Path, Stretch, Strip};
+pub use trace::{Curve, Path, Stretch, Strip, Traces};
 
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
 use crate::linalg::Vector;
+use crate::mesh::Point;
 
 /// The largest problem that is attempted. Its factors still fit in the memory of a browser tab.
 pub const MAX_UNKNOWNS: f64 = 1.2e6;
@@ -59,20 +67,7 @@ pub enum ErrorKind {
     Reference,
 }
 
-/// A field that a method can show.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Quantity {
-    pub name: &'static str,
-    pub label: &'static str,
-    pub symbol: &'static str,
-    /// Whether its sign matters, so that it needs colours that diverge from zero.
-    pub signed: bool,
-    /// Whether it changes from one iterate to the next.
-    pub iterated: bool,
-}
-
-/// What an eigenvalue solve says about convergence.
+/// What is known of a method's operators, mostly from an eigenvalue solve.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Spectrum {
     /// The asymptotic rate of a stationary iteration.
@@ -83,37 +78,43 @@ pub struct Spectrum {
     pub gamma_squared: Option<f64>,
     /// The relaxation in use.
     pub omega: Option<f64>,
+    /// Uzawa's step in use.
+    pub rho: Option<f64>,
+    /// The condition number of the preconditioned operator.
+    pub condition: Option<f64>,
+    /// The effective tensor, as rows.
+    pub homogenized: Option<[[f64; 2]; 2]>,
     /// The eigenvalue solve ran out of steps or memory.
     pub unsettled: bool,
 }
 
-pub trait Method {
+pub trait Method: Any {
     fn iterate(&mut self) -> Result<Iteration>;
 
-    /// The [`Quantity`] of that name, if the method has one. The name `exact` asks for the exact solution.
-    fn field<'a>(&'a self, iterate: &'a Iterate, quantity: &str) -> Result<Option<Box<dyn Field + 'a>>>;
+    /// The [`Part`] of that name, if the method has one. `focus` is the place that the user has chosen.
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>>;
 
-    /// The interfaces, laid end to end.
-    fn path(&self) -> Path;
-
-    /// Functions along the [`path`](Self::path), grouped by the axis that they share.
-    fn traces(&self, iterate: &Iterate) -> Result<Vec<Strip>>;
+    /// Functions along the interfaces, if the method has any.
+    fn traces(&self, _iterate: &Iterate, _focus: Point) -> Result<Traces> {
+        Ok(Traces::default())
+    }
 
     /// `None` where that kind of error does not apply.
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>>;
 
-    /// a(u, u), or with `from` the energy of the difference between two iterates.
-    fn energy(&self, iterate: &Iterate, from: Option<&Iterate>) -> f64;
+    /// a(u, u).
+    fn energy(&self, iterate: &Iterate) -> f64;
 
     fn spectrum(&self) -> Result<Spectrum>;
 
     fn unknowns(&self) -> usize;
 
-    /// Sparse systems solved so far.
-    fn solves(&self) -> usize;
-
-    /// How the grids lie to each other, where there are two.
-    fn overlap(&self) -> Option<&two_grid::Grids> {
+    fn two_grid(&self) -> Option<&dyn two_grid::TwoGrid> {
         None
     }
 }

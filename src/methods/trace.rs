@@ -27,3 +27,10 @@ pub struct Strip {
     pub label: &'static str,
     pub curves: Vec<Curve>,
 }
+
+#[derive(Debug, Clone, Default)]
+pub struct Traces {
+    /// The interfaces, laid end to end.
+    pub path: Path,
+    pub strips: Vec<Strip>,
+}

@@ -5,6 +5,8 @@ use serde::Serialize;
 
 use super::colour::ColourMap;
 use super::pen::{Drawn, HPos, Pen, VPos};
+use super::scale::Warp;
+use super::text::power_of_ten;
 use super::ticks::ticks;
 use super::{Axis, Scale, Tick};
 use crate::mesh::{Point, Rect, point};
@@ -83,7 +85,15 @@ pub fn colour_bar<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, scale: &Scale, s
         let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);
         pen.fill(&Rect::new(left, right, row(high), row(low)), ColourMap::of(signed).at(middle as f32))?;
     }
-    for tick in ticks(scale, 26.0 * pen.unit / area.height(), 0.0) {
+    // Long labels have no room, so a power of ten that they share stands once, below the bar.
+    let exponent = scale.max.abs().max(scale.min.abs()).log10().floor() as i32;
+    let mut scale = *scale;
+    if scale.warp == Warp::Linear && !(-2..4).contains(&exponent) {
+        scale = Scale::linear(scale.min / 10f64.powi(exponent), scale.max / 10f64.powi(exponent));
+        let at = point(left + 4.0 * pen.unit, area.y1 + 8.0 * pen.unit);
+        pen.text(&format!("× {}", power_of_ten(exponent)), at, HPos::Left, VPos::Top)?;
+    }
+    for tick in ticks(&scale, 32.0 * pen.unit / area.height(), 0.0) {
         let at = point(right + 3.0 * pen.unit, row(scale.place(tick.value)));
         pen.rule(point(right, at.y), at, pen.theme.axis)?;
         pen.text(&tick.label, at + point(2.0 * pen.unit, 0.0), HPos::Left, VPos::Center)?;

@@ -67,6 +67,11 @@ pub enum Stroke {
     Rings,
 }
 
+impl Stroke {
+    /// For curves that must differ by more than colour.
+    pub const CYCLE: [Self; 3] = [Self::Solid, Self::Dashed, Self::Dotted];
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Series {
@@ -115,9 +120,17 @@ impl Series {
 pub struct Tile {
     pub rect: Rect,
     pub value: Option<f64>,
+    /// Without a value, an index into the theme's colours.
+    pub colour: Option<usize>,
     pub label: String,
     /// The scenario key that a click sets, and its value.
     pub edit: Option<(String, String)>,
+}
+
+impl Tile {
+    pub fn coloured(rect: Rect, colour: usize) -> Self {
+        Self { rect, value: None, colour: Some(colour), label: String::new(), edit: None }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -131,6 +144,8 @@ pub struct Chart {
     pub tiles: Vec<Tile>,
     /// The colour scale of the tiles.
     pub colours: Option<Scale>,
+    /// Whether the plotting area is a square.
+    pub square: bool,
     /// A vertical line that marks the place in view.
     pub cursor: Option<f64>,
     /// A point to ring.
@@ -142,7 +157,18 @@ pub struct Chart {
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
         let (series, dividers, tiles) = Default::default();
-        Self { x, y, series, dividers, tiles, colours: None, cursor: None, spot: None, note: None }
+        Self {
+            x,
+            y,
+            series,
+            dividers,
+            tiles,
+            colours: None,
+            square: false,
+            cursor: None,
+            spot: None,
+            note: None,
+        }
     }
 
     /// The scales of both axes, fitted to the data where they ask for that.

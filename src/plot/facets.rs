@@ -121,16 +121,17 @@ impl Extent {
     }
 
     /// Takes in the other's range, but keeps its own typical value.
-    pub fn widen(&mut self, other: &Self) {
-        (self.min, self.max) = (self.min.min(other.min), self.max.max(other.max));
+    pub fn widened(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max), ..self }
     }
 
     /// Linear if typical values show on a linear scale, and otherwise logarithmic beyond them.
     pub fn scale(&self, signed: bool) -> Scale {
         // Round-off must not be blown up into a picture.
-        let size = self.size().max(1e-9);
-        let (min, max) = if signed || size == 1e-9 { (-size, size) } else { (self.min, self.max) };
-        let knee = self.typical.max(1e-6 * size).max(1e-9);
+        const LEAST: f64 = 1e-13;
+        let size = self.size().max(LEAST);
+        let (min, max) = if signed || size == LEAST { (-size, size) } else { (self.min, self.max) };
+        let knee = self.typical.max(1e-6 * size).max(LEAST);
         Scale::new(
             min,
             max,

@@ -2,25 +2,20 @@
 
 use super::colour::{ColourMap, blend};
 use super::facets::{facets, grid_lines};
-use super::picture::{Canvas, Picture, Style, UNDEFINED, fitted};
+use super::picture::{Pane, Style};
 use super::raster::{Ink, Raster};
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
 
-/// Room for the axes' labels and the colour bar.
-const MARGINS: [f64; 4] = [40.0, 66.0, 10.0, 24.0];
-
-/// The picture and its pixels as RGBA, transparent where the field is not defined.
-pub fn draw(field: &dyn Field, window: &Rect, canvas: Canvas, style: &Style) -> (Picture, Vec<u8>) {
-    let area = fitted(&canvas.inside(MARGINS), window.width() / window.height());
-    let raster = Raster { width: area.width() as usize, height: area.height() as usize };
-    let density = area.width() / window.width();
+/// Transparent where the field is not defined.
+pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: &Style) -> Pane {
+    let density = raster.width as f64 / window.width();
     let project =
-        |p: Point| [(p.x - window.x0) * density, (window.y1 - p.y) * area.height() / window.height()];
+        |p: Point| [(p.x - window.x0) * density, (window.y1 - p.y) * raster.height as f64 / window.height()];
 
     let mut values = vec![f32::NAN; raster.width * raster.height];
     let mut hatched = vec![false; if style.overlays.marked { values.len() } else { 0 }];
-    facets(field, window, 3.0 * canvas.unit / density, |cell, vertices| {
+    facets(field, window, 3.0 * unit / density, |cell, vertices| {
         let is_hatched = style.overlays.marked && field.is_marked(cell);
         raster.triangle(vertices.map(|(p, value)| (project(p), [value])), |run, [start], [step]| {
             if is_hatched {
@@ -30,7 +25,7 @@ pub fn draw(field: &dyn Field, window: &Rect, canvas: Canvas, style: &Style) -> 
         });
     });
 
-    let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, density / canvas.unit));
+    let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, density / unit));
     grid_lines(
         field,
         window,
@@ -38,14 +33,14 @@ pub fn draw(field: &dyn Field, window: &Rect, canvas: Canvas, style: &Style) -> 
         |line| opacity(line) > 0.0,
         |line, ends| {
             let corners = ends.map(|(p, _)| (project(p), [0.0]));
-            raster.line(corners, Ink::width(line) * canvas.unit, |pixel, cover, _| {
+            raster.line(corners, Ink::width(line) * unit, |pixel, cover, _| {
                 ink.add(pixel, line, cover * opacity(line))
             });
         },
     );
 
     let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
-    let stripe = (5.0 * canvas.unit).ceil() as usize;
+    let stripe = (5.0 * unit).ceil() as usize;
     let mut pixels = vec![[0; 4]; values.len()];
     for (i, (pixel, &value)) in
         pixels.iter_mut().zip(&values).enumerate().filter(|(_, (_, value))| !value.is_nan())
@@ -59,15 +54,5 @@ pub fn draw(field: &dyn Field, window: &Rect, canvas: Canvas, style: &Style) -> 
         let [r, g, b] = ink.over(i, colour, colours.ink);
         *pixel = [r, g, b, 255];
     }
-    let note = values.iter().all(|value| value.is_nan()).then(|| UNDEFINED.to_owned());
-    let picture = Picture {
-        canvas,
-        area,
-        window: Some(*window),
-        colours: style.scale,
-        signed: style.signed,
-        labels: Vec::new(),
-        note,
-    };
-    (picture, pixels.into_flattened())
+    Pane { pixels, labels: Vec::new(), is_empty: values.iter().all(|value| value.is_nan()) }
 }

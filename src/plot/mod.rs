@@ -7,14 +7,14 @@ mod axes;
 mod chart;
 mod colour;
 pub mod facets;
-pub mod map;
+mod map;
 pub mod pen;
 pub mod picture;
 mod raster;
 pub mod render;
 pub mod scale;
 pub mod slice;
-pub mod surface;
+mod surface;
 pub mod text;
 pub mod ticks;
 

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Scale;
+use super::raster::Raster;
+use super::{Scale, map, surface};
 use crate::fem::field::{Field, Line};
 use crate::mesh::Rect;
 
@@ -91,7 +92,9 @@ pub struct Picture {
     pub canvas: Canvas,
     /// Where the pixels go on the canvas, with y downwards.
     pub area: Rect,
-    /// For a map, the part of the plane that `area` shows.
+    /// One for each field.
+    pub panes: Vec<Rect>,
+    /// For a map, the part of the plane that each pane shows.
     pub window: Option<Rect>,
     pub colours: Scale,
     pub signed: bool,
@@ -100,4 +103,80 @@ pub struct Picture {
     pub note: Option<String>,
 }
 
-pub const UNDEFINED: &str = "not yet computed, or not defined here";
+/// One field, drawn.
+pub struct Pane {
+    /// RGBA, row by row from the top.
+    pub pixels: Vec<[u8; 4]>,
+    /// With positions from the pane's own corner.
+    pub labels: Vec<Label>,
+    pub is_empty: bool,
+}
+
+/// Draws named fields side by side, as maps or, given a camera and a scale of heights, as surfaces.
+pub fn draw(
+    fields: &[(&str, &dyn Field)],
+    window: &Rect,
+    canvas: Canvas,
+    style: &Style,
+    view: Option<(Camera, Scale)>,
+) -> (Picture, Vec<u8>) {
+    let is_single = fields.len() == 1;
+    // Room for the colour bar, and for the axes of a single map.
+    let room = canvas.inside(if is_single && view.is_none() {
+        [40.0, 66.0, 10.0, 24.0]
+    } else {
+        [0.0, 66.0, 0.0, 0.0]
+    });
+    let (heading, gap) =
+        if is_single { (0.0, 0.0) } else { ((20.0 * canvas.unit).round(), 8.0 * canvas.unit) };
+    let slot = |columns: usize| {
+        [room.width() / columns as f64, room.height() / fields.len().div_ceil(columns) as f64]
+    };
+    let side = |columns: &usize| (slot(*columns)[0] - gap).min(slot(*columns)[1] - heading);
+    let columns = (1..=fields.len()).max_by(|a, b| side(a).total_cmp(&side(b))).unwrap_or(1);
+    let [width, height] = slot(columns);
+    let panes: Vec<Rect> = (0..fields.len())
+        .map(|i| {
+            let (x0, y0) = (room.x0 + (i % columns) as f64 * width, room.y0 + (i / columns) as f64 * height);
+            let free = Rect::new(x0 + gap, x0 + width, y0 + heading, y0 + height);
+            let aspect = if view.is_some() {
+                free.width().max(1.0) / free.height().max(1.0)
+            } else {
+                window.width() / window.height()
+            };
+            fitted(&free, aspect)
+        })
+        .collect();
+
+    let area = Rect::around(panes.iter().flat_map(Rect::corners));
+    let (mut pixels, mut labels, mut is_empty) = (Vec::new(), Vec::new(), true);
+    for (&(name, field), rect) in fields.iter().zip(&panes) {
+        let raster = Raster { width: rect.width() as usize, height: rect.height() as usize };
+        let pane = match view {
+            None => map::draw(field, window, raster, canvas.unit, style),
+            Some((camera, height)) => {
+                surface::draw(field, window, raster, canvas.unit, style, camera, height)
+            }
+        };
+        is_empty &= pane.is_empty;
+        let placed = |Label { position: [x, y], text }| Label { position: [rect.x0 + x, rect.y0 + y], text };
+        if is_single {
+            (pixels, labels) = (pane.pixels, pane.labels.into_iter().map(placed).collect());
+            continue;
+        }
+        labels.push(placed(Label { position: [rect.width() / 2.0, -heading / 2.0], text: name.to_owned() }));
+        pixels.resize((area.width() * area.height()) as usize, [0; 4]);
+        let corner = ((rect.y0 - area.y0) * area.width() + rect.x0 - area.x0) as usize;
+        for (row, line) in pane.pixels.chunks(raster.width).enumerate() {
+            pixels[corner + row * area.width() as usize..][..raster.width].copy_from_slice(line);
+        }
+    }
+    let (window, note) = (
+        view.is_none().then_some(*window),
+        is_empty.then(|| "not yet computed, or not defined here".to_owned()),
+    );
+    (
+        Picture { canvas, area, panes, window, colours: style.scale, signed: style.signed, labels, note },
+        pixels.into_flattened(),
+    )
+}

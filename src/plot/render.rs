@@ -29,13 +29,11 @@ pub fn chart<B: DrawingBackend>(
         7.0,
         bottom,
     ]);
-    let area = if chart.colours.is_some() { fitted(&room, 1.0) } else { room };
+    let area = if chart.square { fitted(&room, 1.0) } else { room };
     let layout = Layout { area, x, y };
 
-    if let Some(colours) = &chart.colours {
-        tiles(pen, &layout, chart, colours)?;
-    }
-    layout.draw(pen, [&chart.x, &chart.y], chart.colours.is_none())?;
+    tiles(pen, &layout, chart)?;
+    layout.draw(pen, [&chart.x, &chart.y], chart.tiles.is_empty())?;
     pen.text(&chart.x.label, point(area.centre().x, area.y1 + 21.0 * unit), HPos::Center, VPos::Top)?;
     pen.text_upwards(&chart.y.label, point(area.x0 - 58.0 * unit, area.centre().y))?;
     let upright = |x: f64, colour| match layout.column(x) {
@@ -61,7 +59,7 @@ pub fn chart<B: DrawingBackend>(
 /// Everything but the pixels.
 pub fn annotations<B: DrawingBackend>(pen: &Pen<B>, picture: &Picture) -> Drawn<B> {
     let mut beside = picture.area;
-    if let Some(window) = picture.window {
+    if let Some(window) = picture.window.filter(|_| picture.panes.len() == 1) {
         let [x, y] = [Scale::linear(window.x0, window.x1), Scale::linear(window.y0, window.y1)];
         Layout { area: picture.area, x, y }.draw(pen, [&Axis::fixed("", x), &Axis::fixed("", y)], false)?;
     } else {
@@ -80,13 +78,16 @@ fn note<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, text: Option<&str>) -> Dra
     text.map_or(Ok(()), |text| pen.text(text, at, HPos::Center, VPos::Center))
 }
 
-fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart, colours: &Scale) -> Drawn<B> {
+fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart) -> Drawn<B> {
     for tile in &chart.tiles {
-        let colour =
-            tile.value.map_or(pen.theme.grid, |value| ColourMap::of(false).at(colours.place(value) as f32));
+        let mapped = chart
+            .colours
+            .zip(tile.value)
+            .map(|(scale, value)| ColourMap::of(false).at(scale.place(value) as f32));
+        let colour = mapped.or(tile.colour.map(|index| pen.theme.series[index])).unwrap_or(pen.theme.grid);
         pen.fill(&Rect::around(tile.rect.corners().map(|corner| layout.pixel(corner.into()))), colour)?;
     }
-    colour_bar(pen, &layout.area, colours, false)
+    chart.colours.map_or(Ok(()), |scale| colour_bar(pen, &layout.area, &scale, false))
 }
 
 fn series<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, series: &Series) -> Drawn<B> {

@@ -5,7 +5,7 @@ use nalgebra::{Matrix3, Vector3};
 use super::Scale;
 use super::colour::{ColourMap, Rgb};
 use super::facets::{Vertex, facets, grid_lines};
-use super::picture::{Camera, Canvas, Label, Picture, Style, UNDEFINED};
+use super::picture::{Camera, Label, Pane, Style};
 use super::raster::{Ink, Raster};
 use super::ticks::ticks;
 use crate::fem::field::Field;
@@ -68,22 +68,22 @@ impl Projector {
     }
 }
 
-/// The picture and its pixels as RGBA, transparent round the surface.
+/// Transparent round the surface.
 pub fn draw(
     field: &dyn Field,
     window: &Rect,
-    canvas: Canvas,
+    size: Raster,
+    unit: f64,
     style: &Style,
     camera: Camera,
     height: Scale,
-) -> (Picture, Vec<u8>) {
-    let area = canvas.inside([0.0, 66.0, 0.0, 0.0]);
+) -> Pane {
     // On an ordinary screen, four samples to a pixel smooth the outline.
-    let samples = if canvas.unit < 1.5 { 2 } else { 1 };
-    let raster = Raster { width: area.width() as usize * samples, height: area.height() as usize * samples };
-    let unit = canvas.unit * samples as f64;
-    let view =
-        Projector::new(*window, height, camera, [raster.width as f64, raster.height as f64], 30.0 * unit);
+    let samples = if unit < 1.5 { 2 } else { 1 };
+    let (raster, unit) =
+        (Raster { width: size.width * samples, height: size.height * samples }, unit * samples as f64);
+    let margin = (30.0 * unit).min(raster.width as f64 / 12.0);
+    let view = Projector::new(*window, height, camera, [raster.width as f64, raster.height as f64], margin);
     let magnification = view.density * view.per_length() / unit;
 
     let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
@@ -106,7 +106,7 @@ pub fn draw(
             }
         });
     });
-    let note = depths.iter().all(|depth| depth.is_infinite()).then(|| UNDEFINED.to_owned());
+    let is_empty = depths.iter().all(|depth| depth.is_infinite());
 
     let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, magnification));
     let corner = |turned: Vector3<f64>| (view.pixel(turned), [turned.z]);
@@ -142,9 +142,7 @@ pub fn draw(
         });
     }
     labels.iter_mut().for_each(|label| label.position = label.position.map(|x| x / samples as f64));
-    let picture =
-        Picture { canvas, area, window: None, colours: style.scale, signed: style.signed, labels, note };
-    (picture, if samples == 1 { pixels } else { halved(&pixels, raster) }.into_flattened())
+    Pane { pixels: if samples == 1 { pixels } else { halved(&pixels, raster) }, labels, is_empty }
 }
 
 /// The floor's outline and a vertical axis at its leftmost corner, with their labels.

@@ -1,7 +1,9 @@
-//! Loads and exact solutions.
+//! Coefficients, loads and exact solutions.
 
+mod medium;
 mod peak;
 
+pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
 
 use crate::fem::{Jet, quadrature};

@@ -38,8 +38,8 @@ impl LiveRun {
 
     /// The state of the run and of one frame.
     #[wasm_bindgen(unchecked_return_type = "Status")]
-    pub fn status(&mut self, frame: usize) -> Js {
-        to_js(&self.0.status(frame)?)
+    pub fn status(&mut self, frame: usize, focus_x: f64, focus_y: f64) -> Js {
+        to_js(&self.0.status(frame, [focus_x, focus_y])?)
     }
 
     /// A frame's errors, and the predicted rate.
@@ -63,9 +63,9 @@ impl LiveRun {
         Ok(js_sys::Array::of2(&to_js(&drawing)?, &js_sys::Uint8Array::from(&pixels[..])).into())
     }
 
-    /// A quantity's value at a point.
-    pub fn probe(&self, frame: usize, quantity: &str, x: f64, y: f64) -> Js<Option<f64>> {
-        Ok(self.0.probe(frame, quantity, point(x, y))?)
+    /// A part's value at a point.
+    pub fn probe(&self, frame: usize, part: &str, x: f64, y: f64) -> Js<Option<f64>> {
+        Ok(self.0.probe(frame, part, point(x, y))?)
     }
 }
 

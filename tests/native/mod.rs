@@ -11,6 +11,7 @@ mod types;
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::lab::catalogue::{Entry, METHODS};
 use crate::{Options, Report, Scenario};
 
 fn scenario(query: &str) -> Scenario {
@@ -43,4 +44,8 @@ fn seeded(cases: u32) -> Config {
         max_shrink_iters: 100,
         ..Config::default()
     }
+}
+
+fn patch_methods() -> impl Iterator<Item = &'static Entry> {
+    METHODS.iter().filter(|entry| entry.laboratory.name() == "Patches")
 }

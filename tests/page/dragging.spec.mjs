@@ -59,6 +59,7 @@ test("the patch iterators keep the problem and free the patch", async ({ lab, pa
 
   await page.getByText("options").click();
   await page.getByLabel("snap patches").check();
+  await page.keyboard.press("Escape");
   await lab.drag([-0.15, -0.15], [-0.04, -0.15]);
   expect(await lab.scenario()).toBe("method=patch&eta=20&patch=-0.125,0.375,-0.25,0.25");
   await lab.set("ratio", "2.5");

@@ -35,7 +35,7 @@ test("each quantity and view has a picture of its own", async ({ lab, page }) =>
   images.push(await lab.image());
   expect((await lab.colour(0.6, 0.6))[3]).toBe(255);
   await page.getByText("options").click();
-  for (const overlay of ["intersection grid", "coarse triangles inside", "both grids"]) {
+  for (const overlay of ["intersection grid", "coarse triangles inside", "grid lines"]) {
     await page.getByLabel(overlay).click();
     images.push(await lab.image());
   }

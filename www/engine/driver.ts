@@ -49,12 +49,10 @@ export class Driver {
   }
 
   /** A field's value at a point of the frame on show. There is none while the engine works. */
-  async probe(x: number, y: number): Promise<number | undefined> {
+  async probe(part: string, x: number, y: number): Promise<number | undefined> {
     const request = this.#audience.request();
     if (!request || this.#current) return undefined;
-    return this.#client
-      .call("probe", { frame: request.frame, quantity: request.view.quantity, x, y })
-      .catch(() => undefined);
+    return this.#client.call("probe", { frame: request.frame, part, x, y }).catch(() => undefined);
   }
 
   stop(): void {

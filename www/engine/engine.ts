@@ -44,7 +44,7 @@ export class Engine {
       this.#loaded = scenario;
     }
     if (this.#run.advance(slice) || this.#solving === 0) this.#solving += performance.now() - start;
-    const status = this.#run.status(frame);
+    const status = this.#run.status(frame, ...view.focus);
     const [drawing, pixels] = this.#run.draw(frame, view);
     const isPrompt = status.outcome && this.#solving < PROMPT && this.#analysing < PROMPT;
     const analysis = isPrompt ? this.analyse({ frame, errors }) : undefined;
@@ -58,8 +58,8 @@ export class Engine {
     return analysis;
   }
 
-  probe({ frame, quantity, x, y }: { frame: number; quantity: string; x: number; y: number }): number | undefined {
-    return this.#run.probe(frame, quantity, x, y);
+  probe({ frame, part, x, y }: { frame: number; part: string; x: number; y: number }): number | undefined {
+    return this.#run.probe(frame, part, x, y);
   }
 
   planStudy({ name, scenario, errors }: { name: string; scenario: string; errors: ErrorKind }): Progress {

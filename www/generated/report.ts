@@ -13,7 +13,7 @@ exact?: Norms,
  */
 nodal?: Norms,
 /**
- * Against the P1 solution on a uniform fine grid; only on request.
+ * Against a direct solve on one fine grid; only on request.
  */
 reference?: Norms, };
 
@@ -84,6 +84,18 @@ gammaSquared?: number,
  * The relaxation that was used.
  */
 omega?: number,
+/**
+ * The step of Uzawa's method that was used.
+ */
+rho?: number,
+/**
+ * The condition number of the preconditioned operator.
+ */
+conditionNumber?: number,
+/**
+ * The effective tensor, as rows.
+ */
+homogenized?: [[number, number], [number, number]],
 /**
  * How the fine grid lies on the coarse one.
  */

@@ -3,11 +3,11 @@
 /**
  * What takes longer than the picture.
  */
-export type Analysis = { errors?: Norms, spectralRadius?: number, gammaSquared?: number, omega?: number, warnings: Array<string>,
+export type Analysis = { errors?: Norms, facts: Array<Fact>, figures: Array<Figure>, warnings: Array<string>,
 /**
  * With the predicted slope.
  */
-convergence: Chart, };
+convergence?: Chart, };
 
 export type Axis = { label: string, scale: Scale,
 /**
@@ -57,6 +57,10 @@ dividers: Array<number>, tiles: Array<Tile>,
  */
 colours?: Scale,
 /**
+ * Whether the plotting area is a square.
+ */
+square: boolean,
+/**
  * A vertical line that marks the place in view.
  */
 cursor?: number,
@@ -87,13 +91,25 @@ stop?: number,
 /**
  * A word that the key accepts in place of a number.
  */
-word?: string, };
+word?: string,
+/**
+ * Whether the value is a pattern to paint.
+ */
+paints: boolean, };
 
 export type Description = { query: string,
 /**
  * The method's short name.
  */
-name: string, interface: string, controls: Array<Control>, quantities: Array<Quantity>, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
+name: string, laboratory: string,
+/**
+ * Every laboratory, as the query on which it opens.
+ */
+laboratories: Array<Choice>,
+/**
+ * What errors can be measured against.
+ */
+errors: Array<[ErrorKind, string]>, controls: Array<Control>, quantities: Array<Quantity>, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
 /**
  * What could not be read.
  */
@@ -119,9 +135,14 @@ exact?: Norms,
  */
 nodal?: Norms,
 /**
- * Against the P1 solution on a uniform fine grid; only on request.
+ * Against a direct solve on one fine grid; only on request.
  */
 reference?: Norms, };
+
+/**
+ * A figure of the run, with a name to find it by.
+ */
+export type Fact = { name: string, label: string, text: string, };
 
 /**
  * Why a scenario was refused or a run failed.
@@ -131,7 +152,15 @@ export type Fault = { key?: string, cause: string, };
 /**
  * How to draw the field.
  */
-export type FieldView = { quantity: string, projection: Projection, window: Rect, canvas: Canvas, overlays: Overlays,
+export type FieldView = {
+/**
+ * A quantity's label.
+ */
+quantity: string,
+/**
+ * The place that chooses a subdomain or a cell.
+ */
+focus: [number, number], projection: Projection, window: Rect, canvas: Canvas, overlays: Overlays,
 /**
  * Whether the scale fits this iterate, instead of holding still over all.
  */
@@ -143,7 +172,7 @@ export type Findings = { title: string, figures: Array<Figure>, tables: Array<Ta
 
 export type Geometry = { domain: Rect, patches: Array<Rect>, peaks: Array<[number, number]>,
 /**
- * The side of a coarse cell.
+ * The side of a coarse cell, and the step by which keys move the focus.
  */
 cell: number,
 /**
@@ -153,7 +182,23 @@ snaps: boolean,
 /**
  * The most patches, and the most peaks.
  */
-most: number, };
+most: number,
+/**
+ * Where the marker starts with which a user chooses a subdomain or a cell.
+ */
+focus?: [number, number],
+/**
+ * Whether the charts along the interfaces depend on that marker.
+ */
+marks_traces: boolean,
+/**
+ * Where a slice starts, if not at the first peak.
+ */
+slice?: number,
+/**
+ * Whether the field is best seen as a surface.
+ */
+surface: boolean, };
 
 export type Label = {
 /**
@@ -207,13 +252,26 @@ cuts: boolean,
  */
 marked: boolean, };
 
+/**
+ * One function, which [`Method::field`](super::Method::field) knows by its name.
+ */
+export type Part = { name: string,
+/**
+ * An underscore lowers the next character.
+ */
+symbol: string, };
+
 export type Picture = { canvas: Canvas,
 /**
  * Where the pixels go on the canvas, with y downwards.
  */
 area: Rect,
 /**
- * For a map, the part of the plane that `area` shows.
+ * One for each field.
+ */
+panes: Array<Rect>,
+/**
+ * For a map, the part of the plane that each pane shows.
  */
 window?: Rect, colours: Scale, signed: boolean, labels: Array<Label>,
 /**
@@ -226,17 +284,17 @@ export type Progress = { done: number, total: number, findings: Findings, };
 export type Projection = { "kind": "map" } | { "kind": "surface" } & Camera | { "kind": "slice", vertical: boolean, at: number, };
 
 /**
- * A field that a method can show.
+ * What one button of the page shows.
  */
-export type Quantity = { name: string, label: string, symbol: string,
+export type Quantity = { label: string,
 /**
- * Whether its sign matters, so that it needs colours that diverge from zero.
+ * Drawn side by side on one scale, and in a slice on top of each other.
  */
-signed: boolean,
+parts: Array<Part>,
 /**
- * Whether it changes from one iterate to the next.
+ * Whether it depends on a place that the user chooses.
  */
-iterated: boolean, };
+focused: boolean, };
 
 export type Rect = { x0: number, x1: number, y0: number, y1: number, };
 
@@ -280,6 +338,18 @@ gammaSquared?: number,
  * The relaxation that was used.
  */
 omega?: number,
+/**
+ * The step of Uzawa's method that was used.
+ */
+rho?: number,
+/**
+ * The condition number of the preconditioned operator.
+ */
+conditionNumber?: number,
+/**
+ * The effective tensor, as rows.
+ */
+homogenized?: [[number, number], [number, number]],
 /**
  * How the fine grid lies on the coarse one.
  */
@@ -331,9 +401,21 @@ export type Status = {
  */
 outcome?: Outcome, iterations: number, rate?: number, unknowns: number, nesting?: Nesting, warnings: Array<string>, frames: number, frame: number, iteration: number,
 /**
- * Which of its iteration's stages the frame shows, from 0.
+ * Where in the run the frame is, in words.
  */
-half: number, stage: Stage, path: Array<Stretch>, traces: Array<Chart>, convergence: Chart, };
+step: string, stage: Stage, path: Array<Stretch>,
+/**
+ * The title of `traces`.
+ */
+heading: string,
+/**
+ * Charts along `path`, or else a portrait of the problem.
+ */
+traces: Array<Chart>,
+/**
+ * Absent for a direct method.
+ */
+convergence?: Chart, };
 
 /**
  * One step of an iteration.
@@ -382,7 +464,11 @@ export type Tick = { value: number, label: string, };
 /**
  * A rectangle of a heat map. A later one covers an earlier one.
  */
-export type Tile = { rect: Rect, value?: number, label: string,
+export type Tile = { rect: Rect, value?: number,
+/**
+ * Without a value, an index into the theme's colours.
+ */
+colour?: number, label: string,
 /**
  * The scenario key that a click sets, and its value.
  */

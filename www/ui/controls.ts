@@ -3,6 +3,7 @@
 import type { Control, Fault } from "../generated/types";
 import { button, element } from "./dom";
 import { sentence } from "./format";
+import { Painter } from "./painter";
 
 /** Applies a change, or says why it cannot. */
 export type Edit = (key: string, text: string) => Fault | undefined;
@@ -20,6 +21,7 @@ class Row {
   readonly root: HTMLElement;
   readonly #input: HTMLInputElement | HTMLSelectElement;
   readonly #slider: HTMLInputElement | undefined;
+  readonly #painter: Painter | undefined;
   readonly #message: HTMLElement;
   #control: Control;
 
@@ -55,7 +57,8 @@ class Row {
     if (symbol) caption.prepend(element("var", {}, symbol), " ");
     this.root = element("div", { class: "control", "data-key": key }, caption);
     if (word) this.root.append(button(word, () => submit(word), { class: "word" }));
-    this.root.append(this.#input);
+    this.#painter = control.paints ? new Painter(submit) : undefined;
+    this.root.append(this.#painter?.root ?? "", this.#input);
     if (stops.length > 0) {
       const slider = element("input", {
         type: "range",
@@ -73,11 +76,13 @@ class Row {
   show(control: Control): void {
     this.#control = control;
     this.#input.value = control.text;
+    this.#painter?.show(control.text);
     this.#input.removeAttribute("aria-invalid");
     this.#message.textContent = "";
     this.root.querySelector(".word")?.toggleAttribute("hidden", control.text === control.word);
     if (!this.#slider) return;
     this.#slider.value = String(control.stop ?? 0);
+    this.#slider.classList.toggle("unset", control.stop === undefined);
     this.#slider.setAttribute("aria-valuetext", control.text);
   }
 
@@ -92,7 +97,7 @@ export class Controls {
   readonly #others = element("div", { class: "controls" });
   readonly more = element("details", { class: "more" }, element("summary", {}, "More settings"), this.#others);
   readonly #edit: Edit;
-  #rows = new Map<string, { label: string; row: Row }>();
+  #rows = new Map<string, { shape: string; row: Row }>();
 
   constructor(edit: Edit) {
     this.#edit = edit;
@@ -100,12 +105,13 @@ export class Controls {
 
   /** Rows that stay are left in place, so that a change of method keeps the focus. */
   show(controls: Control[]): void {
-    const rows = new Map<string, { label: string; row: Row }>();
+    const rows = new Map<string, { shape: string; row: Row }>();
     for (const control of controls) {
       const kept = this.#rows.get(control.key);
-      const row = kept?.label === control.label ? kept.row : new Row(control, this.#edit);
+      const shape = JSON.stringify([control.label, control.options, control.stops]);
+      const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit);
       row.show(control);
-      rows.set(control.key, { label: control.label, row });
+      rows.set(control.key, { shape, row });
     }
     for (const [key, { row }] of this.#rows) if (rows.get(key)?.row !== row) row.root.remove();
     this.#rows = rows;

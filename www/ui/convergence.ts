@@ -1,9 +1,9 @@
 // The residual against the iteration, with runs pinned for comparison.
 
 import { formatRate } from "../../pkg/patchlab";
-import type { Chart, Description, Series, Status } from "../generated/types";
+import type { Analysis, Chart, Description, Figure, Series, Status } from "../generated/types";
 import { ChartView, legend, legendEntry } from "./chart";
-import { button, element } from "./dom";
+import { button, element, Segments, setText } from "./dom";
 
 /** Colour 0 is the live run's, and the last is for guides. */
 const PIN_COLOURS = [1, 2, 3, 4, 5, 6];
@@ -28,52 +28,77 @@ function pinLabel({ description, status }: Run, other: Description): string {
 export class Convergence {
   readonly root: HTMLElement;
   readonly #view: ChartView;
+  readonly #title = element("h2");
+  readonly #choice = new Segments("Chart", () => this.#paint());
   readonly #legend = legend();
   readonly #pinned = legend();
-  readonly #pin = button("Pin this run", () => this.#addPin());
+  readonly #pin = button("Pin", () => this.#addPin(), {
+    "aria-label": "Pin this run",
+    title: "Keep this run on the chart",
+  });
   readonly #pins = new Map<number, Run>();
-  #run: Run | undefined;
+  #live: { status: Status; description: Description; chart: Chart | undefined } | undefined;
+  /** The other figures on offer, and the scenario that they are of. */
+  #others: { figures: Figure[]; query: string } = { figures: [], query: "" };
   #listed = "";
 
   constructor(signal: AbortSignal) {
     this.#view = new ChartView(signal);
-    const caption = element("div", { class: "caption" }, element("h2", {}, "Convergence"), this.#pin);
+    const caption = element("div", { class: "caption" }, this.#title, this.#choice.root, this.#pin);
     this.root = element("section", { class: "convergence", "aria-label": "Convergence" });
     this.root.append(caption, this.#legend, this.#view.root, this.#pinned);
   }
 
   show(status: Status, description: Description): void {
-    this.#run = { description, status, chart: status.convergence };
+    if (description.laboratory !== this.#live?.description.laboratory) this.#others = { figures: [], query: "" };
+    this.#live = { description, status, chart: status.convergence };
     this.#paint();
   }
 
-  /** The same run's chart, now with the predicted slope. */
-  showPrediction(chart: Chart): void {
-    if (this.#run) this.#run = { ...this.#run, chart };
+  /** Adds the predicted slope and the other figures of the same run. */
+  showAnalysis({ convergence, figures }: Analysis): void {
+    if (!this.#live) return;
+    this.#live.chart = convergence;
+    this.#others = { figures, query: this.#live.description.query };
     this.#paint();
   }
 
   #addPin(): void {
     const colour = PIN_COLOURS.find((free) => !this.#pins.has(free));
-    if (this.#run && colour) this.#pins.set(colour, this.#run);
+    if (this.#live?.chart && colour) this.#pins.set(colour, { ...this.#live, chart: this.#live.chart });
     this.#paint();
   }
 
   #paint(): void {
-    if (!this.#run) return;
-    const { chart, status, description } = this.#run;
-    const runs = [...this.#pins.values()];
-    const pinned = [...this.#pins].map(([colour, run]): Series => {
+    if (!this.#live) return;
+    const { chart, description } = this.#live;
+    const titles = [...(chart ? ["Convergence"] : []), ...this.#others.figures.map(({ title }) => title)];
+    this.#choice.offer(titles.map((title) => [title, title.toLowerCase()]));
+    this.#choice.root.hidden = titles.length < 2;
+    this.#title.hidden = titles.length > 1;
+    setText(this.#title, titles[0] ?? "");
+    const other = this.#others.figures.find(({ title }) => title === this.#choice.value);
+    this.#pin.hidden = this.#pinned.hidden = other !== undefined || !chart;
+    const isOutdated = other ? this.#others.query !== description.query : !chart;
+    this.#view.root.classList.toggle("outdated", isOutdated);
+    if (other)
+      this.#view.show(other.chart, `${other.title}: ${other.chart.series.map(({ label }) => label).join(", ")}.`);
+    else if (chart) this.#paintRuns({ ...this.#live, chart });
+    this.#legend.replaceChildren(...((other?.chart ?? chart)?.series.map(legendEntry) ?? []));
+  }
+
+  #paintRuns({ chart, status, description }: Run): void {
+    const pins = [...this.#pins].filter(([, run]) => run.description.laboratory === description.laboratory);
+    const pinned = pins.map(([colour, run]): Series => {
       return { ...(run.chart.series[0] as Series), colour, stroke: "solid", label: pinLabel(run, description) };
     });
-    const isMixed = runs.some((run) => run.chart.y.label !== chart.y.label);
+    const isMixed = pins.some(([, run]) => run.chart.y.label !== chart.y.label);
     const y = isMixed ? { ...chart.y, label: "each method’s own residual" } : chart.y;
     const spot = chart.series[0]?.runs[0]?.find(([n]) => n === status.iteration);
     const summary = `${chart.y.label} over ${status.iterations} iterations: ${chart.series.map((s) => s.label).join(", ")}.`;
     this.#view.show({ ...chart, y, spot, series: [...pinned, ...chart.series] }, summary);
-    this.#legend.replaceChildren(...chart.series.map(legendEntry));
-    const isPinned = runs.some((run) => run.description.query === description.query);
-    this.#pin.disabled = isPinned || !status.outcome || runs.length === PIN_COLOURS.length;
+    const isPinned = pins.some(([, run]) => run.description.query === description.query);
+    this.#pin.disabled = isPinned || !status.outcome || this.#pins.size === PIN_COLOURS.length;
     this.#list(pinned);
   }
 

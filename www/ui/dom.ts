@@ -64,14 +64,14 @@ export class Segments {
     if (choices.join() === this.#offered) return;
     this.#offered = choices.join();
     const choose = (value: string) => (): void => {
-      this.#press(value);
+      this.select(value);
       this.#changed();
     };
     this.root.replaceChildren(...choices.map(([value, label]) => button(label, choose(value), { value })));
-    this.#press(choices.some(([value]) => value === this.value) ? this.value : (choices[0]?.[0] ?? ""));
+    this.select(choices.some(([value]) => value === this.value) ? this.value : (choices[0]?.[0] ?? ""));
   }
 
-  #press(value: string): void {
+  select(value: string): void {
     this.value = value;
     for (const node of this.root.querySelectorAll("button"))
       node.setAttribute("aria-pressed", String(node.value === value));

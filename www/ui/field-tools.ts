@@ -4,6 +4,7 @@ import type { Camera, Description, Overlays, Projection, Quantity, Rect } from "
 import { button, checkbox, element, Segments } from "./dom";
 import type { Thing } from "./handles";
 import { clamp } from "./placement";
+import type { Place } from "./stage";
 
 export interface ToolHost {
   changed(): void;
@@ -15,7 +16,7 @@ export class FieldTools {
   readonly top: HTMLElement;
   readonly bottom: HTMLElement;
   readonly #quantity: Segments;
-  readonly #part: Segments;
+  readonly #patchTools: HTMLElement[];
   readonly #projection: Segments;
   readonly #direction: Segments;
   readonly #position = element("input", { type: "range", step: "0.005", "aria-label": "Position of the slice" });
@@ -25,7 +26,6 @@ export class FieldTools {
   readonly camera: Camera = { azimuth: 30, elevation: 30 };
   #description: Description;
   #wantsSnapping = false;
-  /** The slice goes through the first peak until the user moves it. */
   #slicePosition: number | undefined;
 
   constructor(description: Description, host: ToolHost) {
@@ -35,7 +35,6 @@ export class FieldTools {
       host.changed();
     };
     this.#quantity = new Segments("Quantity", changed);
-    this.#part = new Segments("Part of the mode", changed);
     this.#projection = new Segments("View", changed);
     this.#projection.offer(["map", "surface", "slice"].map((name) => [name, name]));
     this.#direction = new Segments("Direction of the slice", () => {
@@ -53,7 +52,7 @@ export class FieldTools {
     const [snapLabel, snap] = checkbox("snap patches to multiples of H", false, () => {
       this.#wantsSnapping = snap.checked;
     });
-    const [gridsLabel, grids] = checkbox("both grids", true, changed);
+    const [gridsLabel, grids] = checkbox("grid lines", true, changed);
     const [cutsLabel, cuts] = checkbox("intersection grid (pink)", false, changed);
     const [markedLabel, marked] = checkbox("Λ_H, the coarse triangles inside (hatched)", false, changed);
     const [fitLabel, fit] = checkbox("fit the scale to each step", false, changed);
@@ -65,6 +64,7 @@ export class FieldTools {
     }));
     const actions = element("div", { class: "actions" }, ...this.#buttons.flatMap(({ add, remove }) => [add, remove]));
     const sheet = element("div", { class: "sheet" }, gridsLabel, cutsLabel, markedLabel, fitLabel, snapLabel, actions);
+    this.#patchTools = [zoomLabel, cutsLabel, markedLabel, snapLabel, actions];
     const menu = element("details", { class: "menu" }, element("summary", {}, "options"), sheet);
     menu.addEventListener("keydown", (event) => {
       if (event.key !== "Escape") return;
@@ -72,7 +72,7 @@ export class FieldTools {
       menu.querySelector("summary")?.focus();
     });
 
-    this.top = element("div", { class: "tools" }, this.#quantity.root, this.#part.root);
+    this.top = element("div", { class: "tools" }, this.#quantity.root);
     this.bottom = element(
       "div",
       {},
@@ -83,15 +83,15 @@ export class FieldTools {
   }
 
   describe(description: Description): void {
-    this.#description = description;
     const { quantities, geometry } = description;
-    const parts = quantities.filter(({ iterated }) => !iterated);
-    const offered = quantities.filter((quantity) => quantity.iterated || quantity === parts[0]);
-    this.#quantity.offer(offered.map(({ name, label }) => [name, label]));
-    this.#part.offer(parts.map(({ name, label }, i) => [name, i === 0 ? "sum" : label]));
-    const isSlice = this.#projection.value === "slice";
-    this.#part.root.hidden = this.#quantity.value !== parts[0]?.name || isSlice;
-    this.#slice.hidden = !isSlice;
+    if (description.laboratory !== this.#description.laboratory) {
+      this.#projection.select(geometry.surface ? "surface" : "map");
+      this.#slicePosition = undefined;
+    }
+    this.#description = description;
+    this.#quantity.offer(quantities.map(({ label }) => [label, label]));
+    this.#slice.hidden = this.#projection.value !== "slice";
+    for (const tool of this.#patchTools) tool.hidden = geometry.most === 0;
     this.#options.snap.disabled = geometry.snaps;
     this.#options.snap.checked = geometry.snaps || this.#wantsSnapping;
     for (const { thing, add, remove } of this.#buttons) {
@@ -106,8 +106,7 @@ export class FieldTools {
   }
 
   get quantity(): Quantity {
-    const name = this.#part.root.hidden ? this.#quantity.value : this.#part.value;
-    return this.#description.quantities.find((quantity) => quantity.name === name) as Quantity;
+    return this.#description.quantities.find(({ label }) => label === this.#quantity.value) as Quantity;
   }
 
   is(option: "zoom" | "fit" | "snap"): boolean {
@@ -119,13 +118,17 @@ export class FieldTools {
     return { grids: grids.checked, cuts: cuts.checked, marked: marked.checked };
   }
 
-  /** Also brings the slice's slider into line with the window. */
-  projection(window: Rect): Projection {
+  /** A slice goes `through` this place until the user moves it. Its slider is brought into line with the window. */
+  projection(window: Rect, through: Place | undefined): Projection {
     if (this.#projection.value === "map") return { kind: "map" };
     if (this.#projection.value === "surface") return { kind: "surface", ...this.camera };
     const vertical = this.#direction.value === "y";
     const [min, max] = vertical ? [window.x0, window.x1] : [window.y0, window.y1];
-    const at = clamp(this.#slicePosition ?? this.#description.geometry.peaks[0]?.[vertical ? 0 : 1] ?? 0, min, max);
+    const at = clamp(
+      this.#slicePosition ?? through?.[vertical ? 0 : 1] ?? this.#description.geometry.slice ?? 0,
+      min,
+      max,
+    );
     Object.assign(this.#position, { min: Math.floor(min * 200) / 200, max: Math.ceil(max * 200) / 200, value: at });
     return { kind: "slice", vertical, at };
   }

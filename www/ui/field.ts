@@ -2,7 +2,7 @@
 
 import { describeScenario, paintChart, paintPicture } from "../../pkg/patchlab";
 import type { Shown } from "../engine/engine";
-import type { Description, FieldView, Layout, Nesting, Rect } from "../generated/types";
+import type { Description, FieldView, Layout, Nesting, Part, Quantity, Rect } from "../generated/types";
 import { legend, legendEntry } from "./chart";
 import type { Edit } from "./controls";
 import { button, element, setText, symbols } from "./dom";
@@ -10,8 +10,9 @@ import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
 import { decimal, sentence } from "./format";
 import { Handles } from "./handles";
+import { Marker } from "./marker";
 import { clamp } from "./placement";
-import { type Place, Stage } from "./stage";
+import { contains, type Place, Stage } from "./stage";
 
 const NESTING: Record<Nesting, [badge: string, meaning: string]> = {
   nested: ["nested", "Each coarse triangle under the patch is a union of fine ones"],
@@ -22,7 +23,7 @@ const NESTING: Record<Nesting, [badge: string, meaning: string]> = {
 export interface FieldHost {
   edit: Edit;
   refresh(): void;
-  probe(x: number, y: number): Promise<number | undefined>;
+  probe(part: string, x: number, y: number): Promise<number | undefined>;
   /** The pointer is at this place or has left. Returns the place on γ that this marks, if one is within reach. */
   point(place: Place | undefined, reach: number): Place | undefined;
   signal: AbortSignal;
@@ -42,6 +43,7 @@ export class FieldPanel {
   readonly #stage: Stage;
   readonly #tools: FieldTools;
   readonly #handles: Handles;
+  readonly #marker: Marker;
   readonly #title = element("h2");
   readonly #readout = element("span", { class: "readout" });
   readonly #badge = element("span", { class: "badge" });
@@ -50,8 +52,8 @@ export class FieldPanel {
   readonly #notice = element("div", { class: "notice", hidden: "" }, this.#message);
   #description = describeScenario("");
   #window = this.#description.geometry.domain;
-  #shown: { view: FieldView; layout?: Layout } | undefined;
-  #pointer: Place | undefined;
+  #shown: { view: FieldView; parts: Part[]; panes: Rect[]; layout?: Layout } | undefined;
+  #pointer: { part: Part; place: Place } | undefined;
   #isProbing = false;
 
   constructor(host: FieldHost) {
@@ -66,6 +68,7 @@ export class FieldPanel {
       wantsSnapping: () => this.#tools.is("snap"),
       settled: () => this.#tools.is("zoom") && host.refresh(),
     });
+    this.#marker = new Marker(this.#stage, this.#handles, host.refresh);
     this.#tools = new FieldTools(this.#description, {
       changed: host.refresh,
       add: (thing) => this.#handles.add(thing),
@@ -88,19 +91,24 @@ export class FieldPanel {
     this.#description = description;
     this.#tools.describe(description);
     this.#handles.show(description.geometry);
+    this.#marker.describe(description.geometry);
     this.say("");
   }
 
   /** What to ask the solver for, once there is room to show it. */
   view(): FieldView | undefined {
     const [canvas, tools, patch] = [this.#stage.size, this.#tools, this.#handles.selectedPatch];
-    const { domain } = this.#description.geometry;
+    const [{ domain, peaks }, focus] = [this.#description.geometry, this.#marker.place];
     // The window holds still under a drag, or the patch would run away from the pointer.
     if (!this.#handles.isDragging) this.#window = tools.is("zoom") && patch ? closeUp(patch, domain) : domain;
-    const [window, projection] = [this.#window, tools.projection(this.#window)];
+    const [window, projection] = [
+      this.#window,
+      tools.projection(this.#window, tools.quantity.focused ? focus : peaks[0]),
+    ];
     return (
       canvas && {
-        quantity: tools.quantity.name,
+        quantity: tools.quantity.label,
+        focus,
         projection,
         window,
         canvas,
@@ -110,19 +118,23 @@ export class FieldPanel {
     );
   }
 
-  show({ drawing, pixels, status }: Shown, view: FieldView): void {
+  show({ drawing, pixels, status }: Shown, view: FieldView, description: Description): void {
     const { canvas } = this.#stage;
-    this.#shown = { view };
+    const { label, parts, focused } = description.quantities.find(({ label }) => label === view.quantity) as Quantity;
+    this.#shown = { view, parts, panes: drawing.kind === "picture" && drawing.window ? drawing.panes : [] };
     if (drawing.kind === "picture") paintPicture(canvas, drawing, pixels, this.#stage.theme());
     else this.#shown.layout = paintChart(canvas, view.canvas, drawing, this.#stage.theme());
     this.#handles.cover(drawing.kind === "picture" ? drawing : undefined);
+    this.#marker.show(focused || description.geometry.marks_traces);
     this.#legend.replaceChildren(...(drawing.kind === "chart" ? drawing.series.map(legendEntry) : []));
 
-    const { label, symbol } =
-      this.#description.quantities.find(({ name }) => name === view.quantity) ?? this.#tools.quantity;
     const scale = drawing.kind === "picture" ? drawing.colours : drawing.y.scale;
     const remark = scale.warp.kind !== "symlog" ? "" : drawing.kind === "picture" ? ", log colours" : ", log scale";
-    this.#title.replaceChildren(element("var", {}, ...symbols(symbol)), element("small", {}, remark));
+    const hint = focused && view.projection.kind === "map" ? ", click to choose" : "";
+    this.#title.replaceChildren(
+      element("var", {}, ...symbols(parts.map(({ symbol }) => symbol).join(",  "))),
+      element("small", {}, remark + hint),
+    );
     const kind = view.projection.kind;
     const help = kind === "surface" ? " Drag it or use the arrow keys to turn it." : "";
     canvas.setAttribute(
@@ -133,6 +145,7 @@ export class FieldPanel {
     canvas.tabIndex = kind === "surface" ? 0 : -1;
     const [badge, meaning] = status.nesting ? NESTING[status.nesting] : ["", ""];
     setText(this.#badge, badge);
+    this.#badge.hidden = !badge;
     this.#badge.title = meaning;
     void this.#probe();
   }
@@ -169,31 +182,42 @@ export class FieldPanel {
     const onMap = event && this.#handles.locate(event);
     const reach = (this.#window.x1 - this.#window.x0) / 40;
     this.mark(this.#host.point(this.#handles.isDragging ? undefined : onMap, reach));
-    this.#pointer = onMap ?? (event && this.#onSlice(event));
+    this.#pointer = event && this.#under(event);
     void this.#probe();
   }
 
-  #onSlice(event: PointerEvent): Place | undefined {
-    const { view, layout } = this.#shown ?? {};
-    if (view?.projection.kind !== "slice" || !layout) return undefined;
-    const [along] = this.#stage.locate(event, layout.area, { x0: layout.x.min, x1: layout.x.max, y0: 0, y1: 1 });
-    if (along < layout.x.min || along > layout.x.max) return undefined;
-    return view.projection.vertical ? [view.projection.at, along] : [along, view.projection.at];
+  /** The part that the pointer is over on a map or a slice, and the place in the plane. */
+  #under(event: PointerEvent): { part: Part; place: Place } | undefined {
+    if (!this.#shown) return undefined;
+    const { view, parts, panes, layout } = this.#shown;
+    const { window, projection } = view;
+    let places = panes.map((pane) => this.#stage.locate(event, pane, window));
+    if (projection.kind === "slice" && layout) {
+      const [along] = this.#stage.locate(event, layout.area, { x0: layout.x.min, x1: layout.x.max, y0: 0, y1: 1 });
+      places = [projection.vertical ? [projection.at, along] : [along, projection.at]];
+    }
+    const index = places.findIndex((place) => contains(window, place));
+    const [part, place] = [parts[index], places[index]];
+    return part && place && { part, place };
   }
 
   /** Reads off the value under the pointer, one question at a time. */
   async #probe(): Promise<void> {
     if (this.#isProbing) return;
     this.#isProbing = true;
-    const place = this.#pointer;
-    // The value is that at the coordinates as they are written.
-    const places = Math.ceil(-Math.log10((this.#window.x1 - this.#window.x0) / 300));
-    const [x, y] = place ? place.map((coordinate) => Number(coordinate.toFixed(places))) : [];
-    const isAsked = x !== undefined && y !== undefined;
-    const value = isAsked ? await this.#host.probe(x, y) : undefined;
-    this.#readout.textContent =
-      isAsked && value !== undefined ? `= ${decimal(value)} at (${decimal(x, 9)}, ${decimal(y, 9)})` : "";
+    const pointer = this.#pointer;
+    let text = "";
+    if (pointer) {
+      // The value is that at the coordinates as they are written.
+      const places = Math.ceil(-Math.log10((this.#window.x1 - this.#window.x0) / 300));
+      const [x, y] = pointer.place.map((coordinate) => Number(coordinate.toFixed(places))) as Place;
+      const value = await this.#host.probe(pointer.part.name, x, y);
+      if (value !== undefined)
+        text = `${pointer.part.symbol} = ${decimal(value)} at (${decimal(x, 9)}, ${decimal(y, 9)})`;
+    }
+    this.#readout.replaceChildren(...symbols(text));
+    this.#title.hidden = text !== "";
     this.#isProbing = false;
-    if (place !== this.#pointer) await this.#probe();
+    if (pointer !== this.#pointer) await this.#probe();
   }
 }

@@ -60,10 +60,10 @@ export class Handles {
 
   /** Lines the handles up with a picture, or hides them if it is not a map. */
   cover(picture: Picture | undefined): void {
-    this.#map = picture?.window && { area: picture.area, window: picture.window };
+    this.#map = picture?.window && { area: picture.panes[0] as Rect, window: picture.window };
     this.root.hidden = !this.#map;
     if (!picture) return;
-    const { area, canvas } = picture;
+    const [area, canvas] = [picture.panes[0] as Rect, picture.canvas];
     const scale = Number.parseFloat(this.#stage.canvas.style.width) / canvas.width;
     const [left, top, width, height] = [area.x0, area.y0, area.x1 - area.x0, area.y1 - area.y0].map(
       (x) => `${x * scale}px`,
@@ -76,13 +76,13 @@ export class Handles {
     this.#geometry = geometry;
     for (const [i, node] of this.#nodes("patch", geometry.patches.length).entries()) {
       const { x0, x1, y0, y1 } = geometry.patches[i] as Rect;
-      this.#place(node, { x0, x1, y0, y1 });
+      this.place(node, { x0, x1, y0, y1 });
       const where = `x from ${decimal(x0)} to ${decimal(x1)}, y from ${decimal(y0)} to ${decimal(y1)}`;
       node.setAttribute("aria-label", `Patch ${i + 1}: ${where}. Arrow keys move it, and with Shift resize it.`);
     }
     for (const [i, node] of this.#nodes("peak", geometry.peaks.length).entries()) {
       const [x, y] = geometry.peaks[i] as Place;
-      this.#place(node, { x0: x, x1: x, y0: y, y1: y });
+      this.place(node, { x0: x, x1: x, y0: y, y1: y });
       node.setAttribute("aria-label", `Peak ${i + 1} at ${decimal(x)}, ${decimal(y)}. Arrow keys move it.`);
     }
   }
@@ -90,7 +90,7 @@ export class Handles {
   /** Puts a dot at a place, or takes it away. */
   mark(place: Place | undefined): void {
     this.#spot.hidden = !place;
-    if (place) this.#place(this.#spot, { x0: place[0], x1: place[0], y0: place[1], y1: place[1] });
+    if (place) this.place(this.#spot, { x0: place[0], x1: place[0], y0: place[1], y1: place[1] });
   }
 
   /** The place under the pointer, if that is on the map. */
@@ -133,7 +133,8 @@ export class Handles {
     return new Ruler(this.#geometry, this.#map?.window ?? this.#geometry.domain, snaps);
   }
 
-  #place(node: HTMLElement, rect: Rect): void {
+  /** Lays a node over a part of the plane. */
+  place(node: HTMLElement, rect: Rect): void {
     const { x0, x1, y0, y1 } = this.#map?.window ?? this.#geometry.domain;
     const [left, right] = [(rect.x0 - x0) / (x1 - x0), (x1 - rect.x1) / (x1 - x0)];
     const [top, bottom] = [(y1 - rect.y1) / (y1 - y0), (rect.y0 - y0) / (y1 - y0)];

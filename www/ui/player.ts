@@ -68,12 +68,11 @@ export class Player {
     this.frame = END;
   }
 
-  show({ frames, frame, iteration, iterations, half, stage }: Status): void {
+  show({ frames, frame, step, stage }: Status): void {
     this.#frames = frames;
-    const step = `Iteration ${iteration} of ${iterations}, ${half === 0 ? "first" : "second"} half:`;
     Object.assign(this.#scrubber, { max: frames - 1, value: this.#index });
-    this.#scrubber.setAttribute("aria-valuetext", `${step} ${stage.title}`);
-    setText(this.#step, step);
+    this.#scrubber.setAttribute("aria-valuetext", `${step}: ${stage.title}`);
+    setText(this.#step, `${step}:`);
     setText(this.#title, stage.title);
     if (this.#equation.dataset.name !== stage.equation) {
       this.#equation.dataset.name = stage.equation;

@@ -4,7 +4,7 @@ import { formatRate } from "../../pkg/patchlab";
 import type { Shown } from "../engine/engine";
 import type { Analysis, Description, ErrorKind, Outcome } from "../generated/types";
 import { element, setText } from "./dom";
-import { decimal, duration, scientific } from "./format";
+import { duration, scientific } from "./format";
 
 const OUTCOMES: Record<Outcome, string> = {
   converged: "Converged in",
@@ -13,94 +13,88 @@ const OUTCOMES: Record<Outcome, string> = {
   unfinished: "Not converged after",
 };
 
-const ERROR_KINDS: Record<ErrorKind, string> = {
-  exact: "the exact solution",
-  nodal: "its nodal values",
-  reference: "a uniform fine grid",
-};
+const NORMS = [
+  ["l2", "L²"],
+  ["h1", "H¹"],
+  ["linf", "L∞"],
+] as const;
 
-const FIGURES = {
-  rate: "measured rate",
-  radius: "spectral radius",
-  gamma: "γ̃², cos² of the angle",
-  omega: "relaxation ω",
-  unknowns: "unknowns",
-  time: "time to solve",
-};
+function row(name: string, label: string, text: string): HTMLElement {
+  return element("div", {}, element("dt", {}, label), element("dd", { "data-name": name }, text));
+}
 
-const NORMS = { l2: "L²", h1: "H¹", linf: "L∞" };
-
-type Name = keyof typeof FIGURES | keyof typeof NORMS;
-
-function optional(x: number | undefined, write: (x: number) => string): string | undefined {
-  return x === undefined ? undefined : write(x);
+/** A figure of another run or step must not stand beside this one's. */
+function blank(list: HTMLElement): void {
+  for (const value of list.querySelectorAll("dd")) value.textContent = "…";
 }
 
 export class Results {
-  readonly root: HTMLElement;
+  readonly root = element("section", { class: "results", "aria-label": "Results" });
   readonly #outcome = element("p", { class: "outcome", role: "status" });
+  readonly #figures = element("dl", { class: "figures" });
+  readonly #facts = element("dl", { class: "figures" });
+  readonly #norms = element("dl", { class: "norms" }, ...NORMS.map(([name, label]) => row(name, label, "…")));
   readonly #kind = element("select", { id: "error-kind" });
   readonly #kindLabel = element("label", { for: "error-kind" });
   readonly #warnings = element("ul", { class: "warnings" });
-  readonly #values = new Map<string, HTMLElement>();
   #ownWarnings: string[] = [];
-  /** The run, and the frame and kind of error, that the figures from an analysis belong to. */
-  #subject = { run: "", errors: "" };
+  /** What the figures from an analysis belong to. */
+  #subject = { laboratory: "", run: "", errors: "" };
 
   constructor(kindChanged: () => void) {
-    this.#kind.append(...Object.entries(ERROR_KINDS).map(([value, label]) => element("option", { value }, label)));
     this.#kind.addEventListener("change", kindChanged);
-    const list = (labels: Record<string, string>, kind: string): HTMLElement => {
-      const rows = Object.entries(labels).map(([name, label]) => {
-        const value = element("dd", { "data-name": name });
-        this.#values.set(name, value);
-        return element("div", {}, element("dt", {}, label), value);
-      });
-      return element("dl", { class: kind }, ...rows);
-    };
     const chooser = element("div", { class: "control" }, this.#kindLabel, this.#kind);
-    this.root = element("section", { class: "results", "aria-label": "Results" });
-    this.root.append(this.#outcome, list(FIGURES, "figures"), chooser, list(NORMS, "norms"), this.#warnings);
-    for (const name of ["radius", "gamma", "omega"] as const) this.#set(name, undefined);
+    this.root.append(
+      this.#outcome,
+      element("div", {}, this.#figures, this.#facts),
+      chooser,
+      this.#norms,
+      this.#warnings,
+    );
   }
 
   get errorKind(): ErrorKind {
     return this.#kind.value as ErrorKind;
   }
 
+  describe({ errors }: Description): void {
+    if (this.#kind.textContent === errors.map(([, label]) => label).join("")) return;
+    this.#kind.replaceChildren(...errors.map(([value, label]) => element("option", { value }, label)));
+  }
+
   show({ status, milliseconds }: Shown, description: Description, kind: ErrorKind): void {
     const count = `${status.iterations} iteration${status.iterations === 1 ? "" : "s"}`;
-    setText(this.#outcome, status.outcome ? `${OUTCOMES[status.outcome]} ${count}` : "Iterating…");
+    const outcome = status.outcome ? `${OUTCOMES[status.outcome]} ${count}` : "Iterating…";
+    setText(this.#outcome, status.convergence ? outcome : "Solved directly");
     this.#outcome.dataset.outcome = status.outcome ?? "";
-    this.#set("rate", optional(status.rate, formatRate) ?? "–");
-    this.#set("unknowns", status.unknowns.toLocaleString("en"));
-    this.#set("time", duration(milliseconds));
+    this.#figures.replaceChildren(
+      row("unknowns", "unknowns", status.unknowns.toLocaleString("en")),
+      row("time", "time to solve", duration(milliseconds)),
+      ...(status.convergence
+        ? [row("rate", "measured rate", status.rate === undefined ? "–" : formatRate(status.rate))]
+        : []),
+    );
     const isLast = status.frame === status.frames - 1;
     setText(this.#kindLabel, `relative error${isLast ? "" : " at this step"}, against`);
 
-    // A figure of another run or step must not stand beside this one's.
-    const subject = { run: description.query, errors: `${description.query} ${status.frame} ${kind}` };
-    const stale: Name[] = subject.run === this.#subject.run ? [] : ["radius", "gamma", "omega"];
-    if (subject.errors !== this.#subject.errors) stale.push("l2", "h1", "linf");
-    for (const name of stale) this.#values.get(name)?.replaceChildren("…");
-    this.#subject = subject;
+    const { laboratory, query } = description;
+    const subject = { laboratory, run: query, errors: `${query} ${status.frame} ${kind}` };
     this.#ownWarnings = [...status.warnings, ...description.warnings];
-    if (stale.length > 0) this.#warn([]);
+    if (subject.laboratory !== this.#subject.laboratory) this.#facts.replaceChildren();
+    if (subject.run !== this.#subject.run) blank(this.#facts);
+    if (subject.errors !== this.#subject.errors) {
+      blank(this.#norms);
+      this.#warn([]);
+    }
+    this.#subject = subject;
   }
 
-  showAnalysis({ errors, spectralRadius, gammaSquared, omega, warnings }: Analysis): void {
-    this.#set("radius", optional(spectralRadius === gammaSquared ? undefined : spectralRadius, formatRate));
-    this.#set("gamma", optional(gammaSquared, formatRate));
-    this.#set("omega", optional(omega, decimal));
-    for (const norm of ["l2", "h1", "linf"] as const) this.#set(norm, optional(errors?.[norm], scientific) ?? "–");
+  showAnalysis({ errors, facts, warnings }: Analysis): void {
+    this.#facts.replaceChildren(...facts.map(({ name, label, text }) => row(name, label, text)));
+    this.#norms.replaceChildren(
+      ...NORMS.map(([name, label]) => row(name, label, errors ? scientific(errors[name]) : "–")),
+    );
     this.#warn(warnings);
-  }
-
-  /** A figure that does not apply is hidden. */
-  #set(name: Name, text: string | undefined): void {
-    const value = this.#values.get(name);
-    value?.replaceChildren(text ?? "");
-    value?.parentElement?.toggleAttribute("hidden", text === undefined);
   }
 
   #warn(others: string[]): void {

@@ -17,7 +17,7 @@ const REST = 250;
 export class Studies {
   readonly root: HTMLElement;
   readonly menu: HTMLElement;
-  readonly #choice = new Segments("Iteration and studies", () => this.#update(0));
+  readonly #choice = new Segments("Live charts and studies", () => this.#update(0));
   readonly #iteration: HTMLElement;
   readonly #panel: HTMLElement;
   readonly #title = element("h2");
@@ -48,9 +48,10 @@ export class Studies {
   }
 
   follow(description: Description, errors: ErrorKind): void {
+    if (description.laboratory !== this.#subject?.description.laboratory) this.#choice.select("");
     this.#subject = { description, errors };
     this.#choice.offer([
-      ["", "Iteration"],
+      ["", "Live"],
       ...description.studies.map(({ name, label }): [string, string] => [name, label]),
     ]);
     this.#findings.follow(description.geometry);

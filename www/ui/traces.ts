@@ -1,6 +1,6 @@
 // Fluxes and jumps along the interface, unrolled.
 
-import type { Description, Status, Stretch } from "../generated/types";
+import type { Status, Stretch } from "../generated/types";
 import { ChartView, legend, legendEntry } from "./chart";
 import { element, setText } from "./dom";
 import { decimal } from "./format";
@@ -32,7 +32,7 @@ export class Traces {
   readonly #strips = element("div", { class: "strips" });
   readonly root = element(
     "section",
-    { class: "traces", "aria-label": "Along the interface" },
+    { class: "traces", "aria-label": "Interfaces or medium" },
     this.#title,
     this.#legend,
     this.#strips,
@@ -54,9 +54,9 @@ export class Traces {
     this.#strips.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
   }
 
-  show({ traces, path }: Status, description: Description): void {
+  show({ traces, path, heading }: Status): void {
     this.#path = path;
-    setText(this.#title, `Along ${description.interface}, anticlockwise from the lower left`);
+    setText(this.#title, heading);
     while (this.#charts.length < traces.length) this.#charts.push(new ChartView(this.#signal));
     if (this.#strips.children.length !== traces.length) {
       this.#strips.replaceChildren(...this.#charts.slice(0, traces.length).map((chart) => chart.root));
@@ -66,7 +66,7 @@ export class Traces {
         const size = runs.flat().reduce((most, [, y]) => Math.max(most, Math.abs(y)), 0);
         return `${label} ${runs.length > 0 ? `up to ${decimal(size, 3)}` : "not yet defined"}`;
       });
-      this.#charts[i]?.show({ ...chart, cursor: this.#cursor }, `Along ${description.interface}: ${sizes.join(", ")}.`);
+      this.#charts[i]?.show({ ...chart, cursor: this.#cursor }, `${heading}: ${sizes.join(", ")}.`);
     }
     this.#legend.replaceChildren(...traces.flatMap((chart) => chart.series.map(legendEntry)));
   }

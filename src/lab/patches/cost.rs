@@ -1,12 +1,12 @@
 //! What a patch buys: error against unknowns, beside the two single grids that it stands between.
 
-use super::refinement::{MOST_UNKNOWNS, levels};
+use super::refinement::levels;
 use super::settings;
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::lab::study::{Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Study, Table};
 use crate::methods::patches::{CoarseSpace, System};
 use crate::methods::two_grid::{CoarseGrid, Composite, Grids, Settings};
 use crate::methods::{Cache, ErrorKind, Outcome};

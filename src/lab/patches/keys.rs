@@ -1,22 +1,9 @@
 //! The keys of the multiplier method and the patch iterators. A default can never change: links rely on it.
 
-use crate::lab::scenario::{Format, Key, Range, Widget};
+use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over};
 
 /// Patches, and peaks, in one scenario.
 pub const MOST: usize = 8;
-
-const fn key(name: &'static str, symbol: &'static str, label: &'static str, default: &'static str) -> Key {
-    Key { name, symbol, label, default, format: Format::Choice, widget: Widget::Text, primary: false }
-}
-
-const fn one_over<const N: usize>(mut denominators: [f64; N]) -> [f64; N] {
-    let mut i = 0;
-    while i < N {
-        denominators[i] = 1.0 / denominators[i];
-        i += 1;
-    }
-    denominators
-}
 
 pub const SHARED: &[Key] = &[
     Key {

@@ -93,6 +93,10 @@ fn is_multiplier(scenario: &Scenario) -> bool {
 pub struct PatchLab;
 
 impl Laboratory for PatchLab {
+    fn name(&self) -> &'static str {
+        "Patches"
+    }
+
     fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
         if !given.contains(&"patch") {
             layout::snap(scenario);
@@ -145,12 +149,11 @@ impl Laboratory for PatchLab {
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let peaks = peaks(scenario);
         Geometry {
-            domain: DOMAIN,
             patches: layout::rects(scenario),
             peaks: peaks.centres.iter().map(|&centre| centre.into()).collect(),
-            cell: DOMAIN.width() / layout::coarse_cells(scenario) as f64,
             snaps: layout::must_snap(scenario),
             most: keys::MOST,
+            ..Geometry::bare(DOMAIN, DOMAIN.width() / layout::coarse_cells(scenario) as f64)
         }
     }
 

@@ -1,9 +1,8 @@
 //! Tables 1 and 2 of Glowinski, He, Rappaz and Wagner (2004), recomputed beside the published figures.
 
-use super::refinement::size_axis;
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::{Axis, Chart, Series, Stroke};
@@ -124,7 +123,7 @@ impl Recomputation {
 
     fn chart(&self, norm: usize) -> Chart {
         let sizes = LEVELS.map(|n| 1.0 / f64::from(n));
-        let mut chart = Chart::new(size_axis(&sizes), Axis::log("relative error"));
+        let mut chart = Chart::new(size_axis("coarse cell size H", &sizes), Axis::log("relative error"));
         // P3-M2 has the same solution as P3-M1.
         for (method, name) in ["P1", "P2", "P3"].into_iter().enumerate() {
             let computed =

@@ -5,7 +5,7 @@
 
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::lab::catalogue::{Entry, METHODS};
+use crate::lab::catalogue::Entry;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Outcome};
@@ -86,12 +86,15 @@ impl Study for Race {
             return Ok(());
         }
         runner.accuracy = limit.method.errors(limit.last(), ErrorKind::Exact, cache)?;
-        let size =
-            Some(limit.method.energy(limit.last(), None)).filter(|&energy| energy > 1e-20).unwrap_or(1.0);
+        let size = Some(limit.method.energy(limit.last())).filter(|&energy| energy > 1e-20).unwrap_or(1.0);
         let mut run = Run::start(&runner.scenario, cache, 0)?;
         loop {
-            let distance = (run.method.energy(run.last(), Some(limit.last())) / size).sqrt();
-            runner.course.push([run.method.solves() as f64, distance]);
+            let Some((ours, theirs)) = run.method.two_grid().zip(limit.method.two_grid()) else {
+                return Ok(());
+            };
+            let distance =
+                (ours.composite(run.last()).energy(Some(theirs.composite(limit.last()))) / size).sqrt();
+            runner.course.push([ours.solves() as f64, distance]);
             if distance < FLOOR || run.outcome.is_some() || runner.course.len() == MOST_SWEEPS {
                 return Ok(());
             }
@@ -140,7 +143,7 @@ impl Study for Race {
              adjoint solves. P2’s projections and the eigenvalue solve for the optimal ω are not counted."
                 .to_owned(),
         ];
-        if self.runners.len() < METHODS.len() {
+        if self.runners.len() < FIELD.len() {
             notes.push(
                 "The multiplier methods are missing because they need γ on coarse edges and P1 elements."
                     .into(),

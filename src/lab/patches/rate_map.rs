@@ -69,6 +69,7 @@ impl RateMap {
             Tile {
                 rect: Rect::new(edge(i), edge(i + block), edge(j), edge(j + block)),
                 value,
+                colour: None,
                 label: format!(
                     "offset ({}, {}) H: {}",
                     place[0],
@@ -98,7 +99,7 @@ impl Study for RateMap {
         let margin = 0.5 / SIDE as f64;
         let axis = |label| Axis::fixed(label, Scale::linear(-margin, 1.0 - margin));
         let mut chart = Chart::new(axis("offset in x, in units of H"), axis("offset in y, in units of H"));
-        chart.tiles = self.tiles();
+        (chart.tiles, chart.square) = (self.tiles(), true);
         chart.colours = Some(Scale::near_one(0.999));
         let mut ranked: Vec<&Tile> = chart.tiles.iter().filter(|tile| tile.value.is_some()).collect();
         ranked.sort_by(|a, b| a.value.partial_cmp(&b.value).unwrap_or(std::cmp::Ordering::Equal));

@@ -38,6 +38,8 @@ pub enum Format {
         names: &'static [&'static str],
         most: usize,
     },
+    /// 64 bits, as 16 hexadecimal digits.
+    Bits,
     /// One of the widget's options.
     Choice,
 }
@@ -45,6 +47,8 @@ pub enum Format {
 #[derive(Debug, Clone, Copy)]
 pub enum Widget {
     Text,
+    /// A grid of 8 × 8 switches.
+    Paint,
     /// A slider with these stops, and a field for any other value.
     Slider(&'static [f64]),
     /// Values with their labels.
@@ -55,6 +59,26 @@ pub enum Widget {
 pub enum Value {
     Word(&'static str),
     Numbers(Vec<f64>),
+    Bits(u64),
+}
+
+/// A key under "more", whose format and widget are yet to be set.
+pub const fn key(
+    name: &'static str,
+    symbol: &'static str,
+    label: &'static str,
+    default: &'static str,
+) -> Key {
+    Key { name, symbol, label, default, format: Format::Choice, widget: Widget::Text, primary: false }
+}
+
+pub const fn one_over<const N: usize>(mut denominators: [f64; N]) -> [f64; N] {
+    let mut i = 0;
+    while i < N {
+        denominators[i] = 1.0 / denominators[i];
+        i += 1;
+    }
+    denominators
 }
 
 impl Range {
@@ -135,6 +159,10 @@ impl Key {
                 }
                 Ok(Value::Numbers(numbers))
             }
+            Format::Bits => match u64::from_str_radix(text, 16) {
+                Ok(bits) if text.len() == 16 && !text.starts_with('+') => Ok(Value::Bits(bits)),
+                _ => Err(format!("{} is not a pattern", quoted(text))),
+            },
             Format::Choice => {
                 let chosen = self.options().iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
                 chosen
@@ -176,6 +204,7 @@ impl Key {
                     span(range)
                 )
             }
+            Format::Bits => "16 hexadecimal digits, two for each row from the top".to_owned(),
             Format::Choice => {
                 format!(
                     "one of {}",
@@ -191,6 +220,7 @@ impl Key {
             |numbers: &[f64]| numbers.iter().map(|&x| self.write_number(x)).collect::<Vec<_>>().join(",");
         match (value, self.format) {
             (Value::Word(word), _) => (*word).to_owned(),
+            (Value::Bits(bits), _) => format!("{bits:016x}"),
             (Value::Numbers(numbers), Format::Groups { names, .. }) => {
                 numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")
             }

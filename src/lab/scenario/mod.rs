@@ -7,7 +7,7 @@ mod source;
 use std::fmt;
 use std::str::FromStr;
 
-pub use key::{Format, Key, Range, Value, Widget, quoted};
+pub use key::{Format, Key, Range, Value, Widget, key, one_over, quoted};
 pub use source::Pairs;
 
 use super::catalogue::{self, Entry};
@@ -186,8 +186,15 @@ impl FromStr for Scenario {
 impl fmt::Display for Scenario {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "method={}", self.entry.name)?;
-        let mut changed = self.values.iter().filter(|(key, value)| *value != key.default_value());
-        changed.try_for_each(|(key, value)| write!(f, "&{}={}", key.name, key.write(value)))
+        // A key at its default is listed too if reading the link would otherwise adapt it to the others.
+        let changed = self.values.iter().filter(|(key, value)| *value != key.default_value());
+        let (given, mut read): (Vec<&str>, _) = (changed.map(|(key, _)| key.name).collect(), self.clone());
+        self.entry.laboratory.adapt(&mut read, &given);
+        let mut listed = self
+            .values
+            .iter()
+            .filter(|(key, value)| given.contains(&key.name) || read.value(key.name) != Some(value));
+        listed.try_for_each(|(key, value)| write!(f, "&{}={}", key.name, key.write(value)))
     }
 }
 

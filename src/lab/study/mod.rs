@@ -1,9 +1,13 @@
 //! Work of many runs that fills in charts and tables as it goes.
 
+pub mod orders;
+mod sweep;
 mod table;
 
 use serde::Serialize;
 
+pub use orders::{Orders, enough, refinement, size_axis};
+pub use sweep::{MOST_UNKNOWNS, sweep};
 pub use table::{Cell, Table};
 
 use super::Scenario;
@@ -79,12 +83,4 @@ impl Inquiry {
         }
         Ok(Progress { done: self.done, total, findings: self.study.findings() })
     }
-}
-
-/// The least-squares slope of log y against log x.
-pub fn fitted_order(points: &[[f64; 2]]) -> Option<f64> {
-    let logs: Vec<[f64; 2]> = points.iter().map(|point| point.map(f64::ln)).collect();
-    let mean = logs.iter().map(|[x, _]| x).sum::<f64>() / logs.len() as f64;
-    let moment = |axis: usize| logs.iter().map(|point| (point[0] - mean) * point[axis]).sum::<f64>();
-    Some(moment(1) / moment(0)).filter(|slope| points.len() > 1 && slope.is_finite())
 }

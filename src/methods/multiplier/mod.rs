@@ -16,16 +16,22 @@ mod operator;
 pub use flux::FluxRule;
 pub use operator::{Operator, Response, Split};
 
-use super::two_grid::{Composite, Grids, Segment, Shown, quantities};
+use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
-    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Path, Quantity, Spectrum, Stage, Stopping,
-    Strip,
+    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping, Strip,
+    Traces, part,
 };
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
 use crate::linalg::{Vector, apply, cg::ConjugateGradient, eigen::spectral_radius};
+use crate::mesh::Point;
 
-pub const QUANTITIES: [Quantity; 4] = quantities(["u_h", "u_h − u", "v_H", "w_h"]);
+pub const QUANTITIES: [Quantity; 4] = quantities(&[
+    [part("solution", "u_h")],
+    [part("error", "u_h − u")],
+    [part("coarse", "v_H")],
+    [part("fine", "w_h")],
+]);
 
 /// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
@@ -134,12 +140,6 @@ impl Multiplier {
         };
         [Stage { title, equation }, Stage { title: "fine solve on ω, then the flux jump δ", equation: fine }]
     }
-
-    /// An iterate holds λ, v and, after the first fine solve, w.
-    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
-        let vectors = &iterate.vectors;
-        Composite { grids: &self.operator.grids, coarse: &vectors[1], fine: vectors.get(2), additive: false }
-    }
 }
 
 impl Method for Multiplier {
@@ -164,15 +164,16 @@ impl Method for Multiplier {
         Ok(Iteration { number, iterates, residual, criterion, outcome })
     }
 
-    fn field<'a>(&'a self, iterate: &'a Iterate, quantity: &str) -> Result<Option<Box<dyn Field + 'a>>> {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        quantity: &str,
+        _: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
         Ok(Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)))
     }
 
-    fn path(&self) -> Path {
-        self.operator.grids.interface.path.clone()
-    }
-
-    fn traces(&self, iterate: &Iterate) -> Result<Vec<Strip>> {
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
         let Composite { grids, coarse, fine, .. } = self.composite(iterate);
         let coarse_at =
             |values: &Vector, s: &Segment, p| grids.coarse.space.element(s.outside).evaluate(values, p).value;
@@ -194,15 +195,17 @@ impl Method for Multiplier {
             on_gamma("jump δ", inner.map(|inner| inner - &outer).as_ref()),
             on_gamma("multiplier λ", Some(&iterate.vectors[0])),
         ];
-        Ok(vec![Strip { label: "flux", curves: fluxes }, Strip { label: "w − v", curves: vec![gap] }])
+        let strips =
+            vec![Strip { label: "flux", curves: fluxes }, Strip { label: "w − v", curves: vec![gap] }];
+        Ok(Traces { path: grids.interface.path.clone(), strips })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind, cache).map(Some)
     }
 
-    fn energy(&self, iterate: &Iterate, from: Option<&Iterate>) -> f64 {
-        self.composite(iterate).energy(from.map(|from| self.composite(from)))
+    fn energy(&self, iterate: &Iterate) -> f64 {
+        self.composite(iterate).energy(None)
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
@@ -218,12 +221,24 @@ impl Method for Multiplier {
         self.operator.grids.unknowns()
     }
 
+    fn two_grid(&self) -> Option<&dyn TwoGrid> {
+        Some(self)
+    }
+}
+
+impl TwoGrid for Multiplier {
+    fn grids(&self) -> &Grids {
+        &self.operator.grids
+    }
+
+    /// An iterate holds λ, v and, after the first fine solve, w.
+    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
+        let vectors = &iterate.vectors;
+        Composite { grids: &self.operator.grids, coarse: &vectors[1], fine: vectors.get(2), additive: false }
+    }
+
     fn solves(&self) -> usize {
         // M2 solves the adjoint problem on both grids as well.
         self.jumps.len() * if self.scheme == Scheme::Minimisation { 4 } else { 2 }
-    }
-
-    fn overlap(&self) -> Option<&Grids> {
-        Some(&self.operator.grids)
     }
 }

@@ -16,29 +16,31 @@ use std::cell::OnceCell;
 
 pub use system::{CoarseSpace, Pair, System};
 
-use super::two_grid::{Composite, Grids, Segment, Shown, quantities};
+use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Path, Quantity, Spectrum, Stage, Stopping, Strip,
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Part, Quantity, Scaling, Spectrum, Stage,
+    Stopping, Strip, Traces, once, part,
 };
 use crate::fem::{field::Field, norms::Norms};
-use crate::linalg::{Vector, cg::ConjugateGradient};
+use crate::linalg::{
+    Vector,
+    cg::{ConjugateGradient, cg_bound},
+};
+use crate::mesh::Point;
 use crate::{Error, Result};
 use system::SlowMode;
 
-pub const QUANTITIES: [Quantity; 7] = {
-    const fn mode(name: &'static str, label: &'static str, symbol: &'static str) -> Quantity {
-        Quantity { name, label, symbol, signed: true, iterated: false }
-    }
-    let [solution, error, coarse, fine] = quantities(["u_H + u_h", "u_H + u_h − u", "u_H", "u_h"]);
-    [
-        solution,
-        error,
-        coarse,
-        fine,
-        mode("mode", "slowest mode", "e_H + e_h"),
-        mode("mode-coarse", "coarse", "e_H"),
-        mode("mode-fine", "fine", "e_h"),
-    ]
+pub const QUANTITIES: [Quantity; 5] = {
+    const PARTS: [[Part; 1]; 4] = [
+        [part("solution", "u_H + u_h")],
+        [part("error", "u_H + u_h − u")],
+        [part("coarse", "u_H")],
+        [part("fine", "u_h")],
+    ];
+    const MODE: &[Part] =
+        &[part("slowest mode", "e_H + e_h"), part("its coarse part", "e_H"), part("its fine part", "e_h")];
+    let [solution, error, coarse, fine] = quantities(&PARTS);
+    [solution, error, coarse, fine, Quantity::new("slowest mode", MODE, Scaling::Constant).signed()]
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -76,11 +78,7 @@ impl Patches {
     }
 
     fn slow_mode(&self) -> Result<Option<&SlowMode>> {
-        if self.slow_mode.get().is_none() {
-            let mode = self.system.slow_mode()?;
-            self.slow_mode.get_or_init(|| mode);
-        }
-        Ok(self.slow_mode.get().and_then(Option::as_ref))
+        Ok(once(&self.slow_mode, || Ok(self.system.slow_mode()?))?.as_ref())
     }
 
     fn omega(&self) -> Result<f64> {
@@ -152,11 +150,6 @@ impl Patches {
     fn sum<'a>(&'a self, coarse: &'a Vector, fine: &'a Vector) -> Composite<'a> {
         Composite { grids: &self.system.grids, coarse, fine: Some(fine), additive: true }
     }
-
-    /// An iterate holds u_H and u_h.
-    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
-        self.sum(&iterate.vectors[0], &iterate.vectors[1])
-    }
 }
 
 impl Method for Patches {
@@ -187,11 +180,16 @@ impl Method for Patches {
         Ok(Iteration { number, iterates, residual, criterion: Some(residual), outcome })
     }
 
-    fn field<'a>(&'a self, iterate: &'a Iterate, quantity: &str) -> Result<Option<Box<dyn Field + 'a>>> {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        quantity: &str,
+        _: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
         let shown = match quantity {
-            "mode" => Shown::Whole,
-            "mode-coarse" => Shown::Coarse,
-            "mode-fine" => Shown::Fine,
+            "slowest mode" => Shown::Whole,
+            "its coarse part" => Shown::Coarse,
+            "its fine part" => Shown::Fine,
             _ => return Ok(Shown::named(quantity).map(|shown| self.composite(iterate).field(shown))),
         };
         let mode = self
@@ -200,11 +198,7 @@ impl Method for Patches {
         Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)))
     }
 
-    fn path(&self) -> Path {
-        self.system.grids.interface.path.clone()
-    }
-
-    fn traces(&self, iterate: &Iterate) -> Result<Vec<Strip>> {
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
         let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
         let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
         let outer = |s: &Segment, p| slope(s.outside, p).dot(&s.normal);
@@ -216,15 +210,16 @@ impl Method for Patches {
             grids.interface.curve("∂u/∂n outside", outer),
             grids.interface.curve("flux jump", |s, p| inner(s, p) - outer(s, p)),
         ];
-        Ok(vec![Strip { label: "flux", curves }])
+        let strips = vec![Strip { label: "flux", curves }];
+        Ok(Traces { path: grids.interface.path.clone(), strips })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind, cache).map(Some)
     }
 
-    fn energy(&self, iterate: &Iterate, from: Option<&Iterate>) -> f64 {
-        self.composite(iterate).energy(from.map(|from| self.composite(from)))
+    fn energy(&self, iterate: &Iterate) -> f64 {
+        self.composite(iterate).energy(None)
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
@@ -236,14 +231,13 @@ impl Method for Patches {
             Acceleration::Sor(_) => (Some(sor_radius(rate, self.omega()?)), Some(self.omega()?)),
             Acceleration::Cg => (None, None),
         };
-        // CG's bound for the condition number 1/(1 − γ̃²).
-        let bound = (1.0 - (1.0 - rate).sqrt()) / (1.0 + (1.0 - rate).sqrt());
+        let bound = cg_bound(1.0 / (1.0 - rate));
         Ok(Spectrum {
             radius,
             predicted: radius.or(Some(bound)),
             gamma_squared: Some(rate),
             omega,
-            unsettled: false,
+            ..Spectrum::default()
         })
     }
 
@@ -251,12 +245,23 @@ impl Method for Patches {
         self.system.grids.unknowns()
     }
 
-    fn solves(&self) -> usize {
-        self.changes.len() * if self.system.is_harmonic() { 3 } else { 2 }
+    fn two_grid(&self) -> Option<&dyn TwoGrid> {
+        Some(self)
+    }
+}
+
+impl TwoGrid for Patches {
+    fn grids(&self) -> &Grids {
+        &self.system.grids
     }
 
-    fn overlap(&self) -> Option<&Grids> {
-        Some(&self.system.grids)
+    /// An iterate holds u_H and u_h.
+    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
+        self.sum(&iterate.vectors[0], &iterate.vectors[1])
+    }
+
+    fn solves(&self) -> usize {
+        self.changes.len() * if self.system.is_harmonic() { 3 } else { 2 }
     }
 }
 

@@ -1,20 +1,21 @@
 //! A function with a coarse and a fine part, and the fields that show it.
 
 use super::Grids;
-use crate::fem::field::{Field, Line};
+use crate::fem::field::{Field, Function, Line};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
 use crate::fem::{Degree, Jet};
 use crate::linalg::Vector;
 use crate::mesh::{Piece, Point, Triangle};
-use crate::methods::Quantity;
+use crate::methods::{Part, Quantity, Scaling, part};
 
-/// Solution, error, coarse part and fine part, under the symbols that a paper gives them.
-pub const fn quantities([solution, error, coarse, fine]: [&'static str; 4]) -> [Quantity; 4] {
+/// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
+pub const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]) -> [Quantity; 4] {
+    const EXACT: &[Part] = &[part("exact", "exact u")];
     [
-        Quantity { name: "solution", label: "solution", symbol: solution, signed: false, iterated: true },
-        Quantity { name: "error", label: "error", symbol: error, signed: true, iterated: true },
-        Quantity { name: "coarse", label: "coarse part", symbol: coarse, signed: false, iterated: true },
-        Quantity { name: "fine", label: "fine part", symbol: fine, signed: false, iterated: true },
+        Quantity::new("solution", solution, Scaling::Steady).beside(EXACT),
+        Quantity::new("error", error, Scaling::Steady).signed(),
+        Quantity::new("coarse part", coarse, Scaling::Steady),
+        Quantity::new("fine part", fine, Scaling::Steady),
     ]
 }
 
@@ -116,7 +117,7 @@ impl Field for View<'_> {
         })
     }
 
-    fn on(&self, cell: usize) -> Option<Box<dyn Fn(Point) -> f64 + '_>> {
+    fn on(&self, cell: usize) -> Option<Function<'_>> {
         let Composite { grids, coarse, fine, .. } = self.composite;
         let piece = &grids.pieces[cell];
         let whole = self.composite.on(piece);

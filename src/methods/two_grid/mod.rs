@@ -12,13 +12,23 @@ use serde::Serialize;
 pub use composite::{Composite, Shown, quantities};
 pub use interface::{Interface, Segment};
 
-use super::Cache;
+use super::{Cache, Iterate};
 use crate::Result;
 use crate::fem::assembly::{Assembler, stiffness};
 use crate::fem::{Degree, Dirichlet, Element, Space};
 use crate::linalg::{Matrix, SolverKind, Vector};
 use crate::mesh::{Lattice, Locator, Mesh, Piece, Rect, TOUCH, Triangle, delaunay, partition};
 use crate::problem::{Problem, Quadrature};
+
+/// What lets the methods on two grids be compared with each other.
+pub trait TwoGrid {
+    fn grids(&self) -> &Grids;
+
+    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a>;
+
+    /// Sparse systems solved so far.
+    fn solves(&self) -> usize;
+}
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum CoarseGrid {

@@ -13,16 +13,24 @@ fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
 /// Saved links leave defaults out, so a change here would change what they show.
 #[test]
 fn defaults_are_frozen() {
-    let shared = "H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
-                  &mesh=structured&quadrature=accurate&maxIterations=1000&solver=direct";
+    let grids = "H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
+                 &mesh=structured&quadrature=accurate";
+    let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
     for entry in &METHODS {
         let own = match entry.name {
-            name if name.ends_with("m1") => "split=peak&tol=1e-3",
-            name if name.ends_with("m2") => "split=peak&tol=1e-8",
-            "patch-sor" => "degree=1&tol=1e-4&omega=optimal",
-            _ => "degree=1&tol=1e-4",
+            name if name.ends_with("m1") => format!("{grids}&split=peak&tol=1e-3"),
+            name if name.ends_with("m2") => format!("{grids}&split=peak&tol=1e-8"),
+            "patch-sor" => format!("{grids}&degree=1&tol=1e-4&omega=optimal"),
+            "uzawa" => format!("{seams}&rho=0.12"),
+            "feti-cg" => seams.to_owned(),
+            "homogenized-schwarz" => {
+                "medium=paper&cell=00207e203838080c&contrast=auto&eps=1/8&ratio=8&coarse=corrector&tol=1e-8"
+                    .to_owned()
+            }
+            "dg-upscaling" => "H=1/4&ratio=4&k=1&penalty=10&tol=1e-8".to_owned(),
+            _ => format!("{grids}&degree=1&tol=1e-4"),
         };
-        let spelled = format!("method={}&{shared}&{own}", entry.name);
+        let spelled = format!("method={}&{own}&maxIterations=1000&solver=direct", entry.name);
         assert_eq!(scenario(&spelled).to_string(), format!("method={}", entry.name));
         assert_eq!(scenario(&spelled).warnings(), [""; 0]);
         assert_eq!(spelled.split('&').count(), 1 + entry.keys().count());
@@ -70,6 +78,11 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("method=patch&patch=0,0.5,0,0.5;0.4,0.8,0.4,0.8", "patch", "patches 1 and 2 overlap"),
         ("method=patch&mesh=conforming&patch=0,0.9999,0,0.5", "patch", "almost touches ∂Ω"),
         ("mesh=unstructured", "mesh", "use structured or conforming"),
+        ("method=uzawa&layout=3x3&h=1/8", "h", "side 2/3 into two or more cells; use 2/15"),
+        ("method=homogenized-schwarz&eps=0.3", "eps", "such as 1/3"),
+        ("method=homogenized-schwarz&cell=ff", "cell", "16 hexadecimal digits"),
+        ("method=dg-upscaling&penalty=1", "penalty", "too small for coercivity"),
+        ("method=dg-upscaling&penalty=-5", "penalty", "too small for coercivity"),
         ("ratio=1000", "ratio", "unknowns; use at most 1200000"),
         ("cells=4000", "cells", "unknowns"),
         ("method=patch-sor&omega=2", "omega", "or optimal"),
@@ -100,6 +113,8 @@ fn edits_keep_what_they_can() {
     let cases = [
         ("eps=0.4", "H", "1/10", "method=p3-m1&H=1/10&eps=0.4&patch=-0.3,0.3,-0.3,0.3"),
         ("", "patch", "0.01,0.02,0.1,0.6", "method=p3-m1&patch=0,0.125,0.125,0.625"),
+        ("method=uzawa", "layout", "3x3", "method=uzawa&layout=3x3&h=2/15&reaction=1&rho=optimal"),
+        ("method=uzawa&pairing=l2", "rho", "0.12", "method=uzawa&pairing=l2&rho=0.12"),
         ("cells=9", "ratio", "2", "method=p3-m1&ratio=2"),
         ("eta=3&tol=1e-6&split=none", "method", "p1-m1", "method=p1-m1&eta=3&split=none&tol=1e-6"),
         ("eta=3&tol=1e-6&split=none", "method", "harmonic", "method=harmonic&eta=3"),

@@ -1,15 +1,17 @@
 use proptest::prelude::*;
 
 use crate::lab::catalogue::METHODS;
+use crate::lab::description::Description;
 use crate::lab::patches::DOMAIN;
 use crate::lab::run::Run;
 use crate::lab::session::{Drawing, FieldView, Projection, Session};
 use crate::mesh::point;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::picture::{Camera, Canvas, Overlays};
-use crate::tests::{assert_near, report, scenario, seeded};
+use crate::tests::{assert_near, patch_methods, report, scenario, seeded};
 
 const LAST: usize = usize::MAX;
+const FOCUS: [f64; 2] = [0.3, 0.6];
 
 fn finished(query: &str) -> Session {
     let mut session = Session::default();
@@ -23,18 +25,29 @@ fn view(quantity: &str, projection: Projection) -> FieldView {
         Canvas { width: 306, height: 234, unit: 1.0 },
         Overlays { grids: false, cuts: false, marked: false },
     );
-    FieldView { quantity: quantity.to_owned(), projection, window: DOMAIN, canvas, overlays, fit: false }
+    FieldView {
+        quantity: quantity.to_owned(),
+        focus: FOCUS,
+        projection,
+        window: DOMAIN,
+        canvas,
+        overlays,
+        fit: false,
+    }
 }
 
 #[test]
 fn frames_are_half_steps_on_axes_that_hold_still() {
     let mut session = finished("");
-    let last = session.status(LAST).unwrap();
+    let last = session.status(LAST, FOCUS).unwrap();
     assert_eq!(last.frames, 2 * (last.iterations + 1));
     let mut colours = Vec::new();
     for frame in 0..last.frames {
-        let status = session.status(frame).unwrap();
-        assert_eq!((status.iteration, status.half), (frame / 2, frame % 2));
+        let status = session.status(frame, FOCUS).unwrap();
+        assert_eq!(
+            status.step,
+            format!("Iteration {} of 6, {} half", frame / 2, ["first", "second"][frame % 2])
+        );
         assert_eq!(status.traces[0].y.scale, last.traces[0].y.scale);
         if let (Drawing::Picture(picture), _) = session.draw(frame, &view("error", Projection::Map)).unwrap()
         {
@@ -48,7 +61,7 @@ fn frames_are_half_steps_on_axes_that_hold_still() {
 fn the_value_jumps_after_a_coarse_solve_and_not_after_a_fine_one() {
     let mut session = finished("");
     let mut gap = |frame| {
-        session.status(frame).unwrap().traces[1].series[0]
+        session.status(frame, FOCUS).unwrap().traces[1].series[0]
             .runs
             .concat()
             .iter()
@@ -97,7 +110,7 @@ fn a_long_run_keeps_its_frames_within_the_budget() {
     }
     assert!(run.is_thinned() && run.frames.len() > 20);
     assert_eq!((run.frames[0].iteration, run.frames[run.frames.len() - 1].iteration), (1, 300));
-    assert_eq!(run.method.energy(run.last(), None), report(query).energy);
+    assert_eq!(run.method.energy(run.last()), report(query).energy);
 }
 
 fn is_finite(value: &impl std::fmt::Debug) -> bool {
@@ -109,12 +122,43 @@ fn is_finite(value: &impl std::fmt::Debug) -> bool {
         && !text.contains("[inf")
 }
 
+/// Checks a scenario's report and every kind of picture of one quantity, chosen by `pick`.
+fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
+    assert!(is_finite(&report(query)), "{query}");
+    let (mut session, entry) = (finished(query), scenario(query).entry());
+    let (status, analysis) =
+        (session.status(frame, FOCUS).unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
+    let charts = status
+        .traces
+        .iter()
+        .chain(&analysis.convergence)
+        .chain(analysis.figures.iter().map(|figure| &figure.chart));
+    for chart in charts {
+        assert!(is_finite(&(chart, chart.scales())), "{query}");
+    }
+    assert!(is_finite(&(analysis.errors, analysis.facts)), "{query}");
+    let (quantities, window) = (entry.family.quantities, entry.laboratory.geometry(&scenario(query)).domain);
+    let camera = Camera { azimuth: 100.0 * turn, elevation: 45.0 + 40.0 * turn };
+    for projection in
+        [Projection::Map, Projection::Surface(camera), Projection::Slice { vertical: false, at: turn.abs() }]
+    {
+        match session
+            .draw(frame, &FieldView { window, ..view(quantities[pick % quantities.len()].label, projection) })
+            .unwrap()
+            .0
+        {
+            Drawing::Picture(picture) => assert!(is_finite(&picture), "{query}"),
+            Drawing::Chart(chart) => assert!(is_finite(&chart), "{query}"),
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
     fn any_scenario_gives_finite_numbers_and_pictures(
-        method in 0..METHODS.len(),
+        method in 0..patch_methods().count(),
         (cells, ratio) in (2..14usize, prop::sample::select(vec![1.0f64, 1.5, 2.0, 3.0])),
         corners in prop::array::uniform4(prop_oneof![4 => -1.0..1.0, 1 => Just(1.0), 1 => Just(-1.0)]),
         (eps, eta, k) in (0.01..1.0f64, prop::sample::select(vec![0.0f64, -3.0, 1e6]), prop::sample::select(vec![0.0f64, 0.5, 2.3])),
@@ -139,19 +183,31 @@ proptest! {
         ];
         let amended = scenario("").amended(&edits.map(|(key, text)| (key.to_owned(), text)));
         prop_assume!(amended.is_ok());
-        let query = amended.unwrap().to_string();
-        prop_assert!(is_finite(&report(&query)), "{query}");
+        check_finite(&amended.unwrap().to_string(), frame, cells, c);
+    }
 
-        let mut session = finished(&query);
-        let (status, analysis) = (session.status(frame).unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
-        prop_assert!(is_finite(&(status.traces, &analysis.convergence, analysis.convergence.scales(), analysis.errors)), "{query}");
-        let quantities = METHODS[method].family.quantities;
-        let camera = Camera { azimuth: 100.0 * a, elevation: 45.0 + 40.0 * c };
-        for projection in [Projection::Map, Projection::Surface(camera), Projection::Slice { vertical: false, at: c }] {
-            match session.draw(frame, &view(quantities[cells % quantities.len()].name, projection)).unwrap().0 {
-                Drawing::Picture(picture) => prop_assert!(is_finite(&picture), "{query}"),
-                Drawing::Chart(chart) => prop_assert!(is_finite(&chart), "{query}"),
+    /// Each control gets one of its coarsest stops, one of its options, or an extreme value.
+    #[test]
+    fn so_does_any_setting_of_the_other_laboratories(
+        method in patch_methods().count()..METHODS.len(),
+        picks in prop::collection::vec(0..1000usize, 12),
+        turn in -1.0..1.0,
+    ) {
+        let mut edited = scenario(&format!("method={}&maxIterations=80", METHODS[method].name));
+        for (control, pick) in Description::new(&edited, Vec::new()).controls.into_iter().zip(&picks).skip(1) {
+            let mut texts = control.stops;
+            match control.key {
+                "h" | "H" | "eps" => texts = texts.split_off(texts.len() - 3),
+                "ratio" => texts.truncate(3),
+                "tol" => texts = vec!["1e-30".into(), "0.1".into(), "1e-8".into()],
+                "reaction" => texts = vec!["0".into(), "1e4".into()],
+                _ => texts.extend(control.options.into_iter().map(|option| option.value)),
+            }
+            if !texts.is_empty() {
+                edited = edited.amended(&[(control.key.to_owned(), texts[pick % texts.len()].clone())]).unwrap();
             }
         }
+        prop_assert_eq!(scenario(&edited.to_string()).values().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>(), edited.values().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>());
+        check_finite(&edited.to_string(), picks[10] % 6, picks[11], turn);
     }
 }

@@ -1,4 +1,4 @@
-use crate::lab::study::{Findings, Inquiry, fitted_order};
+use crate::lab::study::{Cell, Findings, Inquiry, orders::fitted_order};
 use crate::methods::ErrorKind;
 use crate::tests::{assert_near, report, scenario};
 
@@ -97,5 +97,34 @@ fn presets_mark_only_the_figures_that_differ() {
             [0, 5, 6].iter().all(|&row| rows[row].iter().all(|cell| !cell.differs && !cell.text.is_empty())),
             "{rows:?}"
         );
+    }
+}
+
+#[test]
+fn every_study_of_the_other_laboratories_completes_its_tables() {
+    for query in [
+        "method=uzawa",
+        "method=feti-cg&layout=3x3",
+        "method=homogenized-schwarz&ratio=4",
+        "method=dg-upscaling",
+    ] {
+        for offer in scenario(query).entry().laboratory.studies(&scenario(query)) {
+            let found = findings(offer.name, query);
+            for table in &found.tables {
+                let is_complete = |row: &Vec<Cell>| {
+                    row.len() == table.columns.len() && row.iter().all(|cell| !cell.text.is_empty())
+                };
+                assert!(
+                    table.rows.len() > 2 && table.rows.iter().all(is_complete),
+                    "{} of {query}: {table:?}",
+                    offer.name
+                );
+            }
+            assert!(
+                found.figures.iter().all(|figure| figure.chart.series[0].runs.concat().len() > 2),
+                "{}",
+                offer.name
+            );
+        }
     }
 }

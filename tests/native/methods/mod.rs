@@ -1,18 +1,21 @@
 //! What every method must do.
 
+mod hybrid;
 mod multiplier;
 mod patches;
+mod schwarz;
+mod upscaling;
 
 use std::rc::Rc;
 
 use serde_json::Value;
 
-use super::{assert_near, full_report, report, scenario};
+use super::{assert_near, full_report, patch_methods, report, scenario};
 use crate::Norms;
 use crate::lab::catalogue::METHODS;
 use crate::lab::patches::settings;
 use crate::lab::run::Run;
-use crate::lab::study::fitted_order;
+use crate::lab::study::orders::fitted_order;
 use crate::methods::{Cache, ErrorKind, two_grid::Grids};
 
 /// Cases from a separate NumPy/SciPy implementation.
@@ -25,7 +28,7 @@ fn check_reference(family: &str) {
         assert!(computed.converged, "{query}");
         let computed = serde_json::to_value(computed).unwrap();
         for (path, value) in expected {
-            let found = path.split('.').fold(&computed, |object, name| &object[name]).as_f64().unwrap();
+            let found = computed.pointer(&format!("/{}", path.replace('.', "/"))).unwrap().as_f64().unwrap();
             assert_near(
                 found,
                 value.as_f64().unwrap(),
@@ -62,17 +65,19 @@ fn grids(query: &str) -> Grids {
 #[test]
 fn direct_and_cg_solvers_give_the_same_answers() {
     for entry in &METHODS {
-        let query = format!("method={}&patch=-0.25,0.5,-0.375,0.25&peak=0.1,0&k=0.8", entry.name);
+        let query = format!("method={}&patch=-0.25,0.5,-0.375,0.25&peak=0.1,0", entry.name);
         let [direct, cg] = ["direct", "cg"].map(|solver| report(&format!("{query}&solver={solver}")));
         assert_eq!((direct.iterations, direct.outcome), (cg.iterations, cg.outcome), "{query}");
-        assert_near(cg.errors.exact.unwrap().h1, direct.errors.exact.unwrap().h1, 1e-6, &query);
         assert_near(cg.energy, direct.energy, 1e-7, &query);
+        if let Some((cg, direct)) = cg.errors.exact.zip(direct.errors.exact) {
+            assert_near(cg.h1, direct.h1, 1e-6, &query);
+        }
     }
 }
 
 #[test]
 fn a_constant_is_reproduced_at_once() {
-    for entry in &METHODS {
+    for entry in patch_methods() {
         let solved = report(&format!("method={}&k=0&eta=0", entry.name));
         let errors = solved.errors.exact.unwrap();
         assert!(solved.converged, "{}: {:?}", entry.name, solved.history);
@@ -83,7 +88,7 @@ fn a_constant_is_reproduced_at_once() {
 #[test]
 fn the_energy_approaches_that_of_the_exact_solution() {
     // ∫ |∇ cos(πx/2) cos(πy/2)|² = π²/2.
-    for entry in &METHODS {
+    for entry in patch_methods() {
         let energy = report(&format!("method={}&eta=0&H=1/32&ratio=2", entry.name)).energy;
         assert_near(energy, std::f64::consts::PI.powi(2) / 2.0, 0.05, entry.name);
     }

@@ -148,7 +148,7 @@ fn ends_other_than_convergence_are_named() {
 #[test]
 fn traces_show_the_exact_flux_and_a_closed_jump() {
     let run = Run::complete(&scenario("eta=0&H=1/32&tol=1e-10"), &Cache::default()).unwrap();
-    let strips = run.method.traces(run.last()).unwrap();
+    let strips = run.method.traces(run.last(), Default::default()).unwrap().strips;
     let points = |strip: usize, curve: usize| strips[strip].curves[curve].runs.concat();
     // In the middle of the bottom side, ∂u/∂n = −∂u/∂y = −(π/2) sin(π/8).
     let exact = -std::f64::consts::FRAC_PI_2 * std::f64::consts::FRAC_PI_8.sin();

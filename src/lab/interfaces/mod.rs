@@ -1,0 +1,238 @@
+//! The laboratory of the primal hybrid method.
+
+pub mod studies;
+
+use super::catalogue::{self, Family, Laboratory, tolerance};
+use super::description::Geometry;
+use super::run::Run;
+use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
+use super::study::{Figure, Offer};
+use crate::mesh::Rect;
+use crate::methods::hybrid::{self, Hybrid, Layout, Pairing, Torn, Update, uzawa_radius};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::plot::text::decimal;
+use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::{Error, Result};
+
+pub const FAMILY: Family = Family {
+    name: "Primal hybrid method",
+    quantities: &hybrid::QUANTITIES,
+    errors: &[(ErrorKind::Reference, "the single-domain solution")],
+    measure: Some(["jump", "‖[uᵐ]‖ / ‖[u¹]‖"]),
+    traces: "Along the interfaces, rightwards or upwards",
+};
+
+pub const KEYS: &[Key] = &[
+    Key {
+        widget: Widget::Select(&[
+            ("l-shape", "L-shape in three squares"),
+            ("strips", "two strips"),
+            ("2x2", "2 × 2 squares"),
+            ("3x3", "3 × 3 squares"),
+            ("4x4", "4 × 4 squares"),
+            ("5x5", "5 × 5 squares"),
+            ("6x6", "6 × 6 squares"),
+            ("7x7", "7 × 7 squares"),
+            ("8x8", "8 × 8 squares"),
+        ]),
+        primary: true,
+        ..key("layout", "", "subdomains", "l-shape")
+    },
+    Key {
+        widget: Widget::Select(&[("h12", "H½, as in the paper"), ("l2", "L², for contrast")]),
+        primary: true,
+        ..key("pairing", "", "product on the interfaces", "h12")
+    },
+    Key {
+        format: Format::Fraction(Range::new(1.0 / 512.0, 0.5)),
+        widget: Widget::Slider(&one_over([128.0, 96.0, 64.0, 48.0, 32.0, 24.0, 16.0, 12.0, 8.0, 4.0])),
+        primary: true,
+        ..key("h", "h", "cell size", "1/8")
+    },
+    Key {
+        format: Format::Number(Range::new(0.0, 1e4)),
+        ..key("reaction", "c", "reaction, in −Δu + c u = 1", "0")
+    },
+    tolerance("tolerance on the relative change (27)", "1e-7"),
+];
+
+pub const RHO: Key = Key {
+    format: Format::NumberOr(Range::new(1e-9, 1e3), "optimal"),
+    widget: Widget::Slider(&[
+        0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.11, 0.12, 0.13, 0.14, 0.15, 0.16, 0.18, 0.2, 0.25, 0.3, 0.5,
+        0.7, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0,
+    ]),
+    primary: true,
+    ..key("rho", "ρ", "step", "0.12")
+};
+
+fn layout(scenario: &Scenario) -> Layout {
+    match scenario.word("layout") {
+        "strips" => Layout::Strips,
+        name => name[..1].parse().map_or(Layout::LShape, Layout::Squares),
+    }
+}
+
+/// The valid h that is nearest to `h`.
+fn fitting(layout: Layout, h: f64) -> f64 {
+    let per_side = (2.0 / layout.unit()).round();
+    2.0 / (per_side * (layout.unit() / h).round().max(2.0))
+}
+
+pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
+    let (layout, reaction, solver) =
+        (layout(scenario), scenario.number("reaction"), catalogue::solver(scenario));
+    let h = fitting(layout, scenario.number("h"));
+    let torn =
+        cache.get("torn", (layout, h, reaction, solver), || Ok(Torn::new(layout, h, reaction, solver)?))?;
+    let pairing = if scenario.word("pairing") == "l2" { Pairing::L2 } else { Pairing::Half };
+    let update =
+        scenario.value("rho").map_or(Update::Cg, |_| Update::Uzawa(scenario.numbers("rho").first().copied()));
+    Ok(Box::new(Hybrid::new(torn, pairing, update, catalogue::stopping(scenario))?))
+}
+
+pub struct Interfaces;
+
+impl Laboratory for Interfaces {
+    fn name(&self) -> &'static str {
+        "Interfaces"
+    }
+
+    fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
+        let layout = layout(scenario);
+        if !given.contains(&"h") {
+            scenario.set("h", Value::Numbers(vec![fitting(layout, scenario.number("h"))]));
+        }
+        if !given.contains(&"reaction") && layout.floats() {
+            scenario.set("reaction", Value::Numbers(vec![1.0]));
+        }
+        // The paper's ρ suits only the paper's problem.
+        if !given.contains(&"rho") && (layout != Layout::LShape || scenario.word("pairing") == "l2") {
+            scenario.set("rho", Value::Word("optimal"));
+        }
+    }
+
+    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
+        let mut kept = edited.to_vec();
+        kept.retain(|&key| key != "h");
+        if !edited.contains(&"layout") || scenario.number("reaction") > 0.0 {
+            kept.push("reaction");
+        }
+        if !["layout", "pairing", "method"].iter().any(|key| edited.contains(key)) {
+            kept.push("rho");
+        }
+        self.adapt(scenario, &kept);
+    }
+
+    fn check(&self, scenario: &Scenario) -> Result<()> {
+        let (layout, h) = (layout(scenario), scenario.number("h"));
+        let nearest = fitting(layout, h);
+        if (h / nearest - 1.0).abs() > 1e-9 {
+            let [side, nearest] = [2.0 / (2.0 / layout.unit()).round(), nearest].map(number::format_fraction);
+            return Err(Error::at(
+                "h",
+                format!("it must divide the subdomains’ side {side} into two or more cells; use {nearest}"),
+            ));
+        }
+        let unknowns: f64 =
+            layout.subdomains().iter().map(|rect| rect.width() * rect.height() / (h * h)).sum();
+        if unknowns > MAX_UNKNOWNS {
+            return Err(Error::at(
+                "h",
+                format!("this grid has {} unknowns; use at most {MAX_UNKNOWNS}", unknowns.round()),
+            ));
+        }
+        Ok(())
+    }
+
+    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+        let warning = match layout(scenario) {
+            Layout::Squares(2) => {
+                "The four squares are mirror images, so their solutions agree almost from the start."
+            }
+            layout if layout.floats() && scenario.number("reaction") == 0.0 => {
+                "Without reaction, the inner subdomains are held only at their corners."
+            }
+            _ => return Vec::new(),
+        };
+        vec![warning.to_owned()]
+    }
+
+    fn geometry(&self, scenario: &Scenario) -> Geometry {
+        Geometry {
+            surface: true,
+            slice: Some(0.5),
+            ..Geometry::bare(Rect::new(-1.0, 1.0, -1.0, 1.0), scenario.number("h"))
+        }
+    }
+
+    fn studies(&self, _: &Scenario) -> Vec<Offer> {
+        studies::OFFERS.into()
+    }
+
+    fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<Figure>> {
+        let Some(hybrid) = run.method_as::<Hybrid>() else { return Ok(Vec::new()) };
+        let mut figures = vec![error_ratios(run, hybrid, spectrum)?];
+        figures.extend(
+            hybrid.extremes()?.zip(spectrum.rho).map(|(extremes, rho)| rate_against_rho(extremes, rho)),
+        );
+        Ok(figures)
+    }
+}
+
+/// The ratio (29) of each error to the one before, while that is above round-off.
+fn ratios(run: &Run, hybrid: &Hybrid) -> Result<Vec<[f64; 2]>> {
+    let firsts = run.frames.chunk_by(|a, b| a.iteration == b.iteration).map(|frames| &frames[0]);
+    let errors: Vec<(usize, f64)> =
+        firsts.map(|frame| Ok((frame.iteration, hybrid.distance(&frame.iterate)?))).collect::<Result<_>>()?;
+    let ratio = |pair: &[(usize, f64)]| {
+        [pair[1].0 as f64, (pair[1].1 / pair[0].1).powf(1.0 / (pair[1].0 - pair[0].0) as f64)]
+    };
+    Ok(errors.windows(2).filter(|pair| pair[0].1.min(pair[1].1) > 1e-12).map(ratio).collect())
+}
+
+fn error_ratios(run: &Run, hybrid: &Hybrid, spectrum: &Spectrum) -> Result<Figure> {
+    let points = ratios(run, hybrid)?;
+    let top = points.iter().map(|point| point[1]).chain(spectrum.radius).fold(1.0, f64::max);
+    let mut chart = Chart::new(
+        Axis::counting("iteration m"),
+        Axis::fixed("error / previous error", Scale::linear(0.0, 1.05 * top)),
+    );
+    chart.note = points.is_empty().then(|| "no error is left to reduce".to_owned());
+    chart.series.push(
+        Series::line("error against the single-domain solution", 0, Stroke::Bold, points).with_markers(),
+    );
+    if let Some(radius) = spectrum.radius {
+        let ends = [0.0, run.iterations() as f64 + 1.0].map(|m| [m, radius]);
+        chart
+            .series
+            .push(Series::line("spectral radius", Series::NEUTRAL, Stroke::Dashed, ends).into_guide());
+    }
+    Ok(Figure { title: "error ratio".to_owned(), chart })
+}
+
+fn rate_against_rho(extremes @ [least, greatest]: [f64; 2], rho: f64) -> Figure {
+    let (best, limit) = (2.0 / (least + greatest), 2.0 / greatest);
+    let end = (1.3 * limit).max(1.05 * rho);
+    let point = |rho: f64| [rho, uzawa_radius(extremes, rho)];
+    let mut chart = Chart::new(
+        Axis::fixed("step ρ", Scale::linear(0.0, end)),
+        Axis::fixed("spectral radius", Scale::linear(0.0, point(end)[1])),
+    );
+    chart.series = vec![
+        Series::line(
+            format!("converges, best at ρ = {}", decimal(best, 3)),
+            0,
+            Stroke::Bold,
+            [0.0, best, limit].map(point),
+        ),
+        Series::line(
+            format!("diverges beyond {}", decimal(limit, 3)),
+            1,
+            Stroke::Dashed,
+            [limit, end].map(point),
+        ),
+    ];
+    (chart.dividers, chart.spot) = (vec![limit], Some(point(rho)));
+    Figure { title: "rate against ρ".to_owned(), chart }
+}

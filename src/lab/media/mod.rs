@@ -1,0 +1,201 @@
+//! The laboratory of oscillating media.
+
+pub mod studies;
+
+use std::f64::consts::TAU;
+
+use super::catalogue::{self, Family, Laboratory, tolerance};
+use super::description::Geometry;
+use super::run::Run;
+use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
+use super::study::{Figure, Offer};
+use crate::fem::quads::UNIT_SQUARE;
+use crate::linalg::Solver;
+use crate::mesh::point;
+use crate::methods::schwarz::{self, CoarseSpace, Preconditioner, Schwarz, UnitCell};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
+use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::problem::{Medium, Pattern, Tensor};
+use crate::{Error, Result};
+
+pub const FAMILY: Family = Family {
+    name: "Diffusion",
+    quantities: &schwarz::QUANTITIES,
+    errors: &[(ErrorKind::Reference, "a direct solve")],
+    measure: Some(["residual", "‖rⁿ‖ / ‖r⁰‖"]),
+    traces: "",
+};
+
+pub const KEYS: &[Key] = &[
+    Key {
+        widget: Widget::Select(&[
+            ("paper", "the paper’s smooth medium"),
+            ("laminate", "laminate"),
+            ("checkerboard", "checkerboard"),
+            ("inclusion", "square inclusion"),
+            ("anisotropic", "layers with slanted fibres"),
+            ("painted", "paint your own cell"),
+        ]),
+        primary: true,
+        ..key("medium", "", "medium", "paper")
+    },
+    Key {
+        format: Format::Bits,
+        widget: Widget::Paint,
+        primary: true,
+        ..key("cell", "", "unit cell: paint the contrast", "00207e203838080c")
+    },
+    Key {
+        format: Format::NumberOr(Range::new(1e-4, 1e4), "auto"),
+        widget: Widget::Slider(&[0.001, 0.01, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 361.0, 1000.0]),
+        primary: true,
+        ..key("contrast", "", "contrast", "auto")
+    },
+    Key {
+        format: Format::Fraction(Range::new(1.0 / 256.0, 0.5)),
+        widget: Widget::Slider(&one_over([32.0, 24.0, 16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0])),
+        primary: true,
+        ..key("eps", "ε", "period", "1/8")
+    },
+    Key {
+        format: Format::Number(Range::whole(2.0, 256.0)),
+        widget: Widget::Slider(&[2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0]),
+        primary: true,
+        ..key("ratio", "ε/h", "cells per period", "8")
+    },
+    Key {
+        widget: Widget::Select(&[
+            ("corrector", "with the corrector"),
+            ("plain", "plain bilinear"),
+            ("none", "none"),
+        ]),
+        primary: true,
+        ..key("coarse", "", "coarse space", "corrector")
+    },
+    tolerance("tolerance on the residual’s reduction", "1e-8"),
+];
+
+/// 1/ε.
+fn periods(scenario: &Scenario) -> usize {
+    (1.0 / scenario.number("eps")).round() as usize
+}
+
+fn medium(scenario: &Scenario) -> Medium {
+    let pattern = match scenario.word("medium") {
+        "laminate" => Pattern::Laminate,
+        "checkerboard" => Pattern::Checkerboard,
+        "inclusion" => Pattern::Inclusion,
+        "anisotropic" => Pattern::Anisotropic,
+        "painted" => {
+            Pattern::Painted(if let Some(&Value::Bits(bits)) = scenario.value("cell") { bits } else { 0 })
+        }
+        _ => Pattern::Paper,
+    };
+    // The paper's coefficient runs from 1/3.8² to 1/0.2².
+    let usual = if pattern == Pattern::Paper { 361.0 } else { 10.0 };
+    Medium { pattern, contrast: scenario.numbers("contrast").first().copied().unwrap_or(usual) }
+}
+
+pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
+    let inputs @ (medium, ratio, solver) =
+        (medium(scenario), scenario.number("ratio") as usize, catalogue::solver(scenario));
+    let cell = cache.get("unit cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
+    let local =
+        cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.dirichlet(2 * ratio), solver)?))?;
+    let space = match scenario.word("coarse") {
+        "plain" => CoarseSpace::Plain,
+        "none" => CoarseSpace::None,
+        _ => CoarseSpace::Corrector,
+    };
+    let preconditioner = Preconditioner::new(cell, local, periods(scenario), space, solver)?;
+    Ok(Box::new(Schwarz::new(preconditioner, catalogue::stopping(scenario))))
+}
+
+pub struct Media;
+
+impl Laboratory for Media {
+    fn name(&self) -> &'static str {
+        "Oscillating media"
+    }
+
+    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
+        if edited.contains(&"medium") && !edited.contains(&"ratio") {
+            let ratio =
+                (scenario.number("ratio") as usize).next_multiple_of(medium(scenario).pattern.grain());
+            scenario.set("ratio", Value::Numbers(vec![ratio as f64]));
+        }
+    }
+
+    fn check(&self, scenario: &Scenario) -> Result<()> {
+        let (periods, ratio) = (periods(scenario) as f64, scenario.number("ratio"));
+        if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
+            let nearest = number::format_fraction(1.0 / periods);
+            return Err(Error::at(
+                "eps",
+                format!("whole periods must fill the unit square; use 1/n, such as {nearest}"),
+            ));
+        }
+        let unknowns = (periods * ratio - 1.0).powi(2);
+        if unknowns > MAX_UNKNOWNS {
+            return Err(Error::at(
+                "ratio",
+                format!("this grid has {unknowns} unknowns; use at most {MAX_UNKNOWNS}"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+        let grain = medium(scenario).pattern.grain();
+        let is_cut = !(scenario.number("ratio") as usize).is_multiple_of(grain);
+        Vec::from_iter(is_cut.then(|| {
+            format!("The medium jumps inside grid cells. A multiple of {grain} cells per period resolves it.")
+        }))
+    }
+
+    fn hides(&self, scenario: &Scenario, key: &str) -> bool {
+        key == "cell" && scenario.word("medium") != "painted"
+    }
+
+    fn geometry(&self, scenario: &Scenario) -> Geometry {
+        Geometry {
+            slice: Some(0.48),
+            focus: Some([0.5, 0.5]),
+            ..Geometry::bare(UNIT_SQUARE, scenario.number("eps"))
+        }
+    }
+
+    fn studies(&self, _: &Scenario) -> Vec<Offer> {
+        studies::OFFERS.into()
+    }
+
+    fn portrait(&self, run: &Run) -> Option<Figure> {
+        let cell = run.method_as::<Schwarz>()?.cell();
+        Some(ellipses(
+            "A⁰ between its bounds",
+            [
+                ("arithmetic mean", cell.bounds[1]),
+                ("effective A⁰", cell.tensor),
+                ("harmonic mean", cell.bounds[0]),
+            ],
+        ))
+    }
+}
+
+/// Each tensor as the image of the unit circle under its square root. Those ellipses nest as the tensors do.
+fn ellipses<const N: usize>(title: &str, tensors: [(&str, Tensor); N]) -> Figure {
+    let reach = 1.08 * tensors.iter().map(|(_, a)| a.m11.max(a.m22).sqrt()).fold(0.0, f64::max);
+    let axis = |label| Axis::fixed(label, Scale::linear(-reach, reach));
+    let mut chart = Chart::new(axis("semi-axes: √eigenvalues"), axis(""));
+    chart.square = true;
+    for (i, (label, a)) in tensors.into_iter().enumerate() {
+        let root = (a + Tensor::identity() * a.determinant().sqrt())
+            / (a.trace() + 2.0 * a.determinant().sqrt()).sqrt();
+        let outline = (0..=96)
+            .map(|k| f64::from(k) * TAU / 96.0)
+            .map(|angle| (root * point(angle.cos(), angle.sin())).into());
+        let (colour, stroke) = [(1, Stroke::Dashed), (0, Stroke::Bold), (2, Stroke::Dotted)][i % 3];
+        chart.series.push(Series::line(label, colour, stroke, outline));
+    }
+    Figure { title: title.to_owned(), chart }
+}

@@ -1,0 +1,138 @@
+//! The laboratory of DG upscaling.
+
+mod sparsity;
+mod studies;
+
+use super::catalogue::{self, Family, Laboratory, tolerance};
+use super::description::Geometry;
+use super::run::Run;
+use super::scenario::{Format, Key, Range, Scenario, Widget, key, number, one_over};
+use super::study::{Figure, Offer};
+use crate::fem::quads::UNIT_SQUARE;
+use crate::methods::upscaling::{self, Line, Settings, System, Upscaling};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::plot::text::decimal;
+use crate::{Error, Result};
+
+/// The line of the poster's slice.
+const SLICE: f64 = 0.48;
+
+pub const FAMILY: Family = Family {
+    name: "Discontinuous Galerkin",
+    quantities: &upscaling::QUANTITIES,
+    errors: &[(ErrorKind::Exact, "the exact solution"), (ErrorKind::Reference, "full DG on the fine grid")],
+    measure: None,
+    traces: "Jumps across the coarse lines nearest the marker",
+};
+
+pub const KEYS: &[Key] = &[
+    Key {
+        format: Format::Fraction(Range::new(1.0 / 256.0, 1.0)),
+        widget: Widget::Slider(&one_over([32.0, 24.0, 16.0, 12.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.0])),
+        primary: true,
+        ..key("H", "H", "coarse cell size, 1/N", "1/4")
+    },
+    Key {
+        format: Format::Number(Range::whole(1.0, 128.0)),
+        widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0]),
+        primary: true,
+        ..key("ratio", "M", "fine cells, H/h", "4")
+    },
+    Key {
+        format: Format::Number(Range::whole(1.0, 32.0)),
+        widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0]),
+        primary: true,
+        ..key("k", "k", "wave number of u", "1")
+    },
+    Key {
+        format: Format::Number(Range::new(-1e6, 1e6)),
+        widget: Widget::Slider(&[2.5, 3.0, 4.0, 6.0, 10.0, 20.0, 50.0, 100.0, 1000.0]),
+        primary: true,
+        ..key("penalty", "γh", "penalty", "10")
+    },
+    tolerance("unused by a direct method", "1e-8"),
+];
+
+fn settings(scenario: &Scenario) -> Settings {
+    Settings {
+        coarse: (1.0 / scenario.number("H")).round() as usize,
+        ratio: scenario.number("ratio") as usize,
+        penalty: scenario.number("penalty"),
+        k: scenario.number("k"),
+        solver: catalogue::solver(scenario),
+    }
+}
+
+/// The dimensions of V_H and V_{H,h}.
+fn unknowns(scenario: &Scenario) -> [f64; 2] {
+    let Settings { coarse, ratio, .. } = settings(scenario);
+    [2, 2 * ratio - 2].map(|side| ((side * coarse) as f64).powi(2))
+}
+
+pub fn build(scenario: &Scenario, _: &Cache) -> Result<Box<dyn Method>> {
+    Ok(Box::new(Upscaling { system: System::new(settings(scenario))? }))
+}
+
+pub struct UpscalingLab;
+
+impl Laboratory for UpscalingLab {
+    fn name(&self) -> &'static str {
+        "Upscaling"
+    }
+
+    fn check(&self, scenario: &Scenario) -> Result<()> {
+        let Settings { coarse, ratio, penalty, .. } = settings(scenario);
+        if (scenario.number("H") * coarse as f64 - 1.0).abs() > 1e-9 {
+            let nearest = number::format_fraction(1.0 / coarse as f64);
+            return Err(Error::at(
+                "H",
+                format!("it must divide the side of the unit square; use 1/n, such as {nearest}"),
+            ));
+        }
+        let total: f64 = unknowns(scenario).iter().sum();
+        if total > MAX_UNKNOWNS {
+            return Err(Error::at(
+                "ratio",
+                format!("these grids have {total} unknowns; use at most {MAX_UNKNOWNS}"),
+            ));
+        }
+        if ratio > 1 && coarse > 128 {
+            return Err(Error::at("H", "the Schur complement would be too large; use H ≥ 1/128, or ratio=1"));
+        }
+        let least = Line::least_penalty(coarse * ratio);
+        if penalty <= least + 1e-4 {
+            let [penalty, least] = [penalty, least].map(|x| decimal(x, 4));
+            return Err(Error::at(
+                "penalty",
+                format!("{penalty} is too small for coercivity on this grid; use more than {least}"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+        let Settings { coarse, ratio, k, .. } = settings(scenario);
+        let is_unresolved = ((coarse * ratio) as f64) < 2.0 * k;
+        Vec::from_iter(
+            is_unresolved.then(|| "The fine grid has fewer than four cells per wavelength of u.".to_owned()),
+        )
+    }
+
+    fn hides(&self, _: &Scenario, key: &str) -> bool {
+        ["tol", "maxIterations"].contains(&key)
+    }
+
+    fn geometry(&self, scenario: &Scenario) -> Geometry {
+        // Steps of half a cell reach each corner's quarter of it.
+        let bare = Geometry::bare(UNIT_SQUARE, scenario.number("H") / 2.0);
+        Geometry { slice: Some(SLICE), focus: Some([0.3, 0.45]), marks_traces: true, ..bare }
+    }
+
+    fn studies(&self, _: &Scenario) -> Vec<Offer> {
+        studies::OFFERS.into()
+    }
+
+    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<Figure>> {
+        Ok(Vec::from_iter(run.method_as::<Upscaling>().map(|method| sparsity::figure(&method.system))))
+    }
+}

@@ -1,0 +1,65 @@
+//! The pattern of the unreduced matrix, with the coarse unknowns first and then the fine ones cell by cell.
+
+use std::collections::BTreeMap;
+
+use crate::lab::study::Figure;
+use crate::mesh::Rect;
+use crate::methods::upscaling::System;
+use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick, Tile};
+
+/// A larger matrix is shown in blocks, each marked if it holds any entry.
+const MOST_TILES: usize = 128;
+
+pub fn figure(system: &System) -> Figure {
+    let (coarse, local) = (system.coarse_load.len(), system.fine_block.nrows());
+    let len = coarse + system.fine_load.len();
+    let side = len.div_ceil(MOST_TILES);
+    let mut marks = BTreeMap::new();
+    let mut mark = |i: usize, j: usize, colour: usize| {
+        marks.entry([i / side, j / side]).or_insert(colour);
+        marks.entry([j / side, i / side]).or_insert(colour);
+    };
+    // Entries that cancel in exact arithmetic leave round-off.
+    let is_entry = |x: f64| x.abs() > 1e-12 * system.settings.penalty;
+    system.coarse_block.triplet_iter().filter(|entry| is_entry(*entry.2)).for_each(|(i, j, _)| mark(i, j, 0));
+    let mut fine_pattern: Vec<_> =
+        system.fine_block.triplet_iter().filter(|entry| is_entry(*entry.2)).map(|(i, j, _)| (i, j)).collect();
+    // Within a tile, the ends of a block stand for all of it.
+    if local < side {
+        fine_pattern = vec![(0, 0), (0, local.saturating_sub(1))];
+    }
+    for (cell, neighbours, coupling) in system.couplings() {
+        let first = coarse + cell * local;
+        fine_pattern.iter().for_each(|&(i, j)| mark(first + i, first + j, 2));
+        for (column, &j) in coupling.block.column_iter().zip(&neighbours) {
+            (0..local).filter(|&i| is_entry(column[i])).for_each(|i| mark(first + i, j, 1));
+        }
+    }
+
+    let size = (side * len.div_ceil(side)) as f64;
+    let axis = |place: fn(f64, f64) -> f64| {
+        let blocks = [(coarse as f64 / 2.0, "c"), ((coarse + len) as f64 / 2.0, "f")]
+            .into_iter()
+            .take(if local > 0 { 2 } else { 1 });
+        let ticks =
+            blocks.map(|(at, label)| Tick { value: place(at, size), label: label.to_owned() }).collect();
+        Axis { ticks: Some(ticks), ..Axis::fixed("", Scale::linear(0.0, size)) }
+    };
+    let mut chart = Chart::new(axis(|at, _| at), axis(|at, size| size - at));
+    chart.square = true;
+    for ([row, column], colour) in marks {
+        let [top, left, side] = [row * side, column * side, side].map(|x| x as f64);
+        chart.tiles.push(Tile::coloured(Rect::new(left, left + side, size - top - side, size - top), colour));
+    }
+    let labels = [
+        format!("K_c_c: {coarse} unknowns"),
+        "K_c_f".to_owned(),
+        format!("K_f_f: {} blocks of {local}", system.fine_load.ncols()),
+    ];
+    chart.series = labels
+        .into_iter()
+        .enumerate()
+        .map(|(colour, label)| Series::line(label, colour, Stroke::Bold, []))
+        .collect();
+    Figure { title: "Block sparsity pattern".to_owned(), chart }
+}

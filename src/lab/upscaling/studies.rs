@@ -1,0 +1,148 @@
+//! Studies of DG upscaling.
+
+use super::{SLICE, settings, unknowns};
+use crate::Result;
+use crate::fem::quads::UNIT_SQUARE;
+use crate::lab::run::Run;
+use crate::lab::scenario::Scenario;
+use crate::lab::study::{self, Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Study, Table, enough, sweep};
+use crate::mesh::Point;
+use crate::methods::ErrorKind;
+use crate::plot::slice::Cut;
+use crate::plot::text::scientific;
+use crate::plot::{Axis, Chart, Series, Stroke};
+
+/// Fine cells along a side, for full DG.
+const FINEST: usize = 128;
+
+pub const OFFERS: [Offer; 3] = [
+    Offer { name: "refinement", label: "Refinement", inputs: Scenario::to_string, plan: refinement },
+    Offer {
+        name: "cost",
+        label: "Cost",
+        inputs: |scenario| format!("{:?}", super::Settings { ratio: 1, ..settings(scenario) }),
+        plan: cost,
+    },
+    Offer { name: "poster", label: "Poster", inputs: |_| module_path!().into(), plan: poster },
+];
+
+fn on_grids(scenario: &Scenario, coarse: usize, ratio: usize) -> Result<Scenario> {
+    scenario.with(&[("H", &format!("1/{coarse}")), ("ratio", &ratio.to_string())])
+}
+
+fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
+    let ratio = settings(scenario).ratio;
+    let affordable =
+        (1..=6).map(|level| 1 << level).filter(|n| kind == ErrorKind::Exact || n * ratio <= FINEST);
+    let levels = affordable.filter_map(|n| on_grids(scenario, n, ratio).ok());
+    let levels =
+        enough(levels.filter(|level| unknowns(level).iter().sum::<f64>() <= MOST_UNKNOWNS).collect())?;
+    Ok(study::refinement(
+        levels,
+        kind,
+        "H and h are halved together. H¹ is the seminorm, summed over the fine cells.",
+        |_| None,
+    ))
+}
+
+fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    let n = settings(scenario).coarse;
+    let ratios: Vec<usize> = (0..=5).map(|level| 1 << level).filter(|m| n * m <= FINEST).collect();
+    enough(ratios.iter().map(|&m| on_grids(scenario, n, m)).collect::<Result<_>>()?)?;
+    let scenarios = ratios
+        .iter()
+        .flat_map(|&m| [on_grids(scenario, n, m), on_grids(scenario, n * m, 1)])
+        .collect::<Result<_>>()?;
+    let measure = |run: &Run, cache: &_| {
+        Ok((run.method.unknowns(), run.method.errors(run.last(), ErrorKind::Exact, cache)?))
+    };
+    Ok(sweep(scenarios, measure, move |_, results| {
+        let figure = |title: &str, is_h1: bool| {
+            let points = |first: usize| {
+                let results = results.iter().skip(first).step_by(2);
+                results.filter_map(move |(unknowns, errors)| {
+                    errors.map(|e| [*unknowns as f64, if is_h1 { e.h1 } else { e.l2 }])
+                })
+            };
+            let mut chart = Chart::new(Axis::log("unknowns"), Axis::log("relative error"));
+            chart.series = vec![
+                Series::line("upscaled", 0, Stroke::Bold, points(0)).with_markers(),
+                Series::line("full fine DG", 1, Stroke::Dashed, points(1)).with_markers(),
+                Series::line("coarse DG", 2, Stroke::Rings, points(0).take(1)),
+            ];
+            Figure { title: title.to_owned(), chart }
+        };
+        let rows = ratios.iter().enumerate().map(|(level, m)| {
+            let cells = results.iter().skip(2 * level).take(2).flat_map(|(unknowns, errors)| {
+                [unknowns.to_string(), errors.map(|e| scientific(e.h1)).unwrap_or_default()]
+            });
+            [m.to_string()].into_iter().chain(cells).map(Cell::plain).collect()
+        });
+        Findings {
+            title: format!("Where upscaling stops improving, at H = 1/{n}"),
+            figures: vec![figure("Error in H¹", true), figure("Error in L²", false)],
+            tables: vec![Table::new(
+                "Unknowns and relative H¹ error",
+                &["M", "upscaled", "error", "full fine DG", "error"],
+                rows,
+            )],
+            notes: vec![format!(
+                "M = 1 is coarse DG. On coarse edges the upscaled solution stays linear, so its error levels off as M \
+                 grows, while full DG goes on converging. In return its coupled system keeps {} unknowns.",
+                4 * n * n
+            )],
+        }
+    }))
+}
+
+fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    const NAMES: [&str; 3] = ["coarse DG", "upscaled", "full fine DG"];
+    let base: Scenario = "method=dg-upscaling&k=7".parse()?;
+    let scenarios =
+        [(8, 1), (8, 8), (64, 1)].into_iter().map(|(n, m)| on_grids(&base, n, m)).collect::<Result<_>>()?;
+    let cut = || Cut { window: UNIT_SQUARE, vertical: false, at: SLICE };
+    let measure = move |run: &Run, cache: &_| {
+        let graph = |name| {
+            Ok(run
+                .method
+                .field(run.last(), name, Point::zeros())?
+                .map(|field| cut().graph(&*field))
+                .unwrap_or_default())
+        };
+        let graphs: Vec<_> =
+            ["sum", "coarse part", "fine part", "exact"].into_iter().map(graph).collect::<Result<_>>()?;
+        Ok((graphs, run.method.unknowns(), run.method.errors(run.last(), ErrorKind::Exact, cache)?))
+    };
+    Ok(sweep(scenarios, measure, move |_, results| {
+        let figure = |title: &str, curves: [(&str, usize, usize); 3]| {
+            let mut chart =
+                Chart::new(Axis::fixed(format!("x, at y = {SLICE}"), cut().span()), Axis::linear(""));
+            for (i, (label, run, graph)) in curves.into_iter().enumerate() {
+                let runs = results.get(run).map(|result| result.0[graph].clone()).unwrap_or_default();
+                chart.series.push(Series { runs, ..Series::line(label, i, Stroke::CYCLE[i], []) });
+            }
+            Figure { title: title.to_owned(), chart }
+        };
+        let rows = NAMES.into_iter().enumerate().map(|(i, name)| {
+            let figures = results.get(i).into_iter().flat_map(|(_, unknowns, errors)| {
+                [unknowns.to_string()]
+                    .into_iter()
+                    .chain(errors.iter().flat_map(|e| [e.l2, e.h1].map(scientific)))
+            });
+            [name.to_owned()].into_iter().chain(figures).map(Cell::plain).collect()
+        });
+        Findings {
+            title: "The poster’s slice, for k = 7, N = 8 and M = 8".to_owned(),
+            figures: vec![
+                figure("The solution and its parts", [("ū + û", 1, 0), ("ū", 1, 1), ("û", 1, 2)]),
+                figure("Against coarse DG", [(NAMES[1], 1, 0), (NAMES[0], 0, 0), ("exact u", 1, 3)]),
+            ],
+            tables: vec![Table::new("Relative errors against the exact solution", &["method", "unknowns", "L²", "H¹"], rows)],
+            notes: vec![
+                "The poster shows ū, û and this slice, but names no test case, grid or penalty and prints no numbers. \
+                 These are Patchlab’s choices, so there is nothing published to compare with."
+                    .to_owned(),
+            ],
+        }
+    }))
+}

@@ -1,0 +1,319 @@
+//! The primal hybrid method of Bernardi, Chacón Rebollo and Chacón Vera.
+//!
+//! Subdomains that do not overlap are held together by a multiplier λ on their interfaces:
+//!
+//! ```text
+//! (25)  a(u, v) = (f, v) − (λ, [v])    on each subdomain, with f = 1
+//! (26)  λ ← λ + ρ [u]                  Uzawa's method
+//! ```
+//!
+//! With (·, ·) the product of H^{1/2}_{00}, the rate does not depend on h. The code keeps μ = S λ, where S is that
+//! product's matrix. FETI-CG solves B R Bᵀ μ = B R F by conjugate gradients with S as the preconditioner.
+
+mod product;
+mod torn;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use nalgebra::{Cholesky, DMatrix, Dyn};
+
+pub use product::Pairing;
+pub use torn::{Layout, Torn};
+
+use super::{
+    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage,
+    Stopping, Stretch, Strip, Traces, once, part,
+};
+use crate::fem::field::{Field, Function, Line};
+use crate::fem::norms::{Comparison, Norms};
+use crate::fem::quadrature::DEGREE_2;
+use crate::linalg::cg::{ConjugateGradient, cg_bound};
+use crate::linalg::{LinalgError, Vector, apply, apply_transpose, eigen};
+use crate::mesh::{Point, Triangle};
+use crate::{Error, Result};
+
+pub const QUANTITIES: [Quantity; 3] = [
+    Quantity::new("torn solution", &[part("solution", "uᵐ")], Scaling::Linear)
+        .beside(&[part("single", "single-domain u_h")]),
+    Quantity::new("error", &[part("error", "uᵐ − u_h")], Scaling::Steady).signed(),
+    Quantity::new("single-domain solution", &[part("single", "u_h")], Scaling::Constant),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Update {
+    /// With this ρ, or the optimal one.
+    Uzawa(Option<f64>),
+    Cg,
+}
+
+pub struct Hybrid {
+    torn: Rc<Torn>,
+    /// S, on one seam.
+    product: DMatrix<f64>,
+    factored_product: Cholesky<f64, Dyn>,
+    update: Update,
+    stopping: Stopping,
+    mu: Vector,
+    solution: Vector,
+    /// The norms of the jump after each solve.
+    jumps: Vec<f64>,
+    cg: Option<ConjugateGradient>,
+    extremes: OnceCell<Option<[f64; 2]>>,
+    single: OnceCell<Vector>,
+}
+
+impl Hybrid {
+    pub fn new(torn: Rc<Torn>, pairing: Pairing, update: Update, stopping: Stopping) -> Result<Self> {
+        let ([a, b], cells) = (torn.seams[0].ends, torn.seam_len() + 1);
+        let product = pairing.matrix(cells, (b - a).norm() / cells as f64);
+        Ok(Self {
+            factored_product: product.clone().cholesky().ok_or(LinalgError::Indefinite)?,
+            mu: Vector::zeros(torn.jump.nrows()),
+            solution: Vector::zeros(torn.space.len()),
+            jumps: Vec::new(),
+            cg: None,
+            extremes: OnceCell::new(),
+            single: OnceCell::new(),
+            torn,
+            product,
+            update,
+            stopping,
+        })
+    }
+
+    /// Applies an operation on the columns of a matrix to a function on each seam.
+    fn on_seams(&self, x: &Vector, operation: impl Fn(DMatrix<f64>) -> DMatrix<f64>) -> Vector {
+        let columns = DMatrix::from_column_slice(self.torn.seam_len(), self.torn.seams.len(), x.as_slice());
+        Vector::from_column_slice(operation(columns).as_slice())
+    }
+
+    /// S x.
+    fn pair(&self, x: &Vector) -> Vector {
+        self.on_seams(x, |columns| &self.product * columns)
+    }
+
+    /// R Bᵀ μ: the subdomains' response to forces on the seams.
+    fn respond(&self, mu: &Vector) -> std::result::Result<Vector, LinalgError> {
+        self.torn.operator.solve(&apply_transpose(&self.torn.jump, mu))
+    }
+
+    /// The least and the greatest eigenvalue of B R B′, the operator of the dual problem (22).
+    pub fn extremes(&self) -> Result<Option<[f64; 2]>> {
+        let dual = |lambda: &Vector| Ok(apply(&self.torn.jump, &self.respond(&self.pair(lambda))?));
+        once(&self.extremes, || Ok(eigen::extremes(&dual, &|x| self.pair(x), self.mu.len())?)).copied()
+    }
+
+    fn rho(&self, given: Option<f64>) -> Result<f64> {
+        let optimal = || Ok(self.extremes()?.map(|[least, greatest]| 2.0 / (least + greatest)));
+        let rho: Result<Option<f64>> = given.map_or_else(optimal, |rho| Ok(Some(rho)));
+        rho?.ok_or_else(|| {
+            Error::at("rho", "the extreme eigenvalues did not settle on this grid; give a number")
+        })
+    }
+
+    fn single(&self) -> Result<&Vector> {
+        once(&self.single, || Ok(self.torn.single_domain_solution()?))
+    }
+
+    /// ‖u_h − uᵐ‖_X, the error (28).
+    pub fn distance(&self, iterate: &Iterate) -> Result<f64> {
+        Ok(self.torn.seminorm_squared(&(&iterate.vectors[0] - self.single()?)).sqrt())
+    }
+
+    /// One solve on all subdomains.
+    fn next_solution(&mut self) -> Result<Vector> {
+        let Some(mut cg) = self.cg.take() else {
+            let solution =
+                self.torn.operator.solve(&(&self.torn.load - apply_transpose(&self.torn.jump, &self.mu)))?;
+            self.cg = (self.update == Update::Cg)
+                .then(|| ConjugateGradient::new(apply(&self.torn.jump, &solution)));
+            return Ok(solution);
+        };
+        let preconditioned = self.pair(&cg.residual);
+        let response = self.respond(cg.turn(&preconditioned))?;
+        let length = cg.step(&apply(&self.torn.jump, &response))?;
+        self.mu.copy_from(&cg.solution);
+        self.cg = Some(cg);
+        Ok(&self.solution - response * length)
+    }
+
+    fn outcome(&self, criterion: Option<f64>) -> Option<Outcome> {
+        let (first, last, tolerance) =
+            (self.jumps[0], self.jumps[self.jumps.len() - 1], self.stopping.tolerance);
+        // A small ρ makes the change small too, so the jump must have closed as well.
+        let has_closed = last <= tolerance.sqrt() * first;
+        match criterion {
+            _ if last <= 1e-13 * self.solution.amax() * (self.mu.len() as f64).sqrt() => {
+                Some(Outcome::Converged)
+            }
+            Some(change) if change <= tolerance => {
+                Some(if has_closed { Outcome::Converged } else { Outcome::Stagnated })
+            }
+            _ => self.stopping.give_up(self.jumps.len(), &self.jumps),
+        }
+    }
+}
+
+impl Method for Hybrid {
+    /// An iterate holds u and μ.
+    fn iterate(&mut self) -> Result<Iteration> {
+        let (number, next) = (self.jumps.len() + 1, self.next_solution()?);
+        // The stopping rule (27).
+        let change = || {
+            (self.torn.seminorm_squared(&(&next - &self.solution))
+                / self.torn.seminorm_squared(&self.solution))
+            .sqrt()
+        };
+        let criterion = (number > 1).then(change);
+        self.solution = next;
+        let jump = apply(&self.torn.jump, &self.solution);
+        let paired = self.pair(&jump);
+        let residual = jump.dot(&paired).abs().sqrt();
+        self.jumps.push(residual);
+
+        let state = |this: &Self, title, equation| Iterate {
+            stage: Stage { title, equation },
+            vectors: vec![this.solution.clone(), this.mu.clone()],
+        };
+        let iterates = match self.update {
+            Update::Cg if number > 1 => {
+                vec![state(self, "CG step in λ, with one solve on each subdomain", "hybrid-cg")]
+            }
+            Update::Cg => vec![state(self, "solve on each subdomain with λ = 0", "hybrid-solve")],
+            Update::Uzawa(rho) => {
+                let solved = state(self, "solve on each subdomain", "hybrid-solve");
+                self.mu.axpy(self.rho(rho)?, &paired, 1.0);
+                vec![solved, state(self, "add the jump to λ", "hybrid-update")]
+            }
+        };
+        Ok(Iteration { number, iterates, residual, criterion, outcome: self.outcome(criterion) })
+    }
+
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        _: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let values = match name {
+            "solution" => iterate.vectors[0].clone(),
+            "error" => &iterate.vectors[0] - self.single()?,
+            "single" => self.single()?.clone(),
+            _ => return Ok(None),
+        };
+        Ok(Some(Box::new(TornField { torn: &self.torn, values })))
+    }
+
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
+        let (seams, len) = (&self.torn.seams, self.torn.seam_len());
+        let length = (seams[0].ends[1] - seams[0].ends[0]).norm();
+        let stretch = |(i, seam): (usize, &torn::Seam)| Stretch {
+            name: format!("Γ{}", i + 1),
+            ends: seam.ends.map(Into::into),
+            arc: [i, i + 1].map(|i| i as f64 * length),
+        };
+        let strip = |label, name, values: Vector| {
+            let graph = |(i, inner): (usize, &[f64])| {
+                let values = [0.0].iter().chain(inner).chain(&[0.0]).enumerate();
+                values.map(|(k, &value)| [(i as f64 + k as f64 / (len + 1) as f64) * length, value]).collect()
+            };
+            Strip {
+                label,
+                curves: vec![Curve {
+                    label: name,
+                    runs: values.as_slice().chunks(len).enumerate().map(graph).collect(),
+                }],
+            }
+        };
+        let lambda = self.on_seams(&iterate.vectors[1], |columns| self.factored_product.solve(&columns));
+        Ok(Traces {
+            path: seams.iter().enumerate().map(stretch).collect(),
+            strips: vec![
+                strip("[u]", "jump [u]", apply(&self.torn.jump, &iterate.vectors[0])),
+                strip("λ", "multiplier λ", lambda),
+            ],
+        })
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        if kind != ErrorKind::Reference {
+            return Ok(None);
+        }
+        let (space, single, mut comparison) = (&self.torn.space, self.single()?, Comparison::default());
+        for element in (0..space.mesh.triangles.len()).map(|t| space.element(t)) {
+            for (p, weight) in DEGREE_2.on(&element.shape).chain(element.shape.0.map(|p| (p, 0.0))) {
+                comparison.add(weight, element.evaluate(&iterate.vectors[0], p), element.evaluate(single, p));
+            }
+        }
+        Ok(Some(comparison.relative()))
+    }
+
+    fn energy(&self, iterate: &Iterate) -> f64 {
+        self.torn.energy(&iterate.vectors[0])
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        let Some(extremes @ [least, greatest]) = self.extremes()? else {
+            return Ok(Spectrum { unsettled: true, ..Spectrum::default() });
+        };
+        let rho = if let Update::Uzawa(rho) = self.update { Some(self.rho(rho)?) } else { None };
+        let (radius, condition) = (rho.map(|rho| uzawa_radius(extremes, rho)), greatest / least);
+        Ok(Spectrum {
+            radius,
+            predicted: radius.or(Some(cg_bound(condition))),
+            rho,
+            condition: Some(condition),
+            ..Spectrum::default()
+        })
+    }
+
+    fn unknowns(&self) -> usize {
+        self.torn.operator.free.len()
+    }
+}
+
+/// The spectral radius of I − ρ B R B′.
+pub fn uzawa_radius([least, greatest]: [f64; 2], rho: f64) -> f64 {
+    (1.0 - rho * least).abs().max((1.0 - rho * greatest).abs())
+}
+
+struct TornField<'a> {
+    torn: &'a Torn,
+    values: Vector,
+}
+
+impl Field for TornField<'_> {
+    fn len(&self) -> usize {
+        self.torn.space.mesh.triangles.len()
+    }
+
+    fn shape(&self, cell: usize) -> Triangle {
+        self.torn.space.mesh.triangle(cell)
+    }
+
+    fn lines(&self, cell: usize) -> [Line; 3] {
+        let shape = self.shape(cell);
+        let subdomain = self.torn.subdomains.iter().find(|rect| rect.contains(shape.centroid()));
+        shape.edges().map(|[a, b]| {
+            let middle = (a + b) / 2.0;
+            let on_seam = |seam: &torn::Seam| crate::mesh::Rect::around(seam.ends).distance(middle) < 1e-9;
+            let is_seam =
+                subdomain.is_some_and(|rect| rect.borders(middle)) && self.torn.seams.iter().any(on_seam);
+            if is_seam { Line::Interface } else { Line::Fine }
+        })
+    }
+
+    fn on(&self, cell: usize) -> Option<Function<'_>> {
+        let element = self.torn.space.element(cell);
+        Some(Box::new(move |p| element.evaluate(&self.values, p).value))
+    }
+
+    fn detail(&self, _: usize) -> f64 {
+        f64::INFINITY
+    }
+
+    fn spacing(&self, _: Line) -> f64 {
+        self.shape(0).bounds().width()
+    }
+}

@@ -1,0 +1,46 @@
+//! Scalar products of functions on an interface that vanish at its ends.
+
+use nalgebra::DMatrix;
+
+use crate::fem::quadrature::gauss;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pairing {
+    /// ∫ uv + ∬ (u(x) − u(y)) (v(x) − v(y)) / |x − y|² + ∫ uv / d, where d is the distance to the nearer end.
+    Half,
+    /// ∫ uv.
+    L2,
+}
+
+impl Pairing {
+    /// The products of the inner hat functions on `cells` equal cells of size `h`.
+    pub fn matrix(self, cells: usize, h: f64) -> DMatrix<f64> {
+        // Over the whole line, the double integral of two hats k cells apart is the fourth difference of k² ln |k|.
+        let potential = |k: f64| if k == 0.0 { 0.0 } else { k * k * k.abs().ln() };
+        let whole_line = |k: f64| {
+            [1.0, -4.0, 6.0, -4.0, 1.0]
+                .iter()
+                .zip(-2..)
+                .map(|(c, shift)| c * potential(k + f64::from(shift)))
+                .sum()
+        };
+        let mut matrix = match self {
+            Self::Half => DMatrix::from_fn(cells - 1, cells - 1, |i, j| whole_line(i.abs_diff(j) as f64)),
+            Self::L2 => DMatrix::zeros(cells - 1, cells - 1),
+        };
+        // What remains are weighted mass matrices. With lengths in cells, only ∫ uv depends on h.
+        let weight = |x: f64| {
+            let rest = cells as f64 - x;
+            // The last term takes out the pairs of which one point lies beyond the interface.
+            if self == Self::Half { h + 1.0 / x.min(rest) - 2.0 * (1.0 / x + 1.0 / rest) } else { h }
+        };
+        for (cell, (t, share)) in (0..cells).flat_map(|cell| gauss(16).map(move |node| (cell, node))) {
+            let hats =
+                [(cell, 1.0 - t), (cell + 1, t)].into_iter().filter(|&(node, _)| node > 0 && node < cells);
+            for ((i, u), (j, v)) in hats.clone().flat_map(|u| hats.clone().map(move |v| (u, v))) {
+                matrix[(i - 1, j - 1)] += share * weight(cell as f64 + t) * u * v;
+            }
+        }
+        matrix
+    }
+}

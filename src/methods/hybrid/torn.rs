@@ -1,0 +1,180 @@
+//! A domain torn into subdomains, each with its own copy of the nodes on an interface.
+//!
+//! Only at a cross-point inside the domain do the subdomains share a node. Every jump then vanishes at both ends
+//! of its interface, as a function in H^{1/2}_{00} must, and a function without jumps is continuous everywhere.
+
+use std::collections::HashMap;
+
+use crate::fem::assembly::bilinear;
+use crate::fem::{Degree, Dirichlet, Space};
+use crate::linalg::{LinalgError, Matrix, SolverKind, Vector, apply, from_entries, gather};
+use crate::mesh::{Lattice, Mesh, Point, Rect, point};
+
+type Result<T> = std::result::Result<T, LinalgError>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// The paper's: (−1, 1)² without its lower left quarter, in three squares.
+    LShape,
+    /// (−1, 1)² cut at x = −½. Equal strips would agree from the start, by symmetry.
+    Strips,
+    /// (−1, 1)² in n × n squares.
+    Squares(usize),
+}
+
+impl Layout {
+    pub fn subdomains(self) -> Vec<Rect> {
+        let squares = |n: usize| {
+            let line = move |i: usize| (2.0 * i as f64 - n as f64) / n as f64;
+            (0..n)
+                .flat_map(move |j| (0..n).map(move |i| Rect::new(line(i), line(i + 1), line(j), line(j + 1))))
+        };
+        match self {
+            Self::LShape => squares(2).skip(1).collect(),
+            Self::Strips => vec![Rect::new(-1.0, -0.5, -1.0, 1.0), Rect::new(-0.5, 1.0, -1.0, 1.0)],
+            Self::Squares(n) => squares(n).collect(),
+        }
+    }
+
+    /// The length that h must divide.
+    pub fn unit(self) -> f64 {
+        self.subdomains()[0].width()
+    }
+
+    /// Whether some subdomain does not touch ∂Ω.
+    pub fn floats(self) -> bool {
+        matches!(self, Self::Squares(3..))
+    }
+
+    fn is_on_boundary(self, p: Point) -> bool {
+        p.amax() > 1.0 - 1e-9 || (self == Self::LShape && p.max() < 1e-9)
+    }
+}
+
+pub struct Seam {
+    /// From left to right, or upwards.
+    pub ends: [Point; 2],
+    /// The inner nodes along it, in the subdomain to the left or below and in the other.
+    nodes: Vec<[usize; 2]>,
+}
+
+pub struct Torn {
+    pub space: Space,
+    pub subdomains: Vec<Rect>,
+    pub seams: Vec<Seam>,
+    /// a(u, v), summed over the subdomains.
+    pub operator: Dirichlet,
+    /// (1, v).
+    pub load: Vector,
+    /// B: from a torn function to its jumps at the inner nodes of each seam in turn.
+    pub jump: Matrix,
+    /// For each node, the first one at the same place.
+    twins: Vec<usize>,
+    layout: Layout,
+    reaction: f64,
+    solver: SolverKind,
+}
+
+impl Torn {
+    pub fn new(layout: Layout, h: f64, reaction: f64, solver: SolverKind) -> Result<Self> {
+        let subdomains = layout.subdomains();
+        let lattice = |&rect: &Rect| Lattice {
+            rect,
+            cells: [rect.width(), rect.height()].map(|side| (side / h).round() as usize),
+        };
+        let lattices: Vec<Lattice> = subdomains.iter().map(lattice).collect();
+        let mesh = Mesh::structured(&lattices);
+
+        // The nodes of each place on the subdomains' outlines.
+        let key = |p: Point| [p.x, p.y].map(|x| ((x + 1.0) / h).round() as i64);
+        let mut copies: HashMap<[i64; 2], Vec<usize>> = HashMap::new();
+        let owners =
+            lattices.iter().flat_map(|l| std::iter::repeat_n(l.rect, (l.cells[0] + 1) * (l.cells[1] + 1)));
+        for (node, (&p, _)) in
+            mesh.nodes.iter().zip(owners).enumerate().filter(|(_, (p, rect))| rect.borders(**p))
+        {
+            copies.entry(key(p)).or_default().push(node);
+        }
+        let (mut twins, mut shared): (Vec<usize>, Vec<usize>) =
+            (0..mesh.nodes.len()).map(|node| (node, node)).unzip();
+        for (nodes, &node) in copies.values().flat_map(|nodes| nodes.iter().map(move |node| (nodes, node))) {
+            twins[node] = nodes[0];
+            shared[node] = if nodes.len() > 2 { nodes[0] } else { node };
+        }
+
+        let mut seams = Vec::new();
+        for across in [0, 1] {
+            for Lattice { rect, cells } in &lattices {
+                let ends = [
+                    if across == 0 { point(rect.x1, rect.y0) } else { point(rect.x0, rect.y1) },
+                    point(rect.x1, rect.y1),
+                ];
+                if !layout.is_on_boundary((ends[0] + ends[1]) / 2.0) {
+                    let count = cells[1 - across];
+                    let pair = |i: usize| &copies[&key(ends[0].lerp(&ends[1], i as f64 / count as f64))];
+                    seams.push(Seam {
+                        ends,
+                        nodes: (1..count).map(pair).map(|nodes| [nodes[0], nodes[1]]).collect(),
+                    });
+                }
+            }
+        }
+        let pairs: Vec<[usize; 2]> = seams.iter().flat_map(|seam| seam.nodes.iter().copied()).collect();
+        let entries = pairs.iter().enumerate().flat_map(|(row, &[a, b])| [(row, a, 1.0), (row, b, -1.0)]);
+        let jump = from_entries(pairs.len(), mesh.nodes.len(), entries);
+
+        let (space, operator, load) = discretise(mesh, &shared, layout, reaction, solver)?;
+        Ok(Self { space, subdomains, seams, operator, load, jump, twins, layout, reaction, solver })
+    }
+
+    /// Every seam has this many inner nodes.
+    pub fn seam_len(&self) -> usize {
+        self.seams[0].nodes.len()
+    }
+
+    /// The P1 solution on the whole domain, as a torn function.
+    pub fn single_domain_solution(&self) -> Result<Vector> {
+        let (_, operator, load) =
+            discretise(self.space.mesh.clone(), &self.twins, self.layout, self.reaction, self.solver)?;
+        Ok(gather(&operator.solve(&load)?, &self.twins))
+    }
+
+    /// |u|₁², summed over the subdomains.
+    pub fn seminorm_squared(&self, u: &Vector) -> f64 {
+        if self.reaction == 0.0 {
+            return self.energy(u);
+        }
+        let on = |t| {
+            Some(self.space.element(t))
+                .map(|e| e.shape.area() * e.evaluate(u, e.shape.0[0]).gradient.norm_squared())
+        };
+        (0..self.space.mesh.triangles.len()).filter_map(on).sum()
+    }
+
+    pub fn energy(&self, u: &Vector) -> f64 {
+        u.dot(&apply(&self.operator.matrix, u)).max(0.0)
+    }
+}
+
+/// The problem on the mesh in which each node is replaced by its `representative`.
+fn discretise(
+    mut mesh: Mesh,
+    representative: &[usize],
+    layout: Layout,
+    reaction: f64,
+    solver: SolverKind,
+) -> Result<(Space, Dirichlet, Vector)> {
+    mesh.triangles.iter_mut().flatten().for_each(|node| *node = representative[*node]);
+    let space = Space::new(mesh, Degree::P1);
+    let triangles = 0..space.mesh.triangles.len();
+    let matrix = bilinear(&space, triangles.clone(), |u, v| {
+        u.gradient.dot(&v.gradient) + reaction * u.value * v.value
+    });
+    let mut load = Vector::zeros(space.len());
+    for t in triangles {
+        space.mesh.triangles[t].iter().for_each(|&node| load[node] += space.mesh.triangle(t).area() / 3.0);
+    }
+    let is_free = |&node: &usize| representative[node] == node && !layout.is_on_boundary(space.nodes[node]);
+    let operator = Dirichlet::new(matrix, (0..space.len()).filter(is_free).collect(), solver)?;
+    Ok((space, operator, load))
+}

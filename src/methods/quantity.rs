@@ -1,0 +1,66 @@
+//! The fields that a method offers.
+
+use serde::Serialize;
+
+/// One function, which [`Method::field`](super::Method::field) knows by its name.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Part {
+    pub name: &'static str,
+    /// An underscore lowers the next character.
+    pub symbol: &'static str,
+}
+
+pub const fn part(name: &'static str, symbol: &'static str) -> Part {
+    Part { name, symbol }
+}
+
+/// How a quantity's colour scale is chosen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scaling {
+    /// The same for all iterates, and logarithmic where large values would hide small ones.
+    Steady,
+    /// The same for all iterates, and linear.
+    Linear,
+    /// Linear, for a quantity that does not depend on the iterate.
+    Constant,
+    /// Fitted to each iterate, for a quantity that shrinks with the residual.
+    EachStep,
+}
+
+/// What one button of the page shows.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Quantity {
+    pub label: &'static str,
+    /// Drawn side by side on one scale, and in a slice on top of each other.
+    pub parts: &'static [Part],
+    /// Whether it depends on a place that the user chooses.
+    pub focused: bool,
+    /// What a slice adds for comparison.
+    #[serde(skip)]
+    pub context: &'static [Part],
+    /// Whether its sign matters, so that it needs colours that diverge from zero.
+    #[serde(skip)]
+    pub signed: bool,
+    #[serde(skip)]
+    pub scaling: Scaling,
+}
+
+impl Quantity {
+    pub const fn new(label: &'static str, parts: &'static [Part], scaling: Scaling) -> Self {
+        Self { label, parts, focused: false, context: &[], signed: false, scaling }
+    }
+
+    pub const fn signed(self) -> Self {
+        Self { signed: true, ..self }
+    }
+
+    pub const fn focused(self) -> Self {
+        Self { focused: true, ..self }
+    }
+
+    pub const fn beside(self, context: &'static [Part]) -> Self {
+        Self { context, ..self }
+    }
+}

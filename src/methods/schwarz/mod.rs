@@ -1,0 +1,234 @@
+//! The multiscale preconditioner of Neuss (Multiscale preconditioning, an extended abstract).
+//!
+//! −div(A(x/ε) ∇u) = 1 on the unit square is solved with Q1 elements by conjugate gradients, preconditioned by
+//!
+//! ```text
+//! B = p A₀⁻¹ pᵀ + Σᵢ Rᵢᵀ Aᵢ⁻¹ Rᵢ
+//! ```
+//!
+//! The Aᵢ belong to overlapping subdomains of 2 × 2 periods (9). A₀ is the homogenised operator on the grid of
+//! periods, and p adds the first-order corrector to a coarse function (11).
+
+mod cell;
+mod preconditioner;
+mod stencil;
+
+use std::cell::OnceCell;
+
+pub use cell::UnitCell;
+pub use preconditioner::{CoarseSpace, Preconditioner};
+use stencil::{Stencil, corner_values, nodal_value};
+
+use super::{
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage, Stopping,
+    once, part,
+};
+use crate::Result;
+use crate::fem::field::Field;
+use crate::fem::norms::Norms;
+use crate::fem::quads::{CORNERS, QuadField, Quads};
+use crate::linalg::cg::{ConjugateGradient, cg_bound};
+use crate::linalg::{Solver, SolverKind, Vector};
+use crate::mesh::{Point, point};
+
+pub const QUANTITIES: [Quantity; 7] = [
+    Quantity::new("solution", &[part("solution", "uᵋ")], Scaling::Linear)
+        .beside(&[part("homogenised", "u⁰")]),
+    Quantity::new("coefficient", &[part("coefficient", "½ tr A(x/ε)")], Scaling::Constant),
+    Quantity::new(
+        "N₁, N₂",
+        &[part("cell solution N₁", "N₁(y)"), part("cell solution N₂", "N₂(y)")],
+        Scaling::Constant,
+    )
+    .signed(),
+    Quantity::new(
+        "homogenisation",
+        &[part("solution", "uᵋ"), part("homogenised", "u⁰"), part("with corrector", "u⁰ + ε N·∇u⁰")],
+        Scaling::Linear,
+    ),
+    Quantity::new("subdomain", &[part("subdomain correction", "R_iᵀ A_i⁻¹ R_i rⁿ")], Scaling::EachStep)
+        .signed()
+        .focused(),
+    Quantity::new("coarse", &[part("coarse correction", "p A_0⁻¹ pᵀ rⁿ")], Scaling::EachStep).signed(),
+    Quantity::new("error", &[part("error", "uⁿ − uᵋ")], Scaling::Steady).signed(),
+];
+
+/// Cells along a side of the grid on which u⁰ is shown. The preconditioner's own is too coarse to show its gradient.
+const SMOOTH: usize = 64;
+
+pub struct Schwarz {
+    preconditioner: Preconditioner,
+    stopping: Stopping,
+    cg: ConjugateGradient,
+    /// Their Euclidean norms, from n = 0.
+    residuals: Vec<f64>,
+    direct: OnceCell<Vector>,
+    homogenised: OnceCell<Vector>,
+}
+
+/// (1, φ) for the inner nodes of a grid.
+fn unit_load(cells: usize) -> Vector {
+    Vector::from_element((cells - 1) * (cells - 1), 1.0 / (cells * cells) as f64)
+}
+
+fn solve_directly(stencil: &Stencil, cells: usize) -> Result<Vector> {
+    Ok(Solver::new(stencil.dirichlet(cells), SolverKind::Direct)?.solve(unit_load(cells))?)
+}
+
+impl Schwarz {
+    pub fn new(preconditioner: Preconditioner, stopping: Stopping) -> Self {
+        let cg = ConjugateGradient::new(unit_load(preconditioner.cells()));
+        Self {
+            preconditioner,
+            stopping,
+            cg,
+            residuals: Vec::new(),
+            direct: OnceCell::new(),
+            homogenised: OnceCell::new(),
+        }
+    }
+
+    pub fn cell(&self) -> &UnitCell {
+        &self.preconditioner.cell
+    }
+
+    fn apply(&self, x: &Vector) -> Vector {
+        self.cell().stencil.apply(self.preconditioner.cells(), x)
+    }
+
+    fn direct(&self) -> Result<&Vector> {
+        once(&self.direct, || solve_directly(&self.cell().stencil, self.preconditioner.cells()))
+    }
+
+    /// At the fine nodes: u⁰, or if `corrected` the first-order approximation (6).
+    fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
+        let values =
+            once(&self.homogenised, || solve_directly(&Stencil::new(1, 1, |_| self.cell().tensor), SMOOTH))?;
+        let smooth = move |p: Point| {
+            let cell = Quads(SMOOTH).locate(p);
+            Quads(SMOOTH).evaluate(cell, corner_values(values, SMOOTH, cell), p).value
+        };
+        Ok(move |node: [usize; 2]| {
+            let p = Quads(self.preconditioner.cells()).place(node, Point::zeros());
+            // Differences over two cells give a gradient without jumps.
+            let slope = |axis: usize| {
+                let [behind, ahead] = [-1.0, 1.0]
+                    .map(|sign| (p + Point::ith(axis, sign / SMOOTH as f64)).map(|x| x.clamp(0.0, 1.0)));
+                (smooth(ahead) - smooth(behind)) / (ahead - behind)[axis]
+            };
+            let wiggle = || point(slope(0), slope(1)).dot(&Point::from(self.cell().corrector(node)));
+            smooth(p) + if corrected { wiggle() / self.preconditioner.periods as f64 } else { 0.0 }
+        })
+    }
+
+    /// How far u⁰ and the first-order approximation are from this iterate.
+    pub fn homogenisation_errors(&self, iterate: &Iterate) -> Result<[Norms; 2]> {
+        let against_iterate = |nodal| self.compare(|cell| at_corners(cell, &nodal), &iterate.vectors[0]);
+        Ok([self.homogenised(false)?, self.homogenised(true)?].map(against_iterate))
+    }
+
+    fn compare(&self, computed: impl Fn([usize; 2]) -> [f64; 4], truth: &Vector) -> Norms {
+        let grid = Quads(self.preconditioner.cells());
+        grid.compare(1, computed, |cell, p| grid.evaluate(cell, corner_values(truth, grid.0, cell), p))
+            .relative()
+    }
+}
+
+fn at_corners([i, j]: [usize; 2], nodal: &impl Fn([usize; 2]) -> f64) -> [f64; 4] {
+    CORNERS.map(|[a, b]| nodal([i + a, j + b]))
+}
+
+impl Method for Schwarz {
+    fn iterate(&mut self) -> Result<Iteration> {
+        let number = self.residuals.len();
+        let stage = if number == 0 {
+            Stage { title: "cell problems, and a start from zero", equation: "schwarz-cell" }
+        } else {
+            let preconditioned = self.preconditioner.apply(&self.cg.residual)?;
+            let image = self
+                .preconditioner
+                .cell
+                .stencil
+                .apply(self.preconditioner.cells(), self.cg.turn(&preconditioned));
+            self.cg.step(&image)?;
+            Stage { title: "all corrections at once, then a CG step", equation: "schwarz-step" }
+        };
+        let residual = self.cg.residual.norm();
+        self.residuals.push(residual);
+        let reduction = residual / self.residuals[0];
+        // CG minimises the error's energy. Its residual may rise for a while, and that is no divergence.
+        let outcome = match number {
+            _ if reduction <= self.stopping.tolerance => Some(Outcome::Converged),
+            n if n >= self.stopping.max_iterations => Some(Outcome::Unfinished),
+            _ => None,
+        };
+        let iterates = vec![Iterate { stage, vectors: vec![self.cg.solution.clone()] }];
+        Ok(Iteration { number, iterates, residual, criterion: Some(reduction), outcome })
+    }
+
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let (cell, u, periods) = (self.cell(), &iterate.vectors[0], self.preconditioner.periods);
+        let (grid, m) = (Quads(self.preconditioner.cells()), cell.grid.0);
+        let inner =
+            |values: Vector| QuadField::bilinear(grid, m, move |at| corner_values(&values, grid.0, at));
+        let residual = || unit_load(grid.0) - self.apply(u);
+        Ok(Some(Box::new(match name {
+            "solution" => {
+                QuadField::bilinear(grid, m, move |at| at_corners(at, &|node| nodal_value(u, grid.0, node)))
+            }
+            "error" => inner(u - self.direct()?),
+            "homogenised" | "with corrector" => {
+                let nodal = self.homogenised(name == "with corrector")?;
+                let values: Vec<f64> = Quads(grid.0 + 1).cells().map(nodal).collect();
+                QuadField::bilinear(grid, m, move |at| at_corners(at, &|[i, j]| values[j * (grid.0 + 1) + i]))
+            }
+            "cell solution N₁" | "cell solution N₂" => {
+                let k = usize::from(name.ends_with('₂'));
+                QuadField::bilinear(cell.grid, m, move |at| at_corners(at, &|node| cell.corrector(node)[k]))
+            }
+            "coefficient" => QuadField::new(grid, m, move |[i, j]| {
+                // Kept inside its own cell, so that a jump of the coefficient stays sharp.
+                let local = move |p: Point| {
+                    (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
+                };
+                Some(Box::new(move |p| {
+                    cell.medium.at(cell.grid.place([i % m, j % m], local(p))).trace() / 2.0
+                }))
+            })
+            .curved(0.02 / periods as f64),
+            "coarse correction" => inner(self.preconditioner.coarse_correction(&residual())?),
+            "subdomain correction" => {
+                let [a, b] = [focus.x, focus.y]
+                    .map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1) - 1);
+                let mut correction = Vector::zeros(u.len());
+                self.preconditioner.add_local(&[[a, b]], &residual(), &mut correction)?;
+                inner(correction).outlined([a, a + 2, b, b + 2].map(|line| line * m))
+            }
+            _ => return Ok(None),
+        })))
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        let computed = |cell| corner_values(&iterate.vectors[0], self.preconditioner.cells(), cell);
+        (kind == ErrorKind::Reference).then(|| Ok(self.compare(computed, self.direct()?))).transpose()
+    }
+
+    fn energy(&self, iterate: &Iterate) -> f64 {
+        iterate.vectors[0].dot(&self.apply(&iterate.vectors[0]))
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        let condition = self.cg.condition_number();
+        let homogenized = Some(self.cell().tensor.transpose().into());
+        Ok(Spectrum { condition, predicted: condition.map(cg_bound), homogenized, ..Spectrum::default() })
+    }
+
+    fn unknowns(&self) -> usize {
+        self.cg.solution.len()
+    }
+}

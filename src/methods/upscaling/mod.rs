@@ -1,0 +1,225 @@
+//! The DG upscaling of Chaumont-Frelet, with Barucq, Gout, Diaz and Péron (a poster).
+//!
+//! The symmetric interior penalty form of a fine grid is solved on V_H ⊕ V_{H,h}: bilinear functions on the coarse
+//! cells, and fine ones that vanish on their edges. The second block is block diagonal, and is eliminated:
+//!
+//! ```text
+//! (K_cc − K_cf K_ff⁻¹ K_cfᵀ) U_c = F_c − K_cf K_ff⁻¹ F_f
+//!                            U_f = K_ff⁻¹ (F_f − K_cfᵀ U_c)
+//! ```
+//!
+//! The exact solution is sin(kπx) sin(kπy).
+
+mod jumps;
+mod line;
+mod system;
+
+use std::f64::consts::PI;
+
+use nalgebra::DMatrix;
+
+pub use line::Line;
+pub use system::{Settings, System};
+
+use super::{
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage, Traces, part,
+};
+use crate::fem::field::Field;
+use crate::fem::quads::{CORNERS, QuadField, Quads};
+use crate::fem::{Jet, norms::Norms};
+use crate::linalg::Vector;
+use crate::mesh::{Point, point};
+use crate::{Error, Result};
+
+pub const QUANTITIES: [Quantity; 7] = {
+    const SUM: super::Part = part("sum", "ū + û");
+    const COARSE: super::Part = part("coarse part", "ū");
+    const FINE: super::Part = part("fine part", "û");
+    [
+        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[part("exact", "exact u"), COARSE]),
+        Quantity::new("ū", &[COARSE], Scaling::Linear),
+        Quantity::new("û", &[FINE], Scaling::Linear).signed(),
+        Quantity::new("all three", &[SUM, COARSE, FINE], Scaling::Linear),
+        Quantity::new("error", &[part("error", "ū + û − u")], Scaling::Steady).signed(),
+        Quantity::new("jumps", &[part("jumps", "[ū + û]")], Scaling::Linear).signed(),
+        Quantity::new("basis", &[part("upscaled", "φ + û(φ)")], Scaling::Constant)
+            .beside(&[part("plain", "φ")])
+            .signed()
+            .focused(),
+    ]
+};
+
+pub struct Upscaling {
+    pub system: System,
+}
+
+/// ū + û, or either alone.
+#[derive(Clone, Copy)]
+struct Sum<'a> {
+    system: &'a System,
+    coarse: Option<&'a Vector>,
+    /// The columns of the fine unknowns, end to end.
+    fine: Option<&'a Vector>,
+}
+
+impl Sum<'_> {
+    fn grid(&self) -> Quads {
+        Quads(self.system.settings.coarse * self.system.settings.ratio)
+    }
+
+    /// The values at a fine cell's corners.
+    fn corners(&self, cell @ [i, j]: [usize; 2]) -> [f64; 4] {
+        let Settings { coarse: n, ratio: m, .. } = self.system.settings;
+        let (parent, side) = ([i / m, j / m], 2 * m - 2);
+        CORNERS.map(|[a, b]| {
+            let p = self.grid().place(cell, point(a as f64, b as f64));
+            let coarse = self
+                .coarse
+                .map(|u| Quads(n).evaluate(parent, self.system.corners(parent).map(|k| u[k]), p).value);
+            let [k, l] = [2 * (i % m) + a, 2 * (j % m) + b].map(|index| index.wrapping_sub(1));
+            let fine = self
+                .fine
+                .filter(|_| k < side && l < side)
+                .map(|u| u[((parent[1] * n + parent[0]) * side + l) * side + k]);
+            coarse.unwrap_or(0.0) + fine.unwrap_or(0.0)
+        })
+    }
+
+    /// At `p`, in this fine cell.
+    fn jet(&self, cell: [usize; 2], p: Point) -> Jet {
+        self.grid().evaluate(cell, self.corners(cell), p)
+    }
+}
+
+fn flattened(fine: &DMatrix<f64>) -> Vector {
+    Vector::from_column_slice(fine.as_slice())
+}
+
+fn exact(k: f64, p: Point) -> Jet {
+    let ((sin_x, cos_x), (sin_y, cos_y)) = ((k * PI * p.x).sin_cos(), (k * PI * p.y).sin_cos());
+    Jet { value: sin_x * sin_y, gradient: point(cos_x * sin_y, sin_x * cos_y) * (k * PI) }
+}
+
+impl Upscaling {
+    /// An iterate holds U_c and U_f.
+    fn sum<'a>(&'a self, iterate: &'a Iterate) -> Sum<'a> {
+        Sum { system: &self.system, coarse: Some(&iterate.vectors[0]), fine: Some(&iterate.vectors[1]) }
+    }
+
+    /// The coarse basis function at the corner of a cell that is nearest to `focus`, and what it induces.
+    fn basis_function(&self, focus: Point, is_upscaled: bool) -> QuadField<'_> {
+        let Settings { coarse: n, ratio: m, .. } = self.system.settings;
+        let cell @ [i, j] = Quads(n).locate(focus);
+        let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
+        let mut coarse = Vector::zeros(self.system.coarse_load.len());
+        coarse[self.system.corners(cell)[a + 2 * b]] = 1.0;
+        let fine = is_upscaled.then(|| flattened(&self.system.induced(&coarse)));
+        let corners =
+            move |at| Sum { system: &self.system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
+        QuadField::bilinear(Quads(n * m), m, corners).outlined([i, i + 1, j, j + 1].map(|line| line * m))
+    }
+}
+
+impl Method for Upscaling {
+    fn iterate(&mut self) -> Result<Iteration> {
+        let system = &self.system;
+        let local = system.local_solutions()?;
+        let coarse = system.coarse_solution(&local)?;
+        let fine = &local + system.induced(&coarse);
+        // A load that the grid does not see at all has the solution zero, and no relative residual.
+        let residual = system.residual(&coarse, &fine)
+            / system.coarse_load.norm().hypot(system.fine_load.norm()).max(1e-9);
+        let stages = [
+            ("local problems for the load, with ū = 0", "upscaling-local", &coarse * 0.0, &local),
+            ("the Schur complement gives ū", "upscaling-schur", coarse.clone(), &local),
+            ("local problems again, now with ū", "upscaling-back", coarse, &fine),
+        ];
+        let iterates = stages.map(|(title, equation, coarse, fine)| Iterate {
+            stage: Stage { title, equation },
+            vectors: vec![coarse, flattened(fine)],
+        });
+        Ok(Iteration {
+            number: 1,
+            iterates: iterates.into(),
+            residual,
+            criterion: None,
+            outcome: Some(Outcome::Converged),
+        })
+    }
+
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let (sum, Settings { ratio, k, .. }) = (self.sum(iterate), self.system.settings);
+        let (grid, detail) = (sum.grid(), 0.03 / k);
+        let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
+        Ok(Some(Box::new(match name {
+            "sum" => bilinear(sum),
+            "coarse part" => bilinear(Sum { fine: None, ..sum }),
+            "fine part" => bilinear(Sum { coarse: None, ..sum }),
+            "exact" => QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
+                .curved(detail),
+            "error" => QuadField::new(grid, ratio, move |cell| {
+                let values = sum.corners(cell);
+                Some(Box::new(move |p| grid.evaluate(cell, values, p).value - exact(k, p).value))
+            })
+            .curved(detail),
+            "upscaled" | "plain" => self.basis_function(focus, name == "upscaled"),
+            "jumps" => return Ok(Some(Box::new(jumps::Jumps(sum)))),
+            _ => return Ok(None),
+        })))
+    }
+
+    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Traces> {
+        Ok(jumps::Jumps(self.sum(iterate)).traces(focus))
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
+        let (sum, settings) = (self.sum(iterate), self.system.settings);
+        let (grid, computed) = (sum.grid(), |cell| sum.corners(cell));
+        Ok(match kind {
+            ErrorKind::Exact => {
+                let parts = 1 + (8.0 * settings.k / grid.0 as f64) as usize;
+                Some(grid.compare(parts, computed, |_, p| exact(settings.k, p)).relative())
+            }
+            ErrorKind::Nodal => None,
+            ErrorKind::Reference => {
+                if 4.0 * (grid.0 as f64).powi(2) > MAX_FULL_UNKNOWNS {
+                    return Err(Error::new(format!(
+                        "full DG on this grid would have more than {MAX_FULL_UNKNOWNS} unknowns"
+                    )));
+                }
+                // With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
+                let settings = Settings { coarse: grid.0, ratio: 1, ..settings };
+                let full = cache.get("full DG", settings, || {
+                    let system = System::new(settings)?;
+                    Ok((system.coarse_solution(&system.local_solutions()?)?, system))
+                })?;
+                let full = Sum { system: &full.1, coarse: Some(&full.0), fine: None };
+                Some(grid.compare(1, computed, |cell, p| full.jet(cell, p)).relative())
+            }
+        })
+    }
+
+    fn energy(&self, iterate: &Iterate) -> f64 {
+        let (rows, columns) = self.system.fine_load.shape();
+        self.system.energy(
+            &iterate.vectors[0],
+            &DMatrix::from_column_slice(rows, columns, iterate.vectors[1].as_slice()),
+        )
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        Ok(Spectrum::default())
+    }
+
+    fn unknowns(&self) -> usize {
+        self.system.coarse_load.len() + self.system.fine_load.len()
+    }
+}
+
+/// The most unknowns of one coupled DG system, whose factors are several times denser than those of P1.
+pub const MAX_FULL_UNKNOWNS: f64 = 270_000.0;
