@@ -124,7 +124,8 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             )],
             notes: vec![
                 "The subdomains answer a force on an interface with a jump that is one derivative smoother. The H½ \
-                 product undoes that at every frequency, and L² does not, so its rate tends to 1 with h."
+                 product undoes that at every frequency, and L² does not, so its rate tends to 1 with h. \
+                 Cross-points inside Ω slow both down, though H½ only logarithmically."
                     .to_owned(),
             ],
         }
@@ -148,13 +149,10 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         for (i, &(n, count, ratio)) in PUBLISHED_COUNTS.iter().enumerate() {
             let result = results.get(i);
             let ratios = result.map(|result| result.1.clone()).unwrap_or_default();
-            let mean = result
-                .map(|_| (ratios.iter().map(|point| point[1].ln()).sum::<f64>() / ratios.len() as f64).exp());
             rows.push(vec![
                 Cell::plain(format!("1/{n}")),
                 Cell::compared(result.map(|result| result.0), count, 0.0, |x| x.to_string()),
-                Cell::compared(mean, ratio, 0.05, |x| format!("{x:.2}")),
-                Cell::plain(ratios.last().map(|point| rate(point[1])).unwrap_or_default()),
+                Cell::compared(ratios.last().map(|point| point[1]), ratio, 0.05, rate),
                 Cell::plain(result.and_then(|result| result.2).map(rate).unwrap_or_default()),
             ]);
             chart
@@ -166,7 +164,7 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             figures: vec![Figure { title: "The ratio of errors (29), as in the paper’s Figure 1".to_owned(), chart }],
             tables: vec![Table::new(
                 "Uzawa’s method on the L-shape: computed now, and (published)",
-                &["h", "iterations", "mean ratio", "last ratio", "spectral radius"],
+                &["h", "iterations", "last ratio", "spectral radius"],
                 rows,
             )],
             notes: vec![

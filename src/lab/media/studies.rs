@@ -175,7 +175,7 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             tables: vec![orders.table(&[], results.iter().map(|_| Vec::new()))],
             notes: vec![
                 "u⁰ approaches the values but not the gradient. The corrector supplies the oscillations, and leaves a \
-                 boundary layer of order ½."
+                 boundary layer, whose order ½ takes over as ε falls."
                     .to_owned(),
             ],
         }
