@@ -1,6 +1,6 @@
 // Builds dist/: the page as one file, and the library as one module with its types.
 
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
@@ -59,6 +59,17 @@ function equations() {
   return Object.fromEntries(Object.entries(sources).map(([name, parts]) => [name, parts.map(typeset).join("")]));
 }
 
+function lessons() {
+  const files = readdirSync(join(root, "lessons")).sort();
+  return Object.fromEntries(files.map((file) => [file.replace(/^\d+-|\.md$/g, ""), read(`lessons/${file}`)]));
+}
+
+/** The licences of the npm packages in the bundle ask that their notices go with it. */
+function notices() {
+  const texts = ["marked", "temml", "uqr"].map((name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`)}`);
+  return `/*! Patchlab is licensed under MIT OR Apache-2.0. It includes:\n\n${texts.join("\n").replaceAll("*/", "* /")}*/`;
+}
+
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
   const wasm = gzipSync(readFileSync(join(root, "pkg/patchlab_bg.wasm")), { level: 9 }).toString("base64");
@@ -68,18 +79,28 @@ export async function buildPage() {
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
       styles: () => bundle("www/styles/index.css"),
       equations,
+      lessons,
     }),
   ];
-  const script = (await bundle("www/page.ts", { format: "iife", plugins })).replaceAll("</script", "<\\/script");
-  const page = read("index.html").replace("<!-- script -->", () => `<script>${script}</script>`);
+  const banner = { js: notices() };
+  const script = (await bundle("www/page.ts", { format: "iife", plugins, banner })).replace(
+    /<(\/script|!--)/gi,
+    "\\x3C$1",
+  );
+  const page = read("index.html").replace("<!-- script -->", () => `<script id="patchlab-source">${script}</script>`);
   const files = {
     "index.html": page,
-    "patchlab.js": await bundle("www/index.ts", { format: "esm", plugins }),
+    "patchlab.js": await bundle("www/index.ts", { format: "esm", plugins, banner }),
     "patchlab.d.ts": read("www/public.ts").replace(/^import type .*\n/m, () => read("www/generated/report.ts")),
   };
   rmSync(join(root, "dist"), { recursive: true, force: true });
   mkdirSync(join(root, "dist"));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(root, "dist", name), text);
+  for (const folder of ["samples", "lessons"])
+    cpSync(join(root, folder), join(root, "dist", folder), { recursive: true });
+  for (const file of ["dist/reveal.js", "dist/reveal.css", "LICENSE"]) {
+    cpSync(join(root, "node_modules/reveal.js", file), join(root, "dist/samples/reveal", file.replace("dist/", "")));
+  }
   console.log(`Built dist/. The page is ${Math.round(gzipSync(page).length / 1000)} kB gzipped.`);
 }
 

@@ -1,4 +1,4 @@
-// The entry point of `npm start`, `npm run build` and `npm test`.
+// The entry point of `npm start`, `npm run build` and `npm test`, and of packing or installing from git.
 
 import { ensurePackages, ensureWasmToolchain } from "./toolchain.mjs";
 

@@ -4,7 +4,19 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "./build.mjs";
 import { root, run, runPackage } from "./shell.mjs";
-import { ensureBrowserTools, ensureChromium, ensureLinters, ensureProgram, QUIET, TARGET } from "./toolchain.mjs";
+import {
+  ensureBrowserTools,
+  ensureChromium,
+  ensureLinters,
+  ensureProgram,
+  ensurePython,
+  QUIET,
+  TARGET,
+} from "./toolchain.mjs";
+
+function browser() {
+  return { CHROMIUM: ensureChromium(), CHROMIUM_ARGS: QUIET.join(" ") };
+}
 
 /** @type {Record<string, () => void | Promise<void>>} */
 const stages = {
@@ -38,9 +50,13 @@ const stages = {
     await build();
     runPackage("typescript/bin/tsc", ["--project", "www"]);
     runPackage("typescript/bin/tsc", ["--project", "scripts"]);
-    run(process.execPath, ["--test", "tests/library.test.mjs"]);
-    const env = { CHROMIUM: ensureChromium(), CHROMIUM_ARGS: QUIET.join(" ") };
+    run(process.execPath, ["--test", ...["library", "lessons", "tables"].map((name) => `tests/${name}.test.mjs`)]);
+    const env = { ...browser(), PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy"]) };
     runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], env);
+  },
+
+  package() {
+    run(process.execPath, ["--test", "tests/package.test.mjs"], browser());
   },
 };
 

@@ -1,6 +1,6 @@
 // Installs what the build and the tests need, and skips what is there.
 
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { find, output, prependToPath, root, run, runAsRoot } from "./shell.mjs";
@@ -13,6 +13,17 @@ const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "pat
 /** @param {string} what */
 function announce(what) {
   console.log(`\nInstalling ${what}`);
+}
+
+/** Found before Debian's Rust can put another Python first on PATH. */
+const ownPython = find(["python3", "python"]);
+
+/** @param {string[]} packages */
+function aptInstall(packages) {
+  if (!find(["apt-get"])) return;
+  announce(`${packages.join(", ")} with apt-get`);
+  runAsRoot("apt-get", ["update", "-qq"]);
+  runAsRoot("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages]);
 }
 
 export function ensurePackages() {
@@ -84,11 +95,7 @@ export function ensureLinters() {
  */
 export function ensureProgram(variable, names, packages) {
   const look = () => find([process.env[variable], ...names]);
-  if (!look() && find(["apt-get"])) {
-    announce(`${packages.join(", ")} with apt-get`);
-    runAsRoot("apt-get", ["update", "-qq"]);
-    runAsRoot("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages]);
-  }
+  if (!look()) aptInstall(packages);
   const path = look();
   if (!path) throw new Error(`The tests need ${names[0]}. Install it, or set ${variable} to its path.`);
   return path;
@@ -123,3 +130,25 @@ export const QUIET = [
   "--disable-component-update",
   "--disable-sync",
 ];
+
+/**
+ * The Python of a virtual environment with these packages.
+ * @param {string} name
+ * @param {string[]} packages
+ * @returns {string}
+ */
+export function ensurePython(name, packages) {
+  const [folder, wanted] = [join(cache, name), packages.join(" ")];
+  const python = join(folder, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
+  const stamp = join(folder, "installed");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted && output(python, ["--version"])) return python;
+  const base = [ownPython, "python3"].find(
+    (candidate) => candidate && output(candidate, ["-c", "import ensurepip; print(1)"]),
+  );
+  if (!base) aptInstall(["python3-venv"]);
+  announce(`${wanted} into ${folder}`);
+  run(base ?? "python3", ["-m", "venv", "--clear", folder]);
+  run(python, ["-m", "pip", "install", "--quiet", ...packages]);
+  writeFileSync(stamp, wanted);
+  return python;
+}

@@ -22,3 +22,9 @@ declare module "asset:equations" {
   const markup: Record<string, string>;
   export default markup;
 }
+
+/** The Markdown of the built-in lessons by name, in their order. */
+declare module "asset:lessons" {
+  const sources: Record<string, string>;
+  export default sources;
+}

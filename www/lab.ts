@@ -1,64 +1,75 @@
-// The laboratory: holds the scenario, and passes edits to the solver and results to the panels.
+// The laboratory: passes edits to the solver and results to the panels.
 
-import { amend, describeScenario } from "../pkg/patchlab";
+import { describeScenario } from "../pkg/patchlab";
+import { type Home, shareSheet } from "./embed/share";
 import { SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
-import { isFault, type Shown } from "./engine/engine";
-import type { Description, Fault } from "./generated/types";
+import type { Shown } from "./engine/engine";
+import { bytesOf, decode } from "./export/read";
+import { dataSheet } from "./export/sheet";
+import type { Analysis, Description, Fault, Status } from "./generated/types";
+import { Lessons } from "./lessons/panel";
+import { OPTION_NAMES, type Options, PANELS, type Panel, type Viewpoint } from "./options";
+import type { PatchLabEvents, Result } from "./public";
+import { Scenarios } from "./scenarios";
+import { Activity } from "./ui/activity";
+import { figuresIn } from "./ui/chart";
 import { Controls } from "./ui/controls";
 import { Convergence } from "./ui/convergence";
-import { button, element, Segments } from "./ui/dom";
+import { element } from "./ui/dom";
 import { FieldPanel } from "./ui/field";
 import { sentence } from "./ui/format";
+import { Header } from "./ui/header";
 import { Player } from "./ui/player";
 import { Results } from "./ui/results";
+import { themeChanged } from "./ui/stage";
 import { Studies } from "./ui/studies";
 import { Traces } from "./ui/traces";
 
-/** Work that takes longer than this, in milliseconds, shows its progress. */
-const NOTICEABLE = 500;
+export type Emit = (type: keyof PatchLabEvents, detail: string | Result) => void;
 
 export class Lab {
-  readonly root: HTMLElement;
-  readonly #announce: (query: string) => void;
+  readonly root = element("div", { class: "lab" });
+  readonly scenarios = new Scenarios((description, previous) => this.#follow(description, previous));
+  readonly player: Player;
+  readonly lessons: Lessons;
+  readonly #emit: Emit;
   readonly #lifetime = new AbortController();
   readonly #driver: Driver;
+  readonly #header: Header;
+  readonly #activity = new Activity(() => this.#retreat("Cancelled."));
   readonly #controls: Controls;
   readonly #field: FieldPanel;
   readonly #traces: Traces;
   readonly #convergence: Convergence;
   readonly #results: Results;
-  readonly #player: Player;
   readonly #studies: Studies;
-  readonly #tabs = new Segments("Laboratory", () => this.#enter(this.#tabs.value));
-  /** Each laboratory's latest scenario. */
-  readonly #visited = new Map<string, string>();
-  readonly #activity = element("span", {}, "Solving…");
-  readonly #progress: HTMLElement;
-  #progressTimer: number | undefined;
-  #wanted = describeScenario("");
+  readonly #panels: Record<Panel, HTMLElement[]>;
   /** The last scenario that ran to its end, to go back to if the wanted one fails or is cancelled. */
-  #good = this.#wanted;
+  #good = this.scenarios.current;
+  #shown: { status: Status; description: Description } | undefined;
+  #reported = "";
+  #isOnScreen = false;
+  #isStarting = false;
 
-  /** `announce` hears of every change that the user makes to the scenario. */
-  constructor(scenario: string, announce: (query: string) => void) {
-    this.#announce = announce;
+  constructor(home: Home, emit: Emit) {
+    this.#emit = emit;
     const { signal } = this.#lifetime;
     const refresh = (): void => this.#driver.refresh();
-    const edit = (key: string, text: string): Fault | undefined => this.#edit(key, text);
+    const edit = (key: string, text: string): Fault | undefined =>
+      this.scenarios.isLocked(key) ? { key, cause: `${key} is locked on this page` } : this.scenarios.edit(key, text);
+    const complain = (text: string): void => this.#complain(text);
     this.#driver = new Driver({
       request: () => this.#request(),
       shown: (shown, request) => this.#show(shown, request),
-      analysed: (analysis) => {
-        this.#results.showAnalysis(analysis);
-        this.#convergence.showAnalysis(analysis);
-      },
+      analysed: (analysis, request) => this.#showAnalysis(analysis, request),
       failed: (error, request) => this.#fail(error, request),
       busy: (isBusy) => this.#setBusy(isBusy),
     });
     this.#controls = new Controls(edit);
     this.#field = new FieldPanel({
       edit,
+      complain,
       refresh,
       probe: (part, x, y) => this.#driver.probe(part, x, y),
       point: (place, reach) => this.#traces.markNear(place, reach),
@@ -66,122 +77,264 @@ export class Lab {
     });
     this.#traces = new Traces((place) => this.#field.mark(place), signal);
     this.#convergence = new Convergence(signal);
-    this.#results = new Results(() => {
-      this.#studies.follow(this.#wanted, this.#results.errorKind);
-      refresh();
-    });
-    this.#player = new Player(refresh, signal);
+    this.#results = new Results(() => this.#refreshAll());
+    this.player = new Player(refresh, signal);
     const iteration = element("div", { class: "iteration" }, this.#traces.root, this.#convergence.root);
     this.#studies = new Studies(iteration, edit, signal);
-
-    const cancel = button("Cancel", () => this.#retreat("Cancelled. The last finished scenario is back."));
-    this.#progress = element("div", { class: "progress", hidden: "" }, element("progress"), this.#activity, cancel);
-    this.#field.root.append(this.#progress);
-    const tabs = element("nav", { "aria-label": "Laboratories" }, this.#tabs.root);
-    this.root = element(
-      "div",
-      { class: "lab" },
-      element("header", {}, element("h1", {}, "Patchlab"), tabs, this.#studies.menu),
-      this.#field.root,
-      this.#player.root,
-      this.#studies.root,
-      element("div", { class: "side" }, this.#controls.root, this.#results.root, this.#controls.more),
-    );
-    this.open(scenario);
+    const open = (scenario: string, viewpoint: Viewpoint = {}): void => {
+      this.scenarios.open(scenario);
+      this.#look(viewpoint);
+    };
+    this.lessons = new Lessons({ open, complain }, signal);
+    const sheets = {
+      Lessons: (close: () => void) => this.lessons.sheet(close),
+      Data: (close: () => void) => this.#dataSheet(close),
+      Share: () => shareSheet(home, this.scenarios.current.query, this.#viewpoint()),
+    };
+    this.#header = new Header(this.scenarios, sheets, () => this.#applyTheme());
+    this.#panels = {
+      tabs: [this.#header.tabs],
+      tools: [this.#header.tools],
+      studies: [this.#studies.menu],
+      field: [this.#field.root],
+      traces: [this.#traces.root],
+      convergence: [this.#convergence.root],
+      controls: [this.#controls.root, this.#controls.more],
+      results: [this.#results.root],
+      player: [this.player.root],
+    };
+    this.#assemble(signal);
   }
 
-  /** Shows as much of a scenario as is valid, and says what is wrong with the rest. */
-  open(scenario: string): void {
-    const description = describeScenario(scenario);
-    this.#adopt(description);
-    for (const fault of description.faults) this.#controls.complain(fault);
-    if (description.faults.length > 0) {
-      const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
-      this.#field.say(`Part of the link was left out. ${causes.join(" ")}`);
+  /** Starts afresh from as much of a scenario as is valid. */
+  start(scenario: string): void {
+    this.#isStarting = this.#shown === undefined;
+    this.scenarios.start(scenario);
+    this.#isStarting = false;
+  }
+
+  /** Applies the options with these names. */
+  configure({ panels, lock, theme, lesson, viewpoint, faults }: Options, names: readonly string[]): void {
+    const has = (...wanted: string[]): boolean => wanted.some((name) => names.includes(name));
+    if (has("theme")) {
+      this.#header.theme = theme;
+      this.#applyTheme();
     }
+    if (has("panels", "lock")) {
+      this.scenarios.lock = lock;
+      const isShown = (panel: Panel): boolean =>
+        panels.includes(panel) && !(panel === "tabs" && this.scenarios.isLocked("method"));
+      for (const panel of PANELS) for (const node of this.#panels[panel]) node.hidden = !isShown(panel);
+      this.root.dataset.panels = PANELS.filter(isShown).join(" ");
+      this.#refreshAll();
+    }
+    if (has("view", "quantity", "study", "step")) this.#look(viewpoint);
+    if (has("lesson") && lesson) this.lessons.open(lesson);
+    else if (has("lesson")) this.lessons.close();
+    if (faults.length > 0 && has(...OPTION_NAMES)) this.#complain(faults.join(" "));
   }
 
   dispose(): void {
+    this.#isOnScreen = false;
     this.#lifetime.abort();
     this.#driver.stop();
   }
 
-  #adopt(description: Description): void {
-    if (description.query !== this.#wanted.query) this.#player.toEnd();
-    this.#wanted = description;
-    this.#visited.set(description.laboratory, description.query);
-    this.#tabs.offer(description.laboratories.map(({ label }) => [label, label]));
-    this.#tabs.select(description.laboratory);
-    this.#results.describe(description);
-    this.#controls.show(description.controls);
-    this.#field.describe(description);
-    this.#studies.follow(description, this.#results.errorKind);
-    this.#driver.refresh();
+  #assemble(signal: AbortSignal): void {
+    const views = element("div", { class: "views" }, this.#field.root, this.#studies.root);
+    const side = element("div", { class: "side" }, this.#controls.root, this.#results.root, this.#controls.more);
+    const body = element(
+      "div",
+      { class: "body" },
+      this.lessons.root,
+      element("div", { class: "main" }, views, this.player.root),
+      side,
+    );
+    this.root.append(this.#header.root, this.#activity.root, body, this.#header.dialog);
+    this.root.addEventListener("keydown", (event) => this.#header.press(event));
+    this.root.addEventListener(
+      "dragover",
+      (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+    );
+    this.root.addEventListener("drop", (event) => {
+      const file = event.dataTransfer?.files[0];
+      if (!file) return;
+      event.preventDefault();
+      void this.#openFile(file);
+    });
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#applyTheme(), { signal });
+    // Off screen nothing is computed, and a laboratory that is never seen starts no worker.
+    const watch = (entries: IntersectionObserverEntry[]): void => {
+      this.#isOnScreen = entries.at(-1)?.isIntersecting ?? false;
+      if (!this.#isOnScreen) this.player.pause();
+      this.#studies.setAwake(this.#isOnScreen);
+      this.#driver.refresh();
+    };
+    const observer = new IntersectionObserver(watch, { rootMargin: "100px" });
+    observer.observe(this.root);
+    signal.addEventListener("abort", () => observer.disconnect());
   }
 
-  #enter(laboratory: string): void {
-    const start = this.#wanted.laboratories.find(({ label }) => label === laboratory)?.value;
-    this.open(this.#visited.get(laboratory) ?? start ?? "");
-    this.#announce(this.#wanted.query);
+  #applyTheme(): void {
+    const { theme } = this.#header;
+    this.root.dataset.theme =
+      theme !== "auto" ? theme : matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+    themeChanged();
   }
 
-  #edit(key: string, text: string): Fault | undefined {
+  #look({ view, quantity, study, step }: Viewpoint): void {
+    const faults = [this.#field.tools.look(view, quantity), this.#studies.look(study)].filter(Boolean);
+    if (step !== undefined) this.player.seek(step);
+    if (faults.length > 0) this.#complain(faults.join(" "));
+  }
+
+  #viewpoint(): Record<string, string> {
+    const { view, quantity } = this.#field.tools;
+    const isAtEnd = !this.#shown || this.#shown.status.frame === this.#shown.status.frames - 1;
+    const all = {
+      view,
+      quantity: quantity.label,
+      study: this.#studies.chosen,
+      step: isAtEnd ? "" : String(this.player.frame),
+    };
+    return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
+  }
+
+  #dataSheet(close: () => void): Node[] {
+    if (this.#shown?.description.query !== this.scenarios.current.query)
+      return [element("p", {}, "There are no results yet.")];
+    const { status, description } = this.#shown;
+    const openFile = (file: File): void => {
+      close();
+      void this.#openFile(file);
+    };
+    const [field, figures, tables] = [this.#field.exhibit(), figuresIn(this.root), this.#studies.tables];
+    return dataSheet({
+      description,
+      frame: status.frame,
+      history: status.history,
+      field,
+      figures,
+      tables,
+      driver: this.#driver,
+      openFile,
+    });
+  }
+
+  /** Opens a scenario or a lesson, whole or not at all. */
+  async #openFile(file: File): Promise<void> {
     try {
-      this.#adopt(amend(this.#wanted.query, [[key, text]]));
-    } catch (thrown) {
-      if (isFault(thrown)) return thrown;
-      throw thrown;
+      if (this.scenarios.lock.length > 0) throw new Error("this page locks its scenario");
+      const text = decode(await bytesOf(file));
+      if (!text.trim().startsWith("{")) {
+        this.lessons.start(text);
+        return;
+      }
+      const [fault] = describeScenario(text).faults;
+      if (fault) throw new SolverError(fault);
+      this.scenarios.open(text);
+    } catch (error) {
+      this.#complain(`“${file.name}” was not opened: ${(error as Error).message}.`);
     }
-    this.#announce(this.#wanted.query);
-    return undefined;
+  }
+
+  #complain(text: string): void {
+    this.#activity.say(text);
+    this.#emit("fault", text);
+  }
+
+  #follow(description: Description, previous: Description): void {
+    const isNew = description.query !== previous.query;
+    if (isNew) this.player.toEnd();
+    this.#activity.say("");
+    this.#header.describe(description);
+    this.#results.describe(description);
+    this.lessons.follow(description);
+    this.#refreshAll();
+    for (const fault of description.faults) this.#controls.complain(fault);
+    const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
+    if (causes.length > 0) this.#complain(`Part of the scenario was left out. ${causes.join(" ")}`);
+    if (isNew && !this.#isStarting) this.#emit("scenariochange", description.query);
+  }
+
+  #refreshAll(): void {
+    const { current } = this.scenarios;
+    const isLocked = (key: string): boolean => this.scenarios.isLocked(key);
+    this.#controls.show(current.controls, isLocked);
+    this.#field.describe(current, isLocked);
+    this.#studies.follow(current, this.#results.errorKind);
+    this.#driver.refresh();
   }
 
   #request(): Request | undefined {
     const view = this.#field.view();
-    return view && { scenario: this.#wanted.query, frame: this.#player.frame, view, errors: this.#results.errorKind };
+    if (!this.#isOnScreen || (!view && !this.#field.root.hidden)) return undefined;
+    const focus = view?.focus ?? this.scenarios.current.geometry.focus ?? [0, 0];
+    return {
+      scenario: this.scenarios.current.query,
+      frame: this.player.frame,
+      view,
+      focus,
+      errors: this.#results.errorKind,
+    };
   }
 
   #show(shown: Shown, request: Request): void {
-    const { status } = shown;
+    const { status, field } = shown;
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
-    const description = request.scenario === this.#wanted.query ? this.#wanted : describeScenario(request.scenario);
+    const { current } = this.scenarios;
+    const description = request.scenario === current.query ? current : describeScenario(request.scenario);
+    this.#shown = { status, description };
     if (status.outcome) this.#good = description;
-    this.#activity.textContent = status.outcome ? "Measuring…" : `Iteration ${status.iterations}…`;
-    this.#field.show(shown, request.view, description);
+    this.#activity.report(status.outcome ? "Measuring…" : `Iteration ${status.iterations}…`);
+    if (field && request.view) this.#field.show(field, status, request.view, description);
     this.#traces.show(status);
     this.#convergence.show(status, description);
     this.#results.show(shown, description, request.errors);
-    this.#player.show(status);
+    this.player.show(status);
+    if (status.outcome && description === current) this.lessons.check(description);
     this.root.dataset.scenario = request.scenario;
   }
 
+  #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
+    this.#results.showAnalysis(analysis);
+    this.#convergence.showAnalysis(analysis);
+    const { outcome, iterations, rate, frame, frames } = (this.#shown as { status: Status }).status;
+    if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
+    this.#reported = scenario + kind;
+    this.#activity.announce(this.#results.summary());
+    const errors = analysis.errors ? { [kind]: analysis.errors } : {};
+    this.#emit("result", {
+      scenario,
+      converged: outcome === "converged",
+      outcome,
+      iterations,
+      errors,
+      ...(rate === undefined ? {} : { rate }),
+    });
+  }
+
   #fail(error: Error, request: Request): void {
-    if (request.scenario !== this.#wanted.query) return;
-    if (request.scenario === this.#good.query) this.#field.say(sentence(error.message));
-    else this.#retreat(`${sentence(error.message, !(error as SolverError).key)} The last finished scenario is back.`);
+    if (request.scenario !== this.scenarios.current.query) return;
+    const text = sentence(error.message, !(error as SolverError).key);
+    if (request.scenario === this.#good.query) this.#complain(text);
+    else this.#retreat(text);
   }
 
   #retreat(reason: string): void {
     this.#driver.stop();
     // If the picture is done and only its errors are pending, asking again would restart what was cancelled.
-    if (this.#wanted.query === this.#good.query) {
-      this.#field.say("Cancelled. Errors and predicted rates were not computed.");
+    if (this.scenarios.current.query === this.#good.query) {
+      this.#activity.say(`${reason} Errors and predicted rates were not computed.`);
       return;
     }
-    this.#adopt(this.#good);
-    this.#announce(this.#good.query);
-    this.#field.say(reason);
+    this.scenarios.retreat(this.#good);
+    this.#complain(`${reason} The last finished scenario is back.`);
   }
 
   #setBusy(isBusy: boolean): void {
     this.root.setAttribute("aria-busy", String(isBusy));
-    const isRunning =
-      isBusy && this.#wanted.query === this.root.dataset.scenario && this.#wanted.query !== this.#good.query;
-    if (isRunning) return;
-    // Each new piece of work starts the clock again, so that a lively drag shows no progress bar.
-    clearTimeout(this.#progressTimer);
-    this.#progress.hidden = true;
-    this.#activity.textContent = "Solving…";
-    if (isBusy) this.#progressTimer = setTimeout(() => this.#progress.removeAttribute("hidden"), NOTICEABLE);
+    const isIterating = this.#shown?.description.query === this.scenarios.current.query && !this.#shown.status.outcome;
+    if (!isBusy || !isIterating) this.#activity.setBusy(isBusy);
   }
 }

@@ -15,6 +15,11 @@ impl Dirichlet {
         Ok(Self { matrix, free, solver })
     }
 
+    /// The matrix on the free nodes.
+    pub fn reduced(&self) -> Matrix {
+        submatrix(&self.matrix, &self.free, &self.free)
+    }
+
     /// The u that vanishes at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
     pub fn solve(&self, load: &Vector) -> Result<Vector, LinalgError> {
         Ok(scatter(&self.solver.solve(gather(load, &self.free))?, &self.free, load.len()))

@@ -9,7 +9,7 @@ use super::{interfaces, media, upscaling};
 use crate::linalg::SolverKind;
 use crate::methods::multiplier::{self, FluxRule, Scheme};
 use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
-use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping};
+use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping, two_grid};
 use crate::{Error, Result};
 
 /// The rules that the methods of one tab share.
@@ -57,6 +57,8 @@ pub struct Family {
     pub errors: &'static [(ErrorKind, &'static str)],
     /// The title of the charts along the interfaces.
     pub traces: &'static str,
+    /// The matrices that can be exported.
+    pub matrices: &'static [&'static str],
 }
 
 pub struct Entry {
@@ -121,7 +123,8 @@ pub const MULTIPLIER: Family = Family {
     quantities: &multiplier::QUANTITIES,
     measure: Some(["flux jump", "‖δⁿ‖ / ‖δ⁰‖"]),
     errors: PEAK_ERRORS,
-    traces: "Along γ, anticlockwise from the lower left",
+    matrices: &two_grid::MATRICES,
+    traces: "Along γ, anticlockwise",
 };
 
 pub const ITERATORS: Family = Family {
@@ -129,7 +132,8 @@ pub const ITERATORS: Family = Family {
     quantities: &iterators::QUANTITIES,
     measure: Some(["change per sweep", "|uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁"]),
     errors: PEAK_ERRORS,
-    traces: "Along γ, anticlockwise from the lower left",
+    matrices: &two_grid::MATRICES,
+    traces: "Along γ, anticlockwise",
 };
 
 const M1: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance on |dₙ − dₙ₋₁| / d₀", "1e-3")]];

@@ -98,6 +98,9 @@ pub struct Description {
     pub laboratories: Vec<Choice>,
     /// What errors can be measured against.
     pub errors: Vec<(ErrorKind, &'static str)>,
+    /// Every key of the method, with or without a control.
+    pub keys: Vec<&'static str>,
+    pub matrices: &'static [&'static str],
     pub controls: Vec<Control>,
     pub quantities: Vec<Quantity>,
     pub geometry: Geometry,
@@ -131,6 +134,8 @@ impl Description {
         Self {
             query: scenario.to_string(),
             name: entry.short,
+            keys: entry.keys().map(|key| key.name).collect(),
+            matrices: entry.family.matrices,
             laboratory: entry.laboratory.name(),
             laboratories: LABORATORIES
                 .map(|m| Choice {

@@ -2,6 +2,7 @@
 
 pub mod catalogue;
 pub mod description;
+mod export;
 pub mod figures;
 pub mod interfaces;
 pub mod media;

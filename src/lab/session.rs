@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use serde::{Deserialize, Serialize};
 
-use super::Scenario;
 use super::figures::{self, Fact};
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::study::{Figure, MOST_UNKNOWNS};
+use super::{Record, Scenario, export};
 use crate::fem::norms::Norms;
 use crate::mesh::{Point, Rect};
 use crate::methods::two_grid::Nesting;
@@ -60,6 +60,7 @@ pub struct Status {
     /// Absent while the run goes on.
     pub outcome: Option<Outcome>,
     pub iterations: usize,
+    pub history: Vec<Record>,
     pub rate: Option<f64>,
     pub unknowns: usize,
     pub nesting: Option<Nesting>,
@@ -154,6 +155,7 @@ impl Session {
         Ok(Status {
             outcome: run.outcome,
             iterations: run.iterations(),
+            history: run.history.clone(),
             rate: run.rate(),
             unknowns: run.method.unknowns(),
             nesting: *self.settled.nesting.get_or_init(|| run.nesting()),
@@ -240,6 +242,25 @@ impl Session {
         let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
         let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, camera);
         Ok((Drawing::Picture(picture), pixels))
+    }
+
+    /// The part with this name, as VTU.
+    pub fn export_field(&self, frame: usize, part: &str) -> Result<String> {
+        let (run, _, frame) = at(&self.run, frame)?;
+        let field = run
+            .method
+            .field(&frame.iterate, part, self.settled.focus.into())?
+            .filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
+        let field = field.ok_or_else(|| Error::new(format!("there is no {part} at this step")))?;
+        Ok(export::vtu(&*field, &run.scenario.entry().laboratory.geometry(&run.scenario).domain, part))
+    }
+
+    /// One of the family's matrices, in Matrix Market format.
+    pub fn export_matrix(&self, name: &str) -> Result<String> {
+        let (run, ..) = at(&self.run, 0)?;
+        let matrix =
+            run.method.matrix(name).ok_or_else(|| Error::new(format!("there is no matrix called {name}")))?;
+        Ok(export::matrix_market(&matrix, &format!("{name}, from Patchlab: {}", run.scenario)))
     }
 
     /// The value at a point of the part with this name.

@@ -22,7 +22,7 @@ pub use trace::{Curve, Path, Stretch, Strip, Traces};
 
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
-use crate::linalg::Vector;
+use crate::linalg::{Matrix, Vector};
 use crate::mesh::Point;
 
 /// The largest problem that is attempted. Its factors still fit in the memory of a browser tab.
@@ -113,6 +113,9 @@ pub trait Method: Any {
     fn spectrum(&self) -> Result<Spectrum>;
 
     fn unknowns(&self) -> usize;
+
+    /// One of the matrices that the module lists in its `MATRICES`, on the free nodes.
+    fn matrix(&self, name: &str) -> Option<Matrix>;
 
     fn two_grid(&self) -> Option<&dyn two_grid::TwoGrid> {
         None

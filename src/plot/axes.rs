@@ -43,7 +43,7 @@ impl Layout {
             axis.ticks
                 .clone()
                 .or(Some(round(gap)).filter(|ticks| ticks.len() > 1))
-                .unwrap_or_else(|| round(0.4 * gap))
+                .unwrap_or_else(|| round(0.62 * gap))
         };
         let mut written = f64::NEG_INFINITY;
         let mut columns = chosen(x, &self.x, 44.0 / self.area.width());

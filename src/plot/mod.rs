@@ -7,6 +7,7 @@ mod axes;
 mod chart;
 mod colour;
 pub mod facets;
+pub mod figure;
 mod map;
 pub mod pen;
 pub mod picture;

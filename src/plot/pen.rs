@@ -30,6 +30,8 @@ pub struct Pen<'a, B: DrawingBackend> {
     pub theme: &'a Theme,
     /// Device pixels per CSS pixel.
     pub unit: f64,
+    /// What makes up for a backend that shrinks its text.
+    pub text_scale: f64,
 }
 
 fn pixel(p: Point) -> (i32, i32) {
@@ -98,7 +100,8 @@ impl<B: DrawingBackend> Pen<'_, B> {
         vertical: VPos,
         turn: FontTransform,
     ) -> Drawn<B> {
-        let font = (self.theme.font.as_str(), FONT_SIZE * self.unit).into_font().transform(turn);
+        let font =
+            (self.theme.font.as_str(), FONT_SIZE * self.unit * self.text_scale).into_font().transform(turn);
         let anchor = plotters::style::text_anchor::Pos::new(horizontal, vertical);
         self.area.draw(&Text::new(text, pixel(at), font.color(&paint(self.theme.text)).pos(anchor)))
     }

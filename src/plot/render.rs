@@ -90,7 +90,7 @@ fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart) -> Dra
     chart.colours.map_or(Ok(()), |scale| colour_bar(pen, &layout.area, &scale, false))
 }
 
-fn series<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, series: &Series) -> Drawn<B> {
+pub(super) fn series<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, series: &Series) -> Drawn<B> {
     let colour = pen.theme.series[series.colour % pen.theme.series.len()];
     let bounds = layout.area.grown(0.5);
     for run in &series.runs {

@@ -8,7 +8,7 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 use super::{Js, from_js, to_js};
 use crate::Error;
 use crate::plot::picture::{Canvas, Picture};
-use crate::plot::{pen::Pen, render};
+use crate::plot::{figure, pen::Pen, render};
 
 /// Sizes and clears the canvas.
 fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, CanvasBackend)> {
@@ -38,7 +38,10 @@ pub fn paint_chart(
 ) -> Js {
     let (size, chart, theme): (Canvas, _, _) = (from_js(size)?, from_js(chart)?, from_js(theme)?);
     let area = blank(canvas, size)?.1.into_drawing_area();
-    to_js(&render::chart(&Pen { area: &area, theme: &theme, unit: size.unit }, &chart).map_err(failed)?)
+    to_js(
+        &render::chart(&Pen { area: &area, theme: &theme, unit: size.unit, text_scale: 1.0 }, &chart)
+            .map_err(failed)?,
+    )
 }
 
 /// Draws a rasterised field with its axes and colour bar.
@@ -53,6 +56,31 @@ pub fn paint_picture(
     let image = ImageData::new_with_u8_clamped_array(Clamped(pixels), picture.area.width() as u32)?;
     let (context, backend) = blank(canvas, picture.canvas)?;
     context.put_image_data(&image, picture.area.x0, picture.area.y0)?;
-    let pen = Pen { area: &backend.into_drawing_area(), theme: &theme, unit: picture.canvas.unit };
+    let pen =
+        Pen { area: &backend.into_drawing_area(), theme: &theme, unit: picture.canvas.unit, text_scale: 1.0 };
     Ok(render::annotations(&pen, &picture).map_err(failed)?)
+}
+
+/// Draws a chart with its title and legend, for a slide or a page.
+#[wasm_bindgen(js_name = paintFigure)]
+pub fn paint_figure(
+    canvas: &HtmlCanvasElement,
+    title: &str,
+    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
+) -> Js<()> {
+    let [width, height] = figure::SIZE.map(|side| 3 * side);
+    let area = blank(canvas, Canvas { width, height, unit: 3.0 })?.1.into_drawing_area();
+    let pen = Pen { area: &area, theme: &from_js(theme)?, unit: 3.0, text_scale: 1.0 };
+    Ok(figure::draw(&pen, title, &from_js(chart)?).map_err(failed)?)
+}
+
+/// The same as SVG.
+#[wasm_bindgen(js_name = figureSvg)]
+pub fn figure_svg(
+    title: &str,
+    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
+) -> Js<String> {
+    Ok(figure::svg(title, &from_js(chart)?, &from_js(theme)?).map_err(failed)?)
 }

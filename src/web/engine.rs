@@ -63,6 +63,18 @@ impl LiveRun {
         Ok(js_sys::Array::of2(&to_js(&drawing)?, &js_sys::Uint8Array::from(&pixels[..])).into())
     }
 
+    /// A part as VTU.
+    #[wasm_bindgen(js_name = exportField)]
+    pub fn export_field(&self, frame: usize, part: &str) -> Js<String> {
+        Ok(self.0.export_field(frame, part)?)
+    }
+
+    /// A matrix in Matrix Market format.
+    #[wasm_bindgen(js_name = exportMatrix)]
+    pub fn export_matrix(&self, name: &str) -> Js<String> {
+        Ok(self.0.export_matrix(name)?)
+    }
+
     /// A part's value at a point.
     pub fn probe(&self, frame: usize, part: &str, x: f64, y: f64) -> Js<Option<f64>> {
         Ok(self.0.probe(frame, part, point(x, y))?)

@@ -55,6 +55,12 @@ pub fn amend(
     to_js(&Description::new(&amended, Vec::new()))
 }
 
+/// A scenario as a file.
+#[wasm_bindgen(js_name = scenarioJson)]
+pub fn scenario_json(scenario: &str) -> Js<String> {
+    Ok(scenario.parse::<Scenario>()?.to_json())
+}
+
 /// A convergence rate as the charts write it.
 #[wasm_bindgen(js_name = formatRate)]
 pub fn format_rate(rate: f64) -> String {

@@ -2,7 +2,7 @@
 
 import type { Analysis } from "../generated/types";
 import { Client, Stopped } from "./client";
-import type { Shown, ShowRequest } from "./engine";
+import type { Input, Output, Shown, ShowRequest } from "./engine";
 
 /** A run that takes longer than this, in milliseconds, is shown as it goes. */
 const SLICE = 100;
@@ -52,7 +52,13 @@ export class Driver {
   async probe(part: string, x: number, y: number): Promise<number | undefined> {
     const request = this.#audience.request();
     if (!request || this.#current) return undefined;
-    return this.#client.call("probe", { frame: request.frame, part, x, y }).catch(() => undefined);
+    const [value] = await this.ask("sample", { frame: request.frame, part, points: [[x, y]] }).catch(() => []);
+    return value;
+  }
+
+  /** Asks about the run on show. */
+  ask<T extends "sample" | "exportField" | "exportMatrix">(task: T, input: Input<T>): Promise<Output<T>> {
+    return this.#client.call(task, input);
   }
 
   stop(): void {

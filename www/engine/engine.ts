@@ -9,16 +9,19 @@ const PROMPT = 40;
 export interface ShowRequest {
   scenario: string;
   frame: number;
-  view: FieldView;
+  /** Undefined if the field is not on show. */
+  view: FieldView | undefined;
+  focus: [number, number];
   errors: ErrorKind;
   /** How long to iterate before replying, in milliseconds. */
   slice: number;
 }
 
+export type Drawn = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
+
 export interface Shown {
   status: Status;
-  drawing: Drawing;
-  pixels: Uint8Array<ArrayBuffer>;
+  field: Drawn | undefined;
   analysis?: Analysis | undefined;
   /** Spent on assembly, factorisation and iteration. */
   milliseconds: number;
@@ -35,7 +38,7 @@ export class Engine {
     return solve(scenario, reference);
   }
 
-  show({ scenario, frame, view, errors, slice }: ShowRequest): Shown {
+  show({ scenario, frame, view, focus, errors, slice }: ShowRequest): Shown {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
@@ -44,11 +47,11 @@ export class Engine {
       this.#loaded = scenario;
     }
     if (this.#run.advance(slice) || this.#solving === 0) this.#solving += performance.now() - start;
-    const status = this.#run.status(frame, ...view.focus);
-    const [drawing, pixels] = this.#run.draw(frame, view);
+    const status = this.#run.status(frame, ...focus);
+    const field = view && this.#run.draw(frame, view);
     const isPrompt = status.outcome && this.#solving < PROMPT && this.#analysing < PROMPT;
     const analysis = isPrompt ? this.analyse({ frame, errors }) : undefined;
-    return { status, drawing, pixels, analysis, milliseconds: this.#solving };
+    return { status, field, analysis, milliseconds: this.#solving };
   }
 
   analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {
@@ -58,8 +61,16 @@ export class Engine {
     return analysis;
   }
 
-  probe({ frame, part, x, y }: { frame: number; part: string; x: number; y: number }): number | undefined {
-    return this.#run.probe(frame, part, x, y);
+  sample({ frame, part, points }: { frame: number; part: string; points: [number, number][] }): (number | undefined)[] {
+    return points.map(([x, y]) => this.#run.probe(frame, part, x, y));
+  }
+
+  exportField({ frame, part }: { frame: number; part: string }): string {
+    return this.#run.exportField(frame, part);
+  }
+
+  exportMatrix({ name }: { name: string }): string {
+    return this.#run.exportMatrix(name);
   }
 
   planStudy({ name, scenario, errors }: { name: string; scenario: string; errors: ErrorKind }): Progress {

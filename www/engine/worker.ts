@@ -12,7 +12,7 @@ self.onmessage = ({ data }: MessageEvent<ArrayBuffer | Call>): void => {
     postMessage("ready");
   } else if (engine) {
     const reply = answer(engine, data);
-    const hasPixels = data.task === "show" && "output" in reply;
-    postMessage(reply, { transfer: hasPixels ? [(reply.output as Shown).pixels.buffer] : [] });
+    const field = data.task === "show" && "output" in reply ? (reply.output as Shown).field : undefined;
+    postMessage(reply, { transfer: field ? [field[1].buffer] : [] });
   }
 };

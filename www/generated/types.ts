@@ -109,7 +109,11 @@ laboratories: Array<Choice>,
 /**
  * What errors can be measured against.
  */
-errors: Array<[ErrorKind, string]>, controls: Array<Control>, quantities: Array<Quantity>, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
+errors: Array<[ErrorKind, string]>,
+/**
+ * Every key of the method, with or without a control.
+ */
+keys: Array<string>, matrices: Array<string>, controls: Array<Control>, quantities: Array<Quantity>, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
 /**
  * What could not be read.
  */
@@ -399,7 +403,7 @@ export type Status = {
 /**
  * Absent while the run goes on.
  */
-outcome?: Outcome, iterations: number, rate?: number, unknowns: number, nesting?: Nesting, warnings: Array<string>, frames: number, frame: number, iteration: number,
+outcome?: Outcome, iterations: number, history: Array<Step>, rate?: number, unknowns: number, nesting?: Nesting, warnings: Array<string>, frames: number, frame: number, iteration: number,
 /**
  * Where in the run the frame is, in words.
  */

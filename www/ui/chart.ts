@@ -1,9 +1,9 @@
 // A chart on a canvas, and its legend.
 
 import { paintChart } from "../../pkg/patchlab";
-import type { Chart, Layout, Series } from "../generated/types";
+import type { Chart, Figure, Layout, Series } from "../generated/types";
 import { element, symbols } from "./dom";
-import { contains, type Place, SERIES_COLOURS, Stage } from "./stage";
+import { contains, type Place, SERIES_COLOURS, Stage, themeOf } from "./stage";
 
 export function legendEntry({ label, colour, stroke }: Series): HTMLElement {
   const swatch = element("span", { class: `swatch ${stroke}` });
@@ -13,6 +13,21 @@ export function legendEntry({ label, colour, stroke }: Series): HTMLElement {
 
 export function legend(): HTMLElement {
   return element("ul", { class: "legend" });
+}
+
+const figures = new WeakMap<HTMLCanvasElement, Figure>();
+
+/** Notes which chart a canvas shows, if any, for export. */
+export function exhibit(canvas: HTMLCanvasElement, figure: Figure | undefined): void {
+  if (figure) figures.set(canvas, figure);
+  else figures.delete(canvas);
+}
+
+/** The charts on screen. */
+export function figuresIn(root: HTMLElement): Figure[] {
+  return [...root.querySelectorAll("canvas")].flatMap(
+    (canvas) => (canvas.offsetWidth > 0 && figures.get(canvas)) || [],
+  );
 }
 
 export class ChartView {
@@ -29,9 +44,10 @@ export class ChartView {
   }
 
   /** `summary` stands in for the chart for those who cannot see it. */
-  show(chart: Chart, summary: string): void {
+  show({ title, chart }: Figure, summary: string): void {
+    exhibit(this.#stage.canvas, { title, chart });
     this.#chart = chart;
-    this.#stage.canvas.setAttribute("aria-label", summary);
+    this.#stage.canvas.setAttribute("aria-label", `${title}: ${summary}. The Data button gives it as a table.`);
     this.#paint();
   }
 
@@ -53,6 +69,6 @@ export class ChartView {
 
   #paint(): void {
     const { canvas, size } = this.#stage;
-    if (this.#chart && size) this.#layout = paintChart(canvas, size, this.#chart, this.#stage.theme());
+    if (this.#chart && size) this.#layout = paintChart(canvas, size, this.#chart, themeOf(canvas));
   }
 }

@@ -86,6 +86,11 @@ class Row {
     this.#slider.setAttribute("aria-valuetext", control.text);
   }
 
+  lock(isLocked: boolean): void {
+    for (const node of this.root.querySelectorAll("input, select, button")) node.toggleAttribute("disabled", isLocked);
+    this.#painter?.root.toggleAttribute("inert", isLocked);
+  }
+
   complain({ cause }: Fault): void {
     this.#input.setAttribute("aria-invalid", "true");
     this.#message.textContent = sentence(cause, !/^\w+:/.test(cause));
@@ -104,13 +109,14 @@ export class Controls {
   }
 
   /** Rows that stay are left in place, so that a change of method keeps the focus. */
-  show(controls: Control[]): void {
+  show(controls: Control[], isLocked: (key: string) => boolean): void {
     const rows = new Map<string, { shape: string; row: Row }>();
     for (const control of controls) {
       const kept = this.#rows.get(control.key);
       const shape = JSON.stringify([control.label, control.options, control.stops]);
       const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit);
       row.show(control);
+      row.lock(isLocked(control.key));
       rows.set(control.key, { shape, row });
     }
     for (const [key, { row }] of this.#rows) if (rows.get(key)?.row !== row) row.root.remove();

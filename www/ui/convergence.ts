@@ -81,8 +81,7 @@ export class Convergence {
     this.#pin.hidden = this.#pinned.hidden = other !== undefined || !chart;
     const isOutdated = other ? this.#others.query !== description.query : !chart;
     this.#view.root.classList.toggle("outdated", isOutdated);
-    if (other)
-      this.#view.show(other.chart, `${other.title}: ${other.chart.series.map(({ label }) => label).join(", ")}.`);
+    if (other) this.#view.show(other, other.chart.series.map(({ label }) => label).join(", "));
     else if (chart) this.#paintRuns({ ...this.#live, chart });
     this.#legend.replaceChildren(...((other?.chart ?? chart)?.series.map(legendEntry) ?? []));
   }
@@ -95,8 +94,11 @@ export class Convergence {
     const isMixed = pins.some(([, run]) => run.chart.y.label !== chart.y.label);
     const y = isMixed ? { ...chart.y, label: "each method’s own residual" } : chart.y;
     const spot = chart.series[0]?.runs[0]?.find(([n]) => n === status.iteration);
-    const summary = `${chart.y.label} over ${status.iterations} iterations: ${chart.series.map((s) => s.label).join(", ")}.`;
-    this.#view.show({ ...chart, y, spot, series: [...pinned, ...chart.series] }, summary);
+    const summary = `${chart.y.label} over ${status.iterations} iterations, ${chart.series.map((s) => s.label).join(", ")}`;
+    this.#view.show(
+      { title: "Convergence", chart: { ...chart, y, spot, series: [...pinned, ...chart.series] } },
+      summary,
+    );
     const isPinned = pins.some(([, run]) => run.description.query === description.query);
     this.#pin.disabled = isPinned || !status.outcome || this.#pins.size === PIN_COLOURS.length;
     this.#list(pinned);

@@ -15,6 +15,7 @@ export interface ToolHost {
 export class FieldTools {
   readonly top: HTMLElement;
   readonly bottom: HTMLElement;
+  readonly #changed: () => void;
   readonly #quantity: Segments;
   readonly #patchTools: HTMLElement[];
   readonly #projection: Segments;
@@ -34,6 +35,7 @@ export class FieldTools {
       this.describe(this.#description);
       host.changed();
     };
+    this.#changed = changed;
     this.#quantity = new Segments("Quantity", changed);
     this.#projection = new Segments("View", changed);
     this.#projection.offer(["map", "surface", "slice"].map((name) => [name, name]));
@@ -99,6 +101,20 @@ export class FieldTools {
       add.disabled = count >= geometry.most;
       remove.disabled = count <= 1;
     }
+  }
+
+  get view(): string {
+    return this.#projection.value;
+  }
+
+  /** Chooses a view and a quantity, or with "" the usual ones. Says what is wrong if there is no such quantity. */
+  look(view: string | undefined, quantity: string | undefined): string | undefined {
+    const labels = this.#description.quantities.map(({ label }) => label);
+    const label = quantity ? labels.find((known) => known.toLowerCase() === quantity.toLowerCase()) : labels[0];
+    if (view !== undefined) this.#projection.select(view || (this.#description.geometry.surface ? "surface" : "map"));
+    if (quantity !== undefined && label) this.#quantity.select(label);
+    this.#changed();
+    return label ? undefined : `quantity: use one of ${labels.join("; ")}.`;
   }
 
   closeMenu(): void {

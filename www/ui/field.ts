@@ -1,18 +1,19 @@
 // The field as a map, a surface or a slice.
 
 import { describeScenario, paintChart, paintPicture } from "../../pkg/patchlab";
-import type { Shown } from "../engine/engine";
-import type { Description, FieldView, Layout, Nesting, Part, Quantity, Rect } from "../generated/types";
-import { legend, legendEntry } from "./chart";
+import type { Drawn } from "../engine/engine";
+import type { Subject } from "../export/sheet";
+import type { Description, FieldView, Layout, Nesting, Part, Quantity, Rect, Status } from "../generated/types";
+import { exhibit, legend, legendEntry } from "./chart";
 import type { Edit } from "./controls";
-import { button, element, setText, symbols } from "./dom";
+import { element, setText, symbols } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
 import { decimal, sentence } from "./format";
 import { Handles } from "./handles";
 import { Marker } from "./marker";
 import { clamp } from "./placement";
-import { contains, type Place, Stage } from "./stage";
+import { contains, type Place, Stage, themeOf } from "./stage";
 
 const NESTING: Record<Nesting, [badge: string, meaning: string]> = {
   nested: ["nested", "Each coarse triangle under the patch is a union of fine ones"],
@@ -22,6 +23,7 @@ const NESTING: Record<Nesting, [badge: string, meaning: string]> = {
 
 export interface FieldHost {
   edit: Edit;
+  complain(text: string): void;
   refresh(): void;
   probe(part: string, x: number, y: number): Promise<number | undefined>;
   /** The pointer is at this place or has left. Returns the place on γ that this marks, if one is within reach. */
@@ -41,15 +43,13 @@ export class FieldPanel {
   readonly root: HTMLElement;
   readonly #host: FieldHost;
   readonly #stage: Stage;
-  readonly #tools: FieldTools;
+  readonly tools: FieldTools;
   readonly #handles: Handles;
   readonly #marker: Marker;
   readonly #title = element("h2");
   readonly #readout = element("span", { class: "readout" });
   readonly #badge = element("span", { class: "badge" });
   readonly #legend = legend();
-  readonly #message = element("span", { role: "alert" });
-  readonly #notice = element("div", { class: "notice", hidden: "" }, this.#message);
   #description = describeScenario("");
   #window = this.#description.geometry.domain;
   #shown: { view: FieldView; parts: Part[]; panes: Rect[]; layout?: Layout } | undefined;
@@ -62,42 +62,41 @@ export class FieldPanel {
     this.#handles = new Handles(this.#stage, this.#description.geometry, {
       edit: (key, text) => {
         const fault = host.edit(key, text);
-        if (fault) this.say(sentence(fault.cause, !/^\w+:/.test(fault.cause)));
+        if (fault) host.complain(sentence(fault.cause, !/^\w+:/.test(fault.cause)));
         return !fault;
       },
-      wantsSnapping: () => this.#tools.is("snap"),
-      settled: () => this.#tools.is("zoom") && host.refresh(),
+      wantsSnapping: () => this.tools.is("snap"),
+      settled: () => this.tools.is("zoom") && host.refresh(),
     });
     this.#marker = new Marker(this.#stage, this.#handles, host.refresh);
-    this.#tools = new FieldTools(this.#description, {
+    this.tools = new FieldTools(this.#description, {
       changed: host.refresh,
       add: (thing) => this.#handles.add(thing),
       remove: (thing) => this.#handles.remove(thing),
     });
-    this.#notice.append(button("×", () => this.say(""), { "aria-label": "Dismiss" }));
     const stage = this.#stage.root;
-    stage.append(this.#handles.root, this.#notice);
-    stage.addEventListener("pointerdown", () => this.#tools.closeMenu(), { capture: true });
+    stage.append(this.#handles.root);
+    stage.addEventListener("pointerdown", () => this.tools.closeMenu(), { capture: true });
     stage.addEventListener("pointermove", (event) => this.#point(event));
     stage.addEventListener("pointerdown", (event) => this.#point(event));
     stage.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.#point(undefined));
     this.#makeRotatable(this.#stage.canvas);
     const caption = element("div", { class: "caption" }, this.#title, this.#readout, this.#badge);
     this.root = element("section", { class: "field", "aria-label": "Field" });
-    this.root.append(this.#tools.top, caption, stage, this.#legend, this.#tools.bottom);
+    this.root.append(this.tools.top, caption, stage, this.#legend, this.tools.bottom);
   }
 
-  describe(description: Description): void {
+  describe(description: Description, isLocked: (key: string) => boolean): void {
     this.#description = description;
-    this.#tools.describe(description);
+    this.tools.describe(description);
     this.#handles.show(description.geometry);
     this.#marker.describe(description.geometry);
-    this.say("");
+    this.#handles.lock(isLocked);
   }
 
   /** What to ask the solver for, once there is room to show it. */
   view(): FieldView | undefined {
-    const [canvas, tools, patch] = [this.#stage.size, this.#tools, this.#handles.selectedPatch];
+    const [canvas, tools, patch] = [this.#stage.size, this.tools, this.#handles.selectedPatch];
     const [{ domain, peaks }, focus] = [this.#description.geometry, this.#marker.place];
     // The window holds still under a drag, or the patch would run away from the pointer.
     if (!this.#handles.isDragging) this.#window = tools.is("zoom") && patch ? closeUp(patch, domain) : domain;
@@ -118,12 +117,13 @@ export class FieldPanel {
     );
   }
 
-  show({ drawing, pixels, status }: Shown, view: FieldView, description: Description): void {
+  show([drawing, pixels]: Drawn, status: Status, view: FieldView, description: Description): void {
     const { canvas } = this.#stage;
     const { label, parts, focused } = description.quantities.find(({ label }) => label === view.quantity) as Quantity;
     this.#shown = { view, parts, panes: drawing.kind === "picture" && drawing.window ? drawing.panes : [] };
-    if (drawing.kind === "picture") paintPicture(canvas, drawing, pixels, this.#stage.theme());
-    else this.#shown.layout = paintChart(canvas, view.canvas, drawing, this.#stage.theme());
+    if (drawing.kind === "picture") paintPicture(canvas, drawing, pixels, themeOf(canvas));
+    else this.#shown.layout = paintChart(canvas, view.canvas, drawing, themeOf(canvas));
+    exhibit(canvas, drawing.kind === "chart" ? { title: `Slice: ${label}`, chart: drawing } : undefined);
     this.#handles.cover(drawing.kind === "picture" ? drawing : undefined);
     this.#marker.show(focused || description.geometry.marks_traces);
     this.#legend.replaceChildren(...(drawing.kind === "chart" ? drawing.series.map(legendEntry) : []));
@@ -139,7 +139,7 @@ export class FieldPanel {
     const help = kind === "surface" ? " Drag it or use the arrow keys to turn it." : "";
     canvas.setAttribute(
       "aria-label",
-      `The ${label} as a ${kind}, on a scale from ${decimal(scale.min, 3)} to ${decimal(scale.max, 3)}.${help}`,
+      `The ${label} as a ${kind}, on a scale from ${decimal(scale.min, 3)} to ${decimal(scale.max, 3)}.${help} The Data button gives its values.`,
     );
     canvas.className = kind;
     canvas.tabIndex = kind === "surface" ? 0 : -1;
@@ -154,26 +154,27 @@ export class FieldPanel {
     this.#handles.mark(place);
   }
 
-  /** Shows a message over the picture, or none. */
-  say(text: string): void {
-    this.#notice.hidden = !text;
-    setText(this.#message, text);
+  /** What is on show, for export. */
+  exhibit(): Subject["field"] {
+    if (!this.#shown || this.root.hidden) return undefined;
+    const { parts, view, layout } = this.#shown;
+    return { canvas: this.#stage.canvas, parts, window: view.window, isPicture: !layout };
   }
 
   #makeRotatable(canvas: HTMLCanvasElement): void {
     const isSurface = (): boolean => this.#shown?.view.projection.kind === "surface";
     const turn = (azimuth: number, elevation: number): void => {
-      Object.assign(this.#tools.camera, { azimuth, elevation: clamp(elevation, 0, 90) });
+      Object.assign(this.tools.camera, { azimuth, elevation: clamp(elevation, 0, 90) });
       this.#host.refresh();
     };
     onDrag(canvas, (down) => {
-      const { azimuth, elevation } = this.#tools.camera;
+      const { azimuth, elevation } = this.tools.camera;
       const move = ({ clientX, clientY }: PointerEvent): void =>
         turn(azimuth - (clientX - down.clientX) / 2, elevation + (clientY - down.clientY) / 2);
       return isSurface() ? { move } : undefined;
     });
     onArrows(canvas, ([x, y]) => {
-      if (isSurface()) turn(this.#tools.camera.azimuth - 10 * x, this.#tools.camera.elevation - 5 * y);
+      if (isSurface()) turn(this.tools.camera.azimuth - 10 * x, this.tools.camera.elevation - 5 * y);
       return isSurface();
     });
   }

@@ -15,7 +15,7 @@ function cell({ text, published, differs }: Cell, index: number): HTMLElement {
   return node;
 }
 
-function table({ caption, columns, rows }: Table): HTMLElement {
+export function tableView({ caption, columns, rows }: Table): HTMLElement {
   const head = element(
     "tr",
     {},
@@ -67,7 +67,8 @@ class FigureView {
     this.#view.root.tabIndex = isMap ? 0 : -1;
     setText(this.#title, title);
     this.#legend.replaceChildren(...chart.series.map(legendEntry));
-    this.#view.show({ ...chart, spot: isMap ? this.#offset : undefined }, `${title}. The table below has the figures.`);
+    const summary = isMap ? "arrow keys move the patch" : chart.series.map(({ label }) => label).join(", ");
+    this.#view.show({ title, chart: { ...chart, spot: isMap ? this.#offset : undefined } }, summary);
     this.#read(undefined);
   }
 
@@ -92,7 +93,12 @@ class FigureView {
 export class FindingsView {
   readonly #figureRow = element("div", { class: "figures" });
   readonly #rest = element("div");
-  readonly root = element("div", { class: "findings" }, this.#figureRow, this.#rest);
+  readonly root = element(
+    "div",
+    { class: "findings", tabindex: "0", role: "group", "aria-label": "Findings" },
+    this.#figureRow,
+    this.#rest,
+  );
   readonly #figures: FigureView[] = [];
   readonly #create: () => FigureView;
 
@@ -106,7 +112,7 @@ export class FindingsView {
       this.#figureRow.replaceChildren(...this.#figures.slice(0, figures.length).map((figure) => figure.root));
     }
     for (const [i, figure] of figures.entries()) this.#figures[i]?.show(figure);
-    this.#rest.replaceChildren(...tables.map(table), ...notes.map((note) => element("p", { class: "note" }, note)));
+    this.#rest.replaceChildren(...tables.map(tableView), ...notes.map((note) => element("p", { class: "note" }, note)));
   }
 
   follow(geometry: Geometry): void {

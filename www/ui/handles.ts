@@ -87,6 +87,10 @@ export class Handles {
     }
   }
 
+  lock(isLocked: (key: Thing) => boolean): void {
+    for (const thing of ["patch", "peak"] as const) this.#layers[thing].inert = isLocked(thing);
+  }
+
   /** Puts a dot at a place, or takes it away. */
   mark(place: Place | undefined): void {
     this.#spot.hidden = !place;

@@ -7,7 +7,7 @@ import { clamp } from "./placement";
 
 /** A frame beyond any run's end, which stands for its last. */
 const END = 2 ** 31;
-/** Milliseconds for each of the first frames. A long run then gathers pace. */
+/** Milliseconds for each of the first frames. A long run then gathers pace, unless motion is unwelcome. */
 const BEAT = 900;
 
 const ICONS = {
@@ -22,7 +22,7 @@ const ICONS = {
 export class Player {
   readonly root: HTMLElement;
   readonly #changed: () => void;
-  readonly #play = button("", () => (this.#isPlaying ? this.#pause() : this.#start()), { class: "play" });
+  readonly #play = button("", () => (this.#isPlaying ? this.pause() : this.play()), { class: "play" });
   readonly #scrubber = element("input", { type: "range", min: "0", "aria-label": "Half step" });
   readonly #step = element("strong");
   readonly #title = element("span");
@@ -39,13 +39,9 @@ export class Player {
 
   constructor(changed: () => void, signal: AbortSignal) {
     this.#changed = changed;
-    const seek = (frame: number): void => {
-      this.#pause();
-      this.#go(frame);
-    };
     const key = (name: keyof typeof ICONS, label: string, target: () => number): HTMLElement =>
-      button(icon(ICONS[name]), () => seek(target()), { "aria-label": label, title: label });
-    this.#scrubber.addEventListener("input", () => seek(this.#scrubber.valueAsNumber));
+      button(icon(ICONS[name]), () => this.seek(target()), { "aria-label": label, title: label });
+    this.#scrubber.addEventListener("input", () => this.seek(this.#scrubber.valueAsNumber));
     const keys = element(
       "div",
       { class: "transport" },
@@ -58,13 +54,13 @@ export class Player {
     );
     const caption = element("p", { class: "step" }, this.#step, " ", this.#title);
     this.root = element("section", { class: "player", "aria-label": "Steps" }, keys, caption, this.#equation);
-    this.#pause();
-    signal.addEventListener("abort", () => this.#pause());
+    this.pause();
+    signal.addEventListener("abort", () => this.pause());
   }
 
   /** A new run is shown at its end. */
   toEnd(): void {
-    this.#pause();
+    this.pause();
     this.frame = END;
   }
 
@@ -81,9 +77,13 @@ export class Player {
     }
     // The next frame waits for this one to be on screen, so that slow pictures are not skipped.
     if (!this.#isPlaying || frame !== this.#index) return;
-    if (frame === frames - 1) this.#pause();
+    const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    if (frame === frames - 1) this.pause();
     else
-      this.#timer ??= setTimeout(() => this.#go(frame + 1), frame < 12 ? BEAT : Math.max(BEAT * (12 / frame) ** 2, 16));
+      this.#timer ??= setTimeout(
+        () => this.#go(frame + 1),
+        frame < 12 || isCalm ? BEAT : Math.max(BEAT * (12 / frame) ** 2, 16),
+      );
   }
 
   get #index(): number {
@@ -92,16 +92,22 @@ export class Player {
 
   #go(frame: number): void {
     this.#timer = undefined;
-    this.frame = frame >= this.#frames - 1 ? END : clamp(frame, 0, END);
+    this.frame = clamp(frame, 0, END);
     this.#changed();
   }
 
-  #start(): void {
-    this.#setPlaying(true);
-    this.#go(this.frame === END ? 0 : this.frame + 1);
+  seek(frame: number): void {
+    this.pause();
+    this.#go(frame);
   }
 
-  #pause(): void {
+  play(): void {
+    this.pause();
+    this.#setPlaying(true);
+    this.#go(this.#index === this.#frames - 1 ? 0 : this.frame + 1);
+  }
+
+  pause(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#setPlaying(false);

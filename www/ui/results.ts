@@ -30,7 +30,7 @@ function blank(list: HTMLElement): void {
 
 export class Results {
   readonly root = element("section", { class: "results", "aria-label": "Results" });
-  readonly #outcome = element("p", { class: "outcome", role: "status" });
+  readonly #outcome = element("p", { class: "outcome" });
   readonly #figures = element("dl", { class: "figures" });
   readonly #facts = element("dl", { class: "figures" });
   readonly #norms = element("dl", { class: "norms" }, ...NORMS.map(([name, label]) => row(name, label, "…")));
@@ -95,6 +95,15 @@ export class Results {
       ...NORMS.map(([name, label]) => row(name, label, errors ? scientific(errors[name]) : "–")),
     );
     this.#warn(warnings);
+  }
+
+  /** The results as sentences. */
+  summary(): string {
+    const rows = [...this.root.querySelectorAll("dl > div")].filter(
+      (node) => !node.querySelector('[data-name="time"]'),
+    );
+    const figures = rows.map(({ children: [name, value] }) => `${name?.textContent} ${value?.textContent}`);
+    return [`${this.#outcome.textContent}.`, `${figures.join(", ")}.`, ...this.#ownWarnings].join(" ");
   }
 
   #warn(others: string[]): void {

@@ -10,17 +10,40 @@ export type Place = [x: number, y: number];
 
 export const SERIES_COLOURS = 8;
 
+const themes = new EventTarget();
+
+/** Has every canvas drawn again. */
+export function themeChanged(): void {
+  themes.dispatchEvent(new Event("change"));
+}
+
+export function themeOf(node: HTMLElement): Theme {
+  const style = getComputedStyle(node);
+  const colour = (name: string): Theme["text"] => {
+    const digits = style.getPropertyValue(name).trim().slice(1);
+    const value = Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16) || 0;
+    return [value >> 16, (value >> 8) & 255, value & 255];
+  };
+  const series = Array.from({ length: SERIES_COLOURS }, (_, i) => colour(`--series-${i}`)) as Theme["series"];
+  return { font: style.fontFamily, text: colour("--text"), axis: colour("--axis"), grid: colour("--grid"), series };
+}
+
 export class Stage {
   readonly canvas = element("canvas", { role: "img" });
   readonly root = element("div", { class: "stage" }, this.canvas);
   /** Undefined while the box has no size. */
   size: Canvas | undefined;
 
-  /** `changed` is called when the size, the pixel ratio or the colour scheme changes. */
+  /** `changed` is called when the size, the pixel ratio or the theme changes. */
   constructor(changed: () => void, signal: AbortSignal) {
     const measure = (): void => {
       const { clientWidth, clientHeight } = this.root;
-      const ratio = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)));
+      // A slide that CSS enlarges needs more pixels too.
+      const zoom = Math.max(1, this.root.getBoundingClientRect().width / clientWidth);
+      const ratio = Math.min(
+        devicePixelRatio * (zoom > 1.02 ? zoom : 1),
+        Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)),
+      );
       const [width, height] = [Math.round(clientWidth * ratio), Math.round(clientHeight * ratio)];
       // Drawings grow with the text round them.
       const unit = (ratio * Number.parseFloat(getComputedStyle(this.root).fontSize)) / 14;
@@ -40,18 +63,9 @@ export class Stage {
       matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", onChange, { once: true, signal });
     };
     watchRatio();
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", changed, { signal });
-  }
-
-  theme(): Theme {
-    const style = getComputedStyle(this.root);
-    const colour = (name: string): Theme["text"] => {
-      const digits = style.getPropertyValue(name).trim().slice(1);
-      const value = Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16) || 0;
-      return [value >> 16, (value >> 8) & 255, value & 255];
-    };
-    const series = Array.from({ length: SERIES_COLOURS }, (_, i) => colour(`--series-${i}`)) as Theme["series"];
-    return { font: style.fontFamily, text: colour("--text"), axis: colour("--axis"), grid: colour("--grid"), series };
+    // A deck changes its scale just after the window, and no observer hears of that.
+    addEventListener("resize", () => requestAnimationFrame(measure), { signal });
+    themes.addEventListener("change", measure, { signal });
   }
 
   /**

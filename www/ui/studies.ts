@@ -3,7 +3,7 @@
 // A study has a worker of its own, so that the field stays live beside it and cancelling really stops it.
 
 import { Client, Stopped } from "../engine/client";
-import type { Description, ErrorKind, Progress } from "../generated/types";
+import type { Description, ErrorKind, Progress, Table } from "../generated/types";
 import type { Edit } from "./controls";
 import { button, element, Segments, setText } from "./dom";
 import { FindingsView } from "./findings";
@@ -30,6 +30,11 @@ export class Studies {
   /** Everything that the findings on show depend on. */
   #inputs = "";
   #isRunning = false;
+  #isAwake = false;
+  #sleepers: (() => void)[] = [];
+  #stops = 0;
+  /** Those of the study on show. */
+  tables: Table[] = [];
   #timer: number | undefined;
 
   constructor(iteration: HTMLElement, edit: Edit, signal: AbortSignal) {
@@ -42,8 +47,8 @@ export class Studies {
       caption,
       this.#findings.root,
     );
-    this.root = element("div", { class: "middle" }, iteration, this.#panel);
-    this.menu = element("nav", { "aria-label": "Views" }, this.#choice.root);
+    this.menu = element("div", { class: "views-menu" }, this.#choice.root);
+    this.root = element("div", { class: "middle" }, this.menu, iteration, this.#panel);
     signal.addEventListener("abort", () => this.#stop());
   }
 
@@ -58,6 +63,32 @@ export class Studies {
     this.#update(REST);
   }
 
+  get chosen(): string {
+    return this.#choice.value;
+  }
+
+  /** Shows a study, or with "" the live charts. Says what is wrong if there is no such study. */
+  look(name: string | undefined): string | undefined {
+    const names = this.#subject?.description.studies.map((study) => study.name) ?? [];
+    if (name && !names.includes(name)) return `study: use one of ${names.join(", ")}.`;
+    this.#choice.select(name ?? this.#choice.value);
+    this.#update(0);
+    return undefined;
+  }
+
+  /** A study does no work while it is off screen. */
+  setAwake(isAwake: boolean): void {
+    this.#isAwake = isAwake;
+    if (isAwake) for (const wake of this.#sleepers.splice(0)) wake();
+  }
+
+  /** Throws if the study was stopped meanwhile. */
+  async #awake(): Promise<void> {
+    const stops = this.#stops;
+    if (!this.#isAwake) await new Promise<void>((wake) => this.#sleepers.push(wake));
+    if (stops !== this.#stops) throw new Stopped();
+  }
+
   #update(delay: number): void {
     const study = this.#subject?.description.studies.find(({ name }) => name === this.#choice.value);
     const inputs = study ? `${study.name} ${study.inputs} ${this.#subject?.errors}` : "";
@@ -65,6 +96,7 @@ export class Studies {
     this.#panel.hidden = study === undefined;
     if (inputs === this.#inputs) return;
     this.#inputs = inputs;
+    this.tables = [];
     this.#stop();
     if (!study) return;
     // Findings of other inputs fade until the new ones come, and those of another study go at once.
@@ -82,10 +114,12 @@ export class Studies {
     const { description, errors } = this.#subject;
     this.#setState(true, "Starting…");
     try {
+      await this.#awake();
       const plan = { name: this.#choice.value, scenario: description.query, errors };
       let progress: Progress | undefined = await this.#client.call("planStudy", plan);
       while (progress) {
         this.#show(progress);
+        if (progress.done < progress.total) await this.#awake();
         progress =
           progress.done < progress.total ? await this.#client.call("continueStudy", { slice: SLICE }) : undefined;
       }
@@ -106,6 +140,7 @@ export class Studies {
     this.#findings.root.hidden = false;
     this.#findings.root.classList.remove("outdated");
     this.#findings.show(findings);
+    this.tables = findings.tables;
     if (this.#subject) this.#findings.follow(this.#subject.description.geometry);
   }
 
@@ -115,6 +150,7 @@ export class Studies {
   }
 
   #stop(): void {
+    this.#stops++;
     clearTimeout(this.#timer);
     this.#client.stop();
     this.#bar.removeAttribute("value");

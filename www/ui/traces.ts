@@ -66,7 +66,8 @@ export class Traces {
         const size = runs.flat().reduce((most, [, y]) => Math.max(most, Math.abs(y)), 0);
         return `${label} ${runs.length > 0 ? `up to ${decimal(size, 3)}` : "not yet defined"}`;
       });
-      this.#charts[i]?.show({ ...chart, cursor: this.#cursor }, `${heading}: ${sizes.join(", ")}.`);
+      const title = traces.length > 1 ? `${heading}: ${chart.y.label}` : heading;
+      this.#charts[i]?.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
     }
     this.#legend.replaceChildren(...traces.flatMap((chart) => chart.series.map(legendEntry)));
   }

@@ -17,9 +17,10 @@ use crate::{Error, Result};
 pub const FAMILY: Family = Family {
     name: "Primal hybrid method",
     quantities: &hybrid::QUANTITIES,
+    matrices: &hybrid::MATRICES,
     errors: &[(ErrorKind::Reference, "the single-domain solution")],
     measure: Some(["jump", "‖[uᵐ]‖ / ‖[u¹]‖"]),
-    traces: "Along the interfaces, rightwards or upwards",
+    traces: "Along the interfaces",
 };
 
 pub const KEYS: &[Key] = &[

@@ -21,6 +21,7 @@ use crate::{Error, Result};
 pub const FAMILY: Family = Family {
     name: "Diffusion",
     quantities: &schwarz::QUANTITIES,
+    matrices: &schwarz::MATRICES,
     errors: &[(ErrorKind::Reference, "a direct solve")],
     measure: Some(["residual", "‖rⁿ‖ / ‖r⁰‖"]),
     traces: "",

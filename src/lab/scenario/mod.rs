@@ -13,6 +13,9 @@ pub use source::Pairs;
 use super::catalogue::{self, Entry};
 use crate::{Error, Result};
 
+/// The version of links and scenario files. One that names none is of the first.
+const FORMAT: &str = "1";
+
 /// A method and a valid value for each of its keys.
 ///
 /// It parses from a link's query or a JSON object, and displays as the query that lists what differs
@@ -100,6 +103,18 @@ impl Scenario {
     fn assign(&mut self, pairs: &[(String, String)]) -> Result<Vec<&'static str>> {
         let mut given = Vec::new();
         for (name, text) in pairs.iter().filter(|(name, _)| !name.eq_ignore_ascii_case("method")) {
+            if name.eq_ignore_ascii_case("format") {
+                if text.trim() != FORMAT {
+                    return Err(Error::at(
+                        "format",
+                        format!(
+                            "{} is not known, and may be of a later Patchlab; this one reads {FORMAT}",
+                            quoted(text)
+                        ),
+                    ));
+                }
+                continue;
+            }
             // Case matters only where it tells the two grid sizes apart.
             let is_named = |key: &Key| {
                 key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))
@@ -122,6 +137,14 @@ impl Scenario {
     fn checked(self) -> Result<Self> {
         self.entry.laboratory.check(&self)?;
         Ok(self)
+    }
+
+    /// As a scenario file, which names its format and lists every key.
+    pub(crate) fn to_json(&self) -> String {
+        let line = |name: &str, text: &str| format!(",\n  \"{name}\": {}", serde_json::Value::from(text));
+        let lines: String =
+            self.values.iter().map(|(key, value)| line(key.name, &key.write(value))).collect();
+        format!("{{\n  \"format\": {FORMAT}{}{lines}\n}}\n", line("method", self.entry.name))
     }
 
     pub(crate) fn entry(&self) -> &'static Entry {

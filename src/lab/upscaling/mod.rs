@@ -20,9 +20,10 @@ const SLICE: f64 = 0.48;
 pub const FAMILY: Family = Family {
     name: "Discontinuous Galerkin",
     quantities: &upscaling::QUANTITIES,
+    matrices: &upscaling::MATRICES,
     errors: &[(ErrorKind::Exact, "the exact solution"), (ErrorKind::Reference, "full DG on the fine grid")],
     measure: None,
-    traces: "Jumps across the coarse lines nearest the marker",
+    traces: "Jumps on the lines by the marker",
 };
 
 pub const KEYS: &[Key] = &[

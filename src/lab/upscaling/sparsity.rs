@@ -28,13 +28,10 @@ pub fn figure(system: &System) -> Figure {
     if local < side {
         fine_pattern = vec![(0, 0), (0, local.saturating_sub(1))];
     }
-    for (cell, neighbours, coupling) in system.couplings() {
-        let first = coarse + cell * local;
+    for first in (0..system.fine_load.ncols()).filter(|_| local > 0).map(|cell| coarse + cell * local) {
         fine_pattern.iter().for_each(|&(i, j)| mark(first + i, first + j, 2));
-        for (column, &j) in coupling.block.column_iter().zip(&neighbours) {
-            (0..local).filter(|&i| is_entry(column[i])).for_each(|i| mark(first + i, j, 1));
-        }
     }
+    system.mixed_entries().for_each(|(i, j, _)| mark(i, coarse + j, 1));
 
     let size = (side * len.div_ceil(side)) as f64;
     let axis = |place: fn(f64, f64) -> f64| {

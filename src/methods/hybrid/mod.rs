@@ -29,9 +29,11 @@ use crate::fem::field::{Field, Function, Line};
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::DEGREE_2;
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{LinalgError, Vector, apply, apply_transpose, eigen};
+use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, eigen, submatrix};
 use crate::mesh::{Point, Triangle};
 use crate::{Error, Result};
+
+pub const MATRICES: [&str; 3] = ["subdomain stiffness", "jump", "product on one interface"];
 
 pub const QUANTITIES: [Quantity; 3] = [
     Quantity::new("torn solution", &[part("solution", "uᵐ")], Scaling::Linear)
@@ -266,6 +268,16 @@ impl Method for Hybrid {
             condition: Some(condition),
             ..Spectrum::default()
         })
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let Torn { operator, jump, .. } = &*self.torn;
+        match name {
+            "subdomain stiffness" => Some(operator.reduced()),
+            "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), &operator.free)),
+            "product on one interface" => Some(Matrix::from(&self.product)),
+            _ => None,
+        }
     }
 
     fn unknowns(&self) -> usize {

@@ -23,7 +23,7 @@ use super::{
 };
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
-use crate::linalg::{Vector, apply, cg::ConjugateGradient, eigen::spectral_radius};
+use crate::linalg::{Matrix, Vector, apply, cg::ConjugateGradient, eigen::spectral_radius};
 use crate::mesh::Point;
 
 pub const QUANTITIES: [Quantity; 4] = quantities(&[
@@ -215,6 +215,10 @@ impl Method for Multiplier {
         let sweep = |lambda: &Vector| Ok(lambda - self.operator.respond_linearly(lambda)?.jump);
         let radius = spectral_radius(&sweep, self.operator.len())?;
         Ok(Spectrum { radius, predicted: radius, unsettled: radius.is_none(), ..Spectrum::default() })
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        self.operator.grids.matrix(name)
     }
 
     fn unknowns(&self) -> usize {

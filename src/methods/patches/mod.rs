@@ -23,7 +23,7 @@ use super::{
 };
 use crate::fem::{field::Field, norms::Norms};
 use crate::linalg::{
-    Vector,
+    Matrix, Vector,
     cg::{ConjugateGradient, cg_bound},
 };
 use crate::mesh::Point;
@@ -239,6 +239,10 @@ impl Method for Patches {
             omega,
             ..Spectrum::default()
         })
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        self.system.grids.matrix(name)
     }
 
     fn unknowns(&self) -> usize {

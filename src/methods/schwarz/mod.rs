@@ -28,8 +28,10 @@ use crate::fem::field::Field;
 use crate::fem::norms::Norms;
 use crate::fem::quads::{CORNERS, QuadField, Quads};
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{Solver, SolverKind, Vector};
+use crate::linalg::{Matrix, Solver, SolverKind, Vector};
 use crate::mesh::{Point, point};
+
+pub const MATRICES: [&str; 3] = ["stiffness", "subdomain stiffness", "periodic cell stiffness"];
 
 pub const QUANTITIES: [Quantity; 7] = [
     Quantity::new("solution", &[part("solution", "uᵋ")], Scaling::Linear)
@@ -226,6 +228,16 @@ impl Method for Schwarz {
         let condition = self.cg.condition_number();
         let homogenized = Some(self.cell().tensor.transpose().into());
         Ok(Spectrum { condition, predicted: condition.map(cg_bound), homogenized, ..Spectrum::default() })
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let UnitCell { stencil, grid, .. } = self.cell();
+        match name {
+            "stiffness" => Some(stencil.dirichlet(self.preconditioner.cells())),
+            "subdomain stiffness" => Some(stencil.dirichlet(2 * grid.0)),
+            "periodic cell stiffness" => Some(stencil.periodic()),
+            _ => None,
+        }
     }
 
     fn unknowns(&self) -> usize {

@@ -16,9 +16,11 @@ use super::{Cache, Iterate};
 use crate::Result;
 use crate::fem::assembly::{Assembler, stiffness};
 use crate::fem::{Degree, Dirichlet, Element, Space};
-use crate::linalg::{Matrix, SolverKind, Vector};
+use crate::linalg::{Matrix, SolverKind, Vector, submatrix};
 use crate::mesh::{Lattice, Locator, Mesh, Piece, Rect, TOUCH, Triangle, delaunay, partition};
 use crate::problem::{Problem, Quadrature};
+
+pub const MATRICES: [&str; 3] = ["coarse stiffness", "fine stiffness", "mixed terms"];
 
 /// What lets the methods on two grids be compared with each other.
 pub trait TwoGrid {
@@ -191,6 +193,18 @@ impl Grids {
             }
         }
         assembler.finish()
+    }
+
+    /// One of [`MATRICES`].
+    pub fn matrix(&self, name: &str) -> Option<Matrix> {
+        match name {
+            "coarse stiffness" => Some(self.coarse.laplace.reduced()),
+            "fine stiffness" => Some(self.on_patch.reduced()),
+            "mixed terms" => {
+                Some(submatrix(&self.coupling(), &self.coarse.laplace.free, &self.on_patch.free))
+            }
+            _ => None,
+        }
     }
 
     pub fn loads(&self) -> Loads {

@@ -27,9 +27,11 @@ use super::{
 use crate::fem::field::Field;
 use crate::fem::quads::{CORNERS, QuadField, Quads};
 use crate::fem::{Jet, norms::Norms};
-use crate::linalg::Vector;
+use crate::linalg::{Matrix, Vector, from_entries};
 use crate::mesh::{Point, point};
 use crate::{Error, Result};
+
+pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "one block of K_ff"];
 
 pub const QUANTITIES: [Quantity; 7] = {
     const SUM: super::Part = part("sum", "ū + û");
@@ -214,6 +216,16 @@ impl Method for Upscaling {
 
     fn spectrum(&self) -> Result<Spectrum> {
         Ok(Spectrum::default())
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let System { coarse_block, fine_block, fine_load, .. } = &self.system;
+        match name {
+            "K_cc" => Some(coarse_block.clone()),
+            "K_cf" => Some(from_entries(coarse_block.nrows(), fine_load.len(), self.system.mixed_entries())),
+            "one block of K_ff" => Some(fine_block.clone()),
+            _ => None,
+        }
     }
 
     fn unknowns(&self) -> usize {

@@ -134,6 +134,19 @@ impl System {
         })
     }
 
+    /// The entries of K_cf, without those that cancel to round-off.
+    pub fn mixed_entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        let local = self.fine_block.nrows();
+        let entries = self.couplings().flat_map(move |(cell, neighbours, coupling)| {
+            coupling
+                .block
+                .iter()
+                .enumerate()
+                .map(move |(k, &value)| (neighbours[k / local], cell * local + k % local, value))
+        });
+        entries.filter(|entry| entry.2.abs() > 1e-12 * self.settings.penalty)
+    }
+
     /// K_ff⁻¹ F_f.
     pub fn local_solutions(&self) -> Result<DMatrix<f64>> {
         self.local.solve_many(self.fine_load.clone())

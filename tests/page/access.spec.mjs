@@ -1,0 +1,92 @@
+import axe from "axe-core";
+import { expect, test } from "./lab.mjs";
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run());
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html.slice(0, 120)} ${node.any[0]?.message ?? ""}`),
+  );
+}
+
+for (const theme of ["light", "dark", "projector"]) {
+  test(`axe finds nothing in any tab in the ${theme} theme`, async ({ lab, page }) => {
+    for (const scenario of [
+      "method=patch-sor&eps=0.5",
+      "method=uzawa",
+      "method=homogenized-schwarz&medium=painted",
+      "method=dg-upscaling",
+    ]) {
+      await lab.open(`${scenario}&theme=${theme}`);
+      await page.getByText("More settings").click();
+      await page.getByText("options").click();
+      expect(await violations(page)).toEqual([]);
+    }
+  });
+}
+
+test("axe finds nothing in a study, a lesson or a dialog", async ({ lab, page }) => {
+  await lab.open("lesson=why-h-half");
+  await lab.press("It stays about the same", "Table 1");
+  await expect(page.locator(".study .state")).toHaveText("Done");
+  expect(await violations(page)).toEqual([]);
+  for (const dialog of ["Lessons", "Share", "Data"]) {
+    await lab.press(dialog);
+    if (dialog === "Data") await lab.press("Field “solution”: Table");
+    expect(await violations(page)).toEqual([]);
+    await page.keyboard.press("Escape");
+    await expect(lab.button(dialog)).toBeFocused();
+  }
+});
+
+test("Tab reaches every control, and canvases have summaries and tables", async ({ lab, page }) => {
+  await lab.open();
+  const reached = new Set();
+  for (let i = 0; i < 70; i++) {
+    await page.keyboard.press("Tab");
+    reached.add(
+      await page
+        .locator("patch-lab")
+        .evaluate((host) => [...host.shadowRoot.querySelectorAll("*")].indexOf(host.shadowRoot.activeElement)),
+    );
+  }
+  const controls = await lab.root
+    .locator("button:enabled, input, select, summary, .patch, .peak")
+    .filter({ visible: true })
+    .count();
+  expect(reached.size).toBeGreaterThanOrEqual(controls);
+  for (const canvas of await page.locator("canvas").all()) await expect(canvas).toHaveAccessibleName(/\d.*Data button/);
+  await lab.press("Data", "Field “solution”: Table");
+  await expect(page.locator(".outbox tbody tr").nth(4).locator("td").nth(4)).toHaveText(/^1[01]\.\d+$/);
+  await expect(page.locator(".unseen")).toContainText("Converged in 6 iterations. unknowns 450");
+});
+
+test("undo takes back a whole drag, and reset returns to the link", async ({ lab, page }) => {
+  await lab.open("eta=5");
+  await page.evaluate(() => Object.assign(performance, { now: () => 0 }));
+  await lab.drag([0.15, 0.15], [0.65, 0.15]);
+  await lab.set("ratio", "2");
+  await lab.press("Undo");
+  expect(await lab.scenario()).toBe("method=p3-m1&eta=5&patch=0.25,0.75,-0.25,0.25");
+  await page.keyboard.press("Control+z");
+  expect(await lab.scenario()).toBe("method=p3-m1&eta=5");
+  await lab.press("Redo", "Redo");
+  expect(await lab.scenario()).toContain("ratio=2");
+  await lab.press("Reset");
+  expect(await lab.scenario()).toBe("method=p3-m1&eta=5");
+});
+
+test("themes redraw the canvases, and nothing moves by itself under reduced motion", async ({ lab, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await lab.open();
+  const images = [];
+  for (const theme of ["light", "dark", "projector"]) {
+    await page.getByLabel("Theme").selectOption(theme);
+    images.push(await lab.image(".convergence"));
+  }
+  expect(new Set(images).size).toBe(3);
+  await expect(lab.root).toHaveCSS("font-size", "16px");
+  await lab.set("ratio", "250");
+  await expect(page.locator(".progress button")).toBeVisible();
+  await expect(page.locator(".progress progress")).toBeHidden();
+});

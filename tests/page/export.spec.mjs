@@ -1,0 +1,90 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, solve, test } from "./lab.mjs";
+
+async function save(lab, name) {
+  const [download] = await Promise.all([lab.page.waitForEvent("download"), lab.button(name).click()]);
+  const path = test.info().outputPath(download.suggestedFilename());
+  await download.saveAs(path);
+  return path;
+}
+
+/** Evaluates an expression of the file `path` with meshio and SciPy. */
+function python(expression, path) {
+  const program = `import json, sys, meshio, numpy as np, scipy.io\npath = sys.argv[1]\nprint(json.dumps(${expression}))`;
+  return JSON.parse(execFileSync(process.env.PYTHON, ["-c", program, path], { encoding: "utf8" }));
+}
+
+test("meshio reads a field, and SciPy a matrix", async ({ lab }) => {
+  await lab.open("H=1/16&ratio=1&eta=0");
+  await lab.press("Data");
+  const error = "abs(m.point_data['solution'] - np.cos(np.pi / 2 * m.points[:, :2]).prod(axis=1)).max()";
+  const mesh = `[[len(m.points), len(m.cells_dict['triangle']), ${error}] for m in [meshio.read(path)]][0]`;
+  const [points, triangles, worst] = python(mesh, await save(lab, "Field “solution”: VTU"));
+  expect([points, triangles]).toEqual([33 * 33, 2 * 32 * 32]);
+  expect(worst).toBeLessThan(2e-3);
+  const least = python(
+    "np.linalg.eigvalsh(scipy.io.mmread(path).toarray())[0]",
+    await save(lab, "Matrix: coarse stiffness: Matrix Market"),
+  );
+  expect(least).toBeCloseTo(4 - 4 * Math.cos(Math.PI / 32), 12);
+});
+
+for (const method of ["harmonic", "uzawa", "homogenized-schwarz", "dg-upscaling"]) {
+  test(`every export of ${method} is a file of its kind`, async ({ lab, page }) => {
+    test.slow();
+    await lab.open(`method=${method}`);
+    await lab.press("Data");
+    const checks = {
+      PNG: (path) => expect(readFileSync(path).subarray(1, 4).toString()).toBe("PNG"),
+      SVG: (path) =>
+        expect(
+          python("__import__('xml.etree.ElementTree').etree.ElementTree.parse(path).getroot().get('width')", path),
+        ).toBe("640"),
+      CSV: (path) => expect(readFileSync(path, "utf8")).toMatch(/^([^\n]*,[^\n]*\r\n){2,}$/),
+      LaTeX: (path) => expect(readFileSync(path, "utf8")).toMatch(/^\\begin\{table\}[\n -~]*$/),
+      VTU: (path) => expect(python("len(meshio.read(path).points)", path)).toBeGreaterThan(100),
+      "Matrix Market": (path) => expect(python("scipy.io.mmread(path).nnz", path)).toBeGreaterThan(10),
+      JSON: async (path) => expect((await solve(readFileSync(path, "utf8"))).scenario).toBe(`method=${method}`),
+    };
+    for (const button of await page.locator(".exports li > button").all()) {
+      const check = checks[await button.textContent()];
+      // Chromium drops downloads that come more than ten to a second.
+      await page.waitForTimeout(120);
+      if (check) await check(await save(lab, await button.getAttribute("aria-label")));
+    }
+  });
+}
+
+test("a history's CSV has the report's numbers, and a study's table its published ones", async ({ lab, page }) => {
+  await lab.open("method=uzawa&study=table-1");
+  await expect(page.locator(".study .state")).toHaveText("Done");
+  await lab.press("Data");
+  const rows = readFileSync(await save(lab, "History: CSV"), "utf8")
+    .trim()
+    .split("\r\n")
+    .slice(1);
+  expect(rows.map((row) => Number(row.split(",")[1]))).toEqual(
+    (await solve("method=uzawa")).history.map((step) => step.residual),
+  );
+  const table = await save(lab, "Uzawa’s method on the L-shape: computed now, and (published): CSV");
+  expect(readFileSync(table, "utf8")).toMatch(/iterations \(published\).*\r\n0.25,17,17,/);
+});
+
+test("a saved scenario opens again, and a damaged one changes nothing", async ({ lab, page }) => {
+  const scenario = "method=patch-sor&H=1/12&patch=-1/6,0.3,0,0.5;-0.9,-0.5,-1,0&omega=1.3";
+  await lab.open(scenario);
+  await lab.press("Data");
+  const path = await save(lab, "Scenario: JSON");
+  await lab.open("method=uzawa");
+  const open = async () => {
+    await lab.press("Data");
+    await page.locator("dialog input[type=file]").setInputFiles(path);
+  };
+  await open();
+  await expect(lab.root).toHaveAttribute("data-scenario", scenario);
+  writeFileSync(path, '{"format": 2, "method": "uzawa"}');
+  await open();
+  await expect(page.locator(".notice")).toContainText("may be of a later Patchlab");
+  expect(await lab.scenario()).toBe(scenario);
+});

@@ -1,0 +1,102 @@
+// The Share dialog: a link, its QR code, snippets for a course page, and an offline copy.
+
+import { encode } from "uqr";
+import { copyable, Outbox } from "../export/deliver";
+import { button, checkbox, element } from "../ui/dom";
+
+/** Where the code that is running came from: a module's address, or else the page itself. */
+export interface Home {
+  module?: string;
+}
+
+/** A QR code of more characters than this is too dense to scan from a projector. */
+const MOST_IN_QR = 1200;
+/** Servers refuse addresses much longer than this. */
+const MOST_IN_LINK = 8000;
+const SOURCE_ID = "patchlab-source";
+
+function qrCode(text: string): HTMLElement {
+  if (text.length > MOST_IN_QR) return element("p", { class: "note" }, "This link is too long for a QR code.");
+  const { data, size } = encode(text, { border: 4 });
+  const canvas = element("canvas", { class: "qr", role: "img", "aria-label": "The link as a QR code" });
+  const scale = 8;
+  canvas.width = canvas.height = size * scale;
+  const context = canvas.getContext("2d");
+  for (const [row, line] of data.entries()) {
+    for (const [column, isDark] of line.entries()) {
+      if (!context) continue;
+      context.fillStyle = isDark ? "#000" : "#fff";
+      context.fillRect(column * scale, row * scale, scale, scale);
+    }
+  }
+  return canvas;
+}
+
+/** Markup for a tag. The parser of an inert document does the escaping, and starts no element. */
+function tag(name: string, attributes: Record<string, string>): string {
+  const node = document.implementation.createHTMLDocument().createElement(name);
+  for (const [attribute, value] of Object.entries(attributes)) node.setAttribute(attribute, value);
+  return node.outerHTML;
+}
+
+async function offlineCopy(home: Home, attributes: Record<string, string>): Promise<string> {
+  let source = document.getElementById(SOURCE_ID)?.textContent;
+  if (!source && home.module) {
+    const response = await fetch(home.module);
+    if (!response.ok) throw new Error(`the module could not be fetched (${response.status})`);
+    source = await response.text();
+  }
+  return [
+    '<!doctype html><html lang="en"><meta charset="utf-8"><title>Patchlab</title>',
+    '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',
+    "<style>body{margin:0}patch-lab{--patchlab-height:100dvh}</style>",
+    `<main>${tag("patch-lab", attributes)}</main>`,
+    `<script type="module" id="${SOURCE_ID}">${source?.replace(/<(\/script|!--)/gi, "\\x3C$1")}<${"/"}script>`,
+  ].join("\n");
+}
+
+/** `viewpoint` holds the options that restore what is in view. */
+export function shareSheet(home: Home, query: string, viewpoint: Record<string, string>): Node[] {
+  const isHere = !home.module || home.module.startsWith("blob:") || document.getElementById(SOURCE_ID);
+  const page = new URL(isHere ? location.href : new URL("index.html", home.module));
+  page.search = page.hash = "";
+  const outbox = new Outbox();
+  const body = element("div", { class: "share" });
+  const show = (): void => {
+    const options = {
+      ...(keepsView.checked ? viewpoint : {}),
+      ...(isBare.checked ? { panels: "field,controls,results" } : {}),
+    };
+    const pairs = Object.entries(options).map(
+      ([name, value]) => `&${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`,
+    );
+    const [link, attributes] = [`${page.href}?${query}${pairs.join("")}`, { scenario: query, ...options }];
+    const frame = tag("iframe", { src: link, title: "Patchlab", width: "100%", height: "720", style: "border: 0" });
+    const script = tag("script", {
+      type: "module",
+      src: isHere ? new URL("patchlab.js", page).href : (home.module ?? ""),
+    });
+    const save = button("Save an offline copy", () =>
+      outbox.send("patchlab.html", () => offlineCopy(home, attributes)),
+    );
+    const notes = [
+      page.protocol === "file:" &&
+        "These addresses are files on this computer. Put dist/ on a web server to share them.",
+      link.length > MOST_IN_LINK &&
+        "This link is too long for most servers. Share the offline copy or a scenario file.",
+    ];
+    const texts = element(
+      "div",
+      {},
+      copyable("Link", link),
+      copyable("Iframe", frame),
+      copyable("Element", `${script}\n${tag("patch-lab", attributes)}`),
+    );
+    texts.append(save, ...notes.flatMap((note) => (note ? [element("p", { class: "note" }, note)] : [])));
+    body.replaceChildren(texts, qrCode(link));
+  };
+  const [viewLabel, keepsView] = checkbox("keep the view and the step", false, show);
+  const [bareLabel, isBare] = checkbox("only the field, controls and results", false, show);
+  show();
+  return [element("div", { class: "tools" }, viewLabel, bareLabel), body, outbox.root];
+}

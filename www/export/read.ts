@@ -1,0 +1,39 @@
+// Files that a user opens.
+
+import { button, element } from "../ui/dom";
+
+/** Bytes in a scenario or a mesh. */
+export const MOST_BYTES = 20_000_000;
+
+/** Text in UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. */
+export function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const isLittle = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const isBig = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
+  try {
+    const text = new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true }).decode(bytes);
+    return text.replace(/\r\n?/g, "\n");
+  } catch {
+    throw new Error("the file is not text in UTF-8 or UTF-16; save it as UTF-8");
+  }
+}
+
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
+  if (file.size > MOST_BYTES)
+    throw new Error(`the file has ${Math.ceil(file.size / 1e6)} MB; use at most ${MOST_BYTES / 1e6} MB`);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+export function filePicker(label: string, chosen: (file: File) => void): HTMLElement {
+  const input = element("input", { type: "file", hidden: "" });
+  input.addEventListener("change", () => {
+    for (const file of input.files ?? []) chosen(file);
+    input.value = "";
+  });
+  return element(
+    "span",
+    {},
+    button(label, () => input.click()),
+    input,
+  );
+}

@@ -1,0 +1,90 @@
+// How a laboratory is presented, as against what it computes. Attributes, links and lessons share these names.
+
+export const PANELS = [
+  "tabs",
+  "tools",
+  "studies",
+  "field",
+  "traces",
+  "convergence",
+  "controls",
+  "results",
+  "player",
+] as const;
+export const THEMES = ["auto", "light", "dark", "projector"] as const;
+const VIEWS = ["map", "surface", "slice"] as const;
+
+export const OPTION_NAMES = ["panels", "lock", "theme", "lesson", "view", "quantity", "study", "step"] as const;
+
+export type Panel = (typeof PANELS)[number];
+export type ThemeName = (typeof THEMES)[number];
+
+/** What is in view. Anything left out stays as it is. */
+export interface Viewpoint {
+  view?: string | undefined;
+  quantity?: string | undefined;
+  study?: string | undefined;
+  /** A frame of the player, from 0. */
+  step?: number | undefined;
+}
+
+export interface Options {
+  panels: Panel[];
+  /** Scenario keys in lower case, or "all". */
+  lock: string[];
+  theme: ThemeName;
+  lesson: string | undefined;
+  viewpoint: Viewpoint;
+  /** What could not be read. */
+  faults: string[];
+}
+
+export function readOptions(get: (name: string) => string | null | undefined): Options {
+  const faults: string[] = [];
+  const words = (name: string): string[] =>
+    (get(name) ?? "")
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean);
+  const among = <T extends string>(name: string, allowed: readonly T[]): T[] =>
+    words(name).flatMap((word) => {
+      const known = allowed.filter((candidate) => candidate === word);
+      if (known.length === 0) faults.push(`${name}: “${word.slice(0, 40)}” is not known; use ${allowed.join(", ")}.`);
+      return known;
+    });
+  const [panels, step] = [among("panels", PANELS), words("step")[0]];
+  if (step && !/^\d{1,6}$/.test(step)) faults.push("step: use a whole number from 0.");
+  return {
+    panels: panels.length > 0 ? panels : [...PANELS],
+    lock: words("lock"),
+    theme: among("theme", THEMES)[0] ?? "auto",
+    lesson: get("lesson")?.trim() || undefined,
+    viewpoint: {
+      view: among("view", VIEWS)[0],
+      quantity: get("quantity")?.trim() || undefined,
+      study: words("study")[0],
+      step: step && /^\d{1,6}$/.test(step) ? Number(step) : undefined,
+    },
+    faults,
+  };
+}
+
+/** Parts a query into its scenario and the values of the `names` that are no part of one. */
+export function splitQuery(query: string, names: readonly string[] = OPTION_NAMES): [string, Map<string, string>] {
+  const others = new Map<string, string>();
+  const isScenario = (pair: string): boolean => {
+    const [name = "", value = ""] = [...new URLSearchParams(pair)][0] ?? [];
+    const isOther = names.includes(name.trim().toLowerCase());
+    if (isOther) others.set(name.trim().toLowerCase(), value);
+    return !isOther;
+  };
+  return [
+    query
+      .replace(/^\?/, "")
+      .split(/&amp;|&/)
+      .filter(Boolean)
+      .filter(isScenario)
+      .join("&"),
+    others,
+  ];
+}

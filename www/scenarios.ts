@@ -1,0 +1,122 @@
+// The scenario that the user wants, and the way back to earlier ones.
+
+import { amend, describeScenario } from "../pkg/patchlab";
+import { isFault } from "./engine/engine";
+import type { Description, Fault } from "./generated/types";
+import type { Scenario } from "./public";
+
+/** Edits of one key that follow each other within this many milliseconds, as in a drag, are undone together. */
+const GESTURE = 700;
+const MOST_UNDOS = 200;
+
+/** JSON would turn NaN and Infinity into null, and a message should quote what was given. */
+export function toText(scenario: Scenario): string {
+  if (typeof scenario === "string") return scenario;
+  if (scenario instanceof URLSearchParams) return scenario.toString();
+  if (typeof scenario !== "object" || scenario === null) throw new Error("a scenario is a query string or an object");
+  return JSON.stringify(scenario, (_, value) => (typeof value === "number" ? String(value) : value));
+}
+
+export class Scenarios {
+  readonly #changed: (description: Description, previous: Description) => void;
+  readonly #past: string[] = [];
+  readonly #future: string[] = [];
+  /** Each laboratory's latest scenario. */
+  readonly #visited = new Map<string, string>();
+  #gesture = { key: "", time: 0 };
+  #home = describeScenario("");
+  current = this.#home;
+  /** Keys in lower case that the user may not change, or "all". */
+  lock: string[] = [];
+
+  constructor(changed: (description: Description, previous: Description) => void) {
+    this.#changed = changed;
+  }
+
+  get canUndo(): boolean {
+    return this.#past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.#future.length > 0;
+  }
+
+  isLocked(key: string): boolean {
+    return this.lock.includes("all") || this.lock.includes(key.toLowerCase());
+  }
+
+  /** Starts afresh from a scenario, to which `reset` will return. */
+  start(scenario: string): void {
+    this.#home = describeScenario(scenario);
+    this.#past.length = this.#future.length = 0;
+    this.#adopt(this.#home);
+  }
+
+  /** Goes to as much of a scenario as is valid. */
+  open(scenario: string): void {
+    this.#advance(describeScenario(scenario), "");
+  }
+
+  edit(key: string, text: string): Fault | undefined {
+    try {
+      this.#advance(amend(this.current.query, [[key, text]]), key);
+      return undefined;
+    } catch (thrown) {
+      if (isFault(thrown)) return thrown;
+      throw thrown;
+    }
+  }
+
+  enter(laboratory: string): void {
+    this.open(this.#visited.get(laboratory) ?? this.#opening(laboratory));
+  }
+
+  reset(): void {
+    const { laboratory } = this.current;
+    this.open(laboratory === this.#home.laboratory ? this.#home.query : this.#opening(laboratory));
+  }
+
+  undo(): void {
+    this.#travel(this.#past, this.#future);
+  }
+
+  redo(): void {
+    this.#travel(this.#future, this.#past);
+  }
+
+  /** Goes back to a scenario without leaving the present one to return to. */
+  retreat(description: Description): void {
+    if (this.#past.at(-1) === description.query) this.#past.pop();
+    this.#adopt({ ...description, faults: [] });
+  }
+
+  #opening(laboratory: string): string {
+    return this.current.laboratories.find(({ label }) => label === laboratory)?.value ?? "";
+  }
+
+  #travel(from: string[], to: string[]): void {
+    const query = from.pop();
+    if (query === undefined) return;
+    to.push(this.current.query);
+    this.#gesture.key = "";
+    this.#adopt(describeScenario(query));
+  }
+
+  #advance(description: Description, key: string): void {
+    const time = performance.now();
+    if (description.query !== this.current.query) {
+      if (!key || key !== this.#gesture.key || time - this.#gesture.time > GESTURE) this.#past.push(this.current.query);
+      this.#past.splice(0, this.#past.length - MOST_UNDOS);
+      this.#future.length = 0;
+      this.#gesture = { key, time };
+    }
+    this.#adopt(description);
+  }
+
+  #adopt(description: Description): void {
+    const previous = this.current;
+    this.current = description;
+    this.#visited.set(description.laboratory, description.query);
+    this.#changed(description, previous);
+  }
+}

@@ -1,0 +1,50 @@
+// What the laboratory says about its own work: progress, refusals, and results for those who listen.
+
+import { button, element, setText } from "./dom";
+
+/** Work that takes longer than this, in milliseconds, shows its progress. */
+const NOTICEABLE = 500;
+/** A result is announced once it has stood this long, so that a drag does not chatter. */
+const REST = 700;
+
+export class Activity {
+  readonly #doing = element("span");
+  readonly #progress: HTMLElement;
+  readonly #message = element("span", { role: "alert" });
+  readonly #notice = element("div", { class: "notice", hidden: "" });
+  readonly #spoken = element("p", { class: "unseen", role: "status" });
+  readonly root = element("div", { class: "activity" });
+  #progressTimer: number | undefined;
+  #speechTimer: number | undefined;
+
+  constructor(cancel: () => void) {
+    const bar = element("progress", { "aria-label": "Solving" });
+    this.#progress = element("div", { class: "progress", hidden: "" }, bar, this.#doing, button("Cancel", cancel));
+    this.root.append(this.#progress, this.#notice, this.#spoken);
+  }
+
+  /** Starts the clock again, so that a lively drag shows no progress bar. */
+  setBusy(isBusy: boolean): void {
+    clearTimeout(this.#progressTimer);
+    this.#progress.hidden = true;
+    this.report("Solving…");
+    if (isBusy) this.#progressTimer = setTimeout(() => this.#progress.removeAttribute("hidden"), NOTICEABLE);
+  }
+
+  report(doing: string): void {
+    setText(this.#doing, doing);
+  }
+
+  /** Shows a message with these buttons, or none. */
+  say(text: string, ...buttons: HTMLElement[]): void {
+    this.#notice.hidden = !text;
+    if (buttons.length === 0) buttons.push(button("×", () => this.say(""), { "aria-label": "Dismiss" }));
+    this.#notice.replaceChildren(this.#message, ...buttons);
+    setText(this.#message, text);
+  }
+
+  announce(text: string): void {
+    clearTimeout(this.#speechTimer);
+    this.#speechTimer = setTimeout(() => setText(this.#spoken, text), REST);
+  }
+}
