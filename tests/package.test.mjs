@@ -15,7 +15,8 @@ const scratch = mkdtempSync(join(tmpdir(), "patchlab-"));
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
 // Sharing the target folder saves compiling the dependencies again.
-const env = { CARGO_TARGET_DIR: join(root, "target"), ...process.env };
+// The libgit2 in some distributions' cargo cannot clone, and git itself always can.
+const env = { CARGO_TARGET_DIR: join(root, "target"), CARGO_NET_GIT_FETCH_WITH_CLI: "true", ...process.env };
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 
 function folder(name, files) {
