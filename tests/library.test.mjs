@@ -46,3 +46,10 @@ test("a bad value rejects with an Error that names key, cause and range", async 
 test("the page stays within 1 MB gzipped", () => {
   assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1e6);
 });
+
+test("solve takes a mesh as bytes or as text", async () => {
+  const bytes = readFileSync(new URL("data/frame.msh", import.meta.url));
+  const report = await solve({ meshFile: bytes, H: 0.25 });
+  assert.equal(report.unknowns, 11 * 11 - 5 * 5);
+  assert.deepEqual(await solve({ mesh: bytes.toString(), H: 0.25 }), report);
+});

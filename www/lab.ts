@@ -2,10 +2,10 @@
 
 import { describeScenario } from "../pkg/patchlab";
 import { type Home, shareSheet } from "./embed/share";
-import { SolverError } from "./engine/client";
+import { Crashed, SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
 import type { Shown } from "./engine/engine";
-import { bytesOf, decode } from "./export/read";
+import { asValue, bytesOf, decode, kindOf } from "./export/read";
 import { dataSheet } from "./export/sheet";
 import type { Analysis, Description, Fault, Status } from "./generated/types";
 import { Lessons } from "./lessons/panel";
@@ -16,7 +16,7 @@ import { Activity } from "./ui/activity";
 import { figuresIn } from "./ui/chart";
 import { Controls } from "./ui/controls";
 import { Convergence } from "./ui/convergence";
-import { element } from "./ui/dom";
+import { button, element } from "./ui/dom";
 import { FieldPanel } from "./ui/field";
 import { sentence } from "./ui/format";
 import { Header } from "./ui/header";
@@ -26,11 +26,14 @@ import { themeChanged } from "./ui/stage";
 import { Studies } from "./ui/studies";
 import { Traces } from "./ui/traces";
 
+/** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
+const HEAVY = 200_000;
+
 export type Emit = (type: keyof PatchLabEvents, detail: string | Result) => void;
 
 export class Lab {
   readonly root = element("div", { class: "lab" });
-  readonly scenarios = new Scenarios((description, previous) => this.#follow(description, previous));
+  readonly scenarios = new Scenarios((...change) => this.#follow(...change));
   readonly player: Player;
   readonly lessons: Lessons;
   readonly #emit: Emit;
@@ -51,6 +54,10 @@ export class Lab {
   #reported = "";
   #isOnScreen = false;
   #isStarting = false;
+  /** Whether the scenario is waiting for a yes. */
+  #isHeld = false;
+  /** The scenario on which the solver last crashed. */
+  #crashedOn = "";
 
   constructor(home: Home, emit: Emit) {
     this.#emit = emit;
@@ -71,6 +78,7 @@ export class Lab {
       edit,
       complain,
       refresh,
+      place: () => this.scenarios.isLocked("patch") || void this.#placePatches(),
       probe: (part, x, y) => this.#driver.probe(part, x, y),
       point: (place, reach) => this.#traces.markNear(place, reach),
       signal,
@@ -221,18 +229,23 @@ export class Lab {
     });
   }
 
-  /** Opens a scenario or a lesson, whole or not at all. */
+  /** Opens a scenario, a lesson or a mesh, whole or not at all. */
   async #openFile(file: File): Promise<void> {
     try {
+      const bytes = await bytesOf(file);
+      const kind = kindOf(bytes);
       if (this.scenarios.lock.length > 0) throw new Error("this page locks its scenario");
-      const text = decode(await bytesOf(file));
-      if (!text.trim().startsWith("{")) {
-        this.lessons.start(text);
-        return;
+      if (kind === "lesson") {
+        this.lessons.start(decode(bytes));
+      } else if (kind === "scenario") {
+        const [fault] = describeScenario(decode(bytes)).faults;
+        if (fault) throw new SolverError(fault);
+        this.scenarios.open(decode(bytes));
+      } else {
+        if (!this.scenarios.current.keys.includes("meshFile")) throw new Error("only the tab Patches takes a mesh");
+        const fault = this.scenarios.edit("meshFile", asValue(bytes));
+        if (fault) throw new Error(fault.cause);
       }
-      const [fault] = describeScenario(text).faults;
-      if (fault) throw new SolverError(fault);
-      this.scenarios.open(text);
     } catch (error) {
       this.#complain(`“${file.name}” was not opened: ${(error as Error).message}.`);
     }
@@ -243,10 +256,11 @@ export class Lab {
     this.#emit("fault", text);
   }
 
-  #follow(description: Description, previous: Description): void {
+  #follow(description: Description, previous: Description, isOpened: boolean): void {
     const isNew = description.query !== previous.query;
     if (isNew) this.player.toEnd();
     this.#activity.say("");
+    this.#isHeld = isOpened && description.unknowns > HEAVY && description.query !== this.#good.query;
     this.#header.describe(description);
     this.#results.describe(description);
     this.lessons.follow(description);
@@ -254,7 +268,38 @@ export class Lab {
     for (const fault of description.faults) this.#controls.complain(fault);
     const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
     if (causes.length > 0) this.#complain(`Part of the scenario was left out. ${causes.join(" ")}`);
+    if (this.#isHeld) this.#ask(description, causes);
     if (isNew && !this.#isStarting) this.#emit("scenariochange", description.query);
+  }
+
+  #ask({ unknowns }: Description, causes: string[]): void {
+    const run = (): void => {
+      this.#isHeld = false;
+      this.#activity.say("");
+      this.#driver.refresh();
+    };
+    const size = Number(unknowns.toPrecision(2)).toLocaleString("en");
+    const text = [...causes, `This scenario has about ${size} unknowns. It may take a while and much memory.`].join(
+      " ",
+    );
+    this.#activity.say(
+      text,
+      button("Run it", run),
+      button("Not now", () => this.scenarios.retreat(this.#good)),
+    );
+  }
+
+  async #placePatches(): Promise<void> {
+    const { query } = this.scenarios.current;
+    try {
+      const patch = await this.#driver.ask("propose", {});
+      if (query !== this.scenarios.current.query) return;
+      this.scenarios.edit("patch", patch);
+      if (this.scenarios.current.query === query)
+        this.#activity.say("The patch is already where the indicator would put it.");
+    } catch (error) {
+      if ((error as Error).message) this.#complain(sentence((error as Error).message));
+    }
   }
 
   #refreshAll(): void {
@@ -268,7 +313,7 @@ export class Lab {
 
   #request(): Request | undefined {
     const view = this.#field.view();
-    if (!this.#isOnScreen || (!view && !this.#field.root.hidden)) return undefined;
+    if (!this.#isOnScreen || this.#isHeld || (!view && !this.#field.root.hidden)) return undefined;
     const focus = view?.focus ?? this.scenarios.current.geometry.focus ?? [0, 0];
     return {
       scenario: this.scenarios.current.query,
@@ -294,6 +339,7 @@ export class Lab {
     this.player.show(status);
     if (status.outcome && description === current) this.lessons.check(description);
     this.root.dataset.scenario = request.scenario;
+    this.root.dataset.memory = String(shown.memory);
   }
 
   #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
@@ -317,8 +363,16 @@ export class Lab {
   #fail(error: Error, request: Request): void {
     if (request.scenario !== this.scenarios.current.query) return;
     const text = sentence(error.message, !(error as SolverError).key);
-    if (request.scenario === this.#good.query) this.#complain(text);
-    else this.#retreat(text);
+    if (error instanceof Crashed && this.#crashedOn !== request.scenario) {
+      // Once may be bad luck. A second time on the same scenario is the scenario's fault.
+      this.#crashedOn = request.scenario;
+      this.#complain(`${text} It was restarted with the same scenario.`);
+      this.#driver.refresh();
+    } else if (request.scenario === this.#good.query) {
+      this.#complain(text);
+    } else {
+      this.#retreat(text);
+    }
   }
 
   #retreat(reason: string): void {

@@ -88,3 +88,12 @@ export function splitQuery(query: string, names: readonly string[] = OPTION_NAME
     others,
   ];
 }
+
+/** Servers refuse addresses much longer than this. */
+const MOST_IN_QUERY = 6000;
+
+/** The end of an address that holds a scenario and options. A long one goes after #, which no server sees. */
+export function addressOf(query: string, options: Iterable<[string, string]>): string {
+  const pairs = [...options].map(([name, value]) => `&${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
+  return `${query.length > MOST_IN_QUERY ? "#" : "?"}${query}${pairs.join("")}`;
+}

@@ -2,12 +2,15 @@
 
 import { defineElement } from "./embed/element";
 import { serveParent } from "./embed/messages";
-import { OPTION_NAMES, splitQuery } from "./options";
+import { addressOf, OPTION_NAMES, splitQuery } from "./options";
 
 /** Safari throws after 100 changes of address in 30 seconds. */
 const ADDRESS_INTERVAL = 350;
 
-const [scenario, options] = splitQuery(location.search, [...OPTION_NAMES, "origin"]);
+const [scenario, options] = splitQuery(
+  location.hash.startsWith("#method=") ? location.hash.slice(1) : location.search,
+  [...OPTION_NAMES, "origin"],
+);
 // An offline copy brings its own element, which an address can still overrule.
 const lab = document.querySelector("patch-lab") ?? document.createElement("patch-lab");
 if (scenario) lab.setAttribute("scenario", scenario);
@@ -21,9 +24,8 @@ lab.addEventListener("scenariochange", () => {
     timer = undefined;
     // A viewpoint or a lesson belongs to the scenario with which the page was opened.
     const kept = [...options].filter(([name]) => ["panels", "lock", "theme", "origin"].includes(name));
-    const rest = kept.map(([name, value]) => `&${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`).join("");
     try {
-      history.replaceState(null, "", `?${lab.scenario}${rest}${location.hash}`);
+      history.replaceState(null, "", location.pathname + addressOf(lab.scenario, kept));
     } catch {
       // A sandboxed frame has no address of its own to change.
     }

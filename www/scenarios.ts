@@ -2,23 +2,34 @@
 
 import { amend, describeScenario } from "../pkg/patchlab";
 import { isFault } from "./engine/engine";
+import { asValue } from "./export/read";
 import type { Description, Fault } from "./generated/types";
 import type { Scenario } from "./public";
 
 /** Edits of one key that follow each other within this many milliseconds, as in a drag, are undone together. */
 const GESTURE = 700;
 const MOST_UNDOS = 200;
+/** In the scenarios that are kept to undo, each of which may hold a mesh. */
+const MOST_CHARACTERS = 20e6;
 
 /** JSON would turn NaN and Infinity into null, and a message should quote what was given. */
 export function toText(scenario: Scenario): string {
   if (typeof scenario === "string") return scenario;
   if (scenario instanceof URLSearchParams) return scenario.toString();
   if (typeof scenario !== "object" || scenario === null) throw new Error("a scenario is a query string or an object");
-  return JSON.stringify(scenario, (_, value) => (typeof value === "number" ? String(value) : value));
+  const write = ([key, value]: [string, unknown]): [string, unknown] => [
+    key,
+    value instanceof Uint8Array || value instanceof ArrayBuffer ? asValue(new Uint8Array(value)) : value,
+  ];
+  const entries = Array.isArray(scenario) ? scenario : Object.fromEntries(Object.entries(scenario).map(write));
+  return JSON.stringify(entries, (_, value) => (typeof value === "number" ? String(value) : value));
 }
 
+/** `isOpened` tells a scenario that came whole, from a link or a file, from one that the user has edited. */
+type Listener = (description: Description, previous: Description, isOpened: boolean) => void;
+
 export class Scenarios {
-  readonly #changed: (description: Description, previous: Description) => void;
+  readonly #changed: Listener;
   readonly #past: string[] = [];
   readonly #future: string[] = [];
   /** Each laboratory's latest scenario. */
@@ -29,7 +40,7 @@ export class Scenarios {
   /** Keys in lower case that the user may not change, or "all". */
   lock: string[] = [];
 
-  constructor(changed: (description: Description, previous: Description) => void) {
+  constructor(changed: Listener) {
     this.#changed = changed;
   }
 
@@ -49,7 +60,7 @@ export class Scenarios {
   start(scenario: string): void {
     this.#home = describeScenario(scenario);
     this.#past.length = this.#future.length = 0;
-    this.#adopt(this.#home);
+    this.#adopt(this.#home, true);
   }
 
   /** Goes to as much of a scenario as is valid. */
@@ -106,17 +117,20 @@ export class Scenarios {
     const time = performance.now();
     if (description.query !== this.current.query) {
       if (!key || key !== this.#gesture.key || time - this.#gesture.time > GESTURE) this.#past.push(this.current.query);
-      this.#past.splice(0, this.#past.length - MOST_UNDOS);
+      this.#past.splice(
+        0,
+        this.#past.length - Math.min(MOST_UNDOS, Math.ceil(MOST_CHARACTERS / this.current.query.length)),
+      );
       this.#future.length = 0;
       this.#gesture = { key, time };
     }
-    this.#adopt(description);
+    this.#adopt(description, !key);
   }
 
-  #adopt(description: Description): void {
+  #adopt(description: Description, isOpened = false): void {
     const previous = this.current;
     this.current = description;
     this.#visited.set(description.laboratory, description.query);
-    this.#changed(description, previous);
+    this.#changed(description, previous, isOpened);
   }
 }

@@ -21,13 +21,24 @@ impl Assembler {
         points: impl IntoIterator<Item = (Point, f64)>,
         form: impl Fn(&Jet, &Jet) -> f64,
     ) {
+        self.add_weighted(test, trial, points, |u, v, weight| weight * form(u, v));
+    }
+
+    /// The same for a form that applies each point's weights itself.
+    pub fn add_weighted<W: Copy>(
+        &mut self,
+        test: &Element,
+        trial: &Element,
+        points: impl IntoIterator<Item = (Point, W)>,
+        form: impl Fn(&Jet, &Jet, W) -> f64,
+    ) {
         let (rows, columns) = (test.nodes(), trial.nodes());
         let mut local = [[0.0; 6]; 6];
         for (p, weight) in points {
             let (v, u) = (test.basis(p), trial.basis(p));
             for i in 0..rows.len() {
                 for j in 0..columns.len() {
-                    local[i][j] += weight * form(&u[j], &v[i]);
+                    local[i][j] += form(&u[j], &v[i], weight);
                 }
             }
         }
@@ -45,15 +56,6 @@ impl Assembler {
     pub fn finish(self) -> Matrix {
         Matrix::from(&self.0)
     }
-}
-
-/// ∫ ∇u·∇v over some of the triangles.
-pub fn stiffness(space: &Space, triangles: impl IntoIterator<Item = usize>) -> Matrix {
-    let mut assembler = Assembler::new(space, space);
-    for element in triangles.into_iter().map(|t| space.element(t)) {
-        assembler.add_laplace(&element, &element, &element.shape);
-    }
-    assembler.finish()
 }
 
 /// ∫ `form(u, v)` over some of the triangles, exact for integrands of degree 2.

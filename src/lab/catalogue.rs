@@ -25,6 +25,9 @@ pub trait Laboratory: Sync {
     /// Checks what no single key can, and the limits on size. It allocates no grid.
     fn check(&self, scenario: &Scenario) -> Result<()>;
 
+    /// Roughly, those of the largest system that a run on the page solves.
+    fn unknowns(&self, scenario: &Scenario) -> f64;
+
     fn warnings(&self, scenario: &Scenario) -> Vec<String>;
 
     fn geometry(&self, scenario: &Scenario) -> Geometry;
@@ -34,6 +37,21 @@ pub trait Laboratory: Sync {
     /// Whether a key has no effect in this scenario, and so needs no control.
     fn hides(&self, _scenario: &Scenario, _key: &str) -> bool {
         false
+    }
+
+    /// Whether a key that is usually under "more" matters enough to show in this scenario.
+    fn promotes(&self, _scenario: &Scenario, _key: &str) -> bool {
+        false
+    }
+
+    /// Those of the family's kinds of error that apply.
+    fn errors(&self, scenario: &Scenario) -> &'static [(ErrorKind, &'static str)] {
+        scenario.entry().family.errors
+    }
+
+    /// A value for `patch`, where the method has patches.
+    fn propose(&self, _run: &Run) -> Option<Result<String>> {
+        None
     }
 
     /// A figure of the problem, for a method without interfaces to draw.

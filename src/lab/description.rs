@@ -18,8 +18,9 @@ pub struct Geometry {
     pub cell: f64,
     /// Whether patches must lie on multiples of `cell`.
     pub snaps: bool,
-    /// The most patches, and the most peaks.
+    /// The most patches.
     pub most: usize,
+    pub most_peaks: usize,
     /// Where the marker starts with which a user chooses a subdomain or a cell.
     pub focus: Option<[f64; 2]>,
     /// Whether the charts along the interfaces depend on that marker.
@@ -41,6 +42,7 @@ impl Geometry {
             cell,
             snaps: false,
             most: 0,
+            most_peaks: 0,
             focus: None,
             marks_traces: false,
             slice: None,
@@ -76,6 +78,8 @@ pub struct Control {
     pub word: Option<&'static str>,
     /// Whether the value is a pattern to paint.
     pub paints: bool,
+    /// Whether the value is a file, in which case `text` only describes it.
+    pub opens: bool,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -103,6 +107,8 @@ pub struct Description {
     pub matrices: &'static [&'static str],
     pub controls: Vec<Control>,
     pub quantities: Vec<Quantity>,
+    /// Roughly.
+    pub unknowns: f64,
     pub geometry: Geometry,
     pub studies: Vec<StudyChoice>,
     pub warnings: Vec<String>,
@@ -129,6 +135,7 @@ impl Description {
             stop: None,
             word: None,
             paints: false,
+            opens: false,
         };
         let studies = entry.laboratory.studies(scenario).into_iter();
         Self {
@@ -144,7 +151,7 @@ impl Description {
                     group: None,
                 })
                 .into(),
-            errors: entry.family.errors.to_vec(),
+            errors: entry.laboratory.errors(scenario).to_vec(),
             controls: [method]
                 .into_iter()
                 .chain(
@@ -152,10 +159,13 @@ impl Description {
                         .values()
                         .iter()
                         .filter(|(key, _)| !entry.laboratory.hides(scenario, key.name))
-                        .map(|(key, value)| control(key, value)),
+                        .map(|(key, value)| {
+                            control(key, value, entry.laboratory.promotes(scenario, key.name))
+                        }),
                 )
                 .collect(),
             quantities: entry.family.quantities.to_vec(),
+            unknowns: entry.laboratory.unknowns(scenario),
             geometry: entry.laboratory.geometry(scenario),
             studies: studies
                 .map(|offer| StudyChoice {
@@ -170,9 +180,9 @@ impl Description {
     }
 }
 
-fn control(key: &'static Key, value: &Value) -> Control {
+fn control(key: &'static Key, value: &Value, is_promoted: bool) -> Control {
     let (options, stops): (&[(&str, &str)], &[f64]) = match key.widget {
-        Widget::Text | Widget::Paint => (&[], &[]),
+        Widget::Text | Widget::Paint | Widget::File => (&[], &[]),
         Widget::Slider(stops) => (&[], stops),
         Widget::Select(options) => (options, &[]),
     };
@@ -183,8 +193,13 @@ fn control(key: &'static Key, value: &Value) -> Control {
         symbol: key.symbol,
         label: key.label,
         allowed: key.allowed(),
-        primary: key.primary,
-        text: key.write(value),
+        primary: key.primary || is_promoted,
+        text: if let Value::Mesh(file) = value {
+            format!("{} nodes, {} triangles", file.mesh.nodes.len(), file.mesh.triangles.len())
+        } else {
+            key.write(value)
+        },
+        opens: matches!(key.widget, Widget::File),
         options: options
             .iter()
             .map(|&(value, label)| Choice { value: value.into(), label, group: None })

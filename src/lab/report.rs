@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Scenario, run::Run};
+use super::{Scenario, run::Run, study::MOST_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::methods::two_grid::Nesting;
@@ -114,6 +114,12 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     let run = Run::complete(scenario, &cache)?;
     let errors = |kind| run.method.errors(run.last(), kind, &cache);
     let spectrum = run.method.spectrum()?;
+    // Without an exact solution, the reference solution is the only measure that the patch methods have.
+    let is_unsolved = run.method.two_grid().is_some_and(|method| {
+        let settings = &method.grids().settings;
+        !settings.problem.is_solved() && settings.reference_grid().nodes() <= MOST_UNKNOWNS
+    });
+    let wants_reference = options.reference || is_unsolved;
     let mut warnings = scenario.warnings();
     warnings.extend(run.complaint());
     warnings.extend(run.caveat(&spectrum));
@@ -133,7 +139,7 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         errors: Errors {
             exact: errors(ErrorKind::Exact)?,
             nodal: errors(ErrorKind::Nodal)?,
-            reference: if options.reference { errors(ErrorKind::Reference)? } else { None },
+            reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
         },
         energy: run.method.energy(run.last()),
         unknowns: run.method.unknowns(),

@@ -30,6 +30,7 @@ impl Run {
     /// Assembles and factors, and runs the first iteration.
     pub fn start(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
         let method = (scenario.entry().build)(scenario, cache)?;
+        method.two_grid().map_or(Ok(()), |method| method.grids().problem().verdict())?;
         let (history, frames) = (Vec::new(), Vec::new());
         let mut run =
             Self { scenario: scenario.clone(), method, history, frames, outcome: None, budget, stride: 1 };

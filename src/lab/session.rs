@@ -232,7 +232,8 @@ impl Session {
             Projection::Map => None,
             Projection::Surface(camera) => Some((camera, height)),
             Projection::Slice { vertical, at } => {
-                fields.extend(figures::fields(run, iterate, quantity.context, focus)?);
+                // The slice is worth having even if what it is compared with is too large to compute.
+                fields.extend(figures::fields(run, iterate, quantity.context, focus).unwrap_or_default());
                 let cut = Cut { window: view.window, vertical, at };
                 return Ok((Drawing::Chart(figures::slice(&fields, quantity, &cut, height)), Vec::new()));
             }
@@ -242,6 +243,16 @@ impl Session {
         let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
         let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, camera);
         Ok((Drawing::Picture(picture), pixels))
+    }
+
+    /// Where the error indicator would put the patches.
+    pub fn propose(&self) -> Result<String> {
+        let (run, ..) = at(&self.run, 0)?;
+        run.scenario
+            .entry()
+            .laboratory
+            .propose(run)
+            .unwrap_or_else(|| Err(Error::new("this method has no patches")))
     }
 
     /// The part with this name, as VTU.

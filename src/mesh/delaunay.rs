@@ -6,7 +6,7 @@
 
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
-use super::{Mesh, Point, Rect, TOUCH, point};
+use super::{Locator, Mesh, Point, Rect, TOUCH, point};
 use crate::linalg::eigen::noise;
 
 const MIN_ANGLE_DEGREES: f64 = 25.0;
@@ -18,7 +18,7 @@ type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
 /// A grid on `domain` with edges of about `spacing`, in which each of `outlines` is a union of edges.
 pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Mesh {
-    let (mut nodes, constraints) = outline_nodes(domain, spacing, outlines);
+    let (mut nodes, constraints) = outline_nodes(&[&[*domain], outlines].concat(), spacing);
     let fixed = nodes.len();
     nodes.extend(interior_nodes(domain, spacing, outlines));
     let mut cdt = triangulate(&nodes, &constraints);
@@ -35,6 +35,44 @@ pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Mesh {
             .with_angle_limit(AngleLimit::from_deg(MIN_ANGLE_DEGREES))
             .with_max_additional_vertices(nodes.len() + 200 * fixed),
     );
+    to_mesh(&cdt)
+}
+
+/// The Delaunay grid on the same domain and nodes, but with nodes and edges along `outlines` in place of the nodes
+/// near them. The outlines must be clear of the boundary.
+pub fn conform(mesh: &Mesh, outlines: &[Rect]) -> Mesh {
+    let (edges, locator) = (mesh.edges(), Locator::new(mesh));
+    let (mut cdt, mut is_near) = (Cdt::new(), vec![false; mesh.nodes.len()]);
+    let insert = |cdt: &mut Cdt, p: Point| {
+        cdt.insert(spade::mitigate_underflow(Point2::new(p.x, p.y))).expect("coordinates are finite")
+    };
+    let constrain = |cdt: &mut Cdt, ends: [Point; 2]| {
+        let [a, b] = ends.map(|p| insert(cdt, p));
+        cdt.try_add_constraint(a, b);
+    };
+    for rect in outlines {
+        let around: Vec<f64> =
+            mesh.shapes().filter(|shape| shape.bounds().overlaps(rect)).map(|shape| shape.area()).collect();
+        let spacing = (2.0 * around.iter().sum::<f64>() / around.len() as f64).sqrt();
+        let (nodes, sides) = outline_nodes(&[*rect], spacing);
+        sides.iter().for_each(|side| constrain(&mut cdt, side.map(|node| nodes[node])));
+        for (is_near, &p) in is_near.iter_mut().zip(&mesh.nodes) {
+            *is_near |= rect.distance(p) < spacing / 2.0 && !rect.grown(-spacing / 2.0).contains(p);
+        }
+    }
+    for (ends, _) in edges.ends.iter().zip(edges.on_boundary).filter(|edge| edge.1) {
+        constrain(&mut cdt, ends.map(|node| mesh.nodes[node]));
+    }
+    for (&p, _) in mesh.nodes.iter().zip(is_near).filter(|node| !node.1) {
+        insert(&mut cdt, p);
+    }
+    // Nodes that are in line but for round-off leave slivers just outside the boundary.
+    to_mesh(&cdt).retaining(|shape| {
+        shape.area() > 1e-10 * shape.diameter().powi(2) && locator.locate(mesh, shape.centroid()).is_some()
+    })
+}
+
+fn to_mesh(cdt: &Cdt) -> Mesh {
     Mesh {
         nodes: cdt.vertices().map(|vertex| position(vertex.position())).collect(),
         triangles: cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.index())).collect(),
@@ -51,19 +89,23 @@ fn triangulate(nodes: &[Point], constraints: &[[usize; 2]]) -> Cdt {
         .expect("coordinates are finite")
 }
 
-/// Nodes along all outlines, and the edges between them.
-fn outline_nodes(domain: &Rect, spacing: f64, outlines: &[Rect]) -> (Vec<Point>, Vec<[usize; 2]>) {
+/// Nodes along all outlines, and the edges between them. Outlines may cross and share stretches.
+fn outline_nodes(outlines: &[Rect], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
+    let sides: Vec<Rect> = outlines.iter().flat_map(Rect::sides).map(Rect::around).collect();
     let mut stretches: Vec<[Point; 2]> = Vec::new();
-    for [a, b] in domain.sides() {
-        let side = Rect::around([a, b]).grown(TOUCH);
-        let mut stops: Vec<Point> =
-            outlines.iter().flat_map(Rect::corners).filter(|&p| side.contains(p)).collect();
-        stops.extend([a, b]);
-        stops.sort_by(|p, q| (p - a).norm().total_cmp(&(q - a).norm()));
+    for side in &sides {
+        let meetings = sides.iter().filter(|other| other.grown(TOUCH).overlaps(&side.grown(TOUCH)));
+        let on_side = |p: Point| point(p.x.clamp(side.x0, side.x1), p.y.clamp(side.y0, side.y1));
+        let mut stops: Vec<Point> = meetings.flat_map(Rect::corners).map(on_side).collect();
+        stops.sort_by(|p, q| p.sum().total_cmp(&q.sum()));
         stops.dedup();
-        stretches.extend(stops.windows(2).map(|pair| [pair[0], pair[1]]));
+        let new: Vec<_> = stops
+            .windows(2)
+            .map(|pair| [pair[0], pair[1]])
+            .filter(|stretch| !stretches.contains(stretch))
+            .collect();
+        stretches.extend(new);
     }
-    stretches.extend(outlines.iter().flat_map(Rect::sides).filter(|[a, b]| !domain.borders((a + b) / 2.0)));
 
     let (mut nodes, mut edges) = (Vec::<Point>::new(), Vec::new());
     for [a, b] in stretches {

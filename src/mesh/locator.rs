@@ -13,10 +13,29 @@ pub struct Locator {
 }
 
 impl Locator {
-    pub fn new(mesh: &Mesh) -> Self {
+    fn empty(mesh: &Mesh) -> Self {
         let side = ((mesh.triangles.len() as f64 / 2.0).sqrt().round() as usize).max(1);
-        let bounds = Rect::around(mesh.nodes.iter().copied());
-        let mut locator = Self { bounds, side, offsets: Vec::new(), triangles: Vec::new() };
+        Self {
+            bounds: Rect::around(mesh.nodes.iter().copied()),
+            side,
+            offsets: Vec::new(),
+            triangles: Vec::new(),
+        }
+    }
+
+    /// Roughly the entries that a locator would hold. Long thin triangles make that quadratic.
+    pub fn size(mesh: &Mesh) -> usize {
+        let Self { bounds, side, .. } = Self::empty(mesh);
+        let span = |part: f64, whole: f64| 1.0 + part / whole * side as f64;
+        mesh.shapes()
+            .map(|shape| shape.bounds())
+            .map(|r| span(r.width(), bounds.width()) * span(r.height(), bounds.height()))
+            .sum::<f64>() as usize
+    }
+
+    pub fn new(mesh: &Mesh) -> Self {
+        let mut locator = Self::empty(mesh);
+        let side = locator.side;
         // Shrinking keeps a triangle out of the buckets that it only touches.
         let reach = |t: usize| mesh.triangle(t).bounds().grown(-1e-14);
         let mut offsets = vec![0; side * side + 1];

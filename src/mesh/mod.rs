@@ -1,12 +1,15 @@
 //! Grids, point location and the intersection of two grids.
 
-mod delaunay;
+pub mod delaunay;
+mod domain;
+mod file;
 mod geometry;
 mod locator;
 mod partition;
 mod triangulation;
 
-pub use delaunay::delaunay;
+pub use domain::{CoarseGrid, Domain};
+pub use file::MeshFile;
 pub use geometry::{Point, Rect, TOUCH, Triangle, point};
 pub use locator::Locator;
 pub use partition::{Piece, clip, fan, intersect, partition};

@@ -56,6 +56,62 @@ impl Mesh {
         Triangle(self.triangles[index].map(|node| self.nodes[node]))
     }
 
+    pub fn shapes(&self) -> impl Iterator<Item = Triangle> + '_ {
+        (0..self.triangles.len()).map(|t| self.triangle(t))
+    }
+
+    pub fn append(&mut self, other: Self) {
+        let first = self.nodes.len();
+        self.triangles.extend(other.triangles.iter().map(|corners| corners.map(|node| first + node)));
+        self.nodes.extend(other.nodes);
+    }
+
+    /// The triangles that pass the test, and their nodes.
+    pub fn retaining(self, keep: impl Fn(&Triangle) -> bool) -> Self {
+        let (mut kept, mut numbers) = (Self::default(), vec![None; self.nodes.len()]);
+        for (corners, _) in self.triangles.iter().zip(self.shapes()).filter(|(_, shape)| keep(shape)) {
+            let corners = corners.map(|node| {
+                *numbers[node].get_or_insert_with(|| {
+                    kept.nodes.push(self.nodes[node]);
+                    kept.nodes.len() - 1
+                })
+            });
+            kept.triangles.push(corners);
+        }
+        kept
+    }
+
+    /// With every edge in `parts` equal parts, and every triangle in `parts`² similar ones.
+    pub fn subdivided(&self, parts: usize) -> Self {
+        let mut finer = Self { nodes: self.nodes.clone(), triangles: Vec::new() };
+        // A new node is known by the old ones that it lies between, and their shares in it.
+        let mut numbers = std::collections::HashMap::new();
+        for &corners in &self.triangles {
+            let mut node = |i: usize, j: usize| {
+                let mut shares = [(parts - i - j, corners[0]), (i, corners[1]), (j, corners[2])]
+                    .map(|s| if s.0 == 0 { (0, 0) } else { s });
+                shares.sort_unstable();
+                if shares[2].0 == parts {
+                    return shares[2].1;
+                }
+                *numbers.entry(shares).or_insert_with(|| {
+                    finer.nodes.push(
+                        shares.iter().map(|&(share, old)| self.nodes[old] * share as f64).sum::<Point>()
+                            / parts as f64,
+                    );
+                    finer.nodes.len() - 1
+                })
+            };
+            for (i, j) in (0..parts).flat_map(|j| (0..parts - j).map(move |i| (i, j))) {
+                finer.triangles.push([node(i, j), node(i + 1, j), node(i, j + 1)]);
+                if i + j + 1 < parts {
+                    finer.triangles.push([node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)]);
+                }
+            }
+        }
+        finer
+    }
+
     pub fn edges(&self) -> Edges {
         // Each node heads a linked list of the edges to its higher-numbered neighbours.
         const END: usize = usize::MAX;

@@ -1,23 +1,50 @@
 //! Coefficients, loads and exact solutions.
 
+mod dual;
+mod formula;
 mod medium;
 mod peak;
+mod spelling;
+mod survey;
+mod typed;
 
+pub use formula::{Context, Formula};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
+pub use typed::{Given, Statement, Typed};
 
 use crate::fem::{Jet, quadrature};
 use crate::mesh::{Point, Rect, Triangle};
 
-/// −Δu = f with a known solution, which also gives the boundary values.
+/// −div(a ∇u) + c u = f with given values on the boundary.
 pub trait Problem: std::fmt::Debug {
+    /// u. If the problem is not [solved](Self::is_solved), only its values on the boundary mean anything.
     fn solution(&self, p: Point) -> Jet;
+
+    fn is_solved(&self) -> bool {
+        true
+    }
+
+    /// Whether a = 1 and c = 0.
+    fn is_laplace(&self) -> bool {
+        true
+    }
+
+    /// a and c.
+    fn coefficients(&self, _p: Point) -> [f64; 2] {
+        [1.0, 0.0]
+    }
+
+    /// Whether every value that was asked for so far was valid.
+    fn verdict(&self) -> crate::Result<()> {
+        Ok(())
+    }
 
     /// f.
     fn load(&self, p: Point) -> f64;
 
-    /// The problem without its local features. Its load is f₁, the part that a coarse grid can resolve.
-    fn background(&self) -> Box<dyn Problem>;
+    /// The problem without its local features, if it knows them. Its load is f₁, the part that a coarse grid can resolve.
+    fn background(&self) -> Option<Box<dyn Problem>>;
 
     /// The size of triangle on which a rule of degree 8 integrates f and u well within `region`.
     fn resolution(&self, region: &Rect) -> f64;

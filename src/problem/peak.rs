@@ -59,8 +59,8 @@ impl Problem for Peaks {
         2.0 * wave * wave * (wave * p.x).cos() * (wave * p.y).cos() + peaks.sum::<f64>()
     }
 
-    fn background(&self) -> Box<dyn Problem> {
-        Box::new(Self { centres: Vec::new(), ..*self })
+    fn background(&self) -> Option<Box<dyn Problem>> {
+        Some(Box::new(Self { centres: Vec::new(), ..*self }))
     }
 
     fn resolution(&self, region: &Rect) -> f64 {

@@ -63,6 +63,11 @@ impl LiveRun {
         Ok(js_sys::Array::of2(&to_js(&drawing)?, &js_sys::Uint8Array::from(&pixels[..])).into())
     }
 
+    /// A value for the key `patch`.
+    pub fn propose(&self) -> Js<String> {
+        Ok(self.0.propose()?)
+    }
+
     /// A part as VTU.
     #[wasm_bindgen(js_name = exportField)]
     pub fn export_field(&self, frame: usize, part: &str) -> Js<String> {

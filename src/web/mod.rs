@@ -61,6 +61,12 @@ pub fn scenario_json(scenario: &str) -> Js<String> {
     Ok(scenario.parse::<Scenario>()?.to_json())
 }
 
+/// The bytes of this instance's memory, which never shrinks.
+#[wasm_bindgen(js_name = memoryUsed)]
+pub fn memory_used() -> f64 {
+    core::arch::wasm32::memory_size::<0>() as f64 * 65536.0
+}
+
 /// A convergence rate as the charts write it.
 #[wasm_bindgen(js_name = formatRate)]
 pub fn format_rate(rate: f64) -> String {

@@ -1,10 +1,10 @@
 use super::assert_near;
-use crate::fem::assembly::{bilinear, stiffness};
+use crate::fem::assembly::bilinear;
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::{Degree, Dirichlet, Space};
 use crate::lab::patches::DOMAIN;
 use crate::linalg::{SolverKind, Vector, apply};
-use crate::mesh::{Point, Triangle, delaunay, point};
+use crate::mesh::{Point, Triangle, delaunay::delaunay, point};
 
 #[test]
 fn rules_integrate_monomials_up_to_their_degree() {
@@ -31,7 +31,7 @@ fn a_harmonic_polynomial_in_the_space_is_reproduced() {
     let quadratic: fn(Point) -> f64 = |p| p.x * p.x - p.y * p.y + 3.0 * p.x * p.y + p.y;
     for (degree, u) in [(Degree::P1, linear), (Degree::P2, quadratic)] {
         let space = Space::new(delaunay(&DOMAIN, 0.25, &[]), degree);
-        let matrix = stiffness(&space, 0..space.mesh.triangles.len());
+        let matrix = bilinear(&space, 0..space.mesh.triangles.len(), |u, v| u.gradient.dot(&v.gradient));
         let problem = Dirichlet::new(matrix, space.interior(), SolverKind::Direct).unwrap();
         let solved = problem.solve_with(&Vector::zeros(space.len()), &space.boundary_values(u)).unwrap();
         for element in (0..space.mesh.triangles.len()).map(|t| space.element(t)) {

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::lab::patches::DOMAIN;
-use crate::mesh::{Lattice, Locator, Mesh, Rect, delaunay, partition, point};
+use crate::mesh::{Lattice, Locator, Mesh, Rect, delaunay::delaunay, partition, point};
 
 fn uniform(cells: usize) -> Mesh {
     Mesh::structured(&[Lattice { rect: DOMAIN, cells: [cells; 2] }])

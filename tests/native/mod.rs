@@ -1,9 +1,11 @@
 //! Native tests, laid out like `src/`. They are compiled into the library, so they reach its private parts.
 
 mod fem;
+mod formula;
 mod lab;
 mod linalg;
 mod mesh;
+mod mesh_file;
 mod methods;
 mod plot;
 mod problem;

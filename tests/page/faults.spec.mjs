@@ -47,6 +47,69 @@ test("heavy work can be cancelled or overtaken", async ({ lab, page }) => {
   expect(await lab.scenario()).toBe("method=p3-m1&ratio=2&eta=5&solver=cg");
 });
 
+test("a link to a heavy scenario asks before it runs", async ({ lab, page }) => {
+  await page.goto(`${PAGE}?H=1/256&ratio=2`);
+  await expect(page.locator(".notice")).toContainText("about 330,000 unknowns");
+  expect(page.workers()).toHaveLength(0);
+  await lab.press("Not now");
+  expect(await lab.scenario()).toBe("method=p3-m1");
+  await page.goto(`${PAGE}?H=1/256&ratio=2`);
+  await lab.button("Run it").click();
+  await expect(page.locator(".outcome")).toContainText("Converged");
+});
+
+test("if the worker dies, the page says so and restarts it with the scenario intact", async ({ lab, page }) => {
+  await lab.open("method=harmonic&eta=3");
+  const [worker, picture] = [page.workers()[0], await lab.image()];
+  await worker.evaluate(() => setTimeout(() => JSON.parse("broken")));
+  await expect(page.locator(".notice")).toContainText("It was restarted with the same scenario.");
+  await expect.poll(() => page.workers().length === 1 && page.workers()[0] !== worker).toBe(true);
+  expect([await lab.scenario(), await lab.image()]).toEqual(["method=harmonic&eta=3", picture]);
+});
+
+test("memory levels off over 2,000 random changes", async ({ lab, page }) => {
+  test.setTimeout(600_000);
+  await lab.open();
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Performance.enable");
+  const marks = [];
+  for (let round = 0; round < 4; round++) {
+    await page.locator("patch-lab").evaluate(async (host, seed) => {
+      let state = seed + 1;
+      const pick = (...choices) => {
+        state = (state * 48271) % 2147483647;
+        return choices[state % choices.length];
+      };
+      const patches = () =>
+        `method=${pick("p3-m1", "p2-m2", "harmonic", "patch-cg")}&H=1/${pick(4, 8)}&ratio=${pick(1, 2, 3)}&` +
+        pick("eps=0.3", "problem=corner", "f=1+x", "patch=0,0.5,0,0.75&mesh=conforming");
+      const others = () =>
+        pick(
+          `method=uzawa&h=1/${pick(4, 8)}`,
+          `method=homogenized-schwarz&eps=1/${pick(2, 3, 4)}`,
+          `method=dg-upscaling&k=${pick(1, 2)}`,
+        );
+      for (let i = 0; i < 500; i++) {
+        const result = new Promise((resolve) => host.addEventListener("result", resolve, { once: true }));
+        host.scenario = `${pick(patches, patches, others)()}&maxIterations=${100 + i}`;
+        await result;
+      }
+      host.scenario = "";
+    }, round);
+    await lab.idle();
+    await devtools.send("HeapProfiler.collectGarbage");
+    const metrics = Object.fromEntries(
+      (await devtools.send("Performance.getMetrics")).metrics.map(({ name, value }) => [name, value]),
+    );
+    marks.push({
+      solver: Number(await lab.root.getAttribute("data-memory")),
+      heap: metrics.JSHeapUsedSize,
+      nodes: metrics.Nodes,
+    });
+  }
+  for (const kind of ["solver", "heap", "nodes"]) expect(marks[3][kind], kind).toBeLessThan(1.15 * marks[1][kind]);
+});
+
 test("without workers the solver runs on the page's thread", async ({ lab, page }) => {
   await page.addInitScript(() => {
     globalThis.Worker = class {

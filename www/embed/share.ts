@@ -2,6 +2,7 @@
 
 import { encode } from "uqr";
 import { copyable, Outbox } from "../export/deliver";
+import { addressOf } from "../options";
 import { button, checkbox, element } from "../ui/dom";
 
 /** Where the code that is running came from: a module's address, or else the page itself. */
@@ -11,7 +12,7 @@ export interface Home {
 
 /** A QR code of more characters than this is too dense to scan from a projector. */
 const MOST_IN_QR = 1200;
-/** Servers refuse addresses much longer than this. */
+/** Mail and editors tend to cut addresses longer than this. */
 const MOST_IN_LINK = 8000;
 const SOURCE_ID = "patchlab-source";
 
@@ -67,10 +68,7 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
       ...(keepsView.checked ? viewpoint : {}),
       ...(isBare.checked ? { panels: "field,controls,results" } : {}),
     };
-    const pairs = Object.entries(options).map(
-      ([name, value]) => `&${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`,
-    );
-    const [link, attributes] = [`${page.href}?${query}${pairs.join("")}`, { scenario: query, ...options }];
+    const [link, attributes] = [page.href + addressOf(query, Object.entries(options)), { scenario: query, ...options }];
     const frame = tag("iframe", { src: link, title: "Patchlab", width: "100%", height: "720", style: "border: 0" });
     const script = tag("script", {
       type: "module",
@@ -82,8 +80,7 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
     const notes = [
       page.protocol === "file:" &&
         "These addresses are files on this computer. Put dist/ on a web server to share them.",
-      link.length > MOST_IN_LINK &&
-        "This link is too long for most servers. Share the offline copy or a scenario file.",
+      link.length > MOST_IN_LINK && "This link is very long. Better share the offline copy or a scenario file.",
     ];
     const texts = element(
       "div",

@@ -17,6 +17,9 @@ export class SolverError extends Error {
 /** What a call rejects with when its client was stopped. */
 export class Stopped extends Error {}
 
+/** The engine is gone, and the next call starts a new one. */
+export class Crashed extends Error {}
+
 interface Connection {
   /** Replies come in the order of the calls. */
   send(call: Call): void;
@@ -68,6 +71,13 @@ export class Client {
   #connection: Promise<Connection> | undefined;
   #waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
 
+  readonly #diedIdle: (error: Crashed) => void;
+
+  /** `diedIdle` hears of a crash that no call was waiting to hear of. */
+  constructor(diedIdle: (error: Crashed) => void = () => undefined) {
+    this.#diedIdle = diedIdle;
+  }
+
   /** Starts an engine if none is running. */
   call<T extends Task>(task: T, input: Input<T>): Promise<Output<T>> {
     this.#connection ??= this.#connect();
@@ -97,7 +107,12 @@ export class Client {
 
   #receive(reply: Reply): void {
     if ("crash" in reply) {
-      this.stop(new SolverError({ cause: `the solver stopped, perhaps for lack of memory (${reply.crash})` }));
+      const [error, isIdle] = [
+        new Crashed(`the solver stopped, perhaps for lack of memory (${reply.crash})`),
+        this.#waiting.length === 0,
+      ];
+      this.stop(error);
+      if (isIdle) this.#diedIdle(error);
     } else if ("fault" in reply) {
       this.#waiting.shift()?.reject(new SolverError(reply.fault));
     } else {

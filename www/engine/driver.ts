@@ -21,7 +21,10 @@ export interface Audience {
 }
 
 export class Driver {
-  readonly #client = new Client();
+  readonly #client = new Client((error) => {
+    const request = this.#audience.request();
+    if (request) this.#audience.failed(error, request);
+  });
   readonly #audience: Audience;
   #isStale = false;
   #current: Request | undefined;
@@ -57,7 +60,7 @@ export class Driver {
   }
 
   /** Asks about the run on show. */
-  ask<T extends "sample" | "exportField" | "exportMatrix">(task: T, input: Input<T>): Promise<Output<T>> {
+  ask<T extends "sample" | "propose" | "exportField" | "exportMatrix">(task: T, input: Input<T>): Promise<Output<T>> {
     return this.#client.call(task, input);
   }
 

@@ -1,6 +1,6 @@
 // What the solver can be asked, in a worker or on the page's own thread.
 
-import { LiveRun, LiveStudy, solve } from "../../pkg/patchlab";
+import { LiveRun, LiveStudy, memoryUsed, solve } from "../../pkg/patchlab";
 import type { Analysis, Drawing, ErrorKind, Fault, FieldView, Progress, Report, Status } from "../generated/types";
 
 /** Analysis that is quicker than this, in milliseconds, comes with the picture instead of after it. */
@@ -25,6 +25,8 @@ export interface Shown {
   analysis?: Analysis | undefined;
   /** Spent on assembly, factorisation and iteration. */
   milliseconds: number;
+  /** Bytes that the solver holds. */
+  memory: number;
 }
 
 export class Engine {
@@ -51,7 +53,7 @@ export class Engine {
     const field = view && this.#run.draw(frame, view);
     const isPrompt = status.outcome && this.#solving < PROMPT && this.#analysing < PROMPT;
     const analysis = isPrompt ? this.analyse({ frame, errors }) : undefined;
-    return { status, field, analysis, milliseconds: this.#solving };
+    return { status, field, analysis, milliseconds: this.#solving, memory: memoryUsed() };
   }
 
   analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {
@@ -63,6 +65,10 @@ export class Engine {
 
   sample({ frame, part, points }: { frame: number; part: string; points: [number, number][] }): (number | undefined)[] {
     return points.map(([x, y]) => this.#run.probe(frame, part, x, y));
+  }
+
+  propose(_: object): string {
+    return this.#run.propose();
   }
 
   exportField({ frame, part }: { frame: number; part: string }): string {

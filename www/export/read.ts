@@ -37,3 +37,17 @@ export function filePicker(label: string, chosen: (file: File) => void): HTMLEle
     input,
   );
 }
+
+/** A file's bytes as the value of a scenario key. */
+export function asValue(bytes: Uint8Array): string {
+  let text = "";
+  for (let i = 0; i < bytes.length; i += 8192) text += String.fromCharCode(...bytes.subarray(i, i + 8192));
+  return `base64:${btoa(text)}`;
+}
+
+/** What a file holds, going by how it begins. */
+export function kindOf(bytes: Uint8Array): "scenario" | "lesson" | "mesh" {
+  // Marks, blanks and the zero bytes of UTF-16 come before the first character.
+  const first = String.fromCharCode(bytes.find((byte) => byte > 32 && byte < 128) ?? 0);
+  return first === "{" ? "scenario" : /[$\d]/.test(first) ? "mesh" : "lesson";
+}

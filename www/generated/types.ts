@@ -95,7 +95,11 @@ word?: string,
 /**
  * Whether the value is a pattern to paint.
  */
-paints: boolean, };
+paints: boolean,
+/**
+ * Whether the value is a file, in which case `text` only describes it.
+ */
+opens: boolean, };
 
 export type Description = { query: string,
 /**
@@ -113,7 +117,11 @@ errors: Array<[ErrorKind, string]>,
 /**
  * Every key of the method, with or without a control.
  */
-keys: Array<string>, matrices: Array<string>, controls: Array<Control>, quantities: Array<Quantity>, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
+keys: Array<string>, matrices: Array<string>, controls: Array<Control>, quantities: Array<Quantity>,
+/**
+ * Roughly.
+ */
+unknowns: number, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
 /**
  * What could not be read.
  */
@@ -184,9 +192,9 @@ cell: number,
  */
 snaps: boolean,
 /**
- * The most patches, and the most peaks.
+ * The most patches.
  */
-most: number,
+most: number, most_peaks: number,
 /**
  * Where the marker starts with which a user chooses a subdomain or a cell.
  */

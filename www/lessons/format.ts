@@ -115,7 +115,14 @@ export function readLesson(source: string): Lesson {
     throw new Error(`the lesson is too long; use at most ${MOST_CHARACTERS} characters`);
   const lesson: Lesson = { title: "", introduction: [], steps: [] };
   let line = 1;
-  for (const token of markdown.lexer(dedent(source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n")))) {
+  for (const token of markdown.lexer(
+    dedent(
+      source
+        .replace(/^\uFEFF/, "")
+        .replace(/\r\n?/g, "\n")
+        .replaceAll("\u00a0", " "),
+    ),
+  )) {
     const step = lesson.steps.at(-1);
     const block: string | undefined = token.type === "code" ? token.lang?.trim().toLowerCase() : undefined;
     if (token.type === "heading" && token.depth === 1 && !lesson.title) {

@@ -1,5 +1,6 @@
 // A control for each key of the scenario, made from the key's description.
 
+import { asValue, bytesOf, filePicker } from "../export/read";
 import type { Control, Fault } from "../generated/types";
 import { button, element } from "./dom";
 import { sentence } from "./format";
@@ -59,6 +60,16 @@ class Row {
     if (word) this.root.append(button(word, () => submit(word), { class: "word" }));
     this.#painter = control.paints ? new Painter(submit) : undefined;
     this.root.append(this.#painter?.root ?? "", this.#input);
+    if (control.opens) {
+      this.#input.toggleAttribute("readonly", true);
+      const open = (file: File): void => {
+        bytesOf(file).then(
+          (bytes) => submit(asValue(bytes)),
+          (error) => this.complain({ cause: error.message }),
+        );
+      };
+      this.root.append(filePicker("Open a mesh…", open));
+    }
     if (stops.length > 0) {
       const slider = element("input", {
         type: "range",

@@ -8,6 +8,7 @@ import type { Place } from "./stage";
 
 export interface ToolHost {
   changed(): void;
+  place(): void;
   add(thing: Thing): void;
   remove(thing: Thing): void;
 }
@@ -66,7 +67,12 @@ export class FieldTools {
     }));
     const actions = element("div", { class: "actions" }, ...this.#buttons.flatMap(({ add, remove }) => [add, remove]));
     const sheet = element("div", { class: "sheet" }, gridsLabel, cutsLabel, markedLabel, fitLabel, snapLabel, actions);
-    this.#patchTools = [zoomLabel, cutsLabel, markedLabel, snapLabel, actions];
+    const place = button("Place the patch for me", host.place, {
+      class: "place",
+      title: "Where the error indicator is largest",
+    });
+    sheet.append(place);
+    this.#patchTools = [place, zoomLabel, cutsLabel, markedLabel, snapLabel, actions];
     const menu = element("details", { class: "menu" }, element("summary", {}, "options"), sheet);
     menu.addEventListener("keydown", (event) => {
       if (event.key !== "Escape") return;
@@ -98,8 +104,8 @@ export class FieldTools {
     this.#options.snap.checked = geometry.snaps || this.#wantsSnapping;
     for (const { thing, add, remove } of this.#buttons) {
       const count = (thing === "patch" ? geometry.patches : geometry.peaks).length;
-      add.disabled = count >= geometry.most;
-      remove.disabled = count <= 1;
+      add.disabled = count >= (thing === "patch" ? geometry.most : geometry.most_peaks);
+      remove.disabled = count <= (thing === "patch" ? 0 : 1);
     }
   }
 

@@ -6,7 +6,7 @@ import type { Subject } from "../export/sheet";
 import type { Description, FieldView, Layout, Nesting, Part, Quantity, Rect, Status } from "../generated/types";
 import { exhibit, legend, legendEntry } from "./chart";
 import type { Edit } from "./controls";
-import { element, setText, symbols } from "./dom";
+import { button, element, setText, symbols } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
 import { decimal, sentence } from "./format";
@@ -24,6 +24,7 @@ const NESTING: Record<Nesting, [badge: string, meaning: string]> = {
 export interface FieldHost {
   edit: Edit;
   complain(text: string): void;
+  place(): void;
   refresh(): void;
   probe(part: string, x: number, y: number): Promise<number | undefined>;
   /** The pointer is at this place or has left. Returns the place on γ that this marks, if one is within reach. */
@@ -33,10 +34,11 @@ export interface FieldHost {
 
 /** A square round the patch, within the domain. */
 function closeUp(patch: Rect, domain: Rect): Rect {
-  const side = Math.min(1.5 * Math.max(patch.x1 - patch.x0, patch.y1 - patch.y0), domain.x1 - domain.x0);
-  const x0 = clamp((patch.x0 + patch.x1 - side) / 2, domain.x0, domain.x1 - side);
-  const y0 = clamp((patch.y0 + patch.y1 - side) / 2, domain.y0, domain.y1 - side);
-  return { x0, x1: x0 + side, y0, y1: y0 + side };
+  const side = 1.5 * Math.max(patch.x1 - patch.x0, patch.y1 - patch.y0);
+  const [width, height] = [Math.min(side, domain.x1 - domain.x0), Math.min(side, domain.y1 - domain.y0)];
+  const x0 = clamp((patch.x0 + patch.x1 - width) / 2, domain.x0, domain.x1 - width);
+  const y0 = clamp((patch.y0 + patch.y1 - height) / 2, domain.y0, domain.y1 - height);
+  return { x0, x1: x0 + width, y0, y1: y0 + height };
 }
 
 export class FieldPanel {
@@ -46,6 +48,8 @@ export class FieldPanel {
   readonly tools: FieldTools;
   readonly #handles: Handles;
   readonly #marker: Marker;
+  /** Offered where it is the natural next step. */
+  readonly #place: HTMLElement;
   readonly #title = element("h2");
   readonly #readout = element("span", { class: "readout" });
   readonly #badge = element("span", { class: "badge" });
@@ -58,6 +62,7 @@ export class FieldPanel {
 
   constructor(host: FieldHost) {
     this.#host = host;
+    this.#place = button("Place the patch for me", host.place, { hidden: "" });
     this.#stage = new Stage(host.refresh, host.signal);
     this.#handles = new Handles(this.#stage, this.#description.geometry, {
       edit: (key, text) => {
@@ -71,6 +76,7 @@ export class FieldPanel {
     this.#marker = new Marker(this.#stage, this.#handles, host.refresh);
     this.tools = new FieldTools(this.#description, {
       changed: host.refresh,
+      place: host.place,
       add: (thing) => this.#handles.add(thing),
       remove: (thing) => this.#handles.remove(thing),
     });
@@ -83,6 +89,7 @@ export class FieldPanel {
     this.#makeRotatable(this.#stage.canvas);
     const caption = element("div", { class: "caption" }, this.#title, this.#readout, this.#badge);
     this.root = element("section", { class: "field", "aria-label": "Field" });
+    caption.append(this.#place);
     this.root.append(this.tools.top, caption, stage, this.#legend, this.tools.bottom);
   }
 
@@ -145,7 +152,9 @@ export class FieldPanel {
     canvas.tabIndex = kind === "surface" ? 0 : -1;
     const [badge, meaning] = status.nesting ? NESTING[status.nesting] : ["", ""];
     setText(this.#badge, badge);
-    this.#badge.hidden = !badge;
+    const { most, patches } = description.geometry;
+    this.#place.hidden = most === 0 || (patches.length > 0 && label !== "indicator");
+    this.#badge.hidden = !badge || !this.#place.hidden;
     this.#badge.title = meaning;
     void this.#probe();
   }

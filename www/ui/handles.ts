@@ -116,7 +116,8 @@ export class Handles {
     };
     const addPeak = (place: Place): boolean => this.#host.edit("peak", peakText([...peaks, place]));
     const places = vacancies(domain, thing === "patch" ? bare : empty, taken);
-    const attempts = thing === "patch" ? [1 / 4, 1 / 8, 1 / 16].map(addPatch) : [addPeak];
+    const attempts =
+      thing === "patch" ? [8, 16, 32].map((parts) => addPatch((domain.x1 - domain.x0) / parts)) : [addPeak];
     if (places.some((place) => attempts.some((attempt) => attempt(place)))) {
       this.#selected[thing] = (thing === "patch" ? patches : peaks).length;
       this.show(this.#geometry);
@@ -124,7 +125,7 @@ export class Handles {
     this.#host.settled();
   }
 
-  /** Removes the patch or peak that was touched last, unless it is the only one. */
+  /** Removes the patch or peak that was touched last. The last peak stays. */
   remove(thing: Thing): void {
     const { patches, peaks } = this.#geometry;
     const others = (_: unknown, i: number): boolean => i !== this.#selected[thing];
@@ -149,7 +150,7 @@ export class Handles {
     const layer = this.#layers[thing];
     while (layer.children.length > count) layer.lastElementChild?.remove();
     while (layer.children.length < count) layer.append(this.#create(thing, layer.children.length));
-    this.#selected[thing] = Math.min(this.#selected[thing], count - 1);
+    this.#selected[thing] = Math.max(0, Math.min(this.#selected[thing], count - 1));
     const nodes = [...layer.children] as HTMLElement[];
     for (const [i, node] of nodes.entries()) node.classList.toggle("selected", i === this.#selected[thing]);
     return nodes;

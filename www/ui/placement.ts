@@ -50,6 +50,7 @@ export class Ruler {
   }
 
   #nearest(x: number, [start, end]: Span): number {
+    if (!this.snaps) return clamp(tidy(Math.round(x / this.#pitch) * this.#pitch), start, end);
     const [index, count] = [Math.round((x - start) / this.#pitch), Math.round((end - start) / this.#pitch)];
     // One division gives exactly the number that a fraction in a link stands for.
     return (start * (count - index) + end * index) / count;
@@ -74,7 +75,7 @@ export class Ruler {
 }
 
 export function patchText(patches: Rect[]): string {
-  return patches.map(({ x0, x1, y0, y1 }) => [x0, x1, y0, y1].join()).join(";");
+  return patches.map(({ x0, x1, y0, y1 }) => [x0, x1, y0, y1].join()).join(";") || "none";
 }
 
 export function peakText(peaks: Place[]): string {

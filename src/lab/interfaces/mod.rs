@@ -135,8 +135,7 @@ impl Laboratory for Interfaces {
                 format!("it must divide the subdomains’ side {side} into two or more cells; use {nearest}"),
             ));
         }
-        let unknowns: f64 =
-            layout.subdomains().iter().map(|rect| rect.width() * rect.height() / (h * h)).sum();
+        let unknowns = self.unknowns(scenario);
         if unknowns > MAX_UNKNOWNS {
             return Err(Error::at(
                 "h",
@@ -144,6 +143,11 @@ impl Laboratory for Interfaces {
             ));
         }
         Ok(())
+    }
+
+    fn unknowns(&self, scenario: &Scenario) -> f64 {
+        layout(scenario).subdomains().iter().map(|rect| rect.width() * rect.height()).sum::<f64>()
+            / scenario.number("h").powi(2)
     }
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {

@@ -128,7 +128,7 @@ impl Laboratory for Media {
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
-        let (periods, ratio) = (periods(scenario) as f64, scenario.number("ratio"));
+        let periods = periods(scenario) as f64;
         if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
             let nearest = number::format_fraction(1.0 / periods);
             return Err(Error::at(
@@ -136,7 +136,7 @@ impl Laboratory for Media {
                 format!("whole periods must fill the unit square; use 1/n, such as {nearest}"),
             ));
         }
-        let unknowns = (periods * ratio - 1.0).powi(2);
+        let unknowns = self.unknowns(scenario);
         if unknowns > MAX_UNKNOWNS {
             return Err(Error::at(
                 "ratio",
@@ -144,6 +144,10 @@ impl Laboratory for Media {
             ));
         }
         Ok(())
+    }
+
+    fn unknowns(&self, scenario: &Scenario) -> f64 {
+        (periods(scenario) as f64 * scenario.number("ratio") - 1.0).powi(2)
     }
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {

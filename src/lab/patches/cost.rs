@@ -8,7 +8,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Study, Table};
 use crate::methods::patches::{CoarseSpace, System};
-use crate::methods::two_grid::{CoarseGrid, Composite, Grids, Settings};
+use crate::methods::two_grid::{Composite, Grids, Settings};
 use crate::methods::{Cache, ErrorKind, Outcome};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
@@ -21,19 +21,25 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     Ok(Box::new(Cost { levels: levels(scenario, false)?, results: Vec::new() }))
 }
 
+/// Unknowns and errors, or why there are none.
+type Measured = std::result::Result<(usize, Norms), &'static str>;
+
 struct Cost {
     levels: Vec<Scenario>,
-    /// For each level and then each of [`NAMES`]: unknowns and errors, or why there are none.
-    results: Vec<std::result::Result<(usize, Norms), &'static str>>,
+    /// For each level and then each of [`NAMES`].
+    results: Vec<Measured>,
 }
 
 /// The plain finite element solution: the two-grid problem without a patch.
-fn single_grid(settings: Settings, cache: &Cache) -> Result<(usize, Norms)> {
+fn single_grid(settings: Settings, cache: &Cache) -> Result<Measured> {
     let system =
         System::new(Grids::new(Settings { patches: Vec::new(), ..settings }, cache)?, CoarseSpace::Whole)?;
     let coarse = system.coarse_solve(&system.zero().fine)?;
     let solution = Composite { grids: &system.grids, coarse: &coarse, fine: None, additive: true };
-    Ok((system.grids.unknowns(), solution.errors(ErrorKind::Exact, cache)?))
+    Ok(solution
+        .errors(ErrorKind::Exact)?
+        .map(|errors| (system.grids.unknowns(), errors))
+        .ok_or("no exact solution"))
 }
 
 impl Study for Cost {
@@ -44,10 +50,8 @@ impl Study for Cost {
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let scenario = &self.levels[job / NAMES.len()];
         let settings = settings(scenario);
-        let (uniform, degree) = (settings.reference_lattice(), settings.degrees[1]);
-        let nodes = uniform.cells[0] as f64
-            * uniform.cells[1] as f64
-            * scenario.numbers("degree").get(1).map_or(1.0, |d| d * d);
+        let (uniform, degree) = (settings.reference_grid(), settings.degrees[1]);
+        let nodes = uniform.nodes() * scenario.numbers("degree").get(1).map_or(1.0, |d| d * d);
         let result = match job % NAMES.len() {
             0 => {
                 let run = Run::complete(scenario, cache)?;
@@ -55,12 +59,9 @@ impl Study for Cost {
                 let errors = errors.filter(|_| run.outcome == Some(Outcome::Converged));
                 errors.map(|errors| (run.method.unknowns(), errors)).ok_or("did not converge")
             }
-            1 => Ok(single_grid(settings, cache)?),
+            1 => single_grid(settings, cache)?,
             _ if nodes > MOST_UNKNOWNS => Err("too large"),
-            _ => Ok(single_grid(
-                Settings { coarse: CoarseGrid::Structured(uniform), degrees: [degree; 2], ..settings },
-                cache,
-            )?),
+            _ => single_grid(Settings { coarse: uniform, degrees: [degree; 2], ..settings }, cache)?,
         };
         self.results.push(result);
         Ok(())

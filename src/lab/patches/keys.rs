@@ -5,9 +5,52 @@ use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over};
 /// Patches, and peaks, in one scenario.
 pub const MOST: usize = 8;
 
+const fn formula(
+    name: &'static str,
+    symbol: &'static str,
+    label: &'static str,
+    default: &'static str,
+) -> Key {
+    Key { format: Format::Formula, ..key(name, symbol, label, default) }
+}
+
+const ANYWHERE: Range = Range::new(-1000.0, 1000.0);
+
 pub const SHARED: &[Key] = &[
     Key {
-        format: Format::Fraction(Range::new(1.0 / 512.0, 1.0)),
+        widget: Widget::Select(&[
+            ("peak", "the papers’ peak"),
+            ("two-peaks", "two peaks"),
+            ("corner", "corner of the L-shape"),
+            ("inclusion", "high-contrast inclusion"),
+            ("nist-peak", "NIST’s peak"),
+            ("wave-front", "NIST’s wave front"),
+            ("own", "your own formulas"),
+        ]),
+        primary: true,
+        ..key("problem", "", "problem", "peak")
+    },
+    formula("u", "u", "exact solution", ""),
+    formula("f", "f", "load, in place of u", ""),
+    formula("g", "g", "boundary values", "0"),
+    formula("a", "a", "coefficient", "1"),
+    formula("reaction", "c", "reaction", "0"),
+    Key {
+        widget: Widget::Select(&[
+            ("square", "(−1, 1)²"),
+            ("unit-square", "(0, 1)²"),
+            ("l-shape", "L-shape"),
+            ("file", "from a mesh file"),
+        ]),
+        ..key("domain", "Ω", "domain", "square")
+    },
+    Key {
+        format: Format::Mesh,
+        widget: Widget::File,
+        ..key("meshFile", "", "mesh from Gmsh or FreeFEM", "")
+    },
+    Key {
+        format: Format::Fraction(Range::new(1e-6, 1000.0)),
         widget: Widget::Slider(&one_over([64.0, 48.0, 40.0, 32.0, 24.0, 20.0, 16.0, 12.0, 8.0, 4.0])),
         primary: true,
         ..key("H", "H", "coarse cell size", "1/8")
@@ -36,11 +79,16 @@ pub const SHARED: &[Key] = &[
         ..key("eta", "η", "peak height", "10")
     },
     Key {
-        format: Format::Groups { range: Range::new(-1.0, 1.0), names: &["x0", "x1", "y0", "y1"], most: MOST },
+        format: Format::Groups {
+            range: ANYWHERE,
+            names: &["x0", "x1", "y0", "y1"],
+            most: MOST,
+            word: Some("none"),
+        },
         ..key("patch", "", "patch x₀,x₁,y₀,y₁", "-0.25,0.25,-0.25,0.25")
     },
     Key {
-        format: Format::Groups { range: Range::new(-1.0, 1.0), names: &["x", "y"], most: MOST },
+        format: Format::Groups { range: ANYWHERE, names: &["x", "y"], most: MOST, word: None },
         ..key("peak", "", "peak x,y", "0,0")
     },
     Key { format: Format::Number(Range::new(0.0, 32.0)), ..key("k", "k", "background wave number", "0.5") },
@@ -50,7 +98,7 @@ pub const SHARED: &[Key] = &[
     },
     Key {
         widget: Widget::Select(&[
-            ("structured", "structured"),
+            ("structured", "structured, or the file’s own"),
             ("unstructured", "unstructured"),
             ("conforming", "unstructured, following the patch"),
         ]),

@@ -1,33 +1,85 @@
 //! Where patches may lie, and how large the grids may be.
 
-use super::{DOMAIN, degrees, is_multiplier};
+use super::{degrees, is_multiplier};
 use crate::fem::Degree;
+use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::scenario::{Scenario, Value, number};
-use crate::mesh::{Lattice, Rect, TOUCH};
+use crate::mesh::{CoarseGrid, Domain, Lattice, Rect, TOUCH};
 use crate::methods::MAX_UNKNOWNS;
+use crate::plot::text::decimal;
 use crate::{Error, Result};
 
 /// The shortest side of a patch, and the narrowest gap between two.
 const SMALLEST: f64 = 1e-4;
 
-/// Coarse cells along a side of Ω.
-pub fn coarse_cells(scenario: &Scenario) -> usize {
-    (DOMAIN.width() / scenario.number("H")).round() as usize
+pub fn domain(scenario: &Scenario) -> Domain {
+    match (scenario.word("domain"), scenario.value("meshFile")) {
+        ("file", Some(Value::Mesh(file))) => Domain::File(file.clone()),
+        ("l-shape", _) => Domain::LShape,
+        ("unit-square", _) => Domain::Square(UNIT_SQUARE),
+        _ => Domain::Square(super::DOMAIN),
+    }
+}
+
+pub fn is_file(scenario: &Scenario) -> bool {
+    scenario.word("domain") == "file"
+}
+
+fn plain_grid(scenario: &Scenario) -> CoarseGrid {
+    CoarseGrid::plain(domain(scenario), [scenario.number("H"); 2])
+}
+
+pub fn coarse_grid(scenario: &Scenario) -> CoarseGrid {
+    let outlines = match scenario.word("mesh") {
+        "unstructured" => Some(Vec::new()),
+        "conforming" => Some(lattices(scenario).iter().map(|patch| patch.rect).collect()),
+        _ => None,
+    };
+    CoarseGrid { outlines, ..plain_grid(scenario) }
 }
 
 /// Whether γ has to run along the lines of the structured grid.
 pub fn must_snap(scenario: &Scenario) -> bool {
-    is_multiplier(scenario) && scenario.word("mesh") == "structured"
+    is_multiplier(scenario) && scenario.word("mesh") == "structured" && !is_file(scenario)
 }
 
-/// The coordinate of the grid line with this number, as the nearest number to a fraction.
-pub fn line(index: f64, cells: usize) -> f64 {
-    (2.0 * index - cells as f64) / cells as f64
+/// The lines of the structured grid, which are the same along x and y.
+#[derive(Clone, Copy)]
+pub struct Lines {
+    ends: [f64; 2],
+    pub cells: f64,
 }
 
-/// The inverse of [`line`].
-pub fn line_number(x: f64, cells: usize) -> f64 {
-    (x + 1.0) * cells as f64 / 2.0
+impl Lines {
+    pub fn of(scenario: &Scenario) -> Self {
+        let grid = plain_grid(scenario);
+        Self { ends: [grid.domain.bounds().x0, grid.domain.bounds().x1], cells: grid.cells[0] as f64 }
+    }
+
+    /// The coordinate of the line with this number, as the nearest number to a fraction.
+    pub fn at(self, index: f64) -> f64 {
+        (self.ends[0] * (self.cells - index) + self.ends[1] * index) / self.cells
+    }
+
+    /// The inverse of [`at`](Self::at).
+    pub fn number(self, x: f64) -> f64 {
+        (x - self.ends[0]) / (self.ends[1] - self.ends[0]) * self.cells
+    }
+
+    /// The nearest patch on grid lines that is at least one cell wide. One that is inside out stays so.
+    fn snapped(self, rect: Rect) -> Rect {
+        let span = |low: f64, high: f64| {
+            if high <= low {
+                return [low, high];
+            }
+            // Ties go outwards, so that a symmetric patch stays symmetric.
+            let (first, last) = ((self.number(low) - 1e-9).round(), (self.number(high) + 1e-9).round());
+            let first = if first < last { first } else { self.number((low + high) / 2.0).floor() };
+            [first, last.max(first + 1.0)].map(|index| self.at(index))
+        };
+        let ([x0, x1], [y0, y1]) = (span(rect.x0, rect.x1), span(rect.y0, rect.y1));
+        Rect::new(x0, x1, y0, y1)
+    }
 }
 
 pub fn rects(scenario: &Scenario) -> Vec<Rect> {
@@ -39,88 +91,123 @@ pub fn patch_text(rects: &[Rect]) -> String {
     rects.iter().map(text).collect::<Vec<_>>().join(";")
 }
 
-/// The nearest patch on grid lines that is at least one cell wide. One that is inside out stays so.
-fn snapped(rect: Rect, cells: usize) -> Rect {
-    let span = |low: f64, high: f64| {
-        if high <= low {
-            return [low, high];
-        }
-        // Ties go outwards, so that a symmetric patch stays symmetric.
-        let (first, last) =
-            ((line_number(low, cells) - 1e-9).round(), (line_number(high, cells) + 1e-9).round());
-        let first = if first < last { first } else { line_number((low + high) / 2.0, cells).floor() };
-        [first, last.max(first + 1.0)].map(|index| line(index, cells))
-    };
-    let ([x0, x1], [y0, y1]) = (span(rect.x0, rect.x1), span(rect.y0, rect.y1));
-    Rect::new(x0, x1, y0, y1)
-}
-
 /// Moves the patches to coarse edges if the method needs them there.
 pub fn snap(scenario: &mut Scenario) {
-    if must_snap(scenario) {
-        let rects = rects(scenario).into_iter().map(|rect| snapped(rect, coarse_cells(scenario)));
-        let numbers = rects.flat_map(|r| [r.x0, r.x1, r.y0, r.y1]).collect();
-        scenario.set("patch", Value::Numbers(numbers));
+    if must_snap(scenario) && !rects(scenario).is_empty() {
+        let rects = rects(scenario).into_iter().map(|rect| Lines::of(scenario).snapped(rect));
+        scenario.set("patch", Value::Numbers(rects.flat_map(|r| [r.x0, r.x1, r.y0, r.y1]).collect()));
+    }
+}
+
+/// Gives the keys that are not `kept` values that suit the domain.
+pub fn fit_domain(scenario: &mut Scenario, kept: &[&str]) {
+    let is_free = |key: &str| !kept.contains(&key);
+    match domain(scenario) {
+        Domain::File(file) if is_free("H") => scenario.set_text("H", &format!("{:.2e}", file.spacing)),
+        _ if is_free("H") => scenario.set("H", Value::Numbers(vec![plain_grid(scenario).spacing().min(0.5)])),
+        _ => {}
+    }
+    if is_free("mesh") && is_file(scenario) && is_multiplier(scenario) {
+        scenario.set_text("mesh", "conforming");
+    }
+    if is_free("patch") {
+        snap(scenario);
+        if is_file(scenario) || check_patches(scenario).is_err() {
+            scenario.set_text(
+                "patch",
+                if scenario.word("domain") == "unit-square" { "0.375,0.625,0.375,0.625" } else { "none" },
+            );
+            snap(scenario);
+        }
+    }
+}
+
+/// The coordinates at which sides of a built-in domain lie.
+fn walls(domain: &Domain) -> Vec<f64> {
+    let Rect { x0, x1, .. } = domain.bounds();
+    if matches!(domain, Domain::File(_)) {
+        Vec::new()
+    } else {
+        [x0, x1].into_iter().chain(domain.notch().map(|notch| notch.x1)).collect()
     }
 }
 
 /// The fine grids. A side that was typed to nine places of the line it needs is put exactly on it.
 pub fn lattices(scenario: &Scenario) -> Vec<Lattice> {
-    let coarse = coarse_cells(scenario);
-    let h = DOMAIN.width() / coarse as f64 / scenario.number("ratio");
+    let (grid, lines) = (plain_grid(scenario), Lines::of(scenario));
+    let (h, walls) = (grid.spacing() / scenario.number("ratio"), walls(&grid.domain));
     let lattice = |r: Rect| {
-        let on_boundary = |x: f64| if 1.0 - x.abs() < 10.0 * TOUCH { x.signum() } else { x };
-        let [x0, x1, y0, y1] = [r.x0, r.x1, r.y0, r.y1].map(on_boundary);
-        let rect = if must_snap(scenario) { snapped(r, coarse) } else { Rect::new(x0, x1, y0, y1) };
+        let on_wall =
+            |x: f64| walls.iter().copied().find(|wall| (wall - x).abs() < 10.0 * TOUCH).unwrap_or(x);
+        let [x0, x1, y0, y1] = [r.x0, r.x1, r.y0, r.y1].map(on_wall);
+        let rect = if must_snap(scenario) { lines.snapped(r) } else { Rect::new(x0, x1, y0, y1) };
         let cells = match *scenario.numbers("cells") {
             [nx, ny] => [nx, ny],
             // The margin keeps round-off from deciding a tie, and so the count from changing as a patch moves.
-            _ => [rect.width(), rect.height()].map(|side| (side / h + 1e-6).round().max(1.0)),
+            _ => [rect.width(), rect.height()].map(|side| (side / h + 1e-6).round().min(1e8)),
         };
-        Lattice { rect, cells: cells.map(|n| n as usize) }
+        // A patch over the L-shape's corner needs a cell on either side of it.
+        let least = if grid.domain.notch().is_some_and(|notch| notch.overlaps(&rect)) { 2.0 } else { 1.0 };
+        Lattice { rect, cells: cells.map(|n| n.max(least) as usize) }
     };
     rects(scenario).into_iter().map(lattice).collect()
 }
 
-/// The unknowns on the coarse grid (roughly, if it is unstructured) and in the patches.
+/// Roughly, the unknowns on the coarse grid and in the patches.
 pub fn unknowns(scenario: &Scenario) -> [f64; 2] {
-    let inner = |cells: usize, degree| cells as f64 * if degree == Degree::P2 { 2.0 } else { 1.0 } - 1.0;
-    let [coarse, fine] = degrees(scenario);
-    let density = if scenario.word("mesh") == "structured" { 1.0 } else { 2.0 / 3f64.sqrt() };
-    let in_patches =
-        lattices(scenario).into_iter().map(|patch| inner(patch.cells[0], fine) * inner(patch.cells[1], fine));
-    [(density * inner(coarse_cells(scenario), coarse).powi(2)).round(), in_patches.sum()]
+    let [coarse, fine] = degrees(scenario).map(|degree| if degree == Degree::P2 { 4.0 } else { 1.0 });
+    let cells: f64 =
+        lattices(scenario).iter().map(|patch| patch.cells[0] as f64 * patch.cells[1] as f64).sum();
+    [(coarse * coarse_grid(scenario).nodes()).round(), fine * cells]
 }
 
 pub fn check(scenario: &Scenario) -> Result<()> {
-    let (size, cells) = (scenario.number("H"), coarse_cells(scenario));
-    if (size * cells as f64 - DOMAIN.width()).abs() > 1e-9 {
-        let nearest = number::format_fraction(DOMAIN.width() / cells as f64);
-        let cause = format!("{} does not divide the side of Ω = (−1, 1)²", number::format(size));
-        return Err(Error::at("H", format!("{cause}; use 2/n for a whole number n, such as {nearest}")));
+    match (is_file(scenario), scenario.value("meshFile")) {
+        (true, Some(Value::Word(_))) => {
+            return Err(Error::at("domain", "there is no mesh file yet; open one, or give meshFile"));
+        }
+        (false, Some(Value::Mesh(_))) => {
+            return Err(Error::at("domain", "a mesh file brings its own domain; use file"));
+        }
+        _ => {}
     }
-    if is_multiplier(scenario) && scenario.word("mesh") == "unstructured" {
+    let (size, grid) = (scenario.number("H"), plain_grid(scenario));
+    if is_file(scenario) && size > 1.4 * grid.spacing() && grid.cells[0] == 1 {
+        return Err(Error::at(
+            "H",
+            format!("the file's grid cannot be coarsened; use {} or less", decimal(grid.spacing(), 3)),
+        ));
+    }
+    if !is_file(scenario) && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
+        let nearest = number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
+        let cause = format!("{} does not divide the sides of Ω into whole cells", number::format(size));
+        return Err(Error::at("H", format!("{cause}; use a size that does, such as {nearest}")));
+    }
+    let is_free_form = scenario.word("mesh") == "unstructured"
+        || (is_file(scenario) && scenario.word("mesh") == "structured");
+    if is_multiplier(scenario) && is_free_form {
+        let allowed = if is_file(scenario) { "conforming" } else { "structured or conforming" };
         return Err(Error::at(
             "mesh",
-            "the multiplier method needs γ on coarse edges; use structured or conforming",
+            format!("the multiplier method needs γ on coarse edges; use {allowed}"),
         ));
     }
     check_patches(scenario).map_err(|cause| Error::at("patch", cause))?;
     let [coarse, fine] = unknowns(scenario);
     if coarse + fine > MAX_UNKNOWNS {
         let fine_key = if scenario.numbers("cells").is_empty() { "ratio" } else { "cells" };
-        let cause = format!("these grids have {} unknowns; use at most {MAX_UNKNOWNS}", coarse + fine);
+        let cause = format!("these grids have about {} unknowns; use at most {MAX_UNKNOWNS}", coarse + fine);
         return Err(Error::at(if coarse > fine { "H" } else { fine_key }, cause));
     }
     Ok(())
 }
 
 fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
-    let (rects, cells) = (rects(scenario), coarse_cells(scenario));
+    let (rects, grid) = (rects(scenario), plain_grid(scenario));
     // A grid that follows the patches needs room for well-shaped triangles in every gap.
     let follows = scenario.word("mesh") == "conforming";
-    let least = if follows { SMALLEST.max(scenario.number("H") / 50.0) } else { SMALLEST };
-    let least_text = crate::plot::text::decimal(least, 2);
+    let least = if follows { SMALLEST.max(grid.spacing() / 50.0) } else { SMALLEST };
+    let (least_text, walls) = (decimal(least, 2), walls(&grid.domain));
     for (i, rect) in rects.iter().enumerate() {
         let text = patch_text(&[*rect]);
         if rect.width() <= 0.0 || rect.height() <= 0.0 {
@@ -129,19 +216,41 @@ fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
         if rect.width().min(rect.height()) < least * (1.0 - 1e-9) {
             return Err(format!("{text} is too thin; use sides of at least {least_text}"));
         }
-        let nearest = snapped(*rect, cells);
+        let is_inside = match &grid.domain {
+            Domain::File(file) => {
+                let room = rect.grown(if follows { least } else { -TOUCH });
+                grid.domain.contains(rect.centre())
+                    && file.boundary.iter().all(|&edge| room.cut(edge).is_none())
+            }
+            other => {
+                let is_within = |outer: Rect| rect.corners().iter().all(|&p| outer.contains(p));
+                is_within(other.bounds()) && !other.notch().is_some_and(|notch| is_within(notch.grown(least)))
+            }
+        };
+        if !is_inside {
+            let rule = if is_file(scenario) {
+                "clear of the mesh's boundary and holes".to_owned()
+            } else {
+                format!("within {}", patch_text(&[grid.domain.bounds()]))
+            };
+            return Err(format!("{text} lies outside Ω, wholly or in part; keep it {rule}"));
+        }
+        let nearest = Lines::of(scenario).snapped(*rect);
         if must_snap(scenario)
             && rect.corners().iter().zip(nearest.corners()).any(|(p, q)| (p - q).amax() > 1e-9)
         {
+            let nearest = patch_text(&[nearest]);
             return Err(format!(
-                "{text} does not lie on coarse edges, as the multiplier method needs; use {} or mesh=conforming",
-                patch_text(&[nearest])
+                "{text} does not lie on coarse edges, as the multiplier method needs; use {nearest} or mesh=conforming"
             ));
         }
-        let gaps = [rect.x0, rect.x1, rect.y0, rect.y1].map(|x| 1.0 - x.abs());
-        if follows && gaps.iter().any(|&gap| gap >= 10.0 * TOUCH && gap < least) {
+        let mut gaps = [rect.x0, rect.x1, rect.y0, rect.y1]
+            .into_iter()
+            .flat_map(|x| walls.iter().map(move |wall| (wall - x).abs()));
+        let is_fitted = follows || grid.domain.notch().is_some_and(|notch| notch.overlaps(rect));
+        if is_fitted && gaps.any(|gap| gap >= 10.0 * TOUCH && gap < least) {
             return Err(format!(
-                "{text} almost touches ∂Ω; with mesh=conforming, touch it or keep {least_text} away"
+                "{text} almost touches ∂Ω or is almost in line with it; meet it or keep {least_text} away"
             ));
         }
         if let Some(j) = rects[..i].iter().position(|other| other.grown(least).overlaps(rect)) {

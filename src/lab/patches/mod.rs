@@ -5,14 +5,15 @@ pub mod keys;
 mod layout;
 pub mod multiplier_tables;
 pub mod patch_tables;
+mod placing;
+mod problems;
 mod race;
 mod rate_map;
 mod refinement;
 
-use std::rc::Rc;
-
 use super::catalogue::{self, Laboratory};
 use super::description::Geometry;
+use super::run::Run;
 use super::scenario::{Scenario, Value};
 use super::study::Offer;
 use crate::Result;
@@ -20,11 +21,12 @@ use crate::fem::Degree;
 use crate::mesh::{Lattice, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
-use crate::methods::two_grid::{CoarseGrid, Grids, Settings};
-use crate::methods::{Cache, Method};
+use crate::methods::two_grid::{Grids, Settings};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
-use crate::problem::{Peaks, Quadrature};
+use crate::problem::Quadrature;
 
+/// The papers' domain.
 pub const DOMAIN: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
 
 pub fn multiplier(
@@ -50,32 +52,17 @@ pub fn iterator(
     Ok(Box::new(Patches::new(system, acceleration, catalogue::stopping(scenario))))
 }
 
-fn peaks(scenario: &Scenario) -> Peaks {
-    Peaks {
-        centres: scenario.numbers("peak").chunks(2).map(|xy| point(xy[0], xy[1])).collect(),
-        eps: scenario.number("eps"),
-        eta: scenario.number("eta"),
-        k: scenario.number("k"),
-    }
-}
-
 fn degrees(scenario: &Scenario) -> [Degree; 2] {
     [0, 1]
         .map(|grid| if scenario.numbers("degree").get(grid) == Some(&2.0) { Degree::P2 } else { Degree::P1 })
 }
 
 pub fn settings(scenario: &Scenario) -> Settings {
-    let (patches, cells) = (layout::lattices(scenario), layout::coarse_cells(scenario));
-    let delaunay =
-        |outlines| CoarseGrid::Delaunay { domain: DOMAIN, spacing: DOMAIN.width() / cells as f64, outlines };
     Settings {
-        problem: Rc::new(peaks(scenario)),
-        coarse: match scenario.word("mesh") {
-            "unstructured" => delaunay(Vec::new()),
-            "conforming" => delaunay(patches.iter().map(|patch| patch.rect).collect()),
-            _ => CoarseGrid::Structured(Lattice { rect: DOMAIN, cells: [cells; 2] }),
-        },
-        patches,
+        problem: problems::problem(scenario),
+        coarse: layout::coarse_grid(scenario),
+        patches: layout::lattices(scenario),
+        ratio: scenario.number("ratio"),
         degrees: degrees(scenario),
         quadrature: if scenario.word("quadrature") == "paper" {
             Quadrature::Paper
@@ -90,6 +77,10 @@ fn is_multiplier(scenario: &Scenario) -> bool {
     scenario.entry().family.name == catalogue::MULTIPLIER.name
 }
 
+fn is_solved(scenario: &Scenario) -> bool {
+    problems::formula(scenario, "f").is_none()
+}
+
 pub struct PatchLab;
 
 impl Laboratory for PatchLab {
@@ -98,28 +89,76 @@ impl Laboratory for PatchLab {
     }
 
     fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
-        if !given.contains(&"patch") {
-            layout::snap(scenario);
-        }
+        problems::adapt(scenario, given);
+        layout::fit_domain(scenario, given);
     }
 
     fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
-        if edited.contains(&"ratio") && !edited.contains(&"cells") {
-            scenario.set("cells", Value::Word("auto"));
+        problems::follow_edit(scenario, edited);
+        if ["domain", "meshFile"].iter().any(|key| edited.contains(key)) {
+            layout::fit_domain(scenario, edited);
         }
-        if is_multiplier(scenario) && scenario.word("mesh") == "unstructured" && !edited.contains(&"mesh") {
-            scenario.set("mesh", Value::Word("conforming"));
+        if edited.contains(&"ratio") && !edited.contains(&"cells") {
+            scenario.reset("cells");
+        }
+        let is_free_form = scenario.word("mesh") == "unstructured" || layout::is_file(scenario);
+        if is_multiplier(scenario) && is_free_form && !edited.contains(&"mesh") {
+            scenario.set_text("mesh", "conforming");
         }
         layout::snap(scenario);
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
-        layout::check(scenario)
+        layout::check(scenario)?;
+        problems::check(scenario)
+    }
+
+    fn unknowns(&self, scenario: &Scenario) -> f64 {
+        let reference = if is_solved(scenario) { 0.0 } else { settings(scenario).reference_grid().nodes() };
+        layout::unknowns(scenario).iter().sum::<f64>().max(reference.min(MAX_UNKNOWNS))
+    }
+
+    fn hides(&self, scenario: &Scenario, key: &str) -> bool {
+        match key {
+            "eps" | "eta" | "k" | "peak" => !problems::depends_on(scenario, key),
+            "u" | "f" | "split" => problems::is_typed(scenario) == (key == "split"),
+            "g" => is_solved(scenario),
+            _ => false,
+        }
+    }
+
+    fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
+        let is_stated = matches!(key, "u" | "f" | "a")
+            && problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(1.0));
+        problems::is_typed(scenario)
+            && problems::FORMULAS.contains(&key)
+            && (is_stated || scenario.word("problem") == "own")
+    }
+
+    fn errors(&self, scenario: &Scenario) -> &'static [(ErrorKind, &'static str)] {
+        &scenario.entry().family.errors[if is_solved(scenario) { 0 } else { 2 }..]
+    }
+
+    fn propose(&self, run: &Run) -> Option<Result<String>> {
+        Some(
+            run.method
+                .two_grid()?
+                .grids()
+                .indicator()
+                .and_then(|indicator| placing::propose(&run.scenario, indicator)),
+        )
     }
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
-        let (peaks, patches) = (peaks(scenario), layout::lattices(scenario));
+        let (mut peaks, patches, bounds) =
+            (problems::peaks(scenario), layout::lattices(scenario), layout::domain(scenario).bounds());
+        if problems::is_typed(scenario) {
+            peaks.eta = 0.0;
+        }
         let mut warnings = Vec::new();
+        if let Some(Value::Mesh(file)) = scenario.value("meshFile") {
+            warnings.extend(file.notices.iter().map(|&notice| notice.to_owned()));
+        }
         let (h, width) =
             (patches.iter().flat_map(Lattice::spacing).fold(0.0, f64::max), peaks.eps * peaks.eps);
         if peaks.eta != 0.0 && h > width * (1.0 + 1e-9) {
@@ -131,7 +170,10 @@ impl Laboratory for PatchLab {
         }
         let reach = peaks.radius(100f64.ln());
         let is_held = |&centre| {
-            let body = Rect::around([centre]).grown(reach).corners().map(|p| p.map(|x| x.clamp(-1.0, 1.0)));
+            let body = Rect::around([centre])
+                .grown(reach)
+                .corners()
+                .map(|p| point(p.x.clamp(bounds.x0, bounds.x1), p.y.clamp(bounds.y0, bounds.y1)));
             patches.iter().any(|patch| body.iter().all(|&p| patch.rect.contains(p)))
         };
         if peaks.eta != 0.0 && !peaks.centres.iter().all(is_held) {
@@ -147,22 +189,32 @@ impl Laboratory for PatchLab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let peaks = peaks(scenario);
+        let (peaks, grid) = (problems::peaks(scenario), layout::coarse_grid(scenario));
+        let shown = if problems::is_typed(scenario) {
+            usize::from(problems::depends_on(scenario, "peak"))
+        } else {
+            keys::MOST
+        };
         Geometry {
             patches: layout::rects(scenario),
-            peaks: peaks.centres.iter().map(|&centre| centre.into()).collect(),
+            peaks: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
             snaps: layout::must_snap(scenario),
             most: keys::MOST,
-            ..Geometry::bare(DOMAIN, DOMAIN.width() / layout::coarse_cells(scenario) as f64)
+            most_peaks: shown,
+            ..Geometry::bare(grid.domain.bounds(), grid.spacing())
         }
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
-        let mut offers = vec![refinement::OFFER, race::OFFER, cost::OFFER];
+        let mut offers = vec![refinement::OFFER, race::OFFER];
+        offers.extend(is_solved(scenario).then_some(cost::OFFER));
         if is_multiplier(scenario) {
             offers.extend(multiplier_tables::OFFERS);
         } else {
-            offers.push(rate_map::OFFER);
+            offers.extend(
+                (!layout::is_file(scenario) && !layout::rects(scenario).is_empty())
+                    .then_some(rate_map::OFFER),
+            );
             offers.extend(patch_tables::OFFERS);
         }
         offers

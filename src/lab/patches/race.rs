@@ -85,15 +85,24 @@ impl Study for Race {
         if limit.outcome != Some(Outcome::Converged) {
             return Ok(());
         }
-        runner.accuracy = limit.method.errors(limit.last(), ErrorKind::Exact, cache)?;
-        let size = Some(limit.method.energy(limit.last())).filter(|&energy| energy > 1e-20).unwrap_or(1.0);
+        runner.accuracy =
+            limit.method.errors(limit.last(), runner.entry.laboratory.errors(&runner.limit)[0].0, cache)?;
+        let size = Some(
+            limit
+                .method
+                .two_grid()
+                .map_or(0.0, |method| method.composite(limit.last()).distance_squared(None)),
+        )
+        .filter(|&energy| energy > 1e-20)
+        .unwrap_or(1.0);
         let mut run = Run::start(&runner.scenario, cache, 0)?;
         loop {
             let Some((ours, theirs)) = run.method.two_grid().zip(limit.method.two_grid()) else {
                 return Ok(());
             };
             let distance =
-                (ours.composite(run.last()).energy(Some(theirs.composite(limit.last()))) / size).sqrt();
+                (ours.composite(run.last()).distance_squared(Some(theirs.composite(limit.last()))) / size)
+                    .sqrt();
             runner.course.push([ours.solves() as f64, distance]);
             if distance < FLOOR || run.outcome.is_some() || runner.course.len() == MOST_SWEEPS {
                 return Ok(());

@@ -1,6 +1,6 @@
 //! γ̃² as a function of the first patch's offset within a coarse cell.
 
-use super::layout::{coarse_cells, line, line_number, patch_text, rects};
+use super::layout::{Lines, patch_text, rects};
 use crate::lab::Scenario;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::mesh::Rect;
@@ -22,10 +22,11 @@ struct RateMap {
     rates: Vec<Option<f64>>,
 }
 
-/// Moving the patch within its cell leaves the map as it is, and so does a change of load.
+/// Moving the patch within its cell leaves the map as it is, and so does a change of load alone.
 fn inputs(scenario: &Scenario) -> String {
-    let grids = ["H", "ratio", "cells", "mesh", "degree"].map(|key| scenario.value(key));
-    format!("{} {grids:?} {}", scenario.entry().name, patches(scenario, [0, 0]))
+    let grids = ["H", "ratio", "cells", "mesh", "degree", "domain"].map(|key| scenario.value(key));
+    let problem = Some(super::settings(scenario).problem).filter(|problem| !problem.is_laplace());
+    format!("{} {grids:?} {problem:?} {}", scenario.entry().name, patches(scenario, [0, 0]))
 }
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
@@ -34,7 +35,15 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         (0..SIDE * SIDE).map(|n| ([n % SIDE, n / SIDE], block(n % SIDE, n / SIDE))).collect();
     order.sort_by_key(|&(_, block)| std::cmp::Reverse(block));
     // The rate does not depend on the load, so the cheapest one serves.
-    let map = RateMap { scenario: scenario.with(&[("quadrature", "paper")])?, order, rates: Vec::new() };
+    let map = RateMap {
+        scenario: if super::settings(scenario).problem.is_laplace() {
+            scenario.with(&[("quadrature", "paper")])?
+        } else {
+            scenario.clone()
+        },
+        order,
+        rates: Vec::new(),
+    };
     if map.order.iter().all(|&(offset, _)| map.moved(offset).is_none()) {
         return Err(Error::new("the patch has no room to move; make it smaller"));
     }
@@ -43,13 +52,13 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 
 /// The patches, with the first at this offset from the grid node below and to the left of its corner.
 fn patches(scenario: &Scenario, offset: [usize; 2]) -> String {
-    let (mut rects, cells) = (rects(scenario), coarse_cells(scenario));
+    let (mut rects, lines) = (rects(scenario), Lines::of(scenario));
     let span = |low: f64, high: f64, step: usize| {
-        let length = line_number(high, cells) - line_number(low, cells);
-        let start = (line_number(low, cells) + 1e-9).floor() + step as f64 / SIDE as f64;
-        let start = if start + length > cells as f64 + 1e-9 { start - 1.0 } else { start };
+        let length = lines.number(high) - lines.number(low);
+        let start = (lines.number(low) + 1e-9).floor() + step as f64 / SIDE as f64;
+        let start = if start + length > lines.cells + 1e-9 { start - 1.0 } else { start };
         // Rounding keeps links short, and is far below what changes a rate.
-        [start, start + length].map(|index| line((index * 1e9).round() / 1e9, cells))
+        [start, start + length].map(|index| lines.at((index * 1e9).round() / 1e9))
     };
     let ([x0, x1], [y0, y1]) =
         (span(rects[0].x0, rects[0].x1, offset[0]), span(rects[0].y0, rects[0].y1, offset[1]));

@@ -1,6 +1,6 @@
 //! Errors against H, with the patch and H/h held fixed.
 
-use super::{DOMAIN, layout, settings};
+use super::{layout, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
@@ -14,7 +14,7 @@ pub const OFFER: Offer = Offer { name: "refinement", label: "Refinement", inputs
 /// The scenario with H halved `halvings` times, if that is valid.
 fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
     let factor = 2f64.powi(halvings);
-    let size = number::format(DOMAIN.width() / (layout::coarse_cells(scenario) as f64 * factor));
+    let size = number::format(layout::coarse_grid(scenario).spacing() / factor);
     // The iteration error has to fall at least as fast as the discretisation error.
     let tolerance = number::format((scenario.number("tol") / factor.max(1.0).powi(3)).max(1e-30));
     let cells: Vec<String> = scenario.numbers("cells").iter().map(|n| number::format(n * factor)).collect();
@@ -24,8 +24,7 @@ fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
 /// The levels round the scenario's own, from coarse to fine, that are small enough.
 pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>> {
     let is_affordable = |level: &Scenario| {
-        let [nx, ny] = settings(level).reference_lattice().cells;
-        let reference = if with_reference { nx as f64 * ny as f64 } else { 0.0 };
+        let reference = if with_reference { settings(level).reference_grid().nodes() } else { 0.0 };
         layout::unknowns(level).iter().sum::<f64>().max(reference) <= MOST_UNKNOWNS
     };
     let valid = (-6..MOST_LEVELS as i32).filter_map(|halvings| Some((halvings, level(scenario, halvings)?)));
@@ -40,11 +39,15 @@ pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>
 fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let note = "H and h are halved together, and the tolerance shrinks with H³. A level that did not converge, or whose \
                 error is round-off, is not drawn.";
-    let remark = |run: &Run| {
-        (run.scenario.entry().name.starts_with("harmonic") && run.nesting() == Some(Nesting::Neither)).then_some(
+    let remark = |run: &Run| match (run.scenario.entry().name, run.nesting()?) {
+        ("harmonic" | "harmonic-cg", Nesting::Neither) => Some(
             "Where γ cuts coarse triangles, Algorithm 2 leaves an error of order ½ along it, which shows once the others \
              are small. With mesh=conforming it has the full orders.",
-        )
+        ),
+        ("p3-m1" | "p3-m2", Nesting::Conforming) => Some(
+            "On grids that are not nested, P3’s flux has an error of first order, which shows in L² once the others are small.",
+        ),
+        _ => None,
     };
     Ok(study::refinement(levels(scenario, kind == ErrorKind::Reference)?, kind, note, remark))
 }

@@ -1,6 +1,10 @@
 //! The description of a scenario key. Parsing, validation, links and controls all follow from it.
 
+use std::rc::Rc;
+
 use super::number;
+use crate::mesh::MeshFile;
+use crate::problem::Formula;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]
@@ -32,12 +36,17 @@ pub enum Format {
     NumberOr(Range, &'static str),
     /// Two numbers, or one that stands for both, or this word.
     Pair(Range, Option<&'static str>),
-    /// Up to `most` groups of numbers with these names, with `;` between groups.
+    /// Up to `most` groups of numbers with these names, with `;` between groups, or this word.
     Groups {
         range: Range,
         names: &'static [&'static str],
         most: usize,
+        word: Option<&'static str>,
     },
+    /// A formula, or if the default is empty, nothing.
+    Formula,
+    /// A mesh file, or nothing.
+    Mesh,
     /// 64 bits, as 16 hexadecimal digits.
     Bits,
     /// One of the widget's options.
@@ -47,6 +56,8 @@ pub enum Format {
 #[derive(Debug, Clone, Copy)]
 pub enum Widget {
     Text,
+    /// A button that opens a file.
+    File,
     /// A grid of 8 × 8 switches.
     Paint,
     /// A slider with these stops, and a field for any other value.
@@ -60,6 +71,8 @@ pub enum Value {
     Word(&'static str),
     Numbers(Vec<f64>),
     Bits(u64),
+    Formula(Rc<Formula>),
+    Mesh(Rc<MeshFile>),
 }
 
 /// A key under "more", whose format and widget are yet to be set.
@@ -123,7 +136,9 @@ impl Key {
             text.split(',').map(|part| range.read(part)).collect()
         };
         match self.format {
-            Format::NumberOr(_, word) | Format::Pair(_, Some(word))
+            Format::NumberOr(_, word)
+            | Format::Pair(_, Some(word))
+            | Format::Groups { word: Some(word), .. }
                 if text.is_empty() || text.eq_ignore_ascii_case(word) =>
             {
                 Ok(Value::Word(word))
@@ -145,7 +160,7 @@ impl Key {
                 [first, second] => Ok(Value::Numbers(vec![first, second])),
                 _ => Err(format!("{} has more than two numbers", quoted(text))),
             },
-            Format::Groups { range, names, most } => {
+            Format::Groups { range, names, most, .. } => {
                 let mut numbers = Vec::new();
                 for group in text.trim_end_matches(';').split(';') {
                     let read = list(range, group)?;
@@ -159,6 +174,11 @@ impl Key {
                 }
                 Ok(Value::Numbers(numbers))
             }
+            Format::Formula | Format::Mesh if text.is_empty() => {
+                Ok(if self.default.is_empty() { Value::Word("") } else { self.default_value() })
+            }
+            Format::Formula => Ok(Value::Formula(Rc::new(Formula::parse(text)?))),
+            Format::Mesh => Ok(Value::Mesh(Rc::new(MeshFile::parse(text)?))),
             Format::Bits => match u64::from_str_radix(text, 16) {
                 Ok(bits) if text.len() == 16 && !text.starts_with('+') => Ok(Value::Bits(bits)),
                 _ => Err(format!("{} is not a pattern", quoted(text))),
@@ -197,13 +217,11 @@ impl Key {
                 let or_word = word.map_or(String::new(), |word| format!(", or {word}"));
                 format!("one or two {}s {}{or_word}", kind(range), span(range))
             }
-            Format::Groups { range, names, most } => {
-                format!(
-                    "{} inside Ω, each {}, with ; between up to {most} of them",
-                    names.join(","),
-                    span(range)
-                )
+            Format::Groups { range, names, most, .. } => {
+                format!("{}, each {}, with ; between up to {most} of them", names.join(","), span(range))
             }
+            Format::Formula => format!("a formula with {}", Formula::allowed()),
+            Format::Mesh => "a plane mesh from Gmsh (2.2 or 4.1) or FreeFEM".to_owned(),
             Format::Bits => "16 hexadecimal digits, two for each row from the top".to_owned(),
             Format::Choice => {
                 format!(
@@ -220,6 +238,8 @@ impl Key {
             |numbers: &[f64]| numbers.iter().map(|&x| self.write_number(x)).collect::<Vec<_>>().join(",");
         match (value, self.format) {
             (Value::Word(word), _) => (*word).to_owned(),
+            (Value::Formula(formula), _) => formula.text.clone(),
+            (Value::Mesh(file), _) => file.write(),
             (Value::Bits(bits), _) => format!("{bits:016x}"),
             (Value::Numbers(numbers), Format::Groups { names, .. }) => {
                 numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")

@@ -104,7 +104,7 @@ impl Scenario {
         let mut given = Vec::new();
         for (name, text) in pairs.iter().filter(|(name, _)| !name.eq_ignore_ascii_case("method")) {
             if name.eq_ignore_ascii_case("format") {
-                if text.trim() != FORMAT {
+                if number::parse(text) != number::parse(FORMAT) {
                     return Err(Error::at(
                         "format",
                         format!(
@@ -115,6 +115,12 @@ impl Scenario {
                 }
                 continue;
             }
+            // A whole file is as natural a value for `mesh` as a kind of grid.
+            let name = if name == "mesh" && (text.contains('\n') || text.starts_with("base64:")) {
+                "meshFile"
+            } else {
+                name
+            };
             // Case matters only where it tells the two grid sizes apart.
             let is_named = |key: &Key| {
                 key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))
@@ -181,6 +187,19 @@ impl Scenario {
         }
     }
 
+    /// Sets a key to a text that is known to be valid.
+    pub(crate) fn set_text(&mut self, name: &str, text: &str) {
+        if let Some((key, value)) = self.values.iter_mut().find(|(key, _)| key.name == name) {
+            *value = key.parse(text).expect("the program's own values are valid");
+        }
+    }
+
+    pub(crate) fn reset(&mut self, name: &str) {
+        if let Some((key, value)) = self.values.iter_mut().find(|(key, _)| key.name == name) {
+            *value = key.default_value();
+        }
+    }
+
     /// What the user should know about these settings.
     pub(crate) fn warnings(&self) -> Vec<String> {
         self.remarks.iter().cloned().chain(self.entry.laboratory.warnings(self)).collect()
@@ -209,15 +228,34 @@ impl FromStr for Scenario {
 impl fmt::Display for Scenario {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "method={}", self.entry.name)?;
-        // A key at its default is listed too if reading the link would otherwise adapt it to the others.
         let changed = self.values.iter().filter(|(key, value)| *value != key.default_value());
-        let (given, mut read): (Vec<&str>, _) = (changed.map(|(key, _)| key.name).collect(), self.clone());
-        self.entry.laboratory.adapt(&mut read, &given);
-        let mut listed = self
-            .values
-            .iter()
-            .filter(|(key, value)| given.contains(&key.name) || read.value(key.name) != Some(value));
-        listed.try_for_each(|(key, value)| write!(f, "&{}={}", key.name, key.write(value)))
+        let mut listed: Vec<&str> = changed.map(|(key, _)| key.name).collect();
+        // A key at its default is listed too if reading the link would otherwise adapt it to the others.
+        loop {
+            let mut read = self.clone();
+            self.entry.laboratory.adapt(&mut read, &listed);
+            let strays = self
+                .values
+                .iter()
+                .filter(|(key, value)| !listed.contains(&key.name) && read.value(key.name) != Some(value));
+            let strays: Vec<&str> = strays.map(|(key, _)| key.name).collect();
+            if strays.is_empty() {
+                break;
+            }
+            listed.extend(strays);
+        }
+        self.values.iter().filter(|(key, _)| listed.contains(&key.name)).try_for_each(|(key, value)| {
+            // Only a plus sign that follows an operator or comes before a minus could be misread as a space.
+            let text = key.write(value);
+            let is_plain = !text.contains('+')
+                || source::pairs(&format!("k={text}")).is_ok_and(|read| read[0].1 == text);
+            write!(
+                f,
+                "&{}={}",
+                key.name,
+                if is_plain { text } else { text.replace('+', "%2B") }.replace(' ', "%20")
+            )
+        })
     }
 }
 

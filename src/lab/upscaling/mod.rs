@@ -90,7 +90,7 @@ impl Laboratory for UpscalingLab {
                 format!("it must divide the side of the unit square; use 1/n, such as {nearest}"),
             ));
         }
-        let total: f64 = unknowns(scenario).iter().sum();
+        let total = self.unknowns(scenario);
         if total > MAX_UNKNOWNS {
             return Err(Error::at(
                 "ratio",
@@ -109,6 +109,10 @@ impl Laboratory for UpscalingLab {
             ));
         }
         Ok(())
+    }
+
+    fn unknowns(&self, scenario: &Scenario) -> f64 {
+        unknowns(scenario).iter().sum()
     }
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {

@@ -1,10 +1,10 @@
-//! The paper's three ways to measure the flux ∫_γ ∂u/∂n μ from one side of γ, for each μ in Λ_H.
+//! The paper's three ways to measure the flux ∫_γ a ∂u/∂n μ from one side of γ, for each μ in Λ_H.
 
-use crate::fem::assembly::{Assembler, bilinear, stiffness};
+use crate::fem::assembly::{Assembler, bilinear};
 use crate::fem::{Dirichlet, Jet, Space, quadrature::on_segment};
 use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, gather, submatrix};
 use crate::mesh::Point;
-use crate::methods::two_grid::{Grids, Loads, Segment};
+use crate::methods::two_grid::{Grids, Loads};
 
 type Result<T> = std::result::Result<T, LinalgError>;
 
@@ -36,7 +36,7 @@ pub enum Flux {
 struct Side<'a> {
     space: &'a Space,
     triangles: Vec<usize>,
-    beside: fn(&Segment) -> usize,
+    is_outside: bool,
 }
 
 impl Flux {
@@ -47,18 +47,22 @@ impl Flux {
             Side {
                 space: &grids.fine,
                 triangles: (0..grids.fine.mesh.triangles.len()).collect(),
-                beside: |s| s.fine,
+                is_outside: false,
             },
-            Side { space: &grids.coarse.space, triangles: uncovered, beside: |s| s.outside },
+            Side { space: &grids.coarse.space, triangles: uncovered, is_outside: true },
         ];
         let rows = |matrix: Matrix| submatrix(&matrix, nodes, &(0..matrix.ncols()).collect::<Vec<_>>());
-        // ∫_γ form(u, n) μ
+        // ∫_γ a form(u, n) μ
         let on_gamma = |side: &Side, form: &dyn Fn(&Jet, Point) -> f64| {
             let mut assembler = Assembler::new(&grids.coarse.space, side.space);
             for s in &grids.interface.segments {
-                let (test, trial) =
-                    (grids.coarse.space.element(s.outside), side.space.element((side.beside)(s)));
-                assembler.add(&test, &trial, on_segment(s.ends), |u, mu| form(u, s.normal) * mu.value);
+                let (test, trial) = (
+                    grids.coarse.space.element(s.outside),
+                    side.space.element(if side.is_outside { s.outside } else { s.fine }),
+                );
+                let points = on_segment(s.ends)
+                    .map(|(p, weight)| (p, weight * s.coefficient(grids.problem(), p, side.is_outside)));
+                assembler.add(&test, &trial, points, |u, mu| form(u, s.normal) * mu.value);
             }
             rows(assembler.finish())
         };
@@ -80,11 +84,16 @@ impl Flux {
             }),
             FluxRule::Projected => [projected(&sides[0])?, projected(&sides[1])?],
             FluxRule::Variational => {
-                let outside = stiffness(&grids.coarse.space, sides[1].triangles.iter().copied());
+                let mut outside = Assembler::new(&grids.coarse.space, &grids.coarse.space);
+                for element in sides[1].triangles.iter().map(|&t| grids.coarse.space.element(t)) {
+                    if element.nodes().iter().any(|node| nodes.binary_search(node).is_ok()) {
+                        grids.settings.add_form(&mut outside, &element, &element, &element.shape);
+                    }
+                }
                 // The normal points into the outer side, which turns the sign of Green's formula there.
                 [
                     Self::Direct { matrix: rows(grids.coupling()), offset: -gather(&loads.inside, nodes) },
-                    Self::Direct { matrix: -rows(outside), offset: gather(&loads.outside, nodes) },
+                    Self::Direct { matrix: -rows(outside.finish()), offset: gather(&loads.outside, nodes) },
                 ]
             }
         })

@@ -26,7 +26,7 @@ use crate::fem::{field::Field, norms::Norms};
 use crate::linalg::{Matrix, Vector, apply, cg::ConjugateGradient, eigen::spectral_radius};
 use crate::mesh::Point;
 
-pub const QUANTITIES: [Quantity; 4] = quantities(&[
+pub const QUANTITIES: [Quantity; 5] = quantities(&[
     [part("solution", "u_h")],
     [part("error", "u_h − u")],
     [part("coarse", "v_H")],
@@ -170,7 +170,7 @@ impl Method for Multiplier {
         quantity: &str,
         _: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
-        Ok(Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)))
+        Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose()
     }
 
     fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
@@ -200,12 +200,12 @@ impl Method for Multiplier {
         Ok(Traces { path: grids.interface.path.clone(), strips })
     }
 
-    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
-        self.composite(iterate).errors(kind, cache).map(Some)
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        self.composite(iterate).errors(kind)
     }
 
     fn energy(&self, iterate: &Iterate) -> f64 {
-        self.composite(iterate).energy(None)
+        self.composite(iterate).energy()
     }
 
     fn spectrum(&self) -> Result<Spectrum> {

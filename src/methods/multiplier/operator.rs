@@ -57,10 +57,10 @@ pub struct Operator {
 impl Operator {
     /// The patches must be unions of coarse triangles, and the elements linear.
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> Result<Self> {
-        let (coarse, domain) = (&grids.coarse.space, grids.settings.coarse.domain());
+        let (coarse, domain) = (&grids.coarse.space, &grids.settings.coarse.domain);
         let on_gamma =
             |&node: &usize| grids.settings.patches.iter().any(|patch| patch.rect.borders(coarse.nodes[node]));
-        let nodes: Vec<usize> = grids.coarse.laplace.free.iter().copied().filter(on_gamma).collect();
+        let nodes: Vec<usize> = grids.on_domain.free.iter().copied().filter(on_gamma).collect();
 
         let mut mass = Assembler::new(coarse, coarse);
         for segment in &grids.interface.segments {
@@ -72,11 +72,11 @@ impl Operator {
 
         let loads = grids.loads();
         let [inner, outer] = Flux::pair(rule, &grids, &loads, &nodes)?;
-        let background = grids.problem().background();
-        let under_patch = if split == Split::Peak { &*background } else { grids.problem() };
+        let background = grids.problem().background().filter(|_| split == Split::Peak);
+        let under_patch = background.as_deref().unwrap_or(grids.problem());
         let mut coarse_load = loads.outside;
         for element in (0..grids.covered.len()).filter(|&t| grids.covered[t]).map(|t| coarse.element(t)) {
-            grids.add_load(under_patch, &element.shape, [(&element, &mut coarse_load)]);
+            grids.settings.add_load(under_patch, &element.shape, [(&element, &mut coarse_load)]);
         }
 
         let exact = |p| grids.problem().solution(p).value;
@@ -128,7 +128,7 @@ impl Operator {
     /// Solves (10) and (11), and gives δ = T λ.
     pub fn respond(&self, lambda: &Vector) -> Result<Response> {
         let load = &self.coarse_load + self.line_source(lambda);
-        let coarse = self.grids.coarse.laplace.solve_with(&load, &self.coarse_boundary)?;
+        let coarse = self.grids.on_domain.solve_with(&load, &self.coarse_boundary)?;
         let boundary = apply(&self.interpolation, &coarse) + &self.fine_boundary;
         let fine = self.grids.on_patch.solve_with(&self.fine_load, &boundary)?;
         Ok(Response { jump: self.inner_flux(&fine)? - self.outer_flux(&coarse)?, coarse, fine })
@@ -136,7 +136,7 @@ impl Operator {
 
     /// The same without load and boundary values: the linear part L of T.
     pub fn respond_linearly(&self, lambda: &Vector) -> Result<Response> {
-        let coarse = self.grids.coarse.laplace.solve(&self.line_source(lambda))?;
+        let coarse = self.grids.on_domain.solve(&self.line_source(lambda))?;
         let no_load = Vector::zeros(self.fine_load.len());
         let fine = self.grids.on_patch.solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
         let jump = self.mass.solve(&(self.inner.linear(&fine)? - self.outer.linear(&coarse)?))?;
@@ -151,7 +151,7 @@ impl Operator {
         let source = self.inner.transpose(jump)?;
         let on_gamma = &source - apply(&on_patch.matrix, &on_patch.solve(&source)?);
         let load = apply_transpose(&self.interpolation, &on_gamma) - self.outer.transpose(jump)?;
-        Ok(gather(&self.grids.coarse.laplace.solve(&load)?, &self.nodes))
+        Ok(gather(&self.grids.on_domain.solve(&load)?, &self.nodes))
     }
 
     /// The size of jump that round-off alone can leave. Fluxes are differences of nodal values over h.
@@ -163,11 +163,11 @@ impl Operator {
 }
 
 fn interpolation(grids: &Grids) -> Matrix {
-    let (coarse, fine, domain) = (&grids.coarse, &grids.fine, grids.settings.coarse.domain());
+    let (coarse, fine, domain) = (&grids.coarse, &grids.fine, &grids.settings.coarse.domain);
     let mut entries = Triplets::new(fine.len(), coarse.space.len());
     for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !domain.borders(fine.nodes[node])) {
         let p = fine.nodes[node];
-        if let Some(element) = coarse.locator.locate(&coarse.space.mesh, p).map(|t| coarse.space.element(t)) {
+        if let Some(element) = coarse.element_at(p) {
             element
                 .nodes()
                 .iter()

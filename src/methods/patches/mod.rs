@@ -30,7 +30,7 @@ use crate::mesh::Point;
 use crate::{Error, Result};
 use system::SlowMode;
 
-pub const QUANTITIES: [Quantity; 5] = {
+pub const QUANTITIES: [Quantity; 6] = {
     const PARTS: [[Part; 1]; 4] = [
         [part("solution", "u_H + u_h")],
         [part("error", "u_H + u_h − u")],
@@ -39,8 +39,15 @@ pub const QUANTITIES: [Quantity; 5] = {
     ];
     const MODE: &[Part] =
         &[part("slowest mode", "e_H + e_h"), part("its coarse part", "e_H"), part("its fine part", "e_h")];
-    let [solution, error, coarse, fine] = quantities(&PARTS);
-    [solution, error, coarse, fine, Quantity::new("slowest mode", MODE, Scaling::Constant).signed()]
+    let [solution, error, coarse, fine, indicator] = quantities(&PARTS);
+    [
+        solution,
+        error,
+        coarse,
+        fine,
+        indicator,
+        Quantity::new("slowest mode", MODE, Scaling::Constant).signed(),
+    ]
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -111,7 +118,7 @@ impl Patches {
         let system = &self.system;
         let cg = self.cg.get_or_insert_with(|| ConjugateGradient::new(system.coarse_residual(&self.state)));
         cg.residual = system.restricted(&cg.residual)?;
-        let correction = system.grids.coarse.laplace.solve(&cg.residual)?;
+        let correction = system.grids.on_domain.solve(&cg.residual)?;
         let mut next = self.state.clone();
         // The system is singular where the spaces meet, so CG must not go on to chase round-off.
         if cg.residual.dot(&correction) > 1e-26 * system.energy(&next) {
@@ -190,20 +197,22 @@ impl Method for Patches {
             "slowest mode" => Shown::Whole,
             "its coarse part" => Shown::Coarse,
             "its fine part" => Shown::Fine,
-            _ => return Ok(Shown::named(quantity).map(|shown| self.composite(iterate).field(shown))),
+            _ => return Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose(),
         };
         let mode = self
             .slow_mode()?
             .ok_or_else(|| Error::new("the slowest mode could not be computed on these grids"))?;
-        Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)))
+        Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)?))
     }
 
     fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
         let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
         let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
-        let outer = |s: &Segment, p| slope(s.outside, p).dot(&s.normal);
+        let outer =
+            |s: &Segment, p| s.coefficient(grids.problem(), p, true) * slope(s.outside, p).dot(&s.normal);
         let inner = |s: &Segment, p| {
             (slope(s.inside, p) + grids.fine.element(s.fine).evaluate(fine, p).gradient).dot(&s.normal)
+                * s.coefficient(grids.problem(), p, false)
         };
         let curves = vec![
             grids.interface.curve("∂u/∂n inside", inner),
@@ -214,12 +223,12 @@ impl Method for Patches {
         Ok(Traces { path: grids.interface.path.clone(), strips })
     }
 
-    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
-        self.composite(iterate).errors(kind, cache).map(Some)
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        self.composite(iterate).errors(kind)
     }
 
     fn energy(&self, iterate: &Iterate) -> f64 {
-        self.composite(iterate).energy(None)
+        self.composite(iterate).energy()
     }
 
     fn spectrum(&self) -> Result<Spectrum> {

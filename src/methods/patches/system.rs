@@ -4,7 +4,6 @@ use crate::fem::Dirichlet;
 use crate::linalg::{
     LinalgError, Matrix, Vector, apply, apply_transpose, eigen::largest_below, gather, scatter,
 };
-use crate::mesh::{Point, Rect, TOUCH};
 use crate::methods::two_grid::Grids;
 
 type Result<T> = std::result::Result<T, LinalgError>;
@@ -51,7 +50,7 @@ impl System {
         let under_patch = (space == CoarseSpace::Harmonic)
             .then(|| {
                 Dirichlet::new(
-                    grids.coarse.laplace.matrix.clone(),
+                    grids.on_domain.matrix.clone(),
                     nodes_under_patch(&grids),
                     grids.settings.solver,
                 )
@@ -81,7 +80,7 @@ impl System {
     /// The u_H that goes with this u_h.
     pub fn coarse_solve(&self, fine: &Vector) -> Result<Vector> {
         let load = &self.load.coarse - apply(&self.coupling, fine);
-        self.keep_harmonic(self.grids.coarse.laplace.solve_with(&load, &self.boundary.coarse)?, &load)
+        self.keep_harmonic(self.grids.on_domain.solve_with(&load, &self.boundary.coarse)?, &load)
     }
 
     /// The u_h that goes with this u_H.
@@ -92,7 +91,7 @@ impl System {
 
     /// The function in the coarse space that answers a residual.
     fn coarse_correction(&self, residual: &Vector) -> Result<Vector> {
-        self.keep_harmonic(self.grids.coarse.laplace.solve(residual)?, residual)
+        self.keep_harmonic(self.grids.on_domain.solve(residual)?, residual)
     }
 
     /// The residual that acts like this one on the coarse space, and vanishes on V_H⁰ if that is left out.
@@ -112,7 +111,7 @@ impl System {
 
     /// a(u, φ) for each coarse basis function.
     pub fn coarse_image(&self, u: &Pair) -> Vector {
-        apply(&self.grids.coarse.laplace.matrix, &u.coarse) + apply(&self.coupling, &u.fine)
+        apply(&self.grids.on_domain.matrix, &u.coarse) + apply(&self.coupling, &u.fine)
     }
 
     pub fn coarse_residual(&self, u: &Pair) -> Vector {
@@ -152,23 +151,19 @@ fn nodes_under_patch(grids: &Grids) -> Vec<usize> {
     for t in (0..grids.covered.len()).filter(|&t| !grids.covered[t]) {
         grids.coarse.space.element(t).nodes().iter().for_each(|&node| under[node] = false);
     }
-    grids.coarse.laplace.free.iter().copied().filter(|&node| under[node]).collect()
+    grids.on_domain.free.iter().copied().filter(|&node| under[node]).collect()
 }
 
 /// Where a patch lies along ∂Ω, u_h makes up what u_H misses of the boundary values. On γ it is zero.
 fn boundary_values(grids: &Grids) -> Pair {
     let (level, exact) = (&grids.coarse, |p| grids.problem().solution(p).value);
     let coarse = level.space.boundary_values(exact);
-    let gamma: Vec<Rect> = grids
-        .interface
-        .path
-        .iter()
-        .map(|side| Rect::around(side.ends.map(Point::from)).grown(TOUCH))
-        .collect();
     let fine = grids.fine.boundary_values(|p| {
-        let off_gamma = gamma.iter().all(|side| !side.contains(p));
-        let triangle = off_gamma.then(|| level.locator.locate(&level.space.mesh, p)).flatten();
-        triangle.map_or(0.0, |t| exact(p) - level.space.element(t).evaluate(&coarse, p).value)
+        let is_outer = grids.settings.coarse.domain.borders(p) && !grids.interface.holds(p);
+        is_outer
+            .then(|| level.element_at(p))
+            .flatten()
+            .map_or(0.0, |element| exact(p) - element.evaluate(&coarse, p).value)
     });
     Pair { coarse, fine }
 }

@@ -1,6 +1,7 @@
 //! A function with a coarse and a fine part, and the fields that show it.
 
-use super::Grids;
+use super::{Grids, Plain, Settings};
+use crate::Result;
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
 use crate::fem::{Degree, Jet};
@@ -9,13 +10,15 @@ use crate::mesh::{Piece, Point, Triangle};
 use crate::methods::{Part, Quantity, Scaling, part};
 
 /// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
-pub const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]) -> [Quantity; 4] {
-    const EXACT: &[Part] = &[part("exact", "exact u")];
+pub const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]) -> [Quantity; 5] {
+    const EXACT: &[Part] = &[part("exact", "u")];
+    const INDICATOR: &[Part] = &[part("indicator", "η_K")];
     [
         Quantity::new("solution", solution, Scaling::Steady).beside(EXACT),
         Quantity::new("error", error, Scaling::Steady).signed(),
         Quantity::new("coarse part", coarse, Scaling::Steady),
         Quantity::new("fine part", fine, Scaling::Steady),
+        Quantity::new("indicator", INDICATOR, Scaling::Constant),
     ]
 }
 
@@ -36,6 +39,7 @@ pub enum Shown {
     Error,
     Coarse,
     Fine,
+    Indicator,
 }
 
 impl Shown {
@@ -46,6 +50,7 @@ impl Shown {
             "error" => Some(Self::Error),
             "coarse" => Some(Self::Coarse),
             "fine" => Some(Self::Fine),
+            "indicator" => Some(Self::Indicator),
             _ => None,
         }
     }
@@ -65,8 +70,23 @@ impl<'a> Composite<'a> {
         }
     }
 
+    /// a(u, u).
+    pub fn energy(&self) -> f64 {
+        let (Settings { problem, quadrature, .. }, mut energy) = (&self.grids.settings, 0.0);
+        if problem.is_laplace() {
+            return self.distance_squared(None);
+        }
+        for (piece, u) in self.grids.pieces.iter().map(|piece| (piece, self.on(piece))) {
+            quadrature.over(&piece.shape, &**problem, |p, weight| {
+                let ([a, c], Jet { value, gradient }) = (problem.coefficients(p), u(p));
+                energy += weight * (a * gradient.norm_squared() + c * value * value);
+            });
+        }
+        energy
+    }
+
     /// ∫ |∇u|², or ∫ |∇(u − `from`)|², summed over the pieces.
-    pub fn energy(&self, from: Option<Composite>) -> f64 {
+    pub fn distance_squared(&self, from: Option<Composite>) -> f64 {
         let rule = if self.grids.settings.degrees == [Degree::P1; 2] { DEGREE_1 } else { DEGREE_2 };
         let on_piece = |piece: &Piece| {
             let (u, other) = (self.on(piece), from.map(|from| from.on(piece)));
@@ -77,14 +97,23 @@ impl<'a> Composite<'a> {
         self.grids.pieces.iter().map(on_piece).sum()
     }
 
-    pub fn field(self, shown: Shown) -> Box<dyn Field + 'a> {
-        Box::new(View { composite: self, shown })
+    pub fn field(self, shown: Shown) -> Result<Box<dyn Field + 'a>> {
+        let needs_reference =
+            matches!(shown, Shown::Error | Shown::Exact) && !self.grids.problem().is_solved();
+        let reference = needs_reference.then(|| self.grids.reference()).transpose()?;
+        Ok(if shown == Shown::Indicator {
+            Box::new(self.grids.indicator()?)
+        } else {
+            Box::new(View { composite: self, shown, reference })
+        })
     }
 }
 
 struct View<'a> {
     composite: Composite<'a>,
     shown: Shown,
+    /// What stands in for an exact solution that is not known.
+    reference: Option<&'a Plain>,
 }
 
 impl Field for View<'_> {
@@ -121,10 +150,16 @@ impl Field for View<'_> {
         let Composite { grids, coarse, fine, .. } = self.composite;
         let piece = &grids.pieces[cell];
         let whole = self.composite.on(piece);
+        let truth = move |p| match self.reference {
+            Some(Plain { level, values }) => {
+                level.element_at(p).map_or(0.0, |element| element.evaluate(values, p).value)
+            }
+            None => grids.problem().solution(p).value,
+        };
         Some(match self.shown {
-            Shown::Whole => Box::new(move |p| whole(p).value),
-            Shown::Exact => Box::new(move |p| grids.problem().solution(p).value),
-            Shown::Error => Box::new(move |p| whole(p).value - grids.problem().solution(p).value),
+            Shown::Whole | Shown::Indicator => Box::new(move |p| whole(p).value),
+            Shown::Exact => Box::new(truth),
+            Shown::Error => Box::new(move |p| whole(p).value - truth(p)),
             Shown::Coarse => {
                 let element = grids.coarse.space.element(piece.coarse);
                 Box::new(move |p| element.evaluate(coarse, p).value)

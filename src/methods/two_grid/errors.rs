@@ -1,52 +1,24 @@
 //! The three kinds of error of a composite function.
 
-use super::{Composite, Grids, Level};
+use super::{Composite, Plain};
+use crate::Result;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, adaptive};
 use crate::fem::{Degree, Jet};
 use crate::linalg::Vector;
-use crate::mesh::{Mesh, Point, Triangle, intersect};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
-use crate::{Error, Result};
-
-/// The P1 solution on a uniform grid of size h over all of Ω.
-struct Reference {
-    level: Level,
-    values: Vector,
-}
-
-impl Reference {
-    fn new(grids: &Grids) -> Result<Self> {
-        let lattice = grids.settings.reference_lattice();
-        let [nx, ny] = lattice.cells;
-        if nx as f64 * ny as f64 > MAX_UNKNOWNS {
-            return Err(Error::new(format!(
-                "the reference solution needs {nx} × {ny} cells, and at most {MAX_UNKNOWNS} are allowed; \
-                 use a coarser patch grid or another kind of error"
-            )));
-        }
-        let level = Level::new(Mesh::structured(&[lattice]), Degree::P1, grids.settings.solver)?;
-        let mut load = Vector::zeros(level.space.len());
-        for element in (0..level.space.mesh.triangles.len()).map(|t| level.space.element(t)) {
-            grids.add_load(grids.problem(), &element.shape, [(&element, &mut load)]);
-        }
-        let boundary = level.space.boundary_values(|p| grids.problem().solution(p).value);
-        Ok(Self { values: level.laplace.solve_with(&load, &boundary)?, level })
-    }
-}
+use crate::mesh::{Point, Triangle, intersect};
+use crate::methods::ErrorKind;
 
 impl Composite<'_> {
-    pub fn errors(&self, kind: ErrorKind, cache: &Cache) -> Result<Norms> {
-        Ok(match kind {
-            ErrorKind::Exact => self.against_exact(),
-            ErrorKind::Nodal => self.against_nodal_values(),
-            ErrorKind::Reference => {
-                let settings = &self.grids.settings;
-                let inputs =
-                    (settings.reference_lattice(), &settings.problem, settings.quadrature, settings.solver);
-                self.against(&*cache.get("reference", inputs, || Reference::new(self.grids))?)
-            }
-        })
+    /// `None` if they need an exact solution and there is none.
+    pub fn errors(&self, kind: ErrorKind) -> Result<Option<Norms>> {
+        let problem = self.grids.problem();
+        let errors = match kind {
+            ErrorKind::Exact => problem.is_solved().then(|| self.against_exact()),
+            ErrorKind::Nodal => problem.is_solved().then(|| self.against_nodal_values()),
+            ErrorKind::Reference => Some(self.against(self.grids.reference()?)),
+        };
+        problem.verdict().map(|()| errors)
     }
 
     fn against_exact(&self) -> Norms {
@@ -96,7 +68,7 @@ impl Composite<'_> {
         comparison.relative()
     }
 
-    fn against(&self, Reference { level, values }: &Reference) -> Norms {
+    fn against(&self, Plain { level, values }: &Plain) -> Norms {
         let mut comparison = Comparison::default();
         for piece in &self.grids.pieces {
             let u = self.on(piece);

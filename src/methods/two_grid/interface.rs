@@ -1,8 +1,9 @@
 //! γ, the part of the patches' outlines that lies inside Ω.
 
 use super::Level;
-use crate::mesh::{Piece, Point, Rect, TOUCH, point};
+use crate::mesh::{Domain, Piece, Point, Rect, TOUCH, point};
 use crate::methods::{Curve, Path, Stretch};
+use crate::problem::Problem;
 
 const SIDES: [&str; 4] = ["bottom", "right", "top", "left"];
 
@@ -19,6 +20,13 @@ pub struct Segment {
     pub fine: usize,
 }
 
+impl Segment {
+    /// The coefficient a at `p`, just outside the patch or just inside.
+    pub fn coefficient(&self, problem: &dyn Problem, p: Point, is_outside: bool) -> f64 {
+        problem.coefficients(p + self.normal * if is_outside { TOUCH } else { -TOUCH })[0]
+    }
+}
+
 /// Runs anticlockwise round each patch from its lower left corner.
 pub struct Interface {
     pub path: Path,
@@ -26,16 +34,14 @@ pub struct Interface {
 }
 
 impl Interface {
-    pub fn new(patches: &[Rect], domain: &Rect, pieces: &[Piece], coarse: &Level) -> Self {
+    pub fn new(patches: &[Rect], domain: &Domain, pieces: &[Piece], coarse: &Level) -> Self {
         let (mut path, mut segments) = (Path::new(), Vec::new());
         for (number, patch) in patches.iter().enumerate() {
             let on_rim =
                 |piece: &&Piece| piece.fine.is_some() && piece.shape.0.iter().any(|&p| patch.borders(p));
             let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
             for (name, [a, b]) in SIDES.into_iter().zip(patch.sides()) {
-                if domain.borders((a + b) / 2.0) {
-                    continue;
-                }
+                let before = segments.len();
                 let start = path.last().map_or(0.0, |stretch| stretch.arc[1]);
                 let name = if patches.len() > 1 { format!("{name} {}", number + 1) } else { name.to_owned() };
                 path.push(Stretch { name, ends: [a.into(), b.into()], arc: [start, start + (b - a).norm()] });
@@ -45,8 +51,12 @@ impl Interface {
                 for piece in &rim {
                     for ends in piece.shape.edges() {
                         let arc = ends.map(|p| start + tangent.dot(&(p - a)));
-                        let on_side = ends.iter().all(|p| normal.dot(&(p - a)).abs() < 1e-14);
-                        if let (true, Some(fine)) = (on_side && arc[1] - arc[0] > TOUCH, piece.fine) {
+                        let on_side =
+                            ends.iter().all(|p| normal.dot(&(p - a)).abs() < 1e-14 * (1.0 + a.amax()));
+                        if let (true, Some(fine)) = (
+                            on_side && arc[1] - arc[0] > TOUCH && !domain.borders((ends[0] + ends[1]) / 2.0),
+                            piece.fine,
+                        ) {
                             let [inside, outside] = [-TOUCH, TOUCH].map(|step| {
                                 let beside = (ends[0] + ends[1]) / 2.0 + normal * step;
                                 coarse.locator.locate(&coarse.space.mesh, beside).unwrap_or(piece.coarse)
@@ -55,10 +65,18 @@ impl Interface {
                         }
                     }
                 }
+                if segments.len() == before {
+                    path.pop();
+                }
             }
         }
         segments.sort_by(|p, q| p.arc[0].total_cmp(&q.arc[0]));
         Self { path, segments }
+    }
+
+    /// Whether `p` lies on γ or at one of its ends.
+    pub fn holds(&self, p: Point) -> bool {
+        self.segments.iter().any(|segment| Rect::around(segment.ends).grown(TOUCH).contains(p))
     }
 
     /// The graph over arc length of a function that is linear on each segment.

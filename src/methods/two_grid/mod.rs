@@ -3,22 +3,27 @@
 
 mod composite;
 mod errors;
+mod indicator;
 mod interface;
+mod level;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use serde::Serialize;
 
 pub use composite::{Composite, Shown, quantities};
+pub use indicator::Indicator;
 pub use interface::{Interface, Segment};
+use level::{Level, Plain};
 
-use super::{Cache, Iterate};
-use crate::Result;
-use crate::fem::assembly::{Assembler, stiffness};
+use super::{Cache, Iterate, MAX_UNKNOWNS, once};
+use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Space};
 use crate::linalg::{Matrix, SolverKind, Vector, submatrix};
-use crate::mesh::{Lattice, Locator, Mesh, Piece, Rect, TOUCH, Triangle, delaunay, partition};
+use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, TOUCH, Triangle, partition};
 use crate::problem::{Problem, Quadrature};
+use crate::{Error, Result};
 
 pub const MATRICES: [&str; 3] = ["coarse stiffness", "fine stiffness", "mixed terms"];
 
@@ -32,47 +37,14 @@ pub trait TwoGrid {
     fn solves(&self) -> usize;
 }
 
-#[derive(Debug, Clone, PartialEq)]
-pub enum CoarseGrid {
-    Structured(Lattice),
-    /// Unstructured, with edges along each of `outlines`.
-    Delaunay {
-        domain: Rect,
-        spacing: f64,
-        outlines: Vec<Rect>,
-    },
-}
-
-impl CoarseGrid {
-    pub fn domain(&self) -> Rect {
-        match self {
-            Self::Structured(lattice) => lattice.rect,
-            Self::Delaunay { domain, .. } => *domain,
-        }
-    }
-
-    /// H.
-    pub fn spacing(&self) -> f64 {
-        match self {
-            Self::Structured(lattice) => lattice.spacing()[0],
-            Self::Delaunay { spacing, .. } => *spacing,
-        }
-    }
-
-    fn mesh(&self) -> Mesh {
-        match self {
-            Self::Structured(lattice) => Mesh::structured(&[*lattice]),
-            Self::Delaunay { domain, spacing, outlines } => delaunay(domain, *spacing, outlines),
-        }
-    }
-}
-
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub problem: Rc<dyn Problem>,
     pub coarse: CoarseGrid,
     /// Disjoint, and inside the domain.
     pub patches: Vec<Lattice>,
+    /// H/h, which sizes the reference grid where there is no patch.
+    pub ratio: f64,
     /// On the coarse grid and on the fine one.
     pub degrees: [Degree; 2],
     pub quadrature: Quadrature,
@@ -86,13 +58,12 @@ impl Settings {
     }
 
     /// The uniform grid of the reference solution: cells of the patches' finest size over all of Ω.
-    pub fn reference_lattice(&self) -> Lattice {
-        let rect = self.coarse.domain();
-        let cells = |axis: usize, length: f64| {
-            let finest = self.patches.iter().map(|patch| patch.spacing()[axis]).fold(length, f64::min);
-            (length / finest).round() as usize
-        };
-        Lattice { rect, cells: [cells(0, rect.width()), cells(1, rect.height())] }
+    pub fn reference_grid(&self) -> CoarseGrid {
+        let finest = |axis: usize| self.patches.iter().map(|patch| patch.spacing()[axis]).reduce(f64::min);
+        CoarseGrid::plain(
+            self.coarse.domain.clone(),
+            [0, 1].map(|axis| finest(axis).unwrap_or(self.coarse.spacing() / self.ratio)),
+        )
     }
 }
 
@@ -110,24 +81,6 @@ pub enum Nesting {
     Neither,
 }
 
-/// A grid over all of Ω with its Laplacian.
-pub struct Level {
-    pub space: Space,
-    pub locator: Locator,
-    pub laplace: Dirichlet,
-}
-
-impl Level {
-    fn new(mesh: Mesh, degree: Degree, solver: SolverKind) -> Result<Self> {
-        let (locator, space) = (Locator::new(&mesh), Space::new(mesh, degree));
-        Ok(Self { laplace: laplace(&space, solver)?, locator, space })
-    }
-}
-
-fn laplace(space: &Space, solver: SolverKind) -> Result<Dirichlet> {
-    Ok(Dirichlet::new(stiffness(space, 0..space.mesh.triangles.len()), space.interior(), solver)?)
-}
-
 /// ∫ f φ for the basis functions of both grids, all from the same quadrature points.
 pub struct Loads {
     /// Coarse basis functions, over Ω less the patches.
@@ -141,34 +94,105 @@ pub struct Grids {
     pub settings: Settings,
     pub coarse: Rc<Level>,
     pub fine: Space,
+    pub on_domain: Rc<Dirichlet>,
     pub on_patch: Rc<Dirichlet>,
     pub pieces: Vec<Piece>,
     /// For each coarse triangle, whether it lies wholly in a patch. Their union is Λ_H.
     pub covered: Vec<bool>,
     pub interface: Interface,
+    /// Holds what does not depend on the patches, for the grids that come after these.
+    shared: Rc<Cache>,
+    reference: OnceCell<Rc<Plain>>,
+    indicator: OnceCell<Rc<Indicator>>,
 }
 
 impl Grids {
-    pub fn new(settings: Settings, cache: &Cache) -> Result<Self> {
-        let (solver, [coarse_degree, fine_degree]) = (settings.solver, settings.degrees);
-        let coarse = cache.get("coarse", (&settings.coarse, coarse_degree, solver), || {
-            Level::new(settings.coarse.mesh(), coarse_degree, solver)
+    pub fn new(mut settings: Settings, cache: &Cache) -> Result<Self> {
+        // An equal problem from an earlier run may already have surveyed itself.
+        let problem = cache.get("problem", &settings.problem, || Ok(settings.problem.clone()))?;
+        if problem.verdict().is_ok() {
+            settings.problem = Rc::clone(&problem);
+        }
+        let (domain, solver, [coarse_degree, fine_degree]) =
+            (&settings.coarse.domain, settings.solver, settings.degrees);
+        let coarse = cache.get("coarse grid", (&settings.coarse, coarse_degree), || {
+            Ok(Level::new(&settings.coarse, coarse_degree))
         })?;
-        let fine = Space::new(Mesh::structured(&settings.patches), fine_degree);
-        // In the plane the Laplacian's matrix depends on the cells' shape, not on their size or place.
-        let shape =
-            |patch: &Lattice| (patch.cells, format!("{:.12e}", patch.spacing()[0] / patch.spacing()[1]));
-        let shapes: Vec<_> = settings.patches.iter().map(shape).collect();
-        let on_patch = cache.get("fine", (shapes, fine_degree, solver), || laplace(&fine, solver))?;
-
+        let mut fine = Mesh::default();
+        settings.patches.iter().for_each(|patch| fine.append(domain.patch_mesh(patch)));
+        let (fine, mesh) = (Space::new(fine, fine_degree), &coarse.space.mesh);
         let rects: Vec<Rect> = settings.patches.iter().map(|patch| patch.rect).collect();
-        let mesh = &coarse.space.mesh;
         let pieces = partition(mesh, &coarse.locator, &fine.mesh, &rects);
+
+        let (on_domain, on_patch) = if settings.problem.is_laplace() {
+            let whole = |space: &Space| settings.operator(space, space.mesh.shapes().enumerate());
+            // In the plane the Laplacian's matrix depends on the cells' shape, not on their size or place.
+            let shape = |patch: &Lattice| {
+                let cut = domain.notch().filter(|notch| notch.overlaps(&patch.rect)).map(|_| patch.rect);
+                (patch.cells, format!("{:.12e}", patch.spacing()[0] / patch.spacing()[1]), cut)
+            };
+            let shapes: Vec<_> = settings.patches.iter().map(shape).collect();
+            (
+                cache.get("coarse", (&settings.coarse, coarse_degree, solver), || whole(&coarse.space))?,
+                cache.get("fine", (shapes, fine_degree, solver), || whole(&fine))?,
+            )
+        } else {
+            // All blocks share their quadrature points, or the system that they make up could be indefinite.
+            (
+                Rc::new(
+                    settings
+                        .operator(&coarse.space, pieces.iter().map(|piece| (piece.coarse, piece.shape)))?,
+                ),
+                Rc::new(
+                    settings.operator(
+                        &fine,
+                        pieces.iter().filter_map(|piece| Some((piece.fine?, piece.shape))),
+                    )?,
+                ),
+            )
+        };
         let is_covered =
-            |t| rects.iter().any(|r| mesh.triangle(t).0.iter().all(|&p| r.grown(TOUCH).contains(p)));
-        let covered = (0..mesh.triangles.len()).map(is_covered).collect();
-        let interface = Interface::new(&rects, &settings.coarse.domain(), &pieces, &coarse);
-        Ok(Self { settings, coarse, fine, on_patch, pieces, covered, interface })
+            |shape: Triangle| rects.iter().any(|r| shape.0.iter().all(|&p| r.grown(TOUCH).contains(p)));
+        let covered = mesh.shapes().map(is_covered).collect();
+        let interface = Interface::new(&rects, domain, &pieces, &coarse);
+        let (shared, (reference, indicator)) =
+            (cache.get("shared", (), || Ok(Cache::default()))?, Default::default());
+        Ok(Self {
+            settings,
+            coarse,
+            fine,
+            on_domain,
+            on_patch,
+            pieces,
+            covered,
+            interface,
+            shared,
+            reference,
+            indicator,
+        })
+    }
+
+    /// The P1 solution on a uniform grid of size h over all of Ω.
+    fn reference(&self) -> Result<&Plain> {
+        let (Settings { problem, quadrature, solver, .. }, grid) =
+            (&self.settings, self.settings.reference_grid());
+        if grid.nodes() > MAX_UNKNOWNS {
+            return Err(Error::new(format!(
+                "the reference solution needs {} unknowns, and at most {MAX_UNKNOWNS} are allowed; use a coarser patch grid",
+                grid.nodes().round()
+            )));
+        }
+        let build = || {
+            self.shared
+                .get("reference", (&grid, problem, quadrature, solver), || Plain::new(&grid, &self.settings))
+        };
+        Ok(once(&self.reference, build)?)
+    }
+
+    pub fn indicator(&self) -> Result<&Indicator> {
+        let Settings { problem, coarse, quadrature, .. } = &self.settings;
+        let inputs = (&coarse.domain, coarse.cells, coarse.outlines.is_some(), problem, quadrature);
+        Ok(once(&self.indicator, || self.shared.get("indicator", inputs, || Indicator::new(&self.settings)))?)
     }
 
     pub fn problem(&self) -> &dyn Problem {
@@ -176,7 +200,7 @@ impl Grids {
     }
 
     pub fn unknowns(&self) -> usize {
-        self.coarse.laplace.free.len() + self.on_patch.free.len()
+        self.on_domain.free.len() + self.on_patch.free.len()
     }
 
     /// The coarse and, under a patch, the fine element that hold a piece.
@@ -189,7 +213,7 @@ impl Grids {
         let mut assembler = Assembler::new(&self.coarse.space, &self.fine);
         for piece in self.pieces.iter().filter(|piece| piece.fine.is_some()) {
             if let (coarse, Some(fine)) = self.elements(piece) {
-                assembler.add_laplace(&coarse, &fine, &piece.shape);
+                self.settings.add_form(&mut assembler, &coarse, &fine, &piece.shape);
             }
         }
         assembler.finish()
@@ -198,11 +222,9 @@ impl Grids {
     /// One of [`MATRICES`].
     pub fn matrix(&self, name: &str) -> Option<Matrix> {
         match name {
-            "coarse stiffness" => Some(self.coarse.laplace.reduced()),
+            "coarse stiffness" => Some(self.on_domain.reduced()),
             "fine stiffness" => Some(self.on_patch.reduced()),
-            "mixed terms" => {
-                Some(submatrix(&self.coupling(), &self.coarse.laplace.free, &self.on_patch.free))
-            }
+            "mixed terms" => Some(submatrix(&self.coupling(), &self.on_domain.free, &self.on_patch.free)),
             _ => None,
         }
     }
@@ -213,32 +235,17 @@ impl Grids {
         for piece in &self.pieces {
             let (problem, shape) = (self.problem(), &piece.shape);
             match self.elements(piece) {
-                (coarse, None) => self.add_load(problem, shape, [(&coarse, &mut loads.outside)]),
+                (coarse, None) => self.settings.add_load(problem, shape, [(&coarse, &mut loads.outside)]),
                 (coarse, Some(fine)) => {
-                    self.add_load(problem, shape, [(&coarse, &mut loads.inside), (&fine, &mut loads.fine)]);
+                    self.settings.add_load(
+                        problem,
+                        shape,
+                        [(&coarse, &mut loads.inside), (&fine, &mut loads.fine)],
+                    );
                 }
             }
         }
         loads
-    }
-
-    /// Adds ∫ f φ over `shape` to each load, for the basis functions of the element beside it.
-    pub fn add_load<const N: usize>(
-        &self,
-        problem: &dyn Problem,
-        shape: &Triangle,
-        mut targets: [(&Element, &mut Vector); N],
-    ) {
-        self.settings.quadrature.over(shape, problem, |p, weight| {
-            let mass = weight * problem.load(p);
-            for (element, load) in &mut targets {
-                element
-                    .nodes()
-                    .iter()
-                    .zip(element.basis(p))
-                    .for_each(|(&i, phi)| load[i] += mass * phi.value);
-            }
-        });
     }
 
     pub fn nesting(&self) -> Nesting {

@@ -1,3 +1,5 @@
+mod format_1;
+mod problems;
 mod scenario;
 mod session;
 mod study;

@@ -13,7 +13,8 @@ fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
 /// Saved links leave defaults out, so a change here would change what they show.
 #[test]
 fn defaults_are_frozen() {
-    let grids = "H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
+    let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&meshFile=&\
+                 H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
     for entry in &METHODS {
@@ -57,7 +58,7 @@ fn spellings_of_one_scenario_agree() {
 fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
     let cases = [
         ("method=p4", "method", "“p4” is not known; use one of p1-m1"),
-        ("H=0", "H", "out of range; use a number from 1/512 to 1"),
+        ("H=0", "H", "out of range; use a number from 1e-6 to 1000"),
         ("H=0.3", "H", "such as 2/7"),
         ("H=1/0", "H", "not a number"),
         ("eps=NaN", "eps", "not a number"),
@@ -74,7 +75,11 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
             "patch",
             "coarse edges, as the multiplier method needs; use -0.25,0.25,-0.25,0.25",
         ),
-        ("method=patch&patch=0.5,1.2,0,0.5", "patch", "“1.2” is out of range; use x0,x1,y0,y1 inside Ω"),
+        (
+            "method=patch&patch=0.5,1.2,0,0.5",
+            "patch",
+            "lies outside Ω, wholly or in part; keep it within -1,1,-1,1",
+        ),
         ("method=patch&patch=0,0.5,0,0.5;0.4,0.8,0.4,0.8", "patch", "patches 1 and 2 overlap"),
         ("method=patch&mesh=conforming&patch=0,0.9999,0,0.5", "patch", "almost touches ∂Ω"),
         ("mesh=unstructured", "mesh", "use structured or conforming"),
@@ -141,7 +146,10 @@ fn every_value_that_a_control_offers_is_valid() {
         for control in Description::new(&scenario(&query), Vec::new()).controls {
             for text in control.stops.iter().chain(control.options.iter().map(|option| &option.value)) {
                 let result = amended(&query, control.key, text);
-                assert!(result.is_ok() || text == "unstructured", "{query}: {result:?}");
+                assert!(
+                    result.is_ok() || ["unstructured", "file"].contains(&&text[..]),
+                    "{query}: {result:?}"
+                );
             }
         }
     }

@@ -1,0 +1,123 @@
+//! Domains, and the coarse grids on them.
+
+use std::rc::Rc;
+
+use super::delaunay::{conform, delaunay};
+use super::{Lattice, Mesh, MeshFile, Point, Rect};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Domain {
+    Square(Rect),
+    /// (−1, 1)² without its lower left quarter.
+    LShape,
+    File(Rc<MeshFile>),
+}
+
+/// What the L-shape lacks.
+const NOTCH: Rect = Rect::new(-1.0, 0.0, -1.0, 0.0);
+
+impl Domain {
+    pub fn bounds(&self) -> Rect {
+        match self {
+            Self::Square(rect) => *rect,
+            Self::LShape => Rect::new(-1.0, 1.0, -1.0, 1.0),
+            Self::File(file) => file.bounds,
+        }
+    }
+
+    pub fn notch(&self) -> Option<Rect> {
+        (*self == Self::LShape).then_some(NOTCH)
+    }
+
+    /// The boundary counts.
+    pub fn contains(&self, p: Point) -> bool {
+        match self {
+            Self::Square(rect) => rect.contains(p),
+            Self::LShape => self.bounds().contains(p) && p.max() >= 0.0,
+            Self::File(file) => file.locator.locate(&file.mesh, p).is_some(),
+        }
+    }
+
+    /// Whether a point of the closed domain lies on its boundary.
+    pub fn borders(&self, p: Point) -> bool {
+        let near = Rect::around([p]).grown(super::TOUCH);
+        match self {
+            Self::File(file) => file.boundary.iter().any(|&edge| near.cut(edge).is_some()),
+            _ => near.corners().iter().any(|&corner| !self.contains(corner)),
+        }
+    }
+
+    /// The fine grid of a patch. On the L-shape it is stretched to have lines through the corner, and cut off there.
+    pub fn patch_mesh(&self, patch: &Lattice) -> Mesh {
+        let mut mesh = Mesh::structured(&[*patch]);
+        let Some(notch) = self.notch().filter(|notch| notch.overlaps(&patch.rect)) else { return mesh };
+        let (Rect { x0, x1, y0, y1 }, row) = (patch.rect, patch.cells[0] + 1);
+        for (axis, (low, high)) in
+            [(x0, x1), (y0, y1)].into_iter().enumerate().filter(|(_, span)| span.1 > 0.0)
+        {
+            let n = patch.cells[axis] as f64;
+            let before = (n * low / (low - high)).round().clamp(1.0, n - 1.0);
+            for (node, p) in mesh.nodes.iter_mut().enumerate() {
+                let i = [node % row, node / row][axis] as f64 - before;
+                p[axis] = if i < 0.0 { low * (-i / before) } else { high * (i / (n - before)) };
+            }
+        }
+        mesh.retaining(|shape| !notch.contains(shape.centroid()))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct CoarseGrid {
+    pub domain: Domain,
+    /// Cells along x and y. For a file, the parts into which each edge is divided.
+    pub cells: [usize; 2],
+    /// If given, the grid is unstructured and has edges along each of these.
+    pub outlines: Option<Vec<Rect>>,
+}
+
+impl CoarseGrid {
+    /// The structured grid, or the file's own subdivided, whose cells are nearest to these sizes.
+    pub fn plain(domain: Domain, spacing: [f64; 2]) -> Self {
+        let (sides, step) = match &domain {
+            Domain::File(file) => (spacing.map(|size| file.spacing * size / spacing[0].min(spacing[1])), 1.0),
+            other => (
+                [other.bounds().width(), other.bounds().height()],
+                if other.notch().is_some() { 2.0 } else { 1.0 },
+            ),
+        };
+        let cells =
+            [0, 1].map(|axis| ((sides[axis] / spacing[axis] / step).round().max(1.0) * step) as usize);
+        Self { domain, cells, outlines: None }
+    }
+
+    /// H.
+    pub fn spacing(&self) -> f64 {
+        (if let Domain::File(file) = &self.domain { file.spacing } else { self.domain.bounds().width() })
+            / self.cells[0] as f64
+    }
+
+    /// Roughly, without making the grid.
+    pub fn nodes(&self) -> f64 {
+        let per_cell = match &self.domain {
+            Domain::File(file) => file.mesh.triangles.len() as f64 / 2.0,
+            _ if self.outlines.is_some() => 2.0 / 3f64.sqrt(),
+            _ => 1.0,
+        };
+        per_cell * self.cells[0] as f64 * self.cells[1] as f64
+    }
+
+    pub fn mesh(&self) -> Mesh {
+        let (rect, notch) = (self.domain.bounds(), self.domain.notch());
+        let mesh = match (&self.domain, &self.outlines) {
+            (Domain::File(file), Some(outlines)) if !outlines.is_empty() => {
+                conform(&file.mesh.subdivided(self.cells[0]), outlines)
+            }
+            (Domain::File(file), _) => file.mesh.subdivided(self.cells[0]),
+            (_, Some(outlines)) => {
+                delaunay(&rect, self.spacing(), &outlines.iter().copied().chain(notch).collect::<Vec<_>>())
+            }
+            (_, None) => Mesh::structured(&[Lattice { rect, cells: self.cells }]),
+        };
+        notch.into_iter().fold(mesh, |mesh, notch| mesh.retaining(|shape| !notch.contains(shape.centroid())))
+    }
+}

@@ -1,0 +1,108 @@
+//! Reads numbers from a mesh file, as text or as bytes, and knows where it is.
+
+pub type Read<T> = Result<T, String>;
+
+pub struct Cursor<'a> {
+    bytes: &'a [u8],
+    position: usize,
+    /// For numbers in binary: whether the most significant byte comes first.
+    pub big_endian: Option<bool>,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, position: 0, big_endian: None }
+    }
+
+    pub fn fault(&self, cause: impl std::fmt::Display) -> String {
+        match self.big_endian {
+            None => format!(
+                "line {}: {cause}",
+                1 + self.bytes[..self.position].iter().filter(|&&byte| byte == b'\n').count()
+            ),
+            Some(_) => format!("byte {}: {cause}", self.position),
+        }
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.position..]
+    }
+
+    pub fn word(&mut self) -> Option<&'a [u8]> {
+        let start = self.rest().iter().position(|byte| !byte.is_ascii_whitespace())?;
+        let word = self.rest()[start..].split(u8::is_ascii_whitespace).next()?;
+        self.position += start + word.len();
+        Some(word)
+    }
+
+    /// Moves to the start of the next line.
+    pub fn end_line(&mut self) {
+        self.position +=
+            self.rest().iter().position(|&byte| byte == b'\n').map_or(self.rest().len(), |end| end + 1);
+    }
+
+    /// Whether only blanks are left on this line.
+    pub fn ends_line(&self) -> bool {
+        self.rest().iter().take_while(|&&byte| byte != b'\n').all(u8::is_ascii_whitespace)
+    }
+
+    /// Moves past the next line that is `heading`.
+    pub fn seek(&mut self, heading: &str) -> Read<()> {
+        while let Some(word) = self.word() {
+            if word == heading.as_bytes() {
+                self.end_line();
+                return Ok(());
+            }
+        }
+        Err(format!("the file has no {heading} section where it should"))
+    }
+
+    pub fn text<T: std::str::FromStr>(&mut self, what: &str) -> Read<T> {
+        let word = self.word().ok_or_else(|| self.fault(format!("the file ends where {what} should be")))?;
+        let word = String::from_utf8_lossy(&word[..word.len().min(64)]);
+        word.parse().map_err(|_| {
+            self.fault(format!(
+                "“{}” stands where {what} should be",
+                word.chars().take(24).collect::<String>()
+            ))
+        })
+    }
+
+    /// The next `N` bytes, least significant first.
+    pub fn binary<const N: usize>(&mut self) -> Read<[u8; N]> {
+        let mut bytes =
+            *self.rest().first_chunk::<N>().ok_or_else(|| self.fault("the file ends too soon"))?;
+        self.position += N;
+        if self.big_endian == Some(true) {
+            bytes.reverse();
+        }
+        Ok(bytes)
+    }
+
+    /// A number that takes `width` bytes in binary.
+    pub fn whole(&mut self, width: usize, what: &str) -> Read<i64> {
+        match self.big_endian {
+            None => self.text(what),
+            Some(_) if width == 4 => Ok(i32::from_le_bytes(self.binary()?).into()),
+            Some(_) => Ok(i64::from_le_bytes(self.binary()?)),
+        }
+    }
+
+    /// A number of things to come, which the rest of the file must have room for.
+    pub fn count(&mut self, width: usize, what: &str) -> Read<usize> {
+        let count = self.whole(width, what)?;
+        usize::try_from(count)
+            .ok()
+            .filter(|&n| n <= self.rest().len())
+            .ok_or_else(|| self.fault(format!("{what} is {count}, which the file cannot hold")))
+    }
+
+    pub fn coordinate(&mut self) -> Read<f64> {
+        let x = if self.big_endian.is_none() {
+            self.text("a coordinate")?
+        } else {
+            f64::from_le_bytes(self.binary()?)
+        };
+        if x.is_finite() { Ok(x) } else { Err(self.fault("a coordinate is not finite")) }
+    }
+}

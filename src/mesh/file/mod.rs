@@ -1,0 +1,205 @@
+//! Coarse grids from files.
+
+mod cursor;
+mod formats;
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashSet};
+use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use base64::Engine;
+use cursor::{Cursor, Read};
+use formats::Listing;
+
+use super::{Locator, Mesh, Point, Rect, Triangle, point};
+
+pub const MOST_BYTES: usize = 20_000_000;
+pub const MOST_TRIANGLES: usize = 100_000;
+
+/// A valid triangulation, and what was done to the file to get it.
+pub struct MeshFile {
+    pub mesh: Mesh,
+    pub notices: Vec<&'static str>,
+    pub bounds: Rect,
+    pub locator: Locator,
+    pub boundary: Vec<[Point; 2]>,
+    /// The side of a square with the area of two average triangles.
+    pub spacing: f64,
+    fingerprint: u64,
+}
+
+impl MeshFile {
+    /// From a file's text, from its bytes as `base64:…`, or from [`write`](Self::write)'s form.
+    pub fn parse(text: &str) -> Read<Self> {
+        if text.len() > MOST_BYTES / 3 * 4 + 16 {
+            return Err(format!("the mesh is larger than {} MB", MOST_BYTES / 1_000_000));
+        }
+        match text.strip_prefix("base64:") {
+            Some(encoded) => Self::read(
+                &base64::prelude::BASE64_STANDARD.decode(encoded).map_err(|_| "this is not valid base64")?,
+            ),
+            None if text.contains(';') && !text.contains(['\n', '$']) => Self::new(formats::compact(text)?),
+            None => Self::read(text.as_bytes()),
+        }
+    }
+
+    pub fn read(bytes: &[u8]) -> Read<Self> {
+        let bytes = in_utf8(bytes);
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        // Old Macs end their lines with a carriage return alone.
+        let unix: Vec<u8> = if bytes.contains(&b'\n') {
+            Vec::new()
+        } else {
+            bytes.iter().map(|&b| if b == b'\r' { b'\n' } else { b }).collect()
+        };
+        let bytes = if unix.is_empty() { bytes } else { &unix };
+        Self::new(match bytes.trim_ascii_start().first() {
+            Some(b'$') => formats::gmsh(Cursor::new(bytes))?,
+            Some(b'0'..=b'9') => formats::freefem(Cursor::new(bytes))?,
+            _ => return Err("the file does not begin like a mesh".to_owned()),
+        })
+    }
+
+    fn new(listing: Listing) -> Read<Self> {
+        let (mesh, notices) = triangulate(&listing)?;
+        let bounds = Rect::around(mesh.nodes.iter().copied());
+        if bounds.width().min(bounds.height()) < 0.01 || bounds.corners().iter().any(|p| p.amax() > 1000.0) {
+            return Err("the mesh must be at least 0.01 wide and lie within ±1000; scale it".to_owned());
+        }
+        if Locator::size(&mesh) > 200 * mesh.triangles.len() + 10_000 {
+            return Err("the triangles are too long and thin".to_owned());
+        }
+        let locator = Locator::new(&mesh);
+        for (t, centre) in mesh.shapes().map(|shape| shape.centroid()).enumerate() {
+            if locator
+                .near(Rect::around([centre]))
+                .any(|other| other != t && mesh.triangle(other).depth(centre) > 1e-9)
+            {
+                return Err(format!("triangles overlap near ({}, {})", centre.x as f32, centre.y as f32));
+            }
+        }
+        let edges = mesh.edges();
+        let boundary = edges
+            .ends
+            .iter()
+            .zip(edges.on_boundary)
+            .filter(|edge| edge.1)
+            .map(|(ends, _)| ends.map(|node| mesh.nodes[node]));
+        let mut hasher = DefaultHasher::new();
+        (&mesh.triangles, mesh.nodes.iter().flatten().map(|x| x.to_bits()).collect::<Vec<_>>())
+            .hash(&mut hasher);
+        let spacing =
+            (2.0 * mesh.shapes().map(|shape| shape.area()).sum::<f64>() / mesh.triangles.len() as f64).sqrt();
+        Ok(Self {
+            boundary: boundary.collect(),
+            fingerprint: hasher.finish(),
+            spacing,
+            notices,
+            bounds,
+            locator,
+            mesh,
+        })
+    }
+
+    pub fn write(&self) -> String {
+        let places: Vec<String> = self.mesh.nodes.iter().flatten().map(f64::to_string).collect();
+        let corners: Vec<String> = self.mesh.triangles.iter().flatten().map(usize::to_string).collect();
+        format!("{};{}", places.join(","), corners.join(","))
+    }
+}
+
+/// UTF-16 shows by its mark, or by the zero byte beside a first character in ASCII.
+fn in_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let unit: fn([u8; 2]) -> u16 = match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
+        _ => return bytes.into(),
+    };
+    String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
+        .into_bytes()
+        .into()
+}
+
+/// Anticlockwise triangles on the nodes that are used, in the order of their numbers.
+fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh, Vec<&'static str>)> {
+    let used: Vec<i64> =
+        faces.iter().flat_map(|face| face.1.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect();
+    let place = |number: &i64| {
+        nodes
+            .get(number)
+            .copied()
+            .ok_or_else(|| format!("an element has node {number}, which the file does not list"))
+    };
+    let places: Vec<[f64; 3]> = used.iter().map(place).collect::<Read<_>>()?;
+    let mut mesh = Mesh {
+        nodes: places.iter().map(|&[x, y, _]| point(x + 0.0, y + 0.0)).collect(),
+        triangles: Vec::new(),
+    };
+    let width = Rect::around(mesh.nodes.iter().copied()).width();
+    if places.iter().any(|place| (place[2] - places[0][2]).abs() > 1e-9 * width) {
+        return Err("the mesh is three-dimensional: its z is not constant".to_owned());
+    }
+    let (mut seen, mut edges) = (HashSet::new(), HashSet::new());
+    for (number, corners) in faces {
+        let corners: Vec<usize> =
+            corners.iter().map(|corner| used.partition_point(|node| node < corner)).collect();
+        // Format 2.2 repeats an element for each physical group that holds it.
+        if !seen.insert(corners.iter().copied().collect::<BTreeSet<_>>()) {
+            continue;
+        }
+        let shape = |triangle: [usize; 3]| Triangle(triangle.map(|node| mesh.nodes[node]));
+        let halves = match corners[..] {
+            // A diagonal lies inside if both halves turn the same way.
+            [a, b, c, d] if shape([a, b, c]).area() * shape([a, c, d]).area() > 0.0 => {
+                vec![[a, b, c], [a, c, d]]
+            }
+            [a, b, c, d] => vec![[a, b, d], [b, c, d]],
+            _ => vec![[corners[0], corners[1], corners[2]]],
+        };
+        for (shape, [a, b, c]) in halves.into_iter().map(|half| (shape(half), half)).collect::<Vec<_>>() {
+            if shape.area().abs() <= 1e-8 * shape.diameter().powi(2) || shape.diameter() < 1e-7 * width {
+                return Err(format!(
+                    "element {number} is degenerate: its corners lie on one line or in one place"
+                ));
+            }
+            let [a, b, c] = if shape.area() > 0.0 { [a, b, c] } else { [a, c, b] };
+            if ![[a, b], [b, c], [c, a]].into_iter().all(|edge| edges.insert(edge)) {
+                return Err(format!("element {number} is folded over a neighbour"));
+            }
+            mesh.triangles.push([a, b, c]);
+        }
+        if mesh.triangles.len() > MOST_TRIANGLES {
+            return Err(format!("the mesh has more than {MOST_TRIANGLES} triangles"));
+        }
+    }
+    if mesh.triangles.is_empty() {
+        return Err(
+            "the file has no triangles; if it has physical groups, Gmsh saves only the surfaces among them"
+                .to_owned(),
+        );
+    }
+    let notices = [
+        (
+            faces.iter().any(|face| face.1.len() == 4),
+            "The mesh’s quadrilaterals were split into two triangles each.",
+        ),
+        (
+            *was_curved,
+            "The mesh’s higher-order elements were reduced to their corners, so curved edges are now straight.",
+        ),
+    ];
+    Ok((mesh, notices.into_iter().filter(|notice| notice.0).map(|notice| notice.1).collect()))
+}
+
+impl fmt::Debug for MeshFile {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "MeshFile({:x})", self.fingerprint)
+    }
+}
+
+impl PartialEq for MeshFile {
+    fn eq(&self, other: &Self) -> bool {
+        self.mesh == other.mesh
+    }
+}

@@ -1,0 +1,91 @@
+//! Where the coarse grid alone is least accurate: the residual error indicator of its P1 solution,
+//!
+//! ```text
+//! η_K² = h_K² ‖f − c u_H‖²_K / a_K + ½ Σ_e h_e ‖[a ∂u_H/∂n]‖²_e / a_e
+//! ```
+//!
+//! with a replaced by its mean on each triangle, so that a coefficient that varies shows in the jumps.
+
+use super::{Plain, Settings};
+use crate::Result;
+use crate::fem::field::{Field, Function, Line};
+use crate::fem::quadrature::adaptive;
+use crate::mesh::{CoarseGrid, Mesh, Point, Triangle};
+
+pub struct Indicator {
+    mesh: Mesh,
+    spacing: f64,
+    /// η_K² for each triangle.
+    squares: Vec<f64>,
+}
+
+impl Indicator {
+    /// On the coarse grid as it is without any patch.
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let grid = CoarseGrid {
+            outlines: settings.coarse.outlines.as_ref().map(|_| Vec::new()),
+            ..settings.coarse.clone()
+        };
+        let (Plain { level, values }, problem) = (Plain::new(&grid, settings)?, &*settings.problem);
+        let (mesh, edges) = (level.space.mesh.clone(), level.space.mesh.edges());
+        // For each edge, the sums over its triangles of the outward flux through it and of a.
+        let (mut squares, mut across) = (Vec::new(), vec![[0.0; 2]; edges.ends.len()]);
+        for (t, element) in (0..mesh.triangles.len()).map(|t| (t, level.space.element(t))) {
+            let (shape, mut residual, mut mean) = (element.shape, 0.0, 0.0);
+            adaptive(&shape, &|region| problem.resolution(region), &mut |p, weight| {
+                let [a, c] = problem.coefficients(p);
+                residual += weight * (problem.load(p) - c * element.evaluate(&values, p).value).powi(2);
+                mean += weight * a / shape.area();
+            });
+            squares.push(2.0 * shape.area() * residual / mean);
+            let flux = element.evaluate(&values, shape.centroid()).gradient * mean;
+            for (edge, [a, b]) in edges.of_triangle[t].into_iter().zip(shape.edges()) {
+                across[edge] = [across[edge][0] + flux.perp(&(b - a)), across[edge][1] + mean];
+            }
+        }
+        for (square, three) in squares.iter_mut().zip(&edges.of_triangle) {
+            *square += three
+                .iter()
+                .filter(|&&edge| !edges.on_boundary[edge])
+                .map(|&edge| across[edge][0].powi(2) / across[edge][1])
+                .sum::<f64>();
+        }
+        problem.verdict()?;
+        Ok(Self { mesh, spacing: grid.spacing(), squares })
+    }
+
+    /// Each triangle's centre and η_K².
+    pub fn weights(&self) -> Vec<(Point, f64)> {
+        self.squares
+            .iter()
+            .enumerate()
+            .map(|(t, &square)| (self.mesh.triangle(t).centroid(), square))
+            .collect()
+    }
+}
+
+impl Field for &Indicator {
+    fn len(&self) -> usize {
+        self.squares.len()
+    }
+
+    fn shape(&self, cell: usize) -> Triangle {
+        self.mesh.triangle(cell)
+    }
+
+    fn lines(&self, _: usize) -> [Line; 3] {
+        [Line::Coarse; 3]
+    }
+
+    fn on(&self, cell: usize) -> Option<Function<'_>> {
+        Some(Box::new(move |_| self.squares[cell].sqrt()))
+    }
+
+    fn detail(&self, _: usize) -> f64 {
+        f64::INFINITY
+    }
+
+    fn spacing(&self, _: Line) -> f64 {
+        self.spacing
+    }
+}

@@ -1,0 +1,95 @@
+//! One grid over all of Ω, and the problem's forms on it.
+
+use super::Settings;
+use crate::Result;
+use crate::fem::assembly::Assembler;
+use crate::fem::{Degree, Dirichlet, Element, Space};
+use crate::linalg::Vector;
+use crate::mesh::{CoarseGrid, Locator, Point, Triangle};
+use crate::problem::Problem;
+
+pub struct Level {
+    pub space: Space,
+    pub locator: Locator,
+}
+
+impl Level {
+    pub fn new(grid: &CoarseGrid, degree: Degree) -> Self {
+        let mesh = grid.mesh();
+        Self { locator: Locator::new(&mesh), space: Space::new(mesh, degree) }
+    }
+
+    /// The element that holds a point of Ω.
+    pub fn element_at(&self, p: Point) -> Option<Element> {
+        self.locator.locate(&self.space.mesh, p).map(|t| self.space.element(t))
+    }
+}
+
+impl Settings {
+    /// Adds a(u, v) over `shape`, which lies in both elements.
+    pub fn add_form(&self, assembler: &mut Assembler, test: &Element, trial: &Element, shape: &Triangle) {
+        if self.problem.is_laplace() {
+            return assembler.add_laplace(test, trial, shape);
+        }
+        let mut points = Vec::new();
+        self.quadrature.over(shape, &*self.problem, |p, weight| {
+            points.push((p, self.problem.coefficients(p).map(|x| x * weight)))
+        });
+        assembler.add_weighted(test, trial, points, |u, v, [a, c]| {
+            a * u.gradient.dot(&v.gradient) + c * u.value * v.value
+        });
+    }
+
+    /// The operator on a space's inner nodes, assembled over these parts of its triangles.
+    pub fn operator(
+        &self,
+        space: &Space,
+        parts: impl Iterator<Item = (usize, Triangle)>,
+    ) -> Result<Dirichlet> {
+        let mut assembler = Assembler::new(space, space);
+        for (element, shape) in parts.map(|(t, shape)| (space.element(t), shape)) {
+            self.add_form(&mut assembler, &element, &element, &shape);
+        }
+        self.problem.verdict()?;
+        Ok(Dirichlet::new(assembler.finish(), space.interior(), self.solver)?)
+    }
+
+    /// Adds ∫ f φ over `shape` to each load, for the basis functions of the element beside it.
+    pub fn add_load<const N: usize>(
+        &self,
+        problem: &dyn Problem,
+        shape: &Triangle,
+        mut targets: [(&Element, &mut Vector); N],
+    ) {
+        self.quadrature.over(shape, problem, |p, weight| {
+            let mass = weight * problem.load(p);
+            for (element, load) in &mut targets {
+                element
+                    .nodes()
+                    .iter()
+                    .zip(element.basis(p))
+                    .for_each(|(&i, phi)| load[i] += mass * phi.value);
+            }
+        });
+    }
+}
+
+/// The P1 solution on one grid.
+pub struct Plain {
+    pub level: Level,
+    pub values: Vector,
+}
+
+impl Plain {
+    pub fn new(grid: &CoarseGrid, settings: &Settings) -> Result<Self> {
+        let (level, problem) = (Level::new(grid, Degree::P1), &*settings.problem);
+        let operator = settings.operator(&level.space, level.space.mesh.shapes().enumerate())?;
+        let mut load = Vector::zeros(level.space.len());
+        for element in (0..level.space.mesh.triangles.len()).map(|t| level.space.element(t)) {
+            settings.add_load(problem, &element.shape, [(&element, &mut load)]);
+        }
+        let boundary = level.space.boundary_values(|p| problem.solution(p).value);
+        problem.verdict()?;
+        Ok(Self { values: operator.solve_with(&load, &boundary)?, level })
+    }
+}

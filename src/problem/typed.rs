@@ -1,0 +1,181 @@
+//! −div(a ∇u) + c u = f, from a user's formulas.
+
+use std::cell::{OnceCell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+use super::dual::Dual;
+use super::formula::{Context, Formula};
+use super::survey::Survey;
+use super::{Peaks, Problem};
+use crate::fem::Jet;
+use crate::mesh::{Point, Rect};
+use crate::{Error, Result};
+
+/// Beyond this, squares and their sums would overflow.
+const LARGEST: f64 = 1e30;
+
+#[derive(Debug, Clone)]
+pub enum Given {
+    Peaks(Peaks),
+    /// u, from which f and the boundary values follow.
+    Solution(Rc<Formula>),
+    Load {
+        load: Rc<Formula>,
+        boundary: Rc<Formula>,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub struct Statement {
+    pub given: Given,
+    pub coefficient: Rc<Formula>,
+    pub reaction: Rc<Formula>,
+    pub context: Context,
+    pub bounds: Rect,
+}
+
+/// Formulas are checked wherever they are evaluated. A bad value is noted for [`Problem::verdict`] and
+/// replaced by a harmless one, so that nothing downstream meets a NaN.
+pub struct Typed {
+    statement: Statement,
+    survey: OnceCell<Survey<4>>,
+    fault: RefCell<Option<Error>>,
+}
+
+impl Typed {
+    pub fn new(statement: Statement) -> Self {
+        Self { statement, survey: OnceCell::new(), fault: RefCell::new(None) }
+    }
+
+    /// `x`, or 1 if it is not finite or not `valid`, in which case `key` is blamed.
+    fn checked(&self, key: &str, what: &str, p: Point, x: f64, (valid, rule): (bool, &str)) -> f64 {
+        if x.abs() <= LARGEST && valid {
+            return x;
+        }
+        let (cause, rule) = match x {
+            _ if !x.is_finite() => ("not finite".to_owned(), "finite"),
+            _ if x.abs() > LARGEST => (format!("{x:.1e}"), "below 1e30"),
+            _ => (format!("{}", x as f32), rule),
+        };
+        let place = format!("({}, {})", p.x as f32, p.y as f32);
+        self.fault.borrow_mut().get_or_insert_with(|| {
+            Error::at(key, format!("{what} is {cause} at {place}; it must be {rule} all over Ω"))
+        });
+        1.0
+    }
+
+    fn finite(&self, key: &str, what: &str, p: Point, x: f64) -> f64 {
+        self.checked(key, what, p, x, (true, ""))
+    }
+
+    fn unchecked_solution(&self, p: Point) -> Dual {
+        match &self.statement.given {
+            Given::Peaks(peaks) => {
+                let Jet { value, gradient } = peaks.solution(p);
+                Dual { value, gradient, laplacian: -peaks.load(p) }
+            }
+            Given::Solution(formula) | Given::Load { boundary: formula, .. } => {
+                formula.at(p, &self.statement.context)
+            }
+        }
+    }
+
+    /// f, |∇u|², a and c.
+    fn unchecked_data(&self, p: Point) -> [f64; 4] {
+        let Statement { given, coefficient, reaction, context, .. } = &self.statement;
+        let (a, c) = (coefficient.at(p, context), reaction.at(p, context).value);
+        if let Given::Load { load, .. } = given {
+            return [load.at(p, context).value, 0.0, a.value, c];
+        }
+        let u = self.unchecked_solution(p);
+        [
+            c * u.value - a.value * u.laplacian - a.gradient.dot(&u.gradient),
+            u.gradient.norm_squared(),
+            a.value,
+            c,
+        ]
+    }
+
+    /// Checks the values, but not the derivatives, at these points of Ω.
+    pub fn spot_check(&self, points: impl Iterator<Item = Point>) -> Result<()> {
+        for p in points {
+            self.coefficients(p);
+            if self.is_solved() {
+                self.solution(p).value
+            } else {
+                self.load(p)
+            };
+        }
+        self.verdict()
+    }
+}
+
+impl Problem for Typed {
+    fn solution(&self, p: Point) -> Jet {
+        let (u, key) = (self.unchecked_solution(p), if self.is_solved() { "u" } else { "g" });
+        // At a singular point, such as a corner, there is a value but no gradient.
+        let gradient = if u.gradient.iter().all(|x| x.abs() < LARGEST) { u.gradient } else { Point::zeros() };
+        Jet { value: self.finite(key, "the formula", p, u.value), gradient }
+    }
+
+    fn is_solved(&self) -> bool {
+        !matches!(self.statement.given, Given::Load { .. })
+    }
+
+    fn load(&self, p: Point) -> f64 {
+        let [f, _, a, c] = self.unchecked_data(p);
+        if !(a + c).is_finite() {
+            self.coefficients(p);
+        }
+        let (key, what) =
+            if self.is_solved() { ("u", "the load that follows from it") } else { ("f", "the formula") };
+        self.finite(key, what, p, f)
+    }
+
+    fn is_laplace(&self) -> bool {
+        self.statement.coefficient.is_constant(1.0) && self.statement.reaction.is_constant(0.0)
+    }
+
+    fn coefficients(&self, p: Point) -> [f64; 2] {
+        let Statement { coefficient, reaction, context, .. } = &self.statement;
+        let [a, c] = [coefficient, reaction].map(|formula| formula.at(p, context).value);
+        [
+            self.checked("a", "the coefficient", p, a, (a >= 1.0 / LARGEST, "positive")),
+            self.checked("reaction", "the reaction", p, c, (c >= 0.0, "zero or positive")),
+        ]
+    }
+
+    fn background(&self) -> Option<Box<dyn Problem>> {
+        let Given::Peaks(peaks) = &self.statement.given else { return None };
+        let given = Given::Peaks(Peaks { centres: Vec::new(), ..*peaks });
+        Some(Box::new(Self::new(Statement { given, ..self.statement.clone() })))
+    }
+
+    fn resolution(&self, region: &Rect) -> f64 {
+        let bounds = self.statement.bounds;
+        // A harmonic u has a load of pure round-off, which is judged against the flux.
+        let sizes = |[f, slopes, a, c]: [f64; 4]| {
+            [f + slopes.sqrt() * a / (bounds.width() * bounds.height()), slopes + 1e-20, a, c]
+        };
+        let surveyed = self
+            .survey
+            .get_or_init(|| Survey::new(bounds, |p| self.unchecked_data(p), sizes))
+            .resolution(region);
+        if let Given::Peaks(peaks) = &self.statement.given {
+            surveyed.min(peaks.resolution(region))
+        } else {
+            surveyed
+        }
+    }
+
+    fn verdict(&self) -> Result<()> {
+        self.fault.borrow().clone().map_or(Ok(()), Err)
+    }
+}
+
+impl fmt::Debug for Typed {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.statement.fmt(f)
+    }
+}
