@@ -1,4 +1,4 @@
-// The entry point of `npm start`, `npm run build` and `npm test`, and of packing or installing from git.
+// The entry point of `npm start`, `npm test`, `npm run build` and `npm run bench`, and of packing or installing from git.
 
 import { ensurePackages, ensureWasmToolchain } from "./toolchain.mjs";
 
@@ -11,6 +11,7 @@ try {
     await (await import("./test.mjs")).test(process.argv.slice(3));
   } else {
     await (await import("./build.mjs")).build();
+    if (command === "bench") await (await import("../bench/run.mjs")).bench(process.argv.slice(3));
     if (command === "start") await (await import("./serve.mjs")).start();
   }
 } catch (error) {

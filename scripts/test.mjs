@@ -28,6 +28,17 @@ const stages = {
     }
     runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings"]);
     run(ensureProgram("SHELLCHECK", ["shellcheck"], ["shellcheck"]), ["scripts/wasm-target.sh", ".ci/run"]);
+    const python = ensurePython("linters", ["ruff", "mypy"]);
+    for (const command of ["check", "format --check"])
+      run(python, ["-m", "ruff", ...command.split(" "), "--no-cache", "--line-length=120", "bench"]);
+    run(python, [
+      "-m",
+      "mypy",
+      "--disallow-untyped-defs",
+      "--ignore-missing-imports",
+      "--cache-dir=target/mypy",
+      "bench",
+    ]);
   },
 
   native() {

@@ -77,14 +77,14 @@ fn the_map_has_the_peak_where_it_was_put() {
         let view = json!({
             "quantity": "solution", "focus": [0, 0], "projection": {"kind": "map"}, "fit": false,
             "window": {"x0": -1, "x1": 1, "y0": -1, "y1": 1},
-            "canvas": {"width": 506 * unit, "height": 434 * unit, "unit": unit},
+            "canvas": {"width": 514 * unit, "height": 434 * unit, "unit": unit},
             "overlays": {"grids": false, "cuts": false, "marked": false},
         });
         let drawn = finished("patch=0.25,0.75,0,0.5&peak=0.5,0.25").draw(LAST, to_js(&view)).unwrap();
         let drawn: js_sys::Array = drawn.unchecked_into();
         let (canvas, pixels) = (canvas(), js_sys::Uint8Array::new(&drawn.get(1)).to_vec());
         paint_picture(&canvas, drawn.get(0), &pixels, theme()).unwrap();
-        assert_eq!(canvas.width(), 506 * unit);
+        assert_eq!(canvas.width(), 514 * unit);
 
         let area = &from_js(&drawn.get(0))["area"];
         let at = |across, up| {

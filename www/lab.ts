@@ -68,7 +68,7 @@ export class Lab {
     const complain = (text: string): void => this.#complain(text);
     this.#driver = new Driver({
       request: () => this.#request(),
-      shown: (shown, request) => this.#show(shown, request),
+      shown: (...news) => this.#show(...news),
       analysed: (analysis, request) => this.#showAnalysis(analysis, request),
       failed: (error, request) => this.#fail(error, request),
       busy: (isBusy) => this.#setBusy(isBusy),
@@ -324,7 +324,7 @@ export class Lab {
     };
   }
 
-  #show(shown: Shown, request: Request): void {
+  #show(shown: Shown, request: Request, isAnalysisNear: boolean): void {
     const { status, field } = shown;
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
     const { current } = this.scenarios;
@@ -334,8 +334,8 @@ export class Lab {
     this.#activity.report(status.outcome ? "Measuring…" : `Iteration ${status.iterations}…`);
     if (field && request.view) this.#field.show(field, status, request.view, description);
     this.#traces.show(status);
-    this.#convergence.show(status, description);
-    this.#results.show(shown, description, request.errors);
+    this.#convergence.show(status, description, isAnalysisNear);
+    this.#results.show(shown, description, request.errors, isAnalysisNear);
     this.player.show(status);
     if (status.outcome && description === current) this.lessons.check(description);
     this.root.dataset.scenario = request.scenario;

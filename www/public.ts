@@ -9,6 +9,8 @@ export type Scenario =
 export interface SolveOptions {
   /** Also measure errors against the reference solution, which takes a fine solve over the whole domain. */
   reference?: boolean;
+  /** With false, leaves out the errors and the eigenvalue solve, which often take longer than the solution itself. */
+  analysis?: boolean;
 }
 
 /** Runs a scenario to its end. Rejects with an Error that names the key, the cause and what is allowed. */

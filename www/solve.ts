@@ -6,7 +6,11 @@ export const solve: typeof declared = async (scenario = "", options = {}) => {
   // A worker of its own returns its memory when it is done.
   const client = new Client();
   try {
-    return await client.call("solve", { scenario: toText(scenario), reference: Boolean(options.reference) });
+    return await client.call("solve", {
+      scenario: toText(scenario),
+      reference: Boolean(options.reference),
+      analysis: options.analysis !== false,
+    });
   } finally {
     client.stop();
   }

@@ -2,15 +2,26 @@
 
 use super::quadrature::{DEGREE_1, DEGREE_2};
 use super::{Element, Jet, Space};
-use crate::linalg::{Matrix, Triplets};
+use crate::linalg::{Accumulator, Matrix};
 use crate::mesh::{Point, Triangle};
 
 /// Sums a bilinear form over cells. Rows belong to the test space and columns to the trial space.
-pub struct Assembler(Triplets);
+pub struct Assembler {
+    sums: Accumulator,
+    /// Whether `sums` holds the transpose. Of two spaces the trial space is the finer, and has the shorter rows.
+    is_transposed: bool,
+}
 
 impl Assembler {
     pub fn new(test: &Space, trial: &Space) -> Self {
-        Self(Triplets::new(test.len(), trial.len()))
+        let is_transposed = !std::ptr::eq(test, trial);
+        let [rows, columns] = if is_transposed { [trial, test] } else { [test, trial] }.map(Space::len);
+        Self { sums: Accumulator::new(rows, columns), is_transposed }
+    }
+
+    #[inline]
+    fn push(&mut self, row: usize, column: usize, entry: f64) {
+        if self.is_transposed { self.sums.add(column, row, entry) } else { self.sums.add(row, column, entry) }
     }
 
     /// Adds the integral of `form(u, v)` over quadrature points that lie in both elements.
@@ -43,18 +54,31 @@ impl Assembler {
             }
         }
         for (&row, entries) in rows.iter().zip(local) {
-            columns.iter().zip(entries).for_each(|(&column, entry)| self.0.push(row, column, entry));
+            columns.iter().zip(entries).for_each(|(&column, entry)| self.push(row, column, entry));
         }
     }
 
     /// Adds ∫ ∇u·∇v over `shape`, exactly.
     pub fn add_laplace(&mut self, test: &Element, trial: &Element, shape: &Triangle) {
+        if let Some((v, u)) = test.constant_gradients().zip(trial.constant_gradients()) {
+            let area = shape.area();
+            for (&row, v) in test.nodes().iter().zip(v) {
+                for (&column, u) in trial.nodes().iter().zip(u) {
+                    // Right triangles have exact zeros across their diagonals.
+                    Some(area * u.dot(v))
+                        .filter(|&entry| entry != 0.0)
+                        .into_iter()
+                        .for_each(|entry| self.push(row, column, entry));
+                }
+            }
+            return;
+        }
         let rule = if test.nodes().len() + trial.nodes().len() < 12 { DEGREE_1 } else { DEGREE_2 };
         self.add(test, trial, rule.on(shape), |u, v| u.gradient.dot(&v.gradient));
     }
 
     pub fn finish(self) -> Matrix {
-        Matrix::from(&self.0)
+        if self.is_transposed { self.sums.finish().transpose() } else { self.sums.finish() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A piecewise smooth function, as plots see it.
 
-use crate::mesh::{Point, Triangle};
+use crate::mesh::{Point, Rect, Triangle};
 
 /// The grid line, if any, on which a cell's edge lies. A later kind hides an earlier one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +26,16 @@ pub trait Field {
 
     /// The function on one cell, or `None` where it is not defined.
     fn on(&self, cell: usize) -> Option<Function<'_>>;
+
+    /// A short cut for a field that is linear on the cell: its values at the corners.
+    fn corner_values(&self, _cell: usize) -> Option<[f64; 3]> {
+        None
+    }
+
+    /// A short cut for drawing: false if no cell with these bounds has an edge on an interface.
+    fn may_have_interface(&self, _bounds: &Rect) -> bool {
+        true
+    }
 
     /// The size of triangle on which the function looks linear in this cell; infinite if it is linear.
     fn detail(&self, cell: usize) -> f64;

@@ -9,4 +9,4 @@ pub mod quads;
 mod space;
 
 pub use dirichlet::Dirichlet;
-pub use space::{Degree, Element, Jet, Space};
+pub use space::{Degree, Element, Jet, Quadratic, Space};

@@ -155,6 +155,10 @@ impl Field for QuadField<'_> {
         (self.function)(self.cell(triangle))
     }
 
+    fn may_have_interface(&self, _: &Rect) -> bool {
+        self.outline.is_some()
+    }
+
     fn detail(&self, _: usize) -> f64 {
         self.detail
     }

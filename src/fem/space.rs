@@ -32,6 +32,33 @@ impl std::ops::Mul<f64> for Jet {
     }
 }
 
+/// A polynomial of degree 2 at most, by its Taylor expansion.
+#[derive(Clone, Copy)]
+pub struct Quadratic {
+    origin: Point,
+    jet: Jet,
+    hessian: Option<nalgebra::Matrix2<f64>>,
+}
+
+impl Quadratic {
+    #[inline]
+    pub fn at(&self, p: Point) -> Jet {
+        let offset = p - self.origin;
+        let bend = self.hessian.map_or(Point::zeros(), |hessian| hessian * offset);
+        Jet {
+            value: self.jet.value + (self.jet.gradient + bend / 2.0).dot(&offset),
+            gradient: self.jet.gradient + bend,
+        }
+    }
+
+    /// The sum, expanded about this one's origin.
+    #[inline]
+    pub fn plus(self, other: &Self) -> Self {
+        let hessian = self.hessian.into_iter().chain(other.hessian).reduce(|a, b| a + b);
+        Self { origin: self.origin, jet: self.jet + other.at(self.origin), hessian }
+    }
+}
+
 /// Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
 pub struct Space {
     pub mesh: Mesh,
@@ -65,6 +92,7 @@ impl Space {
         (0..self.len()).filter(|&node| !self.on_boundary[node]).collect()
     }
 
+    #[inline]
     pub fn element(&self, triangle: usize) -> Element {
         let shape = self.mesh.triangle(triangle);
         let [a, b, c] = self.mesh.triangles[triangle];
@@ -93,6 +121,27 @@ pub struct Element {
 impl Element {
     pub fn nodes(&self) -> &[usize] {
         &self.nodes[..self.len]
+    }
+
+    /// The basis functions' gradients, if the element is linear.
+    pub fn constant_gradients(&self) -> Option<&[Point; 3]> {
+        (self.len == 3).then_some(&self.gradients)
+    }
+
+    /// The function with these nodal values, in a form that is quick to evaluate.
+    #[inline]
+    pub fn polynomial(&self, values: &Vector) -> Quadratic {
+        let (origin, g, u) = (self.shape.0[0], self.gradients, |i: usize| values[self.nodes[i]]);
+        if self.len == 3 {
+            let gradient = g[1] * (u(1) - u(0)) + g[2] * (u(2) - u(0));
+            return Quadratic { origin, jet: Jet { value: u(0), gradient }, hessian: None };
+        }
+        let hessian = (0..3).map(|i| {
+            let (j, k) = ((i + 1) % 3, (i + 2) % 3);
+            (g[i] * g[i].transpose() * u(i) + (g[j] * g[k].transpose() + g[k] * g[j].transpose()) * u(i + 3))
+                * 4.0
+        });
+        Quadratic { origin, jet: self.evaluate(values, origin), hessian: Some(hessian.sum()) }
     }
 
     /// The basis functions at `p`, in the order of [`nodes`](Self::nodes).

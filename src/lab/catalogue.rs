@@ -112,7 +112,11 @@ const SOLVER: Key = Key {
     label: "subproblem solver",
     default: "direct",
     format: Format::Choice,
-    widget: Widget::Select(&[("direct", "sparse Cholesky"), ("cg", "preconditioned CG")]),
+    widget: Widget::Select(&[
+        ("direct", "direct: the fastest that applies"),
+        ("cholesky", "sparse Cholesky"),
+        ("cg", "preconditioned CG"),
+    ]),
     primary: false,
 };
 
@@ -127,7 +131,11 @@ pub fn stopping(scenario: &Scenario) -> Stopping {
 }
 
 pub fn solver(scenario: &Scenario) -> SolverKind {
-    if scenario.word("solver") == "cg" { SolverKind::Cg } else { SolverKind::Direct }
+    match scenario.word("solver") {
+        "cg" => SolverKind::Cg,
+        "cholesky" => SolverKind::Cholesky,
+        _ => SolverKind::Direct,
+    }
 }
 
 const PEAK_ERRORS: &[(ErrorKind, &str)] = &[

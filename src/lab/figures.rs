@@ -46,8 +46,10 @@ pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scal
     let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
     let last = fields(run, run.last(), quantity.parts, focus)?;
     let mut total = extent(&last, &domain, true);
-    let early = if last[0].len() > 100_000 { 2 } else { 6 };
-    for frame in telling_frames(run, early).filter(|_| quantity.scaling != Scaling::Constant) {
+    let early = if last[0].len() > 10_000 { 2 } else { 6 };
+    for frame in telling_frames(run, early)
+        .filter(|frame| quantity.scaling != Scaling::Constant && !std::ptr::eq(&frame.iterate, run.last()))
+    {
         total = total.widened(extent(&fields(run, &frame.iterate, quantity.parts, focus)?, &domain, false));
     }
     Ok(scale_of(total, quantity))

@@ -1,18 +1,18 @@
 //! What a finished run has to say.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::{Scenario, run::Run, study::MOST_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::methods::{Cache, ErrorKind, Outcome, Spectrum};
 
-/// What [`solve`] computes beyond the usual.
-#[derive(Debug, Clone, Copy, Default, Deserialize)]
-#[serde(default)]
+/// What [`solve`] computes beside the solution.
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Options {
     reference: bool,
+    bare: bool,
 }
 
 impl Options {
@@ -20,6 +20,13 @@ impl Options {
     #[must_use]
     pub fn with_reference(mut self) -> Self {
         self.reference = true;
+        self
+    }
+
+    /// Leaves out the errors and the eigenvalue solve, which often take longer than the solution itself.
+    #[must_use]
+    pub fn without_analysis(mut self) -> Self {
+        self.bare = true;
         self
     }
 }
@@ -112,8 +119,8 @@ pub struct Report {
 pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     let cache = Cache::default();
     let run = Run::complete(scenario, &cache)?;
-    let errors = |kind| run.method.errors(run.last(), kind, &cache);
-    let spectrum = run.method.spectrum()?;
+    let errors = |kind| if options.bare { Ok(None) } else { run.method.errors(run.last(), kind, &cache) };
+    let spectrum = if options.bare { Spectrum::default() } else { run.method.spectrum()? };
     // Without an exact solution, the reference solution is the only measure that the patch methods have.
     let is_unsolved = run.method.two_grid().is_some_and(|method| {
         let settings = &method.grids().settings;

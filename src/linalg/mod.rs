@@ -1,11 +1,16 @@
 //! Sparse linear algebra: factor once and solve often, CG, extreme eigenvalues.
 
+mod accumulator;
 pub mod cg;
 pub mod eigen;
+mod grid;
 mod kronecker;
+mod sine;
 mod solver;
 mod sparse;
 
+pub use accumulator::Accumulator;
+pub use grid::GridSolver;
 pub use kronecker::kronecker_sum;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};

@@ -6,7 +6,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use nalgebra::DMatrix;
 
 use super::cg::ConjugateGradient;
-use super::{LinalgError, Matrix, Vector, apply};
+use super::{GridSolver, LinalgError, Matrix, Vector, apply};
 
 /// Residual reduction of a CG solve: small enough that outer iterations cannot tell it from a direct one.
 const CG_TOLERANCE: f64 = 1e-14;
@@ -15,14 +15,17 @@ const SSOR_RELAXATION: f64 = 1.6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SolverKind {
-    /// Sparse Cholesky with an approximate minimum degree ordering.
+    /// A fast sine transform where the matrix allows it, and otherwise Cholesky.
     Direct,
+    /// Sparse Cholesky with an approximate minimum degree ordering.
+    Cholesky,
     /// Conjugate gradients with an SSOR preconditioner.
     Cg,
 }
 
 pub enum Solver {
     Empty,
+    Grid(GridSolver),
     Direct(Llt<usize, f64>),
     Cg { matrix: Matrix, diagonal: Vector },
 }
@@ -33,8 +36,11 @@ impl Solver {
         if n == 0 {
             return Ok(Self::Empty);
         }
+        if let Some(solver) = (kind == SolverKind::Direct).then(|| GridSolver::recognise(&matrix)).flatten() {
+            return Ok(Self::Grid(solver));
+        }
         match kind {
-            SolverKind::Direct => {
+            SolverKind::Direct | SolverKind::Cholesky => {
                 // The rows of a symmetric matrix are its columns.
                 let (offsets, indices, values) = matrix.csr_data();
                 let pattern = SymbolicSparseColMatRef::new_checked(n, n, offsets, None, indices);
@@ -67,7 +73,7 @@ impl Solver {
                     columns,
                 ));
             }
-            Self::Cg { .. } => {
+            Self::Grid(_) | Self::Cg { .. } => {
                 for mut column in block.column_iter_mut() {
                     column.copy_from(&self.solve(column.clone_owned())?);
                 }
@@ -80,6 +86,10 @@ impl Solver {
         let n = rhs.len();
         match self {
             Self::Empty => Ok(rhs),
+            Self::Grid(solver) => {
+                solver.solve_in_place(rhs.as_mut_slice());
+                Ok(rhs)
+            }
             Self::Direct(factor) => {
                 factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(rhs.as_mut_slice(), n, 1));
                 Ok(rhs)

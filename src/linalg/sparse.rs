@@ -46,7 +46,9 @@ pub fn submatrix(matrix: &Matrix, rows: &[usize], columns: &[usize]) -> Matrix {
     for (new, &old) in columns.iter().enumerate() {
         position[old] = new;
     }
-    let (mut offsets, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+    let most = rows.iter().map(|&i| matrix.row(i).nnz()).sum();
+    let (mut offsets, mut indices, mut values) =
+        (vec![0], Vec::with_capacity(most), Vec::with_capacity(most));
     for &i in rows {
         let row = matrix.row(i);
         for (&j, &a) in row.col_indices().iter().zip(row.values()) {

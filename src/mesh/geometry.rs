@@ -90,6 +90,13 @@ impl Rect {
         (enter < leave).then(|| [a.lerp(&b, enter), a.lerp(&b, leave)])
     }
 
+    /// Whether `other` meets the outline.
+    pub fn straddled_by(&self, other: &Self) -> bool {
+        let inner = self.grown(-TOUCH);
+        self.grown(TOUCH).overlaps(other)
+            && !(inner.contains(point(other.x0, other.y0)) && inner.contains(point(other.x1, other.y1)))
+    }
+
     /// Whether `p` lies on the outline.
     pub fn borders(&self, p: Point) -> bool {
         self.grown(TOUCH).contains(p) && !self.grown(-TOUCH).contains(p)
@@ -111,7 +118,14 @@ impl Triangle {
     }
 
     pub fn bounds(&self) -> Rect {
-        Rect::around(self.0)
+        // Plain comparisons, which are much quicker in wasm than `min` and `max` with their care for NaN.
+        let span = |a: f64, b: f64, c: f64| {
+            let (low, high) = if a < b { (a, b) } else { (b, a) };
+            (if c < low { c } else { low }, if c > high { c } else { high })
+        };
+        let [a, b, c] = self.0;
+        let ((x0, x1), (y0, y1)) = (span(a.x, b.x, c.x), span(a.y, b.y, c.y));
+        Rect { x0, x1, y0, y1 }
     }
 
     /// Edge `i` lies opposite corner `i`.
@@ -130,14 +144,18 @@ impl Triangle {
     }
 
     pub fn barycentric(&self, p: Point) -> [f64; 3] {
-        let scale = 0.5 / self.area();
-        self.edges().map(|[a, b]| (b - a).perp(&(p - a)) * scale)
+        let ([a, b, c], scale) = (self.0, 0.5 / self.area());
+        [(c - b).perp(&(p - b)) * scale, (a - c).perp(&(p - c)) * scale, (b - a).perp(&(p - a)) * scale]
     }
 
     /// Gradients of the barycentric coordinates.
     pub fn gradients(&self) -> [Point; 3] {
-        let twice_area = 2.0 * self.area();
-        self.edges().map(|[a, b]| point(a.y - b.y, b.x - a.x) / twice_area)
+        let ([a, b, c], scale) = (self.0, 0.5 / self.area());
+        [
+            point(b.y - c.y, c.x - b.x) * scale,
+            point(c.y - a.y, a.x - c.x) * scale,
+            point(a.y - b.y, b.x - a.x) * scale,
+        ]
     }
 
     /// The least barycentric coordinate of `p`: positive inside, negative outside.
@@ -145,10 +163,15 @@ impl Triangle {
         self.barycentric(p).into_iter().fold(f64::INFINITY, f64::min)
     }
 
-    /// Whether the segment lies on the line of one of the edges.
-    pub fn has_on_edge(&self, segment: [Point; 2]) -> bool {
-        let [a, b] = segment.map(|p| self.barycentric(p));
-        (0..3).any(|i| a[i].abs() < 1e-8 && b[i].abs() < 1e-8)
+    /// For each edge of `part`, whether it lies on the line of one of this triangle's.
+    pub fn shares_edges(&self, part: &Self) -> [bool; 3] {
+        if self == part {
+            return [true; 3];
+        }
+        let on_lines =
+            |p| self.barycentric(p).iter().fold(0u8, |bits, weight| 2 * bits + u8::from(weight.abs() < 1e-8));
+        let (a, b, c) = (on_lines(part.0[0]), on_lines(part.0[1]), on_lines(part.0[2]));
+        [b & c != 0, c & a != 0, a & b != 0]
     }
 
     /// The four halved copies that tile this triangle.

@@ -1,7 +1,5 @@
 //! Finds the triangles at a place in constant time, through a grid of buckets.
 
-use std::ops::RangeInclusive;
-
 use super::{Mesh, Point, Rect};
 
 pub struct Locator {
@@ -37,39 +35,50 @@ impl Locator {
         let mut locator = Self::empty(mesh);
         let side = locator.side;
         // Shrinking keeps a triangle out of the buckets that it only touches.
-        let reach = |t: usize| mesh.triangle(t).bounds().grown(-1e-14);
+        let spans: Vec<_> = mesh
+            .shapes()
+            .map(|shape| locator.span(shape.bounds().grown(-1e-14)).map(|index| index as u32))
+            .collect();
+        let buckets = |[i0, i1, j0, j1]: [u32; 4], visit: &mut dyn FnMut(usize)| {
+            (j0..j1).for_each(|j| (i0..i1).for_each(|i| visit(j as usize * side + i as usize)));
+        };
         let mut offsets = vec![0; side * side + 1];
-        for t in 0..mesh.triangles.len() {
-            locator.buckets(reach(t)).for_each(|bucket| offsets[bucket + 1] += 1);
-        }
+        spans.iter().for_each(|&span| buckets(span, &mut |bucket| offsets[bucket + 1] += 1));
         for bucket in 0..side * side {
             offsets[bucket + 1] += offsets[bucket];
         }
         let (mut triangles, mut free) = (vec![0; offsets[side * side]], offsets.clone());
-        for t in 0..mesh.triangles.len() {
-            for bucket in locator.buckets(reach(t)) {
+        for (t, &span) in spans.iter().enumerate() {
+            buckets(span, &mut |bucket| {
                 triangles[free[bucket]] = t;
                 free[bucket] += 1;
-            }
+            });
         }
         (locator.offsets, locator.triangles) = (offsets, triangles);
         locator
     }
 
-    fn buckets(&self, rect: Rect) -> impl Iterator<Item = usize> + use<> {
-        let side = self.side;
-        let span = |low: f64, high: f64, origin: f64, length: f64| -> RangeInclusive<usize> {
-            let index = |x: f64| (((x - origin) / length * side as f64) as usize).min(side - 1);
-            index(low)..=index(high)
-        };
-        let columns = span(rect.x0, rect.x1, self.bounds.x0, self.bounds.width());
-        let rows = span(rect.y0, rect.y1, self.bounds.y0, self.bounds.height());
-        rows.flat_map(move |j| columns.clone().map(move |i| j * side + i))
+    /// The columns and the rows of the buckets that meet `rect`, each as a start and an end.
+    fn span(&self, rect: Rect) -> [usize; 4] {
+        let Rect { x0, y0, .. } = self.bounds;
+        let (across, up) = (self.side as f64 / self.bounds.width(), self.side as f64 / self.bounds.height());
+        let index = |place: f64| (place as usize).min(self.side - 1);
+        [
+            index((rect.x0 - x0) * across),
+            index((rect.x1 - x0) * across) + 1,
+            index((rect.y0 - y0) * up),
+            index((rect.y1 - y0) * up) + 1,
+        ]
     }
 
     /// The triangles that may meet `rect`, some of them more than once.
     pub fn near(&self, rect: Rect) -> impl Iterator<Item = usize> + '_ {
-        self.buckets(rect).flat_map(|b| &self.triangles[self.offsets[b]..self.offsets[b + 1]]).copied()
+        let [i0, i1, j0, j1] = self.span(rect);
+        (j0..j1)
+            .flat_map(move |j| {
+                &self.triangles[self.offsets[j * self.side + i0]..self.offsets[j * self.side + i1]]
+            })
+            .copied()
     }
 
     /// The triangle that holds `p`, or one of them if `p` is on an edge.

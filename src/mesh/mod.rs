@@ -12,5 +12,5 @@ pub use domain::{CoarseGrid, Domain};
 pub use file::MeshFile;
 pub use geometry::{Point, Rect, TOUCH, Triangle, point};
 pub use locator::Locator;
-pub use partition::{Piece, clip, fan, intersect, partition};
+pub use partition::{Piece, Polygon, clip, fan, intersect, partition};
 pub use triangulation::{Lattice, Mesh};

@@ -16,16 +16,19 @@ pub struct Piece {
     pub fine: Option<usize>,
 }
 
+/// A convex polygon. Cutting a triangle by a triangle or by rectangles leaves at most seven corners.
+pub type Polygon = arrayvec::ArrayVec<Point, 16>;
+
 /// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area.
-pub fn clip(polygon: &[Point], [a, b]: [Point; 2]) -> Vec<Point> {
-    let direction = (b - a).normalize();
+pub fn clip(polygon: &[Point], [a, b]: [Point; 2]) -> Polygon {
+    let direction = (b - a) * (1.0 / (b - a).norm());
     let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > ROUND_OFF).unwrap_or(0.0);
-    let mut kept = Vec::new();
+    let mut kept = Polygon::new();
     if polygon.iter().all(|&p| side(p) <= 0.0) {
         return kept;
     }
     for (i, &p) in polygon.iter().enumerate() {
-        let q = polygon[(i + 1) % polygon.len()];
+        let q = *polygon.get(i + 1).unwrap_or(&polygon[0]);
         let (at_p, at_q) = (side(p), side(q));
         if at_p >= 0.0 {
             kept.push(p);
@@ -41,10 +44,15 @@ pub fn fan(polygon: &[Point]) -> impl Iterator<Item = Triangle> + '_ {
     (2..polygon.len()).map(|i| Triangle([polygon[0], polygon[i - 1], polygon[i]])).filter(|t| t.area() > 0.0)
 }
 
+fn holds(outer: &Triangle, inner: &Triangle) -> bool {
+    inner.0.iter().all(|&p| outer.barycentric(p).iter().all(|&weight| weight >= -1e-13))
+}
+
 /// Cuts `shape` along the edges of `mesh`, and visits each part with the triangle that holds it.
 pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: impl FnMut(Triangle, usize)) {
-    let holds = |&t: &usize| shape.0.iter().all(|&p| mesh.triangle(t).depth(p) >= -1e-13);
-    if let Some(parent) = locator.near(Rect::around([shape.centroid()])).find(holds) {
+    if let Some(parent) =
+        locator.near(Rect::around([shape.centroid()])).find(|&t| holds(&mesh.triangle(t), shape))
+    {
         return visit(*shape, parent);
     }
     let bounds = shape.bounds();
@@ -54,14 +62,15 @@ pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: im
     for t in candidates {
         let other = mesh.triangle(t);
         if other.bounds().overlaps(&bounds) {
-            let common = other.edges().into_iter().fold(shape.0.to_vec(), |part, edge| clip(&part, edge));
+            let common =
+                other.edges().into_iter().fold(Polygon::from_iter(shape.0), |part, edge| clip(&part, edge));
             fan(&common).for_each(|part| visit(part, t));
         }
     }
 }
 
 /// Convex polygons that tile what `rect` leaves of `polygon`.
-fn subtract(mut polygon: Vec<Point>, rect: &Rect) -> Vec<Vec<Point>> {
+fn subtract(mut polygon: Polygon, rect: &Rect) -> Vec<Polygon> {
     if rect.sides().into_iter().fold(polygon.clone(), |part, side| clip(&part, side)).is_empty() {
         return vec![polygon];
     }
@@ -80,11 +89,14 @@ pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]
         let shape = coarse.triangle(t);
         let bounds = shape.bounds();
         let mut cutting = patches.iter().filter(|patch| patch.overlaps(&bounds)).peekable();
+        if cutting.peek().is_some_and(|patch| shape.0.iter().all(|&p| patch.contains(p))) {
+            continue;
+        }
         if cutting.peek().is_none() {
             pieces.push(Piece { shape, coarse: t, fine: None });
             continue;
         }
-        let outside = cutting.fold(vec![shape.0.to_vec()], |parts, patch| {
+        let outside = cutting.fold(vec![Polygon::from_iter(shape.0)], |parts, patch| {
             parts.into_iter().flat_map(|part| subtract(part, patch)).collect()
         });
         pieces.extend(outside.iter().flat_map(|part| fan(part)).map(|shape| Piece {
@@ -93,8 +105,16 @@ pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]
             fine: None,
         }));
     }
+    let mut likely = 0;
     for t in 0..fine.triangles.len() {
-        intersect(&fine.triangle(t), coarse, locator, |shape, parent| {
+        // Most fine triangles lie in the same coarse one as their predecessor.
+        let shape = fine.triangle(t);
+        if holds(&coarse.triangle(likely), &shape) {
+            pieces.push(Piece { shape, coarse: likely, fine: Some(t) });
+            continue;
+        }
+        intersect(&shape, coarse, locator, |shape, parent| {
+            likely = parent;
             pieces.push(Piece { shape, coarse: parent, fine: Some(t) });
         });
     }

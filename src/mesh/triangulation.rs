@@ -52,8 +52,10 @@ impl Mesh {
         mesh
     }
 
+    #[inline]
     pub fn triangle(&self, index: usize) -> Triangle {
-        Triangle(self.triangles[index].map(|node| self.nodes[node]))
+        let [a, b, c] = self.triangles[index];
+        Triangle([self.nodes[a], self.nodes[b], self.nodes[c]])
     }
 
     pub fn shapes(&self) -> impl Iterator<Item = Triangle> + '_ {

@@ -3,7 +3,7 @@
 use super::scale::{Scale, Warp};
 use super::ticks::round_up;
 use crate::fem::field::{Field, Line};
-use crate::mesh::{Point, Rect, Triangle, clip, fan};
+use crate::mesh::{Point, Polygon, Rect, Triangle, clip, fan};
 
 const MOST_DIVISIONS: f64 = 48.0;
 
@@ -26,6 +26,11 @@ fn cells_in<'a>(field: &'a dyn Field, window: &'a Rect) -> impl Iterator<Item = 
 pub fn facets(field: &dyn Field, window: &Rect, finest: f64, mut visit: impl FnMut(usize, [Vertex; 3])) {
     let (mut below, mut above): (Vec<Vertex>, Vec<Vertex>) = Default::default();
     for (cell, shape) in cells_in(field, window) {
+        let is_inside = shape.0.iter().all(|&p| window.contains(p));
+        if let Some([u, v, w]) = is_inside.then(|| field.corner_values(cell)).flatten() {
+            visit(cell, [(shape.0[0], u), (shape.0[1], v), (shape.0[2], w)]);
+            continue;
+        }
         let Some(function) = field.on(cell) else { continue };
         let mut subdivide = |part: Triangle| {
             let n = divisions(field, cell, part.diameter(), finest);
@@ -42,11 +47,14 @@ pub fn facets(field: &dyn Field, window: &Rect, finest: f64, mut visit: impl FnM
                 }
             }
         };
-        if shape.0.iter().all(|&p| window.contains(p)) {
+        if is_inside {
             subdivide(shape);
         } else {
-            fan(&window.sides().into_iter().fold(shape.0.to_vec(), |part, side| clip(&part, side)))
-                .for_each(subdivide);
+            fan(&window
+                .sides()
+                .into_iter()
+                .fold(Polygon::from_iter(shape.0), |part, side| clip(&part, side)))
+            .for_each(subdivide);
         }
     }
 }
@@ -59,7 +67,10 @@ pub fn grid_lines(
     wanted: impl Fn(Line) -> bool,
     mut visit: impl FnMut(Line, [Vertex; 2]),
 ) {
-    for (cell, shape) in cells_in(field, window) {
+    let wants_grids = [Line::Cut, Line::Fine, Line::Coarse].into_iter().any(&wanted);
+    for (cell, shape) in
+        cells_in(field, window).filter(|(_, shape)| wants_grids || field.may_have_interface(&shape.bounds()))
+    {
         let lines = field.lines(cell);
         let Some(function) = lines.into_iter().any(&wanted).then(|| field.on(cell)).flatten() else {
             continue;
@@ -101,8 +112,10 @@ impl Extent {
         let finest = if closely { window.width() / 100.0 } else { f64::INFINITY };
         facets(field, window, finest, |_, vertices| {
             let values = vertices.map(|vertex| vertex.1);
-            extent.min = values.into_iter().fold(extent.min, f64::min);
-            extent.max = values.into_iter().fold(extent.max, f64::max);
+            for value in values {
+                extent.min = if value < extent.min { value } else { extent.min };
+                extent.max = if value > extent.max { value } else { extent.max };
+            }
             let size = (values.iter().map(|value| value.abs()).sum::<f64>() / 3.0) as f32;
             areas[(size.to_bits() >> 23) as usize & 255] += Triangle(vertices.map(|vertex| vertex.0)).area();
         });

@@ -4,7 +4,7 @@ use super::colour::{ColourMap, blend};
 use super::facets::{facets, grid_lines};
 use super::picture::{Pane, Style};
 use super::raster::{Ink, Raster};
-use crate::fem::field::Field;
+use crate::fem::field::{Field, Line};
 use crate::mesh::{Point, Rect};
 
 /// Transparent where the field is not defined.
@@ -32,6 +32,10 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
         f64::INFINITY,
         |line| opacity(line) > 0.0,
         |line, ends| {
+            // An inner edge comes from both sides, once in each direction.
+            if line != Line::Interface && (ends[0].0.x, ends[0].0.y) > (ends[1].0.x, ends[1].0.y) {
+                return;
+            }
             let corners = ends.map(|(p, _)| (project(p), [0.0]));
             raster.line(corners, Ink::width(line) * unit, |pixel, cover, _| {
                 ink.add(pixel, line, cover * opacity(line))

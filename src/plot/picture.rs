@@ -123,9 +123,9 @@ pub fn draw(
     let is_single = fields.len() == 1;
     // Room for the colour bar, and for the axes of a single map.
     let room = canvas.inside(if is_single && view.is_none() {
-        [40.0, 66.0, 10.0, 24.0]
+        [40.0, 74.0, 10.0, 24.0]
     } else {
-        [0.0, 66.0, 0.0, 0.0]
+        [0.0, 74.0, 0.0, 0.0]
     });
     let (heading, gap) =
         if is_single { (0.0, 0.0) } else { ((20.0 * canvas.unit).round(), 8.0 * canvas.unit) };

@@ -25,7 +25,7 @@ pub fn chart<B: DrawingBackend>(
     };
     let room = Canvas { width, height, unit }.inside([
         66.0,
-        if chart.colours.is_some() { 66.0 } else { 12.0 },
+        if chart.colours.is_some() { 74.0 } else { 12.0 },
         7.0,
         bottom,
     ]);

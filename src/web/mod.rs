@@ -33,8 +33,9 @@ fn from_js<T: DeserializeOwned>(value: JsValue) -> Js<T> {
 
 /// Runs a scenario, given as a query or JSON, to its report.
 #[wasm_bindgen(unchecked_return_type = "Report")]
-pub fn solve(scenario: &str, reference: bool) -> Js {
-    let options = crate::Options::default();
+pub fn solve(scenario: &str, reference: bool, analysis: bool) -> Js {
+    let options =
+        if analysis { crate::Options::default() } else { crate::Options::default().without_analysis() };
     to_js(&crate::solve(&scenario.parse()?, if reference { options.with_reference() } else { options })?)
 }
 

@@ -5,7 +5,10 @@ use proptest::prelude::*;
 
 use super::{assert_near, seeded};
 use crate::linalg::eigen::{largest_below, noise, spectral_radius};
-use crate::linalg::{LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose};
+use crate::linalg::{
+    Accumulator, GridSolver, LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose,
+    from_entries, gather,
+};
 
 const KINDS: [SolverKind; 2] = [SolverKind::Direct, SolverKind::Cg];
 
@@ -67,4 +70,53 @@ fn lanczos_finds_the_top_of_a_cluster_and_skips_the_eigenvalue_one() {
         largest_below(&|x| Ok(x.component_mul(&spectrum)), &Vector::clone, 70, 1.0 - 1e-9).unwrap().unwrap();
     assert_near(pair.value, (PI / 101.0).cos().powi(2), 1e-9, "eigenvalue");
     assert_eq!(pair.vector.iamax(), 20);
+}
+
+/// The five-point Laplacian with these weights along x and y.
+fn five_point([nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Matrix {
+    let entries = (0..nx * ny).flat_map(|at| {
+        let beside = [(at % nx > 0, at.wrapping_sub(1), along_x), (at >= nx, at.wrapping_sub(nx), along_y)];
+        let pairs = beside
+            .into_iter()
+            .filter(|side| side.0)
+            .flat_map(move |(_, other, weight)| [(at, other, -weight), (other, at, -weight)]);
+        pairs.chain([(at, at, 2.0 * (along_x + along_y))])
+    });
+    from_entries(nx * ny, nx * ny, entries)
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn the_fast_solver_agrees_with_cholesky(
+        nx in 31..70usize,
+        cells in prop::sample::select(vec![32, 36, 45, 49, 64, 66, 92]),
+        weights in [0.1..10.0, 0.1..10.0],
+    ) {
+        let matrix = five_point([nx, cells - 1], weights);
+        let (fast, general) = (GridSolver::recognise(&matrix).unwrap(), Solver::new(matrix.clone(), SolverKind::Cholesky).unwrap());
+        let mut values = noise(matrix.nrows(), 5);
+        let expected = general.solve(values.clone()).unwrap();
+        fast.solve_in_place(values.as_mut_slice());
+        prop_assert!((values - &expected).amax() < 1e-12 * expected.amax());
+
+        let unknowns = [0, nx - 1, 5 * nx + 7, matrix.nrows() - 2];
+        let column = general.solve(Vector::from_fn(matrix.nrows(), |i, _| f64::from(u8::from(i == unknowns[2])))).unwrap();
+        prop_assert!((fast.inverse_between(&unknowns).column(2) - gather(&column, &unknowns)).amax() < 1e-13);
+    }
+
+    #[test]
+    fn any_other_matrix_is_left_to_cholesky(entry in 0..5000usize) {
+        let mut matrix = five_point([40, 31], [1.0, 2.0]);
+        matrix.values_mut()[entry] *= 1.0 + 1e-9;
+        prop_assert!(GridSolver::recognise(&matrix).is_none(), "entry {entry}");
+    }
+
+    #[test]
+    fn the_accumulator_sums_like_triplets(entries in prop::collection::vec((0..6usize, 0..40usize, -3..4i32), 0..300)) {
+        let mut sums = Accumulator::new(6, 40);
+        entries.iter().for_each(|&(i, j, x)| sums.add(i, j, x.into()));
+        prop_assert_eq!(sums.finish(), from_entries(6, 40, entries.iter().map(|&(i, j, x)| (i, j, x.into()))));
+    }
 }

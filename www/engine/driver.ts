@@ -14,7 +14,8 @@ export type Request = Omit<ShowRequest, "slice">;
 export interface Audience {
   /** What should be on show now, or undefined if nothing can be. */
   request(): Request | undefined;
-  shown(shown: Shown, request: Request): void;
+  /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. */
+  shown(shown: Shown, request: Request, isAnalysisNear: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
   failed(error: Error, request: Request): void;
   busy(isBusy: boolean): void;
@@ -93,11 +94,13 @@ export class Driver {
     const shown = await this.#client.call("show", { ...request, slice: SLICE });
     const subject = `${request.scenario} ${shown.status.frame} ${shown.status.outcome} ${request.errors}`;
     if (subject !== this.#analysed) this.#analysed = "";
-    this.#audience.shown(shown, request);
+    const isDue = subject !== this.#analysed && (shown.isPrompt || !this.#isStale);
+    this.#audience.shown(shown, request, isDue && shown.isPrompt);
     if (!shown.status.outcome) {
       this.#isStale = true;
-    } else if (shown.analysis || (!this.#isStale && subject !== this.#analysed)) {
-      this.#audience.analysed(shown.analysis ?? (await this.#client.call("analyse", request)), request);
+    } else if (isDue) {
+      const { frame, errors } = request;
+      this.#audience.analysed(await this.#client.call("analyse", { frame, errors }), request);
       this.#analysed = subject;
     }
   }

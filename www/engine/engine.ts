@@ -3,7 +3,7 @@
 import { LiveRun, LiveStudy, memoryUsed, solve } from "../../pkg/patchlab";
 import type { Analysis, Drawing, ErrorKind, Fault, FieldView, Progress, Report, Status } from "../generated/types";
 
-/** Analysis that is quicker than this, in milliseconds, comes with the picture instead of after it. */
+/** Analysis that is quicker than this, in milliseconds, keeps up with a drag. */
 const PROMPT = 40;
 
 export interface ShowRequest {
@@ -22,7 +22,8 @@ export type Drawn = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
 export interface Shown {
   status: Status;
   field: Drawn | undefined;
-  analysis?: Analysis | undefined;
+  /** Whether its analysis is likely to be quick. */
+  isPrompt: boolean;
   /** Spent on assembly, factorisation and iteration. */
   milliseconds: number;
   /** Bytes that the solver holds. */
@@ -36,11 +37,19 @@ export class Engine {
   #analysing = 0;
   #study: LiveStudy | undefined;
 
-  solve({ scenario, reference }: { scenario: string; reference: boolean }): Report {
-    return solve(scenario, reference);
+  solve({
+    scenario,
+    reference,
+    analysis = true,
+  }: {
+    scenario: string;
+    reference: boolean;
+    analysis?: boolean;
+  }): Report {
+    return solve(scenario, reference, analysis);
   }
 
-  show({ scenario, frame, view, focus, errors, slice }: ShowRequest): Shown {
+  show({ scenario, frame, view, focus, slice }: ShowRequest): Shown {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
@@ -51,9 +60,8 @@ export class Engine {
     if (this.#run.advance(slice) || this.#solving === 0) this.#solving += performance.now() - start;
     const status = this.#run.status(frame, ...focus);
     const field = view && this.#run.draw(frame, view);
-    const isPrompt = status.outcome && this.#solving < PROMPT && this.#analysing < PROMPT;
-    const analysis = isPrompt ? this.analyse({ frame, errors }) : undefined;
-    return { status, field, analysis, milliseconds: this.#solving, memory: memoryUsed() };
+    const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;
+    return { status, field, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
   }
 
   analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {

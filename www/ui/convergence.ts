@@ -49,10 +49,10 @@ export class Convergence {
     this.root.append(caption, this.#legend, this.#view.root, this.#pinned);
   }
 
-  show(status: Status, description: Description): void {
+  show(status: Status, description: Description, isAnalysisNear: boolean): void {
     if (description.laboratory !== this.#live?.description.laboratory) this.#others = { figures: [], query: "" };
     this.#live = { description, status, chart: status.convergence };
-    this.#paint();
+    if (!isAnalysisNear) this.#paint();
   }
 
   /** Adds the predicted slope and the other figures of the same run. */

@@ -62,7 +62,7 @@ export class Results {
     this.#kind.replaceChildren(...errors.map(([value, label]) => element("option", { value }, label)));
   }
 
-  show({ status, milliseconds }: Shown, description: Description, kind: ErrorKind): void {
+  show({ status, milliseconds }: Shown, description: Description, kind: ErrorKind, isAnalysisNear: boolean): void {
     const count = `${status.iterations} iteration${status.iterations === 1 ? "" : "s"}`;
     const outcome = status.outcome ? `${OUTCOMES[status.outcome]} ${count}` : "Iterating…";
     setText(this.#outcome, status.convergence ? outcome : "Solved directly");
@@ -81,8 +81,8 @@ export class Results {
     const subject = { laboratory, run: query, errors: `${query} ${status.frame} ${kind}` };
     this.#ownWarnings = [...status.warnings, ...description.warnings];
     if (subject.laboratory !== this.#subject.laboratory) this.#facts.replaceChildren();
-    if (subject.run !== this.#subject.run) blank(this.#facts);
-    if (subject.errors !== this.#subject.errors) {
+    if (subject.run !== this.#subject.run && !isAnalysisNear) blank(this.#facts);
+    if (subject.errors !== this.#subject.errors && !isAnalysisNear) {
       blank(this.#norms);
       this.#warn([]);
     }

@@ -29,7 +29,7 @@ pub fn format(x: f64) -> String {
     if decimal.len() <= 9 { decimal } else { as_fraction(x).unwrap_or(decimal) }
 }
 
-/// Like [`format`], but as a fraction where possible, which is how the papers give grid sizes.
+/// Like [`format`], but as a simple fraction where possible, which is how the papers give grid sizes.
 pub fn format_fraction(x: f64) -> String {
-    as_fraction(x).unwrap_or_else(|| format(x))
+    as_fraction(x).filter(|fraction| fraction.find('/') == Some(1)).unwrap_or_else(|| format(x))
 }

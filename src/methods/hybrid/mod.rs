@@ -10,6 +10,7 @@
 //! With (·, ·) the product of H^{1/2}_{00}, the rate does not depend on h. The code keeps μ = S λ, where S is that
 //! product's matrix. FETI-CG solves B R Bᵀ μ = B R F by conjugate gradients with S as the preconditioner.
 
+mod condensed;
 mod product;
 mod torn;
 
@@ -29,7 +30,7 @@ use crate::fem::field::{Field, Function, Line};
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::DEGREE_2;
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, eigen, submatrix};
+use crate::linalg::{LinalgError, Matrix, Vector, apply, eigen, submatrix};
 use crate::mesh::{Point, Triangle};
 use crate::{Error, Result};
 
@@ -57,7 +58,13 @@ pub struct Hybrid {
     update: Update,
     stopping: Stopping,
     mu: Vector,
-    solution: Vector,
+    /// The jump under `mu`, and without any force.
+    jump: Vector,
+    first_jump: Vector,
+    /// a(u, u) without any force.
+    first_energy: f64,
+    /// μ at the last solve.
+    solved_for: Vector,
     /// The norms of the jump after each solve.
     jumps: Vec<f64>,
     cg: Option<ConjugateGradient>,
@@ -69,10 +76,15 @@ impl Hybrid {
     pub fn new(torn: Rc<Torn>, pairing: Pairing, update: Update, stopping: Stopping) -> Result<Self> {
         let ([a, b], cells) = (torn.seams[0].ends, torn.seam_len() + 1);
         let product = pairing.matrix(cells, (b - a).norm() / cells as f64);
+        let mu = Vector::zeros(torn.jump.nrows());
+        let first = torn.solution(&mu)?;
         Ok(Self {
+            first_jump: apply(&torn.jump, &first),
+            jump: apply(&torn.jump, &first),
+            first_energy: first.dot(&torn.load),
+            solved_for: mu.clone(),
             factored_product: product.clone().cholesky().ok_or(LinalgError::Indefinite)?,
-            mu: Vector::zeros(torn.jump.nrows()),
-            solution: Vector::zeros(torn.space.len()),
+            mu,
             jumps: Vec::new(),
             cg: None,
             extremes: OnceCell::new(),
@@ -95,14 +107,18 @@ impl Hybrid {
         self.on_seams(x, |columns| &self.product * columns)
     }
 
-    /// R Bᵀ μ: the subdomains' response to forces on the seams.
-    fn respond(&self, mu: &Vector) -> std::result::Result<Vector, LinalgError> {
-        self.torn.operator.solve(&apply_transpose(&self.torn.jump, mu))
+    fn solution(&self, iterate: &Iterate) -> Result<Vector> {
+        Ok(self.torn.solution(&iterate.vectors[0])?)
+    }
+
+    /// a(u, u), from the interfaces alone.
+    fn energy_under(&self, mu: &Vector, jump: &Vector) -> f64 {
+        self.first_energy - mu.dot(&(&self.first_jump + jump))
     }
 
     /// The least and the greatest eigenvalue of B R B′, the operator of the dual problem (22).
     pub fn extremes(&self) -> Result<Option<[f64; 2]>> {
-        let dual = |lambda: &Vector| Ok(apply(&self.torn.jump, &self.respond(&self.pair(lambda))?));
+        let dual = |lambda: &Vector| self.torn.opening(&self.pair(lambda));
         once(&self.extremes, || Ok(eigen::extremes(&dual, &|x| self.pair(x), self.mu.len())?)).copied()
     }
 
@@ -120,24 +136,27 @@ impl Hybrid {
 
     /// ‖u_h − uᵐ‖_X, the error (28).
     pub fn distance(&self, iterate: &Iterate) -> Result<f64> {
-        Ok(self.torn.seminorm_squared(&(&iterate.vectors[0] - self.single()?)).sqrt())
+        Ok(self.torn.energy(&(self.solution(iterate)? - self.single()?)).sqrt())
     }
 
-    /// One solve on all subdomains.
-    fn next_solution(&mut self) -> Result<Vector> {
-        let Some(mut cg) = self.cg.take() else {
-            let solution =
-                self.torn.operator.solve(&(&self.torn.load - apply_transpose(&self.torn.jump, &self.mu)))?;
-            self.cg = (self.update == Update::Cg)
-                .then(|| ConjugateGradient::new(apply(&self.torn.jump, &solution)));
-            return Ok(solution);
+    /// One solve on all subdomains. Returns the energy of the change in u.
+    fn solve(&mut self) -> Result<f64> {
+        let (step, closing) = if self.update == Update::Cg {
+            let mut cg = self.cg.take().unwrap_or_else(|| ConjugateGradient::new(self.first_jump.clone()));
+            let direction = cg.turn(&self.pair(&cg.residual)).clone();
+            let opening = self.torn.opening(&direction)?;
+            let length = cg.step(&opening)?;
+            self.mu.copy_from(&cg.solution);
+            self.cg = Some(cg);
+            (direction * length, opening * length)
+        } else {
+            let step = &self.mu - &self.solved_for;
+            let opening = self.torn.opening(&step)?;
+            (step, opening)
         };
-        let preconditioned = self.pair(&cg.residual);
-        let response = self.respond(cg.turn(&preconditioned))?;
-        let length = cg.step(&apply(&self.torn.jump, &response))?;
-        self.mu.copy_from(&cg.solution);
-        self.cg = Some(cg);
-        Ok(&self.solution - response * length)
+        self.solved_for.copy_from(&self.mu);
+        self.jump -= &closing;
+        Ok(step.dot(&closing).abs())
     }
 
     fn outcome(&self, criterion: Option<f64>) -> Option<Outcome> {
@@ -146,7 +165,7 @@ impl Hybrid {
         // A small ρ makes the change small too, so the jump must have closed as well.
         let has_closed = last <= tolerance.sqrt() * first;
         match criterion {
-            _ if last <= 1e-13 * self.solution.amax() * (self.mu.len() as f64).sqrt() => {
+            _ if last <= 1e-13 * self.first_energy.sqrt() * (self.mu.len() as f64).sqrt() => {
                 Some(Outcome::Converged)
             }
             Some(change) if change <= tolerance => {
@@ -158,25 +177,19 @@ impl Hybrid {
 }
 
 impl Method for Hybrid {
-    /// An iterate holds u and μ.
+    /// An iterate holds the μ that u was solved for, the μ to show, and the jump. u follows from the first.
     fn iterate(&mut self) -> Result<Iteration> {
-        let (number, next) = (self.jumps.len() + 1, self.next_solution()?);
+        let (number, before) = (self.jumps.len() + 1, self.energy_under(&self.solved_for, &self.jump));
         // The stopping rule (27).
-        let change = || {
-            (self.torn.seminorm_squared(&(&next - &self.solution))
-                / self.torn.seminorm_squared(&self.solution))
-            .sqrt()
-        };
-        let criterion = (number > 1).then(change);
-        self.solution = next;
-        let jump = apply(&self.torn.jump, &self.solution);
-        let paired = self.pair(&jump);
-        let residual = jump.dot(&paired).abs().sqrt();
+        let criterion =
+            (number > 1).then(|| self.solve()).transpose()?.map(|change| (change / before).sqrt());
+        let paired = self.pair(&self.jump);
+        let residual = self.jump.dot(&paired).abs().sqrt();
         self.jumps.push(residual);
 
         let state = |this: &Self, title, equation| Iterate {
             stage: Stage { title, equation },
-            vectors: vec![this.solution.clone(), this.mu.clone()],
+            vectors: vec![this.solved_for.clone(), this.mu.clone(), this.jump.clone()],
         };
         let iterates = match self.update {
             Update::Cg if number > 1 => {
@@ -199,8 +212,8 @@ impl Method for Hybrid {
         _: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
         let values = match name {
-            "solution" => iterate.vectors[0].clone(),
-            "error" => &iterate.vectors[0] - self.single()?,
+            "solution" => self.solution(iterate)?,
+            "error" => self.solution(iterate)? - self.single()?,
             "single" => self.single()?.clone(),
             _ => return Ok(None),
         };
@@ -232,7 +245,7 @@ impl Method for Hybrid {
         Ok(Traces {
             path: seams.iter().enumerate().map(stretch).collect(),
             strips: vec![
-                strip("[u]", "jump [u]", apply(&self.torn.jump, &iterate.vectors[0])),
+                strip("[u]", "jump [u]", iterate.vectors[2].clone()),
                 strip("λ", "multiplier λ", lambda),
             ],
         })
@@ -243,16 +256,17 @@ impl Method for Hybrid {
             return Ok(None);
         }
         let (space, single, mut comparison) = (&self.torn.space, self.single()?, Comparison::default());
+        let solution = self.solution(iterate)?;
         for element in (0..space.mesh.triangles.len()).map(|t| space.element(t)) {
             for (p, weight) in DEGREE_2.on(&element.shape).chain(element.shape.0.map(|p| (p, 0.0))) {
-                comparison.add(weight, element.evaluate(&iterate.vectors[0], p), element.evaluate(single, p));
+                comparison.add(weight, element.evaluate(&solution, p), element.evaluate(single, p));
             }
         }
         Ok(Some(comparison.relative()))
     }
 
     fn energy(&self, iterate: &Iterate) -> f64 {
-        self.torn.energy(&iterate.vectors[0])
+        self.energy_under(&iterate.vectors[0], &iterate.vectors[2])
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
@@ -271,17 +285,17 @@ impl Method for Hybrid {
     }
 
     fn matrix(&self, name: &str) -> Option<Matrix> {
-        let Torn { operator, jump, .. } = &*self.torn;
+        let Torn { matrix, free, jump, .. } = &*self.torn;
         match name {
-            "subdomain stiffness" => Some(operator.reduced()),
-            "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), &operator.free)),
+            "subdomain stiffness" => Some(submatrix(matrix, free, free)),
+            "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), free)),
             "product on one interface" => Some(Matrix::from(&self.product)),
             _ => None,
         }
     }
 
     fn unknowns(&self) -> usize {
-        self.torn.operator.free.len()
+        self.torn.free.len()
     }
 }
 

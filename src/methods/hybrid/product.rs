@@ -17,15 +17,16 @@ impl Pairing {
     pub fn matrix(self, cells: usize, h: f64) -> DMatrix<f64> {
         // Over the whole line, the double integral of two hats k cells apart is the fourth difference of k² ln |k|.
         let potential = |k: f64| if k == 0.0 { 0.0 } else { k * k * k.abs().ln() };
-        let whole_line = |k: f64| {
+        let whole_line = |k: f64| -> f64 {
             [1.0, -4.0, 6.0, -4.0, 1.0]
                 .iter()
                 .zip(-2..)
                 .map(|(c, shift)| c * potential(k + f64::from(shift)))
                 .sum()
         };
+        let by_distance: Vec<f64> = (0..cells).map(|k| whole_line(k as f64)).collect();
         let mut matrix = match self {
-            Self::Half => DMatrix::from_fn(cells - 1, cells - 1, |i, j| whole_line(i.abs_diff(j) as f64)),
+            Self::Half => DMatrix::from_fn(cells - 1, cells - 1, |i, j| by_distance[i.abs_diff(j)]),
             Self::L2 => DMatrix::zeros(cells - 1, cells - 1),
         };
         // What remains are weighted mass matrices. With lengths in cells, only ∫ uv depends on h.

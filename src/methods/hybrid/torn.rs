@@ -5,9 +5,13 @@
 
 use std::collections::HashMap;
 
-use crate::fem::assembly::bilinear;
+use super::condensed::Condensed;
+use crate::fem::assembly::{Assembler, bilinear};
 use crate::fem::{Degree, Dirichlet, Space};
-use crate::linalg::{LinalgError, Matrix, SolverKind, Vector, apply, from_entries, gather};
+use crate::linalg::{
+    LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
+    submatrix,
+};
 use crate::mesh::{Lattice, Mesh, Point, Rect, point};
 
 type Result<T> = std::result::Result<T, LinalgError>;
@@ -58,12 +62,19 @@ pub struct Seam {
     nodes: Vec<[usize; 2]>,
 }
 
+enum Inverse {
+    General(Solver),
+    Condensed(Condensed),
+}
+
 pub struct Torn {
     pub space: Space,
     pub subdomains: Vec<Rect>,
     pub seams: Vec<Seam>,
     /// a(u, v), summed over the subdomains.
-    pub operator: Dirichlet,
+    pub matrix: Matrix,
+    pub free: Vec<usize>,
+    inverse: Inverse,
     /// (1, v).
     pub load: Vector,
     /// B: from a torn function to its jumps at the inner nodes of each seam in turn.
@@ -123,8 +134,52 @@ impl Torn {
         let entries = pairs.iter().enumerate().flat_map(|(row, &[a, b])| [(row, a, 1.0), (row, b, -1.0)]);
         let jump = from_entries(pairs.len(), mesh.nodes.len(), entries);
 
-        let (space, operator, load) = discretise(mesh, &shared, layout, reaction, solver)?;
-        Ok(Self { space, subdomains, seams, operator, load, jump, twins, layout, reaction, solver })
+        let (space, matrix, free, load) = discretise(mesh, &shared, layout, reaction);
+        let may_condense = reaction == 0.0 && solver == SolverKind::Direct;
+        let inverse =
+            match may_condense.then(|| Condensed::new(&matrix, &free, &lattices)).transpose()?.flatten() {
+                Some(condensed) => Inverse::Condensed(condensed),
+                None => Inverse::General(Solver::new(submatrix(&matrix, &free, &free), solver)?),
+            };
+        Ok(Self {
+            space,
+            subdomains,
+            seams,
+            matrix,
+            free,
+            inverse,
+            load,
+            jump,
+            twins,
+            layout,
+            reaction,
+            solver,
+        })
+    }
+
+    /// The torn solution under the forces μ on the seams.
+    pub fn solution(&self, mu: &Vector) -> Result<Vector> {
+        self.solve(&(&self.load - apply_transpose(&self.jump, mu)))
+    }
+
+    /// B R Bᵀ μ: the jump that the forces μ open.
+    pub fn opening(&self, mu: &Vector) -> Result<Vector> {
+        let load = apply_transpose(&self.jump, mu);
+        let response = if let Inverse::Condensed(condensed) = &self.inverse {
+            condensed.solve_on_skeleton(&load)
+        } else {
+            self.solve(&load)
+        };
+        Ok(apply(&self.jump, &response?))
+    }
+
+    fn solve(&self, load: &Vector) -> Result<Vector> {
+        match &self.inverse {
+            Inverse::General(solver) => {
+                Ok(scatter(&solver.solve(gather(load, &self.free))?, &self.free, load.len()))
+            }
+            Inverse::Condensed(condensed) => condensed.solve(&self.matrix, load),
+        }
     }
 
     /// Every seam has this many inner nodes.
@@ -134,25 +189,13 @@ impl Torn {
 
     /// The P1 solution on the whole domain, as a torn function.
     pub fn single_domain_solution(&self) -> Result<Vector> {
-        let (_, operator, load) =
-            discretise(self.space.mesh.clone(), &self.twins, self.layout, self.reaction, self.solver)?;
-        Ok(gather(&operator.solve(&load)?, &self.twins))
-    }
-
-    /// |u|₁², summed over the subdomains.
-    pub fn seminorm_squared(&self, u: &Vector) -> f64 {
-        if self.reaction == 0.0 {
-            return self.energy(u);
-        }
-        let on = |t| {
-            Some(self.space.element(t))
-                .map(|e| e.shape.area() * e.evaluate(u, e.shape.0[0]).gradient.norm_squared())
-        };
-        (0..self.space.mesh.triangles.len()).filter_map(on).sum()
+        let (_, matrix, free, load) =
+            discretise(self.space.mesh.clone(), &self.twins, self.layout, self.reaction);
+        Ok(gather(&Dirichlet::new(matrix, free, self.solver)?.solve(&load)?, &self.twins))
     }
 
     pub fn energy(&self, u: &Vector) -> f64 {
-        u.dot(&apply(&self.operator.matrix, u)).max(0.0)
+        u.dot(&apply(&self.matrix, u)).max(0.0)
     }
 }
 
@@ -162,19 +205,25 @@ fn discretise(
     representative: &[usize],
     layout: Layout,
     reaction: f64,
-    solver: SolverKind,
-) -> Result<(Space, Dirichlet, Vector)> {
+) -> (Space, Matrix, Vec<usize>, Vector) {
     mesh.triangles.iter_mut().flatten().for_each(|node| *node = representative[*node]);
     let space = Space::new(mesh, Degree::P1);
     let triangles = 0..space.mesh.triangles.len();
-    let matrix = bilinear(&space, triangles.clone(), |u, v| {
-        u.gradient.dot(&v.gradient) + reaction * u.value * v.value
-    });
+    let matrix = if reaction == 0.0 {
+        let mut assembler = Assembler::new(&space, &space);
+        triangles
+            .clone()
+            .map(|t| space.element(t))
+            .for_each(|element| assembler.add_laplace(&element, &element, &element.shape));
+        assembler.finish()
+    } else {
+        bilinear(&space, triangles.clone(), |u, v| u.gradient.dot(&v.gradient) + reaction * u.value * v.value)
+    };
     let mut load = Vector::zeros(space.len());
     for t in triangles {
         space.mesh.triangles[t].iter().for_each(|&node| load[node] += space.mesh.triangle(t).area() / 3.0);
     }
     let is_free = |&node: &usize| representative[node] == node && !layout.is_on_boundary(space.nodes[node]);
-    let operator = Dirichlet::new(matrix, (0..space.len()).filter(is_free).collect(), solver)?;
-    Ok((space, operator, load))
+    let free = (0..space.len()).filter(is_free).collect();
+    (space, matrix, free, load)
 }

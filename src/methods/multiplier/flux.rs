@@ -84,15 +84,22 @@ impl Flux {
             }),
             FluxRule::Projected => [projected(&sides[0])?, projected(&sides[1])?],
             FluxRule::Variational => {
+                let mut is_on_gamma = vec![false; grids.coarse.space.len()];
+                nodes.iter().for_each(|&node| is_on_gamma[node] = true);
+                let touches =
+                    |t: usize| grids.coarse.space.mesh.triangles[t].iter().any(|&node| is_on_gamma[node]);
                 let mut outside = Assembler::new(&grids.coarse.space, &grids.coarse.space);
-                for element in sides[1].triangles.iter().map(|&t| grids.coarse.space.element(t)) {
-                    if element.nodes().iter().any(|node| nodes.binary_search(node).is_ok()) {
-                        grids.settings.add_form(&mut outside, &element, &element, &element.shape);
-                    }
+                for element in
+                    sides[1].triangles.iter().filter(|&&t| touches(t)).map(|&t| grids.coarse.space.element(t))
+                {
+                    grids.settings.add_form(&mut outside, &element, &element, &element.shape);
                 }
                 // The normal points into the outer side, which turns the sign of Green's formula there.
                 [
-                    Self::Direct { matrix: rows(grids.coupling()), offset: -gather(&loads.inside, nodes) },
+                    Self::Direct {
+                        matrix: rows(grids.coupling(touches)),
+                        offset: -gather(&loads.inside, nodes),
+                    },
                     Self::Direct { matrix: -rows(outside.finish()), offset: gather(&loads.outside, nodes) },
                 ]
             }

@@ -58,7 +58,13 @@ impl System {
             .transpose()?;
         let loads = grids.loads();
         let load = Pair { coarse: loads.outside + loads.inside, fine: loads.fine };
-        Ok(Self { coupling: grids.coupling(), boundary: boundary_values(&grids), under_patch, load, grids })
+        Ok(Self {
+            coupling: grids.coupling(|_| true),
+            boundary: boundary_values(&grids),
+            under_patch,
+            load,
+            grids,
+        })
     }
 
     pub fn is_harmonic(&self) -> bool {

@@ -4,9 +4,9 @@ use super::{Grids, Plain, Settings};
 use crate::Result;
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
-use crate::fem::{Degree, Jet};
+use crate::fem::{Degree, Jet, Quadratic};
 use crate::linalg::Vector;
-use crate::mesh::{Piece, Point, Triangle};
+use crate::mesh::{Piece, Point, Rect, Triangle};
 use crate::methods::{Part, Quantity, Scaling, part};
 
 /// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
@@ -58,16 +58,19 @@ impl Shown {
 
 impl<'a> Composite<'a> {
     /// The polynomial that the function is on `piece`.
-    pub fn on(&self, piece: &Piece) -> impl Fn(Point) -> Jet + use<'a> {
-        let (coarse, fine) = self.grids.elements(piece);
-        let (values, fine, additive) = (self.coarse, fine.zip(self.fine), self.additive);
-        move |p| match &fine {
-            None => coarse.evaluate(values, p),
-            Some((fine, fine_values)) if additive => {
-                coarse.evaluate(values, p) + fine.evaluate(fine_values, p)
-            }
-            Some((fine, fine_values)) => fine.evaluate(fine_values, p),
+    #[inline]
+    pub fn polynomial(&self, piece: &Piece) -> Quadratic {
+        let coarse = || self.grids.coarse.space.element(piece.coarse).polynomial(self.coarse);
+        match piece.fine.zip(self.fine).map(|(t, values)| self.grids.fine.element(t).polynomial(values)) {
+            None => coarse(),
+            Some(fine) if self.additive => fine.plus(&coarse()),
+            Some(fine) => fine,
         }
+    }
+
+    pub fn on(&self, piece: &Piece) -> impl Fn(Point) -> Jet + use<> {
+        let polynomial = self.polynomial(piece);
+        move |p| polynomial.at(p)
     }
 
     /// a(u, u).
@@ -128,22 +131,36 @@ impl Field for View<'_> {
     fn lines(&self, cell: usize) -> [Line; 3] {
         let grids = self.composite.grids;
         let piece = &grids.pieces[cell];
-        let coarse = grids.coarse.space.mesh.triangle(piece.coarse);
-        piece.shape.edges().map(|[a, b]| {
-            let on_outline =
-                |patch: &crate::mesh::Lattice| patch.rect.borders(a) && patch.rect.borders((a + b) / 2.0);
-            if grids.settings.patches.iter().any(on_outline) {
-                Line::Interface
-            } else if coarse.has_on_edge([a, b]) {
-                Line::Coarse
-            } else if piece.fine.is_some_and(|t| grids.fine.mesh.triangle(t).has_on_edge([a, b])) {
-                Line::Fine
-            } else if piece.fine.is_some() {
-                Line::Cut
-            } else {
-                Line::None
+        let (shape, bounds) = (&piece.shape, piece.shape.bounds());
+        let on_coarse = grids.coarse.space.mesh.triangle(piece.coarse).shares_edges(shape);
+        let on_fine = piece.fine.map(|t| grids.fine.mesh.triangle(t).shares_edges(shape));
+        let mut lines = [0, 1, 2].map(|i| match on_fine {
+            _ if on_coarse[i] => Line::Coarse,
+            Some(on_fine) if on_fine[i] => Line::Fine,
+            Some(_) => Line::Cut,
+            None => Line::None,
+        });
+        for rect in
+            grids.settings.patches.iter().map(|patch| patch.rect).filter(|rect| rect.straddled_by(&bounds))
+        {
+            for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
+                *line = if rect.borders(a) && rect.borders((a + b) / 2.0) { Line::Interface } else { *line };
             }
-        })
+        }
+        lines
+    }
+
+    fn may_have_interface(&self, bounds: &Rect) -> bool {
+        self.composite.grids.settings.patches.iter().any(|patch| patch.rect.straddled_by(bounds))
+    }
+
+    fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
+        let grids = self.composite.grids;
+        let piece = &grids.pieces[cell];
+        let polynomial = (self.shown == Shown::Whole && grids.settings.degrees == [Degree::P1; 2])
+            .then(|| self.composite.polynomial(piece))?;
+        let [a, b, c] = piece.shape.0;
+        Some([polynomial.at(a).value, polynomial.at(b).value, polynomial.at(c).value])
     }
 
     fn on(&self, cell: usize) -> Option<Function<'_>> {

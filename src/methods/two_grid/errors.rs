@@ -27,7 +27,8 @@ impl Composite<'_> {
         for piece in &self.grids.pieces {
             let u = self.on(piece);
             let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
-            adaptive(&piece.shape, &|region| problem.resolution(region), &mut add);
+            // An error is read to three or four digits, where a load must balance to many more.
+            adaptive(&piece.shape, &|region| 1.5 * problem.resolution(region), &mut add);
             extreme_points(&piece.shape).for_each(|p| add(p, 0.0));
         }
         comparison.relative()

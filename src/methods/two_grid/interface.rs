@@ -37,8 +37,7 @@ impl Interface {
     pub fn new(patches: &[Rect], domain: &Domain, pieces: &[Piece], coarse: &Level) -> Self {
         let (mut path, mut segments) = (Path::new(), Vec::new());
         for (number, patch) in patches.iter().enumerate() {
-            let on_rim =
-                |piece: &&Piece| piece.fine.is_some() && piece.shape.0.iter().any(|&p| patch.borders(p));
+            let on_rim = |piece: &&Piece| piece.fine.is_some() && patch.straddled_by(&piece.shape.bounds());
             let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
             for (name, [a, b]) in SIDES.into_iter().zip(patch.sides()) {
                 let before = segments.len();

@@ -61,16 +61,32 @@ impl Settings {
         shape: &Triangle,
         mut targets: [(&Element, &mut Vector); N],
     ) {
+        if targets.iter().any(|(element, _)| element.constant_gradients().is_none()) {
+            return self.quadrature.over(shape, problem, |p, weight| {
+                let mass = weight * problem.load(p);
+                for (element, load) in &mut targets {
+                    element
+                        .nodes()
+                        .iter()
+                        .zip(element.basis(p))
+                        .for_each(|(&i, phi)| load[i] += mass * phi.value);
+                }
+            });
+        }
+        // A linear function sees only the load's sum and first moment.
+        let (origin, mut sum, mut moment) = (shape.0[0], 0.0, Point::zeros());
         self.quadrature.over(shape, problem, |p, weight| {
             let mass = weight * problem.load(p);
-            for (element, load) in &mut targets {
-                element
-                    .nodes()
-                    .iter()
-                    .zip(element.basis(p))
-                    .for_each(|(&i, phi)| load[i] += mass * phi.value);
-            }
+            (sum, moment) = (sum + mass, moment + (p - origin) * mass);
         });
+        for (element, load) in targets {
+            let moment = moment + (origin - element.shape.0[0]) * sum;
+            for (k, (&i, gradient)) in
+                element.nodes().iter().zip(element.constant_gradients().into_iter().flatten()).enumerate()
+            {
+                load[i] += gradient.dot(&moment) + if k == 0 { sum } else { 0.0 };
+            }
+        }
     }
 }
 

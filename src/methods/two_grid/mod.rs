@@ -209,9 +209,10 @@ impl Grids {
     }
 
     /// The mixed terms a(φ_H, φ_h), with a row for each coarse node and a column for each fine one.
-    pub fn coupling(&self) -> Matrix {
+    /// Pieces in coarse triangles that are not `wanted` are left out.
+    pub fn coupling(&self, wanted: impl Fn(usize) -> bool) -> Matrix {
         let mut assembler = Assembler::new(&self.coarse.space, &self.fine);
-        for piece in self.pieces.iter().filter(|piece| piece.fine.is_some()) {
+        for piece in self.pieces.iter().filter(|piece| piece.fine.is_some() && wanted(piece.coarse)) {
             if let (coarse, Some(fine)) = self.elements(piece) {
                 self.settings.add_form(&mut assembler, &coarse, &fine, &piece.shape);
             }
@@ -224,7 +225,9 @@ impl Grids {
         match name {
             "coarse stiffness" => Some(self.on_domain.reduced()),
             "fine stiffness" => Some(self.on_patch.reduced()),
-            "mixed terms" => Some(submatrix(&self.coupling(), &self.on_domain.free, &self.on_patch.free)),
+            "mixed terms" => {
+                Some(submatrix(&self.coupling(|_| true), &self.on_domain.free, &self.on_patch.free))
+            }
             _ => None,
         }
     }

@@ -67,7 +67,7 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("eta=1 2", "eta", "not a number"),
         (r#"{"eta": null}"#, "eta", "“null” is not a number"),
         ("maxIterations=2.5", "maxIterations", "not a whole number"),
-        ("solver=lu", "solver", "use one of direct, cg"),
+        ("solver=lu", "solver", "use one of direct, cholesky, cg"),
         ("patch=0,1,0", "patch", "does not have 4 numbers"),
         ("patch=0.5,0,0,0.5", "patch", "x0 < x1"),
         (

@@ -123,3 +123,24 @@ fn every_stage_has_an_equation() {
         }
     }
 }
+
+#[test]
+fn fast_paths_give_the_answers_of_the_general_solver() {
+    let cases = [
+        "H=1/24&cells=45,36",
+        "method=harmonic&H=1/32&patch=-0.53,0.5,-0.6,0.55&ratio=1.5",
+        "method=uzawa&h=1/32",
+        "method=feti-cg&layout=strips&h=1/48",
+        "method=feti-cg&layout=3x3&reaction=0&h=1/48",
+    ];
+    for query in cases {
+        let [fast, general] =
+            ["direct", "cholesky"].map(|solver| full_report(&format!("{query}&solver={solver}")));
+        assert_eq!(fast.iterations, general.iterations, "{query}");
+        assert_near(fast.energy, general.energy, 1e-11, query);
+        assert!(
+            (fast.errors.reference.unwrap().h1 - general.errors.reference.unwrap().h1).abs() < 1e-10,
+            "{query}"
+        );
+    }
+}

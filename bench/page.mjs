@@ -1,0 +1,161 @@
+// What a user of the built page waits for.
+
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { root } from "../scripts/shell.mjs";
+
+/** @typedef {import("@playwright/test").Browser} Browser */
+
+const METHODS = [
+  "p1-m1",
+  "p2-m1",
+  "p3-m1",
+  "p1-m2",
+  "p2-m2",
+  "p3-m2",
+  "patch",
+  "patch-sor",
+  "patch-cg",
+  "harmonic",
+  "harmonic-cg",
+];
+const IDLE = '.lab[aria-busy="false"][data-scenario]';
+
+/**
+ * @param {Browser} browser
+ * @param {string} query
+ */
+async function open(browser, query) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(600_000);
+  // The first picture is the first image put on a canvas.
+  await page.addInitScript(() => {
+    const put = CanvasRenderingContext2D.prototype.putImageData;
+    /** @param {unknown[]} args */
+    CanvasRenderingContext2D.prototype.putImageData = function (...args) {
+      performance.mark("picture");
+      Reflect.apply(put, this, args);
+    };
+  });
+  await page.goto(`${pathToFileURL(join(root, "dist/index.html"))}?${query}`);
+  return page;
+}
+
+/**
+ * @param {number[]} times
+ * @param {number} share
+ */
+function quantile(times, share) {
+  return Number((times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))] ?? Number.NaN).toFixed(1));
+}
+
+/** @param {Browser} browser */
+export async function opening(browser) {
+  const times = [];
+  for (let i = 0; i < 5; i++) {
+    const page = await open(browser, "");
+    await page.locator(IDLE).waitFor();
+    times.push(await page.evaluate(() => performance.getEntriesByName("picture")[0]?.startTime ?? Number.NaN));
+    await page.close();
+  }
+  return [
+    ["From navigation to the first picture", "median of 5, ms"],
+    ["The default scenario", quantile(times, 0.5)],
+  ];
+}
+
+/**
+ * Drags the patch to and fro, one move to a frame. Each time runs from the pointer's event until the converged
+ * run's field and interface charts have been drawn.
+ * @param {import("@playwright/test").Page} page
+ * @param {number} step In CSS pixels.
+ * @param {number} moves
+ * @returns {Promise<{ times: number[], blocked: number }>}
+ */
+async function drag(page, step, moves) {
+  await page.locator(IDLE).waitFor();
+  const box = (await page.locator(".patch").boundingBox()) ?? { x: 0, y: 0 };
+  const [x, y] = [box.x + 15, box.y + 15];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const measured = await page.locator(".lab").evaluate(
+    async (lab, given) => {
+      let blocked = 0;
+      new PerformanceObserver((tasks) => {
+        blocked = Math.max(blocked, ...tasks.getEntries().map((task) => task.duration));
+      }).observe({ type: "longtask" });
+      const times = [];
+      for (let i = 0; i < given.moves; i++) {
+        await new Promise(requestAnimationFrame);
+        const shown = new Promise((resolve) => {
+          const watcher = new MutationObserver(() => {
+            if (!lab.querySelector('.outcome:not([data-outcome=""])')) return;
+            watcher.disconnect();
+            resolve(performance.now());
+          });
+          watcher.observe(lab, { attributeFilter: ["data-scenario"] });
+        });
+        const offset = given.step * Math.abs(((i + 6) % 10) - 5);
+        const start = performance.now();
+        const place = { clientX: given.x + offset, clientY: given.y + offset / 2 };
+        lab
+          .querySelector(".patch")
+          ?.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, buttons: 1, ...place }));
+        times.push((await shown) - start);
+      }
+      return { times, blocked };
+    },
+    { x, y, step, moves },
+  );
+  await page.mouse.up();
+  // The first moves are spent while the browser still optimises the code.
+  return { ...measured, times: measured.times.slice(20) };
+}
+
+/** @param {Browser} browser */
+export async function dragging(browser) {
+  /** @type {(string | number)[][]} */
+  const rows = [["From a pointer move to the picture", "median, ms", "95%, ms", "longest task over 50 ms"]];
+  for (const query of [...METHODS.map((method) => `method=${method}`), "H=1/32&ratio=8"]) {
+    const page = await open(browser, query);
+    // The multiplier methods move a coarse cell at a time, which is 25 px.
+    const { times, blocked } = await drag(page, /=p\d/.test(query) ? 25 : 7, query.includes("H=") ? 60 : 140);
+    rows.push([`\`${query}\``, quantile(times, 0.5), quantile(times, 0.95), blocked || "none"]);
+    await page.close();
+  }
+  const page = await open(browser, "");
+  await drag(page, 25, 40);
+  // The same grids from an empty cache: each is reached from other grids, in a worker that is warm.
+  const cold = await page.locator("patch-lab").evaluate(async (host) => {
+    const times = [];
+    for (let i = 0; i < 12; i++) {
+      performance.clearMarks();
+      const [start, result] = [
+        performance.now(),
+        new Promise((resolve) => host.addEventListener("result", resolve, { once: true })),
+      ];
+      Reflect.set(host, "scenario", i % 2 ? "" : "H=1/32&ratio=8");
+      await result;
+      if (i % 2 === 0) times.push((performance.getEntriesByName("picture").at(-1)?.startTime ?? Number.NaN) - start);
+    }
+    return times;
+  });
+  await page.close();
+  return [...rows, ["`H=1/32&ratio=8`, cold", quantile(cold, 0.5), "", ""]];
+}
+
+/** @param {Browser} browser */
+export async function largest(browser) {
+  const page = await open(browser, "method=homogenized-schwarz&eps=1/32&ratio=32");
+  await page.getByRole("button", { name: "Run it" }).click();
+  const start = performance.now();
+  await page.locator('.outcome[data-outcome="converged"]').waitFor();
+  const seconds = (performance.now() - start) / 1000;
+  const memory = Number(await page.locator(IDLE).getAttribute("data-memory")) / 1e6;
+  const unknowns = (await page.locator('[data-name="unknowns"]').textContent()) ?? "";
+  await page.close();
+  return [
+    ["On the page, with its pictures", "unknowns", "seconds", "solver's MB"],
+    ["`method=homogenized-schwarz&eps=1/32&ratio=32`", unknowns, seconds.toFixed(1), Math.round(memory)],
+  ];
+}

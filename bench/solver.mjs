@@ -1,0 +1,128 @@
+// From a scenario to its solution: wasm in Chromium, the same code native, and the peers.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../scripts/shell.mjs";
+import { ensureProgram, ensurePython } from "../scripts/toolchain.mjs";
+
+/** @typedef {import("@playwright/test").Browser} Browser */
+/** @typedef {{ time: number, energy: number }} Timing */
+
+const REPEATS = 3;
+const PAPER = "split=none&quadrature=paper";
+const CONFORMING = "H=1/40&mesh=conforming&patch=-0.2,0.2,-0.2,0.2&cells=92&eps=0.3&eta=20&quadrature=paper";
+
+/** @type {[label: string, scenario: string, script: string, size: number][]} */
+const CASES = [
+  ["P3-M1, H = 1/32", `H=1/32&${PAPER}`, "multiplier", 32],
+  ["P3-M1, H = 1/64", `H=1/64&${PAPER}`, "multiplier", 64],
+  ["Algorithm 2, H = 1/40", `method=harmonic&${CONFORMING}`, "harmonic", 40],
+  ["Uzawa, h = 1/128", "method=uzawa&h=1/128", "uzawa", 128],
+  ["P1 on 256²", `H=1/128&patch=none&${PAPER}`, "plain", 256],
+  ["P1 on 512²", `H=1/256&patch=none&${PAPER}`, "plain", 512],
+];
+
+/** Each with about ten times the unknowns of the one before it. */
+const PAIRS = [
+  ["Patches", "H=1/64", "H=1/200"],
+  ["Interfaces", "method=uzawa&h=1/96", "method=uzawa&h=1/300"],
+  ["Oscillating media", "method=homogenized-schwarz&ratio=16&eps=1/12", "method=homogenized-schwarz&ratio=16&eps=1/38"],
+  ["Upscaling", "method=dg-upscaling&ratio=8&H=1/16", "method=dg-upscaling&ratio=8&H=1/51"],
+];
+
+/**
+ * The best of several solves in a new instance. Each starts from nothing but compiled code.
+ * @param {Browser} browser
+ * @param {string} scenario
+ * @param {number} repeats
+ * @returns {Promise<Timing & { unknowns: number, memory: number }>}
+ */
+async function inWasm(browser, scenario, repeats) {
+  const page = await browser.newPage();
+  const [bindings, wasm] = ["patchlab.js", "patchlab_bg.wasm"].map((file) =>
+    readFileSync(join(root, "pkg", file), "base64"),
+  );
+  const measured = await page.evaluate(
+    async (given) => {
+      const module = await import(`data:text/javascript;base64,${given.bindings}`);
+      await module.default({ module_or_path: Uint8Array.from(atob(given.wasm ?? ""), (c) => c.charCodeAt(0)) });
+      const before = module.memoryUsed();
+      const runs = Array.from({ length: given.repeats }, () => {
+        const start = performance.now();
+        const { energy, unknowns } = module.solve(given.scenario, false, false);
+        return { time: performance.now() - start, energy, unknowns, memory: module.memoryUsed() - before };
+      });
+      return {
+        energy: Number.NaN,
+        unknowns: 0,
+        memory: 0,
+        ...runs[0],
+        time: Math.min(...runs.map(({ time }) => time)),
+      };
+    },
+    { bindings, wasm, scenario, repeats },
+  );
+  await page.close();
+  return measured;
+}
+
+/**
+ * Runs a program that prints a time and an energy.
+ * @param {string} program
+ * @param {string[]} args
+ * @returns {Timing}
+ */
+function timed(program, args) {
+  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+  const printed = execFileSync(program, args, { cwd: join(root, "bench/freefem"), env, encoding: "utf8" });
+  const [time = Number.NaN, energy = Number.NaN] = (printed.trim().split("\n").at(-1) ?? "").split(" ").map(Number);
+  return { time, energy };
+}
+
+/** @param {number} x */
+const round = (x) => Number(x.toPrecision(x < 100 ? 2 : 3));
+
+/** @param {Browser} browser */
+export async function againstPeers(browser) {
+  const freefem = ensureProgram("FREEFEM", ["FreeFem++-nw"], ["freefem++", "libfreefem++"]);
+  const python = ensurePython("peers", ["scikit-fem", "shapely"]);
+  /** @type {(string | number)[][]} */
+  const rows = [
+    ["Case", "wasm, ms", "native", "FreeFEM", "scikit-fem", "faster peer / wasm", "wasm / native", "wasm, MB"],
+  ];
+  for (const [label, scenario, script, size] of CASES) {
+    /** @type {((repeats: number) => Timing)[]} */
+    const others = [
+      () => timed("cargo", ["bench", "--quiet", "--locked", "--bench", "native", "--", scenario]),
+      () => timed(freefem, ["-v", "0", `${script}.edp`, String(size)]),
+      (repeats) => timed(python, ["../peer.py", script, String(size), String(repeats)]),
+    ];
+    // The peers differ in their quadrature points and their unstructured grids, but by much less than this.
+    const { energy } = await inWasm(browser, scenario, 1);
+    const first = others.map((other) => other(1));
+    if (!first.every((answer) => Math.abs(answer.energy / energy - 1) < 1e-4)) {
+      throw new Error(`${label}: the energies disagree: ${energy}, ${first.map((answer) => answer.energy).join(", ")}`);
+    }
+    const wasm = await inWasm(browser, scenario, 10);
+    // A run of seconds gains nothing from being repeated.
+    const [native = 0, ...peers] = first.map(({ time }, i) =>
+      Math.min(time, time > 2000 ? time : (others[i]?.(REPEATS).time ?? time)),
+    );
+    const ratios = [Math.min(...peers) / wasm.time, wasm.time / native];
+    rows.push([label, ...[wasm.time, native, ...peers, ...ratios, wasm.memory / 1e6].map(round)]);
+  }
+  return rows;
+}
+
+/** @param {Browser} browser */
+export async function scaling(browser) {
+  /** @type {(string | number)[][]} */
+  const rows = [["Laboratory", "unknowns", "ms", "MB", "× unknowns", "× time", "× memory"]];
+  for (const [label = "", few = "", many = ""] of PAIRS) {
+    const [small, large] = [await inWasm(browser, few, 5), await inWasm(browser, many, REPEATS)];
+    const ratios = [large.unknowns / small.unknowns, large.time / small.time, large.memory / small.memory];
+    rows.push([label, large.unknowns, ...[large.time, large.memory / 1e6, ...ratios].map(round)]);
+  }
+  return rows;
+}
