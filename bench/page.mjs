@@ -70,7 +70,7 @@ export async function opening(browser) {
  * @param {import("@playwright/test").Page} page
  * @param {number} step In CSS pixels.
  * @param {number} moves
- * @returns {Promise<{ times: number[], blocked: number }>}
+ * @returns {Promise<{ times: number[], blocked: number, pace: number }>}
  */
 async function drag(page, step, moves) {
   await page.locator(IDLE).waitFor();
@@ -84,6 +84,13 @@ async function drag(page, step, moves) {
       new PerformanceObserver((tasks) => {
         blocked = Math.max(blocked, ...tasks.getEntries().map((task) => task.duration));
       }).observe({ type: "longtask" });
+      /** @param {number} i */
+      const move = (i) => {
+        const offset = given.step * Math.abs(((i + 6) % 10) - 5);
+        const place = { clientX: given.x + offset, clientY: given.y + offset / 2 };
+        const event = new PointerEvent("pointermove", { pointerId: 1, buttons: 1, ...place });
+        lab.querySelector(".patch")?.dispatchEvent(event);
+      };
       const times = [];
       for (let i = 0; i < given.moves; i++) {
         await new Promise(requestAnimationFrame);
@@ -95,15 +102,19 @@ async function drag(page, step, moves) {
           });
           watcher.observe(lab, { attributeFilter: ["data-scenario"] });
         });
-        const offset = given.step * Math.abs(((i + 6) % 10) - 5);
         const start = performance.now();
-        const place = { clientX: given.x + offset, clientY: given.y + offset / 2 };
-        lab
-          .querySelector(".patch")
-          ?.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, buttons: 1, ...place }));
+        move(i);
         times.push((await shown) - start);
       }
-      return { times, blocked };
+      // Then without waiting for the pictures, as a hand does.
+      performance.clearMarks();
+      const begun = performance.now();
+      for (let i = given.moves; i < given.moves + 120; i++) {
+        await new Promise(requestAnimationFrame);
+        move(i);
+      }
+      const pace = (1000 * performance.getEntriesByName("picture").length) / (performance.now() - begun);
+      return { times, blocked, pace };
     },
     { x, y, step, moves },
   );
@@ -115,12 +126,14 @@ async function drag(page, step, moves) {
 /** @param {Browser} browser */
 export async function dragging(browser) {
   /** @type {(string | number)[][]} */
-  const rows = [["From a pointer move to the picture", "median, ms", "95%, ms", "longest task over 50 ms"]];
+  const rows = [
+    ["From a pointer move to the picture", "median, ms", "95%, ms", "pictures a second", "longest task over 50 ms"],
+  ];
   for (const query of [...METHODS.map((method) => `method=${method}`), "H=1/32&ratio=8"]) {
     const page = await open(browser, query);
     // The multiplier methods move a coarse cell at a time, which is 25 px.
-    const { times, blocked } = await drag(page, /=p\d/.test(query) ? 25 : 7, query.includes("H=") ? 60 : 140);
-    rows.push([`\`${query}\``, quantile(times, 0.5), quantile(times, 0.95), blocked || "none"]);
+    const { times, blocked, pace } = await drag(page, /=p\d/.test(query) ? 25 : 7, query.includes("H=") ? 60 : 140);
+    rows.push([`\`${query}\``, quantile(times, 0.5), quantile(times, 0.95), Math.round(pace), blocked || "none"]);
     await page.close();
   }
   const page = await open(browser, "");
@@ -141,7 +154,7 @@ export async function dragging(browser) {
     return times;
   });
   await page.close();
-  return [...rows, ["`H=1/32&ratio=8`, cold", quantile(cold, 0.5), "", ""]];
+  return [...rows, ["`H=1/32&ratio=8`, cold", quantile(cold, 0.5), "", "", ""]];
 }
 
 /** @param {Browser} browser */

@@ -27,7 +27,8 @@ const CASES = [
 const PAIRS = [
   ["Patches", "H=1/64", "H=1/200"],
   ["Interfaces", "method=uzawa&h=1/96", "method=uzawa&h=1/300"],
-  ["Oscillating media", "method=homogenized-schwarz&ratio=16&eps=1/12", "method=homogenized-schwarz&ratio=16&eps=1/38"],
+  ["Stokes flow", "method=stokes-schwarz&ratio=8&eps=1/12", "method=stokes-schwarz&ratio=8&eps=1/38"],
+  ["Diffusion", "method=homogenized-schwarz&ratio=16&eps=1/12", "method=homogenized-schwarz&ratio=16&eps=1/38"],
   ["Upscaling", "method=dg-upscaling&ratio=8&H=1/16", "method=dg-upscaling&ratio=8&H=1/51"],
 ];
 

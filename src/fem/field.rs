@@ -10,6 +10,8 @@ pub enum Line {
     Cut,
     Fine,
     Coarse,
+    /// No grid line, but a streamline that crosses the cell.
+    Stream,
     Interface,
 }
 
@@ -32,7 +34,12 @@ pub trait Field {
         None
     }
 
-    /// A short cut for drawing: false if no cell with these bounds has an edge on an interface.
+    /// At the corners, a linear function whose contours at whole values are drawn as streamlines.
+    fn stream_function(&self, _cell: usize) -> Option<[f64; 3]> {
+        None
+    }
+
+    /// A short cut for drawing: false if no cell with these bounds has an interface or a streamline.
     fn may_have_interface(&self, _bounds: &Rect) -> bool {
         true
     }

@@ -12,7 +12,7 @@ use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
 use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping, two_grid};
 use crate::{Error, Result};
 
-/// The rules that the methods of one tab share.
+/// The rules that methods share. Laboratories of one name make up a tab.
 pub trait Laboratory: Sync {
     fn name(&self) -> &'static str;
 
@@ -194,7 +194,7 @@ macro_rules! iterator {
     };
 }
 
-pub static METHODS: [Entry; 15] = [
+pub static METHODS: [Entry; 16] = [
     multiplier!("p1-m1", "P1-M1", "raw flux, fixed point", M1, Elementwise, FixedPoint),
     multiplier!("p2-m1", "P2-M1", "projected flux, fixed point", M1, Projected, FixedPoint),
     multiplier!("p3-m1", "P3-M1", "weak flux, fixed point", M1, Variational, FixedPoint),
@@ -234,11 +234,20 @@ pub static METHODS: [Entry; 15] = [
     Entry {
         name: "homogenized-schwarz",
         short: "Schwarz",
-        label: "Two-level Schwarz in CG",
+        label: "Diffusion, two levels",
         family: &media::FAMILY,
         laboratory: &media::Media,
         keys: &[media::KEYS],
         build: media::build,
+    },
+    Entry {
+        name: "stokes-schwarz",
+        short: "Stokes",
+        label: "Stokes, with Darcy",
+        family: &media::flow::FAMILY,
+        laboratory: &media::flow::Flow,
+        keys: &[media::flow::KEYS],
+        build: media::flow::build,
     },
     Entry {
         name: "dg-upscaling",
@@ -252,7 +261,7 @@ pub static METHODS: [Entry; 15] = [
 ];
 
 /// The method on which each laboratory opens.
-pub static LABORATORIES: [&Entry; 4] = [DEFAULT, &METHODS[11], &METHODS[13], &METHODS[14]];
+pub static LABORATORIES: [&Entry; 4] = [DEFAULT, &METHODS[11], &METHODS[13], &METHODS[15]];
 
 pub static DEFAULT: &Entry = &METHODS[2];
 

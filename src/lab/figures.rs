@@ -183,6 +183,8 @@ pub fn facts(spectrum: &Spectrum) -> Vec<Fact> {
         ("rho", "step ρ", spectrum.rho.map(|x| decimal(x, 4))),
         ("condition", "condition number", spectrum.condition.map(|x| decimal(x, 3))),
         ("tensor", "effective A⁰", spectrum.homogenized.map(tensor)),
+        ("permeability", "permeability K", spectrum.permeability.map(tensor)),
+        ("divergence", "final divergence", spectrum.divergence.map(|x| decimal(x, 2))),
     ];
     facts.into_iter().filter_map(|(name, label, text)| Some(Fact { name, label, text: text? })).collect()
 }

@@ -98,6 +98,9 @@ pub struct Report {
     /// The effective tensor, as rows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub homogenized: Option<[[f64; 2]; 2]>,
+    /// The permeability of the unit cell, as rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub permeability: Option<[[f64; 2]; 2]>,
     /// How the fine grid lies on the coarse one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nesting: Option<Nesting>,
@@ -142,6 +145,7 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         rho: spectrum.rho,
         condition_number: spectrum.condition,
         homogenized: spectrum.homogenized,
+        permeability: spectrum.permeability,
         nesting: run.nesting(),
         errors: Errors {
             exact: errors(ErrorKind::Exact)?,

@@ -1,17 +1,21 @@
-//! Sparse linear algebra: factor once and solve often, CG, extreme eigenvalues.
+//! Sparse linear algebra: factor once and solve often, Krylov methods, extreme eigenvalues.
 
 mod accumulator;
 pub mod cg;
 pub mod eigen;
+mod gcr;
 mod grid;
 mod kronecker;
+mod saddle;
 mod sine;
 mod solver;
 mod sparse;
 
 pub use accumulator::Accumulator;
+pub use gcr::ConjugateResidual;
 pub use grid::GridSolver;
 pub use kronecker::kronecker_sum;
+pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
 

@@ -1,4 +1,4 @@
-//! One module per paper, behind one stepping interface.
+//! One module per kind of method, behind one stepping interface.
 
 mod cache;
 pub mod hybrid;
@@ -6,6 +6,7 @@ pub mod multiplier;
 pub mod patches;
 mod quantity;
 pub mod schwarz;
+pub mod stokes;
 mod stopping;
 mod trace;
 pub mod two_grid;
@@ -84,6 +85,10 @@ pub struct Spectrum {
     pub condition: Option<f64>,
     /// The effective tensor, as rows.
     pub homogenized: Option<[[f64; 2]; 2]>,
+    /// Of the unit cell, as rows.
+    pub permeability: Option<[[f64; 2]; 2]>,
+    /// The largest net flow out of a cell, over the largest flow through a side.
+    pub divergence: Option<f64>,
     /// The eigenvalue solve ran out of steps or memory.
     pub unsettled: bool,
 }

@@ -71,11 +71,15 @@ pub fn grid_lines(
     for (cell, shape) in
         cells_in(field, window).filter(|(_, shape)| wants_grids || field.may_have_interface(&shape.bounds()))
     {
-        let lines = field.lines(cell);
-        let Some(function) = lines.into_iter().any(&wanted).then(|| field.on(cell)).flatten() else {
-            continue;
-        };
-        for (line, edge) in lines.into_iter().zip(shape.edges()).filter(|(line, _)| wanted(*line)) {
+        let streamlines = field.stream_function(cell).into_iter().flat_map(|values| contours(shape, values));
+        let lines = field
+            .lines(cell)
+            .into_iter()
+            .zip(shape.edges())
+            .chain(streamlines.map(|ends| (Line::Stream, ends)));
+        let mut lines = lines.filter(|(line, _)| wanted(*line)).peekable();
+        let Some(function) = lines.peek().and_then(|_| field.on(cell)) else { continue };
+        for (line, edge) in lines {
             let Some([a, b]) = window.grown(1e-12).cut(edge) else { continue };
             let n = divisions(field, cell, (b - a).norm(), finest);
             let mut from = (a, function(a));
@@ -86,6 +90,19 @@ pub fn grid_lines(
             }
         }
     }
+}
+
+/// Where the linear function with these values at the corners is a whole number.
+fn contours(shape: Triangle, values: [f64; 3]) -> impl Iterator<Item = [Point; 2]> {
+    let [low, high] =
+        [f64::min, f64::max].map(|pick| values.into_iter().fold(values[0], pick).floor() as i32);
+    (low + 1..=high).map(f64::from).filter_map(move |level| {
+        let mut crossings = [[0, 1], [1, 2], [2, 0]]
+            .into_iter()
+            .filter(|&[a, b]| (values[a] < level) != (values[b] < level))
+            .map(|[a, b]| shape.0[a].lerp(&shape.0[b], (level - values[a]) / (values[b] - values[a])));
+        Some([crossings.next()?, crossings.next()?])
+    })
 }
 
 /// The range of a field's values.

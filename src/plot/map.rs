@@ -33,7 +33,7 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
         |line| opacity(line) > 0.0,
         |line, ends| {
             // An inner edge comes from both sides, once in each direction.
-            if line != Line::Interface && (ends[0].0.x, ends[0].0.y) > (ends[1].0.x, ends[1].0.y) {
+            if line < Line::Stream && (ends[0].0.x, ends[0].0.y) > (ends[1].0.x, ends[1].0.y) {
                 return;
             }
             let corners = ends.map(|(p, _)| (project(p), [0.0]));

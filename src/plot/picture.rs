@@ -73,7 +73,7 @@ impl Style {
             Line::Cut => cut,
             Line::Fine => fine,
             Line::Coarse => coarse,
-            Line::Interface => 1.0,
+            Line::Stream | Line::Interface => 1.0,
         }
     }
 }

@@ -99,7 +99,7 @@ impl Ink {
     pub fn width(line: Line) -> f64 {
         match line {
             Line::Interface => 2.0,
-            Line::Coarse => 1.0,
+            Line::Coarse | Line::Stream => 1.0,
             _ => 0.7,
         }
     }

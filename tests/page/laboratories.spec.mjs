@@ -61,3 +61,26 @@ test("a click chooses the cell whose basis function is shown", async ({ lab, pag
   await lab.set("penalty", "1");
   await expect(page.locator('[data-key="penalty"] .fault')).toContainText("too small for coercivity");
 });
+
+test("Stokes flow shows its streamlines and permeability, and refuses holes that close the channels", async ({
+  lab,
+  page,
+}) => {
+  await lab.open("method=homogenized-schwarz&eps=1/4");
+  await page.locator('[data-key="method"] select').selectOption("stokes-schwarz");
+  await expect(page.locator('[data-name="permeability"]')).toHaveText("0.009886, 0 0, 0.009886");
+  expectShown(await lab.number("rate"), (await solve("method=stokes-schwarz&eps=1/4")).rate);
+  // Across the channel in which the vortex is fastest, bright streamlines alternate with the colour of the speed.
+  const blues = [];
+  for (let y = 0.21; y < 0.29; y += 0.002) blues.push((await lab.colour(0.375, y))[2] > 190);
+  expect(blues.filter((isLine, i) => isLine && !blues[i - 1]).length).toBeGreaterThanOrEqual(4);
+  expect(blues.filter((isLine) => !isLine).length).toBeGreaterThan(blues.length / 2);
+  for (const [holes, cause] of [
+    ["0.8", "close the channels"],
+    ["0.7", "cannot resolve the channel"],
+  ]) {
+    await lab.set("holes", holes);
+    await expect(page.locator('[data-key="holes"] .fault')).toContainText(cause);
+    expect(await lab.scenario()).toBe("method=stokes-schwarz&eps=1/4");
+  }
+});

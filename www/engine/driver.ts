@@ -9,6 +9,9 @@ const SLICE = 100;
 /** Work on an outdated scenario is abandoned after this long, at the price of its factorisations. */
 const PATIENCE = 1200;
 
+/** Scenarios that follow each other within this time are a drag, and are analysed only once they rest as long. */
+const REST = 60;
+
 export type Request = Omit<ShowRequest, "slice">;
 
 export interface Audience {
@@ -33,6 +36,11 @@ export class Driver {
   #watch: number | undefined;
   /** What the last analysis was of, since turning the surface or resizing it needs no new one. */
   #analysed = "";
+  /** The scenario last shown, and when. */
+  #latest = { scenario: "", time: 0 };
+  /** In a drag, a result is painted just after the next one is asked for, so that both threads work at once. */
+  #unshown: [Shown, Request] | undefined;
+  #wake: (() => void) | undefined;
 
   constructor(audience: Audience) {
     this.#audience = audience;
@@ -41,6 +49,7 @@ export class Driver {
   /** Notes that the request has changed. Changes that come while the engine works are merged into one. */
   refresh(): void {
     this.#isStale = true;
+    this.#wake?.();
     if (!this.#current) {
       void this.#work();
       return;
@@ -67,6 +76,7 @@ export class Driver {
 
   stop(): void {
     this.#isStale = false;
+    this.#wake?.();
     clearTimeout(this.#watch);
     this.#client.stop();
   }
@@ -86,22 +96,45 @@ export class Driver {
       }
       clearTimeout(this.#watch);
     }
+    this.#catchUp();
     this.#current = undefined;
     this.#audience.busy(false);
   }
 
+  #catchUp(): void {
+    const unshown = this.#unshown;
+    this.#unshown = undefined;
+    if (unshown) this.#audience.shown(...unshown, false);
+  }
+
   async #serve(request: Request): Promise<void> {
-    const shown = await this.#client.call("show", { ...request, slice: SLICE });
-    const subject = `${request.scenario} ${shown.status.frame} ${shown.status.outcome} ${request.errors}`;
+    const { scenario, frame, errors } = request;
+    const isDrag = scenario !== this.#latest.scenario && performance.now() - this.#latest.time < REST;
+    const reply = this.#client.call("show", { ...request, slice: SLICE });
+    const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]);
+    if (scenario !== this.#latest.scenario) this.#latest = { scenario, time: performance.now() };
+    const subject = `${scenario} ${shown.status.frame} ${shown.status.outcome} ${errors}`;
     if (subject !== this.#analysed) this.#analysed = "";
-    const isDue = subject !== this.#analysed && (shown.isPrompt || !this.#isStale);
-    this.#audience.shown(shown, request, isDue && shown.isPrompt);
+    if (this.#isStale && shown.status.outcome && isDrag) {
+      this.#unshown = [shown, request];
+      return;
+    }
+    const isNear = subject !== this.#analysed && shown.isPrompt && !isDrag;
+    this.#audience.shown(shown, request, isNear);
     if (!shown.status.outcome) {
       this.#isStale = true;
-    } else if (isDue) {
-      const { frame, errors } = request;
+    } else if (isNear || (subject !== this.#analysed && (await this.#rests()))) {
       this.#audience.analysed(await this.#client.call("analyse", { frame, errors }), request);
       this.#analysed = subject;
     }
+  }
+
+  /** Whether the request stays as it is for a while. */
+  #rests(): Promise<boolean> {
+    return new Promise((resolve) => {
+      if (this.#isStale) resolve(false);
+      this.#wake = () => resolve(false);
+      setTimeout(resolve, REST, true);
+    });
   }
 }

@@ -3,7 +3,7 @@
 import { LiveRun, LiveStudy, memoryUsed, solve } from "../../pkg/patchlab";
 import type { Analysis, Drawing, ErrorKind, Fault, FieldView, Progress, Report, Status } from "../generated/types";
 
-/** Analysis that is quicker than this, in milliseconds, keeps up with a drag. */
+/** Analysis that is quicker than this, in milliseconds, is waited for. */
 const PROMPT = 40;
 
 export interface ShowRequest {
@@ -35,6 +35,7 @@ export class Engine {
   #loaded: string | undefined;
   #solving = 0;
   #analysing = 0;
+  #drawing = 0;
   #study: LiveStudy | undefined;
 
   solve({
@@ -53,13 +54,17 @@ export class Engine {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
-      this.#solving = 0;
+      this.#solving = this.#drawing = 0;
       this.#run.load(scenario);
       this.#loaded = scenario;
     }
-    if (this.#run.advance(slice) || this.#solving === 0) this.#solving += performance.now() - start;
+    // Pictures of a run under way may take a fifth of its time.
+    const hasWorked = this.#run.advance(Math.max(slice, 4 * this.#drawing));
+    const solved = performance.now();
+    if (hasWorked || this.#solving === 0) this.#solving += solved - start;
     const status = this.#run.status(frame, ...focus);
     const field = view && this.#run.draw(frame, view);
+    this.#drawing = performance.now() - solved;
     const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;
     return { status, field, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
   }

@@ -97,6 +97,10 @@ conditionNumber?: number,
  */
 homogenized?: [[number, number], [number, number]],
 /**
+ * The permeability of the unit cell, as rows.
+ */
+permeability?: [[number, number], [number, number]],
+/**
  * How the fine grid lies on the coarse one.
  */
 nesting?: Nesting,

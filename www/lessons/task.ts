@@ -14,6 +14,7 @@ const NAMES: Record<string, string> = {
   gammaSquared: "γ̃²",
   spectralRadius: "spectral radius",
   conditionNumber: "condition number",
+  "permeability.0.0": "K₁₁",
   "homogenized.0.1": "A⁰₁₂",
 };
 

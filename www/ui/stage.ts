@@ -12,12 +12,25 @@ export const SERIES_COLOURS = 8;
 
 const themes = new EventTarget();
 
+/** Reading a style makes the browser recompute all styles, so a theme is trusted for this many milliseconds. */
+const THEME_LIFE = 500;
+let known = new WeakMap<HTMLElement, { theme: Theme; time: number }>();
+
 /** Has every canvas drawn again. */
 export function themeChanged(): void {
+  known = new WeakMap();
   themes.dispatchEvent(new Event("change"));
 }
 
 export function themeOf(node: HTMLElement): Theme {
+  const [kept, time] = [known.get(node), performance.now()];
+  if (kept && time - kept.time < THEME_LIFE) return kept.theme;
+  const theme = readTheme(node);
+  if (node.isConnected) known.set(node, { theme, time });
+  return theme;
+}
+
+function readTheme(node: HTMLElement): Theme {
   const style = getComputedStyle(node);
   const colour = (name: string): Theme["text"] => {
     const digits = style.getPropertyValue(name).trim().slice(1);

@@ -1,5 +1,6 @@
 //! The laboratory of oscillating media.
 
+pub mod flow;
 pub mod studies;
 
 use std::f64::consts::TAU;
@@ -27,6 +28,13 @@ pub const FAMILY: Family = Family {
     traces: "",
 };
 
+const PERIOD: Key = Key {
+    format: Format::Fraction(Range::new(1.0 / 256.0, 0.5)),
+    widget: Widget::Slider(&one_over([32.0, 24.0, 16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0])),
+    primary: true,
+    ..key("eps", "ε", "period", "1/8")
+};
+
 pub const KEYS: &[Key] = &[
     Key {
         widget: Widget::Select(&[
@@ -52,12 +60,7 @@ pub const KEYS: &[Key] = &[
         primary: true,
         ..key("contrast", "", "contrast", "auto")
     },
-    Key {
-        format: Format::Fraction(Range::new(1.0 / 256.0, 0.5)),
-        widget: Widget::Slider(&one_over([32.0, 24.0, 16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0])),
-        primary: true,
-        ..key("eps", "ε", "period", "1/8")
-    },
+    PERIOD,
     Key {
         format: Format::Number(Range::whole(2.0, 256.0)),
         widget: Widget::Slider(&[2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0]),
@@ -79,6 +82,29 @@ pub const KEYS: &[Key] = &[
 /// 1/ε.
 fn periods(scenario: &Scenario) -> usize {
     (1.0 / scenario.number("eps")).round() as usize
+}
+
+fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
+    let periods = periods(scenario) as f64;
+    if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
+        let nearest = number::format_fraction(1.0 / periods);
+        return Err(Error::at(
+            "eps",
+            format!("whole periods must fill the unit square; use 1/n, such as {nearest}"),
+        ));
+    }
+    if unknowns > most {
+        return Err(Error::at("ratio", format!("this grid has {unknowns} unknowns; use at most {most}")));
+    }
+    Ok(())
+}
+
+fn coarse_space(scenario: &Scenario) -> CoarseSpace {
+    match scenario.word("coarse") {
+        "plain" => CoarseSpace::Plain,
+        "none" => CoarseSpace::None,
+        _ => CoarseSpace::Corrector,
+    }
 }
 
 fn medium(scenario: &Scenario) -> Medium {
@@ -103,12 +129,7 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
     let cell = cache.get("unit cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
     let local =
         cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.dirichlet(2 * ratio), solver)?))?;
-    let space = match scenario.word("coarse") {
-        "plain" => CoarseSpace::Plain,
-        "none" => CoarseSpace::None,
-        _ => CoarseSpace::Corrector,
-    };
-    let preconditioner = Preconditioner::new(cell, local, periods(scenario), space, solver)?;
+    let preconditioner = Preconditioner::new(cell, local, periods(scenario), coarse_space(scenario), solver)?;
     Ok(Box::new(Schwarz::new(preconditioner, catalogue::stopping(scenario))))
 }
 
@@ -128,22 +149,7 @@ impl Laboratory for Media {
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
-        let periods = periods(scenario) as f64;
-        if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
-            let nearest = number::format_fraction(1.0 / periods);
-            return Err(Error::at(
-                "eps",
-                format!("whole periods must fill the unit square; use 1/n, such as {nearest}"),
-            ));
-        }
-        let unknowns = self.unknowns(scenario);
-        if unknowns > MAX_UNKNOWNS {
-            return Err(Error::at(
-                "ratio",
-                format!("this grid has {unknowns} unknowns; use at most {MAX_UNKNOWNS}"),
-            ));
-        }
-        Ok(())
+        check_periods(scenario, self.unknowns(scenario), MAX_UNKNOWNS)
     }
 
     fn unknowns(&self, scenario: &Scenario) -> f64 {

@@ -30,7 +30,7 @@ pub const OFFERS: [Offer; 4] = [
     Offer { name: "table-1", label: "Table 1", inputs: |_| module_path!().into(), plan: table },
 ];
 
-fn without_period(scenario: &Scenario) -> String {
+pub fn without_period(scenario: &Scenario) -> String {
     format!(
         "{:?}",
         scenario
@@ -43,11 +43,17 @@ fn without_period(scenario: &Scenario) -> String {
 }
 
 /// The scenario for ε = 1/2, 1/4, …, as far as a study may go.
-fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
-    let affordable = (1..=5)
-        .map(|level| 1 << level)
-        .filter(|&n| (f64::from(n) * scenario.number("ratio")).powi(2) <= MOST_UNKNOWNS);
-    enough(affordable.map(|n| scenario.with(&[("eps", &format!("1/{n}"))])).collect::<Result<_>>()?)
+pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
+    let levels = (1..=5).filter_map(|level| scenario.with(&[("eps", &format!("1/{}", 1 << level))]).ok());
+    enough(levels.filter(|level| level.entry().laboratory.unknowns(level) <= MOST_UNKNOWNS).collect())
+}
+
+pub const SPACES: [&str; 3] = ["corrector", "plain", "none"];
+
+/// The levels' periods, and each level with each of the coarse spaces.
+pub fn with_each_space(levels: &[Scenario]) -> Result<(Vec<f64>, Vec<Scenario>)> {
+    let scenarios = levels.iter().flat_map(|level| SPACES.map(|space| level.with(&[("coarse", space)])));
+    Ok((levels.iter().map(|level| level.number("eps")).collect(), scenarios.collect::<Result<_>>()?))
 }
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
@@ -109,13 +115,7 @@ impl Study for CellRefinement {
 }
 
 fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    const SPACES: [&str; 3] = ["corrector", "plain", "none"];
-    let levels = periods(scenario)?;
-    let sizes: Vec<f64> = levels.iter().map(|level| level.number("eps")).collect();
-    let scenarios = levels
-        .iter()
-        .flat_map(|level| SPACES.map(|space| level.with(&[("coarse", space)])))
-        .collect::<Result<_>>()?;
+    let (sizes, scenarios) = with_each_space(&periods(scenario)?)?;
     let measure =
         |run: &Run, _: &_| Ok((Cell::iterations(run), [run.rate(), run.method.spectrum()?.condition]));
     Ok(sweep(scenarios, measure, move |_, results| {

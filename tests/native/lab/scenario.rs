@@ -28,6 +28,7 @@ fn defaults_are_frozen() {
                 "medium=paper&cell=00207e203838080c&contrast=auto&eps=1/8&ratio=8&coarse=corrector&tol=1e-8"
                     .to_owned()
             }
+            "stokes-schwarz" => "holes=0.3&eps=1/8&ratio=16&coarse=corrector&tol=1e-8".to_owned(),
             "dg-upscaling" => "H=1/4&ratio=4&k=1&penalty=10&tol=1e-8".to_owned(),
             _ => format!("{grids}&degree=1&tol=1e-4"),
         };
@@ -85,6 +86,10 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("mesh=unstructured", "mesh", "use structured or conforming"),
         ("method=uzawa&layout=3x3&h=1/8", "h", "side 2/3 into two or more cells; use 2/15"),
         ("method=homogenized-schwarz&eps=0.3", "eps", "such as 1/3"),
+        ("method=stokes-schwarz&holes=0.8", "holes", "close the channels"),
+        ("method=stokes-schwarz&holes=0.7", "holes", "use smaller holes, or 36 cells per period"),
+        ("method=stokes-schwarz&holes=0.01", "holes", "cannot resolve a hole’s radius, which spans 0.9"),
+        ("method=stokes-schwarz&eps=1/64", "ratio", "at most 600000"),
         ("method=homogenized-schwarz&cell=ff", "cell", "16 hexadecimal digits"),
         ("method=dg-upscaling&penalty=1", "penalty", "too small for coercivity"),
         ("method=dg-upscaling&penalty=-5", "penalty", "too small for coercivity"),

@@ -200,6 +200,7 @@ proptest! {
                 "h" | "H" | "eps" => texts = texts.split_off(texts.len() - 3),
                 "ratio" => texts.truncate(3),
                 "tol" => texts = vec!["1e-30".into(), "0.1".into(), "1e-8".into()],
+                "holes" => texts = vec!["0.2".into(), "0.3".into(), "0.4".into()],
                 "reaction" => texts = vec!["0".into(), "1e4".into()],
                 _ => texts.extend(control.options.into_iter().map(|option| option.value)),
             }

@@ -106,6 +106,7 @@ fn every_study_of_the_other_laboratories_completes_its_tables() {
         "method=uzawa",
         "method=feti-cg&layout=3x3",
         "method=homogenized-schwarz&ratio=4",
+        "method=stokes-schwarz&ratio=8",
         "method=dg-upscaling",
     ] {
         for offer in scenario(query).entry().laboratory.studies(&scenario(query)) {

@@ -4,6 +4,7 @@ mod hybrid;
 mod multiplier;
 mod patches;
 mod schwarz;
+mod stokes;
 mod upscaling;
 
 use std::rc::Rc;

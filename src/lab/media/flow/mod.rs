@@ -1,0 +1,166 @@
+//! Stokes flow, in the laboratory of oscillating media.
+
+pub mod studies;
+
+use std::f64::consts::FRAC_PI_4;
+
+use super::{Media, PERIOD, check_periods, coarse_space, periods};
+use crate::lab::catalogue::{self, Family, Laboratory, tolerance};
+use crate::lab::description::Geometry;
+use crate::lab::run::Run;
+use crate::lab::scenario::{Format, Key, Range, Scenario, Widget, key};
+use crate::lab::study::{Figure, Offer};
+use crate::methods::stokes::{self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
+use crate::plot::text::decimal;
+use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::{Error, Result};
+
+pub const FAMILY: Family = Family {
+    name: "Stokes flow",
+    quantities: &stokes::QUANTITIES,
+    matrices: &stokes::MATRICES,
+    errors: &[(ErrorKind::Reference, "a direct solve’s velocity")],
+    measure: Some(["residual", "‖rⁿ‖ / ‖r⁰‖"]),
+    traces: "",
+};
+
+/// Cells per period. Nine subdomains of this resolution are factored.
+const FINEST: f64 = 64.0;
+
+/// Cells that must fit across a channel, and along a disc's radius.
+const LEAST_CELLS: f64 = 2.0;
+
+pub const KEYS: &[Key] = &[
+    Key {
+        format: Format::Number(Range::new(0.001, 1.0)),
+        widget: Widget::Slider(&[0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6]),
+        primary: true,
+        ..key("holes", "φ", "area of the holes", "0.3")
+    },
+    PERIOD,
+    Key {
+        format: Format::Number(Range::whole(2.0, FINEST)),
+        widget: Widget::Slider(&[8.0, 12.0, 16.0, 24.0, 32.0]),
+        primary: true,
+        ..key("ratio", "ε/h", "cells per period", "16")
+    },
+    Key {
+        widget: Widget::Select(&[
+            ("corrector", "Darcy, with the cell flows"),
+            ("plain", "Darcy alone"),
+            ("none", "none"),
+        ]),
+        primary: true,
+        ..key("coarse", "", "coarse space", "corrector")
+    },
+    tolerance("tolerance on the residual’s reduction", "1e-8"),
+];
+
+fn holes(scenario: &Scenario) -> Holes {
+    Holes { cells: scenario.number("ratio") as usize, fraction: scenario.number("holes") }
+}
+
+/// The narrower of a channel and a radius, in cells.
+fn resolution(holes: Holes) -> f64 {
+    holes.gap().min(holes.radius())
+}
+
+pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
+    let inputs @ (holes, periods) = (holes(scenario), periods(scenario));
+    let cell = cache.get("cell flows", holes, || Ok(CellFlows::new(holes)?))?;
+    let subdomains =
+        cache.get("subdomain", inputs, || Ok(Subdomains::new(Staggered::walled(holes, periods))?))?;
+    let preconditioner = Preconditioner::new(cell, subdomains, coarse_space(scenario))?;
+    Ok(Box::new(Stokes::new(preconditioner, catalogue::stopping(scenario))))
+}
+
+pub struct Flow;
+
+impl Laboratory for Flow {
+    fn name(&self) -> &'static str {
+        Media.name()
+    }
+
+    fn check(&self, scenario: &Scenario) -> Result<()> {
+        let holes = holes(scenario);
+        if holes.fraction >= FRAC_PI_4 {
+            let cause =
+                "discs that cover π/4 ≈ 0.785 of the area touch and close the channels; use smaller ones";
+            return Err(Error::at("holes", cause));
+        }
+        if resolution(holes) < LEAST_CELLS {
+            let (part, change) = if holes.gap() < holes.radius() {
+                ("the channel between two holes", "smaller")
+            } else {
+                ("a hole’s radius", "larger")
+            };
+            let needed = (LEAST_CELLS / resolution(holes) * holes.cells as f64).ceil();
+            let or_finer =
+                if needed > FINEST { String::new() } else { format!(", or {needed} cells per period") };
+            let size = decimal((100.0 * resolution(holes)).floor() / 100.0, 3);
+            let cause =
+                format!("the grid cannot resolve {part}, which spans {size} cells and needs {LEAST_CELLS}");
+            return Err(Error::at("holes", format!("{cause}; use {change} holes{or_finer}")));
+        }
+        // The Krylov method keeps its directions.
+        check_periods(scenario, self.unknowns(scenario), MAX_UNKNOWNS / 2.0)
+    }
+
+    fn unknowns(&self, scenario: &Scenario) -> f64 {
+        let cells = periods(scenario) as f64 * scenario.number("ratio");
+        (3.0 * cells * cells * (1.0 - scenario.number("holes"))).round()
+    }
+
+    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+        let is_rough = holes(scenario).gap() < 2.0 * LEAST_CELLS;
+        let warnings = [
+            (
+                is_rough,
+                "A channel is under 4 cells wide, so the permeability is rough. More cells per period mend it.",
+            ),
+            (
+                scenario.word("solver") == "cg",
+                "CG cannot solve these saddle point subproblems, so they are factored.",
+            ),
+        ];
+        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned()).collect()
+    }
+
+    fn hides(&self, _: &Scenario, key: &str) -> bool {
+        key == "solver"
+    }
+
+    /// The slice runs along a channel.
+    fn geometry(&self, scenario: &Scenario) -> Geometry {
+        let periods = periods(scenario);
+        Geometry { slice: Some((3 * periods / 4) as f64 / periods as f64), ..Media.geometry(scenario) }
+    }
+
+    fn studies(&self, _: &Scenario) -> Vec<Offer> {
+        studies::OFFERS.into()
+    }
+
+    fn portrait(&self, run: &Run) -> Option<Figure> {
+        let CellFlows { grid, flows, permeability, .. } = run.method_as::<Stokes>()?.cell();
+        let (m, half_gap) = (grid.cells, grid.holes.gap() / 2.0);
+        // From the middle of one disc to that of the next, on the grid line nearest to their centres.
+        let steps = (0..m).map(|j| j as isize - m as isize / 2);
+        let mut profile: Vec<[f64; 2]> = (steps.filter_map(|j| Some((j, grid.find(0, [m / 2, 0], [0, j])?))))
+            .map(|(j, k)| [(j as f64 + 0.5) / m as f64, flows[0][k] / (m * m) as f64])
+            .collect();
+        profile.retain(|[y, _]| y.abs() * (m as f64) < half_gap);
+        profile.extend([-0.5, -half_gap / m as f64, half_gap / m as f64, 0.5].map(|y| [y, 0.0]));
+        profile.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let most = profile.iter().map(|[_, w]| *w).fold(0.0, f64::max);
+        let mut chart = Chart::new(
+            Axis::fixed("y₂, from one hole’s centre to the next", Scale::linear(-0.5, 0.5)),
+            Axis::fixed("velocity", Scale::linear(0.0, most).padded(0.06)),
+        );
+        chart.series = vec![
+            Series::line("w₁", 0, Stroke::Bold, profile),
+            Series::line("its mean, K₁₁", 1, Stroke::Dashed, [-0.5, 0.5].map(|y| [y, permeability.m11])),
+        ];
+        Some(Figure { title: "The cell flow between two holes".to_owned(), chart })
+    }
+}

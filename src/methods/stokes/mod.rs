@@ -1,0 +1,206 @@
+//! Stokes flow through a perforated square, preconditioned by Darcy's law: the last experiment of Neuss.
+//!
+//! ```text
+//! −ε² Δu + ∇p = f,   div u = 0,   u = 0 on the discs and the walls
+//! ```
+//!
+//! With the viscosity ε², the flow has a limit as ε falls. A vector holds (ε/h)² u and then p/h, which makes every
+//! entry of the matrix a pure number.
+
+mod cell;
+pub mod darcy;
+mod fields;
+mod grid;
+mod preconditioner;
+
+use std::cell::OnceCell;
+
+pub use cell::CellFlows;
+use cell::centred;
+use fields::FluidField;
+pub use grid::{Holes, Staggered};
+pub use preconditioner::{Preconditioner, Subdomains};
+
+use super::{
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage, Stopping,
+    once, part,
+};
+use crate::Result;
+use crate::fem::{field::Field, norms::Norms, quads::Quads};
+use crate::linalg::{ConjugateResidual, Matrix, SaddleSolver, Vector, apply};
+use crate::mesh::{Point, Rect, point};
+
+pub const MATRICES: [&str; 3] = ["Stokes", "periodic cell Stokes", "Darcy"];
+
+pub const QUANTITIES: [Quantity; 6] = [
+    Quantity::new("flow", &[part("speed", "|u|")], Scaling::Linear),
+    Quantity::new("pressure", &[part("pressure", "p"), part("Darcy’s pressure", "p⁰")], Scaling::Linear)
+        .signed(),
+    Quantity::new(
+        "w₁, w₂",
+        &[part("cell flow w₁", "|w₁(y)|"), part("cell flow w₂", "|w₂(y)|")],
+        Scaling::Constant,
+    ),
+    Quantity::new("subdomain", &[part("speed of a subdomain’s correction", "|δu_i|")], Scaling::EachStep)
+        .focused(),
+    Quantity::new("coarse", &[part("pressure of the coarse correction", "δp_0")], Scaling::EachStep).signed(),
+    Quantity::new("error", &[part("error of the pressure", "pⁿ − p")], Scaling::Steady).signed(),
+];
+
+/// The grid on which Darcy's pressure is shown.
+const SMOOTH: Quads = Quads(64);
+
+/// The residual has stagnated if it falls by less than a hundredth in this many steps.
+const PATIENCE: usize = 10;
+
+/// A push to the right that grows with the height. It is no gradient, so it stirs the fluid.
+pub fn force(p: Point) -> Point {
+    point(p.y, 0.0)
+}
+
+pub struct Stokes {
+    preconditioner: Preconditioner,
+    stopping: Stopping,
+    krylov: ConjugateResidual,
+    /// Their Euclidean norms, from n = 0.
+    residuals: Vec<f64>,
+    direct: OnceCell<Vector>,
+    darcy: OnceCell<Vector>,
+}
+
+fn load(grid: &Staggered) -> Vector {
+    let component = |at: &grid::Place| force(at.position() / grid.cells as f64).get(at.kind).copied();
+    Vector::from_vec(grid.places.iter().map(|at| component(at).unwrap_or(0.0)).collect())
+}
+
+impl Stokes {
+    pub fn new(preconditioner: Preconditioner, stopping: Stopping) -> Self {
+        let krylov = ConjugateResidual::new(load(&preconditioner.subdomains.grid));
+        let (residuals, direct, darcy) = Default::default();
+        Self { preconditioner, stopping, krylov, residuals, direct, darcy }
+    }
+
+    pub fn cell(&self) -> &CellFlows {
+        &self.preconditioner.cell
+    }
+
+    fn direct(&self) -> Result<&Vector> {
+        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        once(&self.direct, || Ok(SaddleSolver::new(matrix, grid.velocities)?.solve(matrix, &load(grid))?))
+    }
+
+    /// The vector without its pressure, and the image of that: −Δu and then −div u.
+    fn velocity(&self, flow: &Vector) -> [Vector; 2] {
+        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        let mut velocity = flow.clone();
+        velocity.rows_range_mut(grid.velocities..).fill(0.0);
+        let image = apply(matrix, &velocity);
+        [velocity, image]
+    }
+}
+
+impl Method for Stokes {
+    fn iterate(&mut self) -> Result<Iteration> {
+        let number = self.residuals.len();
+        let stage = if number == 0 {
+            Stage { title: "cell problems, and a start from rest", equation: "stokes-cell" }
+        } else {
+            let [coarse, local] = self.preconditioner.corrections(&self.krylov.residual, |_| true)?;
+            self.krylov.step(&self.preconditioner.subdomains.matrix, coarse + local);
+            Stage { title: "coarse and local corrections, then a GCR step", equation: "stokes-step" }
+        };
+        let residual = self.krylov.residual.norm();
+        self.residuals.push(residual);
+        let reduction = residual / self.residuals[0];
+        let outcome = match number.checked_sub(PATIENCE) {
+            _ if reduction <= self.stopping.tolerance => Some(Outcome::Converged),
+            Some(earlier) if residual > 0.99 * self.residuals[earlier] => Some(Outcome::Stagnated),
+            _ => self.stopping.give_up(number, &self.residuals),
+        };
+        let iterates = vec![Iterate { stage, vectors: vec![self.krylov.solution.clone()] }];
+        Ok(Iteration { number, iterates, residual, criterion: Some(reduction), outcome })
+    }
+
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        let (cell, flow) = (self.cell(), &iterate.vectors[0]);
+        let pressure = |flow: Vector| FluidField::pressure(grid, &centred(grid, flow));
+        let residual = || load(grid) - apply(matrix, flow);
+        Ok(Some(Box::new(match name {
+            "speed" => FluidField::flow(grid, flow),
+            "pressure" => pressure(flow.clone()),
+            "Darcy’s pressure" => {
+                let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;
+                FluidField::new(grid, |node| {
+                    let p = Quads(grid.cells).place(node, Point::zeros());
+                    let at = SMOOTH.locate(p);
+                    SMOOTH.evaluate(at, darcy::corners(SMOOTH, at).map(|k| nodal[k]), p).value
+                })
+            }
+            "cell flow w₁" => FluidField::flow(&cell.grid, &cell.flows[0]),
+            "cell flow w₂" => FluidField::flow(&cell.grid, &cell.flows[1]),
+            "speed of a subdomain’s correction" => {
+                let periods = grid.periods();
+                let chosen =
+                    [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1));
+                let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
+                let corners = [chosen.map(|k| k - 1), chosen.map(|k| k + 1)];
+                let outline = Rect::around(corners.map(|node| Quads(periods).place(node, Point::zeros())));
+                FluidField::speed(grid, &local).outlined(outline)
+            }
+            "pressure of the coarse correction" => {
+                pressure(self.preconditioner.coarse_correction(&residual())?)
+            }
+            "error of the pressure" => pressure(flow - self.direct()?),
+            _ => return Ok(None),
+        })))
+    }
+
+    /// Of the velocity, in the grid's own norms.
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        if kind != ErrorKind::Reference {
+            return Ok(None);
+        }
+        let [error, error_image] = self.velocity(&(&iterate.vectors[0] - self.direct()?));
+        let [truth, image] = self.velocity(self.direct()?);
+        let h1 = (error.dot(&error_image) / truth.dot(&image)).sqrt();
+        Ok(Some(Norms { l2: error.norm() / truth.norm(), h1, linf: error.amax() / truth.amax() }))
+    }
+
+    /// ε² ∫ |∇u|².
+    fn energy(&self, iterate: &Iterate) -> f64 {
+        let (grid, [velocity, image]) =
+            (&self.preconditioner.subdomains.grid, self.velocity(&iterate.vectors[0]));
+        velocity.dot(&image) / (grid.cells as f64 * grid.holes.cells as f64).powi(2)
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        let [velocity, image] = self.velocity(&self.krylov.solution);
+        let leak =
+            image.rows_range(self.preconditioner.subdomains.grid.velocities..).amax() / velocity.amax();
+        Ok(Spectrum {
+            permeability: Some(self.cell().permeability.transpose().into()),
+            divergence: leak.is_finite().then_some(leak),
+            ..Spectrum::default()
+        })
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        match name {
+            "Stokes" => Some(matrix.clone()),
+            "periodic cell Stokes" => Some(self.cell().matrix.clone()),
+            "Darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell().permeability)),
+            _ => None,
+        }
+    }
+
+    fn unknowns(&self) -> usize {
+        self.krylov.solution.len()
+    }
+}

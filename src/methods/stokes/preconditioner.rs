@@ -1,0 +1,149 @@
+//! A correction from Darcy's law, and then overlapping Stokes solves on what it leaves.
+
+use std::rc::Rc;
+
+use super::cell::CellFlows;
+use super::darcy;
+use super::grid::{PRESSURE, Place, Staggered};
+use crate::fem::quads::Quads;
+use crate::linalg::{
+    LinalgError, Matrix, SaddleSolver, Solver, SolverKind, Vector, apply, apply_transpose, from_entries,
+    gather, submatrix,
+};
+use crate::mesh::{Point, point};
+use crate::methods::schwarz::CoarseSpace;
+
+type Result<T> = std::result::Result<T, LinalgError>;
+
+/// Subdomains that are solved together.
+const BATCH: usize = 16;
+
+/// Subdomains that touch the same walls, and so have the same matrix.
+struct Alike {
+    solver: SaddleSolver,
+    /// A partition of unity: the coarse hat function, which stays at 1 towards a wall.
+    weights: Vec<f64>,
+    /// The coarse node in the middle of each, and its unknowns.
+    members: Vec<([usize; 2], Vec<usize>)>,
+}
+
+/// The Stokes system on the whole domain, with its subdomains of 2 × 2 periods.
+pub struct Subdomains {
+    pub grid: Staggered,
+    pub matrix: Matrix,
+    groups: Vec<Alike>,
+}
+
+impl Subdomains {
+    pub fn new(grid: Staggered) -> Result<Self> {
+        let (matrix, periods, m) = (grid.matrix(), grid.periods(), grid.holes.cells);
+        let walls = |node: [usize; 2]| node.map(|k| [k == 1, k + 1 == periods]);
+        let mut groups: Vec<Alike> = Vec::new();
+        for node in Quads(periods - 1).cells().map(|cell| cell.map(|k| k + 1)) {
+            let offset =
+                |k: usize| grid.places[k].position() / m as f64 - point(node[0] as f64, node[1] as f64);
+            // The velocities across its edge belong to it, so that fluid can pass and the pressure is unique.
+            let unknowns: Vec<usize> = (0..3)
+                .flat_map(|kind| Quads(2 * m + 1).cells().map(move |step| (kind, step.map(|k| k as isize))))
+                .filter_map(|(kind, step)| grid.find(kind, node.map(|k| (k - 1) * m), step))
+                .filter(|&k| offset(k).amax() <= 1.0 + 1e-9)
+                .collect();
+            if let Some(group) = groups.iter_mut().find(|group| walls(group.members[0].0) == walls(node)) {
+                group.members.push((node, unknowns));
+                continue;
+            }
+            let hat = |t: f64, axis: usize| {
+                if walls(node)[axis][usize::from(t > 0.0)] { 1.0 } else { 1.0 - t.abs() }
+            };
+            let velocities = unknowns.partition_point(|&k| k < grid.velocities);
+            groups.push(Alike {
+                solver: SaddleSolver::new(&submatrix(&matrix, &unknowns, &unknowns), velocities)?,
+                weights: unknowns.iter().map(|&k| offset(k)).map(|t| hat(t.x, 0) * hat(t.y, 1)).collect(),
+                members: vec![(node, unknowns)],
+            });
+        }
+        Ok(Self { grid, matrix, groups })
+    }
+
+    /// The sum of the weighted solutions of the subdomains round the coarse nodes that are `chosen`.
+    pub fn correction(&self, residual: &Vector, chosen: impl Fn([usize; 2]) -> bool) -> Result<Vector> {
+        let mut sum = Vector::zeros(residual.len());
+        for Alike { solver, weights, members } in &self.groups {
+            let members: Vec<&[usize]> = members.iter().filter(|m| chosen(m.0)).map(|m| &m.1[..]).collect();
+            for batch in members.chunks(BATCH) {
+                let loads: Vec<Vector> = batch.iter().map(|unknowns| gather(residual, unknowns)).collect();
+                for (unknowns, solution) in batch.iter().zip(solver.approximate(&loads)?) {
+                    for ((&k, weight), value) in unknowns.iter().zip(weights).zip(&solution) {
+                        sum[k] += weight * value;
+                    }
+                }
+            }
+        }
+        Ok(sum)
+    }
+}
+
+struct Coarse {
+    /// From a Q1 pressure on the periods to a fine velocity and pressure.
+    prolongation: Matrix,
+    darcy: Solver,
+}
+
+pub struct Preconditioner {
+    pub cell: Rc<CellFlows>,
+    pub subdomains: Rc<Subdomains>,
+    coarse: Option<Coarse>,
+}
+
+impl Preconditioner {
+    pub fn new(cell: Rc<CellFlows>, subdomains: Rc<Subdomains>, space: CoarseSpace) -> Result<Self> {
+        let grid = &subdomains.grid;
+        let permeability = cell.permeability * (grid.holes.cells as f64).powi(2);
+        let response = |place: Place| match space {
+            CoarseSpace::Corrector => cell.at(place),
+            _ if place.kind == PRESSURE => Point::zeros(),
+            _ => permeability.row(place.kind).transpose(),
+        };
+        let coarse = || {
+            let darcy =
+                Solver::new(darcy::matrix(Quads(grid.periods()), permeability), SolverKind::Cholesky)?;
+            Ok(Coarse { prolongation: prolongation(grid, response), darcy })
+        };
+        let coarse = (space != CoarseSpace::None).then(coarse).transpose()?;
+        Ok(Self { cell, subdomains, coarse })
+    }
+
+    /// −P D⁻¹ Pᵀ r. The sign is that of the Schur complement, which Darcy's operator stands in for.
+    pub fn coarse_correction(&self, residual: &Vector) -> Result<Vector> {
+        let Some(Coarse { prolongation, darcy }) = &self.coarse else {
+            return Ok(Vector::zeros(residual.len()));
+        };
+        Ok(-apply(prolongation, &darcy.solve(apply_transpose(prolongation, residual))?))
+    }
+
+    /// The coarse correction, and that of the `chosen` subdomains for the residual that it leaves.
+    pub fn corrections(&self, residual: &Vector, chosen: impl Fn([usize; 2]) -> bool) -> Result<[Vector; 2]> {
+        let coarse = self.coarse_correction(residual)?;
+        let rest = residual - apply(&self.subdomains.matrix, &coarse);
+        Ok([coarse, self.subdomains.correction(&rest, chosen)?])
+    }
+}
+
+/// p_H ↦ (0, p_H) − Σₖ responseₖ ∂p_H/∂xₖ. On the edge of a period the one-sided gradients are averaged.
+fn prolongation(grid: &Staggered, response: impl Fn(Place) -> Point) -> Matrix {
+    let (m, side) = (grid.holes.cells as f64, grid.periods() + 1);
+    // The coarse nodes of a line whose hat functions reach x, with the value and the slope there.
+    let hats = |x: f64| {
+        let hat = move |node: usize, x: f64| (1.0 - (x / m - node as f64).abs()).max(0.0);
+        let (first, last) = (((x - 0.25) / m) as usize, ((x + 0.25) / m) as usize + 1);
+        (first..=last)
+            .map(move |node| (node, hat(node, x), 2.0 * (hat(node, x + 0.25) - hat(node, x - 0.25))))
+    };
+    let entries = grid.places.iter().enumerate().flat_map(|(k, &place)| {
+        let (p, w, own) = (place.position(), response(place), f64::from(place.kind == PRESSURE));
+        hats(p.y).flat_map(move |(j, y, dy)| {
+            hats(p.x).map(move |(i, x, dx)| (k, j * side + i, own * x * y - w.x * dx * y - w.y * x * dy))
+        })
+    });
+    from_entries(grid.places.len(), side * side, entries)
+}
