@@ -6,6 +6,7 @@ Usage: peer.py multiplier|harmonic|uzawa|plain N REPEATS
 import sys
 import time
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 import scipy.linalg
@@ -17,8 +18,8 @@ from skfem import Basis, BilinearForm, ElementTriP1, FacetBasis, LinearForm, Mes
 from skfem.models.poisson import laplace, mass, unit_load
 from skfem.supermeshing import elementwise_quadrature, intersect
 
-Array = NDArray[np.float64]
-Indices = NDArray[np.int64]
+Array: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.int64]
 P1 = ElementTriP1()
 
 
@@ -79,7 +80,8 @@ def multiplier(n: int) -> float:
     # The fine residual vanishes off the rim, so the coarse functions are needed on the rim only.
     rim = np.flatnonzero(is_rim)
     to_rim = coarse.probes(fine.doflocs[:, rim]).tocsr()
-    source, jumps = np.zeros(coarse.N), []
+    source = np.zeros(coarse.N)
+    jumps: list[float] = []
     while len(jumps) < 2 or abs(jumps[-1] - jumps[-2]) >= 1e-3 * jumps[0]:
         v, w = on_domain(f_coarse + source), np.zeros(fine.N)
         w[rim] = to_rim @ v

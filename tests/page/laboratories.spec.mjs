@@ -72,7 +72,7 @@ test("Stokes flow shows its streamlines and permeability, and refuses holes that
   expectShown(await lab.number("rate"), (await solve("method=stokes-schwarz&eps=1/4")).rate);
   // Across the channel in which the vortex is fastest, bright streamlines alternate with the colour of the speed.
   const blues = [];
-  for (let y = 0.21; y < 0.29; y += 0.002) blues.push((await lab.colour(0.375, y))[2] > 190);
+  for (let y = -0.6; y < -0.4; y += 0.004) blues.push((await lab.colour(-0.25, y))[2] > 190);
   expect(blues.filter((isLine, i) => isLine && !blues[i - 1]).length).toBeGreaterThanOrEqual(4);
   expect(blues.filter((isLine) => !isLine).length).toBeGreaterThan(blues.length / 2);
   for (const [holes, cause] of [

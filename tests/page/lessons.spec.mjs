@@ -23,6 +23,13 @@ for (const file of readdirSync(new URL("../../lessons", import.meta.url))) {
     for (let isLast = false; !isLast; ) {
       await expect(page.locator(".task .verdict")).toContainText("Not yet.");
       await expect(page.locator(".notice, .lesson .fault").filter({ visible: true })).toHaveCount(0);
+      // The slack is for fonts, which differ between machines.
+      const cutOff = await page
+        .locator(".lesson .display")
+        .evaluateAll((nodes) =>
+          nodes.filter((node) => node.scrollWidth > 1.1 * node.clientWidth).map((node) => node.textContent),
+        );
+      expect.soft(cutOff).toEqual([]);
       await lab.press("Show a solution");
       await expect(page.locator(".task .verdict")).toContainText("Done.");
       isLast = await lab.button("Next").isDisabled();

@@ -44,7 +44,7 @@ pub const QUANTITIES: [Quantity; 6] = [
     Quantity::new("subdomain", &[part("speed of a subdomain’s correction", "|δu_i|")], Scaling::EachStep)
         .focused(),
     Quantity::new("coarse", &[part("pressure of the coarse correction", "δp_0")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error of the pressure", "pⁿ − p")], Scaling::Steady).signed(),
+    Quantity::new("error", &[part("error of the pressure", "pⁿ − p")], Scaling::EachStep).signed(),
 ];
 
 /// The grid on which Darcy's pressure is shown.
