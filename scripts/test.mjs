@@ -28,7 +28,7 @@ const stages = {
     }
     runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings"]);
     run(ensureProgram("SHELLCHECK", ["shellcheck"], ["shellcheck"]), ["scripts/wasm-target.sh", ".ci/run"]);
-    const python = ensurePython("linters", ["ruff", "mypy"]);
+    const python = ensurePython("linters", ["ruff==0.17.8", "mypy==2.5.0"]);
     for (const command of ["check", "format --check"])
       run(python, ["-m", "ruff", ...command.split(" "), "--no-cache", "--line-length=120", "bench"]);
     run(python, [
