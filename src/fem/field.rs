@@ -15,6 +15,10 @@ pub enum Line {
     Interface,
 }
 
+impl Line {
+    pub const DRAWN: [Self; 5] = [Self::Cut, Self::Fine, Self::Coarse, Self::Stream, Self::Interface];
+}
+
 pub type Function<'a> = Box<dyn Fn(Point) -> f64 + 'a>;
 
 /// A function that is smooth on each of a set of triangles and may jump between them.
@@ -32,6 +36,17 @@ pub trait Field {
     /// A short cut for a field that is linear on the cell: its values at the corners.
     fn corner_values(&self, _cell: usize) -> Option<[f64; 3]> {
         None
+    }
+
+    /// A short cut for scales: the least and the greatest value at the cells' corners.
+    fn range(&self) -> Option<[f64; 2]> {
+        None
+    }
+
+    /// A short cut for maps: visits whole edges of the lines of this kind, in the plane, and returns true.
+    /// Inner edges of a grid come twice, once in each direction.
+    fn trace(&self, _line: Line, _visit: &mut dyn FnMut([Point; 2])) -> bool {
+        false
     }
 
     /// At the corners, a linear function whose contours at whole values are drawn as streamlines.

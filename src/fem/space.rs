@@ -84,6 +84,11 @@ impl Space {
         Self { mesh, nodes, on_boundary, midpoints }
     }
 
+    /// The P1 space on a mesh whose boundary nodes are known.
+    pub fn with_boundary(mesh: Mesh, on_boundary: Vec<bool>) -> Self {
+        Self { nodes: mesh.nodes.clone(), mesh, on_boundary, midpoints: Vec::new() }
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
@@ -92,7 +97,7 @@ impl Space {
         (0..self.len()).filter(|&node| !self.on_boundary[node]).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn element(&self, triangle: usize) -> Element {
         let shape = self.mesh.triangle(triangle);
         let [a, b, c] = self.mesh.triangles[triangle];
@@ -128,13 +133,20 @@ impl Element {
         (self.len == 3).then_some(&self.gradients)
     }
 
+    /// The linear function with these values at the corners.
+    #[inline(always)]
+    fn linear(&self, values: &Vector) -> Quadratic {
+        let (g, u) = (&self.gradients, |i: usize| values[self.nodes[i]]);
+        let gradient = g[1] * (u(1) - u(0)) + g[2] * (u(2) - u(0));
+        Quadratic { origin: self.shape.0[0], jet: Jet { value: u(0), gradient }, hessian: None }
+    }
+
     /// The function with these nodal values, in a form that is quick to evaluate.
     #[inline]
     pub fn polynomial(&self, values: &Vector) -> Quadratic {
         let (origin, g, u) = (self.shape.0[0], self.gradients, |i: usize| values[self.nodes[i]]);
         if self.len == 3 {
-            let gradient = g[1] * (u(1) - u(0)) + g[2] * (u(2) - u(0));
-            return Quadratic { origin, jet: Jet { value: u(0), gradient }, hessian: None };
+            return self.linear(values);
         }
         let hessian = (0..3).map(|i| {
             let (j, k) = ((i + 1) % 3, (i + 2) % 3);
@@ -166,6 +178,9 @@ impl Element {
     /// The function with these nodal values, at `p`.
     #[inline]
     pub fn evaluate(&self, values: &Vector, p: Point) -> Jet {
+        if self.len == 3 {
+            return self.linear(values).at(p);
+        }
         self.nodes()
             .iter()
             .zip(self.basis(p))

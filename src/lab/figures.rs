@@ -31,8 +31,8 @@ pub fn fields<'a>(
     parts.iter().map(field).collect()
 }
 
-fn extent(fields: &[Box<dyn Field + '_>], window: &Rect, closely: bool) -> Extent {
-    let extents = fields.iter().map(|field| Extent::of(&**field, window, closely));
+fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> Extent {
+    let extents = fields.iter().map(|field| Extent::of(&**field, window, true));
     extents.reduce(Extent::widened).unwrap_or_default()
 }
 
@@ -45,18 +45,20 @@ fn scale_of(extent: Extent, quantity: &Quantity) -> Scale {
 pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scale> {
     let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
     let last = fields(run, run.last(), quantity.parts, focus)?;
-    let mut total = extent(&last, &domain, true);
+    let mut total = extent(&last, &domain);
     let early = if last[0].len() > 10_000 { 2 } else { 6 };
     for frame in telling_frames(run, early)
         .filter(|frame| quantity.scaling != Scaling::Constant && !std::ptr::eq(&frame.iterate, run.last()))
     {
-        total = total.widened(extent(&fields(run, &frame.iterate, quantity.parts, focus)?, &domain, false));
+        for field in fields(run, &frame.iterate, quantity.parts, focus)? {
+            total = total.widened(Extent::roughly(&*field, &domain));
+        }
     }
     Ok(scale_of(total, quantity))
 }
 
 pub fn fitted_scale(fields: &[Box<dyn Field + '_>], quantity: &Quantity, window: &Rect) -> Scale {
-    scale_of(extent(fields, window, true), quantity)
+    scale_of(extent(fields, window), quantity)
 }
 
 pub fn trace_scales(run: &Run, focus: Point) -> Result<Vec<Scale>> {

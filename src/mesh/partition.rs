@@ -14,6 +14,8 @@ pub struct Piece {
     pub shape: Triangle,
     pub coarse: usize,
     pub fine: Option<usize>,
+    /// Whether it is all of its fine triangle or, outside the patches, of its coarse one.
+    pub is_whole: bool,
 }
 
 /// A convex polygon. Cutting a triangle by a triangle or by rectangles leaves at most seven corners.
@@ -45,7 +47,8 @@ pub fn fan(polygon: &[Point]) -> impl Iterator<Item = Triangle> + '_ {
 }
 
 fn holds(outer: &Triangle, inner: &Triangle) -> bool {
-    inner.0.iter().all(|&p| outer.barycentric(p).iter().all(|&weight| weight >= -1e-13))
+    let least = -2e-13 * outer.area();
+    outer.edges().iter().all(|&[a, b]| inner.0.iter().all(|&p| (b - a).perp(&(p - a)) >= least))
 }
 
 /// Cuts `shape` along the edges of `mesh`, and visits each part with the triangle that holds it.
@@ -93,16 +96,17 @@ pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]
             continue;
         }
         if cutting.peek().is_none() {
-            pieces.push(Piece { shape, coarse: t, fine: None });
+            pieces.push(Piece { shape, coarse: t, fine: None, is_whole: true });
             continue;
         }
         let outside = cutting.fold(vec![Polygon::from_iter(shape.0)], |parts, patch| {
             parts.into_iter().flat_map(|part| subtract(part, patch)).collect()
         });
-        pieces.extend(outside.iter().flat_map(|part| fan(part)).map(|shape| Piece {
-            shape,
+        pieces.extend(outside.iter().flat_map(|part| fan(part)).map(|part| Piece {
+            shape: part,
             coarse: t,
             fine: None,
+            is_whole: part == shape,
         }));
     }
     let mut likely = 0;
@@ -110,12 +114,12 @@ pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]
         // Most fine triangles lie in the same coarse one as their predecessor.
         let shape = fine.triangle(t);
         if holds(&coarse.triangle(likely), &shape) {
-            pieces.push(Piece { shape, coarse: likely, fine: Some(t) });
+            pieces.push(Piece { shape, coarse: likely, fine: Some(t), is_whole: true });
             continue;
         }
-        intersect(&shape, coarse, locator, |shape, parent| {
+        intersect(&shape, coarse, locator, |part, parent| {
             likely = parent;
-            pieces.push(Piece { shape, coarse: parent, fine: Some(t) });
+            pieces.push(Piece { shape: part, coarse: parent, fine: Some(t), is_whole: part == shape });
         });
     }
     pieces

@@ -20,6 +20,25 @@ impl Lattice {
         let (Rect { x0, x1, y0, y1 }, [nx, ny]) = (self.rect, self.cells);
         point(between(x0, x1, i as f64 / nx as f64), between(y0, y1, j as f64 / ny as f64))
     }
+
+    /// For each node, row by row, whether it lies on the rectangle's outline.
+    pub fn on_outline(&self) -> impl Iterator<Item = bool> + use<> {
+        let [nx, ny] = self.cells;
+        (0..=ny).flat_map(move |j| (0..=nx).map(move |i| i == 0 || j == 0 || i == nx || j == ny))
+    }
+
+    /// How many cells this lattice lies beyond another, if both are parts of one but for round-off.
+    pub fn offset_from(&self, other: &Self) -> Option<[isize; 2]> {
+        let (corner, origin) = (self.node(0, 0), other.node(0, 0));
+        let along = |axis: usize| {
+            let (own, step) = (self.spacing()[axis], other.spacing()[axis]);
+            let cells = ((corner[axis] - origin[axis]) / step).round();
+            let drift = (corner[axis] - origin[axis] - cells * step).abs()
+                + (own - step).abs() * self.cells[axis] as f64;
+            (drift < 1e-12 * step).then_some(cells as isize)
+        };
+        Some([along(0)?, along(1)?])
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -43,6 +62,8 @@ impl Mesh {
         let mut mesh = Self::default();
         for lattice in lattices {
             let ([nx, ny], first) = (lattice.cells, mesh.nodes.len());
+            mesh.nodes.reserve((nx + 1) * (ny + 1));
+            mesh.triangles.reserve(2 * nx * ny);
             mesh.nodes.extend((0..=ny).flat_map(|j| (0..=nx).map(move |i| lattice.node(i, j))));
             for a in (0..ny).flat_map(|j| (0..nx).map(move |i| first + j * (nx + 1) + i)) {
                 let above = a + nx + 1;
@@ -64,6 +85,9 @@ impl Mesh {
 
     pub fn append(&mut self, other: Self) {
         let first = self.nodes.len();
+        if first == 0 {
+            return *self = other;
+        }
         self.triangles.extend(other.triangles.iter().map(|corners| corners.map(|node| first + node)));
         self.nodes.extend(other.nodes);
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 pub type Rgb = [u8; 3];
 
 pub struct ColourMap {
-    table: [Rgb; 256],
+    table: [[u8; 4]; 256],
     /// A colour for grid lines that shows on most of the map.
     pub ink: Rgb,
 }
@@ -17,7 +17,8 @@ static DIVERGING: LazyLock<ColourMap> =
 
 impl ColourMap {
     fn new(colour: impl Fn(f64) -> colorous::Color, ink: Rgb) -> Self {
-        Self { table: std::array::from_fn(|i| colour(i as f64 / 255.0).into_array()), ink }
+        let opaque = |colorous::Color { r, g, b }| [r, g, b, 255];
+        Self { table: std::array::from_fn(|i| opaque(colour(i as f64 / 255.0))), ink }
     }
 
     /// Blue through white to red if `signed`, and viridis otherwise.
@@ -27,13 +28,23 @@ impl ColourMap {
 
     /// The colour at a place from 0 to 1. Beyond them it is that of the nearer end.
     pub fn at(&self, place: f32) -> Rgb {
+        let [r, g, b, _] = self.opaque_at(place);
+        [r, g, b]
+    }
+
+    /// The same as RGBA.
+    #[inline]
+    pub fn opaque_at(&self, place: f32) -> [u8; 4] {
         self.table[usize::from((place * 256.0) as u8)]
     }
 }
 
-/// `over` on top of `under`, with an opacity from 0 to 255.
-pub fn blend(under: Rgb, over: Rgb, opacity: u8) -> Rgb {
-    let mix =
-        |i: usize| u16::from(under[i]) * u16::from(255 - opacity) + u16::from(over[i]) * u16::from(opacity);
-    [0, 1, 2].map(|i| (mix(i) / 255) as u8)
+/// `over` on top of a pixel, with an opacity from 0 to 255. The pixel keeps its own opacity.
+#[inline]
+pub fn blend(under: [u8; 4], over: Rgb, opacity: u8) -> [u8; 4] {
+    let mix = |i: usize| {
+        ((u32::from(under[i]) * u32::from(255 - opacity) + u32::from(over[i]) * u32::from(opacity)) / 255)
+            as u8
+    };
+    [mix(0), mix(1), mix(2), under[3]]
 }

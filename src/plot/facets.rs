@@ -146,6 +146,13 @@ impl Extent {
         extent
     }
 
+    /// From the corners of all cells, with no typical value.
+    pub fn roughly(field: &dyn Field, domain: &Rect) -> Self {
+        field
+            .range()
+            .map_or_else(|| Self::of(field, domain, false), |[min, max]| Self { min, max, typical: 0.0 })
+    }
+
     fn size(&self) -> f64 {
         self.max.max(-self.min)
     }

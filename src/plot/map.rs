@@ -26,37 +26,47 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
     });
 
     let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, density / unit));
-    grid_lines(
-        field,
-        window,
-        f64::INFINITY,
-        |line| opacity(line) > 0.0,
-        |line, ends| {
-            // An inner edge comes from both sides, once in each direction.
-            if line < Line::Stream && (ends[0].0.x, ends[0].0.y) > (ends[1].0.x, ends[1].0.y) {
-                return;
-            }
-            let corners = ends.map(|(p, _)| (project(p), [0.0]));
-            raster.line(corners, Ink::width(line) * unit, |pixel, cover, _| {
-                ink.add(pixel, line, cover * opacity(line))
-            });
-        },
-    );
+    let mut stroke = |line: Line, [a, b]: [Point; 2]| {
+        // An inner edge comes from both sides, once in each direction.
+        if line >= Line::Stream || (a.x, a.y) <= (b.x, b.y) {
+            let (ends, opacity) = ([(project(a), [0.0]), (project(b), [0.0])], opacity(line));
+            raster
+                .line(ends, Ink::width(line) * unit, |pixel, cover, _| ink.add(pixel, line, cover * opacity));
+        }
+    };
+    let (mut by_cell, frame) = (Vec::new(), window.grown(1e-12));
+    for line in Line::DRAWN.into_iter().filter(|&line| opacity(line) > 0.0) {
+        let mut visit = |edge @ [a, b]: [Point; 2]| {
+            let is_inside = frame.contains(a) && frame.contains(b);
+            is_inside
+                .then_some(edge)
+                .or_else(|| frame.cut(edge))
+                .into_iter()
+                .for_each(|edge| stroke(line, edge));
+        };
+        if !field.trace(line, &mut visit) {
+            by_cell.push(line);
+        }
+    }
+    if !by_cell.is_empty() {
+        let wanted = |line| by_cell.contains(&line);
+        grid_lines(field, window, f64::INFINITY, wanted, |line, [a, b]| stroke(line, [a.0, b.0]));
+    }
 
     let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
+    let is_empty = values.iter().all(|value| value.is_nan());
+    // A pass of its own, which the compiler can vectorise. The last term keeps NaN as it is.
+    values.iter_mut().for_each(|value| *value = place(*value) + 0.0 * *value);
+    let mut pixels: Vec<[u8; 4]> = values
+        .into_iter()
+        .map(|place| if place.is_nan() { [0; 4] } else { colours.opaque_at(place) })
+        .collect();
     let stripe = (5.0 * unit).ceil() as usize;
-    let mut pixels = vec![[0; 4]; values.len()];
-    for (i, (pixel, &value)) in
-        pixels.iter_mut().zip(&values).enumerate().filter(|(_, (_, value))| !value.is_nan())
-    {
-        let mut colour = colours.at(place(value));
-        if hatched.get(i) == Some(&true)
-            && ((i % raster.width + raster.height - i / raster.width) / stripe).is_multiple_of(2)
-        {
-            colour = blend(colour, colours.ink, 90);
+    for i in (0..hatched.len()).filter(|&i| hatched[i]) {
+        if ((i % raster.width + raster.height - i / raster.width) / stripe).is_multiple_of(2) {
+            pixels[i] = blend(pixels[i], colours.ink, 90);
         }
-        let [r, g, b] = ink.over(i, colour, colours.ink);
-        *pixel = [r, g, b, 255];
     }
-    Pane { pixels, labels: Vec::new(), is_empty: values.iter().all(|value| value.is_nan()) }
+    ink.paint(&mut pixels, colours.ink);
+    Pane { pixels, labels: Vec::new(), is_empty }
 }

@@ -15,6 +15,18 @@ pub struct Raster {
     pub height: usize,
 }
 
+/// The whole part, kept from 0 to `limit`.
+#[inline(always)]
+fn index(x: f64, limit: usize) -> usize {
+    ((x as i32).max(0) as usize).min(limit)
+}
+
+/// By a plain comparison, which is much quicker in wasm than `min` and `max` with their care for NaN.
+#[inline(always)]
+fn ordered(a: f64, b: f64) -> [f64; 2] {
+    if a < b { [a, b] } else { [b, a] }
+}
+
 impl Raster {
     /// Visits each row's run of pixels whose centres lie in the triangle, with the numbers at the first of them
     /// and their change per pixel. Triangles that share an edge leave no gap.
@@ -23,21 +35,27 @@ impl Raster {
         mut corners: [Corner<N>; 3],
         mut visit: impl FnMut(std::ops::Range<usize>, [f32; N], [f32; N]),
     ) {
-        corners.sort_unstable_by(|p, q| p.0[1].total_cmp(&q.0[1]));
+        for [i, j] in [[0, 1], [1, 2], [0, 1]] {
+            if corners[j].0[1] < corners[i].0[1] {
+                corners.swap(i, j);
+            }
+        }
         let [(a, at_a), (b, at_b), (c, at_c)] = corners;
+        // The slack lets both neighbours claim a centre that round-off puts on either side of their edge.
+        let first = |x: f64, limit: usize| index(x + 0.5 - 1e-6, limit);
+        let end = |x: f64, limit: usize| index(x + 0.5 + 1e-6, limit);
+        let rows = first(a[1], self.height)..end(c[1], self.height);
         let (ab, ac) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
         let area = ab[0] * ac[1] - ab[1] * ac[0];
-        if area.abs() < 1e-9 {
+        if rows.is_empty() || area.abs() < 1e-9 {
             return;
         }
+        let per_area = 1.0 / area;
         let per_x: [f64; N] =
-            std::array::from_fn(|i| ((at_b[i] - at_a[i]) * ac[1] - (at_c[i] - at_a[i]) * ab[1]) / area);
+            std::array::from_fn(|i| ((at_b[i] - at_a[i]) * ac[1] - (at_c[i] - at_a[i]) * ab[1]) * per_area);
         let per_y: [f64; N] =
-            std::array::from_fn(|i| ((at_c[i] - at_a[i]) * ab[0] - (at_b[i] - at_a[i]) * ac[0]) / area);
-        // The slack lets both neighbours claim a centre that round-off puts on either side of their edge.
-        let first = |x: f64, limit: usize| ((x - 0.5 - 1e-6).ceil() as usize).min(limit);
-        let end = |x: f64, limit: usize| ((x + 0.5 + 1e-6).floor() as usize).min(limit);
-        for row in first(a[1], self.height)..end(c[1], self.height) {
+            std::array::from_fn(|i| ((at_c[i] - at_a[i]) * ab[0] - (at_b[i] - at_a[i]) * ac[0]) * per_area);
+        for row in rows {
             let y = row as f64 + 0.5;
             let along = |p: [f64; 2], q: [f64; 2]| {
                 p[0] + (q[0] - p[0]) * ((y - p[1]) / (q[1] - p[1])).clamp(0.0, 1.0)
@@ -46,7 +64,8 @@ impl Raster {
                 along(a, c),
                 if y < b[1] && a[1] < b[1] || b[1] == c[1] { along(a, b) } else { along(b, c) },
             );
-            let (left, right) = (first(long.min(short), self.width), end(long.max(short), self.width));
+            let [left, right] = ordered(long, short);
+            let (left, right) = (first(left, self.width), end(right, self.width));
             if left < right {
                 let start = std::array::from_fn(|i| {
                     (at_a[i] + per_x[i] * (left as f64 + 0.5 - a[0]) + per_y[i] * (y - a[1])) as f32
@@ -75,13 +94,14 @@ impl Raster {
         let (limits, strides) = ([self.width, self.height], [1, self.width]);
         let slope = (b[minor] - a[minor]) / run;
         let half = width / 2.0 * (1.0 + slope * slope).sqrt();
-        let index = |x: f64, axis: usize| (x as usize).min(limits[axis]);
-        for i in index(a[major].min(b[major]) + 0.5, major)..index(a[major].max(b[major]) + 0.5, major) {
+        let ([from, to], change) = (ordered(a[major], b[major]), (at_b - at_a) / run);
+        for i in index(from + 0.5, limits[major])..index(to + 0.5, limits[major]) {
             let travelled = i as f64 + 0.5 - a[major];
-            let (centre, number) = (a[minor] + slope * travelled, at_a + (at_b - at_a) * travelled / run);
-            for j in index(centre - half, minor)..index(centre + half + 1.0, minor) {
-                let cover = (centre + half).min(j as f64 + 1.0) - (centre - half).max(j as f64);
-                visit(i * strides[major] + j * strides[minor], cover.max(0.0) as f32, number as f32);
+            let (centre, number) = (a[minor] + slope * travelled, at_a + change * travelled);
+            let (low, high) = (centre - half, centre + half);
+            for j in index(low, limits[minor])..index(high + 1.0, limits[minor]) {
+                let cover = ordered(high, j as f64 + 1.0)[0] - ordered(low, j as f64)[1];
+                visit(i * strides[major] + j * strides[minor], cover as f32, number as f32);
             }
         }
     }
@@ -104,18 +124,26 @@ impl Ink {
         }
     }
 
+    #[inline]
     pub fn add(&mut self, pixel: usize, line: Line, opacity: f32) {
-        self.0[pixel] = self.0[pixel].max(((opacity * 255.0) as u8, line));
+        let (known, opacity) = (&mut self.0[pixel], (opacity * 255.0) as u8);
+        let rank = |opacity: u8, line: Line| u32::from(opacity) << 8 | line as u32;
+        if rank(opacity, line) > rank(known.0, known.1) {
+            *known = (opacity, line);
+        }
     }
 
-    /// The pixel's colour with its line on top. `grid` is the colour of plain grid lines.
-    #[inline]
-    pub fn over(&self, pixel: usize, colour: Rgb, grid: Rgb) -> Rgb {
-        match self.0[pixel] {
-            (0, _) => colour,
-            (opacity, Line::Interface) => blend(colour, INTERFACE, opacity),
-            (opacity, Line::Cut) => blend(colour, CUT, opacity),
-            (opacity, _) => blend(colour, grid, opacity),
+    /// Puts the lines on the pixels that are not transparent. `grid` is the colour of plain grid lines.
+    pub fn paint(&self, pixels: &mut [[u8; 4]], grid: Rgb) {
+        for (pixel, &(opacity, line)) in pixels.iter_mut().zip(&self.0) {
+            if opacity > 0 && pixel[3] > 0 {
+                let colour = match line {
+                    Line::Interface => INTERFACE,
+                    Line::Cut => CUT,
+                    _ => grid,
+                };
+                *pixel = blend(*pixel, colour, opacity);
+            }
         }
     }
 }

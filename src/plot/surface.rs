@@ -127,10 +127,7 @@ pub fn draw(
             );
         },
     );
-    for (i, pixel) in pixels.iter_mut().enumerate().filter(|(_, pixel)| pixel[3] > 0) {
-        let [r, g, b] = ink.over(i, [pixel[0], pixel[1], pixel[2]], colours.ink);
-        *pixel = [r, g, b, 255];
-    }
+    ink.paint(&mut pixels, colours.ink);
 
     let (lines, mut labels) = frame(&view, unit);
     for ends in lines {

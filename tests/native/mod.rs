@@ -7,6 +7,7 @@ mod linalg;
 mod mesh;
 mod mesh_file;
 mod methods;
+mod pictures;
 mod plot;
 mod problem;
 mod types;

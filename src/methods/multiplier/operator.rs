@@ -56,7 +56,7 @@ pub struct Operator {
 
 impl Operator {
     /// The patches must be unions of coarse triangles, and the elements linear.
-    pub fn new(grids: Grids, rule: FluxRule, split: Split) -> Result<Self> {
+    pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
         let (coarse, domain) = (&grids.coarse.space, &grids.settings.coarse.domain);
         let on_gamma =
             |&node: &usize| grids.settings.patches.iter().any(|patch| patch.rect.borders(coarse.nodes[node]));
@@ -70,14 +70,9 @@ impl Operator {
         let mass = submatrix(&mass.finish(), &nodes, &nodes);
         let mass = Dirichlet::new(mass, (0..nodes.len()).collect(), SolverKind::Direct)?;
 
-        let loads = grids.loads();
+        let loads = grids.loads()?;
         let [inner, outer] = Flux::pair(rule, &grids, &loads, &nodes)?;
-        let background = grids.problem().background().filter(|_| split == Split::Peak);
-        let under_patch = background.as_deref().unwrap_or(grids.problem());
-        let mut coarse_load = loads.outside;
-        for element in (0..grids.covered.len()).filter(|&t| grids.covered[t]).map(|t| coarse.element(t)) {
-            grids.settings.add_load(under_patch, &element.shape, [(&element, &mut coarse_load)]);
-        }
+        let coarse_load = loads.outside + grids.covered_load(split == Split::Peak)?;
 
         let exact = |p| grids.problem().solution(p).value;
         Ok(Self {

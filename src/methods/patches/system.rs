@@ -46,7 +46,7 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(grids: Grids, space: CoarseSpace) -> Result<Self> {
+    pub fn new(grids: Grids, space: CoarseSpace) -> crate::Result<Self> {
         let under_patch = (space == CoarseSpace::Harmonic)
             .then(|| {
                 Dirichlet::new(
@@ -56,7 +56,7 @@ impl System {
                 )
             })
             .transpose()?;
-        let loads = grids.loads();
+        let loads = grids.loads()?;
         let load = Pair { coarse: loads.outside + loads.inside, fine: loads.fine };
         Ok(Self {
             coupling: grids.coupling(|_| true),

@@ -1,12 +1,12 @@
-//! A function with a coarse and a fine part, and the fields that show it.
+//! A function with a coarse and a fine part.
 
-use super::{Grids, Plain, Settings};
+use super::{Grids, Settings, view::View};
 use crate::Result;
-use crate::fem::field::{Field, Function, Line};
+use crate::fem::field::Field;
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
 use crate::fem::{Degree, Jet, Quadratic};
 use crate::linalg::Vector;
-use crate::mesh::{Piece, Point, Rect, Triangle};
+use crate::mesh::{Piece, Point};
 use crate::methods::{Part, Quantity, Scaling, part};
 
 /// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
@@ -109,110 +109,5 @@ impl<'a> Composite<'a> {
         } else {
             Box::new(View { composite: self, shown, reference })
         })
-    }
-}
-
-struct View<'a> {
-    composite: Composite<'a>,
-    shown: Shown,
-    /// What stands in for an exact solution that is not known.
-    reference: Option<&'a Plain>,
-}
-
-impl Field for View<'_> {
-    fn len(&self) -> usize {
-        self.composite.grids.pieces.len()
-    }
-
-    fn shape(&self, cell: usize) -> Triangle {
-        self.composite.grids.pieces[cell].shape
-    }
-
-    fn lines(&self, cell: usize) -> [Line; 3] {
-        let grids = self.composite.grids;
-        let piece = &grids.pieces[cell];
-        let (shape, bounds) = (&piece.shape, piece.shape.bounds());
-        let on_coarse = grids.coarse.space.mesh.triangle(piece.coarse).shares_edges(shape);
-        let on_fine = piece.fine.map(|t| grids.fine.mesh.triangle(t).shares_edges(shape));
-        let mut lines = [0, 1, 2].map(|i| match on_fine {
-            _ if on_coarse[i] => Line::Coarse,
-            Some(on_fine) if on_fine[i] => Line::Fine,
-            Some(_) => Line::Cut,
-            None => Line::None,
-        });
-        for rect in
-            grids.settings.patches.iter().map(|patch| patch.rect).filter(|rect| rect.straddled_by(&bounds))
-        {
-            for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
-                *line = if rect.borders(a) && rect.borders((a + b) / 2.0) { Line::Interface } else { *line };
-            }
-        }
-        lines
-    }
-
-    fn may_have_interface(&self, bounds: &Rect) -> bool {
-        self.composite.grids.settings.patches.iter().any(|patch| patch.rect.straddled_by(bounds))
-    }
-
-    fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
-        let grids = self.composite.grids;
-        let piece = &grids.pieces[cell];
-        let polynomial = (self.shown == Shown::Whole && grids.settings.degrees == [Degree::P1; 2])
-            .then(|| self.composite.polynomial(piece))?;
-        let [a, b, c] = piece.shape.0;
-        Some([polynomial.at(a).value, polynomial.at(b).value, polynomial.at(c).value])
-    }
-
-    fn on(&self, cell: usize) -> Option<Function<'_>> {
-        let Composite { grids, coarse, fine, .. } = self.composite;
-        let piece = &grids.pieces[cell];
-        let whole = self.composite.on(piece);
-        let truth = move |p| match self.reference {
-            Some(Plain { level, values }) => {
-                level.element_at(p).map_or(0.0, |element| element.evaluate(values, p).value)
-            }
-            None => grids.problem().solution(p).value,
-        };
-        Some(match self.shown {
-            Shown::Whole | Shown::Indicator => Box::new(move |p| whole(p).value),
-            Shown::Exact => Box::new(truth),
-            Shown::Error => Box::new(move |p| whole(p).value - truth(p)),
-            Shown::Coarse => {
-                let element = grids.coarse.space.element(piece.coarse);
-                Box::new(move |p| element.evaluate(coarse, p).value)
-            }
-            Shown::Fine => {
-                let (element, values) = (grids.fine.element(piece.fine?), fine?);
-                Box::new(move |p| element.evaluate(values, p).value)
-            }
-        })
-    }
-
-    fn detail(&self, cell: usize) -> f64 {
-        let grids = self.composite.grids;
-        let piece = &grids.pieces[cell];
-        let finest = piece
-            .fine
-            .map_or(grids.coarse.space.mesh.triangle(piece.coarse), |t| grids.fine.mesh.triangle(t));
-        if matches!(self.shown, Shown::Error | Shown::Exact) {
-            finest.diameter().min(grids.problem().resolution(&piece.shape.bounds())) / 7.0
-        } else if grids.settings.degrees.contains(&Degree::P2) {
-            finest.diameter() / 3.0
-        } else {
-            f64::INFINITY
-        }
-    }
-
-    fn spacing(&self, line: Line) -> f64 {
-        let settings = &self.composite.grids.settings;
-        match line {
-            Line::Coarse => settings.coarse.spacing(),
-            _ => settings.finest(),
-        }
-    }
-
-    fn is_marked(&self, cell: usize) -> bool {
-        let grids = self.composite.grids;
-        grids.covered[grids.pieces[cell].coarse]
     }
 }

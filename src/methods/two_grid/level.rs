@@ -6,7 +6,6 @@ use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Space};
 use crate::linalg::Vector;
 use crate::mesh::{CoarseGrid, Locator, Point, Triangle};
-use crate::problem::Problem;
 
 pub struct Level {
     pub space: Space,
@@ -52,41 +51,6 @@ impl Settings {
         }
         self.problem.verdict()?;
         Ok(Dirichlet::new(assembler.finish(), space.interior(), self.solver)?)
-    }
-
-    /// Adds ∫ f φ over `shape` to each load, for the basis functions of the element beside it.
-    pub fn add_load<const N: usize>(
-        &self,
-        problem: &dyn Problem,
-        shape: &Triangle,
-        mut targets: [(&Element, &mut Vector); N],
-    ) {
-        if targets.iter().any(|(element, _)| element.constant_gradients().is_none()) {
-            return self.quadrature.over(shape, problem, |p, weight| {
-                let mass = weight * problem.load(p);
-                for (element, load) in &mut targets {
-                    element
-                        .nodes()
-                        .iter()
-                        .zip(element.basis(p))
-                        .for_each(|(&i, phi)| load[i] += mass * phi.value);
-                }
-            });
-        }
-        // A linear function sees only the load's sum and first moment.
-        let (origin, mut sum, mut moment) = (shape.0[0], 0.0, Point::zeros());
-        self.quadrature.over(shape, problem, |p, weight| {
-            let mass = weight * problem.load(p);
-            (sum, moment) = (sum + mass, moment + (p - origin) * mass);
-        });
-        for (element, load) in targets {
-            let moment = moment + (origin - element.shape.0[0]) * sum;
-            for (k, (&i, gradient)) in
-                element.nodes().iter().zip(element.constant_gradients().into_iter().flatten()).enumerate()
-            {
-                load[i] += gradient.dot(&moment) + if k == 0 { sum } else { 0.0 };
-            }
-        }
     }
 }
 

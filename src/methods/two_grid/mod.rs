@@ -6,6 +6,8 @@ mod errors;
 mod indicator;
 mod interface;
 mod level;
+mod loads;
+mod view;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -16,11 +18,12 @@ pub use composite::{Composite, Shown, quantities};
 pub use indicator::Indicator;
 pub use interface::{Interface, Segment};
 use level::{Level, Plain};
+pub use loads::Loads;
 
 use super::{Cache, Iterate, MAX_UNKNOWNS, once};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Space};
-use crate::linalg::{Matrix, SolverKind, Vector, submatrix};
+use crate::linalg::{Matrix, SolverKind, submatrix};
 use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, TOUCH, Triangle, partition};
 use crate::problem::{Problem, Quadrature};
 use crate::{Error, Result};
@@ -57,6 +60,24 @@ impl Settings {
         self.patches.iter().flat_map(Lattice::spacing).fold(self.coarse.spacing(), f64::min)
     }
 
+    /// Whether the L-shape's notch takes triangles from a patch, and stretches the rest.
+    fn is_notched(&self) -> bool {
+        self.coarse
+            .domain
+            .notch()
+            .is_some_and(|notch| self.patches.iter().any(|patch| notch.overlaps(&patch.rect)))
+    }
+
+    fn fine_space(&self) -> Space {
+        let mut mesh = Mesh::default();
+        self.patches.iter().for_each(|patch| mesh.append(self.coarse.domain.patch_mesh(patch)));
+        if self.degrees[1] == Degree::P1 && !self.is_notched() {
+            Space::with_boundary(mesh, self.patches.iter().flat_map(Lattice::on_outline).collect())
+        } else {
+            Space::new(mesh, self.degrees[1])
+        }
+    }
+
     /// The uniform grid of the reference solution: cells of the patches' finest size over all of Ω.
     pub fn reference_grid(&self) -> CoarseGrid {
         let finest = |axis: usize| self.patches.iter().map(|patch| patch.spacing()[axis]).reduce(f64::min);
@@ -79,15 +100,6 @@ pub enum Nesting {
     Conforming,
     /// The patch's outline cuts coarse triangles.
     Neither,
-}
-
-/// ∫ f φ for the basis functions of both grids, all from the same quadrature points.
-pub struct Loads {
-    /// Coarse basis functions, over Ω less the patches.
-    pub outside: Vector,
-    /// Coarse basis functions, over the patches.
-    pub inside: Vector,
-    pub fine: Vector,
 }
 
 pub struct Grids {
@@ -118,9 +130,7 @@ impl Grids {
         let coarse = cache.get("coarse grid", (&settings.coarse, coarse_degree), || {
             Ok(Level::new(&settings.coarse, coarse_degree))
         })?;
-        let mut fine = Mesh::default();
-        settings.patches.iter().for_each(|patch| fine.append(domain.patch_mesh(patch)));
-        let (fine, mesh) = (Space::new(fine, fine_degree), &coarse.space.mesh);
+        let (fine, mesh) = (settings.fine_space(), &coarse.space.mesh);
         let rects: Vec<Rect> = settings.patches.iter().map(|patch| patch.rect).collect();
         let pieces = partition(mesh, &coarse.locator, &fine.mesh, &rects);
 
@@ -232,36 +242,16 @@ impl Grids {
         }
     }
 
-    pub fn loads(&self) -> Loads {
-        let zero = Vector::zeros(self.coarse.space.len());
-        let mut loads = Loads { outside: zero.clone(), inside: zero, fine: Vector::zeros(self.fine.len()) };
-        for piece in &self.pieces {
-            let (problem, shape) = (self.problem(), &piece.shape);
-            match self.elements(piece) {
-                (coarse, None) => self.settings.add_load(problem, shape, [(&coarse, &mut loads.outside)]),
-                (coarse, Some(fine)) => {
-                    self.settings.add_load(
-                        problem,
-                        shape,
-                        [(&coarse, &mut loads.inside), (&fine, &mut loads.fine)],
-                    );
-                }
-            }
-        }
-        loads
-    }
-
     pub fn nesting(&self) -> Nesting {
-        let mesh = &self.coarse.space.mesh;
-        let inside =
-            || self.pieces.iter().filter_map(|piece| Some((piece, self.fine.mesh.triangle(piece.fine?))));
-        let is_sliver = |shape: &Triangle| shape.area() <= TOUCH * shape.diameter();
-        let solid = || inside().filter(|(piece, _)| !is_sliver(&piece.shape));
-        if solid().any(|(piece, _)| !self.covered[piece.coarse]) {
+        let is_solid = |piece: &Piece| piece.shape.area() > TOUCH * piece.shape.diameter();
+        let inside = || self.pieces.iter().filter_map(|piece| Some((piece, piece.fine?)));
+        let is_nested = |(piece, fine): (&Piece, usize)| {
+            let holds = |&p| self.coarse.space.mesh.triangle(piece.coarse).depth(p) > -1e-8;
+            piece.is_whole || !is_solid(piece) || self.fine.mesh.triangle(fine).0.iter().all(holds)
+        };
+        if inside().any(|(piece, _)| !self.covered[piece.coarse] && is_solid(piece)) {
             Nesting::Neither
-        } else if solid()
-            .all(|(piece, fine)| fine.0.iter().all(|&p| mesh.triangle(piece.coarse).depth(p) > -1e-8))
-        {
+        } else if inside().all(is_nested) {
             Nesting::Nested
         } else {
             Nesting::Conforming

@@ -1,13 +1,12 @@
 //! What every method must do.
 
 mod hybrid;
+mod moves;
 mod multiplier;
 mod patches;
 mod schwarz;
 mod stokes;
 mod upscaling;
-
-use std::rc::Rc;
 
 use serde_json::Value;
 
@@ -94,23 +93,6 @@ fn the_energy_approaches_that_of_the_exact_solution() {
         assert_near(energy, std::f64::consts::PI.powi(2) / 2.0, 0.05, entry.name);
     }
     assert_near(report("eta=0&H=1/32").energy, std::f64::consts::PI.powi(2) / 2.0, 1e-3, "P3");
-}
-
-#[test]
-fn a_moved_patch_reuses_both_factorisations() {
-    let cache = Cache::default();
-    let build = |query| Grids::new(settings(&scenario(query)), &cache).unwrap();
-    let (first, moved) =
-        (build("H=1/10&patch=-0.2,0.2,-0.2,0.2"), build("H=1/10&patch=0.3,0.7,-0.1,0.3&eps=0.4"));
-    assert!(Rc::ptr_eq(&first.on_domain, &moved.on_domain) && Rc::ptr_eq(&first.on_patch, &moved.on_patch));
-    let fresh = grids("H=1/10&patch=0.3,0.7,-0.1,0.3");
-    assert!((&moved.on_patch.matrix - &fresh.on_patch.matrix).values().iter().all(|x| x.abs() < 1e-11));
-
-    let stretched = build("H=1/10&patch=-0.2,0.3,-0.2,0.2&cells=16");
-    assert!(
-        Rc::ptr_eq(&first.on_domain, &stretched.on_domain)
-            && !Rc::ptr_eq(&first.on_patch, &stretched.on_patch)
-    );
 }
 
 #[test]

@@ -1,0 +1,159 @@
+//! A function on two grids, as plots see it.
+
+use super::{Composite, Plain, Shown};
+use crate::fem::field::{Field, Function, Line};
+use crate::fem::{Degree, Quadratic, Space};
+use crate::linalg::Vector;
+use crate::mesh::{Point, Rect, Triangle};
+
+pub struct View<'a> {
+    pub composite: Composite<'a>,
+    pub shown: Shown,
+    /// What stands in for an exact solution that is not known.
+    pub reference: Option<&'a Plain>,
+}
+
+impl View<'_> {
+    fn is_linear(&self) -> bool {
+        self.shown == Shown::Whole && self.composite.grids.settings.degrees == [Degree::P1; 2]
+    }
+}
+
+impl Field for View<'_> {
+    fn len(&self) -> usize {
+        self.composite.grids.pieces.len()
+    }
+
+    fn shape(&self, cell: usize) -> Triangle {
+        self.composite.grids.pieces[cell].shape
+    }
+
+    fn lines(&self, cell: usize) -> [Line; 3] {
+        let grids = self.composite.grids;
+        let piece = &grids.pieces[cell];
+        let (shape, bounds) = (&piece.shape, piece.shape.bounds());
+        let on_coarse = grids.coarse.space.mesh.triangle(piece.coarse).shares_edges(shape);
+        let on_fine = piece.fine.map(|t| grids.fine.mesh.triangle(t).shares_edges(shape));
+        let mut lines = [0, 1, 2].map(|i| match on_fine {
+            _ if on_coarse[i] => Line::Coarse,
+            Some(on_fine) if on_fine[i] => Line::Fine,
+            Some(_) => Line::Cut,
+            None => Line::None,
+        });
+        for rect in
+            grids.settings.patches.iter().map(|patch| patch.rect).filter(|rect| rect.straddled_by(&bounds))
+        {
+            for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
+                *line = if rect.borders(a) && rect.borders((a + b) / 2.0) { Line::Interface } else { *line };
+            }
+        }
+        lines
+    }
+
+    fn may_have_interface(&self, bounds: &Rect) -> bool {
+        self.composite.grids.settings.patches.iter().any(|patch| patch.rect.straddled_by(bounds))
+    }
+
+    fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
+        let (Composite { grids, coarse, fine, additive }, piece) =
+            (self.composite, &self.composite.grids.pieces[cell]);
+        let nodal = |space: &Space, t: usize, values: &Vector| {
+            let [a, b, c] = space.mesh.triangles[t];
+            [values[a], values[b], values[c]]
+        };
+        let sampled = |polynomial: Quadratic| {
+            let [a, b, c] = piece.shape.0;
+            [polynomial.at(a).value, polynomial.at(b).value, polynomial.at(c).value]
+        };
+        self.is_linear().then(|| match (piece.fine, fine) {
+            (None, _) if piece.is_whole => nodal(&grids.coarse.space, piece.coarse, coarse),
+            (Some(t), Some(fine)) if piece.is_whole && !additive => nodal(&grids.fine, t, fine),
+            _ => sampled(self.composite.polynomial(piece)),
+        })
+    }
+
+    fn range(&self) -> Option<[f64; 2]> {
+        let Composite { grids, fine, additive, .. } = self.composite;
+        let mut range = [f64::INFINITY, f64::NEG_INFINITY];
+        let mut take = |&x: &f64| {
+            range = [if x < range[0] { x } else { range[0] }, if x > range[1] { x } else { range[1] }]
+        };
+        if !self.is_linear() {
+            return None;
+        }
+        // A fine part that stands alone has its extremes at its own nodes.
+        let alone = fine.filter(|_| !additive);
+        alone.into_iter().flatten().for_each(&mut take);
+        for cell in (0..self.len()).filter(|&cell| alone.is_none() || grids.pieces[cell].fine.is_none()) {
+            self.corner_values(cell)?.iter().for_each(&mut take);
+        }
+        Some(range)
+    }
+
+    fn trace(&self, line: Line, visit: &mut dyn FnMut([Point; 2])) -> bool {
+        let grids = self.composite.grids;
+        match line {
+            Line::Coarse => grids.coarse.space.mesh.shapes().flat_map(|shape| shape.edges()).for_each(visit),
+            Line::Fine => grids.fine.mesh.shapes().flat_map(|shape| shape.edges()).for_each(visit),
+            Line::Interface => {
+                grids.settings.patches.iter().flat_map(|patch| patch.rect.sides()).for_each(visit)
+            }
+            Line::None | Line::Stream => {}
+            Line::Cut => return false,
+        }
+        true
+    }
+
+    fn on(&self, cell: usize) -> Option<Function<'_>> {
+        let Composite { grids, coarse, fine, .. } = self.composite;
+        let piece = &grids.pieces[cell];
+        let whole = self.composite.on(piece);
+        let truth = move |p| match self.reference {
+            Some(Plain { level, values }) => {
+                level.element_at(p).map_or(0.0, |element| element.evaluate(values, p).value)
+            }
+            None => grids.problem().solution(p).value,
+        };
+        Some(match self.shown {
+            Shown::Whole | Shown::Indicator => Box::new(move |p| whole(p).value),
+            Shown::Exact => Box::new(truth),
+            Shown::Error => Box::new(move |p| whole(p).value - truth(p)),
+            Shown::Coarse => {
+                let element = grids.coarse.space.element(piece.coarse);
+                Box::new(move |p| element.evaluate(coarse, p).value)
+            }
+            Shown::Fine => {
+                let (element, values) = (grids.fine.element(piece.fine?), fine?);
+                Box::new(move |p| element.evaluate(values, p).value)
+            }
+        })
+    }
+
+    fn detail(&self, cell: usize) -> f64 {
+        let grids = self.composite.grids;
+        let piece = &grids.pieces[cell];
+        let finest = piece
+            .fine
+            .map_or(grids.coarse.space.mesh.triangle(piece.coarse), |t| grids.fine.mesh.triangle(t));
+        if matches!(self.shown, Shown::Error | Shown::Exact) {
+            finest.diameter().min(grids.problem().resolution(&piece.shape.bounds())) / 7.0
+        } else if grids.settings.degrees.contains(&Degree::P2) {
+            finest.diameter() / 3.0
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    fn spacing(&self, line: Line) -> f64 {
+        let settings = &self.composite.grids.settings;
+        match line {
+            Line::Coarse => settings.coarse.spacing(),
+            _ => settings.finest(),
+        }
+    }
+
+    fn is_marked(&self, cell: usize) -> bool {
+        let grids = self.composite.grids;
+        grids.covered[grids.pieces[cell].coarse]
+    }
+}

@@ -1,0 +1,112 @@
+//! What a moved patch keeps from its last place must never show in the answer.
+
+use std::rc::Rc;
+
+use proptest::prelude::*;
+
+use super::grids;
+use crate::fem::{Degree, Space};
+use crate::lab::patches::settings;
+use crate::lab::run::Run;
+use crate::methods::{Cache, two_grid::Grids};
+use crate::tests::{scenario, seeded};
+
+/// Visits the scenarios in turn with one cache, and compares the loads of each with those from an empty one.
+fn assert_loads_forget(queries: impl IntoIterator<Item = String>) {
+    let cache = Cache::default();
+    let all = |grids: Grids| {
+        let loads = grids.loads().unwrap();
+        let [smooth, whole] = [true, false].map(|smooth| grids.covered_load(smooth).unwrap());
+        [loads.outside, loads.inside, loads.fine, smooth, whole]
+    };
+    for query in queries {
+        let kept = all(Grids::new(settings(&scenario(&query)), &cache).unwrap());
+        for (kept, fresh) in kept.into_iter().zip(all(grids(&query))) {
+            assert!((kept - &fresh).norm() <= 1e-9 * (1.0 + fresh.norm()), "{query}");
+        }
+    }
+}
+
+#[test]
+fn a_moved_patch_reuses_both_factorisations() {
+    let cache = Cache::default();
+    let build = |query| Grids::new(settings(&scenario(query)), &cache).unwrap();
+    let (first, moved) =
+        (build("H=1/10&patch=-0.2,0.2,-0.2,0.2"), build("H=1/10&patch=0.3,0.7,-0.1,0.3&eps=0.4"));
+    assert!(Rc::ptr_eq(&first.on_domain, &moved.on_domain) && Rc::ptr_eq(&first.on_patch, &moved.on_patch));
+    let fresh = grids("H=1/10&patch=0.3,0.7,-0.1,0.3");
+    assert!((&moved.on_patch.matrix - &fresh.on_patch.matrix).values().iter().all(|x| x.abs() < 1e-11));
+
+    let stretched = build("H=1/10&patch=-0.2,0.3,-0.2,0.2&cells=16");
+    assert!(
+        Rc::ptr_eq(&first.on_domain, &stretched.on_domain)
+            && !Rc::ptr_eq(&first.on_patch, &stretched.on_patch)
+    );
+}
+
+#[test]
+fn kept_loads_follow_every_key_that_they_depend_on() {
+    let changes = [
+        "eta=3",
+        "eps=0.4",
+        "k=2",
+        "peak=0.1,0",
+        "quadrature=paper",
+        "H=1/10",
+        "ratio=3",
+        "cells=16,8",
+        "degree=2",
+        "degree=1,2",
+        "mesh=unstructured",
+        "mesh=conforming",
+        "mesh=conforming&patch=-0.125,0.375,-0.25,0.25",
+        "problem=own&f=x*y",
+        "problem=own&f=x*y&domain=unit-square&patch=0.25,0.75,0.25,0.75",
+        "patch=none",
+        "patch=-0.25,0.25,-0.25,0.25;0.5,0.75,0,0.5",
+        "patch=0.5,0.75,0,0.5;-0.25,0.25,-0.25,0.25",
+        "problem=corner",
+    ];
+    let there_and_back = changes.into_iter().flat_map(|change| ["", change]);
+    assert_loads_forget(there_and_back.map(|change| format!("method=patch&{change}")));
+
+    // Clear of the L-shape's notch, against it, and over it.
+    let around_the_notch = [-0.625, -0.5, -0.375, -0.25, -0.23, -0.25, -0.5];
+    assert_loads_forget(around_the_notch.map(|x: f64| {
+        format!("method=patch&problem=own&f=1%2Bx*y&domain=l-shape&patch={x},{},-0.25,0.25", x + 0.5)
+    }));
+}
+
+#[test]
+fn a_load_that_is_not_finite_is_refused_every_time() {
+    let cache = Cache::default();
+    for method in ["p3-m1", "p3-m1", "patch", "patch"] {
+        let query = format!("method={method}&problem=own&f=sqrt((x-0.04)^2%2B(y-0.02)^2-0.0002)");
+        let refusal = query.parse().and_then(|scenario| Run::complete(&scenario, &cache).map(drop));
+        assert!(refusal.unwrap_err().to_string().contains("finite"), "{method}");
+    }
+}
+
+#[test]
+fn the_fine_boundary_from_the_lattices_is_that_of_the_mesh() {
+    for query in ["cells=5,3", "cells=1", "patch=-1,-0.3,-1,0.1;0,0.4,0.2,0.3", "problem=corner"] {
+        let fine = grids(&format!("method=patch&{query}")).fine;
+        assert_eq!(fine.on_boundary, Space::new(fine.mesh.clone(), Degree::P1).on_boundary, "{query}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    /// In quarters of a fine cell, so that some places share cells and others only seem to.
+    #[test]
+    fn kept_loads_are_those_of_a_new_run(
+        places in prop::collection::vec(([-4..2i32, -4..2], [1..5i32, 1..5], prop::sample::select(vec![0, 0, 1, 4])), 6),
+    ) {
+        assert_loads_forget(places.into_iter().map(|(corner, size, quarters)| {
+            let [x, y] = corner.map(|i| f64::from(i) / 8.0 + f64::from(quarters) / 128.0);
+            let [width, height] = size.map(|n| f64::from(n) / 8.0);
+            format!("method=patch&eps=0.5&patch={x},{},{y},{}", x + width, y + height)
+        }));
+    }
+}
