@@ -37,6 +37,7 @@ export class Activity {
 
   /** Shows a message with these buttons, or none. */
   say(text: string, ...buttons: HTMLElement[]): void {
+    if (!text && this.#notice.hidden) return;
     this.#notice.hidden = !text;
     if (buttons.length === 0) buttons.push(button("×", () => this.say(""), { "aria-label": "Dismiss" }));
     this.#notice.replaceChildren(this.#message, ...buttons);

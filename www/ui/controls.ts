@@ -2,7 +2,7 @@
 
 import { asValue, bytesOf, filePicker } from "../export/read";
 import type { Control, Fault } from "../generated/types";
-import { button, element } from "./dom";
+import { button, element, setText } from "./dom";
 import { sentence } from "./format";
 import { Painter } from "./painter";
 
@@ -86,13 +86,13 @@ class Row {
 
   show(control: Control): void {
     this.#control = control;
-    this.#input.value = control.text;
+    if (this.#input.value !== control.text) this.#input.value = control.text;
     this.#painter?.show(control.text);
     this.#input.removeAttribute("aria-invalid");
-    this.#message.textContent = "";
+    setText(this.#message, "");
     this.root.querySelector(".word")?.toggleAttribute("hidden", control.text === control.word);
     if (!this.#slider) return;
-    this.#slider.value = String(control.stop ?? 0);
+    if (this.#slider.valueAsNumber !== (control.stop ?? 0)) this.#slider.valueAsNumber = control.stop ?? 0;
     this.#slider.classList.toggle("unset", control.stop === undefined);
     this.#slider.setAttribute("aria-valuetext", control.text);
   }

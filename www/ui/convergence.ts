@@ -3,7 +3,7 @@
 import { formatRate } from "../../pkg/patchlab";
 import type { Analysis, Chart, Description, Figure, Series, Status } from "../generated/types";
 import { ChartView, legend, legendEntry } from "./chart";
-import { button, element, Segments, setText } from "./dom";
+import { button, element, Segments, setContent, setText } from "./dom";
 
 /** Colour 0 is the live run's, and the last is for guides. */
 const PIN_COLOURS = [1, 2, 3, 4, 5, 6];
@@ -83,7 +83,7 @@ export class Convergence {
     this.#view.root.classList.toggle("outdated", isOutdated);
     if (other) this.#view.show(other, other.chart.series.map(({ label }) => label).join(", "));
     else if (chart) this.#paintRuns({ ...this.#live, chart });
-    this.#legend.replaceChildren(...((other?.chart ?? chart)?.series.map(legendEntry) ?? []));
+    setContent(this.#legend, (other?.chart ?? chart)?.series.map(legendEntry) ?? []);
   }
 
   #paintRuns({ chart, status, description }: Run): void {

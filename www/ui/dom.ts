@@ -47,6 +47,14 @@ export function setText(node: HTMLElement, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** Replaces only the children that differ, which saves a drag most of its layout. They must have no listeners. */
+export function setContent(node: Element, children: Child[]): void {
+  const wanted = children.filter(Boolean).map((child) => (typeof child === "string" ? new Text(child) : child));
+  if (wanted.length !== node.childNodes.length) node.replaceChildren(...wanted);
+  for (const [i, child] of wanted.entries())
+    if (!child.isEqualNode(node.childNodes[i] ?? null)) node.childNodes[i]?.replaceWith(child);
+}
+
 /** A row of buttons of which one is pressed. */
 export class Segments {
   readonly root: HTMLElement;

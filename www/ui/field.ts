@@ -6,7 +6,7 @@ import type { Subject } from "../export/sheet";
 import type { Description, FieldView, Layout, Nesting, Part, Quantity, Rect, Status } from "../generated/types";
 import { exhibit, legend, legendEntry } from "./chart";
 import type { Edit } from "./controls";
-import { button, element, setText, symbols } from "./dom";
+import { button, element, setContent, setText, symbols } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
 import { decimal, sentence } from "./format";
@@ -133,15 +133,15 @@ export class FieldPanel {
     exhibit(canvas, drawing.kind === "chart" ? { title: `Slice: ${label}`, chart: drawing } : undefined);
     this.#handles.cover(drawing.kind === "picture" ? drawing : undefined);
     this.#marker.show(focused || description.geometry.marks_traces);
-    this.#legend.replaceChildren(...(drawing.kind === "chart" ? drawing.series.map(legendEntry) : []));
+    setContent(this.#legend, drawing.kind === "chart" ? drawing.series.map(legendEntry) : []);
 
     const scale = drawing.kind === "picture" ? drawing.colours : drawing.y.scale;
     const remark = scale.warp.kind !== "symlog" ? "" : drawing.kind === "picture" ? ", log colours" : ", log scale";
     const hint = focused && view.projection.kind === "map" ? ", click to choose" : "";
-    this.#title.replaceChildren(
+    setContent(this.#title, [
       element("var", {}, ...symbols(parts.map(({ symbol }) => symbol).join(",  "))),
       element("small", {}, remark + hint),
-    );
+    ]);
     const kind = view.projection.kind;
     const help = kind === "surface" ? " Drag it or use the arrow keys to turn it." : "";
     canvas.setAttribute(
@@ -225,7 +225,7 @@ export class FieldPanel {
       if (value !== undefined)
         text = `${pointer.part.symbol} = ${decimal(value)} at (${decimal(x, 9)}, ${decimal(y, 9)})`;
     }
-    this.#readout.replaceChildren(...symbols(text));
+    setContent(this.#readout, symbols(text));
     this.#title.hidden = text !== "";
     this.#isProbing = false;
     if (pointer !== this.#pointer) await this.#probe();

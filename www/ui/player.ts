@@ -2,7 +2,7 @@
 
 import equations from "asset:equations";
 import type { Status } from "../generated/types";
-import { button, element, icon, setText } from "./dom";
+import { button, element, icon, setContent, setText } from "./dom";
 import { clamp } from "./placement";
 
 /** A frame beyond any run's end, which stands for its last. */
@@ -115,7 +115,7 @@ export class Player {
 
   #setPlaying(isPlaying: boolean): void {
     this.#isPlaying = isPlaying;
-    this.#play.replaceChildren(icon(isPlaying ? ICONS.pause : ICONS.play));
+    setContent(this.#play, [icon(isPlaying ? ICONS.pause : ICONS.play)]);
     this.#play.title = isPlaying ? "Pause" : "Play";
     this.#play.setAttribute("aria-label", this.#play.title);
   }

@@ -3,7 +3,7 @@
 import { formatRate } from "../../pkg/patchlab";
 import type { Shown } from "../engine/engine";
 import type { Analysis, Description, ErrorKind, Outcome } from "../generated/types";
-import { element, setText } from "./dom";
+import { element, setContent, setText } from "./dom";
 import { duration, scientific } from "./format";
 
 const OUTCOMES: Record<Outcome, string> = {
@@ -19,13 +19,15 @@ const NORMS = [
   ["linf", "L∞"],
 ] as const;
 
+const COUNT = new Intl.NumberFormat("en");
+
 function row(name: string, label: string, text: string): HTMLElement {
   return element("div", {}, element("dt", {}, label), element("dd", { "data-name": name }, text));
 }
 
 /** A figure of another run or step must not stand beside this one's. */
 function blank(list: HTMLElement): void {
-  for (const value of list.querySelectorAll("dd")) value.textContent = "…";
+  for (const value of list.querySelectorAll("dd")) setText(value, "…");
 }
 
 export class Results {
@@ -67,13 +69,13 @@ export class Results {
     const outcome = status.outcome ? `${OUTCOMES[status.outcome]} ${count}` : "Iterating…";
     setText(this.#outcome, status.convergence ? outcome : "Solved directly");
     this.#outcome.dataset.outcome = status.outcome ?? "";
-    this.#figures.replaceChildren(
-      row("unknowns", "unknowns", status.unknowns.toLocaleString("en")),
+    setContent(this.#figures, [
+      row("unknowns", "unknowns", COUNT.format(status.unknowns)),
       row("time", "time to solve", duration(milliseconds)),
       ...(status.convergence
         ? [row("rate", "measured rate", status.rate === undefined ? "–" : formatRate(status.rate))]
         : []),
-    );
+    ]);
     const isLast = status.frame === status.frames - 1;
     setText(this.#kindLabel, `relative error${isLast ? "" : " at this step"}, against`);
 
@@ -107,6 +109,7 @@ export class Results {
   }
 
   #warn(others: string[]): void {
-    this.#warnings.replaceChildren(...[...this.#ownWarnings, ...others].map((text) => element("li", {}, text)));
+    const items = [...this.#ownWarnings, ...others].map((text) => element("li", {}, text));
+    setContent(this.#warnings, items);
   }
 }

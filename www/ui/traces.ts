@@ -2,7 +2,7 @@
 
 import type { Status, Stretch } from "../generated/types";
 import { ChartView, legend, legendEntry } from "./chart";
-import { element, setText } from "./dom";
+import { element, setContent, setText } from "./dom";
 import { decimal } from "./format";
 import { clamp } from "./placement";
 import type { Place } from "./stage";
@@ -69,7 +69,8 @@ export class Traces {
       const title = traces.length > 1 ? `${heading}: ${chart.y.label}` : heading;
       this.#charts[i]?.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
     }
-    this.#legend.replaceChildren(...traces.flatMap((chart) => chart.series.map(legendEntry)));
+    const entries = traces.flatMap((chart) => chart.series.map(legendEntry));
+    setContent(this.#legend, entries);
   }
 
   /** Marks the nearest place on the interface, if it is within reach, and returns it. */
