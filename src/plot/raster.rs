@@ -95,14 +95,21 @@ impl Raster {
         let slope = (b[minor] - a[minor]) / run;
         let half = width / 2.0 * (1.0 + slope * slope).sqrt();
         let ([from, to], change) = (ordered(a[major], b[major]), (at_b - at_a) / run);
-        for i in index(from + 0.5, limits[major])..index(to + 0.5, limits[major]) {
-            let travelled = i as f64 + 0.5 - a[major];
-            let (centre, number) = (a[minor] + slope * travelled, at_a + change * travelled);
+        let along = index(from + 0.5, limits[major])..index(to + 0.5, limits[major]);
+        let travelled = |i: usize| i as f64 + 0.5 - a[major];
+        let across = |centre: f64| {
             let (low, high) = (centre - half, centre + half);
-            for j in index(low, limits[minor])..index(high + 1.0, limits[minor]) {
-                let cover = ordered(high, j as f64 + 1.0)[0] - ordered(low, j as f64)[1];
-                visit(i * strides[major] + j * strides[minor], cover as f32, number as f32);
-            }
+            (index(low, limits[minor])..index(high + 1.0, limits[minor]))
+                .map(move |j| (j, (ordered(high, j as f64 + 1.0)[0] - ordered(low, j as f64)[1]) as f32))
+        };
+        let mut put = |i: usize, (j, cover): (usize, f32)| {
+            visit(i * strides[major] + j * strides[minor], cover, (at_a + change * travelled(i)) as f32);
+        };
+        // Most grid lines follow an axis, and cover each of their rows evenly.
+        if slope == 0.0 {
+            across(a[minor]).for_each(|row| along.clone().for_each(|i| put(i, row)));
+        } else {
+            along.for_each(|i| across(a[minor] + slope * travelled(i)).for_each(|row| put(i, row)));
         }
     }
 }

@@ -24,7 +24,7 @@ pub fn chart<B: DrawingBackend>(
         37.0
     };
     let room = Canvas { width, height, unit }.inside([
-        66.0,
+        71.0,
         if chart.colours.is_some() { 74.0 } else { 12.0 },
         7.0,
         bottom,
@@ -35,7 +35,7 @@ pub fn chart<B: DrawingBackend>(
     tiles(pen, &layout, chart)?;
     layout.draw(pen, [&chart.x, &chart.y], chart.tiles.is_empty())?;
     pen.text(&chart.x.label, point(area.centre().x, area.y1 + 21.0 * unit), HPos::Center, VPos::Top)?;
-    pen.text_upwards(&chart.y.label, point(area.x0 - 58.0 * unit, area.centre().y))?;
+    pen.text_upwards(&chart.y.label, point(area.x0 - 63.0 * unit, area.centre().y))?;
     let upright = |x: f64, colour| match layout.column(x) {
         column if (area.x0..=area.x1).contains(&column) => {
             pen.rule(point(column, area.y0), point(column, area.y1), colour)

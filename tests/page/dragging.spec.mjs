@@ -18,6 +18,18 @@ test("results follow a dragged patch, which snaps to coarse edges", async ({ lab
   expect(await lab.scenario()).toBe(scenario);
 });
 
+for (const width of [1100, 1200, 1280]) {
+  test(`the map holds still under a drag, ${width} px wide`, async ({ lab, page }) => {
+    await page.setViewportSize({ width, height: 720 });
+    await lab.open("method=p1-m2");
+    const before = await page.locator(".handles").boundingBox();
+    await lab.drag([0.15, -0.15], [0.53, -0.4], { release: false });
+    await expect(page.locator(".step")).toContainText(/Iteration \d\d of/);
+    await lab.idle();
+    expect(await page.locator(".handles").boundingBox()).toEqual(before);
+  });
+}
+
 test("the bright spot follows a dragged peak", async ({ lab }) => {
   await lab.open("patch=-0.75,0.75,-0.75,0.75&ratio=8&eps=0.35");
   expect(isYellow(await lab.colour(0.01, 0.02))).toBe(true);

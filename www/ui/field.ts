@@ -188,10 +188,11 @@ export class FieldPanel {
     });
   }
 
-  #point(event: PointerEvent | undefined): void {
+  #point(given: PointerEvent | undefined): void {
+    const event = this.#handles.isDragging ? undefined : given;
     const onMap = event && this.#handles.locate(event);
     const reach = (this.#window.x1 - this.#window.x0) / 40;
-    this.mark(this.#host.point(this.#handles.isDragging ? undefined : onMap, reach));
+    this.mark(this.#host.point(onMap, reach));
     this.#pointer = event && this.#under(event);
     void this.#probe();
   }

@@ -179,12 +179,13 @@ export class Handles {
       onDrag(handle, (down) => {
         const map = this.#map;
         if (!map) return undefined;
-        const [x, y] = this.#stage.locate(down, map.area, map.window);
+        const box = this.#stage.canvas.getBoundingClientRect();
+        const [x, y] = this.#stage.locate(down, map.area, map.window, box);
         const { move } = this.#mover(thing, index, grips);
         this.isDragging = true;
         return {
           move: (event) => {
-            const now = this.#stage.locate(event, map.area, map.window);
+            const now = this.#stage.locate(event, map.area, map.window, box);
             move([now[0] - x, now[1] - y]);
           },
           end: () => {
