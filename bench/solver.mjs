@@ -49,11 +49,14 @@ async function inWasm(browser, scenario, repeats) {
       const module = await import(`data:text/javascript;base64,${given.bindings}`);
       await module.default({ module_or_path: Uint8Array.from(atob(given.wasm ?? ""), (c) => c.charCodeAt(0)) });
       const before = module.memoryUsed();
-      const runs = Array.from({ length: given.repeats }, () => {
+      const runs = [];
+      const begun = performance.now();
+      // The browser takes up to a second to replace its first, slow compilation of the module.
+      while (runs.length < given.repeats || (given.repeats > 1 && performance.now() - begun < 1000)) {
         const start = performance.now();
         const { energy, unknowns } = module.solve(given.scenario, false, false);
-        return { time: performance.now() - start, energy, unknowns, memory: module.memoryUsed() - before };
-      });
+        runs.push({ time: performance.now() - start, energy, unknowns, memory: module.memoryUsed() - before });
+      }
       return {
         energy: Number.NaN,
         unknowns: 0,
