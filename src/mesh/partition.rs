@@ -26,18 +26,19 @@ pub fn clip(polygon: &[Point], [a, b]: [Point; 2]) -> Polygon {
     let direction = (b - a) * (1.0 / (b - a).norm());
     let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > ROUND_OFF).unwrap_or(0.0);
     let mut kept = Polygon::new();
-    if polygon.iter().all(|&p| side(p) <= 0.0) {
+    let Some(&first) = polygon.first().filter(|_| polygon.iter().any(|&p| side(p) > 0.0)) else {
         return kept;
-    }
-    for (i, &p) in polygon.iter().enumerate() {
-        let q = *polygon.get(i + 1).unwrap_or(&polygon[0]);
-        let (at_p, at_q) = (side(p), side(q));
+    };
+    let (mut p, mut at_p) = (first, side(first));
+    for &q in polygon[1..].iter().chain([&first]) {
+        let at_q = side(q);
         if at_p >= 0.0 {
             kept.push(p);
         }
         if at_p * at_q < 0.0 {
             kept.push(p + (q - p) * (at_p / (at_p - at_q)));
         }
+        (p, at_p) = (q, at_q);
     }
     kept
 }
@@ -59,16 +60,24 @@ pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: im
         return visit(*shape, parent);
     }
     let bounds = shape.bounds();
-    let mut candidates: Vec<usize> = locator.near(bounds).collect();
+    let sides = |[a, b]: [Point; 2]| shape.0.map(|p| (b - a).perp(&(p - a)));
+    // Clipping is the dear part, so neighbours that an edge separates from the shape are sifted out first.
+    let may_meet = |&t: &usize| {
+        let other = mesh.triangle(t);
+        other.bounds().overlaps(&bounds)
+            && other.edges().into_iter().all(|edge| sides(edge).iter().any(|&side| side > 0.0))
+    };
+    let mut candidates: Vec<usize> = locator.near(bounds).filter(may_meet).collect();
     candidates.sort_unstable();
     candidates.dedup();
     for t in candidates {
-        let other = mesh.triangle(t);
-        if other.bounds().overlaps(&bounds) {
-            let common =
-                other.edges().into_iter().fold(Polygon::from_iter(shape.0), |part, edge| clip(&part, edge));
-            fan(&common).for_each(|part| visit(part, t));
+        let mut common = Polygon::from_iter(shape.0);
+        for edge in mesh.triangle(t).edges() {
+            if sides(edge).iter().any(|&side| side < 0.0) {
+                common = clip(&common, edge);
+            }
         }
+        fan(&common).for_each(|part| visit(part, t));
     }
 }
 

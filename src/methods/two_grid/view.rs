@@ -73,7 +73,7 @@ impl Field for View<'_> {
     }
 
     fn range(&self) -> Option<[f64; 2]> {
-        let Composite { grids, fine, additive, .. } = self.composite;
+        let Composite { grids, coarse, fine, additive } = self.composite;
         let mut range = [f64::INFINITY, f64::NEG_INFINITY];
         let mut take = |&x: &f64| {
             range = [if x < range[0] { x } else { range[0] }, if x > range[1] { x } else { range[1] }]
@@ -81,7 +81,11 @@ impl Field for View<'_> {
         if !self.is_linear() {
             return None;
         }
-        // A fine part that stands alone has its extremes at its own nodes.
+        // A part that stands alone has its extremes at its own nodes.
+        if fine.is_none() {
+            coarse.iter().for_each(take);
+            return Some(range);
+        }
         let alone = fine.filter(|_| !additive);
         alone.into_iter().flatten().for_each(&mut take);
         for cell in (0..self.len()).filter(|&cell| alone.is_none() || grids.pieces[cell].fine.is_none()) {
