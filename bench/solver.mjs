@@ -10,6 +10,7 @@ import { ensureProgram, ensurePython } from "../scripts/toolchain.mjs";
 /** @typedef {{ time: number, energy: number }} Timing */
 
 const REPEATS = 3;
+const ROUNDS = 4;
 const PAPER = "split=none&quadrature=paper";
 const CONFORMING = "H=1/40&mesh=conforming&patch=-0.2,0.2,-0.2,0.2&cells=92&eps=0.3&eta=20&quadrature=paper";
 
@@ -84,6 +85,21 @@ function timed(program, args) {
   return { time, energy };
 }
 
+/**
+ * Each contender's best time. They take turns, so that a change in the machine's speed meets all of them.
+ * @param {(() => Timing | Promise<Timing>)[]} contenders
+ */
+async function bestTimes(contenders) {
+  const best = contenders.map(() => Number.POSITIVE_INFINITY);
+  for (let turn = 0; turn < ROUNDS; turn++) {
+    for (const [i, contender] of contenders.entries()) {
+      const { time } = await contender();
+      best[i] = Math.min(best[i] ?? time, time);
+    }
+  }
+  return best;
+}
+
 /** @param {number} x */
 const round = (x) => Number(x.toPrecision(x < 100 ? 2 : 3));
 
@@ -103,18 +119,18 @@ export async function againstPeers(browser) {
       (repeats) => timed(python, ["../peer.py", script, String(size), String(repeats)]),
     ];
     // The peers differ in their quadrature points and their unstructured grids, but by much less than this.
-    const { energy } = await inWasm(browser, scenario, 1);
+    const { energy, memory } = await inWasm(browser, scenario, 1);
     const first = others.map((other) => other(1));
     if (!first.every((answer) => Math.abs(answer.energy / energy - 1) < 1e-4)) {
       throw new Error(`${label}: the energies disagree: ${energy}, ${first.map((answer) => answer.energy).join(", ")}`);
     }
-    const wasm = await inWasm(browser, scenario, 10);
-    // A run of seconds gains nothing from being repeated.
-    const [native = 0, ...peers] = first.map(({ time }, i) =>
-      Math.min(time, time > 2000 ? time : (others[i]?.(REPEATS).time ?? time)),
-    );
-    const ratios = [Math.min(...peers) / wasm.time, wasm.time / native];
-    rows.push([label, ...[wasm.time, native, ...peers, ...ratios, wasm.memory / 1e6].map(round)]);
+    const [wasm = 0, native = 0, ...peers] = await bestTimes([
+      () => inWasm(browser, scenario, REPEATS),
+      // A run of seconds needs no repeats to warm up.
+      ...others.map((other, i) => () => other((first[i]?.time ?? 0) > 2000 ? 1 : REPEATS)),
+    ]);
+    const ratios = [Math.min(...peers) / wasm, wasm / native];
+    rows.push([label, ...[wasm, native, ...peers, ...ratios, memory / 1e6].map(round)]);
   }
   return rows;
 }
@@ -124,9 +140,12 @@ export async function scaling(browser) {
   /** @type {(string | number)[][]} */
   const rows = [["Laboratory", "unknowns", "ms", "MB", "× unknowns", "× time", "× memory"]];
   for (const [label = "", few = "", many = ""] of PAIRS) {
-    const [small, large] = [await inWasm(browser, few, 5), await inWasm(browser, many, REPEATS)];
-    const ratios = [large.unknowns / small.unknowns, large.time / small.time, large.memory / small.memory];
-    rows.push([label, large.unknowns, ...[large.time, large.memory / 1e6, ...ratios].map(round)]);
+    const [small, large] = [await inWasm(browser, few, 1), await inWasm(browser, many, 1)];
+    const [short = 0, long = 0] = await bestTimes(
+      [few, many].map((scenario) => () => inWasm(browser, scenario, REPEATS)),
+    );
+    const ratios = [large.unknowns / small.unknowns, long / short, large.memory / small.memory];
+    rows.push([label, large.unknowns, ...[long, large.memory / 1e6, ...ratios].map(round)]);
   }
   return rows;
 }
