@@ -29,6 +29,11 @@ impl Domain {
         (*self == Self::LShape).then_some(NOTCH)
     }
 
+    /// The notch, if `rect` reaches into it.
+    pub fn notch_under(&self, rect: &Rect) -> Option<Rect> {
+        self.notch().filter(|notch| notch.overlaps(rect))
+    }
+
     /// The boundary counts.
     pub fn contains(&self, p: Point) -> bool {
         match self {
@@ -50,7 +55,7 @@ impl Domain {
     /// The fine grid of a patch. On the L-shape it is stretched to have lines through the corner, and cut off there.
     pub fn patch_mesh(&self, patch: &Lattice) -> Mesh {
         let mut mesh = Mesh::structured(&[*patch]);
-        let Some(notch) = self.notch().filter(|notch| notch.overlaps(&patch.rect)) else { return mesh };
+        let Some(notch) = self.notch_under(&patch.rect) else { return mesh };
         let (Rect { x0, x1, y0, y1 }, row) = (patch.rect, patch.cells[0] + 1);
         for (axis, (low, high)) in
             [(x0, x1), (y0, y1)].into_iter().enumerate().filter(|(_, span)| span.1 > 0.0)

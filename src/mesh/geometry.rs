@@ -11,6 +11,12 @@ pub const fn point(x: f64, y: f64) -> Point {
     Point::new(x, y)
 }
 
+/// By a plain comparison, which is much quicker in wasm than `min` and `max` with their care for NaN.
+#[inline(always)]
+pub fn ordered(a: f64, b: f64) -> [f64; 2] {
+    if a < b { [a, b] } else { [b, a] }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Rect {
@@ -77,6 +83,9 @@ impl Rect {
 
     /// The part of a segment that lies in the rectangle (Liang–Barsky).
     pub fn cut(&self, [a, b]: [Point; 2]) -> Option<[Point; 2]> {
+        if self.contains(a) && self.contains(b) {
+            return Some([a, b]);
+        }
         let (mut enter, mut leave) = (0f64, 1f64);
         for (axis, low, high) in [(0, self.x0, self.x1), (1, self.y0, self.y1)] {
             let step = b[axis] - a[axis];
@@ -118,10 +127,9 @@ impl Triangle {
     }
 
     pub fn bounds(&self) -> Rect {
-        // Plain comparisons, which are much quicker in wasm than `min` and `max` with their care for NaN.
         let span = |a: f64, b: f64, c: f64| {
-            let (low, high) = if a < b { (a, b) } else { (b, a) };
-            (if c < low { c } else { low }, if c > high { c } else { high })
+            let [low, high] = ordered(a, b);
+            (ordered(c, low)[0], ordered(high, c)[1])
         };
         let [a, b, c] = self.0;
         let ((x0, x1), (y0, y1)) = (span(a.x, b.x, c.x), span(a.y, b.y, c.y));

@@ -10,7 +10,7 @@ mod triangulation;
 
 pub use domain::{CoarseGrid, Domain};
 pub use file::MeshFile;
-pub use geometry::{Point, Rect, TOUCH, Triangle, point};
+pub use geometry::{Point, Rect, TOUCH, Triangle, ordered, point};
 pub use locator::Locator;
 pub use partition::{Piece, Polygon, clip, fan, intersect, partition};
 pub use triangulation::{Lattice, Mesh};

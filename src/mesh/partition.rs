@@ -26,9 +26,10 @@ pub fn clip(polygon: &[Point], [a, b]: [Point; 2]) -> Polygon {
     let direction = (b - a) * (1.0 / (b - a).norm());
     let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > ROUND_OFF).unwrap_or(0.0);
     let mut kept = Polygon::new();
-    let Some(&first) = polygon.first().filter(|_| polygon.iter().any(|&p| side(p) > 0.0)) else {
+    if polygon.iter().all(|&p| side(p) <= 0.0) {
         return kept;
-    };
+    }
+    let first = polygon[0];
     let (mut p, mut at_p) = (first, side(first));
     for &q in polygon[1..].iter().chain([&first]) {
         let at_q = side(q);

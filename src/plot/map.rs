@@ -36,14 +36,7 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
     };
     let (mut by_cell, frame) = (Vec::new(), window.grown(1e-12));
     for line in Line::DRAWN.into_iter().filter(|&line| opacity(line) > 0.0) {
-        let mut visit = |edge @ [a, b]: [Point; 2]| {
-            let is_inside = frame.contains(a) && frame.contains(b);
-            is_inside
-                .then_some(edge)
-                .or_else(|| frame.cut(edge))
-                .into_iter()
-                .for_each(|edge| stroke(line, edge));
-        };
+        let mut visit = |edge| frame.cut(edge).into_iter().for_each(|edge| stroke(line, edge));
         if !field.trace(line, &mut visit) {
             by_cell.push(line);
         }

@@ -2,6 +2,7 @@
 
 use super::colour::{Rgb, blend};
 use crate::fem::field::Line;
+use crate::mesh::ordered;
 
 const INTERFACE: Rgb = [255, 122, 26];
 const CUT: Rgb = [255, 64, 200];
@@ -19,12 +20,6 @@ pub struct Raster {
 #[inline(always)]
 fn index(x: f64, limit: usize) -> usize {
     ((x as i32).max(0) as usize).min(limit)
-}
-
-/// By a plain comparison, which is much quicker in wasm than `min` and `max` with their care for NaN.
-#[inline(always)]
-fn ordered(a: f64, b: f64) -> [f64; 2] {
-    if a < b { [a, b] } else { [b, a] }
 }
 
 impl Raster {

@@ -147,7 +147,7 @@ pub fn lattices(scenario: &Scenario) -> Vec<Lattice> {
             _ => [rect.width(), rect.height()].map(|side| (side / h + 1e-6).round().min(1e8)),
         };
         // A patch over the L-shape's corner needs a cell on either side of it.
-        let least = if grid.domain.notch().is_some_and(|notch| notch.overlaps(&rect)) { 2.0 } else { 1.0 };
+        let least = if grid.domain.notch_under(&rect).is_some() { 2.0 } else { 1.0 };
         Lattice { rect, cells: cells.map(|n| n.max(least) as usize) }
     };
     rects(scenario).into_iter().map(lattice).collect()
@@ -247,7 +247,7 @@ fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
         let mut gaps = [rect.x0, rect.x1, rect.y0, rect.y1]
             .into_iter()
             .flat_map(|x| walls.iter().map(move |wall| (wall - x).abs()));
-        let is_fitted = follows || grid.domain.notch().is_some_and(|notch| notch.overlaps(rect));
+        let is_fitted = follows || grid.domain.notch_under(rect).is_some();
         if is_fitted && gaps.any(|gap| gap >= 10.0 * TOUCH && gap < least) {
             return Err(format!(
                 "{text} almost touches ∂Ω or is almost in line with it; meet it or keep {least_text} away"

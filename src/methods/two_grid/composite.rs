@@ -4,7 +4,7 @@ use super::{Grids, Settings, view::View};
 use crate::Result;
 use crate::fem::field::Field;
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
-use crate::fem::{Degree, Jet, Quadratic};
+use crate::fem::{Jet, Quadratic};
 use crate::linalg::Vector;
 use crate::mesh::{Piece, Point};
 use crate::methods::{Part, Quantity, Scaling, part};
@@ -90,7 +90,7 @@ impl<'a> Composite<'a> {
 
     /// ∫ |∇u|², or ∫ |∇(u − `from`)|², summed over the pieces.
     pub fn distance_squared(&self, from: Option<Composite>) -> f64 {
-        let rule = if self.grids.settings.degrees == [Degree::P1; 2] { DEGREE_1 } else { DEGREE_2 };
+        let rule = if self.grids.settings.is_linear() { DEGREE_1 } else { DEGREE_2 };
         let on_piece = |piece: &Piece| {
             let (u, other) = (self.on(piece), from.map(|from| from.on(piece)));
             let gradient =

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::{Grids, Settings};
 use crate::Result;
-use crate::fem::{Degree, Element};
+use crate::fem::Element;
 use crate::linalg::Vector;
 use crate::mesh::{Lattice, Piece, Point, Triangle};
 use crate::problem::Problem;
@@ -149,12 +149,11 @@ impl Grids {
         self.with_ledger(|ledger| {
             ledger.follow(if settings.is_notched() { &[] } else { &settings.patches });
             ledger.coarse.make_room(self.covered.len());
-            let is_linear = settings.degrees == [Degree::P1; 2];
             for run in self.pieces.chunk_by(|p, q| p.coarse == q.coarse) {
                 let coarse = self.coarse.space.element(run[0].coarse);
                 for piece @ Piece { shape, .. } in run {
                     let (is_kept, integrate) =
-                        (is_linear && piece.is_whole, || settings.moments(problem, shape));
+                        (settings.is_linear() && piece.is_whole, || settings.moments(problem, shape));
                     match piece.fine.map(|t| (t, self.fine.element(t))) {
                         None if is_kept => {
                             ledger.coarse.get(piece.coarse, integrate).spread(shape, &coarse, &mut outside)

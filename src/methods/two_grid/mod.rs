@@ -62,10 +62,12 @@ impl Settings {
 
     /// Whether the L-shape's notch takes triangles from a patch, and stretches the rest.
     fn is_notched(&self) -> bool {
-        self.coarse
-            .domain
-            .notch()
-            .is_some_and(|notch| self.patches.iter().any(|patch| notch.overlaps(&patch.rect)))
+        self.patches.iter().any(|patch| self.coarse.domain.notch_under(&patch.rect).is_some())
+    }
+
+    /// Whether both grids have P1 elements.
+    fn is_linear(&self) -> bool {
+        self.degrees == [Degree::P1; 2]
     }
 
     fn fine_space(&self) -> Space {
@@ -138,7 +140,7 @@ impl Grids {
             let whole = |space: &Space| settings.operator(space, space.mesh.shapes().enumerate());
             // In the plane the Laplacian's matrix depends on the cells' shape, not on their size or place.
             let shape = |patch: &Lattice| {
-                let cut = domain.notch().filter(|notch| notch.overlaps(&patch.rect)).map(|_| patch.rect);
+                let cut = domain.notch_under(&patch.rect).map(|_| patch.rect);
                 (patch.cells, format!("{:.12e}", patch.spacing()[0] / patch.spacing()[1]), cut)
             };
             let shapes: Vec<_> = settings.patches.iter().map(shape).collect();

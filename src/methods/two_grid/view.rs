@@ -4,7 +4,7 @@ use super::{Composite, Plain, Shown};
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::{Degree, Quadratic, Space};
 use crate::linalg::Vector;
-use crate::mesh::{Point, Rect, Triangle};
+use crate::mesh::{Point, Rect, Triangle, ordered};
 
 pub struct View<'a> {
     pub composite: Composite<'a>,
@@ -15,7 +15,7 @@ pub struct View<'a> {
 
 impl View<'_> {
     fn is_linear(&self) -> bool {
-        self.shown == Shown::Whole && self.composite.grids.settings.degrees == [Degree::P1; 2]
+        self.shown == Shown::Whole && self.composite.grids.settings.is_linear()
     }
 }
 
@@ -73,22 +73,21 @@ impl Field for View<'_> {
     }
 
     fn range(&self) -> Option<[f64; 2]> {
-        let Composite { grids, coarse, fine, additive } = self.composite;
-        let mut range = [f64::INFINITY, f64::NEG_INFINITY];
-        let mut take = |&x: &f64| {
-            range = [if x < range[0] { x } else { range[0] }, if x > range[1] { x } else { range[1] }]
-        };
         if !self.is_linear() {
             return None;
         }
+        let Composite { grids, coarse, fine, additive } = self.composite;
+        let mut range = [f64::INFINITY, f64::NEG_INFINITY];
+        let mut take = |&x: &f64| range = [ordered(x, range[0])[0], ordered(range[1], x)[1]];
         // A part that stands alone has its extremes at its own nodes.
-        if fine.is_none() {
+        let Some(fine) = fine else {
             coarse.iter().for_each(take);
             return Some(range);
+        };
+        if !additive {
+            fine.iter().for_each(&mut take);
         }
-        let alone = fine.filter(|_| !additive);
-        alone.into_iter().flatten().for_each(&mut take);
-        for cell in (0..self.len()).filter(|&cell| alone.is_none() || grids.pieces[cell].fine.is_none()) {
+        for cell in (0..self.len()).filter(|&cell| additive || grids.pieces[cell].fine.is_none()) {
             self.corner_values(cell)?.iter().for_each(&mut take);
         }
         Some(range)
