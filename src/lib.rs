@@ -27,6 +27,7 @@ mod tests;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub mod web;
+mod words;
 
 pub use error::{Error, Result};
 pub use fem::norms::Norms;

@@ -91,6 +91,16 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// The paper's label, for where there is little room.
+    pub fn short(&self) -> &'static str {
+        self.short
+    }
+
+    /// The method's name in words, with the paper's label after it.
+    pub fn title(&self) -> &'static str {
+        self.label
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
         self.keys.iter().copied().flatten().chain(&[MAX_ITERATIONS, SOLVER])
     }

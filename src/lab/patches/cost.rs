@@ -88,7 +88,7 @@ impl Study for Cost {
         });
         let columns = ["H", "with the patch", "error", "coarse alone", "error", "uniform fine", "error"];
         Findings {
-            title: format!("Cost of {}", self.levels[0].entry().short),
+            title: format!("Cost of {}", self.levels[0].entry().short()),
             figures: vec![figure("Error in H¹", |errors| errors.h1), figure("Error in L²", |errors| errors.l2)],
             tables: vec![Table::new("Unknowns and relative H¹ error against the exact solution", &columns, rows)],
             notes: vec![

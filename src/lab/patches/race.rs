@@ -122,7 +122,7 @@ impl Study for Race {
                     .iter()
                     .enumerate()
                     .map(|(i, &[solves, distance])| [x(i, solves), distance.max(1e-16)]);
-                chart.series.push(Series::line(entry.short, style.0, style.1, points));
+                chart.series.push(Series::line(entry.short(), style.0, style.1, points));
             }
             Figure { title: title.to_owned(), chart }
         };
@@ -142,7 +142,7 @@ impl Study for Race {
             };
             let [l2, h1] =
                 runner.accuracy.map(|errors| [errors.l2, errors.h1].map(scientific)).unwrap_or_default();
-            [runner.entry.short.to_owned(), sweeps, solves, l2, h1].map(Cell::plain).into()
+            [runner.entry.short().to_owned(), sweeps, solves, l2, h1].map(Cell::plain).into()
         };
         let mut notes = vec![
             "Each method is measured against its own limit, relative to that limit’s H¹ seminorm. The table says how \

@@ -119,7 +119,7 @@ impl Study for RateMap {
         ]
         .map(|(name, tile)| vec![Cell::plain(name), Cell::plain(tile.map_or("", |tile| &tile.label))]);
         Findings {
-            title: format!("Rate map of {}", self.scenario.entry().short),
+            title: format!("Rate map of {}", self.scenario.entry().short()),
             tables: vec![Table::new("Among the offsets computed", &["", "offset and rate"], rows)],
             figures: vec![Figure { title: "γ̃², the error’s reduction per plain sweep".to_owned(), chart }],
             notes: vec![

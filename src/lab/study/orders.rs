@@ -109,7 +109,7 @@ pub fn refinement(
             entry.family.errors.iter().find(|(known, _)| *known == kind).map_or("", |(_, label)| label);
         let columns = &["unknowns", "iterations"][..if entry.family.measure.is_some() { 2 } else { 1 }];
         Findings {
-            title: format!("Refinement study of {}", entry.short),
+            title: format!("Refinement study of {}", entry.short()),
             figures: vec![orders.figure(format!("Errors against {against}"))],
             tables: vec![
                 orders.table(columns, results.iter().map(|result| result.0[..columns.len()].to_vec())),

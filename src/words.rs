@@ -1,0 +1,55 @@
+//! The solver's part of the catalogue of words in `words/en`: every text for people, under an id that does not change.
+
+use std::collections::HashMap;
+use std::fmt::{Display, Write};
+use std::sync::LazyLock;
+
+/// The other files of the catalogue are the page's.
+const FILES: [&str; 4] = [
+    include_str!("../words/en/faults.json"),
+    include_str!("../words/en/methods.json"),
+    include_str!("../words/en/story.json"),
+    include_str!("../words/en/studies.json"),
+];
+
+static CATALOGUE: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
+    let read = |file| serde_json::from_str::<HashMap<_, _>>(file).expect("the catalogue is valid JSON");
+    FILES.into_iter().flat_map(read).collect()
+});
+
+/// The text with this id, if there is one.
+pub fn find(id: &str) -> Option<&'static str> {
+    CATALOGUE.get(id).map(String::as_str)
+}
+
+/// The text with this id. A missing one fails a test, and is left blank for a user.
+pub fn text(id: &str) -> &'static str {
+    debug_assert!(find(id).is_some(), "the catalogue has no text {id}");
+    find(id).unwrap_or_default()
+}
+
+/// The text with this id, with each `{name}` replaced by its value. Braces within a value stay as they are.
+pub fn filled(id: &str, values: &[(&str, &dyn Display)]) -> String {
+    let mut pieces = text(id).split('{');
+    let mut result = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (name, rest) = piece.split_once('}').unwrap_or_default();
+        // Writing to a string cannot fail.
+        let _ = match values.iter().find(|(known, _)| *known == name) {
+            Some((_, value)) => write!(result, "{value}{rest}"),
+            None => write!(result, "{{{piece}"),
+        };
+    }
+    result
+}
+
+/// [`filled`] with named values, as in `say!("fault.too-large", most, count = nodes.len())`.
+macro_rules! say {
+    (@value $name:ident) => { $name };
+    (@value $name:ident $value:expr) => { $value };
+    ($id:expr $(, $name:ident $(= $value:expr)?)* $(,)?) => {
+        $crate::words::filled($id, &[$((stringify!($name), &$crate::words::say!(@value $name $($value)?))),*])
+    };
+}
+
+pub(crate) use say;
