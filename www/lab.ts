@@ -83,7 +83,7 @@ export class Lab {
       point: (place, reach) => this.#traces.markNear(place, reach),
       signal,
     });
-    this.#traces = new Traces((place) => this.#field.mark(place), signal);
+    this.#traces = new Traces((place) => this.#field.mark(place), refresh, signal);
     this.#convergence = new Convergence(signal);
     this.#results = new Results(() => this.#refreshAll());
     this.player = new Player(refresh, signal);
@@ -201,7 +201,7 @@ export class Lab {
     const isAtEnd = !this.#shown || this.#shown.status.frame === this.#shown.status.frames - 1;
     const all = {
       view,
-      quantity: quantity.label,
+      quantity: quantity.id,
       study: this.#studies.chosen,
       step: isAtEnd ? "" : String(this.player.frame),
     };
@@ -307,6 +307,7 @@ export class Lab {
     const isLocked = (key: string): boolean => this.scenarios.isLocked(key);
     this.#controls.show(current.controls, isLocked);
     this.#field.describe(current, isLocked);
+    this.#traces.describe(current);
     this.#studies.follow(current, this.#results.errorKind);
     this.#driver.refresh();
   }
@@ -320,6 +321,7 @@ export class Lab {
       frame: this.player.frame,
       view,
       focus,
+      trace: this.#traces.chosen,
       errors: this.#results.errorKind,
     };
   }

@@ -14,6 +14,20 @@ export const PANELS = [
 export const THEMES = ["auto", "light", "dark", "projector"] as const;
 const VIEWS = ["map", "surface", "slice"] as const;
 
+/** Saved links and lessons may name a quantity by one of these labels in place of its id. */
+const QUANTITY_LABELS = new Map([
+  ["coarse part", "coarse-part"],
+  ["fine part", "fine-part"],
+  ["slowest mode", "slowest-mode"],
+  ["torn solution", "solution"],
+  ["single-domain solution", "single-domain"],
+  ["n₁, n₂", "cell-solutions"],
+  ["w₁, w₂", "cell-flows"],
+  ["ū", "coarse-part"],
+  ["û", "fine-part"],
+  ["all three", "all-parts"],
+]);
+
 export const OPTION_NAMES = ["panels", "lock", "theme", "lesson", "view", "quantity", "study", "step"] as const;
 
 export type Panel = (typeof PANELS)[number];
@@ -53,6 +67,7 @@ export function readOptions(get: (name: string) => string | null | undefined): O
       return known;
     });
   const [panels, step] = [among("panels", PANELS), words("step")[0]];
+  const quantity = get("quantity")?.trim().toLowerCase() ?? "";
   if (step && !/^\d{1,6}$/.test(step)) faults.push("step: use a whole number from 0.");
   return {
     panels: panels.length > 0 ? panels : [...PANELS],
@@ -61,7 +76,7 @@ export function readOptions(get: (name: string) => string | null | undefined): O
     lesson: get("lesson")?.trim() || undefined,
     viewpoint: {
       view: among("view", VIEWS)[0],
-      quantity: get("quantity")?.trim() || undefined,
+      quantity: QUANTITY_LABELS.get(quantity) ?? (quantity || undefined),
       study: words("study")[0],
       step: step && /^\d{1,6}$/.test(step) ? Number(step) : undefined,
     },

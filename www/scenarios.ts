@@ -102,7 +102,7 @@ export class Scenarios {
   }
 
   #opening(laboratory: string): string {
-    return this.current.laboratories.find(({ label }) => label === laboratory)?.value ?? "";
+    return this.current.tabs.find(({ id }) => id === laboratory)?.query ?? "";
   }
 
   #travel(from: string[], to: string[]): void {

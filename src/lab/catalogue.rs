@@ -10,11 +10,12 @@ use crate::linalg::SolverKind;
 use crate::methods::multiplier::{self, FluxRule, Scheme};
 use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
 use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping, two_grid};
+use crate::words::{self, say};
 use crate::{Error, Result};
 
-/// The rules that methods share. Laboratories of one name make up a tab.
+/// The rules that methods share. Laboratories with one id make up a tab.
 pub trait Laboratory: Sync {
-    fn name(&self) -> &'static str;
+    fn id(&self) -> &'static str;
 
     /// Makes the keys that were not `given` fit those that were.
     fn adapt(&self, _scenario: &mut Scenario, _given: &[&str]) {}
@@ -67,23 +68,30 @@ pub trait Laboratory: Sync {
 
 /// The methods of one paper.
 pub struct Family {
-    pub name: &'static str,
+    pub id: &'static str,
     pub quantities: &'static [Quantity],
-    /// What the convergence chart shows, in words and as a formula. A direct method has none.
-    pub measure: Option<[&'static str; 2]>,
-    /// What errors can be measured against.
+    /// The id of the words for what the iteration drives to zero. A direct method has none.
+    pub measure: Option<&'static str>,
+    /// What errors can be measured against, with the ids of the words for it.
     pub errors: &'static [(ErrorKind, &'static str)],
-    /// The title of the charts along the interfaces.
-    pub traces: &'static str,
-    /// The matrices that can be exported.
+    /// The ids of the charts along the interfaces. The first shows the jump.
+    pub traces: &'static [&'static str],
+    /// The ids of the matrices that can be exported.
     pub matrices: &'static [&'static str],
+}
+
+impl Family {
+    /// The family's words `<kind>.<family>.<id>` from the catalogue.
+    pub fn text(&self, kind: &str, id: &str) -> &'static str {
+        words::text(&format!("{kind}.{}.{id}", self.id))
+    }
 }
 
 pub struct Entry {
     pub name: &'static str,
-    /// For legends.
-    pub short: &'static str,
-    pub label: &'static str,
+    /// What a user chooses to get this method: the method as such, and then its variants, each as a menu's id
+    /// and the value in it.
+    pub choices: &'static [(&'static str, &'static str)],
     pub family: &'static Family,
     pub laboratory: &'static dyn Laboratory,
     keys: &'static [&'static [Key]],
@@ -93,12 +101,12 @@ pub struct Entry {
 impl Entry {
     /// The paper's label, for where there is little room.
     pub fn short(&self) -> &'static str {
-        self.short
+        words::text(&format!("method.{}.short", self.name))
     }
 
     /// The method's name in words, with the paper's label after it.
     pub fn title(&self) -> &'static str {
-        self.label
+        words::text(&format!("method.{}", self.name))
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
@@ -109,7 +117,7 @@ impl Entry {
 const MAX_ITERATIONS: Key = Key {
     name: "maxIterations",
     symbol: "",
-    label: "most iterations",
+    meaning: "max-iterations",
     default: "1000",
     format: Format::Number(Range::whole(1.0, 100_000.0)),
     widget: Widget::Text,
@@ -119,21 +127,17 @@ const MAX_ITERATIONS: Key = Key {
 const SOLVER: Key = Key {
     name: "solver",
     symbol: "",
-    label: "subproblem solver",
+    meaning: "solver",
     default: "direct",
     format: Format::Choice,
-    widget: Widget::Select(&[
-        ("direct", "direct: the fastest that applies"),
-        ("cholesky", "sparse Cholesky"),
-        ("cg", "preconditioned CG"),
-    ]),
+    widget: Widget::Select(&["direct", "cholesky", "cg"]),
     primary: false,
 };
 
-/// The key `tol`. Its label says what the method compares with it.
-pub const fn tolerance(label: &'static str, default: &'static str) -> Key {
+/// The key `tol`. Its meaning is what the method compares with it.
+pub const fn tolerance(meaning: &'static str, default: &'static str) -> Key {
     let format = Format::Number(Range::new(1e-30, 0.1));
-    Key { name: "tol", symbol: "", label, default, format, widget: Widget::Text, primary: false }
+    Key { name: "tol", symbol: "", meaning, default, format, widget: Widget::Text, primary: false }
 }
 
 pub fn stopping(scenario: &Scenario) -> Stopping {
@@ -149,39 +153,38 @@ pub fn solver(scenario: &Scenario) -> SolverKind {
 }
 
 const PEAK_ERRORS: &[(ErrorKind, &str)] = &[
-    (ErrorKind::Exact, "the exact solution"),
-    (ErrorKind::Nodal, "its nodal values"),
-    (ErrorKind::Reference, "a uniform fine grid"),
+    (ErrorKind::Exact, "against.exact"),
+    (ErrorKind::Nodal, "against.nodal"),
+    (ErrorKind::Reference, "against.uniform-grid"),
 ];
 
 pub const MULTIPLIER: Family = Family {
-    name: "Multiplier method",
+    id: "multiplier",
     quantities: &multiplier::QUANTITIES,
-    measure: Some(["flux jump", "‖δⁿ‖ / ‖δ⁰‖"]),
+    measure: Some("measure.flux-jump"),
     errors: PEAK_ERRORS,
     matrices: &two_grid::MATRICES,
-    traces: "Along γ, anticlockwise",
+    traces: &multiplier::TRACES,
 };
 
 pub const ITERATORS: Family = Family {
-    name: "Patch iterators",
+    id: "sweeps",
     quantities: &iterators::QUANTITIES,
-    measure: Some(["change per sweep", "|uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁"]),
+    measure: Some("measure.change"),
     errors: PEAK_ERRORS,
     matrices: &two_grid::MATRICES,
-    traces: "Along γ, anticlockwise",
+    traces: &iterators::TRACES,
 };
 
-const M1: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance on |dₙ − dₙ₋₁| / d₀", "1e-3")]];
-const M2: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance on ‖∇Jₙ‖² / ‖∇J₀‖²", "1e-8")]];
-const SWEEP: &[Key] = &[keys::DEGREE, tolerance("tolerance on the relative change", "1e-4")];
+const M1: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance-m1", "1e-3")]];
+const M2: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance-m2", "1e-8")]];
+const SWEEP: &[Key] = &[keys::DEGREE, tolerance("tolerance-sweeps", "1e-4")];
 
 macro_rules! multiplier {
-    ($name:literal, $short:literal, $label:literal, $keys:ident, $rule:ident, $scheme:ident) => {
+    ($name:literal, $flux:literal, $iteration:literal, $keys:ident, $rule:ident, $scheme:ident) => {
         Entry {
             name: $name,
-            short: $short,
-            label: concat!($short, ": ", $label),
+            choices: &[("method", "multiplier"), ("flux", $flux), ("iteration", $iteration)],
             family: &MULTIPLIER,
             laboratory: &PatchLab,
             keys: $keys,
@@ -191,11 +194,10 @@ macro_rules! multiplier {
 }
 
 macro_rules! iterator {
-    ($name:literal, $short:literal, $label:literal, $own:expr, $space:ident, $acceleration:expr) => {
+    ($name:literal, $method:literal, $iteration:literal, $own:expr, $space:ident, $acceleration:expr) => {
         Entry {
             name: $name,
-            short: $short,
-            label: $label,
+            choices: &[("method", $method), ("iteration", $iteration)],
             family: &ITERATORS,
             laboratory: &PatchLab,
             keys: &[keys::SHARED, $own, SWEEP],
@@ -205,28 +207,20 @@ macro_rules! iterator {
 }
 
 pub static METHODS: [Entry; 16] = [
-    multiplier!("p1-m1", "P1-M1", "raw flux, fixed point", M1, Elementwise, FixedPoint),
-    multiplier!("p2-m1", "P2-M1", "projected flux, fixed point", M1, Projected, FixedPoint),
-    multiplier!("p3-m1", "P3-M1", "weak flux, fixed point", M1, Variational, FixedPoint),
-    multiplier!("p1-m2", "P1-M2", "raw flux, CG", M2, Elementwise, Minimisation),
-    multiplier!("p2-m2", "P2-M2", "projected flux, CG", M2, Projected, Minimisation),
-    multiplier!("p3-m2", "P3-M2", "weak flux, CG", M2, Variational, Minimisation),
-    iterator!("patch", "Alg. 1", "Algorithm 1: plain sweeps", &[], Whole, Acceleration::None),
-    iterator!(
-        "patch-sor",
-        "Alg. 1 SOR",
-        "Algorithm 1, over-relaxed",
-        &[keys::OMEGA],
-        Whole,
-        Acceleration::Sor(None)
-    ),
-    iterator!("patch-cg", "Alg. 1 CG", "Algorithm 1 inside CG", &[], Whole, Acceleration::Cg),
-    iterator!("harmonic", "Alg. 2", "Algorithm 2: harmonic sweeps", &[], Harmonic, Acceleration::None),
-    iterator!("harmonic-cg", "Alg. 2 CG", "Algorithm 2 inside CG", &[], Harmonic, Acceleration::Cg),
+    multiplier!("p1-m1", "p1", "m1", M1, Elementwise, FixedPoint),
+    multiplier!("p2-m1", "p2", "m1", M1, Projected, FixedPoint),
+    multiplier!("p3-m1", "p3", "m1", M1, Variational, FixedPoint),
+    multiplier!("p1-m2", "p1", "m2", M2, Elementwise, Minimisation),
+    multiplier!("p2-m2", "p2", "m2", M2, Projected, Minimisation),
+    multiplier!("p3-m2", "p3", "m2", M2, Variational, Minimisation),
+    iterator!("patch", "plain-sweeps", "plain", &[], Whole, Acceleration::None),
+    iterator!("patch-sor", "plain-sweeps", "sor", &[keys::OMEGA], Whole, Acceleration::Sor(None)),
+    iterator!("patch-cg", "plain-sweeps", "cg", &[], Whole, Acceleration::Cg),
+    iterator!("harmonic", "harmonic-sweeps", "plain", &[], Harmonic, Acceleration::None),
+    iterator!("harmonic-cg", "harmonic-sweeps", "cg", &[], Harmonic, Acceleration::Cg),
     Entry {
         name: "uzawa",
-        short: "Uzawa",
-        label: "Uzawa’s method",
+        choices: &[("method", "uzawa")],
         family: &interfaces::FAMILY,
         laboratory: &interfaces::Interfaces,
         keys: &[interfaces::KEYS, &[interfaces::RHO]],
@@ -234,8 +228,7 @@ pub static METHODS: [Entry; 16] = [
     },
     Entry {
         name: "feti-cg",
-        short: "FETI-CG",
-        label: "FETI: conjugate gradients",
+        choices: &[("method", "feti-cg")],
         family: &interfaces::FAMILY,
         laboratory: &interfaces::Interfaces,
         keys: &[interfaces::KEYS],
@@ -243,8 +236,7 @@ pub static METHODS: [Entry; 16] = [
     },
     Entry {
         name: "homogenized-schwarz",
-        short: "Schwarz",
-        label: "Diffusion, two levels",
+        choices: &[("method", "homogenized-schwarz")],
         family: &media::FAMILY,
         laboratory: &media::Media,
         keys: &[media::KEYS],
@@ -252,8 +244,7 @@ pub static METHODS: [Entry; 16] = [
     },
     Entry {
         name: "stokes-schwarz",
-        short: "Stokes",
-        label: "Stokes, with Darcy",
+        choices: &[("method", "stokes-schwarz")],
         family: &media::flow::FAMILY,
         laboratory: &media::flow::Flow,
         keys: &[media::flow::KEYS],
@@ -261,8 +252,7 @@ pub static METHODS: [Entry; 16] = [
     },
     Entry {
         name: "dg-upscaling",
-        short: "DG upscaling",
-        label: "DG upscaling",
+        choices: &[("method", "dg-upscaling")],
         family: &upscaling::FAMILY,
         laboratory: &upscaling::UpscalingLab,
         keys: &[upscaling::KEYS],
@@ -278,6 +268,6 @@ pub static DEFAULT: &Entry = &METHODS[2];
 pub fn find(name: &str) -> Result<&'static Entry> {
     METHODS.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
         let names: Vec<&str> = METHODS.iter().map(|entry| entry.name).collect();
-        Error::at("method", format!("{} is not known; use one of {}", quoted(name), names.join(", ")))
+        Error::at("method", say!("scenario.unknown-method", text = quoted(name), names = names.join(", ")))
     })
 }

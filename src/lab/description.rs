@@ -2,11 +2,14 @@
 
 use serde::Serialize;
 
-use super::catalogue::{LABORATORIES, METHODS};
-use super::scenario::{Format, Key, Scenario, Value, Widget};
+use super::Scenario;
+use super::catalogue::{Entry, LABORATORIES};
+use super::controls::{Choice, Control, controls};
+use super::study::Offer;
 use crate::Error;
 use crate::mesh::Rect;
-use crate::methods::{ErrorKind, Quantity};
+use crate::methods::{ErrorKind, Part, Quantity};
+use crate::words::text;
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
@@ -52,34 +55,32 @@ impl Geometry {
 }
 
 #[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-pub struct Choice {
-    pub value: String,
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Tab {
+    pub id: &'static str,
     pub label: &'static str,
-    pub group: Option<&'static str>,
+    /// The scenario on which it opens.
+    pub query: String,
 }
 
 #[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-pub struct Control {
-    pub key: &'static str,
-    pub symbol: &'static str,
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PartChoice {
+    pub id: &'static str,
     pub label: &'static str,
-    pub allowed: String,
-    pub primary: bool,
-    pub text: String,
-    /// The choices of a menu.
-    pub options: Vec<Choice>,
-    /// The values at a slider's stops.
-    pub stops: Vec<String>,
-    /// The stop nearest to the value.
-    pub stop: Option<usize>,
-    /// A word that the key accepts in place of a number.
-    pub word: Option<&'static str>,
-    /// Whether the value is a pattern to paint.
-    pub paints: bool,
-    /// Whether the value is a file, in which case `text` only describes it.
-    pub opens: bool,
+    /// An underscore lowers the next character.
+    pub symbol: &'static str,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct QuantityChoice {
+    pub id: &'static str,
+    pub label: &'static str,
+    pub caption: &'static str,
+    pub parts: Vec<PartChoice>,
+    /// Whether it depends on a place that the user chooses.
+    pub focused: bool,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -95,18 +96,24 @@ pub struct StudyChoice {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Description {
     pub query: String,
-    /// The method's short name.
-    pub name: &'static str,
+    pub method: &'static str,
+    /// The method's name in words.
+    pub title: &'static str,
+    /// The paper's label for it.
+    pub short: &'static str,
+    pub family: &'static str,
+    /// The id of the tab.
     pub laboratory: &'static str,
-    /// Every laboratory, as the query on which it opens.
-    pub laboratories: Vec<Choice>,
+    pub tabs: Vec<Tab>,
     /// What errors can be measured against.
     pub errors: Vec<(ErrorKind, &'static str)>,
     /// Every key of the method, with or without a control.
     pub keys: Vec<&'static str>,
-    pub matrices: &'static [&'static str],
+    pub matrices: Vec<Choice>,
     pub controls: Vec<Control>,
-    pub quantities: Vec<Quantity>,
+    pub quantities: Vec<QuantityChoice>,
+    /// The charts along the interfaces.
+    pub traces: Vec<Choice>,
     /// Roughly.
     pub unknowns: f64,
     pub geometry: Geometry,
@@ -118,95 +125,49 @@ pub struct Description {
 
 impl Description {
     pub fn new(scenario: &Scenario, faults: Vec<Error>) -> Self {
-        let entry = scenario.entry();
-        let methods = METHODS
-            .iter()
-            .filter(|m| m.laboratory.name() == entry.laboratory.name())
-            .map(|m| Choice { value: m.name.into(), label: m.label, group: Some(m.family.name) });
-        let method = Control {
-            key: "method",
-            symbol: "",
-            label: "method",
-            allowed: String::new(),
-            primary: true,
-            text: entry.name.into(),
-            options: methods.collect(),
-            stops: Vec::new(),
-            stop: None,
-            word: None,
-            paints: false,
-            opens: false,
+        let entry @ &Entry { family, laboratory, .. } = scenario.entry();
+        let tab = |first: &Entry| Tab {
+            id: first.laboratory.id(),
+            label: text(&format!("tab.{}", first.laboratory.id())),
+            query: format!("method={}", first.name),
         };
-        let studies = entry.laboratory.studies(scenario).into_iter();
+        let part = |&Part { id, symbol }| PartChoice { id, label: family.text("part", id), symbol };
+        let quantity = |&Quantity { id, parts, focused, .. }| QuantityChoice {
+            id,
+            label: family.text("quantity", id),
+            caption: family.text("caption", id),
+            parts: parts.iter().map(part).collect(),
+            focused,
+        };
+        let study = |Offer { name, label, inputs, .. }| StudyChoice {
+            name,
+            label: crate::words::find(label).unwrap_or(label),
+            inputs: inputs(scenario),
+        };
+        let matrix = |&value| Choice { value, label: text(&format!("matrix.{value}")) };
         Self {
             query: scenario.to_string(),
-            name: entry.short,
+            method: entry.name,
+            title: entry.title(),
+            short: entry.short(),
+            family: family.id,
+            laboratory: laboratory.id(),
+            tabs: LABORATORIES.map(tab).into(),
+            errors: laboratory.errors(scenario).iter().map(|&(kind, id)| (kind, text(id))).collect(),
             keys: entry.keys().map(|key| key.name).collect(),
-            matrices: entry.family.matrices,
-            laboratory: entry.laboratory.name(),
-            laboratories: LABORATORIES
-                .map(|m| Choice {
-                    value: format!("method={}", m.name),
-                    label: m.laboratory.name(),
-                    group: None,
-                })
-                .into(),
-            errors: entry.laboratory.errors(scenario).to_vec(),
-            controls: [method]
-                .into_iter()
-                .chain(
-                    scenario
-                        .values()
-                        .iter()
-                        .filter(|(key, _)| !entry.laboratory.hides(scenario, key.name))
-                        .map(|(key, value)| {
-                            control(key, value, entry.laboratory.promotes(scenario, key.name))
-                        }),
-                )
+            matrices: family.matrices.iter().map(matrix).collect(),
+            controls: controls(scenario),
+            quantities: family.quantities.iter().map(quantity).collect(),
+            traces: family
+                .traces
+                .iter()
+                .map(|&value| Choice { value, label: family.text("trace", value) })
                 .collect(),
-            quantities: entry.family.quantities.to_vec(),
-            unknowns: entry.laboratory.unknowns(scenario),
-            geometry: entry.laboratory.geometry(scenario),
-            studies: studies
-                .map(|offer| StudyChoice {
-                    name: offer.name,
-                    label: offer.label,
-                    inputs: (offer.inputs)(scenario),
-                })
-                .collect(),
+            unknowns: laboratory.unknowns(scenario),
+            geometry: laboratory.geometry(scenario),
+            studies: laboratory.studies(scenario).into_iter().map(study).collect(),
             warnings: scenario.warnings(),
             faults,
         }
-    }
-}
-
-fn control(key: &'static Key, value: &Value, is_promoted: bool) -> Control {
-    let (options, stops): (&[(&str, &str)], &[f64]) = match key.widget {
-        Widget::Text | Widget::Paint | Widget::File => (&[], &[]),
-        Widget::Slider(stops) => (&[], stops),
-        Widget::Select(options) => (options, &[]),
-    };
-    let nearest =
-        |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
-    Control {
-        key: key.name,
-        symbol: key.symbol,
-        label: key.label,
-        allowed: key.allowed(),
-        primary: key.primary || is_promoted,
-        text: if let Value::Mesh(file) = value {
-            format!("{} nodes, {} triangles", file.mesh.nodes.len(), file.mesh.triangles.len())
-        } else {
-            key.write(value)
-        },
-        opens: matches!(key.widget, Widget::File),
-        options: options
-            .iter()
-            .map(|&(value, label)| Choice { value: value.into(), label, group: None })
-            .collect(),
-        stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
-        stop: if let Value::Numbers(numbers) = value { nearest(numbers[0]) } else { None },
-        paints: matches!(key.widget, Widget::Paint),
-        word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
     }
 }

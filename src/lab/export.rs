@@ -25,7 +25,7 @@ pub fn vtu(field: &dyn Field, domain: &Rect, name: &str) -> String {
         }
     });
     let (count, triangles) = (values.len(), corners.len() / 3);
-    let name: String = name.replace('₁', "1").replace('₂', "2").replace(' ', "_");
+    let name: String = name.replace('-', "_");
     let arrays = [
         array(r#"type="Float64" NumberOfComponents="3""#, points),
         array(r#"type="Int32" Name="connectivity""#, corners),

@@ -1,13 +1,15 @@
 //! The charts and scales of a run.
 
+use super::catalogue::Family;
 use super::run::{Frame, Run};
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
-use crate::methods::{Iterate, Part, Quantity, Scaling, Spectrum, Traces};
+use crate::methods::{Curve, Iterate, Part, Quantity, Scaling, Spectrum, Stretch, Traces};
 use crate::plot::facets::Extent;
 use crate::plot::slice::Cut;
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 /// The frames from which scales are set. A run's extremes come at its start or, if it diverges, at its end.
@@ -25,8 +27,8 @@ pub fn fields<'a>(
 ) -> Result<Vec<Box<dyn Field + 'a>>> {
     let field = |part: &Part| {
         run.method
-            .field(iterate, part.name, focus)?
-            .ok_or_else(|| Error::new(format!("there is no field called {}", part.name)))
+            .field(iterate, part.id, focus)?
+            .ok_or_else(|| Error::new(say!("failure.unknown-part", id = part.id)))
     };
     parts.iter().map(field).collect()
 }
@@ -69,7 +71,7 @@ pub fn trace_scales(run: &Run, focus: Point) -> Result<Vec<Scale>> {
         let strips = run.method.traces(&frame.iterate, focus)?.strips;
         ranges.resize(strips.len(), LEAST);
         for (range, strip) in ranges.iter_mut().zip(strips) {
-            for &[_, y] in strip.curves.iter().flat_map(|curve| &curve.runs).flatten() {
+            for &[_, y] in strip.iter().flat_map(|curve| &curve.runs).flatten() {
                 *range = [range[0].min(y), range[1].max(y)];
             }
         }
@@ -77,43 +79,32 @@ pub fn trace_scales(run: &Run, focus: Point) -> Result<Vec<Scale>> {
     Ok(ranges.into_iter().map(|[min, max]| Scale::linear(min, max).padded(0.08)).collect())
 }
 
-/// One chart for each strip, all over the arc length of the interfaces.
-pub fn traces(Traces { path, strips }: Traces, scales: &[Scale]) -> Vec<Chart> {
-    const STYLES: [Stroke; 5] = [Stroke::Solid, Stroke::Dashed, Stroke::Bold, Stroke::Dotted, Stroke::Solid];
-    let names: Vec<Tick> = path
-        .iter()
-        .map(|side| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() })
-        .collect();
-    let (count, mut colour) = (strips.len(), 0);
-    let charts = strips.into_iter().zip(scales).enumerate().map(|(i, (strip, &scale))| {
-        let mut x = Axis::fixed("", Scale::linear(0.0, path.last().map_or(1.0, |side| side.arc[1])));
-        x.ticks = Some(if i + 1 == count { names.clone() } else { Vec::new() });
-        let mut chart = Chart::new(x, Axis::fixed(strip.label, scale));
-        chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
-        chart.note = path.is_empty().then(|| "no interface inside Ω".to_owned());
-        for curve in strip.curves {
-            chart.series.push(Series {
-                runs: curve.runs,
-                ..Series::line(curve.label, colour, STYLES[colour % 5], [])
-            });
-            colour += 1;
-        }
-        chart
-    });
-    charts.collect()
+/// The curves of one of the family's charts, over the arc length of the interfaces.
+pub fn trace(family: &Family, strip: usize, Traces { path, mut strips }: Traces, scale: Scale) -> Chart {
+    let name = |side: &Stretch| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() };
+    let mut x = Axis::fixed("", Scale::linear(0.0, path.last().map_or(1.0, |side| side.arc[1])));
+    x.ticks = Some(path.iter().map(name).collect());
+    let mut chart = Chart::new(x, Axis::fixed(family.text("trace-axis", family.traces[strip]), scale));
+    chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
+    chart.note = path.is_empty().then(|| say!("chart.no-interface"));
+    for (i, Curve { id, runs }) in strips.swap_remove(strip).into_iter().enumerate() {
+        let stroke = [Stroke::Bold, Stroke::Dashed][i % 2];
+        chart.series.push(Series { runs, ..Series::line(family.text("curve", id), i, stroke, []) });
+    }
+    chart
 }
 
 /// The residual against the iteration. The first series is the run itself.
 pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Option<Chart> {
-    let [name, formula] = run.scenario.entry().family.measure?;
-    let mut chart = Chart::new(Axis::counting("iteration n"), Axis::log(formula));
+    let name = text(run.scenario.entry().family.measure?);
+    let mut chart = Chart::new(Axis::counting(text("chart.iteration")), Axis::log(text("chart.relative")));
     let first = run.history[0].residual;
     let points: Vec<[f64; 2]> = (run.history.iter().filter(|record| record.residual > 0.0))
         .map(|record| [record.iteration as f64, record.residual / first])
         .collect();
     chart.series.push(Series::line(name, 0, Stroke::Bold, points.clone()).with_markers());
     if run.history.len() == 1 && run.outcome.is_some() {
-        chart.note = Some("nothing to iterate: the first solves already agree".to_owned());
+        chart.note = Some(say!("chart.nothing-to-iterate"));
     }
     let (Some(&start), Some(&end), Some(measured)) = (points.first(), points.last(), run.rate()) else {
         return Some(chart);
@@ -147,16 +138,25 @@ pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Option<Chart> {
 }
 
 /// `fields` are the quantity's parts and then its context.
-pub fn slice(fields: &[Box<dyn Field + '_>], quantity: &Quantity, cut: &Cut, scale: Scale) -> Chart {
+pub fn slice(
+    family: &Family,
+    fields: &[Box<dyn Field + '_>],
+    quantity: &Quantity,
+    cut: &Cut,
+    scale: Scale,
+) -> Chart {
     let (along, across) = if cut.vertical { ("y", "x") } else { ("x", "y") };
-    let x = Axis::fixed(format!("{along}, at {across} = {}", decimal(cut.at, 4)), cut.span());
+    let x = Axis::fixed(say!("chart.slice.axis", along, across, at = decimal(cut.at, 4)), cut.span());
     let mut chart = Chart::new(x, Axis::fixed("", scale.padded(0.04)));
     for (i, (field, part)) in fields.iter().zip(quantity.parts.iter().chain(quantity.context)).enumerate() {
         let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Solid][i % 3];
-        chart.series.push(Series { runs: cut.graph(&**field), ..Series::line(part.symbol, i, stroke, []) });
+        chart.series.push(Series {
+            runs: cut.graph(&**field),
+            ..Series::line(format!("{} {}", family.text("part", part.id), part.symbol), i, stroke, [])
+        });
     }
     chart.dividers = cut.interfaces(&*fields[0]);
-    chart.note = chart.series[0].runs.is_empty().then(|| "not defined on this line".to_owned());
+    chart.note = chart.series[0].runs.is_empty().then(|| say!("chart.slice.empty"));
     chart
 }
 
@@ -175,18 +175,17 @@ pub fn facts(spectrum: &Spectrum) -> Vec<Fact> {
         rows.map(|row| row.map(entry).join(", ")).join("\n")
     };
     let facts = [
-        (
-            "radius",
-            "spectral radius",
-            spectrum.radius.filter(|&radius| Some(radius) != spectrum.gamma_squared).map(rate),
-        ),
-        ("gamma", "γ̃², cos² of the angle", spectrum.gamma_squared.map(rate)),
-        ("omega", "relaxation ω", spectrum.omega.map(|x| decimal(x, 4))),
-        ("rho", "step ρ", spectrum.rho.map(|x| decimal(x, 4))),
-        ("condition", "condition number", spectrum.condition.map(|x| decimal(x, 3))),
-        ("tensor", "effective A⁰", spectrum.homogenized.map(tensor)),
-        ("permeability", "permeability K", spectrum.permeability.map(tensor)),
-        ("divergence", "final divergence", spectrum.divergence.map(|x| decimal(x, 2))),
+        ("radius", spectrum.radius.filter(|&radius| Some(radius) != spectrum.gamma_squared).map(rate)),
+        ("gamma", spectrum.gamma_squared.map(rate)),
+        ("omega", spectrum.omega.map(|x| decimal(x, 4))),
+        ("rho", spectrum.rho.map(|x| decimal(x, 4))),
+        ("condition", spectrum.condition.map(|x| decimal(x, 3))),
+        ("tensor", spectrum.homogenized.map(tensor)),
+        ("permeability", spectrum.permeability.map(tensor)),
+        ("divergence", spectrum.divergence.map(|x| decimal(x, 2))),
     ];
-    facts.into_iter().filter_map(|(name, label, text)| Some(Fact { name, label, text: text? })).collect()
+    facts
+        .into_iter()
+        .filter_map(|(name, value)| Some(Fact { name, label: text(&format!("fact.{name}")), text: value? }))
+        .collect()
 }

@@ -1,6 +1,7 @@
 //! Scenarios, runs, reports and studies.
 
 pub mod catalogue;
+pub mod controls;
 pub mod description;
 mod export;
 pub mod figures;

@@ -2,6 +2,7 @@
 
 use super::{Record, Scenario};
 use crate::methods::{Cache, Iterate, Method, Outcome, Spectrum, two_grid::Nesting};
+use crate::words::say;
 use crate::{Error, Result};
 
 /// Numbers that a run on the page may keep in its iterates: 128 MB.
@@ -56,10 +57,7 @@ impl Run {
     pub fn advance(&mut self) -> Result<()> {
         let step = self.method.iterate()?;
         if !step.residual.is_finite() {
-            return Err(Error::new(format!(
-                "the iteration diverged beyond the range of numbers at step {}",
-                step.number
-            )));
+            return Err(Error::new(say!("failure.overflow", step = step.number)));
         }
         self.history.push(Record {
             iteration: step.number,
@@ -121,12 +119,9 @@ impl Run {
     pub fn caveat(&self, spectrum: &Spectrum) -> Option<String> {
         let is_unstable = spectrum.radius.is_some_and(|radius| radius > 1.0 + 1e-6);
         if spectrum.unsettled {
-            Some(
-                "The eigenvalue solve did not settle on these grids, so there is no predicted rate."
-                    .to_owned(),
-            )
+            Some(say!("warning.unsettled"))
         } else if is_unstable && self.outcome != Some(Outcome::Diverged) {
-            Some("The spectral radius is above 1: if it went on, this iteration would diverge.".to_owned())
+            Some(say!("warning.unstable"))
         } else {
             None
         }
@@ -138,15 +133,9 @@ impl Run {
         let (n, change) = (self.iterations(), crate::plot::text::decimal(change, 2));
         match self.outcome? {
             Outcome::Converged => None,
-            Outcome::Stagnated => Some(format!(
-                "The iteration stagnated: after {n} steps the residual stays at {change} times its first value."
-            )),
-            Outcome::Diverged => Some(format!(
-                "The iteration diverged: in {n} steps the residual grew to {change} times its first value."
-            )),
-            Outcome::Unfinished => Some(format!(
-                "The iteration did not converge within maxIterations = {n}: the residual is {change} times its first value."
-            )),
+            Outcome::Stagnated => Some(say!("warning.stagnated", n, change)),
+            Outcome::Diverged => Some(say!("warning.diverged", n, change)),
+            Outcome::Unfinished => Some(say!("warning.unfinished", n, change)),
         }
     }
 }

@@ -11,9 +11,10 @@ use super::{Record, Scenario, export};
 use crate::fem::norms::Norms;
 use crate::mesh::{Point, Rect};
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind, Outcome, Path, Scaling, Spectrum, Stage};
+use crate::methods::{Cache, ErrorKind, Outcome, Path, Scaling, Spectrum};
 use crate::plot::picture::{self, Camera, Canvas, Overlays, Picture, Style};
 use crate::plot::{Chart, Scale, slice::Cut};
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -33,7 +34,7 @@ pub enum Projection {
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct FieldView {
-    /// A quantity's label.
+    /// A quantity's id.
     pub quantity: String,
     /// The place that chooses a subdomain or a cell.
     pub focus: [f64; 2],
@@ -70,12 +71,14 @@ pub struct Status {
     pub iteration: usize,
     /// Where in the run the frame is, in words.
     pub step: String,
-    pub stage: Stage,
+    /// The solve that led to the frame, in words and as a key of `www/equations.json`.
+    pub stage: &'static str,
+    pub equation: &'static str,
     pub path: Path,
-    /// The title of `traces`.
-    pub heading: String,
-    /// Charts along `path`, or else a portrait of the problem.
-    pub traces: Vec<Chart>,
+    /// A chart along `path`, or else a portrait of the problem.
+    pub trace: Figure,
+    /// What to see in it.
+    pub trace_note: &'static str,
     /// Absent for a direct method.
     pub convergence: Option<Chart>,
 }
@@ -137,8 +140,9 @@ impl Session {
         Ok(was_running)
     }
 
-    /// `frame` counts from 0, and anything beyond the end means the last.
-    pub fn status(&mut self, frame: usize, focus: [f64; 2]) -> Result<Status> {
+    /// `frame` counts from 0, and anything beyond the end means the last. `trace` is the id of a chart along the
+    /// interfaces, and any other means the first.
+    pub fn status(&mut self, frame: usize, focus: [f64; 2], trace: &str) -> Result<Status> {
         let (run, index, Frame { iteration, iterate }) = at(&self.run, frame)?;
         let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
         let scales = match &mut self.settled.trace_scales {
@@ -147,11 +151,22 @@ impl Session {
         };
         let traces = run.method.traces(iterate, focus)?;
         let path = traces.path.clone();
-        let (heading, traces) = match entry.laboratory.portrait(run) {
-            Some(Figure { title, chart }) => (title, vec![chart]),
-            None => (entry.family.traces.to_owned(), figures::traces(traces, scales)),
+        let (trace, trace_note) = match entry.laboratory.portrait(run) {
+            Some(figure) => (figure, entry.family.text("trace-note", "portrait")),
+            None => {
+                let family = entry.family;
+                let strip = family.traces.iter().position(|&id| id == trace).unwrap_or(0);
+                let [title, note] =
+                    ["trace", "trace-note"].map(|kind| family.text(kind, family.traces[strip]));
+                (
+                    Figure {
+                        title: title.to_owned(),
+                        chart: figures::trace(family, strip, traces, scales[strip]),
+                    },
+                    note,
+                )
+            }
         };
-        let thinned = "Only some of the iterates are kept for replay, to save memory.";
         Ok(Status {
             outcome: run.outcome,
             iterations: run.iterations(),
@@ -162,16 +177,17 @@ impl Session {
             warnings: run
                 .complaint()
                 .into_iter()
-                .chain(run.is_thinned().then(|| thinned.to_owned()))
+                .chain(run.is_thinned().then(|| say!("warning.thinned")))
                 .collect(),
             frames: run.frames.len(),
             frame: index,
             iteration: *iteration,
             step: step(run, index),
-            stage: iterate.stage,
+            stage: text(&format!("stage.{}", iterate.stage)),
+            equation: iterate.stage,
             path,
-            heading,
-            traces,
+            trace,
+            trace_note,
             convergence: figures::convergence(
                 run,
                 self.settled.spectrum.as_ref().map(|(spectrum, _)| spectrum),
@@ -191,12 +207,12 @@ impl Session {
         };
         // Where the only measure is a direct solve, the user has not asked for that solve.
         let errors = if entry.family.errors.len() == 1 && run.method.unknowns() as f64 > MOST_UNKNOWNS {
-            Err(Error::new("they need a direct solve, which is slow at this size"))
+            Err(Error::new(say!("failure.large-direct-solve")))
         } else {
             run.method.errors(&frame.iterate, kind, &self.cache)
         };
         // A reference that is too large must not take the rest of the results with it.
-        let missing = errors.as_ref().err().map(|error| format!("No errors are shown, because {error}."));
+        let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
         Ok(Analysis {
             errors: errors.unwrap_or_default(),
             facts: figures::facts(spectrum),
@@ -210,20 +226,17 @@ impl Session {
     pub fn draw(&mut self, frame: usize, view: &FieldView) -> Result<(Drawing, Vec<u8>)> {
         let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
         let focus = self.settled.refocus(view.focus);
+        let family = run.scenario.entry().family;
+        let quantity = family.quantities.iter().find(|quantity| quantity.id == view.quantity);
         let quantity =
-            run.scenario.entry().family.quantities.iter().find(|quantity| quantity.label == view.quantity);
-        let quantity =
-            quantity.ok_or_else(|| Error::new(format!("there is no quantity called {}", view.quantity)))?;
+            quantity.ok_or_else(|| Error::new(say!("failure.unknown-quantity", id = view.quantity)))?;
         let mut fields = figures::fields(run, iterate, quantity.parts, focus)?;
         let fits = view.fit || quantity.scaling == Scaling::EachStep;
         let scale = match self.settled.field_scale {
             _ if fits => figures::fitted_scale(&fields, quantity, &view.window),
-            Some((label, scale)) if label == quantity.label => scale,
+            Some((id, scale)) if id == quantity.id => scale,
             _ => {
-                self.settled
-                    .field_scale
-                    .insert((quantity.label, figures::steady_scale(run, quantity, focus)?))
-                    .1
+                self.settled.field_scale.insert((quantity.id, figures::steady_scale(run, quantity, focus)?)).1
             }
         };
         // Heights stay linear, so that shapes are true, unless a shrinking error has to remain visible.
@@ -235,11 +248,18 @@ impl Session {
                 // The slice is worth having even if what it is compared with is too large to compute.
                 fields.extend(figures::fields(run, iterate, quantity.context, focus).unwrap_or_default());
                 let cut = Cut { window: view.window, vertical, at };
-                return Ok((Drawing::Chart(figures::slice(&fields, quantity, &cut, height)), Vec::new()));
+                return Ok((
+                    Drawing::Chart(figures::slice(family, &fields, quantity, &cut, height)),
+                    Vec::new(),
+                ));
             }
         };
-        let named: Vec<_> =
-            quantity.parts.iter().zip(&fields).map(|(part, field)| (part.name, &**field)).collect();
+        let named: Vec<_> = quantity
+            .parts
+            .iter()
+            .zip(&fields)
+            .map(|(part, field)| (family.text("part", part.id), &**field))
+            .collect();
         let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
         let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, camera);
         Ok((Drawing::Picture(picture), pixels))
@@ -252,17 +272,17 @@ impl Session {
             .entry()
             .laboratory
             .propose(run)
-            .unwrap_or_else(|| Err(Error::new("this method has no patches")))
+            .unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
     }
 
-    /// The part with this name, as VTU.
+    /// The part with this id, as VTU.
     pub fn export_field(&self, frame: usize, part: &str) -> Result<String> {
         let (run, _, frame) = at(&self.run, frame)?;
         let field = run
             .method
             .field(&frame.iterate, part, self.settled.focus.into())?
             .filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
-        let field = field.ok_or_else(|| Error::new(format!("there is no {part} at this step")))?;
+        let field = field.ok_or_else(|| Error::new(say!("failure.not-at-this-step", part)))?;
         Ok(export::vtu(&*field, &run.scenario.entry().laboratory.geometry(&run.scenario).domain, part))
     }
 
@@ -270,11 +290,11 @@ impl Session {
     pub fn export_matrix(&self, name: &str) -> Result<String> {
         let (run, ..) = at(&self.run, 0)?;
         let matrix =
-            run.method.matrix(name).ok_or_else(|| Error::new(format!("there is no matrix called {name}")))?;
-        Ok(export::matrix_market(&matrix, &format!("{name}, from Patchlab: {}", run.scenario)))
+            run.method.matrix(name).ok_or_else(|| Error::new(say!("failure.unknown-matrix", id = name)))?;
+        Ok(export::matrix_market(&matrix, &say!("export.comment", name, scenario = run.scenario)))
     }
 
-    /// The value at a point of the part with this name.
+    /// The value at a point of the part with this id.
     pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
         let (run, _, frame) = at(&self.run, frame)?;
         Ok(run.method.field(&frame.iterate, part, self.settled.focus.into())?.and_then(|field| field.at(p)))
@@ -286,18 +306,15 @@ fn step(run: &Run, index: usize) -> String {
     let stages = run.frames.iter().filter(|frame| frame.iteration == iteration).count();
     let stage = run.frames[..index].iter().filter(|frame| frame.iteration == iteration).count();
     match run.scenario.entry().family.measure {
-        None => format!("Step {} of {stages}", stage + 1),
-        Some(_) if stages == 1 => format!("Iteration {iteration} of {}", run.iterations()),
-        Some(_) => format!(
-            "Iteration {iteration} of {}, {} half",
-            run.iterations(),
-            if stage == 0 { "first" } else { "second" }
-        ),
+        None => say!("step.direct", step = stage + 1, steps = stages),
+        Some(_) if stages == 1 => say!("step.whole", n = iteration, total = run.iterations()),
+        Some(_) if stage == 0 => say!("step.first-half", n = iteration, total = run.iterations()),
+        Some(_) => say!("step.second-half", n = iteration, total = run.iterations()),
     }
 }
 
 fn at(run: &Option<Run>, frame: usize) -> Result<(&Run, usize, &Frame)> {
-    let run = run.as_ref().ok_or_else(|| Error::new("no scenario is loaded"))?;
+    let run = run.as_ref().ok_or_else(|| Error::new(say!("failure.no-run")))?;
     let index = frame.min(run.frames.len() - 1);
     Ok((run, index, &run.frames[index]))
 }

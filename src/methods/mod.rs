@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 pub use cache::{Cache, once};
 pub use quantity::{Part, Quantity, Scaling, part};
 pub use stopping::{Outcome, Stopping};
-pub use trace::{Curve, Path, Stretch, Strip, Traces};
+pub use trace::{Curve, Path, Stretch, Traces};
 
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
@@ -29,14 +29,9 @@ use crate::mesh::Point;
 /// The largest problem that is attempted. Its factors still fit in the memory of a browser tab.
 pub const MAX_UNKNOWNS: f64 = 1.2e6;
 
-/// One of the solves that make up an iteration.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Stage {
-    pub title: &'static str,
-    /// A key of `www/equations.json`.
-    pub equation: &'static str,
-}
+/// The id of one of the solves that make up an iteration: a key of `www/equations.json`, and `stage.<id>` in the
+/// catalogue of words.
+pub type Stage = &'static str;
 
 /// The state after one stage. What its vectors mean is the method's own business.
 #[derive(Debug, Clone)]
@@ -96,7 +91,7 @@ pub struct Spectrum {
 pub trait Method: Any {
     fn iterate(&mut self) -> Result<Iteration>;
 
-    /// The [`Part`] of that name, if the method has one. `focus` is the place that the user has chosen.
+    /// The [`Part`] with that id, if the method has one. `focus` is the place that the user has chosen.
     fn field<'a>(
         &'a self,
         iterate: &'a Iterate,

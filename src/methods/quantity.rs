@@ -1,18 +1,15 @@
 //! The fields that a method offers.
 
-use serde::Serialize;
-
-/// One function, which [`Method::field`](super::Method::field) knows by its name.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+/// One function, which [`Method::field`](super::Method::field) knows by its id.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Part {
-    pub name: &'static str,
+    pub id: &'static str,
     /// An underscore lowers the next character.
     pub symbol: &'static str,
 }
 
-pub const fn part(name: &'static str, symbol: &'static str) -> Part {
-    Part { name, symbol }
+pub const fn part(id: &'static str, symbol: &'static str) -> Part {
+    Part { id, symbol }
 }
 
 /// How a quantity's colour scale is chosen.
@@ -28,28 +25,24 @@ pub enum Scaling {
     EachStep,
 }
 
-/// What one button of the page shows.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+/// What the page can be asked to show.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Quantity {
-    pub label: &'static str,
+    pub id: &'static str,
     /// Drawn side by side on one scale, and in a slice on top of each other.
     pub parts: &'static [Part],
     /// Whether it depends on a place that the user chooses.
     pub focused: bool,
     /// What a slice adds for comparison.
-    #[serde(skip)]
     pub context: &'static [Part],
     /// Whether its sign matters, so that it needs colours that diverge from zero.
-    #[serde(skip)]
     pub signed: bool,
-    #[serde(skip)]
     pub scaling: Scaling,
 }
 
 impl Quantity {
-    pub const fn new(label: &'static str, parts: &'static [Part], scaling: Scaling) -> Self {
-        Self { label, parts, focused: false, context: &[], signed: false, scaling }
+    pub const fn new(id: &'static str, parts: &'static [Part], scaling: Scaling) -> Self {
+        Self { id, parts, focused: false, context: &[], signed: false, scaling }
     }
 
     pub const fn signed(self) -> Self {

@@ -16,21 +16,15 @@ pub type Path = Vec<Stretch>;
 
 #[derive(Debug, Clone)]
 pub struct Curve {
-    pub label: &'static str,
+    pub id: &'static str,
     /// Unbroken runs of (arc length, value). None at all while the function is not yet defined.
     pub runs: Vec<Vec<[f64; 2]>>,
-}
-
-/// Curves that share an axis.
-#[derive(Debug, Clone)]
-pub struct Strip {
-    pub label: &'static str,
-    pub curves: Vec<Curve>,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Traces {
     /// The interfaces, laid end to end.
     pub path: Path,
-    pub strips: Vec<Strip>,
+    /// The curves of each chart that the module lists in its `TRACES`.
+    pub strips: Vec<Vec<Curve>>,
 }

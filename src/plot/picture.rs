@@ -6,6 +6,7 @@ use super::raster::Raster;
 use super::{Scale, map, surface};
 use crate::fem::field::{Field, Line};
 use crate::mesh::Rect;
+use crate::words::say;
 
 /// A drawing surface, in device pixels.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -171,10 +172,7 @@ pub fn draw(
             pixels[corner + row * area.width() as usize..][..raster.width].copy_from_slice(line);
         }
     }
-    let (window, note) = (
-        view.is_none().then_some(*window),
-        is_empty.then(|| "not yet computed, or not defined here".to_owned()),
-    );
+    let (window, note) = (view.is_none().then_some(*window), is_empty.then(|| say!("chart.empty-picture")));
     (
         Picture { canvas, area, panes, window, colours: style.scale, signed: style.signed, labels, note },
         pixels.into_flattened(),

@@ -9,6 +9,7 @@ use super::{Js, from_js, to_js};
 use crate::Error;
 use crate::plot::picture::{Canvas, Picture};
 use crate::plot::{figure, pen::Pen, render};
+use crate::words::say;
 
 /// Sizes and clears the canvas.
 fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, CanvasBackend)> {
@@ -16,7 +17,7 @@ fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext
         canvas.set_width(size.width);
         canvas.set_height(size.height);
     }
-    let unavailable = || Error::new("this browser gives no 2D canvas");
+    let unavailable = || Error::new(say!("failure.no-canvas"));
     let context: CanvasRenderingContext2d =
         canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into();
     context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
@@ -25,7 +26,7 @@ fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext
 }
 
 fn failed(error: impl std::fmt::Display) -> Error {
-    Error::new(format!("drawing failed: {error}"))
+    Error::new(say!("failure.drawing", error))
 }
 
 /// Draws a chart, and says where its data landed.

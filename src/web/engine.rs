@@ -38,8 +38,8 @@ impl LiveRun {
 
     /// The state of the run and of one frame.
     #[wasm_bindgen(unchecked_return_type = "Status")]
-    pub fn status(&mut self, frame: usize, focus_x: f64, focus_y: f64) -> Js {
-        to_js(&self.0.status(frame, [focus_x, focus_y])?)
+    pub fn status(&mut self, frame: usize, focus_x: f64, focus_y: f64, trace: &str) -> Js {
+        to_js(&self.0.status(frame, [focus_x, focus_y], trace)?)
     }
 
     /// A frame's errors, and the predicted rate.

@@ -50,5 +50,5 @@ fn seeded(cases: u32) -> Config {
 }
 
 fn patch_methods() -> impl Iterator<Item = &'static Entry> {
-    METHODS.iter().filter(|entry| entry.laboratory.name() == "Patches")
+    METHODS.iter().filter(|entry| entry.laboratory.id() == "patches")
 }

@@ -12,6 +12,8 @@ export interface ShowRequest {
   /** Undefined if the field is not on show. */
   view: FieldView | undefined;
   focus: [number, number];
+  /** The id of the chart along the interfaces. */
+  trace: string;
   errors: ErrorKind;
   /** How long to iterate before replying, in milliseconds. */
   slice: number;
@@ -50,7 +52,7 @@ export class Engine {
     return solve(scenario, reference, analysis);
   }
 
-  show({ scenario, frame, view, focus, slice }: ShowRequest): Shown {
+  show({ scenario, frame, view, focus, trace, slice }: ShowRequest): Shown {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
@@ -62,7 +64,7 @@ export class Engine {
     const hasWorked = this.#run.advance(Math.max(slice, 4 * this.#drawing));
     const solved = performance.now();
     if (hasWorked || this.#solving === 0) this.#solving += solved - start;
-    const status = this.#run.status(frame, ...focus);
+    const status = this.#run.status(frame, ...focus, trace);
     const field = view && this.#run.draw(frame, view);
     this.#drawing = performance.now() - solved;
     const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;

@@ -2,7 +2,7 @@
 
 import { figureSvg, paintFigure, scenarioJson } from "../../pkg/patchlab";
 import type { Driver } from "../engine/driver";
-import type { Description, Figure, Part, Rect, Step, Table } from "../generated/types";
+import type { Description, Figure, PartChoice, Rect, Step, Table } from "../generated/types";
 import { button, element, symbols } from "../ui/dom";
 import { tableView } from "../ui/findings";
 import { decimal } from "../ui/format";
@@ -20,7 +20,7 @@ export interface Subject {
   description: Description;
   frame: number;
   history: Step[];
-  field: { canvas: HTMLCanvasElement; parts: Part[]; window: Rect; isPicture: boolean } | undefined;
+  field: { canvas: HTMLCanvasElement; parts: PartChoice[]; window: Rect; isPicture: boolean } | undefined;
   figures: Figure[];
   tables: Table[];
   driver: Driver;
@@ -48,19 +48,23 @@ function onBackground(canvas: HTMLCanvasElement): HTMLCanvasElement {
   return copy;
 }
 
-async function samples({ driver, frame }: Subject, { name }: Part, { x0, x1, y0, y1 }: Rect): Promise<Table> {
+async function samples(
+  { driver, frame }: Subject,
+  { id, label }: PartChoice,
+  { x0, x1, y0, y1 }: Rect,
+): Promise<Table> {
   const steps = (from: number, to: number): number[] =>
     Array.from({ length: SAMPLES }, (_, i) => from + ((to - from) * i) / (SAMPLES - 1));
   const [xs, ys] = [steps(x0, x1), steps(y1, y0)];
   const values = await driver.ask("sample", {
     frame,
-    part: name,
+    part: id,
     points: ys.flatMap((y) => xs.map((x): [number, number] => [x, y])),
   });
   const texts = values.map((value) => (value === undefined ? undefined : decimal(value)));
   const rows = ys.map((y, j) => [decimal(y), ...texts.slice(j * SAMPLES, (j + 1) * SAMPLES)]);
   return plainTable(
-    `Values of the field “${name}”, with x across and y down`,
+    `Values of the field “${label}”, with x across and y down`,
     ["y \\ x", ...xs.map((x) => decimal(x))],
     rows,
   );
@@ -106,9 +110,9 @@ export function dataSheet(subject: Subject): Node[] {
     ]);
   };
   const fieldRows = (field?.parts ?? []).map((part) =>
-    row(`Field “${part.name}”`, [
-      save(part.name, "VTU", "vtu", () => driver.ask("exportField", { frame, part: part.name })),
-      ...tabular(part.name, () => samples(subject, part, field?.window as Rect)),
+    row(`Field “${part.label}”`, [
+      save(part.id, "VTU", "vtu", () => driver.ask("exportField", { frame, part: part.id })),
+      ...tabular(part.id, () => samples(subject, part, field?.window as Rect)),
     ]),
   );
   const list = element(
@@ -124,10 +128,8 @@ export function dataSheet(subject: Subject): Node[] {
       "History",
       tabular("history", () => historyTable(subject.history)),
     ),
-    ...description.matrices.map((name) =>
-      row(`Matrix: ${name.replace(/_(\w)(\w)/, "_$1_$2")}`, [
-        save(name, "Matrix Market", "mtx", () => driver.ask("exportMatrix", { name })),
-      ]),
+    ...description.matrices.map(({ value: name, label }) =>
+      row(`Matrix: ${label}`, [save(name, "Matrix Market", "mtx", () => driver.ask("exportMatrix", { name }))]),
     ),
     row("Scenario", [save("scenario", "JSON", "json", () => scenarioJson(description.query))]),
   );

@@ -73,9 +73,25 @@ spot?: [number, number],
  */
 note?: string, };
 
-export type Choice = { value: string, label: string, group?: string, };
+export type Choice = { value: string, label: string, };
 
-export type Control = { key: string, symbol: string, label: string, allowed: string, primary: boolean, text: string,
+export type Control = {
+/**
+ * The key that it sets. Several menus set `method`.
+ */
+key: string,
+/**
+ * The id of what it stands for, which no other control of the scenario has.
+ */
+meaning: string, symbol: string, label: string, allowed: string,
+/**
+ * Whether it shows without opening a fold.
+ */
+primary: boolean, text: string,
+/**
+ * Whether the value differs from the key's default.
+ */
+changed: boolean,
 /**
  * The choices of a menu.
  */
@@ -101,15 +117,19 @@ paints: boolean,
  */
 opens: boolean, };
 
-export type Description = { query: string,
+export type Description = { query: string, method: string,
 /**
- * The method's short name.
+ * The method's name in words.
  */
-name: string, laboratory: string,
+title: string,
 /**
- * Every laboratory, as the query on which it opens.
+ * The paper's label for it.
  */
-laboratories: Array<Choice>,
+short: string, family: string,
+/**
+ * The id of the tab.
+ */
+laboratory: string, tabs: Array<Tab>,
 /**
  * What errors can be measured against.
  */
@@ -117,7 +137,11 @@ errors: Array<[ErrorKind, string]>,
 /**
  * Every key of the method, with or without a control.
  */
-keys: Array<string>, matrices: Array<string>, controls: Array<Control>, quantities: Array<Quantity>,
+keys: Array<string>, matrices: Array<Choice>, controls: Array<Control>, quantities: Array<QuantityChoice>,
+/**
+ * The charts along the interfaces.
+ */
+traces: Array<Choice>,
 /**
  * Roughly.
  */
@@ -166,7 +190,7 @@ export type Fault = { key?: string, cause: string, };
  */
 export type FieldView = {
 /**
- * A quantity's label.
+ * A quantity's id.
  */
 quantity: string,
 /**
@@ -264,10 +288,7 @@ cuts: boolean,
  */
 marked: boolean, };
 
-/**
- * One function, which [`Method::field`](super::Method::field) knows by its name.
- */
-export type Part = { name: string,
+export type PartChoice = { id: string, label: string,
 /**
  * An underscore lowers the next character.
  */
@@ -295,14 +316,7 @@ export type Progress = { done: number, total: number, findings: Findings, };
 
 export type Projection = { "kind": "map" } | { "kind": "surface" } & Camera | { "kind": "slice", vertical: boolean, at: number, };
 
-/**
- * What one button of the page shows.
- */
-export type Quantity = { label: string,
-/**
- * Drawn side by side on one scale, and in a slice on top of each other.
- */
-parts: Array<Part>,
+export type QuantityChoice = { id: string, label: string, caption: string, parts: Array<PartChoice>,
 /**
  * Whether it depends on a place that the user chooses.
  */
@@ -400,15 +414,6 @@ colour: number, stroke: Stroke, markers: boolean,
 guide: boolean, runs: Array<Array<[number, number]>>, };
 
 /**
- * One of the solves that make up an iteration.
- */
-export type Stage = { title: string,
-/**
- * A key of `www/equations.json`.
- */
-equation: string, };
-
-/**
  * The state of the run, and of one of its frames.
  */
 export type Status = {
@@ -419,15 +424,19 @@ outcome?: Outcome, iterations: number, history: Array<Step>, rate?: number, unkn
 /**
  * Where in the run the frame is, in words.
  */
-step: string, stage: Stage, path: Array<Stretch>,
+step: string,
 /**
- * The title of `traces`.
+ * The solve that led to the frame, in words and as a key of `www/equations.json`.
  */
-heading: string,
+stage: string, equation: string, path: Array<Stretch>,
 /**
- * Charts along `path`, or else a portrait of the problem.
+ * A chart along `path`, or else a portrait of the problem.
  */
-traces: Array<Chart>,
+trace: Figure,
+/**
+ * What to see in it.
+ */
+trace_note: string,
 /**
  * Absent for a direct method.
  */
@@ -466,6 +475,12 @@ export type StudyChoice = { name: string, label: string,
  * Changes exactly when the study has to be done again.
  */
 inputs: string, };
+
+export type Tab = { id: string, label: string,
+/**
+ * The scenario on which it opens.
+ */
+query: string, };
 
 export type Table = { caption: string, columns: Array<string>,
 /**

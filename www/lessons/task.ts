@@ -50,8 +50,10 @@ export class TaskView {
     if (description.query === this.#checked) return;
     this.#checked = description.query;
     this.stop();
-    const isChanged = ({ key, label, text }: Description["controls"][number]): boolean =>
-      this.#start.controls.some((control) => control.key === key && control.label === label && control.text !== text);
+    const isChanged = ({ key, meaning, text }: Description["controls"][number]): boolean =>
+      this.#start.controls.some(
+        (control) => control.key === key && control.meaning === meaning && control.text !== text,
+      );
     const strays = description.controls.filter(
       (control) => isChanged(control) && !this.#task.change.includes(control.key),
     );

@@ -9,15 +9,6 @@ import { Painter } from "./painter";
 /** Applies a change, or says why it cannot. */
 export type Edit = (key: string, text: string) => Fault | undefined;
 
-function menu({ options }: Control, id: string): HTMLSelectElement {
-  const select = element("select", { id });
-  for (const [i, { value, label, group }] of options.entries()) {
-    if (group && group !== options[i - 1]?.group) select.append(element("optgroup", { label: group }));
-    (group ? select.lastElementChild : select)?.append(element("option", { value }, label));
-  }
-  return select;
-}
-
 class Row {
   readonly root: HTMLElement;
   readonly #input: HTMLInputElement | HTMLSelectElement;
@@ -27,9 +18,9 @@ class Row {
   #control: Control;
 
   constructor(control: Control, edit: Edit) {
-    const { key, symbol, label, allowed, options, stops, word } = control;
+    const { key, meaning, symbol, label, allowed, options, stops, word } = control;
     this.#control = control;
-    const id = `key-${key}`;
+    const id = `key-${key === "method" ? meaning : key}`;
     const submit = (text: string): void => {
       const fault = edit(key, text);
       if (!fault) return;
@@ -45,7 +36,10 @@ class Row {
       autocapitalize: "off",
       spellcheck: "false",
     };
-    this.#input = options.length > 0 ? menu(control, id) : element("input", typed);
+    this.#input =
+      options.length > 0
+        ? element("select", { id }, ...options.map(({ label }) => element("option", {}, label)))
+        : element("input", typed);
     this.#input.setAttribute("aria-describedby", `${id}-message`);
     this.#input.addEventListener("change", () => submit(this.#input.value));
     this.#input.addEventListener(
@@ -84,8 +78,15 @@ class Row {
     this.root.append(this.#message);
   }
 
+  get key(): string {
+    return this.#control.key;
+  }
+
   show(control: Control): void {
     this.#control = control;
+    // What an option of a method's menu leads to depends on the other menus.
+    for (const [i, option] of this.#input.querySelectorAll("option").entries())
+      option.value = control.options[i]?.value ?? "";
     if (this.#input.value !== control.text) this.#input.value = control.text;
     this.#painter?.show(control.text);
     this.#input.removeAttribute("aria-invalid");
@@ -123,26 +124,26 @@ export class Controls {
   show(controls: Control[], isLocked: (key: string) => boolean): void {
     const rows = new Map<string, { shape: string; row: Row }>();
     for (const control of controls) {
-      const kept = this.#rows.get(control.key);
-      const shape = JSON.stringify([control.label, control.options, control.stops]);
+      const kept = this.#rows.get(control.meaning);
+      const shape = JSON.stringify([control.options.map(({ label }) => label), control.stops]);
       const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit);
       row.show(control);
       row.lock(isLocked(control.key));
-      rows.set(control.key, { shape, row });
+      rows.set(control.meaning, { shape, row });
     }
     for (const [key, { row }] of this.#rows) if (rows.get(key)?.row !== row) row.root.remove();
     this.#rows = rows;
     for (const parent of [this.root, this.#others]) {
       const own = controls.filter(({ primary }) => primary === (parent === this.root));
-      for (const [i, { key }] of own.entries()) {
-        const node = rows.get(key)?.row.root;
+      for (const [i, { meaning }] of own.entries()) {
+        const node = rows.get(meaning)?.row.root;
         if (node && parent.children[i] !== node) parent.insertBefore(node, parent.children[i] ?? null);
       }
     }
   }
 
   complain(fault: Fault): void {
-    const row = this.#rows.get(fault.key ?? "")?.row;
+    const row = [...this.#rows.values()].find(({ row }) => row.key === fault.key)?.row;
     row?.complain(fault);
     if (row && this.more.contains(row.root)) this.more.open = true;
   }

@@ -18,11 +18,12 @@ interface Run {
 function pinLabel({ description, status }: Run, other: Description): string {
   const differences = description.controls
     .filter(
-      ({ key, label, text }) => key !== "method" && other.controls.some((c) => c.label === label && c.text !== text),
+      ({ key, meaning, text }) =>
+        key !== "method" && other.controls.some((c) => c.meaning === meaning && c.text !== text),
     )
     .map(({ symbol, key, text }) => `${symbol || key} = ${text}`);
   const rate = status.rate === undefined ? "" : `: ${formatRate(status.rate)}`;
-  return `${[description.name, ...differences].join(", ")}${rate}`;
+  return `${[description.short, ...differences].join(", ")}${rate}`;
 }
 
 export class Convergence {
@@ -91,7 +92,7 @@ export class Convergence {
     const pinned = pins.map(([colour, run]): Series => {
       return { ...(run.chart.series[0] as Series), colour, stroke: "solid", label: pinLabel(run, description) };
     });
-    const isMixed = pins.some(([, run]) => run.chart.y.label !== chart.y.label);
+    const isMixed = pins.some(([, run]) => run.description.family !== description.family);
     const y = isMixed ? { ...chart.y, label: "each method’s own residual" } : chart.y;
     const spot = chart.series[0]?.runs[0]?.find(([n]) => n === status.iteration);
     const summary = `${chart.y.label} over ${status.iterations} iterations, ${chart.series.map((s) => s.label).join(", ")}`;

@@ -85,3 +85,31 @@ export class Segments {
       node.setAttribute("aria-pressed", String(node.value === value));
   }
 }
+
+/** A drop-down menu, which is used like `Segments`. */
+export class Menu {
+  readonly root: HTMLSelectElement;
+  #offered = "";
+
+  constructor(label: string, changed: () => void) {
+    this.root = element("select", { "aria-label": label });
+    this.root.addEventListener("change", changed);
+  }
+
+  get value(): string {
+    return this.root.value;
+  }
+
+  /** Sets the values and their labels. The choice stays if it is still among them, or else becomes the first. */
+  offer(choices: [value: string, label: string][]): void {
+    if (choices.join() === this.#offered) return;
+    this.#offered = choices.join();
+    const { value: chosen } = this;
+    this.root.replaceChildren(...choices.map(([value, label]) => element("option", { value }, label)));
+    if (choices.some(([value]) => value === chosen)) this.select(chosen);
+  }
+
+  select(value: string): void {
+    this.root.value = value;
+  }
+}

@@ -1,6 +1,6 @@
 // The buttons round the field: what to show, how, and what to add or remove.
 
-import type { Camera, Description, Overlays, Projection, Quantity, Rect } from "../generated/types";
+import type { Camera, Description, Overlays, Projection, QuantityChoice, Rect } from "../generated/types";
 import { button, checkbox, element, Segments } from "./dom";
 import type { Thing } from "./handles";
 import { clamp } from "./placement";
@@ -97,7 +97,7 @@ export class FieldTools {
       this.#slicePosition = undefined;
     }
     this.#description = description;
-    this.#quantity.offer(quantities.map(({ label }) => [label, label]));
+    this.#quantity.offer(quantities.map(({ id, label }) => [id, label]));
     this.#slice.hidden = this.#projection.value !== "slice";
     for (const tool of this.#patchTools) tool.hidden = geometry.most === 0;
     this.#options.snap.disabled = geometry.snaps;
@@ -115,20 +115,20 @@ export class FieldTools {
 
   /** Chooses a view and a quantity, or with "" the usual ones. Says what is wrong if there is no such quantity. */
   look(view: string | undefined, quantity: string | undefined): string | undefined {
-    const labels = this.#description.quantities.map(({ label }) => label);
-    const label = quantity ? labels.find((known) => known.toLowerCase() === quantity.toLowerCase()) : labels[0];
+    const ids = this.#description.quantities.map(({ id }) => id);
+    const id = quantity ? ids.find((known) => known === quantity) : ids[0];
     if (view !== undefined) this.#projection.select(view || (this.#description.geometry.surface ? "surface" : "map"));
-    if (quantity !== undefined && label) this.#quantity.select(label);
+    if (quantity !== undefined && id) this.#quantity.select(id);
     this.#changed();
-    return label ? undefined : `quantity: use one of ${labels.join("; ")}.`;
+    return id ? undefined : `quantity: use one of ${ids.join(", ")}.`;
   }
 
   closeMenu(): void {
     this.bottom.querySelector("details")?.removeAttribute("open");
   }
 
-  get quantity(): Quantity {
-    return this.#description.quantities.find(({ label }) => label === this.#quantity.value) as Quantity;
+  get quantity(): QuantityChoice {
+    return this.#description.quantities.find(({ id }) => id === this.#quantity.value) as QuantityChoice;
   }
 
   is(option: "zoom" | "fit" | "snap"): boolean {

@@ -3,7 +3,16 @@
 import { describeScenario, paintChart, paintPicture } from "../../pkg/patchlab";
 import type { Drawn } from "../engine/engine";
 import type { Subject } from "../export/sheet";
-import type { Description, FieldView, Layout, Nesting, Part, Quantity, Rect, Status } from "../generated/types";
+import type {
+  Description,
+  FieldView,
+  Layout,
+  Nesting,
+  PartChoice,
+  QuantityChoice,
+  Rect,
+  Status,
+} from "../generated/types";
 import { exhibit, legend, legendEntry } from "./chart";
 import type { Edit } from "./controls";
 import { button, element, setContent, setText, symbols } from "./dom";
@@ -56,8 +65,8 @@ export class FieldPanel {
   readonly #legend = legend();
   #description = describeScenario("");
   #window = this.#description.geometry.domain;
-  #shown: { view: FieldView; parts: Part[]; panes: Rect[]; layout?: Layout } | undefined;
-  #pointer: { part: Part; place: Place } | undefined;
+  #shown: { view: FieldView; parts: PartChoice[]; panes: Rect[]; layout?: Layout } | undefined;
+  #pointer: { part: PartChoice; place: Place } | undefined;
   #isProbing = false;
 
   constructor(host: FieldHost) {
@@ -113,7 +122,7 @@ export class FieldPanel {
     ];
     return (
       canvas && {
-        quantity: tools.quantity.label,
+        quantity: tools.quantity.id,
         focus,
         projection,
         window,
@@ -126,7 +135,7 @@ export class FieldPanel {
 
   show([drawing, pixels]: Drawn, status: Status, view: FieldView, description: Description): void {
     const { canvas } = this.#stage;
-    const { label, parts, focused } = description.quantities.find(({ label }) => label === view.quantity) as Quantity;
+    const { label, parts, focused } = description.quantities.find(({ id }) => id === view.quantity) as QuantityChoice;
     this.#shown = { view, parts, panes: drawing.kind === "picture" && drawing.window ? drawing.panes : [] };
     if (drawing.kind === "picture") paintPicture(canvas, drawing, pixels, themeOf(canvas));
     else this.#shown.layout = paintChart(canvas, view.canvas, drawing, themeOf(canvas));
@@ -153,7 +162,7 @@ export class FieldPanel {
     const [badge, meaning] = status.nesting ? NESTING[status.nesting] : ["", ""];
     setText(this.#badge, badge);
     const { most, patches } = description.geometry;
-    this.#place.hidden = most === 0 || (patches.length > 0 && label !== "indicator");
+    this.#place.hidden = most === 0 || (patches.length > 0 && view.quantity !== "indicator");
     this.#badge.hidden = !badge || !this.#place.hidden;
     this.#badge.title = meaning;
     void this.#probe();
@@ -198,7 +207,7 @@ export class FieldPanel {
   }
 
   /** The part that the pointer is over on a map or a slice, and the place in the plane. */
-  #under(event: PointerEvent): { part: Part; place: Place } | undefined {
+  #under(event: PointerEvent): { part: PartChoice; place: Place } | undefined {
     if (!this.#shown) return undefined;
     const { view, parts, panes, layout } = this.#shown;
     const { window, projection } = view;
@@ -222,7 +231,7 @@ export class FieldPanel {
       // The value is that at the coordinates as they are written.
       const places = Math.ceil(-Math.log10((this.#window.x1 - this.#window.x0) / 300));
       const [x, y] = pointer.place.map((coordinate) => Number(coordinate.toFixed(places))) as Place;
-      const value = await this.#host.probe(pointer.part.name, x, y);
+      const value = await this.#host.probe(pointer.part.id, x, y);
       if (value !== undefined)
         text = `${pointer.part.symbol} = ${decimal(value)} at (${decimal(x, 9)}, ${decimal(y, 9)})`;
     }

@@ -59,8 +59,8 @@ export class Header {
     this.#theme.value = name;
   }
 
-  describe({ laboratory, laboratories }: Description): void {
-    this.#choice.offer(laboratories.map(({ label }) => [label, label]));
+  describe({ laboratory, tabs }: Description): void {
+    this.#choice.offer(tabs.map(({ id, label }) => [id, label]));
     this.#choice.select(laboratory);
     this.#undo.setAttribute("aria-disabled", String(!this.#scenarios.canUndo));
     this.#redo.setAttribute("aria-disabled", String(!this.#scenarios.canRedo));

@@ -64,16 +64,16 @@ export class Player {
     this.frame = END;
   }
 
-  show({ frames, frame, step, stage }: Status): void {
+  show({ frames, frame, step, stage, equation }: Status): void {
     this.#frames = frames;
     Object.assign(this.#scrubber, { max: frames - 1, value: this.#index });
-    this.#scrubber.setAttribute("aria-valuetext", `${step}: ${stage.title}`);
+    this.#scrubber.setAttribute("aria-valuetext", `${step}: ${stage}`);
     setText(this.#step, `${step}:`);
-    setText(this.#title, stage.title);
-    if (this.#equation.dataset.name !== stage.equation) {
-      this.#equation.dataset.name = stage.equation;
+    setText(this.#title, stage);
+    if (this.#equation.dataset.name !== equation) {
+      this.#equation.dataset.name = equation;
       // This markup is made at build time, from the project's own equations.
-      this.#equation.innerHTML = equations[stage.equation] ?? "";
+      this.#equation.innerHTML = equations[equation] ?? "";
     }
     // The next frame waits for this one to be on screen, so that slow pictures are not skipped.
     if (!this.#isPlaying || frame !== this.#index) return;

@@ -1,8 +1,8 @@
 // Fluxes and jumps along the interface, unrolled.
 
-import type { Status, Stretch } from "../generated/types";
+import type { Description, Status, Stretch } from "../generated/types";
 import { ChartView, legend, legendEntry } from "./chart";
-import { element, setContent, setText } from "./dom";
+import { element, Menu, setContent, setText } from "./dom";
 import { decimal } from "./format";
 import { clamp } from "./placement";
 import type { Place } from "./stage";
@@ -27,50 +27,54 @@ function nearestArc(path: Stretch[], [x, y]: Place, reach: number): number | und
 }
 
 export class Traces {
-  readonly #title = element("h2");
+  readonly root: HTMLElement;
+  readonly #title = element("h3");
+  readonly #choice: Menu;
   readonly #legend = legend();
-  readonly #strips = element("div", { class: "strips" });
-  readonly root = element(
-    "section",
-    { class: "traces", "aria-label": "Interfaces or medium" },
-    this.#title,
-    this.#legend,
-    this.#strips,
-  );
-  readonly #charts: ChartView[] = [];
-  readonly #signal: AbortSignal;
+  readonly #note = element("p", { class: "note" });
+  readonly #view: ChartView;
   #path: Stretch[] = [];
   #cursor: number | undefined;
 
-  /** `pointed` hears which place on the interface the pointer is over. */
-  constructor(pointed: (place: Place | undefined) => void, signal: AbortSignal) {
-    this.#signal = signal;
-    const point = (event: PointerEvent): void => {
-      const hits = this.#charts.filter((chart) => chart.root.isConnected).map((chart) => chart.locate(event));
-      pointed(this.#mark(event.type === "pointerleave" ? undefined : hits.find(Boolean)?.[0]));
-    };
-    this.#strips.addEventListener("pointermove", point);
-    this.#strips.addEventListener("pointerdown", point);
-    this.#strips.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
+  /** `pointed` hears which place on the interface the pointer is over, and `changed` that another chart is wanted. */
+  constructor(pointed: (place: Place | undefined) => void, changed: () => void, signal: AbortSignal) {
+    this.#choice = new Menu("Chart along the interfaces", changed);
+    this.#view = new ChartView(signal);
+    const point = (event: PointerEvent): void =>
+      pointed(this.#mark(event.type === "pointerleave" ? undefined : this.#view.locate(event)?.[0]));
+    this.#view.root.addEventListener("pointermove", point);
+    this.#view.root.addEventListener("pointerdown", point);
+    this.#view.root.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
+    this.root = element(
+      "section",
+      { class: "traces", "aria-label": "Interfaces or medium" },
+      element("div", { class: "caption" }, this.#title, this.#choice.root),
+      element("div", { class: "key" }, this.#legend, this.#note),
+      this.#view.root,
+    );
   }
 
-  show({ traces, path, heading }: Status): void {
+  /** The id of the chart that is wanted. */
+  get chosen(): string {
+    return this.#choice.value;
+  }
+
+  describe({ traces }: Description): void {
+    this.#choice.offer(traces.map(({ value, label }) => [value, label]));
+    this.#choice.root.hidden = traces.length < 2;
+    this.#title.hidden = traces.length > 1;
+  }
+
+  show({ trace: { title, chart }, trace_note, path }: Status): void {
     this.#path = path;
-    setText(this.#title, heading);
-    while (this.#charts.length < traces.length) this.#charts.push(new ChartView(this.#signal));
-    if (this.#strips.children.length !== traces.length) {
-      this.#strips.replaceChildren(...this.#charts.slice(0, traces.length).map((chart) => chart.root));
-    }
-    for (const [i, chart] of traces.entries()) {
-      const sizes = chart.series.map(({ label, runs }) => {
-        const size = runs.flat().reduce((most, [, y]) => Math.max(most, Math.abs(y)), 0);
-        return `${label} ${runs.length > 0 ? `up to ${decimal(size, 3)}` : "not yet defined"}`;
-      });
-      const title = traces.length > 1 ? `${heading}: ${chart.y.label}` : heading;
-      this.#charts[i]?.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
-    }
-    const entries = traces.flatMap((chart) => chart.series.map(legendEntry));
-    setContent(this.#legend, entries);
+    setText(this.#title, title);
+    setText(this.#note, trace_note);
+    const sizes = chart.series.map(({ label, runs }) => {
+      const size = runs.flat().reduce((most, [, y]) => Math.max(most, Math.abs(y)), 0);
+      return `${label} ${runs.length > 0 ? `up to ${decimal(size, 3)}` : "not yet defined"}`;
+    });
+    this.#view.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
+    setContent(this.#legend, chart.series.map(legendEntry));
   }
 
   /** Marks the nearest place on the interface, if it is within reach, and returns it. */
@@ -80,7 +84,7 @@ export class Traces {
 
   #mark(arc: number | undefined): Place | undefined {
     this.#cursor = arc;
-    for (const chart of this.#charts) chart.mark({ cursor: arc });
+    this.#view.mark({ cursor: arc });
     return arc === undefined ? undefined : placeAt(this.#path, arc);
   }
 }

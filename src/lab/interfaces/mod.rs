@@ -12,49 +12,33 @@ use crate::methods::hybrid::{self, Hybrid, Layout, Pairing, Torn, Update, uzawa_
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
-    name: "Primal hybrid method",
+    id: "hybrid",
     quantities: &hybrid::QUANTITIES,
     matrices: &hybrid::MATRICES,
-    errors: &[(ErrorKind::Reference, "the single-domain solution")],
-    measure: Some(["jump", "‖[uᵐ]‖ / ‖[u¹]‖"]),
-    traces: "Along the interfaces",
+    errors: &[(ErrorKind::Reference, "against.single-domain")],
+    measure: Some("measure.jump"),
+    traces: &hybrid::TRACES,
 };
 
 pub const KEYS: &[Key] = &[
     Key {
-        widget: Widget::Select(&[
-            ("l-shape", "L-shape in three squares"),
-            ("strips", "two strips"),
-            ("2x2", "2 × 2 squares"),
-            ("3x3", "3 × 3 squares"),
-            ("4x4", "4 × 4 squares"),
-            ("5x5", "5 × 5 squares"),
-            ("6x6", "6 × 6 squares"),
-            ("7x7", "7 × 7 squares"),
-            ("8x8", "8 × 8 squares"),
-        ]),
+        widget: Widget::Select(&["l-shape", "strips", "2x2", "3x3", "4x4", "5x5", "6x6", "7x7", "8x8"]),
         primary: true,
-        ..key("layout", "", "subdomains", "l-shape")
+        ..key("layout", "", "layout", "l-shape")
     },
-    Key {
-        widget: Widget::Select(&[("h12", "H½, as in the paper"), ("l2", "L², for contrast")]),
-        primary: true,
-        ..key("pairing", "", "product on the interfaces", "h12")
-    },
+    Key { widget: Widget::Select(&["h12", "l2"]), primary: true, ..key("pairing", "", "pairing", "h12") },
     Key {
         format: Format::Fraction(Range::new(1.0 / 512.0, 0.5)),
         widget: Widget::Slider(&one_over([128.0, 96.0, 64.0, 48.0, 32.0, 24.0, 16.0, 12.0, 8.0, 4.0])),
         primary: true,
-        ..key("h", "h", "cell size", "1/8")
+        ..key("h", "h", "cell-size", "1/8")
     },
-    Key {
-        format: Format::Number(Range::new(0.0, 1e4)),
-        ..key("reaction", "c", "reaction, in −Δu + c u = 1", "0")
-    },
-    tolerance("tolerance on the relative change (27)", "1e-7"),
+    Key { format: Format::Number(Range::new(0.0, 1e4)), ..key("reaction", "c", "constant-reaction", "0") },
+    tolerance("tolerance-hybrid", "1e-7"),
 ];
 
 pub const RHO: Key = Key {
@@ -64,7 +48,7 @@ pub const RHO: Key = Key {
         0.7, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0,
     ]),
     primary: true,
-    ..key("rho", "ρ", "step", "0.12")
+    ..key("rho", "ρ", "uzawa-step", "0.12")
 };
 
 fn layout(scenario: &Scenario) -> Layout {
@@ -95,8 +79,8 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
 pub struct Interfaces;
 
 impl Laboratory for Interfaces {
-    fn name(&self) -> &'static str {
-        "Interfaces"
+    fn id(&self) -> &'static str {
+        "interfaces"
     }
 
     fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
@@ -130,16 +114,13 @@ impl Laboratory for Interfaces {
         let nearest = fitting(layout, h);
         if (h / nearest - 1.0).abs() > 1e-9 {
             let [side, nearest] = [2.0 / (2.0 / layout.unit()).round(), nearest].map(number::format_fraction);
-            return Err(Error::at(
-                "h",
-                format!("it must divide the subdomains’ side {side} into two or more cells; use {nearest}"),
-            ));
+            return Err(Error::at("h", say!("refusal.subdomain-cells", side, nearest)));
         }
         let unknowns = self.unknowns(scenario);
         if unknowns > MAX_UNKNOWNS {
             return Err(Error::at(
                 "h",
-                format!("this grid has {} unknowns; use at most {MAX_UNKNOWNS}", unknowns.round()),
+                say!("refusal.large-grid", unknowns = unknowns.round(), most = MAX_UNKNOWNS),
             ));
         }
         Ok(())
@@ -152,15 +133,11 @@ impl Laboratory for Interfaces {
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
         let warning = match layout(scenario) {
-            Layout::Squares(2) => {
-                "The four squares are mirror images, so their solutions agree almost from the start."
-            }
-            layout if layout.floats() && scenario.number("reaction") == 0.0 => {
-                "Without reaction, the inner subdomains are held only at their corners."
-            }
+            Layout::Squares(2) => "warning.mirror-images",
+            layout if layout.floats() && scenario.number("reaction") == 0.0 => "warning.floating",
             _ => return Vec::new(),
         };
-        vec![warning.to_owned()]
+        vec![say!(warning)]
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
@@ -200,20 +177,20 @@ fn error_ratios(run: &Run, hybrid: &Hybrid, spectrum: &Spectrum) -> Result<Figur
     let points = ratios(run, hybrid)?;
     let top = points.iter().map(|point| point[1]).chain(spectrum.radius).fold(1.0, f64::max);
     let mut chart = Chart::new(
-        Axis::counting("iteration m"),
-        Axis::fixed("error / previous error", Scale::linear(0.0, 1.05 * top)),
+        Axis::counting(text("chart.iteration")),
+        Axis::fixed(text("chart.error-ratio.axis"), Scale::linear(0.0, 1.05 * top)),
     );
-    chart.note = points.is_empty().then(|| "no error is left to reduce".to_owned());
-    chart.series.push(
-        Series::line("error against the single-domain solution", 0, Stroke::Bold, points).with_markers(),
-    );
+    chart.note = points.is_empty().then(|| say!("chart.error-ratio.empty"));
+    chart
+        .series
+        .push(Series::line(text("chart.error-ratio.measured"), 0, Stroke::Bold, points).with_markers());
     if let Some(radius) = spectrum.radius {
         let ends = [0.0, run.iterations() as f64 + 1.0].map(|m| [m, radius]);
-        chart
-            .series
-            .push(Series::line("spectral radius", Series::NEUTRAL, Stroke::Dashed, ends).into_guide());
+        chart.series.push(
+            Series::line(text("chart.spectral-radius"), Series::NEUTRAL, Stroke::Dashed, ends).into_guide(),
+        );
     }
-    Ok(Figure { title: "error ratio".to_owned(), chart })
+    Ok(Figure { title: say!("chart.error-ratio"), chart })
 }
 
 fn rate_against_rho(extremes @ [least, greatest]: [f64; 2], rho: f64) -> Figure {
@@ -221,23 +198,23 @@ fn rate_against_rho(extremes @ [least, greatest]: [f64; 2], rho: f64) -> Figure 
     let end = (1.3 * limit).max(1.05 * rho);
     let point = |rho: f64| [rho, uzawa_radius(extremes, rho)];
     let mut chart = Chart::new(
-        Axis::fixed("step ρ", Scale::linear(0.0, end)),
-        Axis::fixed("spectral radius", Scale::linear(0.0, point(end)[1])),
+        Axis::fixed(text("chart.rho.axis"), Scale::linear(0.0, end)),
+        Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, point(end)[1])),
     );
     chart.series = vec![
         Series::line(
-            format!("converges, best at ρ = {}", decimal(best, 3)),
+            say!("chart.rho.converges", best = decimal(best, 3)),
             0,
             Stroke::Bold,
             [0.0, best, limit].map(point),
         ),
         Series::line(
-            format!("diverges beyond {}", decimal(limit, 3)),
+            say!("chart.rho.diverges", limit = decimal(limit, 3)),
             1,
             Stroke::Dashed,
             [limit, end].map(point),
         ),
     ];
     (chart.dividers, chart.spot) = (vec![limit], Some(point(rho)));
-    Figure { title: "rate against ρ".to_owned(), chart }
+    Figure { title: say!("chart.rho"), chart }
 }

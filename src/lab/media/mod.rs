@@ -17,15 +17,16 @@ use crate::methods::schwarz::{self, CoarseSpace, Preconditioner, Schwarz, UnitCe
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::problem::{Medium, Pattern, Tensor};
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
-    name: "Diffusion",
+    id: "diffusion",
     quantities: &schwarz::QUANTITIES,
     matrices: &schwarz::MATRICES,
-    errors: &[(ErrorKind::Reference, "a direct solve")],
-    measure: Some(["residual", "‖rⁿ‖ / ‖r⁰‖"]),
-    traces: "",
+    errors: &[(ErrorKind::Reference, "against.direct-solve")],
+    measure: Some("measure.residual"),
+    traces: &[],
 };
 
 const PERIOD: Key = Key {
@@ -37,14 +38,7 @@ const PERIOD: Key = Key {
 
 pub const KEYS: &[Key] = &[
     Key {
-        widget: Widget::Select(&[
-            ("paper", "the paper’s smooth medium"),
-            ("laminate", "laminate"),
-            ("checkerboard", "checkerboard"),
-            ("inclusion", "square inclusion"),
-            ("anisotropic", "layers with slanted fibres"),
-            ("painted", "paint your own cell"),
-        ]),
+        widget: Widget::Select(&["paper", "laminate", "checkerboard", "inclusion", "anisotropic", "painted"]),
         primary: true,
         ..key("medium", "", "medium", "paper")
     },
@@ -52,7 +46,7 @@ pub const KEYS: &[Key] = &[
         format: Format::Bits,
         widget: Widget::Paint,
         primary: true,
-        ..key("cell", "", "unit cell: paint the contrast", "00207e203838080c")
+        ..key("cell", "", "painted-cell", "00207e203838080c")
     },
     Key {
         format: Format::NumberOr(Range::new(1e-4, 1e4), "auto"),
@@ -65,18 +59,14 @@ pub const KEYS: &[Key] = &[
         format: Format::Number(Range::whole(2.0, 256.0)),
         widget: Widget::Slider(&[2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0]),
         primary: true,
-        ..key("ratio", "ε/h", "cells per period", "8")
+        ..key("ratio", "ε/h", "period-cells", "8")
     },
     Key {
-        widget: Widget::Select(&[
-            ("corrector", "with the corrector"),
-            ("plain", "plain bilinear"),
-            ("none", "none"),
-        ]),
+        widget: Widget::Select(&["corrector", "plain", "none"]),
         primary: true,
-        ..key("coarse", "", "coarse space", "corrector")
+        ..key("coarse", "", "coarse-space", "corrector")
     },
-    tolerance("tolerance on the residual’s reduction", "1e-8"),
+    tolerance("tolerance-residual", "1e-8"),
 ];
 
 /// 1/ε.
@@ -88,13 +78,10 @@ fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
     let periods = periods(scenario) as f64;
     if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
         let nearest = number::format_fraction(1.0 / periods);
-        return Err(Error::at(
-            "eps",
-            format!("whole periods must fill the unit square; use 1/n, such as {nearest}"),
-        ));
+        return Err(Error::at("eps", say!("refusal.whole-periods", nearest)));
     }
     if unknowns > most {
-        return Err(Error::at("ratio", format!("this grid has {unknowns} unknowns; use at most {most}")));
+        return Err(Error::at("ratio", say!("refusal.large-grid", unknowns, most)));
     }
     Ok(())
 }
@@ -136,8 +123,8 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
 pub struct Media;
 
 impl Laboratory for Media {
-    fn name(&self) -> &'static str {
-        "Oscillating media"
+    fn id(&self) -> &'static str {
+        "media"
     }
 
     fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
@@ -159,9 +146,7 @@ impl Laboratory for Media {
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
         let grain = medium(scenario).pattern.grain();
         let is_cut = !(scenario.number("ratio") as usize).is_multiple_of(grain);
-        Vec::from_iter(is_cut.then(|| {
-            format!("The medium jumps inside grid cells. A multiple of {grain} cells per period resolves it.")
-        }))
+        Vec::from_iter(is_cut.then(|| say!("warning.cut-medium", grain)))
     }
 
     fn hides(&self, scenario: &Scenario, key: &str) -> bool {
@@ -183,11 +168,11 @@ impl Laboratory for Media {
     fn portrait(&self, run: &Run) -> Option<Figure> {
         let cell = run.method_as::<Schwarz>()?.cell();
         Some(ellipses(
-            "A⁰ between its bounds",
+            text("chart.tensor"),
             [
-                ("arithmetic mean", cell.bounds[1]),
-                ("effective A⁰", cell.tensor),
-                ("harmonic mean", cell.bounds[0]),
+                (text("chart.tensor.arithmetic"), cell.bounds[1]),
+                (text("chart.tensor.effective"), cell.tensor),
+                (text("chart.tensor.harmonic"), cell.bounds[0]),
             ],
         ))
     }
@@ -197,7 +182,7 @@ impl Laboratory for Media {
 fn ellipses<const N: usize>(title: &str, tensors: [(&str, Tensor); N]) -> Figure {
     let reach = 1.08 * tensors.iter().map(|(_, a)| a.m11.max(a.m22).sqrt()).fold(0.0, f64::max);
     let axis = |label| Axis::fixed(label, Scale::linear(-reach, reach));
-    let mut chart = Chart::new(axis("semi-axes: √eigenvalues"), axis(""));
+    let mut chart = Chart::new(axis(text("chart.tensor.axis")), axis(""));
     chart.square = true;
     for (i, (label, a)) in tensors.into_iter().enumerate() {
         let root = (a + Tensor::identity() * a.determinant().sqrt())

@@ -8,10 +8,10 @@ pub const MOST: usize = 8;
 const fn formula(
     name: &'static str,
     symbol: &'static str,
-    label: &'static str,
+    meaning: &'static str,
     default: &'static str,
 ) -> Key {
-    Key { format: Format::Formula, ..key(name, symbol, label, default) }
+    Key { format: Format::Formula, ..key(name, symbol, meaning, default) }
 }
 
 const ANYWHERE: Range = Range::new(-1000.0, 1000.0);
@@ -19,47 +19,38 @@ const ANYWHERE: Range = Range::new(-1000.0, 1000.0);
 pub const SHARED: &[Key] = &[
     Key {
         widget: Widget::Select(&[
-            ("peak", "the papers’ peak"),
-            ("two-peaks", "two peaks"),
-            ("corner", "corner of the L-shape"),
-            ("inclusion", "high-contrast inclusion"),
-            ("nist-peak", "NIST’s peak"),
-            ("wave-front", "NIST’s wave front"),
-            ("own", "your own formulas"),
+            "peak",
+            "two-peaks",
+            "corner",
+            "inclusion",
+            "nist-peak",
+            "wave-front",
+            "own",
         ]),
         primary: true,
         ..key("problem", "", "problem", "peak")
     },
-    formula("u", "u", "exact solution", ""),
-    formula("f", "f", "load, in place of u", ""),
-    formula("g", "g", "boundary values", "0"),
+    formula("u", "u", "exact-solution", ""),
+    formula("f", "f", "load", ""),
+    formula("g", "g", "boundary-values", "0"),
     formula("a", "a", "coefficient", "1"),
     formula("reaction", "c", "reaction", "0"),
     Key {
-        widget: Widget::Select(&[
-            ("square", "(−1, 1)²"),
-            ("unit-square", "(0, 1)²"),
-            ("l-shape", "L-shape"),
-            ("file", "from a mesh file"),
-        ]),
+        widget: Widget::Select(&["square", "unit-square", "l-shape", "file"]),
         ..key("domain", "Ω", "domain", "square")
     },
-    Key {
-        format: Format::Mesh,
-        widget: Widget::File,
-        ..key("meshFile", "", "mesh from Gmsh or FreeFEM", "")
-    },
+    Key { format: Format::Mesh, widget: Widget::File, ..key("meshFile", "", "mesh-file", "") },
     Key {
         format: Format::Fraction(Range::new(1e-6, 1000.0)),
         widget: Widget::Slider(&one_over([64.0, 48.0, 40.0, 32.0, 24.0, 20.0, 16.0, 12.0, 8.0, 4.0])),
         primary: true,
-        ..key("H", "H", "coarse cell size", "1/8")
+        ..key("H", "H", "coarse-size", "1/8")
     },
     Key {
         format: Format::Number(Range::new(1.0, 1024.0)),
         widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 12.0, 16.0]),
         primary: true,
-        ..key("ratio", "H/h", "patch refinement", "4")
+        ..key("ratio", "H/h", "refinement", "4")
     },
     Key {
         format: Format::Number(Range::new(0.01, 2.0)),
@@ -68,7 +59,7 @@ pub const SHARED: &[Key] = &[
             0.6, 0.7, 0.8,
         ]),
         primary: true,
-        ..key("eps", "ε", "peak radius", "0.25")
+        ..key("eps", "ε", "peak-radius", "0.25")
     },
     Key {
         format: Format::Number(Range::new(-1e6, 1e6)),
@@ -76,7 +67,7 @@ pub const SHARED: &[Key] = &[
             0.0, 0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0,
         ]),
         primary: true,
-        ..key("eta", "η", "peak height", "10")
+        ..key("eta", "η", "peak-height", "10")
     },
     Key {
         format: Format::Groups {
@@ -85,48 +76,30 @@ pub const SHARED: &[Key] = &[
             most: MOST,
             word: Some("none"),
         },
-        ..key("patch", "", "patch x₀,x₁,y₀,y₁", "-0.25,0.25,-0.25,0.25")
+        ..key("patch", "", "patch", "-0.25,0.25,-0.25,0.25")
     },
     Key {
         format: Format::Groups { range: ANYWHERE, names: &["x", "y"], most: MOST, word: None },
-        ..key("peak", "", "peak x,y", "0,0")
+        ..key("peak", "", "peak", "0,0")
     },
-    Key { format: Format::Number(Range::new(0.0, 32.0)), ..key("k", "k", "background wave number", "0.5") },
+    Key { format: Format::Number(Range::new(0.0, 32.0)), ..key("k", "k", "wave-number", "0.5") },
     Key {
         format: Format::Pair(Range::whole(1.0, 4096.0), Some("auto")),
-        ..key("cells", "", "fine cells nx,ny, in place of H/h", "auto")
+        ..key("cells", "", "cells", "auto")
     },
     Key {
-        widget: Widget::Select(&[
-            ("structured", "structured, or the file’s own"),
-            ("unstructured", "unstructured"),
-            ("conforming", "unstructured, following the patch"),
-        ]),
-        ..key("mesh", "", "coarse grid", "structured")
+        widget: Widget::Select(&["structured", "unstructured", "conforming"]),
+        ..key("mesh", "", "mesh", "structured")
     },
-    Key {
-        widget: Widget::Select(&[
-            ("accurate", "accurate: subdivided at the peak"),
-            ("paper", "paper: three points"),
-        ]),
-        ..key("quadrature", "", "quadrature of the load", "accurate")
-    },
+    Key { widget: Widget::Select(&["accurate", "paper"]), ..key("quadrature", "", "quadrature", "accurate") },
 ];
 
-pub const SPLIT: Key = Key {
-    widget: Widget::Select(&[("peak", "without the peak"), ("none", "the whole load")]),
-    ..key("split", "", "coarse load under the patch", "peak")
-};
+pub const SPLIT: Key = Key { widget: Widget::Select(&["peak", "none"]), ..key("split", "", "split", "peak") };
 
 pub const DEGREE: Key = Key {
     format: Format::Pair(Range::whole(1.0, 2.0), None),
-    widget: Widget::Select(&[
-        ("1,1", "P1 on both grids"),
-        ("1,2", "P1 coarse, P2 fine"),
-        ("2,1", "P2 coarse, P1 fine"),
-        ("2,2", "P2 on both grids"),
-    ]),
-    ..key("degree", "", "elements", "1,1")
+    widget: Widget::Select(&["1,1", "1,2", "2,1", "2,2"]),
+    ..key("degree", "", "degree", "1,1")
 };
 
 pub const OMEGA: Key = Key {

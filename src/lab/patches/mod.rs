@@ -25,6 +25,7 @@ use crate::methods::two_grid::{Grids, Settings};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
 use crate::problem::Quadrature;
+use crate::words::say;
 
 /// The papers' domain.
 pub const DOMAIN: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
@@ -74,7 +75,7 @@ pub fn settings(scenario: &Scenario) -> Settings {
 }
 
 fn is_multiplier(scenario: &Scenario) -> bool {
-    scenario.entry().family.name == catalogue::MULTIPLIER.name
+    scenario.entry().family.id == catalogue::MULTIPLIER.id
 }
 
 fn is_solved(scenario: &Scenario) -> bool {
@@ -84,8 +85,8 @@ fn is_solved(scenario: &Scenario) -> bool {
 pub struct PatchLab;
 
 impl Laboratory for PatchLab {
-    fn name(&self) -> &'static str {
-        "Patches"
+    fn id(&self) -> &'static str {
+        "patches"
     }
 
     fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
@@ -162,11 +163,7 @@ impl Laboratory for PatchLab {
         let (h, width) =
             (patches.iter().flat_map(Lattice::spacing).fold(0.0, f64::max), peaks.eps * peaks.eps);
         if peaks.eta != 0.0 && h > width * (1.0 + 1e-9) {
-            warnings.push(format!(
-                "The fine grid does not resolve the peak: h = {} exceeds its width ε² = {}.",
-                decimal(h, 3),
-                decimal(width, 3)
-            ));
+            warnings.push(say!("warning.unresolved-peak", h = decimal(h, 3), width = decimal(width, 3)));
         }
         let reach = peaks.radius(100f64.ln());
         let is_held = |&centre| {
@@ -177,13 +174,10 @@ impl Laboratory for PatchLab {
             patches.iter().any(|patch| body.iter().all(|&p| patch.rect.contains(p)))
         };
         if peaks.eta != 0.0 && !peaks.centres.iter().all(is_held) {
-            warnings.push(
-                "A peak leaks out of the patch: more than 1% of its height is left to the coarse grid."
-                    .into(),
-            );
+            warnings.push(say!("warning.leaking-peak"));
         }
         if degrees(scenario)[1] == Degree::P1 && patches.iter().any(|patch| patch.cells.contains(&1)) {
-            warnings.push("A patch is one fine cell wide, so it has no unknowns of its own.".into());
+            warnings.push(say!("warning.thin-patch"));
         }
         warnings
     }

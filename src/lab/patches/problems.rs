@@ -6,6 +6,7 @@ use super::layout::domain;
 use crate::lab::scenario::{Scenario, Value};
 use crate::mesh::{Domain, Lattice, Point, point};
 use crate::problem::{Context, Formula, Given, Peaks, Problem, Statement, Typed};
+use crate::words::say;
 use crate::{Error, Result};
 
 /// The keys that a ready problem sets. Those that it does not name take their defaults.
@@ -150,7 +151,7 @@ pub fn problem(scenario: &Scenario) -> Rc<dyn Problem> {
 /// A first look at the formulas. The solver checks every value that it takes as well.
 pub fn check(scenario: &Scenario) -> Result<()> {
     if formula(scenario, "u").and(formula(scenario, "f")).is_some() {
-        return Err(Error::at("f", "the load follows from the exact solution; give u or f, not both"));
+        return Err(Error::at("f", say!("refusal.u-and-f")));
     }
     let Some(typed) = typed(scenario) else { return Ok(()) };
     let domain = domain(scenario);

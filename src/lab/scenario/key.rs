@@ -5,14 +5,17 @@ use std::rc::Rc;
 use super::number;
 use crate::mesh::MeshFile;
 use crate::problem::Formula;
+use crate::words::{self, say};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Key {
     pub name: &'static str,
-    /// As in the paper; empty if it has none.
+    /// Empty if it has none.
     pub symbol: &'static str,
-    pub label: &'static str,
+    /// What the key stands for, since one name has different meanings in different methods. Its words are
+    /// `key.<meaning>` in the catalogue, and those of its options `key.<meaning>.<value>`.
+    pub meaning: &'static str,
     pub default: &'static str,
     pub format: Format,
     pub widget: Widget,
@@ -62,8 +65,8 @@ pub enum Widget {
     Paint,
     /// A slider with these stops, and a field for any other value.
     Slider(&'static [f64]),
-    /// Values with their labels.
-    Select(&'static [(&'static str, &'static str)]),
+    /// A menu of these values.
+    Select(&'static [&'static str]),
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -79,10 +82,10 @@ pub enum Value {
 pub const fn key(
     name: &'static str,
     symbol: &'static str,
-    label: &'static str,
+    meaning: &'static str,
     default: &'static str,
 ) -> Key {
-    Key { name, symbol, label, default, format: Format::Choice, widget: Widget::Text, primary: false }
+    Key { name, symbol, meaning, default, format: Format::Choice, widget: Widget::Text, primary: false }
 }
 
 pub const fn one_over<const N: usize>(mut denominators: [f64; N]) -> [f64; N] {
@@ -105,11 +108,9 @@ impl Range {
 
     fn read(&self, text: &str) -> std::result::Result<f64, String> {
         match number::parse(text) {
-            None => Err(format!("{} is not a number", quoted(text))),
-            Some(x) if x < self.min || x > self.max => Err(format!("{} is out of range", quoted(text))),
-            Some(x) if self.whole && x.fract() != 0.0 => {
-                Err(format!("{} is not a whole number", quoted(text)))
-            }
+            None => Err(say!("value.not-a-number", text = quoted(text))),
+            Some(x) if x < self.min || x > self.max => Err(say!("value.out-of-range", text = quoted(text))),
+            Some(x) if self.whole && x.fract() != 0.0 => Err(say!("value.not-whole", text = quoted(text))),
             Some(x) => Ok(x),
         }
     }
@@ -119,7 +120,7 @@ impl Range {
 pub fn quoted(text: &str) -> String {
     let text = text.trim();
     match text.char_indices().nth(40) {
-        _ if text.is_empty() => "an empty value".to_owned(),
+        _ if text.is_empty() => say!("value.empty"),
         Some((cut, _)) => format!("“{}…”", &text[..cut]),
         None => format!("“{text}”"),
     }
@@ -128,7 +129,7 @@ pub fn quoted(text: &str) -> String {
 impl Key {
     pub fn parse(&self, text: &str) -> Result<Value> {
         self.read(text.trim())
-            .map_err(|cause| Error::at(self.name, format!("{cause}; use {}", self.allowed())))
+            .map_err(|cause| Error::at(self.name, say!("value.refused", cause, allowed = self.allowed())))
     }
 
     fn read(&self, text: &str) -> std::result::Result<Value, String> {
@@ -149,7 +150,7 @@ impl Key {
                     rest.len() == 3 && lead.parse::<i32>().is_ok_and(|lead| lead != 0)
                 });
                 if grouped {
-                    return Err(format!("the comma in {} could mark decimals or thousands", quoted(text)));
+                    return Err(say!("value.ambiguous-comma", text = quoted(text)));
                 }
                 let decimal = text.replacen(',', ".", 1);
                 let text = if number::parse(&decimal).is_some() { &decimal } else { text };
@@ -158,19 +159,19 @@ impl Key {
             Format::Pair(range, _) => match list(range, text)?[..] {
                 [both] => Ok(Value::Numbers(vec![both, both])),
                 [first, second] => Ok(Value::Numbers(vec![first, second])),
-                _ => Err(format!("{} has more than two numbers", quoted(text))),
+                _ => Err(say!("value.not-a-pair", text = quoted(text))),
             },
             Format::Groups { range, names, most, .. } => {
                 let mut numbers = Vec::new();
                 for group in text.trim_end_matches(';').split(';') {
                     let read = list(range, group)?;
                     if read.len() != names.len() {
-                        return Err(format!("{} does not have {} numbers", quoted(group), names.len()));
+                        return Err(say!("value.wrong-group", text = quoted(group), count = names.len()));
                     }
                     numbers.extend(read);
                 }
                 if numbers.len() > most * names.len() {
-                    return Err(format!("there are {} groups", numbers.len() / names.len()));
+                    return Err(say!("value.many-groups", count = numbers.len() / names.len()));
                 }
                 Ok(Value::Numbers(numbers))
             }
@@ -181,18 +182,20 @@ impl Key {
             Format::Mesh => Ok(Value::Mesh(Rc::new(MeshFile::parse(text)?))),
             Format::Bits => match u64::from_str_radix(text, 16) {
                 Ok(bits) if text.len() == 16 && !text.starts_with('+') => Ok(Value::Bits(bits)),
-                _ => Err(format!("{} is not a pattern", quoted(text))),
+                _ => Err(say!("value.not-a-pattern", text = quoted(text))),
             },
             Format::Choice => {
-                let chosen = self.options().iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
-                chosen
-                    .map(|(name, _)| Value::Word(name))
-                    .ok_or_else(|| format!("{} is not known", quoted(text)))
+                let chosen = self.options().iter().find(|name| name.eq_ignore_ascii_case(text));
+                chosen.map(|name| Value::Word(name)).ok_or_else(|| say!("value.unknown", text = quoted(text)))
             }
         }
     }
 
-    fn options(&self) -> &'static [(&'static str, &'static str)] {
+    pub fn label(&self) -> &'static str {
+        words::text(&format!("key.{}", self.meaning))
+    }
+
+    pub fn options(&self) -> &'static [&'static str] {
         if let Widget::Select(options) = self.widget { options } else { &[] }
     }
 
@@ -206,29 +209,24 @@ impl Key {
 
     /// What the key accepts, in words.
     pub fn allowed(&self) -> String {
-        let span = |range: Range| {
-            format!("from {} to {}", self.write_number(range.min), self.write_number(range.max))
+        let within = |ids: [&str; 2], range: Range| {
+            let [min, max] = [range.min, range.max].map(|x| self.write_number(x));
+            say!(ids[usize::from(range.whole)], min, max)
         };
-        let kind = |range: Range| if range.whole { "whole number" } else { "number" };
+        let (one, two) = (["allowed.number", "allowed.whole-number"], ["allowed.pair", "allowed.whole-pair"]);
         match self.format {
-            Format::Number(range) | Format::Fraction(range) => format!("a {} {}", kind(range), span(range)),
-            Format::NumberOr(range, word) => format!("a {} {}, or {word}", kind(range), span(range)),
-            Format::Pair(range, word) => {
-                let or_word = word.map_or(String::new(), |word| format!(", or {word}"));
-                format!("one or two {}s {}{or_word}", kind(range), span(range))
-            }
+            Format::Number(range) | Format::Fraction(range) => within(one, range),
+            Format::NumberOr(range, word) => say!("allowed.or", numbers = within(one, range), word),
+            Format::Pair(range, None) => within(two, range),
+            Format::Pair(range, Some(word)) => say!("allowed.or", numbers = within(two, range), word),
             Format::Groups { range, names, most, .. } => {
-                format!("{}, each {}, with ; between up to {most} of them", names.join(","), span(range))
+                let [min, max] = [range.min, range.max].map(|x| self.write_number(x));
+                say!("allowed.groups", names = names.join(","), min, max, most)
             }
-            Format::Formula => format!("a formula with {}", Formula::allowed()),
-            Format::Mesh => "a plane mesh from Gmsh (2.2 or 4.1) or FreeFEM".to_owned(),
-            Format::Bits => "16 hexadecimal digits, two for each row from the top".to_owned(),
-            Format::Choice => {
-                format!(
-                    "one of {}",
-                    self.options().iter().map(|option| option.0).collect::<Vec<_>>().join(", ")
-                )
-            }
+            Format::Formula => say!("allowed.formula", parts = Formula::allowed()),
+            Format::Mesh => say!("allowed.mesh"),
+            Format::Bits => say!("allowed.bits"),
+            Format::Choice => say!("allowed.choice", options = self.options().join(", ")),
         }
     }
 

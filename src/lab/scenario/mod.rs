@@ -11,6 +11,7 @@ pub use key::{Format, Key, Range, Value, Widget, key, one_over, quoted};
 pub use source::Pairs;
 
 use super::catalogue::{self, Entry};
+use crate::words::say;
 use crate::{Error, Result};
 
 /// The version of links and scenario files. One that names none is of the first.
@@ -89,7 +90,7 @@ impl Scenario {
         // A key keeps its value across methods that give it the same meaning.
         for (key, value) in &mut scenario.values {
             let same = |(old, _): &&(&Key, Value)| {
-                (old.name, old.label, old.default) == (key.name, key.label, key.default)
+                (old.name, old.meaning, old.default) == (key.name, key.meaning, key.default)
             };
             if let Some((_, kept)) = self.values.iter().find(same) {
                 value.clone_from(kept);
@@ -107,10 +108,7 @@ impl Scenario {
                 if number::parse(text) != number::parse(FORMAT) {
                     return Err(Error::at(
                         "format",
-                        format!(
-                            "{} is not known, and may be of a later Patchlab; this one reads {FORMAT}",
-                            quoted(text)
-                        ),
+                        say!("scenario.unknown-format", text = quoted(text), format = FORMAT),
                     ));
                 }
                 continue;
@@ -130,10 +128,10 @@ impl Scenario {
                     *value = key.parse(text)?;
                     given.push(key.name);
                 }
-                None => self.remarks.push(format!(
-                    "{} is not a key of {} and was ignored.",
-                    quoted(name),
-                    self.entry.name
+                None => self.remarks.push(say!(
+                    "scenario.unknown-key",
+                    key = quoted(name),
+                    method = self.entry.name
                 )),
             }
         }

@@ -2,6 +2,7 @@
 
 use serde_json::Value as Json;
 
+use crate::words::say;
 use crate::{Error, Result};
 
 pub type Pairs = Vec<(String, String)>;
@@ -53,8 +54,8 @@ fn from_json(text: &str) -> Result<Pairs> {
         Ok(Json::Object(object)) => {
             Ok(object.into_iter().map(|(key, value)| (key.trim().to_owned(), flatten(&value))).collect())
         }
-        Ok(_) => Err(Error::new("a scenario in JSON must be an object of keys and values")),
-        Err(error) => Err(Error::new(format!("the scenario is not valid JSON: {error}"))),
+        Ok(_) => Err(Error::new(say!("scenario.not-an-object"))),
+        Err(error) => Err(Error::new(say!("scenario.not-json", error))),
     }
 }
 

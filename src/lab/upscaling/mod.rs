@@ -12,18 +12,19 @@ use crate::fem::quads::UNIT_SQUARE;
 use crate::methods::upscaling::{self, Line, Settings, System, Upscaling};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
+use crate::words::say;
 use crate::{Error, Result};
 
 /// The line of the poster's slice.
 const SLICE: f64 = 0.48;
 
 pub const FAMILY: Family = Family {
-    name: "Discontinuous Galerkin",
+    id: "upscaling",
     quantities: &upscaling::QUANTITIES,
     matrices: &upscaling::MATRICES,
-    errors: &[(ErrorKind::Exact, "the exact solution"), (ErrorKind::Reference, "full DG on the fine grid")],
+    errors: &[(ErrorKind::Exact, "against.exact"), (ErrorKind::Reference, "against.full-dg")],
     measure: None,
-    traces: "Jumps on the lines by the marker",
+    traces: &upscaling::TRACES,
 };
 
 pub const KEYS: &[Key] = &[
@@ -31,19 +32,19 @@ pub const KEYS: &[Key] = &[
         format: Format::Fraction(Range::new(1.0 / 256.0, 1.0)),
         widget: Widget::Slider(&one_over([32.0, 24.0, 16.0, 12.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.0])),
         primary: true,
-        ..key("H", "H", "coarse cell size, 1/N", "1/4")
+        ..key("H", "H", "coarse-size", "1/4")
     },
     Key {
         format: Format::Number(Range::whole(1.0, 128.0)),
         widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0]),
         primary: true,
-        ..key("ratio", "M", "fine cells, H/h", "4")
+        ..key("ratio", "M", "cell-refinement", "4")
     },
     Key {
         format: Format::Number(Range::whole(1.0, 32.0)),
         widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0]),
         primary: true,
-        ..key("k", "k", "wave number of u", "1")
+        ..key("k", "k", "wave-number", "1")
     },
     Key {
         format: Format::Number(Range::new(-1e6, 1e6)),
@@ -51,7 +52,7 @@ pub const KEYS: &[Key] = &[
         primary: true,
         ..key("penalty", "γh", "penalty", "10")
     },
-    tolerance("unused by a direct method", "1e-8"),
+    tolerance("tolerance-unused", "1e-8"),
 ];
 
 fn settings(scenario: &Scenario) -> Settings {
@@ -77,36 +78,30 @@ pub fn build(scenario: &Scenario, _: &Cache) -> Result<Box<dyn Method>> {
 pub struct UpscalingLab;
 
 impl Laboratory for UpscalingLab {
-    fn name(&self) -> &'static str {
-        "Upscaling"
+    fn id(&self) -> &'static str {
+        "upscaling"
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
         let Settings { coarse, ratio, penalty, .. } = settings(scenario);
         if (scenario.number("H") * coarse as f64 - 1.0).abs() > 1e-9 {
             let nearest = number::format_fraction(1.0 / coarse as f64);
-            return Err(Error::at(
-                "H",
-                format!("it must divide the side of the unit square; use 1/n, such as {nearest}"),
-            ));
+            return Err(Error::at("H", say!("refusal.whole-cells", nearest)));
         }
         let total = self.unknowns(scenario);
         if total > MAX_UNKNOWNS {
             return Err(Error::at(
                 "ratio",
-                format!("these grids have {total} unknowns; use at most {MAX_UNKNOWNS}"),
+                say!("refusal.large-grids", unknowns = total, most = MAX_UNKNOWNS),
             ));
         }
         if ratio > 1 && coarse > 128 {
-            return Err(Error::at("H", "the Schur complement would be too large; use H ≥ 1/128, or ratio=1"));
+            return Err(Error::at("H", say!("refusal.large-schur-complement")));
         }
         let least = Line::least_penalty(coarse * ratio);
         if penalty <= least + 1e-4 {
             let [penalty, least] = [penalty, least].map(|x| decimal(x, 4));
-            return Err(Error::at(
-                "penalty",
-                format!("{penalty} is too small for coercivity on this grid; use more than {least}"),
-            ));
+            return Err(Error::at("penalty", say!("refusal.small-penalty", penalty, least)));
         }
         Ok(())
     }
@@ -118,9 +113,7 @@ impl Laboratory for UpscalingLab {
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
         let Settings { coarse, ratio, k, .. } = settings(scenario);
         let is_unresolved = ((coarse * ratio) as f64) < 2.0 * k;
-        Vec::from_iter(
-            is_unresolved.then(|| "The fine grid has fewer than four cells per wavelength of u.".to_owned()),
-        )
+        Vec::from_iter(is_unresolved.then(|| say!("warning.unresolved-wave")))
     }
 
     fn hides(&self, _: &Scenario, key: &str) -> bool {

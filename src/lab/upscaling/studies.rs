@@ -110,7 +110,7 @@ fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                 .unwrap_or_default())
         };
         let graphs: Vec<_> =
-            ["sum", "coarse part", "fine part", "exact"].into_iter().map(graph).collect::<Result<_>>()?;
+            ["sum", "coarse", "fine", "exact"].into_iter().map(graph).collect::<Result<_>>()?;
         Ok((graphs, run.method.unknowns(), run.method.errors(run.last(), ErrorKind::Exact, cache)?))
     };
     Ok(sweep(scenarios, measure, move |_, results| {

@@ -23,8 +23,8 @@ pub use product::Pairing;
 pub use torn::{Layout, Torn};
 
 use super::{
-    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage,
-    Stopping, Stretch, Strip, Traces, once, part,
+    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping,
+    Stretch, Traces, once, part,
 };
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::norms::{Comparison, Norms};
@@ -32,15 +32,17 @@ use crate::fem::quadrature::DEGREE_2;
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
 use crate::linalg::{LinalgError, Matrix, Vector, apply, eigen, submatrix};
 use crate::mesh::{Point, Triangle};
+use crate::words::say;
 use crate::{Error, Result};
 
-pub const MATRICES: [&str; 3] = ["subdomain stiffness", "jump", "product on one interface"];
+pub const MATRICES: [&str; 3] = ["subdomain-stiffness", "jump", "product"];
+
+pub const TRACES: [&str; 2] = ["jump", "multiplier"];
 
 pub const QUANTITIES: [Quantity; 3] = [
-    Quantity::new("torn solution", &[part("solution", "uᵐ")], Scaling::Linear)
-        .beside(&[part("single", "single-domain u_h")]),
+    Quantity::new("solution", &[part("solution", "uᵐ")], Scaling::Linear).beside(&[part("single", "u_h")]),
     Quantity::new("error", &[part("error", "uᵐ − u_h")], Scaling::Steady).signed(),
-    Quantity::new("single-domain solution", &[part("single", "u_h")], Scaling::Constant),
+    Quantity::new("single-domain", &[part("single", "u_h")], Scaling::Constant),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -125,9 +127,7 @@ impl Hybrid {
     fn rho(&self, given: Option<f64>) -> Result<f64> {
         let optimal = || Ok(self.extremes()?.map(|[least, greatest]| 2.0 / (least + greatest)));
         let rho: Result<Option<f64>> = given.map_or_else(optimal, |rho| Ok(Some(rho)));
-        rho?.ok_or_else(|| {
-            Error::at("rho", "the extreme eigenvalues did not settle on this grid; give a number")
-        })
+        rho?.ok_or_else(|| Error::at("rho", say!("failure.no-optimal-rho")))
     }
 
     fn single(&self) -> Result<&Vector> {
@@ -187,19 +187,19 @@ impl Method for Hybrid {
         let residual = self.jump.dot(&paired).abs().sqrt();
         self.jumps.push(residual);
 
-        let state = |this: &Self, title, equation| Iterate {
-            stage: Stage { title, equation },
+        let state = |this: &Self, stage| Iterate {
+            stage,
             vectors: vec![this.solved_for.clone(), this.mu.clone(), this.jump.clone()],
         };
         let iterates = match self.update {
             Update::Cg if number > 1 => {
-                vec![state(self, "CG step in λ, with one solve on each subdomain", "hybrid-cg")]
+                vec![state(self, "hybrid-cg")]
             }
-            Update::Cg => vec![state(self, "solve on each subdomain with λ = 0", "hybrid-solve")],
+            Update::Cg => vec![state(self, "hybrid-start")],
             Update::Uzawa(rho) => {
-                let solved = state(self, "solve on each subdomain", "hybrid-solve");
+                let solved = state(self, "hybrid-solve");
                 self.mu.axpy(self.rho(rho)?, &paired, 1.0);
-                vec![solved, state(self, "add the jump to λ", "hybrid-update")]
+                vec![solved, state(self, "hybrid-update")]
             }
         };
         Ok(Iteration { number, iterates, residual, criterion, outcome: self.outcome(criterion) })
@@ -228,26 +228,17 @@ impl Method for Hybrid {
             ends: seam.ends.map(Into::into),
             arc: [i, i + 1].map(|i| i as f64 * length),
         };
-        let strip = |label, name, values: Vector| {
+        let strip = |id, values: Vector| {
             let graph = |(i, inner): (usize, &[f64])| {
                 let values = [0.0].iter().chain(inner).chain(&[0.0]).enumerate();
                 values.map(|(k, &value)| [(i as f64 + k as f64 / (len + 1) as f64) * length, value]).collect()
             };
-            Strip {
-                label,
-                curves: vec![Curve {
-                    label: name,
-                    runs: values.as_slice().chunks(len).enumerate().map(graph).collect(),
-                }],
-            }
+            vec![Curve { id, runs: values.as_slice().chunks(len).enumerate().map(graph).collect() }]
         };
         let lambda = self.on_seams(&iterate.vectors[1], |columns| self.factored_product.solve(&columns));
         Ok(Traces {
             path: seams.iter().enumerate().map(stretch).collect(),
-            strips: vec![
-                strip("[u]", "jump [u]", iterate.vectors[2].clone()),
-                strip("λ", "multiplier λ", lambda),
-            ],
+            strips: vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
         })
     }
 
@@ -287,9 +278,9 @@ impl Method for Hybrid {
     fn matrix(&self, name: &str) -> Option<Matrix> {
         let Torn { matrix, free, jump, .. } = &*self.torn;
         match name {
-            "subdomain stiffness" => Some(submatrix(matrix, free, free)),
+            "subdomain-stiffness" => Some(submatrix(matrix, free, free)),
             "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), free)),
-            "product on one interface" => Some(Matrix::from(&self.product)),
+            "product" => Some(Matrix::from(&self.product)),
             _ => None,
         }
     }

@@ -18,7 +18,7 @@ pub use operator::{Operator, Response, Split};
 
 use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
-    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping, Strip,
+    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping,
     Traces, part,
 };
 use crate::Result;
@@ -32,6 +32,8 @@ pub const QUANTITIES: [Quantity; 5] = quantities(&[
     [part("coarse", "v_H")],
     [part("fine", "w_h")],
 ]);
+
+pub const TRACES: [&str; 4] = ["jump", "fluxes", "multiplier", "gap"];
 
 /// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
@@ -128,17 +130,17 @@ impl Multiplier {
     }
 
     fn stages(&self, n: usize) -> [Stage; 2] {
-        let (title, equation) = match self.scheme {
-            _ if n == 0 => ("coarse solve on Ω with λ = 0", "multiplier-start"),
-            Scheme::FixedPoint => ("update λ, then coarse solve on Ω", "multiplier-m1"),
-            Scheme::Minimisation => ("CG step in λ, then coarse solve on Ω", "multiplier-m2"),
+        let coarse = match self.scheme {
+            _ if n == 0 => "multiplier-start",
+            Scheme::FixedPoint => "multiplier-m1",
+            Scheme::Minimisation => "multiplier-m2",
         };
         let fine = match self.operator.rule {
             FluxRule::Elementwise => "multiplier-p1",
             FluxRule::Projected => "multiplier-p2",
             FluxRule::Variational => "multiplier-p3",
         };
-        [Stage { title, equation }, Stage { title: "fine solve on ω, then the flux jump δ", equation: fine }]
+        [coarse, fine]
     }
 }
 
@@ -177,26 +179,23 @@ impl Method for Multiplier {
         let Composite { grids, coarse, fine, .. } = self.composite(iterate);
         let coarse_at =
             |values: &Vector, s: &Segment, p| grids.coarse.space.element(s.outside).evaluate(values, p).value;
-        let on_gamma =
-            |label, values: Option<&Vector>| match values.map(|values| self.operator.extend(values)) {
-                Some(values) => grids.interface.curve(label, |s, p| coarse_at(&values, s, p)),
-                None => Curve { label, runs: Vec::new() },
-            };
+        let on_gamma = |id, values: Option<&Vector>| match values.map(|values| self.operator.extend(values)) {
+            Some(values) => grids.interface.curve(id, |s, p| coarse_at(&values, s, p)),
+            None => Curve { id, runs: Vec::new() },
+        };
         let outer = self.operator.outer_flux(coarse)?;
         let inner = fine.map(|fine| self.operator.inner_flux(fine)).transpose()?;
-        let gap = fine.map_or(Curve { label: "jump in value, w − v", runs: Vec::new() }, |fine| {
-            grids.interface.curve("jump in value, w − v", |s, p| {
+        let gap = fine.map_or(Curve { id: "gap", runs: Vec::new() }, |fine| {
+            grids.interface.curve("gap", |s, p| {
                 grids.fine.element(s.fine).evaluate(fine, p).value - coarse_at(coarse, s, p)
             })
         });
-        let fluxes = vec![
-            on_gamma("∂w/∂n inside", inner.as_ref()),
-            on_gamma("∂v⁺/∂n outside", Some(&outer)),
-            on_gamma("jump δ", inner.map(|inner| inner - &outer).as_ref()),
-            on_gamma("multiplier λ", Some(&iterate.vectors[0])),
+        let strips = vec![
+            vec![on_gamma("jump", inner.as_ref().map(|inner| inner - &outer).as_ref())],
+            vec![on_gamma("inside", inner.as_ref()), on_gamma("outside", Some(&outer))],
+            vec![on_gamma("multiplier", Some(&iterate.vectors[0]))],
+            vec![gap],
         ];
-        let strips =
-            vec![Strip { label: "flux", curves: fluxes }, Strip { label: "w − v", curves: vec![gap] }];
         Ok(Traces { path: grids.interface.path.clone(), strips })
     }
 

@@ -19,7 +19,7 @@ pub use system::{CoarseSpace, Pair, System};
 use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
     Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Part, Quantity, Scaling, Spectrum, Stage,
-    Stopping, Strip, Traces, once, part,
+    Stopping, Traces, once, part,
 };
 use crate::fem::{field::Field, norms::Norms};
 use crate::linalg::{
@@ -27,6 +27,7 @@ use crate::linalg::{
     cg::{ConjugateGradient, cg_bound},
 };
 use crate::mesh::Point;
+use crate::words::say;
 use crate::{Error, Result};
 use system::SlowMode;
 
@@ -38,7 +39,7 @@ pub const QUANTITIES: [Quantity; 6] = {
         [part("fine", "u_h")],
     ];
     const MODE: &[Part] =
-        &[part("slowest mode", "e_H + e_h"), part("its coarse part", "e_H"), part("its fine part", "e_h")];
+        &[part("slowest-mode", "e_H + e_h"), part("coarse-mode", "e_H"), part("fine-mode", "e_h")];
     let [solution, error, coarse, fine, indicator] = quantities(&PARTS);
     [
         solution,
@@ -46,9 +47,11 @@ pub const QUANTITIES: [Quantity; 6] = {
         coarse,
         fine,
         indicator,
-        Quantity::new("slowest mode", MODE, Scaling::Constant).signed(),
+        Quantity::new("slowest-mode", MODE, Scaling::Constant).signed(),
     ]
 };
+
+pub const TRACES: [&str; 2] = ["jump", "fluxes"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Acceleration {
@@ -93,10 +96,7 @@ impl Patches {
             Acceleration::Sor(Some(omega)) => Ok(omega),
             Acceleration::Sor(None) => match self.slow_mode()? {
                 Some(mode) => Ok(2.0 / (1.0 + (1.0 - mode.rate).sqrt())),
-                None => Err(Error::at(
-                    "omega",
-                    "γ̃² could not be computed on these grids; give a number in (0, 2)",
-                )),
+                None => Err(Error::at("omega", say!("failure.no-optimal-omega"))),
             },
             Acceleration::None | Acceleration::Cg => Ok(1.0),
         }
@@ -133,25 +133,13 @@ impl Patches {
 
     fn stages(&self, n: usize) -> [Stage; 2] {
         let harmonic = self.system.is_harmonic();
-        let [coarse, fine] = match self.acceleration {
-            Acceleration::Sor(_) if n > 1 => [
-                ("relaxed coarse solve on Ω", "patch-sor-coarse"),
-                ("relaxed fine solve on Λ", "patch-sor-fine"),
-            ],
-            Acceleration::Cg if n > 1 => [
-                (
-                    "coarse part of the CG step",
-                    if harmonic { "harmonic-cg-coarse" } else { "patch-cg-coarse" },
-                ),
-                ("fine part of the CG step", "patch-cg-fine"),
-            ],
-            _ if harmonic => [
-                ("coarse solve on Ω, harmonic under Λ", "harmonic-coarse"),
-                ("fine solve on Λ", "patch-fine"),
-            ],
-            _ => [("coarse solve on Ω", "patch-coarse"), ("fine solve on Λ", "patch-fine")],
-        };
-        [coarse, fine].map(|(title, equation)| Stage { title, equation })
+        match self.acceleration {
+            Acceleration::Sor(_) if n > 1 => ["patch-sor-coarse", "patch-sor-fine"],
+            Acceleration::Cg if n > 1 && harmonic => ["harmonic-cg-coarse", "patch-cg-fine"],
+            Acceleration::Cg if n > 1 => ["patch-cg-coarse", "patch-cg-fine"],
+            _ if harmonic => ["harmonic-coarse", "patch-fine"],
+            _ => ["patch-coarse", "patch-fine"],
+        }
     }
 
     fn sum<'a>(&'a self, coarse: &'a Vector, fine: &'a Vector) -> Composite<'a> {
@@ -194,14 +182,12 @@ impl Method for Patches {
         _: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
         let shown = match quantity {
-            "slowest mode" => Shown::Whole,
-            "its coarse part" => Shown::Coarse,
-            "its fine part" => Shown::Fine,
+            "slowest-mode" => Shown::Whole,
+            "coarse-mode" => Shown::Coarse,
+            "fine-mode" => Shown::Fine,
             _ => return Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose(),
         };
-        let mode = self
-            .slow_mode()?
-            .ok_or_else(|| Error::new("the slowest mode could not be computed on these grids"))?;
+        let mode = self.slow_mode()?.ok_or_else(|| Error::new(say!("failure.no-slowest-mode")))?;
         Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)?))
     }
 
@@ -214,12 +200,10 @@ impl Method for Patches {
             (slope(s.inside, p) + grids.fine.element(s.fine).evaluate(fine, p).gradient).dot(&s.normal)
                 * s.coefficient(grids.problem(), p, false)
         };
-        let curves = vec![
-            grids.interface.curve("∂u/∂n inside", inner),
-            grids.interface.curve("∂u/∂n outside", outer),
-            grids.interface.curve("flux jump", |s, p| inner(s, p) - outer(s, p)),
+        let strips = vec![
+            vec![grids.interface.curve("jump", |s, p| inner(s, p) - outer(s, p))],
+            vec![grids.interface.curve("inside", inner), grids.interface.curve("outside", outer)],
         ];
-        let strips = vec![Strip { label: "flux", curves }];
         Ok(Traces { path: grids.interface.path.clone(), strips })
     }
 

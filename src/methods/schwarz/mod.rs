@@ -20,8 +20,7 @@ pub use preconditioner::{CoarseSpace, Preconditioner};
 use stencil::{Stencil, corner_values, nodal_value};
 
 use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage, Stopping,
-    once, part,
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping, once, part,
 };
 use crate::Result;
 use crate::fem::field::Field;
@@ -31,27 +30,27 @@ use crate::linalg::cg::{ConjugateGradient, cg_bound};
 use crate::linalg::{Matrix, Solver, SolverKind, Vector};
 use crate::mesh::{Point, point};
 
-pub const MATRICES: [&str; 3] = ["stiffness", "subdomain stiffness", "periodic cell stiffness"];
+pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
 
 pub const QUANTITIES: [Quantity; 7] = [
     Quantity::new("solution", &[part("solution", "uᵋ")], Scaling::Linear)
         .beside(&[part("homogenised", "u⁰")]),
     Quantity::new("coefficient", &[part("coefficient", "½ tr A(x/ε)")], Scaling::Constant),
     Quantity::new(
-        "N₁, N₂",
-        &[part("cell solution N₁", "N₁(y)"), part("cell solution N₂", "N₂(y)")],
+        "cell-solutions",
+        &[part("cell-solution-1", "N₁(y)"), part("cell-solution-2", "N₂(y)")],
         Scaling::Constant,
     )
     .signed(),
     Quantity::new(
         "homogenisation",
-        &[part("solution", "uᵋ"), part("homogenised", "u⁰"), part("with corrector", "u⁰ + ε N·∇u⁰")],
+        &[part("solution", "uᵋ"), part("homogenised", "u⁰"), part("corrected", "u⁰ + ε N·∇u⁰")],
         Scaling::Linear,
     ),
-    Quantity::new("subdomain", &[part("subdomain correction", "R_iᵀ A_i⁻¹ R_i rⁿ")], Scaling::EachStep)
+    Quantity::new("subdomain", &[part("subdomain-correction", "R_iᵀ A_i⁻¹ R_i rⁿ")], Scaling::EachStep)
         .signed()
         .focused(),
-    Quantity::new("coarse", &[part("coarse correction", "p A_0⁻¹ pᵀ rⁿ")], Scaling::EachStep).signed(),
+    Quantity::new("coarse", &[part("coarse-correction", "p A_0⁻¹ pᵀ rⁿ")], Scaling::EachStep).signed(),
     Quantity::new("error", &[part("error", "uⁿ − uᵋ")], Scaling::Steady).signed(),
 ];
 
@@ -144,7 +143,7 @@ impl Method for Schwarz {
     fn iterate(&mut self) -> Result<Iteration> {
         let number = self.residuals.len();
         let stage = if number == 0 {
-            Stage { title: "cell problems, and a start from zero", equation: "schwarz-cell" }
+            "schwarz-cell"
         } else {
             let preconditioned = self.preconditioner.apply(&self.cg.residual)?;
             let image = self
@@ -153,7 +152,7 @@ impl Method for Schwarz {
                 .stencil
                 .apply(self.preconditioner.cells(), self.cg.turn(&preconditioned));
             self.cg.step(&image)?;
-            Stage { title: "all corrections at once, then a CG step", equation: "schwarz-step" }
+            "schwarz-step"
         };
         let residual = self.cg.residual.norm();
         self.residuals.push(residual);
@@ -184,13 +183,13 @@ impl Method for Schwarz {
                 QuadField::bilinear(grid, m, move |at| at_corners(at, &|node| nodal_value(u, grid.0, node)))
             }
             "error" => inner(u - self.direct()?),
-            "homogenised" | "with corrector" => {
-                let nodal = self.homogenised(name == "with corrector")?;
+            "homogenised" | "corrected" => {
+                let nodal = self.homogenised(name == "corrected")?;
                 let values: Vec<f64> = Quads(grid.0 + 1).cells().map(nodal).collect();
                 QuadField::bilinear(grid, m, move |at| at_corners(at, &|[i, j]| values[j * (grid.0 + 1) + i]))
             }
-            "cell solution N₁" | "cell solution N₂" => {
-                let k = usize::from(name.ends_with('₂'));
+            "cell-solution-1" | "cell-solution-2" => {
+                let k = usize::from(name.ends_with('2'));
                 QuadField::bilinear(cell.grid, m, move |at| at_corners(at, &|node| cell.corrector(node)[k]))
             }
             "coefficient" => QuadField::new(grid, m, move |[i, j]| {
@@ -203,8 +202,8 @@ impl Method for Schwarz {
                 }))
             })
             .curved(0.02 / periods as f64),
-            "coarse correction" => inner(self.preconditioner.coarse_correction(&residual())?),
-            "subdomain correction" => {
+            "coarse-correction" => inner(self.preconditioner.coarse_correction(&residual())?),
+            "subdomain-correction" => {
                 let [a, b] = [focus.x, focus.y]
                     .map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1) - 1);
                 let mut correction = Vector::zeros(u.len());
@@ -234,8 +233,8 @@ impl Method for Schwarz {
         let UnitCell { stencil, grid, .. } = self.cell();
         match name {
             "stiffness" => Some(stencil.dirichlet(self.preconditioner.cells())),
-            "subdomain stiffness" => Some(stencil.dirichlet(2 * grid.0)),
-            "periodic cell stiffness" => Some(stencil.periodic()),
+            "subdomain-stiffness" => Some(stencil.dirichlet(2 * grid.0)),
+            "cell-stiffness" => Some(stencil.periodic()),
             _ => None,
         }
     }

@@ -22,29 +22,27 @@ pub use grid::{Holes, Staggered};
 pub use preconditioner::{Preconditioner, Subdomains};
 
 use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage, Stopping,
-    once, part,
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping, once, part,
 };
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms, quads::Quads};
 use crate::linalg::{ConjugateResidual, Matrix, SaddleSolver, Vector, apply};
 use crate::mesh::{Point, Rect, point};
 
-pub const MATRICES: [&str; 3] = ["Stokes", "periodic cell Stokes", "Darcy"];
+pub const MATRICES: [&str; 3] = ["stokes", "cell-stokes", "darcy"];
 
 pub const QUANTITIES: [Quantity; 6] = [
     Quantity::new("flow", &[part("speed", "|u|")], Scaling::Linear),
-    Quantity::new("pressure", &[part("pressure", "p"), part("Darcy’s pressure", "p⁰")], Scaling::Linear)
+    Quantity::new("pressure", &[part("pressure", "p"), part("darcy-pressure", "p⁰")], Scaling::Linear)
         .signed(),
     Quantity::new(
-        "w₁, w₂",
-        &[part("cell flow w₁", "|w₁(y)|"), part("cell flow w₂", "|w₂(y)|")],
+        "cell-flows",
+        &[part("cell-flow-1", "|w₁(y)|"), part("cell-flow-2", "|w₂(y)|")],
         Scaling::Constant,
     ),
-    Quantity::new("subdomain", &[part("speed of a subdomain’s correction", "|δu_i|")], Scaling::EachStep)
-        .focused(),
-    Quantity::new("coarse", &[part("pressure of the coarse correction", "δp_0")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error of the pressure", "pⁿ − p")], Scaling::EachStep).signed(),
+    Quantity::new("subdomain", &[part("subdomain-correction", "|δu_i|")], Scaling::EachStep).focused(),
+    Quantity::new("coarse", &[part("coarse-correction", "δp_0")], Scaling::EachStep).signed(),
+    Quantity::new("error", &[part("error", "pⁿ − p")], Scaling::EachStep).signed(),
 ];
 
 /// The grid on which Darcy's pressure is shown.
@@ -103,11 +101,11 @@ impl Method for Stokes {
     fn iterate(&mut self) -> Result<Iteration> {
         let number = self.residuals.len();
         let stage = if number == 0 {
-            Stage { title: "cell problems, and a start from rest", equation: "stokes-cell" }
+            "stokes-cell"
         } else {
             let [coarse, local] = self.preconditioner.corrections(&self.krylov.residual, |_| true)?;
             self.krylov.step(&self.preconditioner.subdomains.matrix, coarse + local);
-            Stage { title: "coarse and local corrections, then a GCR step", equation: "stokes-step" }
+            "stokes-step"
         };
         let residual = self.krylov.residual.norm();
         self.residuals.push(residual);
@@ -134,7 +132,7 @@ impl Method for Stokes {
         Ok(Some(Box::new(match name {
             "speed" => FluidField::flow(grid, flow),
             "pressure" => pressure(flow.clone()),
-            "Darcy’s pressure" => {
+            "darcy-pressure" => {
                 let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;
                 FluidField::new(grid, |node| {
                     let p = Quads(grid.cells).place(node, Point::zeros());
@@ -142,9 +140,9 @@ impl Method for Stokes {
                     SMOOTH.evaluate(at, darcy::corners(SMOOTH, at).map(|k| nodal[k]), p).value
                 })
             }
-            "cell flow w₁" => FluidField::flow(&cell.grid, &cell.flows[0]),
-            "cell flow w₂" => FluidField::flow(&cell.grid, &cell.flows[1]),
-            "speed of a subdomain’s correction" => {
+            "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
+            "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
+            "subdomain-correction" => {
                 let periods = grid.periods();
                 let chosen =
                     [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1));
@@ -153,10 +151,8 @@ impl Method for Stokes {
                 let outline = Rect::around(corners.map(|node| Quads(periods).place(node, Point::zeros())));
                 FluidField::speed(grid, &local).outlined(outline)
             }
-            "pressure of the coarse correction" => {
-                pressure(self.preconditioner.coarse_correction(&residual())?)
-            }
-            "error of the pressure" => pressure(flow - self.direct()?),
+            "coarse-correction" => pressure(self.preconditioner.coarse_correction(&residual())?),
+            "error" => pressure(flow - self.direct()?),
             _ => return Ok(None),
         })))
     }
@@ -193,9 +189,9 @@ impl Method for Stokes {
     fn matrix(&self, name: &str) -> Option<Matrix> {
         let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
         match name {
-            "Stokes" => Some(matrix.clone()),
-            "periodic cell Stokes" => Some(self.cell().matrix.clone()),
-            "Darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell().permeability)),
+            "stokes" => Some(matrix.clone()),
+            "cell-stokes" => Some(self.cell().matrix.clone()),
+            "darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell().permeability)),
             _ => None,
         }
     }

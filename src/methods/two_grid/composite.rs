@@ -16,8 +16,8 @@ pub const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]
     [
         Quantity::new("solution", solution, Scaling::Steady).beside(EXACT),
         Quantity::new("error", error, Scaling::Steady).signed(),
-        Quantity::new("coarse part", coarse, Scaling::Steady),
-        Quantity::new("fine part", fine, Scaling::Steady),
+        Quantity::new("coarse-part", coarse, Scaling::Steady),
+        Quantity::new("fine-part", fine, Scaling::Steady),
         Quantity::new("indicator", INDICATOR, Scaling::Constant),
     ]
 }

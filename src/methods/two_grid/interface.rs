@@ -4,8 +4,9 @@ use super::Level;
 use crate::mesh::{Domain, Piece, Point, Rect, TOUCH, point};
 use crate::methods::{Curve, Path, Stretch};
 use crate::problem::Problem;
+use crate::words::text;
 
-const SIDES: [&str; 4] = ["bottom", "right", "top", "left"];
+const SIDES: [&str; 4] = ["side.bottom", "side.right", "side.top", "side.left"];
 
 /// A part of γ along which the functions of both grids are polynomials.
 #[derive(Debug, Clone, Copy)]
@@ -39,7 +40,7 @@ impl Interface {
         for (number, patch) in patches.iter().enumerate() {
             let on_rim = |piece: &&Piece| piece.fine.is_some() && patch.straddled_by(&piece.shape.bounds());
             let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
-            for (name, [a, b]) in SIDES.into_iter().zip(patch.sides()) {
+            for (name, [a, b]) in SIDES.map(text).into_iter().zip(patch.sides()) {
                 let before = segments.len();
                 let start = path.last().map_or(0.0, |stretch| stretch.arc[1]);
                 let name = if patches.len() > 1 { format!("{name} {}", number + 1) } else { name.to_owned() };
@@ -79,10 +80,10 @@ impl Interface {
     }
 
     /// The graph over arc length of a function that is linear on each segment.
-    pub fn curve(&self, label: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
+    pub fn curve(&self, id: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
         let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * TOUCH;
         let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
         let runs = self.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
-        Curve { label, runs }
+        Curve { id, runs }
     }
 }

@@ -26,9 +26,10 @@ use crate::fem::{Degree, Dirichlet, Element, Space};
 use crate::linalg::{Matrix, SolverKind, submatrix};
 use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, TOUCH, Triangle, partition};
 use crate::problem::{Problem, Quadrature};
+use crate::words::say;
 use crate::{Error, Result};
 
-pub const MATRICES: [&str; 3] = ["coarse stiffness", "fine stiffness", "mixed terms"];
+pub const MATRICES: [&str; 3] = ["coarse-stiffness", "fine-stiffness", "mixed-terms"];
 
 /// What lets the methods on two grids be compared with each other.
 pub trait TwoGrid {
@@ -189,9 +190,10 @@ impl Grids {
         let (Settings { problem, quadrature, solver, .. }, grid) =
             (&self.settings, self.settings.reference_grid());
         if grid.nodes() > MAX_UNKNOWNS {
-            return Err(Error::new(format!(
-                "the reference solution needs {} unknowns, and at most {MAX_UNKNOWNS} are allowed; use a coarser patch grid",
-                grid.nodes().round()
+            return Err(Error::new(say!(
+                "failure.large-reference",
+                unknowns = grid.nodes().round(),
+                most = MAX_UNKNOWNS
             )));
         }
         let build = || {
@@ -235,9 +237,9 @@ impl Grids {
     /// One of [`MATRICES`].
     pub fn matrix(&self, name: &str) -> Option<Matrix> {
         match name {
-            "coarse stiffness" => Some(self.on_domain.reduced()),
-            "fine stiffness" => Some(self.on_patch.reduced()),
-            "mixed terms" => {
+            "coarse-stiffness" => Some(self.on_domain.reduced()),
+            "fine-stiffness" => Some(self.on_patch.reduced()),
+            "mixed-terms" => {
                 Some(submatrix(&self.coupling(|_| true), &self.on_domain.free, &self.on_patch.free))
             }
             _ => None,

@@ -3,7 +3,7 @@
 use super::Sum;
 use crate::fem::field::{Field, Function, Line};
 use crate::mesh::{Point, Triangle, point};
-use crate::methods::{Curve, Stretch, Strip, Traces};
+use crate::methods::{Curve, Stretch, Traces};
 
 /// As a field, it colours a thin diamond round each edge.
 pub(super) struct Jumps<'a>(pub Sum<'a>);
@@ -66,10 +66,7 @@ impl Jumps<'_> {
                 );
             }
         }
-        Traces {
-            path,
-            strips: vec![Strip { label: "jump", curves: vec![Curve { label: "[ū + û] = [ū]", runs }] }],
-        }
+        Traces { path, strips: vec![vec![Curve { id: "jump", runs }]] }
     }
 }
 

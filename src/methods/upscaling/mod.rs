@@ -22,26 +22,29 @@ pub use line::Line;
 pub use system::{Settings, System};
 
 use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stage, Traces, part,
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Traces, part,
 };
 use crate::fem::field::Field;
 use crate::fem::quads::{CORNERS, QuadField, Quads};
 use crate::fem::{Jet, norms::Norms};
 use crate::linalg::{Matrix, Vector, from_entries};
 use crate::mesh::{Point, point};
+use crate::words::say;
 use crate::{Error, Result};
 
-pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "one block of K_ff"];
+pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];
+
+pub const TRACES: [&str; 1] = ["jump"];
 
 pub const QUANTITIES: [Quantity; 7] = {
     const SUM: super::Part = part("sum", "ū + û");
-    const COARSE: super::Part = part("coarse part", "ū");
-    const FINE: super::Part = part("fine part", "û");
+    const COARSE: super::Part = part("coarse", "ū");
+    const FINE: super::Part = part("fine", "û");
     [
-        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[part("exact", "exact u"), COARSE]),
-        Quantity::new("ū", &[COARSE], Scaling::Linear),
-        Quantity::new("û", &[FINE], Scaling::Linear).signed(),
-        Quantity::new("all three", &[SUM, COARSE, FINE], Scaling::Linear),
+        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[part("exact", "u"), COARSE]),
+        Quantity::new("coarse-part", &[COARSE], Scaling::Linear),
+        Quantity::new("fine-part", &[FINE], Scaling::Linear).signed(),
+        Quantity::new("all-parts", &[SUM, COARSE, FINE], Scaling::Linear),
         Quantity::new("error", &[part("error", "ū + û − u")], Scaling::Steady).signed(),
         Quantity::new("jumps", &[part("jumps", "[ū + û]")], Scaling::Linear).signed(),
         Quantity::new("basis", &[part("upscaled", "φ + û(φ)")], Scaling::Constant)
@@ -132,14 +135,12 @@ impl Method for Upscaling {
         let residual = system.residual(&coarse, &fine)
             / system.coarse_load.norm().hypot(system.fine_load.norm()).max(1e-9);
         let stages = [
-            ("local problems for the load, with ū = 0", "upscaling-local", &coarse * 0.0, &local),
-            ("the Schur complement gives ū", "upscaling-schur", coarse.clone(), &local),
-            ("local problems again, now with ū", "upscaling-back", coarse, &fine),
+            ("upscaling-local", &coarse * 0.0, &local),
+            ("upscaling-schur", coarse.clone(), &local),
+            ("upscaling-back", coarse, &fine),
         ];
-        let iterates = stages.map(|(title, equation, coarse, fine)| Iterate {
-            stage: Stage { title, equation },
-            vectors: vec![coarse, flattened(fine)],
-        });
+        let iterates =
+            stages.map(|(stage, coarse, fine)| Iterate { stage, vectors: vec![coarse, flattened(fine)] });
         Ok(Iteration {
             number: 1,
             iterates: iterates.into(),
@@ -160,8 +161,8 @@ impl Method for Upscaling {
         let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
         Ok(Some(Box::new(match name {
             "sum" => bilinear(sum),
-            "coarse part" => bilinear(Sum { fine: None, ..sum }),
-            "fine part" => bilinear(Sum { coarse: None, ..sum }),
+            "coarse" => bilinear(Sum { fine: None, ..sum }),
+            "fine" => bilinear(Sum { coarse: None, ..sum }),
             "exact" => QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
                 .curved(detail),
             "error" => QuadField::new(grid, ratio, move |cell| {
@@ -190,9 +191,7 @@ impl Method for Upscaling {
             ErrorKind::Nodal => None,
             ErrorKind::Reference => {
                 if 4.0 * (grid.0 as f64).powi(2) > MAX_FULL_UNKNOWNS {
-                    return Err(Error::new(format!(
-                        "full DG on this grid would have more than {MAX_FULL_UNKNOWNS} unknowns"
-                    )));
+                    return Err(Error::new(say!("failure.large-full-dg", most = MAX_FULL_UNKNOWNS)));
                 }
                 // With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
                 let settings = Settings { coarse: grid.0, ratio: 1, ..settings };
@@ -223,7 +222,7 @@ impl Method for Upscaling {
         match name {
             "K_cc" => Some(coarse_block.clone()),
             "K_cf" => Some(from_entries(coarse_block.nrows(), fine_load.len(), self.system.mixed_entries())),
-            "one block of K_ff" => Some(fine_block.clone()),
+            "K_ff" => Some(fine_block.clone()),
             _ => None,
         }
     }

@@ -149,12 +149,14 @@ fn every_value_that_a_control_offers_is_valid() {
     for entry in &METHODS {
         let query = format!("method={}", entry.name);
         for control in Description::new(&scenario(&query), Vec::new()).controls {
-            for text in control.stops.iter().chain(control.options.iter().map(|option| &option.value)) {
+            for text in control
+                .stops
+                .iter()
+                .map(String::as_str)
+                .chain(control.options.iter().map(|option| option.value))
+            {
                 let result = amended(&query, control.key, text);
-                assert!(
-                    result.is_ok() || ["unstructured", "file"].contains(&&text[..]),
-                    "{query}: {result:?}"
-                );
+                assert!(result.is_ok() || ["unstructured", "file"].contains(&text), "{query}: {result:?}");
             }
         }
     }

@@ -39,16 +39,16 @@ fn view(quantity: &str, projection: Projection) -> FieldView {
 #[test]
 fn frames_are_half_steps_on_axes_that_hold_still() {
     let mut session = finished("");
-    let last = session.status(LAST, FOCUS).unwrap();
+    let last = session.status(LAST, FOCUS, "").unwrap();
     assert_eq!(last.frames, 2 * (last.iterations + 1));
     let mut colours = Vec::new();
     for frame in 0..last.frames {
-        let status = session.status(frame, FOCUS).unwrap();
+        let status = session.status(frame, FOCUS, "").unwrap();
         assert_eq!(
             status.step,
             format!("Iteration {} of 6, {} half", frame / 2, ["first", "second"][frame % 2])
         );
-        assert_eq!(status.traces[0].y.scale, last.traces[0].y.scale);
+        assert_eq!(status.trace.chart.y.scale, last.trace.chart.y.scale);
         if let (Drawing::Picture(picture), _) = session.draw(frame, &view("error", Projection::Map)).unwrap()
         {
             colours.push(picture.colours);
@@ -61,7 +61,7 @@ fn frames_are_half_steps_on_axes_that_hold_still() {
 fn the_value_jumps_after_a_coarse_solve_and_not_after_a_fine_one() {
     let mut session = finished("");
     let mut gap = |frame| {
-        session.status(frame, FOCUS).unwrap().traces[1].series[0]
+        session.status(frame, FOCUS, "gap").unwrap().trace.chart.series[0]
             .runs
             .concat()
             .iter()
@@ -127,10 +127,9 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
     assert!(is_finite(&report(query)), "{query}");
     let (mut session, entry) = (finished(query), scenario(query).entry());
     let (status, analysis) =
-        (session.status(frame, FOCUS).unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
-    let charts = status
-        .traces
-        .iter()
+        (session.status(frame, FOCUS, "").unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
+    let charts = [&status.trace.chart]
+        .into_iter()
         .chain(&analysis.convergence)
         .chain(analysis.figures.iter().map(|figure| &figure.chart));
     for chart in charts {
@@ -143,7 +142,7 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
         [Projection::Map, Projection::Surface(camera), Projection::Slice { vertical: false, at: turn.abs() }]
     {
         match session
-            .draw(frame, &FieldView { window, ..view(quantities[pick % quantities.len()].label, projection) })
+            .draw(frame, &FieldView { window, ..view(quantities[pick % quantities.len()].id, projection) })
             .unwrap()
             .0
         {
@@ -194,7 +193,7 @@ proptest! {
         turn in -1.0..1.0,
     ) {
         let mut edited = scenario(&format!("method={}&maxIterations=80", METHODS[method].name));
-        for (control, pick) in Description::new(&edited, Vec::new()).controls.into_iter().zip(&picks).skip(1) {
+        for (control, pick) in Description::new(&edited, Vec::new()).controls.into_iter().zip(&picks).filter(|(control, _)| control.key != "method") {
             let mut texts = control.stops;
             match control.key {
                 "h" | "H" | "eps" => texts = texts.split_off(texts.len() - 3),
@@ -202,7 +201,7 @@ proptest! {
                 "tol" => texts = vec!["1e-30".into(), "0.1".into(), "1e-8".into()],
                 "holes" => texts = vec!["0.2".into(), "0.3".into(), "0.4".into()],
                 "reaction" => texts = vec!["0".into(), "1e4".into()],
-                _ => texts.extend(control.options.into_iter().map(|option| option.value)),
+                _ => texts.extend(control.options.into_iter().map(|option| option.value.to_owned())),
             }
             if !texts.is_empty() {
                 edited = edited.amended(&[(control.key.to_owned(), texts[pick % texts.len()].clone())]).unwrap();

@@ -102,7 +102,7 @@ fn every_stage_has_an_equation() {
         let mut method =
             (entry.build)(&scenario(&format!("method={}", entry.name)), &Cache::default()).unwrap();
         for iterate in (0..3).flat_map(|_| method.iterate().unwrap().iterates) {
-            assert!(equations[iterate.stage.equation].is_array(), "{}", iterate.stage.equation);
+            assert!(equations[iterate.stage].is_array(), "{}", iterate.stage);
         }
     }
 }

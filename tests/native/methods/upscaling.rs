@@ -85,12 +85,7 @@ fn the_jump_shown_is_that_of_the_solution() {
     let jump = at("sum", 0.25 - 1e-12, 0.4) - at("sum", 0.25 + 1e-12, 0.4);
     assert!(jump.abs() > 1e-3);
     assert_near(at("jumps", 0.25, 0.4), jump, 1e-7, "across x = 1/4");
-    assert_near(
-        at("sum", 0.31, 0.4),
-        at("coarse part", 0.31, 0.4) + at("fine part", 0.31, 0.4),
-        1e-12,
-        "ū + û",
-    );
+    assert_near(at("sum", 0.31, 0.4), at("coarse", 0.31, 0.4) + at("fine", 0.31, 0.4), 1e-12, "ū + û");
     // An upscaled basis function keeps the plain one's values on the coarse edges.
     assert_near(at("upscaled", 0.25, 0.5 - 1e-12), 1.0, 1e-9, "at its corner");
     assert!((at("upscaled", 0.3, 0.45) - at("plain", 0.3, 0.45)).abs() > 1e-3);

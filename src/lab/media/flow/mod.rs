@@ -14,15 +14,16 @@ use crate::methods::stokes::{self, CellFlows, Holes, Preconditioner, Staggered, 
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
-    name: "Stokes flow",
+    id: "stokes",
     quantities: &stokes::QUANTITIES,
     matrices: &stokes::MATRICES,
-    errors: &[(ErrorKind::Reference, "a direct solve’s velocity")],
-    measure: Some(["residual", "‖rⁿ‖ / ‖r⁰‖"]),
-    traces: "",
+    errors: &[(ErrorKind::Reference, "against.direct-velocity")],
+    measure: Some("measure.residual"),
+    traces: &[],
 };
 
 /// Cells per period. Nine subdomains of this resolution are factored.
@@ -36,25 +37,21 @@ pub const KEYS: &[Key] = &[
         format: Format::Number(Range::new(0.001, 1.0)),
         widget: Widget::Slider(&[0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6]),
         primary: true,
-        ..key("holes", "φ", "area of the holes", "0.3")
+        ..key("holes", "φ", "holes", "0.3")
     },
     PERIOD,
     Key {
         format: Format::Number(Range::whole(2.0, FINEST)),
         widget: Widget::Slider(&[8.0, 12.0, 16.0, 24.0, 32.0]),
         primary: true,
-        ..key("ratio", "ε/h", "cells per period", "16")
+        ..key("ratio", "ε/h", "period-cells", "16")
     },
     Key {
-        widget: Widget::Select(&[
-            ("corrector", "Darcy, with the cell flows"),
-            ("plain", "Darcy alone"),
-            ("none", "none"),
-        ]),
+        widget: Widget::Select(&["corrector", "plain", "none"]),
         primary: true,
-        ..key("coarse", "", "coarse space", "corrector")
+        ..key("coarse", "", "coarse-space", "corrector")
     },
-    tolerance("tolerance on the residual’s reduction", "1e-8"),
+    tolerance("tolerance-residual", "1e-8"),
 ];
 
 fn holes(scenario: &Scenario) -> Holes {
@@ -78,30 +75,25 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
 pub struct Flow;
 
 impl Laboratory for Flow {
-    fn name(&self) -> &'static str {
-        Media.name()
+    fn id(&self) -> &'static str {
+        Media.id()
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
         let holes = holes(scenario);
         if holes.fraction >= FRAC_PI_4 {
-            let cause =
-                "discs that cover π/4 ≈ 0.785 of the area touch and close the channels; use smaller ones";
-            return Err(Error::at("holes", cause));
+            return Err(Error::at("holes", say!("refusal.touching-holes")));
         }
         if resolution(holes) < LEAST_CELLS {
-            let (part, change) = if holes.gap() < holes.radius() {
-                ("the channel between two holes", "smaller")
-            } else {
-                ("a hole’s radius", "larger")
-            };
-            let needed = (LEAST_CELLS / resolution(holes) * holes.cells as f64).ceil();
-            let or_finer =
-                if needed > FINEST { String::new() } else { format!(", or {needed} cells per period") };
+            let id =
+                if holes.gap() < holes.radius() { "refusal.narrow-channel" } else { "refusal.small-holes" };
             let size = decimal((100.0 * resolution(holes)).floor() / 100.0, 3);
-            let cause =
-                format!("the grid cannot resolve {part}, which spans {size} cells and needs {LEAST_CELLS}");
-            return Err(Error::at("holes", format!("{cause}; use {change} holes{or_finer}")));
+            let cause = say!(id, size, least = LEAST_CELLS);
+            let needed = (LEAST_CELLS / resolution(holes) * holes.cells as f64).ceil();
+            return Err(Error::at(
+                "holes",
+                if needed > FINEST { cause } else { say!("refusal.or-finer", cause, needed) },
+            ));
         }
         // The Krylov method keeps its directions.
         check_periods(scenario, self.unknowns(scenario), MAX_UNKNOWNS / 2.0)
@@ -114,17 +106,9 @@ impl Laboratory for Flow {
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
         let is_rough = holes(scenario).gap() < 2.0 * LEAST_CELLS;
-        let warnings = [
-            (
-                is_rough,
-                "A channel is under 4 cells wide, so the permeability is rough. More cells per period mend it.",
-            ),
-            (
-                scenario.word("solver") == "cg",
-                "CG cannot solve these saddle point subproblems, so they are factored.",
-            ),
-        ];
-        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned()).collect()
+        let warnings =
+            [(is_rough, "warning.narrow-channel"), (scenario.word("solver") == "cg", "warning.saddle-point")];
+        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, id)| say!(id)).collect()
     }
 
     fn hides(&self, _: &Scenario, key: &str) -> bool {
@@ -154,13 +138,18 @@ impl Laboratory for Flow {
         profile.sort_by(|a, b| a[0].total_cmp(&b[0]));
         let most = profile.iter().map(|[_, w]| *w).fold(0.0, f64::max);
         let mut chart = Chart::new(
-            Axis::fixed("y₂, from one hole’s centre to the next", Scale::linear(-0.5, 0.5)),
-            Axis::fixed("velocity", Scale::linear(0.0, most).padded(0.06)),
+            Axis::fixed(text("chart.cell-flow.across"), Scale::linear(-0.5, 0.5)),
+            Axis::fixed(text("chart.cell-flow.axis"), Scale::linear(0.0, most).padded(0.06)),
         );
         chart.series = vec![
-            Series::line("w₁", 0, Stroke::Bold, profile),
-            Series::line("its mean, K₁₁", 1, Stroke::Dashed, [-0.5, 0.5].map(|y| [y, permeability.m11])),
+            Series::line(text("chart.cell-flow.profile"), 0, Stroke::Bold, profile),
+            Series::line(
+                text("chart.cell-flow.mean"),
+                1,
+                Stroke::Dashed,
+                [-0.5, 0.5].map(|y| [y, permeability.m11]),
+            ),
         ];
-        Some(Figure { title: "The cell flow between two holes".to_owned(), chart })
+        Some(Figure { title: say!("chart.cell-flow"), chart })
     }
 }
