@@ -20,8 +20,8 @@ pub trait Laboratory: Sync {
     /// Makes the keys that were not `given` fit those that were.
     fn adapt(&self, _scenario: &mut Scenario, _given: &[&str]) {}
 
-    /// Makes the scenario valid again, where it can, after a user has changed the `edited` keys.
-    fn follow_edit(&self, _scenario: &mut Scenario, _edited: &[&str]) {}
+    /// Makes the scenario valid again, where it can, after a user has changed the `edited` keys of `previous`.
+    fn follow_edit(&self, _scenario: &mut Scenario, _previous: &Scenario, _edited: &[&str]) {}
 
     /// Checks what no single key can, and the limits on size. It allocates no grid.
     fn check(&self, scenario: &Scenario) -> Result<()>;

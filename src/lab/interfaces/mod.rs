@@ -97,7 +97,13 @@ impl Laboratory for Interfaces {
         }
     }
 
-    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
+    fn follow_edit(&self, scenario: &mut Scenario, previous: &Scenario, edited: &[&str]) {
+        // A value that came with the previous layout or product goes with it.
+        for (key, cause) in [("reaction", "layout"), ("rho", "layout"), ("rho", "pairing")] {
+            if edited.contains(&cause) && !edited.contains(&key) && previous.is_implied(key) {
+                scenario.reset(key);
+            }
+        }
         let mut kept = edited.to_vec();
         kept.retain(|&key| key != "h");
         if !edited.contains(&"layout") || scenario.number("reaction") > 0.0 {

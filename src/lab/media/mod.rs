@@ -127,7 +127,7 @@ impl Laboratory for Media {
         "media"
     }
 
-    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
+    fn follow_edit(&self, scenario: &mut Scenario, _: &Scenario, edited: &[&str]) {
         if edited.contains(&"medium") && !edited.contains(&"ratio") {
             let ratio =
                 (scenario.number("ratio") as usize).next_multiple_of(medium(scenario).pattern.grain());

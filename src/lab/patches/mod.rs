@@ -94,10 +94,13 @@ impl Laboratory for PatchLab {
         layout::fit_domain(scenario, given);
     }
 
-    fn follow_edit(&self, scenario: &mut Scenario, edited: &[&str]) {
+    fn follow_edit(&self, scenario: &mut Scenario, _: &Scenario, edited: &[&str]) {
         problems::follow_edit(scenario, edited);
         if ["domain", "meshFile"].iter().any(|key| edited.contains(key)) {
             layout::fit_domain(scenario, edited);
+            if !edited.contains(&"peak") {
+                problems::bring_peaks_inside(scenario);
+            }
         }
         if edited.contains(&"ratio") && !edited.contains(&"cells") {
             scenario.reset("cells");

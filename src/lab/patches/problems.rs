@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::layout::domain;
+use super::layout::{domain, is_file, rects};
 use crate::lab::scenario::{Scenario, Value};
 use crate::mesh::{Domain, Lattice, Point, point};
 use crate::problem::{Context, Formula, Given, Peaks, Problem, Statement, Typed};
@@ -113,6 +113,19 @@ pub fn follow_edit(scenario: &mut Scenario, edited: &[&str]) {
     } else if scenario.word("domain") != "file" {
         scenario.reset("meshFile");
     }
+}
+
+/// Moves each peak that a new domain has left on its boundary or outside to the middle of the first patch, or of Ω.
+pub fn bring_peaks_inside(scenario: &mut Scenario) {
+    if is_file(scenario) || !depends_on(scenario, "peak") {
+        return;
+    }
+    let domain = domain(scenario);
+    let middle = rects(scenario).first().unwrap_or(&domain.bounds()).centre();
+    let inside = |p: Point| if domain.contains(p) && !domain.borders(p) { p } else { middle };
+    let mut centres: Vec<Point> = peaks(scenario).centres.into_iter().map(inside).collect();
+    centres.dedup();
+    scenario.set("peak", Value::Numbers(centres.iter().flat_map(|p| [p.x, p.y]).collect()));
 }
 
 pub fn peaks(scenario: &Scenario) -> Peaks {

@@ -77,7 +77,7 @@ impl Scenario {
     /// This scenario after a user's edit. Other keys give way where they must: a patch snaps to a new grid.
     pub(crate) fn amended(&self, edits: &[(String, String)]) -> Result<Self> {
         let (mut scenario, edited) = self.edited(edits)?;
-        scenario.entry.laboratory.follow_edit(&mut scenario, &edited);
+        scenario.entry.laboratory.follow_edit(&mut scenario, self, &edited);
         // The message belongs at the control that was touched, whichever key the check names.
         scenario.checked().map_err(|error| match (error.key(), edits) {
             (Some(key), [(touched, _)]) if key != touched => Error::at(touched, error.to_string()),
@@ -196,6 +196,15 @@ impl Scenario {
         if let Some((key, value)) = self.values.iter_mut().find(|(key, _)| key.name == name) {
             *value = key.default_value();
         }
+    }
+
+    /// Whether a key has the value that the other keys would give it if a link left it out.
+    pub(crate) fn is_implied(&self, name: &str) -> bool {
+        let others: Vec<&str> = self.entry.keys().map(|key| key.name).filter(|&key| key != name).collect();
+        let mut read = self.clone();
+        read.reset(name);
+        self.entry.laboratory.adapt(&mut read, &others);
+        read.value(name) == self.value(name)
     }
 
     /// What the user should know about these settings.
