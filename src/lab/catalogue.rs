@@ -35,7 +35,12 @@ pub trait Laboratory: Sync {
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
 
-    /// Whether a key has no effect in this scenario, and so needs no control.
+    /// Whether the method has nothing to iterate on, and comes down to the plain finite element method.
+    fn is_single_solve(&self, _scenario: &Scenario) -> bool {
+        false
+    }
+
+    /// Whether a key, or one of the menus that choose the method, has no effect in this scenario.
     fn hides(&self, _scenario: &Scenario, _key: &str) -> bool {
         false
     }

@@ -96,7 +96,7 @@ pub fn trace(family: &Family, strip: usize, Traces { path, mut strips }: Traces,
 
 /// The residual against the iteration. The first series is the run itself.
 pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Option<Chart> {
-    let name = text(run.scenario.entry().family.measure?);
+    let name = text(run.measure()?);
     let mut chart = Chart::new(Axis::counting(text("chart.iteration")), Axis::log(text("chart.relative")));
     let first = run.history[0].residual;
     let points: Vec<[f64; 2]> = (run.history.iter().filter(|record| record.residual > 0.0))

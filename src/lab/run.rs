@@ -78,11 +78,24 @@ impl Run {
         self.frames.truncate(room);
         self.frames
             .extend(step.iterates.into_iter().map(|iterate| Frame { iteration: step.number, iterate }));
+        if self.is_single_solve() {
+            self.frames.drain(..self.frames.len() - 1);
+            self.frames[0].iterate.stage = "single-grid";
+        }
         Ok(())
     }
 
     fn keeps(frame: &Frame, stride: usize) -> bool {
         frame.iteration < EARLY || frame.iteration.is_multiple_of(stride)
+    }
+
+    pub fn is_single_solve(&self) -> bool {
+        self.scenario.entry().laboratory.is_single_solve(&self.scenario)
+    }
+
+    /// The id of the words for what the iteration drives to zero, unless the run is a direct solve.
+    pub fn measure(&self) -> Option<&'static str> {
+        self.scenario.entry().family.measure.filter(|_| !self.is_single_solve())
     }
 
     /// Whether some iterates were dropped to stay within the budget.
@@ -96,7 +109,7 @@ impl Run {
     }
 
     pub fn nesting(&self) -> Option<Nesting> {
-        self.method.two_grid().map(|method| method.grids().nesting())
+        self.method.two_grid().filter(|_| !self.is_single_solve()).map(|method| method.grids().nesting())
     }
 
     pub fn last(&self) -> &Iterate {

@@ -305,7 +305,7 @@ fn step(run: &Run, index: usize) -> String {
     let iteration = run.frames[index].iteration;
     let stages = run.frames.iter().filter(|frame| frame.iteration == iteration).count();
     let stage = run.frames[..index].iter().filter(|frame| frame.iteration == iteration).count();
-    match run.scenario.entry().family.measure {
+    match run.measure() {
         None => say!("step.direct", step = stage + 1, steps = stages),
         Some(_) if stages == 1 => say!("step.whole", n = iteration, total = run.iterations()),
         Some(_) if stage == 0 => say!("step.first-half", n = iteration, total = run.iterations()),

@@ -122,11 +122,21 @@ impl Laboratory for PatchLab {
         layout::unknowns(scenario).iter().sum::<f64>().max(reference.min(MAX_UNKNOWNS))
     }
 
+    fn is_single_solve(&self, scenario: &Scenario) -> bool {
+        scenario.numbers("patch").is_empty()
+    }
+
     fn hides(&self, scenario: &Scenario, key: &str) -> bool {
         match key {
             "eps" | "eta" | "k" | "peak" => !problems::depends_on(scenario, key),
-            "u" | "f" | "split" => problems::is_typed(scenario) == (key == "split"),
+            "u" | "f" => !problems::is_typed(scenario),
+            "split" => problems::is_typed(scenario) || self.is_single_solve(scenario),
             "g" => is_solved(scenario),
+            // Without a patch, H/h still sizes the reference grid.
+            "ratio" => self.is_single_solve(scenario) && is_solved(scenario),
+            "flux" | "iteration" | "omega" | "cells" | "tol" | "maxIterations" => {
+                self.is_single_solve(scenario)
+            }
             _ => false,
         }
     }
@@ -176,7 +186,7 @@ impl Laboratory for PatchLab {
                 .map(|p| point(p.x.clamp(bounds.x0, bounds.x1), p.y.clamp(bounds.y0, bounds.y1)));
             patches.iter().any(|patch| body.iter().all(|&p| patch.rect.contains(p)))
         };
-        if peaks.eta != 0.0 && !peaks.centres.iter().all(is_held) {
+        if peaks.eta != 0.0 && !patches.is_empty() && !peaks.centres.iter().all(is_held) {
             warnings.push(say!("warning.leaking-peak"));
         }
         if degrees(scenario)[1] == Degree::P1 && patches.iter().any(|patch| patch.cells.contains(&1)) {
