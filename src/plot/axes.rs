@@ -11,6 +11,21 @@ use super::ticks::ticks;
 use super::{Axis, Scale, Tick};
 use crate::mesh::{Point, Rect, point};
 
+/// The least distance between the lines across a chart, in CSS pixels.
+pub const ROW_GAP: f64 = 21.0;
+
+impl Axis {
+    /// Its own ticks, or round ones that stand `gap` apart as a fraction of its length.
+    pub fn ticks_on(&self, scale: &Scale, gap: f64) -> Vec<Tick> {
+        let round = |gap: f64| ticks(scale, gap, f64::from(u8::from(self.counts)));
+        // One tick gives no scale, so a short axis may crowd them a little.
+        self.ticks
+            .clone()
+            .or(Some(round(gap)).filter(|ticks| ticks.len() > 1))
+            .unwrap_or_else(|| round(0.62 * gap))
+    }
+}
+
 /// Where data lands on a canvas.
 #[derive(Debug, Clone, Copy, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -37,19 +52,9 @@ impl Layout {
     /// Ticks and their labels, and if `ruled` a line across the area at each.
     pub fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, [x, y]: [&Axis; 2], ruled: bool) -> Drawn<B> {
         let (Rect { x0, x1, y0, y1 }, unit) = (self.area, pen.unit);
-        let chosen = |axis: &Axis, scale: &Scale, gap: f64| -> Vec<Tick> {
-            let round = |gap: f64| ticks(scale, gap * unit, f64::from(u8::from(axis.counts)));
-            // One tick gives no scale, so a short axis may crowd them a little.
-            axis.ticks
-                .clone()
-                .or(Some(round(gap)).filter(|ticks| ticks.len() > 1))
-                .unwrap_or_else(|| round(0.62 * gap))
-        };
-        let mut written = f64::NEG_INFINITY;
-        let mut columns = chosen(x, &self.x, 44.0 / self.area.width());
+        let mut columns = x.ticks_on(&self.x, 44.0 * unit / self.area.width());
         columns.sort_by(|a, b| a.value.total_cmp(&b.value));
-        for tick in columns {
-            let (column, half) = (self.column(tick.value), pen.text_width(&tick.label) / 2.0);
+        for column in columns.iter().map(|tick| self.column(tick.value)) {
             // The ticks of an axis without a label name stretches of it, not points.
             if !ruled || !x.label.is_empty() {
                 pen.rule(point(column, y1), point(column, y1 + 3.0 * unit), pen.theme.axis)?;
@@ -57,13 +62,12 @@ impl Layout {
             if ruled && !x.label.is_empty() {
                 pen.rule(point(column, y0), point(column, y1), pen.theme.grid)?;
             }
-            if column - half >= written {
-                pen.text(&tick.label, point(column, y1 + 6.0 * unit), HPos::Center, VPos::Top)?;
-                written = column + half;
-            }
         }
-        let spacing = if ruled { 17.0 } else { 44.0 };
-        for tick in chosen(y, &self.y, spacing / self.area.height()) {
+        pen.labels(
+            columns.iter().map(|tick| (&tick.label[..], point(self.column(tick.value), y1 + 13.0 * unit))),
+        )?;
+        let spacing = if ruled { ROW_GAP } else { 44.0 };
+        for tick in y.ticks_on(&self.y, spacing * unit / self.area.height()) {
             let row = self.row(tick.value);
             if ruled {
                 pen.rule(point(x0, row), point(x1, row), pen.theme.grid)?;
@@ -90,7 +94,7 @@ pub fn colour_bar<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, scale: &Scale, s
     let mut scale = *scale;
     if scale.warp == Warp::Linear && !(-2..4).contains(&exponent) {
         scale = Scale::linear(scale.min / 10f64.powi(exponent), scale.max / 10f64.powi(exponent));
-        let at = point(left + 4.0 * pen.unit, area.y1 + 8.0 * pen.unit);
+        let at = point(left + 8.0 * pen.unit, area.y1 + 9.0 * pen.unit);
         pen.text(&format!("× {}", power_of_ten(exponent)), at, HPos::Left, VPos::Top)?;
     }
     for tick in ticks(&scale, 32.0 * pen.unit / area.height(), 0.0) {

@@ -11,6 +11,7 @@ use super::colour::Rgb;
 use crate::mesh::{Point, Rect};
 
 pub const FONT_SIZE: f64 = 12.0;
+pub const LINE_HEIGHT: f64 = 14.0;
 
 #[derive(Debug, Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -34,6 +35,16 @@ pub struct Pen<'a, B: DrawingBackend> {
     pub text_scale: f64,
 }
 
+/// A generous estimate, in CSS pixels. Measuring would tie the layout to one backend.
+pub fn text_width(text: &str) -> f64 {
+    let width = |c| match c {
+        ' ' | '.' | ',' | '/' | 'i' | 'j' | 'l' | 'f' | 't' | 'r' => 0.38,
+        '−' | '=' | '+' | '×' | 'm' | 'w' | 'A'..='Z' => 0.85,
+        _ => 0.65,
+    };
+    FONT_SIZE * text.chars().map(width).sum::<f64>()
+}
+
 fn pixel(p: Point) -> (i32, i32) {
     (p.x.round() as i32, p.y.round() as i32)
 }
@@ -47,9 +58,43 @@ impl<B: DrawingBackend> Pen<'_, B> {
         (length * self.unit).round().max(1.0) as u32
     }
 
-    /// An estimate in device pixels. Measuring would tie the layout to one backend.
+    /// In device pixels.
     pub fn text_width(&self, text: &str) -> f64 {
-        0.58 * FONT_SIZE * self.unit * text.chars().count() as f64
+        self.unit * text_width(text)
+    }
+
+    /// The room that a text takes if it is centred on `at`, or as near to that as the drawing area allows.
+    pub fn text_box(&self, text: &str, at: Point) -> Rect {
+        let (width, height) = self.area.dim_in_pixel();
+        let half = Point::new(self.text_width(text), FONT_SIZE * self.unit) / 2.0;
+        let centre = at.inf(&(Point::new(width.into(), height.into()) - half)).sup(&half);
+        Rect::around([centre - half, centre + half])
+    }
+
+    /// Writes each text centred on its place, or nearby so that it is not cut off. One that would run into an
+    /// earlier one is left out.
+    pub fn labels<'t>(&self, labels: impl IntoIterator<Item = (&'t str, Point)>) -> Drawn<B> {
+        let mut taken: Vec<Rect> = Vec::new();
+        for (text, at) in labels {
+            let room = self.text_box(text, at);
+            if !taken.iter().any(|other| other.grown(self.unit).overlaps(&room)) {
+                self.text(text, room.centre(), HPos::Center, VPos::Center)?;
+                taken.push(room);
+            }
+        }
+        Ok(())
+    }
+
+    /// The text broken at spaces into lines that are at most this long, where its words allow.
+    pub fn lines(&self, text: &str, length: f64) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split_whitespace() {
+            match lines.last_mut().filter(|line| self.text_width(&format!("{line} {word}")) <= length) {
+                Some(line) => *line = format!("{line} {word}"),
+                None => lines.push(word.to_owned()),
+            }
+        }
+        lines
     }
 
     pub fn path(&self, points: &[Point], colour: Rgb, width: f64) -> Drawn<B> {

@@ -3,9 +3,9 @@
 use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
 
 pub use super::axes::Layout;
-use super::axes::colour_bar;
+use super::axes::{ROW_GAP, colour_bar};
 use super::colour::ColourMap;
-use super::pen::{Drawn, HPos, Pen, VPos};
+use super::pen::{Drawn, HPos, LINE_HEIGHT, Pen, VPos, text_width};
 use super::picture::{Canvas, Picture, fitted};
 use super::{Axis, Chart, Scale, Series, Stroke};
 use crate::mesh::{Point, Rect, point};
@@ -15,27 +15,32 @@ pub fn chart<B: DrawingBackend>(
     chart: &Chart,
 ) -> Result<Layout, DrawingAreaErrorKind<B::ErrorType>> {
     let ((width, height), unit, [x, y]) = (pen.area.dim_in_pixel(), pen.unit, chart.scales());
-    let is_bare = chart.x.ticks.as_ref().is_some_and(Vec::is_empty);
-    let bottom = if is_bare {
-        6.0
-    } else if chart.x.label.is_empty() {
-        21.0
-    } else {
-        37.0
-    };
-    let room = Canvas { width, height, unit }.inside([
-        71.0,
-        if chart.colours.is_some() { 74.0 } else { 12.0 },
-        7.0,
-        bottom,
-    ]);
+    let (canvas, [top, right]) =
+        (Canvas { width, height, unit }, [8.0, if chart.colours.is_some() { 74.0 } else { 12.0 }]);
+    let bottom = if chart.x.label.is_empty() { 21.0 } else { 37.0 };
+    // The left margin holds the ticks and the label of the vertical axis, which may take several lines.
+    let length = canvas.inside([0.0, right, top, bottom]).height();
+    let widest = chart
+        .y
+        .ticks_on(&y, ROW_GAP * unit / length)
+        .iter()
+        .map(|tick| text_width(&tick.label))
+        .fold(34.0, f64::max);
+    let label = pen.lines(&chart.y.label, length + 2.0 * top * unit);
+    let left = widest + 10.0 + LINE_HEIGHT * label.len() as f64;
+    let room = canvas.inside([left, right, top, bottom]);
     let area = if chart.square { fitted(&room, 1.0) } else { room };
     let layout = Layout { area, x, y };
 
     tiles(pen, &layout, chart)?;
     layout.draw(pen, [&chart.x, &chart.y], chart.tiles.is_empty())?;
-    pen.text(&chart.x.label, point(area.centre().x, area.y1 + 21.0 * unit), HPos::Center, VPos::Top)?;
-    pen.text_upwards(&chart.y.label, point(area.x0 - 63.0 * unit, area.centre().y))?;
+    pen.labels([(&chart.x.label[..], point(area.centre().x, area.y1 + 29.0 * unit))])?;
+    for (i, line) in label.iter().enumerate() {
+        pen.text_upwards(
+            line,
+            point(area.x0 - (left - LINE_HEIGHT * (i as f64 + 0.55)) * unit, area.centre().y),
+        )?;
+    }
     let upright = |x: f64, colour| match layout.column(x) {
         column if (area.x0..=area.x1).contains(&column) => {
             pen.rule(point(column, area.y0), point(column, area.y1), colour)
@@ -66,16 +71,16 @@ pub fn annotations<B: DrawingBackend>(pen: &Pen<B>, picture: &Picture) -> Drawn<
         let margin = beside.height() / 10.0;
         (beside.y0, beside.y1) = (beside.y0 + margin, beside.y1 - margin);
     }
-    for label in &picture.labels {
-        pen.text(&label.text, label.position.into(), HPos::Center, VPos::Center)?;
-    }
+    pen.labels(picture.labels.iter().map(|label| (&label.text[..], label.position.into())))?;
     note(pen, &picture.area, picture.note.as_deref())?;
     colour_bar(pen, &beside, &picture.colours, picture.signed)
 }
 
 fn note<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, text: Option<&str>) -> Drawn<B> {
-    let at = point(area.centre().x, area.y0 + area.height() / 4.0);
-    text.map_or(Ok(()), |text| pen.text(text, at, HPos::Center, VPos::Center))
+    let at =
+        |i: usize| point(area.centre().x, area.y0 + area.height() / 4.0 + i as f64 * LINE_HEIGHT * pen.unit);
+    let lines = pen.lines(text.unwrap_or_default(), area.width());
+    lines.iter().enumerate().try_for_each(|(i, line)| pen.text(line, at(i), HPos::Center, VPos::Center))
 }
 
 fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart) -> Drawn<B> {
