@@ -53,3 +53,9 @@ macro_rules! say {
 }
 
 pub(crate) use say;
+
+/// A symbol with a number as its subscript, such as Γ₁₂.
+pub fn subscripted(symbol: char, number: usize) -> String {
+    let lowered = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
+    [symbol].into_iter().chain(number.to_string().bytes().filter_map(lowered)).collect()
+}

@@ -4,9 +4,11 @@ use super::description::Geometry;
 use super::patches::{self, PatchLab, keys};
 use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Widget, quoted};
+use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::{interfaces, media, upscaling};
 use crate::linalg::SolverKind;
+use crate::mesh::Point;
 use crate::methods::multiplier::{self, FluxRule, Scheme};
 use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
 use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping, two_grid};
@@ -32,6 +34,11 @@ pub trait Laboratory: Sync {
     fn warnings(&self, scenario: &Scenario) -> Vec<String>;
 
     fn geometry(&self, scenario: &Scenario) -> Geometry;
+
+    fn story(&self, scenario: &Scenario) -> Story;
+
+    /// The things on the figure, those first whose names matter most. `focus` is the place of the user's marker.
+    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark>;
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
 

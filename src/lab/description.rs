@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::Scenario;
 use super::catalogue::{Entry, LABORATORIES};
 use super::controls::{Choice, Control, controls};
+use super::story::Story;
 use super::study::Offer;
 use crate::Error;
 use crate::mesh::Rect;
@@ -117,6 +118,7 @@ pub struct Description {
     /// Roughly.
     pub unknowns: f64,
     pub geometry: Geometry,
+    pub story: Story,
     pub studies: Vec<StudyChoice>,
     pub warnings: Vec<String>,
     /// What could not be read.
@@ -165,6 +167,7 @@ impl Description {
                 .collect(),
             unknowns: laboratory.unknowns(scenario),
             geometry: laboratory.geometry(scenario),
+            story: laboratory.story(scenario),
             studies: laboratory.studies(scenario).into_iter().map(study).collect(),
             warnings: scenario.warnings(),
             faults,

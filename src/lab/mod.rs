@@ -12,6 +12,7 @@ mod report;
 pub mod run;
 pub mod scenario;
 pub mod session;
+pub mod story;
 pub mod study;
 pub mod upscaling;
 

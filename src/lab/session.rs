@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::figures::{self, Fact};
 use super::run::{FRAME_BUDGET, Frame, Run};
+use super::story::Landmark;
 use super::study::{Figure, MOST_UNKNOWNS};
 use super::{Record, Scenario, export};
 use crate::fem::norms::Norms;
 use crate::mesh::{Point, Rect};
 use crate::methods::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind, Outcome, Path, Scaling, Spectrum};
-use crate::plot::picture::{self, Camera, Canvas, Overlays, Picture, Style};
+use crate::plot::picture::{self, Camera, Canvas, Overlays, Picture, Relief, Style};
 use crate::plot::{Chart, Scale, slice::Cut};
 use crate::words::{say, text};
 use crate::{Error, Result};
@@ -75,6 +76,7 @@ pub struct Status {
     pub stage: &'static str,
     pub equation: &'static str,
     pub path: Path,
+    pub landmarks: Vec<Landmark>,
     /// A chart along `path`, or else a portrait of the problem.
     pub trace: Figure,
     /// What to see in it.
@@ -186,6 +188,7 @@ impl Session {
             stage: text(&format!("stage.{}", iterate.stage)),
             equation: iterate.stage,
             path,
+            landmarks: entry.laboratory.landmarks(&run.scenario, focus),
             trace,
             trace_note,
             convergence: figures::convergence(
@@ -241,9 +244,14 @@ impl Session {
         };
         // Heights stay linear, so that shapes are true, unless a shrinking error has to remain visible.
         let height = if quantity.signed && !fits { scale } else { Scale::linear(scale.min, scale.max) };
-        let camera = match view.projection {
+        let relief = match view.projection {
             Projection::Map => None,
-            Projection::Surface(camera) => Some((camera, height)),
+            Projection::Surface(camera) => {
+                let landmarks = run.scenario.entry().laboratory.landmarks(&run.scenario, focus);
+                let spot =
+                    |mark: &Landmark| (fields.len() == 1 && !mark.name.is_empty()).then(|| mark.spot());
+                Some(Relief { camera, height, spots: landmarks.iter().map(spot).collect() })
+            }
             Projection::Slice { vertical, at } => {
                 // The slice is worth having even if what it is compared with is too large to compute.
                 fields.extend(figures::fields(run, iterate, quantity.context, focus).unwrap_or_default());
@@ -261,7 +269,7 @@ impl Session {
             .map(|(part, field)| (family.text("part", part.id), &**field))
             .collect();
         let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
-        let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, camera);
+        let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, relief.as_ref());
         Ok((Drawing::Picture(picture), pixels))
     }
 

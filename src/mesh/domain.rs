@@ -29,6 +29,15 @@ impl Domain {
         (*self == Self::LShape).then_some(NOTCH)
     }
 
+    /// The corners of a built-in domain, anticlockwise. For a file, those of its bounds.
+    pub fn corners(&self) -> Vec<Point> {
+        let outer = self.bounds().corners();
+        match self.notch().map(|notch| notch.corners()) {
+            Some([_, below, inner, left]) => [&outer[1..], &[left, inner, below]].concat(),
+            None => outer.into(),
+        }
+    }
+
     /// The notch, if `rect` reaches into it.
     pub fn notch_under(&self, rect: &Rect) -> Option<Rect> {
         self.notch().filter(|notch| notch.overlaps(rect))

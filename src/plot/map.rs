@@ -61,5 +61,5 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
         }
     }
     ink.paint(&mut pixels, colours.ink);
-    Pane { pixels, labels: Vec::new(), is_empty }
+    Pane { pixels, labels: Vec::new(), spots: Vec::new(), is_empty }
 }

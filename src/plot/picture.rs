@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::raster::Raster;
 use super::{Scale, map, surface};
 use crate::fem::field::{Field, Line};
-use crate::mesh::Rect;
+use crate::mesh::{Point, Rect};
 use crate::words::say;
 
 /// A drawing surface, in device pixels.
@@ -41,6 +41,14 @@ pub fn fitted(room: &Rect, aspect: f64) -> Rect {
 pub struct Camera {
     pub azimuth: f64,
     pub elevation: f64,
+}
+
+/// How to show a field as a surface.
+pub struct Relief {
+    pub camera: Camera,
+    pub height: Scale,
+    /// Points of the plane whose places on the surface are wanted.
+    pub spots: Vec<Option<Point>>,
 }
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -100,6 +108,8 @@ pub struct Picture {
     pub colours: Scale,
     pub signed: bool,
     pub labels: Vec<Label>,
+    /// For a surface, where its [`Relief::spots`] are on the canvas.
+    pub spots: Vec<Option<[f64; 2]>>,
     /// Written across the picture, to say why it is empty.
     pub note: Option<String>,
 }
@@ -110,23 +120,24 @@ pub struct Pane {
     pub pixels: Vec<[u8; 4]>,
     /// With positions from the pane's own corner.
     pub labels: Vec<Label>,
+    pub spots: Vec<Option<[f64; 2]>>,
     pub is_empty: bool,
 }
 
-/// Draws named fields side by side, as maps or, given a camera and a scale of heights, as surfaces.
+/// Draws named fields side by side, as maps or as surfaces.
 pub fn draw(
     fields: &[(&str, &dyn Field)],
     window: &Rect,
     canvas: Canvas,
     style: &Style,
-    view: Option<(Camera, Scale)>,
+    view: Option<&Relief>,
 ) -> (Picture, Vec<u8>) {
     let is_single = fields.len() == 1;
     // Room for the colour bar, and for the axes of a single map.
     let room = canvas.inside(if is_single && view.is_none() {
-        [40.0, 74.0, 10.0, 24.0]
+        [40.0, 68.0, 8.0, 22.0]
     } else {
-        [0.0, 74.0, 0.0, 0.0]
+        [0.0, 68.0, 0.0, 0.0]
     });
     let (heading, gap) =
         if is_single { (0.0, 0.0) } else { ((20.0 * canvas.unit).round(), 8.0 * canvas.unit) };
@@ -150,19 +161,19 @@ pub fn draw(
         .collect();
 
     let area = Rect::around(panes.iter().flat_map(Rect::corners));
-    let (mut pixels, mut labels, mut is_empty) = (Vec::new(), Vec::new(), true);
+    let (mut pixels, mut labels, mut spots, mut is_empty) = (Vec::new(), Vec::new(), Vec::new(), true);
     for (&(name, field), rect) in fields.iter().zip(&panes) {
         let raster = Raster { width: rect.width() as usize, height: rect.height() as usize };
         let pane = match view {
             None => map::draw(field, window, raster, canvas.unit, style),
-            Some((camera, height)) => {
-                surface::draw(field, window, raster, canvas.unit, style, camera, height)
-            }
+            Some(relief) => surface::draw(field, window, raster, canvas.unit, style, relief, is_single),
         };
         is_empty &= pane.is_empty;
         let placed = |Label { position: [x, y], text }| Label { position: [rect.x0 + x, rect.y0 + y], text };
         if is_single {
             (pixels, labels) = (pane.pixels, pane.labels.into_iter().map(placed).collect());
+            spots =
+                pane.spots.into_iter().map(|spot| spot.map(|[x, y]| [rect.x0 + x, rect.y0 + y])).collect();
             continue;
         }
         labels.push(placed(Label { position: [rect.width() / 2.0, -heading / 2.0], text: name.to_owned() }));
@@ -174,7 +185,17 @@ pub fn draw(
     }
     let (window, note) = (view.is_none().then_some(*window), is_empty.then(|| say!("chart.empty-picture")));
     (
-        Picture { canvas, area, panes, window, colours: style.scale, signed: style.signed, labels, note },
+        Picture {
+            canvas,
+            area,
+            panes,
+            window,
+            colours: style.scale,
+            signed: style.signed,
+            labels,
+            spots,
+            note,
+        },
         pixels.into_flattened(),
     )
 }

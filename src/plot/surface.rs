@@ -5,7 +5,8 @@ use nalgebra::{Matrix3, Vector3};
 use super::Scale;
 use super::colour::{ColourMap, Rgb};
 use super::facets::{Vertex, facets, grid_lines};
-use super::picture::{Camera, Label, Pane, Style};
+use super::pen::text_width;
+use super::picture::{Camera, Label, Pane, Relief, Style};
 use super::raster::{Ink, Raster};
 use super::ticks::ticks;
 use crate::fem::field::Field;
@@ -30,7 +31,14 @@ struct Projector {
 }
 
 impl Projector {
-    fn new(window: Rect, height: Scale, camera: Camera, size: [f64; 2], margin: f64) -> Self {
+    /// The margins are on the left, on the right and below.
+    fn new(
+        window: Rect,
+        height: Scale,
+        camera: Camera,
+        size: [f64; 2],
+        [left, right_margin, below]: [f64; 3],
+    ) -> Self {
         let ((sin_a, cos_a), (sin_e, cos_e)) =
             (camera.azimuth.to_radians().sin_cos(), camera.elevation.to_radians().sin_cos());
         let right = Vector3::new(cos_a, sin_a, 0.0);
@@ -39,12 +47,13 @@ impl Projector {
         // Room for every azimuth, so that turning does not zoom.
         let diagonal = 8f64.sqrt();
         let needed = [diagonal, diagonal * sin_e.abs() + HEIGHT * cos_e];
-        let density = ((size[0] - 2.0 * margin) / needed[0]).min((size[1] - margin) / needed[1]).max(1.0);
+        let density =
+            ((size[0] - left - right_margin) / needed[0]).min((size[1] - below) / needed[1]).max(1.0);
         Self {
             window,
             height,
             rotation,
-            centre: [size[0] / 2.0 + margin / 3.0, (size[1] - margin / 2.0) / 2.0],
+            centre: [(size[0] + left - right_margin) / 2.0, (size[1] - below / 2.0) / 2.0],
             density,
         }
     }
@@ -75,15 +84,18 @@ pub fn draw(
     size: Raster,
     unit: f64,
     style: &Style,
-    camera: Camera,
-    height: Scale,
+    &Relief { camera, height, ref spots }: &Relief,
+    is_labelled: bool,
 ) -> Pane {
     // On an ordinary screen, four samples to a pixel smooth the outline.
     let samples = if unit < 1.5 { 2 } else { 1 };
     let (raster, unit) =
         (Raster { width: size.width * samples, height: size.height * samples }, unit * samples as f64);
-    let margin = (30.0 * unit).min(raster.width as f64 / 12.0);
-    let view = Projector::new(*window, height, camera, [raster.width as f64, raster.height as f64], margin);
+    // The vertical axis has its labels on the left, and the floor below and on either side.
+    let widest = ticks(&height, 0.08, 0.0).iter().map(|tick| text_width(&tick.label)).fold(0.0, f64::max);
+    let margins =
+        if is_labelled { [widest + 12.0, 14.0, 26.0] } else { [4.0; 3] }.map(|margin| margin * unit);
+    let view = Projector::new(*window, height, camera, [raster.width as f64, raster.height as f64], margins);
     let magnification = view.density * view.per_length() / unit;
 
     let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
@@ -139,7 +151,12 @@ pub fn draw(
         });
     }
     labels.iter_mut().for_each(|label| label.position = label.position.map(|x| x / samples as f64));
-    Pane { pixels: if samples == 1 { pixels } else { halved(&pixels, raster) }, labels, is_empty }
+    let on_surface = |p: Point| {
+        let value = field.at(p).filter(|_| window.contains(p))?;
+        Some(view.pixel(view.vertex((p, value))).map(|x| x / samples as f64))
+    };
+    let spots = spots.iter().map(|spot| spot.and_then(on_surface)).collect();
+    Pane { pixels: if samples == 1 { pixels } else { halved(&pixels, raster) }, labels, spots, is_empty }
 }
 
 /// The floor's outline and a vertical axis at its leftmost corner, with their labels.
@@ -178,9 +195,11 @@ fn frame(view: &Projector, unit: f64) -> (Vec<[Vector3<f64>; 2]>, Vec<Label>) {
         for tick in ticks(&view.height, 22.0 / length, 0.0) {
             let at = view.turned(p, view.height.place(tick.value));
             lines.push([at, at - Vector3::x() * (4.0 * unit / view.density)]);
-            add(at, point(-8.0 - 3.4 * tick.label.chars().count() as f64, 0.0), tick.label);
+            add(at, point(-7.0 - text_width(&tick.label) / 2.0, 0.0), tick.label);
         }
     }
+    // Where labels meet, the earlier ones stay, and the heights matter most.
+    labels.reverse();
     (lines, labels)
 }
 

@@ -1,13 +1,15 @@
 //! The laboratory of the primal hybrid method.
 
+mod story;
 pub mod studies;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
 use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
+use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use crate::mesh::Rect;
+use crate::mesh::{Point, Rect};
 use crate::methods::hybrid::{self, Hybrid, Layout, Pairing, Torn, Update, uzawa_radius};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
@@ -152,6 +154,14 @@ impl Laboratory for Interfaces {
             slice: Some(0.5),
             ..Geometry::bare(Rect::new(-1.0, 1.0, -1.0, 1.0), scenario.number("h"))
         }
+    }
+
+    fn story(&self, scenario: &Scenario) -> Story {
+        story::story(scenario)
+    }
+
+    fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
+        story::landmarks(scenario)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

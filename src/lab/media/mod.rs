@@ -1,6 +1,7 @@
 //! The laboratory of oscillating media.
 
 pub mod flow;
+mod story;
 pub mod studies;
 
 use std::f64::consts::TAU;
@@ -9,10 +10,11 @@ use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
 use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
+use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use crate::fem::quads::UNIT_SQUARE;
 use crate::linalg::Solver;
-use crate::mesh::point;
+use crate::mesh::{Point, point};
 use crate::methods::schwarz::{self, CoarseSpace, Preconditioner, Schwarz, UnitCell};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
@@ -159,6 +161,14 @@ impl Laboratory for Media {
             focus: Some([0.5, 0.5]),
             ..Geometry::bare(UNIT_SQUARE, scenario.number("eps"))
         }
+    }
+
+    fn story(&self, scenario: &Scenario) -> Story {
+        story::story(scenario)
+    }
+
+    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+        story::landmarks(scenario, focus)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

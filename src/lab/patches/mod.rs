@@ -10,15 +10,17 @@ mod problems;
 mod race;
 mod rate_map;
 mod refinement;
+mod story;
 
 use super::catalogue::{self, Laboratory};
 use super::description::Geometry;
 use super::run::Run;
 use super::scenario::{Scenario, Value};
+use super::story::{Landmark, Story};
 use super::study::Offer;
 use crate::Result;
 use crate::fem::Degree;
-use crate::mesh::{Lattice, Rect, point};
+use crate::mesh::{Lattice, Point, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
 use crate::methods::two_grid::{Grids, Settings};
@@ -210,6 +212,14 @@ impl Laboratory for PatchLab {
             most_peaks: shown,
             ..Geometry::bare(grid.domain.bounds(), grid.spacing())
         }
+    }
+
+    fn story(&self, scenario: &Scenario) -> Story {
+        story::story(scenario)
+    }
+
+    fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
+        story::landmarks(scenario)
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {

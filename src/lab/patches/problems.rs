@@ -47,6 +47,12 @@ pub fn formula<'a>(scenario: &'a Scenario, key: &str) -> Option<&'a Rc<Formula>>
     if let Some(Value::Formula(formula)) = scenario.value(key) { Some(formula) } else { None }
 }
 
+/// Whether the formulas and the domain are those of the ready problem that the scenario names.
+pub fn is_ready_made(scenario: &Scenario) -> bool {
+    let mut stating = FORMULAS.into_iter().chain(["domain"]);
+    !preset(scenario.word("problem")).is_empty() && stating.all(|key| scenario.is_implied(key))
+}
+
 /// Whether formulas have taken the place of the papers' peak.
 pub fn is_typed(scenario: &Scenario) -> bool {
     formula(scenario, "u").or(formula(scenario, "f")).is_some()

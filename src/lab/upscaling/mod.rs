@@ -1,14 +1,17 @@
 //! The laboratory of DG upscaling.
 
 mod sparsity;
+mod story;
 mod studies;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
 use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Widget, key, number, one_over};
+use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use crate::fem::quads::UNIT_SQUARE;
+use crate::mesh::Point;
 use crate::methods::upscaling::{self, Line, Settings, System, Upscaling};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
@@ -38,7 +41,7 @@ pub const KEYS: &[Key] = &[
         format: Format::Number(Range::whole(1.0, 128.0)),
         widget: Widget::Slider(&[1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0]),
         primary: true,
-        ..key("ratio", "M", "cell-refinement", "4")
+        ..key("ratio", "H/h", "cell-refinement", "4")
     },
     Key {
         format: Format::Number(Range::whole(1.0, 32.0)),
@@ -50,7 +53,7 @@ pub const KEYS: &[Key] = &[
         format: Format::Number(Range::new(-1e6, 1e6)),
         widget: Widget::Slider(&[2.5, 3.0, 4.0, 6.0, 10.0, 20.0, 50.0, 100.0, 1000.0]),
         primary: true,
-        ..key("penalty", "γh", "penalty", "10")
+        ..key("penalty", "σ", "penalty", "10")
     },
     tolerance("tolerance-unused", "1e-8"),
 ];
@@ -124,6 +127,14 @@ impl Laboratory for UpscalingLab {
         // Steps of half a cell reach each corner's quarter of it.
         let bare = Geometry::bare(UNIT_SQUARE, scenario.number("H") / 2.0);
         Geometry { slice: Some(SLICE), focus: Some([0.3, 0.45]), marks_traces: true, ..bare }
+    }
+
+    fn story(&self, scenario: &Scenario) -> Story {
+        story::story(scenario)
+    }
+
+    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+        story::landmarks(scenario, focus)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

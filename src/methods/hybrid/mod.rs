@@ -32,7 +32,7 @@ use crate::fem::quadrature::DEGREE_2;
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
 use crate::linalg::{LinalgError, Matrix, Vector, apply, eigen, submatrix};
 use crate::mesh::{Point, Triangle};
-use crate::words::say;
+use crate::words::{say, subscripted};
 use crate::{Error, Result};
 
 pub const MATRICES: [&str; 3] = ["subdomain-stiffness", "jump", "product"];
@@ -40,8 +40,8 @@ pub const MATRICES: [&str; 3] = ["subdomain-stiffness", "jump", "product"];
 pub const TRACES: [&str; 2] = ["jump", "multiplier"];
 
 pub const QUANTITIES: [Quantity; 3] = [
-    Quantity::new("solution", &[part("solution", "uᵐ")], Scaling::Linear).beside(&[part("single", "u_h")]),
-    Quantity::new("error", &[part("error", "uᵐ − u_h")], Scaling::Steady).signed(),
+    Quantity::new("solution", &[part("solution", "uⁿ")], Scaling::Linear).beside(&[part("single", "u_h")]),
+    Quantity::new("error", &[part("error", "uⁿ − u_h")], Scaling::Steady).signed(),
     Quantity::new("single-domain", &[part("single", "u_h")], Scaling::Constant),
 ];
 
@@ -224,7 +224,7 @@ impl Method for Hybrid {
         let (seams, len) = (&self.torn.seams, self.torn.seam_len());
         let length = (seams[0].ends[1] - seams[0].ends[0]).norm();
         let stretch = |(i, seam): (usize, &torn::Seam)| Stretch {
-            name: format!("Γ{}", i + 1),
+            name: subscripted('Γ', i + 1),
             ends: seam.ends.map(Into::into),
             arc: [i, i + 1].map(|i| i as f64 * length),
         };

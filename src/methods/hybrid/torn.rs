@@ -12,7 +12,7 @@ use crate::linalg::{
     LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
     submatrix,
 };
-use crate::mesh::{Lattice, Mesh, Point, Rect, point};
+use crate::mesh::{Lattice, Mesh, Point, Rect};
 
 type Result<T> = std::result::Result<T, LinalgError>;
 
@@ -38,6 +38,15 @@ impl Layout {
             Self::Strips => vec![Rect::new(-1.0, -0.5, -1.0, 1.0), Rect::new(-0.5, 1.0, -1.0, 1.0)],
             Self::Squares(n) => squares(n).collect(),
         }
+    }
+
+    /// The interfaces, each upwards or to the right, with the subdomain that lies to its left or below it.
+    pub fn interfaces(self) -> Vec<(usize, [Point; 2])> {
+        let sides = |across: usize| {
+            let side = move |rect: Rect| [rect.corners()[1 + 2 * across], rect.corners()[2]];
+            self.subdomains().into_iter().map(side).enumerate()
+        };
+        sides(0).chain(sides(1)).filter(|(_, [a, b])| !self.is_on_boundary((a + b) / 2.0)).collect()
     }
 
     /// The length that h must divide.
@@ -113,23 +122,12 @@ impl Torn {
             shared[node] = if nodes.len() > 2 { nodes[0] } else { node };
         }
 
-        let mut seams = Vec::new();
-        for across in [0, 1] {
-            for Lattice { rect, cells } in &lattices {
-                let ends = [
-                    if across == 0 { point(rect.x1, rect.y0) } else { point(rect.x0, rect.y1) },
-                    point(rect.x1, rect.y1),
-                ];
-                if !layout.is_on_boundary((ends[0] + ends[1]) / 2.0) {
-                    let count = cells[1 - across];
-                    let pair = |i: usize| &copies[&key(ends[0].lerp(&ends[1], i as f64 / count as f64))];
-                    seams.push(Seam {
-                        ends,
-                        nodes: (1..count).map(pair).map(|nodes| [nodes[0], nodes[1]]).collect(),
-                    });
-                }
-            }
-        }
+        let seam = |(subdomain, ends @ [a, b]): (usize, [Point; 2])| {
+            let count = lattices[subdomain].cells[usize::from(a.x == b.x)];
+            let pair = |i: usize| &copies[&key(a.lerp(&b, i as f64 / count as f64))];
+            Seam { ends, nodes: (1..count).map(pair).map(|nodes| [nodes[0], nodes[1]]).collect() }
+        };
+        let seams: Vec<Seam> = layout.interfaces().into_iter().map(seam).collect();
         let pairs: Vec<[usize; 2]> = seams.iter().flat_map(|seam| seam.nodes.iter().copied()).collect();
         let entries = pairs.iter().enumerate().flat_map(|(row, &[a, b])| [(row, a, 1.0), (row, b, -1.0)]);
         let jump = from_entries(pairs.len(), mesh.nodes.len(), entries);

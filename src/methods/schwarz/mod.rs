@@ -33,9 +33,8 @@ use crate::mesh::{Point, point};
 pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
 
 pub const QUANTITIES: [Quantity; 7] = [
-    Quantity::new("solution", &[part("solution", "uᵋ")], Scaling::Linear)
-        .beside(&[part("homogenised", "u⁰")]),
-    Quantity::new("coefficient", &[part("coefficient", "½ tr A(x/ε)")], Scaling::Constant),
+    Quantity::new("solution", &[part("solution", "u")], Scaling::Linear).beside(&[part("homogenised", "u⁰")]),
+    Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Constant),
     Quantity::new(
         "cell-solutions",
         &[part("cell-solution-1", "N₁(y)"), part("cell-solution-2", "N₂(y)")],
@@ -44,14 +43,12 @@ pub const QUANTITIES: [Quantity; 7] = [
     .signed(),
     Quantity::new(
         "homogenisation",
-        &[part("solution", "uᵋ"), part("homogenised", "u⁰"), part("corrected", "u⁰ + ε N·∇u⁰")],
+        &[part("solution", "u"), part("homogenised", "u⁰"), part("corrected", "u⁰ + ε N·∇u⁰")],
         Scaling::Linear,
     ),
-    Quantity::new("subdomain", &[part("subdomain-correction", "R_iᵀ A_i⁻¹ R_i rⁿ")], Scaling::EachStep)
-        .signed()
-        .focused(),
-    Quantity::new("coarse", &[part("coarse-correction", "p A_0⁻¹ pᵀ rⁿ")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error", "uⁿ − uᵋ")], Scaling::Steady).signed(),
+    Quantity::new("subdomain", &[part("subdomain-correction", "z_i")], Scaling::EachStep).signed().focused(),
+    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
+    Quantity::new("error", &[part("error", "uⁿ − u")], Scaling::Steady).signed(),
 ];
 
 /// Cells along a side of the grid on which u⁰ is shown. The preconditioner's own is too coarse to show its gradient.
@@ -65,6 +62,11 @@ pub struct Schwarz {
     residuals: Vec<f64>,
     direct: OnceCell<Vector>,
     homogenised: OnceCell<Vector>,
+}
+
+/// The inner coarse node that is nearest to `focus`. Its subdomain is the 2 × 2 periods round it.
+pub fn chosen_node(periods: usize, focus: Point) -> [usize; 2] {
+    [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1))
 }
 
 /// (1, φ) for the inner nodes of a grid.
@@ -204,8 +206,7 @@ impl Method for Schwarz {
             .curved(0.02 / periods as f64),
             "coarse-correction" => inner(self.preconditioner.coarse_correction(&residual())?),
             "subdomain-correction" => {
-                let [a, b] = [focus.x, focus.y]
-                    .map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1) - 1);
+                let [a, b] = chosen_node(periods, focus).map(|k| k - 1);
                 let mut correction = Vector::zeros(u.len());
                 self.preconditioner.add_local(&[[a, b]], &residual(), &mut correction)?;
                 inner(correction).outlined([a, a + 2, b, b + 2].map(|line| line * m))

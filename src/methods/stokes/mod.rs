@@ -21,6 +21,7 @@ use fields::FluidField;
 pub use grid::{Holes, Staggered};
 pub use preconditioner::{Preconditioner, Subdomains};
 
+use super::schwarz::chosen_node;
 use super::{
     Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping, once, part,
 };
@@ -40,8 +41,8 @@ pub const QUANTITIES: [Quantity; 6] = [
         &[part("cell-flow-1", "|w₁(y)|"), part("cell-flow-2", "|w₂(y)|")],
         Scaling::Constant,
     ),
-    Quantity::new("subdomain", &[part("subdomain-correction", "|δu_i|")], Scaling::EachStep).focused(),
-    Quantity::new("coarse", &[part("coarse-correction", "δp_0")], Scaling::EachStep).signed(),
+    Quantity::new("subdomain", &[part("subdomain-correction", "|z_i|")], Scaling::EachStep).focused(),
+    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
     Quantity::new("error", &[part("error", "pⁿ − p")], Scaling::EachStep).signed(),
 ];
 
@@ -144,8 +145,7 @@ impl Method for Stokes {
             "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
             "subdomain-correction" => {
                 let periods = grid.periods();
-                let chosen =
-                    [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1));
+                let chosen = chosen_node(periods, focus);
                 let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
                 let corners = [chosen.map(|k| k - 1), chosen.map(|k| k + 1)];
                 let outline = Rect::around(corners.map(|node| Quads(periods).place(node, Point::zeros())));

@@ -12,7 +12,7 @@ use crate::methods::{Part, Quantity, Scaling, part};
 /// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
 pub const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]) -> [Quantity; 5] {
     const EXACT: &[Part] = &[part("exact", "u")];
-    const INDICATOR: &[Part] = &[part("indicator", "η_K")];
+    const INDICATOR: &[Part] = &[part("indicator", "E_K")];
     [
         Quantity::new("solution", solution, Scaling::Steady).beside(EXACT),
         Quantity::new("error", error, Scaling::Steady).signed(),

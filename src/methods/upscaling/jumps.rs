@@ -5,6 +5,11 @@ use crate::fem::field::{Field, Function, Line};
 use crate::mesh::{Point, Triangle, point};
 use crate::methods::{Curve, Stretch, Traces};
 
+/// The number of the inner line, of a grid with this many cells, that is nearest to the coordinate `at`.
+pub fn nearest_line(cells: usize, at: f64) -> usize {
+    ((at * cells as f64).round() as usize).clamp(1, cells - 1)
+}
+
 /// As a field, it colours a thin diamond round each edge.
 pub(super) struct Jumps<'a>(pub Sum<'a>);
 
@@ -51,7 +56,7 @@ impl Jumps<'_> {
         let n = self.cells();
         let (mut path, mut runs) = (Vec::new(), Vec::new());
         for axis in (0..2).filter(|_| n > 1) {
-            let line = ((focus[axis] * n as f64).round() as usize).clamp(1, n - 1);
+            let line = nearest_line(n, focus[axis]);
             let ends =
                 [0, n].map(|along| Edge { axis, line, along }.place(line as f64, along as f64, n).into());
             path.push(Stretch {

@@ -18,6 +18,7 @@ use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
+pub use jumps::nearest_line;
 pub use line::Line;
 pub use system::{Settings, System};
 

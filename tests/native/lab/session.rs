@@ -22,7 +22,7 @@ fn finished(query: &str) -> Session {
 
 fn view(quantity: &str, projection: Projection) -> FieldView {
     let (canvas, overlays) = (
-        Canvas { width: 314, height: 234, unit: 1.0 },
+        Canvas { width: 308, height: 230, unit: 1.0 },
         Overlays { grids: false, cuts: false, marked: false },
     );
     FieldView {

@@ -1,5 +1,6 @@
 //! Stokes flow, in the laboratory of oscillating media.
 
+mod story;
 pub mod studies;
 
 use std::f64::consts::FRAC_PI_4;
@@ -9,7 +10,9 @@ use crate::lab::catalogue::{self, Family, Laboratory, tolerance};
 use crate::lab::description::Geometry;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Format, Key, Range, Scenario, Widget, key};
+use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
+use crate::mesh::Point;
 use crate::methods::stokes::{self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
@@ -119,6 +122,14 @@ impl Laboratory for Flow {
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let periods = periods(scenario);
         Geometry { slice: Some((3 * periods / 4) as f64 / periods as f64), ..Media.geometry(scenario) }
+    }
+
+    fn story(&self, scenario: &Scenario) -> Story {
+        story::story(scenario)
+    }
+
+    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+        story::landmarks(scenario, focus)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

@@ -1,0 +1,33 @@
+//! Stokes flow in words.
+
+use super::holes;
+use crate::lab::media;
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::story::{Landmark, Side, Story, Terms, disc};
+use crate::mesh::{Point, point};
+use crate::plot::text::decimal;
+use crate::words::{say, text};
+
+pub fn story(scenario: &Scenario) -> Story {
+    let (eps, share) =
+        (number::format_fraction(scenario.number("eps")), decimal(100.0 * scenario.number("holes"), 3));
+    let has_coarse_space = scenario.word("coarse") != "none";
+    Story {
+        statement: vec![
+            "−ε² Δu + ∇p = (y, 0),".to_owned(),
+            "div u = 0".to_owned(),
+            say!("statement.in-fluid"),
+        ],
+        data: say!("data.holes", eps, share),
+        idea: text(if has_coarse_space { "idea.stokes" } else { "idea.stokes.none" }),
+        terms: Terms { coarse: has_coarse_space, ..Terms::default() },
+    }
+}
+
+pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+    let (holes, eps) = (holes(scenario), scenario.number("eps"));
+    let hole = disc(point(1.0 - eps / 2.0, eps / 2.0), eps * holes.radius() / holes.cells as f64);
+    let mut marks = media::story::landmarks(scenario, focus);
+    marks.push(Landmark::area("holes", &hole).named(say!("name.hole"), Side::Above).drawn());
+    marks
+}

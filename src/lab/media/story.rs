@@ -1,0 +1,47 @@
+//! Diffusion through an oscillating medium, in words.
+
+use super::{medium, periods};
+use crate::fem::quads::{Quads, UNIT_SQUARE};
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::story::{Landmark, Side, Story, Terms};
+use crate::mesh::{Point, Rect};
+use crate::methods::schwarz::chosen_node;
+use crate::plot::text::decimal;
+use crate::problem::Pattern;
+use crate::words::{say, text};
+
+pub fn story(scenario: &Scenario) -> Story {
+    let (medium, coarse) = (medium(scenario), scenario.word("coarse"));
+    // The smooth medium is the same for a contrast and for its inverse, but for a shift.
+    let contrast = if medium.pattern == Pattern::Paper {
+        medium.contrast.max(1.0 / medium.contrast)
+    } else {
+        medium.contrast
+    };
+    let pattern = say!(&format!("medium.{}", scenario.word("medium")), contrast = decimal(contrast, 4));
+    Story {
+        statement: vec![
+            "−div(A(x/ε) ∇u) = 1".to_owned(),
+            say!("statement.in", domain = "(0, 1)²"),
+            say!("statement.boundary", value = 0),
+        ],
+        data: say!("data.medium", eps = number::format_fraction(scenario.number("eps")), pattern),
+        idea: text(&format!("idea.diffusion.{coarse}")),
+        terms: Terms { coarse: coarse != "none", ..Terms::default() },
+    }
+}
+
+pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+    let periods = periods(scenario);
+    let between = |nodes: [[usize; 2]; 2]| {
+        Rect::around(nodes.map(|node| Quads(periods).place(node, Point::zeros()))).corners()
+    };
+    let node = chosen_node(periods, focus);
+    let subdomain = Landmark::area("subdomain", &between([node.map(|k| k - 1), node.map(|k| k + 1)]));
+    let period = Landmark::area("period", &between([[0, 0], [1, 1]]));
+    let marks = [
+        subdomain.named(say!("name.subdomain"), Side::Above),
+        period.named(say!("name.period"), Side::Right),
+    ];
+    marks.map(Landmark::drawn).into_iter().chain(Landmark::domain(&UNIT_SQUARE.corners())).collect()
+}

@@ -1,0 +1,152 @@
+//! The patch laboratory in words.
+
+use super::{is_solved, layout, problems};
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::story::{Landmark, Side, Story, Terms, disc};
+use crate::mesh::{Domain, Point, Rect, point};
+use crate::plot::text::decimal;
+use crate::words::{say, text};
+
+/// A formula of more characters than this is cut short. Its control shows all of it.
+const MOST_CHARACTERS: usize = 60;
+
+pub fn story(scenario: &Scenario) -> Story {
+    let differs =
+        |key, usual| problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(usual));
+    let terms = Terms { coefficient: differs("a", 1.0), reaction: differs("reaction", 0.0), coarse: true };
+    let diffusion = if terms.coefficient { "−div(a ∇u)" } else { "−Δu" };
+    let equation = format!("{diffusion}{} = f", if terms.reaction { " + c u" } else { "" });
+    let is_clamped = if is_solved(scenario) { vanishes_on_boundary(scenario) } else { !differs("g", 0.0) };
+    let boundary = if is_clamped { "0" } else { "g" };
+    let inside = match scenario.word("domain") {
+        "square" => say!("statement.in", domain = "(−1, 1)²"),
+        "unit-square" => say!("statement.in", domain = "(0, 1)²"),
+        "l-shape" => say!("statement.in-l-shape"),
+        _ => say!("statement.in-file"),
+    };
+    let idea = match scenario.entry().choices[0].1 {
+        _ if layout::rects(scenario).is_empty() => "idea.single-grid",
+        "plain-sweeps" => "idea.plain-sweeps",
+        "harmonic-sweeps" => "idea.harmonic-sweeps",
+        _ => "idea.multiplier",
+    };
+    Story {
+        statement: vec![equation, inside, say!("statement.boundary", value = boundary)],
+        data: data(scenario, terms, is_clamped),
+        idea: text(idea),
+        terms,
+    }
+}
+
+fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
+    let written = |key| {
+        let text = problems::formula(scenario, key).map_or("", |formula| &formula.text).replace('-', "−");
+        let end = text.char_indices().nth(MOST_CHARACTERS).map(|(end, _)| end);
+        end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
+    };
+    let is_ready_made = problems::is_typed(scenario) && problems::is_ready_made(scenario);
+    let solution = if is_ready_made {
+        say!(&format!("solution.{}", scenario.word("problem")))
+    } else if problems::is_typed(scenario) {
+        written("u")
+    } else {
+        peaks_in_words(scenario)
+    };
+    let is_loaded = !is_solved(scenario);
+    let stated = [
+        ("f", "f", is_loaded),
+        ("g", "g", is_loaded && !is_clamped),
+        ("a", "a", terms.coefficient && !is_ready_made),
+        ("c", "reaction", terms.reaction),
+    ];
+    let values: Vec<String> = stated
+        .iter()
+        .filter(|value| value.2)
+        .map(|(symbol, key, _)| format!("{symbol} = {}", written(key)))
+        .collect();
+    let sentences = [
+        (!is_loaded).then(|| say!(if is_clamped { "data.from-u" } else { "data.both-from-u" }, solution)),
+        (!values.is_empty()).then(|| say!("data.values", values = values.join(", "))),
+        is_loaded.then(|| say!("data.unknown-solution")),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+fn peaks_in_words(scenario: &Scenario) -> String {
+    let peaks = problems::peaks(scenario);
+    let background = text(match peaks.k {
+        0.0 => "solution.plane",
+        k if k <= 0.5 => "solution.hill",
+        _ => "solution.wave",
+    });
+    let [eta, eps] = [peaks.eta, peaks.eps].map(|x| decimal(x, 4));
+    match peaks.centres.len() {
+        _ if peaks.eta == 0.0 => background.to_owned(),
+        1 => say!("solution.with-peak", background, eta, eps),
+        count => say!("solution.with-peaks", background, count, eta, eps),
+    }
+}
+
+/// Looks at evenly spaced points of ∂Ω, and at those nearest to each peak.
+fn vanishes_on_boundary(scenario: &Scenario) -> bool {
+    const SAMPLES: usize = 29;
+    let (problem, centres) = (problems::problem(scenario), problems::peaks(scenario).centres);
+    let edges = boundary(&layout::domain(scenario));
+    let samples = if edges.len() > SAMPLES { 1 } else { SAMPLES };
+    edges.into_iter().all(|[a, b]| {
+        let nearest = centres
+            .iter()
+            .map(|centre| ((centre - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0));
+        let mut places = (0..samples).map(|i| i as f64 / samples as f64).chain(nearest);
+        places.all(|t| problem.solution(a.lerp(&b, t)).value.abs() < 1e-13)
+    })
+}
+
+fn boundary(domain: &Domain) -> Vec<[Point; 2]> {
+    if let Domain::File(file) = domain {
+        return file.boundary.clone();
+    }
+    let corners = domain.corners();
+    (0..corners.len()).map(|i| [corners[i], corners[(i + 1) % corners.len()]]).collect()
+}
+
+pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
+    let (domain, spacing) = (layout::domain(scenario), layout::coarse_grid(scenario).spacing());
+    let size = |length: f64| {
+        let count = (1.0 / length).round();
+        if (count * length - 1.0).abs() < 1e-9 {
+            number::format_fraction(1.0 / count)
+        } else {
+            decimal(length, 2)
+        }
+    };
+    let square = |corner: Point, [width, height]: [f64; 2]| {
+        Rect::around([corner, corner + point(width, height)]).corners()
+    };
+    let mut marks = Vec::new();
+    for (i, patch) in layout::lattices(scenario).into_iter().enumerate() {
+        let (rect, [h, _]) = (patch.rect, patch.spacing());
+        let inner_sides: Vec<Vec<Point>> =
+            rect.sides().into_iter().filter(|[a, b]| !domain.borders((a + b) / 2.0)).map(Vec::from).collect();
+        let named = |mark: Landmark, name, side| if i == 0 { mark.named(name, side) } else { mark };
+        marks.push(named(Landmark::area("patch", &rect.corners()), say!("name.patch"), Side::Above));
+        if !inner_sides.is_empty() {
+            marks.push(named(Landmark::lines("gamma", inner_sides), say!("name.gamma"), Side::Right));
+        }
+        let cell = Landmark {
+            bounds: rect,
+            ..Landmark::area("fine-size", &square(rect.corners()[0], patch.spacing()))
+        };
+        marks.push(named(cell, say!("name.fine-cells", h = size(h)), Side::Below));
+    }
+    let [inside, outline] = Landmark::domain(&domain.corners());
+    marks.extend([inside, Landmark::lines(outline.term, boundary(&domain).into_iter().map(Vec::from))]);
+    let bounds = domain.bounds();
+    let cell = Landmark::area("coarse-size", &square(point(bounds.x1 - spacing, bounds.y0), [spacing; 2]));
+    marks.push(cell.named(say!("name.coarse-cells", size = size(spacing)), Side::Above));
+    let peaks = problems::peaks(scenario);
+    if !problems::is_typed(scenario) && peaks.eta != 0.0 {
+        marks.extend(peaks.centres.iter().map(|&centre| Landmark::area("peak", &disc(centre, peaks.eps))));
+    }
+    marks
+}

@@ -1,0 +1,109 @@
+//! What the page says of a scenario in plain words: what is solved, by which idea, and what the things on the
+//! figure are called. Each laboratory tells its own story in these terms.
+
+use serde::Serialize;
+
+use crate::mesh::{Point, Rect};
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Story {
+    /// The equation, its domain and its boundary condition, as pieces between which a line may break.
+    pub statement: Vec<String>,
+    /// What the equation's data are.
+    pub data: String,
+    /// The method's idea, in one sentence.
+    pub idea: &'static str,
+    pub terms: Terms,
+}
+
+/// Which of the optional terms in `www/equations.json` the scenario has.
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Terms {
+    pub coefficient: bool,
+    pub reaction: bool,
+    pub coarse: bool,
+}
+
+/// Where a name stands, relative to what it names.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    Above,
+    Below,
+    Right,
+    /// Inside, at the top left.
+    Corner,
+    Centre,
+}
+
+/// A thing on the figure, which can be named there and lit up from the glossary.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Landmark {
+    /// The id of its term in the glossary.
+    pub term: &'static str,
+    /// Empty if it is only ever lit up.
+    pub name: String,
+    pub bounds: Rect,
+    pub side: Side,
+    pub lines: Vec<Vec<[f64; 2]>>,
+    /// Whether its lines enclose it, rather than being it.
+    pub area: bool,
+    /// Whether its lines are drawn at all times, because the picture does not show them.
+    pub drawn: bool,
+}
+
+impl Landmark {
+    pub fn lines(term: &'static str, lines: impl IntoIterator<Item = Vec<Point>>) -> Self {
+        let lines: Vec<Vec<Point>> = lines.into_iter().collect();
+        Self {
+            term,
+            name: String::new(),
+            bounds: Rect::around(lines.iter().flatten().copied()),
+            side: Side::Centre,
+            lines: lines.into_iter().map(|line| line.into_iter().map(Into::into).collect()).collect(),
+            area: false,
+            drawn: false,
+        }
+    }
+
+    /// The region within a polygon.
+    pub fn area(term: &'static str, corners: &[Point]) -> Self {
+        Self { area: true, ..Self::lines(term, [[corners, &corners[..1]].concat()]) }
+    }
+
+    /// Ω and its boundary, for a polygon.
+    pub fn domain(corners: &[Point]) -> [Self; 2] {
+        let domain = Self::area("domain", corners);
+        [domain.clone().named("Ω", Side::Corner), Self { term: "boundary", area: false, ..domain }]
+    }
+
+    pub fn named(self, name: impl Into<String>, side: Side) -> Self {
+        Self { name: name.into(), side, ..self }
+    }
+
+    pub fn drawn(self) -> Self {
+        Self { drawn: true, ..self }
+    }
+
+    /// The point of the plane over which its name stands on a surface.
+    pub fn spot(&self) -> Point {
+        let [across, up] = match self.side {
+            Side::Above => [0.5, 1.0],
+            Side::Below => [0.5, 0.0],
+            Side::Right => [1.0, 0.5],
+            Side::Corner => [0.04, 0.96],
+            Side::Centre => [0.5, 0.5],
+        };
+        let Rect { x0, y0, .. } = self.bounds;
+        Point::new(x0 + across * self.bounds.width(), y0 + up * self.bounds.height())
+    }
+}
+
+pub fn disc(centre: Point, radius: f64) -> Vec<Point> {
+    let angles = (0..32).map(|i| f64::from(i) * std::f64::consts::TAU / 32.0);
+    angles.map(|angle| centre + Point::new(angle.cos(), angle.sin()) * radius).collect()
+}
