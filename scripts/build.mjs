@@ -4,7 +4,6 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
-import temml from "temml";
 import { output, root, run, runPackage } from "./shell.mjs";
 import { TARGET } from "./toolchain.mjs";
 
@@ -51,14 +50,6 @@ async function bundle(entry, options = {}) {
   return result.outputFiles[0]?.text ?? "";
 }
 
-function equations() {
-  /** @type {Record<string, string[]>} */
-  const sources = JSON.parse(read("www/equations.json"));
-  /** @param {string} tex */
-  const typeset = (tex) => temml.renderToString(tex, { throwOnError: true });
-  return Object.fromEntries(Object.entries(sources).map(([name, parts]) => [name, parts.map(typeset).join("")]));
-}
-
 function lessons() {
   const files = readdirSync(join(root, "lessons")).sort();
   return Object.fromEntries(files.map((file) => [file.replace(/^\d+-|\.md$/g, ""), read(`lessons/${file}`)]));
@@ -78,7 +69,6 @@ export async function buildPage() {
       wasm: () => wasm,
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
       styles: () => bundle("www/styles/index.css"),
-      equations,
       lessons,
     }),
   ];

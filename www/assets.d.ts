@@ -17,12 +17,6 @@ declare module "asset:styles" {
   export default text;
 }
 
-/** equations.json, with each entry as MathML. */
-declare module "asset:equations" {
-  const markup: Record<string, string>;
-  export default markup;
-}
-
 /** The Markdown of the built-in lessons by name, in their order. */
 declare module "asset:lessons" {
   const sources: Record<string, string>;

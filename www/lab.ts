@@ -338,7 +338,7 @@ export class Lab {
     this.#traces.show(status);
     this.#convergence.show(status, description, isAnalysisNear);
     this.#results.show(shown, description, request.errors, isAnalysisNear);
-    this.player.show(status);
+    this.player.show(status, description.story.terms);
     if (status.outcome && description === current) this.lessons.check(description);
     this.root.dataset.scenario = request.scenario;
     this.root.dataset.memory = String(shown.memory);

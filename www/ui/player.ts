@@ -1,8 +1,8 @@
 // Plays, steps and scrubs through the half steps, each with its equation.
 
-import equations from "asset:equations";
-import type { Status } from "../generated/types";
+import type { Status, Terms } from "../generated/types";
 import { button, element, icon, setContent, setText } from "./dom";
+import { equationsOf } from "./equations";
 import { clamp } from "./placement";
 
 /** A frame beyond any run's end, which stands for its last. */
@@ -64,16 +64,16 @@ export class Player {
     this.frame = END;
   }
 
-  show({ frames, frame, step, stage, equation }: Status): void {
+  show({ frames, frame, step, stage, equation }: Status, terms: Terms): void {
     this.#frames = frames;
     Object.assign(this.#scrubber, { max: frames - 1, value: this.#index });
     this.#scrubber.setAttribute("aria-valuetext", `${step}: ${stage}`);
     setText(this.#step, `${step}:`);
     setText(this.#title, stage);
-    if (this.#equation.dataset.name !== equation) {
-      this.#equation.dataset.name = equation;
-      // This markup is made at build time, from the project's own equations.
-      this.#equation.innerHTML = equations[equation] ?? "";
+    const name = JSON.stringify([equation, terms]);
+    if (this.#equation.dataset.name !== name) {
+      this.#equation.dataset.name = name;
+      this.#equation.innerHTML = equationsOf(equation, terms).join("");
     }
     // The next frame waits for this one to be on screen, so that slow pictures are not skipped.
     if (!this.#isPlaying || frame !== this.#index) return;
