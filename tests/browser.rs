@@ -100,8 +100,10 @@ fn the_map_has_the_peak_where_it_was_put() {
 
 #[wasm_bindgen_test]
 fn the_convergence_chart_has_a_dot_at_each_residual() {
-    let (chart, canvas) =
-        (from_js(&finished("").status(LAST, 0.0, 0.0, "").unwrap())["convergence"].clone(), canvas());
+    let (chart, canvas) = (
+        from_js(&finished("").status(LAST, 0.0, 0.0, "").unwrap())["convergence"]["chart"].clone(),
+        canvas(),
+    );
     let size = to_js(&json!({"width": 800, "height": 500, "unit": 2}));
     let layout = from_js(&paint_chart(&canvas, size, to_js(&chart), theme()).unwrap());
     let range = |axis: &str| ["min", "max"].map(|end| layout[axis][end].as_f64().unwrap());

@@ -94,49 +94,6 @@ pub fn trace(family: &Family, strip: usize, Traces { path, mut strips }: Traces,
     chart
 }
 
-/// The residual against the iteration. The first series is the run itself.
-pub fn convergence(run: &Run, spectrum: Option<&Spectrum>) -> Option<Chart> {
-    let name = text(run.measure()?);
-    let mut chart = Chart::new(Axis::counting(text("chart.iteration")), Axis::log(text("chart.relative")));
-    let first = run.history[0].residual;
-    let points: Vec<[f64; 2]> = (run.history.iter().filter(|record| record.residual > 0.0))
-        .map(|record| [record.iteration as f64, record.residual / first])
-        .collect();
-    chart.series.push(Series::line(name, 0, Stroke::Bold, points.clone()).with_markers());
-    if run.history.len() == 1 && run.outcome.is_some() {
-        chart.note = Some(say!("chart.nothing-to-iterate"));
-    }
-    let (Some(&start), Some(&end), Some(measured)) = (points.first(), points.last(), run.rate()) else {
-        return Some(chart);
-    };
-    let slope = |label: String, stroke, [n, value]: [f64; 2], rate: f64| {
-        // Bounded, so that a steep line over a long run stays a number.
-        let reach = 200.0 / rate.ln().abs();
-        let ends = [start[0].max(n - reach), end[0].min(n + reach)].map(|m| [m, value * rate.powf(m - n)]);
-        Series::line(label, Series::NEUTRAL, stroke, ends).into_guide()
-    };
-    if measured > 0.0 {
-        chart.series.push(slope(
-            format!("measured rate {}", rate(measured)),
-            Stroke::Dotted,
-            start,
-            measured,
-        ));
-    }
-    if let Some(&Spectrum { predicted: Some(predicted), radius, .. }) =
-        spectrum.filter(|s| s.predicted > Some(1e-12))
-    {
-        // An asymptotic rate describes the end of a run, and CG's bound its course from the second step on.
-        let (word, anchor) = if radius.is_some() {
-            ("predicted", end)
-        } else {
-            ("CG theory", points[1.min(points.len() - 1)])
-        };
-        chart.series.push(slope(format!("{word} {}", rate(predicted)), Stroke::Dashed, anchor, predicted));
-    }
-    Some(chart)
-}
-
 /// `fields` are the quantity's parts and then its context.
 pub fn slice(
     family: &Family,

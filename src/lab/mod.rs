@@ -2,6 +2,7 @@
 
 pub mod catalogue;
 pub mod controls;
+pub mod convergence;
 pub mod description;
 mod export;
 pub mod figures;

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use serde::{Deserialize, Serialize};
 
+use super::convergence::{Convergence, Prediction, convergence};
 use super::figures::{self, Fact};
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
@@ -82,7 +83,7 @@ pub struct Status {
     /// What to see in it.
     pub trace_note: &'static str,
     /// Absent for a direct method.
-    pub convergence: Option<Chart>,
+    pub convergence: Option<Convergence>,
 }
 
 /// What takes longer than the picture.
@@ -95,13 +96,14 @@ pub struct Analysis {
     pub figures: Vec<Figure>,
     pub warnings: Vec<String>,
     /// With the predicted slope.
-    pub convergence: Option<Chart>,
+    pub convergence: Option<Convergence>,
 }
 
 /// What is worked out once for a run and stays while its frames are played.
 #[derive(Default)]
 struct Settled {
     spectrum: Option<(Spectrum, Vec<Figure>)>,
+    prediction: Prediction,
     /// The scales hold for this focus.
     focus: [f64; 2],
     nesting: OnceCell<Option<Nesting>>,
@@ -191,10 +193,7 @@ impl Session {
             landmarks: entry.laboratory.landmarks(&run.scenario, focus),
             trace,
             trace_note,
-            convergence: figures::convergence(
-                run,
-                self.settled.spectrum.as_ref().map(|(spectrum, _)| spectrum),
-            ),
+            convergence: convergence(run, &self.settled.prediction),
         })
     }
 
@@ -205,6 +204,7 @@ impl Session {
             Some(known) => known,
             empty => {
                 let spectrum = run.method.spectrum()?;
+                self.settled.prediction = Prediction::of(run, &spectrum, &self.cache);
                 empty.insert((spectrum, entry.laboratory.figures(run, &spectrum)?))
             }
         };
@@ -221,7 +221,7 @@ impl Session {
             facts: figures::facts(spectrum),
             figures: extras.clone(),
             warnings: run.caveat(spectrum).into_iter().chain(missing).collect(),
-            convergence: figures::convergence(run, Some(spectrum)),
+            convergence: convergence(run, &self.settled.prediction),
         })
     }
 

@@ -11,6 +11,8 @@ pub struct ConjugateGradient {
     product: f64,
     /// β and α of each step.
     coefficients: Vec<[f64; 2]>,
+    /// The energy of each step.
+    gains: Vec<f64>,
 }
 
 impl ConjugateGradient {
@@ -22,6 +24,7 @@ impl ConjugateGradient {
             direction: zero,
             product: 0.0,
             coefficients: Vec::new(),
+            gains: Vec::new(),
         }
     }
 
@@ -45,7 +48,20 @@ impl ConjugateGradient {
         self.solution.axpy(alpha, &self.direction, 1.0);
         self.residual.axpy(-alpha, image, 1.0);
         self.coefficients.last_mut().into_iter().for_each(|step| step[1] = alpha);
+        self.gains.push(alpha * self.product);
         Ok(alpha)
+    }
+
+    /// How far each earlier iterate, from x = 0 on, is from the present one in the energy norm. The steps are
+    /// A-orthogonal, so their energies add up.
+    pub fn distances(&self) -> Vec<f64> {
+        let add = |sum: &mut f64, gain| {
+            *sum += gain;
+            Some(sum.sqrt())
+        };
+        let mut distances: Vec<f64> = self.gains.iter().rev().scan(0.0, add).collect();
+        distances.reverse();
+        distances
     }
 
     /// An estimate from below of the condition number of M⁻¹ A: that of the Lanczos matrix of the steps so far.

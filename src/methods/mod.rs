@@ -23,7 +23,7 @@ pub use trace::{Curve, Path, Stretch, Traces};
 
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Matrix, Vector, cg::ConjugateGradient};
 use crate::mesh::Point;
 
 /// The largest problem that is attempted. Its factors still fit in the memory of a browser tab.
@@ -111,6 +111,11 @@ pub trait Method: Any {
     fn energy(&self, iterate: &Iterate) -> f64;
 
     fn spectrum(&self) -> Result<Spectrum>;
+
+    /// The conjugate gradients, if the method minimises the error's energy by them. They start at its first iteration.
+    fn descent(&self) -> Option<&ConjugateGradient> {
+        None
+    }
 
     fn unknowns(&self) -> usize;
 

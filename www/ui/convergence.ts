@@ -52,14 +52,14 @@ export class Convergence {
 
   show(status: Status, description: Description, isAnalysisNear: boolean): void {
     if (description.laboratory !== this.#live?.description.laboratory) this.#others = { figures: [], query: "" };
-    this.#live = { description, status, chart: status.convergence };
+    this.#live = { description, status, chart: status.convergence?.chart };
     if (!isAnalysisNear) this.#paint();
   }
 
   /** Adds the predicted slope and the other figures of the same run. */
   showAnalysis({ convergence, figures }: Analysis): void {
     if (!this.#live) return;
-    this.#live.chart = convergence;
+    this.#live.chart = convergence?.chart;
     this.#others = { figures, query: this.#live.description.query };
     this.#paint();
   }

@@ -275,6 +275,10 @@ impl Method for Hybrid {
         })
     }
 
+    fn descent(&self) -> Option<&ConjugateGradient> {
+        self.cg.as_ref()
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
         let Torn { matrix, free, jump, .. } = &*self.torn;
         match name {

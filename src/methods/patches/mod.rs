@@ -234,6 +234,10 @@ impl Method for Patches {
         })
     }
 
+    fn descent(&self) -> Option<&ConjugateGradient> {
+        self.cg.as_ref()
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
         self.system.grids.matrix(name)
     }

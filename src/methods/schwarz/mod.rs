@@ -230,6 +230,10 @@ impl Method for Schwarz {
         Ok(Spectrum { condition, predicted: condition.map(cg_bound), homogenized, ..Spectrum::default() })
     }
 
+    fn descent(&self) -> Option<&ConjugateGradient> {
+        Some(&self.cg)
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
         let UnitCell { stencil, grid, .. } = self.cell();
         match name {

@@ -1,3 +1,4 @@
+mod convergence;
 mod format_1;
 mod problems;
 mod scenario;

@@ -130,7 +130,7 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
         (session.status(frame, FOCUS, "").unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
     let charts = [&status.trace.chart]
         .into_iter()
-        .chain(&analysis.convergence)
+        .chain(analysis.convergence.iter().map(|convergence| &convergence.chart))
         .chain(analysis.figures.iter().map(|figure| &figure.chart));
     for chart in charts {
         assert!(is_finite(&(chart, chart.scales())), "{query}");
