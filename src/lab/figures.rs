@@ -1,19 +1,19 @@
-//! The charts and scales of a run.
+//! The fields of a run with their scales and slices, and its figures in numbers.
 
 use super::catalogue::Family;
 use super::run::{Frame, Run};
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
-use crate::methods::{Curve, Iterate, Part, Quantity, Scaling, Spectrum, Stretch, Traces};
+use crate::methods::{Iterate, Part, Quantity, Scaling, Spectrum};
 use crate::plot::facets::Extent;
 use crate::plot::slice::Cut;
 use crate::plot::text::{decimal, rate};
-use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
+use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 use crate::{Error, Result};
 
 /// The frames from which scales are set. A run's extremes come at its start or, if it diverges, at its end.
-fn telling_frames(run: &Run, early: usize) -> impl Iterator<Item = &Frame> {
+pub fn telling_frames(run: &Run, early: usize) -> impl Iterator<Item = &Frame> {
     let late = run.frames.len().saturating_sub(2);
     run.frames.iter().enumerate().filter(move |(i, _)| *i < early || *i >= late).map(|(_, frame)| frame)
 }
@@ -63,37 +63,6 @@ pub fn fitted_scale(fields: &[Box<dyn Field + '_>], quantity: &Quantity, window:
     scale_of(extent(fields, window), quantity)
 }
 
-pub fn trace_scales(run: &Run, focus: Point) -> Result<Vec<Scale>> {
-    // Round-off must not be blown up into a signal.
-    const LEAST: [f64; 2] = [-1e-9, 1e-9];
-    let mut ranges: Vec<[f64; 2]> = Vec::new();
-    for frame in telling_frames(run, 12) {
-        let strips = run.method.traces(&frame.iterate, focus)?.strips;
-        ranges.resize(strips.len(), LEAST);
-        for (range, strip) in ranges.iter_mut().zip(strips) {
-            for &[_, y] in strip.iter().flat_map(|curve| &curve.runs).flatten() {
-                *range = [range[0].min(y), range[1].max(y)];
-            }
-        }
-    }
-    Ok(ranges.into_iter().map(|[min, max]| Scale::linear(min, max).padded(0.08)).collect())
-}
-
-/// The curves of one of the family's charts, over the arc length of the interfaces.
-pub fn trace(family: &Family, strip: usize, Traces { path, mut strips }: Traces, scale: Scale) -> Chart {
-    let name = |side: &Stretch| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() };
-    let mut x = Axis::fixed("", Scale::linear(0.0, path.last().map_or(1.0, |side| side.arc[1])));
-    x.ticks = Some(path.iter().map(name).collect());
-    let mut chart = Chart::new(x, Axis::fixed(family.text("trace-axis", family.traces[strip]), scale));
-    chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
-    chart.note = path.is_empty().then(|| say!("chart.no-interface"));
-    for (i, Curve { id, runs }) in strips.swap_remove(strip).into_iter().enumerate() {
-        let stroke = [Stroke::Bold, Stroke::Dashed][i % 2];
-        chart.series.push(Series { runs, ..Series::line(family.text("curve", id), i, stroke, []) });
-    }
-    chart
-}
-
 /// `fields` are the quantity's parts and then its context.
 pub fn slice(
     family: &Family,
@@ -104,7 +73,7 @@ pub fn slice(
 ) -> Chart {
     let (along, across) = if cut.vertical { ("y", "x") } else { ("x", "y") };
     let x = Axis::fixed(say!("chart.slice.axis", along, across, at = decimal(cut.at, 4)), cut.span());
-    let mut chart = Chart::new(x, Axis::fixed("", scale.padded(0.04)));
+    let mut chart = Chart::new(x, Axis::fixed("", scale));
     for (i, (field, part)) in fields.iter().zip(quantity.parts.iter().chain(quantity.context)).enumerate() {
         let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Solid][i % 3];
         chart.series.push(Series {
@@ -112,6 +81,11 @@ pub fn slice(
             ..Series::line(format!("{} {}", family.text("part", part.id), part.symbol), i, stroke, [])
         });
     }
+    // What the quantity is compared with must not be cut off.
+    let heights = chart.series[quantity.parts.len()..].iter().flat_map(|series| &series.runs).flatten();
+    let [min, max] =
+        heights.fold([scale.min, scale.max], |[min, max], point| [min.min(point[1]), max.max(point[1])]);
+    chart.y.scale = Scale::new(min, max, scale.warp).padded(0.04);
     chart.dividers = cut.interfaces(&*fields[0]);
     chart.note = chart.series[0].runs.is_empty().then(|| say!("chart.slice.empty"));
     chart

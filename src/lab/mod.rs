@@ -15,6 +15,7 @@ pub mod scenario;
 pub mod session;
 pub mod story;
 pub mod study;
+mod traces;
 pub mod upscaling;
 
 pub use report::{Errors, Options, Record, Report, solve};

@@ -121,6 +121,11 @@ impl Run {
         self.history[self.history.len() - 1].iteration
     }
 
+    /// The latest residual over the first.
+    pub fn reduction(&self) -> f64 {
+        self.history[self.history.len() - 1].residual / self.history[0].residual
+    }
+
     /// The geometric mean of the residual's reduction per step.
     pub fn rate(&self) -> Option<f64> {
         let [first, .., last] = &self.history[..] else { return None };
@@ -142,8 +147,7 @@ impl Run {
 
     /// A sentence about an end that was not convergence.
     pub fn complaint(&self) -> Option<String> {
-        let change = self.history[self.history.len() - 1].residual / self.history[0].residual;
-        let (n, change) = (self.iterations(), crate::plot::text::decimal(change, 2));
+        let (n, change) = (self.iterations(), crate::plot::text::decimal(self.reduction(), 2));
         match self.outcome? {
             Outcome::Converged => None,
             Outcome::Stagnated => Some(say!("warning.stagnated", n, change)),

@@ -9,6 +9,7 @@ use super::figures::{self, Fact};
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
 use super::study::{Figure, MOST_UNKNOWNS};
+use super::traces::Backdrop;
 use super::{Record, Scenario, export};
 use crate::fem::norms::Norms;
 use crate::mesh::{Point, Rect};
@@ -78,12 +79,20 @@ pub struct Status {
     pub equation: &'static str,
     pub path: Path,
     pub landmarks: Vec<Landmark>,
-    /// A chart along `path`, or else a portrait of the problem.
-    pub trace: Figure,
+    /// A chart along `path`, or else a portrait of the problem, or nothing for a single solve.
+    pub trace: Option<Figure>,
     /// What to see in it.
     pub trace_note: &'static str,
     /// Absent for a direct method.
     pub convergence: Option<Convergence>,
+}
+
+/// The frame that a picture is of, and what to say about that choice.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Depiction {
+    pub frame: usize,
+    pub remark: String,
 }
 
 /// What takes longer than the picture.
@@ -107,14 +116,14 @@ struct Settled {
     /// The scales hold for this focus.
     focus: [f64; 2],
     nesting: OnceCell<Option<Nesting>>,
-    trace_scales: Option<Vec<Scale>>,
+    backdrop: Option<Backdrop>,
     field_scale: Option<(&'static str, Scale)>,
 }
 
 impl Settled {
     fn refocus(&mut self, focus: [f64; 2]) -> Point {
         if self.focus != focus {
-            (self.focus, self.trace_scales, self.field_scale) = (focus, None, None);
+            (self.focus, self.backdrop, self.field_scale) = (focus, None, None);
         }
         focus.into()
     }
@@ -139,7 +148,7 @@ impl Session {
         let was_running = self.run.as_ref().is_some_and(|run| run.outcome.is_none());
         while let Some(run) = self.run.as_mut().filter(|run| run.outcome.is_none() && has_time()) {
             run.advance()?;
-            (self.settled.trace_scales, self.settled.field_scale) = (None, None);
+            (self.settled.backdrop, self.settled.field_scale) = (None, None);
         }
         Ok(was_running)
     }
@@ -147,28 +156,17 @@ impl Session {
     /// `frame` counts from 0, and anything beyond the end means the last. `trace` is the id of a chart along the
     /// interfaces, and any other means the first.
     pub fn status(&mut self, frame: usize, focus: [f64; 2], trace: &str) -> Result<Status> {
-        let (run, index, Frame { iteration, iterate }) = at(&self.run, frame)?;
+        let (run, index, frame @ Frame { iteration, iterate }) = at(&self.run, frame)?;
         let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
-        let scales = match &mut self.settled.trace_scales {
-            Some(scales) => scales,
-            empty => empty.insert(figures::trace_scales(run, focus)?),
-        };
-        let traces = run.method.traces(iterate, focus)?;
-        let path = traces.path.clone();
-        let (trace, trace_note) = match entry.laboratory.portrait(run) {
-            Some(figure) => (figure, entry.family.text("trace-note", "portrait")),
+        let (trace, path, trace_note) = match entry.laboratory.portrait(run) {
+            Some(figure) => (Some(figure), Path::new(), entry.family.text("trace-note", "portrait")),
+            None if run.is_single_solve() => Default::default(),
             None => {
-                let family = entry.family;
-                let strip = family.traces.iter().position(|&id| id == trace).unwrap_or(0);
-                let [title, note] =
-                    ["trace", "trace-note"].map(|kind| family.text(kind, family.traces[strip]));
-                (
-                    Figure {
-                        title: title.to_owned(),
-                        chart: figures::trace(family, strip, traces, scales[strip]),
-                    },
-                    note,
-                )
+                let strip = entry.family.traces.iter().position(|&id| id == trace).unwrap_or(0);
+                let kept = self.settled.backdrop.take().filter(|backdrop| backdrop.strip == strip);
+                let backdrop = kept.map_or_else(|| Backdrop::new(run, strip, focus), Ok)?;
+                let (figure, path) = self.settled.backdrop.insert(backdrop).figure(run, frame, focus)?;
+                (Some(figure), path, entry.family.text("trace-note", entry.family.traces[strip]))
             }
         };
         Ok(Status {
@@ -222,6 +220,31 @@ impl Session {
             figures: extras.clone(),
             warnings: run.caveat(spectrum).into_iter().chain(missing).collect(),
             convergence: convergence(run, &self.settled.prediction),
+        })
+    }
+
+    /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a
+    /// quantity of which nothing is left there is drawn at an early step.
+    pub fn depiction(&self, frame: usize, quantity: &str) -> Result<Depiction> {
+        let (run, index, Frame { iteration, .. }) = at(&self.run, frame)?;
+        let vanishes =
+            run.scenario.entry().family.quantities.iter().any(|known| known.id == quantity && known.vanishes);
+        let has_fallen = run.history.len() == 1 || run.reduction() < 1e-4;
+        if !(vanishes
+            && has_fallen
+            && run.outcome == Some(Outcome::Converged)
+            && *iteration == run.iterations())
+        {
+            return Ok(Depiction { frame: index, remark: String::new() });
+        }
+        // The start from zero says nothing of the method.
+        let early = run.frames.iter().position(|early| (1..*iteration).contains(&early.iteration));
+        Ok(match early.filter(|_| frame > index) {
+            Some(early) => Depiction {
+                frame: early,
+                remark: say!("remark.earlier-step", n = run.frames[early].iteration),
+            },
+            None => Depiction { frame: index, remark: say!("remark.nothing-left") },
         })
     }
 

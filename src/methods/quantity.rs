@@ -38,15 +38,29 @@ pub struct Quantity {
     /// Whether its sign matters, so that it needs colours that diverge from zero.
     pub signed: bool,
     pub scaling: Scaling,
+    /// Whether it tends to zero as the iteration converges.
+    pub vanishes: bool,
 }
 
 impl Quantity {
     pub const fn new(id: &'static str, parts: &'static [Part], scaling: Scaling) -> Self {
-        Self { id, parts, focused: false, context: &[], signed: false, scaling }
+        Self {
+            id,
+            parts,
+            focused: false,
+            context: &[],
+            signed: false,
+            scaling,
+            vanishes: matches!(scaling, Scaling::EachStep),
+        }
     }
 
     pub const fn signed(self) -> Self {
         Self { signed: true, ..self }
+    }
+
+    pub const fn vanishing(self) -> Self {
+        Self { vanishes: true, ..self }
     }
 
     pub const fn focused(self) -> Self {

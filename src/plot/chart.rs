@@ -63,6 +63,8 @@ pub enum Stroke {
     Bold,
     Dashed,
     Dotted,
+    /// Thin and pale, for what lies in the background.
+    Faint,
     /// A ring at each point, and no line.
     Rings,
 }

@@ -4,7 +4,7 @@ use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
 
 pub use super::axes::Layout;
 use super::axes::{ROW_GAP, colour_bar};
-use super::colour::ColourMap;
+use super::colour::{ColourMap, blend};
 use super::pen::{Drawn, HPos, LINE_HEIGHT, Pen, VPos, text_width};
 use super::picture::{Canvas, Picture, fitted};
 use super::{Axis, Chart, Scale, Series, Stroke};
@@ -97,12 +97,15 @@ fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart) -> Dra
 
 pub(super) fn series<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, series: &Series) -> Drawn<B> {
     let colour = pen.theme.series[series.colour % pen.theme.series.len()];
+    let [r, g, b, _] = blend([colour[0], colour[1], colour[2], 255], pen.theme.grid, 130);
+    let colour = if series.stroke == Stroke::Faint { [r, g, b] } else { colour };
     let bounds = layout.area.grown(0.5);
     for run in &series.runs {
         let points: Vec<Point> =
             run.iter().map(|&p| layout.pixel(p)).filter(|p| p.x.is_finite() && p.y.is_finite()).collect();
         let (width, pattern) = match series.stroke {
             Stroke::Solid => (1.6, None),
+            Stroke::Faint => (1.2, None),
             Stroke::Bold => (2.4, None),
             Stroke::Dashed => (1.8, Some([7.0, 4.0])),
             Stroke::Dotted => (2.0, Some([2.5, 3.0])),

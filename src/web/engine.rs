@@ -52,6 +52,12 @@ impl LiveRun {
         to_js(&self.0.analyse(frame, from_js(kind)?)?)
     }
 
+    /// The frame at which to draw a quantity.
+    #[wasm_bindgen(unchecked_return_type = "Depiction")]
+    pub fn depiction(&self, frame: usize, quantity: &str) -> Js {
+        to_js(&self.0.depiction(frame, quantity)?)
+    }
+
     /// A frame's field, and its pixels if it is a picture.
     #[wasm_bindgen(unchecked_return_type = "[Drawing, Uint8Array<ArrayBuffer>]")]
     pub fn draw(

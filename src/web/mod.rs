@@ -76,5 +76,6 @@ pub fn format_rate(rate: f64) -> String {
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type {
-  Analysis, Chart, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Progress, Report, Status, Theme,
+  Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Progress, Report, Status,
+  Theme,
 } from "../www/generated/types";"#;

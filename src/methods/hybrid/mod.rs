@@ -41,7 +41,7 @@ pub const TRACES: [&str; 2] = ["jump", "multiplier"];
 
 pub const QUANTITIES: [Quantity; 3] = [
     Quantity::new("solution", &[part("solution", "uⁿ")], Scaling::Linear).beside(&[part("single", "u_h")]),
-    Quantity::new("error", &[part("error", "uⁿ − u_h")], Scaling::Steady).signed(),
+    Quantity::new("error", &[part("error", "uⁿ − u_h")], Scaling::Steady).signed().vanishing(),
     Quantity::new("single-domain", &[part("single", "u_h")], Scaling::Constant),
 ];
 

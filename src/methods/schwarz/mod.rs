@@ -48,7 +48,7 @@ pub const QUANTITIES: [Quantity; 7] = [
     ),
     Quantity::new("subdomain", &[part("subdomain-correction", "z_i")], Scaling::EachStep).signed().focused(),
     Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error", "uⁿ − u")], Scaling::Steady).signed(),
+    Quantity::new("error", &[part("error", "uⁿ − u")], Scaling::Steady).signed().vanishing(),
 ];
 
 /// Cells along a side of the grid on which u⁰ is shown. The preconditioner's own is too coarse to show its gradient.

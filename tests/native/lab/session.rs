@@ -48,7 +48,7 @@ fn frames_are_half_steps_on_axes_that_hold_still() {
             status.step,
             format!("Iteration {} of 6, {} half", frame / 2, ["first", "second"][frame % 2])
         );
-        assert_eq!(status.trace.chart.y.scale, last.trace.chart.y.scale);
+        assert_eq!(status.trace.as_ref().unwrap().chart.y.scale, last.trace.as_ref().unwrap().chart.y.scale);
         if let (Drawing::Picture(picture), _) = session.draw(frame, &view("error", Projection::Map)).unwrap()
         {
             colours.push(picture.colours);
@@ -61,7 +61,7 @@ fn frames_are_half_steps_on_axes_that_hold_still() {
 fn the_value_jumps_after_a_coarse_solve_and_not_after_a_fine_one() {
     let mut session = finished("");
     let mut gap = |frame| {
-        session.status(frame, FOCUS, "gap").unwrap().trace.chart.series[0]
+        session.status(frame, FOCUS, "gap").unwrap().trace.unwrap().chart.series[0]
             .runs
             .concat()
             .iter()
@@ -69,6 +69,32 @@ fn the_value_jumps_after_a_coarse_solve_and_not_after_a_fine_one() {
             .fold(0.0, f64::max)
     };
     assert!(gap(2) > 1e-4 && gap(3) < 1e-13);
+}
+
+#[test]
+fn earlier_jumps_stay_behind_the_last_one() {
+    let mut session = finished("");
+    let mut series = |frame| session.status(frame, FOCUS, "jump").unwrap().trace.unwrap().chart.series;
+    let (first, last) = (series(1), series(LAST));
+    assert_eq!((first.len(), last[1].runs.len()), (1, 5));
+    assert_eq!(last[1].runs[0], first[0].runs[0]);
+}
+
+#[test]
+fn a_view_with_nothing_left_shows_an_early_step_while_the_player_rests() {
+    let session = finished("method=uzawa");
+    let depicted = |frame, quantity| session.depiction(frame, quantity).map(|d| (d.frame, d.remark)).unwrap();
+    assert_eq!(depicted(LAST, "error"), (0, "Nothing is left at the end, so this shows iteration 1.".into()));
+    assert_eq!(depicted(33, "error"), (33, "Next to nothing is left at this step.".into()));
+    assert_eq!([depicted(4, "error"), depicted(LAST, "solution")], [(4, String::new()), (33, String::new())]);
+    assert_eq!(finished("method=uzawa&maxIterations=3").depiction(LAST, "error").unwrap().frame, 5);
+}
+
+#[test]
+fn a_slice_holds_the_peak_that_the_grid_misses() {
+    let slice = view("solution", Projection::Slice { vertical: false, at: 0.0 });
+    let (Drawing::Chart(chart), _) = finished("ratio=1").draw(LAST, &slice).unwrap() else { panic!() };
+    assert!(chart.y.scale.max > 11.0, "{:?}", chart.y.scale);
 }
 
 #[test]
@@ -128,8 +154,10 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
     let (mut session, entry) = (finished(query), scenario(query).entry());
     let (status, analysis) =
         (session.status(frame, FOCUS, "").unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
-    let charts = [&status.trace.chart]
-        .into_iter()
+    let charts = status
+        .trace
+        .iter()
+        .map(|figure| &figure.chart)
         .chain(analysis.convergence.iter().map(|convergence| &convergence.chart))
         .chain(analysis.figures.iter().map(|figure| &figure.chart));
     for chart in charts {

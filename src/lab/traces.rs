@@ -1,0 +1,66 @@
+//! The charts along the interfaces, with earlier iterates faint behind the present one.
+
+use super::figures::telling_frames;
+use super::run::{Frame, Run};
+use super::study::Figure;
+use crate::Result;
+use crate::mesh::Point;
+use crate::methods::{Curve, Path, Stretch, Traces};
+use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
+use crate::words::{say, text};
+
+/// The iterations that stay behind: the first few, in which most happens.
+const MOST_EARLIER: usize = 5;
+
+/// What one of a run's charts has in common over all frames.
+pub struct Backdrop {
+    /// Its index among the family's charts.
+    pub strip: usize,
+    scale: Scale,
+    /// The first iterations, each with its curve.
+    earlier: Vec<(usize, Curve)>,
+}
+
+impl Backdrop {
+    pub fn new(run: &Run, strip: usize, focus: Point) -> Result<Self> {
+        // Round-off must not be blown up into a signal.
+        let ([mut min, mut max], mut earlier) = ([-1e-9, 1e-9_f64], Vec::new());
+        for Frame { iteration, iterate } in telling_frames(run, 2 * MOST_EARLIER + 2) {
+            let mut curves = run.method.traces(iterate, focus)?.strips.swap_remove(strip);
+            for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
+                [min, max] = [y.min(min), y.max(max)];
+            }
+            // An iteration is remembered by its last frame, and several curves would make a tangle.
+            earlier.retain(|(known, _)| known != iteration);
+            earlier.extend((curves.len() == 1).then(|| (*iteration, curves.remove(0))));
+        }
+        earlier.truncate(MOST_EARLIER);
+        Ok(Self { strip, scale: Scale::linear(min, max).padded(0.08), earlier })
+    }
+
+    /// A frame's chart over the arc length of the interfaces, and those interfaces.
+    pub fn figure(&self, run: &Run, frame: &Frame, focus: Point) -> Result<(Figure, Path)> {
+        let (family, Traces { path, mut strips }) =
+            (run.scenario.entry().family, run.method.traces(&frame.iterate, focus)?);
+        let id = family.traces[self.strip];
+        let name =
+            |side: &Stretch| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() };
+        let mut x = Axis::fixed("", Scale::linear(0.0, path.last().map_or(1.0, |side| side.arc[1])));
+        x.ticks = Some(path.iter().map(name).collect());
+        let mut chart = Chart::new(x, Axis::fixed(family.text("trace-axis", id), self.scale));
+        chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
+        chart.note = path.is_empty().then(|| say!("chart.no-interface"));
+        for (i, Curve { id, runs }) in strips.swap_remove(self.strip).into_iter().enumerate() {
+            let stroke = [Stroke::Bold, Stroke::Dashed][i % 2];
+            chart.series.push(Series { runs, ..Series::line(family.text("curve", id), i, stroke, []) });
+        }
+        let earlier = self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
+        let runs: Vec<_> = earlier.flat_map(|(_, curve)| curve.runs.clone()).collect();
+        if !runs.is_empty() {
+            chart.series.push(
+                Series { runs, ..Series::line(text("chart.earlier"), 0, Stroke::Faint, []) }.into_guide(),
+            );
+        }
+        Ok((Figure { title: family.text("trace", id).to_owned(), chart }, path))
+    }
+}
