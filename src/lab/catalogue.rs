@@ -6,6 +6,7 @@ use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Widget, quoted};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
+use super::verdict::Verdict;
 use super::{interfaces, media, upscaling};
 use crate::linalg::SolverKind;
 use crate::mesh::Point;
@@ -39,6 +40,9 @@ pub trait Laboratory: Sync {
 
     /// The things on the figure, those first whose names matter most. `focus` is the place of the user's marker.
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark>;
+
+    /// On a finished run.
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict>;
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
 

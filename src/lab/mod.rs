@@ -17,6 +17,7 @@ pub mod story;
 pub mod study;
 mod traces;
 pub mod upscaling;
+pub mod verdict;
 
 pub use report::{Errors, Options, Record, Report, solve};
 pub use scenario::Scenario;

@@ -130,31 +130,46 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         !settings.problem.is_solved() && settings.reference_grid().nodes() <= MOST_UNKNOWNS
     });
     let wants_reference = options.reference || is_unsolved;
-    let mut warnings = scenario.warnings();
-    warnings.extend(run.complaint());
-    warnings.extend(run.caveat(&spectrum));
-    Ok(Report {
-        scenario: scenario.to_string(),
-        converged: run.outcome == Some(Outcome::Converged),
-        outcome: run.outcome.unwrap_or(Outcome::Unfinished),
-        iterations: run.iterations(),
-        rate: run.rate(),
-        spectral_radius: spectrum.radius,
-        gamma_squared: spectrum.gamma_squared,
-        omega: spectrum.omega,
-        rho: spectrum.rho,
-        condition_number: spectrum.condition,
-        homogenized: spectrum.homogenized,
-        permeability: spectrum.permeability,
-        nesting: run.nesting(),
-        errors: Errors {
-            exact: errors(ErrorKind::Exact)?,
-            nodal: errors(ErrorKind::Nodal)?,
-            reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
-        },
-        energy: run.method.energy(run.last()),
-        unknowns: run.method.unknowns(),
-        warnings,
-        history: run.history,
-    })
+    let errors = Errors {
+        exact: errors(ErrorKind::Exact)?,
+        nodal: errors(ErrorKind::Nodal)?,
+        reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
+    };
+    Ok(Report::new(&run, &spectrum, errors))
+}
+
+impl Errors {
+    /// With those of one kind alone.
+    pub(crate) fn only(kind: ErrorKind, norms: Option<Norms>) -> Self {
+        let of = |wanted| norms.filter(|_| kind == wanted);
+        Self { exact: of(ErrorKind::Exact), nodal: of(ErrorKind::Nodal), reference: of(ErrorKind::Reference) }
+    }
+}
+
+impl Report {
+    pub(crate) fn new(run: &Run, spectrum: &Spectrum, errors: Errors) -> Self {
+        let mut warnings = run.scenario.warnings();
+        warnings.extend(run.complaint());
+        warnings.extend(run.caveat(spectrum));
+        Self {
+            scenario: run.scenario.to_string(),
+            converged: run.outcome == Some(Outcome::Converged),
+            outcome: run.outcome.unwrap_or(Outcome::Unfinished),
+            iterations: run.iterations(),
+            rate: run.rate(),
+            spectral_radius: spectrum.radius,
+            gamma_squared: spectrum.gamma_squared,
+            omega: spectrum.omega,
+            rho: spectrum.rho,
+            condition_number: spectrum.condition,
+            homogenized: spectrum.homogenized,
+            permeability: spectrum.permeability,
+            nesting: run.nesting(),
+            errors,
+            energy: run.method.energy(run.last()),
+            unknowns: run.method.unknowns(),
+            warnings,
+            history: run.history.clone(),
+        }
+    }
 }

@@ -10,8 +10,8 @@ use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
 use super::study::{Figure, MOST_UNKNOWNS};
 use super::traces::Backdrop;
-use super::{Record, Scenario, export};
-use crate::fem::norms::Norms;
+use super::verdict::Verdict;
+use super::{Errors, Record, Report, Scenario, export};
 use crate::mesh::{Point, Rect};
 use crate::methods::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind, Outcome, Path, Scaling, Spectrum};
@@ -100,7 +100,8 @@ pub struct Depiction {
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct Analysis {
-    pub errors: Option<Norms>,
+    /// With the errors of the frame, and only of the kind that was asked for.
+    pub report: Report,
     pub facts: Vec<Fact>,
     pub figures: Vec<Figure>,
     pub warnings: Vec<String>,
@@ -215,12 +216,18 @@ impl Session {
         // A reference that is too large must not take the rest of the results with it.
         let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
         Ok(Analysis {
-            errors: errors.unwrap_or_default(),
+            report: Report::new(run, spectrum, Errors::only(kind, errors.unwrap_or_default())),
             facts: figures::facts(spectrum),
             figures: extras.clone(),
             warnings: run.caveat(spectrum).into_iter().chain(missing).collect(),
             convergence: convergence(run, &self.settled.prediction),
         })
+    }
+
+    /// The verdict on the finished run. If a comparison fails, the run's own results still stand.
+    pub fn judge(&self) -> Result<Verdict> {
+        let (run, ..) = at(&self.run, 0)?;
+        Ok(run.scenario.entry().laboratory.verdict(run, &self.cache).unwrap_or_default())
     }
 
     /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a

@@ -52,6 +52,12 @@ impl LiveRun {
         to_js(&self.0.analyse(frame, from_js(kind)?)?)
     }
 
+    /// The verdict on the finished run.
+    #[wasm_bindgen(unchecked_return_type = "Verdict")]
+    pub fn judge(&self) -> Js {
+        to_js(&self.0.judge()?)
+    }
+
     /// The frame at which to draw a quantity.
     #[wasm_bindgen(unchecked_return_type = "Depiction")]
     pub fn depiction(&self, frame: usize, quantity: &str) -> Js {

@@ -7,6 +7,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 use crate::lab::description::Description;
 use crate::lab::session::{Analysis, Depiction, Drawing, FieldView, Status};
 use crate::lab::study::Progress;
+use crate::lab::verdict::Verdict;
 use crate::plot::{pen::Theme, render::Layout};
 use crate::{Report, methods::ErrorKind};
 
@@ -48,7 +49,7 @@ fn generated_types_are_current() {
     check("report.ts", public);
 
     let mut all = Declarations::default();
-    all.visit::<Depiction>();
+    <(Depiction, Verdict)>::visit_generics(&mut all);
     <(Description, Status, Analysis, Drawing, FieldView, Progress, Theme, Layout, ErrorKind, Report)>::visit_generics(&mut all);
     check("types.ts", all);
 }

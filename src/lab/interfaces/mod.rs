@@ -2,6 +2,7 @@
 
 mod story;
 pub mod studies;
+mod verdict;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
@@ -9,6 +10,7 @@ use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
+use super::verdict::Verdict;
 use crate::mesh::{Point, Rect};
 use crate::methods::hybrid::{self, Hybrid, Layout, Pairing, Torn, Update, uzawa_radius};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
@@ -162,6 +164,10 @@ impl Laboratory for Interfaces {
 
     fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
         story::landmarks(scenario)
+    }
+
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
+        verdict::verdict(run, cache)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

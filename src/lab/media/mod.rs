@@ -3,6 +3,7 @@
 pub mod flow;
 mod story;
 pub mod studies;
+mod verdict;
 
 use std::f64::consts::TAU;
 
@@ -12,6 +13,7 @@ use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
+use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::linalg::Solver;
 use crate::mesh::{Point, point};
@@ -169,6 +171,10 @@ impl Laboratory for Media {
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         story::landmarks(scenario, focus)
+    }
+
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
+        verdict::diffusion(run, cache)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

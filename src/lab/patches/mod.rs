@@ -11,6 +11,7 @@ mod race;
 mod rate_map;
 mod refinement;
 mod story;
+mod verdict;
 
 use super::catalogue::{self, Laboratory};
 use super::description::Geometry;
@@ -18,6 +19,7 @@ use super::run::Run;
 use super::scenario::{Scenario, Value};
 use super::story::{Landmark, Story};
 use super::study::Offer;
+use super::verdict::Verdict;
 use crate::Result;
 use crate::fem::Degree;
 use crate::mesh::{Lattice, Point, Rect, point};
@@ -220,6 +222,10 @@ impl Laboratory for PatchLab {
 
     fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
         story::landmarks(scenario)
+    }
+
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
+        verdict::verdict(run, cache)
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {

@@ -3,6 +3,7 @@
 mod sparsity;
 mod story;
 mod studies;
+mod verdict;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
@@ -10,6 +11,7 @@ use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Widget, key, number, one_over};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
+use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::mesh::Point;
 use crate::methods::upscaling::{self, Line, Settings, System, Upscaling};
@@ -135,6 +137,10 @@ impl Laboratory for UpscalingLab {
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         story::landmarks(scenario, focus)
+    }
+
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
+        verdict::verdict(run, cache)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

@@ -130,6 +130,29 @@ impl Schwarz {
         Ok([self.homogenised(false)?, self.homogenised(true)?].map(against_iterate))
     }
 
+    /// How far the direct solution is from that with twice as many cells per period, relatively and in H¹.
+    pub fn change_on_refining(&self) -> Result<f64> {
+        let (cell, grid, solution) = (self.cell(), Quads(self.preconditioner.cells()), self.direct()?);
+        let (finer, stencil) =
+            (Quads(2 * grid.0), UnitCell::new(cell.medium, 2 * cell.grid.0, SolverKind::Direct)?.stencil);
+        let refined = solve_directly(&stencil, finer.0)?;
+        let on_finer = |at: [usize; 2]| {
+            let parent = at.map(|i| i / 2);
+            at_corners(at, &|node| {
+                grid.evaluate(
+                    parent,
+                    corner_values(solution, grid.0, parent),
+                    finer.place(node, Point::zeros()),
+                )
+                .value
+            })
+        };
+        Ok(finer
+            .compare(1, on_finer, |at, p| finer.evaluate(at, corner_values(&refined, finer.0, at), p))
+            .relative()
+            .h1)
+    }
+
     fn compare(&self, computed: impl Fn([usize; 2]) -> [f64; 4], truth: &Vector) -> Norms {
         let grid = Quads(self.preconditioner.cells());
         grid.compare(1, computed, |cell, p| grid.evaluate(cell, corner_values(truth, grid.0, cell), p))

@@ -4,3 +4,4 @@ mod problems;
 mod scenario;
 mod session;
 mod study;
+mod verdict;

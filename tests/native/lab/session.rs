@@ -163,7 +163,14 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
     for chart in charts {
         assert!(is_finite(&(chart, chart.scales())), "{query}");
     }
-    assert!(is_finite(&(analysis.errors, analysis.facts)), "{query}");
+    assert!(is_finite(&(analysis.report, analysis.facts)), "{query}");
+    let verdict = entry
+        .laboratory
+        .verdict(&Run::complete(&scenario(query), &Cache::default()).unwrap(), &Cache::default());
+    assert!(
+        verdict.as_ref().is_ok_and(|verdict| is_finite(verdict) && !verdict.finding.is_empty()),
+        "{query}: {verdict:?}"
+    );
     let (quantities, window) = (entry.family.quantities, entry.laboratory.geometry(&scenario(query)).domain);
     let camera = Camera { azimuth: 100.0 * turn, elevation: 45.0 + 40.0 * turn };
     for projection in

@@ -12,6 +12,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Format, Key, Range, Scenario, Widget, key};
 use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
+use crate::lab::verdict::{Verdict, percent};
 use crate::mesh::Point;
 use crate::methods::stokes::{self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
@@ -130,6 +131,14 @@ impl Laboratory for Flow {
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         story::landmarks(scenario, focus)
+    }
+
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
+        // The cell flows on a finer grid cost little, where the whole flow would cost much.
+        let (cell, holes) = (run.method_as::<Stokes>().map(Stokes::cell), holes(&run.scenario));
+        let finer = CellFlows::new(Holes { cells: 2 * holes.cells, ..holes })?.permeability.m11;
+        let change = cell.map(|cell| percent((cell.permeability.m11 / finer - 1.0).abs()));
+        super::verdict::with_grid_error(run, change.map(|change| say!("verdict.permeability", change)), cache)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

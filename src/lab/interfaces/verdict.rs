@@ -1,0 +1,49 @@
+//! The verdict on a torn solution: the tears that are left, the grid's own error, and the other product.
+
+use crate::Result;
+use crate::lab::run::Run;
+use crate::lab::scenario::number;
+use crate::lab::verdict::{Verdict, converged, count_after, paragraph, percent, solver_share};
+use crate::methods::{Cache, Outcome};
+use crate::words::say;
+
+pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
+    let (scenario, h) = (&run.scenario, run.scenario.number("h"));
+    let energy = |h: f64| {
+        let edits = [
+            ("method", "feti-cg"),
+            ("pairing", "h12"),
+            ("tol", "1e-10"),
+            ("maxIterations", "500"),
+            ("h", &number::format(h)),
+        ];
+        converged(scenario.with(&edits), &Cache::default()).map(|run| run.method.energy(run.last()))
+    };
+    // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
+    let grid = energy(h / 2.0).and_then(|finer| Some((1.0 - energy(h)? / finer).max(0.0).sqrt()));
+    let (other, comparison, label) = match scenario.word("pairing") {
+        "l2" => ("h12", "verdict.with-h12", "try.h12"),
+        _ => ("l2", "verdict.with-l2", "try.l2"),
+    };
+    let swap = [("pairing", other), ("rho", "optimal")];
+    let swap = &swap[..if scenario.value("rho").is_some() { 2 } else { 1 }];
+    let mut verdict = Verdict {
+        finding: paragraph([
+            Some(solver_share(run, cache)?),
+            grid.map(|grid| say!("verdict.halved-h", change = percent(grid))),
+        ]),
+        comparison: if grid.is_some() {
+            count_after(comparison, scenario, swap, cache)
+        } else {
+            String::new()
+        },
+        suggestions: Vec::new(),
+    };
+    if swap.len() == 2 && (run.outcome != Some(Outcome::Converged) || run.iterations() > 30) {
+        verdict.suggest(scenario, say!("try.best-rho"), &swap[1..]);
+    }
+    let finer = number::format_fraction(h / 2.0);
+    verdict.suggest(scenario, say!(label), swap);
+    verdict.suggest(scenario, say!("try.halve-h", h = finer), &[("h", &finer)]);
+    Ok(verdict)
+}

@@ -1,0 +1,33 @@
+//! The verdict on a run in an oscillating medium: the solver's error, the grid's, and what the coarse space saves.
+
+use super::periods;
+use crate::Result;
+use crate::lab::run::Run;
+use crate::lab::verdict::{MOST_COMPARED, Verdict, count_after, paragraph, percent, solver_share};
+use crate::methods::{Cache, schwarz::Schwarz};
+use crate::words::say;
+
+pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
+    let method = run.method_as::<Schwarz>().filter(|_| 4.0 * run.method.unknowns() as f64 <= MOST_COMPARED);
+    let change = method.map(Schwarz::change_on_refining).transpose()?;
+    with_grid_error(run, change.map(|change| say!("verdict.doubled-cells", change = percent(change))), cache)
+}
+
+/// `grid` is a sentence on the grid's own error.
+pub fn with_grid_error(run: &Run, grid: Option<String>, cache: &Cache) -> Result<Verdict> {
+    let scenario = &run.scenario;
+    let (other, comparison, label) = match scenario.word("coarse") {
+        "none" => ("corrector", "verdict.with-coarse-space", "try.coarse-space"),
+        _ => ("none", "verdict.without-coarse-space", "try.no-coarse-space"),
+    };
+    let mut verdict = Verdict {
+        finding: paragraph([Some(solver_share(run, cache)?), grid]),
+        comparison: count_after(comparison, scenario, &[("coarse", other)], cache),
+        suggestions: Vec::new(),
+    };
+    verdict.suggest(scenario, say!(label), &[("coarse", other)]);
+    let [shorter, longer] = [2 * periods(scenario), periods(scenario) / 2].map(|count| format!("1/{count}"));
+    verdict.suggest(scenario, say!("try.shorter-period", eps = shorter), &[("eps", &shorter)]);
+    verdict.suggest(scenario, say!("try.longer-period", eps = longer), &[("eps", &longer)]);
+    Ok(verdict)
+}

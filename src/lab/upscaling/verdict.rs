@@ -1,0 +1,36 @@
+//! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
+
+use super::settings;
+use crate::Result;
+use crate::lab::run::Run;
+use crate::lab::verdict::{Verdict, error_of, is_comparable, measured, paragraph, percent};
+use crate::methods::upscaling::Settings;
+use crate::methods::{Cache, ErrorKind};
+use crate::words::say;
+
+pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
+    let (scenario, Settings { coarse: n, ratio: m, .. }) = (&run.scenario, settings(&run.scenario));
+    let error =
+        is_comparable(scenario).then(|| error_of(run, ErrorKind::Exact, cache)).transpose()?.flatten();
+    let plain = |slot, cells: usize| {
+        let other = scenario.with(&[("H", &format!("1/{cells}")), ("ratio", "1")]);
+        (m > 1 && error.is_some()).then(|| measured(slot, other, ErrorKind::Exact, cache)).flatten()
+    };
+    let mut verdict = Verdict {
+        finding: error.map_or_else(
+            || say!("verdict.too-large"),
+            |error| say!("verdict.direct", error = percent(error)),
+        ),
+        comparison: paragraph([
+            plain("coarse grid alone", n).map(|(error, _)| say!("verdict.coarse-dg", error = percent(error))),
+            plain("uniform grid", n * m).map(|(error, full)| {
+                say!("verdict.full-dg", error = percent(error), full, coupled = 4 * n * n)
+            }),
+        ]),
+        suggestions: Vec::new(),
+    };
+    let (ratio, size) = ((4 * m).min(16).max(m).to_string(), format!("1/{}", 2 * n));
+    verdict.suggest(scenario, say!("try.refine-cells", ratio), &[("ratio", &ratio)]);
+    verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
+    Ok(verdict)
+}

@@ -1,0 +1,126 @@
+//! The verdict on a finished run, which tells the solver's error from that of the grids, and what to try next.
+//!
+//! Every figure in it comes from another run, of a scenario that the user could open too.
+
+use serde::Serialize;
+
+use super::run::Run;
+use super::scenario::{Pairs, Scenario};
+use crate::Result;
+use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::plot::text::decimal;
+use crate::words::say;
+
+/// The unknowns of the largest run that is made only to compare with.
+pub const MOST_COMPARED: f64 = 7e4;
+
+/// An error below this is not worth a number.
+pub const NEGLIGIBLE: f64 = 1e-4;
+
+const MOST_SUGGESTIONS: usize = 2;
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Verdict {
+    /// How large the error is, and where it comes from.
+    pub finding: String,
+    /// What the method's main ingredient has gained.
+    pub comparison: String,
+    pub suggestions: Vec<Suggestion>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Suggestion {
+    pub label: String,
+    /// Keys and their new values.
+    pub edits: Pairs,
+}
+
+impl Verdict {
+    /// Offers these edits, unless there are enough offers, or one for the same key, or they are refused or change nothing.
+    pub fn suggest(&mut self, scenario: &Scenario, label: String, edits: &[(&str, &str)]) {
+        let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
+        let is_new = self.suggestions.iter().all(|known| known.edits[0].0 != edits[0].0);
+        let is_affordable = |edited: &Scenario| {
+            edited.entry().laboratory.unknowns(edited) <= MOST_COMPARED.max(unknowns(scenario))
+        };
+        if self.suggestions.len() < MOST_SUGGESTIONS
+            && is_new
+            && scenario.amended(&edits).is_ok_and(|edited| edited != *scenario && is_affordable(&edited))
+        {
+            self.suggestions.push(Suggestion { label, edits });
+        }
+    }
+}
+
+fn unknowns(scenario: &Scenario) -> f64 {
+    scenario.entry().laboratory.unknowns(scenario)
+}
+
+pub fn is_comparable(scenario: &Scenario) -> bool {
+    unknowns(scenario) <= MOST_COMPARED
+}
+
+/// A relative error, to two digits or in whole percents.
+pub fn percent(error: f64) -> String {
+    let rounded: f64 = format!("{:.1e}", 100.0 * error).parse().unwrap_or(f64::NAN);
+    match rounded {
+        _ if error < NEGLIGIBLE => say!("verdict.negligible"),
+        1e5.. => format!("{}%", decimal(rounded, 2)),
+        10.0.. => format!("{:.0}%", 100.0 * error),
+        _ => format!("{rounded:.*}%", (1.0 - rounded.log10().floor()) as usize),
+    }
+}
+
+/// The relative H¹ error of a run's last iterate.
+pub fn error_of(run: &Run, kind: ErrorKind, cache: &Cache) -> Result<Option<f64>> {
+    Ok(run.method.errors(run.last(), kind, cache)?.map(|norms| norms.h1))
+}
+
+/// A scenario run to convergence, if it is valid, small enough and gets there.
+pub fn converged(scenario: Result<Scenario>, cache: &Cache) -> Option<Run> {
+    let run = Run::complete(&scenario.ok().filter(is_comparable)?, cache).ok()?;
+    (run.outcome == Some(Outcome::Converged)).then_some(run)
+}
+
+/// The error and the unknowns of a scenario on other grids. They are kept in this slot, and its grids are not.
+pub fn measured(
+    slot: &'static str,
+    scenario: Result<Scenario>,
+    kind: ErrorKind,
+    cache: &Cache,
+) -> Option<(f64, usize)> {
+    let measure = || {
+        let own = Cache::default();
+        let run = converged(scenario.clone(), &own)?;
+        Some((error_of(&run, kind, &own).ok()??, run.method.unknowns()))
+    };
+    *cache.get(slot, (&scenario, kind), || Ok(measure())).ok()?
+}
+
+/// The sentence `id` with the iterations that these edits would lead to. It is empty if that run is too large.
+pub fn count_after(id: &str, scenario: &Scenario, edits: &[(&str, &str)], cache: &Cache) -> String {
+    let run =
+        scenario.with(edits).ok().filter(is_comparable).and_then(|other| Run::complete(&other, cache).ok());
+    match run.map(|run| (run.outcome, run.iterations())) {
+        Some((Some(Outcome::Converged), count)) => say!(id, count),
+        Some((Some(Outcome::Unfinished), count)) => say!(id, count = say!("verdict.more-than", count)),
+        _ => String::new(),
+    }
+}
+
+/// What a method that converges to a direct solve's solution has left of the way there.
+pub fn solver_share(run: &Run, cache: &Cache) -> Result<String> {
+    let error = is_comparable(&run.scenario)
+        .then(|| error_of(run, ErrorKind::Reference, cache))
+        .transpose()?
+        .flatten();
+    Ok(error
+        .map_or_else(|| say!("verdict.too-large"), |error| say!("verdict.solver", error = percent(error))))
+}
+
+/// The sentences that there are, as one text.
+pub fn paragraph(sentences: impl IntoIterator<Item = Option<String>>) -> String {
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,137 @@
+use crate::lab::catalogue::METHODS;
+use crate::lab::description::Description;
+use crate::lab::run::Run;
+use crate::lab::verdict::{Verdict, percent};
+use crate::methods::Cache;
+use crate::tests::{report, scenario};
+
+fn verdict(query: &str) -> Verdict {
+    let (scenario, cache) = (scenario(query), Cache::default());
+    scenario.entry().laboratory.verdict(&Run::complete(&scenario, &cache).unwrap(), &cache).unwrap()
+}
+
+fn error(query: &str) -> String {
+    percent(report(query).errors.exact.unwrap().h1)
+}
+
+#[track_caller]
+fn assert_says(text: &str, words: &[&str]) {
+    assert!(words.iter().all(|words| text.contains(words)), "“{text}” lacks one of {words:?}");
+}
+
+#[test]
+fn percentages_have_two_digits() {
+    let errors = [0.3176, 0.03004, 0.0996, 0.004_24, 2.6, 1e-4, 9e-5, 3e7];
+    assert_eq!(errors.map(percent), ["32%", "3.0%", "10%", "0.42%", "260%", "0.010%", "below 0.01%", "3e9%"]);
+}
+
+#[test]
+fn the_default_blames_the_grids_and_prices_the_patch() {
+    let Verdict { finding, comparison, suggestions } = verdict("");
+    assert_says(&finding, &["32%", "comes from the grids"]);
+    assert_says(&comparison, &["Without the patch it would be 66%", "9 times the unknowns for the same"]);
+    assert_eq!(suggestions.len(), 2);
+}
+
+#[test]
+fn the_solver_is_blamed_when_it_stops_short() {
+    let query = "method=patch&patch=-0.245,0.255,-0.25,0.25&ratio=8";
+    let Verdict { finding, suggestions, .. } = verdict(&format!("{query}&maxIterations=1"));
+    assert_says(
+        &finding,
+        &["stopped short", &error(&format!("{query}&maxIterations=1")), &error(&format!("{query}&tol=1e-9"))],
+    );
+    assert_eq!(suggestions[0].edits, [("method".into(), "patch-cg".into())]);
+}
+
+#[test]
+fn a_poor_flux_or_quadrature_is_not_blamed_on_the_grids() {
+    assert_says(&verdict("method=p1-m2&eps=0.5").finding, &["weak flux", &error("method=p3-m2&eps=0.5")]);
+    assert_says(&verdict("quadrature=paper&ratio=1").finding, &["accurate quadrature", &error("ratio=1")]);
+}
+
+#[test]
+fn a_patch_that_misses_the_peak_is_offered_a_better_place() {
+    for query in ["peak=0.5,0.375", "domain=unit-square&ratio=8&H=1/16"] {
+        let Verdict { comparison, suggestions, .. } = verdict(query);
+        assert_says(&comparison, &["does not help", &error(&format!("{query}&patch=none"))]);
+        let moved = scenario(query).amended(&suggestions[0].edits).unwrap().to_string();
+        assert!(
+            report(&moved).errors.exact.unwrap().h1 < 0.6 * report(query).errors.exact.unwrap().h1,
+            "{moved}"
+        );
+    }
+}
+
+#[test]
+fn the_other_laboratories_quote_runs_that_can_be_opened() {
+    let count = |query| format!(" {} iterations", report(query).iterations);
+    assert_says(&verdict("method=uzawa").comparison, &[&count("method=uzawa&pairing=l2")]);
+    assert_says(
+        &verdict("method=homogenized-schwarz").comparison,
+        &[&count("method=homogenized-schwarz&coarse=none")],
+    );
+    assert_says(
+        &verdict("method=stokes-schwarz&eps=1/4&coarse=none").comparison,
+        &[&count("method=stokes-schwarz&eps=1/4")],
+    );
+    let plain = ["H=1/4", "H=1/16"].map(|size| error(&format!("method=dg-upscaling&ratio=1&{size}")));
+    assert_says(
+        &verdict("method=dg-upscaling").comparison,
+        &[&plain[0], &plain[1], "1024 unknowns instead of 64"],
+    );
+}
+
+#[test]
+fn the_grids_share_on_the_l_shape_is_a_lower_bound() {
+    let finding = verdict("method=uzawa").finding;
+    let stated: f64 = finding.split("at least ").nth(1).unwrap().split('%').next().unwrap().parse().unwrap();
+    let exact = 100.0 * (1.0 - report("method=uzawa").energy / 0.214_075_8).sqrt();
+    assert!(0.75 * exact < stated && stated < exact, "{stated} against {exact}");
+}
+
+#[test]
+fn a_change_on_refining_is_that_of_the_energies() {
+    // Without contrast the energy norm is that of H¹, and Galerkin orthogonality gives the distance.
+    let [coarse, fine] = [4, 8]
+        .map(|ratio| report(&format!("method=homogenized-schwarz&contrast=1&eps=1/4&ratio={ratio}")).energy);
+    assert_says(
+        &verdict("method=homogenized-schwarz&contrast=1&eps=1/4&ratio=4").finding,
+        &[&percent((1.0 - coarse / fine).sqrt())],
+    );
+}
+
+#[test]
+fn every_method_opens_with_a_story_and_something_to_try() {
+    for entry in &METHODS {
+        let query = format!("method={}", entry.name);
+        let story = Description::new(&scenario(&query), Vec::new()).story;
+        assert!(!format!("{:?}", (story.statement, story.data, story.idea)).contains(['{', '}']), "{query}");
+        assert!(!verdict(&query).suggestions.is_empty(), "{query}");
+    }
+}
+
+#[test]
+fn the_statement_has_the_actual_coefficients_and_boundary_values() {
+    let cases = [
+        ("", "−Δu = f in Ω = (−1, 1)², u = 0 on ∂Ω", "hill with a peak of height η = 10"),
+        ("peak=0.95,0.013&eps=0.1", "u = g on ∂Ω", "f and g"),
+        ("k=1", "u = g on ∂Ω", "wave"),
+        ("problem=inclusion", "−div(a ∇u) = f", "a = 100"),
+        ("problem=inclusion&a=2", "−div(a ∇u) = f", "a = 2"),
+        ("problem=corner", "in the L-shape Ω, u = g", "r^(2/3)"),
+        (
+            "f=1&reaction=3-x&domain=unit-square",
+            "−Δu + c u = f in Ω = (0, 1)², u = 0",
+            "f = 1, c = 3−x. No exact",
+        ),
+        ("method=uzawa&layout=3x3", "−Δu + u = 1 in Ω = (−1, 1)²", "9 subdomains"),
+        ("method=homogenized-schwarz&medium=laminate", "−div(A(x/ε) ∇u) = 1", "1 and 10"),
+        ("method=dg-upscaling&k=3", "u = 0 on ∂Ω", "sin(3πx) sin(3πy)"),
+    ];
+    for (query, statement, data) in cases {
+        let story = Description::new(&scenario(query), Vec::new()).story;
+        assert_says(&story.statement.join(" "), &[statement]);
+        assert_says(&story.data, &[data]);
+    }
+}
