@@ -3,11 +3,15 @@
 /**
  * What takes longer than the picture.
  */
-export type Analysis = { errors?: Norms, facts: Array<Fact>, figures: Array<Figure>, warnings: Array<string>,
+export type Analysis = {
+/**
+ * With the errors of the frame, and only of the kind that was asked for.
+ */
+report: Report, facts: Array<Fact>, figures: Array<Figure>, warnings: Array<string>,
 /**
  * With the predicted slope.
  */
-convergence?: Chart, };
+convergence?: Convergence, };
 
 export type Axis = { label: string, scale: Scale,
 /**
@@ -117,6 +121,21 @@ paints: boolean,
  */
 opens: boolean, };
 
+export type Convergence = {
+/**
+ * Its first series is the run itself.
+ */
+chart: Chart,
+/**
+ * How the measured rate compares with the prediction.
+ */
+note: string, };
+
+/**
+ * The frame that a picture is of, and what to say about that choice.
+ */
+export type Depiction = { frame: number, remark: string, };
+
 export type Description = { query: string, method: string,
 /**
  * The method's name in words.
@@ -145,7 +164,7 @@ traces: Array<Choice>,
 /**
  * Roughly.
  */
-unknowns: number, geometry: Geometry, studies: Array<StudyChoice>, warnings: Array<string>,
+unknowns: number, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>,
 /**
  * What could not be read.
  */
@@ -243,6 +262,27 @@ export type Label = {
 position: [number, number], text: string, };
 
 /**
+ * A thing on the figure, which can be named there and lit up from the glossary.
+ */
+export type Landmark = {
+/**
+ * The id of its term in the glossary.
+ */
+term: string,
+/**
+ * Empty if it is only ever lit up.
+ */
+name: string, bounds: Rect, side: Side, lines: Array<Array<[number, number]>>,
+/**
+ * Whether its lines enclose it, rather than being it.
+ */
+area: boolean,
+/**
+ * Whether its lines are drawn at all times, because the picture does not show them.
+ */
+drawn: boolean, };
+
+/**
  * Where data lands on a canvas.
  */
 export type Layout = {
@@ -307,6 +347,10 @@ panes: Array<Rect>,
  * For a map, the part of the plane that each pane shows.
  */
 window?: Rect, colours: Scale, signed: boolean, labels: Array<Label>,
+/**
+ * For a surface, where its [`Relief::spots`] are on the canvas.
+ */
+spots: Array<[number, number] | null>,
 /**
  * Written across the picture, to say why it is empty.
  */
@@ -414,6 +458,11 @@ colour: number, stroke: Stroke, markers: boolean,
 guide: boolean, runs: Array<Array<[number, number]>>, };
 
 /**
+ * Where a name stands, relative to what it names.
+ */
+export type Side = "above" | "below" | "right" | "corner" | "centre";
+
+/**
  * The state of the run, and of one of its frames.
  */
 export type Status = {
@@ -428,11 +477,11 @@ step: string,
 /**
  * The solve that led to the frame, in words and as a key of `www/equations.json`.
  */
-stage: string, equation: string, path: Array<Stretch>,
+stage: string, equation: string, path: Array<Stretch>, landmarks: Array<Landmark>,
 /**
- * A chart along `path`, or else a portrait of the problem.
+ * A chart along `path`, or else a portrait of the problem, or nothing for a single solve.
  */
-trace: Figure,
+trace?: Figure,
 /**
  * What to see in it.
  */
@@ -440,7 +489,7 @@ trace_note: string,
 /**
  * Absent for a direct method.
  */
-convergence?: Chart, };
+convergence?: Convergence, };
 
 /**
  * One step of an iteration.
@@ -459,6 +508,20 @@ residual: number,
  */
 criterion?: number, };
 
+export type Story = {
+/**
+ * The equation, its domain and its boundary condition, as pieces between which a line may break.
+ */
+statement: Array<string>,
+/**
+ * What the equation's data are.
+ */
+data: string,
+/**
+ * The method's idea, in one sentence.
+ */
+idea: string, terms: Terms, };
+
 /**
  * A straight part of an interface.
  */
@@ -468,13 +531,19 @@ export type Stretch = { name: string, ends: [[number, number], [number, number]]
  */
 arc: [number, number], };
 
-export type Stroke = "solid" | "bold" | "dashed" | "dotted" | "rings";
+export type Stroke = "solid" | "bold" | "dashed" | "dotted" | "faint" | "rings";
 
 export type StudyChoice = { name: string, label: string,
 /**
  * Changes exactly when the study has to be done again.
  */
 inputs: string, };
+
+export type Suggestion = { label: string,
+/**
+ * Keys and their new values.
+ */
+edits: Array<[string, string]>, };
 
 export type Tab = { id: string, label: string,
 /**
@@ -487,6 +556,11 @@ export type Table = { caption: string, columns: Array<string>,
  * Each begins with its heading.
  */
 rows: Array<Array<Cell>>, };
+
+/**
+ * Which of the optional terms in `www/equations.json` the scenario has.
+ */
+export type Terms = { coefficient: boolean, reaction: boolean, coarse: boolean, };
 
 export type Theme = { font: string, text: [number, number, number], axis: [number, number, number], grid: [number, number, number], series: [[number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number], [number, number, number]], };
 
@@ -504,5 +578,15 @@ colour?: number, label: string,
  * The scenario key that a click sets, and its value.
  */
 edit?: [string, string], };
+
+export type Verdict = {
+/**
+ * How large the error is, and where it comes from.
+ */
+finding: string,
+/**
+ * What the method's main ingredient has gained.
+ */
+comparison: string, suggestions: Array<Suggestion>, };
 
 export type Warp = { "kind": "linear" } | { "kind": "log" } | { "kind": "symlog", knee: number, } | { "kind": "gap" };

@@ -16,7 +16,7 @@ fn charted(query: &str) -> (Run, Prediction, Convergence) {
 fn the_last_steps_have_the_spectral_radius_where_the_mean_does_not() {
     for query in [
         "method=patch&patch=-0.245,0.255,-0.25,0.25&tol=1e-8",
-        "method=uzawa&pairing=l2&rho=1",
+        "method=uzawa&pairing=l2&rho=1&tol=1e-11",
         "method=p1-m1&tol=1e-9",
     ] {
         let (run, Prediction::Radius(radius), Convergence { chart, note }) = charted(query) else {

@@ -115,7 +115,7 @@ fn every_method_opens_with_a_story_and_something_to_try() {
 fn the_statement_has_the_actual_coefficients_and_boundary_values() {
     let cases = [
         ("", "−Δu = f in Ω = (−1, 1)², u = 0 on ∂Ω", "hill with a peak of height η = 10"),
-        ("peak=0.95,0.013&eps=0.1", "u = g on ∂Ω", "f and g"),
+        ("peak=0.98,0.013&eps=0.1", "u = g on ∂Ω", "f and g"),
         ("k=1", "u = g on ∂Ω", "wave"),
         ("problem=inclusion", "−div(a ∇u) = f", "a = 100"),
         ("problem=inclusion&a=2", "−div(a ∇u) = f", "a = 2"),
