@@ -19,17 +19,19 @@ pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
 
+use crate::words::{say, text};
+
 pub type Vector = nalgebra::DVector<f64>;
 pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;
 pub type Triplets = nalgebra_sparse::CooMatrix<f64>;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum LinalgError {
-    #[error("a matrix is not positive definite")]
+    #[error("{}", text("fault.solver.indefinite"))]
     Indefinite,
-    #[error("CG did not converge on a subproblem in {0} steps; try solver=direct")]
+    #[error("{}", say!("fault.solver.not-converged", steps = .0))]
     NotConverged(usize),
-    #[error("there is not enough memory to factor a matrix; use a coarser grid or solver=cg")]
+    #[error("{}", text("fault.solver.out-of-memory"))]
     OutOfMemory,
 }
 

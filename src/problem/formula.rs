@@ -8,6 +8,7 @@ use mathlex::ast::{BinaryOp, ExprKind, Expression, UnaryOp};
 use super::dual::Dual;
 use super::spelling::normalise;
 use crate::mesh::Point;
+use crate::words::say;
 
 const VARIABLES: [&str; 9] = ["x", "y", "r", "theta", "eps", "eta", "k", "pi", "e"];
 
@@ -67,13 +68,17 @@ pub struct Formula {
 impl Formula {
     /// What a formula may hold, in words.
     pub fn allowed() -> String {
-        format!("{}, + − * / ^ and {}", VARIABLES.join(", "), FUNCTIONS.map(|function| function.0).join(", "))
+        say!(
+            "fault.formula.allowed",
+            variables = VARIABLES.join(", "),
+            functions = FUNCTIONS.map(|function| function.0).join(", ")
+        )
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {
         let strict = normalise(text, &VARIABLES, &FUNCTIONS.map(|function| function.0))?;
         let mut uses = [false; VARIABLES.len()];
-        let root = compile(&mathlex::parse(&strict).map_err(|_| INCOMPLETE.to_owned())?, &mut uses)?;
+        let root = compile(&mathlex::parse(&strict).map_err(|_| say!(INCOMPLETE))?, &mut uses)?;
         Ok(Self { text: text.split_whitespace().collect::<Vec<_>>().join(" "), root, uses })
     }
 
@@ -93,7 +98,7 @@ impl Formula {
     }
 }
 
-const INCOMPLETE: &str = "an operator lacks what it should act on, or a comma is out of place";
+const INCOMPLETE: &str = "fault.formula.incomplete";
 
 fn compile(expression: &Expression, uses: &mut [bool]) -> Result<Node, String> {
     let mut pair =
@@ -111,13 +116,13 @@ fn compile(expression: &Expression, uses: &mut [bool]) -> Result<Node, String> {
                 BinaryOp::Mul => |a, b| a * b,
                 BinaryOp::Div => |a, b| Dual { value: a.value / b.value, ..a * b.pow(Dual::constant(-1.0)) },
                 BinaryOp::Pow => Dual::pow,
-                _ => return Err(INCOMPLETE.to_owned()),
+                _ => return Err(say!(INCOMPLETE)),
             };
             pair(function, left, right)
         }
         ExprKind::Function { name, args } => {
             let [Expression { kind: ExprKind::Integer(index), .. }, arguments @ ..] = &args[..] else {
-                return Err(INCOMPLETE.to_owned());
+                return Err(say!(INCOMPLETE));
             };
             let index = *index as usize;
             if name == "v" {
@@ -129,13 +134,11 @@ fn compile(expression: &Expression, uses: &mut [bool]) -> Result<Node, String> {
                     Ok(Node::Unary(function, Box::new(compile(a, uses)?)))
                 }
                 ((_, Operation::Binary(function)), [a, b]) => pair(function, a, b),
-                ((name, Operation::Unary(_)), _) => {
-                    Err(format!("{name} takes one argument, and decimals are written with a point"))
-                }
-                ((name, Operation::Binary(_)), _) => Err(format!("{name} takes two arguments")),
+                ((name, Operation::Unary(_)), _) => Err(say!("fault.formula.one-argument", name)),
+                ((name, Operation::Binary(_)), _) => Err(say!("fault.formula.two-arguments", name)),
             }
         }
-        _ => Err(INCOMPLETE.to_owned()),
+        _ => Err(say!(INCOMPLETE)),
     }
 }
 

@@ -3,6 +3,8 @@
 //! The parser's own notation gives meanings to letters that a student would not expect, so it never sees a
 //! user's names: variable i becomes v(i), and function i becomes f(i, …).
 
+use crate::words::say;
+
 pub const MOST_CHARACTERS: usize = 500;
 pub const MOST_DEPTH: usize = 32;
 
@@ -17,7 +19,7 @@ enum Token {
 /// `variables` and `functions` are the names that are known.
 pub fn normalise(text: &str, variables: &[&str], functions: &[&str]) -> Result<String, String> {
     if text.chars().count() > MOST_CHARACTERS {
-        return Err(format!("the formula is longer than {MOST_CHARACTERS} characters"));
+        return Err(say!("fault.formula.too-long", most = MOST_CHARACTERS));
     }
     let tokens = tokens(text, variables, functions)?;
     let (mut strict, mut depth) = (String::new(), 0usize);
@@ -28,10 +30,10 @@ pub fn normalise(text: &str, variables: &[&str], functions: &[&str]) -> Result<S
         let ends_operand = matches!(before, Some(Token::Number(_) | Token::Variable(_) | Token::Mark(')')));
         match token {
             Token::Number(_) if ends_operand => {
-                return Err("an operator is missing before a number".to_owned());
+                return Err(say!("fault.formula.missing-operator"));
             }
             Token::Function(f) if after != Some(Token::Mark('(')) => {
-                return Err(format!("{0} needs parentheses, as in {0}(x)", functions[f]));
+                return Err(say!("fault.formula.bare-function", name = functions[f]));
             }
             Token::Variable(_) | Token::Function(_) | Token::Mark('(') if ends_operand => strict.push('*'),
             _ => {}
@@ -50,21 +52,17 @@ pub fn normalise(text: &str, variables: &[&str], functions: &[&str]) -> Result<S
         strict.extend(closings.iter().filter(|&&end| end == i).map(|_| ')'));
         depth = match token {
             Token::Mark('(') if depth == MOST_DEPTH => {
-                return Err(format!("parentheses are nested more than {MOST_DEPTH} deep"));
+                return Err(say!("fault.formula.too-deep", most = MOST_DEPTH));
             }
             Token::Mark('(') => depth + 1,
-            Token::Mark(')') => {
-                depth.checked_sub(1).ok_or("a parenthesis is closed that was never opened")?
-            }
+            Token::Mark(')') => depth.checked_sub(1).ok_or_else(|| say!("fault.formula.unopened"))?,
             Token::Mark(',') if depth == 0 => {
-                return Err(
-                    "a comma can only part a function's arguments, so write decimals with a point".to_owned()
-                );
+                return Err(say!("fault.formula.stray-comma"));
             }
             _ => depth,
         };
     }
-    if depth > 0 { Err("a parenthesis is not closed".to_owned()) } else { Ok(strict) }
+    if depth > 0 { Err(say!("fault.formula.unclosed")) } else { Ok(strict) }
 }
 
 /// The last token of the signed operand that begins at `start`, with any powers of it.
@@ -109,20 +107,21 @@ fn tokens(text: &str, variables: &[&str], functions: &[&str]) -> Result<Vec<Toke
                 .find(|(from, to)| to > from)
                 .map_or(digits, |span| span.1);
             let number = rest[..length].parse().ok().filter(|x: &f64| x.is_finite());
-            tokens
-                .push(Token::Number(number.ok_or_else(|| format!("“{}” is not a number", &rest[..length]))?));
+            tokens.push(Token::Number(
+                number.ok_or_else(|| say!("fault.formula.not-a-number", word = &rest[..length]))?,
+            ));
             length
         } else if first.is_alphabetic() {
             let word = &rest[..run(0, char::is_alphanumeric)];
             tokens.extend(
-                names(word, variables, functions).ok_or_else(|| format!("“{word}” is not a known name"))?,
+                names(word, variables, functions).ok_or_else(|| say!("fault.formula.unknown-name", word))?,
             );
             word.len()
         } else if "+-*/^(),".contains(first) {
             tokens.push(Token::Mark(first));
             1
         } else {
-            return Err(format!("“{first}” has no meaning in a formula"));
+            return Err(say!("fault.formula.unknown-character", character = first));
         };
         rest = rest[length..].trim_start();
     }

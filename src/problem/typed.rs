@@ -10,6 +10,7 @@ use super::survey::Survey;
 use super::{Peaks, Problem};
 use crate::fem::Jet;
 use crate::mesh::{Point, Rect};
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 /// Beyond this, squares and their sums would overflow.
@@ -48,19 +49,21 @@ impl Typed {
         Self { statement, survey: OnceCell::new(), fault: RefCell::new(None) }
     }
 
-    /// `x`, or 1 if it is not finite or not `valid`, in which case `key` is blamed.
+    /// `x`, or 1 if it is not finite or not `valid`, in which case `key` is blamed. `what` and `rule` are ids of words.
     fn checked(&self, key: &str, what: &str, p: Point, x: f64, (valid, rule): (bool, &str)) -> f64 {
         if x.abs() <= LARGEST && valid {
             return x;
         }
-        let (cause, rule) = match x {
-            _ if !x.is_finite() => ("not finite".to_owned(), "finite"),
-            _ if x.abs() > LARGEST => (format!("{x:.1e}"), "below 1e30"),
-            _ => (format!("{}", x as f32), rule),
-        };
-        let place = format!("({}, {})", p.x as f32, p.y as f32);
         self.fault.borrow_mut().get_or_insert_with(|| {
-            Error::at(key, format!("{what} is {cause} at {place}; it must be {rule} all over Ω"))
+            let (what, place) = (text(what), format!("({}, {})", p.x as f32, p.y as f32));
+            let cause = match x {
+                _ if !x.is_finite() => say!("fault.formula.not-finite", what, place),
+                _ if x.abs() > LARGEST => {
+                    say!("fault.formula.too-large", what, value = format!("{x:.1e}"), place)
+                }
+                _ => say!(rule, what, value = x as f32, place),
+            };
+            Error::at(key, cause)
         });
         1.0
     }
@@ -116,7 +119,7 @@ impl Problem for Typed {
         let (u, key) = (self.unchecked_solution(p), if self.is_solved() { "u" } else { "g" });
         // At a singular point, such as a corner, there is a value but no gradient.
         let gradient = if u.gradient.iter().all(|x| x.abs() < LARGEST) { u.gradient } else { Point::zeros() };
-        Jet { value: self.finite(key, "the formula", p, u.value), gradient }
+        Jet { value: self.finite(key, "fault.formula.subject.formula", p, u.value), gradient }
     }
 
     fn is_solved(&self) -> bool {
@@ -128,8 +131,11 @@ impl Problem for Typed {
         if !(a + c).is_finite() {
             self.coefficients(p);
         }
-        let (key, what) =
-            if self.is_solved() { ("u", "the load that follows from it") } else { ("f", "the formula") };
+        let (key, what) = if self.is_solved() {
+            ("u", "fault.formula.subject.load")
+        } else {
+            ("f", "fault.formula.subject.formula")
+        };
         self.finite(key, what, p, f)
     }
 
@@ -141,8 +147,20 @@ impl Problem for Typed {
         let Statement { coefficient, reaction, context, .. } = &self.statement;
         let [a, c] = [coefficient, reaction].map(|formula| formula.at(p, context).value);
         [
-            self.checked("a", "the coefficient", p, a, (a >= 1.0 / LARGEST, "positive")),
-            self.checked("reaction", "the reaction", p, c, (c >= 0.0, "zero or positive")),
+            self.checked(
+                "a",
+                "fault.formula.subject.coefficient",
+                p,
+                a,
+                (a >= 1.0 / LARGEST, "fault.formula.not-positive"),
+            ),
+            self.checked(
+                "reaction",
+                "fault.formula.subject.reaction",
+                p,
+                c,
+                (c >= 0.0, "fault.formula.negative"),
+            ),
         ]
     }
 

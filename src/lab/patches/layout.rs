@@ -7,6 +7,7 @@ use crate::lab::scenario::{Scenario, Value, number};
 use crate::mesh::{CoarseGrid, Domain, Lattice, Rect, TOUCH};
 use crate::methods::MAX_UNKNOWNS;
 use crate::plot::text::decimal;
+use crate::words::say;
 use crate::{Error, Result};
 
 /// The shortest side of a patch, and the narrowest gap between two.
@@ -164,39 +165,32 @@ pub fn unknowns(scenario: &Scenario) -> [f64; 2] {
 pub fn check(scenario: &Scenario) -> Result<()> {
     match (is_file(scenario), scenario.value("meshFile")) {
         (true, Some(Value::Word(_))) => {
-            return Err(Error::at("domain", "there is no mesh file yet; open one, or give meshFile"));
+            return Err(Error::at("domain", say!("fault.grid.no-file")));
         }
         (false, Some(Value::Mesh(_))) => {
-            return Err(Error::at("domain", "a mesh file brings its own domain; use file"));
+            return Err(Error::at("domain", say!("fault.grid.file-domain")));
         }
         _ => {}
     }
     let (size, grid) = (scenario.number("H"), plain_grid(scenario));
     if is_file(scenario) && size > 1.4 * grid.spacing() && grid.cells[0] == 1 {
-        return Err(Error::at(
-            "H",
-            format!("the file's grid cannot be coarsened; use {} or less", decimal(grid.spacing(), 3)),
-        ));
+        return Err(Error::at("H", say!("fault.grid.file-coarsened", most = decimal(grid.spacing(), 3))));
     }
     if !is_file(scenario) && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
         let nearest = number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
-        let cause = format!("{} does not divide the sides of Ω into whole cells", number::format(size));
-        return Err(Error::at("H", format!("{cause}; use a size that does, such as {nearest}")));
+        return Err(Error::at("H", say!("fault.grid.indivisible", size = number::format(size), nearest)));
     }
     let is_free_form = scenario.word("mesh") == "unstructured"
         || (is_file(scenario) && scenario.word("mesh") == "structured");
     if is_multiplier(scenario) && is_free_form {
-        let allowed = if is_file(scenario) { "conforming" } else { "structured or conforming" };
-        return Err(Error::at(
-            "mesh",
-            format!("the multiplier method needs γ on coarse edges; use {allowed}"),
-        ));
+        let cause = if is_file(scenario) { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
+        return Err(Error::at("mesh", say!(cause)));
     }
     check_patches(scenario).map_err(|cause| Error::at("patch", cause))?;
     let [coarse, fine] = unknowns(scenario);
     if coarse + fine > MAX_UNKNOWNS {
         let fine_key = if scenario.numbers("cells").is_empty() { "ratio" } else { "cells" };
-        let cause = format!("these grids have about {} unknowns; use at most {MAX_UNKNOWNS}", coarse + fine);
+        let cause = say!("fault.grid.too-large", count = coarse + fine, most = MAX_UNKNOWNS);
         return Err(Error::at(if coarse > fine { "H" } else { fine_key }, cause));
     }
     Ok(())
@@ -209,12 +203,12 @@ fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
     let least = if follows { SMALLEST.max(grid.spacing() / 50.0) } else { SMALLEST };
     let (least_text, walls) = (decimal(least, 2), walls(&grid.domain));
     for (i, rect) in rects.iter().enumerate() {
-        let text = patch_text(&[*rect]);
+        let patch = patch_text(&[*rect]);
         if rect.width() <= 0.0 || rect.height() <= 0.0 {
-            return Err(format!("{text} is empty; use x0,x1,y0,y1 with x0 < x1 and y0 < y1"));
+            return Err(say!("fault.patch.empty", patch));
         }
         if rect.width().min(rect.height()) < least * (1.0 - 1e-9) {
-            return Err(format!("{text} is too thin; use sides of at least {least_text}"));
+            return Err(say!("fault.patch.thin", patch, least = least_text));
         }
         let is_inside = match &grid.domain {
             Domain::File(file) => {
@@ -228,37 +222,28 @@ fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
             }
         };
         if !is_inside {
-            let rule = if is_file(scenario) {
-                "clear of the mesh's boundary and holes".to_owned()
+            return Err(if is_file(scenario) {
+                say!("fault.patch.outside-file", patch)
             } else {
-                format!("within {}", patch_text(&[grid.domain.bounds()]))
-            };
-            return Err(format!("{text} lies outside Ω, wholly or in part; keep it {rule}"));
+                say!("fault.patch.outside", patch, bounds = patch_text(&[grid.domain.bounds()]))
+            });
         }
         let nearest = Lines::of(scenario).snapped(*rect);
         if must_snap(scenario)
             && rect.corners().iter().zip(nearest.corners()).any(|(p, q)| (p - q).amax() > 1e-9)
         {
             let nearest = patch_text(&[nearest]);
-            return Err(format!(
-                "{text} does not lie on coarse edges, as the multiplier method needs; use {nearest} or mesh=conforming"
-            ));
+            return Err(say!("fault.patch.off-edges", patch, nearest));
         }
         let mut gaps = [rect.x0, rect.x1, rect.y0, rect.y1]
             .into_iter()
             .flat_map(|x| walls.iter().map(move |wall| (wall - x).abs()));
         let is_fitted = follows || grid.domain.notch_under(rect).is_some();
         if is_fitted && gaps.any(|gap| gap >= 10.0 * TOUCH && gap < least) {
-            return Err(format!(
-                "{text} almost touches ∂Ω or is almost in line with it; meet it or keep {least_text} away"
-            ));
+            return Err(say!("fault.patch.near-wall", patch, least = least_text));
         }
         if let Some(j) = rects[..i].iter().position(|other| other.grown(least).overlaps(rect)) {
-            return Err(format!(
-                "patches {} and {} overlap or touch; keep them at least {least_text} apart",
-                j + 1,
-                i + 1
-            ));
+            return Err(say!("fault.patch.overlap", first = j + 1, second = i + 1, least = least_text));
         }
     }
     Ok(())

@@ -4,6 +4,7 @@ use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Iterate};
 use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::text;
 use crate::{Error, Result};
 
 const METHODS: [&str; 2] = ["patch", "harmonic"];
@@ -297,7 +298,7 @@ impl Study for Recomputation {
         iterates.resize(STEPS.len(), run.last().clone());
         let mut column = Column { iterations: run.iterations() as f64, ..Column::default() };
         column.gamma_squared =
-            run.method.spectrum()?.gamma_squared.ok_or_else(|| Error::new("γ̃² did not settle"))?;
+            run.method.spectrum()?.gamma_squared.ok_or_else(|| Error::new(text("fault.study.unsettled")))?;
         for (errors, iterate) in column.errors.iter_mut().zip(&iterates) {
             if let Some(norms) = run.method.errors(iterate, ErrorKind::Nodal, cache)? {
                 *errors = [norms.h1, norms.l2];

@@ -4,6 +4,7 @@ use super::layout::{self, Lines, patch_text};
 use crate::lab::Scenario;
 use crate::mesh::{Point, Rect, point};
 use crate::methods::two_grid::Indicator;
+use crate::words::text;
 use crate::{Error, Result};
 
 /// Triangles with the largest indicators, from each of which a search starts.
@@ -23,9 +24,7 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
         // Among holes there may be room only for a smaller patch.
         let found =
             [1.0, 0.5, 0.25].into_iter().find_map(|shrink| best_place(&placed, &weights, size * shrink));
-        placed = found.ok_or_else(|| {
-            Error::new("there is no room for a patch where the error is largest; place it by hand")
-        })?;
+        placed = found.ok_or_else(|| Error::new(text("fault.patch.no-room")))?;
         let rects = layout::rects(&placed);
         weights.retain(|(p, _)| rects.iter().all(|rect| !rect.contains(*p)));
     }

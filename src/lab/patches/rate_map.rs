@@ -7,6 +7,7 @@ use crate::mesh::Rect;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Tile};
+use crate::words::text;
 use crate::{Error, Result};
 
 /// Offsets in each direction. A power of two, so that the map can sharpen by halving.
@@ -45,7 +46,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         rates: Vec::new(),
     };
     if map.order.iter().all(|&(offset, _)| map.moved(offset).is_none()) {
-        return Err(Error::new("the patch has no room to move; make it smaller"));
+        return Err(Error::new(text("fault.study.no-room")));
     }
     Ok(Box::new(map))
 }

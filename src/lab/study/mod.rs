@@ -13,6 +13,7 @@ pub use table::{Cell, Table};
 use super::Scenario;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::Chart;
+use crate::words::say;
 use crate::{Error, Result};
 
 /// A fixed number of jobs, and a way to show those that are done.
@@ -70,7 +71,7 @@ impl Inquiry {
     pub fn new(name: &str, scenario: &Scenario, kind: ErrorKind) -> Result<Self> {
         let offer =
             scenario.entry().laboratory.studies(scenario).into_iter().find(|offer| offer.name == name);
-        let offer = offer.ok_or_else(|| Error::new(format!("this method has no study called {name}")))?;
+        let offer = offer.ok_or_else(|| Error::new(say!("fault.study.unknown", name)))?;
         Ok(Self { study: (offer.plan)(scenario, kind)?, cache: Cache::default(), done: 0 })
     }
 

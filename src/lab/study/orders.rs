@@ -7,6 +7,7 @@ use crate::lab::scenario::{Scenario, number};
 use crate::methods::{ErrorKind, Outcome};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::say;
 use crate::{Error, Result};
 
 /// Coarse levels are seldom in the asymptotic range, so orders are fitted to this many of the finest.
@@ -78,9 +79,7 @@ impl Orders<'_> {
 
 pub fn enough(levels: Vec<Scenario>) -> Result<Vec<Scenario>> {
     if levels.len() < 2 {
-        return Err(Error::new(format!(
-            "a study needs two levels of at most {MOST_UNKNOWNS} unknowns; start from coarser grids"
-        )));
+        return Err(Error::new(say!("fault.study.too-large", most = MOST_UNKNOWNS)));
     }
     Ok(levels)
 }

@@ -1,5 +1,7 @@
 //! Reads numbers from a mesh file, as text or as bytes, and knows where it is.
 
+use crate::words::{say, text};
+
 pub type Read<T> = Result<T, String>;
 
 pub struct Cursor<'a> {
@@ -16,11 +18,12 @@ impl<'a> Cursor<'a> {
 
     pub fn fault(&self, cause: impl std::fmt::Display) -> String {
         match self.big_endian {
-            None => format!(
-                "line {}: {cause}",
-                1 + self.bytes[..self.position].iter().filter(|&&byte| byte == b'\n').count()
+            None => say!(
+                "fault.mesh.at-line",
+                line = 1 + self.bytes[..self.position].iter().filter(|&&byte| byte == b'\n').count(),
+                cause
             ),
-            Some(_) => format!("byte {}: {cause}", self.position),
+            Some(_) => say!("fault.mesh.at-byte", byte = self.position, cause),
         }
     }
 
@@ -54,24 +57,26 @@ impl<'a> Cursor<'a> {
                 return Ok(());
             }
         }
-        Err(format!("the file has no {heading} section where it should"))
+        Err(say!("fault.mesh.no-section", heading))
     }
 
+    /// `what` is the id of the words for what is expected here.
     pub fn text<T: std::str::FromStr>(&mut self, what: &str) -> Read<T> {
-        let word = self.word().ok_or_else(|| self.fault(format!("the file ends where {what} should be")))?;
+        let word =
+            self.word().ok_or_else(|| self.fault(say!("fault.mesh.ends-before", what = text(what))))?;
         let word = String::from_utf8_lossy(&word[..word.len().min(64)]);
         word.parse().map_err(|_| {
-            self.fault(format!(
-                "“{}” stands where {what} should be",
-                word.chars().take(24).collect::<String>()
+            self.fault(say!(
+                "fault.mesh.misplaced",
+                word = word.chars().take(24).collect::<String>(),
+                what = text(what)
             ))
         })
     }
 
     /// The next `N` bytes, least significant first.
     pub fn binary<const N: usize>(&mut self) -> Read<[u8; N]> {
-        let mut bytes =
-            *self.rest().first_chunk::<N>().ok_or_else(|| self.fault("the file ends too soon"))?;
+        let mut bytes = *self.rest().first_chunk::<N>().ok_or_else(|| self.fault(text("fault.mesh.ends")))?;
         self.position += N;
         if self.big_endian == Some(true) {
             bytes.reverse();
@@ -94,15 +99,15 @@ impl<'a> Cursor<'a> {
         usize::try_from(count)
             .ok()
             .filter(|&n| n <= self.rest().len())
-            .ok_or_else(|| self.fault(format!("{what} is {count}, which the file cannot hold")))
+            .ok_or_else(|| self.fault(say!("fault.mesh.count", what = text(what), count)))
     }
 
     pub fn coordinate(&mut self) -> Read<f64> {
         let x = if self.big_endian.is_none() {
-            self.text("a coordinate")?
+            self.text("fault.mesh.item.coordinate")?
         } else {
             f64::from_le_bytes(self.binary()?)
         };
-        if x.is_finite() { Ok(x) } else { Err(self.fault("a coordinate is not finite")) }
+        if x.is_finite() { Ok(x) } else { Err(self.fault(text("fault.mesh.coordinate"))) }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::cursor::{Cursor, Read};
+use crate::words::{say, text};
 
 /// A file's contents under the file's own numbers.
 #[derive(Default)]
@@ -20,7 +21,7 @@ impl Listing {
             [file.coordinate()?, file.coordinate()?, if dimension == 3 { file.coordinate()? } else { 0.0 }];
         self.nodes
             .insert(number, place)
-            .map_or(Ok(()), |_| Err(file.fault(format!("node {number} is given twice"))))
+            .map_or(Ok(()), |_| Err(file.fault(say!("fault.mesh.node-twice", number))))
     }
 
     /// Reads the nodes of an element of one of Gmsh's types.
@@ -40,15 +41,14 @@ impl Listing {
             16 => (8, 4),
             10 => (9, 4),
             4..=7 | 11..=14 | 17..=19 | 29..=31 => {
-                return Err(file.fault("the mesh is three-dimensional"));
+                return Err(file.fault(text("fault.mesh.solid")));
             }
             _ => {
-                return Err(file.fault(format!(
-                    "element {number} has type {kind}, which is no triangle or quadrilateral"
-                )));
+                return Err(file.fault(say!("fault.mesh.element-type", number, kind)));
             }
         };
-        let nodes: Vec<i64> = (0..count).map(|_| file.whole(width, "a node number")).collect::<Read<_>>()?;
+        let nodes: Vec<i64> =
+            (0..count).map(|_| file.whole(width, "fault.mesh.item.node-number")).collect::<Read<_>>()?;
         if corners > 0 {
             self.was_curved |= nodes.len() > corners;
             self.faces.push((number, nodes[..corners].to_vec()));
@@ -60,22 +60,22 @@ impl Listing {
 pub fn gmsh(mut file: Cursor) -> Read<Listing> {
     file.seek("$MeshFormat")?;
     let (version, mode, width): (String, u8, usize) = (
-        file.text("the version")?,
-        file.text("0 for text or 1 for binary")?,
-        file.text("the size of a number")?,
+        file.text("fault.mesh.item.version")?,
+        file.text("fault.mesh.item.mode")?,
+        file.text("fault.mesh.item.number-size")?,
     );
     if mode != 0 {
         file.end_line();
         file.big_endian = Some(match file.binary()? {
             [1, 0, 0, 0] => false,
             [0, 0, 0, 1] => true,
-            _ => return Err(file.fault("the binary part is damaged, as happens when it is saved as text")),
+            _ => return Err(file.fault(text("fault.mesh.damaged"))),
         });
     }
     match &version[..] {
         "2" | "2.0" | "2.1" | "2.2" => gmsh_2(file),
         "4.1" => gmsh_4(file, width),
-        _ => Err(format!("this is Gmsh's format {version}; save it as 2.2 or 4.1")),
+        _ => Err(say!("fault.mesh.version", version)),
     }
 }
 
@@ -88,25 +88,26 @@ fn gmsh_2(mut file: Cursor) -> Read<Listing> {
         file.end_line();
         Ok(count)
     };
-    for _ in 0..open(&mut file, "$Nodes", "the number of nodes")? {
-        let number = file.whole(4, "a node number")?;
+    for _ in 0..open(&mut file, "$Nodes", "fault.mesh.item.node-count")? {
+        let number = file.whole(4, "fault.mesh.item.node-number")?;
         listing.add_node(&mut file, number, 3)?;
     }
     // In binary, elements of one type come in a block under one header.
     let (mut kind, mut left, mut tags) = (0, 0, 0);
-    for _ in 0..open(&mut file, "$Elements", "the number of elements")? {
+    for _ in 0..open(&mut file, "$Elements", "fault.mesh.item.element-count")? {
         if file.big_endian.is_some() && left == 0 {
             (kind, left, tags) = (
-                file.whole(4, "a type")?,
-                file.count(4, "a block's size")?,
-                file.count(4, "the number of tags")?,
+                file.whole(4, "fault.mesh.item.type")?,
+                file.count(4, "fault.mesh.item.block-size")?,
+                file.count(4, "fault.mesh.item.tag-count")?,
             );
         }
-        let number = file.whole(4, "an element number")?;
+        let number = file.whole(4, "fault.mesh.item.element-number")?;
         if file.big_endian.is_none() {
-            (kind, tags) = (file.whole(4, "an element type")?, file.count(4, "the number of tags")?);
+            (kind, tags) =
+                (file.whole(4, "fault.mesh.item.element-type")?, file.count(4, "fault.mesh.item.tag-count")?);
         }
-        (0..tags).try_for_each(|_| file.whole(4, "a tag").map(|_| ()))?;
+        (0..tags).try_for_each(|_| file.whole(4, "fault.mesh.item.tag").map(|_| ()))?;
         listing.add_element(&mut file, number, kind, 4)?;
         left = left.saturating_sub(1);
     }
@@ -117,19 +118,24 @@ fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
     let mut listing = Listing::default();
     let open = |file: &mut Cursor, heading| -> Read<usize> {
         file.seek(heading)?;
-        let blocks = file.count(width, "the number of blocks")?;
-        (0..3).try_for_each(|_| file.whole(width, "a count").map(|_| ()))?;
+        let blocks = file.count(width, "fault.mesh.item.block-count")?;
+        (0..3).try_for_each(|_| file.whole(width, "fault.mesh.item.count").map(|_| ()))?;
         Ok(blocks)
     };
     // The entity's dimension, a number whose meaning depends on the section, and the block's size.
     let header = |file: &mut Cursor| -> Read<(i64, i64, usize)> {
-        let (dimension, _, detail) =
-            (file.whole(4, "a dimension")?, file.whole(4, "a tag")?, file.whole(4, "a type")?);
-        Ok((dimension, detail, file.count(width, "a block's size")?))
+        let (dimension, _, detail) = (
+            file.whole(4, "fault.mesh.item.dimension")?,
+            file.whole(4, "fault.mesh.item.tag")?,
+            file.whole(4, "fault.mesh.item.type")?,
+        );
+        Ok((dimension, detail, file.count(width, "fault.mesh.item.block-size")?))
     };
     for _ in 0..open(&mut file, "$Nodes")? {
         let (dimension, parametric, count) = header(&mut file)?;
-        for number in (0..count).map(|_| file.whole(width, "a node number")).collect::<Read<Vec<_>>>()? {
+        for number in
+            (0..count).map(|_| file.whole(width, "fault.mesh.item.node-number")).collect::<Read<Vec<_>>>()?
+        {
             listing.add_node(&mut file, number, 3)?;
             (0..if parametric == 0 { 0 } else { dimension })
                 .try_for_each(|_| file.coordinate().map(|_| ()))?;
@@ -138,7 +144,7 @@ fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
     for _ in 0..open(&mut file, "$Elements")? {
         let (_, kind, count) = header(&mut file)?;
         for _ in 0..count {
-            let number = file.whole(width, "an element number")?;
+            let number = file.whole(width, "fault.mesh.item.element-number")?;
             listing.add_element(&mut file, number, kind, width)?;
         }
     }
@@ -148,18 +154,18 @@ fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
 pub fn freefem(mut file: Cursor) -> Read<Listing> {
     let mut listing = Listing::default();
     let (nodes, triangles) =
-        (file.count(4, "the number of nodes")?, file.count(4, "the number of triangles")?);
-    file.whole(4, "the number of boundary edges")?;
+        (file.count(4, "fault.mesh.item.node-count")?, file.count(4, "fault.mesh.item.triangle-count")?);
+    file.whole(4, "fault.mesh.item.edge-count")?;
     for number in 1..=nodes as i64 {
         listing.add_node(&mut file, number, 2)?;
-        file.whole(4, "the label of a node in the plane")?;
+        file.whole(4, "fault.mesh.item.node-label")?;
         if !file.ends_line() {
-            return Err(file.fault("a node has more than x, y and a label"));
+            return Err(file.fault(text("fault.mesh.long-node")));
         }
     }
     for number in 1..=triangles as i64 {
         listing.add_element(&mut file, number, 2, 4)?;
-        file.whole(4, "a triangle's label")?;
+        file.whole(4, "fault.mesh.item.triangle-label")?;
     }
     Ok(listing)
 }

@@ -13,6 +13,7 @@ use cursor::{Cursor, Read};
 use formats::Listing;
 
 use super::{Locator, Mesh, Point, Rect, Triangle, point};
+use crate::words::{say, text};
 
 pub const MOST_BYTES: usize = 20_000_000;
 pub const MOST_TRIANGLES: usize = 100_000;
@@ -33,11 +34,11 @@ impl MeshFile {
     /// From a file's text, from its bytes as `base64:…`, or from [`write`](Self::write)'s form.
     pub fn parse(text: &str) -> Read<Self> {
         if text.len() > MOST_BYTES / 3 * 4 + 16 {
-            return Err(format!("the mesh is larger than {} MB", MOST_BYTES / 1_000_000));
+            return Err(say!("fault.mesh.too-large", most = MOST_BYTES / 1_000_000));
         }
         match text.strip_prefix("base64:") {
             Some(encoded) => Self::read(
-                &base64::prelude::BASE64_STANDARD.decode(encoded).map_err(|_| "this is not valid base64")?,
+                &base64::prelude::BASE64_STANDARD.decode(encoded).map_err(|_| say!("fault.mesh.base64"))?,
             ),
             None if text.contains(';') && !text.contains(['\n', '$']) => Self::new(formats::compact(text)?),
             None => Self::read(text.as_bytes()),
@@ -57,7 +58,7 @@ impl MeshFile {
         Self::new(match bytes.trim_ascii_start().first() {
             Some(b'$') => formats::gmsh(Cursor::new(bytes))?,
             Some(b'0'..=b'9') => formats::freefem(Cursor::new(bytes))?,
-            _ => return Err("the file does not begin like a mesh".to_owned()),
+            _ => return Err(say!("fault.mesh.unknown-format")),
         })
     }
 
@@ -65,10 +66,10 @@ impl MeshFile {
         let (mesh, notices) = triangulate(&listing)?;
         let bounds = Rect::around(mesh.nodes.iter().copied());
         if bounds.width().min(bounds.height()) < 0.01 || bounds.corners().iter().any(|p| p.amax() > 1000.0) {
-            return Err("the mesh must be at least 0.01 wide and lie within ±1000; scale it".to_owned());
+            return Err(say!("fault.mesh.extent"));
         }
         if Locator::size(&mesh) > 200 * mesh.triangles.len() + 10_000 {
-            return Err("the triangles are too long and thin".to_owned());
+            return Err(say!("fault.mesh.thin"));
         }
         let locator = Locator::new(&mesh);
         for (t, centre) in mesh.shapes().map(|shape| shape.centroid()).enumerate() {
@@ -76,7 +77,7 @@ impl MeshFile {
                 .near(Rect::around([centre]))
                 .any(|other| other != t && mesh.triangle(other).depth(centre) > 1e-9)
             {
-                return Err(format!("triangles overlap near ({}, {})", centre.x as f32, centre.y as f32));
+                return Err(say!("fault.mesh.overlap", x = centre.x as f32, y = centre.y as f32));
             }
         }
         let edges = mesh.edges();
@@ -125,12 +126,8 @@ fn in_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
 fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh, Vec<&'static str>)> {
     let used: Vec<i64> =
         faces.iter().flat_map(|face| face.1.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect();
-    let place = |number: &i64| {
-        nodes
-            .get(number)
-            .copied()
-            .ok_or_else(|| format!("an element has node {number}, which the file does not list"))
-    };
+    let place =
+        |number: &i64| nodes.get(number).copied().ok_or_else(|| say!("fault.mesh.unlisted-node", number));
     let places: Vec<[f64; 3]> = used.iter().map(place).collect::<Read<_>>()?;
     let mut mesh = Mesh {
         nodes: places.iter().map(|&[x, y, _]| point(x + 0.0, y + 0.0)).collect(),
@@ -138,7 +135,7 @@ fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh, Ve
     };
     let width = Rect::around(mesh.nodes.iter().copied()).width();
     if places.iter().any(|place| (place[2] - places[0][2]).abs() > 1e-9 * width) {
-        return Err("the mesh is three-dimensional: its z is not constant".to_owned());
+        return Err(say!("fault.mesh.not-flat"));
     }
     let (mut seen, mut edges) = (HashSet::new(), HashSet::new());
     for (number, corners) in faces {
@@ -159,35 +156,24 @@ fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh, Ve
         };
         for (shape, [a, b, c]) in halves.into_iter().map(|half| (shape(half), half)).collect::<Vec<_>>() {
             if shape.area().abs() <= 1e-8 * shape.diameter().powi(2) || shape.diameter() < 1e-7 * width {
-                return Err(format!(
-                    "element {number} is degenerate: its corners lie on one line or in one place"
-                ));
+                return Err(say!("fault.mesh.degenerate", number));
             }
             let [a, b, c] = if shape.area() > 0.0 { [a, b, c] } else { [a, c, b] };
             if ![[a, b], [b, c], [c, a]].into_iter().all(|edge| edges.insert(edge)) {
-                return Err(format!("element {number} is folded over a neighbour"));
+                return Err(say!("fault.mesh.folded", number));
             }
             mesh.triangles.push([a, b, c]);
         }
         if mesh.triangles.len() > MOST_TRIANGLES {
-            return Err(format!("the mesh has more than {MOST_TRIANGLES} triangles"));
+            return Err(say!("fault.mesh.too-many", most = MOST_TRIANGLES));
         }
     }
     if mesh.triangles.is_empty() {
-        return Err(
-            "the file has no triangles; if it has physical groups, Gmsh saves only the surfaces among them"
-                .to_owned(),
-        );
+        return Err(say!("fault.mesh.empty"));
     }
     let notices = [
-        (
-            faces.iter().any(|face| face.1.len() == 4),
-            "The mesh’s quadrilaterals were split into two triangles each.",
-        ),
-        (
-            *was_curved,
-            "The mesh’s higher-order elements were reduced to their corners, so curved edges are now straight.",
-        ),
+        (faces.iter().any(|face| face.1.len() == 4), text("fault.mesh.quadrilaterals-split")),
+        (*was_curved, text("fault.mesh.straightened")),
     ];
     Ok((mesh, notices.into_iter().filter(|notice| notice.0).map(|notice| notice.1).collect()))
 }
