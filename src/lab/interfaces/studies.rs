@@ -9,6 +9,7 @@ use crate::methods::hybrid::{Hybrid, Layout};
 use crate::methods::{ErrorKind, Outcome};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::{say, text};
 
 /// ∫ |∇u|² for −Δu = 1 on the L-shape.
 const L_SHAPE_ENERGY: f64 = 0.214_075_8;
@@ -18,9 +19,9 @@ pub const PUBLISHED_COUNTS: [(u32, f64, f64); 4] =
     [(4, 17.0, 0.43), (8, 17.0, 0.43), (16, 17.0, 0.43), (32, 21.0, 0.44)];
 
 pub const OFFERS: [Offer; 3] = [
-    Offer { name: "refinement", label: "Refinement", inputs: problem, plan: refinement },
-    Offer { name: "products", label: "H½ against L²", inputs: problem, plan: products },
-    Offer { name: "table-1", label: "Table 1", inputs: |_| module_path!().into(), plan: table },
+    Offer { name: "refinement", label: "study.refinement.label", inputs: problem, plan: refinement },
+    Offer { name: "products", label: "study.products.label", inputs: problem, plan: products },
+    Offer { name: "table-1", label: "study.table-1.label", inputs: |_| module_path!().into(), plan: table },
 ];
 
 /// The studies choose h, the method and its step themselves.
@@ -51,24 +52,23 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             (0..results.len()).map(|i| results.get(i + 1).map(|next| gap(next.1, results[i].1))).collect();
         let to_exact = results.iter().map(|result| Some(gap(L_SHAPE_ENERGY, result.1))).collect();
         let orders = Orders {
-            size: ["h", "cell size"],
+            size: ["h", text("study.axis.size")],
             sizes: levels.iter().map(|level| level.number("h")).collect(),
             errors: is_known
-                .then_some(("to exact", to_exact))
+                .then_some((text("study.to-exact"), to_exact))
                 .into_iter()
-                .chain([("to next level", to_next)])
+                .chain([(text("study.to-next"), to_next)])
                 .collect(),
         };
         let lead = results.iter().map(|(unknowns, energy)| {
             vec![Cell::plain(unknowns.to_string()), Cell::plain(decimal(*energy, 7))]
         });
-        let corner =
-            "The re-entrant corner makes the solution singular, so the order falls from 1 towards ⅔.";
+        let corner = text("study.hybrid.corner");
         Findings {
-            title: "Refinement study of the limit".to_owned(),
-            figures: vec![orders.figure("Distances in the energy norm")],
-            tables: vec![orders.table(&["unknowns", "a(u, u)"], lead)],
-            notes: ["The limit is the single-domain solution, whatever the method, ρ and product. FETI-CG finds it here."]
+            title: say!("study.hybrid.title"),
+            figures: vec![orders.figure(text("study.hybrid.figure"))],
+            tables: vec![orders.table(&[text("study.unknowns"), "a(u, u)"], lead)],
+            notes: [text("study.hybrid.lead")]
                 .into_iter()
                 .chain((layout(&levels[0]) == Layout::LShape).then_some(corner))
                 .map(String::from)
@@ -79,10 +79,10 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 
 fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     const RUNS: [[&str; 3]; 4] = [
-        ["uzawa", "h12", "Uzawa, H½"],
-        ["uzawa", "l2", "Uzawa, L²"],
-        ["feti-cg", "h12", "CG, H½"],
-        ["feti-cg", "l2", "CG, L²"],
+        ["uzawa", "h12", "study.products.uzawa-h12"],
+        ["uzawa", "l2", "study.products.uzawa-l2"],
+        ["feti-cg", "h12", "study.products.cg-h12"],
+        ["feti-cg", "l2", "study.products.cg-l2"],
     ];
     let sizes = sizes(scenario, 5);
     let run = |(h, [method, pairing, _]): (&f64, [&str; 3])| {
@@ -99,13 +99,14 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         Ok((Cell::iterations(run), count, run.method.spectrum()?.radius))
     };
     Ok(sweep(scenarios, measure, move |_, results| {
-        let mut chart = Chart::new(size_axis("cell size h", &sizes), Axis::log("iterations"));
+        let mut chart =
+            Chart::new(size_axis(text("study.axis.size"), &sizes), Axis::log(text("study.iterations")));
         for (i, [.., label]) in RUNS.into_iter().enumerate() {
             let points = sizes
                 .iter()
                 .zip(results.iter().skip(i).step_by(RUNS.len()))
                 .filter_map(|(&h, r)| Some([h, r.1?]));
-            chart.series.push(Series::line(label, i % 2, Stroke::CYCLE[i / 2], points).with_markers());
+            chart.series.push(Series::line(text(label), i % 2, Stroke::CYCLE[i / 2], points).with_markers());
         }
         let rows = sizes.iter().enumerate().map(|(level, &h)| {
             let results = results.iter().skip(level * RUNS.len()).take(RUNS.len());
@@ -115,19 +116,22 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             [Cell::plain(number::format_fraction(h))].into_iter().chain(cells).collect()
         });
         Findings {
-            title: "Why the product matters".to_owned(),
-            figures: vec![Figure { title: "Iterations against h".to_owned(), chart }],
+            title: say!("study.products.title"),
+            figures: vec![Figure { title: say!("study.products.figure"), chart }],
             tables: vec![Table::new(
-                "Iterations, and Uzawa’s spectral radius at its optimal ρ",
-                &["h", RUNS[0][2], "radius", RUNS[1][2], "radius", RUNS[2][2], RUNS[3][2]],
+                text("study.products.caption"),
+                &[
+                    "h",
+                    text(RUNS[0][2]),
+                    text("study.products.radius"),
+                    text(RUNS[1][2]),
+                    text("study.products.radius"),
+                    text(RUNS[2][2]),
+                    text(RUNS[3][2]),
+                ],
                 rows,
             )],
-            notes: vec![
-                "The subdomains answer a force on an interface with a jump that is one derivative smoother. The H½ \
-                 product undoes that at every frequency, and L² does not, so its rate tends to 1 with h. \
-                 Cross-points inside Ω slow both down, though H½ only logarithmically."
-                    .to_owned(),
-            ],
+            notes: vec![say!("study.products.why")],
         }
     }))
 }
@@ -144,7 +148,10 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         Ok((run.iterations() as f64, ratios, run.method.spectrum()?.radius))
     };
     Ok(sweep(scenarios, measure, |_, results| {
-        let mut chart = Chart::new(Axis::counting("iteration m"), Axis::linear("error / previous error"));
+        let mut chart = Chart::new(
+            Axis::counting(text("study.uzawa-table.x")),
+            Axis::linear(text("study.uzawa-table.y")),
+        );
         let mut rows = Vec::new();
         for (i, &(n, count, ratio)) in PUBLISHED_COUNTS.iter().enumerate() {
             let result = results.get(i);
@@ -160,18 +167,19 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                 .push(Series::line(format!("h = 1/{n}"), i, Stroke::CYCLE[i % 3], ratios).with_markers());
         }
         Findings {
-            title: "Table 1 of Bernardi, Chacón Rebollo and Chacón Vera: ρ = 0.12".to_owned(),
-            figures: vec![Figure { title: "The ratio of errors (29), as in the paper’s Figure 1".to_owned(), chart }],
+            title: say!("study.uzawa-table.title"),
+            figures: vec![Figure { title: say!("study.uzawa-table.figure"), chart }],
             tables: vec![Table::new(
-                "Uzawa’s method on the L-shape: computed now, and (published)",
-                &["h", "iterations", "last ratio", "spectral radius"],
+                text("study.uzawa-table.caption"),
+                &[
+                    "h",
+                    text("study.iterations"),
+                    text("study.uzawa-table.ratio"),
+                    text("study.uzawa-table.radius"),
+                ],
                 rows,
             )],
-            notes: vec![
-                "≠ marks a count that differs, or a ratio that differs by more than 5%. The paper gives the limit of the \
-                 ratio as it observed it. The spectral radius is larger, because the slowest modes are weak in this load."
-                    .to_owned(),
-            ],
+            notes: vec![say!("study.uzawa-table.marks")],
         }
     }))
 }

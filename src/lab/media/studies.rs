@@ -14,6 +14,7 @@ use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::problem::{Medium, Tensor};
+use crate::words::{say, text};
 
 /// The paper's Table 1: 1/ε and the rate.
 pub const PUBLISHED_RATES: [(u32, f64); 4] = [(2, 0.0004), (4, 0.36), (8, 0.45), (16, 0.5)];
@@ -21,13 +22,23 @@ pub const PUBLISHED_RATES: [(u32, f64); 4] = [(2, 0.0004), (4, 0.36), (8, 0.45),
 pub const OFFERS: [Offer; 4] = [
     Offer {
         name: "refinement",
-        label: "Refinement",
+        label: "study.cell.label",
         inputs: |scenario| format!("{:?}", medium(scenario)),
         plan: refinement,
     },
-    Offer { name: "coarse-spaces", label: "Coarse spaces", inputs: without_period, plan: coarse_spaces },
-    Offer { name: "homogenisation", label: "Homogenisation", inputs: without_period, plan: homogenisation },
-    Offer { name: "table-1", label: "Table 1", inputs: |_| module_path!().into(), plan: table },
+    Offer {
+        name: "coarse-spaces",
+        label: "study.coarse-spaces.label",
+        inputs: without_period,
+        plan: coarse_spaces,
+    },
+    Offer {
+        name: "homogenisation",
+        label: "study.homogenisation.label",
+        inputs: without_period,
+        plan: homogenisation,
+    },
+    Offer { name: "table-1", label: "study.table-1.label", inputs: |_| module_path!().into(), plan: table },
 ];
 
 pub fn without_period(scenario: &Scenario) -> String {
@@ -48,7 +59,7 @@ pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
     enough(levels.filter(|level| level.entry().laboratory.unknowns(level) <= MOST_UNKNOWNS).collect())
 }
 
-pub const SPACES: [&str; 3] = ["corrector", "plain", "none"];
+const SPACES: [&str; 3] = ["corrector", "plain", "none"];
 
 /// The levels' periods, and each level with each of the coarse spaces.
 pub fn with_each_space(levels: &[Scenario]) -> Result<(Vec<f64>, Vec<Scenario>)> {
@@ -88,27 +99,32 @@ impl Study for CellRefinement {
             exact.or(self.tensors.get(i + 1).copied()).map(|truth| (tensor - truth).norm() / truth.norm())
         };
         let orders = Orders {
-            size: ["h/ε", "cell size in the unit cell,"],
+            size: ["h/ε", text("study.axis.cell-size")],
             sizes: CELL_LEVELS.map(|n| 1.0 / n as f64).into(),
             errors: vec![(
-                if exact.is_some() { "to exact" } else { "to next level" },
+                if exact.is_some() { text("study.to-exact") } else { text("study.to-next") },
                 self.tensors.iter().enumerate().map(error).collect(),
             )],
         };
         let entries = |a: &Tensor| {
             [a.m11, a.m12, a.m22].map(|x| decimal(if x.abs() < 1e-10 * a.norm() { 0.0 } else { x }, 6))
         };
-        let mut figure = orders.figure("Error of the effective tensor A⁰");
+        let mut figure = orders.figure(text("study.cell.figure"));
         let is_exact =
             !self.tensors.is_empty() && figure.chart.series[0].runs[0].is_empty() && exact.is_some();
-        figure.chart.note = is_exact.then(|| "exact on every grid, up to round-off".to_owned());
+        figure.chart.note = is_exact.then(|| say!("study.cell.exact"));
         Findings {
-            title: "Refinement study of the cell problems".to_owned(),
+            title: say!("study.cell.title"),
             figures: vec![figure],
-            tables: vec![orders.table(&["A⁰₁₁", "A⁰₁₂", "A⁰₂₂"], self.tensors.iter().map(|a| entries(a).map(Cell::plain).into()))],
+            tables: vec![orders.table(
+                &["A⁰₁₁", "A⁰₁₂", "A⁰₂₂"],
+                self.tensors.iter().map(|a| entries(a).map(Cell::plain).into()),
+            )],
             notes: vec![
-                exact.map_or("No formula is known for this medium.".to_owned(), |a| format!("The exact entries are {}.", entries(&a).join(", "))),
-                "Where materials meet at corners, the cell solutions are singular and the order falls below 2.".to_owned(),
+                exact.map_or(say!("study.cell.no-formula"), |a| {
+                    say!("study.cell.entries", entries = entries(&a).join(", "))
+                }),
+                say!("study.cell.corners"),
             ],
         }
     }
@@ -119,9 +135,12 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let measure =
         |run: &Run, _: &_| Ok((Cell::iterations(run), [run.rate(), run.method.spectrum()?.condition]));
     Ok(sweep(scenarios, measure, move |_, results| {
+        let spaces =
+            ["study.coarse-spaces.corrector", "study.coarse-spaces.plain", "study.coarse-spaces.none"]
+                .map(text);
         let figure = |title: &str, y: Axis, which: usize| {
-            let mut chart = Chart::new(size_axis("period ε", &sizes), y);
-            for (i, space) in SPACES.into_iter().enumerate() {
+            let mut chart = Chart::new(size_axis(text("study.axis.period"), &sizes), y);
+            for (i, space) in spaces.into_iter().enumerate() {
                 let points = sizes
                     .iter()
                     .zip(results.iter().skip(i).step_by(3))
@@ -137,17 +156,21 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             [Cell::plain(number::format_fraction(eps))].into_iter().chain(cells).collect()
         });
         Findings {
-            title: "What a coarse space is for".to_owned(),
+            title: say!("study.coarse-spaces.title"),
             figures: vec![
-                figure("Mean reduction per step", Axis::fixed("rate", Scale::linear(0.0, 1.0)), 0),
-                figure("Condition number", Axis::log("κ"), 1),
+                figure(
+                    text("study.coarse-spaces.rates"),
+                    Axis::fixed(text("study.rate"), Scale::linear(0.0, 1.0)),
+                    0,
+                ),
+                figure(text("study.coarse-spaces.condition"), Axis::log("κ"), 1),
             ],
-            tables: vec![Table::new("Iterations and condition numbers", &["ε", "corrector", "κ", "plain", "κ", "none", "κ"], rows)],
-            notes: vec![
-                "Without a coarse space, information travels one subdomain per step, and κ grows like 1/ε². With one it \
-                 grows slowly, but it is not constant on these grids. κ is estimated from the coefficients of CG."
-                    .to_owned(),
-            ],
+            tables: vec![Table::new(
+                text("study.coarse-spaces.caption"),
+                &["ε", spaces[0], "κ", spaces[1], "κ", spaces[2], "κ"],
+                rows,
+            )],
+            notes: vec![say!("study.coarse-spaces.growth")],
         }
     }))
 }
@@ -161,23 +184,19 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             results.iter().map(|r| r.map(|e| if h1 { e[which].h1 } else { e[which].l2 })).collect()
         };
         let orders = Orders {
-            size: ["ε", "period"],
+            size: ["ε", text("study.axis.period")],
             sizes: levels.iter().map(|level| level.number("eps")).collect(),
             errors: vec![
-                ("u⁰ in L²", column(0, false)),
-                ("u⁰ in H¹", column(0, true)),
-                ("with corrector in H¹", column(1, true)),
+                (text("study.homogenisation.l2"), column(0, false)),
+                (text("study.homogenisation.h1"), column(0, true)),
+                (text("study.homogenisation.corrected"), column(1, true)),
             ],
         };
         Findings {
-            title: "How well homogenisation approximates".to_owned(),
-            figures: vec![orders.figure("Distance from the oscillating solution")],
+            title: say!("study.homogenisation.title"),
+            figures: vec![orders.figure(text("study.homogenisation.figure"))],
             tables: vec![orders.table(&[], results.iter().map(|_| Vec::new()))],
-            notes: vec![
-                "u⁰ approaches the values but not the gradient. The corrector supplies the oscillations, and leaves a \
-                 boundary layer, whose order ½ takes over as ε falls."
-                    .to_owned(),
-            ],
+            notes: vec![say!("study.homogenisation.corrector")],
         }
     }))
 }
@@ -187,11 +206,8 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let measure = |run: &Run, _: &_| Ok((run.rate(), Cell::iterations(run)));
     Ok(sweep(PUBLISHED_RATES.iter().map(scenario).collect::<Result<_>>()?, measure, |_, results| {
         let mut findings = compared_rates(&PUBLISHED_RATES, results);
-        findings.title = "Table 1 of Neuss: the diffusion problem with h = ε²".to_owned();
-        findings.notes.push(
-            "At ε = 1/2 one subdomain is the whole domain, and the rate says only how soon CG ends."
-                .to_owned(),
-        );
+        findings.title = say!("study.schwarz-table.title");
+        findings.notes.push(say!("study.schwarz-table.one-subdomain"));
         findings
     }))
 }
@@ -199,17 +215,20 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 /// Mean reductions per step and counts, beside a published row of rates.
 fn compared_rates(published: &[(u32, f64)], results: &[(Option<f64>, Cell)]) -> Findings {
     let sizes: Vec<f64> = published.iter().map(|&(n, _)| 1.0 / f64::from(n)).collect();
-    let mut chart = Chart::new(size_axis("period ε", &sizes), Axis::fixed("rate", Scale::linear(-0.04, 1.0)));
+    let mut chart = Chart::new(
+        size_axis(text("study.axis.period"), &sizes),
+        Axis::fixed(text("study.rate"), Scale::linear(-0.04, 1.0)),
+    );
     chart.series = vec![
         Series::line(
-            "computed",
+            text("study.computed"),
             0,
             Stroke::Solid,
             sizes.iter().zip(results).filter_map(|(&eps, r)| Some([eps, r.0?])),
         )
         .with_markers(),
         Series::line(
-            "published",
+            text("study.published"),
             0,
             Stroke::Rings,
             sizes.iter().zip(published).map(|(&eps, row)| [eps, row.1]),
@@ -220,9 +239,13 @@ fn compared_rates(published: &[(u32, f64)], results: &[(Option<f64>, Cell)]) -> 
         vec![Cell::plain(format!("1/{n}")), count, Cell::compared(ours, theirs, 0.05 / theirs, rate)]
     });
     Findings {
-        figures: vec![Figure { title: "Mean reduction of the residual per step".to_owned(), chart }],
-        tables: vec![Table::new("Computed now, and (published)", &["ε", "iterations", "rate"], rows)],
-        notes: vec!["≠ marks a difference of more than 0.05. The paper names neither its Krylov method nor its tolerance.".to_owned()],
+        figures: vec![Figure { title: say!("study.mean-reduction"), chart }],
+        tables: vec![Table::new(
+            text("study.schwarz-table.caption"),
+            &["ε", text("study.iterations"), text("study.rate")],
+            rows,
+        )],
+        notes: vec![say!("study.schwarz-table.marks")],
         ..Findings::default()
     }
 }

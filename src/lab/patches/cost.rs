@@ -12,10 +12,11 @@ use crate::methods::two_grid::{Composite, Grids, Settings};
 use crate::methods::{Cache, ErrorKind, Outcome};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::{say, text};
 
-pub const OFFER: Offer = Offer { name: "cost", label: "Cost", inputs: Scenario::to_string, plan };
+pub const OFFER: Offer = Offer { name: "cost", label: "study.cost.label", inputs: Scenario::to_string, plan };
 
-const NAMES: [&str; 3] = ["with the patch", "coarse grid alone", "uniform fine grid"];
+const NAMES: [&str; 3] = ["study.cost.patch", "study.cost.coarse", "study.cost.uniform"];
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     Ok(Box::new(Cost { levels: levels(scenario, false)?, results: Vec::new() }))
@@ -39,7 +40,7 @@ fn single_grid(settings: Settings, cache: &Cache) -> Result<Measured> {
     Ok(solution
         .errors(ErrorKind::Exact)?
         .map(|errors| (system.grids.unknowns(), errors))
-        .ok_or("no exact solution"))
+        .ok_or(text("study.cost.unsolved")))
 }
 
 impl Study for Cost {
@@ -57,10 +58,10 @@ impl Study for Cost {
                 let run = Run::complete(scenario, cache)?;
                 let errors = run.method.errors(run.last(), ErrorKind::Exact, cache)?;
                 let errors = errors.filter(|_| run.outcome == Some(Outcome::Converged));
-                errors.map(|errors| (run.method.unknowns(), errors)).ok_or("did not converge")
+                errors.map(|errors| (run.method.unknowns(), errors)).ok_or(text("study.cost.unconverged"))
             }
             1 => single_grid(settings, cache)?,
-            _ if nodes > MOST_UNKNOWNS => Err("too large"),
+            _ if nodes > MOST_UNKNOWNS => Err(text("study.cost.too-large")),
             _ => single_grid(Settings { coarse: uniform, degrees: [degree; 2], ..settings }, cache)?,
         };
         self.results.push(result);
@@ -69,12 +70,13 @@ impl Study for Cost {
 
     fn findings(&self) -> Findings {
         let figure = |title: &str, norm: fn(&Norms) -> f64| {
-            let mut chart = Chart::new(Axis::log("unknowns"), Axis::log("relative error"));
+            let mut chart =
+                Chart::new(Axis::log(text("study.unknowns")), Axis::log(text("study.relative-error")));
             for (i, name) in NAMES.into_iter().enumerate() {
                 let results = self.results.iter().skip(i).step_by(NAMES.len()).flatten();
                 let points = results.map(|(unknowns, errors)| [*unknowns as f64, norm(errors)]);
                 let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Dotted][i];
-                chart.series.push(Series::line(name, i, stroke, points).with_markers());
+                chart.series.push(Series::line(text(name), i, stroke, points).with_markers());
             }
             Figure { title: title.to_owned(), chart }
         };
@@ -86,16 +88,23 @@ impl Study for Cost {
                 });
             [number::format_fraction(level.number("H"))].into_iter().chain(cells).map(Cell::plain).collect()
         });
-        let columns = ["H", "with the patch", "error", "coarse alone", "error", "uniform fine", "error"];
+        let columns = [
+            "H",
+            text(NAMES[0]),
+            text("study.error"),
+            text("study.cost.coarse-column"),
+            text("study.error"),
+            text("study.cost.uniform-column"),
+            text("study.error"),
+        ];
         Findings {
-            title: format!("Cost of {}", self.levels[0].entry().short()),
-            figures: vec![figure("Error in H¹", |errors| errors.h1), figure("Error in L²", |errors| errors.l2)],
-            tables: vec![Table::new("Unknowns and relative H¹ error against the exact solution", &columns, rows)],
-            notes: vec![
-                "On each level the uniform grid has the patch’s cells everywhere. Where the patch holds the peak, it \
-                 reaches nearly that grid’s H¹ error with far fewer unknowns."
-                    .to_owned(),
+            title: say!("study.cost.title", method = self.levels[0].entry().short()),
+            figures: vec![
+                figure(text("study.error-h1"), |errors| errors.h1),
+                figure(text("study.error-l2"), |errors| errors.l2),
             ],
+            tables: vec![Table::new(text("study.cost.caption"), &columns, rows)],
+            notes: vec![say!("study.cost.lead")],
         }
     }
 }

@@ -4,8 +4,9 @@ use crate::Result;
 use crate::fem::norms::Norms;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
 use crate::lab::{Scenario, run::Run};
-use crate::methods::{Cache, ErrorKind};
+use crate::methods::{Cache, ErrorKind, Outcome};
 use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::{say, text};
 
 pub const METHODS: [&str; 4] = ["p1-m1", "p2-m1", "p3-m1", "p3-m2"];
 /// 1/H.
@@ -85,13 +86,13 @@ pub static TABLES: [Published; 2] = [
 pub const OFFERS: [Offer; 2] = [
     Offer {
         name: "table-1",
-        label: "Table 1",
+        label: "study.table-1.label",
         inputs: |_| module_path!().into(),
         plan: |_, _| Ok(Recomputation::of(&TABLES[0])),
     },
     Offer {
         name: "table-2",
-        label: "Table 2",
+        label: "study.table-2.label",
         inputs: |_| module_path!().into(),
         plan: |_, _| Ok(Recomputation::of(&TABLES[1])),
     },
@@ -107,7 +108,7 @@ impl Published {
     }
 }
 
-/// Iterations, and errors in L², H¹ and L∞.
+/// Iterations, marked if they are not the published ones, and errors in L², H¹ and L∞.
 type Computed = (Cell, [f64; 3]);
 
 struct Recomputation {
@@ -123,16 +124,25 @@ impl Recomputation {
 
     fn chart(&self, norm: usize) -> Chart {
         let sizes = LEVELS.map(|n| 1.0 / f64::from(n));
-        let mut chart = Chart::new(size_axis("coarse cell size H", &sizes), Axis::log("relative error"));
+        let mut chart = Chart::new(
+            size_axis(text("study.axis.coarse-size"), &sizes),
+            Axis::log(text("study.relative-error")),
+        );
         // P3-M2 has the same solution as P3-M1.
         for (method, name) in ["P1", "P2", "P3"].into_iter().enumerate() {
             let computed =
                 sizes.iter().zip(&self.results[method]).filter_map(|(&h, r)| Some([h, r.as_ref()?.1[norm]]));
             let published = sizes.iter().zip(&self.published.rows[method]).map(|(&h, row)| [h, row.1[norm]]);
             chart.series.push(
-                Series::line(format!("{name} computed"), method, Stroke::Solid, computed).with_markers(),
+                Series::line(say!("study.multiplier-tables.computed", name), method, Stroke::Solid, computed)
+                    .with_markers(),
             );
-            chart.series.push(Series::line(format!("{name} published"), method, Stroke::Rings, published));
+            chart.series.push(Series::line(
+                say!("study.multiplier-tables.published", name),
+                method,
+                Stroke::Rings,
+                published,
+            ));
         }
         chart
     }
@@ -141,7 +151,7 @@ impl Recomputation {
         let ((count, errors), result) =
             (self.published.rows[method][level], self.results[method][level].as_ref());
         let mut iterations = result.map(|result| result.0.clone()).unwrap_or_default();
-        iterations.differs = result.is_some() && iterations.text != count.to_string();
+
         iterations.published = Some(count.to_string());
         let heading =
             [Cell::plain(METHODS[method].to_uppercase()), Cell::plain(format!("1/{}", LEVELS[level]))];
@@ -160,8 +170,10 @@ impl Study for Recomputation {
         let (level, method) = (job / METHODS.len(), job % METHODS.len());
         let run = Run::complete(&self.published.scenario(method, level)?, cache)?;
         let errors = run.method.errors(run.last(), ErrorKind::Reference, cache)?;
-        self.results[method][level] =
-            errors.map(|Norms { l2, h1, linf }| (Cell::iterations(&run), [l2, h1, linf]));
+        let agrees = run.outcome == Some(Outcome::Converged)
+            && run.iterations() == self.published.rows[method][level].0;
+        let iterations = Cell { differs: !agrees, ..Cell::iterations(&run) };
+        self.results[method][level] = errors.map(|Norms { l2, h1, linf }| (iterations, [l2, h1, linf]));
         Ok(())
     }
 
@@ -169,21 +181,20 @@ impl Study for Recomputation {
         let rows = (0..self.jobs()).map(|i| self.row(i / LEVELS.len(), i % LEVELS.len()));
         let Published { number, eps, .. } = self.published;
         Findings {
-            title: format!("Table {number} of Glowinski, He, Rappaz and Wagner (2004): ε = {eps}, H/h = 4"),
-            figures: [(0, "Error in L²"), (1, "Error in H¹")]
+            title: say!("study.multiplier-tables.title", number, eps),
+            figures: [(0, text("study.error-l2")), (1, text("study.error-h1"))]
                 .map(|(norm, title)| Figure { title: title.to_owned(), chart: self.chart(norm) })
                 .into(),
             tables: vec![Table::new(
-                "Relative errors against the reference solution: computed now, and (published)",
-                &["method", "H", "iterations", "L²", "H¹", "L∞"],
+                text("study.multiplier-tables.caption"),
+                &[text("study.method"), "H", text("study.iterations"), "L²", "H¹", "L∞"],
                 rows,
             )],
             notes: [
-                "≠ marks a count that differs, or an error that differs by more than 2%.",
-                "The runs use split=none and quadrature=paper. The paper does not name its rule of degree 2, and \
-                 on the coarsest grids the results depend on it.",
-                "P2, as equation (13) defines it, gives smaller errors than were published, at the same order.",
-                "The paper does not say what M2 compares with 10⁻⁸. Here it is ‖∇J‖² relative to its first value.",
+                text("study.multiplier-tables.marks"),
+                text("study.multiplier-tables.loads"),
+                text("study.multiplier-tables.projected"),
+                text("study.multiplier-tables.stopping"),
             ]
             .map(String::from)
             .into(),

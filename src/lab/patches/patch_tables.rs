@@ -4,13 +4,14 @@ use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Iterate};
 use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::text;
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 const METHODS: [&str; 2] = ["patch", "harmonic"];
 /// 1/H.
 const LEVELS: [usize; 3] = [10, 20, 40];
-const STEPS: [&str; 6] = ["½", "1", "1½", "2", "2½", "converged"];
+/// The half steps whose errors are given before those of the converged solution.
+const STEPS: [&str; 5] = ["½", "1", "1½", "2", "2½"];
 const SLACK: f64 = 0.15;
 
 /// One algorithm on one level.
@@ -23,8 +24,8 @@ pub struct Column {
 }
 
 pub struct Published {
-    number: usize,
-    situation: &'static str,
+    /// The id of its title.
+    title: &'static str,
     /// The patch and the coarse grid.
     layout: &'static str,
     /// Along a side of the patch, on the first level.
@@ -35,8 +36,7 @@ pub struct Published {
 
 pub static TABLES: [Published; 2] = [
     Published {
-        number: 1,
-        situation: "the coarse grid follows the patch",
+        title: "study.patch-tables.title-1",
         layout: "patch=-0.2,0.2,-0.2,0.2&mesh=conforming",
         cells: 23,
         columns: [
@@ -119,8 +119,7 @@ pub static TABLES: [Published; 2] = [
         ],
     },
     Published {
-        number: 2,
-        situation: "the patch cuts the coarse grid",
+        title: "study.patch-tables.title-2",
         layout: "patch=-0.27,0.27,-0.27,0.27&mesh=unstructured",
         cells: 30,
         columns: [
@@ -207,13 +206,13 @@ pub static TABLES: [Published; 2] = [
 pub const OFFERS: [Offer; 2] = [
     Offer {
         name: "table-1",
-        label: "Table 1",
+        label: "study.table-1.label",
         inputs: |_| module_path!().into(),
         plan: |_, _| Ok(Recomputation::of(&TABLES[0])),
     },
     Offer {
         name: "table-2",
-        label: "Table 2",
+        label: "study.table-2.label",
         inputs: |_| module_path!().into(),
         plan: |_, _| Ok(Recomputation::of(&TABLES[1])),
     },
@@ -240,11 +239,14 @@ impl Recomputation {
         let levels = || self.results[algorithm].iter().zip(&self.published.columns[algorithm]);
         let mut rows: Vec<Vec<Cell>> = Vec::new();
         for (norm, name) in ["H¹", "L²"].into_iter().enumerate() {
-            for (step, label) in STEPS.into_iter().enumerate() {
+            let steps = STEPS.map(|step| say!("study.patch-tables.step", norm = name, step));
+            for (step, label) in
+                steps.into_iter().chain([say!("study.patch-tables.converged", norm = name)]).enumerate()
+            {
                 let error = |column: &Column| column.errors[step][norm];
                 let cells = levels()
                     .map(|(ours, theirs)| Cell::error(ours.as_ref().map(error), error(theirs), SLACK));
-                rows.push([Cell::plain(format!("{name}, {label}"))].into_iter().chain(cells).collect());
+                rows.push([Cell::plain(label)].into_iter().chain(cells).collect());
             }
         }
         let mut add_row = |label, figure: fn(&Column) -> f64, places: usize| {
@@ -254,27 +256,28 @@ impl Recomputation {
             });
             rows.push([Cell::plain(label)].into_iter().chain(cells).collect());
         };
-        add_row("iterations", |column| column.iterations, 0);
+        add_row(text("study.iterations"), |column| column.iterations, 0);
         add_row("γ̃²", |column| column.gamma_squared, 4);
-        let caption =
-            format!("Algorithm {}, relative nodal errors: computed now, and (published)", algorithm + 1);
-        Table::new(caption, &["norm, step", "H = 1/10", "H = 1/20", "H = 1/40"], rows)
+        let caption = say!("study.patch-tables.caption", number = algorithm + 1);
+        Table::new(caption, &[text("study.patch-tables.rows"), "H = 1/10", "H = 1/20", "H = 1/40"], rows)
     }
 
     fn figure(&self, algorithm: usize) -> Figure {
-        let mut chart = Chart::new(Axis::linear("iteration n"), Axis::log("relative nodal error in H¹"));
+        let mut chart =
+            Chart::new(Axis::linear(text("study.patch-tables.x")), Axis::log(text("study.patch-tables.y")));
         let points = |column: &Column| {
             (0..5).map(|step| [(step + 1) as f64 / 2.0, column.errors[step][0]]).collect::<Vec<_>>()
         };
         for (level, n) in LEVELS.into_iter().enumerate() {
             let ours = self.results[algorithm][level].as_ref().map(points).unwrap_or_default();
             let theirs = points(&self.published.columns[algorithm][level]);
-            chart
-                .series
-                .push(Series::line(format!("H = 1/{n} computed"), level, Stroke::Solid, ours).with_markers());
-            chart.series.push(Series::line("published", level, Stroke::Rings, theirs));
+            chart.series.push(
+                Series::line(say!("study.patch-tables.computed", n), level, Stroke::Solid, ours)
+                    .with_markers(),
+            );
+            chart.series.push(Series::line(text("study.published"), level, Stroke::Rings, theirs));
         }
-        Figure { title: format!("Algorithm {}: the first half steps", algorithm + 1), chart }
+        Figure { title: say!("study.patch-tables.figure", number = algorithm + 1), chart }
     }
 }
 
@@ -288,14 +291,14 @@ impl Study for Recomputation {
         let mut run = Run::start(&self.published.scenario(algorithm, level)?, cache, 0)?;
         let mut iterates: Vec<Iterate> = Vec::new();
         loop {
-            let wanted = STEPS.len() - 1 - iterates.len();
+            let wanted = STEPS.len() - iterates.len();
             iterates.extend(run.frames.iter().take(wanted).map(|frame| frame.iterate.clone()));
             if run.outcome.is_some() {
                 break;
             }
             run.advance()?;
         }
-        iterates.resize(STEPS.len(), run.last().clone());
+        iterates.resize(STEPS.len() + 1, run.last().clone());
         let mut column = Column { iterations: run.iterations() as f64, ..Column::default() };
         column.gamma_squared =
             run.method.spectrum()?.gamma_squared.ok_or_else(|| Error::new(text("fault.study.unsettled")))?;
@@ -309,19 +312,15 @@ impl Study for Recomputation {
     }
 
     fn findings(&self) -> Findings {
-        let Published { number, situation, .. } = self.published;
         Findings {
-            title: format!("Table {number} of He, Lozinski and Rappaz (2007): {situation}"),
+            title: say!(self.published.title),
             figures: vec![self.figure(0), self.figure(1)],
             tables: vec![self.table(0), self.table(1)],
             notes: [
-                "≠ marks a difference of more than 15%. Step n − ½ is the state after the coarse solve of iteration n.",
-                "The paper’s unstructured grids were not published, so these runs use other grids of the same size. \
-                 What depends on how the two grids meet, above all Algorithm 1’s errors and counts, agrees only roughly.",
-                "Three figures of the paper’s Table 1 are ten times off the trend of their neighbours and may be \
-                 misprints: 3.92e−3, 1.40e−3 and 4.18e−2. They are shown as printed.",
-                "Both loads are integrated accurately on the intersection of the grids, where the paper uses seven points \
-                 on one grid or the other.",
+                text("study.patch-tables.marks"),
+                text("study.patch-tables.grids"),
+                text("study.patch-tables.misprints"),
+                text("study.patch-tables.loads"),
             ]
             .map(String::from)
             .into(),

@@ -11,13 +11,14 @@ use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Outcome};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::words::{say, text};
 
 const MOST_SWEEPS: usize = 40;
 const FINISH: f64 = 1e-6;
 /// Runs are followed down to here, which is well above the accuracy of their limits.
 const FLOOR: f64 = 1e-8;
 
-pub const OFFER: Offer = Offer { name: "race", label: "Race", inputs: Scenario::to_string, plan };
+pub const OFFER: Offer = Offer { name: "race", label: "study.race.label", inputs: Scenario::to_string, plan };
 
 /// A method, the accelerated one that finds its limit, and its colour and stroke.
 const FIELD: [(&str, &str, usize, Stroke); 11] = [
@@ -53,12 +54,13 @@ struct Race {
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let is_linear = scenario.numbers("degree").iter().all(|&degree| degree == 1.0);
     let enter = |&(method, pacer, colour, stroke): &(&str, &str, usize, Stroke)| {
-        let limit = scenario.with(&[("method", pacer), ("maxIterations", "5000")]).ok()?;
+        let limit = scenario.with(&[(text("study.method"), pacer), ("maxIterations", "5000")]).ok()?;
         let is_multiplier = super::is_multiplier(&limit);
         // M2's tolerance is on a square.
         let limit = limit.with(&[("tol", if is_multiplier { "1e-24" } else { "1e-12" })]).ok()?;
-        let scenario =
-            scenario.with(&[("method", method), ("tol", "1e-30"), ("maxIterations", "5000")]).ok()?;
+        let scenario = scenario
+            .with(&[(text("study.method"), method), ("tol", "1e-30"), ("maxIterations", "5000")])
+            .ok()?;
         let (entry, style) = (scenario.entry(), (colour, stroke));
         (is_linear || !is_multiplier).then(|| Runner {
             entry,
@@ -115,7 +117,7 @@ impl Study for Race {
         let highest =
             self.runners.iter().flat_map(|r| &r.course).fold(1.0, |top: f64, point| top.max(point[1]));
         let figure = |title: &str, label, x: fn(usize, f64) -> f64| {
-            let y = Axis::fixed("distance from the limit in H¹", Scale::log(FLOOR, highest.min(100.0)));
+            let y = Axis::fixed(text("study.race.distance"), Scale::log(FLOOR, highest.min(100.0)));
             let mut chart = Chart::new(Axis::counting(label), y);
             for Runner { entry, style, course, .. } in &self.runners {
                 let points = course
@@ -131,9 +133,9 @@ impl Study for Race {
             let [sweeps, solves] = match finish {
                 Some(i) => [(i + 1).to_string(), runner.course[i][0].to_string()],
                 None if !runner.done => Default::default(),
-                None if runner.course.is_empty() => ["limit not found".to_owned(), "–".to_owned()],
+                None if runner.course.is_empty() => [say!("study.race.no-limit"), "–".to_owned()],
                 None if runner.course[runner.course.len() - 1][1] > runner.course[0][1] => {
-                    ["diverges".to_owned(), "–".to_owned()]
+                    [say!("study.race.diverges"), "–".to_owned()]
                 }
                 None => [
                     format!("> {}", runner.course.len()),
@@ -144,29 +146,25 @@ impl Study for Race {
                 runner.accuracy.map(|errors| [errors.l2, errors.h1].map(scientific)).unwrap_or_default();
             [runner.entry.short().to_owned(), sweeps, solves, l2, h1].map(Cell::plain).into()
         };
-        let mut notes = vec![
-            "Each method is measured against its own limit, relative to that limit’s H¹ seminorm. The table says how \
-             good the limits are."
-                .to_owned(),
-            "A sweep is one coarse and one fine solve. Algorithm 2 adds a small solve under the patch, and M2 two \
-             adjoint solves. P2’s projections and the eigenvalue solve for the optimal ω are not counted."
-                .to_owned(),
-        ];
+        let mut notes = vec![say!("study.race.limits"), say!("study.race.work")];
         if self.runners.len() < FIELD.len() {
-            notes.push(
-                "The multiplier methods are missing because they need γ on coarse edges and P1 elements."
-                    .into(),
-            );
+            notes.push(say!("study.race.missing"));
         }
         Findings {
-            title: "Race".to_owned(),
+            title: say!("study.race.title"),
             figures: vec![
-                figure("Against iterations", "sweeps", |i, _| (i + 1) as f64),
-                figure("Against solves", "sparse solves", |_, solves| solves),
+                figure(text("study.race.by-sweeps"), text("study.race.sweeps"), |i, _| (i + 1) as f64),
+                figure(text("study.race.by-solves"), text("study.race.axis"), |_, solves| solves),
             ],
             tables: vec![Table::new(
-                "Work to come within 10⁻⁶ of the limit",
-                &["method", "sweeps", "solves", "limit’s L² error", "limit’s H¹ error"],
+                text("study.race.caption"),
+                &[
+                    text("study.method"),
+                    text("study.race.sweeps"),
+                    text("study.race.solves"),
+                    text("study.race.l2"),
+                    text("study.race.h1"),
+                ],
                 self.runners.iter().map(row),
             )],
             notes,

@@ -7,13 +7,13 @@ use crate::mesh::Rect;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Tile};
-use crate::words::text;
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 /// Offsets in each direction. A power of two, so that the map can sharpen by halving.
 const SIDE: usize = 16;
 
-pub const OFFER: Offer = Offer { name: "rate-map", label: "Rate map", inputs, plan };
+pub const OFFER: Offer = Offer { name: "rate-map", label: "study.rate-map.label", inputs, plan };
 
 struct RateMap {
     scenario: Scenario,
@@ -80,12 +80,10 @@ impl RateMap {
                 rect: Rect::new(edge(i), edge(i + block), edge(j), edge(j + block)),
                 value,
                 colour: None,
-                label: format!(
-                    "offset ({}, {}) H: {}",
-                    place[0],
-                    place[1],
-                    value.map_or("no value".into(), |v| format!("γ̃² = {}", rate(v)))
-                ),
+                label: match value {
+                    Some(q) => say!("study.rate-map.tile", x = place[0], y = place[1], rate = rate(q)),
+                    None => say!("study.rate-map.empty-tile", x = place[0], y = place[1]),
+                },
                 edit: value.map(|_| ("patch".to_owned(), patches(&self.scenario, [i, j]))),
             }
         };
@@ -108,26 +106,26 @@ impl Study for RateMap {
     fn findings(&self) -> Findings {
         let margin = 0.5 / SIDE as f64;
         let axis = |label| Axis::fixed(label, Scale::linear(-margin, 1.0 - margin));
-        let mut chart = Chart::new(axis("offset in x, in units of H"), axis("offset in y, in units of H"));
+        let mut chart = Chart::new(axis(text("study.rate-map.x")), axis(text("study.rate-map.y")));
         (chart.tiles, chart.square) = (self.tiles(), true);
         chart.colours = Some(Scale::near_one(0.999));
         let mut ranked: Vec<&Tile> = chart.tiles.iter().filter(|tile| tile.value.is_some()).collect();
         ranked.sort_by(|a, b| a.value.partial_cmp(&b.value).unwrap_or(std::cmp::Ordering::Equal));
         let rows = [
-            ("fastest", ranked.first()),
-            ("median", ranked.get(ranked.len() / 2)),
-            ("slowest", ranked.last()),
+            (text("study.rate-map.fastest"), ranked.first()),
+            (text("study.rate-map.median"), ranked.get(ranked.len() / 2)),
+            (text("study.rate-map.slowest"), ranked.last()),
         ]
         .map(|(name, tile)| vec![Cell::plain(name), Cell::plain(tile.map_or("", |tile| &tile.label))]);
         Findings {
-            title: format!("Rate map of {}", self.scenario.entry().short()),
-            tables: vec![Table::new("Among the offsets computed", &["", "offset and rate"], rows)],
-            figures: vec![Figure { title: "γ̃², the error’s reduction per plain sweep".to_owned(), chart }],
-            notes: vec![
-                "Click the map, or use the arrow keys on it, to move the patch there. At offset (0, 0) its lower left \
-                 corner is at a multiple of H, which is a node of the structured grid. Darker is faster."
-                    .to_owned(),
-            ],
+            title: say!("study.rate-map.title", method = self.scenario.entry().short()),
+            tables: vec![Table::new(
+                text("study.rate-map.caption"),
+                &["", text("study.rate-map.column")],
+                rows,
+            )],
+            figures: vec![Figure { title: say!("study.rate-map.figure"), chart }],
+            notes: vec![say!("study.rate-map.use")],
         }
     }
 }

@@ -6,10 +6,12 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{self, MOST_UNKNOWNS, Offer, Study, enough};
 use crate::methods::{ErrorKind, two_grid::Nesting};
+use crate::words::text;
 
 const MOST_LEVELS: usize = 5;
 
-pub const OFFER: Offer = Offer { name: "refinement", label: "Refinement", inputs: Scenario::to_string, plan };
+pub const OFFER: Offer =
+    Offer { name: "refinement", label: "study.refinement.label", inputs: Scenario::to_string, plan };
 
 /// The scenario with H halved `halvings` times, if that is valid.
 fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
@@ -37,16 +39,10 @@ pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>
 }
 
 fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
-    let note = "H and h are halved together, and the tolerance shrinks with H³. A level that did not converge, or whose \
-                error is round-off, is not drawn.";
+    let note = text("study.refinement.patch.lead");
     let remark = |run: &Run| match (run.scenario.entry().name, run.nesting()?) {
-        ("harmonic" | "harmonic-cg", Nesting::Neither) => Some(
-            "Where γ cuts coarse triangles, Algorithm 2 leaves an error of order ½ along it, which shows once the others \
-             are small. With mesh=conforming it has the full orders.",
-        ),
-        ("p3-m1" | "p3-m2", Nesting::Conforming) => Some(
-            "On grids that are not nested, P3’s flux has an error of first order, which shows in L² once the others are small.",
-        ),
+        ("harmonic" | "harmonic-cg", Nesting::Neither) => Some(text("study.refinement.cut-triangles")),
+        ("p3-m1" | "p3-m2", Nesting::Conforming) => Some(text("study.refinement.not-nested")),
         _ => None,
     };
     Ok(study::refinement(levels(scenario, kind == ErrorKind::Reference)?, kind, note, remark))

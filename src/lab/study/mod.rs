@@ -30,6 +30,7 @@ pub trait Study {
 #[derive(Clone, Copy)]
 pub struct Offer {
     pub name: &'static str,
+    /// The id of its words in a menu.
     pub label: &'static str,
     /// Changes exactly when the study has to be done again.
     pub inputs: fn(&Scenario) -> String,

@@ -7,7 +7,7 @@ use crate::lab::scenario::{Scenario, number};
 use crate::methods::{ErrorKind, Outcome};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::say;
+use crate::words::{say, text};
 use crate::{Error, Result};
 
 /// Coarse levels are seldom in the asymptotic range, so orders are fitted to this many of the finest.
@@ -28,7 +28,7 @@ pub fn size_axis(label: &str, sizes: &[f64]) -> Axis {
 
 /// Errors against grid sizes. An error that is missing, or is round-off and so has no order, is not drawn.
 pub struct Orders<'a> {
-    /// The size's symbol and its name.
+    /// The size's symbol, and the label of its axis.
     pub size: [&'a str; 2],
     pub sizes: Vec<f64>,
     /// For each kind of error: its name, and its values on the levels done so far.
@@ -43,12 +43,14 @@ impl Orders<'_> {
     }
 
     pub fn figure(&self, title: impl Into<String>) -> Figure {
-        let axis = size_axis(&format!("{} {}", self.size[1], self.size[0]), &self.sizes);
-        let mut chart = Chart::new(axis, Axis::log("relative error"));
+        let axis = size_axis(self.size[1], &self.sizes);
+        let mut chart = Chart::new(axis, Axis::log(text("study.relative-error")));
         for (i, (name, errors)) in self.errors.iter().enumerate() {
             let points = self.points(errors, 0..errors.len());
             let order = fitted_order(&points[points.len().saturating_sub(FITTED_LEVELS)..]);
-            let label = order.map_or((*name).to_owned(), |order| format!("{name}: order {order:.2}"));
+            let label = order.map_or((*name).to_owned(), |order| {
+                say!("study.orders.legend", name, order = format!("{order:.2}"))
+            });
             chart.series.push(Series::line(label, i, Stroke::CYCLE[i % 3], points).with_markers());
         }
         Figure { title: title.into(), chart }
@@ -67,12 +69,10 @@ impl Orders<'_> {
                 row.extend([error, order].map(|text| Cell::plain(text.unwrap_or_else(|| "–".to_owned()))));
             }
         }
-        let errors = self.errors.iter().flat_map(|(name, _)| [*name, "order"]);
+        let errors = self.errors.iter().flat_map(|(name, _)| [*name, text("study.orders.order")]);
         let columns: Vec<&str> =
             [self.size[0]].into_iter().chain(columns.iter().copied()).chain(errors).collect();
-        let caption = format!(
-            "Orders from one level to the next. The legend’s are fitted to the {FITTED_LEVELS} finest"
-        );
+        let caption = say!("study.orders.caption", levels = FITTED_LEVELS);
         Table::new(caption, &columns, rows)
     }
 }
@@ -99,17 +99,22 @@ pub fn refinement(
     sweep(levels, measure, move |levels, results| {
         let column = |norm: fn(Norms) -> f64| results.iter().map(|result| result.1.map(norm)).collect();
         let orders = Orders {
-            size: ["H", "coarse cell size"],
+            size: ["H", text("study.axis.coarse-size")],
             sizes: levels.iter().map(|level| level.number("H")).collect(),
             errors: vec![("L²", column(|e| e.l2)), ("H¹", column(|e| e.h1)), ("L∞", column(|e| e.linf))],
         };
         let entry = levels[0].entry();
-        let against =
-            entry.family.errors.iter().find(|(known, _)| *known == kind).map_or("", |(_, label)| label);
-        let columns = &["unknowns", "iterations"][..if entry.family.measure.is_some() { 2 } else { 1 }];
+        let against = entry
+            .family
+            .errors
+            .iter()
+            .find(|(known, _)| *known == kind)
+            .map_or("", |(_, label)| crate::words::find(label).unwrap_or(label));
+        let columns = &[text("study.unknowns"), text("study.iterations")]
+            [..if entry.family.measure.is_some() { 2 } else { 1 }];
         Findings {
-            title: format!("Refinement study of {}", entry.short()),
-            figures: vec![orders.figure(format!("Errors against {against}"))],
+            title: say!("study.refinement.title", method = entry.short()),
+            figures: vec![orders.figure(say!("study.refinement.figure", against))],
             tables: vec![
                 orders.table(columns, results.iter().map(|result| result.0[..columns.len()].to_vec())),
             ],

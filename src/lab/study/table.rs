@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::lab::run::Run;
 use crate::methods::Outcome;
 use crate::plot::text::scientific;
+use crate::words::say;
 
 #[derive(Debug, Clone, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
@@ -41,13 +42,13 @@ impl Cell {
 
     /// A run's count of iterations, with its outcome unless that is convergence.
     pub fn iterations(run: &Run) -> Self {
-        let remark = match run.outcome {
-            Some(Outcome::Converged) => "",
-            Some(Outcome::Stagnated) => ", stagnated",
-            Some(Outcome::Diverged) => ", diverged",
-            Some(Outcome::Unfinished) | None => ", unfinished",
-        };
-        Self::plain(format!("{}{remark}", run.iterations()))
+        let count = run.iterations();
+        Self::plain(match run.outcome {
+            Some(Outcome::Converged) => count.to_string(),
+            Some(Outcome::Stagnated) => say!("study.count.stagnated", count),
+            Some(Outcome::Diverged) => say!("study.count.diverged", count),
+            Some(Outcome::Unfinished) | None => say!("study.count.unfinished", count),
+        })
     }
 }
 

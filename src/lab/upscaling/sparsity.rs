@@ -6,6 +6,7 @@ use crate::lab::study::Figure;
 use crate::mesh::Rect;
 use crate::methods::upscaling::System;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick, Tile};
+use crate::words::say;
 
 /// A larger matrix is shown in blocks, each marked if it holds any entry.
 const MOST_TILES: usize = 128;
@@ -49,14 +50,14 @@ pub fn figure(system: &System) -> Figure {
         chart.tiles.push(Tile::coloured(Rect::new(left, left + side, size - top - side, size - top), colour));
     }
     let labels = [
-        format!("K_c_c: {coarse} unknowns"),
+        say!("study.sparsity.coarse", coarse),
         "K_c_f".to_owned(),
-        format!("K_f_f: {} blocks of {local}", system.fine_load.ncols()),
+        say!("study.sparsity.fine", blocks = system.fine_load.ncols(), local),
     ];
     chart.series = labels
         .into_iter()
         .enumerate()
         .map(|(colour, label)| Series::line(label, colour, Stroke::Bold, []))
         .collect();
-    Figure { title: "Block sparsity pattern".to_owned(), chart }
+    Figure { title: say!("study.sparsity.title"), chart }
 }

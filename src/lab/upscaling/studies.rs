@@ -11,19 +11,25 @@ use crate::methods::ErrorKind;
 use crate::plot::slice::Cut;
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::{say, text};
 
 /// Fine cells along a side, for full DG.
 const FINEST: usize = 128;
 
 pub const OFFERS: [Offer; 3] = [
-    Offer { name: "refinement", label: "Refinement", inputs: Scenario::to_string, plan: refinement },
+    Offer {
+        name: "refinement",
+        label: "study.refinement.label",
+        inputs: Scenario::to_string,
+        plan: refinement,
+    },
     Offer {
         name: "cost",
-        label: "Cost",
+        label: "study.upscaling.cost.label",
         inputs: |scenario| format!("{:?}", super::Settings { ratio: 1, ..settings(scenario) }),
         plan: cost,
     },
-    Offer { name: "poster", label: "Poster", inputs: |_| module_path!().into(), plan: poster },
+    Offer { name: "poster", label: "study.poster.label", inputs: |_| module_path!().into(), plan: poster },
 ];
 
 fn on_grids(scenario: &Scenario, coarse: usize, ratio: usize) -> Result<Scenario> {
@@ -37,12 +43,7 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let levels = affordable.filter_map(|n| on_grids(scenario, n, ratio).ok());
     let levels =
         enough(levels.filter(|level| unknowns(level).iter().sum::<f64>() <= MOST_UNKNOWNS).collect())?;
-    Ok(study::refinement(
-        levels,
-        kind,
-        "H and h are halved together. H¹ is the seminorm, summed over the fine cells.",
-        |_| None,
-    ))
+    Ok(study::refinement(levels, kind, text("study.refinement.upscaling.lead"), |_| None))
 }
 
 fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
@@ -64,11 +65,12 @@ fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                     errors.map(|e| [*unknowns as f64, if is_h1 { e.h1 } else { e.l2 }])
                 })
             };
-            let mut chart = Chart::new(Axis::log("unknowns"), Axis::log("relative error"));
+            let mut chart =
+                Chart::new(Axis::log(text("study.unknowns")), Axis::log(text("study.relative-error")));
             chart.series = vec![
-                Series::line("upscaled", 0, Stroke::Bold, points(0)).with_markers(),
-                Series::line("full fine DG", 1, Stroke::Dashed, points(1)).with_markers(),
-                Series::line("coarse DG", 2, Stroke::Rings, points(0).take(1)),
+                Series::line(text("study.upscaling.upscaled"), 0, Stroke::Bold, points(0)).with_markers(),
+                Series::line(text("study.upscaling.full"), 1, Stroke::Dashed, points(1)).with_markers(),
+                Series::line(text("study.upscaling.coarse"), 2, Stroke::Rings, points(0).take(1)),
             ];
             Figure { title: title.to_owned(), chart }
         };
@@ -79,24 +81,27 @@ fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             [m.to_string()].into_iter().chain(cells).map(Cell::plain).collect()
         });
         Findings {
-            title: format!("Where upscaling stops improving, at H = 1/{n}"),
-            figures: vec![figure("Error in H¹", true), figure("Error in L²", false)],
+            title: say!("study.upscaling.cost.title", n),
+            figures: vec![figure(text("study.error-h1"), true), figure(text("study.error-l2"), false)],
             tables: vec![Table::new(
-                "Unknowns and relative H¹ error",
-                &["M", "upscaled", "error", "full fine DG", "error"],
+                text("study.upscaling.cost.caption"),
+                &[
+                    "M",
+                    text("study.upscaling.upscaled"),
+                    text("study.error"),
+                    text("study.upscaling.full"),
+                    text("study.error"),
+                ],
                 rows,
             )],
-            notes: vec![format!(
-                "M = 1 is coarse DG. On coarse edges the upscaled solution stays linear, so its error levels off as M \
-                 grows, while full DG goes on converging. In return its coupled system keeps {} unknowns.",
-                4 * n * n
-            )],
+            notes: vec![say!("study.upscaling.cost.lead", count = 4 * n * n)],
         }
     }))
 }
 
 fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    const NAMES: [&str; 3] = ["coarse DG", "upscaled", "full fine DG"];
+    let names =
+        [text("study.upscaling.coarse"), text("study.upscaling.upscaled"), text("study.upscaling.full")];
     let base: Scenario = "method=dg-upscaling&k=7".parse()?;
     let scenarios =
         [(8, 1), (8, 8), (64, 1)].into_iter().map(|(n, m)| on_grids(&base, n, m)).collect::<Result<_>>()?;
@@ -116,14 +121,14 @@ fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     Ok(sweep(scenarios, measure, move |_, results| {
         let figure = |title: &str, curves: [(&str, usize, usize); 3]| {
             let mut chart =
-                Chart::new(Axis::fixed(format!("x, at y = {SLICE}"), cut().span()), Axis::linear(""));
+                Chart::new(Axis::fixed(say!("study.poster.x", y = SLICE), cut().span()), Axis::linear(""));
             for (i, (label, run, graph)) in curves.into_iter().enumerate() {
                 let runs = results.get(run).map(|result| result.0[graph].clone()).unwrap_or_default();
                 chart.series.push(Series { runs, ..Series::line(label, i, Stroke::CYCLE[i], []) });
             }
             Figure { title: title.to_owned(), chart }
         };
-        let rows = NAMES.into_iter().enumerate().map(|(i, name)| {
+        let rows = names.into_iter().enumerate().map(|(i, name)| {
             let figures = results.get(i).into_iter().flat_map(|(_, unknowns, errors)| {
                 [unknowns.to_string()]
                     .into_iter()
@@ -132,17 +137,20 @@ fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             [name.to_owned()].into_iter().chain(figures).map(Cell::plain).collect()
         });
         Findings {
-            title: "The poster’s slice, for k = 7, N = 8 and M = 8".to_owned(),
+            title: say!("study.poster.title"),
             figures: vec![
-                figure("The solution and its parts", [("ū + û", 1, 0), ("ū", 1, 1), ("û", 1, 2)]),
-                figure("Against coarse DG", [(NAMES[1], 1, 0), (NAMES[0], 0, 0), ("exact u", 1, 3)]),
+                figure(text("study.poster.parts"), [("ū + û", 1, 0), ("ū", 1, 1), ("û", 1, 2)]),
+                figure(
+                    text("study.poster.against"),
+                    [(names[1], 1, 0), (names[0], 0, 0), (text("study.poster.exact"), 1, 3)],
+                ),
             ],
-            tables: vec![Table::new("Relative errors against the exact solution", &["method", "unknowns", "L²", "H¹"], rows)],
-            notes: vec![
-                "The poster shows ū, û and this slice, but names no test case, grid or penalty and prints no numbers. \
-                 These are Patchlab’s choices, so there is nothing published to compare with."
-                    .to_owned(),
-            ],
+            tables: vec![Table::new(
+                text("study.poster.caption"),
+                &[text("study.method"), text("study.unknowns"), "L²", "H¹"],
+                rows,
+            )],
+            notes: vec![say!("study.poster.choices")],
         }
     }))
 }

@@ -2,7 +2,7 @@
 
 use super::{LEAST_CELLS, holes, resolution};
 use crate::Result;
-use crate::lab::media::studies::{SPACES, periods, with_each_space, without_period};
+use crate::lab::media::studies::{periods, with_each_space, without_period};
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};
@@ -10,6 +10,7 @@ use crate::methods::stokes::{CellFlows, Holes};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
+use crate::words::{say, text};
 
 /// The paper's Table 2, for ε = 1/2, 1/4, 1/8 and 1/16.
 const PUBLISHED_RATES: [f64; 4] = [0.65, 0.69, 0.69, 0.70];
@@ -20,19 +21,14 @@ pub const PUBLISHED_DRAG: [[f64; 2]; 4] = [[0.1, 24.83], [0.2, 51.53], [0.3, 102
 pub const OFFERS: [Offer; 3] = [
     Offer {
         name: "refinement",
-        label: "Refinement",
+        label: "study.cell.label",
         inputs: |scenario| scenario.number("holes").to_string(),
         plan: refinement,
     },
-    Offer {
-        name: "coarse-spaces",
-        label: "Coarse spaces, Table 2",
-        inputs: without_period,
-        plan: coarse_spaces,
-    },
+    Offer { name: "coarse-spaces", label: "study.darcy.label", inputs: without_period, plan: coarse_spaces },
     Offer {
         name: "permeability",
-        label: "Permeability",
+        label: "study.permeability.label",
         inputs: |_| module_path!().into(),
         plan: permeability,
     },
@@ -66,19 +62,17 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let present = |cells: &[Holes], drags: &[f64]| {
         let change = |(i, drag): (usize, &f64)| drags.get(i + 1).map(|next| (next / drag - 1.0).abs());
         let orders = Orders {
-            size: ["h/ε", "cell size in the unit cell,"],
+            size: ["h/ε", text("study.axis.cell-size")],
             sizes: cells.iter().map(|level| 1.0 / level.cells as f64).collect(),
-            errors: vec![("to next level", drags.iter().enumerate().map(change).collect())],
+            errors: vec![(text("study.to-next"), drags.iter().enumerate().map(change).collect())],
         };
         Findings {
-            title: "Refinement study of the cell flows".to_owned(),
-            figures: vec![orders.figure("Error of the permeability K")],
+            title: say!("study.cell-flow.title"),
+            figures: vec![orders.figure(text("study.cell-flow.figure"))],
             tables: vec![
                 orders.table(&["1/K"], drags.iter().map(|&drag| vec![Cell::plain(decimal(drag, 5))])),
             ],
-            notes: vec![
-                "The rim cuts each grid differently, so the order wavers from level to level.".to_owned(),
-            ],
+            notes: vec![say!("study.cell-flow.rim")],
         }
     };
     Ok(Box::new(Drags { cells, drags: Vec::new(), present }))
@@ -90,11 +84,13 @@ fn permeability(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         PUBLISHED_DRAG.iter().flat_map(|&[fraction, _]| LEVELS.map(|cells| Holes { cells, fraction }));
     let present = |_: &[Holes], drags: &[f64]| {
         let finest = PUBLISHED_DRAG.iter().zip(drags.chunks_exact(3)).map(|(row, ours)| [row[0], ours[2]]);
-        let mut chart =
-            Chart::new(Axis::fixed("area of the holes φ", Scale::linear(0.07, 0.43)), Axis::log("1/K"));
+        let mut chart = Chart::new(
+            Axis::fixed(text("study.permeability.x"), Scale::linear(0.07, 0.43)),
+            Axis::log("1/K"),
+        );
         chart.series = vec![
-            Series::line("computed, ε/h = 64", 0, Stroke::Solid, finest).with_markers(),
-            Series::line("published", 0, Stroke::Rings, PUBLISHED_DRAG),
+            Series::line(text("study.permeability.computed"), 0, Stroke::Solid, finest).with_markers(),
+            Series::line(text("study.published"), 0, Stroke::Rings, PUBLISHED_DRAG),
         ];
         let rows = PUBLISHED_DRAG.iter().enumerate().map(|(row, &[fraction, published])| {
             let cell = |level| {
@@ -103,16 +99,14 @@ fn permeability(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             vec![Cell::plain(number::format(fraction)), cell(0), cell(1), cell(2)]
         });
         Findings {
-            title: "The permeability of a square array of discs".to_owned(),
-            figures: vec![Figure { title: "Inverse permeability of the unit cell".to_owned(), chart }],
+            title: say!("study.permeability.title"),
+            figures: vec![Figure { title: say!("study.permeability.figure"), chart }],
             tables: vec![Table::new(
-                "1/K computed now, and (published)",
+                text("study.permeability.caption"),
                 &["φ", "ε/h = 16", "32", "64"],
                 rows,
             )],
-            notes: vec![
-                "Published by Sangani and Acrivos (1982). ≠ marks a difference of more than 3%.".to_owned(),
-            ],
+            notes: vec![say!("study.permeability.marks")],
         }
     };
     Ok(Box::new(Drags { cells: cells.collect(), drags: Vec::new(), present }))
@@ -122,15 +116,18 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let (sizes, scenarios) = with_each_space(&periods(scenario)?)?;
     let measure = |run: &Run, _: &_| Ok((Cell::iterations(run), run.rate()));
     Ok(sweep(scenarios, measure, move |_, results| {
-        let mut chart =
-            Chart::new(size_axis("period ε", &sizes), Axis::fixed("rate", Scale::linear(-0.04, 1.0)));
-        for (i, space) in SPACES.into_iter().enumerate() {
+        let mut chart = Chart::new(
+            size_axis(text("study.axis.period"), &sizes),
+            Axis::fixed(text("study.rate"), Scale::linear(-0.04, 1.0)),
+        );
+        let spaces = ["study.darcy.corrector", "study.darcy.plain", "study.darcy.none"].map(text);
+        for (i, space) in spaces.into_iter().enumerate() {
             let points =
                 sizes.iter().zip(results.iter().skip(i).step_by(3)).filter_map(|(&eps, r)| Some([eps, r.1?]));
             chart.series.push(Series::line(space, i, Stroke::CYCLE[i], points).with_markers());
         }
         let published = sizes.iter().zip(PUBLISHED_RATES).map(|(&eps, rate)| [eps, rate]);
-        chart.series.push(Series::line("published", 0, Stroke::Rings, published));
+        chart.series.push(Series::line(text("study.published"), 0, Stroke::Rings, published));
         let rows = sizes.iter().enumerate().map(|(level, &eps)| {
             let written = |value: Option<f64>| Cell::plain(value.map_or("–".to_owned(), rate));
             let theirs =
@@ -142,16 +139,21 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                 .flat_map(|(count, mean)| [count.clone(), written(*mean)]);
             [Cell::plain(number::format_fraction(eps)), theirs].into_iter().chain(ours).collect()
         });
-        let columns = ["ε", "published rate", "corrector", "rate", "plain", "rate", "none", "rate"];
+        let columns = [
+            "ε",
+            text("study.darcy.published"),
+            spaces[0],
+            text("study.rate"),
+            spaces[1],
+            text("study.rate"),
+            spaces[2],
+            text("study.rate"),
+        ];
         Findings {
-            title: "Darcy’s law as a coarse space, beside Table 2 of Neuss".to_owned(),
-            figures: vec![Figure { title: "Mean reduction of the residual per step".to_owned(), chart }],
-            tables: vec![Table::new("Iterations and rates", &columns, rows)],
-            notes: vec![
-                "The paper’s subspaces are far smaller and its geometry is unpublished, so compare the trend, not the \
-                 level. At ε = 1/2 one subdomain here is the whole domain."
-                    .to_owned(),
-            ],
+            title: say!("study.darcy.title"),
+            figures: vec![Figure { title: say!("study.mean-reduction"), chart }],
+            tables: vec![Table::new(text("study.darcy.caption"), &columns, rows)],
+            notes: vec![say!("study.darcy.trend")],
         }
     }))
 }
