@@ -67,8 +67,8 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         Findings {
             title: say!("study.hybrid.title"),
             figures: vec![orders.figure(text("study.hybrid.figure"))],
-            tables: vec![orders.table(&[text("study.unknowns"), "a(u, u)"], lead)],
-            notes: [text("study.hybrid.lead")]
+            tables: vec![orders.table(&[text("study.unknowns"), text("study.hybrid.energy")], lead)],
+            notes: [text("study.hybrid.lead"), text("study.hybrid.limit")]
                 .into_iter()
                 .chain((layout(&levels[0]) == Layout::LShape).then_some(corner))
                 .map(String::from)
@@ -131,7 +131,11 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                 ],
                 rows,
             )],
-            notes: vec![say!("study.products.why")],
+            notes: vec![
+                say!("study.products.lead"),
+                say!("study.products.why"),
+                say!("study.products.prediction"),
+            ],
         }
     }))
 }
@@ -149,7 +153,7 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     };
     Ok(sweep(scenarios, measure, |_, results| {
         let mut chart = Chart::new(
-            Axis::counting(text("study.uzawa-table.x")),
+            Axis::counting(text("study.axis.iteration")),
             Axis::linear(text("study.uzawa-table.y")),
         );
         let mut rows = Vec::new();
@@ -179,7 +183,11 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                 ],
                 rows,
             )],
-            notes: vec![say!("study.uzawa-table.marks")],
+            notes: vec![
+                say!("study.uzawa-table.lead"),
+                say!("study.uzawa-table.prediction"),
+                say!("study.uzawa-table.marks"),
+            ],
         }
     }))
 }

@@ -22,7 +22,7 @@ pub const PUBLISHED_RATES: [(u32, f64); 4] = [(2, 0.0004), (4, 0.36), (8, 0.45),
 pub const OFFERS: [Offer; 4] = [
     Offer {
         name: "refinement",
-        label: "study.cell.label",
+        label: "study.refinement.label",
         inputs: |scenario| format!("{:?}", medium(scenario)),
         plan: refinement,
     },
@@ -121,6 +121,7 @@ impl Study for CellRefinement {
                 self.tensors.iter().map(|a| entries(a).map(Cell::plain).into()),
             )],
             notes: vec![
+                say!("study.cell.lead"),
                 exact.map_or(say!("study.cell.no-formula"), |a| {
                     say!("study.cell.entries", entries = entries(&a).join(", "))
                 }),
@@ -136,8 +137,7 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         |run: &Run, _: &_| Ok((Cell::iterations(run), [run.rate(), run.method.spectrum()?.condition]));
     Ok(sweep(scenarios, measure, move |_, results| {
         let spaces =
-            ["study.coarse-spaces.corrector", "study.coarse-spaces.plain", "study.coarse-spaces.none"]
-                .map(text);
+            ["study.coarse-spaces.corrector", "study.coarse-spaces.plain", "study.no-coarse-space"].map(text);
         let figure = |title: &str, y: Axis, which: usize| {
             let mut chart = Chart::new(size_axis(text("study.axis.period"), &sizes), y);
             for (i, space) in spaces.into_iter().enumerate() {
@@ -159,18 +159,28 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             title: say!("study.coarse-spaces.title"),
             figures: vec![
                 figure(
-                    text("study.coarse-spaces.rates"),
+                    text("study.mean-reduction"),
                     Axis::fixed(text("study.rate"), Scale::linear(0.0, 1.0)),
                     0,
                 ),
-                figure(text("study.coarse-spaces.condition"), Axis::log("κ"), 1),
+                figure(
+                    text("study.coarse-spaces.condition"),
+                    Axis::log(text("study.coarse-spaces.kappa")),
+                    1,
+                ),
             ],
             tables: vec![Table::new(
                 text("study.coarse-spaces.caption"),
                 &["ε", spaces[0], "κ", spaces[1], "κ", spaces[2], "κ"],
                 rows,
             )],
-            notes: vec![say!("study.coarse-spaces.growth")],
+            notes: vec![
+                say!("study.coarse-spaces.lead"),
+                say!("study.coarse-spaces.spaces"),
+                say!("study.coarse-spaces.measures"),
+                say!("study.coarse-spaces.growth"),
+                say!("study.coarse-spaces.contrast"),
+            ],
         }
     }))
 }
@@ -196,7 +206,7 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             title: say!("study.homogenisation.title"),
             figures: vec![orders.figure(text("study.homogenisation.figure"))],
             tables: vec![orders.table(&[], results.iter().map(|_| Vec::new()))],
-            notes: vec![say!("study.homogenisation.corrector")],
+            notes: vec![say!("study.homogenisation.lead"), say!("study.homogenisation.corrector")],
         }
     }))
 }
@@ -245,7 +255,7 @@ fn compared_rates(published: &[(u32, f64)], results: &[(Option<f64>, Cell)]) -> 
             &["ε", text("study.iterations"), text("study.rate")],
             rows,
         )],
-        notes: vec![say!("study.schwarz-table.marks")],
+        notes: vec![say!("study.schwarz-table.lead"), say!("study.schwarz-table.marks")],
         ..Findings::default()
     }
 }

@@ -91,20 +91,20 @@ impl Study for Cost {
         let columns = [
             "H",
             text(NAMES[0]),
-            text("study.error"),
-            text("study.cost.coarse-column"),
-            text("study.error"),
-            text("study.cost.uniform-column"),
-            text("study.error"),
+            text("study.norm.h1"),
+            text(NAMES[1]),
+            text("study.norm.h1"),
+            text(NAMES[2]),
+            text("study.norm.h1"),
         ];
         Findings {
-            title: say!("study.cost.title", method = self.levels[0].entry().short()),
+            title: say!("study.cost.title", method = self.levels[0].entry().title()),
             figures: vec![
                 figure(text("study.error-h1"), |errors| errors.h1),
                 figure(text("study.error-l2"), |errors| errors.l2),
             ],
             tables: vec![Table::new(text("study.cost.caption"), &columns, rows)],
-            notes: vec![say!("study.cost.lead")],
+            notes: vec![say!("study.cost.lead"), say!("study.cost.levels")],
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::fem::norms::Norms;
+use crate::lab::catalogue::{self, Entry};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Outcome};
@@ -129,14 +130,16 @@ impl Recomputation {
             Axis::log(text("study.relative-error")),
         );
         // P3-M2 has the same solution as P3-M1.
-        for (method, name) in ["P1", "P2", "P3"].into_iter().enumerate() {
+        let fluxes = [
+            ("P1", "study.multiplier-tables.p1"),
+            ("P2", "study.multiplier-tables.p2"),
+            ("P3", "study.multiplier-tables.p3"),
+        ];
+        for (method, (name, label)) in fluxes.into_iter().enumerate() {
             let computed =
                 sizes.iter().zip(&self.results[method]).filter_map(|(&h, r)| Some([h, r.as_ref()?.1[norm]]));
             let published = sizes.iter().zip(&self.published.rows[method]).map(|(&h, row)| [h, row.1[norm]]);
-            chart.series.push(
-                Series::line(say!("study.multiplier-tables.computed", name), method, Stroke::Solid, computed)
-                    .with_markers(),
-            );
+            chart.series.push(Series::line(text(label), method, Stroke::Solid, computed).with_markers());
             chart.series.push(Series::line(
                 say!("study.multiplier-tables.published", name),
                 method,
@@ -153,8 +156,10 @@ impl Recomputation {
         let mut iterations = result.map(|result| result.0.clone()).unwrap_or_default();
 
         iterations.published = Some(count.to_string());
-        let heading =
-            [Cell::plain(METHODS[method].to_uppercase()), Cell::plain(format!("1/{}", LEVELS[level]))];
+        let heading = [
+            Cell::plain(catalogue::find(METHODS[method]).map_or("", Entry::short)),
+            Cell::plain(format!("1/{}", LEVELS[level])),
+        ];
         let errors = (0..3).map(|norm| Cell::error(result.map(|result| result.1[norm]), errors[norm], SLACK));
         heading.into_iter().chain([iterations]).chain(errors).collect()
     }
@@ -187,13 +192,23 @@ impl Study for Recomputation {
                 .into(),
             tables: vec![Table::new(
                 text("study.multiplier-tables.caption"),
-                &[text("study.method"), "H", text("study.iterations"), "L²", "H¹", "L∞"],
+                &[
+                    text("study.method"),
+                    "H",
+                    text("study.iterations"),
+                    text("study.norm.l2"),
+                    text("study.norm.h1"),
+                    text("study.norm.max"),
+                ],
                 rows,
             )],
             notes: [
+                text("study.multiplier-tables.lead"),
+                text("study.multiplier-tables.names"),
                 text("study.multiplier-tables.marks"),
                 text("study.multiplier-tables.loads"),
                 text("study.multiplier-tables.projected"),
+                text("study.multiplier-tables.counts"),
                 text("study.multiplier-tables.stopping"),
             ]
             .map(String::from)

@@ -1,5 +1,6 @@
 //! Tables 1 and 2 of He, Lozinski and Rappaz (2007), recomputed beside the published figures.
 
+use crate::lab::catalogue::{self, Entry};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Iterate};
@@ -225,6 +226,10 @@ impl Published {
     }
 }
 
+fn title(algorithm: usize) -> &'static str {
+    catalogue::find(METHODS[algorithm]).map_or("", Entry::title)
+}
+
 struct Recomputation {
     published: &'static Published,
     results: [[Option<Column>; 3]; 2],
@@ -257,14 +262,14 @@ impl Recomputation {
             rows.push([Cell::plain(label)].into_iter().chain(cells).collect());
         };
         add_row(text("study.iterations"), |column| column.iterations, 0);
-        add_row("γ̃²", |column| column.gamma_squared, 4);
-        let caption = say!("study.patch-tables.caption", number = algorithm + 1);
+        add_row(text("study.patch-tables.q"), |column| column.gamma_squared, 4);
+        let caption = say!("study.patch-tables.caption", method = title(algorithm));
         Table::new(caption, &[text("study.patch-tables.rows"), "H = 1/10", "H = 1/20", "H = 1/40"], rows)
     }
 
     fn figure(&self, algorithm: usize) -> Figure {
         let mut chart =
-            Chart::new(Axis::linear(text("study.patch-tables.x")), Axis::log(text("study.patch-tables.y")));
+            Chart::new(Axis::linear(text("study.axis.iteration")), Axis::log(text("study.patch-tables.y")));
         let points = |column: &Column| {
             (0..5).map(|step| [(step + 1) as f64 / 2.0, column.errors[step][0]]).collect::<Vec<_>>()
         };
@@ -277,7 +282,7 @@ impl Recomputation {
             );
             chart.series.push(Series::line(text("study.published"), level, Stroke::Rings, theirs));
         }
-        Figure { title: say!("study.patch-tables.figure", number = algorithm + 1), chart }
+        Figure { title: title(algorithm).to_owned(), chart }
     }
 }
 
@@ -317,7 +322,11 @@ impl Study for Recomputation {
             figures: vec![self.figure(0), self.figure(1)],
             tables: vec![self.table(0), self.table(1)],
             notes: [
+                text("study.patch-tables.lead"),
+                text("study.patch-tables.steps"),
+                text("study.patch-tables.rate"),
                 text("study.patch-tables.marks"),
+                text("study.patch-tables.stopping"),
                 text("study.patch-tables.grids"),
                 text("study.patch-tables.misprints"),
                 text("study.patch-tables.loads"),

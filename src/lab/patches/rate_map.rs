@@ -118,14 +118,18 @@ impl Study for RateMap {
         ]
         .map(|(name, tile)| vec![Cell::plain(name), Cell::plain(tile.map_or("", |tile| &tile.label))]);
         Findings {
-            title: say!("study.rate-map.title", method = self.scenario.entry().short()),
+            title: say!("study.rate-map.title", method = self.scenario.entry().title()),
             tables: vec![Table::new(
                 text("study.rate-map.caption"),
                 &["", text("study.rate-map.column")],
                 rows,
             )],
             figures: vec![Figure { title: say!("study.rate-map.figure"), chart }],
-            notes: vec![say!("study.rate-map.use")],
+            notes: vec![
+                say!("study.rate-map.lead"),
+                say!("study.rate-map.use"),
+                say!("study.rate-map.meaning"),
+            ],
         }
     }
 }

@@ -39,7 +39,7 @@ pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>
 }
 
 fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
-    let note = text("study.refinement.patch.lead");
+    let note = text("study.refinement.patch.levels");
     let remark = |run: &Run| match (run.scenario.entry().name, run.nesting()?) {
         ("harmonic" | "harmonic-cg", Nesting::Neither) => Some(text("study.refinement.cut-triangles")),
         ("p3-m1" | "p3-m2", Nesting::Conforming) => Some(text("study.refinement.not-nested")),

@@ -84,7 +84,7 @@ pub fn enough(levels: Vec<Scenario>) -> Result<Vec<Scenario>> {
     Ok(levels)
 }
 
-/// The errors in L², H¹ and L∞ against H. `remark` may add a note about a run.
+/// The errors in L², H¹ and L∞ against H. `note` says how the levels were made, and `remark` may add one about a run.
 pub fn refinement(
     levels: Vec<Scenario>,
     kind: ErrorKind,
@@ -101,7 +101,11 @@ pub fn refinement(
         let orders = Orders {
             size: ["H", text("study.axis.coarse-size")],
             sizes: levels.iter().map(|level| level.number("H")).collect(),
-            errors: vec![("L²", column(|e| e.l2)), ("H¹", column(|e| e.h1)), ("L∞", column(|e| e.linf))],
+            errors: vec![
+                (text("study.norm.l2"), column(|e| e.l2)),
+                (text("study.norm.h1"), column(|e| e.h1)),
+                (text("study.norm.max"), column(|e| e.linf)),
+            ],
         };
         let entry = levels[0].entry();
         let against = entry
@@ -113,12 +117,12 @@ pub fn refinement(
         let columns = &[text("study.unknowns"), text("study.iterations")]
             [..if entry.family.measure.is_some() { 2 } else { 1 }];
         Findings {
-            title: say!("study.refinement.title", method = entry.short()),
+            title: say!("study.refinement.title", method = entry.title()),
             figures: vec![orders.figure(say!("study.refinement.figure", against))],
             tables: vec![
                 orders.table(columns, results.iter().map(|result| result.0[..columns.len()].to_vec())),
             ],
-            notes: [note]
+            notes: [text("study.refinement.lead"), note]
                 .into_iter()
                 .chain(results.iter().find_map(|result| result.2))
                 .map(String::from)

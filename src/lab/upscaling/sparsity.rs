@@ -36,11 +36,13 @@ pub fn figure(system: &System) -> Figure {
 
     let size = (side * len.div_ceil(side)) as f64;
     let axis = |place: fn(f64, f64) -> f64| {
-        let blocks = [(coarse as f64 / 2.0, "c"), ((coarse + len) as f64 / 2.0, "f")]
-            .into_iter()
-            .take(if local > 0 { 2 } else { 1 });
-        let ticks =
-            blocks.map(|(at, label)| Tick { value: place(at, size), label: label.to_owned() }).collect();
+        let blocks = [
+            (coarse as f64 / 2.0, "study.sparsity.coarse-tick"),
+            ((coarse + len) as f64 / 2.0, "study.sparsity.fine-tick"),
+        ]
+        .into_iter()
+        .take(if local > 0 { 2 } else { 1 });
+        let ticks = blocks.map(|(at, label)| Tick { value: place(at, size), label: say!(label) }).collect();
         Axis { ticks: Some(ticks), ..Axis::fixed("", Scale::linear(0.0, size)) }
     };
     let mut chart = Chart::new(axis(|at, _| at), axis(|at, size| size - at));
@@ -51,7 +53,7 @@ pub fn figure(system: &System) -> Figure {
     }
     let labels = [
         say!("study.sparsity.coarse", coarse),
-        "K_c_f".to_owned(),
+        say!("study.sparsity.mixed"),
         say!("study.sparsity.fine", blocks = system.fine_load.ncols(), local),
     ];
     chart.series = labels

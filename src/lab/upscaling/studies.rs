@@ -43,7 +43,7 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let levels = affordable.filter_map(|n| on_grids(scenario, n, ratio).ok());
     let levels =
         enough(levels.filter(|level| unknowns(level).iter().sum::<f64>() <= MOST_UNKNOWNS).collect())?;
-    Ok(study::refinement(levels, kind, text("study.refinement.upscaling.lead"), |_| None))
+    Ok(study::refinement(levels, kind, text("study.refinement.upscaling.levels"), |_| None))
 }
 
 fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
@@ -86,15 +86,18 @@ fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             tables: vec![Table::new(
                 text("study.upscaling.cost.caption"),
                 &[
-                    "M",
+                    "H/h",
                     text("study.upscaling.upscaled"),
-                    text("study.error"),
+                    text("study.norm.h1"),
                     text("study.upscaling.full"),
-                    text("study.error"),
+                    text("study.norm.h1"),
                 ],
                 rows,
             )],
-            notes: vec![say!("study.upscaling.cost.lead", count = 4 * n * n)],
+            notes: vec![
+                say!("study.upscaling.cost.lead"),
+                say!("study.upscaling.cost.why", count = 4 * n * n),
+            ],
         }
     }))
 }
@@ -139,7 +142,14 @@ fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         Findings {
             title: say!("study.poster.title"),
             figures: vec![
-                figure(text("study.poster.parts"), [("ū + û", 1, 0), ("ū", 1, 1), ("û", 1, 2)]),
+                figure(
+                    text("study.poster.parts"),
+                    [
+                        (text("study.poster.sum"), 1, 0),
+                        (text("study.poster.coarse"), 1, 1),
+                        (text("study.poster.fine"), 1, 2),
+                    ],
+                ),
                 figure(
                     text("study.poster.against"),
                     [(names[1], 1, 0), (names[0], 0, 0), (text("study.poster.exact"), 1, 3)],
@@ -147,10 +157,10 @@ fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             ],
             tables: vec![Table::new(
                 text("study.poster.caption"),
-                &[text("study.method"), text("study.unknowns"), "L²", "H¹"],
+                &[text("study.method"), text("study.unknowns"), text("study.norm.l2"), text("study.norm.h1")],
                 rows,
             )],
-            notes: vec![say!("study.poster.choices")],
+            notes: vec![say!("study.poster.lead"), say!("study.poster.choices")],
         }
     }))
 }

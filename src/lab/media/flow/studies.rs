@@ -21,7 +21,7 @@ pub const PUBLISHED_DRAG: [[f64; 2]; 4] = [[0.1, 24.83], [0.2, 51.53], [0.3, 102
 pub const OFFERS: [Offer; 3] = [
     Offer {
         name: "refinement",
-        label: "study.cell.label",
+        label: "study.refinement.label",
         inputs: |scenario| scenario.number("holes").to_string(),
         plan: refinement,
     },
@@ -72,7 +72,7 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             tables: vec![
                 orders.table(&["1/K"], drags.iter().map(|&drag| vec![Cell::plain(decimal(drag, 5))])),
             ],
-            notes: vec![say!("study.cell-flow.rim")],
+            notes: vec![say!("study.cell-flow.lead"), say!("study.cell-flow.rim")],
         }
     };
     Ok(Box::new(Drags { cells, drags: Vec::new(), present }))
@@ -86,7 +86,7 @@ fn permeability(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         let finest = PUBLISHED_DRAG.iter().zip(drags.chunks_exact(3)).map(|(row, ours)| [row[0], ours[2]]);
         let mut chart = Chart::new(
             Axis::fixed(text("study.permeability.x"), Scale::linear(0.07, 0.43)),
-            Axis::log("1/K"),
+            Axis::log(text("study.permeability.y")),
         );
         chart.series = vec![
             Series::line(text("study.permeability.computed"), 0, Stroke::Solid, finest).with_markers(),
@@ -103,10 +103,10 @@ fn permeability(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             figures: vec![Figure { title: say!("study.permeability.figure"), chart }],
             tables: vec![Table::new(
                 text("study.permeability.caption"),
-                &["φ", "ε/h = 16", "32", "64"],
+                &["φ", "ε/h = 16", "ε/h = 32", "ε/h = 64"],
                 rows,
             )],
-            notes: vec![say!("study.permeability.marks")],
+            notes: vec![say!("study.permeability.lead"), say!("study.permeability.marks")],
         }
     };
     Ok(Box::new(Drags { cells: cells.collect(), drags: Vec::new(), present }))
@@ -120,7 +120,7 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             size_axis(text("study.axis.period"), &sizes),
             Axis::fixed(text("study.rate"), Scale::linear(-0.04, 1.0)),
         );
-        let spaces = ["study.darcy.corrector", "study.darcy.plain", "study.darcy.none"].map(text);
+        let spaces = ["study.darcy.corrector", "study.darcy.plain", "study.no-coarse-space"].map(text);
         for (i, space) in spaces.into_iter().enumerate() {
             let points =
                 sizes.iter().zip(results.iter().skip(i).step_by(3)).filter_map(|(&eps, r)| Some([eps, r.1?]));
@@ -143,17 +143,17 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             "ε",
             text("study.darcy.published"),
             spaces[0],
-            text("study.rate"),
+            text("study.darcy.rate"),
             spaces[1],
-            text("study.rate"),
+            text("study.darcy.rate"),
             spaces[2],
-            text("study.rate"),
+            text("study.darcy.rate"),
         ];
         Findings {
             title: say!("study.darcy.title"),
             figures: vec![Figure { title: say!("study.mean-reduction"), chart }],
             tables: vec![Table::new(text("study.darcy.caption"), &columns, rows)],
-            notes: vec![say!("study.darcy.trend")],
+            notes: vec![say!("study.darcy.lead"), say!("study.darcy.spaces"), say!("study.darcy.trend")],
         }
     }))
 }
