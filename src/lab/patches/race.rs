@@ -1,4 +1,4 @@
-//! Every method that applies to one problem and one pair of grids, on one chart.
+//! Every method that applies to one problem and one pair of grids, on charts with the same axes.
 //!
 //! The methods watch different residuals and reach different limits. What they have in common is the
 //! distance of an iterate from its own limit, in the H¹ seminorm.
@@ -13,38 +13,71 @@ use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
-const MOST_SWEEPS: usize = 40;
+/// Every method has the same budget.
+const MOST_SOLVES: usize = 120;
+/// Well above the accuracy of the limits.
 const FINISH: f64 = 1e-6;
-/// Runs are followed down to here, which is well above the accuracy of their limits.
-const FLOOR: f64 = 1e-8;
 
 pub const OFFER: Offer = Offer { name: "race", label: "study.race.label", inputs: Scenario::to_string, plan };
 
-/// A method, the accelerated one that finds its limit, and its colour and stroke.
-const FIELD: [(&str, &str, usize, Stroke); 11] = [
-    ("p1-m1", "p1-m2", 3, Stroke::Solid),
-    ("p1-m2", "p1-m2", 3, Stroke::Dashed),
-    ("p2-m1", "p2-m2", 4, Stroke::Solid),
-    ("p2-m2", "p2-m2", 4, Stroke::Dashed),
-    ("p3-m1", "p3-m2", 0, Stroke::Solid),
-    ("p3-m2", "p3-m2", 0, Stroke::Dashed),
-    ("patch", "patch-cg", 1, Stroke::Solid),
-    ("patch-sor", "patch-cg", 1, Stroke::Dotted),
-    ("patch-cg", "patch-cg", 1, Stroke::Dashed),
-    ("harmonic", "harmonic-cg", 2, Stroke::Solid),
-    ("harmonic-cg", "harmonic-cg", 2, Stroke::Dashed),
+/// How a method iterates: the id of its legend, and a colour and stroke that are the same in every figure.
+type Style = (&'static str, usize, Stroke);
+
+const PLAIN: Style = ("study.race.plain", 0, Stroke::Bold);
+const CONJUGATE: Style = ("study.race.conjugate", 1, Stroke::Dashed);
+const RELAXED: Style = ("study.race.relaxed", 2, Stroke::Dotted);
+
+/// The methods of one figure. They have the same limit, which the last of them finds.
+struct Heat {
+    title: &'static str,
+    methods: &'static [(&'static str, Style)],
+}
+
+const HEATS: [Heat; 5] = [
+    Heat {
+        title: "study.race.algorithm-1",
+        methods: &[("patch", PLAIN), ("patch-sor", RELAXED), ("patch-cg", CONJUGATE)],
+    },
+    Heat { title: "study.race.algorithm-2", methods: &[("harmonic", PLAIN), ("harmonic-cg", CONJUGATE)] },
+    Heat { title: "study.race.p1", methods: &[("p1-m1", PLAIN), ("p1-m2", CONJUGATE)] },
+    Heat { title: "study.race.p2", methods: &[("p2-m1", PLAIN), ("p2-m2", CONJUGATE)] },
+    Heat { title: "study.race.p3", methods: &[("p3-m1", PLAIN), ("p3-m2", CONJUGATE)] },
 ];
 
 struct Runner {
     entry: &'static Entry,
     scenario: Scenario,
     limit: Scenario,
-    style: (usize, Stroke),
+    /// An index into [`HEATS`].
+    heat: usize,
+    style: Style,
     /// Solves so far and distance from the limit, after each sweep.
     course: Vec<[f64; 2]>,
     /// The limit's own error, once it is found.
     accuracy: Option<Norms>,
     done: bool,
+}
+
+impl Runner {
+    /// The solves that it took to finish.
+    fn finish(&self) -> Option<f64> {
+        self.course.last().filter(|point| point[1] < FINISH).map(|point| point[0])
+    }
+
+    /// Those that finish come first, by their work, and then the others by how close they came.
+    fn standing(&self) -> [f64; 2] {
+        [self.finish(), self.course.last().map(|point| point[1])].map(|x| x.unwrap_or(f64::INFINITY))
+    }
+
+    fn work(&self) -> String {
+        match (self.finish(), &self.course[..]) {
+            (Some(solves), _) => solves.to_string(),
+            _ if !self.done => String::new(),
+            (_, []) => say!("study.race.no-limit"),
+            (_, [first, .., last]) if last[1] > first[1] => say!("study.race.diverges"),
+            (_, [.., last]) => format!("> {}", last[0]),
+        }
+    }
 }
 
 struct Race {
@@ -53,7 +86,8 @@ struct Race {
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let is_linear = scenario.numbers("degree").iter().all(|&degree| degree == 1.0);
-    let enter = |&(method, pacer, colour, stroke): &(&str, &str, usize, Stroke)| {
+    let enter = |heat: usize, &(method, style): &(&str, Style)| {
+        let (pacer, _) = HEATS[heat].methods.last()?;
         let limit = scenario.with(&[(text("study.method"), pacer), ("maxIterations", "5000")]).ok()?;
         let is_multiplier = super::is_multiplier(&limit);
         // M2's tolerance is on a square.
@@ -61,18 +95,66 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         let scenario = scenario
             .with(&[(text("study.method"), method), ("tol", "1e-30"), ("maxIterations", "5000")])
             .ok()?;
-        let (entry, style) = (scenario.entry(), (colour, stroke));
+
         (is_linear || !is_multiplier).then(|| Runner {
-            entry,
+            entry: scenario.entry(),
             scenario,
             limit,
+            heat,
             style,
             course: Vec::new(),
             accuracy: None,
             done: false,
         })
     };
-    Ok(Box::new(Race { runners: FIELD.iter().filter_map(enter).collect() }))
+    let field =
+        HEATS.iter().enumerate().flat_map(|(i, heat)| heat.methods.iter().map(move |method| (i, method)));
+    Ok(Box::new(Race { runners: field.filter_map(|(heat, method)| enter(heat, method)).collect() }))
+}
+
+impl Race {
+    fn figures(&self) -> Vec<Figure> {
+        let points = self.runners.iter().flat_map(|runner| &runner.course);
+        let [solves, distance] = points.fold([10.0, 1.0], |[x, y]: [f64; 2], p| [x.max(p[0]), y.max(p[1])]);
+        let x = Axis { counts: true, ..Axis::fixed(text("study.race.solves"), Scale::linear(0.0, solves)) };
+        let y = Axis::fixed(text("study.race.distance"), Scale::log(FINISH, distance.min(100.0)));
+        let curve = |&Runner { style: (label, colour, stroke), ref course, .. }: &Runner| {
+            // Every method starts from zero, whose relative distance from the limit is 1.
+            let start = course.first().map(|_| [0.0, 1.0]);
+            let points = course.iter().map(|&[solves, distance]| [solves, distance.max(1e-16)]);
+            Series::line(text(label), colour, stroke, start.into_iter().chain(points))
+        };
+        let figure = |runners: &[Runner]| Figure {
+            title: say!(HEATS[runners[0].heat].title),
+            chart: Chart { series: runners.iter().map(curve).collect(), ..Chart::new(x.clone(), y.clone()) },
+        };
+        self.runners.chunk_by(|a, b| a.heat == b.heat).map(figure).collect()
+    }
+
+    fn ranking(&self) -> Table {
+        let mut ranked: Vec<&Runner> = self.runners.iter().collect();
+        ranked.sort_by(|a, b| {
+            let (a, b) = (a.standing(), b.standing());
+            a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
+        });
+        let row = |runner: &&Runner| {
+            let method = runner.entry.title();
+            // Equal work shares a place.
+            let ahead = ranked.iter().take_while(|other| other.finish() != runner.finish()).count();
+            let heading = match runner.finish() {
+                Some(_) => say!("study.race.placed", place = ahead + 1, method),
+                None => method.to_owned(),
+            };
+            let [l2, h1] = match runner.accuracy {
+                Some(errors) => [errors.l2, errors.h1].map(scientific),
+                None if runner.done => ["–"; 2].map(String::from),
+                None => Default::default(),
+            };
+            [heading, runner.work(), l2, h1].map(Cell::plain).into()
+        };
+        let columns = ["study.method", "study.race.solves", "study.norm.l2", "study.norm.h1"].map(text);
+        Table::new(text("study.race.caption"), &columns, ranked.iter().map(row))
+    }
 }
 
 impl Study for Race {
@@ -106,7 +188,7 @@ impl Study for Race {
                 (ours.composite(run.last()).distance_squared(Some(theirs.composite(limit.last()))) / size)
                     .sqrt();
             runner.course.push([ours.solves() as f64, distance]);
-            if distance < FLOOR || run.outcome.is_some() || runner.course.len() == MOST_SWEEPS {
+            if distance < FINISH || run.outcome.is_some() || ours.solves() >= MOST_SOLVES {
                 return Ok(());
             }
             run.advance()?;
@@ -114,60 +196,13 @@ impl Study for Race {
     }
 
     fn findings(&self) -> Findings {
-        let highest =
-            self.runners.iter().flat_map(|r| &r.course).fold(1.0, |top: f64, point| top.max(point[1]));
-        let figure = |title: &str, label, x: fn(usize, f64) -> f64| {
-            let y = Axis::fixed(text("study.race.distance"), Scale::log(FLOOR, highest.min(100.0)));
-            let mut chart = Chart::new(Axis::counting(label), y);
-            for Runner { entry, style, course, .. } in &self.runners {
-                let points = course
-                    .iter()
-                    .enumerate()
-                    .map(|(i, &[solves, distance])| [x(i, solves), distance.max(1e-16)]);
-                chart.series.push(Series::line(entry.short(), style.0, style.1, points));
-            }
-            Figure { title: title.to_owned(), chart }
-        };
-        let row = |runner: &Runner| {
-            let finish = runner.course.iter().position(|point| point[1] < FINISH);
-            let [sweeps, solves] = match finish {
-                Some(i) => [(i + 1).to_string(), runner.course[i][0].to_string()],
-                None if !runner.done => Default::default(),
-                None if runner.course.is_empty() => [say!("study.race.no-limit"), "–".to_owned()],
-                None if runner.course[runner.course.len() - 1][1] > runner.course[0][1] => {
-                    [say!("study.race.diverges"), "–".to_owned()]
-                }
-                None => [
-                    format!("> {}", runner.course.len()),
-                    format!("> {}", runner.course[runner.course.len() - 1][0]),
-                ],
-            };
-            let [l2, h1] =
-                runner.accuracy.map(|errors| [errors.l2, errors.h1].map(scientific)).unwrap_or_default();
-            [runner.entry.short().to_owned(), sweeps, solves, l2, h1].map(Cell::plain).into()
-        };
-        let mut notes = vec![say!("study.race.limits"), say!("study.race.work")];
-        if self.runners.len() < FIELD.len() {
-            notes.push(say!("study.race.missing"));
-        }
-        Findings {
-            title: say!("study.race.title"),
-            figures: vec![
-                figure(text("study.race.by-sweeps"), text("study.race.sweeps"), |i, _| (i + 1) as f64),
-                figure(text("study.race.by-solves"), text("study.race.axis"), |_, solves| solves),
-            ],
-            tables: vec![Table::new(
-                text("study.race.caption"),
-                &[
-                    text("study.method"),
-                    text("study.race.sweeps"),
-                    text("study.race.solves"),
-                    text("study.race.l2"),
-                    text("study.race.h1"),
-                ],
-                self.runners.iter().map(row),
-            )],
-            notes,
-        }
+        let figures = self.figures();
+        let mut notes = vec![
+            say!("study.race.lead"),
+            say!("study.race.limits"),
+            say!("study.race.work", most = MOST_SOLVES),
+        ];
+        notes.extend((figures.len() < HEATS.len()).then(|| say!("study.race.missing")));
+        Findings { title: say!("study.race.title"), figures, tables: vec![self.ranking()], notes }
     }
 }

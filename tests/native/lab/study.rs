@@ -1,3 +1,4 @@
+use crate::lab::catalogue;
 use crate::lab::study::{Cell, Findings, Inquiry, orders::fitted_order};
 use crate::methods::ErrorKind;
 use crate::tests::{assert_near, report, scenario};
@@ -42,22 +43,41 @@ fn a_study_that_would_be_too_large_is_refused() {
 
 #[test]
 fn the_race_has_the_methods_that_apply() {
-    let nested = findings("race", "");
-    assert_eq!(nested.tables[0].rows.len(), 11);
-    let limit_error =
-        |name: &str| &nested.tables[0].rows.iter().find(|row| row[0].text == name).unwrap()[3].text;
-    assert_eq!(limit_error("P3-M1"), limit_error("Alg. 2"));
+    let rows = &findings("race", "").tables[0].rows;
+    assert_eq!(rows.len(), 11);
+    let limit_error = |method: &str| {
+        let title = catalogue::find(method).unwrap().title();
+        &rows.iter().find(|row| row[0].text.ends_with(title)).unwrap()[2].text
+    };
+    assert_eq!(limit_error("p3-m1"), limit_error("harmonic"));
 
     let query = "method=patch&patch=-0.24,0.26,-0.23,0.27";
-    let series = &findings("race", query).figures[0].chart.series;
-    assert_eq!(
-        series.iter().map(|s| &s.label[..]).collect::<Vec<_>>(),
-        ["Alg. 1", "Alg. 1 SOR", "Alg. 1 CG", "Alg. 2", "Alg. 2 CG"]
-    );
-    // A sweep is a product of orthogonal projections, so it shrinks the error by γ̃² at least.
+    let figures = findings("race", query).figures;
+    assert_eq!(figures.iter().map(|figure| figure.chart.series.len()).collect::<Vec<_>>(), [3, 2]);
+    let [plain, conjugate] = [0, 2].map(|i| &figures[0].chart.series[i].runs[0][1..]);
+    // A sweep is a product of orthogonal projections, so it shrinks the error by q at least.
     let rate = report(query).gamma_squared.unwrap();
-    assert!(series[0].runs[0].windows(2).all(|pair| pair[1][1] <= rate * pair[0][1] * (1.0 + 1e-6)));
-    assert!(series[2].runs[0].last().unwrap()[1] < 1e-3 * series[0].runs[0].last().unwrap()[1]);
+    assert!(plain.windows(2).all(|pair| pair[1][1] <= rate * pair[0][1] * (1.0 + 1e-6)));
+    let [plain, conjugate] = [plain, conjugate].map(|course| course.last().unwrap());
+    assert!(conjugate[1] < 1e-6 && plain[1] > 1e-5 && 4.0 * conjugate[0] < plain[0]);
+}
+
+#[test]
+fn the_race_has_small_figures_alike_and_ranks_by_work() {
+    let Findings { figures, tables, .. } = findings("race", "");
+    assert_eq!(figures.len(), 5);
+    let first = &figures[0].chart;
+    for chart in figures.iter().map(|figure| &figure.chart) {
+        assert!(chart.series.len() <= 3 && chart.scales() == first.scales());
+        for series in &chart.series {
+            let like = first.series.iter().find(|other| other.label == series.label).unwrap();
+            assert_eq!((series.colour, series.stroke), (like.colour, like.stroke));
+        }
+    }
+    let rows = &tables[0].rows;
+    let work: Vec<usize> = rows.iter().map(|row| row[1].text.parse().unwrap_or(usize::MAX)).collect();
+    assert!(work.is_sorted() && work[0] < work[10], "{work:?}");
+    assert!(rows[0][0].text.starts_with("1. "));
 }
 
 #[test]
