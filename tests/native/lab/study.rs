@@ -1,5 +1,6 @@
-use crate::lab::catalogue;
 use crate::lab::study::{Cell, Findings, Inquiry, orders::fitted_order};
+use crate::lab::{Scenario, catalogue};
+use crate::mesh::point;
 use crate::methods::ErrorKind;
 use crate::tests::{assert_near, report, scenario};
 
@@ -92,7 +93,7 @@ fn a_patch_reaches_the_uniform_error_with_fewer_unknowns() {
 fn a_tile_of_the_rate_map_leads_to_a_patch_with_that_rate() {
     let query = "method=harmonic&H=1/4&ratio=2&patch=0.25,1,-0.3,0.45";
     let tiles = &findings("rate-map", query).figures[0].chart.tiles;
-    assert_eq!(tiles.len(), 256);
+    assert_eq!(tiles.len(), 768);
     for tile in tiles.iter().step_by(23) {
         let (key, text) = tile.edit.clone().unwrap();
         assert_near(
@@ -101,6 +102,40 @@ fn a_tile_of_the_rate_map_leads_to_a_patch_with_that_rate() {
             1e-9,
             &tile.label,
         );
+    }
+}
+
+#[test]
+fn the_rate_map_refines_where_the_rate_jumps() {
+    let query = "method=harmonic&H=1/4&ratio=2";
+    let mut inquiry = Inquiry::new("rate-map", &scenario(query), ErrorKind::Exact).unwrap();
+    let mut jobs = 0..256;
+    let even = inquiry.advance(|| jobs.next().is_some()).unwrap().findings;
+    let refined = inquiry.advance(|| true).unwrap().findings;
+    assert_eq!(even.tables[0].rows[1][1].text, refined.tables[0].rows[1][1].text, "the median");
+
+    let tiles = &refined.figures[0].chart.tiles;
+    let area: f64 = tiles.iter().map(|tile| tile.rect.width() * tile.rect.height()).sum();
+    assert_near(area, 1.0, 1e-12, "the tiles' area");
+    let at = |x, y| tiles.iter().rfind(|tile| tile.rect.contains(point(x, y))).unwrap();
+    let nested = at(0.0, 0.0);
+    assert!(nested.rect.width().max(nested.rect.height()) < 1.0 / 128.0, "{nested:?}");
+    assert_near(nested.value.unwrap(), report(query).gamma_squared.unwrap(), 1e-6, "the nested rate");
+    assert!([-0.007, 0.007].iter().all(|&shift| at(shift, shift).value.unwrap() > 0.8));
+
+    // Plain sweeps are fast at whole and half cells, and at those very points alone.
+    let plain = findings("rate-map", "method=patch");
+    let fast: Vec<_> = plain.figures[0].chart.tiles.iter().filter(|tile| tile.value.unwrap() < 0.8).collect();
+    assert_eq!(fast.len(), 4);
+    assert!(fast.iter().all(|tile| tile.rect.width().max(tile.rect.height()) < 1.0 / 128.0), "{fast:?}");
+
+    // A click must not start the map again, even on a tile before offset 0.
+    let inputs = |scenario: Scenario| {
+        let offers = scenario.entry().laboratory.studies(&scenario);
+        (offers.iter().find(|offer| offer.name == "rate-map").unwrap().inputs)(&scenario)
+    };
+    for (key, text) in tiles.iter().filter_map(|tile| tile.edit.as_ref()) {
+        assert_eq!(inputs(scenario(&format!("{query}&{key}={text}"))), inputs(scenario(query)));
     }
 }
 
