@@ -176,11 +176,10 @@ fn every_study_of_the_other_laboratories_completes_its_tables() {
                     offer.name
                 );
             }
-            assert!(
-                found.figures.iter().all(|figure| figure.chart.series[0].runs.concat().len() > 2),
-                "{}",
-                offer.name
-            );
+            for series in found.figures.iter().map(|figure| &figure.chart.series) {
+                assert!(series[0].runs.concat().len() > 2, "{}", offer.name);
+                assert!(series.iter().all(|series| !series.runs.concat().is_empty()), "{}", offer.name);
+            }
         }
     }
 }
