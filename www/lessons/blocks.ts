@@ -1,0 +1,116 @@
+// The fenced blocks of a lesson. What only resembles an optional line or block stays text, and is no fault.
+
+import { Marked, type Token, type TokenizerExtension } from "marked";
+import { say } from "../words";
+import { claimsIn } from "./claims";
+import type { Condition } from "./goals";
+
+export interface About {
+  goal?: Token[];
+  assumes?: Token[];
+  minutes?: number;
+  /** A built-in lesson's name, or an address. */
+  next?: string;
+}
+
+export interface Prediction {
+  question: Token[];
+  /** `why` answers the student who chose that option, and may be empty. */
+  options: { text: Token[]; isRight: boolean; why: Token[] }[];
+  explanation: Token[];
+  /** The changes that put the prediction to the test, as a query to append to the step's. */
+  trial?: string;
+}
+
+export interface Task {
+  text: Token[];
+  goal: Condition[];
+  /** The keys that may differ from the step's scenario. */
+  change: string[];
+  hints: Token[][];
+  /** Keys and values that meet the goal, as a query. */
+  solution: string;
+}
+
+const maths: TokenizerExtension = {
+  name: "maths",
+  level: "inline",
+  start: (source) => source.indexOf("$"),
+  tokenizer(source) {
+    const match = /^\$\$([^$]+)\$\$|^\$(?!\s)([^$]*[^$\s])\$/.exec(source);
+    return match
+      ? { type: "maths", raw: match[0], text: match[1] ?? match[2], isDisplay: match[1] !== undefined }
+      : undefined;
+  },
+};
+
+const markdown = new Marked({ extensions: [maths] });
+
+export function lex(source: string): Token[] {
+  return markdown.lexer(source);
+}
+
+export function fail(line: number, cause: string): never {
+  throw new Error(say("lesson-fault.at-line", { line, cause }));
+}
+
+/** Takes out the lines that `pattern` matches. Gives their matches, and the other lines. */
+function extract(source: string, pattern: RegExp): [RegExpExecArray[], string[]] {
+  const lines = source.split("\n");
+  const matches = lines.map((text) => pattern.exec(text));
+  return [matches.filter((match) => match !== null), lines.filter((_, i) => !matches[i])];
+}
+
+/** Nothing, if the block holds anything but its four kinds of line. */
+export function readAbout(source: string): About | undefined {
+  const [fields, rest] = extract(source, /^\s*(goal|assumes|minutes|next)\s*:\s*(\S.*)/i);
+  if (fields.length === 0 || rest.some((text) => text.trim())) return undefined;
+  const about: About = {};
+  for (const [, field = "", text = ""] of fields) {
+    const name = field.toLowerCase();
+    if (name === "goal" || name === "assumes") about[name] = lex(text.trim());
+    else if (name === "next") about.next = text.trim();
+    else if (Number(text) > 0 && Number.isFinite(Number(text))) about.minutes = Number(text);
+    else return undefined;
+  }
+  return about;
+}
+
+export function readPrediction(source: string, line: number): Prediction {
+  const [trials, lines] = extract(source, /^\s*try:\s*(\w+=[^\s&]+(?:&\w+=[^\s&]+)*)\s*$/);
+  const matches = lines.map((text) => /^\s*[-*] \[([ xX])\] (.+)/.exec(text));
+  const whyBelow = (i: number): string | undefined => /^\s+why:(.*)/.exec(lines[i + 1] ?? "")?.[1]?.trim();
+  const options = matches.flatMap((match, i) =>
+    match ? [{ text: lex(match[2] ?? ""), isRight: match[1] !== " ", why: lex(whyBelow(i) ?? "") }] : [],
+  );
+  if (options.length < 2 || !options.some(({ isRight }) => isRight)) fail(line, say("lesson-fault.options"));
+  const [first, last] = [matches.findIndex(Boolean), matches.findLastIndex(Boolean)];
+  const explanation = lex(lines.slice(last + (whyBelow(last) === undefined ? 1 : 2)).join("\n"));
+  const trial = trials.at(-1)?.[1] ?? claimsIn(explanation).find(({ changes }) => changes)?.changes;
+  return { question: lex(lines.slice(0, first).join("\n")), options, explanation, ...(trial ? { trial } : {}) };
+}
+
+function readCondition(text: string, line: number): Condition {
+  const [, path, relation, value] = /^([\w.]+)\s*(<=|>=|<|>|=)\s*(\S+)$/.exec(text.replaceAll("−", "-")) ?? [];
+  if (!path || !value || (relation !== "=" && !Number.isFinite(Number(value)))) {
+    fail(line, say("lesson-fault.goal", { text: text.slice(0, 60) }));
+  }
+  return { path, relation: relation as Condition["relation"], value };
+}
+
+export function readTask(source: string, line: number): Task {
+  const [hints, rest] = extract(source, /^\s*hint:\s*(\S.*)/);
+  const [fields, prose] = extract(rest.join("\n"), /^\s*(goal|change|solution)\s*:(.*)/i);
+  const field = (name: string): string =>
+    fields.findLast((match) => match[1]?.toLowerCase() === name)?.[2]?.trim() ||
+    fail(line, say("lesson-fault.task-line", { name }));
+  return {
+    text: lex(prose.join("\n")),
+    goal: field("goal")
+      .split(/\s+and\s+/)
+      .map((text) => readCondition(text, line)),
+    change: field("change").split(/[\s,]+/),
+    hints: hints.map(([, text = ""]) => lex(text)),
+    solution: field("solution"),
+  };
+}
