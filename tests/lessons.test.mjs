@@ -1,8 +1,9 @@
-// The built-in lessons: every number in their text, and every task.
+// The built-in course, with every number in its text and every task, and the reader of the format.
 
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import temml from "temml";
 import { solve } from "../dist/patchlab.js";
 import { load } from "./source.mjs";
 
@@ -10,9 +11,41 @@ const { claimOf, claimsIn, readLesson, fullGoal, holds, lookUp } = await load("l
 const { formatReading } = await load("lessons/reading.ts");
 const { splitQuery } = await load("options.ts");
 const folder = new URL("../lessons/", import.meta.url);
-const sources = readdirSync(folder).map((file) => [file, readFileSync(new URL(file, folder), "utf8")]);
+const sources = readdirSync(folder)
+  .sort()
+  .map((file) => [file, readFileSync(new URL(file, folder), "utf8")]);
+const course = sources.map(([file, source]) => ({ name: file.replace(/^\d+-|\.md$/g, ""), ...readLesson(source) }));
 
-/** Links and plain text, without what is inside a link or a formula. */
+/** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */
+const MOST_WORDS = 72;
+const QUOTABLE =
+  /^(errors\.\w+\.\w+|iterations|unknowns|spectralRadius|gammaSquared|conditionNumber|omega|rho|rate|energy|permeability\.0\.0|homogenized\.\d\.\d)$/;
+
+const PATCH_EXTREMES = {
+  H: ["1", "1/4", "1/64"],
+  ratio: ["1", "16"],
+  patch: ["none", "-1,1,-1,1"],
+  method: "p1-m1 p2-m1 p3-m1 p1-m2 p2-m2 p3-m2 patch patch-sor patch-cg harmonic harmonic-cg".split(" "),
+};
+/** By method and key, the values that take no thought: slider ends, the cheap end of the range, buttons and menu items. */
+const EXTREMES = {
+  "p1-m1": PATCH_EXTREMES,
+  "p3-m1": PATCH_EXTREMES,
+  patch: PATCH_EXTREMES,
+  uzawa: { rho: ["1e-9", "0.01", "4", "optimal"] },
+  "homogenized-schwarz": { contrast: ["1e-4", "0.001", "1", "1000", "auto"] },
+  "stokes-schwarz": { holes: ["0.001", "0.05", "0.6"] },
+  "dg-upscaling": { H: ["1", "1/2", "1/32"], ratio: ["1", "16"] },
+};
+
+const reports = new Map();
+function reportOf(...queries) {
+  const query = queries.filter(Boolean).join("&");
+  if (!reports.has(query)) reports.set(query, solve(query));
+  return reports.get(query);
+}
+
+/** Links, formulas and plain text, without what is inside a link. */
 function leaves(tokens) {
   return tokens.flatMap((token) => {
     const inner = token.tokens ?? token.items;
@@ -20,37 +53,116 @@ function leaves(tokens) {
   });
 }
 
-async function checkClaim({ href, text }, scenario) {
-  const [path, changes = ""] = href.slice(1).split("?");
-  const computed = lookUp(await solve(`${scenario}&${changes}`), path) * (text.endsWith("%") ? 100 : 1);
-  const digits = text.replace("%", "");
-  assert.equal(computed.toFixed(digits.split(".")[1]?.length ?? 0), digits, href);
+function proseOf({ text, prediction, task }) {
+  const options = prediction?.options.flatMap((option) => [...option.text, ...option.why]);
+  return [text, prediction?.question, options, prediction?.explanation, task?.text, task?.hints.flat()].flatMap(
+    (tokens) => tokens ?? [],
+  );
 }
 
-for (const [file, source] of sources) {
-  for (const { title, scenario: query, text, prediction, task } of readLesson(source).steps) {
-    const [scenario] = splitQuery(query);
+function checkProse(tokens) {
+  for (const { type, text, href } of leaves(tokens)) {
+    if (type === "link") assert.ok(claimOf(href, text), href);
+    if (type === "text")
+      assert.doesNotMatch(text.replace(/Algorithm \d|\b[PM]\d/g, ""), /[\d$]/, "nothing checks this");
+    if (type === "maths") temml.renderToString(text, { throwOnError: true });
+  }
+}
 
-    test(`${file}, ${title}: the text agrees with the solver`, async () => {
-      const options = prediction.options.flatMap((option) => option.text);
-      const all = leaves([...text, ...prediction.question, ...options, ...prediction.explanation, ...task.text]);
-      const claims = all.filter(({ type }) => type === "link");
-      assert.ok(claims.length > 0 && all.some(({ type }) => type === "maths"));
-      for (const claim of claims) await checkClaim(claim, scenario);
-      for (const token of all.filter(({ type }) => type === "text")) {
-        assert.doesNotMatch(token.text.replace(/Algorithm \d|\b[PM]\d/g, ""), /\d/, "a number that nothing checks");
+/** Every way of leaving each key alone or setting it to an extreme, as queries. */
+function corners(keys, extremes) {
+  const choices = (key) => ["", ...extremes[key].map((value) => `&${key}=${value}`)];
+  return keys.reduce((queries, key) => queries.flatMap((query) => choices(key).map((pair) => query + pair)), [""]);
+}
+
+/** With H = 1/n, the coarse grid alone has (2n − 1)² unknowns under a patch, and 4n² in upscaling. */
+function isOverBudget(changes, goal) {
+  const n = Number(/&H=1\/(\d+)/.exec(changes)?.[1] ?? 1);
+  return goal.some(({ path, relation, value }) => path === "unknowns" && relation === "<" && (2 * n - 1) ** 2 >= value);
+}
+
+test("the course leads from each lesson to the next, and keeps the names that links use", () => {
+  assert.deepEqual(
+    course.map(({ next }) => next),
+    [...course.slice(1).map(({ name }) => name), undefined],
+  );
+  const files = readdirSync(new URL("data/lessons-1/", import.meta.url)).filter((file) => file.endsWith(".md"));
+  for (const file of files)
+    assert.ok(
+      course.some(({ name }) => name === file.slice(3, -3)),
+      file,
+    );
+});
+
+for (const lesson of course) {
+  test(`${lesson.name} has all the parts of a lesson`, () => {
+    const { introduction, goal, assumes, minutes, steps, summary } = lesson;
+    assert.ok(minutes > 0 && steps.length >= 4 && steps.length <= 6);
+    for (const part of [introduction, goal, assumes, summary]) {
+      assert.ok(leaves(part).some(({ type }) => type === "text"));
+      assert.deepEqual(claimsIn(part), [], "only a step has a scenario to check a number against");
+      checkProse(part);
+    }
+    const [predictions, tasks] = ["prediction", "task"].map((part) => steps.flatMap((step) => step[part] ?? []));
+    assert.ok(predictions.length >= 2 && [1, 2].includes(tasks.length));
+    for (const { hints } of tasks) assert.equal(hints.length, 2);
+    for (const { options, explanation, trial } of predictions) {
+      assert.ok(options.every(({ isRight, why }) => isRight || why.length > 0));
+      assert.ok(
+        claimsIn(explanation).some(({ changes }) => changes === trial),
+        "the explanation quotes the trial",
+      );
+    }
+    for (const { title, text } of steps) {
+      const parts = leaves(text).filter(({ type }) => type !== "space");
+      const words = parts.map((token) => (token.type === "text" ? token.text : " x ")).join(" ");
+      const count = words.split(/\s+/).filter((word) => /\w/.test(word)).length;
+      assert.ok(count <= MOST_WORDS, `${title}: ${count} words`);
+      assert.ok(parts.filter(({ isDisplay }) => isDisplay).length <= 1, title);
+    }
+  });
+
+  for (const step of lesson.steps) {
+    const [scenario, options] = splitQuery(step.scenario, ["view", "quantity", "study", "step", "trace"]);
+    const { title, task } = step;
+
+    test(`${lesson.name}, ${title}: the text agrees with the solver`, async () => {
+      await reportOf(scenario);
+      checkProse(proseOf(step));
+      const claims = claimsIn(proseOf(step));
+      for (const { path, changes, text } of claims) {
+        assert.match(path, QUOTABLE);
+        assert.equal(text, formatReading(path, lookUp(await reportOf(scenario, changes), path)), `${path}?${changes}`);
       }
+      // The page shows one kind of error at a time, and that of the player's frame.
+      const kinds = new Set(claims.flatMap(({ path }) => /^errors\.\w+/.exec(path) ?? []));
+      assert.ok(kinds.size <= (options.has("step") ? 0 : 1));
     });
 
-    test(`${file}, ${title}: the task is open, and its solution meets it`, async () => {
-      const meets = (report) => fullGoal(task).every((condition) => holds(condition, report));
-      assert.equal(meets(await solve(scenario)), false);
-      const solved = await solve(`${scenario}&${task.solution}`);
+    if (!task) continue;
+    const meets = (report) => fullGoal(task).every((condition) => holds(condition, report));
+
+    test(`${lesson.name}, ${title}: the solution meets the goal`, async () => {
+      const solved = await reportOf(scenario, task.solution);
       assert.ok(meets(solved), JSON.stringify(task.goal.map(({ path }) => lookUp(solved, path))));
       for (const key of new URLSearchParams(task.solution).keys()) assert.ok(task.change.includes(key), key);
     });
+
+    test(`${lesson.name}, ${title}: neither the start nor any extreme meets the goal`, async () => {
+      for (const changes of corners(task.change, EXTREMES[new URLSearchParams(scenario).get("method")])) {
+        if (isOverBudget(changes, task.goal)) continue;
+        const report = await reportOf(scenario + changes).catch((error) => {
+          assert.match(error.message, new RegExp(`^(${task.change.join("|")}): `), "a refusal names its key");
+        });
+        assert.ok(!report || !meets(report), changes);
+      }
+    });
   }
 }
+
+test("why-h-half: the fixed step diverges on the finest grid, as its last step says", async () => {
+  assert.ok((await solve("method=uzawa&h=1/512&rho=0.12&maxIterations=2")).spectralRadius > 1);
+});
 
 test("a lesson that cannot be read names the line and the cause", () => {
   const step = "# T\n\n## S\n\n```scenario\nmethod=patch\n```\n\n";
