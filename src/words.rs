@@ -18,7 +18,7 @@ static CATALOGUE: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
 });
 
 /// The text with this id, if there is one.
-pub fn find(id: &str) -> Option<&'static str> {
+fn find(id: &str) -> Option<&'static str> {
     CATALOGUE.get(id).map(String::as_str)
 }
 
@@ -43,7 +43,7 @@ pub fn filled(id: &str, values: &[(&str, &dyn Display)]) -> String {
     result
 }
 
-/// [`filled`] with named values, as in `say!("fault.too-large", most, count = nodes.len())`.
+/// [`filled`] with named values, as in `say!("refusal.large-grid", most, unknowns = nodes.len())`.
 macro_rules! say {
     (@value $name:ident) => { $name };
     (@value $name:ident $value:expr) => { $value };

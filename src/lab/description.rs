@@ -143,7 +143,7 @@ impl Description {
         };
         let study = |Offer { name, label, inputs, .. }| StudyChoice {
             name,
-            label: crate::words::find(label).unwrap_or(label),
+            label: text(label),
             inputs: inputs(scenario),
         };
         let matrix = |&value| Choice { value, label: text(&format!("matrix.{value}")) };

@@ -32,7 +32,7 @@ struct Cost {
 }
 
 /// The plain finite element solution: the two-grid problem without a patch.
-pub fn single_grid(settings: Settings, cache: &Cache) -> Result<Measured> {
+fn single_grid(settings: Settings, cache: &Cache) -> Result<Measured> {
     let system =
         System::new(Grids::new(Settings { patches: Vec::new(), ..settings }, cache)?, CoarseSpace::Whole)?;
     let coarse = system.coarse_solve(&system.zero().fine)?;

@@ -27,7 +27,7 @@ const PLAIN: Style = ("study.race.plain", 0, Stroke::Bold);
 const CONJUGATE: Style = ("study.race.conjugate", 1, Stroke::Dashed);
 const RELAXED: Style = ("study.race.relaxed", 2, Stroke::Dotted);
 
-/// The methods of one figure. They have the same limit, which the last of them finds.
+/// The methods of one figure. They have the same limit.
 struct Heat {
     title: &'static str,
     methods: &'static [(&'static str, Style)],
@@ -87,16 +87,10 @@ struct Race {
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let is_linear = scenario.numbers("degree").iter().all(|&degree| degree == 1.0);
     let enter = |heat: usize, &(method, style): &(&str, Style)| {
-        let (pacer, _) = HEATS[heat].methods.last()?;
-        let limit = scenario.with(&[(text("study.method"), pacer), ("maxIterations", "5000")]).ok()?;
-        let is_multiplier = super::is_multiplier(&limit);
-        // M2's tolerance is on a square.
-        let limit = limit.with(&[("tol", if is_multiplier { "1e-24" } else { "1e-12" })]).ok()?;
-        let scenario = scenario
-            .with(&[(text("study.method"), method), ("tol", "1e-30"), ("maxIterations", "5000")])
-            .ok()?;
-
-        (is_linear || !is_multiplier).then(|| Runner {
+        let scenario =
+            scenario.with(&[("method", method), ("tol", "1e-30"), ("maxIterations", "5000")]).ok()?;
+        let limit = super::verdict::limit(&scenario).ok()?;
+        (is_linear || !super::is_multiplier(&scenario)).then(|| Runner {
             entry: scenario.entry(),
             scenario,
             limit,

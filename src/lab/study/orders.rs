@@ -108,12 +108,8 @@ pub fn refinement(
             ],
         };
         let entry = levels[0].entry();
-        let against = entry
-            .family
-            .errors
-            .iter()
-            .find(|(known, _)| *known == kind)
-            .map_or("", |(_, label)| crate::words::find(label).unwrap_or(label));
+        let against =
+            entry.family.errors.iter().find(|(known, _)| *known == kind).map_or("", |(_, label)| text(label));
         let columns = &[text("study.unknowns"), text("study.iterations")]
             [..if entry.family.measure.is_some() { 2 } else { 1 }];
         Findings {
