@@ -5,6 +5,7 @@ import { isFault } from "./engine/engine";
 import { asValue } from "./export/read";
 import type { Description, Fault } from "./generated/types";
 import type { Scenario } from "./public";
+import { say } from "./words";
 
 /** Edits of one key that follow each other within this many milliseconds, as in a drag, are undone together. */
 const GESTURE = 700;
@@ -16,7 +17,7 @@ const MOST_CHARACTERS = 20e6;
 export function toText(scenario: Scenario): string {
   if (typeof scenario === "string") return scenario;
   if (scenario instanceof URLSearchParams) return scenario.toString();
-  if (typeof scenario !== "object" || scenario === null) throw new Error("a scenario is a query string or an object");
+  if (typeof scenario !== "object" || scenario === null) throw new Error(say("failure.not-a-scenario"));
   const write = ([key, value]: [string, unknown]): [string, unknown] => [
     key,
     value instanceof Uint8Array || value instanceof ArrayBuffer ? asValue(new Uint8Array(value)) : value,
@@ -69,8 +70,13 @@ export class Scenarios {
   }
 
   edit(key: string, text: string): Fault | undefined {
+    return this.amend([[key, text]]);
+  }
+
+  /** Changes several keys as one edit. */
+  amend(edits: [key: string, text: string][]): Fault | undefined {
     try {
-      this.#advance(amend(this.current.query, [[key, text]]), key);
+      this.#advance(amend(this.current.query, edits), edits.map(([key]) => key).join());
       return undefined;
     } catch (thrown) {
       if (isFault(thrown)) return thrown;

@@ -1,6 +1,7 @@
 // The element's interface, for a page that holds this one in an iframe.
 
 import type { PatchLabElement } from "../public";
+import { say } from "../words";
 
 const VERSION = 1;
 const METHODS = ["set", "report", "play", "pause", "seek", "undo", "reset", "openLesson"] as const;
@@ -11,7 +12,7 @@ async function perform(lab: PatchLabElement, call: unknown, args: unknown[]): Pr
     return lab.scenario;
   }
   const method = METHODS.find((name) => name === call);
-  if (!method) throw new Error(`there is no such call; use one of scenario, ${METHODS.join(", ")}`);
+  if (!method) throw new Error(say("failure.unknown-call", { calls: ["scenario", ...METHODS].join(", ") }));
   return Reflect.apply(lab[method], lab, args);
 }
 

@@ -2,6 +2,7 @@
 
 import script from "asset:worker";
 import type { Fault } from "../generated/types";
+import { say } from "../words";
 import { answer, type Call, Engine, type Input, type Output, type Reply, type Task } from "./engine";
 import { loadWasm } from "./wasm";
 
@@ -35,7 +36,7 @@ function inWorker(wasm: ArrayBuffer, receive: Receiver): Promise<Connection> {
     worker.onerror = (event) => {
       event.preventDefault();
       worker.terminate();
-      reject(new Error("the worker did not start"));
+      reject(new Error(say("failure.worker")));
     };
     worker.onmessage = () => {
       worker.onmessage = ({ data }: MessageEvent<Reply>) => receive(data);
@@ -107,10 +108,7 @@ export class Client {
 
   #receive(reply: Reply): void {
     if ("crash" in reply) {
-      const [error, isIdle] = [
-        new Crashed(`the solver stopped, perhaps for lack of memory (${reply.crash})`),
-        this.#waiting.length === 0,
-      ];
+      const [error, isIdle] = [new Crashed(say("failure.crash", { cause: reply.crash })), this.#waiting.length === 0];
       this.stop(error);
       if (isIdle) this.#diedIdle(error);
     } else if ("fault" in reply) {

@@ -2,6 +2,7 @@
 
 import { button, element } from "../ui/dom";
 import { sentence } from "../ui/format";
+import { say } from "../words";
 
 /** A longer text is slow to lay out, and is shown only when asked for. */
 const MOST_SHOWN = 200_000;
@@ -17,15 +18,15 @@ export function copyable(label: string, text: string): HTMLElement {
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(text);
-      state.textContent = "Copied.";
+      state.textContent = say("copy.done");
     } catch {
       area.value = text;
       area.select();
-      state.textContent = document.execCommand("copy") ? "Copied." : "Selected. Copy it with your keyboard or menu.";
+      state.textContent = say(document.execCommand("copy") ? "copy.done" : "copy.selected");
     }
   };
   const caption = element("div", { class: "caption" }, element("strong", {}, label), state);
-  caption.append(button("Copy", () => void copy(), { "aria-label": `Copy ${label}` }));
+  caption.append(button(say("copy"), () => void copy(), { "aria-label": say("copy.name", { label }) }));
   return element("div", { class: "copyable" }, caption, area);
 }
 
@@ -39,16 +40,12 @@ export class Outbox {
 
   /** Shows what `make` gives, or why it failed. */
   async attempt(make: () => Promise<Node[]>): Promise<void> {
-    this.show(element("p", { class: "note", role: "status" }, "Preparing…"));
+    this.show(element("p", { class: "note", role: "status" }, say("export.preparing")));
     try {
       this.show(...(await make()));
     } catch (error) {
       this.show(
-        element(
-          "p",
-          { class: "fault", role: "alert" },
-          sentence((error as Error).message || "the solver was restarted"),
-        ),
+        element("p", { class: "fault", role: "alert" }, sentence((error as Error).message || say("failure.restarted"))),
       );
     }
   }
@@ -58,11 +55,11 @@ export class Outbox {
       const content = await make();
       const isText = typeof content === "string";
       const blob = isText ? new Blob([content]) : await new Promise<Blob | null>((resolve) => content.toBlob(resolve));
-      if (!blob) throw new Error("the picture could not be encoded");
+      if (!blob) throw new Error(say("failure.picture"));
       const address = URL.createObjectURL(blob);
       element("a", { href: address, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(address), 60_000);
-      const advice = `If ${name} was not saved, this page may not download files. ${isText ? "Copy its text:" : "Copy or save this picture:"}`;
+      const advice = say(isText ? "export.copy-text" : "export.copy-picture", { name });
       const fallback = isText ? copyable(name, content) : element("img", { src: content.toDataURL(), alt: name });
       return [element("p", { class: "note", role: "status" }, advice), fallback];
     });

@@ -1,6 +1,7 @@
 // Files that a user opens.
 
 import { button, element } from "../ui/dom";
+import { say } from "../words";
 
 /** Bytes in a scenario or a mesh. */
 export const MOST_BYTES = 20_000_000;
@@ -14,13 +15,13 @@ export function decode(bytes: Uint8Array): string {
     const text = new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true }).decode(bytes);
     return text.replace(/\r\n?/g, "\n");
   } catch {
-    throw new Error("the file is not text in UTF-8 or UTF-16; save it as UTF-8");
+    throw new Error(say("file.not-text"));
   }
 }
 
 export async function bytesOf(file: Blob): Promise<Uint8Array> {
   if (file.size > MOST_BYTES)
-    throw new Error(`the file has ${Math.ceil(file.size / 1e6)} MB; use at most ${MOST_BYTES / 1e6} MB`);
+    throw new Error(say("file.too-large", { size: Math.ceil(file.size / 1e6), most: MOST_BYTES / 1e6 }));
   return new Uint8Array(await file.arrayBuffer());
 }
 

@@ -7,6 +7,7 @@ import { button, element, symbols } from "../ui/dom";
 import { tableView } from "../ui/findings";
 import { decimal } from "../ui/format";
 import { themeOf } from "../ui/stage";
+import { say } from "../words";
 import { Outbox } from "./deliver";
 import { filePicker } from "./read";
 import { chartTable, historyTable, plainTable, toCsv, toLatex } from "./tables";
@@ -18,9 +19,10 @@ const MOST_ROWS = 2000;
 
 export interface Subject {
   description: Description;
-  frame: number;
   history: Step[];
-  field: { canvas: HTMLCanvasElement; parts: PartChoice[]; window: Rect; isPicture: boolean } | undefined;
+  field:
+    | { canvas: HTMLCanvasElement; frame: number; parts: PartChoice[]; window: Rect; isPicture: boolean }
+    | undefined;
   figures: Figure[];
   tables: Table[];
   driver: Driver;
@@ -49,7 +51,7 @@ function onBackground(canvas: HTMLCanvasElement): HTMLCanvasElement {
 }
 
 async function samples(
-  { driver, frame }: Subject,
+  { driver, field }: Subject,
   { id, label }: PartChoice,
   { x0, x1, y0, y1 }: Rect,
 ): Promise<Table> {
@@ -57,21 +59,17 @@ async function samples(
     Array.from({ length: SAMPLES }, (_, i) => from + ((to - from) * i) / (SAMPLES - 1));
   const [xs, ys] = [steps(x0, x1), steps(y1, y0)];
   const values = await driver.ask("sample", {
-    frame,
+    frame: field?.frame ?? 0,
     part: id,
     points: ys.flatMap((y) => xs.map((x): [number, number] => [x, y])),
   });
   const texts = values.map((value) => (value === undefined ? undefined : decimal(value)));
   const rows = ys.map((y, j) => [decimal(y), ...texts.slice(j * SAMPLES, (j + 1) * SAMPLES)]);
-  return plainTable(
-    `Values of the field “${label}”, with x across and y down`,
-    ["y \\ x", ...xs.map((x) => decimal(x))],
-    rows,
-  );
+  return plainTable(say("export.samples", { label }), ["y \\ x", ...xs.map((x) => decimal(x))], rows);
 }
 
 export function dataSheet(subject: Subject): Node[] {
-  const { description, frame, field, driver } = subject;
+  const { description, field, driver } = subject;
   const outbox = new Outbox();
   // Figures are for paper and slides, whatever the page's theme.
   const paper = element("div", { "data-theme": "light", hidden: "" });
@@ -87,11 +85,14 @@ export function dataSheet(subject: Subject): Node[] {
   const tabular = (title: string, make: () => Table | Promise<Table>): Action[] => {
     const view = async (): Promise<Node[]> => {
       const table = await make();
-      const cut = table.rows.length > MOST_ROWS ? `, first ${MOST_ROWS} rows` : "";
-      return [tableView({ ...table, caption: table.caption + cut, rows: table.rows.slice(0, MOST_ROWS) })];
+      const caption =
+        table.rows.length > MOST_ROWS
+          ? say("export.first-rows", { caption: table.caption, count: MOST_ROWS })
+          : table.caption;
+      return [tableView({ ...table, caption, rows: table.rows.slice(0, MOST_ROWS) })];
     };
     return [
-      ["Table", () => void outbox.attempt(view)],
+      [say("export.table"), () => void outbox.attempt(view)],
       save(title, "CSV", "csv", async () => toCsv(await make())),
       save(title, "LaTeX", "tex", async () => toLatex(await make())),
     ];
@@ -110,8 +111,8 @@ export function dataSheet(subject: Subject): Node[] {
     ]);
   };
   const fieldRows = (field?.parts ?? []).map((part) =>
-    row(`Field “${part.label}”`, [
-      save(part.id, "VTU", "vtu", () => driver.ask("exportField", { frame, part: part.id })),
+    row(say("export.field", { label: part.label }), [
+      save(part.id, "VTU", "vtu", () => driver.ask("exportField", { frame: field?.frame ?? 0, part: part.id })),
       ...tabular(part.id, () => samples(subject, part, field?.window as Rect)),
     ]),
   );
@@ -119,20 +120,22 @@ export function dataSheet(subject: Subject): Node[] {
     "ul",
     { class: "exports" },
     ...(field?.isPicture
-      ? [row("Picture of the field", [save("field", "PNG", "png", () => onBackground(field.canvas))])]
+      ? [row(say("export.picture"), [save("field", "PNG", "png", () => onBackground(field.canvas))])]
       : []),
     ...fieldRows,
     ...subject.figures.map(figureRow),
     ...subject.tables.map((table) => row(table.caption, tabular(table.caption, () => table).slice(1))),
     row(
-      "History",
+      say("export.history"),
       tabular("history", () => historyTable(subject.history)),
     ),
     ...description.matrices.map(({ value: name, label }) =>
-      row(`Matrix: ${label}`, [save(name, "Matrix Market", "mtx", () => driver.ask("exportMatrix", { name }))]),
+      row(say("export.matrix", { label }), [
+        save(name, say("export.matrix-market"), "mtx", () => driver.ask("exportMatrix", { name })),
+      ]),
     ),
-    row("Scenario", [save("scenario", "JSON", "json", () => scenarioJson(description.query))]),
+    row(say("export.scenario"), [save("scenario", "JSON", "json", () => scenarioJson(description.query))]),
   );
-  list.lastElementChild?.append(filePicker("Open a file…", subject.openFile));
+  list.lastElementChild?.append(filePicker(say("export.open"), subject.openFile));
   return [list, outbox.root, paper];
 }

@@ -1,6 +1,7 @@
 // Tables as CSV and LaTeX.
 
 import type { Cell, Chart, Step, Table } from "../generated/types";
+import { say } from "../words";
 
 export function plainTable(caption: string, columns: string[], rows: (string | number | undefined)[][]): Table {
   return {
@@ -12,22 +13,26 @@ export function plainTable(caption: string, columns: string[], rows: (string | n
 
 export function historyTable(history: Step[]): Table {
   const rows = history.map(({ iteration, residual, criterion }) => [iteration, residual, criterion]);
-  return plainTable("History of the iteration", ["iteration", "residual", "criterion"], rows);
+  return plainTable(
+    say("table.history"),
+    [say("table.iteration"), say("table.residual"), say("table.criterion")],
+    rows,
+  );
 }
 
 export function chartTable(title: string, { x, y, series, tiles }: Chart): Table {
   if (tiles.length > 0) {
     const rows = tiles.map(({ rect, label, colour }) => [label || series[colour ?? 0]?.label, rect.x0, rect.y0]);
-    return plainTable(title, ["tile", "left", "bottom"], rows);
+    return plainTable(title, [say("table.tile"), say("table.left"), say("table.bottom")], rows);
   }
   const rows = series.flatMap(({ label, runs }) => runs.flat().map((point) => [label, ...point]));
-  return plainTable(title, ["curve", x.label || "position", y.label || "value"], rows);
+  return plainTable(title, [say("table.curve"), x.label || say("table.position"), y.label || say("table.value")], rows);
 }
 
 /** The rows as text, with a column of its own for each published figure. */
 function flatten({ columns, rows }: Table): string[][] {
   const isCompared = columns.map((_, i) => rows.some((row) => row[i]?.published !== undefined));
-  const head = columns.flatMap((name, i) => (isCompared[i] ? [name, `${name} (published)`] : [name]));
+  const head = columns.flatMap((name, i) => (isCompared[i] ? [name, say("table.published", { name })] : [name]));
   const texts = (row: Cell[]): string[] =>
     columns.flatMap((_, i) => [row[i]?.text ?? "", ...(isCompared[i] ? [row[i]?.published ?? ""] : [])]);
   return [head, ...rows.map(texts)].map((row) => row.map((text) => (text === "–" ? "" : text.replaceAll("−", "-"))));
@@ -58,8 +63,10 @@ const MATHS: Record<string, string> = {
   λ: "\\lambda",
   ρ: "\\rho",
   φ: "\\varphi",
+  σ: "\\sigma",
   ω: "\\omega",
   Γ: "\\Gamma",
+  Λ: "\\Lambda",
   Ω: "\\Omega",
   ū: "\\bar u",
   û: "\\hat u",

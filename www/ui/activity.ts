@@ -1,5 +1,6 @@
 // What the laboratory says about its own work: progress, refusals, and results for those who listen.
 
+import { say } from "../words";
 import { button, element, setText } from "./dom";
 
 /** Work that takes longer than this, in milliseconds, shows its progress. */
@@ -18,8 +19,8 @@ export class Activity {
   #speechTimer: number | undefined;
 
   constructor(cancel: () => void) {
-    const bar = element("progress", { "aria-label": "Solving" });
-    this.#progress = element("div", { class: "progress", hidden: "" }, bar, this.#doing, button("Cancel", cancel));
+    const bar = element("progress", { "aria-label": say("activity.solving") });
+    this.#progress = element("div", { class: "progress", hidden: "" }, bar, this.#doing, button(say("cancel"), cancel));
     this.root.append(this.#progress, this.#notice, this.#spoken);
   }
 
@@ -27,7 +28,7 @@ export class Activity {
   setBusy(isBusy: boolean): void {
     clearTimeout(this.#progressTimer);
     this.#progress.hidden = true;
-    this.report("Solving…");
+    this.report(say("activity.solving"));
     if (isBusy) this.#progressTimer = setTimeout(() => this.#progress.removeAttribute("hidden"), NOTICEABLE);
   }
 
@@ -39,13 +40,15 @@ export class Activity {
   say(text: string, ...buttons: HTMLElement[]): void {
     if (!text && this.#notice.hidden) return;
     this.#notice.hidden = !text;
-    if (buttons.length === 0) buttons.push(button("×", () => this.say(""), { "aria-label": "Dismiss" }));
+    if (buttons.length === 0) buttons.push(button("×", () => this.say(""), { "aria-label": say("dismiss") }));
     this.#notice.replaceChildren(this.#message, ...buttons);
     setText(this.#message, text);
   }
 
+  /** What was announced before no longer holds, and goes at once. */
   announce(text: string): void {
     clearTimeout(this.#speechTimer);
+    if (this.#spoken.textContent !== text) setText(this.#spoken, "");
     this.#speechTimer = setTimeout(() => setText(this.#spoken, text), REST);
   }
 }

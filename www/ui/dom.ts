@@ -1,6 +1,6 @@
 // Small builders for the DOM. Text only ever goes in as text.
 
-type Child = Node | string;
+export type Child = Node | string;
 
 export function element<K extends keyof HTMLElementTagNameMap>(
   tag: K,
@@ -26,15 +26,16 @@ export function checkbox(label: string, checked: boolean, changed: () => void): 
   return [element("label", { class: "check" }, input, ...symbols(label)), input];
 }
 
+export function svgElement(tag: string, attributes: Record<string, string>, ...children: Child[]): SVGElement {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
 /** An icon on a grid of 16 × 16. */
-export function icon(outline: string): SVGSVGElement {
-  const namespace = "http://www.w3.org/2000/svg";
-  const [svg, path] = [document.createElementNS(namespace, "svg"), document.createElementNS(namespace, "path")];
-  svg.setAttribute("viewBox", "0 0 16 16");
-  svg.setAttribute("aria-hidden", "true");
-  path.setAttribute("d", outline);
-  svg.append(path);
-  return svg;
+export function icon(outline: string): SVGElement {
+  return svgElement("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svgElement("path", { d: outline }));
 }
 
 /** Text in which an underscore lowers the next character, as in u_H. */

@@ -1,5 +1,7 @@
 // Numbers and messages for people to read.
 
+import { say } from "../words";
+
 function withMinus(text: string): string {
   return text.replaceAll("-", "−");
 }
@@ -15,7 +17,9 @@ export function decimal(x: number, digits = 4): string {
 }
 
 export function duration(milliseconds: number): string {
-  return milliseconds < 1000 ? `${Math.max(1, Math.round(milliseconds))} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+  return milliseconds < 1000
+    ? say("duration.milliseconds", { time: Math.max(1, Math.round(milliseconds)) })
+    : say("duration.seconds", { time: (milliseconds / 1000).toFixed(1) });
 }
 
 /** A cause as a sentence. One that begins with a key keeps the key's case. */

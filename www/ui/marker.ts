@@ -1,6 +1,7 @@
 // The marker with which a user chooses a subdomain or a cell.
 
 import type { Geometry } from "../generated/types";
+import { say } from "../words";
 import { element } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
@@ -38,7 +39,7 @@ export class Marker {
     const [x, y] = this.place;
     this.#node.hidden = !isShown;
     this.#handles.place(this.#node, { x0: x, x1: x, y0: y, y1: y });
-    this.#node.setAttribute("aria-label", `Marker at ${decimal(x, 2)}, ${decimal(y, 2)}. Arrow keys move it.`);
+    this.#node.setAttribute("aria-label", say("marker.name", { x: decimal(x, 2), y: decimal(y, 2) }));
   }
 
   #moveTo([x, y]: Place): void {

@@ -1,5 +1,6 @@
 // A grid of 8 × 8 cells to paint with a pointer or the keyboard. Its value is 16 hexadecimal digits.
 
+import { say } from "../words";
 import { element } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { clamp } from "./placement";
@@ -7,7 +8,7 @@ import { clamp } from "./placement";
 const SIDE = 8;
 
 export class Painter {
-  readonly root = element("div", { class: "painter", role: "group", "aria-label": "Cells to paint" });
+  readonly root = element("div", { class: "painter", role: "group", "aria-label": say("painter.name") });
   readonly #cells: HTMLElement[];
   #bits = 0n;
 
@@ -17,7 +18,7 @@ export class Painter {
     };
     this.#cells = Array.from({ length: SIDE * SIDE }, (_, index) => {
       const [column, row] = [index % SIDE, Math.floor(index / SIDE)];
-      const label = `Row ${row + 1}, column ${column + 1}`;
+      const label = say("painter.cell", { row: row + 1, column: column + 1 });
       const cell = element("div", { role: "checkbox", tabindex: index === 0 ? "0" : "-1", "aria-label": label });
       cell.addEventListener("keydown", (event) => {
         if (event.key !== " " && event.key !== "Enter") return;

@@ -1,0 +1,39 @@
+// The page's part of the catalogue of words in words/en: every text for people, under an id that does not change.
+
+import gallery from "../words/en/gallery.json";
+import glossary from "../words/en/glossary.json";
+import lessonFaults from "../words/en/lesson-faults.json";
+import page from "../words/en/page.json";
+
+const CATALOGUE = { ...gallery, ...glossary, ...lessonFaults, ...page };
+const PLURALS = new Intl.PluralRules("en");
+const COUNTS = new Intl.NumberFormat("en");
+
+export type WordId = keyof typeof CATALOGUE;
+type Values = Record<string, string | number>;
+/** The ids that have a text for each grammatical number, as `<id>.one` and `<id>.other`. */
+type CountedId<Id = WordId> = Id extends `${infer Stem}.other` ? Stem : never;
+
+/** The text with this id, if there is one. */
+export function find(id: string): string | undefined {
+  return Object.hasOwn(CATALOGUE, id) ? CATALOGUE[id as WordId] : undefined;
+}
+
+function fill(text: string, values: Values): string {
+  return text.replace(/\{(\w+)\}/g, (whole, name) => String(values[name] ?? whole));
+}
+
+/** The text with this id, with each `{name}` replaced by its value. */
+export function say(id: WordId, values: Values = {}): string {
+  return fill(CATALOGUE[id], values);
+}
+
+/** The text that suits this `{count}`. */
+export function sayCount(id: CountedId, count: number, values: Values = {}): string {
+  return fill(find(`${id}.${PLURALS.select(count)}`) ?? CATALOGUE[`${id}.other`], { count, ...values });
+}
+
+/** A count with its thousands grouped. */
+export function grouped(count: number): string {
+  return COUNTS.format(count);
+}
