@@ -1,9 +1,15 @@
 // How a laboratory is presented, as against what it computes. Attributes, links and lessons share these names.
 
+import { say } from "./words";
+
+/** A frame beyond any run's end, at which the player rests. */
+export const END = 2 ** 31;
+
 export const PANELS = [
   "tabs",
   "tools",
   "studies",
+  "story",
   "field",
   "traces",
   "convergence",
@@ -12,7 +18,7 @@ export const PANELS = [
   "player",
 ] as const;
 export const THEMES = ["auto", "light", "dark", "projector"] as const;
-const VIEWS = ["map", "surface", "slice"] as const;
+export const VIEWS = ["map", "surface", "slice"] as const;
 
 /** Saved links and lessons may name a quantity by one of these labels in place of its id. */
 const QUANTITY_LABELS = new Map([
@@ -28,7 +34,18 @@ const QUANTITY_LABELS = new Map([
   ["all three", "all-parts"],
 ]);
 
-export const OPTION_NAMES = ["panels", "lock", "theme", "lesson", "view", "quantity", "study", "step"] as const;
+export const OPTION_NAMES = [
+  "panels",
+  "lock",
+  "theme",
+  "lesson",
+  "lesson-step",
+  "view",
+  "quantity",
+  "trace",
+  "study",
+  "step",
+] as const;
 
 export type Panel = (typeof PANELS)[number];
 export type ThemeName = (typeof THEMES)[number];
@@ -37,6 +54,7 @@ export type ThemeName = (typeof THEMES)[number];
 export interface Viewpoint {
   view?: string | undefined;
   quantity?: string | undefined;
+  trace?: string | undefined;
   study?: string | undefined;
   /** A frame of the player, from 0. */
   step?: number | undefined;
@@ -48,6 +66,8 @@ export interface Options {
   lock: string[];
   theme: ThemeName;
   lesson: string | undefined;
+  /** From 1. */
+  lessonStep: number | undefined;
   viewpoint: Viewpoint;
   /** What could not be read. */
   faults: string[];
@@ -63,22 +83,30 @@ export function readOptions(get: (name: string) => string | null | undefined): O
   const among = <T extends string>(name: string, allowed: readonly T[]): T[] =>
     words(name).flatMap((word) => {
       const known = allowed.filter((candidate) => candidate === word);
-      if (known.length === 0) faults.push(`${name}: “${word.slice(0, 40)}” is not known; use ${allowed.join(", ")}.`);
+      if (known.length === 0)
+        faults.push(say("option.unknown", { name, word: word.slice(0, 40), allowed: allowed.join(", ") }));
       return known;
     });
-  const [panels, step] = [among("panels", PANELS), words("step")[0]];
+  const count = (name: string, least: number): number | undefined => {
+    const [word] = words(name);
+    if (word && /^\d{1,6}$/.test(word) && Number(word) >= least) return Number(word);
+    if (word) faults.push(say("option.not-a-count", { name, least }));
+    return undefined;
+  };
+  const panels = among("panels", PANELS);
   const quantity = get("quantity")?.trim().toLowerCase() ?? "";
-  if (step && !/^\d{1,6}$/.test(step)) faults.push("step: use a whole number from 0.");
   return {
     panels: panels.length > 0 ? panels : [...PANELS],
     lock: words("lock"),
     theme: among("theme", THEMES)[0] ?? "auto",
     lesson: get("lesson")?.trim() || undefined,
+    lessonStep: count("lesson-step", 1),
     viewpoint: {
       view: among("view", VIEWS)[0],
       quantity: QUANTITY_LABELS.get(quantity) ?? (quantity || undefined),
+      trace: words("trace")[0],
       study: words("study")[0],
-      step: step && /^\d{1,6}$/.test(step) ? Number(step) : undefined,
+      step: count("step", 0),
     },
     faults,
   };
@@ -102,6 +130,12 @@ export function splitQuery(query: string, names: readonly string[] = OPTION_NAME
       .join("&"),
     others,
   ];
+}
+
+/** A scenario and the viewpoint that comes with it, as in a lesson's step. */
+export function readLink(query: string): { scenario: string } & Pick<Options, "viewpoint" | "faults"> {
+  const [scenario, others] = splitQuery(query);
+  return { scenario, ...readOptions((name) => others.get(name)) };
 }
 
 /** Servers refuse addresses much longer than this. */

@@ -1,0 +1,82 @@
+// The Gallery dialog. The solver draws its pictures when it is first opened.
+
+import { describeScenario, paintChart } from "../../pkg/patchlab";
+import { Client, Stopped } from "../engine/client";
+import type { Drawn } from "../engine/engine";
+import type { FieldView } from "../generated/types";
+import { END, readLink, type Viewpoint } from "../options";
+import { button, element } from "../ui/dom";
+import { themeOf } from "../ui/stage";
+import { say } from "../words";
+import { EXHIBITS, type ExhibitId } from "./exhibits";
+
+/** In CSS pixels, with the margins for axes that a picture then goes without. */
+const [WIDTH, HEIGHT] = [310, 210];
+
+const drawings = new Map<ExhibitId, Drawn>();
+
+function viewOf(scenario: string, { view, quantity }: Viewpoint): FieldView {
+  const { geometry, quantities } = describeScenario(scenario);
+  const unit = Math.min(devicePixelRatio, 2);
+  const projections: Record<string, FieldView["projection"]> = {
+    map: { kind: "map" },
+    surface: { kind: "surface", azimuth: 30, elevation: 30 },
+    slice: { kind: "slice", vertical: false, at: geometry.peaks[0]?.[1] ?? geometry.slice ?? 0 },
+  };
+  return {
+    quantity: quantity ?? quantities[0]?.id ?? "",
+    focus: geometry.focus ?? [0, 0],
+    projection: projections[view ?? (geometry.surface ? "surface" : "map")] ?? { kind: "map" },
+    window: geometry.domain,
+    canvas: { width: Math.round(WIDTH * unit), height: Math.round(HEIGHT * unit), unit },
+    overlays: { grids: true, cuts: false, marked: false },
+    fit: false,
+  };
+}
+
+async function draw(client: Client, id: ExhibitId): Promise<Drawn | undefined> {
+  const { scenario, viewpoint } = readLink(EXHIBITS[id]);
+  const view = viewOf(scenario, viewpoint);
+  const request = { scenario, frame: viewpoint.step ?? END, view, focus: view.focus, trace: "", slice: 500 };
+  for (;;) {
+    const { status, field } = await client.call("show", request);
+    if (status.outcome) return field;
+  }
+}
+
+function paint(canvas: HTMLCanvasElement, [drawing, pixels]: Drawn): void {
+  if (drawing.kind === "chart") {
+    paintChart(canvas, { width: 2 * WIDTH, height: 2 * HEIGHT, unit: 2 }, drawing, themeOf(canvas));
+  } else {
+    const image = new ImageData(new Uint8ClampedArray(pixels.buffer), drawing.area.x1 - drawing.area.x0);
+    Object.assign(canvas, { width: image.width, height: image.height });
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+  }
+  canvas.classList.add("drawn");
+}
+
+/** `closed` ends the drawing of pictures. */
+export function gallerySheet(open: (scenario: string, viewpoint: Viewpoint) => void, closed: AbortSignal): Node[] {
+  const cards = (Object.keys(EXHIBITS) as ExhibitId[]).map((id) => {
+    const { scenario, viewpoint } = readLink(EXHIBITS[id]);
+    const canvas = element("canvas", { "aria-hidden": "true" });
+    const card = button(canvas, () => open(scenario, viewpoint));
+    card.append(element("strong", {}, say(`gallery.${id}`)), element("span", {}, say(`gallery.${id}.notice`)));
+    return { id, canvas, card };
+  });
+  const [client, trouble] = [new Client(), element("p", { class: "fault", role: "alert" })];
+  closed.addEventListener("abort", () => client.stop());
+  const paintAll = async (): Promise<void> => {
+    for (const { id, canvas } of cards) {
+      // Even a known picture waits its turn, until the canvas is on the page and has a theme.
+      const drawn = await (drawings.get(id) ?? draw(client, id));
+      if (!drawn || closed.aborted) return;
+      drawings.set(id, drawn);
+      paint(canvas, drawn);
+    }
+  };
+  paintAll()
+    .catch((error) => error instanceof Stopped || trouble.append(say("gallery.failed", { cause: error.message })))
+    .finally(() => client.stop());
+  return [trouble, element("ul", { class: "gallery" }, ...cards.map(({ card }) => element("li", {}, card)))];
+}
