@@ -17,8 +17,12 @@ export function onDrag(node: HTMLElement, begin: (event: PointerEvent) => Drag |
     down.stopPropagation();
     node.setPointerCapture(down.pointerId);
     const listening = new AbortController();
+    let latest = down;
+    // Scrolling moves the thing under a pointer that stands still.
+    addEventListener("scroll", () => drag.move(latest), { capture: true, passive: true, signal: listening.signal });
     const follow = (event: PointerEvent): void => {
       if (event.pointerId !== down.pointerId) return;
+      latest = event;
       // A button released outside an iframe sends no event, and shows only in the next move.
       if (event.type === "pointermove" && event.buttons !== 0) {
         drag.move(event);

@@ -1,6 +1,7 @@
 // The patches and peaks as things to move, laid over the map.
 
 import type { Geometry, Picture, Rect } from "../generated/types";
+import { say } from "../words";
 import { element } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
@@ -17,6 +18,9 @@ const GRIPS: Record<string, [Grip, Grip]> = {
   sw: ["low", "low"],
   nw: ["low", "high"],
 };
+
+/** In CSS pixels: the least side of a patch that can share its inside with a peak's handle, and the gap to one outside. */
+const ROOM = { mouse: { least: 76, clearance: 26 }, finger: { least: 150, clearance: 38 } };
 
 export type Thing = "patch" | "peak";
 
@@ -45,12 +49,18 @@ export class Handles {
   readonly #selected = { patch: 0, peak: 0 };
   #geometry: Geometry;
   #map: { area: Rect; window: Rect } | undefined;
-  isDragging = false;
+  /** The map's width in CSS pixels. */
+  #width = 0;
+  #dragged: Thing | undefined;
 
   constructor(stage: Stage, geometry: Geometry, host: HandleHost) {
     this.#stage = stage;
     this.#geometry = geometry;
     this.#host = host;
+  }
+
+  get isDragging(): boolean {
+    return this.#dragged !== undefined;
   }
 
   /** The patch that was touched last. */
@@ -69,6 +79,7 @@ export class Handles {
       (x) => `${x * scale}px`,
     );
     Object.assign(this.root.style, { left, top, width, height });
+    this.#width = (area.x1 - area.x0) * scale;
     this.show(this.#geometry);
   }
 
@@ -77,13 +88,15 @@ export class Handles {
     for (const [i, node] of this.#nodes("patch", geometry.patches.length).entries()) {
       const { x0, x1, y0, y1 } = geometry.patches[i] as Rect;
       this.place(node, { x0, x1, y0, y1 });
-      const where = `x from ${decimal(x0)} to ${decimal(x1)}, y from ${decimal(y0)} to ${decimal(y1)}`;
-      node.setAttribute("aria-label", `Patch ${i + 1}: ${where}. Arrow keys move it, and with Shift resize it.`);
+      const sides = { x0: decimal(x0), x1: decimal(x1), y0: decimal(y0), y1: decimal(y1) };
+      node.setAttribute("aria-label", say("patch.name", { number: i + 1, ...sides }));
     }
     for (const [i, node] of this.#nodes("peak", geometry.peaks.length).entries()) {
       const [x, y] = geometry.peaks[i] as Place;
       this.place(node, { x0: x, x1: x, y0: y, y1: y });
-      node.setAttribute("aria-label", `Peak ${i + 1} at ${decimal(x)}, ${decimal(y)}. Arrow keys move it.`);
+      node.setAttribute("aria-label", say("peak.name", { number: i + 1, x: decimal(x), y: decimal(y) }));
+      // The handle that is being dragged keeps its distance from the peak.
+      if (this.#dragged !== "peak") node.style.setProperty("--lead", `${this.#lead([x, y]).toFixed(1)}px`);
     }
   }
 
@@ -134,6 +147,16 @@ export class Handles {
     this.#host.settled();
   }
 
+  /** How far to the right of a peak its handle stands, in CSS pixels. It steps out of a patch too small for both. */
+  #lead(peak: Place): number {
+    const { x0, x1 } = this.#map?.window ?? this.#geometry.domain;
+    const [density, patch] = [this.#width / (x1 - x0), this.#geometry.patches.find((rect) => contains(rect, peak))];
+    const { least, clearance } = matchMedia("(pointer: coarse)").matches ? ROOM.finger : ROOM.mouse;
+    if (!patch || density * Math.min(patch.x1 - patch.x0, patch.y1 - patch.y0) >= least) return 0;
+    const hasRoomOnLeft = density * (patch.x0 - x0) > clearance;
+    return hasRoomOnLeft ? density * (patch.x0 - peak[0]) - clearance : density * (patch.x1 - peak[0]) + clearance;
+  }
+
   #ruler(snaps: boolean): Ruler {
     return new Ruler(this.#geometry, this.#map?.window ?? this.#geometry.domain, snaps);
   }
@@ -173,23 +196,22 @@ export class Handles {
   }
 
   #create(thing: Thing, index: number): HTMLElement {
-    const title = thing === "patch" ? "Drag to move the patch, or its edges to resize it" : "Drag to move the peak";
-    const node = element("div", { class: thing, tabindex: "0", role: "application", title });
+    const node = element("div", { class: thing, tabindex: "0", role: "application", title: say(`${thing}.hint`) });
     const draggable = (handle: HTMLElement, grips: [Grip, Grip]): void =>
       onDrag(handle, (down) => {
         const map = this.#map;
         if (!map) return undefined;
-        const box = this.#stage.canvas.getBoundingClientRect();
-        const [x, y] = this.#stage.locate(down, map.area, map.window, box);
+        const [x, y] = this.#stage.locate(down, map.area, map.window);
         const { move } = this.#mover(thing, index, grips);
-        this.isDragging = true;
+        this.#dragged = thing;
         return {
           move: (event) => {
-            const now = this.#stage.locate(event, map.area, map.window, box);
+            const now = this.#stage.locate(event, map.area, map.window);
             move([now[0] - x, now[1] - y]);
           },
           end: () => {
-            this.isDragging = false;
+            this.#dragged = undefined;
+            this.show(this.#geometry);
             this.#host.settled();
           },
         };

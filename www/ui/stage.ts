@@ -84,9 +84,9 @@ export class Stage {
   /**
    * The point of `window` under the pointer, if `area` (in canvas pixels) shows that window.
    * It goes by the canvas's box on screen, so it holds inside a slide that CSS has scaled.
-   * Asking for that box forces a layout, so a drag brings the one from its start.
    */
-  locate(event: MouseEvent, area: Rect, window: Rect, box = this.canvas.getBoundingClientRect()): Place {
+  locate(event: MouseEvent, area: Rect, window: Rect): Place {
+    const box = this.canvas.getBoundingClientRect();
     const column = ((event.clientX - box.left) / box.width) * this.canvas.width;
     const row = ((event.clientY - box.top) / box.height) * this.canvas.height;
     return [
