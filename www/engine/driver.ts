@@ -1,6 +1,6 @@
 // Keeps the engine working on the latest request, and on nothing older.
 
-import type { Analysis } from "../generated/types";
+import type { Analysis, ErrorKind, Verdict } from "../generated/types";
 import { Client, Stopped } from "./client";
 import type { Input, Output, Shown, ShowRequest } from "./engine";
 
@@ -12,7 +12,13 @@ const PATIENCE = 1200;
 /** Scenarios that follow each other within this time are a drag, and are analysed only once they rest as long. */
 const REST = 60;
 
-export type Request = Omit<ShowRequest, "slice">;
+/** A verdict takes several more solves, and so waits for a longer rest. */
+const LONG_REST = 150;
+
+export interface Request extends Omit<ShowRequest, "slice"> {
+  errors: ErrorKind;
+  wantsVerdict: boolean;
+}
 
 export interface Audience {
   /** What should be on show now, or undefined if nothing can be. */
@@ -20,6 +26,7 @@ export interface Audience {
   /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. */
   shown(shown: Shown, request: Request, isAnalysisNear: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
+  judged(verdict: Verdict, request: Request): void;
   failed(error: Error, request: Request): void;
   busy(isBusy: boolean): void;
 }
@@ -36,6 +43,8 @@ export class Driver {
   #watch: number | undefined;
   /** What the last analysis was of, since turning the surface or resizing it needs no new one. */
   #analysed = "";
+  /** The scenario whose verdict is on show. */
+  #judged = "";
   /** The scenario last shown, and when. */
   #latest = { scenario: "", time: 0 };
   /** In a drag, a result is painted just after the next one is asked for, so that both threads work at once. */
@@ -61,11 +70,10 @@ export class Driver {
     this.#watch = setTimeout(abandon, this.#since + PATIENCE - performance.now());
   }
 
-  /** A field's value at a point of the frame on show. There is none while the engine works. */
-  async probe(part: string, x: number, y: number): Promise<number | undefined> {
-    const request = this.#audience.request();
-    if (!request || this.#current) return undefined;
-    const [value] = await this.ask("sample", { frame: request.frame, part, points: [[x, y]] }).catch(() => []);
+  /** A field's value at a point of a frame of the run on show. There is none while the engine works on another. */
+  async probe(frame: number, part: string, x: number, y: number): Promise<number | undefined> {
+    if (this.#audience.request()?.scenario !== this.#latest.scenario) return undefined;
+    const [value] = await this.ask("sample", { frame, part, points: [[x, y]] }).catch(() => []);
     return value;
   }
 
@@ -115,6 +123,7 @@ export class Driver {
     if (scenario !== this.#latest.scenario) this.#latest = { scenario, time: performance.now() };
     const subject = `${scenario} ${shown.status.frame} ${shown.status.outcome} ${errors}`;
     if (subject !== this.#analysed) this.#analysed = "";
+    if (scenario !== this.#judged) this.#judged = "";
     if (this.#isStale && shown.status.outcome && isDrag) {
       this.#unshown = [shown, request];
       return;
@@ -123,18 +132,24 @@ export class Driver {
     this.#audience.shown(shown, request, isNear);
     if (!shown.status.outcome) {
       this.#isStale = true;
-    } else if (isNear || (subject !== this.#analysed && (await this.#rests()))) {
+      return;
+    }
+    if (isNear || (subject !== this.#analysed && (await this.#rests(REST)))) {
       this.#audience.analysed(await this.#client.call("analyse", { frame, errors }), request);
       this.#analysed = subject;
     }
+    if (request.wantsVerdict && scenario !== this.#judged && (await this.#rests(LONG_REST))) {
+      this.#audience.judged(await this.#client.call("judge", {}), request);
+      this.#judged = scenario;
+    }
   }
 
-  /** Whether the request stays as it is for a while. */
-  #rests(): Promise<boolean> {
+  /** Whether the request stays as it is for this long. */
+  #rests(milliseconds: number): Promise<boolean> {
     return new Promise((resolve) => {
       if (this.#isStale) resolve(false);
       this.#wake = () => resolve(false);
-      setTimeout(resolve, REST, true);
+      setTimeout(resolve, milliseconds, true);
     });
   }
 }

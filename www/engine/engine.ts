@@ -1,7 +1,18 @@
 // What the solver can be asked, in a worker or on the page's own thread.
 
 import { LiveRun, LiveStudy, memoryUsed, solve } from "../../pkg/patchlab";
-import type { Analysis, Drawing, ErrorKind, Fault, FieldView, Progress, Report, Status } from "../generated/types";
+import type {
+  Analysis,
+  Depiction,
+  Drawing,
+  ErrorKind,
+  Fault,
+  FieldView,
+  Progress,
+  Report,
+  Status,
+  Verdict,
+} from "../generated/types";
 
 /** Analysis that is quicker than this, in milliseconds, is waited for. */
 const PROMPT = 40;
@@ -14,7 +25,6 @@ export interface ShowRequest {
   focus: [number, number];
   /** The id of the chart along the interfaces. */
   trace: string;
-  errors: ErrorKind;
   /** How long to iterate before replying, in milliseconds. */
   slice: number;
 }
@@ -24,6 +34,8 @@ export type Drawn = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
 export interface Shown {
   status: Status;
   field: Drawn | undefined;
+  /** The frame that the field is of. */
+  depiction: Depiction;
   /** Whether its analysis is likely to be quick. */
   isPrompt: boolean;
   /** Spent on assembly, factorisation and iteration. */
@@ -65,10 +77,11 @@ export class Engine {
     const solved = performance.now();
     if (hasWorked || this.#solving === 0) this.#solving += solved - start;
     const status = this.#run.status(frame, ...focus, trace);
-    const field = view && this.#run.draw(frame, view);
+    const depiction = this.#run.depiction(frame, view?.quantity ?? "");
+    const field = view && this.#run.draw(depiction.frame, view);
     this.#drawing = performance.now() - solved;
     const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;
-    return { status, field, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
+    return { status, field, depiction, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
   }
 
   analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {
@@ -76,6 +89,10 @@ export class Engine {
     const analysis = this.#run.analyse(frame, errors);
     this.#analysing = performance.now() - start;
     return analysis;
+  }
+
+  judge(_: object): Verdict {
+    return this.#run.judge();
   }
 
   sample({ frame, part, points }: { frame: number; part: string; points: [number, number][] }): (number | undefined)[] {
