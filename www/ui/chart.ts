@@ -2,17 +2,23 @@
 
 import { paintChart } from "../../pkg/patchlab";
 import type { Chart, Figure, Layout, Series } from "../generated/types";
-import { element, symbols } from "./dom";
+import type { Glossary } from "../glossary/glossary";
+import { say } from "../words";
+import { element, setContent } from "./dom";
 import { contains, type Place, SERIES_COLOURS, Stage, themeOf } from "./stage";
 
-export function legendEntry({ label, colour, stroke }: Series): HTMLElement {
+export function legendEntry({ label, colour, stroke }: Series, glossary: Glossary): HTMLElement {
   const swatch = element("span", { class: `swatch ${stroke}` });
   swatch.style.color = `var(--series-${colour % SERIES_COLOURS})`;
-  return element("li", {}, swatch, element("span", {}, ...symbols(label)));
+  return element("li", {}, swatch, element("span", {}, ...glossary.text(label)));
 }
 
 export function legend(): HTMLElement {
   return element("ul", { class: "legend" });
+}
+
+export function fillLegend(node: HTMLElement, chart: Chart | undefined, glossary: Glossary): void {
+  setContent(node, chart?.series.map((series) => legendEntry(series, glossary)) ?? []);
 }
 
 const figures = new WeakMap<HTMLCanvasElement, Figure>();
@@ -47,7 +53,7 @@ export class ChartView {
   show({ title, chart }: Figure, summary: string): void {
     exhibit(this.#stage.canvas, { title, chart });
     this.#chart = chart;
-    this.#stage.canvas.setAttribute("aria-label", `${title}: ${summary}. The Data button gives it as a table.`);
+    this.#stage.canvas.setAttribute("aria-label", say("chart.summary", { title, summary }));
     this.#paint();
   }
 

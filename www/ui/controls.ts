@@ -2,12 +2,36 @@
 
 import { asValue, bytesOf, filePicker } from "../export/read";
 import type { Control, Fault } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import { say } from "../words";
 import { button, element, setText } from "./dom";
 import { sentence } from "./format";
 import { Painter } from "./painter";
 
 /** Applies a change, or says why it cannot. */
 export type Edit = (key: string, text: string) => Fault | undefined;
+
+/** Keys whose values show on the figure. */
+const DRAGGED = ["patch", "peak"];
+/** Characters of a value that a summary quotes. */
+const MOST_QUOTED = 24;
+
+/** What a control is called in a sentence. */
+export function nameOf({ symbol, label }: Control): string {
+  return [label, symbol].filter(Boolean).join(" ");
+}
+
+/** A control's value as the control shows it. */
+export function shownValue({ options, text }: Control): string {
+  return options.find(({ value }) => value === text)?.label ?? text;
+}
+
+/** A control with its value, in few words. */
+export function settingOf(control: Control): string {
+  const value = shownValue(control);
+  if (control.options.length > 0) return `${control.label}: ${value}`;
+  return `${control.symbol || control.label} = ${value.length > MOST_QUOTED ? `${value.slice(0, MOST_QUOTED)}…` : value}`;
+}
 
 class Row {
   readonly root: HTMLElement;
@@ -17,7 +41,7 @@ class Row {
   readonly #message: HTMLElement;
   #control: Control;
 
-  constructor(control: Control, edit: Edit) {
+  constructor(control: Control, edit: Edit, glossary: Glossary) {
     const { key, meaning, symbol, label, allowed, options, stops, word } = control;
     this.#control = control;
     const id = `key-${key === "method" ? meaning : key}`;
@@ -31,7 +55,7 @@ class Row {
     const typed = {
       id,
       type: "text",
-      title: `Takes ${allowed}`,
+      title: say("control.takes", { allowed, key }),
       autocomplete: "off",
       autocapitalize: "off",
       spellcheck: "false",
@@ -48,10 +72,11 @@ class Row {
     );
     this.#message = element("p", { id: `${id}-message`, class: "fault", role: "alert" });
 
-    const caption = element("label", { for: id, title: `${key}=… in a link` }, label);
-    if (symbol) caption.prepend(element("var", {}, symbol), " ");
+    const name = glossary.name(meaning, ...(symbol ? [element("var", {}, symbol), " "] : []), label);
+    const caption = element("span", { class: "name", id: `${id}-name` }, name);
+    this.#input.setAttribute("aria-labelledby", caption.id);
     this.root = element("div", { class: "control", "data-key": key }, caption);
-    if (word) this.root.append(button(word, () => submit(word), { class: "word" }));
+    if (word) caption.after(button(word, () => submit(word), { class: "word" }));
     this.#painter = control.paints ? new Painter(submit) : undefined;
     this.root.append(this.#painter?.root ?? "", this.#input);
     if (control.opens) {
@@ -62,17 +87,17 @@ class Row {
           (error) => this.complain({ cause: error.message }),
         );
       };
-      this.root.append(filePicker("Open a mesh…", open));
+      this.root.append(filePicker(say("control.open-mesh"), open));
     }
     if (stops.length > 0) {
       const slider = element("input", {
         type: "range",
         max: String(stops.length - 1),
-        "aria-label": `${symbol} ${label}, slider`,
+        "aria-label": say("control.slider", { name: `${symbol} ${label}`.trim() }),
       });
       slider.addEventListener("input", () => submit(stops[slider.valueAsNumber] ?? ""));
       this.root.classList.add("sliding");
-      this.root.append(slider);
+      this.#input.before(slider);
       this.#slider = slider;
     }
     this.root.append(this.#message);
@@ -110,14 +135,22 @@ class Row {
 }
 
 export class Controls {
-  readonly root = element("section", { class: "controls", "aria-label": "Settings" });
+  readonly #main = element("div", { class: "controls" });
   readonly #others = element("div", { class: "controls" });
-  readonly more = element("details", { class: "more" }, element("summary", {}, "More settings"), this.#others);
+  readonly #changed = element("span", { class: "note" });
+  readonly root = element("section", { class: "settings", "aria-label": say("settings.name") });
+  readonly more = element("details", { class: "more" });
   readonly #edit: Edit;
+  readonly #glossary: Glossary;
   #rows = new Map<string, { shape: string; row: Row }>();
+  /** The keys that a lesson is about, which take the place of the usual ones in view. */
+  featured: string[] | undefined;
 
-  constructor(edit: Edit) {
+  constructor(edit: Edit, glossary: Glossary) {
     this.#edit = edit;
+    this.#glossary = glossary;
+    this.root.append(element("h2", {}, say("settings.name")), this.#main);
+    this.more.append(element("summary", {}, say("settings.more"), " ", this.#changed), this.#others);
   }
 
   /** Rows that stay are left in place, so that a change of method keeps the focus. */
@@ -126,20 +159,27 @@ export class Controls {
     for (const control of controls) {
       const kept = this.#rows.get(control.meaning);
       const shape = JSON.stringify([control.options.map(({ label }) => label), control.stops]);
-      const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit);
+      const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit, this.#glossary);
       row.show(control);
+      // A menu may stay while the family, and with it the meaning of its name, changes.
+      row.root.querySelector(".term")?.setAttribute("data-term", this.#glossary.explaining(control.meaning) ?? "");
       row.lock(isLocked(control.key));
       rows.set(control.meaning, { shape, row });
     }
-    for (const [key, { row }] of this.#rows) if (rows.get(key)?.row !== row) row.root.remove();
+    for (const [meaning, { row }] of this.#rows) if (rows.get(meaning)?.row !== row) row.root.remove();
     this.#rows = rows;
-    for (const parent of [this.root, this.#others]) {
-      const own = controls.filter(({ primary }) => primary === (parent === this.root));
+    const isMain = ({ key, primary }: Control): boolean =>
+      this.featured?.length ? this.featured.includes(key) && !DRAGGED.includes(key) : primary;
+    for (const parent of [this.#main, this.#others]) {
+      const own = controls.filter((control) => isMain(control) === (parent === this.#main));
       for (const [i, { meaning }] of own.entries()) {
         const node = rows.get(meaning)?.row.root;
         if (node && parent.children[i] !== node) parent.insertBefore(node, parent.children[i] ?? null);
       }
     }
+    // Nothing that differs from the usual may go unseen.
+    const folded = controls.filter((control) => !isMain(control) && control.changed && !DRAGGED.includes(control.key));
+    setText(this.#changed, folded.map(settingOf).join("; "));
   }
 
   complain(fault: Fault): void {

@@ -1,9 +1,11 @@
 // The residual against the iteration, with runs pinned for comparison.
 
-import { formatRate } from "../../pkg/patchlab";
-import type { Analysis, Chart, Description, Figure, Series, Status } from "../generated/types";
-import { ChartView, legend, legendEntry } from "./chart";
-import { button, element, Segments, setContent, setText } from "./dom";
+import type { Analysis, Chart, Convergence as Charted, Description, Figure, Series, Status } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import { say, sayCount } from "../words";
+import { ChartView, fillLegend, legend, legendEntry } from "./chart";
+import { settingOf } from "./controls";
+import { button, element, Menu } from "./dom";
 
 /** Colour 0 is the live run's, and the last is for guides. */
 const PIN_COLOURS = [1, 2, 3, 4, 5, 6];
@@ -14,77 +16,94 @@ interface Run {
   status: Status;
 }
 
-/** A run's method, the settings in which it differs from another, and its rate. */
+/** A run's method, the settings in which it differs from another, and its count of iterations. */
 function pinLabel({ description, status }: Run, other: Description): string {
   const differences = description.controls
     .filter(
       ({ key, meaning, text }) =>
         key !== "method" && other.controls.some((c) => c.meaning === meaning && c.text !== text),
     )
-    .map(({ symbol, key, text }) => `${symbol || key} = ${text}`);
-  const rate = status.rate === undefined ? "" : `: ${formatRate(status.rate)}`;
-  return `${[description.short, ...differences].join(", ")}${rate}`;
+    .map((control) =>
+      ["patch", "peak"].includes(control.key) ? say("pin.elsewhere", { thing: control.label }) : settingOf(control),
+    );
+  return sayCount("pin.label", status.iterations, { run: [description.short, ...differences].join(", ") });
 }
 
 export class Convergence {
   readonly root: HTMLElement;
   readonly #view: ChartView;
-  readonly #title = element("h2");
-  readonly #choice = new Segments("Chart", () => this.#paint());
+  readonly #title = element("h3");
+  readonly #choice = new Menu(say("convergence.choice"), () => this.#paint());
   readonly #legend = legend();
-  readonly #pinned = legend();
-  readonly #pin = button("Pin", () => this.#addPin(), {
-    "aria-label": "Pin this run",
-    title: "Keep this run on the chart",
+  readonly #note = element("p", { class: "note" });
+  readonly #pinned = element("ul", { class: "legend pins" });
+  readonly #glossary: Glossary;
+  readonly #pin = button(say("pin"), () => this.#addPin(), {
+    "aria-label": say("pin.name"),
+    title: say("pin.hint"),
   });
   readonly #pins = new Map<number, Run>();
-  #live: { status: Status; description: Description; chart: Chart | undefined } | undefined;
+  #live: { status: Status; description: Description; charted: Charted | undefined } | undefined;
   /** The other figures on offer, and the scenario that they are of. */
   #others: { figures: Figure[]; query: string } = { figures: [], query: "" };
   #listed = "";
 
-  constructor(signal: AbortSignal) {
+  constructor(glossary: Glossary, signal: AbortSignal) {
+    this.#glossary = glossary;
     this.#view = new ChartView(signal);
     const caption = element("div", { class: "caption" }, this.#title, this.#choice.root, this.#pin);
-    this.root = element("section", { class: "convergence", "aria-label": "Convergence" });
-    this.root.append(caption, this.#legend, this.#view.root, this.#pinned);
+    this.root = element("section", {
+      class: "convergence",
+      "data-thing": "convergence",
+      "aria-label": say("convergence.name"),
+    });
+    this.root.append(
+      caption,
+      element("div", { class: "key" }, this.#legend, this.#note),
+      this.#view.root,
+      this.#pinned,
+    );
   }
 
   show(status: Status, description: Description, isAnalysisNear: boolean): void {
-    if (description.laboratory !== this.#live?.description.laboratory) this.#others = { figures: [], query: "" };
-    this.#live = { description, status, chart: status.convergence?.chart };
+    if (description.family !== this.#live?.description.family) this.#others = { figures: [], query: "" };
+    this.#live = { description, status, charted: status.convergence };
     if (!isAnalysisNear) this.#paint();
   }
 
   /** Adds the predicted slope and the other figures of the same run. */
   showAnalysis({ convergence, figures }: Analysis): void {
     if (!this.#live) return;
-    this.#live.chart = convergence?.chart;
+    this.#live.charted = convergence;
     this.#others = { figures, query: this.#live.description.query };
     this.#paint();
   }
 
   #addPin(): void {
     const colour = PIN_COLOURS.find((free) => !this.#pins.has(free));
-    if (this.#live?.chart && colour) this.#pins.set(colour, { ...this.#live, chart: this.#live.chart });
+    if (this.#live?.charted && colour) this.#pins.set(colour, { ...this.#live, chart: this.#live.charted.chart });
     this.#paint();
   }
 
   #paint(): void {
     if (!this.#live) return;
-    const { chart, description } = this.#live;
-    const titles = [...(chart ? ["Convergence"] : []), ...this.#others.figures.map(({ title }) => title)];
-    this.#choice.offer(titles.map((title) => [title, title.toLowerCase()]));
-    this.#choice.root.hidden = titles.length < 2;
-    this.#title.hidden = titles.length > 1;
-    setText(this.#title, titles[0] ?? "");
-    const other = this.#others.figures.find(({ title }) => title === this.#choice.value);
+    const { charted, description } = this.#live;
+    const [chart, { figures }] = [charted?.chart, this.#others];
+    const choices = figures.map(({ title }, i): [string, string] => [String(i), title]);
+    if (chart) choices.unshift(["", say("convergence.name")]);
+    this.root.classList.toggle("vacant", choices.length === 0 && this.#live.status.trace === undefined);
+    this.#choice.offer(choices);
+    this.#choice.root.hidden = choices.length < 2;
+    this.#title.hidden = choices.length > 1;
+    this.#glossary.write(this.#title, choices[0]?.[1] ?? "");
+    const other = this.#choice.value === "" ? undefined : figures[Number(this.#choice.value)];
     this.#pin.hidden = this.#pinned.hidden = other !== undefined || !chart;
     const isOutdated = other ? this.#others.query !== description.query : !chart;
     this.#view.root.classList.toggle("outdated", isOutdated);
     if (other) this.#view.show(other, other.chart.series.map(({ label }) => label).join(", "));
     else if (chart) this.#paintRuns({ ...this.#live, chart });
-    setContent(this.#legend, (other?.chart ?? chart)?.series.map(legendEntry) ?? []);
+    fillLegend(this.#legend, other?.chart ?? chart, this.#glossary);
+    this.#glossary.write(this.#note, other ? "" : (charted?.note ?? ""));
   }
 
   #paintRuns({ chart, status, description }: Run): void {
@@ -93,11 +112,14 @@ export class Convergence {
       return { ...(run.chart.series[0] as Series), colour, stroke: "solid", label: pinLabel(run, description) };
     });
     const isMixed = pins.some(([, run]) => run.description.family !== description.family);
-    const y = isMixed ? { ...chart.y, label: "each method’s own residual" } : chart.y;
+    const y = isMixed ? { ...chart.y, label: say("convergence.mixed") } : chart.y;
     const spot = chart.series[0]?.runs[0]?.find(([n]) => n === status.iteration);
-    const summary = `${chart.y.label} over ${status.iterations} iterations, ${chart.series.map((s) => s.label).join(", ")}`;
+    const summary = say("convergence.summary", {
+      count: status.iterations,
+      curves: chart.series.map((s) => s.label).join(", "),
+    });
     this.#view.show(
-      { title: "Convergence", chart: { ...chart, y, spot, series: [...pinned, ...chart.series] } },
+      { title: say("convergence.name"), chart: { ...chart, y, spot, series: [...pinned, ...chart.series] } },
       summary,
     );
     const isPinned = pins.some(([, run]) => run.description.query === description.query);
@@ -115,8 +137,8 @@ export class Convergence {
         this.#pins.delete(series.colour);
         this.#paint();
       };
-      const entry = legendEntry(series);
-      entry.append(button("×", unpin, { "aria-label": `Unpin ${series.label}` }));
+      const entry = legendEntry(series, this.#glossary);
+      entry.append(button("×", unpin, { "aria-label": say("pin.remove", { label: series.label }) }));
       return entry;
     });
     this.#pinned.replaceChildren(...entries);

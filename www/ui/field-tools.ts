@@ -1,7 +1,9 @@
 // The buttons round the field: what to show, how, and what to add or remove.
 
 import type { Camera, Description, Overlays, Projection, QuantityChoice, Rect } from "../generated/types";
-import { button, checkbox, element, Segments } from "./dom";
+import { VIEWS } from "../options";
+import { say } from "../words";
+import { button, checkbox, element, Menu, Segments } from "./dom";
 import type { Thing } from "./handles";
 import { clamp } from "./placement";
 import type { Place } from "./stage";
@@ -14,14 +16,13 @@ export interface ToolHost {
 }
 
 export class FieldTools {
-  readonly top: HTMLElement;
-  readonly bottom: HTMLElement;
+  readonly root: HTMLElement;
   readonly #changed: () => void;
-  readonly #quantity: Segments;
+  readonly #quantity: Menu;
   readonly #patchTools: HTMLElement[];
   readonly #projection: Segments;
   readonly #direction: Segments;
-  readonly #position = element("input", { type: "range", step: "0.005", "aria-label": "Position of the slice" });
+  readonly #position = element("input", { type: "range", step: "0.005", "aria-label": say("slice.position") });
   readonly #slice: HTMLElement;
   readonly #options: Record<"zoom" | "fit" | "snap" | keyof Overlays, HTMLInputElement>;
   readonly #buttons: { thing: Thing; add: HTMLButtonElement; remove: HTMLButtonElement }[];
@@ -37,56 +38,66 @@ export class FieldTools {
       host.changed();
     };
     this.#changed = changed;
-    this.#quantity = new Segments("Quantity", changed);
-    this.#projection = new Segments("View", changed);
-    this.#projection.offer(["map", "surface", "slice"].map((name) => [name, name]));
-    this.#direction = new Segments("Direction of the slice", () => {
+    this.#quantity = new Menu(say("field.show"), changed);
+    this.#projection = new Segments(say("view.name"), changed);
+    this.#projection.offer(VIEWS.map((name) => [name, say(`view.${name}`)]));
+    this.#direction = new Segments(say("slice.direction"), () => {
       this.#slicePosition = undefined;
       changed();
     });
-    this.#direction.offer(["x", "y"].map((axis) => [axis, `along ${axis}`]));
+    this.#direction.offer(["x", "y"].map((axis) => [axis, say("slice.along", { axis })]));
     this.#position.addEventListener("input", () => {
       this.#slicePosition = this.#position.valueAsNumber;
       changed();
     });
     this.#slice = element("div", { class: "tools slice" }, this.#direction.root, this.#position);
 
-    const [zoomLabel, zoom] = checkbox("zoom to patch", false, changed);
-    const [snapLabel, snap] = checkbox("snap patches to multiples of H", false, () => {
+    const [zoomLabel, zoom] = checkbox(say("options.zoom"), false, changed);
+    const [snapLabel, snap] = checkbox(say("options.snap"), false, () => {
       this.#wantsSnapping = snap.checked;
     });
-    const [gridsLabel, grids] = checkbox("grid lines", true, changed);
-    const [cutsLabel, cuts] = checkbox("intersection grid (pink)", false, changed);
-    const [markedLabel, marked] = checkbox("Λ_H, the coarse triangles inside (hatched)", false, changed);
-    const [fitLabel, fit] = checkbox("fit the scale to each step", false, changed);
+    const [gridsLabel, grids] = checkbox(say("options.grids"), true, changed);
+    const [cutsLabel, cuts] = checkbox(say("options.cuts"), false, changed);
+    const [markedLabel, marked] = checkbox(say("options.marked"), false, changed);
+    const [fitLabel, fit] = checkbox(say("options.fit"), false, changed);
     this.#options = { zoom, snap, grids, cuts, marked, fit };
     this.#buttons = (["patch", "peak"] as const).map((thing) => ({
       thing,
-      add: button(`Add ${thing}`, () => host.add(thing)),
-      remove: button(`Remove ${thing}`, () => host.remove(thing)),
+      add: button(say(`${thing}.add`), () => host.add(thing)),
+      remove: button(say(`${thing}.remove`), () => host.remove(thing)),
     }));
     const actions = element("div", { class: "actions" }, ...this.#buttons.flatMap(({ add, remove }) => [add, remove]));
-    const sheet = element("div", { class: "sheet" }, gridsLabel, cutsLabel, markedLabel, fitLabel, snapLabel, actions);
-    const place = button("Place the patch for me", host.place, {
-      class: "place",
-      title: "Where the error indicator is largest",
-    });
-    sheet.append(place);
-    this.#patchTools = [place, zoomLabel, cutsLabel, markedLabel, snapLabel, actions];
-    const menu = element("details", { class: "menu" }, element("summary", {}, "options"), sheet);
-    menu.addEventListener("keydown", (event) => {
-      if (event.key !== "Escape") return;
-      menu.open = false;
-      menu.querySelector("summary")?.focus();
-    });
-
-    this.top = element("div", { class: "tools" }, this.#quantity.root);
-    this.bottom = element(
+    const place = button(say("patch.place"), host.place, { title: say("patch.place.hint") });
+    actions.append(place);
+    this.#patchTools = [zoomLabel, cutsLabel, markedLabel, snapLabel, actions];
+    // The options push the figure down rather than cover it.
+    const options = element(
       "div",
-      {},
-      this.#slice,
-      element("div", { class: "tools" }, this.#projection.root, zoomLabel, menu),
+      { class: "options", hidden: "" },
+      gridsLabel,
+      zoomLabel,
+      snapLabel,
+      fitLabel,
+      cutsLabel,
+      markedLabel,
+      actions,
     );
+    const unfold = (isOpen: boolean): void => {
+      options.hidden = !isOpen;
+      opener.setAttribute("aria-expanded", String(isOpen));
+    };
+    const opener = button(say("options.name"), () => unfold(Boolean(options.hidden)), {
+      "aria-expanded": "false",
+      class: "fold",
+    });
+    const show = element("label", { class: "show" }, element("span", {}, say("field.show")), this.#quantity.root);
+    const row = element("div", { class: "tools" }, show, this.#projection.root, opener);
+    this.root = element("div", { class: "field-tools" }, row, options, this.#slice);
+    this.root.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape" || options.hidden) return;
+      unfold(false);
+      opener.focus();
+    });
     this.describe(description);
   }
 
@@ -117,14 +128,13 @@ export class FieldTools {
   look(view: string | undefined, quantity: string | undefined): string | undefined {
     const ids = this.#description.quantities.map(({ id }) => id);
     const id = quantity ? ids.find((known) => known === quantity) : ids[0];
-    if (view !== undefined) this.#projection.select(view || (this.#description.geometry.surface ? "surface" : "map"));
+    if (view !== undefined) {
+      this.#projection.select(view || (this.#description.geometry.surface ? "surface" : "map"));
+      this.#slicePosition = undefined;
+    }
     if (quantity !== undefined && id) this.#quantity.select(id);
     this.#changed();
-    return id ? undefined : `quantity: use one of ${ids.join(", ")}.`;
-  }
-
-  closeMenu(): void {
-    this.bottom.querySelector("details")?.removeAttribute("open");
+    return id ? undefined : say("option.use-one-of", { name: "quantity", allowed: ids.join(", ") });
   }
 
   get quantity(): QuantityChoice {

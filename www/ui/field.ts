@@ -1,43 +1,32 @@
 // The field as a map, a surface or a slice.
 
 import { describeScenario, paintChart, paintPicture } from "../../pkg/patchlab";
-import type { Drawn } from "../engine/engine";
+import type { Drawn, Shown } from "../engine/engine";
 import type { Subject } from "../export/sheet";
-import type {
-  Description,
-  FieldView,
-  Layout,
-  Nesting,
-  PartChoice,
-  QuantityChoice,
-  Rect,
-  Status,
-} from "../generated/types";
-import { exhibit, legend, legendEntry } from "./chart";
+import type { Description, FieldView, Layout, PartChoice, QuantityChoice, Rect } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import { say } from "../words";
+import { exhibit, fillLegend, legend } from "./chart";
 import type { Edit } from "./controls";
 import { button, element, setContent, setText, symbols } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
 import { decimal, sentence } from "./format";
 import { Handles } from "./handles";
+import { Landmarks } from "./landmarks";
 import { Marker } from "./marker";
 import { clamp } from "./placement";
 import { contains, type Place, Stage, themeOf } from "./stage";
-
-const NESTING: Record<Nesting, [badge: string, meaning: string]> = {
-  nested: ["nested", "Each coarse triangle under the patch is a union of fine ones"],
-  conforming: ["boundary-conforming", "The patch is a union of coarse triangles, but the grids are not nested"],
-  neither: ["neither nested nor conforming", "The outline of the patch cuts coarse triangles"],
-};
 
 export interface FieldHost {
   edit: Edit;
   complain(text: string): void;
   place(): void;
   refresh(): void;
-  probe(part: string, x: number, y: number): Promise<number | undefined>;
+  probe(frame: number, part: string, x: number, y: number): Promise<number | undefined>;
   /** The pointer is at this place or has left. Returns the place on γ that this marks, if one is within reach. */
   point(place: Place | undefined, reach: number): Place | undefined;
+  glossary: Glossary;
   signal: AbortSignal;
 }
 
@@ -57,21 +46,26 @@ export class FieldPanel {
   readonly tools: FieldTools;
   readonly #handles: Handles;
   readonly #marker: Marker;
+  readonly landmarks: Landmarks;
   /** Offered where it is the natural next step. */
   readonly #place: HTMLElement;
-  readonly #title = element("h2");
+  readonly #caption = element("span");
+  /** Always takes its room, so that a change of scale does not resize the map under a drag. */
+  readonly #logarithmic = element("span", {}, say("field.logarithmic"));
+  readonly #remark = element("strong", { class: "remark" });
+  readonly #gesture = element("span", { class: "gesture" });
   readonly #readout = element("span", { class: "readout" });
-  readonly #badge = element("span", { class: "badge" });
   readonly #legend = legend();
   #description = describeScenario("");
   #window = this.#description.geometry.domain;
-  #shown: { view: FieldView; parts: PartChoice[]; panes: Rect[]; layout?: Layout } | undefined;
+  #isLocked = (_key: string): boolean => false;
+  #shown: { view: FieldView; frame: number; parts: PartChoice[]; panes: Rect[]; layout?: Layout } | undefined;
   #pointer: { part: PartChoice; place: Place } | undefined;
   #isProbing = false;
 
   constructor(host: FieldHost) {
     this.#host = host;
-    this.#place = button("Place the patch for me", host.place, { hidden: "" });
+    this.#place = button(say("patch.place"), host.place, { hidden: "" });
     this.#stage = new Stage(host.refresh, host.signal);
     this.#handles = new Handles(this.#stage, this.#description.geometry, {
       edit: (key, text) => {
@@ -90,16 +84,16 @@ export class FieldPanel {
       remove: (thing) => this.#handles.remove(thing),
     });
     const stage = this.#stage.root;
-    stage.append(this.#handles.root);
-    stage.addEventListener("pointerdown", () => this.tools.closeMenu(), { capture: true });
+    this.landmarks = new Landmarks(this.#stage, host.glossary);
+    stage.append(this.landmarks.root, this.#handles.root);
     stage.addEventListener("pointermove", (event) => this.#point(event));
     stage.addEventListener("pointerdown", (event) => this.#point(event));
     stage.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && this.#point(undefined));
     this.#makeRotatable(this.#stage.canvas);
-    const caption = element("div", { class: "caption" }, this.#title, this.#readout, this.#badge);
-    this.root = element("section", { class: "field", "aria-label": "Field" });
-    caption.append(this.#place);
-    this.root.append(this.tools.top, caption, stage, this.#legend, this.tools.bottom);
+    const caption = element("p", { class: "figure-caption" }, this.#caption, " ", this.#remark, " ", this.#logarithmic);
+    const hint = element("p", { class: "hint" }, this.#gesture, this.#readout);
+    this.root = element("section", { class: "field", "aria-label": say("field.name") });
+    this.root.append(this.tools.root, stage, this.#legend, caption, hint, this.#place);
   }
 
   describe(description: Description, isLocked: (key: string) => boolean): void {
@@ -108,6 +102,7 @@ export class FieldPanel {
     this.#handles.show(description.geometry);
     this.#marker.describe(description.geometry);
     this.#handles.lock(isLocked);
+    this.#isLocked = isLocked;
   }
 
   /** What to ask the solver for, once there is room to show it. */
@@ -133,39 +128,45 @@ export class FieldPanel {
     );
   }
 
-  show([drawing, pixels]: Drawn, status: Status, view: FieldView, description: Description): void {
-    const { canvas } = this.#stage;
-    const { label, parts, focused } = description.quantities.find(({ id }) => id === view.quantity) as QuantityChoice;
-    this.#shown = { view, parts, panes: drawing.kind === "picture" && drawing.window ? drawing.panes : [] };
-    if (drawing.kind === "picture") paintPicture(canvas, drawing, pixels, themeOf(canvas));
-    else this.#shown.layout = paintChart(canvas, view.canvas, drawing, themeOf(canvas));
-    exhibit(canvas, drawing.kind === "chart" ? { title: `Slice: ${label}`, chart: drawing } : undefined);
-    this.#handles.cover(drawing.kind === "picture" ? drawing : undefined);
-    this.#marker.show(focused || description.geometry.marks_traces);
-    setContent(this.#legend, drawing.kind === "chart" ? drawing.series.map(legendEntry) : []);
+  show([drawing, pixels]: Drawn, { status, depiction }: Shown, view: FieldView, description: Description): void {
+    const [{ canvas }, { glossary }] = [this.#stage, this.#host];
+    const { label, caption, parts } = description.quantities.find(({ id }) => id === view.quantity) as QuantityChoice;
+    const [picture, chart] = drawing.kind === "picture" ? [drawing, undefined] : [undefined, drawing];
+    this.#shown = { view, frame: depiction.frame, parts, panes: picture?.window ? picture.panes : [] };
+    if (picture) paintPicture(canvas, picture, pixels, themeOf(canvas));
+    if (chart) this.#shown.layout = paintChart(canvas, view.canvas, chart, themeOf(canvas));
+    exhibit(canvas, chart && { title: say("slice.title", { label }), chart });
+    this.#handles.cover(picture);
+    this.landmarks.show(status.landmarks, picture);
+    this.#marker.show(description.geometry.focus !== undefined && parts.length === 1);
+    fillLegend(this.#legend, chart, glossary);
 
-    const scale = drawing.kind === "picture" ? drawing.colours : drawing.y.scale;
-    const remark = scale.warp.kind !== "symlog" ? "" : drawing.kind === "picture" ? ", log colours" : ", log scale";
-    const hint = focused && view.projection.kind === "map" ? ", click to choose" : "";
-    setContent(this.#title, [
-      element("var", {}, ...symbols(parts.map(({ symbol }) => symbol).join(",  "))),
-      element("small", {}, remark + hint),
-    ]);
-    const kind = view.projection.kind;
-    const help = kind === "surface" ? " Drag it or use the arrow keys to turn it." : "";
-    canvas.setAttribute(
-      "aria-label",
-      `The ${label} as a ${kind}, on a scale from ${decimal(scale.min, 3)} to ${decimal(scale.max, 3)}.${help} The Data button gives its values.`,
-    );
+    const [scale, { kind }] = [drawing.kind === "picture" ? drawing.colours : drawing.y.scale, view.projection];
+    glossary.write(this.#caption, caption);
+    setText(this.#remark, depiction.remark);
+    this.#logarithmic.classList.toggle("absent", scale.warp.kind !== "symlog");
+    setText(this.#gesture, this.#gestureFor(kind, description, parts.length));
+    const [min, max] = [decimal(scale.min, 3), decimal(scale.max, 3)];
+    canvas.setAttribute("aria-label", say(`field.summary.${kind}`, { label, min, max }));
     canvas.className = kind;
     canvas.tabIndex = kind === "surface" ? 0 : -1;
-    const [badge, meaning] = status.nesting ? NESTING[status.nesting] : ["", ""];
-    setText(this.#badge, badge);
-    const { most, patches } = description.geometry;
-    this.#place.hidden = most === 0 || (patches.length > 0 && view.quantity !== "indicator");
-    this.#badge.hidden = !badge || !this.#place.hidden;
-    this.#badge.title = meaning;
+    this.#place.hidden = view.quantity !== "indicator" || this.#isLocked("patch");
     void this.#probe();
+  }
+
+  /** What can be dragged in this view. */
+  #gestureFor(kind: FieldView["projection"]["kind"], { geometry, family }: Description, panes: number): string {
+    if (kind === "surface") return say("gesture.surface");
+    if (kind === "slice")
+      return say(family === "hybrid" || geometry.patches.length > 0 ? "gesture.slice-across" : "gesture.slice");
+    const [patch, peak] = [
+      geometry.patches.length > 0 && !this.#isLocked("patch"),
+      geometry.peaks.length > 0 && !this.#isLocked("peak"),
+    ];
+    if (patch) return say(peak ? "gesture.patch-and-peak" : "gesture.patch");
+    if (peak) return say("gesture.peak");
+    if (geometry.focus && panes === 1) return say(geometry.marks_traces ? "gesture.cell" : "gesture.subdomain");
+    return say("gesture.point");
   }
 
   mark(place: Place | undefined): void {
@@ -175,8 +176,8 @@ export class FieldPanel {
   /** What is on show, for export. */
   exhibit(): Subject["field"] {
     if (!this.#shown || this.root.hidden) return undefined;
-    const { parts, view, layout } = this.#shown;
-    return { canvas: this.#stage.canvas, parts, window: view.window, isPicture: !layout };
+    const { parts, view, layout, frame } = this.#shown;
+    return { canvas: this.#stage.canvas, frame, parts, window: view.window, isPicture: !layout };
   }
 
   #makeRotatable(canvas: HTMLCanvasElement): void {
@@ -231,12 +232,17 @@ export class FieldPanel {
       // The value is that at the coordinates as they are written.
       const places = Math.ceil(-Math.log10((this.#window.x1 - this.#window.x0) / 300));
       const [x, y] = pointer.place.map((coordinate) => Number(coordinate.toFixed(places))) as Place;
-      const value = await this.#host.probe(pointer.part.id, x, y);
+      const value = await this.#host.probe(this.#shown?.frame ?? 0, pointer.part.id, x, y);
       if (value !== undefined)
-        text = `${pointer.part.symbol} = ${decimal(value)} at (${decimal(x, 9)}, ${decimal(y, 9)})`;
+        text = say("field.readout", {
+          symbol: pointer.part.symbol,
+          value: decimal(value),
+          x: decimal(x, 9),
+          y: decimal(y, 9),
+        });
     }
     setContent(this.#readout, symbols(text));
-    this.#title.hidden = text !== "";
+    this.#gesture.classList.toggle("absent", text !== "");
     this.#isProbing = false;
     if (pointer !== this.#pointer) await this.#probe();
   }

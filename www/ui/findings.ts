@@ -1,33 +1,41 @@
 // The charts, tables and notes of a study.
 
 import type { Cell, Chart, Figure, Findings, Geometry, Table, Tile } from "../generated/types";
-import { ChartView, legend, legendEntry } from "./chart";
+import type { Glossary } from "../glossary/glossary";
+import type { TermId } from "../glossary/terms";
+import { find, say } from "../words";
+import { ChartView, fillLegend, legend } from "./chart";
 import type { Edit } from "./controls";
-import { element, setText } from "./dom";
+import { type Child, element, setText, symbols } from "./dom";
 import { onArrows } from "./drag";
 import { contains, type Place } from "./stage";
 
-function cell({ text, published, differs }: Cell, index: number): HTMLElement {
-  if (index === 0) return element("th", { scope: "row" }, text);
+/** The arrow keys move the patch by this share of a coarse cell. */
+const STRIDE = 1 / 16;
+
+type Writer = (text: string) => Child[];
+
+function cell({ text, published, differs }: Cell, index: number, write: Writer): HTMLElement {
+  if (index === 0) return element("th", { scope: "row" }, ...write(text));
   const node = element("td", differs ? { class: "differs" } : {}, text || "…");
   if (published !== undefined)
     node.append(" ", element("span", { class: "published" }, `${differs ? "≠ " : ""}(${published})`));
   return node;
 }
 
-export function tableView({ caption, columns, rows }: Table): HTMLElement {
+export function tableView({ caption, columns, rows }: Table, write: Writer = symbols): HTMLElement {
   const head = element(
     "tr",
     {},
-    ...columns.map((name) => element(name ? "th" : "td", name ? { scope: "col" } : {}, name)),
+    ...columns.map((name) => element(name ? "th" : "td", name ? { scope: "col" } : {}, ...write(name))),
   );
   const body = rows.map((row) =>
-    element("tr", {}, ...columns.map((_, i) => cell(row[i] ?? { text: "", differs: false }, i))),
+    element("tr", {}, ...columns.map((_, i) => cell(row[i] ?? { text: "", differs: false }, i, write))),
   );
   const node = element(
     "table",
     {},
-    element("caption", {}, caption),
+    element("caption", {}, ...write(caption)),
     element("thead", {}, head),
     element("tbody", {}, ...body),
   );
@@ -41,10 +49,12 @@ class FigureView {
   readonly #legend = legend();
   readonly #readout = element("p", { class: "readout" });
   readonly #view: ChartView;
+  readonly #glossary: Glossary;
   #chart: Chart | undefined;
   #offset: Place = [0, 0];
 
-  constructor(edit: Edit, signal: AbortSignal) {
+  constructor(edit: Edit, glossary: Glossary, signal: AbortSignal) {
+    this.#glossary = glossary;
     this.#view = new ChartView(signal);
     const stage = this.#view.root;
     this.root = element("figure", {}, this.#title, stage, this.#legend, this.#readout);
@@ -53,10 +63,8 @@ class FigureView {
     stage.addEventListener("pointermove", (event) => this.#read(this.#view.locate(event)));
     stage.addEventListener("pointerleave", () => this.#read(undefined));
     onArrows(stage, ([x, y]) => {
-      const tile = this.#tileAt(this.#offset);
-      const step = tile ? tile.rect.x1 - tile.rect.x0 : 0;
-      choose(this.#tileAt([this.#offset[0] + x * step, this.#offset[1] + y * step]));
-      return tile !== undefined;
+      choose(this.#tileAt([this.#offset[0] + x * STRIDE, this.#offset[1] + y * STRIDE]));
+      return this.#chart?.colours !== undefined;
     });
   }
 
@@ -65,9 +73,9 @@ class FigureView {
     const isMap = chart.colours !== undefined;
     this.root.classList.toggle("heat", isMap);
     this.#view.root.tabIndex = isMap ? 0 : -1;
-    setText(this.#title, title);
-    this.#legend.replaceChildren(...chart.series.map(legendEntry));
-    const summary = isMap ? "arrow keys move the patch" : chart.series.map(({ label }) => label).join(", ");
+    this.#glossary.write(this.#title, title);
+    fillLegend(this.#legend, chart, this.#glossary);
+    const summary = isMap ? say("study.map-keys") : chart.series.map(({ label }) => label).join(", ");
     this.#view.show({ title, chart: { ...chart, spot: isMap ? this.#offset : undefined } }, summary);
     this.#read(undefined);
   }
@@ -80,7 +88,6 @@ class FigureView {
     this.#read(undefined);
   }
 
-  /** Each tile stands for the offset in its lower left cell, and covers the rest only until finer ones come. */
   #tileAt(place: Place | undefined): Tile | undefined {
     return place && this.#chart?.tiles.findLast(({ rect }) => contains(rect, place));
   }
@@ -91,28 +98,41 @@ class FigureView {
 }
 
 export class FindingsView {
+  readonly #lead = element("p", { class: "lead" });
   readonly #figureRow = element("div", { class: "figures" });
   readonly #rest = element("div");
   readonly root = element(
     "div",
-    { class: "findings", tabindex: "0", role: "group", "aria-label": "Findings" },
+    { class: "findings", tabindex: "0", role: "group", "aria-label": say("study.findings") },
+    this.#lead,
     this.#figureRow,
     this.#rest,
   );
   readonly #figures: FigureView[] = [];
   readonly #create: () => FigureView;
 
-  constructor(edit: Edit, signal: AbortSignal) {
-    this.#create = () => new FigureView(edit, signal);
+  readonly #glossary: Glossary;
+
+  constructor(edit: Edit, glossary: Glossary, signal: AbortSignal) {
+    this.#glossary = glossary;
+    this.#create = () => new FigureView(edit, glossary, signal);
   }
 
-  show({ figures, tables, notes }: Findings): void {
+  show({ figures, tables, notes: [lead = "", ...notes] }: Findings): void {
+    this.#glossary.write(this.#lead, lead);
     while (this.#figures.length < figures.length) this.#figures.push(this.#create());
     if (this.#figureRow.children.length !== figures.length) {
       this.#figureRow.replaceChildren(...this.#figures.slice(0, figures.length).map((figure) => figure.root));
     }
     for (const [i, figure] of figures.entries()) this.#figures[i]?.show(figure);
-    this.#rest.replaceChildren(...tables.map(tableView), ...notes.map((note) => element("p", { class: "note" }, note)));
+    const seen = new Set<TermId>();
+    const write = (text: string): Child[] => this.#glossary.text(text, "prose", seen);
+    const source = find(`term.${this.#glossary.explaining("source")}.text`) ?? "";
+    this.#rest.replaceChildren(
+      ...tables.map((table) => tableView(table, write)),
+      ...notes.map((note) => element("p", { class: "note" }, ...this.#glossary.text(note))),
+      element("p", { class: "note source" }, say("study.source", { source })),
+    );
   }
 
   follow(geometry: Geometry): void {

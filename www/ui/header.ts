@@ -3,6 +3,7 @@
 import type { Description } from "../generated/types";
 import { THEMES, type ThemeName } from "../options";
 import type { Scenarios } from "../scenarios";
+import { say } from "../words";
 import { button, element, icon, Segments } from "./dom";
 
 const ICONS = {
@@ -10,8 +11,13 @@ const ICONS = {
   redo: "M10 2l4.5 4L10 10V7H6a2.5 2.5 0 0 0 0 5h4v2H6a4.5 4.5 0 0 1 0-9h4z",
 };
 
-/** What each button's dialog holds. `close` ends the dialog. */
-export type Sheets = Record<string, (close: () => void) => Node[]>;
+const WAYS_IN = ["lessons", "gallery", "help"] as const;
+const WAYS_OUT = ["data", "share"] as const;
+
+type SheetId = (typeof WAYS_IN | typeof WAYS_OUT)[number];
+
+/** What each button's dialog holds. `close` ends the dialog, and `closed` tells that it has ended. */
+export type Sheets = Record<SheetId, (close: () => void, closed: AbortSignal) => Node[]>;
 
 export class Header {
   readonly root: HTMLElement;
@@ -19,36 +25,51 @@ export class Header {
   readonly tools: HTMLElement;
   readonly dialog = element("dialog");
   readonly #scenarios: Scenarios;
+  readonly #sheets: Sheets;
   readonly #choice: Segments;
   readonly #undo: HTMLButtonElement;
   readonly #redo: HTMLButtonElement;
-  readonly #theme = element("select", { "aria-label": "Theme" });
+  readonly #theme = element("select", { "aria-label": say("theme.name") });
 
-  constructor(scenarios: Scenarios, sheets: Sheets, themeChosen: () => void) {
+  readonly #gallery: HTMLElement;
+  #showing = new AbortController();
+
+  /** `offer` is the invitation to the tour. */
+  constructor(scenarios: Scenarios, sheets: Sheets, offer: HTMLElement, themeChosen: () => void) {
     this.#scenarios = scenarios;
-    this.#choice = new Segments("Laboratory", () => scenarios.enter(this.#choice.value));
-    this.#undo = button(icon(ICONS.undo), () => scenarios.undo(), { "aria-label": "Undo", title: "Undo (Ctrl+Z)" });
-    this.#redo = button(icon(ICONS.redo), () => scenarios.redo(), {
-      "aria-label": "Redo",
-      title: "Redo (Ctrl+Shift+Z)",
+    this.#choice = new Segments(say("header.tabs"), () => scenarios.enter(this.#choice.value));
+    this.#undo = button(icon(ICONS.undo), () => scenarios.undo(), {
+      "aria-label": say("undo"),
+      title: say("undo.hint"),
     });
-    this.#theme.append(
-      ...THEMES.map((name) => element("option", { value: name }, name === "auto" ? "auto theme" : name)),
-    );
+    this.#redo = button(icon(ICONS.redo), () => scenarios.redo(), {
+      "aria-label": say("redo"),
+      title: say("redo.hint"),
+    });
+    this.#theme.append(...THEMES.map((name) => element("option", { value: name }, say(`theme.${name}`))));
     this.#theme.addEventListener("change", themeChosen);
-    const openers = Object.entries(sheets).map(([title, fill]) => button(title, () => this.#open(title, fill)));
+    const opener = (id: SheetId): HTMLElement => button(say(`sheet.${id}`), () => this.open(id));
+    const waysIn = WAYS_IN.map(opener);
+    this.#sheets = sheets;
+    this.#gallery = waysIn[WAYS_IN.indexOf("gallery")] as HTMLElement;
     this.tabs = element("div", {}, this.#choice.root);
     this.tools = element(
       "div",
       { class: "tools" },
+      offer,
+      element("span", { class: "ways-in" }, ...waysIn),
       this.#undo,
       this.#redo,
-      button("Reset", () => scenarios.reset()),
-      ...openers,
+      button(say("reset"), () => scenarios.reset()),
+      ...WAYS_OUT.map(opener),
       this.#theme,
     );
     this.root = element("div", { class: "header" }, element("h1", {}, "Patchlab"), this.tabs, this.tools);
-    this.dialog.addEventListener("close", () => this.dialog.open || this.dialog.replaceChildren());
+    this.dialog.addEventListener("close", () => {
+      if (this.dialog.open) return;
+      this.#showing.abort();
+      this.dialog.replaceChildren();
+    });
   }
 
   get theme(): ThemeName {
@@ -62,6 +83,7 @@ export class Header {
   describe({ laboratory, tabs }: Description): void {
     this.#choice.offer(tabs.map(({ id, label }) => [id, label]));
     this.#choice.select(laboratory);
+    this.#gallery.hidden = this.#scenarios.lock.length > 0;
     this.#undo.setAttribute("aria-disabled", String(!this.#scenarios.canUndo));
     this.#redo.setAttribute("aria-disabled", String(!this.#scenarios.canRedo));
   }
@@ -75,11 +97,15 @@ export class Header {
     else this.#scenarios.undo();
   }
 
-  #open(title: string, fill: Sheets[string]): void {
+  open(id: SheetId): void {
+    const title = say(`sheet.${id}`);
+    this.#showing.abort();
+    this.#showing = new AbortController();
     const close = (): void => this.dialog.close();
-    const caption = element("div", { class: "caption" }, element("h2", {}, title), button("Close", close));
+    const caption = element("div", { class: "caption" }, element("h2", {}, title), button(say("close"), close));
     this.dialog.setAttribute("aria-label", title);
-    this.dialog.replaceChildren(caption, ...fill(close));
+    this.dialog.replaceChildren(caption, ...this.#sheets[id](close, this.#showing.signal));
+    this.dialog.dataset.sheet = id;
     this.dialog.showModal();
   }
 }

@@ -1,17 +1,12 @@
-// The numbers of the run.
+// All the numbers of the run, folded away until they are wanted.
 
 import { formatRate } from "../../pkg/patchlab";
 import type { Shown } from "../engine/engine";
-import type { Analysis, Description, ErrorKind, Outcome } from "../generated/types";
-import { element, setContent, setText } from "./dom";
+import type { Analysis, Description, ErrorKind } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import { grouped, say } from "../words";
+import { type Child, element, Menu, setContent, setText } from "./dom";
 import { duration, scientific } from "./format";
-
-const OUTCOMES: Record<Outcome, string> = {
-  converged: "Converged in",
-  stagnated: "Stagnated after",
-  diverged: "Diverged after",
-  unfinished: "Not converged after",
-};
 
 const NORMS = [
   ["l2", "L²"],
@@ -19,10 +14,8 @@ const NORMS = [
   ["linf", "L∞"],
 ] as const;
 
-const COUNT = new Intl.NumberFormat("en");
-
-function row(name: string, label: string, text: string): HTMLElement {
-  return element("div", {}, element("dt", {}, label), element("dd", { "data-name": name }, text));
+function row(name: string, label: Child[], text: string): HTMLElement {
+  return element("div", {}, element("dt", {}, ...label), element("dd", { "data-name": name }, text));
 }
 
 /** A figure of another run or step must not stand beside this one's. */
@@ -30,86 +23,72 @@ function blank(list: HTMLElement): void {
   for (const value of list.querySelectorAll("dd")) setText(value, "…");
 }
 
-export class Results {
-  readonly root = element("section", { class: "results", "aria-label": "Results" });
-  readonly #outcome = element("p", { class: "outcome" });
+export class Numbers {
+  readonly root = element("details", { class: "numbers" }, element("summary", {}, say("numbers.name")));
   readonly #figures = element("dl", { class: "figures" });
   readonly #facts = element("dl", { class: "figures" });
-  readonly #norms = element("dl", { class: "norms" }, ...NORMS.map(([name, label]) => row(name, label, "…")));
-  readonly #kind = element("select", { id: "error-kind" });
-  readonly #kindLabel = element("label", { for: "error-kind" });
-  readonly #warnings = element("ul", { class: "warnings" });
-  #ownWarnings: string[] = [];
+  readonly #norms = element("dl", { class: "norms" });
+  readonly #kind: Menu;
+  readonly #kindLabel = element("label", { for: "error-kind", class: "name" });
+  readonly #glossary: Glossary;
   /** What the figures from an analysis belong to. */
-  #subject = { laboratory: "", run: "", errors: "" };
+  #subject = { family: "", run: "", errors: "" };
 
-  constructor(kindChanged: () => void) {
-    this.#kind.addEventListener("change", kindChanged);
-    const chooser = element("div", { class: "control" }, this.#kindLabel, this.#kind);
-    this.root.append(
-      this.#outcome,
-      element("div", {}, this.#figures, this.#facts),
-      chooser,
-      this.#norms,
-      this.#warnings,
-    );
+  constructor(kindChanged: () => void, glossary: Glossary) {
+    this.#glossary = glossary;
+    this.#kind = new Menu("", kindChanged);
+    this.#kind.root.id = "error-kind";
+    this.#kind.root.removeAttribute("aria-label");
+    const chooser = element("div", { class: "control" }, this.#kindLabel, this.#kind.root);
+    this.root.append(this.#figures, this.#facts, chooser, this.#norms);
   }
 
   get errorKind(): ErrorKind {
     return this.#kind.value as ErrorKind;
   }
 
+  /** Chooses a kind of error if the method has it, and else the usual one. */
+  set errorKind(kind: string) {
+    this.#kind.select(kind);
+    if (!this.#kind.value) this.#kind.root.selectedIndex = 0;
+  }
+
   describe({ errors }: Description): void {
-    if (this.#kind.textContent === errors.map(([, label]) => label).join("")) return;
-    this.#kind.replaceChildren(...errors.map(([value, label]) => element("option", { value }, label)));
+    // The same kind may be another measure in another list, so a new list starts from its first.
+    const isNew = this.#kind.root.textContent !== errors.map(([, label]) => label).join("");
+    this.#kind.offer(errors);
+    if (isNew) this.errorKind = "";
   }
 
-  show({ status, milliseconds }: Shown, description: Description, kind: ErrorKind, isAnalysisNear: boolean): void {
-    const count = `${status.iterations} iteration${status.iterations === 1 ? "" : "s"}`;
-    const outcome = status.outcome ? `${OUTCOMES[status.outcome]} ${count}` : "Iterating…";
-    setText(this.#outcome, status.convergence ? outcome : "Solved directly");
-    this.#outcome.dataset.outcome = status.outcome ?? "";
+  /** `subject` changes with whatever the next analysis will be of. */
+  show(
+    { status, milliseconds }: Shown,
+    { family, query }: Description,
+    subject: string,
+    isAnalysisNear: boolean,
+  ): void {
+    const named = (name: "unknowns" | "time" | "rate", text: string): HTMLElement =>
+      row(name, [this.#glossary.name(name, say(`numbers.${name}`))], text);
     setContent(this.#figures, [
-      row("unknowns", "unknowns", COUNT.format(status.unknowns)),
-      row("time", "time to solve", duration(milliseconds)),
-      ...(status.convergence
-        ? [row("rate", "measured rate", status.rate === undefined ? "–" : formatRate(status.rate))]
-        : []),
+      named("unknowns", grouped(status.unknowns)),
+      named("time", duration(milliseconds)),
+      ...(status.convergence ? [named("rate", status.rate === undefined ? "–" : formatRate(status.rate))] : []),
     ]);
-    const isLast = status.frame === status.frames - 1;
-    setText(this.#kindLabel, `relative error${isLast ? "" : " at this step"}, against`);
-
-    const { laboratory, query } = description;
-    const subject = { laboratory, run: query, errors: `${query} ${status.frame} ${kind}` };
-    this.#ownWarnings = [...status.warnings, ...description.warnings];
-    if (subject.laboratory !== this.#subject.laboratory) this.#facts.replaceChildren();
-    if (subject.run !== this.#subject.run && !isAnalysisNear) blank(this.#facts);
-    if (subject.errors !== this.#subject.errors && !isAnalysisNear) {
-      blank(this.#norms);
-      this.#warn([]);
-    }
-    this.#subject = subject;
+    setText(this.#kindLabel, say(status.frame === status.frames - 1 ? "numbers.against" : "numbers.against-at-step"));
+    if (family !== this.#subject.family) this.#facts.replaceChildren();
+    if (query !== this.#subject.run && !isAnalysisNear) blank(this.#facts);
+    if (subject !== this.#subject.errors && !isAnalysisNear) blank(this.#norms);
+    this.#subject = { family, run: query, errors: subject };
   }
 
-  showAnalysis({ errors, facts, warnings }: Analysis): void {
-    this.#facts.replaceChildren(...facts.map(({ name, label, text }) => row(name, label, text)));
-    this.#norms.replaceChildren(
-      ...NORMS.map(([name, label]) => row(name, label, errors ? scientific(errors[name]) : "–")),
+  showAnalysis({ report, facts }: Analysis, kind: ErrorKind): void {
+    const errors = report.errors[kind];
+    const norm = ([name, label]: (typeof NORMS)[number]): HTMLElement =>
+      row(name, [this.#glossary.name(name, label)], errors ? scientific(errors[name]) : "–");
+    setContent(
+      this.#facts,
+      facts.map(({ name, label, text }) => row(name, this.#glossary.text(label), text)),
     );
-    this.#warn(warnings);
-  }
-
-  /** The results as sentences. */
-  summary(): string {
-    const rows = [...this.root.querySelectorAll("dl > div")].filter(
-      (node) => !node.querySelector('[data-name="time"]'),
-    );
-    const figures = rows.map(({ children: [name, value] }) => `${name?.textContent} ${value?.textContent}`);
-    return [`${this.#outcome.textContent}.`, `${figures.join(", ")}.`, ...this.#ownWarnings].join(" ");
-  }
-
-  #warn(others: string[]): void {
-    const items = [...this.#ownWarnings, ...others].map((text) => element("li", {}, text));
-    setContent(this.#warnings, items);
+    setContent(this.#norms, NORMS.map(norm));
   }
 }

@@ -1,12 +1,13 @@
 // Plays, steps and scrubs through the half steps, each with its equation.
 
 import type { Status, Terms } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import { END } from "../options";
+import { say } from "../words";
 import { button, element, icon, setContent, setText } from "./dom";
 import { equationsOf } from "./equations";
 import { clamp } from "./placement";
 
-/** A frame beyond any run's end, which stands for its last. */
-const END = 2 ** 31;
 /** Milliseconds for each of the first frames. A long run then gathers pace, unless motion is unwelcome. */
 const BEAT = 900;
 
@@ -23,37 +24,54 @@ export class Player {
   readonly root: HTMLElement;
   readonly #changed: () => void;
   readonly #play = button("", () => (this.#isPlaying ? this.pause() : this.play()), { class: "play" });
-  readonly #scrubber = element("input", { type: "range", min: "0", "aria-label": "Half step" });
+  readonly #scrubber = element("input", { type: "range", min: "0", "aria-label": say("player.scrubber") });
   readonly #step = element("strong");
   readonly #title = element("span");
   readonly #equation = element("div", {
     class: "equation",
     tabindex: "0",
     role: "group",
-    "aria-label": "Equation of this step",
+    "aria-label": say("player.equations.name"),
   });
+  readonly #fold = button(say("player.equations"), () => this.unfold(Boolean(this.#equation.hidden)), {
+    class: "fold",
+  });
+  readonly #glossary: Glossary;
+  #stage: [equation: string, terms: Terms] | undefined;
   #frames = 1;
   #isPlaying = false;
   #timer: number | undefined;
   frame = END;
 
-  constructor(changed: () => void, signal: AbortSignal) {
+  constructor(changed: () => void, glossary: Glossary, signal: AbortSignal) {
+    this.#glossary = glossary;
     this.#changed = changed;
-    const key = (name: keyof typeof ICONS, label: string, target: () => number): HTMLElement =>
-      button(icon(ICONS[name]), () => this.seek(target()), { "aria-label": label, title: label });
+    const key = (name: "first" | "back" | "forward" | "last", target: () => number): HTMLElement =>
+      button(icon(ICONS[name]), () => this.seek(target()), {
+        "aria-label": say(`player.${name}`),
+        title: say(`player.${name}`),
+      });
     this.#scrubber.addEventListener("input", () => this.seek(this.#scrubber.valueAsNumber));
     const keys = element(
       "div",
       { class: "transport" },
-      key("first", "First step", () => 0),
-      key("back", "Previous half step", () => this.#index - 1),
+      key("first", () => 0),
+      key("back", () => this.#index - 1),
       this.#play,
-      key("forward", "Next half step", () => this.#index + 1),
-      key("last", "Last step", () => END),
+      key("forward", () => Math.min(this.#index + 1, this.#frames - 1)),
+      key("last", () => END),
       this.#scrubber,
     );
     const caption = element("p", { class: "step" }, this.#step, " ", this.#title);
-    this.root = element("section", { class: "player", "aria-label": "Steps" }, keys, caption, this.#equation);
+    this.root = element(
+      "section",
+      { class: "player", "aria-label": say("player.name") },
+      keys,
+      caption,
+      this.#fold,
+      this.#equation,
+    );
+    this.unfold(false);
     this.pause();
     signal.addEventListener("abort", () => this.pause());
   }
@@ -69,12 +87,9 @@ export class Player {
     Object.assign(this.#scrubber, { max: frames - 1, value: this.#index });
     this.#scrubber.setAttribute("aria-valuetext", `${step}: ${stage}`);
     setText(this.#step, `${step}:`);
-    setText(this.#title, stage);
-    const name = JSON.stringify([equation, terms]);
-    if (this.#equation.dataset.name !== name) {
-      this.#equation.dataset.name = name;
-      this.#equation.innerHTML = equationsOf(equation, terms).join("");
-    }
+    this.#glossary.write(this.#title, stage);
+    this.#stage = [equation, terms];
+    this.#typeset();
     // The next frame waits for this one to be on screen, so that slow pictures are not skipped.
     if (!this.#isPlaying || frame !== this.#index) return;
     const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -84,6 +99,21 @@ export class Player {
         () => this.#go(frame + 1),
         frame < 12 || isCalm ? BEAT : Math.max(BEAT * (12 / frame) ** 2, 16),
       );
+  }
+
+  /** Shows or hides the equations. */
+  unfold(isOpen: boolean): void {
+    this.#equation.hidden = !isOpen;
+    this.#fold.setAttribute("aria-expanded", String(isOpen));
+    this.#typeset();
+  }
+
+  #typeset(): void {
+    const name = JSON.stringify([this.#stage, this.#glossary.family]);
+    if (!this.#stage || this.#equation.hidden || this.#equation.dataset.name === name) return;
+    this.#equation.dataset.name = name;
+    this.#equation.innerHTML = equationsOf(...this.#stage).join("");
+    this.#glossary.markMaths(this.#equation);
   }
 
   get #index(): number {
@@ -116,7 +146,7 @@ export class Player {
   #setPlaying(isPlaying: boolean): void {
     this.#isPlaying = isPlaying;
     setContent(this.#play, [icon(isPlaying ? ICONS.pause : ICONS.play)]);
-    this.#play.title = isPlaying ? "Pause" : "Play";
+    this.#play.title = say(isPlaying ? "player.pause" : "player.play");
     this.#play.setAttribute("aria-label", this.#play.title);
   }
 }

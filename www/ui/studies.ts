@@ -1,11 +1,13 @@
-// The middle of the page: the live iteration, or a study that fills in as it runs.
+// A study, which takes the place of the live charts and fills in as it runs.
 //
 // A study has a worker of its own, so that the field stays live beside it and cancelling really stops it.
 
 import { Client, Stopped } from "../engine/client";
 import type { Description, ErrorKind, Progress, Table } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import { say } from "../words";
 import type { Edit } from "./controls";
-import { button, element, Segments, setText } from "./dom";
+import { button, element, Menu, setText } from "./dom";
 import { FindingsView } from "./findings";
 import { sentence } from "./format";
 
@@ -17,13 +19,13 @@ const REST = 250;
 export class Studies {
   readonly root: HTMLElement;
   readonly menu: HTMLElement;
-  readonly #choice = new Segments("Live charts and studies", () => this.#update(0));
+  readonly #glossary: Glossary;
+  readonly #choice = new Menu(say("study.choice"), () => this.#update(0));
   readonly #iteration: HTMLElement;
-  readonly #panel: HTMLElement;
-  readonly #title = element("h2");
-  readonly #bar = element("progress", { "aria-label": "Progress of the study" });
+  readonly #title = element("h3");
+  readonly #bar = element("progress", { "aria-label": say("study.progress") });
   readonly #state = element("span", { class: "state", role: "status" });
-  readonly #action = button("Cancel", () => (this.#isRunning ? this.#cancel() : void this.#run()));
+  readonly #action = button(say("cancel"), () => (this.#isRunning ? this.#cancel() : void this.#run()));
   readonly #findings: FindingsView;
   readonly #client = new Client();
   #subject: { description: Description; errors: ErrorKind } | undefined;
@@ -37,18 +39,18 @@ export class Studies {
   tables: Table[] = [];
   #timer: number | undefined;
 
-  constructor(iteration: HTMLElement, edit: Edit, signal: AbortSignal) {
+  constructor(iteration: HTMLElement, edit: Edit, glossary: Glossary, signal: AbortSignal) {
+    this.#glossary = glossary;
     this.#iteration = iteration;
-    this.#findings = new FindingsView(edit, signal);
+    this.#findings = new FindingsView(edit, glossary, signal);
     const caption = element("div", { class: "caption" }, this.#title, this.#bar, this.#state, this.#action);
-    this.#panel = element(
+    this.root = element(
       "section",
-      { class: "study", "aria-label": "Study", hidden: "" },
+      { class: "study", "aria-label": say("study.name"), hidden: "" },
       caption,
       this.#findings.root,
     );
-    this.menu = element("div", { class: "views-menu" }, this.#choice.root);
-    this.root = element("div", { class: "middle" }, this.menu, iteration, this.#panel);
+    this.menu = element("label", { class: "show" }, element("span", {}, say("study.choice")), this.#choice.root);
     signal.addEventListener("abort", () => this.#stop());
   }
 
@@ -56,7 +58,7 @@ export class Studies {
     if (description.laboratory !== this.#subject?.description.laboratory) this.#choice.select("");
     this.#subject = { description, errors };
     this.#choice.offer([
-      ["", "Live"],
+      ["", say("study.none")],
       ...description.studies.map(({ name, label }): [string, string] => [name, label]),
     ]);
     this.#findings.follow(description.geometry);
@@ -70,7 +72,7 @@ export class Studies {
   /** Shows a study, or with "" the live charts. Says what is wrong if there is no such study. */
   look(name: string | undefined): string | undefined {
     const names = this.#subject?.description.studies.map((study) => study.name) ?? [];
-    if (name && !names.includes(name)) return `study: use one of ${names.join(", ")}.`;
+    if (name && !names.includes(name)) return say("option.use-one-of", { name: "study", allowed: names.join(", ") });
     this.#choice.select(name ?? this.#choice.value);
     this.#update(0);
     return undefined;
@@ -93,7 +95,7 @@ export class Studies {
     const study = this.#subject?.description.studies.find(({ name }) => name === this.#choice.value);
     const inputs = study ? `${study.name} ${study.inputs} ${this.#subject?.errors}` : "";
     this.#iteration.hidden = study !== undefined;
-    this.#panel.hidden = study === undefined;
+    this.root.hidden = study === undefined;
     if (inputs === this.#inputs) return;
     this.#inputs = inputs;
     this.tables = [];
@@ -103,16 +105,16 @@ export class Studies {
     this.#findings.root.classList.add("outdated");
     if (delay === 0) {
       this.#findings.root.hidden = true;
-      setText(this.#title, study.label);
+      this.#glossary.write(this.#title, study.label);
     }
-    this.#setState(true, "Starting…");
+    this.#setState(true, say("study.starting"));
     this.#timer = setTimeout(() => void this.#run(), delay);
   }
 
   async #run(): Promise<void> {
     if (!this.#subject) return;
     const { description, errors } = this.#subject;
-    this.#setState(true, "Starting…");
+    this.#setState(true, say("study.starting"));
     try {
       await this.#awake();
       const plan = { name: this.#choice.value, scenario: description.query, errors };
@@ -123,7 +125,7 @@ export class Studies {
         progress =
           progress.done < progress.total ? await this.#client.call("continueStudy", { slice: SLICE }) : undefined;
       }
-      this.#setState(false, "Done");
+      this.#setState(false, say("study.done"));
       this.#action.hidden = true;
     } catch (error) {
       if (error instanceof Stopped) return;
@@ -134,9 +136,9 @@ export class Studies {
   }
 
   #show({ done, total, findings }: Progress): void {
-    setText(this.#title, findings.title);
+    this.#glossary.write(this.#title, findings.title);
     Object.assign(this.#bar, { max: total, value: done });
-    this.#setState(true, `${done} of ${total}`);
+    this.#setState(true, say("study.count", { done, total }));
     this.#findings.root.hidden = false;
     this.#findings.root.classList.remove("outdated");
     this.#findings.show(findings);
@@ -146,7 +148,7 @@ export class Studies {
 
   #cancel(): void {
     this.#stop();
-    this.#setState(false, "Cancelled");
+    this.#setState(false, say("study.cancelled"));
   }
 
   #stop(): void {
@@ -161,7 +163,7 @@ export class Studies {
     this.#bar.hidden = !isRunning;
     this.#action.hidden = false;
     this.#state.setAttribute("aria-live", isRunning ? "off" : "polite");
-    setText(this.#action, isRunning ? "Cancel" : "Run again");
+    setText(this.#action, say(isRunning ? "cancel" : "study.again"));
     setText(this.#state, text);
   }
 }

@@ -1,8 +1,10 @@
 // Fluxes and jumps along the interface, unrolled.
 
 import type { Description, Status, Stretch } from "../generated/types";
-import { ChartView, legend, legendEntry } from "./chart";
-import { element, Menu, setContent, setText } from "./dom";
+import type { Glossary } from "../glossary/glossary";
+import { say } from "../words";
+import { ChartView, fillLegend, legend } from "./chart";
+import { element, Menu } from "./dom";
 import { decimal } from "./format";
 import { clamp } from "./placement";
 import type { Place } from "./stage";
@@ -33,12 +35,20 @@ export class Traces {
   readonly #legend = legend();
   readonly #note = element("p", { class: "note" });
   readonly #view: ChartView;
+  readonly #glossary: Glossary;
+  #offered: string[] = [];
   #path: Stretch[] = [];
   #cursor: number | undefined;
 
   /** `pointed` hears which place on the interface the pointer is over, and `changed` that another chart is wanted. */
-  constructor(pointed: (place: Place | undefined) => void, changed: () => void, signal: AbortSignal) {
-    this.#choice = new Menu("Chart along the interfaces", changed);
+  constructor(
+    pointed: (place: Place | undefined) => void,
+    changed: () => void,
+    glossary: Glossary,
+    signal: AbortSignal,
+  ) {
+    this.#glossary = glossary;
+    this.#choice = new Menu(say("traces.choice"), changed);
     this.#view = new ChartView(signal);
     const point = (event: PointerEvent): void =>
       pointed(this.#mark(event.type === "pointerleave" ? undefined : this.#view.locate(event)?.[0]));
@@ -47,7 +57,7 @@ export class Traces {
     this.#view.root.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
     this.root = element(
       "section",
-      { class: "traces", "aria-label": "Interfaces or medium" },
+      { class: "traces", "data-thing": "trace", "aria-label": say("traces.name") },
       element("div", { class: "caption" }, this.#title, this.#choice.root),
       element("div", { class: "key" }, this.#legend, this.#note),
       this.#view.root,
@@ -59,22 +69,38 @@ export class Traces {
     return this.#choice.value;
   }
 
+  get isUsual(): boolean {
+    return this.#choice.root.selectedIndex <= 0;
+  }
+
   describe({ traces }: Description): void {
     this.#choice.offer(traces.map(({ value, label }) => [value, label]));
+    this.#offered = traces.map(({ value }) => value);
     this.#choice.root.hidden = traces.length < 2;
     this.#title.hidden = traces.length > 1;
   }
 
-  show({ trace: { title, chart }, trace_note, path }: Status): void {
+  /** Chooses a chart, or with "" the usual one. Says what is wrong if there is no such chart. */
+  look(id: string | undefined): string | undefined {
+    if (id && !this.#offered.includes(id))
+      return say("option.use-one-of", { name: "trace", allowed: this.#offered.join(", ") });
+    if (id !== undefined) this.#choice.select(id || (this.#offered[0] ?? ""));
+    return undefined;
+  }
+
+  show({ trace, trace_note, path }: Status): void {
     this.#path = path;
-    setText(this.#title, title);
-    setText(this.#note, trace_note);
+    this.root.classList.toggle("vacant", !trace);
+    if (!trace) return;
+    const { title, chart } = trace;
+    this.#glossary.write(this.#title, title);
+    this.#glossary.write(this.#note, trace_note);
     const sizes = chart.series.map(({ label, runs }) => {
       const size = runs.flat().reduce((most, [, y]) => Math.max(most, Math.abs(y)), 0);
-      return `${label} ${runs.length > 0 ? `up to ${decimal(size, 3)}` : "not yet defined"}`;
+      return say(runs.length > 0 ? "traces.size" : "traces.undefined", { label, size: decimal(size, 3) });
     });
     this.#view.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
-    setContent(this.#legend, chart.series.map(legendEntry));
+    fillLegend(this.#legend, chart, this.#glossary);
   }
 
   /** Marks the nearest place on the interface, if it is within reach, and returns it. */

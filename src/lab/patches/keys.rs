@@ -27,7 +27,6 @@ pub const SHARED: &[Key] = &[
             "wave-front",
             "own",
         ]),
-        primary: true,
         ..key("problem", "", "problem", "peak")
     },
     formula("u", "u", "exact-solution", ""),

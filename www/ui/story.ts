@@ -1,0 +1,37 @@
+// What is solved, and by which idea: the words above the figure and above the charts.
+
+import type { Description } from "../generated/types";
+import type { Glossary } from "../glossary/glossary";
+import type { TermId } from "../glossary/terms";
+import { find, say } from "../words";
+import { element, setContent } from "./dom";
+
+export class Story {
+  readonly #statement = element("p", { class: "statement" });
+  readonly #data = element("p", { class: "data" });
+  readonly problem = element("section", { class: "problem", "aria-label": say("story.problem") });
+  readonly methodHeading = element("h2", {}, say("story.method"));
+  readonly idea = element("p", { class: "idea" });
+  readonly #glossary: Glossary;
+  #told = "";
+
+  constructor(glossary: Glossary) {
+    this.#glossary = glossary;
+    this.problem.append(element("h2", {}, say("story.problem")), this.#statement, this.#data);
+  }
+
+  describe({ story, family }: Description): void {
+    const told = JSON.stringify([story, family]);
+    if (told === this.#told) return;
+    this.#told = told;
+    const [glossary, seen] = [this.#glossary, new Set<TermId>()];
+    const pieces = story.statement.map((piece) => element("span", {}, ...glossary.text(piece, "maths", seen)));
+    setContent(
+      this.#statement,
+      pieces.flatMap((piece) => [piece, " "]),
+    );
+    setContent(this.#data, glossary.text(story.data));
+    const source = glossary.name("source", find(`term.${glossary.explaining("source")}.short`) ?? "");
+    setContent(this.idea, [...glossary.text(story.idea), " ", element("cite", {}, source)]);
+  }
+}
