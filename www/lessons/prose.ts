@@ -2,7 +2,11 @@
 
 import type { Token, Tokens } from "marked";
 import temml from "temml";
-import { element } from "../ui/dom";
+import type { Glossary } from "../glossary/glossary";
+import type { TermId } from "../glossary/terms";
+import { button, type Child, element } from "../ui/dom";
+import { say } from "../words";
+import { type Claim, claimOf } from "./claims";
 
 const WRAPPERS: Record<string, keyof HTMLElementTagNameMap> = {
   paragraph: "p",
@@ -14,6 +18,22 @@ const WRAPPERS: Record<string, keyof HTMLElementTagNameMap> = {
   list_item: "li",
 };
 
+/** What brings a text to life, where it stands beside the laboratory. */
+export interface Reader {
+  glossary: Glossary;
+  /** Opens the scenario that a checked number is of. */
+  visit(claim: Claim): void;
+}
+
+type Context = (Reader & { seen: Set<TermId> }) | undefined;
+
+function claimView(claim: Claim, context: Context): Child {
+  const attributes = { class: "claim", "data-path": claim.path };
+  if (!context) return claim.text;
+  if (!claim.changes) return element("strong", attributes, claim.text);
+  return button(claim.text, () => context.visit(claim), { ...attributes, title: say("lesson.visit") });
+}
+
 function typeset(tex: string, displayMode: boolean): HTMLElement {
   const node = element("span", displayMode ? { class: "display", tabindex: "0" } : {});
   try {
@@ -24,19 +44,26 @@ function typeset(tex: string, displayMode: boolean): HTMLElement {
   }
 }
 
-function render(token: Token): (Node | string)[] {
-  const inner = (): (Node | string)[] => prose("tokens" in token ? (token.tokens ?? []) : []);
+function render(token: Token, context: Context): Child[] {
+  const prose = (tokens: Token[]): Child[] => tokens.flatMap((token) => render(token, context));
+  const inner = (): Child[] => prose("tokens" in token ? (token.tokens ?? []) : []);
   const wrapper = WRAPPERS[token.type];
   if (wrapper) return [element(wrapper, {}, ...inner())];
   switch (token.type) {
-    case "maths":
-      return [typeset(token.text, token.isDisplay)];
+    case "maths": {
+      const node = typeset(token.text, token.isDisplay);
+      context?.glossary.markMaths(node, context.seen);
+      return [node];
+    }
     case "list":
       return [element(token.ordered ? "ol" : "ul", {}, ...prose(token.items))];
-    case "link":
-      return /^https?:\/\//i.test(token.href)
-        ? [element("a", { href: token.href, target: "_blank", rel: "noopener noreferrer" }, ...inner())]
-        : inner();
+    case "link": {
+      const claim = claimOf(token.href, token.text);
+      if (claim) return [claimView(claim, context)];
+      const attributes = { href: token.href, target: "_blank", rel: "noopener noreferrer" };
+      const label = (token.tokens ?? []).flatMap((token) => render(token, undefined));
+      return /^https?:\/\//i.test(token.href) ? [element("a", attributes, ...label)] : label;
+    }
     case "table": {
       const row = (cells: Tokens.TableCell[]): HTMLElement =>
         element("tr", {}, ...cells.map((cell) => element(cell.header ? "th" : "td", {}, ...prose(cell.tokens))));
@@ -52,11 +79,24 @@ function render(token: Token): (Node | string)[] {
     case "space":
     case "def":
       return [];
-    default:
-      return token.type === "text" && token.tokens ? inner() : ["text" in token ? token.text : token.raw];
+    default: {
+      if (token.type === "text" && token.tokens) return inner();
+      const text = "text" in token ? token.text : token.raw;
+      return context?.glossary.text(text, "prose", context.seen, false) ?? [text];
+    }
   }
 }
 
-export function prose(tokens: Token[]): (Node | string)[] {
-  return tokens.flatMap(render);
+/** With a `reader`, terms can be asked and checked numbers visited. Text inside a button must go without. */
+export function prose(tokens: Token[], reader?: Reader): Child[] {
+  const context = reader && { ...reader, seen: new Set<TermId>() };
+  return tokens.flatMap((token) => render(token, context));
+}
+
+/** The same for a single line, without its paragraph. */
+export function phrase(tokens: Token[], reader?: Reader): Child[] {
+  return prose(
+    tokens.flatMap((token) => (token.type === "paragraph" ? (token.tokens ?? []) : [token])),
+    reader,
+  );
 }

@@ -1,5 +1,7 @@
 // How a number of a report is written, on the page and in a lesson alike.
 
+import { find, say } from "../words";
+
 const COUNTS = new Set(["iterations", "unknowns"]);
 /** What matters about these is their distance from 1. */
 const FACTORS = new Set(["spectralRadius", "gammaSquared", "rate"]);
@@ -14,5 +16,13 @@ export function formatReading(path: string, value: number): string {
   if (path.startsWith("errors.")) return percent(value);
   if (COUNTS.has(path)) return String(value);
   if (FACTORS.has(path) && value >= 0.99 && value <= 1.01) return value.toPrecision(value >= 0.999 ? 5 : 4);
-  return value.toPrecision(3);
+  return Math.abs(value) >= 999.5 ? value.toFixed() : value.toPrecision(3);
+}
+
+/** What the number at a path is called. One that has no name goes by its path. */
+export function nameReading(path: string): string {
+  const [field, first = "", second = ""] = path.split(".");
+  const entry = [first, second].map((index) => "₁₂"[Number(index)] ?? "").join("");
+  if (field === "history") return say("reading.history", { step: first });
+  return find(`reading.${path}`) ?? find(`reading.${field}`)?.replace("{entry}", entry) ?? path;
 }

@@ -1,70 +1,78 @@
 // A step's task, checked against the solver whenever a run ends.
 
 import { Client, Stopped } from "../engine/client";
-import type { Description } from "../generated/types";
+import type { Control, Description } from "../generated/types";
+import { nameOf, shownValue } from "../ui/controls";
 import { button, element, setText } from "../ui/dom";
-import { decimal, sentence } from "../ui/format";
+import { sentence } from "../ui/format";
+import { say } from "../words";
 import { fullGoal, holds, lookUp, type Task } from "./format";
-import { prose } from "./prose";
+import { prose, type Reader } from "./prose";
+import { formatReading, nameReading } from "./reading";
 
 /** Milliseconds that the scenario must rest before it is checked. */
 const REST = 200;
 
-const NAMES: Record<string, string> = {
-  gammaSquared: "γ̃²",
-  spectralRadius: "spectral radius",
-  conditionNumber: "condition number",
-  "permeability.0.0": "K₁₁",
-  "homogenized.0.1": "A⁰₁₂",
-};
+export type Standing = "done" | "shown" | undefined;
 
-function nameOf(path: string): string {
-  const [, kind, norm] = /^errors\.(\w+)\.(\w+)$/.exec(path) ?? [];
-  return kind ? `${{ l2: "L²", h1: "H¹" }[norm ?? ""] ?? "L∞"} error (${kind})` : (NAMES[path] ?? path);
+export interface TaskHost extends Reader {
+  /** Applies these changes to the step's scenario. */
+  tryOut(changes: string): void;
+  /** The same for changes that are the student's own. */
+  restore(changes: string): void;
+  /** Whether the lesson, a link or a button set up this scenario, rather than the student. */
+  isGiven(query: string): boolean;
+  stands(standing: Standing): void;
 }
 
 export class TaskView {
   readonly root: HTMLElement;
+  readonly #heading = element("h4");
+  readonly #hints = element("div", { class: "hints", role: "status" });
   readonly #state = element("p", { class: "verdict", role: "status" });
+  readonly #help = button("", () => this.#helpOut());
+  readonly #putBack = button(say("task.put-back"), () => this.#restoreStrays(), { hidden: "" });
   readonly #task: Task;
   readonly #start: Description;
+  readonly #host: TaskHost;
   readonly #client = new Client();
+  #standing: Standing;
   #timer: number | undefined;
-  #checked = "";
+  #checked: Description | undefined;
 
-  constructor(task: Task, start: Description, solveIt: () => void) {
+  constructor(task: Task, start: Description, standing: Standing, host: TaskHost) {
     this.#task = task;
     this.#start = start;
-    this.root = element("div", { class: "task" }, element("h4", {}, "Try it"), ...prose(task.text), this.#state);
-    this.root.append(button("Show a solution", solveIt));
+    this.#standing = standing;
+    this.#host = host;
+    const buttons = element("div", { class: "tools" }, this.#putBack, this.#help);
+    this.root = element(
+      "div",
+      { class: "task" },
+      this.#heading,
+      ...prose(task.text, host),
+      this.#hints,
+      this.#state,
+      buttons,
+    );
+    this.#label();
   }
 
   /** A verdict on another scenario must not stand. */
   follow({ query }: Description): void {
-    if (query === this.#checked) return;
-    this.#checked = "";
-    this.#say(false, "Checking…");
+    if (query === this.#checked?.query) return;
+    this.#checked = undefined;
+    this.#say(say("task.checking"));
   }
 
   check(description: Description): void {
-    if (description.query === this.#checked) return;
-    this.#checked = description.query;
+    if (description.query === this.#checked?.query) return;
+    this.#checked = description;
     this.stop();
-    const isChanged = ({ key, meaning, text }: Description["controls"][number]): boolean =>
-      this.#start.controls.some(
-        (control) => control.key === key && control.meaning === meaning && control.text !== text,
-      );
-    const strays = description.controls.filter(
-      (control) => isChanged(control) && !this.#task.change.includes(control.key),
-    );
-    if (strays.length > 0) {
-      this.#say(
-        false,
-        `Change only ${this.#task.change.join(", ")}, and put back ${strays.map(({ key }) => key).join(", ")}.`,
-      );
-    } else {
-      this.#timer = setTimeout(() => void this.#solve(description.query), REST);
-    }
+    const strays = this.#strays(description);
+    if (strays.length === 0) this.#timer = setTimeout(() => void this.#solve(description.query), REST);
+    else if (this.#host.isGiven(description.query)) this.#say(say("task.aside"), true);
+    else this.#say(say("task.strays", { names: strays.map(nameOf).join(", ") }), true);
   }
 
   stop(): void {
@@ -72,29 +80,82 @@ export class TaskView {
     this.#client.stop();
   }
 
+  /** The controls that differ from the step's although the task does not free them. */
+  #strays({ controls }: Description): Control[] {
+    const differs = (control: Control): boolean =>
+      this.#start.controls.some(
+        (first) => first.meaning === control.meaning && shownValue(first) !== shownValue(control),
+      );
+    return controls.filter((control) => !this.#task.change.includes(control.key) && differs(control));
+  }
+
+  #restoreStrays(): void {
+    const isSameTab = this.#checked?.laboratory === this.#start.laboratory;
+    const own =
+      this.#checked?.controls.filter(({ key, opens }) => isSameTab && !opens && this.#task.change.includes(key)) ?? [];
+    this.#host.restore(own.map(({ key, text }) => `${key}=${encodeURIComponent(text)}`).join("&"));
+    this.#help.focus();
+  }
+
+  /** Gives the next hint, and after the last one the solution. */
+  #helpOut(): void {
+    const hint = this.#task.hints[this.#hints.children.length];
+    if (hint) {
+      this.#hints.append(element("div", {}, ...prose(hint, this.#host)));
+    } else {
+      this.#stand("shown");
+      this.#checked = undefined;
+      this.#host.tryOut(this.#task.solution);
+    }
+    this.#label();
+    this.#help.scrollIntoView({ block: "nearest" });
+  }
+
+  /** A task that is done stays done. */
+  #stand(standing: Standing): void {
+    if (this.#standing === "done") return;
+    this.#standing = standing;
+    this.#host.stands(standing);
+    this.#label();
+  }
+
+  #label(): void {
+    const given = this.#hints.children.length;
+    setText(this.#heading, say(this.#standing === "done" ? "task.heading-done" : "task.heading"));
+    this.#heading.classList.toggle("right", this.#standing === "done");
+    setText(
+      this.#help,
+      say(given >= this.#task.hints.length ? "task.solution" : given > 0 ? "task.another-hint" : "task.hint"),
+    );
+  }
+
   async #solve(scenario: string): Promise<void> {
     const goal = fullGoal(this.#task);
     try {
-      const report = await this.#client.call("solve", {
-        scenario,
-        reference: goal.some(({ path }) => path.includes("reference")),
+      const reference = goal.some(({ path }) => path.includes("reference"));
+      const report = await this.#client.call("solve", { scenario, reference });
+      if (scenario !== this.#checked?.query) return;
+      const missed = goal.filter((condition) => !holds(condition, report)).map(({ path }) => path);
+      const figures = [...new Set(missed)].map((path) => {
+        const value = lookUp(report, path) ?? say("task.not-reported");
+        return `${nameReading(path)}: ${typeof value === "number" ? formatReading(path, value) : value}`;
       });
-      const told = goal.filter((condition) => this.#task.goal.includes(condition) || !holds(condition, report));
-      const figures = told.map(({ path }) => {
-        const value = lookUp(report, path) ?? "not reported by this method";
-        return `${nameOf(path)}: ${typeof value === "number" ? decimal(value, Number.isInteger(value) ? 9 : 3) : value}`;
-      });
-      const isDone = goal.every((condition) => holds(condition, report));
-      if (scenario === this.#checked) this.#say(isDone, `${isDone ? "Done." : "Not yet."} Now ${figures.join("; ")}.`);
+      if (missed.length === 0 && this.#standing === undefined && !this.#host.isGiven(scenario)) this.#stand("done");
+      if (missed.length === 0) this.#say(say(this.#standing === "done" ? "task.done" : "task.not-earned"));
+      else
+        this.#say(
+          this.#standing === "done" ? say("task.done-before") : say("task.not-yet", { figures: figures.join("; ") }),
+        );
     } catch (error) {
       if (error instanceof Stopped) return;
-      this.#say(false, sentence((error as Error).message));
+      this.#say(sentence((error as Error).message));
     }
     this.#client.stop();
   }
 
-  #say(isDone: boolean, text: string): void {
-    this.#state.classList.toggle("right", isDone);
+  #say(text: string, canPutBack = false): void {
+    this.#state.classList.toggle("right", this.#standing === "done");
+    this.#putBack.hidden = !canPutBack;
     setText(this.#state, text);
   }
 }
