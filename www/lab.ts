@@ -1,30 +1,29 @@
 // The laboratory: passes edits to the solver and results to the panels.
 
 import { describeScenario } from "../pkg/patchlab";
-import { type Home, shareSheet } from "./embed/share";
+import { type Bookmark, type Home, shareSheet } from "./embed/share";
 import { Crashed, SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
 import type { Shown } from "./engine/engine";
-import { asValue, bytesOf, decode, kindOf } from "./export/read";
+import { onDrop, openFile } from "./export/open";
 import { dataSheet } from "./export/sheet";
-import type { Analysis, Description, Fault, Status } from "./generated/types";
+import type { Analysis, Description, Status, Verdict } from "./generated/types";
+import { Glossary } from "./glossary/glossary";
+import { helpSheet } from "./glossary/sheet";
+import { gallerySheet } from "./guide/gallery";
+import { Tour } from "./guide/tour";
 import { Lessons } from "./lessons/panel";
-import { OPTION_NAMES, type Options, PANELS, type Panel, type Viewpoint } from "./options";
+import { END, OPTION_NAMES, type Options, PANELS, type Viewpoint } from "./options";
+import { Panels } from "./panels";
 import type { PatchLabEvents, Result } from "./public";
 import { Scenarios } from "./scenarios";
 import { Activity } from "./ui/activity";
 import { figuresIn } from "./ui/chart";
-import { Controls } from "./ui/controls";
-import { Convergence } from "./ui/convergence";
 import { button, element } from "./ui/dom";
-import { FieldPanel } from "./ui/field";
 import { sentence } from "./ui/format";
-import { Header } from "./ui/header";
-import { Player } from "./ui/player";
-import { Results } from "./ui/results";
+import { Header, type Sheets } from "./ui/header";
 import { themeChanged } from "./ui/stage";
-import { Studies } from "./ui/studies";
-import { Traces } from "./ui/traces";
+import { grouped, say } from "./words";
 
 /** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
 const HEAVY = 200_000;
@@ -34,20 +33,16 @@ export type Emit = (type: keyof PatchLabEvents, detail: string | Result) => void
 export class Lab {
   readonly root = element("div", { class: "lab" });
   readonly scenarios = new Scenarios((...change) => this.#follow(...change));
-  readonly player: Player;
+  readonly panels: Panels;
   readonly lessons: Lessons;
+  readonly #home: Home;
   readonly #emit: Emit;
   readonly #lifetime = new AbortController();
+  readonly #glossary = new Glossary();
   readonly #driver: Driver;
   readonly #header: Header;
-  readonly #activity = new Activity(() => this.#retreat("Cancelled."));
-  readonly #controls: Controls;
-  readonly #field: FieldPanel;
-  readonly #traces: Traces;
-  readonly #convergence: Convergence;
-  readonly #results: Results;
-  readonly #studies: Studies;
-  readonly #panels: Record<Panel, HTMLElement[]>;
+  readonly #tour: Tour;
+  readonly #activity = new Activity(() => this.#retreat(say("activity.cancelled")));
   /** The last scenario that ran to its end, to go back to if the wanted one fails or is cancelled. */
   #good = this.scenarios.current;
   #shown: { status: Status; description: Description } | undefined;
@@ -60,57 +55,48 @@ export class Lab {
   #crashedOn = "";
 
   constructor(home: Home, emit: Emit) {
+    this.#home = home;
     this.#emit = emit;
-    const { signal } = this.#lifetime;
-    const refresh = (): void => this.#driver.refresh();
-    const edit = (key: string, text: string): Fault | undefined =>
-      this.scenarios.isLocked(key) ? { key, cause: `${key} is locked on this page` } : this.scenarios.edit(key, text);
+    const [{ signal }, { scenarios }, glossary] = [this.#lifetime, this, this.#glossary];
     const complain = (text: string): void => this.#complain(text);
+    glossary.family = scenarios.current.family;
     this.#driver = new Driver({
       request: () => this.#request(),
       shown: (...news) => this.#show(...news),
       analysed: (analysis, request) => this.#showAnalysis(analysis, request),
+      judged: (verdict, request) => this.#showVerdict(verdict, request),
       failed: (error, request) => this.#fail(error, request),
       busy: (isBusy) => this.#setBusy(isBusy),
     });
-    this.#controls = new Controls(edit);
-    this.#field = new FieldPanel({
-      edit,
+    this.panels = new Panels(this.root, {
+      edit: (key, text) =>
+        scenarios.isLocked(key) ? { key, cause: say("control.locked", { key }) } : scenarios.edit(key, text),
+      isLocked: (key) => scenarios.isLocked(key),
+      follow: ({ edits }) => scenarios.amend(edits),
+      refresh: () => this.#driver.refresh(),
+      errorKindChanged: () => this.#refreshAll(),
+      place: () => scenarios.isLocked("patch") || void this.#placePatches(),
+      probe: (...place) => this.#driver.probe(...place),
       complain,
-      refresh,
-      place: () => this.scenarios.isLocked("patch") || void this.#placePatches(),
-      probe: (part, x, y) => this.#driver.probe(part, x, y),
-      point: (place, reach) => this.#traces.markNear(place, reach),
+      glossary,
       signal,
     });
-    this.#traces = new Traces((place) => this.#field.mark(place), refresh, signal);
-    this.#convergence = new Convergence(signal);
-    this.#results = new Results(() => this.#refreshAll());
-    this.player = new Player(refresh, signal);
-    const iteration = element("div", { class: "iteration" }, this.#traces.root, this.#convergence.root);
-    this.#studies = new Studies(iteration, edit, signal);
-    const open = (scenario: string, viewpoint: Viewpoint = {}): void => {
-      this.scenarios.open(scenario);
-      this.#look(viewpoint);
-    };
-    this.lessons = new Lessons({ open, complain }, signal);
-    const sheets = {
-      Lessons: (close: () => void) => this.lessons.sheet(close),
-      Data: (close: () => void) => this.#dataSheet(close),
-      Share: () => shareSheet(home, this.scenarios.current.query, this.#viewpoint()),
-    };
-    this.#header = new Header(this.scenarios, sheets, () => this.#applyTheme());
-    this.#panels = {
-      tabs: [this.#header.tabs],
-      tools: [this.#header.tools],
-      studies: [this.#studies.menu],
-      field: [this.#field.root],
-      traces: [this.#traces.root],
-      convergence: [this.#convergence.root],
-      controls: [this.#controls.root, this.#controls.more],
-      results: [this.#results.root],
-      player: [this.player.root],
-    };
+    this.lessons = new Lessons(
+      {
+        open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
+        current: () => scenarios.current,
+        feature: (keys, paths) => this.#feature(keys, paths),
+        moved: (isTurn) => home.moved?.(this.#bookmark(), isTurn ? "turn" : "change"),
+        complain,
+        glossary,
+      },
+      signal,
+    );
+    this.#tour = new Tour(this.root, signal);
+    this.#header = new Header(scenarios, this.#sheets(), this.#tour.offer, () => {
+      this.#applyTheme();
+      home.moved?.(this.#bookmark(), "change");
+    });
     this.#assemble(signal);
   }
 
@@ -121,8 +107,20 @@ export class Lab {
     this.#isStarting = false;
   }
 
+  /** Applies the remaining options for the first time. A link that names a lesson's step keeps its own scenario. */
+  begin(options: Options, hasScenario: boolean, lessonText: string | undefined): void {
+    const { lesson, lessonStep, viewpoint, panels, lock, theme } = options;
+    this.configure(options, ["theme", "view"]);
+    this.#home.moved?.(this.#bookmark(), "start");
+    const entrance = { step: lessonStep && lessonStep - 1, resumed: lessonStep && hasScenario ? viewpoint : undefined };
+    if (lessonText) this.lessons.load(async () => lessonText, entrance);
+    else if (lesson) this.lessons.open(lesson, entrance);
+    else if (this.#home.isAlone && panels.length === PANELS.length && lock.length === 0 && theme !== "projector")
+      this.#tour.invite();
+  }
+
   /** Applies the options with these names. */
-  configure({ panels, lock, theme, lesson, viewpoint, faults }: Options, names: readonly string[]): void {
+  configure({ panels, lock, theme, lesson, lessonStep, viewpoint, faults }: Options, names: readonly string[]): void {
     const has = (...wanted: string[]): boolean => wanted.some((name) => names.includes(name));
     if (has("theme")) {
       this.#header.theme = theme;
@@ -130,14 +128,13 @@ export class Lab {
     }
     if (has("panels", "lock")) {
       this.scenarios.lock = lock;
-      const isShown = (panel: Panel): boolean =>
-        panels.includes(panel) && !(panel === "tabs" && this.scenarios.isLocked("method"));
-      for (const panel of PANELS) for (const node of this.#panels[panel]) node.hidden = !isShown(panel);
-      this.root.dataset.panels = PANELS.filter(isShown).join(" ");
+      const shown = panels.filter((panel) => !(panel === "tabs" && this.scenarios.isLocked("method")));
+      this.panels.choose(shown, this.#header);
+      this.root.dataset.panels = shown.join(" ");
       this.#refreshAll();
     }
-    if (has("view", "quantity", "study", "step")) this.#look(viewpoint);
-    if (has("lesson") && lesson) this.lessons.open(lesson);
+    if (has("view", "quantity", "trace", "study", "step")) this.#look(viewpoint);
+    if (has("lesson", "lesson-step") && lesson) this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
     else if (has("lesson")) this.lessons.close();
     if (faults.length > 0 && has(...OPTION_NAMES)) this.#complain(faults.join(" "));
   }
@@ -149,38 +146,43 @@ export class Lab {
   }
 
   #assemble(signal: AbortSignal): void {
-    const views = element("div", { class: "views" }, this.#field.root, this.#studies.root);
-    const side = element("div", { class: "side" }, this.#controls.root, this.#results.root, this.#controls.more);
-    const body = element(
-      "div",
-      { class: "body" },
-      this.lessons.root,
-      element("div", { class: "main" }, views, this.player.root),
-      side,
-    );
-    this.root.append(this.#header.root, this.#activity.root, body, this.#header.dialog);
+    const body = element("div", { class: "body" }, this.lessons.root, this.panels.root);
+    const floating = [this.panels.answer.root, this.#tour.root, this.#header.dialog];
+    this.root.append(this.#header.root, this.#activity.root, body, ...floating);
     this.root.addEventListener("keydown", (event) => this.#header.press(event));
-    this.root.addEventListener(
-      "dragover",
-      (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
-    );
-    this.root.addEventListener("drop", (event) => {
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
-      event.preventDefault();
-      void this.#openFile(file);
-    });
+    onDrop(this.root, (file) => this.#openFile(file));
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#applyTheme(), { signal });
     // Off screen nothing is computed, and a laboratory that is never seen starts no worker.
     const watch = (entries: IntersectionObserverEntry[]): void => {
       this.#isOnScreen = entries.at(-1)?.isIntersecting ?? false;
-      if (!this.#isOnScreen) this.player.pause();
-      this.#studies.setAwake(this.#isOnScreen);
+      if (!this.#isOnScreen) this.panels.player.pause();
+      this.panels.studies.setAwake(this.#isOnScreen);
       this.#driver.refresh();
     };
     const observer = new IntersectionObserver(watch, { rootMargin: "100px" });
     observer.observe(this.root);
     signal.addEventListener("abort", () => observer.disconnect());
+  }
+
+  #sheets(): Sheets {
+    const then =
+      <Args extends unknown[]>(close: () => void, act: (...args: Args) => void) =>
+      (...args: Args): void => {
+        close();
+        act(...args);
+      };
+    const visit = (scenario: string, viewpoint: Viewpoint): void => {
+      this.lessons.close();
+      this.#open(scenario, viewpoint);
+    };
+    return {
+      lessons: (close) => this.lessons.sheet(close),
+      gallery: (close, closed) => gallerySheet(then(close, visit), closed),
+      help: (close) =>
+        helpSheet(this.#glossary, this.#home.isAlone ? then(close, () => this.#tour.start()) : undefined),
+      data: (close) => this.#dataSheet(then(close, (file: File) => this.#openFile(file))),
+      share: () => shareSheet(this.#home, this.scenarios.current.query, this.panels.viewpoint(), this.#bookmark()),
+    };
   }
 
   #applyTheme(): void {
@@ -190,65 +192,51 @@ export class Lab {
     themeChanged();
   }
 
-  #look({ view, quantity, study, step }: Viewpoint): void {
-    const faults = [this.#field.tools.look(view, quantity), this.#studies.look(study)].filter(Boolean);
-    if (step !== undefined) this.player.seek(step);
+  #bookmark(): Bookmark {
+    const [{ theme }, { place }] = [this.#header, this.lessons];
+    const options = {
+      ...(theme === "auto" ? {} : { theme }),
+      ...(place?.address ? { lesson: place.address } : {}),
+      ...(place ? { "lesson-step": String(place.step) } : {}),
+    };
+    return { options, lessonText: place?.address ? undefined : place?.source };
+  }
+
+  /** What a viewpoint leaves out goes back to the usual. */
+  #open(scenario: string | undefined, viewpoint: Viewpoint | undefined): void {
+    if (scenario !== undefined) this.scenarios.open(scenario);
+    if (!viewpoint) return;
+    const { view = "", quantity = "", trace = "", study = "", step = END } = viewpoint;
+    this.#look({ view, quantity, trace, study, step });
+  }
+
+  #look(viewpoint: Viewpoint): void {
+    const faults = this.panels.look(viewpoint);
     if (faults.length > 0) this.#complain(faults.join(" "));
   }
 
-  #viewpoint(): Record<string, string> {
-    const { view, quantity } = this.#field.tools;
-    const isAtEnd = !this.#shown || this.#shown.status.frame === this.#shown.status.frames - 1;
-    const all = {
-      view,
-      quantity: quantity.id,
-      study: this.#studies.chosen,
-      step: isAtEnd ? "" : String(this.player.frame),
-    };
-    return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
+  /** Keeps a lesson's keys and numbers in view, with the kind of error that it speaks of. */
+  #feature(keys: string[] | undefined, paths: string[]): void {
+    const { controls, result, numbers } = this.panels;
+    controls.featured = keys;
+    result.feature(paths);
+    numbers.errorKind = paths.find((path) => path.startsWith("errors."))?.split(".")[1] ?? "";
+    this.root.classList.toggle("teaching", keys !== undefined);
+    this.#refreshAll();
   }
 
-  #dataSheet(close: () => void): Node[] {
+  #dataSheet(openFile: (file: File) => void): Node[] {
     if (this.#shown?.description.query !== this.scenarios.current.query)
-      return [element("p", {}, "There are no results yet.")];
-    const { status, description } = this.#shown;
-    const openFile = (file: File): void => {
-      close();
-      void this.#openFile(file);
-    };
-    const [field, figures, tables] = [this.#field.exhibit(), figuresIn(this.root), this.#studies.tables];
-    return dataSheet({
-      description,
-      frame: status.frame,
-      history: status.history,
-      field,
-      figures,
-      tables,
-      driver: this.#driver,
-      openFile,
-    });
+      return [element("p", {}, say("export.nothing"))];
+    const [{ status, description }, { field, studies }] = [this.#shown, this.panels];
+    const onScreen = { field: field.exhibit(), figures: figuresIn(this.root), tables: studies.tables };
+    return dataSheet({ description, history: status.history, ...onScreen, driver: this.#driver, openFile });
   }
 
-  /** Opens a scenario, a lesson or a mesh, whole or not at all. */
-  async #openFile(file: File): Promise<void> {
-    try {
-      const bytes = await bytesOf(file);
-      const kind = kindOf(bytes);
-      if (this.scenarios.lock.length > 0) throw new Error("this page locks its scenario");
-      if (kind === "lesson") {
-        this.lessons.start(decode(bytes));
-      } else if (kind === "scenario") {
-        const [fault] = describeScenario(decode(bytes)).faults;
-        if (fault) throw new SolverError(fault);
-        this.scenarios.open(decode(bytes));
-      } else {
-        if (!this.scenarios.current.keys.includes("meshFile")) throw new Error("only the tab Patches takes a mesh");
-        const fault = this.scenarios.edit("meshFile", asValue(bytes));
-        if (fault) throw new Error(fault.cause);
-      }
-    } catch (error) {
-      this.#complain(`“${file.name}” was not opened: ${(error as Error).message}.`);
-    }
+  #openFile(file: File): void {
+    openFile(file, this.scenarios, this.lessons).catch((error) =>
+      this.#complain(say("file.not-opened", { name: file.name, cause: error.message })),
+    );
   }
 
   #complain(text: string): void {
@@ -258,16 +246,20 @@ export class Lab {
 
   #follow(description: Description, previous: Description, isOpened: boolean): void {
     const isNew = description.query !== previous.query;
-    if (isNew) this.player.toEnd();
+    if (isNew) {
+      this.panels.player.toEnd();
+      this.#activity.announce("");
+    }
+    if (description.family !== previous.family) this.panels.answer.close();
+    this.#glossary.family = description.family;
     this.#activity.say("");
     this.#isHeld = isOpened && description.unknowns > HEAVY && description.query !== this.#good.query;
-    this.#header.describe(description);
-    this.#results.describe(description);
+    this.panels.numbers.describe(description);
     this.lessons.follow(description);
     this.#refreshAll();
-    for (const fault of description.faults) this.#controls.complain(fault);
+    for (const fault of description.faults) this.panels.controls.complain(fault);
     const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
-    if (causes.length > 0) this.#complain(`Part of the scenario was left out. ${causes.join(" ")}`);
+    if (causes.length > 0) this.#complain(say("activity.left-out", { causes: causes.join(" ") }));
     if (this.#isHeld) this.#ask(description, causes);
     if (isNew && !this.#isStarting) this.#emit("scenariochange", description.query);
   }
@@ -278,14 +270,10 @@ export class Lab {
       this.#activity.say("");
       this.#driver.refresh();
     };
-    const size = Number(unknowns.toPrecision(2)).toLocaleString("en");
-    const text = [...causes, `This scenario has about ${size} unknowns. It may take a while and much memory.`].join(
-      " ",
-    );
     this.#activity.say(
-      text,
-      button("Run it", run),
-      button("Not now", () => this.scenarios.retreat(this.#good)),
+      [...causes, say("heavy.question", { size: grouped(Number(unknowns.toPrecision(2))) })].join(" "),
+      button(say("heavy.run"), run),
+      button(say("heavy.decline"), () => this.scenarios.retreat(this.#good)),
     );
   }
 
@@ -295,71 +283,75 @@ export class Lab {
       const patch = await this.#driver.ask("propose", {});
       if (query !== this.scenarios.current.query) return;
       this.scenarios.edit("patch", patch);
-      if (this.scenarios.current.query === query)
-        this.#activity.say("The patch is already where the indicator would put it.");
+      if (this.scenarios.current.query === query) this.#activity.say(say("patch.placed"));
     } catch (error) {
       if ((error as Error).message) this.#complain(sentence((error as Error).message));
     }
   }
 
   #refreshAll(): void {
-    const { current } = this.scenarios;
+    const [{ current }, { story, controls, field, traces, studies, numbers }] = [this.scenarios, this.panels];
     const isLocked = (key: string): boolean => this.scenarios.isLocked(key);
-    this.#controls.show(current.controls, isLocked);
-    this.#field.describe(current, isLocked);
-    this.#traces.describe(current);
-    this.#studies.follow(current, this.#results.errorKind);
+    this.#header.describe(current);
+    story.describe(current);
+    controls.show(current.controls, isLocked);
+    field.describe(current, isLocked);
+    traces.describe(current);
+    studies.follow(current, numbers.errorKind);
     this.#driver.refresh();
   }
 
   #request(): Request | undefined {
-    const view = this.#field.view();
-    if (!this.#isOnScreen || this.#isHeld || (!view && !this.#field.root.hidden)) return undefined;
-    const focus = view?.focus ?? this.scenarios.current.geometry.focus ?? [0, 0];
+    const { field, traces, player, numbers, result } = this.panels;
+    const view = field.view();
+    if (!this.#isOnScreen || this.#isHeld || (!view && !field.root.hidden)) return undefined;
     return {
       scenario: this.scenarios.current.query,
-      frame: this.player.frame,
+      frame: player.frame,
       view,
-      focus,
-      trace: this.#traces.chosen,
-      errors: this.#results.errorKind,
+      focus: view?.focus ?? this.scenarios.current.geometry.focus ?? [0, 0],
+      trace: traces.chosen,
+      errors: numbers.errorKind,
+      wantsVerdict: !result.root.hidden,
     };
   }
 
   #show(shown: Shown, request: Request, isAnalysisNear: boolean): void {
-    const { status, field } = shown;
+    const [{ status }, { field, traces, convergence, result, numbers, player }] = [shown, this.panels];
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
     const { current } = this.scenarios;
     const description = request.scenario === current.query ? current : describeScenario(request.scenario);
     this.#shown = { status, description };
     if (status.outcome) this.#good = description;
-    this.#activity.report(status.outcome ? "Measuring…" : `Iteration ${status.iterations}…`);
-    if (field && request.view) this.#field.show(field, status, request.view, description);
-    this.#traces.show(status);
-    this.#convergence.show(status, description, isAnalysisNear);
-    this.#results.show(shown, description, request.errors, isAnalysisNear);
-    this.player.show(status, description.story.terms);
+    this.#activity.report(
+      status.outcome ? say("activity.measuring") : say("activity.iterating", { count: status.iterations }),
+    );
+    if (shown.field && request.view) field.show(shown.field, shown, request.view, description);
+    traces.show(status);
+    convergence.show(status, description, isAnalysisNear);
+    const subject = `${request.scenario} ${status.frame} ${request.errors}`;
+    result.show(status, description, subject, isAnalysisNear);
+    numbers.show(shown, description, subject, isAnalysisNear);
+    player.show(status, description.story.terms);
     if (status.outcome && description === current) this.lessons.check(description);
     this.root.dataset.scenario = request.scenario;
     this.root.dataset.memory = String(shown.memory);
   }
 
   #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
-    this.#results.showAnalysis(analysis);
-    this.#convergence.showAnalysis(analysis);
+    this.panels.result.showAnalysis(analysis);
+    this.panels.numbers.showAnalysis(analysis, kind);
+    this.panels.convergence.showAnalysis(analysis);
     const { outcome, iterations, rate, frame, frames } = (this.#shown as { status: Status }).status;
     if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
     this.#reported = scenario + kind;
-    this.#activity.announce(this.#results.summary());
-    const errors = analysis.errors ? { [kind]: analysis.errors } : {};
-    this.#emit("result", {
-      scenario,
-      converged: outcome === "converged",
-      outcome,
-      iterations,
-      errors,
-      ...(rate === undefined ? {} : { rate }),
-    });
+    const [converged, { errors }] = [outcome === "converged", analysis.report];
+    this.#emit("result", { scenario, converged, outcome, iterations, errors, ...(rate === undefined ? {} : { rate }) });
+  }
+
+  #showVerdict(verdict: Verdict, { scenario }: Request): void {
+    this.panels.result.showVerdict(verdict, scenario);
+    if (scenario === this.scenarios.current.query) this.#activity.announce(this.panels.result.summary());
   }
 
   #fail(error: Error, request: Request): void {
@@ -368,7 +360,7 @@ export class Lab {
     if (error instanceof Crashed && this.#crashedOn !== request.scenario) {
       // Once may be bad luck. A second time on the same scenario is the scenario's fault.
       this.#crashedOn = request.scenario;
-      this.#complain(`${text} It was restarted with the same scenario.`);
+      this.#complain(say("activity.restarted", { reason: text }));
       this.#driver.refresh();
     } else if (request.scenario === this.#good.query) {
       this.#complain(text);
@@ -381,11 +373,12 @@ export class Lab {
     this.#driver.stop();
     // If the picture is done and only its errors are pending, asking again would restart what was cancelled.
     if (this.scenarios.current.query === this.#good.query) {
-      this.#activity.say(`${reason} Errors and predicted rates were not computed.`);
+      this.panels.result.clear();
+      this.#activity.say(say("activity.not-measured", { reason }));
       return;
     }
     this.scenarios.retreat(this.#good);
-    this.#complain(`${reason} The last finished scenario is back.`);
+    this.#complain(say("activity.retreated", { reason }));
   }
 
   #setBusy(isBusy: boolean): void {

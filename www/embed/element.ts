@@ -11,6 +11,7 @@ import type { PatchLabElement, Scenario, SolveOptions } from "../public";
 import { toText } from "../scenarios";
 import { solve } from "../solve";
 import { element } from "../ui/dom";
+import { say } from "../words";
 import type { Home } from "./share";
 
 /** A slide deck must not act on the keys that work a laboratory, but keeps those of a presenter's clicker. */
@@ -79,9 +80,8 @@ export function defineElement(home: Home): void {
       // Locking rebuilds the controls, so it comes before they are told of any fault.
       lab.configure(this.#options(), ["panels", "lock"]);
       lab.start((isCurrent ? this.#latest : undefined) ?? given);
-      lab.configure(this.#options(), ["theme", "view", "lesson"]);
-      const lesson = this.querySelector('script[type="text/markdown"]')?.textContent;
-      if (lesson) lab.lessons.load(async () => lesson);
+      const lessonText = this.querySelector('script[type="text/markdown"]')?.textContent || home.lessonText?.();
+      lab.begin(this.#options(), given !== "", lessonText);
       this.#watcher.observe(this, { attributes: true });
       for (const { resolve } of this.#waiting.splice(0)) resolve(lab);
     }
@@ -107,7 +107,7 @@ export function defineElement(home: Home): void {
       if (key !== "method" && !scenarios.current.keys.includes(key)) {
         throw new SolverError({
           key,
-          cause: `this method has no such key; use one of ${scenarios.current.keys.join(", ")}`,
+          cause: say("failure.unknown-key", { keys: scenarios.current.keys.join(", ") }),
         });
       }
       const fault = scenarios.edit(key, String(value));
@@ -119,16 +119,16 @@ export function defineElement(home: Home): void {
     }
 
     async play(): Promise<void> {
-      (await this.#started()).player.play();
+      (await this.#started()).panels.player.play();
     }
 
     async pause(): Promise<void> {
-      (await this.#started()).player.pause();
+      (await this.#started()).panels.player.pause();
     }
 
     async seek(frame: number): Promise<void> {
-      if (!Number.isInteger(frame) || frame < 0) throw new Error("a frame is a whole number from 0");
-      (await this.#started()).player.seek(frame);
+      if (!Number.isInteger(frame) || frame < 0) throw new Error(say("failure.not-a-frame"));
+      (await this.#started()).panels.player.seek(frame);
     }
 
     async undo(): Promise<void> {
@@ -163,9 +163,7 @@ export function defineElement(home: Home): void {
     }
 
     #giveUp(error: unknown): void {
-      const text =
-        "Patchlab cannot start, because this browser or page does not allow WebAssembly. A content security policy " +
-        `must have 'wasm-unsafe-eval' in script-src. The browser says: ${error instanceof Error ? error.message : error}`;
+      const text = say("failure.no-wasm", { cause: error instanceof Error ? error.message : String(error) });
       this.#failure = new Error(text);
       this.#root.replaceChildren(element("p", { class: "failure", role: "alert" }, text));
       this.dispatchEvent(new CustomEvent("fault", { detail: text }));

@@ -4,10 +4,26 @@ import { encode } from "uqr";
 import { copyable, Outbox } from "../export/deliver";
 import { addressOf } from "../options";
 import { button, checkbox, element } from "../ui/dom";
+import { say } from "../words";
 
-/** Where the code that is running came from: a module's address, or else the page itself. */
+/** Where a laboratory lives. */
 export interface Home {
+  /** The address of the module that is running, unless the code is part of the page itself. */
   module?: string;
+  /** Whether the laboratory has a browser tab to itself. */
+  isAlone?: boolean;
+  /** Hears of the theme and the place in a lesson: at the start, when the user turns to a step, and on any other change. */
+  moved?(place: Bookmark, cause: "start" | "turn" | "change"): void;
+  /** The text of a lesson without an address, which was open before the page was loaded again. */
+  lessonText?(): string | undefined;
+}
+
+/** What a link needs beside the scenario to bring a user back. */
+export interface Bookmark {
+  /** The theme, the lesson and its step. */
+  options: Record<string, string>;
+  /** The lesson, if it has no address. */
+  lessonText: string | undefined;
 }
 
 /** A QR code of more characters than this is too dense to scan from a projector. */
@@ -17,9 +33,9 @@ const MOST_IN_LINK = 8000;
 const SOURCE_ID = "patchlab-source";
 
 function qrCode(text: string): HTMLElement {
-  if (text.length > MOST_IN_QR) return element("p", { class: "note" }, "This link is too long for a QR code.");
+  if (text.length > MOST_IN_QR) return element("p", { class: "note" }, say("share.long-qr"));
   const { data, size } = encode(text, { border: 4 });
-  const canvas = element("canvas", { class: "qr", role: "img", "aria-label": "The link as a QR code" });
+  const canvas = element("canvas", { class: "qr", role: "img", "aria-label": say("share.qr") });
   const scale = 8;
   canvas.width = canvas.height = size * scale;
   const context = canvas.getContext("2d");
@@ -44,7 +60,7 @@ async function offlineCopy(home: Home, attributes: Record<string, string>): Prom
   let source = document.getElementById(SOURCE_ID)?.textContent;
   if (!source && home.module) {
     const response = await fetch(home.module);
-    if (!response.ok) throw new Error(`the module could not be fetched (${response.status})`);
+    if (!response.ok) throw new Error(say("failure.module", { status: response.status }));
     source = await response.text();
   }
   return [
@@ -57,7 +73,8 @@ async function offlineCopy(home: Home, attributes: Record<string, string>): Prom
 }
 
 /** `viewpoint` holds the options that restore what is in view. */
-export function shareSheet(home: Home, query: string, viewpoint: Record<string, string>): Node[] {
+export function shareSheet(home: Home, query: string, viewpoint: Record<string, string>, bookmark: Bookmark): Node[] {
+  const { "lesson-step": _, ...withoutLesson } = bookmark.options;
   const isHere = !home.module || home.module.startsWith("blob:") || document.getElementById(SOURCE_ID);
   const page = new URL(isHere ? location.href : new URL("index.html", home.module));
   page.search = page.hash = "";
@@ -65,6 +82,7 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
   const body = element("div", { class: "share" });
   const show = (): void => {
     const options = {
+      ...(bookmark.lessonText ? withoutLesson : bookmark.options),
       ...(keepsView.checked ? viewpoint : {}),
       ...(isBare.checked ? { panels: "field,controls,results" } : {}),
     };
@@ -74,26 +92,24 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
       type: "module",
       src: isHere ? new URL("patchlab.js", page).href : (home.module ?? ""),
     });
-    const save = button("Save an offline copy", () =>
-      outbox.send("patchlab.html", () => offlineCopy(home, attributes)),
-    );
+    const save = button(say("share.offline"), () => outbox.send("patchlab.html", () => offlineCopy(home, attributes)));
     const notes = [
-      page.protocol === "file:" &&
-        "These addresses are files on this computer. Put dist/ on a web server to share them.",
-      link.length > MOST_IN_LINK && "This link is very long. Better share the offline copy or a scenario file.",
+      page.protocol === "file:" && say("share.local"),
+      link.length > MOST_IN_LINK && say("share.long-link"),
+      bookmark.lessonText && say("share.own-lesson"),
     ];
     const texts = element(
       "div",
       {},
-      copyable("Link", link),
-      copyable("Iframe", frame),
-      copyable("Element", `${script}\n${tag("patch-lab", attributes)}`),
+      copyable(say("share.link"), link),
+      copyable(say("share.iframe"), frame),
+      copyable(say("share.element"), `${script}\n${tag("patch-lab", attributes)}`),
     );
     texts.append(save, ...notes.flatMap((note) => (note ? [element("p", { class: "note" }, note)] : [])));
     body.replaceChildren(texts, qrCode(link));
   };
-  const [viewLabel, keepsView] = checkbox("keep the view and the step", false, show);
-  const [bareLabel, isBare] = checkbox("only the field, controls and results", false, show);
+  const [viewLabel, keepsView] = checkbox(say("share.keep-view"), false, show);
+  const [bareLabel, isBare] = checkbox(say("share.bare"), false, show);
   show();
   return [element("div", { class: "tools" }, viewLabel, bareLabel), body, outbox.root];
 }

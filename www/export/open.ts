@@ -1,0 +1,36 @@
+// Opens a file that was chosen or dropped: a scenario, a lesson or a mesh, whole or not at all.
+
+import { describeScenario } from "../../pkg/patchlab";
+import { SolverError } from "../engine/client";
+import type { Lessons } from "../lessons/panel";
+import type { Scenarios } from "../scenarios";
+import { say } from "../words";
+import { asValue, bytesOf, decode, kindOf } from "./read";
+
+/** Rejects with the cause, and then changes nothing. */
+export async function openFile(file: File, scenarios: Scenarios, lessons: Lessons): Promise<void> {
+  const bytes = await bytesOf(file);
+  const kind = kindOf(bytes);
+  if (scenarios.lock.length > 0) throw new Error(say("file.locked"));
+  if (kind === "lesson") {
+    lessons.start(decode(bytes));
+  } else if (kind === "scenario") {
+    const [fault] = describeScenario(decode(bytes)).faults;
+    if (fault) throw new SolverError(fault);
+    scenarios.open(decode(bytes));
+  } else {
+    if (!scenarios.current.keys.includes("meshFile")) throw new Error(say("file.no-mesh-here"));
+    const fault = scenarios.edit("meshFile", asValue(bytes));
+    if (fault) throw new Error(fault.cause);
+  }
+}
+
+export function onDrop(node: HTMLElement, dropped: (file: File) => void): void {
+  node.addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  node.addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    dropped(file);
+  });
+}

@@ -1,0 +1,104 @@
+// The panels of a laboratory, and where they stand. styles/layout.css does the rest.
+
+import type { Suggestion } from "./generated/types";
+import { Answer } from "./glossary/answer";
+import { END, PANELS, type Panel, type Viewpoint } from "./options";
+import { Controls } from "./ui/controls";
+import { Convergence } from "./ui/convergence";
+import { element } from "./ui/dom";
+import { type FieldHost, FieldPanel } from "./ui/field";
+import { Numbers } from "./ui/numbers";
+import { Player } from "./ui/player";
+import { Result } from "./ui/result";
+import { Story } from "./ui/story";
+import { Studies } from "./ui/studies";
+import { Traces } from "./ui/traces";
+
+export interface PanelHost extends Omit<FieldHost, "point"> {
+  isLocked(key: string): boolean;
+  follow(suggestion: Suggestion): void;
+  errorKindChanged(): void;
+}
+
+export class Panels {
+  readonly root: HTMLElement;
+  readonly story: Story;
+  readonly field: FieldPanel;
+  readonly traces: Traces;
+  readonly convergence: Convergence;
+  readonly studies: Studies;
+  readonly player: Player;
+  readonly result: Result;
+  readonly numbers: Numbers;
+  readonly controls: Controls;
+  readonly answer: Answer;
+
+  /** `frame` is the whole laboratory. */
+  constructor(frame: HTMLElement, host: PanelHost) {
+    const { edit, refresh, glossary, signal } = host;
+    this.story = new Story(glossary);
+    this.field = new FieldPanel({ ...host, point: (place, reach) => this.traces.markNear(place, reach) });
+    this.traces = new Traces((place) => this.field.mark(place), refresh, glossary, signal);
+    this.convergence = new Convergence(glossary, signal);
+    const iteration = element("div", { class: "iteration" }, this.traces.root, this.convergence.root);
+    this.studies = new Studies(iteration, edit, glossary, signal);
+    this.player = new Player(refresh, glossary, signal);
+    this.result = new Result(host, glossary);
+    this.numbers = new Numbers(host.errorKindChanged, glossary);
+    this.controls = new Controls(edit, glossary);
+    this.answer = new Answer(frame, (things) => {
+      this.field.landmarks.light(things);
+      for (const { root } of [this.traces, this.convergence])
+        root.classList.toggle("lit", things.includes(root.dataset.thing ?? ""));
+    });
+
+    const box = (name: string, ...children: HTMLElement[]): HTMLElement => element("div", { class: name }, ...children);
+    const method = box("method", box("caption", this.story.methodHeading, this.studies.menu), this.story.idea);
+    const views = box(
+      "views",
+      box("left", this.story.problem, this.field.root),
+      box("middle", method, iteration, this.studies.root),
+    );
+    const side = box("side", this.result.root, box("knobs", this.controls.root, this.controls.more, this.numbers.root));
+    this.root = box("work", box("main", views, this.player.root), side);
+  }
+
+  /** Shows these panels alone. The header's are given. */
+  choose(shown: Panel[], header: Record<"tabs" | "tools", HTMLElement>): void {
+    const nodes: Record<Panel, HTMLElement[]> = {
+      tabs: [header.tabs],
+      tools: [header.tools],
+      studies: [this.studies.menu],
+      story: [this.story.problem, this.story.methodHeading, this.story.idea],
+      field: [this.field.root],
+      traces: [this.traces.root],
+      convergence: [this.convergence.root],
+      controls: [this.controls.root, this.controls.more],
+      results: [this.result.root, this.numbers.root],
+      player: [this.player.root],
+    };
+    for (const panel of PANELS) for (const node of nodes[panel]) node.hidden = !shown.includes(panel);
+    // Without the story, the equations are all that says what a step does.
+    this.player.unfold(!shown.includes("story"));
+  }
+
+  /** Turns to a viewpoint, and returns what was wrong with it. */
+  look({ view, quantity, trace, study, step }: Viewpoint): string[] {
+    const faults = [this.traces.look(trace), this.field.tools.look(view, quantity), this.studies.look(study)];
+    if (step !== undefined) this.player.seek(step);
+    return faults.filter((fault) => fault !== undefined);
+  }
+
+  /** The options that restore what is in view. */
+  viewpoint(): Record<string, string> {
+    const { view, quantity } = this.field.tools;
+    const all = {
+      view,
+      quantity: quantity.id,
+      trace: this.traces.isUsual ? "" : this.traces.chosen,
+      study: this.studies.chosen,
+      step: this.player.frame === END ? "" : String(this.player.frame),
+    };
+    return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
+  }
+}
