@@ -48,9 +48,10 @@ pub fn chart<B: DrawingBackend>(
         _ => Ok(()),
     };
     chart.dividers.iter().try_for_each(|&x| upright(x, pen.theme.axis))?;
-    // Guides go underneath.
-    let (guides, data): (Vec<&Series>, Vec<&Series>) = chart.series.iter().partition(|series| series.guide);
-    guides.into_iter().chain(data).try_for_each(|one| series(pen, &layout, one))?;
+    // Faint curves go underneath. A dashed guide stays on top, where it shows even if a curve follows it.
+    let (faint, others): (Vec<&Series>, Vec<&Series>) =
+        chart.series.iter().partition(|series| series.stroke == Stroke::Faint);
+    faint.into_iter().chain(others).try_for_each(|one| series(pen, &layout, one))?;
     chart.cursor.into_iter().try_for_each(|x| upright(x, pen.theme.text))?;
     if let Some(spot) = chart.spot.map(|spot| layout.pixel(spot)).filter(|&p| area.contains(p)) {
         // Two rings, so that one shows on any colour.

@@ -46,8 +46,9 @@ export class Glossary {
   }
 
   /** The text, in which the first mention of each term that is not yet `seen` can be asked. */
-  text(text: string, kind: "prose" | "maths" = "prose", seen?: Set<TermId>, lowers = true): Child[] {
-    const plain = lowers ? symbols : (piece: string): Child[] => [piece];
+  text(text: string, kind: "prose" | "maths" = "prose", seen?: Set<string>, lowers = true): Child[] {
+    // A line does not break at an equals sign.
+    const plain = (piece: string): Child[] => (lowers ? symbols(piece.replaceAll(" = ", "\u00a0=\u00a0")) : [piece]);
     const pieces = this.#vocabulary?.mentions(text, kind, seen) ?? [{ text }];
     return pieces.flatMap(({ text, term }) => (term ? [askable(term, ...plain(text))] : plain(text)));
   }
@@ -66,7 +67,7 @@ export class Glossary {
   }
 
   /** Lets the symbols of typeset mathematics be asked. The keyboard stops at the first of each. */
-  markMaths(root: Element, seen = new Set<TermId>()): void {
+  markMaths(root: Element, seen = new Set<string>()): void {
     for (const token of root.querySelectorAll("mi, mo")) {
       if (token.closest("[data-term]")) continue;
       for (const [symbol, node] of readings(token)) {

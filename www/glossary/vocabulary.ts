@@ -46,15 +46,19 @@ export class Vocabulary {
     return this.#explained.get(thing);
   }
 
-  /** The text in pieces, with the first mention of each term as a piece of its own. */
-  mentions(text: string, kind: "prose" | "maths", seen = new Set<TermId>()): Mention[] {
+  /** The text in pieces, with the first mention of each term and of each symbol as a piece of its own. */
+  mentions(text: string, kind: "prose" | "maths", seen = new Set<string>()): Mention[] {
     const pieces: Mention[] = [];
     let end = 0;
     for (const { 0: found, index } of text.matchAll(this.#patterns[kind])) {
       const term = this.symbol(found) ?? this.#spellings.get(found.toLowerCase()) ?? this.explaining("source");
-      if (!term || seen.has(term)) continue;
-      seen.add(term);
-      pieces.push({ text: text.slice(end, index) }, { text: found, term });
+      const name = this.symbol(found) ? found : term;
+      if (!term || !name || seen.has(name)) continue;
+      seen.add(name);
+      // A name and its symbol, as in “patch Λ”, are asked together.
+      const [last, between] = [pieces.at(-1), text.slice(end, index)];
+      if (last?.term === term && between === " ") last.text += between + found;
+      else pieces.push({ text: between }, { text: found, term });
       end = index + found.length;
     }
     return [...pieces, { text: text.slice(end) }];

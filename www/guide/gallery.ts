@@ -3,7 +3,7 @@
 import { describeScenario, paintChart } from "../../pkg/patchlab";
 import { Client, Stopped } from "../engine/client";
 import type { Drawn } from "../engine/engine";
-import type { FieldView } from "../generated/types";
+import type { FieldView, Rect } from "../generated/types";
 import { END, readLink, type Viewpoint } from "../options";
 import { button, element } from "../ui/dom";
 import { themeOf } from "../ui/stage";
@@ -11,7 +11,7 @@ import { say } from "../words";
 import { EXHIBITS, type ExhibitId } from "./exhibits";
 
 /** In CSS pixels, with the margins for axes that a picture then goes without. */
-const [WIDTH, HEIGHT] = [310, 210];
+const [WIDTH, HEIGHT] = [360, 270];
 
 const drawings = new Map<ExhibitId, Drawn>();
 
@@ -44,13 +44,24 @@ async function draw(client: Client, id: ExhibitId): Promise<Drawn | undefined> {
   }
 }
 
+/** The part of an image that is not empty. A surface leaves room round itself in which to turn. */
+function inked({ data, width, height }: ImageData): Rect {
+  let [x0, x1, y0, y1] = [width, 0, height, 0];
+  for (let i = 0; i < width * height; i++) {
+    const [x, y] = [i % width, Math.floor(i / width)];
+    if (data[4 * i + 3]) [x0, x1, y0, y1] = [Math.min(x0, x), Math.max(x1, x + 1), Math.min(y0, y), y + 1];
+  }
+  return { x0, x1, y0, y1 };
+}
+
 function paint(canvas: HTMLCanvasElement, [drawing, pixels]: Drawn): void {
   if (drawing.kind === "chart") {
     paintChart(canvas, { width: 2 * WIDTH, height: 2 * HEIGHT, unit: 2 }, drawing, themeOf(canvas));
   } else {
     const image = new ImageData(new Uint8ClampedArray(pixels.buffer), drawing.area.x1 - drawing.area.x0);
-    Object.assign(canvas, { width: image.width, height: image.height });
-    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    const { x0, x1, y0, y1 } = inked(image);
+    Object.assign(canvas, { width: x1 - x0, height: y1 - y0 });
+    canvas.getContext("2d")?.putImageData(image, -x0, -y0);
   }
   canvas.classList.add("drawn");
 }

@@ -3,7 +3,6 @@
 import type { Token, Tokens } from "marked";
 import temml from "temml";
 import type { Glossary } from "../glossary/glossary";
-import type { TermId } from "../glossary/terms";
 import { button, type Child, element } from "../ui/dom";
 import { say } from "../words";
 import { type Claim, claimOf } from "./claims";
@@ -25,7 +24,7 @@ export interface Reader {
   visit(claim: Claim): void;
 }
 
-type Context = (Reader & { seen: Set<TermId> }) | undefined;
+type Context = (Reader & { seen: Set<string> }) | undefined;
 
 function claimView(claim: Claim, context: Context): Child {
   const attributes = { class: "claim", "data-path": claim.path };
@@ -89,7 +88,7 @@ function render(token: Token, context: Context): Child[] {
 
 /** With a `reader`, terms can be asked and checked numbers visited. Text inside a button must go without. */
 export function prose(tokens: Token[], reader?: Reader): Child[] {
-  const context = reader && { ...reader, seen: new Set<TermId>() };
+  const context = reader && { ...reader, seen: new Set<string>() };
   return tokens.flatMap((token) => render(token, context));
 }
 

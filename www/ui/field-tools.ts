@@ -86,7 +86,8 @@ export class FieldTools {
       options.hidden = !isOpen;
       opener.setAttribute("aria-expanded", String(isOpen));
     };
-    const opener = button(say("options.name"), () => unfold(Boolean(options.hidden)), {
+    const opener = button(element("span", {}, say("options.name")), () => unfold(Boolean(options.hidden)), {
+      "aria-label": say("options.name"),
       "aria-expanded": "false",
       class: "fold",
     });

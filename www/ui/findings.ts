@@ -2,7 +2,6 @@
 
 import type { Cell, Chart, Figure, Findings, Geometry, Table, Tile } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
-import type { TermId } from "../glossary/terms";
 import { find, say } from "../words";
 import { ChartView, fillLegend, legend } from "./chart";
 import type { Edit } from "./controls";
@@ -125,7 +124,7 @@ export class FindingsView {
       this.#figureRow.replaceChildren(...this.#figures.slice(0, figures.length).map((figure) => figure.root));
     }
     for (const [i, figure] of figures.entries()) this.#figures[i]?.show(figure);
-    const seen = new Set<TermId>();
+    const seen = new Set<string>();
     const write = (text: string): Child[] => this.#glossary.text(text, "prose", seen);
     const source = find(`term.${this.#glossary.explaining("source")}.text`) ?? "";
     this.#rest.replaceChildren(

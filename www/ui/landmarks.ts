@@ -7,7 +7,7 @@ import { clamp } from "./placement";
 import { type Place, type Stage, themeOf } from "./stage";
 
 /** The type of a name, and its box, in ems of the text round the figure. */
-const [TYPE, HEIGHT, PADDING, GAP] = [0.85, 1.25, 0.6, 0.45];
+const [TYPE, HEIGHT, PADDING, GAP] = [0.85, 1.25, 0.7, 0.45];
 /** Where a name goes if its own side has no room. */
 const OTHER_SIDES = ["above", "below", "right", "left"] as const;
 

@@ -2,7 +2,6 @@
 
 import type { Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
-import type { TermId } from "../glossary/terms";
 import { find, say } from "../words";
 import { element, setContent } from "./dom";
 
@@ -24,7 +23,7 @@ export class Story {
     const told = JSON.stringify([story, family]);
     if (told === this.#told) return;
     this.#told = told;
-    const [glossary, seen] = [this.#glossary, new Set<TermId>()];
+    const [glossary, seen] = [this.#glossary, new Set<string>()];
     const pieces = story.statement.map((piece) => element("span", {}, ...glossary.text(piece, "maths", seen)));
     setContent(
       this.#statement,

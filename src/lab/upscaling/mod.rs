@@ -128,7 +128,7 @@ impl Laboratory for UpscalingLab {
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         // Steps of half a cell reach each corner's quarter of it.
         let bare = Geometry::bare(UNIT_SQUARE, scenario.number("H") / 2.0);
-        Geometry { slice: Some(SLICE), focus: Some([0.3, 0.45]), marks_traces: true, ..bare }
+        Geometry { slice: Some(SLICE), focus: Some([0.3, 0.7]), marks_traces: true, ..bare }
     }
 
     fn story(&self, scenario: &Scenario) -> Story {
