@@ -49,8 +49,12 @@ pub fn formula<'a>(scenario: &'a Scenario, key: &str) -> Option<&'a Rc<Formula>>
 
 /// Whether the formulas and the domain are those of the ready problem that the scenario names.
 pub fn is_ready_made(scenario: &Scenario) -> bool {
-    let mut stating = FORMULAS.into_iter().chain(["domain"]);
-    !preset(scenario.word("problem")).is_empty() && stating.all(|key| scenario.is_implied(key))
+    let (settings, mut ready) = (preset(scenario.word("problem")), scenario.clone());
+    for key in FORMULAS.into_iter().chain(["domain"]) {
+        ready.reset(key);
+        settings.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
+    }
+    !settings.is_empty() && ready.values().iter().all(|(key, value)| scenario.value(key.name) == Some(value))
 }
 
 /// Whether formulas have taken the place of the papers' peak.
