@@ -71,8 +71,8 @@ pub trait Laboratory: Sync {
         None
     }
 
-    /// A figure of the problem, for a method without interfaces to draw.
-    fn portrait(&self, _run: &Run) -> Option<Figure> {
+    /// A figure of the problem, and a line on it, for a method without interfaces to draw.
+    fn portrait(&self, _run: &Run) -> Option<(Figure, String)> {
         None
     }
 

@@ -82,7 +82,7 @@ pub struct Status {
     /// A chart along `path`, or else a portrait of the problem, or nothing for a single solve.
     pub trace: Option<Figure>,
     /// What to see in it.
-    pub trace_note: &'static str,
+    pub trace_note: String,
     /// Absent for a direct method.
     pub convergence: Option<Convergence>,
 }
@@ -160,14 +160,14 @@ impl Session {
         let (run, index, frame @ Frame { iteration, iterate }) = at(&self.run, frame)?;
         let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
         let (trace, path, trace_note) = match entry.laboratory.portrait(run) {
-            Some(figure) => (Some(figure), Path::new(), entry.family.text("trace-note", "portrait")),
+            Some((figure, note)) => (Some(figure), Path::new(), note),
             None if run.is_single_solve() => Default::default(),
             None => {
                 let strip = entry.family.traces.iter().position(|&id| id == trace).unwrap_or(0);
                 let kept = self.settled.backdrop.take().filter(|backdrop| backdrop.strip == strip);
                 let backdrop = kept.map_or_else(|| Backdrop::new(run, strip, focus), Ok)?;
                 let (figure, path) = self.settled.backdrop.insert(backdrop).figure(run, frame, focus)?;
-                (Some(figure), path, entry.family.text("trace-note", entry.family.traces[strip]))
+                (Some(figure), path, entry.family.text("trace-note", entry.family.traces[strip]).to_owned())
             }
         };
         Ok(Status {

@@ -56,6 +56,10 @@ impl Backdrop {
         }
         let earlier = self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
         let runs: Vec<_> = earlier.flat_map(|(_, curve)| curve.runs.clone()).collect();
+        if chart.note.is_none() && runs.is_empty() && chart.series.iter().all(|series| series.runs.is_empty())
+        {
+            chart.note = Some(say!("chart.after-next-solve"));
+        }
         if !runs.is_empty() {
             chart.series.push(
                 Series { runs, ..Series::line(text("chart.earlier"), 0, Stroke::Faint, []) }.into_guide(),

@@ -8,7 +8,6 @@ use super::run::Run;
 use super::scenario::{Pairs, Scenario};
 use crate::Result;
 use crate::methods::{Cache, ErrorKind, Outcome};
-use crate::plot::text::decimal;
 use crate::words::say;
 
 /// The unknowns of the largest run that is made only to compare with.
@@ -67,10 +66,21 @@ pub fn percent(error: f64) -> String {
     let rounded: f64 = format!("{:.1e}", 100.0 * error).parse().unwrap_or(f64::NAN);
     match rounded {
         _ if error < NEGLIGIBLE => say!("verdict.negligible"),
-        1e5.. => format!("{}%", decimal(rounded, 2)),
+        1.05e3.. => say!("verdict.huge"),
         10.0.. => format!("{:.0}%", 100.0 * error),
         _ => format!("{rounded:.*}%", (1.0 - rounded.log10().floor()) as usize),
     }
+}
+
+/// How good a solution with this relative H¹ error is.
+pub fn grade(error: f64) -> String {
+    let id = match error {
+        ..0.01 => "verdict.good",
+        ..0.1 => "verdict.fair",
+        ..0.5 => "verdict.rough",
+        _ => "verdict.poor",
+    };
+    say!(id, error = percent(error))
 }
 
 /// The relative H¹ error of a run's last iterate.

@@ -83,7 +83,7 @@ impl Layout {
 /// A colour bar to the right of `area`.
 pub fn colour_bar<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, scale: &Scale, signed: bool) -> Drawn<B> {
     const STEPS: usize = 128;
-    let (left, right) = (area.x1 + 10.0 * pen.unit, area.x1 + 21.0 * pen.unit);
+    let (left, right) = (area.x1 + 7.0 * pen.unit, area.x1 + 17.0 * pen.unit);
     let row = |place: f64| area.y1 - place * area.height();
     for step in 0..STEPS {
         let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);

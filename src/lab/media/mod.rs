@@ -1,11 +1,10 @@
 //! The laboratory of oscillating media.
 
 pub mod flow;
+mod portrait;
 mod story;
 pub mod studies;
 mod verdict;
-
-use std::f64::consts::TAU;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
@@ -16,12 +15,11 @@ use super::study::{Figure, Offer};
 use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::linalg::Solver;
-use crate::mesh::{Point, point};
+use crate::mesh::Point;
 use crate::methods::schwarz::{self, CoarseSpace, Preconditioner, Schwarz, UnitCell};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::problem::{Medium, Pattern, Tensor};
-use crate::words::{say, text};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::problem::{Medium, Pattern};
+use crate::words::say;
 use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
@@ -117,7 +115,7 @@ fn medium(scenario: &Scenario) -> Medium {
 pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
     let inputs @ (medium, ratio, solver) =
         (medium(scenario), scenario.number("ratio") as usize, catalogue::solver(scenario));
-    let cell = cache.get("unit cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
+    let cell = cache.get("unit-cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
     let local =
         cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.dirichlet(2 * ratio), solver)?))?;
     let preconditioner = Preconditioner::new(cell, local, periods(scenario), coarse_space(scenario), solver)?;
@@ -181,33 +179,11 @@ impl Laboratory for Media {
         studies::OFFERS.into()
     }
 
-    fn portrait(&self, run: &Run) -> Option<Figure> {
-        let cell = run.method_as::<Schwarz>()?.cell();
-        Some(ellipses(
-            text("chart.tensor"),
-            [
-                (text("chart.tensor.arithmetic"), cell.bounds[1]),
-                (text("chart.tensor.effective"), cell.tensor),
-                (text("chart.tensor.harmonic"), cell.bounds[0]),
-            ],
-        ))
+    fn portrait(&self, run: &Run) -> Option<(Figure, String)> {
+        Some(portrait::one_period(medium(&run.scenario), run.method_as::<Schwarz>()?.cell()))
     }
-}
 
-/// Each tensor as the image of the unit circle under its square root. Those ellipses nest as the tensors do.
-fn ellipses<const N: usize>(title: &str, tensors: [(&str, Tensor); N]) -> Figure {
-    let reach = 1.08 * tensors.iter().map(|(_, a)| a.m11.max(a.m22).sqrt()).fold(0.0, f64::max);
-    let axis = |label| Axis::fixed(label, Scale::linear(-reach, reach));
-    let mut chart = Chart::new(axis(text("chart.tensor.axis")), axis(""));
-    chart.square = true;
-    for (i, (label, a)) in tensors.into_iter().enumerate() {
-        let root = (a + Tensor::identity() * a.determinant().sqrt())
-            / (a.trace() + 2.0 * a.determinant().sqrt()).sqrt();
-        let outline = (0..=96)
-            .map(|k| f64::from(k) * TAU / 96.0)
-            .map(|angle| (root * point(angle.cos(), angle.sin())).into());
-        let (colour, stroke) = [(1, Stroke::Dashed), (0, Stroke::Bold), (2, Stroke::Dotted)][i % 3];
-        chart.series.push(Series::line(label, colour, stroke, outline));
+    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<Figure>> {
+        Ok(run.method_as::<Schwarz>().map(|method| portrait::ellipses(method.cell())).into_iter().collect())
     }
-    Figure { title: title.to_owned(), chart }
 }

@@ -39,9 +39,13 @@ pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
     let node = chosen_node(periods, focus);
     let subdomain = Landmark::area("subdomain", &between([node.map(|k| k - 1), node.map(|k| k + 1)]));
     let period = Landmark::area("period", &between([[0, 0], [1, 1]]));
-    let marks = [
+    let mut marks = vec![
         subdomain.named(say!("name.subdomain"), Side::Above),
         period.named(say!("name.period"), Side::Right),
     ];
-    marks.map(Landmark::drawn).into_iter().chain(Landmark::domain(&UNIT_SQUARE.corners())).collect()
+    if node[0] + 1 < periods && node[1] > 1 {
+        let neighbour = between([[node[0], node[1] - 2], [node[0] + 2, node[1]]]);
+        marks.push(Landmark::area("subdomain", &neighbour).named(say!("name.neighbour"), Side::Below));
+    }
+    marks.into_iter().map(Landmark::drawn).chain(Landmark::domain(&UNIT_SQUARE.corners())).collect()
 }

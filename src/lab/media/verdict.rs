@@ -3,14 +3,30 @@
 use super::periods;
 use crate::Result;
 use crate::lab::run::Run;
-use crate::lab::verdict::{MOST_COMPARED, Verdict, count_after, paragraph, percent, solver_share};
+use crate::lab::scenario::Scenario;
+use crate::lab::verdict::{MOST_COMPARED, Verdict, converged, count_after, paragraph, percent, solver_share};
 use crate::methods::{Cache, schwarz::Schwarz};
 use crate::words::say;
 
 pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
     let method = run.method_as::<Schwarz>().filter(|_| 4.0 * run.method.unknowns() as f64 <= MOST_COMPARED);
     let change = method.map(Schwarz::change_on_refining).transpose()?;
-    with_grid_error(run, change.map(|change| say!("verdict.doubled-cells", change = percent(change))), cache)
+    let grid = change.map(|change| say!("verdict.doubled-cells", change = percent(change)));
+    let mut verdict = with_grid_error(run, grid, cache)?;
+    verdict.comparison = paragraph([Some(verdict.comparison), outlook(&run.scenario)]);
+    Ok(verdict)
+}
+
+/// With few periods a coarse space saves little, so this says what it saves with twice as many.
+fn outlook(scenario: &Scenario) -> Option<String> {
+    let eps = format!("1/{}", 2 * periods(scenario));
+    let count = |coarse| {
+        let shorter = scenario.with(&[("eps", &eps), ("coarse", coarse)]);
+        Some(converged(shorter, &Cache::default())?.iterations())
+    };
+    let coarse =
+        Some(scenario.word("coarse")).filter(|&coarse| coarse != "none" && periods(scenario) <= 8)?;
+    Some(say!("verdict.outlook", with = count(coarse)?, without = count("none")?, eps))
 }
 
 /// `grid` is a sentence on the grid's own error.

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::verdict::{
-    NEGLIGIBLE, Verdict, converged, error_of, is_comparable, measured, paragraph, percent,
+    NEGLIGIBLE, Verdict, converged, error_of, grade, is_comparable, measured, paragraph, percent,
 };
 use crate::mesh::Rect;
 use crate::methods::two_grid::Nesting;
@@ -54,7 +54,8 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     match is_comparable(scenario).then(|| error_of(run, kind, cache)).transpose()?.flatten() {
         None => judge.verdict.finding = say!("verdict.too-large"),
         Some(error) if run.is_single_solve() => {
-            judge.verdict.finding = judge.against(say!("verdict.single-grid", error = percent(error)));
+            let cause = say!(if error < NEGLIGIBLE { "verdict.no-error" } else { "verdict.single-grid" });
+            judge.verdict.finding = judge.finding(error, cause);
             judge.place("try.add-patch");
         }
         Some(error) => {
@@ -73,9 +74,10 @@ impl Judge<'_> {
         self.verdict.suggest(self.scenario, label, edits);
     }
 
-    /// The finding, after a sentence on what stands in for an exact solution that is not known.
-    fn against(&self, finding: String) -> String {
-        paragraph([(!is_solved(self.scenario)).then(|| say!("verdict.against-reference")), Some(finding)])
+    /// What stands in for an exact solution that is not known, how large the error is, and its cause.
+    fn finding(&self, error: f64, cause: String) -> String {
+        let against = (!is_solved(self.scenario)).then(|| say!("verdict.against-reference"));
+        paragraph([against, (error >= NEGLIGIBLE).then(|| grade(error)), Some(cause)])
     }
 
     fn error_at_limit(&self, scenario: &Scenario) -> Option<f64> {
@@ -85,22 +87,20 @@ impl Judge<'_> {
     /// Says whose the error is, and returns that of the iteration's limit.
     fn apportion(&mut self, error: f64) -> Option<f64> {
         let at_limit = self.error_at_limit(self.scenario);
-        let finding = match at_limit {
-            None => say!("verdict.no-limit", error = percent(error)),
+        let cause = match at_limit {
+            None => say!("verdict.no-limit"),
             Some(at_limit) if error.max(at_limit) < NEGLIGIBLE => say!("verdict.no-error"),
             Some(at_limit) if error.max(at_limit) > SAME * error.min(at_limit) => {
-                say!("verdict.stopped-early", error = percent(error), limit = percent(at_limit))
+                say!("verdict.stopped-early", limit = percent(at_limit))
             }
-            Some(at_limit) => {
-                self.blame(error, at_limit).unwrap_or_else(|| say!("verdict.grids", error = percent(error)))
-            }
+            Some(at_limit) => self.blame(at_limit).unwrap_or_else(|| say!("verdict.grids")),
         };
-        self.verdict.finding = self.against(finding);
+        self.verdict.finding = self.finding(error, cause);
         at_limit
     }
 
     /// Looks for a choice that spoils what these grids could give, and offers to undo it.
-    fn blame(&mut self, error: f64, at_limit: f64) -> Option<String> {
+    fn blame(&mut self, at_limit: f64) -> Option<String> {
         let method = self.scenario.entry().name;
         let (weak, plain) = (method.replace("p1", "p3").replace("p2", "p3"), "patch-cg");
         let suspects = [
@@ -116,7 +116,7 @@ impl Judge<'_> {
             let other = self.scenario.with(&[edit]).ok().filter(|other| other != self.scenario)?;
             let better = self.error_at_limit(&other).filter(|better| better * SAME * SAME < at_limit)?;
             self.suggest(say!(label), &[edit]);
-            Some(say!(finding, error = percent(error), better = percent(better)))
+            Some(say!(finding, better = percent(better)))
         })
     }
 
@@ -129,14 +129,14 @@ impl Judge<'_> {
             measured(slot, self.scenario.with(&[&bare, edits].concat()), self.kind, self.cache)
         };
         let Some((alone, _)) =
-            single("coarse grid alone", &[("ratio", &number::format((coarse / fine).max(1.0)))])
+            single("coarse-alone", &[("ratio", &number::format((coarse / fine).max(1.0)))])
         else {
             return;
         };
         let degree = self.scenario.numbers("degree").get(1).unwrap_or(&1.0).to_string();
         let edits =
             [("H", &number::format(fine)[..]), ("mesh", "structured"), ("ratio", "1"), ("degree", &degree)];
-        let uniform = is_solved(self.scenario).then(|| single("uniform grid", &edits)).flatten();
+        let uniform = is_solved(self.scenario).then(|| single("uniform-grid", &edits)).flatten();
         let uniform =
             uniform.map(|(error, unknowns)| (error, unknowns as f64 / self.run.method.unknowns() as f64));
         let uniform = uniform.filter(|&(_, times)| times >= 1.5);

@@ -3,7 +3,7 @@
 use super::settings;
 use crate::Result;
 use crate::lab::run::Run;
-use crate::lab::verdict::{Verdict, error_of, is_comparable, measured, paragraph, percent};
+use crate::lab::verdict::{Verdict, error_of, grade, is_comparable, measured, paragraph, percent};
 use crate::methods::upscaling::Settings;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
@@ -16,14 +16,24 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         let other = scenario.with(&[("H", &format!("1/{cells}")), ("ratio", "1")]);
         (m > 1 && error.is_some()).then(|| measured(slot, other, ErrorKind::Exact, cache)).flatten()
     };
+    // Where the fine cells decide, halving their number doubles the error.
+    let cause = |error: f64| {
+        let halved = scenario.with(&[("ratio", &(m / 2).to_string())]);
+        let halved = (m >= 4).then(|| measured("halved-ratio", halved, ErrorKind::Exact, cache)).flatten();
+        say!(if halved.is_some_and(|(other, _)| other < 1.2 * error) {
+            "verdict.stalled"
+        } else {
+            "verdict.direct"
+        })
+    };
     let mut verdict = Verdict {
         finding: error.map_or_else(
             || say!("verdict.too-large"),
-            |error| say!("verdict.direct", error = percent(error)),
+            |error| paragraph([Some(grade(error)), Some(cause(error))]),
         ),
         comparison: paragraph([
-            plain("coarse grid alone", n).map(|(error, _)| say!("verdict.coarse-dg", error = percent(error))),
-            plain("uniform grid", n * m).map(|(error, full)| {
+            plain("coarse-alone", n).map(|(error, _)| say!("verdict.coarse-dg", error = percent(error))),
+            plain("uniform-grid", n * m).map(|(error, full)| {
                 say!("verdict.full-dg", error = percent(error), full, coupled = 4 * n * n)
             }),
         ]),

@@ -130,7 +130,7 @@ impl Grids {
         }
         let (domain, solver, [coarse_degree, fine_degree]) =
             (&settings.coarse.domain, settings.solver, settings.degrees);
-        let coarse = cache.get("coarse grid", (&settings.coarse, coarse_degree), || {
+        let coarse = cache.get("coarse-grid", (&settings.coarse, coarse_degree), || {
             Ok(Level::new(&settings.coarse, coarse_degree))
         })?;
         let (fine, mesh) = (settings.fine_space(), &coarse.space.mesh);

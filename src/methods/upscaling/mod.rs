@@ -196,7 +196,7 @@ impl Method for Upscaling {
                 }
                 // With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
                 let settings = Settings { coarse: grid.0, ratio: 1, ..settings };
-                let full = cache.get("full DG", settings, || {
+                let full = cache.get("full-dg", settings, || {
                     let system = System::new(settings)?;
                     Ok((system.coarse_solution(&system.local_solutions()?)?, system))
                 })?;

@@ -22,13 +22,16 @@ fn assert_says(text: &str, words: &[&str]) {
 #[test]
 fn percentages_have_two_digits() {
     let errors = [0.3176, 0.03004, 0.0996, 0.004_24, 2.6, 1e-4, 9e-5, 3e7];
-    assert_eq!(errors.map(percent), ["32%", "3.0%", "10%", "0.42%", "260%", "0.010%", "below 0.01%", "3e9%"]);
+    assert_eq!(
+        errors.map(percent),
+        ["32%", "3.0%", "10%", "0.42%", "260%", "0.010%", "below 0.01%", "over 1000%"]
+    );
 }
 
 #[test]
 fn the_default_blames_the_grids_and_prices_the_patch() {
     let Verdict { finding, comparison, suggestions } = verdict("");
-    assert_says(&finding, &["32%", "comes from the grids"]);
+    assert_says(&finding, &["is rough", "32%", "comes from the grids"]);
     assert_says(&comparison, &["Without the patch it would be 66%", "9 times the unknowns for the same"]);
     assert_eq!(suggestions.len(), 2);
 }
@@ -71,6 +74,9 @@ fn the_other_laboratories_quote_runs_that_can_be_opened() {
         &verdict("method=homogenized-schwarz").comparison,
         &[&count("method=homogenized-schwarz&coarse=none")],
     );
+    let [with, without] = ["corrector", "none"]
+        .map(|coarse| report(&format!("method=homogenized-schwarz&eps=1/16&coarse={coarse}")).iterations);
+    assert_says(&verdict("method=homogenized-schwarz").comparison, &[&format!("{with} against {without}")]);
     assert_says(
         &verdict("method=stokes-schwarz&eps=1/4&coarse=none").comparison,
         &[&count("method=stokes-schwarz&eps=1/4")],
@@ -80,6 +86,14 @@ fn the_other_laboratories_quote_runs_that_can_be_opened() {
         &verdict("method=dg-upscaling").comparison,
         &[&plain[0], &plain[1], "1024 unknowns instead of 64"],
     );
+}
+
+#[test]
+fn upscaling_says_when_finer_cells_no_longer_help() {
+    let errors = [8, 16].map(|m| report(&format!("method=dg-upscaling&ratio={m}")).errors.exact.unwrap().h1);
+    assert!(errors[0] < 1.05 * errors[1]);
+    assert_says(&verdict("method=dg-upscaling&ratio=16").finding, &["hardly help"]);
+    assert_says(&verdict("method=dg-upscaling").finding, &["comes from the grids"]);
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn resolution(holes: Holes) -> f64 {
 
 pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
     let inputs @ (holes, periods) = (holes(scenario), periods(scenario));
-    let cell = cache.get("cell flows", holes, || Ok(CellFlows::new(holes)?))?;
+    let cell = cache.get("cell-flows", holes, || Ok(CellFlows::new(holes)?))?;
     let subdomains =
         cache.get("subdomain", inputs, || Ok(Subdomains::new(Staggered::walled(holes, periods))?))?;
     let preconditioner = Preconditioner::new(cell, subdomains, coarse_space(scenario))?;
@@ -145,7 +145,7 @@ impl Laboratory for Flow {
         studies::OFFERS.into()
     }
 
-    fn portrait(&self, run: &Run) -> Option<Figure> {
+    fn portrait(&self, run: &Run) -> Option<(Figure, String)> {
         let CellFlows { grid, flows, permeability, .. } = run.method_as::<Stokes>()?.cell();
         let (m, half_gap) = (grid.cells, grid.holes.gap() / 2.0);
         // From the middle of one disc to that of the next, on the grid line nearest to their centres.
@@ -170,6 +170,6 @@ impl Laboratory for Flow {
                 [-0.5, 0.5].map(|y| [y, permeability.m11]),
             ),
         ];
-        Some(Figure { title: say!("chart.cell-flow"), chart })
+        Some((Figure { title: say!("chart.cell-flow"), chart }, say!("chart.cell-flow.note")))
     }
 }

@@ -5,12 +5,10 @@ use crate::lab::media;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
 use crate::mesh::{Point, point};
-use crate::plot::text::decimal;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let (eps, share) =
-        (number::format_fraction(scenario.number("eps")), decimal(100.0 * scenario.number("holes"), 3));
+    let eps = number::format_fraction(scenario.number("eps"));
     let has_coarse_space = scenario.word("coarse") != "none";
     Story {
         statement: vec![
@@ -18,7 +16,7 @@ pub fn story(scenario: &Scenario) -> Story {
             "div u = 0".to_owned(),
             say!("statement.in-fluid"),
         ],
-        data: say!("data.holes", eps, share),
+        data: say!("data.holes", eps),
         idea: text(if has_coarse_space { "idea.stokes" } else { "idea.stokes.none" }),
         terms: Terms { coarse: has_coarse_space, ..Terms::default() },
     }
