@@ -4,7 +4,7 @@
 export interface Term {
   /** The families of methods on whose screens it has this meaning. */
   families: readonly string[];
-  /** An underscore lowers what follows. Where two terms have a symbol, the one with fewer families has it. */
+  /** An underscore lowers what follows. */
   symbols?: readonly string[];
   /** The ids of the controls, landmarks and numbers that it explains. */
   explains?: readonly string[];
@@ -32,7 +32,8 @@ export const TERMS = {
   reaction: { families: [...PATCHES, "hybrid"], symbols: ["c"], explains: ["reaction", "constant-reaction"] },
   error: { families: [...PATCHES, "upscaling"], explains: ["errors"] },
   "solver-error": { families: ["hybrid", ...MEDIA], explains: ["errors"], lights: ["convergence"] },
-  "grid-error": { families: ["hybrid", ...MEDIA] },
+  "iteration-error": { families: PATCHES, lights: ["convergence"] },
+  "grid-error": { families: ALL },
   solver: { families: ALL, lights: ["convergence"] },
   converged: { families: ALL, lights: ["convergence"] },
   iterations: { families: ITERATIVE, symbols: ["n"], explains: ["iterations"], lights: ["convergence"] },
@@ -59,8 +60,9 @@ export const TERMS = {
   "max-iterations": { families: ALL, explains: ["max-iterations"] },
   "subproblem-solver": { families: ALL, explains: ["solver"] },
   time: { families: ALL, explains: ["time"] },
-  "test-function": { families: ALL, symbols: ["v", "φ"] },
-  index: { families: ALL, symbols: ["i", "j", "T", "x", "y"] },
+  "test-function": { families: SCALAR, symbols: ["v", "φ"] },
+  index: { families: ALL, symbols: ["i", "j", "T"] },
+  coordinates: { families: ALL, symbols: ["x", "y"] },
   problem: { families: PATCHES, explains: ["problem"] },
   "mesh-file": { families: PATCHES, explains: ["mesh-file"], lights: ["domain"] },
   patch: { families: PATCHES, symbols: ["Λ"], explains: ["patch"], lights: ["patch"] },

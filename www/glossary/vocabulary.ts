@@ -27,8 +27,7 @@ export class Vocabulary {
   constructor(family: string) {
     const own = (Object.entries(TERMS) as [TermId, Term][]).filter(([, term]) => term.families.includes(family));
     this.terms = own.map(([id]) => id);
-    // The more special a term is, the later it comes, and so it wins.
-    for (const [id, { symbols, explains }] of own.toSorted(([, a], [, b]) => b.families.length - a.families.length)) {
+    for (const [id, { symbols, explains }] of own) {
       for (const symbol of symbols ?? []) this.#symbols.set(symbol, id);
       for (const thing of explains ?? []) this.#explained.set(thing, id);
       for (const phrase of find(`term.${id}.spellings`)?.split(", ") ?? [])
@@ -51,7 +50,8 @@ export class Vocabulary {
     const pieces: Mention[] = [];
     let end = 0;
     for (const { 0: found, index } of text.matchAll(this.#patterns[kind])) {
-      const term = this.symbol(found) ?? this.#spellings.get(found.toLowerCase()) ?? this.explaining("source");
+      const term =
+        this.symbol(found) ?? this.#spellings.get(found.toLowerCase().replace("'", "’")) ?? this.explaining("source");
       const name = this.symbol(found) ? found : term;
       if (!term || !name || seen.has(name)) continue;
       seen.add(name);
@@ -66,7 +66,10 @@ export class Vocabulary {
 
   #pattern(guarded: string[]): RegExp {
     const eitherCase = (phrase: string): string =>
-      [...phrase].map((c) => (/[a-z]/.test(c) ? `[${c}${c.toUpperCase()}]` : escaped(c))).join("");
+      [...phrase]
+        .map((c) => (/[a-z]/.test(c) ? `[${c}${c.toUpperCase()}]` : escaped(c)))
+        .join("")
+        .replace("’", "['’]");
     const phrases = [...this.#spellings.keys()].map((phrase) => ({
       length: phrase.length,
       source: String.raw`(?<![\p{L}-])${eitherCase(phrase)}(?!\p{L})`,

@@ -7,6 +7,7 @@ import { say } from "../words";
 
 /** Each stop's words, and what it points at. */
 const STOPS = [
+  ["tour.why", ".header .segments"],
   ["tour.problem", ".problem"],
   ["tour.figure", ".field"],
   ["tour.charts", ".middle"],

@@ -172,7 +172,7 @@ export class Lessons {
     const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
     const kind = kindOf([...first, ...paths].find(kindOf));
     this.#host.feature(
-      keysOf(lesson),
+      step?.task?.change ?? keysOf(lesson),
       [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
     );
   }

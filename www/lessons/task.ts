@@ -144,7 +144,7 @@ export class TaskView {
       if (missed.length === 0) this.#say(say(this.#standing === "done" ? "task.done" : "task.not-earned"));
       else
         this.#say(
-          this.#standing === "done" ? say("task.done-before") : say("task.not-yet", { figures: figures.join("; ") }),
+          say(this.#standing === "done" ? "task.done-before" : "task.not-yet", { figures: figures.join("; ") }),
         );
     } catch (error) {
       if (error instanceof Stopped) return;
@@ -154,7 +154,7 @@ export class TaskView {
   }
 
   #say(text: string, canPutBack = false): void {
-    this.#state.classList.toggle("right", this.#standing === "done");
+    this.#state.classList.toggle("right", text === say("task.done"));
     this.#putBack.hidden = !canPutBack;
     setText(this.#state, text);
   }

@@ -76,7 +76,7 @@ class Row {
     const caption = element("span", { class: "name", id: `${id}-name` }, name);
     this.#input.setAttribute("aria-labelledby", caption.id);
     this.root = element("div", { class: "control", "data-key": key }, caption);
-    if (word) caption.after(button(word, () => submit(word), { class: "word" }));
+    if (word) caption.after(button(say("control.use", { word }), () => submit(word), { class: "word" }));
     this.#painter = control.paints ? new Painter(submit) : undefined;
     this.root.append(this.#painter?.root ?? "", this.#input);
     if (control.opens) {

@@ -13,11 +13,14 @@ function macros({ coefficient, reaction }: Terms): Record<string, string> {
   };
 }
 
-/** A stage's equations as markup, which is made from the project's own sources alone. */
+/** A stage's equations as markup, which is made from the project's own sources alone. A part may go on from the last. */
 export function equationsOf(stage: string, terms: Terms): string[] {
   const parts = (sources as Record<string, string[]>)[stage] ?? [];
   return parts
     .map((tex) => tex.replace(/\\coarse\{((?:[^{}]|\{[^{}]*\})*)\}/g, terms.coarse ? "$1" : "").trim())
     .filter(Boolean)
-    .map((tex) => temml.renderToString(tex, { macros: macros(terms), throwOnError: true }));
+    .map((tex) => {
+      const markup = temml.renderToString(tex, { macros: macros(terms), throwOnError: true });
+      return `<span${/^(\{\}|\\forall)/.test(tex) ? "" : ' class="new"'}>${markup}</span>`;
+    });
 }

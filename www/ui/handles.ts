@@ -96,7 +96,10 @@ export class Handles {
       this.place(node, { x0: x, x1: x, y0: y, y1: y });
       node.setAttribute("aria-label", say("peak.name", { number: i + 1, x: decimal(x), y: decimal(y) }));
       // The handle that is being dragged keeps its distance from the peak.
-      if (this.#dragged !== "peak") node.style.setProperty("--lead", `${this.#lead([x, y]).toFixed(1)}px`);
+      if (this.#dragged === "peak") continue;
+      const lead = this.#lead([x, y]);
+      node.style.setProperty("--lead", `${lead.toFixed(1)}px`);
+      node.classList.toggle("led", lead !== 0);
     }
   }
 
@@ -217,6 +220,7 @@ export class Handles {
         };
       });
     draggable(node, ["both", "both"]);
+    if (thing === "peak") node.append(element("span", {}, say("peak.label")));
     for (const [side, grips] of thing === "patch" ? Object.entries(GRIPS) : []) {
       draggable(node.appendChild(element("div", { class: `grip ${side}` })), grips);
     }

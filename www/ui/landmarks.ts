@@ -106,7 +106,8 @@ export class Landmarks {
       const thing = boxes[i];
       if (!name || !thing || !overlap({ ...thing, x0: thing.x0 - 1, y0: thing.y0 - 1 }, pane)) return [];
       const [width, height] = [widthOf(name, font) + PADDING * em, HEIGHT * em];
-      const candidates = [side, ...OTHER_SIDES].map((side): Rect => {
+      // On a surface the axes' labels are below, and a name must not hide its line.
+      const candidates = [this.#shown?.picture.window ? side : "above", ...OTHER_SIDES].map((side): Rect => {
         const [x, y] = beside(thing, side, [width, height], GAP * em);
         const [x0, y0] = [clamp(x, pane.x0 + 2, pane.x1 - width - 2), clamp(y, pane.y0 + 2, pane.y1 - height - 2)];
         return { x0, x1: x0 + width, y0, y1: y0 + height };
