@@ -8,12 +8,7 @@ import { ensureChromium, QUIET } from "./toolchain.mjs";
 
 const browser = await chromium.launch({ executablePath: ensureChromium(), args: QUIET });
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, deviceScaleFactor: 1.5 });
-const idle = page.locator('.lab[aria-busy="false"][data-scenario]');
 await page.goto(pathToFileURL(join(root, "dist/index.html")).href);
-await idle.waitFor();
-// An early step, where the fluxes still differ.
-await page.getByRole("slider", { name: "Half step" }).fill("3");
-await page.getByRole("slider", { name: "Half step" }).blur();
-await idle.waitFor();
+await page.locator('.lab[aria-busy="false"][data-scenario]').waitFor();
 await page.screenshot({ path: join(root, "docs/screenshot.png") });
 await browser.close();
