@@ -61,7 +61,10 @@ const stages = {
     await build();
     runPackage("typescript/bin/tsc", ["--project", "www"]);
     runPackage("typescript/bin/tsc", ["--project", "scripts"]);
-    run(process.execPath, ["--test", ...["library", "lessons", "tables"].map((name) => `tests/${name}.test.mjs`)]);
+    run(process.execPath, [
+      "--test",
+      ...["library", "lessons", "tables", "words"].map((name) => `tests/${name}.test.mjs`),
+    ]);
     const env = { ...browser(), PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy"]) };
     runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], env);
   },
