@@ -3,10 +3,11 @@
 import type { Token } from "marked";
 import { describeScenario } from "../../pkg/patchlab";
 import { bytesOf, decode } from "../export/read";
-import type { Description } from "../generated/types";
+import type { Control, Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { readLink, type Viewpoint } from "../options";
 import { noteProgress, progressOf } from "../storage";
+import { shownValue } from "../ui/controls";
 import { button, type Child, element } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
@@ -48,12 +49,16 @@ interface Reading {
   index: number;
 }
 
-/** The keys that a lesson lets a student change. */
-function keysOf({ steps }: Lesson): string[] {
-  return steps.flatMap(({ prediction, task }) => [
-    ...new URLSearchParams(prediction?.trial).keys(),
-    ...(task?.change ?? []),
-  ]);
+/** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */
+function keysOf({ scenario, prediction, task }: Step): string[] {
+  const menus = (changes = ""): Control[] =>
+    describeScenario(`${readLink(scenario).scenario}&${changes}`).controls.filter(({ key }) => key === "method");
+  return (task?.change ?? [...new URLSearchParams(prediction?.trial).keys()]).flatMap((key) => {
+    if (key !== "method") return key;
+    const [before, after] = [menus(), menus(task?.solution ?? prediction?.trial).map(shownValue)];
+    const changed = before.filter((menu) => !after.includes(shownValue(menu)));
+    return (changed.length > 0 ? changed : before).map(({ meaning }) => meaning);
+  });
 }
 
 /** The numbers that a step speaks of. Those of an explanation would give its answer away too early. */
@@ -172,7 +177,7 @@ export class Lessons {
     const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
     const kind = kindOf([...first, ...paths].find(kindOf));
     this.#host.feature(
-      step?.task?.change ?? keysOf(lesson),
+      step && keysOf(step).length > 0 ? keysOf(step) : lesson.steps.flatMap(keysOf),
       [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
     );
   }

@@ -143,7 +143,7 @@ export class Controls {
   readonly #edit: Edit;
   readonly #glossary: Glossary;
   #rows = new Map<string, { shape: string; row: Row }>();
-  /** The keys that a lesson is about, which take the place of the usual ones in view. */
+  /** The keys and the method's menus that a lesson is about, which take the place of the usual ones in view. */
   featured: string[] | undefined;
 
   constructor(edit: Edit, glossary: Glossary) {
@@ -168,8 +168,10 @@ export class Controls {
     }
     for (const [meaning, { row }] of this.#rows) if (rows.get(meaning)?.row !== row) row.root.remove();
     this.#rows = rows;
-    const isMain = ({ key, primary }: Control): boolean =>
-      this.featured?.length ? this.featured.includes(key) && !DRAGGED.includes(key) : primary;
+    const isMain = ({ key, meaning, primary }: Control): boolean =>
+      this.featured?.length
+        ? this.featured.includes(key === "method" ? meaning : key) && !DRAGGED.includes(key)
+        : primary;
     for (const parent of [this.#main, this.#others]) {
       const own = controls.filter((control) => isMain(control) === (parent === this.#main));
       for (const [i, { meaning }] of own.entries()) {

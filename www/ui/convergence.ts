@@ -59,9 +59,8 @@ export class Convergence {
     });
     this.root.append(
       caption,
-      element("div", { class: "key" }, this.#legend, this.#note),
+      element("div", { class: "key" }, this.#legend, this.#pinned, this.#note),
       this.#view.root,
-      this.#pinned,
     );
   }
 
@@ -138,6 +137,7 @@ export class Convergence {
         this.#paint();
       };
       const entry = legendEntry(series, this.#glossary);
+      entry.title = series.label;
       entry.append(button("×", unpin, { "aria-label": say("pin.remove", { label: series.label }) }));
       return entry;
     });

@@ -104,9 +104,11 @@ export class Landmarks {
     );
     const placed = marks.flatMap(({ name, side, term }, i) => {
       const thing = boxes[i];
+      // The cell that stands for a grid is in a corner, where a surface has the labels of its axes.
+      if (!this.#shown?.picture.window && term.endsWith("-size")) return [];
       if (!name || !thing || !overlap({ ...thing, x0: thing.x0 - 1, y0: thing.y0 - 1 }, pane)) return [];
       const [width, height] = [widthOf(name, font) + PADDING * em, HEIGHT * em];
-      // On a surface the axes' labels are below, and a name must not hide its line.
+      // On a surface a name must not hide its line.
       const candidates = [this.#shown?.picture.window ? side : "above", ...OTHER_SIDES].map((side): Rect => {
         const [x, y] = beside(thing, side, [width, height], GAP * em);
         const [x0, y0] = [clamp(x, pane.x0 + 2, pane.x1 - width - 2), clamp(y, pane.y0 + 2, pane.y1 - height - 2)];
