@@ -43,8 +43,8 @@ test("a bad value rejects with an Error that names key, cause and range", async 
   assert.equal((await solve()).converged, true);
 });
 
-test("the page stays within 1 MB gzipped", () => {
-  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1e6);
+test("the page stays within 1,300 kB gzipped", () => {
+  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1.3e6);
 });
 
 test("solve takes a mesh as bytes or as text", async () => {

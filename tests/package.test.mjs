@@ -76,7 +76,7 @@ async function checkInstalled(name, source) {
   try {
     const page = await browser.newPage();
     await page.goto(`${server.origin}/index.html`);
-    await page.getByText("Converged in 6 iterations", { exact: true }).waitFor();
+    await page.locator(".outcome", { hasText: "Converged in 6 iterations" }).waitFor();
   } finally {
     await browser.close();
     server.close();

@@ -19,20 +19,28 @@ for (const theme of ["light", "dark", "projector"]) {
     ]) {
       await lab.open(`${scenario}&theme=${theme}`);
       await page.getByText("More settings").click();
-      await page.getByText("options").click();
+      await page.getByText("All numbers").click();
+      await lab.press("Options", "Equations");
+      await lab.ask(".problem", "domain");
       expect(await violations(page)).toEqual([]);
     }
   });
 }
 
-test("axe finds nothing in a study, a lesson or a dialog", async ({ lab, page }) => {
-  await lab.open("lesson=why-h-half");
-  await lab.press("It stays about the same", "Table 1");
+test("axe finds nothing in the tour, a study, a lesson or a dialog", async ({ lab, page }) => {
+  await lab.open();
+  await lab.press("Take a tour");
+  expect(await violations(page)).toEqual([]);
+  await lab.open("lesson=when-the-peak-leaks&lesson-step=3");
+  await lab.press("Hint");
+  expect(await violations(page)).toEqual([]);
+  await lab.press("Back", "It falls to a quarter");
+  await lab.choose("Studies", "table-1");
   await expect(page.locator(".study .state")).toHaveText("Done");
   expect(await violations(page)).toEqual([]);
-  for (const dialog of ["Lessons", "Share", "Data"]) {
+  for (const dialog of ["Lessons", "Gallery", "Help", "Share", "Data"]) {
     await lab.press(dialog);
-    if (dialog === "Data") await lab.press("Field “solution”: Table");
+    if (dialog === "Data") await lab.press("Field “error”: Table");
     expect(await violations(page)).toEqual([]);
     await page.keyboard.press("Escape");
     await expect(lab.button(dialog)).toBeFocused();
@@ -41,24 +49,30 @@ test("axe finds nothing in a study, a lesson or a dialog", async ({ lab, page })
 
 test("Tab reaches every control, and canvases have summaries and tables", async ({ lab, page }) => {
   await lab.open();
-  const reached = new Set();
-  for (let i = 0; i < 70; i++) {
-    await page.keyboard.press("Tab");
-    reached.add(
-      await page
-        .locator("patch-lab")
-        .evaluate((host) => [...host.shadowRoot.querySelectorAll("*")].indexOf(host.shadowRoot.activeElement)),
-    );
-  }
-  const controls = await lab.root
-    .locator("button:enabled, input, select, summary, .patch, .peak")
-    .filter({ visible: true })
-    .count();
-  expect(reached.size).toBeGreaterThanOrEqual(controls);
+  await lab.root.evaluate((root) =>
+    root.addEventListener("focusin", ({ target }) => target.toggleAttribute("data-reached", true)),
+  );
+  for (let i = 0; i < 120; i++) await page.keyboard.press("Tab");
+  const missed = lab.root.locator(
+    ":is(button:enabled, input, select, summary, .patch, .peak, .term):not([data-reached])",
+  );
+  await expect(missed.filter({ visible: true })).toHaveCount(0);
   for (const canvas of await page.locator("canvas").all()) await expect(canvas).toHaveAccessibleName(/\d.*Data button/);
   await lab.press("Data", "Field “solution”: Table");
   await expect(page.locator(".outbox tbody tr").nth(4).locator("td").nth(4)).toHaveText(/^1[01]\.\d+$/);
-  await expect(page.locator(".unseen")).toContainText("Converged in 6 iterations. unknowns 450");
+});
+
+test("the status for screen readers is that of the scenario on screen", async ({ lab, page }) => {
+  await lab.open();
+  const status = page.locator(".unseen");
+  await expect(status).toContainText(
+    "Converged in 6 iterations. The result is rough: its gradient has an error of 32%",
+  );
+  await lab.set("ratio", "8");
+  expect(await status.textContent()).not.toContain("32%");
+  await expect(status).toContainText("error of 16%");
+  await lab.press("Upscaling");
+  await expect(status).toContainText("Solved directly.");
 });
 
 test("undo takes back a whole drag, and reset returns to the link", async ({ lab, page }) => {

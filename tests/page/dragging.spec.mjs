@@ -1,4 +1,4 @@
-import { expect, expectShown, isYellow, solve, test } from "./lab.mjs";
+import { expect, expectShown, isYellow, PHONE, solve, test } from "./lab.mjs";
 
 test("results follow a dragged patch, which snaps to coarse edges", async ({ lab, page }) => {
   await lab.open();
@@ -18,7 +18,7 @@ test("results follow a dragged patch, which snaps to coarse edges", async ({ lab
   expect(await lab.scenario()).toBe(scenario);
 });
 
-for (const width of [1100, 1200, 1280]) {
+for (const width of [800, 1100, 1200, 1280]) {
   test(`the map holds still under a drag, ${width} px wide`, async ({ lab, page }) => {
     await page.setViewportSize({ width, height: 720 });
     await lab.open("method=p1-m2");
@@ -59,28 +59,28 @@ test("the patch iterators keep the problem and free the patch", async ({ lab, pa
   await lab.open("eta=20");
   await lab.set("method", "patch");
   expect(await lab.scenario()).toBe("method=patch&eta=20");
-  await expect(page.locator(".badge")).toHaveText("nested");
+  await expect(page.locator(".badge")).toHaveText("The grids are nested.");
   expect(await lab.number("gamma")).toBeCloseTo(0.256, 3);
 
   await lab.drag([0.15, -0.15], [0.16, -0.145]);
-  await expect(page.locator(".badge")).toContainText("neither");
+  await expect(page.locator(".badge")).toContainText("γ cuts coarse triangles");
   const { gammaSquared } = await solve(await lab.scenario());
   expect(gammaSquared).toBeGreaterThan(0.9);
   expect(await lab.number("gamma")).toBeCloseTo(gammaSquared, 3);
-  await expect(page.locator(".convergence .legend").first()).toContainText("predicted 0.9");
+  await expect(page.locator(".convergence .legend").first()).toContainText("predicted ×0.9");
 
-  await page.getByText("options").click();
+  await lab.press("Options");
   await page.getByLabel("snap patches").check();
   await page.keyboard.press("Escape");
   await lab.drag([-0.15, -0.15], [-0.04, -0.15]);
   expect(await lab.scenario()).toBe("method=patch&eta=20&patch=-0.125,0.375,-0.25,0.25");
   await lab.set("ratio", "2.5");
-  await expect(page.locator(".badge")).toHaveText("boundary-conforming");
+  await expect(page.locator(".badge")).toContainText("follows the patch, but is not nested");
 });
 
 test("patches are added and removed, and may not overlap", async ({ lab, page }) => {
   await lab.open("method=harmonic&peak=0,0;0.6,0.6");
-  await page.getByText("options").click();
+  await lab.press("Options");
   await lab.press("Add patch");
   const two = "method=harmonic&patch=-0.25,0.25,-0.25,0.25;0.35,0.85,0.35,0.85&peak=0,0;0.6,0.6";
   expect(await lab.scenario()).toBe(two);
@@ -90,21 +90,63 @@ test("patches are added and removed, and may not overlap", async ({ lab, page })
   expect(await lab.scenario()).toBe("method=harmonic&peak=0,0;0.6,0.6");
 });
 
+test("the patch stays under the pointer when the page scrolls during a drag", async ({ lab, page }) => {
+  await page.setViewportSize({ width: 800, height: 700 });
+  await lab.open();
+  await lab.drag([0.15, 0.15], [0.4, 0.15], { release: false });
+  const [[, top], [, bottom]] = await Promise.all([lab.at(0, 0.25), lab.at(0, -0.25)]);
+  await page.evaluate((by) => scrollBy(0, by), bottom - top);
+  await expect(lab.root).toHaveAttribute("data-scenario", "method=p3-m1&patch=0,0.5,-0.75,-0.25");
+  await page.mouse.move(...(await lab.at(0.4, 0.15)));
+  await page.mouse.up();
+  expect(await lab.scenario()).toBe("method=p3-m1&patch=0,0.5,-0.25,0.25");
+});
+
+test("on a small map the middle of the patch drags the patch", async ({ lab, page }) => {
+  await page.setViewportSize({ width: 380, height: 700 });
+  await lab.open();
+  await lab.drag([0, 0], [0.25, 0]);
+  expect(await lab.scenario()).toBe("method=p3-m1&patch=0,0.5,-0.25,0.25");
+});
+
+test("the options do not cover the map", async ({ lab, page }) => {
+  await lab.open();
+  await lab.press("Options");
+  const [options, map] = await Promise.all([".options", ".handles"].map((part) => page.locator(part).boundingBox()));
+  expect(options.y + options.height).toBeLessThanOrEqual(map.y);
+  expect(map.height).toBeGreaterThan(200);
+});
+
 test.describe("on a phone", () => {
-  test.use({ viewport: { width: 390, height: 780 }, deviceScaleFactor: 3, hasTouch: true, isMobile: true });
+  test.use({ ...PHONE, deviceScaleFactor: 3 });
 
   test("a finger drags the patch without scrolling the page", async ({ lab, page }) => {
     await lab.open();
-    const device = await page.context().newCDPSession(page);
-    const touch = async (type, ...place) => {
-      const [x, y] = await lab.at(...place);
-      await device.send("Input.dispatchTouchEvent", { type, touchPoints: type === "touchEnd" ? [] : [{ x, y }] });
-    };
-    await touch("touchStart", 0.17, -0.17);
-    for (const y of [0, 0.15, 0.33]) await touch("touchMove", 0.17, y);
-    await touch("touchEnd", 0, 0);
+    await lab.swipe(...(await Promise.all([0, 0.17, 0.33, 0.5].map((y) => lab.at(0, y)))));
     await expect(lab.root).toHaveAttribute("data-scenario", "method=p3-m1&patch=-0.25,0.25,0.25,0.75");
     expect(await page.evaluate(() => [scrollY, document.documentElement.scrollWidth])).toEqual([0, 390]);
+  });
+
+  test("the peak's handle stands clear of the patch, and moves the peak alone", async ({ lab, page }) => {
+    await lab.open();
+    const [[x, y], [left], [, up]] = await Promise.all([lab.at(0, 0), lab.at(-0.25, 0), lab.at(0, 0.5)]);
+    const lead = await page
+      .locator(".peak")
+      .evaluate((node) => Number.parseFloat(node.style.getPropertyValue("--lead")));
+    expect(x + lead).toBeLessThan(left - 30);
+    await lab.swipe([x + lead, y], [x + lead, (y + up) / 2], [x + lead, up]);
+    await expect(lab.root).toHaveAttribute("data-scenario", /^method=p3-m1&peak=0,0\.(5|49)/);
+  });
+
+  test("the figure stays in view of every control", async ({ lab, page }) => {
+    await lab.open();
+    for (const control of await page.locator(".settings .control, .transport").all()) {
+      await control.evaluate((node) => node.scrollIntoView({ block: "start" }));
+      await expect(page.locator(".field canvas")).toBeInViewport({ ratio: 0.99 });
+      await expect(control).toBeInViewport({ ratio: 0.99 });
+      const [figure, own] = await Promise.all([page.locator(".field").boundingBox(), control.boundingBox()]);
+      expect(own.y).toBeGreaterThanOrEqual(figure.y + figure.height);
+    }
   });
 
   test("every canvas has the screen's pixels", async ({ lab, page }) => {
@@ -112,7 +154,7 @@ test.describe("on a phone", () => {
     const ratios = await page
       .locator("canvas")
       .evaluateAll((all) => all.map((c) => c.width / c.getBoundingClientRect().width));
-    expect(ratios).toHaveLength(4);
+    expect(ratios).toHaveLength(3);
     for (const ratio of ratios) expect(ratio).toBeCloseTo(3, 3);
   });
 });

@@ -25,7 +25,7 @@ test("the module loads from another origin, into a page with hostile styles", as
   await page.goto(course.page(`${styles}<input autofocus>${script}<patch-lab></patch-lab>`));
   await lab.idle();
   await expect(page.locator("input[autofocus]")).toBeFocused();
-  await expect(page.locator(".outcome")).toHaveCSS("font-size", "14px");
+  await expect(page.locator(".finding")).toHaveCSS("font-size", "14px");
   await expect(page.locator(".outcome")).toHaveCSS("letter-spacing", "normal");
   await dragRight(lab);
   expect(page.workers()).toHaveLength(1);

@@ -4,6 +4,9 @@ import { test as base, expect } from "@playwright/test";
 
 export { solve } from "../../dist/patchlab.js";
 export { expect };
+export const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
+/** One method of each family. */
+export const FAMILIES = ["p3-m1", "patch", "uzawa", "homogenized-schwarz", "stokes-schwarz", "dg-upscaling"];
 export const PAGE = new URL("../../dist/index.html", import.meta.url).href;
 
 export class Lab {
@@ -51,6 +54,18 @@ export class Lab {
     }
   }
 
+  /** Chooses an option, by its value or its words, in the menu with this name. */
+  async choose(menu, option) {
+    await this.scope.getByRole("combobox", { name: menu, exact: true }).selectOption(option);
+    await this.idle();
+  }
+
+  /** The glossary's answer on the first mention of a term within a part of the page. */
+  async ask(part, term) {
+    await this.scope.locator(`${part} [data-term="${term}"]`).first().click();
+    return this.scope.getByRole("tooltip");
+  }
+
   async number(name) {
     await this.idle();
     const text = await this.scope.locator(`[data-name="${name}"]`).textContent();
@@ -68,6 +83,14 @@ export class Lab {
     await this.page.mouse.down();
     await this.page.mouse.move(...(await this.at(...to)), { steps: 8 });
     if (release) await this.page.mouse.up();
+  }
+
+  /** The same with a finger, by these points of the screen. */
+  async swipe(...points) {
+    const device = await this.page.context().newCDPSession(this.page);
+    for (const [i, [x, y]] of points.entries())
+      await device.send("Input.dispatchTouchEvent", { type: i ? "touchMove" : "touchStart", touchPoints: [{ x, y }] });
+    await device.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   }
 
   /** The map's colour at a point of (−1, 1)². */

@@ -10,8 +10,8 @@ test("each tab opens solved, fits the screen, and remembers its scenario", async
     for (const part of [".field", ".traces", ".convergence", ".player"])
       await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
     const images = [];
-    for (const quantity of await page.getByRole("group", { name: "Quantity" }).getByRole("button").all()) {
-      await quantity.click();
+    for (const quantity of await page.getByRole("combobox", { name: "Show" }).locator("option").allTextContents()) {
+      await lab.choose("Show", quantity);
       for (const view of ["map", "surface", "slice"]) {
         await lab.press(view);
         images.push(await lab.image());
@@ -29,11 +29,11 @@ test("Uzawa closes the tear, and says where it diverges", async ({ lab, page }) 
   await expect(page.locator(".outcome")).toHaveText("Converged in 17 iterations");
   await lab.press("First step");
   expect(await lab.number("h1")).toBeGreaterThan(0.05);
-  await lab.press("rate against ρ");
+  await lab.choose("Lower chart", "Rate against the step ρ");
   const limit = Number((await page.locator(".convergence .legend").first().textContent()).match(/beyond ([\d.]+)/)[1]);
   await lab.set("rho", String(1.05 * limit));
   await expect(page.locator(".outcome")).toContainText("Diverged");
-  await lab.press("optimal");
+  await lab.press("use optimal");
   expectShown(await lab.number("radius"), (await solve("method=uzawa&rho=optimal")).spectralRadius);
 });
 
@@ -47,13 +47,13 @@ test("a painted cell becomes the medium", async ({ lab, page }) => {
   await page.mouse.up();
   expect(await lab.scenario()).toContain("cell=ff00000000000000");
   await expect(page.locator('[data-name="tensor"]')).toHaveText("2, 0 0, 1.125");
-  await lab.press("coefficient");
+  await lab.choose("Show", "medium");
   expect([isYellow(await lab.colour(0.3, 0.93)), isYellow(await lab.colour(0.3, 0.6))]).toEqual([true, false]);
 });
 
 test("a click chooses the cell whose basis function is shown", async ({ lab, page }) => {
   await lab.open("method=dg-upscaling");
-  await lab.press("basis");
+  await lab.choose("Show", "basis function");
   const isRed = async () => (await lab.colour(0.54, -0.55))[1] < 150;
   expect(await isRed()).toBe(false);
   await page.mouse.click(...(await lab.at(0.65, -0.65)));

@@ -1,40 +1,142 @@
 import { readdirSync } from "node:fs";
-import { expect, test } from "./lab.mjs";
+import { expect, Lab, test } from "./lab.mjs";
 import { serve } from "./server.mjs";
 
-test("a student predicts, and solves a task by dragging", async ({ lab, page }) => {
+const COURSE = readdirSync(new URL("../../lessons", import.meta.url)).map((file) => file.replace(/^\d+-|\.md$/g, ""));
+const TASK = "lesson=when-the-peak-leaks&lesson-step=3";
+
+async function widenPatch(lab) {
+  await lab.idle();
+  await lab.drag([0.27, 0.27], [0.4, 0.4]);
+  await lab.drag([-0.27, -0.27], [-0.4, -0.4]);
+}
+
+test("a student predicts, tries it, and solves a task by dragging", async ({ lab, page }) => {
   await lab.open();
-  await lab.press("Lessons", "When the peak leaks out", "It falls about four times");
-  await expect(page.locator(".prediction")).toContainText("Not quite.");
-  await expect(page.locator(".lesson .display math")).toBeVisible();
+  await lab.press("Lessons");
+  await expect(page.locator(".lessons li").first()).toContainText("start here");
+  await lab.press("When the peak leaks out");
+  await expect(page.locator(".about dt")).toHaveText(["Goal", "Assumes", "Takes"]);
+  await lab.press("It falls");
+  await expect(page.locator(".prediction")).toContainText("Not quite. A wider peak is smoother");
+  await lab.press("It stays the same");
+  await expect(page.locator(".prediction")).toContainText("Not quite. The grids are the same");
+  await lab.press("Try it");
+  expect(await lab.scenario()).toBe("method=p3-m1&eps=0.5");
+
+  await lab.press("Next", "Next");
   const verdict = page.locator(".task .verdict");
-  await expect(verdict).toContainText("Not yet. Now H¹ error (exact): 0.2");
+  await expect(verdict).toHaveText("Not yet. Still off: error: 26%.");
   await lab.set("H", "1/32");
-  await expect(verdict).toHaveText("Change only patch, and put back H.");
-  await lab.press("Restart step");
-  await lab.drag([0.27, 0.27], [0.52, 0.52]);
-  await lab.drag([-0.27, -0.27], [-0.52, -0.52]);
-  await expect(verdict).toContainText("Done.");
+  await expect(verdict).toContainText("coarse cell H");
+  await lab.press("Back to the task");
+  await widenPatch(lab);
+  await expect(verdict).toHaveText("Done.");
+  await lab.press("Next", "Back");
+  await expect(page.locator(".task h4")).toHaveText("✓ Your task");
 });
 
-for (const file of readdirSync(new URL("../../lessons", import.meta.url))) {
-  test(`every step of ${file} opens, and accepts its solution`, async ({ lab, page }) => {
-    await lab.open(`lesson=${file.replace(/^\d+-|\.md$/g, "")}`);
+test("hints come before the solution, which does not count as done", async ({ lab, page }) => {
+  await lab.open(TASK);
+  await expect(lab.button("Show a solution")).toHaveCount(0);
+  await lab.press("Hint", "Another hint", "Show a solution");
+  await expect(page.locator(".task .verdict")).toContainText("it was shown to you");
+  await lab.press("Next", "Next", "Finish");
+  await expect(page.locator(".lesson")).toContainText("Tasks done: 0 of 2.");
+});
+
+test("reload, Back and Share keep the lesson, its step and the theme", async ({ lab, page, browser }) => {
+  const server = await serve();
+  const expectPlace = async (on, step) => {
+    await expect(on.locator(".lesson h3")).toContainText(`${step}/5`);
+    await expect(on.locator(".lab")).toHaveAttribute("data-theme", "dark");
+  };
+  await page.goto(`${server.origin}/index.html?lesson=when-the-peak-leaks`);
+  await lab.choose("Theme", "dark");
+  await lab.press("Next", "Next");
+  await widenPatch(lab);
+  await expect(page.locator(".task .verdict")).toHaveText("Done.");
+  await expect(page).toHaveURL(/patch=-0.375,0.375,-0.375,0.375/);
+  const scenario = await lab.scenario();
+  await page.reload();
+  await expectPlace(page, 3);
+  expect(await lab.scenario()).toBe(scenario);
+  await expect(page.locator(".task h4")).toHaveText("✓ Your task");
+
+  await lab.press("Share");
+  const elsewhere = await browser.newPage();
+  await elsewhere.goto(await page.getByRole("textbox", { name: "Link", exact: true }).inputValue());
+  await expectPlace(elsewhere, 3);
+  await expect(elsewhere.locator(".task .verdict")).toContainText("it was shown to you");
+  await elsewhere.close();
+
+  await page.goBack();
+  await expectPlace(page, 2);
+  await page.goto(`${server.origin}/index.html`);
+  await lab.press("Lessons");
+  await expect(page.locator(".lessons li").nth(2)).toContainText("you are at step 2");
+  server.close();
+});
+
+test("where storage is forbidden, progress lasts as long as the page", async ({ page }) => {
+  const server = await serve();
+  await page.goto(
+    server.page(`<iframe sandbox="allow-scripts" src="index.html?${TASK}" width="1240" height="700"></iframe>`),
+  );
+  const lab = new Lab(page, page.frameLocator("iframe"));
+  await widenPatch(lab);
+  await expect(lab.scope.locator(".task .verdict")).toHaveText("Done.");
+  await lab.press("Next", "Back");
+  await expect(lab.scope.locator(".task h4")).toHaveText("✓ Your task");
+  server.close();
+});
+
+test("damaged progress is ignored, and a later version's is left alone", async ({ lab, page }) => {
+  const later = '{"version":2,"lessons":[]}';
+  for (const stored of ["{", '{"version":1,"lessons":{"when-the-peak-leaks":{"tasks":7,"step":"x"}}}', later]) {
+    await lab.open();
+    await page.evaluate((text) => localStorage.setItem("patchlab", text), stored);
+    await lab.open(TASK);
+    await expect(page.locator(".task .verdict")).toContainText("Not yet.");
+  }
+  expect(await page.evaluate(() => localStorage.getItem("patchlab"))).toBe(later);
+});
+
+for (const [index, name] of COURSE.entries()) {
+  test(`every number in ${name} is on the screen, and the lesson leads on`, async ({ lab, page }) => {
+    test.slow();
+    const expectOnScreen = async (claim) => {
+      const reading = page.locator(`.readings dd[data-path="${await claim.getAttribute("data-path")}"]`);
+      await expect(reading).toHaveText(await claim.textContent());
+      await expect(reading).toBeInViewport({ ratio: 1 });
+    };
+    await lab.open(`lesson=${name}`);
+    let claims = 0;
     for (let isLast = false; !isLast; ) {
-      await expect(page.locator(".task .verdict")).toContainText("Not yet.");
       await expect(page.locator(".notice, .lesson .fault").filter({ visible: true })).toHaveCount(0);
-      // The slack is for fonts, which differ between machines.
-      const cutOff = await page
-        .locator(".lesson .display")
-        .evaluateAll((nodes) =>
-          nodes.filter((node) => node.scrollWidth > 1.1 * node.clientWidth).map((node) => node.textContent),
-        );
-      expect.soft(cutOff).toEqual([]);
-      await lab.press("Show a solution");
-      await expect(page.locator(".task .verdict")).toContainText("Done.");
-      isLast = await lab.button("Next").isDisabled();
-      if (!isLast) await lab.press("Next");
+      if (await page.locator(".option").count()) await page.locator(".option").first().click();
+      for (const claim of await page.locator(".lesson strong.claim").all()) await expectOnScreen(claim);
+      for (const claim of await page.locator(".lesson button.claim").all()) {
+        await claim.click();
+        await lab.idle();
+        await expectOnScreen(claim);
+      }
+      claims += await page.locator(".lesson .claim").count();
+      if (await page.locator(".task").count()) {
+        await lab.press("Restart step");
+        await expect(page.locator(".task .verdict")).toContainText("Not yet.");
+        while (!(await lab.button("Show a solution").count())) await page.locator(".task .tools button").last().click();
+        await lab.press("Show a solution");
+        await expect(page.locator(".task .verdict")).toContainText("This meets the goal");
+      }
+      isLast = (await lab.button("Finish").count()) > 0;
+      await lab.press(isLast ? "Finish" : "Next");
     }
+    expect(claims).toBeGreaterThan(3);
+    await expect(page.locator(".lesson h3")).toHaveText("In summary");
+    if (index + 1 === COURSE.length) return;
+    await page.getByRole("button", { name: /^Next lesson/ }).click();
+    await expect(page).toHaveURL(new RegExp(`lesson=${COURSE[index + 1]}&`));
   });
 }
 
@@ -57,7 +159,7 @@ test("a lecturer's own lesson comes from a file or an address, and its markup st
   await expect(page.locator(".notice")).toContainText("step at line 3 of the lesson: h: “7” is out of range");
 
   const server = await serve();
-  await page.goto(`${server.origin}/index.html?lesson=lessons/06-why-h-half.md`);
+  await page.goto(`${server.origin}/index.html?lesson=lessons/07-why-h-half.md`);
   await expect(page.locator(".lesson h2")).toHaveText("Why H½");
   await page.goto(
     server.page(

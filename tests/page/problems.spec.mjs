@@ -31,7 +31,7 @@ test("a typed solution is solved, travels in the link, and survives a bad edit",
 
 test("the indicator places the patch on the peak", async ({ lab }) => {
   await lab.open("peak=0.5,-0.375");
-  await lab.press("indicator");
+  await lab.choose("Show", "indicator");
   expect([isYellow(await lab.colour(-0.5, 0.45)), (await lab.colour(0.54, -0.35))[1] > 100]).toEqual([false, true]);
   await lab.press("Place the patch for me");
   await expect(lab.root).toHaveAttribute("data-scenario", /patch=0.25,0.75,-0.625,-0.125/);
@@ -54,7 +54,7 @@ test("a dropped mesh becomes the domain, and is saved with the scenario", async 
   await expect(page.locator(".warnings")).toContainText("quadrilaterals were split");
   expect([(await lab.colour(0, 0))[3], (await lab.colour(0.7, 0.1))[3]], "the hole is empty").toEqual([0, 255]);
   await lab.set("H", "0.25");
-  await lab.press("Place the patch for me");
+  await lab.press("Options", "Place the patch for me");
   await expect(page.locator(".patch")).toHaveCount(1);
   const scenario = await lab.scenario();
   await drop(FRAME.subarray(0, 200));

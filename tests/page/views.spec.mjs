@@ -7,13 +7,14 @@ test("the page opens solved from a file, in a worker, without network or scrolli
   const report = await solve("");
   await expect(page.locator(".outcome")).toHaveText(`Converged in ${report.iterations} iterations`);
   expectShown(await lab.number("rate"), report.rate);
+  for (const part of [".field", ".traces", ".convergence", ".player", "#key-eta"]) {
+    await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
+  }
+  await page.getByText("All numbers").click();
   for (const kind of ["exact", "nodal", "reference"]) {
     await page.locator("#error-kind").selectOption(kind);
     const { errors } = await solve("", { reference: true });
     for (const norm of ["l2", "h1", "linf"]) expectShown(await lab.number(norm), errors[kind][norm]);
-  }
-  for (const part of [".field", ".traces", ".convergence", ".player", "#key-eta"]) {
-    await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
   }
   expect([requests, page.workers().length]).toEqual([[], 1]);
 });
@@ -23,19 +24,20 @@ test("each quantity and view has a picture of its own", async ({ lab, page }) =>
   const images = [];
   for (const quantity of ["solution", "error", "coarse part", "fine part", "slowest mode"]) {
     for (const view of ["map", "surface", "slice"]) {
-      await lab.press(quantity, view);
+      await lab.choose("Show", quantity);
+      await lab.press(view);
       images.push(await lab.image());
     }
   }
-  await lab.press("fine part", "map");
+  await lab.choose("Show", "fine part");
+  await lab.press("map", "Options");
   expect([(await lab.colour(0.6, 0.6))[3], (await lab.colour(0.1, 0.1))[3]], "the fine part ends at γ").toEqual([
     0, 255,
   ]);
   await page.getByLabel("zoom to patch").check();
   images.push(await lab.image());
   expect((await lab.colour(0.6, 0.6))[3]).toBe(255);
-  await page.getByText("options").click();
-  for (const overlay of ["intersection grid", "coarse triangles inside", "grid lines"]) {
+  for (const overlay of ["grids’ intersection", "coarse triangles inside", "grid lines"]) {
     await page.getByLabel(overlay).click();
     images.push(await lab.image());
   }
@@ -50,14 +52,15 @@ test("each quantity and view has a picture of its own", async ({ lab, page }) =>
 
 test("stepping shows half steps with their equations and errors", async ({ lab, page }) => {
   await lab.open();
+  await lab.press("Equations");
   const [final, picture] = [await lab.number("h1"), await lab.image()];
   await lab.press("First step");
-  await expect(page.locator(".step")).toHaveText("Iteration 0 of 6, first half: coarse solve on Ω with λ = 0");
+  await expect(page.locator(".step")).toContainText("Iteration 0 of 6, first half: coarse solve");
   await expect(page.locator(".equation math")).toHaveCount(1);
   expect(await lab.number("h1")).toBeGreaterThan(0.95);
   expect((await lab.colour(0.01, 0.02))[0], "the coarse solve does not see the peak").toBeLessThan(170);
   await lab.press("Next half step");
-  await expect(page.locator(".step")).toContainText("second half: fine solve on ω");
+  await expect(page.locator(".step")).toContainText("second half: fine solve in the patch");
   await expect(page.locator(".equation")).toContainText("δ");
 
   await page.getByRole("slider", { name: "Half step" }).fill("10");
@@ -92,10 +95,10 @@ test("pointing reads off the field, and links γ with its chart", async ({ lab, 
 test("a pinned run stays on the chart and says how it differs", async ({ lab, page }) => {
   await lab.open();
   await lab.press("Pin this run");
-  await lab.set("method", "p1-m1");
+  await lab.choose("flux", "Element gradient (P1)");
   await page.getByRole("slider", { name: "H/h" }).fill("7");
   await expect(page.locator("#key-ratio")).toHaveValue("8");
-  await expect(page.locator(".convergence .legend").last()).toContainText("P3-M1, H/h = 4: 0.254");
+  await expect(page.locator(".convergence .legend").last()).toContainText("P3-M1, H/h = 4: 6 steps");
   const both = await lab.image(".convergence");
   await page.getByRole("button", { name: "Unpin" }).click();
   expect(await lab.image(".convergence")).not.toBe(both);

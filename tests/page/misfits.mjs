@@ -1,0 +1,95 @@
+// Finds text that is cut off or that lies on other text, in the page and on its canvases.
+
+/** Runs before the page does, and notes the box of every text that a canvas draws. */
+export function recordCanvasText() {
+  const context = CanvasRenderingContext2D.prototype;
+  const { fillText, clearRect } = context;
+  context.clearRect = function (...box) {
+    this.canvas.texts = [];
+    clearRect.apply(this, box);
+  };
+  context.fillText = function (text, x, y) {
+    const ink = this.measureText(text);
+    const [a, b] = [
+      { x: x - ink.actualBoundingBoxLeft, y: y - ink.actualBoundingBoxAscent },
+      { x: x + ink.actualBoundingBoxRight, y: y + ink.actualBoundingBoxDescent },
+    ].map((corner) => this.getTransform().transformPoint(corner));
+    this.canvas.texts ??= [];
+    this.canvas.texts.push({ text, box: new DOMRect(a.x, a.y, b.x - a.x, b.y - a.y) });
+    fillText.call(this, text, x, y);
+  };
+}
+
+/** Runs in the page, on a part of the laboratory. Whatever matches `scrolling` may hold more than it shows. */
+export function misfitsIn(root, scrolling) {
+  const found = [];
+  const sticksOut = (box, room, isFreeBelow) =>
+    Math.max(
+      room.left - box.left,
+      box.right - room.right,
+      ...(isFreeBelow ? [] : [room.top - box.top, box.bottom - room.bottom]),
+    ) > 1.5;
+  const compare = (texts) => {
+    for (const [i, a] of texts.entries()) {
+      for (const b of texts.slice(0, i).filter(({ layer }) => layer === a.layer)) {
+        const across = Math.min(a.box.right, b.box.right) - Math.max(a.box.left, b.box.left);
+        const down = Math.min(a.box.bottom, b.box.bottom) - Math.max(a.box.top, b.box.top);
+        if (across > 1.5 && down > 0.3 * Math.min(a.box.height, b.box.height))
+          found.push(`“${a.text}” is on “${b.text}”`);
+      }
+    }
+  };
+  const isShown = (node) => node.checkVisibility({ visibilityProperty: true }) && !node.closest(".unseen");
+
+  const texts = [];
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  while (walker.nextNode()) {
+    const [{ data: text, parentElement: parent }, range] = [walker.currentNode, new Range()];
+    if (!text.trim() || !isShown(parent) || parent.closest("select, textarea")) continue;
+    range.selectNode(walker.currentNode);
+    for (const box of range.getClientRects()) {
+      // Formulas set their own symbols, and the tour and the answers float above the page.
+      if (!parent.closest("math")) texts.push({ text, box, layer: parent.closest(`.answer, .tour, ${scrolling}`) });
+      // The boxes of a font for formulas are far taller than its letters.
+      let isScrolled = parent.closest("math") !== null;
+      for (let room = parent; room && !room.matches(".table, .equation"); room = room.parentElement) {
+        const isBox =
+          getComputedStyle(room).overflow !== "visible" || room.matches("button, .left, .middle, .stage, .lab");
+        isScrolled ||= room.matches(scrolling);
+        if (isBox && room.offsetWidth > 0 && sticksOut(box, room.getBoundingClientRect(), isScrolled))
+          found.push(`“${text}” leaves ${room.className || room.localName}`);
+      }
+    }
+  }
+
+  const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+  for (const menu of [...root.querySelectorAll("select")].filter(isShown)) {
+    const [text, style] = [menu.selectedOptions[0]?.text ?? "", getComputedStyle(menu)];
+    ruler.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+    if (ruler.measureText(text).width + 24 > menu.clientWidth) found.push(`“${text}” does not fit its menu`);
+  }
+
+  for (const canvas of [...root.querySelectorAll(".stage canvas")].filter(isShown)) {
+    if (!canvas.texts?.length) found.push("a canvas has no text");
+    const [place, own] = [canvas.getBoundingClientRect(), canvas.texts ?? []];
+    const scale = place.width / canvas.width;
+    for (const {
+      text,
+      box: { left, right, top, bottom },
+    } of own) {
+      const box = new DOMRect(
+        place.x + scale * left,
+        place.y + scale * top,
+        scale * (right - left),
+        scale * (bottom - top),
+      );
+      texts.push({ text, box, layer: canvas.closest(scrolling) });
+      if (sticksOut(box, place)) found.push(`“${text}” leaves its canvas`);
+    }
+    const room = canvas.closest(".iteration")?.getBoundingClientRect();
+    if (room && sticksOut(place, room)) found.push("a chart is cut off");
+  }
+  compare(texts);
+  if (document.documentElement.scrollWidth > innerWidth) found.push("the page scrolls sideways");
+  return [...new Set(found)];
+}
