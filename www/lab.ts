@@ -345,7 +345,7 @@ export class Lab {
     const { outcome, iterations, rate, frame, frames } = (this.#shown as { status: Status }).status;
     if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
     this.#reported = scenario + kind;
-    const [converged, { errors }] = [outcome === "converged", analysis.report];
+    const { converged, errors } = analysis.report;
     this.#emit("result", { scenario, converged, outcome, iterations, errors, ...(rate === undefined ? {} : { rate }) });
   }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::run::Run;
 use super::scenario::number;
 use super::study::MOST_UNKNOWNS;
-use crate::methods::{Cache, Outcome, Spectrum};
+use crate::methods::{Cache, Spectrum};
 use crate::plot::text::rate;
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
@@ -54,8 +54,7 @@ fn energy_errors(run: &Run, cache: &Cache) -> Option<Vec<f64>> {
     run.method.descent().filter(|_| run.method.unknowns() as f64 <= MOST_UNKNOWNS)?;
     let tolerance = number::format((1e-4 * run.scenario.number("tol")).clamp(1e-14, 1e-8));
     let longer = run.scenario.with(&[("tol", &tolerance), ("maxIterations", "5000")]).ok()?;
-    let longer =
-        Run::complete(&longer, cache).ok().filter(|longer| longer.outcome == Some(Outcome::Converged))?;
+    let longer = Run::complete(&longer, cache).ok().filter(|longer| longer.has_converged())?;
     let errors = longer.method.descent()?.distances();
     let relative = errors.iter().take(run.history.len()).map(|error| error / errors[0]);
     Some(relative.take_while(|&error| error > ROUND_OFF).collect())

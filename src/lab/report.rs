@@ -69,7 +69,7 @@ pub struct Errors {
 pub struct Report {
     /// The query that repeats this run.
     pub scenario: String,
-    /// Whether the stopping rule was met and the residual had fallen.
+    /// Whether the iteration reached its limit, to the tolerance or to round-off.
     pub converged: bool,
     /// How the run ended.
     pub outcome: Outcome,
@@ -153,7 +153,7 @@ impl Report {
         warnings.extend(run.caveat(spectrum));
         Self {
             scenario: run.scenario.to_string(),
-            converged: run.outcome == Some(Outcome::Converged),
+            converged: run.has_converged(),
             outcome: run.outcome.unwrap_or(Outcome::Unfinished),
             iterations: run.iterations(),
             rate: run.rate(),

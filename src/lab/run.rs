@@ -98,6 +98,10 @@ impl Run {
         self.scenario.entry().family.measure.filter(|_| !self.is_single_solve())
     }
 
+    pub fn has_converged(&self) -> bool {
+        self.outcome.is_some_and(Outcome::has_converged)
+    }
+
     /// Whether some iterates were dropped to stay within the budget.
     pub fn is_thinned(&self) -> bool {
         self.stride > 1
@@ -145,11 +149,12 @@ impl Run {
         }
     }
 
-    /// A sentence about an end that was not convergence.
+    /// A sentence about an end other than at the tolerance.
     pub fn complaint(&self) -> Option<String> {
         let (n, change) = (self.iterations(), crate::plot::text::decimal(self.reduction(), 2));
         match self.outcome? {
             Outcome::Converged => None,
+            Outcome::RoundOff => Some(say!("warning.round-off", change)),
             Outcome::Stagnated => Some(say!("warning.stagnated", n, change)),
             Outcome::Diverged => Some(say!("warning.diverged", n, change)),
             Outcome::Unfinished => Some(say!("warning.unfinished", n, change)),

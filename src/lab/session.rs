@@ -237,11 +237,7 @@ impl Session {
         let vanishes =
             run.scenario.entry().family.quantities.iter().any(|known| known.id == quantity && known.vanishes);
         let has_fallen = run.history.len() == 1 || run.reduction() < 1e-4;
-        if !(vanishes
-            && has_fallen
-            && run.outcome == Some(Outcome::Converged)
-            && *iteration == run.iterations())
-        {
+        if !(vanishes && has_fallen && run.has_converged() && *iteration == run.iterations()) {
             return Ok(Depiction { frame: index, remark: String::new() });
         }
         // The start from zero says nothing of the method.

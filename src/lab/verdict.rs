@@ -91,7 +91,7 @@ pub fn error_of(run: &Run, kind: ErrorKind, cache: &Cache) -> Result<Option<f64>
 /// A scenario run to convergence, if it is valid, small enough and gets there.
 pub fn converged(scenario: Result<Scenario>, cache: &Cache) -> Option<Run> {
     let run = Run::complete(&scenario.ok().filter(is_comparable)?, cache).ok()?;
-    (run.outcome == Some(Outcome::Converged)).then_some(run)
+    (run.has_converged()).then_some(run)
 }
 
 /// The error and the unknowns of a scenario on other grids. They are kept in this slot, and its grids are not.
@@ -114,7 +114,7 @@ pub fn count_after(id: &str, scenario: &Scenario, edits: &[(&str, &str)], cache:
     let run =
         scenario.with(edits).ok().filter(is_comparable).and_then(|other| Run::complete(&other, cache).ok());
     match run.map(|run| (run.outcome, run.iterations())) {
-        Some((Some(Outcome::Converged), count)) => say!(id, count),
+        Some((Some(Outcome::Converged | Outcome::RoundOff), count)) => say!(id, count),
         Some((Some(Outcome::Unfinished), count)) => say!(id, count = say!("verdict.more-than", count)),
         _ => String::new(),
     }

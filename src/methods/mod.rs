@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 pub use cache::{Cache, once};
 pub use quantity::{Part, Quantity, Scaling, part};
 pub use stopping::{Outcome, Stopping};
+use stopping::{TINY, has_drifted, has_stalled};
 pub use trace::{Curve, Path, Stretch, Traces};
 
 use crate::Result;

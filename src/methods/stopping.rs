@@ -19,6 +19,31 @@ pub enum Outcome {
     Diverged,
     /// The limit on iterations came first.
     Unfinished,
+    /// The iteration is at its limit, but the tolerance asks for more digits than the arithmetic has.
+    #[serde(rename = "round-off")]
+    RoundOff,
+}
+
+impl Outcome {
+    /// Whether the iteration has reached its limit, to the tolerance or to round-off.
+    pub(crate) fn has_converged(self) -> bool {
+        matches!(self, Self::Converged | Self::RoundOff)
+    }
+}
+
+/// A residual that only fails to fall counts as round-off below this share of the first.
+pub const TINY: f64 = 1e-9;
+
+/// Whether none of the latest `patience` residuals is smaller than all before them.
+pub fn has_stalled(residuals: &[f64], patience: usize) -> bool {
+    let least = |part: &[f64]| part.iter().copied().fold(f64::INFINITY, f64::min);
+    let (earlier, latest) = residuals.split_at(residuals.len().saturating_sub(patience));
+    least(latest) >= least(earlier)
+}
+
+/// CG updates its residual, which goes on falling when round-off holds up the true one.
+pub fn has_drifted(updated: f64, actual: f64) -> bool {
+    updated <= actual / 4.0
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -28,6 +53,11 @@ pub struct Stopping {
 }
 
 impl Stopping {
+    /// The end of an iteration that round-off holds at this value of what is compared with the tolerance.
+    pub fn at_round_off(&self, criterion: f64) -> Outcome {
+        if criterion.max(f64::EPSILON) <= self.tolerance { Outcome::Converged } else { Outcome::RoundOff }
+    }
+
     /// The end, if any, of an iteration whose own rule has not stopped it. `residuals` holds all so far.
     pub fn give_up(&self, number: usize, residuals: &[f64]) -> Option<Outcome> {
         let (&first, &last) = (residuals.first()?, residuals.last()?);

@@ -42,7 +42,7 @@ linf: number, };
 /**
  * How a run ended.
  */
-export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished";
+export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished" | "round-off";
 
 /**
  * The result of [`solve`]. A field that does not apply to the method is absent.
@@ -53,7 +53,7 @@ export type Report = {
  */
 scenario: string,
 /**
- * Whether the stopping rule was met and the residual had fallen.
+ * Whether the iteration reached its limit, to the tolerance or to round-off.
  */
 converged: boolean,
 /**

@@ -316,7 +316,7 @@ linf: number, };
 /**
  * How a run ended.
  */
-export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished";
+export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished" | "round-off";
 
 export type Overlays = { grids: boolean,
 /**
@@ -377,7 +377,7 @@ export type Report = {
  */
 scenario: string,
 /**
- * Whether the stopping rule was met and the residual had fallen.
+ * Whether the iteration reached its limit, to the tolerance or to round-off.
  */
 converged: boolean,
 /**

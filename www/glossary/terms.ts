@@ -36,6 +36,7 @@ export const TERMS = {
   "grid-error": { families: ALL },
   solver: { families: ALL, lights: ["convergence"] },
   converged: { families: ALL, lights: ["convergence"] },
+  "round-off": { families: ALL, lights: ["convergence"] },
   iterations: { families: ITERATIVE, symbols: ["n"], explains: ["iterations"], lights: ["convergence"] },
   unknowns: { families: ALL, explains: ["unknowns"] },
   h1: { families: ALL, symbols: ["H¹"], explains: ["h1"] },

@@ -24,5 +24,5 @@ export function holds({ path, relation, value }: Condition, report: object): boo
 /** A run that did not converge meets no goal, unless the goal is about that. */
 export function fullGoal({ goal }: { goal: Condition[] }): Condition[] {
   const isAboutOutcome = goal.some(({ path }) => path === "outcome" || path === "converged");
-  return isAboutOutcome ? goal : [...goal, { path: "outcome", relation: "=", value: "converged" }];
+  return isAboutOutcome ? goal : [...goal, { path: "converged", relation: "=", value: "true" }];
 }

@@ -5,8 +5,8 @@ use crate::Result;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};
+use crate::methods::ErrorKind;
 use crate::methods::hybrid::{Hybrid, Layout};
-use crate::methods::{ErrorKind, Outcome};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
@@ -95,7 +95,7 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     };
     let scenarios = sizes.iter().flat_map(|h| RUNS.map(|run| (h, run))).map(run).collect::<Result<_>>()?;
     let measure = |run: &Run, _: &_| {
-        let count = (run.outcome == Some(Outcome::Converged)).then(|| run.iterations() as f64);
+        let count = (run.has_converged()).then(|| run.iterations() as f64);
         Ok((Cell::iterations(run), count, run.method.spectrum()?.radius))
     };
     Ok(sweep(scenarios, measure, move |_, results| {

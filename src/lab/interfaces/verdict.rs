@@ -4,7 +4,7 @@ use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::number;
 use crate::lab::verdict::{Verdict, converged, count_after, paragraph, percent, solver_share};
-use crate::methods::{Cache, Outcome};
+use crate::methods::Cache;
 use crate::words::say;
 
 pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
@@ -39,7 +39,7 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         },
         suggestions: Vec::new(),
     };
-    if swap.len() == 2 && (run.outcome != Some(Outcome::Converged) || run.iterations() > 30) {
+    if swap.len() == 2 && (!run.has_converged() || run.iterations() > 30) {
         verdict.suggest(scenario, say!("try.best-rho"), &swap[1..]);
     }
     let finer = number::format_fraction(h / 2.0);

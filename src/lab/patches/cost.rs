@@ -9,7 +9,7 @@ use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Study, Table};
 use crate::methods::patches::{CoarseSpace, System};
 use crate::methods::two_grid::{Composite, Grids, Settings};
-use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
@@ -57,7 +57,7 @@ impl Study for Cost {
             0 => {
                 let run = Run::complete(scenario, cache)?;
                 let errors = run.method.errors(run.last(), ErrorKind::Exact, cache)?;
-                let errors = errors.filter(|_| run.outcome == Some(Outcome::Converged));
+                let errors = errors.filter(|_| run.has_converged());
                 errors.map(|errors| (run.method.unknowns(), errors)).ok_or(text("study.cost.unconverged"))
             }
             1 => single_grid(settings, cache)?,

@@ -5,7 +5,7 @@ use crate::fem::norms::Norms;
 use crate::lab::catalogue::{self, Entry};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
 use crate::lab::{Scenario, run::Run};
-use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::methods::{Cache, ErrorKind};
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
 
@@ -175,8 +175,7 @@ impl Study for Recomputation {
         let (level, method) = (job / METHODS.len(), job % METHODS.len());
         let run = Run::complete(&self.published.scenario(method, level)?, cache)?;
         let errors = run.method.errors(run.last(), ErrorKind::Reference, cache)?;
-        let agrees = run.outcome == Some(Outcome::Converged)
-            && run.iterations() == self.published.rows[method][level].0;
+        let agrees = run.has_converged() && run.iterations() == self.published.rows[method][level].0;
         let iterations = Cell { differs: !agrees, ..Cell::iterations(&run) };
         self.results[method][level] = errors.map(|Norms { l2, h1, linf }| (iterations, [l2, h1, linf]));
         Ok(())

@@ -8,7 +8,7 @@ use crate::fem::norms::Norms;
 use crate::lab::catalogue::Entry;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
-use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -160,7 +160,7 @@ impl Study for Race {
         let runner = &mut self.runners[job];
         runner.done = true;
         let limit = cache.get("limit", &runner.limit, || Run::complete(&runner.limit, cache))?;
-        if limit.outcome != Some(Outcome::Converged) {
+        if !limit.has_converged() {
             return Ok(());
         }
         runner.accuracy =

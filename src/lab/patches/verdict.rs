@@ -10,7 +10,7 @@ use crate::lab::verdict::{
 };
 use crate::mesh::Rect;
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::decimal;
 use crate::words::say;
 
@@ -192,7 +192,7 @@ impl Judge<'_> {
     }
 
     fn hurry(&mut self) {
-        if self.run.outcome != Some(Outcome::Converged) || self.run.iterations() > SLOW {
+        if !self.run.has_converged() || self.run.iterations() > SLOW {
             self.suggest(say!("try.cg"), &[("method", &accelerated(self.scenario.entry().name))]);
             if !is_multiplier(self.scenario) && self.run.nesting() != Some(Nesting::Nested) {
                 self.suggest(say!("try.conforming"), &[("mesh", "conforming"), ("method", "harmonic")]);

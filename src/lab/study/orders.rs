@@ -4,7 +4,7 @@ use super::{Cell, Figure, Findings, MOST_UNKNOWNS, Study, Table, sweep};
 use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::methods::{ErrorKind, Outcome};
+use crate::methods::ErrorKind;
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
@@ -92,8 +92,7 @@ pub fn refinement(
     remark: fn(&Run) -> Option<&'static str>,
 ) -> Box<dyn Study> {
     let measure = move |run: &Run, cache: &_| {
-        let errors =
-            run.method.errors(run.last(), kind, cache)?.filter(|_| run.outcome == Some(Outcome::Converged));
+        let errors = run.method.errors(run.last(), kind, cache)?.filter(|_| run.has_converged());
         Ok((vec![Cell::plain(run.method.unknowns().to_string()), Cell::iterations(run)], errors, remark(run)))
     };
     sweep(levels, measure, move |levels, results| {

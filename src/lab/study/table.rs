@@ -44,7 +44,7 @@ impl Cell {
     pub fn iterations(run: &Run) -> Self {
         let count = run.iterations();
         Self::plain(match run.outcome {
-            Some(Outcome::Converged) => count.to_string(),
+            Some(Outcome::Converged | Outcome::RoundOff) => count.to_string(),
             Some(Outcome::Stagnated) => say!("study.count.stagnated", count),
             Some(Outcome::Diverged) => say!("study.count.diverged", count),
             Some(Outcome::Unfinished) | None => say!("study.count.unfinished", count),

@@ -17,7 +17,7 @@ pub fn story(scenario: &Scenario) -> Story {
             say!("statement.in", domain = "(0, 1)²"),
             say!("statement.boundary", value = 0),
         ],
-        data: say!("data.from-u", solution = format!("sin({factor}πx)\u{a0}sin({factor}πy)")),
+        data: say!("data.from-u", solution = format!("sin({factor}πx) sin({factor}πy)")),
         idea: text(if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" }),
         terms: Terms::default(),
     }

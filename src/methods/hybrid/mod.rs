@@ -24,7 +24,7 @@ pub use torn::{Layout, Torn};
 
 use super::{
     Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping,
-    Stretch, Traces, once, part,
+    Stretch, TINY, Traces, has_drifted, has_stalled, once, part,
 };
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::norms::{Comparison, Norms};
@@ -141,22 +141,18 @@ impl Hybrid {
 
     /// One solve on all subdomains. Returns the energy of the change in u.
     fn solve(&mut self) -> Result<f64> {
-        let (step, closing) = if self.update == Update::Cg {
+        if self.update == Update::Cg {
             let mut cg = self.cg.take().unwrap_or_else(|| ConjugateGradient::new(self.first_jump.clone()));
-            let direction = cg.turn(&self.pair(&cg.residual)).clone();
-            let opening = self.torn.opening(&direction)?;
-            let length = cg.step(&opening)?;
+            let opening = self.torn.opening(cg.turn(&self.pair(&cg.residual)))?;
+            cg.step(&opening)?;
             self.mu.copy_from(&cg.solution);
             self.cg = Some(cg);
-            (direction * length, opening * length)
-        } else {
-            let step = &self.mu - &self.solved_for;
-            let opening = self.torn.opening(&step)?;
-            (step, opening)
-        };
+        }
+        let jump = &self.first_jump - self.torn.opening(&self.mu)?;
+        let change = (&self.mu - &self.solved_for).dot(&(&self.jump - &jump)).abs();
         self.solved_for.copy_from(&self.mu);
-        self.jump -= &closing;
-        Ok(step.dot(&closing).abs())
+        self.jump = jump;
+        Ok(change)
     }
 
     fn outcome(&self, criterion: Option<f64>) -> Option<Outcome> {
@@ -164,10 +160,15 @@ impl Hybrid {
             (self.jumps[0], self.jumps[self.jumps.len() - 1], self.stopping.tolerance);
         // A small ρ makes the change small too, so the jump must have closed as well.
         let has_closed = last <= tolerance.sqrt() * first;
+        // In exact arithmetic a ρ that converges shrinks the jump in every step.
+        let is_round_off = last <= 1e-13 * self.first_energy.sqrt() * (self.mu.len() as f64).sqrt()
+            || self.cg.as_ref().map_or_else(
+                || last < TINY * first && has_stalled(&self.jumps, 1),
+                |cg| has_drifted(cg.residual.norm(), self.jump.norm()),
+            );
         match criterion {
-            _ if last <= 1e-13 * self.first_energy.sqrt() * (self.mu.len() as f64).sqrt() => {
-                Some(Outcome::Converged)
-            }
+            None if is_round_off => Some(Outcome::Converged),
+            Some(change) if is_round_off => Some(self.stopping.at_round_off(change.min(last / first))),
             Some(change) if change <= tolerance => {
                 Some(if has_closed { Outcome::Converged } else { Outcome::Stagnated })
             }

@@ -18,8 +18,8 @@ pub use operator::{Operator, Response, Split};
 
 use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
-    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping,
-    Traces, part,
+    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping, TINY,
+    Traces, has_drifted, has_stalled, part,
 };
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
@@ -38,6 +38,9 @@ pub const TRACES: [&str; 4] = ["jump", "fluxes", "multiplier", "gap"];
 /// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
 const STAGNANT_STEPS: usize = 3;
+
+/// A tiny jump that has not fallen in this many steps is round-off.
+const PATIENCE: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scheme {
@@ -66,8 +69,15 @@ struct Descent {
     cg: ConjugateGradient,
     /// −∇J in Λ_H.
     downhill: Vector,
-    /// ‖∇J‖² at the start.
+    /// ‖∇J‖² at the start, and now.
     initial: f64,
+    latest: f64,
+}
+
+impl Descent {
+    fn has_drifted(&self, operator: &Operator) -> bool {
+        has_drifted(operator.norm(&self.downhill), self.latest.sqrt())
+    }
 }
 
 impl Multiplier {
@@ -83,13 +93,14 @@ impl Multiplier {
         if self.scheme == Scheme::Minimisation {
             let downhill = -self.operator.adjoint(&state.jump)?;
             let cg = ConjugateGradient::new(apply(&self.operator.mass.matrix, &downhill));
-            self.descent = Some(Descent { initial: cg.residual.dot(&downhill), cg, downhill });
+            let initial = cg.residual.dot(&downhill);
+            self.descent = Some(Descent { initial, latest: initial, cg, downhill });
         }
         Ok(state)
     }
 
     fn update(&mut self, mut state: Response) -> Result<Response> {
-        let Some(Descent { cg, downhill, .. }) = &mut self.descent else {
+        let Some(Descent { cg, downhill, initial, latest }) = &mut self.descent else {
             self.lambda -= &state.jump;
             return Ok(self.operator.respond(&self.lambda)?);
         };
@@ -99,6 +110,12 @@ impl Multiplier {
         downhill.axpy(-length, &curvature, 1.0);
         self.lambda.copy_from(&cg.solution);
         state.add(length, &change);
+        *latest = self.operator.norm(downhill).powi(2);
+        // Updates save two solves a step. They are true until round-off comes near.
+        if *latest < 1e-14 * *initial {
+            state = self.operator.respond(&self.lambda)?;
+            *latest = self.operator.norm(&self.operator.adjoint(&state.jump)?).powi(2);
+        }
         Ok(state)
     }
 
@@ -107,7 +124,7 @@ impl Multiplier {
         let d = &self.jumps;
         (n > 0).then(|| match &self.descent {
             None => (d[n] - d[n - 1]).abs() / d[0],
-            Some(descent) => self.operator.norm(&descent.downhill).powi(2) / descent.initial,
+            Some(descent) => descent.latest / descent.initial,
         })
     }
 
@@ -118,10 +135,16 @@ impl Multiplier {
         let fallen = if self.descent.is_some() { tolerance.sqrt().sqrt() } else { tolerance.sqrt() };
         let stuck = match &self.descent {
             None => n >= STAGNANT_STEPS && (0..STAGNANT_STEPS).all(|back| fires(n - back)),
-            Some(descent) => descent.initial == 0.0 || fires(n),
+            Some(descent) => descent.initial == 0.0 || fires(n) || descent.has_drifted(&self.operator),
         };
-        if d[n] <= self.floor || (fires(n) && d[n] <= fallen * d[0]) {
+        let is_tiny = d[n] <= (TINY * d[0]).max(1e3 * self.floor);
+        let patience = if d[n] <= self.floor { 1 } else { PATIENCE };
+        let reduction = || (d[n] / d[0]).max(f64::EPSILON).powi(if self.descent.is_some() { 2 } else { 1 });
+        if (d[n] <= self.floor && (n == 0 || reduction() <= tolerance)) || (fires(n) && d[n] <= fallen * d[0])
+        {
             Some(Outcome::Converged)
+        } else if is_tiny && (stuck || d[n] == 0.0 || has_stalled(d, patience)) {
+            Some(if reduction() <= tolerance { Outcome::Converged } else { Outcome::RoundOff })
         } else if stuck {
             Some(Outcome::Stagnated)
         } else {

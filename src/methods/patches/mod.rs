@@ -19,7 +19,7 @@ pub use system::{CoarseSpace, Pair, System};
 use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
     Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Part, Quantity, Scaling, Spectrum, Stage,
-    Stopping, Traces, once, part,
+    Stopping, TINY, Traces, has_stalled, once, part,
 };
 use crate::fem::{field::Field, norms::Norms};
 use crate::linalg::{
@@ -110,11 +110,11 @@ impl Patches {
         Ok(Pair { coarse, fine })
     }
 
-    /// One step of preconditioned CG.
+    /// One step of preconditioned CG, unless only round-off is left to reduce.
     ///
     /// After a sweep the fine residual is zero, and the preconditioner's last fine solve keeps it so. Its first
     /// fine solve then does nothing, and what remains is CG for u_H alone, at the cost of one sweep per step.
-    fn cg_step(&mut self) -> Result<Pair> {
+    fn cg_step(&mut self) -> Result<Option<Pair>> {
         let system = &self.system;
         let cg = self.cg.get_or_insert_with(|| ConjugateGradient::new(system.coarse_residual(&self.state)));
         cg.residual = system.restricted(&cg.residual)?;
@@ -126,9 +126,10 @@ impl Patches {
             if let Ok(length) = cg.step(&system.coarse_image(&direction)) {
                 next.coarse.axpy(length, &direction.coarse, 1.0);
                 next.fine.axpy(length, &direction.fine, 1.0);
+                return Ok(Some(next));
             }
         }
-        Ok(next)
+        Ok(None)
     }
 
     fn stages(&self, n: usize) -> [Stage; 2] {
@@ -152,17 +153,24 @@ impl Method for Patches {
         let number = self.changes.len() + 1;
         // The first sweep is always a plain one: it sets the boundary values, and CG starts from it.
         let next = match self.acceleration {
-            _ if number == 1 => self.sweep(1.0)?,
+            _ if number == 1 => Some(self.sweep(1.0)?),
             Acceleration::Cg => self.cg_step()?,
-            _ => self.sweep(self.omega()?)?,
+            _ => Some(self.sweep(self.omega()?)?),
         };
+        // Where CG has ended, a plain sweep shows what is truly left.
+        let (is_spent, next) = (next.is_none(), next.map_or_else(|| self.sweep(1.0), Ok)?);
         let step = Pair { coarse: &next.coarse - &self.state.coarse, fine: &next.fine - &self.state.fine };
         let change = self.system.energy(&step).sqrt();
         // A constant solution has no energy, and leaves only round-off to compare with.
         let size = self.system.energy(&next).sqrt().max(1e-3 * next.coarse.amax());
         let residual = if change > 0.0 { change / size } else { 0.0 };
         self.changes.push(change);
-        let outcome = if residual < self.stopping.tolerance {
+        // In exact arithmetic each sweep changes less than the one before, whatever the relaxation.
+        let is_stuck =
+            self.acceleration != Acceleration::Cg && has_stalled(&self.changes[1..], 1) && number > 2;
+        let outcome = if is_spent || residual < 1e-14 || (is_stuck && change < TINY * size) {
+            Some(self.stopping.at_round_off(residual))
+        } else if residual < self.stopping.tolerance {
             Some(Outcome::Converged)
         } else {
             self.stopping.give_up(number, &self.changes)

@@ -20,7 +20,8 @@ pub use preconditioner::{CoarseSpace, Preconditioner};
 use stencil::{Stencil, corner_values, nodal_value};
 
 use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping, once, part,
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping,
+    has_drifted, once, part,
 };
 use crate::Result;
 use crate::fem::field::Field;
@@ -179,11 +180,14 @@ impl Method for Schwarz {
             self.cg.step(&image)?;
             "schwarz-step"
         };
-        let residual = self.cg.residual.norm();
+        let residual = (unit_load(self.preconditioner.cells()) - self.apply(&self.cg.solution)).norm();
         self.residuals.push(residual);
         let reduction = residual / self.residuals[0];
         // CG minimises the error's energy. Its residual may rise for a while, and that is no divergence.
         let outcome = match number {
+            _ if reduction <= f64::EPSILON || has_drifted(self.cg.residual.norm(), residual) => {
+                Some(self.stopping.at_round_off(reduction))
+            }
             _ if reduction <= self.stopping.tolerance => Some(Outcome::Converged),
             n if n >= self.stopping.max_iterations => Some(Outcome::Unfinished),
             _ => None,

@@ -111,9 +111,12 @@ impl Method for Stokes {
         let residual = self.krylov.residual.norm();
         self.residuals.push(residual);
         let reduction = residual / self.residuals[0];
-        let outcome = match number.checked_sub(PATIENCE) {
+        let is_stuck = |steps| number >= steps && residual > 0.99 * self.residuals[number - steps];
+        // The matrix's entries are of order one.
+        let outcome = match residual <= 1e-13 * self.krylov.solution.norm() {
             _ if reduction <= self.stopping.tolerance => Some(Outcome::Converged),
-            Some(earlier) if residual > 0.99 * self.residuals[earlier] => Some(Outcome::Stagnated),
+            true if is_stuck(2) => Some(Outcome::RoundOff),
+            _ if is_stuck(PATIENCE) => Some(Outcome::Stagnated),
             _ => self.stopping.give_up(number, &self.residuals),
         };
         let iterates = vec![Iterate { stage, vectors: vec![self.krylov.solution.clone()] }];

@@ -76,6 +76,20 @@ fn direct_and_cg_solvers_give_the_same_answers() {
 }
 
 #[test]
+fn a_tolerance_below_round_off_ends_there_and_says_so() {
+    for (entry, solver) in METHODS.iter().flat_map(|entry| [(entry, "direct"), (entry, "cg")]) {
+        let query = format!("method={}&tol=1e-30&solver={solver}", entry.name);
+        let solved = report(&query);
+        if entry.family.measure.is_some() {
+            let reduction = solved.history.last().unwrap().residual / solved.history[0].residual;
+            assert_eq!((solved.outcome, solved.converged), (crate::Outcome::RoundOff, true), "{query}");
+            assert!((1e-18..1e-10).contains(&reduction) && solved.rate > Some(1e-3), "{query}: {reduction}");
+            assert!(solved.warnings.iter().any(|warning| warning.contains("Round-off")), "{query}");
+        }
+    }
+}
+
+#[test]
 fn a_constant_is_reproduced_at_once() {
     for entry in patch_methods() {
         let solved = report(&format!("method={}&k=0&eta=0", entry.name));

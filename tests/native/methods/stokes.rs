@@ -106,9 +106,9 @@ fn the_picture_covers_the_fluid_and_its_streamlines_keep_to_the_walls() {
 }
 
 #[test]
-fn a_tolerance_below_round_off_ends_as_stagnation() {
+fn a_tolerance_below_round_off_ends_at_round_off() {
     let solved = full_report(&format!("{STOKES}&eps=1/4&ratio=8&tol=1e-30"));
-    assert_eq!(solved.outcome, Outcome::Stagnated);
+    assert_eq!(solved.outcome, Outcome::RoundOff);
     assert!(solved.iterations < 60 && solved.errors.reference.unwrap().h1 < 1e-12, "{solved:?}");
 }
 
@@ -123,7 +123,7 @@ proptest! {
         let query = format!("eps=1/{periods}&ratio={ratio}&holes={holes}&coarse={coarse}&tol=1e-12");
         prop_assume!(format!("{STOKES}&{query}").parse::<crate::Scenario>().is_ok());
         let run = run(&query);
-        prop_assert_eq!(run.outcome, Some(Outcome::Converged));
+        prop_assert!(run.has_converged());
         let errors = run.method.errors(run.last(), crate::methods::ErrorKind::Reference, &Cache::default());
         prop_assert!(errors.unwrap().unwrap().h1 < 1e-9);
         prop_assert!(run.method.spectrum().unwrap().divergence.unwrap() < 1e-9);
