@@ -60,6 +60,10 @@ impl Backdrop {
         {
             chart.note = Some(say!("chart.after-next-solve"));
         }
+        let values = || chart.series.iter().flat_map(|series| &series.runs).flatten();
+        if runs.is_empty() && values().count() > 0 && values().all(|[_, y]| y.abs() < 1e-12) {
+            chart.note = Some(say!("chart.zero"));
+        }
         if !runs.is_empty() {
             chart.series.push(
                 Series { runs, ..Series::line(text("chart.earlier"), 0, Stroke::Faint, []) }.into_guide(),

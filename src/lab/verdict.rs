@@ -8,7 +8,7 @@ use super::run::Run;
 use super::scenario::{Pairs, Scenario};
 use crate::Result;
 use crate::methods::{Cache, ErrorKind, Outcome};
-use crate::words::say;
+use crate::words::{say, text};
 
 /// The unknowns of the largest run that is made only to compare with.
 pub const MOST_COMPARED: f64 = 7e4;
@@ -72,15 +72,18 @@ pub fn percent(error: f64) -> String {
     }
 }
 
-/// How good a solution with this relative H¹ error is.
-pub fn grade(error: f64) -> String {
-    let id = match error {
+/// The word for a solution with this relative H¹ error.
+fn quality(error: f64) -> &'static str {
+    text(match error {
         ..0.01 => "verdict.good",
         ..0.1 => "verdict.fair",
         ..0.5 => "verdict.rough",
         _ => "verdict.poor",
-    };
-    say!(id, error = percent(error))
+    })
+}
+
+pub fn grade(error: f64) -> String {
+    say!("verdict.graded", quality = quality(error), error = percent(error))
 }
 
 /// The relative H¹ error of a run's last iterate.
@@ -120,14 +123,20 @@ pub fn count_after(id: &str, scenario: &Scenario, edits: &[(&str, &str)], cache:
     }
 }
 
-/// What a method that converges to a direct solve's solution has left of the way there.
-pub fn solver_share(run: &Run, cache: &Cache) -> Result<String> {
-    let error = is_comparable(&run.scenario)
-        .then(|| error_of(run, ErrorKind::Reference, cache))
-        .transpose()?
-        .flatten();
-    Ok(error
-        .map_or_else(|| say!("verdict.too-large"), |error| say!("verdict.solver", error = percent(error))))
+/// The finding on a method that converges to a direct solve's solution. `grid` is the id of a sentence on the
+/// grid's own error, and an estimate of it.
+pub fn shares(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> Result<String> {
+    let solver = is_comparable(&run.scenario).then(|| error_of(run, ErrorKind::Reference, cache));
+    let solver = solver.transpose()?.flatten();
+    let worst = solver.zip(grid).map(|(solver, (_, grid))| solver.max(grid));
+    Ok(paragraph([
+        worst.map(|error| say!("verdict.quality", quality = quality(error))),
+        Some(solver.map_or_else(
+            || say!("verdict.too-large"),
+            |error| say!("verdict.solver", error = percent(error)),
+        )),
+        grid.map(|(id, change)| say!(id, change = percent(change))),
+    ]))
 }
 
 /// The sentences that there are, as one text.

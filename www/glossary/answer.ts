@@ -67,7 +67,8 @@ export class Answer {
 
   #place(): void {
     if (this.#asked?.isConnected) {
-      placeBeside(this.root, this.#frame, this.#asked, this.#frame.querySelector(".field:not([hidden]) > .stage"));
+      const figure = this.#frame.querySelector(".field:not([hidden]) > .stage");
+      placeBeside(this.root, this.#frame, this.#asked, figure, this.#asked.closest(".player"));
     }
   }
 }

@@ -161,7 +161,7 @@ export const TERMS = {
   dg: { families: ["upscaling"], symbols: ["DG"], lights: ["jump"] },
   "dg-coarse": { families: ["upscaling"], symbols: ["ū", "U_c", "F_c"], lights: ["coarse-size"] },
   "dg-fine": { families: ["upscaling"], symbols: ["û", "U_f", "F_f"], lights: ["fine-size"] },
-  "dg-jump": { families: ["upscaling"], explains: ["jump"], lights: ["jump", "trace"] },
+  "dg-jump": { families: ["upscaling"], symbols: ["["], explains: ["jump"], lights: ["jump", "trace"] },
   penalty: { families: ["upscaling"], symbols: ["σ"], explains: ["penalty"], lights: ["jump"] },
   schur: { families: ["upscaling"], symbols: ["K", "K_cc", "K_cf", "K_ff", "K_c_c", "K_c_f", "K_f_f"] },
   glowinski: { families: ["multiplier"], explains: ["source"] },

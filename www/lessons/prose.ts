@@ -34,7 +34,7 @@ function claimView(claim: Claim, context: Context): Child {
 }
 
 function typeset(tex: string, displayMode: boolean): HTMLElement {
-  const node = element("span", displayMode ? { class: "display", tabindex: "0" } : {});
+  const node = element("span", displayMode ? { class: "display", tabindex: "0" } : { class: "formula" });
   try {
     temml.render(tex, node, { displayMode, throwOnError: true, trust: false, maxExpand: 200, maxSize: [20, 200] });
     return node;
@@ -43,8 +43,20 @@ function typeset(tex: string, displayMode: boolean): HTMLElement {
   }
 }
 
+/** Keeps punctuation on the line of the formula before it. */
+function glued(children: Child[]): Child[] {
+  const pieces = children.filter(Boolean);
+  return pieces.map((child, i) => {
+    const before = pieces[i - 1];
+    const isAfterFormula = before instanceof HTMLElement && before.className === "formula";
+    if (typeof child !== "string" || !isAfterFormula || !/^[,.:;?)]/.test(child)) return child;
+    before.append(child.slice(0, 1));
+    return child.slice(1);
+  });
+}
+
 function render(token: Token, context: Context): Child[] {
-  const prose = (tokens: Token[]): Child[] => tokens.flatMap((token) => render(token, context));
+  const prose = (tokens: Token[]): Child[] => glued(tokens.flatMap((token) => render(token, context)));
   const inner = (): Child[] => prose("tokens" in token ? (token.tokens ?? []) : []);
   const wrapper = WRAPPERS[token.type];
   if (wrapper) return [element(wrapper, {}, ...inner())];
@@ -89,7 +101,7 @@ function render(token: Token, context: Context): Child[] {
 /** With a `reader`, terms can be asked and checked numbers visited. Text inside a button must go without. */
 export function prose(tokens: Token[], reader?: Reader): Child[] {
   const context = reader && { ...reader, seen: new Set<string>() };
-  return tokens.flatMap((token) => render(token, context));
+  return glued(tokens.flatMap((token) => render(token, context)));
 }
 
 /** The same for a single line, without its paragraph. */

@@ -138,7 +138,7 @@ export class TaskView {
       const missed = goal.filter((condition) => !holds(condition, report)).map(({ path }) => path);
       const figures = [...new Set(missed)].map((path) => {
         const value = lookUp(report, path) ?? say("task.not-reported");
-        return `${nameReading(path)}: ${typeof value === "number" ? formatReading(path, value) : value}`;
+        return `${nameReading(path)} ${typeof value === "number" ? formatReading(path, value) : value}`;
       });
       if (missed.length === 0 && this.#standing === undefined && !this.#host.isGiven(scenario)) this.#stand("done");
       if (missed.length === 0) this.#say(say(this.#standing === "done" ? "task.done" : "task.not-earned"));

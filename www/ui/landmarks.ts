@@ -99,9 +99,12 @@ export class Landmarks {
   /** Each name takes the first free place round its thing, and is left out if there is none. */
   #drawNames(marks: Landmark[], boxes: (Rect | undefined)[], pane: Rect, em: number): void {
     const font = `600 ${TYPE * em}px ${themeOf(this.#stage.canvas).font}`;
-    const taken = boxes.filter(
-      (box, i): box is Rect => box !== undefined && marks[i]?.term === "patch" && box.x1 > box.x0,
-    );
+    const taken = boxes.flatMap((box, i): Rect[] => {
+      if (!box || box.x1 === box.x0) return [];
+      const [x, y] = [(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2];
+      if (marks[i]?.term === "peak") return [{ x0: x - em / 2, x1: x + em / 2, y0: y - em / 2, y1: y + em / 2 }];
+      return marks[i]?.term === "patch" ? [box] : [];
+    });
     const placed = marks.flatMap(({ name, side, term }, i) => {
       const thing = boxes[i];
       // The cell that stands for a grid is in a corner, where a surface has the labels of its axes.

@@ -114,6 +114,7 @@ export class Player {
     this.#equation.dataset.name = name;
     this.#equation.innerHTML = equationsOf(...this.#stage).join("");
     this.#glossary.markMaths(this.#equation);
+    this.#equation.append(element("small", { class: "note" }, say("player.ask")));
   }
 
   get #index(): number {

@@ -19,7 +19,7 @@ export class Story {
     this.problem.append(element("h2", {}, say("story.problem")), this.#statement, this.#data);
   }
 
-  describe({ story, family }: Description): void {
+  describe({ story, family, geometry }: Description): void {
     const told = JSON.stringify([story, family]);
     if (told === this.#told) return;
     this.#told = told;
@@ -31,6 +31,7 @@ export class Story {
     );
     setContent(this.#data, glossary.text(story.data));
     const source = glossary.name("source", find(`term.${glossary.explaining("source")}.short`) ?? "");
-    setContent(this.idea, [...glossary.text(story.idea), " ", element("cite", {}, source)]);
+    const isOwnMethod = geometry.most === 0 || geometry.patches.length > 0;
+    setContent(this.idea, [...glossary.text(story.idea), " ", isOwnMethod ? element("cite", {}, source) : ""]);
   }
 }

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::number;
-use crate::lab::verdict::{Verdict, converged, count_after, paragraph, percent, solver_share};
+use crate::lab::verdict::{Verdict, converged, count_after, shares};
 use crate::methods::Cache;
 use crate::words::say;
 
@@ -27,11 +27,9 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     };
     let swap = [("pairing", other), ("rho", "optimal")];
     let swap = &swap[..if scenario.value("rho").is_some() { 2 } else { 1 }];
+    let comparison = if swap.len() == 2 { &format!("{comparison}.rho") } else { comparison };
     let mut verdict = Verdict {
-        finding: paragraph([
-            Some(solver_share(run, cache)?),
-            grid.map(|grid| say!("verdict.halved-h", change = percent(grid))),
-        ]),
+        finding: shares(run, grid.map(|grid| ("verdict.halved-h", grid)), cache)?,
         comparison: if grid.is_some() {
             count_after(comparison, scenario, swap, cache)
         } else {

@@ -168,7 +168,7 @@ impl Laboratory for Media {
     }
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-        story::landmarks(scenario, focus)
+        story::landmarks(scenario, focus, true)
     }
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {

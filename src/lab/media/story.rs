@@ -31,7 +31,8 @@ pub fn story(scenario: &Scenario) -> Story {
     }
 }
 
-pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+/// The first is the marked subdomain.
+pub fn landmarks(scenario: &Scenario, focus: Point, with_neighbour: bool) -> Vec<Landmark> {
     let periods = periods(scenario);
     let between = |nodes: [[usize; 2]; 2]| {
         Rect::around(nodes.map(|node| Quads(periods).place(node, Point::zeros()))).corners()
@@ -43,7 +44,7 @@ pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         subdomain.named(say!("name.subdomain"), Side::Above),
         period.named(say!("name.period"), Side::Right),
     ];
-    if node[0] + 1 < periods && node[1] > 1 {
+    if with_neighbour && node[0] + 1 < periods && node[1] > 1 {
         let neighbour = between([[node[0], node[1] - 2], [node[0] + 2, node[1]]]);
         marks.push(Landmark::area("subdomain", &neighbour).named(say!("name.neighbour"), Side::Below));
     }

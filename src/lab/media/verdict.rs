@@ -4,14 +4,14 @@ use super::periods;
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
-use crate::lab::verdict::{MOST_COMPARED, Verdict, converged, count_after, paragraph, percent, solver_share};
+use crate::lab::verdict::{MOST_COMPARED, Verdict, converged, count_after, paragraph, shares};
 use crate::methods::{Cache, schwarz::Schwarz};
 use crate::words::say;
 
 pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
     let method = run.method_as::<Schwarz>().filter(|_| 4.0 * run.method.unknowns() as f64 <= MOST_COMPARED);
     let change = method.map(Schwarz::change_on_refining).transpose()?;
-    let grid = change.map(|change| say!("verdict.doubled-cells", change = percent(change)));
+    let grid = change.map(|change| ("verdict.doubled-cells", change));
     let mut verdict = with_grid_error(run, grid, cache)?;
     verdict.comparison = paragraph([Some(verdict.comparison), outlook(&run.scenario)]);
     Ok(verdict)
@@ -29,15 +29,15 @@ fn outlook(scenario: &Scenario) -> Option<String> {
     Some(say!("verdict.outlook", with = count(coarse)?, without = count("none")?, eps))
 }
 
-/// `grid` is a sentence on the grid's own error.
-pub fn with_grid_error(run: &Run, grid: Option<String>, cache: &Cache) -> Result<Verdict> {
+/// `grid` is as for [`shares`].
+pub fn with_grid_error(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> Result<Verdict> {
     let scenario = &run.scenario;
     let (other, comparison, label) = match scenario.word("coarse") {
         "none" => ("corrector", "verdict.with-coarse-space", "try.coarse-space"),
         _ => ("none", "verdict.without-coarse-space", "try.no-coarse-space"),
     };
     let mut verdict = Verdict {
-        finding: paragraph([Some(solver_share(run, cache)?), grid]),
+        finding: shares(run, grid, cache)?,
         comparison: count_after(comparison, scenario, &[("coarse", other)], cache),
         suggestions: Vec::new(),
     };

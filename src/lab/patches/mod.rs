@@ -203,6 +203,8 @@ impl Laboratory for PatchLab {
         let (peaks, grid) = (problems::peaks(scenario), layout::coarse_grid(scenario));
         let shown = if problems::is_typed(scenario) {
             usize::from(problems::depends_on(scenario, "peak"))
+        } else if peaks.eta == 0.0 {
+            0
         } else {
             keys::MOST
         };

@@ -60,10 +60,9 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         }
         Some(error) => {
             judge.hurry();
-            if let Some(at_limit) = judge.apportion(error) {
-                judge.compare(at_limit);
+            if judge.apportion(error).is_none_or(|at_limit| judge.compare(at_limit)) {
+                judge.explore();
             }
-            judge.explore();
         }
     }
     Ok(judge.verdict)
@@ -121,7 +120,8 @@ impl Judge<'_> {
     }
 
     /// Sets the limit's error beside those of the coarse grid alone and of a uniform grid as fine as the patch.
-    fn compare(&mut self, error: f64) {
+    /// Returns false if the patch is in the wrong place, and something better is on offer.
+    fn compare(&mut self, error: f64) -> bool {
         let settings = settings(self.scenario);
         let (fine, coarse) = (settings.reference_grid().spacing(), settings.coarse.spacing());
         let bare = [("method", "patch"), ("patch", "none"), ("cells", "auto"), ("maxIterations", "9")];
@@ -131,7 +131,7 @@ impl Judge<'_> {
         let Some((alone, _)) =
             single("coarse-alone", &[("ratio", &number::format((coarse / fine).max(1.0)))])
         else {
-            return;
+            return true;
         };
         let degree = self.scenario.numbers("degree").get(1).unwrap_or(&1.0).to_string();
         let edits =
@@ -160,6 +160,7 @@ impl Judge<'_> {
             self.place("try.move-patch");
             self.widen();
         }
+        helps || self.verdict.suggestions.is_empty()
     }
 
     /// Offers the place that the error indicator proposes, if that makes the error smaller.

@@ -60,7 +60,7 @@ impl Jumps<'_> {
             let ends =
                 [0, n].map(|along| Edge { axis, line, along }.place(line as f64, along as f64, n).into());
             path.push(Stretch {
-                name: format!("{} = {line}/{n}", ["x", "y"][axis]),
+                name: format!("{} = {}", ["x", "y"][axis], (1e3 * line as f64 / n as f64).round() / 1e3),
                 ends,
                 arc: [axis as f64, axis as f64 + 1.0],
             });

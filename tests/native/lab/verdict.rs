@@ -76,7 +76,10 @@ fn the_other_laboratories_quote_runs_that_can_be_opened() {
     );
     let [with, without] = ["corrector", "none"]
         .map(|coarse| report(&format!("method=homogenized-schwarz&eps=1/16&coarse={coarse}")).iterations);
-    assert_says(&verdict("method=homogenized-schwarz").comparison, &[&format!("{with} against {without}")]);
+    assert_says(
+        &verdict("method=homogenized-schwarz").comparison,
+        &[&format!("{with} with it, {without} without")],
+    );
     assert_says(
         &verdict("method=stokes-schwarz&eps=1/4&coarse=none").comparison,
         &[&count("method=stokes-schwarz&eps=1/4")],

@@ -12,7 +12,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Format, Key, Range, Scenario, Widget, key};
 use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::{Verdict, percent};
+use crate::lab::verdict::Verdict;
 use crate::mesh::Point;
 use crate::methods::stokes::{self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
@@ -137,8 +137,8 @@ impl Laboratory for Flow {
         // The cell flows on a finer grid cost little, where the whole flow would cost much.
         let (cell, holes) = (run.method_as::<Stokes>().map(Stokes::cell), holes(&run.scenario));
         let finer = CellFlows::new(Holes { cells: 2 * holes.cells, ..holes })?.permeability.m11;
-        let change = cell.map(|cell| percent((cell.permeability.m11 / finer - 1.0).abs()));
-        super::verdict::with_grid_error(run, change.map(|change| say!("verdict.permeability", change)), cache)
+        let change = cell.map(|cell| ("verdict.permeability", (cell.permeability.m11 / finer - 1.0).abs()));
+        super::verdict::with_grid_error(run, change, cache)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

@@ -25,7 +25,7 @@ pub fn story(scenario: &Scenario) -> Story {
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
     let (holes, eps) = (holes(scenario), scenario.number("eps"));
     let hole = disc(point(1.0 - eps / 2.0, eps / 2.0), eps * holes.radius() / holes.cells as f64);
-    let mut marks = media::story::landmarks(scenario, focus);
+    let mut marks = media::story::landmarks(scenario, focus, false);
     marks.push(Landmark::area("holes", &hole).named(say!("name.hole"), Side::Above).drawn());
     marks
 }
