@@ -168,7 +168,9 @@ impl Method for Patches {
         // In exact arithmetic each sweep changes less than the one before, whatever the relaxation.
         let is_stuck =
             self.acceleration != Acceleration::Cg && has_stalled(&self.changes[1..], 1) && number > 2;
-        let outcome = if is_spent || residual < 1e-14 || (is_stuck && change < TINY * size) {
+        let outcome = if change == 0.0 && number == 1 {
+            Some(Outcome::Converged)
+        } else if is_spent || residual < 1e-14 || (is_stuck && change < TINY * size) {
             Some(self.stopping.at_round_off(residual))
         } else if residual < self.stopping.tolerance {
             Some(Outcome::Converged)
