@@ -132,7 +132,9 @@ impl Settled {
 
 #[derive(Default)]
 pub struct Session {
-    cache: Cache,
+    pub(crate) cache: Cache,
+    /// The family of methods that filled the cache.
+    family: &'static str,
     run: Option<Run>,
     settled: Settled,
 }
@@ -140,6 +142,10 @@ pub struct Session {
 impl Session {
     pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
         (self.run, self.settled) = (None, Settled::default());
+        // Other methods have other slots, which would hold their memory for good.
+        if std::mem::replace(&mut self.family, scenario.entry().family.id) != self.family {
+            self.cache = Cache::default();
+        }
         self.run = Some(Run::start(scenario, &self.cache, FRAME_BUDGET)?);
         Ok(())
     }

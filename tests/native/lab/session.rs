@@ -37,6 +37,16 @@ fn view(quantity: &str, projection: Projection) -> FieldView {
 }
 
 #[test]
+fn the_cache_lets_go_of_a_tab_that_was_left() {
+    let mut session = finished("method=uzawa");
+    let kept = std::rc::Rc::downgrade(&session.cache.get("own", (), || Ok(0)).unwrap());
+    session.load(&scenario("method=feti-cg")).unwrap();
+    assert!(kept.upgrade().is_some());
+    session.load(&scenario("method=dg-upscaling")).unwrap();
+    assert!(kept.upgrade().is_none());
+}
+
+#[test]
 fn frames_are_half_steps_on_axes_that_hold_still() {
     let mut session = finished("");
     let last = session.status(LAST, FOCUS, "").unwrap();
