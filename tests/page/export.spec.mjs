@@ -71,6 +71,21 @@ test("a history's CSV has the report's numbers, and a study's table its publishe
   expect(readFileSync(table, "utf8")).toMatch(/iterations \(published\).*\r\n0.25,17,17,/);
 });
 
+test("a field can be exported after its measuring was cancelled", async ({ lab, page }) => {
+  await lab.open();
+  // The solver is made to hang in its next analysis, which follows the picture.
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (call) {
+      if (call.task !== "analyse") post.call(this, call);
+    };
+  });
+  await lab.set("ratio", "2");
+  await expect(page.locator(".progress")).toContainText("Measuring");
+  await lab.press("Cancel", "Data");
+  expect(python("len(meshio.read(path).points)", await save(lab, "Field “solution”: VTU"))).toBeGreaterThan(17 * 17);
+});
+
 test("a saved scenario opens again, and a damaged one changes nothing", async ({ lab, page }) => {
   const scenario = "method=patch-sor&H=1/12&patch=-1/6,0.3,0,0.5;-0.9,-0.5,-1,0&omega=1.3";
   await lab.open(scenario);

@@ -38,6 +38,8 @@ export class Driver {
   });
   readonly #audience: Audience;
   #isStale = false;
+  /** Whether the engine has the run on show, which it loses when it is stopped or crashes. */
+  #isLoaded = false;
   #current: Request | undefined;
   #since = 0;
   #watch: number | undefined;
@@ -72,18 +74,26 @@ export class Driver {
 
   /** A field's value at a point of a frame of the run on show. There is none while the engine works on another. */
   async probe(frame: number, part: string, x: number, y: number): Promise<number | undefined> {
-    if (this.#audience.request()?.scenario !== this.#latest.scenario) return undefined;
+    if (!this.#isLoaded || this.#audience.request()?.scenario !== this.#latest.scenario) return undefined;
     const [value] = await this.ask("sample", { frame, part, points: [[x, y]] }).catch(() => []);
     return value;
   }
 
-  /** Asks about the run on show. */
-  ask<T extends "sample" | "propose" | "exportField" | "exportMatrix">(task: T, input: Input<T>): Promise<Output<T>> {
+  /** Asks about the run on show. If its engine was stopped, it is run again first. */
+  async ask<T extends "sample" | "propose" | "exportField" | "exportMatrix">(
+    task: T,
+    input: Input<T>,
+  ): Promise<Output<T>> {
+    const request = this.#audience.request();
+    while (request && !this.#isLoaded) {
+      const { status } = await this.#client.call("show", { ...request, view: undefined, slice: SLICE });
+      this.#isLoaded = status.outcome !== undefined;
+    }
     return this.#client.call(task, input);
   }
 
   stop(): void {
-    this.#isStale = false;
+    this.#isStale = this.#isLoaded = false;
     this.#wake?.();
     clearTimeout(this.#watch);
     this.#client.stop();
@@ -100,6 +110,7 @@ export class Driver {
       try {
         await this.#serve(request);
       } catch (error) {
+        this.#isLoaded = false;
         if (!(error instanceof Stopped)) this.#audience.failed(error as Error, request);
       }
       clearTimeout(this.#watch);
@@ -120,6 +131,7 @@ export class Driver {
     const isDrag = scenario !== this.#latest.scenario && performance.now() - this.#latest.time < REST;
     const reply = this.#client.call("show", { ...request, slice: SLICE });
     const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]);
+    this.#isLoaded = true;
     if (scenario !== this.#latest.scenario) this.#latest = { scenario, time: performance.now() };
     const subject = `${scenario} ${shown.status.frame} ${shown.status.outcome} ${errors}`;
     if (subject !== this.#analysed) this.#analysed = "";
