@@ -192,18 +192,18 @@ pub const ITERATORS: Family = Family {
     traces: &iterators::TRACES,
 };
 
-const M1: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance-m1", "1e-3")]];
-const M2: &[&[Key]] = &[keys::SHARED, &[keys::SPLIT, tolerance("tolerance-m2", "1e-8")]];
+const M1: &[Key] = &[keys::SPLIT, tolerance("tolerance-m1", "1e-3")];
+const M2: &[Key] = &[keys::SPLIT, tolerance("tolerance-m2", "1e-8")];
 const SWEEP: &[Key] = &[keys::DEGREE, tolerance("tolerance-sweeps", "1e-4")];
 
 macro_rules! multiplier {
-    ($name:literal, $flux:literal, $iteration:literal, $keys:ident, $rule:ident, $scheme:ident) => {
+    ($name:literal, $flux:literal, $iteration:literal, $keys:ident, $rule:ident, $scheme:ident $(, $own:expr)?) => {
         Entry {
             name: $name,
             choices: &[("method", "multiplier"), ("flux", $flux), ("iteration", $iteration)],
             family: &MULTIPLIER,
             laboratory: &PatchLab,
-            keys: $keys,
+            keys: &[keys::SHARED, $(&[$own],)? $keys],
             build: |scenario, cache| patches::multiplier(scenario, cache, FluxRule::$rule, Scheme::$scheme),
         }
     };
@@ -224,10 +224,10 @@ macro_rules! iterator {
 
 pub static METHODS: [Entry; 16] = [
     multiplier!("p1-m1", "p1", "m1", M1, Elementwise, FixedPoint),
-    multiplier!("p2-m1", "p2", "m1", M1, Projected, FixedPoint),
+    multiplier!("p2-m1", "p2", "m1", M1, Projected, FixedPoint, keys::PROJECTION),
     multiplier!("p3-m1", "p3", "m1", M1, Variational, FixedPoint),
     multiplier!("p1-m2", "p1", "m2", M2, Elementwise, Minimisation),
-    multiplier!("p2-m2", "p2", "m2", M2, Projected, Minimisation),
+    multiplier!("p2-m2", "p2", "m2", M2, Projected, Minimisation, keys::PROJECTION),
     multiplier!("p3-m2", "p3", "m2", M2, Variational, Minimisation),
     iterator!("patch", "plain-sweeps", "plain", &[], Whole, Acceleration::None),
     iterator!("patch-sor", "plain-sweeps", "sor", &[keys::OMEGA], Whole, Acceleration::Sor(None)),

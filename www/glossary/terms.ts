@@ -107,7 +107,7 @@ export const TERMS = {
   composite: { families: ["multiplier"], symbols: ["u_h"] },
   split: { families: ["multiplier"], symbols: ["f_1"], explains: ["split"], lights: ["patch"] },
   interpolation: { families: ["multiplier"], symbols: ["R_h"], lights: ["gamma"] },
-  projection: { families: ["multiplier"], symbols: ["D"] },
+  projection: { families: ["multiplier"], symbols: ["D"], explains: ["projection"] },
   "on-gamma": { families: ["multiplier"], symbols: ["μ", "ν"], lights: ["gamma"] },
   sweeps: { families: ["sweeps"], explains: ["method"] },
   harmonic: { families: PATCHES, lights: ["patch"] },

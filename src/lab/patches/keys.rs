@@ -95,6 +95,9 @@ pub const SHARED: &[Key] = &[
 
 pub const SPLIT: Key = Key { widget: Widget::Select(&["peak", "none"]), ..key("split", "", "split", "peak") };
 
+pub const PROJECTION: Key =
+    Key { widget: Widget::Select(&["l2", "paper"]), ..key("projection", "", "projection", "l2") };
+
 pub const DEGREE: Key = Key {
     format: Format::Pair(Range::whole(1.0, 2.0), None),
     widget: Widget::Select(&["1,1", "1,2", "2,1", "2,2"]),

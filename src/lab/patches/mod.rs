@@ -41,6 +41,7 @@ pub fn multiplier(
     scheme: Scheme,
 ) -> Result<Box<dyn Method>> {
     let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
+    let rule = if scenario.word("projection") == "paper" { FluxRule::Lumped } else { rule };
     let operator = Operator::new(Grids::new(settings(scenario), cache)?, rule, split)?;
     Ok(Box::new(Multiplier::new(operator, scheme, catalogue::stopping(scenario))))
 }
@@ -138,9 +139,8 @@ impl Laboratory for PatchLab {
             "g" => is_solved(scenario),
             // Without a patch, H/h still sizes the reference grid.
             "ratio" => self.is_single_solve(scenario) && is_solved(scenario),
-            "flux" | "iteration" | "omega" | "cells" | "tol" | "maxIterations" => {
-                self.is_single_solve(scenario)
-            }
+            "flux" | "iteration" | "projection" | "stopping" | "omega" | "cells" | "tol"
+            | "maxIterations" => self.is_single_solve(scenario),
             _ => false,
         }
     }

@@ -102,7 +102,7 @@ pub const OFFERS: [Offer; 2] = [
 impl Published {
     pub fn scenario(&self, method: usize, level: usize) -> Result<Scenario> {
         format!(
-            "method={}&H=1/{}&eps={}&split=none&quadrature=paper",
+            "method={}&H=1/{}&eps={}&split=none&quadrature=paper&projection=paper",
             METHODS[method], LEVELS[level], self.eps
         )
         .parse()

@@ -1,9 +1,11 @@
 //! The paper's three ways to measure the flux ∫_γ a ∂u/∂n μ from one side of γ, for each μ in Λ_H.
 
+use std::collections::BTreeMap;
+
 use crate::fem::assembly::{Assembler, bilinear};
 use crate::fem::{Dirichlet, Jet, Space, quadrature::on_segment};
-use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, gather, submatrix};
-use crate::mesh::Point;
+use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, from_entries, gather, submatrix};
+use crate::mesh::{Point, TOUCH};
 use crate::methods::two_grid::{Grids, Loads};
 
 type Result<T> = std::result::Result<T, LinalgError>;
@@ -14,6 +16,9 @@ pub enum FluxRule {
     Elementwise,
     /// P2, (13): the gradient's L² projection onto continuous functions.
     Projected,
+    /// P2 as the paper's tables have it: the projection's mass matrix is lumped, and the normal component is formed
+    /// at the nodes of γ and interpolated.
+    Lumped,
     /// P3, (14): what Green's formula leaves of the equation.
     Variational,
 }
@@ -37,6 +42,23 @@ struct Side<'a> {
     space: &'a Space,
     triangles: Vec<usize>,
     is_outside: bool,
+}
+
+impl Side<'_> {
+    /// For each node on γ, the sum of the normals of the sides that it lies on: at a corner, the bisector.
+    fn normals(&self, grids: &Grids) -> BTreeMap<usize, Point> {
+        let mut normals = BTreeMap::new();
+        for s in &grids.interface.segments {
+            let element = self.space.element(if self.is_outside { s.outside } else { s.fine });
+            let is_on_side =
+                |node: &&usize| s.normal.dot(&(self.space.nodes[**node] - s.ends[0])).abs() < TOUCH;
+            let axis = s.normal.iamax();
+            for &node in element.nodes().iter().filter(is_on_side) {
+                normals.entry(node).or_insert(Point::zeros())[axis] = s.normal[axis];
+            }
+        }
+        normals
+    }
 }
 
 impl Flux {
@@ -83,6 +105,22 @@ impl Flux {
                 offset: Vector::zeros(nodes.len()),
             }),
             FluxRule::Projected => [projected(&sides[0])?, projected(&sides[1])?],
+            FluxRule::Lumped => sides.each_ref().map(|side| {
+                let over_side = |form: &dyn Fn(&Jet, &Jet) -> f64| {
+                    bilinear(side.space, side.triangles.iter().copied(), form)
+                };
+                let (len, normals) = (side.space.len(), side.normals(grids));
+                let areas = apply(&over_side(&|u, v| u.value * v.value), &Vector::repeat(len, 1.0));
+                let [x, y] = [0, 1].map(|axis| {
+                    let weights =
+                        normals.iter().map(|(&i, normal)| (i, i, normal.normalize()[axis] / areas[i]));
+                    from_entries(len, len, weights) * over_side(&|u, v| u.gradient[axis] * v.value)
+                });
+                Self::Direct {
+                    matrix: on_gamma(side, &|u, _| u.value) * (x + y),
+                    offset: Vector::zeros(nodes.len()),
+                }
+            }),
             FluxRule::Variational => {
                 let mut is_on_gamma = vec![false; grids.coarse.space.len()];
                 nodes.iter().for_each(|&node| is_on_gamma[node] = true);

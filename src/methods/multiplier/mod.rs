@@ -160,7 +160,7 @@ impl Multiplier {
         };
         let fine = match self.operator.rule {
             FluxRule::Elementwise => "multiplier-p1",
-            FluxRule::Projected => "multiplier-p2",
+            FluxRule::Projected | FluxRule::Lumped => "multiplier-p2",
             FluxRule::Variational => "multiplier-p3",
         };
         [coarse, fine]

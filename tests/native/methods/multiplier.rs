@@ -7,7 +7,8 @@ use crate::methods::multiplier::{FluxRule, Operator, Split};
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::{assert_near, full_report, report, scenario};
 
-const RULES: [FluxRule; 3] = [FluxRule::Elementwise, FluxRule::Projected, FluxRule::Variational];
+const RULES: [FluxRule; 4] =
+    [FluxRule::Elementwise, FluxRule::Projected, FluxRule::Lumped, FluxRule::Variational];
 
 #[test]
 fn agrees_with_the_separate_implementation() {
@@ -18,7 +19,8 @@ fn agrees_with_the_separate_implementation() {
 fn reproduces_the_published_tables() {
     let cache = Cache::default();
     for (number, table) in TABLES.iter().enumerate() {
-        for (level, method) in (0..LEVELS.len()).flat_map(|level| [0, 2, 3].map(|method| (level, method))) {
+        for (level, method) in (0..LEVELS.len()).flat_map(|level| [0, 1, 2, 3].map(|method| (level, method)))
+        {
             let run = Run::complete(&table.scenario(method, level).unwrap(), &cache).unwrap();
             let ((count, published), what) = (table.rows[method][level], run.scenario.to_string());
             assert_eq!(run.outcome, Some(Outcome::Converged), "{what}");
@@ -26,7 +28,7 @@ fn reproduces_the_published_tables() {
                 assert_eq!(run.iterations(), count, "{what}");
             }
             // On coarser grids the figures depend on the quadrature rule, which the paper does not name.
-            let first_comparable = if number == 1 { 2 } else { usize::from(METHODS[method] == "p1-m1") };
+            let first_comparable = if number == 1 { 2 } else { [1, 2, 0, 0][method] };
             if level >= first_comparable {
                 let errors = run.method.errors(run.last(), ErrorKind::Reference, &cache).unwrap().unwrap();
                 for (computed, published) in [errors.l2, errors.h1, errors.linf].into_iter().zip(published) {
@@ -70,7 +72,7 @@ fn p3_has_orders_two_and_one() {
 #[test]
 fn p1_and_p2_lose_an_order_in_l2() {
     // Without the peak, whose second-order error would hide the first-order one on these grids.
-    for method in ["p1-m2", "p2-m2"] {
+    for method in ["p1-m2", "p2-m2", "p2-m2&projection=paper"] {
         let ([l2, _], _) =
             orders(&format!("method={method}&eta=0&ratio=2&tol=1e-14"), &[16, 32, 64], exact_errors);
         assert!((l2 - 1.0).abs() < 0.2, "{method}: {l2}");
