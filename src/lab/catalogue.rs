@@ -194,7 +194,7 @@ pub const ITERATORS: Family = Family {
 
 const M1: &[Key] = &[keys::SPLIT, tolerance("tolerance-m1", "1e-3")];
 const M2: &[Key] = &[keys::SPLIT, tolerance("tolerance-m2", "1e-8")];
-const SWEEP: &[Key] = &[keys::DEGREE, tolerance("tolerance-sweeps", "1e-4")];
+const SWEEP: &[Key] = &[keys::DEGREE, keys::STOPPING, tolerance("tolerance-sweeps", "1e-4")];
 
 macro_rules! multiplier {
     ($name:literal, $flux:literal, $iteration:literal, $keys:ident, $rule:ident, $scheme:ident $(, $own:expr)?) => {

@@ -104,6 +104,9 @@ pub const DEGREE: Key = Key {
     ..key("degree", "", "degree", "1,1")
 };
 
+pub const STOPPING: Key =
+    Key { widget: Widget::Select(&["energy", "nodal"]), ..key("stopping", "", "stopping", "energy") };
+
 pub const OMEGA: Key = Key {
     format: Format::NumberOr(Range::new(0.01, 1.999), "optimal"),
     widget: Widget::Slider(&[1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.75, 1.8, 1.85, 1.9, 1.95]),

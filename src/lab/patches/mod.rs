@@ -24,7 +24,7 @@ use crate::Result;
 use crate::fem::Degree;
 use crate::mesh::{Lattice, Point, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
-use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
+use crate::methods::patches::{Acceleration, CoarseSpace, Gauge, Patches, System};
 use crate::methods::two_grid::{Grids, Settings};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
@@ -55,7 +55,8 @@ pub fn iterator(
     let acceleration =
         scenario.numbers("omega").first().map_or(acceleration, |&omega| Acceleration::Sor(Some(omega)));
     let system = System::new(Grids::new(settings(scenario), cache)?, space)?;
-    Ok(Box::new(Patches::new(system, acceleration, catalogue::stopping(scenario))))
+    let gauge = if scenario.word("stopping") == "nodal" { Gauge::Nodal } else { Gauge::Energy };
+    Ok(Box::new(Patches::new(system, acceleration, gauge, catalogue::stopping(scenario))))
 }
 
 fn degrees(scenario: &Scenario) -> [Degree; 2] {

@@ -222,7 +222,8 @@ pub const OFFERS: [Offer; 2] = [
 impl Published {
     pub fn scenario(&self, algorithm: usize, level: usize) -> Result<Scenario> {
         let (method, size, cells) = (METHODS[algorithm], LEVELS[level], self.cells << level);
-        format!("method={method}&H=1/{size}&cells={cells}&eps=0.3&eta=20&{}", self.layout).parse()
+        format!("method={method}&H=1/{size}&cells={cells}&eps=0.3&eta=20&stopping=nodal&{}", self.layout)
+            .parse()
     }
 }
 

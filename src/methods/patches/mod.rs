@@ -62,9 +62,18 @@ pub enum Acceleration {
     Cg,
 }
 
+/// The norm in which the stopping rule measures a change.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gauge {
+    Energy,
+    /// That of the nodal errors, which the paper's counts imply.
+    Nodal,
+}
+
 pub struct Patches {
     system: System,
     acceleration: Acceleration,
+    gauge: Gauge,
     stopping: Stopping,
     state: Pair,
     /// |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
@@ -74,11 +83,12 @@ pub struct Patches {
 }
 
 impl Patches {
-    pub fn new(system: System, acceleration: Acceleration, stopping: Stopping) -> Self {
+    pub fn new(system: System, acceleration: Acceleration, gauge: Gauge, stopping: Stopping) -> Self {
         let state = system.zero();
         Self {
             system,
             acceleration,
+            gauge,
             stopping,
             state,
             changes: Vec::new(),
@@ -161,16 +171,19 @@ impl Method for Patches {
         let (is_spent, next) = (next.is_none(), next.map_or_else(|| self.sweep(1.0), Ok)?);
         let step = Pair { coarse: &next.coarse - &self.state.coarse, fine: &next.fine - &self.state.fine };
         let change = self.system.energy(&step).sqrt();
+        let [gauged, size] = match self.gauge {
+            Gauge::Energy => [change, self.system.energy(&next).sqrt()],
+            Gauge::Nodal => [&step, &next].map(|u| self.sum(&u.coarse, &u.fine).nodal_seminorm()),
+        };
         // A constant solution has no energy, and leaves only round-off to compare with.
-        let size = self.system.energy(&next).sqrt().max(1e-3 * next.coarse.amax());
-        let residual = if change > 0.0 { change / size } else { 0.0 };
+        let residual = if gauged > 0.0 { gauged / size.max(1e-3 * next.coarse.amax()) } else { 0.0 };
         self.changes.push(change);
         // In exact arithmetic each sweep changes less than the one before, whatever the relaxation.
         let is_stuck =
             self.acceleration != Acceleration::Cg && has_stalled(&self.changes[1..], 1) && number > 2;
-        let outcome = if change == 0.0 && number == 1 {
+        let outcome = if residual == 0.0 && number == 1 {
             Some(Outcome::Converged)
-        } else if is_spent || residual < 1e-14 || (is_stuck && change < TINY * size) {
+        } else if is_spent || residual < 1e-14 || (is_stuck && residual < TINY) {
             Some(self.stopping.at_round_off(residual))
         } else if residual < self.stopping.tolerance {
             Some(Outcome::Converged)

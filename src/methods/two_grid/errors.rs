@@ -34,8 +34,8 @@ impl Composite<'_> {
         comparison.relative()
     }
 
-    /// Compares interpolants: on the fine grid in a patch, and on the coarse grid outside.
-    fn against_nodal_values(&self) -> Norms {
+    /// The function's values at the coarse and at the fine nodes.
+    fn nodal_values(&self) -> [Vector; 2] {
         let grids = self.grids;
         let mut computed = [self.coarse.clone(), Vector::zeros(grids.fine.len())];
         for piece in grids.pieces.iter().filter(|piece| piece.fine.is_some()) {
@@ -56,6 +56,20 @@ impl Composite<'_> {
                 }
             }
         }
+        computed
+    }
+
+    /// The H¹ seminorm of the interpolant: on the fine grid in a patch, and on the coarse grid outside.
+    pub fn nodal_seminorm(&self) -> f64 {
+        let [coarse, fine] = self.nodal_values();
+        Composite { coarse: &coarse, fine: Some(&fine), additive: false, ..*self }
+            .distance_squared(None)
+            .sqrt()
+    }
+
+    /// Compares those interpolants.
+    fn against_nodal_values(&self) -> Norms {
+        let (grids, computed) = (self.grids, self.nodal_values());
         let exact = [&grids.coarse.space, &grids.fine]
             .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.nodes[i]).value));
         let mut comparison = Comparison::default();
