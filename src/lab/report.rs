@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Scenario, run::Run, study::MOST_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::methods::two_grid::Nesting;
+use crate::methods::two_grid::{Nesting, Reference};
 use crate::methods::{Cache, ErrorKind, Outcome, Spectrum};
 
 /// What [`solve`] computes beside the solution.
@@ -127,7 +127,7 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     // Without an exact solution, the reference solution is the only measure that the patch methods have.
     let is_unsolved = run.method.two_grid().is_some_and(|method| {
         let settings = &method.grids().settings;
-        !settings.problem.is_solved() && settings.reference_grid().nodes() <= MOST_UNKNOWNS
+        !settings.problem.is_solved() && Reference::of(settings).unknowns() <= MOST_UNKNOWNS
     });
     let wants_reference = options.reference || is_unsolved;
     let errors = Errors {

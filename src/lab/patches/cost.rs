@@ -51,7 +51,7 @@ impl Study for Cost {
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let scenario = &self.levels[job / NAMES.len()];
         let settings = settings(scenario);
-        let (uniform, degree) = (settings.reference_grid(), settings.degrees[1]);
+        let (uniform, degree) = (settings.uniform_grid(), settings.degrees[1]);
         let nodes = uniform.nodes() * scenario.numbers("degree").get(1).map_or(1.0, |d| d * d);
         let result = match job % NAMES.len() {
             0 => {

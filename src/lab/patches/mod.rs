@@ -25,7 +25,7 @@ use crate::fem::Degree;
 use crate::mesh::{Lattice, Point, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Gauge, Patches, System};
-use crate::methods::two_grid::{Grids, Settings};
+use crate::methods::two_grid::{Grids, Reference, Settings};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
 use crate::problem::Quadrature;
@@ -124,7 +124,7 @@ impl Laboratory for PatchLab {
     }
 
     fn unknowns(&self, scenario: &Scenario) -> f64 {
-        let reference = if is_solved(scenario) { 0.0 } else { settings(scenario).reference_grid().nodes() };
+        let reference = if is_solved(scenario) { 0.0 } else { Reference::of(&settings(scenario)).unknowns() };
         layout::unknowns(scenario).iter().sum::<f64>().max(reference.min(MAX_UNKNOWNS))
     }
 
@@ -196,6 +196,9 @@ impl Laboratory for PatchLab {
         }
         if degrees(scenario)[1] == Degree::P1 && patches.iter().any(|patch| patch.cells.contains(&1)) {
             warnings.push(say!("warning.thin-patch"));
+        }
+        if !is_solved(scenario) && Reference::of(&settings(scenario)).falls_short {
+            warnings.push(say!("warning.weak-reference"));
         }
         warnings
     }

@@ -5,6 +5,7 @@ use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{self, MOST_UNKNOWNS, Offer, Study, enough};
+use crate::methods::two_grid::Reference;
 use crate::methods::{ErrorKind, two_grid::Nesting};
 use crate::words::text;
 
@@ -26,8 +27,10 @@ fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
 /// The levels round the scenario's own, from coarse to fine, that are small enough.
 pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>> {
     let is_affordable = |level: &Scenario| {
-        let reference = if with_reference { settings(level).reference_grid().nodes() } else { 0.0 };
-        layout::unknowns(level).iter().sum::<f64>().max(reference) <= MOST_UNKNOWNS
+        let reference = with_reference.then(|| Reference::of(&settings(level)));
+        layout::unknowns(level).iter().sum::<f64>() <= MOST_UNKNOWNS
+            && reference
+                .is_none_or(|reference| !reference.falls_short && reference.unknowns() <= MOST_UNKNOWNS)
     };
     let valid = (-6..MOST_LEVELS as i32).filter_map(|halvings| Some((halvings, level(scenario, halvings)?)));
     let levels: Vec<Scenario> = valid

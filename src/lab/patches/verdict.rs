@@ -123,7 +123,7 @@ impl Judge<'_> {
     /// Returns false if the patch is in the wrong place, and something better is on offer.
     fn compare(&mut self, error: f64) -> bool {
         let settings = settings(self.scenario);
-        let (fine, coarse) = (settings.reference_grid().spacing(), settings.coarse.spacing());
+        let (fine, coarse) = (settings.uniform_grid().spacing(), settings.coarse.spacing());
         let bare = [("method", "patch"), ("patch", "none"), ("cells", "auto"), ("maxIterations", "9")];
         let single = |slot, edits: &[(&str, &str)]| {
             measured(slot, self.scenario.with(&[&bare, edits].concat()), self.kind, self.cache)

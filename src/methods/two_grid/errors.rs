@@ -2,9 +2,9 @@
 
 use super::{Composite, Plain};
 use crate::Result;
+use crate::fem::Jet;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, adaptive};
-use crate::fem::{Degree, Jet};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Triangle, intersect};
 use crate::methods::ErrorKind;
@@ -72,40 +72,41 @@ impl Composite<'_> {
         let (grids, computed) = (self.grids, self.nodal_values());
         let exact = [&grids.coarse.space, &grids.fine]
             .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.nodes[i]).value));
-        let mut comparison = Comparison::default();
+        let (mut comparison, rule) =
+            (Comparison::default(), if grids.settings.is_linear() { DEGREE_2 } else { DEGREE_5 });
         for piece in &grids.pieces {
             let (coarse, fine) = grids.elements(piece);
             let (element, level) = fine.map_or((coarse, 0), |fine| (fine, 1));
             let interpolants =
                 |p| (element.evaluate(&computed[level], p), element.evaluate(&exact[level], p));
-            self.compare_polynomials(&mut comparison, &piece.shape, interpolants);
+            compare_polynomials(&mut comparison, &rule, &piece.shape, interpolants);
         }
         comparison.relative()
     }
 
     fn against(&self, Plain { level, values }: &Plain) -> Norms {
-        let mut comparison = Comparison::default();
+        let is_linear = level.space.len() == level.space.mesh.nodes.len();
+        let (mut comparison, rule) = (Comparison::default(), if is_linear { DEGREE_2 } else { DEGREE_5 });
         for piece in &self.grids.pieces {
             let u = self.on(piece);
             intersect(&piece.shape, &level.space.mesh, &level.locator, |part, triangle| {
                 let element = level.space.element(triangle);
-                self.compare_polynomials(&mut comparison, &part, |p| (u(p), element.evaluate(values, p)));
+                compare_polynomials(&mut comparison, &rule, &part, |p| (u(p), element.evaluate(values, p)));
             });
         }
         comparison.relative()
     }
+}
 
-    fn compare_polynomials(
-        &self,
-        sums: &mut Comparison,
-        shape: &Triangle,
-        pair: impl Fn(Point) -> (Jet, Jet),
-    ) {
-        let rule: Rule = if self.grids.settings.degrees.contains(&Degree::P2) { DEGREE_5 } else { DEGREE_2 };
-        for (p, weight) in rule.on(shape).chain(extreme_points(shape).map(|p| (p, 0.0))) {
-            let (computed, truth) = pair(p);
-            sums.add(weight, computed, truth);
-        }
+fn compare_polynomials(
+    sums: &mut Comparison,
+    rule: &Rule,
+    shape: &Triangle,
+    pair: impl Fn(Point) -> (Jet, Jet),
+) {
+    for (p, weight) in rule.on(shape).chain(extreme_points(shape).map(|p| (p, 0.0))) {
+        let (computed, truth) = pair(p);
+        sums.add(weight, computed, truth);
     }
 }
 

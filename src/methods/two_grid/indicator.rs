@@ -8,6 +8,7 @@
 
 use super::{Plain, Settings};
 use crate::Result;
+use crate::fem::Degree;
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::quadrature::adaptive;
 use crate::mesh::{CoarseGrid, Mesh, Point, Triangle};
@@ -26,7 +27,8 @@ impl Indicator {
             outlines: settings.coarse.outlines.as_ref().map(|_| Vec::new()),
             ..settings.coarse.clone()
         };
-        let (Plain { level, values }, problem) = (Plain::new(&grid, settings)?, &*settings.problem);
+        let (Plain { level, values }, problem) =
+            (Plain::new(&grid, Degree::P1, settings)?, &*settings.problem);
         let (mesh, edges) = (level.space.mesh.clone(), level.space.mesh.edges());
         // For each edge, the sums over its triangles of the outward flux through it and of a.
         let (mut squares, mut across) = (Vec::new(), vec![[0.0; 2]; edges.ends.len()]);

@@ -54,15 +54,15 @@ impl Settings {
     }
 }
 
-/// The P1 solution on one grid.
+/// The solution on one grid.
 pub struct Plain {
     pub level: Level,
     pub values: Vector,
 }
 
 impl Plain {
-    pub fn new(grid: &CoarseGrid, settings: &Settings) -> Result<Self> {
-        let (level, problem) = (Level::new(grid, Degree::P1), &*settings.problem);
+    pub fn new(grid: &CoarseGrid, degree: Degree, settings: &Settings) -> Result<Self> {
+        let (level, problem) = (Level::new(grid, degree), &*settings.problem);
         let operator = settings.operator(&level.space, level.space.mesh.shapes().enumerate())?;
         let mut load = Vector::zeros(level.space.len());
         for element in (0..level.space.mesh.triangles.len()).map(|t| level.space.element(t)) {

@@ -7,6 +7,7 @@ mod indicator;
 mod interface;
 mod level;
 mod loads;
+mod reference;
 mod view;
 
 use std::cell::OnceCell;
@@ -19,6 +20,7 @@ pub use indicator::Indicator;
 pub use interface::{Interface, Segment};
 use level::{Level, Plain};
 pub use loads::Loads;
+pub use reference::Reference;
 
 use super::{Cache, Iterate, MAX_UNKNOWNS, once};
 use crate::fem::assembly::Assembler;
@@ -81,8 +83,8 @@ impl Settings {
         }
     }
 
-    /// The uniform grid of the reference solution: cells of the patches' finest size over all of Ω.
-    pub fn reference_grid(&self) -> CoarseGrid {
+    /// A uniform grid with cells of the patches' finest size over all of Ω.
+    pub fn uniform_grid(&self) -> CoarseGrid {
         let finest = |axis: usize| self.patches.iter().map(|patch| patch.spacing()[axis]).reduce(f64::min);
         CoarseGrid::plain(
             self.coarse.domain.clone(),
@@ -185,20 +187,17 @@ impl Grids {
         })
     }
 
-    /// The P1 solution on a uniform grid of size h over all of Ω.
     fn reference(&self) -> Result<&Plain> {
-        let (Settings { problem, quadrature, solver, .. }, grid) =
-            (&self.settings, self.settings.reference_grid());
-        if grid.nodes() > MAX_UNKNOWNS {
-            return Err(Error::new(say!(
-                "failure.large-reference",
-                unknowns = grid.nodes().round(),
-                most = MAX_UNKNOWNS
-            )));
+        let (Settings { problem, quadrature, solver, .. }, reference) =
+            (&self.settings, Reference::of(&self.settings));
+        if reference.unknowns() > MAX_UNKNOWNS {
+            let unknowns = reference.unknowns().round();
+            return Err(Error::new(say!("failure.large-reference", unknowns, most = MAX_UNKNOWNS)));
         }
         let build = || {
+            let inputs = (&reference.grid, reference.degree, problem, quadrature, solver);
             self.shared
-                .get("reference", (&grid, problem, quadrature, solver), || Plain::new(&grid, &self.settings))
+                .get("reference", inputs, || Plain::new(&reference.grid, reference.degree, &self.settings))
         };
         Ok(once(&self.reference, build)?)
     }

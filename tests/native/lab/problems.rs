@@ -163,3 +163,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_reference_is_better_than_what_it_judges() {
+    // The same problem by its load alone, and by its solution.
+    let (load, solution) = ("f=2pi^2 sin(pi x) sin(pi y)", "u=sin(pi x) sin(pi y)");
+    for grids in ["ratio=1", "ratio=3", "patch=-1,1,-1,1&ratio=2", "patch=none&ratio=1"] {
+        for degree in ["1,1", "1,2", "2,1", "2,2"] {
+            let errors =
+                |given| report(&format!("method=patch-cg&tol=1e-9&{grids}&degree={degree}&{given}")).errors;
+            let (judged, exact) = (errors(load).reference.unwrap(), errors(solution).exact.unwrap());
+            assert_near(judged.h1, exact.h1, 0.05, &format!("{grids}&degree={degree}"));
+        }
+    }
+    assert!(scenario("f=1&H=1/64").warnings().iter().any(|warning| warning.contains("too small")));
+}

@@ -1,0 +1,40 @@
+//! Which solution on one uniform grid the `reference` errors are measured against.
+
+use super::Settings;
+use crate::fem::Degree;
+use crate::mesh::CoarseGrid;
+
+/// A better reference with more unknowns than this takes too long.
+const AFFORDABLE: f64 = 3e5;
+
+pub struct Reference {
+    pub grid: CoarseGrid,
+    pub degree: Degree,
+    /// Whether it should be better than the patch's own elements, but that would be too large.
+    pub falls_short: bool,
+}
+
+impl Reference {
+    /// With linear elements and an exact solution it is the papers': linear, on the patches' cells. Otherwise it
+    /// stands in for the exact solution or judges quadratic elements, and so must be better than either grid.
+    pub fn of(settings: &Settings) -> Self {
+        let (grid, [coarse, fine]) = (settings.uniform_grid(), settings.degrees);
+        if settings.is_linear() && settings.problem.is_solved() {
+            return Self { grid, degree: Degree::P1, falls_short: false };
+        }
+        let is_matched = fine == Degree::P2
+            || (coarse == Degree::P2 && 1.999 * grid.spacing() > settings.coarse.spacing());
+        let cells = grid.cells.map(|cells| cells << usize::from(is_matched));
+        let better =
+            Self { grid: CoarseGrid { cells, ..grid.clone() }, degree: Degree::P2, falls_short: false };
+        if better.unknowns() <= AFFORDABLE || !(is_matched || settings.is_linear()) {
+            return better;
+        }
+        Self { grid, degree: if is_matched { Degree::P2 } else { Degree::P1 }, falls_short: true }
+    }
+
+    /// Roughly.
+    pub fn unknowns(&self) -> f64 {
+        self.grid.nodes() * if self.degree == Degree::P2 { 4.0 } else { 1.0 }
+    }
+}
