@@ -41,6 +41,11 @@ pub trait Laboratory: Sync {
     /// The things on the figure, those first whose names matter most. `focus` is the place of the user's marker.
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark>;
 
+    /// Why a finished run's numbers may mislead, and what to do. Unlike `warnings`, this may take some work.
+    fn doubts(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
     /// On a finished run.
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict>;
 

@@ -135,7 +135,8 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         nodal: errors(ErrorKind::Nodal)?,
         reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
     };
-    Ok(Report::new(&run, &spectrum, errors))
+    let caveats = if options.bare { Vec::new() } else { run.caveats(&spectrum)? };
+    Ok(Report::new(&run, &spectrum, errors, caveats))
 }
 
 impl Errors {
@@ -147,10 +148,10 @@ impl Errors {
 }
 
 impl Report {
-    pub(crate) fn new(run: &Run, spectrum: &Spectrum, errors: Errors) -> Self {
+    pub(crate) fn new(run: &Run, spectrum: &Spectrum, errors: Errors, caveats: Vec<String>) -> Self {
         let mut warnings = run.scenario.warnings();
         warnings.extend(run.complaint());
-        warnings.extend(run.caveat(spectrum));
+        warnings.extend(caveats);
         Self {
             scenario: run.scenario.to_string(),
             converged: run.has_converged(),

@@ -137,16 +137,17 @@ impl Run {
             .filter(|r| r.is_finite())
     }
 
-    /// A sentence about what the spectrum adds to the outcome.
-    pub fn caveat(&self, spectrum: &Spectrum) -> Option<String> {
+    /// Sentences about what the spectrum adds to the outcome, and about numbers that may mislead.
+    pub fn caveats(&self, spectrum: &Spectrum) -> Result<Vec<String>> {
         let is_unstable = spectrum.radius.is_some_and(|radius| radius > 1.0 + 1e-6);
-        if spectrum.unsettled {
+        let own = if spectrum.unsettled {
             Some(say!("warning.unsettled"))
         } else if is_unstable && self.outcome != Some(Outcome::Diverged) {
             Some(say!("warning.unstable"))
         } else {
             None
-        }
+        };
+        Ok(own.into_iter().chain(self.scenario.entry().laboratory.doubts(self, spectrum)?).collect())
     }
 
     /// A sentence about an end other than at the tolerance.

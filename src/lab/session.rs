@@ -221,11 +221,17 @@ impl Session {
         };
         // A reference that is too large must not take the rest of the results with it.
         let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
+        let caveats = run.caveats(spectrum)?;
         Ok(Analysis {
-            report: Report::new(run, spectrum, Errors::only(kind, errors.unwrap_or_default())),
+            report: Report::new(
+                run,
+                spectrum,
+                Errors::only(kind, errors.unwrap_or_default()),
+                caveats.clone(),
+            ),
             facts: figures::facts(spectrum),
             figures: extras.clone(),
-            warnings: run.caveat(spectrum).into_iter().chain(missing).collect(),
+            warnings: caveats.into_iter().chain(missing).collect(),
             convergence: convergence(run, &self.settled.prediction),
         })
     }

@@ -2,6 +2,7 @@
 
 mod dual;
 mod formula;
+mod jumps;
 mod medium;
 mod peak;
 mod spelling;
@@ -9,6 +10,7 @@ mod survey;
 mod typed;
 
 pub use formula::{Context, Formula};
+pub use jumps::{Jump, find_jump};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
 pub use typed::{Given, Statement, Typed};
@@ -22,6 +24,11 @@ pub trait Problem: std::fmt::Debug {
     fn solution(&self, p: Point) -> Jet;
 
     fn is_solved(&self) -> bool {
+        true
+    }
+
+    /// Whether u and a are known to be smooth.
+    fn is_smooth(&self) -> bool {
         true
     }
 

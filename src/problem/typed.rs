@@ -139,6 +139,10 @@ impl Problem for Typed {
         self.finite(key, what, p, f)
     }
 
+    fn is_smooth(&self) -> bool {
+        false
+    }
+
     fn is_laplace(&self) -> bool {
         self.statement.coefficient.is_constant(1.0) && self.statement.reaction.is_constant(0.0)
     }

@@ -26,9 +26,9 @@ use crate::mesh::{Lattice, Point, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Gauge, Patches, System};
 use crate::methods::two_grid::{Grids, Reference, Settings};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
-use crate::problem::Quadrature;
+use crate::problem::{Jump, Quadrature};
 use crate::words::say;
 
 /// The papers' domain.
@@ -86,6 +86,10 @@ fn is_multiplier(scenario: &Scenario) -> bool {
 
 fn is_solved(scenario: &Scenario) -> bool {
     problems::formula(scenario, "f").is_none()
+}
+
+fn jump(run: &Run) -> Result<Option<Jump>> {
+    run.method.two_grid().map_or(Ok(None), |method| method.grids().jump())
 }
 
 pub struct PatchLab;
@@ -228,6 +232,17 @@ impl Laboratory for PatchLab {
 
     fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
         story::landmarks(scenario)
+    }
+
+    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+        let warning = |jump| {
+            let (id, p) = match jump {
+                Jump::Value(p) => ("warning.value-jumps", p),
+                Jump::Flux(p) => ("warning.flux-jumps", p),
+            };
+            say!(id, x = decimal(p.x, 2), y = decimal(p.y, 2))
+        };
+        Ok(jump(run)?.map(warning).into_iter().collect())
     }
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {

@@ -1,7 +1,7 @@
 //! The verdict on a run with patches: the iteration against its limit, and the limit against single grids.
 
 use super::layout::{self, patch_text};
-use super::{is_multiplier, is_solved, placing, problems, settings};
+use super::{is_multiplier, is_solved, jump, placing, problems, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
@@ -51,6 +51,11 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     let scenario = &run.scenario;
     let kind = scenario.entry().laboratory.errors(scenario)[0].0;
     let mut judge = Judge { run, scenario, kind, cache, verdict: Verdict::default() };
+    if jump(run)?.is_some() {
+        judge.verdict.finding = say!("verdict.no-solution");
+        judge.suggest(say!("try.load"), &[("f", "1")]);
+        return Ok(judge.verdict);
+    }
     match is_comparable(scenario).then(|| error_of(run, kind, cache)).transpose()?.flatten() {
         None => judge.verdict.finding = say!("verdict.too-large"),
         Some(error) if run.is_single_solve() => {

@@ -27,7 +27,7 @@ use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Space};
 use crate::linalg::{Matrix, SolverKind, submatrix};
 use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, TOUCH, Triangle, partition};
-use crate::problem::{Problem, Quadrature};
+use crate::problem::{Jump, Problem, Quadrature, find_jump};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -206,6 +206,15 @@ impl Grids {
         let Settings { problem, coarse, quadrature, .. } = &self.settings;
         let inputs = (&coarse.domain, coarse.cells, coarse.outlines.is_some(), problem, quadrature);
         Ok(once(&self.indicator, || self.shared.get("indicator", inputs, || Indicator::new(&self.settings)))?)
+    }
+
+    /// A place that shows that the given u does not solve the problem.
+    pub fn jump(&self) -> Result<Option<Jump>> {
+        let (problem, domain) = (&self.settings.problem, &self.settings.coarse.domain);
+        let search = || {
+            Ok((problem.is_solved() && !problem.is_smooth()).then(|| find_jump(&**problem, domain)).flatten())
+        };
+        self.shared.get("jump", (problem, domain), search).map(|jump| *jump)
     }
 
     pub fn problem(&self) -> &dyn Problem {

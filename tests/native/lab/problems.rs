@@ -178,3 +178,36 @@ fn the_reference_is_better_than_what_it_judges() {
     }
     assert!(scenario("f=1&H=1/64").warnings().iter().any(|warning| warning.contains("too small")));
 }
+
+#[test]
+fn a_given_solution_that_is_none_is_found_out() {
+    let warned = |query: &str| {
+        let warnings = report(&format!("H=1/4&ratio=2&{query}")).warnings;
+        warnings.iter().any(|warning| warning.contains("does not solve"))
+    };
+    let false_ones = [
+        "a=1%2B99 step(0.1-r)",
+        "a=1%2B99 step(0.1-r)&u=x",
+        "a=1%2B0.1 step(x-y-0.3)&u=sin(x)",
+        "u=abs(x)",
+        "u=max(0.5-r, 0)",
+        "u=step(y-0.3)",
+        "u=theta&domain=l-shape",
+    ];
+    let true_ones = [
+        "problem=inclusion",
+        "problem=corner",
+        "problem=wave-front",
+        "problem=nist-peak",
+        "a=1%2B99 step(x)&u=y",
+        "a=1%2B99 step(x-y)&u=(x%2By)^2",
+        "a=1%2B9 step(x)&u=max(x,0)/10%2Bmin(x,0)",
+        "a=1%2B99 step(0.1-r)&f=1",
+        "a=2%2Bx&eps=0.1",
+        "u=max(0.5-r, 0)^2",
+        "u=r^1.5",
+        "u=3",
+    ];
+    assert_eq!(false_ones.into_iter().filter(|query| !warned(query)).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(true_ones.into_iter().filter(|query| warned(query)).collect::<Vec<_>>(), [""; 0]);
+}

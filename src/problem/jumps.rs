@@ -1,0 +1,92 @@
+//! Finds where a given u is no solution, because it or its flux jumps across a curve.
+//!
+//! The load is worked out from u point by point, and so lacks the line source that such a jump needs.
+
+use super::Problem;
+use crate::mesh::{Domain, Point, point};
+
+/// Lines along each axis that are searched, and intervals on each.
+const LINES: usize = 64;
+
+/// A jump below this share of the mean size is ignored.
+const SLIGHT: f64 = 1e-3;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Jump {
+    Value(Point),
+    /// Of a ∂u/∂n. Along the curve, a ∇u may jump freely.
+    Flux(Point),
+}
+
+struct Search<'a> {
+    problem: &'a dyn Problem,
+    domain: &'a Domain,
+    /// The mean sizes of u and of a ∇u.
+    sizes: [f64; 2],
+}
+
+/// u and a ∇u at a place.
+#[derive(Clone, Copy)]
+struct Sample {
+    place: Point,
+    value: f64,
+    flux: Point,
+}
+
+impl Search<'_> {
+    fn sample(&self, place: Point) -> Option<Sample> {
+        let u = self.domain.contains(place).then(|| self.problem.solution(place))?;
+        Some(Sample { place, value: u.value, flux: u.gradient * self.problem.coefficients(place)[0] })
+    }
+
+    fn gap(&self, [a, b]: [Sample; 2]) -> f64 {
+        ((a.value - b.value).abs() / self.sizes[0]).max((a.flux - b.flux).norm() / self.sizes[1])
+    }
+
+    /// The two sides of a discontinuity between these samples, by bisection.
+    fn close_in(&self, mut ends: [Sample; 2]) -> Option<[Sample; 2]> {
+        for _ in 0..36 {
+            let middle = self.sample(ends[0].place.lerp(&ends[1].place, 0.5))?;
+            let [first, second] = [[ends[0], middle], [middle, ends[1]]];
+            ends = if self.gap(first) > self.gap(second) { first } else { second };
+            if self.gap(ends) < SLIGHT {
+                return None;
+            }
+        }
+        Some(ends)
+    }
+
+    fn jump(&self, ends: [Sample; 2]) -> Option<Jump> {
+        let [a, b] = self.close_in(ends)?;
+        // The same curve, a little to either side, gives its direction. A singular point has none.
+        let along = (ends[1].place - ends[0].place) * 1e-3;
+        let beside = |side: f64| {
+            let middle = a.place + point(-along.y, along.x) * (0.02 * side);
+            Some(self.close_in([self.sample(middle - along)?, self.sample(middle + along)?])?[0].place)
+        };
+        let tangent = (beside(1.0)? - beside(-1.0)?).normalize();
+        let (change, normal) = (b.flux - a.flux, point(tangent.y, -tangent.x));
+        if (a.value - b.value).abs() > SLIGHT * self.sizes[0] {
+            return Some(Jump::Value(a.place));
+        }
+        (change.dot(&normal).abs() > SLIGHT * change.norm().max(self.sizes[1])).then_some(Jump::Flux(a.place))
+    }
+}
+
+/// A curve is found if it crosses one of the lines that are searched.
+pub fn find_jump(problem: &dyn Problem, domain: &Domain) -> Option<Jump> {
+    let (bounds, mut search) = (domain.bounds(), Search { problem, domain, sizes: [1.0; 2] });
+    // The offsets keep the samples off round numbers, where singular points tend to be.
+    let place = |i: usize, j: usize| {
+        let [s, t] = [i as f64 + 0.414_213, j as f64 + 0.577_215].map(|k| k / LINES as f64);
+        point(bounds.x0 + s * bounds.width(), bounds.y0 + t * bounds.height())
+    };
+    let samples: Vec<_> = (0..LINES * LINES).map(|k| search.sample(place(k % LINES, k / LINES))).collect();
+    let mean =
+        |size: fn(&Sample) -> f64| samples.iter().flatten().map(size).sum::<f64>() / samples.len() as f64;
+    search.sizes = [mean(|at| at.value.abs()), mean(|at| at.flux.norm())].map(|size| size.max(1e-100));
+    let neighbours = (0..LINES * LINES).flat_map(|k| [[k, k + 1], [k, k + LINES]]);
+    neighbours
+        .filter(|&[k, next]| next % LINES >= k % LINES)
+        .find_map(|[k, next]| search.jump([samples[k]?, (*samples.get(next)?)?]))
+}
