@@ -146,6 +146,7 @@ export const TERMS = {
   "local-solve": { families: MEDIA, symbols: ["R_i", "S_i", "S", "z", "z_i", "χ_i"], lights: ["subdomain"] },
   "unit-cell": { families: MEDIA, symbols: ["Y", "e_k"], explains: ["painted-cell"], lights: ["period"] },
   conductivity: { families: ["diffusion"], symbols: ["A"], explains: ["medium"], lights: ["period"] },
+  galerkin: { families: ["diffusion"] },
   contrast: { families: ["diffusion"], explains: ["contrast"], lights: ["period"] },
   effective: { families: ["diffusion"], symbols: ["A⁰", "u⁰"], explains: ["homogenized"], lights: ["trace"] },
   means: { families: ["diffusion"], lights: ["trace"] },

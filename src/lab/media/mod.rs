@@ -18,6 +18,7 @@ use crate::linalg::Solver;
 use crate::mesh::Point;
 use crate::methods::schwarz::{self, CoarseSpace, Preconditioner, Schwarz, UnitCell};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::plot::text::decimal;
 use crate::problem::{Medium, Pattern};
 use crate::words::say;
 use crate::{Error, Result};
@@ -64,7 +65,7 @@ pub const KEYS: &[Key] = &[
         ..key("ratio", "ε/h", "period-cells", "8")
     },
     Key {
-        widget: Widget::Select(&["corrector", "plain", "none"]),
+        widget: Widget::Select(&["corrector", "galerkin", "plain", "none"]),
         primary: true,
         ..key("coarse", "", "coarse-space", "corrector")
     },
@@ -90,6 +91,7 @@ fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
 
 fn coarse_space(scenario: &Scenario) -> CoarseSpace {
     match scenario.word("coarse") {
+        "galerkin" => CoarseSpace::Galerkin,
         "plain" => CoarseSpace::Plain,
         "none" => CoarseSpace::None,
         _ => CoarseSpace::Corrector,
@@ -169,6 +171,13 @@ impl Laboratory for Media {
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         story::landmarks(scenario, focus, true)
+    }
+
+    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+        Ok(verdict::overshoot(run)?
+            .map(|times| say!("warning.overshoot", times = decimal(times, 2)))
+            .into_iter()
+            .collect())
     }
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {

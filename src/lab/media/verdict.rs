@@ -8,6 +8,15 @@ use crate::lab::verdict::{MOST_COMPARED, Verdict, converged, count_after, paragr
 use crate::methods::{Cache, schwarz::Schwarz};
 use crate::words::say;
 
+/// The homogenised coarse matrix does harm about from where its corrections are this many times too large.
+const HARMFUL: f64 = 10.0;
+
+/// By how many times the coarse corrections are too large, if that does harm.
+pub fn overshoot(run: &Run) -> Result<Option<f64>> {
+    let times = run.method_as::<Schwarz>().map(|method| method.preconditioner.overshoot()).transpose()?;
+    Ok(times.flatten().filter(|&times| times > HARMFUL))
+}
+
 pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
     let method = run.method_as::<Schwarz>().filter(|_| 4.0 * run.method.unknowns() as f64 <= MOST_COMPARED);
     let change = method.map(Schwarz::change_on_refining).transpose()?;
@@ -41,6 +50,9 @@ pub fn with_grid_error(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> R
         comparison: count_after(comparison, scenario, &[("coarse", other)], cache),
         suggestions: Vec::new(),
     };
+    if overshoot(run)?.is_some() {
+        verdict.suggest(scenario, say!("try.galerkin"), &[("coarse", "galerkin")]);
+    }
     verdict.suggest(scenario, say!(label), &[("coarse", other)]);
     let [shorter, longer] = [2 * periods(scenario), periods(scenario) / 2].map(|count| format!("1/{count}"));
     verdict.suggest(scenario, say!("try.shorter-period", eps = shorter), &[("eps", &shorter)]);

@@ -3,11 +3,11 @@
 //! −div(A(x/ε) ∇u) = 1 on the unit square is solved with Q1 elements by conjugate gradients, preconditioned by
 //!
 //! ```text
-//! B = p A₀⁻¹ pᵀ + Σᵢ Rᵢᵀ Aᵢ⁻¹ Rᵢ
+//! B = Z S₀⁻¹ Zᵀ + Σᵢ Rᵢᵀ Sᵢ⁻¹ Rᵢ
 //! ```
 //!
-//! The Aᵢ belong to overlapping subdomains of 2 × 2 periods (9). A₀ is the homogenised operator on the grid of
-//! periods, and p adds the first-order corrector to a coarse function (11).
+//! The Sᵢ belong to overlapping subdomains of 2 × 2 periods (9). S₀ is the homogenised operator on the grid of
+//! periods, and Z adds the first-order corrector to a coarse function (11).
 
 mod cell;
 mod preconditioner;
@@ -56,7 +56,7 @@ pub const QUANTITIES: [Quantity; 7] = [
 const SMOOTH: usize = 64;
 
 pub struct Schwarz {
-    preconditioner: Preconditioner,
+    pub preconditioner: Preconditioner,
     stopping: Stopping,
     cg: ConjugateGradient,
     /// Their Euclidean norms, from n = 0.

@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::cell::UnitCell;
 use super::stencil::Stencil;
 use crate::fem::quads::{CORNERS, Quads, basis};
-use crate::linalg::{LinalgError, Solver, SolverKind, Vector};
+use crate::linalg::{LinalgError, Matrix, Solver, SolverKind, Vector, from_entries};
 use crate::mesh::{Point, point};
 
 type Result<T> = std::result::Result<T, LinalgError>;
@@ -19,6 +19,8 @@ const BATCH: usize = 32;
 pub enum CoarseSpace {
     /// u_H + ε Σ Nₖ ∂u_H/∂xₖ, as in (11), with the homogenised operator.
     Corrector,
+    /// The same functions, with the Galerkin operator Zᵀ S Z.
+    Galerkin,
     /// u_H, with the Galerkin operator: the usual two-level method, which knows nothing of homogenisation.
     Plain,
     None,
@@ -48,17 +50,33 @@ impl Preconditioner {
         space: CoarseSpace,
         kind: SolverKind,
     ) -> Result<Self> {
-        let coarse = if space == CoarseSpace::None {
-            None
-        } else {
-            let operator = match space {
-                CoarseSpace::Plain => Stencil::new(1, cell.grid.0, |y| cell.medium.at(y)),
-                _ => Stencil::new(1, 1, |_| cell.tensor),
-            };
-            let solver = Solver::new(operator.dirichlet(periods), kind)?;
-            Some(Coarse { shape: coarse_shape(&cell, space), solver })
+        let mut this = Self { cell, periods, local, coarse: None };
+        let (cell, shape) = (&this.cell, coarse_shape(&this.cell, space));
+        let operator = match space {
+            CoarseSpace::Corrector => Stencil::new(1, 1, |_| cell.tensor).dirichlet(periods),
+            CoarseSpace::Galerkin => this.galerkin_matrix(&shape),
+            CoarseSpace::Plain => Stencil::new(1, cell.grid.0, |y| cell.medium.at(y)).dirichlet(periods),
+            CoarseSpace::None => return Ok(this),
         };
-        Ok(Self { cell, periods, local, coarse })
+        this.coarse = Some(Coarse { shape, solver: Solver::new(operator, kind)? });
+        Ok(this)
+    }
+
+    /// Zᵀ S Z. Basis functions more than two nodes apart do not meet, so one product serves every fifth.
+    fn galerkin_matrix(&self, shape: &[f64]) -> Matrix {
+        let (nodes, side) = (self.subdomains(), self.periods - 1);
+        let entries = Quads(side.min(5)).cells().flat_map(|colour| {
+            let chosen = nodes.iter().map(|node| f64::from(node.map(|k| k % 5) == colour));
+            let functions = self.prolong(shape, &Vector::from_vec(chosen.collect()));
+            let products = self.restrict(shape, &self.cell.stencil.apply(self.cells(), &functions));
+            nodes.iter().enumerate().filter_map(move |(row, node)| {
+                let near = |axis: usize| {
+                    (node[axis].saturating_sub(2)..side.min(node[axis] + 3)).find(|k| k % 5 == colour[axis])
+                };
+                Some((row, near(1)? * side + near(0)?, products[row]))
+            })
+        });
+        from_entries(nodes.len(), nodes.len(), entries)
     }
 
     /// Fine cells along a side of Ω.
@@ -95,7 +113,7 @@ impl Preconditioner {
     /// Visits a coarse basis function row by row: where the row starts among Ω's inner nodes, and its values.
     fn coarse_rows<'a>(
         &self,
-        coarse: &'a Coarse,
+        shape: &'a [f64],
         [a, b]: [usize; 2],
     ) -> impl Iterator<Item = (usize, &'a [f64])> + use<'a> {
         let (m, cells) = (self.cell.grid.0, self.cells());
@@ -104,32 +122,46 @@ impl Preconditioner {
         inner(b * m).map(move |l| {
             (
                 (b * m + l - 1) * (cells - 1) + a * m + columns.start - 1,
-                &coarse.shape[l * (2 * m + 1)..][columns.clone()],
+                &shape[l * (2 * m + 1)..][columns.clone()],
             )
         })
     }
 
-    /// p A₀⁻¹ pᵀ r.
-    pub fn coarse_correction(&self, residual: &Vector) -> Result<Vector> {
-        let mut correction = Vector::zeros(residual.len());
-        let Some(coarse) = &self.coarse else { return Ok(correction) };
-        let nodes = self.subdomains();
-        let restrict = |&node: &[usize; 2]| -> f64 {
-            let dot = |(start, row): (usize, &[f64])| {
-                row.iter().zip(&residual.as_slice()[start..]).map(|(p, r)| p * r).sum::<f64>()
-            };
-            self.coarse_rows(coarse, node).map(dot).sum()
+    /// Zᵀ r.
+    fn restrict(&self, shape: &[f64], residual: &Vector) -> Vector {
+        let dot = |(start, row): (usize, &[f64])| {
+            row.iter().zip(&residual.as_slice()[start..]).map(|(p, r)| p * r).sum::<f64>()
         };
-        let weights = coarse.solver.solve(Vector::from_vec(nodes.iter().map(restrict).collect()))?;
-        for (&node, weight) in nodes.iter().zip(weights.iter()) {
-            for (start, row) in self.coarse_rows(coarse, node) {
-                correction.as_mut_slice()[start..]
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(total, p)| *total += weight * p);
+        Vector::from_vec(
+            self.subdomains().into_iter().map(|node| self.coarse_rows(shape, node).map(dot).sum()).collect(),
+        )
+    }
+
+    /// Z w.
+    fn prolong(&self, shape: &[f64], weights: &Vector) -> Vector {
+        let mut sum = Vector::zeros((self.cells() - 1).pow(2));
+        for (node, weight) in self.subdomains().into_iter().zip(weights) {
+            for (start, row) in self.coarse_rows(shape, node) {
+                sum.as_mut_slice()[start..].iter_mut().zip(row).for_each(|(total, p)| *total += weight * p);
             }
         }
-        Ok(correction)
+        sum
+    }
+
+    /// Z S₀⁻¹ Zᵀ r.
+    pub fn coarse_correction(&self, residual: &Vector) -> Result<Vector> {
+        let Some(Coarse { shape, solver }) = &self.coarse else { return Ok(Vector::zeros(residual.len())) };
+        Ok(self.prolong(shape, &solver.solve(self.restrict(shape, residual))?))
+    }
+
+    /// How many times too large the coarse correction of the middle basis function is. It is 1 for a Galerkin operator.
+    pub fn overshoot(&self) -> Result<Option<f64>> {
+        let Some(Coarse { shape, .. }) = &self.coarse else { return Ok(None) };
+        let side = self.periods - 1;
+        let middle = Vector::from_fn(side * side, |k, _| f64::from(k == side / 2 * (side + 1)));
+        let function = self.prolong(shape, &middle);
+        let image = self.cell.stencil.apply(self.cells(), &function);
+        Ok(Some(self.coarse_correction(&image)?.dot(&image) / function.dot(&image)))
     }
 
     pub fn apply(&self, residual: &Vector) -> Result<Vector> {
@@ -148,7 +180,7 @@ fn coarse_shape(cell: &UnitCell, space: CoarseSpace) -> Vec<f64> {
     {
         // The hat's own node is the opposite corner of this period. With H = ε, ε ∇ is the unit cell's gradient.
         let hat = basis(point(k as f64, l as f64) / m as f64)[3 - a - 2 * b];
-        let wiggle = if space == CoarseSpace::Corrector {
+        let wiggle = if space != CoarseSpace::Plain {
             hat.gradient.dot(&Point::from(cell.corrector(node)))
         } else {
             0.0
