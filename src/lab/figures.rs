@@ -112,6 +112,8 @@ pub fn facts(spectrum: &Spectrum) -> Vec<Fact> {
         ("rho", spectrum.rho.map(|x| decimal(x, 4))),
         ("condition", spectrum.condition.map(|x| decimal(x, 3))),
         ("tensor", spectrum.homogenized.map(tensor)),
+        ("tensor-lower", spectrum.homogenized_lower.map(tensor)),
+        ("tensor-exact", spectrum.homogenized_exact.map(tensor)),
         ("permeability", spectrum.permeability.map(tensor)),
         ("divergence", spectrum.divergence.map(|x| decimal(x, 2))),
     ];

@@ -98,6 +98,12 @@ pub struct Report {
     /// The effective tensor, as rows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub homogenized: Option<[[f64; 2]; 2]>,
+    /// A lower bound for the true effective tensor, of which `homogenized` is an upper one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub homogenized_lower: Option<[[f64; 2]; 2]>,
+    /// The true effective tensor, where a formula is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub homogenized_exact: Option<[[f64; 2]; 2]>,
     /// The permeability of the unit cell, as rows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub permeability: Option<[[f64; 2]; 2]>,
@@ -164,6 +170,8 @@ impl Report {
             rho: spectrum.rho,
             condition_number: spectrum.condition,
             homogenized: spectrum.homogenized,
+            homogenized_lower: spectrum.homogenized_lower,
+            homogenized_exact: spectrum.homogenized_exact,
             permeability: spectrum.permeability,
             nesting: run.nesting(),
             errors,

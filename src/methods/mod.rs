@@ -81,6 +81,9 @@ pub struct Spectrum {
     pub condition: Option<f64>,
     /// The effective tensor, as rows.
     pub homogenized: Option<[[f64; 2]; 2]>,
+    /// Its exact value, where a formula is known, and a lower bound for that.
+    pub homogenized_exact: Option<[[f64; 2]; 2]>,
+    pub homogenized_lower: Option<[[f64; 2]; 2]>,
     /// Of the unit cell, as rows.
     pub permeability: Option<[[f64; 2]; 2]>,
     /// The largest net flow out of a cell, over the largest flow through a side.

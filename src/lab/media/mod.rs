@@ -174,10 +174,10 @@ impl Laboratory for Media {
     }
 
     fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
-        Ok(verdict::overshoot(run)?
-            .map(|times| say!("warning.overshoot", times = decimal(times, 2)))
-            .into_iter()
-            .collect())
+        let overshoot =
+            verdict::overshoot(run)?.map(|times| say!("warning.overshoot", times = decimal(times, 2)));
+        let cell = run.method_as::<Schwarz>().map(|method| portrait::doubt(method.cell())).transpose()?;
+        Ok(cell.flatten().into_iter().chain(overshoot).collect())
     }
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::Result;
 use crate::fem::quads::Quads;
 use crate::lab::study::Figure;
 use crate::mesh::{Point, Rect, point};
@@ -13,6 +14,9 @@ use crate::words::{say, text};
 
 /// The edges of every medium fall on those of this many tiles.
 const TILES: Quads = Quads(24);
+
+/// A relative error of A⁰ above this gets a warning.
+const TRUSTED: f64 = 0.1;
 
 /// The conductivity, averaged over directions, with a line on what it comes to from afar.
 pub fn one_period(medium: Medium, cell: &UnitCell) -> (Figure, String) {
@@ -34,15 +38,35 @@ pub fn one_period(medium: Medium, cell: &UnitCell) -> (Figure, String) {
     chart.colours = Some(Scale::log(values().fold(f64::MAX, f64::min), values().fold(0.0, f64::max)));
     chart.square = true;
 
-    let (middle, mean) = (cell.tensor.trace() / 2.0, decimal(cell.bounds[1].trace() / 2.0, 3));
-    let spread = ((cell.tensor.m11 - cell.tensor.m22) / 2.0).hypot(cell.tensor.m12);
-    let [least, most] = [middle - spread, middle + spread].map(|x| decimal(x, 3));
-    let note = if least == most {
-        say!("chart.period.isotropic", effective = least, mean)
-    } else {
-        say!("chart.period.anisotropic", least, most)
+    let (effective, mean) = (written(cell.tensor), decimal(cell.bounds[1].trace() / 2.0, 3));
+    let note = match doubt(cell) {
+        Ok(None) if is_isotropic(cell.tensor) => say!("chart.period.isotropic", effective, mean),
+        Ok(None) => say!("chart.period.anisotropic", effective),
+        _ => say!("chart.period.doubtful", effective),
     };
     (Figure { title: say!("chart.period"), chart }, note)
+}
+
+fn is_isotropic(tensor: Tensor) -> bool {
+    let eigenvalues = tensor.symmetric_eigenvalues();
+    decimal(eigenvalues.min(), 3) == decimal(eigenvalues.max(), 3)
+}
+
+/// A tensor by its eigenvalues.
+fn written(tensor: Tensor) -> String {
+    let eigenvalues = tensor.symmetric_eigenvalues();
+    let [least, most] = [eigenvalues.min(), eigenvalues.max()].map(|x| decimal(x, 3));
+    if least == most { least } else { say!("chart.period.range", least, most) }
+}
+
+/// A warning, if the computed A⁰ is or may be far from the true one.
+pub fn doubt(cell: &UnitCell) -> Result<Option<String>> {
+    let computed = written(cell.tensor);
+    Ok(match cell.medium.exact_tensor() {
+        _ if cell.error()? <= TRUSTED => None,
+        Some(exact) => Some(say!("warning.wrong-tensor", computed, exact = written(exact))),
+        None => Some(say!("warning.doubtful-tensor", computed, lower = written(cell.lower()?))),
+    })
 }
 
 /// A⁰ and its bounds, each as the image of the unit circle under its square root. Those ellipses nest as the tensors do.

@@ -1,9 +1,13 @@
 //! The cell problems (5) and the effective tensor (4).
 
+use std::cell::OnceCell;
+
 use super::stencil::Stencil;
 use crate::fem::Dirichlet;
 use crate::fem::quads::{CORNERS, Quads, basis, gauss_points};
 use crate::linalg::{LinalgError, SolverKind, Vector};
+use crate::mesh::Point;
+use crate::methods::once;
 use crate::problem::{Medium, Tensor};
 
 pub struct UnitCell {
@@ -16,32 +20,63 @@ pub struct UnitCell {
     pub tensor: Tensor,
     /// The harmonic and the arithmetic mean of A, between which A⁰ lies.
     pub bounds: [Tensor; 2],
+    lower: OnceCell<Tensor>,
+}
+
+/// The stencil, the correctors, the effective tensor and its bounds.
+type Homogenised = (Stencil, [Vector; 2], Tensor, [Tensor; 2]);
+
+fn homogenise(
+    coefficient: impl Fn(Point) -> Tensor,
+    cells: usize,
+    solver: SolverKind,
+) -> Result<Homogenised, LinalgError> {
+    let (grid, stencil) = (Quads(cells), Stencil::new(cells, 1, &coefficient));
+    let mut loads = [(); 2].map(|()| Vector::zeros(cells * cells));
+    let (mut mean, mut mean_inverse) = (Tensor::zeros(), Tensor::zeros());
+    let h = 1.0 / cells as f64;
+    for (cell @ [i, j], (local, weight)) in
+        grid.cells().flat_map(|cell| gauss_points(1).map(move |p| (cell, p)))
+    {
+        let a = coefficient(grid.place(cell, local));
+        mean += a * (weight * h * h);
+        mean_inverse += a.try_inverse().ok_or(LinalgError::Indefinite)? * (weight * h * h);
+        for (phi, [c, d]) in basis(local).iter().zip(CORNERS) {
+            let flux = a * phi.gradient * (weight * h);
+            (0..2).for_each(|k| loads[k][(j + d) % cells * cells + (i + c) % cells] -= flux[k]);
+        }
+    }
+    // Holding one node fixes the constant, which is then taken out again.
+    let problem = Dirichlet::new(stencil.periodic(), (1..cells * cells).collect(), solver)?;
+    let correctors = [problem.solve(&loads[0])?, problem.solve(&loads[1])?].map(|n| n.add_scalar(-n.mean()));
+    let tensor = mean - Tensor::from_fn(|i, j| loads[i].dot(&correctors[j]));
+    let bounds = [mean_inverse.try_inverse().ok_or(LinalgError::Indefinite)?, mean];
+    Ok((stencil, correctors, tensor.symmetric_part(), bounds))
 }
 
 impl UnitCell {
     pub fn new(medium: Medium, cells: usize, solver: SolverKind) -> Result<Self, LinalgError> {
-        let (grid, stencil) = (Quads(cells), Stencil::new(cells, 1, |y| medium.at(y)));
-        let mut loads = [(); 2].map(|()| Vector::zeros(cells * cells));
-        let (mut mean, mut mean_inverse) = (Tensor::zeros(), Tensor::zeros());
-        let h = 1.0 / cells as f64;
-        for (cell @ [i, j], (local, weight)) in
-            grid.cells().flat_map(|cell| gauss_points(1).map(move |p| (cell, p)))
-        {
-            let a = medium.at(grid.place(cell, local));
-            mean += a * (weight * h * h);
-            mean_inverse += a.try_inverse().ok_or(LinalgError::Indefinite)? * (weight * h * h);
-            for (phi, [c, d]) in basis(local).iter().zip(CORNERS) {
-                let flux = a * phi.gradient * (weight * h);
-                (0..2).for_each(|k| loads[k][(j + d) % cells * cells + (i + c) % cells] -= flux[k]);
-            }
-        }
-        // Holding one node fixes the constant, which is then taken out again.
-        let problem = Dirichlet::new(stencil.periodic(), (1..cells * cells).collect(), solver)?;
-        let correctors =
-            [problem.solve(&loads[0])?, problem.solve(&loads[1])?].map(|n| n.add_scalar(-n.mean()));
-        let tensor = mean - Tensor::from_fn(|i, j| loads[i].dot(&correctors[j]));
-        let bounds = [mean_inverse.try_inverse().ok_or(LinalgError::Indefinite)?, mean];
-        Ok(Self { medium, grid, stencil, correctors, tensor: tensor.symmetric_part(), bounds })
+        let (stencil, correctors, tensor, bounds) = homogenise(|y| medium.at(y), cells, solver)?;
+        Ok(Self { medium, grid: Quads(cells), stencil, correctors, tensor, bounds, lower: OnceCell::new() })
+    }
+
+    /// The true A⁰ lies between this and the computed one, if the grid integrates A exactly.
+    ///
+    /// A cell problem minimises an energy, so a grid overestimates A⁰. In the plane, the medium A / det A has the
+    /// effective tensor A⁰ / det A⁰ (Keller's duality), and to overestimate that is to underestimate A⁰.
+    pub fn lower(&self) -> crate::Result<Tensor> {
+        let dual = |a: Tensor| a / a.determinant();
+        let solve = || Ok(dual(homogenise(|y| dual(self.medium.at(y)), self.grid.0, SolverKind::Direct)?.2));
+        once(&self.lower, solve).copied()
+    }
+
+    /// The most by which the computed A⁰ is off in any direction, relatively: from the true one where a formula is
+    /// known, and else from the lower bound.
+    pub fn error(&self) -> crate::Result<f64> {
+        let truth = self.medium.exact_tensor().map_or_else(|| self.lower(), Ok)?;
+        let root =
+            truth.cholesky().and_then(|factor| factor.l().try_inverse()).ok_or(LinalgError::Indefinite)?;
+        Ok((root * (self.tensor - truth) * root.transpose()).symmetric_eigenvalues().amax())
     }
 
     /// N₁ and N₂ at a node of the grid that repeats the cell's.

@@ -253,8 +253,14 @@ impl Method for Schwarz {
 
     fn spectrum(&self) -> Result<Spectrum> {
         let condition = self.cg.condition_number();
-        let homogenized = Some(self.cell().tensor.transpose().into());
-        Ok(Spectrum { condition, predicted: condition.map(cg_bound), homogenized, ..Spectrum::default() })
+        Ok(Spectrum {
+            condition,
+            predicted: condition.map(cg_bound),
+            homogenized: Some(self.cell().tensor.transpose().into()),
+            homogenized_exact: self.cell().medium.exact_tensor().map(Into::into),
+            homogenized_lower: Some(self.cell().lower()?.into()),
+            ..Spectrum::default()
+        })
     }
 
     fn descent(&self) -> Option<&ConjugateGradient> {
