@@ -7,8 +7,7 @@ use super::darcy;
 use super::grid::{PRESSURE, Place, Staggered};
 use crate::fem::quads::Quads;
 use crate::linalg::{
-    LinalgError, Matrix, SaddleSolver, Solver, SolverKind, Vector, apply, apply_transpose, from_entries,
-    gather, submatrix,
+    LinalgError, Matrix, SaddleSolver, Solver, SolverKind, Vector, apply, apply_transpose, gather, submatrix,
 };
 use crate::mesh::{Point, point};
 use crate::methods::schwarz::CoarseSpace;
@@ -113,7 +112,7 @@ impl Preconditioner {
         Ok(Self { cell, subdomains, coarse })
     }
 
-    /// −P D⁻¹ Pᵀ r. The sign is that of the Schur complement, which Darcy's operator stands in for.
+    /// −Z S₀⁻¹ Zᵀ r. The sign is that of the Schur complement, which Darcy's operator stands in for.
     pub fn coarse_correction(&self, residual: &Vector) -> Result<Vector> {
         let Some(Coarse { prolongation, darcy }) = &self.coarse else {
             return Ok(Vector::zeros(residual.len()));
@@ -129,21 +128,34 @@ impl Preconditioner {
     }
 }
 
-/// p_H ↦ (0, p_H) − Σₖ responseₖ ∂p_H/∂xₖ. On the edge of a period the one-sided gradients are averaged.
+/// p_H ↦ (0, p_H) − Σₖ responseₖ ∂p_H/∂xₖ, with the gradient averaged at the coarse nodes and interpolated.
+///
+/// The gradient itself jumps at the edges of the periods, and so would the velocity. The local solves cannot mend that
+/// as ε falls.
 fn prolongation(grid: &Staggered, response: impl Fn(Place) -> Point) -> Matrix {
-    let (m, side) = (grid.holes.cells as f64, grid.periods() + 1);
-    // The coarse nodes of a line whose hat functions reach x, with the value and the slope there.
+    let (m, last) = (grid.holes.cells as f64, grid.periods());
+    // The coarse nodes of a line that count at x, with the weights of their values in the value and in the slope.
     let hats = |x: f64| {
-        let hat = move |node: usize, x: f64| (1.0 - (x / m - node as f64).abs()).max(0.0);
-        let (first, last) = (((x - 0.25) / m) as usize, ((x + 0.25) / m) as usize + 1);
-        (first..=last)
-            .map(move |node| (node, hat(node, x), 2.0 * (hat(node, x + 0.25) - hat(node, x - 0.25))))
+        let cell = ((x / m) as usize).min(last - 1);
+        let hat = move |node: usize| (1.0 - (x / m - node as f64).abs()).max(0.0);
+        let difference = move |at: usize, node: usize| {
+            let (behind, ahead) = (at.saturating_sub(1), last.min(at + 1));
+            (f64::from(node == ahead) - f64::from(node == behind)) / (m * (ahead - behind) as f64)
+        };
+        let slope = move |node| [cell, cell + 1].map(|at| hat(at) * difference(at, node)).iter().sum::<f64>();
+        (cell.saturating_sub(1)..=last.min(cell + 2)).map(move |node| (node, hat(node), slope(node)))
     };
-    let entries = grid.places.iter().enumerate().flat_map(|(k, &place)| {
+    let (mut offsets, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+    for &place in &grid.places {
         let (p, w, own) = (place.position(), response(place), f64::from(place.kind == PRESSURE));
-        hats(p.y).flat_map(move |(j, y, dy)| {
-            hats(p.x).map(move |(i, x, dx)| (k, j * side + i, own * x * y - w.x * dx * y - w.y * x * dy))
-        })
-    });
-    from_entries(grid.places.len(), side * side, entries)
+        for ((j, y, dy), (i, x, dx)) in hats(p.y).flat_map(|row| hats(p.x).map(move |column| (row, column))) {
+            if x + y > 0.0 {
+                indices.push(j * (last + 1) + i);
+                values.push(own * x * y - w.x * dx * y - w.y * x * dy);
+            }
+        }
+        offsets.push(indices.len());
+    }
+    Matrix::try_from_csr_data(grid.places.len(), (last + 1).pow(2), offsets, indices, values)
+        .expect("nodes come in order")
 }
