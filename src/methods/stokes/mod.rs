@@ -12,6 +12,7 @@ pub mod darcy;
 mod fields;
 mod grid;
 mod preconditioner;
+mod subdomains;
 
 use std::cell::OnceCell;
 
@@ -19,7 +20,8 @@ pub use cell::CellFlows;
 use cell::centred;
 use fields::FluidField;
 pub use grid::{Holes, Staggered};
-pub use preconditioner::{Preconditioner, Subdomains};
+pub use preconditioner::Preconditioner;
+pub use subdomains::Subdomains;
 
 use super::schwarz::chosen_node;
 use super::{
