@@ -155,6 +155,7 @@ export const TERMS = {
   pressure: { families: ["stokes"], symbols: ["p", "p⁰", "π_k"] },
   stokes: { families: ["stokes"] },
   holes: { families: ["stokes"], symbols: ["φ"], explains: ["holes"], lights: ["holes"] },
+  subspaces: { families: ["stokes"], explains: ["subspaces"], lights: ["subdomain"] },
   darcy: { families: ["stokes"], lights: ["trace"] },
   permeability: { families: ["stokes"], symbols: ["K"], explains: ["permeability"], lights: ["trace"] },
   "cell-flow": { families: ["stokes"], symbols: ["w_k", "w₁", "w₂"], lights: ["period"] },

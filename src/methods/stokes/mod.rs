@@ -21,7 +21,7 @@ use cell::centred;
 use fields::FluidField;
 pub use grid::{Holes, Staggered};
 pub use preconditioner::Preconditioner;
-pub use subdomains::Subdomains;
+pub use subdomains::{Subdomains, Subspaces};
 
 use super::schwarz::chosen_node;
 use super::{
@@ -131,7 +131,7 @@ impl Method for Stokes {
         name: &str,
         focus: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        let Subdomains { grid, matrix, reach, .. } = &*self.preconditioner.subdomains;
         let (cell, flow) = (self.cell(), &iterate.vectors[0]);
         let pressure = |flow: Vector| FluidField::pressure(grid, &centred(grid, flow));
         let residual = || load(grid) - apply(matrix, flow);
@@ -149,11 +149,10 @@ impl Method for Stokes {
             "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
             "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
             "subdomain-correction" => {
-                let periods = grid.periods();
-                let chosen = chosen_node(periods, focus);
+                let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
                 let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
-                let corners = [chosen.map(|k| k - 1), chosen.map(|k| k + 1)];
-                let outline = Rect::around(corners.map(|node| Quads(periods).place(node, Point::zeros())));
+                let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
+                let outline = Rect::around(corners.map(|node| Quads(grid.cells).place(node, Point::zeros())));
                 FluidField::speed(grid, &local).outlined(outline)
             }
             "coarse-correction" => pressure(self.preconditioner.coarse_correction(&residual())?),

@@ -14,7 +14,9 @@ use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
 use crate::lab::verdict::Verdict;
 use crate::mesh::Point;
-use crate::methods::stokes::{self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains};
+use crate::methods::stokes::{
+    self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains, Subspaces,
+};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
@@ -55,11 +57,16 @@ pub const KEYS: &[Key] = &[
         primary: true,
         ..key("coarse", "", "coarse-space", "corrector")
     },
+    Key { widget: Widget::Select(&["periods", "vertices"]), ..key("subspaces", "", "subspaces", "periods") },
     tolerance("tolerance-residual", "1e-8"),
 ];
 
 fn holes(scenario: &Scenario) -> Holes {
     Holes { cells: scenario.number("ratio") as usize, fraction: scenario.number("holes") }
+}
+
+fn subspaces(scenario: &Scenario) -> Subspaces {
+    if scenario.word("subspaces") == "vertices" { Subspaces::Vertices } else { Subspaces::Periods }
 }
 
 /// The narrower of a channel and a radius, in cells.
@@ -68,10 +75,10 @@ fn resolution(holes: Holes) -> f64 {
 }
 
 pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
-    let inputs @ (holes, periods) = (holes(scenario), periods(scenario));
+    let inputs @ (holes, periods, subspaces) = (holes(scenario), periods(scenario), subspaces(scenario));
     let cell = cache.get("cell-flows", holes, || Ok(CellFlows::new(holes)?))?;
-    let subdomains =
-        cache.get("subdomain", inputs, || Ok(Subdomains::new(Staggered::walled(holes, periods))?))?;
+    let subdomains = cache
+        .get("subdomain", inputs, || Ok(Subdomains::new(Staggered::walled(holes, periods), subspaces)?))?;
     let preconditioner = Preconditioner::new(cell, subdomains, coarse_space(scenario))?;
     Ok(Box::new(Stokes::new(preconditioner, catalogue::stopping(scenario))))
 }

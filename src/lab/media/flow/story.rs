@@ -1,10 +1,11 @@
 //! Stokes flow in words.
 
-use super::holes;
+use super::{holes, periods, subspaces};
 use crate::lab::media;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
-use crate::mesh::{Point, point};
+use crate::mesh::{Point, Rect, point};
+use crate::methods::{schwarz::chosen_node, stokes::Subspaces};
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
@@ -26,6 +27,11 @@ pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
     let (holes, eps) = (holes(scenario), scenario.number("eps"));
     let hole = disc(point(1.0 - eps / 2.0, eps / 2.0), eps * holes.radius() / holes.cells as f64);
     let mut marks = media::story::landmarks(scenario, focus, false);
+    if subspaces(scenario) == Subspaces::Vertices {
+        let middle = Point::from(chosen_node(periods(scenario), focus).map(|k| k as f64 * eps));
+        let square = Rect::around([middle]).grown(eps / holes.cells as f64).corners();
+        marks[0] = Landmark::area("subdomain", &square).named(say!("name.subdomain"), Side::Above).drawn();
+    }
     marks.push(Landmark::area("holes", &hole).named(say!("name.hole"), Side::Above).drawn());
     marks
 }
