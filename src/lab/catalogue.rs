@@ -197,8 +197,8 @@ pub const ITERATORS: Family = Family {
     traces: &iterators::TRACES,
 };
 
-const M1: &[Key] = &[keys::SPLIT, tolerance("tolerance-m1", "1e-3")];
-const M2: &[Key] = &[keys::SPLIT, tolerance("tolerance-m2", "1e-8")];
+const M1: &[Key] = &[keys::SPLIT, keys::STOPPING, tolerance("tolerance-m1", "1e-3")];
+const M2: &[Key] = &[keys::SPLIT, keys::STOPPING, tolerance("tolerance-m2", "1e-8")];
 const SWEEP: &[Key] = &[keys::DEGREE, keys::STOPPING, tolerance("tolerance-sweeps", "1e-4")];
 
 macro_rules! multiplier {

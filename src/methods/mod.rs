@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use cache::{Cache, once};
 pub use quantity::{Part, Quantity, Scaling, part};
-pub use stopping::{Outcome, Stopping};
+pub use stopping::{Gauge, Outcome, Stopping};
 use stopping::{TINY, has_drifted, has_stalled};
 pub use trace::{Curve, Path, Stretch, Traces};
 

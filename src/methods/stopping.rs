@@ -46,6 +46,14 @@ pub fn has_drifted(updated: f64, actual: f64) -> bool {
     updated <= actual / 4.0
 }
 
+/// How a stopping rule measures a function.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gauge {
+    Exact,
+    /// By its values at the nodes, as the counts of both papers on patches imply.
+    Nodal,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Stopping {
     pub tolerance: f64,

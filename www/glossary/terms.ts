@@ -118,7 +118,7 @@ export const TERMS = {
   "fine-part": { families: ["sweeps"], symbols: ["u_h", "V_h", "e_h"], lights: ["patch"] },
   correction: { families: ["sweeps"], symbols: ["z"] },
   change: { families: ["sweeps"], lights: ["convergence"] },
-  stopping: { families: ["sweeps"], explains: ["stopping"], lights: ["convergence"] },
+  stopping: { families: PATCHES, explains: ["stopping"], lights: ["convergence"] },
   "sweeps-jump": { families: ["sweeps"], lights: ["gamma", "trace"] },
   "slowest-mode": { families: ["sweeps"] },
   degree: { families: ["sweeps"], explains: ["degree"] },

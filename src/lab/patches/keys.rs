@@ -105,7 +105,7 @@ pub const DEGREE: Key = Key {
 };
 
 pub const STOPPING: Key =
-    Key { widget: Widget::Select(&["energy", "nodal"]), ..key("stopping", "", "stopping", "energy") };
+    Key { widget: Widget::Select(&["exact", "nodal"]), ..key("stopping", "", "stopping", "exact") };
 
 pub const OMEGA: Key = Key {
     format: Format::NumberOr(Range::new(0.01, 1.999), "optimal"),

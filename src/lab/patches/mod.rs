@@ -24,9 +24,9 @@ use crate::Result;
 use crate::fem::Degree;
 use crate::mesh::{Lattice, Point, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
-use crate::methods::patches::{Acceleration, CoarseSpace, Gauge, Patches, System};
+use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
 use crate::methods::two_grid::{Grids, Reference, Settings};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::methods::{Cache, ErrorKind, Gauge, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
 use crate::problem::{Jump, Quadrature};
 use crate::words::say;
@@ -43,7 +43,7 @@ pub fn multiplier(
     let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
     let rule = if scenario.word("projection") == "paper" { FluxRule::Lumped } else { rule };
     let operator = Operator::new(Grids::new(settings(scenario), cache)?, rule, split)?;
-    Ok(Box::new(Multiplier::new(operator, scheme, catalogue::stopping(scenario))))
+    Ok(Box::new(Multiplier::new(operator, scheme, gauge(scenario), catalogue::stopping(scenario))))
 }
 
 pub fn iterator(
@@ -55,8 +55,11 @@ pub fn iterator(
     let acceleration =
         scenario.numbers("omega").first().map_or(acceleration, |&omega| Acceleration::Sor(Some(omega)));
     let system = System::new(Grids::new(settings(scenario), cache)?, space)?;
-    let gauge = if scenario.word("stopping") == "nodal" { Gauge::Nodal } else { Gauge::Energy };
-    Ok(Box::new(Patches::new(system, acceleration, gauge, catalogue::stopping(scenario))))
+    Ok(Box::new(Patches::new(system, acceleration, gauge(scenario), catalogue::stopping(scenario))))
+}
+
+fn gauge(scenario: &Scenario) -> Gauge {
+    if scenario.word("stopping") == "nodal" { Gauge::Nodal } else { Gauge::Exact }
 }
 
 fn degrees(scenario: &Scenario) -> [Degree; 2] {

@@ -20,7 +20,7 @@ const SLACK: f64 = 0.15;
 pub struct Column {
     /// In H¹ and L², at each of the steps.
     pub errors: [[f64; 2]; 6],
-    iterations: f64,
+    pub iterations: f64,
     gamma_squared: f64,
 }
 

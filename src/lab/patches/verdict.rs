@@ -35,6 +35,7 @@ pub fn limit(scenario: &Scenario) -> Result<Scenario> {
     scenario.with(&[
         ("method", &accelerated(scenario.entry().name)),
         ("maxIterations", "5000"),
+        ("stopping", "exact"),
         ("tol", tolerance),
     ])
 }

@@ -18,12 +18,12 @@ pub use operator::{Operator, Response, Split};
 
 use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
-    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping, TINY,
-    Traces, has_drifted, has_stalled, part,
+    Cache, Curve, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping,
+    TINY, Traces, has_drifted, has_stalled, part,
 };
 use crate::Result;
 use crate::fem::{field::Field, norms::Norms};
-use crate::linalg::{Matrix, Vector, apply, cg::ConjugateGradient, eigen::spectral_radius};
+use crate::linalg::{Matrix, Vector, apply, cg::ConjugateGradient, eigen::spectral_radius, from_entries};
 use crate::mesh::Point;
 
 pub const QUANTITIES: [Quantity; 5] = quantities(&[
@@ -53,6 +53,8 @@ pub enum Scheme {
 pub struct Multiplier {
     operator: Operator,
     scheme: Scheme,
+    /// The scalar product on γ of the stopping rule and of CG: the mass matrix, or the trapezoidal rule.
+    product: Matrix,
     stopping: Stopping,
     lambda: Vector,
     /// v, w and δ for `lambda`, once the first iteration has run.
@@ -74,16 +76,35 @@ struct Descent {
     latest: f64,
 }
 
+fn norm(product: &Matrix, mu: &Vector) -> f64 {
+    mu.dot(&apply(product, mu)).abs().sqrt()
+}
+
 impl Descent {
-    fn has_drifted(&self, operator: &Operator) -> bool {
-        has_drifted(operator.norm(&self.downhill), self.latest.sqrt())
+    fn has_drifted(&self, product: &Matrix) -> bool {
+        has_drifted(norm(product, &self.downhill), self.latest.sqrt())
     }
 }
 
 impl Multiplier {
-    pub fn new(operator: Operator, scheme: Scheme, stopping: Stopping) -> Self {
+    pub fn new(operator: Operator, scheme: Scheme, gauge: Gauge, stopping: Stopping) -> Self {
+        let (mass, len) = (&operator.mass.matrix, operator.len());
+        let product = match gauge {
+            Gauge::Exact => mass.clone(),
+            Gauge::Nodal => from_entries(len, len, mass.triplet_iter().map(|(i, _, &share)| (i, i, share))),
+        };
         let lambda = Vector::zeros(operator.len());
-        Self { operator, scheme, stopping, lambda, state: None, jumps: Vec::new(), floor: 0.0, descent: None }
+        Self {
+            operator,
+            scheme,
+            product,
+            stopping,
+            lambda,
+            state: None,
+            jumps: Vec::new(),
+            floor: 0.0,
+            descent: None,
+        }
     }
 
     /// λ⁰ = 0.
@@ -92,7 +113,7 @@ impl Multiplier {
         self.floor = self.operator.round_off(&state)?;
         if self.scheme == Scheme::Minimisation {
             let downhill = -self.operator.adjoint(&state.jump)?;
-            let cg = ConjugateGradient::new(apply(&self.operator.mass.matrix, &downhill));
+            let cg = ConjugateGradient::new(apply(&self.product, &downhill));
             let initial = cg.residual.dot(&downhill);
             self.descent = Some(Descent { initial, latest: initial, cg, downhill });
         }
@@ -106,15 +127,19 @@ impl Multiplier {
         };
         let change = self.operator.respond_linearly(cg.turn(downhill))?;
         let curvature = self.operator.adjoint(&change.jump)?;
-        let length = cg.step(&apply(&self.operator.mass.matrix, &curvature))?;
+        // Under the trapezoidal rule the operator is not symmetric, and CG may break down. It then stands still.
+        let Ok(length) = cg.step(&apply(&self.product, &curvature)) else {
+            downhill.fill(0.0);
+            return Ok(state);
+        };
         downhill.axpy(-length, &curvature, 1.0);
         self.lambda.copy_from(&cg.solution);
         state.add(length, &change);
-        *latest = self.operator.norm(downhill).powi(2);
+        *latest = norm(&self.product, downhill).powi(2);
         // Updates save two solves a step. They are true until round-off comes near.
         if *latest < 1e-14 * *initial {
             state = self.operator.respond(&self.lambda)?;
-            *latest = self.operator.norm(&self.operator.adjoint(&state.jump)?).powi(2);
+            *latest = norm(&self.product, &self.operator.adjoint(&state.jump)?).powi(2);
         }
         Ok(state)
     }
@@ -135,7 +160,7 @@ impl Multiplier {
         let fallen = if self.descent.is_some() { tolerance.sqrt().sqrt() } else { tolerance.sqrt() };
         let stuck = match &self.descent {
             None => n >= STAGNANT_STEPS && (0..STAGNANT_STEPS).all(|back| fires(n - back)),
-            Some(descent) => descent.initial == 0.0 || fires(n) || descent.has_drifted(&self.operator),
+            Some(descent) => descent.initial == 0.0 || fires(n) || descent.has_drifted(&self.product),
         };
         let is_tiny = d[n] <= (TINY * d[0]).max(1e3 * self.floor);
         let patience = if d[n] <= self.floor { 1 } else { PATIENCE };
@@ -175,7 +200,7 @@ impl Method for Multiplier {
             None => self.start()?,
             Some(state) => self.update(state)?,
         };
-        self.jumps.push(self.operator.norm(&state.jump));
+        self.jumps.push(norm(&self.product, &state.jump));
         let iterates = self.stages(number).into_iter().zip([earlier_fine, Some(state.fine.clone())]);
         let iterates = iterates
             .map(|(stage, fine)| {

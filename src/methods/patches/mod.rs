@@ -18,7 +18,7 @@ pub use system::{CoarseSpace, Pair, System};
 
 use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
 use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Part, Quantity, Scaling, Spectrum, Stage,
+    Cache, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Part, Quantity, Scaling, Spectrum, Stage,
     Stopping, TINY, Traces, has_stalled, once, part,
 };
 use crate::fem::{field::Field, norms::Norms};
@@ -60,14 +60,6 @@ pub enum Acceleration {
     Sor(Option<f64>),
     /// The symmetric sweep fine, coarse, fine preconditions CG.
     Cg,
-}
-
-/// The norm in which the stopping rule measures a change.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Gauge {
-    Energy,
-    /// That of the nodal errors, which the paper's counts imply.
-    Nodal,
 }
 
 pub struct Patches {
@@ -172,7 +164,7 @@ impl Method for Patches {
         let step = Pair { coarse: &next.coarse - &self.state.coarse, fine: &next.fine - &self.state.fine };
         let change = self.system.energy(&step).sqrt();
         let [gauged, size] = match self.gauge {
-            Gauge::Energy => [change, self.system.energy(&next).sqrt()],
+            Gauge::Exact => [change, self.system.energy(&next).sqrt()],
             Gauge::Nodal => [&step, &next].map(|u| self.sum(&u.coarse, &u.fine).nodal_seminorm()),
         };
         // A constant solution has no energy, and leaves only round-off to compare with.

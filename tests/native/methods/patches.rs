@@ -4,9 +4,11 @@ use proptest::prelude::*;
 use super::{check_reference, exact_errors, grids, orders};
 use crate::Nesting;
 use crate::lab::patches::patch_tables::TABLES;
+use crate::lab::run::Run;
 use crate::linalg::{Matrix, Triplets, submatrix};
+use crate::methods::Cache;
 use crate::methods::patches::{CoarseSpace, System};
-use crate::tests::{assert_near, report, seeded};
+use crate::tests::{assert_near, report, scenario, seeded};
 
 const SHIFTED: &str = "H=1/10&cells=30&eps=0.3&eta=20&patch=-0.27,0.27,-0.27,0.27";
 
@@ -26,8 +28,27 @@ fn on_conforming_grids_algorithm_2_is_fast_and_algorithm_1_slow() {
             "{harmonic:?}"
         );
         let (errors, [h1, l2]) = (harmonic.errors.nodal.unwrap(), TABLES[0].columns[1][level].errors[5]);
-        assert_near(errors.h1, h1, 0.15, "H¹");
-        assert_near(errors.l2, l2, 0.15, "L²");
+        assert_near(errors.h1, h1, 0.07, "H¹");
+        assert_near(errors.l2, l2, 0.07, "L²");
+    }
+}
+
+#[test]
+fn the_nodal_rule_brings_the_counts_of_algorithm_1_near_the_published_ones() {
+    for (table, level) in TABLES.iter().flat_map(|table| [0, 1, 2].map(|level| (table, level))) {
+        let query = table.scenario(0, level).unwrap().to_string();
+        let count =
+            |query: &str| Run::complete(&scenario(query), &Cache::default()).unwrap().iterations() as f64;
+        // The coarsest grids are the least like the paper's.
+        assert_near(
+            count(&query),
+            table.columns[0][level].iterations,
+            if level == 0 { 0.3 } else { 0.1 },
+            &query,
+        );
+        if level < 2 {
+            assert!(count(&format!("{query}&stopping=exact")) > 1.3 * count(&query), "{query}");
+        }
     }
 }
 

@@ -21,7 +21,7 @@ fn agrees_with_the_separate_implementation() {
 fn has_the_published_rates() {
     for (n, published) in PUBLISHED_RATES {
         let rate = report(&format!("{SCHWARZ}&eps=1/{n}&ratio={n}")).rate.unwrap();
-        assert!((rate - published).abs() < 0.05, "ε = 1/{n}: {rate}");
+        assert!((rate - published).abs() < 0.02, "ε = 1/{n}: {rate}");
     }
 }
 
