@@ -64,8 +64,13 @@ impl ConjugateGradient {
         distances
     }
 
-    /// An estimate from below of the condition number of M⁻¹ A: that of the Lanczos matrix of the steps so far.
+    /// An estimate from below of the condition number of M⁻¹ A.
     pub fn condition_number(&self) -> Option<f64> {
+        self.extremes().map(|[least, greatest]| greatest / least)
+    }
+
+    /// The extreme eigenvalues of the Lanczos matrix of the steps so far, which lie within those of M⁻¹ A.
+    pub fn extremes(&self) -> Option<[f64; 2]> {
         // Sylvester's law of inertia counts the eigenvalues below a shift, by the signs of the pivots.
         let count_below = |shift: f64| {
             let (mut pivot, mut previous, mut count) = (1.0, 1.0, 0);
@@ -83,7 +88,7 @@ impl ConjugateGradient {
             };
             (0..48).fold((1e-20, 1e21), bisect).1
         };
-        (!self.coefficients.is_empty()).then(|| eigenvalue(self.coefficients.len()) / eigenvalue(1))
+        (!self.coefficients.is_empty()).then(|| [1, self.coefficients.len()].map(eigenvalue))
     }
 }
 

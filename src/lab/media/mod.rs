@@ -175,7 +175,7 @@ impl Laboratory for Media {
 
     fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
         let overshoot =
-            verdict::overshoot(run)?.map(|times| say!("warning.overshoot", times = decimal(times, 2)));
+            verdict::overshoot(run).map(|times| say!("warning.overshoot", times = decimal(times, 2)));
         let cell = run.method_as::<Schwarz>().map(|method| portrait::doubt(method.cell())).transpose()?;
         Ok(cell.flatten().into_iter().chain(overshoot).collect())
     }

@@ -12,9 +12,8 @@ use crate::words::say;
 const HARMFUL: f64 = 10.0;
 
 /// By how many times the coarse corrections are too large, if that does harm.
-pub fn overshoot(run: &Run) -> Result<Option<f64>> {
-    let times = run.method_as::<Schwarz>().map(|method| method.preconditioner.overshoot()).transpose()?;
-    Ok(times.flatten().filter(|&times| times > HARMFUL))
+pub fn overshoot(run: &Run) -> Option<f64> {
+    run.method_as::<Schwarz>()?.overshoot().filter(|&times| times > HARMFUL)
 }
 
 pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
@@ -50,7 +49,7 @@ pub fn with_grid_error(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> R
         comparison: count_after(comparison, scenario, &[("coarse", other)], cache),
         suggestions: Vec::new(),
     };
-    if overshoot(run)?.is_some() {
+    if overshoot(run).is_some() {
         verdict.suggest(scenario, say!("try.galerkin"), &[("coarse", "galerkin")]);
     }
     verdict.suggest(scenario, say!(label), &[("coarse", other)]);

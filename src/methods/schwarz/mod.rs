@@ -56,7 +56,7 @@ pub const QUANTITIES: [Quantity; 7] = [
 const SMOOTH: usize = 64;
 
 pub struct Schwarz {
-    pub preconditioner: Preconditioner,
+    preconditioner: Preconditioner,
     stopping: Stopping,
     cg: ConjugateGradient,
     /// Their Euclidean norms, from n = 0.
@@ -94,6 +94,11 @@ impl Schwarz {
 
     pub fn cell(&self) -> &UnitCell {
         &self.preconditioner.cell
+    }
+
+    /// At least how many times too large some coarse correction is. The local ones account for a factor of up to 4.
+    pub fn overshoot(&self) -> Option<f64> {
+        self.cg.extremes().map(|[_, greatest]| greatest - 4.0)
     }
 
     fn apply(&self, x: &Vector) -> Vector {

@@ -154,16 +154,6 @@ impl Preconditioner {
         Ok(self.prolong(shape, &solver.solve(self.restrict(shape, residual))?))
     }
 
-    /// How many times too large the coarse correction of the middle basis function is. It is 1 for a Galerkin operator.
-    pub fn overshoot(&self) -> Result<Option<f64>> {
-        let Some(Coarse { shape, .. }) = &self.coarse else { return Ok(None) };
-        let side = self.periods - 1;
-        let middle = Vector::from_fn(side * side, |k, _| f64::from(k == side / 2 * (side + 1)));
-        let function = self.prolong(shape, &middle);
-        let image = self.cell.stencil.apply(self.cells(), &function);
-        Ok(Some(self.coarse_correction(&image)?.dot(&image) / function.dot(&image)))
-    }
-
     pub fn apply(&self, residual: &Vector) -> Result<Vector> {
         let mut sum = self.coarse_correction(residual)?;
         self.add_local(&self.subdomains(), residual, &mut sum)?;

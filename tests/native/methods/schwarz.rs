@@ -94,3 +94,63 @@ fn the_limit_is_the_direct_solution() {
         "energy",
     );
 }
+
+const MEDIA: [&str; 6] = ["paper", "laminate", "checkerboard", "inclusion", "anisotropic", "painted"];
+
+#[test]
+fn at_a_high_contrast_the_galerkin_matrix_avoids_the_harm_of_the_homogenised_one() {
+    let solved =
+        |coarse| report(&format!("{SCHWARZ}&medium=laminate&contrast=1000&eps=1/16&coarse={coarse}"));
+    // The condition numbers are those of the separate implementation.
+    for (coarse, expected) in [("corrector", 2852.0), ("none", 183.0), ("galerkin", 139.0)] {
+        let solved = solved(coarse);
+        assert_near(solved.condition_number.unwrap(), expected, 0.02, coarse);
+        assert_eq!(solved.warnings.iter().any(|warning| warning.contains("Galerkin")), coarse == "corrector");
+    }
+}
+
+#[test]
+fn condition_numbers_grow_fourfold_without_a_coarse_space_and_harm_is_never_silent() {
+    for (medium, contrast) in MEDIA.iter().flat_map(|medium| [1e-4, 0.1, 100.0, 1e4].map(|c| (medium, c))) {
+        let query = format!("{SCHWARZ}&medium={medium}&contrast={contrast}");
+        let [corrector, galerkin, none, longer] =
+            ["coarse=corrector", "coarse=galerkin", "coarse=none", "coarse=none&eps=1/4"]
+                .map(|rest| report(&format!("{query}&{rest}")));
+        let [with, without, before] =
+            [&galerkin, &none, &longer].map(|solved| solved.condition_number.unwrap());
+        assert!((2.5..5.5).contains(&(without / before)), "{query}: {before}, {without}");
+        // The coarse solve raises the greatest eigenvalue from 4 to at most 5, and lowers none.
+        assert!(with < 1.26 * without, "{query}: {with}, {without}");
+        let is_warned = corrector.warnings.iter().any(|warning| warning.contains("too large"));
+        assert!(is_warned || corrector.iterations * 2 < galerkin.iterations * 3, "{query}");
+        assert!(!is_warned || corrector.iterations > galerkin.iterations, "{query}");
+    }
+}
+
+#[test]
+fn a_tensor_that_is_far_off_is_bracketed_and_warned_of() {
+    let solved = report(&format!("{SCHWARZ}&medium=checkerboard&contrast=1000"));
+    let [lower, exact, upper] =
+        [solved.homogenized_lower, solved.homogenized_exact, solved.homogenized].map(|a| a.unwrap()[0][0]);
+    assert_near(exact, 1000f64.sqrt(), 1e-12, "exact");
+    // The checkerboard is its own dual.
+    assert_near(lower * upper, 1000.0, 1e-9, "the bounds");
+    assert!(
+        solved.warnings[0].contains("242") && solved.warnings[0].contains("31.6"),
+        "{:?}",
+        solved.warnings
+    );
+    let painted = report(&format!("{SCHWARZ}&medium=painted&cell=f0f0f0f00f0f0f0f&contrast=1000"));
+    assert!(painted.warnings[0].contains("as low as 4.14"), "{:?}", painted.warnings);
+    assert_eq!(report(SCHWARZ).warnings, [""; 0]);
+}
+
+#[test]
+fn where_materials_meet_at_corners_the_order_is_below_two() {
+    for pattern in [Pattern::Checkerboard, Pattern::Inclusion] {
+        for contrast in [1e-4, 0.3, 3.0, 1e4] {
+            let [coarse, fine] = [16, 32].map(|cells| cell(pattern, contrast, cells).error().unwrap());
+            assert!((1.0..3.8).contains(&(coarse / fine)), "{pattern:?}, {contrast}: {coarse}, {fine}");
+        }
+    }
+}
