@@ -223,7 +223,7 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 }
 
 /// Mean reductions per step and counts, beside a published row of rates.
-fn compared_rates(published: &[(u32, f64)], results: &[(Option<f64>, Cell)]) -> Findings {
+pub fn compared_rates(published: &[(u32, f64)], results: &[(Option<f64>, Cell)]) -> Findings {
     let sizes: Vec<f64> = published.iter().map(|&(n, _)| 1.0 / f64::from(n)).collect();
     let mut chart = Chart::new(
         size_axis(text("study.axis.period"), &sizes),

@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use crate::fem::quads::Quads;
-use crate::lab::media::flow::studies::PUBLISHED_DRAG;
+use crate::lab::media::flow::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
 use crate::lab::run::Run;
 use crate::linalg::{SaddleSolver, Vector};
 use crate::mesh::{Point, point};
@@ -56,12 +56,42 @@ fn between_walls_the_grid_is_of_second_order() {
 }
 
 #[test]
-fn the_rate_holds_as_the_period_falls_but_not_without_darcy() {
-    let rate =
-        |n: u32, coarse: &str| report(&format!("{STOKES}&ratio=8&eps=1/{n}&coarse={coarse}")).rate.unwrap();
-    let [with, without] = ["corrector", "none"].map(|coarse| [2, 4, 8, 16].map(|n| rate(n, coarse)));
-    assert!(with.iter().all(|&rate| rate <= 0.75) && with[3] < 1.2 * with[1], "{with:?}");
-    assert!(without.is_sorted() && without[3] > 4.0 * with[3], "{without:?}");
+fn the_counts_are_those_of_the_separate_implementation() {
+    for (holes, counts) in [(0.05, [21, 25]), (0.6, [9, 9])] {
+        assert_eq!([8, 16].map(|n| run(&format!("holes={holes}&eps=1/{n}")).iterations()), counts);
+    }
+}
+
+#[test]
+fn the_count_holds_as_the_period_falls_but_not_without_darcy() {
+    // Each size of hole on the slider, on the coarsest grid that resolves it.
+    for (holes, ratio) in [(0.1, 12), (0.2, 8), (0.3, 8), (0.4, 8), (0.5, 12), (0.6, 16)] {
+        let counts = |coarse| {
+            [8, 16]
+                .map(|n| run(&format!("holes={holes}&ratio={ratio}&eps=1/{n}&coarse={coarse}")).iterations())
+        };
+        let ([before, with], [shorter, without]) = (counts("corrector"), counts("none"));
+        assert!(with <= before + 1 && with <= 15, "{holes}: {before}, {with}");
+        assert!(2 * without > 3 * shorter && without > 2 * with, "{holes}: {shorter}, {without}");
+    }
+}
+
+#[test]
+fn where_small_holes_on_a_fine_grid_make_darcy_harmful_there_is_a_warning() {
+    let [with, without] =
+        ["corrector", "none"].map(|coarse| report(&format!("{STOKES}&holes=0.03&ratio=24&coarse={coarse}")));
+    assert!(with.iterations > without.iterations && without.warnings.is_empty());
+    assert!(with.warnings[0].contains("Darcy’s law fits it badly"));
+}
+
+#[test]
+fn the_papers_subspaces_have_the_rates_of_the_separate_implementation() {
+    for ((n, published), expected) in PUBLISHED_RATES.into_iter().zip([0.54, 0.61, 0.61, 0.61]) {
+        let rate = run(&format!("subspaces=vertices&ratio=8&eps=1/{n}")).rate().unwrap();
+        assert!((rate - expected).abs() < 0.02 && rate < published, "ε = 1/{n}: {rate}");
+    }
+    let rates = [8, 12, 16].map(|ratio| run(&format!("subspaces=vertices&ratio={ratio}&eps=1/4")).rate());
+    assert!(rates.is_sorted(), "{rates:?}");
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::mesh::Point;
 use crate::methods::stokes::{
     self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains, Subspaces,
 };
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -138,6 +138,15 @@ impl Laboratory for Flow {
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         story::landmarks(scenario, focus)
+    }
+
+    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+        let scenario = &run.scenario;
+        let is_prone = scenario.number("holes") <= 0.15
+            && scenario.word("coarse") != "none"
+            && subspaces(scenario) == Subspaces::Periods;
+        // With larger holes the rate is below 0.3, and with no coarse space about 0.5 at the usual ε.
+        Ok(Vec::from_iter((is_prone && run.rate() > Some(0.5)).then(|| say!("warning.small-holes"))))
     }
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {

@@ -2,7 +2,7 @@
 
 use super::{LEAST_CELLS, holes, resolution};
 use crate::Result;
-use crate::lab::media::studies::{periods, with_each_space, without_period};
+use crate::lab::media::studies::{compared_rates, periods, with_each_space, without_period};
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};
@@ -12,13 +12,13 @@ use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
-/// The paper's Table 2, for ε = 1/2, 1/4, 1/8 and 1/16.
-const PUBLISHED_RATES: [f64; 4] = [0.65, 0.69, 0.69, 0.70];
+/// The paper's Table 2: 1/ε and the rate.
+pub const PUBLISHED_RATES: [(u32, f64); 4] = [(2, 0.65), (4, 0.69), (8, 0.69), (16, 0.70)];
 
 /// The area fraction and 1/K of a square array of discs, from Sangani and Acrivos (1982).
 pub const PUBLISHED_DRAG: [[f64; 2]; 4] = [[0.1, 24.83], [0.2, 51.53], [0.3, 102.90], [0.4, 217.89]];
 
-pub const OFFERS: [Offer; 3] = [
+pub const OFFERS: [Offer; 4] = [
     Offer {
         name: "refinement",
         label: "study.refinement.label",
@@ -32,6 +32,7 @@ pub const OFFERS: [Offer; 3] = [
         inputs: |_| module_path!().into(),
         plan: permeability,
     },
+    Offer { name: "table-2", label: "study.table-2.label", inputs: |_| module_path!().into(), plan: table },
 ];
 
 /// 1/K for each of a list of cells.
@@ -126,22 +127,17 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
                 sizes.iter().zip(results.iter().skip(i).step_by(3)).filter_map(|(&eps, r)| Some([eps, r.1?]));
             chart.series.push(Series::line(space, i, Stroke::CYCLE[i], points).with_markers());
         }
-        let published = sizes.iter().zip(PUBLISHED_RATES).map(|(&eps, rate)| [eps, rate]);
-        chart.series.push(Series::line(text("study.published"), 0, Stroke::Rings, published));
         let rows = sizes.iter().enumerate().map(|(level, &eps)| {
             let written = |value: Option<f64>| Cell::plain(value.map_or("–".to_owned(), rate));
-            let theirs =
-                Cell::plain(PUBLISHED_RATES.get(level).map_or("–".to_owned(), |x| format!("{x:.2}")));
             let ours = results
                 .iter()
                 .skip(3 * level)
                 .take(3)
                 .flat_map(|(count, mean)| [count.clone(), written(*mean)]);
-            [Cell::plain(number::format_fraction(eps)), theirs].into_iter().chain(ours).collect()
+            [Cell::plain(number::format_fraction(eps))].into_iter().chain(ours).collect()
         });
         let columns = [
             "ε",
-            text("study.darcy.published"),
             spaces[0],
             text("study.darcy.rate"),
             spaces[1],
@@ -153,7 +149,20 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             title: say!("study.darcy.title"),
             figures: vec![Figure { title: say!("study.mean-reduction"), chart }],
             tables: vec![Table::new(text("study.darcy.caption"), &columns, rows)],
-            notes: vec![say!("study.darcy.lead"), say!("study.darcy.spaces"), say!("study.darcy.trend")],
+            notes: vec![say!("study.darcy.lead"), say!("study.darcy.spaces")],
         }
+    }))
+}
+
+fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    let scenario =
+        |(n, _): &(u32, f64)| format!("method=stokes-schwarz&eps=1/{n}&ratio=8&subspaces=vertices").parse();
+    let measure = |run: &Run, _: &_| Ok((run.rate(), Cell::iterations(run)));
+    Ok(sweep(PUBLISHED_RATES.iter().map(scenario).collect::<Result<_>>()?, measure, |_, results| Findings {
+        title: say!("study.stokes-table.title"),
+        notes: ["study.stokes-table.lead", "study.stokes-table.level", "study.schwarz-table.marks"]
+            .map(|id| say!(id))
+            .into(),
+        ..compared_rates(&PUBLISHED_RATES, results)
     }))
 }
