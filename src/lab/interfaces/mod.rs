@@ -166,6 +166,18 @@ impl Laboratory for Interfaces {
         story::landmarks(scenario)
     }
 
+    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+        let scenario = &run.scenario;
+        let has_crept = || {
+            let (&rho, [_, greatest]) =
+                (scenario.numbers("rho").first()?, run.method_as::<Hybrid>()?.extremes().ok()??);
+            // On coarse grids the greatest eigenvalue is below 12, so a larger ρ is too long in any case.
+            Some(rho * 12.0 < 1.6 && rho * greatest > 1.6)
+        };
+        let is_prone = scenario.word("pairing") == "h12" && layout(scenario) != Layout::Strips;
+        Ok(Vec::from_iter((is_prone && has_crept() == Some(true)).then(|| say!("warning.creeping"))))
+    }
+
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
         verdict::verdict(run, cache)
     }

@@ -7,8 +7,10 @@
 //! (26)  λ ← λ + ρ [u]                  Uzawa's method
 //! ```
 //!
-//! With (·, ·) the product of H^{1/2}_{00}, the rate does not depend on h. The code keeps μ = S λ, where S is that
-//! product's matrix. FETI-CG solves B R Bᵀ μ = B R F by conjugate gradients with S as the preconditioner.
+//! With (·, ·) the product of H^{1/2}_{00}, the rate is bounded in h if both sides of each interface have an edge on ∂Ω
+//! at each of its ends. Where a side is held there by one node alone, the rate creeps up with log(1/h).
+//!
+//! The code keeps μ = S λ, where S is that product's matrix. FETI-CG solves B R Bᵀ μ = B R F by conjugate gradients with S as the preconditioner.
 
 mod condensed;
 mod product;
