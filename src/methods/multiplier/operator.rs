@@ -149,10 +149,17 @@ impl Operator {
         Ok(gather(&self.grids.on_domain.solve(&load)?, &self.nodes))
     }
 
-    /// The size of jump that round-off alone can leave. Fluxes are differences of nodal values over h.
+    /// The size of jump that round-off alone can leave. Fluxes are a times differences of nodal values over h.
     pub fn round_off(&self, state: &Response) -> Result<f64> {
         let h = self.grids.settings.finest();
-        let size = state.coarse.amax().max(state.fine.amax()) / h + self.norm(&self.inner_flux(&state.fine)?);
+        let on_gamma = self
+            .grids
+            .interface
+            .segments
+            .iter()
+            .map(|s| s.coefficient(self.grids.problem(), s.ends[0], false));
+        let steepest = state.coarse.amax().max(state.fine.amax()) / h;
+        let size = steepest * on_gamma.fold(0.0, f64::max) + self.norm(&self.inner_flux(&state.fine)?);
         Ok(1e-13 * size)
     }
 }
