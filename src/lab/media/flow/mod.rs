@@ -142,11 +142,14 @@ impl Laboratory for Flow {
 
     fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
         let scenario = &run.scenario;
-        let is_prone = scenario.number("holes") <= 0.15
-            && scenario.word("coarse") != "none"
-            && subspaces(scenario) == Subspaces::Periods;
-        // With larger holes the rate is below 0.3, and with no coarse space about 0.5 at the usual ε.
-        Ok(Vec::from_iter((is_prone && run.rate() > Some(0.5)).then(|| say!("warning.small-holes"))))
+        // With larger holes and subdomains of periods the rate is below 0.3.
+        let has_small_holes = scenario.number("holes") <= 0.15 && scenario.word("coarse") != "none";
+        Ok(Vec::from_iter(match subspaces(scenario) {
+            Subspaces::Periods => {
+                (has_small_holes && run.rate() > Some(0.5)).then(|| say!("warning.small-holes"))
+            }
+            Subspaces::Vertices => (run.rate() > Some(0.8)).then(|| say!("warning.small-subdomains")),
+        }))
     }
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
