@@ -34,6 +34,26 @@ test("divergence and stagnation are named", async ({ lab, page }) => {
   await expect(page.locator(".outcome")).toContainText("Diverged");
 });
 
+test("a number that cannot be trusted is doubted, with a way out", async ({ lab, page }) => {
+  const warnings = page.locator(".warnings");
+  await lab.open("a=1%2B99 step(0.1-r)");
+  await expect(warnings).toContainText("does not solve the problem");
+  await expect(page.locator(".finding")).not.toContainText("%");
+  await lab.press("Give the load f = 1 instead");
+  await expect(warnings).toBeHidden();
+
+  await lab.open("method=homogenized-schwarz&medium=laminate&contrast=1000");
+  await expect(warnings).toContainText("too large");
+  await lab.press("Use the Galerkin coarse matrix");
+  await expect(warnings).toBeHidden();
+  await lab.set("medium", "checkerboard");
+  await expect(warnings).toContainText("the exact value is 31.6");
+  await expect(page.locator('[data-name="tensor-exact"]')).toContainText("31.62");
+
+  await lab.set("tol", "1e-30");
+  await expect(page.locator(".outcome")).toContainText("At round-off");
+});
+
 test("heavy work can be cancelled or overtaken", async ({ lab, page }) => {
   await lab.open("eta=5");
   await lab.set("solver", "cg");

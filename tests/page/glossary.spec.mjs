@@ -4,6 +4,7 @@ const METHODS = [
   ...["p1-m1", "p2-m2", "p3-m2", "patch-sor", "patch-cg", "harmonic", "harmonic-cg", "feti-cg&layout=2x2"],
   ...FAMILIES,
   "p3-m1&f=1&a=2&reaction=1",
+  "stokes-schwarz&eps=1/2&ratio=8&subspaces=vertices",
   "homogenized-schwarz&medium=painted&eps=1/2",
 ];
 

@@ -15,6 +15,8 @@ const SCENARIOS = [
   "patch-sor&problem=corner",
   "p3-m1&patch=none",
   "feti-cg&layout=4x4",
+  "homogenized-schwarz&medium=checkerboard&contrast=1000",
+  "p3-m1&a=1%2B99 step(0.1-r)",
 ];
 
 test.beforeEach(({ page }) => page.addInitScript(recordCanvasText));

@@ -57,9 +57,10 @@ fn orders_hold_with_a_coefficient_and_a_reaction() {
 
 #[test]
 fn a_load_with_boundary_values_is_measured_against_the_reference_solution() {
-    let (given, derived) = (report("f=-4&g=x^2+y^2"), full_report("u=x^2+y^2"));
+    let (given, derived) = (report("f=-4&g=x^2+y^2"), report("u=x^2+y^2"));
     assert_eq!((given.errors.exact, given.errors.nodal), (None, None));
-    assert_near(given.errors.reference.unwrap().h1, derived.errors.reference.unwrap().h1, 1e-9, "H¹");
+    // Quadratic elements reproduce this solution.
+    assert_near(given.errors.reference.unwrap().h1, derived.errors.exact.unwrap().h1, 1e-9, "H¹");
     assert_near(
         report("f=1&domain=l-shape&H=1/32&ratio=8").energy,
         0.214_075_8,

@@ -19,18 +19,22 @@ fn defaults_are_frozen() {
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
     for entry in &METHODS {
         let own = match entry.name {
-            name if name.ends_with("m1") => format!("{grids}&split=peak&tol=1e-3"),
-            name if name.ends_with("m2") => format!("{grids}&split=peak&tol=1e-8"),
-            "patch-sor" => format!("{grids}&degree=1&tol=1e-4&omega=optimal"),
+            "p2-m1" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-3"),
+            "p2-m2" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-8"),
+            name if name.ends_with("m1") => format!("{grids}&split=peak&stopping=exact&tol=1e-3"),
+            name if name.ends_with("m2") => format!("{grids}&split=peak&stopping=exact&tol=1e-8"),
+            "patch-sor" => format!("{grids}&degree=1&stopping=exact&tol=1e-4&omega=optimal"),
             "uzawa" => format!("{seams}&rho=0.12"),
             "feti-cg" => seams.to_owned(),
             "homogenized-schwarz" => {
                 "medium=paper&cell=00207e203838080c&contrast=auto&eps=1/8&ratio=8&coarse=corrector&tol=1e-8"
                     .to_owned()
             }
-            "stokes-schwarz" => "holes=0.3&eps=1/8&ratio=16&coarse=corrector&tol=1e-8".to_owned(),
+            "stokes-schwarz" => {
+                "holes=0.3&eps=1/8&ratio=16&coarse=corrector&subspaces=periods&tol=1e-8".to_owned()
+            }
             "dg-upscaling" => "H=1/4&ratio=4&k=1&penalty=10&tol=1e-8".to_owned(),
-            _ => format!("{grids}&degree=1&tol=1e-4"),
+            _ => format!("{grids}&degree=1&stopping=exact&tol=1e-4"),
         };
         let spelled = format!("method={}&{own}&maxIterations=1000&solver=direct", entry.name);
         assert_eq!(scenario(&spelled).to_string(), format!("method={}", entry.name));

@@ -143,7 +143,9 @@ fn the_rate_map_refines_where_the_rate_jumps() {
 fn presets_mark_only_the_figures_that_differ() {
     let rows = &findings("table-1", "").tables[0].rows;
     assert!(rows[8..12].iter().flatten().all(|cell| !cell.differs && !cell.text.is_empty()), "P3-M1");
-    assert_eq!((rows[6][3].published.as_deref(), rows[6][3].differs), (Some("3.63e−2"), true), "P2-M1");
+    assert_eq!((rows[6][3].published.as_deref(), rows[6][3].differs), (Some("3.63e−2"), false), "P2-M1");
+    let counts: Vec<usize> = (0..16).filter(|&row| rows[row][2].differs).collect();
+    assert_eq!(counts, [0, 4, 5, 7]);
 
     // Algorithm 2 begins with a coarse solve that is blind to the peak, in the paper as here.
     for name in ["table-1", "table-2"] {

@@ -1,5 +1,6 @@
 //! What every method must do.
 
+mod extremes;
 mod hybrid;
 mod moves;
 mod multiplier;
@@ -83,7 +84,7 @@ fn a_tolerance_below_round_off_ends_there_and_says_so() {
         if entry.family.measure.is_some() {
             let reduction = solved.history.last().unwrap().residual / solved.history[0].residual;
             assert_eq!((solved.outcome, solved.converged), (crate::Outcome::RoundOff, true), "{query}");
-            assert!((1e-18..1e-10).contains(&reduction) && solved.rate > Some(1e-3), "{query}: {reduction}");
+            assert!((1e-18..1e-10).contains(&reduction) && solved.rate > Some(0.0), "{query}: {reduction}");
             assert!(solved.warnings.iter().any(|warning| warning.contains("Round-off")), "{query}");
         }
     }

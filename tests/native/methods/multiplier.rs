@@ -81,6 +81,12 @@ fn p1_and_p2_lose_an_order_in_l2() {
 }
 
 #[test]
+fn off_nested_grids_p3_loses_that_order_too() {
+    let ([l2, _], _) = orders("eta=0&ratio=1.5&tol=1e-10", &[32, 64, 128], exact_errors);
+    assert!((l2 - 1.0).abs() < 0.2, "{l2}");
+}
+
+#[test]
 fn the_adjoint_gives_the_gradient_of_the_cost() {
     for layout in ["patch=-0.25,0.5,0,0.375", "cells=11,7", "patch=0.5,1,-1,0", "mesh=conforming&ratio=2.5"] {
         for rule in RULES {

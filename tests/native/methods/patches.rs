@@ -113,6 +113,37 @@ fn a_tiny_shift_ruins_algorithm_1() {
 }
 
 #[test]
+fn sweeps_are_fast_on_nested_grids_and_harmonic_ones_wherever_the_coarse_grid_follows_the_patch() {
+    let cases = [("patch", [2.0, 16.0]), ("harmonic", [1.1, 7.3]), ("harmonic&mesh=conforming", [1.1, 7.3])];
+    for (method, ratios) in cases {
+        for patch in
+            ["-0.25,0.25,-0.25,0.25", "0,0.25,-1,1", "-0.75,0.75,-0.75,0.75", "0.5,1,0.5,1", "0,0.25,0,0.25"]
+        {
+            for (n, ratio) in [(4, ratios[0]), (4, ratios[1]), (32, ratios[0])] {
+                let query = format!("method={method}&patch={patch}&H=1/{n}&ratio={ratio}&maxIterations=1");
+                assert!(report(&query).gamma_squared.unwrap() < 0.45, "{query}");
+            }
+        }
+    }
+}
+
+#[test]
+fn optimal_relaxation_and_cg_beat_plain_sweeps_at_every_shift() {
+    for shift in [0.0, 1e-3, 0.02, 0.0625, 0.124] {
+        let solved = |method| {
+            report(&format!(
+                "method={method}&tol=1e-8&maxIterations=9000&patch={},{},-0.25,0.25",
+                shift - 0.25,
+                shift + 0.25
+            ))
+        };
+        let [plain, relaxed, cg] = ["patch", "patch-sor", "patch-cg"].map(solved);
+        assert!(relaxed.spectral_radius < plain.spectral_radius, "{shift}");
+        assert!(relaxed.iterations.max(cg.iterations) < plain.iterations, "{shift}");
+    }
+}
+
+#[test]
 fn the_slow_mode_almost_cancels() {
     let system = System::new(grids(&format!("{SHIFTED}&method=patch")), CoarseSpace::Whole).unwrap();
     let mode = system.slow_mode().unwrap().unwrap();
