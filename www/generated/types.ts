@@ -421,6 +421,14 @@ conditionNumber?: number,
  */
 homogenized?: [[number, number], [number, number]],
 /**
+ * A lower bound for the true effective tensor, of which `homogenized` is an upper one.
+ */
+homogenizedLower?: [[number, number], [number, number]],
+/**
+ * The true effective tensor, where a formula is known.
+ */
+homogenizedExact?: [[number, number], [number, number]],
+/**
  * The permeability of the unit cell, as rows.
  */
 permeability?: [[number, number], [number, number]],
