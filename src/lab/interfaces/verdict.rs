@@ -21,13 +21,13 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     };
     // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
     let grid = energy(h / 2.0).and_then(|finer| Some((1.0 - energy(h)? / finer).max(0.0).sqrt()));
-    let (other, comparison, label) = match scenario.word("pairing") {
-        "l2" => ("h12", "verdict.with-h12", "try.h12"),
-        _ => ("l2", "verdict.with-l2", "try.l2"),
+    let (other, comparisons, label) = match scenario.word("pairing") {
+        "l2" => ("h12", ["verdict.with-h12", "verdict.with-h12.rho"], "try.h12"),
+        _ => ("l2", ["verdict.with-l2", "verdict.with-l2.rho"], "try.l2"),
     };
     let swap = [("pairing", other), ("rho", "optimal")];
     let swap = &swap[..if scenario.value("rho").is_some() { 2 } else { 1 }];
-    let comparison = if swap.len() == 2 { &format!("{comparison}.rho") } else { comparison };
+    let comparison = comparisons[swap.len() - 1];
     let mut verdict = Verdict {
         finding: shares(run, grid.map(|grid| ("verdict.halved-h", grid)), cache)?,
         comparison: if grid.is_some() {
