@@ -70,20 +70,18 @@ export class Vocabulary {
         .map((c) => (/[a-z]/.test(c) ? `[${c}${c.toUpperCase()}]` : escaped(c)))
         .join("")
         .replace("’", "['’]");
-    const phrases = [...this.#spellings.keys()].map((phrase) => ({
-      length: phrase.length,
-      source: String.raw`(?<![\p{L}-])${eitherCase(phrase)}(?!\p{L})`,
-    }));
+    const longestFirst = (words: Iterable<string>): string[] => [...words].sort((a, b) => b.length - a.length);
+    const phrases = longestFirst(this.#spellings.keys()).map(eitherCase);
     // A Latin letter is a symbol only by itself, and not within a word or as a subscript.
-    const symbols = [...this.#symbols.keys()].map((symbol) => ({
-      length: symbol.length,
-      source: [
+    const symbols = longestFirst(this.#symbols.keys()).map((symbol) =>
+      [
         /^[A-Za-z]/.test(symbol) ? "(?<![A-Za-z_’])" : "",
         escaped(symbol),
         guarded.includes(symbol) ? "(?= =)" : /[A-Za-z]$/.test(symbol) ? "(?![A-Za-z_])" : "",
       ].join(""),
-    }));
-    const longestFirst = [...phrases, ...symbols].sort((a, b) => b.length - a.length);
-    return new RegExp([...longestFirst.map(({ source }) => source), EQUATION_NUMBER].join("|"), "gu");
+    );
+    // The class of all letters is slow to compile, so the phrases share it.
+    const phrase = String.raw`(?<![\p{L}-])(?:${phrases.join("|")})(?!\p{L})`;
+    return new RegExp([phrase, ...symbols, EQUATION_NUMBER].join("|"), "gu");
   }
 }
