@@ -24,7 +24,7 @@ test.beforeEach(({ page }) => page.addInitScript(recordCanvasText));
 async function expectFit(lab, where, part = ".lab") {
   await lab.idle();
   await lab.page.evaluate(() => scrollTo(0, 0));
-  const scrolling = ".prose, .findings, dialog, .side:has(details[open])";
+  const scrolling = ".prose, .findings, dialog, .side:has(details[open], .warnings li):not(.teaching *)";
   expect.soft(await lab.page.locator(part).evaluate(misfitsIn, scrolling), where).toEqual([]);
 }
 

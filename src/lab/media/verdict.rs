@@ -20,6 +20,9 @@ pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
     let method = run.method_as::<Schwarz>().filter(|_| 4.0 * run.method.unknowns() as f64 <= MOST_COMPARED);
     let change = method.map(Schwarz::change_on_refining).transpose()?;
     let grid = change.map(|change| ("verdict.doubled-cells", change));
+    // Where materials meet at corners the grids converge so slowly that halving h shows little of the error.
+    let cell = method.map(|method| method.cell().error()).transpose()?;
+    let grid = cell.filter(|&cell| Some(cell) > change).map(|cell| ("verdict.cell-error", cell)).or(grid);
     let mut verdict = with_grid_error(run, grid, cache)?;
     verdict.comparison = paragraph([Some(verdict.comparison), outlook(&run.scenario)]);
     Ok(verdict)

@@ -92,6 +92,12 @@ fn the_other_laboratories_quote_runs_that_can_be_opened() {
 }
 
 #[test]
+fn a_medium_that_the_grid_misjudges_is_not_called_fair() {
+    let finding = verdict("method=homogenized-schwarz&medium=checkerboard&contrast=1000").finding;
+    assert_says(&finding, &["is poor", &percent(241.759 / 1000f64.sqrt() - 1.0)]);
+}
+
+#[test]
 fn upscaling_says_when_finer_cells_no_longer_help() {
     let errors = [8, 16].map(|m| report(&format!("method=dg-upscaling&ratio={m}")).errors.exact.unwrap().h1);
     assert!(errors[0] < 1.05 * errors[1]);
