@@ -169,7 +169,7 @@ proptest! {
 fn the_reference_is_better_than_what_it_judges() {
     // The same problem by its load alone, and by its solution.
     let (load, solution) = ("f=2pi^2 sin(pi x) sin(pi y)", "u=sin(pi x) sin(pi y)");
-    for grids in ["ratio=1", "ratio=3", "patch=-1,1,-1,1&ratio=2", "patch=none&ratio=1"] {
+    for grids in ["ratio=1", "ratio=3", "patch=-1,1,-1,1&ratio=2", "patch=none&ratio=1", "cells=2"] {
         for degree in ["1,1", "1,2", "2,1", "2,2"] {
             let errors =
                 |given| report(&format!("method=patch-cg&tol=1e-9&{grids}&degree={degree}&{given}")).errors;
@@ -193,6 +193,9 @@ fn a_given_solution_that_is_none_is_found_out() {
         "u=abs(x)",
         "u=max(0.5-r, 0)",
         "u=step(y-0.3)",
+        "u=sin(20x)%2Babs(x-0.3)",
+        "u=abs(x-0.99)",
+        "u=1000%2Bstep(x-0.3)/2",
         "u=theta&domain=l-shape",
     ];
     let true_ones = [
@@ -207,6 +210,7 @@ fn a_given_solution_that_is_none_is_found_out() {
         "a=2%2Bx&eps=0.1",
         "u=max(0.5-r, 0)^2",
         "u=r^1.5",
+        "u=abs(x-0.1)^1.2",
         "u=3",
     ];
     assert_eq!(false_ones.into_iter().filter(|query| !warned(query)).collect::<Vec<_>>(), [""; 0]);
