@@ -21,7 +21,7 @@ pub enum Jump {
 struct Search<'a> {
     problem: &'a dyn Problem,
     domain: &'a Domain,
-    /// The mean sizes of u and of a ∇u.
+    /// The mean variation of u, and the mean size of a ∇u.
     sizes: [f64; 2],
 }
 
@@ -39,21 +39,28 @@ impl Search<'_> {
         Some(Sample { place, value: u.value, flux: u.gradient * self.problem.coefficients(place)[0] })
     }
 
-    fn gap(&self, [a, b]: [Sample; 2]) -> f64 {
-        ((a.value - b.value).abs() / self.sizes[0]).max((a.flux - b.flux).norm() / self.sizes[1])
+    /// The sample between two, and how far it is from their mean. That is half of a jump, and little for a smooth function.
+    fn bend(&self, [a, b]: [Sample; 2]) -> Option<(Sample, f64)> {
+        let middle = self.sample(a.place.lerp(&b.place, 0.5))?;
+        let value = (middle.value - (a.value + b.value) / 2.0).abs() / self.sizes[0];
+        Some((middle, value.max((middle.flux - (a.flux + b.flux) / 2.0).norm() / self.sizes[1])))
     }
 
     /// The two sides of a discontinuity between these samples, by bisection.
     fn close_in(&self, mut ends: [Sample; 2]) -> Option<[Sample; 2]> {
-        for _ in 0..36 {
-            let middle = self.sample(ends[0].place.lerp(&ends[1].place, 0.5))?;
-            let [first, second] = [[ends[0], middle], [middle, ends[1]]];
-            ends = if self.gap(first) > self.gap(second) { first } else { second };
-            if self.gap(ends) < SLIGHT {
+        let ((mut middle, mut bend), mut earlier) = (self.bend(ends)?, 0.0);
+        for level in 0..36 {
+            if bend < SLIGHT / 2.0 {
                 return None;
             }
+            earlier = if level == 18 { bend } else { earlier };
+            let halves = [[ends[0], middle], [middle, ends[1]]];
+            let bends = [self.bend(halves[0])?, self.bend(halves[1])?];
+            let half = usize::from(bends[1].1 > bends[0].1);
+            (ends, (middle, bend)) = (halves[half], bends[half]);
         }
-        Some(ends)
+        // At a cusp the bend keeps falling, however slowly.
+        (bend > 0.9 * earlier).then_some(ends)
     }
 
     fn jump(&self, ends: [Sample; 2]) -> Option<Jump> {
@@ -78,13 +85,15 @@ pub fn find_jump(problem: &dyn Problem, domain: &Domain) -> Option<Jump> {
     let (bounds, mut search) = (domain.bounds(), Search { problem, domain, sizes: [1.0; 2] });
     // The offsets keep the samples off round numbers, where singular points tend to be.
     let place = |i: usize, j: usize| {
-        let [s, t] = [i as f64 + 0.414_213, j as f64 + 0.577_215].map(|k| k / LINES as f64);
+        let [s, t] = [i as f64 + 0.004_142, j as f64 + 0.005_772].map(|k| k / (LINES as f64 - 0.99));
         point(bounds.x0 + s * bounds.width(), bounds.y0 + t * bounds.height())
     };
     let samples: Vec<_> = (0..LINES * LINES).map(|k| search.sample(place(k % LINES, k / LINES))).collect();
-    let mean =
-        |size: fn(&Sample) -> f64| samples.iter().flatten().map(size).sum::<f64>() / samples.len() as f64;
-    search.sizes = [mean(|at| at.value.abs()), mean(|at| at.flux.norm())].map(|size| size.max(1e-100));
+    let inside = || samples.iter().flatten();
+    let mean = |size: &dyn Fn(&Sample) -> f64| inside().map(size).sum::<f64>() / inside().count() as f64;
+    let level = mean(&|at| at.value);
+    let variation = mean(&|at| (at.value - level).abs()) + 1e-9 * level.abs();
+    search.sizes = [variation, mean(&|at| at.flux.norm())].map(|size| size.max(1e-100));
     let neighbours = (0..LINES * LINES).flat_map(|k| [[k, k + 1], [k, k + LINES]]);
     neighbours
         .filter(|&[k, next]| next % LINES >= k % LINES)
