@@ -162,14 +162,15 @@ impl Hybrid {
             (self.jumps[0], self.jumps[self.jumps.len() - 1], self.stopping.tolerance);
         // A small ρ makes the change small too, so the jump must have closed as well.
         let has_closed = last <= tolerance.sqrt() * first;
+        let is_tiny = last <= 1e-13 * self.first_energy.sqrt() * (self.mu.len() as f64).sqrt();
         // In exact arithmetic a ρ that converges shrinks the jump in every step.
-        let is_round_off = last <= 1e-13 * self.first_energy.sqrt() * (self.mu.len() as f64).sqrt()
+        let is_round_off = (is_tiny && last <= tolerance * first)
             || self.cg.as_ref().map_or_else(
-                || last < TINY * first && has_stalled(&self.jumps, 1),
+                || (is_tiny || last < TINY * first) && has_stalled(&self.jumps, 1),
                 |cg| has_drifted(cg.residual.norm(), self.jump.norm()),
             );
         match criterion {
-            None if is_round_off => Some(Outcome::Converged),
+            None if is_tiny => Some(Outcome::Converged),
             Some(change) if is_round_off => Some(self.stopping.at_round_off(change.min(last / first))),
             Some(change) if change <= tolerance => {
                 Some(if has_closed { Outcome::Converged } else { Outcome::Stagnated })

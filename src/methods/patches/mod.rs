@@ -164,7 +164,12 @@ impl Method for Patches {
         let step = Pair { coarse: &next.coarse - &self.state.coarse, fine: &next.fine - &self.state.fine };
         let change = self.system.energy(&step).sqrt();
         let [gauged, size] = match self.gauge {
-            Gauge::Exact => [change, self.system.energy(&next).sqrt()],
+            // Without a's own scale, so that the size can be compared with the values.
+            Gauge::Exact => {
+                let grids = &self.system.grids;
+                let scale = grids.problem().coefficients(grids.coarse.space.nodes[0])[0].sqrt();
+                [change / scale, self.system.energy(&next).sqrt() / scale]
+            }
             Gauge::Nodal => [&step, &next].map(|u| self.sum(&u.coarse, &u.fine).nodal_seminorm()),
         };
         // A constant solution has no energy, and leaves only round-off to compare with.

@@ -172,7 +172,8 @@ proptest! {
             let vectors = run.frames.iter().rev().nth(back).map(|frame| &frame.iterate.vectors);
             vectors.map_or(system.zero(), |vectors| Pair { coarse: vectors[0].clone(), fine: vectors[1].clone() })
         };
-        let (last, size) = (pair(0), system.energy(&pair(0)).sqrt().max(1e-3 * pair(0).coarse.amax()));
+        let scale = system.grids.problem().coefficients(system.grids.coarse.space.nodes[0])[0].sqrt();
+        let (last, size) = (pair(0), system.energy(&pair(0)).sqrt().max(1e-3 * scale * pair(0).coarse.amax()));
         let distance = |other: Pair| {
             system.energy(&Pair { coarse: other.coarse - &last.coarse, fine: other.fine - &last.fine }).sqrt() / size
         };

@@ -154,6 +154,11 @@ fn on_the_l_shape_the_order_falls_towards_two_thirds() {
 }
 
 #[test]
+fn a_tight_tolerance_that_can_be_met_is_met() {
+    assert_eq!(report("method=uzawa&tol=1e-14").outcome, Outcome::Converged);
+}
+
+#[test]
 fn uzawa_diverges_exactly_beyond_twice_the_inverse_eigenvalue() {
     let optimal = report("method=uzawa&rho=optimal");
     let limit = optimal.rho.unwrap() * (1.0 + 1.0 / optimal.condition_number.unwrap());

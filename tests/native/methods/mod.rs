@@ -91,6 +91,16 @@ fn a_tolerance_below_round_off_ends_there_and_says_so() {
 }
 
 #[test]
+fn the_count_does_not_depend_on_the_unit_of_the_coefficient() {
+    for query in
+        ["method=patch&patch=-0.27,0.27,-0.27,0.27&H=1/4", "method=p1-m1&H=1/4", "method=p3-m2&H=1/4"]
+    {
+        let counts = ["1e-16", "2", "1e16"].map(|a| report(&format!("{query}&a={a}")).iterations);
+        assert_eq!(counts, [counts[1]; 3], "{query}");
+    }
+}
+
+#[test]
 fn a_constant_is_reproduced_at_once() {
     for entry in patch_methods() {
         let solved = report(&format!("method={}&k=0&eta=0", entry.name));
