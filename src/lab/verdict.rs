@@ -135,7 +135,10 @@ pub fn shares(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> Result<Str
             || say!("verdict.too-large"),
             |error| say!("verdict.solver", error = percent(error)),
         )),
-        grid.map(|(id, change)| say!(id, change = percent(change))),
+        match grid {
+            Some((id, change)) => Some(say!(id, change = percent(change))),
+            None => solver.map(|_| say!("verdict.grid-unknown")),
+        },
     ]))
 }
 

@@ -66,7 +66,7 @@ test("the status for screen readers is that of the scenario on screen", async ({
   await lab.open();
   const status = page.locator(".unseen");
   await expect(status).toContainText(
-    "Converged in 6 iterations. The result is rough: its gradient has an error of 32%",
+    "Converged in 6 iterations. The result is crude: its gradient has an error of 32%",
   );
   await lab.set("ratio", "8");
   expect(await status.textContent()).not.toContain("32%");

@@ -82,7 +82,7 @@ test("a measured rate stands beside the prediction for the same quantity", async
   expect(predicted).toBeCloseTo(report.spectralRadius, 3);
   expect(Math.abs(measured - predicted)).toBeLessThan(Math.abs(report.rate - predicted) / 3);
   await lab.open("method=homogenized-schwarz");
-  await expect(legend).toHaveText(/^residualerror: ×.*bound ×/);
+  await expect(legend).toHaveText(/^residualerror: ×.*bound 2×/);
   const [error, bound] = await rates();
   expect(error).toBeLessThanOrEqual(bound);
 });

@@ -55,6 +55,10 @@ pub fn with_grid_error(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> R
     if overshoot(run).is_some() {
         verdict.suggest(scenario, say!("try.galerkin"), &[("coarse", "galerkin")]);
     }
+    if grid.is_some_and(|(id, _)| id == "verdict.cell-error") {
+        let ratio = (2.0 * scenario.number("ratio")).to_string();
+        verdict.suggest(scenario, say!("try.refine-period", ratio), &[("ratio", &ratio)]);
+    }
     verdict.suggest(scenario, say!(label), &[("coarse", other)]);
     let [shorter, longer] = [2 * periods(scenario), periods(scenario) / 2].map(|count| format!("1/{count}"));
     verdict.suggest(scenario, say!("try.shorter-period", eps = shorter), &[("eps", &shorter)]);

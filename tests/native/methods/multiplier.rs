@@ -103,9 +103,13 @@ fn the_adjoint_gives_the_gradient_of_the_cost() {
 
 #[test]
 fn both_schemes_and_both_splits_reach_one_limit() {
-    for rule in ["p1", "p2", "p3"] {
+    for (rule, ratio) in [("p1", 4.0), ("p2", 4.0), ("p3", 4.0), ("p3", 2.5)] {
         let limit = |rest: &str| {
-            report(&format!("eps=0.4&maxIterations=5000&method={rule}-{rest}")).errors.exact.unwrap().l2
+            report(&format!("eps=0.4&ratio={ratio}&maxIterations=5000&method={rule}-{rest}"))
+                .errors
+                .exact
+                .unwrap()
+                .l2
         };
         let expected = limit("m1&tol=1e-12");
         for other in ["m2&tol=1e-24", "m1&tol=1e-12&split=none"] {

@@ -90,3 +90,11 @@ fn the_jump_shown_is_that_of_the_solution() {
     assert_near(at("upscaled", 0.25, 0.5 - 1e-12), 1.0, 1e-9, "at its corner");
     assert!((at("upscaled", 0.3, 0.45) - at("plain", 0.3, 0.45)).abs() > 1e-3);
 }
+
+#[test]
+fn a_penalty_above_two_is_coercive_on_every_grid() {
+    for (n, m) in [1, 2, 3, 8].into_iter().flat_map(|n| [1, 2, 5].map(|m| (n, m))) {
+        let solved = report(&format!("method=dg-upscaling&H=1/{n}&ratio={m}&penalty=2.001"));
+        assert!(solved.energy > 0.0 && solved.history[0].residual < 1e-9, "{n}, {m}");
+    }
+}
