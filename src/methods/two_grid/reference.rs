@@ -22,6 +22,9 @@ impl Reference {
         if settings.is_linear() && settings.problem.is_solved() {
             return Self { grid, degree: Degree::P1, falls_short: false };
         }
+        // With `cells`, a patch can be coarser than the coarse grid.
+        let cells = [0, 1].map(|axis| grid.cells[axis].max(settings.coarse.cells[axis]));
+        let grid = CoarseGrid { cells, ..grid };
         let is_matched = fine == Degree::P2
             || (coarse == Degree::P2 && 1.999 * grid.spacing() > settings.coarse.spacing());
         let cells = grid.cells.map(|cells| cells << usize::from(is_matched));

@@ -22,8 +22,8 @@ type Ranges = &'static [(&'static str, &'static [&'static str])];
 
 /// The ends of each key's range, as far as a small grid goes, and its usual value.
 const PATCHES: Ranges = &[
-    ("H", &["1/2", "1/4", "1/8"]),
-    ("ratio", &["1", "2", "2.5", "6"]),
+    ("H", &["1/2", "1/4", "1/6"]),
+    ("ratio", &["1", "2", "2.5", "4"]),
     ("eps", &["0.01", "0.25", "2"]),
     ("eta", &["-1e6", "0", "10", "1e6"]),
     ("k", &["0", "0.5", "32"]),
