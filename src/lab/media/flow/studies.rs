@@ -160,7 +160,7 @@ fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let measure = |run: &Run, _: &_| Ok((run.rate(), Cell::iterations(run)));
     Ok(sweep(PUBLISHED_RATES.iter().map(scenario).collect::<Result<_>>()?, measure, |_, results| Findings {
         title: say!("study.stokes-table.title"),
-        notes: ["study.stokes-table.lead", "study.stokes-table.level", "study.schwarz-table.marks"]
+        notes: ["study.stokes-table.lead", "study.stokes-table.level", "study.stokes-table.marks"]
             .map(|id| say!(id))
             .into(),
         ..compared_rates(&PUBLISHED_RATES, results)
