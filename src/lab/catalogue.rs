@@ -42,7 +42,7 @@ pub trait Laboratory: Sync {
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark>;
 
     /// Why a finished run's numbers may mislead, and what to do. Unlike `warnings`, this may take some work.
-    fn doubts(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<String>> {
+    fn doubts(&self, _run: &Run) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
 

@@ -147,7 +147,7 @@ impl Run {
         } else {
             None
         };
-        Ok(own.into_iter().chain(self.scenario.entry().laboratory.doubts(self, spectrum)?).collect())
+        Ok(own.into_iter().chain(self.scenario.entry().laboratory.doubts(self)?).collect())
     }
 
     /// A sentence about an end other than at the tolerance.

@@ -94,7 +94,7 @@ pub fn error_of(run: &Run, kind: ErrorKind, cache: &Cache) -> Result<Option<f64>
 /// A scenario run to convergence, if it is valid, small enough and gets there.
 pub fn converged(scenario: Result<Scenario>, cache: &Cache) -> Option<Run> {
     let run = Run::complete(&scenario.ok().filter(is_comparable)?, cache).ok()?;
-    (run.has_converged()).then_some(run)
+    run.has_converged().then_some(run)
 }
 
 /// The error and the unknowns of a scenario on other grids. They are kept in this slot, and its grids are not.

@@ -166,7 +166,7 @@ impl Laboratory for Interfaces {
         story::landmarks(scenario)
     }
 
-    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
         let scenario = &run.scenario;
         let has_crept = || {
             let (&rho, [_, greatest]) =

@@ -173,7 +173,7 @@ impl Laboratory for Media {
         story::landmarks(scenario, focus, true)
     }
 
-    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
         let overshoot =
             verdict::overshoot(run).map(|times| say!("warning.overshoot", times = decimal(times, 2)));
         let cell = run.method_as::<Schwarz>().map(|method| portrait::doubt(method.cell())).transpose()?;

@@ -26,7 +26,7 @@ use crate::mesh::{Lattice, Point, Rect, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
 use crate::methods::two_grid::{Grids, Reference, Settings};
-use crate::methods::{Cache, ErrorKind, Gauge, MAX_UNKNOWNS, Method, Spectrum};
+use crate::methods::{Cache, ErrorKind, Gauge, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
 use crate::problem::{Jump, Quadrature};
 use crate::words::say;
@@ -237,7 +237,7 @@ impl Laboratory for PatchLab {
         story::landmarks(scenario)
     }
 
-    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
         let warning = |jump| {
             let (id, p) = match jump {
                 Jump::Value(p) => ("warning.value-jumps", p),

@@ -97,7 +97,7 @@ impl Operator {
 
     /// The norm in L²(γ).
     pub fn norm(&self, mu: &Vector) -> f64 {
-        mu.dot(&apply(&self.mass.matrix, mu)).abs().sqrt()
+        super::norm(&self.mass.matrix, mu)
     }
 
     /// The extension by zero to the other coarse nodes.

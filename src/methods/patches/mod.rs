@@ -176,11 +176,13 @@ impl Method for Patches {
         let residual = if gauged > 0.0 { gauged / size.max(1e-3 * next.coarse.amax()) } else { 0.0 };
         self.changes.push(change);
         // In exact arithmetic each sweep changes less than the one before, whatever the relaxation.
-        let is_stuck =
-            self.acceleration != Acceleration::Cg && has_stalled(&self.changes[1..], 1) && number > 2;
+        let is_stuck = self.acceleration != Acceleration::Cg
+            && number > 2
+            && residual < TINY
+            && has_stalled(&self.changes[1..], 1);
         let outcome = if residual == 0.0 && number == 1 {
             Some(Outcome::Converged)
-        } else if is_spent || residual < 1e-14 || (is_stuck && residual < TINY) {
+        } else if is_spent || residual < 1e-14 || is_stuck {
             Some(self.stopping.at_round_off(residual))
         } else if residual < self.stopping.tolerance {
             Some(Outcome::Converged)

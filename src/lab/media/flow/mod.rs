@@ -17,7 +17,7 @@ use crate::mesh::Point;
 use crate::methods::stokes::{
     self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains, Subspaces,
 };
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -140,7 +140,7 @@ impl Laboratory for Flow {
         story::landmarks(scenario, focus)
     }
 
-    fn doubts(&self, run: &Run, _: &Spectrum) -> Result<Vec<String>> {
+    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
         let scenario = &run.scenario;
         // With larger holes and subdomains of periods the rate is below 0.3.
         let has_small_holes = scenario.number("holes") <= 0.15 && scenario.word("coarse") != "none";
