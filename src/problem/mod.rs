@@ -5,11 +5,10 @@ mod formula;
 mod jumps;
 mod medium;
 mod peak;
-mod spelling;
 mod survey;
 mod typed;
 
-pub use formula::{Context, Formula};
+pub use formula::{Context, Formula, Mistake};
 pub use jumps::{Jump, find_jump};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;

@@ -178,7 +178,9 @@ impl Key {
             Format::Formula | Format::Mesh if text.is_empty() => {
                 Ok(if self.default.is_empty() { Value::Word("") } else { self.default_value() })
             }
-            Format::Formula => Ok(Value::Formula(Rc::new(Formula::parse(text)?))),
+            Format::Formula => {
+                Ok(Value::Formula(Rc::new(Formula::parse(text).map_err(|mistake| mistake.cause)?)))
+            }
             Format::Mesh => Ok(Value::Mesh(Rc::new(MeshFile::parse(text)?))),
             Format::Bits => match u64::from_str_radix(text, 16) {
                 Ok(bits) if text.len() == 16 && !text.starts_with('+') => Ok(Value::Bits(bits)),

@@ -1,6 +1,7 @@
 //! The one type that describes a run.
 
 mod key;
+mod link;
 pub mod number;
 mod source;
 
@@ -209,7 +210,16 @@ impl Scenario {
 
     /// What the user should know about these settings.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        self.remarks.iter().cloned().chain(self.entry.laboratory.warnings(self)).collect()
+        let doubts = self.values.iter().filter_map(|(key, value)| match value {
+            Value::Formula(formula) if !formula.doubts().is_empty() => Some(say!(
+                "doubt.reading",
+                key = key.name,
+                reading = formula.reading(),
+                why = formula.doubts()
+            )),
+            _ => None,
+        });
+        self.remarks.iter().cloned().chain(doubts).chain(self.entry.laboratory.warnings(self)).collect()
     }
 }
 
@@ -251,18 +261,10 @@ impl fmt::Display for Scenario {
             }
             listed.extend(strays);
         }
-        self.values.iter().filter(|(key, _)| listed.contains(&key.name)).try_for_each(|(key, value)| {
-            // Only a plus sign that follows an operator or comes before a minus could be misread as a space.
-            let text = key.write(value);
-            let is_plain = !text.contains('+')
-                || source::pairs(&format!("k={text}")).is_ok_and(|read| read[0].1 == text);
-            write!(
-                f,
-                "&{}={}",
-                key.name,
-                if is_plain { text } else { text.replace('+', "%2B") }.replace(' ', "%20")
-            )
-        })
+        self.values
+            .iter()
+            .filter(|(key, _)| listed.contains(&key.name))
+            .try_for_each(|(key, value)| write!(f, "&{}={}", key.name, link::encode(&key.write(value))))
     }
 }
 

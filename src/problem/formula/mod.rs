@@ -1,0 +1,110 @@
+//! A function of x and y that a user has typed.
+//!
+//! One grammar covers the spellings of print, TeX and several programming languages. The lexer reduces them to common
+//! tokens, and the parser builds an expression from those.
+
+mod doubts;
+mod expression;
+mod functions;
+mod lexer;
+mod parser;
+mod printer;
+mod spellings;
+
+use std::f64::consts::{E, PI};
+use std::fmt;
+use std::ops::Range;
+
+use expression::{Expression, Variable};
+use printer::Notation;
+
+use super::dual::Dual;
+use crate::mesh::Point;
+use crate::words::{say, text};
+
+const MOST_CHARACTERS: usize = 500;
+
+/// Why a text is no formula.
+#[derive(Debug, Clone)]
+pub struct Mistake {
+    pub cause: String,
+    /// The characters at fault. The range is empty where something is missing.
+    pub place: Range<usize>,
+}
+
+/// What a formula's names stand for, beside x and y.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Context {
+    /// From which r and theta are measured.
+    pub centre: Point,
+    /// eps, eta and k.
+    pub parameters: [f64; 3],
+}
+
+pub struct Formula {
+    pub text: String,
+    root: Expression,
+    is_polar: bool,
+    /// The ids of sentences on places where the writer may have meant something else.
+    doubts: Vec<&'static str>,
+}
+
+impl Formula {
+    /// What a formula may hold, in words.
+    pub fn allowed() -> String {
+        say!("fault.formula.allowed", variables = Variable::ALL.map(Variable::name).join(", "))
+    }
+
+    pub fn parse(text: &str) -> Result<Self, Mistake> {
+        let length = text.chars().count();
+        if length > MOST_CHARACTERS {
+            let cause = say!("fault.formula.too-long", most = MOST_CHARACTERS);
+            return Err(Mistake { cause, place: MOST_CHARACTERS..length });
+        }
+        let characters: Vec<char> = text.chars().collect();
+        let (root, doubts) = parser::parse(&characters, lexer::tokens(&characters)?)?;
+        let is_polar = root.mentions(&|variable| matches!(variable, Variable::R | Variable::Theta));
+        Ok(Self { text: text.split_whitespace().collect::<Vec<_>>().join(" "), root, is_polar, doubts })
+    }
+
+    /// The formula as it was understood, with every product and grouping written out.
+    pub fn reading(&self) -> String {
+        printer::print(&self.root, Notation::Plain)
+    }
+
+    /// The same in TeX.
+    pub fn tex(&self) -> String {
+        printer::print(&self.root, Notation::Tex)
+    }
+
+    /// Sentences on why the writer may have meant something else, or nothing.
+    pub fn doubts(&self) -> String {
+        self.doubts.iter().map(|id| text(id)).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        self.root.mentions(&|variable| variable.name() == name)
+    }
+
+    pub fn is_constant(&self, value: f64) -> bool {
+        matches!(self.root, Expression::Number(number) if number == value)
+    }
+
+    pub fn at(&self, p: Point, context: &Context) -> Dual {
+        let [r, theta] = if self.is_polar { Dual::polar(p - context.centre) } else { Default::default() };
+        let ([eps, eta, k], [pi, e]) = (context.parameters.map(Dual::constant), [PI, E].map(Dual::constant));
+        self.root.evaluate(&[Dual::coordinate(p, 0), Dual::coordinate(p, 1), r, theta, eps, eta, k, pi, e])
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+impl PartialEq for Formula {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
