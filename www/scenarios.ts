@@ -4,6 +4,7 @@ import { amend, describeScenario } from "../pkg/patchlab";
 import { isFault } from "./engine/engine";
 import { asValue } from "./export/read";
 import type { Description, Fault } from "./generated/types";
+import { toQuery } from "./options";
 import type { Scenario } from "./public";
 import { say } from "./words";
 
@@ -16,7 +17,7 @@ const MOST_CHARACTERS = 20e6;
 /** JSON would turn NaN and Infinity into null, and a message should quote what was given. */
 export function toText(scenario: Scenario): string {
   if (typeof scenario === "string") return scenario;
-  if (scenario instanceof URLSearchParams) return scenario.toString();
+  if (scenario instanceof URLSearchParams) return toQuery(scenario);
   if (typeof scenario !== "object" || scenario === null) throw new Error(say("failure.not-a-scenario"));
   const write = ([key, value]: [string, unknown]): [string, unknown] => [
     key,

@@ -6,7 +6,7 @@ import { SolverError } from "../engine/client";
 import { loadWasm } from "../engine/wasm";
 import type { Report } from "../generated/report";
 import { Lab } from "../lab";
-import { readOptions } from "../options";
+import { readOptions, toQuery } from "../options";
 import type { PatchLabElement, Scenario, SolveOptions } from "../public";
 import { toText } from "../scenarios";
 import { solve } from "../solve";
@@ -22,13 +22,13 @@ function scenarioOf(host: HTMLElement): string {
   const [given, method] = [host.getAttribute("scenario") ?? "", host.getAttribute("method")];
   const { keys, query } = describeScenario(method ? `method=${encodeURIComponent(method)}` : given);
   // Attribute names ignore case, but no method has both h and H.
-  const pairs = ["method", ...keys].flatMap((key) => {
+  const pairs = ["method", ...keys].flatMap((key): [string, string][] => {
     const value = host.getAttribute(key);
-    return value === null ? [] : [`${key}=${encodeURIComponent(value)}`];
+    return value === null ? [] : [[key, value]];
   });
   if (pairs.length === 0) return given;
   const isJson = given.trim().startsWith("{");
-  return [isJson ? (method ? describeScenario(given).query : query) : given, ...pairs].filter(Boolean).join("&");
+  return [isJson ? (method ? describeScenario(given).query : query) : given, toQuery(pairs)].filter(Boolean).join("&");
 }
 
 export function defineElement(home: Home): void {

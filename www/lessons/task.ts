@@ -2,6 +2,7 @@
 
 import { Client, Stopped } from "../engine/client";
 import type { Control, Description } from "../generated/types";
+import { toQuery } from "../options";
 import { nameOf, shownValue } from "../ui/controls";
 import { button, element, setText } from "../ui/dom";
 import { sentence } from "../ui/format";
@@ -93,7 +94,7 @@ export class TaskView {
     const isSameTab = this.#checked?.laboratory === this.#start.laboratory;
     const own =
       this.#checked?.controls.filter(({ key, opens }) => isSameTab && !opens && this.#task.change.includes(key)) ?? [];
-    this.#host.restore(own.map(({ key, text }) => `${key}=${encodeURIComponent(text)}`).join("&"));
+    this.#host.restore(toQuery(own.map(({ key, text }) => [key, text])));
     this.#help.focus();
   }
 

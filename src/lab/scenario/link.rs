@@ -1,6 +1,17 @@
 //! The query of a link.
+//!
+//! A + in it has two meanings. People type it for a sum, whereas form encoders, such as `URLSearchParams` and Python's
+//! `urlencode`, write it for a space, which in a formula is a product. How the rest is escaped shows who wrote it.
 
-use super::Pairs;
+use percent_encoding::percent_decode_str;
+
+use super::source::{MOST_KEYS, Source};
+use crate::lab::catalogue::METHODS;
+use crate::problem::Formula;
+use crate::words::say;
+
+/// Characters that form encoders escape, but that people, browsers and Markdown leave as they are.
+const ESCAPED_BY_FORMS: &str = "()*,/;:=?!@\n";
 
 /// Characters that would end a value, or a link in Markdown or HTML.
 const ESCAPED: &str = "%&# <>\"'\\{}[]|$";
@@ -10,38 +21,80 @@ pub fn encode(text: &str) -> String {
     let escape = |c: char| if ESCAPED.contains(c) { format!("%{:02X}", c as u32) } else { c.into() };
     let encoded: String =
         if text.contains(|c| ESCAPED.contains(c)) { text.chars().map(escape).collect() } else { text.into() };
-    let is_plain = !text.contains('+') || decode(&format!("k={encoded}"))[0].1 == text;
-    if is_plain { encoded } else { encoded.replace('+', "%2B") }
+    let is_read_back = |read: Source| read.pairs[0].1 == text && read.remarks.is_empty();
+    if !text.contains('+') || is_read_back(decode(&format!("k={encoded}"))) {
+        encoded
+    } else {
+        encoded.replace('+', "%2B")
+    }
 }
 
-pub fn decode(text: &str) -> Pairs {
+/// Reads a query, or a whole link.
+pub fn decode(text: &str) -> Source {
     let query =
         text.split_once('?').filter(|(before, _)| !before.contains('=')).map_or(text, |(_, query)| query);
     let query = query.split('#').next().unwrap_or_default().replace("&amp;", "&");
-    let query = query.split('&').map(keep_plus_signs).collect::<Vec<_>>().join("&");
-    form_urlencoded::parse(query.as_bytes())
-        .map(|(key, value)| (key.trim().to_owned(), value.into_owned()))
-        .collect()
+    let pairs: Vec<(&str, &str)> = query
+        .split('&')
+        .filter(|pair| !pair.is_empty())
+        .take(MOST_KEYS + 1)
+        .map(|pair| pair.split_once('=').unwrap_or((pair, "")))
+        .collect();
+    // The page's options are escaped by the page, and say nothing about who wrote the scenario.
+    let is_key = |name: &str| {
+        METHODS.iter().flat_map(|entry| entry.keys()).any(|key| key.name.eq_ignore_ascii_case(name))
+    };
+    let values = || pairs.iter().filter(|(name, _)| is_key(name)).map(|pair| pair.1);
+    let is_form = query.contains('+') && values().all(may_be_form) && values().any(has_form_escape);
+
+    let mut source = Source::default();
+    for &(key, value) in &pairs {
+        let (key, spaced) = (with_spaces(key).trim().to_owned(), with_spaces(value));
+        if !value.contains('+') || escapes(value).any(|character| character == '+') {
+            source.pairs.push((key, spaced));
+            continue;
+        }
+        let (summed, is_formula) = (with_sums(value), |text: &str| Formula::parse(text).is_ok());
+        let is_spaced = match [&spaced, &summed].map(|reading| is_formula(reading)) {
+            [true, false] => true,
+            [false, true] => false,
+            _ => may_be_form(value) && (is_form || has_form_escape(value)),
+        };
+        // A form's x^2 y and Markdown's x^2+y are the same text.
+        let is_escaped = escapes(value).any(|character| character.is_ascii());
+        if !is_spaced && is_escaped && may_be_form(value) && spaced != summed && is_formula(&spaced) {
+            source.remarks.push(say!("scenario.plus-sign", key, reading = summed));
+        }
+        source.pairs.push((key, if is_spaced { spaced } else { summed }));
+    }
+    source
 }
 
-/// A form writes a space as + and a plus sign as %2B, but people write formulas in links with a plain +.
-/// So where there is no %2B, a + that could be a sum is taken for one.
-fn keep_plus_signs(pair: &str) -> String {
-    let Some((key, value)) = pair.split_once('=').filter(|_| !pair.to_uppercase().contains("%2B")) else {
-        return pair.to_owned();
-    };
-    if !value.contains('+') {
-        return pair.to_owned();
-    }
-    let value: String = form_urlencoded::parse(format!("={}", value.replace('+', "%2B")).as_bytes())
-        .map(|(_, value)| value)
-        .collect();
+/// The bytes that stand escaped in a value.
+fn escapes(value: &str) -> impl Iterator<Item = char> {
+    value.split('%').skip(1).filter_map(|rest| u8::from_str_radix(rest.get(..2)?, 16).ok()).map(char::from)
+}
+
+fn has_form_escape(value: &str) -> bool {
+    escapes(value).any(|character| ESCAPED_BY_FORMS.contains(character))
+}
+
+/// Whether the value holds nothing that a form encoder would have written otherwise.
+fn may_be_form(value: &str) -> bool {
+    value.chars().all(|c| c.is_ascii_alphanumeric() || "%+*-._~".contains(c)) && !value.contains("%20")
+}
+
+fn with_spaces(value: &str) -> String {
+    percent_decode_str(&value.replace('+', " ")).decode_utf8_lossy().into_owned()
+}
+
+/// With each + that could be a sum kept as one.
+fn with_sums(value: &str) -> String {
+    let value = percent_decode_str(value).decode_utf8_lossy();
     let is_sum = |at: usize| {
         let (before, after) =
             (value[..at].trim_end().chars().next_back(), value[at + 1..].trim_start().chars().next());
         before.is_some_and(|c| !"(*/^,;+-".contains(c)) && after.is_some_and(|c| !")*/^,;-".contains(c))
     };
-    let value: String =
-        value.char_indices().map(|(at, c)| if c == '+' && !is_sum(at) { ' ' } else { c }).collect();
-    format!("{key}={}", form_urlencoded::byte_serialize(value.as_bytes()).collect::<String>())
+    value.char_indices().map(|(at, c)| if c == '+' && !is_sum(at) { ' ' } else { c }).collect()
 }

@@ -10,6 +10,7 @@ use std::str::FromStr;
 
 pub use key::{Format, Key, Range, Value, Widget, key, one_over, quoted};
 pub use source::Pairs;
+use source::Source;
 
 use super::catalogue::{self, Entry};
 use crate::words::say;
@@ -39,8 +40,9 @@ impl Scenario {
         }
     }
 
-    fn from_pairs(pairs: &[(String, String)]) -> Result<Self> {
+    fn from_source(Source { pairs, remarks }: &Source) -> Result<Self> {
         let mut scenario = Self::defaults(named_method(pairs)?.unwrap_or(catalogue::DEFAULT));
+        scenario.remarks.clone_from(remarks);
         let given = scenario.assign(pairs)?;
         scenario.entry.laboratory.adapt(&mut scenario, &given);
         scenario.checked()
@@ -48,15 +50,16 @@ impl Scenario {
 
     /// Reads as much of `text` as makes a valid scenario, and says what was wrong with the rest.
     pub(crate) fn salvage(text: &str) -> (Self, Vec<Error>) {
-        let (mut pairs, mut errors) = match source::pairs(text) {
-            Ok(pairs) => (pairs, Vec::new()),
-            Err(error) => (Pairs::new(), vec![error]),
+        let (mut source, mut errors) = match source::read(text) {
+            Ok(source) => (source, Vec::new()),
+            Err(error) => (Source::default(), vec![error]),
         };
         loop {
-            let error = match Self::from_pairs(&pairs) {
+            let error = match Self::from_source(&source) {
                 Ok(scenario) => return (scenario, errors),
                 Err(error) => error,
             };
+            let pairs = &mut source.pairs;
             let before = pairs.len();
             pairs.retain(|(name, _)| !error.key().is_some_and(|key| name.eq_ignore_ascii_case(key)));
             // The key at fault may be at its default, and wrong only in company.
@@ -238,7 +241,7 @@ impl FromStr for Scenario {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::from_pairs(&source::pairs(text)?)
+        Self::from_source(&source::read(text)?)
     }
 }
 

@@ -7,14 +7,31 @@ use crate::{Error, Result};
 
 pub type Pairs = Vec<(String, String)>;
 
+/// A scenario may repeat keys and have unknown ones, but not without end.
+pub const MOST_KEYS: usize = 200;
+
+#[derive(Default)]
+pub struct Source {
+    pub pairs: Pairs,
+    /// Sentences on what could have been read in another way.
+    pub remarks: Vec<String>,
+}
+
 /// Reads a JSON object, a query, or a whole link.
-pub fn pairs(text: &str) -> Result<Pairs> {
+pub fn read(text: &str) -> Result<Source> {
     let text = text.trim_start_matches('\u{feff}').trim();
-    if text.starts_with(['{', '[']) || (text.contains('{') && text.contains('\n')) {
-        from_json(text)
+    let before_brace = text.split_once('{').map(|(before, _)| before);
+    let is_json = text.starts_with(['{', '['])
+        || before_brace.is_some_and(|before| !before.contains('=') && text.contains('\n'));
+    let source = if is_json {
+        Source { pairs: from_json(text)?, remarks: Vec::new() }
     } else {
-        Ok(super::link::decode(text))
+        super::link::decode(text)
+    };
+    if source.pairs.len() > MOST_KEYS {
+        return Err(Error::new(say!("scenario.many-keys", most = MOST_KEYS)));
     }
+    Ok(source)
 }
 
 fn from_json(text: &str) -> Result<Pairs> {

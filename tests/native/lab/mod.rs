@@ -1,5 +1,6 @@
 mod convergence;
 mod format_1;
+mod links;
 mod problems;
 mod scenario;
 mod session;
