@@ -23,6 +23,10 @@ impl Error {
         Self { key: Some(key.to_owned()), cause: cause.into() }
     }
 
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// The scenario key at fault, if one is.
     pub fn key(&self) -> Option<&str> {
         self.key.as_deref()

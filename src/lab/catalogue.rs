@@ -56,7 +56,12 @@ pub trait Laboratory: Sync {
         false
     }
 
-    /// Whether a key, or one of the menus that choose the method, has no effect in this scenario.
+    /// Whether a key has no effect on the report.
+    fn ignores(&self, scenario: &Scenario, key: &str) -> bool {
+        self.hides(scenario, key)
+    }
+
+    /// Whether a key, or one of the menus that choose the method, has no control, as it changes nothing on the page.
     fn hides(&self, _scenario: &Scenario, _key: &str) -> bool {
         false
     }

@@ -131,10 +131,10 @@ impl Problem for Typed {
         if !(a + c).is_finite() {
             self.coefficients(p);
         }
-        let (key, what) = if self.is_solved() {
-            ("u", "fault.formula.subject.load")
-        } else {
-            ("f", "fault.formula.subject.formula")
+        let (key, what) = match self.statement.given {
+            Given::Peaks(_) => ("a", "fault.formula.subject.load"),
+            Given::Solution(_) => ("u", "fault.formula.subject.load"),
+            Given::Load { .. } => ("f", "fault.formula.subject.formula"),
         };
         self.finite(key, what, p, f)
     }

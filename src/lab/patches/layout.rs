@@ -191,7 +191,7 @@ pub fn check(scenario: &Scenario) -> Result<()> {
     if coarse + fine > MAX_UNKNOWNS {
         let fine_key = if scenario.numbers("cells").is_empty() { "ratio" } else { "cells" };
         let cause = say!("fault.grid.too-large", count = coarse + fine, most = MAX_UNKNOWNS);
-        return Err(Error::at(if coarse > fine { "H" } else { fine_key }, cause));
+        return Err(Error::at(if coarse > fine.min(MAX_UNKNOWNS) { "H" } else { fine_key }, cause));
     }
     Ok(())
 }

@@ -153,6 +153,14 @@ impl Laboratory for PatchLab {
         }
     }
 
+    fn ignores(&self, scenario: &Scenario, key: &str) -> bool {
+        match key {
+            "ratio" => !self.is_single_solve(scenario) && !scenario.numbers("cells").is_empty(),
+            "mesh" => layout::is_file(scenario) && scenario.word("mesh") == "unstructured",
+            _ => self.hides(scenario, key),
+        }
+    }
+
     fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
         let is_stated = matches!(key, "u" | "f" | "a")
             && problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(1.0));

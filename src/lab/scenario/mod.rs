@@ -1,5 +1,6 @@
 //! The one type that describes a run.
 
+mod blame;
 mod key;
 mod link;
 pub mod number;
@@ -44,8 +45,16 @@ impl Scenario {
         let mut scenario = Self::defaults(named_method(pairs)?.unwrap_or(catalogue::DEFAULT));
         scenario.remarks.clone_from(remarks);
         let given = scenario.assign(pairs)?;
-        scenario.entry.laboratory.adapt(&mut scenario, &given);
-        scenario.checked()
+        let completed = scenario.completed(&given);
+        completed.entry.laboratory.check(&completed).map_err(|error| scenario.blame_given(error, &given))?;
+        Ok(completed.with_idle_keys_noted(&given))
+    }
+
+    /// With the keys that were not `given` adapted to those that were.
+    fn completed(&self, given: &[&str]) -> Self {
+        let mut completed = self.clone();
+        self.entry.laboratory.adapt(&mut completed, given);
+        completed
     }
 
     /// Reads as much of `text` as makes a valid scenario, and says what was wrong with the rest.
@@ -83,10 +92,10 @@ impl Scenario {
         let (mut scenario, edited) = self.edited(edits)?;
         scenario.entry.laboratory.follow_edit(&mut scenario, self, &edited);
         // The message belongs at the control that was touched, whichever key the check names.
-        scenario.checked().map_err(|error| match (error.key(), edits) {
-            (Some(key), [(touched, _)]) if key != touched => Error::at(touched, error.to_string()),
-            _ => error,
-        })
+        match (scenario.entry.laboratory.check(&scenario), edits) {
+            (Err(error), [(touched, _)]) => Err(scenario.blame(touched, error)),
+            (checked, _) => checked.map(|()| scenario),
+        }
     }
 
     fn edited(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
@@ -252,8 +261,7 @@ impl fmt::Display for Scenario {
         let mut listed: Vec<&str> = changed.map(|(key, _)| key.name).collect();
         // A key at its default is listed too if reading the link would otherwise adapt it to the others.
         loop {
-            let mut read = self.clone();
-            self.entry.laboratory.adapt(&mut read, &listed);
+            let read = self.completed(&listed);
             let strays = self
                 .values
                 .iter()
