@@ -1,61 +1,8 @@
 //! The nodes and elements in Gmsh's formats 2.2 and 4.1 and in FreeFEM's.
 
-use std::collections::HashMap;
-
 use super::cursor::{Cursor, Read};
+use super::listing::Listing;
 use crate::words::{say, text};
-
-/// A file's contents under the file's own numbers.
-#[derive(Default)]
-pub struct Listing {
-    pub nodes: HashMap<i64, [f64; 3]>,
-    /// The number and the corners of each triangle or quadrilateral.
-    pub faces: Vec<(i64, Vec<i64>)>,
-    /// Whether some faces had further nodes, which were dropped.
-    pub was_curved: bool,
-}
-
-impl Listing {
-    fn add_node(&mut self, file: &mut Cursor, number: i64, dimension: usize) -> Read<()> {
-        let place =
-            [file.coordinate()?, file.coordinate()?, if dimension == 3 { file.coordinate()? } else { 0.0 }];
-        self.nodes
-            .insert(number, place)
-            .map_or(Ok(()), |_| Err(file.fault(say!("fault.mesh.node-twice", number))))
-    }
-
-    /// Reads the nodes of an element of one of Gmsh's types.
-    fn add_element(&mut self, file: &mut Cursor, number: i64, kind: i64, width: usize) -> Read<()> {
-        let (count, corners) = match kind {
-            15 => (1, 0),
-            1 => (2, 0),
-            8 => (3, 0),
-            26..=28 => (kind - 22, 0),
-            2 => (3, 3),
-            9 => (6, 3),
-            20 | 21 => (kind - 11, 3),
-            22 => (12, 3),
-            23 | 24 => (15, 3),
-            25 => (21, 3),
-            3 => (4, 4),
-            16 => (8, 4),
-            10 => (9, 4),
-            4..=7 | 11..=14 | 17..=19 | 29..=31 => {
-                return Err(file.fault(text("fault.mesh.solid")));
-            }
-            _ => {
-                return Err(file.fault(say!("fault.mesh.element-type", number, kind)));
-            }
-        };
-        let nodes: Vec<i64> =
-            (0..count).map(|_| file.whole(width, "fault.mesh.item.node-number")).collect::<Read<_>>()?;
-        if corners > 0 {
-            self.was_curved |= nodes.len() > corners;
-            self.faces.push((number, nodes[..corners].to_vec()));
-        }
-        Ok(())
-    }
-}
 
 pub fn gmsh(mut file: Cursor) -> Read<Listing> {
     file.seek("$MeshFormat")?;

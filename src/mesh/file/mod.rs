@@ -2,18 +2,18 @@
 
 mod cursor;
 mod formats;
+mod listing;
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use base64::Engine;
 use cursor::{Cursor, Read};
-use formats::Listing;
+use listing::{Listing, triangulate};
 
-use super::{Locator, Mesh, Point, Rect, Triangle, point};
-use crate::words::{say, text};
+use super::{Locator, Mesh, Point, Rect};
+use crate::words::say;
 
 pub const MOST_BYTES: usize = 20_000_000;
 pub const MOST_TRIANGLES: usize = 100_000;
@@ -120,62 +120,6 @@ fn in_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
         .into_bytes()
         .into()
-}
-
-/// Anticlockwise triangles on the nodes that are used, in the order of their numbers.
-fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh, Vec<&'static str>)> {
-    let used: Vec<i64> =
-        faces.iter().flat_map(|face| face.1.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect();
-    let place =
-        |number: &i64| nodes.get(number).copied().ok_or_else(|| say!("fault.mesh.unlisted-node", number));
-    let places: Vec<[f64; 3]> = used.iter().map(place).collect::<Read<_>>()?;
-    let mut mesh = Mesh {
-        nodes: places.iter().map(|&[x, y, _]| point(x + 0.0, y + 0.0)).collect(),
-        triangles: Vec::new(),
-    };
-    let width = Rect::around(mesh.nodes.iter().copied()).width();
-    if places.iter().any(|place| (place[2] - places[0][2]).abs() > 1e-9 * width) {
-        return Err(say!("fault.mesh.not-flat"));
-    }
-    let (mut seen, mut edges) = (HashSet::new(), HashSet::new());
-    for (number, corners) in faces {
-        let corners: Vec<usize> =
-            corners.iter().map(|corner| used.partition_point(|node| node < corner)).collect();
-        // Format 2.2 repeats an element for each physical group that holds it.
-        if !seen.insert(corners.iter().copied().collect::<BTreeSet<_>>()) {
-            continue;
-        }
-        let shape = |triangle: [usize; 3]| Triangle(triangle.map(|node| mesh.nodes[node]));
-        let halves = match corners[..] {
-            // A diagonal lies inside if both halves turn the same way.
-            [a, b, c, d] if shape([a, b, c]).area() * shape([a, c, d]).area() > 0.0 => {
-                vec![[a, b, c], [a, c, d]]
-            }
-            [a, b, c, d] => vec![[a, b, d], [b, c, d]],
-            _ => vec![[corners[0], corners[1], corners[2]]],
-        };
-        for (shape, [a, b, c]) in halves.into_iter().map(|half| (shape(half), half)).collect::<Vec<_>>() {
-            if shape.area().abs() <= 1e-8 * shape.diameter().powi(2) || shape.diameter() < 1e-7 * width {
-                return Err(say!("fault.mesh.degenerate", number));
-            }
-            let [a, b, c] = if shape.area() > 0.0 { [a, b, c] } else { [a, c, b] };
-            if ![[a, b], [b, c], [c, a]].into_iter().all(|edge| edges.insert(edge)) {
-                return Err(say!("fault.mesh.folded", number));
-            }
-            mesh.triangles.push([a, b, c]);
-        }
-        if mesh.triangles.len() > MOST_TRIANGLES {
-            return Err(say!("fault.mesh.too-many", most = MOST_TRIANGLES));
-        }
-    }
-    if mesh.triangles.is_empty() {
-        return Err(say!("fault.mesh.empty"));
-    }
-    let notices = [
-        (faces.iter().any(|face| face.1.len() == 4), text("fault.mesh.quadrilaterals-split")),
-        (*was_curved, text("fault.mesh.straightened")),
-    ];
-    Ok((mesh, notices.into_iter().filter(|notice| notice.0).map(|notice| notice.1).collect()))
 }
 
 impl fmt::Debug for MeshFile {
