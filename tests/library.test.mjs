@@ -48,7 +48,7 @@ test("the page stays within 1,300 kB gzipped", () => {
 });
 
 test("solve takes a mesh as bytes or as text", async () => {
-  const bytes = readFileSync(new URL("data/frame.msh", import.meta.url));
+  const bytes = readFileSync(new URL("data/meshes/frame.msh", import.meta.url));
   const report = await solve({ meshFile: bytes, H: 0.25 });
   assert.equal(report.unknowns, 11 * 11 - 5 * 5);
   assert.deepEqual(await solve({ mesh: bytes.toString(), H: 0.25 }), report);

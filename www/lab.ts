@@ -88,6 +88,7 @@ export class Lab {
         feature: (keys, paths) => this.#feature(keys, paths),
         moved: (isTurn) => home.moved?.(this.#bookmark(), isTurn ? "turn" : "change"),
         complain,
+        openFile: (file) => this.#openFile(file, true),
         glossary,
       },
       signal,
@@ -233,8 +234,8 @@ export class Lab {
     return dataSheet({ description, history: status.history, ...onScreen, driver: this.#driver, openFile });
   }
 
-  #openFile(file: File): void {
-    openFile(file, this.scenarios, this.lessons).catch((error) =>
+  #openFile(file: File, isLessonAsked = false): void {
+    openFile(file, this.scenarios, this.lessons, isLessonAsked).catch((error) =>
       this.#complain(say("file.not-opened", { name: file.name, cause: error.message })),
     );
   }

@@ -56,6 +56,12 @@ pub fn amend(
     to_js(&Description::new(&amended, Vec::new()))
 }
 
+/// Whether a file holds a mesh, in a format that is read or not.
+#[wasm_bindgen(js_name = isMesh)]
+pub fn is_mesh(bytes: &[u8]) -> bool {
+    crate::mesh::MeshFile::is_mesh(bytes)
+}
+
 /// A scenario as a file.
 #[wasm_bindgen(js_name = scenarioJson)]
 pub fn scenario_json(scenario: &str) -> Js<String> {

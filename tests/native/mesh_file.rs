@@ -4,7 +4,7 @@ use super::{assert_near, report, seeded};
 use crate::lab::patches::DOMAIN;
 use crate::mesh::{Mesh, MeshFile, delaunay::delaunay};
 
-const FRAME: &str = include_str!("../data/frame.msh");
+const FRAME: &str = include_str!("../data/meshes/frame.msh");
 
 /// Writes numbers as text, or in binary in either byte order.
 struct Writer {
@@ -86,11 +86,20 @@ fn freefem(mesh: &Mesh) -> String {
         .collect()
 }
 
-fn every_format(mesh: &Mesh) -> Vec<Vec<u8>> {
+fn medit(mesh: &Mesh) -> String {
+    let lines: Vec<String> = freefem(mesh).lines().skip(1).map(|line| format!("{line}\n")).collect();
+    let (nodes, triangles) = lines.split_at(mesh.nodes.len());
+    let [nodes, triangles] = [nodes, triangles].map(|lines| format!("{}\n{}", lines.len(), lines.concat()));
+    format!(
+        "# Triangles\nMeshVersionFormatted 0\nDimension\n2\nIdentifier\n\"Some Vertices\"\nVertices\n{nodes}Edges 1\n1 2 0\nTriangles\n{triangles}End\n"
+    )
+}
+
+pub fn every_format(mesh: &Mesh) -> Vec<Vec<u8>> {
     let variants = ["2.2", "4.1"]
         .into_iter()
         .flat_map(|version| [None, Some(false), Some(true)].map(|order| gmsh(mesh, version, order)));
-    variants.chain([freefem(mesh).into_bytes()]).collect()
+    variants.chain([freefem(mesh), medit(mesh)].map(String::into_bytes)).collect()
 }
 
 #[test]
@@ -110,9 +119,73 @@ fn holes_orientation_unused_nodes_and_quadrilaterals_are_dealt_with() {
     assert!(file.mesh.shapes().all(|shape| shape.area() == 0.5) && file.mesh.triangles.len() == 16);
 }
 
+/// The energy on a mesh of `tests/data/meshes`, and the warnings.
+pub fn solved(name: &str, keys: &str) -> (f64, String) {
+    let file =
+        std::fs::read_to_string(format!("{}/tests/data/meshes/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let report = report(&format!("method=patch&{keys}&meshFile={}", file.replace('\n', "%0A")));
+    (report.energy, report.warnings.join(" "))
+}
+
+#[test]
+fn files_of_other_writers_are_read() {
+    for name in ["version-2.200000.msh", "parametric-2.2.msh", "medit.mesh", "xz-plane.msh"] {
+        let (energy, warnings) = solved(name, "");
+        assert_near(energy, 1.0 / 36.0, 1e-13, name);
+        assert_eq!(warnings.contains("lies in the xz-plane"), name == "xz-plane.msh");
+    }
+}
+
+#[test]
+fn elements_of_any_order_are_reduced_to_their_corners() {
+    let nodes = "$MeshFormat\n2.2 0 8\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1.0D+00 0\n$Elements\n2\n";
+    // A line and a face of order 6, complete or not, of order 10, and of order 3.
+    for (line, on_line, face, on_face, triangles) in
+        [(62, 7, 42, 28, 1), (62, 7, 57, 24, 2), (66, 11, 51, 121, 2), (26, 4, 36, 16, 2)]
+    {
+        let text = format!(
+            "{nodes}1 {line} 0 {}\n2 {face} 0 1 2 3 {}",
+            "1 ".repeat(on_line),
+            "4 ".repeat(on_face - 3)
+        );
+        let file = MeshFile::parse(&text).unwrap();
+        assert_eq!(file.mesh.triangles.len(), triangles);
+        assert!(file.notices.concat().contains("reduced to their corners"));
+    }
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
+    let stl = [&[b'#'; 80][..], &[1, 0, 0, 0], &[0; 50]].concat();
+    let cases: [(&[u8], &str, &str); 11] = [
+        (b"# vtk DataFile Version 5.1\nmesh\nBINARY\n\xff\x00", "VTK", "meshio convert"),
+        (b"<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\">", "VTU", "meshio convert"),
+        (b"<?xml version=\"1.0\"?><Xdmf Version=\"3.0\">", "XDMF", "meshio convert"),
+        (b"** A plate\r\n*Heading\r\n*NODE\r\n", "Abaqus", "meshio convert"),
+        (b"(1 \"meshio 5.3.5\")\n(2 3)\n(3010 (1 1 5 1 3)(\n\x00\xf0\x3f", "ANSYS", "gmsh22"),
+        (b"$ A comment\nBEGIN BULK\n", "Nastran", "meshio convert"),
+        (b"# A plate\nv 0 0 0\n", "OBJ", "meshio convert"),
+        (b"\x01\0\0\0\x03\0\0\0", "Medit (.meshb)", "meshio convert"),
+        (&stl, "STL", "meshio convert"),
+        (b"// A plate\nPoint(1) = {0, 0, 0};\n", "Gmsh (.geo)", "gmsh FILE -2"),
+        (b"\x1f\x8b\x08", "gzip", "Unpack"),
+    ];
+    for (bytes, name, advice) in cases {
+        let cause = MeshFile::read(bytes).unwrap_err();
+        assert!(
+            MeshFile::is_mesh(bytes)
+                && cause.contains(&format!("in {name} format"))
+                && cause.contains(advice),
+            "{cause}"
+        );
+    }
+    assert!(!MeshFile::is_mesh(b"# A lesson\n\nSome words.\n") && !MeshFile::is_mesh(b"$$\nx\n$$\n"));
+}
+
 #[test]
 fn the_way_a_file_was_saved_does_not_matter() {
-    for text in [FRAME.to_owned(), freefem(&delaunay(&DOMAIN, 1.0, &[]))] {
+    for text in [FRAME.to_owned(), freefem(&delaunay(&DOMAIN, 1.0, &[])), medit(&delaunay(&DOMAIN, 1.0, &[]))]
+    {
         let windows = format!("\u{feff}\r\n{}", text.replace('\n', " \r\n\r\n"));
         let utf16 = |unit: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
         for bytes in [
@@ -169,7 +242,7 @@ proptest! {
 
     #[test]
     fn a_damaged_file_gives_a_message_or_a_mesh_that_solves(
-        format in 0..7usize,
+        format in 0..8usize,
         damage in prop::collection::vec((any::<prop::sample::Index>(), 0..4u8, prop::sample::select(b"\0\xff 0129-.e\n$".to_vec())), 1..4),
     ) {
         let mut bytes = every_format(&delaunay(&DOMAIN, 0.7, &[])).swap_remove(format);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, expectShown, isYellow, solve, test } from "./lab.mjs";
 
-const FRAME = readFileSync(new URL("../data/frame.msh", import.meta.url));
+const FRAME = readFileSync(new URL("../data/meshes/frame.msh", import.meta.url));
 
 test("a typed solution is solved, travels in the link, and survives a bad edit", async ({ lab, page }) => {
   await lab.open();

@@ -1,5 +1,6 @@
 // Files that a user opens.
 
+import { isMesh } from "../../pkg/patchlab";
 import { button, element } from "../ui/dom";
 import { say } from "../words";
 
@@ -46,9 +47,18 @@ export function asValue(bytes: Uint8Array): string {
   return `base64:${btoa(text)}`;
 }
 
-/** What a file holds, going by how it begins. */
-export function kindOf(bytes: Uint8Array): "scenario" | "lesson" | "mesh" {
-  // Marks, blanks and the zero bytes of UTF-16 come before the first character.
-  const first = String.fromCharCode(bytes.find((byte) => byte > 32 && byte < 128) ?? 0);
-  return first === "{" ? "scenario" : /[$\d]/.test(first) ? "mesh" : "lesson";
+/** What a file holds, going by its content alone. */
+export function kindOf(bytes: Uint8Array): "scenario" | "lesson" | "mesh" | undefined {
+  // Without the zero bytes of UTF-16, ASCII reads the same in every encoding.
+  const text = new TextDecoder().decode(bytes.subarray(0, 400_000).filter((byte) => byte > 0 && byte < 128));
+  if (/^\s*\{/.test(text)) return "scenario";
+  if (/(```|~~~) ?scenario/i.test(text)) return "lesson";
+  return isMesh(bytes) ? "mesh" : /^ {0,8}##? /m.test(text) ? "lesson" : undefined;
+}
+
+/** Refuses a mesh or a scenario as what it is. */
+export function lessonText(bytes: Uint8Array): string {
+  const kind = kindOf(bytes);
+  if (kind === "mesh" || kind === "scenario") throw new Error(say(`file.no-lesson.${kind}`));
+  return decode(bytes);
 }

@@ -3,7 +3,7 @@
 import builtIn from "asset:lessons";
 import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/client";
-import { bytesOf, decode, filePicker } from "../export/read";
+import { bytesOf, filePicker, lessonText } from "../export/read";
 import { readLink } from "../options";
 import { progressOf } from "../storage";
 import { button, element } from "../ui/dom";
@@ -20,7 +20,7 @@ export async function fetchLesson(address: string): Promise<string> {
   const response = await fetch(address, { credentials: "same-origin" }).catch(() => undefined);
   if (!response?.ok)
     throw new Error(say("lesson.not-fetched", { address: address.slice(0, 80), names: COURSE.join(", ") }));
-  return decode(await bytesOf(await response.blob()));
+  return lessonText(await bytesOf(await response.blob()));
 }
 
 export function titleOf(name: string): string | undefined {

@@ -2,7 +2,6 @@
 
 import type { Token } from "marked";
 import { describeScenario } from "../../pkg/patchlab";
-import { bytesOf, decode } from "../export/read";
 import type { Control, Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { readLink, type Viewpoint } from "../options";
@@ -27,6 +26,7 @@ export interface LessonHost {
   /** The step has changed, by the user's doing if `isTurn`. */
   moved(isTurn: boolean): void;
   complain(text: string): void;
+  openFile(file: File): void;
 }
 
 /** How a lesson is entered. */
@@ -95,7 +95,7 @@ export class Lessons {
       },
       (file) => {
         chosen();
-        this.load(async () => decode(await bytesOf(file)), { isTurn: true });
+        this.#host.openFile(file);
       },
     );
   }

@@ -191,7 +191,7 @@ impl Laboratory for PatchLab {
         }
         let mut warnings = Vec::new();
         if let Some(Value::Mesh(file)) = scenario.value("meshFile") {
-            warnings.extend(file.notices.iter().map(|&notice| notice.to_owned()));
+            warnings.extend(file.notices.iter().cloned());
         }
         let (h, width) =
             (patches.iter().flat_map(Lattice::spacing).fold(0.0, f64::max), peaks.eps * peaks.eps);

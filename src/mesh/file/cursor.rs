@@ -49,15 +49,15 @@ impl<'a> Cursor<'a> {
         self.rest().iter().take_while(|&&byte| byte != b'\n').all(u8::is_ascii_whitespace)
     }
 
-    /// Moves past the next line that is `heading`.
-    pub fn seek(&mut self, heading: &str) -> Read<()> {
+    /// Moves past the next line that is one of the `headings`, and returns that one.
+    pub fn seek(&mut self, headings: &[&'static str]) -> Read<&'static str> {
         while let Some(word) = self.word() {
-            if word == heading.as_bytes() {
+            if let Some(heading) = headings.iter().find(|heading| word == heading.as_bytes()) {
                 self.end_line();
-                return Ok(());
+                return Ok(heading);
             }
         }
-        Err(say!("fault.mesh.no-section", heading))
+        Err(say!("fault.mesh.no-section", heading = headings[0]))
     }
 
     /// `what` is the id of the words for what is expected here.
@@ -65,7 +65,8 @@ impl<'a> Cursor<'a> {
         let word =
             self.word().ok_or_else(|| self.fault(say!("fault.mesh.ends-before", what = text(what))))?;
         let word = String::from_utf8_lossy(&word[..word.len().min(64)]);
-        word.parse().map_err(|_| {
+        // Fortran writes the exponent of a double with a D.
+        word.parse().or_else(|_| word.replace(['D', 'd'], "e").parse()).map_err(|_| {
             self.fault(say!(
                 "fault.mesh.misplaced",
                 word = word.chars().take(24).collect::<String>(),

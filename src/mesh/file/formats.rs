@@ -1,12 +1,82 @@
-//! The nodes and elements in Gmsh's formats 2.2 and 4.1 and in FreeFEM's.
+//! The nodes and elements in Gmsh's formats 2.2 and 4.1, in FreeFEM's and in Medit's.
 
 use super::cursor::{Cursor, Read};
 use super::listing::Listing;
 use crate::words::{say, text};
 
+/// Gmsh's types of element with no corners, with three and with four, each with its number of nodes.
+const GMSH_TYPES: [(usize, &[(i64, usize)]); 3] = [
+    (0, &[(15, 1), (1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7), (63, 8), (64, 9), (65, 10), (66, 11)]),
+    (
+        3,
+        &[
+            (2, 3),
+            (9, 6),
+            (20, 9),
+            (21, 10),
+            (22, 12),
+            (23, 15),
+            (24, 15),
+            (25, 21),
+            (42, 28),
+            (43, 36),
+            (44, 45),
+            (45, 55),
+            (46, 66),
+            (52, 18),
+            (53, 21),
+            (54, 24),
+            (55, 27),
+            (56, 30),
+        ],
+    ),
+    (
+        4,
+        &[
+            (3, 4),
+            (10, 9),
+            (16, 8),
+            (36, 16),
+            (37, 25),
+            (38, 36),
+            (39, 12),
+            (40, 16),
+            (41, 20),
+            (47, 49),
+            (48, 64),
+            (49, 81),
+            (50, 100),
+            (51, 121),
+            (57, 24),
+            (58, 28),
+            (59, 32),
+            (60, 36),
+            (61, 40),
+        ],
+    ),
+];
+
+/// The corners and the nodes of an element of one of Gmsh's types.
+fn gmsh_shape(file: &Cursor, number: i64, kind: i64) -> Read<[usize; 2]> {
+    let shape = |&(corners, types): &(usize, &[(i64, usize)])| {
+        Some([corners, types.iter().find(|known| known.0 == kind)?.1])
+    };
+    GMSH_TYPES.iter().find_map(shape).ok_or_else(|| match kind {
+        4..=7 | 11..=14 | 17..=19 | 29..=33 | 71..=75 | 79..=83 | 90..=131 | 137 => {
+            file.fault(text("fault.mesh.solid"))
+        }
+        _ => file.fault(say!("fault.mesh.element-type", number, kind)),
+    })
+}
+
+/// Passes over a node's coordinates on its curve or surface.
+fn skip_parameters(file: &mut Cursor, count: i64) -> Read<()> {
+    (0..count).try_for_each(|_| file.coordinate().map(|_| ()))
+}
+
 pub fn gmsh(mut file: Cursor) -> Read<Listing> {
-    file.seek("$MeshFormat")?;
-    let (version, mode, width): (String, u8, usize) = (
+    file.seek(&["$MeshFormat"])?;
+    let (version, mode, width): (f64, u8, usize) = (
         file.text("fault.mesh.item.version")?,
         file.text("fault.mesh.item.mode")?,
         file.text("fault.mesh.item.number-size")?,
@@ -19,9 +89,9 @@ pub fn gmsh(mut file: Cursor) -> Read<Listing> {
             _ => return Err(file.fault(text("fault.mesh.damaged"))),
         });
     }
-    match &version[..] {
-        "2" | "2.0" | "2.1" | "2.2" => gmsh_2(file),
-        "4.1" => gmsh_4(file, width),
+    match (10.0 * version).round() {
+        20.0..=22.0 => gmsh_2(file),
+        41.0 => gmsh_4(file, width),
         _ => Err(say!("fault.mesh.version", version)),
     }
 }
@@ -29,19 +99,24 @@ pub fn gmsh(mut file: Cursor) -> Read<Listing> {
 fn gmsh_2(mut file: Cursor) -> Read<Listing> {
     let mut listing = Listing::default();
     // A section's count is text even in a binary file.
-    let open = |file: &mut Cursor, heading, what| -> Read<usize> {
-        file.seek(heading)?;
-        let count = file.text(what)?;
+    let open = |file: &mut Cursor, headings: &[&'static str], what| -> Read<(&str, usize)> {
+        let (heading, count) = (file.seek(headings)?, file.text(what)?);
         file.end_line();
-        Ok(count)
+        Ok((heading, count))
     };
-    for _ in 0..open(&mut file, "$Nodes", "fault.mesh.item.node-count")? {
+    let (heading, count) = open(&mut file, &["$Nodes", "$ParametricNodes"], "fault.mesh.item.node-count")?;
+    for _ in 0..count {
         let number = file.whole(4, "fault.mesh.item.node-number")?;
         listing.add_node(&mut file, number, 3)?;
+        if heading == "$ParametricNodes" {
+            let (dimension, _) =
+                (file.whole(4, "fault.mesh.item.dimension")?, file.whole(4, "fault.mesh.item.tag")?);
+            skip_parameters(&mut file, if dimension < 3 { dimension } else { 0 })?;
+        }
     }
     // In binary, elements of one type come in a block under one header.
     let (mut kind, mut left, mut tags) = (0, 0, 0);
-    for _ in 0..open(&mut file, "$Elements", "fault.mesh.item.element-count")? {
+    for _ in 0..open(&mut file, &["$Elements"], "fault.mesh.item.element-count")?.1 {
         if file.big_endian.is_some() && left == 0 {
             (kind, left, tags) = (
                 file.whole(4, "fault.mesh.item.type")?,
@@ -55,7 +130,8 @@ fn gmsh_2(mut file: Cursor) -> Read<Listing> {
                 (file.whole(4, "fault.mesh.item.element-type")?, file.count(4, "fault.mesh.item.tag-count")?);
         }
         (0..tags).try_for_each(|_| file.whole(4, "fault.mesh.item.tag").map(|_| ()))?;
-        listing.add_element(&mut file, number, kind, 4)?;
+        let shape = gmsh_shape(&file, number, kind)?;
+        listing.add_element(&mut file, number, shape, 4)?;
         left = left.saturating_sub(1);
     }
     Ok(listing)
@@ -64,7 +140,7 @@ fn gmsh_2(mut file: Cursor) -> Read<Listing> {
 fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
     let mut listing = Listing::default();
     let open = |file: &mut Cursor, heading| -> Read<usize> {
-        file.seek(heading)?;
+        file.seek(&[heading])?;
         let blocks = file.count(width, "fault.mesh.item.block-count")?;
         (0..3).try_for_each(|_| file.whole(width, "fault.mesh.item.count").map(|_| ()))?;
         Ok(blocks)
@@ -84,15 +160,15 @@ fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
             (0..count).map(|_| file.whole(width, "fault.mesh.item.node-number")).collect::<Read<Vec<_>>>()?
         {
             listing.add_node(&mut file, number, 3)?;
-            (0..if parametric == 0 { 0 } else { dimension })
-                .try_for_each(|_| file.coordinate().map(|_| ()))?;
+            skip_parameters(&mut file, if parametric == 0 { 0 } else { dimension })?;
         }
     }
     for _ in 0..open(&mut file, "$Elements")? {
         let (_, kind, count) = header(&mut file)?;
         for _ in 0..count {
             let number = file.whole(width, "fault.mesh.item.element-number")?;
-            listing.add_element(&mut file, number, kind, width)?;
+            let shape = gmsh_shape(&file, number, kind)?;
+            listing.add_element(&mut file, number, shape, width)?;
         }
     }
     Ok(listing)
@@ -111,8 +187,42 @@ pub fn freefem(mut file: Cursor) -> Read<Listing> {
         }
     }
     for number in 1..=triangles as i64 {
-        listing.add_element(&mut file, number, 2, 4)?;
+        listing.add_element(&mut file, number, [3; 2], 4)?;
         file.whole(4, "fault.mesh.item.triangle-label")?;
+    }
+    Ok(listing)
+}
+
+/// Medit's text format: keywords, each followed by a count and that many lines. Unknown sections are passed over.
+pub fn medit(mut file: Cursor) -> Read<Listing> {
+    let (mut listing, mut dimension, mut elements) = (Listing::default(), 2, 1..);
+    while let Some(word) = file.word() {
+        let is = |keyword: &str| {
+            word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
+        };
+        let corners = [("Triangles", 3), ("Quadrilaterals", 4)].into_iter().find(|(keyword, _)| is(keyword));
+        if is("#") || is("\"") {
+            file.end_line();
+        } else if is("Dimension") {
+            dimension = file.text("fault.mesh.item.dimension")?;
+        } else if word.eq_ignore_ascii_case(b"Vertices") {
+            for number in 1..=file.count(4, "fault.mesh.item.node-count")? as i64 {
+                listing.add_node(&mut file, number, dimension)?;
+                file.whole(4, "fault.mesh.item.node-label")?;
+            }
+        } else if let Some((_, corners)) = corners.filter(|_| !word.ends_with(b"Ordering")) {
+            for number in elements.by_ref().take(file.count(4, "fault.mesh.item.element-count")?) {
+                listing.add_element(&mut file, number, [corners; 2], 4)?;
+                file.whole(4, "fault.mesh.item.triangle-label")?;
+                // Gmsh lists the further nodes of a curved element whatever the keyword.
+                listing.was_curved |= !file.ends_line();
+                file.end_line();
+            }
+        } else if ["Tetrahedra", "Hexahedra", "Prisms", "Pyramids"].into_iter().any(is)
+            && file.count(4, "fault.mesh.item.element-count")? > 0
+        {
+            return Err(file.fault(text("fault.mesh.solid")));
+        }
     }
     Ok(listing)
 }
@@ -125,6 +235,6 @@ pub fn compact(text: &str) -> Read<Listing> {
     let mut file = Cursor::new(places.as_bytes());
     (0..(words(places) + 1) / 2).try_for_each(|number| listing.add_node(&mut file, number, 2))?;
     let mut file = Cursor::new(corners.as_bytes());
-    (0..(words(corners) + 2) / 3).try_for_each(|number| listing.add_element(&mut file, number, 2, 4))?;
+    (0..(words(corners) + 2) / 3).try_for_each(|number| listing.add_element(&mut file, number, [3; 2], 4))?;
     Ok(listing)
 }

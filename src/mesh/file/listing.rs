@@ -5,17 +5,21 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::MOST_TRIANGLES;
 use super::cursor::{Cursor, Read};
 use crate::mesh::{Mesh, Rect, Triangle, point};
-use crate::words::{say, text};
+use crate::words::say;
 
 /// A file's contents under the file's own numbers.
 #[derive(Default)]
 pub struct Listing {
     pub nodes: HashMap<i64, [f64; 3]>,
     /// The number and the corners of each triangle or quadrilateral.
-    pub faces: Vec<(i64, Vec<i64>)>,
+    faces: Vec<(i64, Corners)>,
+    /// Each face's corners in order. Gmsh 2.2 repeats an element for each physical group that holds it.
+    seen: HashSet<Corners>,
     /// Whether some faces had further nodes, which were dropped.
     pub was_curved: bool,
 }
+
+type Corners = arrayvec::ArrayVec<i64, 4>;
 
 impl Listing {
     pub fn add_node(&mut self, file: &mut Cursor, number: i64, dimension: usize) -> Read<()> {
@@ -26,62 +30,62 @@ impl Listing {
             .map_or(Ok(()), |_| Err(file.fault(say!("fault.mesh.node-twice", number))))
     }
 
-    /// Reads the nodes of an element of one of Gmsh's types.
-    pub fn add_element(&mut self, file: &mut Cursor, number: i64, kind: i64, width: usize) -> Read<()> {
-        let (count, corners) = match kind {
-            15 => (1, 0),
-            1 => (2, 0),
-            8 => (3, 0),
-            26..=28 => (kind - 22, 0),
-            2 => (3, 3),
-            9 => (6, 3),
-            20 | 21 => (kind - 11, 3),
-            22 => (12, 3),
-            23 | 24 => (15, 3),
-            25 => (21, 3),
-            3 => (4, 4),
-            16 => (8, 4),
-            10 => (9, 4),
-            4..=7 | 11..=14 | 17..=19 | 29..=31 => {
-                return Err(file.fault(text("fault.mesh.solid")));
-            }
-            _ => {
-                return Err(file.fault(say!("fault.mesh.element-type", number, kind)));
-            }
-        };
-        let nodes: Vec<i64> =
-            (0..count).map(|_| file.whole(width, "fault.mesh.item.node-number")).collect::<Read<_>>()?;
-        if corners > 0 {
-            self.was_curved |= nodes.len() > corners;
-            self.faces.push((number, nodes[..corners].to_vec()));
+    /// Reads an element's `count` nodes, each of `width` bytes in binary. The first are its corners, of which a point
+    /// or a line is said to have none.
+    pub fn add_element(
+        &mut self,
+        file: &mut Cursor,
+        number: i64,
+        [corners, count]: [usize; 2],
+        width: usize,
+    ) -> Read<()> {
+        let mut node = || file.whole(width, "fault.mesh.item.node-number");
+        let face: Corners = (0..corners).map(|_| node()).collect::<Read<_>>()?;
+        (corners..count).try_for_each(|_| node().map(|_| ()))?;
+        let mut sorted = face.clone();
+        sorted.sort_unstable();
+        if corners > 0 && self.seen.insert(sorted) {
+            self.was_curved |= count > corners;
+            self.faces.push((number, face));
         }
-        Ok(())
+        if self.faces.len() > MOST_TRIANGLES { Err(too_many()) } else { Ok(()) }
     }
 }
 
+fn too_many() -> String {
+    say!("fault.mesh.too-many", most = MOST_TRIANGLES)
+}
+
+/// The two axes of the coordinate plane in which these places lie.
+fn plane(places: &[[f64; 3]]) -> Read<[usize; 2]> {
+    let spread = |axis: usize| Rect::around(places.iter().map(|place| point(place[axis], 0.0))).width();
+    let spreads = [0, 1, 2].map(spread);
+    let is_flat =
+        |&(normal, _): &(usize, _)| spreads[normal] <= 1e-6 * spreads[0].max(spreads[1]).max(spreads[2]);
+    let flat = [(2, [0, 1]), (1, [0, 2]), (0, [1, 2])].into_iter().find(is_flat);
+    flat.map(|(_, axes)| axes).ok_or_else(|| say!("fault.mesh.not-flat"))
+}
+
 /// Anticlockwise triangles on the nodes that are used, in the order of their numbers.
-pub fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh, Vec<&'static str>)> {
+pub fn triangulate(Listing { nodes, faces, was_curved, .. }: &Listing) -> Read<(Mesh, Vec<String>)> {
+    if faces.is_empty() {
+        return Err(say!("fault.mesh.empty"));
+    }
     let used: Vec<i64> =
         faces.iter().flat_map(|face| face.1.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect();
     let place =
         |number: &i64| nodes.get(number).copied().ok_or_else(|| say!("fault.mesh.unlisted-node", number));
     let places: Vec<[f64; 3]> = used.iter().map(place).collect::<Read<_>>()?;
+    let axes = plane(&places)?;
     let mut mesh = Mesh {
-        nodes: places.iter().map(|&[x, y, _]| point(x + 0.0, y + 0.0)).collect(),
+        nodes: places.iter().map(|place| point(place[axes[0]] + 0.0, place[axes[1]] + 0.0)).collect(),
         triangles: Vec::new(),
     };
     let width = Rect::around(mesh.nodes.iter().copied()).width();
-    if places.iter().any(|place| (place[2] - places[0][2]).abs() > 1e-9 * width) {
-        return Err(say!("fault.mesh.not-flat"));
-    }
-    let (mut seen, mut edges) = (HashSet::new(), HashSet::new());
+    let mut edges = HashSet::new();
     for (number, corners) in faces {
         let corners: Vec<usize> =
             corners.iter().map(|corner| used.partition_point(|node| node < corner)).collect();
-        // Format 2.2 repeats an element for each physical group that holds it.
-        if !seen.insert(corners.iter().copied().collect::<BTreeSet<_>>()) {
-            continue;
-        }
         let shape = |triangle: [usize; 3]| Triangle(triangle.map(|node| mesh.nodes[node]));
         let halves = match corners[..] {
             // A diagonal lies inside if both halves turn the same way.
@@ -102,15 +106,14 @@ pub fn triangulate(Listing { nodes, faces, was_curved }: &Listing) -> Read<(Mesh
             mesh.triangles.push([a, b, c]);
         }
         if mesh.triangles.len() > MOST_TRIANGLES {
-            return Err(say!("fault.mesh.too-many", most = MOST_TRIANGLES));
+            return Err(too_many());
         }
     }
-    if mesh.triangles.is_empty() {
-        return Err(say!("fault.mesh.empty"));
-    }
+    let [first, second] = axes.map(|axis| ["x", "y", "z"][axis]);
     let notices = [
-        (faces.iter().any(|face| face.1.len() == 4), text("fault.mesh.quadrilaterals-split")),
-        (*was_curved, text("fault.mesh.straightened")),
+        faces.iter().any(|face| face.1.len() == 4).then(|| say!("fault.mesh.quadrilaterals-split")),
+        was_curved.then(|| say!("fault.mesh.straightened")),
+        (axes != [0, 1]).then(|| say!("fault.mesh.other-plane", first, second)),
     ];
-    Ok((mesh, notices.into_iter().filter(|notice| notice.0).map(|notice| notice.1).collect()))
+    Ok((mesh, notices.into_iter().flatten().collect()))
 }

@@ -3,6 +3,7 @@
 mod cursor;
 mod formats;
 mod listing;
+mod recognition;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -11,9 +12,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use base64::Engine;
 use cursor::{Cursor, Read};
 use listing::{Listing, triangulate};
+use recognition::FileFormat;
 
 use super::{Locator, Mesh, Point, Rect};
-use crate::words::say;
+use crate::words::{say, text};
 
 pub const MOST_BYTES: usize = 20_000_000;
 pub const MOST_TRIANGLES: usize = 100_000;
@@ -21,7 +23,7 @@ pub const MOST_TRIANGLES: usize = 100_000;
 /// A valid triangulation, and what was done to the file to get it.
 pub struct MeshFile {
     pub mesh: Mesh,
-    pub notices: Vec<&'static str>,
+    pub notices: Vec<String>,
     pub bounds: Rect,
     pub locator: Locator,
     pub boundary: Vec<[Point; 2]>,
@@ -37,29 +39,38 @@ impl MeshFile {
             return Err(say!("fault.mesh.too-large", most = MOST_BYTES / 1_000_000));
         }
         match text.strip_prefix("base64:") {
-            Some(encoded) => Self::read(
-                &base64::prelude::BASE64_STANDARD.decode(encoded).map_err(|_| say!("fault.mesh.base64"))?,
-            ),
-            None if text.contains(';') && !text.contains(['\n', '$']) => Self::new(formats::compact(text)?),
+            Some(encoded) => {
+                // A link turns a plus sign into a space, and mail breaks lines.
+                let encoded = encoded.replace(' ', "+").replace(['\r', '\n'], "");
+                Self::read(
+                    &base64::prelude::BASE64_STANDARD
+                        .decode(encoded)
+                        .map_err(|_| say!("fault.mesh.base64"))?,
+                )
+            }
+            None if text.contains(';') && !text.contains(['\n', '\r', '$']) => {
+                Self::new(formats::compact(text)?)
+            }
             None => Self::read(text.as_bytes()),
         }
     }
 
     pub fn read(bytes: &[u8]) -> Read<Self> {
-        let bytes = in_utf8(bytes);
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-        // Old Macs end their lines with a carriage return alone.
-        let unix: Vec<u8> = if bytes.contains(&b'\n') {
-            Vec::new()
-        } else {
-            bytes.iter().map(|&b| if b == b'\r' { b'\n' } else { b }).collect()
-        };
-        let bytes = if unix.is_empty() { bytes } else { &unix };
-        Self::new(match bytes.trim_ascii_start().first() {
-            Some(b'$') => formats::gmsh(Cursor::new(bytes))?,
-            Some(b'0'..=b'9') => formats::freefem(Cursor::new(bytes))?,
-            _ => return Err(say!("fault.mesh.unknown-format")),
+        let (format, bytes) = recognise(bytes);
+        Self::new(match format {
+            Some(FileFormat::Gmsh) => formats::gmsh(Cursor::new(&bytes))?,
+            Some(FileFormat::FreeFem) => formats::freefem(Cursor::new(&bytes))?,
+            Some(FileFormat::Medit) => formats::medit(Cursor::new(&bytes))?,
+            Some(FileFormat::Foreign(name, advice)) => {
+                return Err(say!("fault.mesh.foreign", name, advice = text(advice)));
+            }
+            None => return Err(say!("fault.mesh.unknown-format")),
         })
+    }
+
+    /// Whether a file holds a mesh, in a format that is read or not.
+    pub fn is_mesh(bytes: &[u8]) -> bool {
+        recognise(bytes).0.is_some()
     }
 
     fn new(listing: Listing) -> Read<Self> {
@@ -108,6 +119,22 @@ impl MeshFile {
         let corners: Vec<String> = self.mesh.triangles.iter().flatten().map(usize::to_string).collect();
         format!("{};{}", places.join(","), corners.join(","))
     }
+}
+
+/// A file's format, and its content with text in UTF-8 and with line feeds.
+fn recognise(bytes: &[u8]) -> (Option<FileFormat>, Cow<'_, [u8]>) {
+    if let Some(format) = recognition::of_binary(bytes) {
+        return (Some(format), bytes.into());
+    }
+    let mut bytes = in_utf8(bytes);
+    if bytes.starts_with("\u{feff}".as_bytes()) {
+        bytes.to_mut().drain(..3);
+    }
+    // Old Macs end their lines with a carriage return alone.
+    if !bytes.contains(&b'\n') {
+        bytes.to_mut().iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    (recognition::of_text(&bytes), bytes)
 }
 
 /// UTF-16 shows by its mark, or by the zero byte beside a first character in ASCII.

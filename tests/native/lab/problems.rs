@@ -146,7 +146,7 @@ proptest! {
             ("problem", "corner"), ("problem", "inclusion"), ("problem", "wave-front"), ("problem", "two-peaks"), ("problem", "own"),
             ("problem", "peak"), ("u", "x + -y * +r"), ("u", ""), ("u", "0"), ("f", "1 + x"), ("f", "1/r"), ("g", "step(x)"),
             ("a", "1e-6 + r^2"), ("reaction", "1e9"), ("domain", "l-shape"), ("domain", "unit-square"), ("domain", "square"),
-            ("meshFile", include_str!("../../data/frame.msh")), ("mesh", "conforming"), ("mesh", "unstructured"), ("H", "1/4"), ("H", "1/8"),
+            ("meshFile", include_str!("../../data/meshes/frame.msh")), ("mesh", "conforming"), ("mesh", "unstructured"), ("H", "1/4"), ("H", "1/8"),
             ("patch", "none"), ("patch", "-0.25,0.25,-0.25,0.25"), ("patch", "0.1,0.9,0.2,0.7"), ("patch", "-0.6,0,-0.3,0.01"),
             ("cells", "1"), ("degree", "2"), ("method", "p2-m1"), ("method", "harmonic-cg"),
         ]), 1..6),
