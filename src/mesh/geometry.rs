@@ -51,6 +51,17 @@ impl Rect {
         point(self.x0 + self.x1, self.y0 + self.y1) / 2.0
     }
 
+    /// The largest size of a coordinate within it.
+    pub fn reach(&self) -> f64 {
+        let larger = |a: f64, b: f64| ordered(a, b)[1];
+        larger(larger(-self.x0, self.x1), larger(-self.y0, self.y1))
+    }
+
+    /// A few units of round-off in a coordinate within it.
+    pub fn round_off(&self) -> f64 {
+        4e-15 * self.reach()
+    }
+
     /// Anticlockwise from the lower left.
     pub fn corners(&self) -> [Point; 4] {
         [point(self.x0, self.y0), point(self.x1, self.y0), point(self.x1, self.y1), point(self.x0, self.y1)]

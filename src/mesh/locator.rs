@@ -1,6 +1,12 @@
 //! Finds the triangles at a place in constant time, through a grid of buckets.
+//!
+//! Where a graded mesh crowds a bucket, that bucket has a grid of its own.
 
-use super::{Mesh, Point, Rect};
+use super::{Lattice, Mesh, Point, Rect};
+
+/// A bucket with more triangles than this is crowded.
+const CROWD: usize = 48;
+const DEEPEST: usize = 8;
 
 pub struct Locator {
     bounds: Rect,
@@ -8,36 +14,44 @@ pub struct Locator {
     /// Bucket `b` holds `triangles[offsets[b]..offsets[b + 1]]`.
     offsets: Vec<usize>,
     triangles: Vec<usize>,
+    /// In order, the numbers of the buckets that leave their triangles to a finer grid, each with that grid.
+    crowded: Vec<(usize, Locator)>,
 }
 
 impl Locator {
-    fn empty(mesh: &Mesh) -> Self {
-        let side = ((mesh.triangles.len() as f64 / 2.0).sqrt().round() as usize).max(1);
-        Self {
-            bounds: Rect::around(mesh.nodes.iter().copied()),
-            side,
-            offsets: Vec::new(),
-            triangles: Vec::new(),
-        }
+    fn empty(bounds: Rect, triangles: usize) -> Self {
+        let side = ((triangles as f64 / 2.0).sqrt().round() as usize).max(1);
+        Self { bounds, side, offsets: Vec::new(), triangles: Vec::new(), crowded: Vec::new() }
     }
 
     /// Roughly the entries that a locator would hold. Long thin triangles make that quadratic.
     pub fn size(mesh: &Mesh) -> usize {
-        let Self { bounds, side, .. } = Self::empty(mesh);
-        let span = |part: f64, whole: f64| 1.0 + part / whole * side as f64;
-        mesh.shapes()
-            .map(|shape| shape.bounds())
-            .map(|r| span(r.width(), bounds.width()) * span(r.height(), bounds.height()))
-            .sum::<f64>() as usize
+        Self::empty(mesh.bounds(), mesh.triangles.len()).entries(mesh, 0..mesh.triangles.len())
+    }
+
+    fn entries(&self, mesh: &Mesh, members: impl Iterator<Item = usize>) -> usize {
+        let spans = members.map(|t| self.span(mesh.triangle(t).bounds()));
+        spans.fold(0, |sum: usize, [i0, i1, j0, j1]| sum.saturating_add((i1 - i0) * (j1 - j0)))
     }
 
     pub fn new(mesh: &Mesh) -> Self {
-        let mut locator = Self::empty(mesh);
-        let side = locator.side;
+        let all = 0..mesh.triangles.len();
+        // Finer grids may together have a few times as many entries as there are triangles.
+        Self::empty(mesh.bounds(), all.len()).filled(mesh, all.clone(), DEEPEST, &mut (40 * all.len()))
+    }
+
+    fn filled(
+        mut self,
+        mesh: &Mesh,
+        members: impl Iterator<Item = usize> + Clone,
+        depth: usize,
+        room: &mut usize,
+    ) -> Self {
+        let (side, margin) = (self.side, 2.5 * self.bounds.round_off());
         // Shrinking keeps a triangle out of the buckets that it only touches.
-        let spans: Vec<_> = mesh
-            .shapes()
-            .map(|shape| locator.span(shape.bounds().grown(-1e-14)).map(|index| index as u32))
+        let spans: Vec<_> = members
+            .clone()
+            .map(|t| self.span(mesh.triangle(t).bounds().grown(-margin)).map(|index| index as u32))
             .collect();
         let buckets = |[i0, i1, j0, j1]: [u32; 4], visit: &mut dyn FnMut(usize)| {
             (j0..j1).for_each(|j| (i0..i1).for_each(|i| visit(j as usize * side + i as usize)));
@@ -48,14 +62,42 @@ impl Locator {
             offsets[bucket + 1] += offsets[bucket];
         }
         let (mut triangles, mut free) = (vec![0; offsets[side * side]], offsets.clone());
-        for (t, &span) in spans.iter().enumerate() {
+        for (t, &span) in members.zip(&spans) {
             buckets(span, &mut |bucket| {
                 triangles[free[bucket]] = t;
                 free[bucket] += 1;
             });
         }
-        (locator.offsets, locator.triangles) = (offsets, triangles);
-        locator
+        (self.offsets, self.triangles) = (offsets, triangles);
+        if depth > 0 && self.offsets.windows(2).any(|ends| ends[1] - ends[0] > CROWD) {
+            self.divide_crowded(mesh, depth - 1, room);
+        }
+        self
+    }
+
+    fn divide_crowded(&mut self, mesh: &Mesh, depth: usize, room: &mut usize) {
+        let (offsets, triangles) =
+            (std::mem::replace(&mut self.offsets, vec![0]), std::mem::take(&mut self.triangles));
+        let cells = Lattice { rect: self.bounds, cells: [self.side; 2] };
+        for (bucket, ends) in offsets.windows(2).enumerate() {
+            let (members, i, j) = (&triangles[ends[0]..ends[1]], bucket % self.side, bucket / self.side);
+            let finer =
+                Self::empty(Rect::around([cells.node(i, j), cells.node(i + 1, j + 1)]), members.len());
+            let entries =
+                if members.len() > CROWD { finer.entries(mesh, members.iter().copied()) } else { usize::MAX };
+            if entries <= (12 * members.len()).min(*room) {
+                *room -= entries;
+                self.crowded.push((bucket, finer.filled(mesh, members.iter().copied(), depth, room)));
+            } else {
+                self.triangles.extend(members);
+            }
+            self.offsets.push(self.triangles.len());
+        }
+    }
+
+    /// Those of the mesh.
+    pub fn bounds(&self) -> Rect {
+        self.bounds
     }
 
     /// The columns and the rows of the buckets that meet `rect`, each as a start and an end.
@@ -74,16 +116,23 @@ impl Locator {
     /// The triangles that may meet `rect`, some of them more than once.
     pub fn near(&self, rect: Rect) -> impl Iterator<Item = usize> + '_ {
         let [i0, i1, j0, j1] = self.span(rect);
-        (j0..j1)
-            .flat_map(move |j| {
-                &self.triangles[self.offsets[j * self.side + i0]..self.offsets[j * self.side + i1]]
-            })
+        let rows = (j0..j1).map(move |j| [j * self.side + i0, j * self.side + i1]);
+        let mut deeper = Vec::new();
+        for [first, end] in rows.clone().take_while(|_| !self.crowded.is_empty()) {
+            let from = self.crowded.partition_point(|(bucket, _)| *bucket < first);
+            for (_, finer) in self.crowded[from..].iter().take_while(|(bucket, _)| *bucket < end) {
+                deeper.extend(finer.near(rect));
+            }
+        }
+        rows.flat_map(|[first, end]| &self.triangles[self.offsets[first]..self.offsets[end]])
             .copied()
+            .chain(deeper)
     }
 
     /// The triangle that holds `p`, or one of them if `p` is on an edge.
     pub fn locate(&self, mesh: &Mesh, p: Point) -> Option<usize> {
-        let candidates = self.near(Rect::around([p]).grown(1e-12)).map(|t| (t, mesh.triangle(t).depth(p)));
+        let around = Rect::around([p]).grown(250.0 * self.bounds.round_off());
+        let candidates = self.near(around).map(|t| (t, mesh.triangle(t).depth(p)));
         candidates.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 > -1e-9).map(|best| best.0)
     }
 }

@@ -83,6 +83,10 @@ impl Mesh {
         (0..self.triangles.len()).map(|t| self.triangle(t))
     }
 
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.nodes.iter().copied())
+    }
+
     pub fn append(&mut self, other: Self) {
         let first = self.nodes.len();
         if first == 0 {

@@ -105,3 +105,16 @@ fn the_number_of_pieces_is_linear_in_that_of_the_triangles() {
     let count = |n: usize| check_partition(&uniform(20 * n), Lattice { rect, cells: [30 * n; 2] }) as f64;
     assert!(count(4) < 17.0 * count(1));
 }
+
+#[test]
+fn few_triangles_are_near_a_point_however_graded_the_mesh() {
+    let mut mesh = Mesh::structured(&[Lattice { rect: DOMAIN, cells: [100; 2] }]);
+    mesh.nodes.iter_mut().for_each(|p| *p *= p.amax().powi(4));
+    let locator = Locator::new(&mesh);
+    let mut candidates = 0;
+    for (t, centre) in mesh.shapes().map(|shape| shape.centroid()).enumerate() {
+        candidates += locator.near(Rect::around([centre])).count();
+        assert!(locator.near(Rect::around([centre])).any(|near| near == t));
+    }
+    assert!(candidates < 50 * mesh.triangles.len(), "{candidates}");
+}

@@ -19,6 +19,8 @@ use crate::words::{say, text};
 
 pub const MOST_BYTES: usize = 20_000_000;
 pub const MOST_TRIANGLES: usize = 100_000;
+/// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.
+const MOST_COMPARISONS: usize = 30_000_000;
 
 /// A valid triangulation, and what was done to the file to get it.
 pub struct MeshFile {
@@ -75,7 +77,7 @@ impl MeshFile {
 
     fn new(listing: Listing) -> Read<Self> {
         let (mesh, notices) = triangulate(&listing)?;
-        let bounds = Rect::around(mesh.nodes.iter().copied());
+        let bounds = mesh.bounds();
         if bounds.width().min(bounds.height()) < 0.01 || bounds.corners().iter().any(|p| p.amax() > 1000.0) {
             return Err(say!("fault.mesh.extent"));
         }
@@ -83,12 +85,15 @@ impl MeshFile {
             return Err(say!("fault.mesh.thin"));
         }
         let locator = Locator::new(&mesh);
+        let mut comparisons = 0;
         for (t, centre) in mesh.shapes().map(|shape| shape.centroid()).enumerate() {
-            if locator
-                .near(Rect::around([centre]))
-                .any(|other| other != t && mesh.triangle(other).depth(centre) > 1e-9)
-            {
+            let mut others = locator.near(Rect::around([centre])).inspect(|_| comparisons += 1);
+            if others.any(|other| other != t && mesh.triangle(other).depth(centre) > 1e-9) {
                 return Err(say!("fault.mesh.overlap", x = centre.x as f32, y = centre.y as f32));
+            }
+            drop(others);
+            if comparisons > MOST_COMPARISONS {
+                return Err(say!("fault.mesh.thin"));
             }
         }
         let edges = mesh.edges();
