@@ -73,7 +73,8 @@ pub trait Field {
     fn at(&self, p: Point) -> Option<f64> {
         let holds = |&cell: &usize| {
             let shape = self.shape(cell);
-            shape.bounds().grown(1e-12).contains(p) && shape.depth(p) >= -1e-12
+            let (bounds, margin) = (shape.bounds(), 250.0 * shape.bounds().round_off());
+            bounds.grown(margin).contains(p) && shape.depth(p) >= -margin / shape.diameter()
         };
         (0..self.len()).filter(holds).find_map(|cell| self.on(cell)).map(|function| function(p))
     }

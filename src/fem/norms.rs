@@ -22,11 +22,15 @@ pub struct Norms {
 pub struct Comparison {
     error: [f64; 3],
     truth: [f64; 3],
+    area: f64,
+    /// A further value of the truth, squared.
+    elsewhere: f64,
 }
 
 impl Comparison {
     /// Adds a quadrature point. A weight of zero samples the maximum only.
     pub fn add(&mut self, weight: f64, computed: Jet, truth: Jet) {
+        self.area += weight;
         for (sums, jet) in [(&mut self.error, computed + truth * -1.0), (&mut self.truth, truth)] {
             sums[0] += weight * jet.value * jet.value;
             sums[1] += weight * jet.gradient.norm_squared();
@@ -34,10 +38,17 @@ impl Comparison {
         }
     }
 
-    /// Where the truth's norm vanishes, as a constant's H¹ seminorm does, the error is absolute.
+    /// Notes a value of the truth at a point that is not compared, in case those that are happen to be its zeros.
+    pub fn note(&mut self, value: f64) {
+        self.elsewhere = self.elsewhere.max(value * value);
+    }
+
+    /// Where the truth's norm is only round-off, as a constant's H¹ seminorm is, the error is absolute.
     pub fn relative(&self) -> Norms {
+        let round_off = 1e-20 * self.truth[2].max(self.error[2]).max(self.elsewhere);
+        let least = [round_off * self.area, round_off, round_off];
         let [l2, h1, linf] = [0, 1, 2]
-            .map(|i| (self.error[i] / if self.truth[i] > 1e-20 { self.truth[i] } else { 1.0 }).sqrt());
+            .map(|i| (self.error[i] / if self.truth[i] > least[i] { self.truth[i] } else { 1.0 }).sqrt());
         Norms { l2, h1, linf }
     }
 }

@@ -6,17 +6,18 @@ use std::fmt::Display;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;
 use crate::mesh::Rect;
-use crate::plot::facets::facets;
+use crate::plot::facets::{Extent, facets};
 
 /// A field as an unstructured grid of triangles in VTK's XML format.
 ///
 /// A curved field is sampled on subdivided cells. Where it jumps, a point is written once for each side.
 pub fn vtu(field: &dyn Field, domain: &Rect, name: &str) -> String {
     let (mut points, mut values, mut corners) = (Vec::new(), Vec::new(), Vec::new());
-    let mut numbers = HashMap::new();
+    let (mut numbers, size) = (HashMap::new(), Extent::roughly(field, domain).size().max(f64::MIN_POSITIVE));
     facets(field, domain, domain.width() / 256.0, |_, vertices| {
         for (p, value) in vertices {
-            let key = [p.x, p.y, value].map(|x| (x * 1e11).round() as i128);
+            let key =
+                [p.x / domain.unit(), p.y / domain.unit(), value / size].map(|x| (x * 1e11).round() as i128);
             corners.push(*numbers.entry(key).or_insert_with(|| {
                 points.extend([p.x, p.y, 0.0]);
                 values.push(value);

@@ -38,8 +38,8 @@ fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> Extent {
     extents.reduce(Extent::widened).unwrap_or_default()
 }
 
-fn scale_of(extent: Extent, quantity: &Quantity) -> Scale {
-    let scale = extent.scale(quantity.signed);
+fn scale_of(run: &Run, extent: Extent, quantity: &Quantity) -> Scale {
+    let scale = extent.scale(quantity.signed, run.magnitude());
     if quantity.scaling == Scaling::Steady { scale } else { Scale::linear(scale.min, scale.max) }
 }
 
@@ -56,11 +56,11 @@ pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scal
             total = total.widened(Extent::roughly(&*field, &domain));
         }
     }
-    Ok(scale_of(total, quantity))
+    Ok(scale_of(run, total, quantity))
 }
 
-pub fn fitted_scale(fields: &[Box<dyn Field + '_>], quantity: &Quantity, window: &Rect) -> Scale {
-    scale_of(extent(fields, window), quantity)
+pub fn fitted_scale(run: &Run, fields: &[Box<dyn Field + '_>], quantity: &Quantity, window: &Rect) -> Scale {
+    scale_of(run, extent(fields, window), quantity)
 }
 
 /// `fields` are the quantity's parts and then its context.

@@ -120,6 +120,12 @@ impl Run {
         &self.frames[self.frames.len() - 1].iterate
     }
 
+    /// The size of value against which round-off counts: 1, unless the solution itself is far smaller.
+    pub fn magnitude(&self) -> f64 {
+        let largest = self.last().vectors.iter().flatten().fold(0.0, |largest, x| x.abs().max(largest));
+        if largest > 0.0 { (1e3 * largest).min(1.0) } else { 1.0 }
+    }
+
     /// The latest iteration's number, counted as in the method's paper.
     pub fn iterations(&self) -> usize {
         self.history[self.history.len() - 1].iteration

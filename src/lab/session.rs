@@ -274,7 +274,7 @@ impl Session {
         let mut fields = figures::fields(run, iterate, quantity.parts, focus)?;
         let fits = view.fit || quantity.scaling == Scaling::EachStep;
         let scale = match self.settled.field_scale {
-            _ if fits => figures::fitted_scale(&fields, quantity, &view.window),
+            _ if fits => figures::fitted_scale(run, &fields, quantity, &view.window),
             Some((id, scale)) if id == quantity.id => scale,
             _ => {
                 self.settled.field_scale.insert((quantity.id, figures::steady_scale(run, quantity, focus)?)).1

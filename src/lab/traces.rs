@@ -21,10 +21,17 @@ pub struct Backdrop {
     earlier: Vec<(usize, Curve)>,
 }
 
+/// Values and fluxes below this are zero. On a large domain, fluxes are small beside values.
+fn round_off(run: &Run) -> f64 {
+    let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
+    1e-12 * run.magnitude() / domain.unit().max(1.0)
+}
+
 impl Backdrop {
     pub fn new(run: &Run, strip: usize, focus: Point) -> Result<Self> {
         // Round-off must not be blown up into a signal.
-        let ([mut min, mut max], mut earlier) = ([-1e-9, 1e-9_f64], Vec::new());
+        let least = 1e3 * round_off(run);
+        let ([mut min, mut max], mut earlier) = ([-least, least], Vec::new());
         for Frame { iteration, iterate } in telling_frames(run, 2 * MOST_EARLIER + 2) {
             let mut curves = run.method.traces(iterate, focus)?.strips.swap_remove(strip);
             for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
@@ -61,7 +68,8 @@ impl Backdrop {
             chart.note = Some(say!("chart.after-next-solve"));
         }
         let values = || chart.series.iter().flat_map(|series| &series.runs).flatten();
-        if runs.is_empty() && values().count() > 0 && values().all(|[_, y]| y.abs() < 1e-12) {
+        let zero = round_off(run);
+        if runs.is_empty() && values().count() > 0 && values().all(|[_, y]| y.abs() < zero) {
             chart.note = Some(say!("chart.zero"));
         }
         if !runs.is_empty() {

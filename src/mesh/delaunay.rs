@@ -6,7 +6,7 @@
 
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
-use super::{Locator, Mesh, Point, Rect, TOUCH, point};
+use super::{Locator, Mesh, Point, Rect, point};
 use crate::linalg::eigen::noise;
 
 const MIN_ANGLE_DEGREES: f64 = 25.0;
@@ -91,10 +91,11 @@ fn triangulate(nodes: &[Point], constraints: &[[usize; 2]]) -> Cdt {
 
 /// Nodes along all outlines, and the edges between them. Outlines may cross and share stretches.
 fn outline_nodes(outlines: &[Rect], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
+    let touch = outlines[0].touch();
     let sides: Vec<Rect> = outlines.iter().flat_map(Rect::sides).map(Rect::around).collect();
     let mut stretches: Vec<[Point; 2]> = Vec::new();
     for side in &sides {
-        let meetings = sides.iter().filter(|other| other.grown(TOUCH).overlaps(&side.grown(TOUCH)));
+        let meetings = sides.iter().filter(|other| other.grown(touch).overlaps(&side.grown(touch)));
         let on_side = |p: Point| point(p.x.clamp(side.x0, side.x1), p.y.clamp(side.y0, side.y1));
         let mut stops: Vec<Point> = meetings.flat_map(Rect::corners).map(on_side).collect();
         stops.sort_by(|p, q| p.sum().total_cmp(&q.sum()));

@@ -25,6 +25,11 @@ impl Domain {
         }
     }
 
+    /// Lines closer than this count as the same line.
+    pub fn touch(&self) -> f64 {
+        self.bounds().touch()
+    }
+
     pub fn notch(&self) -> Option<Rect> {
         (*self == Self::LShape).then_some(NOTCH)
     }
@@ -54,7 +59,7 @@ impl Domain {
 
     /// Whether a point of the closed domain lies on its boundary.
     pub fn borders(&self, p: Point) -> bool {
-        let near = Rect::around([p]).grown(super::TOUCH);
+        let near = Rect::around([p]).grown(self.touch());
         match self {
             Self::File(file) => file.boundary.iter().any(|&edge| near.cut(edge).is_some()),
             _ => near.corners().iter().any(|&corner| !self.contains(corner)),
@@ -100,7 +105,7 @@ impl CoarseGrid {
             ),
         };
         let cells =
-            [0, 1].map(|axis| ((sides[axis] / spacing[axis] / step).round().max(1.0) * step) as usize);
+            [0, 1].map(|axis| ((sides[axis] / spacing[axis] / step).round().clamp(1.0, 1e9) * step) as usize);
         Self { domain, cells, outlines: None }
     }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 pub type Point = nalgebra::Vector2<f64>;
 
-/// Lines closer than this count as the same line when grids are classified.
+/// In a domain of about unit size, lines closer than this count as the same line. [`Rect::touch`] is for any other.
 pub const TOUCH: f64 = 1e-10;
 
 pub const fn point(x: f64, y: f64) -> Point {
@@ -62,6 +62,23 @@ impl Rect {
         4e-15 * self.reach()
     }
 
+    /// The length that plays the part of 1 in a domain with these bounds.
+    pub fn unit(&self) -> f64 {
+        self.width().max(self.height()) / 2.0
+    }
+
+    /// [`TOUCH`] for a domain with these bounds. Far from the origin, it stays well above round-off.
+    pub fn touch(&self) -> f64 {
+        TOUCH * self.unit().max(self.reach() / 1000.0)
+    }
+
+    /// Without the round-off of a sum, so that links stay short.
+    pub fn tidied(&self) -> Self {
+        let decimals = 12 - (self.reach().log10().floor() as i32);
+        let tidy = |x: f64| format!("{x:.*}", decimals.max(0) as usize).parse().map_or(x, |x: f64| x + 0.0);
+        Self::new(tidy(self.x0), tidy(self.x1), tidy(self.y0), tidy(self.y1))
+    }
+
     /// Anticlockwise from the lower left.
     pub fn corners(&self) -> [Point; 4] {
         [point(self.x0, self.y0), point(self.x1, self.y0), point(self.x1, self.y1), point(self.x0, self.y1)]
@@ -110,16 +127,16 @@ impl Rect {
         (enter < leave).then(|| [a.lerp(&b, enter), a.lerp(&b, leave)])
     }
 
-    /// Whether `other` meets the outline.
-    pub fn straddled_by(&self, other: &Self) -> bool {
-        let inner = self.grown(-TOUCH);
-        self.grown(TOUCH).overlaps(other)
+    /// Whether `other` meets the outline, to within `touch`.
+    pub fn straddled_by(&self, other: &Self, touch: f64) -> bool {
+        let inner = self.grown(-touch);
+        self.grown(touch).overlaps(other)
             && !(inner.contains(point(other.x0, other.y0)) && inner.contains(point(other.x1, other.y1)))
     }
 
-    /// Whether `p` lies on the outline.
-    pub fn borders(&self, p: Point) -> bool {
-        self.grown(TOUCH).contains(p) && !self.grown(-TOUCH).contains(p)
+    /// Whether `p` lies on the outline, to within `touch`.
+    pub fn borders(&self, p: Point, touch: f64) -> bool {
+        self.grown(touch).contains(p) && !self.grown(-touch).contains(p)
     }
 }
 

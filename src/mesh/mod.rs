@@ -9,7 +9,7 @@ mod partition;
 mod triangulation;
 
 pub use domain::{CoarseGrid, Domain};
-pub use file::MeshFile;
+pub use file::{FARTHEST, MeshFile};
 pub use geometry::{Point, Rect, TOUCH, Triangle, ordered, point};
 pub use locator::Locator;
 pub use partition::{Piece, Polygon, clip, fan, intersect, partition};

@@ -5,9 +5,6 @@
 
 use super::{Locator, Mesh, Point, Rect, Triangle};
 
-/// A corner this close to a cutting line lies on it: a few units of round-off in a coordinate.
-const ROUND_OFF: f64 = 4e-15;
-
 /// A triangle that lies in one coarse triangle, and in one fine triangle or outside every patch.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Piece {
@@ -21,10 +18,11 @@ pub struct Piece {
 /// A convex polygon. Cutting a triangle by a triangle or by rectangles leaves at most seven corners.
 pub type Polygon = arrayvec::ArrayVec<Point, 16>;
 
-/// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area.
-pub fn clip(polygon: &[Point], [a, b]: [Point; 2]) -> Polygon {
+/// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area. A corner within
+/// `round_off` of the line lies on it.
+pub fn clip(polygon: &[Point], [a, b]: [Point; 2], round_off: f64) -> Polygon {
     let direction = (b - a) * (1.0 / (b - a).norm());
-    let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > ROUND_OFF).unwrap_or(0.0);
+    let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > round_off).unwrap_or(0.0);
     let mut kept = Polygon::new();
     if polygon.iter().all(|&p| side(p) <= 0.0) {
         return kept;
@@ -75,7 +73,7 @@ pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: im
         let mut common = Polygon::from_iter(shape.0);
         for edge in mesh.triangle(t).edges() {
             if sides(edge).iter().any(|&side| side < 0.0) {
-                common = clip(&common, edge);
+                common = clip(&common, edge, locator.bounds().round_off());
             }
         }
         fan(&common).for_each(|part| visit(part, t));
@@ -83,7 +81,8 @@ pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: im
 }
 
 /// Convex polygons that tile what `rect` leaves of `polygon`.
-fn subtract(mut polygon: Polygon, rect: &Rect) -> Vec<Polygon> {
+fn subtract(mut polygon: Polygon, rect: &Rect, round_off: f64) -> Vec<Polygon> {
+    let clip = |polygon: &Polygon, line| clip(polygon, line, round_off);
     if rect.sides().into_iter().fold(polygon.clone(), |part, side| clip(&part, side)).is_empty() {
         return vec![polygon];
     }
@@ -110,7 +109,7 @@ pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]
             continue;
         }
         let outside = cutting.fold(vec![Polygon::from_iter(shape.0)], |parts, patch| {
-            parts.into_iter().flat_map(|part| subtract(part, patch)).collect()
+            parts.into_iter().flat_map(|part| subtract(part, patch, locator.bounds().round_off())).collect()
         });
         pieces.extend(outside.iter().flat_map(|part| fan(part)).map(|part| Piece {
             shape: part,

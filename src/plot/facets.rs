@@ -53,7 +53,7 @@ pub fn facets(field: &dyn Field, window: &Rect, finest: f64, mut visit: impl FnM
             fan(&window
                 .sides()
                 .into_iter()
-                .fold(Polygon::from_iter(shape.0), |part, side| clip(&part, side)))
+                .fold(Polygon::from_iter(shape.0), |part, side| clip(&part, side, window.round_off())))
             .for_each(subdivide);
         }
     }
@@ -80,7 +80,7 @@ pub fn grid_lines(
         let mut lines = lines.filter(|(line, _)| wanted(*line)).peekable();
         let Some(function) = lines.peek().and_then(|_| field.on(cell)) else { continue };
         for (line, edge) in lines {
-            let Some([a, b]) = window.grown(1e-12).cut(edge) else { continue };
+            let Some([a, b]) = window.grown(window.touch() / 100.0).cut(edge) else { continue };
             let n = divisions(field, cell, (b - a).norm(), finest);
             let mut from = (a, function(a));
             for p in (1..=n).map(|i| a.lerp(&b, i as f64 / n as f64)) {
@@ -153,7 +153,7 @@ impl Extent {
             .map_or_else(|| Self::of(field, domain, false), |[min, max]| Self { min, max, typical: 0.0 })
     }
 
-    fn size(&self) -> f64 {
+    pub fn size(&self) -> f64 {
         self.max.max(-self.min)
     }
 
@@ -163,12 +163,12 @@ impl Extent {
     }
 
     /// Linear if typical values show on a linear scale, and otherwise logarithmic beyond them.
-    pub fn scale(&self, signed: bool) -> Scale {
-        // Round-off must not be blown up into a picture.
-        const LEAST: f64 = 1e-13;
-        let size = self.size().max(LEAST);
-        let (min, max) = if signed || size == LEAST { (-size, size) } else { (self.min, self.max) };
-        let knee = self.typical.max(1e-6 * size).max(LEAST);
+    /// Round-off in values of size `magnitude` is not blown up into a picture.
+    pub fn scale(&self, signed: bool, magnitude: f64) -> Scale {
+        let least = 1e-13 * magnitude;
+        let size = self.size().max(least);
+        let (min, max) = if signed || size == least { (-size, size) } else { (self.min, self.max) };
+        let knee = self.typical.max(1e-6 * size).max(least);
         Scale::new(
             min,
             max,

@@ -29,7 +29,7 @@ impl Cut {
     fn chords(&self, field: &dyn Field) -> Vec<(usize, [Crossing; 2])> {
         let (along, across) = (self.along(), 1 - self.along());
         // A line along edges is moved a hair towards the middle, so that it meets the cells of one side only.
-        let level = self.at + 1e-11f64.copysign(self.window.centre()[across] - self.at);
+        let level = self.at + (self.window.touch() / 10.0).copysign(self.window.centre()[across] - self.at);
         let chord = |cell: usize| {
             let edges = field.shape(cell).edges();
             let mut crossed =
@@ -56,7 +56,10 @@ impl Cut {
             let Some(function) = field.on(cell) else { continue };
             let n = divisions(field, cell, 3.0 * (b - a).norm(), (span.max - span.min) / 400.0);
             let points = (0..=n).map(|i| a.lerp(&b, i as f64 / n as f64)).map(|p| [p[along], function(p)]);
-            match runs.last_mut().filter(|run| run.last().is_some_and(|end| a[along] - end[0] < 1e-8)) {
+            match runs
+                .last_mut()
+                .filter(|run| run.last().is_some_and(|end| a[along] - end[0] < 100.0 * self.window.touch()))
+            {
                 Some(run) => run.extend(points),
                 None => runs.push(points.collect()),
             }
@@ -69,7 +72,7 @@ impl Cut {
         let crossings = self.chords(field).into_iter().flat_map(|(_, ends)| ends);
         let mut places: Vec<f64> =
             crossings.filter(|(_, line)| *line == Line::Interface).map(|(p, _)| p[self.along()]).collect();
-        places.dedup_by(|a, b| (*a - *b).abs() < 1e-8);
+        places.dedup_by(|a, b| (*a - *b).abs() < 100.0 * self.window.touch());
         places
     }
 }

@@ -178,7 +178,8 @@ impl Problem for Typed {
         let bounds = self.statement.bounds;
         // A harmonic u has a load of pure round-off, which is judged against the flux.
         let sizes = |[f, slopes, a, c]: [f64; 4]| {
-            [f + slopes.sqrt() * a / (bounds.width() * bounds.height()), slopes + 1e-20, a, c]
+            let area = bounds.width() * bounds.height();
+            [f + slopes.sqrt() * a / area, slopes + 1e-20, a, c]
         };
         let surveyed = self
             .survey

@@ -6,6 +6,7 @@ mod lab;
 mod linalg;
 mod mesh;
 mod mesh_file;
+mod mesh_invariance;
 mod methods;
 mod pictures;
 mod plot;

@@ -58,7 +58,8 @@ fn the_quick_range_is_that_of_the_cells() {
     let square = Rect::new(-1.0, 1.0, -1.0, 1.0);
     for_each_solution(|query, field| {
         assert!(field.range().is_some(), "{query}");
-        let [quick, plain] = [field, &Plain(field)].map(|field| Extent::roughly(field, &square).scale(false));
+        let [quick, plain] =
+            [field, &Plain(field)].map(|field| Extent::roughly(field, &square).scale(false, 1.0));
         for end in [0.0, 1.0] {
             assert!((quick.value(end) - plain.value(end)).abs() < 1e-9, "{query}: {quick:?}, {plain:?}");
         }

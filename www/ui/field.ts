@@ -15,7 +15,7 @@ import { decimal, sentence } from "./format";
 import { Handles } from "./handles";
 import { Landmarks } from "./landmarks";
 import { Marker } from "./marker";
-import { clamp } from "./placement";
+import { clamp, rounded } from "./placement";
 import { contains, type Place, Stage, themeOf } from "./stage";
 
 export interface FieldHost {
@@ -231,7 +231,7 @@ export class FieldPanel {
     if (pointer) {
       // The value is that at the coordinates as they are written.
       const places = Math.ceil(-Math.log10((this.#window.x1 - this.#window.x0) / 300));
-      const [x, y] = pointer.place.map((coordinate) => Number(coordinate.toFixed(places))) as Place;
+      const [x, y] = pointer.place.map((coordinate) => rounded(coordinate, places)) as Place;
       const value = await this.#host.probe(this.#shown?.frame ?? 0, pointer.part.id, x, y);
       if (value !== undefined)
         text = say("field.readout", {

@@ -12,9 +12,9 @@ export function clamp(x: number, low: number, high: number): number {
   return Math.min(Math.max(x, low), high);
 }
 
-/** Removes the round-off of a sum, so that links stay short. */
-function tidy(x: number): number {
-  return Number(x.toFixed(12));
+/** Rounded to so many decimal places, which may be fewer than none. */
+export function rounded(x: number, places: number): number {
+  return places >= 0 ? Number(x.toFixed(places)) : Math.round(x / 10 ** -places) * 10 ** -places;
 }
 
 /** The positions that a drag can reach: grid lines if it snaps, and otherwise round decimals. */
@@ -49,8 +49,14 @@ export class Ruler {
     return [moved(x, dx, x0, x1), moved(y, dy, y0, y1)];
   }
 
+  /** Removes the round-off of a sum, so that links stay short. */
+  #tidy(x: number): number {
+    const reach = Math.max(...Object.values(this.#geometry.domain).map(Math.abs));
+    return rounded(x, 12 - Math.floor(Math.log10(reach)));
+  }
+
   #nearest(x: number, [start, end]: Span): number {
-    if (!this.snaps) return clamp(tidy(Math.round(x / this.#pitch) * this.#pitch), start, end);
+    if (!this.snaps) return clamp(this.#tidy(Math.round(x / this.#pitch) * this.#pitch), start, end);
     const [index, count] = [Math.round((x - start) / this.#pitch), Math.round((end - start) / this.#pitch)];
     // One division gives exactly the number that a fraction in a link stands for.
     return (start * (count - index) + end * index) / count;
@@ -65,8 +71,8 @@ export class Ruler {
     if (grip === "low") return [at(low + by, start, high - least), high];
     if (grip === "high") return [low, at(high + by, low + least, end)];
     if (!this.snaps) {
-      const first = tidy(clamp(this.#nearest(low + by, limits), start, end - (high - low)));
-      return [first, tidy(first + high - low)];
+      const first = this.#tidy(clamp(this.#nearest(low + by, limits), start, end - (high - low)));
+      return [first, this.#tidy(first + high - low)];
     }
     const length = Math.max(1, Math.round((high - low) / this.#pitch)) * this.#pitch;
     const first = at(low + by, start, end - length);
@@ -85,7 +91,7 @@ export function peakText(peaks: Place[]): string {
 /** Places for something new, the best first: the `preferred` ones, and then those farthest from what is `taken`. */
 export function vacancies({ x0, x1, y0, y1 }: Rect, preferred: Place[], taken: Place[]): Place[] {
   const fractions = [3 / 4, 1 / 4, 1 / 2, 7 / 8, 1 / 8];
-  const room = ([x, y]: Place): number => Math.min(0.6, ...taken.map(([a, b]) => Math.hypot(x - a, y - b)));
+  const room = ([x, y]: Place): number => Math.min(0.3 * (x1 - x0), ...taken.map(([a, b]) => Math.hypot(x - a, y - b)));
   const grid = fractions.flatMap((t) => fractions.map((s): Place => [x0 + s * (x1 - x0), y0 + t * (y1 - y0)]));
   return [...preferred, ...grid.sort((p, q) => room(q) - room(p))];
 }

@@ -1,6 +1,7 @@
 //! The keys of the multiplier method and the patch iterators. A default can never change: links rely on it.
 
 use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over};
+use crate::mesh::FARTHEST;
 
 /// Patches, and peaks, in one scenario.
 pub const MOST: usize = 8;
@@ -14,7 +15,7 @@ const fn formula(
     Key { format: Format::Formula, ..key(name, symbol, meaning, default) }
 }
 
-const ANYWHERE: Range = Range::new(-1000.0, 1000.0);
+const ANYWHERE: Range = Range::new(-FARTHEST, FARTHEST);
 
 pub const SHARED: &[Key] = &[
     Key {
@@ -40,7 +41,7 @@ pub const SHARED: &[Key] = &[
     },
     Key { format: Format::Mesh, widget: Widget::File, ..key("meshFile", "", "mesh-file", "") },
     Key {
-        format: Format::Fraction(Range::new(1e-6, 1000.0)),
+        format: Format::Fraction(Range::new(1e-18, FARTHEST)),
         widget: Widget::Slider(&one_over([64.0, 48.0, 40.0, 32.0, 24.0, 20.0, 16.0, 12.0, 8.0, 4.0])),
         primary: true,
         ..key("H", "H", "coarse-size", "1/8")

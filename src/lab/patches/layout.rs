@@ -10,8 +10,11 @@ use crate::plot::text::decimal;
 use crate::words::say;
 use crate::{Error, Result};
 
-/// The shortest side of a patch, and the narrowest gap between two.
-const SMALLEST: f64 = 1e-4;
+/// The shortest side of a patch, and the narrowest gap between two. It is 10⁻⁴ unless a mesh is very small or large.
+fn smallest(domain: &Domain) -> f64 {
+    let width = 2.0 * domain.bounds().unit();
+    1e-4 * width / width.clamp(1.0, 2000.0)
+}
 
 pub fn domain(scenario: &Scenario) -> Domain {
     match (scenario.word("domain"), scenario.value("meshFile")) {
@@ -176,6 +179,9 @@ pub fn check(scenario: &Scenario) -> Result<()> {
     if is_file(scenario) && size > 1.4 * grid.spacing() && grid.cells[0] == 1 {
         return Err(Error::at("H", say!("fault.grid.file-coarsened", most = decimal(grid.spacing(), 3))));
     }
+    if size < 1e-6 * grid.domain.bounds().unit() {
+        return Err(Error::at("H", say!("fault.grid.too-fine", most = MAX_UNKNOWNS)));
+    }
     if !is_file(scenario) && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
         let nearest = number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
         return Err(Error::at("H", say!("fault.grid.indivisible", size = number::format(size), nearest)));
@@ -200,7 +206,7 @@ fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
     let (rects, grid) = (rects(scenario), plain_grid(scenario));
     // A grid that follows the patches needs room for well-shaped triangles in every gap.
     let follows = scenario.word("mesh") == "conforming";
-    let least = if follows { SMALLEST.max(grid.spacing() / 50.0) } else { SMALLEST };
+    let least = smallest(&grid.domain).max(if follows { grid.spacing() / 50.0 } else { 0.0 });
     let (least_text, walls) = (decimal(least, 2), walls(&grid.domain));
     for (i, rect) in rects.iter().enumerate() {
         let patch = patch_text(&[*rect]);
@@ -212,7 +218,7 @@ fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
         }
         let is_inside = match &grid.domain {
             Domain::File(file) => {
-                let room = rect.grown(if follows { least } else { -TOUCH });
+                let room = rect.grown(if follows { least } else { -grid.domain.touch() });
                 grid.domain.contains(rect.centre())
                     && file.boundary.iter().all(|&edge| room.cut(edge).is_none())
             }

@@ -42,11 +42,11 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
             let start =
                 if snaps { lines.at(lines.number(start).round()) } else { (start / pitch).round() * pitch };
             let start = start.min(high - length).max(low);
-            [start, start + length].map(|x| (x * 1e12).round() / 1e12)
+            [start, start + length]
         };
         let ([x0, x1], [y0, y1]) =
             (span(centre.x, size.x, bounds.x0, bounds.x1), span(centre.y, size.y, bounds.y0, bounds.y1));
-        Rect::new(x0, x1, y0, y1)
+        Rect::new(x0, x1, y0, y1).tidied()
     };
     // What a patch covers, and the centre of that. A weight counts for less towards the rim, which favours
     // a patch that has the feature in its middle.

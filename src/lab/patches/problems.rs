@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::layout::{domain, is_file, rects};
 use crate::lab::scenario::{Scenario, Value};
 use crate::mesh::{Domain, Lattice, Point, point};
+use crate::plot::text::decimal;
 use crate::problem::{Context, Formula, Given, Peaks, Problem, Statement, Typed};
 use crate::words::say;
 use crate::{Error, Result};
@@ -12,6 +13,9 @@ use crate::{Error, Result};
 /// The keys that a ready problem sets. Those that it does not name take their defaults.
 const STATING: [&str; 10] = ["u", "f", "g", "a", "reaction", "domain", "meshFile", "peak", "patch", "H"];
 pub const FORMULAS: [&str; 5] = ["u", "f", "g", "a", "reaction"];
+
+/// Of the papers' background across a mesh. Accurate quadrature resolves each.
+const MOST_WAVES: f64 = 500.0;
 
 type Preset = &'static [(&'static str, &'static str)];
 
@@ -176,8 +180,12 @@ pub fn check(scenario: &Scenario) -> Result<()> {
     if formula(scenario, "u").and(formula(scenario, "f")).is_some() {
         return Err(Error::at("f", say!("refusal.u-and-f")));
     }
-    let Some(typed) = typed(scenario) else { return Ok(()) };
     let domain = domain(scenario);
+    let waves = scenario.number("k") * domain.bounds().unit();
+    if !is_typed(scenario) && waves > MOST_WAVES {
+        return Err(Error::at("k", say!("refusal.many-waves", waves = decimal(waves, 2), most = MOST_WAVES)));
+    }
+    let Some(typed) = typed(scenario) else { return Ok(()) };
     let lattice = Lattice { rect: domain.bounds(), cells: [32; 2] };
     let points: Vec<Point> = match &domain {
         Domain::File(file) => {

@@ -171,7 +171,7 @@ impl Study for Race {
                 .two_grid()
                 .map_or(0.0, |method| method.composite(limit.last()).distance_squared(None)),
         )
-        .filter(|&energy| energy > 1e-20)
+        .filter(|&energy| energy > 1e-20 * limit.magnitude().powi(2))
         .unwrap_or(1.0);
         let mut run = Run::start(&runner.scenario, cache, 0)?;
         loop {

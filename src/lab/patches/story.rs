@@ -92,13 +92,17 @@ fn vanishes_on_boundary(scenario: &Scenario) -> bool {
     const SAMPLES: usize = 29;
     let (problem, centres) = (problems::problem(scenario), problems::peaks(scenario).centres);
     let edges = boundary(&layout::domain(scenario));
+    let bounds = layout::domain(scenario).bounds();
+    let within =
+        bounds.corners().map(|corner| problem.solution(bounds.centre().lerp(&corner, 0.371)).value.abs());
+    let size = (1e3 * within.into_iter().fold(0.0, f64::max)).min(1.0);
     let samples = if edges.len() > SAMPLES { 1 } else { SAMPLES };
     edges.into_iter().all(|[a, b]| {
         let nearest = centres
             .iter()
             .map(|centre| ((centre - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0));
         let mut places = (0..samples).map(|i| i as f64 / samples as f64).chain(nearest);
-        places.all(|t| problem.solution(a.lerp(&b, t)).value.abs() < 1e-13)
+        places.all(|t| problem.solution(a.lerp(&b, t)).value.abs() <= 1e-13 * size)
     })
 }
 
@@ -114,7 +118,7 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
     let (domain, spacing) = (layout::domain(scenario), layout::coarse_grid(scenario).spacing());
     let size = |length: f64| {
         let count = (1.0 / length).round();
-        if (count * length - 1.0).abs() < 1e-9 {
+        if (count * length - 1.0).abs() < 1e-9 && count < 2049.0 {
             number::format_fraction(1.0 / count)
         } else {
             decimal(length, 2)

@@ -185,14 +185,8 @@ impl Judge<'_> {
         let bounds = layout::domain(self.scenario).bounds();
         let widened = |rect: &Rect| {
             let wide = rect.grown(rect.width().min(rect.height()) / 2.0);
-            let [x0, x1, y0, y1] = [
-                wide.x0.max(bounds.x0),
-                wide.x1.min(bounds.x1),
-                wide.y0.max(bounds.y0),
-                wide.y1.min(bounds.y1),
-            ]
-            .map(|x| (x * 1e12).round() / 1e12);
-            Rect::new(x0, x1, y0, y1)
+            let (x0, x1) = (wide.x0.max(bounds.x0), wide.x1.min(bounds.x1));
+            Rect::new(x0, x1, wide.y0.max(bounds.y0), wide.y1.min(bounds.y1)).tidied()
         };
         let patches: Vec<Rect> = layout::rects(self.scenario).iter().map(widened).collect();
         self.suggest(say!("try.widen-patch"), &[("patch", &patch_text(&patches))]);
@@ -214,8 +208,8 @@ impl Judge<'_> {
             self.suggest(say!("try.refine-patch", ratio), &[("ratio", &ratio)]);
         }
         if !is_multiplier(self.scenario) && self.run.nesting() == Some(Nesting::Nested) {
-            let moved = |x: f64| ((x + 0.005) * 1e12).round() / 1e12;
-            let shifted = |rect: &Rect| Rect { x0: moved(rect.x0), x1: moved(rect.x1), ..*rect };
+            let step = 0.005 * 10f64.powf(layout::domain(self.scenario).bounds().unit().log10().round());
+            let shifted = |rect: &Rect| Rect { x0: rect.x0 + step, x1: rect.x1 + step, ..*rect }.tidied();
             let patches: Vec<Rect> = layout::rects(self.scenario).iter().map(shifted).collect();
             self.suggest(say!("try.shift-patch"), &[("patch", &patch_text(&patches))]);
         }

@@ -22,7 +22,7 @@ fn as_fraction(x: f64) -> Option<String> {
 
 /// A short text that [`parse`] reads back as exactly `x`.
 pub fn format(x: f64) -> String {
-    if x != 0.0 && x.abs() < 1e-4 {
+    if x != 0.0 && !(1e-4..1e9).contains(&x.abs()) {
         return format!("{x:e}");
     }
     let decimal = x.to_string();

@@ -19,6 +19,8 @@ use crate::words::{say, text};
 
 pub const MOST_BYTES: usize = 20_000_000;
 pub const MOST_TRIANGLES: usize = 100_000;
+/// The largest coordinate, and the inverse of the smallest width. Powers of lengths stay far from overflow.
+pub const FARTHEST: f64 = 1e12;
 /// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.
 const MOST_COMPARISONS: usize = 30_000_000;
 
@@ -78,8 +80,11 @@ impl MeshFile {
     fn new(listing: Listing) -> Read<Self> {
         let (mesh, notices) = triangulate(&listing)?;
         let bounds = mesh.bounds();
-        if bounds.width().min(bounds.height()) < 0.01 || bounds.corners().iter().any(|p| p.amax() > 1000.0) {
+        if bounds.width().max(bounds.height()) < 1.0 / FARTHEST || bounds.reach() > FARTHEST {
             return Err(say!("fault.mesh.extent"));
+        }
+        if bounds.reach() > 1e6 * bounds.unit() {
+            return Err(say!("fault.mesh.far-out"));
         }
         if Locator::size(&mesh) > 200 * mesh.triangles.len() + 10_000 {
             return Err(say!("fault.mesh.thin"));

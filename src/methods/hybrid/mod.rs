@@ -33,7 +33,7 @@ use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::DEGREE_2;
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
 use crate::linalg::{LinalgError, Matrix, Vector, apply, eigen, submatrix};
-use crate::mesh::{Point, Triangle};
+use crate::mesh::{Point, TOUCH, Triangle};
 use crate::words::{say, subscripted};
 use crate::{Error, Result};
 
@@ -323,8 +323,8 @@ impl Field for TornField<'_> {
         shape.edges().map(|[a, b]| {
             let middle = (a + b) / 2.0;
             let on_seam = |seam: &torn::Seam| crate::mesh::Rect::around(seam.ends).distance(middle) < 1e-9;
-            let is_seam =
-                subdomain.is_some_and(|rect| rect.borders(middle)) && self.torn.seams.iter().any(on_seam);
+            let is_seam = subdomain.is_some_and(|rect| rect.borders(middle, TOUCH))
+                && self.torn.seams.iter().any(on_seam);
             if is_seam { Line::Interface } else { Line::Fine }
         })
     }

@@ -12,7 +12,7 @@ use crate::linalg::{
     LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
     submatrix,
 };
-use crate::mesh::{Lattice, Mesh, Point, Rect};
+use crate::mesh::{Lattice, Mesh, Point, Rect, TOUCH};
 
 type Result<T> = std::result::Result<T, LinalgError>;
 
@@ -111,7 +111,7 @@ impl Torn {
         let owners =
             lattices.iter().flat_map(|l| std::iter::repeat_n(l.rect, (l.cells[0] + 1) * (l.cells[1] + 1)));
         for (node, (&p, _)) in
-            mesh.nodes.iter().zip(owners).enumerate().filter(|(_, (p, rect))| rect.borders(**p))
+            mesh.nodes.iter().zip(owners).enumerate().filter(|(_, (p, rect))| rect.borders(**p, TOUCH))
         {
             copies.entry(key(p)).or_default().push(node);
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::fem::assembly::{Assembler, bilinear};
 use crate::fem::{Dirichlet, Jet, Space, quadrature::on_segment};
 use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, from_entries, gather, submatrix};
-use crate::mesh::{Point, TOUCH};
+use crate::mesh::Point;
 use crate::methods::two_grid::{Grids, Loads};
 
 type Result<T> = std::result::Result<T, LinalgError>;
@@ -51,7 +51,7 @@ impl Side<'_> {
         for s in &grids.interface.segments {
             let element = self.space.element(if self.is_outside { s.outside } else { s.fine });
             let is_on_side =
-                |node: &&usize| s.normal.dot(&(self.space.nodes[**node] - s.ends[0])).abs() < TOUCH;
+                |node: &&usize| s.normal.dot(&(self.space.nodes[**node] - s.ends[0])).abs() < grids.touch();
             let axis = s.normal.iamax();
             for &node in element.nodes().iter().filter(is_on_side) {
                 normals.entry(node).or_insert(Point::zeros())[axis] = s.normal[axis];

@@ -58,8 +58,9 @@ impl Operator {
     /// The patches must be unions of coarse triangles, and the elements linear.
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
         let (coarse, domain) = (&grids.coarse.space, &grids.settings.coarse.domain);
-        let on_gamma =
-            |&node: &usize| grids.settings.patches.iter().any(|patch| patch.rect.borders(coarse.nodes[node]));
+        let on_gamma = |&node: &usize| {
+            grids.settings.patches.iter().any(|patch| patch.rect.borders(coarse.nodes[node], grids.touch()))
+        };
         let nodes: Vec<usize> = grids.on_domain.free.iter().copied().filter(on_gamma).collect();
 
         let mut mass = Assembler::new(coarse, coarse);
@@ -159,7 +160,9 @@ impl Operator {
             .iter()
             .map(|s| s.coefficient(self.grids.problem(), s.ends[0], false));
         let steepest = state.coarse.amax().max(state.fine.amax()) / h;
-        let size = steepest * on_gamma.fold(0.0, f64::max) + self.norm(&self.inner_flux(&state.fine)?);
+        // The norm on γ has the root of a length in it.
+        let root = self.grids.settings.coarse.domain.bounds().unit().sqrt();
+        let size = steepest * on_gamma.fold(0.0, f64::max) * root + self.norm(&self.inner_flux(&state.fine)?);
         Ok(1e-13 * size)
     }
 }

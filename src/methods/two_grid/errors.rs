@@ -81,6 +81,9 @@ impl Composite<'_> {
                 |p| (element.evaluate(&computed[level], p), element.evaluate(&exact[level], p));
             compare_polynomials(&mut comparison, &rule, &piece.shape, interpolants);
         }
+        for piece in grids.pieces.iter().step_by(1 + grids.pieces.len() / 50) {
+            comparison.note(grids.problem().solution(piece.shape.centroid()).value);
+        }
         comparison.relative()
     }
 

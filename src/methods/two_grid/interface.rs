@@ -1,7 +1,7 @@
 //! γ, the part of the patches' outlines that lies inside Ω.
 
 use super::Level;
-use crate::mesh::{Domain, Piece, Point, Rect, TOUCH, point};
+use crate::mesh::{Domain, Piece, Point, Rect, point};
 use crate::methods::{Curve, Path, Stretch};
 use crate::problem::Problem;
 use crate::words::text;
@@ -19,12 +19,14 @@ pub struct Segment {
     pub inside: usize,
     pub outside: usize,
     pub fine: usize,
+    /// The step from γ to one of its sides.
+    touch: f64,
 }
 
 impl Segment {
     /// The coefficient a at `p`, just outside the patch or just inside.
     pub fn coefficient(&self, problem: &dyn Problem, p: Point, is_outside: bool) -> f64 {
-        problem.coefficients(p + self.normal * if is_outside { TOUCH } else { -TOUCH })[0]
+        problem.coefficients(p + self.normal * if is_outside { self.touch } else { -self.touch })[0]
     }
 }
 
@@ -32,13 +34,16 @@ impl Segment {
 pub struct Interface {
     pub path: Path,
     pub segments: Vec<Segment>,
+    pub(super) touch: f64,
 }
 
 impl Interface {
     pub fn new(patches: &[Rect], domain: &Domain, pieces: &[Piece], coarse: &Level) -> Self {
-        let (mut path, mut segments) = (Path::new(), Vec::new());
+        let (mut path, mut segments, touch) = (Path::new(), Vec::new(), domain.touch());
+        let round_off = 5.0 * domain.bounds().round_off();
         for (number, patch) in patches.iter().enumerate() {
-            let on_rim = |piece: &&Piece| piece.fine.is_some() && patch.straddled_by(&piece.shape.bounds());
+            let on_rim =
+                |piece: &&Piece| piece.fine.is_some() && patch.straddled_by(&piece.shape.bounds(), touch);
             let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
             for (name, [a, b]) in SIDES.map(text).into_iter().zip(patch.sides()) {
                 let before = segments.len();
@@ -51,17 +56,16 @@ impl Interface {
                 for piece in &rim {
                     for ends in piece.shape.edges() {
                         let arc = ends.map(|p| start + tangent.dot(&(p - a)));
-                        let on_side =
-                            ends.iter().all(|p| normal.dot(&(p - a)).abs() < 1e-14 * (1.0 + a.amax()));
+                        let on_side = ends.iter().all(|p| normal.dot(&(p - a)).abs() < round_off);
                         if let (true, Some(fine)) = (
-                            on_side && arc[1] - arc[0] > TOUCH && !domain.borders((ends[0] + ends[1]) / 2.0),
+                            on_side && arc[1] - arc[0] > touch && !domain.borders((ends[0] + ends[1]) / 2.0),
                             piece.fine,
                         ) {
-                            let [inside, outside] = [-TOUCH, TOUCH].map(|step| {
+                            let [inside, outside] = [-touch, touch].map(|step| {
                                 let beside = (ends[0] + ends[1]) / 2.0 + normal * step;
                                 coarse.locator.locate(&coarse.space.mesh, beside).unwrap_or(piece.coarse)
                             });
-                            segments.push(Segment { ends, arc, normal, inside, outside, fine });
+                            segments.push(Segment { ends, arc, normal, inside, outside, fine, touch });
                         }
                     }
                 }
@@ -71,17 +75,17 @@ impl Interface {
             }
         }
         segments.sort_by(|p, q| p.arc[0].total_cmp(&q.arc[0]));
-        Self { path, segments }
+        Self { path, segments, touch }
     }
 
     /// Whether `p` lies on γ or at one of its ends.
     pub fn holds(&self, p: Point) -> bool {
-        self.segments.iter().any(|segment| Rect::around(segment.ends).grown(TOUCH).contains(p))
+        self.segments.iter().any(|segment| Rect::around(segment.ends).grown(self.touch).contains(p))
     }
 
     /// The graph over arc length of a function that is linear on each segment.
     pub fn curve(&self, id: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
-        let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * TOUCH;
+        let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * self.touch;
         let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
         let runs = self.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
         Curve { id, runs }

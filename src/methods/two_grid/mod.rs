@@ -26,7 +26,7 @@ use super::{Cache, Iterate, MAX_UNKNOWNS, once};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Space};
 use crate::linalg::{Matrix, SolverKind, submatrix};
-use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, TOUCH, Triangle, partition};
+use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, Triangle, partition};
 use crate::problem::{Jump, Problem, Quadrature, find_jump};
 use crate::words::say;
 use crate::{Error, Result};
@@ -166,8 +166,9 @@ impl Grids {
                 ),
             )
         };
+        let touch = domain.touch();
         let is_covered =
-            |shape: Triangle| rects.iter().any(|r| shape.0.iter().all(|&p| r.grown(TOUCH).contains(p)));
+            |shape: Triangle| rects.iter().any(|r| shape.0.iter().all(|&p| r.grown(touch).contains(p)));
         let covered = mesh.shapes().map(is_covered).collect();
         let interface = Interface::new(&rects, domain, &pieces, &coarse);
         let (shared, (reference, indicator)) =
@@ -217,6 +218,11 @@ impl Grids {
         self.shared.get("jump", (problem, domain), search).map(|jump| *jump)
     }
 
+    /// Lines closer than this count as the same line.
+    pub fn touch(&self) -> f64 {
+        self.interface.touch
+    }
+
     pub fn problem(&self) -> &dyn Problem {
         &*self.settings.problem
     }
@@ -255,7 +261,7 @@ impl Grids {
     }
 
     pub fn nesting(&self) -> Nesting {
-        let is_solid = |piece: &Piece| piece.shape.area() > TOUCH * piece.shape.diameter();
+        let is_solid = |piece: &Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
         let inside = || self.pieces.iter().filter_map(|piece| Some((piece, piece.fine?)));
         let is_nested = |(piece, fine): (&Piece, usize)| {
             let holds = |&p| self.coarse.space.mesh.triangle(piece.coarse).depth(p) > -1e-8;

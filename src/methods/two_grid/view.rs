@@ -40,18 +40,27 @@ impl Field for View<'_> {
             Some(_) => Line::Cut,
             None => Line::None,
         });
-        for rect in
-            grids.settings.patches.iter().map(|patch| patch.rect).filter(|rect| rect.straddled_by(&bounds))
+        for rect in grids
+            .settings
+            .patches
+            .iter()
+            .map(|patch| patch.rect)
+            .filter(|rect| rect.straddled_by(&bounds, grids.touch()))
         {
             for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
-                *line = if rect.borders(a) && rect.borders((a + b) / 2.0) { Line::Interface } else { *line };
+                *line = if [a, (a + b) / 2.0].iter().all(|&p| rect.borders(p, grids.touch())) {
+                    Line::Interface
+                } else {
+                    *line
+                };
             }
         }
         lines
     }
 
     fn may_have_interface(&self, bounds: &Rect) -> bool {
-        self.composite.grids.settings.patches.iter().any(|patch| patch.rect.straddled_by(bounds))
+        let grids = self.composite.grids;
+        grids.settings.patches.iter().any(|patch| patch.rect.straddled_by(bounds, grids.touch()))
     }
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {

@@ -63,7 +63,7 @@ fn spellings_of_one_scenario_agree() {
 fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
     let cases = [
         ("method=p4", "method", "“p4” is not known; use one of p1-m1"),
-        ("H=0", "H", "out of range; use a number from 1e-6 to 1000"),
+        ("H=0", "H", "out of range; use a number from 1e-18 to 1e12"),
         ("H=0.3", "H", "such as 2/7"),
         ("H=1/0", "H", "not a number"),
         ("eps=NaN", "eps", "not a number"),
