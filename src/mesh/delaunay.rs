@@ -4,9 +4,11 @@
 //! Smoothing and Delaunay refinement then raise the smallest angles. The lattice does not depend on the
 //! outlines, so moving a patch changes the grid only near it.
 
+use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
-use super::{Locator, Mesh, Point, Rect, point};
+use super::seams::{Classes, Seams};
+use super::{Locator, Mesh, Point, Rect, Triangle, point};
 use crate::linalg::eigen::noise;
 
 const MIN_ANGLE_DEGREES: f64 = 25.0;
@@ -39,37 +41,67 @@ pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Mesh {
 }
 
 /// The Delaunay grid on the same domain and nodes, but with nodes and edges along `outlines` in place of the nodes
-/// near them. The outlines must be clear of the boundary.
-pub fn conform(mesh: &Mesh, outlines: &[Rect]) -> Mesh {
-    let (edges, locator) = (mesh.edges(), Locator::new(mesh));
+/// near them. The outlines must be clear of the boundary. Seams stay open.
+///
+/// The error is a place at which the boundary or an outline could not be kept.
+pub fn conform(mesh: &Mesh, outlines: &[Rect]) -> Result<Mesh, Point> {
+    let locator = Locator::new(mesh);
+    let seams = Seams::find(mesh, &locator);
     let (mut cdt, mut is_near) = (Cdt::new(), vec![false; mesh.nodes.len()]);
     let insert = |cdt: &mut Cdt, p: Point| {
         cdt.insert(spade::mitigate_underflow(Point2::new(p.x, p.y))).expect("coordinates are finite")
     };
     let constrain = |cdt: &mut Cdt, ends: [Point; 2]| {
         let [a, b] = ends.map(|p| insert(cdt, p));
-        cdt.try_add_constraint(a, b);
+        let edges = cdt.try_add_constraint(a, b);
+        if edges.is_empty() && a != b { Err((ends[0] + ends[1]) / 2.0) } else { Ok(()) }
     };
     for rect in outlines {
         let around: Vec<f64> =
             mesh.shapes().filter(|shape| shape.bounds().overlaps(rect)).map(|shape| shape.area()).collect();
         let spacing = (2.0 * around.iter().sum::<f64>() / around.len() as f64).sqrt();
         let (nodes, sides) = outline_nodes(&[*rect], spacing);
-        sides.iter().for_each(|side| constrain(&mut cdt, side.map(|node| nodes[node])));
+        sides.iter().try_for_each(|side| constrain(&mut cdt, side.map(|node| nodes[node])))?;
         for (is_near, &p) in is_near.iter_mut().zip(&mesh.nodes) {
             *is_near |= rect.distance(p) < spacing / 2.0 && !rect.grown(-spacing / 2.0).contains(p);
         }
     }
-    for (ends, _) in edges.ends.iter().zip(edges.on_boundary).filter(|edge| edge.1) {
-        constrain(&mut cdt, ends.map(|node| mesh.nodes[node]));
+    let first_outer = cdt.num_vertices();
+    seams.stretches().try_for_each(|ends| constrain(&mut cdt, ends.map(|node| mesh.nodes[node])))?;
+    for node in (0..mesh.nodes.len()).filter(|&node| !is_near[node]) {
+        insert(&mut cdt, mesh.nodes[seams.place(node)]);
     }
-    for (&p, _) in mesh.nodes.iter().zip(is_near).filter(|node| !node.1) {
-        insert(&mut cdt, p);
-    }
+    let is_cut = |a: usize, b: usize| {
+        let [from, to] = [a, b].map(FixedVertexHandle::from_index);
+        a.min(b) >= first_outer && cdt.exists_constraint(from, to)
+    };
     // Nodes that are in line but for round-off leave slivers just outside the boundary.
-    to_mesh(&cdt).retaining(|shape| {
-        shape.area() > 1e-10 * shape.diameter().powi(2) && locator.locate(mesh, shape.centroid()).is_some()
-    })
+    let least =
+        |shape: &Triangle| (1e-10 * shape.diameter()).max(locator.bounds().round_off()) * shape.diameter();
+    Ok(cut_open(&to_mesh(&cdt), is_cut)
+        .retaining(|shape| shape.area() > least(shape) && locator.locate(mesh, shape.centroid()).is_some()))
+}
+
+/// The same triangles, but with separate nodes on the two sides of the edges that are cut.
+fn cut_open(mesh: &Mesh, is_cut: impl Fn(usize, usize) -> bool) -> Mesh {
+    // Corner i of triangle t is number 3t + i. Corners that meet across an uncut edge are one node.
+    let (edges, nodes) = (mesh.edges(), mesh.triangles.as_flattened());
+    let (mut corners, mut first_side) = (Classes::new(nodes.len()), vec![None; edges.ends.len()]);
+    for (t, three) in edges.of_triangle.iter().enumerate() {
+        for (i, &edge) in three.iter().enumerate() {
+            let [from, to] = [1, 2].map(|step| 3 * t + (i + step) % 3);
+            if let Some([other_from, other_to]) = first_side[edge].replace([from, to])
+                && !is_cut(nodes[from], nodes[to])
+            {
+                corners.merge(from, other_to);
+                corners.merge(to, other_from);
+            }
+        }
+    }
+    Mesh {
+        nodes: nodes.iter().map(|&node| mesh.nodes[node]).collect(),
+        triangles: (0..mesh.triangles.len()).map(|t| [0, 1, 2].map(|i| corners.of(3 * t + i))).collect(),
+    }
 }
 
 fn to_mesh(cdt: &Cdt) -> Mesh {

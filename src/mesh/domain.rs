@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use super::delaunay::{conform, delaunay};
 use super::{Lattice, Mesh, MeshFile, Point, Rect};
+use crate::words::say;
+use crate::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Domain {
@@ -125,11 +127,13 @@ impl CoarseGrid {
         per_cell * self.cells[0] as f64 * self.cells[1] as f64
     }
 
-    pub fn mesh(&self) -> Mesh {
+    pub fn mesh(&self) -> Result<Mesh> {
         let (rect, notch) = (self.domain.bounds(), self.domain.notch());
         let mesh = match (&self.domain, &self.outlines) {
             (Domain::File(file), Some(outlines)) if !outlines.is_empty() => {
-                conform(&file.mesh.subdivided(self.cells[0]), outlines)
+                conform(&file.mesh.subdivided(self.cells[0]), outlines).map_err(|p| {
+                    Error::at("meshFile", say!("fault.mesh.crossing", x = p.x as f32, y = p.y as f32))
+                })?
             }
             (Domain::File(file), _) => file.mesh.subdivided(self.cells[0]),
             (_, Some(outlines)) => {
@@ -137,6 +141,8 @@ impl CoarseGrid {
             }
             (_, None) => Mesh::structured(&[Lattice { rect, cells: self.cells }]),
         };
-        notch.into_iter().fold(mesh, |mesh, notch| mesh.retaining(|shape| !notch.contains(shape.centroid())))
+        Ok(notch
+            .into_iter()
+            .fold(mesh, |mesh, notch| mesh.retaining(|shape| !notch.contains(shape.centroid()))))
     }
 }

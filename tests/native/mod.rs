@@ -7,6 +7,7 @@ mod linalg;
 mod mesh;
 mod mesh_file;
 mod mesh_invariance;
+mod mesh_seams;
 mod methods;
 mod pictures;
 mod plot;

@@ -40,6 +40,7 @@ pub const SHARED: &[Key] = &[
         ..key("domain", "Ω", "domain", "square")
     },
     Key { format: Format::Mesh, widget: Widget::File, ..key("meshFile", "", "mesh-file", "") },
+    Key { widget: Widget::Select(&["open", "joined"]), ..key("seams", "", "seams", "open") },
     Key {
         format: Format::Fraction(Range::new(1e-18, FARTHEST)),
         widget: Widget::Slider(&one_over([64.0, 48.0, 40.0, 32.0, 24.0, 20.0, 16.0, 12.0, 8.0, 4.0])),

@@ -18,11 +18,21 @@ fn smallest(domain: &Domain) -> f64 {
 
 pub fn domain(scenario: &Scenario) -> Domain {
     match (scenario.word("domain"), scenario.value("meshFile")) {
-        ("file", Some(Value::Mesh(file))) => Domain::File(file.clone()),
+        ("file", Some(Value::Mesh(file))) => {
+            match (scenario.word("seams") == "joined").then(|| file.joined()) {
+                Some(Some(Ok(joined))) => Domain::File(joined.clone()),
+                _ => Domain::File(file.clone()),
+            }
+        }
         ("l-shape", _) => Domain::LShape,
         ("unit-square", _) => Domain::Square(UNIT_SQUARE),
         _ => Domain::Square(super::DOMAIN),
     }
+}
+
+/// Whether the mesh file has parts that touch without being joined, or hanging nodes.
+pub fn has_seams(scenario: &Scenario) -> bool {
+    matches!(scenario.value("meshFile"), Some(Value::Mesh(file)) if file.has_seams())
 }
 
 pub fn is_file(scenario: &Scenario) -> bool {
@@ -172,6 +182,11 @@ pub fn check(scenario: &Scenario) -> Result<()> {
         }
         (false, Some(Value::Mesh(_))) => {
             return Err(Error::at("domain", say!("fault.grid.file-domain")));
+        }
+        (true, Some(Value::Mesh(file))) if scenario.word("seams") == "joined" => {
+            if let Some(Err(cause)) = file.joined() {
+                return Err(Error::at("seams", say!("fault.mesh.not-joined", cause)));
+            }
         }
         _ => {}
     }

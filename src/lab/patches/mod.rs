@@ -22,7 +22,7 @@ use super::study::Offer;
 use super::verdict::Verdict;
 use crate::Result;
 use crate::fem::Degree;
-use crate::mesh::{Lattice, Point, Rect, point};
+use crate::mesh::{Domain, Lattice, Point, Rect, Seam, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
 use crate::methods::two_grid::{Grids, Reference, Settings};
@@ -145,6 +145,7 @@ impl Laboratory for PatchLab {
             "u" | "f" => !problems::is_typed(scenario),
             "split" => problems::is_typed(scenario) || self.is_single_solve(scenario),
             "g" => is_solved(scenario),
+            "seams" => !layout::has_seams(scenario),
             // Without a patch, H/h still sizes the reference grid.
             "ratio" => self.is_single_solve(scenario) && is_solved(scenario),
             "flux" | "iteration" | "projection" | "stopping" | "omega" | "cells" | "tol"
@@ -164,9 +165,8 @@ impl Laboratory for PatchLab {
     fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
         let is_stated = matches!(key, "u" | "f" | "a")
             && problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(1.0));
-        problems::is_typed(scenario)
-            && problems::FORMULAS.contains(&key)
-            && (is_stated || scenario.word("problem") == "own")
+        let is_own = is_stated || scenario.word("problem") == "own";
+        key == "seams" || (problems::is_typed(scenario) && problems::FORMULAS.contains(&key) && is_own)
     }
 
     fn errors(&self, scenario: &Scenario) -> &'static [(ErrorKind, &'static str)] {
@@ -192,6 +192,16 @@ impl Laboratory for PatchLab {
         let mut warnings = Vec::new();
         if let Some(Value::Mesh(file)) = scenario.value("meshFile") {
             warnings.extend(file.notices.iter().cloned());
+        }
+        if let Domain::File(file) = layout::domain(scenario) {
+            warnings.extend(file.seams.iter().map(|(seam, p)| {
+                let id = match seam {
+                    Seam::Parting => "warning.falls-apart",
+                    Seam::Hanging => "warning.hanging-nodes",
+                    Seam::Crack => "warning.crack",
+                };
+                say!(id, x = decimal(p.x, 6), y = decimal(p.y, 6))
+            }));
         }
         let (h, width) =
             (patches.iter().flat_map(Lattice::spacing).fold(0.0, f64::max), peaks.eps * peaks.eps);

@@ -127,6 +127,9 @@ pub fn follow_edit(scenario: &mut Scenario, edited: &[&str]) {
     } else if scenario.word("domain") != "file" {
         scenario.reset("meshFile");
     }
+    if !was_edited("seams") && (was_edited("meshFile") || !is_file(scenario)) {
+        scenario.reset("seams");
+    }
 }
 
 /// Moves each peak that a new domain has left on its boundary or outside to the middle of the first patch, or of Ω.

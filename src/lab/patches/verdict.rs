@@ -52,6 +52,9 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     let scenario = &run.scenario;
     let kind = scenario.entry().laboratory.errors(scenario)[0].0;
     let mut judge = Judge { run, scenario, kind, cache, verdict: Verdict::default() };
+    if layout::has_seams(scenario) {
+        judge.suggest(say!("try.join"), &[("seams", "joined")]);
+    }
     if jump(run)?.is_some() {
         judge.verdict.finding = say!("verdict.no-solution");
         judge.suggest(say!("try.load"), &[("f", "1")]);

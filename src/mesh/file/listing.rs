@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::MOST_TRIANGLES;
 use super::cursor::{Cursor, Read};
-use crate::mesh::{Mesh, Rect, Triangle, point};
+use crate::mesh::{Mesh, Point, Rect, Triangle, point};
 use crate::words::say;
 
 /// A file's contents under the file's own numbers.
@@ -22,6 +22,12 @@ pub struct Listing {
 type Corners = arrayvec::ArrayVec<i64, 4>;
 
 impl Listing {
+    pub fn of(nodes: &[Point], triangles: &[[usize; 3]]) -> Self {
+        let corners = triangles.iter().map(|corners| corners.iter().map(|&node| node as i64).collect());
+        let places = nodes.iter().map(|p| [p.x, p.y, 0.0]);
+        Self { nodes: (0..).zip(places).collect(), faces: (1..).zip(corners).collect(), ..Self::default() }
+    }
+
     pub fn add_node(&mut self, file: &mut Cursor, number: i64, dimension: usize) -> Read<()> {
         let place =
             [file.coordinate()?, file.coordinate()?, if dimension == 3 { file.coordinate()? } else { 0.0 }];

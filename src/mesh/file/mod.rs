@@ -6,14 +6,18 @@ mod listing;
 mod recognition;
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
 
 use base64::Engine;
 use cursor::{Cursor, Read};
 use listing::{Listing, triangulate};
 use recognition::FileFormat;
 
+use super::seams::{Seam, Seams};
 use super::{Locator, Mesh, Point, Rect};
 use crate::words::{say, text};
 
@@ -33,6 +37,10 @@ pub struct MeshFile {
     pub boundary: Vec<[Point; 2]>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
+    /// The kinds of seam that it has, each with a point on one.
+    pub seams: BTreeMap<Seam, Point>,
+    /// The triangles with the seams closed, if that changes anything, and later the mesh that they make.
+    closed: Option<(Vec<[usize; 3]>, OnceCell<Read<Rc<Self>>>)>,
     fingerprint: u64,
 }
 
@@ -113,7 +121,14 @@ impl MeshFile {
             .hash(&mut hasher);
         let spacing =
             (2.0 * mesh.shapes().map(|shape| shape.area()).sum::<f64>() / mesh.triangles.len() as f64).sqrt();
+        let found = Seams::find(&mesh, &locator);
+        let seams = found.kinds(&mesh);
         Ok(Self {
+            closed: seams
+                .keys()
+                .any(|&seam| seam != Seam::Crack)
+                .then(|| (found.joined(&mesh), OnceCell::new())),
+            seams,
             boundary: boundary.collect(),
             fingerprint: hasher.finish(),
             spacing,
@@ -122,6 +137,17 @@ impl MeshFile {
             locator,
             mesh,
         })
+    }
+
+    /// Whether it has seams other than cracks.
+    pub fn has_seams(&self) -> bool {
+        self.closed.is_some()
+    }
+
+    /// The mesh with every seam closed but cracks, if it has such seams.
+    pub fn joined(&self) -> Option<&Read<Rc<Self>>> {
+        let (triangles, file) = self.closed.as_ref()?;
+        Some(file.get_or_init(|| Self::new(Listing::of(&self.mesh.nodes, triangles)).map(Rc::new)))
     }
 
     pub fn write(&self) -> String {

@@ -13,9 +13,9 @@ pub struct Level {
 }
 
 impl Level {
-    pub fn new(grid: &CoarseGrid, degree: Degree) -> Self {
-        let mesh = grid.mesh();
-        Self { locator: Locator::new(&mesh), space: Space::new(mesh, degree) }
+    pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
+        let mesh = grid.mesh()?;
+        Ok(Self { locator: Locator::new(&mesh), space: Space::new(mesh, degree) })
     }
 
     /// The element that holds a point of Ω.
@@ -62,7 +62,7 @@ pub struct Plain {
 
 impl Plain {
     pub fn new(grid: &CoarseGrid, degree: Degree, settings: &Settings) -> Result<Self> {
-        let (level, problem) = (Level::new(grid, degree), &*settings.problem);
+        let (level, problem) = (Level::new(grid, degree)?, &*settings.problem);
         let operator = settings.operator(&level.space, level.space.mesh.shapes().enumerate())?;
         let mut load = Vector::zeros(level.space.len());
         for element in (0..level.space.mesh.triangles.len()).map(|t| level.space.element(t)) {

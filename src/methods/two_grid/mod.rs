@@ -133,7 +133,7 @@ impl Grids {
         let (domain, solver, [coarse_degree, fine_degree]) =
             (&settings.coarse.domain, settings.solver, settings.degrees);
         let coarse = cache.get("coarse-grid", (&settings.coarse, coarse_degree), || {
-            Ok(Level::new(&settings.coarse, coarse_degree))
+            Level::new(&settings.coarse, coarse_degree)
         })?;
         let (fine, mesh) = (settings.fine_space(), &coarse.space.mesh);
         let rects: Vec<Rect> = settings.patches.iter().map(|patch| patch.rect).collect();

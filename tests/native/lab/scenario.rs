@@ -13,7 +13,7 @@ fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
 /// Saved links leave defaults out, so a change here would change what they show.
 #[test]
 fn defaults_are_frozen() {
-    let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&meshFile=&\
+    let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&meshFile=&seams=open&\
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
