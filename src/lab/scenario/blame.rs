@@ -24,11 +24,9 @@ impl Scenario {
             fault.is_none_or(|fault| fault.key() != error.key())
         };
         let suspects: Vec<&str> = self.changed(given).collect();
-        let named = given.iter().copied().find(|&key| error.key() == Some(key));
-        match suspects.iter().copied().find(is_cause).or(named).or(suspects.last().copied()) {
-            Some(key) if named.is_none_or(|named| !suspects.contains(&named)) => {
-                self.completed(given).blame(key, error)
-            }
+        let is_given = error.key().is_some_and(|key| given.contains(&key));
+        match (!is_given).then(|| suspects.iter().copied().find(is_cause).or(suspects.last().copied())) {
+            Some(Some(key)) => self.completed(given).blame(key, error),
             _ => error,
         }
     }

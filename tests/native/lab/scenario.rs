@@ -94,7 +94,7 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("method=stokes-schwarz&holes=0.7", "holes", "use smaller holes, or 36 cells per period"),
         ("method=stokes-schwarz&holes=0.01", "holes", "cannot resolve a hole’s radius, which spans 0.9"),
         ("method=stokes-schwarz&eps=1/64", "eps", "with ratio at “16”, this grid has"),
-        ("method=stokes-schwarz&eps=1/64&ratio=16&tol=1e-3", "eps", "at most 600000"),
+        ("method=stokes-schwarz&holes=0.4&eps=1/64&tol=1e-3", "eps", "at most 600000"),
         ("H=1/100000", "H", "unknowns; use at most 1200000"),
         ("H=1/100000&ratio=2", "H", "unknowns; use at most 1200000"),
         ("method=patch&H=1/500&eta=3", "H", "unknowns; use at most 1200000"),
