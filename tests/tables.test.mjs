@@ -9,9 +9,9 @@ test("text in CSV never becomes a formula, a date or another column", () => {
   assert.equal(toCsv(table), ["a", "'=1+1", "-2.5e-3", "'-x", "'@a", "0.125", '"a,""b"""', "", ""].join("\r\n"));
 });
 
-test("a published figure gets a column of its own", () => {
+test("a published figure gets a column of its own, and text beyond ASCII a byte-order mark", () => {
   const table = { caption: "", columns: ["H", "L²"], rows: [[{ text: "x" }, { text: "1", published: "2" }]] };
-  assert.equal(toCsv(table), "H,L²,L² (published)\r\nx,1,2\r\n");
+  assert.equal(toCsv(table), "\uFEFFH,L²,L² (published)\r\nx,1,2\r\n");
 });
 
 test("text in LaTeX stays text, and symbols become mathematics", () => {

@@ -60,7 +60,9 @@ export class Outbox {
       element("a", { href: address, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(address), 60_000);
       const advice = say(isText ? "export.copy-text" : "export.copy-picture", { name });
-      const fallback = isText ? copyable(name, content) : element("img", { src: content.toDataURL(), alt: name });
+      const fallback = isText
+        ? copyable(name, content.replace(/^\uFEFF/, ""))
+        : element("img", { src: content.toDataURL(), alt: name });
       return [element("p", { class: "note", role: "status" }, advice), fallback];
     });
   }

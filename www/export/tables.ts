@@ -48,9 +48,11 @@ export function toCsv(table: Table): string {
     const safe = /^\s*[=+\-@]/.test(text) && !NUMBER.test(text) ? `'${text}` : text;
     return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   };
-  return flatten(table)
+  const text = flatten(table)
     .map((row) => `${row.map(field).join(",")}\r\n`)
     .join("");
+  // Without a byte-order mark, Excel reads UTF-8 in the system's own code page.
+  return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }
 
 const MATHS: Record<string, string> = {
