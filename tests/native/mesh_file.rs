@@ -1,3 +1,4 @@
+use base64::prelude::{BASE64_STANDARD, Engine};
 use proptest::prelude::*;
 
 use super::{assert_near, report, seeded};
@@ -113,6 +114,13 @@ fn every_format_gives_the_same_mesh() {
 }
 
 #[test]
+fn a_number_is_read_whole_however_long() {
+    let file = MeshFile::parse(&format!("0,1e-300,1.{}e1,0,0,10;0,1,2", "0".repeat(80))).unwrap();
+    assert_eq!((file.mesh.nodes[0].y, file.mesh.nodes[1].x), (1e-300, 10.0));
+    assert_eq!(MeshFile::parse(&file.write()).unwrap(), file);
+}
+
+#[test]
 fn holes_orientation_unused_nodes_and_quadrilaterals_are_dealt_with() {
     let file = MeshFile::parse(FRAME).unwrap();
     assert_eq!((file.mesh.nodes.len(), file.boundary.len(), file.notices.len()), (16, 16, 1));
@@ -121,15 +129,19 @@ fn holes_orientation_unused_nodes_and_quadrilaterals_are_dealt_with() {
 
 /// The energy on a mesh of `tests/data/meshes`, and the warnings.
 pub fn solved(name: &str, keys: &str) -> (f64, String) {
-    let file =
-        std::fs::read_to_string(format!("{}/tests/data/meshes/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let report = report(&format!("method=patch&{keys}&meshFile={}", file.replace('\n', "%0A")));
+    let file = std::fs::read(format!("{}/tests/data/meshes/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let report = report(&format!("method=patch&{keys}&meshFile=base64:{}", BASE64_STANDARD.encode(file)));
     (report.energy, report.warnings.join(" "))
 }
 
 #[test]
 fn files_of_other_writers_are_read() {
-    for name in ["version-2.200000.msh", "parametric-2.2.msh", "medit.mesh", "xz-plane.msh"] {
+    let by_gmsh =
+        ["binary-parametric-2.2.msh", "order-2-parametric-4.1.msh", "order-2.mesh", "order-6-binary-4.1.msh"];
+    for name in ["version-2.200000.msh", "parametric-2.2.msh", "medit.mesh", "xz-plane.msh"]
+        .into_iter()
+        .chain(by_gmsh)
+    {
         let (energy, warnings) = solved(name, "");
         assert_near(energy, 1.0 / 36.0, 1e-13, name);
         assert_eq!(warnings.contains("lies in the xz-plane"), name == "xz-plane.msh");

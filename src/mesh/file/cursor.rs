@@ -64,7 +64,7 @@ impl<'a> Cursor<'a> {
     pub fn text<T: std::str::FromStr>(&mut self, what: &str) -> Read<T> {
         let word =
             self.word().ok_or_else(|| self.fault(say!("fault.mesh.ends-before", what = text(what))))?;
-        let word = String::from_utf8_lossy(&word[..word.len().min(64)]);
+        let word = String::from_utf8_lossy(word);
         // Fortran writes the exponent of a double with a D.
         word.parse().or_else(|_| word.replace(['D', 'd'], "e").parse()).map_err(|_| {
             self.fault(say!(
