@@ -84,18 +84,18 @@ impl Layout {
 pub fn colour_bar<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, scale: &Scale, signed: bool) -> Drawn<B> {
     const STEPS: usize = 128;
     let (left, right) = (area.x1 + 7.0 * pen.unit, area.x1 + 17.0 * pen.unit);
+    // Long labels have no room, so a power of ten that they share stands once, below the bar.
+    let exponent = scale.max.abs().max(scale.min.abs()).log10().floor() as i32;
+    let (mut scale, mut area) = (*scale, *area);
+    if scale.warp == Warp::Linear && !(-2..4).contains(&exponent) {
+        scale = Scale::linear(scale.min / 10f64.powi(exponent), scale.max / 10f64.powi(exponent));
+        pen.text(&format!("× {}", power_of_ten(exponent)), point(left, area.y1), HPos::Left, VPos::Bottom)?;
+        area.y1 -= (22.0 * pen.unit).min(area.height() / 2.0);
+    }
     let row = |place: f64| area.y1 - place * area.height();
     for step in 0..STEPS {
         let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);
         pen.fill(&Rect::new(left, right, row(high), row(low)), ColourMap::of(signed).at(middle as f32))?;
-    }
-    // Long labels have no room, so a power of ten that they share stands once, below the bar.
-    let exponent = scale.max.abs().max(scale.min.abs()).log10().floor() as i32;
-    let mut scale = *scale;
-    if scale.warp == Warp::Linear && !(-2..4).contains(&exponent) {
-        scale = Scale::linear(scale.min / 10f64.powi(exponent), scale.max / 10f64.powi(exponent));
-        let at = point(left + 8.0 * pen.unit, area.y1 + 9.0 * pen.unit);
-        pen.text(&format!("× {}", power_of_ten(exponent)), at, HPos::Left, VPos::Top)?;
     }
     for tick in ticks(&scale, 32.0 * pen.unit / area.height(), 0.0) {
         let at = point(right + 3.0 * pen.unit, row(scale.place(tick.value)));

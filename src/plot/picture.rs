@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::pen::text_width;
 use super::raster::Raster;
+use super::ticks::ticks;
 use super::{Scale, map, surface};
 use crate::fem::field::{Field, Line};
 use crate::mesh::{Point, Rect};
@@ -135,7 +137,10 @@ pub fn draw(
     let is_single = fields.len() == 1;
     // Room for the colour bar, and for the axes of a single map.
     let room = canvas.inside(if is_single && view.is_none() {
-        [40.0, 68.0, 8.0, 22.0]
+        let labels = ticks(&Scale::linear(window.y0, window.y1), 0.1, 0.0);
+        let widest = labels.iter().map(|tick| text_width(&tick.label)).fold(0.0, f64::max);
+        // A margin that changed with every label would make a zoomed map twitch.
+        [if widest > 44.0 { widest + 8.0 } else { 40.0 }, 68.0, 8.0, 22.0]
     } else {
         [0.0, 68.0, 0.0, 0.0]
     });

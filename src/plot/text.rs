@@ -12,8 +12,9 @@ pub fn scientific(x: f64) -> String {
 /// At most `digits` significant digits, without trailing zeros.
 pub fn decimal(x: f64, digits: usize) -> String {
     let rounded: f64 = format!("{x:.*e}", digits - 1).parse().unwrap_or(x);
-    let is_plain = rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs());
-    with_minus(&if is_plain { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") })
+    let (plain, short) = (format!("{}", rounded + 0.0), format!("{rounded:e}"));
+    let is_plain = rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) || plain.len() <= short.len();
+    with_minus(if is_plain { &plain } else { &short })
 }
 
 /// A convergence rate, with enough digits to show its distance from 1.
