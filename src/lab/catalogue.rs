@@ -71,6 +71,11 @@ pub trait Laboratory: Sync {
         false
     }
 
+    /// The stops of a key's slider, where the key's own do not suit this scenario.
+    fn stops(&self, _scenario: &Scenario, _key: &str) -> Option<Vec<f64>> {
+        None
+    }
+
     /// Those of the family's kinds of error that apply.
     fn errors(&self, scenario: &Scenario) -> &'static [(ErrorKind, &'static str)] {
         scenario.entry().family.errors

@@ -36,6 +36,8 @@ pub struct Control {
     pub stop: Option<usize>,
     /// A word that the key accepts in place of a number.
     pub word: Option<&'static str>,
+    /// Whether the value is a formula.
+    pub formula: bool,
     /// Whether the value is a pattern to paint.
     pub paints: bool,
     /// Whether the value is a file, in which case `text` only describes it.
@@ -45,10 +47,7 @@ pub struct Control {
 pub fn controls(scenario: &Scenario) -> Vec<Control> {
     let entry @ &Entry { laboratory, .. } = scenario.entry();
     let menus = entry.choices.iter().map(|&(menu, _)| method_menu(entry, menu));
-    let keys = scenario
-        .values()
-        .iter()
-        .map(|(key, value)| key_control(key, value, laboratory.promotes(scenario, key.name)));
+    let keys = scenario.values().iter().map(|(key, value)| key_control(scenario, key, value));
     menus.chain(keys).filter(|control| !laboratory.hides(scenario, control.name())).collect()
 }
 
@@ -89,8 +88,10 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
     }
 }
 
-fn key_control(key: &'static Key, value: &Value, is_promoted: bool) -> Control {
-    let stops = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
+fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control {
+    let laboratory = scenario.entry().laboratory;
+    let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
+    let stops = laboratory.stops(scenario, key.name).unwrap_or_else(|| own.to_vec());
     let nearest =
         |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
     let option = |&value| Choice { value, label: text(&format!("key.{}.{value}", key.meaning)) };
@@ -100,7 +101,7 @@ fn key_control(key: &'static Key, value: &Value, is_promoted: bool) -> Control {
         symbol: key.symbol,
         label: key.label(),
         allowed: key.allowed(),
-        primary: key.primary || is_promoted,
+        primary: key.primary || laboratory.promotes(scenario, key.name),
         text: if let Value::Mesh(file) = value {
             say!("scenario.mesh-size", nodes = file.mesh.nodes.len(), triangles = file.mesh.triangles.len())
         } else {
@@ -111,6 +112,7 @@ fn key_control(key: &'static Key, value: &Value, is_promoted: bool) -> Control {
         options: key.options().iter().map(option).collect(),
         stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
         stop: if let Value::Numbers(numbers) = value { nearest(numbers[0]) } else { None },
+        formula: matches!(key.format, Format::Formula),
         paints: matches!(key.widget, Widget::Paint),
         word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
     }

@@ -9,6 +9,7 @@ pub mod figures;
 pub mod interfaces;
 pub mod media;
 pub mod patches;
+pub mod preview;
 mod report;
 pub mod run;
 pub mod scenario;

@@ -56,6 +56,12 @@ pub fn amend(
     to_js(&Description::new(&amended, Vec::new()))
 }
 
+/// A formula as it is understood, or its fault.
+#[wasm_bindgen(js_name = previewFormula, unchecked_return_type = "Preview")]
+pub fn preview_formula(text: &str) -> Js {
+    to_js(&crate::lab::preview::Preview::of(text))
+}
+
 /// Whether a file holds a mesh, in a format that is read or not.
 #[wasm_bindgen(js_name = isMesh)]
 pub fn is_mesh(bytes: &[u8]) -> bool {
@@ -82,6 +88,6 @@ pub fn format_rate(rate: f64) -> String {
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type {
-  Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Progress, Report, Status,
-  Theme, Verdict,
+  Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Preview, Progress, Report,
+  Status, Theme, Verdict,
 } from "../www/generated/types";"#;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::lab::description::Description;
+use crate::lab::preview::Preview;
 use crate::lab::session::{Analysis, Depiction, Drawing, FieldView, Status};
 use crate::lab::study::Progress;
 use crate::lab::verdict::Verdict;
@@ -49,7 +50,7 @@ fn generated_types_are_current() {
     check("report.ts", public);
 
     let mut all = Declarations::default();
-    <(Depiction, Verdict)>::visit_generics(&mut all);
+    <(Depiction, Preview, Verdict)>::visit_generics(&mut all);
     <(Description, Status, Analysis, Drawing, FieldView, Progress, Theme, Layout, ErrorKind, Report)>::visit_generics(&mut all);
     check("types.ts", all);
 }

@@ -113,6 +113,10 @@ stop?: number,
  */
 word?: string,
 /**
+ * Whether the value is a formula.
+ */
+formula: boolean,
+/**
  * Whether the value is a pattern to paint.
  */
 paints: boolean,
@@ -355,6 +359,8 @@ spots: Array<[number, number] | null>,
  * Written across the picture, to say why it is empty.
  */
 note?: string, };
+
+export type Preview = { "kind": "reading", tex: string, doubts: string, } | { "kind": "mistake", parts: [string, string, string], cause: string, };
 
 export type Progress = { done: number, total: number, findings: Findings, };
 

@@ -7,6 +7,7 @@ import { say } from "../words";
 import { button, element, setText } from "./dom";
 import { sentence } from "./format";
 import { Painter } from "./painter";
+import { Preview } from "./preview";
 
 /** Applies a change, or says why it cannot. */
 export type Edit = (key: string, text: string) => Fault | undefined;
@@ -38,6 +39,7 @@ class Row {
   readonly #input: HTMLInputElement | HTMLSelectElement;
   readonly #slider: HTMLInputElement | undefined;
   readonly #painter: Painter | undefined;
+  readonly #preview: Preview | undefined;
   readonly #message: HTMLElement;
   #control: Control;
 
@@ -100,7 +102,9 @@ class Row {
       this.#input.before(slider);
       this.#slider = slider;
     }
-    this.root.append(this.#message);
+    this.#preview = control.formula ? new Preview(this.#input as HTMLInputElement) : undefined;
+    if (control.formula) this.#input.addEventListener("input", () => setText(this.#message, ""));
+    this.root.append(this.#preview?.root ?? "", this.#message);
   }
 
   get key(): string {
@@ -116,6 +120,7 @@ class Row {
     this.#painter?.show(control.text);
     this.#input.removeAttribute("aria-invalid");
     setText(this.#message, "");
+    this.#preview?.refresh();
     this.root.querySelector(".word")?.toggleAttribute("hidden", control.text === control.word);
     if (!this.#slider) return;
     if (this.#slider.valueAsNumber !== (control.stop ?? 0)) this.#slider.valueAsNumber = control.stop ?? 0;
@@ -131,6 +136,7 @@ class Row {
   complain({ cause }: Fault): void {
     this.#input.setAttribute("aria-invalid", "true");
     this.#message.textContent = sentence(cause, !/^\w+:/.test(cause));
+    this.#preview?.refresh();
   }
 }
 
