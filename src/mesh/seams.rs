@@ -105,10 +105,13 @@ impl Seams {
         Self { borders, places, contacts }
     }
 
-    /// The kinds of seam that there are, each with a point on one.
-    pub fn kinds(&self, mesh: &Mesh) -> BTreeMap<Seam, Point> {
-        let middle = |[[a, _], [b, _]]: [[usize; 2]; 2]| (mesh.nodes[a] + mesh.nodes[b]) / 2.0;
-        self.contacts.iter().map(|contact| (contact.seam, middle(contact.ends))).collect()
+    /// The kinds of seam that there are, each with its stretches.
+    pub fn kinds(&self, mesh: &Mesh) -> BTreeMap<Seam, Vec<[Point; 2]>> {
+        let mut kinds = BTreeMap::<_, Vec<_>>::new();
+        for contact in &self.contacts {
+            kinds.entry(contact.seam).or_default().push(contact.ends.map(|[node, _]| mesh.nodes[node]));
+        }
+        kinds
     }
 
     /// The first node at the same place as this one.

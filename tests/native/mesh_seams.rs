@@ -33,7 +33,7 @@ fn unmerged_halves_fall_apart_for_every_method_until_they_are_joined() {
     assert_near(energy, 0.46094, 1e-5, "joined");
     assert_eq!(warnings, "");
     for entry in patch_methods() {
-        let keys = format!("method={}&H=1/8&ratio=1&patch=-0.75,-0.25,-0.75,-0.25", entry.name);
+        let keys = format!("method={}&H=1/32&ratio=1&patch=-0.75,-0.25,-0.75,-0.25", entry.name);
         let [open, joined] =
             ["open", "joined"].map(|seams| solved("unmerged-halves.msh", &format!("{keys}&seams={seams}")));
         // Saint-Venant's series for two rectangles of 1 × 2, and for a square of side 2.
@@ -47,7 +47,8 @@ fn unmerged_halves_fall_apart_for_every_method_until_they_are_joined() {
 fn a_seam_with_other_nodes_on_each_side_is_found_kept_and_joined() {
     let halves = [(Rect::new(-1.0, 0.0, -1.0, 1.0), [8, 16]), (Rect::new(0.0, 1.0, -1.0, 1.0), [11, 23])];
     for angle in [0.0, 0.1] {
-        let keys = format!("method=p3-m1&ratio=1&patch=-0.7,-0.3,-0.2,0.2&{}", unmerged(&halves, angle));
+        let keys =
+            format!("method=p3-m1&H=0.05&ratio=1&patch=-0.7,-0.3,-0.2,0.2&{}", unmerged(&halves, angle));
         assert!(scenario(&keys).warnings()[0].contains("falls apart"));
         assert_near(report(&keys).energy, 0.228_68, 0.03, "open");
         let linear = report(&format!("{keys}&seams=joined&u=x+2y"));

@@ -54,6 +54,16 @@ export class Lab {
     }
   }
 
+  async drop(name, content) {
+    const transfer = ([name, bytes]) => {
+      const data = new DataTransfer();
+      data.items.add(new File([Uint8Array.from(bytes)], name));
+      return data;
+    };
+    const dataTransfer = await this.page.evaluateHandle(transfer, [name, [...Buffer.from(content)]]);
+    await this.root.dispatchEvent("drop", { dataTransfer });
+  }
+
   /** Chooses an option, by its value or its words, in the menu with this name. */
   async choose(menu, option) {
     await this.scope.getByRole("combobox", { name: menu, exact: true }).selectOption(option);

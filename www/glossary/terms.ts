@@ -66,7 +66,7 @@ export const TERMS = {
   coordinates: { families: ALL, symbols: ["x", "y"] },
   problem: { families: PATCHES, explains: ["problem"] },
   "mesh-file": { families: PATCHES, explains: ["mesh-file"], lights: ["domain"] },
-  seams: { families: PATCHES, explains: ["seams"], lights: ["boundary"] },
+  seams: { families: PATCHES, explains: ["seams"], lights: ["seams"] },
   patch: { families: PATCHES, symbols: ["Λ"], explains: ["patch"], lights: ["patch"] },
   gamma: { families: PATCHES, symbols: ["γ"], explains: ["gamma"], lights: ["gamma"] },
   "coarse-size": {

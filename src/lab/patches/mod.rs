@@ -16,7 +16,7 @@ mod verdict;
 use super::catalogue::{self, Laboratory};
 use super::description::Geometry;
 use super::run::Run;
-use super::scenario::{Scenario, Value};
+use super::scenario::{Scenario, Value, number};
 use super::story::{Landmark, Story};
 use super::study::Offer;
 use super::verdict::Verdict;
@@ -169,6 +169,12 @@ impl Laboratory for PatchLab {
         key == "seams" || (problems::is_typed(scenario) && problems::FORMULAS.contains(&key) && is_own)
     }
 
+    fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
+        let (Domain::File(file), "H") = (layout::domain(scenario), key) else { return None };
+        let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
+        [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().map(size).collect()
+    }
+
     fn errors(&self, scenario: &Scenario) -> &'static [(ErrorKind, &'static str)] {
         &scenario.entry().family.errors[if is_solved(scenario) { 0 } else { 2 }..]
     }
@@ -194,7 +200,8 @@ impl Laboratory for PatchLab {
             warnings.extend(file.notices.iter().cloned());
         }
         if let Domain::File(file) = layout::domain(scenario) {
-            warnings.extend(file.seams.iter().map(|(seam, p)| {
+            warnings.extend(file.seams.iter().map(|(seam, stretches)| {
+                let p = (stretches[0][0] + stretches[0][1]) / 2.0;
                 let id = match seam {
                     Seam::Parting => "warning.falls-apart",
                     Seam::Hanging => "warning.hanging-nodes",

@@ -3,7 +3,7 @@
 use super::{is_solved, layout, problems};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
-use crate::mesh::{Domain, Point, Rect, point};
+use crate::mesh::{Domain, Point, Rect, Seam, point};
 use crate::plot::text::decimal;
 use crate::words::{say, text};
 
@@ -145,6 +145,14 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
     }
     let [inside, outline] = Landmark::domain(&domain.corners());
     marks.extend([inside, Landmark::lines(outline.term, boundary(&domain).into_iter().map(Vec::from))]);
+    if let Domain::File(file) = &domain {
+        for (seam, stretches) in &file.seams {
+            let name = say!(if *seam == Seam::Crack { "name.crack" } else { "name.seam" });
+            marks.push(
+                Landmark::lines("seams", stretches.iter().map(Vec::from)).drawn().named(name, Side::Above),
+            );
+        }
+    }
     let bounds = domain.bounds();
     let cell = Landmark::area("coarse-size", &square(point(bounds.x1 - spacing, bounds.y0), [spacing; 2]));
     marks.push(cell.named(say!("name.coarse-cells", size = size(spacing)), Side::Above));

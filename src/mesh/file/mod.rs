@@ -37,8 +37,8 @@ pub struct MeshFile {
     pub boundary: Vec<[Point; 2]>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
-    /// The kinds of seam that it has, each with a point on one.
-    pub seams: BTreeMap<Seam, Point>,
+    /// The kinds of seam that it has, each with its stretches.
+    pub seams: BTreeMap<Seam, Vec<[Point; 2]>>,
     /// The triangles with the seams closed, if that changes anything, and later the mesh that they make.
     closed: Option<(Vec<[usize; 3]>, OnceCell<Read<Rc<Self>>>)>,
     fingerprint: u64,
