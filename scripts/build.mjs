@@ -68,7 +68,7 @@ export async function buildPage() {
     inlined({
       wasm: () => wasm,
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
-      styles: () => bundle("www/styles/index.css"),
+      styles: () => bundle("www/styles/index.css", { loader: { ".woff2": "dataurl" } }),
       lessons,
     }),
   ];

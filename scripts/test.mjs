@@ -63,7 +63,7 @@ const stages = {
     runPackage("typescript/bin/tsc", ["--project", "scripts"]);
     run(process.execPath, [
       "--test",
-      ...["library", "lessons", "tables", "words"].map((name) => `tests/${name}.test.mjs`),
+      ...["library", "lessons", "markdown", "tables", "words"].map((name) => `tests/${name}.test.mjs`),
     ]);
     const env = { ...browser(), PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy"]) };
     runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], env);

@@ -4,7 +4,9 @@ type Numbers = readonly (number | string)[];
 
 /** A query as in a link, JSON, or an object with the same keys. `meshFile` takes a file's text or bytes. */
 export type Scenario =
-  string | URLSearchParams | Record<string, string | number | Numbers | readonly Numbers[] | Uint8Array | ArrayBuffer | undefined>;
+  | string
+  | URLSearchParams
+  | Record<string, string | number | Numbers | readonly Numbers[] | Uint8Array | ArrayBuffer | undefined>;
 
 export interface SolveOptions {
   /** Also measure errors against the reference solution, which takes a fine solve over the whole domain. */

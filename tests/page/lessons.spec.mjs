@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, Lab, test } from "./lab.mjs";
 import { serve } from "./server.mjs";
 
@@ -168,4 +168,24 @@ test("a lecturer's own lesson comes from a file or an address, and its markup st
   );
   await expect(page.locator(".lesson h2")).toHaveText("Mine <b>");
   server.close();
+});
+
+test("a lesson's mathematics shows as TeX sets it, whatever Markdown would make of it", async ({ lab, page }) => {
+  await lab.open();
+  await lab.drop("week.md", readFileSync(new URL("../data/written-elsewhere.md", import.meta.url)));
+  const lesson = page.locator(".lesson");
+  await expect(lesson.locator("h2 msub")).toHaveText("uh");
+  await expect(lesson.locator("h3 msub")).toHaveText("Vh");
+  await expect(lesson.locator(".display").first()).toHaveText("a(u,v)−(f,v)=0");
+  await expect(lesson.locator("em msup")).toHaveText("u∗");
+  await expect(lesson.locator("td")).toHaveText([/^[‖∥]u[‖∥]0$/, "|u|1"]);
+  await expect(lesson.locator("ol").last()).toHaveAttribute("start", "2");
+  await expect(lesson.locator(".tml-overline")).toHaveCSS("border-top-style", "solid");
+  await expect(lesson.locator(".tml-underline")).toHaveCSS("border-bottom-style", "solid");
+  await expect(lesson.locator(".tml-cancel")).toHaveCSS("position", "absolute");
+  await expect(lesson.locator(".tml-tag")).toHaveText("(7)");
+  const text = await lesson.textContent();
+  expect(text).toContain("Table\u00a01 & λ <b> cost $5 and $10");
+  expect(text).not.toMatch(/author|private/);
+  await expect(lesson.locator(".fault")).toHaveCount(0);
 });

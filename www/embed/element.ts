@@ -36,6 +36,9 @@ export function defineElement(home: Home): void {
   // A constructed sheet passes a content security policy that forbids inline styles.
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(styles);
+  // A font that is declared in a shadow root has no effect. Temml's has the primes and the script capitals.
+  for (const { style } of [...sheet.cssRules].filter((rule) => rule instanceof CSSFontFaceRule))
+    document.fonts.add(new FontFace("Temml", style.getPropertyValue("src")));
 
   // Declared here because Node has no HTMLElement to extend.
   class PatchLab extends HTMLElement implements Omit<PatchLabElement, keyof HTMLElement> {

@@ -8,7 +8,12 @@ import { say } from "../words";
 import { asValue, bytesOf, decode, kindOf } from "./read";
 
 /** Rejects with the cause, and then changes nothing. A figure with locked keys takes only a lesson that was asked for. */
-export async function openFile(file: File, scenarios: Scenarios, lessons: Lessons, isLessonAsked = false): Promise<void> {
+export async function openFile(
+  file: File,
+  scenarios: Scenarios,
+  lessons: Lessons,
+  isLessonAsked = false,
+): Promise<void> {
   const bytes = await bytesOf(file);
   const kind = kindOf(bytes);
   if (scenarios.lock.length > 0 && !(kind === "lesson" && isLessonAsked)) throw new Error(say("file.locked"));

@@ -1,9 +1,10 @@
 // The fenced blocks of a lesson. What only resembles an optional line or block stays text, and is no fault.
 
-import { Marked, type Token, type TokenizerExtension } from "marked";
+import type { Token } from "marked";
 import { say } from "../words";
 import { claimsIn } from "./claims";
 import type { Condition } from "./goals";
+import { lex } from "./markdown";
 
 export interface About {
   goal?: Token[];
@@ -30,24 +31,6 @@ export interface Task {
   hints: Token[][];
   /** Keys and values that meet the goal, as a query. */
   solution: string;
-}
-
-const maths: TokenizerExtension = {
-  name: "maths",
-  level: "inline",
-  start: (source) => source.indexOf("$"),
-  tokenizer(source) {
-    const match = /^\$\$([^$]+)\$\$|^\$(?!\s)([^$]*[^$\s])\$/.exec(source);
-    return match
-      ? { type: "maths", raw: match[0], text: match[1] ?? match[2], isDisplay: match[1] !== undefined }
-      : undefined;
-  },
-};
-
-const markdown = new Marked({ extensions: [maths] });
-
-export function lex(source: string): Token[] {
-  return markdown.lexer(source);
 }
 
 export function fail(line: number, cause: string): never {

@@ -2,7 +2,8 @@
 
 import type { Token } from "marked";
 import { say } from "../words";
-import { type About, fail, lex, type Prediction, readAbout, readPrediction, readTask, type Task } from "./blocks";
+import { type About, fail, type Prediction, readAbout, readPrediction, readTask, type Task } from "./blocks";
+import { lex } from "./markdown";
 
 export type { Prediction, Task } from "./blocks";
 export { type Claim, claimOf, claimsIn } from "./claims";
@@ -43,6 +44,13 @@ function normalise(source: string): string {
   );
 }
 
+/** The text with its YAML front matter blanked, so that lines keep their numbers, and the title in that. */
+function withoutFrontMatter(text: string): [string, string] {
+  const [matter = ""] = /^\s*---[ \t]*\n(?=[\w-]+:).*?\n(?:---|\.\.\.)[ \t]*(?=\n|$)/s.exec(text) ?? [];
+  const title = /^title:(.*)/m.exec(matter)?.[1]?.trim() ?? "";
+  return [matter.replace(/[^\n]/g, "") + text.slice(matter.length), title.replace(/^(["'])(.*)\1$/, "$2")];
+}
+
 function addBlock(step: Step | undefined, block: string, text: string, line: number): void {
   if (!step) fail(line, say("lesson-fault.block-outside-step", { block }));
   if ({ scenario: step.scenario, predict: step.prediction, task: step.task }[block]) {
@@ -56,7 +64,8 @@ function addBlock(step: Step | undefined, block: string, text: string, line: num
 export function readLesson(source: string): Lesson {
   if (source.length > MOST_CHARACTERS) throw new Error(say("lesson-fault.too-long", { most: MOST_CHARACTERS }));
   const lesson: Lesson = { title: "", introduction: [], steps: [] };
-  const tokens = lex(normalise(source));
+  const [body, givenTitle] = withoutFrontMatter(normalise(source));
+  const tokens = lex(body);
   const last = tokens.findLast(({ type }) => type !== "space" && type !== "def");
   let line = 1;
   for (const token of tokens) {
@@ -79,6 +88,7 @@ export function readLesson(source: string): Lesson {
     }
     line += token.raw.split("\n").length - 1;
   }
+  lesson.title ||= givenTitle;
   if (!lesson.title) fail(1, say("lesson-fault.no-title"));
   if (lesson.steps.length === 0) fail(line, say("lesson-fault.no-step"));
   for (const step of lesson.steps) if (!step.scenario) fail(step.line, say("lesson-fault.no-scenario"));

@@ -13,7 +13,7 @@ import { say } from "../words";
 import { COURSE, checkScenarios, courseSheet, fetchLesson, titleOf } from "./course";
 import { claimsIn, type Lesson, readLesson, type Step } from "./format";
 import { predictionView } from "./prediction";
-import { phrase, prose, type Reader } from "./prose";
+import { phrase, prose, type Reader, titleView } from "./prose";
 import { TaskView } from "./task";
 
 export interface LessonHost {
@@ -187,7 +187,12 @@ export class Lessons {
     const place =
       number > 0 ? element("span", { class: "note" }, say("lesson.place", { number, count: COURSE.length })) : "";
     const close = button("×", () => this.close(true), { "aria-label": say("lesson.close") });
-    return element("div", { class: "caption" }, element("div", {}, place, element("h2", {}, lesson.title)), close);
+    return element(
+      "div",
+      { class: "caption" },
+      element("div", {}, place, element("h2", {}, ...titleView(lesson.title))),
+      close,
+    );
   }
 
   #stepView(reading: Reading, step: Step, scenario: string): Child[] {
@@ -225,7 +230,7 @@ export class Lessons {
     );
     return [
       ...(index === 0 ? this.#opening(lesson, reader) : []),
-      element("h3", {}, count, " ", step.title),
+      element("h3", {}, count, " ", ...titleView(step.title)),
       ...prose(step.text, reader),
       step.prediction ? predictionView(step.prediction, progress.answers[index], { ...reader, tryOut, answered }) : "",
       this.#task?.root ?? "",

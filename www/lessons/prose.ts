@@ -1,11 +1,13 @@
 // A lesson's text as DOM nodes. Markup in it stays text, and only web addresses become links.
 
 import type { Token, Tokens } from "marked";
-import temml from "temml";
 import type { Glossary } from "../glossary/glossary";
 import { button, type Child, element } from "../ui/dom";
+import { typeset } from "../ui/typeset";
 import { say } from "../words";
 import { type Claim, claimOf } from "./claims";
+import { lexLine } from "./markdown";
+import { PLACEHOLDER, withoutMaths } from "./maths";
 
 const WRAPPERS: Record<string, keyof HTMLElementTagNameMap> = {
   paragraph: "p",
@@ -16,6 +18,8 @@ const WRAPPERS: Record<string, keyof HTMLElementTagNameMap> = {
   heading: "h4",
   list_item: "li",
 };
+
+const CHARACTERS = new Map<string, string>();
 
 /** What brings a text to life, where it stands beside the laboratory. */
 export interface Reader {
@@ -33,16 +37,6 @@ function claimView(claim: Claim, context: Context): Child {
   return button(claim.text, () => context.visit(claim), { ...attributes, title: say("lesson.visit") });
 }
 
-function typeset(tex: string, displayMode: boolean): HTMLElement {
-  const node = element("span", displayMode ? { class: "display", tabindex: "0" } : { class: "formula" });
-  try {
-    temml.render(tex, node, { displayMode, throwOnError: true, trust: false, maxExpand: 200, maxSize: [20, 200] });
-    return node;
-  } catch (error) {
-    return element("code", { class: "fault", title: (error as Error).message }, tex);
-  }
-}
-
 /** Keeps punctuation on the line of the formula before it. */
 function glued(children: Child[]): Child[] {
   const pieces = children.filter(Boolean);
@@ -52,6 +46,27 @@ function glued(children: Child[]): Child[] {
     if (typeof child !== "string" || !isAfterFormula || !/^[,.:;?)]/.test(child)) return child;
     before.append(child.slice(0, 1));
     return child.slice(1);
+  });
+}
+
+/** With the characters that references such as &nbsp; stand for. Only the reference itself meets the parser. */
+function withCharacters(text: string): string {
+  const read = (reference: string): string =>
+    new DOMParser().parseFromString(`<body>${reference}`, "text/html").body.textContent ?? reference;
+  return text.replace(/&#?\w{1,32};/g, (reference) => {
+    if (!CHARACTERS.has(reference)) CHARACTERS.set(reference, read(reference));
+    return CHARACTERS.get(reference) ?? reference;
+  });
+}
+
+/** Lines of HTML stay text, apart from comments and the mathematics among them. */
+function htmlBlock(raw: string, context: Context): Child[] {
+  const [text, formulas] = withoutMaths(raw.replace(/<!--.*?(-->|$)/gs, ""));
+  return text.split(PLACEHOLDER).flatMap((piece, i) => {
+    const formula = i % 2 ? formulas[Number(piece)] : undefined;
+    return formula
+      ? typeset(formula.tex, formula.isDisplay)
+      : (context?.glossary.text(piece, "prose", context.seen, false) ?? piece);
   });
 }
 
@@ -67,7 +82,13 @@ function render(token: Token, context: Context): Child[] {
       return [node];
     }
     case "list":
-      return [element(token.ordered ? "ol" : "ul", {}, ...prose(token.items))];
+      return [
+        element(
+          token.ordered ? "ol" : "ul",
+          token.ordered ? { start: String(token.start) } : {},
+          ...prose(token.items),
+        ),
+      ];
     case "link": {
       const claim = claimOf(token.href, token.text);
       if (claim) return [claimView(claim, context)];
@@ -92,7 +113,10 @@ function render(token: Token, context: Context): Child[] {
       return [];
     default: {
       if (token.type === "text" && token.tokens) return inner();
-      const text = "text" in token ? token.text : token.raw;
+      if (token.type === "html" && /^<br ?\/?>$/i.test(token.raw)) return [element("br")];
+      if (token.type === "html" && token.block) return htmlBlock(token.raw, context);
+      if (token.type === "html" && token.raw.startsWith("<!--")) return [];
+      const text = token.type === "text" ? withCharacters(token.text) : "text" in token ? token.text : token.raw;
       return context?.glossary.text(text, "prose", context.seen, false) ?? [text];
     }
   }
@@ -110,4 +134,9 @@ export function phrase(tokens: Token[], reader?: Reader): Child[] {
     tokens.flatMap((token) => (token.type === "paragraph" ? (token.tokens ?? []) : [token])),
     reader,
   );
+}
+
+/** A lesson's or a step's title. */
+export function titleView(title: string): Child[] {
+  return prose(lexLine(title));
 }
