@@ -19,13 +19,13 @@ const METHODS = [
   "harmonic",
   "harmonic-cg",
 ];
-const IDLE = '.lab[aria-busy="false"][data-scenario]';
+export const IDLE = '.lab[aria-busy="false"][data-scenario]';
 
 /**
  * @param {Browser} browser
  * @param {string} query
  */
-async function open(browser, query) {
+export async function open(browser, query) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(600_000);
   // The first picture is the first image put on a canvas.

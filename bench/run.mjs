@@ -4,10 +4,11 @@ import { cpus, totalmem } from "node:os";
 import { chromium } from "@playwright/test";
 import { ensureChromium, QUIET } from "../scripts/toolchain.mjs";
 import { dragging, largest, opening } from "./page.mjs";
+import { reading } from "./readers.mjs";
 import { againstPeers, scaling } from "./solver.mjs";
 
 /** @type {Record<string, (browser: import("@playwright/test").Browser) => Promise<(string | number)[][]>>} */
-const parts = { peers: againstPeers, scaling, opening, dragging, largest };
+const parts = { peers: againstPeers, scaling, opening, dragging, largest, reading };
 
 /** @param {string[]} names */
 export async function bench(names) {
