@@ -4,20 +4,11 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
-import { output, root, run, runPackage } from "./shell.mjs";
-import { TARGET } from "./toolchain.mjs";
+import { root } from "./shell.mjs";
+import { buildWasm, optimiseWasm, WASM } from "./wasm.mjs";
 
 /** @param {string} path */
 const read = (path) => readFileSync(join(root, path), "utf8");
-
-/** Writes pkg/: the wasm module and its bindings. */
-export function buildWasm() {
-  run("cargo", ["build", "--locked", "--lib", "--release", "--target", TARGET]);
-  const metadata = output("cargo", ["metadata", "--no-deps", "--format-version", "1"]);
-  const wasm = join(JSON.parse(metadata ?? "{}").target_directory, TARGET, "release/patchlab.wasm");
-  const options = ["--target", "web", "--omit-default-module-path", "--remove-name-section"];
-  run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
-}
 
 /**
  * Serves the modules that www/assets.d.ts declares.
@@ -63,7 +54,7 @@ function notices() {
 
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
-  const wasm = gzipSync(readFileSync(join(root, "pkg/patchlab_bg.wasm")), { level: 9 }).toString("base64");
+  const wasm = gzipSync(readFileSync(WASM), { level: 9 }).toString("base64");
   const plugins = [
     inlined({
       wasm: () => wasm,
@@ -96,6 +87,6 @@ export async function buildPage() {
 
 export async function build() {
   buildWasm();
-  runPackage("binaryen/bin/wasm-opt", ["-O2", "pkg/patchlab_bg.wasm", "-o", "pkg/patchlab_bg.wasm"]);
+  optimiseWasm();
   await buildPage();
 }

@@ -1,0 +1,54 @@
+// Compiles the crate to pkg/, so that the result is the same on every machine and names none of its folders.
+
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { output, root, run, runPackage } from "./shell.mjs";
+import { TARGET } from "./toolchain.mjs";
+
+export const WASM = join(root, "pkg/patchlab_bg.wasm");
+
+/** @typedef {{ name: string, version: string, license: string, authors: string[], manifest_path: string, source: string | null }} Crate */
+
+/** @returns {{ packages: Crate[], target_directory: string }} */
+export function metadata() {
+  const text = output("cargo", ["metadata", "--locked", "--format-version", "1", "--filter-platform", TARGET]);
+  if (!text) throw new Error("cargo metadata failed. Run it by hand to see why.");
+  return JSON.parse(text);
+}
+
+/**
+ * Options for cargo that rename the folders of the crates and of Rust in the messages of panics.
+ * @returns {string[]}
+ */
+export function anonymousPaths() {
+  const crates = metadata().packages.filter(({ source }) => source);
+  const folders = new Set(crates.map((crate) => dirname(dirname(crate.manifest_path))));
+  const rust = join(output("rustc", ["--print", "sysroot"]) ?? "", "lib/rustlib/src/rust");
+  const renamings = [...[...folders].map((folder) => `${folder}=crates`), `${rust}=rust`];
+  const flags = renamings.map((renaming) => `--remap-path-prefix=${renaming}`);
+  return ["--config", `target.${TARGET}.rustflags=${JSON.stringify(flags)}`];
+}
+
+/** Writes the wasm module and its bindings. */
+export function buildWasm() {
+  run("cargo", ["build", "--locked", "--lib", "--release", "--target", TARGET, ...anonymousPaths()]);
+  const wasm = join(metadata().target_directory, TARGET, "release/patchlab.wasm");
+  const options = ["--target", "web", "--omit-default-module-path", "--remove-name-section"];
+  run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
+}
+
+/** This takes a minute, so the latest result is kept. */
+export function optimiseWasm() {
+  const inputs = [WASM, join(root, "node_modules/binaryen/package.json")].map((path) => readFileSync(path));
+  const folder = join(metadata().target_directory, "wasm-opt");
+  const kept = join(folder, createHash("sha256").update(Buffer.concat(inputs)).digest("hex"));
+  if (existsSync(kept)) {
+    copyFileSync(kept, WASM);
+    return;
+  }
+  runPackage("binaryen/bin/wasm-opt", ["-O2", WASM, "-o", WASM]);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  copyFileSync(WASM, kept);
+}
