@@ -28,6 +28,9 @@ pub const FARTHEST: f64 = 1e12;
 /// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.
 const MOST_COMPARISONS: usize = 30_000_000;
 
+/// The triangles with the seams closed, and later the mesh that they make.
+type Closed = (Vec<[usize; 3]>, OnceCell<Read<Rc<MeshFile>>>);
+
 /// A valid triangulation, and what was done to the file to get it.
 pub struct MeshFile {
     pub mesh: Mesh,
@@ -39,8 +42,8 @@ pub struct MeshFile {
     pub spacing: f64,
     /// The kinds of seam that it has, each with its stretches.
     pub seams: BTreeMap<Seam, Vec<[Point; 2]>>,
-    /// The triangles with the seams closed, if that changes anything, and later the mesh that they make.
-    closed: Option<(Vec<[usize; 3]>, OnceCell<Read<Rc<Self>>>)>,
+    /// Absent if closing the seams changes nothing.
+    closed: Option<Closed>,
     fingerprint: u64,
 }
 
