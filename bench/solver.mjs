@@ -55,7 +55,7 @@ async function inWasm(browser, scenario, repeats) {
       // The browser takes up to a second to replace its first, slow compilation of the module.
       while (runs.length < given.repeats || (given.repeats > 1 && performance.now() - begun < 1000)) {
         const start = performance.now();
-        const { energy, unknowns } = module.solve(given.scenario, false, false);
+        const { energy, unknowns } = module.solve(given.scenario, false, false, false, false);
         runs.push({ time: performance.now() - start, energy, unknowns, memory: module.memoryUsed() - before });
       }
       return {

@@ -31,5 +31,5 @@ mod words;
 
 pub use error::{Error, Result};
 pub use fem::norms::Norms;
-pub use lab::{Errors, Options, Record, Report, Scenario, solve};
+pub use lab::{Errors, Options, Record, Report, Scenario, Solution, SparseMatrix, solve};
 pub use methods::{Outcome, two_grid::Nesting};

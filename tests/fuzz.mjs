@@ -84,7 +84,7 @@ function attempt({ kind, text, pick }, readLesson) {
   if (wasm.describeScenario(query).query !== query) throw new Error("its link opens another scenario");
   try {
     const isSolved = faults.length === 0 && unknowns < 3000 && kind in keys;
-    if (isSolved && !Number.isFinite(wasm.solve(query, false, false).energy))
+    if (isSolved && !Number.isFinite(wasm.solve(query, false, false, false, false).energy))
       throw new Error("the energy is not finite");
   } catch (thrown) {
     if (thrown instanceof Error) throw thrown;

@@ -10,6 +10,8 @@ export const solve: typeof declared = async (scenario = "", options = {}) => {
       scenario: toText(scenario),
       reference: Boolean(options.reference),
       analysis: options.analysis !== false,
+      solution: Boolean(options.solution),
+      matrices: Boolean(options.matrices),
     });
   } finally {
     client.stop();

@@ -107,6 +107,8 @@ pub struct Family {
     pub errors: &'static [(ErrorKind, &'static str)],
     /// The ids of the charts along the interfaces. The first shows the jump.
     pub traces: &'static [&'static str],
+    /// The id of the part that scripts get as the solution's values.
+    pub solution: &'static str,
     /// The ids of the matrices that can be exported.
     pub matrices: &'static [&'static str],
 }
@@ -194,6 +196,7 @@ pub const MULTIPLIER: Family = Family {
     quantities: &multiplier::QUANTITIES,
     measure: Some("measure.flux-jump"),
     errors: PEAK_ERRORS,
+    solution: "solution",
     matrices: &two_grid::MATRICES,
     traces: &multiplier::TRACES,
 };
@@ -203,6 +206,7 @@ pub const ITERATORS: Family = Family {
     quantities: &iterators::QUANTITIES,
     measure: Some("measure.change"),
     errors: PEAK_ERRORS,
+    solution: "solution",
     matrices: &two_grid::MATRICES,
     traces: &iterators::TRACES,
 };

@@ -1,31 +1,17 @@
 //! Fields and matrices in the formats of other programs.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 
+use super::Solution;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;
 use crate::mesh::Rect;
-use crate::plot::facets::{Extent, facets};
 
 /// A field as an unstructured grid of triangles in VTK's XML format.
-///
-/// A curved field is sampled on subdivided cells. Where it jumps, a point is written once for each side.
 pub fn vtu(field: &dyn Field, domain: &Rect, name: &str) -> String {
-    let (mut points, mut values, mut corners) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut numbers, size) = (HashMap::new(), Extent::roughly(field, domain).size().max(f64::MIN_POSITIVE));
-    facets(field, domain, domain.width() / 256.0, |_, vertices| {
-        for (p, value) in vertices {
-            let key =
-                [p.x / domain.unit(), p.y / domain.unit(), value / size].map(|x| (x * 1e11).round() as i128);
-            corners.push(*numbers.entry(key).or_insert_with(|| {
-                points.extend([p.x, p.y, 0.0]);
-                values.push(value);
-                values.len() - 1
-            }));
-        }
-    });
-    let (count, triangles) = (values.len(), corners.len() / 3);
+    let Solution { x, y, triangles, values, .. } = Solution::sampled(field, domain);
+    let (points, corners) = (x.into_iter().zip(y).flat_map(|(x, y)| [x, y, 0.0]), triangles.as_flattened());
+    let (count, triangles) = (values.len(), triangles.len());
     let name: String = name.replace('-', "_");
     let arrays = [
         array(r#"type="Float64" NumberOfComponents="3""#, points),

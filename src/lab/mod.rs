@@ -3,6 +3,7 @@
 pub mod catalogue;
 pub mod controls;
 pub mod convergence;
+mod data;
 pub mod description;
 mod export;
 pub mod figures;
@@ -20,5 +21,6 @@ mod traces;
 pub mod upscaling;
 pub mod verdict;
 
+pub use data::{Solution, SparseMatrix};
 pub use report::{Errors, Options, Record, Report, solve};
 pub use scenario::Scenario;

@@ -1,18 +1,22 @@
 //! What a finished run has to say.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use super::{Scenario, run::Run, study::MOST_UNKNOWNS};
+use super::{Scenario, Solution, SparseMatrix, run::Run, study::MOST_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::methods::two_grid::{Nesting, Reference};
 use crate::methods::{Cache, ErrorKind, Outcome, Spectrum};
 
-/// What [`solve`] computes beside the solution.
+/// What [`solve`] computes and returns.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Options {
     reference: bool,
     bare: bool,
+    solution: bool,
+    matrices: bool,
 }
 
 impl Options {
@@ -27,6 +31,20 @@ impl Options {
     #[must_use]
     pub fn without_analysis(mut self) -> Self {
         self.bare = true;
+        self
+    }
+
+    /// Also returns the solution with its mesh.
+    #[must_use]
+    pub fn with_solution(mut self) -> Self {
+        self.solution = true;
+        self
+    }
+
+    /// Also returns the method's matrices.
+    #[must_use]
+    pub fn with_matrices(mut self) -> Self {
+        self.matrices = true;
         self
     }
 }
@@ -118,6 +136,12 @@ pub struct Report {
     pub unknowns: usize,
     /// What the user should know.
     pub warnings: Vec<String>,
+    /// The last iterate; only on request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solution: Option<Solution>,
+    /// By their names, on the free nodes; only on request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matrices: Option<BTreeMap<String, SparseMatrix>>,
 }
 
 /// Runs a scenario to its end.
@@ -142,7 +166,11 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
     };
     let caveats = if options.bare { Vec::new() } else { run.caveats(&spectrum)? };
-    Ok(Report::new(&run, &spectrum, errors, caveats))
+    Ok(Report {
+        solution: options.solution.then(|| Solution::of(&run)).transpose()?,
+        matrices: options.matrices.then(|| SparseMatrix::all_of(&run)),
+        ..Report::new(&run, &spectrum, errors, caveats)
+    })
 }
 
 impl Errors {
@@ -179,6 +207,8 @@ impl Report {
             unknowns: run.method.unknowns(),
             warnings,
             history: run.history.clone(),
+            solution: None,
+            matrices: None,
         }
     }
 }

@@ -13,7 +13,8 @@ pub use engine::{LiveRun, LiveStudy};
 
 use crate::lab::description::Description;
 use crate::lab::scenario::Pairs;
-use crate::{Error, Scenario};
+use crate::problem::Formula;
+use crate::{Error, Options, Scenario};
 
 type Js<T = JsValue> = Result<T, JsValue>;
 
@@ -24,7 +25,7 @@ impl From<Error> for JsValue {
 }
 
 fn to_js(value: &impl Serialize) -> Js {
-    Ok(serde_wasm_bindgen::to_value(value)?)
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
 }
 
 fn from_js<T: DeserializeOwned>(value: JsValue) -> Js<T> {
@@ -33,10 +34,18 @@ fn from_js<T: DeserializeOwned>(value: JsValue) -> Js<T> {
 
 /// Runs a scenario, given as a query or JSON, to its report.
 #[wasm_bindgen(unchecked_return_type = "Report")]
-pub fn solve(scenario: &str, reference: bool, analysis: bool) -> Js {
-    let options =
-        if analysis { crate::Options::default() } else { crate::Options::default().without_analysis() };
-    to_js(&crate::solve(&scenario.parse()?, if reference { options.with_reference() } else { options })?)
+pub fn solve(scenario: &str, reference: bool, analysis: bool, solution: bool, matrices: bool) -> Js {
+    let choices = [
+        (reference, Options::with_reference as fn(_) -> _),
+        (!analysis, Options::without_analysis),
+        (solution, Options::with_solution),
+        (matrices, Options::with_matrices),
+    ];
+    let chosen = choices.into_iter().filter(|&(is_chosen, _)| is_chosen);
+    to_js(&crate::solve(
+        &scenario.parse()?,
+        chosen.fold(Options::default(), |options, (_, with)| with(options)),
+    )?)
 }
 
 /// Describes as much of a scenario as is valid, and lists the faults of the rest.
@@ -60,6 +69,12 @@ pub fn amend(
 #[wasm_bindgen(js_name = previewFormula, unchecked_return_type = "Preview")]
 pub fn preview_formula(text: &str) -> Js {
     to_js(&crate::lab::preview::Preview::of(text))
+}
+
+/// The value of a formula without variables.
+#[wasm_bindgen]
+pub fn calculate(text: &str) -> Js<f64> {
+    Ok(Formula::calculate(text).map_err(Error::new)?)
 }
 
 /// Whether a file holds a mesh, in a format that is read or not.

@@ -13,6 +13,7 @@ import type {
   Status,
   Verdict,
 } from "../generated/types";
+import type { SolveOptions } from "../public";
 
 /** Analysis that is quicker than this, in milliseconds, is waited for. */
 const PROMPT = 40;
@@ -52,16 +53,9 @@ export class Engine {
   #drawing = 0;
   #study: LiveStudy | undefined;
 
-  solve({
-    scenario,
-    reference,
-    analysis = true,
-  }: {
-    scenario: string;
-    reference: boolean;
-    analysis?: boolean;
-  }): Report {
-    return solve(scenario, reference, analysis);
+  solve({ scenario, ...options }: { scenario: string } & SolveOptions): Report {
+    const { reference = false, analysis = true, solution = false, matrices = false } = options;
+    return solve(scenario, reference, analysis, solution, matrices);
   }
 
   show({ scenario, frame, view, focus, trace, slice }: ShowRequest): Shown {

@@ -127,7 +127,64 @@ unknowns: number,
 /**
  * What the user should know.
  */
-warnings: Array<string>, };
+warnings: Array<string>,
+/**
+ * The last iterate; only on request.
+ */
+solution?: Solution,
+/**
+ * By their names, on the free nodes; only on request.
+ */
+matrices?: { [key in string]: SparseMatrix }, };
+
+/**
+ * A function by its values at the corners of triangles.
+ *
+ * A function that is not linear on its cells is sampled on subdivided ones. Where it jumps, a point stands once for
+ * each side.
+ */
+export type Solution = {
+/**
+ * The first coordinate of each point.
+ */
+x: Array<number>,
+/**
+ * The second.
+ */
+y: Array<number>,
+/**
+ * The numbers of their corners, from 0.
+ */
+triangles: Array<[number, number, number]>,
+/**
+ * At each point. For a flow, the pressure.
+ */
+values: Array<number>,
+/**
+ * At each point, for a flow.
+ */
+velocity?: Array<[number, number]>, };
+
+/**
+ * A matrix by its stored entries, each of which stands once.
+ */
+export type SparseMatrix = {
+/**
+ * The numbers of rows and of columns.
+ */
+shape: [number, number],
+/**
+ * Of each entry, from 0.
+ */
+rows: Array<number>,
+/**
+ * Of each entry, from 0.
+ */
+columns: Array<number>,
+/**
+ * Of each entry.
+ */
+values: Array<number>, };
 
 /**
  * One step of an iteration.

@@ -457,7 +457,15 @@ unknowns: number,
 /**
  * What the user should know.
  */
-warnings: Array<string>, };
+warnings: Array<string>,
+/**
+ * The last iterate; only on request.
+ */
+solution?: Solution,
+/**
+ * By their names, on the free nodes; only on request.
+ */
+matrices?: { [key in string]: SparseMatrix }, };
 
 export type Scale = { min: number, max: number, warp: Warp, };
 
@@ -475,6 +483,55 @@ guide: boolean, runs: Array<Array<[number, number]>>, };
  * Where a name stands, relative to what it names.
  */
 export type Side = "above" | "below" | "right" | "corner" | "centre";
+
+/**
+ * A function by its values at the corners of triangles.
+ *
+ * A function that is not linear on its cells is sampled on subdivided ones. Where it jumps, a point stands once for
+ * each side.
+ */
+export type Solution = {
+/**
+ * The first coordinate of each point.
+ */
+x: Array<number>,
+/**
+ * The second.
+ */
+y: Array<number>,
+/**
+ * The numbers of their corners, from 0.
+ */
+triangles: Array<[number, number, number]>,
+/**
+ * At each point. For a flow, the pressure.
+ */
+values: Array<number>,
+/**
+ * At each point, for a flow.
+ */
+velocity?: Array<[number, number]>, };
+
+/**
+ * A matrix by its stored entries, each of which stands once.
+ */
+export type SparseMatrix = {
+/**
+ * The numbers of rows and of columns.
+ */
+shape: [number, number],
+/**
+ * Of each entry, from 0.
+ */
+rows: Array<number>,
+/**
+ * Of each entry, from 0.
+ */
+columns: Array<number>,
+/**
+ * Of each entry.
+ */
+values: Array<number>, };
 
 /**
  * The state of the run, and of one of its frames.

@@ -22,6 +22,7 @@ use crate::{Error, Result};
 pub const FAMILY: Family = Family {
     id: "hybrid",
     quantities: &hybrid::QUANTITIES,
+    solution: "solution",
     matrices: &hybrid::MATRICES,
     errors: &[(ErrorKind::Reference, "against.single-domain")],
     measure: Some("measure.jump"),

@@ -26,6 +26,7 @@ use crate::{Error, Result};
 pub const FAMILY: Family = Family {
     id: "diffusion",
     quantities: &schwarz::QUANTITIES,
+    solution: "solution",
     matrices: &schwarz::MATRICES,
     errors: &[(ErrorKind::Reference, "against.direct-solve")],
     measure: Some("measure.residual"),

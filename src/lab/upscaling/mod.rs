@@ -26,6 +26,7 @@ const SLICE: f64 = 0.48;
 pub const FAMILY: Family = Family {
     id: "upscaling",
     quantities: &upscaling::QUANTITIES,
+    solution: "sum",
     matrices: &upscaling::MATRICES,
     errors: &[(ErrorKind::Exact, "against.exact"), (ErrorKind::Reference, "against.full-dg")],
     measure: None,

@@ -54,7 +54,8 @@ pub struct FluidField {
     periods: usize,
     triangles: Vec<[Corner; 3]>,
     values: Vec<f64>,
-    is_speed: bool,
+    /// Whether it vanishes on the rims.
+    sticks: bool,
     /// The stream function, scaled so that the streamlines lie at whole values.
     stream: Option<Vec<f64>>,
     outline: Option<Rect>,
@@ -67,7 +68,7 @@ impl FluidField {
             periods: grid.periods(),
             triangles: fluid_triangles(grid.holes),
             values: Quads(grid.cells + 1).cells().map(nodal).collect(),
-            is_speed: false,
+            sticks: false,
             stream: None,
             outline: None,
         }
@@ -83,13 +84,18 @@ impl FluidField {
     }
 
     pub fn speed(grid: &Staggered, flow: &Vector) -> Self {
-        let speed = |node| {
+        Self::of_velocity(grid, flow, |velocity| velocity.norm())
+    }
+
+    /// A function of the velocity that vanishes with it. At a node, that is the mean over the sides that meet there.
+    pub fn of_velocity(grid: &Staggered, flow: &Vector, function: impl Fn(Point) -> f64) -> Self {
+        let nodal = |node| {
             let mean = |kind, step| {
                 (velocity(grid, flow, kind, node, [0, 0]) + velocity(grid, flow, kind, node, step)) / 2.0
             };
-            if grid.is_on_wall(node) { 0.0 } else { point(mean(0, [0, -1]), mean(1, [-1, 0])).norm() }
+            if grid.is_on_wall(node) { 0.0 } else { function(point(mean(0, [0, -1]), mean(1, [-1, 0]))) }
         };
-        Self { is_speed: true, ..Self::new(grid, |node| speed(node) / (grid.holes.cells as f64).powi(2)) }
+        Self { sticks: true, ..Self::new(grid, |node| nodal(node) / (grid.holes.cells as f64).powi(2)) }
     }
 
     /// The speed, with lines between which equal amounts flow.
@@ -165,7 +171,7 @@ impl Field for FluidField {
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
         let (corners, origin) = self.split(cell);
-        let is_still = |corner: &Corner| self.is_speed && corner.solid.is_some();
+        let is_still = |corner: &Corner| self.sticks && corner.solid.is_some();
         Some(corners.map(|c| if is_still(&c) { 0.0 } else { self.values[self.number(origin, c.fluid)] }))
     }
 

@@ -137,6 +137,8 @@ impl Method for Stokes {
         let residual = || load(grid) - apply(matrix, flow);
         Ok(Some(Box::new(match name {
             "speed" => FluidField::flow(grid, flow),
+            "velocity-1" => FluidField::of_velocity(grid, flow, |velocity| velocity.x),
+            "velocity-2" => FluidField::of_velocity(grid, flow, |velocity| velocity.y),
             "pressure" => pressure(flow.clone()),
             "darcy-pressure" => {
                 let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;

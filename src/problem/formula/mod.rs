@@ -67,6 +67,17 @@ impl Formula {
         Ok(Self { text: text.split_whitespace().collect::<Vec<_>>().join(" "), root, is_polar, doubts })
     }
 
+    /// The value of a formula without variables, or why it has none.
+    pub fn calculate(text: &str) -> Result<f64, String> {
+        let formula = Self::parse(text).map_err(|mistake| mistake.cause)?;
+        let mut variables = Variable::ALL.map(Variable::name).into_iter();
+        if let Some(name) = variables.find(|&name| !["pi", "e"].contains(&name) && formula.mentions(name)) {
+            return Err(say!("fault.formula.not-constant", name));
+        }
+        let value = formula.at(Point::zeros(), &Context::default()).value;
+        if value.is_finite() { Ok(value) } else { Err(say!("fault.formula.no-value")) }
+    }
+
     /// The formula as it was understood, with every product and grouping written out.
     pub fn reading(&self) -> String {
         printer::print(&self.root, Notation::Plain)

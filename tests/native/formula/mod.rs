@@ -224,3 +224,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_formula_without_variables_can_be_calculated() {
+    assert_eq!(Formula::calculate("round(100 (1/8 + 0.3) pi)"), Ok(134.0));
+    assert!(Formula::calculate("2 eps").unwrap_err().contains("“eps”"));
+    assert!(Formula::calculate("1/0").unwrap_err().contains("finite"));
+}

@@ -1,4 +1,5 @@
 mod convergence;
+mod data;
 mod format_1;
 mod links;
 mod problems;

@@ -26,6 +26,7 @@ use crate::{Error, Result};
 pub const FAMILY: Family = Family {
     id: "stokes",
     quantities: &stokes::QUANTITIES,
+    solution: "pressure",
     matrices: &stokes::MATRICES,
     errors: &[(ErrorKind::Reference, "against.direct-velocity")],
     measure: Some("measure.residual"),
