@@ -4,7 +4,7 @@ import script from "asset:worker";
 import type { Fault } from "../generated/types";
 import { say } from "../words";
 import { answer, type Call, Engine, type Input, type Output, type Reply, type Task } from "./engine";
-import { loadWasm } from "./wasm";
+import { loadWasm, type Wasm } from "./wasm";
 
 export class SolverError extends Error {
   readonly key: string | undefined;
@@ -29,7 +29,7 @@ interface Connection {
 
 type Receiver = (reply: Reply) => void;
 
-function inWorker(wasm: ArrayBuffer, receive: Receiver): Promise<Connection> {
+function inWorker(wasm: Wasm, receive: Receiver): Promise<Connection> {
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   return new Promise<Connection>((resolve, reject) => {
     const worker = new Worker(url);
@@ -38,7 +38,11 @@ function inWorker(wasm: ArrayBuffer, receive: Receiver): Promise<Connection> {
       worker.terminate();
       reject(new Error(say("failure.worker")));
     };
-    worker.onmessage = () => {
+    worker.onmessage = ({ data: hasStarted }: MessageEvent<boolean>) => {
+      if (!hasStarted) {
+        worker.postMessage(wasm.bytes);
+        return;
+      }
       worker.onmessage = ({ data }: MessageEvent<Reply>) => receive(data);
       worker.onerror = (event) => receive({ crash: event.message });
       const close = (): void => {
@@ -47,7 +51,11 @@ function inWorker(wasm: ArrayBuffer, receive: Receiver): Promise<Connection> {
       };
       resolve({ send: (call) => worker.postMessage(call), close });
     };
-    worker.postMessage(wasm);
+    try {
+      worker.postMessage(wasm.module);
+    } catch {
+      worker.postMessage(wasm.bytes);
+    }
   }).finally(() => URL.revokeObjectURL(url));
 }
 

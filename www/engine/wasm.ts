@@ -3,20 +3,28 @@
 import packed from "asset:wasm";
 import init from "../../pkg/patchlab";
 
-let loading: Promise<ArrayBuffer> | undefined;
+export interface Wasm {
+  /** Workers share it, and with it the work of compiling and optimising. */
+  module: WebAssembly.Module;
+  /** For a worker that may not be sent a module. */
+  bytes: ArrayBuffer;
+}
 
-async function load(): Promise<ArrayBuffer> {
+let loading: Promise<Wasm> | undefined;
+
+async function load(): Promise<Wasm> {
   const text = atob(packed);
   const zipped = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) zipped[i] = text.charCodeAt(i);
   const stream = new Blob([zipped]).stream().pipeThrough(new DecompressionStream("gzip"));
   const bytes = await new Response(stream).arrayBuffer();
-  await init({ module_or_path: bytes });
-  return bytes;
+  const module = await WebAssembly.compile(bytes);
+  await init({ module_or_path: module });
+  return { module, bytes };
 }
 
-/** Starts the module on this thread, once, and gives its bytes for workers to start their own. */
-export function loadWasm(): Promise<ArrayBuffer> {
+/** Compiles the module and starts it on this thread, once. */
+export function loadWasm(): Promise<Wasm> {
   loading ??= load();
   return loading;
 }
