@@ -63,13 +63,3 @@ export function find(candidates) {
 export function prependToPath(folder) {
   process.env.PATH = `${folder}${delimiter}${process.env.PATH}`;
 }
-
-/**
- * @param {string} program
- * @param {string[]} args
- */
-export function runAsRoot(program, args) {
-  const command = ["DEBIAN_FRONTEND=noninteractive", program, ...args];
-  if (process.getuid?.() === 0) run("env", command);
-  else run("sudo", ["env", ...command]);
-}

@@ -3,7 +3,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { find, output, prependToPath, root, run, runAsRoot } from "./shell.mjs";
+import { find, output, prependToPath, root, run } from "./shell.mjs";
+import { quoted, runAsRoot } from "./system.mjs";
 
 export const TARGET = "wasm32-unknown-unknown";
 
@@ -21,21 +22,22 @@ const ownPython = find(["python3", "python"]);
 /** @param {string[]} packages */
 function aptInstall(packages) {
   if (!find(["apt-get"])) return;
-  announce(`${packages.join(", ")} with apt-get`);
-  runAsRoot("apt-get", ["update", "-qq"]);
-  runAsRoot("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages]);
+  const install = `apt-get install -y -qq --no-install-recommends ${packages.join(" ")}`;
+  runAsRoot(packages.join(", "), `apt-get update -qq && ${install}`);
 }
 
-export function ensurePackages() {
+/** @param {string} [folder] One with a package.json, within the project. */
+export function ensurePackages(folder = ".") {
   /** @param {string} path */
-  const read = (path) => (existsSync(join(root, path)) ? JSON.parse(readFileSync(join(root, path), "utf8")) : {});
+  const read = (path) =>
+    existsSync(join(root, folder, path)) ? JSON.parse(readFileSync(join(root, folder, path), "utf8")) : {};
   const locked = read("package-lock.json").packages;
   const isCurrent = Object.keys(read("package.json").devDependencies).every(
     (name) => read(`node_modules/${name}/package.json`).version === locked[`node_modules/${name}`].version,
   );
   if (isCurrent) return;
-  announce("npm packages into node_modules");
-  run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
+  announce(`npm packages into ${join(folder, "node_modules")}`);
+  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--prefix", folder]);
 }
 
 /** @param {string} rustc */
@@ -50,8 +52,10 @@ function ensureWasmTarget() {
     announce(`Rust's ${TARGET} target`);
     if (output("rustup", ["target", "add", TARGET]) !== undefined && hasWasmTarget("rustc")) return;
     if (!find(["apt-get"])) throw new Error(`Install Rust with rustup, then run: rustup target add ${TARGET}`);
-    announce("Debian's Rust and a wasm standard library for it, as rustup could not add the target");
-    runAsRoot("bash", [join(root, "scripts/wasm-target.sh")]);
+    runAsRoot(
+      "Debian's Rust and a wasm standard library for it, as rustup could not add the target",
+      `bash ${quoted(join(root, "scripts/wasm-target.sh"))}`,
+    );
   }
   // One compiler has to fill target/, so Debian's serves native builds too.
   prependToPath("/usr/bin");
@@ -110,14 +114,45 @@ export function ensureChromium() {
   );
 }
 
-export function ensureBrowserTools() {
-  ensureCrate("wasm-pack", "wasm-pack", "0.15.1");
+export function ensureFirefox() {
   ensureCrate("geckodriver", "geckodriver", "0.37.1");
   const mac = "/Applications/Firefox.app/Contents/MacOS/firefox";
   return {
+    FIREFOX: ensureProgram("FIREFOX", ["firefox", "firefox-esr", mac], ["firefox-esr"]),
+    GECKODRIVER: "geckodriver",
+  };
+}
+
+/**
+ * WebKitGTK stands in for Safari. It exists on Linux alone.
+ * @returns {Record<string, string>}
+ */
+export function ensureWebKit() {
+  if (process.platform !== "linux") {
+    console.log("WebKit is not tested on this system.");
+    return {};
+  }
+  const WEBKITDRIVER = ensureProgram("WEBKITDRIVER", ["WebKitWebDriver"], ["webkit2gtk-driver"]);
+  /** @type {(folder: string, pattern: RegExp) => string[]} */
+  const within = (folder, pattern) =>
+    existsSync(folder) ? readdirSync(folder).flatMap((name) => (pattern.test(name) ? join(folder, name) : [])) : [];
+  const libraries = ["/usr/lib", "/usr/libexec", ...within("/usr/lib", /-linux-/)];
+  const browsers = libraries
+    .flatMap((folder) => within(folder, /^webkit/))
+    .map((folder) => join(folder, "MiniBrowser"));
+  return {
+    WEBKITDRIVER,
+    MINIBROWSER: ensureProgram("MINIBROWSER", ["MiniBrowser", ...browsers], ["webkit2gtk-driver"]),
+    XVFB_RUN: ensureProgram("XVFB_RUN", ["xvfb-run"], ["xvfb", "xauth"]),
+  };
+}
+
+export function ensureBrowserTools() {
+  ensureCrate("wasm-pack", "wasm-pack", "0.15.1");
+  return {
     chromium: ensureChromium(),
     chromedriver: ensureProgram("CHROMEDRIVER", ["chromedriver"], ["chromium-driver"]),
-    firefox: ensureProgram("FIREFOX", ["firefox", "firefox-esr", mac], ["firefox-esr"]),
+    firefox: ensureFirefox().FIREFOX,
   };
 }
 
