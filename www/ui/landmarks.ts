@@ -1,42 +1,10 @@
 // The names on the figure, and the outlines that light up when a term is asked.
 
-import type { Landmark, Picture, Rect, Side } from "../generated/types";
+import type { Landmark, Picture } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { element, setContent, svgElement } from "./dom";
-import { clamp } from "./placement";
-import { type Place, type Stage, themeOf } from "./stage";
-
-/** The type of a name, and its box, in ems of the text round the figure. */
-const [TYPE, HEIGHT, PADDING, GAP] = [0.85, 1.25, 0.7, 0.45];
-/** Where a name goes if its own side has no room. */
-const OTHER_SIDES = ["above", "below", "right", "left"] as const;
-
-let ruler: CanvasRenderingContext2D | null | undefined;
-
-/** Measuring on a canvas costs no layout. */
-function widthOf(text: string, font: string): number {
-  ruler ??= element("canvas").getContext("2d");
-  if (ruler && ruler.font !== font) ruler.font = font;
-  return ruler?.measureText(text).width ?? 0;
-}
-
-function overlap(a: Rect, b: Rect): boolean {
-  return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
-}
-
-/** The corner of a box of this size on one side of `thing`, with y downwards. */
-function beside(thing: Rect, side: Side | "left", [width, height]: Place, gap: number): Place {
-  const [x, y] = [(thing.x0 + thing.x1 - width) / 2, (thing.y0 + thing.y1 - height) / 2];
-  const corners: Record<typeof side, Place> = {
-    above: [x, thing.y0 - gap - height],
-    below: [x, thing.y1 + gap],
-    right: [thing.x1 + gap, y],
-    left: [thing.x0 - gap - width, y],
-    corner: [thing.x0 + gap, thing.y0 + gap],
-    centre: [x, y],
-  };
-  return corners[side];
-}
+import { type Naming, naming } from "./names";
+import { type Stage, themeOf } from "./stage";
 
 export class Landmarks {
   readonly #outlines = svgElement("svg", { "aria-hidden": "true" });
@@ -67,22 +35,10 @@ export class Landmarks {
   #draw(): void {
     if (!this.#shown) return;
     const { marks, picture } = this.#shown;
-    const { area, window, canvas, spots } = picture;
+    const { window, canvas } = picture;
     const scale = Number.parseFloat(this.#stage.canvas.style.width) / canvas.width;
-    const pane = { x0: area.x0 * scale, x1: area.x1 * scale, y0: area.y0 * scale, y1: area.y1 * scale };
-    const project = ([x, y]: Place): Place => {
-      const { x0, x1, y0, y1 } = window ?? pane;
-      return [
-        pane.x0 + ((x - x0) / (x1 - x0)) * (pane.x1 - pane.x0),
-        pane.y1 - ((y - y0) / (y1 - y0)) * (pane.y1 - pane.y0),
-      ];
-    };
-    const boxOf = ({ bounds }: Landmark, index: number): Rect | undefined => {
-      const spot = spots[index]?.map((x) => x * scale) as Place | undefined;
-      const [from, to] = window ? [project([bounds.x0, bounds.y1]), project([bounds.x1, bounds.y0])] : [spot, spot];
-      return from && to && { x0: from[0], y0: from[1], x1: to[0], y1: to[1] };
-    };
-    this.#drawNames(marks, marks.map(boxOf), pane, 14 * canvas.unit * scale);
+    const { pane, project, names } = naming(marks, picture, scale, themeOf(this.#stage.canvas).font);
+    this.#drawNames(names);
 
     const outlined = window ? marks.filter(({ drawn, term }) => drawn || this.#lit.includes(term)) : [];
     const paths = outlined.map(({ lines, area, term }) =>
@@ -96,32 +52,7 @@ export class Landmarks {
     setContent(this.#outlines, paths);
   }
 
-  /** Each name takes the first free place round its thing, and is left out if there is none. */
-  #drawNames(marks: Landmark[], boxes: (Rect | undefined)[], pane: Rect, em: number): void {
-    const font = `600 ${TYPE * em}px ${themeOf(this.#stage.canvas).font}`;
-    const taken = boxes.flatMap((box, i): Rect[] => {
-      if (!box || box.x1 === box.x0) return [];
-      const [x, y] = [(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2];
-      if (marks[i]?.term === "peak") return [{ x0: x - em / 2, x1: x + em / 2, y0: y - em / 2, y1: y + em / 2 }];
-      return marks[i]?.term === "patch" ? [box] : [];
-    });
-    const placed = marks.flatMap(({ name, side, term }, i) => {
-      const thing = boxes[i];
-      // The cell that stands for a grid is in a corner, where a surface has the labels of its axes.
-      if (!this.#shown?.picture.window && term.endsWith("-size")) return [];
-      if (!name || !thing || !overlap({ ...thing, x0: thing.x0 - 1, y0: thing.y0 - 1 }, pane)) return [];
-      const [width, height] = [widthOf(name, font) + PADDING * em, HEIGHT * em];
-      // On a surface a name must not hide its line.
-      const candidates = [this.#shown?.picture.window ? side : "above", ...OTHER_SIDES].map((side): Rect => {
-        const [x, y] = beside(thing, side, [width, height], GAP * em);
-        const [x0, y0] = [clamp(x, pane.x0 + 2, pane.x1 - width - 2), clamp(y, pane.y0 + 2, pane.y1 - height - 2)];
-        return { x0, x1: x0 + width, y0, y1: y0 + height };
-      });
-      const box = candidates.find((box) => box.x0 >= pane.x0 && !taken.some((other) => overlap(box, other)));
-      if (!box) return [];
-      taken.push(box);
-      return [{ name, term, box }];
-    });
+  #drawNames(placed: Naming["names"]): void {
     // Names that stay are kept, with the focus and the answer that they may have.
     const wanted = placed.map(({ name, term }) => this.#glossary.name(term, name));
     const stays = (node: HTMLElement, i: number): boolean => {
