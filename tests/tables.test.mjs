@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { load } from "./source.mjs";
 
-const { plainTable, toCsv, toLatex } = await load("export/tables.ts");
+const { plainTable, toCsv } = await load("export/tables.ts");
+const { toLatex } = await load("export/latex.ts");
 
 test("text in CSV never becomes a formula, a date or another column", () => {
   const table = plainTable("", ["a"], [["=1+1"], ["−2.5e−3"], ["-x"], ["@a"], ["1/8"], ['a,"b"'], [undefined]]);

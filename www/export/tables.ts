@@ -1,7 +1,12 @@
-// Tables as CSV and LaTeX.
+// Tables of a run and of its charts, and any table as CSV.
 
-import type { Cell, Chart, Step, Table } from "../generated/types";
+import type { Cell, Chart, Rect, Step, Table } from "../generated/types";
+import { decimal } from "../ui/format";
+import type { Place } from "../ui/stage";
 import { say } from "../words";
+
+/** Points along each side of the table that stands in for a field. */
+const SAMPLES = 9;
 
 export function plainTable(caption: string, columns: string[], rows: (string | number | undefined)[][]): Table {
   return {
@@ -29,8 +34,22 @@ export function chartTable(title: string, { x, y, series, tiles }: Chart): Table
   return plainTable(title, [say("table.curve"), x.label || say("table.position"), y.label || say("table.value")], rows);
 }
 
+export async function sampleTable(
+  label: string,
+  { x0, x1, y0, y1 }: Rect,
+  sample: (points: Place[]) => Promise<(number | undefined)[]>,
+): Promise<Table> {
+  const steps = (from: number, to: number): number[] =>
+    Array.from({ length: SAMPLES }, (_, i) => from + ((to - from) * i) / (SAMPLES - 1));
+  const [xs, ys] = [steps(x0, x1), steps(y1, y0)];
+  const values = await sample(ys.flatMap((y) => xs.map((x): Place => [x, y])));
+  const texts = values.map((value) => (value === undefined ? undefined : decimal(value)));
+  const rows = ys.map((y, j) => [decimal(y), ...texts.slice(j * SAMPLES, (j + 1) * SAMPLES)]);
+  return plainTable(say("export.samples", { label }), ["y \\ x", ...xs.map((x) => decimal(x))], rows);
+}
+
 /** The rows as text, with a column of its own for each published figure. */
-function flatten({ columns, rows }: Table): string[][] {
+export function flatten({ columns, rows }: Table): string[][] {
   const isCompared = columns.map((_, i) => rows.some((row) => row[i]?.published !== undefined));
   const head = columns.flatMap((name, i) => (isCompared[i] ? [name, say("table.published", { name })] : [name]));
   const texts = (row: Cell[]): string[] =>
@@ -38,7 +57,7 @@ function flatten({ columns, rows }: Table): string[][] {
   return [head, ...rows.map(texts)].map((row) => row.map((text) => (text === "–" ? "" : text.replaceAll("−", "-"))));
 }
 
-const NUMBER = /^-?\d+(\.\d+)?(e[-+]?\d+)?$/;
+export const NUMBER = /^-?\d+(\.\d+)?(e[-+]?\d+)?$/;
 
 export function toCsv(table: Table): string {
   const field = (text: string): string => {
@@ -53,80 +72,4 @@ export function toCsv(table: Table): string {
     .join("");
   // Without a byte-order mark, Excel reads UTF-8 in the system's own code page.
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
-}
-
-const MATHS: Record<string, string> = {
-  γ̃: "\\tilde\\gamma",
-  γ: "\\gamma",
-  δ: "\\delta",
-  ε: "\\varepsilon",
-  η: "\\eta",
-  κ: "\\kappa",
-  λ: "\\lambda",
-  ρ: "\\rho",
-  φ: "\\varphi",
-  σ: "\\sigma",
-  ω: "\\omega",
-  Γ: "\\Gamma",
-  Λ: "\\Lambda",
-  Ω: "\\Omega",
-  ū: "\\bar u",
-  û: "\\hat u",
-  "∂": "\\partial",
-  "∇": "\\nabla",
-  "∞": "{}^\\infty",
-  "‖": "\\|",
-  "|": "|",
-  "<": "<",
-  ">": ">",
-  "½": "\\frac12",
-  "√": "\\surd",
-  "·": "\\cdot",
-  "×": "\\times",
-  ᵋ: "{}^\\varepsilon",
-  ᵀ: "{}^T",
-};
-const TEXT: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "~": "\\~{}",
-  "^": "\\^{}",
-  "’": "'",
-  "“": "``",
-  "”": "''",
-  "–": "--",
-  "−": "-",
-  "…": "\\dots{}",
-};
-
-function escapeLatex(text: string): string {
-  if (NUMBER.test(text)) return `$${text.replace(/e\+?(.+)/, " \\times 10^{$1}")}$`;
-  const plain = (run: string): string => run.normalize("NFKC").replaceAll("−", "-");
-  return text.replace(
-    /(?<raised>[⁰¹²³⁴-⁹⁺⁻ⁿᵐ]+)|(?<lowered>[₀-₉ₙ₋]+|(?:_\w)+)|γ̃|[^\w .,:;()/=+'-]|_/gu,
-    (match, raised, lowered) => {
-      if (raised) return `\${}^{${plain(raised)}}$`;
-      if (lowered) return `\${}_{${plain(lowered).replaceAll("_", "")}}$`;
-      if (MATHS[match]) return `$${MATHS[match]}$`;
-      // A row that began with a bracket would be read as an option of the line break before it.
-      if ("[]".includes(match)) return `{${match}}`;
-      return TEXT[match] ?? ("#$%&_{}".includes(match) ? `\\${match}` : match);
-    },
-  );
-}
-
-export function toLatex(table: Table): string {
-  const [head = [], ...rows] = flatten(table);
-  const line = (row: string[]): string => `    ${row.map(escapeLatex).join(" & ")} \\\\`;
-  return [
-    "\\begin{table}",
-    "  \\centering",
-    `  \\caption{${escapeLatex(table.caption)}}`,
-    `  \\begin{tabular}{l${"r".repeat(head.length - 1)}}`,
-    line(head),
-    "    \\hline",
-    ...rows.map(line),
-    "  \\end{tabular}",
-    "\\end{table}",
-    "",
-  ].join("\n");
 }
