@@ -1,4 +1,4 @@
-// Modules that scripts/build.mjs makes.
+// Modules that scripts/build.mjs makes, and one that comes without types.
 
 /** The wasm module, gzipped, in base64. */
 declare module "asset:wasm" {
@@ -21,4 +21,14 @@ declare module "asset:styles" {
 declare module "asset:lessons" {
   const sources: Record<string, string>;
   export default sources;
+}
+
+declare module "gifenc" {
+  type Palette = number[][];
+  export function quantize(rgba: Uint8ClampedArray, colours: number): Palette;
+  export function GIFEncoder(): {
+    writeFrame(indices: Uint8Array, width: number, height: number, options: { palette: Palette; delay: number }): void;
+    finish(): void;
+    bytes(): Uint8Array<ArrayBuffer>;
+  };
 }

@@ -1,31 +1,18 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, solve, test } from "./lab.mjs";
-
-async function save(lab, name) {
-  const [download] = await Promise.all([lab.page.waitForEvent("download"), lab.button(name).click()]);
-  const path = test.info().outputPath(download.suggestedFilename());
-  await download.saveAs(path);
-  return path;
-}
-
-/** Evaluates an expression of the file `path` with meshio and SciPy. */
-function python(expression, path) {
-  const program = `import json, sys, meshio, numpy as np, scipy.io\npath = sys.argv[1]\nprint(json.dumps(${expression}))`;
-  return JSON.parse(execFileSync(process.env.PYTHON, ["-c", program, path], { encoding: "utf8" }));
-}
+import { python } from "./python.mjs";
 
 test("meshio reads a field, and SciPy a matrix", async ({ lab }) => {
   await lab.open("H=1/16&ratio=1&eta=0");
   await lab.press("Data");
   const error = "abs(m.point_data['solution'] - np.cos(np.pi / 2 * m.points[:, :2]).prod(axis=1)).max()";
   const mesh = `[[len(m.points), len(m.cells_dict['triangle']), ${error}] for m in [meshio.read(path)]][0]`;
-  const [points, triangles, worst] = python(mesh, await save(lab, "Field “solution”: VTU"));
+  const [points, triangles, worst] = python(mesh, await lab.save("Field “solution”: VTU"));
   expect([points, triangles]).toEqual([33 * 33, 2 * 32 * 32]);
   expect(worst).toBeLessThan(2e-3);
   const least = python(
     "np.linalg.eigvalsh(scipy.io.mmread(path).toarray())[0]",
-    await save(lab, "Matrix: coarse stiffness: Matrix Market"),
+    await lab.save("Matrix: coarse stiffness: Matrix Market"),
   );
   expect(least).toBeCloseTo(4 - 4 * Math.cos(Math.PI / 32), 12);
 });
@@ -37,6 +24,7 @@ for (const method of ["harmonic", "uzawa", "homogenized-schwarz", "stokes-schwar
     await lab.press("Data");
     const checks = {
       PNG: (path) => expect(readFileSync(path).subarray(1, 4).toString()).toBe("PNG"),
+      GIF: (path) => expect(python("Image.open(path).n_frames", path)).toBeGreaterThan(1),
       SVG: (path) =>
         expect(
           python("__import__('xml.etree.ElementTree').etree.ElementTree.parse(path).getroot().get('width')", path),
@@ -51,7 +39,7 @@ for (const method of ["harmonic", "uzawa", "homogenized-schwarz", "stokes-schwar
       const check = checks[await button.textContent()];
       // Chromium drops downloads that come more than ten to a second.
       await page.waitForTimeout(120);
-      if (check) await check(await save(lab, await button.getAttribute("aria-label")));
+      if (check) await check(await lab.save(await button.getAttribute("aria-label")));
     }
   });
 }
@@ -60,14 +48,14 @@ test("a history's CSV has the report's numbers, and a study's table its publishe
   await lab.open("method=uzawa&study=table-1");
   await expect(page.locator(".study .state")).toHaveText("Done");
   await lab.press("Data");
-  const rows = readFileSync(await save(lab, "History: CSV"), "utf8")
+  const rows = readFileSync(await lab.save("History: CSV"), "utf8")
     .trim()
     .split("\r\n")
     .slice(1);
   expect(rows.map((row) => Number(row.split(",")[1]))).toEqual(
     (await solve("method=uzawa")).history.map((step) => step.residual),
   );
-  const table = await save(lab, "Uzawa’s method on the L-shape: computed now, and (published): CSV");
+  const table = await lab.save("Uzawa’s method on the L-shape: computed now, and (published): CSV");
   expect(readFileSync(table, "utf8")).toMatch(/iterations \(published\).*\r\n0.25,17,17,/);
 });
 
@@ -83,14 +71,14 @@ test("a field can be exported after its measuring was cancelled", async ({ lab, 
   await lab.set("ratio", "2");
   await expect(page.locator(".progress")).toContainText("Measuring");
   await lab.press("Cancel", "Data");
-  expect(python("len(meshio.read(path).points)", await save(lab, "Field “solution”: VTU"))).toBeGreaterThan(17 * 17);
+  expect(python("len(meshio.read(path).points)", await lab.save("Field “solution”: VTU"))).toBeGreaterThan(17 * 17);
 });
 
 test("a saved scenario opens again, and a damaged one changes nothing", async ({ lab, page }) => {
   const scenario = "method=patch-sor&H=1/12&patch=-1/6,0.3,0,0.5;-0.9,-0.5,-1,0&omega=1.3";
   await lab.open(scenario);
   await lab.press("Data");
-  const path = await save(lab, "Scenario: JSON");
+  const path = await lab.save("Scenario: JSON");
   await lab.open("method=uzawa");
   const open = async () => {
     await lab.press("Data");

@@ -9,6 +9,8 @@ export const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, is
 export const FAMILIES = ["p3-m1", "patch", "uzawa", "homogenized-schwarz", "stokes-schwarz", "dg-upscaling"];
 export const PAGE = new URL("../../dist/index.html", import.meta.url).href;
 
+let saved = 0;
+
 export class Lab {
   /** `scope` is where the laboratory is: the page itself, a frame, or one element of several. */
   constructor(page, scope = page) {
@@ -62,6 +64,14 @@ export class Lab {
     };
     const dataTransfer = await this.page.evaluateHandle(transfer, [name, [...Buffer.from(content)]]);
     await this.root.dispatchEvent("drop", { dataTransfer });
+  }
+
+  /** Presses a button that downloads a file, and gives the file's path. */
+  async save(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
+    const path = test.info().outputPath(`${++saved}-${download.suggestedFilename()}`);
+    await download.saveAs(path);
+    return path;
   }
 
   /** Chooses an option, by its value or its words, in the menu with this name. */

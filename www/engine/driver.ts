@@ -80,7 +80,7 @@ export class Driver {
   }
 
   /** Asks about the run on show. If its engine was stopped, it is run again first. */
-  async ask<T extends "sample" | "propose" | "exportField" | "exportMatrix">(
+  async ask<T extends "show" | "sample" | "propose" | "exportField" | "exportMatrix">(
     task: T,
     input: Input<T>,
   ): Promise<Output<T>> {
@@ -90,6 +90,12 @@ export class Driver {
       this.#isLoaded = status.outcome !== undefined;
     }
     return this.#client.call(task, input);
+  }
+
+  /** The run on show, at another frame or in another view. */
+  depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<Shown> {
+    const request = this.#audience.request();
+    return request ? this.ask("show", { ...request, ...changes, slice: SLICE }) : Promise.reject(new Stopped());
   }
 
   stop(): void {

@@ -2,12 +2,23 @@
 
 import { button, element } from "../ui/dom";
 import { sentence } from "../ui/format";
-import { say } from "../words";
+import { say, type WordId } from "../words";
+import { asValue } from "./read";
 
 /** A longer text is slow to lay out, and is shown only when asked for. */
 const MOST_SHOWN = 200_000;
 
-export type Content = string | HTMLCanvasElement;
+export type Content = string | Blob;
+
+export function fileName(title: string, extension: string): string {
+  const stem = title
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "-")
+    .slice(0, 48)
+    .replace(/^-|-$/g, "");
+  return `${stem || "patchlab"}.${extension}`;
+}
 
 /** A text with a button that copies it. */
 export function copyable(label: string, text: string): HTMLElement {
@@ -53,17 +64,15 @@ export class Outbox {
   send(name: string, make: () => Content | Promise<Content>): void {
     void this.attempt(async () => {
       const content = await make();
-      const isText = typeof content === "string";
-      const blob = isText ? new Blob([content]) : await new Promise<Blob | null>((resolve) => content.toBlob(resolve));
-      if (!blob) throw new Error(say("failure.picture"));
-      const address = URL.createObjectURL(blob);
+      const address = URL.createObjectURL(typeof content === "string" ? new Blob([content]) : content);
       element("a", { href: address, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(address), 60_000);
-      const advice = say(isText ? "export.copy-text" : "export.copy-picture", { name });
-      const fallback = isText
-        ? copyable(name, content.replace(/^\uFEFF/, ""))
-        : element("img", { src: content.toDataURL(), alt: name });
-      return [element("p", { class: "note", role: "status" }, advice), fallback];
+      const advice = (id: WordId): HTMLElement => element("p", { class: "note", role: "status" }, say(id, { name }));
+      if (typeof content === "string")
+        return [advice("export.copy-text"), copyable(name, content.replace(/^\uFEFF/, ""))];
+      if (!content.type.startsWith("image/")) return [advice("export.no-copy")];
+      const encoded = asValue(new Uint8Array(await content.arrayBuffer())).replace(":", ",");
+      return [advice("export.copy-picture"), element("img", { src: `data:${content.type};${encoded}`, alt: name })];
     });
   }
 }

@@ -1,10 +1,11 @@
 // The Gallery dialog. The solver draws its pictures when it is first opened.
 
-import { describeScenario, paintChart } from "../../pkg/patchlab";
+import { paintChart } from "../../pkg/patchlab";
 import { Client, Stopped } from "../engine/client";
 import type { Drawn } from "../engine/engine";
-import type { FieldView, Rect } from "../generated/types";
-import { END, readLink, type Viewpoint } from "../options";
+import { still } from "../export/still";
+import type { Rect } from "../generated/types";
+import { readLink, type Viewpoint } from "../options";
 import { button, element } from "../ui/dom";
 import { themeOf } from "../ui/stage";
 import { say } from "../words";
@@ -15,33 +16,11 @@ const [WIDTH, HEIGHT] = [360, 270];
 
 const drawings = new Map<ExhibitId, Drawn>();
 
-function viewOf(scenario: string, { view, quantity }: Viewpoint): FieldView {
-  const { geometry, quantities } = describeScenario(scenario);
-  const unit = Math.min(devicePixelRatio, 2);
-  const projections: Record<string, FieldView["projection"]> = {
-    map: { kind: "map" },
-    surface: { kind: "surface", azimuth: 30, elevation: 30 },
-    slice: { kind: "slice", vertical: false, at: geometry.peaks[0]?.[1] ?? geometry.slice ?? 0 },
-  };
-  return {
-    quantity: quantity ?? quantities[0]?.id ?? "",
-    focus: geometry.focus ?? [0, 0],
-    projection: projections[view ?? (geometry.surface ? "surface" : "map")] ?? { kind: "map" },
-    window: geometry.domain,
-    canvas: { width: Math.round(WIDTH * unit), height: Math.round(HEIGHT * unit), unit },
-    overlays: { grids: true, cuts: false, marked: false },
-    fit: false,
-  };
-}
-
 async function draw(client: Client, id: ExhibitId): Promise<Drawn | undefined> {
   const { scenario, viewpoint } = readLink(EXHIBITS[id]);
-  const view = viewOf(scenario, viewpoint);
-  const request = { scenario, frame: viewpoint.step ?? END, view, focus: view.focus, trace: "", slice: 500 };
-  for (;;) {
-    const { status, field } = await client.call("show", request);
-    if (status.outcome) return field;
-  }
+  const unit = Math.min(devicePixelRatio, 2);
+  const canvas = { width: Math.round(WIDTH * unit), height: Math.round(HEIGHT * unit), unit };
+  return (await still(client, scenario, viewpoint, canvas)).field;
 }
 
 /** The part of an image that is not empty. A surface leaves room round itself in which to turn. */

@@ -177,7 +177,7 @@ export class FieldPanel {
   exhibit(): Subject["field"] {
     if (!this.#shown || this.root.hidden) return undefined;
     const { parts, view, layout, frame } = this.#shown;
-    return { canvas: this.#stage.canvas, frame, parts, window: view.window, isPicture: !layout };
+    return { view, frame, parts, isPicture: !layout };
   }
 
   #makeRotatable(canvas: HTMLCanvasElement): void {
