@@ -1,11 +1,11 @@
 // The panels of a laboratory, and where they stand. styles/layout.css does the rest.
 
-import type { Suggestion } from "./generated/types";
+import type { Description, Suggestion } from "./generated/types";
 import { Answer } from "./glossary/answer";
 import { END, PANELS, type Panel, type Viewpoint } from "./options";
 import { Controls } from "./ui/controls";
 import { Convergence } from "./ui/convergence";
-import { element } from "./ui/dom";
+import { element, Segments } from "./ui/dom";
 import { type FieldHost, FieldPanel } from "./ui/field";
 import { Numbers } from "./ui/numbers";
 import { Player } from "./ui/player";
@@ -13,6 +13,7 @@ import { Result } from "./ui/result";
 import { Story } from "./ui/story";
 import { Studies } from "./ui/studies";
 import { Traces } from "./ui/traces";
+import { say } from "./words";
 
 export interface PanelHost extends Omit<FieldHost, "point"> {
   isLocked(key: string): boolean;
@@ -32,6 +33,9 @@ export class Panels {
   readonly numbers: Numbers;
   readonly controls: Controls;
   readonly answer: Answer;
+  readonly #iteration = element("div", { class: "iteration" });
+  /** Chooses a chart where there is room for one alone. */
+  readonly #switch = new Segments(say("chart.choice"), () => this.#turnTo(this.#switch.value));
 
   /** `frame` is the whole laboratory. */
   constructor(frame: HTMLElement, host: PanelHost) {
@@ -40,7 +44,10 @@ export class Panels {
     this.field = new FieldPanel({ ...host, point: (place, reach) => this.traces.markNear(place, reach) });
     this.traces = new Traces((place) => this.field.mark(place), refresh, glossary, signal);
     this.convergence = new Convergence(glossary, signal);
-    const iteration = element("div", { class: "iteration" }, this.traces.root, this.convergence.root);
+    const iteration = this.#iteration;
+    this.#switch.root.classList.add("chart-switch");
+    iteration.append(this.#switch.root, this.traces.root, this.convergence.root);
+    this.#turnTo("convergence");
     this.studies = new Studies(iteration, edit, glossary, signal);
     this.player = new Player(refresh, glossary, signal);
     this.result = new Result(host, glossary);
@@ -50,6 +57,7 @@ export class Panels {
       this.field.landmarks.light(things);
       for (const { root } of [this.traces, this.convergence])
         root.classList.toggle("lit", things.includes(root.dataset.thing ?? ""));
+      for (const chart of ["trace", "convergence"]) if (things.includes(chart)) this.#turnTo(chart);
     });
 
     const box = (name: string, ...children: HTMLElement[]): HTMLElement => element("div", { class: name }, ...children);
@@ -61,6 +69,24 @@ export class Panels {
     );
     const side = box("side", this.result.root, box("knobs", this.controls.root, this.controls.more, this.numbers.root));
     this.root = box("work", box("main", views, this.player.root), side);
+  }
+
+  describe(description: Description, isLocked: (key: string) => boolean): void {
+    this.story.describe(description);
+    this.controls.show(description.controls, isLocked);
+    this.field.describe(description, isLocked);
+    this.traces.describe(description);
+    this.studies.follow(description, this.numbers.errorKind);
+    this.#switch.offer([
+      ["convergence", say("convergence.name")],
+      ["trace", say(description.traces.length > 0 ? "chart.interfaces" : "chart.medium")],
+    ]);
+    this.#switch.select(this.#iteration.dataset.chart ?? "");
+  }
+
+  #turnTo(chart: string): void {
+    this.#iteration.dataset.chart = chart;
+    this.#switch.select(chart);
   }
 
   /** Shows these panels alone. The header's are given. */
@@ -86,6 +112,8 @@ export class Panels {
   look({ view, quantity, trace, study, step }: Viewpoint): string[] {
     const faults = [this.traces.look(trace), this.field.tools.look(view, quantity), this.studies.look(study)];
     if (step !== undefined) this.player.seek(step);
+    // An early step is shown for its jumps.
+    if (trace !== undefined || step !== undefined) this.#turnTo(trace || (step ?? END) < END ? "trace" : "convergence");
     return faults.filter((fault) => fault !== undefined);
   }
 
