@@ -40,6 +40,7 @@ export const OPTION_NAMES = [
   "theme",
   "lesson",
   "lesson-step",
+  "variant",
   "view",
   "quantity",
   "trace",
@@ -68,6 +69,7 @@ export interface Options {
   lesson: string | undefined;
   /** From 1. */
   lessonStep: number | undefined;
+  variant: string | undefined;
   viewpoint: Viewpoint;
   /** What could not be read. */
   faults: string[];
@@ -101,6 +103,7 @@ export function readOptions(get: (name: string) => string | null | undefined): O
     theme: among("theme", THEMES)[0] ?? "auto",
     lesson: get("lesson")?.trim() || undefined,
     lessonStep: count("lesson-step", 1),
+    variant: get("variant")?.trim().slice(0, 255) || undefined,
     viewpoint: {
       view: among("view", VIEWS)[0],
       quantity: QUANTITY_LABELS.get(quantity) ?? (quantity || undefined),
@@ -149,6 +152,7 @@ const MOST_IN_QUERY = 6000;
 
 /** The end of an address that holds a scenario and options. A long one goes after #, which no server sees. */
 export function addressOf(query: string, options: Iterable<[string, string]>): string {
-  const pairs = [...options].map(([name, value]) => `&${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
-  return `${query.length > MOST_IN_QUERY ? "#" : "?"}${query}${pairs.join("")}`;
+  const pairs = [...options].map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
+  const whole = [query, ...pairs].filter(Boolean).join("&");
+  return `${whole.length > MOST_IN_QUERY ? "#" : "?"}${whole}`;
 }
