@@ -13,6 +13,10 @@ export interface SolveOptions {
   reference?: boolean;
   /** With false, leaves out the errors and the eigenvalue solve, which often take longer than the solution itself. */
   analysis?: boolean;
+  /** Also return the solution with its mesh. */
+  solution?: boolean;
+  /** Also return the method's matrices. */
+  matrices?: boolean;
 }
 
 /** Runs a scenario to its end. Rejects with an Error that names the key, the cause and what is allowed. */
@@ -21,6 +25,28 @@ export declare function solve(scenario?: Scenario, options?: SolveOptions): Prom
 /** What the `result` event tells of a finished run. */
 export type Result = Pick<Report, "scenario" | "converged" | "outcome" | "iterations" | "rate" | "errors">;
 
+/** What the `lesson` event tells. */
+export type LessonEvent = {
+  title: string;
+  /** From 1. The ending is the step after the last. */
+  step: number;
+  steps: number;
+  /** What chose the student's numbers, if the lesson has variants. */
+  variant?: string;
+  /** A point for each prediction that was right at first, and for each task done before its solution was shown. */
+  score: { earned: number; possible: number };
+} & LessonHappening;
+
+export type LessonHappening =
+  /** A step is on show, the solution of its task was asked for, or the ending is on show. */
+  | { type: "step" | "solution" | "finished" }
+  /** An option, counted from 1, was chosen. */
+  | { type: "prediction"; option: number; right: boolean }
+  /** A hint, counted from 1, was shown. */
+  | { type: "hint"; hint: number }
+  /** The student has done the task, with this scenario. */
+  | { type: "task"; scenario: string };
+
 export interface PatchLabEvents {
   /** The scenario has changed to this query. */
   scenariochange: CustomEvent<string>;
@@ -28,6 +54,8 @@ export interface PatchLabEvents {
   result: CustomEvent<Result>;
   /** Something was refused or went wrong, and this is what the user was told. */
   fault: CustomEvent<string>;
+  /** A student has done something in a lesson. */
+  lesson: CustomEvent<LessonEvent>;
 }
 
 /** <patch-lab>. Its methods wait until the element is in a document and has started. */
@@ -58,6 +86,23 @@ export interface PatchLabElement extends HTMLElement {
     options?: boolean | AddEventListenerOptions,
   ): void;
 }
+
+/** A front-end module for anywidget. */
+export interface Widget {
+  render(context: {
+    el: HTMLElement;
+    model: {
+      get(name: string): unknown;
+      set(name: string, value: unknown): void;
+      save_changes(): void;
+      on(event: string, listener: () => void): void;
+      off(event: string, listener: () => void): void;
+    };
+  }): () => void;
+}
+
+declare const widget: Widget;
+export default widget;
 
 declare global {
   interface HTMLElementTagNameMap {

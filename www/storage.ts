@@ -11,13 +11,30 @@ export interface LessonProgress {
   answers: Record<number, number>;
   /** By step: whether its task was done, or its solution shown. */
   tasks: Record<number, "done" | "shown">;
+  /** By step: the option that was chosen first. */
+  guesses: Record<number, number>;
+  /** By step: the hints that were shown. */
+  hints: Record<number, number>;
+  /** By step: whether the solution was ever shown before the task was done. */
+  revealed: Record<number, boolean>;
+  /** By step: the student's values of the task's keys, as a query. */
+  work: Record<number, string>;
+  /** What was drawn for a student who was given no variant. */
+  variant?: string;
+}
+
+/** Where progress is kept, by a lesson's name, address or title. */
+export interface Records {
+  read(lesson: string): LessonProgress;
+  write(lesson: string, progress: LessonProgress): void;
 }
 
 interface Memory {
   version: typeof VERSION;
   wasOfferedTour: boolean;
-  /** By a lesson's name, address or title. */
   lessons: Record<string, unknown>;
+  /** The lesson that is being written. */
+  draft: string;
 }
 
 let unsaved: Memory | undefined;
@@ -37,8 +54,15 @@ function stored(): Record<string, unknown> {
 
 function recall(): Memory {
   const found = stored();
-  const { wasOfferedTour, lessons } = found.version === VERSION ? found : record({});
-  return unsaved ?? { version: VERSION, wasOfferedTour: wasOfferedTour === true, lessons: record(lessons) };
+  const { wasOfferedTour, lessons, draft } = found.version === VERSION ? found : record({});
+  return (
+    unsaved ?? {
+      version: VERSION,
+      wasOfferedTour: wasOfferedTour === true,
+      lessons: record(lessons),
+      draft: typeof draft === "string" ? draft : "",
+    }
+  );
 }
 
 function remember(memory: Memory): void {
@@ -61,18 +85,51 @@ export function noteTourOffer(): void {
   remember({ ...recall(), wasOfferedTour: true });
 }
 
-export function progressOf(lesson: string): LessonProgress {
-  const { step, isFinished, answers, tasks } = record(recall().lessons[lesson]);
+export function draft(): string {
+  return recall().draft;
+}
+
+export function noteDraft(draft: string): void {
+  remember({ ...recall(), draft });
+}
+
+/** As much progress as a stored value holds. */
+export function asProgress(value: unknown): LessonProgress {
+  const { step, isFinished, answers, tasks, guesses, hints, revealed, work, variant } = record(value);
+  const byStep = <T>(entries: unknown, type: string): Record<number, T> =>
+    Object.fromEntries(Object.entries(record(entries)).filter(([, entry]) => typeof entry === type)) as Record<
+      number,
+      T
+    >;
   return {
     step: Number.isInteger(step) ? Math.max(0, step as number) : 0,
     isFinished: isFinished === true,
-    answers: record(answers) as LessonProgress["answers"],
-    tasks: record(tasks) as LessonProgress["tasks"],
+    answers: byStep(answers, "number"),
+    tasks: byStep(tasks, "string"),
+    guesses: byStep(guesses ?? answers, "number"),
+    hints: byStep(hints, "number"),
+    revealed: byStep(revealed, "boolean"),
+    work: byStep(work, "string"),
+    ...(typeof variant === "string" && { variant }),
   };
 }
 
-export function noteProgress(lesson: string, change: (progress: LessonProgress) => void): void {
-  const [memory, progress] = [recall(), progressOf(lesson)];
-  change(progress);
-  remember({ ...memory, lessons: { ...memory.lessons, [lesson]: progress } });
+export const inBrowser: Records = {
+  read: (lesson) => asProgress(recall().lessons[lesson]),
+  write(lesson, progress) {
+    const memory = recall();
+    remember({ ...memory, lessons: { ...memory.lessons, [lesson]: progress } });
+  },
+};
+
+/** Records that keep one lesson's progress, whatever it is called, and tell `changed` of it. */
+export function singleRecord(start?: unknown, changed?: (progress: LessonProgress) => void): Records {
+  let kept = start;
+  return {
+    read: () => asProgress(kept),
+    write(_, progress) {
+      kept = progress;
+      changed?.(progress);
+    },
+  };
 }

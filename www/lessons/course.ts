@@ -5,10 +5,11 @@ import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/client";
 import { bytesOf, filePicker, lessonText } from "../export/read";
 import { readLink } from "../options";
-import { progressOf } from "../storage";
+import { inBrowser } from "../storage";
 import { button, element } from "../ui/dom";
 import { say } from "../words";
 import { type Lesson, readLesson } from "./format";
+import { isPacked, unpack } from "./packing";
 import { phrase } from "./prose";
 
 /** The names of the built-in lessons, in their order. */
@@ -17,6 +18,7 @@ export const COURSE = Object.keys(builtIn);
 /** The Markdown of a built-in lesson by its name, or of any other by its address. */
 export async function fetchLesson(address: string): Promise<string> {
   if (COURSE.includes(address)) return builtIn[address] as string;
+  if (isPacked(address)) return unpack(address);
   const response = await fetch(address, { credentials: "same-origin" }).catch(() => undefined);
   if (!response?.ok)
     throw new Error(say("lesson.not-fetched", { address: address.slice(0, 80), names: COURSE.join(", ") }));
@@ -41,12 +43,16 @@ export function checkScenarios({ steps }: Lesson): void {
 }
 
 /** The Lessons dialog. The first lesson that is not finished is the one to go on with. */
-export function courseSheet(begin: (name: string, step: number) => void, opened: (file: File) => void): Node[] {
-  const upNext = COURSE.find((name) => !progressOf(name).isFinished);
+export function courseSheet(
+  begin: (name: string, step: number) => void,
+  opened: (file: File) => void,
+  { write, edit }: Partial<Record<"write" | "edit", (() => void) | undefined>>,
+): Node[] {
+  const upNext = COURSE.find((name) => !inBrowser.read(name).isFinished);
   const entries = COURSE.map((name) => {
     const [{ title, goal, introduction, minutes, steps }, { step, isFinished }] = [
       readLesson(builtIn[name] as string),
-      progressOf(name),
+      inBrowser.read(name),
     ];
     const resumed = isFinished || step >= steps.length ? 0 : step;
     const standing = [
@@ -65,6 +71,12 @@ export function courseSheet(begin: (name: string, step: number) => void, opened:
   return [
     element("p", {}, say("course.about")),
     element("ol", { class: "lessons" }, ...entries),
-    filePicker(say("course.own"), opened),
+    element(
+      "div",
+      { class: "tools" },
+      filePicker(say("course.own"), opened),
+      write ? button(say("course.write"), write) : "",
+      edit ? button(say("course.edit"), edit) : "",
+    ),
   ];
 }

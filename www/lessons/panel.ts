@@ -1,20 +1,25 @@
 // A lesson beside the laboratory, one step at a time, and then its ending.
 
-import type { Token } from "marked";
-import { describeScenario } from "../../pkg/patchlab";
+import { calculate, describeScenario } from "../../pkg/patchlab";
 import type { Control, Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
+import { answersForm } from "../homework/answers";
 import { readLink, type Viewpoint } from "../options";
-import { noteProgress, progressOf } from "../storage";
+import type { LessonEvent } from "../public";
+import { inBrowser, type Records, singleRecord } from "../storage";
 import { shownValue } from "../ui/controls";
 import { button, type Child, element } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
-import { COURSE, checkScenarios, courseSheet, fetchLesson, titleOf } from "./course";
+import { COURSE, checkScenarios, fetchLesson } from "./course";
 import { claimsIn, type Lesson, readLesson, type Step } from "./format";
+import { Journal } from "./journal";
+import { isPacked } from "./packing";
+import { onwards, opening, summary } from "./pages";
 import { predictionView } from "./prediction";
-import { phrase, prose, type Reader, titleView } from "./prose";
+import { prose, type Reader, titleView } from "./prose";
 import { TaskView } from "./task";
+import { hasVariants, varied } from "./variants";
 
 export interface LessonHost {
   glossary: Glossary;
@@ -26,7 +31,15 @@ export interface LessonHost {
   /** The step has changed, by the user's doing if `isTurn`. */
   moved(isTurn: boolean): void;
   complain(text: string): void;
-  openFile(file: File): void;
+  tell(event: LessonEvent): void;
+  /** A lesson takes the place of the one that is being written. */
+  displaced(): void;
+  /** The lesson that is being written was turned to the step at this line. */
+  draftTurned(line: number): void;
+  /** The address of the page to which a sheet of answers links. */
+  page: string | undefined;
+  /** A learning platform that keeps the progress. Its lesson cannot be left. */
+  platform: Records | undefined;
 }
 
 /** How a lesson is entered. */
@@ -39,14 +52,39 @@ export interface Entrance {
   isTurn?: boolean;
 }
 
-interface Reading {
-  lesson: Lesson;
+/** A lesson and its step. */
+export interface Place {
   /** A built-in lesson's name, or another's address, if it has one. */
   address: string | undefined;
   source: string;
-  /** Under which its progress is kept. */
-  id: string;
+  title: string;
+  variant: string | undefined;
+  /** From 1. */
+  step: number;
+}
+
+interface Reading {
+  address: string | undefined;
+  source: string;
+  journal: Journal;
   index: number;
+  /** Whether it is being written, and so is neither recorded nor closed. */
+  isDraft?: boolean;
+}
+
+/** Throws if the lesson cannot be read. */
+function read(source: string, variant: string): Lesson {
+  const lesson = readLesson(varied(source, variant, calculate));
+  checkScenarios(lesson);
+  return lesson;
+}
+
+/** The variant of a student who was given none. It is drawn once. */
+function ownVariant(records: Records, id: string): string {
+  const progress = records.read(id);
+  progress.variant ??= String(Math.floor(1e5 + 9e5 * Math.random()));
+  records.write(id, progress);
+  return progress.variant;
 }
 
 /** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */
@@ -75,29 +113,18 @@ export class Lessons {
   #task: TaskView | undefined;
   /** Counts lessons asked for, so that a slow one does not replace a later one. */
   #requests = 0;
+  /** What chooses the numbers of a lesson with variants, if the student was given anything. */
+  variant: string | undefined;
 
   constructor(host: LessonHost, signal: AbortSignal) {
     this.#host = host;
     signal.addEventListener("abort", () => this.#stop());
   }
 
-  /** The lesson on show and its step, from 1. */
-  get place(): { address: string | undefined; source: string; step: number } | undefined {
-    return this.#reading && { ...this.#reading, step: this.#reading.index + 1 };
-  }
-
-  /** The content of the dialog in which a lesson is chosen. */
-  sheet(chosen: () => void): Node[] {
-    return courseSheet(
-      (name, step) => {
-        chosen();
-        this.open(name, { step, isTurn: true });
-      },
-      (file) => {
-        chosen();
-        this.#host.openFile(file);
-      },
-    );
+  get place(): Place | undefined {
+    if (!this.#reading) return undefined;
+    const { address, source, journal, index } = this.#reading;
+    return { address, source, title: journal.lesson.title, variant: journal.variant, step: index + 1 };
   }
 
   /** Opens a built-in lesson by its name, or any other by its address. */
@@ -114,10 +141,31 @@ export class Lessons {
 
   /** Throws if the lesson cannot be read, and then changes nothing. */
   start(source: string, entrance: Entrance = {}, address?: string): void {
-    const lesson = readLesson(source);
-    checkScenarios(lesson);
-    const index = Math.min(entrance.step ?? 0, lesson.steps.length);
-    this.#show({ lesson, address, source, id: address ?? `title:${lesson.title}`, index }, entrance);
+    const records = this.#host.platform ?? inBrowser;
+    const { title } = readLesson(varied(source, "", calculate));
+    const id = address === undefined || isPacked(address) ? `title:${title}` : address;
+    const variant = hasVariants(source) ? (this.variant ?? ownVariant(records, id)) : undefined;
+    const journal = new Journal(read(source, variant ?? ""), id, variant, records, this.#host.tell);
+    const index = Math.min(entrance.step ?? 0, journal.lesson.steps.length);
+    this.#host.displaced();
+    this.#show({ address, source, journal, index }, entrance);
+  }
+
+  /** Shows the step that holds this line of a lesson that is being written. Throws if that cannot be read. */
+  preview(source: string, variant: string, line: number): void {
+    const [lesson, shown] = [read(source, variant), this.#reading];
+    const index = Math.max(
+      0,
+      lesson.steps.findLastIndex((step) => step.line <= line),
+    );
+    const isSameStep = shown?.isDraft === true && shown.index === index;
+    if (isSameStep && shown.source === source && (shown.journal.variant ?? variant) === variant) return;
+    const journal = new Journal(lesson, "", hasVariants(source) ? variant : undefined, singleRecord(), () => undefined);
+    // While only the words change, the figure stays as the writer has set it.
+    const stays = isSameStep && shown.journal.lesson.steps[index]?.scenario === lesson.steps[index]?.scenario;
+    const scrolled = isSameStep ? this.root.querySelector(".prose")?.scrollTop : 0;
+    this.#show({ address: undefined, source, journal, index, isDraft: true }, {}, stays);
+    this.root.querySelector(".prose")?.scrollTo(0, scrolled ?? 0);
   }
 
   close(isTurn = false): void {
@@ -144,19 +192,16 @@ export class Lessons {
     this.#task = undefined;
   }
 
-  #show(reading: Reading, { resumed, isTurn = false }: Entrance): void {
-    const { lesson, index, id } = reading;
+  #show(reading: Reading, { resumed, isTurn = false }: Entrance, keepsFigure = false): void {
+    const { journal, index } = reading;
+    const { lesson } = journal;
     this.#stop();
     this.#reading = reading;
-    noteProgress(id, (progress) => {
-      progress.step = index;
-      progress.isFinished ||= index === lesson.steps.length;
-    });
     // The ending stands beside the last step's picture.
     const step = lesson.steps[index];
     const { scenario, viewpoint } = readLink((step ?? (lesson.steps.at(-1) as Step)).scenario);
     const given = Object.entries(resumed ?? {}).filter(([, value]) => value !== undefined);
-    this.#host.open(resumed ? undefined : scenario, { ...viewpoint, ...Object.fromEntries(given) });
+    if (!keepsFigure) this.#host.open(resumed ? undefined : scenario, { ...viewpoint, ...Object.fromEntries(given) });
 
     const body = element(
       "div",
@@ -168,25 +213,30 @@ export class Lessons {
     this.#feature(reading);
     if (isTurn) this.root.focus();
     this.#host.moved(isTurn);
+    if (isTurn && reading.isDraft && step) this.#host.draftTurned(step.line);
+    journal.turn(index);
   }
 
-  #feature({ lesson, index, id }: Reading, first: string[] = []): void {
+  #feature({ journal: { lesson, progress }, index, isDraft }: Reading, first: string[] = []): void {
     const step = lesson.steps[index];
-    const paths = step ? pathsOf(step, index in progressOf(id).answers) : [];
+    const paths = step ? pathsOf(step, index in progress.answers) : [];
     // One kind of error is measured at a time.
     const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
     const kind = kindOf([...first, ...paths].find(kindOf));
+    const keys = step && keysOf(step).length > 0 ? keysOf(step) : lesson.steps.flatMap(keysOf);
     this.#host.feature(
-      step && keysOf(step).length > 0 ? keysOf(step) : lesson.steps.flatMap(keysOf),
+      // A writer needs the usual controls.
+      isDraft ? [] : keys,
       [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
     );
   }
 
-  #heading({ lesson, address }: Reading): HTMLElement {
+  #heading({ journal: { lesson }, address, isDraft }: Reading): HTMLElement {
     const number = COURSE.indexOf(address ?? "") + 1;
     const place =
       number > 0 ? element("span", { class: "note" }, say("lesson.place", { number, count: COURSE.length })) : "";
     const close = button("×", () => this.close(true), { "aria-label": say("lesson.close") });
+    close.hidden = isDraft === true || this.#host.platform !== undefined;
     return element(
       "div",
       { class: "caption" },
@@ -196,8 +246,9 @@ export class Lessons {
   }
 
   #stepView(reading: Reading, step: Step, scenario: string): Child[] {
-    const { lesson, index, id } = reading;
-    const [{ glossary }, progress, given] = [this.#host, progressOf(id), new Set([this.#host.current().query])];
+    const { journal, index } = reading;
+    const [{ lesson, progress }, { glossary, platform }] = [journal, this.#host];
+    const [given, isScored] = [new Set([this.#host.current().query]), platform !== undefined];
     const restore = (changes: string): void => this.#host.open(`${scenario}&${changes}`);
     const tryOut = (changes: string): void => {
       given.add(describeScenario(`${scenario}&${changes}`).query);
@@ -211,17 +262,19 @@ export class Lessons {
       },
     };
     const answered = (option: number): void => {
-      noteProgress(id, ({ answers }) => Object.assign(answers, { [index]: option }));
+      journal.answer(index, option);
       this.#feature(reading);
     };
     this.#task =
       step.task &&
-      new TaskView(step.task, describeScenario(scenario), progress.tasks[index], {
+      new TaskView(step.task, describeScenario(scenario), {
         ...reader,
         tryOut,
         restore,
         isGiven: (query) => given.has(query),
-        stands: (standing) => noteProgress(id, ({ tasks }) => Object.assign(tasks, { [index]: standing })),
+        isScored,
+        journal,
+        index,
       });
     const count = element(
       "span",
@@ -229,7 +282,7 @@ export class Lessons {
       say("lesson.step", { step: index + 1, steps: lesson.steps.length }),
     );
     return [
-      ...(index === 0 ? this.#opening(lesson, reader) : []),
+      ...(index === 0 ? opening(journal, isScored, reader) : []),
       element("h3", {}, count, " ", ...titleView(step.title)),
       ...prose(step.text, reader),
       step.prediction ? predictionView(step.prediction, progress.answers[index], { ...reader, tryOut, answered }) : "",
@@ -237,49 +290,25 @@ export class Lessons {
     ];
   }
 
-  #opening({ introduction, goal, assumes, minutes }: Lesson, reader: Reader): Child[] {
-    const row = (name: string, content: Child[]): HTMLElement[] =>
-      content.length > 0 ? [element("dt", {}, name), element("dd", {}, ...content)] : [];
-    const line = (tokens: Token[] | undefined): Child[] => phrase(tokens ?? []);
-    const rows = [
-      ...row(say("lesson.goal"), line(goal)),
-      ...row(say("lesson.assumes"), line(assumes)),
-      ...row(say("lesson.duration"), minutes ? [say("lesson.minutes", { minutes })] : []),
-    ];
-    return [...prose(introduction, reader), rows.length > 0 ? element("dl", { class: "about" }, ...rows) : ""];
-  }
-
-  #ending({ lesson: { summary, steps, next }, id, address }: Reading): Child[] {
-    const { tasks } = progressOf(id);
-    const [done, count] = [steps.filter((_, i) => tasks[i] === "done").length, steps.filter(({ task }) => task).length];
-    const title = next && titleOf(next);
-    const onwards =
-      next &&
-      button(
-        title ? say("lesson.next-named", { title }) : say("lesson.next"),
-        () => this.open(next, { isTurn: true }),
-        { class: "primary" },
-      );
+  #ending({ journal, address }: Reading): Child[] {
+    const { glossary, platform, page } = this.#host;
     return [
-      element("h3", {}, say("lesson.summary")),
-      ...prose(summary ?? [], { glossary: this.#host.glossary, visit: () => undefined }),
-      count > 0
-        ? element("p", { class: done === count ? "right" : "" }, say("lesson.tasks-done", { done, count }))
-        : "",
-      onwards || element("p", {}, say(address === COURSE.at(-1) ? "course.end" : "lesson.end")),
+      ...summary(journal, platform !== undefined, { glossary, visit: () => undefined }),
+      onwards(platform ? undefined : journal.lesson.next, address, (next) => this.open(next, { isTurn: true })),
+      journal.score.possible > 0 ? answersForm(journal, page) : "",
     ];
   }
 
   #turns(reading: Reading): HTMLElement {
-    const { lesson, index, id } = reading;
+    const { journal, index } = reading;
+    const { lesson } = journal;
     const turn = (label: string, to: number, attributes = {}): HTMLButtonElement => {
       const node = button(label, () => this.#show({ ...reading, index: to }, { isTurn: true }), attributes);
       node.disabled = to < 0 || to > lesson.steps.length;
       return node;
     };
-    // Starting again is a new try at a task whose solution was shown.
     const restart = button(say("lesson.restart"), () => {
-      noteProgress(id, ({ tasks }) => tasks[index] === "shown" && delete tasks[index]);
+      journal.retry(index);
       this.#show(reading, {});
       this.root.focus();
     });

@@ -8,13 +8,12 @@ import { button, element, setText } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
 import { fullGoal, holds, lookUp, type Task } from "./format";
+import type { Journal } from "./journal";
 import { prose, type Reader } from "./prose";
 import { formatReading, nameReading } from "./reading";
 
 /** Milliseconds that the scenario must rest before it is checked. */
 const REST = 200;
-
-export type Standing = "done" | "shown" | undefined;
 
 export interface TaskHost extends Reader {
   /** Applies these changes to the step's scenario. */
@@ -23,7 +22,11 @@ export interface TaskHost extends Reader {
   restore(changes: string): void;
   /** Whether the lesson, a link or a button set up this scenario, rather than the student. */
   isGiven(query: string): boolean;
-  stands(standing: Standing): void;
+  /** Whether a learning platform is told the points. */
+  isScored: boolean;
+  journal: Journal;
+  /** The step's number, from 0. */
+  index: number;
 }
 
 export class TaskView {
@@ -37,14 +40,12 @@ export class TaskView {
   readonly #start: Description;
   readonly #host: TaskHost;
   readonly #client = new Client();
-  #standing: Standing;
   #timer: number | undefined;
   #checked: Description | undefined;
 
-  constructor(task: Task, start: Description, standing: Standing, host: TaskHost) {
+  constructor(task: Task, start: Description, host: TaskHost) {
     this.#task = task;
     this.#start = start;
-    this.#standing = standing;
     this.#host = host;
     const buttons = element("div", { class: "tools" }, this.#putBack, this.#help);
     this.root = element(
@@ -57,6 +58,10 @@ export class TaskView {
       buttons,
     );
     this.#label();
+  }
+
+  get #standing(): "done" | "shown" | undefined {
+    return this.#host.journal.progress.tasks[this.#host.index];
   }
 
   /** A verdict on another scenario must not stand. */
@@ -90,11 +95,16 @@ export class TaskView {
     return controls.filter((control) => !this.#task.change.includes(control.key) && differs(control));
   }
 
-  #restoreStrays(): void {
+  /** The student's values of the keys that the task frees, as a query. */
+  #work(): string {
     const isSameTab = this.#checked?.laboratory === this.#start.laboratory;
     const own =
       this.#checked?.controls.filter(({ key, opens }) => isSameTab && !opens && this.#task.change.includes(key)) ?? [];
-    this.#host.restore(toQuery(own.map(({ key, text }) => [key, text])));
+    return toQuery(new Map(own.map(({ key, text }) => [key, text])));
+  }
+
+  #restoreStrays(): void {
+    this.#host.restore(this.#work());
     this.#help.focus();
   }
 
@@ -103,8 +113,9 @@ export class TaskView {
     const hint = this.#task.hints[this.#hints.children.length];
     if (hint) {
       this.#hints.append(element("div", {}, ...prose(hint, this.#host)));
+      this.#host.journal.hint(this.#host.index, this.#hints.children.length);
     } else {
-      this.#stand("shown");
+      this.#host.journal.reveal(this.#host.index);
       this.#checked = undefined;
       this.#host.tryOut(this.#task.solution);
     }
@@ -112,21 +123,14 @@ export class TaskView {
     this.#help.scrollIntoView({ block: "nearest" });
   }
 
-  /** A task that is done stays done. */
-  #stand(standing: Standing): void {
-    if (this.#standing === "done") return;
-    this.#standing = standing;
-    this.#host.stands(standing);
-    this.#label();
-  }
-
   #label(): void {
     const given = this.#hints.children.length;
     setText(this.#heading, say(this.#standing === "done" ? "task.heading-done" : "task.heading"));
     this.#heading.classList.toggle("right", this.#standing === "done");
+    const solution = this.#host.isScored && this.#standing !== "done" ? "task.solution-unpaid" : "task.solution";
     setText(
       this.#help,
-      say(given >= this.#task.hints.length ? "task.solution" : given > 0 ? "task.another-hint" : "task.hint"),
+      say(given >= this.#task.hints.length ? solution : given > 0 ? "task.another-hint" : "task.hint"),
     );
   }
 
@@ -141,8 +145,12 @@ export class TaskView {
         const value = lookUp(report, path) ?? say("task.not-reported");
         return `${nameReading(path)} ${typeof value === "number" ? formatReading(path, value) : value}`;
       });
-      if (missed.length === 0 && this.#standing === undefined && !this.#host.isGiven(scenario)) this.#stand("done");
-      if (missed.length === 0) this.#say(say(this.#standing === "done" ? "task.done" : "task.not-earned"));
+      const { journal, index, isScored } = this.#host;
+      if (this.#standing === undefined && !this.#host.isGiven(scenario))
+        journal.attempt(index, this.#work(), missed.length === 0 ? scenario : undefined);
+      this.#label();
+      const done = isScored && journal.progress.revealed[index] ? "task.done-unpaid" : "task.done";
+      if (missed.length === 0) this.#say(say(this.#standing === "done" ? done : "task.not-earned"));
       else
         this.#say(
           say(this.#standing === "done" ? "task.done-before" : "task.not-yet", { figures: figures.join("; ") }),
