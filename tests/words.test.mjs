@@ -55,7 +55,7 @@ test("every text is used", () => {
 test("no words for people stand in the code", () => {
   // Formats of files, the labels in saved links, selectors, and messages for programmers.
   const OTHER =
-    /^\s*(\/\/|\/?\*|\(&\[")|expect\(|assert|unreachable|<\?xml|%%Matrix|<script|noopener|class: |querySelector|^ {2}\[".*", "[\w-]+"\],$/;
+    /^\s*(\/\/|\/?\*|\(&\[")|expect\(|assert|unreachable|<\?xml|%%Matrix|<script|noopener|color-scheme|<!doctype|sans-serif|ADL SCORM|class: |querySelector|^ {2}\[".*", "[\w-]+"\],$/;
   const found = sources.flatMap(([file, source]) =>
     source
       .split("\n")
