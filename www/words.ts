@@ -1,11 +1,12 @@
 // The page's part of the catalogue of words in words/en: every text for people, under an id that does not change.
 
+import editor from "../words/en/editor.json";
 import gallery from "../words/en/gallery.json";
 import glossary from "../words/en/glossary.json";
 import lessonFaults from "../words/en/lesson-faults.json";
 import page from "../words/en/page.json";
 
-const CATALOGUE = { ...gallery, ...glossary, ...lessonFaults, ...page };
+const CATALOGUE = { ...editor, ...gallery, ...glossary, ...lessonFaults, ...page };
 const PLURALS = new Intl.PluralRules("en");
 const COUNTS = new Intl.NumberFormat("en");
 

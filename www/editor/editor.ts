@@ -1,0 +1,207 @@
+// Writing a lesson beside the laboratory, which shows it as a student will see it.
+
+import { calculate } from "../../pkg/patchlab";
+import { Client, Stopped } from "../engine/client";
+import { fileName, Outbox } from "../export/deliver";
+import type { Report } from "../generated/types";
+import type { Lessons } from "../lessons/panel";
+import { hasVariants } from "../lessons/variants";
+import { draft, noteDraft } from "../storage";
+import { button, type Child, element, setText } from "../ui/dom";
+import { sentence } from "../ui/format";
+import { say } from "../words";
+import { checkLesson, type Finding } from "./check";
+import { appended, type Edit, fenced, lineAt, offsetOf, withNumber, withScenario } from "./edits";
+
+/** Milliseconds that typing must rest before the preview follows. */
+const REST = 300;
+/** The variants that are checked. */
+const VARIANTS = Array.from({ length: 20 }, (_, i) => String(i + 1));
+
+export interface EditorHost {
+  /** The scenario on screen with its viewpoint, as the body of a block. */
+  scenario(): string;
+  share(): void;
+}
+
+export class Editor {
+  readonly root = element("section", { class: "editor", "aria-label": say("editor.name"), hidden: "" });
+  readonly #text = element("textarea", { "aria-label": say("editor.text"), spellcheck: "false" });
+  readonly #fault = element("p", { class: "fault", role: "alert" });
+  readonly #checks = element("div", { class: "checks", role: "status" });
+  readonly #another = button(say("editor.another"), () => this.#preview(++this.#variant));
+  readonly #outbox = new Outbox();
+  readonly #client = new Client();
+  readonly #lessons: Lessons;
+  readonly #host: EditorHost;
+  #variant = 1;
+  #timer: number | undefined;
+
+  constructor(lessons: Lessons, host: EditorHost, signal: AbortSignal) {
+    this.#lessons = lessons;
+    this.#host = host;
+    signal.addEventListener("abort", () => this.#stop());
+    this.#text.addEventListener("input", () => {
+      noteDraft(this.#text.value);
+      this.#client.stop();
+      this.#checks.classList.add("outdated");
+      this.#previewSoon();
+    });
+    for (const type of ["click", "keyup"]) this.#text.addEventListener(type, () => this.#previewSoon());
+    const append = (paragraphs: string): void =>
+      this.#apply(appended(this.#text.value, this.#text.selectionStart, paragraphs));
+    const tool = (
+      id: "step" | "scenario" | "number" | "prediction" | "task" | "variants",
+      act: () => void,
+    ): HTMLElement => button(say(`editor.${id}`), act, { title: say(`editor.${id}.hint`) });
+    const inserts = [
+      tool("step", () => append(this.#step())),
+      tool("scenario", () => this.#apply(withScenario(this.#text.value, this.#text.selectionStart, host.scenario()))),
+      tool("number", () =>
+        this.#apply({ start: this.#text.selectionStart, end: this.#text.selectionEnd, text: "[?](#iterations)" }),
+      ),
+      tool("prediction", () => append(fenced("predict", say("editor.prediction.text")))),
+      tool("task", () => append(fenced("task", say("editor.task.text")))),
+      tool("variants", () =>
+        append(`${fenced("variants", say("editor.variants.lines"))}\n\n${say("editor.variants.text")}`),
+      ),
+    ];
+    const save = (): void => this.#outbox.send(fileName(lessons.place?.title ?? "", "md"), () => this.#text.value);
+    const actions = [
+      button(say("editor.check"), () => void this.#check(), { class: "primary" }),
+      button(say("editor.save"), save),
+      button(say("editor.share"), () => this.#preview() && host.share()),
+      this.#another,
+    ];
+    const close = button("×", () => this.close(), { "aria-label": say("editor.close") });
+    this.root.append(
+      element("div", { class: "caption" }, element("h2", {}, say("editor.name")), close),
+      element("p", { class: "note" }, say("editor.about")),
+      element("div", { class: "tools" }, ...inserts),
+      this.#text,
+      this.#fault,
+      element("div", { class: "tools" }, ...actions),
+      this.#checks,
+      this.#outbox.root,
+    );
+  }
+
+  /** Opens the draft. A given text takes its place, by an edit that can be undone. */
+  open(text?: string): void {
+    this.root.hidden = false;
+    this.#text.value = draft() || `${say("editor.opening")}\n\n${this.#step()}\n`;
+    if (text !== undefined) this.#apply({ start: 0, end: this.#text.value.length, text });
+    this.#text.focus();
+    this.#text.setSelectionRange(0, 0);
+    this.#text.scrollTop = 0;
+    this.#preview();
+  }
+
+  close(): void {
+    if (this.root.hidden) return;
+    this.#stop();
+    this.root.hidden = true;
+    this.#checks.replaceChildren();
+    this.#outbox.root.replaceChildren();
+    this.#lessons.close();
+  }
+
+  /** Puts the caret at this line, so that the buttons act on the step that is on show. */
+  follow(line: number): void {
+    const offset = offsetOf(this.#text.value, line);
+    this.#text.setSelectionRange(offset, offset);
+  }
+
+  #stop(): void {
+    clearTimeout(this.#timer);
+    this.#client.stop();
+  }
+
+  #step(): string {
+    return say("editor.step.text", { scenario: fenced("scenario", this.#host.scenario()) });
+  }
+
+  #apply(edit: Edit | undefined): void {
+    if (!edit) {
+      setText(this.#fault, say("editor.no-place"));
+      return;
+    }
+    this.#text.focus();
+    this.#text.setSelectionRange(edit.start, edit.end);
+    // Only this way of inserting can be undone.
+    if (!document.execCommand("insertText", false, edit.text)) {
+      this.#text.setRangeText(edit.text);
+      this.#text.dispatchEvent(new Event("input"));
+    }
+    const end = edit.start + edit.text.trimEnd().length;
+    this.#text.setSelectionRange(end, end);
+  }
+
+  #previewSoon(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#preview(), REST);
+  }
+
+  /** Says whether the text could be read. If not, the last preview stays. */
+  #preview(variant = this.#variant): boolean {
+    const { value, selectionStart } = this.#text;
+    clearTimeout(this.#timer);
+    this.#another.hidden = !hasVariants(value);
+    try {
+      this.#lessons.preview(value, String(variant), lineAt(value, selectionStart));
+      setText(this.#fault, "");
+      return true;
+    } catch (error) {
+      setText(this.#fault, sentence((error as Error).message));
+      return false;
+    }
+  }
+
+  async #check(): Promise<void> {
+    this.#client.stop();
+    this.#outbox.root.replaceChildren();
+    if (!this.#preview()) return;
+    const tell = (...content: Child[]): void => this.#checks.replaceChildren(...content);
+    this.#checks.classList.remove("outdated");
+    tell(
+      say("task.checking"),
+      " ",
+      button(say("cancel"), () => this.#client.stop()),
+    );
+    const solve = (scenario: string, reference: boolean): Promise<Report> =>
+      this.#client.call("solve", { scenario, reference });
+    try {
+      const { findings, lessons, numbers, tasks } = await checkLesson(this.#text.value, VARIANTS, { solve, calculate });
+      const counts = [
+        say("check.counts", { numbers, tasks }),
+        lessons > 1 ? say("check.variants", { count: lessons }) : "",
+      ];
+      const verdict = element(
+        "strong",
+        findings.length > 0 ? {} : { class: "right" },
+        say(findings.length > 0 ? "check.faults" : "check.sound"),
+      );
+      tell(verdict, " ", counts.join(" "), element("ul", {}, ...findings.map((finding) => this.#findingView(finding))));
+      this.#client.stop();
+    } catch (error) {
+      tell(error instanceof Stopped ? "" : sentence((error as Error).message));
+    }
+  }
+
+  #findingView({ line, text, variant, number }: Finding): HTMLElement {
+    const visit = (): void => {
+      this.#variant = Number(variant ?? this.#variant);
+      this.follow(line);
+      // A text area scrolls to its caret when it gets the focus.
+      this.#text.focus();
+      this.#preview();
+    };
+    const correct = ({ link, right }: NonNullable<Finding["number"]>): HTMLElement =>
+      button(say("check.correct", { right }), () => {
+        this.#apply(withNumber(this.#text.value, line, link, right));
+        void this.#check();
+      });
+    const place = say(variant ? "check.place-in-variant" : "check.place", { line, variant: variant ?? "" });
+    return element("li", {}, button(place, visit), " ", text, " ", number ? correct(number) : "");
+  }
+}
