@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
+import { notices } from "./notices.mjs";
 import { root } from "./shell.mjs";
 import { buildWasm, optimiseWasm, WASM } from "./wasm.mjs";
 
@@ -46,12 +47,6 @@ function lessons() {
   return Object.fromEntries(files.map((file) => [file.replace(/^\d+-|\.md$/g, ""), read(`lessons/${file}`)]));
 }
 
-/** The licences of the npm packages in the bundle ask that their notices go with it. */
-function notices() {
-  const texts = ["marked", "temml", "uqr"].map((name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`)}`);
-  return `/*! Patchlab is licensed under MIT OR Apache-2.0. It includes:\n\n${texts.join("\n").replaceAll("*/", "* /")}*/`;
-}
-
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
   const wasm = gzipSync(readFileSync(WASM), { level: 9 }).toString("base64");
@@ -63,15 +58,17 @@ export async function buildPage() {
       lessons,
     }),
   ];
-  const banner = { js: notices() };
-  const script = (await bundle("www/page.ts", { format: "iife", plugins, banner })).replace(
-    /<(\/script|!--)/gi,
-    "\\x3C$1",
-  );
-  const page = read("index.html").replace("<!-- script -->", () => `<script id="patchlab-source">${script}</script>`);
+  // The program is one function that is handed itself, and so can write itself into an offline copy wherever it runs.
+  const body = await bundle("www/index.ts", { format: "iife", globalName: "exported", plugins });
+  const program = `function(){${notices()}${body}return exported}`.replace(/<(\/script|!--)/gi, "\\x3C$1");
+  const script = `<script>{const program=${program};program().openPage(program)}</script>`;
+  const page = read("index.html").replace("<!-- script -->", () => script);
   const files = {
     "index.html": page,
-    "patchlab.js": await bundle("www/index.ts", { format: "esm", plugins, banner }),
+    "patchlab.js": `const program=${program},{solve,widget,openLibrary}=program();
+openLibrary(program,import.meta.url);
+export{solve,widget as default};
+`,
     "patchlab.d.ts": read("www/public.ts").replace(/^import type .*\n/m, () => read("www/generated/report.ts")),
   };
   rmSync(join(root, "dist"), { recursive: true, force: true });

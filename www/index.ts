@@ -1,7 +1,20 @@
-// The library: `solve` everywhere, and <patch-lab> where there is a DOM.
+// What the program offers. scripts/build.mjs makes the page and the library from it.
 
 import { defineElement } from "./embed/element";
+import type { Program } from "./embed/home";
 
+export { widget } from "./embed/widget";
+export { openPage } from "./page";
 export { solve } from "./solve";
 
-if (typeof customElements !== "undefined") defineElement({ module: import.meta.url });
+/** Defines <patch-lab> where there is a DOM. `module` is the address from which the library was loaded. */
+export function openLibrary(program: Program, module: string): void {
+  if (typeof customElements === "undefined") return;
+  // A module that a tool has written into a page, or that was renamed in a notebook, has no index.html beside it.
+  const isFile = /^https?:/.test(module) && module.split("#")[0] !== location.href.split("#")[0];
+  defineElement({
+    program,
+    module: isFile ? module : undefined,
+    page: isFile ? new URL("index.html", module).href : undefined,
+  });
+}

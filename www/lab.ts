@@ -1,40 +1,40 @@
 // The laboratory: passes edits to the solver and results to the panels.
 
 import { describeScenario } from "../pkg/patchlab";
-import { type Bookmark, type Home, shareSheet } from "./embed/share";
+import { dialogs } from "./dialogs";
+import { Editor } from "./editor/editor";
+import type { Bookmark, Home } from "./embed/home";
 import { Crashed, SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
 import type { Shown } from "./engine/engine";
 import { onDrop, openFile } from "./export/open";
-import { dataSheet } from "./export/sheet";
 import type { Analysis, Description, Status, Verdict } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
-import { helpSheet } from "./glossary/sheet";
-import { gallerySheet } from "./guide/gallery";
 import { Tour } from "./guide/tour";
 import { Lessons } from "./lessons/panel";
-import { END, OPTION_NAMES, type Options, PANELS, type Viewpoint } from "./options";
+import { END, OPTION_NAMES, type Options, PANELS, toQuery, type Viewpoint } from "./options";
 import { Panels } from "./panels";
-import type { PatchLabEvents, Result } from "./public";
+import type { LessonEvent, PatchLabEvents, Result } from "./public";
 import { Scenarios } from "./scenarios";
 import { Activity } from "./ui/activity";
-import { figuresIn } from "./ui/chart";
+import { Desk } from "./ui/desk";
 import { button, element } from "./ui/dom";
 import { sentence } from "./ui/format";
-import { Header, type Sheets } from "./ui/header";
-import { themeChanged } from "./ui/stage";
+import { Header } from "./ui/header";
 import { grouped, say } from "./words";
 
 /** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
 const HEAVY = 200_000;
 
-export type Emit = (type: keyof PatchLabEvents, detail: string | Result) => void;
+export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
 
 export class Lab {
   readonly root = element("div", { class: "lab" });
   readonly scenarios = new Scenarios((...change) => this.#follow(...change));
   readonly panels: Panels;
   readonly lessons: Lessons;
+  readonly desk: Desk;
+  readonly #editor: Editor;
   readonly #home: Home;
   readonly #emit: Emit;
   readonly #lifetime = new AbortController();
@@ -47,6 +47,8 @@ export class Lab {
   #good = this.scenarios.current;
   #shown: { status: Status; description: Description } | undefined;
   #reported = "";
+  /** The panels and the locks that were asked for, where they are not the usual ones. */
+  #limits: Record<string, string> = {};
   #isOnScreen = false;
   #isStarting = false;
   /** Whether the scenario is waiting for a yes. */
@@ -88,14 +90,35 @@ export class Lab {
         feature: (keys, paths) => this.#feature(keys, paths),
         moved: (isTurn) => home.moved?.(this.#bookmark(), isTurn ? "turn" : "change"),
         complain,
-        openFile: (file) => this.#openFile(file, true),
+        tell: (event) => emit("lesson", event),
+        displaced: () => this.#editor.close(),
+        draftTurned: (line) => this.#editor.follow(line),
+        page: home.page,
+        platform: home.platform,
         glossary,
       },
       signal,
     );
     this.#tour = new Tour(this.root, signal);
-    this.#header = new Header(scenarios, this.#sheets(), this.#tour.offer, () => {
-      this.#applyTheme();
+    const block = (): string => `${scenarios.current.query}\n${toQuery(Object.entries(this.panels.viewpoint()))}`;
+    this.#editor = new Editor(this.lessons, { scenario: block, share: () => this.#header.open("share") }, signal);
+    this.desk = new Desk(this.root, this.#editor.root, home, signal);
+    const sheets = dialogs({
+      home,
+      scenarios,
+      glossary,
+      panels: this.panels,
+      lessons: this.lessons,
+      editor: this.#editor,
+      driver: this.#driver,
+      shown: () => this.#shown,
+      bookmark: () => this.#bookmark(),
+      open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
+      openFile: (file, isLessonAsked) => this.#openFile(file, isLessonAsked),
+      startTour: () => this.#tour.start(),
+    });
+    this.#header = new Header(scenarios, sheets, this.#tour.offer, () => {
+      this.desk.theme = this.#header.theme;
       home.moved?.(this.#bookmark(), "change");
     });
     this.#assemble(signal);
@@ -121,21 +144,28 @@ export class Lab {
   }
 
   /** Applies the options with these names. */
-  configure({ panels, lock, theme, lesson, lessonStep, viewpoint, faults }: Options, names: readonly string[]): void {
+  configure(options: Options, names: readonly string[]): void {
+    const { panels, lock, theme, lesson, lessonStep, variant, viewpoint, faults } = options;
+    this.lessons.variant = variant;
     const has = (...wanted: string[]): boolean => wanted.some((name) => names.includes(name));
     if (has("theme")) {
       this.#header.theme = theme;
-      this.#applyTheme();
+      this.desk.theme = theme;
     }
     if (has("panels", "lock")) {
       this.scenarios.lock = lock;
+      this.#limits = {
+        ...(PANELS.some((panel) => !panels.includes(panel)) && { panels: panels.join() }),
+        ...(lock.length > 0 && { lock: lock.join() }),
+      };
       const shown = panels.filter((panel) => !(panel === "tabs" && this.scenarios.isLocked("method")));
       this.panels.choose(shown, this.#header);
       this.root.dataset.panels = shown.join(" ");
       this.#refreshAll();
     }
     if (has("view", "quantity", "trace", "study", "step")) this.#look(viewpoint);
-    if (has("lesson", "lesson-step") && lesson) this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
+    if (has("lesson", "lesson-step", "variant") && lesson)
+      this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
     else if (has("lesson")) this.lessons.close();
     if (faults.length > 0 && has(...OPTION_NAMES)) this.#complain(faults.join(" "));
   }
@@ -151,8 +181,8 @@ export class Lab {
     const floating = [this.panels.answer.root, this.#tour.root, this.#header.dialog];
     this.root.append(this.#header.root, this.#activity.root, body, ...floating);
     this.root.addEventListener("keydown", (event) => this.#header.press(event));
-    onDrop(this.root, (file) => this.#openFile(file));
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#applyTheme(), { signal });
+    // A platform's lesson is the only one that it may hear of.
+    if (!this.#home.platform) onDrop(this.root, (file) => this.#openFile(file));
     // Off screen nothing is computed, and a laboratory that is never seen starts no worker.
     const watch = (entries: IntersectionObserverEntry[]): void => {
       this.#isOnScreen = entries.at(-1)?.isIntersecting ?? false;
@@ -165,42 +195,9 @@ export class Lab {
     signal.addEventListener("abort", () => observer.disconnect());
   }
 
-  #sheets(): Sheets {
-    const then =
-      <Args extends unknown[]>(close: () => void, act: (...args: Args) => void) =>
-      (...args: Args): void => {
-        close();
-        act(...args);
-      };
-    const visit = (scenario: string, viewpoint: Viewpoint): void => {
-      this.lessons.close();
-      this.#open(scenario, viewpoint);
-    };
-    return {
-      lessons: (close) => this.lessons.sheet(close),
-      gallery: (close, closed) => gallerySheet(then(close, visit), closed),
-      help: (close) =>
-        helpSheet(this.#glossary, this.#home.isAlone ? then(close, () => this.#tour.start()) : undefined),
-      data: (close) => this.#dataSheet(then(close, (file: File) => this.#openFile(file))),
-      share: () => shareSheet(this.#home, this.scenarios.current.query, this.panels.viewpoint(), this.#bookmark()),
-    };
-  }
-
-  #applyTheme(): void {
-    const { theme } = this.#header;
-    this.root.dataset.theme =
-      theme !== "auto" ? theme : matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-    themeChanged();
-  }
-
   #bookmark(): Bookmark {
-    const [{ theme }, { place }] = [this.#header, this.lessons];
-    const options = {
-      ...(theme === "auto" ? {} : { theme }),
-      ...(place?.address ? { lesson: place.address } : {}),
-      ...(place ? { "lesson-step": String(place.step) } : {}),
-    };
-    return { options, lessonText: place?.address ? undefined : place?.source };
+    const { theme } = this.#header;
+    return { options: { ...this.#limits, ...(theme !== "auto" && { theme }) }, lesson: this.lessons.place };
   }
 
   /** What a viewpoint leaves out goes back to the usual. */
@@ -224,14 +221,6 @@ export class Lab {
     numbers.errorKind = paths.find((path) => path.startsWith("errors."))?.split(".")[1] ?? "";
     this.root.classList.toggle("teaching", keys !== undefined);
     this.#refreshAll();
-  }
-
-  #dataSheet(openFile: (file: File) => void): Node[] {
-    if (this.#shown?.description.query !== this.scenarios.current.query)
-      return [element("p", {}, say("export.nothing"))];
-    const [{ status, description }, { field, studies }] = [this.#shown, this.panels];
-    const onScreen = { field: field.exhibit(), figures: figuresIn(this.root), tables: studies.tables };
-    return dataSheet({ description, history: status.history, ...onScreen, driver: this.#driver, openFile });
   }
 
   #openFile(file: File, isLessonAsked = false): void {
@@ -291,14 +280,8 @@ export class Lab {
   }
 
   #refreshAll(): void {
-    const [{ current }, { story, controls, field, traces, studies, numbers }] = [this.scenarios, this.panels];
-    const isLocked = (key: string): boolean => this.scenarios.isLocked(key);
-    this.#header.describe(current);
-    story.describe(current);
-    controls.show(current.controls, isLocked);
-    field.describe(current, isLocked);
-    traces.describe(current);
-    studies.follow(current, numbers.errorKind);
+    this.#header.describe(this.scenarios.current);
+    this.panels.describe(this.scenarios.current, (key) => this.scenarios.isLocked(key));
     this.#driver.refresh();
   }
 

@@ -12,7 +12,7 @@ import { toText } from "../scenarios";
 import { solve } from "../solve";
 import { element } from "../ui/dom";
 import { say } from "../words";
-import type { Home } from "./share";
+import type { Home } from "./home";
 
 /** A slide deck must not act on the keys that work a laboratory, but keeps those of a presenter's clicker. */
 const HOST_KEYS = ["Tab", "PageUp", "PageDown", "F5"];
@@ -71,12 +71,14 @@ export function defineElement(home: Home): void {
         return;
       }
       if (!this.isConnected || this.#lab) return;
-      const lab = new Lab(home, (type, detail) => {
+      // A widget's module has been copied away from the page that Share would link to.
+      const addresses = this.hasAttribute("data-widget") ? { page: undefined, module: undefined } : {};
+      const lab = new Lab({ surroundings: this, ...home, ...addresses }, (type, detail) => {
         if (type === "scenariochange") this.#latest = detail as string;
         this.dispatchEvent(new CustomEvent(type, { detail }));
       });
       this.#lab = lab;
-      this.#root.replaceChildren(lab.root);
+      this.#root.replaceChildren(lab.desk.root);
       const given = scenarioOf(this);
       const isCurrent = this.#given === undefined || this.#given === given;
       this.#given = given;

@@ -2,6 +2,7 @@
 
 import type { PatchLabElement } from "../public";
 import { say } from "../words";
+import { watchHeight } from "./height";
 
 const VERSION = 1;
 const METHODS = ["set", "report", "play", "pause", "seek", "undo", "reset", "openLesson"] as const;
@@ -11,8 +12,9 @@ async function perform(lab: PatchLabElement, call: unknown, args: unknown[]): Pr
     if (args.length > 0) lab.scenario = args[0] as string;
     return lab.scenario;
   }
+  if (call === "theme") return lab.setAttribute("theme", String(args[0]));
   const method = METHODS.find((name) => name === call);
-  if (!method) throw new Error(say("failure.unknown-call", { calls: ["scenario", ...METHODS].join(", ") }));
+  if (!method) throw new Error(say("failure.unknown-call", { calls: ["scenario", "theme", ...METHODS].join(", ") }));
   return Reflect.apply(lab[method], lab, args);
 }
 
@@ -35,8 +37,13 @@ export function serveParent(lab: PatchLabElement, trusted: string | undefined): 
       post({ id: data.id, error: (error as Error).message }, origin);
     }
   });
-  for (const event of ["scenariochange", "result", "fault"] as const) {
+  for (const event of ["scenariochange", "result", "fault", "lesson"] as const) {
     lab.addEventListener(event, ({ detail }) => listener && post({ event, detail }, listener));
   }
   post({ event: "ready" }, allowed ?? "*");
+  // A height gives nothing away, and a learning platform never speaks first.
+  watchHeight(lab, (height) => {
+    post({ event: "height", detail: height }, allowed ?? "*");
+    parent.postMessage({ subject: "lti.frameResize", height }, allowed ?? "*");
+  });
 }

@@ -1,36 +1,20 @@
 // The Share dialog: a link, its QR code, snippets for a course page, and an offline copy.
 
 import { encode } from "uqr";
-import { copyable, Outbox } from "../export/deliver";
-import { addressOf } from "../options";
+import { copyable, fileName, Outbox } from "../export/deliver";
+import { scormPackage } from "../homework/scorm";
+import { COURSE } from "../lessons/course";
+import { isPacked, pack } from "../lessons/packing";
+import type { Place } from "../lessons/panel";
+import { addressOf, PANELS } from "../options";
 import { button, checkbox, element } from "../ui/dom";
 import { say } from "../words";
-
-/** Where a laboratory lives. */
-export interface Home {
-  /** The address of the module that is running, unless the code is part of the page itself. */
-  module?: string;
-  /** Whether the laboratory has a browser tab to itself. */
-  isAlone?: boolean;
-  /** Hears of the theme and the place in a lesson: at the start, when the user turns to a step, and on any other change. */
-  moved?(place: Bookmark, cause: "start" | "turn" | "change"): void;
-  /** The text of a lesson without an address, which was open before the page was loaded again. */
-  lessonText?(): string | undefined;
-}
-
-/** What a link needs beside the scenario to bring a user back. */
-export interface Bookmark {
-  /** The theme, the lesson and its step. */
-  options: Record<string, string>;
-  /** The lesson, if it has no address. */
-  lessonText: string | undefined;
-}
+import { type Bookmark, type Home, optionsOf, type Program } from "./home";
 
 /** A QR code of more characters than this is too dense to scan from a projector. */
 const MOST_IN_QR = 1200;
 /** Mail and editors tend to cut addresses longer than this. */
 const MOST_IN_LINK = 8000;
-const SOURCE_ID = "patchlab-source";
 
 function qrCode(text: string): HTMLElement {
   if (text.length > MOST_IN_QR) return element("p", { class: "note" }, say("share.long-qr"));
@@ -56,60 +40,100 @@ function tag(name: string, attributes: Record<string, string>): string {
   return node.outerHTML;
 }
 
-async function offlineCopy(home: Home, attributes: Record<string, string>): Promise<string> {
-  let source = document.getElementById(SOURCE_ID)?.textContent;
-  if (!source && home.module) {
-    const response = await fetch(home.module);
-    if (!response.ok) throw new Error(say("failure.module", { status: response.status }));
-    source = await response.text();
-  }
+function offlineCopy(program: Program, attributes: Record<string, string>): string {
+  const source = String(program).replace(/<(\/script|!--)/gi, "\\x3C$1");
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><title>Patchlab</title>',
     '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',
-    "<style>body{margin:0}patch-lab{--patchlab-height:100dvh}</style>",
+    '<meta name="color-scheme" content="light dark"><style>body{margin:0}patch-lab{--patchlab-height:100dvh}</style>',
     `<main>${tag("patch-lab", attributes)}</main>`,
-    `<script type="module" id="${SOURCE_ID}">${source?.replace(/<(\/script|!--)/gi, "\\x3C$1")}<${"/"}script>`,
+    `<script>{const program=${source};program().openPage(program)}<${"/"}script>`,
   ].join("\n");
+}
+
+/** How another page finds the lesson. Without a network it must come whole, unless it is built in. */
+function lessonAddress({ address, source }: Place, isOffline: boolean): string {
+  if (address && (COURSE.includes(address) || isPacked(address))) return address;
+  const url = address && URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI).href : "";
+  return !isOffline && url.startsWith("http") ? url : pack(source);
+}
+
+/** The offer of a lesson for a learning platform. */
+function homework(program: Program, { options, lesson }: Bookmark, outbox: Outbox): Node[] {
+  if (!lesson) return [];
+  const shown = options.panels?.split(",") ?? PANELS;
+  const attributes = {
+    ...options,
+    panels: shown.filter((panel) => panel !== "tabs" && panel !== "tools").join() || "field",
+    lesson: lessonAddress(lesson, true),
+    "data-scorm": "",
+  };
+  const name = fileName(lesson.title, "zip");
+  const save = (): void => outbox.send(name, () => scormPackage(name, lesson.title, offlineCopy(program, attributes)));
+  return [
+    element(
+      "div",
+      { class: "homework" },
+      button(say("share.scorm"), save),
+      element("p", { class: "note" }, say("share.scorm.note")),
+    ),
+  ];
 }
 
 /** `viewpoint` holds the options that restore what is in view. */
 export function shareSheet(home: Home, query: string, viewpoint: Record<string, string>, bookmark: Bookmark): Node[] {
-  const { "lesson-step": _, ...withoutLesson } = bookmark.options;
-  const isHere = !home.module || home.module.startsWith("blob:") || document.getElementById(SOURCE_ID);
-  const page = new URL(isHere ? location.href : new URL("index.html", home.module));
-  page.search = page.hash = "";
+  const [{ page, module, program }, { lesson }] = [home, bookmark];
   const outbox = new Outbox();
   const body = element("div", { class: "share" });
   const show = (): void => {
-    const options = {
-      ...(bookmark.lessonText ? withoutLesson : bookmark.options),
-      ...(keepsView.checked ? viewpoint : {}),
-      ...(isBare.checked ? { panels: "field,controls,results" } : {}),
-    };
-    const [link, attributes] = [page.href + addressOf(query, Object.entries(options)), { scenario: query, ...options }];
-    const frame = tag("iframe", { src: link, title: "Patchlab", width: "100%", height: "720", style: "border: 0" });
-    const script = tag("script", {
-      type: "module",
-      src: isHere ? new URL("patchlab.js", page).href : (home.module ?? ""),
+    const scenario = isAfresh.checked ? "" : query;
+    const options = (isOffline: boolean): Record<string, string> => ({
+      ...(lesson && { ...(isAfresh.checked ? {} : optionsOf(lesson)), lesson: lessonAddress(lesson, isOffline) }),
+      ...bookmark.options,
+      ...(keepsView.checked && !isAfresh.checked && viewpoint),
+      ...(isBare.checked && { panels: "field,controls,results" }),
     });
-    const save = button(say("share.offline"), () => outbox.send("patchlab.html", () => offlineCopy(home, attributes)));
+    const attributes = (isOffline: boolean): Record<string, string> => ({
+      ...(scenario && { scenario }),
+      ...options(isOffline),
+    });
+    const link = (page ?? "") + addressOf(scenario, Object.entries(options(false)));
+    const frame = tag("iframe", { src: link, title: "Patchlab", width: "100%", height: "720", style: "border: 0" });
+    const script = module ? `${tag("script", { type: "module", src: module })}\n` : "";
+    const save = button(say("share.offline"), () =>
+      outbox.send("patchlab.html", () => offlineCopy(program, attributes(true))),
+    );
     const notes = [
-      page.protocol === "file:" && say("share.local"),
-      link.length > MOST_IN_LINK && say("share.long-link"),
-      bookmark.lessonText && say("share.own-lesson"),
+      !page && say("share.no-page"),
+      page?.startsWith("file:") && say("share.local"),
+      page && link.length > MOST_IN_LINK && say("share.long-link"),
     ];
     const texts = element(
       "div",
       {},
-      copyable(say("share.link"), link),
-      copyable(say("share.iframe"), frame),
-      copyable(say("share.element"), `${script}\n${tag("patch-lab", attributes)}`),
+      ...(page
+        ? [copyable(say("share.link"), link), copyable(say("share.iframe"), frame)]
+        : [copyable(say("export.scenario"), query)]),
+      copyable(say("share.element"), script + tag("patch-lab", attributes(false))),
     );
     texts.append(save, ...notes.flatMap((note) => (note ? [element("p", { class: "note" }, note)] : [])));
-    body.replaceChildren(texts, qrCode(link));
+    body.replaceChildren(texts, page ? qrCode(link) : "");
+    keepsView.disabled = isAfresh.checked;
   };
   const [viewLabel, keepsView] = checkbox(say("share.keep-view"), false, show);
   const [bareLabel, isBare] = checkbox(say("share.bare"), false, show);
+  const hasVariants = lesson?.variant !== undefined;
+  const [afreshLabel, isAfresh] = checkbox(
+    say(hasVariants ? "share.afresh-variants" : "share.afresh"),
+    hasVariants,
+    show,
+  );
+  afreshLabel.hidden = !lesson;
   show();
-  return [element("div", { class: "tools" }, viewLabel, bareLabel), body, outbox.root];
+  return [
+    element("div", { class: "tools" }, viewLabel, bareLabel, afreshLabel),
+    body,
+    ...homework(program, bookmark, outbox),
+    outbox.root,
+  ];
 }
