@@ -2,8 +2,11 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { resolve, sep } from "node:path";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
+import { fileURLToPath } from "node:url";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { solve } from "../dist/patchlab.js";
 
 test("solve gives the published figures", async () => {
@@ -52,4 +55,31 @@ test("solve takes a mesh as bytes or as text", async () => {
   const report = await solve({ meshFile: bytes, H: 0.25 });
   assert.equal(report.unknowns, 11 * 11 - 5 * 5);
   assert.deepEqual(await solve({ mesh: bytes.toString(), H: 0.25 }), report);
+});
+
+test("the solution and the matrices come on request, as plain arrays", async () => {
+  const report = await solve("H=1/4&eta=0&patch=none", { solution: true, matrices: true });
+  const { x, y, triangles, values } = report.solution;
+  assert.deepEqual([x.length, y.length, values.length, triangles.length], [81, 81, 81, 128]);
+  assert.ok(Math.abs(values[x.findIndex((_, i) => x[i] === 0 && y[i] === 0)] - 1) < 0.02);
+  assert.deepEqual(report.matrices["coarse-stiffness"].shape, [49, 49]);
+  assert.deepEqual(JSON.parse(JSON.stringify(report)), report);
+  assert.ok(!("solution" in (await solve())));
+});
+
+test("the bundle has the notices of its crates and packages, and no folder of the machine that built it", () => {
+  for (const file of ["patchlab.js", "index.html"]) {
+    const text = readFileSync(new URL(`../dist/${file}`, import.meta.url), "utf8");
+    for (const part of ["faer", "nalgebra", "spade", "plotters", "wasm-bindgen", "temml", "fflate"])
+      assert.match(text, new RegExp(`^${part} [\\d.]+ \\(.*(MIT|Apache)`, "m"));
+    assert.match(
+      text,
+      /Permission is hereby granted.*TERMS AND CONDITIONS|TERMS AND CONDITIONS.*Permission is hereby granted/s,
+    );
+    const wasm = gunzipSync(Buffer.from(/"(H4sI[\w+/=]+)"/.exec(text)[1], "base64")).toString("latin1");
+    assert.match(wasm, /crates[\\/]faer-/);
+    const folders = [homedir(), fileURLToPath(new URL("..", import.meta.url))].map((path) => resolve(path) + sep);
+    for (const folder of [...folders, ".cargo", ".rustup", "registry/src"])
+      assert.ok(!(text + wasm).includes(folder), folder);
+  }
 });
