@@ -1,4 +1,4 @@
-// The entry point of `npm start`, `npm test`, `npm run build` and `npm run bench`, and of packing or installing from git.
+// The entry point of the commands in package.json, and of packing or installing from git.
 
 import { ensurePackages, ensureWasmToolchain } from "./toolchain.mjs";
 
@@ -12,6 +12,7 @@ try {
   } else {
     await (await import("./build.mjs")).build();
     if (command === "bench") await (await import("../bench/run.mjs")).bench(process.argv.slice(3));
+    if (command === "wheel") (await import("./wheel.mjs")).buildWheel();
     if (command === "start") await (await import("./serve.mjs")).start();
   }
 } catch (error) {

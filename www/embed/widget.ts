@@ -1,0 +1,77 @@
+// The laboratory as a widget, for Jupyter, MyST and whatever else loads anywidget's modules.
+
+import { OPTION_NAMES } from "../options";
+import type { Scenario, SolveOptions, Widget } from "../public";
+import { toText } from "../scenarios";
+import { solve } from "../solve";
+import { element } from "../ui/dom";
+
+/** Milliseconds that a scenario must rest before it is sent on and its report is made. */
+const REST = 250;
+
+export const widget: Widget = {
+  render({ model, el }) {
+    const lab = element("patch-lab", { "data-widget": "", "data-lm-suppress-shortcuts": "true" });
+    // MyST's models have no report, and throw when they are saved or a listener is removed.
+    const isLive = model.get("report") !== undefined;
+    const listeners: [event: string, listener: () => void][] = [];
+    let [timer, isUsers, isSetting, requests] = [0, false, false, 0];
+
+    const send = (values: Record<string, unknown>): void => {
+      isSetting = true;
+      for (const [name, value] of Object.entries(values)) model.set(name, value);
+      isSetting = false;
+      model.save_changes();
+    };
+    const report = async (): Promise<void> => {
+      const request = requests;
+      // What a script has set stays as it was written, or a late echo could undo the script's next change.
+      if (isUsers) send({ scenario: lab.scenario, report: null });
+      const given = model.get("scenario") as Scenario;
+      const answer = await solve(given, (model.get("options") ?? {}) as SolveOptions).then(
+        (report) => ({ report, fault: "" }),
+        (error: Error) => ({ report: null, fault: error.message }),
+      );
+      if (request === requests) send(answer);
+    };
+    const changed = (byUser: boolean): void => {
+      isUsers = byUser;
+      requests++;
+      clearTimeout(timer);
+      if (isLive) timer = setTimeout(report, REST);
+    };
+    const follow = (trait: string, apply: (value: unknown) => void): void => {
+      const listener = (): unknown => isSetting || apply(model.get(trait));
+      listeners.push([`change:${trait}`, listener]);
+      model.on(`change:${trait}`, listener);
+      listener();
+    };
+
+    lab.addEventListener("scenariochange", () => changed(true));
+    follow("scenario", (scenario) => {
+      const text = toText((scenario ?? "") as Scenario);
+      if (lab.isConnected) lab.scenario = text;
+      else lab.setAttribute("scenario", text);
+      changed(false);
+    });
+    follow("options", () => changed(isUsers));
+    follow("height", (height) => lab.style.setProperty("--patchlab-height", height ? `${Number(height)}px` : null));
+    follow(
+      "markdown",
+      (text) => text && lab.openLesson(String(text)).catch(({ message }) => isLive && send({ fault: message })),
+    );
+    for (const name of OPTION_NAMES) {
+      follow(name.replace("-", "_"), (value) => {
+        if ((value ?? "") === "") lab.removeAttribute(name);
+        else lab.setAttribute(name, String(value));
+      });
+    }
+    el.append(lab);
+    return () => {
+      requests++;
+      clearTimeout(timer);
+      for (const entry of isLive ? listeners : []) model.off(...entry);
+      lab.remove();
+    };
+  },
+};
