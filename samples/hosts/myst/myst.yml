@@ -1,0 +1,5 @@
+version: 1
+project:
+  title: A course
+site:
+  template: book-theme
