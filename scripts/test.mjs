@@ -7,12 +7,34 @@ import { root, run, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
   ensureChromium,
+  ensureFirefox,
   ensureLinters,
+  ensurePackages,
   ensureProgram,
   ensurePython,
+  ensureWebKit,
   QUIET,
   TARGET,
 } from "./toolchain.mjs";
+import { anonymousPaths } from "./wasm.mjs";
+import { buildWheel } from "./wheel.mjs";
+
+const HOSTS = [
+  "jupyter-book==1.0.4.post1",
+  "mkdocs-material==9.8.3",
+  "pypandoc-binary==1.17",
+  "jupyterlab==4.7.0",
+  "anywidget==0.11.0",
+];
+
+/** @type {Promise<void> | undefined} */
+let building;
+
+/** Several stages test dist/. */
+function built() {
+  building ??= build();
+  return building;
+}
 
 function browser() {
   return { CHROMIUM: ensureChromium(), CHROMIUM_ARGS: QUIET.join(" ") };
@@ -30,7 +52,7 @@ const stages = {
     run(ensureProgram("SHELLCHECK", ["shellcheck"], ["shellcheck"]), ["scripts/wasm-target.sh", ".ci/run"]);
     const python = ensurePython("linters", ["ruff==0.17.8", "mypy==2.5.0"]);
     for (const command of ["check", "format --check"])
-      run(python, ["-m", "ruff", ...command.split(" "), "--no-cache", "--line-length=120", "bench"]);
+      run(python, ["-m", "ruff", ...command.split(" "), "--no-cache", "--line-length=120", "bench", "python"]);
     run(python, [
       "-m",
       "mypy",
@@ -38,6 +60,7 @@ const stages = {
       "--ignore-missing-imports",
       "--cache-dir=target/mypy",
       "bench",
+      "python",
     ]);
   },
 
@@ -54,19 +77,35 @@ const stages = {
     writeFileSync(join(root, "webdriver.json"), JSON.stringify(capabilities));
     const browsers = ["--chrome", "--chromedriver", chromedriver, "--firefox"];
     const args = ["test", "--mode", "no-install", "--release", "--headless", ...browsers, "--", "--test", "browser"];
+    // With the build's own flags, the crates are compiled once for both.
+    args.push(...anonymousPaths());
     run("wasm-pack", args, { WASM_BINDGEN_TEST_TIMEOUT: "180" });
   },
 
   async page() {
-    await build();
+    await built();
     runPackage("typescript/bin/tsc", ["--project", "www"]);
     runPackage("typescript/bin/tsc", ["--project", "scripts"]);
-    run(process.execPath, [
-      "--test",
-      ...["library", "lessons", "markdown", "tables", "words"].map((name) => `tests/${name}.test.mjs`),
-    ]);
-    const env = { ...browser(), PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy"]) };
-    runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], env);
+    const files = ["library", "lessons", "homework", "markdown", "tables", "handouts", "words", "installing"];
+    const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);
+    run(process.execPath, ["--test", ...files.map((name) => `tests/${name}.test.mjs`)], { PDFLATEX });
+    runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], {
+      ...browser(),
+      PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy", "pillow"]),
+      PDFTOPPM: ensureProgram("PDFTOPPM", ["pdftoppm"], ["poppler-utils"]),
+    });
+  },
+
+  async browsers() {
+    await built();
+    run(process.execPath, ["--test", "tests/browsers/page.test.mjs"], { ...ensureFirefox(), ...ensureWebKit() });
+  },
+
+  async hosts() {
+    await built();
+    ensurePackages("tests/hosts");
+    const env = { ...browser(), HOSTS_PYTHON: ensurePython("hosts", HOSTS), WHEEL: buildWheel() };
+    runPackage("@playwright/test/cli.js", ["test", "--config", "tests/hosts"], env);
   },
 
   package() {
@@ -80,6 +119,8 @@ export async function test(names) {
     const stage = stages[name];
     if (!stage) throw new Error(`There is no stage called ${name}. Use ${Object.keys(stages).join(", ")}.`);
     console.log(`\n== ${name} ==`);
+    const start = Date.now();
     await stage();
+    console.log(`${name} took ${Math.round((Date.now() - start) / 1000)} s`);
   }
 }

@@ -1,6 +1,7 @@
 export default {
   outputDir: "../../test-results",
-  workers: 1,
+  fullyParallel: true,
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 30_000 },
   reporter: "list",
