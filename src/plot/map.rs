@@ -2,7 +2,7 @@
 
 use super::colour::{ColourMap, blend};
 use super::facets::{facets, grid_lines};
-use super::picture::{Pane, Style};
+use super::pane::{Pane, Style};
 use super::raster::{Ink, Raster};
 use crate::fem::field::{Field, Line};
 use crate::mesh::{Point, Rect};

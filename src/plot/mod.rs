@@ -4,11 +4,13 @@
 //! because plotters cannot lay it out in a worker.
 
 mod axes;
+pub mod canvas;
 mod chart;
 mod colour;
 pub mod facets;
 pub mod figure;
 mod map;
+pub mod pane;
 pub mod pen;
 pub mod picture;
 mod raster;

@@ -4,9 +4,10 @@ use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
 
 pub use super::axes::Layout;
 use super::axes::{ROW_GAP, colour_bar};
+use super::canvas::{Canvas, fitted};
 use super::colour::{ColourMap, blend};
 use super::pen::{Drawn, HPos, LINE_HEIGHT, Pen, VPos, text_width};
-use super::picture::{Canvas, Picture, fitted};
+use super::picture::Picture;
 use super::{Axis, Chart, Scale, Series, Stroke};
 use crate::mesh::{Point, Rect, point};
 

@@ -6,8 +6,10 @@ use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::mesh::{Point, Rect, Triangle};
 use crate::methods::Cache;
 use crate::plot::Scale;
+use crate::plot::canvas::Canvas;
 use crate::plot::facets::Extent;
-use crate::plot::picture::{Canvas, Overlays, Style, draw};
+use crate::plot::pane::{Overlays, Style};
+use crate::plot::picture::draw;
 
 /// The same field, without its short cuts.
 struct Plain<'a>(&'a dyn Field);

@@ -7,7 +7,8 @@ use crate::lab::run::Run;
 use crate::lab::session::{Drawing, FieldView, Projection, Session};
 use crate::mesh::point;
 use crate::methods::{Cache, ErrorKind};
-use crate::plot::picture::{Camera, Canvas, Overlays};
+use crate::plot::canvas::Canvas;
+use crate::plot::pane::{Camera, Overlays};
 use crate::tests::{assert_near, patch_methods, report, scenario, seeded};
 
 const LAST: usize = usize::MAX;

@@ -1,0 +1,77 @@
+//! How one field is to be drawn, as a map or as a surface, and what comes of it.
+
+use serde::{Deserialize, Serialize};
+
+use super::Scale;
+use crate::fem::field::{Field, Line};
+use crate::mesh::Point;
+
+/// Angles in degrees.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Camera {
+    pub azimuth: f64,
+    pub elevation: f64,
+}
+
+/// How to show a field as a surface.
+pub struct Relief {
+    pub camera: Camera,
+    pub height: Scale,
+    /// Points of the plane whose places on the surface are wanted.
+    pub spots: Vec<Option<Point>>,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Overlays {
+    pub grids: bool,
+    /// The edges that only the intersection grid has.
+    pub cuts: bool,
+    /// Hatching on the field's marked cells.
+    pub marked: bool,
+}
+
+pub struct Style {
+    pub scale: Scale,
+    pub signed: bool,
+    pub overlays: Overlays,
+}
+
+impl Style {
+    /// The opacity of each kind of line, at so many CSS pixels per unit of length. A dense grid fades out.
+    pub fn opacities(&self, field: &dyn Field, magnification: f64) -> impl Fn(Line) -> f32 + Copy + use<> {
+        let faded = |line, shown: bool, full: f64| {
+            let room = ((field.spacing(line) * magnification - 2.5) / 8.0).clamp(0.0, 1.0);
+            if shown { (full * room.sqrt()) as f32 } else { 0.0 }
+        };
+        let Overlays { grids, cuts, .. } = self.overlays;
+        let [cut, fine, coarse] =
+            [faded(Line::Cut, cuts, 1.0), faded(Line::Fine, grids, 0.36), faded(Line::Coarse, grids, 0.5)];
+        move |line| match line {
+            Line::None => 0.0,
+            Line::Cut => cut,
+            Line::Fine => fine,
+            Line::Coarse => coarse,
+            Line::Stream | Line::Interface => 1.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Label {
+    /// Of its centre, in pixels of the canvas.
+    pub position: [f64; 2],
+    pub text: String,
+}
+
+/// One field, drawn.
+pub struct Pane {
+    /// RGBA, row by row from the top.
+    pub pixels: Vec<[u8; 4]>,
+    /// With positions from the pane's own corner.
+    pub labels: Vec<Label>,
+    pub spots: Vec<Option<[f64; 2]>>,
+    pub is_empty: bool,
+}
