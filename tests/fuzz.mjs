@@ -6,8 +6,8 @@ import { isMainThread, parentPort, Worker, workerData } from "node:worker_thread
 import * as wasm from "../pkg/patchlab.js";
 import { load } from "./source.mjs";
 
-const MOST_MILLISECONDS = 1000;
-const MOST_BYTES = 500e6;
+const MAX_MILLISECONDS = 1000;
+const MAX_BYTES = 500e6;
 
 const at = (path) => new URL(path, import.meta.url);
 const read = (path, encoding = "utf8") => readFileSync(at(path), encoding);
@@ -98,8 +98,8 @@ async function work({ first, end, progress }) {
   for (let number = first; number < end; number++) {
     progress[0] = number;
     const [time, isAccepted] = attempt(caseOf(number), readLesson);
-    if (time > MOST_MILLISECONDS) throw new Error(`reading took ${Math.round(time)} ms`);
-    if (wasm.memoryUsed() + process.memoryUsage().heapUsed > MOST_BYTES) throw new Error("memory keeps growing");
+    if (time > MAX_MILLISECONDS) throw new Error(`reading took ${Math.round(time)} ms`);
+    if (wasm.memoryUsed() + process.memoryUsage().heapUsed > MAX_BYTES) throw new Error("memory keeps growing");
     progress[1 + (number % 4)] += Number(isAccepted);
   }
   parentPort.postMessage("");

@@ -17,7 +17,7 @@ const sources = readdirSync(folder)
 const course = sources.map(([file, source]) => ({ name: file.replace(/^\d+-|\.md$/g, ""), ...readLesson(source) }));
 
 /** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */
-const MOST_WORDS = 72;
+const MAX_WORDS = 72;
 const QUOTABLE =
   /^(errors\.\w+\.\w+|iterations|unknowns|spectralRadius|gammaSquared|conditionNumber|omega|rho|rate|energy|permeability\.0\.0|homogenized\.\d\.\d)$/;
 
@@ -117,7 +117,7 @@ for (const lesson of course) {
       const parts = leaves(text).filter(({ type }) => type !== "space");
       const words = parts.map((token) => (token.type === "text" ? token.text : " x ")).join(" ");
       const count = words.split(/\s+/).filter((word) => /\w/.test(word)).length;
-      assert.ok(count <= MOST_WORDS, `${title}: ${count} words`);
+      assert.ok(count <= MAX_WORDS, `${title}: ${count} words`);
       assert.ok(parts.filter(({ isDisplay }) => isDisplay).length <= 1, title);
     }
   });

@@ -20,7 +20,7 @@ import type { Sheets } from "./ui/header";
 import { say } from "./words";
 
 /** Characters of a link that are printed below a figure. */
-const MOST_PRINTED = 600;
+const MAX_PRINTED = 600;
 
 export interface DialogHost {
   home: Home;
@@ -42,7 +42,7 @@ export interface DialogHost {
 function printedLink({ home, scenarios, panels }: DialogHost): string {
   const page = home.page?.startsWith("http") ? home.page : "index.html";
   const link = page + addressOf(scenarios.current.query, Object.entries(panels.viewpoint()));
-  return link.length > MOST_PRINTED ? say("plate.long-link") : link;
+  return link.length > MAX_PRINTED ? say("plate.long-link") : link;
 }
 
 export function dialogs(host: DialogHost): Sheets {

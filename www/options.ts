@@ -148,11 +148,11 @@ export function toQuery(pairs: Iterable<[string, string]>): string {
 }
 
 /** Servers refuse addresses much longer than this. */
-const MOST_IN_QUERY = 6000;
+const MAX_IN_QUERY = 6000;
 
 /** The end of an address that holds a scenario and options. A long one goes after #, which no server sees. */
 export function addressOf(query: string, options: Iterable<[string, string]>): string {
   const pairs = [...options].map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
   const whole = [query, ...pairs].filter(Boolean).join("&");
-  return `${whole.length > MOST_IN_QUERY ? "#" : "?"}${whole}`;
+  return `${whole.length > MAX_IN_QUERY ? "#" : "?"}${whole}`;
 }

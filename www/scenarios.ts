@@ -10,9 +10,9 @@ import { say } from "./words";
 
 /** Edits of one key that follow each other within this many milliseconds, as in a drag, are undone together. */
 const GESTURE = 700;
-const MOST_UNDOS = 200;
+const MAX_UNDOS = 200;
 /** In the scenarios that are kept to undo, each of which may hold a mesh. */
-const MOST_CHARACTERS = 20e6;
+const MAX_CHARACTERS = 20e6;
 
 /** JSON would turn NaN and Infinity into null, and a message should quote what was given. */
 export function toText(scenario: Scenario): string {
@@ -126,7 +126,7 @@ export class Scenarios {
       if (!key || key !== this.#gesture.key || time - this.#gesture.time > GESTURE) this.#past.push(this.current.query);
       this.#past.splice(
         0,
-        this.#past.length - Math.min(MOST_UNDOS, Math.ceil(MOST_CHARACTERS / this.current.query.length)),
+        this.#past.length - Math.min(MAX_UNDOS, Math.ceil(MAX_CHARACTERS / this.current.query.length)),
       );
       this.#future.length = 0;
       this.#gesture = { key, time };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Scenario, Solution, SparseMatrix, run::Run, study::MOST_UNKNOWNS};
+use super::{Scenario, Solution, SparseMatrix, run::Run, study::MAX_STUDY_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::methods::two_grid::{Nesting, Reference};
@@ -157,7 +157,7 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     // Without an exact solution, the reference solution is the only measure that the patch methods have.
     let is_unsolved = run.method.two_grid().is_some_and(|method| {
         let settings = &method.grids().settings;
-        !settings.problem.is_solved() && Reference::of(settings).unknowns() <= MOST_UNKNOWNS
+        !settings.problem.is_solved() && Reference::of(settings).unknowns() <= MAX_STUDY_UNKNOWNS
     });
     let wants_reference = options.reference || is_unsolved;
     let errors = Errors {

@@ -8,7 +8,7 @@ use super::convergence::{Convergence, Prediction, convergence};
 use super::figures::{self, Fact};
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
-use super::study::{Figure, MOST_UNKNOWNS};
+use super::study::{Figure, MAX_STUDY_UNKNOWNS};
 use super::traces::Backdrop;
 use super::verdict::Verdict;
 use super::{Errors, Record, Report, Scenario, export};
@@ -216,7 +216,7 @@ impl Session {
             }
         };
         // Where the only measure is a direct solve, the user has not asked for that solve.
-        let errors = if entry.family.errors.len() == 1 && run.method.unknowns() as f64 > MOST_UNKNOWNS {
+        let errors = if entry.family.errors.len() == 1 && run.method.unknowns() as f64 > MAX_STUDY_UNKNOWNS {
             Err(Error::new(say!("failure.large-direct-solve")))
         } else {
             run.method.errors(&frame.iterate, kind, &self.cache)

@@ -10,7 +10,7 @@ use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
 use crate::words::{say, text};
 
 /// The iterations that stay behind: the first few, in which most happens.
-const MOST_EARLIER: usize = 5;
+const MAX_EARLIER: usize = 5;
 
 /// What one of a run's charts has in common over all frames.
 pub struct Backdrop {
@@ -32,7 +32,7 @@ impl Backdrop {
         // Round-off must not be blown up into a signal.
         let least = 1e3 * round_off(run);
         let ([mut min, mut max], mut earlier) = ([-least, least], Vec::new());
-        for Frame { iteration, iterate } in telling_frames(run, 2 * MOST_EARLIER + 2) {
+        for Frame { iteration, iterate } in telling_frames(run, 2 * MAX_EARLIER + 2) {
             let mut curves = run.method.traces(iterate, focus)?.strips.swap_remove(strip);
             for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
                 [min, max] = [y.min(min), y.max(max)];
@@ -41,7 +41,7 @@ impl Backdrop {
             earlier.retain(|(known, _)| known != iteration);
             earlier.extend((curves.len() == 1).then(|| (*iteration, curves.remove(0))));
         }
-        earlier.truncate(MOST_EARLIER);
+        earlier.truncate(MAX_EARLIER);
         Ok(Self { strip, scale: Scale::linear(min, max).padded(0.08), earlier })
     }
 

@@ -11,12 +11,12 @@ use crate::methods::{Cache, ErrorKind, Outcome};
 use crate::words::{say, text};
 
 /// The unknowns of the largest run that is made only to compare with.
-pub const MOST_COMPARED: f64 = 7e4;
+pub const MAX_COMPARED_UNKNOWNS: f64 = 7e4;
 
 /// An error below this is not worth a number.
 pub const NEGLIGIBLE: f64 = 1e-4;
 
-const MOST_SUGGESTIONS: usize = 2;
+const MAX_SUGGESTIONS: usize = 2;
 
 #[derive(Debug, Clone, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -42,9 +42,9 @@ impl Verdict {
         let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
         let is_new = self.suggestions.iter().all(|known| known.edits[0].0 != edits[0].0);
         let is_affordable = |edited: &Scenario| {
-            edited.entry().laboratory.unknowns(edited) <= MOST_COMPARED.max(unknowns(scenario))
+            edited.entry().laboratory.unknowns(edited) <= MAX_COMPARED_UNKNOWNS.max(unknowns(scenario))
         };
-        if self.suggestions.len() < MOST_SUGGESTIONS
+        if self.suggestions.len() < MAX_SUGGESTIONS
             && is_new
             && scenario.amended(&edits).is_ok_and(|edited| edited != *scenario && is_affordable(&edited))
         {
@@ -58,7 +58,7 @@ fn unknowns(scenario: &Scenario) -> f64 {
 }
 
 pub fn is_comparable(scenario: &Scenario) -> bool {
-    unknowns(scenario) <= MOST_COMPARED
+    unknowns(scenario) <= MAX_COMPARED_UNKNOWNS
 }
 
 /// A relative error, to two digits or in whole percents.

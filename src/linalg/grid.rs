@@ -6,7 +6,7 @@ use super::Matrix;
 use super::sine::SineTransform;
 
 /// On a smaller grid, Cholesky is as quick.
-const LEAST_UNKNOWNS: usize = 900;
+const MIN_UNKNOWNS: usize = 900;
 
 pub struct GridSolver {
     /// Unknowns along x, which runs fastest, and along y.
@@ -24,7 +24,7 @@ impl GridSolver {
     /// For the stencil with −`weights` at the neighbours along x and y, if that beats Cholesky.
     pub fn new(shape @ [nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Option<Self> {
         let len = nx * ny;
-        if len < LEAST_UNKNOWNS || SineTransform::cost(ny + 1) > 30 + len / 2000 {
+        if len < MIN_UNKNOWNS || SineTransform::cost(ny + 1) > 30 + len / 2000 {
             return None;
         }
         let shift = |k: usize| {

@@ -5,14 +5,14 @@ use super::ticks::round_up;
 use crate::fem::field::{Field, Line};
 use crate::mesh::{Point, Polygon, Rect, Triangle, clip, fan};
 
-const MOST_DIVISIONS: f64 = 48.0;
+const MAX_DIVISIONS: f64 = 48.0;
 
 /// A point of a field's graph.
 pub type Vertex = (Point, f64);
 
 /// Parts into which a curved field is cut along a length, none shorter than `finest`.
 pub fn divisions(field: &dyn Field, cell: usize, length: f64, finest: f64) -> usize {
-    (length / field.detail(cell).max(finest)).ceil().clamp(1.0, MOST_DIVISIONS) as usize
+    (length / field.detail(cell).max(finest)).ceil().clamp(1.0, MAX_DIVISIONS) as usize
 }
 
 /// The cells that show in the window.

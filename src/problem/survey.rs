@@ -6,7 +6,7 @@ use crate::mesh::{Point, Rect, Triangle};
 /// Every cell down to this level is probed, so that a narrow feature is not overlooked.
 const PROBED: usize = 5;
 const DEEPEST: usize = 9;
-const MOST_CELLS: usize = 20_000;
+const MAX_CELLS: usize = 20_000;
 const TOLERANCE: f64 = 1e-7;
 
 struct Cell<const N: usize> {
@@ -49,7 +49,7 @@ impl<const N: usize> Survey<N> {
             })
         };
         for depth in 0..DEEPEST {
-            if cells.len() + 4 * level.len() > MOST_CELLS {
+            if cells.len() + 4 * level.len() > MAX_CELLS {
                 break;
             }
             let first = cells.len();

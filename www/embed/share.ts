@@ -12,12 +12,12 @@ import { say } from "../words";
 import { type Bookmark, type Home, optionsOf, type Program } from "./home";
 
 /** A QR code of more characters than this is too dense to scan from a projector. */
-const MOST_IN_QR = 1200;
+const MAX_IN_QR = 1200;
 /** Mail and editors tend to cut addresses longer than this. */
-const MOST_IN_LINK = 8000;
+const MAX_IN_LINK = 8000;
 
 function qrCode(text: string): HTMLElement {
-  if (text.length > MOST_IN_QR) return element("p", { class: "note" }, say("share.long-qr"));
+  if (text.length > MAX_IN_QR) return element("p", { class: "note" }, say("share.long-qr"));
   const { data, size } = encode(text, { border: 4 });
   const canvas = element("canvas", { class: "qr", role: "img", "aria-label": say("share.qr") });
   const scale = 8;
@@ -106,7 +106,7 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
     const notes = [
       !page && say("share.no-page"),
       page?.startsWith("file:") && say("share.local"),
-      page && link.length > MOST_IN_LINK && say("share.long-link"),
+      page && link.length > MAX_IN_LINK && say("share.long-link"),
     ];
     const texts = element(
       "div",

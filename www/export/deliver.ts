@@ -6,7 +6,7 @@ import { say, type WordId } from "../words";
 import { asValue } from "./read";
 
 /** A longer text is slow to lay out, and is shown only when asked for. */
-const MOST_SHOWN = 200_000;
+const MAX_SHOWN = 200_000;
 
 export type Content = string | Blob;
 
@@ -23,7 +23,7 @@ export function fileName(title: string, extension: string): string {
 /** A text with a button that copies it. */
 export function copyable(label: string, text: string): HTMLElement {
   const area = element("textarea", { readonly: "", rows: "3", "aria-label": label, spellcheck: "false" });
-  const isShort = text.length <= MOST_SHOWN;
+  const isShort = text.length <= MAX_SHOWN;
   area.value = isShort ? text : `${text.slice(0, 2000)}\n…`;
   const state = element("span", { class: "note", role: "status" });
   const copy = async (): Promise<void> => {

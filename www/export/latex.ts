@@ -9,9 +9,9 @@ import { escapeLatex } from "./tex";
 /** In points: the text's width, the room round a cell, and the widest that a column of words may be. */
 const [PAGE, PADDING, WIDEST] = [345, 10, 125];
 /** Lines of a table that leave room on the page for its head and caption. */
-const MOST_LINES = 38;
+const MAX_LINES = 38;
 /** A longer table is thinned out. */
-const MOST_ROWS = 4 * MOST_LINES;
+const MAX_ROWS = 4 * MAX_LINES;
 const DIGITS = 4;
 
 /** A number as it was computed is rounded. One that a study has written with fewer digits stays. */
@@ -62,7 +62,7 @@ function batches<T>(items: T[], size: (item: T) => number, room: number): T[][] 
 
 export function toLatex(table: Table): string {
   const [head = [], ...every] = flatten(table);
-  const stride = Math.ceil(every.length / (MOST_ROWS - 1));
+  const stride = Math.ceil(every.length / (MAX_ROWS - 1));
   const rows = every.filter((_, i) => i % stride === 0 || i === every.length - 1).map((row) => row.map(rounded));
   const widths = head.map((name, i) => {
     const texts = [...name.split(" "), ...rows.map((row) => row[i] ?? "")];
@@ -85,7 +85,7 @@ export function toLatex(table: Table): string {
   const parts = batches(pairs, room, PAGE - room([0])).flatMap((group) => {
     const columns = [0, ...group.flat()];
     const height = (row: string[]): number => Math.max(...columns.map((i) => linesOf(row, i).length));
-    return batches(rows, height, MOST_LINES).map((own) => ({ columns, own }));
+    return batches(rows, height, MAX_LINES).map((own) => ({ columns, own }));
   });
 
   const caption = stride > 1 ? say("table.thinned", { caption: table.caption, stride }) : table.caption;

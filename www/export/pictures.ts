@@ -15,7 +15,7 @@ const WIDTH = 640;
 /** Pixels to a CSS pixel, which gives 325 to the inch across a page's text. */
 const PRINT = 3;
 /** A longer run keeps its first frames, where most happens, and an even choice of the others. */
-const MOST_FRAMES = 48;
+const MAX_FRAMES = 48;
 /** Milliseconds for each of the first frames, for a later one, and for the last. */
 const [SLOW, QUICK, LAST] = [900, 300, 3000];
 const EARLY = 12;
@@ -66,7 +66,7 @@ export async function fieldPicture(scene: Scene): Promise<Blob> {
 
 /** The frames of a run that an animation shows. */
 export function chosenFrames(frames: number): number[] {
-  const [count, early] = [Math.min(frames, MOST_FRAMES), MOST_FRAMES / 2];
+  const [count, early] = [Math.min(frames, MAX_FRAMES), MAX_FRAMES / 2];
   return Array.from({ length: count }, (_, i) =>
     i <= early ? i : early + Math.round(((i - early) * (frames - 1 - early)) / (count - 1 - early)),
   );

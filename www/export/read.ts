@@ -5,7 +5,7 @@ import { button, element } from "../ui/dom";
 import { say } from "../words";
 
 /** Bytes in a scenario or a mesh. */
-export const MOST_BYTES = 20_000_000;
+export const MAX_BYTES = 20_000_000;
 
 /** Text in UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. */
 export function decode(bytes: Uint8Array): string {
@@ -21,8 +21,8 @@ export function decode(bytes: Uint8Array): string {
 }
 
 export async function bytesOf(file: Blob): Promise<Uint8Array> {
-  if (file.size > MOST_BYTES)
-    throw new Error(say("file.too-large", { size: Math.ceil(file.size / 1e6), most: MOST_BYTES / 1e6 }));
+  if (file.size > MAX_BYTES)
+    throw new Error(say("file.too-large", { size: Math.ceil(file.size / 1e6), most: MAX_BYTES / 1e6 }));
   return new Uint8Array(await file.arrayBuffer());
 }
 

@@ -14,7 +14,7 @@ import { filePicker } from "./read";
 import { chartTable, historyTable, sampleTable, toCsv } from "./tables";
 
 /** Rows of a table that the page shows. A file has all. */
-const MOST_ROWS = 2000;
+const MAX_ROWS = 2000;
 
 export interface Subject {
   description: Description;
@@ -47,10 +47,10 @@ export function dataSheet(subject: Subject, closed: AbortSignal): Node[] {
     const view = async (): Promise<Node[]> => {
       const table = await make();
       const caption =
-        table.rows.length > MOST_ROWS
-          ? say("export.first-rows", { caption: table.caption, count: MOST_ROWS })
+        table.rows.length > MAX_ROWS
+          ? say("export.first-rows", { caption: table.caption, count: MAX_ROWS })
           : table.caption;
-      return [tableView({ ...table, caption, rows: table.rows.slice(0, MOST_ROWS) })];
+      return [tableView({ ...table, caption, rows: table.rows.slice(0, MAX_ROWS) })];
     };
     return [
       [say("export.table"), () => void outbox.attempt(view)],

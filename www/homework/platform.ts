@@ -8,7 +8,7 @@ import { say } from "../words";
 /** That of what is kept on the platform. */
 const VERSION = 1;
 /** The standard's limit on `cmi.suspend_data`. */
-const MOST_SUSPENDED = 4096;
+const MAX_SUSPENDED = 4096;
 
 interface Api {
   LMSInitialize(nothing: ""): string;
@@ -44,7 +44,7 @@ function findApi(): Api | undefined {
 function suspended(progress: LessonProgress): string {
   const text = JSON.stringify({ version: VERSION, ...progress });
   const [longest] = Object.entries(progress.work).sort(([, a], [, b]) => b.length - a.length);
-  if (text.length <= MOST_SUSPENDED || !longest) return text;
+  if (text.length <= MAX_SUSPENDED || !longest) return text;
   const work = Object.fromEntries(Object.entries(progress.work).filter(([step]) => step !== longest[0]));
   return suspended({ ...progress, work });
 }

@@ -6,7 +6,7 @@ const PACKAGING = "http://www.imsproject.org/xsd/imscp_rootv1p1p2";
 const SCORM = "http://www.adlnet.org/xsd/adlcp_rootv1p2";
 const PAGE = "index.html";
 /** The standard's limit on a title. */
-const MOST_IN_TITLE = 200;
+const MAX_IN_TITLE = 200;
 
 function manifest(name: string, title: string): string {
   const xml = document.implementation.createDocument(null, null);
@@ -16,8 +16,7 @@ function manifest(name: string, title: string): string {
     made.append(...children);
     return made;
   };
-  const heading = (): Element =>
-    node("title", {}, [...title.replace(/\p{Cc}/gu, " ")].slice(0, MOST_IN_TITLE).join(""));
+  const heading = (): Element => node("title", {}, [...title.replace(/\p{Cc}/gu, " ")].slice(0, MAX_IN_TITLE).join(""));
   const item = node("item", { identifier: "lesson", identifierref: "page" }, heading());
   const resource = node(
     "resource",

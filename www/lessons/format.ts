@@ -9,7 +9,7 @@ export type { Prediction, Task } from "./blocks";
 export { type Claim, claimOf, claimsIn } from "./claims";
 export { type Condition, fullGoal, holds, lookUp } from "./goals";
 
-export const MOST_CHARACTERS = 200_000;
+export const MAX_CHARACTERS = 200_000;
 
 export interface Step {
   title: string;
@@ -62,7 +62,7 @@ function addBlock(step: Step | undefined, block: string, text: string, line: num
 }
 
 export function readLesson(source: string): Lesson {
-  if (source.length > MOST_CHARACTERS) throw new Error(say("lesson-fault.too-long", { most: MOST_CHARACTERS }));
+  if (source.length > MAX_CHARACTERS) throw new Error(say("lesson-fault.too-long", { most: MAX_CHARACTERS }));
   const lesson: Lesson = { title: "", introduction: [], steps: [] };
   const [body, givenTitle] = withoutFrontMatter(normalise(source));
   const tokens = lex(body);

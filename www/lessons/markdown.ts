@@ -4,8 +4,8 @@ import { Marked, type Token, type TokenizerExtension } from "marked";
 import { say } from "../words";
 import { type Formula, PLACEHOLDER, withoutMaths } from "./maths";
 
-const MOST_DEPTH = 20;
-const MOST_MARKS = 2000;
+const MAX_DEPTH = 20;
+const MAX_MARKS = 2000;
 
 const maths: TokenizerExtension = {
   name: "maths",
@@ -39,14 +39,14 @@ function restore(node: object, formulas: Formula[]): void {
 function checkSize(text: string): void {
   const quote = (start: string): { start: string } => ({ start: start.trim().slice(0, 30) });
   const [nested] =
-    new RegExp(`^(?:[ \\t]{0,8}(?:>|[-+*][ \\t]|\\d{1,9}[.)][ \\t])){${MOST_DEPTH + 1}}(?![-* \\t]*$)`, "m").exec(
+    new RegExp(`^(?:[ \\t]{0,8}(?:>|[-+*][ \\t]|\\d{1,9}[.)][ \\t])){${MAX_DEPTH + 1}}(?![-* \\t]*$)`, "m").exec(
       text,
     ) ?? [];
-  if (nested) throw new Error(say("lesson-fault.too-deep", { most: MOST_DEPTH, ...quote(nested) }));
+  if (nested) throw new Error(say("lesson-fault.too-deep", { most: MAX_DEPTH, ...quote(nested) }));
   const crowded = text
     .split(/\n[ \t]*\n/)
-    .find((paragraph) => paragraph.split(/[*_[<`~\\&\uE000\n]/).length > MOST_MARKS);
-  if (crowded) throw new Error(say("lesson-fault.crowded", { most: MOST_MARKS, ...quote(crowded) }));
+    .find((paragraph) => paragraph.split(/[*_[<`~\\&\uE000\n]/).length > MAX_MARKS);
+  if (crowded) throw new Error(say("lesson-fault.crowded", { most: MAX_MARKS, ...quote(crowded) }));
 }
 
 export function lex(source: string): Token[] {

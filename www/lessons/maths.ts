@@ -10,7 +10,7 @@ export interface Formula {
 /** A formula's number stands between these two private characters. */
 export const PLACEHOLDER = /\uE000(\d+)\uE001/;
 /** A search for a closing delimiter gives up after so many characters, which keeps the time linear. */
-const MOST_CHARACTERS = 5000;
+const MAX_CHARACTERS = 5000;
 
 const ENVIRONMENT = String.raw`\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}`;
 /** What begins a formula, code or a comment, and an escaped character, which begins nothing. */
@@ -40,7 +40,7 @@ function isProse(before: string, inside: string, after: string): boolean {
 function formulaAt(source: string, start: number, opening: string): Formula | undefined {
   const closing = opening.replace("(", ")").replace("[", "]").replace("begin", "end");
   const from = start + opening.length;
-  const ahead = source.slice(from, from + MOST_CHARACTERS);
+  const ahead = source.slice(from, from + MAX_CHARACTERS);
   const length = ahead.includes(closing) ? indexOfUnescaped(ahead, closing) : -1;
   if (length < 0) return undefined;
   const [inside, end] = [ahead.slice(0, length), from + length + closing.length];
@@ -60,7 +60,7 @@ function formulaAt(source: string, start: number, opening: string): Formula | un
 /** Where the code that these marks open ends, or just the marks if they open none. */
 function endOfCode(source: string, from: number, marks: string, isFence: boolean): number {
   const closing = new RegExp(isFence ? `\\n[ \\t>]*${marks}+[ \\t]*(?=\\n|$)` : `(?<!\`)${marks}(?!\`)`);
-  const ahead = source.slice(from, isFence ? undefined : from + MOST_CHARACTERS);
+  const ahead = source.slice(from, isFence ? undefined : from + MAX_CHARACTERS);
   const match = closing.exec(ahead);
   if (isFence) return match ? from + match.index + match[0].length : source.length;
   return match && !BREAK.test(ahead.slice(0, match.index)) ? from + match.index + match[0].length : from;
@@ -76,7 +76,7 @@ export function withoutMaths(text: string): [string, Formula[]] {
     if (fence || marks.startsWith("`")) {
       opening.lastIndex = endOfCode(source, opening.lastIndex, fence ?? marks, fence !== undefined);
     } else if (marks === "<!--") {
-      opening.lastIndex += source.slice(opening.lastIndex, opening.lastIndex + MOST_CHARACTERS).indexOf("-->") + 1;
+      opening.lastIndex += source.slice(opening.lastIndex, opening.lastIndex + MAX_CHARACTERS).indexOf("-->") + 1;
     } else if (/^(\$|\\[([]|\\begin)/.test(marks)) {
       const formula = formulaAt(source, match.index, marks);
       if (!formula) continue;

@@ -3,7 +3,7 @@
 import { deflateSync, inflateSync } from "fflate";
 import { asValue } from "../export/read";
 import { say } from "../words";
-import { MOST_CHARACTERS } from "./format";
+import { MAX_CHARACTERS } from "./format";
 
 /** The digit is the version of this format: UTF-8, raw deflate, and base64 in the alphabet for addresses. */
 const PREFIX = "packed1.";
@@ -19,12 +19,12 @@ export function pack(text: string): string {
 
 export function unpack(address: string): string {
   try {
-    const encoded = address.slice(PREFIX.length, PREFIX.length + 2 * MOST_CHARACTERS);
+    const encoded = address.slice(PREFIX.length, PREFIX.length + 2 * MAX_CHARACTERS);
     const bytes = Uint8Array.from(atob(encoded.replaceAll("-", "+").replaceAll("_", "/")), (byte) =>
       byte.charCodeAt(0),
     );
     // What does not fit is dropped, and what fits is then too long to be read.
-    return new TextDecoder().decode(inflateSync(bytes, { out: new Uint8Array(4 * MOST_CHARACTERS) }));
+    return new TextDecoder().decode(inflateSync(bytes, { out: new Uint8Array(4 * MAX_CHARACTERS) }));
   } catch {
     throw new Error(say("lesson.damaged-link"));
   }

@@ -3,8 +3,8 @@
 import { say } from "../words";
 import { fail } from "./blocks";
 
-const MOST_NAMES = 100;
-const MOST_IN_VALUE = 200;
+const MAX_NAMES = 100;
+const MAX_IN_VALUE = 200;
 const PLACEHOLDER = /\{\{(\w+)\}\}/g;
 
 /** The value of a formula without variables. It throws something with a `cause` if there is none. */
@@ -77,7 +77,7 @@ export function varied(source: string, variant: string, calculate: Calculator): 
     const [, name = "", sign, definition = ""] = /^(\w+)\s*([:=])\s*(.+)/.exec(text) ?? [];
     if (!sign) fail(line, say("lesson-fault.variant-line"));
     if (values.has(name)) fail(line, say("lesson-fault.variant-twice", { name }));
-    if (values.size === MOST_NAMES) fail(line, say("lesson-fault.variant-count", { most: MOST_NAMES }));
+    if (values.size === MAX_NAMES) fail(line, say("lesson-fault.variant-count", { most: MAX_NAMES }));
     const [, unknown] = [...definition.matchAll(PLACEHOLDER)].find(([, used = ""]) => !values.has(used)) ?? [];
     if (unknown) fail(line, say("lesson-fault.variant-unknown", { name: unknown }));
     try {
@@ -85,7 +85,7 @@ export function varied(source: string, variant: string, calculate: Calculator): 
         sign === ":"
           ? drawn(fill(definition), chance(variant, name), calculate)
           : written(calculate(fill(definition, (value) => `(${value})`)));
-      if (value.length > MOST_IN_VALUE) refuse(say("lesson-fault.variant-length", { most: MOST_IN_VALUE }));
+      if (value.length > MAX_IN_VALUE) refuse(say("lesson-fault.variant-length", { most: MAX_IN_VALUE }));
       values.set(name, value);
     } catch (fault) {
       fail(line, `${name}: ${(fault as Error).cause}`);

@@ -15,7 +15,7 @@ export type Edit = (key: string, text: string) => Fault | undefined;
 /** Keys whose values show on the figure. */
 const DRAGGED = ["patch", "peak"];
 /** Characters of a value that a summary quotes. */
-const MOST_QUOTED = 24;
+const MAX_QUOTED = 24;
 
 /** What a control is called in a sentence. */
 export function nameOf({ symbol, label }: Control): string {
@@ -31,7 +31,7 @@ export function shownValue({ options, text }: Control): string {
 export function settingOf(control: Control): string {
   const value = shownValue(control);
   if (control.options.length > 0) return `${control.label}: ${value}`;
-  return `${control.symbol || control.label} = ${value.length > MOST_QUOTED ? `${value.slice(0, MOST_QUOTED)}…` : value}`;
+  return `${control.symbol || control.label} = ${value.length > MAX_QUOTED ? `${value.slice(0, MAX_QUOTED)}…` : value}`;
 }
 
 class Row {

@@ -4,7 +4,7 @@ import type { Canvas, Rect, Theme } from "../generated/types";
 import { element } from "./dom";
 
 /** Canvases larger than this fail on phones. */
-const MOST_PIXELS = 8e6;
+const MAX_PIXELS = 8e6;
 
 export type Place = [x: number, y: number];
 
@@ -55,7 +55,7 @@ export class Stage {
       const zoom = Math.max(1, this.root.getBoundingClientRect().width / clientWidth);
       const ratio = Math.min(
         devicePixelRatio * (zoom > 1.02 ? zoom : 1),
-        Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)),
+        Math.sqrt(MAX_PIXELS / (clientWidth * clientHeight)),
       );
       const [width, height] = [Math.round(clientWidth * ratio), Math.round(clientHeight * ratio)];
       // Drawings grow with the text round them.

@@ -9,7 +9,7 @@ use crate::plot::text::decimal;
 use crate::words::{say, subscripted, text};
 
 /// Interfaces that are named on the figure. More would hide it.
-const MOST_NAMED: usize = 4;
+const MAX_NAMED: usize = 4;
 
 pub fn story(scenario: &Scenario) -> Story {
     let (layout, reaction) = (layout(scenario), scenario.number("reaction"));
@@ -39,7 +39,7 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
         Domain::Square(Rect::new(-1.0, 1.0, -1.0, 1.0))
     };
     let interfaces = layout.interfaces();
-    let named = if interfaces.len() > MOST_NAMED { 1 } else { MOST_NAMED };
+    let named = if interfaces.len() > MAX_NAMED { 1 } else { MAX_NAMED };
     let interface = |(i, (_, ends)): (usize, (usize, [_; 2]))| {
         let mark = Landmark::lines("interface", [ends.into()]);
         if i < named { mark.named(subscripted('Γ', i + 1), Side::Centre) } else { mark }

@@ -6,7 +6,7 @@ use crate::lab::catalogue;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{
-    Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Orders, Study, Table, enough, size_axis, sweep,
+    Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Orders, Study, Table, enough, size_axis, sweep,
 };
 use crate::linalg::SolverKind;
 use crate::methods::schwarz::{Schwarz, UnitCell};
@@ -56,7 +56,7 @@ pub fn without_period(scenario: &Scenario) -> String {
 /// The scenario for ε = 1/2, 1/4, …, as far as a study may go.
 pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
     let levels = (1..=5).filter_map(|level| scenario.with(&[("eps", &format!("1/{}", 1 << level))]).ok());
-    enough(levels.filter(|level| level.entry().laboratory.unknowns(level) <= MOST_UNKNOWNS).collect())
+    enough(levels.filter(|level| level.entry().laboratory.unknowns(level) <= MAX_STUDY_UNKNOWNS).collect())
 }
 
 const SPACES: [&str; 3] = ["corrector", "plain", "none"];

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Study, Table};
+use crate::lab::study::{Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Study, Table};
 use crate::methods::patches::{CoarseSpace, System};
 use crate::methods::two_grid::{Composite, Grids, Settings};
 use crate::methods::{Cache, ErrorKind};
@@ -61,7 +61,7 @@ impl Study for Cost {
                 errors.map(|errors| (run.method.unknowns(), errors)).ok_or(text("study.cost.unconverged"))
             }
             1 => single_grid(settings, cache)?,
-            _ if nodes > MOST_UNKNOWNS => Err(text("study.cost.too-large")),
+            _ if nodes > MAX_STUDY_UNKNOWNS => Err(text("study.cost.too-large")),
             _ => single_grid(Settings { coarse: uniform, degrees: [degree; 2], ..settings }, cache)?,
         };
         self.results.push(result);

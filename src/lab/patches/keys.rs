@@ -4,7 +4,7 @@ use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over};
 use crate::mesh::FARTHEST;
 
 /// Patches, and peaks, in one scenario.
-pub const MOST: usize = 8;
+pub const MAX_PATCHES: usize = 8;
 
 const fn formula(
     name: &'static str,
@@ -74,13 +74,13 @@ pub const SHARED: &[Key] = &[
         format: Format::Groups {
             range: ANYWHERE,
             names: &["x0", "x1", "y0", "y1"],
-            most: MOST,
+            most: MAX_PATCHES,
             word: Some("none"),
         },
         ..key("patch", "", "patch", "-0.25,0.25,-0.25,0.25")
     },
     Key {
-        format: Format::Groups { range: ANYWHERE, names: &["x", "y"], most: MOST, word: None },
+        format: Format::Groups { range: ANYWHERE, names: &["x", "y"], most: MAX_PATCHES, word: None },
         ..key("peak", "", "peak", "0,0")
     },
     Key { format: Format::Number(Range::new(0.0, 32.0)), ..key("k", "k", "wave-number", "0.5") },

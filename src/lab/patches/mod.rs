@@ -242,13 +242,13 @@ impl Laboratory for PatchLab {
         } else if peaks.eta == 0.0 {
             0
         } else {
-            keys::MOST
+            keys::MAX_PATCHES
         };
         Geometry {
             patches: layout::rects(scenario),
             peaks: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
             snaps: layout::must_snap(scenario),
-            most: keys::MOST,
+            most: keys::MAX_PATCHES,
             most_peaks: shown,
             ..Geometry::bare(grid.domain.bounds(), grid.spacing())
         }

@@ -15,7 +15,7 @@ const STATING: [&str; 10] = ["u", "f", "g", "a", "reaction", "domain", "meshFile
 pub const FORMULAS: [&str; 5] = ["u", "f", "g", "a", "reaction"];
 
 /// Of the papers' background across a mesh. Accurate quadrature resolves each.
-const MOST_WAVES: f64 = 500.0;
+const MAX_WAVES: f64 = 500.0;
 
 type Preset = &'static [(&'static str, &'static str)];
 
@@ -185,8 +185,8 @@ pub fn check(scenario: &Scenario) -> Result<()> {
     }
     let domain = domain(scenario);
     let waves = scenario.number("k") * domain.bounds().unit();
-    if !is_typed(scenario) && waves > MOST_WAVES {
-        return Err(Error::at("k", say!("refusal.many-waves", waves = decimal(waves, 2), most = MOST_WAVES)));
+    if !is_typed(scenario) && waves > MAX_WAVES {
+        return Err(Error::at("k", say!("refusal.many-waves", waves = decimal(waves, 2), most = MAX_WAVES)));
     }
     let Some(typed) = typed(scenario) else { return Ok(()) };
     let lattice = Lattice { rect: domain.bounds(), cells: [32; 2] };

@@ -14,7 +14,7 @@ use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
 /// Every method has the same budget.
-const MOST_SOLVES: usize = 120;
+const MAX_SOLVES: usize = 120;
 /// Well above the accuracy of the limits.
 const FINISH: f64 = 1e-6;
 
@@ -182,7 +182,7 @@ impl Study for Race {
                 (ours.composite(run.last()).distance_squared(Some(theirs.composite(limit.last()))) / size)
                     .sqrt();
             runner.course.push([ours.solves() as f64, distance]);
-            if distance < FINISH || run.outcome.is_some() || ours.solves() >= MOST_SOLVES {
+            if distance < FINISH || run.outcome.is_some() || ours.solves() >= MAX_SOLVES {
                 return Ok(());
             }
             run.advance()?;
@@ -194,7 +194,7 @@ impl Study for Race {
         let mut notes = vec![
             say!("study.race.lead"),
             say!("study.race.limits"),
-            say!("study.race.work", most = MOST_SOLVES),
+            say!("study.race.work", most = MAX_SOLVES),
         ];
         notes.extend((figures.len() < HEATS.len()).then(|| say!("study.race.missing")));
         Findings { title: say!("study.race.title"), figures, tables: vec![self.ranking()], notes }

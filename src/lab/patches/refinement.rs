@@ -4,12 +4,12 @@ use super::{layout, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{self, MOST_UNKNOWNS, Offer, Study, enough};
+use crate::lab::study::{self, MAX_STUDY_UNKNOWNS, Offer, Study, enough};
 use crate::methods::two_grid::Reference;
 use crate::methods::{ErrorKind, two_grid::Nesting};
 use crate::words::text;
 
-const MOST_LEVELS: usize = 5;
+const MAX_LEVELS: usize = 5;
 
 pub const OFFER: Offer =
     Offer { name: "refinement", label: "study.refinement.label", inputs: Scenario::to_string, plan };
@@ -28,15 +28,15 @@ fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
 pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>> {
     let is_affordable = |level: &Scenario| {
         let reference = with_reference.then(|| Reference::of(&settings(level)));
-        layout::unknowns(level).iter().sum::<f64>() <= MOST_UNKNOWNS
+        layout::unknowns(level).iter().sum::<f64>() <= MAX_STUDY_UNKNOWNS
             && reference
-                .is_none_or(|reference| !reference.falls_short && reference.unknowns() <= MOST_UNKNOWNS)
+                .is_none_or(|reference| !reference.falls_short && reference.unknowns() <= MAX_STUDY_UNKNOWNS)
     };
-    let valid = (-6..MOST_LEVELS as i32).filter_map(|halvings| Some((halvings, level(scenario, halvings)?)));
+    let valid = (-6..MAX_LEVELS as i32).filter_map(|halvings| Some((halvings, level(scenario, halvings)?)));
     let levels: Vec<Scenario> = valid
         .filter(|(halvings, level)| (*halvings >= 0 || level.number("H") <= 0.25) && is_affordable(level))
         .map(|(_, level)| level)
-        .take(MOST_LEVELS)
+        .take(MAX_LEVELS)
         .collect();
     enough(levels)
 }

@@ -8,7 +8,7 @@ use crate::plot::text::decimal;
 use crate::words::{say, text};
 
 /// A formula of more characters than this is cut short. Its control shows all of it.
-const MOST_CHARACTERS: usize = 60;
+const MAX_CHARACTERS: usize = 60;
 
 pub fn story(scenario: &Scenario) -> Story {
     let differs =
@@ -41,7 +41,7 @@ pub fn story(scenario: &Scenario) -> Story {
 fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     let written = |key| {
         let text = problems::formula(scenario, key).map_or("", |formula| &formula.text).replace('-', "−");
-        let end = text.char_indices().nth(MOST_CHARACTERS).map(|(end, _)| end);
+        let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
         end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
     };
     let is_ready_made = problems::is_typed(scenario) && problems::is_ready_made(scenario);

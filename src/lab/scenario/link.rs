@@ -5,7 +5,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::source::{MOST_KEYS, Source};
+use super::source::{MAX_KEYS, Source};
 use crate::lab::catalogue::METHODS;
 use crate::problem::Formula;
 use crate::words::say;
@@ -37,7 +37,7 @@ pub fn decode(text: &str) -> Source {
     let pairs: Vec<(&str, &str)> = query
         .split('&')
         .filter(|pair| !pair.is_empty())
-        .take(MOST_KEYS + 1)
+        .take(MAX_KEYS + 1)
         .map(|pair| pair.split_once('=').unwrap_or((pair, "")))
         .collect();
     // The page's options are escaped by the page, and say nothing about who wrote the scenario.

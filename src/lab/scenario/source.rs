@@ -8,7 +8,7 @@ use crate::{Error, Result};
 pub type Pairs = Vec<(String, String)>;
 
 /// A scenario may repeat keys and have unknown ones, but not without end.
-pub const MOST_KEYS: usize = 200;
+pub const MAX_KEYS: usize = 200;
 
 #[derive(Default)]
 pub struct Source {
@@ -28,8 +28,8 @@ pub fn read(text: &str) -> Result<Source> {
     } else {
         super::link::decode(text)
     };
-    if source.pairs.len() > MOST_KEYS {
-        return Err(Error::new(say!("scenario.many-keys", most = MOST_KEYS)));
+    if source.pairs.len() > MAX_KEYS {
+        return Err(Error::new(say!("scenario.many-keys", most = MAX_KEYS)));
     }
     Ok(source)
 }

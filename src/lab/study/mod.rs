@@ -7,7 +7,7 @@ mod table;
 use serde::Serialize;
 
 pub use orders::{Orders, enough, refinement, size_axis};
-pub use sweep::{MOST_UNKNOWNS, sweep};
+pub use sweep::{MAX_STUDY_UNKNOWNS, sweep};
 pub use table::{Cell, Table};
 
 use super::Scenario;

@@ -9,12 +9,12 @@ use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick, Tile};
 use crate::words::say;
 
 /// A larger matrix is shown in blocks, each marked if it holds any entry.
-const MOST_TILES: usize = 128;
+const MAX_TILES: usize = 128;
 
 pub fn figure(system: &System) -> Figure {
     let (coarse, local) = (system.coarse_load.len(), system.fine_block.nrows());
     let len = coarse + system.fine_load.len();
-    let side = len.div_ceil(MOST_TILES);
+    let side = len.div_ceil(MAX_TILES);
     let mut marks = BTreeMap::new();
     let mut mark = |i: usize, j: usize, colour: usize| {
         marks.entry([i / side, j / side]).or_insert(colour);

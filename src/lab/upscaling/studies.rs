@@ -5,7 +5,9 @@ use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
-use crate::lab::study::{self, Cell, Figure, Findings, MOST_UNKNOWNS, Offer, Study, Table, enough, sweep};
+use crate::lab::study::{
+    self, Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Study, Table, enough, sweep,
+};
 use crate::mesh::Point;
 use crate::methods::ErrorKind;
 use crate::plot::slice::Cut;
@@ -42,7 +44,7 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
         (1..=6).map(|level| 1 << level).filter(|n| kind == ErrorKind::Exact || n * ratio <= FINEST);
     let levels = affordable.filter_map(|n| on_grids(scenario, n, ratio).ok());
     let levels =
-        enough(levels.filter(|level| unknowns(level).iter().sum::<f64>() <= MOST_UNKNOWNS).collect())?;
+        enough(levels.filter(|level| unknowns(level).iter().sum::<f64>() <= MAX_STUDY_UNKNOWNS).collect())?;
     Ok(study::refinement(levels, kind, text("study.refinement.upscaling.levels"), |_| None))
 }
 

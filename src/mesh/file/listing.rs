@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::MOST_TRIANGLES;
+use super::MAX_TRIANGLES;
 use super::cursor::{Cursor, Read};
 use crate::mesh::{Mesh, Point, Rect, Triangle, point};
 use crate::words::say;
@@ -54,12 +54,12 @@ impl Listing {
             self.was_curved |= count > corners;
             self.faces.push((number, face));
         }
-        if self.faces.len() > MOST_TRIANGLES { Err(too_many()) } else { Ok(()) }
+        if self.faces.len() > MAX_TRIANGLES { Err(too_many()) } else { Ok(()) }
     }
 }
 
 fn too_many() -> String {
-    say!("fault.mesh.too-many", most = MOST_TRIANGLES)
+    say!("fault.mesh.too-many", most = MAX_TRIANGLES)
 }
 
 /// The two axes of the coordinate plane in which these places lie.
@@ -111,7 +111,7 @@ pub fn triangulate(Listing { nodes, faces, was_curved, .. }: &Listing) -> Read<(
             }
             mesh.triangles.push([a, b, c]);
         }
-        if mesh.triangles.len() > MOST_TRIANGLES {
+        if mesh.triangles.len() > MAX_TRIANGLES {
             return Err(too_many());
         }
     }

@@ -21,12 +21,12 @@ use super::seams::{Seam, Seams};
 use super::{Locator, Mesh, Point, Rect};
 use crate::words::{say, text};
 
-pub const MOST_BYTES: usize = 20_000_000;
-pub const MOST_TRIANGLES: usize = 100_000;
+pub const MAX_BYTES: usize = 20_000_000;
+pub const MAX_TRIANGLES: usize = 100_000;
 /// The largest coordinate, and the inverse of the smallest width. Powers of lengths stay far from overflow.
 pub const FARTHEST: f64 = 1e12;
 /// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.
-const MOST_COMPARISONS: usize = 30_000_000;
+const MAX_COMPARISONS: usize = 30_000_000;
 
 /// The triangles with the seams closed, and later the mesh that they make.
 type Closed = (Vec<[usize; 3]>, OnceCell<Read<Rc<MeshFile>>>);
@@ -50,8 +50,8 @@ pub struct MeshFile {
 impl MeshFile {
     /// From a file's text, from its bytes as `base64:…`, or from [`write`](Self::write)'s form.
     pub fn parse(text: &str) -> Read<Self> {
-        if text.len() > MOST_BYTES / 3 * 4 + 16 {
-            return Err(say!("fault.mesh.too-large", most = MOST_BYTES / 1_000_000));
+        if text.len() > MAX_BYTES / 3 * 4 + 16 {
+            return Err(say!("fault.mesh.too-large", most = MAX_BYTES / 1_000_000));
         }
         match text.strip_prefix("base64:") {
             Some(encoded) => {
@@ -108,7 +108,7 @@ impl MeshFile {
                 return Err(say!("fault.mesh.overlap", x = centre.x as f32, y = centre.y as f32));
             }
             drop(others);
-            if comparisons > MOST_COMPARISONS {
+            if comparisons > MAX_COMPARISONS {
                 return Err(say!("fault.mesh.thin"));
             }
         }

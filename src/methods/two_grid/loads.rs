@@ -10,7 +10,7 @@ use crate::mesh::{Lattice, Piece, Point, Triangle};
 use crate::problem::Problem;
 
 /// Grids with more triangles are too slow to drag, and keeping their integrals would only cost memory.
-const MOST_KEPT: usize = 150_000;
+const MAX_CACHED_TRIANGLES: usize = 150_000;
 
 /// ∫ f φ for the basis functions of both grids, all from the same quadrature points.
 pub struct Loads {
@@ -46,7 +46,7 @@ struct Known(Vec<Option<Moments>>);
 
 impl Known {
     fn make_room(&mut self, triangles: usize) {
-        self.0.resize(if triangles <= MOST_KEPT { triangles } else { 0 }, None);
+        self.0.resize(if triangles <= MAX_CACHED_TRIANGLES { triangles } else { 0 }, None);
     }
 
     #[inline]

@@ -22,7 +22,7 @@ use super::dual::Dual;
 use crate::mesh::Point;
 use crate::words::{say, text};
 
-const MOST_CHARACTERS: usize = 500;
+const MAX_CHARACTERS: usize = 500;
 
 /// Why a text is no formula.
 #[derive(Debug, Clone)]
@@ -57,9 +57,9 @@ impl Formula {
 
     pub fn parse(text: &str) -> Result<Self, Mistake> {
         let length = text.chars().count();
-        if length > MOST_CHARACTERS {
-            let cause = say!("fault.formula.too-long", most = MOST_CHARACTERS);
-            return Err(Mistake { cause, place: MOST_CHARACTERS..length });
+        if length > MAX_CHARACTERS {
+            let cause = say!("fault.formula.too-long", most = MAX_CHARACTERS);
+            return Err(Mistake { cause, place: MAX_CHARACTERS..length });
         }
         let characters: Vec<char> = text.chars().collect();
         let (root, doubts) = parser::parse(&characters, lexer::tokens(&characters)?)?;

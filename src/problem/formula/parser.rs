@@ -9,7 +9,7 @@ use super::lexer::Placed;
 use super::spellings::{Bracket, Token};
 use crate::words::say;
 
-const MOST_DEPTH: usize = 32;
+const MAX_DEPTH: usize = 32;
 
 type Parsed<T = Expression> = Result<T, Mistake>;
 
@@ -219,8 +219,8 @@ impl Parser {
         };
         // Raised characters stand in braces of the lexer's making, which do not count.
         let is_raised = self.tokens[opening].1 == self.tokens[opening + 1].1;
-        if self.open.len() >= MOST_DEPTH && !is_raised {
-            return Err(self.mistake(opening, say!("fault.formula.too-deep", most = MOST_DEPTH)));
+        if self.open.len() >= MAX_DEPTH && !is_raised {
+            return Err(self.mistake(opening, say!("fault.formula.too-deep", most = MAX_DEPTH)));
         }
         self.at = opening + 1;
         self.open.push(closing);

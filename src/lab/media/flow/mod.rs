@@ -37,7 +37,7 @@ pub const FAMILY: Family = Family {
 const FINEST: f64 = 64.0;
 
 /// Cells that must fit across a channel, and along a disc's radius.
-const LEAST_CELLS: f64 = 2.0;
+const MIN_CELLS: f64 = 2.0;
 
 pub const KEYS: &[Key] = &[
     Key {
@@ -96,12 +96,12 @@ impl Laboratory for Flow {
         if holes.fraction >= FRAC_PI_4 {
             return Err(Error::at("holes", say!("refusal.touching-holes")));
         }
-        if resolution(holes) < LEAST_CELLS {
+        if resolution(holes) < MIN_CELLS {
             let id =
                 if holes.gap() < holes.radius() { "refusal.narrow-channel" } else { "refusal.small-holes" };
             let size = decimal((100.0 * resolution(holes)).floor() / 100.0, 3);
-            let cause = say!(id, size, least = LEAST_CELLS);
-            let needed = (LEAST_CELLS / resolution(holes) * holes.cells as f64).ceil();
+            let cause = say!(id, size, least = MIN_CELLS);
+            let needed = (MIN_CELLS / resolution(holes) * holes.cells as f64).ceil();
             return Err(Error::at(
                 "holes",
                 if needed > FINEST { cause } else { say!("refusal.or-finer", cause, needed) },
@@ -117,7 +117,7 @@ impl Laboratory for Flow {
     }
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
-        let is_rough = holes(scenario).gap() < 2.0 * LEAST_CELLS;
+        let is_rough = holes(scenario).gap() < 2.0 * MIN_CELLS;
         let warnings =
             [(is_rough, "warning.narrow-channel"), (scenario.word("solver") == "cg", "warning.saddle-point")];
         warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, id)| say!(id)).collect()

@@ -1,6 +1,6 @@
 //! Studies of Stokes flow: the rate over the period, and the permeability over the grid and the holes.
 
-use super::{LEAST_CELLS, holes, resolution};
+use super::{MIN_CELLS, holes, resolution};
 use crate::Result;
 use crate::lab::media::studies::{compared_rates, periods, with_each_space, without_period};
 use crate::lab::run::Run;
@@ -59,7 +59,7 @@ impl Study for Drags {
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let levels = [8, 16, 32, 64, 128, 256].map(|cells| Holes { cells, ..holes(scenario) });
-    let cells = levels.into_iter().filter(|&level| resolution(level) >= LEAST_CELLS).take(5).collect();
+    let cells = levels.into_iter().filter(|&level| resolution(level) >= MIN_CELLS).take(5).collect();
     let present = |cells: &[Holes], drags: &[f64]| {
         let change = |(i, drag): (usize, &f64)| drags.get(i + 1).map(|next| (next / drag - 1.0).abs());
         let orders = Orders {
