@@ -1,18 +1,20 @@
 //! The table of methods.
 
 use super::description::Geometry;
+use super::exhibit::Exhibit;
 use super::patches::{self, PatchLab, keys};
+use super::quantity::Quantity;
 use super::run::Run;
 use super::scenario::{Format, Key, Range, Scenario, Widget, quoted};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
-use super::{interfaces, media, upscaling};
+use super::{flow, interfaces, media, upscaling};
 use crate::linalg::SolverKind;
 use crate::mesh::Point;
-use crate::methods::multiplier::{self, FluxRule, Scheme};
-use crate::methods::patches::{self as iterators, Acceleration, CoarseSpace};
-use crate::methods::{Cache, ErrorKind, Method, Quantity, Spectrum, Stopping, two_grid};
+use crate::methods::multiplier::{FluxRule, Scheme};
+use crate::methods::patches::{Acceleration, CoarseSpace};
+use crate::methods::{Cache, ErrorKind, Spectrum, Stopping};
 use crate::words::{self, say};
 use crate::{Error, Result};
 
@@ -128,7 +130,7 @@ pub struct Entry {
     pub family: &'static Family,
     pub laboratory: &'static dyn Laboratory,
     keys: &'static [&'static [Key]],
-    pub build: fn(&Scenario, &Cache) -> Result<Box<dyn Method>>,
+    pub build: fn(&Scenario, &Cache) -> Result<Box<dyn Exhibit>>,
 }
 
 impl Entry {
@@ -193,22 +195,22 @@ const PEAK_ERRORS: &[(ErrorKind, &str)] = &[
 
 pub const MULTIPLIER: Family = Family {
     id: "multiplier",
-    quantities: &multiplier::QUANTITIES,
+    quantities: &patches::view::MULTIPLIER_QUANTITIES,
     measure: Some("measure.flux-jump"),
     errors: PEAK_ERRORS,
     solution: "solution",
-    matrices: &two_grid::MATRICES,
-    traces: &multiplier::TRACES,
+    matrices: &patches::view::MATRICES,
+    traces: &patches::view::MULTIPLIER_TRACES,
 };
 
 pub const ITERATORS: Family = Family {
     id: "sweeps",
-    quantities: &iterators::QUANTITIES,
+    quantities: &patches::view::SWEEP_QUANTITIES,
     measure: Some("measure.change"),
     errors: PEAK_ERRORS,
     solution: "solution",
-    matrices: &two_grid::MATRICES,
-    traces: &iterators::TRACES,
+    matrices: &patches::view::MATRICES,
+    traces: &patches::view::SWEEP_TRACES,
 };
 
 const M1: &[Key] = &[keys::SPLIT, keys::STOPPING, tolerance("tolerance-m1", "1e-3")];
@@ -280,10 +282,10 @@ pub static METHODS: [Entry; 16] = [
     Entry {
         name: "stokes-schwarz",
         choices: &[("method", "stokes-schwarz")],
-        family: &media::flow::FAMILY,
-        laboratory: &media::flow::Flow,
-        keys: &[media::flow::KEYS],
-        build: media::flow::build,
+        family: &flow::FAMILY,
+        laboratory: &flow::Flow,
+        keys: &[flow::KEYS],
+        build: flow::build,
     },
     Entry {
         name: "dg-upscaling",

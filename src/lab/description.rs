@@ -5,11 +5,12 @@ use serde::Serialize;
 use super::Scenario;
 use super::catalogue::{Entry, LABORATORIES};
 use super::controls::{Choice, Control, controls};
+use super::quantity::{Part, Quantity};
 use super::story::Story;
 use super::study::Offer;
 use crate::Error;
 use crate::mesh::Rect;
-use crate::methods::{ErrorKind, Part, Quantity};
+use crate::methods::ErrorKind;
 use crate::words::text;
 
 #[derive(Debug, Clone, Serialize)]

@@ -1,10 +1,11 @@
 //! The fields of a run with their scales and slices, and its figures in numbers.
 
 use super::catalogue::Family;
+use super::quantity::{Part, Quantity, Scaling};
 use super::run::{Frame, Run};
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
-use crate::methods::{Iterate, Part, Quantity, Scaling, Spectrum};
+use crate::methods::{Iterate, Spectrum};
 use crate::plot::facets::Extent;
 use crate::plot::slice::Cut;
 use crate::plot::text::{decimal, rate};

@@ -3,14 +3,18 @@
 pub mod catalogue;
 pub mod controls;
 pub mod convergence;
+mod curves;
 mod data;
 pub mod description;
+pub mod exhibit;
 mod export;
 pub mod figures;
+pub mod flow;
 pub mod interfaces;
 pub mod media;
 pub mod patches;
 pub mod preview;
+mod quantity;
 mod report;
 pub mod run;
 pub mod scenario;

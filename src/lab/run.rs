@@ -1,5 +1,6 @@
 //! A method in progress, with its history and the iterates that can be shown again.
 
+use super::exhibit::Exhibit;
 use super::{Record, Scenario};
 use crate::methods::{Cache, Iterate, Method, Outcome, Spectrum, two_grid::Nesting};
 use crate::words::say;
@@ -17,7 +18,7 @@ pub struct Frame {
 
 pub struct Run {
     pub scenario: Scenario,
-    pub method: Box<dyn Method>,
+    pub method: Box<dyn Exhibit>,
     pub history: Vec<Record>,
     /// The latest iteration's always, and of the others as many as the budget allows.
     pub frames: Vec<Frame>,

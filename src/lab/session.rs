@@ -5,7 +5,9 @@ use std::cell::OnceCell;
 use serde::{Deserialize, Serialize};
 
 use super::convergence::{Convergence, Prediction, convergence};
+use super::curves::Path;
 use super::figures::{self, Fact};
+use super::quantity::Scaling;
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
 use super::study::{Figure, MAX_STUDY_UNKNOWNS};
@@ -14,7 +16,7 @@ use super::verdict::Verdict;
 use super::{Errors, Record, Report, Scenario, export};
 use crate::mesh::{Point, Rect};
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind, Outcome, Path, Scaling, Spectrum};
+use crate::methods::{Cache, ErrorKind, Outcome, Spectrum};
 use crate::plot::canvas::Canvas;
 use crate::plot::pane::{Camera, Overlays, Relief, Style};
 use crate::plot::picture::{self, Picture};

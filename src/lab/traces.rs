@@ -1,11 +1,11 @@
 //! The charts along the interfaces, with earlier iterates faint behind the present one.
 
+use super::curves::{Curve, Path, Stretch, Traces};
 use super::figures::telling_frames;
 use super::run::{Frame, Run};
 use super::study::Figure;
 use crate::Result;
 use crate::mesh::Point;
-use crate::methods::{Curve, Path, Stretch, Traces};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
 use crate::words::{say, text};
 

@@ -4,11 +4,9 @@ mod cache;
 pub mod hybrid;
 pub mod multiplier;
 pub mod patches;
-mod quantity;
 pub mod schwarz;
 pub mod stokes;
 mod stopping;
-mod trace;
 pub mod two_grid;
 pub mod upscaling;
 
@@ -17,15 +15,12 @@ use std::any::Any;
 use serde::{Deserialize, Serialize};
 
 pub use cache::{Cache, once};
-pub use quantity::{Part, Quantity, Scaling, part};
 pub use stopping::{Gauge, Outcome, Stopping};
 use stopping::{TINY, has_drifted, has_stalled};
-pub use trace::{Curve, Path, Stretch, Traces};
 
 use crate::Result;
-use crate::fem::{field::Field, norms::Norms};
-use crate::linalg::{Matrix, Vector, cg::ConjugateGradient};
-use crate::mesh::Point;
+use crate::fem::norms::Norms;
+use crate::linalg::{Vector, cg::ConjugateGradient};
 
 /// The largest problem that is attempted. Its factors still fit in the memory of a browser tab.
 pub const MAX_UNKNOWNS: f64 = 1.2e6;
@@ -95,19 +90,6 @@ pub struct Spectrum {
 pub trait Method: Any {
     fn iterate(&mut self) -> Result<Iteration>;
 
-    /// The [`Part`] with that id, if the method has one. `focus` is the place that the user has chosen.
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>>;
-
-    /// Functions along the interfaces, if the method has any.
-    fn traces(&self, _iterate: &Iterate, _focus: Point) -> Result<Traces> {
-        Ok(Traces::default())
-    }
-
     /// `None` where that kind of error does not apply.
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>>;
 
@@ -122,9 +104,6 @@ pub trait Method: Any {
     }
 
     fn unknowns(&self) -> usize;
-
-    /// One of the matrices that the module lists in its `MATRICES`, on the free nodes.
-    fn matrix(&self, name: &str) -> Option<Matrix>;
 
     fn two_grid(&self) -> Option<&dyn two_grid::TwoGrid> {
         None

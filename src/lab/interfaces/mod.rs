@@ -3,6 +3,7 @@
 mod story;
 pub mod studies;
 mod verdict;
+mod view;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
@@ -11,9 +12,10 @@ use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, 
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
+use crate::lab::exhibit::Exhibit;
 use crate::mesh::{Point, Rect};
-use crate::methods::hybrid::{self, Hybrid, Layout, Pairing, Torn, Update, uzawa_radius};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::methods::hybrid::{Hybrid, Layout, Pairing, Torn, Update, uzawa_radius};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Spectrum};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -21,12 +23,12 @@ use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
     id: "hybrid",
-    quantities: &hybrid::QUANTITIES,
+    quantities: &view::QUANTITIES,
     solution: "solution",
-    matrices: &hybrid::MATRICES,
+    matrices: &view::MATRICES,
     errors: &[(ErrorKind::Reference, "against.single-domain")],
     measure: Some("measure.jump"),
-    traces: &hybrid::TRACES,
+    traces: &view::TRACES,
 };
 
 pub const KEYS: &[Key] = &[
@@ -69,7 +71,7 @@ fn fitting(layout: Layout, h: f64) -> f64 {
     2.0 / (per_side * (layout.unit() / h).round().max(2.0))
 }
 
-pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
+pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let (layout, reaction, solver) =
         (layout(scenario), scenario.number("reaction"), catalogue::solver(scenario));
     let h = fitting(layout, scenario.number("h"));

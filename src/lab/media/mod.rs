@@ -1,10 +1,10 @@
 //! The laboratory of oscillating media.
 
-pub mod flow;
 mod portrait;
-mod story;
+pub mod story;
 pub mod studies;
-mod verdict;
+pub mod verdict;
+pub mod view;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
@@ -14,10 +14,11 @@ use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
+use crate::lab::exhibit::Exhibit;
 use crate::linalg::Solver;
 use crate::mesh::Point;
-use crate::methods::schwarz::{self, CoarseSpace, Preconditioner, Schwarz, UnitCell};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::methods::schwarz::{CoarseSpace, Preconditioner, Schwarz, UnitCell};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Spectrum};
 use crate::plot::text::decimal;
 use crate::problem::{Medium, Pattern};
 use crate::words::say;
@@ -25,15 +26,15 @@ use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
     id: "diffusion",
-    quantities: &schwarz::QUANTITIES,
+    quantities: &view::QUANTITIES,
     solution: "solution",
-    matrices: &schwarz::MATRICES,
+    matrices: &view::MATRICES,
     errors: &[(ErrorKind::Reference, "against.direct-solve")],
     measure: Some("measure.residual"),
     traces: &[],
 };
 
-const PERIOD: Key = Key {
+pub const PERIOD: Key = Key {
     format: Format::Fraction(Range::new(1.0 / 256.0, 0.5)),
     widget: Widget::Slider(&one_over([32.0, 24.0, 16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0])),
     primary: true,
@@ -74,11 +75,11 @@ pub const KEYS: &[Key] = &[
 ];
 
 /// 1/ε.
-fn periods(scenario: &Scenario) -> usize {
+pub fn periods(scenario: &Scenario) -> usize {
     (1.0 / scenario.number("eps")).round() as usize
 }
 
-fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
+pub fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
     let periods = periods(scenario) as f64;
     if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
         let nearest = number::format_fraction(1.0 / periods);
@@ -90,7 +91,7 @@ fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
     Ok(())
 }
 
-fn coarse_space(scenario: &Scenario) -> CoarseSpace {
+pub fn coarse_space(scenario: &Scenario) -> CoarseSpace {
     match scenario.word("coarse") {
         "galerkin" => CoarseSpace::Galerkin,
         "plain" => CoarseSpace::Plain,
@@ -115,7 +116,7 @@ fn medium(scenario: &Scenario) -> Medium {
     Medium { pattern, contrast: scenario.numbers("contrast").first().copied().unwrap_or(usual) }
 }
 
-pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
+pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let inputs @ (medium, ratio, solver) =
         (medium(scenario), scenario.number("ratio") as usize, catalogue::solver(scenario));
     let cell = cache.get("unit-cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;

@@ -1,11 +1,11 @@
 //! Diffusion through an oscillating medium, in words.
 
+use super::view::chosen_node;
 use super::{medium, periods};
 use crate::fem::quads::{Quads, UNIT_SQUARE};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect};
-use crate::methods::schwarz::chosen_node;
 use crate::plot::text::decimal;
 use crate::problem::Pattern;
 use crate::words::{say, text};

@@ -1,6 +1,7 @@
 //! The laboratory of the multiplier method and the patch iterators: from a scenario to a method.
 
 mod cost;
+mod field;
 pub mod keys;
 mod layout;
 pub mod multiplier_tables;
@@ -12,6 +13,7 @@ mod rate_map;
 mod refinement;
 mod story;
 mod verdict;
+pub mod view;
 
 use super::catalogue::{self, Laboratory};
 use super::description::Geometry;
@@ -22,11 +24,12 @@ use super::study::Offer;
 use super::verdict::Verdict;
 use crate::Result;
 use crate::fem::Degree;
+use crate::lab::exhibit::Exhibit;
 use crate::mesh::{Domain, Lattice, Point, Rect, Seam, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
 use crate::methods::two_grid::{Grids, Reference, Settings};
-use crate::methods::{Cache, ErrorKind, Gauge, MAX_UNKNOWNS, Method};
+use crate::methods::{Cache, ErrorKind, Gauge, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::problem::{Jump, Quadrature};
 use crate::words::say;
@@ -39,7 +42,7 @@ pub fn multiplier(
     cache: &Cache,
     rule: FluxRule,
     scheme: Scheme,
-) -> Result<Box<dyn Method>> {
+) -> Result<Box<dyn Exhibit>> {
     let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
     let rule = if scenario.word("projection") == "paper" { FluxRule::Lumped } else { rule };
     let operator = Operator::new(Grids::new(settings(scenario), cache)?, rule, split)?;
@@ -51,7 +54,7 @@ pub fn iterator(
     cache: &Cache,
     space: CoarseSpace,
     acceleration: Acceleration,
-) -> Result<Box<dyn Method>> {
+) -> Result<Box<dyn Exhibit>> {
     let acceleration =
         scenario.numbers("omega").first().map_or(acceleration, |&omega| Acceleration::Sor(Some(omega)));
     let system = System::new(Grids::new(settings(scenario), cache)?, space)?;

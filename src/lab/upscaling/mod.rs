@@ -1,9 +1,11 @@
 //! The laboratory of DG upscaling.
 
+mod jumps;
 mod sparsity;
 mod story;
 mod studies;
 mod verdict;
+mod view;
 
 use super::catalogue::{self, Family, Laboratory, tolerance};
 use super::description::Geometry;
@@ -13,9 +15,10 @@ use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
+use crate::lab::exhibit::Exhibit;
 use crate::mesh::Point;
-use crate::methods::upscaling::{self, Line, Settings, System, Upscaling};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method, Spectrum};
+use crate::methods::upscaling::{Line, Settings, System, Upscaling};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Spectrum};
 use crate::plot::text::decimal;
 use crate::words::say;
 use crate::{Error, Result};
@@ -25,12 +28,12 @@ const SLICE: f64 = 0.48;
 
 pub const FAMILY: Family = Family {
     id: "upscaling",
-    quantities: &upscaling::QUANTITIES,
+    quantities: &view::QUANTITIES,
     solution: "sum",
-    matrices: &upscaling::MATRICES,
+    matrices: &view::MATRICES,
     errors: &[(ErrorKind::Exact, "against.exact"), (ErrorKind::Reference, "against.full-dg")],
     measure: None,
-    traces: &upscaling::TRACES,
+    traces: &view::TRACES,
 };
 
 pub const KEYS: &[Key] = &[
@@ -77,7 +80,7 @@ fn unknowns(scenario: &Scenario) -> [f64; 2] {
     [2, 2 * ratio - 2].map(|side| ((side * coarse) as f64).powi(2))
 }
 
-pub fn build(scenario: &Scenario, _: &Cache) -> Result<Box<dyn Method>> {
+pub fn build(scenario: &Scenario, _: &Cache) -> Result<Box<dyn Exhibit>> {
     Ok(Box::new(Upscaling { system: System::new(settings(scenario))? }))
 }
 

@@ -1,11 +1,12 @@
 //! DG upscaling in words.
 
+use super::jumps::nearest_line;
 use super::settings;
 use crate::fem::quads::{Quads, UNIT_SQUARE};
 use crate::lab::Scenario;
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect, point};
-use crate::methods::upscaling::{Settings, nearest_line};
+use crate::methods::upscaling::Settings;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {

@@ -21,31 +21,19 @@ use std::rc::Rc;
 
 use nalgebra::{Cholesky, DMatrix, Dyn};
 
-pub use product::Pairing;
-pub use torn::{Layout, Torn};
-
 use super::{
-    Cache, Curve, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping,
-    Stretch, TINY, Traces, has_drifted, has_stalled, once, part,
+    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, TINY, has_drifted,
+    has_stalled, once,
 };
-use crate::fem::field::{Field, Function, Line};
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::DEGREE_2;
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{LinalgError, Matrix, Vector, apply, eigen, submatrix};
-use crate::mesh::{Point, TOUCH, Triangle};
-use crate::words::{say, subscripted};
+use crate::linalg::{LinalgError, Vector, apply, eigen};
+use crate::words::say;
 use crate::{Error, Result};
 
-pub const MATRICES: [&str; 3] = ["subdomain-stiffness", "jump", "product"];
-
-pub const TRACES: [&str; 2] = ["jump", "multiplier"];
-
-pub const QUANTITIES: [Quantity; 3] = [
-    Quantity::new("solution", &[part("solution", "uⁿ")], Scaling::Linear).beside(&[part("single", "u_h")]),
-    Quantity::new("error", &[part("error", "uⁿ − u_h")], Scaling::Steady).signed().vanishing(),
-    Quantity::new("single-domain", &[part("single", "u_h")], Scaling::Constant),
-];
+pub use product::Pairing;
+pub use torn::{Layout, Seam, Torn};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Update {
@@ -55,10 +43,10 @@ pub enum Update {
 }
 
 pub struct Hybrid {
-    torn: Rc<Torn>,
+    pub torn: Rc<Torn>,
     /// S, on one seam.
-    product: DMatrix<f64>,
-    factored_product: Cholesky<f64, Dyn>,
+    pub product: DMatrix<f64>,
+    pub factored_product: Cholesky<f64, Dyn>,
     update: Update,
     stopping: Stopping,
     mu: Vector,
@@ -101,7 +89,7 @@ impl Hybrid {
     }
 
     /// Applies an operation on the columns of a matrix to a function on each seam.
-    fn on_seams(&self, x: &Vector, operation: impl Fn(DMatrix<f64>) -> DMatrix<f64>) -> Vector {
+    pub fn on_seams(&self, x: &Vector, operation: impl Fn(DMatrix<f64>) -> DMatrix<f64>) -> Vector {
         let columns = DMatrix::from_column_slice(self.torn.seam_len(), self.torn.seams.len(), x.as_slice());
         Vector::from_column_slice(operation(columns).as_slice())
     }
@@ -111,7 +99,7 @@ impl Hybrid {
         self.on_seams(x, |columns| &self.product * columns)
     }
 
-    fn solution(&self, iterate: &Iterate) -> Result<Vector> {
+    pub fn solution(&self, iterate: &Iterate) -> Result<Vector> {
         Ok(self.torn.solution(&iterate.vectors[0])?)
     }
 
@@ -132,7 +120,7 @@ impl Hybrid {
         rho?.ok_or_else(|| Error::at("rho", say!("failure.no-optimal-rho")))
     }
 
-    fn single(&self) -> Result<&Vector> {
+    pub fn single(&self) -> Result<&Vector> {
         once(&self.single, || Ok(self.torn.single_domain_solution()?))
     }
 
@@ -209,43 +197,6 @@ impl Method for Hybrid {
         Ok(Iteration { number, iterates, residual, criterion, outcome: self.outcome(criterion) })
     }
 
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        _: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let values = match name {
-            "solution" => self.solution(iterate)?,
-            "error" => self.solution(iterate)? - self.single()?,
-            "single" => self.single()?.clone(),
-            _ => return Ok(None),
-        };
-        Ok(Some(Box::new(TornField { torn: &self.torn, values })))
-    }
-
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
-        let (seams, len) = (&self.torn.seams, self.torn.seam_len());
-        let length = (seams[0].ends[1] - seams[0].ends[0]).norm();
-        let stretch = |(i, seam): (usize, &torn::Seam)| Stretch {
-            name: subscripted('Γ', i + 1),
-            ends: seam.ends.map(Into::into),
-            arc: [i, i + 1].map(|i| i as f64 * length),
-        };
-        let strip = |id, values: Vector| {
-            let graph = |(i, inner): (usize, &[f64])| {
-                let values = [0.0].iter().chain(inner).chain(&[0.0]).enumerate();
-                values.map(|(k, &value)| [(i as f64 + k as f64 / (len + 1) as f64) * length, value]).collect()
-            };
-            vec![Curve { id, runs: values.as_slice().chunks(len).enumerate().map(graph).collect() }]
-        };
-        let lambda = self.on_seams(&iterate.vectors[1], |columns| self.factored_product.solve(&columns));
-        Ok(Traces {
-            path: seams.iter().enumerate().map(stretch).collect(),
-            strips: vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
-        })
-    }
-
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         if kind != ErrorKind::Reference {
             return Ok(None);
@@ -283,16 +234,6 @@ impl Method for Hybrid {
         self.cg.as_ref()
     }
 
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let Torn { matrix, free, jump, .. } = &*self.torn;
-        match name {
-            "subdomain-stiffness" => Some(submatrix(matrix, free, free)),
-            "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), free)),
-            "product" => Some(Matrix::from(&self.product)),
-            _ => None,
-        }
-    }
-
     fn unknowns(&self) -> usize {
         self.torn.free.len()
     }
@@ -301,44 +242,4 @@ impl Method for Hybrid {
 /// The spectral radius of I − ρ B R B′.
 pub fn uzawa_radius([least, greatest]: [f64; 2], rho: f64) -> f64 {
     (1.0 - rho * least).abs().max((1.0 - rho * greatest).abs())
-}
-
-struct TornField<'a> {
-    torn: &'a Torn,
-    values: Vector,
-}
-
-impl Field for TornField<'_> {
-    fn len(&self) -> usize {
-        self.torn.space.mesh.triangles.len()
-    }
-
-    fn shape(&self, cell: usize) -> Triangle {
-        self.torn.space.mesh.triangle(cell)
-    }
-
-    fn lines(&self, cell: usize) -> [Line; 3] {
-        let shape = self.shape(cell);
-        let subdomain = self.torn.subdomains.iter().find(|rect| rect.contains(shape.centroid()));
-        shape.edges().map(|[a, b]| {
-            let middle = (a + b) / 2.0;
-            let on_seam = |seam: &torn::Seam| crate::mesh::Rect::around(seam.ends).distance(middle) < 1e-9;
-            let is_seam = subdomain.is_some_and(|rect| rect.borders(middle, TOUCH))
-                && self.torn.seams.iter().any(on_seam);
-            if is_seam { Line::Interface } else { Line::Fine }
-        })
-    }
-
-    fn on(&self, cell: usize) -> Option<Function<'_>> {
-        let element = self.torn.space.element(cell);
-        Some(Box::new(move |p| element.evaluate(&self.values, p).value))
-    }
-
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
-    }
-
-    fn spacing(&self, _: Line) -> f64 {
-        self.shape(0).bounds().width()
-    }
 }

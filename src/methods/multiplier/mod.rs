@@ -16,24 +16,14 @@ mod operator;
 pub use flux::FluxRule;
 pub use operator::{Operator, Response, Split};
 
-use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
+use super::two_grid::{Composite, Grids, TwoGrid};
 use super::{
-    Cache, Curve, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Quantity, Spectrum, Stage, Stopping,
-    TINY, Traces, has_drifted, has_stalled, part,
+    Cache, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Spectrum, Stage, Stopping, TINY,
+    has_drifted, has_stalled,
 };
 use crate::Result;
-use crate::fem::{field::Field, norms::Norms};
+use crate::fem::norms::Norms;
 use crate::linalg::{Matrix, Vector, apply, cg::ConjugateGradient, eigen::spectral_radius, from_entries};
-use crate::mesh::Point;
-
-pub const QUANTITIES: [Quantity; 5] = quantities(&[
-    [part("solution", "u_h")],
-    [part("error", "u_h − u")],
-    [part("coarse", "v_H")],
-    [part("fine", "w_h")],
-]);
-
-pub const TRACES: [&str; 4] = ["jump", "fluxes", "multiplier", "gap"];
 
 /// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
@@ -51,7 +41,7 @@ pub enum Scheme {
 }
 
 pub struct Multiplier {
-    operator: Operator,
+    pub operator: Operator,
     scheme: Scheme,
     /// The scalar product on γ of the stopping rule and of CG: the mass matrix, or the trapezoidal rule.
     product: Matrix,
@@ -214,39 +204,6 @@ impl Method for Multiplier {
         Ok(Iteration { number, iterates, residual, criterion, outcome })
     }
 
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        quantity: &str,
-        _: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose()
-    }
-
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
-        let Composite { grids, coarse, fine, .. } = self.composite(iterate);
-        let coarse_at =
-            |values: &Vector, s: &Segment, p| grids.coarse.space.element(s.outside).evaluate(values, p).value;
-        let on_gamma = |id, values: Option<&Vector>| match values.map(|values| self.operator.extend(values)) {
-            Some(values) => grids.interface.curve(id, |s, p| coarse_at(&values, s, p)),
-            None => Curve { id, runs: Vec::new() },
-        };
-        let outer = self.operator.outer_flux(coarse)?;
-        let inner = fine.map(|fine| self.operator.inner_flux(fine)).transpose()?;
-        let gap = fine.map_or(Curve { id: "gap", runs: Vec::new() }, |fine| {
-            grids.interface.curve("gap", |s, p| {
-                grids.fine.element(s.fine).evaluate(fine, p).value - coarse_at(coarse, s, p)
-            })
-        });
-        let strips = vec![
-            vec![on_gamma("jump", inner.as_ref().map(|inner| inner - &outer).as_ref())],
-            vec![on_gamma("inside", inner.as_ref()), on_gamma("outside", Some(&outer))],
-            vec![on_gamma("multiplier", Some(&iterate.vectors[0]))],
-            vec![gap],
-        ];
-        Ok(Traces { path: grids.interface.path.clone(), strips })
-    }
-
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind)
     }
@@ -262,10 +219,6 @@ impl Method for Multiplier {
         let sweep = |lambda: &Vector| Ok(lambda - self.operator.respond_linearly(lambda)?.jump);
         let radius = spectral_radius(&sweep, self.operator.len())?;
         Ok(Spectrum { radius, predicted: radius, unsettled: radius.is_none(), ..Spectrum::default() })
-    }
-
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        self.operator.grids.matrix(name)
     }
 
     fn unknowns(&self) -> usize {

@@ -16,42 +16,19 @@ use std::cell::OnceCell;
 
 pub use system::{CoarseSpace, Pair, System};
 
-use super::two_grid::{Composite, Grids, Segment, Shown, TwoGrid, quantities};
+use super::two_grid::{Composite, Grids, TwoGrid};
 use super::{
-    Cache, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Part, Quantity, Scaling, Spectrum, Stage,
-    Stopping, TINY, Traces, has_stalled, once, part,
+    Cache, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Spectrum, Stage, Stopping, TINY,
+    has_stalled, once,
 };
-use crate::fem::{field::Field, norms::Norms};
+use crate::fem::norms::Norms;
 use crate::linalg::{
-    Matrix, Vector,
+    Vector,
     cg::{ConjugateGradient, cg_bound},
 };
-use crate::mesh::Point;
 use crate::words::say;
 use crate::{Error, Result};
 use system::SlowMode;
-
-pub const QUANTITIES: [Quantity; 6] = {
-    const PARTS: [[Part; 1]; 4] = [
-        [part("solution", "u_H + u_h")],
-        [part("error", "u_H + u_h − u")],
-        [part("coarse", "u_H")],
-        [part("fine", "u_h")],
-    ];
-    const MODE: &[Part] =
-        &[part("slowest-mode", "e_H + e_h"), part("coarse-mode", "e_H"), part("fine-mode", "e_h")];
-    let [solution, error, coarse, fine, indicator] = quantities(&PARTS);
-    [
-        solution,
-        error,
-        coarse,
-        fine,
-        indicator,
-        Quantity::new("slowest-mode", MODE, Scaling::Constant).signed(),
-    ]
-};
-
-pub const TRACES: [&str; 2] = ["jump", "fluxes"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Acceleration {
@@ -63,7 +40,7 @@ pub enum Acceleration {
 }
 
 pub struct Patches {
-    system: System,
+    pub system: System,
     acceleration: Acceleration,
     gauge: Gauge,
     stopping: Stopping,
@@ -89,7 +66,7 @@ impl Patches {
         }
     }
 
-    fn slow_mode(&self) -> Result<Option<&SlowMode>> {
+    pub fn slow_mode(&self) -> Result<Option<&SlowMode>> {
         Ok(once(&self.slow_mode, || Ok(self.system.slow_mode()?))?.as_ref())
     }
 
@@ -145,7 +122,7 @@ impl Patches {
         }
     }
 
-    fn sum<'a>(&'a self, coarse: &'a Vector, fine: &'a Vector) -> Composite<'a> {
+    pub fn sum<'a>(&'a self, coarse: &'a Vector, fine: &'a Vector) -> Composite<'a> {
         Composite { grids: &self.system.grids, coarse, fine: Some(fine), additive: true }
     }
 }
@@ -197,38 +174,6 @@ impl Method for Patches {
         Ok(Iteration { number, iterates, residual, criterion: Some(residual), outcome })
     }
 
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        quantity: &str,
-        _: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let shown = match quantity {
-            "slowest-mode" => Shown::Whole,
-            "coarse-mode" => Shown::Coarse,
-            "fine-mode" => Shown::Fine,
-            _ => return Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose(),
-        };
-        let mode = self.slow_mode()?.ok_or_else(|| Error::new(say!("failure.no-slowest-mode")))?;
-        Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)?))
-    }
-
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
-        let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
-        let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
-        let outer =
-            |s: &Segment, p| s.coefficient(grids.problem(), p, true) * slope(s.outside, p).dot(&s.normal);
-        let inner = |s: &Segment, p| {
-            (slope(s.inside, p) + grids.fine.element(s.fine).evaluate(fine, p).gradient).dot(&s.normal)
-                * s.coefficient(grids.problem(), p, false)
-        };
-        let strips = vec![
-            vec![grids.interface.curve("jump", |s, p| inner(s, p) - outer(s, p))],
-            vec![grids.interface.curve("inside", inner), grids.interface.curve("outside", outer)],
-        ];
-        Ok(Traces { path: grids.interface.path.clone(), strips })
-    }
-
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind)
     }
@@ -258,10 +203,6 @@ impl Method for Patches {
 
     fn descent(&self) -> Option<&ConjugateGradient> {
         self.cg.as_ref()
-    }
-
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        self.system.grids.matrix(name)
     }
 
     fn unknowns(&self) -> usize {

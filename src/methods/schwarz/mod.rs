@@ -17,46 +17,22 @@ use std::cell::OnceCell;
 
 pub use cell::UnitCell;
 pub use preconditioner::{CoarseSpace, Preconditioner};
-use stencil::{Stencil, corner_values, nodal_value};
+use stencil::Stencil;
+pub use stencil::{corner_values, nodal_value};
 
-use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping,
-    has_drifted, once, part,
-};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, has_drifted, once};
 use crate::Result;
-use crate::fem::field::Field;
 use crate::fem::norms::Norms;
-use crate::fem::quads::{CORNERS, QuadField, Quads};
+use crate::fem::quads::{CORNERS, Quads};
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{Matrix, Solver, SolverKind, Vector};
+use crate::linalg::{Solver, SolverKind, Vector};
 use crate::mesh::{Point, point};
-
-pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
-
-pub const QUANTITIES: [Quantity; 7] = [
-    Quantity::new("solution", &[part("solution", "u")], Scaling::Linear).beside(&[part("homogenised", "u⁰")]),
-    Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Constant),
-    Quantity::new(
-        "cell-solutions",
-        &[part("cell-solution-1", "N₁(y)"), part("cell-solution-2", "N₂(y)")],
-        Scaling::Constant,
-    )
-    .signed(),
-    Quantity::new(
-        "homogenisation",
-        &[part("solution", "u"), part("homogenised", "u⁰"), part("corrected", "u⁰ + ε N·∇u⁰")],
-        Scaling::Linear,
-    ),
-    Quantity::new("subdomain", &[part("subdomain-correction", "z_i")], Scaling::EachStep).signed().focused(),
-    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error", "uⁿ − u")], Scaling::Steady).signed().vanishing(),
-];
 
 /// Cells along a side of the grid on which u⁰ is shown. The preconditioner's own is too coarse to show its gradient.
 const SMOOTH: usize = 64;
 
 pub struct Schwarz {
-    preconditioner: Preconditioner,
+    pub preconditioner: Preconditioner,
     stopping: Stopping,
     cg: ConjugateGradient,
     /// Their Euclidean norms, from n = 0.
@@ -65,13 +41,8 @@ pub struct Schwarz {
     homogenised: OnceCell<Vector>,
 }
 
-/// The inner coarse node that is nearest to `focus`. Its subdomain is the 2 × 2 periods round it.
-pub fn chosen_node(periods: usize, focus: Point) -> [usize; 2] {
-    [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1))
-}
-
 /// (1, φ) for the inner nodes of a grid.
-fn unit_load(cells: usize) -> Vector {
+pub fn unit_load(cells: usize) -> Vector {
     Vector::from_element((cells - 1) * (cells - 1), 1.0 / (cells * cells) as f64)
 }
 
@@ -101,16 +72,16 @@ impl Schwarz {
         self.cg.extremes().map(|[_, greatest]| greatest - 4.0)
     }
 
-    fn apply(&self, x: &Vector) -> Vector {
+    pub fn apply(&self, x: &Vector) -> Vector {
         self.cell().stencil.apply(self.preconditioner.cells(), x)
     }
 
-    fn direct(&self) -> Result<&Vector> {
+    pub fn direct(&self) -> Result<&Vector> {
         once(&self.direct, || solve_directly(&self.cell().stencil, self.preconditioner.cells()))
     }
 
     /// At the fine nodes: u⁰, or if `corrected` the first-order approximation (6).
-    fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
+    pub fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
         let values =
             once(&self.homogenised, || solve_directly(&Stencil::new(1, 1, |_| self.cell().tensor), SMOOTH))?;
         let smooth = move |p: Point| {
@@ -166,7 +137,7 @@ impl Schwarz {
     }
 }
 
-fn at_corners([i, j]: [usize; 2], nodal: &impl Fn([usize; 2]) -> f64) -> [f64; 4] {
+pub fn at_corners([i, j]: [usize; 2], nodal: &impl Fn([usize; 2]) -> f64) -> [f64; 4] {
     CORNERS.map(|[a, b]| nodal([i + a, j + b]))
 }
 
@@ -201,52 +172,6 @@ impl Method for Schwarz {
         Ok(Iteration { number, iterates, residual, criterion: Some(reduction), outcome })
     }
 
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (cell, u, periods) = (self.cell(), &iterate.vectors[0], self.preconditioner.periods);
-        let (grid, m) = (Quads(self.preconditioner.cells()), cell.grid.0);
-        let inner =
-            |values: Vector| QuadField::bilinear(grid, m, move |at| corner_values(&values, grid.0, at));
-        let residual = || unit_load(grid.0) - self.apply(u);
-        Ok(Some(Box::new(match name {
-            "solution" => {
-                QuadField::bilinear(grid, m, move |at| at_corners(at, &|node| nodal_value(u, grid.0, node)))
-            }
-            "error" => inner(u - self.direct()?),
-            "homogenised" | "corrected" => {
-                let nodal = self.homogenised(name == "corrected")?;
-                let values: Vec<f64> = Quads(grid.0 + 1).cells().map(nodal).collect();
-                QuadField::bilinear(grid, m, move |at| at_corners(at, &|[i, j]| values[j * (grid.0 + 1) + i]))
-            }
-            "cell-solution-1" | "cell-solution-2" => {
-                let k = usize::from(name.ends_with('2'));
-                QuadField::bilinear(cell.grid, m, move |at| at_corners(at, &|node| cell.corrector(node)[k]))
-            }
-            "coefficient" => QuadField::new(grid, m, move |[i, j]| {
-                // Kept inside its own cell, so that a jump of the coefficient stays sharp.
-                let local = move |p: Point| {
-                    (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
-                };
-                Some(Box::new(move |p| {
-                    cell.medium.at(cell.grid.place([i % m, j % m], local(p))).trace() / 2.0
-                }))
-            })
-            .curved(0.02 / periods as f64),
-            "coarse-correction" => inner(self.preconditioner.coarse_correction(&residual())?),
-            "subdomain-correction" => {
-                let [a, b] = chosen_node(periods, focus).map(|k| k - 1);
-                let mut correction = Vector::zeros(u.len());
-                self.preconditioner.add_local(&[[a, b]], &residual(), &mut correction)?;
-                inner(correction).outlined([a, a + 2, b, b + 2].map(|line| line * m))
-            }
-            _ => return Ok(None),
-        })))
-    }
-
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         let computed = |cell| corner_values(&iterate.vectors[0], self.preconditioner.cells(), cell);
         (kind == ErrorKind::Reference).then(|| Ok(self.compare(computed, self.direct()?))).transpose()
@@ -270,16 +195,6 @@ impl Method for Schwarz {
 
     fn descent(&self) -> Option<&ConjugateGradient> {
         Some(&self.cg)
-    }
-
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let UnitCell { stencil, grid, .. } = self.cell();
-        match name {
-            "stiffness" => Some(stencil.dirichlet(self.preconditioner.cells())),
-            "subdomain-stiffness" => Some(stencil.dirichlet(2 * grid.0)),
-            "cell-stiffness" => Some(stencil.periodic()),
-            _ => None,
-        }
     }
 
     fn unknowns(&self) -> usize {

@@ -9,47 +9,22 @@
 
 mod cell;
 pub mod darcy;
-mod fields;
 mod grid;
 mod preconditioner;
 mod subdomains;
 
 use std::cell::OnceCell;
 
-pub use cell::CellFlows;
-use cell::centred;
-use fields::FluidField;
-pub use grid::{Holes, Staggered};
+pub use cell::{CellFlows, centred};
+pub use grid::{Holes, PRESSURE, Staggered};
 pub use preconditioner::Preconditioner;
 pub use subdomains::{Subdomains, Subspaces};
 
-use super::schwarz::chosen_node;
-use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Stopping, once, part,
-};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, once};
 use crate::Result;
-use crate::fem::{field::Field, norms::Norms, quads::Quads};
-use crate::linalg::{ConjugateResidual, Matrix, SaddleSolver, Vector, apply};
-use crate::mesh::{Point, Rect, point};
-
-pub const MATRICES: [&str; 3] = ["stokes", "cell-stokes", "darcy"];
-
-pub const QUANTITIES: [Quantity; 6] = [
-    Quantity::new("flow", &[part("speed", "|u|")], Scaling::Linear),
-    Quantity::new("pressure", &[part("pressure", "p"), part("darcy-pressure", "p⁰")], Scaling::Linear)
-        .signed(),
-    Quantity::new(
-        "cell-flows",
-        &[part("cell-flow-1", "|w₁(y)|"), part("cell-flow-2", "|w₂(y)|")],
-        Scaling::Constant,
-    ),
-    Quantity::new("subdomain", &[part("subdomain-correction", "|z_i|")], Scaling::EachStep).focused(),
-    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error", "pⁿ − p")], Scaling::EachStep).signed(),
-];
-
-/// The grid on which Darcy's pressure is shown.
-const SMOOTH: Quads = Quads(64);
+use crate::fem::norms::Norms;
+use crate::linalg::{ConjugateResidual, SaddleSolver, Vector, apply};
+use crate::mesh::{Point, point};
 
 /// The residual has stagnated if it falls by less than a hundredth in this many steps.
 const PATIENCE: usize = 10;
@@ -60,16 +35,16 @@ pub fn force(p: Point) -> Point {
 }
 
 pub struct Stokes {
-    preconditioner: Preconditioner,
+    pub preconditioner: Preconditioner,
     stopping: Stopping,
     krylov: ConjugateResidual,
     /// Their Euclidean norms, from n = 0.
     residuals: Vec<f64>,
     direct: OnceCell<Vector>,
-    darcy: OnceCell<Vector>,
+    pub darcy: OnceCell<Vector>,
 }
 
-fn load(grid: &Staggered) -> Vector {
+pub fn load(grid: &Staggered) -> Vector {
     let component = |at: &grid::Place| force(at.position() / grid.cells as f64).get(at.kind).copied();
     Vector::from_vec(grid.places.iter().map(|at| component(at).unwrap_or(0.0)).collect())
 }
@@ -85,7 +60,7 @@ impl Stokes {
         &self.preconditioner.cell
     }
 
-    fn direct(&self) -> Result<&Vector> {
+    pub fn direct(&self) -> Result<&Vector> {
         let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
         once(&self.direct, || Ok(SaddleSolver::new(matrix, grid.velocities)?.solve(matrix, &load(grid))?))
     }
@@ -125,44 +100,6 @@ impl Method for Stokes {
         Ok(Iteration { number, iterates, residual, criterion: Some(reduction), outcome })
     }
 
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let Subdomains { grid, matrix, reach, .. } = &*self.preconditioner.subdomains;
-        let (cell, flow) = (self.cell(), &iterate.vectors[0]);
-        let pressure = |flow: Vector| FluidField::pressure(grid, &centred(grid, flow));
-        let residual = || load(grid) - apply(matrix, flow);
-        Ok(Some(Box::new(match name {
-            "speed" => FluidField::flow(grid, flow),
-            "velocity-1" => FluidField::of_velocity(grid, flow, |velocity| velocity.x),
-            "velocity-2" => FluidField::of_velocity(grid, flow, |velocity| velocity.y),
-            "pressure" => pressure(flow.clone()),
-            "darcy-pressure" => {
-                let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;
-                FluidField::new(grid, |node| {
-                    let p = Quads(grid.cells).place(node, Point::zeros());
-                    let at = SMOOTH.locate(p);
-                    SMOOTH.evaluate(at, darcy::corners(SMOOTH, at).map(|k| nodal[k]), p).value
-                })
-            }
-            "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
-            "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
-            "subdomain-correction" => {
-                let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
-                let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
-                let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
-                let outline = Rect::around(corners.map(|node| Quads(grid.cells).place(node, Point::zeros())));
-                FluidField::speed(grid, &local).outlined(outline)
-            }
-            "coarse-correction" => pressure(self.preconditioner.coarse_correction(&residual())?),
-            "error" => pressure(flow - self.direct()?),
-            _ => return Ok(None),
-        })))
-    }
-
     /// Of the velocity, in the grid's own norms.
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         if kind != ErrorKind::Reference {
@@ -190,16 +127,6 @@ impl Method for Stokes {
             divergence: leak.is_finite().then_some(leak),
             ..Spectrum::default()
         })
-    }
-
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
-        match name {
-            "stokes" => Some(matrix.clone()),
-            "cell-stokes" => Some(self.cell().matrix.clone()),
-            "darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell().permeability)),
-            _ => None,
-        }
     }
 
     fn unknowns(&self) -> usize {

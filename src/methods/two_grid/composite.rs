@@ -1,26 +1,10 @@
 //! A function with a coarse and a fine part.
 
-use super::{Grids, Settings, view::View};
-use crate::Result;
-use crate::fem::field::Field;
+use super::{Grids, Settings};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
 use crate::fem::{Jet, Quadratic};
 use crate::linalg::Vector;
 use crate::mesh::{Piece, Point};
-use crate::methods::{Part, Quantity, Scaling, part};
-
-/// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
-pub const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]) -> [Quantity; 5] {
-    const EXACT: &[Part] = &[part("exact", "u")];
-    const INDICATOR: &[Part] = &[part("indicator", "E_K")];
-    [
-        Quantity::new("solution", solution, Scaling::Steady).beside(EXACT),
-        Quantity::new("error", error, Scaling::Steady).signed(),
-        Quantity::new("coarse-part", coarse, Scaling::Steady),
-        Quantity::new("fine-part", fine, Scaling::Steady),
-        Quantity::new("indicator", INDICATOR, Scaling::Constant),
-    ]
-}
 
 #[derive(Clone, Copy)]
 pub struct Composite<'a> {
@@ -30,30 +14,6 @@ pub struct Composite<'a> {
     pub fine: Option<&'a Vector>,
     /// Whether, under a patch, the fine part is added to the coarse one or stands in its place.
     pub additive: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Shown {
-    Whole,
-    Exact,
-    Error,
-    Coarse,
-    Fine,
-    Indicator,
-}
-
-impl Shown {
-    pub fn named(name: &str) -> Option<Self> {
-        match name {
-            "solution" => Some(Self::Whole),
-            "exact" => Some(Self::Exact),
-            "error" => Some(Self::Error),
-            "coarse" => Some(Self::Coarse),
-            "fine" => Some(Self::Fine),
-            "indicator" => Some(Self::Indicator),
-            _ => None,
-        }
-    }
 }
 
 impl<'a> Composite<'a> {
@@ -98,16 +58,5 @@ impl<'a> Composite<'a> {
             rule.on(&piece.shape).map(|(p, weight)| weight * gradient(p).norm_squared()).sum::<f64>()
         };
         self.grids.pieces.iter().map(on_piece).sum()
-    }
-
-    pub fn field(self, shown: Shown) -> Result<Box<dyn Field + 'a>> {
-        let needs_reference =
-            matches!(shown, Shown::Error | Shown::Exact) && !self.grids.problem().is_solved();
-        let reference = needs_reference.then(|| self.grids.reference()).transpose()?;
-        Ok(if shown == Shown::Indicator {
-            Box::new(self.grids.indicator()?)
-        } else {
-            Box::new(View { composite: self, shown, reference })
-        })
     }
 }

@@ -9,15 +9,14 @@
 use super::{Plain, Settings};
 use crate::Result;
 use crate::fem::Degree;
-use crate::fem::field::{Field, Function, Line};
 use crate::fem::quadrature::adaptive;
-use crate::mesh::{CoarseGrid, Mesh, Point, Triangle};
+use crate::mesh::{CoarseGrid, Mesh, Point};
 
 pub struct Indicator {
-    mesh: Mesh,
-    spacing: f64,
+    pub mesh: Mesh,
+    pub spacing: f64,
     /// η_K² for each triangle.
-    squares: Vec<f64>,
+    pub squares: Vec<f64>,
 }
 
 impl Indicator {
@@ -63,31 +62,5 @@ impl Indicator {
             .enumerate()
             .map(|(t, &square)| (self.mesh.triangle(t).centroid(), square))
             .collect()
-    }
-}
-
-impl Field for &Indicator {
-    fn len(&self) -> usize {
-        self.squares.len()
-    }
-
-    fn shape(&self, cell: usize) -> Triangle {
-        self.mesh.triangle(cell)
-    }
-
-    fn lines(&self, _: usize) -> [Line; 3] {
-        [Line::Coarse; 3]
-    }
-
-    fn on(&self, cell: usize) -> Option<Function<'_>> {
-        Some(Box::new(move |_| self.squares[cell].sqrt()))
-    }
-
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
-    }
-
-    fn spacing(&self, _: Line) -> f64 {
-        self.spacing
     }
 }

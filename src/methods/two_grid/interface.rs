@@ -2,17 +2,13 @@
 
 use super::Level;
 use crate::mesh::{Domain, Piece, Point, Rect, point};
-use crate::methods::{Curve, Path, Stretch};
 use crate::problem::Problem;
-use crate::words::text;
-
-const SIDES: [&str; 4] = ["side.bottom", "side.right", "side.top", "side.left"];
 
 /// A part of γ along which the functions of both grids are polynomials.
 #[derive(Debug, Clone, Copy)]
 pub struct Segment {
     pub ends: [Point; 2],
-    arc: [f64; 2],
+    pub arc: [f64; 2],
     /// Points out of the patch.
     pub normal: Point,
     /// The coarse triangles on either side, which are one and the same where γ cuts through it.
@@ -30,26 +26,34 @@ impl Segment {
     }
 }
 
+/// A side of a patch that has a part in γ.
+pub struct Side {
+    pub patch: usize,
+    /// Its place in [`Rect::sides`].
+    pub index: usize,
+    /// Arc length at both ends.
+    pub arc: [f64; 2],
+}
+
 /// Runs anticlockwise round each patch from its lower left corner.
 pub struct Interface {
-    pub path: Path,
+    pub sides: Vec<Side>,
     pub segments: Vec<Segment>,
     pub(super) touch: f64,
 }
 
 impl Interface {
     pub fn new(patches: &[Rect], domain: &Domain, pieces: &[Piece], coarse: &Level) -> Self {
-        let (mut path, mut segments, touch) = (Path::new(), Vec::new(), domain.touch());
+        let (mut sides, mut segments, touch) = (Vec::<Side>::new(), Vec::new(), domain.touch());
         let round_off = 5.0 * domain.bounds().round_off();
         for (number, patch) in patches.iter().enumerate() {
             let on_rim =
                 |piece: &&Piece| piece.fine.is_some() && patch.straddled_by(&piece.shape.bounds(), touch);
             let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
-            for (name, [a, b]) in SIDES.map(text).into_iter().zip(patch.sides()) {
+            for (index, [a, b]) in patch.sides().into_iter().enumerate() {
                 let before = segments.len();
-                let start = path.last().map_or(0.0, |stretch| stretch.arc[1]);
-                let name = if patches.len() > 1 { format!("{name} {}", number + 1) } else { name.to_owned() };
-                path.push(Stretch { name, ends: [a.into(), b.into()], arc: [start, start + (b - a).norm()] });
+                let start = sides.last().map_or(0.0, |side| side.arc[1]);
+                sides.push(Side { patch: number, index, arc: [start, start + (b - a).norm()] });
 
                 let tangent = (b - a).normalize();
                 let normal = point(tangent.y, -tangent.x);
@@ -70,24 +74,16 @@ impl Interface {
                     }
                 }
                 if segments.len() == before {
-                    path.pop();
+                    sides.pop();
                 }
             }
         }
         segments.sort_by(|p, q| p.arc[0].total_cmp(&q.arc[0]));
-        Self { path, segments, touch }
+        Self { sides, segments, touch }
     }
 
     /// Whether `p` lies on γ or at one of its ends.
     pub fn holds(&self, p: Point) -> bool {
         self.segments.iter().any(|segment| Rect::around(segment.ends).grown(self.touch).contains(p))
-    }
-
-    /// The graph over arc length of a function that is linear on each segment.
-    pub fn curve(&self, id: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
-        let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * self.touch;
-        let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
-        let runs = self.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
-        Curve { id, runs }
     }
 }

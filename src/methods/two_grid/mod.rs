@@ -8,30 +8,27 @@ mod interface;
 mod level;
 mod loads;
 mod reference;
-mod view;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use serde::Serialize;
 
-pub use composite::{Composite, Shown, quantities};
+pub use composite::Composite;
 pub use indicator::Indicator;
-pub use interface::{Interface, Segment};
-use level::{Level, Plain};
+pub use interface::{Interface, Segment, Side};
+pub use level::{Level, Plain};
 pub use loads::Loads;
 pub use reference::Reference;
 
 use super::{Cache, Iterate, MAX_UNKNOWNS, once};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Space};
-use crate::linalg::{Matrix, SolverKind, submatrix};
+use crate::linalg::{Matrix, SolverKind};
 use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, Triangle, partition};
 use crate::problem::{Jump, Problem, Quadrature, find_jump};
 use crate::words::say;
 use crate::{Error, Result};
-
-pub const MATRICES: [&str; 3] = ["coarse-stiffness", "fine-stiffness", "mixed-terms"];
 
 /// What lets the methods on two grids be compared with each other.
 pub trait TwoGrid {
@@ -69,7 +66,7 @@ impl Settings {
     }
 
     /// Whether both grids have P1 elements.
-    fn is_linear(&self) -> bool {
+    pub fn is_linear(&self) -> bool {
         self.degrees == [Degree::P1; 2]
     }
 
@@ -188,7 +185,7 @@ impl Grids {
         })
     }
 
-    fn reference(&self) -> Result<&Plain> {
+    pub fn reference(&self) -> Result<&Plain> {
         let (Settings { problem, quadrature, solver, .. }, reference) =
             (&self.settings, Reference::of(&self.settings));
         if reference.unknowns() > MAX_UNKNOWNS {
@@ -246,18 +243,6 @@ impl Grids {
             }
         }
         assembler.finish()
-    }
-
-    /// One of [`MATRICES`].
-    pub fn matrix(&self, name: &str) -> Option<Matrix> {
-        match name {
-            "coarse-stiffness" => Some(self.on_domain.reduced()),
-            "fine-stiffness" => Some(self.on_patch.reduced()),
-            "mixed-terms" => {
-                Some(submatrix(&self.coupling(|_| true), &self.on_domain.free, &self.on_patch.free))
-            }
-            _ => None,
-        }
     }
 
     pub fn nesting(&self) -> Nesting {

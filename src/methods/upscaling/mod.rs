@@ -10,7 +10,6 @@
 //!
 //! The exact solution is sin(kπx) sin(kπy).
 
-mod jumps;
 mod line;
 mod system;
 
@@ -18,42 +17,16 @@ use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
-pub use jumps::nearest_line;
 pub use line::Line;
 pub use system::{Settings, System};
 
-use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Quantity, Scaling, Spectrum, Traces, part,
-};
-use crate::fem::field::Field;
-use crate::fem::quads::{CORNERS, QuadField, Quads};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum};
+use crate::fem::quads::{CORNERS, Quads};
 use crate::fem::{Jet, norms::Norms};
-use crate::linalg::{Matrix, Vector, from_entries};
+use crate::linalg::Vector;
 use crate::mesh::{Point, point};
 use crate::words::say;
 use crate::{Error, Result};
-
-pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];
-
-pub const TRACES: [&str; 1] = ["jump"];
-
-pub const QUANTITIES: [Quantity; 7] = {
-    const SUM: super::Part = part("sum", "ū + û");
-    const COARSE: super::Part = part("coarse", "ū");
-    const FINE: super::Part = part("fine", "û");
-    [
-        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[part("exact", "u"), COARSE]),
-        Quantity::new("coarse-part", &[COARSE], Scaling::Linear),
-        Quantity::new("fine-part", &[FINE], Scaling::Linear).signed(),
-        Quantity::new("all-parts", &[SUM, COARSE, FINE], Scaling::Linear),
-        Quantity::new("error", &[part("error", "ū + û − u")], Scaling::Steady).signed(),
-        Quantity::new("jumps", &[part("jumps", "[ū + û]")], Scaling::Linear).signed(),
-        Quantity::new("basis", &[part("upscaled", "φ + û(φ)")], Scaling::Constant)
-            .beside(&[part("plain", "φ")])
-            .signed()
-            .focused(),
-    ]
-};
 
 pub struct Upscaling {
     pub system: System,
@@ -61,20 +34,20 @@ pub struct Upscaling {
 
 /// ū + û, or either alone.
 #[derive(Clone, Copy)]
-struct Sum<'a> {
-    system: &'a System,
-    coarse: Option<&'a Vector>,
+pub struct Sum<'a> {
+    pub system: &'a System,
+    pub coarse: Option<&'a Vector>,
     /// The columns of the fine unknowns, end to end.
-    fine: Option<&'a Vector>,
+    pub fine: Option<&'a Vector>,
 }
 
 impl Sum<'_> {
-    fn grid(&self) -> Quads {
+    pub fn grid(&self) -> Quads {
         Quads(self.system.settings.coarse * self.system.settings.ratio)
     }
 
     /// The values at a fine cell's corners.
-    fn corners(&self, cell @ [i, j]: [usize; 2]) -> [f64; 4] {
+    pub fn corners(&self, cell @ [i, j]: [usize; 2]) -> [f64; 4] {
         let Settings { coarse: n, ratio: m, .. } = self.system.settings;
         let (parent, side) = ([i / m, j / m], 2 * m - 2);
         CORNERS.map(|[a, b]| {
@@ -92,37 +65,24 @@ impl Sum<'_> {
     }
 
     /// At `p`, in this fine cell.
-    fn jet(&self, cell: [usize; 2], p: Point) -> Jet {
+    pub fn jet(&self, cell: [usize; 2], p: Point) -> Jet {
         self.grid().evaluate(cell, self.corners(cell), p)
     }
 }
 
-fn flattened(fine: &DMatrix<f64>) -> Vector {
+pub fn flattened(fine: &DMatrix<f64>) -> Vector {
     Vector::from_column_slice(fine.as_slice())
 }
 
-fn exact(k: f64, p: Point) -> Jet {
+pub fn exact(k: f64, p: Point) -> Jet {
     let ((sin_x, cos_x), (sin_y, cos_y)) = ((k * PI * p.x).sin_cos(), (k * PI * p.y).sin_cos());
     Jet { value: sin_x * sin_y, gradient: point(cos_x * sin_y, sin_x * cos_y) * (k * PI) }
 }
 
 impl Upscaling {
     /// An iterate holds U_c and U_f.
-    fn sum<'a>(&'a self, iterate: &'a Iterate) -> Sum<'a> {
+    pub fn sum<'a>(&'a self, iterate: &'a Iterate) -> Sum<'a> {
         Sum { system: &self.system, coarse: Some(&iterate.vectors[0]), fine: Some(&iterate.vectors[1]) }
-    }
-
-    /// The coarse basis function at the corner of a cell that is nearest to `focus`, and what it induces.
-    fn basis_function(&self, focus: Point, is_upscaled: bool) -> QuadField<'_> {
-        let Settings { coarse: n, ratio: m, .. } = self.system.settings;
-        let cell @ [i, j] = Quads(n).locate(focus);
-        let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
-        let mut coarse = Vector::zeros(self.system.coarse_load.len());
-        coarse[self.system.corners(cell)[a + 2 * b]] = 1.0;
-        let fine = is_upscaled.then(|| flattened(&self.system.induced(&coarse)));
-        let corners =
-            move |at| Sum { system: &self.system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
-        QuadField::bilinear(Quads(n * m), m, corners).outlined([i, i + 1, j, j + 1].map(|line| line * m))
     }
 }
 
@@ -149,36 +109,6 @@ impl Method for Upscaling {
             criterion: None,
             outcome: Some(Outcome::Converged),
         })
-    }
-
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (sum, Settings { ratio, k, .. }) = (self.sum(iterate), self.system.settings);
-        let (grid, detail) = (sum.grid(), 0.03 / k);
-        let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
-        Ok(Some(Box::new(match name {
-            "sum" => bilinear(sum),
-            "coarse" => bilinear(Sum { fine: None, ..sum }),
-            "fine" => bilinear(Sum { coarse: None, ..sum }),
-            "exact" => QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
-                .curved(detail),
-            "error" => QuadField::new(grid, ratio, move |cell| {
-                let values = sum.corners(cell);
-                Some(Box::new(move |p| grid.evaluate(cell, values, p).value - exact(k, p).value))
-            })
-            .curved(detail),
-            "upscaled" | "plain" => self.basis_function(focus, name == "upscaled"),
-            "jumps" => return Ok(Some(Box::new(jumps::Jumps(sum)))),
-            _ => return Ok(None),
-        })))
-    }
-
-    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Traces> {
-        Ok(jumps::Jumps(self.sum(iterate)).traces(focus))
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
@@ -216,16 +146,6 @@ impl Method for Upscaling {
 
     fn spectrum(&self) -> Result<Spectrum> {
         Ok(Spectrum::default())
-    }
-
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let System { coarse_block, fine_block, fine_load, .. } = &self.system;
-        match name {
-            "K_cc" => Some(coarse_block.clone()),
-            "K_cf" => Some(from_entries(coarse_block.nrows(), fine_load.len(), self.system.mixed_entries())),
-            "K_ff" => Some(fine_block.clone()),
-            _ => None,
-        }
     }
 
     fn unknowns(&self) -> usize {

@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use crate::fem::quads::Quads;
-use crate::lab::media::flow::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
+use crate::lab::flow::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
 use crate::lab::run::Run;
 use crate::linalg::{SaddleSolver, Vector};
 use crate::mesh::{Point, point};

@@ -1,6 +1,6 @@
 //! The fields that a method offers.
 
-/// One function, which [`Method::field`](super::Method::field) knows by its id.
+/// One function, which [`View::field`](super::exhibit::View::field) knows by its id.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Part {
     pub id: &'static str,

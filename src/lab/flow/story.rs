@@ -1,11 +1,13 @@
 //! Stokes flow in words.
 
-use super::{holes, periods, subspaces};
+use super::{holes, subspaces};
 use crate::lab::media;
+use crate::lab::media::periods;
+use crate::lab::media::view::chosen_node;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
 use crate::mesh::{Point, Rect, point};
-use crate::methods::{schwarz::chosen_node, stokes::Subspaces};
+use crate::methods::stokes::Subspaces;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {

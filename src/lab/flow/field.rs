@@ -1,10 +1,10 @@
 //! Speeds, streamlines and pressures, drawn on the fluid alone.
 
-use super::grid::{Holes, PRESSURE, Staggered};
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::quads::Quads;
 use crate::linalg::Vector;
 use crate::mesh::{Point, Rect, TOUCH, Triangle, point};
+use crate::methods::stokes::{Holes, PRESSURE, Staggered};
 
 /// Even, so that none is the line of symmetry that runs into a disc.
 const STREAMLINES: usize = 10;

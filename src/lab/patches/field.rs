@@ -1,25 +1,63 @@
 //! A function on two grids, as plots see it.
 
-use super::{Composite, Plain, Shown};
+use crate::Result;
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::{Degree, Quadratic, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Rect, Triangle, ordered};
+use crate::methods::two_grid::{Composite, Indicator, Plain};
 
-pub struct View<'a> {
-    pub composite: Composite<'a>,
-    pub shown: Shown,
-    /// What stands in for an exact solution that is not known.
-    pub reference: Option<&'a Plain>,
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shown {
+    Whole,
+    Exact,
+    Error,
+    Coarse,
+    Fine,
+    Indicator,
 }
 
-impl View<'_> {
+impl Shown {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "solution" => Some(Self::Whole),
+            "exact" => Some(Self::Exact),
+            "error" => Some(Self::Error),
+            "coarse" => Some(Self::Coarse),
+            "fine" => Some(Self::Fine),
+            "indicator" => Some(Self::Indicator),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Composite<'a> {
+    pub fn field(self, shown: Shown) -> Result<Box<dyn Field + 'a>> {
+        let needs_reference =
+            matches!(shown, Shown::Error | Shown::Exact) && !self.grids.problem().is_solved();
+        let reference = needs_reference.then(|| self.grids.reference()).transpose()?;
+        Ok(if shown == Shown::Indicator {
+            Box::new(self.grids.indicator()?)
+        } else {
+            Box::new(CompositeField { composite: self, shown, reference })
+        })
+    }
+}
+
+struct CompositeField<'a> {
+    composite: Composite<'a>,
+    shown: Shown,
+    /// What stands in for an exact solution that is not known.
+    reference: Option<&'a Plain>,
+}
+
+impl CompositeField<'_> {
     fn is_linear(&self) -> bool {
         self.shown == Shown::Whole && self.composite.grids.settings.is_linear()
     }
 }
 
-impl Field for View<'_> {
+impl Field for CompositeField<'_> {
     fn len(&self) -> usize {
         self.composite.grids.pieces.len()
     }
@@ -167,5 +205,31 @@ impl Field for View<'_> {
     fn is_marked(&self, cell: usize) -> bool {
         let grids = self.composite.grids;
         grids.covered[grids.pieces[cell].coarse]
+    }
+}
+
+impl Field for &Indicator {
+    fn len(&self) -> usize {
+        self.squares.len()
+    }
+
+    fn shape(&self, cell: usize) -> Triangle {
+        self.mesh.triangle(cell)
+    }
+
+    fn lines(&self, _: usize) -> [Line; 3] {
+        [Line::Coarse; 3]
+    }
+
+    fn on(&self, cell: usize) -> Option<Function<'_>> {
+        Some(Box::new(move |_| self.squares[cell].sqrt()))
+    }
+
+    fn detail(&self, _: usize) -> f64 {
+        f64::INFINITY
+    }
+
+    fn spacing(&self, _: Line) -> f64 {
+        self.spacing
     }
 }

@@ -1,9 +1,9 @@
 //! Jumps across the inner coarse edges: the value to the left or below, less that on the other side.
 
-use super::Sum;
 use crate::fem::field::{Field, Function, Line};
+use crate::lab::curves::{Curve, Stretch, Traces};
 use crate::mesh::{Point, Triangle, point};
-use crate::methods::{Curve, Stretch, Traces};
+use crate::methods::upscaling::Sum;
 
 /// The number of the inner line, of a grid with this many cells, that is nearest to the coordinate `at`.
 pub fn nearest_line(cells: usize, at: f64) -> usize {
@@ -11,7 +11,7 @@ pub fn nearest_line(cells: usize, at: f64) -> usize {
 }
 
 /// As a field, it colours a thin diamond round each edge.
-pub(super) struct Jumps<'a>(pub Sum<'a>);
+pub struct Jumps<'a>(pub Sum<'a>);
 
 /// The `along`th edge on coarse line `line`, which is crossed by moving along `axis`.
 #[derive(Clone, Copy)]

@@ -1,23 +1,24 @@
 //! Stokes flow, in the laboratory of oscillating media.
 
+mod field;
 mod story;
 pub mod studies;
+mod view;
 
 use std::f64::consts::FRAC_PI_4;
 
-use super::{Media, PERIOD, check_periods, coarse_space, periods};
+use super::media::{self, Media, PERIOD, check_periods, coarse_space, periods};
 use crate::lab::catalogue::{self, Family, Laboratory, tolerance};
 use crate::lab::description::Geometry;
+use crate::lab::exhibit::Exhibit;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Format, Key, Range, Scenario, Widget, key};
 use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
 use crate::lab::verdict::Verdict;
 use crate::mesh::Point;
-use crate::methods::stokes::{
-    self, CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains, Subspaces,
-};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Method};
+use crate::methods::stokes::{CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains, Subspaces};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -25,9 +26,9 @@ use crate::{Error, Result};
 
 pub const FAMILY: Family = Family {
     id: "stokes",
-    quantities: &stokes::QUANTITIES,
+    quantities: &view::QUANTITIES,
     solution: "pressure",
-    matrices: &stokes::MATRICES,
+    matrices: &view::MATRICES,
     errors: &[(ErrorKind::Reference, "against.direct-velocity")],
     measure: Some("measure.residual"),
     traces: &[],
@@ -75,7 +76,7 @@ fn resolution(holes: Holes) -> f64 {
     holes.gap().min(holes.radius())
 }
 
-pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Method>> {
+pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let inputs @ (holes, periods, subspaces) = (holes(scenario), periods(scenario), subspaces(scenario));
     let cell = cache.get("cell-flows", holes, || Ok(CellFlows::new(holes)?))?;
     let subdomains = cache
@@ -158,7 +159,7 @@ impl Laboratory for Flow {
         let (cell, holes) = (run.method_as::<Stokes>().map(Stokes::cell), holes(&run.scenario));
         let finer = CellFlows::new(Holes { cells: 2 * holes.cells, ..holes })?.permeability.m11;
         let change = cell.map(|cell| ("verdict.permeability", (cell.permeability.m11 / finer - 1.0).abs()));
-        super::verdict::with_grid_error(run, change, cache)
+        media::verdict::with_grid_error(run, change, cache)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

@@ -1,0 +1,85 @@
+//! What is shown and exported of Stokes flow.
+
+use super::field::FluidField;
+use crate::Result;
+use crate::fem::field::Field;
+use crate::fem::quads::Quads;
+use crate::lab::exhibit::{Export, View};
+use crate::lab::media::view::chosen_node;
+use crate::lab::quantity::{Quantity, Scaling, part};
+use crate::linalg::{Matrix, Vector, apply};
+use crate::mesh::{Point, Rect};
+use crate::methods::Iterate;
+use crate::methods::once;
+use crate::methods::stokes::{Stokes, Subdomains, centred, darcy, force, load};
+
+pub const MATRICES: [&str; 3] = ["stokes", "cell-stokes", "darcy"];
+
+pub const QUANTITIES: [Quantity; 6] = [
+    Quantity::new("flow", &[part("speed", "|u|")], Scaling::Linear),
+    Quantity::new("pressure", &[part("pressure", "p"), part("darcy-pressure", "p⁰")], Scaling::Linear)
+        .signed(),
+    Quantity::new(
+        "cell-flows",
+        &[part("cell-flow-1", "|w₁(y)|"), part("cell-flow-2", "|w₂(y)|")],
+        Scaling::Constant,
+    ),
+    Quantity::new("subdomain", &[part("subdomain-correction", "|z_i|")], Scaling::EachStep).focused(),
+    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
+    Quantity::new("error", &[part("error", "pⁿ − p")], Scaling::EachStep).signed(),
+];
+
+/// The grid on which Darcy's pressure is shown.
+const SMOOTH: Quads = Quads(64);
+
+impl View for Stokes {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let Subdomains { grid, matrix, reach, .. } = &*self.preconditioner.subdomains;
+        let (cell, flow) = (self.cell(), &iterate.vectors[0]);
+        let pressure = |flow: Vector| FluidField::pressure(grid, &centred(grid, flow));
+        let residual = || load(grid) - apply(matrix, flow);
+        Ok(Some(Box::new(match name {
+            "speed" => FluidField::flow(grid, flow),
+            "velocity-1" => FluidField::of_velocity(grid, flow, |velocity| velocity.x),
+            "velocity-2" => FluidField::of_velocity(grid, flow, |velocity| velocity.y),
+            "pressure" => pressure(flow.clone()),
+            "darcy-pressure" => {
+                let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;
+                FluidField::new(grid, |node| {
+                    let p = Quads(grid.cells).place(node, Point::zeros());
+                    let at = SMOOTH.locate(p);
+                    SMOOTH.evaluate(at, darcy::corners(SMOOTH, at).map(|k| nodal[k]), p).value
+                })
+            }
+            "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
+            "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
+            "subdomain-correction" => {
+                let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
+                let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
+                let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
+                let outline = Rect::around(corners.map(|node| Quads(grid.cells).place(node, Point::zeros())));
+                FluidField::speed(grid, &local).outlined(outline)
+            }
+            "coarse-correction" => pressure(self.preconditioner.coarse_correction(&residual())?),
+            "error" => pressure(flow - self.direct()?),
+            _ => return Ok(None),
+        })))
+    }
+}
+
+impl Export for Stokes {
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        match name {
+            "stokes" => Some(matrix.clone()),
+            "cell-stokes" => Some(self.cell().matrix.clone()),
+            "darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell().permeability)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! What is shown and exported of the multiplier method and the patch iterators.
+
+use super::field::Shown;
+use crate::fem::field::Field;
+use crate::lab::curves::{Curve, Path, Stretch, Traces};
+use crate::lab::exhibit::{Export, View};
+use crate::lab::quantity::{Part, Quantity, Scaling, part};
+use crate::linalg::{Matrix, Vector, submatrix};
+use crate::mesh::Point;
+use crate::methods::Iterate;
+use crate::methods::multiplier::Multiplier;
+use crate::methods::patches::Patches;
+use crate::methods::two_grid::{Composite, Grids, Segment, Side, TwoGrid};
+use crate::words::{say, text};
+use crate::{Error, Result};
+
+pub const MATRICES: [&str; 3] = ["coarse-stiffness", "fine-stiffness", "mixed-terms"];
+
+/// Solution, error, coarse part and fine part, given the parts of those names under a paper's symbols.
+const fn quantities([solution, error, coarse, fine]: &'static [[Part; 1]; 4]) -> [Quantity; 5] {
+    const EXACT: &[Part] = &[part("exact", "u")];
+    const INDICATOR: &[Part] = &[part("indicator", "E_K")];
+    [
+        Quantity::new("solution", solution, Scaling::Steady).beside(EXACT),
+        Quantity::new("error", error, Scaling::Steady).signed(),
+        Quantity::new("coarse-part", coarse, Scaling::Steady),
+        Quantity::new("fine-part", fine, Scaling::Steady),
+        Quantity::new("indicator", INDICATOR, Scaling::Constant),
+    ]
+}
+
+pub const MULTIPLIER_QUANTITIES: [Quantity; 5] = quantities(&[
+    [part("solution", "u_h")],
+    [part("error", "u_h − u")],
+    [part("coarse", "v_H")],
+    [part("fine", "w_h")],
+]);
+
+pub const MULTIPLIER_TRACES: [&str; 4] = ["jump", "fluxes", "multiplier", "gap"];
+
+pub const SWEEP_QUANTITIES: [Quantity; 6] = {
+    const PARTS: [[Part; 1]; 4] = [
+        [part("solution", "u_H + u_h")],
+        [part("error", "u_H + u_h − u")],
+        [part("coarse", "u_H")],
+        [part("fine", "u_h")],
+    ];
+    const MODE: &[Part] =
+        &[part("slowest-mode", "e_H + e_h"), part("coarse-mode", "e_H"), part("fine-mode", "e_h")];
+    let [solution, error, coarse, fine, indicator] = quantities(&PARTS);
+    [
+        solution,
+        error,
+        coarse,
+        fine,
+        indicator,
+        Quantity::new("slowest-mode", MODE, Scaling::Constant).signed(),
+    ]
+};
+
+pub const SWEEP_TRACES: [&str; 2] = ["jump", "fluxes"];
+
+/// The sides of the patches that make up γ.
+fn path(grids: &Grids) -> Path {
+    let patches = &grids.settings.patches;
+    let stretch = |&Side { patch, index, arc }: &Side| {
+        let name = text(["side.bottom", "side.right", "side.top", "side.left"][index]);
+        let name = if patches.len() > 1 { format!("{name} {}", patch + 1) } else { name.to_owned() };
+        Stretch { name, ends: patches[patch].rect.sides()[index].map(Into::into), arc }
+    };
+    grids.interface.sides.iter().map(stretch).collect()
+}
+
+/// The graph over arc length of a function that is linear on each segment.
+fn curve(grids: &Grids, id: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
+    let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * grids.touch();
+    let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
+    let runs =
+        grids.interface.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
+    Curve { id, runs }
+}
+
+/// One of [`MATRICES`].
+fn matrix(grids: &Grids, name: &str) -> Option<Matrix> {
+    match name {
+        "coarse-stiffness" => Some(grids.on_domain.reduced()),
+        "fine-stiffness" => Some(grids.on_patch.reduced()),
+        "mixed-terms" => {
+            Some(submatrix(&grids.coupling(|_| true), &grids.on_domain.free, &grids.on_patch.free))
+        }
+        _ => None,
+    }
+}
+
+impl View for Multiplier {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        quantity: &str,
+        _: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose()
+    }
+
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
+        let Composite { grids, coarse, fine, .. } = self.composite(iterate);
+        let coarse_at =
+            |values: &Vector, s: &Segment, p| grids.coarse.space.element(s.outside).evaluate(values, p).value;
+        let on_gamma = |id, values: Option<&Vector>| match values.map(|values| self.operator.extend(values)) {
+            Some(values) => curve(grids, id, |s, p| coarse_at(&values, s, p)),
+            None => Curve { id, runs: Vec::new() },
+        };
+        let outer = self.operator.outer_flux(coarse)?;
+        let inner = fine.map(|fine| self.operator.inner_flux(fine)).transpose()?;
+        let gap = fine.map_or(Curve { id: "gap", runs: Vec::new() }, |fine| {
+            curve(grids, "gap", |s, p| {
+                grids.fine.element(s.fine).evaluate(fine, p).value - coarse_at(coarse, s, p)
+            })
+        });
+        let strips = vec![
+            vec![on_gamma("jump", inner.as_ref().map(|inner| inner - &outer).as_ref())],
+            vec![on_gamma("inside", inner.as_ref()), on_gamma("outside", Some(&outer))],
+            vec![on_gamma("multiplier", Some(&iterate.vectors[0]))],
+            vec![gap],
+        ];
+        Ok(Traces { path: path(grids), strips })
+    }
+}
+
+impl Export for Multiplier {
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        matrix(self.grids(), name)
+    }
+}
+
+impl View for Patches {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        quantity: &str,
+        _: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let shown = match quantity {
+            "slowest-mode" => Shown::Whole,
+            "coarse-mode" => Shown::Coarse,
+            "fine-mode" => Shown::Fine,
+            _ => return Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose(),
+        };
+        let mode = self.slow_mode()?.ok_or_else(|| Error::new(say!("failure.no-slowest-mode")))?;
+        Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)?))
+    }
+
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
+        let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
+        let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
+        let outer =
+            |s: &Segment, p| s.coefficient(grids.problem(), p, true) * slope(s.outside, p).dot(&s.normal);
+        let inner = |s: &Segment, p| {
+            (slope(s.inside, p) + grids.fine.element(s.fine).evaluate(fine, p).gradient).dot(&s.normal)
+                * s.coefficient(grids.problem(), p, false)
+        };
+        let strips = vec![
+            vec![curve(grids, "jump", |s, p| inner(s, p) - outer(s, p))],
+            vec![curve(grids, "inside", inner), curve(grids, "outside", outer)],
+        ];
+        Ok(Traces { path: path(grids), strips })
+    }
+}
+
+impl Export for Patches {
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        matrix(self.grids(), name)
+    }
+}

@@ -1,0 +1,94 @@
+//! What is shown and exported of DG upscaling.
+
+use super::jumps::Jumps;
+use crate::Result;
+use crate::fem::field::Field;
+use crate::fem::quads::{QuadField, Quads};
+use crate::lab::curves::Traces;
+use crate::lab::exhibit::{Export, View};
+use crate::lab::quantity::{Part, Quantity, Scaling, part};
+use crate::linalg::{Matrix, Vector, from_entries};
+use crate::mesh::Point;
+use crate::methods::Iterate;
+use crate::methods::upscaling::{Settings, Sum, System, Upscaling, exact, flattened};
+
+pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];
+
+pub const TRACES: [&str; 1] = ["jump"];
+
+pub const QUANTITIES: [Quantity; 7] = {
+    const SUM: Part = part("sum", "ū + û");
+    const COARSE: Part = part("coarse", "ū");
+    const FINE: Part = part("fine", "û");
+    [
+        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[part("exact", "u"), COARSE]),
+        Quantity::new("coarse-part", &[COARSE], Scaling::Linear),
+        Quantity::new("fine-part", &[FINE], Scaling::Linear).signed(),
+        Quantity::new("all-parts", &[SUM, COARSE, FINE], Scaling::Linear),
+        Quantity::new("error", &[part("error", "ū + û − u")], Scaling::Steady).signed(),
+        Quantity::new("jumps", &[part("jumps", "[ū + û]")], Scaling::Linear).signed(),
+        Quantity::new("basis", &[part("upscaled", "φ + û(φ)")], Scaling::Constant)
+            .beside(&[part("plain", "φ")])
+            .signed()
+            .focused(),
+    ]
+};
+
+impl Upscaling {
+    /// The coarse basis function at the corner of a cell that is nearest to `focus`, and what it induces.
+    fn basis_function(&self, focus: Point, is_upscaled: bool) -> QuadField<'_> {
+        let Settings { coarse: n, ratio: m, .. } = self.system.settings;
+        let cell @ [i, j] = Quads(n).locate(focus);
+        let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
+        let mut coarse = Vector::zeros(self.system.coarse_load.len());
+        coarse[self.system.corners(cell)[a + 2 * b]] = 1.0;
+        let fine = is_upscaled.then(|| flattened(&self.system.induced(&coarse)));
+        let corners =
+            move |at| Sum { system: &self.system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
+        QuadField::bilinear(Quads(n * m), m, corners).outlined([i, i + 1, j, j + 1].map(|line| line * m))
+    }
+}
+
+impl View for Upscaling {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let (sum, Settings { ratio, k, .. }) = (self.sum(iterate), self.system.settings);
+        let (grid, detail) = (sum.grid(), 0.03 / k);
+        let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
+        Ok(Some(Box::new(match name {
+            "sum" => bilinear(sum),
+            "coarse" => bilinear(Sum { fine: None, ..sum }),
+            "fine" => bilinear(Sum { coarse: None, ..sum }),
+            "exact" => QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
+                .curved(detail),
+            "error" => QuadField::new(grid, ratio, move |cell| {
+                let values = sum.corners(cell);
+                Some(Box::new(move |p| grid.evaluate(cell, values, p).value - exact(k, p).value))
+            })
+            .curved(detail),
+            "upscaled" | "plain" => self.basis_function(focus, name == "upscaled"),
+            "jumps" => return Ok(Some(Box::new(Jumps(sum)))),
+            _ => return Ok(None),
+        })))
+    }
+
+    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Traces> {
+        Ok(Jumps(self.sum(iterate)).traces(focus))
+    }
+}
+
+impl Export for Upscaling {
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let System { coarse_block, fine_block, fine_load, .. } = &self.system;
+        match name {
+            "K_cc" => Some(coarse_block.clone()),
+            "K_cf" => Some(from_entries(coarse_block.nrows(), fine_load.len(), self.system.mixed_entries())),
+            "K_ff" => Some(fine_block.clone()),
+            _ => None,
+        }
+    }
+}
