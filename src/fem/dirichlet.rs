@@ -1,6 +1,6 @@
 //! A problem in which some nodes are unknown and the values at the others are given.
 
-use crate::linalg::{LinalgError, Matrix, Solver, SolverKind, Vector, apply, gather, scatter, submatrix};
+use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, apply, gather, scatter, submatrix};
 
 pub struct Dirichlet {
     pub matrix: Matrix,
@@ -10,7 +10,7 @@ pub struct Dirichlet {
 }
 
 impl Dirichlet {
-    pub fn new(matrix: Matrix, free: Vec<usize>, kind: SolverKind) -> Result<Self, LinalgError> {
+    pub fn new(matrix: Matrix, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
         let solver = Solver::new(submatrix(&matrix, &free, &free), kind)?;
         Ok(Self { matrix, free, solver })
     }
@@ -21,12 +21,12 @@ impl Dirichlet {
     }
 
     /// The u that vanishes at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
-    pub fn solve(&self, load: &Vector) -> Result<Vector, LinalgError> {
+    pub fn solve(&self, load: &Vector) -> Result<Vector> {
         Ok(scatter(&self.solver.solve(gather(load, &self.free))?, &self.free, load.len()))
     }
 
     /// The u that equals `given` at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
-    pub fn solve_with(&self, load: &Vector, given: &Vector) -> Result<Vector, LinalgError> {
+    pub fn solve_with(&self, load: &Vector, given: &Vector) -> Result<Vector> {
         Ok(self.solve(&(load - apply(&self.matrix, given)))? + given)
     }
 }

@@ -1,6 +1,6 @@
 //! Preconditioned conjugate gradients, driven from outside so that a method can show every step.
 
-use super::{LinalgError, Vector};
+use super::{LinalgError, Result, Vector};
 
 /// CG on A x = b from x = 0. Each iteration is a [`turn`](Self::turn) and then a [`step`](Self::step).
 pub struct ConjugateGradient {
@@ -39,7 +39,7 @@ impl ConjugateGradient {
     }
 
     /// Moves along p, given A p, and returns the step length.
-    pub fn step(&mut self, image: &Vector) -> Result<f64, LinalgError> {
+    pub fn step(&mut self, image: &Vector) -> Result<f64> {
         let curvature = self.direction.dot(image);
         if curvature.is_nan() || curvature <= 0.0 {
             return Err(LinalgError::Indefinite);

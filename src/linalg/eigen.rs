@@ -2,13 +2,11 @@
 
 use nalgebra::{DMatrix, Schur, SymmetricEigen};
 
-use super::{LinalgError, Vector};
+use super::{Identity, Operator, Result, Vector};
 
 /// Numbers that a Krylov basis may hold: 256 MB.
 const BASIS_BUDGET: usize = 32 << 20;
 const MAX_DIMENSION: usize = 600;
-
-pub type Operator<'a> = &'a dyn Fn(&Vector) -> Result<Vector, LinalgError>;
 
 /// Numbers in (−1, 1) without pattern, the same on every platform (SplitMix64).
 pub fn noise(len: usize, seed: u64) -> Vector {
@@ -23,8 +21,8 @@ pub fn noise(len: usize, seed: u64) -> Vector {
 /// Arnoldi's process in the inner product xᵀ G y. For a self-adjoint operator it is Lanczos's,
 /// with full reorthogonalisation.
 struct Krylov<'a> {
-    operator: Operator<'a>,
-    gram: &'a dyn Fn(&Vector) -> Vector,
+    operator: &'a dyn Operator,
+    gram: &'a dyn Operator,
     basis: Vec<Vector>,
     /// Columns of the Hessenberg matrix, each with its subdiagonal entry last.
     columns: Vec<Vec<f64>>,
@@ -33,28 +31,28 @@ struct Krylov<'a> {
 }
 
 impl<'a> Krylov<'a> {
-    fn new(operator: Operator<'a>, gram: &'a dyn Fn(&Vector) -> Vector, len: usize) -> Self {
+    fn new(operator: &'a dyn Operator, gram: &'a dyn Operator, len: usize) -> Result<Self> {
         let start = noise(len, 0);
-        let norm = start.dot(&gram(&start)).sqrt();
-        Self { operator, gram, basis: vec![start / norm], columns: Vec::new(), exhausted: false }
+        let norm = start.dot(&gram.apply(&start)?).sqrt();
+        Ok(Self { operator, gram, basis: vec![start / norm], columns: Vec::new(), exhausted: false })
     }
 
     /// Enlarges the space by a quarter, or returns false if it cannot grow.
-    fn grow(&mut self) -> Result<bool, LinalgError> {
+    fn grow(&mut self) -> Result<bool> {
         let (len, before) = (self.basis[0].len(), self.columns.len());
         let target = (before + 8 + before / 4).min(MAX_DIMENSION).min(BASIS_BUDGET / len);
         while self.columns.len() < target && !self.exhausted {
-            let mut next = (self.operator)(&self.basis[self.columns.len()])?;
+            let mut next = self.operator.apply(&self.basis[self.columns.len()])?;
             let mut column = vec![0.0; self.basis.len()];
             for _ in 0..2 {
-                let dual = (self.gram)(&next);
+                let dual = self.gram.apply(&next)?;
                 for (entry, vector) in column.iter_mut().zip(&self.basis) {
                     let component = vector.dot(&dual);
                     next.axpy(-component, vector, 1.0);
                     *entry += component;
                 }
             }
-            let norm = next.dot(&(self.gram)(&next)).max(0.0).sqrt();
+            let norm = next.dot(&self.gram.apply(&next)?).max(0.0).sqrt();
             let size = column.iter().fold(1.0, |size: f64, entry| size.max(entry.abs()));
             self.exhausted = norm <= 1e-12 * size || self.basis.len() == len;
             column.push(if self.exhausted { 0.0 } else { norm });
@@ -73,11 +71,11 @@ impl<'a> Krylov<'a> {
 }
 
 /// The largest modulus of an eigenvalue, or `None` if it does not settle.
-pub fn spectral_radius(operator: Operator, len: usize) -> Result<Option<f64>, LinalgError> {
+pub fn spectral_radius(operator: &dyn Operator, len: usize) -> Result<Option<f64>> {
     if len == 0 {
         return Ok(Some(0.0));
     }
-    let mut krylov = Krylov::new(operator, &Vector::clone, len);
+    let mut krylov = Krylov::new(operator, &Identity, len)?;
     let mut previous = f64::NAN;
     while krylov.grow()? {
         let Some(schur) = Schur::try_new(krylov.hessenberg(), 1e-14, 100 * krylov.columns.len()) else {
@@ -94,12 +92,8 @@ pub fn spectral_radius(operator: Operator, len: usize) -> Result<Option<f64>, Li
 
 /// The least and the greatest eigenvalue of a positive operator that is self-adjoint in the product xᵀ G y,
 /// or `None` if they do not settle to five digits.
-pub fn extremes(
-    operator: Operator,
-    gram: &dyn Fn(&Vector) -> Vector,
-    len: usize,
-) -> Result<Option<[f64; 2]>, LinalgError> {
-    let mut krylov = Krylov::new(operator, gram, len);
+pub fn extremes(operator: &dyn Operator, gram: &dyn Operator, len: usize) -> Result<Option<[f64; 2]>> {
+    let mut krylov = Krylov::new(operator, gram, len)?;
     let mut previous = [f64::NAN; 2];
     while krylov.grow()? {
         let ritz = krylov.hessenberg().symmetric_eigenvalues();
@@ -120,16 +114,16 @@ pub struct Eigenpair {
 /// The largest eigenvalue below `ceiling` of an operator that is self-adjoint in the product xᵀ G y and
 /// has its spectrum in [0, 1], or `None` if it does not settle. If none lies below, the pair is zero.
 pub fn largest_below(
-    operator: Operator,
-    gram: &dyn Fn(&Vector) -> Vector,
+    operator: &dyn Operator,
+    gram: &dyn Operator,
     len: usize,
     ceiling: f64,
-) -> Result<Option<Eigenpair>, LinalgError> {
+) -> Result<Option<Eigenpair>> {
     let mut pair = Eigenpair { value: 0.0, vector: Vector::zeros(len) };
     if len == 0 {
         return Ok(Some(pair));
     }
-    let mut krylov = Krylov::new(operator, gram, len);
+    let mut krylov = Krylov::new(operator, gram, len)?;
     while krylov.grow()? {
         let k = krylov.columns.len();
         let ritz = SymmetricEigen::new(krylov.hessenberg());

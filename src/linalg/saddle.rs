@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use super::{
-    LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, submatrix,
+    Matrix, Operator, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, submatrix,
 };
 
 /// γ, for entries of order one. The penalty's error falls like 1/γ and round-off grows like γ.
@@ -16,7 +16,7 @@ pub struct SaddleSolver {
 
 impl SaddleSolver {
     /// A is the block of the first `primal` unknowns.
-    pub fn new(matrix: &Matrix, primal: usize) -> Result<Self, LinalgError> {
+    pub fn new(matrix: &Matrix, primal: usize) -> Result<Self> {
         let all: Vec<usize> = (0..matrix.nrows()).collect();
         let constraint = submatrix(matrix, &all[primal..], &all[..primal]);
         let mut entries: Vec<_> = (matrix.triplet_iter().filter(|&(i, j, _)| i.max(j) < primal))
@@ -30,35 +30,40 @@ impl SaddleSolver {
         Ok(Self { constraint, penalised })
     }
 
-    /// Solves with −1/γ in place of the zero block, for each right-hand side: close enough for a preconditioner.
-    pub fn approximate(&self, loads: &[Vector]) -> Result<Vec<Vector>, LinalgError> {
-        let (dual, primal) = (self.constraint.nrows(), self.constraint.ncols());
-        let demand = |load: &Vector| load.rows(primal, dual).clone_owned();
-        let mut block = DMatrix::zeros(primal, loads.len());
-        for (mut column, load) in block.column_iter_mut().zip(loads) {
-            column.copy_from(
-                &(apply_transpose(&self.constraint, &demand(load)) * PENALTY + load.rows(0, primal)),
-            );
-        }
-        let block = self.penalised.solve_many(block)?;
-        let solutions = block.column_iter().zip(loads).map(|(u, load)| {
-            let multiplier = (apply(&self.constraint, &u.clone_owned()) - demand(load)) * PENALTY;
-            Vector::from_iterator(primal + dual, u.iter().chain(&multiplier).copied())
-        });
-        Ok(solutions.collect())
-    }
-
     /// Solves `matrix` itself, by refinement until only round-off is left.
-    pub fn solve(&self, matrix: &Matrix, load: &Vector) -> Result<Vector, LinalgError> {
+    pub fn solve(&self, matrix: &Matrix, load: &Vector) -> Result<Vector> {
         let (mut solution, mut residual) = (Vector::zeros(load.len()), load.clone());
         loop {
             let before = residual.norm();
-            solution += &self.approximate(&[residual])?[0];
+            solution += &self.apply(&residual)?;
             residual = load - apply(matrix, &solution);
             let has_fallen = residual.norm() < before / 2.0;
             if !has_fallen {
                 return Ok(solution);
             }
         }
+    }
+}
+
+/// The inverse of the matrix with −1/γ in place of its zero block: close enough for a preconditioner.
+impl Operator for SaddleSolver {
+    fn apply(&self, load: &Vector) -> Result<Vector> {
+        Ok(self.apply_many(DMatrix::from_column_slice(load.len(), 1, load.as_slice()))?.column(0).into())
+    }
+
+    fn apply_many(&self, mut block: DMatrix<f64>) -> Result<DMatrix<f64>> {
+        let primal = self.constraint.ncols();
+        for mut column in block.column_iter_mut() {
+            let (mut force, demand) = column.rows_range_pair_mut(..primal, primal..);
+            force.axpy(PENALTY, &apply_transpose(&self.constraint, &demand.into()), 1.0);
+        }
+        let solutions = self.penalised.apply_many(block.rows(0, primal).into())?;
+        for (mut column, u) in block.column_iter_mut().zip(solutions.column_iter()) {
+            column.rows_range_mut(..primal).copy_from(&u);
+            let mut multiplier = column.rows_range_mut(primal..);
+            multiplier -= apply(&self.constraint, &u.into());
+            multiplier *= -PENALTY;
+        }
+        Ok(block)
     }
 }

@@ -6,7 +6,8 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use nalgebra::DMatrix;
 
 use super::cg::ConjugateGradient;
-use super::{GridSolver, LinalgError, Matrix, Vector, apply};
+use super::operator::by_columns;
+use super::{GridSolver, LinalgError, Matrix, Operator, Result, Vector, apply};
 
 /// Residual reduction of a CG solve: small enough that outer iterations cannot tell it from a direct one.
 const CG_TOLERANCE: f64 = 1e-14;
@@ -31,7 +32,7 @@ pub enum Solver {
 }
 
 impl Solver {
-    pub fn new(matrix: Matrix, kind: SolverKind) -> Result<Self, LinalgError> {
+    pub fn new(matrix: Matrix, kind: SolverKind) -> Result<Self> {
         let n = matrix.nrows();
         if n == 0 {
             return Ok(Self::Empty);
@@ -61,28 +62,7 @@ impl Solver {
         }
     }
 
-    /// Solves for each column, which is faster than one at a time.
-    pub fn solve_many(&self, mut block: DMatrix<f64>) -> Result<DMatrix<f64>, LinalgError> {
-        let (rows, columns) = block.shape();
-        match self {
-            Self::Empty => {}
-            Self::Direct(factor) => {
-                factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(
-                    block.as_mut_slice(),
-                    rows,
-                    columns,
-                ));
-            }
-            Self::Grid(_) | Self::Cg { .. } => {
-                for mut column in block.column_iter_mut() {
-                    column.copy_from(&self.solve(column.clone_owned())?);
-                }
-            }
-        }
-        Ok(block)
-    }
-
-    pub fn solve(&self, mut rhs: Vector) -> Result<Vector, LinalgError> {
+    pub fn solve(&self, mut rhs: Vector) -> Result<Vector> {
         let n = rhs.len();
         match self {
             Self::Empty => Ok(rhs),
@@ -108,6 +88,20 @@ impl Solver {
                 Err(LinalgError::NotConverged(limit))
             }
         }
+    }
+}
+
+/// The inverse of the matrix.
+impl Operator for Solver {
+    fn apply(&self, rhs: &Vector) -> Result<Vector> {
+        self.solve(rhs.clone())
+    }
+
+    fn apply_many(&self, mut block: DMatrix<f64>) -> Result<DMatrix<f64>> {
+        let Self::Direct(factor) = self else { return by_columns(self, block) };
+        let (rows, columns) = block.shape();
+        factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(block.as_mut_slice(), rows, columns));
+        Ok(block)
     }
 }
 

@@ -4,11 +4,9 @@
 //! Schur complement costs no solve. An iteration then never has to visit the interiors.
 
 use crate::linalg::{
-    GridSolver, LinalgError, Matrix, Solver, SolverKind, Triplets, Vector, apply, gather, scatter, submatrix,
+    GridSolver, Matrix, Result, Solver, SolverKind, Triplets, Vector, apply, gather, scatter, submatrix,
 };
 use crate::mesh::Lattice;
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 pub struct Condensed {
     /// Each subdomain's inner nodes, and their solver.

@@ -111,7 +111,8 @@ impl Hybrid {
     /// The least and the greatest eigenvalue of B R B′, the operator of the dual problem (22).
     pub fn extremes(&self) -> Result<Option<[f64; 2]>> {
         let dual = |lambda: &Vector| self.torn.opening(&self.pair(lambda));
-        once(&self.extremes, || Ok(eigen::extremes(&dual, &|x| self.pair(x), self.mu.len())?)).copied()
+        once(&self.extremes, || Ok(eigen::extremes(&dual, &|x: &Vector| Ok(self.pair(x)), self.mu.len())?))
+            .copied()
     }
 
     fn rho(&self, given: Option<f64>) -> Result<f64> {

@@ -9,12 +9,10 @@ use super::condensed::Condensed;
 use crate::fem::assembly::{Assembler, bilinear};
 use crate::fem::{Degree, Dirichlet, Space};
 use crate::linalg::{
-    LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
+    Matrix, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
     submatrix,
 };
 use crate::mesh::{Lattice, Mesh, Point, Rect, TOUCH};
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {

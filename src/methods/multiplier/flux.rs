@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::fem::assembly::{Assembler, bilinear};
 use crate::fem::{Dirichlet, Jet, Space, quadrature::on_segment};
-use crate::linalg::{LinalgError, Matrix, Vector, apply, apply_transpose, from_entries, gather, submatrix};
+use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::Point;
 use crate::methods::two_grid::{Grids, Loads};
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FluxRule {

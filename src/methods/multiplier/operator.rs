@@ -6,11 +6,9 @@ use super::flux::{Flux, FluxRule};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Dirichlet, quadrature::on_segment};
 use crate::linalg::{
-    LinalgError, Matrix, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
+    Matrix, Result, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
 };
 use crate::methods::two_grid::Grids;
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 /// What the coarse problem sees of the load inside ω. Outside it always sees all of it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

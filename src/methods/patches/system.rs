@@ -1,12 +1,8 @@
 //! The Galerkin equations on V_H + V_h as a system of two blocks.
 
 use crate::fem::Dirichlet;
-use crate::linalg::{
-    LinalgError, Matrix, Vector, apply, apply_transpose, eigen::largest_below, gather, scatter,
-};
+use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, eigen::largest_below, gather, scatter};
 use crate::methods::two_grid::Grids;
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 /// An eigenvalue above this is 1 but for round-off. Its function lies in both spaces, and γ̃ leaves it out.
 const SHARED: f64 = 1.0 - 1e-9;
@@ -140,8 +136,9 @@ impl System {
         let half_sweep =
             |fine: &Vector| self.coarse_correction(&-apply(&self.coupling, &scatter(fine, free, len)));
         let sweep = |fine: &Vector| Ok(gather(&self.completed(half_sweep(fine)?)?.fine, free));
-        let gram = |fine: &Vector| gather(&apply(&on_patch.matrix, &scatter(fine, free, len)), free);
-        let Some(pair) = largest_below(&sweep, &gram, free.len(), SHARED)? else { return Ok(None) };
+        let Some(pair) = largest_below(&sweep, &on_patch.reduced(), free.len(), SHARED)? else {
+            return Ok(None);
+        };
         if pair.value < 1e-12 {
             return Ok(Some(SlowMode { rate: 0.0, parts: self.zero() }));
         }

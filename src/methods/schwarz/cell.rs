@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::stencil::Stencil;
 use crate::fem::Dirichlet;
 use crate::fem::quads::{CORNERS, Quads, basis, gauss_points};
-use crate::linalg::{LinalgError, SolverKind, Vector};
+use crate::linalg::{LinalgError, Result, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::once;
 use crate::problem::{Medium, Tensor};
@@ -30,7 +30,7 @@ fn homogenise(
     coefficient: impl Fn(Point) -> Tensor,
     cells: usize,
     solver: SolverKind,
-) -> Result<Homogenised, LinalgError> {
+) -> Result<Homogenised> {
     let (grid, stencil) = (Quads(cells), Stencil::new(cells, 1, &coefficient));
     let mut loads = [(); 2].map(|()| Vector::zeros(cells * cells));
     let (mut mean, mut mean_inverse) = (Tensor::zeros(), Tensor::zeros());
@@ -55,7 +55,7 @@ fn homogenise(
 }
 
 impl UnitCell {
-    pub fn new(medium: Medium, cells: usize, solver: SolverKind) -> Result<Self, LinalgError> {
+    pub fn new(medium: Medium, cells: usize, solver: SolverKind) -> Result<Self> {
         let (stencil, correctors, tensor, bounds) = homogenise(|y| medium.at(y), cells, solver)?;
         Ok(Self { medium, grid: Quads(cells), stencil, correctors, tensor, bounds, lower: OnceCell::new() })
     }

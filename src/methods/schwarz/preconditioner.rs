@@ -7,10 +7,8 @@ use nalgebra::DMatrix;
 use super::cell::UnitCell;
 use super::stencil::Stencil;
 use crate::fem::quads::{CORNERS, Quads, basis};
-use crate::linalg::{LinalgError, Matrix, Solver, SolverKind, Vector, from_entries};
+use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Vector, from_entries};
 use crate::mesh::{Point, point};
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 /// Subdomains that are solved together, as the columns of one matrix.
 const BATCH: usize = 32;
@@ -103,7 +101,7 @@ impl Preconditioner {
             for (row, start) in block.as_mut_slice().chunks_mut(side).zip(starts()) {
                 row.copy_from_slice(&residual.as_slice()[start..][..side]);
             }
-            for (row, start) in self.local.solve_many(block)?.as_slice().chunks(side).zip(starts()) {
+            for (row, start) in self.local.apply_many(block)?.as_slice().chunks(side).zip(starts()) {
                 sum.as_mut_slice()[start..].iter_mut().zip(row).for_each(|(total, x)| *total += x);
             }
         }

@@ -1,7 +1,7 @@
 //! The cell problems −Δwₖ + ∇πₖ = eₖ, div wₖ = 0, and the permeability K eₖ = ∫ wₖ.
 
 use super::grid::{Holes, Place, Staggered};
-use crate::linalg::{LinalgError, Matrix, SaddleSolver, Vector};
+use crate::linalg::{Matrix, Result, SaddleSolver, Vector};
 use crate::mesh::{Point, point};
 use crate::problem::Tensor;
 
@@ -15,7 +15,7 @@ pub struct CellFlows {
 }
 
 impl CellFlows {
-    pub fn new(holes: Holes) -> Result<Self, LinalgError> {
+    pub fn new(holes: Holes) -> Result<Self> {
         let grid = Staggered::periodic(holes);
         let matrix = grid.matrix();
         let solver = SaddleSolver::new(&matrix, grid.velocities)?;

@@ -1,7 +1,7 @@
 //! Darcy's law, div K (f − ∇p) = 0 with no flow through the walls, in Q1 elements.
 
 use crate::fem::quads::{CORNERS, Quads, basis, gauss_points};
-use crate::linalg::{LinalgError, Matrix, Solver, SolverKind, Vector, from_entries};
+use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, from_entries};
 use crate::mesh::Point;
 use crate::problem::Tensor;
 
@@ -26,7 +26,7 @@ pub fn matrix(grid: Quads, permeability: Tensor) -> Matrix {
 }
 
 /// The pressure of mean zero, at the nodes.
-pub fn pressure(grid: Quads, permeability: Tensor, force: fn(Point) -> Point) -> Result<Vector, LinalgError> {
+pub fn pressure(grid: Quads, permeability: Tensor, force: fn(Point) -> Point) -> Result<Vector> {
     let mut load = Vector::zeros((grid.0 + 1).pow(2));
     for (cell, (p, weight)) in grid.cells().flat_map(|cell| gauss_points(1).map(move |p| (cell, p))) {
         let flux = permeability * force(grid.place(cell, p));

@@ -7,11 +7,9 @@ use super::darcy;
 use super::grid::{PRESSURE, Place, Staggered};
 use super::subdomains::Subdomains;
 use crate::fem::quads::Quads;
-use crate::linalg::{LinalgError, Matrix, Solver, SolverKind, Vector, apply, apply_transpose};
+use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, apply, apply_transpose};
 use crate::mesh::Point;
 use crate::methods::schwarz::CoarseSpace;
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 struct Coarse {
     /// From a Q1 pressure on the periods to a fine velocity and pressure.

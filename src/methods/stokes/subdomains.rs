@@ -4,10 +4,8 @@ use std::collections::HashMap;
 
 use super::grid::Staggered;
 use crate::fem::quads::Quads;
-use crate::linalg::{LinalgError, Matrix, SaddleSolver, Vector, gather, submatrix};
+use crate::linalg::{Matrix, Operator, Result, SaddleSolver, Vector, gather, submatrix};
 use crate::mesh::point;
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 /// Subdomains that are solved together.
 const BATCH: usize = 16;
@@ -86,7 +84,10 @@ impl Subdomains {
             let members: Vec<&[usize]> = members.iter().filter(|m| chosen(m.0)).map(|m| &m.1[..]).collect();
             for batch in members.chunks(BATCH) {
                 let loads: Vec<Vector> = batch.iter().map(|unknowns| gather(residual, unknowns)).collect();
-                for (unknowns, solution) in batch.iter().zip(solver.approximate(&loads)?) {
+                for (unknowns, solution) in batch
+                    .iter()
+                    .zip(solver.apply_many(nalgebra::DMatrix::from_columns(&loads))?.column_iter())
+                {
                     for ((&k, weight), value) in unknowns.iter().zip(weights).zip(&solution) {
                         sum[k] += weight * value;
                     }

@@ -10,11 +10,9 @@ use nalgebra::DMatrix;
 use super::line::{Line, bubbles, coarse_basis};
 use crate::fem::quads::{CORNERS, Quads};
 use crate::linalg::{
-    LinalgError, Matrix, Solver, SolverKind, Triplets, Vector, apply_transpose, gather, kronecker_sum,
+    Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, apply_transpose, gather, kronecker_sum,
     submatrix,
 };
-
-type Result<T> = std::result::Result<T, LinalgError>;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Settings {
@@ -90,7 +88,7 @@ impl System {
                     let [a_y, m_y] = factors(j * side + node / side, neighbours[column] / (2 * n));
                     a_x * m_y + m_x * a_y
                 });
-                let response = system.local.solve_many(block.clone())?;
+                let response = system.local.apply_many(block.clone())?;
                 system
                     .couplings
                     .insert(kind, Coupling { complement: block.tr_mul(&response), block, response });
@@ -149,7 +147,7 @@ impl System {
 
     /// K_ff⁻¹ F_f.
     pub fn local_solutions(&self) -> Result<DMatrix<f64>> {
-        self.local.solve_many(self.fine_load.clone())
+        self.local.apply_many(self.fine_load.clone())
     }
 
     /// F_c − K_cf U_f.

@@ -119,7 +119,9 @@ fn greatest(layout: Layout, n: usize, is_left_out: impl Fn(Point) -> bool) -> f6
             .map(|(s, x)| s * Vector::from_column_slice(x));
         Vector::from_vec(parts.flat_map(|part| part.as_slice().to_vec()).collect())
     };
-    extremes(&|x| torn.opening(&pair(x)), &pair, torn.jump.nrows()).unwrap().unwrap()[1]
+    extremes(&|x: &Vector| torn.opening(&pair(x)), &|x: &Vector| Ok(pair(x)), torn.jump.nrows())
+        .unwrap()
+        .unwrap()[1]
 }
 
 #[test]
