@@ -1,7 +1,7 @@
 //! Matrices of bilinear forms.
 
 use super::quadrature::{DEGREE_1, DEGREE_2};
-use super::{Element, Jet, Space};
+use super::{Jet, Lagrange, LagrangeElement};
 use crate::linalg::{Accumulator, Matrix};
 use crate::mesh::{Point, Triangle};
 
@@ -13,9 +13,9 @@ pub struct Assembler {
 }
 
 impl Assembler {
-    pub fn new(test: &Space, trial: &Space) -> Self {
+    pub fn new(test: &Lagrange, trial: &Lagrange) -> Self {
         let is_transposed = !std::ptr::eq(test, trial);
-        let [rows, columns] = if is_transposed { [trial, test] } else { [test, trial] }.map(Space::len);
+        let [rows, columns] = if is_transposed { [trial, test] } else { [test, trial] }.map(Lagrange::len);
         Self { sums: Accumulator::new(rows, columns), is_transposed }
     }
 
@@ -27,8 +27,8 @@ impl Assembler {
     /// Adds the integral of `form(u, v)` over quadrature points that lie in both elements.
     pub fn add(
         &mut self,
-        test: &Element,
-        trial: &Element,
+        test: &LagrangeElement,
+        trial: &LagrangeElement,
         points: impl IntoIterator<Item = (Point, f64)>,
         form: impl Fn(&Jet, &Jet) -> f64,
     ) {
@@ -38,8 +38,8 @@ impl Assembler {
     /// The same for a form that applies each point's weights itself.
     pub fn add_weighted<W: Copy>(
         &mut self,
-        test: &Element,
-        trial: &Element,
+        test: &LagrangeElement,
+        trial: &LagrangeElement,
         points: impl IntoIterator<Item = (Point, W)>,
         form: impl Fn(&Jet, &Jet, W) -> f64,
     ) {
@@ -59,7 +59,7 @@ impl Assembler {
     }
 
     /// Adds ∫ ∇u·∇v over `shape`, exactly.
-    pub fn add_laplace(&mut self, test: &Element, trial: &Element, shape: &Triangle) {
+    pub fn add_laplace(&mut self, test: &LagrangeElement, trial: &LagrangeElement, shape: &Triangle) {
         if let Some((v, u)) = test.constant_gradients().zip(trial.constant_gradients()) {
             let area = shape.area();
             for (&row, v) in test.nodes().iter().zip(v) {
@@ -84,7 +84,7 @@ impl Assembler {
 
 /// ∫ `form(u, v)` over some of the triangles, exact for integrands of degree 2.
 pub fn bilinear(
-    space: &Space,
+    space: &Lagrange,
     triangles: impl IntoIterator<Item = usize>,
     form: impl Fn(&Jet, &Jet) -> f64,
 ) -> Matrix {

@@ -2,13 +2,14 @@
 
 use crate::Result;
 use crate::fem::field::Field;
-use crate::fem::quads::{QuadField, Quads};
+use crate::fem::stencil::{corner_values, nodal_value};
+use crate::fem::{QuadField, quads::Quads};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Iterate;
-use crate::methods::schwarz::{Schwarz, UnitCell, at_corners, corner_values, nodal_value, unit_load};
+use crate::methods::schwarz::{Schwarz, UnitCell, at_corners, unit_load};
 
 pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
 

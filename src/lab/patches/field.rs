@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::fem::field::{Field, Function, Line};
-use crate::fem::{Degree, Quadratic, Space};
+use crate::fem::{Degree, Lagrange, Quadratic};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Rect, Triangle, ordered};
 use crate::methods::two_grid::{Composite, Indicator, Plain};
@@ -104,7 +104,7 @@ impl Field for CompositeField<'_> {
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
         let (Composite { grids, coarse, fine, additive }, piece) =
             (self.composite, &self.composite.grids.pieces[cell]);
-        let nodal = |space: &Space, t: usize, values: &Vector| {
+        let nodal = |space: &Lagrange, t: usize, values: &Vector| {
             let [a, b, c] = space.mesh.triangles[t];
             [values[a], values[b], values[c]]
         };

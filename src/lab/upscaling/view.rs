@@ -3,7 +3,7 @@
 use super::jumps::Jumps;
 use crate::Result;
 use crate::fem::field::Field;
-use crate::fem::quads::{QuadField, Quads};
+use crate::fem::{QuadField, quads::Quads};
 use crate::lab::curves::Traces;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::quantity::{Part, Quantity, Scaling, part};

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::condensed::Condensed;
 use crate::fem::assembly::{Assembler, bilinear};
-use crate::fem::{Degree, Dirichlet, Space};
+use crate::fem::{Degree, Dirichlet, Lagrange};
 use crate::linalg::{
     Matrix, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
     submatrix,
@@ -75,7 +75,7 @@ enum Inverse {
 }
 
 pub struct Torn {
-    pub space: Space,
+    pub space: Lagrange,
     pub subdomains: Vec<Rect>,
     pub seams: Vec<Seam>,
     /// a(u, v), summed over the subdomains.
@@ -201,9 +201,9 @@ fn discretise(
     representative: &[usize],
     layout: Layout,
     reaction: f64,
-) -> (Space, Matrix, Vec<usize>, Vector) {
+) -> (Lagrange, Matrix, Vec<usize>, Vector) {
     mesh.triangles.iter_mut().flatten().for_each(|node| *node = representative[*node]);
-    let space = Space::new(mesh, Degree::P1);
+    let space = Lagrange::new(mesh, Degree::P1);
     let triangles = 0..space.mesh.triangles.len();
     let matrix = if reaction == 0.0 {
         let mut assembler = Assembler::new(&space, &space);

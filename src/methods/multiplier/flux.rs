@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::fem::assembly::{Assembler, bilinear};
-use crate::fem::{Dirichlet, Jet, Space, quadrature::on_segment};
+use crate::fem::{Dirichlet, Jet, Lagrange, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::Point;
 use crate::methods::two_grid::{Grids, Loads};
@@ -37,7 +37,7 @@ pub enum Flux {
 
 /// One side of γ.
 struct Side<'a> {
-    space: &'a Space,
+    space: &'a Lagrange,
     triangles: Vec<usize>,
     is_outside: bool,
 }

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::stencil::Stencil;
 use crate::fem::Dirichlet;
 use crate::fem::quads::{CORNERS, Quads, basis, gauss_points};
+use crate::fem::stencil::Stencil;
 use crate::linalg::{LinalgError, Result, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::once;

@@ -11,19 +11,17 @@
 
 mod cell;
 mod preconditioner;
-mod stencil;
 
 use std::cell::OnceCell;
 
 pub use cell::UnitCell;
 pub use preconditioner::{CoarseSpace, Preconditioner};
-use stencil::Stencil;
-pub use stencil::{corner_values, nodal_value};
 
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, has_drifted, once};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::fem::quads::{CORNERS, Quads};
+use crate::fem::stencil::{Stencil, corner_values};
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
 use crate::linalg::{Solver, SolverKind, Vector};
 use crate::mesh::{Point, point};

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use nalgebra::DMatrix;
 
 use super::cell::UnitCell;
-use super::stencil::Stencil;
 use crate::fem::quads::{CORNERS, Quads, basis};
+use crate::fem::stencil::Stencil;
 use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Vector, from_entries};
 use crate::mesh::{Point, point};
 

@@ -3,30 +3,36 @@
 use super::Settings;
 use crate::Result;
 use crate::fem::assembly::Assembler;
-use crate::fem::{Degree, Dirichlet, Element, Space};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement};
 use crate::linalg::Vector;
 use crate::mesh::{CoarseGrid, Locator, Point, Triangle};
 
 pub struct Level {
-    pub space: Space,
+    pub space: Lagrange,
     pub locator: Locator,
 }
 
 impl Level {
     pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
         let mesh = grid.mesh()?;
-        Ok(Self { locator: Locator::new(&mesh), space: Space::new(mesh, degree) })
+        Ok(Self { locator: Locator::new(&mesh), space: Lagrange::new(mesh, degree) })
     }
 
     /// The element that holds a point of Ω.
-    pub fn element_at(&self, p: Point) -> Option<Element> {
+    pub fn element_at(&self, p: Point) -> Option<LagrangeElement> {
         self.locator.locate(&self.space.mesh, p).map(|t| self.space.element(t))
     }
 }
 
 impl Settings {
     /// Adds a(u, v) over `shape`, which lies in both elements.
-    pub fn add_form(&self, assembler: &mut Assembler, test: &Element, trial: &Element, shape: &Triangle) {
+    pub fn add_form(
+        &self,
+        assembler: &mut Assembler,
+        test: &LagrangeElement,
+        trial: &LagrangeElement,
+        shape: &Triangle,
+    ) {
         if self.problem.is_laplace() {
             return assembler.add_laplace(test, trial, shape);
         }
@@ -42,7 +48,7 @@ impl Settings {
     /// The operator on a space's inner nodes, assembled over these parts of its triangles.
     pub fn operator(
         &self,
-        space: &Space,
+        space: &Lagrange,
         parts: impl Iterator<Item = (usize, Triangle)>,
     ) -> Result<Dirichlet> {
         let mut assembler = Assembler::new(space, space);

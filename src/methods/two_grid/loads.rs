@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::{Grids, Settings};
 use crate::Result;
-use crate::fem::Element;
+use crate::fem::LagrangeElement;
 use crate::linalg::Vector;
 use crate::mesh::{Lattice, Piece, Point, Triangle};
 use crate::problem::Problem;
@@ -32,7 +32,7 @@ struct Moments {
 impl Moments {
     /// Adds the load on `shape` to the nodes of a linear element that holds it.
     #[inline(always)]
-    fn spread(self, shape: &Triangle, element: &Element, load: &mut Vector) {
+    fn spread(self, shape: &Triangle, element: &LagrangeElement, load: &mut Vector) {
         let (Some(gradients), nodes) = (element.constant_gradients(), element.nodes()) else { return };
         let moment = self.first + (shape.0[0] - element.shape.0[0]) * self.sum;
         (0..3).for_each(|k| load[nodes[k]] += gradients[k].dot(&moment));
@@ -111,7 +111,7 @@ impl Settings {
         &self,
         problem: &dyn Problem,
         shape: &Triangle,
-        mut targets: [(&Element, &mut Vector); N],
+        mut targets: [(&LagrangeElement, &mut Vector); N],
     ) {
         if targets.iter().all(|(element, _)| element.constant_gradients().is_some()) {
             let moments = self.moments(problem, shape);
@@ -186,7 +186,7 @@ impl Grids {
             };
             known.make_room(self.covered.len());
             for t in (0..self.covered.len()).filter(|&t| self.covered[t]) {
-                let element @ Element { shape, .. } = self.coarse.space.element(t);
+                let element @ LagrangeElement { shape, .. } = self.coarse.space.element(t);
                 known.get(t, || self.settings.moments(problem, &shape)).spread(&shape, &element, &mut load);
             }
         })?;

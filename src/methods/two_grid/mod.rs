@@ -23,7 +23,7 @@ pub use reference::Reference;
 
 use super::{Cache, Iterate, MAX_UNKNOWNS, once};
 use crate::fem::assembly::Assembler;
-use crate::fem::{Degree, Dirichlet, Element, Space};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement};
 use crate::linalg::{Matrix, SolverKind};
 use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, Triangle, partition};
 use crate::problem::{Jump, Problem, Quadrature, find_jump};
@@ -70,13 +70,13 @@ impl Settings {
         self.degrees == [Degree::P1; 2]
     }
 
-    fn fine_space(&self) -> Space {
+    fn fine_space(&self) -> Lagrange {
         let mut mesh = Mesh::default();
         self.patches.iter().for_each(|patch| mesh.append(self.coarse.domain.patch_mesh(patch)));
         if self.degrees[1] == Degree::P1 && !self.is_notched() {
-            Space::with_boundary(mesh, self.patches.iter().flat_map(Lattice::on_outline).collect())
+            Lagrange::with_boundary(mesh, self.patches.iter().flat_map(Lattice::on_outline).collect())
         } else {
-            Space::new(mesh, self.degrees[1])
+            Lagrange::new(mesh, self.degrees[1])
         }
     }
 
@@ -107,7 +107,7 @@ pub enum Nesting {
 pub struct Grids {
     pub settings: Settings,
     pub coarse: Rc<Level>,
-    pub fine: Space,
+    pub fine: Lagrange,
     pub on_domain: Rc<Dirichlet>,
     pub on_patch: Rc<Dirichlet>,
     pub pieces: Vec<Piece>,
@@ -137,7 +137,7 @@ impl Grids {
         let pieces = partition(mesh, &coarse.locator, &fine.mesh, &rects);
 
         let (on_domain, on_patch) = if settings.problem.is_laplace() {
-            let whole = |space: &Space| settings.operator(space, space.mesh.shapes().enumerate());
+            let whole = |space: &Lagrange| settings.operator(space, space.mesh.shapes().enumerate());
             // In the plane the Laplacian's matrix depends on the cells' shape, not on their size or place.
             let shape = |patch: &Lattice| {
                 let cut = domain.notch_under(&patch.rect).map(|_| patch.rect);
@@ -229,7 +229,7 @@ impl Grids {
     }
 
     /// The coarse and, under a patch, the fine element that hold a piece.
-    pub fn elements(&self, piece: &Piece) -> (Element, Option<Element>) {
+    pub fn elements(&self, piece: &Piece) -> (LagrangeElement, Option<LagrangeElement>) {
         (self.coarse.space.element(piece.coarse), piece.fine.map(|t| self.fine.element(t)))
     }
 

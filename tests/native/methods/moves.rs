@@ -5,7 +5,7 @@ use std::rc::Rc;
 use proptest::prelude::*;
 
 use super::grids;
-use crate::fem::{Degree, Space};
+use crate::fem::{Degree, Lagrange};
 use crate::lab::patches::settings;
 use crate::lab::run::Run;
 use crate::methods::{Cache, two_grid::Grids};
@@ -91,7 +91,7 @@ fn a_load_that_is_not_finite_is_refused_every_time() {
 fn the_fine_boundary_from_the_lattices_is_that_of_the_mesh() {
     for query in ["cells=5,3", "cells=1", "patch=-1,-0.3,-1,0.1;0,0.4,0.2,0.3", "problem=corner"] {
         let fine = grids(&format!("method=patch&{query}")).fine;
-        assert_eq!(fine.on_boundary, Space::new(fine.mesh.clone(), Degree::P1).on_boundary, "{query}");
+        assert_eq!(fine.on_boundary, Lagrange::new(fine.mesh.clone(), Degree::P1).on_boundary, "{query}");
     }
 }
 

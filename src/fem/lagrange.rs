@@ -1,5 +1,6 @@
 //! Continuous Lagrange spaces on triangles.
 
+use super::Jet;
 use crate::linalg::Vector;
 use crate::mesh::{Mesh, Point, Triangle};
 
@@ -7,29 +8,6 @@ use crate::mesh::{Mesh, Point, Triangle};
 pub enum Degree {
     P1,
     P2,
-}
-
-/// A function's value and gradient at a point.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Jet {
-    pub value: f64,
-    pub gradient: Point,
-}
-
-impl std::ops::Add for Jet {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { value: self.value + other.value, gradient: self.gradient + other.gradient }
-    }
-}
-
-impl std::ops::Mul<f64> for Jet {
-    type Output = Self;
-
-    fn mul(self, factor: f64) -> Self {
-        Self { value: self.value * factor, gradient: self.gradient * factor }
-    }
 }
 
 /// A polynomial of degree 2 at most, by its Taylor expansion.
@@ -60,7 +38,7 @@ impl Quadratic {
 }
 
 /// Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
-pub struct Space {
+pub struct Lagrange {
     pub mesh: Mesh,
     pub nodes: Vec<Point>,
     pub on_boundary: Vec<bool>,
@@ -68,7 +46,7 @@ pub struct Space {
     midpoints: Vec<[usize; 3]>,
 }
 
-impl Space {
+impl Lagrange {
     pub fn new(mesh: Mesh, degree: Degree) -> Self {
         let edges = mesh.edges();
         let (mut nodes, mut on_boundary) = (mesh.nodes.clone(), vec![false; mesh.nodes.len()]);
@@ -98,14 +76,14 @@ impl Space {
     }
 
     #[inline(always)]
-    pub fn element(&self, triangle: usize) -> Element {
+    pub fn element(&self, triangle: usize) -> LagrangeElement {
         let shape = self.mesh.triangle(triangle);
         let [a, b, c] = self.mesh.triangles[triangle];
         let (nodes, len) = match self.midpoints.get(triangle) {
             Some(&[d, e, f]) => ([a, b, c, d, e, f], 6),
             None => ([a, b, c, 0, 0, 0], 3),
         };
-        Element { shape, gradients: shape.gradients(), nodes, len }
+        LagrangeElement { shape, gradients: shape.gradients(), nodes, len }
     }
 
     /// The nodal values of `function` on the boundary, and zero inside.
@@ -116,14 +94,14 @@ impl Space {
 
 /// The basis functions that live on one triangle.
 #[derive(Clone, Copy)]
-pub struct Element {
+pub struct LagrangeElement {
     pub shape: Triangle,
     gradients: [Point; 3],
     nodes: [usize; 6],
     len: usize,
 }
 
-impl Element {
+impl LagrangeElement {
     pub fn nodes(&self) -> &[usize] {
         &self.nodes[..self.len]
     }

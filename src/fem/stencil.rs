@@ -3,10 +3,9 @@
 //! In the plane it does not depend on the size of the cells, so one set of stencils serves the unit cell,
 //! every subdomain and the whole domain.
 
-use crate::fem::quads::{CORNERS, Quads, basis, gauss_points};
+use super::quads::{CORNERS, Quads, basis, gauss_points};
 use crate::linalg::{Matrix, Vector, from_entries};
 use crate::mesh::Point;
-use crate::problem::Tensor;
 
 /// By row and column, from the lower left neighbour.
 type Weights = [[f64; 3]; 3];
@@ -18,7 +17,7 @@ pub struct Stencil {
 
 impl Stencil {
     /// For `period` cells along each side of the unit cell, each integrated in `parts` × `parts` squares.
-    pub fn new(period: usize, parts: usize, coefficient: impl Fn(Point) -> Tensor) -> Self {
+    pub fn new(period: usize, parts: usize, coefficient: impl Fn(Point) -> nalgebra::Matrix2<f64>) -> Self {
         let (grid, mut weights) = (Quads(period), vec![Weights::default(); period * period]);
         for (cell @ [i, j], (local, weight)) in
             grid.cells().flat_map(|cell| gauss_points(parts).map(move |p| (cell, p)))
