@@ -1,80 +1,66 @@
-//! Matrices of bilinear forms.
+//! Matrices and vectors of weak forms.
+//!
+//! A form is a function of the point x that returns the integrand there, so that a coefficient is evaluated once for
+//! all the basis functions. ∫ a ∇u·∇v + u v is
+//!
+//! ```text
+//! |x| { let a = a(x); move |u, v| a * u.gradient.dot(&v.gradient) + u.value * v.value }
+//! ```
 
-use super::quadrature::{DEGREE_1, DEGREE_2};
-use super::{Jet, Lagrange, LagrangeElement};
-use crate::linalg::{Accumulator, Matrix};
-use crate::mesh::{Point, Triangle};
+use super::element::{ABSENT, Element, MAX_NODES};
+use crate::linalg::{Accumulator, Matrix, Vector};
+use crate::mesh::Point;
 
-/// Sums a bilinear form over cells. Rows belong to the test space and columns to the trial space.
+/// Sums a bilinear form over elements. Rows belong to the test space and columns to the trial space.
 pub struct Assembler {
     sums: Accumulator,
-    /// Whether `sums` holds the transpose. Of two spaces the trial space is the finer, and has the shorter rows.
     is_transposed: bool,
 }
 
 impl Assembler {
-    pub fn new(test: &Lagrange, trial: &Lagrange) -> Self {
-        let is_transposed = !std::ptr::eq(test, trial);
-        let [rows, columns] = if is_transposed { [trial, test] } else { [test, trial] }.map(Lagrange::len);
-        Self { sums: Accumulator::new(rows, columns), is_transposed }
+    /// For test and trial functions from one space of this dimension.
+    pub fn square(len: usize) -> Self {
+        Self { sums: Accumulator::new(len, len), is_transposed: false }
     }
 
+    /// For a test space and a finer trial space of these dimensions.
+    pub fn mixed(test: usize, trial: usize) -> Self {
+        // An accumulator needs short rows, and a coarse function meets many fine ones.
+        Self { sums: Accumulator::new(trial, test), is_transposed: true }
+    }
+
+    /// Right triangles and the edges of DG give exact zeros, which would only add fill to a factorisation.
     #[inline]
-    fn push(&mut self, row: usize, column: usize, entry: f64) {
-        if self.is_transposed { self.sums.add(column, row, entry) } else { self.sums.add(row, column, entry) }
+    pub(super) fn add_entry(&mut self, row: usize, column: usize, entry: f64) {
+        if entry != 0.0 {
+            let (row, column) = if self.is_transposed { (column, row) } else { (row, column) };
+            self.sums.add(row, column, entry);
+        }
     }
 
-    /// Adds the integral of `form(u, v)` over quadrature points that lie in both elements.
-    pub fn add(
+    /// Adds the integral of the form over quadrature points that lie in both elements.
+    pub fn add<E: Element, F: Fn(E::Value, E::Value) -> f64>(
         &mut self,
-        test: &LagrangeElement,
-        trial: &LagrangeElement,
+        test: &E,
+        trial: &E,
         points: impl IntoIterator<Item = (Point, f64)>,
-        form: impl Fn(&Jet, &Jet) -> f64,
-    ) {
-        self.add_weighted(test, trial, points, |u, v, weight| weight * form(u, v));
-    }
-
-    /// The same for a form that applies each point's weights itself.
-    pub fn add_weighted<W: Copy>(
-        &mut self,
-        test: &LagrangeElement,
-        trial: &LagrangeElement,
-        points: impl IntoIterator<Item = (Point, W)>,
-        form: impl Fn(&Jet, &Jet, W) -> f64,
+        form: impl Fn(Point) -> F,
     ) {
         let (rows, columns) = (test.nodes(), trial.nodes());
-        let mut local = [[0.0; 6]; 6];
-        for (p, weight) in points {
-            let (v, u) = (test.basis(p), trial.basis(p));
-            for i in 0..rows.len() {
-                for j in 0..columns.len() {
-                    local[i][j] += form(&u[j], &v[i], weight);
+        let mut local = [[0.0; MAX_NODES]; MAX_NODES];
+        for (x, weight) in points {
+            let (integrand, tests, trials) = (form(x), test.basis(x), trial.basis(x));
+            for (entries, &v) in local.iter_mut().zip(&tests.as_ref()[..rows.len()]) {
+                for (entry, &u) in entries.iter_mut().zip(&trials.as_ref()[..columns.len()]) {
+                    *entry += weight * integrand(u, v);
                 }
             }
         }
-        for (&row, entries) in rows.iter().zip(local) {
-            columns.iter().zip(entries).for_each(|(&column, entry)| self.push(row, column, entry));
-        }
-    }
-
-    /// Adds ∫ ∇u·∇v over `shape`, exactly.
-    pub fn add_laplace(&mut self, test: &LagrangeElement, trial: &LagrangeElement, shape: &Triangle) {
-        if let Some((v, u)) = test.constant_gradients().zip(trial.constant_gradients()) {
-            let area = shape.area();
-            for (&row, v) in test.nodes().iter().zip(v) {
-                for (&column, u) in trial.nodes().iter().zip(u) {
-                    // Right triangles have exact zeros across their diagonals.
-                    Some(area * u.dot(v))
-                        .filter(|&entry| entry != 0.0)
-                        .into_iter()
-                        .for_each(|entry| self.push(row, column, entry));
-                }
+        for (&row, entries) in rows.iter().zip(&local).filter(|(row, _)| **row != ABSENT) {
+            for (&column, &entry) in columns.iter().zip(entries).filter(|(column, _)| **column != ABSENT) {
+                self.add_entry(row, column, entry);
             }
-            return;
         }
-        let rule = if test.nodes().len() + trial.nodes().len() < 12 { DEGREE_1 } else { DEGREE_2 };
-        self.add(test, trial, rule.on(shape), |u, v| u.gradient.dot(&v.gradient));
     }
 
     pub fn finish(self) -> Matrix {
@@ -82,15 +68,31 @@ impl Assembler {
     }
 }
 
-/// ∫ `form(u, v)` over some of the triangles, exact for integrands of degree 2.
-pub fn bilinear(
-    space: &Lagrange,
-    triangles: impl IntoIterator<Item = usize>,
-    form: impl Fn(&Jet, &Jet) -> f64,
+/// The matrix of a bilinear form over some of the elements of a space of dimension `len`.
+pub fn matrix_over<E: Element, F: Fn(E::Value, E::Value) -> f64>(
+    len: usize,
+    elements: impl IntoIterator<Item = E>,
+    form: impl Fn(Point) -> F,
 ) -> Matrix {
-    let mut assembler = Assembler::new(space, space);
-    for element in triangles.into_iter().map(|t| space.element(t)) {
-        assembler.add(&element, &element, DEGREE_2.on(&element.shape), &form);
+    let mut assembler = Assembler::square(len);
+    for element in elements {
+        assembler.add(&element, &element, element.points(), &form);
     }
     assembler.finish()
+}
+
+/// Adds the integral of a linear form over quadrature points in one element to `load`.
+#[inline]
+pub fn add_load<E: Element, F: Fn(E::Value) -> f64>(
+    load: &mut Vector,
+    test: &E,
+    points: impl IntoIterator<Item = (Point, f64)>,
+    form: impl Fn(Point) -> F,
+) {
+    for (x, weight) in points {
+        let (integrand, basis) = (form(x), test.basis(x));
+        for (&node, &v) in test.nodes().iter().zip(basis.as_ref()).filter(|(node, _)| **node != ABSENT) {
+            load[node] += weight * integrand(v);
+        }
+    }
 }

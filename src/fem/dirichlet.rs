@@ -1,17 +1,21 @@
 //! A problem in which some nodes are unknown and the values at the others are given.
 
+use std::rc::Rc;
+
 use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, apply, gather, scatter, submatrix};
 
 pub struct Dirichlet {
-    pub matrix: Matrix,
+    pub matrix: Rc<Matrix>,
     /// The unknown nodes, ascending.
     pub free: Vec<usize>,
-    solver: Solver,
+    /// For the matrix on them.
+    pub solver: Rc<Solver>,
 }
 
 impl Dirichlet {
-    pub fn new(matrix: Matrix, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
-        let solver = Solver::new(submatrix(&matrix, &free, &free), kind)?;
+    pub fn new(matrix: impl Into<Rc<Matrix>>, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
+        let matrix = matrix.into();
+        let solver = Rc::new(Solver::new(submatrix(&matrix, &free, &free), kind)?);
         Ok(Self { matrix, free, solver })
     }
 

@@ -1,7 +1,10 @@
 //! Continuous Lagrange spaces on triangles.
 
-use super::Jet;
-use crate::linalg::Vector;
+use super::assembly::Assembler;
+use super::forms::laplace;
+use super::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5};
+use super::{Element, Jet, Space};
+use crate::linalg::{Matrix, Vector};
 use crate::mesh::{Mesh, Point, Triangle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,10 +70,6 @@ impl Lagrange {
         Self { nodes: mesh.nodes.clone(), mesh, on_boundary, midpoints: Vec::new() }
     }
 
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
     pub fn interior(&self) -> Vec<usize> {
         (0..self.len()).filter(|&node| !self.on_boundary[node]).collect()
     }
@@ -90,6 +89,25 @@ impl Lagrange {
     pub fn boundary_values(&self, function: impl Fn(Point) -> f64) -> Vector {
         Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.nodes[i]) } else { 0.0 })
     }
+
+    /// The matrix of ∫ ∇u·∇v.
+    pub fn laplacian(&self) -> Matrix {
+        let mut assembler = Assembler::square(self.len());
+        self.elements().for_each(|element| element.add_laplace(&element, &element.shape, &mut assembler));
+        assembler.finish()
+    }
+}
+
+impl Space for Lagrange {
+    type Element = LagrangeElement;
+
+    fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn elements(&self) -> impl Iterator<Item = LagrangeElement> {
+        (0..self.mesh.triangles.len()).map(|triangle| self.element(triangle))
+    }
 }
 
 /// The basis functions that live on one triangle.
@@ -102,13 +120,24 @@ pub struct LagrangeElement {
 }
 
 impl LagrangeElement {
-    pub fn nodes(&self) -> &[usize] {
-        &self.nodes[..self.len]
-    }
-
     /// The basis functions' gradients, if the element is linear.
     pub fn constant_gradients(&self) -> Option<&[Point; 3]> {
         (self.len == 3).then_some(&self.gradients)
+    }
+
+    /// Adds ∫ ∇u·∇v over `shape`, for the test functions of this element. Linear elements need no quadrature.
+    #[inline]
+    pub fn add_laplace(&self, trial: &Self, shape: &Triangle, assembler: &mut Assembler) {
+        let Some((tests, trials)) = self.constant_gradients().zip(trial.constant_gradients()) else {
+            let rule = if self.len == 3 || trial.len == 3 { DEGREE_1 } else { DEGREE_2 };
+            return assembler.add(self, trial, rule.on(shape), |_| laplace);
+        };
+        let area = shape.area();
+        for (&row, v) in self.nodes.iter().zip(tests) {
+            for (&column, u) in trial.nodes.iter().zip(trials) {
+                assembler.add_entry(row, column, area * u.dot(v));
+            }
+        }
     }
 
     /// The linear function with these values at the corners.
@@ -134,9 +163,29 @@ impl LagrangeElement {
         Quadratic { origin, jet: self.evaluate(values, origin), hessian: Some(hessian.sum()) }
     }
 
-    /// The basis functions at `p`, in the order of [`nodes`](Self::nodes).
+    /// The function with these nodal values, at `p`.
     #[inline]
-    pub fn basis(&self, p: Point) -> [Jet; 6] {
+    pub fn evaluate(&self, values: &Vector, p: Point) -> Jet {
+        if self.len == 3 {
+            return self.linear(values).at(p);
+        }
+        self.nodes()
+            .iter()
+            .zip(self.basis(p))
+            .fold(Jet::default(), |sum, (&node, phi)| sum + phi * values[node])
+    }
+}
+
+impl Element for LagrangeElement {
+    type Value = Jet;
+    type Basis = [Jet; 6];
+
+    fn nodes(&self) -> &[usize] {
+        &self.nodes[..self.len]
+    }
+
+    #[inline]
+    fn basis(&self, p: Point) -> [Jet; 6] {
         let g = self.gradients;
         let offset = p - self.shape.0[0];
         let l = [1.0 + g[0].dot(&offset), g[1].dot(&offset), g[2].dot(&offset)];
@@ -153,15 +202,7 @@ impl LagrangeElement {
         basis
     }
 
-    /// The function with these nodal values, at `p`.
-    #[inline]
-    pub fn evaluate(&self, values: &Vector, p: Point) -> Jet {
-        if self.len == 3 {
-            return self.linear(values).at(p);
-        }
-        self.nodes()
-            .iter()
-            .zip(self.basis(p))
-            .fold(Jet::default(), |sum, (&node, phi)| sum + phi * values[node])
+    fn points(&self) -> impl Iterator<Item = (Point, f64)> {
+        (if self.len == 3 { DEGREE_2 } else { DEGREE_5 }).on(&self.shape)
     }
 }

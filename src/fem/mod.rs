@@ -1,17 +1,26 @@
-//! Elements, quadrature, assembly and norms.
+//! Finite element spaces, quadrature, assembly and norms.
 
 pub mod assembly;
+mod bilinear;
+pub mod dg;
 mod dirichlet;
+mod element;
 pub mod field;
+pub mod forms;
 mod jet;
 mod lagrange;
 pub mod norms;
 mod quad_field;
 pub mod quadrature;
 pub mod quads;
-pub mod stencil;
+mod space;
+mod stencil;
 
+pub use bilinear::{Bilinear, Square};
 pub use dirichlet::Dirichlet;
+pub use element::Element;
 pub use jet::Jet;
 pub use lagrange::{Degree, Lagrange, LagrangeElement, Quadratic};
 pub use quad_field::QuadField;
+pub use space::Space;
+pub use stencil::Stencil;

@@ -1,7 +1,7 @@
 //! Functions on a grid of squares, as plots see them.
 
 use super::field::{Field, Function, Line};
-use super::quads::{Quads, UNIT_SQUARE};
+use super::quads::{Block, Quads, UNIT_SQUARE};
 use crate::mesh::{Point, Rect, Triangle};
 
 /// A function that is smooth on each cell of a grid, drawn on two triangles per cell.
@@ -9,8 +9,8 @@ pub struct QuadField<'a> {
     grid: Quads,
     /// Cells from one coarse line to the next.
     period: usize,
-    /// A rectangle of grid lines to draw as an interface: x₀, x₁, y₀, y₁.
-    outline: Option<[usize; 4]>,
+    /// Cells whose outline is drawn as an interface.
+    outline: Option<Block>,
     detail: f64,
     function: Box<dyn Fn([usize; 2]) -> Option<Function<'a>> + 'a>,
 }
@@ -37,7 +37,7 @@ impl<'a> QuadField<'a> {
         Self { detail: detail.min(self.detail / 2.0), ..self }
     }
 
-    pub fn outlined(self, outline: [usize; 4]) -> Self {
+    pub fn outlined(self, outline: Block) -> Self {
         Self { outline: Some(outline), ..self }
     }
 
@@ -47,9 +47,9 @@ impl<'a> QuadField<'a> {
 
     /// The kind of the grid line `index` across `axis`, where it passes the cell.
     fn line(&self, axis: usize, index: usize, cell: [usize; 2]) -> Line {
-        let is_outline = self.outline.is_some_and(|outline| {
-            let (across, along) = (&outline[2 * axis..][..2], &outline[2 - 2 * axis..][..2]);
-            across.contains(&index) && (along[0]..along[1]).contains(&cell[1 - axis])
+        let is_outline = self.outline.is_some_and(|Block { start, end }| {
+            [start[axis], end[axis]].contains(&index)
+                && (start[1 - axis]..end[1 - axis]).contains(&cell[1 - axis])
         });
         if is_outline {
             Line::Interface

@@ -1,4 +1,4 @@
-//! Bilinear (Q1) functions on a uniform grid of squares over the unit square.
+//! Uniform grids of squares over the unit square, and the bilinear functions on one cell.
 
 use super::Jet;
 use super::norms::Comparison;
@@ -24,14 +24,51 @@ pub fn gauss_points(parts: usize) -> impl Iterator<Item = (Point, f64)> {
     gauss(parts).flat_map(move |(y, v)| gauss(parts).map(move |(x, u)| (point(x, y), u * v)))
 }
 
+/// A rectangle of cells, between two nodes of a grid.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Block {
+    pub start: [usize; 2],
+    pub end: [usize; 2],
+}
+
+impl Block {
+    /// The fine cells that make up a coarse one, with `ratio` of them along each of its sides.
+    pub fn of_cell(cell: [usize; 2], ratio: usize) -> Self {
+        Self { start: cell.map(|i| i * ratio), end: cell.map(|i| (i + 1) * ratio) }
+    }
+
+    /// The fine cells that make up the four coarse ones round an inner coarse node.
+    pub fn round_node(node: [usize; 2], ratio: usize) -> Self {
+        Self { start: node.map(|i| (i - 1) * ratio), end: node.map(|i| (i + 1) * ratio) }
+    }
+
+    /// Row by row.
+    pub fn cells(self) -> impl Iterator<Item = [usize; 2]> + Clone {
+        (self.start[1]..self.end[1]).flat_map(move |j| (self.start[0]..self.end[0]).map(move |i| [i, j]))
+    }
+}
+
 /// The grid with this many cells along a side.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Quads(pub usize);
 
 impl Quads {
     /// Row by row.
-    pub fn cells(self) -> impl Iterator<Item = [usize; 2]> {
-        (0..self.0).flat_map(move |j| (0..self.0).map(move |i| [i, j]))
+    pub fn cells(self) -> impl Iterator<Item = [usize; 2]> + Clone {
+        self.whole().cells()
+    }
+
+    /// Row by row.
+    pub fn inner_nodes(self) -> impl Iterator<Item = [usize; 2]> + Clone {
+        Block { start: [1; 2], ..self.whole() }.cells()
+    }
+
+    pub fn whole(self) -> Block {
+        Block { start: [0; 2], end: [self.0; 2] }
+    }
+
+    pub fn position(self, node: [usize; 2]) -> Point {
+        self.place(node, Point::zeros())
     }
 
     pub fn locate(self, p: Point) -> [usize; 2] {

@@ -6,22 +6,22 @@ pub mod eigen;
 mod error;
 mod gcr;
 mod grid;
-mod kronecker;
 mod operator;
 mod saddle;
 mod sine;
 mod solver;
 mod sparse;
+mod transfer;
 
 pub use accumulator::Accumulator;
 pub use error::{LinalgError, Result};
 pub use gcr::ConjugateResidual;
 pub use grid::GridSolver;
-pub use kronecker::kronecker_sum;
 pub use operator::{Identity, Operator};
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
+pub use transfer::{LocalFunction, Selection, Transfer};
 
 pub type Vector = nalgebra::DVector<f64>;
 pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;

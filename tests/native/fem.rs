@@ -1,7 +1,7 @@
 use super::assert_near;
-use crate::fem::assembly::bilinear;
+use crate::fem::forms::{laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
-use crate::fem::{Degree, Dirichlet, Lagrange};
+use crate::fem::{Degree, Dirichlet, Lagrange, Space};
 use crate::lab::patches::DOMAIN;
 use crate::linalg::{SolverKind, Vector, apply};
 use crate::mesh::{Point, Triangle, delaunay::delaunay, point};
@@ -31,10 +31,10 @@ fn a_harmonic_polynomial_in_the_space_is_reproduced() {
     let quadratic: fn(Point) -> f64 = |p| p.x * p.x - p.y * p.y + 3.0 * p.x * p.y + p.y;
     for (degree, u) in [(Degree::P1, linear), (Degree::P2, quadratic)] {
         let space = Lagrange::new(delaunay(&DOMAIN, 0.25, &[]), degree);
-        let matrix = bilinear(&space, 0..space.mesh.triangles.len(), |u, v| u.gradient.dot(&v.gradient));
+        let matrix = space.matrix(|_| laplace);
         let problem = Dirichlet::new(matrix, space.interior(), SolverKind::Direct).unwrap();
         let solved = problem.solve_with(&Vector::zeros(space.len()), &space.boundary_values(u)).unwrap();
-        for element in (0..space.mesh.triangles.len()).map(|t| space.element(t)) {
+        for element in space.elements() {
             let p = element.shape.at([0.2, 0.3, 0.5]);
             assert!((element.evaluate(&solved, p).value - u(p)).abs() < 1e-12);
         }
@@ -44,7 +44,7 @@ fn a_harmonic_polynomial_in_the_space_is_reproduced() {
 #[test]
 fn the_mass_matrix_integrates_a_square() {
     let space = Lagrange::new(delaunay(&DOMAIN, 0.5, &[]), Degree::P1);
-    let mass = bilinear(&space, 0..space.mesh.triangles.len(), |u, v| u.value * v.value);
+    let mass = space.matrix(|_| mass);
     let x = Vector::from_fn(space.len(), |i, _| space.nodes[i].x);
     assert_near(x.dot(&apply(&mass, &x)), 4.0 / 3.0, 1e-13, "∫ x²");
 }

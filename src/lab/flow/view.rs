@@ -3,7 +3,7 @@
 use super::field::FluidField;
 use crate::Result;
 use crate::fem::field::Field;
-use crate::fem::quads::Quads;
+use crate::fem::{Bilinear, quads::Quads};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::media::view::chosen_node;
 use crate::lab::quantity::{Quantity, Scaling, part};
@@ -50,11 +50,10 @@ impl View for Stokes {
             "pressure" => pressure(flow.clone()),
             "darcy-pressure" => {
                 let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;
-                FluidField::new(grid, |node| {
-                    let p = Quads(grid.cells).place(node, Point::zeros());
-                    let at = SMOOTH.locate(p);
-                    SMOOTH.evaluate(at, darcy::corners(SMOOTH, at).map(|k| nodal[k]), p).value
-                })
+                let at = |node| {
+                    Bilinear::continuous(SMOOTH).evaluate(nodal.as_slice(), Quads(grid.cells).position(node))
+                };
+                FluidField::new(grid, |node| at(node).value)
             }
             "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
             "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
@@ -62,7 +61,7 @@ impl View for Stokes {
                 let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
                 let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
                 let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
-                let outline = Rect::around(corners.map(|node| Quads(grid.cells).place(node, Point::zeros())));
+                let outline = Rect::around(corners.map(|node| Quads(grid.cells).position(node)));
                 FluidField::speed(grid, &local).outlined(outline)
             }
             "coarse-correction" => pressure(self.preconditioner.coarse_correction(&residual())?),

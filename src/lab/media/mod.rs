@@ -121,7 +121,7 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
         (medium(scenario), scenario.number("ratio") as usize, catalogue::solver(scenario));
     let cell = cache.get("unit-cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
     let local =
-        cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.dirichlet(2 * ratio), solver)?))?;
+        cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.repeated(2).matrix(), solver)?))?;
     let preconditioner = Preconditioner::new(cell, local, periods(scenario), coarse_space(scenario), solver)?;
     Ok(Box::new(Schwarz::new(preconditioner, catalogue::stopping(scenario))))
 }

@@ -34,9 +34,8 @@ pub fn story(scenario: &Scenario) -> Story {
 /// The first is the marked subdomain.
 pub fn landmarks(scenario: &Scenario, focus: Point, with_neighbour: bool) -> Vec<Landmark> {
     let periods = periods(scenario);
-    let between = |nodes: [[usize; 2]; 2]| {
-        Rect::around(nodes.map(|node| Quads(periods).place(node, Point::zeros()))).corners()
-    };
+    let between =
+        |nodes: [[usize; 2]; 2]| Rect::around(nodes.map(|node| Quads(periods).position(node))).corners();
     let node = chosen_node(periods, focus);
     let subdomain = Landmark::area("subdomain", &between([node.map(|k| k - 1), node.map(|k| k + 1)]));
     let period = Landmark::area("period", &between([[0, 0], [1, 1]]));

@@ -2,14 +2,16 @@
 
 use crate::Result;
 use crate::fem::field::Field;
-use crate::fem::stencil::{corner_values, nodal_value};
-use crate::fem::{QuadField, quads::Quads};
+use crate::fem::{
+    QuadField,
+    quads::{Block, Quads},
+};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Iterate;
-use crate::methods::schwarz::{Schwarz, UnitCell, at_corners, unit_load};
+use crate::methods::schwarz::{Schwarz, UnitCell, at_corners, corner_values, unit_load};
 
 pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
 
@@ -50,9 +52,7 @@ impl View for Schwarz {
             |values: Vector| QuadField::bilinear(grid, m, move |at| corner_values(&values, grid.0, at));
         let residual = || unit_load(grid.0) - self.apply(u);
         Ok(Some(Box::new(match name {
-            "solution" => {
-                QuadField::bilinear(grid, m, move |at| at_corners(at, &|node| nodal_value(u, grid.0, node)))
-            }
+            "solution" => QuadField::bilinear(grid, m, move |at| corner_values(u, grid.0, at)),
             "error" => inner(u - self.direct()?),
             "homogenised" | "corrected" => {
                 let nodal = self.homogenised(name == "corrected")?;
@@ -78,7 +78,7 @@ impl View for Schwarz {
                 let [a, b] = chosen_node(periods, focus).map(|k| k - 1);
                 let mut correction = Vector::zeros(u.len());
                 self.preconditioner.add_local(&[[a, b]], &residual(), &mut correction)?;
-                inner(correction).outlined([a, a + 2, b, b + 2].map(|line| line * m))
+                inner(correction).outlined(Block::round_node([a + 1, b + 1], m))
             }
             _ => return Ok(None),
         })))
@@ -87,10 +87,10 @@ impl View for Schwarz {
 
 impl Export for Schwarz {
     fn matrix(&self, name: &str) -> Option<Matrix> {
-        let UnitCell { stencil, grid, .. } = self.cell();
+        let UnitCell { stencil, .. } = self.cell();
         match name {
-            "stiffness" => Some(stencil.dirichlet(self.preconditioner.cells())),
-            "subdomain-stiffness" => Some(stencil.dirichlet(2 * grid.0)),
+            "stiffness" => Some(stencil.repeated(self.preconditioner.periods).matrix()),
+            "subdomain-stiffness" => Some(stencil.repeated(2).matrix()),
             "cell-stiffness" => Some(stencil.periodic()),
             _ => None,
         }

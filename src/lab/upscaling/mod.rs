@@ -17,7 +17,7 @@ use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::exhibit::Exhibit;
 use crate::mesh::Point;
-use crate::methods::upscaling::{Line, Settings, System, Upscaling};
+use crate::methods::upscaling::{SAFE_PENALTY, Settings, System, Upscaling, least_penalty};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Spectrum};
 use crate::plot::text::decimal;
 use crate::words::say;
@@ -107,8 +107,9 @@ impl Laboratory for UpscalingLab {
         if ratio > 1 && coarse > 128 {
             return Err(Error::at("H", say!("refusal.large-schur-complement")));
         }
-        let least = Line::least_penalty(coarse * ratio);
-        if penalty <= least + 1e-4 {
+        let is_too_small = |least: &f64| penalty <= least + 1e-4;
+        let least = is_too_small(&SAFE_PENALTY).then(|| least_penalty(coarse * ratio));
+        if let Some(least) = least.filter(is_too_small) {
             let [penalty, least] = [penalty, least].map(|x| decimal(x, 4));
             return Err(Error::at("penalty", say!("refusal.small-penalty", penalty, least)));
         }

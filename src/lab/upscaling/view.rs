@@ -3,7 +3,10 @@
 use super::jumps::Jumps;
 use crate::Result;
 use crate::fem::field::Field;
-use crate::fem::{QuadField, quads::Quads};
+use crate::fem::{
+    QuadField,
+    quads::{Block, Quads},
+};
 use crate::lab::curves::Traces;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
@@ -38,14 +41,14 @@ impl Upscaling {
     /// The coarse basis function at the corner of a cell that is nearest to `focus`, and what it induces.
     fn basis_function(&self, focus: Point, is_upscaled: bool) -> QuadField<'_> {
         let Settings { coarse: n, ratio: m, .. } = self.system.settings;
-        let cell @ [i, j] = Quads(n).locate(focus);
+        let cell = Quads(n).locate(focus);
         let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
         let mut coarse = Vector::zeros(self.system.coarse_load.len());
-        coarse[self.system.corners(cell)[a + 2 * b]] = 1.0;
+        coarse[self.system.settings.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
         let fine = is_upscaled.then(|| flattened(&self.system.induced(&coarse)));
         let corners =
             move |at| Sum { system: &self.system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
-        QuadField::bilinear(Quads(n * m), m, corners).outlined([i, i + 1, j, j + 1].map(|line| line * m))
+        QuadField::bilinear(Quads(n * m), m, corners).outlined(Block::of_cell(cell, m))
     }
 }
 

@@ -26,7 +26,7 @@ use super::{
     has_stalled, once,
 };
 use crate::fem::norms::{Comparison, Norms};
-use crate::fem::quadrature::DEGREE_2;
+use crate::fem::{Element, Space};
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
 use crate::linalg::{LinalgError, Vector, apply, eigen};
 use crate::words::say;
@@ -204,8 +204,8 @@ impl Method for Hybrid {
         }
         let (space, single, mut comparison) = (&self.torn.space, self.single()?, Comparison::default());
         let solution = self.solution(iterate)?;
-        for element in (0..space.mesh.triangles.len()).map(|t| space.element(t)) {
-            for (p, weight) in DEGREE_2.on(&element.shape).chain(element.shape.0.map(|p| (p, 0.0))) {
+        for element in space.elements() {
+            for (p, weight) in element.points().chain(element.shape.0.map(|p| (p, 0.0))) {
                 comparison.add(weight, element.evaluate(&solution, p), element.evaluate(single, p));
             }
         }

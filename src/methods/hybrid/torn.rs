@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 
 use super::condensed::Condensed;
-use crate::fem::assembly::{Assembler, bilinear};
-use crate::fem::{Degree, Dirichlet, Lagrange};
+use crate::fem::forms::{laplace, mass};
+use crate::fem::{Dirichlet, Lagrange, Space};
 use crate::linalg::{
     Matrix, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
     submatrix,
@@ -195,7 +195,8 @@ impl Torn {
     }
 }
 
-/// The problem on the mesh in which each node is replaced by its `representative`.
+/// The problem on the mesh in which each node is replaced by its `representative`: the space, a(u, v), the free nodes
+/// and (1, v).
 fn discretise(
     mut mesh: Mesh,
     representative: &[usize],
@@ -203,23 +204,14 @@ fn discretise(
     reaction: f64,
 ) -> (Lagrange, Matrix, Vec<usize>, Vector) {
     mesh.triangles.iter_mut().flatten().for_each(|node| *node = representative[*node]);
-    let space = Lagrange::new(mesh, Degree::P1);
-    let triangles = 0..space.mesh.triangles.len();
+    let on_boundary = mesh.nodes.iter().map(|&p| layout.is_on_boundary(p)).collect();
+    let space = Lagrange::with_boundary(mesh, on_boundary);
     let matrix = if reaction == 0.0 {
-        let mut assembler = Assembler::new(&space, &space);
-        triangles
-            .clone()
-            .map(|t| space.element(t))
-            .for_each(|element| assembler.add_laplace(&element, &element, &element.shape));
-        assembler.finish()
+        space.laplacian()
     } else {
-        bilinear(&space, triangles.clone(), |u, v| u.gradient.dot(&v.gradient) + reaction * u.value * v.value)
+        space.matrix(|_| |u, v| laplace(u, v) + reaction * mass(u, v))
     };
-    let mut load = Vector::zeros(space.len());
-    for t in triangles {
-        space.mesh.triangles[t].iter().for_each(|&node| load[node] += space.mesh.triangle(t).area() / 3.0);
-    }
-    let is_free = |&node: &usize| representative[node] == node && !layout.is_on_boundary(space.nodes[node]);
-    let free = (0..space.len()).filter(is_free).collect();
+    let free = space.interior().into_iter().filter(|&node| representative[node] == node).collect();
+    let load = space.vector(|_| |v| v.value);
     (space, matrix, free, load)
 }

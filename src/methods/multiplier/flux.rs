@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::fem::assembly::{Assembler, bilinear};
-use crate::fem::{Dirichlet, Jet, Lagrange, quadrature::on_segment};
+use crate::fem::assembly::{Assembler, matrix_over};
+use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, forms, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::Point;
 use crate::methods::two_grid::{Grids, Loads};
@@ -43,6 +43,16 @@ struct Side<'a> {
 }
 
 impl Side<'_> {
+    /// The matrix of ∫ form(u, v) over this side.
+    fn matrix(&self, form: impl Fn(Jet, Jet) -> f64) -> Matrix {
+        matrix_over(self.space.len(), self.triangles.iter().map(|&t| self.space.element(t)), |_| &form)
+    }
+
+    /// The matrix of ∫ (∂u/∂x_axis) v over this side.
+    fn derivative(&self, axis: usize) -> Matrix {
+        self.matrix(|u, v| u.gradient[axis] * v.value)
+    }
+
     /// For each node on γ, the sum of the normals of the sides that it lies on: at a corner, the bisector.
     fn normals(&self, grids: &Grids) -> BTreeMap<usize, Point> {
         let mut normals = BTreeMap::new();
@@ -73,26 +83,25 @@ impl Flux {
         ];
         let rows = |matrix: Matrix| submatrix(&matrix, nodes, &(0..matrix.ncols()).collect::<Vec<_>>());
         // ∫_γ a form(u, n) μ
-        let on_gamma = |side: &Side, form: &dyn Fn(&Jet, Point) -> f64| {
-            let mut assembler = Assembler::new(&grids.coarse.space, side.space);
+        let on_gamma = |side: &Side, form: &dyn Fn(Jet, Point) -> f64| {
+            let mut assembler = Assembler::mixed(grids.coarse.space.len(), side.space.len());
             for s in &grids.interface.segments {
                 let (test, trial) = (
                     grids.coarse.space.element(s.outside),
                     side.space.element(if side.is_outside { s.outside } else { s.fine }),
                 );
-                let points = on_segment(s.ends)
-                    .map(|(p, weight)| (p, weight * s.coefficient(grids.problem(), p, side.is_outside)));
-                assembler.add(&test, &trial, points, |u, mu| form(u, s.normal) * mu.value);
+                assembler.add(&test, &trial, on_segment(s.ends), |x| {
+                    let a = s.coefficient(grids.problem(), x, side.is_outside);
+                    move |u, mu| a * form(u, s.normal) * mu.value
+                });
             }
             rows(assembler.finish())
         };
         let projected = |side: &Side| {
-            let over_side =
-                |form: &dyn Fn(&Jet, &Jet) -> f64| bilinear(side.space, side.triangles.iter().copied(), form);
-            let mass = over_side(&|u, v| u.value * v.value);
+            let mass = side.matrix(forms::mass);
             let used = (0..mass.nrows()).filter(|&i| mass.row(i).nnz() > 0).collect();
             Ok(Self::Projected {
-                derivatives: Box::new([0, 1].map(|axis| over_side(&|u, v| u.gradient[axis] * v.value))),
+                derivatives: Box::new([0, 1].map(|axis| side.derivative(axis))),
                 traces: [0, 1].map(|axis| on_gamma(side, &|u, normal| u.value * normal[axis])),
                 mass: Box::new(Dirichlet::new(mass, used, grids.settings.solver)?),
             })
@@ -104,15 +113,12 @@ impl Flux {
             }),
             FluxRule::Projected => [projected(&sides[0])?, projected(&sides[1])?],
             FluxRule::Lumped => sides.each_ref().map(|side| {
-                let over_side = |form: &dyn Fn(&Jet, &Jet) -> f64| {
-                    bilinear(side.space, side.triangles.iter().copied(), form)
-                };
                 let (len, normals) = (side.space.len(), side.normals(grids));
-                let areas = apply(&over_side(&|u, v| u.value * v.value), &Vector::repeat(len, 1.0));
+                let areas = apply(&side.matrix(forms::mass), &Vector::repeat(len, 1.0));
                 let [x, y] = [0, 1].map(|axis| {
                     let weights =
                         normals.iter().map(|(&i, normal)| (i, i, normal.normalize()[axis] / areas[i]));
-                    from_entries(len, len, weights) * over_side(&|u, v| u.gradient[axis] * v.value)
+                    from_entries(len, len, weights) * side.derivative(axis)
                 });
                 Self::Direct {
                     matrix: on_gamma(side, &|u, _| u.value) * (x + y),
@@ -124,7 +130,7 @@ impl Flux {
                 nodes.iter().for_each(|&node| is_on_gamma[node] = true);
                 let touches =
                     |t: usize| grids.coarse.space.mesh.triangles[t].iter().any(|&node| is_on_gamma[node]);
-                let mut outside = Assembler::new(&grids.coarse.space, &grids.coarse.space);
+                let mut outside = Assembler::square(grids.coarse.space.len());
                 for element in
                     sides[1].triangles.iter().filter(|&&t| touches(t)).map(|&t| grids.coarse.space.element(t))
                 {

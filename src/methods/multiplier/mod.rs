@@ -80,7 +80,7 @@ impl Multiplier {
     pub fn new(operator: Operator, scheme: Scheme, gauge: Gauge, stopping: Stopping) -> Self {
         let (mass, len) = (&operator.mass.matrix, operator.len());
         let product = match gauge {
-            Gauge::Exact => mass.clone(),
+            Gauge::Exact => Matrix::clone(mass),
             Gauge::Nodal => from_entries(len, len, mass.triplet_iter().map(|(i, _, &share)| (i, i, share))),
         };
         let lambda = Vector::zeros(operator.len());

@@ -4,7 +4,7 @@
 
 use super::flux::{Flux, FluxRule};
 use crate::fem::assembly::Assembler;
-use crate::fem::{Dirichlet, quadrature::on_segment};
+use crate::fem::{Dirichlet, Element, Space, forms, quadrature::on_segment};
 use crate::linalg::{
     Matrix, Result, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
 };
@@ -61,10 +61,10 @@ impl Operator {
         };
         let nodes: Vec<usize> = grids.on_domain.free.iter().copied().filter(on_gamma).collect();
 
-        let mut mass = Assembler::new(coarse, coarse);
+        let mut mass = Assembler::square(coarse.len());
         for segment in &grids.interface.segments {
             let element = coarse.element(segment.outside);
-            mass.add(&element, &element, on_segment(segment.ends), |u, v| u.value * v.value);
+            mass.add(&element, &element, on_segment(segment.ends), |_| forms::mass);
         }
         let mass = submatrix(&mass.finish(), &nodes, &nodes);
         let mass = Dirichlet::new(mass, (0..nodes.len()).collect(), SolverKind::Direct)?;

@@ -1,6 +1,6 @@
 //! The Galerkin equations on V_H + V_h as a system of two blocks.
 
-use crate::fem::Dirichlet;
+use crate::fem::{Dirichlet, Element, Space};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, eigen::largest_below, gather, scatter};
 use crate::methods::two_grid::Grids;
 

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use crate::fem::Dirichlet;
-use crate::fem::quads::{CORNERS, Quads, basis, gauss_points};
-use crate::fem::stencil::Stencil;
+use crate::fem::forms::diffusion;
+use crate::fem::quads::Quads;
+use crate::fem::{Bilinear, Dirichlet, Element, Space, Stencil};
 use crate::linalg::{LinalgError, Result, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::once;
@@ -31,27 +31,28 @@ fn homogenise(
     cells: usize,
     solver: SolverKind,
 ) -> Result<Homogenised> {
-    let (grid, stencil) = (Quads(cells), Stencil::new(cells, 1, &coefficient));
-    let mut loads = [(); 2].map(|()| Vector::zeros(cells * cells));
-    let (mut mean, mut mean_inverse) = (Tensor::zeros(), Tensor::zeros());
-    let h = 1.0 / cells as f64;
-    for (cell @ [i, j], (local, weight)) in
-        grid.cells().flat_map(|cell| gauss_points(1).map(move |p| (cell, p)))
-    {
-        let a = coefficient(grid.place(cell, local));
-        mean += a * (weight * h * h);
-        mean_inverse += a.try_inverse().ok_or(LinalgError::Indefinite)? * (weight * h * h);
-        for (phi, [c, d]) in basis(local).iter().zip(CORNERS) {
-            let flux = a * phi.gradient * (weight * h);
-            (0..2).for_each(|k| loads[k][(j + d) % cells * cells + (i + c) % cells] -= flux[k]);
-        }
-    }
+    let space = Bilinear::continuous(Quads(cells));
+    let stencil = Stencil::of_period(&space.matrix(|y| diffusion(coefficient(y))));
+    // (5): ∫ A ∇Nₖ·∇v = −∫ A eₖ·∇v for periodic v.
+    let loads = [0, 1].map(|k| {
+        space.periodic().vector(|y| {
+            let flux = coefficient(y) * Point::ith(k, 1.0);
+            move |v| -flux.dot(&v.gradient)
+        })
+    });
     // Holding one node fixes the constant, which is then taken out again.
     let problem = Dirichlet::new(stencil.periodic(), (1..cells * cells).collect(), solver)?;
     let correctors = [problem.solve(&loads[0])?, problem.solve(&loads[1])?].map(|n| n.add_scalar(-n.mean()));
+
+    let inverse = |a: Tensor| a.try_inverse().ok_or(LinalgError::Indefinite);
+    let (mut mean, mut mean_inverse) = (Tensor::zeros(), Tensor::zeros());
+    for element in space.elements() {
+        for (a, weight) in element.points().map(|(y, weight)| (coefficient(y), weight)) {
+            (mean, mean_inverse) = (mean + a * weight, mean_inverse + inverse(a)? * weight);
+        }
+    }
     let tensor = mean - Tensor::from_fn(|i, j| loads[i].dot(&correctors[j]));
-    let bounds = [mean_inverse.try_inverse().ok_or(LinalgError::Indefinite)?, mean];
-    Ok((stencil, correctors, tensor.symmetric_part(), bounds))
+    Ok((stencil, correctors, tensor.symmetric_part(), [inverse(mean_inverse)?, mean]))
 }
 
 impl UnitCell {
@@ -79,9 +80,9 @@ impl UnitCell {
         Ok((root * (self.tensor - truth) * root.transpose()).symmetric_eigenvalues().amax())
     }
 
-    /// N₁ and N₂ at a node of the grid that repeats the cell's.
-    pub fn corrector(&self, [i, j]: [usize; 2]) -> [f64; 2] {
-        let n = self.grid.0;
-        [0, 1].map(|k| self.correctors[k][j % n * n + i % n])
+    /// N₁ and N₂ at a node of any grid that repeats the cell's.
+    pub fn corrector(&self, node: [usize; 2]) -> Point {
+        let space = Bilinear::continuous(self.grid).periodic();
+        self.correctors.each_ref().map(|values| space.nodal_value(values.as_slice(), node)).into()
     }
 }

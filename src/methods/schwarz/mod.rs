@@ -14,17 +14,18 @@ mod preconditioner;
 
 use std::cell::OnceCell;
 
-pub use cell::UnitCell;
-pub use preconditioner::{CoarseSpace, Preconditioner};
-
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, has_drifted, once};
 use crate::Result;
+use crate::fem::forms::diffusion;
 use crate::fem::norms::Norms;
 use crate::fem::quads::{CORNERS, Quads};
-use crate::fem::stencil::{Stencil, corner_values};
+use crate::fem::{Bilinear, Space};
 use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{Solver, SolverKind, Vector};
+use crate::linalg::{Matrix, Operator, Solver, SolverKind, Vector};
 use crate::mesh::{Point, point};
+
+pub use cell::UnitCell;
+pub use preconditioner::{CoarseSpace, Preconditioner};
 
 /// Cells along a side of the grid on which u⁰ is shown. The preconditioner's own is too coarse to show its gradient.
 const SMOOTH: usize = 64;
@@ -44,8 +45,12 @@ pub fn unit_load(cells: usize) -> Vector {
     Vector::from_element((cells - 1) * (cells - 1), 1.0 / (cells * cells) as f64)
 }
 
-fn solve_directly(stencil: &Stencil, cells: usize) -> Result<Vector> {
-    Ok(Solver::new(stencil.dirichlet(cells), SolverKind::Direct)?.solve(unit_load(cells))?)
+fn solve_directly(matrix: Matrix, cells: usize) -> Result<Vector> {
+    Ok(Solver::new(matrix, SolverKind::Direct)?.solve(unit_load(cells))?)
+}
+
+pub fn corner_values(inner: &Vector, cells: usize, cell: [usize; 2]) -> [f64; 4] {
+    Bilinear::continuous(Quads(cells)).clamped().corner_values(inner.as_slice(), cell)
 }
 
 impl Schwarz {
@@ -71,30 +76,39 @@ impl Schwarz {
     }
 
     pub fn apply(&self, x: &Vector) -> Vector {
-        self.cell().stencil.apply(self.preconditioner.cells(), x)
+        self.cell().stencil.repeated(self.preconditioner.periods).apply(x).unwrap_or_default()
     }
 
     pub fn direct(&self) -> Result<&Vector> {
-        once(&self.direct, || solve_directly(&self.cell().stencil, self.preconditioner.cells()))
+        once(&self.direct, || {
+            solve_directly(
+                self.cell().stencil.repeated(self.preconditioner.periods).matrix(),
+                self.preconditioner.cells(),
+            )
+        })
     }
 
     /// At the fine nodes: u⁰, or if `corrected` the first-order approximation (6).
     pub fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
-        let values =
-            once(&self.homogenised, || solve_directly(&Stencil::new(1, 1, |_| self.cell().tensor), SMOOTH))?;
+        let values = once(&self.homogenised, || {
+            solve_directly(
+                Bilinear::continuous(Quads(SMOOTH)).clamped().matrix(|_| diffusion(self.cell().tensor)),
+                SMOOTH,
+            )
+        })?;
         let smooth = move |p: Point| {
             let cell = Quads(SMOOTH).locate(p);
             Quads(SMOOTH).evaluate(cell, corner_values(values, SMOOTH, cell), p).value
         };
         Ok(move |node: [usize; 2]| {
-            let p = Quads(self.preconditioner.cells()).place(node, Point::zeros());
+            let p = Quads(self.preconditioner.cells()).position(node);
             // Differences over two cells give a gradient without jumps.
             let slope = |axis: usize| {
                 let [behind, ahead] = [-1.0, 1.0]
                     .map(|sign| (p + Point::ith(axis, sign / SMOOTH as f64)).map(|x| x.clamp(0.0, 1.0)));
                 (smooth(ahead) - smooth(behind)) / (ahead - behind)[axis]
             };
-            let wiggle = || point(slope(0), slope(1)).dot(&Point::from(self.cell().corrector(node)));
+            let wiggle = || point(slope(0), slope(1)).dot(&self.cell().corrector(node));
             smooth(p) + if corrected { wiggle() / self.preconditioner.periods as f64 } else { 0.0 }
         })
     }
@@ -110,16 +124,11 @@ impl Schwarz {
         let (cell, grid, solution) = (self.cell(), Quads(self.preconditioner.cells()), self.direct()?);
         let (finer, stencil) =
             (Quads(2 * grid.0), UnitCell::new(cell.medium, 2 * cell.grid.0, SolverKind::Direct)?.stencil);
-        let refined = solve_directly(&stencil, finer.0)?;
+        let refined = solve_directly(stencil.repeated(self.preconditioner.periods).matrix(), finer.0)?;
         let on_finer = |at: [usize; 2]| {
             let parent = at.map(|i| i / 2);
             at_corners(at, &|node| {
-                grid.evaluate(
-                    parent,
-                    corner_values(solution, grid.0, parent),
-                    finer.place(node, Point::zeros()),
-                )
-                .value
+                grid.evaluate(parent, corner_values(solution, grid.0, parent), finer.position(node)).value
             })
         };
         Ok(finer
@@ -150,7 +159,8 @@ impl Method for Schwarz {
                 .preconditioner
                 .cell
                 .stencil
-                .apply(self.preconditioner.cells(), self.cg.turn(&preconditioned));
+                .repeated(self.preconditioner.periods)
+                .apply(self.cg.turn(&preconditioned))?;
             self.cg.step(&image)?;
             "schwarz-step"
         };

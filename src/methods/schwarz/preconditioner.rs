@@ -5,8 +5,9 @@ use std::rc::Rc;
 use nalgebra::DMatrix;
 
 use super::cell::UnitCell;
+use crate::fem::forms::diffusion;
 use crate::fem::quads::{CORNERS, Quads, basis};
-use crate::fem::stencil::Stencil;
+use crate::fem::{Bilinear, Space, Stencil};
 use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Vector, from_entries};
 use crate::mesh::{Point, point};
 
@@ -51,9 +52,17 @@ impl Preconditioner {
         let mut this = Self { cell, periods, local, coarse: None };
         let (cell, shape) = (&this.cell, coarse_shape(&this.cell, space));
         let operator = match space {
-            CoarseSpace::Corrector => Stencil::new(1, 1, |_| cell.tensor).dirichlet(periods),
+            CoarseSpace::Corrector => {
+                Bilinear::continuous(Quads(periods)).clamped().matrix(|_| diffusion(cell.tensor))
+            }
             CoarseSpace::Galerkin => this.galerkin_matrix(&shape),
-            CoarseSpace::Plain => Stencil::new(1, cell.grid.0, |y| cell.medium.at(y)).dirichlet(periods),
+            CoarseSpace::Plain => Stencil::of_period(
+                &Bilinear::continuous(Quads(1))
+                    .integrated_in(cell.grid.0)
+                    .matrix(|y| diffusion(cell.medium.at(y))),
+            )
+            .repeated(periods)
+            .matrix(),
             CoarseSpace::None => return Ok(this),
         };
         this.coarse = Some(Coarse { shape, solver: Solver::new(operator, kind)? });
@@ -66,7 +75,10 @@ impl Preconditioner {
         let entries = Quads(side.min(5)).cells().flat_map(|colour| {
             let chosen = nodes.iter().map(|node| f64::from(node.map(|k| k % 5) == colour));
             let functions = self.prolong(shape, &Vector::from_vec(chosen.collect()));
-            let products = self.restrict(shape, &self.cell.stencil.apply(self.cells(), &functions));
+            let products = self.restrict(
+                shape,
+                &self.cell.stencil.repeated(self.periods).apply(&functions).unwrap_or_default(),
+            );
             nodes.iter().enumerate().filter_map(move |(row, node)| {
                 let near = |axis: usize| {
                     (node[axis].saturating_sub(2)..side.min(node[axis] + 3)).find(|k| k % 5 == colour[axis])
@@ -168,11 +180,7 @@ fn coarse_shape(cell: &UnitCell, space: CoarseSpace) -> Vec<f64> {
     {
         // The hat's own node is the opposite corner of this period. With H = ε, ε ∇ is the unit cell's gradient.
         let hat = basis(point(k as f64, l as f64) / m as f64)[3 - a - 2 * b];
-        let wiggle = if space != CoarseSpace::Plain {
-            hat.gradient.dot(&Point::from(cell.corrector(node)))
-        } else {
-            0.0
-        };
+        let wiggle = if space != CoarseSpace::Plain { hat.gradient.dot(&cell.corrector(node)) } else { 0.0 };
         let share: f64 = node.iter().map(|&i| if i % m == 0 { 0.5 } else { 1.0 }).product();
         shape[(b * m + l) * (2 * m + 1) + a * m + k] += share * (hat.value + wiggle);
     }

@@ -2,9 +2,9 @@
 
 use super::{Composite, Plain};
 use crate::Result;
-use crate::fem::Jet;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, adaptive};
+use crate::fem::{Element, Jet, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Triangle, intersect};
 use crate::methods::ErrorKind;

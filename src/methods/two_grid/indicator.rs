@@ -8,8 +8,8 @@
 
 use super::{Plain, Settings};
 use crate::Result;
-use crate::fem::Degree;
 use crate::fem::quadrature::adaptive;
+use crate::fem::{Degree, Space};
 use crate::mesh::{CoarseGrid, Mesh, Point};
 
 pub struct Indicator {
@@ -31,7 +31,7 @@ impl Indicator {
         let (mesh, edges) = (level.space.mesh.clone(), level.space.mesh.edges());
         // For each edge, the sums over its triangles of the outward flux through it and of a.
         let (mut squares, mut across) = (Vec::new(), vec![[0.0; 2]; edges.ends.len()]);
-        for (t, element) in (0..mesh.triangles.len()).map(|t| (t, level.space.element(t))) {
+        for (t, element) in level.space.elements().enumerate() {
             let (shape, mut residual, mut mean) = (element.shape, 0.0, 0.0);
             adaptive(&shape, &|region| problem.resolution(region), &mut |p, weight| {
                 let [a, c] = problem.coefficients(p);

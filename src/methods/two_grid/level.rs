@@ -3,7 +3,7 @@
 use super::Settings;
 use crate::Result;
 use crate::fem::assembly::Assembler;
-use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space};
 use crate::linalg::Vector;
 use crate::mesh::{CoarseGrid, Locator, Point, Triangle};
 
@@ -34,14 +34,13 @@ impl Settings {
         shape: &Triangle,
     ) {
         if self.problem.is_laplace() {
-            return assembler.add_laplace(test, trial, shape);
+            return test.add_laplace(trial, shape, assembler);
         }
         let mut points = Vec::new();
-        self.quadrature.over(shape, &*self.problem, |p, weight| {
-            points.push((p, self.problem.coefficients(p).map(|x| x * weight)))
-        });
-        assembler.add_weighted(test, trial, points, |u, v, [a, c]| {
-            a * u.gradient.dot(&v.gradient) + c * u.value * v.value
+        self.quadrature.over(shape, &*self.problem, |x, weight| points.push((x, weight)));
+        assembler.add(test, trial, points, |x| {
+            let [a, c] = self.problem.coefficients(x);
+            move |u, v| a * u.gradient.dot(&v.gradient) + c * u.value * v.value
         });
     }
 
@@ -51,7 +50,7 @@ impl Settings {
         space: &Lagrange,
         parts: impl Iterator<Item = (usize, Triangle)>,
     ) -> Result<Dirichlet> {
-        let mut assembler = Assembler::new(space, space);
+        let mut assembler = Assembler::square(space.len());
         for (element, shape) in parts.map(|(t, shape)| (space.element(t), shape)) {
             self.add_form(&mut assembler, &element, &element, &shape);
         }
@@ -71,7 +70,7 @@ impl Plain {
         let (level, problem) = (Level::new(grid, degree)?, &*settings.problem);
         let operator = settings.operator(&level.space, level.space.mesh.shapes().enumerate())?;
         let mut load = Vector::zeros(level.space.len());
-        for element in (0..level.space.mesh.triangles.len()).map(|t| level.space.element(t)) {
+        for element in level.space.elements() {
             settings.add_load(problem, &element.shape, [(&element, &mut load)]);
         }
         let boundary = level.space.boundary_values(|p| problem.solution(p).value);

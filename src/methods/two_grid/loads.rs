@@ -4,7 +4,8 @@ use std::cell::RefCell;
 
 use super::{Grids, Settings};
 use crate::Result;
-use crate::fem::LagrangeElement;
+use crate::fem::assembly::add_load;
+use crate::fem::{Element, LagrangeElement, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Lattice, Piece, Point, Triangle};
 use crate::problem::Problem;
@@ -117,14 +118,10 @@ impl Settings {
             let moments = self.moments(problem, shape);
             return targets.into_iter().for_each(|(element, load)| moments.spread(shape, element, load));
         }
-        self.quadrature.over(shape, problem, |p, weight| {
-            let mass = weight * problem.load(p);
+        self.quadrature.over(shape, problem, |x, weight| {
+            let f = problem.load(x);
             for (element, load) in &mut targets {
-                element
-                    .nodes()
-                    .iter()
-                    .zip(element.basis(p))
-                    .for_each(|(&i, phi)| load[i] += mass * phi.value);
+                add_load(load, *element, [(x, weight)], |_| |v| f * v.value);
             }
         });
     }

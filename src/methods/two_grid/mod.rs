@@ -23,7 +23,7 @@ pub use reference::Reference;
 
 use super::{Cache, Iterate, MAX_UNKNOWNS, once};
 use crate::fem::assembly::Assembler;
-use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space};
 use crate::linalg::{Matrix, SolverKind};
 use crate::mesh::{CoarseGrid, Lattice, Mesh, Piece, Rect, Triangle, partition};
 use crate::problem::{Jump, Problem, Quadrature, find_jump};
@@ -236,7 +236,7 @@ impl Grids {
     /// The mixed terms a(φ_H, φ_h), with a row for each coarse node and a column for each fine one.
     /// Pieces in coarse triangles that are not `wanted` are left out.
     pub fn coupling(&self, wanted: impl Fn(usize) -> bool) -> Matrix {
-        let mut assembler = Assembler::new(&self.coarse.space, &self.fine);
+        let mut assembler = Assembler::mixed(self.coarse.space.len(), self.fine.len());
         for piece in self.pieces.iter().filter(|piece| piece.fine.is_some() && wanted(piece.coarse)) {
             if let (coarse, Some(fine)) = self.elements(piece) {
                 self.settings.add_form(&mut assembler, &coarse, &fine, &piece.shape);

@@ -10,14 +10,14 @@
 //!
 //! The exact solution is sin(kπx) sin(kπy).
 
-mod line;
+mod form;
 mod system;
 
 use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
-pub use line::Line;
+pub use form::{SAFE_PENALTY, least_penalty};
 pub use system::{Settings, System};
 
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum};
@@ -43,25 +43,28 @@ pub struct Sum<'a> {
 
 impl Sum<'_> {
     pub fn grid(&self) -> Quads {
-        Quads(self.system.settings.coarse * self.system.settings.ratio)
+        self.system.settings.fine_grid()
     }
 
     /// The values at a fine cell's corners.
-    pub fn corners(&self, cell @ [i, j]: [usize; 2]) -> [f64; 4] {
-        let Settings { coarse: n, ratio: m, .. } = self.system.settings;
-        let (parent, side) = ([i / m, j / m], 2 * m - 2);
-        CORNERS.map(|[a, b]| {
-            let p = self.grid().place(cell, point(a as f64, b as f64));
-            let coarse = self
-                .coarse
-                .map(|u| Quads(n).evaluate(parent, self.system.corners(parent).map(|k| u[k]), p).value);
-            let [k, l] = [2 * (i % m) + a, 2 * (j % m) + b].map(|index| index.wrapping_sub(1));
-            let fine = self
-                .fine
-                .filter(|_| k < side && l < side)
-                .map(|u| u[((parent[1] * n + parent[0]) * side + l) * side + k]);
-            coarse.unwrap_or(0.0) + fine.unwrap_or(0.0)
-        })
+    pub fn corners(&self, cell: [usize; 2]) -> [f64; 4] {
+        let settings = &self.system.settings;
+        let (parent @ [i, j], local) = (cell.map(|i| i / settings.ratio), self.system.fine_load.nrows());
+        let mut values = self.fine.map_or([0.0; 4], |u| {
+            let column = &u.as_slice()[(j * settings.coarse + i) * local..][..local];
+            settings.fine_space(parent).corner_values(column, cell)
+        });
+        if let Some(u) = self.coarse {
+            let space = settings.coarse_space();
+            let on_parent = space.corner_values(u.as_slice(), parent);
+            for (value, [a, b]) in values.iter_mut().zip(CORNERS) {
+                *value += space
+                    .grid
+                    .evaluate(parent, on_parent, self.grid().position([cell[0] + a, cell[1] + b]))
+                    .value;
+            }
+        }
+        values
     }
 
     /// At `p`, in this fine cell.

@@ -7,12 +7,10 @@ use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
-use super::line::{Line, bubbles, coarse_basis};
-use crate::fem::quads::{CORNERS, Quads};
-use crate::linalg::{
-    Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, apply_transpose, gather, kronecker_sum,
-    submatrix,
-};
+use super::form::interior_penalty;
+use crate::fem::quads::{Block, Quads};
+use crate::fem::{Bilinear, Space};
+use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, gather, submatrix};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Settings {
@@ -25,13 +23,47 @@ pub struct Settings {
     pub solver: SolverKind,
 }
 
+impl Settings {
+    pub fn fine_grid(&self) -> Quads {
+        Quads(self.coarse * self.ratio)
+    }
+
+    /// V_H.
+    pub fn coarse_space(&self) -> Bilinear {
+        Bilinear::broken(Quads(self.coarse))
+    }
+
+    /// The part of V_{H,h} on one coarse cell.
+    pub fn fine_space(&self, cell: [usize; 2]) -> Bilinear {
+        Bilinear::broken(self.fine_grid()).on(Block::of_cell(cell, self.ratio)).clamped()
+    }
+
+    fn form(&self, test: &Bilinear, trial: &Bilinear) -> Matrix {
+        interior_penalty(test, trial, self.penalty * self.fine_grid().0 as f64)
+    }
+
+    /// F_c and F_f, for f = 2 (kπ)² sin(kπx) sin(kπy).
+    fn loads(&self) -> (Vector, DMatrix<f64>) {
+        let (n, frequency) = (self.coarse, self.k * PI);
+        let parts = 2 + (16.0 * self.k / self.fine_grid().0 as f64) as usize;
+        let along = |space: Bilinear| space.line_load(0, |x| 2f64.sqrt() * frequency * (frequency * x).sin());
+        let coarse = along(self.coarse_space().integrated_in(parts * self.ratio));
+        let fine: Vec<Vector> = (0..n).map(|i| along(self.fine_space([i, 0]).integrated_in(parts))).collect();
+        let mut on_cells = DMatrix::zeros(fine[0].len().pow(2), n * n);
+        for (mut column, [i, j]) in on_cells.column_iter_mut().zip(Quads(n).cells()) {
+            column.copy_from(&fine[j].kronecker(&fine[i]));
+        }
+        (coarse.kronecker(&coarse), on_cells)
+    }
+}
+
 /// How a cell's fine unknowns meet the coarse ones of the cell and its neighbours.
 pub struct Coupling {
     /// The cell's rows of K_cfᵀ, with the columns of [`System::neighbours`].
     pub block: DMatrix<f64>,
     /// K_ff⁻¹ times that.
     response: DMatrix<f64>,
-    /// What the cell takes from K_cc.
+    /// The cell's term of K_cf K_ff⁻¹ K_cfᵀ.
     complement: DMatrix<f64>,
 }
 
@@ -51,76 +83,52 @@ pub struct System {
 
 impl System {
     pub fn new(settings: Settings) -> Result<Self> {
-        let Settings { coarse: n, ratio, penalty, k, solver } = settings;
-        let (line, basis, bubbles) =
-            (Line::new(n * ratio, penalty, k), coarse_basis(n, ratio), bubbles(n, ratio));
-        let side = 2 * ratio - 2;
-        let to_coarse = [&line.stiffness, &line.mass].map(|matrix| matrix * &basis);
-        let [a, m] = to_coarse.each_ref().map(|matrix| basis.transpose() * matrix);
-        let coarse_block = kronecker_sum(&a, &m);
-        let [a, m] =
-            [&line.stiffness, &line.mass].map(|matrix| submatrix(matrix, &bubbles[..side], &bubbles[..side]));
-        let fine_block = kronecker_sum(&a, &m);
-
-        let (amplitude, on_coarse, on_fine) =
-            (2.0 * (k * PI).powi(2), apply_transpose(&basis, &line.load), gather(&line.load, &bubbles));
+        let (coarse, fine) = (settings.coarse_space(), settings.fine_space([0, 0]));
+        let (fine_block, (coarse_load, fine_load)) = (settings.form(&fine, &fine), settings.loads());
         let mut system = Self {
-            coarse_load: on_coarse.kronecker(&on_coarse) * amplitude,
-            fine_load: DMatrix::from_fn(side * side, n * n, |node, cell| {
-                amplitude * on_fine[cell % n * side + node % side] * on_fine[cell / n * side + node / side]
-            }),
-            local: Solver::new(fine_block.clone(), solver)?,
+            // A coarse function has no jumps inside its cell, so the coarse edges are all that count.
+            coarse_block: settings.form(&coarse, &coarse),
+            local: Solver::new(fine_block.clone(), settings.solver)?,
             schur: Solver::Empty,
             couplings: HashMap::new(),
             settings,
-            coarse_block,
             fine_block,
+            coarse_load,
+            fine_load,
         };
         let mut schur = Triplets::from(&system.coarse_block);
-        for cell @ [i, j] in Quads(n).cells().filter(|_| side > 0) {
+        for cell in coarse.grid.cells().filter(|_| fine.len() > 0) {
             let (kind, neighbours) = (system.kind(cell), system.neighbours(cell));
             if !system.couplings.contains_key(&kind) {
-                let block = DMatrix::from_fn(side * side, neighbours.len(), |node, column| {
-                    let factors = |fine: usize, coarse| {
-                        to_coarse.each_ref().map(|m| m.index_entry(bubbles[fine], coarse).into_value())
-                    };
-                    let [a_x, m_x] = factors(i * side + node % side, neighbours[column] % (2 * n));
-                    let [a_y, m_y] = factors(j * side + node / side, neighbours[column] / (2 * n));
-                    a_x * m_y + m_x * a_y
-                });
-                let response = system.local.apply_many(block.clone())?;
-                system
-                    .couplings
-                    .insert(kind, Coupling { complement: block.tr_mul(&response), block, response });
+                system.couplings.insert(kind, system.couple(cell)?);
             }
-            for (entry, value) in system.couplings[&kind].complement.iter().enumerate() {
-                schur.push(
-                    neighbours[entry % neighbours.len()],
-                    neighbours[entry / neighbours.len()],
-                    -value,
-                );
+            for (&j, column) in neighbours.iter().zip(system.couplings[&kind].complement.column_iter()) {
+                neighbours.iter().zip(&column).for_each(|(&i, entry)| schur.push(i, j, -entry));
             }
         }
-        system.schur = Solver::new(Matrix::from(&schur), solver)?;
+        system.schur = Solver::new(Matrix::from(&schur), settings.solver)?;
         Ok(system)
+    }
+
+    fn couple(&self, cell: [usize; 2]) -> Result<Coupling> {
+        let mixed = self.settings.form(&self.settings.coarse_space(), &self.settings.fine_space(cell));
+        let all: Vec<usize> = (0..mixed.ncols()).collect();
+        let block = DMatrix::from(&submatrix(&mixed, &self.neighbours(cell), &all)).transpose();
+        let response = self.local.apply_many(block.clone())?;
+        Ok(Coupling { complement: block.tr_mul(&response), block, response })
     }
 
     fn kind(&self, cell: [usize; 2]) -> [[bool; 2]; 2] {
         cell.map(|i| [i == 0, i + 1 == self.settings.coarse])
     }
 
-    /// The coarse unknowns at a cell's corners.
-    pub fn corners(&self, [i, j]: [usize; 2]) -> [usize; 4] {
-        CORNERS.map(|[a, b]| (2 * j + b) * 2 * self.settings.coarse + 2 * i + a)
-    }
-
-    /// The coarse unknowns of a cell and of those across its edges, which its fine functions reach through {∇v}[u].
+    /// The coarse unknowns of a cell and of those across its edges, which its fine functions reach through {∇v}·⟦u⟧.
     pub fn neighbours(&self, [i, j]: [usize; 2]) -> Vec<usize> {
         let cells = [[i, j], [i.wrapping_sub(1), j], [i + 1, j], [i, j.wrapping_sub(1)], [i, j + 1]];
         cells
             .into_iter()
             .filter(|cell| cell.iter().all(|&i| i < self.settings.coarse))
-            .flat_map(|cell| self.corners(cell))
+            .flat_map(|cell| self.settings.coarse_space().corners(cell))
             .collect()
     }
 

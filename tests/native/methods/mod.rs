@@ -2,6 +2,7 @@
 
 mod extremes;
 mod hybrid;
+mod line;
 mod moves;
 mod multiplier;
 mod patches;

@@ -3,6 +3,7 @@ use proptest::prelude::*;
 
 use super::{check_reference, exact_errors, grids, orders};
 use crate::Nesting;
+use crate::fem::{Element, Space};
 use crate::lab::patches::patch_tables::TABLES;
 use crate::lab::run::Run;
 use crate::linalg::{Matrix, Triplets, submatrix};
@@ -255,7 +256,7 @@ proptest! {
             let element = coarse.space.element(coarse.locator.locate(&coarse.space.mesh, p).unwrap());
             element.nodes().iter().zip(element.basis(p)).for_each(|(&i, phi)| prolongation.push(i, node, phi.value));
         }
-        let difference = Matrix::from(&prolongation) * &grids.on_patch.matrix - grids.coupling(|_| true);
+        let difference = Matrix::from(&prolongation) * &*grids.on_patch.matrix - grids.coupling(|_| true);
         prop_assert!(difference.values().iter().all(|x| x.abs() < 1e-9));
     }
 

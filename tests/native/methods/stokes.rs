@@ -99,7 +99,7 @@ fn darcys_pressure_is_the_exact_one() {
     let grid = Quads(64);
     let pressure = darcy::pressure(grid, Tensor::identity() * 0.01, force).unwrap();
     for (node, value) in Quads(65).cells().zip(&pressure).step_by(7) {
-        assert!((value - exact_darcy(grid.place(node, Point::zeros()))).abs() < 1e-4, "{node:?}");
+        assert!((value - exact_darcy(grid.position(node))).abs() < 1e-4, "{node:?}");
     }
 }
 

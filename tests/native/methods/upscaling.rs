@@ -1,11 +1,12 @@
 use nalgebra::{DMatrix, DVector};
 
+use super::line::{Line, kronecker_sum};
 use super::{check_reference, exact_errors, orders};
 use crate::lab::run::Run;
-use crate::linalg::{SolverKind, kronecker_sum};
+use crate::linalg::SolverKind;
 use crate::mesh::point;
 use crate::methods::Cache;
-use crate::methods::upscaling::{Line, Settings, System};
+use crate::methods::upscaling::{Settings, System, least_penalty};
 use crate::tests::{assert_near, full_report, report, scenario};
 
 #[test]
@@ -64,9 +65,9 @@ fn the_error_levels_off_as_the_fine_grid_is_refined() {
 
 #[test]
 fn the_least_penalty_is_where_the_matrix_stops_being_definite() {
-    assert_near(Line::least_penalty(1), 2.0, 1e-6, "one cell, by hand");
+    assert_near(least_penalty(1), 2.0, 1e-6, "one cell, by hand");
     for cells in [2, 5, 40] {
-        let least = Line::least_penalty(cells);
+        let least = least_penalty(cells);
         let is_definite =
             |penalty| DMatrix::from(&Line::new(cells, penalty, 1.0).stiffness).cholesky().is_some();
         assert!(is_definite(least + 1e-4) && !is_definite(least - 1e-4), "{cells}: {least}");

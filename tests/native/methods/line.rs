@@ -1,11 +1,8 @@
-//! The interior penalty method on (0, 1).
+//! The interior penalty method on (0, 1), written out by hand as a check on the assembler.
 //!
-//! On a grid of squares the form in the plane is A ⊗ M + M ⊗ A, with this method's stiffness and mass matrices,
-//! and each of the poster's spaces is the square of a space on the line.
+//! On a grid of squares the form in the plane is A ⊗ M + M ⊗ A, with this method's stiffness and mass matrices.
 
 use std::f64::consts::PI;
-
-use nalgebra::DMatrix;
 
 use crate::fem::quadrature::gauss;
 use crate::linalg::{Matrix, Vector, from_entries};
@@ -52,31 +49,32 @@ impl Line {
             load: Vector::from_fn(len, |i, _| moment(i)),
         }
     }
+}
 
-    /// The penalty above which the form is coercive on this many cells, on the line and so in the plane.
-    pub fn least_penalty(cells: usize) -> f64 {
-        // The weakest function lives at the boundary, and does not notice cells beyond these.
-        let cells = cells.min(12);
-        let is_coercive =
-            |penalty| DMatrix::from(&Self::new(cells, penalty, 0.0).stiffness).cholesky().is_some();
-        let bisect = |(low, high): (f64, f64), _| {
-            let middle = (low + high) / 2.0;
-            if is_coercive(middle) { (low, middle) } else { (middle, high) }
+/// A ⊗ M + M ⊗ A: the Laplacian, from the stiffness and the mass matrix of a line. The x index runs fastest.
+pub fn kronecker_sum(stiffness: &Matrix, mass: &Matrix) -> Matrix {
+    let (rows, columns) = (mass.nrows(), mass.ncols());
+    let (mut offsets, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+    // Both factors on one pattern, so that each row of the result comes out sorted.
+    let paired: Vec<Vec<(usize, f64, f64)>> = {
+        let (a, m) = (stiffness + mass * 0.0, mass + stiffness * 0.0);
+        let row = |(a, m): (nalgebra_sparse::csr::CsrRow<f64>, nalgebra_sparse::csr::CsrRow<f64>)| {
+            a.col_indices().iter().zip(a.values()).zip(m.values()).map(|((&j, &a), &m)| (j, a, m)).collect()
         };
-        (0..24).fold((0.0, 4.0), bisect).1
+        a.row_iter().zip(m.row_iter()).map(row).collect()
+    };
+    for (along_y, along_x) in paired.iter().flat_map(|y| paired.iter().map(move |x| (y, x))) {
+        for (&(l, a_y, m_y), &(k, a_x, m_x)) in
+            along_y.iter().flat_map(|y| along_x.iter().map(move |x| (y, x)))
+        {
+            let entry = a_x * m_y + m_x * a_y;
+            if entry != 0.0 {
+                indices.push(l * columns + k);
+                values.push(entry);
+            }
+        }
+        offsets.push(indices.len());
     }
-}
-
-/// The linear functions on `coarse` cells, as columns of values on `ratio` times as many.
-pub fn coarse_basis(coarse: usize, ratio: usize) -> Matrix {
-    let entries = (0..2 * coarse * ratio).flat_map(|i| {
-        let (cell, t) = (i / 2 / ratio, (i / 2 % ratio + i % 2) as f64 / ratio as f64);
-        [(i, 2 * cell, 1.0 - t), (i, 2 * cell + 1, t)]
-    });
-    from_entries(2 * coarse * ratio, 2 * coarse, entries)
-}
-
-/// The unknowns whose functions vanish at the ends of their coarse cell.
-pub fn bubbles(coarse: usize, ratio: usize) -> Vec<usize> {
-    (0..coarse).flat_map(|cell| 2 * cell * ratio + 1..2 * (cell + 1) * ratio - 1).collect()
+    Matrix::try_from_csr_data(rows * rows, columns * columns, offsets, indices, values)
+        .expect("rows are sorted")
 }
