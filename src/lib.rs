@@ -15,6 +15,7 @@
 
 mod error;
 mod fem;
+mod iteration;
 mod lab;
 mod linalg;
 mod mesh;

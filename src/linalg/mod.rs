@@ -1,12 +1,14 @@
 //! Sparse linear algebra: factor once and solve often, Krylov methods, extreme eigenvalues.
 
 mod accumulator;
+mod blocks;
 pub mod cg;
 pub mod eigen;
 mod error;
 mod gcr;
 mod grid;
 mod operator;
+mod probe;
 mod saddle;
 mod sine;
 mod solver;
@@ -14,10 +16,12 @@ mod sparse;
 mod transfer;
 
 pub use accumulator::Accumulator;
+pub use blocks::Blocks;
 pub use error::{LinalgError, Result};
 pub use gcr::ConjugateResidual;
 pub use grid::GridSolver;
 pub use operator::{Identity, Operator};
+pub use probe::probe;
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};

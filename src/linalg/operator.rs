@@ -1,5 +1,7 @@
 //! Linear maps, whether they are stored as a matrix, stand for a solve or are a formula.
 
+use std::rc::Rc;
+
 use nalgebra::DMatrix;
 
 use super::{Matrix, Result, Vector, apply};
@@ -32,6 +34,16 @@ impl Operator for Matrix {
 impl<F: Fn(&Vector) -> Result<Vector>> Operator for F {
     fn apply(&self, x: &Vector) -> Result<Vector> {
         self(x)
+    }
+}
+
+impl<T: Operator + ?Sized> Operator for Rc<T> {
+    fn apply(&self, x: &Vector) -> Result<Vector> {
+        T::apply(self, x)
+    }
+
+    fn apply_many(&self, block: DMatrix<f64>) -> Result<DMatrix<f64>> {
+        T::apply_many(self, block)
     }
 }
 

@@ -16,12 +16,15 @@ pub fn apply(matrix: &Matrix, x: &Vector) -> Vector {
 /// Aᵀ x.
 pub fn apply_transpose(matrix: &Matrix, x: &Vector) -> Vector {
     let mut product = Vector::zeros(matrix.ncols());
-    for (row, factor) in matrix.row_iter().zip(x.iter()) {
-        for (&j, a) in row.col_indices().iter().zip(row.values()) {
-            product[j] += a * factor;
-        }
-    }
+    add_transposed_product(matrix, x.as_slice(), product.as_mut_slice());
     product
+}
+
+/// Adds Aᵀ x to `sum`.
+pub(super) fn add_transposed_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
+    for (row, factor) in matrix.row_iter().zip(x) {
+        row.col_indices().iter().zip(row.values()).for_each(|(&j, a)| sum[j] += a * factor);
+    }
 }
 
 /// The entries of `x` at `indices`.

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Matrix;
+use super::sparse::add_transposed_product;
+use super::{Matrix, Vector};
 
 /// A prolongation P, whose columns are the subspace's basis, and the restriction Pᵀ.
 pub trait Transfer {
@@ -15,6 +16,20 @@ pub trait Transfer {
 
     /// Adds P `part` to `whole`.
     fn prolong(&self, part: &[f64], whole: &mut [f64]);
+
+    /// Pᵀ `whole`.
+    fn restricted(&self, whole: &Vector) -> Vector {
+        let mut part = Vector::zeros(self.len());
+        self.restrict(whole.as_slice(), part.as_mut_slice());
+        part
+    }
+
+    /// P `part`, in a space of dimension `len`.
+    fn prolonged(&self, part: &Vector, len: usize) -> Vector {
+        let mut whole = Vector::zeros(len);
+        self.prolong(part.as_slice(), whole.as_mut_slice());
+        whole
+    }
 }
 
 /// Some of the unknowns. They are kept as runs of consecutive numbers, which on a grid are few.
@@ -37,6 +52,10 @@ impl Selection {
     /// The same unknowns, in a vector in which `offset` others come first.
     pub fn shifted(&self, offset: usize) -> Self {
         Self::of_runs(self.runs.iter().map(|run| run.start + offset..run.end + offset))
+    }
+
+    pub fn into_unknowns(self) -> impl Iterator<Item = usize> {
+        self.runs.into_iter().flatten()
     }
 
     /// Each run's numbers in the whole space and in the subspace.
@@ -103,9 +122,7 @@ impl Transfer for Matrix {
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {
         part.fill(0.0);
-        for (row, x) in self.row_iter().zip(whole) {
-            row.col_indices().iter().zip(row.values()).for_each(|(&j, p)| part[j] += p * x);
-        }
+        add_transposed_product(self, whole, part);
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {

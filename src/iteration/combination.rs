@@ -1,0 +1,74 @@
+//! Preconditioners that combine the corrections of subspaces.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::Subspace;
+use crate::linalg::{Operator, Result, Vector};
+
+/// The most subspaces that are solved at once.
+const BATCH: usize = 32;
+
+/// Σ Pᵢ Aᵢ⁻¹ Pᵢᵀ: every subspace corrects the same residual.
+///
+/// Of subspaces that are [`restricted`](Subspace::restricted), it is restricted additive Schwarz.
+pub struct Additive {
+    /// The subspaces of a group share their solver.
+    groups: Vec<Vec<Subspace>>,
+}
+
+impl Additive {
+    pub fn of(subspaces: impl IntoIterator<Item = Subspace>) -> Self {
+        let (mut groups, mut numbers) = (Vec::<Vec<Subspace>>::new(), HashMap::new());
+        for subspace in subspaces {
+            let number = *numbers.entry(subspace.solver_id()).or_insert(groups.len());
+            groups.resize_with(numbers.len(), Vec::new);
+            groups[number].push(subspace);
+        }
+        Self { groups }
+    }
+}
+
+impl Operator for Additive {
+    fn apply(&self, residual: &Vector) -> Result<Vector> {
+        let mut sum = Vector::zeros(residual.len());
+        for batch in self.groups.iter().flat_map(|group| group.chunks(BATCH)) {
+            Subspace::add_corrections(batch, residual, &mut sum)?;
+        }
+        Ok(sum)
+    }
+}
+
+/// A sweep: each stage corrects the residual that the stages before it have left.
+pub struct Multiplicative {
+    operator: Rc<dyn Operator>,
+    stages: Vec<Box<dyn Operator>>,
+}
+
+impl Multiplicative {
+    /// A stage is a subspace, or any other preconditioner.
+    pub fn of<S: Operator + 'static>(
+        operator: Rc<dyn Operator>,
+        stages: impl IntoIterator<Item = S>,
+    ) -> Self {
+        stages.into_iter().fold(Self { operator, stages: Vec::new() }, Self::then)
+    }
+
+    pub fn then(mut self, stage: impl Operator + 'static) -> Self {
+        self.stages.push(Box::new(stage));
+        self
+    }
+}
+
+impl Operator for Multiplicative {
+    fn apply(&self, residual: &Vector) -> Result<Vector> {
+        let Some((first, later)) = self.stages.split_first() else {
+            return Ok(Vector::zeros(residual.len()));
+        };
+        let mut sum = first.apply(residual)?;
+        for stage in later {
+            sum += stage.apply(&(residual - self.operator.apply(&sum)?))?;
+        }
+        Ok(sum)
+    }
+}

@@ -1,0 +1,28 @@
+//! Iterative methods as they are written on paper: subspaces, ways to combine their corrections, and drivers.
+//!
+//! Two-level additive Schwarz in conjugate gradients is
+//!
+//! ```text
+//! let preconditioner = Additive::of(subdomains.chain([coarse]));
+//! Solve::new(Cg::new(stiffness, preconditioner, load), stopping)
+//! ```
+
+mod cg;
+mod combination;
+mod driver;
+mod gcr;
+mod richardson;
+mod solve;
+mod spectrum;
+mod stopping;
+mod subspace;
+
+pub use cg::Cg;
+pub use combination::{Additive, Multiplicative};
+pub use driver::Driver;
+pub use gcr::Gcr;
+pub use richardson::Richardson;
+pub use solve::Solve;
+pub use spectrum::Spectrum;
+pub use stopping::{Monitor, Outcome, ROUND_OFF_ONSET, Signs, Step, Stopping, has_drifted};
+pub use subspace::Subspace;

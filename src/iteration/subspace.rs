@@ -1,0 +1,81 @@
+//! A subspace, as the correction P A⁻¹ Pᵀ that it makes for a residual.
+
+use std::rc::Rc;
+
+use nalgebra::DMatrix;
+
+use crate::linalg::{Operator, Result, Transfer, Vector};
+
+#[derive(Clone)]
+pub struct Subspace {
+    /// The prolongation P and the restriction Pᵀ.
+    transfer: Rc<dyn Transfer>,
+    /// A⁻¹: the inverse of the operator on the subspace, or something near it.
+    solver: Rc<dyn Operator>,
+    weights: Option<Rc<[f64]>>,
+    relaxation: f64,
+}
+
+impl Subspace {
+    /// Subspaces with equal matrices should share one solver, which then solves for several of them at once.
+    pub fn new(transfer: impl Transfer + 'static, solver: Rc<dyn Operator>) -> Self {
+        Self { transfer: Rc::new(transfer), solver, weights: None, relaxation: 1.0 }
+    }
+
+    /// With the correction P D A⁻¹ Pᵀ of restricted Schwarz, where D holds its share of a partition of unity.
+    pub fn restricted(self, weights: Rc<[f64]>) -> Self {
+        Self { weights: Some(weights), ..self }
+    }
+
+    /// With the correction multiplied by ω.
+    pub fn relaxed(self, omega: f64) -> Self {
+        Self { relaxation: omega, ..self }
+    }
+
+    /// The dimension.
+    pub fn len(&self) -> usize {
+        self.transfer.len()
+    }
+
+    pub fn restrict(&self, whole: &Vector) -> Vector {
+        self.transfer.restricted(whole)
+    }
+
+    /// Into a space of dimension `len`.
+    pub fn prolong(&self, part: &Vector, len: usize) -> Vector {
+        self.transfer.prolonged(part, len)
+    }
+
+    /// The same for subspaces that share their solver, and only for those.
+    pub(super) fn solver_id(&self) -> *const () {
+        Rc::as_ptr(&self.solver).cast()
+    }
+
+    /// Adds the corrections of subspaces that share their solver to `sum`.
+    pub(super) fn add_corrections(batch: &[Self], residual: &Vector, sum: &mut Vector) -> Result<()> {
+        let Some(first) = batch.first().filter(|first| first.len() > 0) else { return Ok(()) };
+        let mut block = DMatrix::zeros(first.len(), batch.len());
+        for (subspace, load) in batch.iter().zip(block.as_mut_slice().chunks_mut(first.len())) {
+            subspace.transfer.restrict(residual.as_slice(), load);
+        }
+        let mut block = first.solver.apply_many(block)?;
+        for (subspace, solution) in batch.iter().zip(block.as_mut_slice().chunks_mut(first.len())) {
+            if let Some(weights) = &subspace.weights {
+                solution.iter_mut().zip(weights.iter()).for_each(|(x, weight)| *x *= weight);
+            }
+            if subspace.relaxation != 1.0 {
+                solution.iter_mut().for_each(|x| *x *= subspace.relaxation);
+            }
+            subspace.transfer.prolong(solution, sum.as_mut_slice());
+        }
+        Ok(())
+    }
+}
+
+impl Operator for Subspace {
+    fn apply(&self, residual: &Vector) -> Result<Vector> {
+        let mut correction = Vector::zeros(residual.len());
+        Self::add_corrections(std::slice::from_ref(self), residual, &mut correction)?;
+        Ok(correction)
+    }
+}
