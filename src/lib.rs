@@ -32,5 +32,6 @@ mod words;
 
 pub use error::{Error, Result};
 pub use fem::norms::Norms;
+pub use iteration::Outcome;
 pub use lab::{Errors, Options, Record, Report, Scenario, Solution, SparseMatrix, solve};
-pub use methods::{Outcome, two_grid::Nesting};
+pub use methods::two_grid::Nesting;

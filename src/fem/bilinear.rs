@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::element::ABSENT;
+use super::norms::Norms;
 use super::quadrature::gauss;
 use super::quads::{Block, CORNERS, Quads, basis, gauss_points};
 use super::{Element, Jet, Space};
@@ -117,6 +118,11 @@ impl Bilinear {
         self.evaluate_on(values, self.grid.locate(p), p)
     }
 
+    /// The relative error of a function that is given at each cell's corners, against one of this space.
+    pub fn compare(&self, computed: impl Fn([usize; 2]) -> [f64; 4], truth: &[f64]) -> Norms {
+        self.grid.compare(1, computed, |cell, p| self.evaluate_on(truth, cell, p)).relative()
+    }
+
     pub fn element(&self, cell: [usize; 2]) -> Square {
         Square { grid: self.grid, cell, nodes: self.corners(cell), parts: self.parts }
     }
@@ -153,6 +159,11 @@ impl Bilinear {
     /// The unknowns of the continuous functions that vanish outside `block`.
     pub fn inside(&self, block: Block) -> Selection {
         self.select(self.with_unknowns([0, 1].map(|axis| block.start[axis] + 1..block.end[axis])))
+    }
+
+    /// The unknowns of a continuous space at most `reach` nodes from `node` along each axis.
+    pub fn near(&self, node: [usize; 2], reach: usize) -> Selection {
+        self.select(self.with_unknowns(node.map(|i| i.saturating_sub(reach)..i + reach + 1)))
     }
 
     /// A copy of one continuous function on each of these equal blocks, outline included. `shape` gives its value at

@@ -10,6 +10,11 @@ pub const UNIT_SQUARE: Rect = Rect::new(0.0, 1.0, 0.0, 1.0);
 /// A cell's corners, as steps from its lower left one. Local values come in this order.
 pub const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 
+/// The values at a cell's [`CORNERS`] of a function of the nodes.
+pub fn at_corners([i, j]: [usize; 2], nodal: impl Fn([usize; 2]) -> f64) -> [f64; 4] {
+    CORNERS.map(|[a, b]| nodal([i + a, j + b]))
+}
+
 /// The four basis functions at a point of the unit cell.
 pub fn basis(p: Point) -> [Jet; 4] {
     CORNERS.map(|[a, b]| {

@@ -51,7 +51,7 @@ impl Driver for Cg {
             let image = equation.operator.apply(recurrences.turn(&preconditioned))?;
             match recurrences.step(&image) {
                 Err(_) if floor.is_some() => *is_exhausted = true,
-                outcome => _ = outcome?,
+                outcome => outcome?,
             }
         }
         Ok(())

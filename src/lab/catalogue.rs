@@ -10,11 +10,12 @@ use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
 use super::{flow, interfaces, media, upscaling};
+use crate::iteration::{Spectrum, Stopping};
 use crate::linalg::SolverKind;
 use crate::mesh::Point;
 use crate::methods::multiplier::{FluxRule, Scheme};
 use crate::methods::patches::{Acceleration, CoarseSpace};
-use crate::methods::{Cache, ErrorKind, Spectrum, Stopping};
+use crate::methods::{Cache, ErrorKind};
 use crate::words::{self, say};
 use crate::{Error, Result};
 

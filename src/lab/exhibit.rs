@@ -1,10 +1,12 @@
 //! What the laboratory needs of a method besides its mathematics: pictures, and data for other programs.
 
 use super::curves::Traces;
+use super::fact::Fact;
 use crate::Result;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;
 use crate::mesh::Point;
+use crate::methods::two_grid::Nesting;
 use crate::methods::{Iterate, Method};
 
 pub trait View {
@@ -23,6 +25,16 @@ pub trait View {
 }
 
 pub trait Export {
+    /// They may take an eigenvalue solve.
+    fn facts(&self) -> Result<Vec<Fact>> {
+        Ok(Vec::new())
+    }
+
+    /// How the fine grid lies on the coarse one, for a method on two grids.
+    fn nesting(&self) -> Option<Nesting> {
+        None
+    }
+
     /// One of the matrices that its family lists, on the free nodes.
     fn matrix(&self, name: &str) -> Option<Matrix>;
 }

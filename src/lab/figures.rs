@@ -1,16 +1,16 @@
-//! The fields of a run with their scales and slices, and its figures in numbers.
+//! The fields of a run with their scales and slices.
 
 use super::catalogue::Family;
 use super::quantity::{Part, Quantity, Scaling};
 use super::run::{Frame, Run};
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
-use crate::methods::{Iterate, Spectrum};
+use crate::methods::Iterate;
 use crate::plot::facets::Extent;
 use crate::plot::slice::Cut;
-use crate::plot::text::{decimal, rate};
+use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
+use crate::words::say;
 use crate::{Error, Result};
 
 /// The frames from which scales are set. A run's extremes come at its start or, if it diverges, at its end.
@@ -90,36 +90,4 @@ pub fn slice(
     chart.dividers = cut.interfaces(&*fields[0]);
     chart.note = chart.series[0].runs.is_empty().then(|| say!("chart.slice.empty"));
     chart
-}
-
-/// A figure of the run, with a name to find it by.
-#[derive(Debug, Clone, serde::Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Fact {
-    pub name: &'static str,
-    pub label: &'static str,
-    pub text: String,
-}
-
-pub fn facts(spectrum: &Spectrum) -> Vec<Fact> {
-    let tensor = |rows: [[f64; 2]; 2]| {
-        let entry = |x: f64| decimal(if x.abs() < 1e-10 * rows[0][0] { 0.0 } else { x }, 4);
-        rows.map(|row| row.map(entry).join(", ")).join("\n")
-    };
-    let facts = [
-        ("radius", spectrum.radius.filter(|&radius| Some(radius) != spectrum.gamma_squared).map(rate)),
-        ("gamma", spectrum.gamma_squared.map(rate)),
-        ("omega", spectrum.omega.map(|x| decimal(x, 4))),
-        ("rho", spectrum.rho.map(|x| decimal(x, 4))),
-        ("condition", spectrum.condition.map(|x| decimal(x, 3))),
-        ("tensor", spectrum.homogenized.map(tensor)),
-        ("tensor-lower", spectrum.homogenized_lower.map(tensor)),
-        ("tensor-exact", spectrum.homogenized_exact.map(tensor)),
-        ("permeability", spectrum.permeability.map(tensor)),
-        ("divergence", spectrum.divergence.map(|x| decimal(x, 2))),
-    ];
-    facts
-        .into_iter()
-        .filter_map(|(name, value)| Some(Fact { name, label: text(&format!("fact.{name}")), text: value? }))
-        .collect()
 }

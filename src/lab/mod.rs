@@ -8,6 +8,7 @@ mod data;
 pub mod description;
 pub mod exhibit;
 mod export;
+pub mod fact;
 pub mod figures;
 pub mod flow;
 pub mod interfaces;

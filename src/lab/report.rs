@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::fact::{Fact, rows};
 use super::{Scenario, Solution, SparseMatrix, run::Run, study::MAX_STUDY_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
+use crate::iteration::{Outcome, Spectrum};
 use crate::methods::two_grid::{Nesting, Reference};
-use crate::methods::{Cache, ErrorKind, Outcome, Spectrum};
+use crate::methods::{Cache, ErrorKind};
 
 /// What [`solve`] computes and returns.
 #[derive(Debug, Clone, Copy, Default)]
@@ -153,9 +155,10 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     let cache = Cache::default();
     let run = Run::complete(scenario, &cache)?;
     let errors = |kind| if options.bare { Ok(None) } else { run.method.errors(run.last(), kind, &cache) };
-    let spectrum = if options.bare { Spectrum::default() } else { run.method.spectrum()? };
+    let (spectrum, facts) =
+        if options.bare { Default::default() } else { (run.method.spectrum()?, run.method.facts()?) };
     // Without an exact solution, the reference solution is the only measure that the patch methods have.
-    let is_unsolved = run.method.two_grid().is_some_and(|method| {
+    let is_unsolved = super::patches::view::two_grid(&run).is_some_and(|method| {
         let settings = &method.grids().settings;
         !settings.problem.is_solved() && Reference::of(settings).unknowns() <= MAX_STUDY_UNKNOWNS
     });
@@ -169,7 +172,7 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     Ok(Report {
         solution: options.solution.then(|| Solution::of(&run)).transpose()?,
         matrices: options.matrices.then(|| SparseMatrix::all_of(&run)),
-        ..Report::new(&run, &spectrum, errors, caveats)
+        ..Report::new(&run, &spectrum, &facts, errors, caveats)?
     })
 }
 
@@ -182,33 +185,52 @@ impl Errors {
 }
 
 impl Report {
-    pub(crate) fn new(run: &Run, spectrum: &Spectrum, errors: Errors, caveats: Vec<String>) -> Self {
+    pub(crate) fn new(
+        run: &Run,
+        spectrum: &Spectrum,
+        facts: &[Fact],
+        errors: Errors,
+        caveats: Vec<String>,
+    ) -> Result<Self> {
         let mut warnings = run.scenario.warnings();
         warnings.extend(run.complaint());
         warnings.extend(caveats);
-        Self {
+        let mut report = Self {
             scenario: run.scenario.to_string(),
             converged: run.has_converged(),
             outcome: run.outcome.unwrap_or(Outcome::Unfinished),
             iterations: run.iterations(),
             rate: run.rate(),
             spectral_radius: spectrum.radius,
-            gamma_squared: spectrum.gamma_squared,
-            omega: spectrum.omega,
-            rho: spectrum.rho,
+            gamma_squared: None,
+            omega: None,
+            rho: None,
             condition_number: spectrum.condition,
-            homogenized: spectrum.homogenized,
-            homogenized_lower: spectrum.homogenized_lower,
-            homogenized_exact: spectrum.homogenized_exact,
-            permeability: spectrum.permeability,
+            homogenized: None,
+            homogenized_lower: None,
+            homogenized_exact: None,
+            permeability: None,
             nesting: run.nesting(),
             errors,
-            energy: run.method.energy(run.last()),
+            energy: run.method.energy(run.last())?,
             unknowns: run.method.unknowns(),
             warnings,
             history: run.history.clone(),
             solution: None,
             matrices: None,
+        };
+        for fact in facts {
+            match *fact {
+                Fact::GammaSquared(x) => report.gamma_squared = Some(x),
+                Fact::Omega(x) => report.omega = Some(x),
+                Fact::Rho(x) => report.rho = Some(x),
+                Fact::Tensor(a) => report.homogenized = Some(rows(a)),
+                Fact::LowerTensor(a) => report.homogenized_lower = Some(rows(a)),
+                Fact::ExactTensor(a) => report.homogenized_exact = Some(rows(a)),
+                Fact::Permeability(a) => report.permeability = Some(rows(a)),
+                Fact::Divergence(_) => {}
+            }
         }
+        Ok(report)
     }
 }

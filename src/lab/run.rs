@@ -2,7 +2,8 @@
 
 use super::exhibit::Exhibit;
 use super::{Record, Scenario};
-use crate::methods::{Cache, Iterate, Method, Outcome, Spectrum, two_grid::Nesting};
+use crate::iteration::{Outcome, Spectrum};
+use crate::methods::{Cache, Iterate, Iteration, Method, two_grid::Nesting};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -32,7 +33,6 @@ impl Run {
     /// Assembles and factors, and runs the first iteration.
     pub fn start(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
         let method = (scenario.entry().build)(scenario, cache)?;
-        method.two_grid().map_or(Ok(()), |method| method.grids().problem().verdict())?;
         let (history, frames) = (Vec::new(), Vec::new());
         let mut run =
             Self { scenario: scenario.clone(), method, history, frames, outcome: None, budget, stride: 1 };
@@ -56,7 +56,7 @@ impl Run {
 
     /// Runs one more iteration.
     pub fn advance(&mut self) -> Result<()> {
-        let step = self.method.iterate()?;
+        let Iteration { step, iterates } = self.method.iterate()?;
         if !step.residual.is_finite() {
             return Err(Error::new(say!("failure.overflow", step = step.number)));
         }
@@ -67,7 +67,7 @@ impl Run {
         });
         self.outcome = step.outcome;
 
-        let size: usize = step.iterates.last().iter().flat_map(|it| &it.vectors).map(|v| v.len()).sum();
+        let size: usize = iterates.last().iter().flat_map(|it| &it.vectors).map(|v| v.len()).sum();
         let room = self.budget / size.max(1);
         while self.frames.last().is_some_and(|frame| !Self::keeps(frame, self.stride)) {
             self.frames.pop();
@@ -77,8 +77,7 @@ impl Run {
             self.frames.retain(|frame| Self::keeps(frame, self.stride));
         }
         self.frames.truncate(room);
-        self.frames
-            .extend(step.iterates.into_iter().map(|iterate| Frame { iteration: step.number, iterate }));
+        self.frames.extend(iterates.into_iter().map(|iterate| Frame { iteration: step.number, iterate }));
         if self.is_single_solve() {
             self.frames.drain(..self.frames.len() - 1);
             self.frames[0].iterate.stage = "single-grid";
@@ -114,7 +113,7 @@ impl Run {
     }
 
     pub fn nesting(&self) -> Option<Nesting> {
-        self.method.two_grid().filter(|_| !self.is_single_solve()).map(|method| method.grids().nesting())
+        (!self.is_single_solve()).then(|| self.method.nesting()).flatten()
     }
 
     pub fn last(&self) -> &Iterate {

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::convergence::{Convergence, Prediction, convergence};
 use super::curves::Path;
-use super::figures::{self, Fact};
+use super::fact::{self, WrittenFact};
+use super::figures;
 use super::quantity::Scaling;
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
@@ -14,9 +15,10 @@ use super::study::{Figure, MAX_STUDY_UNKNOWNS};
 use super::traces::Backdrop;
 use super::verdict::Verdict;
 use super::{Errors, Record, Report, Scenario, export};
+use crate::iteration::{Outcome, Spectrum};
 use crate::mesh::{Point, Rect};
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind, Outcome, Spectrum};
+use crate::methods::{Cache, ErrorKind};
 use crate::plot::canvas::Canvas;
 use crate::plot::pane::{Camera, Overlays, Relief, Style};
 use crate::plot::picture::{self, Picture};
@@ -106,7 +108,7 @@ pub struct Depiction {
 pub struct Analysis {
     /// With the errors of the frame, and only of the kind that was asked for.
     pub report: Report,
-    pub facts: Vec<Fact>,
+    pub facts: Vec<WrittenFact>,
     pub figures: Vec<Figure>,
     pub warnings: Vec<String>,
     /// With the predicted slope.
@@ -225,15 +227,16 @@ impl Session {
         };
         // A reference that is too large must not take the rest of the results with it.
         let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
-        let caveats = run.caveats(spectrum)?;
+        let (caveats, facts) = (run.caveats(spectrum)?, run.method.facts()?);
         Ok(Analysis {
             report: Report::new(
                 run,
                 spectrum,
+                &facts,
                 Errors::only(kind, errors.unwrap_or_default()),
                 caveats.clone(),
-            ),
-            facts: figures::facts(spectrum),
+            )?,
+            facts: fact::written(spectrum, &facts),
             figures: extras.clone(),
             warnings: caveats.into_iter().chain(missing).collect(),
             convergence: convergence(run, &self.settled.prediction),

@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::run::Run;
 use super::scenario::{Pairs, Scenario};
 use crate::Result;
-use crate::methods::{Cache, ErrorKind, Outcome};
+use crate::iteration::Outcome;
+use crate::methods::{Cache, ErrorKind};
 use crate::words::{say, text};
 
 /// The unknowns of the largest run that is made only to compare with.

@@ -1,8 +1,8 @@
-//! Preconditioned conjugate gradients, driven from outside so that a method can show every step.
+//! The recurrences of preconditioned conjugate gradients, and what their coefficients tell of the operator.
 
 use super::{LinalgError, Result, Vector};
 
-/// CG on A x = b from x = 0. Each iteration is a [`turn`](Self::turn) and then a [`step`](Self::step).
+/// CG on A x = b. Each iteration is a [`turn`](Self::turn) and then a [`step`](Self::step).
 pub struct ConjugateGradient {
     pub solution: Vector,
     pub residual: Vector,
@@ -16,6 +16,7 @@ pub struct ConjugateGradient {
 }
 
 impl ConjugateGradient {
+    /// Starts from x = 0.
     pub fn new(rhs: Vector) -> Self {
         let zero = Vector::zeros(rhs.len());
         Self {
@@ -38,8 +39,8 @@ impl ConjugateGradient {
         &self.direction
     }
 
-    /// Moves along p, given A p, and returns the step length.
-    pub fn step(&mut self, image: &Vector) -> Result<f64> {
+    /// Moves along p, given A p.
+    pub fn step(&mut self, image: &Vector) -> Result<()> {
         let curvature = self.direction.dot(image);
         if curvature.is_nan() || curvature <= 0.0 {
             return Err(LinalgError::Indefinite);
@@ -49,10 +50,15 @@ impl ConjugateGradient {
         self.residual.axpy(-alpha, image, 1.0);
         self.coefficients.last_mut().into_iter().for_each(|step| step[1] = alpha);
         self.gains.push(alpha * self.product);
-        Ok(alpha)
+        Ok(())
     }
 
-    /// How far each earlier iterate, from x = 0 on, is from the present one in the energy norm. The steps are
+    /// α of the latest step.
+    pub fn step_length(&self) -> f64 {
+        self.coefficients.last().map_or(0.0, |[_, alpha]| *alpha)
+    }
+
+    /// How far each earlier iterate, from the first on, is from the present one in the energy norm. The steps are
     /// A-orthogonal, so their energies add up.
     pub fn distances(&self) -> Vec<f64> {
         let add = |sum: &mut f64, gain| {
@@ -62,11 +68,6 @@ impl ConjugateGradient {
         let mut distances: Vec<f64> = self.gains.iter().rev().scan(0.0, add).collect();
         distances.reverse();
         distances
-    }
-
-    /// An estimate from below of the condition number of M⁻¹ A.
-    pub fn condition_number(&self) -> Option<f64> {
-        self.extremes().map(|[least, greatest]| greatest / least)
     }
 
     /// The extreme eigenvalues of the Lanczos matrix of the steps so far, which lie within those of M⁻¹ A.
@@ -90,9 +91,4 @@ impl ConjugateGradient {
         };
         (!self.coefficients.is_empty()).then(|| [1, self.coefficients.len()].map(eigenvalue))
     }
-}
-
-/// The rate that CG is sure to reach at this condition number.
-pub fn cg_bound(condition: f64) -> f64 {
-    (condition.sqrt() - 1.0) / (condition.sqrt() + 1.0)
 }

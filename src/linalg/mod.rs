@@ -1,11 +1,10 @@
-//! Sparse linear algebra: factor once and solve often, Krylov methods, extreme eigenvalues.
+//! Sparse linear algebra: factor once and solve often, conjugate gradients, extreme eigenvalues.
 
 mod accumulator;
 mod blocks;
 pub mod cg;
 pub mod eigen;
 mod error;
-mod gcr;
 mod grid;
 mod operator;
 mod probe;
@@ -18,7 +17,6 @@ mod transfer;
 pub use accumulator::Accumulator;
 pub use blocks::Blocks;
 pub use error::{LinalgError, Result};
-pub use gcr::ConjugateResidual;
 pub use grid::GridSolver;
 pub use operator::{Identity, Operator};
 pub use probe::probe;

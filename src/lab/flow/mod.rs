@@ -17,7 +17,7 @@ use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
 use crate::lab::verdict::Verdict;
 use crate::mesh::Point;
-use crate::methods::stokes::{CellFlows, Holes, Preconditioner, Staggered, Stokes, Subdomains, Subspaces};
+use crate::methods::stokes::{self, CellFlows, Holes, Staggered, Stokes, Subdomains, Subspaces};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
@@ -81,8 +81,8 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let cell = cache.get("cell-flows", holes, || Ok(CellFlows::new(holes)?))?;
     let subdomains = cache
         .get("subdomain", inputs, || Ok(Subdomains::new(Staggered::walled(holes, periods), subspaces)?))?;
-    let preconditioner = Preconditioner::new(cell, subdomains, coarse_space(scenario))?;
-    Ok(Box::new(Stokes::new(preconditioner, catalogue::stopping(scenario))))
+    let coarse = stokes::coarse_space(&cell, &subdomains.grid, coarse_space(scenario))?;
+    Ok(Box::new(Stokes::new(cell, subdomains, coarse, catalogue::stopping(scenario))))
 }
 
 pub struct Flow;
@@ -156,7 +156,7 @@ impl Laboratory for Flow {
 
     fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
         // The cell flows on a finer grid cost little, where the whole flow would cost much.
-        let (cell, holes) = (run.method_as::<Stokes>().map(Stokes::cell), holes(&run.scenario));
+        let (cell, holes) = (run.method_as::<Stokes>().map(|method| &method.cell), holes(&run.scenario));
         let finer = CellFlows::new(Holes { cells: 2 * holes.cells, ..holes })?.permeability.m11;
         let change = cell.map(|cell| ("verdict.permeability", (cell.permeability.m11 / finer - 1.0).abs()));
         media::verdict::with_grid_error(run, change, cache)
@@ -167,7 +167,7 @@ impl Laboratory for Flow {
     }
 
     fn portrait(&self, run: &Run) -> Option<(Figure, String)> {
-        let CellFlows { grid, flows, permeability, .. } = run.method_as::<Stokes>()?.cell();
+        let CellFlows { grid, flows, permeability, .. } = &*run.method_as::<Stokes>()?.cell;
         let (m, half_gap) = (grid.cells, grid.holes.gap() / 2.0);
         // From the middle of one disc to that of the next, on the grid line nearest to their centres.
         let steps = (0..m).map(|j| j as isize - m as isize / 2);

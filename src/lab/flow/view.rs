@@ -3,15 +3,16 @@
 use super::field::FluidField;
 use crate::Result;
 use crate::fem::field::Field;
-use crate::fem::{Bilinear, quads::Quads};
+use crate::fem::quads::Quads;
+use crate::iteration::Subspace;
 use crate::lab::exhibit::{Export, View};
+use crate::lab::fact::Fact;
 use crate::lab::media::view::chosen_node;
 use crate::lab::quantity::{Quantity, Scaling, part};
-use crate::linalg::{Matrix, Vector, apply};
+use crate::linalg::{Matrix, Operator, Vector, apply};
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
-use crate::methods::once;
-use crate::methods::stokes::{Stokes, Subdomains, centred, darcy, force, load};
+use crate::methods::stokes::{Stokes, Subdomains, centred, darcy};
 
 pub const MATRICES: [&str; 3] = ["stokes", "cell-stokes", "darcy"];
 
@@ -29,9 +30,6 @@ pub const QUANTITIES: [Quantity; 6] = [
     Quantity::new("error", &[part("error", "pⁿ − p")], Scaling::EachStep).signed(),
 ];
 
-/// The grid on which Darcy's pressure is shown.
-const SMOOTH: Quads = Quads(64);
-
 impl View for Stokes {
     fn field<'a>(
         &'a self,
@@ -39,32 +37,34 @@ impl View for Stokes {
         name: &str,
         focus: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let Subdomains { grid, matrix, reach, .. } = &*self.preconditioner.subdomains;
-        let (cell, flow) = (self.cell(), &iterate.vectors[0]);
+        let Subdomains { grid, matrix, reach, all } = &*self.subdomains;
+        let (cell, flow) = (&self.cell, &iterate.vectors[0]);
         let pressure = |flow: Vector| FluidField::pressure(grid, &centred(grid, flow));
-        let residual = || load(grid) - apply(matrix, flow);
+        let correction = |subspace: Option<&Subspace>, residual: Vector| {
+            subspace.map_or(Ok(Vector::zeros(flow.len())), |subspace| subspace.apply(&residual))
+        };
+        let coarse = || correction(self.coarse.as_ref(), self.residual(flow));
         Ok(Some(Box::new(match name {
             "speed" => FluidField::flow(grid, flow),
             "velocity-1" => FluidField::of_velocity(grid, flow, |velocity| velocity.x),
             "velocity-2" => FluidField::of_velocity(grid, flow, |velocity| velocity.y),
             "pressure" => pressure(flow.clone()),
             "darcy-pressure" => {
-                let nodal = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, cell.permeability, force)?))?;
-                let at = |node| {
-                    Bilinear::continuous(SMOOTH).evaluate(nodal.as_slice(), Quads(grid.cells).position(node))
-                };
-                FluidField::new(grid, |node| at(node).value)
+                let darcy = self.darcy_pressure()?;
+                FluidField::new(grid, |node| darcy(Quads(grid.cells).position(node)))
             }
             "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
             "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
             "subdomain-correction" => {
                 let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
-                let [_, local] = self.preconditioner.corrections(&residual(), |node| node == chosen)?;
+                let subdomain =
+                    all.iter().find_map(|(middle, subspace)| (*middle == chosen).then_some(subspace));
+                let local = correction(subdomain, self.residual(flow) - apply(matrix, &coarse()?))?;
                 let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
                 let outline = Rect::around(corners.map(|node| Quads(grid.cells).position(node)));
                 FluidField::speed(grid, &local).outlined(outline)
             }
-            "coarse-correction" => pressure(self.preconditioner.coarse_correction(&residual())?),
+            "coarse-correction" => pressure(coarse()?),
             "error" => pressure(flow - self.direct()?),
             _ => return Ok(None),
         })))
@@ -72,12 +72,19 @@ impl View for Stokes {
 }
 
 impl Export for Stokes {
+    fn facts(&self) -> Result<Vec<Fact>> {
+        Ok([Fact::Permeability(self.cell.permeability)]
+            .into_iter()
+            .chain(self.divergence().map(Fact::Divergence))
+            .collect())
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
-        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        let Subdomains { grid, matrix, .. } = &*self.subdomains;
         match name {
-            "stokes" => Some(matrix.clone()),
-            "cell-stokes" => Some(self.cell().matrix.clone()),
-            "darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell().permeability)),
+            "stokes" => Some(Matrix::clone(matrix)),
+            "cell-stokes" => Some(self.cell.matrix.clone()),
+            "darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell.permeability)),
             _ => None,
         }
     }

@@ -12,10 +12,11 @@ use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, 
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
+use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
 use crate::mesh::{Point, Rect};
 use crate::methods::hybrid::{Hybrid, Layout, Pairing, Torn, Update, uzawa_radius};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Spectrum};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -193,7 +194,7 @@ impl Laboratory for Interfaces {
         let Some(hybrid) = run.method_as::<Hybrid>() else { return Ok(Vec::new()) };
         let mut figures = vec![error_ratios(run, hybrid, spectrum)?];
         figures.extend(
-            hybrid.extremes()?.zip(spectrum.rho).map(|(extremes, rho)| rate_against_rho(extremes, rho)),
+            hybrid.extremes()?.zip(hybrid.rho).map(|(extremes, rho)| rate_against_rho(extremes, rho)),
         );
         Ok(figures)
     }

@@ -44,7 +44,7 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     };
     let levels = sizes(scenario, 6).iter().map(level).collect::<Result<_>>()?;
     let is_known = layout(scenario) == Layout::LShape && scenario.number("reaction") == 0.0;
-    let measure = |run: &Run, _: &_| Ok((run.method.unknowns(), run.method.energy(run.last())));
+    let measure = |run: &Run, _: &_| Ok((run.method.unknowns(), run.method.energy(run.last())?));
     Ok(sweep(levels, measure, move |levels, results| {
         // By Galerkin orthogonality, the energy of a difference is the difference of the energies.
         let gap = |finer: f64, energy: f64| ((finer - energy) / finer).abs().sqrt();

@@ -17,7 +17,7 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
             ("maxIterations", "500"),
             ("h", &number::format(h)),
         ];
-        converged(scenario.with(&edits), &Cache::default()).map(|run| run.method.energy(run.last()))
+        converged(scenario.with(&edits), &Cache::default()).and_then(|run| run.method.energy(run.last()).ok())
     };
     // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
     let grid = energy(h / 2.0).and_then(|finer| Some((1.0 - energy(h)? / finer).max(0.0).sqrt()));

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::fem::field::{Field, Function, Line};
 use crate::lab::curves::{Curve, Stretch, Traces};
 use crate::lab::exhibit::{Export, View};
+use crate::lab::fact::Fact;
 use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, submatrix};
 use crate::mesh::{Point, Rect, TOUCH, Triangle};
@@ -52,7 +53,7 @@ impl View for Hybrid {
             };
             vec![Curve { id, runs: values.as_slice().chunks(len).enumerate().map(graph).collect() }]
         };
-        let lambda = self.on_seams(&iterate.vectors[1], |columns| self.factored_product.solve(&columns));
+        let lambda = self.product.solve(&iterate.vectors[1]);
         Ok(Traces {
             path: seams.iter().enumerate().map(stretch).collect(),
             strips: vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
@@ -61,12 +62,16 @@ impl View for Hybrid {
 }
 
 impl Export for Hybrid {
+    fn facts(&self) -> Result<Vec<Fact>> {
+        Ok(Vec::from_iter(self.rho.map(Fact::Rho)))
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
         let Torn { matrix, free, jump, .. } = &*self.torn;
         match name {
             "subdomain-stiffness" => Some(submatrix(matrix, free, free)),
             "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), free)),
-            "product" => Some(Matrix::from(&self.product)),
+            "product" => Some(Matrix::from(&self.product.matrix)),
             _ => None,
         }
     }

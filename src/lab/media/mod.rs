@@ -14,11 +14,12 @@ use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
 use crate::fem::quads::UNIT_SQUARE;
+use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
 use crate::linalg::Solver;
 use crate::mesh::Point;
-use crate::methods::schwarz::{CoarseSpace, Preconditioner, Schwarz, UnitCell};
-use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, Spectrum};
+use crate::methods::schwarz::{CoarseSpace, Decomposition, Schwarz, UnitCell};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::problem::{Medium, Pattern};
 use crate::words::say;
@@ -122,8 +123,9 @@ pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let cell = cache.get("unit-cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
     let local =
         cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.repeated(2).matrix(), solver)?))?;
-    let preconditioner = Preconditioner::new(cell, local, periods(scenario), coarse_space(scenario), solver)?;
-    Ok(Box::new(Schwarz::new(preconditioner, catalogue::stopping(scenario))))
+    let decomposition = Decomposition::new(cell, local, periods(scenario));
+    let coarse = decomposition.coarse_space(coarse_space(scenario), solver)?;
+    Ok(Box::new(Schwarz::new(decomposition, coarse, catalogue::stopping(scenario))))
 }
 
 pub struct Media;

@@ -1,17 +1,16 @@
 //! What is shown and exported of diffusion through an oscillating medium.
 
 use crate::Result;
+use crate::fem::QuadField;
 use crate::fem::field::Field;
-use crate::fem::{
-    QuadField,
-    quads::{Block, Quads},
-};
+use crate::fem::quads::{Quads, at_corners};
 use crate::lab::exhibit::{Export, View};
+use crate::lab::fact::Fact;
 use crate::lab::quantity::{Quantity, Scaling, part};
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Matrix, Operator, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Iterate;
-use crate::methods::schwarz::{Schwarz, UnitCell, at_corners, corner_values, unit_load};
+use crate::methods::schwarz::{Decomposition, Schwarz};
 
 pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
 
@@ -46,22 +45,22 @@ impl View for Schwarz {
         name: &str,
         focus: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (cell, u, periods) = (self.cell(), &iterate.vectors[0], self.preconditioner.periods);
-        let (grid, m) = (Quads(self.preconditioner.cells()), cell.grid.0);
-        let inner =
-            |values: Vector| QuadField::bilinear(grid, m, move |at| corner_values(&values, grid.0, at));
-        let residual = || unit_load(grid.0) - self.apply(u);
+        let (Decomposition { cell, space, coarse_grid, .. }, u) = (&self.decomposition, &iterate.vectors[0]);
+        let (grid, m, periods) = (space.grid, cell.grid.0, coarse_grid.0);
+        let inner = |values: Vector| {
+            QuadField::bilinear(grid, m, move |at| space.corner_values(values.as_slice(), at))
+        };
         Ok(Some(Box::new(match name {
-            "solution" => QuadField::bilinear(grid, m, move |at| corner_values(u, grid.0, at)),
+            "solution" => QuadField::bilinear(grid, m, move |at| space.corner_values(u.as_slice(), at)),
             "error" => inner(u - self.direct()?),
             "homogenised" | "corrected" => {
                 let nodal = self.homogenised(name == "corrected")?;
                 let values: Vec<f64> = Quads(grid.0 + 1).cells().map(nodal).collect();
-                QuadField::bilinear(grid, m, move |at| at_corners(at, &|[i, j]| values[j * (grid.0 + 1) + i]))
+                QuadField::bilinear(grid, m, move |at| at_corners(at, |[i, j]| values[j * (grid.0 + 1) + i]))
             }
             "cell-solution-1" | "cell-solution-2" => {
                 let k = usize::from(name.ends_with('2'));
-                QuadField::bilinear(cell.grid, m, move |at| at_corners(at, &|node| cell.corrector(node)[k]))
+                QuadField::bilinear(cell.grid, m, move |at| at_corners(at, |node| cell.corrector(node)[k]))
             }
             "coefficient" => QuadField::new(grid, m, move |[i, j]| {
                 // Kept inside its own cell, so that a jump of the coefficient stays sharp.
@@ -73,12 +72,14 @@ impl View for Schwarz {
                 }))
             })
             .curved(0.02 / periods as f64),
-            "coarse-correction" => inner(self.preconditioner.coarse_correction(&residual())?),
+            "coarse-correction" => inner(match &self.coarse {
+                Some(coarse) => coarse.apply(&self.residual(u)?)?,
+                None => Vector::zeros(u.len()),
+            }),
             "subdomain-correction" => {
-                let [a, b] = chosen_node(periods, focus).map(|k| k - 1);
-                let mut correction = Vector::zeros(u.len());
-                self.preconditioner.add_local(&[[a, b]], &residual(), &mut correction)?;
-                inner(correction).outlined(Block::round_node([a + 1, b + 1], m))
+                let node = chosen_node(periods, focus);
+                inner(self.decomposition.subdomain(node).apply(&self.residual(u)?)?)
+                    .outlined(self.decomposition.round(node))
             }
             _ => return Ok(None),
         })))
@@ -86,10 +87,15 @@ impl View for Schwarz {
 }
 
 impl Export for Schwarz {
+    fn facts(&self) -> Result<Vec<Fact>> {
+        let (cell, exact) = (self.cell(), self.cell().medium.exact_tensor().map(Fact::ExactTensor));
+        Ok([Fact::Tensor(cell.tensor), Fact::LowerTensor(cell.lower()?)].into_iter().chain(exact).collect())
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
-        let UnitCell { stencil, .. } = self.cell();
+        let stencil = &self.cell().stencil;
         match name {
-            "stiffness" => Some(stencil.repeated(self.preconditioner.periods).matrix()),
+            "stiffness" => Some(self.decomposition.stiffness.matrix()),
             "subdomain-stiffness" => Some(stencil.repeated(2).matrix()),
             "cell-stiffness" => Some(stencil.periodic()),
             _ => None,

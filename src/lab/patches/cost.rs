@@ -35,7 +35,7 @@ struct Cost {
 fn single_grid(settings: Settings, cache: &Cache) -> Result<Measured> {
     let system =
         System::new(Grids::new(Settings { patches: Vec::new(), ..settings }, cache)?, CoarseSpace::Whole)?;
-    let coarse = system.coarse_solve(&system.zero().fine)?;
+    let coarse = system.first_sweep()?;
     let solution = Composite { grids: &system.grids, coarse: &coarse, fine: None, additive: true };
     Ok(solution
         .errors(ErrorKind::Exact)?

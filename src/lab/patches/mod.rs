@@ -29,10 +29,11 @@ use crate::mesh::{Domain, Lattice, Point, Rect, Seam, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
 use crate::methods::two_grid::{Grids, Reference, Settings};
-use crate::methods::{Cache, ErrorKind, Gauge, MAX_UNKNOWNS};
+use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, two_grid::Gauge};
 use crate::plot::text::decimal;
 use crate::problem::{Jump, Quadrature};
 use crate::words::say;
+use view::two_grid;
 
 /// The papers' domain.
 pub const DOMAIN: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
@@ -46,7 +47,7 @@ pub fn multiplier(
     let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
     let rule = if scenario.word("projection") == "paper" { FluxRule::Lumped } else { rule };
     let operator = Operator::new(Grids::new(settings(scenario), cache)?, rule, split)?;
-    Ok(Box::new(Multiplier::new(operator, scheme, gauge(scenario), catalogue::stopping(scenario))))
+    Ok(Box::new(Multiplier::new(operator, scheme, gauge(scenario), catalogue::stopping(scenario))?))
 }
 
 pub fn iterator(
@@ -95,7 +96,7 @@ fn is_solved(scenario: &Scenario) -> bool {
 }
 
 fn jump(run: &Run) -> Result<Option<Jump>> {
-    run.method.two_grid().map_or(Ok(None), |method| method.grids().jump())
+    two_grid(run).map_or(Ok(None), |method| method.grids().jump())
 }
 
 pub struct PatchLab;
@@ -184,8 +185,7 @@ impl Laboratory for PatchLab {
 
     fn propose(&self, run: &Run) -> Option<Result<String>> {
         Some(
-            run.method
-                .two_grid()?
+            two_grid(run)?
                 .grids()
                 .indicator()
                 .and_then(|indicator| placing::propose(&run.scenario, indicator)),

@@ -1,6 +1,7 @@
 //! Tables 1 and 2 of He, Lozinski and Rappaz (2007), recomputed beside the published figures.
 
 use crate::lab::catalogue::{self, Entry};
+use crate::lab::fact::Fact;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Iterate};
@@ -306,8 +307,8 @@ impl Study for Recomputation {
         }
         iterates.resize(STEPS.len() + 1, run.last().clone());
         let mut column = Column { iterations: run.iterations() as f64, ..Column::default() };
-        column.gamma_squared =
-            run.method.spectrum()?.gamma_squared.ok_or_else(|| Error::new(text("fault.study.unsettled")))?;
+        column.gamma_squared = Fact::gamma_squared(&run.method.facts()?)
+            .ok_or_else(|| Error::new(text("fault.study.unsettled")))?;
         for (errors, iterate) in column.errors.iter_mut().zip(&iterates) {
             if let Some(norms) = run.method.errors(iterate, ErrorKind::Nodal, cache)? {
                 *errors = [norms.h1, norms.l2];

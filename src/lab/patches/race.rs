@@ -3,6 +3,7 @@
 //! The methods watch different residuals and reach different limits. What they have in common is the
 //! distance of an iterate from its own limit, in the H¹ seminorm.
 
+use super::view::two_grid;
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::lab::catalogue::Entry;
@@ -166,16 +167,13 @@ impl Study for Race {
         runner.accuracy =
             limit.method.errors(limit.last(), runner.entry.laboratory.errors(&runner.limit)[0].0, cache)?;
         let size = Some(
-            limit
-                .method
-                .two_grid()
-                .map_or(0.0, |method| method.composite(limit.last()).distance_squared(None)),
+            two_grid(&limit).map_or(0.0, |method| method.composite(limit.last()).distance_squared(None)),
         )
         .filter(|&energy| energy > 1e-20 * limit.magnitude().powi(2))
         .unwrap_or(1.0);
         let mut run = Run::start(&runner.scenario, cache, 0)?;
         loop {
-            let Some((ours, theirs)) = run.method.two_grid().zip(limit.method.two_grid()) else {
+            let Some((ours, theirs)) = two_grid(&run).zip(two_grid(&limit)) else {
                 return Ok(());
             };
             let distance =

@@ -6,6 +6,7 @@
 
 use super::layout::{Lines, patch_text, rects};
 use crate::lab::Scenario;
+use crate::lab::fact::Fact;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::mesh::Rect;
 use crate::methods::{Cache, ErrorKind};
@@ -142,7 +143,8 @@ impl RateMap {
     fn measure(&mut self, cache: &Cache) -> Result<()> {
         let block @ Block { start: [x, y], size: [width, height] } = self.blocks[self.rates.len()];
         let method = self.moved(block).map(|moved| (moved.entry().build)(&moved, cache)).transpose()?;
-        let rate = method.map(|method| method.spectrum()).transpose()?.and_then(|s| s.gamma_squared);
+        let rate =
+            method.map(|method| method.facts()).transpose()?.and_then(|facts| Fact::gamma_squared(&facts));
         let shade = rate.map(|rate| colours().place(rate).clamp(0.0, 1.0));
         self.shades[x..x + width].iter_mut().for_each(|column| column[y..y + height].fill(shade));
         self.rates.push(rate);

@@ -1,6 +1,7 @@
 //! The verdict on a run with patches: the iteration against its limit, and the limit against single grids.
 
 use super::layout::{self, patch_text};
+use super::view::two_grid;
 use super::{is_multiplier, is_solved, jump, placing, problems, settings};
 use crate::Result;
 use crate::lab::run::Run;
@@ -174,7 +175,7 @@ impl Judge<'_> {
 
     /// Offers the place that the error indicator proposes, if that makes the error smaller.
     fn place(&mut self, label: &str) {
-        let indicator = self.run.method.two_grid().and_then(|method| method.grids().indicator().ok());
+        let indicator = two_grid(self.run).and_then(|method| method.grids().indicator().ok());
         if let Some(patch) = indicator.and_then(|indicator| placing::propose(self.scenario, indicator).ok()) {
             let [now, then] = [Ok(self.scenario.clone()), self.scenario.with(&[("patch", &patch)])]
                 .map(|scenario| self.error_at_limit(&scenario.ok()?));

@@ -4,13 +4,15 @@ use super::field::Shown;
 use crate::fem::field::Field;
 use crate::lab::curves::{Curve, Path, Stretch, Traces};
 use crate::lab::exhibit::{Export, View};
+use crate::lab::fact::Fact;
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
+use crate::lab::run::Run;
 use crate::linalg::{Matrix, Vector, submatrix};
 use crate::mesh::Point;
 use crate::methods::Iterate;
 use crate::methods::multiplier::Multiplier;
-use crate::methods::patches::Patches;
-use crate::methods::two_grid::{Composite, Grids, Segment, Side, TwoGrid};
+use crate::methods::patches::{Acceleration, Patches};
+use crate::methods::two_grid::{Composite, Grids, Nesting, Segment, Side, TwoGrid};
 use crate::words::{say, text};
 use crate::{Error, Result};
 
@@ -59,6 +61,12 @@ pub const SWEEP_QUANTITIES: [Quantity; 6] = {
 };
 
 pub const SWEEP_TRACES: [&str; 2] = ["jump", "fluxes"];
+
+/// The run's method, whichever of the two kinds it is.
+pub fn two_grid(run: &Run) -> Option<&dyn TwoGrid> {
+    let multiplier = run.method_as::<Multiplier>().map(|method| method as &dyn TwoGrid);
+    multiplier.or(run.method_as::<Patches>().map(|method| method as &dyn TwoGrid))
+}
 
 /// The sides of the patches that make up γ.
 fn path(grids: &Grids) -> Path {
@@ -128,6 +136,10 @@ impl View for Multiplier {
 }
 
 impl Export for Multiplier {
+    fn nesting(&self) -> Option<Nesting> {
+        Some(self.grids().nesting())
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
         matrix(self.grids(), name)
     }
@@ -147,7 +159,7 @@ impl View for Patches {
             _ => return Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose(),
         };
         let mode = self.slow_mode()?.ok_or_else(|| Error::new(say!("failure.no-slowest-mode")))?;
-        Ok(Some(self.sum(&mode.parts.coarse, &mode.parts.fine).field(shown)?))
+        Ok(Some(self.sum(&mode.parts).field(shown)?))
     }
 
     fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
@@ -168,6 +180,16 @@ impl View for Patches {
 }
 
 impl Export for Patches {
+    fn facts(&self) -> Result<Vec<Fact>> {
+        let Some(mode) = self.slow_mode()? else { return Ok(Vec::new()) };
+        let omega = matches!(self.acceleration, Acceleration::Sor(_)).then(|| self.omega()).transpose()?;
+        Ok([Fact::GammaSquared(mode.rate)].into_iter().chain(omega.map(Fact::Omega)).collect())
+    }
+
+    fn nesting(&self) -> Option<Nesting> {
+        Some(self.grids().nesting())
+    }
+
     fn matrix(&self, name: &str) -> Option<Matrix> {
         matrix(self.grids(), name)
     }

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
+use crate::iteration::Outcome;
 use crate::lab::run::Run;
-use crate::methods::Outcome;
 use crate::plot::text::scientific;
 use crate::words::say;
 

@@ -10,7 +10,8 @@
 //! With (·, ·) the product of H^{1/2}_{00}, the rate is bounded in h if both sides of each interface have an edge on ∂Ω
 //! at each of its ends. Where a side is held there by one node alone, the rate creeps up with log(1/h).
 //!
-//! The code keeps μ = S λ, where S is that product's matrix. FETI-CG solves B R Bᵀ μ = B R F by conjugate gradients with S as the preconditioner.
+//! The code keeps μ = S λ, where S is that product's matrix, and solves the dual problem B R Bᵀ μ = B R F. Uzawa's method
+//! is Richardson's iteration for it, preconditioned by ρ S. FETI-CG is conjugate gradients, preconditioned by S.
 
 mod condensed;
 mod product;
@@ -19,21 +20,19 @@ mod torn;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use nalgebra::{Cholesky, DMatrix, Dyn};
+pub use product::{Pairing, Product};
+pub use torn::{Layout, Seam, Torn};
 
-use super::{
-    Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, TINY, has_drifted,
-    has_stalled, once,
-};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::{Element, Space};
-use crate::linalg::cg::{ConjugateGradient, cg_bound};
-use crate::linalg::{LinalgError, Vector, apply, eigen};
+use crate::iteration::{
+    Cg, Driver, Monitor, ROUND_OFF_ONSET, Richardson, Signs, Spectrum, Stopping, has_drifted,
+};
+use crate::linalg::cg::ConjugateGradient;
+use crate::linalg::{Operator, Vector, apply, eigen};
 use crate::words::say;
 use crate::{Error, Result};
-
-pub use product::Pairing;
-pub use torn::{Layout, Seam, Torn};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Update {
@@ -44,59 +43,62 @@ pub enum Update {
 
 pub struct Hybrid {
     pub torn: Rc<Torn>,
-    /// S, on one seam.
-    pub product: DMatrix<f64>,
-    pub factored_product: Cholesky<f64, Dyn>,
-    update: Update,
-    stopping: Stopping,
-    mu: Vector,
-    /// The jump under `mu`, and without any force.
+    pub product: Rc<Product>,
+    /// Uzawa's step, or `None` for conjugate gradients.
+    pub rho: Option<f64>,
+    /// Its solution is μ, and its residual the jump.
+    driver: Box<dyn Driver>,
+    monitor: Monitor,
+    /// The jump under the latest μ, and for μ = 0.
     jump: Vector,
     first_jump: Vector,
-    /// a(u, u) without any force.
+    /// a(u, u) for μ = 0.
     first_energy: f64,
-    /// μ at the last solve.
-    solved_for: Vector,
-    /// The norms of the jump after each solve.
-    jumps: Vec<f64>,
-    cg: Option<ConjugateGradient>,
     extremes: OnceCell<Option<[f64; 2]>>,
     single: OnceCell<Vector>,
+}
+
+/// The least and the greatest eigenvalue of B R Bᵀ S, the operator of the dual problem (22).
+fn extremes(torn: &Torn, product: &Product) -> Result<Option<[f64; 2]>> {
+    let dual = |lambda: &Vector| torn.opening(&product.apply(lambda)?);
+    Ok(eigen::extremes(&dual, product, torn.jump.nrows())?)
 }
 
 impl Hybrid {
     pub fn new(torn: Rc<Torn>, pairing: Pairing, update: Update, stopping: Stopping) -> Result<Self> {
         let ([a, b], cells) = (torn.seams[0].ends, torn.seam_len() + 1);
-        let product = pairing.matrix(cells, (b - a).norm() / cells as f64);
-        let mu = Vector::zeros(torn.jump.nrows());
-        let first = torn.solution(&mu)?;
+        let product = Rc::new(Product::new(pairing.matrix(cells, (b - a).norm() / cells as f64))?);
+        let (first, known) = (torn.solution(&Vector::zeros(torn.jump.nrows()))?, OnceCell::new());
+        let rho = match update {
+            Update::Uzawa(None) => match once(&known, || extremes(&torn, &product))? {
+                Some([least, greatest]) => Some(2.0 / (least + greatest)),
+                None => return Err(Error::at("rho", say!("failure.no-optimal-rho"))),
+            },
+            Update::Uzawa(rho) => rho,
+            Update::Cg => None,
+        };
+        let (jump, subdomains, pairs) = (apply(&torn.jump, &first), torn.clone(), product.clone());
+        let dual = move |mu: &Vector| subdomains.opening(mu);
+        let driver: Box<dyn Driver> = match rho {
+            Some(rho) => Box::new(Richardson::new(
+                dual,
+                move |jump: &Vector| Ok(pairs.apply(jump)? * rho),
+                jump.clone(),
+            )),
+            None => Box::new(Cg::new(dual, pairs, jump.clone())),
+        };
         Ok(Self {
-            first_jump: apply(&torn.jump, &first),
-            jump: apply(&torn.jump, &first),
+            monitor: Monitor::new(stopping, 1),
+            first_jump: jump.clone(),
             first_energy: first.dot(&torn.load),
-            solved_for: mu.clone(),
-            factored_product: product.clone().cholesky().ok_or(LinalgError::Indefinite)?,
-            mu,
-            jumps: Vec::new(),
-            cg: None,
-            extremes: OnceCell::new(),
+            extremes: known,
             single: OnceCell::new(),
             torn,
             product,
-            update,
-            stopping,
+            rho,
+            driver,
+            jump,
         })
-    }
-
-    /// Applies an operation on the columns of a matrix to a function on each seam.
-    pub fn on_seams(&self, x: &Vector, operation: impl Fn(DMatrix<f64>) -> DMatrix<f64>) -> Vector {
-        let columns = DMatrix::from_column_slice(self.torn.seam_len(), self.torn.seams.len(), x.as_slice());
-        Vector::from_column_slice(operation(columns).as_slice())
-    }
-
-    /// S x.
-    fn pair(&self, x: &Vector) -> Vector {
-        self.on_seams(x, |columns| &self.product * columns)
     }
 
     pub fn solution(&self, iterate: &Iterate) -> Result<Vector> {
@@ -108,19 +110,11 @@ impl Hybrid {
         self.first_energy - mu.dot(&(&self.first_jump + jump))
     }
 
-    /// The least and the greatest eigenvalue of B R B′, the operator of the dual problem (22).
     pub fn extremes(&self) -> Result<Option<[f64; 2]>> {
-        let dual = |lambda: &Vector| self.torn.opening(&self.pair(lambda));
-        once(&self.extremes, || Ok(eigen::extremes(&dual, &|x: &Vector| Ok(self.pair(x)), self.mu.len())?))
-            .copied()
+        once(&self.extremes, || extremes(&self.torn, &self.product)).copied()
     }
 
-    fn rho(&self, given: Option<f64>) -> Result<f64> {
-        let optimal = || Ok(self.extremes()?.map(|[least, greatest]| 2.0 / (least + greatest)));
-        let rho: Result<Option<f64>> = given.map_or_else(optimal, |rho| Ok(Some(rho)));
-        rho?.ok_or_else(|| Error::at("rho", say!("failure.no-optimal-rho")))
-    }
-
+    /// u_h, the solution on the undivided domain.
     pub fn single(&self) -> Result<&Vector> {
         once(&self.single, || Ok(self.torn.single_domain_solution()?))
     }
@@ -130,72 +124,47 @@ impl Hybrid {
         Ok(self.torn.energy(&(self.solution(iterate)? - self.single()?)).sqrt())
     }
 
-    /// One solve on all subdomains. Returns the energy of the change in u.
-    fn solve(&mut self) -> Result<f64> {
-        if self.update == Update::Cg {
-            let mut cg = self.cg.take().unwrap_or_else(|| ConjugateGradient::new(self.first_jump.clone()));
-            let opening = self.torn.opening(cg.turn(&self.pair(&cg.residual)))?;
-            cg.step(&opening)?;
-            self.mu.copy_from(&cg.solution);
-            self.cg = Some(cg);
-        }
-        let jump = &self.first_jump - self.torn.opening(&self.mu)?;
-        let change = (&self.mu - &self.solved_for).dot(&(&self.jump - &jump)).abs();
-        self.solved_for.copy_from(&self.mu);
-        self.jump = jump;
-        Ok(change)
+    /// Updates μ and solves on all subdomains. Returns the relative change of u in the energy norm, (27).
+    fn step(&mut self) -> Result<f64> {
+        let mu = self.driver.solution().clone();
+        self.driver.step()?;
+        let jump = std::mem::replace(&mut self.jump, self.driver.residual()?);
+        let change = (self.driver.solution() - &mu).dot(&(&jump - &self.jump)).abs();
+        Ok((change / self.energy_under(&mu, &jump)).sqrt())
     }
 
-    fn outcome(&self, criterion: Option<f64>) -> Option<Outcome> {
-        let (first, last, tolerance) =
-            (self.jumps[0], self.jumps[self.jumps.len() - 1], self.stopping.tolerance);
-        // A small ρ makes the change small too, so the jump must have closed as well.
-        let has_closed = last <= tolerance.sqrt() * first;
-        let is_tiny = last <= 1e-13 * self.first_energy.sqrt() * (self.mu.len() as f64).sqrt();
-        // In exact arithmetic a ρ that converges shrinks the jump in every step.
-        let is_round_off = (is_tiny && last <= tolerance * first)
-            || self.cg.as_ref().map_or_else(
-                || (is_tiny || last < TINY * first) && has_stalled(&self.jumps, 1),
-                |cg| has_drifted(cg.residual.norm(), self.jump.norm()),
-            );
-        match criterion {
-            None if is_tiny => Some(Outcome::Converged),
-            Some(change) if is_round_off => Some(self.stopping.at_round_off(change.min(last / first))),
-            Some(change) if change <= tolerance => {
-                Some(if has_closed { Outcome::Converged } else { Outcome::Stagnated })
-            }
-            _ => self.stopping.give_up(self.jumps.len(), &self.jumps),
-        }
+    fn signs(&self, change: Option<f64>) -> Signs {
+        let (jumps, tolerance) = (&self.monitor, self.monitor.stopping.tolerance);
+        let is_tiny = jumps.latest() <= 1e-13 * self.first_energy.sqrt() * (self.jump.len() as f64).sqrt();
+        let Some(change) = change else { return Signs { is_met: is_tiny, ..Signs::default() } };
+        let has_stalled = match self.descent() {
+            Some(cg) => has_drifted(cg.residual.norm(), self.jump.norm()),
+            // In exact arithmetic a ρ that converges shrinks the jump in every step.
+            None => (is_tiny || jumps.reduction() < ROUND_OFF_ONSET) && jumps.has_stalled(1),
+        };
+        let is_round_off = has_stalled || (is_tiny && jumps.reduction() <= tolerance);
+        let is_met = if is_round_off {
+            jumps.meets(change.min(jumps.reduction()))
+        } else {
+            // A small ρ makes the change small too, so the jump must have closed as well.
+            change <= tolerance && jumps.reduction() <= tolerance.sqrt()
+        };
+        Signs { is_met, is_round_off, is_stuck: change <= tolerance, ..Signs::default() }
     }
 }
 
 impl Method for Hybrid {
     /// An iterate holds the μ that u was solved for, the μ to show, and the jump. u follows from the first.
     fn iterate(&mut self) -> Result<Iteration> {
-        let (number, before) = (self.jumps.len() + 1, self.energy_under(&self.solved_for, &self.jump));
-        // The stopping rule (27).
-        let criterion =
-            (number > 1).then(|| self.solve()).transpose()?.map(|change| (change / before).sqrt());
-        let paired = self.pair(&self.jump);
-        let residual = self.jump.dot(&paired).abs().sqrt();
-        self.jumps.push(residual);
-
-        let state = |this: &Self, stage| Iterate {
-            stage,
-            vectors: vec![this.solved_for.clone(), this.mu.clone(), this.jump.clone()],
+        let change = (!self.monitor.is_empty()).then(|| self.step()).transpose()?;
+        let (mu, paired) = (self.driver.solution(), self.product.apply(&self.jump)?);
+        self.monitor.record(self.jump.dot(&paired).abs().sqrt());
+        let state = |stage, shown| Iterate { stage, vectors: vec![mu.clone(), shown, self.jump.clone()] };
+        let iterates = match self.rho {
+            Some(rho) => vec![state("hybrid-solve", mu.clone()), state("hybrid-update", mu + paired * rho)],
+            None => vec![state(if change.is_some() { "hybrid-cg" } else { "hybrid-start" }, mu.clone())],
         };
-        let iterates = match self.update {
-            Update::Cg if number > 1 => {
-                vec![state(self, "hybrid-cg")]
-            }
-            Update::Cg => vec![state(self, "hybrid-start")],
-            Update::Uzawa(rho) => {
-                let solved = state(self, "hybrid-solve");
-                self.mu.axpy(self.rho(rho)?, &paired, 1.0);
-                vec![solved, state(self, "hybrid-update")]
-            }
-        };
-        Ok(Iteration { number, iterates, residual, criterion, outcome: self.outcome(criterion) })
+        Ok(Iteration { step: self.monitor.judge(change, self.signs(change)), iterates })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
@@ -212,35 +181,28 @@ impl Method for Hybrid {
         Ok(Some(comparison.relative()))
     }
 
-    fn energy(&self, iterate: &Iterate) -> f64 {
-        self.energy_under(&iterate.vectors[0], &iterate.vectors[2])
-    }
-
-    fn spectrum(&self) -> Result<Spectrum> {
-        let Some(extremes @ [least, greatest]) = self.extremes()? else {
-            return Ok(Spectrum { unsettled: true, ..Spectrum::default() });
-        };
-        let rho = if let Update::Uzawa(rho) = self.update { Some(self.rho(rho)?) } else { None };
-        let (radius, condition) = (rho.map(|rho| uzawa_radius(extremes, rho)), greatest / least);
-        Ok(Spectrum {
-            radius,
-            predicted: radius.or(Some(cg_bound(condition))),
-            rho,
-            condition: Some(condition),
-            ..Spectrum::default()
-        })
-    }
-
-    fn descent(&self) -> Option<&ConjugateGradient> {
-        self.cg.as_ref()
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
+        Ok(self.energy_under(&iterate.vectors[0], &iterate.vectors[2]))
     }
 
     fn unknowns(&self) -> usize {
         self.torn.free.len()
     }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        let Some(extremes) = self.extremes()? else { return Ok(Spectrum::UNSETTLED) };
+        let cg = Spectrum::of_cg(extremes);
+        let uzawa =
+            |rho| Spectrum { condition: cg.condition, ..Spectrum::stationary(uzawa_radius(extremes, rho)) };
+        Ok(self.rho.map_or(cg, uzawa))
+    }
+
+    fn descent(&self) -> Option<&ConjugateGradient> {
+        self.driver.descent()
+    }
 }
 
-/// The spectral radius of I − ρ B R B′.
+/// The spectral radius of I − ρ B R Bᵀ S.
 pub fn uzawa_radius([least, greatest]: [f64; 2], rho: f64) -> f64 {
     (1.0 - rho * least).abs().max((1.0 - rho * greatest).abs())
 }

@@ -1,8 +1,9 @@
 //! Scalar products of functions on an interface that vanish at its ends.
 
-use nalgebra::DMatrix;
+use nalgebra::{Cholesky, DMatrix, Dyn};
 
 use crate::fem::quadrature::gauss;
+use crate::linalg::{LinalgError, Operator, Result, Vector};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pairing {
@@ -43,5 +44,34 @@ impl Pairing {
             }
         }
         matrix
+    }
+}
+
+/// S: the matrix of a pairing on each of several equal interfaces, whose values follow each other in a vector.
+pub struct Product {
+    /// On one interface.
+    pub matrix: DMatrix<f64>,
+    factor: Cholesky<f64, Dyn>,
+}
+
+impl Product {
+    pub fn new(matrix: DMatrix<f64>) -> Result<Self> {
+        Ok(Self { factor: matrix.clone().cholesky().ok_or(LinalgError::Indefinite)?, matrix })
+    }
+
+    /// With a column for each interface.
+    fn columns(&self, x: &Vector) -> DMatrix<f64> {
+        DMatrix::from_column_slice(self.matrix.nrows(), x.len() / self.matrix.nrows(), x.as_slice())
+    }
+
+    /// S⁻¹ μ.
+    pub fn solve(&self, mu: &Vector) -> Vector {
+        Vector::from_column_slice(self.factor.solve(&self.columns(mu)).as_slice())
+    }
+}
+
+impl Operator for Product {
+    fn apply(&self, lambda: &Vector) -> Result<Vector> {
+        Ok(Vector::from_column_slice((&self.matrix * self.columns(lambda)).as_slice()))
     }
 }

@@ -11,19 +11,22 @@
 //! M1 solves T λ = 0 by λ ← λ − δ (15), and M2 minimises J = ½ ∫_γ δ² by conjugate gradients (16).
 
 mod flux;
+mod minimisation;
 mod operator;
 
 pub use flux::FluxRule;
 pub use operator::{Operator, Response, Split};
 
-use super::two_grid::{Composite, Grids, TwoGrid};
-use super::{
-    Cache, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Spectrum, Stage, Stopping, TINY,
-    has_drifted, has_stalled,
-};
+use std::rc::Rc;
+
+use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::linalg::{Matrix, Vector, apply, cg::ConjugateGradient, eigen::spectral_radius, from_entries};
+use crate::iteration::{Monitor, ROUND_OFF_ONSET, Signs, Spectrum, Stopping};
+use crate::linalg::{Identity, Matrix, Vector, from_entries};
+use minimisation::Minimisation;
+use operator::norm;
 
 /// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
@@ -41,137 +44,85 @@ pub enum Scheme {
 }
 
 pub struct Multiplier {
-    pub operator: Operator,
-    scheme: Scheme,
-    /// The scalar product on γ of the stopping rule and of CG: the mass matrix, or the trapezoidal rule.
-    product: Matrix,
-    stopping: Stopping,
+    pub operator: Rc<Operator>,
+    /// The scalar product on γ of the stopping rule and of M2: the mass matrix, or the trapezoidal rule.
+    product: Rc<Matrix>,
+    /// For M2.
+    minimisation: Option<Minimisation>,
+    /// It holds d₀, d₁, …, the norms of δ.
+    monitor: Monitor,
     lambda: Vector,
-    /// v, w and δ for `lambda`, once the first iteration has run.
-    state: Option<Response>,
-    /// d₀, d₁, …, the L²(γ) norms of δ.
-    jumps: Vec<f64>,
+    /// v, w and δ for `lambda`.
+    state: Response,
     /// A jump below this is round-off.
     floor: f64,
-    descent: Option<Descent>,
-}
-
-/// M2's conjugate gradients on the normal equations, with the mass matrix of γ as preconditioner.
-struct Descent {
-    cg: ConjugateGradient,
-    /// −∇J in Λ_H.
-    downhill: Vector,
-    /// ‖∇J‖² at the start, and now.
-    initial: f64,
-    latest: f64,
-}
-
-fn norm(product: &Matrix, mu: &Vector) -> f64 {
-    mu.dot(&apply(product, mu)).abs().sqrt()
-}
-
-impl Descent {
-    fn has_drifted(&self, product: &Matrix) -> bool {
-        has_drifted(norm(product, &self.downhill), self.latest.sqrt())
-    }
 }
 
 impl Multiplier {
-    pub fn new(operator: Operator, scheme: Scheme, gauge: Gauge, stopping: Stopping) -> Self {
+    /// Starts from λ⁰ = 0.
+    pub fn new(operator: Operator, scheme: Scheme, gauge: Gauge, stopping: Stopping) -> Result<Self> {
         let (mass, len) = (&operator.mass.matrix, operator.len());
         let product = match gauge {
-            Gauge::Exact => Matrix::clone(mass),
-            Gauge::Nodal => from_entries(len, len, mass.triplet_iter().map(|(i, _, &share)| (i, i, share))),
+            Gauge::Exact => mass.clone(),
+            Gauge::Nodal => {
+                Rc::new(from_entries(len, len, mass.triplet_iter().map(|(i, _, &share)| (i, i, share))))
+            }
         };
-        let lambda = Vector::zeros(operator.len());
-        Self {
-            operator,
-            scheme,
-            product,
-            stopping,
-            lambda,
-            state: None,
-            jumps: Vec::new(),
-            floor: 0.0,
-            descent: None,
-        }
+        let (operator, lambda) = (Rc::new(operator), Vector::zeros(len));
+        let state = operator.respond(&lambda)?;
+        let minimisation = (scheme == Scheme::Minimisation)
+            .then(|| Minimisation::new(operator.clone(), product.clone(), &state))
+            .transpose()?;
+        let (monitor, floor) = (Monitor::new(stopping, 0), operator.round_off(&state)?);
+        operator.grids.problem().verdict()?;
+        Ok(Self { operator, product, minimisation, monitor, lambda, state, floor })
     }
 
-    /// λ⁰ = 0.
-    fn start(&mut self) -> Result<Response> {
-        let state = self.operator.respond(&self.lambda)?;
-        self.floor = self.operator.round_off(&state)?;
-        if self.scheme == Scheme::Minimisation {
-            let downhill = -self.operator.adjoint(&state.jump)?;
-            let cg = ConjugateGradient::new(apply(&self.product, &downhill));
-            let initial = cg.residual.dot(&downhill);
-            self.descent = Some(Descent { initial, latest: initial, cg, downhill });
-        }
-        Ok(state)
-    }
-
-    fn update(&mut self, mut state: Response) -> Result<Response> {
-        let Some(Descent { cg, downhill, initial, latest }) = &mut self.descent else {
-            self.lambda -= &state.jump;
-            return Ok(self.operator.respond(&self.lambda)?);
-        };
-        let change = self.operator.respond_linearly(cg.turn(downhill))?;
-        let curvature = self.operator.adjoint(&change.jump)?;
-        // Under the trapezoidal rule the operator is not symmetric, and CG may break down. It then stands still.
-        let Ok(length) = cg.step(&apply(&self.product, &curvature)) else {
-            downhill.fill(0.0);
-            return Ok(state);
-        };
-        downhill.axpy(-length, &curvature, 1.0);
-        self.lambda.copy_from(&cg.solution);
-        state.add(length, &change);
-        *latest = norm(&self.product, downhill).powi(2);
-        // Updates save two solves a step. They are true until round-off comes near.
-        if *latest < 1e-14 * *initial {
-            state = self.operator.respond(&self.lambda)?;
-            *latest = norm(&self.product, &self.operator.adjoint(&state.jump)?).powi(2);
-        }
-        Ok(state)
-    }
-
-    /// What the paper compares with the tolerance at iteration `n`.
-    fn criterion(&self, n: usize) -> Option<f64> {
-        let d = &self.jumps;
-        (n > 0).then(|| match &self.descent {
-            None => (d[n] - d[n - 1]).abs() / d[0],
-            Some(descent) => descent.latest / descent.initial,
-        })
-    }
-
-    fn outcome(&self, n: usize) -> Option<Outcome> {
-        let (d, tolerance) = (&self.jumps, self.stopping.tolerance);
-        let fires = |n| self.criterion(n).is_some_and(|value| value < tolerance);
-        // M2's test is on a square, so its tolerance stands for a smaller reduction of the jump.
-        let fallen = if self.descent.is_some() { tolerance.sqrt().sqrt() } else { tolerance.sqrt() };
-        let stuck = match &self.descent {
-            None => n >= STAGNANT_STEPS && (0..STAGNANT_STEPS).all(|back| fires(n - back)),
-            Some(descent) => descent.initial == 0.0 || fires(n) || descent.has_drifted(&self.product),
-        };
-        let is_tiny = d[n] <= (TINY * d[0]).max(1e3 * self.floor);
-        let patience = if d[n] <= self.floor { 1 } else { PATIENCE };
-        let reduction = || (d[n] / d[0]).max(f64::EPSILON).powi(if self.descent.is_some() { 2 } else { 1 });
-        if (d[n] <= self.floor && (n == 0 || reduction() <= tolerance)) || (fires(n) && d[n] <= fallen * d[0])
-        {
-            Some(Outcome::Converged)
-        } else if is_tiny && (stuck || d[n] == 0.0 || has_stalled(d, patience)) {
-            Some(if reduction() <= tolerance { Outcome::Converged } else { Outcome::RoundOff })
-        } else if stuck {
-            Some(Outcome::Stagnated)
+    fn step(&mut self) -> Result<()> {
+        if let Some(minimisation) = &mut self.minimisation {
+            self.lambda.copy_from(minimisation.step(&mut self.state)?);
         } else {
-            self.stopping.give_up(n, d)
+            self.lambda -= &self.state.jump;
+            self.state = self.operator.respond(&self.lambda)?;
         }
+        Ok(())
+    }
+
+    /// What M1 compared with the tolerance this many steps ago: |dₙ − dₙ₋₁| / d₀.
+    fn change(&self, back: usize) -> Option<f64> {
+        Some((self.monitor.back(back)? - self.monitor.back(back + 1)?).abs() / self.monitor.first())
+    }
+
+    /// What the paper compares with the tolerance, from n = 1 on.
+    fn criterion(&self) -> Option<f64> {
+        self.change(0).map(|change| self.minimisation.as_ref().map_or(change, Minimisation::criterion))
+    }
+
+    /// The paper's tests also pass on stagnation, so convergence needs a jump that has fallen as well.
+    fn signs(&self) -> Result<Signs> {
+        let (d, tolerance) = (&self.monitor, self.monitor.stopping.tolerance);
+        let passes = |criterion: Option<f64>| criterion.is_some_and(|value| value < tolerance);
+        let is_stuck = match &self.minimisation {
+            None => (0..STAGNANT_STEPS).all(|back| passes(self.change(back))),
+            Some(minimisation) => passes(self.criterion()) || minimisation.is_stuck()?,
+        };
+        // M2's test is on a square.
+        let reduction = d.reduction().max(f64::EPSILON).powi(if self.minimisation.is_some() { 2 } else { 1 });
+        let is_noise = d.latest() <= self.floor;
+        let is_tiny = d.latest() <= (ROUND_OFF_ONSET * d.first()).max(1e3 * self.floor);
+        let has_stalled = || d.latest() == 0.0 || d.has_stalled(if is_noise { 1 } else { PATIENCE });
+        let is_round_off = is_tiny && (is_stuck || has_stalled());
+        let is_met = (is_noise && d.len() == 1)
+            || ((is_noise || is_round_off) && reduction <= tolerance)
+            || (passes(self.criterion()) && reduction <= tolerance.sqrt());
+        Ok(Signs { is_met, is_round_off, is_stuck, ..Signs::default() })
     }
 
     fn stages(&self, n: usize) -> [Stage; 2] {
-        let coarse = match self.scheme {
+        let coarse = match self.minimisation {
             _ if n == 0 => "multiplier-start",
-            Scheme::FixedPoint => "multiplier-m1",
-            Scheme::Minimisation => "multiplier-m2",
+            None => "multiplier-m1",
+            Some(_) => "multiplier-m2",
         };
         let fine = match self.operator.rule {
             FluxRule::Elementwise => "multiplier-p1",
@@ -184,49 +135,38 @@ impl Multiplier {
 
 impl Method for Multiplier {
     fn iterate(&mut self) -> Result<Iteration> {
-        let number = self.jumps.len();
-        let earlier_fine = self.state.as_ref().map(|state| state.fine.clone());
-        let state = match self.state.take() {
-            None => self.start()?,
-            Some(state) => self.update(state)?,
+        let earlier_fine = (!self.monitor.is_empty()).then(|| self.state.fine.clone());
+        if earlier_fine.is_some() {
+            self.step()?;
+        }
+        self.monitor.record(norm(&self.product, &self.state.jump));
+        let step = self.monitor.judge(self.criterion(), self.signs()?);
+        let iterate = |(stage, fine): (Stage, Option<Vector>)| Iterate {
+            stage,
+            vectors: [self.lambda.clone(), self.state.coarse.clone()].into_iter().chain(fine).collect(),
         };
-        self.jumps.push(norm(&self.product, &state.jump));
-        let iterates = self.stages(number).into_iter().zip([earlier_fine, Some(state.fine.clone())]);
-        let iterates = iterates
-            .map(|(stage, fine)| {
-                let vectors = [self.lambda.clone(), state.coarse.clone()].into_iter().chain(fine).collect();
-                Iterate { stage, vectors }
-            })
-            .collect();
-        self.state = Some(state);
-        let (residual, criterion, outcome) =
-            (self.jumps[number], self.criterion(number), self.outcome(number));
-        Ok(Iteration { number, iterates, residual, criterion, outcome })
+        let stages = self.stages(step.number).into_iter().zip([earlier_fine, Some(self.state.fine.clone())]);
+        Ok(Iteration { step, iterates: stages.map(iterate).collect() })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind)
     }
 
-    fn energy(&self, iterate: &Iterate) -> f64 {
-        self.composite(iterate).energy()
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
+        Ok(self.composite(iterate).energy())
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
-        if self.scheme == Scheme::Minimisation {
+        if self.minimisation.is_some() {
             return Ok(Spectrum::default());
         }
-        let sweep = |lambda: &Vector| Ok(lambda - self.operator.respond_linearly(lambda)?.jump);
-        let radius = spectral_radius(&sweep, self.operator.len())?;
-        Ok(Spectrum { radius, predicted: radius, unsettled: radius.is_none(), ..Spectrum::default() })
+        let linear = |lambda: &Vector| Ok(self.operator.respond_linearly(lambda)?.jump);
+        Ok(Spectrum::of_richardson(&linear, &Identity, self.operator.len())?)
     }
 
     fn unknowns(&self) -> usize {
         self.operator.grids.unknowns()
-    }
-
-    fn two_grid(&self) -> Option<&dyn TwoGrid> {
-        Some(self)
     }
 }
 
@@ -243,6 +183,6 @@ impl TwoGrid for Multiplier {
 
     fn solves(&self) -> usize {
         // M2 solves the adjoint problem on both grids as well.
-        self.jumps.len() * if self.scheme == Scheme::Minimisation { 4 } else { 2 }
+        self.monitor.len() * if self.minimisation.is_some() { 4 } else { 2 }
     }
 }

@@ -20,6 +20,7 @@ pub enum Split {
 }
 
 /// v, w and δ.
+#[derive(Clone)]
 pub struct Response {
     pub coarse: Vector,
     pub fine: Vector,
@@ -96,7 +97,7 @@ impl Operator {
 
     /// The norm in L²(γ).
     pub fn norm(&self, mu: &Vector) -> f64 {
-        super::norm(&self.mass.matrix, mu)
+        norm(&self.mass.matrix, mu)
     }
 
     /// The extension by zero to the other coarse nodes.
@@ -163,6 +164,11 @@ impl Operator {
         let size = steepest * on_gamma.fold(0.0, f64::max) * root + self.norm(&self.inner_flux(&state.fine)?);
         Ok(1e-13 * size)
     }
+}
+
+/// The norm of a function on γ, for the matrix of a scalar product there.
+pub fn norm(product: &Matrix, mu: &Vector) -> f64 {
+    mu.dot(&apply(product, mu)).abs().sqrt()
 }
 
 fn interpolation(grids: &Grids) -> Matrix {

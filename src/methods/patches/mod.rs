@@ -14,21 +14,17 @@ mod system;
 
 use std::cell::OnceCell;
 
-pub use system::{CoarseSpace, Pair, System};
-
-use super::two_grid::{Composite, Grids, TwoGrid};
-use super::{
-    Cache, ErrorKind, Gauge, Iterate, Iteration, Method, Outcome, Spectrum, Stage, Stopping, TINY,
-    has_stalled, once,
-};
+use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage, once};
 use crate::fem::norms::Norms;
-use crate::linalg::{
-    Vector,
-    cg::{ConjugateGradient, cg_bound},
-};
+use crate::iteration::{Cg, Driver, Monitor, ROUND_OFF_ONSET, Richardson, Signs, Spectrum, Step, Stopping};
+use crate::linalg::cg::ConjugateGradient;
+use crate::linalg::{Operator, Vector};
 use crate::words::say;
 use crate::{Error, Result};
 use system::SlowMode;
+
+pub use system::{CoarseSpace, System};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Acceleration {
@@ -41,36 +37,27 @@ pub enum Acceleration {
 
 pub struct Patches {
     pub system: System,
-    acceleration: Acceleration,
+    pub acceleration: Acceleration,
     gauge: Gauge,
-    stopping: Stopping,
-    state: Pair,
-    /// |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
-    changes: Vec<f64>,
-    cg: Option<ConjugateGradient>,
+    /// It holds |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
+    monitor: Monitor,
+    solution: Vector,
+    /// It takes over after the first sweep, which sets the boundary values.
+    driver: Option<Box<dyn Driver>>,
     slow_mode: OnceCell<Option<SlowMode>>,
 }
 
 impl Patches {
     pub fn new(system: System, acceleration: Acceleration, gauge: Gauge, stopping: Stopping) -> Self {
-        let state = system.zero();
-        Self {
-            system,
-            acceleration,
-            gauge,
-            stopping,
-            state,
-            changes: Vec::new(),
-            cg: None,
-            slow_mode: OnceCell::new(),
-        }
+        let (monitor, solution) = (Monitor::new(stopping, 1), Vector::zeros(system.load.len()));
+        Self { system, acceleration, gauge, monitor, solution, driver: None, slow_mode: OnceCell::new() }
     }
 
     pub fn slow_mode(&self) -> Result<Option<&SlowMode>> {
         Ok(once(&self.slow_mode, || Ok(self.system.slow_mode()?))?.as_ref())
     }
 
-    fn omega(&self) -> Result<f64> {
+    pub fn omega(&self) -> Result<f64> {
         match self.acceleration {
             Acceleration::Sor(Some(omega)) => Ok(omega),
             Acceleration::Sor(None) => match self.slow_mode()? {
@@ -81,34 +68,66 @@ impl Patches {
         }
     }
 
-    /// One sweep of either algorithm, over-relaxed by `omega`.
-    fn sweep(&self, omega: f64) -> Result<Pair> {
-        let Pair { coarse, fine } = &self.state;
-        let coarse = coarse.lerp(&self.system.coarse_solve(fine)?, omega);
-        let fine = fine.lerp(&self.system.fine_solve(&coarse)?, omega);
-        Ok(Pair { coarse, fine })
+    fn new_driver(&self) -> Result<Box<dyn Driver>> {
+        let (system, start) = (&self.system, self.solution.clone());
+        let (operator, sweep, load) =
+            (system.operator.clone(), system.sweep(self.omega()?), system.load.clone());
+        Ok(if self.acceleration == Acceleration::Cg {
+            // Every sweep leaves no fine residual, so the symmetric sweep's first fine solve can be left out.
+            // The system is singular where the spaces meet.
+            Box::new(
+                Cg::new(operator, sweep, load)
+                    .semidefinite(1e-26 * system.energy(&start)?)
+                    .starting_at(start)?,
+            )
+        } else {
+            Box::new(Richardson::new(operator, sweep, load).starting_at(start)?)
+        })
     }
 
-    /// One step of preconditioned CG, unless only round-off is left to reduce.
-    ///
-    /// After a sweep the fine residual is zero, and the preconditioner's last fine solve keeps it so. Its first
-    /// fine solve then does nothing, and what remains is CG for u_H alone, at the cost of one sweep per step.
-    fn cg_step(&mut self) -> Result<Option<Pair>> {
-        let system = &self.system;
-        let cg = self.cg.get_or_insert_with(|| ConjugateGradient::new(system.coarse_residual(&self.state)));
-        cg.residual = system.restricted(&cg.residual)?;
-        let correction = system.grids.on_domain.solve(&cg.residual)?;
-        let mut next = self.state.clone();
-        // The system is singular where the spaces meet, so CG must not go on to chase round-off.
-        if cg.residual.dot(&correction) > 1e-26 * system.energy(&next) {
-            let direction = system.completed(cg.turn(&correction).clone())?;
-            if let Ok(length) = cg.step(&system.coarse_image(&direction)) {
-                next.coarse.axpy(length, &direction.coarse, 1.0);
-                next.fine.axpy(length, &direction.fine, 1.0);
-                return Ok(Some(next));
-            }
+    /// The next iterate, and a(u, u) for it.
+    fn next(&mut self) -> Result<(Vector, f64)> {
+        if self.monitor.is_empty() {
+            let first = self.system.first_sweep()?;
+            return Ok((first.clone(), self.system.energy(&first)?));
         }
-        Ok(None)
+        let driver = self.driver.take().map_or_else(|| self.new_driver(), Ok)?;
+        let driver = self.driver.insert(driver);
+        driver.step()?;
+        let (mut next, residual) = (driver.solution().clone(), driver.residual()?);
+        let energy = (next.dot(&self.system.load) - next.dot(&residual)).max(0.0);
+        if driver.is_exhausted() {
+            // A plain sweep shows what is truly left.
+            next += self.system.sweep(1.0).apply(&residual)?;
+        }
+        Ok((next, energy))
+    }
+
+    /// The paper's stopping quantity |uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁, given both functions and their energies.
+    fn relative_change(&self, functions: [&Vector; 2], energies: [f64; 2]) -> f64 {
+        let grids = &self.system.grids;
+        let [change, size] = match self.gauge {
+            // Without a's own scale, so that the size can be compared with the values.
+            Gauge::Exact => energies
+                .map(|energy| (energy / grids.problem().coefficients(grids.coarse.space.nodes[0])[0]).sqrt()),
+            Gauge::Nodal => functions.map(|u| self.sum(&self.system.parts(u)).nodal_seminorm()),
+        };
+        // A constant solution has no energy, and leaves only round-off to compare with.
+        let height = functions[1].rows(0, grids.coarse.space.nodes.len()).amax();
+        if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 }
+    }
+
+    fn signs(&self, relative_change: f64) -> Signs {
+        let changes = &self.monitor;
+        let is_exhausted = self.driver.as_ref().is_some_and(|driver| driver.is_exhausted());
+        // In exact arithmetic each sweep from the second on changes less than the one before, whatever the relaxation.
+        let has_stalled =
+            self.acceleration != Acceleration::Cg && changes.len() > 2 && changes.has_stalled(1);
+        Signs {
+            is_met: changes.meets(relative_change) || (relative_change == 0.0 && changes.len() == 1),
+            is_round_off: is_exhausted || relative_change < if has_stalled { ROUND_OFF_ONSET } else { 1e-14 },
+            ..Signs::default()
+        }
     }
 
     fn stages(&self, n: usize) -> [Stage; 2] {
@@ -122,95 +141,52 @@ impl Patches {
         }
     }
 
-    pub fn sum<'a>(&'a self, coarse: &'a Vector, fine: &'a Vector) -> Composite<'a> {
-        Composite { grids: &self.system.grids, coarse, fine: Some(fine), additive: true }
+    /// u_H + u_h, given both.
+    pub fn sum<'a>(&'a self, parts: &'a [Vector]) -> Composite<'a> {
+        Composite { grids: &self.system.grids, coarse: &parts[0], fine: Some(&parts[1]), additive: true }
     }
 }
 
 impl Method for Patches {
     fn iterate(&mut self) -> Result<Iteration> {
-        let number = self.changes.len() + 1;
-        // The first sweep is always a plain one: it sets the boundary values, and CG starts from it.
-        let next = match self.acceleration {
-            _ if number == 1 => Some(self.sweep(1.0)?),
-            Acceleration::Cg => self.cg_step()?,
-            _ => Some(self.sweep(self.omega()?)?),
-        };
-        // Where CG has ended, a plain sweep shows what is truly left.
-        let (is_spent, next) = (next.is_none(), next.map_or_else(|| self.sweep(1.0), Ok)?);
-        let step = Pair { coarse: &next.coarse - &self.state.coarse, fine: &next.fine - &self.state.fine };
-        let change = self.system.energy(&step).sqrt();
-        let [gauged, size] = match self.gauge {
-            // Without a's own scale, so that the size can be compared with the values.
-            Gauge::Exact => {
-                let grids = &self.system.grids;
-                let scale = grids.problem().coefficients(grids.coarse.space.nodes[0])[0].sqrt();
-                [change / scale, self.system.energy(&next).sqrt() / scale]
-            }
-            Gauge::Nodal => [&step, &next].map(|u| self.sum(&u.coarse, &u.fine).nodal_seminorm()),
-        };
-        // A constant solution has no energy, and leaves only round-off to compare with.
-        let residual = if gauged > 0.0 { gauged / size.max(1e-3 * next.coarse.amax()) } else { 0.0 };
-        self.changes.push(change);
-        // In exact arithmetic each sweep changes less than the one before, whatever the relaxation.
-        let is_stuck = self.acceleration != Acceleration::Cg
-            && number > 2
-            && residual < TINY
-            && has_stalled(&self.changes[1..], 1);
-        let outcome = if residual == 0.0 && number == 1 {
-            Some(Outcome::Converged)
-        } else if is_spent || residual < 1e-14 || is_stuck {
-            Some(self.stopping.at_round_off(residual))
-        } else if residual < self.stopping.tolerance {
-            Some(Outcome::Converged)
-        } else {
-            self.stopping.give_up(number, &self.changes)
-        };
-        let fine_parts = [&self.state.fine, &next.fine];
-        let iterates = (self.stages(number).into_iter().zip(fine_parts))
-            .map(|(stage, fine)| Iterate { stage, vectors: vec![next.coarse.clone(), fine.clone()] })
-            .collect();
-        self.state = next;
-        Ok(Iteration { number, iterates, residual, criterion: Some(residual), outcome })
+        let (next, energy) = self.next()?;
+        let change = &next - &self.solution;
+        let change_energy = if self.monitor.is_empty() { energy } else { self.system.energy(&change)? };
+        let residual = self.relative_change([&change, &next], [change_energy, energy]);
+        self.monitor.record(change_energy.sqrt());
+        let step = Step { residual, ..self.monitor.judge(Some(residual), self.signs(residual)) };
+
+        let (mut halfway, parts) = (self.system.parts(&self.solution), self.system.parts(&next));
+        halfway[0].copy_from(&parts[0]);
+        self.solution = next;
+        let stages = self.stages(step.number).into_iter().zip([halfway, parts]);
+        Ok(Iteration { step, iterates: stages.map(|(stage, vectors)| Iterate { stage, vectors }).collect() })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind)
     }
 
-    fn energy(&self, iterate: &Iterate) -> f64 {
-        self.composite(iterate).energy()
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
+        Ok(self.composite(iterate).energy())
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
-        let Some(&SlowMode { rate, .. }) = self.slow_mode()? else {
-            return Ok(Spectrum { unsettled: true, ..Spectrum::default() });
-        };
-        let (radius, omega) = match self.acceleration {
-            Acceleration::None => (Some(rate), None),
-            Acceleration::Sor(_) => (Some(sor_radius(rate, self.omega()?)), Some(self.omega()?)),
-            Acceleration::Cg => (None, None),
-        };
-        let bound = cg_bound(1.0 / (1.0 - rate));
-        Ok(Spectrum {
-            radius,
-            predicted: radius.or(Some(bound)),
-            gamma_squared: Some(rate),
-            omega,
-            ..Spectrum::default()
+        let Some(&SlowMode { rate, .. }) = self.slow_mode()? else { return Ok(Spectrum::UNSETTLED) };
+        Ok(match self.acceleration {
+            Acceleration::None => Spectrum::stationary(rate),
+            Acceleration::Sor(_) => Spectrum::stationary(sor_radius(rate, self.omega()?)),
+            // γ̃² is reported in place of the condition number.
+            Acceleration::Cg => Spectrum { condition: None, ..Spectrum::of_cg([1.0 - rate, 1.0]) },
         })
     }
 
     fn descent(&self) -> Option<&ConjugateGradient> {
-        self.cg.as_ref()
+        self.driver.as_ref()?.descent()
     }
 
     fn unknowns(&self) -> usize {
         self.system.grids.unknowns()
-    }
-
-    fn two_grid(&self) -> Option<&dyn TwoGrid> {
-        Some(self)
     }
 }
 
@@ -221,11 +197,11 @@ impl TwoGrid for Patches {
 
     /// An iterate holds u_H and u_h.
     fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a> {
-        self.sum(&iterate.vectors[0], &iterate.vectors[1])
+        self.sum(&iterate.vectors)
     }
 
     fn solves(&self) -> usize {
-        self.changes.len() * if self.system.is_harmonic() { 3 } else { 2 }
+        self.monitor.len() * if self.system.is_harmonic() { 3 } else { 2 }
     }
 }
 

@@ -1,7 +1,11 @@
-//! The Galerkin equations on V_H + V_h as a system of two blocks.
+//! The Galerkin equations on V_H + V_h. A vector holds the nodal values of u_H, and then those of u_h.
+
+use std::rc::Rc;
 
 use crate::fem::{Dirichlet, Element, Space};
-use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, eigen::largest_below, gather, scatter};
+use crate::iteration::{Multiplicative, Subspace};
+use crate::linalg::eigen::largest_below;
+use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply};
 use crate::methods::two_grid::Grids;
 
 /// An eigenvalue above this is 1 but for round-off. Its function lies in both spaces, and γ̃ leaves it out.
@@ -15,34 +19,61 @@ pub enum CoarseSpace {
     Harmonic,
 }
 
-/// The nodal values of u_H and u_h.
-#[derive(Debug, Clone)]
-pub struct Pair {
-    pub coarse: Vector,
-    pub fine: Vector,
-}
-
 /// The error that a sweep shrinks least.
 pub struct SlowMode {
     /// γ̃².
     pub rate: f64,
-    /// Scaled so that the largest nodal value of the coarse part is 1.
-    pub parts: Pair,
+    /// Its coarse and its fine part, scaled so that the largest nodal value of the first is 1.
+    pub parts: Vec<Vector>,
+}
+
+/// a(u, ·) on the test space, which for Algorithm 2 is V̄_H + V_h.
+pub struct Tested {
+    pub stiffness: Rc<Blocks>,
+    /// The problem on V_H⁰, for Algorithm 2.
+    under_patch: Option<Dirichlet>,
+}
+
+impl Tested {
+    /// The functional that equals `load` on the test space and vanishes on V_H⁰, if that is left out. The coarse solve
+    /// for it is then discretely harmonic: this is problem (a) of the paper, and that solve is problem (b).
+    fn restrict(&self, mut load: Vector) -> Result<Vector> {
+        if let Some(under_patch) = &self.under_patch {
+            let mut coarse = load.rows_mut(0, under_patch.matrix.nrows());
+            coarse -= apply(&under_patch.matrix, &under_patch.solve(&coarse.clone_owned())?);
+        }
+        Ok(load)
+    }
+}
+
+impl Operator for Tested {
+    fn apply(&self, u: &Vector) -> Result<Vector> {
+        self.restrict(self.stiffness.apply(u)?)
+    }
 }
 
 pub struct System {
     pub grids: Grids,
-    /// a(φ_H, φ_h), with coarse rows.
-    coupling: Matrix,
-    /// The Laplacian on V_H⁰, for Algorithm 2.
-    under_patch: Option<Dirichlet>,
-    load: Pair,
-    /// The values on ∂Ω.
-    boundary: Pair,
+    pub operator: Rc<Tested>,
+    /// ⟨f, ·⟩ on the test space.
+    pub load: Vector,
+    /// V_H and V_h.
+    subspaces: [Subspace; 2],
+    /// A u_H and a u_h with the values on ∂Ω. For Algorithm 2, the first is discretely harmonic under the patch.
+    boundary: [Vector; 2],
 }
 
 impl System {
     pub fn new(grids: Grids, space: CoarseSpace) -> crate::Result<Self> {
+        let levels = [&grids.on_domain, &grids.on_patch];
+        let diagonal = levels.map(|level| level.matrix.clone()).into();
+        let stiffness = Rc::new(Blocks { diagonal, upper: vec![([0, 1], grids.coupling(|_| true))] });
+        let subspaces = [0, 1].map(|block| {
+            Subspace::new(
+                Selection::of(&levels[block].free).shifted(stiffness.offset(block)),
+                levels[block].solver.clone(),
+            )
+        });
         let under_patch = (space == CoarseSpace::Harmonic)
             .then(|| {
                 Dirichlet::new(
@@ -52,99 +83,66 @@ impl System {
                 )
             })
             .transpose()?;
-        let loads = grids.loads()?;
-        let load = Pair { coarse: loads.outside + loads.inside, fine: loads.fine };
-        Ok(Self {
-            coupling: grids.coupling(|_| true),
-            boundary: boundary_values(&grids),
-            under_patch,
-            load,
-            grids,
-        })
+        let (operator, loads) = (Rc::new(Tested { stiffness, under_patch }), grids.loads()?);
+        let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
+        let mut boundary = boundary_values(&grids);
+        grids.problem().verdict()?;
+        if let Some(under_patch) = &operator.under_patch {
+            boundary[0] = under_patch.solve_with(&Vector::zeros(boundary[0].len()), &boundary[0])?;
+        }
+        Ok(Self { grids, operator, load, subspaces, boundary })
     }
 
     pub fn is_harmonic(&self) -> bool {
-        self.under_patch.is_some()
+        self.operator.under_patch.is_some()
     }
 
-    pub fn zero(&self) -> Pair {
-        Pair { coarse: Vector::zeros(self.load.coarse.len()), fine: Vector::zeros(self.load.fine.len()) }
+    /// u_H and u_h.
+    pub fn parts(&self, u: &Vector) -> Vec<Vector> {
+        self.operator.stiffness.split(u)
     }
 
-    /// Problems (a) and (b) of the paper: takes from `solution` the part of the response to `load` that is in V_H⁰.
-    fn keep_harmonic(&self, solution: Vector, load: &Vector) -> Result<Vector> {
-        match &self.under_patch {
-            Some(under_patch) => Ok(solution - under_patch.solve(load)?),
-            None => Ok(solution),
+    /// The coarse and then the fine correction, each multiplied by ω.
+    pub fn sweep(&self, omega: f64) -> Multiplicative {
+        let subspaces = self.subspaces.iter().filter(|subspace| subspace.len() > 0);
+        Multiplicative::of(
+            self.operator.stiffness.clone(),
+            subspaces.map(|subspace| subspace.clone().relaxed(omega)),
+        )
+    }
+
+    /// The sweep from zero, in which each part takes on its values on ∂Ω just before its solve.
+    pub fn first_sweep(&self) -> Result<Vector> {
+        let mut u = Vector::zeros(self.load.len());
+        for (block, values) in self.boundary.iter().enumerate().filter(|(_, values)| !values.is_empty()) {
+            u.rows_mut(self.operator.stiffness.offset(block), values.len()).copy_from(values);
+            u += self.subspaces[block].apply(&(&self.load - self.operator.apply(&u)?))?;
         }
+        Ok(u)
     }
 
-    /// The u_H that goes with this u_h.
-    pub fn coarse_solve(&self, fine: &Vector) -> Result<Vector> {
-        let load = &self.load.coarse - apply(&self.coupling, fine);
-        self.keep_harmonic(self.grids.on_domain.solve_with(&load, &self.boundary.coarse)?, &load)
+    /// a(u, u).
+    pub fn energy(&self, u: &Vector) -> Result<f64> {
+        Ok(u.dot(&self.operator.stiffness.apply(u)?).max(0.0))
     }
 
-    /// The u_h that goes with this u_H.
-    pub fn fine_solve(&self, coarse: &Vector) -> Result<Vector> {
-        let load = &self.load.fine - apply_transpose(&self.coupling, coarse);
-        self.grids.on_patch.solve_with(&load, &self.boundary.fine)
-    }
-
-    /// The function in the coarse space that answers a residual.
-    fn coarse_correction(&self, residual: &Vector) -> Result<Vector> {
-        self.keep_harmonic(self.grids.on_domain.solve(residual)?, residual)
-    }
-
-    /// The residual that acts like this one on the coarse space, and vanishes on V_H⁰ if that is left out.
-    ///
-    /// Algorithm 2 never reduces the residual on V_H⁰. Left in, its round-off would soon drown the rest.
-    pub fn restricted(&self, residual: &Vector) -> Result<Vector> {
-        match &self.under_patch {
-            Some(under_patch) => Ok(residual - apply(&under_patch.matrix, &under_patch.solve(residual)?)),
-            None => Ok(residual.clone()),
-        }
-    }
-
-    /// A coarse function with the fine part that makes their sum orthogonal to V_h.
-    pub fn completed(&self, coarse: Vector) -> Result<Pair> {
-        Ok(Pair { fine: -self.grids.on_patch.solve(&apply_transpose(&self.coupling, &coarse))?, coarse })
-    }
-
-    /// a(u, φ) for each coarse basis function.
-    pub fn coarse_image(&self, u: &Pair) -> Vector {
-        apply(&self.grids.on_domain.matrix, &u.coarse) + apply(&self.coupling, &u.fine)
-    }
-
-    pub fn coarse_residual(&self, u: &Pair) -> Vector {
-        &self.load.coarse - self.coarse_image(u)
-    }
-
-    /// |u_H + u_h|₁².
-    pub fn energy(&self, u: &Pair) -> f64 {
-        let fine_image =
-            apply(&self.grids.on_patch.matrix, &u.fine) + apply_transpose(&self.coupling, &u.coarse);
-        (u.coarse.dot(&self.coarse_image(u)) + u.fine.dot(&fine_image)).max(0.0)
-    }
-
-    /// A sweep takes the fine part e of an error to P_h P_H e. That map is self-adjoint in a(·, ·), and
-    /// γ̃² is its largest eigenvalue below 1. Its rank is at most the number of coarse nodes at the patch,
-    /// which bounds the steps that Lanczos's method needs.
+    /// A sweep takes the fine part e of an error to P_h P_H e, where P is the projection in a(·, ·). That map is
+    /// self-adjoint, and γ̃² is its largest eigenvalue below 1. Its rank is at most the number of coarse nodes at the
+    /// patch, which bounds the steps that Lanczos's method needs.
     pub fn slow_mode(&self) -> Result<Option<SlowMode>> {
-        let on_patch = &self.grids.on_patch;
-        let (free, len) = (&on_patch.free, self.load.fine.len());
-        let half_sweep =
-            |fine: &Vector| self.coarse_correction(&-apply(&self.coupling, &scatter(fine, free, len)));
-        let sweep = |fine: &Vector| Ok(gather(&self.completed(half_sweep(fine)?)?.fine, free));
-        let Some(pair) = largest_below(&sweep, &on_patch.reduced(), free.len(), SHARED)? else {
+        let ([coarse, fine], len) = (&self.subspaces, self.load.len());
+        let to_coarse = |e: &Vector| coarse.apply(&self.operator.apply(&fine.prolong(e, len))?);
+        let to_fine = |u: &Vector| fine.apply(&self.operator.stiffness.apply(u)?);
+        let sweep = |e: &Vector| Ok(fine.restrict(&to_fine(&to_coarse(e)?)?));
+        let Some(pair) = largest_below(&sweep, &self.grids.on_patch.reduced(), fine.len(), SHARED)? else {
             return Ok(None);
         };
         if pair.value < 1e-12 {
-            return Ok(Some(SlowMode { rate: 0.0, parts: self.zero() }));
+            return Ok(Some(SlowMode { rate: 0.0, parts: self.parts(&Vector::zeros(len)) }));
         }
-        let coarse = half_sweep(&pair.vector)?;
-        let height = coarse[coarse.iamax()];
-        Ok(Some(SlowMode { rate: pair.value, parts: self.completed(coarse / height)? }))
+        let mode = to_coarse(&pair.vector)?;
+        let mode = &mode / mode[mode.iamax()];
+        Ok(Some(SlowMode { rate: pair.value, parts: self.parts(&(&mode - to_fine(&mode)?)) }))
     }
 }
 
@@ -158,7 +156,7 @@ fn nodes_under_patch(grids: &Grids) -> Vec<usize> {
 }
 
 /// Where a patch lies along ∂Ω, u_h makes up what u_H misses of the boundary values. On γ it is zero.
-fn boundary_values(grids: &Grids) -> Pair {
+fn boundary_values(grids: &Grids) -> [Vector; 2] {
     let (level, exact) = (&grids.coarse, |p| grids.problem().solution(p).value);
     let coarse = level.space.boundary_values(exact);
     let fine = grids.fine.boundary_values(|p| {
@@ -168,5 +166,5 @@ fn boundary_values(grids: &Grids) -> Pair {
             .flatten()
             .map_or(0.0, |element| exact(p) - element.evaluate(&coarse, p).value)
     });
-    Pair { coarse, fine }
+    [coarse, fine]
 }

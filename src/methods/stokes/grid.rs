@@ -4,7 +4,7 @@
 
 use std::f64::consts::PI;
 
-use crate::fem::quads::Quads;
+use crate::fem::quads::{Block, Quads};
 use crate::linalg::{Matrix, from_entries};
 use crate::mesh::{Point, point};
 
@@ -123,6 +123,18 @@ impl Staggered {
             .then(|| self.numbers[((kind as isize * n + j) * n + i) as usize])
             .flatten()
             .map(|k| k as usize)
+    }
+
+    /// The unknowns of the square that reaches this many cells from a vertex, ascending. The velocities across its
+    /// outline belong to it, so that fluid can pass and the pressure is unique.
+    pub fn round(&self, vertex: [usize; 2], reach: usize) -> Vec<usize> {
+        let of_kind = |kind: usize| {
+            let end = [0, 1].map(|axis| vertex[axis] + reach + usize::from(axis == kind));
+            Block { start: vertex.map(|k| k - reach), end }
+                .cells()
+                .filter_map(move |cell| self.find(kind, cell, [0, 0]))
+        };
+        (0..3).flat_map(of_kind).collect()
     }
 
     /// The velocities on a cell's sides, with the signs that add up to its inflow.

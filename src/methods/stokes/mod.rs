@@ -4,30 +4,36 @@
 //! −ε² Δu + ∇p = f,   div u = 0,   u = 0 on the discs and the walls
 //! ```
 //!
+//! The preconditioner is a correction from Darcy's law, and then restricted Schwarz on what that leaves.
+//!
 //! With the viscosity ε², the flow has a limit as ε falls. A vector holds (ε/h)² u and then p/h, which makes every
 //! entry of the matrix a pure number.
 
 mod cell;
+mod coarse;
 pub mod darcy;
 mod grid;
-mod preconditioner;
 mod subdomains;
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
-pub use cell::{CellFlows, centred};
-pub use grid::{Holes, PRESSURE, Staggered};
-pub use preconditioner::Preconditioner;
-pub use subdomains::{Subdomains, Subspaces};
-
-use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum, Stopping, once};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::Result;
+use crate::fem::Bilinear;
 use crate::fem::norms::Norms;
-use crate::linalg::{ConjugateResidual, SaddleSolver, Vector, apply};
+use crate::fem::quads::Quads;
+use crate::iteration::{Additive, Gcr, Multiplicative, Solve, Stopping, Subspace};
+use crate::linalg::{SaddleSolver, Vector, apply};
 use crate::mesh::{Point, point};
 
-/// The residual has stagnated if it falls by less than a hundredth in this many steps.
-const PATIENCE: usize = 10;
+pub use cell::{CellFlows, centred};
+pub use coarse::coarse_space;
+pub use grid::{Holes, PRESSURE, Staggered};
+pub use subdomains::{Subdomains, Subspaces};
+
+/// The grid on which Darcy's pressure is computed for comparison.
+const SMOOTH: Quads = Quads(64);
 
 /// A push to the right that grows with the height. It is no gradient, so it stirs the fluid.
 pub fn force(p: Point) -> Point {
@@ -35,39 +41,58 @@ pub fn force(p: Point) -> Point {
 }
 
 pub struct Stokes {
-    pub preconditioner: Preconditioner,
-    stopping: Stopping,
-    krylov: ConjugateResidual,
-    /// Their Euclidean norms, from n = 0.
-    residuals: Vec<f64>,
+    pub cell: Rc<CellFlows>,
+    pub subdomains: Rc<Subdomains>,
+    pub coarse: Option<Subspace>,
+    solve: Solve,
     direct: OnceCell<Vector>,
-    pub darcy: OnceCell<Vector>,
+    darcy: OnceCell<Vector>,
 }
 
-pub fn load(grid: &Staggered) -> Vector {
+fn load(grid: &Staggered) -> Vector {
     let component = |at: &grid::Place| force(at.position() / grid.cells as f64).get(at.kind).copied();
     Vector::from_vec(grid.places.iter().map(|at| component(at).unwrap_or(0.0)).collect())
 }
 
 impl Stokes {
-    pub fn new(preconditioner: Preconditioner, stopping: Stopping) -> Self {
-        let krylov = ConjugateResidual::new(load(&preconditioner.subdomains.grid));
-        let (residuals, direct, darcy) = Default::default();
-        Self { preconditioner, stopping, krylov, residuals, direct, darcy }
+    pub fn new(
+        cell: Rc<CellFlows>,
+        subdomains: Rc<Subdomains>,
+        coarse: Option<Subspace>,
+        stopping: Stopping,
+    ) -> Self {
+        let Subdomains { grid, matrix, all, .. } = &*subdomains;
+        let local = Additive::of(all.iter().map(|(_, subspace)| subspace.clone()));
+        let preconditioner = Multiplicative::of(matrix.clone(), coarse.clone()).then(local);
+        let solve = Solve::new(Gcr::new(matrix.clone(), preconditioner, load(grid)), stopping);
+        Self { cell, subdomains, coarse, solve, direct: OnceCell::new(), darcy: OnceCell::new() }
     }
 
-    pub fn cell(&self) -> &CellFlows {
-        &self.preconditioner.cell
+    pub fn residual(&self, flow: &Vector) -> Vector {
+        load(&self.subdomains.grid) - apply(&self.subdomains.matrix, flow)
+    }
+
+    /// p⁰, the pressure of the homogenised problem.
+    pub fn darcy_pressure(&self) -> Result<impl Fn(Point) -> f64> {
+        let values = once(&self.darcy, || Ok(darcy::pressure(SMOOTH, self.cell.permeability, force)?))?;
+        Ok(|p| Bilinear::continuous(SMOOTH).evaluate(values.as_slice(), p).value)
+    }
+
+    /// Of the latest iterate: the largest net flow out of a cell, over the largest flow through a side.
+    pub fn divergence(&self) -> Option<f64> {
+        let [velocity, image] = self.velocity(self.solve.driver.solution());
+        Some(image.rows_range(self.subdomains.grid.velocities..).amax() / velocity.amax())
+            .filter(|x| x.is_finite())
     }
 
     pub fn direct(&self) -> Result<&Vector> {
-        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        let Subdomains { grid, matrix, .. } = &*self.subdomains;
         once(&self.direct, || Ok(SaddleSolver::new(matrix, grid.velocities)?.solve(matrix, &load(grid))?))
     }
 
     /// The vector without its pressure, and the image of that: −Δu and then −div u.
     fn velocity(&self, flow: &Vector) -> [Vector; 2] {
-        let Subdomains { grid, matrix, .. } = &*self.preconditioner.subdomains;
+        let Subdomains { grid, matrix, .. } = &*self.subdomains;
         let mut velocity = flow.clone();
         velocity.rows_range_mut(grid.velocities..).fill(0.0);
         let image = apply(matrix, &velocity);
@@ -77,27 +102,9 @@ impl Stokes {
 
 impl Method for Stokes {
     fn iterate(&mut self) -> Result<Iteration> {
-        let number = self.residuals.len();
-        let stage = if number == 0 {
-            "stokes-cell"
-        } else {
-            let [coarse, local] = self.preconditioner.corrections(&self.krylov.residual, |_| true)?;
-            self.krylov.step(&self.preconditioner.subdomains.matrix, coarse + local);
-            "stokes-step"
-        };
-        let residual = self.krylov.residual.norm();
-        self.residuals.push(residual);
-        let reduction = residual / self.residuals[0];
-        let is_stuck = |steps| number >= steps && residual > 0.99 * self.residuals[number - steps];
-        // The matrix's entries are of order one.
-        let outcome = match residual <= 1e-13 * self.krylov.solution.norm() {
-            _ if reduction <= self.stopping.tolerance => Some(Outcome::Converged),
-            true if is_stuck(2) => Some(Outcome::RoundOff),
-            _ if is_stuck(PATIENCE) => Some(Outcome::Stagnated),
-            _ => self.stopping.give_up(number, &self.residuals),
-        };
-        let iterates = vec![Iterate { stage, vectors: vec![self.krylov.solution.clone()] }];
-        Ok(Iteration { number, iterates, residual, criterion: Some(reduction), outcome })
+        let step = self.solve.advance()?;
+        let stage = if step.number == 0 { "stokes-cell" } else { "stokes-step" };
+        Ok(Iteration::single(step, stage, self.solve.driver.solution()))
     }
 
     /// Of the velocity, in the grid's own norms.
@@ -112,24 +119,12 @@ impl Method for Stokes {
     }
 
     /// ε² ∫ |∇u|².
-    fn energy(&self, iterate: &Iterate) -> f64 {
-        let (grid, [velocity, image]) =
-            (&self.preconditioner.subdomains.grid, self.velocity(&iterate.vectors[0]));
-        velocity.dot(&image) / (grid.cells as f64 * grid.holes.cells as f64).powi(2)
-    }
-
-    fn spectrum(&self) -> Result<Spectrum> {
-        let [velocity, image] = self.velocity(&self.krylov.solution);
-        let leak =
-            image.rows_range(self.preconditioner.subdomains.grid.velocities..).amax() / velocity.amax();
-        Ok(Spectrum {
-            permeability: Some(self.cell().permeability.transpose().into()),
-            divergence: leak.is_finite().then_some(leak),
-            ..Spectrum::default()
-        })
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
+        let (grid, [velocity, image]) = (&self.subdomains.grid, self.velocity(&iterate.vectors[0]));
+        Ok(velocity.dot(&image) / (grid.cells as f64 * grid.holes.cells as f64).powi(2))
     }
 
     fn unknowns(&self) -> usize {
-        self.krylov.solution.len()
+        self.subdomains.grid.places.len()
     }
 }

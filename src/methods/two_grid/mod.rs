@@ -30,6 +30,14 @@ use crate::problem::{Jump, Problem, Quadrature, find_jump};
 use crate::words::say;
 use crate::{Error, Result};
 
+/// How a stopping rule measures a function.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gauge {
+    Exact,
+    /// By its values at the nodes, as the counts of both papers on patches imply.
+    Nodal,
+}
+
 /// What lets the methods on two grids be compared with each other.
 pub trait TwoGrid {
     fn grids(&self) -> &Grids;

@@ -20,9 +20,10 @@ use nalgebra::DMatrix;
 pub use form::{SAFE_PENALTY, least_penalty};
 pub use system::{Settings, System};
 
-use super::{Cache, ErrorKind, Iterate, Iteration, Method, Outcome, Spectrum};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method};
 use crate::fem::quads::{CORNERS, Quads};
 use crate::fem::{Jet, norms::Norms};
+use crate::iteration::{Outcome, Step};
 use crate::linalg::Vector;
 use crate::mesh::{Point, point};
 use crate::words::say;
@@ -105,13 +106,8 @@ impl Method for Upscaling {
         ];
         let iterates =
             stages.map(|(stage, coarse, fine)| Iterate { stage, vectors: vec![coarse, flattened(fine)] });
-        Ok(Iteration {
-            number: 1,
-            iterates: iterates.into(),
-            residual,
-            criterion: None,
-            outcome: Some(Outcome::Converged),
-        })
+        let step = Step { number: 1, residual, criterion: None, outcome: Some(Outcome::Converged) };
+        Ok(Iteration { step, iterates: iterates.into() })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
@@ -139,16 +135,10 @@ impl Method for Upscaling {
         })
     }
 
-    fn energy(&self, iterate: &Iterate) -> f64 {
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
         let (rows, columns) = self.system.fine_load.shape();
-        self.system.energy(
-            &iterate.vectors[0],
-            &DMatrix::from_column_slice(rows, columns, iterate.vectors[1].as_slice()),
-        )
-    }
-
-    fn spectrum(&self) -> Result<Spectrum> {
-        Ok(Spectrum::default())
+        let fine = DMatrix::from_column_slice(rows, columns, iterate.vectors[1].as_slice());
+        Ok(self.system.energy(&iterate.vectors[0], &fine))
     }
 
     fn unknowns(&self) -> usize {

@@ -147,7 +147,7 @@ fn a_long_run_keeps_its_frames_within_the_budget() {
     }
     assert!(run.is_thinned() && run.frames.len() > 20);
     assert_eq!((run.frames[0].iteration, run.frames[run.frames.len() - 1].iteration), (1, 300));
-    assert_eq!(run.method.energy(run.last()), report(query).energy);
+    assert_eq!(run.method.energy(run.last()).unwrap(), report(query).energy);
 }
 
 fn is_finite(value: &impl std::fmt::Debug) -> bool {

@@ -6,11 +6,11 @@ use proptest::prelude::*;
 use crate::lab::catalogue::METHODS;
 use crate::lab::patches::settings;
 use crate::lab::run::{FRAME_BUDGET, Run};
-use crate::linalg::{Matrix, SolverKind, Vector, apply, scatter};
+use crate::linalg::{Blocks, Matrix, Operator as _, SolverKind, Vector, apply, scatter};
 use crate::mesh::Point;
 use crate::methods::hybrid::{Layout, Torn};
 use crate::methods::multiplier::{FluxRule, Operator, Split};
-use crate::methods::patches::{CoarseSpace, Pair, System};
+use crate::methods::patches::{CoarseSpace, System};
 use crate::methods::schwarz::Schwarz;
 use crate::methods::stokes::{Holes, Staggered, force};
 use crate::methods::two_grid::Grids;
@@ -120,7 +120,7 @@ fn check_limit(run: &Run, within: f64) {
 fn energy(scenario: &Scenario, edits: &[(&str, &str)]) -> f64 {
     let edits = [edits, &[("tol", "1e-9"), ("maxIterations", "1000"), ("solver", "direct")]].concat();
     let run = finished(&scenario.with(&edits).unwrap());
-    run.method.energy(run.last())
+    run.method.energy(run.last()).unwrap()
 }
 
 #[track_caller]
@@ -170,20 +170,18 @@ proptest! {
         let system = System::new(grids, if is_harmonic { CoarseSpace::Harmonic } else { CoarseSpace::Whole }).unwrap();
         let pair = |back: usize| {
             let vectors = run.frames.iter().rev().nth(back).map(|frame| &frame.iterate.vectors);
-            vectors.map_or(system.zero(), |vectors| Pair { coarse: vectors[0].clone(), fine: vectors[1].clone() })
+            vectors.map_or(Vector::zeros(system.load.len()), |vectors| Blocks::join(vectors))
         };
         let scale = system.grids.problem().coefficients(system.grids.coarse.space.nodes[0])[0].sqrt();
-        let (last, size) = (pair(0), system.energy(&pair(0)).sqrt().max(1e-3 * scale * pair(0).coarse.amax()));
-        let distance = |other: Pair| {
-            system.energy(&Pair { coarse: other.coarse - &last.coarse, fine: other.fine - &last.fine }).sqrt() / size
-        };
+        let (last, size) = (pair(0), system.energy(&pair(0)).unwrap().sqrt().max(1e-3 * scale * run.last().vectors[0].amax()));
+        let distance = |other: Vector| system.energy(&(other - &last)).unwrap().sqrt() / size;
         if scenario.word("stopping") == "exact" && size > 0.0 {
             check_residual(&run, distance(pair(2)), 0.0);
         }
         if is_at_round_off(&run) && size > 0.0 {
             // The Galerkin equations hold on both grids.
-            let coarse = system.coarse_solve(&last.fine).unwrap();
-            let left = distance(Pair { fine: system.fine_solve(&coarse).unwrap(), coarse });
+            let residual = &system.load - system.operator.apply(&last).unwrap();
+            let left = distance(&last + system.sweep(1.0).apply(&residual).unwrap());
             prop_assert!(left < 1e-7, "{scenario}: {left}");
         }
 

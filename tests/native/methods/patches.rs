@@ -6,7 +6,7 @@ use crate::Nesting;
 use crate::fem::{Element, Space};
 use crate::lab::patches::patch_tables::TABLES;
 use crate::lab::run::Run;
-use crate::linalg::{Matrix, Triplets, submatrix};
+use crate::linalg::{Blocks, Matrix, Triplets, submatrix};
 use crate::methods::Cache;
 use crate::methods::patches::{CoarseSpace, System};
 use crate::tests::{assert_near, report, scenario, seeded};
@@ -148,9 +148,10 @@ fn optimal_relaxation_and_cg_beat_plain_sweeps_at_every_shift() {
 fn the_slow_mode_almost_cancels() {
     let system = System::new(grids(&format!("{SHIFTED}&method=patch")), CoarseSpace::Whole).unwrap();
     let mode = system.slow_mode().unwrap().unwrap();
-    let coarse_alone = crate::methods::patches::Pair { coarse: mode.parts.coarse.clone(), ..system.zero() };
+    let energy =
+        |fine| system.energy(&Blocks::join(&[mode.parts[0].clone(), &mode.parts[1] * fine])).unwrap();
     // The sum is what the projection onto V_h leaves of the coarse part: sin² of the angle.
-    assert_near(system.energy(&mode.parts) / system.energy(&coarse_alone), 1.0 - mode.rate, 1e-6, "1 − γ̃²");
+    assert_near(energy(1.0) / energy(0.0), 1.0 - mode.rate, 1e-6, "1 − γ̃²");
 }
 
 #[test]

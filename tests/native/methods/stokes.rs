@@ -3,12 +3,13 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use crate::fem::quads::Quads;
+use crate::iteration::Outcome;
 use crate::lab::flow::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
 use crate::lab::run::Run;
 use crate::linalg::{SaddleSolver, Vector};
 use crate::mesh::{Point, point};
-use crate::methods::stokes::{CellFlows, Holes, Staggered, darcy, force};
-use crate::methods::{Cache, Outcome};
+use crate::methods::Cache;
+use crate::methods::stokes::{CellFlows, Holes, Staggered, Stokes, darcy, force};
 use crate::problem::Tensor;
 use crate::tests::{assert_near, full_report, report, scenario, seeded};
 
@@ -110,11 +111,14 @@ fn the_flow_approaches_darcys() {
     let dissipation = 1.0 / 12.0 - terms.sum::<f64>();
     let errors = [4, 8, 16].map(|n| {
         let run = run(&format!("ratio=8&eps=1/{n}"));
-        let k = run.method.spectrum().unwrap().permeability.unwrap()[0][0];
+        let k = run.method_as::<Stokes>().unwrap().cell.permeability.m11;
         let pressure = run.method.field(run.last(), "pressure", Point::zeros()).unwrap().unwrap();
         // Inside a period, off its axes of symmetry.
         let p = point(0.25 + 0.125 / f64::from(n), 0.75 + 0.25 / f64::from(n));
-        [run.method.energy(run.last()) / (k * dissipation) - 1.0, pressure.at(p).unwrap() - exact_darcy(p)]
+        [
+            run.method.energy(run.last()).unwrap() / (k * dissipation) - 1.0,
+            pressure.at(p).unwrap() - exact_darcy(p),
+        ]
     });
     for kind in 0..2 {
         let sizes = errors.map(|error| error[kind].abs());
@@ -156,6 +160,6 @@ proptest! {
         prop_assert!(run.has_converged());
         let errors = run.method.errors(run.last(), crate::methods::ErrorKind::Reference, &Cache::default());
         prop_assert!(errors.unwrap().unwrap().h1 < 1e-9);
-        prop_assert!(run.method.spectrum().unwrap().divergence.unwrap() < 1e-9);
+        prop_assert!(run.method_as::<Stokes>().unwrap().divergence().unwrap() < 1e-9);
     }
 }

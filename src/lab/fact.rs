@@ -1,0 +1,71 @@
+//! Numbers that belong to one kind of method, which a report has besides its rates and errors.
+
+use serde::Serialize;
+
+use crate::iteration::Spectrum;
+use crate::plot::text::{decimal, rate};
+use crate::problem::Tensor;
+use crate::words::text;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Fact {
+    /// γ̃², the squared cosine of the angle between the coarse and the fine space.
+    GammaSquared(f64),
+    /// The relaxation in use.
+    Omega(f64),
+    /// Uzawa's step in use.
+    Rho(f64),
+    /// The effective tensor as computed, a lower bound for the true one, and the true one.
+    Tensor(Tensor),
+    LowerTensor(Tensor),
+    ExactTensor(Tensor),
+    /// Of the unit cell.
+    Permeability(Tensor),
+    /// The largest net flow out of a cell, over the largest flow through a side.
+    Divergence(f64),
+}
+
+/// A figure of the run, with a name to find it by.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Fact"))]
+pub struct WrittenFact {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub text: String,
+}
+
+impl Fact {
+    pub fn gamma_squared(facts: &[Self]) -> Option<f64> {
+        facts.iter().find_map(|fact| if let Self::GammaSquared(value) = fact { Some(*value) } else { None })
+    }
+
+    fn written(&self) -> (&'static str, String) {
+        let tensor = |a: Tensor| {
+            let entry = |x: f64| decimal(if x.abs() < 1e-10 * a.m11 { 0.0 } else { x }, 4);
+            rows(a).map(|row| row.map(entry).join(", ")).join("\n")
+        };
+        match *self {
+            Self::GammaSquared(x) => ("gamma", rate(x)),
+            Self::Omega(x) => ("omega", decimal(x, 4)),
+            Self::Rho(x) => ("rho", decimal(x, 4)),
+            Self::Tensor(a) => ("tensor", tensor(a)),
+            Self::LowerTensor(a) => ("tensor-lower", tensor(a)),
+            Self::ExactTensor(a) => ("tensor-exact", tensor(a)),
+            Self::Permeability(a) => ("permeability", tensor(a)),
+            Self::Divergence(x) => ("divergence", decimal(x, 2)),
+        }
+    }
+}
+
+pub fn rows(tensor: Tensor) -> [[f64; 2]; 2] {
+    tensor.transpose().into()
+}
+
+/// The spectrum and the facts, as the page lists them.
+pub fn written(spectrum: &Spectrum, facts: &[Fact]) -> Vec<WrittenFact> {
+    let radius = spectrum.radius.filter(|&radius| Some(radius) != Fact::gamma_squared(facts));
+    let spectral =
+        [radius.map(|x| ("radius", rate(x))), spectrum.condition.map(|x| ("condition", decimal(x, 3)))];
+    let all = spectral.into_iter().flatten().chain(facts.iter().map(Fact::written));
+    all.map(|(name, value)| WrittenFact { name, label: text(&format!("fact.{name}")), text: value }).collect()
+}

@@ -1,0 +1,69 @@
+//! The interface through which every method is stepped and measured.
+
+use std::any::Any;
+
+use serde::{Deserialize, Serialize};
+
+use super::Cache;
+use crate::Result;
+use crate::fem::norms::Norms;
+use crate::iteration::{Spectrum, Step};
+use crate::linalg::{Vector, cg::ConjugateGradient};
+
+/// The largest problem that is attempted. Its factors still fit in the memory of a browser tab.
+pub const MAX_UNKNOWNS: f64 = 1.2e6;
+
+/// The id of one of the solves that make up an iteration: a key of `www/equations.json`, and `stage.<id>` in the
+/// catalogue of words.
+pub type Stage = &'static str;
+
+/// The state after one stage. What its vectors mean is the method's own business.
+#[derive(Debug, Clone)]
+pub struct Iterate {
+    pub stage: Stage,
+    pub vectors: Vec<Vector>,
+}
+
+pub struct Iteration {
+    pub step: Step,
+    /// One for each stage, so never empty.
+    pub iterates: Vec<Iterate>,
+}
+
+impl Iteration {
+    /// An iteration of one stage, whose state is one vector.
+    pub fn single(step: Step, stage: Stage, solution: &Vector) -> Self {
+        Self { step, iterates: vec![Iterate { stage, vectors: vec![solution.clone()] }] }
+    }
+}
+
+/// What an error is measured against.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum ErrorKind {
+    Exact,
+    Nodal,
+    Reference,
+}
+
+pub trait Method: Any {
+    fn iterate(&mut self) -> Result<Iteration>;
+
+    /// `None` where that kind of error does not apply.
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>>;
+
+    /// a(u, u).
+    fn energy(&self, iterate: &Iterate) -> Result<f64>;
+
+    fn unknowns(&self) -> usize;
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        Ok(Spectrum::default())
+    }
+
+    /// The conjugate gradients, if the method minimises the error's energy by them. They start at its first iteration.
+    fn descent(&self) -> Option<&ConjugateGradient> {
+        None
+    }
+}
