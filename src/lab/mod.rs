@@ -11,6 +11,7 @@ mod export;
 pub mod fact;
 pub mod figures;
 pub mod flow;
+pub mod inquiry;
 pub mod interfaces;
 pub mod media;
 pub mod patches;
@@ -27,5 +28,6 @@ pub mod upscaling;
 pub mod verdict;
 
 pub use data::{Solution, SparseMatrix};
-pub use report::{Errors, Options, Record, Report, solve};
+pub use report::{Errors, Options, Report, solve};
+pub use run::Record;
 pub use scenario::Scenario;

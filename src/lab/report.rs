@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::fact::{Fact, rows};
-use super::{Scenario, Solution, SparseMatrix, run::Run, study::MAX_STUDY_UNKNOWNS};
+use super::{Record, Scenario, Solution, SparseMatrix, run::Run, study::MAX_STUDY_UNKNOWNS};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Outcome, Spectrum};
@@ -49,20 +49,6 @@ impl Options {
         self.matrices = true;
         self
     }
-}
-
-/// One step of an iteration.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Step", optional_fields))]
-#[non_exhaustive]
-pub struct Record {
-    /// Counted as in the method's paper.
-    pub iteration: usize,
-    /// What the method drives to zero.
-    pub residual: f64,
-    /// What the stopping rule compares with `tol`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub criterion: Option<f64>,
 }
 
 /// Relative errors of the last iterate.
@@ -159,7 +145,7 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
         if options.bare { Default::default() } else { (run.method.spectrum()?, run.method.facts()?) };
     // Without an exact solution, the reference solution is the only measure that the patch methods have.
     let is_unsolved = super::patches::view::two_grid(&run).is_some_and(|method| {
-        let settings = &method.grids().settings;
+        let settings = &method.grids().discretisation;
         !settings.problem.is_solved() && Reference::of(settings).unknowns() <= MAX_STUDY_UNKNOWNS
     });
     let wants_reference = options.reference || is_unsolved;

@@ -1,7 +1,9 @@
 //! A method in progress, with its history and the iterates that can be shown again.
 
+use serde::Serialize;
+
+use super::Scenario;
 use super::exhibit::Exhibit;
-use super::{Record, Scenario};
 use crate::iteration::{Outcome, Spectrum};
 use crate::methods::{Cache, Iterate, Iteration, Method, two_grid::Nesting};
 use crate::words::say;
@@ -11,6 +13,20 @@ use crate::{Error, Result};
 pub const FRAME_BUDGET: usize = 16 << 20;
 /// The first iterations, where most happens, are thinned out last.
 const EARLY: usize = 3;
+
+/// One step of an iteration.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Step", optional_fields))]
+#[non_exhaustive]
+pub struct Record {
+    /// Counted as in the method's paper.
+    pub iteration: usize,
+    /// What the method drives to zero.
+    pub residual: f64,
+    /// What the stopping rule compares with `tol`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub criterion: Option<f64>,
+}
 
 pub struct Frame {
     pub iteration: usize,

@@ -3,8 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, to_js};
+use crate::lab::inquiry::Inquiry;
 use crate::lab::session::Session;
-use crate::lab::study::Inquiry;
 use crate::mesh::point;
 
 /// Says yes once, and then until `milliseconds` have passed.

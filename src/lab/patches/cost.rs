@@ -8,7 +8,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Study, Table};
 use crate::methods::patches::{CoarseSpace, System};
-use crate::methods::two_grid::{Composite, Grids, Settings};
+use crate::methods::two_grid::{Composite, Discretisation, Grids};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
@@ -32,9 +32,11 @@ struct Cost {
 }
 
 /// The plain finite element solution: the two-grid problem without a patch.
-fn single_grid(settings: Settings, cache: &Cache) -> Result<Measured> {
-    let system =
-        System::new(Grids::new(Settings { patches: Vec::new(), ..settings }, cache)?, CoarseSpace::Whole)?;
+fn single_grid(settings: Discretisation, cache: &Cache) -> Result<Measured> {
+    let system = System::new(
+        Grids::new(Discretisation { patches: Vec::new(), ..settings }, cache)?,
+        CoarseSpace::Whole,
+    )?;
     let coarse = system.first_sweep()?;
     let solution = Composite { grids: &system.grids, coarse: &coarse, fine: None, additive: true };
     Ok(solution
@@ -62,7 +64,7 @@ impl Study for Cost {
             }
             1 => single_grid(settings, cache)?,
             _ if nodes > MAX_STUDY_UNKNOWNS => Err(text("study.cost.too-large")),
-            _ => single_grid(Settings { coarse: uniform, degrees: [degree; 2], ..settings }, cache)?,
+            _ => single_grid(Discretisation { coarse: uniform, degrees: [degree; 2], ..settings }, cache)?,
         };
         self.results.push(result);
         Ok(())

@@ -53,7 +53,7 @@ struct CompositeField<'a> {
 
 impl CompositeField<'_> {
     fn is_linear(&self) -> bool {
-        self.shown == Shown::Whole && self.composite.grids.settings.is_linear()
+        self.shown == Shown::Whole && self.composite.grids.discretisation.is_linear()
     }
 }
 
@@ -79,7 +79,7 @@ impl Field for CompositeField<'_> {
             None => Line::None,
         });
         for rect in grids
-            .settings
+            .discretisation
             .patches
             .iter()
             .map(|patch| patch.rect)
@@ -98,7 +98,7 @@ impl Field for CompositeField<'_> {
 
     fn may_have_interface(&self, bounds: &Rect) -> bool {
         let grids = self.composite.grids;
-        grids.settings.patches.iter().any(|patch| patch.rect.straddled_by(bounds, grids.touch()))
+        grids.discretisation.patches.iter().any(|patch| patch.rect.straddled_by(bounds, grids.touch()))
     }
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
@@ -146,7 +146,7 @@ impl Field for CompositeField<'_> {
             Line::Coarse => grids.coarse.space.mesh.shapes().flat_map(|shape| shape.edges()).for_each(visit),
             Line::Fine => grids.fine.mesh.shapes().flat_map(|shape| shape.edges()).for_each(visit),
             Line::Interface => {
-                grids.settings.patches.iter().flat_map(|patch| patch.rect.sides()).for_each(visit)
+                grids.discretisation.patches.iter().flat_map(|patch| patch.rect.sides()).for_each(visit)
             }
             Line::None | Line::Stream => {}
             Line::Cut => return false,
@@ -187,7 +187,7 @@ impl Field for CompositeField<'_> {
             .map_or(grids.coarse.space.mesh.triangle(piece.coarse), |t| grids.fine.mesh.triangle(t));
         if matches!(self.shown, Shown::Error | Shown::Exact) {
             finest.diameter().min(grids.problem().resolution(&piece.shape.bounds())) / 7.0
-        } else if grids.settings.degrees.contains(&Degree::P2) {
+        } else if grids.discretisation.degrees.contains(&Degree::P2) {
             finest.diameter() / 3.0
         } else {
             f64::INFINITY
@@ -195,7 +195,7 @@ impl Field for CompositeField<'_> {
     }
 
     fn spacing(&self, line: Line) -> f64 {
-        let settings = &self.composite.grids.settings;
+        let settings = &self.composite.grids.discretisation;
         match line {
             Line::Coarse => settings.coarse.spacing(),
             _ => settings.finest(),

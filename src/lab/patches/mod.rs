@@ -28,7 +28,7 @@ use crate::lab::exhibit::Exhibit;
 use crate::mesh::{Domain, Lattice, Point, Rect, Seam, point};
 use crate::methods::multiplier::{FluxRule, Multiplier, Operator, Scheme, Split};
 use crate::methods::patches::{Acceleration, CoarseSpace, Patches, System};
-use crate::methods::two_grid::{Grids, Reference, Settings};
+use crate::methods::two_grid::{Discretisation, Grids, Reference};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, two_grid::Gauge};
 use crate::plot::text::decimal;
 use crate::problem::{Jump, Quadrature};
@@ -71,8 +71,8 @@ fn degrees(scenario: &Scenario) -> [Degree; 2] {
         .map(|grid| if scenario.numbers("degree").get(grid) == Some(&2.0) { Degree::P2 } else { Degree::P1 })
 }
 
-pub fn settings(scenario: &Scenario) -> Settings {
-    Settings {
+pub fn settings(scenario: &Scenario) -> Discretisation {
+    Discretisation {
         problem: problems::problem(scenario),
         coarse: layout::coarse_grid(scenario),
         patches: layout::lattices(scenario),

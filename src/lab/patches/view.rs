@@ -70,7 +70,7 @@ pub fn two_grid(run: &Run) -> Option<&dyn TwoGrid> {
 
 /// The sides of the patches that make up γ.
 fn path(grids: &Grids) -> Path {
-    let patches = &grids.settings.patches;
+    let patches = &grids.discretisation.patches;
     let stretch = |&Side { patch, index, arc }: &Side| {
         let name = text(["side.bottom", "side.right", "side.top", "side.left"][index]);
         let name = if patches.len() > 1 { format!("{name} {}", patch + 1) } else { name.to_owned() };

@@ -30,12 +30,12 @@ impl Edge {
 
 impl Jumps<'_> {
     fn cells(&self) -> usize {
-        self.0.system.settings.coarse
+        self.0.system.discretisation.coarse
     }
 
     /// At the edge's two ends. Fine functions vanish on it, so the jump is linear.
     fn ends(&self, edge: Edge) -> [f64; 2] {
-        let m = self.0.system.settings.ratio;
+        let m = self.0.system.discretisation.ratio;
         [0, 1].map(|end| {
             let p = edge.place(edge.line as f64, (edge.along + end) as f64, self.cells());
             let [before, after] = [edge.line * m - 1, edge.line * m].map(|across| {

@@ -18,7 +18,7 @@ use crate::fem::quads::UNIT_SQUARE;
 use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
 use crate::mesh::Point;
-use crate::methods::upscaling::{SAFE_PENALTY, Settings, System, Upscaling, least_penalty};
+use crate::methods::upscaling::{Discretisation, SAFE_PENALTY, System, Upscaling, least_penalty};
 use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::words::say;
@@ -65,8 +65,8 @@ pub const KEYS: &[Key] = &[
     tolerance("tolerance-unused", "1e-8"),
 ];
 
-fn settings(scenario: &Scenario) -> Settings {
-    Settings {
+fn settings(scenario: &Scenario) -> Discretisation {
+    Discretisation {
         coarse: (1.0 / scenario.number("H")).round() as usize,
         ratio: scenario.number("ratio") as usize,
         penalty: scenario.number("penalty"),
@@ -77,7 +77,7 @@ fn settings(scenario: &Scenario) -> Settings {
 
 /// The dimensions of V_H and V_{H,h}.
 fn unknowns(scenario: &Scenario) -> [f64; 2] {
-    let Settings { coarse, ratio, .. } = settings(scenario);
+    let Discretisation { coarse, ratio, .. } = settings(scenario);
     [2, 2 * ratio - 2].map(|side| ((side * coarse) as f64).powi(2))
 }
 
@@ -93,7 +93,7 @@ impl Laboratory for UpscalingLab {
     }
 
     fn check(&self, scenario: &Scenario) -> Result<()> {
-        let Settings { coarse, ratio, penalty, .. } = settings(scenario);
+        let Discretisation { coarse, ratio, penalty, .. } = settings(scenario);
         if (scenario.number("H") * coarse as f64 - 1.0).abs() > 1e-9 {
             let nearest = number::format_fraction(1.0 / coarse as f64);
             return Err(Error::at("H", say!("refusal.whole-cells", nearest)));
@@ -122,7 +122,7 @@ impl Laboratory for UpscalingLab {
     }
 
     fn warnings(&self, scenario: &Scenario) -> Vec<String> {
-        let Settings { coarse, ratio, k, .. } = settings(scenario);
+        let Discretisation { coarse, ratio, k, .. } = settings(scenario);
         let is_unresolved = ((coarse * ratio) as f64) < 2.0 * k;
         Vec::from_iter(is_unresolved.then(|| say!("warning.unresolved-wave")))
     }

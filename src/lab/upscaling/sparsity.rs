@@ -21,7 +21,7 @@ pub fn figure(system: &System) -> Figure {
         marks.entry([j / side, i / side]).or_insert(colour);
     };
     // Entries that cancel in exact arithmetic leave round-off.
-    let is_entry = |x: f64| x.abs() > 1e-12 * system.settings.penalty;
+    let is_entry = |x: f64| x.abs() > 1e-12 * system.discretisation.penalty;
     system.coarse_block.triplet_iter().filter(|entry| is_entry(*entry.2)).for_each(|(i, j, _)| mark(i, j, 0));
     let mut fine_pattern: Vec<_> =
         system.fine_block.triplet_iter().filter(|entry| is_entry(*entry.2)).map(|(i, j, _)| (i, j)).collect();

@@ -6,11 +6,11 @@ use crate::fem::quads::{Quads, UNIT_SQUARE};
 use crate::lab::Scenario;
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect, point};
-use crate::methods::upscaling::Settings;
+use crate::methods::upscaling::Discretisation;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let Settings { k, ratio, .. } = settings(scenario);
+    let Discretisation { k, ratio, .. } = settings(scenario);
     let factor = if k == 1.0 { String::new() } else { k.to_string() };
     Story {
         statement: vec![
@@ -25,7 +25,7 @@ pub fn story(scenario: &Scenario) -> Story {
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-    let Settings { coarse: n, ratio: m, .. } = settings(scenario);
+    let Discretisation { coarse: n, ratio: m, .. } = settings(scenario);
     let corner_cell = |cells: usize| {
         Rect::around([0.0, 1.0].map(|t| Quads(cells).place([cells - 1, 0], Point::repeat(t)))).corners()
     };

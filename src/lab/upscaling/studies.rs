@@ -28,7 +28,7 @@ pub const OFFERS: [Offer; 3] = [
     Offer {
         name: "cost",
         label: "study.upscaling.cost.label",
-        inputs: |scenario| format!("{:?}", super::Settings { ratio: 1, ..settings(scenario) }),
+        inputs: |scenario| format!("{:?}", super::Discretisation { ratio: 1, ..settings(scenario) }),
         plan: cost,
     },
     Offer { name: "poster", label: "study.poster.label", inputs: |_| module_path!().into(), plan: poster },

@@ -4,12 +4,12 @@ use super::settings;
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::verdict::{Verdict, error_of, grade, is_comparable, measured, paragraph, percent};
-use crate::methods::upscaling::Settings;
+use crate::methods::upscaling::Discretisation;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 
 pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let (scenario, Settings { coarse: n, ratio: m, .. }) = (&run.scenario, settings(&run.scenario));
+    let (scenario, Discretisation { coarse: n, ratio: m, .. }) = (&run.scenario, settings(&run.scenario));
     let error =
         is_comparable(scenario).then(|| error_of(run, ErrorKind::Exact, cache)).transpose()?.flatten();
     let plain = |slot, cells: usize| {

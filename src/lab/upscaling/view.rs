@@ -13,7 +13,7 @@ use crate::lab::quantity::{Part, Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, from_entries};
 use crate::mesh::Point;
 use crate::methods::Iterate;
-use crate::methods::upscaling::{Settings, Sum, System, Upscaling, exact, flattened};
+use crate::methods::upscaling::{Discretisation, Sum, System, Upscaling, exact, flattened};
 
 pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];
 
@@ -40,11 +40,11 @@ pub const QUANTITIES: [Quantity; 7] = {
 impl Upscaling {
     /// The coarse basis function at the corner of a cell that is nearest to `focus`, and what it induces.
     fn basis_function(&self, focus: Point, is_upscaled: bool) -> QuadField<'_> {
-        let Settings { coarse: n, ratio: m, .. } = self.system.settings;
+        let Discretisation { coarse: n, ratio: m, .. } = self.system.discretisation;
         let cell = Quads(n).locate(focus);
         let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
         let mut coarse = Vector::zeros(self.system.coarse_load.len());
-        coarse[self.system.settings.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
+        coarse[self.system.discretisation.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
         let fine = is_upscaled.then(|| flattened(&self.system.induced(&coarse)));
         let corners =
             move |at| Sum { system: &self.system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
@@ -59,7 +59,7 @@ impl View for Upscaling {
         name: &str,
         focus: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (sum, Settings { ratio, k, .. }) = (self.sum(iterate), self.system.settings);
+        let (sum, Discretisation { ratio, k, .. }) = (self.sum(iterate), self.system.discretisation);
         let (grid, detail) = (sum.grid(), 0.03 / k);
         let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
         Ok(Some(Box::new(match name {

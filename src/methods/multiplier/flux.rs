@@ -103,7 +103,7 @@ impl Flux {
             Ok(Self::Projected {
                 derivatives: Box::new([0, 1].map(|axis| side.derivative(axis))),
                 traces: [0, 1].map(|axis| on_gamma(side, &|u, normal| u.value * normal[axis])),
-                mass: Box::new(Dirichlet::new(mass, used, grids.settings.solver)?),
+                mass: Box::new(Dirichlet::new(mass, used, grids.discretisation.solver)?),
             })
         };
         Ok(match rule {
@@ -134,7 +134,7 @@ impl Flux {
                 for element in
                     sides[1].triangles.iter().filter(|&&t| touches(t)).map(|&t| grids.coarse.space.element(t))
                 {
-                    grids.settings.add_form(&mut outside, &element, &element, &element.shape);
+                    grids.discretisation.add_form(&mut outside, &element, &element, &element.shape);
                 }
                 // The normal points into the outer side, which turns the sign of Green's formula there.
                 [

@@ -56,9 +56,13 @@ pub struct Operator {
 impl Operator {
     /// The patches must be unions of coarse triangles, and the elements linear.
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
-        let (coarse, domain) = (&grids.coarse.space, &grids.settings.coarse.domain);
+        let (coarse, domain) = (&grids.coarse.space, &grids.discretisation.coarse.domain);
         let on_gamma = |&node: &usize| {
-            grids.settings.patches.iter().any(|patch| patch.rect.borders(coarse.nodes[node], grids.touch()))
+            grids
+                .discretisation
+                .patches
+                .iter()
+                .any(|patch| patch.rect.borders(coarse.nodes[node], grids.touch()))
         };
         let nodes: Vec<usize> = grids.on_domain.free.iter().copied().filter(on_gamma).collect();
 
@@ -151,7 +155,7 @@ impl Operator {
 
     /// The size of jump that round-off alone can leave. Fluxes are a times differences of nodal values over h.
     pub fn round_off(&self, state: &Response) -> Result<f64> {
-        let h = self.grids.settings.finest();
+        let h = self.grids.discretisation.finest();
         let on_gamma = self
             .grids
             .interface
@@ -160,7 +164,7 @@ impl Operator {
             .map(|s| s.coefficient(self.grids.problem(), s.ends[0], false));
         let steepest = state.coarse.amax().max(state.fine.amax()) / h;
         // The norm on γ has the root of a length in it.
-        let root = self.grids.settings.coarse.domain.bounds().unit().sqrt();
+        let root = self.grids.discretisation.coarse.domain.bounds().unit().sqrt();
         let size = steepest * on_gamma.fold(0.0, f64::max) * root + self.norm(&self.inner_flux(&state.fine)?);
         Ok(1e-13 * size)
     }
@@ -172,7 +176,7 @@ pub fn norm(product: &Matrix, mu: &Vector) -> f64 {
 }
 
 fn interpolation(grids: &Grids) -> Matrix {
-    let (coarse, fine, domain) = (&grids.coarse, &grids.fine, &grids.settings.coarse.domain);
+    let (coarse, fine, domain) = (&grids.coarse, &grids.fine, &grids.discretisation.coarse.domain);
     let mut entries = Triplets::new(fine.len(), coarse.space.len());
     for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !domain.borders(fine.nodes[node])) {
         let p = fine.nodes[node];

@@ -79,7 +79,7 @@ impl System {
                 Dirichlet::new(
                     grids.on_domain.matrix.clone(),
                     nodes_under_patch(&grids),
-                    grids.settings.solver,
+                    grids.discretisation.solver,
                 )
             })
             .transpose()?;
@@ -160,7 +160,7 @@ fn boundary_values(grids: &Grids) -> [Vector; 2] {
     let (level, exact) = (&grids.coarse, |p| grids.problem().solution(p).value);
     let coarse = level.space.boundary_values(exact);
     let fine = grids.fine.boundary_values(|p| {
-        let is_outer = grids.settings.coarse.domain.borders(p) && !grids.interface.holds(p);
+        let is_outer = grids.discretisation.coarse.domain.borders(p) && !grids.interface.holds(p);
         is_outer
             .then(|| level.element_at(p))
             .flatten()

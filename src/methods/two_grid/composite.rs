@@ -1,10 +1,11 @@
 //! A function with a coarse and a fine part.
 
-use super::{Grids, Settings};
+use super::{Discretisation, Grids};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
 use crate::fem::{Jet, Quadratic};
 use crate::linalg::Vector;
 use crate::mesh::{Piece, Point};
+use crate::methods::Iterate;
 
 #[derive(Clone, Copy)]
 pub struct Composite<'a> {
@@ -35,7 +36,7 @@ impl<'a> Composite<'a> {
 
     /// a(u, u).
     pub fn energy(&self) -> f64 {
-        let (Settings { problem, quadrature, .. }, mut energy) = (&self.grids.settings, 0.0);
+        let (Discretisation { problem, quadrature, .. }, mut energy) = (&self.grids.discretisation, 0.0);
         if problem.is_laplace() {
             return self.distance_squared(None);
         }
@@ -50,7 +51,7 @@ impl<'a> Composite<'a> {
 
     /// ∫ |∇u|², or ∫ |∇(u − `from`)|², summed over the pieces.
     pub fn distance_squared(&self, from: Option<Composite>) -> f64 {
-        let rule = if self.grids.settings.is_linear() { DEGREE_1 } else { DEGREE_2 };
+        let rule = if self.grids.discretisation.is_linear() { DEGREE_1 } else { DEGREE_2 };
         let on_piece = |piece: &Piece| {
             let (u, other) = (self.on(piece), from.map(|from| from.on(piece)));
             let gradient =
@@ -59,4 +60,22 @@ impl<'a> Composite<'a> {
         };
         self.grids.pieces.iter().map(on_piece).sum()
     }
+}
+
+/// How a stopping rule measures a function.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gauge {
+    Exact,
+    /// By its values at the nodes, as the counts of both papers on patches imply.
+    Nodal,
+}
+
+/// What lets the methods on two grids be compared with each other.
+pub trait TwoGrid {
+    fn grids(&self) -> &Grids;
+
+    fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a>;
+
+    /// Sparse systems solved so far.
+    fn solves(&self) -> usize;
 }

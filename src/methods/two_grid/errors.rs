@@ -73,7 +73,7 @@ impl Composite<'_> {
         let exact = [&grids.coarse.space, &grids.fine]
             .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.nodes[i]).value));
         let (mut comparison, rule) =
-            (Comparison::default(), if grids.settings.is_linear() { DEGREE_2 } else { DEGREE_5 });
+            (Comparison::default(), if grids.discretisation.is_linear() { DEGREE_2 } else { DEGREE_5 });
         for piece in &grids.pieces {
             let (coarse, fine) = grids.elements(piece);
             let (element, level) = fine.map_or((coarse, 0), |fine| (fine, 1));

@@ -6,7 +6,7 @@
 //!
 //! with a replaced by its mean on each triangle, so that a coefficient that varies shows in the jumps.
 
-use super::{Plain, Settings};
+use super::{Discretisation, Plain};
 use crate::Result;
 use crate::fem::quadrature::adaptive;
 use crate::fem::{Degree, Space};
@@ -21,13 +21,13 @@ pub struct Indicator {
 
 impl Indicator {
     /// On the coarse grid as it is without any patch.
-    pub fn new(settings: &Settings) -> Result<Self> {
+    pub fn new(discretisation: &Discretisation) -> Result<Self> {
         let grid = CoarseGrid {
-            outlines: settings.coarse.outlines.as_ref().map(|_| Vec::new()),
-            ..settings.coarse.clone()
+            outlines: discretisation.coarse.outlines.as_ref().map(|_| Vec::new()),
+            ..discretisation.coarse.clone()
         };
         let (Plain { level, values }, problem) =
-            (Plain::new(&grid, Degree::P1, settings)?, &*settings.problem);
+            (Plain::new(&grid, Degree::P1, discretisation)?, &*discretisation.problem);
         let (mesh, edges) = (level.space.mesh.clone(), level.space.mesh.edges());
         // For each edge, the sums over its triangles of the outward flux through it and of a.
         let (mut squares, mut across) = (Vec::new(), vec![[0.0; 2]; edges.ends.len()]);

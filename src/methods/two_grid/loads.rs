@@ -2,13 +2,12 @@
 
 use std::cell::RefCell;
 
-use super::{Grids, Settings};
+use super::moments::Moments;
+use super::{Discretisation, Grids};
 use crate::Result;
-use crate::fem::assembly::add_load;
-use crate::fem::{Element, LagrangeElement, Space};
+use crate::fem::{LagrangeElement, Space};
 use crate::linalg::Vector;
-use crate::mesh::{Lattice, Piece, Point, Triangle};
-use crate::problem::Problem;
+use crate::mesh::{Lattice, Piece};
 
 /// Grids with more triangles are too slow to drag, and keeping their integrals would only cost memory.
 const MAX_CACHED_TRIANGLES: usize = 150_000;
@@ -20,25 +19,6 @@ pub struct Loads {
     /// Coarse basis functions, over the patches.
     pub inside: Vector,
     pub fine: Vector,
-}
-
-/// All that a linear function sees of the load on a triangle.
-#[derive(Clone, Copy)]
-struct Moments {
-    sum: f64,
-    /// About the triangle's first corner.
-    first: Point,
-}
-
-impl Moments {
-    /// Adds the load on `shape` to the nodes of a linear element that holds it.
-    #[inline(always)]
-    fn spread(self, shape: &Triangle, element: &LagrangeElement, load: &mut Vector) {
-        let (Some(gradients), nodes) = (element.constant_gradients(), element.nodes()) else { return };
-        let moment = self.first + (shape.0[0] - element.shape.0[0]) * self.sum;
-        (0..3).for_each(|k| load[nodes[k]] += gradients[k].dot(&moment));
-        load[nodes[0]] += self.sum;
-    }
 }
 
 /// By triangle, the moments that are known.
@@ -97,39 +77,9 @@ impl Ledger {
     }
 }
 
-impl Settings {
-    fn moments(&self, problem: &dyn Problem, shape: &Triangle) -> Moments {
-        let (mut sum, mut first) = (0.0, Point::zeros());
-        self.quadrature.over(shape, problem, |p, weight| {
-            let mass = weight * problem.load(p);
-            (sum, first) = (sum + mass, first + (p - shape.0[0]) * mass);
-        });
-        Moments { sum, first }
-    }
-
-    /// Adds ∫ f φ over `shape` to each load, for the basis functions of the element beside it.
-    pub fn add_load<const N: usize>(
-        &self,
-        problem: &dyn Problem,
-        shape: &Triangle,
-        mut targets: [(&LagrangeElement, &mut Vector); N],
-    ) {
-        if targets.iter().all(|(element, _)| element.constant_gradients().is_some()) {
-            let moments = self.moments(problem, shape);
-            return targets.into_iter().for_each(|(element, load)| moments.spread(shape, element, load));
-        }
-        self.quadrature.over(shape, problem, |x, weight| {
-            let f = problem.load(x);
-            for (element, load) in &mut targets {
-                add_load(load, *element, [(x, weight)], |_| |v| f * v.value);
-            }
-        });
-    }
-}
-
 impl Grids {
     fn with_ledger<T>(&self, work: impl FnOnce(&mut Ledger) -> T) -> Result<T> {
-        let Settings { problem, coarse, quadrature, .. } = &self.settings;
+        let Discretisation { problem, coarse, quadrature, .. } = &self.discretisation;
         let kept = self.shared.get("loads", (problem, coarse, quadrature), || Ok(RefCell::default()))?;
         let mut ledger = kept.take();
         let result = work(&mut ledger);
@@ -140,30 +90,33 @@ impl Grids {
     }
 
     pub fn loads(&self) -> Result<Loads> {
-        let (settings, problem) = (&self.settings, self.problem());
+        let (discretisation, problem) = (&self.discretisation, self.problem());
         let zero = Vector::zeros(self.coarse.space.len());
         let (mut outside, mut inside, mut on_fine) = (zero.clone(), zero, Vector::zeros(self.fine.len()));
         self.with_ledger(|ledger| {
-            ledger.follow(if settings.is_notched() { &[] } else { &settings.patches });
+            ledger.follow(if discretisation.is_notched() { &[] } else { &discretisation.patches });
             ledger.coarse.make_room(self.covered.len());
             for run in self.pieces.chunk_by(|p, q| p.coarse == q.coarse) {
                 let coarse = self.coarse.space.element(run[0].coarse);
                 for piece @ Piece { shape, .. } in run {
-                    let (is_kept, integrate) =
-                        (settings.is_linear() && piece.is_whole, || settings.moments(problem, shape));
+                    let (is_kept, integrate) = (discretisation.is_linear() && piece.is_whole, || {
+                        discretisation.moments(problem, shape)
+                    });
                     match piece.fine.map(|t| (t, self.fine.element(t))) {
                         None if is_kept => {
                             ledger.coarse.get(piece.coarse, integrate).spread(shape, &coarse, &mut outside)
                         }
-                        None => settings.add_load(problem, shape, [(&coarse, &mut outside)]),
+                        None => discretisation.add_load(problem, shape, [(&coarse, &mut outside)]),
                         Some((t, fine)) if is_kept => {
                             let moments = ledger.fine.get(t, integrate);
                             moments.spread(shape, &coarse, &mut inside);
                             moments.spread(shape, &fine, &mut on_fine);
                         }
-                        Some((_, fine)) => {
-                            settings.add_load(problem, shape, [(&coarse, &mut inside), (&fine, &mut on_fine)])
-                        }
+                        Some((_, fine)) => discretisation.add_load(
+                            problem,
+                            shape,
+                            [(&coarse, &mut inside), (&fine, &mut on_fine)],
+                        ),
                     }
                 }
             }
@@ -184,7 +137,9 @@ impl Grids {
             known.make_room(self.covered.len());
             for t in (0..self.covered.len()).filter(|&t| self.covered[t]) {
                 let element @ LagrangeElement { shape, .. } = self.coarse.space.element(t);
-                known.get(t, || self.settings.moments(problem, &shape)).spread(&shape, &element, &mut load);
+                known
+                    .get(t, || self.discretisation.moments(problem, &shape))
+                    .spread(&shape, &element, &mut load);
             }
         })?;
         Ok(load)

@@ -1,6 +1,6 @@
 //! Which solution on one uniform grid the `reference` errors are measured against.
 
-use super::Settings;
+use super::Discretisation;
 use crate::fem::Degree;
 use crate::mesh::CoarseGrid;
 
@@ -17,20 +17,20 @@ pub struct Reference {
 impl Reference {
     /// With linear elements and an exact solution it is the papers': linear, on the patches' cells. Otherwise it
     /// stands in for the exact solution or judges quadratic elements, and so must be better than either grid.
-    pub fn of(settings: &Settings) -> Self {
-        let (grid, [coarse, fine]) = (settings.uniform_grid(), settings.degrees);
-        if settings.is_linear() && settings.problem.is_solved() {
+    pub fn of(discretisation: &Discretisation) -> Self {
+        let (grid, [coarse, fine]) = (discretisation.uniform_grid(), discretisation.degrees);
+        if discretisation.is_linear() && discretisation.problem.is_solved() {
             return Self { grid, degree: Degree::P1, falls_short: false };
         }
         // With `cells`, a patch can be coarser than the coarse grid.
-        let cells = [0, 1].map(|axis| grid.cells[axis].max(settings.coarse.cells[axis]));
+        let cells = [0, 1].map(|axis| grid.cells[axis].max(discretisation.coarse.cells[axis]));
         let grid = CoarseGrid { cells, ..grid };
         let is_matched = fine == Degree::P2
-            || (coarse == Degree::P2 && 1.999 * grid.spacing() > settings.coarse.spacing());
+            || (coarse == Degree::P2 && 1.999 * grid.spacing() > discretisation.coarse.spacing());
         let cells = grid.cells.map(|cells| cells << usize::from(is_matched));
         let better =
             Self { grid: CoarseGrid { cells, ..grid.clone() }, degree: Degree::P2, falls_short: false };
-        if better.unknowns() <= AFFORDABLE || !(is_matched || settings.is_linear()) {
+        if better.unknowns() <= AFFORDABLE || !(is_matched || discretisation.is_linear()) {
             return better;
         }
         Self { grid, degree: if is_matched { Degree::P2 } else { Degree::P1 }, falls_short: true }

@@ -18,7 +18,7 @@ use std::f64::consts::PI;
 use nalgebra::DMatrix;
 
 pub use form::{SAFE_PENALTY, least_penalty};
-pub use system::{Settings, System};
+pub use system::{Discretisation, System};
 
 use super::{Cache, ErrorKind, Iterate, Iteration, Method};
 use crate::fem::quads::{CORNERS, Quads};
@@ -44,19 +44,20 @@ pub struct Sum<'a> {
 
 impl Sum<'_> {
     pub fn grid(&self) -> Quads {
-        self.system.settings.fine_grid()
+        self.system.discretisation.fine_grid()
     }
 
     /// The values at a fine cell's corners.
     pub fn corners(&self, cell: [usize; 2]) -> [f64; 4] {
-        let settings = &self.system.settings;
-        let (parent @ [i, j], local) = (cell.map(|i| i / settings.ratio), self.system.fine_load.nrows());
+        let discretisation = &self.system.discretisation;
+        let (parent @ [i, j], local) =
+            (cell.map(|i| i / discretisation.ratio), self.system.fine_load.nrows());
         let mut values = self.fine.map_or([0.0; 4], |u| {
-            let column = &u.as_slice()[(j * settings.coarse + i) * local..][..local];
-            settings.fine_space(parent).corner_values(column, cell)
+            let column = &u.as_slice()[(j * discretisation.coarse + i) * local..][..local];
+            discretisation.fine_space(parent).corner_values(column, cell)
         });
         if let Some(u) = self.coarse {
-            let space = settings.coarse_space();
+            let space = discretisation.coarse_space();
             let on_parent = space.corner_values(u.as_slice(), parent);
             for (value, [a, b]) in values.iter_mut().zip(CORNERS) {
                 *value += space
@@ -111,12 +112,12 @@ impl Method for Upscaling {
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
-        let (sum, settings) = (self.sum(iterate), self.system.settings);
+        let (sum, discretisation) = (self.sum(iterate), self.system.discretisation);
         let (grid, computed) = (sum.grid(), |cell| sum.corners(cell));
         Ok(match kind {
             ErrorKind::Exact => {
-                let parts = 1 + (8.0 * settings.k / grid.0 as f64) as usize;
-                Some(grid.compare(parts, computed, |_, p| exact(settings.k, p)).relative())
+                let parts = 1 + (8.0 * discretisation.k / grid.0 as f64) as usize;
+                Some(grid.compare(parts, computed, |_, p| exact(discretisation.k, p)).relative())
             }
             ErrorKind::Nodal => None,
             ErrorKind::Reference => {
@@ -124,9 +125,9 @@ impl Method for Upscaling {
                     return Err(Error::new(say!("failure.large-full-dg", most = MAX_FULL_UNKNOWNS)));
                 }
                 // With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
-                let settings = Settings { coarse: grid.0, ratio: 1, ..settings };
-                let full = cache.get("full-dg", settings, || {
-                    let system = System::new(settings)?;
+                let discretisation = Discretisation { coarse: grid.0, ratio: 1, ..discretisation };
+                let full = cache.get("full-dg", discretisation, || {
+                    let system = System::new(discretisation)?;
                     Ok((system.coarse_solution(&system.local_solutions()?)?, system))
                 })?;
                 let full = Sum { system: &full.1, coarse: Some(&full.0), fine: None };

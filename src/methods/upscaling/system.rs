@@ -13,7 +13,7 @@ use crate::fem::{Bilinear, Space};
 use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, gather, submatrix};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Settings {
+pub struct Discretisation {
     /// N, coarse cells along a side.
     pub coarse: usize,
     /// M, fine cells along a side of each.
@@ -23,7 +23,7 @@ pub struct Settings {
     pub solver: SolverKind,
 }
 
-impl Settings {
+impl Discretisation {
     pub fn fine_grid(&self) -> Quads {
         Quads(self.coarse * self.ratio)
     }
@@ -68,7 +68,7 @@ pub struct Coupling {
 }
 
 pub struct System {
-    pub settings: Settings,
+    pub discretisation: Discretisation,
     /// K_cc.
     pub coarse_block: Matrix,
     /// Each of the equal blocks of K_ff.
@@ -82,16 +82,17 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(settings: Settings) -> Result<Self> {
-        let (coarse, fine) = (settings.coarse_space(), settings.fine_space([0, 0]));
-        let (fine_block, (coarse_load, fine_load)) = (settings.form(&fine, &fine), settings.loads());
+    pub fn new(discretisation: Discretisation) -> Result<Self> {
+        let (coarse, fine) = (discretisation.coarse_space(), discretisation.fine_space([0, 0]));
+        let (fine_block, (coarse_load, fine_load)) =
+            (discretisation.form(&fine, &fine), discretisation.loads());
         let mut system = Self {
             // A coarse function has no jumps inside its cell, so the coarse edges are all that count.
-            coarse_block: settings.form(&coarse, &coarse),
-            local: Solver::new(fine_block.clone(), settings.solver)?,
+            coarse_block: discretisation.form(&coarse, &coarse),
+            local: Solver::new(fine_block.clone(), discretisation.solver)?,
             schur: Solver::Empty,
             couplings: HashMap::new(),
-            settings,
+            discretisation,
             fine_block,
             coarse_load,
             fine_load,
@@ -106,12 +107,14 @@ impl System {
                 neighbours.iter().zip(&column).for_each(|(&i, entry)| schur.push(i, j, -entry));
             }
         }
-        system.schur = Solver::new(Matrix::from(&schur), settings.solver)?;
+        system.schur = Solver::new(Matrix::from(&schur), discretisation.solver)?;
         Ok(system)
     }
 
     fn couple(&self, cell: [usize; 2]) -> Result<Coupling> {
-        let mixed = self.settings.form(&self.settings.coarse_space(), &self.settings.fine_space(cell));
+        let mixed = self
+            .discretisation
+            .form(&self.discretisation.coarse_space(), &self.discretisation.fine_space(cell));
         let all: Vec<usize> = (0..mixed.ncols()).collect();
         let block = DMatrix::from(&submatrix(&mixed, &self.neighbours(cell), &all)).transpose();
         let response = self.local.apply_many(block.clone())?;
@@ -119,7 +122,7 @@ impl System {
     }
 
     fn kind(&self, cell: [usize; 2]) -> [[bool; 2]; 2] {
-        cell.map(|i| [i == 0, i + 1 == self.settings.coarse])
+        cell.map(|i| [i == 0, i + 1 == self.discretisation.coarse])
     }
 
     /// The coarse unknowns of a cell and of those across its edges, which its fine functions reach through {∇v}·⟦u⟧.
@@ -127,14 +130,14 @@ impl System {
         let cells = [[i, j], [i.wrapping_sub(1), j], [i + 1, j], [i, j.wrapping_sub(1)], [i, j + 1]];
         cells
             .into_iter()
-            .filter(|cell| cell.iter().all(|&i| i < self.settings.coarse))
-            .flat_map(|cell| self.settings.coarse_space().corners(cell))
+            .filter(|cell| cell.iter().all(|&i| i < self.discretisation.coarse))
+            .flat_map(|cell| self.discretisation.coarse_space().corners(cell))
             .collect()
     }
 
     /// For each cell with fine unknowns: its number, its neighbours' unknowns and its coupling to them.
     pub fn couplings(&self) -> impl Iterator<Item = (usize, Vec<usize>, &Coupling)> {
-        let cells = Quads(self.settings.coarse).cells().enumerate();
+        let cells = Quads(self.discretisation.coarse).cells().enumerate();
         cells.filter_map(|(number, cell)| {
             Some((number, self.neighbours(cell), self.couplings.get(&self.kind(cell))?))
         })
@@ -150,7 +153,7 @@ impl System {
                 .enumerate()
                 .map(move |(k, &value)| (neighbours[k / local], cell * local + k % local, value))
         });
-        entries.filter(|entry| entry.2.abs() > 1e-12 * self.settings.penalty)
+        entries.filter(|entry| entry.2.abs() > 1e-12 * self.discretisation.penalty)
     }
 
     /// K_ff⁻¹ F_f.

@@ -1,4 +1,5 @@
-use crate::lab::study::{Cell, Findings, Inquiry, orders::fitted_order};
+use crate::lab::inquiry::Inquiry;
+use crate::lab::study::{Cell, Findings, orders::fitted_order};
 use crate::lab::{Scenario, catalogue};
 use crate::mesh::point;
 use crate::methods::ErrorKind;

@@ -6,7 +6,7 @@ use crate::lab::run::Run;
 use crate::linalg::SolverKind;
 use crate::mesh::point;
 use crate::methods::Cache;
-use crate::methods::upscaling::{Settings, System, least_penalty};
+use crate::methods::upscaling::{Discretisation, System, least_penalty};
 use crate::tests::{assert_near, full_report, report, scenario};
 
 #[test]
@@ -18,7 +18,7 @@ fn agrees_with_the_separate_implementation() {
 fn the_schur_solution_is_that_of_the_unreduced_system() {
     for (coarse, ratio) in [(1, 3), (2, 2), (4, 3)] {
         let system =
-            System::new(Settings { coarse, ratio, penalty: 7.0, k: 3.0, solver: SolverKind::Direct })
+            System::new(Discretisation { coarse, ratio, penalty: 7.0, k: 3.0, solver: SolverKind::Direct })
                 .unwrap();
         let (first, local) = (system.coarse_load.len(), system.fine_block.nrows());
         let load = DVector::from_iterator(

@@ -1,0 +1,24 @@
+//! The integrals of a load over a triangle that give the load vector of any linear element on it.
+
+use crate::fem::{Element, LagrangeElement};
+use crate::linalg::Vector;
+use crate::mesh::{Point, Triangle};
+
+#[derive(Clone, Copy)]
+pub struct Moments {
+    /// ∫ f.
+    pub sum: f64,
+    /// ∫ f (x − x₀), where x₀ is the triangle's first corner.
+    pub first: Point,
+}
+
+impl Moments {
+    /// Adds the load on `shape` to the nodes of a linear element that holds it.
+    #[inline(always)]
+    pub fn spread(self, shape: &Triangle, element: &LagrangeElement, load: &mut Vector) {
+        let (Some(gradients), nodes) = (element.constant_gradients(), element.nodes()) else { return };
+        let moment = self.first + (shape.0[0] - element.shape.0[0]) * self.sum;
+        (0..3).for_each(|k| load[nodes[k]] += gradients[k].dot(&moment));
+        load[nodes[0]] += self.sum;
+    }
+}
