@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::catalogue::{DEFAULT, Entry, METHODS};
-use super::scenario::{Format, Key, Scenario, Value, Widget};
+use super::catalogue::{TABLE, laboratory};
+use super::scenario::{Entry, Format, Key, Scenario, Value, Widget};
 use crate::words::{say, text};
 
 #[derive(Debug, Clone, Serialize)]
@@ -45,10 +45,10 @@ pub struct Control {
 }
 
 pub fn controls(scenario: &Scenario) -> Vec<Control> {
-    let entry @ &Entry { laboratory, .. } = scenario.entry();
+    let entry = scenario.entry();
     let menus = entry.choices.iter().map(|&(menu, _)| method_menu(entry, menu));
-    let keys = scenario.values().iter().map(|(key, value)| key_control(scenario, key, value));
-    menus.chain(keys).filter(|control| !laboratory.hides(scenario, control.name())).collect()
+    let keys = scenario.values().list().iter().map(|(key, value)| key_control(scenario, key, value));
+    menus.chain(keys).filter(|control| !scenario.rules().hides(scenario.values(), control.name())).collect()
 }
 
 impl Control {
@@ -63,18 +63,19 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
     let chosen =
         |method: &Entry| method.choices.iter().find(|choice| choice.0 == menu).map(|choice| choice.1);
     let is_on_offer = |method: &&Entry| {
-        method.laboratory.id() == entry.laboratory.id()
-            && (menu == "method" || method.choices[0] == entry.choices[0])
+        method.family.tab == entry.family.tab && (menu == "method" || method.choices[0] == entry.choices[0])
     };
     let shared = |a: &Entry, b: &Entry| a.choices.iter().filter(|choice| b.choices.contains(choice)).count();
     let mut values: Vec<&str> = Vec::new();
-    for value in METHODS.iter().filter(is_on_offer).filter_map(chosen) {
+    for value in TABLE.methods.iter().copied().filter(is_on_offer).filter_map(chosen) {
         values.extend((!values.contains(&value)).then_some(value));
     }
     let option = |value: &str| {
-        let methods = METHODS.iter().filter(is_on_offer).filter(|method| chosen(method) == Some(value));
+        let methods =
+            TABLE.methods.iter().copied().filter(is_on_offer).filter(|method| chosen(method) == Some(value));
         // Of equally near ones, the last in this order is the first in the table.
-        let nearest = methods.rev().max_by_key(|method| (shared(method, entry), shared(method, DEFAULT)))?;
+        let nearest =
+            methods.rev().max_by_key(|method| (shared(method, entry), shared(method, TABLE.default)))?;
         Some(Choice { value: nearest.name, label: text(&format!("choice.{menu}.{value}")) })
     };
     Control {
@@ -89,7 +90,7 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
 }
 
 fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control {
-    let laboratory = scenario.entry().laboratory;
+    let laboratory = laboratory(scenario);
     let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
     let stops = laboratory.stops(scenario, key.name).unwrap_or_else(|| own.to_vec());
     let nearest =

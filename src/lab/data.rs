@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
+use super::catalogue::laboratory;
 use super::run::Run;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;
@@ -73,7 +74,7 @@ impl Solution {
     /// The run's last iterate.
     pub(crate) fn of(run: &Run) -> Result<Self> {
         let entry = run.scenario.entry();
-        let domain = entry.laboratory.geometry(&run.scenario).domain;
+        let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
         let field = |id: &str| run.method.field(run.last(), id, Point::zeros());
         let id = entry.family.solution;
         let scalar = field(id)?.ok_or_else(|| Error::new(say!("failure.unknown-part", id)))?;

@@ -2,59 +2,16 @@
 
 use serde::Serialize;
 
-use super::Scenario;
-use super::catalogue::{Entry, LABORATORIES};
+use super::catalogue::{laboratory, tabs};
 use super::controls::{Choice, Control, controls};
+use super::laboratory::Geometry;
 use super::quantity::{Part, Quantity};
+use super::scenario::{Entry, Scenario, label};
 use super::story::Story;
 use super::study::Offer;
 use crate::Error;
-use crate::mesh::Rect;
 use crate::methods::ErrorKind;
 use crate::words::text;
-
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-pub struct Geometry {
-    pub domain: Rect,
-    pub patches: Vec<Rect>,
-    pub peaks: Vec<[f64; 2]>,
-    /// The side of a coarse cell, and the step by which keys move the focus.
-    pub cell: f64,
-    /// Whether patches must lie on multiples of `cell`.
-    pub snaps: bool,
-    /// The most patches.
-    pub most: usize,
-    pub most_peaks: usize,
-    /// Where the marker starts with which a user chooses a subdomain or a cell.
-    pub focus: Option<[f64; 2]>,
-    /// Whether the charts along the interfaces depend on that marker.
-    pub marks_traces: bool,
-    /// Where a slice starts, if not at the first peak.
-    pub slice: Option<f64>,
-    /// Whether the field is best seen as a surface.
-    pub surface: bool,
-}
-
-impl Geometry {
-    /// With nothing to drag.
-    pub fn bare(domain: Rect, cell: f64) -> Self {
-        let (patches, peaks) = Default::default();
-        Self {
-            domain,
-            patches,
-            peaks,
-            cell,
-            snaps: false,
-            most: 0,
-            most_peaks: 0,
-            focus: None,
-            marks_traces: false,
-            slice: None,
-            surface: false,
-        }
-    }
-}
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -128,10 +85,10 @@ pub struct Description {
 
 impl Description {
     pub fn new(scenario: &Scenario, faults: Vec<Error>) -> Self {
-        let entry @ &Entry { family, laboratory, .. } = scenario.entry();
+        let (entry @ &Entry { family, .. }, laboratory) = (scenario.entry(), laboratory(scenario));
         let tab = |first: &Entry| Tab {
-            id: first.laboratory.id(),
-            label: text(&format!("tab.{}", first.laboratory.id())),
+            id: first.family.tab,
+            label: text(&format!("tab.{}", first.family.tab)),
             query: format!("method={}", first.name),
         };
         let part = |&Part { id, symbol }| PartChoice { id, label: family.text("part", id), symbol };
@@ -152,11 +109,11 @@ impl Description {
             query: scenario.to_string(),
             method: entry.name,
             title: entry.title(),
-            short: entry.short(),
+            short: label(entry.name),
             family: family.id,
-            laboratory: laboratory.id(),
-            tabs: LABORATORIES.map(tab).into(),
-            errors: laboratory.errors(scenario).iter().map(|&(kind, id)| (kind, text(id))).collect(),
+            laboratory: family.tab,
+            tabs: tabs().into_iter().map(tab).collect(),
+            errors: scenario.errors().into_iter().map(|(kind, id)| (kind, text(id))).collect(),
             keys: entry.keys().map(|key| key.name).collect(),
             matrices: family.matrices.iter().map(matrix).collect(),
             controls: controls(scenario),
@@ -166,7 +123,7 @@ impl Description {
                 .iter()
                 .map(|&value| Choice { value, label: family.text("trace", value) })
                 .collect(),
-            unknowns: laboratory.unknowns(scenario),
+            unknowns: scenario.unknowns(),
             geometry: laboratory.geometry(scenario),
             story: laboratory.story(scenario),
             studies: laboratory.studies(scenario).into_iter().map(study).collect(),

@@ -1,8 +1,9 @@
 //! The fields of a run with their scales and slices.
 
-use super::catalogue::Family;
+use super::catalogue::laboratory;
 use super::quantity::{Part, Quantity, Scaling};
 use super::run::{Frame, Run};
+use super::scenario::Family;
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
@@ -46,7 +47,7 @@ fn scale_of(run: &Run, extent: Extent, quantity: &Quantity) -> Scale {
 
 /// A colour scale that suits every iterate, and on which the last one still shows its detail.
 pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scale> {
-    let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
+    let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
     let last = fields(run, run.last(), quantity.parts, focus)?;
     let mut total = extent(&last, &domain);
     let early = if last[0].len() > 10_000 { 2 } else { 6 };

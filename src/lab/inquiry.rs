@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Scenario;
+use super::catalogue::laboratory;
 use super::study::{Findings, Study};
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
@@ -24,8 +25,7 @@ pub struct Inquiry {
 
 impl Inquiry {
     pub fn new(name: &str, scenario: &Scenario, kind: ErrorKind) -> Result<Self> {
-        let offer =
-            scenario.entry().laboratory.studies(scenario).into_iter().find(|offer| offer.name == name);
+        let offer = laboratory(scenario).studies(scenario).into_iter().find(|offer| offer.name == name);
         let offer = offer.ok_or_else(|| Error::new(say!("fault.study.unknown", name)))?;
         Ok(Self { study: (offer.plan)(scenario, kind)?, cache: Cache::default(), done: 0 })
     }

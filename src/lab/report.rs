@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::catalogue::laboratory;
 use super::fact::{Fact, rows};
-use super::{Record, Scenario, Solution, SparseMatrix, run::Run, study::MAX_STUDY_UNKNOWNS};
+use super::{Record, Scenario, Solution, SparseMatrix, run::Run};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Outcome, Spectrum};
-use crate::methods::two_grid::{Nesting, Reference};
+use crate::methods::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind};
+use crate::words::say;
 
 /// What [`solve`] computes and returns.
 #[derive(Debug, Clone, Copy, Default)]
@@ -143,18 +145,13 @@ pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
     let errors = |kind| if options.bare { Ok(None) } else { run.method.errors(run.last(), kind, &cache) };
     let (spectrum, facts) =
         if options.bare { Default::default() } else { (run.method.spectrum()?, run.method.facts()?) };
-    // Without an exact solution, the reference solution is the only measure that the patch methods have.
-    let is_unsolved = super::patches::view::two_grid(&run).is_some_and(|method| {
-        let settings = &method.grids().discretisation;
-        !settings.problem.is_solved() && Reference::of(settings).unknowns() <= MAX_STUDY_UNKNOWNS
-    });
-    let wants_reference = options.reference || is_unsolved;
+    let wants_reference = options.reference || scenario.rules().needs_reference(scenario.values());
     let errors = Errors {
         exact: errors(ErrorKind::Exact)?,
         nodal: errors(ErrorKind::Nodal)?,
         reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
     };
-    let caveats = if options.bare { Vec::new() } else { run.caveats(&spectrum)? };
+    let caveats = if options.bare { Vec::new() } else { caveats(&run, &spectrum)? };
     Ok(Report {
         solution: options.solution.then(|| Solution::of(&run)).transpose()?,
         matrices: options.matrices.then(|| SparseMatrix::all_of(&run)),
@@ -219,4 +216,17 @@ impl Report {
         }
         Ok(report)
     }
+}
+
+/// Sentences about what the spectrum adds to the outcome, and about numbers that may mislead.
+pub fn caveats(run: &Run, spectrum: &Spectrum) -> Result<Vec<String>> {
+    let is_unstable = spectrum.radius.is_some_and(|radius| radius > 1.0 + 1e-6);
+    let own = if spectrum.unsettled {
+        Some(say!("warning.unsettled"))
+    } else if is_unstable && run.outcome != Some(Outcome::Diverged) {
+        Some(say!("warning.unstable"))
+    } else {
+        None
+    };
+    Ok(own.into_iter().chain(laboratory(&run.scenario).doubts(run)?).collect())
 }

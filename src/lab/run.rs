@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Scenario;
 use super::exhibit::Exhibit;
-use crate::iteration::{Outcome, Spectrum};
+use crate::iteration::Outcome;
 use crate::methods::{Cache, Iterate, Iteration, Method, two_grid::Nesting};
 use crate::words::say;
 use crate::{Error, Result};
@@ -48,7 +48,7 @@ pub struct Run {
 impl Run {
     /// Assembles and factors, and runs the first iteration.
     pub fn start(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
-        let method = (scenario.entry().build)(scenario, cache)?;
+        let method = (scenario.entry().build)(scenario.values(), cache)?;
         let (history, frames) = (Vec::new(), Vec::new());
         let mut run =
             Self { scenario: scenario.clone(), method, history, frames, outcome: None, budget, stride: 1 };
@@ -106,7 +106,7 @@ impl Run {
     }
 
     pub fn is_single_solve(&self) -> bool {
-        self.scenario.entry().laboratory.is_single_solve(&self.scenario)
+        self.scenario.rules().is_single_solve(self.scenario.values())
     }
 
     /// The id of the words for what the iteration drives to zero, unless the run is a direct solve.
@@ -157,19 +157,6 @@ impl Run {
         let [first, .., last] = &self.history[..] else { return None };
         Some((last.residual / first.residual).powf(1.0 / (self.history.len() - 1) as f64))
             .filter(|r| r.is_finite())
-    }
-
-    /// Sentences about what the spectrum adds to the outcome, and about numbers that may mislead.
-    pub fn caveats(&self, spectrum: &Spectrum) -> Result<Vec<String>> {
-        let is_unstable = spectrum.radius.is_some_and(|radius| radius > 1.0 + 1e-6);
-        let own = if spectrum.unsettled {
-            Some(say!("warning.unsettled"))
-        } else if is_unstable && self.outcome != Some(Outcome::Diverged) {
-            Some(say!("warning.unstable"))
-        } else {
-            None
-        };
-        Ok(own.into_iter().chain(self.scenario.entry().laboratory.doubts(self)?).collect())
     }
 
     /// A sentence about an end other than at the tolerance.

@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 
 use serde::{Deserialize, Serialize};
 
+use super::catalogue::laboratory;
 use super::convergence::{Convergence, Prediction, convergence};
 use super::curves::Path;
 use super::fact::{self, WrittenFact};
 use super::figures;
 use super::quantity::Scaling;
+use super::report::caveats;
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
 use super::study::{Figure, MAX_STUDY_UNKNOWNS};
@@ -171,9 +173,9 @@ impl Session {
     pub fn status(&mut self, frame: usize, focus: [f64; 2], trace: &str) -> Result<Status> {
         let (run, index, frame @ Frame { iteration, iterate }) = at(&self.run, frame)?;
         let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
-        let (trace, path, trace_note) = match entry.laboratory.portrait(run) {
+        let (trace, path, trace_note) = match laboratory(&run.scenario).portrait(run) {
             Some((figure, note)) => (Some(figure), Path::new(), note),
-            None if run.is_single_solve() => Default::default(),
+            None if run.is_single_solve() || entry.family.traces.is_empty() => Default::default(),
             None => {
                 let strip = entry.family.traces.iter().position(|&id| id == trace).unwrap_or(0);
                 let kept = self.settled.backdrop.take().filter(|backdrop| backdrop.strip == strip);
@@ -201,7 +203,7 @@ impl Session {
             stage: text(&format!("stage.{}", iterate.stage)),
             equation: iterate.stage,
             path,
-            landmarks: entry.laboratory.landmarks(&run.scenario, focus),
+            landmarks: laboratory(&run.scenario).landmarks(&run.scenario, focus),
             trace,
             trace_note,
             convergence: convergence(run, &self.settled.prediction),
@@ -216,7 +218,7 @@ impl Session {
             empty => {
                 let spectrum = run.method.spectrum()?;
                 self.settled.prediction = Prediction::of(run, &spectrum, &self.cache);
-                empty.insert((spectrum, entry.laboratory.figures(run, &spectrum)?))
+                empty.insert((spectrum, laboratory(&run.scenario).figures(run, &spectrum)?))
             }
         };
         // Where the only measure is a direct solve, the user has not asked for that solve.
@@ -227,7 +229,7 @@ impl Session {
         };
         // A reference that is too large must not take the rest of the results with it.
         let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
-        let (caveats, facts) = (run.caveats(spectrum)?, run.method.facts()?);
+        let (caveats, facts) = (caveats(run, spectrum)?, run.method.facts()?);
         Ok(Analysis {
             report: Report::new(
                 run,
@@ -246,7 +248,7 @@ impl Session {
     /// The verdict on the finished run. If a comparison fails, the run's own results still stand.
     pub fn judge(&self) -> Result<Verdict> {
         let (run, ..) = at(&self.run, 0)?;
-        Ok(run.scenario.entry().laboratory.verdict(run, &self.cache).unwrap_or_default())
+        Ok(laboratory(&run.scenario).verdict(run, &self.cache).unwrap_or_default())
     }
 
     /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a
@@ -292,7 +294,7 @@ impl Session {
         let relief = match view.projection {
             Projection::Map => None,
             Projection::Surface(camera) => {
-                let landmarks = run.scenario.entry().laboratory.landmarks(&run.scenario, focus);
+                let landmarks = laboratory(&run.scenario).landmarks(&run.scenario, focus);
                 let spot =
                     |mark: &Landmark| (fields.len() == 1 && !mark.name.is_empty()).then(|| mark.spot());
                 Some(Relief { camera, height, spots: landmarks.iter().map(spot).collect() })
@@ -321,11 +323,7 @@ impl Session {
     /// Where the error indicator would put the patches.
     pub fn propose(&self) -> Result<String> {
         let (run, ..) = at(&self.run, 0)?;
-        run.scenario
-            .entry()
-            .laboratory
-            .propose(run)
-            .unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
+        laboratory(&run.scenario).propose(run).unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
     }
 
     /// The part with this id, as VTU.
@@ -336,7 +334,7 @@ impl Session {
             .field(&frame.iterate, part, self.settled.focus.into())?
             .filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
         let field = field.ok_or_else(|| Error::new(say!("failure.not-at-this-step", part)))?;
-        Ok(export::vtu(&*field, &run.scenario.entry().laboratory.geometry(&run.scenario).domain, part))
+        Ok(export::vtu(&*field, &laboratory(&run.scenario).geometry(&run.scenario).domain, part))
     }
 
     /// One of the family's matrices, in Matrix Market format.

@@ -1,5 +1,6 @@
 //! The charts along the interfaces, with earlier iterates faint behind the present one.
 
+use super::catalogue::laboratory;
 use super::curves::{Curve, Path, Stretch, Traces};
 use super::figures::telling_frames;
 use super::run::{Frame, Run};
@@ -23,7 +24,7 @@ pub struct Backdrop {
 
 /// Values and fluxes below this are zero. On a large domain, fluxes are small beside values.
 fn round_off(run: &Run) -> f64 {
-    let domain = run.scenario.entry().laboratory.geometry(&run.scenario).domain;
+    let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
     1e-12 * run.magnitude() / domain.unit().max(1.0)
 }
 

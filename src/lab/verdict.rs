@@ -42,9 +42,8 @@ impl Verdict {
     pub fn suggest(&mut self, scenario: &Scenario, label: String, edits: &[(&str, &str)]) {
         let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
         let is_new = self.suggestions.iter().all(|known| known.edits[0].0 != edits[0].0);
-        let is_affordable = |edited: &Scenario| {
-            edited.entry().laboratory.unknowns(edited) <= MAX_COMPARED_UNKNOWNS.max(unknowns(scenario))
-        };
+        let is_affordable =
+            |edited: &Scenario| edited.unknowns() <= MAX_COMPARED_UNKNOWNS.max(scenario.unknowns());
         if self.suggestions.len() < MAX_SUGGESTIONS
             && is_new
             && scenario.amended(&edits).is_ok_and(|edited| edited != *scenario && is_affordable(&edited))
@@ -54,12 +53,8 @@ impl Verdict {
     }
 }
 
-fn unknowns(scenario: &Scenario) -> f64 {
-    scenario.entry().laboratory.unknowns(scenario)
-}
-
 pub fn is_comparable(scenario: &Scenario) -> bool {
-    unknowns(scenario) <= MAX_COMPARED_UNKNOWNS
+    scenario.unknowns() <= MAX_COMPARED_UNKNOWNS
 }
 
 /// A relative error, to two digits or in whole percents.

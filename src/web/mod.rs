@@ -11,6 +11,7 @@ use wasm_bindgen::prelude::*;
 pub use canvas::{paint_chart, paint_picture};
 pub use engine::{LiveRun, LiveStudy};
 
+use crate::lab::catalogue::TABLE;
 use crate::lab::description::Description;
 use crate::lab::scenario::Pairs;
 use crate::problem::Formula;
@@ -51,7 +52,7 @@ pub fn solve(scenario: &str, reference: bool, analysis: bool, solution: bool, ma
 /// Describes as much of a scenario as is valid, and lists the faults of the rest.
 #[wasm_bindgen(js_name = describeScenario, unchecked_return_type = "Description")]
 pub fn describe(scenario: &str) -> Js {
-    let (scenario, faults) = Scenario::salvage(scenario);
+    let (scenario, faults) = Scenario::salvage(&TABLE, scenario);
     to_js(&Description::new(&scenario, faults))
 }
 

@@ -16,7 +16,8 @@ mod types;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::lab::catalogue::{Entry, METHODS};
+use crate::lab::catalogue::TABLE;
+use crate::lab::scenario::Entry;
 use crate::{Options, Report, Scenario};
 
 fn scenario(query: &str) -> Scenario {
@@ -52,5 +53,5 @@ fn seeded(cases: u32) -> Config {
 }
 
 fn patch_methods() -> impl Iterator<Item = &'static Entry> {
-    METHODS.iter().filter(|entry| entry.laboratory.id() == "patches")
+    TABLE.methods.iter().copied().filter(|entry| entry.family.tab == "patches")
 }

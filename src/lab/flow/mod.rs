@@ -7,12 +7,13 @@ mod view;
 
 use std::f64::consts::FRAC_PI_4;
 
-use super::media::{self, Media, PERIOD, check_periods, coarse_space, periods};
-use crate::lab::catalogue::{self, Family, Laboratory, tolerance};
-use crate::lab::description::Geometry;
+use super::media::{self, PERIOD, check_periods, coarse_space, periods};
 use crate::lab::exhibit::Exhibit;
+use crate::lab::laboratory::{Geometry, Laboratory};
 use crate::lab::run::Run;
-use crate::lab::scenario::{Format, Key, Range, Scenario, Widget, key};
+use crate::lab::scenario::{
+    Entry, Family, Format, Key, Range, Rules, Scenario, Values, Widget, key, tolerance,
+};
 use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
 use crate::lab::verdict::Verdict;
@@ -24,8 +25,10 @@ use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 use crate::{Error, Result};
 
-pub const FAMILY: Family = Family {
+pub static FAMILY: Family = Family {
     id: "stokes",
+    tab: "media",
+    rules: &Lab,
     quantities: &view::QUANTITIES,
     solution: "pressure",
     matrices: &view::MATRICES,
@@ -63,11 +66,11 @@ pub const KEYS: &[Key] = &[
     tolerance("tolerance-residual", "1e-8"),
 ];
 
-fn holes(scenario: &Scenario) -> Holes {
+fn holes(scenario: &Values) -> Holes {
     Holes { cells: scenario.number("ratio") as usize, fraction: scenario.number("holes") }
 }
 
-fn subspaces(scenario: &Scenario) -> Subspaces {
+fn subspaces(scenario: &Values) -> Subspaces {
     if scenario.word("subspaces") == "vertices" { Subspaces::Vertices } else { Subspaces::Periods }
 }
 
@@ -76,23 +79,25 @@ fn resolution(holes: Holes) -> f64 {
     holes.gap().min(holes.radius())
 }
 
-pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
+pub fn build(scenario: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let inputs @ (holes, periods, subspaces) = (holes(scenario), periods(scenario), subspaces(scenario));
     let cell = cache.get("cell-flows", holes, || Ok(CellFlows::new(holes)?))?;
     let subdomains = cache
         .get("subdomain", inputs, || Ok(Subdomains::new(Staggered::walled(holes, periods), subspaces)?))?;
     let coarse = stokes::coarse_space(&cell, &subdomains.grid, coarse_space(scenario))?;
-    Ok(Box::new(Stokes::new(cell, subdomains, coarse, catalogue::stopping(scenario))))
+    Ok(Box::new(Stokes::new(cell, subdomains, coarse, scenario.stopping())))
 }
 
-pub struct Flow;
+pub static METHODS: &[Entry] = &[Entry {
+    name: "stokes-schwarz",
+    choices: &[("method", "stokes-schwarz")],
+    family: &FAMILY,
+    keys: &[KEYS],
+    build,
+}];
 
-impl Laboratory for Flow {
-    fn id(&self) -> &'static str {
-        Media.id()
-    }
-
-    fn check(&self, scenario: &Scenario) -> Result<()> {
+impl Rules for Lab {
+    fn check(&self, scenario: &Values) -> Result<()> {
         let holes = holes(scenario);
         if holes.fraction >= FRAC_PI_4 {
             return Err(Error::at("holes", say!("refusal.touching-holes")));
@@ -112,26 +117,34 @@ impl Laboratory for Flow {
         check_periods(scenario, self.unknowns(scenario), MAX_UNKNOWNS / 2.0)
     }
 
-    fn unknowns(&self, scenario: &Scenario) -> f64 {
+    fn unknowns(&self, scenario: &Values) -> f64 {
         let cells = periods(scenario) as f64 * scenario.number("ratio");
         (3.0 * cells * cells * (1.0 - scenario.number("holes"))).round()
     }
 
-    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+    fn warnings(&self, scenario: &Values) -> Vec<String> {
         let is_rough = holes(scenario).gap() < 2.0 * MIN_CELLS;
         let warnings =
             [(is_rough, "warning.narrow-channel"), (scenario.word("solver") == "cg", "warning.saddle-point")];
         warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, id)| say!(id)).collect()
     }
 
-    fn hides(&self, _: &Scenario, key: &str) -> bool {
+    fn hides(&self, _: &Values, key: &str) -> bool {
         key == "solver"
+    }
+}
+
+pub struct Lab;
+
+impl Laboratory for Lab {
+    fn methods(&self) -> &'static [Entry] {
+        METHODS
     }
 
     /// The slice runs along a channel.
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let periods = periods(scenario);
-        Geometry { slice: Some((3 * periods / 4) as f64 / periods as f64), ..Media.geometry(scenario) }
+        Geometry { slice: Some((3 * periods / 4) as f64 / periods as f64), ..media::Lab.geometry(scenario) }
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

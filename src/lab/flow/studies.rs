@@ -154,9 +154,10 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     }))
 }
 
-fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let scenario =
-        |(n, _): &(u32, f64)| format!("method=stokes-schwarz&eps=1/{n}&ratio=8&subspaces=vertices").parse();
+fn table(base: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    let scenario = |(n, _): &(u32, f64)| {
+        base.other(&format!("method=stokes-schwarz&eps=1/{n}&ratio=8&subspaces=vertices"))
+    };
     let measure = |run: &Run, _: &_| Ok((run.rate(), Cell::iterations(run)));
     Ok(sweep(PUBLISHED_RATES.iter().map(scenario).collect::<Result<_>>()?, measure, |_, results| Findings {
         title: say!("study.stokes-table.title"),

@@ -5,10 +5,12 @@ pub mod studies;
 mod verdict;
 mod view;
 
-use super::catalogue::{self, Family, Laboratory, tolerance};
-use super::description::Geometry;
+use super::laboratory::{Geometry, Laboratory};
 use super::run::Run;
-use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
+use super::scenario::{
+    Entry, Family, Format, Key, Range, Rules, Scenario, Value, Values, Widget, key, number, one_over,
+    tolerance,
+};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
@@ -22,8 +24,10 @@ use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 use crate::{Error, Result};
 
-pub const FAMILY: Family = Family {
+pub static FAMILY: Family = Family {
     id: "hybrid",
+    tab: "interfaces",
+    rules: &Lab,
     quantities: &view::QUANTITIES,
     solution: "solution",
     matrices: &view::MATRICES,
@@ -59,7 +63,7 @@ pub const RHO: Key = Key {
     ..key("rho", "ρ", "uzawa-step", "0.12")
 };
 
-fn layout(scenario: &Scenario) -> Layout {
+fn layout(scenario: &Values) -> Layout {
     match scenario.word("layout") {
         "strips" => Layout::Strips,
         name => name[..1].parse().map_or(Layout::LShape, Layout::Squares),
@@ -72,26 +76,24 @@ fn fitting(layout: Layout, h: f64) -> f64 {
     2.0 / (per_side * (layout.unit() / h).round().max(2.0))
 }
 
-pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let (layout, reaction, solver) =
-        (layout(scenario), scenario.number("reaction"), catalogue::solver(scenario));
+pub fn build(scenario: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
+    let (layout, reaction, solver) = (layout(scenario), scenario.number("reaction"), scenario.solver());
     let h = fitting(layout, scenario.number("h"));
     let torn =
         cache.get("torn", (layout, h, reaction, solver), || Ok(Torn::new(layout, h, reaction, solver)?))?;
     let pairing = if scenario.word("pairing") == "l2" { Pairing::L2 } else { Pairing::Half };
     let update =
         scenario.value("rho").map_or(Update::Cg, |_| Update::Uzawa(scenario.numbers("rho").first().copied()));
-    Ok(Box::new(Hybrid::new(torn, pairing, update, catalogue::stopping(scenario))?))
+    Ok(Box::new(Hybrid::new(torn, pairing, update, scenario.stopping())?))
 }
 
-pub struct Interfaces;
+pub static METHODS: &[Entry] = &[
+    Entry { name: "uzawa", choices: &[("method", "uzawa")], family: &FAMILY, keys: &[KEYS, &[RHO]], build },
+    Entry { name: "feti-cg", choices: &[("method", "feti-cg")], family: &FAMILY, keys: &[KEYS], build },
+];
 
-impl Laboratory for Interfaces {
-    fn id(&self) -> &'static str {
-        "interfaces"
-    }
-
-    fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
+impl Rules for Lab {
+    fn adapt(&self, scenario: &mut Values, given: &[&str]) {
         let layout = layout(scenario);
         if !given.contains(&"h") {
             scenario.set("h", Value::Numbers(vec![fitting(layout, scenario.number("h"))]));
@@ -105,10 +107,10 @@ impl Laboratory for Interfaces {
         }
     }
 
-    fn follow_edit(&self, scenario: &mut Scenario, previous: &Scenario, edited: &[&str]) {
+    fn follow_edit(&self, scenario: &mut Values, previous: &Values, edited: &[&str]) {
         // A value that came with the previous layout or product goes with it.
         for (key, cause) in [("reaction", "layout"), ("rho", "layout"), ("rho", "pairing")] {
-            if edited.contains(&cause) && !edited.contains(&key) && previous.is_implied(key) {
+            if edited.contains(&cause) && !edited.contains(&key) && self.is_implied(previous, key) {
                 scenario.reset(key);
             }
         }
@@ -123,7 +125,7 @@ impl Laboratory for Interfaces {
         self.adapt(scenario, &kept);
     }
 
-    fn check(&self, scenario: &Scenario) -> Result<()> {
+    fn check(&self, scenario: &Values) -> Result<()> {
         let (layout, h) = (layout(scenario), scenario.number("h"));
         let nearest = fitting(layout, h);
         if (h / nearest - 1.0).abs() > 1e-9 {
@@ -140,18 +142,26 @@ impl Laboratory for Interfaces {
         Ok(())
     }
 
-    fn unknowns(&self, scenario: &Scenario) -> f64 {
+    fn unknowns(&self, scenario: &Values) -> f64 {
         layout(scenario).subdomains().iter().map(|rect| rect.width() * rect.height()).sum::<f64>()
             / scenario.number("h").powi(2)
     }
 
-    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+    fn warnings(&self, scenario: &Values) -> Vec<String> {
         let warning = match layout(scenario) {
             Layout::Squares(2) => "warning.mirror-images",
             layout if layout.floats() && scenario.number("reaction") == 0.0 => "warning.floating",
             _ => return Vec::new(),
         };
         vec![say!(warning)]
+    }
+}
+
+pub struct Lab;
+
+impl Laboratory for Lab {
+    fn methods(&self) -> &'static [Entry] {
+        METHODS
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {

@@ -140,10 +140,10 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     }))
 }
 
-fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+fn table(base: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let scenarios = PUBLISHED_COUNTS
         .iter()
-        .map(|(n, ..)| format!("method=uzawa&h=1/{n}").parse())
+        .map(|(n, ..)| base.other(&format!("method=uzawa&h=1/{n}")))
         .collect::<Result<_>>()?;
     let measure = |run: &Run, cache: &_| {
         let run = Run::finish(&run.scenario, cache, FRAME_BUDGET)?;

@@ -6,10 +6,12 @@ pub mod studies;
 pub mod verdict;
 pub mod view;
 
-use super::catalogue::{self, Family, Laboratory, tolerance};
-use super::description::Geometry;
+use super::laboratory::{Geometry, Laboratory};
 use super::run::Run;
-use super::scenario::{Format, Key, Range, Scenario, Value, Widget, key, number, one_over};
+use super::scenario::{
+    Entry, Family, Format, Key, Range, Rules, Scenario, Value, Values, Widget, key, number, one_over,
+    tolerance,
+};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
@@ -25,8 +27,10 @@ use crate::problem::{Medium, Pattern};
 use crate::words::say;
 use crate::{Error, Result};
 
-pub const FAMILY: Family = Family {
+pub static FAMILY: Family = Family {
     id: "diffusion",
+    tab: "media",
+    rules: &Lab,
     quantities: &view::QUANTITIES,
     solution: "solution",
     matrices: &view::MATRICES,
@@ -76,11 +80,11 @@ pub const KEYS: &[Key] = &[
 ];
 
 /// 1/ε.
-pub fn periods(scenario: &Scenario) -> usize {
+pub fn periods(scenario: &Values) -> usize {
     (1.0 / scenario.number("eps")).round() as usize
 }
 
-pub fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()> {
+pub fn check_periods(scenario: &Values, unknowns: f64, most: f64) -> Result<()> {
     let periods = periods(scenario) as f64;
     if (scenario.number("eps") * periods - 1.0).abs() > 1e-9 {
         let nearest = number::format_fraction(1.0 / periods);
@@ -92,7 +96,7 @@ pub fn check_periods(scenario: &Scenario, unknowns: f64, most: f64) -> Result<()
     Ok(())
 }
 
-pub fn coarse_space(scenario: &Scenario) -> CoarseSpace {
+pub fn coarse_space(scenario: &Values) -> CoarseSpace {
     match scenario.word("coarse") {
         "galerkin" => CoarseSpace::Galerkin,
         "plain" => CoarseSpace::Plain,
@@ -101,7 +105,7 @@ pub fn coarse_space(scenario: &Scenario) -> CoarseSpace {
     }
 }
 
-fn medium(scenario: &Scenario) -> Medium {
+fn medium(scenario: &Values) -> Medium {
     let pattern = match scenario.word("medium") {
         "laminate" => Pattern::Laminate,
         "checkerboard" => Pattern::Checkerboard,
@@ -117,25 +121,27 @@ fn medium(scenario: &Scenario) -> Medium {
     Medium { pattern, contrast: scenario.numbers("contrast").first().copied().unwrap_or(usual) }
 }
 
-pub fn build(scenario: &Scenario, cache: &Cache) -> Result<Box<dyn Exhibit>> {
+pub fn build(scenario: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let inputs @ (medium, ratio, solver) =
-        (medium(scenario), scenario.number("ratio") as usize, catalogue::solver(scenario));
+        (medium(scenario), scenario.number("ratio") as usize, scenario.solver());
     let cell = cache.get("unit-cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
     let local =
         cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.repeated(2).matrix(), solver)?))?;
     let decomposition = Decomposition::new(cell, local, periods(scenario));
     let coarse = decomposition.coarse_space(coarse_space(scenario), solver)?;
-    Ok(Box::new(Schwarz::new(decomposition, coarse, catalogue::stopping(scenario))))
+    Ok(Box::new(Schwarz::new(decomposition, coarse, scenario.stopping())))
 }
 
-pub struct Media;
+pub static METHODS: &[Entry] = &[Entry {
+    name: "homogenized-schwarz",
+    choices: &[("method", "homogenized-schwarz")],
+    family: &FAMILY,
+    keys: &[KEYS],
+    build,
+}];
 
-impl Laboratory for Media {
-    fn id(&self) -> &'static str {
-        "media"
-    }
-
-    fn follow_edit(&self, scenario: &mut Scenario, _: &Scenario, edited: &[&str]) {
+impl Rules for Lab {
+    fn follow_edit(&self, scenario: &mut Values, _: &Values, edited: &[&str]) {
         if edited.contains(&"medium") && !edited.contains(&"ratio") {
             let ratio =
                 (scenario.number("ratio") as usize).next_multiple_of(medium(scenario).pattern.grain());
@@ -143,22 +149,30 @@ impl Laboratory for Media {
         }
     }
 
-    fn check(&self, scenario: &Scenario) -> Result<()> {
+    fn check(&self, scenario: &Values) -> Result<()> {
         check_periods(scenario, self.unknowns(scenario), MAX_UNKNOWNS)
     }
 
-    fn unknowns(&self, scenario: &Scenario) -> f64 {
+    fn unknowns(&self, scenario: &Values) -> f64 {
         (periods(scenario) as f64 * scenario.number("ratio") - 1.0).powi(2)
     }
 
-    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+    fn warnings(&self, scenario: &Values) -> Vec<String> {
         let grain = medium(scenario).pattern.grain();
         let is_cut = !(scenario.number("ratio") as usize).is_multiple_of(grain);
         Vec::from_iter(is_cut.then(|| say!("warning.cut-medium", grain)))
     }
 
-    fn hides(&self, scenario: &Scenario, key: &str) -> bool {
+    fn hides(&self, scenario: &Values, key: &str) -> bool {
         key == "cell" && scenario.word("medium") != "painted"
+    }
+}
+
+pub struct Lab;
+
+impl Laboratory for Lab {
+    fn methods(&self) -> &'static [Entry] {
+        METHODS
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {

@@ -2,7 +2,6 @@
 
 use super::medium;
 use crate::Result;
-use crate::lab::catalogue;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{
@@ -46,6 +45,7 @@ pub fn without_period(scenario: &Scenario) -> String {
         "{:?}",
         scenario
             .values()
+            .list()
             .iter()
             .filter(|(key, _)| !["eps", "coarse"].contains(&key.name))
             .map(|pair| &pair.1)
@@ -56,7 +56,7 @@ pub fn without_period(scenario: &Scenario) -> String {
 /// The scenario for ε = 1/2, 1/4, …, as far as a study may go.
 pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
     let levels = (1..=5).filter_map(|level| scenario.with(&[("eps", &format!("1/{}", 1 << level))]).ok());
-    enough(levels.filter(|level| level.entry().laboratory.unknowns(level) <= MAX_STUDY_UNKNOWNS).collect())
+    enough(levels.filter(|level| level.unknowns() <= MAX_STUDY_UNKNOWNS).collect())
 }
 
 const SPACES: [&str; 3] = ["corrector", "plain", "none"];
@@ -68,11 +68,7 @@ pub fn with_each_space(levels: &[Scenario]) -> Result<(Vec<f64>, Vec<Scenario>)>
 }
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    Ok(Box::new(CellRefinement {
-        medium: medium(scenario),
-        solver: catalogue::solver(scenario),
-        tensors: Vec::new(),
-    }))
+    Ok(Box::new(CellRefinement { medium: medium(scenario), solver: scenario.solver(), tensors: Vec::new() }))
 }
 
 struct CellRefinement {
@@ -211,8 +207,9 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     }))
 }
 
-fn table(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let scenario = |(n, _): &(u32, f64)| format!("method=homogenized-schwarz&eps=1/{n}&ratio={n}").parse();
+fn table(base: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+    let scenario =
+        |(n, _): &(u32, f64)| base.other(&format!("method=homogenized-schwarz&eps=1/{n}&ratio={n}"));
     let measure = |run: &Run, _: &_| Ok((run.rate(), Cell::iterations(run)));
     Ok(sweep(PUBLISHED_RATES.iter().map(scenario).collect::<Result<_>>()?, measure, |_, results| {
         let mut findings = compared_rates(&PUBLISHED_RATES, results);

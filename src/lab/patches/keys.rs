@@ -1,6 +1,6 @@
 //! The keys of the multiplier method and the patch iterators. A default can never change: links rely on it.
 
-use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over};
+use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over, tolerance};
 use crate::mesh::FARTHEST;
 
 /// Patches, and peaks, in one scenario.
@@ -95,18 +95,18 @@ pub const SHARED: &[Key] = &[
     Key { widget: Widget::Select(&["accurate", "paper"]), ..key("quadrature", "", "quadrature", "accurate") },
 ];
 
-pub const SPLIT: Key = Key { widget: Widget::Select(&["peak", "none"]), ..key("split", "", "split", "peak") };
+const SPLIT: Key = Key { widget: Widget::Select(&["peak", "none"]), ..key("split", "", "split", "peak") };
 
 pub const PROJECTION: Key =
     Key { widget: Widget::Select(&["l2", "paper"]), ..key("projection", "", "projection", "l2") };
 
-pub const DEGREE: Key = Key {
+const DEGREE: Key = Key {
     format: Format::Pair(Range::whole(1.0, 2.0), None),
     widget: Widget::Select(&["1,1", "1,2", "2,1", "2,2"]),
     ..key("degree", "", "degree", "1,1")
 };
 
-pub const STOPPING: Key =
+const STOPPING: Key =
     Key { widget: Widget::Select(&["exact", "nodal"]), ..key("stopping", "", "stopping", "exact") };
 
 pub const OMEGA: Key = Key {
@@ -115,3 +115,7 @@ pub const OMEGA: Key = Key {
     primary: true,
     ..key("omega", "ω", "relaxation", "optimal")
 };
+
+pub const M1: &[Key] = &[SPLIT, STOPPING, tolerance("tolerance-m1", "1e-3")];
+pub const M2: &[Key] = &[SPLIT, STOPPING, tolerance("tolerance-m2", "1e-8")];
+pub const SWEEPS: &[Key] = &[DEGREE, STOPPING, tolerance("tolerance-sweeps", "1e-4")];

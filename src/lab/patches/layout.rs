@@ -3,7 +3,7 @@
 use super::{degrees, is_multiplier};
 use crate::fem::Degree;
 use crate::fem::quads::UNIT_SQUARE;
-use crate::lab::scenario::{Scenario, Value, number};
+use crate::lab::scenario::{Value, Values, number};
 use crate::mesh::{CoarseGrid, Domain, Lattice, Rect, TOUCH};
 use crate::methods::MAX_UNKNOWNS;
 use crate::plot::text::decimal;
@@ -16,7 +16,7 @@ fn smallest(domain: &Domain) -> f64 {
     1e-4 * width / width.clamp(1.0, 2000.0)
 }
 
-pub fn domain(scenario: &Scenario) -> Domain {
+pub fn domain(scenario: &Values) -> Domain {
     match (scenario.word("domain"), scenario.value("meshFile")) {
         ("file", Some(Value::Mesh(file))) => {
             match (scenario.word("seams") == "joined").then(|| file.joined()) {
@@ -31,19 +31,19 @@ pub fn domain(scenario: &Scenario) -> Domain {
 }
 
 /// Whether the mesh file has parts that touch without being joined, or hanging nodes.
-pub fn has_seams(scenario: &Scenario) -> bool {
+pub fn has_seams(scenario: &Values) -> bool {
     matches!(scenario.value("meshFile"), Some(Value::Mesh(file)) if file.has_seams())
 }
 
-pub fn is_file(scenario: &Scenario) -> bool {
+pub fn is_file(scenario: &Values) -> bool {
     scenario.word("domain") == "file"
 }
 
-fn plain_grid(scenario: &Scenario) -> CoarseGrid {
+fn plain_grid(scenario: &Values) -> CoarseGrid {
     CoarseGrid::plain(domain(scenario), [scenario.number("H"); 2])
 }
 
-pub fn coarse_grid(scenario: &Scenario) -> CoarseGrid {
+pub fn coarse_grid(scenario: &Values) -> CoarseGrid {
     let outlines = match scenario.word("mesh") {
         "unstructured" => Some(Vec::new()),
         "conforming" => Some(lattices(scenario).iter().map(|patch| patch.rect).collect()),
@@ -53,7 +53,7 @@ pub fn coarse_grid(scenario: &Scenario) -> CoarseGrid {
 }
 
 /// Whether γ has to run along the lines of the structured grid.
-pub fn must_snap(scenario: &Scenario) -> bool {
+pub fn must_snap(scenario: &Values) -> bool {
     is_multiplier(scenario) && scenario.word("mesh") == "structured" && !is_file(scenario)
 }
 
@@ -65,7 +65,7 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn of(scenario: &Scenario) -> Self {
+    pub fn of(scenario: &Values) -> Self {
         let grid = plain_grid(scenario);
         Self { ends: [grid.domain.bounds().x0, grid.domain.bounds().x1], cells: grid.cells[0] as f64 }
     }
@@ -96,7 +96,7 @@ impl Lines {
     }
 }
 
-pub fn rects(scenario: &Scenario) -> Vec<Rect> {
+pub fn rects(scenario: &Values) -> Vec<Rect> {
     scenario.numbers("patch").chunks(4).map(|r| Rect::new(r[0], r[1], r[2], r[3])).collect()
 }
 
@@ -106,7 +106,7 @@ pub fn patch_text(rects: &[Rect]) -> String {
 }
 
 /// Moves the patches to coarse edges if the method needs them there.
-pub fn snap(scenario: &mut Scenario) {
+pub fn snap(scenario: &mut Values) {
     if must_snap(scenario) && !rects(scenario).is_empty() {
         let rects = rects(scenario).into_iter().map(|rect| Lines::of(scenario).snapped(rect));
         scenario.set("patch", Value::Numbers(rects.flat_map(|r| [r.x0, r.x1, r.y0, r.y1]).collect()));
@@ -114,7 +114,7 @@ pub fn snap(scenario: &mut Scenario) {
 }
 
 /// Gives the keys that are not `kept` values that suit the domain.
-pub fn fit_domain(scenario: &mut Scenario, kept: &[&str]) {
+pub fn fit_domain(scenario: &mut Values, kept: &[&str]) {
     let is_free = |key: &str| !kept.contains(&key);
     match domain(scenario) {
         Domain::File(file) if is_free("H") => scenario.set_text("H", &format!("{:.2e}", file.spacing)),
@@ -147,7 +147,7 @@ fn walls(domain: &Domain) -> Vec<f64> {
 }
 
 /// The fine grids. A side that was typed to nine places of the line it needs is put exactly on it.
-pub fn lattices(scenario: &Scenario) -> Vec<Lattice> {
+pub fn lattices(scenario: &Values) -> Vec<Lattice> {
     let (grid, lines) = (plain_grid(scenario), Lines::of(scenario));
     let (h, walls) = (grid.spacing() / scenario.number("ratio"), walls(&grid.domain));
     let lattice = |r: Rect| {
@@ -168,14 +168,14 @@ pub fn lattices(scenario: &Scenario) -> Vec<Lattice> {
 }
 
 /// Roughly, the unknowns on the coarse grid and in the patches.
-pub fn unknowns(scenario: &Scenario) -> [f64; 2] {
+pub fn unknowns(scenario: &Values) -> [f64; 2] {
     let [coarse, fine] = degrees(scenario).map(|degree| if degree == Degree::P2 { 4.0 } else { 1.0 });
     let cells: f64 =
         lattices(scenario).iter().map(|patch| patch.cells[0] as f64 * patch.cells[1] as f64).sum();
     [(coarse * coarse_grid(scenario).nodes()).round(), fine * cells]
 }
 
-pub fn check(scenario: &Scenario) -> Result<()> {
+pub fn check(scenario: &Values) -> Result<()> {
     match (is_file(scenario), scenario.value("meshFile")) {
         (true, Some(Value::Word(_))) => {
             return Err(Error::at("domain", say!("fault.grid.no-file")));
@@ -217,7 +217,7 @@ pub fn check(scenario: &Scenario) -> Result<()> {
     Ok(())
 }
 
-fn check_patches(scenario: &Scenario) -> std::result::Result<(), String> {
+fn check_patches(scenario: &Values) -> std::result::Result<(), String> {
     let (rects, grid) = (rects(scenario), plain_grid(scenario));
     // A grid that follows the patches needs room for well-shaped triangles in every gap.
     let follows = scenario.word("mesh") == "conforming";

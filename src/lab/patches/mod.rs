@@ -15,12 +15,11 @@ mod story;
 mod verdict;
 pub mod view;
 
-use super::catalogue::{self, Laboratory};
-use super::description::Geometry;
+use super::laboratory::{Geometry, Laboratory};
 use super::run::Run;
-use super::scenario::{Scenario, Value, number};
+use super::scenario::{Choices, Entry, Family, Key, Rules, Scenario, Value, Values, number};
 use super::story::{Landmark, Story};
-use super::study::Offer;
+use super::study::{MAX_STUDY_UNKNOWNS, Offer};
 use super::verdict::Verdict;
 use crate::Result;
 use crate::fem::Degree;
@@ -33,45 +32,85 @@ use crate::methods::{Cache, ErrorKind, MAX_UNKNOWNS, two_grid::Gauge};
 use crate::plot::text::decimal;
 use crate::problem::{Jump, Quadrature};
 use crate::words::say;
+use keys::{M1, M2, OMEGA, PROJECTION, SHARED, SWEEPS};
 use view::two_grid;
 
 /// The papers' domain.
 pub const DOMAIN: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
 
-pub fn multiplier(
-    scenario: &Scenario,
-    cache: &Cache,
-    rule: FluxRule,
-    scheme: Scheme,
-) -> Result<Box<dyn Exhibit>> {
-    let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
-    let rule = if scenario.word("projection") == "paper" { FluxRule::Lumped } else { rule };
-    let operator = Operator::new(Grids::new(settings(scenario), cache)?, rule, split)?;
-    Ok(Box::new(Multiplier::new(operator, scheme, gauge(scenario), catalogue::stopping(scenario))?))
+const PEAK_ERRORS: &[(ErrorKind, &str)] = &[
+    (ErrorKind::Exact, "against.exact"),
+    (ErrorKind::Nodal, "against.nodal"),
+    (ErrorKind::Reference, "against.uniform-grid"),
+];
+
+static MULTIPLIER: Family = Family {
+    id: "multiplier",
+    tab: "patches",
+    rules: &Lab,
+    quantities: &view::MULTIPLIER_QUANTITIES,
+    measure: Some("measure.flux-jump"),
+    errors: PEAK_ERRORS,
+    solution: "solution",
+    matrices: &view::MATRICES,
+    traces: &view::MULTIPLIER_TRACES,
+};
+
+static SWEEPING: Family = Family {
+    id: "sweeps",
+    tab: "patches",
+    rules: &Lab,
+    quantities: &view::SWEEP_QUANTITIES,
+    measure: Some("measure.change"),
+    errors: PEAK_ERRORS,
+    solution: "solution",
+    matrices: &view::MATRICES,
+    traces: &view::SWEEP_TRACES,
+};
+
+const fn multiplier(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
+    Entry { name, choices, family: &MULTIPLIER, keys, build }
 }
 
-pub fn iterator(
-    scenario: &Scenario,
-    cache: &Cache,
-    space: CoarseSpace,
-    acceleration: Acceleration,
-) -> Result<Box<dyn Exhibit>> {
-    let acceleration =
-        scenario.numbers("omega").first().map_or(acceleration, |&omega| Acceleration::Sor(Some(omega)));
-    let system = System::new(Grids::new(settings(scenario), cache)?, space)?;
-    Ok(Box::new(Patches::new(system, acceleration, gauge(scenario), catalogue::stopping(scenario))))
+const fn sweeps(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
+    Entry { name, choices, family: &SWEEPING, keys, build }
 }
 
-fn gauge(scenario: &Scenario) -> Gauge {
+fn build(scenario: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
+    let (grids, gauge, stopping) =
+        (Grids::new(settings(scenario), cache)?, gauge(scenario), scenario.stopping());
+    if is_multiplier(scenario) {
+        let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
+        let rule = match (scenario.choice("flux"), scenario.word("projection")) {
+            ("p1", _) => FluxRule::Elementwise,
+            ("p2", "paper") => FluxRule::Lumped,
+            ("p2", _) => FluxRule::Projected,
+            _ => FluxRule::Variational,
+        };
+        let scheme =
+            if scenario.choice("iteration") == "m1" { Scheme::FixedPoint } else { Scheme::Minimisation };
+        return Ok(Box::new(Multiplier::new(Operator::new(grids, rule, split)?, scheme, gauge, stopping)?));
+    }
+    let space =
+        if scenario.choice("method") == "plain-sweeps" { CoarseSpace::Whole } else { CoarseSpace::Harmonic };
+    let acceleration = match scenario.choice("iteration") {
+        "sor" => Acceleration::Sor(scenario.numbers("omega").first().copied()),
+        "cg" => Acceleration::Cg,
+        _ => Acceleration::None,
+    };
+    Ok(Box::new(Patches::new(System::new(grids, space)?, acceleration, gauge, stopping)))
+}
+
+fn gauge(scenario: &Values) -> Gauge {
     if scenario.word("stopping") == "nodal" { Gauge::Nodal } else { Gauge::Exact }
 }
 
-fn degrees(scenario: &Scenario) -> [Degree; 2] {
+fn degrees(scenario: &Values) -> [Degree; 2] {
     [0, 1]
         .map(|grid| if scenario.numbers("degree").get(grid) == Some(&2.0) { Degree::P2 } else { Degree::P1 })
 }
 
-pub fn settings(scenario: &Scenario) -> Discretisation {
+pub fn settings(scenario: &Values) -> Discretisation {
     Discretisation {
         problem: problems::problem(scenario),
         coarse: layout::coarse_grid(scenario),
@@ -83,15 +122,15 @@ pub fn settings(scenario: &Scenario) -> Discretisation {
         } else {
             Quadrature::Accurate
         },
-        solver: catalogue::solver(scenario),
+        solver: scenario.solver(),
     }
 }
 
-fn is_multiplier(scenario: &Scenario) -> bool {
-    scenario.entry().family.id == catalogue::MULTIPLIER.id
+fn is_multiplier(scenario: &Values) -> bool {
+    scenario.choice("method") == "multiplier"
 }
 
-fn is_solved(scenario: &Scenario) -> bool {
+fn is_solved(scenario: &Values) -> bool {
     problems::formula(scenario, "f").is_none()
 }
 
@@ -99,19 +138,44 @@ fn jump(run: &Run) -> Result<Option<Jump>> {
     two_grid(run).map_or(Ok(None), |method| method.grids().jump())
 }
 
-pub struct PatchLab;
+pub static METHODS: &[Entry] = &[
+    multiplier("p1-m1", &[("method", "multiplier"), ("flux", "p1"), ("iteration", "m1")], &[SHARED, M1]),
+    multiplier(
+        "p2-m1",
+        &[("method", "multiplier"), ("flux", "p2"), ("iteration", "m1")],
+        &[SHARED, &[PROJECTION], M1],
+    ),
+    multiplier("p3-m1", &[("method", "multiplier"), ("flux", "p3"), ("iteration", "m1")], &[SHARED, M1]),
+    multiplier("p1-m2", &[("method", "multiplier"), ("flux", "p1"), ("iteration", "m2")], &[SHARED, M2]),
+    multiplier(
+        "p2-m2",
+        &[("method", "multiplier"), ("flux", "p2"), ("iteration", "m2")],
+        &[SHARED, &[PROJECTION], M2],
+    ),
+    multiplier("p3-m2", &[("method", "multiplier"), ("flux", "p3"), ("iteration", "m2")], &[SHARED, M2]),
+    sweeps("patch", &[("method", "plain-sweeps"), ("iteration", "plain")], &[SHARED, SWEEPS]),
+    sweeps("patch-sor", &[("method", "plain-sweeps"), ("iteration", "sor")], &[SHARED, &[OMEGA], SWEEPS]),
+    sweeps("patch-cg", &[("method", "plain-sweeps"), ("iteration", "cg")], &[SHARED, SWEEPS]),
+    sweeps("harmonic", &[("method", "harmonic-sweeps"), ("iteration", "plain")], &[SHARED, SWEEPS]),
+    sweeps("harmonic-cg", &[("method", "harmonic-sweeps"), ("iteration", "cg")], &[SHARED, SWEEPS]),
+];
 
-impl Laboratory for PatchLab {
-    fn id(&self) -> &'static str {
-        "patches"
+impl Rules for Lab {
+    fn has_error(&self, scenario: &Values, kind: ErrorKind) -> bool {
+        kind == ErrorKind::Reference || is_solved(scenario)
     }
 
-    fn adapt(&self, scenario: &mut Scenario, given: &[&str]) {
+    /// Without an exact solution, the reference solution is the only measure.
+    fn needs_reference(&self, scenario: &Values) -> bool {
+        !is_solved(scenario) && Reference::of(&settings(scenario)).unknowns() <= MAX_STUDY_UNKNOWNS
+    }
+
+    fn adapt(&self, scenario: &mut Values, given: &[&str]) {
         problems::adapt(scenario, given);
         layout::fit_domain(scenario, given);
     }
 
-    fn follow_edit(&self, scenario: &mut Scenario, _: &Scenario, edited: &[&str]) {
+    fn follow_edit(&self, scenario: &mut Values, _: &Values, edited: &[&str]) {
         problems::follow_edit(scenario, edited);
         if ["domain", "meshFile"].iter().any(|key| edited.contains(key)) {
             layout::fit_domain(scenario, edited);
@@ -129,21 +193,21 @@ impl Laboratory for PatchLab {
         layout::snap(scenario);
     }
 
-    fn check(&self, scenario: &Scenario) -> Result<()> {
+    fn check(&self, scenario: &Values) -> Result<()> {
         layout::check(scenario)?;
         problems::check(scenario)
     }
 
-    fn unknowns(&self, scenario: &Scenario) -> f64 {
+    fn unknowns(&self, scenario: &Values) -> f64 {
         let reference = if is_solved(scenario) { 0.0 } else { Reference::of(&settings(scenario)).unknowns() };
         layout::unknowns(scenario).iter().sum::<f64>().max(reference.min(MAX_UNKNOWNS))
     }
 
-    fn is_single_solve(&self, scenario: &Scenario) -> bool {
+    fn is_single_solve(&self, scenario: &Values) -> bool {
         scenario.numbers("patch").is_empty()
     }
 
-    fn hides(&self, scenario: &Scenario, key: &str) -> bool {
+    fn hides(&self, scenario: &Values, key: &str) -> bool {
         match key {
             "eps" | "eta" | "k" | "peak" => !problems::depends_on(scenario, key),
             "u" | "f" => !problems::is_typed(scenario),
@@ -158,7 +222,7 @@ impl Laboratory for PatchLab {
         }
     }
 
-    fn ignores(&self, scenario: &Scenario, key: &str) -> bool {
+    fn ignores(&self, scenario: &Values, key: &str) -> bool {
         match key {
             "ratio" => !self.is_single_solve(scenario) && !scenario.numbers("cells").is_empty(),
             "mesh" => layout::is_file(scenario) && scenario.word("mesh") == "unstructured",
@@ -166,33 +230,7 @@ impl Laboratory for PatchLab {
         }
     }
 
-    fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
-        let is_stated = matches!(key, "u" | "f" | "a")
-            && problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(1.0));
-        let is_own = is_stated || scenario.word("problem") == "own";
-        key == "seams" || (problems::is_typed(scenario) && problems::FORMULAS.contains(&key) && is_own)
-    }
-
-    fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
-        let (Domain::File(file), "H") = (layout::domain(scenario), key) else { return None };
-        let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
-        [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().map(size).collect()
-    }
-
-    fn errors(&self, scenario: &Scenario) -> &'static [(ErrorKind, &'static str)] {
-        &scenario.entry().family.errors[if is_solved(scenario) { 0 } else { 2 }..]
-    }
-
-    fn propose(&self, run: &Run) -> Option<Result<String>> {
-        Some(
-            two_grid(run)?
-                .grids()
-                .indicator()
-                .and_then(|indicator| placing::propose(&run.scenario, indicator)),
-        )
-    }
-
-    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+    fn warnings(&self, scenario: &Values) -> Vec<String> {
         let (mut peaks, patches, bounds) =
             (problems::peaks(scenario), layout::lattices(scenario), layout::domain(scenario).bounds());
         if problems::is_typed(scenario) {
@@ -236,6 +274,40 @@ impl Laboratory for PatchLab {
             warnings.push(say!("warning.weak-reference"));
         }
         warnings
+    }
+}
+
+pub struct Lab;
+
+impl Laboratory for Lab {
+    fn methods(&self) -> &'static [Entry] {
+        METHODS
+    }
+
+    fn opening(&self) -> &'static Entry {
+        METHODS.iter().find(|entry| entry.name == "p3-m1").expect("it is in the table")
+    }
+
+    fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
+        let is_stated = matches!(key, "u" | "f" | "a")
+            && problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(1.0));
+        let is_own = is_stated || scenario.word("problem") == "own";
+        key == "seams" || (problems::is_typed(scenario) && problems::FORMULAS.contains(&key) && is_own)
+    }
+
+    fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
+        let (Domain::File(file), "H") = (layout::domain(scenario), key) else { return None };
+        let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
+        [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().map(size).collect()
+    }
+
+    fn propose(&self, run: &Run) -> Option<Result<String>> {
+        Some(
+            two_grid(run)?
+                .grids()
+                .indicator()
+                .and_then(|indicator| placing::propose(&run.scenario, indicator)),
+        )
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {

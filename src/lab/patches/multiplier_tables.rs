@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::lab::catalogue::{self, Entry};
+use crate::lab::scenario::label;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind};
@@ -89,23 +89,22 @@ pub const OFFERS: [Offer; 2] = [
         name: "table-1",
         label: "study.table-1.label",
         inputs: |_| module_path!().into(),
-        plan: |_, _| Ok(Recomputation::of(&TABLES[0])),
+        plan: |scenario, _| Ok(Recomputation::of(scenario, &TABLES[0])),
     },
     Offer {
         name: "table-2",
         label: "study.table-2.label",
         inputs: |_| module_path!().into(),
-        plan: |_, _| Ok(Recomputation::of(&TABLES[1])),
+        plan: |scenario, _| Ok(Recomputation::of(scenario, &TABLES[1])),
     },
 ];
 
 impl Published {
-    pub fn scenario(&self, method: usize, level: usize) -> Result<Scenario> {
+    pub fn query(&self, method: usize, level: usize) -> String {
         format!(
             "method={}&H=1/{}&eps={}&split=none&quadrature=paper&projection=paper&stopping=nodal",
             METHODS[method], LEVELS[level], self.eps
         )
-        .parse()
     }
 }
 
@@ -118,14 +117,16 @@ pub fn published_count(run: &Run) -> usize {
 type Computed = (Cell, [f64; 3]);
 
 struct Recomputation {
+    /// Any scenario, from which to read the table's.
+    base: Scenario,
     published: &'static Published,
     /// By method and level.
     results: [[Option<Computed>; 4]; 4],
 }
 
 impl Recomputation {
-    fn of(published: &'static Published) -> Box<dyn Study> {
-        Box::new(Self { published, results: Default::default() })
+    fn of(base: &Scenario, published: &'static Published) -> Box<dyn Study> {
+        Box::new(Self { base: base.clone(), published, results: Default::default() })
     }
 
     fn chart(&self, norm: usize) -> Chart {
@@ -161,10 +162,7 @@ impl Recomputation {
         let mut iterations = result.map(|result| result.0.clone()).unwrap_or_default();
 
         iterations.published = Some(count.to_string());
-        let heading = [
-            Cell::plain(catalogue::find(METHODS[method]).map_or("", Entry::short)),
-            Cell::plain(format!("1/{}", LEVELS[level])),
-        ];
+        let heading = [Cell::plain(label(METHODS[method])), Cell::plain(format!("1/{}", LEVELS[level]))];
         let errors = (0..3).map(|norm| Cell::error(result.map(|result| result.1[norm]), errors[norm], SLACK));
         heading.into_iter().chain([iterations]).chain(errors).collect()
     }
@@ -178,7 +176,7 @@ impl Study for Recomputation {
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         // Level by level, so that the methods share their factorisations and the reference solution.
         let (level, method) = (job / METHODS.len(), job % METHODS.len());
-        let run = Run::complete(&self.published.scenario(method, level)?, cache)?;
+        let run = Run::complete(&self.base.other(&self.published.query(method, level))?, cache)?;
         let errors = run.method.errors(run.last(), ErrorKind::Reference, cache)?;
         let count = published_count(&run);
         let written =

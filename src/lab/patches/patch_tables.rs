@@ -1,7 +1,7 @@
 //! Tables 1 and 2 of He, Lozinski and Rappaz (2007), recomputed beside the published figures.
 
-use crate::lab::catalogue::{self, Entry};
 use crate::lab::fact::Fact;
+use crate::lab::scenario;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind, Iterate};
@@ -210,36 +210,37 @@ pub const OFFERS: [Offer; 2] = [
         name: "table-1",
         label: "study.table-1.label",
         inputs: |_| module_path!().into(),
-        plan: |_, _| Ok(Recomputation::of(&TABLES[0])),
+        plan: |scenario, _| Ok(Recomputation::of(scenario, &TABLES[0])),
     },
     Offer {
         name: "table-2",
         label: "study.table-2.label",
         inputs: |_| module_path!().into(),
-        plan: |_, _| Ok(Recomputation::of(&TABLES[1])),
+        plan: |scenario, _| Ok(Recomputation::of(scenario, &TABLES[1])),
     },
 ];
 
 impl Published {
-    pub fn scenario(&self, algorithm: usize, level: usize) -> Result<Scenario> {
+    pub fn query(&self, algorithm: usize, level: usize) -> String {
         let (method, size, cells) = (METHODS[algorithm], LEVELS[level], self.cells << level);
         format!("method={method}&H=1/{size}&cells={cells}&eps=0.3&eta=20&stopping=nodal&{}", self.layout)
-            .parse()
     }
 }
 
 fn title(algorithm: usize) -> &'static str {
-    catalogue::find(METHODS[algorithm]).map_or("", Entry::title)
+    scenario::title(METHODS[algorithm])
 }
 
 struct Recomputation {
+    /// Any scenario, from which to read the table's.
+    base: Scenario,
     published: &'static Published,
     results: [[Option<Column>; 3]; 2],
 }
 
 impl Recomputation {
-    fn of(published: &'static Published) -> Box<dyn Study> {
-        Box::new(Self { published, results: Default::default() })
+    fn of(base: &Scenario, published: &'static Published) -> Box<dyn Study> {
+        Box::new(Self { base: base.clone(), published, results: Default::default() })
     }
 
     fn table(&self, algorithm: usize) -> Table {
@@ -295,7 +296,7 @@ impl Study for Recomputation {
 
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let (level, algorithm) = (job / METHODS.len(), job % METHODS.len());
-        let mut run = Run::start(&self.published.scenario(algorithm, level)?, cache, 0)?;
+        let mut run = Run::start(&self.base.other(&self.published.query(algorithm, level))?, cache, 0)?;
         let mut iterates: Vec<Iterate> = Vec::new();
         loop {
             let wanted = STEPS.len() - iterates.len();

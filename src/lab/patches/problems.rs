@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::layout::{domain, is_file, rects};
-use crate::lab::scenario::{Scenario, Value};
+use crate::lab::scenario::{Value, Values};
 use crate::mesh::{Domain, Lattice, Point, point};
 use crate::plot::text::decimal;
 use crate::problem::{Context, Formula, Given, Peaks, Problem, Statement, Typed};
@@ -47,27 +47,27 @@ fn preset(name: &str) -> Preset {
     }
 }
 
-pub fn formula<'a>(scenario: &'a Scenario, key: &str) -> Option<&'a Rc<Formula>> {
+pub fn formula<'a>(scenario: &'a Values, key: &str) -> Option<&'a Rc<Formula>> {
     if let Some(Value::Formula(formula)) = scenario.value(key) { Some(formula) } else { None }
 }
 
 /// Whether the formulas and the domain are those of the ready problem that the scenario names.
-pub fn is_ready_made(scenario: &Scenario) -> bool {
+pub fn is_ready_made(scenario: &Values) -> bool {
     let (settings, mut ready) = (preset(scenario.word("problem")), scenario.clone());
     for key in FORMULAS.into_iter().chain(["domain"]) {
         ready.reset(key);
         settings.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
     }
-    !settings.is_empty() && ready.values().iter().all(|(key, value)| scenario.value(key.name) == Some(value))
+    !settings.is_empty() && ready == *scenario
 }
 
 /// Whether formulas have taken the place of the papers' peak.
-pub fn is_typed(scenario: &Scenario) -> bool {
+pub fn is_typed(scenario: &Values) -> bool {
     formula(scenario, "u").or(formula(scenario, "f")).is_some()
 }
 
 /// Whether the problem depends on `eps`, `eta`, `k` or `peak`.
-pub fn depends_on(scenario: &Scenario, key: &str) -> bool {
+pub fn depends_on(scenario: &Values, key: &str) -> bool {
     let names: &[&str] = if key == "peak" { &["r", "theta"] } else { &[key] };
     !is_typed(scenario)
         || FORMULAS
@@ -77,7 +77,7 @@ pub fn depends_on(scenario: &Scenario, key: &str) -> bool {
 }
 
 /// Fills in the keys that were not `given`, from the ready problem or the mesh file.
-pub fn adapt(scenario: &mut Scenario, given: &[&str]) {
+pub fn adapt(scenario: &mut Values, given: &[&str]) {
     let is_free = |key: &str| !given.contains(&key) && (key != "u" || !given.contains(&"f"));
     for (key, text) in preset(scenario.word("problem")).iter().filter(|(key, _)| is_free(key)) {
         scenario.set_text(key, text);
@@ -97,7 +97,7 @@ pub fn adapt(scenario: &mut Scenario, given: &[&str]) {
     }
 }
 
-pub fn follow_edit(scenario: &mut Scenario, edited: &[&str]) {
+pub fn follow_edit(scenario: &mut Values, edited: &[&str]) {
     let was_edited = |key: &str| edited.contains(&key);
     if was_edited("problem") {
         for key in STATING
@@ -133,7 +133,7 @@ pub fn follow_edit(scenario: &mut Scenario, edited: &[&str]) {
 }
 
 /// Moves each peak that a new domain has left on its boundary or outside to the middle of the first patch, or of Ω.
-pub fn bring_peaks_inside(scenario: &mut Scenario) {
+pub fn bring_peaks_inside(scenario: &mut Values) {
     if is_file(scenario) || !depends_on(scenario, "peak") {
         return;
     }
@@ -145,7 +145,7 @@ pub fn bring_peaks_inside(scenario: &mut Scenario) {
     scenario.set("peak", Value::Numbers(centres.iter().flat_map(|p| [p.x, p.y]).collect()));
 }
 
-pub fn peaks(scenario: &Scenario) -> Peaks {
+pub fn peaks(scenario: &Values) -> Peaks {
     Peaks {
         centres: scenario.numbers("peak").chunks(2).map(|xy| point(xy[0], xy[1])).collect(),
         eps: scenario.number("eps"),
@@ -155,7 +155,7 @@ pub fn peaks(scenario: &Scenario) -> Peaks {
 }
 
 /// `None` for the papers' own problem.
-fn typed(scenario: &Scenario) -> Option<Typed> {
+fn typed(scenario: &Values) -> Option<Typed> {
     let ([solution, load, boundary, coefficient, reaction], peaks) =
         (FORMULAS.map(|key| formula(scenario, key).cloned()), peaks(scenario));
     let context = Context { centre: peaks.centres[0], parameters: [peaks.eps, peaks.eta, peaks.k] };
@@ -174,12 +174,12 @@ fn typed(scenario: &Scenario) -> Option<Typed> {
     (is_typed(scenario) || !problem.is_laplace()).then_some(problem)
 }
 
-pub fn problem(scenario: &Scenario) -> Rc<dyn Problem> {
+pub fn problem(scenario: &Values) -> Rc<dyn Problem> {
     typed(scenario).map_or_else(|| Rc::new(peaks(scenario)) as Rc<dyn Problem>, |typed| Rc::new(typed))
 }
 
 /// A first look at the formulas. The solver checks every value that it takes as well.
-pub fn check(scenario: &Scenario) -> Result<()> {
+pub fn check(scenario: &Values) -> Result<()> {
     if formula(scenario, "u").and(formula(scenario, "f")).is_some() {
         return Err(Error::at("f", say!("refusal.u-and-f")));
     }

@@ -6,7 +6,7 @@
 use super::view::two_grid;
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::lab::catalogue::Entry;
+use crate::lab::scenario::Entry;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
 use crate::methods::{Cache, ErrorKind};
@@ -164,8 +164,7 @@ impl Study for Race {
         if !limit.has_converged() {
             return Ok(());
         }
-        runner.accuracy =
-            limit.method.errors(limit.last(), runner.entry.laboratory.errors(&runner.limit)[0].0, cache)?;
+        runner.accuracy = limit.method.errors(limit.last(), runner.limit.errors()[0].0, cache)?;
         let size = Some(
             two_grid(&limit).map_or(0.0, |method| method.composite(limit.last()).distance_squared(None)),
         )

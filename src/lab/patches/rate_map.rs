@@ -142,7 +142,8 @@ impl RateMap {
     /// Finds the rate of the first block that has none yet.
     fn measure(&mut self, cache: &Cache) -> Result<()> {
         let block @ Block { start: [x, y], size: [width, height] } = self.blocks[self.rates.len()];
-        let method = self.moved(block).map(|moved| (moved.entry().build)(&moved, cache)).transpose()?;
+        let method =
+            self.moved(block).map(|moved| (moved.entry().build)(moved.values(), cache)).transpose()?;
         let rate =
             method.map(|method| method.facts()).transpose()?.and_then(|facts| Fact::gamma_squared(&facts));
         let shade = rate.map(|rate| colours().place(rate).clamp(0.0, 1.0));

@@ -51,7 +51,7 @@ struct Judge<'a> {
 
 pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     let scenario = &run.scenario;
-    let kind = scenario.entry().laboratory.errors(scenario)[0].0;
+    let kind = scenario.errors()[0].0;
     let mut judge = Judge { run, scenario, kind, cache, verdict: Verdict::default() };
     if layout::has_seams(scenario) {
         judge.suggest(say!("try.join"), &[("seams", "joined")]);

@@ -5,10 +5,20 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::source::{MAX_KEYS, Source};
-use crate::lab::catalogue::METHODS;
 use crate::problem::Formula;
 use crate::words::say;
+
+pub type Pairs = Vec<(String, String)>;
+
+/// A scenario may repeat keys and have unknown ones, but not without end.
+pub const MAX_KEYS: usize = 200;
+
+#[derive(Default)]
+pub struct Source {
+    pub pairs: Pairs,
+    /// Sentences on what could have been read in another way.
+    pub remarks: Vec<String>,
+}
 
 /// Characters that form encoders escape, but that people, browsers and Markdown leave as they are.
 const ESCAPED_BY_FORMS: &str = "()*,/;:=?!@\n";
@@ -22,7 +32,7 @@ pub fn encode(text: &str) -> String {
     let encoded: String =
         if text.contains(|c| ESCAPED.contains(c)) { text.chars().map(escape).collect() } else { text.into() };
     let is_read_back = |read: Source| read.pairs[0].1 == text && read.remarks.is_empty();
-    if !text.contains('+') || is_read_back(decode(&format!("k={encoded}"))) {
+    if !text.contains('+') || is_read_back(decode(&format!("k={encoded}"), &|_| true)) {
         encoded
     } else {
         encoded.replace('+', "%2B")
@@ -30,7 +40,7 @@ pub fn encode(text: &str) -> String {
 }
 
 /// Reads a query, or a whole link.
-pub fn decode(text: &str) -> Source {
+pub fn decode(text: &str, is_key: &dyn Fn(&str) -> bool) -> Source {
     let query =
         text.split_once('?').filter(|(before, _)| !before.contains('=')).map_or(text, |(_, query)| query);
     let query = query.split('#').next().unwrap_or_default().replace("&amp;", "&");
@@ -41,9 +51,7 @@ pub fn decode(text: &str) -> Source {
         .map(|pair| pair.split_once('=').unwrap_or((pair, "")))
         .collect();
     // The page's options are escaped by the page, and say nothing about who wrote the scenario.
-    let is_key = |name: &str| {
-        METHODS.iter().flat_map(|entry| entry.keys()).any(|key| key.name.eq_ignore_ascii_case(name))
-    };
+
     let values = || pairs.iter().filter(|(name, _)| is_key(name)).map(|pair| pair.1);
     let is_form = query.contains('+') && values().all(may_be_form) && values().any(has_form_escape);
 

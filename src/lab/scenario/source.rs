@@ -2,23 +2,12 @@
 
 use serde_json::Value as Json;
 
+use super::link::{self, MAX_KEYS, Pairs, Source};
 use crate::words::say;
 use crate::{Error, Result};
 
-pub type Pairs = Vec<(String, String)>;
-
-/// A scenario may repeat keys and have unknown ones, but not without end.
-pub const MAX_KEYS: usize = 200;
-
-#[derive(Default)]
-pub struct Source {
-    pub pairs: Pairs,
-    /// Sentences on what could have been read in another way.
-    pub remarks: Vec<String>,
-}
-
-/// Reads a JSON object, a query, or a whole link.
-pub fn read(text: &str) -> Result<Source> {
+/// Reads a JSON object, a query, or a whole link. `is_key` tells a scenario's keys from the page's options.
+pub fn read(text: &str, is_key: &dyn Fn(&str) -> bool) -> Result<Source> {
     let text = text.trim_start_matches('\u{feff}').trim();
     let before_brace = text.split_once('{').map(|(before, _)| before);
     let is_json = text.starts_with(['{', '['])
@@ -26,7 +15,7 @@ pub fn read(text: &str) -> Result<Source> {
     let source = if is_json {
         Source { pairs: from_json(text)?, remarks: Vec::new() }
     } else {
-        super::link::decode(text)
+        link::decode(text, is_key)
     };
     if source.pairs.len() > MAX_KEYS {
         return Err(Error::new(say!("scenario.many-keys", most = MAX_KEYS)));

@@ -7,10 +7,11 @@ mod studies;
 mod verdict;
 mod view;
 
-use super::catalogue::{self, Family, Laboratory, tolerance};
-use super::description::Geometry;
+use super::laboratory::{Geometry, Laboratory};
 use super::run::Run;
-use super::scenario::{Format, Key, Range, Scenario, Widget, key, number, one_over};
+use super::scenario::{
+    Entry, Family, Format, Key, Range, Rules, Scenario, Values, Widget, key, number, one_over, tolerance,
+};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
@@ -27,8 +28,10 @@ use crate::{Error, Result};
 /// The line of the poster's slice.
 const SLICE: f64 = 0.48;
 
-pub const FAMILY: Family = Family {
+pub static FAMILY: Family = Family {
     id: "upscaling",
+    tab: "upscaling",
+    rules: &Lab,
     quantities: &view::QUANTITIES,
     solution: "sum",
     matrices: &view::MATRICES,
@@ -65,34 +68,36 @@ pub const KEYS: &[Key] = &[
     tolerance("tolerance-unused", "1e-8"),
 ];
 
-fn settings(scenario: &Scenario) -> Discretisation {
+fn settings(scenario: &Values) -> Discretisation {
     Discretisation {
         coarse: (1.0 / scenario.number("H")).round() as usize,
         ratio: scenario.number("ratio") as usize,
         penalty: scenario.number("penalty"),
         k: scenario.number("k"),
-        solver: catalogue::solver(scenario),
+        solver: scenario.solver(),
     }
 }
 
 /// The dimensions of V_H and V_{H,h}.
-fn unknowns(scenario: &Scenario) -> [f64; 2] {
+fn unknowns(scenario: &Values) -> [f64; 2] {
     let Discretisation { coarse, ratio, .. } = settings(scenario);
     [2, 2 * ratio - 2].map(|side| ((side * coarse) as f64).powi(2))
 }
 
-pub fn build(scenario: &Scenario, _: &Cache) -> Result<Box<dyn Exhibit>> {
+pub fn build(scenario: &Values, _: &Cache) -> Result<Box<dyn Exhibit>> {
     Ok(Box::new(Upscaling { system: System::new(settings(scenario))? }))
 }
 
-pub struct UpscalingLab;
+pub static METHODS: &[Entry] = &[Entry {
+    name: "dg-upscaling",
+    choices: &[("method", "dg-upscaling")],
+    family: &FAMILY,
+    keys: &[KEYS],
+    build,
+}];
 
-impl Laboratory for UpscalingLab {
-    fn id(&self) -> &'static str {
-        "upscaling"
-    }
-
-    fn check(&self, scenario: &Scenario) -> Result<()> {
+impl Rules for Lab {
+    fn check(&self, scenario: &Values) -> Result<()> {
         let Discretisation { coarse, ratio, penalty, .. } = settings(scenario);
         if (scenario.number("H") * coarse as f64 - 1.0).abs() > 1e-9 {
             let nearest = number::format_fraction(1.0 / coarse as f64);
@@ -117,18 +122,26 @@ impl Laboratory for UpscalingLab {
         Ok(())
     }
 
-    fn unknowns(&self, scenario: &Scenario) -> f64 {
+    fn unknowns(&self, scenario: &Values) -> f64 {
         unknowns(scenario).iter().sum()
     }
 
-    fn warnings(&self, scenario: &Scenario) -> Vec<String> {
+    fn warnings(&self, scenario: &Values) -> Vec<String> {
         let Discretisation { coarse, ratio, k, .. } = settings(scenario);
         let is_unresolved = ((coarse * ratio) as f64) < 2.0 * k;
         Vec::from_iter(is_unresolved.then(|| say!("warning.unresolved-wave")))
     }
 
-    fn hides(&self, _: &Scenario, key: &str) -> bool {
+    fn hides(&self, _: &Values, key: &str) -> bool {
         ["tol", "maxIterations"].contains(&key)
+    }
+}
+
+pub struct Lab;
+
+impl Laboratory for Lab {
+    fn methods(&self) -> &'static [Entry] {
+        METHODS
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {

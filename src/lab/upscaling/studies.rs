@@ -104,10 +104,10 @@ fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     }))
 }
 
-fn poster(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+fn poster(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let names =
         [text("study.upscaling.coarse"), text("study.upscaling.upscaled"), text("study.upscaling.full")];
-    let base: Scenario = "method=dg-upscaling&k=7".parse()?;
+    let base = scenario.other("method=dg-upscaling&k=7")?;
     let scenarios =
         [(8, 1), (8, 8), (64, 1)].into_iter().map(|(n, m)| on_grids(&base, n, m)).collect::<Result<_>>()?;
     let cut = || Cut { window: UNIT_SQUARE, vertical: false, at: SLICE };

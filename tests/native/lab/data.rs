@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::super::{assert_near, scenario};
-use crate::lab::catalogue::METHODS;
+use crate::lab::catalogue::TABLE;
 use crate::mesh::{Triangle, point};
 use crate::{Options, Report, Solution};
 
@@ -26,7 +26,7 @@ fn integral(solution: &Solution, integrand: impl Fn([f64; 2]) -> f64) -> f64 {
 
 #[test]
 fn every_method_gives_them_on_request_alone() {
-    for entry in METHODS.iter() {
+    for entry in TABLE.methods.iter() {
         let query = format!("method={}", entry.name);
         let Report { solution, matrices, .. } = with_data(&query);
         let Solution { x, y, triangles, values, velocity } = solution.unwrap();

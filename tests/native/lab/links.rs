@@ -14,7 +14,13 @@ const IN_PASSING: &AsciiSet = &CONTROLS.add(b' ').add(b'^').add(b'<').add(b'>').
 
 fn load(query: &str) -> String {
     let scenario = scenario(query);
-    scenario.values().iter().find(|(key, _)| key.name == "f").map(|(key, value)| key.write(value)).unwrap()
+    scenario
+        .values()
+        .list()
+        .iter()
+        .find(|(key, _)| key.name == "f")
+        .map(|(key, value)| key.write(value))
+        .unwrap()
 }
 
 #[test]

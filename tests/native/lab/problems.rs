@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use crate::lab::catalogue::laboratory;
 use crate::lab::patches::settings;
 use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
@@ -93,7 +94,7 @@ fn the_proposed_patch_beats_one_of_its_size_away_from_the_feature() {
     {
         let query = format!("method={method}&problem={problem}&patch=");
         let run = Run::complete(&scenario(&format!("{query}{away}")), &Cache::default()).unwrap();
-        let proposed = run.scenario.entry().laboratory.propose(&run).unwrap().unwrap();
+        let proposed = laboratory(&run.scenario).propose(&run).unwrap().unwrap();
         let area = |patch: &str| {
             settings(&scenario(&format!("{query}{patch}")))
                 .patches

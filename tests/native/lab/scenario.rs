@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use crate::Scenario;
-use crate::lab::catalogue::METHODS;
+use crate::lab::catalogue::TABLE;
 use crate::lab::description::Description;
 use crate::lab::scenario::number;
 use crate::tests::{report, scenario, seeded};
@@ -17,7 +17,7 @@ fn defaults_are_frozen() {
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
-    for entry in &METHODS {
+    for entry in &TABLE.methods {
         let own = match entry.name {
             "p2-m1" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-3"),
             "p2-m2" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-8"),
@@ -170,14 +170,15 @@ fn edits_keep_what_they_can() {
 
 #[test]
 fn a_damaged_link_keeps_its_good_parts() {
-    let (salvaged, faults) = Scenario::salvage("method=p1-m1&eps=wide&eta=3&H=0.3");
+    let (salvaged, faults) =
+        Scenario::salvage(&crate::lab::catalogue::TABLE, "method=p1-m1&eps=wide&eta=3&H=0.3");
     assert_eq!(salvaged.to_string(), "method=p1-m1&eta=3");
     assert_eq!(faults.iter().map(|fault| fault.key().unwrap()).collect::<Vec<_>>(), ["eps", "H"]);
 }
 
 #[test]
 fn every_value_that_a_control_offers_is_valid() {
-    for entry in &METHODS {
+    for entry in &TABLE.methods {
         let query = format!("method={}", entry.name);
         for control in Description::new(&scenario(&query), Vec::new()).controls {
             for text in control
@@ -213,7 +214,7 @@ proptest! {
         ),
     ) {
         let text = pairs.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join("&");
-        let (salvaged, faults) = Scenario::salvage(&text);
+        let (salvaged, faults) = Scenario::salvage(&crate::lab::catalogue::TABLE, &text);
         prop_assert_eq!(faults.is_empty(), text.parse::<Scenario>().is_ok());
         prop_assert_eq!(scenario(&salvaged.to_string()), salvaged);
     }

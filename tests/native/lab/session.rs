@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use crate::lab::catalogue::METHODS;
+use crate::lab::catalogue::TABLE;
+use crate::lab::catalogue::laboratory;
 use crate::lab::description::Description;
 use crate::lab::patches::DOMAIN;
 use crate::lab::run::Run;
@@ -175,14 +176,14 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
         assert!(is_finite(&(chart, chart.scales())), "{query}");
     }
     assert!(is_finite(&(analysis.report, analysis.facts)), "{query}");
-    let verdict = entry
-        .laboratory
+    let verdict = laboratory(&scenario(query))
         .verdict(&Run::complete(&scenario(query), &Cache::default()).unwrap(), &Cache::default());
     assert!(
         verdict.as_ref().is_ok_and(|verdict| is_finite(verdict) && !verdict.finding.is_empty()),
         "{query}: {verdict:?}"
     );
-    let (quantities, window) = (entry.family.quantities, entry.laboratory.geometry(&scenario(query)).domain);
+    let (quantities, window) =
+        (entry.family.quantities, laboratory(&scenario(query)).geometry(&scenario(query)).domain);
     let camera = Camera { azimuth: 100.0 * turn, elevation: 45.0 + 40.0 * turn };
     for projection in
         [Projection::Map, Projection::Surface(camera), Projection::Slice { vertical: false, at: turn.abs() }]
@@ -212,7 +213,7 @@ proptest! {
     ) {
         let [a, b, c, d]: [f64; 4] = corners;
         let edits = [
-            ("method", METHODS[method].name.to_owned()),
+            ("method", TABLE.methods[method].name.to_owned()),
             ("H", format!("2/{cells}")),
             ("ratio", ratio.to_string()),
             ("patch", format!("{},{},{},{}", a.min(b), a.max(b), c.min(d), c.max(d))),
@@ -234,11 +235,11 @@ proptest! {
     /// Each control gets one of its coarsest stops, one of its options, or an extreme value.
     #[test]
     fn so_does_any_setting_of_the_other_laboratories(
-        method in patch_methods().count()..METHODS.len(),
+        method in patch_methods().count()..TABLE.methods.len(),
         picks in prop::collection::vec(0..1000usize, 12),
         turn in -1.0..1.0,
     ) {
-        let mut edited = scenario(&format!("method={}&maxIterations=80", METHODS[method].name));
+        let mut edited = scenario(&format!("method={}&maxIterations=80", TABLE.methods[method].name));
         for (control, pick) in Description::new(&edited, Vec::new()).controls.into_iter().zip(&picks).filter(|(control, _)| control.key != "method") {
             let mut texts = control.stops;
             match control.key {
@@ -253,7 +254,7 @@ proptest! {
                 edited = edited.amended(&[(control.key.to_owned(), texts[pick % texts.len()].clone())]).unwrap();
             }
         }
-        prop_assert_eq!(scenario(&edited.to_string()).values().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>(), edited.values().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>());
+        prop_assert_eq!(scenario(&edited.to_string()).values().list().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>(), edited.values().list().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>());
         check_finite(&edited.to_string(), picks[10] % 6, picks[11], turn);
     }
 }

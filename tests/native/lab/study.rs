@@ -1,6 +1,7 @@
+use crate::lab::Scenario;
+use crate::lab::catalogue::laboratory;
 use crate::lab::inquiry::Inquiry;
 use crate::lab::study::{Cell, Findings, orders::fitted_order};
-use crate::lab::{Scenario, catalogue};
 use crate::mesh::point;
 use crate::methods::ErrorKind;
 use crate::tests::{assert_near, report, scenario};
@@ -48,7 +49,7 @@ fn the_race_has_the_methods_that_apply() {
     let rows = &findings("race", "").tables[0].rows;
     assert_eq!(rows.len(), 11);
     let limit_error = |method: &str| {
-        let title = catalogue::find(method).unwrap().title();
+        let title = crate::lab::scenario::title(method);
         &rows.iter().find(|row| row[0].text.ends_with(title)).unwrap()[2].text
     };
     assert_eq!(limit_error("p3-m1"), limit_error("harmonic"));
@@ -132,7 +133,7 @@ fn the_rate_map_refines_where_the_rate_jumps() {
 
     // A click must not start the map again, even on a tile before offset 0.
     let inputs = |scenario: Scenario| {
-        let offers = scenario.entry().laboratory.studies(&scenario);
+        let offers = laboratory(&scenario).studies(&scenario);
         (offers.iter().find(|offer| offer.name == "rate-map").unwrap().inputs)(&scenario)
     };
     for (key, text) in tiles.iter().filter_map(|tile| tile.edit.as_ref()) {
@@ -167,7 +168,7 @@ fn every_study_of_the_other_laboratories_completes_its_tables() {
         "method=stokes-schwarz&ratio=8",
         "method=dg-upscaling",
     ] {
-        for offer in scenario(query).entry().laboratory.studies(&scenario(query)) {
+        for offer in laboratory(&scenario(query)).studies(&scenario(query)) {
             let found = findings(offer.name, query);
             for table in &found.tables {
                 let is_complete = |row: &Vec<Cell>| {

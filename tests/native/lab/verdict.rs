@@ -1,4 +1,5 @@
-use crate::lab::catalogue::METHODS;
+use crate::lab::catalogue::TABLE;
+use crate::lab::catalogue::laboratory;
 use crate::lab::description::Description;
 use crate::lab::run::Run;
 use crate::lab::verdict::{Verdict, percent};
@@ -7,7 +8,7 @@ use crate::tests::{report, scenario};
 
 fn verdict(query: &str) -> Verdict {
     let (scenario, cache) = (scenario(query), Cache::default());
-    scenario.entry().laboratory.verdict(&Run::complete(&scenario, &cache).unwrap(), &cache).unwrap()
+    laboratory(&scenario).verdict(&Run::complete(&scenario, &cache).unwrap(), &cache).unwrap()
 }
 
 fn error(query: &str) -> String {
@@ -126,7 +127,7 @@ fn a_change_on_refining_is_that_of_the_energies() {
 
 #[test]
 fn every_method_opens_with_a_story_and_something_to_try() {
-    for entry in &METHODS {
+    for entry in &TABLE.methods {
         let query = format!("method={}", entry.name);
         let story = Description::new(&scenario(&query), Vec::new()).story;
         assert!(!format!("{:?}", (story.statement, story.data, story.idea)).contains(['{', '}']), "{query}");

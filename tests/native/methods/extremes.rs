@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 use proptest::prelude::*;
 
-use crate::lab::catalogue::METHODS;
+use crate::lab::catalogue::TABLE;
 use crate::lab::patches::settings;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::linalg::{Blocks, Matrix, Operator as _, SolverKind, Vector, apply, scatter};
@@ -75,7 +75,7 @@ const ALL: Ranges = &[("tol", &["1e-30", "1e-30", "1e-6", "0.1"]), ("solver", &[
 /// Valid scenarios of one family.
 fn scenarios(family: &'static str, ranges: Ranges) -> impl Strategy<Value = Scenario> {
     let methods: Vec<_> =
-        METHODS.iter().filter(|entry| entry.family.id == family).map(|entry| entry.name).collect();
+        TABLE.methods.iter().filter(|entry| entry.family.id == family).map(|entry| entry.name).collect();
     let keys = ranges
         .iter()
         .chain(ALL)
@@ -266,7 +266,7 @@ proptest! {
         let load = Vector::from_vec(grid.places.iter().map(|at| push(at.kind, at.position())).collect());
         check_system(&run, &grid.matrix(), &load);
         check_limit(&run, 1e-9);
-        let caveats = run.caveats(&Default::default()).unwrap();
+        let caveats = crate::lab::report::caveats(&run, &Default::default()).unwrap();
         prop_assert!(run.has_converged() || !caveats.is_empty(), "{scenario}: {:?}", run.outcome);
     }
 }

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use super::{assert_near, full_report, patch_methods, report, scenario};
 use crate::Norms;
-use crate::lab::catalogue::METHODS;
+use crate::lab::catalogue::TABLE;
 use crate::lab::patches::settings;
 use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
@@ -66,7 +66,7 @@ fn grids(query: &str) -> Grids {
 
 #[test]
 fn direct_and_cg_solvers_give_the_same_answers() {
-    for entry in &METHODS {
+    for entry in &TABLE.methods {
         let query = format!("method={}&patch=-0.25,0.5,-0.375,0.25&peak=0.1,0", entry.name);
         let [direct, cg] = ["direct", "cg"].map(|solver| report(&format!("{query}&solver={solver}")));
         assert_eq!((direct.iterations, direct.outcome), (cg.iterations, cg.outcome), "{query}");
@@ -79,7 +79,7 @@ fn direct_and_cg_solvers_give_the_same_answers() {
 
 #[test]
 fn a_tolerance_below_round_off_ends_there_and_says_so() {
-    for (entry, solver) in METHODS.iter().flat_map(|entry| [(entry, "direct"), (entry, "cg")]) {
+    for (entry, solver) in TABLE.methods.iter().flat_map(|entry| [(entry, "direct"), (entry, "cg")]) {
         let query = format!("method={}&tol=1e-30&solver={solver}", entry.name);
         let solved = report(&query);
         if entry.family.measure.is_some() {
@@ -124,7 +124,7 @@ fn the_energy_approaches_that_of_the_exact_solution() {
 #[test]
 fn every_stage_has_an_equation() {
     let equations: Value = serde_json::from_str(include_str!("../../../www/equations.json")).unwrap();
-    for entry in &METHODS {
+    for entry in &TABLE.methods {
         let mut method =
             (entry.build)(&scenario(&format!("method={}", entry.name)), &Cache::default()).unwrap();
         for iterate in (0..3).flat_map(|_| method.iterate().unwrap().iterates) {

@@ -21,7 +21,7 @@ fn reproduces_the_published_tables() {
     for (number, table) in TABLES.iter().enumerate() {
         for (level, method) in (0..LEVELS.len()).flat_map(|level| [0, 1, 2, 3].map(|method| (level, method)))
         {
-            let run = Run::complete(&table.scenario(method, level).unwrap(), &cache).unwrap();
+            let run = Run::complete(&table.query(method, level).parse().unwrap(), &cache).unwrap();
             let ((count, published), what) = (table.rows[method][level], run.scenario.to_string());
             assert_eq!(run.outcome, Some(Outcome::Converged), "{what}");
             // The four counts of the 32 that differ, with what comes out here.

@@ -21,8 +21,7 @@ fn agrees_with_the_separate_implementation() {
 #[test]
 fn on_conforming_grids_algorithm_2_is_fast_and_algorithm_1_slow() {
     for level in 0..3 {
-        let [plain, harmonic] =
-            [0, 1].map(|algorithm| report(&TABLES[0].scenario(algorithm, level).unwrap().to_string()));
+        let [plain, harmonic] = [0, 1].map(|algorithm| report(&TABLES[0].query(algorithm, level)));
         assert!(plain.spectral_radius.unwrap() > 0.9);
         assert!(
             harmonic.spectral_radius.unwrap() <= 0.3 && harmonic.converged && harmonic.iterations <= 7,
@@ -37,7 +36,7 @@ fn on_conforming_grids_algorithm_2_is_fast_and_algorithm_1_slow() {
 #[test]
 fn the_nodal_rule_brings_the_counts_of_algorithm_1_near_the_published_ones() {
     for (table, level) in TABLES.iter().flat_map(|table| [0, 1, 2].map(|level| (table, level))) {
-        let query = table.scenario(0, level).unwrap().to_string();
+        let query = table.query(0, level);
         let count =
             |query: &str| Run::complete(&scenario(query), &Cache::default()).unwrap().iterations() as f64;
         // The coarsest grids are the least like the paper's.

@@ -1,0 +1,109 @@
+//! What the page says and offers around the runs of some methods.
+
+use serde::Serialize;
+
+use super::run::Run;
+use super::scenario::{Entry, Scenario};
+use super::story::{Landmark, Story};
+use super::study::{Figure, Offer};
+use super::verdict::Verdict;
+use crate::Result;
+use crate::iteration::Spectrum;
+use crate::mesh::{Point, Rect};
+use crate::methods::Cache;
+
+/// A tab shows one laboratory or several.
+pub trait Laboratory: Sync {
+    /// Its table of methods.
+    fn methods(&self) -> &'static [Entry];
+
+    /// The method on which it opens.
+    fn opening(&self) -> &'static Entry {
+        &self.methods()[0]
+    }
+
+    fn geometry(&self, scenario: &Scenario) -> Geometry;
+
+    fn story(&self, scenario: &Scenario) -> Story;
+
+    /// The things on the figure, those first whose names matter most. `focus` is the place of the user's marker.
+    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark>;
+
+    /// Why a finished run's numbers may mislead, and what to do. Unlike a scenario's warnings, this may take some work.
+    fn doubts(&self, _run: &Run) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    /// On a finished run.
+    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict>;
+
+    fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
+
+    /// Whether a key that is usually under "more" matters enough to show in this scenario.
+    fn promotes(&self, _scenario: &Scenario, _key: &str) -> bool {
+        false
+    }
+
+    /// The stops of a key's slider, where the key's own do not suit this scenario.
+    fn stops(&self, _scenario: &Scenario, _key: &str) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// A value for `patch`, where the method has patches.
+    fn propose(&self, _run: &Run) -> Option<Result<String>> {
+        None
+    }
+
+    /// A figure of the problem, and a line on it, for a method without interfaces to draw.
+    fn portrait(&self, _run: &Run) -> Option<(Figure, String)> {
+        None
+    }
+
+    /// Figures of a finished run, to choose from beside its convergence chart.
+    fn figures(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<Figure>> {
+        Ok(Vec::new())
+    }
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Geometry {
+    pub domain: Rect,
+    pub patches: Vec<Rect>,
+    pub peaks: Vec<[f64; 2]>,
+    /// The side of a coarse cell, and the step by which keys move the focus.
+    pub cell: f64,
+    /// Whether patches must lie on multiples of `cell`.
+    pub snaps: bool,
+    /// The most patches.
+    pub most: usize,
+    pub most_peaks: usize,
+    /// Where the marker starts with which a user chooses a subdomain or a cell.
+    pub focus: Option<[f64; 2]>,
+    /// Whether the charts along the interfaces depend on that marker.
+    pub marks_traces: bool,
+    /// Where a slice starts, if not at the first peak.
+    pub slice: Option<f64>,
+    /// Whether the field is best seen as a surface.
+    pub surface: bool,
+}
+
+impl Geometry {
+    /// With nothing to drag.
+    pub fn bare(domain: Rect, cell: f64) -> Self {
+        let (patches, peaks) = Default::default();
+        Self {
+            domain,
+            patches,
+            peaks,
+            cell,
+            snaps: false,
+            most: 0,
+            most_peaks: 0,
+            focus: None,
+            marks_traces: false,
+            slice: None,
+            surface: false,
+        }
+    }
+}

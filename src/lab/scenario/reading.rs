@@ -1,0 +1,249 @@
+//! A scenario: how it is read, edited and written.
+
+use std::fmt;
+
+use super::blame::{blame, blame_given, idle_keys};
+use super::link::Source;
+use super::{Entry, Key, Pairs, Rules, Table, Value, Values, link, number, quoted, source};
+use crate::methods::ErrorKind;
+use crate::words::say;
+use crate::{Error, Result};
+
+/// The version of links and scenario files. One that names none is of the first.
+const FORMAT: &str = "1";
+
+/// A method and a valid value for each of its keys.
+///
+/// It parses from a link's query or a JSON object, and displays as the query that lists what differs
+/// from the method's defaults.
+#[derive(Clone)]
+pub struct Scenario {
+    /// The methods to which an edit can change it.
+    table: &'static Table,
+    entry: &'static Entry,
+    values: Values,
+    /// What was passed over in reading it.
+    remarks: Vec<String>,
+}
+
+impl Scenario {
+    pub(crate) fn defaults(table: &'static Table, entry: &'static Entry) -> Self {
+        Self { table, entry, values: Values::defaults(entry.choices, entry.keys()), remarks: Vec::new() }
+    }
+
+    /// Reads a query, a link or JSON.
+    pub(crate) fn read(table: &'static Table, text: &str) -> Result<Self> {
+        Self::from_source(table, &source::read(text, &|name| table.has_key(name))?)
+    }
+
+    /// Another scenario, which keeps nothing of this one.
+    pub(crate) fn other(&self, query: &str) -> Result<Self> {
+        Self::read(self.table, query)
+    }
+
+    fn from_source(table: &'static Table, Source { pairs, remarks }: &Source) -> Result<Self> {
+        let mut scenario = Self::defaults(table, named_method(table, pairs)?.unwrap_or(table.default));
+        scenario.remarks.clone_from(remarks);
+        let (given, rules) = (scenario.assign(pairs)?, scenario.rules());
+        let values = rules.completed(&scenario.values, &given);
+        rules.check(&values).map_err(|error| blame_given(rules, &scenario.values, error, &given))?;
+        scenario.remarks.extend(idle_keys(rules, &values, &given));
+        Ok(Self { values, ..scenario })
+    }
+
+    /// Reads as much of `text` as makes a valid scenario, and says what was wrong with the rest.
+    pub(crate) fn salvage(table: &'static Table, text: &str) -> (Self, Vec<Error>) {
+        let (mut source, mut errors) = match source::read(text, &|name| table.has_key(name)) {
+            Ok(source) => (source, Vec::new()),
+            Err(error) => (Source::default(), vec![error]),
+        };
+        loop {
+            let error = match Self::from_source(table, &source) {
+                Ok(scenario) => return (scenario, errors),
+                Err(error) => error,
+            };
+            let pairs = &mut source.pairs;
+            let before = pairs.len();
+            pairs.retain(|(name, _)| !error.key().is_some_and(|key| name.eq_ignore_ascii_case(key)));
+            // The key at fault may be at its default, and wrong only in company.
+            if pairs.len() == before {
+                pairs.pop();
+            }
+            if !errors.contains(&error) {
+                errors.push(error);
+            }
+        }
+    }
+
+    /// This scenario with some keys changed, which must leave it valid.
+    pub(crate) fn with(&self, edits: &[(&str, &str)]) -> Result<Self> {
+        let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
+        self.edited(&edits)?.0.checked()
+    }
+
+    /// This scenario after a user's edit. Other keys give way where they must: a patch snaps to a new grid.
+    pub(crate) fn amended(&self, edits: &[(String, String)]) -> Result<Self> {
+        let (mut scenario, edited) = self.edited(edits)?;
+        scenario.rules().follow_edit(&mut scenario.values, &self.values, &edited);
+        // The message belongs at the control that was touched, whichever key the check names.
+        match (scenario.rules().check(&scenario.values), edits) {
+            (Err(error), [(touched, _)]) => Err(blame(&scenario.values, touched, error)),
+            (checked, _) => checked.map(|()| scenario),
+        }
+    }
+
+    fn edited(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
+        let mut scenario = Self::defaults(self.table, named_method(self.table, edits)?.unwrap_or(self.entry));
+        // A key keeps its value across methods that give it the same meaning.
+        for key in scenario.entry.keys() {
+            let same = |(old, _): &&(&Key, Value)| {
+                (old.name, old.meaning, old.default) == (key.name, key.meaning, key.default)
+            };
+            if let Some((_, kept)) = self.values.list().iter().find(same) {
+                scenario.values.set(key.name, kept.clone());
+            }
+        }
+        let edited = scenario.assign(edits)?;
+        Ok((scenario, edited))
+    }
+
+    /// Sets the keys in `pairs`, and returns their names.
+    fn assign(&mut self, pairs: &[(String, String)]) -> Result<Vec<&'static str>> {
+        let mut given = Vec::new();
+        for (name, text) in pairs.iter().filter(|(name, _)| !name.eq_ignore_ascii_case("method")) {
+            if name.eq_ignore_ascii_case("format") {
+                if number::parse(text) != number::parse(FORMAT) {
+                    return Err(Error::at(
+                        "format",
+                        say!("scenario.unknown-format", text = quoted(text), format = FORMAT),
+                    ));
+                }
+                continue;
+            }
+            // A whole file is as natural a value for `mesh` as a kind of grid.
+            let name = if name == "mesh" && (text.contains('\n') || text.starts_with("base64:")) {
+                "meshFile"
+            } else {
+                name
+            };
+            // Case matters only where it tells the two grid sizes apart.
+            let is_named = |key: &Key| {
+                key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))
+            };
+            match self.entry.keys().find(|key| is_named(key)) {
+                Some(key) => {
+                    self.values.set(key.name, key.parse(text)?);
+                    given.push(key.name);
+                }
+                None => self.remarks.push(say!(
+                    "scenario.unknown-key",
+                    key = quoted(name),
+                    method = self.entry.name
+                )),
+            }
+        }
+        Ok(given)
+    }
+
+    fn checked(self) -> Result<Self> {
+        self.rules().check(&self.values)?;
+        Ok(self)
+    }
+
+    /// As a scenario file, which names its format and lists every key.
+    pub(crate) fn to_json(&self) -> String {
+        let line = |name: &str, text: &str| format!(",\n  \"{name}\": {}", serde_json::Value::from(text));
+        let lines: String =
+            self.values.list().iter().map(|(key, value)| line(key.name, &key.write(value))).collect();
+        format!("{{\n  \"format\": {FORMAT}{}{lines}\n}}\n", line("method", self.entry.name))
+    }
+
+    pub(crate) fn entry(&self) -> &'static Entry {
+        self.entry
+    }
+
+    pub(crate) fn values(&self) -> &Values {
+        &self.values
+    }
+
+    pub(crate) fn rules(&self) -> &'static dyn Rules {
+        self.entry.family.rules
+    }
+
+    /// Roughly, those of the largest system that a run on the page solves.
+    pub(crate) fn unknowns(&self) -> f64 {
+        self.rules().unknowns(&self.values)
+    }
+
+    /// What errors can be measured against, with the ids of the words for it.
+    pub(crate) fn errors(&self) -> Vec<(ErrorKind, &'static str)> {
+        let applies = |(kind, _): &(ErrorKind, &str)| self.rules().has_error(&self.values, *kind);
+        self.entry.family.errors.iter().copied().filter(applies).collect()
+    }
+
+    /// What the user should know about these settings.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let doubts = self.values.list().iter().filter_map(|(key, value)| match value {
+            Value::Formula(formula) if !formula.doubts().is_empty() => Some(say!(
+                "doubt.reading",
+                key = key.name,
+                reading = formula.reading(),
+                why = formula.doubts()
+            )),
+            _ => None,
+        });
+        self.remarks.iter().cloned().chain(doubts).chain(self.rules().warnings(&self.values)).collect()
+    }
+}
+
+fn named_method(table: &Table, pairs: &[(String, String)]) -> Result<Option<&'static Entry>> {
+    let named = pairs.iter().rev().find(|(key, _)| key.eq_ignore_ascii_case("method"));
+    named.map(|(_, name)| table.find(name)).transpose()
+}
+
+/// Until each family reads its own settings.
+impl std::ops::Deref for Scenario {
+    type Target = Values;
+
+    fn deref(&self) -> &Values {
+        &self.values
+    }
+}
+
+impl fmt::Display for Scenario {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "method={}", self.entry.name)?;
+        let changed = self.values.list().iter().filter(|(key, value)| *value != key.default_value());
+        let mut listed: Vec<&str> = changed.map(|(key, _)| key.name).collect();
+        // A key at its default is listed too if reading the link would otherwise adapt it to the others.
+        loop {
+            let read = self.rules().completed(&self.values, &listed);
+            let strays =
+                self.values.list().iter().filter(|(key, value)| {
+                    !listed.contains(&key.name) && read.value(key.name) != Some(value)
+                });
+            let strays: Vec<&str> = strays.map(|(key, _)| key.name).collect();
+            if strays.is_empty() {
+                break;
+            }
+            listed.extend(strays);
+        }
+        self.values
+            .list()
+            .iter()
+            .filter(|(key, _)| listed.contains(&key.name))
+            .try_for_each(|(key, value)| write!(f, "&{}={}", key.name, link::encode(&key.write(value))))
+    }
+}
+
+impl fmt::Debug for Scenario {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Scenario({self})")
+    }
+}
+
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_string() == other.to_string()
+    }
+}

@@ -1,0 +1,77 @@
+//! A value for each of a method's keys.
+
+use super::{Key, Value};
+
+/// What a user chooses to get a method: the method as such, and then its variants, each as a menu's id and the value
+/// in it.
+pub type Choices = &'static [(&'static str, &'static str)];
+
+#[derive(Clone)]
+pub struct Values {
+    choices: Choices,
+    list: Vec<(&'static Key, Value)>,
+}
+
+impl Values {
+    pub fn defaults(choices: Choices, keys: impl Iterator<Item = &'static Key>) -> Self {
+        Self { choices, list: keys.map(|key| (key, key.default_value())).collect() }
+    }
+
+    /// In the order of the method's keys.
+    pub fn list(&self) -> &[(&'static Key, Value)] {
+        &self.list
+    }
+
+    /// The value in one of the menus that choose the method. Empty if the method has no such menu.
+    pub fn choice(&self, menu: &str) -> &'static str {
+        self.choices.iter().find(|(known, _)| *known == menu).map_or("", |(_, value)| value)
+    }
+
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.list.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
+    }
+
+    /// Empty if the key holds a word or is not one of this method's.
+    pub fn numbers(&self, name: &str) -> &[f64] {
+        if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
+    }
+
+    /// The value of a key of this method that always holds a number.
+    pub fn number(&self, name: &str) -> f64 {
+        self.numbers(name)[0]
+    }
+
+    /// Empty if the key holds numbers or is not one of this method's.
+    pub fn word(&self, name: &str) -> &'static str {
+        if let Some(Value::Word(word)) = self.value(name) { word } else { "" }
+    }
+
+    fn replace(&mut self, name: &str, new: impl FnOnce(&Key) -> Value) {
+        if let Some((key, value)) = self.list.iter_mut().find(|(key, _)| key.name == name) {
+            *value = new(key);
+        }
+    }
+
+    /// Sets a key, if the method has it, without checking it against the others.
+    pub fn set(&mut self, name: &str, new: Value) {
+        self.replace(name, |_| new);
+    }
+
+    /// The same for a text that is known to be valid.
+    pub fn set_text(&mut self, name: &str, text: &str) {
+        self.replace(name, |key| key.parse(text).expect("the program's own values are valid"));
+    }
+
+    pub fn reset(&mut self, name: &str) {
+        self.replace(name, Key::default_value);
+    }
+}
+
+impl PartialEq for Values {
+    fn eq(&self, other: &Self) -> bool {
+        self.list
+            .iter()
+            .map(|(key, value)| (key.name, value))
+            .eq(other.list.iter().map(|(key, value)| (key.name, value)))
+    }
+}
