@@ -90,6 +90,15 @@ impl Lagrange {
         Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.nodes[i]) } else { 0.0 })
     }
 
+    /// ∫ φ for the basis of P1. Unlike quadrature, it keeps a symmetric problem symmetric to the last bit.
+    pub fn hat_integrals(&self) -> Vector {
+        let mut integrals = Vector::zeros(self.len());
+        for (corners, shape) in self.mesh.triangles.iter().zip(self.mesh.shapes()) {
+            corners.iter().for_each(|&node| integrals[node] += shape.area() / 3.0);
+        }
+        integrals
+    }
+
     /// The matrix of ∫ ∇u·∇v.
     pub fn laplacian(&self) -> Matrix {
         let mut assembler = Assembler::square(self.len());

@@ -39,6 +39,11 @@ impl Fact {
         facts.iter().find_map(|fact| if let Self::GammaSquared(value) = fact { Some(*value) } else { None })
     }
 
+    /// Whether it belongs to the iteration, and not to the problem. Those come first.
+    fn is_parameter(&self) -> bool {
+        matches!(self, Self::GammaSquared(_) | Self::Omega(_) | Self::Rho(_))
+    }
+
     fn written(&self) -> (&'static str, String) {
         let tensor = |a: Tensor| {
             let entry = |x: f64| decimal(if x.abs() < 1e-10 * a.m11 { 0.0 } else { x }, 4);
@@ -64,8 +69,10 @@ pub fn rows(tensor: Tensor) -> [[f64; 2]; 2] {
 /// The spectrum and the facts, as the page lists them.
 pub fn written(spectrum: &Spectrum, facts: &[Fact]) -> Vec<WrittenFact> {
     let radius = spectrum.radius.filter(|&radius| Some(radius) != Fact::gamma_squared(facts));
-    let spectral =
-        [radius.map(|x| ("radius", rate(x))), spectrum.condition.map(|x| ("condition", decimal(x, 3)))];
-    let all = spectral.into_iter().flatten().chain(facts.iter().map(Fact::written));
+    let (parameters, others) = facts.split_at(facts.partition_point(Fact::is_parameter));
+    let all = (radius.map(|x| ("radius", rate(x))).into_iter())
+        .chain(parameters.iter().map(Fact::written))
+        .chain(spectrum.condition.map(|x| ("condition", decimal(x, 3))))
+        .chain(others.iter().map(Fact::written));
     all.map(|(name, value)| WrittenFact { name, label: text(&format!("fact.{name}")), text: value }).collect()
 }

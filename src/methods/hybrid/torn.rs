@@ -212,6 +212,6 @@ fn discretise(
         space.matrix(|_| |u, v| laplace(u, v) + reaction * mass(u, v))
     };
     let free = space.interior().into_iter().filter(|&node| representative[node] == node).collect();
-    let load = space.vector(|_| |v| v.value);
+    let load = space.hat_integrals();
     (space, matrix, free, load)
 }
