@@ -1,10 +1,10 @@
 //! The laboratory of interfaces in words.
 
-use super::layout;
+use super::settings::{Settings, settings};
 use crate::lab::Scenario;
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Domain, Rect};
-use crate::methods::hybrid::Layout;
+use crate::methods::hybrid::{Layout, Update};
 use crate::plot::text::decimal;
 use crate::words::{say, subscripted, text};
 
@@ -12,7 +12,7 @@ use crate::words::{say, subscripted, text};
 const MAX_NAMED: usize = 4;
 
 pub fn story(scenario: &Scenario) -> Story {
-    let (layout, reaction) = (layout(scenario), scenario.number("reaction"));
+    let Settings { layout, reaction, update, .. } = *settings(scenario);
     let equation = match reaction {
         0.0 => "−Δu = 1".to_owned(),
         1.0 => "−Δu + u = 1".to_owned(),
@@ -26,13 +26,13 @@ pub fn story(scenario: &Scenario) -> Story {
     Story {
         statement: vec![equation, inside, say!("statement.boundary", value = 0)],
         data: say!("data.torn", count = layout.subdomains().len()),
-        idea: text(if scenario.value("rho").is_some() { "idea.uzawa" } else { "idea.feti" }),
+        idea: text(if update != Update::Cg { "idea.uzawa" } else { "idea.feti" }),
         terms: Terms { reaction: reaction != 0.0, ..Terms::default() },
     }
 }
 
 pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
-    let layout = layout(scenario);
+    let Settings { layout, h, .. } = *settings(scenario);
     let domain = if layout == Layout::LShape {
         Domain::LShape
     } else {
@@ -46,7 +46,7 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
     };
     let subdomains = layout.subdomains();
     let subdomain = Landmark::area("subdomain", &subdomains[subdomains.len() - 1].corners());
-    let (corner, h) = (subdomains[0].corners()[0], scenario.number("h"));
+    let corner = subdomains[0].corners()[0];
     let cell = Landmark::area("cell-size", &Rect::around([corner, corner.add_scalar(h)]).corners());
     (interfaces.into_iter().enumerate().map(interface))
         .chain([subdomain.named(say!("name.subdomain"), Side::Centre), cell])

@@ -1,6 +1,7 @@
 //! Studies of the primal hybrid method over a range of h.
 
-use super::{fitting, layout, ratios};
+use super::figures::ratios;
+use super::settings::{Settings, fitting, settings};
 use crate::Result;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::lab::scenario::{Scenario, number};
@@ -26,11 +27,12 @@ pub const OFFERS: [Offer; 3] = [
 
 /// The studies choose h, the method and its step themselves.
 fn problem(scenario: &Scenario) -> String {
-    format!("{:?}", ["layout", "reaction", "tol", "maxIterations", "solver"].map(|key| scenario.value(key)))
+    let Settings { layout, reaction, solver, stopping, .. } = *settings(scenario);
+    format!("{:?}", (layout, reaction, solver, stopping))
 }
 
 fn sizes(scenario: &Scenario, count: i32) -> Vec<f64> {
-    (0..count).map(|level| fitting(layout(scenario), 0.25) / 2f64.powi(level)).collect()
+    (0..count).map(|level| fitting(settings(scenario).layout, 0.25) / 2f64.powi(level)).collect()
 }
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
@@ -43,7 +45,7 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         ])
     };
     let levels = sizes(scenario, 6).iter().map(level).collect::<Result<_>>()?;
-    let is_known = layout(scenario) == Layout::LShape && scenario.number("reaction") == 0.0;
+    let is_known = settings(scenario).layout == Layout::LShape && settings(scenario).reaction == 0.0;
     let measure = |run: &Run, _: &_| Ok((run.method.unknowns(), run.method.energy(run.last())?));
     Ok(sweep(levels, measure, move |levels, results| {
         // By Galerkin orthogonality, the energy of a difference is the difference of the energies.
@@ -53,7 +55,7 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         let to_exact = results.iter().map(|result| Some(gap(L_SHAPE_ENERGY, result.1))).collect();
         let orders = Orders {
             size: ["h", text("study.axis.size")],
-            sizes: levels.iter().map(|level| level.number("h")).collect(),
+            sizes: levels.iter().map(|level| settings(level).h).collect(),
             errors: is_known
                 .then_some((text("study.to-exact"), to_exact))
                 .into_iter()
@@ -70,7 +72,7 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             tables: vec![orders.table(&[text("study.unknowns"), text("study.hybrid.energy")], lead)],
             notes: [text("study.hybrid.lead"), text("study.hybrid.limit")]
                 .into_iter()
-                .chain((layout(&levels[0]) == Layout::LShape).then_some(corner))
+                .chain((settings(&levels[0]).layout == Layout::LShape).then_some(corner))
                 .map(String::from)
                 .collect(),
         }

@@ -1,5 +1,9 @@
 //! A value for each of a method's keys.
 
+use std::any::Any;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use super::{Key, Value};
 
 /// What a user chooses to get a method: the method as such, and then its variants, each as a menu's id and the value
@@ -10,11 +14,17 @@ pub type Choices = &'static [(&'static str, &'static str)];
 pub struct Values {
     choices: Choices,
     list: Vec<(&'static Key, Value)>,
+    /// The family's settings, once they have been read.
+    settings: OnceCell<Rc<dyn Any>>,
 }
 
 impl Values {
     pub fn defaults(choices: Choices, keys: impl Iterator<Item = &'static Key>) -> Self {
-        Self { choices, list: keys.map(|key| (key, key.default_value())).collect() }
+        Self {
+            choices,
+            list: keys.map(|key| (key, key.default_value())).collect(),
+            settings: OnceCell::new(),
+        }
     }
 
     /// In the order of the method's keys.
@@ -46,9 +56,15 @@ impl Values {
         if let Some(Value::Word(word)) = self.value(name) { word } else { "" }
     }
 
+    /// The values as a family's typed settings, which `read` makes once.
+    pub fn settings<T: 'static>(&self, read: fn(&Reader) -> T) -> Rc<T> {
+        let settings = self.settings.get_or_init(|| Rc::new(read(&Reader(self))));
+        settings.clone().downcast().expect("a family has one type of settings")
+    }
+
     fn replace(&mut self, name: &str, new: impl FnOnce(&Key) -> Value) {
         if let Some((key, value)) = self.list.iter_mut().find(|(key, _)| key.name == name) {
-            *value = new(key);
+            (*value, self.settings) = (new(key), OnceCell::new());
         }
     }
 
@@ -64,6 +80,17 @@ impl Values {
 
     pub fn reset(&mut self, name: &str) {
         self.replace(name, Key::default_value);
+    }
+}
+
+/// The values by their keys' names, for reading settings.
+pub struct Reader<'a>(&'a Values);
+
+impl std::ops::Deref for Reader<'_> {
+    type Target = Values;
+
+    fn deref(&self) -> &Values {
+        self.0
     }
 }
 
