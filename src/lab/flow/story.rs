@@ -1,18 +1,20 @@
 //! Stokes flow in words.
 
-use super::{holes, subspaces};
+use super::settings::{Settings, settings};
 use crate::lab::media;
-use crate::lab::media::periods;
+use crate::lab::media::settings::Periodic;
 use crate::lab::media::view::chosen_node;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
 use crate::mesh::{Point, Rect, point};
+use crate::methods::schwarz::CoarseSpace;
 use crate::methods::stokes::Subspaces;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let eps = number::format_fraction(scenario.number("eps"));
-    let has_coarse_space = scenario.word("coarse") != "none";
+    let periodic = settings(scenario).periodic;
+    let eps = number::format_fraction(periodic.eps);
+    let has_coarse_space = periodic.coarse != CoarseSpace::None;
     Story {
         statement: vec![
             "−ε² Δu + ∇p = (y, 0),".to_owned(),
@@ -26,11 +28,11 @@ pub fn story(scenario: &Scenario) -> Story {
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-    let (holes, eps) = (holes(scenario), scenario.number("eps"));
+    let Settings { periodic: Periodic { eps, periods, .. }, holes, subspaces } = *settings(scenario);
     let hole = disc(point(1.0 - eps / 2.0, eps / 2.0), eps * holes.radius() / holes.cells as f64);
-    let mut marks = media::story::landmarks(scenario, focus, false);
-    if subspaces(scenario) == Subspaces::Vertices {
-        let middle = Point::from(chosen_node(periods(scenario), focus).map(|k| k as f64 * eps));
+    let mut marks = media::story::landmarks(periods, focus, false);
+    if subspaces == Subspaces::Vertices {
+        let middle = Point::from(chosen_node(periods, focus).map(|k| k as f64 * eps));
         let square = Rect::around([middle]).grown(eps / holes.cells as f64).corners();
         marks[0] = Landmark::area("subdomain", &square).named(say!("name.subdomain"), Side::Above).drawn();
     }

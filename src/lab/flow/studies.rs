@@ -1,8 +1,8 @@
 //! Studies of Stokes flow: the rate over the period, and the permeability over the grid and the holes.
 
-use super::{MIN_CELLS, holes, resolution};
+use super::settings::{MIN_CELLS, Settings, resolution, settings};
 use crate::Result;
-use crate::lab::media::studies::{compared_rates, periods, with_each_space, without_period};
+use crate::lab::media::studies::{compared_rates, periods, with_each_space};
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};
@@ -22,7 +22,7 @@ pub const OFFERS: [Offer; 4] = [
     Offer {
         name: "refinement",
         label: "study.refinement.label",
-        inputs: |scenario| scenario.number("holes").to_string(),
+        inputs: |scenario| settings(scenario).holes.fraction.to_string(),
         plan: refinement,
     },
     Offer { name: "coarse-spaces", label: "study.darcy.label", inputs: without_period, plan: coarse_spaces },
@@ -34,6 +34,11 @@ pub const OFFERS: [Offer; 4] = [
     },
     Offer { name: "table-2", label: "study.table-2.label", inputs: |_| module_path!().into(), plan: table },
 ];
+
+fn without_period(scenario: &Scenario) -> String {
+    let Settings { periodic, holes, subspaces } = *settings(scenario);
+    format!("{holes:?} {subspaces:?} {:?}", periodic.without_period())
+}
 
 /// 1/K for each of a list of cells.
 struct Drags {
@@ -58,7 +63,7 @@ impl Study for Drags {
 }
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let levels = [8, 16, 32, 64, 128, 256].map(|cells| Holes { cells, ..holes(scenario) });
+    let levels = [8, 16, 32, 64, 128, 256].map(|cells| Holes { cells, ..settings(scenario).holes });
     let cells = levels.into_iter().filter(|&level| resolution(level) >= MIN_CELLS).take(5).collect();
     let present = |cells: &[Holes], drags: &[f64]| {
         let change = |(i, drag): (usize, &f64)| drags.get(i + 1).map(|next| (next / drag - 1.0).abs());
@@ -114,7 +119,7 @@ fn permeability(_: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 }
 
 fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let (sizes, scenarios) = with_each_space(&periods(scenario)?)?;
+    let (sizes, scenarios) = with_each_space(&periods(scenario)?, |level| settings(level).periodic.eps)?;
     let measure = |run: &Run, _: &_| Ok((Cell::iterations(run), run.rate()));
     Ok(sweep(scenarios, measure, move |_, results| {
         let mut chart = Chart::new(

@@ -1,39 +1,45 @@
 //! Diffusion through an oscillating medium, in words.
 
+use super::settings::{Settings, settings};
 use super::view::chosen_node;
-use super::{medium, periods};
 use crate::fem::quads::{Quads, UNIT_SQUARE};
+use crate::lab::laboratory::Geometry;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect};
+use crate::methods::schwarz::CoarseSpace;
 use crate::plot::text::decimal;
 use crate::problem::Pattern;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let (medium, coarse) = (medium(scenario), scenario.word("coarse"));
+    let Settings { periodic, medium, medium_name } = *settings(scenario);
     // The smooth medium is the same for a contrast and for its inverse, but for a shift.
     let contrast = if medium.pattern == Pattern::Paper {
         medium.contrast.max(1.0 / medium.contrast)
     } else {
         medium.contrast
     };
-    let pattern = say!(&format!("medium.{}", scenario.word("medium")), contrast = decimal(contrast, 4));
+    let pattern = say!(&format!("medium.{medium_name}"), contrast = decimal(contrast, 4));
     Story {
         statement: vec![
             "−div(A(x/ε) ∇u) = 1".to_owned(),
             say!("statement.in", domain = "(0, 1)²"),
             say!("statement.boundary", value = 0),
         ],
-        data: say!("data.medium", eps = number::format_fraction(scenario.number("eps")), pattern),
-        idea: text(&format!("idea.diffusion.{coarse}")),
-        terms: Terms { coarse: coarse != "none", ..Terms::default() },
+        data: say!("data.medium", eps = number::format_fraction(periodic.eps), pattern),
+        idea: text(&format!("idea.diffusion.{}", periodic.coarse_name)),
+        terms: Terms { coarse: periodic.coarse != CoarseSpace::None, ..Terms::default() },
     }
 }
 
+/// With the slice at this height.
+pub fn geometry(eps: f64, slice: f64) -> Geometry {
+    Geometry { slice: Some(slice), focus: Some([0.5, 0.5]), ..Geometry::bare(UNIT_SQUARE, eps) }
+}
+
 /// The first is the marked subdomain.
-pub fn landmarks(scenario: &Scenario, focus: Point, with_neighbour: bool) -> Vec<Landmark> {
-    let periods = periods(scenario);
+pub fn landmarks(periods: usize, focus: Point, with_neighbour: bool) -> Vec<Landmark> {
     let between =
         |nodes: [[usize; 2]; 2]| Rect::around(nodes.map(|node| Quads(periods).position(node))).corners();
     let node = chosen_node(periods, focus);

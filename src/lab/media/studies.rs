@@ -1,6 +1,6 @@
 //! Studies of the oscillating media: over the period, and over the cell's grid.
 
-use super::medium;
+use super::settings::{Settings, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
@@ -22,7 +22,7 @@ pub const OFFERS: [Offer; 4] = [
     Offer {
         name: "refinement",
         label: "study.refinement.label",
-        inputs: |scenario| format!("{:?}", medium(scenario)),
+        inputs: |scenario| format!("{:?}", settings(scenario).medium),
         plan: refinement,
     },
     Offer {
@@ -40,17 +40,13 @@ pub const OFFERS: [Offer; 4] = [
     Offer { name: "table-1", label: "study.table-1.label", inputs: |_| module_path!().into(), plan: table },
 ];
 
-pub fn without_period(scenario: &Scenario) -> String {
-    format!(
-        "{:?}",
-        scenario
-            .values()
-            .list()
-            .iter()
-            .filter(|(key, _)| !["eps", "coarse"].contains(&key.name))
-            .map(|pair| &pair.1)
-            .collect::<Vec<_>>()
-    )
+fn without_period(scenario: &Scenario) -> String {
+    let Settings { periodic, medium, .. } = *settings(scenario);
+    format!("{medium:?} {:?}", periodic.without_period())
+}
+
+fn eps(scenario: &Scenario) -> f64 {
+    settings(scenario).periodic.eps
 }
 
 /// The scenario for ε = 1/2, 1/4, …, as far as a study may go.
@@ -62,13 +58,17 @@ pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
 const SPACES: [&str; 3] = ["corrector", "plain", "none"];
 
 /// The levels' periods, and each level with each of the coarse spaces.
-pub fn with_each_space(levels: &[Scenario]) -> Result<(Vec<f64>, Vec<Scenario>)> {
+pub fn with_each_space(levels: &[Scenario], eps: fn(&Scenario) -> f64) -> Result<(Vec<f64>, Vec<Scenario>)> {
     let scenarios = levels.iter().flat_map(|level| SPACES.map(|space| level.with(&[("coarse", space)])));
-    Ok((levels.iter().map(|level| level.number("eps")).collect(), scenarios.collect::<Result<_>>()?))
+    Ok((levels.iter().map(eps).collect(), scenarios.collect::<Result<_>>()?))
 }
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    Ok(Box::new(CellRefinement { medium: medium(scenario), solver: scenario.solver(), tensors: Vec::new() }))
+    Ok(Box::new(CellRefinement {
+        medium: settings(scenario).medium,
+        solver: settings(scenario).periodic.solver,
+        tensors: Vec::new(),
+    }))
 }
 
 struct CellRefinement {
@@ -128,7 +128,7 @@ impl Study for CellRefinement {
 }
 
 fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let (sizes, scenarios) = with_each_space(&periods(scenario)?)?;
+    let (sizes, scenarios) = with_each_space(&periods(scenario)?, eps)?;
     let measure =
         |run: &Run, _: &_| Ok((Cell::iterations(run), [run.rate(), run.method.spectrum()?.condition]));
     Ok(sweep(scenarios, measure, move |_, results| {
@@ -191,7 +191,7 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         };
         let orders = Orders {
             size: ["ε", text("study.axis.period")],
-            sizes: levels.iter().map(|level| level.number("eps")).collect(),
+            sizes: levels.iter().map(eps).collect(),
             errors: vec![
                 (text("study.homogenisation.l2"), column(0, false)),
                 (text("study.homogenisation.h1"), column(0, true)),
