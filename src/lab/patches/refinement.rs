@@ -48,5 +48,11 @@ fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
         ("p3-m1" | "p3-m2", Nesting::Conforming) => Some(text("study.refinement.not-nested")),
         _ => None,
     };
-    Ok(study::refinement(levels(scenario, kind == ErrorKind::Reference)?, kind, note, remark))
+    Ok(study::refinement(
+        levels(scenario, kind == ErrorKind::Reference)?,
+        |level| level.number("H"),
+        kind,
+        note,
+        remark,
+    ))
 }

@@ -84,9 +84,10 @@ pub fn enough(levels: Vec<Scenario>) -> Result<Vec<Scenario>> {
     Ok(levels)
 }
 
-/// The errors in L², H¹ and L∞ against H. `note` says how the levels were made, and `remark` may add one about a run.
+/// The errors in L², H¹ and L∞ against H, which `size` gives. `note` says how the levels were made, and `remark` may add one about a run.
 pub fn refinement(
     levels: Vec<Scenario>,
+    size: fn(&Scenario) -> f64,
     kind: ErrorKind,
     note: &'static str,
     remark: fn(&Run) -> Option<&'static str>,
@@ -99,7 +100,7 @@ pub fn refinement(
         let column = |norm: fn(Norms) -> f64| results.iter().map(|result| result.1.map(norm)).collect();
         let orders = Orders {
             size: ["H", text("study.axis.coarse-size")],
-            sizes: levels.iter().map(|level| level.number("H")).collect(),
+            sizes: levels.iter().map(size).collect(),
             errors: vec![
                 (text("study.norm.l2"), column(|e| e.l2)),
                 (text("study.norm.h1"), column(|e| e.h1)),

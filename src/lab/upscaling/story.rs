@@ -1,7 +1,7 @@
 //! DG upscaling in words.
 
 use super::jumps::nearest_line;
-use super::settings;
+use super::settings::settings;
 use crate::fem::quads::{Quads, UNIT_SQUARE};
 use crate::lab::Scenario;
 use crate::lab::story::{Landmark, Side, Story, Terms};
@@ -10,7 +10,7 @@ use crate::methods::upscaling::Discretisation;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let Discretisation { k, ratio, .. } = settings(scenario);
+    let Discretisation { k, ratio, .. } = settings(scenario).discretisation;
     let factor = if k == 1.0 { String::new() } else { k.to_string() };
     Story {
         statement: vec![
@@ -25,7 +25,7 @@ pub fn story(scenario: &Scenario) -> Story {
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-    let Discretisation { coarse: n, ratio: m, .. } = settings(scenario);
+    let Discretisation { coarse: n, ratio: m, .. } = settings(scenario).discretisation;
     let corner_cell = |cells: usize| {
         Rect::around([0.0, 1.0].map(|t| Quads(cells).place([cells - 1, 0], Point::repeat(t)))).corners()
     };

@@ -1,6 +1,6 @@
 //! Studies of DG upscaling.
 
-use super::{SLICE, settings, unknowns};
+use super::settings::{SLICE, settings};
 use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::run::Run;
@@ -10,6 +10,7 @@ use crate::lab::study::{
 };
 use crate::mesh::Point;
 use crate::methods::ErrorKind;
+use crate::methods::upscaling::Discretisation;
 use crate::plot::slice::Cut;
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
@@ -28,7 +29,7 @@ pub const OFFERS: [Offer; 3] = [
     Offer {
         name: "cost",
         label: "study.upscaling.cost.label",
-        inputs: |scenario| format!("{:?}", super::Discretisation { ratio: 1, ..settings(scenario) }),
+        inputs: |scenario| format!("{:?}", Discretisation { ratio: 1, ..settings(scenario).discretisation }),
         plan: cost,
     },
     Offer { name: "poster", label: "study.poster.label", inputs: |_| module_path!().into(), plan: poster },
@@ -39,17 +40,22 @@ fn on_grids(scenario: &Scenario, coarse: usize, ratio: usize) -> Result<Scenario
 }
 
 fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
-    let ratio = settings(scenario).ratio;
+    let ratio = settings(scenario).discretisation.ratio;
     let affordable =
         (1..=6).map(|level| 1 << level).filter(|n| kind == ErrorKind::Exact || n * ratio <= FINEST);
     let levels = affordable.filter_map(|n| on_grids(scenario, n, ratio).ok());
-    let levels =
-        enough(levels.filter(|level| unknowns(level).iter().sum::<f64>() <= MAX_STUDY_UNKNOWNS).collect())?;
-    Ok(study::refinement(levels, kind, text("study.refinement.upscaling.levels"), |_| None))
+    let levels = enough(levels.filter(|level| level.unknowns() <= MAX_STUDY_UNKNOWNS).collect())?;
+    Ok(study::refinement(
+        levels,
+        |level| settings(level).size,
+        kind,
+        text("study.refinement.upscaling.levels"),
+        |_| None,
+    ))
 }
 
 fn cost(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let n = settings(scenario).coarse;
+    let n = settings(scenario).discretisation.coarse;
     let ratios: Vec<usize> = (0..=5).map(|level| 1 << level).filter(|m| n * m <= FINEST).collect();
     enough(ratios.iter().map(|&m| on_grids(scenario, n, m)).collect::<Result<_>>()?)?;
     let scenarios = ratios

@@ -1,6 +1,6 @@
 //! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
 
-use super::settings;
+use super::settings::settings;
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::verdict::{Verdict, error_of, grade, is_comparable, measured, paragraph, percent};
@@ -9,7 +9,8 @@ use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 
 pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let (scenario, Discretisation { coarse: n, ratio: m, .. }) = (&run.scenario, settings(&run.scenario));
+    let (scenario, Discretisation { coarse: n, ratio: m, .. }) =
+        (&run.scenario, settings(&run.scenario).discretisation);
     let error =
         is_comparable(scenario).then(|| error_of(run, ErrorKind::Exact, cache)).transpose()?.flatten();
     let plain = |slot, cells: usize| {
