@@ -2,7 +2,7 @@ use super::assert_near;
 use crate::fem::forms::{laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::{Degree, Dirichlet, Lagrange, Space};
-use crate::lab::patches::DOMAIN;
+use crate::lab::patches::settings::DOMAIN;
 use crate::linalg::{SolverKind, Vector, apply};
 use crate::mesh::{Point, Triangle, delaunay::delaunay, point};
 

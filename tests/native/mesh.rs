@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::seeded;
-use crate::lab::patches::DOMAIN;
+use crate::lab::patches::settings::DOMAIN;
 use crate::mesh::{Lattice, Locator, Mesh, Rect, delaunay::delaunay, partition, point};
 
 fn uniform(cells: usize) -> Mesh {

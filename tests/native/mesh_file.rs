@@ -2,7 +2,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use proptest::prelude::*;
 
 use super::{assert_near, report, seeded};
-use crate::lab::patches::DOMAIN;
+use crate::lab::patches::settings::DOMAIN;
 use crate::mesh::{Mesh, MeshFile, delaunay::delaunay};
 
 const FRAME: &str = include_str!("../data/meshes/frame.msh");

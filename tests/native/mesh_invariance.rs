@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::mesh_file::{every_format, solved};
 use super::{assert_near, report, seeded};
-use crate::lab::patches::DOMAIN;
+use crate::lab::patches::settings::DOMAIN;
 use crate::mesh::{Mesh, Point, delaunay::delaunay, point};
 
 #[test]

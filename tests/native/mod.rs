@@ -55,3 +55,8 @@ fn seeded(cases: u32) -> Config {
 fn patch_methods() -> impl Iterator<Item = &'static Entry> {
     TABLE.methods.iter().copied().filter(|entry| entry.family.tab == "patches")
 }
+
+fn discretisation(scenario: &Scenario) -> crate::methods::two_grid::Discretisation {
+    use crate::lab::patches::{problems, settings::settings};
+    problems::discretisation(&settings(scenario))
+}

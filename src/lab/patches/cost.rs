@@ -1,8 +1,10 @@
 //! What a patch buys: error against unknowns, beside the two single grids that it stands between.
 
+use super::problems::discretisation;
 use super::refinement::levels;
-use super::settings;
+use super::settings::settings;
 use crate::Result;
+use crate::fem::Degree;
 use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
@@ -52,9 +54,9 @@ impl Study for Cost {
 
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let scenario = &self.levels[job / NAMES.len()];
-        let settings = settings(scenario);
+        let settings = discretisation(&settings(scenario));
         let (uniform, degree) = (settings.uniform_grid(), settings.degrees[1]);
-        let nodes = uniform.nodes() * scenario.numbers("degree").get(1).map_or(1.0, |d| d * d);
+        let nodes = uniform.nodes() * if degree == Degree::P2 { 4.0 } else { 1.0 };
         let result = match job % NAMES.len() {
             0 => {
                 let run = Run::complete(scenario, cache)?;
@@ -88,7 +90,11 @@ impl Study for Cost {
                     Ok((unknowns, errors)) => [unknowns.to_string(), scientific(errors.h1)],
                     Err(reason) => [(*reason).to_owned(), "–".to_owned()],
                 });
-            [number::format_fraction(level.number("H"))].into_iter().chain(cells).map(Cell::plain).collect()
+            [number::format_fraction(settings(level).size)]
+                .into_iter()
+                .chain(cells)
+                .map(Cell::plain)
+                .collect()
         });
         let columns = [
             "H",

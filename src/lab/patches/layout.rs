@@ -1,6 +1,6 @@
 //! Where patches may lie, and how large the grids may be.
 
-use super::{degrees, is_multiplier};
+use super::settings::{DOMAIN, DomainKind, MeshKind, Settings, settings};
 use crate::fem::Degree;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::scenario::{Value, Values, number};
@@ -16,45 +16,39 @@ fn smallest(domain: &Domain) -> f64 {
     1e-4 * width / width.clamp(1.0, 2000.0)
 }
 
-pub fn domain(scenario: &Values) -> Domain {
-    match (scenario.word("domain"), scenario.value("meshFile")) {
-        ("file", Some(Value::Mesh(file))) => {
-            match (scenario.word("seams") == "joined").then(|| file.joined()) {
-                Some(Some(Ok(joined))) => Domain::File(joined.clone()),
-                _ => Domain::File(file.clone()),
-            }
-        }
-        ("l-shape", _) => Domain::LShape,
-        ("unit-square", _) => Domain::Square(UNIT_SQUARE),
-        _ => Domain::Square(super::DOMAIN),
+pub fn domain(settings: &Settings) -> Domain {
+    match (settings.domain_kind, &settings.file) {
+        (DomainKind::File, Some(file)) => match settings.joins_seams.then(|| file.joined()) {
+            Some(Some(Ok(joined))) => Domain::File(joined.clone()),
+            _ => Domain::File(file.clone()),
+        },
+        (DomainKind::LShape, _) => Domain::LShape,
+        (DomainKind::UnitSquare, _) => Domain::Square(UNIT_SQUARE),
+        _ => Domain::Square(DOMAIN),
     }
 }
 
 /// Whether the mesh file has parts that touch without being joined, or hanging nodes.
-pub fn has_seams(scenario: &Values) -> bool {
-    matches!(scenario.value("meshFile"), Some(Value::Mesh(file)) if file.has_seams())
+pub fn has_seams(settings: &Settings) -> bool {
+    settings.file.as_ref().is_some_and(|file| file.has_seams())
 }
 
-pub fn is_file(scenario: &Values) -> bool {
-    scenario.word("domain") == "file"
+fn plain_grid(settings: &Settings) -> CoarseGrid {
+    CoarseGrid::plain(domain(settings), [settings.size; 2])
 }
 
-fn plain_grid(scenario: &Values) -> CoarseGrid {
-    CoarseGrid::plain(domain(scenario), [scenario.number("H"); 2])
-}
-
-pub fn coarse_grid(scenario: &Values) -> CoarseGrid {
-    let outlines = match scenario.word("mesh") {
-        "unstructured" => Some(Vec::new()),
-        "conforming" => Some(lattices(scenario).iter().map(|patch| patch.rect).collect()),
-        _ => None,
+pub fn coarse_grid(settings: &Settings) -> CoarseGrid {
+    let outlines = match settings.mesh {
+        MeshKind::Unstructured => Some(Vec::new()),
+        MeshKind::Conforming => Some(lattices(settings).iter().map(|patch| patch.rect).collect()),
+        MeshKind::Structured => None,
     };
-    CoarseGrid { outlines, ..plain_grid(scenario) }
+    CoarseGrid { outlines, ..plain_grid(settings) }
 }
 
 /// Whether γ has to run along the lines of the structured grid.
-pub fn must_snap(scenario: &Values) -> bool {
-    is_multiplier(scenario) && scenario.word("mesh") == "structured" && !is_file(scenario)
+pub fn must_snap(settings: &Settings) -> bool {
+    settings.is_multiplier() && settings.mesh == MeshKind::Structured && !settings.is_file()
 }
 
 /// The lines of the structured grid, which are the same along x and y.
@@ -65,8 +59,8 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn of(scenario: &Values) -> Self {
-        let grid = plain_grid(scenario);
+    pub fn of(settings: &Settings) -> Self {
+        let grid = plain_grid(settings);
         Self { ends: [grid.domain.bounds().x0, grid.domain.bounds().x1], cells: grid.cells[0] as f64 }
     }
 
@@ -96,42 +90,37 @@ impl Lines {
     }
 }
 
-pub fn rects(scenario: &Values) -> Vec<Rect> {
-    scenario.numbers("patch").chunks(4).map(|r| Rect::new(r[0], r[1], r[2], r[3])).collect()
-}
-
 pub fn patch_text(rects: &[Rect]) -> String {
     let text = |r: &Rect| [r.x0, r.x1, r.y0, r.y1].map(number::format).join(",");
     rects.iter().map(text).collect::<Vec<_>>().join(";")
 }
 
 /// Moves the patches to coarse edges if the method needs them there.
-pub fn snap(scenario: &mut Values) {
-    if must_snap(scenario) && !rects(scenario).is_empty() {
-        let rects = rects(scenario).into_iter().map(|rect| Lines::of(scenario).snapped(rect));
-        scenario.set("patch", Value::Numbers(rects.flat_map(|r| [r.x0, r.x1, r.y0, r.y1]).collect()));
+pub fn snap(values: &mut Values) {
+    let settings = settings(values);
+    if must_snap(&settings) && !settings.patches.is_empty() {
+        let rects = settings.patches.iter().map(|&rect| Lines::of(&settings).snapped(rect));
+        values.set("patch", Value::Numbers(rects.flat_map(|r| [r.x0, r.x1, r.y0, r.y1]).collect()));
     }
 }
 
 /// Gives the keys that are not `kept` values that suit the domain.
-pub fn fit_domain(scenario: &mut Values, kept: &[&str]) {
-    let is_free = |key: &str| !kept.contains(&key);
-    match domain(scenario) {
-        Domain::File(file) if is_free("H") => scenario.set_text("H", &format!("{:.2e}", file.spacing)),
-        _ if is_free("H") => scenario.set("H", Value::Numbers(vec![plain_grid(scenario).spacing().min(0.5)])),
+pub fn fit_domain(values: &mut Values, kept: &[&str]) {
+    let (is_free, before) = (|key: &str| !kept.contains(&key), settings(values));
+    match domain(&before) {
+        Domain::File(file) if is_free("H") => values.set_text("H", &format!("{:.2e}", file.spacing)),
+        _ if is_free("H") => values.set("H", Value::Numbers(vec![plain_grid(&before).spacing().min(0.5)])),
         _ => {}
     }
-    if is_free("mesh") && is_file(scenario) && is_multiplier(scenario) {
-        scenario.set_text("mesh", "conforming");
+    if is_free("mesh") && before.is_file() && before.is_multiplier() {
+        values.set_text("mesh", "conforming");
     }
     if is_free("patch") {
-        snap(scenario);
-        if is_file(scenario) || check_patches(scenario).is_err() {
-            scenario.set_text(
-                "patch",
-                if scenario.word("domain") == "unit-square" { "0.375,0.625,0.375,0.625" } else { "none" },
-            );
-            snap(scenario);
+        snap(values);
+        if before.is_file() || check_patches(&settings(values)).is_err() {
+            let is_unit_square = before.domain_kind == DomainKind::UnitSquare;
+            values.set_text("patch", if is_unit_square { "0.375,0.625,0.375,0.625" } else { "none" });
+            snap(values);
         }
     }
 }
@@ -147,80 +136,80 @@ fn walls(domain: &Domain) -> Vec<f64> {
 }
 
 /// The fine grids. A side that was typed to nine places of the line it needs is put exactly on it.
-pub fn lattices(scenario: &Values) -> Vec<Lattice> {
-    let (grid, lines) = (plain_grid(scenario), Lines::of(scenario));
-    let (h, walls) = (grid.spacing() / scenario.number("ratio"), walls(&grid.domain));
+pub fn lattices(settings: &Settings) -> Vec<Lattice> {
+    let (grid, lines) = (plain_grid(settings), Lines::of(settings));
+    let (h, walls) = (grid.spacing() / settings.ratio, walls(&grid.domain));
     let lattice = |r: Rect| {
         let on_wall =
             |x: f64| walls.iter().copied().find(|wall| (wall - x).abs() < 10.0 * TOUCH).unwrap_or(x);
         let [x0, x1, y0, y1] = [r.x0, r.x1, r.y0, r.y1].map(on_wall);
-        let rect = if must_snap(scenario) { lines.snapped(r) } else { Rect::new(x0, x1, y0, y1) };
-        let cells = match *scenario.numbers("cells") {
-            [nx, ny] => [nx, ny],
+        let rect = if must_snap(settings) { lines.snapped(r) } else { Rect::new(x0, x1, y0, y1) };
+        let cells = match settings.cells {
+            Some(cells) => cells,
             // The margin keeps round-off from deciding a tie, and so the count from changing as a patch moves.
-            _ => [rect.width(), rect.height()].map(|side| (side / h + 1e-6).round().min(1e8)),
+            None => [rect.width(), rect.height()].map(|side| (side / h + 1e-6).round().min(1e8)),
         };
         // A patch over the L-shape's corner needs a cell on either side of it.
         let least = if grid.domain.notch_under(&rect).is_some() { 2.0 } else { 1.0 };
         Lattice { rect, cells: cells.map(|n| n.max(least) as usize) }
     };
-    rects(scenario).into_iter().map(lattice).collect()
+    settings.patches.iter().copied().map(lattice).collect()
 }
 
 /// Roughly, the unknowns on the coarse grid and in the patches.
-pub fn unknowns(scenario: &Values) -> [f64; 2] {
-    let [coarse, fine] = degrees(scenario).map(|degree| if degree == Degree::P2 { 4.0 } else { 1.0 });
+pub fn unknowns(settings: &Settings) -> [f64; 2] {
+    let [coarse, fine] = settings.degrees.map(|degree| if degree == Degree::P2 { 4.0 } else { 1.0 });
     let cells: f64 =
-        lattices(scenario).iter().map(|patch| patch.cells[0] as f64 * patch.cells[1] as f64).sum();
-    [(coarse * coarse_grid(scenario).nodes()).round(), fine * cells]
+        lattices(settings).iter().map(|patch| patch.cells[0] as f64 * patch.cells[1] as f64).sum();
+    [(coarse * coarse_grid(settings).nodes()).round(), fine * cells]
 }
 
-pub fn check(scenario: &Values) -> Result<()> {
-    match (is_file(scenario), scenario.value("meshFile")) {
-        (true, Some(Value::Word(_))) => {
+pub fn check(settings: &Settings) -> Result<()> {
+    match (settings.is_file(), &settings.file) {
+        (true, None) => {
             return Err(Error::at("domain", say!("fault.grid.no-file")));
         }
-        (false, Some(Value::Mesh(_))) => {
+        (false, Some(_)) => {
             return Err(Error::at("domain", say!("fault.grid.file-domain")));
         }
-        (true, Some(Value::Mesh(file))) if scenario.word("seams") == "joined" => {
+        (true, Some(file)) if settings.joins_seams => {
             if let Some(Err(cause)) = file.joined() {
                 return Err(Error::at("seams", say!("fault.mesh.not-joined", cause)));
             }
         }
         _ => {}
     }
-    let (size, grid) = (scenario.number("H"), plain_grid(scenario));
-    if is_file(scenario) && size > 1.4 * grid.spacing() && grid.cells[0] == 1 {
+    let (size, grid) = (settings.size, plain_grid(settings));
+    if settings.is_file() && size > 1.4 * grid.spacing() && grid.cells[0] == 1 {
         return Err(Error::at("H", say!("fault.grid.file-coarsened", most = decimal(grid.spacing(), 3))));
     }
     if size < 1e-6 * grid.domain.bounds().unit() {
         return Err(Error::at("H", say!("fault.grid.too-fine", most = MAX_UNKNOWNS)));
     }
-    if !is_file(scenario) && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
+    if !settings.is_file() && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
         let nearest = number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
         return Err(Error::at("H", say!("fault.grid.indivisible", size = number::format(size), nearest)));
     }
-    let is_free_form = scenario.word("mesh") == "unstructured"
-        || (is_file(scenario) && scenario.word("mesh") == "structured");
-    if is_multiplier(scenario) && is_free_form {
-        let cause = if is_file(scenario) { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
+    let is_free_form = settings.mesh == MeshKind::Unstructured
+        || (settings.is_file() && settings.mesh == MeshKind::Structured);
+    if settings.is_multiplier() && is_free_form {
+        let cause = if settings.is_file() { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
         return Err(Error::at("mesh", say!(cause)));
     }
-    check_patches(scenario).map_err(|cause| Error::at("patch", cause))?;
-    let [coarse, fine] = unknowns(scenario);
+    check_patches(settings).map_err(|cause| Error::at("patch", cause))?;
+    let [coarse, fine] = unknowns(settings);
     if coarse + fine > MAX_UNKNOWNS {
-        let fine_key = if scenario.numbers("cells").is_empty() { "ratio" } else { "cells" };
+        let fine_key = if settings.cells.is_none() { "ratio" } else { "cells" };
         let cause = say!("fault.grid.too-large", count = coarse + fine, most = MAX_UNKNOWNS);
         return Err(Error::at(if coarse > fine.min(MAX_UNKNOWNS) { "H" } else { fine_key }, cause));
     }
     Ok(())
 }
 
-fn check_patches(scenario: &Values) -> std::result::Result<(), String> {
-    let (rects, grid) = (rects(scenario), plain_grid(scenario));
+fn check_patches(settings: &Settings) -> std::result::Result<(), String> {
+    let (rects, grid) = (&settings.patches, plain_grid(settings));
     // A grid that follows the patches needs room for well-shaped triangles in every gap.
-    let follows = scenario.word("mesh") == "conforming";
+    let follows = settings.mesh == MeshKind::Conforming;
     let least = smallest(&grid.domain).max(if follows { grid.spacing() / 50.0 } else { 0.0 });
     let (least_text, walls) = (decimal(least, 2), walls(&grid.domain));
     for (i, rect) in rects.iter().enumerate() {
@@ -243,14 +232,14 @@ fn check_patches(scenario: &Values) -> std::result::Result<(), String> {
             }
         };
         if !is_inside {
-            return Err(if is_file(scenario) {
+            return Err(if settings.is_file() {
                 say!("fault.patch.outside-file", patch)
             } else {
                 say!("fault.patch.outside", patch, bounds = patch_text(&[grid.domain.bounds()]))
             });
         }
-        let nearest = Lines::of(scenario).snapped(*rect);
-        if must_snap(scenario)
+        let nearest = Lines::of(settings).snapped(*rect);
+        if must_snap(settings)
             && rect.corners().iter().zip(nearest.corners()).any(|(p, q)| (p - q).amax() > 1e-9)
         {
             let nearest = patch_text(&[nearest]);

@@ -1,6 +1,7 @@
 //! Proposes places for the patches: each in turn goes where it covers most of the squared error indicator.
 
 use super::layout::{self, Lines, patch_text};
+use super::settings::settings;
 use crate::lab::Scenario;
 use crate::mesh::{Point, Rect, point};
 use crate::methods::two_grid::Indicator;
@@ -10,11 +11,16 @@ use crate::{Error, Result};
 /// Triangles with the largest indicators, from each of which a search starts.
 const STARTS: usize = 48;
 
+fn patches(scenario: &Scenario) -> Vec<Rect> {
+    settings(scenario).patches.clone()
+}
+
 /// The key `patch` for as many patches, of the same sizes, as the scenario has, and for one if it has none.
 pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
-    let (bounds, mut weights) = (layout::domain(scenario).bounds(), indicator.weights());
+    let settings = &*settings(scenario);
+    let (bounds, mut weights) = (layout::domain(settings).bounds(), indicator.weights());
     let mut sizes: Vec<Point> =
-        layout::rects(scenario).iter().map(|rect| point(rect.width(), rect.height())).collect();
+        settings.patches.iter().map(|rect| point(rect.width(), rect.height())).collect();
     if sizes.is_empty() {
         sizes.push(Point::repeat(bounds.width().min(bounds.height()) / 4.0));
     }
@@ -25,16 +31,17 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
         let found =
             [1.0, 0.5, 0.25].into_iter().find_map(|shrink| best_place(&placed, &weights, size * shrink));
         placed = found.ok_or_else(|| Error::new(text("fault.patch.no-room")))?;
-        let rects = layout::rects(&placed);
+        let rects = patches(&placed);
         weights.retain(|(p, _)| rects.iter().all(|rect| !rect.contains(*p)));
     }
-    Ok(patch_text(&layout::rects(&placed)))
+    Ok(patch_text(&patches(&placed)))
 }
 
 /// The scenario with one more patch.
 fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Option<Scenario> {
+    let settings = &*settings(scenario);
     let (bounds, lines, snaps) =
-        (layout::domain(scenario).bounds(), Lines::of(scenario), layout::must_snap(scenario));
+        (layout::domain(settings).bounds(), Lines::of(settings), layout::must_snap(settings));
     let pitch = 10f64.powf((bounds.width() / 300.0).log10().floor());
     let around = |centre: Point| {
         let span = |centre: f64, length: f64, low: f64, high: f64| {
@@ -64,9 +71,8 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
     for &(start, _) in weights.iter().take(STARTS) {
         let offsets = [-0.5, 0.0, 0.5].into_iter().flat_map(|x| [-0.5, 0.0, 0.5].map(|y| point(x, y)));
         // Only a mesh file has walls that a patch cannot slide along.
-        let beside = offsets
-            .filter(|_| layout::is_file(scenario))
-            .map(|offset| around(start + offset.component_mul(&size)));
+        let beside =
+            offsets.filter(|_| settings.is_file()).map(|offset| around(start + offset.component_mul(&size)));
         let drifting =
             std::iter::successors(Some(around(start)), |rect| Some(around(covered(rect).1))).take(4);
         candidates.extend(beside.chain(drifting).map(|rect| (covered(&rect).0, rect)));
@@ -74,7 +80,7 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
     candidates.dedup();
     candidates.into_iter().find_map(|(_, rect)| {
-        let rects: Vec<Rect> = layout::rects(scenario).into_iter().chain([rect]).collect();
+        let rects: Vec<Rect> = settings.patches.iter().copied().chain([rect]).collect();
         scenario.amended(&[("patch".to_owned(), patch_text(&rects))]).ok()
     })
 }

@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
-use super::layout::{domain, is_file, rects};
+use super::layout::{coarse_grid, domain, lattices};
+use super::settings::{FORMULAS, Settings, settings};
 use crate::lab::scenario::{Value, Values};
-use crate::mesh::{Domain, Lattice, Point, point};
+use crate::mesh::{Domain, Lattice, Point};
+use crate::methods::two_grid::Discretisation;
 use crate::plot::text::decimal;
-use crate::problem::{Context, Formula, Given, Peaks, Problem, Statement, Typed};
+use crate::problem::{Context, Given, Problem, Statement, Typed};
 use crate::words::say;
 use crate::{Error, Result};
 
 /// The keys that a ready problem sets. Those that it does not name take their defaults.
 const STATING: [&str; 10] = ["u", "f", "g", "a", "reaction", "domain", "meshFile", "peak", "patch", "H"];
-pub const FORMULAS: [&str; 5] = ["u", "f", "g", "a", "reaction"];
 
 /// Of the papers' background across a mesh. Accurate quadrature resolves each.
 const MAX_WAVES: f64 = 500.0;
@@ -47,148 +48,135 @@ fn preset(name: &str) -> Preset {
     }
 }
 
-pub fn formula<'a>(scenario: &'a Values, key: &str) -> Option<&'a Rc<Formula>> {
-    if let Some(Value::Formula(formula)) = scenario.value(key) { Some(formula) } else { None }
-}
-
 /// Whether the formulas and the domain are those of the ready problem that the scenario names.
-pub fn is_ready_made(scenario: &Values) -> bool {
-    let (settings, mut ready) = (preset(scenario.word("problem")), scenario.clone());
+pub fn is_ready_made(values: &Values) -> bool {
+    let (preset, mut ready) = (preset(settings(values).problem_name), values.clone());
     for key in FORMULAS.into_iter().chain(["domain"]) {
         ready.reset(key);
-        settings.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
+        preset.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
     }
-    !settings.is_empty() && ready == *scenario
-}
-
-/// Whether formulas have taken the place of the papers' peak.
-pub fn is_typed(scenario: &Values) -> bool {
-    formula(scenario, "u").or(formula(scenario, "f")).is_some()
+    !preset.is_empty() && ready == *values
 }
 
 /// Whether the problem depends on `eps`, `eta`, `k` or `peak`.
-pub fn depends_on(scenario: &Values, key: &str) -> bool {
+pub fn depends_on(settings: &Settings, key: &str) -> bool {
     let names: &[&str] = if key == "peak" { &["r", "theta"] } else { &[key] };
-    !is_typed(scenario)
-        || FORMULAS
-            .iter()
-            .filter_map(|key| formula(scenario, key))
-            .any(|f| names.iter().any(|name| f.mentions(name)))
+    !settings.is_typed()
+        || settings.formulas().into_iter().flatten().any(|f| names.iter().any(|name| f.mentions(name)))
 }
 
 /// Fills in the keys that were not `given`, from the ready problem or the mesh file.
-pub fn adapt(scenario: &mut Values, given: &[&str]) {
+pub fn adapt(values: &mut Values, given: &[&str]) {
     let is_free = |key: &str| !given.contains(&key) && (key != "u" || !given.contains(&"f"));
-    for (key, text) in preset(scenario.word("problem")).iter().filter(|(key, _)| is_free(key)) {
-        scenario.set_text(key, text);
+    let (name, has_file) = (settings(values).problem_name, settings(values).file.is_some());
+    for (key, text) in preset(name).iter().filter(|(key, _)| is_free(key)) {
+        values.set_text(key, text);
     }
-    let has_file = matches!(scenario.value("meshFile"), Some(Value::Mesh(_)));
     if has_file && is_free("domain") {
-        scenario.set_text("domain", "file");
+        values.set_text("domain", "file");
     }
-    if has_file && !is_typed(scenario) && is_free("problem") && is_free("f") {
-        scenario.set_text("f", "1");
+    if has_file && !settings(values).is_typed() && is_free("problem") && is_free("f") {
+        values.set_text("f", "1");
     }
-    if is_typed(scenario) && is_free("problem") && scenario.word("problem") == "peak" {
-        scenario.set_text("problem", "own");
-    }
-    if scenario.word("problem") == "own" && !is_typed(scenario) && is_free("u") {
-        scenario.set_text("u", "cos(pi x/2) cos(pi y/2) + exp(-100 r^2)");
+    match (name, settings(values).is_typed()) {
+        ("peak", true) if is_free("problem") => values.set_text("problem", "own"),
+        ("own", false) if is_free("u") => values.set_text("u", "cos(pi x/2) cos(pi y/2) + exp(-100 r^2)"),
+        _ => {}
     }
 }
 
-pub fn follow_edit(scenario: &mut Values, edited: &[&str]) {
-    let was_edited = |key: &str| edited.contains(&key);
+pub fn follow_edit(values: &mut Values, edited: &[&str]) {
+    let (was_edited, before) = (|key: &str| edited.contains(&key), settings(values));
     if was_edited("problem") {
-        for key in STATING
-            .into_iter()
-            .filter(|key| !was_edited(key) && scenario.word("problem") != "own")
-            .collect::<Vec<_>>()
-        {
-            scenario.reset(key);
+        for key in STATING.into_iter().filter(|key| !was_edited(key) && before.problem_name != "own") {
+            values.reset(key);
         }
-        adapt(scenario, edited);
+        adapt(values, edited);
     } else if FORMULAS.into_iter().any(was_edited) {
-        for (typed, other) in [("u", "f"), ("f", "u")] {
-            if was_edited(typed) && !was_edited(other) && formula(scenario, typed).is_some() {
-                scenario.reset(other);
+        for (typed, other, formula) in [("u", "f", &before.solution), ("f", "u", &before.load)] {
+            if was_edited(typed) && !was_edited(other) && formula.is_some() {
+                values.reset(other);
             }
         }
-        if is_typed(scenario) || scenario.word("problem") != "two-peaks" {
-            scenario.set_text("problem", if is_typed(scenario) { "own" } else { "peak" });
+        if before.is_typed() || before.problem_name != "two-peaks" {
+            values.set_text("problem", if before.is_typed() { "own" } else { "peak" });
         }
     }
-    if was_edited("meshFile") && matches!(scenario.value("meshFile"), Some(Value::Mesh(_))) {
-        scenario.set_text("domain", "file");
-        if !is_typed(scenario) {
-            scenario.set_text("f", "1");
+    if was_edited("meshFile") && before.file.is_some() {
+        values.set_text("domain", "file");
+        if !settings(values).is_typed() {
+            values.set_text("f", "1");
         }
-        scenario.set_text("problem", "own");
-    } else if scenario.word("domain") != "file" {
-        scenario.reset("meshFile");
+        values.set_text("problem", "own");
+    } else if !settings(values).is_file() {
+        values.reset("meshFile");
     }
-    if !was_edited("seams") && (was_edited("meshFile") || !is_file(scenario)) {
-        scenario.reset("seams");
+    if !was_edited("seams") && (was_edited("meshFile") || !settings(values).is_file()) {
+        values.reset("seams");
     }
 }
 
 /// Moves each peak that a new domain has left on its boundary or outside to the middle of the first patch, or of Ω.
-pub fn bring_peaks_inside(scenario: &mut Values) {
-    if is_file(scenario) || !depends_on(scenario, "peak") {
+pub fn bring_peaks_inside(values: &mut Values) {
+    let settings = &*settings(values);
+    if settings.is_file() || !depends_on(settings, "peak") {
         return;
     }
-    let domain = domain(scenario);
-    let middle = rects(scenario).first().unwrap_or(&domain.bounds()).centre();
+    let domain = domain(settings);
+    let middle = settings.patches.first().unwrap_or(&domain.bounds()).centre();
     let inside = |p: Point| if domain.contains(p) && !domain.borders(p) { p } else { middle };
-    let mut centres: Vec<Point> = peaks(scenario).centres.into_iter().map(inside).collect();
+    let mut centres: Vec<Point> = settings.peaks.centres.iter().copied().map(inside).collect();
     centres.dedup();
-    scenario.set("peak", Value::Numbers(centres.iter().flat_map(|p| [p.x, p.y]).collect()));
-}
-
-pub fn peaks(scenario: &Values) -> Peaks {
-    Peaks {
-        centres: scenario.numbers("peak").chunks(2).map(|xy| point(xy[0], xy[1])).collect(),
-        eps: scenario.number("eps"),
-        eta: scenario.number("eta"),
-        k: scenario.number("k"),
-    }
+    values.set("peak", Value::Numbers(centres.iter().flat_map(|p| [p.x, p.y]).collect()));
 }
 
 /// `None` for the papers' own problem.
-fn typed(scenario: &Values) -> Option<Typed> {
-    let ([solution, load, boundary, coefficient, reaction], peaks) =
-        (FORMULAS.map(|key| formula(scenario, key).cloned()), peaks(scenario));
+fn typed(settings: &Settings) -> Option<Typed> {
+    let peaks = settings.peaks.clone();
     let context = Context { centre: peaks.centres[0], parameters: [peaks.eps, peaks.eta, peaks.k] };
-    let given = match (solution, load) {
+    let given = match (settings.solution.clone(), settings.load.clone()) {
         (Some(solution), _) => Given::Solution(solution),
-        (_, Some(load)) => Given::Load { load, boundary: boundary? },
+        (_, Some(load)) => Given::Load { load, boundary: settings.boundary.clone() },
         _ => Given::Peaks(peaks),
     };
     let problem = Typed::new(Statement {
         given,
-        coefficient: coefficient?,
-        reaction: reaction?,
+        coefficient: settings.coefficient.clone(),
+        reaction: settings.reaction.clone(),
         context,
-        bounds: domain(scenario).bounds(),
+        bounds: domain(settings).bounds(),
     });
-    (is_typed(scenario) || !problem.is_laplace()).then_some(problem)
+    (settings.is_typed() || !problem.is_laplace()).then_some(problem)
 }
 
-pub fn problem(scenario: &Values) -> Rc<dyn Problem> {
-    typed(scenario).map_or_else(|| Rc::new(peaks(scenario)) as Rc<dyn Problem>, |typed| Rc::new(typed))
+pub fn problem(settings: &Settings) -> Rc<dyn Problem> {
+    typed(settings).map_or_else(|| Rc::new(settings.peaks.clone()) as Rc<dyn Problem>, |typed| Rc::new(typed))
+}
+
+pub fn discretisation(settings: &Settings) -> Discretisation {
+    let Settings { ratio, degrees, quadrature, solver, .. } = *settings;
+    Discretisation {
+        problem: problem(settings),
+        coarse: coarse_grid(settings),
+        patches: lattices(settings),
+        ratio,
+        degrees,
+        quadrature,
+        solver,
+    }
 }
 
 /// A first look at the formulas. The solver checks every value that it takes as well.
-pub fn check(scenario: &Values) -> Result<()> {
-    if formula(scenario, "u").and(formula(scenario, "f")).is_some() {
+pub fn check(settings: &Settings) -> Result<()> {
+    if settings.solution.is_some() && settings.load.is_some() {
         return Err(Error::at("f", say!("refusal.u-and-f")));
     }
-    let domain = domain(scenario);
-    let waves = scenario.number("k") * domain.bounds().unit();
-    if !is_typed(scenario) && waves > MAX_WAVES {
+    let domain = domain(settings);
+    let waves = settings.peaks.k * domain.bounds().unit();
+    if !settings.is_typed() && waves > MAX_WAVES {
         return Err(Error::at("k", say!("refusal.many-waves", waves = decimal(waves, 2), most = MAX_WAVES)));
     }
-    let Some(typed) = typed(scenario) else { return Ok(()) };
+    let Some(typed) = typed(settings) else { return Ok(()) };
     let lattice = Lattice { rect: domain.bounds(), cells: [32; 2] };
     let points: Vec<Point> = match &domain {
         Domain::File(file) => {

@@ -3,8 +3,10 @@
 //! The methods watch different residuals and reach different limits. What they have in common is the
 //! distance of an iterate from its own limit, in the H¹ seminorm.
 
+use super::settings::settings;
 use super::view::two_grid;
 use crate::Result;
+use crate::fem::Degree;
 use crate::fem::norms::Norms;
 use crate::lab::scenario::Entry;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
@@ -86,12 +88,12 @@ struct Race {
 }
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let is_linear = scenario.numbers("degree").iter().all(|&degree| degree == 1.0);
+    let is_linear = settings(scenario).degrees == [Degree::P1; 2];
     let enter = |heat: usize, &(method, style): &(&str, Style)| {
         let scenario =
             scenario.with(&[("method", method), ("tol", "1e-30"), ("maxIterations", "5000")]).ok()?;
         let limit = super::verdict::limit(&scenario).ok()?;
-        (is_linear || !super::is_multiplier(&scenario)).then(|| Runner {
+        (is_linear || !settings(&scenario).is_multiplier()).then(|| Runner {
             entry: scenario.entry(),
             scenario,
             limit,

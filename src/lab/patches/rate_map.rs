@@ -4,7 +4,9 @@
 //! cut in three, again and again. Its middle third keeps the centre, so a cut costs two new rates, and a rate that
 //! holds only on a line shrinks towards that line.
 
-use super::layout::{Lines, patch_text, rects};
+use super::layout::{Lines, patch_text};
+use super::problems::problem;
+use super::settings::{Settings, settings};
 use crate::lab::Scenario;
 use crate::lab::fact::Fact;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
@@ -91,15 +93,16 @@ fn colours() -> Scale {
 
 /// Moving the patch within its cell leaves the map as it is, and so does a change of load alone.
 fn inputs(scenario: &Scenario) -> String {
-    let grids = ["H", "ratio", "cells", "mesh", "degree", "domain"].map(|key| scenario.value(key));
-    let problem = Some(super::settings(scenario).problem).filter(|problem| !problem.is_laplace());
+    let settings @ &Settings { size, ratio, cells, mesh, degrees, domain_kind, .. } = &*settings(scenario);
+    let grids = (size, ratio, cells, mesh, degrees, domain_kind);
+    let problem = Some(problem(settings)).filter(|problem| !problem.is_laplace());
     format!("{} {grids:?} {problem:?} {}", scenario.entry().name, patches(scenario, [0.0; 2]))
 }
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     // The rate does not depend on the load, so the cheapest one serves.
     let map = RateMap {
-        scenario: if super::settings(scenario).problem.is_laplace() {
+        scenario: if problem(&settings(scenario)).is_laplace() {
             scenario.with(&[("quadrature", "paper")])?
         } else {
             scenario.clone()
@@ -118,7 +121,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 fn patches(scenario: &Scenario, offset: [f64; 2]) -> String {
     // Rounding is far below what changes a rate. It keeps the offsets exact, and decimal sizes short in links.
     const GRAIN: f64 = WIDEST as f64 * 1e9;
-    let (mut rects, lines) = (rects(scenario), Lines::of(scenario));
+    let (mut rects, lines) = (settings(scenario).patches.clone(), Lines::of(&settings(scenario)));
     let span = |low: f64, high: f64, offset: f64| {
         let length = lines.number(high) - lines.number(low);
         let start = match (lines.number(low) + MARGIN).floor() + offset {

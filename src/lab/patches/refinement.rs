@@ -1,10 +1,14 @@
 //! Errors against H, with the patch and H/h held fixed.
 
-use super::{layout, settings};
+use super::layout;
+use super::problems::discretisation;
+use super::settings::{Algorithm, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{self, MAX_STUDY_UNKNOWNS, Offer, Study, enough};
+use crate::methods::multiplier::FluxRule;
+use crate::methods::patches::CoarseSpace;
 use crate::methods::two_grid::Reference;
 use crate::methods::{ErrorKind, two_grid::Nesting};
 use crate::words::text;
@@ -16,25 +20,25 @@ pub const OFFER: Offer =
 
 /// The scenario with H halved `halvings` times, if that is valid.
 fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
-    let factor = 2f64.powi(halvings);
-    let size = number::format(layout::coarse_grid(scenario).spacing() / factor);
+    let (settings, factor) = (&*settings(scenario), 2f64.powi(halvings));
+    let size = number::format(layout::coarse_grid(settings).spacing() / factor);
     // The iteration error has to fall at least as fast as the discretisation error.
-    let tolerance = number::format((scenario.number("tol") / factor.max(1.0).powi(3)).max(1e-30));
-    let cells: Vec<String> = scenario.numbers("cells").iter().map(|n| number::format(n * factor)).collect();
+    let tolerance = number::format((settings.stopping.tolerance / factor.max(1.0).powi(3)).max(1e-30));
+    let cells: Vec<String> = settings.cells.iter().flatten().map(|n| number::format(n * factor)).collect();
     scenario.with(&[("H", &size), ("tol", &tolerance), ("cells", &cells.join(","))]).ok()
 }
 
 /// The levels round the scenario's own, from coarse to fine, that are small enough.
 pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>> {
     let is_affordable = |level: &Scenario| {
-        let reference = with_reference.then(|| Reference::of(&settings(level)));
-        layout::unknowns(level).iter().sum::<f64>() <= MAX_STUDY_UNKNOWNS
+        let reference = with_reference.then(|| Reference::of(&discretisation(&settings(level))));
+        layout::unknowns(&settings(level)).iter().sum::<f64>() <= MAX_STUDY_UNKNOWNS
             && reference
                 .is_none_or(|reference| !reference.falls_short && reference.unknowns() <= MAX_STUDY_UNKNOWNS)
     };
     let valid = (-6..MAX_LEVELS as i32).filter_map(|halvings| Some((halvings, level(scenario, halvings)?)));
     let levels: Vec<Scenario> = valid
-        .filter(|(halvings, level)| (*halvings >= 0 || level.number("H") <= 0.25) && is_affordable(level))
+        .filter(|(halvings, level)| (*halvings >= 0 || settings(level).size <= 0.25) && is_affordable(level))
         .map(|(_, level)| level)
         .take(MAX_LEVELS)
         .collect();
@@ -43,14 +47,18 @@ pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>
 
 fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let note = text("study.refinement.patch.levels");
-    let remark = |run: &Run| match (run.scenario.entry().name, run.nesting()?) {
-        ("harmonic" | "harmonic-cg", Nesting::Neither) => Some(text("study.refinement.cut-triangles")),
-        ("p3-m1" | "p3-m2", Nesting::Conforming) => Some(text("study.refinement.not-nested")),
+    let remark = |run: &Run| match (settings(&run.scenario).algorithm, run.nesting()?) {
+        (Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. }, Nesting::Neither) => {
+            Some(text("study.refinement.cut-triangles"))
+        }
+        (Algorithm::Multiplier { rule: FluxRule::Variational, .. }, Nesting::Conforming) => {
+            Some(text("study.refinement.not-nested"))
+        }
         _ => None,
     };
     Ok(study::refinement(
         levels(scenario, kind == ErrorKind::Reference)?,
-        |level| level.number("H"),
+        |level| settings(level).size,
         kind,
         note,
         remark,

@@ -1,34 +1,45 @@
 //! The patch laboratory in words.
 
-use super::{is_solved, layout, problems};
+use super::settings::{Algorithm, DomainKind, Settings, settings};
+use super::{layout, problems};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
 use crate::mesh::{Domain, Point, Rect, Seam, point};
+use crate::methods::patches::CoarseSpace;
 use crate::plot::text::decimal;
+use crate::problem::Formula;
 use crate::words::{say, text};
 
 /// A formula of more characters than this is cut short. Its control shows all of it.
 const MAX_CHARACTERS: usize = 60;
 
 pub fn story(scenario: &Scenario) -> Story {
-    let differs =
-        |key, usual| problems::formula(scenario, key).is_some_and(|formula| !formula.is_constant(usual));
-    let terms = Terms { coefficient: differs("a", 1.0), reaction: differs("reaction", 0.0), coarse: true };
+    let settings = &*settings(scenario);
+
+    let terms = Terms {
+        coefficient: !settings.coefficient.is_constant(1.0),
+        reaction: !settings.reaction.is_constant(0.0),
+        coarse: true,
+    };
     let diffusion = if terms.coefficient { "−div(a ∇u)" } else { "−Δu" };
     let equation = format!("{diffusion}{} = f", if terms.reaction { " + c u" } else { "" });
-    let is_clamped = if is_solved(scenario) { vanishes_on_boundary(scenario) } else { !differs("g", 0.0) };
-    let boundary = if is_clamped { "0" } else { "g" };
-    let inside = match scenario.word("domain") {
-        "square" => say!("statement.in", domain = "(−1, 1)²"),
-        "unit-square" => say!("statement.in", domain = "(0, 1)²"),
-        "l-shape" => say!("statement.in-l-shape"),
-        _ => say!("statement.in-file"),
+    let is_clamped = if settings.is_solved() {
+        vanishes_on_boundary(settings)
+    } else {
+        settings.boundary.is_constant(0.0)
     };
-    let idea = match scenario.entry().choices[0].1 {
-        _ if layout::rects(scenario).is_empty() => "idea.single-grid",
-        "plain-sweeps" => "idea.plain-sweeps",
-        "harmonic-sweeps" => "idea.harmonic-sweeps",
-        _ => "idea.multiplier",
+    let boundary = if is_clamped { "0" } else { "g" };
+    let inside = match settings.domain_kind {
+        DomainKind::Square => say!("statement.in", domain = "(−1, 1)²"),
+        DomainKind::UnitSquare => say!("statement.in", domain = "(0, 1)²"),
+        DomainKind::LShape => say!("statement.in-l-shape"),
+        DomainKind::File => say!("statement.in-file"),
+    };
+    let idea = match settings.algorithm {
+        _ if settings.patches.is_empty() => "idea.single-grid",
+        Algorithm::Sweeps { space: CoarseSpace::Whole, .. } => "idea.plain-sweeps",
+        Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. } => "idea.harmonic-sweeps",
+        Algorithm::Multiplier { .. } => "idea.multiplier",
     };
     Story {
         statement: vec![equation, inside, say!("statement.boundary", value = boundary)],
@@ -39,30 +50,32 @@ pub fn story(scenario: &Scenario) -> Story {
 }
 
 fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
-    let written = |key| {
-        let text = problems::formula(scenario, key).map_or("", |formula| &formula.text).replace('-', "−");
+    let settings = &*settings(scenario);
+    let [solution, load, boundary, coefficient, reaction] = settings.formulas();
+    let written = |formula: Option<&Formula>| {
+        let text = formula.map_or("", |formula| &formula.text).replace('-', "−");
         let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
         end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
     };
-    let is_ready_made = problems::is_typed(scenario) && problems::is_ready_made(scenario);
+    let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario);
     let solution = if is_ready_made {
-        say!(&format!("solution.{}", scenario.word("problem")))
-    } else if problems::is_typed(scenario) {
-        written("u")
+        say!(&format!("solution.{}", settings.problem_name))
+    } else if settings.is_typed() {
+        written(solution)
     } else {
-        peaks_in_words(scenario)
+        peaks_in_words(settings)
     };
-    let is_loaded = !is_solved(scenario);
+    let is_loaded = !settings.is_solved();
     let stated = [
-        ("f", "f", is_loaded),
-        ("g", "g", is_loaded && !is_clamped),
-        ("a", "a", terms.coefficient && !is_ready_made),
-        ("c", "reaction", terms.reaction),
+        ("f", load, is_loaded),
+        ("g", boundary, is_loaded && !is_clamped),
+        ("a", coefficient, terms.coefficient && !is_ready_made),
+        ("c", reaction, terms.reaction),
     ];
     let values: Vec<String> = stated
         .iter()
         .filter(|value| value.2)
-        .map(|(symbol, key, _)| format!("{symbol} = {}", written(key)))
+        .map(|&(symbol, formula, _)| format!("{symbol} = {}", written(formula)))
         .collect();
     let sentences = [
         (!is_loaded).then(|| say!(if is_clamped { "data.from-u" } else { "data.both-from-u" }, solution)),
@@ -72,8 +85,8 @@ fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-fn peaks_in_words(scenario: &Scenario) -> String {
-    let peaks = problems::peaks(scenario);
+fn peaks_in_words(settings: &Settings) -> String {
+    let peaks = &settings.peaks;
     let background = text(match peaks.k {
         0.0 => "solution.plane",
         k if k <= 0.5 => "solution.hill",
@@ -88,11 +101,11 @@ fn peaks_in_words(scenario: &Scenario) -> String {
 }
 
 /// Looks at evenly spaced points of ∂Ω, and at those nearest to each peak.
-fn vanishes_on_boundary(scenario: &Scenario) -> bool {
+fn vanishes_on_boundary(settings: &Settings) -> bool {
     const SAMPLES: usize = 29;
-    let (problem, centres) = (problems::problem(scenario), problems::peaks(scenario).centres);
-    let edges = boundary(&layout::domain(scenario));
-    let bounds = layout::domain(scenario).bounds();
+    let (problem, centres) = (problems::problem(settings), &settings.peaks.centres);
+    let edges = boundary(&layout::domain(settings));
+    let bounds = layout::domain(settings).bounds();
     let within =
         bounds.corners().map(|corner| problem.solution(bounds.centre().lerp(&corner, 0.371)).value.abs());
     let size = (1e3 * within.into_iter().fold(0.0, f64::max)).min(1.0);
@@ -115,7 +128,8 @@ fn boundary(domain: &Domain) -> Vec<[Point; 2]> {
 }
 
 pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
-    let (domain, spacing) = (layout::domain(scenario), layout::coarse_grid(scenario).spacing());
+    let settings = &*settings(scenario);
+    let (domain, spacing) = (layout::domain(settings), layout::coarse_grid(settings).spacing());
     let size = |length: f64| {
         let count = (1.0 / length).round();
         if (count * length - 1.0).abs() < 1e-9 && count < 2049.0 {
@@ -128,7 +142,7 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
         Rect::around([corner, corner + point(width, height)]).corners()
     };
     let mut marks = Vec::new();
-    for (i, patch) in layout::lattices(scenario).into_iter().enumerate() {
+    for (i, patch) in layout::lattices(settings).into_iter().enumerate() {
         let (rect, [h, _]) = (patch.rect, patch.spacing());
         let inner_sides: Vec<Vec<Point>> =
             rect.sides().into_iter().filter(|[a, b]| !domain.borders((a + b) / 2.0)).map(Vec::from).collect();
@@ -156,8 +170,8 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
     let bounds = domain.bounds();
     let cell = Landmark::area("coarse-size", &square(point(bounds.x1 - spacing, bounds.y0), [spacing; 2]));
     marks.push(cell.named(say!("name.coarse-cells", size = size(spacing)), Side::Above));
-    let peaks = problems::peaks(scenario);
-    if !problems::is_typed(scenario) && peaks.eta != 0.0 {
+    let peaks = &settings.peaks;
+    if !settings.is_typed() && peaks.eta != 0.0 {
         marks.extend(peaks.centres.iter().map(|&centre| Landmark::area("peak", &disc(centre, peaks.eps))));
     }
     marks

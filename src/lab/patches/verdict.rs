@@ -1,9 +1,11 @@
 //! The verdict on a run with patches: the iteration against its limit, and the limit against single grids.
 
 use super::layout::{self, patch_text};
+use super::settings::{Settings, settings};
 use super::view::two_grid;
-use super::{is_multiplier, is_solved, jump, placing, problems, settings};
+use super::{placing, problems};
 use crate::Result;
+use crate::fem::Degree;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::verdict::{
@@ -13,6 +15,7 @@ use crate::mesh::Rect;
 use crate::methods::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::decimal;
+use crate::problem::Jump;
 use crate::words::say;
 
 /// Errors within this factor of each other count as the same.
@@ -32,7 +35,7 @@ fn accelerated(method: &str) -> String {
 /// The scenario that finds the limit of this one's iteration, to round-off.
 pub fn limit(scenario: &Scenario) -> Result<Scenario> {
     // M2's tolerance is on a square.
-    let tolerance = if is_multiplier(scenario) { "1e-24" } else { "1e-12" };
+    let tolerance = if settings(scenario).is_multiplier() { "1e-24" } else { "1e-12" };
     scenario.with(&[
         ("method", &accelerated(scenario.entry().name)),
         ("maxIterations", "5000"),
@@ -44,16 +47,17 @@ pub fn limit(scenario: &Scenario) -> Result<Scenario> {
 struct Judge<'a> {
     run: &'a Run,
     scenario: &'a Scenario,
+    settings: &'a Settings,
     kind: ErrorKind,
     cache: &'a Cache,
     verdict: Verdict,
 }
 
 pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let scenario = &run.scenario;
+    let (scenario, settings) = (&run.scenario, &*settings(&run.scenario));
     let kind = scenario.errors()[0].0;
-    let mut judge = Judge { run, scenario, kind, cache, verdict: Verdict::default() };
-    if layout::has_seams(scenario) {
+    let mut judge = Judge { run, scenario, settings, kind, cache, verdict: Verdict::default() };
+    if layout::has_seams(settings) {
         judge.suggest(say!("try.join"), &[("seams", "joined")]);
     }
     if jump(run)?.is_some() {
@@ -85,7 +89,7 @@ impl Judge<'_> {
 
     /// What stands in for an exact solution that is not known, how large the error is, and its cause.
     fn finding(&self, error: f64, cause: String) -> String {
-        let against = (!is_solved(self.scenario)).then(|| say!("verdict.against-reference"));
+        let against = (!self.settings.is_solved()).then(|| say!("verdict.against-reference"));
         paragraph([against, (error >= NEGLIGIBLE).then(|| grade(error)), Some(cause)])
     }
 
@@ -132,8 +136,8 @@ impl Judge<'_> {
     /// Sets the limit's error beside those of the coarse grid alone and of a uniform grid as fine as the patch.
     /// Returns false if the patch is in the wrong place, and something better is on offer.
     fn compare(&mut self, error: f64) -> bool {
-        let settings = settings(self.scenario);
-        let (fine, coarse) = (settings.uniform_grid().spacing(), settings.coarse.spacing());
+        let grids = problems::discretisation(self.settings);
+        let (fine, coarse) = (grids.uniform_grid().spacing(), grids.coarse.spacing());
         let bare = [("method", "patch"), ("patch", "none"), ("cells", "auto"), ("maxIterations", "9")];
         let single = |slot, edits: &[(&str, &str)]| {
             measured(slot, self.scenario.with(&[&bare, edits].concat()), self.kind, self.cache)
@@ -143,10 +147,10 @@ impl Judge<'_> {
         else {
             return true;
         };
-        let degree = self.scenario.numbers("degree").get(1).unwrap_or(&1.0).to_string();
+        let degree = if self.settings.degrees[1] == Degree::P2 { "2" } else { "1" };
         let edits =
-            [("H", &number::format(fine)[..]), ("mesh", "structured"), ("ratio", "1"), ("degree", &degree)];
-        let uniform = is_solved(self.scenario).then(|| single("uniform-grid", &edits)).flatten();
+            [("H", &number::format(fine)[..]), ("mesh", "structured"), ("ratio", "1"), ("degree", degree)];
+        let uniform = self.settings.is_solved().then(|| single("uniform-grid", &edits)).flatten();
         let uniform =
             uniform.map(|(error, unknowns)| (error, unknowns as f64 / self.run.method.unknowns() as f64));
         let uniform = uniform.filter(|&(_, times)| times >= 1.5);
@@ -186,20 +190,20 @@ impl Judge<'_> {
     }
 
     fn widen(&mut self) {
-        let bounds = layout::domain(self.scenario).bounds();
+        let bounds = layout::domain(self.settings).bounds();
         let widened = |rect: &Rect| {
             let wide = rect.grown(rect.width().min(rect.height()) / 2.0);
             let (x0, x1) = (wide.x0.max(bounds.x0), wide.x1.min(bounds.x1));
             Rect::new(x0, x1, wide.y0.max(bounds.y0), wide.y1.min(bounds.y1)).tidied()
         };
-        let patches: Vec<Rect> = layout::rects(self.scenario).iter().map(widened).collect();
+        let patches: Vec<Rect> = self.settings.patches.iter().map(widened).collect();
         self.suggest(say!("try.widen-patch"), &[("patch", &patch_text(&patches))]);
     }
 
     fn hurry(&mut self) {
         if !self.run.has_converged() || self.run.iterations() > SLOW {
             self.suggest(say!("try.cg"), &[("method", &accelerated(self.scenario.entry().name))]);
-            if !is_multiplier(self.scenario) && self.run.nesting() != Some(Nesting::Nested) {
+            if !self.settings.is_multiplier() && self.run.nesting() != Some(Nesting::Nested) {
                 self.suggest(say!("try.conforming"), &[("mesh", "conforming"), ("method", "harmonic")]);
             }
         }
@@ -207,21 +211,26 @@ impl Judge<'_> {
 
     /// What is worth seeing when nothing needs mending.
     fn explore(&mut self) {
-        let ratio = number::format(2.0 * self.scenario.number("ratio"));
-        if self.scenario.numbers("cells").is_empty() && self.scenario.number("ratio") <= 8.0 {
+        let ratio = number::format(2.0 * self.settings.ratio);
+        if self.settings.cells.is_none() && self.settings.ratio <= 8.0 {
             self.suggest(say!("try.refine-patch", ratio), &[("ratio", &ratio)]);
         }
-        if !is_multiplier(self.scenario) && self.run.nesting() == Some(Nesting::Nested) {
-            let step = 0.005 * 10f64.powf(layout::domain(self.scenario).bounds().unit().log10().round());
+        if !self.settings.is_multiplier() && self.run.nesting() == Some(Nesting::Nested) {
+            let step = 0.005 * 10f64.powf(layout::domain(self.settings).bounds().unit().log10().round());
             let shifted = |rect: &Rect| Rect { x0: rect.x0 + step, x1: rect.x1 + step, ..*rect }.tidied();
-            let patches: Vec<Rect> = layout::rects(self.scenario).iter().map(shifted).collect();
+            let patches: Vec<Rect> = self.settings.patches.iter().map(shifted).collect();
             self.suggest(say!("try.shift-patch"), &[("patch", &patch_text(&patches))]);
         }
-        let patch = layout::rects(self.scenario)[0];
+        let patch = self.settings.patches[0];
         let (radius, peaks) =
-            ((patch.width().max(patch.height()) * 100.0).round() / 100.0, problems::peaks(self.scenario));
-        if !problems::is_typed(self.scenario) && peaks.eta != 0.0 && peaks.eps < radius && radius <= 0.8 {
+            ((patch.width().max(patch.height()) * 100.0).round() / 100.0, &self.settings.peaks);
+        if !self.settings.is_typed() && peaks.eta != 0.0 && peaks.eps < radius && radius <= 0.8 {
             self.suggest(say!("try.widen-peak", eps = radius), &[("eps", &number::format(radius))]);
         }
     }
+}
+
+/// A place that shows that the given u does not solve the problem.
+pub fn jump(run: &Run) -> Result<Option<Jump>> {
+    two_grid(run).map_or(Ok(None), |method| method.grids().jump())
 }

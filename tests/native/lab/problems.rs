@@ -1,10 +1,10 @@
 use proptest::prelude::*;
 
 use crate::lab::catalogue::laboratory;
-use crate::lab::patches::settings;
 use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::Cache;
+use crate::tests::discretisation;
 use crate::tests::{assert_near, full_report, patch_methods, report, scenario, seeded};
 use crate::{Options, Scenario, solve};
 
@@ -96,7 +96,7 @@ fn the_proposed_patch_beats_one_of_its_size_away_from_the_feature() {
         let run = Run::complete(&scenario(&format!("{query}{away}")), &Cache::default()).unwrap();
         let proposed = laboratory(&run.scenario).propose(&run).unwrap().unwrap();
         let area = |patch: &str| {
-            settings(&scenario(&format!("{query}{patch}")))
+            discretisation(&scenario(&format!("{query}{patch}")))
                 .patches
                 .iter()
                 .map(|p| p.rect.width() * p.rect.height())

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use crate::lab::catalogue::TABLE;
 use crate::lab::catalogue::laboratory;
 use crate::lab::description::Description;
-use crate::lab::patches::DOMAIN;
+use crate::lab::patches::settings::DOMAIN;
 use crate::lab::run::Run;
 use crate::lab::session::{Drawing, FieldView, Projection, Session};
 use crate::mesh::point;

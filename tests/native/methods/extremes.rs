@@ -4,7 +4,6 @@ use nalgebra::DMatrix;
 use proptest::prelude::*;
 
 use crate::lab::catalogue::TABLE;
-use crate::lab::patches::settings;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::linalg::{Blocks, Matrix, Operator as _, SolverKind, Vector, apply, scatter};
 use crate::mesh::Point;
@@ -15,6 +14,7 @@ use crate::methods::schwarz::Schwarz;
 use crate::methods::stokes::{Holes, Staggered, force};
 use crate::methods::two_grid::Grids;
 use crate::methods::{Cache, ErrorKind};
+use crate::tests::discretisation;
 use crate::tests::seeded;
 use crate::{Outcome, Scenario};
 
@@ -137,7 +137,7 @@ proptest! {
 
     #[test]
     fn of_the_multiplier_method(scenario in scenarios("multiplier", PATCHES)) {
-        let (run, grids) = (finished(&scenario), Grids::new(settings(&scenario), &Cache::default()).unwrap());
+        let (run, grids) = (finished(&scenario), Grids::new(discretisation(&scenario), &Cache::default()).unwrap());
         let rule = match (&scenario.entry().name[..2], scenario.word("projection")) {
             ("p1", _) => FluxRule::Elementwise,
             ("p2", "paper") => FluxRule::Lumped,
@@ -165,7 +165,7 @@ proptest! {
 
     #[test]
     fn of_the_sweeps(scenario in scenarios("sweeps", PATCHES)) {
-        let (run, grids) = (finished(&scenario), Grids::new(settings(&scenario), &Cache::default()).unwrap());
+        let (run, grids) = (finished(&scenario), Grids::new(discretisation(&scenario), &Cache::default()).unwrap());
         let is_harmonic = scenario.entry().name.starts_with("harmonic");
         let system = System::new(grids, if is_harmonic { CoarseSpace::Harmonic } else { CoarseSpace::Whole }).unwrap();
         let pair = |back: usize| {

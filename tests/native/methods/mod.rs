@@ -15,10 +15,10 @@ use serde_json::Value;
 use super::{assert_near, full_report, patch_methods, report, scenario};
 use crate::Norms;
 use crate::lab::catalogue::TABLE;
-use crate::lab::patches::settings;
 use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::{Cache, ErrorKind, two_grid::Grids};
+use crate::tests::discretisation;
 
 /// Cases from a separate NumPy/SciPy implementation.
 fn check_reference(family: &str) {
@@ -61,7 +61,7 @@ fn exact_errors(query: &str) -> Option<Norms> {
 }
 
 fn grids(query: &str) -> Grids {
-    Grids::new(settings(&scenario(query)), &Cache::default()).unwrap()
+    Grids::new(discretisation(&scenario(query)), &Cache::default()).unwrap()
 }
 
 #[test]

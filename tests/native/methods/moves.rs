@@ -6,9 +6,9 @@ use proptest::prelude::*;
 
 use super::grids;
 use crate::fem::{Degree, Lagrange};
-use crate::lab::patches::settings;
 use crate::lab::run::Run;
 use crate::methods::{Cache, two_grid::Grids};
+use crate::tests::discretisation;
 use crate::tests::{scenario, seeded};
 
 /// Visits the scenarios in turn with one cache, and compares the loads of each with those from an empty one.
@@ -20,7 +20,7 @@ fn assert_loads_forget(queries: impl IntoIterator<Item = String>) {
         [loads.outside, loads.inside, loads.fine, smooth, whole]
     };
     for query in queries {
-        let kept = all(Grids::new(settings(&scenario(&query)), &cache).unwrap());
+        let kept = all(Grids::new(discretisation(&scenario(&query)), &cache).unwrap());
         for (kept, fresh) in kept.into_iter().zip(all(grids(&query))) {
             assert!((kept - &fresh).norm() <= 1e-9 * (1.0 + fresh.norm()), "{query}");
         }
@@ -30,7 +30,7 @@ fn assert_loads_forget(queries: impl IntoIterator<Item = String>) {
 #[test]
 fn a_moved_patch_reuses_both_factorisations() {
     let cache = Cache::default();
-    let build = |query| Grids::new(settings(&scenario(query)), &cache).unwrap();
+    let build = |query| Grids::new(discretisation(&scenario(query)), &cache).unwrap();
     let (first, moved) =
         (build("H=1/10&patch=-0.2,0.2,-0.2,0.2"), build("H=1/10&patch=0.3,0.7,-0.1,0.3&eps=0.4"));
     assert!(Rc::ptr_eq(&first.on_domain, &moved.on_domain) && Rc::ptr_eq(&first.on_patch, &moved.on_patch));

@@ -1,0 +1,143 @@
+//! How the keys of the multiplier method and the patch iterators bear on each other.
+
+use super::layout;
+use super::problems::{self, discretisation};
+use super::settings::{MeshKind, settings};
+use crate::Result;
+use crate::fem::Degree;
+use crate::lab::scenario::{Rules, Values};
+use crate::lab::study::MAX_STUDY_UNKNOWNS;
+use crate::mesh::{Domain, Lattice, Rect, Seam, point};
+use crate::methods::two_grid::Reference;
+use crate::methods::{ErrorKind, MAX_UNKNOWNS};
+use crate::plot::text::decimal;
+use crate::words::say;
+
+pub struct KeyRules;
+
+impl Rules for KeyRules {
+    fn has_error(&self, values: &Values, kind: ErrorKind) -> bool {
+        let settings = &*settings(values);
+        kind == ErrorKind::Reference || settings.is_solved()
+    }
+
+    /// Without an exact solution, the reference solution is the only measure.
+    fn needs_reference(&self, values: &Values) -> bool {
+        let settings = &*settings(values);
+        !settings.is_solved() && Reference::of(&discretisation(settings)).unknowns() <= MAX_STUDY_UNKNOWNS
+    }
+
+    fn adapt(&self, values: &mut Values, given: &[&str]) {
+        problems::adapt(values, given);
+        layout::fit_domain(values, given);
+    }
+
+    fn follow_edit(&self, values: &mut Values, _: &Values, edited: &[&str]) {
+        problems::follow_edit(values, edited);
+        if ["domain", "meshFile"].iter().any(|key| edited.contains(key)) {
+            layout::fit_domain(values, edited);
+            if !edited.contains(&"peak") {
+                problems::bring_peaks_inside(values);
+            }
+        }
+        if edited.contains(&"ratio") && !edited.contains(&"cells") {
+            values.reset("cells");
+        }
+        let settings = settings(values);
+        let is_free_form = settings.mesh == MeshKind::Unstructured || settings.is_file();
+        if settings.is_multiplier() && is_free_form && !edited.contains(&"mesh") {
+            values.set_text("mesh", "conforming");
+        }
+        layout::snap(values);
+    }
+
+    fn check(&self, values: &Values) -> Result<()> {
+        let settings = &*settings(values);
+        layout::check(settings)?;
+        problems::check(settings)
+    }
+
+    fn unknowns(&self, values: &Values) -> f64 {
+        let settings = &*settings(values);
+        let reference =
+            if settings.is_solved() { 0.0 } else { Reference::of(&discretisation(settings)).unknowns() };
+        layout::unknowns(settings).iter().sum::<f64>().max(reference.min(MAX_UNKNOWNS))
+    }
+
+    fn is_single_solve(&self, values: &Values) -> bool {
+        let settings = &*settings(values);
+        settings.patches.is_empty()
+    }
+
+    fn hides(&self, values: &Values, key: &str) -> bool {
+        let settings = &*settings(values);
+        match key {
+            "eps" | "eta" | "k" | "peak" => !problems::depends_on(settings, key),
+            "u" | "f" => !settings.is_typed(),
+            "split" => settings.is_typed() || settings.patches.is_empty(),
+            "g" => settings.is_solved(),
+            "seams" => !layout::has_seams(settings),
+            // Without a patch, H/h still sizes the reference grid.
+            "ratio" => settings.patches.is_empty() && settings.is_solved(),
+            "flux" | "iteration" | "projection" | "stopping" | "omega" | "cells" | "tol"
+            | "maxIterations" => settings.patches.is_empty(),
+            _ => false,
+        }
+    }
+
+    fn ignores(&self, values: &Values, key: &str) -> bool {
+        let settings = &*settings(values);
+        match key {
+            "ratio" => !settings.patches.is_empty() && settings.cells.is_some(),
+            "mesh" => settings.is_file() && settings.mesh == MeshKind::Unstructured,
+            _ => self.hides(values, key),
+        }
+    }
+
+    fn warnings(&self, values: &Values) -> Vec<String> {
+        let settings = &*settings(values);
+        let (mut peaks, patches, bounds) =
+            (settings.peaks.clone(), layout::lattices(settings), layout::domain(settings).bounds());
+        if settings.is_typed() {
+            peaks.eta = 0.0;
+        }
+        let mut warnings = Vec::new();
+        if let Some(file) = &settings.file {
+            warnings.extend(file.notices.iter().cloned());
+        }
+        if let Domain::File(file) = layout::domain(settings) {
+            warnings.extend(file.seams.iter().map(|(seam, stretches)| {
+                let p = (stretches[0][0] + stretches[0][1]) / 2.0;
+                let id = match seam {
+                    Seam::Parting => "warning.falls-apart",
+                    Seam::Hanging => "warning.hanging-nodes",
+                    Seam::Crack => "warning.crack",
+                };
+                say!(id, x = decimal(p.x, 6), y = decimal(p.y, 6))
+            }));
+        }
+        let (h, width) =
+            (patches.iter().flat_map(Lattice::spacing).fold(0.0, f64::max), peaks.eps * peaks.eps);
+        if peaks.eta != 0.0 && h > width * (1.0 + 1e-9) {
+            warnings.push(say!("warning.unresolved-peak", h = decimal(h, 3), width = decimal(width, 3)));
+        }
+        let reach = peaks.radius(100f64.ln());
+        let is_held = |&centre| {
+            let body = Rect::around([centre])
+                .grown(reach)
+                .corners()
+                .map(|p| point(p.x.clamp(bounds.x0, bounds.x1), p.y.clamp(bounds.y0, bounds.y1)));
+            patches.iter().any(|patch| body.iter().all(|&p| patch.rect.contains(p)))
+        };
+        if peaks.eta != 0.0 && !patches.is_empty() && !peaks.centres.iter().all(is_held) {
+            warnings.push(say!("warning.leaking-peak"));
+        }
+        if settings.degrees[1] == Degree::P1 && patches.iter().any(|patch| patch.cells.contains(&1)) {
+            warnings.push(say!("warning.thin-patch"));
+        }
+        if !settings.is_solved() && Reference::of(&discretisation(settings)).falls_short {
+            warnings.push(say!("warning.weak-reference"));
+        }
+        warnings
+    }
+}
