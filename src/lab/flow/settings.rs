@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::lab::media::settings::{PERIOD, Periodic};
-use crate::lab::scenario::{Format, Key, Range, Values, Widget, key, tolerance};
+use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
 use crate::methods::stokes::{Holes, Subspaces};
 
 /// Cells per period. Nine subdomains of this resolution are factored.
@@ -42,8 +42,8 @@ pub struct Settings {
     pub subspaces: Subspaces,
 }
 
-pub fn settings(values: &Values) -> Rc<Settings> {
-    values.settings(|keys| {
+pub fn settings(of: &impl Keyed) -> Rc<Settings> {
+    of.values().settings(|keys| {
         let periodic = Periodic::read(keys);
         let subspaces =
             if keys.word("subspaces") == "vertices" { Subspaces::Vertices } else { Subspaces::Periods };

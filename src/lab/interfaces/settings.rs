@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::iteration::Stopping;
-use crate::lab::scenario::{Format, Key, Range, Values, Widget, key, one_over, tolerance};
+use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, one_over, tolerance};
 use crate::linalg::SolverKind;
 use crate::methods::hybrid::{Layout, Pairing, Update};
 
@@ -45,8 +45,8 @@ pub struct Settings {
     pub stopping: Stopping,
 }
 
-pub fn settings(values: &Values) -> Rc<Settings> {
-    values.settings(|keys| Settings {
+pub fn settings(of: &impl Keyed) -> Rc<Settings> {
+    of.values().settings(|keys| Settings {
         layout: match keys.word("layout") {
             "strips" => Layout::Strips,
             name => name[..1].parse().map_or(Layout::LShape, Layout::Squares),

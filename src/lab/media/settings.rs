@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::iteration::Stopping;
-use crate::lab::scenario::{Format, Key, Range, Reader, Value, Values, Widget, key, one_over, tolerance};
+use crate::lab::scenario::{Format, Key, Keyed, Range, Reader, Value, Widget, key, one_over, tolerance};
 use crate::linalg::SolverKind;
 use crate::methods::schwarz::CoarseSpace;
 use crate::problem::{Medium, Pattern};
@@ -96,8 +96,8 @@ pub struct Settings {
     pub medium_name: &'static str,
 }
 
-pub fn settings(values: &Values) -> Rc<Settings> {
-    values.settings(|keys| {
+pub fn settings(of: &impl Keyed) -> Rc<Settings> {
+    of.values().settings(|keys| {
         let medium_name = keys.word("medium");
         let pattern = match (medium_name, keys.value("cell")) {
             ("laminate", _) => Pattern::Laminate,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::fem::Degree;
 use crate::iteration::Stopping;
-use crate::lab::scenario::{Reader, Value, Values};
+use crate::lab::scenario::{Keyed, Reader, Value};
 use crate::linalg::SolverKind;
 use crate::mesh::{MeshFile, Rect, point};
 use crate::methods::multiplier::{FluxRule, Scheme, Split};
@@ -71,8 +71,8 @@ pub struct Settings {
     pub stopping: Stopping,
 }
 
-pub fn settings(values: &Values) -> Rc<Settings> {
-    values.settings(|keys| {
+pub fn settings(of: &impl Keyed) -> Rc<Settings> {
+    of.values().settings(|keys| {
         let [solution, load, boundary, coefficient, reaction] = FORMULAS.map(|key| {
             if let Some(Value::Formula(formula)) = keys.value(key) { Some(formula.clone()) } else { None }
         });

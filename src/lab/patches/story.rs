@@ -57,7 +57,7 @@ fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
         let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
         end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
     };
-    let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario);
+    let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario.values());
     let solution = if is_ready_made {
         say!(&format!("solution.{}", settings.problem_name))
     } else if settings.is_typed() {

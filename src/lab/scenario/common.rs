@@ -1,6 +1,6 @@
 //! The keys that every method has.
 
-use super::{Format, Key, Range, Values, Widget};
+use super::{Format, Key, Range, Reader, Widget};
 use crate::iteration::Stopping;
 use crate::linalg::SolverKind;
 
@@ -30,7 +30,7 @@ pub const fn tolerance(meaning: &'static str, default: &'static str) -> Key {
     Key { name: "tol", symbol: "", meaning, default, format, widget: Widget::Text, primary: false }
 }
 
-impl Values {
+impl Reader<'_> {
     pub fn stopping(&self) -> Stopping {
         Stopping { tolerance: self.number("tol"), max_iterations: self.number("maxIterations") as usize }
     }

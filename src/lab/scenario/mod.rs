@@ -17,4 +17,4 @@ pub use key::{Format, Key, Range, Value, Widget, key, one_over, quoted};
 pub use link::Pairs;
 pub use reading::Scenario;
 pub use rules::Rules;
-pub use values::{Choices, Reader, Values};
+pub use values::{Choices, Keyed, Reader, Values};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::blame::{blame, blame_given, idle_keys};
 use super::link::Source;
-use super::{Entry, Key, Pairs, Rules, Table, Value, Values, link, number, quoted, source};
+use super::{Entry, Key, Keyed, Pairs, Rules, Table, Value, Values, link, number, quoted, source};
 use crate::methods::ErrorKind;
 use crate::words::say;
 use crate::{Error, Result};
@@ -201,11 +201,8 @@ fn named_method(table: &Table, pairs: &[(String, String)]) -> Result<Option<&'st
     named.map(|(_, name)| table.find(name)).transpose()
 }
 
-/// Until each family reads its own settings.
-impl std::ops::Deref for Scenario {
-    type Target = Values;
-
-    fn deref(&self) -> &Values {
+impl Keyed for Scenario {
+    fn values(&self) -> &Values {
         &self.values
     }
 }
@@ -219,8 +216,8 @@ impl fmt::Display for Scenario {
         loop {
             let read = self.rules().completed(&self.values, &listed);
             let strays =
-                self.values.list().iter().filter(|(key, value)| {
-                    !listed.contains(&key.name) && read.value(key.name) != Some(value)
+                self.values.list().iter().filter(|(key, _)| {
+                    !listed.contains(&key.name) && !read.agrees_with(&self.values, key.name)
                 });
             let strays: Vec<&str> = strays.map(|(key, _)| key.name).collect();
             if strays.is_empty() {

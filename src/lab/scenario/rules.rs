@@ -58,6 +58,6 @@ pub trait Rules: Sync {
             values.list().iter().map(|(key, _)| key.name).filter(|&key| key != name).collect();
         let mut read = values.clone();
         read.reset(name);
-        self.completed(&read, &others).value(name) == values.value(name)
+        self.completed(&read, &others).agrees_with(values, name)
     }
 }

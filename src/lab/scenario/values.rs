@@ -32,34 +32,20 @@ impl Values {
         &self.list
     }
 
-    /// The value in one of the menus that choose the method. Empty if the method has no such menu.
-    pub fn choice(&self, menu: &str) -> &'static str {
-        self.choices.iter().find(|(known, _)| *known == menu).map_or("", |(_, value)| value)
-    }
-
-    pub fn value(&self, name: &str) -> Option<&Value> {
-        self.list.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
-    }
-
-    /// Empty if the key holds a word or is not one of this method's.
-    pub fn numbers(&self, name: &str) -> &[f64] {
-        if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
-    }
-
-    /// The value of a key of this method that always holds a number.
-    pub fn number(&self, name: &str) -> f64 {
-        self.numbers(name)[0]
-    }
-
-    /// Empty if the key holds numbers or is not one of this method's.
-    pub fn word(&self, name: &str) -> &'static str {
-        if let Some(Value::Word(word)) = self.value(name) { word } else { "" }
-    }
-
     /// The values as a family's typed settings, which `read` makes once.
     pub fn settings<T: 'static>(&self, read: fn(&Reader) -> T) -> Rc<T> {
         let settings = self.settings.get_or_init(|| Rc::new(read(&Reader(self))));
         settings.clone().downcast().expect("a family has one type of settings")
+    }
+
+    /// Whether a key has the same value in both.
+    pub fn agrees_with(&self, other: &Self, name: &str) -> bool {
+        Reader(self).value(name) == Reader(other).value(name)
+    }
+
+    /// `tol`, which every method has.
+    pub fn tolerance(&self) -> f64 {
+        Reader(self).number("tol")
     }
 
     fn replace(&mut self, name: &str, new: impl FnOnce(&Key) -> Value) {
@@ -83,14 +69,43 @@ impl Values {
     }
 }
 
-/// The values by their keys' names, for reading settings.
+/// The values by their keys' names. Only the code that makes a family's settings gets one.
 pub struct Reader<'a>(&'a Values);
 
-impl std::ops::Deref for Reader<'_> {
-    type Target = Values;
+impl Reader<'_> {
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.0.list.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
+    }
 
-    fn deref(&self) -> &Values {
-        self.0
+    /// The value in one of the menus that choose the method. Empty if the method has no such menu.
+    pub fn choice(&self, menu: &str) -> &'static str {
+        self.0.choices.iter().find(|(known, _)| *known == menu).map_or("", |(_, value)| value)
+    }
+
+    /// Empty if the key holds a word or is not one of this method's.
+    pub fn numbers(&self, name: &str) -> &[f64] {
+        if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
+    }
+
+    /// The value of a key of this method that always holds a number.
+    pub fn number(&self, name: &str) -> f64 {
+        self.numbers(name)[0]
+    }
+
+    /// Empty if the key holds numbers or is not one of this method's.
+    pub fn word(&self, name: &str) -> &'static str {
+        if let Some(Value::Word(word)) = self.value(name) { word } else { "" }
+    }
+}
+
+/// Values, or something that holds them.
+pub trait Keyed {
+    fn values(&self) -> &Values;
+}
+
+impl Keyed for Values {
+    fn values(&self) -> &Values {
+        self
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lab::scenario::{Format, Key, Range, Values, Widget, key, one_over, tolerance};
+use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, one_over, tolerance};
 use crate::methods::upscaling::Discretisation;
 
 /// The line of the poster's slice.
@@ -42,8 +42,8 @@ pub struct Settings {
     pub discretisation: Discretisation,
 }
 
-pub fn settings(values: &Values) -> Rc<Settings> {
-    values.settings(|keys| Settings {
+pub fn settings(of: &impl Keyed) -> Rc<Settings> {
+    of.values().settings(|keys| Settings {
         size: keys.number("H"),
         discretisation: Discretisation {
             coarse: (1.0 / keys.number("H")).round() as usize,

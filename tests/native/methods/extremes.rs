@@ -91,7 +91,7 @@ fn finished(scenario: &Scenario) -> Run {
 }
 
 fn is_at_round_off(run: &Run) -> bool {
-    run.has_converged() && run.scenario.number("tol") < 1e-20
+    run.has_converged() && number(&run.scenario, "tol") < 1e-20
 }
 
 /// The residual that the run reports is `actual`, but for this share of the first one.
@@ -129,7 +129,7 @@ fn check_growth(energies: &[f64], scenario: &Scenario) {
 }
 
 fn doubled(scenario: &Scenario, key: &str) -> String {
-    (2.0 * scenario.number(key)).to_string()
+    (2.0 * number(scenario, key)).to_string()
 }
 
 proptest! {
@@ -138,18 +138,18 @@ proptest! {
     #[test]
     fn of_the_multiplier_method(scenario in scenarios("multiplier", PATCHES)) {
         let (run, grids) = (finished(&scenario), Grids::new(discretisation(&scenario), &Cache::default()).unwrap());
-        let rule = match (&scenario.entry().name[..2], scenario.word("projection")) {
+        let rule = match (&scenario.entry().name[..2], &*word(&scenario, "projection")) {
             ("p1", _) => FluxRule::Elementwise,
             ("p2", "paper") => FluxRule::Lumped,
             ("p2", _) => FluxRule::Projected,
             _ => FluxRule::Variational,
         };
-        let split = if scenario.word("split") == "none" { Split::None } else { Split::Peak };
+        let split = if word(&scenario, "split") == "none" { Split::None } else { Split::Peak };
         let (operator, lambda) = (Operator::new(grids, rule, split).unwrap(), &run.last().vectors[0]);
         let state = operator.respond(lambda).unwrap();
         let (actual, reported) = (operator.norm(&state.jump), run.history[run.history.len() - 1].residual);
         // The trapezoidal rule is within √3 of the L² norm.
-        let most = if scenario.word("stopping") == "nodal" { 3f64.sqrt() } else { 1.0 };
+        let most = if word(&scenario, "stopping") == "nodal" { 3f64.sqrt() } else { 1.0 };
         let noise = operator.round_off(&state).unwrap() + 1e-6 * actual;
         prop_assert!((actual - noise..=most * actual + noise).contains(&reported), "{scenario}: {reported}, truly {actual}");
 
@@ -175,7 +175,7 @@ proptest! {
         let scale = system.grids.problem().coefficients(system.grids.coarse.space.nodes[0])[0].sqrt();
         let (last, size) = (pair(0), system.energy(&pair(0)).unwrap().sqrt().max(1e-3 * scale * run.last().vectors[0].amax()));
         let distance = |other: Vector| system.energy(&(other - &last)).unwrap().sqrt() / size;
-        if scenario.word("stopping") == "exact" && size > 0.0 {
+        if word(&scenario, "stopping") == "exact" && size > 0.0 {
             check_residual(&run, distance(pair(2)), 0.0);
         }
         if is_at_round_off(&run) && size > 0.0 {
@@ -188,7 +188,7 @@ proptest! {
         let load = [("method", "patch-cg"), ("f", "1"), ("quadrature", "accurate"), ("stopping", "exact")];
         let loaded = scenario.with(&load).unwrap();
         let mut spaces = vec![energy(&loaded, &[]), energy(&loaded, &[("degree", "2,2")])];
-        if scenario.word("mesh") == "structured" {
+        if word(&scenario, "mesh") == "structured" {
             spaces.insert(0, energy(&loaded, &[("patch", "none")]));
         }
         check_growth(&spaces, &scenario);
@@ -196,13 +196,13 @@ proptest! {
 
     #[test]
     fn of_the_interfaces(scenario in scenarios("hybrid", INTERFACES)) {
-        let (run, h) = (finished(&scenario), scenario.number("h"));
-        let layout = match scenario.word("layout") {
+        let (run, h) = (finished(&scenario), number(&scenario, "h"));
+        let layout = match &*word(&scenario, "layout") {
             "l-shape" => Layout::LShape,
             "strips" => Layout::Strips,
             squares => Layout::Squares(squares[..1].parse().unwrap()),
         };
-        let torn = Torn::new(layout, h, scenario.number("reaction"), SolverKind::Cholesky).unwrap();
+        let torn = Torn::new(layout, h, number(&scenario, "reaction"), SolverKind::Cholesky).unwrap();
         let (solution, product) = (torn.solution(&run.last().vectors[0]).unwrap(), run.method.matrix("product").unwrap());
         let jump = apply(&torn.jump, &solution);
         let seams = jump.as_slice().chunks(torn.seam_len()).map(Vector::from_column_slice);
@@ -216,13 +216,13 @@ proptest! {
     #[test]
     fn of_diffusion(scenario in scenarios("diffusion", MEDIA)) {
         let run = finished(&scenario);
-        let (matrix, cells) = (run.method.matrix("stiffness").unwrap(), scenario.number("ratio") / scenario.number("eps"));
+        let (matrix, cells) = (run.method.matrix("stiffness").unwrap(), number(&scenario, "ratio") / number(&scenario, "eps"));
         check_system(&run, &matrix, &Vector::repeat(matrix.nrows(), cells.round().powi(-2)));
         check_limit(&run, 1e-7);
 
         let cell = run.method_as::<Schwarz>().unwrap().cell();
         let mut tensors = vec![cell.bounds[0], cell.lower().unwrap(), cell.tensor, cell.bounds[1]];
-        if scenario.warnings().is_empty() && scenario.word("medium") != "paper" {
+        if scenario.warnings().is_empty() && word(&scenario, "medium") != "paper" {
             // The grid has the medium's edges, and so integrates it exactly.
             tensors.splice(2..2, cell.medium.exact_tensor());
             let finer = doubled(&scenario, "ratio");
@@ -241,7 +241,7 @@ proptest! {
         let run = run.unwrap();
         prop_assert!(run.history[0].residual < 1e-6, "{scenario}: {:?}", run.history);
         // Full DG has the same form, on a larger space.
-        let h = (scenario.number("H") / scenario.number("ratio")).to_string();
+        let h = (number(&scenario, "H") / number(&scenario, "ratio")).to_string();
         let energies = [energy(&scenario, &[]), energy(&scenario, &[("H", &h), ("ratio", "1")])];
         prop_assert!(energies[0] <= energies[1] * (1.0 + 1e-7) + 1e-15, "{scenario}: {energies:?}");
     }
@@ -260,8 +260,8 @@ proptest! {
 
     #[test]
     fn of_stokes_flow(scenario in scenarios("stokes", FLOW)) {
-        let (run, periods) = (finished(&scenario), (1.0 / scenario.number("eps")).round() as usize);
-        let grid = Staggered::walled(Holes { cells: scenario.number("ratio") as usize, fraction: scenario.number("holes") }, periods);
+        let (run, periods) = (finished(&scenario), (1.0 / number(&scenario, "eps")).round() as usize);
+        let grid = Staggered::walled(Holes { cells: number(&scenario, "ratio") as usize, fraction: number(&scenario, "holes") }, periods);
         let push = |kind: usize, p: Point| force(p / grid.cells as f64).get(kind).copied().unwrap_or(0.0);
         let load = Vector::from_vec(grid.places.iter().map(|at| push(at.kind, at.position())).collect());
         check_system(&run, &grid.matrix(), &load);
@@ -269,4 +269,14 @@ proptest! {
         let caveats = crate::lab::report::caveats(&run, &Default::default()).unwrap();
         prop_assert!(run.has_converged() || !caveats.is_empty(), "{scenario}: {:?}", run.outcome);
     }
+}
+
+/// A key's value as it would stand in a scenario file.
+fn word(scenario: &Scenario, name: &str) -> String {
+    let found = scenario.values().list().iter().find(|(key, _)| key.name == name);
+    found.map(|(key, value)| key.write(value)).unwrap_or_default()
+}
+
+fn number(scenario: &Scenario, name: &str) -> f64 {
+    crate::lab::scenario::number::parse(&word(scenario, name)).unwrap()
 }

@@ -126,7 +126,7 @@ fn every_stage_has_an_equation() {
     let equations: Value = serde_json::from_str(include_str!("../../../www/equations.json")).unwrap();
     for entry in &TABLE.methods {
         let mut method =
-            (entry.build)(&scenario(&format!("method={}", entry.name)), &Cache::default()).unwrap();
+            (entry.build)(scenario(&format!("method={}", entry.name)).values(), &Cache::default()).unwrap();
         for iterate in (0..3).flat_map(|_| method.iterate().unwrap().iterates) {
             assert!(equations[iterate.stage].is_array(), "{}", iterate.stage);
         }
