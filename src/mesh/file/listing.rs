@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::MAX_TRIANGLES;
 use super::cursor::{Cursor, Read};
 use crate::mesh::{Mesh, Point, Rect, Triangle, point};
 use crate::words::say;
+
+pub const MAX_TRIANGLES: usize = 100_000;
 
 /// A file's contents under the file's own numbers.
 #[derive(Default)]

@@ -22,7 +22,6 @@ use super::{Locator, Mesh, Point, Rect};
 use crate::words::{say, text};
 
 pub const MAX_BYTES: usize = 20_000_000;
-pub const MAX_TRIANGLES: usize = 100_000;
 /// The largest coordinate, and the inverse of the smallest width. Powers of lengths stay far from overflow.
 pub const FARTHEST: f64 = 1e12;
 /// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.

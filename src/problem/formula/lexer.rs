@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Mistake;
+use super::call;
 use super::expression::{Operator, Variable};
-use super::functions;
 use super::spellings::{Bracket, IGNORED, MARKS, MODULES, RAISED, Token, UPRIGHT, plain};
 use crate::words::say;
 
@@ -157,8 +157,7 @@ impl Lexer {
                 MARKS.iter().filter(|mark| matches!(mark.1, Token::Variable(_)) && self.text[self.at] == 'x');
             let indexed = indexed.filter_map(|&(spellings, token)| Some((self.longest(spellings)?, token)));
             let variables = Variable::ALL.map(|variable| (variable.name(), Token::Variable(variable)));
-            let names =
-                functions::names().map(|(name, usual)| (name, Token::Function(usual))).chain(variables);
+            let names = call::names().map(|(name, usual)| (name, Token::Function(usual))).chain(variables);
             // log2x is the logarithm of 2x.
             let is_cut = |name: &str| {
                 name.ends_with(char::is_numeric)

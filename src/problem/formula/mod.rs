@@ -3,19 +3,21 @@
 //! One grammar covers the spellings of print, TeX and several programming languages. The lexer reduces them to common
 //! tokens, and the parser builds an expression from those.
 
+mod call;
 mod doubts;
 mod expression;
 mod functions;
 mod lexer;
+mod mistake;
 mod parser;
 mod printer;
 mod spellings;
 
 use std::f64::consts::{E, PI};
 use std::fmt;
-use std::ops::Range;
 
 use expression::{Expression, Variable};
+pub use mistake::Mistake;
 use printer::Notation;
 
 use super::dual::Dual;
@@ -23,14 +25,6 @@ use crate::mesh::Point;
 use crate::words::{say, text};
 
 const MAX_CHARACTERS: usize = 500;
-
-/// Why a text is no formula.
-#[derive(Debug, Clone)]
-pub struct Mistake {
-    pub cause: String,
-    /// The characters at fault. The range is empty where something is missing.
-    pub place: Range<usize>,
-}
 
 /// What a formula's names stand for, beside x and y.
 #[derive(Debug, Clone, Copy, Default)]

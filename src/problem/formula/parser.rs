@@ -3,8 +3,8 @@
 //! Beside the expression it gives doubts, where a formula has a reading that its writer may not have meant.
 
 use super::Mistake;
+use super::call;
 use super::expression::{Expression, Operator, Precedence, Variable};
-use super::functions;
 use super::lexer::Placed;
 use super::spellings::{Bracket, Token};
 use crate::words::say;
@@ -234,7 +234,7 @@ impl Parser {
     }
 
     fn call(&self, at: usize, name: &str, arguments: Vec<Expression>) -> Parsed {
-        functions::call(name, arguments).map_err(|id| self.mistake(at, say!(id, name)))
+        call::call(name, arguments).map_err(|id| self.mistake(at, say!(id, name)))
     }
 
     /// What follows a function's name: perhaps a base, a power or the degree of a root, and then its arguments.
@@ -245,7 +245,7 @@ impl Parser {
         if let Some(Expression::Negative(size)) = &power
             && matches!(**size, Expression::Number(1.0))
         {
-            name = functions::inverse(name)
+            name = call::inverse(name)
                 .ok_or_else(|| self.mistake(at, say!("fault.formula.no-inverse", name)))?;
             power = None;
         }
