@@ -6,6 +6,7 @@ pub mod convergence;
 mod curves;
 mod data;
 pub mod description;
+pub mod drawing;
 pub mod exhibit;
 mod export;
 pub mod fact;

@@ -2,14 +2,13 @@
 
 use std::cell::OnceCell;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::catalogue::laboratory;
 use super::convergence::{Convergence, Prediction, convergence};
 use super::curves::Path;
+use super::drawing::{self, Drawing, FieldView};
 use super::fact::{self, WrittenFact};
-use super::figures;
-use super::quantity::Scaling;
 use super::report::caveats;
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
@@ -18,52 +17,12 @@ use super::traces::Backdrop;
 use super::verdict::Verdict;
 use super::{Errors, Record, Report, Scenario, export};
 use crate::iteration::{Outcome, Spectrum};
-use crate::mesh::{Point, Rect};
+use crate::mesh::Point;
 use crate::methods::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind};
-use crate::plot::canvas::Canvas;
-use crate::plot::pane::{Camera, Overlays, Relief, Style};
-use crate::plot::picture::{self, Picture};
-use crate::plot::{Chart, Scale, slice::Cut};
+use crate::plot::Scale;
 use crate::words::{say, text};
 use crate::{Error, Result};
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Projection {
-    Map,
-    Surface(Camera),
-    /// Along x at a fixed y, or the reverse.
-    Slice {
-        vertical: bool,
-        at: f64,
-    },
-}
-
-/// How to draw the field.
-#[derive(Debug, Clone, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct FieldView {
-    /// A quantity's id.
-    pub quantity: String,
-    /// The place that chooses a subdomain or a cell.
-    pub focus: [f64; 2],
-    pub projection: Projection,
-    pub window: Rect,
-    pub canvas: Canvas,
-    pub overlays: Overlays,
-    /// Whether the scale fits this iterate, instead of holding still over all.
-    pub fit: bool,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Drawing {
-    Picture(Picture),
-    Chart(Chart),
-}
 
 /// The state of the run, and of one of its frames.
 #[derive(Serialize)]
@@ -276,48 +235,7 @@ impl Session {
     pub fn draw(&mut self, frame: usize, view: &FieldView) -> Result<(Drawing, Vec<u8>)> {
         let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
         let focus = self.settled.refocus(view.focus);
-        let family = run.scenario.entry().family;
-        let quantity = family.quantities.iter().find(|quantity| quantity.id == view.quantity);
-        let quantity =
-            quantity.ok_or_else(|| Error::new(say!("failure.unknown-quantity", id = view.quantity)))?;
-        let mut fields = figures::fields(run, iterate, quantity.parts, focus)?;
-        let fits = view.fit || quantity.scaling == Scaling::EachStep;
-        let scale = match self.settled.field_scale {
-            _ if fits => figures::fitted_scale(run, &fields, quantity, &view.window),
-            Some((id, scale)) if id == quantity.id => scale,
-            _ => {
-                self.settled.field_scale.insert((quantity.id, figures::steady_scale(run, quantity, focus)?)).1
-            }
-        };
-        // Heights stay linear, so that shapes are true, unless a shrinking error has to remain visible.
-        let height = if quantity.signed && !fits { scale } else { Scale::linear(scale.min, scale.max) };
-        let relief = match view.projection {
-            Projection::Map => None,
-            Projection::Surface(camera) => {
-                let landmarks = laboratory(&run.scenario).landmarks(&run.scenario, focus);
-                let spot =
-                    |mark: &Landmark| (fields.len() == 1 && !mark.name.is_empty()).then(|| mark.spot());
-                Some(Relief { camera, height, spots: landmarks.iter().map(spot).collect() })
-            }
-            Projection::Slice { vertical, at } => {
-                // The slice is worth having even if what it is compared with is too large to compute.
-                fields.extend(figures::fields(run, iterate, quantity.context, focus).unwrap_or_default());
-                let cut = Cut { window: view.window, vertical, at };
-                return Ok((
-                    Drawing::Chart(figures::slice(family, &fields, quantity, &cut, height)),
-                    Vec::new(),
-                ));
-            }
-        };
-        let named: Vec<_> = quantity
-            .parts
-            .iter()
-            .zip(&fields)
-            .map(|(part, field)| (family.text("part", part.id), &**field))
-            .collect();
-        let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
-        let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, relief.as_ref());
-        Ok((Drawing::Picture(picture), pixels))
+        drawing::draw(run, iterate, view, focus, &mut self.settled.field_scale)
     }
 
     /// Where the error indicator would put the patches.

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::lab::description::Description;
+use crate::lab::drawing::{Drawing, FieldView};
 use crate::lab::inquiry::Progress;
 use crate::lab::preview::Preview;
-use crate::lab::session::{Analysis, Depiction, Drawing, FieldView, Status};
+use crate::lab::session::{Analysis, Depiction, Status};
 use crate::lab::verdict::Verdict;
 use crate::plot::{pen::Theme, render::Layout};
 use crate::{Report, methods::ErrorKind};
