@@ -4,17 +4,21 @@ use std::collections::HashMap;
 use std::fmt::{Display, Write};
 use std::sync::LazyLock;
 
-/// The other files of the catalogue are the page's.
-const FILES: [&str; 4] = [
+/// One file for each laboratory, and two that they share. The other files of the catalogue are the page's.
+const FILES: &[&str] = &[
+    include_str!("../words/en/common.json"),
     include_str!("../words/en/faults.json"),
-    include_str!("../words/en/methods.json"),
-    include_str!("../words/en/story.json"),
-    include_str!("../words/en/studies.json"),
+    include_str!("../words/en/flow.json"),
+    include_str!("../words/en/interfaces.json"),
+    include_str!("../words/en/media.json"),
+    include_str!("../words/en/patches.json"),
+    include_str!("../words/en/upscaling.json"),
 ];
 
 static CATALOGUE: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
-    let read = |file| serde_json::from_str::<HashMap<_, _>>(file).expect("the catalogue is valid JSON");
-    FILES.into_iter().flat_map(read).collect()
+    let read =
+        |file: &&str| serde_json::from_str::<HashMap<_, _>>(file).expect("the catalogue is valid JSON");
+    FILES.iter().flat_map(read).collect()
 });
 
 /// The text with this id, if there is one.

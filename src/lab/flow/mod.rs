@@ -1,4 +1,6 @@
-//! Stokes flow, in the laboratory of oscillating media.
+//! The laboratory of Stokes flow, on the tab of the oscillating media.
+//!
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/flow.json`.
 
 mod field;
 mod portrait;

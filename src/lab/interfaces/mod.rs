@@ -1,4 +1,6 @@
 //! The laboratory of the primal hybrid method.
+//!
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/interfaces.json`.
 
 mod figures;
 mod rules;

@@ -1,4 +1,6 @@
-//! The laboratory of oscillating media.
+//! The laboratory of diffusion through an oscillating medium.
+//!
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/media.json`.
 
 mod portrait;
 pub mod rules;

@@ -1,4 +1,6 @@
-//! The laboratory of the multiplier method and the patch iterators: from a scenario to a method.
+//! The laboratory of the multiplier method and the patch iterators.
+//!
+//! Its keys are in `keys`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/patches.json`.
 
 mod cost;
 mod field;

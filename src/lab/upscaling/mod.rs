@@ -1,4 +1,6 @@
 //! The laboratory of DG upscaling.
+//!
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/upscaling.json`.
 
 mod jumps;
 mod rules;
