@@ -3,6 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "./build.mjs";
+import { checkImports } from "./imports.mjs";
 import { root, run, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
@@ -45,6 +46,7 @@ const stages = {
   lint() {
     ensureLinters();
     run("cargo", ["fmt", "--check"]);
+    checkImports(join(root, "src"));
     for (const target of [[], ["--target", TARGET]]) {
       run("cargo", ["clippy", "--locked", "--all-targets", ...target, "--", "-D", "warnings"]);
     }
@@ -86,7 +88,17 @@ const stages = {
     await built();
     runPackage("typescript/bin/tsc", ["--project", "www"]);
     runPackage("typescript/bin/tsc", ["--project", "scripts"]);
-    const files = ["library", "lessons", "homework", "markdown", "tables", "handouts", "words", "installing"];
+    const files = [
+      "library",
+      "lessons",
+      "homework",
+      "markdown",
+      "tables",
+      "handouts",
+      "words",
+      "installing",
+      "imports",
+    ];
     const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);
     run(process.execPath, ["--test", ...files.map((name) => `tests/${name}.test.mjs`)], { PDFLATEX });
     runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], {
