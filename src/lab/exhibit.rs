@@ -36,7 +36,9 @@ pub trait Export {
     }
 
     /// One of the matrices that its family lists, on the free nodes.
-    fn matrix(&self, name: &str) -> Option<Matrix>;
+    fn matrix(&self, _name: &str) -> Option<Matrix> {
+        None
+    }
 }
 
 /// A method that can be shown.

@@ -18,7 +18,7 @@ pub mod laboratory;
 pub mod media;
 pub mod patches;
 pub mod preview;
-mod quantity;
+pub mod quantity;
 pub mod report;
 pub mod run;
 pub mod scenario;

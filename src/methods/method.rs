@@ -51,7 +51,9 @@ pub trait Method: Any {
     fn iterate(&mut self) -> Result<Iteration>;
 
     /// `None` where that kind of error does not apply.
-    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>>;
+    fn errors(&self, _iterate: &Iterate, _kind: ErrorKind, _cache: &Cache) -> Result<Option<Norms>> {
+        Ok(None)
+    }
 
     /// a(u, u).
     fn energy(&self, iterate: &Iterate) -> Result<f64>;

@@ -1,9 +1,14 @@
+use std::f64::consts::{PI, TAU};
+
+use nalgebra::{DMatrix, Matrix2};
+
 use super::assert_near;
-use crate::fem::forms::{laplace, mass};
+use crate::fem::forms::{diffusion, laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
-use crate::fem::{Degree, Dirichlet, Lagrange, Space};
+use crate::fem::quads::{Block, Quads};
+use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil};
 use crate::lab::patches::settings::DOMAIN;
-use crate::linalg::{SolverKind, Vector, apply};
+use crate::linalg::{Operator, SolverKind, Transfer, Vector, apply, eigen::noise};
 use crate::mesh::{Point, Triangle, delaunay::delaunay, point};
 
 #[test]
@@ -47,4 +52,45 @@ fn the_mass_matrix_integrates_a_square() {
     let mass = space.matrix(|_| mass);
     let x = Vector::from_fn(space.len(), |i, _| space.nodes[i].x);
     assert_near(x.dot(&apply(&mass, &x)), 4.0 / 3.0, 1e-13, "∫ x²");
+}
+
+#[test]
+fn bilinear_elements_converge_at_second_order() {
+    // −div(A ∇u) = f for u = sin πx sin πy.
+    let a = Matrix2::new(2.0, 0.5, 0.5, 1.0);
+    let u = |p: Point| (PI * p.x).sin() * (PI * p.y).sin();
+    let f = |p: Point| PI * PI * (3.0 * u(p) - (PI * p.x).cos() * (PI * p.y).cos());
+    let errors = [8, 16].map(|cells| {
+        let space = Bilinear::continuous(Quads(cells)).clamped();
+        let matrix = DMatrix::from(&space.matrix(|_| diffusion(a)));
+        let solved = matrix.cholesky().unwrap().solve(&space.vector(|x| move |v| f(x) * v.value));
+        let error = |node| (space.nodal_value(solved.as_slice(), node) - u(space.grid.position(node))).abs();
+        space.grid.inner_nodes().map(error).fold(0.0, f64::max)
+    });
+    assert!(((errors[0] / errors[1]).log2() - 2.0).abs() < 0.05 && errors[1] < 0.005, "{errors:?}");
+}
+
+#[test]
+fn a_stencil_is_the_assembled_matrix_of_a_periodic_coefficient() {
+    let a = |y: Point| {
+        Matrix2::new(2.0 + (TAU * y.x).sin(), 0.3 * (TAU * y.y).cos(), 0.3 * (TAU * y.y).cos(), 1.0)
+    };
+    for (period, periods) in [(1, 3), (2, 2), (3, 4)] {
+        let cell = Bilinear::continuous(Quads(period));
+        let stencil = Stencil::of_period(&cell.matrix(|y| diffusion(a(y))));
+        let periodic = DMatrix::from(&cell.periodic().matrix(|y| diffusion(a(y))));
+        assert!((DMatrix::from(&stencil.periodic()) - periodic).amax() < 1e-13);
+        let space = Bilinear::continuous(Quads(period * periods)).clamped();
+        let matrix = DMatrix::from(&space.matrix(|x| diffusion(a(x * periods as f64))));
+        let (stencil, x) = (stencil.repeated(periods), noise(space.len(), 1));
+        assert!((DMatrix::from(&stencil.matrix()) - &matrix).amax() < 1e-13);
+        assert!((stencil.apply(&x).unwrap() - matrix * x).amax() < 1e-13);
+    }
+}
+
+#[test]
+fn the_unknowns_inside_a_block_are_those_of_its_own_space() {
+    let (space, block) = (Bilinear::continuous(Quads(6)).clamped(), Block { start: [0, 2], end: [4, 5] });
+    let moments = |space: Bilinear| space.vector(|x| move |v| (x.x + 3.0 * x.y * x.y) * v.value);
+    assert!((space.inside(block).restricted(&moments(space)) - moments(space.on(block))).amax() < 1e-15);
 }

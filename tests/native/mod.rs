@@ -2,6 +2,7 @@
 
 mod fem;
 mod formula;
+mod iteration;
 mod lab;
 mod linalg;
 mod mesh;
@@ -12,6 +13,7 @@ mod methods;
 mod pictures;
 mod plot;
 mod problem;
+mod tutorial;
 mod types;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -2,11 +2,12 @@ use nalgebra::{DMatrix, DVector};
 
 use super::line::{Line, kronecker_sum};
 use super::{check_reference, exact_errors, orders};
+use crate::fem::{Bilinear, quads::Quads};
 use crate::lab::run::Run;
-use crate::linalg::SolverKind;
+use crate::linalg::{SolverKind, from_entries};
 use crate::mesh::point;
 use crate::methods::Cache;
-use crate::methods::upscaling::{Discretisation, System, least_penalty};
+use crate::methods::upscaling::{Discretisation, Sum, System, least_penalty};
 use crate::tests::{assert_near, full_report, report, scenario};
 
 #[test]
@@ -41,6 +42,38 @@ fn the_schur_solution_is_that_of_the_unreduced_system() {
         assert!(on_coarse.iter().chain(&on_fine).zip(&unreduced).all(|(a, b)| (a - b).abs() < 1e-11));
         assert_near(system.energy(&on_coarse, &on_fine), load.dot(&unreduced), 1e-11, "a(u, u) = (f, u)");
     }
+}
+
+#[test]
+fn the_blocks_are_parts_of_the_fine_grids_form() {
+    let (coarse, ratio, cells) = (3, 3, 9);
+    let system =
+        System::new(Discretisation { coarse, ratio, penalty: 7.0, k: 1.0, solver: SolverKind::Direct })
+            .unwrap();
+    let line = Line::new(cells, 7.0, 1.0);
+    let full = DMatrix::from(&kronecker_sum(&line.stiffness, &line.mass));
+    // Each basis function, by its values at the corners of all fine cells.
+    let basis = |is_coarse: bool| {
+        let len = if is_coarse { system.coarse_load.len() } else { system.fine_load.len() };
+        let mut basis = DMatrix::zeros(full.nrows(), len);
+        for (k, cell) in (0..len).flat_map(|k| Quads(cells).cells().map(move |cell| (k, cell))) {
+            let unit = DVector::from_fn(len, |i, _| f64::from(i == k));
+            let sum = Sum {
+                system: &system,
+                coarse: is_coarse.then_some(&unit),
+                fine: (!is_coarse).then_some(&unit),
+            };
+            let corners = Bilinear::broken(Quads(cells)).corners(cell);
+            corners.into_iter().zip(sum.corners(cell)).for_each(|(row, value)| basis[(row, k)] = value);
+        }
+        basis
+    };
+    let (z, bubbles, local) = (basis(true), basis(false), system.fine_block.nrows());
+    let mixed = from_entries(z.ncols(), bubbles.ncols(), system.mixed_entries());
+    let first = bubbles.columns(0, local);
+    assert!((z.transpose() * &full * &z - DMatrix::from(&system.coarse_block)).amax() < 1e-11);
+    assert!((z.transpose() * &full * &bubbles - DMatrix::from(&mixed)).amax() < 1e-11);
+    assert!((first.transpose() * &full * first - DMatrix::from(&system.fine_block)).amax() < 1e-11);
 }
 
 #[test]
