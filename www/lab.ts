@@ -1,32 +1,24 @@
-// The laboratory: passes edits to the solver and results to the panels.
+// The laboratory: puts its parts together, and applies the options.
 
-import { describeScenario } from "../pkg/patchlab";
 import { dialogs } from "./dialogs";
 import { Editor } from "./editor/editor";
 import type { Bookmark, Home } from "./embed/home";
-import { Crashed, SolverError } from "./engine/client";
-import { Driver, type Request } from "./engine/driver";
-import type { Shown } from "./engine/engine";
 import { onDrop, openFile } from "./export/open";
-import type { Analysis, Description, Status, Verdict } from "./generated/types";
+import type { Description } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
 import { Tour } from "./guide/tour";
 import { Lessons } from "./lessons/panel";
 import { END, OPTION_NAMES, type Options, PANELS, toQuery, type Viewpoint } from "./options";
 import { Panels } from "./panels";
-import type { LessonEvent, PatchLabEvents, Result } from "./public";
+import { type Emit, Runner } from "./runner";
 import { Scenarios } from "./scenarios";
-import { Activity } from "./ui/activity";
 import { Desk } from "./ui/desk";
-import { button, element } from "./ui/dom";
+import { element } from "./ui/dom";
 import { sentence } from "./ui/format";
 import { Header } from "./ui/header";
-import { grouped, say } from "./words";
+import { say } from "./words";
 
 /** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
-const HEAVY = 200_000;
-
-export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
 
 export class Lab {
   readonly root = element("div", { class: "lab" });
@@ -39,46 +31,35 @@ export class Lab {
   readonly #emit: Emit;
   readonly #lifetime = new AbortController();
   readonly #glossary = new Glossary();
-  readonly #driver: Driver;
+  readonly #runner: Runner;
   readonly #header: Header;
   readonly #tour: Tour;
-  readonly #activity = new Activity(() => this.#retreat(say("activity.cancelled")));
-  /** The last scenario that ran to its end, to go back to if the wanted one fails or is cancelled. */
-  #good = this.scenarios.current;
-  #shown: { status: Status; description: Description } | undefined;
-  #reported = "";
   /** The panels and the locks that were asked for, where they are not the usual ones. */
   #limits: Record<string, string> = {};
-  #isOnScreen = false;
   #isStarting = false;
-  /** Whether the scenario is waiting for a yes. */
-  #isHeld = false;
-  /** The scenario on which the solver last crashed. */
-  #crashedOn = "";
 
   constructor(home: Home, emit: Emit) {
     this.#home = home;
     this.#emit = emit;
     const [{ signal }, { scenarios }, glossary] = [this.#lifetime, this, this.#glossary];
-    const complain = (text: string): void => this.#complain(text);
+    const complain = (text: string): void => this.#runner.complain(text);
     glossary.family = scenarios.current.family;
-    this.#driver = new Driver({
-      request: () => this.#request(),
-      shown: (...news) => this.#show(...news),
-      analysed: (analysis, request) => this.#showAnalysis(analysis, request),
-      judged: (verdict, request) => this.#showVerdict(verdict, request),
-      failed: (error, request) => this.#fail(error, request),
-      busy: (isBusy) => this.#setBusy(isBusy),
+    this.#runner = new Runner({
+      root: this.root,
+      scenarios,
+      panels: () => this.panels,
+      emit,
+      ended: (description) => this.lessons.check(description),
     });
     this.panels = new Panels(this.root, {
       edit: (key, text) =>
         scenarios.isLocked(key) ? { key, cause: say("control.locked", { key }) } : scenarios.edit(key, text),
       isLocked: (key) => scenarios.isLocked(key),
       follow: ({ edits }) => scenarios.amend(edits),
-      refresh: () => this.#driver.refresh(),
+      refresh: () => this.#runner.driver.refresh(),
       errorKindChanged: () => this.#refreshAll(),
       place: () => scenarios.isLocked("patch") || void this.#placePatches(),
-      probe: (...place) => this.#driver.probe(...place),
+      probe: (...place) => this.#runner.driver.probe(...place),
       complain,
       glossary,
       signal,
@@ -110,8 +91,8 @@ export class Lab {
       panels: this.panels,
       lessons: this.lessons,
       editor: this.#editor,
-      driver: this.#driver,
-      shown: () => this.#shown,
+      driver: this.#runner.driver,
+      shown: () => this.#runner.shown,
       bookmark: () => this.#bookmark(),
       open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
       openFile: (file, isLessonAsked) => this.#openFile(file, isLessonAsked),
@@ -126,7 +107,7 @@ export class Lab {
 
   /** Starts afresh from as much of a scenario as is valid. */
   start(scenario: string): void {
-    this.#isStarting = this.#shown === undefined;
+    this.#isStarting = this.#runner.shown === undefined;
     this.scenarios.start(scenario);
     this.#isStarting = false;
   }
@@ -167,28 +148,27 @@ export class Lab {
     if (has("lesson", "lesson-step", "variant") && lesson)
       this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
     else if (has("lesson")) this.lessons.close();
-    if (faults.length > 0 && has(...OPTION_NAMES)) this.#complain(faults.join(" "));
+    if (faults.length > 0 && has(...OPTION_NAMES)) this.#runner.complain(faults.join(" "));
   }
 
   dispose(): void {
-    this.#isOnScreen = false;
+    this.#runner.isOnScreen = false;
     this.#lifetime.abort();
-    this.#driver.stop();
+    this.#runner.driver.stop();
   }
 
   #assemble(signal: AbortSignal): void {
     const body = element("div", { class: "body" }, this.lessons.root, this.panels.root);
     const floating = [this.panels.answer.root, this.#tour.root, this.#header.dialog];
-    this.root.append(this.#header.root, this.#activity.root, body, ...floating);
+    this.root.append(this.#header.root, this.#runner.activity.root, body, ...floating);
     this.root.addEventListener("keydown", (event) => this.#header.press(event));
     // A platform's lesson is the only one that it may hear of.
     if (!this.#home.platform) onDrop(this.root, (file) => this.#openFile(file));
-    // Off screen nothing is computed, and a laboratory that is never seen starts no worker.
     const watch = (entries: IntersectionObserverEntry[]): void => {
-      this.#isOnScreen = entries.at(-1)?.isIntersecting ?? false;
-      if (!this.#isOnScreen) this.panels.player.pause();
-      this.panels.studies.setAwake(this.#isOnScreen);
-      this.#driver.refresh();
+      this.#runner.isOnScreen = entries.at(-1)?.isIntersecting ?? false;
+      if (!this.#runner.isOnScreen) this.panels.player.pause();
+      this.panels.studies.setAwake(this.#runner.isOnScreen);
+      this.#runner.driver.refresh();
     };
     const observer = new IntersectionObserver(watch, { rootMargin: "100px" });
     observer.observe(this.root);
@@ -210,7 +190,7 @@ export class Lab {
 
   #look(viewpoint: Viewpoint): void {
     const faults = this.panels.look(viewpoint);
-    if (faults.length > 0) this.#complain(faults.join(" "));
+    if (faults.length > 0) this.#runner.complain(faults.join(" "));
   }
 
   /** Keeps a lesson's keys and numbers in view, with the kind of error that it speaks of. */
@@ -225,149 +205,42 @@ export class Lab {
 
   #openFile(file: File, isLessonAsked = false): void {
     openFile(file, this.scenarios, this.lessons, isLessonAsked).catch((error) =>
-      this.#complain(say("file.not-opened", { name: file.name, cause: error.message })),
+      this.#runner.complain(say("file.not-opened", { name: file.name, cause: error.message })),
     );
-  }
-
-  #complain(text: string): void {
-    this.#activity.say(text);
-    this.#emit("fault", text);
   }
 
   #follow(description: Description, previous: Description, isOpened: boolean): void {
     const isNew = description.query !== previous.query;
     if (isNew) {
       this.panels.player.toEnd();
-      this.#activity.announce("");
+      this.#runner.activity.announce("");
     }
     if (description.family !== previous.family) this.panels.answer.close();
     this.#glossary.family = description.family;
-    this.#activity.say("");
-    this.#isHeld = isOpened && description.unknowns > HEAVY && description.query !== this.#good.query;
-    this.panels.numbers.describe(description);
-    this.lessons.follow(description);
-    this.#refreshAll();
-    for (const fault of description.faults) this.panels.controls.complain(fault);
-    const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
-    if (causes.length > 0) this.#complain(say("activity.left-out", { causes: causes.join(" ") }));
-    if (this.#isHeld) this.#ask(description, causes);
+    this.#runner.follow(description, isOpened, () => {
+      this.panels.numbers.describe(description);
+      this.lessons.follow(description);
+      this.#refreshAll();
+      for (const fault of description.faults) this.panels.controls.complain(fault);
+    });
     if (isNew && !this.#isStarting) this.#emit("scenariochange", description.query);
-  }
-
-  #ask({ unknowns }: Description, causes: string[]): void {
-    const run = (): void => {
-      this.#isHeld = false;
-      this.#activity.say("");
-      this.#driver.refresh();
-    };
-    this.#activity.say(
-      [...causes, say("heavy.question", { size: grouped(Number(unknowns.toPrecision(2))) })].join(" "),
-      button(say("heavy.run"), run),
-      button(say("heavy.decline"), () => this.scenarios.retreat(this.#good)),
-    );
   }
 
   async #placePatches(): Promise<void> {
     const { query } = this.scenarios.current;
     try {
-      const patch = await this.#driver.ask("propose", {});
+      const patch = await this.#runner.driver.ask("propose", {});
       if (query !== this.scenarios.current.query) return;
       this.scenarios.edit("patch", patch);
-      if (this.scenarios.current.query === query) this.#activity.say(say("patch.placed"));
+      if (this.scenarios.current.query === query) this.#runner.activity.say(say("patch.placed"));
     } catch (error) {
-      if ((error as Error).message) this.#complain(sentence((error as Error).message));
+      if ((error as Error).message) this.#runner.complain(sentence((error as Error).message));
     }
   }
 
   #refreshAll(): void {
     this.#header.describe(this.scenarios.current);
     this.panels.describe(this.scenarios.current, (key) => this.scenarios.isLocked(key));
-    this.#driver.refresh();
-  }
-
-  #request(): Request | undefined {
-    const { field, traces, player, numbers, result } = this.panels;
-    const view = field.view();
-    if (!this.#isOnScreen || this.#isHeld || (!view && !field.root.hidden)) return undefined;
-    return {
-      scenario: this.scenarios.current.query,
-      frame: player.frame,
-      view,
-      focus: view?.focus ?? this.scenarios.current.geometry.focus ?? [0, 0],
-      trace: traces.chosen,
-      errors: numbers.errorKind,
-      wantsVerdict: !result.root.hidden,
-    };
-  }
-
-  #show(shown: Shown, request: Request, isAnalysisNear: boolean): void {
-    const [{ status }, { field, traces, convergence, result, numbers, player }] = [shown, this.panels];
-    // During a drag the result may be one step behind the controls, and is labelled as what it is.
-    const { current } = this.scenarios;
-    const description = request.scenario === current.query ? current : describeScenario(request.scenario);
-    this.#shown = { status, description };
-    if (status.outcome) this.#good = description;
-    this.#activity.report(
-      status.outcome ? say("activity.measuring") : say("activity.iterating", { count: status.iterations }),
-    );
-    if (shown.field && request.view) field.show(shown.field, shown, request.view, description);
-    traces.show(status);
-    convergence.show(status, description, isAnalysisNear);
-    const subject = `${request.scenario} ${status.frame} ${request.errors}`;
-    result.show(status, description, subject, isAnalysisNear);
-    numbers.show(shown, description, subject, isAnalysisNear);
-    player.show(status, description.story.terms);
-    if (status.outcome && description === current) this.lessons.check(description);
-    this.root.dataset.scenario = request.scenario;
-    this.root.dataset.memory = String(shown.memory);
-  }
-
-  #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
-    this.panels.result.showAnalysis(analysis);
-    this.panels.numbers.showAnalysis(analysis, kind);
-    this.panels.convergence.showAnalysis(analysis);
-    const { outcome, iterations, rate, frame, frames } = (this.#shown as { status: Status }).status;
-    if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
-    this.#reported = scenario + kind;
-    const { converged, errors } = analysis.report;
-    this.#emit("result", { scenario, converged, outcome, iterations, errors, ...(rate === undefined ? {} : { rate }) });
-  }
-
-  #showVerdict(verdict: Verdict, { scenario }: Request): void {
-    this.panels.result.showVerdict(verdict, scenario);
-    if (scenario === this.scenarios.current.query) this.#activity.announce(this.panels.result.summary());
-  }
-
-  #fail(error: Error, request: Request): void {
-    if (request.scenario !== this.scenarios.current.query) return;
-    const text = sentence(error.message, !(error as SolverError).key);
-    if (error instanceof Crashed && this.#crashedOn !== request.scenario) {
-      // Once may be bad luck. A second time on the same scenario is the scenario's fault.
-      this.#crashedOn = request.scenario;
-      this.#complain(say("activity.restarted", { reason: text }));
-      this.#driver.refresh();
-    } else if (request.scenario === this.#good.query) {
-      this.#complain(text);
-    } else {
-      this.#retreat(text);
-    }
-  }
-
-  #retreat(reason: string): void {
-    this.#driver.stop();
-    // If the picture is done and only its errors are pending, asking again would restart what was cancelled.
-    if (this.scenarios.current.query === this.#good.query) {
-      this.panels.result.clear();
-      this.#activity.say(say("activity.not-measured", { reason }));
-      return;
-    }
-    this.scenarios.retreat(this.#good);
-    this.#complain(say("activity.retreated", { reason }));
-  }
-
-  #setBusy(isBusy: boolean): void {
-    this.root.setAttribute("aria-busy", String(isBusy));
-    const isIterating = this.#shown?.description.query === this.scenarios.current.query && !this.#shown.status.outcome;
-    if (!isBusy || !isIterating) this.#activity.setBusy(isBusy);
+    this.#runner.driver.refresh();
   }
 }

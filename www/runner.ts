@@ -1,0 +1,179 @@
+// Keeps the solver at the current scenario, shows its results, and goes back to the last good one if a run fails.
+
+import { describeScenario } from "../pkg/patchlab";
+import { Crashed, SolverError } from "./engine/client";
+import { Driver, type Request } from "./engine/driver";
+import type { Shown } from "./engine/engine";
+import type { Analysis, Description, Status, Verdict } from "./generated/types";
+import type { Panels } from "./panels";
+import type { LessonEvent, PatchLabEvents, Result } from "./public";
+import type { Scenarios } from "./scenarios";
+import { Activity } from "./ui/activity";
+import { button } from "./ui/dom";
+import { sentence } from "./ui/format";
+import { grouped, say } from "./words";
+
+const HEAVY = 200_000;
+
+export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
+
+export interface RunnerHost {
+  root: HTMLElement;
+  scenarios: Scenarios;
+  panels(): Panels;
+  emit: Emit;
+  /** The run of the current scenario has ended. */
+  ended(description: Description): void;
+}
+
+export class Runner {
+  readonly activity = new Activity(() => this.#retreat(say("activity.cancelled")));
+  readonly driver = new Driver({
+    request: () => this.#request(),
+    shown: (...news) => this.#show(...news),
+    analysed: (analysis, request) => this.#showAnalysis(analysis, request),
+    judged: (verdict, request) => this.#showVerdict(verdict, request),
+    failed: (error, request) => this.#fail(error, request),
+    busy: (isBusy) => this.#setBusy(isBusy),
+  });
+  /** The run on screen. */
+  shown: { status: Status; description: Description } | undefined;
+  /** Off screen nothing is computed, and a laboratory that is never seen starts no worker. */
+  isOnScreen = false;
+  readonly #host: RunnerHost;
+  /** The last scenario that ran to its end, to go back to if the wanted one fails or is cancelled. */
+  #good: Description;
+  /** The scenario and the kind of error of the latest `result` event. */
+  #reported = "";
+  /** Whether the scenario is waiting for a yes. */
+  #isHeld = false;
+  /** The scenario on which the solver last crashed. */
+  #crashedOn = "";
+
+  constructor(host: RunnerHost) {
+    this.#host = host;
+    this.#good = host.scenarios.current;
+  }
+
+  complain(text: string): void {
+    this.activity.say(text);
+    this.#host.emit("fault", text);
+  }
+
+  /** The scenario has changed, and `refresh` brings the page in line with it. `isOpened` is for a link or a file. */
+  follow(description: Description, isOpened: boolean, refresh: () => void): void {
+    this.activity.say("");
+    this.#isHeld = isOpened && description.unknowns > HEAVY && description.query !== this.#good.query;
+    refresh();
+    const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
+    if (causes.length > 0) this.complain(say("activity.left-out", { causes: causes.join(" ") }));
+    if (this.#isHeld) this.#ask(description, causes);
+  }
+
+  #ask({ unknowns }: Description, causes: string[]): void {
+    const run = (): void => {
+      this.#isHeld = false;
+      this.activity.say("");
+      this.driver.refresh();
+    };
+    this.activity.say(
+      [...causes, say("heavy.question", { size: grouped(Number(unknowns.toPrecision(2))) })].join(" "),
+      button(say("heavy.run"), run),
+      button(say("heavy.decline"), () => this.#host.scenarios.retreat(this.#good)),
+    );
+  }
+
+  #request(): Request | undefined {
+    const { field, traces, player, numbers, result } = this.#host.panels();
+    const view = field.view();
+    if (!this.isOnScreen || this.#isHeld || (!view && !field.root.hidden)) return undefined;
+    return {
+      scenario: this.#host.scenarios.current.query,
+      frame: player.frame,
+      view,
+      focus: view?.focus ?? this.#host.scenarios.current.geometry.focus ?? [0, 0],
+      trace: traces.chosen,
+      errors: numbers.errorKind,
+      wantsVerdict: !result.root.hidden,
+    };
+  }
+
+  #show(shown: Shown, request: Request, isAnalysisNear: boolean): void {
+    const [{ status }, { field, traces, convergence, result, numbers, player }] = [shown, this.#host.panels()];
+    // During a drag the result may be one step behind the controls, and is labelled as what it is.
+    const { current } = this.#host.scenarios;
+    const description = request.scenario === current.query ? current : describeScenario(request.scenario);
+    this.shown = { status, description };
+    if (status.outcome) this.#good = description;
+    this.activity.report(
+      status.outcome ? say("activity.measuring") : say("activity.iterating", { count: status.iterations }),
+    );
+    if (shown.field && request.view) field.show(shown.field, shown, request.view, description);
+    traces.show(status);
+    convergence.show(status, description, isAnalysisNear);
+    const subject = `${request.scenario} ${status.frame} ${request.errors}`;
+    result.show(status, description, subject, isAnalysisNear);
+    numbers.show(shown, description, subject, isAnalysisNear);
+    player.show(status, description.story.terms);
+    if (status.outcome && description === current) this.#host.ended(description);
+    this.#host.root.dataset.scenario = request.scenario;
+    this.#host.root.dataset.memory = String(shown.memory);
+  }
+
+  #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
+    this.#host.panels().result.showAnalysis(analysis);
+    this.#host.panels().numbers.showAnalysis(analysis, kind);
+    this.#host.panels().convergence.showAnalysis(analysis);
+    const { outcome, iterations, rate, frame, frames } = (this.shown as { status: Status }).status;
+    if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
+    this.#reported = scenario + kind;
+    const { converged, errors } = analysis.report;
+    this.#host.emit("result", {
+      scenario,
+      converged,
+      outcome,
+      iterations,
+      errors,
+      ...(rate === undefined ? {} : { rate }),
+    });
+  }
+
+  #showVerdict(verdict: Verdict, { scenario }: Request): void {
+    this.#host.panels().result.showVerdict(verdict, scenario);
+    if (scenario === this.#host.scenarios.current.query) this.activity.announce(this.#host.panels().result.summary());
+  }
+
+  #fail(error: Error, request: Request): void {
+    if (request.scenario !== this.#host.scenarios.current.query) return;
+    const text = sentence(error.message, !(error as SolverError).key);
+    if (error instanceof Crashed && this.#crashedOn !== request.scenario) {
+      // Once may be bad luck. A second time on the same scenario is the scenario's fault.
+      this.#crashedOn = request.scenario;
+      this.complain(say("activity.restarted", { reason: text }));
+      this.driver.refresh();
+    } else if (request.scenario === this.#good.query) {
+      this.complain(text);
+    } else {
+      this.#retreat(text);
+    }
+  }
+
+  #retreat(reason: string): void {
+    this.driver.stop();
+    // If the picture is done and only its errors are pending, asking again would restart what was cancelled.
+    if (this.#host.scenarios.current.query === this.#good.query) {
+      this.#host.panels().result.clear();
+      this.activity.say(say("activity.not-measured", { reason }));
+      return;
+    }
+    this.#host.scenarios.retreat(this.#good);
+    this.complain(say("activity.retreated", { reason }));
+  }
+
+  #setBusy(isBusy: boolean): void {
+    this.#host.root.setAttribute("aria-busy", String(isBusy));
+    const isIterating =
+      this.shown?.description.query === this.#host.scenarios.current.query && !this.shown.status.outcome;
+    if (!isBusy || !isIterating) this.activity.setBusy(isBusy);
+  }
+}
