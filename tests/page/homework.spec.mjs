@@ -234,3 +234,28 @@ test("a lecturer writes a lesson in the page, has it checked, and hands it out b
   expect(await new Lab(student).scenario()).toBe("method=p3-m1&H=1/4&ratio=2");
   await student.close();
 });
+
+test("the editor keeps a number out of a block, and points to slips and to a line that cannot be read", async ({
+  lab,
+  page,
+}) => {
+  await lab.open();
+  await lab.press("Lessons", "Write a lesson", "Insert the scenario", "+ Number", "+ Task", "+ Variants", "Check");
+  const [text, checks] = [page.locator(".editor textarea"), page.locator(".editor .checks")];
+  await expect(checks).toContainText("Numbers checked: 1. Tasks checked: 1.");
+  const sound = (await text.inputValue()).replace("[?]", "[6]").replace("iterations < 5", "iterations < 10/2");
+  for (const [written, found] of [
+    [sound, "All is right."],
+    [sound.replace("and {{twice}}", "and {{twize}}"), "{{twize}} is not declared"],
+    [sound.replace("```task", "```tasks"), "Did you mean “task”?"],
+    [`${sound}\n\n\`\`\`text\nx\n\`\`\`y\n`, "is not closed"],
+  ]) {
+    await text.fill(written);
+    await lab.press("Check");
+    await expect(checks).toContainText(found);
+  }
+  await text.fill(sound.replace("10/2", "five"));
+  await lab.press("Check");
+  await expect(checks).toBeEmpty();
+  expect(await text.evaluate((node) => node.value.slice(node.selectionStart, node.selectionEnd))).toBe("```task");
+});

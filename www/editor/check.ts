@@ -6,6 +6,7 @@ import { formatReading, nameReading } from "../lessons/reading";
 import { type Calculator, hasVariants, varied } from "../lessons/variants";
 import { readLink } from "../options";
 import { say } from "../words";
+import { slipsIn } from "./slips";
 
 export interface Solver {
   solve(scenario: string, reference: boolean): Promise<Report>;
@@ -13,8 +14,10 @@ export interface Solver {
 }
 
 export interface Finding {
-  /** That of the step. */
+  /** That of the step, or of the slip. */
   line: number;
+  /** Whether it is a slip in the text, which the solver has no part in. */
+  isSlip?: boolean;
   text: string;
   /** The first variant in which it was found, if the lesson has any. */
   variant?: string;
@@ -113,6 +116,8 @@ export async function checkLesson(source: string, variants: string[], solver: So
     delete finding.number;
     finding.text += ` ${say("check.varies")}`;
   }
+  const slips = slipsIn(source, [...texts.keys()][0] ?? source);
+  all.findings.push(...slips.map((slip) => ({ ...slip, isSlip: true })));
   all.findings.sort((a, b) => a.line - b.line);
   return all;
 }

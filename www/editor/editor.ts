@@ -4,6 +4,7 @@ import { calculate } from "../../pkg/patchlab";
 import { Client, Stopped } from "../engine/client";
 import { fileName, Outbox } from "../export/deliver";
 import type { Report } from "../generated/types";
+import { LessonFault } from "../lessons/blocks";
 import type { Lessons } from "../lessons/panel";
 import { hasVariants } from "../lessons/variants";
 import { draft, noteDraft } from "../storage";
@@ -11,7 +12,7 @@ import { button, type Child, element, setText } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
 import { checkLesson, type Finding } from "./check";
-import { appended, type Edit, fenced, lineAt, offsetOf, withNumber, withScenario } from "./edits";
+import { appended, type Edit, fenced, lineAt, offsetOf, withLink, withNumber, withScenario } from "./edits";
 
 /** Milliseconds that typing must rest before the preview follows. */
 const REST = 300;
@@ -35,6 +36,7 @@ export class Editor {
   readonly #lessons: Lessons;
   readonly #host: EditorHost;
   #variant = 1;
+  #faultLine: number | undefined;
   #timer: number | undefined;
 
   constructor(lessons: Lessons, host: EditorHost, signal: AbortSignal) {
@@ -58,7 +60,7 @@ export class Editor {
       tool("step", () => append(this.#step())),
       tool("scenario", () => this.#apply(withScenario(this.#text.value, this.#text.selectionStart, host.scenario()))),
       tool("number", () =>
-        this.#apply({ start: this.#text.selectionStart, end: this.#text.selectionEnd, text: "[?](#iterations)" }),
+        this.#apply(withLink(this.#text.value, this.#text.selectionStart, this.#text.selectionEnd, "[?](#iterations)")),
       ),
       tool("prediction", () => append(fenced("predict", say("editor.prediction.text")))),
       tool("task", () => append(fenced("task", say("editor.task.text")))),
@@ -70,7 +72,7 @@ export class Editor {
     const actions = [
       button(say("editor.check"), () => void this.#check(), { class: "primary" }),
       button(say("editor.save"), save),
-      button(say("editor.share"), () => this.#preview() && host.share()),
+      button(say("editor.share"), () => this.#isReadable() && host.share()),
       this.#another,
     ];
     const close = button("×", () => this.close(), { "aria-label": say("editor.close") });
@@ -153,14 +155,25 @@ export class Editor {
       return true;
     } catch (error) {
       setText(this.#fault, sentence((error as Error).message));
+      this.#faultLine = error instanceof LessonFault ? error.line : undefined;
+      this.#checks.replaceChildren();
       return false;
     }
+  }
+
+  /** If the text cannot be read, selects the line at fault, as the text has no line numbers. */
+  #isReadable(): boolean {
+    if (this.#preview()) return true;
+    const [{ value }, line] = [this.#text, this.#faultLine];
+    if (line) this.#text.setSelectionRange(offsetOf(value, line), offsetOf(value, line + 1) - 1);
+    this.#text.focus();
+    return false;
   }
 
   async #check(): Promise<void> {
     this.#client.stop();
     this.#outbox.root.replaceChildren();
-    if (!this.#preview()) return;
+    if (!this.#isReadable()) return;
     const tell = (...content: Child[]): void => this.#checks.replaceChildren(...content);
     this.#checks.classList.remove("outdated");
     tell(
@@ -188,7 +201,7 @@ export class Editor {
     }
   }
 
-  #findingView({ line, text, variant, number }: Finding): HTMLElement {
+  #findingView({ line, text, variant, number, isSlip }: Finding): HTMLElement {
     const visit = (): void => {
       this.#variant = Number(variant ?? this.#variant);
       this.follow(line);
@@ -201,7 +214,10 @@ export class Editor {
         this.#apply(withNumber(this.#text.value, line, link, right));
         void this.#check();
       });
-    const place = say(variant ? "check.place-in-variant" : "check.place", { line, variant: variant ?? "" });
+    const place = say(variant ? "check.place-in-variant" : isSlip ? "check.line" : "check.place", {
+      line,
+      variant: variant ?? "",
+    });
     return element("li", {}, button(place, visit), " ", text, " ", number ? correct(number) : "");
   }
 }

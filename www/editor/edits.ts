@@ -50,3 +50,13 @@ export function withNumber(source: string, line: number, link: string, number: s
   const start = source.indexOf(link, offsetOf(source, line));
   return start < 0 ? undefined : { start: start + 1, end: start + link.indexOf("]("), text: number };
 }
+
+/** Puts a checked number in place of the selection. Where that would break a block, it goes at the end of the step. */
+export function withLink(source: string, start: number, end: number, link: string): Edit {
+  const fences = [...source.slice(0, start).matchAll(/^(?:```|~~~) ?(\w*)/gm)];
+  const block = fences.length % 2 === 1 ? fences.at(-1)?.[1]?.toLowerCase() : "";
+  const line = source.split("\n")[lineAt(source, start) - 1] ?? "";
+  const isProse =
+    !/^(```|~~~|#|\s*(goal|change|solution|try):)/.test(line) && !/^(scenario|variants|about)$/.test(block ?? "");
+  return isProse ? { start, end, text: link } : appended(source, start, link);
+}

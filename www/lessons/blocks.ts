@@ -33,8 +33,17 @@ export interface Task {
   solution: string;
 }
 
+export class LessonFault extends Error {
+  readonly line: number;
+
+  constructor(line: number, cause: string) {
+    super(say("lesson-fault.at-line", { line, cause }));
+    this.line = line;
+  }
+}
+
 export function fail(line: number, cause: string): never {
-  throw new Error(say("lesson-fault.at-line", { line, cause }));
+  throw new LessonFault(line, cause);
 }
 
 /** Takes out the lines that `pattern` matches. Gives their matches, and the other lines. */
@@ -74,7 +83,8 @@ export function readPrediction(source: string, line: number): Prediction {
 }
 
 function readCondition(text: string, line: number): Condition {
-  const [, path, relation, value] = /^([\w.]+)\s*(<=|>=|<|>|=)\s*(\S+)$/.exec(text.replaceAll("−", "-")) ?? [];
+  const [, path, relation, written] = /^([\w.]+)\s*(<=|>=|<|>|=)\s*(\S+)$/.exec(text.replaceAll("−", "-")) ?? [];
+  const value = written?.replace(/^([-\d.]+)\/([\d.]+)$/, (_, above, below) => String(above / below));
   if (!path || !value || (relation !== "=" && !Number.isFinite(Number(value)))) {
     fail(line, say("lesson-fault.goal", { text: text.slice(0, 60) }));
   }
