@@ -12,16 +12,15 @@ use crate::plot::picture::Picture;
 use crate::plot::{figure, pen::Pen, render};
 use crate::words::say;
 
-/// Sizes and clears the canvas.
+/// Sizes the canvas, which also clears it. A rectangle that was cleared instead would print as opaque white.
 fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, CanvasBackend)> {
-    if (canvas.width(), canvas.height()) != (size.width, size.height) {
-        canvas.set_width(size.width);
+    canvas.set_width(size.width);
+    if canvas.height() != size.height {
         canvas.set_height(size.height);
     }
     let unavailable = || Error::new(say!("failure.no-canvas"));
     let context: CanvasRenderingContext2d =
         canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into();
-    context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
     context.set_line_join("round");
     Ok((context, CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?))
 }

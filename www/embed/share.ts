@@ -6,6 +6,7 @@ import { scormPackage } from "../homework/scorm";
 import { COURSE } from "../lessons/course";
 import { isPacked, pack } from "../lessons/packing";
 import type { Place } from "../lessons/panel";
+import { titleView } from "../lessons/prose";
 import { addressOf, PANELS } from "../options";
 import { button, checkbox, element } from "../ui/dom";
 import { say } from "../words";
@@ -69,7 +70,9 @@ function homework(program: Program, { options, lesson }: Bookmark, outbox: Outbo
     "data-scorm": "",
   };
   const name = fileName(lesson.title, "zip");
-  const save = (): void => outbox.send(name, () => scormPackage(name, lesson.title, offlineCopy(program, attributes)));
+  // A platform shows a title as plain text.
+  const title = element("span", {}, ...titleView(lesson.title)).textContent;
+  const save = (): void => outbox.send(name, () => scormPackage(name, title, offlineCopy(program, attributes)));
   return [
     element(
       "div",
@@ -101,7 +104,7 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
     const frame = tag("iframe", { src: link, title: "Patchlab", width: "100%", height: "720", style: "border: 0" });
     const script = module ? `${tag("script", { type: "module", src: module })}\n` : "";
     const save = button(say("share.offline"), () =>
-      outbox.send("patchlab.html", () => offlineCopy(program, attributes(true))),
+      outbox.send(fileName(lesson?.title ?? "patchlab", "html"), () => offlineCopy(program, attributes(true))),
     );
     const notes = [
       !page && say("share.no-page"),

@@ -9,9 +9,9 @@ import { escapeLatex } from "./tex";
 /** In points: the text's width, the room round a cell, and the widest that a column of words may be. */
 const [PAGE, PADDING, WIDEST] = [345, 10, 125];
 /** Lines of a table that leave room on the page for its head and caption. */
-const MAX_LINES = 38;
+const MAX_LINES = 31;
 /** A longer table is thinned out. */
-const MAX_ROWS = 4 * MAX_LINES;
+const MAX_ROWS = 5 * MAX_LINES;
 const DIGITS = 4;
 
 /** A number as it was computed is rounded. One that a study has written with fewer digits stays. */
@@ -98,8 +98,9 @@ export function toLatex(table: Table): string {
     const part = { caption, part: index + 1, parts: parts.length };
     return [
       "\\begin{table}[htbp]",
-      "  \\centering\\small\\setlength{\\tabcolsep}{5pt}",
+      "  \\centering\\small\\setlength{\\tabcolsep}{5pt}\\renewcommand{\\arraystretch}{1.2}",
       `  \\caption{${escapeLatex(parts.length > 1 ? say("table.part", part) : caption)}}`,
+      "  \\smallskip",
       `  \\begin{tabular}{l${"r".repeat(columns.length - 1)}}`,
       line(head),
       "    \\hline",

@@ -142,7 +142,8 @@ export class Studies {
     this.#findings.root.hidden = false;
     this.#findings.root.classList.remove("outdated");
     this.#findings.show(findings);
-    this.tables = findings.tables;
+    // On paper a table stands without the study round it.
+    this.tables = findings.tables.map((table) => ({ ...table, caption: `${findings.title}. ${table.caption}` }));
     if (this.#subject) this.#findings.follow(this.#subject.description.geometry);
   }
 

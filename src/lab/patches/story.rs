@@ -53,7 +53,12 @@ fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     let settings = &*settings(scenario);
     let [solution, load, boundary, coefficient, reaction] = settings.formulas();
     let written = |formula: Option<&Formula>| {
-        let text = formula.map_or("", |formula| &formula.text).replace('-', "−");
+        // TeX is no way to show a formula in a sentence.
+        let text =
+            formula.map(
+                |formula| if formula.text.contains('\\') { formula.reading() } else { formula.text.clone() },
+            );
+        let text = text.unwrap_or_default().replace('-', "−");
         let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
         end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
     };
