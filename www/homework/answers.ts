@@ -118,7 +118,7 @@ async function sheet(journal: Journal, name: string, page: string | undefined, t
 }
 
 /** `page` is the address of the page that the sheet's links open. */
-export function answersForm(journal: Journal, page: string | undefined): HTMLElement {
+export function answersForm(journal: Journal, page: string | undefined, isOpen: boolean): HTMLElement {
   const name = element("input", { type: "text", autocomplete: "name", maxlength: "200" });
   const outbox = new Outbox();
   const web = page?.startsWith("http") ? page : undefined;
@@ -128,8 +128,9 @@ export function answersForm(journal: Journal, page: string | undefined): HTMLEle
     );
   return element(
     "details",
-    { class: "hand-in" },
+    { class: "hand-in", ...(isOpen && { open: "" }) },
     element("summary", {}, say("answers.offer")),
+    element("p", { class: "note" }, say("answers.how"), " ", say("lesson.scoring")),
     element("label", { class: "control" }, say("answers.your-name"), name),
     button(say("answers.save"), save),
     outbox.root,

@@ -72,6 +72,11 @@ interface Reading {
   isDraft?: boolean;
 }
 
+/** Any other lesson may have been set as homework. */
+function isBuiltIn(address: string | undefined): boolean {
+  return COURSE.includes(address ?? "");
+}
+
 /** Throws if the lesson cannot be read. */
 function read(source: string, variant: string): Lesson {
   const lesson = readLesson(varied(source, variant, calculate));
@@ -282,7 +287,7 @@ export class Lessons {
       say("lesson.step", { step: index + 1, steps: lesson.steps.length }),
     );
     return [
-      ...(index === 0 ? opening(journal, isScored, reader) : []),
+      ...(index === 0 ? opening(journal, isScored || !isBuiltIn(reading.address), reader) : []),
       element("h3", {}, count, " ", ...titleView(step.title)),
       ...prose(step.text, reader),
       step.prediction ? predictionView(step.prediction, progress.answers[index], { ...reader, tryOut, answered }) : "",
@@ -295,7 +300,7 @@ export class Lessons {
     return [
       ...summary(journal, platform !== undefined, { glossary, visit: () => undefined }),
       onwards(platform ? undefined : journal.lesson.next, address, (next) => this.open(next, { isTurn: true })),
-      journal.score.possible > 0 ? answersForm(journal, page) : "",
+      journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address)) : "",
     ];
   }
 
@@ -303,7 +308,9 @@ export class Lessons {
     const { journal, index } = reading;
     const { lesson } = journal;
     const turn = (label: string, to: number, attributes = {}): HTMLButtonElement => {
-      const node = button(label, () => this.#show({ ...reading, index: to }, { isTurn: true }), attributes);
+      // The ending leaves the student's last work in view.
+      const show = (): void => this.#show({ ...reading, index: to }, { isTurn: true }, to === lesson.steps.length);
+      const node = button(label, show, attributes);
       node.disabled = to < 0 || to > lesson.steps.length;
       return node;
     };
