@@ -91,7 +91,7 @@ test("patches are added and removed, and may not overlap", async ({ lab, page })
 });
 
 test("the patch stays under the pointer when the page scrolls during a drag", async ({ lab, page }) => {
-  await page.setViewportSize({ width: 800, height: 700 });
+  await page.setViewportSize({ width: 500, height: 700 });
   await lab.open();
   await lab.drag([0.15, 0.15], [0.4, 0.15], { release: false });
   const [[, top], [, bottom]] = await Promise.all([lab.at(0, 0.25), lab.at(0, -0.25)]);

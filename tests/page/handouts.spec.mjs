@@ -93,3 +93,14 @@ for (const [name, width, landscape] of [
     expect(await lab.scenario()).toContain("patch=0,0.5");
   });
 }
+
+test("a dark page prints its charts on their dark ground", async ({ lab, page }, info) => {
+  await lab.open("theme=dark");
+  await lab.set("ratio", "2");
+  await lab.idle();
+  const [paper, pdf] = ["paper", "page.pdf"].map((file) => info.outputPath(file));
+  await page.pdf({ path: pdf, format: "A4", landscape: true });
+  execFileSync(process.env.PDFTOPPM, ["-png", "-singlefile", "-r", "60", pdf, paper]);
+  const upperHalf = "np.array_split(np.asarray(Image.open(path).convert('L')), 2)[0]";
+  expect(python(`float((${upperHalf} > 245).mean())`, `${paper}.png`)).toBeLessThan(0.02);
+});

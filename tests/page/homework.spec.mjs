@@ -85,7 +85,7 @@ test("a student saves a sheet with answers, figures and links that repeat their 
   await lab.press("It falls to a quarter", "It halves");
   const n = await chooseGrid(lab);
   await lab.press("Next", "Hint", "Show a solution", "Finish");
-  await page.getByText("Hand in your answers").click();
+  await expect(page.locator(".hand-in")).toContainText("if your first answer is right");
   await page.getByLabel("Your name").fill("<b>Ada</b>");
   await page.goto(`file://${await lab.save("Save my answers")}`);
   await expect(page.locator("main")).toContainText(/Name: <b>Ada<\/b>.*Variant: ada.*Points: 1 of 3/);
