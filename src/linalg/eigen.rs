@@ -1,4 +1,7 @@
 //! Extreme eigenvalues of an operator that is known only by its action.
+//!
+//! faer 0.24's `partial_eigen` takes 4 to 5 times as long in wasm and adds 55 kB more to the gzipped page. It also has no
+//! choice of inner product, and finds only the eigenvalues of largest modulus.
 
 use nalgebra::{DMatrix, Schur, SymmetricEigen};
 

@@ -1,4 +1,7 @@
 //! The discrete sine transform of many columns at once, through a mixed-radix fast Fourier transform.
+//!
+//! It is written here for size. rustfft 6.4 adds 57 kB to the gzipped page, for a transform that is 1.3 to 1.5 times as
+//! fast and takes a few per cent of a solve. rustdct 0.7 adds 93 kB and is slower.
 
 use std::f64::consts::TAU;
 

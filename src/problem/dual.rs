@@ -1,4 +1,7 @@
 //! Automatic differentiation: a value that carries its gradient and its Laplacian.
+//!
+//! num-dual 0.16 carries the whole Hessian. In wasm it is 10 to 30% slower on polynomials and 15% faster on sines and
+//! exponentials, and it gives NaN for x^2.5 at 0 and for atan2 on the y axis, where grids have nodes.
 
 use std::ops::{Add, Mul, Neg};
 
