@@ -79,7 +79,7 @@ impl Driver for Cg {
         self.is_exhausted
     }
 
-    fn descent(&self) -> Option<&ConjugateGradient> {
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
         Some(&self.recurrences)
     }
 }

@@ -22,7 +22,7 @@ pub trait Driver {
     }
 
     /// The recurrences, if these are conjugate gradients.
-    fn descent(&self) -> Option<&ConjugateGradient> {
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
         None
     }
 }

@@ -52,11 +52,11 @@ impl Prediction {
 
 /// CG's errors follow from its later steps, so the run is repeated to a far smaller tolerance.
 fn energy_errors(run: &Run, cache: &Cache) -> Option<Vec<f64>> {
-    run.method.descent().filter(|_| run.method.unknowns() as f64 <= MAX_STUDY_UNKNOWNS)?;
+    run.method.recurrences().filter(|_| run.method.unknowns() as f64 <= MAX_STUDY_UNKNOWNS)?;
     let tolerance = number::format((1e-4 * run.scenario.values().tolerance()).clamp(1e-14, 1e-8));
     let longer = run.scenario.with(&[("tol", &tolerance), ("maxIterations", "5000")]).ok()?;
     let longer = Run::complete(&longer, cache).ok().filter(|longer| longer.has_converged())?;
-    let errors = longer.method.descent()?.distances();
+    let errors = longer.method.recurrences()?.distances();
     let relative = errors.iter().take(run.history.len()).map(|error| error / errors[0]);
     Some(relative.take_while(|&error| error > ROUND_OFF).collect())
         .filter(|errors: &Vec<f64>| errors.len() > 1)

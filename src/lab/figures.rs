@@ -15,7 +15,7 @@ use crate::words::say;
 use crate::{Error, Result};
 
 /// The frames from which scales are set. A run's extremes come at its start or, if it diverges, at its end.
-pub fn telling_frames(run: &Run, early: usize) -> impl Iterator<Item = &Frame> {
+pub fn first_and_last_frames(run: &Run, early: usize) -> impl Iterator<Item = &Frame> {
     let late = run.frames.len().saturating_sub(2);
     run.frames.iter().enumerate().filter(move |(i, _)| *i < early || *i >= late).map(|(_, frame)| frame)
 }
@@ -51,7 +51,7 @@ pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scal
     let last = fields(run, run.last(), quantity.parts, focus)?;
     let mut total = extent(&last, &domain);
     let early = if last[0].len() > 10_000 { 2 } else { 6 };
-    for frame in telling_frames(run, early)
+    for frame in first_and_last_frames(run, early)
         .filter(|frame| quantity.scaling != Scaling::Constant && !std::ptr::eq(&frame.iterate, run.last()))
     {
         for field in fields(run, &frame.iterate, quantity.parts, focus)? {

@@ -2,7 +2,7 @@
 
 use super::catalogue::laboratory;
 use super::curves::{Curve, Path, Stretch, Traces};
-use super::figures::telling_frames;
+use super::figures::first_and_last_frames;
 use super::run::{Frame, Run};
 use super::study::Figure;
 use crate::Result;
@@ -33,7 +33,7 @@ impl Backdrop {
         // Round-off must not be blown up into a signal.
         let least = 1e3 * round_off(run);
         let ([mut min, mut max], mut earlier) = ([-least, least], Vec::new());
-        for Frame { iteration, iterate } in telling_frames(run, 2 * MAX_EARLIER + 2) {
+        for Frame { iteration, iterate } in first_and_last_frames(run, 2 * MAX_EARLIER + 2) {
             let mut curves = run.method.traces(iterate, focus)?.strips.swap_remove(strip);
             for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
                 [min, max] = [y.min(min), y.max(max)];

@@ -65,7 +65,7 @@ pub trait Method: Any {
     }
 
     /// The conjugate gradients, if the method minimises the error's energy by them. They start at its first iteration.
-    fn descent(&self) -> Option<&ConjugateGradient> {
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
         None
     }
 }

@@ -42,7 +42,7 @@ pub trait Problem: std::fmt::Debug {
     }
 
     /// Whether every value that was asked for so far was valid.
-    fn verdict(&self) -> crate::Result<()> {
+    fn check_values(&self) -> crate::Result<()> {
         Ok(())
     }
 

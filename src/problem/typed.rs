@@ -110,7 +110,7 @@ impl Typed {
                 self.load(p)
             };
         }
-        self.verdict()
+        self.check_values()
     }
 }
 
@@ -192,7 +192,7 @@ impl Problem for Typed {
         }
     }
 
-    fn verdict(&self) -> Result<()> {
+    fn check_values(&self) -> Result<()> {
         self.fault.borrow().clone().map_or(Ok(()), Err)
     }
 }

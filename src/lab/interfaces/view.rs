@@ -9,7 +9,7 @@ use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, submatrix};
 use crate::mesh::{Point, Rect, TOUCH, Triangle};
 use crate::methods::Iterate;
-use crate::methods::hybrid::{Hybrid, Seam, Torn};
+use crate::methods::hybrid::{Hybrid, Interface, Torn};
 use crate::words::subscripted;
 
 pub const MATRICES: [&str; 3] = ["subdomain-stiffness", "jump", "product"];
@@ -39,11 +39,11 @@ impl View for Hybrid {
     }
 
     fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
-        let (seams, len) = (&self.torn.seams, self.torn.seam_len());
-        let length = (seams[0].ends[1] - seams[0].ends[0]).norm();
-        let stretch = |(i, seam): (usize, &Seam)| Stretch {
+        let (interfaces, len) = (&self.torn.interfaces, self.torn.interface_len());
+        let length = (interfaces[0].ends[1] - interfaces[0].ends[0]).norm();
+        let stretch = |(i, interface): (usize, &Interface)| Stretch {
             name: subscripted('Γ', i + 1),
-            ends: seam.ends.map(Into::into),
+            ends: interface.ends.map(Into::into),
             arc: [i, i + 1].map(|i| i as f64 * length),
         };
         let strip = |id, values: Vector| {
@@ -55,7 +55,7 @@ impl View for Hybrid {
         };
         let lambda = self.product.solve(&iterate.vectors[1]);
         Ok(Traces {
-            path: seams.iter().enumerate().map(stretch).collect(),
+            path: interfaces.iter().enumerate().map(stretch).collect(),
             strips: vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
         })
     }
@@ -96,10 +96,10 @@ impl Field for TornField<'_> {
         let subdomain = self.torn.subdomains.iter().find(|rect| rect.contains(shape.centroid()));
         shape.edges().map(|[a, b]| {
             let middle = (a + b) / 2.0;
-            let on_seam = |seam: &Seam| Rect::around(seam.ends).distance(middle) < 1e-9;
-            let is_seam = subdomain.is_some_and(|rect| rect.borders(middle, TOUCH))
-                && self.torn.seams.iter().any(on_seam);
-            if is_seam { Line::Interface } else { Line::Fine }
+            let on_interface = |interface: &Interface| Rect::around(interface.ends).distance(middle) < 1e-9;
+            let is_interface = subdomain.is_some_and(|rect| rect.borders(middle, TOUCH))
+                && self.torn.interfaces.iter().any(on_interface);
+            if is_interface { Line::Interface } else { Line::Fine }
         })
     }
 

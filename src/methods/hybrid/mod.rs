@@ -21,7 +21,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub use product::{Pairing, Product};
-pub use torn::{Layout, Seam, Torn};
+pub use torn::{Interface, Layout, Torn};
 
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::fem::norms::{Comparison, Norms};
@@ -66,7 +66,7 @@ fn extremes(torn: &Torn, product: &Product) -> Result<Option<[f64; 2]>> {
 
 impl Hybrid {
     pub fn new(torn: Rc<Torn>, pairing: Pairing, update: Update, stopping: Stopping) -> Result<Self> {
-        let ([a, b], cells) = (torn.seams[0].ends, torn.seam_len() + 1);
+        let ([a, b], cells) = (torn.interfaces[0].ends, torn.interface_len() + 1);
         let product = Rc::new(Product::new(pairing.matrix(cells, (b - a).norm() / cells as f64))?);
         let (first, known) = (torn.solution(&Vector::zeros(torn.jump.nrows()))?, OnceCell::new());
         let rho = match update {
@@ -137,7 +137,7 @@ impl Hybrid {
         let (jumps, tolerance) = (&self.monitor, self.monitor.stopping.tolerance);
         let is_tiny = jumps.latest() <= 1e-13 * self.first_energy.sqrt() * (self.jump.len() as f64).sqrt();
         let Some(change) = change else { return Signs { is_met: is_tiny, ..Signs::default() } };
-        let has_stalled = match self.descent() {
+        let has_stalled = match self.recurrences() {
             Some(cg) => has_drifted(cg.residual.norm(), self.jump.norm()),
             // In exact arithmetic a ρ that converges shrinks the jump in every step.
             None => (is_tiny || jumps.reduction() < ROUND_OFF_ONSET) && jumps.has_stalled(1),
@@ -197,8 +197,8 @@ impl Method for Hybrid {
         Ok(self.rho.map_or(cg, uzawa))
     }
 
-    fn descent(&self) -> Option<&ConjugateGradient> {
-        self.driver.descent()
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
+        self.driver.recurrences()
     }
 }
 

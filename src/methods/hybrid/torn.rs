@@ -62,7 +62,7 @@ impl Layout {
     }
 }
 
-pub struct Seam {
+pub struct Interface {
     /// From left to right, or upwards.
     pub ends: [Point; 2],
     /// The inner nodes along it, in the subdomain to the left or below and in the other.
@@ -77,14 +77,14 @@ enum Inverse {
 pub struct Torn {
     pub space: Lagrange,
     pub subdomains: Vec<Rect>,
-    pub seams: Vec<Seam>,
+    pub interfaces: Vec<Interface>,
     /// a(u, v), summed over the subdomains.
     pub matrix: Matrix,
     pub free: Vec<usize>,
     inverse: Inverse,
     /// (1, v).
     pub load: Vector,
-    /// B: from a torn function to its jumps at the inner nodes of each seam in turn.
+    /// B: from a torn function to its jumps at the inner nodes of each interface in turn.
     pub jump: Matrix,
     /// For each node, the first one at the same place.
     twins: Vec<usize>,
@@ -120,13 +120,14 @@ impl Torn {
             shared[node] = if nodes.len() > 2 { nodes[0] } else { node };
         }
 
-        let seam = |(subdomain, ends @ [a, b]): (usize, [Point; 2])| {
+        let interface = |(subdomain, ends @ [a, b]): (usize, [Point; 2])| {
             let count = lattices[subdomain].cells[usize::from(a.x == b.x)];
             let pair = |i: usize| &copies[&key(a.lerp(&b, i as f64 / count as f64))];
-            Seam { ends, nodes: (1..count).map(pair).map(|nodes| [nodes[0], nodes[1]]).collect() }
+            Interface { ends, nodes: (1..count).map(pair).map(|nodes| [nodes[0], nodes[1]]).collect() }
         };
-        let seams: Vec<Seam> = layout.interfaces().into_iter().map(seam).collect();
-        let pairs: Vec<[usize; 2]> = seams.iter().flat_map(|seam| seam.nodes.iter().copied()).collect();
+        let interfaces: Vec<Interface> = layout.interfaces().into_iter().map(interface).collect();
+        let pairs: Vec<[usize; 2]> =
+            interfaces.iter().flat_map(|interface| interface.nodes.iter().copied()).collect();
         let entries = pairs.iter().enumerate().flat_map(|(row, &[a, b])| [(row, a, 1.0), (row, b, -1.0)]);
         let jump = from_entries(pairs.len(), mesh.nodes.len(), entries);
 
@@ -140,7 +141,7 @@ impl Torn {
         Ok(Self {
             space,
             subdomains,
-            seams,
+            interfaces,
             matrix,
             free,
             inverse,
@@ -153,7 +154,7 @@ impl Torn {
         })
     }
 
-    /// The torn solution under the forces μ on the seams.
+    /// The torn solution under the forces μ on the interfaces.
     pub fn solution(&self, mu: &Vector) -> Result<Vector> {
         self.solve(&(&self.load - apply_transpose(&self.jump, mu)))
     }
@@ -178,9 +179,9 @@ impl Torn {
         }
     }
 
-    /// Every seam has this many inner nodes.
-    pub fn seam_len(&self) -> usize {
-        self.seams[0].nodes.len()
+    /// Every interface has this many inner nodes.
+    pub fn interface_len(&self) -> usize {
+        self.interfaces[0].nodes.len()
     }
 
     /// The P1 solution on the whole domain, as a torn function.

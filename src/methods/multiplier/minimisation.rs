@@ -41,8 +41,8 @@ impl Minimisation {
     /// Takes a step, brings `state` up to date, and returns λ.
     pub fn step(&mut self, state: &mut Response) -> Result<&Vector> {
         self.cg.step()?;
-        if let Some(descent) = self.cg.descent().filter(|_| !self.cg.is_exhausted()) {
-            state.add(descent.step_length(), &self.change.borrow());
+        if let Some(recurrences) = self.cg.recurrences().filter(|_| !self.cg.is_exhausted()) {
+            state.add(recurrences.step_length(), &self.change.borrow());
             self.latest = self.updated_gradient()?;
             // The updates are true until round-off comes near.
             if self.latest < 1e-7 * self.initial {
@@ -55,8 +55,8 @@ impl Minimisation {
 
     /// ‖∇J‖ as CG's recurrences have it.
     fn updated_gradient(&self) -> Result<f64> {
-        let Some(descent) = self.cg.descent() else { return Ok(0.0) };
-        Ok(norm(&self.product, &self.inverse.solve(descent.residual.clone())?))
+        let Some(recurrences) = self.cg.recurrences() else { return Ok(0.0) };
+        Ok(norm(&self.product, &self.inverse.solve(recurrences.residual.clone())?))
     }
 
     /// What the paper compares with the tolerance: ‖∇J‖² over its first value.

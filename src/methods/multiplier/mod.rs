@@ -74,7 +74,7 @@ impl Multiplier {
             .then(|| Minimisation::new(operator.clone(), product.clone(), &state))
             .transpose()?;
         let (monitor, floor) = (Monitor::new(stopping, 0), operator.round_off(&state)?);
-        operator.grids.problem().verdict()?;
+        operator.grids.problem().check_values()?;
         Ok(Self { operator, product, minimisation, monitor, lambda, state, floor })
     }
 

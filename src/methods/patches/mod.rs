@@ -181,8 +181,8 @@ impl Method for Patches {
         })
     }
 
-    fn descent(&self) -> Option<&ConjugateGradient> {
-        self.driver.as_ref()?.descent()
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
+        self.driver.as_ref()?.recurrences()
     }
 
     fn unknowns(&self) -> usize {

@@ -86,7 +86,7 @@ impl System {
         let (operator, loads) = (Rc::new(Tested { stiffness, under_patch }), grids.loads()?);
         let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
         let mut boundary = boundary_values(&grids);
-        grids.problem().verdict()?;
+        grids.problem().check_values()?;
         if let Some(under_patch) = &operator.under_patch {
             boundary[0] = under_patch.solve_with(&Vector::zeros(boundary[0].len()), &boundary[0])?;
         }

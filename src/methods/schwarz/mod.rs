@@ -67,7 +67,7 @@ impl Schwarz {
     /// A lower bound on the factor by which some coarse correction is too large. The subdomains add at most 4 to the
     /// greatest eigenvalue of B S, so the coarse space accounts for the rest.
     pub fn overshoot(&self) -> Option<f64> {
-        self.descent()?.extremes().map(|[_, greatest]| greatest - 4.0)
+        self.recurrences()?.extremes().map(|[_, greatest]| greatest - 4.0)
     }
 
     pub fn direct(&self) -> Result<&Vector> {
@@ -139,10 +139,10 @@ impl Method for Schwarz {
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
-        Ok(self.descent().and_then(ConjugateGradient::extremes).map(Spectrum::of_cg).unwrap_or_default())
+        Ok(self.recurrences().and_then(ConjugateGradient::extremes).map(Spectrum::of_cg).unwrap_or_default())
     }
 
-    fn descent(&self) -> Option<&ConjugateGradient> {
-        self.solve.driver.descent()
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
+        self.solve.driver.recurrences()
     }
 }

@@ -88,7 +88,7 @@ impl Discretisation {
         for (element, shape) in parts.map(|(t, shape)| (space.element(t), shape)) {
             self.add_form(&mut assembler, &element, &element, &shape);
         }
-        self.problem.verdict()?;
+        self.problem.check_values()?;
         Ok(Dirichlet::new(assembler.finish(), space.interior(), self.solver)?)
     }
 

@@ -18,7 +18,7 @@ impl Composite<'_> {
             ErrorKind::Nodal => problem.is_solved().then(|| self.against_nodal_values()),
             ErrorKind::Reference => Some(self.against(self.grids.reference()?)),
         };
-        problem.verdict().map(|()| errors)
+        problem.check_values().map(|()| errors)
     }
 
     fn against_exact(&self) -> Norms {

@@ -49,7 +49,7 @@ impl Grids {
     pub fn new(mut discretisation: Discretisation, cache: &Cache) -> Result<Self> {
         // An equal problem from an earlier run may already have surveyed itself.
         let problem = cache.get("problem", &discretisation.problem, || Ok(discretisation.problem.clone()))?;
-        if problem.verdict().is_ok() {
+        if problem.check_values().is_ok() {
             discretisation.problem = Rc::clone(&problem);
         }
         let (domain, solver, [coarse_degree, fine_degree]) =

@@ -51,7 +51,7 @@ impl Indicator {
                 .map(|&edge| across[edge][0].powi(2) / across[edge][1])
                 .sum::<f64>();
         }
-        problem.verdict()?;
+        problem.check_values()?;
         Ok(Self { mesh, spacing: grid.spacing(), squares })
     }
 

@@ -38,7 +38,7 @@ impl Plain {
             discretisation.add_load(problem, &element.shape, [(&element, &mut load)]);
         }
         let boundary = level.space.boundary_values(|p| problem.solution(p).value);
-        problem.verdict()?;
+        problem.check_values()?;
         Ok(Self { values: operator.solve_with(&load, &boundary)?, level })
     }
 }

@@ -23,9 +23,9 @@ pub struct Loads {
 
 /// By triangle, the moments that are known.
 #[derive(Default)]
-struct Known(Vec<Option<Moments>>);
+struct MomentCache(Vec<Option<Moments>>);
 
-impl Known {
+impl MomentCache {
     fn make_room(&mut self, triangles: usize) {
         self.0.resize(if triangles <= MAX_CACHED_TRIANGLES { triangles } else { 0 }, None);
     }
@@ -41,20 +41,20 @@ impl Known {
 
 /// What is known of one problem on one coarse grid.
 #[derive(Default)]
-struct Ledger {
-    coarse: Known,
+struct LoadCache {
+    coarse: MomentCache,
     /// Of the problem's background, on the coarse grid.
-    background: Known,
-    fine: Known,
+    background: MomentCache,
+    fine: MomentCache,
     /// The lattices that number `fine`.
     patches: Vec<Lattice>,
 }
 
-impl Ledger {
+impl LoadCache {
     /// Renumbers `fine` for these patches. It keeps the cells that a patch shares with its predecessor.
     fn follow(&mut self, patches: &[Lattice]) {
         let count = |patch: &Lattice| 2 * patch.cells[0] * patch.cells[1];
-        let (old, mut new) = (std::mem::take(&mut self.fine), Known::default());
+        let (old, mut new) = (std::mem::take(&mut self.fine), MomentCache::default());
         new.make_room(patches.iter().map(count).sum());
         let (mut from, mut to) = (0, 0);
         for (patch, before) in patches.iter().zip(&self.patches) {
@@ -78,14 +78,14 @@ impl Ledger {
 }
 
 impl Grids {
-    fn with_ledger<T>(&self, work: impl FnOnce(&mut Ledger) -> T) -> Result<T> {
+    fn with_cache<T>(&self, work: impl FnOnce(&mut LoadCache) -> T) -> Result<T> {
         let Discretisation { problem, coarse, quadrature, .. } = &self.discretisation;
         let kept = self.shared.get("loads", (problem, coarse, quadrature), || Ok(RefCell::default()))?;
-        let mut ledger = kept.take();
-        let result = work(&mut ledger);
+        let mut cache = kept.take();
+        let result = work(&mut cache);
         // A value that was refused must be asked for again, or the next run would not hear of it.
-        problem.verdict()?;
-        kept.replace(ledger);
+        problem.check_values()?;
+        kept.replace(cache);
         Ok(result)
     }
 
@@ -93,9 +93,9 @@ impl Grids {
         let (discretisation, problem) = (&self.discretisation, self.problem());
         let zero = Vector::zeros(self.coarse.space.len());
         let (mut outside, mut inside, mut on_fine) = (zero.clone(), zero, Vector::zeros(self.fine.len()));
-        self.with_ledger(|ledger| {
-            ledger.follow(if discretisation.is_notched() { &[] } else { &discretisation.patches });
-            ledger.coarse.make_room(self.covered.len());
+        self.with_cache(|cache| {
+            cache.follow(if discretisation.is_notched() { &[] } else { &discretisation.patches });
+            cache.coarse.make_room(self.covered.len());
             for run in self.pieces.chunk_by(|p, q| p.coarse == q.coarse) {
                 let coarse = self.coarse.space.element(run[0].coarse);
                 for piece @ Piece { shape, .. } in run {
@@ -104,11 +104,11 @@ impl Grids {
                     });
                     match piece.fine.map(|t| (t, self.fine.element(t))) {
                         None if is_kept => {
-                            ledger.coarse.get(piece.coarse, integrate).spread(shape, &coarse, &mut outside)
+                            cache.coarse.get(piece.coarse, integrate).spread(shape, &coarse, &mut outside)
                         }
                         None => discretisation.add_load(problem, shape, [(&coarse, &mut outside)]),
                         Some((t, fine)) if is_kept => {
-                            let moments = ledger.fine.get(t, integrate);
+                            let moments = cache.fine.get(t, integrate);
                             moments.spread(shape, &coarse, &mut inside);
                             moments.spread(shape, &fine, &mut on_fine);
                         }
@@ -129,10 +129,10 @@ impl Grids {
     pub fn covered_load(&self, smooth: bool) -> Result<Vector> {
         let (background, mut load) =
             (self.problem().background().filter(|_| smooth), Vector::zeros(self.coarse.space.len()));
-        self.with_ledger(|ledger| {
+        self.with_cache(|cache| {
             let (problem, known) = match &background {
-                Some(background) => (&**background, &mut ledger.background),
-                None => (self.problem(), &mut ledger.coarse),
+                Some(background) => (&**background, &mut cache.background),
+                None => (self.problem(), &mut cache.coarse),
             };
             known.make_room(self.covered.len());
             for t in (0..self.covered.len()).filter(|&t| self.covered[t]) {

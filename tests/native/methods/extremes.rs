@@ -205,8 +205,8 @@ proptest! {
         let torn = Torn::new(layout, h, number(&scenario, "reaction"), SolverKind::Cholesky).unwrap();
         let (solution, product) = (torn.solution(&run.last().vectors[0]).unwrap(), run.method.matrix("product").unwrap());
         let jump = apply(&torn.jump, &solution);
-        let seams = jump.as_slice().chunks(torn.seam_len()).map(Vector::from_column_slice);
-        let actual = seams.map(|jump| jump.dot(&apply(&product, &jump))).sum::<f64>().sqrt();
+        let interfaces = jump.as_slice().chunks(torn.interface_len()).map(Vector::from_column_slice);
+        let actual = interfaces.map(|jump| jump.dot(&apply(&product, &jump))).sum::<f64>().sqrt();
         check_residual(&run, actual, 1e-10 * solution.amax() / run.history[0].residual.max(1e-300));
         check_limit(&run, 1e-8);
         let on = |h: f64| energy(&scenario, &[("method", "feti-cg"), ("h", &h.to_string())]);

@@ -93,20 +93,20 @@ fn on_every_layout_h_half_grows_far_more_slowly_than_l2_unless_the_reaction_is_s
     }
 }
 
-/// The greatest eigenvalue of the dual operator, if the product's term ∫ u v / d is left out on half of each seam.
+/// The greatest eigenvalue of the dual operator, if the product's term ∫ u v / d is left out on half of each interface.
 fn greatest(layout: Layout, n: usize, is_left_out: impl Fn(Point) -> bool) -> f64 {
     let torn = Torn::new(layout, 1.0 / n as f64, 0.0, SolverKind::Direct).unwrap();
-    let cells = torn.seam_len() + 1;
-    let products: Vec<_> = (torn.seams.iter())
-        .map(|seam| {
+    let cells = torn.interface_len() + 1;
+    let products: Vec<_> = (torn.interfaces.iter())
+        .map(|interface| {
             let mut product = Pairing::Half.matrix(cells, 1.0 / n as f64);
             for (cell, (t, weight)) in (0..cells).flat_map(|cell| gauss(16).map(move |node| (cell, node))) {
                 let (x, end) = (cell as f64 + t, usize::from(2 * cell >= cells));
                 let hats =
                     [(cell, 1.0 - t), (cell + 1, t)].into_iter().filter(|hat| (1..cells).contains(&hat.0));
                 for ((i, u), (j, v)) in hats.clone().flat_map(|u| hats.clone().map(move |v| (u, v))) {
-                    product[(i - 1, j - 1)] -=
-                        f64::from(is_left_out(seam.ends[end])) * weight * u * v / x.min(cells as f64 - x);
+                    product[(i - 1, j - 1)] -= f64::from(is_left_out(interface.ends[end])) * weight * u * v
+                        / x.min(cells as f64 - x);
                 }
             }
             product
