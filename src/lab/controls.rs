@@ -73,7 +73,7 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
     let option = |value: &str| {
         let methods =
             TABLE.methods.iter().copied().filter(is_on_offer).filter(|method| chosen(method) == Some(value));
-        // Of equally near ones, the last in this order is the first in the table.
+        // `max_by_key` takes the last of equals, so reversing makes that the first in the table.
         let nearest =
             methods.rev().max_by_key(|method| (shared(method, entry), shared(method, TABLE.default)))?;
         Some(Choice { value: nearest.name, label: text(&format!("choice.{menu}.{value}")) })

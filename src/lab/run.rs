@@ -37,11 +37,11 @@ pub struct Run {
     pub scenario: Scenario,
     pub method: Box<dyn Exhibit>,
     pub history: Vec<Record>,
-    /// The latest iteration's always, and of the others as many as the budget allows.
+    /// The iterates of the latest iteration, and of as many earlier ones as the budget allows.
     pub frames: Vec<Frame>,
     pub outcome: Option<Outcome>,
     budget: usize,
-    /// Of the later iterations, those are kept whose numbers this divides.
+    /// After the first few, only every `stride`th iteration keeps its iterates.
     stride: usize,
 }
 
@@ -136,7 +136,7 @@ impl Run {
         &self.frames[self.frames.len() - 1].iterate
     }
 
-    /// The size of value against which round-off counts: 1, unless the solution itself is far smaller.
+    /// The scale for telling round-off from a value: 1, or less for a solution that is far smaller.
     pub fn magnitude(&self) -> f64 {
         let largest = self.last().vectors.iter().flatten().fold(0.0, |largest, x| x.abs().max(largest));
         if largest > 0.0 { (1e3 * largest).min(1.0) } else { 1.0 }

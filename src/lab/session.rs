@@ -62,7 +62,7 @@ pub struct Depiction {
     pub remark: String,
 }
 
-/// What takes longer than the picture.
+/// The errors, the spectrum and the figures of a run. They take time, and so follow its picture.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
@@ -109,7 +109,7 @@ pub struct Session {
 impl Session {
     pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
         (self.run, self.settled) = (None, Settled::default());
-        // Other methods have other slots, which would hold their memory for good.
+        // Another family would never replace this one's cached grids, so they are dropped here.
         if std::mem::replace(&mut self.family, scenario.entry().family.id) != self.family {
             self.cache = Cache::default();
         }
@@ -180,7 +180,7 @@ impl Session {
                 empty.insert((spectrum, laboratory(&run.scenario).figures(run, &spectrum)?))
             }
         };
-        // Where the only measure is a direct solve, the user has not asked for that solve.
+        // If errors can only be measured against a direct solve, a large one is not started unasked.
         let errors = if entry.family.errors.len() == 1 && run.method.unknowns() as f64 > MAX_STUDY_UNKNOWNS {
             Err(Error::new(say!("failure.large-direct-solve")))
         } else {

@@ -38,7 +38,7 @@ impl Backdrop {
             for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
                 [min, max] = [y.min(min), y.max(max)];
             }
-            // An iteration is remembered by its last frame, and several curves would make a tangle.
+            // Only an iteration's last frame is drawn behind, and only on a chart of one curve.
             earlier.retain(|(known, _)| known != iteration);
             earlier.extend((curves.len() == 1).then(|| (*iteration, curves.remove(0))));
         }

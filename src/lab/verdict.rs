@@ -93,7 +93,7 @@ pub fn converged(scenario: Result<Scenario>, cache: &Cache) -> Option<Run> {
     run.has_converged().then_some(run)
 }
 
-/// The error and the unknowns of a scenario on other grids. They are kept in this slot, and its grids are not.
+/// The error and the unknowns of a scenario on other grids. Only these two numbers are cached, under `slot`.
 pub fn measured(
     slot: &'static str,
     scenario: Result<Scenario>,
@@ -138,7 +138,7 @@ pub fn shares(run: &Run, grid: Option<(&str, f64)>, cache: &Cache) -> Result<Str
     ]))
 }
 
-/// The sentences that there are, as one text.
+/// Joins the sentences that are present.
 pub fn paragraph(sentences: impl IntoIterator<Item = Option<String>>) -> String {
     sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }

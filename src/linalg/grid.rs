@@ -68,7 +68,7 @@ impl GridSolver {
         let [nx, ny] = self.shape;
         self.transform.apply(values, nx);
         let scale = 2.0 / ((ny + 1) as f64 * self.along_x);
-        // Several modes go together, because each one's recurrence waits on itself.
+        // Eight modes are solved together: each step of one depends on the step before, and would stall the processor.
         for (group, rows) in values.chunks_mut(8 * nx).enumerate() {
             let (modes, mut carried) = (rows.len() / nx, [0.0; 8]);
             let pivots = |i: usize| &self.pivots[i * ny + 8 * group..][..modes];

@@ -41,7 +41,7 @@ pub trait Problem: std::fmt::Debug {
         [1.0, 0.0]
     }
 
-    /// Whether every value that was asked for so far was valid.
+    /// Fails if a formula has given an invalid value anywhere so far, such as a ≤ 0 or an infinite f.
     fn check_values(&self) -> crate::Result<()> {
         Ok(())
     }

@@ -22,7 +22,7 @@ pub struct Scenario {
     table: &'static Table,
     entry: &'static Entry,
     values: Values,
-    /// What was passed over in reading it.
+    /// Warnings about keys that were ignored or doubtful when it was read.
     remarks: Vec<String>,
 }
 
@@ -65,7 +65,7 @@ impl Scenario {
             let pairs = &mut source.pairs;
             let before = pairs.len();
             pairs.retain(|(name, _)| !error.key().is_some_and(|key| name.eq_ignore_ascii_case(key)));
-            // The key at fault may be at its default, and wrong only in company.
+            // If the fault names a key that was not given, the last given key goes instead.
             if pairs.len() == before {
                 pairs.pop();
             }
@@ -120,7 +120,7 @@ impl Scenario {
                 }
                 continue;
             }
-            // A whole file is as natural a value for `mesh` as a kind of grid.
+            // People give a mesh file's text as `mesh` too.
             let name = if name == "mesh" && (text.contains('\n') || text.starts_with("base64:")) {
                 "meshFile"
             } else {

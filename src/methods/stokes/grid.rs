@@ -8,7 +8,7 @@ use crate::fem::quads::{Block, Quads};
 use crate::linalg::{Matrix, from_entries};
 use crate::mesh::{Point, point};
 
-/// The kinds of unknown are the two components of the velocity, on the sides of cells, and then this one.
+/// The kind of a pressure unknown, at a cell's centre. Kinds 0 and 1 are the velocity's components, on its sides.
 pub const PRESSURE: usize = 2;
 
 /// A velocity nearer to a rim than this counts as this far away, which keeps the matrix's entries bounded.
@@ -41,7 +41,7 @@ impl Holes {
         self.offset(p).norm() > self.radius() + 1e-9
     }
 
-    /// How much of a step from the fluid to `inside` comes before the rim.
+    /// The fraction of `step` that lies in the fluid, for a step that ends at `inside`, within a disc.
     pub fn reach(self, inside: Point, step: Point) -> f64 {
         let start = self.offset(inside) - step;
         let (a, b, c) = (step.norm_squared(), start.dot(&step), start.norm_squared() - self.radius().powi(2));
@@ -65,7 +65,7 @@ impl Place {
 
 pub struct Staggered {
     pub holes: Holes,
-    /// Along a side.
+    /// Cells along a side of the domain.
     pub cells: usize,
     /// Ordered by kind, and then row by row.
     pub places: Vec<Place>,

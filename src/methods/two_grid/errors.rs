@@ -27,7 +27,7 @@ impl Composite<'_> {
         for piece in &self.grids.pieces {
             let u = self.on(piece);
             let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
-            // An error is read to three or four digits, where a load must balance to many more.
+            // Coarser quadrature than for the load is enough, since an error is read to three or four digits.
             adaptive(&piece.shape, &|region| 1.5 * problem.resolution(region), &mut add);
             extreme_points(&piece.shape).for_each(|p| add(p, 0.0));
         }
@@ -67,7 +67,7 @@ impl Composite<'_> {
             .sqrt()
     }
 
-    /// Compares those interpolants.
+    /// The error of the function's nodal interpolant against that of the exact solution.
     fn against_nodal_values(&self) -> Norms {
         let (grids, computed) = (self.grids, self.nodal_values());
         let exact = [&grids.coarse.space, &grids.fine]

@@ -39,7 +39,7 @@ pub struct Grids {
     /// For each coarse triangle, whether it lies wholly in a patch. Their union is Λ_H.
     pub covered: Vec<bool>,
     pub interface: Interface,
-    /// Holds what does not depend on the patches, for the grids that come after these.
+    /// What does not depend on the patches, and so stays valid when they move.
     pub(super) shared: Rc<Cache>,
     reference: OnceCell<Rc<Plain>>,
     indicator: OnceCell<Rc<Indicator>>,
@@ -47,7 +47,7 @@ pub struct Grids {
 
 impl Grids {
     pub fn new(mut discretisation: Discretisation, cache: &Cache) -> Result<Self> {
-        // An equal problem from an earlier run may already have surveyed itself.
+        // Finding where typed formulas vary quickly takes time, so an equal problem from an earlier run is reused.
         let problem = cache.get("problem", &discretisation.problem, || Ok(discretisation.problem.clone()))?;
         if problem.check_values().is_ok() {
             discretisation.problem = Rc::clone(&problem);

@@ -15,7 +15,7 @@ pub struct Segment {
     pub inside: usize,
     pub outside: usize,
     pub fine: usize,
-    /// The step from γ to one of its sides.
+    /// A distance from γ at which a point is clearly on one side of it.
     touch: f64,
 }
 

@@ -21,7 +21,7 @@ pub struct Loads {
     pub fine: Vector,
 }
 
-/// By triangle, the moments that are known.
+/// Each triangle's load moments, once they have been integrated.
 #[derive(Default)]
 struct MomentCache(Vec<Option<Moments>>);
 
@@ -39,14 +39,14 @@ impl MomentCache {
     }
 }
 
-/// What is known of one problem on one coarse grid.
+/// The load moments of one problem on one coarse grid and its latest patches.
 #[derive(Default)]
 struct LoadCache {
     coarse: MomentCache,
     /// Of the problem's background, on the coarse grid.
     background: MomentCache,
     fine: MomentCache,
-    /// The lattices that number `fine`.
+    /// The patches whose triangles `fine` lists.
     patches: Vec<Lattice>,
 }
 
@@ -83,7 +83,7 @@ impl Grids {
         let kept = self.shared.get("loads", (problem, coarse, quadrature), || Ok(RefCell::default()))?;
         let mut cache = kept.take();
         let result = work(&mut cache);
-        // A value that was refused must be asked for again, or the next run would not hear of it.
+        // Moments of an invalid load are not kept: the next run must evaluate it again, and fail too.
         problem.check_values()?;
         kept.replace(cache);
         Ok(result)

@@ -10,7 +10,7 @@ const AFFORDABLE: f64 = 3e5;
 pub struct Reference {
     pub grid: CoarseGrid,
     pub degree: Degree,
-    /// Whether it should be better than the patch's own elements, but that would be too large.
+    /// Whether it is no more accurate than the patch, because a better one would be too large.
     pub falls_short: bool,
 }
 
@@ -36,7 +36,7 @@ impl Reference {
         Self { grid, degree: if is_matched { Degree::P2 } else { Degree::P1 }, falls_short: true }
     }
 
-    /// Roughly.
+    /// An estimate, without making the grid.
     pub fn unknowns(&self) -> f64 {
         self.grid.nodes() * if self.degree == Degree::P2 { 4.0 } else { 1.0 }
     }
