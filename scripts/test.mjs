@@ -90,6 +90,7 @@ const stages = {
     runPackage("typescript/bin/tsc", ["--project", "scripts"]);
     const files = [
       "library",
+      "released",
       "lessons",
       "homework",
       "markdown",

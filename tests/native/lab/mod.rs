@@ -3,7 +3,6 @@ mod data;
 mod format_1;
 mod links;
 mod problems;
-mod released;
 mod scenario;
 mod session;
 mod study;
