@@ -2,7 +2,7 @@
 
 use super::assembly::Assembler;
 use super::element::{ABSENT, MAX_NODES};
-use super::quadrature::gauss;
+use super::quadrature::on_segment;
 use super::quads::{Block, Quads};
 use super::{Bilinear, Element, Jet, Space, Square};
 use crate::linalg::Matrix;
@@ -68,8 +68,7 @@ impl Element for Edge {
     }
 
     fn points(&self) -> impl Iterator<Item = (Point, f64)> {
-        let place = |t| self.grid.place(self.cell, Point::ith(1 - self.axis, t));
-        gauss(1).map(move |(t, weight)| (place(t), weight / self.grid.0 as f64))
+        on_segment([0.0, 1.0].map(|t| self.grid.place(self.cell, Point::ith(1 - self.axis, t)))).into_iter()
     }
 }
 

@@ -7,20 +7,20 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use super::{Js, from_js, to_js};
 use crate::Error;
-use crate::plot::canvas::Canvas;
-use crate::plot::picture::Picture;
+use crate::plot::picture::{Canvas, Picture};
 use crate::plot::{figure, pen::Pen, render};
 use crate::words::say;
 
-/// Sizes the canvas, which also clears it. A rectangle that was cleared instead would print as opaque white.
+/// Sizes and clears the canvas.
 fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, CanvasBackend)> {
-    canvas.set_width(size.width);
-    if canvas.height() != size.height {
+    if (canvas.width(), canvas.height()) != (size.width, size.height) {
+        canvas.set_width(size.width);
         canvas.set_height(size.height);
     }
     let unavailable = || Error::new(say!("failure.no-canvas"));
     let context: CanvasRenderingContext2d =
         canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into();
+    context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
     context.set_line_join("round");
     Ok((context, CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?))
 }

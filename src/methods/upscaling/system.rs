@@ -104,7 +104,9 @@ impl System {
                 system.couplings.insert(kind, system.couple(cell)?);
             }
             for (&j, column) in neighbours.iter().zip(system.couplings[&kind].complement.column_iter()) {
-                neighbours.iter().zip(&column).for_each(|(&i, entry)| schur.push(i, j, -entry));
+                // Half of a neighbour's functions vanish on the common edge. Their zeros would only add fill.
+                let entries = neighbours.iter().zip(&column).filter(|(_, entry)| **entry != 0.0);
+                entries.for_each(|(&i, entry)| schur.push(i, j, -entry));
             }
         }
         system.schur = Solver::new(Matrix::from(&schur), discretisation.solver)?;
