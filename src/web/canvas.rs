@@ -7,7 +7,8 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use super::{Js, from_js, to_js};
 use crate::Error;
-use crate::plot::picture::{Canvas, Picture};
+use crate::plot::canvas::Canvas;
+use crate::plot::picture::Picture;
 use crate::plot::{figure, pen::Pen, render};
 use crate::words::say;
 

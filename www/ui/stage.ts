@@ -50,6 +50,8 @@ export class Stage {
   /** `changed` is called when the size, the pixel ratio or the theme changes. */
   constructor(changed: () => void, signal: AbortSignal) {
     const measure = (): void => {
+      // Chromium prints a canvas that is drawn for the printer stroke by stroke, on opaque white.
+      if (this.root.closest(".desk.held")) return;
       const { clientWidth, clientHeight } = this.root;
       // A slide that CSS enlarges needs more pixels too.
       const zoom = Math.max(1, this.root.getBoundingClientRect().width / clientWidth);
