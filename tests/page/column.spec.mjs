@@ -167,3 +167,15 @@ test("workers are sent the compiled module, and its bytes if that is refused", a
   await lab.idle();
   expect([await page.evaluate(() => globalThis.sent), page.workers().length]).toEqual([["Module", "ArrayBuffer"], 1]);
 });
+
+test("a step that is longer than its panel says so until its end is in sight", async ({ lab, page }) => {
+  await page.setViewportSize({ width: 640, height: 720 });
+  await lab.open("lesson=samples/homework.md");
+  const more = lab.button("More below ↓");
+  await expect(page.locator(".task")).not.toBeInViewport();
+  await expect(async () => {
+    await more.click({ timeout: 1000 });
+    await expect(more).toBeHidden({ timeout: 500 });
+  }).toPass();
+  await expect(page.locator(".task button").last()).toBeInViewport();
+});

@@ -10,6 +10,7 @@ import { inBrowser, type Records, singleRecord } from "../storage";
 import { shownValue } from "../ui/controls";
 import { button, type Child, element } from "../ui/dom";
 import { sentence } from "../ui/format";
+import { moreButton } from "../ui/overflow";
 import { say } from "../words";
 import { COURSE, checkScenarios, fetchLesson } from "./course";
 import { claimsIn, type Lesson, readLesson, type Step } from "./format";
@@ -213,7 +214,7 @@ export class Lessons {
       { class: "prose", tabindex: "0" },
       ...(step ? this.#stepView(reading, step, scenario) : this.#ending(reading)),
     );
-    this.root.replaceChildren(this.#heading(reading), body, this.#turns(reading));
+    this.root.replaceChildren(this.#heading(reading), body, moreButton(body), this.#turns(reading));
     this.root.hidden = false;
     this.#feature(reading);
     if (isTurn) this.root.focus();
