@@ -82,9 +82,12 @@ test("a student keeps their numbers, and a lecturer's link leaves each to draw t
 
 test("a student saves a sheet with answers, figures and links that repeat their runs", async ({ lab, page }) => {
   await page.goto(`${server.origin}/index.html?${HOMEWORK}&variant=ada`);
+  await expect(lab.button("Try it")).toBeHidden();
   await lab.press("It falls to a quarter", "It halves");
+  await expect(lab.button("Try it")).toBeVisible();
   const n = await chooseGrid(lab);
   await lab.press("Next", "Hint", "Show a solution", "Finish");
+  await expect(page.locator(".lesson")).toContainText("Points: 1 of 3.");
   await expect(page.locator(".hand-in")).toContainText("if your first answer is right");
   await page.getByLabel("Your name").fill("<b>Ada</b>");
   await page.goto(`file://${await lab.save("Save my answers")}`);

@@ -287,19 +287,25 @@ export class Lessons {
       { class: "note" },
       say("lesson.step", { step: index + 1, steps: lesson.steps.length }),
     );
+    const isHomework = this.#isHomework(reading);
+    const asker = { ...reader, tryOut, answered, isScored: isHomework };
     return [
-      ...(index === 0 ? opening(journal, isScored || !isBuiltIn(reading.address), reader) : []),
+      ...(index === 0 ? opening(journal, isHomework, reader) : []),
       element("h3", {}, count, " ", ...titleView(step.title)),
       ...prose(step.text, reader),
-      step.prediction ? predictionView(step.prediction, progress.answers[index], { ...reader, tryOut, answered }) : "",
+      step.prediction ? predictionView(step.prediction, progress.answers[index], asker) : "",
       this.#task?.root ?? "",
     ];
   }
 
-  #ending({ journal, address }: Reading): Child[] {
-    const { glossary, platform, page } = this.#host;
+  #isHomework({ address }: Reading): boolean {
+    return this.#host.platform !== undefined || !isBuiltIn(address);
+  }
+
+  #ending(reading: Reading): Child[] {
+    const [{ journal, address }, { glossary, platform, page }] = [reading, this.#host];
     return [
-      ...summary(journal, platform !== undefined, { glossary, visit: () => undefined }),
+      ...summary(journal, this.#isHomework(reading), { glossary, visit: () => undefined }),
       onwards(platform ? undefined : journal.lesson.next, address, (next) => this.open(next, { isTurn: true })),
       journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address)) : "",
     ];

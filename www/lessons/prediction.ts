@@ -6,6 +6,8 @@ import type { Prediction } from "./format";
 import { phrase, prose, type Reader } from "./prose";
 
 export interface PredictionHost extends Reader {
+  /** Whether the answer earns a point, so that the test comes only after it. */
+  isScored: boolean;
   answered(option: number): void;
   /** Applies these changes to the step's scenario. */
   tryOut(changes: string): void;
@@ -15,6 +17,8 @@ export interface PredictionHost extends Reader {
 export function predictionView(prediction: Prediction, chosen: number | undefined, host: PredictionHost): HTMLElement {
   const { question, options, explanation, trial } = prediction;
   const answer = element("div", { role: "status" });
+  const test = button(say("lesson.try"), () => host.tryOut(trial ?? ""), { class: "primary" });
+  test.hidden = !trial || host.isScored;
   const reveal = (index: number): void => {
     const option = options[index];
     if (!option) return;
@@ -28,6 +32,7 @@ export function predictionView(prediction: Prediction, chosen: number | undefine
       say(option.isRight ? "lesson.right" : "lesson.wrong"),
     );
     answer.replaceChildren(element("p", {}, verdict, " ", ...phrase(option.why, host)), ...prose(explanation, host));
+    test.hidden = !trial;
   };
   const buttons = options.map(({ text }, index) => {
     const choose = (): void => {
@@ -46,8 +51,8 @@ export function predictionView(prediction: Prediction, chosen: number | undefine
     ...prose(question, host),
     ...buttons,
     answer,
+    test,
   );
-  if (trial) root.append(button(say("lesson.try"), () => host.tryOut(trial), { class: "primary" }));
   if (chosen !== undefined) reveal(chosen);
   return root;
 }
