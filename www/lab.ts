@@ -68,7 +68,7 @@ export class Lab {
       {
         open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
         current: () => scenarios.current,
-        feature: (keys, paths) => this.#feature(keys, paths),
+        feature: (keys, paths, free) => this.#feature(keys, paths, free),
         moved: (isTurn) => home.moved?.(this.#bookmark(), isTurn ? "turn" : "change"),
         complain,
         tell: (event) => emit("lesson", event),
@@ -194,9 +194,10 @@ export class Lab {
   }
 
   /** Keeps a lesson's keys and numbers in view, with the kind of error that it speaks of. */
-  #feature(keys: string[] | undefined, paths: string[]): void {
-    const { controls, result, numbers } = this.panels;
+  #feature(keys: string[] | undefined, paths: string[], free: string[] | undefined): void {
+    const { controls, field, result, numbers } = this.panels;
     controls.featured = keys;
+    field.free = free;
     result.feature(paths);
     numbers.errorKind = paths.find((path) => path.startsWith("errors."))?.split(".")[1] ?? "";
     this.root.classList.toggle("teaching", keys !== undefined);

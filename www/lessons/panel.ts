@@ -27,8 +27,11 @@ export interface LessonHost {
   /** Without a scenario the present one stays, and without a viewpoint the present view. */
   open(scenario: string | undefined, viewpoint?: Viewpoint): void;
   current(): Description;
-  /** The keys and the numbers of the report to keep in view, or nothing once the lesson is closed. */
-  feature(keys: string[] | undefined, paths: string[]): void;
+  /**
+   * The keys and the numbers of the report to keep in view, or nothing once the lesson is closed.
+   * During a task, only the keys in `free` may change.
+   */
+  feature(keys: string[] | undefined, paths: string[], free?: string[]): void;
   /** The step has changed, by the user's doing if `isTurn`. */
   moved(isTurn: boolean): void;
   complain(text: string): void;
@@ -234,6 +237,7 @@ export class Lessons {
       // A writer needs the usual controls.
       isDraft ? [] : keys,
       [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
+      isDraft ? undefined : step?.task?.change,
     );
   }
 

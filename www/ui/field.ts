@@ -56,6 +56,8 @@ export class FieldPanel {
   readonly #gesture = element("span", { class: "gesture" });
   readonly #readout = element("span", { class: "readout" });
   readonly #legend = legend();
+  /** During a task, the keys that may change. The caption invites no other move. */
+  free: string[] | undefined;
   #description = describeScenario("");
   #window = this.#description.geometry.domain;
   #isLocked = (_key: string): boolean => false;
@@ -159,10 +161,8 @@ export class FieldPanel {
     if (kind === "surface") return say("gesture.surface");
     if (kind === "slice")
       return say(family === "hybrid" || geometry.patches.length > 0 ? "gesture.slice-across" : "gesture.slice");
-    const [patch, peak] = [
-      geometry.patches.length > 0 && !this.#isLocked("patch"),
-      geometry.peaks.length > 0 && !this.#isLocked("peak"),
-    ];
+    const isFree = (key: string): boolean => !this.#isLocked(key) && (this.free?.includes(key) ?? true);
+    const [patch, peak] = [geometry.patches.length > 0 && isFree("patch"), geometry.peaks.length > 0 && isFree("peak")];
     if (patch) return say(peak ? "gesture.patch-and-peak" : "gesture.patch");
     if (peak) return say("gesture.peak");
     if (geometry.focus && panes === 1) return say(geometry.marks_traces ? "gesture.cell" : "gesture.subdomain");
