@@ -80,6 +80,17 @@ test("a student keeps their numbers, and a lecturer's link leaves each to draw t
   expect(await task("&variant=ada")).not.toBe(await task("&variant=bo"));
 });
 
+test("the ending leads back to what was skipped", async ({ lab, page }) => {
+  await page.goto(`${server.origin}/index.html?${HOMEWORK}&variant=ada`);
+  await lab.press("It halves", "Next", "Hint", "Show a solution", "Finish");
+  await expect(page.locator(".left-open button")).toHaveText(["Step 1"]);
+  await lab.press("Step 1");
+  await chooseGrid(lab);
+  await lab.press("Next", "Finish");
+  await expect(page.locator(".lesson")).toContainText("Points: 2 of 3.");
+  await expect(page.locator(".left-open")).toHaveCount(0);
+});
+
 test("a student saves a sheet with answers, figures and links that repeat their runs", async ({ lab, page }) => {
   await page.goto(`${server.origin}/index.html?${HOMEWORK}&variant=ada`);
   await expect(lab.button("Try it")).toBeHidden();

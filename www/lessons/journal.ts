@@ -39,6 +39,14 @@ export class Journal {
     return { earned: marks.filter(Boolean).length, possible: marks.length };
   }
 
+  /** The steps with a prediction that has no answer, or a task that is neither done nor shown. */
+  get unfinished(): number[] {
+    const { answers, tasks } = this.progress;
+    return this.lesson.steps.flatMap(({ prediction, task }, index) =>
+      (prediction && !(index in answers)) || (task && !(index in tasks)) ? index : [],
+    );
+  }
+
   turn(index: number): void {
     const isEnding = index === this.lesson.steps.length;
     this.#note(index, { type: isEnding ? "finished" : "step" }, (progress) => {

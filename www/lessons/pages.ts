@@ -33,6 +33,13 @@ export function summary({ lesson, progress, score }: Journal, isScored: boolean,
   ];
 }
 
+/** The way back to each step that has something left to do. */
+export function leftOpen({ unfinished }: Journal, turn: (index: number) => void): Child {
+  if (unfinished.length === 0) return "";
+  const buttons = unfinished.map((index) => button(say("lesson.open-step", { step: index + 1 }), () => turn(index)));
+  return element("p", { class: "left-open" }, say("lesson.left-open"), ...buttons);
+}
+
 /** The way to the lesson `next`, from that at `address`. */
 export function onwards(next: string | undefined, address: string | undefined, open: (next: string) => void): Child {
   if (!next) return element("p", {}, say(address === COURSE.at(-1) ? "course.end" : "lesson.end"));

@@ -16,7 +16,7 @@ import { COURSE, checkScenarios, fetchLesson } from "./course";
 import { claimsIn, type Lesson, readLesson, type Step } from "./format";
 import { Journal } from "./journal";
 import { isPacked } from "./packing";
-import { onwards, opening, summary } from "./pages";
+import { leftOpen, onwards, opening, summary } from "./pages";
 import { predictionView } from "./prediction";
 import { prose, type Reader, titleView } from "./prose";
 import { TaskView } from "./task";
@@ -228,7 +228,9 @@ export class Lessons {
 
   #feature({ journal: { lesson, progress }, index, isDraft }: Reading, first: string[] = []): void {
     const step = lesson.steps[index];
-    const paths = step ? pathsOf(step, index in progress.answers) : [];
+    // The ending keeps the last step's numbers, as it does its picture.
+    const last = Math.min(index, lesson.steps.length - 1);
+    const paths = pathsOf(lesson.steps[last] as Step, last in progress.answers);
     // One kind of error is measured at a time.
     const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
     const kind = kindOf([...first, ...paths].find(kindOf));
@@ -310,6 +312,7 @@ export class Lessons {
     const [{ journal, address }, { glossary, platform, page }] = [reading, this.#host];
     return [
       ...summary(journal, this.#isHomework(reading), { glossary, visit: () => undefined }),
+      leftOpen(journal, (index) => this.#show({ ...reading, index }, { isTurn: true })),
       onwards(platform ? undefined : journal.lesson.next, address, (next) => this.open(next, { isTurn: true })),
       journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address)) : "",
     ];
