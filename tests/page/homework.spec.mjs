@@ -100,6 +100,8 @@ test("a student saves a sheet with answers, figures and links that repeat their 
   await lab.press("Next", "Hint", "Show a solution", "Finish");
   await expect(page.locator(".lesson")).toContainText("Points: 1 of 3.");
   await expect(page.locator(".hand-in")).toContainText("if your first answer is right");
+  await lab.press("Save my answers");
+  await expect(page.getByLabel("Your name")).toBeFocused();
   await page.getByLabel("Your name").fill("<b>Ada</b>");
   await page.goto(`file://${await lab.save("Save my answers")}`);
   await expect(page.locator("main")).toContainText(/Name: <b>Ada<\/b>.*Variant: ada.*Points: 1 of 3/);

@@ -119,13 +119,15 @@ async function sheet(journal: Journal, name: string, page: string | undefined, t
 
 /** `page` is the address of the page that the sheet's links open. */
 export function answersForm(journal: Journal, page: string | undefined, isOpen: boolean): HTMLElement {
-  const name = element("input", { type: "text", autocomplete: "name", maxlength: "200" });
+  const name = element("input", { type: "text", autocomplete: "name", maxlength: "200", required: "" });
   const outbox = new Outbox();
   const web = page?.startsWith("http") ? page : undefined;
-  const save = (): void =>
+  const save = (): void => {
+    if (!name.reportValidity()) return;
     outbox.send(fileName(`${journal.lesson.title} ${name.value}`, "html"), () =>
       sheet(journal, name.value, web, paperTheme(outbox.root)),
     );
+  };
   return element(
     "details",
     { class: "hand-in", ...(isOpen && { open: "" }) },
