@@ -1,7 +1,7 @@
 // Generated from the Rust types by tests/native/types.rs.
 
 /**
- * What takes longer than the picture.
+ * The errors, the spectrum and the figures of a run. They take time, and so follow its picture.
  */
 export type Analysis = {
 /**
