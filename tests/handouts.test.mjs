@@ -114,7 +114,7 @@ test("so do tables that are long, wide, wordy, empty or full of odd characters",
     plainTable("empty", ["a"], []),
   ];
   assert.deepEqual(complaints(tables), []);
-  assert.match(toLatex(tables[0]), /One row in 663.*\$99999\$/s);
+  assert.match(toLatex(tables[0]), /One row in 650.*\$99999\$/s);
 });
 
 test("the check notices a table that does not fit", () => {
