@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect, FAMILIES, Lab, test } from "./lab.mjs";
-import { misfitsIn, recordCanvasText } from "./misfits.mjs";
+import { expectNoMisfits, recordCanvasText } from "./misfits.mjs";
 import { serve } from "./server.mjs";
 
 let course;
@@ -33,7 +33,7 @@ for (const width of [600, 700, 800]) {
       const canvases = await lab.scope.locator(".stage canvas").filter({ visible: true }).all();
       expect(canvases.length, query).toBe(2);
       for (const canvas of canvases) expect.soft((await canvas.boundingBox()).height, query).toBeGreaterThan(110);
-      expect.soft(await lab.root.evaluate(misfitsIn, ".prose, .results, .knobs"), query).toEqual([]);
+      await expectNoMisfits(lab.root, ".prose, .results, .knobs", query);
     }
   });
 }
@@ -170,7 +170,7 @@ test("workers are sent the compiled module, and its bytes if that is refused", a
 
 test("a step that is longer than its panel says so until its end is in sight", async ({ lab, page }) => {
   await page.setViewportSize({ width: 640, height: 720 });
-  await lab.open("lesson=samples/homework.md");
+  await page.goto(`${files.origin}/index.html?lesson=samples/homework.md`);
   const more = lab.button("More below ↓");
   await expect(page.locator(".task")).not.toBeInViewport();
   await expect(async () => {

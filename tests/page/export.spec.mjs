@@ -55,7 +55,9 @@ test("a history's CSV has the report's numbers, and a study's table its publishe
   expect(rows.map((row) => Number(row.split(",")[1]))).toEqual(
     (await solve("method=uzawa")).history.map((step) => step.residual),
   );
-  const table = await lab.save("Uzawa’s method on the L-shape: computed now, and (published): CSV");
+  const table = await lab.save(
+    "Table 1 of Bernardi, Chacón Rebollo and Chacón Vera: ρ = 0.12. Uzawa’s method on the L-shape: computed now, and (published): CSV",
+  );
   expect(readFileSync(table, "utf8")).toMatch(/iterations \(published\).*\r\n0.25,17,17,/);
 });
 

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, FAMILIES, PHONE, test } from "./lab.mjs";
-import { misfitsIn, recordCanvasText } from "./misfits.mjs";
+import { expectNoMisfits, misfitsIn, recordCanvasText } from "./misfits.mjs";
 
 const SCREENS = {
   "a laptop": [{ viewport: { width: 1280, height: 720 } }, "light"],
@@ -25,7 +25,7 @@ async function expectFit(lab, where, part = ".lab") {
   await lab.idle();
   await lab.page.evaluate(() => scrollTo(0, 0));
   const scrolling = ".prose, .findings, dialog, .side:has(details[open], .warnings li):not(.teaching *)";
-  expect.soft(await lab.page.locator(part).evaluate(misfitsIn, scrolling), where).toEqual([]);
+  await expectNoMisfits(lab.page.locator(part), scrolling, where);
 }
 
 test("the check finds text that is cut off or covered", async ({ lab, page }) => {

@@ -1,5 +1,7 @@
 // Finds text that is cut off or that lies on other text, in the page and on its canvases.
 
+import { expect } from "@playwright/test";
+
 /** Runs before the page does, and notes the box of every text that a canvas draws. */
 export function recordCanvasText() {
   const context = CanvasRenderingContext2D.prototype;
@@ -92,4 +94,10 @@ export function misfitsIn(root, scrolling) {
   compare(texts);
   if (document.documentElement.scrollWidth > innerWidth) found.push("the page scrolls sideways");
   return [...new Set(found)];
+}
+
+/** A legend that appears takes room from a canvas, which is drawn again only some frames later. So this waits for a fit. */
+export function expectNoMisfits(part, scrolling, where) {
+  const misfits = () => part.evaluate(misfitsIn, scrolling);
+  return expect.configure({ soft: true }).poll(misfits, { message: where, timeout: 10_000 }).toEqual([]);
 }
