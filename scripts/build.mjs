@@ -3,6 +3,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { gzipAsync } from "@gfx/zopfli";
 import * as esbuild from "esbuild";
 import { notices } from "./notices.mjs";
 import { root } from "./shell.mjs";
@@ -49,7 +50,8 @@ function lessons() {
 
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
-  const wasm = gzipSync(readFileSync(WASM), { level: 9 }).toString("base64");
+  // Zopfli writes plain gzip, a twentieth smaller than zlib's.
+  const wasm = Buffer.from(await gzipAsync(readFileSync(WASM), { numiterations: 1 })).toString("base64");
   const plugins = [
     inlined({
       wasm: () => wasm,
