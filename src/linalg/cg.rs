@@ -72,6 +72,12 @@ impl ConjugateGradient {
 
     /// The extreme eigenvalues of the Lanczos matrix of the steps so far, which lie within those of M⁻¹ A.
     pub fn extremes(&self) -> Option<[f64; 2]> {
+        (!self.coefficients.is_empty())
+            .then(|| [1, self.coefficients.len()].map(|rank| self.ritz_value(rank)))
+    }
+
+    /// That matrix's eigenvalues in ascending order, counted from 1.
+    pub fn ritz_value(&self, rank: usize) -> f64 {
         // Sylvester's law of inertia counts the eigenvalues below a shift, by the signs of the pivots.
         let count_below = |shift: f64| {
             let (mut pivot, mut previous, mut count) = (1.0, 1.0, 0);
@@ -82,13 +88,10 @@ impl ConjugateGradient {
             }
             count
         };
-        let eigenvalue = |rank: usize| {
-            let bisect = |(low, high): (f64, f64), _| {
-                let middle = (low * high).sqrt();
-                if count_below(middle) >= rank { (low, middle) } else { (middle, high) }
-            };
-            (0..48).fold((1e-20, 1e21), bisect).1
+        let bisect = |(low, high): (f64, f64), _| {
+            let middle = (low * high).sqrt();
+            if count_below(middle) >= rank { (low, middle) } else { (middle, high) }
         };
-        (!self.coefficients.is_empty()).then(|| [1, self.coefficients.len()].map(eigenvalue))
+        (0..48).fold((1e-20, 1e21), bisect).1
     }
 }

@@ -3,9 +3,9 @@
 //! faer 0.24's `partial_eigen` takes 4 to 5 times as long in wasm and adds 55 kB more to the gzipped page. It also has no
 //! choice of inner product, and finds only the eigenvalues of largest modulus.
 
-use nalgebra::{DMatrix, Schur, SymmetricEigen};
+use nalgebra::{Complex, DMatrix, Schur, SymmetricEigen};
 
-use super::{Identity, Operator, Result, Vector};
+use super::{Identity, Operator, Result, Vector, sort_by_number};
 
 /// Numbers that a Krylov basis may hold: 256 MB.
 const BASIS_BUDGET: usize = 32 << 20;
@@ -35,7 +35,10 @@ struct Krylov<'a> {
 
 impl<'a> Krylov<'a> {
     fn new(operator: &'a dyn Operator, gram: &'a dyn Operator, len: usize) -> Result<Self> {
-        let start = noise(len, 0);
+        Self::starting_at(operator, gram, noise(len, 0))
+    }
+
+    fn starting_at(operator: &'a dyn Operator, gram: &'a dyn Operator, start: Vector) -> Result<Self> {
         let norm = start.dot(&gram.apply(&start)?).sqrt();
         Ok(Self { operator, gram, basis: vec![start / norm], columns: Vec::new(), exhausted: false })
     }
@@ -67,6 +70,12 @@ impl<'a> Krylov<'a> {
         Ok(self.columns.len() > before)
     }
 
+    /// The vector with these coordinates in the basis.
+    fn combination<'w>(&self, weights: impl IntoIterator<Item = &'w f64>) -> Vector {
+        let terms = self.basis.iter().zip(weights);
+        terms.fold(Vector::zeros(self.basis[0].len()), |sum, (vector, &weight)| sum + vector * weight)
+    }
+
     fn hessenberg(&self) -> DMatrix<f64> {
         let k = self.columns.len();
         DMatrix::from_fn(k, k, |i, j| self.columns[j].get(i).copied().unwrap_or(0.0))
@@ -75,18 +84,32 @@ impl<'a> Krylov<'a> {
 
 /// The largest modulus of an eigenvalue, or `None` if it does not settle.
 pub fn spectral_radius(operator: &dyn Operator, len: usize) -> Result<Option<f64>> {
+    Ok(ritz_values(operator, len)?.as_deref().map(largest_modulus))
+}
+
+fn largest_modulus(values: &[Complex<f64>]) -> f64 {
+    values.iter().map(|z| z.re.hypot(z.im)).fold(0.0, f64::max)
+}
+
+/// The QR iteration can stall on eigenvalues that agree almost to the last digit. It then deflates more readily.
+fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
+    let attempt = |tolerance| Schur::try_new(matrix.clone(), tolerance, 100 * matrix.nrows());
+    let schur = [1e-14, 1e-11, 1e-8].into_iter().find_map(attempt)?;
+    Some(schur.complex_eigenvalues().as_slice().to_vec())
+}
+
+/// Estimates of the eigenvalues, once the largest modulus among them has settled, or `None` if it does not.
+pub fn ritz_values(operator: &dyn Operator, len: usize) -> Result<Option<Vec<Complex<f64>>>> {
     if len == 0 {
-        return Ok(Some(0.0));
+        return Ok(Some(Vec::new()));
     }
     let mut krylov = Krylov::new(operator, &Identity, len)?;
     let mut previous = f64::NAN;
     while krylov.grow()? {
-        let Some(schur) = Schur::try_new(krylov.hessenberg(), 1e-14, 100 * krylov.columns.len()) else {
-            continue;
-        };
-        let radius = schur.complex_eigenvalues().iter().map(|z| z.re.hypot(z.im)).fold(0.0, f64::max);
+        let Some(values) = eigenvalues(&krylov.hessenberg()) else { continue };
+        let radius = largest_modulus(&values);
         if krylov.exhausted || (radius - previous).abs() <= 1e-9 * radius {
-            return Ok(Some(radius));
+            return Ok(Some(values));
         }
         previous = radius;
     }
@@ -138,11 +161,56 @@ pub fn largest_below(
         let radius = (krylov.columns[k - 1][k] * ritz.eigenvectors[(k - 1, top)]).abs();
         if radius <= 1e-6f64.min((1.0 - ritz.eigenvalues[top]) / 100.0) {
             pair.value = ritz.eigenvalues[top].max(0.0);
-            for (vector, &weight) in krylov.basis.iter().zip(ritz.eigenvectors.column(top).iter()) {
-                pair.vector.axpy(weight, vector, 1.0);
-            }
+            pair.vector = krylov.combination(ritz.eigenvectors.column(top));
             return Ok(Some(pair));
         }
     }
     Ok(None)
+}
+
+/// For an operator as in [`largest_below`]: all eigenpairs above `floor`, the largest first, and the next eigenvalue.
+///
+/// One Krylov space holds only one vector of a multiple eigenvalue. So the search starts again, without the pairs that it
+/// has, until it finds no more.
+pub fn eigenpairs_above(
+    operator: &dyn Operator,
+    gram: &dyn Operator,
+    len: usize,
+    floor: f64,
+) -> Result<Option<(Vec<Eigenpair>, f64)>> {
+    let mut found: Vec<Eigenpair> = Vec::new();
+    loop {
+        let deflated = |x: &Vector| {
+            let image = operator.apply(x)?;
+            let dual = gram.apply(&image)?;
+            Ok(found.iter().fold(image, |rest, pair| rest - &pair.vector * pair.vector.dot(&dual)))
+        };
+        let mut krylov = Krylov::starting_at(&deflated, gram, noise(len, found.len() as u64))?;
+        let (pairs, next) = loop {
+            if !krylov.grow()? {
+                return Ok(None);
+            }
+            let (k, ritz) = (krylov.columns.len(), SymmetricEigen::new(krylov.hessenberg()));
+            let mut order: Vec<usize> = (0..k).collect();
+            sort_by_number(&mut order, |&i| -ritz.eigenvalues[i]);
+            let (above, below) = order.split_at(order.partition_point(|&i| ritz.eigenvalues[i] > floor));
+            let has_settled =
+                |&i: &usize| (krylov.columns[k - 1][k] * ritz.eigenvectors[(k - 1, i)]).abs() <= 1e-7;
+            if above.iter().chain(below.first()).all(has_settled) {
+                let pair = |&i: &usize| Eigenpair {
+                    value: ritz.eigenvalues[i],
+                    vector: krylov.combination(ritz.eigenvectors.column(i)),
+                };
+                break (
+                    Vec::from_iter(above.iter().map(pair)),
+                    below.first().map_or(0.0, |&i| ritz.eigenvalues[i]),
+                );
+            }
+        };
+        if pairs.is_empty() {
+            sort_by_number(&mut found, |pair| -pair.value);
+            return Ok(Some((found, next)));
+        }
+        found.extend(pairs);
+    }
 }

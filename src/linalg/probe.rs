@@ -1,7 +1,5 @@
 //! The matrix of an operator whose pattern is known, from a few of its products.
 
-use std::collections::BTreeSet;
-
 use super::{Matrix, Operator, Result, Vector, from_entries};
 
 /// `pattern` gives the rows of a column's entries. Columns of one colour must have no row in common, so that one
@@ -12,7 +10,10 @@ pub fn probe<R: Iterator<Item = usize>>(
     pattern: impl Fn(usize) -> R,
 ) -> Result<Matrix> {
     let (len, mut entries) = (colours.len(), Vec::new());
-    for colour in colours.iter().collect::<BTreeSet<_>>() {
+    let mut palette = colours.to_vec();
+    palette.sort_unstable();
+    palette.dedup();
+    for colour in &palette {
         let product =
             operator.apply(&Vector::from_fn(len, |column, _| f64::from(colours[column] == *colour)))?;
         for column in (0..len).filter(|&column| colours[column] == *colour) {

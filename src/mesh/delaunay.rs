@@ -10,6 +10,7 @@ use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementPara
 use super::seams::{Classes, Seams};
 use super::{Locator, Mesh, Point, Rect, Triangle, point};
 use crate::linalg::eigen::noise;
+use crate::linalg::sort_by_number;
 
 const MIN_ANGLE_DEGREES: f64 = 25.0;
 const SMOOTHING_PASSES: usize = 2;
@@ -130,7 +131,7 @@ fn outline_nodes(outlines: &[Rect], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]
         let meetings = sides.iter().filter(|other| other.grown(touch).overlaps(&side.grown(touch)));
         let on_side = |p: Point| point(p.x.clamp(side.x0, side.x1), p.y.clamp(side.y0, side.y1));
         let mut stops: Vec<Point> = meetings.flat_map(Rect::corners).map(on_side).collect();
-        stops.sort_by(|p, q| p.sum().total_cmp(&q.sum()));
+        sort_by_number(&mut stops, |p| p.sum());
         stops.dedup();
         let new: Vec<_> = stops
             .windows(2)

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{Locator, Mesh, Point, Rect};
+use crate::linalg::sort_by_number;
 
 /// A node lies on an edge if it is off it by less than this share of the smallest height of the edge's triangle.
 /// That allows for files with six digits.
@@ -173,7 +174,7 @@ impl Border {
                 _ => {}
             }
         }
-        inside.sort_by(|p, q| p.0.total_cmp(&q.0));
+        sort_by_number(&mut inside, |p| p.0);
         inside.dedup_by(|p, q| p.0 - q.0 <= gap);
         self.nodes.splice(1..1, inside.into_iter().map(|(_, node)| node));
     }

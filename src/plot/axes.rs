@@ -9,6 +9,7 @@ use super::scale::Warp;
 use super::text::power_of_ten;
 use super::ticks::ticks;
 use super::{Axis, Scale, Tick};
+use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect, point};
 
 /// The least distance between the lines across a chart, in CSS pixels.
@@ -53,7 +54,7 @@ impl Layout {
     pub fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, [x, y]: [&Axis; 2], ruled: bool) -> Drawn<B> {
         let (Rect { x0, x1, y0, y1 }, unit) = (self.area, pen.unit);
         let mut columns = x.ticks_on(&self.x, 44.0 * unit / self.area.width());
-        columns.sort_by(|a, b| a.value.total_cmp(&b.value));
+        sort_by_number(&mut columns, |column| column.value);
         for column in columns.iter().map(|tick| self.column(tick.value)) {
             // The ticks of an axis without a label name stretches of it, not points.
             if !ruled || !x.label.is_empty() {

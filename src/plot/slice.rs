@@ -3,6 +3,7 @@
 use super::Scale;
 use super::facets::divisions;
 use crate::fem::field::{Field, Line};
+use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect};
 
 pub struct Cut {
@@ -39,12 +40,13 @@ impl Cut {
                 let [a, b] = edges[i];
                 (a.lerp(&b, (level - a[across]) / (b[across] - a[across])), lines[i])
             });
-            ends.sort_by(|p, q| p.0[along].total_cmp(&q.0[along]));
+            if ends[1].0[along] < ends[0].0[along] {
+                ends.reverse();
+            }
             Some((cell, ends))
         };
         let mut chords: Vec<_> = (0..field.len()).filter_map(chord).collect();
-        let middle = |ends: &[Crossing; 2]| ends[0].0[along] + ends[1].0[along];
-        chords.sort_by(|p, q| middle(&p.1).total_cmp(&middle(&q.1)));
+        sort_by_number(&mut chords, |(_, ends)| ends[0].0[along] + ends[1].0[along]);
         chords
     }
 

@@ -7,7 +7,7 @@ use super::{assert_near, seeded};
 use crate::linalg::eigen::{largest_below, noise, spectral_radius};
 use crate::linalg::{
     Accumulator, GridSolver, Identity, LinalgError, Matrix, Solver, SolverKind, Vector, apply,
-    apply_transpose, from_entries, gather,
+    apply_transpose, from_entries, gather, sort_by_number,
 };
 
 const KINDS: [SolverKind; 2] = [SolverKind::Direct, SolverKind::Cg];
@@ -119,5 +119,18 @@ proptest! {
         let mut sums = Accumulator::new(6, 40);
         entries.iter().for_each(|&(i, j, x)| sums.add(i, j, x.into()));
         prop_assert_eq!(sums.finish(), from_entries(6, 40, entries.iter().map(|&(i, j, x)| (i, j, x.into()))));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn sorting_by_a_number_is_the_standard_stable_sort(keys in prop::collection::vec(-4..5i32, 0..40)) {
+        let mut items: Vec<_> = keys.into_iter().enumerate().collect();
+        let mut expected = items.clone();
+        expected.sort_by_key(|item| item.1);
+        sort_by_number(&mut items, |item| item.1.into());
+        prop_assert_eq!(items, expected);
     }
 }

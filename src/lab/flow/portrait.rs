@@ -1,6 +1,7 @@
 //! The flow through one period's channel, beside its mean.
 
 use crate::lab::study::Figure;
+use crate::linalg::sort_by_number;
 use crate::methods::stokes::CellFlows;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -14,7 +15,7 @@ pub fn channel(CellFlows { grid, flows, permeability, .. }: &CellFlows) -> (Figu
         .collect();
     profile.retain(|[y, _]| y.abs() * (m as f64) < half_gap);
     profile.extend([-0.5, -half_gap / m as f64, half_gap / m as f64, 0.5].map(|y| [y, 0.0]));
-    profile.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    sort_by_number(&mut profile, |point| point[0]);
     let most = profile.iter().map(|[_, w]| *w).fold(0.0, f64::max);
     let mut chart = Chart::new(
         Axis::fixed(text("chart.cell-flow.across"), Scale::linear(-0.5, 0.5)),

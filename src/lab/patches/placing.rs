@@ -3,6 +3,7 @@
 use super::layout::{self, Lines, patch_text};
 use super::settings::settings;
 use crate::lab::Scenario;
+use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect, point};
 use crate::methods::two_grid::Indicator;
 use crate::words::text;
@@ -26,7 +27,7 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
     }
     let mut placed = scenario.with(&[("patch", "none")])?;
     for size in sizes {
-        weights.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort_by_number(&mut weights, |weight| -weight.1);
         // Among holes there may be room only for a smaller patch.
         let found =
             [1.0, 0.5, 0.25].into_iter().find_map(|shrink| best_place(&placed, &weights, size * shrink));
@@ -77,7 +78,7 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
             std::iter::successors(Some(around(start)), |rect| Some(around(covered(rect).1))).take(4);
         candidates.extend(beside.chain(drifting).map(|rect| (covered(&rect).0, rect)));
     }
-    candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort_by_number(&mut candidates, |candidate| -candidate.0);
     candidates.dedup();
     candidates.into_iter().find_map(|(_, rect)| {
         let rects: Vec<Rect> = settings.patches.iter().copied().chain([rect]).collect();

@@ -11,6 +11,7 @@ use crate::fem::norms::Norms;
 use crate::lab::scenario::Entry;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::{Scenario, run::Run};
+use crate::linalg::sort_by_number;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
@@ -130,10 +131,9 @@ impl Race {
 
     fn ranking(&self) -> Table {
         let mut ranked: Vec<&Runner> = self.runners.iter().collect();
-        ranked.sort_by(|a, b| {
-            let (a, b) = (a.standing(), b.standing());
-            a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
-        });
+        for criterion in [1, 0] {
+            sort_by_number(&mut ranked, |runner| runner.standing()[criterion]);
+        }
         let row = |runner: &&Runner| {
             let method = runner.entry.title();
             // Equal work shares a place.

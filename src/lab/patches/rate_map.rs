@@ -10,6 +10,7 @@ use super::settings::{Settings, settings};
 use crate::lab::Scenario;
 use crate::lab::fact::Fact;
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::linalg::sort_by_number;
 use crate::mesh::Rect;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::{decimal, rate};
@@ -41,7 +42,7 @@ impl Block {
     /// The blocks of the first pass, in an order that spreads evenly over the map.
     fn first_pass() -> Vec<Self> {
         let mut places: Vec<_> = (0..FIRST_PASS).map(|n| [n % SIDE, n / SIDE]).collect();
-        places.sort_by_key(|[i, j]| std::cmp::Reverse((i | j | SIDE).trailing_zeros()));
+        sort_by_number(&mut places, |[i, j]| -f64::from((i | j | SIDE).trailing_zeros()));
         places.into_iter().map(|place| Self { start: place.map(|i| i * WIDEST), size: [WIDEST; 2] }).collect()
     }
 
@@ -195,7 +196,7 @@ impl RateMap {
 /// Those of the tiles that have a rate, from the fastest to the slowest.
 fn ranked(tiles: &[Tile]) -> Vec<&Tile> {
     let mut ranked: Vec<&Tile> = tiles.iter().filter(|tile| tile.value.is_some()).collect();
-    ranked.sort_by(|a, b| a.value.partial_cmp(&b.value).unwrap_or(std::cmp::Ordering::Equal));
+    sort_by_number(&mut ranked, |tile| tile.value.unwrap_or_default());
     ranked
 }
 

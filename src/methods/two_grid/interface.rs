@@ -1,6 +1,7 @@
 //! γ, the part of the patches' outlines that lies inside Ω.
 
 use super::Level;
+use crate::linalg::sort_by_number;
 use crate::mesh::{Domain, Piece, Point, Rect, point};
 use crate::problem::Problem;
 
@@ -78,7 +79,7 @@ impl Interface {
                 }
             }
         }
-        segments.sort_by(|p, q| p.arc[0].total_cmp(&q.arc[0]));
+        sort_by_number(&mut segments, |segment| segment.arc[0]);
         Self { sides, segments, touch }
     }
 
