@@ -3,7 +3,7 @@
 use super::Jet;
 use super::norms::Comparison;
 use super::quadrature::gauss;
-use crate::mesh::{Point, Rect, point};
+use crate::mesh::{Point, Rect, Triangle, point};
 
 pub const UNIT_SQUARE: Rect = Rect::new(0.0, 1.0, 0.0, 1.0);
 
@@ -29,7 +29,7 @@ pub fn gauss_points(parts: usize) -> impl Iterator<Item = (Point, f64)> {
     gauss(parts).flat_map(move |(y, v)| gauss(parts).map(move |(x, u)| (point(x, y), u * v)))
 }
 
-/// A rectangle of cells, between two nodes of a grid.
+/// A rectangle of cells, between two nodes of a grid. A rectangle of nodes is kept likewise, with `end` just beyond it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Block {
     pub start: [usize; 2],
@@ -51,6 +51,50 @@ impl Block {
     pub fn cells(self) -> impl Iterator<Item = [usize; 2]> + Clone {
         (self.start[1]..self.end[1]).flat_map(move |j| (self.start[0]..self.end[0]).map(move |i| [i, j]))
     }
+
+    /// Along x and y.
+    pub fn size(self) -> [usize; 2] {
+        [0, 1].map(|axis| self.end[axis].saturating_sub(self.start[axis]))
+    }
+
+    pub fn len(self) -> usize {
+        self.size()[0] * self.size()[1]
+    }
+
+    pub fn contains(self, cell: [usize; 2]) -> bool {
+        (0..2).all(|axis| (self.start[axis]..self.end[axis]).contains(&cell[axis]))
+    }
+
+    /// A cell's number among its [`cells`](Self::cells).
+    pub fn place(self, [i, j]: [usize; 2]) -> usize {
+        (j - self.start[1]) * self.size()[0] + i - self.start[0]
+    }
+
+    /// The same for each cell of a part.
+    pub fn places(self, part: Self) -> Vec<usize> {
+        part.cells().map(|cell| self.place(cell)).collect()
+    }
+
+    /// The corners of its cells.
+    pub fn nodes(self) -> Self {
+        Self { end: self.end.map(|i| i + 1), ..self }
+    }
+
+    /// Those of its nodes that are not on its sides.
+    pub fn inner_nodes(self) -> Self {
+        Self { start: self.start.map(|i| i + 1), ..self }
+    }
+
+    /// With so many more cells on each side, but none before the grid's first.
+    pub fn widened(self, cells: usize) -> Self {
+        Self { start: self.start.map(|i| i.saturating_sub(cells)), end: self.end.map(|i| i + cells) }
+    }
+
+    /// What it has in common with another.
+    pub fn within(self, other: Self) -> Self {
+        let start = [0, 1].map(|axis| self.start[axis].max(other.start[axis]));
+        Self { start, end: [0, 1].map(|axis| self.end[axis].min(other.end[axis])) }
+    }
 }
 
 /// The grid with this many cells along a side.
@@ -65,7 +109,7 @@ impl Quads {
 
     /// Row by row.
     pub fn inner_nodes(self) -> impl Iterator<Item = [usize; 2]> + Clone {
-        Block { start: [1; 2], ..self.whole() }.cells()
+        self.whole().inner_nodes().cells()
     }
 
     pub fn whole(self) -> Block {
@@ -74,6 +118,19 @@ impl Quads {
 
     pub fn position(self, node: [usize; 2]) -> Point {
         self.place(node, Point::zeros())
+    }
+
+    pub fn rect(self, block: Block) -> Rect {
+        Rect::around([block.start, block.end].map(|node| self.position(node)))
+    }
+
+    /// The nodes of a cell's lower (0) or upper (1) triangle, anticlockwise.
+    pub fn corners([i, j]: [usize; 2], half: usize) -> [[usize; 2]; 3] {
+        if half == 0 { [[i, j], [i + 1, j], [i + 1, j + 1]] } else { [[i, j], [i + 1, j + 1], [i, j + 1]] }
+    }
+
+    pub fn triangle(self, cell: [usize; 2], half: usize) -> Triangle {
+        Triangle(Self::corners(cell, half).map(|node| self.position(node)))
     }
 
     pub fn locate(self, p: Point) -> [usize; 2] {

@@ -23,6 +23,6 @@ pub use driver::Driver;
 pub use gcr::Gcr;
 pub use richardson::Richardson;
 pub use solve::Solve;
-pub use spectrum::Spectrum;
+pub use spectrum::{Spectrum, lanczos};
 pub use stopping::{Monitor, Outcome, ROUND_OFF_ONSET, Signs, Step, Stopping, has_drifted};
 pub use subspace::Subspace;

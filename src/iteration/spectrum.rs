@@ -1,7 +1,12 @@
 //! What the eigenvalues of an iteration's operator say about its rate.
 
-use crate::linalg::eigen::spectral_radius;
+use crate::linalg::cg::ConjugateGradient;
+use crate::linalg::eigen::{noise, spectral_radius};
 use crate::linalg::{Operator, Result, Vector};
+
+/// The most steps of Lanczos's process, and the most steps times unknowns.
+const MAX_STEPS: usize = 2000;
+const MAX_WORK: usize = 250_000_000;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Spectrum {
@@ -34,4 +39,35 @@ impl Spectrum {
         let bound = (condition.sqrt() - 1.0) / (condition.sqrt() + 1.0);
         Self { condition: Some(condition), predicted: Some(bound), ..Self::default() }
     }
+}
+
+/// Ascending Ritz values of B A, for definite A and B, or `None` if the outermost do not settle to five digits.
+///
+/// They come from conjugate gradients on a random load, which needs no basis in memory. The load of a problem would not
+/// do: a symmetric one hides the unsymmetric eigenvectors.
+pub fn lanczos(
+    operator: &dyn Operator,
+    preconditioner: &dyn Operator,
+    len: usize,
+) -> Result<Option<Vec<f64>>> {
+    let mut cg = ConjugateGradient::new(noise(len, 0));
+    let (first, mut previous, mut next_look) = (cg.residual.norm(), [f64::NAN; 2], 4);
+    for steps in 1..=MAX_STEPS.min(MAX_WORK / len) {
+        let preconditioned = preconditioner.apply(&cg.residual)?;
+        let image = operator.apply(cg.turn(&preconditioned))?;
+        cg.step(&image)?;
+        let reduction = cg.residual.norm() / first;
+        let is_exhausted = reduction < 1e-100;
+        if steps == next_look || is_exhausted {
+            let ends = [1, steps].map(|rank| cg.ritz_value(rank));
+            // While the residual is large, it may hold an eigenvector that no Ritz value has found.
+            let has_settled =
+                reduction < 1e-6 && (0..2).all(|i| (ends[i] - previous[i]).abs() <= 1e-5 * ends[i]);
+            if has_settled || is_exhausted {
+                return Ok(Some((1..=steps).map(|rank| cg.ritz_value(rank)).collect()));
+            }
+            (previous, next_look) = (ends, steps + 4 + steps / 8);
+        }
+    }
+    Ok(None)
 }
