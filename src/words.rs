@@ -12,6 +12,7 @@ const FILES: &[&str] = &[
     include_str!("../words/en/interfaces.json"),
     include_str!("../words/en/media.json"),
     include_str!("../words/en/patches.json"),
+    include_str!("../words/en/subdomains.json"),
     include_str!("../words/en/upscaling.json"),
 ];
 

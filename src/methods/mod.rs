@@ -7,6 +7,7 @@ pub mod multiplier;
 pub mod patches;
 pub mod schwarz;
 pub mod stokes;
+pub mod subdomains;
 pub mod two_grid;
 pub mod upscaling;
 

@@ -1,0 +1,15 @@
+//! Many subdomains: Schwarz preconditioners on overlapping boxes, and substructuring on boxes that only touch.
+
+mod boxes;
+mod coarse;
+mod method;
+mod overlapping;
+mod parts;
+mod shared;
+mod substructures;
+
+pub use boxes::Boxes;
+pub use coarse::{Coarse, CoarseSpace, Modes};
+pub use method::{Krylov, Many, Scheme};
+pub use overlapping::Overlapping;
+pub use substructures::Substructures;

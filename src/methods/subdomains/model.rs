@@ -1,0 +1,172 @@
+//! The single-domain problem A u = b, which every subdomain method solves, and its parts on blocks of cells.
+//!
+//! The unknowns are the values at the inner nodes, row by row.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use crate::fem::assembly::{Assembler, add_load};
+use crate::fem::forms::{laplace, mass};
+use crate::fem::quads::{Block, Quads};
+use crate::fem::{Element, Jet, Lagrange, Space};
+use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector, apply, gather, submatrix};
+use crate::mesh::{Lattice, Mesh, Point, Rect};
+use crate::methods::once;
+use crate::problem::{Problem, Quadrature};
+use crate::words::say;
+use crate::{Error, Result};
+
+/// Beyond this ratio of coefficients, round-off hides what holds a well-conducting region in place.
+const MAX_CONTRAST: f64 = 1e12;
+
+/// P1 on a block's cells, moved to the origin so that equal blocks have equal matrices to the last bit.
+fn space_on(grid: Quads, block: Block) -> Lagrange {
+    let lattice =
+        Lattice { rect: Rect::around([Point::zeros(), grid.position(block.size())]), cells: block.size() };
+    Lagrange::with_boundary(Mesh::structured(&[lattice]), lattice.on_outline().collect())
+}
+
+/// A problem's formulas, integrated on a grid.
+pub struct Samples {
+    grid: Quads,
+    problem: Rc<dyn Problem>,
+    /// The means of a and c on each triangle.
+    coefficients: Vec<[f64; 2]>,
+    /// ∫ f φ at all nodes.
+    load: Vector,
+    /// The values on ∂Ω, and zero at the inner nodes.
+    boundary: Vector,
+}
+
+impl Samples {
+    pub fn new(problem: Rc<dyn Problem>, grid: Quads) -> Result<Self> {
+        let space = space_on(grid, grid.whole());
+        let (mut load, mut coefficients, mut points) = (Vector::zeros(space.len()), Vec::new(), Vec::new());
+        for element in space.elements() {
+            points.clear();
+            Quadrature::Accurate.over(&element.shape, &*problem, |p, weight| points.push((p, weight)));
+            add_load(&mut load, &element, points.iter().copied(), |p| {
+                let f = problem.load(p);
+                move |v: Jet| f * v.value
+            });
+            // Summing the differences from one value keeps a constant exact.
+            let first = Point::from(problem.coefficients(points[0].0));
+            let change =
+                |&(p, weight): &(Point, f64)| (Point::from(problem.coefficients(p)) - first) * weight;
+            let sum = if problem.is_laplace() { Point::zeros() } else { points.iter().map(change).sum() };
+            coefficients.push((first + sum / element.shape.area()).into());
+        }
+        let boundary = space.boundary_values(|p| problem.solution(p).value);
+        problem.check_values()?;
+        Ok(Self { grid, problem, coefficients, load, boundary })
+    }
+}
+
+pub struct Model {
+    pub grid: Quads,
+    pub stiffness: Rc<Matrix>,
+    /// With the boundary values' share.
+    pub load: Vector,
+    samples: Rc<Samples>,
+    /// The factor on a in each cell.
+    paint: Vec<f64>,
+    direct: OnceCell<Vector>,
+}
+
+impl Model {
+    /// a is multiplied by `contrast` in the cells whose centres lie in one of the `bars`.
+    pub fn new(samples: Rc<Samples>, bars: &[Rect], contrast: f64) -> Result<Self> {
+        let grid = samples.grid;
+        let is_painted = |cell| bars.iter().any(|bar| bar.contains(grid.place(cell, Point::repeat(0.5))));
+        let paint = grid.cells().map(|cell| if is_painted(cell) { contrast } else { 1.0 }).collect();
+        let (stiffness, load) = (Rc::new(Matrix::zeros(0, 0)), Vector::zeros(0));
+        let model = Self { grid, stiffness, load, samples, paint, direct: OnceCell::new() };
+        let [least, greatest] = model.range(0);
+        if greatest > MAX_CONTRAST * least {
+            let [ratio, most] = [greatest / least, MAX_CONTRAST].map(|x| format!("{x:.0e}"));
+            return Err(Error::at("a", say!("refusal.singular-contrast", ratio, most)));
+        }
+        let (matrix, inner) =
+            (model.assembled(grid.whole()), grid.whole().nodes().places(model.free(grid.whole())));
+        let load = gather(&(&model.samples.load - apply(&matrix, &model.samples.boundary)), &inner);
+        Ok(Self { stiffness: Rc::new(submatrix(&matrix, &inner, &inner)), load, ..model })
+    }
+
+    pub fn len(&self) -> usize {
+        (self.grid.0 - 1).pow(2)
+    }
+
+    pub fn problem(&self) -> &dyn Problem {
+        &*self.samples.problem
+    }
+
+    /// a and c on the lower and on the upper triangle of a cell.
+    pub fn coefficients(&self, cell: [usize; 2]) -> [[f64; 2]; 2] {
+        let number = self.grid.whole().place(cell);
+        [0, 1]
+            .map(|half| self.samples.coefficients[2 * number + half])
+            .map(|[a, c]| [a * self.paint[number], c])
+    }
+
+    /// The least and the greatest value of a (0) or of c (1).
+    pub fn range(&self, which: usize) -> [f64; 2] {
+        let values = self.grid.cells().flat_map(|cell| self.coefficients(cell)).map(|both| both[which]);
+        values.fold([f64::INFINITY, 0.0], |[least, greatest], x| [least.min(x), greatest.max(x)])
+    }
+
+    /// The nodes of a block, its sides included, that are not on ∂Ω.
+    pub fn free(&self, block: Block) -> Block {
+        block.nodes().within(self.grid.whole().inner_nodes())
+    }
+
+    /// The number of an inner node's unknown.
+    pub fn unknown(&self, node: [usize; 2]) -> usize {
+        self.grid.whole().inner_nodes().place(node)
+    }
+
+    /// The unknowns of a block of inner nodes.
+    pub fn select(&self, nodes: Block) -> Selection {
+        let first = |j| self.unknown([nodes.start[0], j]);
+        Selection::of_runs((nodes.start[1]..nodes.end[1]).map(|j| first(j)..first(j) + nodes.size()[0]))
+    }
+
+    /// The value that is given at a node of ∂Ω, and zero at any other.
+    pub fn given(&self, node: [usize; 2]) -> f64 {
+        self.samples.boundary[self.grid.whole().nodes().place(node)]
+    }
+
+    /// ∫ a ∇u·∇v + c u v over a block, at all its nodes.
+    fn assembled(&self, block: Block) -> Matrix {
+        let space = space_on(self.grid, block);
+        let mut assembler = Assembler::square(space.len());
+        for (element, [a, c]) in space.elements().zip(block.cells().flat_map(|cell| self.coefficients(cell)))
+        {
+            assembler.add(&element, &element, element.points(), |_| {
+                move |u, v| a * laplace(u, v) + c * mass(u, v)
+            });
+        }
+        assembler.finish()
+    }
+
+    fn matrix_at(&self, block: Block, nodes: Block) -> Matrix {
+        let places = block.nodes().places(nodes);
+        submatrix(&self.assembled(block), &places, &places)
+    }
+
+    /// A block's matrix at its [`free`](Self::free) nodes: nothing holds it on the sides that lie inside Ω.
+    pub fn neumann(&self, block: Block) -> Matrix {
+        self.matrix_at(block, self.free(block))
+    }
+
+    /// A block's matrix for the functions that vanish on its sides.
+    pub fn dirichlet(&self, block: Block) -> Matrix {
+        self.matrix_at(block, block.inner_nodes())
+    }
+
+    /// The single-domain solution.
+    pub fn direct(&self) -> Result<&Vector> {
+        once(&self.direct, || {
+            Ok(Solver::new((*self.stiffness).clone(), SolverKind::Direct)?.solve(self.load.clone())?)
+        })
+    }
+}

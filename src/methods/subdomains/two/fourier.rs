@@ -1,0 +1,61 @@
+//! The exact factors of the discrete iterations, for a constant a and no reaction.
+//!
+//! The stiffness matrix is then the five-point stencil. An error sin(kπy) on an interface stays that sine, and on a
+//! strip of l cells it is sinh μi / sinh μl at i cells from the far wall, with cosh μ = 2 − cos kπh.
+
+use std::f64::consts::PI;
+
+use super::{Cut, Exchange};
+use crate::methods::subdomains::Model;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Fourier {
+    pub cells: usize,
+    pub cut: Cut,
+    pub a: f64,
+}
+
+impl Fourier {
+    /// `None` if sines are not the iteration's eigenvectors.
+    pub fn of(model: &Model, cut: Cut) -> Option<Self> {
+        let [[least, a], [_, reaction]] = [0, 1].map(|which| model.range(which));
+        (least == a && reaction == 0.0).then_some(Self { cells: model.grid.0, cut, a })
+    }
+
+    /// What one iteration multiplies the wave with `k` half periods by. Where an error comes back only after two, it is the
+    /// root of their factor's size.
+    pub fn factor(&self, exchange: Exchange, k: usize) -> f64 {
+        let (n, Cut { at: c, overlap: m }) = (self.cells, self.cut);
+        let cosine = (k as f64 * PI / n as f64).cos();
+        let mu = (2.0 - cosine).acosh();
+        // sinh μi / sinh μl, without overflow.
+        let decay = |i: usize, l: usize| {
+            let [i, l] = [i, l].map(|cells| mu * cells as f64);
+            (i - l).exp() * (-2.0 * i).exp_m1() / (-2.0 * l).exp_m1()
+        };
+        // The flux that a unit value drives into a strip of l cells.
+        let stiffness = |l: usize| self.a * mu.sinh() / (mu * l as f64).tanh();
+        let round_trip = decay(c - m, c + m) * decay(n - c - m, n - c + m);
+        let t = stiffness(c) / stiffness(n - c);
+        match exchange {
+            Exchange::Alternating => round_trip,
+            Exchange::Parallel => round_trip.sqrt(),
+            Exchange::Robin(p) => {
+                let p = p * (2.0 + cosine) / (3 * n) as f64;
+                let reflection = |width: usize| (p - stiffness(width - m)) / (p + stiffness(width + m));
+                (reflection(c) * reflection(n - c) * round_trip).abs().sqrt()
+            }
+            Exchange::DirichletNeumann(theta) => 1.0 - theta * (1.0 + t),
+            Exchange::NeumannNeumann(theta) => 1.0 - theta * (2.0 + t + 1.0 / t),
+        }
+    }
+
+    /// The factors of all the waves on the grid.
+    pub fn factors(&self, exchange: Exchange) -> impl Iterator<Item = f64> {
+        (1..self.cells).map(move |k| self.factor(exchange, k))
+    }
+
+    pub fn radius(&self, exchange: Exchange) -> f64 {
+        self.factors(exchange).map(f64::abs).fold(0.0, f64::max)
+    }
+}

@@ -1,0 +1,131 @@
+//! Two subdomains Ω₁ and Ω₂, to the left and to the right of a cut.
+//!
+//! Each solves the equation alone, with data on its interface Γᵢ from the other's iterate. Schwarz's methods pass values
+//! and need an overlap. The optimised one passes a ∂u/∂ν + p u. Dirichlet–Neumann and Neumann–Neumann have no overlap, and
+//! pass values one way and fluxes the other.
+
+mod fourier;
+mod pair;
+mod side;
+mod tuning;
+
+use std::f64::consts::PI;
+use std::rc::Rc;
+
+pub use fourier::Fourier;
+pub use pair::{Cut, Exchange, Pair};
+pub use tuning::{MAX_SEARCHED_CELLS, Tuning};
+
+use super::{Model, Piece};
+use crate::Result;
+use crate::fem::norms::Norms;
+use crate::fem::quads::Block;
+use crate::iteration::{Richardson, Solve, Spectrum, Stopping};
+use crate::linalg::{Operator, Vector};
+use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method};
+
+/// Beyond this many cells a side, Fourier's factors take the place of an eigenvalue solve where they hold.
+const MAX_SOLVED_CELLS: usize = 64;
+
+const TURNS: [&str; 2] = ["alternating-left", "alternating-right"];
+
+/// An iterate's vectors are u₁ and u₂.
+pub struct Two {
+    pub pair: Rc<Pair>,
+    pub cut: Cut,
+    pub mode: Option<usize>,
+    solve: Solve,
+    /// The latest u₂.
+    right: Vector,
+}
+
+impl Two {
+    /// Starts from zero, or with an error that is the wave `mode` along the interfaces.
+    pub fn new(pair: Rc<Pair>, cut: Cut, mode: Option<usize>, stopping: Stopping) -> Result<Self> {
+        let Model { load, .. } = &*pair.model;
+        let start = mode.map_or(Ok(Vector::zeros(load.len())), |k| disturbed(&pair, k))?;
+        let mismatch = pair.mismatch(&Vector::zeros(pair.len()), load)?;
+        let driver = Richardson::new(pair.operator(), pair.preconditioner(), mismatch)
+            .starting_at(pair.data([&start, &start], load))?;
+        Ok(Self { solve: Solve::new(driver, stopping).counting_from(1), pair, cut, mode, right: start })
+    }
+
+    /// u₁ and u₂, each on its own side of the cut. Where they take turns, the newer one holds in all the overlap.
+    pub fn pieces(&self, iterate: &Iterate) -> Vec<Piece> {
+        let (model, whole) = (&self.pair.model, self.pair.model.grid.whole());
+        let newer = TURNS.iter().position(|&stage| stage == iterate.stage);
+        let at = newer.map_or(self.cut.at, |side| self.pair.sides[side].line);
+        let blocks = [Block { end: [at, whole.end[1]], ..whole }, Block { start: [at, 0], ..whole }];
+        blocks.into_iter().zip(&iterate.vectors).map(|(block, u)| model.solution(block, u)).collect()
+    }
+
+    /// The shape of the start's error, at the inner nodes of the cut.
+    pub fn first_error(&self) -> Result<Vec<f64>> {
+        let (model, direct) = (&self.pair.model, self.pair.model.direct()?);
+        let at = |j| self.mode.map_or(direct[model.unknown([self.cut.at, j])], |k| sine(k, j, model.grid.0));
+        Ok((1..model.grid.0).map(at).collect())
+    }
+
+    /// By how much the iteration shrinks the wave `k` in the interface data: in one step, or as the mean of two where
+    /// the subdomains swap their errors.
+    pub fn measured_factor(&self, k: usize) -> Result<f64> {
+        let (n, propagator) = (self.pair.model.grid.0, self.pair.propagator());
+        let wave = Vector::from_fn(self.pair.len(), |i, _| if i < n - 1 { sine(k, i + 1, n) } else { 0.0 });
+        let steps = if self.pair.exchange.is_crosswise() { 2 } else { 1 };
+        let left = (0..steps).try_fold(wave.clone(), |error, _| propagator.apply(&error))?;
+        Ok((left.norm() / wave.norm()).powf(1.0 / f64::from(steps)))
+    }
+}
+
+/// sin(kπy) at row `j` of `n`.
+fn sine(k: usize, j: usize, n: usize) -> f64 {
+    ((k * j) as f64 * PI / n as f64).sin()
+}
+
+/// The single-domain solution less a wave of its own height, which falls linearly from the interfaces to the walls.
+fn disturbed(pair: &Pair, k: usize) -> Result<Vector> {
+    let (grid, direct) = (pair.model.grid, pair.model.direct()?);
+    let (n, height) = (grid.0, Some(direct.amax()).filter(|&height| height > 0.0).unwrap_or(1.0));
+    let [first, second] = [0, 1].map(|side| pair.sides[side].line);
+    let profile = |i: usize| (i as f64 / second as f64).min((n - i) as f64 / (n - first) as f64).min(1.0);
+    let wave = grid.inner_nodes().map(|[i, j]| height * profile(i) * sine(k, j, n));
+    Ok(direct - Vector::from_iterator(direct.len(), wave))
+}
+
+impl Method for Two {
+    fn iterate(&mut self) -> Result<Iteration> {
+        let step = self.solve.advance()?;
+        let [left, right] = self.pair.solves(self.solve.driver.solution(), &self.pair.model.load)?;
+        let earlier = std::mem::replace(&mut self.right, right.clone());
+        let stages: &[_] = match self.pair.exchange {
+            Exchange::Alternating => &TURNS,
+            Exchange::Parallel => &["parallel-solves"],
+            Exchange::Robin(_) => &["robin-solves"],
+            Exchange::DirichletNeumann(_) => &["dirichlet-left", "neumann-right"],
+            Exchange::NeumannNeumann(_) => &["neumann-neumann"],
+        };
+        let rights = [earlier, right].into_iter().skip(2 - stages.len());
+        let iterate = |(&stage, right)| Iterate { stage, vectors: vec![left.clone(), right] };
+        Ok(Iteration { step, iterates: stages.iter().zip(rights).map(iterate).collect() })
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        self.pair.model.errors(&self.pieces(iterate), kind)
+    }
+
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
+        Ok(self.pair.model.energy(&self.pieces(iterate)))
+    }
+
+    fn unknowns(&self) -> usize {
+        self.pair.model.len()
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        let pair = &self.pair;
+        match Fourier::of(&pair.model, self.cut).filter(|_| pair.model.grid.0 > MAX_SOLVED_CELLS) {
+            Some(fourier) => Ok(Spectrum::stationary(fourier.radius(pair.exchange))),
+            None => Ok(Spectrum::of_richardson(&pair.operator(), &pair.preconditioner(), pair.len())?),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Two subdomains as an iteration on their interface data λ:
+//!
+//! ```text
+//! λ ← λ + θ B mismatch(λ)
+//! ```
+//!
+//! The mismatch is affine in λ, so this is Richardson's iteration. B is the identity but for Neumann–Neumann, where it is
+//! the sum of the two Neumann solves.
+
+use std::rc::Rc;
+
+use super::side::{Condition, Side};
+use crate::linalg::{Blocks, Operator, Result, SolverKind, Transfer, Vector};
+use crate::methods::subdomains::Model;
+
+/// What the subdomains tell each other, and when.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Exchange {
+    /// Values, in turn.
+    Alternating,
+    /// Values, at once.
+    Parallel,
+    /// Robin data with this p, at once.
+    Robin(f64),
+    /// Values to the left and then the flux to the right, relaxed by this θ.
+    DirichletNeumann(f64),
+    /// Values to both and then the flux jump to both, relaxed by this θ.
+    NeumannNeumann(f64),
+}
+
+impl Exchange {
+    /// Whether the right subdomain waits for the left one.
+    pub fn is_in_turn(self) -> bool {
+        matches!(self, Self::Alternating | Self::DirichletNeumann(_))
+    }
+
+    /// Whether each subdomain has data of its own, so that an error takes two iterations to come back.
+    pub fn is_crosswise(self) -> bool {
+        matches!(self, Self::Parallel | Self::Robin(_))
+    }
+
+    pub fn theta(self) -> Option<f64> {
+        if let Self::DirichletNeumann(theta) | Self::NeumannNeumann(theta) = self {
+            Some(theta)
+        } else {
+            None
+        }
+    }
+
+    /// p or θ.
+    pub fn parameter(self) -> Option<f64> {
+        if let Self::Robin(p) = self { Some(p) } else { self.theta() }
+    }
+
+    /// With another p or θ.
+    pub fn with(self, parameter: f64) -> Self {
+        match self {
+            Self::Robin(_) => Self::Robin(parameter),
+            Self::DirichletNeumann(_) => Self::DirichletNeumann(parameter),
+            Self::NeumannNeumann(_) => Self::NeumannNeumann(parameter),
+            Self::Alternating | Self::Parallel => self,
+        }
+    }
+}
+
+/// In cells: the subdomains meet at `at`, and each reaches `overlap` beyond it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cut {
+    pub at: usize,
+    pub overlap: usize,
+}
+
+pub struct Pair {
+    pub model: Rc<Model>,
+    pub exchange: Exchange,
+    pub sides: [Side; 2],
+    /// The same subdomains with a free interface, for Neumann–Neumann.
+    free: Option<[Side; 2]>,
+}
+
+impl Pair {
+    pub fn new(model: &Rc<Model>, cut: Cut, exchange: Exchange, kind: SolverKind) -> Result<Rc<Self>> {
+        let both = |left, right| -> Result<[Side; 2]> {
+            let left = Side::new(model, true, cut.at + cut.overlap, left, kind)?;
+            Ok([left, Side::new(model, false, cut.at - cut.overlap, right, kind)?])
+        };
+        let (dirichlet, neumann) = (Condition::Dirichlet, Condition::Robin(0.0));
+        let sides = match exchange {
+            Exchange::Robin(p) => both(Condition::Robin(p), Condition::Robin(p))?,
+            Exchange::DirichletNeumann(_) => both(dirichlet, neumann)?,
+            _ => both(dirichlet, dirichlet)?,
+        };
+        let free =
+            matches!(exchange, Exchange::NeumannNeumann(_)).then(|| both(neumann, neumann)).transpose()?;
+        Ok(Rc::new(Self { model: model.clone(), exchange, sides, free }))
+    }
+
+    /// The length of λ.
+    pub fn len(&self) -> usize {
+        self.sides[0].interface.len() * if self.exchange.is_crosswise() { 2 } else { 1 }
+    }
+
+    /// The λ that the two iterates give.
+    pub fn data(&self, [first, second]: [&Vector; 2], load: &Vector) -> Vector {
+        let left = self.sides[0].data(second, load);
+        if self.exchange.is_crosswise() {
+            Blocks::join(&[left, self.sides[1].data(first, load)])
+        } else {
+            left
+        }
+    }
+
+    /// Both subdomains' solutions for these data.
+    pub fn solves(&self, lambda: &Vector, load: &Vector) -> Result<[Vector; 2]> {
+        let ([left, right], len) = (&self.sides, self.sides[0].interface.len());
+        let first = left.solve(&lambda.rows(0, len).into(), load)?;
+        let data = if self.exchange.is_in_turn() {
+            right.data(&first, load)
+        } else {
+            lambda.rows(self.len() - len, len).into()
+        };
+        Ok([first, right.solve(&data, load)?])
+    }
+
+    pub fn mismatch(&self, lambda: &Vector, load: &Vector) -> Result<Vector> {
+        let [first, second] = self.solves(lambda, load)?;
+        Ok(match self.exchange {
+            Exchange::NeumannNeumann(_) => self.sides[0].flux_jump(&first, &second, load),
+            _ => self.data([&first, &second], load) - lambda,
+        })
+    }
+
+    /// The linear part of −mismatch.
+    pub fn operator(self: &Rc<Self>) -> impl Operator + use<> {
+        let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
+        move |lambda: &Vector| Ok(-pair.mismatch(lambda, &no_load)?)
+    }
+
+    /// θ B.
+    pub fn preconditioner(self: &Rc<Self>) -> impl Operator + use<> {
+        let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
+        move |mismatch: &Vector| {
+            let response =
+                |side: &Side| side.solve(mismatch, &no_load).map(|u| side.interface.restricted(&u));
+            let step = match &pair.free {
+                Some([left, right]) => response(left)? + response(right)?,
+                None => mismatch.clone(),
+            };
+            Ok(step * pair.exchange.theta().unwrap_or(1.0))
+        }
+    }
+
+    /// What one iteration leaves of an error in λ.
+    pub fn propagator(self: &Rc<Self>) -> impl Operator + use<> {
+        let (operator, preconditioner) = (self.operator(), self.preconditioner());
+        move |error: &Vector| Ok(error - preconditioner.apply(&operator.apply(error)?)?)
+    }
+}

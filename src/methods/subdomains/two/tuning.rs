@@ -1,0 +1,97 @@
+//! The spectral radius as a function of θ or of the Robin parameter p, and where it is least.
+
+use std::rc::Rc;
+
+use super::{Cut, Exchange, Fourier, Pair};
+use crate::linalg::eigen::spectral_radius;
+use crate::linalg::{Operator, SolverKind, Vector, sort_by_number};
+use crate::methods::subdomains::Model;
+use crate::words::say;
+use crate::{Error, Result};
+
+/// Without Fourier's factors each trial p costs two factorisations and an eigenvalue solve, which is too slow on more
+/// cells a side than this.
+pub const MAX_SEARCHED_CELLS: usize = 64;
+
+pub struct Tuning {
+    pub best: f64,
+    /// The parameter and the spectral radius, ascending in the first.
+    pub curve: Vec<[f64; 2]>,
+    /// The θ beyond which the iteration diverges.
+    pub limit: Option<f64>,
+}
+
+impl Tuning {
+    /// For the parameter of `exchange`, whatever its value there.
+    pub fn new(model: &Rc<Model>, cut: Cut, exchange: Exchange) -> Result<Self> {
+        let fourier = Fourier::of(model, cut);
+        let pair = |parameter| Pair::new(model, cut, exchange.with(parameter), SolverKind::Direct);
+        if exchange.theta().is_some() {
+            let ends = |[least, greatest]: [f64; 2], factor: f64| {
+                [least.min(1.0 - factor), greatest.max(1.0 - factor)]
+            };
+            return Ok(Self::of_relaxation(match fourier {
+                Some(fourier) => fourier.factors(exchange.with(1.0)).fold([f64::INFINITY, 0.0], ends),
+                None => extremes(&pair(1.0)?)?,
+            }));
+        }
+        // The best p lies between the fluxes that the longest and the shortest wave drive.
+        let ([least, greatest], [_, reaction], n) = (model.range(0), model.range(1), model.grid.0 as f64);
+        let range = [least / 2.0, 8.0 * (greatest * n + reaction / n)];
+        match fourier {
+            Some(fourier) => Self::search(range, [60, 30], |p| Ok(fourier.radius(Exchange::Robin(p)))),
+            None if model.grid.0 > MAX_SEARCHED_CELLS => {
+                Err(Error::at("robin", say!("refusal.search-robin", cells = MAX_SEARCHED_CELLS)))
+            }
+            None => Self::search(range, [12, 10], |p| {
+                let pair = pair(p)?;
+                radius(&pair.propagator(), pair.len())
+            }),
+        }
+    }
+
+    /// The factors are 1 − θ σ, for σ between these two.
+    fn of_relaxation([least, greatest]: [f64; 2]) -> Self {
+        let (best, limit) = (2.0 / (least + greatest), 2.0 / greatest);
+        let point = |theta: f64| [theta, (1.0 - theta * least).max(theta * greatest - 1.0)];
+        Self { best, curve: [0.0, best, limit, 1.3 * limit].map(point).into(), limit: Some(limit) }
+    }
+
+    /// Tries so many values that are even in log p, and then takes so many golden sections round the best of them.
+    fn search(
+        [low, high]: [f64; 2],
+        [trials, sections]: [usize; 2],
+        radius: impl Fn(f64) -> Result<f64>,
+    ) -> Result<Self> {
+        const GOLDEN: f64 = 0.381_966_011_250_105;
+        let point = |p: f64| Ok([p, radius(p)?]);
+        let step = (high / low).powf(1.0 / trials as f64);
+        let mut curve = (0..=trials).map(|i| point(low * step.powi(i as i32))).collect::<Result<Vec<_>>>()?;
+        let mut best =
+            curve.iter().fold(curve[0], |best, &point| if point[1] < best[1] { point } else { best });
+        let [mut low, mut high] = [best[0] / step, best[0] * step];
+        for _ in 0..sections {
+            let far = if high / best[0] > best[0] / low { high } else { low };
+            let mut trial = point(best[0] * (far / best[0]).powf(GOLDEN))?;
+            curve.push(trial);
+            if trial[1] < best[1] {
+                std::mem::swap(&mut trial, &mut best);
+            }
+            *(if trial[0] < best[0] { &mut low } else { &mut high }) = trial[0];
+        }
+        sort_by_number(&mut curve, |point| point[0]);
+        Ok(Self { best: best[0], curve, limit: None })
+    }
+}
+
+fn radius(operator: &dyn Operator, len: usize) -> Result<f64> {
+    spectral_radius(operator, len)?.ok_or_else(|| Error::new(say!("failure.no-optimal-parameter")))
+}
+
+/// The least and the greatest eigenvalue of the preconditioned operator, which has only positive ones.
+fn extremes(pair: &Rc<Pair>) -> Result<[f64; 2]> {
+    let propagator = pair.propagator();
+    let below = |shift: f64| radius(&|x: &Vector| Ok(x * (shift - 1.0) + propagator.apply(x)?), pair.len());
+    let greatest = below(0.0)?;
+    Ok([greatest - below(greatest)?, greatest])
+}
