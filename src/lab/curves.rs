@@ -21,10 +21,22 @@ pub struct Curve {
     pub runs: Vec<Vec<[f64; 2]>>,
 }
 
-#[derive(Debug, Clone, Default)]
-pub struct Traces {
-    /// The interfaces, laid end to end.
+/// One of the charts that a family lists in its `traces`.
+#[derive(Debug, Clone)]
+pub struct Strip {
+    /// The lines along which it runs, laid end to end.
     pub path: Path,
-    /// The curves of each chart that the module lists in its `TRACES`.
-    pub strips: Vec<Vec<Curve>>,
+    pub curves: Vec<Curve>,
+    /// Whether the first iterations stay behind the present one.
+    pub has_trail: bool,
+}
+
+impl Strip {
+    /// Charts along one path. Those of a single curve have room for a trail.
+    pub fn along(path: Path, charts: Vec<Vec<Curve>>) -> Vec<Self> {
+        charts
+            .into_iter()
+            .map(|curves| Self { path: path.clone(), has_trail: curves.len() == 1, curves })
+            .collect()
+    }
 }

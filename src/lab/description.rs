@@ -117,7 +117,12 @@ impl Description {
             keys: entry.keys().map(|key| key.name).collect(),
             matrices: family.matrices.iter().map(matrix).collect(),
             controls: controls(scenario),
-            quantities: family.quantities.iter().map(quantity).collect(),
+            quantities: family
+                .quantities
+                .iter()
+                .filter(|it| laboratory.shows(scenario, it.id))
+                .map(quantity)
+                .collect(),
             traces: family
                 .traces
                 .iter()

@@ -1,6 +1,6 @@
 //! What the laboratory needs of a method besides its mathematics: pictures, and data for other programs.
 
-use super::curves::Traces;
+use super::curves::Strip;
 use super::fact::Fact;
 use crate::Result;
 use crate::fem::field::Field;
@@ -19,8 +19,8 @@ pub trait View {
     ) -> Result<Option<Box<dyn Field + 'a>>>;
 
     /// Functions along the interfaces, if the method has any.
-    fn traces(&self, _iterate: &Iterate, _focus: Point) -> Result<Traces> {
-        Ok(Traces::default())
+    fn traces(&self, _iterate: &Iterate, _focus: Point) -> Result<Vec<Strip>> {
+        Ok(Vec::new())
     }
 }
 

@@ -15,6 +15,12 @@ pub enum Fact {
     Omega(f64),
     /// Uzawa's step in use.
     Rho(f64),
+    /// The relaxation of the interface values in use.
+    Theta(f64),
+    /// The Robin parameter in use.
+    Robin(f64),
+    /// The dimension of the coarse space.
+    CoarseUnknowns(usize),
     /// The effective tensor as computed, a lower bound for the true one, and the true one.
     Tensor(Tensor),
     LowerTensor(Tensor),
@@ -41,7 +47,10 @@ impl Fact {
 
     /// Whether it belongs to the iteration, and not to the problem. Those come first.
     fn is_parameter(&self) -> bool {
-        matches!(self, Self::GammaSquared(_) | Self::Omega(_) | Self::Rho(_))
+        matches!(
+            self,
+            Self::GammaSquared(_) | Self::Omega(_) | Self::Rho(_) | Self::Theta(_) | Self::Robin(_)
+        )
     }
 
     fn written(&self) -> (&'static str, String) {
@@ -53,6 +62,9 @@ impl Fact {
             Self::GammaSquared(x) => ("gamma", rate(x)),
             Self::Omega(x) => ("omega", decimal(x, 4)),
             Self::Rho(x) => ("rho", decimal(x, 4)),
+            Self::Theta(x) => ("theta", decimal(x, 4)),
+            Self::Robin(x) => ("robin", decimal(x, 4)),
+            Self::CoarseUnknowns(count) => ("coarse-unknowns", count.to_string()),
             Self::Tensor(a) => ("tensor", tensor(a)),
             Self::LowerTensor(a) => ("tensor-lower", tensor(a)),
             Self::ExactTensor(a) => ("tensor-exact", tensor(a)),

@@ -44,6 +44,11 @@ pub trait Laboratory: Sync {
         false
     }
 
+    /// Whether one of the family's quantities is on offer in this scenario.
+    fn shows(&self, _scenario: &Scenario, _quantity: &str) -> bool {
+        true
+    }
+
     /// The stops of a key's slider, where the key's own do not suit this scenario.
     fn stops(&self, _scenario: &Scenario, _key: &str) -> Option<Vec<f64>> {
         None
@@ -59,8 +64,8 @@ pub trait Laboratory: Sync {
         None
     }
 
-    /// Figures of a finished run, to choose from beside its convergence chart.
-    fn figures(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<Figure>> {
+    /// Figures of a finished run, to choose from beside its convergence chart, with the ids by which links name them.
+    fn figures(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
         Ok(Vec::new())
     }
 }
@@ -80,12 +85,33 @@ pub struct Geometry {
     pub most_peaks: usize,
     /// Where the marker starts with which a user chooses a subdomain or a cell.
     pub focus: Option<[f64; 2]>,
-    /// Whether the charts along the interfaces depend on that marker.
-    pub marks_traces: bool,
     /// Where a slice starts, if not at the first peak.
     pub slice: Option<f64>,
     /// Whether the field is best seen as a surface.
     pub surface: bool,
+    pub cut: Option<CutHandles>,
+    pub painting: Option<Painting>,
+}
+
+/// The cut between two subdomains and their overlap, in cells.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct CutHandles {
+    /// Across the domain.
+    pub cells: usize,
+    pub at: usize,
+    pub overlap: usize,
+    /// Absent for a method without overlap.
+    pub least_overlap: Option<usize>,
+}
+
+/// The rectangles that are painted on the domain.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Painting {
+    /// Across the domain. Paint fills whole ones.
+    pub cells: usize,
+    pub bars: Vec<Rect>,
 }
 
 impl Geometry {
@@ -101,9 +127,10 @@ impl Geometry {
             most: 0,
             most_peaks: 0,
             focus: None,
-            marks_traces: false,
             slice: None,
             surface: false,
+            cut: None,
+            painting: None,
         }
     }
 }

@@ -100,6 +100,15 @@ pub struct Report {
     /// The step of Uzawa's method that was used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rho: Option<f64>,
+    /// The relaxation of the interface values that was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub theta: Option<f64>,
+    /// The Robin parameter that was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub robin: Option<f64>,
+    /// The dimension of the coarse space, for a method on many subdomains.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coarse_unknowns: Option<usize>,
     /// The condition number of the preconditioned operator.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub condition_number: Option<f64>,
@@ -188,6 +197,9 @@ impl Report {
             gamma_squared: None,
             omega: None,
             rho: None,
+            theta: None,
+            robin: None,
+            coarse_unknowns: None,
             condition_number: spectrum.condition,
             homogenized: None,
             homogenized_lower: None,
@@ -207,6 +219,9 @@ impl Report {
                 Fact::GammaSquared(x) => report.gamma_squared = Some(x),
                 Fact::Omega(x) => report.omega = Some(x),
                 Fact::Rho(x) => report.rho = Some(x),
+                Fact::Theta(x) => report.theta = Some(x),
+                Fact::Robin(x) => report.robin = Some(x),
+                Fact::CoarseUnknowns(count) => report.coarse_unknowns = Some(count),
                 Fact::Tensor(a) => report.homogenized = Some(rows(a)),
                 Fact::LowerTensor(a) => report.homogenized_lower = Some(rows(a)),
                 Fact::ExactTensor(a) => report.homogenized_exact = Some(rows(a)),

@@ -70,7 +70,8 @@ pub struct Analysis {
     /// With the errors of the frame, and only of the kind that was asked for.
     pub report: Report,
     pub facts: Vec<WrittenFact>,
-    pub figures: Vec<Figure>,
+    /// With their ids.
+    pub figures: Vec<(&'static str, Figure)>,
     pub warnings: Vec<String>,
     /// With the predicted slope.
     pub convergence: Option<Convergence>,
@@ -79,7 +80,7 @@ pub struct Analysis {
 /// What is worked out once for a run and stays while its frames are played.
 #[derive(Default)]
 struct Settled {
-    spectrum: Option<(Spectrum, Vec<Figure>)>,
+    spectrum: Option<(Spectrum, Vec<(&'static str, Figure)>)>,
     prediction: Prediction,
     /// The scales hold for this focus.
     focus: [f64; 2],

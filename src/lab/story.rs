@@ -4,6 +4,10 @@
 use serde::Serialize;
 
 use crate::mesh::{Point, Rect};
+use crate::problem::Formula;
+
+/// A formula of more characters than this is cut short. Its control shows all of it.
+const MAX_CHARACTERS: usize = 60;
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -106,4 +110,12 @@ impl Landmark {
 pub fn disc(centre: Point, radius: f64) -> Vec<Point> {
     let angles = (0..32).map(|i| f64::from(i) * std::f64::consts::TAU / 32.0);
     angles.map(|angle| centre + Point::new(angle.cos(), angle.sin()) * radius).collect()
+}
+
+/// A formula as it stands in a sentence, where TeX is no way to show it.
+pub fn written(formula: &Formula) -> String {
+    let text =
+        if formula.text.contains('\\') { formula.reading() } else { formula.text.clone() }.replace('-', "−");
+    let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
+    end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
 }

@@ -1,7 +1,7 @@
 //! The charts along the interfaces, with earlier iterates faint behind the present one.
 
 use super::catalogue::laboratory;
-use super::curves::{Curve, Path, Stretch, Traces};
+use super::curves::{Curve, Path, Stretch, Strip};
 use super::figures::first_and_last_frames;
 use super::run::{Frame, Run};
 use super::study::Figure;
@@ -18,8 +18,8 @@ pub struct Backdrop {
     /// Its index among the family's charts.
     pub strip: usize,
     scale: Scale,
-    /// The first iterations, each with its curve.
-    earlier: Vec<(usize, Curve)>,
+    /// The first iterations, each with its curves.
+    earlier: Vec<(usize, Vec<Curve>)>,
 }
 
 /// Values and fluxes below this are zero. On a large domain, fluxes are small beside values.
@@ -34,13 +34,13 @@ impl Backdrop {
         let least = 1e3 * round_off(run);
         let ([mut min, mut max], mut earlier) = ([-least, least], Vec::new());
         for Frame { iteration, iterate } in first_and_last_frames(run, 2 * MAX_EARLIER + 2) {
-            let mut curves = run.method.traces(iterate, focus)?.strips.swap_remove(strip);
+            let Strip { curves, has_trail, .. } = run.method.traces(iterate, focus)?.swap_remove(strip);
             for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
                 [min, max] = [y.min(min), y.max(max)];
             }
-            // Only an iteration's last frame is drawn behind, and only on a chart of one curve.
+            // Only an iteration's last frame is drawn behind.
             earlier.retain(|(known, _)| known != iteration);
-            earlier.extend((curves.len() == 1).then(|| (*iteration, curves.remove(0))));
+            earlier.extend(has_trail.then_some((*iteration, curves)));
         }
         earlier.truncate(MAX_EARLIER);
         Ok(Self { strip, scale: Scale::linear(min, max).padded(0.08), earlier })
@@ -48,8 +48,8 @@ impl Backdrop {
 
     /// A frame's chart over the arc length of the interfaces, and those interfaces.
     pub fn figure(&self, run: &Run, frame: &Frame, focus: Point) -> Result<(Figure, Path)> {
-        let (family, Traces { path, mut strips }) =
-            (run.scenario.entry().family, run.method.traces(&frame.iterate, focus)?);
+        let (family, Strip { path, curves, .. }) =
+            (run.scenario.entry().family, run.method.traces(&frame.iterate, focus)?.swap_remove(self.strip));
         let id = family.traces[self.strip];
         let name =
             |side: &Stretch| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() };
@@ -58,25 +58,24 @@ impl Backdrop {
         let mut chart = Chart::new(x, Axis::fixed(family.text("trace-axis", id), self.scale));
         chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
         chart.note = path.is_empty().then(|| say!("chart.no-interface"));
-        for (i, Curve { id, runs }) in strips.swap_remove(self.strip).into_iter().enumerate() {
+        let earlier = || self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
+        let trail_name = text(if curves.len() == 1 { "chart.earlier" } else { "chart.its-earlier" });
+        for (i, Curve { id, runs }) in curves.into_iter().enumerate() {
             let stroke = [Stroke::Bold, Stroke::Dashed][i % 2];
             chart.series.push(Series { runs, ..Series::line(family.text("curve", id), i, stroke, []) });
-        }
-        let earlier = self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
-        let runs: Vec<_> = earlier.flat_map(|(_, curve)| curve.runs.clone()).collect();
-        if chart.note.is_none() && runs.is_empty() && chart.series.iter().all(|series| series.runs.is_empty())
-        {
-            chart.note = Some(say!("chart.after-next-solve"));
+            let runs: Vec<_> = earlier().flat_map(|(_, curves)| curves[i].runs.clone()).collect();
+            if !runs.is_empty() {
+                chart
+                    .series
+                    .push(Series { runs, ..Series::line(trail_name, i, Stroke::Faint, []) }.into_guide());
+            }
         }
         let values = || chart.series.iter().flat_map(|series| &series.runs).flatten();
-        let zero = round_off(run);
-        if runs.is_empty() && values().count() > 0 && values().all(|[_, y]| y.abs() < zero) {
+        let (zero, has_trail) = (round_off(run), chart.series.iter().any(|series| series.guide));
+        if chart.note.is_none() && values().count() == 0 {
+            chart.note = Some(say!("chart.after-next-solve"));
+        } else if !has_trail && values().count() > 0 && values().all(|[_, y]| y.abs() < zero) {
             chart.note = Some(say!("chart.zero"));
-        }
-        if !runs.is_empty() {
-            chart.series.push(
-                Series { runs, ..Series::line(text("chart.earlier"), 0, Stroke::Faint, []) }.into_guide(),
-            );
         }
         Ok((Figure { title: family.text("trace", id).to_owned(), chart }, path))
     }

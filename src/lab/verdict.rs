@@ -110,11 +110,21 @@ pub fn measured(
 
 /// The sentence `id` with the iterations that these edits would lead to. It is empty if that run is too large.
 pub fn count_after(id: &str, scenario: &Scenario, edits: &[(&str, &str)], cache: &Cache) -> String {
+    sentence_on_count(|_| id, scenario, edits, cache)
+}
+
+/// The same, where the sentence depends on the count.
+pub fn sentence_on_count<'a>(
+    id: impl Fn(usize) -> &'a str,
+    scenario: &Scenario,
+    edits: &[(&str, &str)],
+    cache: &Cache,
+) -> String {
     let run =
         scenario.with(edits).ok().filter(is_comparable).and_then(|other| Run::complete(&other, cache).ok());
     match run.map(|run| (run.outcome, run.iterations())) {
-        Some((Some(Outcome::Converged | Outcome::RoundOff), count)) => say!(id, count),
-        Some((Some(Outcome::Unfinished), count)) => say!(id, count = say!("verdict.more-than", count)),
+        Some((Some(Outcome::Converged | Outcome::RoundOff), count)) => say!(id(count), count),
+        Some((Some(Outcome::Unfinished), count)) => say!(id(count), count = say!("verdict.more-than", count)),
         _ => String::new(),
     }
 }

@@ -94,11 +94,14 @@ impl Laboratory for Lab {
         studies::OFFERS.into()
     }
 
-    fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<Figure>> {
+    fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
         let Some(hybrid) = run.method_as::<Hybrid>() else { return Ok(Vec::new()) };
-        let mut figures = vec![error_ratios(run, hybrid, spectrum)?];
+        let mut figures = vec![("ratios", error_ratios(run, hybrid, spectrum)?)];
         figures.extend(
-            hybrid.extremes()?.zip(hybrid.rho).map(|(extremes, rho)| rate_against_rho(extremes, rho)),
+            hybrid
+                .extremes()?
+                .zip(hybrid.rho)
+                .map(|(extremes, rho)| ("parameter", rate_against_rho(extremes, rho))),
         );
         Ok(figures)
     }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::fem::field::{Field, Function, Line};
-use crate::lab::curves::{Curve, Stretch, Traces};
+use crate::lab::curves::{Curve, Stretch, Strip};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::fact::Fact;
 use crate::lab::quantity::{Quantity, Scaling, part};
@@ -38,7 +38,7 @@ impl View for Hybrid {
         Ok(Some(Box::new(TornField { torn: &self.torn, values })))
     }
 
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Vec<Strip>> {
         let (interfaces, len) = (&self.torn.interfaces, self.torn.interface_len());
         let length = (interfaces[0].ends[1] - interfaces[0].ends[0]).norm();
         let stretch = |(i, interface): (usize, &Interface)| Stretch {
@@ -54,10 +54,10 @@ impl View for Hybrid {
             vec![Curve { id, runs: values.as_slice().chunks(len).enumerate().map(graph).collect() }]
         };
         let lambda = self.product.solve(&iterate.vectors[1]);
-        Ok(Traces {
-            path: interfaces.iter().enumerate().map(stretch).collect(),
-            strips: vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
-        })
+        Ok(Strip::along(
+            interfaces.iter().enumerate().map(stretch).collect(),
+            vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
+        ))
     }
 }
 

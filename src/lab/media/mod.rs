@@ -97,7 +97,11 @@ impl Laboratory for Lab {
         Some(portrait::one_period(settings(&run.scenario).medium, run.method_as::<Schwarz>()?.cell()))
     }
 
-    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<Figure>> {
-        Ok(run.method_as::<Schwarz>().map(|method| portrait::ellipses(method.cell())).into_iter().collect())
+    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
+        Ok(run
+            .method_as::<Schwarz>()
+            .map(|method| ("ellipses", portrait::ellipses(method.cell())))
+            .into_iter()
+            .collect())
     }
 }

@@ -3,15 +3,12 @@
 use super::settings::{Algorithm, DomainKind, Settings, settings};
 use super::{layout, problems};
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::story::{Landmark, Side, Story, Terms, disc};
+use crate::lab::story::{Landmark, Side, Story, Terms, disc, written};
 use crate::mesh::{Domain, Point, Rect, Seam, point};
 use crate::methods::patches::CoarseSpace;
 use crate::plot::text::decimal;
 use crate::problem::Formula;
 use crate::words::{say, text};
-
-/// A formula of more characters than this is cut short. Its control shows all of it.
-const MAX_CHARACTERS: usize = 60;
 
 pub fn story(scenario: &Scenario) -> Story {
     let settings = &*settings(scenario);
@@ -52,16 +49,7 @@ pub fn story(scenario: &Scenario) -> Story {
 fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     let settings = &*settings(scenario);
     let [solution, load, boundary, coefficient, reaction] = settings.formulas();
-    let written = |formula: Option<&Formula>| {
-        // TeX is no way to show a formula in a sentence.
-        let text =
-            formula.map(
-                |formula| if formula.text.contains('\\') { formula.reading() } else { formula.text.clone() },
-            );
-        let text = text.unwrap_or_default().replace('-', "−");
-        let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
-        end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
-    };
+    let written = |formula: Option<&Formula>| formula.map(written).unwrap_or_default();
     let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario.values());
     let solution = if is_ready_made {
         say!(&format!("solution.{}", settings.problem_name))

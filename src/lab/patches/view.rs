@@ -2,7 +2,7 @@
 
 use super::field::Shown;
 use crate::fem::field::Field;
-use crate::lab::curves::{Curve, Path, Stretch, Traces};
+use crate::lab::curves::{Curve, Path, Stretch, Strip};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::fact::Fact;
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
@@ -110,7 +110,7 @@ impl View for Multiplier {
         Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose()
     }
 
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Vec<Strip>> {
         let Composite { grids, coarse, fine, .. } = self.composite(iterate);
         let coarse_at =
             |values: &Vector, s: &Segment, p| grids.coarse.space.element(s.outside).evaluate(values, p).value;
@@ -131,7 +131,7 @@ impl View for Multiplier {
             vec![on_gamma("multiplier", Some(&iterate.vectors[0]))],
             vec![gap],
         ];
-        Ok(Traces { path: path(grids), strips })
+        Ok(Strip::along(path(grids), strips))
     }
 }
 
@@ -162,7 +162,7 @@ impl View for Patches {
         Ok(Some(self.sum(&mode.parts).field(shown)?))
     }
 
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Traces> {
+    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Vec<Strip>> {
         let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
         let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
         let outer =
@@ -175,7 +175,7 @@ impl View for Patches {
             vec![curve(grids, "jump", |s, p| inner(s, p) - outer(s, p))],
             vec![curve(grids, "inside", inner), curve(grids, "outside", outer)],
         ];
-        Ok(Traces { path: path(grids), strips })
+        Ok(Strip::along(path(grids), strips))
     }
 }
 

@@ -39,6 +39,8 @@ pub enum Format {
     NumberOr(Range, &'static str),
     /// Two numbers, or one that stands for both, or this word.
     Pair(Range, Option<&'static str>),
+    /// Columns and rows, as in 4x3, or one number that stands for both.
+    Layout(Range),
     /// Up to `most` groups of numbers with these names, with `;` between groups, or this word.
     Groups {
         range: Range,
@@ -161,6 +163,11 @@ impl Key {
                 [first, second] => Ok(Value::Numbers(vec![first, second])),
                 _ => Err(say!("value.not-a-pair", text = quoted(text))),
             },
+            Format::Layout(range) => match list(range, &text.replace(['x', 'X', '×', '*'], ","))?[..] {
+                [both] => Ok(Value::Numbers(vec![both, both])),
+                [columns, rows] => Ok(Value::Numbers(vec![columns, rows])),
+                _ => Err(say!("value.not-a-pair", text = quoted(text))),
+            },
             Format::Groups { range, names, most, .. } => {
                 let mut numbers = Vec::new();
                 for group in text.trim_end_matches(';').split(';') {
@@ -219,6 +226,7 @@ impl Key {
         match self.format {
             Format::Number(range) | Format::Fraction(range) => within(one, range),
             Format::NumberOr(range, word) => say!("allowed.or", numbers = within(one, range), word),
+            Format::Layout(range) => within(["allowed.layout"; 2], range),
             Format::Pair(range, None) => within(two, range),
             Format::Pair(range, Some(word)) => say!("allowed.or", numbers = within(two, range), word),
             Format::Groups { range, names, most, .. } => {
@@ -243,6 +251,9 @@ impl Key {
             (Value::Bits(bits), _) => format!("{bits:016x}"),
             (Value::Numbers(numbers), Format::Groups { names, .. }) => {
                 numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")
+            }
+            (Value::Numbers(numbers), Format::Layout(_)) => {
+                format!("{}x{}", numbers[0], numbers[numbers.len() - 1])
             }
             (Value::Numbers(numbers), _) => list(numbers),
         }

@@ -1,7 +1,7 @@
 //! Jumps across the inner coarse edges: the value to the left or below, less that on the other side.
 
 use crate::fem::field::{Field, Function, Line};
-use crate::lab::curves::{Curve, Stretch, Traces};
+use crate::lab::curves::{Curve, Stretch, Strip};
 use crate::mesh::{Point, Triangle, point};
 use crate::methods::upscaling::Sum;
 
@@ -52,7 +52,7 @@ impl Jumps<'_> {
     }
 
     /// Along the vertical and the horizontal coarse line that are nearest to `focus`.
-    pub fn traces(&self, focus: Point) -> Traces {
+    pub fn traces(&self, focus: Point) -> Vec<Strip> {
         let n = self.cells();
         let (mut path, mut runs) = (Vec::new(), Vec::new());
         for axis in (0..2).filter(|_| n > 1) {
@@ -71,7 +71,7 @@ impl Jumps<'_> {
                 );
             }
         }
-        Traces { path, strips: vec![vec![Curve { id: "jump", runs }]] }
+        Strip::along(path, vec![vec![Curve { id: "jump", runs }]])
     }
 }
 

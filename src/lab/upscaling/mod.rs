@@ -60,7 +60,7 @@ impl Laboratory for Lab {
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         // Steps of half a cell reach each corner's quarter of it.
         let bare = Geometry::bare(UNIT_SQUARE, settings(scenario).size / 2.0);
-        Geometry { slice: Some(SLICE), focus: Some([0.3, 0.7]), marks_traces: true, ..bare }
+        Geometry { slice: Some(SLICE), focus: Some([0.3, 0.7]), ..bare }
     }
 
     fn story(&self, scenario: &Scenario) -> Story {
@@ -79,7 +79,9 @@ impl Laboratory for Lab {
         studies::OFFERS.into()
     }
 
-    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<Figure>> {
-        Ok(Vec::from_iter(run.method_as::<Upscaling>().map(|method| sparsity::figure(&method.system))))
+    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
+        Ok(Vec::from_iter(
+            run.method_as::<Upscaling>().map(|method| ("sparsity", sparsity::figure(&method.system))),
+        ))
     }
 }

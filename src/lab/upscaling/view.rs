@@ -7,7 +7,7 @@ use crate::fem::{
     QuadField,
     quads::{Block, Quads},
 };
-use crate::lab::curves::Traces;
+use crate::lab::curves::Strip;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, from_entries};
@@ -79,7 +79,7 @@ impl View for Upscaling {
         })))
     }
 
-    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Traces> {
+    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Vec<Strip>> {
         Ok(Jumps(self.sum(iterate)).traces(focus))
     }
 }

@@ -161,13 +161,13 @@ fn ends_other_than_convergence_are_named() {
 #[test]
 fn traces_show_the_exact_flux_and_a_closed_jump() {
     let run = Run::complete(&scenario("eta=0&H=1/32&tol=1e-10"), &Cache::default()).unwrap();
-    let strips = run.method.traces(run.last(), Default::default()).unwrap().strips;
-    let points = |strip: usize, curve: usize| strips[strip][curve].runs.concat();
+    let strips = run.method.traces(run.last(), Default::default()).unwrap();
+    let points = |strip: usize, curve: usize| strips[strip].curves[curve].runs.concat();
     // In the middle of the bottom side, ∂u/∂n = −∂u/∂y = −(π/2) sin(π/8).
     let exact = -std::f64::consts::FRAC_PI_2 * std::f64::consts::FRAC_PI_8.sin();
     for side in [0, 1] {
         let middle = points(1, side).into_iter().find(|point| (point[0] - 0.25).abs() < 1e-9).unwrap();
-        assert_near(middle[1], exact, 2e-3, strips[1][side].id);
+        assert_near(middle[1], exact, 2e-3, strips[1].curves[side].id);
     }
     assert!(points(0, 0).iter().chain(&points(3, 0)).all(|point| point[1].abs() < 1e-9));
     assert_near(points(3, 0).last().unwrap()[0], 2.0, 1e-12, "length of γ");
