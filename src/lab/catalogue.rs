@@ -5,12 +5,19 @@ use std::sync::LazyLock;
 
 use super::laboratory::Laboratory;
 use super::scenario::{Entry, Scenario, Table};
-use super::{flow, interfaces, media, patches, upscaling};
+use super::{flow, interfaces, media, patches, subdomains, upscaling};
 use crate::{Error, Result};
 
 /// In the order of their tabs.
-static LABORATORIES: [&dyn Laboratory; 5] =
-    [&patches::Lab, &interfaces::Lab, &media::Lab, &flow::Lab, &upscaling::Lab];
+static LABORATORIES: [&dyn Laboratory; 7] = [
+    &subdomains::two::Lab,
+    &subdomains::many::Lab,
+    &patches::Lab,
+    &interfaces::Lab,
+    &media::Lab,
+    &flow::Lab,
+    &upscaling::Lab,
+];
 
 pub static TABLE: LazyLock<Table> = LazyLock::new(|| Table {
     methods: LABORATORIES.iter().flat_map(|laboratory| laboratory.methods()).collect(),

@@ -25,6 +25,7 @@ pub mod scenario;
 pub mod session;
 pub mod story;
 pub mod study;
+pub mod subdomains;
 mod traces;
 pub mod upscaling;
 pub mod verdict;

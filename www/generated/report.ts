@@ -89,6 +89,18 @@ omega?: number,
  */
 rho?: number,
 /**
+ * The relaxation of the interface values that was used.
+ */
+theta?: number,
+/**
+ * The Robin parameter that was used.
+ */
+robin?: number,
+/**
+ * The dimension of the coarse space, for a method on many subdomains.
+ */
+coarseUnknowns?: number,
+/**
  * The condition number of the preconditioned operator.
  */
 conditionNumber?: number,

@@ -7,7 +7,11 @@ export type Analysis = {
 /**
  * With the errors of the frame, and only of the kind that was asked for.
  */
-report: Report, facts: Array<Fact>, figures: Array<Figure>, warnings: Array<string>,
+report: Report, facts: Array<Fact>,
+/**
+ * With their ids.
+ */
+figures: Array<[string, Figure]>, warnings: Array<string>,
 /**
  * With the predicted slope.
  */
@@ -136,6 +140,19 @@ chart: Chart,
 note: string, };
 
 /**
+ * The cut between two subdomains and their overlap, in cells.
+ */
+export type CutHandles = {
+/**
+ * Across the domain.
+ */
+cells: number, at: number, overlap: number,
+/**
+ * Absent for a method without overlap.
+ */
+least_overlap?: number, };
+
+/**
  * The frame that a picture is of, and what to say about that choice.
  */
 export type Depiction = { frame: number, remark: string, };
@@ -247,17 +264,13 @@ most: number, most_peaks: number,
  */
 focus?: [number, number],
 /**
- * Whether the charts along the interfaces depend on that marker.
- */
-marks_traces: boolean,
-/**
  * Where a slice starts, if not at the first peak.
  */
 slice?: number,
 /**
  * Whether the field is best seen as a surface.
  */
-surface: boolean, };
+surface: boolean, cut?: CutHandles, painting?: Painting, };
 
 export type Label = {
 /**
@@ -331,6 +344,15 @@ cuts: boolean,
  * Hatching on the field's marked cells.
  */
 marked: boolean, };
+
+/**
+ * The rectangles that are painted on the domain.
+ */
+export type Painting = {
+/**
+ * Across the domain. Paint fills whole ones.
+ */
+cells: number, bars: Array<Rect>, };
 
 export type PartChoice = { id: string, label: string,
 /**
@@ -418,6 +440,18 @@ omega?: number,
  * The step of Uzawa's method that was used.
  */
 rho?: number,
+/**
+ * The relaxation of the interface values that was used.
+ */
+theta?: number,
+/**
+ * The Robin parameter that was used.
+ */
+robin?: number,
+/**
+ * The dimension of the coarse space, for a method on many subdomains.
+ */
+coarseUnknowns?: number,
 /**
  * The condition number of the preconditioned operator.
  */

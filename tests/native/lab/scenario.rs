@@ -17,8 +17,17 @@ fn defaults_are_frozen() {
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
+    let two = "f=1&g=0&u=&a=1&reaction=0&h=1/32&cut=3/8&mode=none&tol=1e-6";
+    let many = "f=1&g=0&u=&a=1&reaction=0&h=1/32&layout=4x4&paint=none&contrast=10000&tol=1e-8";
+    let overlapping = format!("{many}&overlap=2&coarse=grid&threshold=0.5");
     for entry in &TABLE.methods {
         let own = match entry.name {
+            "alternating-schwarz" | "parallel-schwarz" => format!("{two}&overlap=2"),
+            "optimized-schwarz" => format!("{two}&overlap=2&robin=optimal"),
+            "dirichlet-neumann" | "neumann-neumann" => format!("{two}&theta=optimal"),
+            "additive-schwarz" => overlapping.clone(),
+            "restricted-schwarz" | "multiplicative-schwarz" => format!("{overlapping}&krylov=none"),
+            "bddc" | "feti-dp" => many.to_owned(),
             "p2-m1" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-3"),
             "p2-m2" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-8"),
             name if name.ends_with("m1") => format!("{grids}&split=peak&stopping=exact&tol=1e-3"),
@@ -62,7 +71,7 @@ fn spellings_of_one_scenario_agree() {
 #[test]
 fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
     let cases = [
-        ("method=p4", "method", "“p4” is not known; use one of p1-m1"),
+        ("method=p4", "method", "“p4” is not known; use one of alternating-schwarz"),
         ("H=0", "H", "out of range; use a number from 1e-18 to 1e12"),
         ("H=0.3", "H", "such as 2/7"),
         ("H=1/0", "H", "not a number"),

@@ -172,7 +172,7 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
         .iter()
         .map(|figure| &figure.chart)
         .chain(analysis.convergence.iter().map(|convergence| &convergence.chart))
-        .chain(analysis.figures.iter().map(|figure| &figure.chart));
+        .chain(analysis.figures.iter().map(|(_, figure)| &figure.chart));
     for chart in charts {
         assert!(is_finite(&(chart, chart.scales())), "{query}");
     }
@@ -205,7 +205,7 @@ proptest! {
 
     #[test]
     fn any_scenario_gives_finite_numbers_and_pictures(
-        method in 0..patch_methods().count(),
+        method in prop::sample::select(Vec::from_iter(patch_methods().map(|entry| entry.name))),
         (cells, ratio) in (2..14usize, prop::sample::select(vec![1.0f64, 1.5, 2.0, 3.0])),
         corners in prop::array::uniform4(prop_oneof![4 => -1.0..1.0, 1 => Just(1.0), 1 => Just(-1.0)]),
         (eps, eta, k) in (0.01..1.0f64, prop::sample::select(vec![0.0f64, -3.0, 1e6]), prop::sample::select(vec![0.0f64, 0.5, 2.3])),
@@ -214,7 +214,7 @@ proptest! {
     ) {
         let [a, b, c, d]: [f64; 4] = corners;
         let edits = [
-            ("method", TABLE.methods[method].name.to_owned()),
+            ("method", method.to_owned()),
             ("H", format!("2/{cells}")),
             ("ratio", ratio.to_string()),
             ("patch", format!("{},{},{},{}", a.min(b), a.max(b), c.min(d), c.max(d))),
@@ -236,12 +236,15 @@ proptest! {
     /// Each control gets one of its coarsest stops, one of its options, or an extreme value.
     #[test]
     fn so_does_any_setting_of_the_other_laboratories(
-        method in patch_methods().count()..TABLE.methods.len(),
+        method in prop::sample::select(Vec::from_iter(TABLE.methods.iter().filter(|entry| entry.family.tab != "patches").map(|entry| entry.name))),
         picks in prop::collection::vec(0..1000usize, 12),
         turn in -1.0..1.0,
     ) {
-        let mut edited = scenario(&format!("method={}&maxIterations=80", TABLE.methods[method].name));
-        for (control, pick) in Description::new(&edited, Vec::new()).controls.into_iter().zip(&picks).filter(|(control, _)| control.key != "method") {
+        let mut edited = scenario(&format!("method={method}&maxIterations=80"));
+        let keys = Description::new(&edited, Vec::new()).controls.into_iter().map(|control| control.key);
+        for (key, pick) in keys.zip(&picks).filter(|(key, _)| *key != "method") {
+            // What a control offers may follow from those before it.
+            let Some(control) = Description::new(&edited, Vec::new()).controls.into_iter().find(|control| control.key == key) else { continue };
             let mut texts = control.stops;
             match control.key {
                 "h" | "H" | "eps" => texts = texts.split_off(texts.len() - 3),

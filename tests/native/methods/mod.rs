@@ -8,6 +8,7 @@ mod multiplier;
 mod patches;
 mod schwarz;
 mod stokes;
+mod subdomains;
 mod upscaling;
 
 use serde_json::Value;

@@ -1,0 +1,57 @@
+//! The verdict on many subdomains: what the coarse space has gained, and what would put it to the test.
+
+use super::settings::{Settings, Variant, settings};
+use super::studies::channels;
+use crate::Result;
+use crate::lab::run::Run;
+use crate::lab::verdict::{Verdict, sentence_on_count};
+use crate::methods::Cache;
+use crate::methods::subdomains::many::{CoarseSpace, Krylov, Many};
+use crate::words::say;
+
+/// With so few, the next thing to try is more of them.
+const MAX_FEW_BOXES: usize = 16;
+
+pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
+    let (scenario, settings) = (&run.scenario, &*settings(&run.scenario));
+    let Settings { stated, variant, boxes, coarse, .. } = settings;
+    let (is_painted, geneo) =
+        (!stated.bars.is_empty(), [("coarse", "geneo"), ("method", "additive-schwarz")]);
+    let (sentence, label, edits): (_, _, &[_]) = match (coarse, variant) {
+        (None, _) if is_painted => ("verdict.additive-geneo", "try.geneo", &geneo),
+        (None, Variant::Bddc) => ("verdict.feti-dp", "try.feti-dp", &[("method", "feti-dp")]),
+        (None, _) => ("verdict.bddc", "try.bddc", &[("method", "bddc")]),
+        _ if is_painted && settings.is_geneo() => {
+            ("verdict.hat-functions", "try.hat-functions", &[("coarse", "grid")])
+        }
+        _ if is_painted => ("verdict.geneo", "try.geneo", &geneo[..1]),
+        (Some(CoarseSpace::None), _) => {
+            ("verdict.with-coarse-space", "try.coarse-space", &[("coarse", "grid")])
+        }
+        _ => ("verdict.without-coarse-space", "try.no-coarse-space", &[("coarse", "none")]),
+    };
+    // On a few subdomains a coarse space can cost a step or two, which would puzzle without a word.
+    let sentence = |other: usize| match sentence {
+        "verdict.without-coarse-space" if other < run.iterations() => "verdict.coarse-space-idle",
+        "verdict.with-coarse-space" if other > run.iterations() => "verdict.coarse-space-would-idle",
+        _ => sentence,
+    };
+    let mut verdict = Verdict {
+        finding: stated.finding(run, cache)?,
+        comparison: sentence_on_count(sentence, scenario, edits, cache),
+        suggestions: Vec::new(),
+    };
+    let is_stationary =
+        run.method_as::<Many>().is_some_and(|many| many.scheme.krylov() == Some(Krylov::None));
+    if is_stationary && (!run.has_converged() || run.iterations() > 50) {
+        verdict.suggest(scenario, say!("try.gmres"), &[("krylov", "gmres")]);
+    }
+    verdict.suggest(scenario, say!(label), edits);
+    if !is_painted && boxes.all().len() > MAX_FEW_BOXES && *coarse != Some(CoarseSpace::None) {
+        verdict.suggest(scenario, say!("try.channels"), &[("paint", &channels(settings))]);
+    }
+    let [columns, rows] = boxes.counts.map(|count| 2 * count);
+    let (layout, h) = (format!("{columns}x{rows}"), format!("1/{}", 2 * stated.cells));
+    verdict.suggest(scenario, say!("try.more-boxes", columns, rows), &[("layout", &layout), ("h", &h)]);
+    Ok(verdict)
+}
