@@ -18,8 +18,6 @@ import { sentence } from "./ui/format";
 import { Header } from "./ui/header";
 import { say } from "./words";
 
-/** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
-
 export class Lab {
   readonly root = element("div", { class: "lab" });
   readonly scenarios = new Scenarios((...change) => this.#follow(...change));
@@ -144,7 +142,7 @@ export class Lab {
       this.root.dataset.panels = shown.join(" ");
       this.#refreshAll();
     }
-    if (has("view", "quantity", "trace", "study", "step")) this.#look(viewpoint);
+    if (has("view", "quantity", "trace", "chart", "study", "step")) this.#look(viewpoint);
     if (has("lesson", "lesson-step", "variant") && lesson)
       this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
     else if (has("lesson")) this.lessons.close();
@@ -184,8 +182,8 @@ export class Lab {
   #open(scenario: string | undefined, viewpoint: Viewpoint | undefined): void {
     if (scenario !== undefined) this.scenarios.open(scenario);
     if (!viewpoint) return;
-    const { view = "", quantity = "", trace = "", study = "", step = END } = viewpoint;
-    this.#look({ view, quantity, trace, study, step });
+    const { view = "", quantity = "", trace = "", chart = "", study = "", step = END } = viewpoint;
+    this.#look({ view, quantity, trace, chart, study, step });
   }
 
   #look(viewpoint: Viewpoint): void {

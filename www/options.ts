@@ -18,6 +18,7 @@ export const PANELS = [
   "player",
 ] as const;
 export const THEMES = ["auto", "light", "dark", "projector"] as const;
+export const CHARTS = ["frequencies", "parameter", "spectrum", "modes", "ratios", "ellipses", "sparsity"] as const;
 export const VIEWS = ["map", "surface", "slice"] as const;
 
 /** Saved links and lessons may name a quantity by one of these labels in place of its id. */
@@ -44,6 +45,7 @@ export const OPTION_NAMES = [
   "view",
   "quantity",
   "trace",
+  "chart",
   "study",
   "step",
 ] as const;
@@ -56,6 +58,7 @@ export interface Viewpoint {
   view?: string | undefined;
   quantity?: string | undefined;
   trace?: string | undefined;
+  chart?: string | undefined;
   study?: string | undefined;
   /** A frame of the player, from 0. */
   step?: number | undefined;
@@ -108,6 +111,7 @@ export function readOptions(get: (name: string) => string | null | undefined): O
       view: among("view", VIEWS)[0],
       quantity: QUANTITY_LABELS.get(quantity) ?? (quantity || undefined),
       trace: words("trace")[0],
+      chart: among("chart", CHARTS)[0],
       study: words("study")[0],
       step: count("step", 0),
     },

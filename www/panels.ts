@@ -77,9 +77,10 @@ export class Panels {
     this.field.describe(description, isLocked);
     this.traces.describe(description);
     this.studies.follow(description, this.numbers.errorKind);
+    const upper = description.traces.length > 0 ? "chart.interfaces" : "chart.medium";
     this.#switch.offer([
       ["convergence", say("convergence.name")],
-      ["trace", say(description.traces.length > 0 ? "chart.interfaces" : "chart.medium")],
+      ["trace", say(description.laboratory === "subdomains" ? "chart.error" : upper)],
     ]);
     this.#switch.select(this.#iteration.dataset.chart ?? "");
   }
@@ -109,11 +110,13 @@ export class Panels {
   }
 
   /** Turns to a viewpoint, and returns what was wrong with it. */
-  look({ view, quantity, trace, study, step }: Viewpoint): string[] {
+  look({ view, quantity, trace, chart, study, step }: Viewpoint): string[] {
     const faults = [this.traces.look(trace), this.field.tools.look(view, quantity), this.studies.look(study)];
     if (step !== undefined) this.player.seek(step);
     // An early step is shown for its jumps.
     if (trace !== undefined || step !== undefined) this.#turnTo(trace || (step ?? END) < END ? "trace" : "convergence");
+    if (chart !== undefined) this.convergence.look(chart);
+    if (chart) this.#turnTo("convergence");
     return faults.filter((fault) => fault !== undefined);
   }
 
@@ -124,6 +127,7 @@ export class Panels {
       view,
       quantity: quantity.id,
       trace: this.traces.isUsual ? "" : this.traces.chosen,
+      chart: this.convergence.chosen,
       study: this.studies.chosen,
       step: this.player.frame === END ? "" : String(this.player.frame),
     };

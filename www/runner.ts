@@ -13,6 +13,7 @@ import { button } from "./ui/dom";
 import { sentence } from "./ui/format";
 import { grouped, say } from "./words";
 
+/** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
 const HEAVY = 200_000;
 
 export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;

@@ -55,6 +55,7 @@ class Lab(anywidget.AnyWidget):
     view = traitlets.Unicode().tag(sync=True)
     quantity = traitlets.Unicode().tag(sync=True)
     trace = traitlets.Unicode().tag(sync=True)
+    chart = traitlets.Unicode().tag(sync=True)
     study = traitlets.Unicode().tag(sync=True)
     step = traitlets.Int(None, allow_none=True).tag(sync=True)
     lesson = traitlets.Unicode().tag(sync=True)

@@ -33,7 +33,7 @@ export class Convergence {
   readonly root: HTMLElement;
   readonly #view: ChartView;
   readonly #title = element("h3");
-  readonly #choice = new Menu(say("convergence.choice"), () => this.#paint());
+  readonly #choice = new Menu(say("convergence.choice"), () => this.look(this.#choice.value));
   readonly #legend = legend();
   readonly #note = element("p", { class: "note" });
   readonly #pinned = element("ul", { class: "legend pins" });
@@ -45,7 +45,9 @@ export class Convergence {
   readonly #pins = new Map<number, Run>();
   #live: { status: Status; description: Description; charted: Charted | undefined } | undefined;
   /** The other figures on offer, and the scenario that they are of. */
-  #others: { figures: Figure[]; query: string } = { figures: [], query: "" };
+  #others: { figures: [id: string, figure: Figure][]; query: string } = { figures: [], query: "" };
+  /** The id of the figure to show once it is on offer, or "" for the first. */
+  #wanted = "";
   #listed = "";
 
   constructor(glossary: Glossary, signal: AbortSignal) {
@@ -78,6 +80,16 @@ export class Convergence {
     this.#paint();
   }
 
+  look(id: string): void {
+    this.#wanted = id;
+    this.#paint();
+  }
+
+  /** The id of the figure on show, or "" if that is the usual one. */
+  get chosen(): string {
+    return this.#choice.root.selectedIndex > 0 ? this.#choice.value : "";
+  }
+
   #addPin(): void {
     const colour = PIN_COLOURS.find((free) => !this.#pins.has(free));
     if (this.#live?.charted && colour) this.#pins.set(colour, { ...this.#live, chart: this.#live.charted.chart });
@@ -88,14 +100,18 @@ export class Convergence {
     if (!this.#live) return;
     const { charted, description } = this.#live;
     const [chart, { figures }] = [charted?.chart, this.#others];
-    const choices = figures.map(({ title }, i): [string, string] => [String(i), title]);
+    const choices = figures.map(([id, { title }]): [string, string] => [id, title]);
     if (chart) choices.unshift(["", say("convergence.name")]);
     this.root.classList.toggle("vacant", choices.length === 0 && this.#live.status.trace === undefined);
     this.#choice.offer(choices);
+    this.#choice.root.selectedIndex = Math.max(
+      0,
+      choices.findIndex(([id]) => id === this.#wanted),
+    );
     this.#choice.root.hidden = choices.length < 2;
     this.#title.hidden = choices.length > 1;
     this.#glossary.write(this.#title, choices[0]?.[1] ?? "");
-    const other = this.#choice.value === "" ? undefined : figures[Number(this.#choice.value)];
+    const other = figures.find(([id]) => id === this.#choice.value)?.[1];
     this.#pin.hidden = this.#pinned.hidden = other !== undefined || !chart;
     const isOutdated = other ? this.#others.query !== description.query : !chart;
     this.#view.root.classList.toggle("outdated", isOutdated);

@@ -74,7 +74,9 @@ export class Traces {
   }
 
   describe({ traces }: Description): void {
+    const { isUsual } = this;
     this.#choice.offer(traces.map(({ value, label }) => [value, label]));
+    if (isUsual) this.#choice.root.selectedIndex = 0;
     this.#offered = traces.map(({ value }) => value);
     this.#choice.root.hidden = traces.length < 2;
     this.#title.hidden = traces.length > 1;
