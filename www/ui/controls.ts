@@ -13,7 +13,7 @@ import { Preview } from "./preview";
 export type Edit = (key: string, text: string) => Fault | undefined;
 
 /** Keys whose values show on the figure. */
-const DRAGGED = ["patch", "peak"];
+const DRAGGED = ["patch", "peak", "paint"];
 /** Characters of a value that a summary quotes. */
 const MAX_QUOTED = 24;
 

@@ -6,8 +6,10 @@ import type { Subject } from "../export/sheet";
 import type { Description, FieldView, Layout, PartChoice, QuantityChoice, Rect } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { say } from "../words";
+import { Brush } from "./brush";
 import { exhibit, fillLegend, legend } from "./chart";
 import type { Edit } from "./controls";
+import { Cut } from "./cut";
 import { button, element, setContent, setText, symbols } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
@@ -46,6 +48,8 @@ export class FieldPanel {
   readonly tools: FieldTools;
   readonly #handles: Handles;
   readonly #marker: Marker;
+  readonly #cut: Cut;
+  readonly #brush: Brush;
   readonly landmarks: Landmarks;
   /** Offered where it is the natural next step. */
   readonly #place: HTMLElement;
@@ -69,22 +73,29 @@ export class FieldPanel {
     this.#host = host;
     this.#place = button(say("patch.place"), host.place, { hidden: "" });
     this.#stage = new Stage(host.refresh, host.signal);
+    const edit = (key: string, text: string): boolean => {
+      const fault = host.edit(key, text);
+      if (fault) host.complain(sentence(fault.cause, !/^\w+:/.test(fault.cause)));
+      return !fault;
+    };
     this.#handles = new Handles(this.#stage, this.#description.geometry, {
-      edit: (key, text) => {
-        const fault = host.edit(key, text);
-        if (fault) host.complain(sentence(fault.cause, !/^\w+:/.test(fault.cause)));
-        return !fault;
-      },
+      edit,
       wantsSnapping: () => this.tools.is("snap"),
       settled: () => this.tools.is("zoom") && host.refresh(),
     });
     this.#marker = new Marker(this.#stage, this.#handles, host.refresh);
+    this.#cut = new Cut(this.#handles, edit);
+    this.#brush = new Brush(this.#handles, { edit: (text) => edit("paint", text), toolChanged: () => this.#invite() });
     this.tools = new FieldTools(this.#description, {
-      changed: host.refresh,
+      changed: () => {
+        this.#offerBrush();
+        host.refresh();
+      },
       place: host.place,
       add: (thing) => this.#handles.add(thing),
       remove: (thing) => this.#handles.remove(thing),
     });
+    this.tools.root.append(this.#brush.root);
     const stage = this.#stage.root;
     this.landmarks = new Landmarks(this.#stage, host.glossary);
     stage.append(this.landmarks.root, this.#handles.root);
@@ -105,6 +116,18 @@ export class FieldPanel {
     this.#marker.describe(description.geometry);
     this.#handles.lock(isLocked);
     this.#isLocked = isLocked;
+    this.#cut.describe(description.geometry.cut, isLocked);
+    this.#offerBrush();
+  }
+
+  /** Whether a key may change, and during a task is meant to. */
+  #isFree(key: string): boolean {
+    return !this.#isLocked(key) && (this.free?.includes(key) ?? true);
+  }
+
+  #offerBrush(): void {
+    const isOffered = this.tools.view === "map" && this.#isFree("paint");
+    this.#brush.describe(isOffered ? this.#description.geometry.painting : undefined);
   }
 
   /** What to ask the solver for, once there is room to show it. */
@@ -139,6 +162,7 @@ export class FieldPanel {
     if (chart) this.#shown.layout = paintChart(canvas, view.canvas, chart, themeOf(canvas));
     exhibit(canvas, chart && { title: say("slice.title", { label }), chart });
     this.#handles.cover(picture);
+    this.#cut.show();
     this.landmarks.show(status.landmarks, picture);
     this.#marker.show(description.geometry.focus !== undefined && parts.length === 1);
     fillLegend(this.#legend, chart, glossary);
@@ -147,7 +171,7 @@ export class FieldPanel {
     glossary.write(this.#caption, caption);
     setText(this.#remark, depiction.remark);
     this.#logarithmic.classList.toggle("absent", scale.warp.kind !== "symlog");
-    setText(this.#gesture, this.#gestureFor(kind, description, parts.length));
+    this.#invite();
     const [min, max] = [decimal(scale.min, 3), decimal(scale.max, 3)];
     canvas.setAttribute("aria-label", say(`field.summary.${kind}`, { label, min, max }));
     canvas.className = kind;
@@ -156,16 +180,26 @@ export class FieldPanel {
     void this.#probe();
   }
 
+  #invite(): void {
+    if (this.#shown)
+      setText(this.#gesture, this.#gestureFor(this.#shown.view.projection.kind, this.#shown.parts.length));
+  }
+
   /** What can be dragged in this view. */
-  #gestureFor(kind: FieldView["projection"]["kind"], { geometry, family }: Description, panes: number): string {
+  #gestureFor(kind: FieldView["projection"]["kind"], panes: number): string {
+    const { geometry, laboratory } = this.#description;
     if (kind === "surface") return say("gesture.surface");
-    if (kind === "slice")
-      return say(family === "hybrid" || geometry.patches.length > 0 ? "gesture.slice-across" : "gesture.slice");
-    const isFree = (key: string): boolean => !this.#isLocked(key) && (this.free?.includes(key) ?? true);
-    const [patch, peak] = [geometry.patches.length > 0 && isFree("patch"), geometry.peaks.length > 0 && isFree("peak")];
+    const hasInterfaces = ["interfaces", "subdomains"].includes(laboratory) || geometry.patches.length > 0;
+    if (kind === "slice") return say(hasInterfaces ? "gesture.slice-across" : "gesture.slice");
+    if (this.#brush.tool) return say(`gesture.${this.#brush.tool}`);
+    const [cut, overlap] = [this.#isFree("cut"), geometry.cut?.least_overlap !== undefined && this.#isFree("overlap")];
+    if (geometry.cut && cut) return say(overlap ? "gesture.cut-and-overlap" : "gesture.cut");
+    if (overlap) return say("gesture.overlap");
+    const patch = geometry.patches.length > 0 && this.#isFree("patch");
+    const peak = geometry.peaks.length > 0 && this.#isFree("peak");
     if (patch) return say(peak ? "gesture.patch-and-peak" : "gesture.patch");
     if (peak) return say("gesture.peak");
-    if (geometry.focus && panes === 1) return say(geometry.marks_traces ? "gesture.cell" : "gesture.subdomain");
+    if (geometry.focus && panes === 1) return say(laboratory === "upscaling" ? "gesture.cell" : "gesture.subdomain");
     return say("gesture.point");
   }
 

@@ -119,6 +119,11 @@ export class Handles {
     return place && this.#map && contains(this.#map.window, place) ? place : undefined;
   }
 
+  /** How far across and up the map the pointer is, from 0 to 1 and beyond. */
+  share(event: MouseEvent): Place {
+    return this.#map ? this.#stage.locate(event, this.#map.area, { x0: 0, x1: 1, y0: 0, y1: 1 }) : [0, 0];
+  }
+
   /** Adds a patch, over a bare peak if there is one, or a peak, in an empty patch if there is one. */
   add(thing: Thing): void {
     const { domain, patches, peaks } = this.#geometry;
