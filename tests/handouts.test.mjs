@@ -14,7 +14,16 @@ const { toLatex } = await load("export/latex.ts");
 const { chartTable, historyTable, plainTable, sampleTable } = await load("export/tables.ts");
 
 const END = 2 ** 31;
-const SCENARIOS = ["p3-m1", "patch-sor", "uzawa", "homogenized-schwarz", "stokes-schwarz", "dg-upscaling"];
+const SCENARIOS = [
+  "parallel-schwarz",
+  "feti-dp",
+  "p3-m1",
+  "patch-sor",
+  "uzawa",
+  "homogenized-schwarz",
+  "stokes-schwarz",
+  "dg-upscaling",
+];
 
 /** What pdflatex objects to in these tables, in a document without packages. */
 function complaints(tables) {

@@ -73,6 +73,7 @@ for (const name of Object.keys(BROWSERS)) {
     test("each tab is solved as in Node, and drawn", async () => {
       await open(`${server.origin}/index.html`);
       for (const [tab, method] of [
+        ["Subdomains", "alternating-schwarz"],
         ["Interfaces", "uzawa"],
         ["Oscillating media", "homogenized-schwarz"],
         ["Upscaling", "dg-upscaling"],

@@ -2,6 +2,8 @@ import { expect, FAMILIES, PHONE, test } from "./lab.mjs";
 
 const METHODS = [
   ...["p1-m1", "p2-m2", "p3-m2", "patch-sor", "patch-cg", "harmonic", "harmonic-cg", "feti-cg&layout=2x2"],
+  ...["parallel-schwarz", "optimized-schwarz", "dirichlet-neumann", "neumann-neumann", "bddc", "feti-dp"],
+  ...["restricted-schwarz&krylov=gmres", "multiplicative-schwarz&coarse=geneo&paint=0.25,0.75,0.375,0.5"],
   ...FAMILIES,
   "p3-m1&f=1&a=2&reaction=1",
   "stokes-schwarz&eps=1/2&ratio=8&subspaces=vertices",

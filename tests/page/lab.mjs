@@ -6,7 +6,16 @@ export { solve } from "../../dist/patchlab.js";
 export { expect };
 export const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
 /** One method of each family. */
-export const FAMILIES = ["p3-m1", "patch", "uzawa", "homogenized-schwarz", "stokes-schwarz", "dg-upscaling"];
+export const FAMILIES = [
+  "alternating-schwarz",
+  "additive-schwarz",
+  "p3-m1",
+  "patch",
+  "uzawa",
+  "homogenized-schwarz",
+  "stokes-schwarz",
+  "dg-upscaling",
+];
 export const PAGE = new URL("../../dist/index.html", import.meta.url).href;
 
 let saved = 0;

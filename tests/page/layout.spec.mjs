@@ -10,6 +10,9 @@ const SCREENS = {
 };
 const SCENARIOS = [
   ...FAMILIES,
+  "optimized-schwarz&mode=3&chart=parameter",
+  "dirichlet-neumann&cut=1/32&chart=parameter",
+  "restricted-schwarz&coarse=geneo&paint=0.25,0.75,0.375,0.5&chart=spectrum",
   "p2-m2&problem=two-peaks",
   "harmonic&patch=-0.245,0.255,-0.25,0.25",
   "patch-sor&problem=corner",
@@ -61,7 +64,12 @@ for (const [screen, [device, theme]] of Object.entries(SCREENS)) {
 
     test("in a study or a dialog", async ({ lab, page }) => {
       test.slow();
-      for (const study of ["ratio=2&study=race", "H=1/4&study=refinement", "method=uzawa&study=table-1"]) {
+      for (const study of [
+        "ratio=2&study=race",
+        "H=1/4&study=refinement",
+        "method=uzawa&study=table-1",
+        "method=bddc&study=scaling",
+      ]) {
         await lab.open(`${study}&theme=${theme}`);
         await expect(page.locator(".study .state")).toHaveText("Done");
         await expectFit(lab, study);

@@ -1,6 +1,8 @@
 import { expect, FAMILIES, solve, test } from "./lab.mjs";
 
 const FIRST_SCREENS = {
+  "alternating-schwarz": ["−Δu = 1 in Ω = (0, 1)², u = 0 on ∂Ω", ["Ω₁", "Ω₂", "Γ₁", "Γ₂"], ["cut", "overlap", "h"]],
+  "additive-schwarz": ["−Δu = 1 in Ω = (0, 1)², u = 0 on ∂Ω", ["Ω", "a subdomain"], ["layout", "overlap", "coarse"]],
   "p3-m1": ["−Δu = f in Ω = (−1, 1)², u = 0 on ∂Ω", ["Ω", "patch Λ", "edge γ"], ["method", "ratio", "eps", "eta"]],
   patch: ["−Δu = f in Ω = (−1, 1)², u = 0 on ∂Ω", ["Ω", "patch Λ", "edge γ"], ["method", "ratio", "eps", "eta"]],
   uzawa: ["−Δu = 1 in the L-shape Ω, u = 0 on ∂Ω", ["Ω", "Γ₁", "a subdomain"], ["method", "h"]],

@@ -1,6 +1,11 @@
 // The gallery's scenarios with their viewpoints. Their words are `gallery.<id>` and `gallery.<id>.notice`.
 
 export const EXHIBITS = {
+  steps: "method=alternating-schwarz&overlap=3&view=surface&step=1",
+  spreading: "method=additive-schwarz&layout=8x8&h=1/64&coarse=none&f=step(1/16-x)*step(1/16-y)&quantity=reach&step=4",
+  channels:
+    "method=additive-schwarz&h=1/48&coarse=geneo&paint=1/12,11/12,13/24,9/16;1/12,11/12,2/3,11/16;1/6,5/6,1/4,7/24&quantity=mode-2&chart=modes",
+  pinned: "method=feti-dp&h=1/32&layout=4x4&view=surface&step=0",
   zoom: "method=p3-m1&ratio=8&view=surface",
   missed: "method=p3-m1&ratio=8&peak=0.5,0.375&quantity=error",
   leak: "method=p3-m1&eps=0.5&ratio=8&quantity=error",

@@ -2,7 +2,7 @@
 
 import { find, say } from "../words";
 
-const COUNTS = new Set(["iterations", "unknowns"]);
+const COUNTS = new Set(["iterations", "unknowns", "coarseUnknowns"]);
 /** What matters about these is their distance from 1. */
 const FACTORS = new Set(["spectralRadius", "gammaSquared", "rate"]);
 
