@@ -19,7 +19,7 @@ const course = sources.map(([file, source]) => ({ name: file.replace(/^\d+-|\.md
 /** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */
 const MAX_WORDS = 72;
 const QUOTABLE =
-  /^(errors\.\w+\.\w+|iterations|unknowns|spectralRadius|gammaSquared|conditionNumber|omega|rho|rate|energy|permeability\.0\.0|homogenized\.\d\.\d)$/;
+  /^(errors\.\w+\.\w+|iterations|unknowns|coarseUnknowns|robin|spectralRadius|gammaSquared|conditionNumber|omega|rho|rate|energy|permeability\.0\.0|homogenized\.\d\.\d)$/;
 
 const PATCH_EXTREMES = {
   H: ["1", "1/4", "1/64"],
@@ -29,6 +29,9 @@ const PATCH_EXTREMES = {
 };
 /** By method and key, the values that take no thought: slider ends, the cheap end of the range, buttons and menu items. */
 const EXTREMES = {
+  "alternating-schwarz": { overlap: ["1", "47"] },
+  "optimized-schwarz": { robin: ["0", "0.5", "1000", "optimal"] },
+  "additive-schwarz": { overlap: ["1", "7"], threshold: ["1e-6", "0.001", "0.7"], paint: ["none", "0,1,0,1"] },
   "p1-m1": PATCH_EXTREMES,
   "p3-m1": PATCH_EXTREMES,
   patch: PATCH_EXTREMES,
@@ -123,7 +126,7 @@ for (const lesson of course) {
   });
 
   for (const step of lesson.steps) {
-    const [scenario, options] = splitQuery(step.scenario, ["view", "quantity", "study", "step", "trace"]);
+    const [scenario, options] = splitQuery(step.scenario, ["view", "quantity", "study", "step", "trace", "chart"]);
     const { title, task } = step;
 
     test(`${lesson.name}, ${title}: the text agrees with the solver`, async () => {
