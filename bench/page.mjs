@@ -19,6 +19,24 @@ const METHODS = [
   "harmonic",
   "harmonic-cg",
 ];
+const TWO_SUBDOMAINS = [
+  "alternating-schwarz",
+  "parallel-schwarz",
+  "optimized-schwarz",
+  "dirichlet-neumann",
+  "neumann-neumann",
+];
+const LARGEST = [
+  "method=homogenized-schwarz&eps=1/32&ratio=32",
+  ...[
+    "additive-schwarz",
+    "additive-schwarz&coarse=geneo",
+    "restricted-schwarz&krylov=gmres",
+    "multiplicative-schwarz&krylov=gmres",
+    "bddc",
+    "feti-dp",
+  ].map((method) => `method=${method}&layout=16x16&h=1/512`),
+];
 export const IDLE = '.lab[aria-busy="false"][data-scenario]';
 
 /**
@@ -65,7 +83,7 @@ export async function opening(browser) {
 }
 
 /**
- * Drags the patch to and fro, one move to a frame. Each time runs from the pointer's event until the converged
+ * Drags the patch, or else the cut, to and fro, one move to a frame. Each time runs from the pointer's event until the converged
  * run's field and interface charts have been drawn.
  * @param {import("@playwright/test").Page} page
  * @param {number} step In CSS pixels.
@@ -74,8 +92,9 @@ export async function opening(browser) {
  */
 async function drag(page, step, moves) {
   await page.locator(IDLE).waitFor();
-  const box = (await page.locator(".patch").boundingBox()) ?? { x: 0, y: 0 };
-  const [x, y] = [box.x + 15, box.y + 15];
+  const handle = (await page.locator(".patch").count()) > 0 ? ".patch" : ".line.cut";
+  const box = (await page.locator(handle).boundingBox()) ?? { x: 0, y: 0, width: 0 };
+  const [x, y] = [box.x + Math.min(15, box.width / 2), box.y + 15];
   await page.mouse.move(x, y);
   await page.mouse.down();
   const measured = await page.locator(".lab").evaluate(
@@ -89,7 +108,7 @@ async function drag(page, step, moves) {
         const offset = given.step * Math.abs(((i + 6) % 10) - 5);
         const place = { clientX: given.x + offset, clientY: given.y + offset / 2 };
         const event = new PointerEvent("pointermove", { pointerId: 1, buttons: 1, ...place });
-        lab.querySelector(".patch")?.dispatchEvent(event);
+        lab.querySelector(given.handle)?.dispatchEvent(event);
       };
       const times = [];
       for (let i = 0; i < given.moves; i++) {
@@ -116,7 +135,7 @@ async function drag(page, step, moves) {
       const pace = (1000 * performance.getEntriesByName("picture").length) / (performance.now() - begun);
       return { times, blocked, pace };
     },
-    { x, y, step, moves },
+    { handle, x, y, step, moves },
   );
   await page.mouse.up();
   // The first moves are spent while the browser still optimises the code.
@@ -129,10 +148,11 @@ export async function dragging(browser) {
   const rows = [
     ["From a pointer move to the picture", "median, ms", "95%, ms", "pictures a second", "longest task over 50 ms"],
   ];
-  for (const query of [...METHODS.map((method) => `method=${method}`), "H=1/32&ratio=8"]) {
+  for (const query of [...[...METHODS, ...TWO_SUBDOMAINS].map((method) => `method=${method}`), "H=1/32&ratio=8"]) {
     const page = await open(browser, query);
-    // The multiplier methods move a coarse cell at a time, which is 25 px.
-    const { times, blocked, pace } = await drag(page, /=p\d/.test(query) ? 25 : 7, query.includes("H=") ? 60 : 140);
+    // The multiplier methods move a coarse cell at a time, which is 25 px, and the cut a cell of half that.
+    const step = /=p\d/.test(query) ? 25 : /schwarz|neumann/.test(query) ? 13 : 7;
+    const { times, blocked, pace } = await drag(page, step, query.includes("H=") ? 60 : 140);
     rows.push([`\`${query}\``, quantile(times, 0.5), quantile(times, 0.95), Math.round(pace), blocked || "none"]);
     await page.close();
   }
@@ -159,16 +179,18 @@ export async function dragging(browser) {
 
 /** @param {Browser} browser */
 export async function largest(browser) {
-  const page = await open(browser, "method=homogenized-schwarz&eps=1/32&ratio=32");
-  await page.getByRole("button", { name: "Run it" }).click();
-  const start = performance.now();
-  await page.locator('.outcome[data-outcome="converged"]').waitFor();
-  const seconds = (performance.now() - start) / 1000;
-  const memory = Number(await page.locator(IDLE).getAttribute("data-memory")) / 1e6;
-  const unknowns = (await page.locator('[data-name="unknowns"]').textContent()) ?? "";
-  await page.close();
-  return [
-    ["On the page, with its pictures", "unknowns", "seconds", "solver's MB"],
-    ["`method=homogenized-schwarz&eps=1/32&ratio=32`", unknowns, seconds.toFixed(1), Math.round(memory)],
-  ];
+  /** @type {(string | number)[][]} */
+  const rows = [["On the page, with its pictures", "unknowns", "seconds", "solver's MB"]];
+  for (const query of LARGEST) {
+    const page = await open(browser, query);
+    await page.getByRole("button", { name: "Run it" }).click();
+    const start = performance.now();
+    await page.locator('.outcome[data-outcome="converged"]').waitFor();
+    const seconds = (performance.now() - start) / 1000;
+    const memory = Number(await page.locator(IDLE).getAttribute("data-memory")) / 1e6;
+    const unknowns = (await page.locator('[data-name="unknowns"]').textContent()) ?? "";
+    await page.close();
+    rows.push([`\`${query}\``, unknowns, seconds.toFixed(1), Math.round(memory)]);
+  }
+  return rows;
 }

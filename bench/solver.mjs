@@ -26,6 +26,7 @@ const CASES = [
 
 /** Each with about ten times the unknowns of the one before it. */
 const PAIRS = [
+  ["Subdomains", "method=additive-schwarz&layout=5x5&h=1/160", "method=additive-schwarz&layout=16x16&h=1/512"],
   ["Patches", "H=1/64", "H=1/200"],
   ["Interfaces", "method=uzawa&h=1/96", "method=uzawa&h=1/300"],
   ["Stokes flow", "method=stokes-schwarz&ratio=8&eps=1/12", "method=stokes-schwarz&ratio=8&eps=1/38"],
