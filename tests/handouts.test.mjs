@@ -53,7 +53,7 @@ async function tablesOf(scenario) {
   const { status } = show({});
   const analysis = engine.analyse({ frame: END, errors: kind });
   const figures = [
-    ...analysis.figures,
+    ...analysis.figures.map(([, figure]) => figure),
     analysis.convergence,
     status.trace,
     ...traces.map(({ value }) => show({ trace: value }).status.trace),

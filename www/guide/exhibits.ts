@@ -1,7 +1,7 @@
 // The gallery's scenarios with their viewpoints. Their words are `gallery.<id>` and `gallery.<id>.notice`.
 
 export const EXHIBITS = {
-  steps: "method=alternating-schwarz&overlap=3&view=surface&step=1",
+  steps: "method=parallel-schwarz&cut=1/2&overlap=1&view=surface&step=0",
   spreading: "method=additive-schwarz&layout=8x8&h=1/64&coarse=none&f=step(1/16-x)*step(1/16-y)&quantity=reach&step=4",
   channels:
     "method=additive-schwarz&h=1/48&coarse=geneo&paint=1/12,11/12,13/24,9/16;1/12,11/12,2/3,11/16;1/6,5/6,1/4,7/24&quantity=mode-2&chart=modes",
