@@ -113,6 +113,7 @@ export class Panels {
   look({ view, quantity, trace, chart, study, step }: Viewpoint): string[] {
     const faults = [this.traces.look(trace), this.field.tools.look(view, quantity), this.studies.look(study)];
     if (step !== undefined) this.player.seek(step);
+    if (view !== undefined) this.field.brush.putDown();
     // An early step is shown for its jumps.
     if (trace !== undefined || step !== undefined) this.#turnTo(trace || (step ?? END) < END ? "trace" : "convergence");
     if (chart !== undefined) this.convergence.look(chart);

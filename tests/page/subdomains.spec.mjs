@@ -82,6 +82,12 @@ test("the keyboard paints too", async ({ lab, page }) => {
   expect(await lab.scenario()).toBe("method=bddc");
 });
 
+test("a lesson's step takes the brush away, so that a click does what it says", async ({ lab, page }) => {
+  await lab.open("lesson=high-contrast");
+  await lab.press("paint", "Next");
+  await expect(page.locator(".gesture")).toContainText("pick a subdomain");
+});
+
 test("a click chooses the subdomain whose weights are shown", async ({ lab, page }) => {
   await lab.open("method=additive-schwarz&quantity=weights");
   const isLit = async () => isYellow(await lab.colour(...at(0.635, 0.145)));

@@ -68,6 +68,12 @@ export class Brush {
     this.#lay();
   }
 
+  /** Goes back to picking a subdomain. */
+  putDown(): void {
+    this.#tool.select("pick");
+    this.#lay();
+  }
+
   #lay(): void {
     this.#sheet.hidden = !this.tool;
     if (!this.tool) return;

@@ -49,7 +49,7 @@ export class FieldPanel {
   readonly #handles: Handles;
   readonly #marker: Marker;
   readonly #cut: Cut;
-  readonly #brush: Brush;
+  readonly brush: Brush;
   readonly landmarks: Landmarks;
   /** Offered where it is the natural next step. */
   readonly #place: HTMLElement;
@@ -85,7 +85,7 @@ export class FieldPanel {
     });
     this.#marker = new Marker(this.#stage, this.#handles, host.refresh);
     this.#cut = new Cut(this.#handles, edit);
-    this.#brush = new Brush(this.#handles, { edit: (text) => edit("paint", text), toolChanged: () => this.#invite() });
+    this.brush = new Brush(this.#handles, { edit: (text) => edit("paint", text), toolChanged: () => this.#invite() });
     this.tools = new FieldTools(this.#description, {
       changed: () => {
         this.#offerBrush();
@@ -95,7 +95,7 @@ export class FieldPanel {
       add: (thing) => this.#handles.add(thing),
       remove: (thing) => this.#handles.remove(thing),
     });
-    this.tools.root.append(this.#brush.root);
+    this.tools.root.append(this.brush.root);
     const stage = this.#stage.root;
     this.landmarks = new Landmarks(this.#stage, host.glossary);
     stage.append(this.landmarks.root, this.#handles.root);
@@ -127,7 +127,7 @@ export class FieldPanel {
 
   #offerBrush(): void {
     const isOffered = this.tools.view === "map" && this.#isFree("paint");
-    this.#brush.describe(isOffered ? this.#description.geometry.painting : undefined);
+    this.brush.describe(isOffered ? this.#description.geometry.painting : undefined);
   }
 
   /** What to ask the solver for, once there is room to show it. */
@@ -191,7 +191,7 @@ export class FieldPanel {
     if (kind === "surface") return say("gesture.surface");
     const hasInterfaces = ["interfaces", "subdomains"].includes(laboratory) || geometry.patches.length > 0;
     if (kind === "slice") return say(hasInterfaces ? "gesture.slice-across" : "gesture.slice");
-    if (this.#brush.tool) return say(`gesture.${this.#brush.tool}`);
+    if (this.brush.tool) return say(`gesture.${this.brush.tool}`);
     const [cut, overlap] = [this.#isFree("cut"), geometry.cut?.least_overlap !== undefined && this.#isFree("overlap")];
     if (geometry.cut && cut) return say(overlap ? "gesture.cut-and-overlap" : "gesture.cut");
     if (overlap) return say("gesture.overlap");
