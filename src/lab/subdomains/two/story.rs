@@ -16,7 +16,7 @@ pub fn story(Settings { stated, cut, exchange, mode, .. }: &Settings) -> Story {
     };
     let layout = match cut.overlap {
         0 => say!("data.touching"),
-        cells => say!("data.overlapping", cells = 2 * cells),
+        cells => say!("data.overlapping", cells),
     };
     let start = mode.map(|k| say!("data.mode", k));
     stated.story(crate::lab::verdict::paragraph([Some(layout), start]), text(idea), false)

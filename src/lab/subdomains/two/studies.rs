@@ -22,6 +22,7 @@ fn rates(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             ("study.rates.robin", "method=optimized-schwarz&overlap=0"),
             ("study.rates.robin-overlap", "method=optimized-schwarz&overlap=1"),
             ("method.dirichlet-neumann.short", "method=dirichlet-neumann"),
+            ("method.neumann-neumann.short", "method=neumann-neumann"),
         ],
         measure: |spectrum| spectrum.radius.map(|radius| -radius.log10()),
         write: |digits| decimal(digits, 3),
