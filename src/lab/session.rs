@@ -9,13 +9,14 @@ use super::convergence::{Convergence, Prediction, convergence};
 use super::curves::Path;
 use super::drawing::{self, Drawing, FieldView};
 use super::fact::{self, WrittenFact};
+use super::quantity::{Quantity, Scaling};
 use super::report::caveats;
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
 use super::study::{Figure, MAX_STUDY_UNKNOWNS};
 use super::traces::Backdrop;
 use super::verdict::Verdict;
-use super::{Errors, Record, Report, Scenario, export};
+use super::{Errors, Record, Report, Scenario, export, figures};
 use crate::iteration::{Outcome, Spectrum};
 use crate::mesh::Point;
 use crate::methods::two_grid::Nesting;
@@ -214,9 +215,15 @@ impl Session {
     /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a
     /// quantity of which nothing is left there is drawn at an early step.
     pub fn depiction(&self, frame: usize, quantity: &str) -> Result<Depiction> {
-        let (run, index, Frame { iteration, .. }) = at(&self.run, frame)?;
-        let vanishes =
-            run.scenario.entry().family.quantities.iter().any(|known| known.id == quantity && known.vanishes);
+        let (run, index, Frame { iteration, iterate, .. }) = at(&self.run, frame)?;
+        let quantity = run.scenario.entry().family.quantities.iter().find(|known| known.id == quantity);
+        if let Some(Quantity { focused: true, scaling: Scaling::Constant, parts, .. }) = quantity {
+            let fields = figures::fields(run, iterate, parts, self.settled.focus.into())?;
+            if fields.iter().all(|field| field.len() == 0) {
+                return Ok(Depiction { frame: index, remark: say!("remark.no-such-function") });
+            }
+        }
+        let vanishes = quantity.is_some_and(|quantity| quantity.vanishes);
         let has_fallen = run.history.len() == 1 || run.reduction() < 1e-4;
         if !(vanishes && has_fallen && run.has_converged() && *iteration == run.iterations()) {
             return Ok(Depiction { frame: index, remark: String::new() });

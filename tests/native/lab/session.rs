@@ -104,6 +104,18 @@ fn a_view_with_nothing_left_shows_an_early_step_while_the_player_rests() {
 }
 
 #[test]
+fn a_coarse_function_that_a_subdomain_lacks_is_remarked_on() {
+    let mut session = finished("method=additive-schwarz&coarse=geneo&threshold=0.001");
+    // Only a box that floats has the constant, whose eigenvalue is zero.
+    let remarks = [(FOCUS, "mode-1"), (FOCUS, "mode-2"), ([0.1, 0.1], "mode-1")].map(|(focus, quantity)| {
+        session.status(LAST, focus, "").unwrap();
+        session.depiction(LAST, quantity).unwrap().remark
+    });
+    let lacks = "The chosen subdomain has no such function.";
+    assert_eq!(remarks, ["", lacks, lacks]);
+}
+
+#[test]
 fn a_slice_holds_the_peak_that_the_grid_misses() {
     let slice = view("solution", Projection::Slice { vertical: false, at: 0.0 });
     let (Drawing::Chart(chart), _) = finished("ratio=1").draw(LAST, &slice).unwrap() else { panic!() };
