@@ -75,7 +75,7 @@ test("reload, Back and Share keep the lesson, its step and the theme", async ({ 
   await expectPlace(page, 2);
   await page.goto(`${server.origin}/index.html`);
   await lab.press("Lessons");
-  await expect(page.locator(".lessons li").nth(2)).toContainText("you are at step 2");
+  await expect(page.locator(".lessons li", { hasText: "When the peak leaks" })).toContainText("you are at step 2");
   server.close();
 });
 

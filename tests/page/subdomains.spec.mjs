@@ -26,9 +26,9 @@ test("the rate follows a dragged cut and overlap, which stop before a subdomain 
   await lab.drag(at(18 / 32, 0.28), at(21 / 32, 0.28));
   const scenario = "method=alternating-schwarz&cut=1/2&overlap=5";
   expect(await lab.scenario()).toBe(scenario);
-  expectShown(await lab.number("spectralRadius"), (await solve(scenario)).spectralRadius);
+  expectShown(await lab.number("radius"), (await solve(scenario)).spectralRadius);
   await lab.drag(at(0.5, 0.75), at(1.1, 0.75));
-  expect(await lab.scenario()).toBe("method=alternating-schwarz&cut=13/16&overlap=5");
+  expect(await lab.scenario()).toBe("method=alternating-schwarz&cut=0.8125&overlap=5");
   await expect(page.locator(".notice")).toBeHidden();
   await lab.press("Undo");
   expect(await lab.scenario()).toBe(scenario);
@@ -40,7 +40,7 @@ test("the keyboard moves the cut and the overlap, unless they are locked", async
   await page.keyboard.press("ArrowRight");
   await page.locator(".line.overlap[role=slider]").focus();
   for (let i = 0; i < 3; i++) await page.keyboard.press("ArrowLeft");
-  expect(await lab.scenario()).toBe("method=optimized-schwarz&cut=13/32&overlap=0");
+  expect(await lab.scenario()).toBe("method=optimized-schwarz&cut=0.40625&overlap=0");
   await lab.open("method=optimized-schwarz&lock=cut");
   await expect(page.locator(".line.cut")).toBeHidden();
   await expect(page.locator(".gesture")).toHaveText("Drag the overlap’s edge.");
@@ -49,10 +49,11 @@ test("the keyboard moves the cut and the overlap, unless they are locked", async
 test("a link keeps its lower chart, which names the best θ and where divergence begins", async ({ lab, page }) => {
   await lab.open("method=dirichlet-neumann&cut=1/2&chart=parameter");
   // For equal halves every factor is 1 − 2θ.
-  await expect(page.locator(".convergence .legend")).toContainText(/best at θ = 0\.5.*beyond 1$/);
+  await expect(page.locator(".convergence .legend").first()).toContainText(/best at θ\s=\s0\.5.*beyond\s1$/);
   await lab.choose("Lower chart", "frequencies");
-  await expect(page.locator(".convergence .legend")).toContainText(/theory.*measured/);
+  await expect(page.locator(".convergence .legend").first()).toContainText(/theory.*measured/);
   await lab.press("Share");
+  await page.getByLabel("keep the view and the step").check();
   await expect(page.locator("dialog").getByRole("textbox").first()).toHaveValue(/chart=frequencies/);
 });
 
@@ -62,11 +63,11 @@ test("painting is part of the link, defeats the hat functions, and can be rubbed
   await lab.drag(cell(2, 12), cell(29, 12));
   const scenario = "method=additive-schwarz&paint=0.0625,0.9375,0.375,0.40625";
   expect(await lab.scenario()).toBe(scenario);
-  expect(await lab.number("conditionNumber")).toBeGreaterThan(1000);
+  expect(await lab.number("condition")).toBeGreaterThan(1000);
   await page.reload();
   expect(await lab.scenario()).toBe(scenario);
   await page.getByRole("button", { name: "Use GenEO’s coarse space" }).click();
-  expect(await lab.number("conditionNumber")).toBeLessThan(15);
+  expect(await lab.number("condition")).toBeLessThan(15);
   await lab.press("erase");
   await page.mouse.click(...(await lab.at(...cell(20, 12))));
   expect(await lab.scenario()).toBe("method=additive-schwarz&coarse=geneo");
