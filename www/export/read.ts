@@ -43,7 +43,9 @@ export function filePicker(label: string, chosen: (file: File) => void): HTMLEle
 /** A file's bytes as the value of a scenario key. */
 export function asValue(bytes: Uint8Array): string {
   let text = "";
-  for (let i = 0; i < bytes.length; i += 8192) text += String.fromCharCode(...bytes.subarray(i, i + 8192));
+  // Spreading the bytes would iterate over them, which is several times slower.
+  for (let i = 0; i < bytes.length; i += 8192)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(i, i + 8192));
   return `base64:${btoa(text)}`;
 }
 
