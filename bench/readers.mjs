@@ -50,7 +50,10 @@ export async function reading(browser) {
       tries.push(
         await page.locator("patch-lab").evaluate(async (host, text) => {
           const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([text], "file"));
+          const file = new File([text], "file");
+          // The browser stores a made file in the background, which a user's file does not wait for.
+          await file.arrayBuffer();
+          dataTransfer.items.add(file);
           const start = performance.now();
           host.shadowRoot?.querySelector(".lab")?.dispatchEvent(new DragEvent("drop", { dataTransfer }));
           const type = await new Promise((resolve) => {
