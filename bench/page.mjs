@@ -35,6 +35,7 @@ const LARGEST = [
     "multiplicative-schwarz&krylov=gmres",
     "bddc",
     "feti-dp",
+    "bddc&a=1%2Bx^2%2By",
   ].map((method) => `method=${method}&layout=16x16&h=1/512`),
 ];
 export const IDLE = '.lab[aria-busy="false"][data-scenario]';
