@@ -32,7 +32,9 @@ export function anonymousPaths() {
 
 /** Writes the wasm module and its bindings. */
 export function buildWasm() {
-  run("cargo", ["build", "--locked", "--lib", "--release", "--target", TARGET, ...anonymousPaths()]);
+  // Were the cdylib listed in Cargo.toml, this build and that of the tests would overwrite each other.
+  const module = ["--lib", "--crate-type", "cdylib", "--release", "--target", TARGET];
+  run("cargo", ["rustc", "--locked", ...module, ...anonymousPaths()]);
   const wasm = join(metadata().target_directory, TARGET, "release/patchlab.wasm");
   const options = ["--target", "web", "--omit-default-module-path", "--remove-name-section"];
   run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
