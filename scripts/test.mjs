@@ -7,8 +7,8 @@ import { checkImports } from "./imports.mjs";
 import { root, run, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
-  ensureChromium,
   ensureFirefox,
+  ensureHeadlessChromium,
   ensureLinters,
   ensurePackages,
   ensureProgram,
@@ -38,7 +38,7 @@ function built() {
 }
 
 function browser() {
-  return { CHROMIUM: ensureChromium(), CHROMIUM_ARGS: QUIET.join(" ") };
+  return { CHROMIUM: ensureHeadlessChromium(), CHROMIUM_ARGS: QUIET.join(" ") };
 }
 
 /** @type {Record<string, () => void | Promise<void>>} */

@@ -114,6 +114,13 @@ export function ensureChromium() {
   );
 }
 
+/** Chromium without its windows, where Debian has it: a test's new profile then costs a third of the time. */
+export function ensureHeadlessChromium() {
+  const [whole, shell] = [ensureChromium(), "chromium-headless-shell"];
+  const isDebians = existsSync("/var/lib/dpkg/info/chromium-common.list");
+  return isDebians ? ensureProgram("CHROMIUM", [shell], [shell]) : whole;
+}
+
 export function ensureFirefox() {
   ensureCrate("geckodriver", "geckodriver", "0.37.1");
   const mac = "/Applications/Firefox.app/Contents/MacOS/firefox";
