@@ -36,20 +36,26 @@ export function buildWasm() {
   const module = ["--lib", "--crate-type", "cdylib", "--release", "--target", TARGET];
   run("cargo", ["rustc", "--locked", ...module, ...anonymousPaths()]);
   const wasm = join(metadata().target_directory, TARGET, "release/patchlab.wasm");
-  const options = ["--target", "web", "--omit-default-module-path", "--remove-name-section"];
+  const options = ["--target", "web", "--omit-default-module-path"];
   run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
 }
+
+/** Sorted by name, the copies of a generic function lie side by side, where gzip finds what they share. */
+const OPTIMISATIONS = ["-O2", "--one-caller-inline-max-function-size=20", "--reorder-functions-by-name"];
 
 /** This takes a minute, so the latest result is kept. */
 export function optimiseWasm() {
   const inputs = [WASM, join(root, "node_modules/binaryen/package.json")].map((path) => readFileSync(path));
   const folder = join(metadata().target_directory, "wasm-opt");
-  const kept = join(folder, createHash("sha256").update(Buffer.concat(inputs)).digest("hex"));
+  const kept = join(
+    folder,
+    createHash("sha256").update(Buffer.concat(inputs)).update(OPTIMISATIONS.join()).digest("hex"),
+  );
   if (existsSync(kept)) {
     copyFileSync(kept, WASM);
     return;
   }
-  runPackage("binaryen/bin/wasm-opt", ["-O2", WASM, "-o", WASM]);
+  runPackage("binaryen/bin/wasm-opt", [...OPTIMISATIONS, WASM, "-o", WASM]);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   copyFileSync(WASM, kept);
