@@ -1,14 +1,17 @@
-//! The cell problems (5) and the effective tensor (4).
+//! The cell problems (5), the effective tensor (4) and the homogenised solution.
 
 use std::cell::OnceCell;
 
 use crate::fem::forms::diffusion;
 use crate::fem::quads::Quads;
 use crate::fem::{Bilinear, Dirichlet, Element, Space, Stencil};
-use crate::linalg::{LinalgError, Result, SolverKind, Vector};
+use crate::linalg::{LinalgError, Matrix, Result, Solver, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::once;
 use crate::problem::{Medium, Tensor};
+
+/// The grid on which u⁰ is computed. That of the periods is too coarse for its gradient.
+pub const SMOOTH: Quads = Quads(64);
 
 pub struct UnitCell {
     pub medium: Medium,
@@ -21,10 +24,21 @@ pub struct UnitCell {
     /// The harmonic and the arithmetic mean of A, between which A⁰ lies.
     pub bounds: [Tensor; 2],
     lower: OnceCell<Tensor>,
+    homogenised: OnceCell<Vector>,
 }
 
 /// The stencil, the correctors, the effective tensor and its bounds.
 type Homogenised = (Stencil, [Vector; 2], Tensor, [Tensor; 2]);
+
+/// (1, φ) = h² for each basis function.
+pub fn unit_load(space: &Bilinear) -> Vector {
+    Vector::repeat(space.len(), (space.grid.0 as f64).powi(-2))
+}
+
+/// For the load f = 1.
+pub fn solve_directly(space: &Bilinear, matrix: Matrix) -> crate::Result<Vector> {
+    Ok(Solver::new(matrix, SolverKind::Direct)?.solve(unit_load(space))?)
+}
 
 fn homogenise(
     coefficient: impl Fn(Point) -> Tensor,
@@ -58,7 +72,16 @@ fn homogenise(
 impl UnitCell {
     pub fn new(medium: Medium, cells: usize, solver: SolverKind) -> Result<Self> {
         let (stencil, correctors, tensor, bounds) = homogenise(|y| medium.at(y), cells, solver)?;
-        Ok(Self { medium, grid: Quads(cells), stencil, correctors, tensor, bounds, lower: OnceCell::new() })
+        let (lower, homogenised) = Default::default();
+        Ok(Self { medium, grid: Quads(cells), stencil, correctors, tensor, bounds, lower, homogenised })
+    }
+
+    /// u⁰, which solves −div(A⁰ ∇u⁰) = 1 on the unit square.
+    pub fn homogenised(&self) -> crate::Result<impl Fn(Point) -> f64> {
+        let space = Bilinear::continuous(SMOOTH).clamped();
+        let values =
+            once(&self.homogenised, || solve_directly(&space, space.matrix(|_| diffusion(self.tensor))))?;
+        Ok(move |p: Point| space.evaluate(values.as_slice(), p).value)
     }
 
     /// The true A⁰ lies between this and the computed one, if the grid integrates A exactly.

@@ -14,46 +14,32 @@ mod preconditioner;
 
 use std::cell::OnceCell;
 
-pub use cell::UnitCell;
+pub use cell::{UnitCell, solve_directly};
 pub use preconditioner::{CoarseSpace, Decomposition};
 
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::Result;
-use crate::fem::forms::diffusion;
 use crate::fem::norms::Norms;
 use crate::fem::quads::{Quads, at_corners};
 use crate::fem::{Bilinear, Space};
 use crate::iteration::{Cg, Solve, Spectrum, Stopping, Subspace};
 use crate::linalg::cg::ConjugateGradient;
-use crate::linalg::{Matrix, Operator, Solver, SolverKind, Vector};
+use crate::linalg::{Operator, SolverKind, Vector};
 use crate::mesh::{Point, point};
-
-/// The grid on which u⁰ is computed. The preconditioner's own is too coarse for its gradient.
-const SMOOTH: Quads = Quads(64);
+use cell::{SMOOTH, unit_load};
 
 pub struct Schwarz {
     pub decomposition: Decomposition,
     pub coarse: Option<Subspace>,
     solve: Solve,
     direct: OnceCell<Vector>,
-    homogenised: OnceCell<Vector>,
-}
-
-/// (1, φ) = h² for each basis function.
-fn unit_load(space: &Bilinear) -> Vector {
-    Vector::repeat(space.len(), (space.grid.0 as f64).powi(-2))
-}
-
-fn solve_directly(space: &Bilinear, matrix: Matrix) -> Result<Vector> {
-    Ok(Solver::new(matrix, SolverKind::Direct)?.solve(unit_load(space))?)
 }
 
 impl Schwarz {
     pub fn new(decomposition: Decomposition, coarse: Option<Subspace>, stopping: Stopping) -> Self {
         let Decomposition { space, stiffness, .. } = &decomposition;
         let cg = Cg::new(stiffness.clone(), decomposition.preconditioner(coarse.clone()), unit_load(space));
-        let (direct, homogenised) = Default::default();
-        Self { solve: Solve::new(cg, stopping), decomposition, coarse, direct, homogenised }
+        Self { solve: Solve::new(cg, stopping), decomposition, coarse, direct: OnceCell::new() }
     }
 
     pub fn cell(&self) -> &UnitCell {
@@ -78,11 +64,7 @@ impl Schwarz {
 
     /// At the fine nodes: u⁰, or if `corrected` the first-order approximation (6).
     pub fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
-        let space = Bilinear::continuous(SMOOTH).clamped();
-        let values = once(&self.homogenised, || {
-            solve_directly(&space, space.matrix(|_| diffusion(self.cell().tensor)))
-        })?;
-        let smooth = move |p: Point| space.evaluate(values.as_slice(), p).value;
+        let smooth = self.cell().homogenised()?;
         Ok(move |node: [usize; 2]| {
             let p = self.decomposition.space.grid.position(node);
             // Differences over two cells give a gradient without jumps.
