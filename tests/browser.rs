@@ -40,6 +40,7 @@ fn theme() -> JsValue {
 fn finished(query: &str) -> LiveRun {
     let mut run = LiveRun::new();
     run.load(query).unwrap();
+    while !run.prepare(50.0).unwrap().is_undefined() {}
     while run.advance(50.0).unwrap() {}
     run
 }

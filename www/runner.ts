@@ -4,7 +4,7 @@ import { describeScenario } from "../pkg/patchlab";
 import { Crashed, SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
 import type { Shown } from "./engine/engine";
-import type { Analysis, Description, Status, Verdict } from "./generated/types";
+import type { Analysis, Description, Preparation, Status, Verdict } from "./generated/types";
 import type { Panels } from "./panels";
 import type { LessonEvent, PatchLabEvents, Result } from "./public";
 import type { Scenarios } from "./scenarios";
@@ -31,6 +31,7 @@ export class Runner {
   readonly activity = new Activity(() => this.#retreat(say("activity.cancelled")));
   readonly driver = new Driver({
     request: () => this.#request(),
+    preparing: (preparation) => this.#showPreparation(preparation),
     shown: (...news) => this.#show(...news),
     analysed: (analysis, request) => this.#showAnalysis(analysis, request),
     judged: (verdict, request) => this.#showVerdict(verdict, request),
@@ -48,6 +49,8 @@ export class Runner {
   #reported = "";
   /** Whether the scenario is waiting for a yes. */
   #isHeld = false;
+  /** The scenario whose local problems are being solved. */
+  #preparing = "";
   /** The scenario on which the solver last crashed. */
   #crashedOn = "";
 
@@ -64,6 +67,7 @@ export class Runner {
   /** The scenario has changed, and `refresh` brings the page in line with it. `isOpened` is for a link or a file. */
   follow(description: Description, isOpened: boolean, refresh: () => void): void {
     this.activity.say("");
+    this.#preparing = "";
     this.#isHeld = isOpened && description.unknowns > HEAVY && description.query !== this.#good.query;
     refresh();
     const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
@@ -99,12 +103,18 @@ export class Runner {
     };
   }
 
+  #showPreparation({ solved, total }: Preparation): void {
+    this.#preparing = this.#host.scenarios.current.query;
+    this.activity.report(say("activity.preparing", { solved: grouped(solved), total: grouped(total) }), solved / total);
+  }
+
   #show(shown: Shown, request: Request, isAnalysisNear: boolean): void {
     const [{ status }, { field, traces, convergence, result, numbers, player }] = [shown, this.#host.panels()];
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
     const { current } = this.#host.scenarios;
     const description = request.scenario === current.query ? current : describeScenario(request.scenario);
     this.shown = { status, description };
+    this.#preparing = "";
     if (status.outcome) this.#good = description;
     this.activity.report(
       status.outcome ? say("activity.measuring") : say("activity.iterating", { count: status.iterations }),
@@ -173,8 +183,9 @@ export class Runner {
 
   #setBusy(isBusy: boolean): void {
     this.#host.root.setAttribute("aria-busy", String(isBusy));
-    const isIterating =
-      this.shown?.description.query === this.#host.scenarios.current.query && !this.shown.status.outcome;
-    if (!isBusy || !isIterating) this.activity.setBusy(isBusy);
+    const { query } = this.#host.scenarios.current;
+    const isUnderWay =
+      this.#preparing === query || (this.shown?.description.query === query && !this.shown.status.outcome);
+    if (!isBusy || !isUnderWay) this.activity.setBusy(isBusy);
   }
 }

@@ -48,7 +48,12 @@ pub struct Run {
 impl Run {
     /// Assembles and factors, and runs the first iteration.
     pub fn start(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
-        let method = (scenario.entry().build)(scenario.values(), cache)?;
+        Self::of(scenario, (scenario.entry().build)(scenario.values(), cache)?, budget)
+    }
+
+    /// The same for a method that is built, and perhaps partly prepared.
+    pub fn of(scenario: &Scenario, mut method: Box<dyn Exhibit>, budget: usize) -> Result<Self> {
+        while method.prepare()?.is_some() {}
         let (history, frames) = (Vec::new(), Vec::new());
         let mut run =
             Self { scenario: scenario.clone(), method, history, frames, outcome: None, budget, stride: 1 };

@@ -8,6 +8,7 @@ use super::catalogue::laboratory;
 use super::convergence::{Convergence, Prediction, convergence};
 use super::curves::Path;
 use super::drawing::{self, Drawing, FieldView};
+use super::exhibit::Exhibit;
 use super::fact::{self, WrittenFact};
 use super::quantity::{Quantity, Scaling};
 use super::report::caveats;
@@ -20,7 +21,7 @@ use super::{Errors, Record, Report, Scenario, export, figures};
 use crate::iteration::{Outcome, Spectrum};
 use crate::mesh::Point;
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind};
+use crate::methods::{Cache, ErrorKind, Preparation};
 use crate::plot::Scale;
 use crate::words::{say, text};
 use crate::{Error, Result};
@@ -104,19 +105,35 @@ pub struct Session {
     pub(crate) cache: Cache,
     /// The family of methods that filled the cache.
     family: &'static str,
+    /// A method whose local problems are not all solved. It comes before the run.
+    unprepared: Option<(Scenario, Box<dyn Exhibit>)>,
     run: Option<Run>,
     settled: Settled,
 }
 
 impl Session {
+    /// [`prepare`](Self::prepare) then starts its run.
     pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
-        (self.run, self.settled) = (None, Settled::default());
+        (self.unprepared, self.run, self.settled) = Default::default();
         // Another family would never replace this one's cached grids, so they are dropped here.
         if std::mem::replace(&mut self.family, scenario.entry().family.id) != self.family {
             self.cache = Cache::default();
         }
-        self.run = Some(Run::start(scenario, &self.cache, FRAME_BUDGET)?);
+        self.unprepared = Some((scenario.clone(), (scenario.entry().build)(scenario.values(), &self.cache)?));
         Ok(())
+    }
+
+    /// Solves local problems until `has_time` says no, and then tells how far it is. Once all are solved, it starts the run.
+    pub fn prepare(&mut self, mut has_time: impl FnMut() -> bool) -> Result<Option<Preparation>> {
+        let Some((scenario, mut method)) = self.unprepared.take() else { return Ok(None) };
+        while let Some(progress) = method.prepare()? {
+            if !has_time() {
+                self.unprepared = Some((scenario, method));
+                return Ok(Some(progress));
+            }
+        }
+        self.run = Some(Run::of(&scenario, method, FRAME_BUDGET)?);
+        Ok(None)
     }
 
     /// Iterates until the run ends or `has_time` says no. Returns whether there was anything to do.

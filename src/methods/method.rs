@@ -47,7 +47,20 @@ pub enum ErrorKind {
     Reference,
 }
 
+/// How many of its local problems a method has solved.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Preparation {
+    pub solved: usize,
+    pub total: usize,
+}
+
 pub trait Method: Any {
+    /// Does a small part of the work that comes before the first iteration, or returns `None` if none is left.
+    fn prepare(&mut self) -> Result<Option<Preparation>> {
+        Ok(None)
+    }
+
     fn iterate(&mut self) -> Result<Iteration>;
 
     /// `None` where that kind of error does not apply.

@@ -12,4 +12,4 @@ pub mod two_grid;
 pub mod upscaling;
 
 pub use cache::{Cache, once};
-pub use method::{ErrorKind, Iterate, Iteration, MAX_UNKNOWNS, Method, Stage};
+pub use method::{ErrorKind, Iterate, Iteration, MAX_UNKNOWNS, Method, Preparation, Stage};

@@ -26,9 +26,15 @@ impl LiveRun {
         Self::default()
     }
 
-    /// Starts a scenario.
+    /// Takes up a scenario.
     pub fn load(&mut self, scenario: &str) -> Js<()> {
         Ok(self.0.load(&scenario.parse()?)?)
+    }
+
+    /// Solves its local problems for about this long. Returns how far it is, or nothing once the run has started.
+    #[wasm_bindgen(unchecked_return_type = "Preparation | undefined")]
+    pub fn prepare(&mut self, milliseconds: f64) -> Js {
+        self.0.prepare(time_slice(milliseconds))?.map_or(Ok(JsValue::UNDEFINED), |progress| to_js(&progress))
     }
 
     /// Iterates for about this long. Returns whether there was anything to do.

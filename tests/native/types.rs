@@ -11,7 +11,10 @@ use crate::lab::preview::Preview;
 use crate::lab::session::{Analysis, Depiction, Status};
 use crate::lab::verdict::Verdict;
 use crate::plot::{pen::Theme, render::Layout};
-use crate::{Report, methods::ErrorKind};
+use crate::{
+    Report,
+    methods::{ErrorKind, Preparation},
+};
 
 #[derive(Default)]
 struct Declarations(BTreeMap<String, String>);
@@ -51,7 +54,7 @@ fn generated_types_are_current() {
     check("report.ts", public);
 
     let mut all = Declarations::default();
-    <(Depiction, Preview, Verdict)>::visit_generics(&mut all);
+    <(Depiction, Preparation, Preview, Verdict)>::visit_generics(&mut all);
     <(Description, Status, Analysis, Drawing, FieldView, Progress, Theme, Layout, ErrorKind, Report)>::visit_generics(&mut all);
     check("types.ts", all);
 }

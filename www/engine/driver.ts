@@ -1,6 +1,6 @@
 // Keeps the engine working on the latest request, and on nothing older.
 
-import type { Analysis, ErrorKind, Verdict } from "../generated/types";
+import type { Analysis, ErrorKind, Preparation, Verdict } from "../generated/types";
 import { Client, Stopped } from "./client";
 import type { Input, Output, Shown, ShowRequest } from "./engine";
 
@@ -23,6 +23,7 @@ export interface Request extends Omit<ShowRequest, "slice"> {
 export interface Audience {
   /** What should be on show now, or undefined if nothing can be. */
   request(): Request | undefined;
+  preparing(preparation: Preparation): void;
   /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. */
   shown(shown: Shown, request: Request, isAnalysisNear: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
@@ -86,16 +87,18 @@ export class Driver {
   ): Promise<Output<T>> {
     const request = this.#audience.request();
     while (request && !this.#isLoaded) {
-      const { status } = await this.#client.call("show", { ...request, view: undefined, slice: SLICE });
-      this.#isLoaded = status.outcome !== undefined;
+      const shown = await this.#client.call("show", { ...request, view: undefined, slice: SLICE });
+      this.#isLoaded = "status" in shown && shown.status.outcome !== undefined;
     }
     return this.#client.call(task, input);
   }
 
   /** The run on show, at another frame or in another view. */
-  depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<Shown> {
+  async depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<Shown> {
     const request = this.#audience.request();
-    return request ? this.ask("show", { ...request, ...changes, slice: SLICE }) : Promise.reject(new Stopped());
+    const shown = request && (await this.ask("show", { ...request, ...changes, slice: SLICE }));
+    if (shown && "status" in shown) return shown;
+    throw new Stopped();
   }
 
   stop(): void {
@@ -137,7 +140,12 @@ export class Driver {
     const isDrag = scenario !== this.#latest.scenario && performance.now() - this.#latest.time < REST;
     const reply = this.#client.call("show", { ...request, slice: SLICE });
     const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]);
-    this.#isLoaded = true;
+    this.#isLoaded = "status" in shown;
+    if (!("status" in shown)) {
+      if (scenario === this.#audience.request()?.scenario) this.#audience.preparing(shown);
+      this.#isStale = true;
+      return;
+    }
     if (scenario !== this.#latest.scenario) this.#latest = { scenario, time: performance.now() };
     const subject = `${scenario} ${shown.status.frame} ${shown.status.outcome} ${errors}`;
     if (subject !== this.#analysed) this.#analysed = "";

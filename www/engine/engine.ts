@@ -8,6 +8,7 @@ import type {
   ErrorKind,
   Fault,
   FieldView,
+  Preparation,
   Progress,
   Report,
   Status,
@@ -48,6 +49,7 @@ export interface Shown {
 export class Engine {
   readonly #run = new LiveRun();
   #loaded: string | undefined;
+  #isPreparing = false;
   #solving = 0;
   #analysing = 0;
   #drawing = 0;
@@ -58,24 +60,41 @@ export class Engine {
     return solve(scenario, reference, analysis, solution, matrices);
   }
 
-  show({ scenario, frame, view, focus, trace, slice }: ShowRequest): Shown {
+  /** There is nothing to show until the local problems are solved. */
+  show({ scenario, frame, view, focus, trace, slice }: ShowRequest): Shown | Preparation {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
       this.#solving = this.#drawing = 0;
       this.#run.load(scenario);
       this.#loaded = scenario;
+      this.#isPreparing = true;
+    }
+    const preparation = this.#prepare(slice);
+    if (preparation) {
+      this.#solving += performance.now() - start;
+      return preparation;
     }
     // Pictures of a run under way may take a fifth of its time.
     const hasWorked = this.#run.advance(Math.max(slice, 4 * this.#drawing));
     const solved = performance.now();
-    if (hasWorked || this.#solving === 0) this.#solving += solved - start;
+    if (hasWorked || this.#isPreparing) this.#solving += solved - start;
+    this.#isPreparing = false;
     const status = this.#run.status(frame, ...focus, trace);
     const depiction = this.#run.depiction(frame, view?.quantity ?? "");
     const field = view && this.#run.draw(depiction.frame, view);
     this.#drawing = performance.now() - solved;
     const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;
     return { status, field, depiction, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
+  }
+
+  #prepare(slice: number): Preparation | undefined {
+    // If this fails the run is gone, and the next request has to load it again.
+    const loaded = this.#loaded;
+    this.#loaded = undefined;
+    const preparation = this.#run.prepare(slice);
+    this.#loaded = loaded;
+    return preparation;
   }
 
   analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {

@@ -29,6 +29,6 @@ export async function still(client: Client, scenario: string, viewpoint: Viewpoi
   const request = { scenario, frame: viewpoint.step ?? END, view, focus: view.focus, trace: "", slice: 500 };
   for (;;) {
     const shown = await client.call("show", request);
-    if (shown.status.outcome) return shown;
+    if ("status" in shown && shown.status.outcome) return shown;
   }
 }

@@ -382,6 +382,11 @@ spots: Array<[number, number] | null>,
  */
 note?: string, };
 
+/**
+ * How many of its local problems a method has solved.
+ */
+export type Preparation = { solved: number, total: number, };
+
 export type Preview = { "kind": "reading", tex: string, doubts: string, } | { "kind": "mistake", parts: [string, string, string], cause: string, };
 
 export type Progress = { done: number, total: number, findings: Findings, };

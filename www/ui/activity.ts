@@ -10,6 +10,7 @@ const REST = 700;
 
 export class Activity {
   readonly #doing = element("span");
+  readonly #bar = element("progress", { "aria-label": say("activity.solving") });
   readonly #progress: HTMLElement;
   readonly #message = element("span", { role: "alert" });
   readonly #notice = element("div", { class: "notice", hidden: "" });
@@ -19,8 +20,13 @@ export class Activity {
   #speechTimer: number | undefined;
 
   constructor(cancel: () => void) {
-    const bar = element("progress", { "aria-label": say("activity.solving") });
-    this.#progress = element("div", { class: "progress", hidden: "" }, bar, this.#doing, button(say("cancel"), cancel));
+    this.#progress = element(
+      "div",
+      { class: "progress", hidden: "" },
+      this.#bar,
+      this.#doing,
+      button(say("cancel"), cancel),
+    );
     this.root.append(this.#progress, this.#notice, this.#spoken);
   }
 
@@ -32,8 +38,11 @@ export class Activity {
     if (isBusy) this.#progressTimer = setTimeout(() => this.#progress.removeAttribute("hidden"), NOTICEABLE);
   }
 
-  report(doing: string): void {
+  /** `share` is how much of it is done, if that is known. */
+  report(doing: string, share?: number): void {
     setText(this.#doing, doing);
+    if (share !== undefined && Number.isFinite(share)) this.#bar.value = share;
+    else this.#bar.removeAttribute("value");
   }
 
   /** Shows a message with these buttons, or none. */
