@@ -66,25 +66,30 @@ pub fn draw(
     let quantity = family.quantities.iter().find(|quantity| quantity.id == view.quantity);
     let quantity =
         quantity.ok_or_else(|| Error::new(say!("failure.unknown-quantity", id = view.quantity)))?;
-    let mut fields = figures::fields(run, iterate, quantity.parts, focus)?;
+    let fields = figures::fields(run, iterate, quantity.parts, focus)?;
     let fits = view.fit || quantity.scaling == Scaling::EachStep;
     let scale = match *kept {
         _ if fits => figures::fitted_scale(run, &fields, quantity, &view.window),
         Some((id, scale)) if id == quantity.id => scale,
         _ => kept.insert((quantity.id, figures::steady_scale(run, quantity, focus)?)).1,
     };
-    // Heights stay linear, so that shapes are true, unless a shrinking error has to remain visible.
-    let height = if quantity.signed && !fits { scale } else { Scale::linear(scale.min, scale.max) };
+    // Heights stay linear, so that shapes are true, unless what shrinks has to remain visible.
+    let shrinks = (quantity.signed && !fits) || quantity.scaling == Scaling::Decay;
+    let height = if shrinks { scale } else { Scale::linear(scale.min, scale.max) };
     let relief = match view.projection {
         Projection::Map => None,
         Projection::Surface(camera) => {
             let landmarks = laboratory(&run.scenario).landmarks(&run.scenario, focus);
-            let spot = |mark: &Landmark| (fields.len() == 1 && !mark.name.is_empty()).then(|| mark.spot());
+            // A surface has no outlines drawn over it, and their names would point at nothing.
+            let spot = |mark: &Landmark| {
+                (fields.len() == 1 && !mark.name.is_empty() && !mark.drawn).then(|| mark.spot())
+            };
             Some(Relief { camera, height, spots: landmarks.iter().map(spot).collect() })
         }
         Projection::Slice { vertical, at } => {
             // The slice is worth having even if what it is compared with is too large to compute.
-            fields.extend(figures::fields(run, iterate, quantity.context, focus).unwrap_or_default());
+            let context = figures::available(run, iterate, quantity.context, focus).unwrap_or_default();
+            let fields: Vec<_> = quantity.parts.iter().copied().zip(fields).chain(context).collect();
             let cut = Cut { window: view.window, vertical, at };
             return Ok((Drawing::Chart(figures::slice(family, &fields, quantity, &cut, height)), Vec::new()));
         }

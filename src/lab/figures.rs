@@ -8,6 +8,7 @@ use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
 use crate::plot::facets::Extent;
+use crate::plot::scale::Warp;
 use crate::plot::slice::Cut;
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
@@ -35,6 +36,17 @@ pub fn fields<'a>(
     parts.iter().map(field).collect()
 }
 
+/// Those of the parts that this run has, with their fields.
+pub fn available<'a>(
+    run: &'a Run,
+    iterate: &'a Iterate,
+    parts: &[Part],
+    focus: Point,
+) -> Result<Vec<(Part, Box<dyn Field + 'a>)>> {
+    let field = |&part: &Part| Ok(run.method.field(iterate, part.id, focus)?.map(|field| (part, field)));
+    parts.iter().filter_map(|part| field(part).transpose()).collect()
+}
+
 fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> Extent {
     let extents = fields.iter().map(|field| Extent::of(&**field, window, true));
     extents.reduce(Extent::widened).unwrap_or_default()
@@ -42,7 +54,12 @@ fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> Extent {
 
 fn scale_of(run: &Run, extent: Extent, quantity: &Quantity) -> Scale {
     let scale = extent.scale(quantity.signed, run.magnitude());
-    if quantity.scaling == Scaling::Steady { scale } else { Scale::linear(scale.min, scale.max) }
+    match quantity.scaling {
+        Scaling::Steady => scale,
+        Scaling::Positive => extent.positive_scale(),
+        Scaling::Decay => Scale::new(0.0, extent.size().max(1.0), Warp::Symlog { knee: 1e-6 }),
+        _ => Scale::linear(scale.min, scale.max),
+    }
 }
 
 /// A colour scale that suits every iterate, and on which the last one still shows its detail.
@@ -51,9 +68,10 @@ pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scal
     let last = fields(run, run.last(), quantity.parts, focus)?;
     let mut total = extent(&last, &domain);
     let early = if last[0].len() > 10_000 { 2 } else { 6 };
-    for frame in first_and_last_frames(run, early)
-        .filter(|frame| quantity.scaling != Scaling::Constant && !std::ptr::eq(&frame.iterate, run.last()))
-    {
+    for frame in first_and_last_frames(run, early).filter(|frame| {
+        matches!(quantity.scaling, Scaling::Steady | Scaling::Linear | Scaling::EachStep)
+            && !std::ptr::eq(&frame.iterate, run.last())
+    }) {
         for field in fields(run, &frame.iterate, quantity.parts, focus)? {
             total = total.widened(Extent::roughly(&*field, &domain));
         }
@@ -68,7 +86,7 @@ pub fn fitted_scale(run: &Run, fields: &[Box<dyn Field + '_>], quantity: &Quanti
 /// `fields` are the quantity's parts and then its context.
 pub fn slice(
     family: &Family,
-    fields: &[Box<dyn Field + '_>],
+    fields: &[(Part, Box<dyn Field + '_>)],
     quantity: &Quantity,
     cut: &Cut,
     scale: Scale,
@@ -76,7 +94,7 @@ pub fn slice(
     let (along, across) = if cut.vertical { ("y", "x") } else { ("x", "y") };
     let x = Axis::fixed(say!("chart.slice.axis", along, across, at = decimal(cut.at, 4)), cut.span());
     let mut chart = Chart::new(x, Axis::fixed("", scale));
-    for (i, (field, part)) in fields.iter().zip(quantity.parts.iter().chain(quantity.context)).enumerate() {
+    for (i, (part, field)) in fields.iter().enumerate() {
         let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Solid][i % 3];
         chart.series.push(Series {
             runs: cut.graph(&**field),
@@ -88,7 +106,7 @@ pub fn slice(
     let [min, max] =
         heights.fold([scale.min, scale.max], |[min, max], point| [min.min(point[1]), max.max(point[1])]);
     chart.y.scale = Scale::new(min, max, scale.warp).padded(0.04);
-    chart.dividers = cut.interfaces(&*fields[0]);
+    chart.dividers = cut.interfaces(&*fields[0].1);
     chart.note = chart.series[0].runs.is_empty().then(|| say!("chart.slice.empty"));
     chart
 }

@@ -23,6 +23,10 @@ pub enum Scaling {
     Constant,
     /// Fitted to each iterate, for a quantity that shrinks with the residual.
     EachStep,
+    /// Logarithmic, for a positive quantity that does not depend on the iterate.
+    Positive,
+    /// Logarithmic from 1 down to 10⁻⁶, for the size of a function that dies away.
+    Decay,
 }
 
 /// What the page can be asked to show.

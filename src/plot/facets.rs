@@ -162,6 +162,16 @@ impl Extent {
         Self { min: self.min.min(other.min), max: self.max.max(other.max), ..self }
     }
 
+    /// Logarithmic, for positive values, unless they span less than a factor of ten.
+    pub fn positive_scale(&self) -> Scale {
+        let knee = round_up(self.min / 10.0);
+        Scale::new(
+            self.min,
+            self.max,
+            if self.max < 10.0 * self.min { Warp::Linear } else { Warp::Symlog { knee } },
+        )
+    }
+
     /// Linear if typical values show on a linear scale, and otherwise logarithmic beyond them.
     /// Round-off in values of size `magnitude` is not blown up into a picture.
     pub fn scale(&self, signed: bool, magnitude: f64) -> Scale {
