@@ -11,14 +11,16 @@ use super::{Identity, Operator, Result, Vector, sort_by_number};
 const BASIS_BUDGET: usize = 32 << 20;
 const MAX_DIMENSION: usize = 600;
 
-/// Numbers in (−1, 1) without pattern, the same on every platform (SplitMix64).
+/// One of a row of numbers in (−1, 1) without pattern, the same on every platform (SplitMix64).
+pub fn random(seed: u64, index: usize) -> f64 {
+    let mut z = (seed << 32).wrapping_add(index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    ((z ^ (z >> 31)) >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+}
+
 pub fn noise(len: usize, seed: u64) -> Vector {
-    Vector::from_fn(len, |i, _| {
-        let mut z = (seed << 32).wrapping_add(i as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((z ^ (z >> 31)) >> 11) as f64 / (1u64 << 52) as f64 - 1.0
-    })
+    Vector::from_fn(len, |i, _| random(seed, i))
 }
 
 /// Arnoldi's process in the inner product xᵀ G y. For a self-adjoint operator it is Lanczos's,

@@ -3,6 +3,7 @@
 mod dual;
 mod formula;
 mod jumps;
+mod material;
 mod medium;
 mod peak;
 mod survey;
@@ -10,6 +11,7 @@ mod typed;
 
 pub use formula::{Context, Formula, Mistake};
 pub use jumps::{Jump, find_jump};
+pub use material::{Material, Texture};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
 pub use typed::{Given, Statement, Typed};

@@ -3,15 +3,30 @@
 use super::settings::{Periodic, Settings, settings};
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::MAX_UNKNOWNS;
-use crate::problem::Pattern;
 use crate::words::say;
 use crate::{Error, Result};
 
-pub fn check_periods(Periodic { eps, periods, .. }: Periodic, unknowns: f64, most: f64) -> Result<()> {
-    if (eps * periods as f64 - 1.0).abs() > 1e-9 {
-        let nearest = number::format_fraction(1.0 / periods as f64);
+pub fn check_whole_periods(eps: f64) -> Result<()> {
+    let periods = (1.0 / eps).round();
+    if (eps * periods - 1.0).abs() > 1e-9 {
+        let nearest = number::format_fraction(1.0 / periods);
         return Err(Error::at("eps", say!("refusal.whole-periods", nearest)));
     }
+    Ok(())
+}
+
+/// A warning, if so many cells per period do not resolve a medium of this grain.
+pub fn cut_medium(grain: usize, ratio: usize) -> Option<String> {
+    (!ratio.is_multiple_of(grain)).then(|| say!("warning.cut-medium", grain))
+}
+
+/// Whether a key belongs to another medium.
+pub fn hides_for(medium: &str, key: &str) -> bool {
+    (key == "cell" && medium != "painted") || (key == "seed" && medium != "random")
+}
+
+pub fn check_periods(periodic: Periodic, unknowns: f64, most: f64) -> Result<()> {
+    check_whole_periods(periodic.eps)?;
     if unknowns > most {
         return Err(Error::at("ratio", say!("refusal.large-grid", unknowns, most)));
     }
@@ -30,6 +45,9 @@ impl Rules for KeyRules {
     }
 
     fn check(&self, values: &Values) -> Result<()> {
+        if settings(values).medium_name == "random" {
+            return Err(Error::at("medium", say!("refusal.needs-period")));
+        }
         check_periods(settings(values).periodic, self.unknowns(values), MAX_UNKNOWNS)
     }
 
@@ -39,12 +57,11 @@ impl Rules for KeyRules {
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {
-        let grain = settings(values).medium.pattern.grain();
-        let is_cut = !settings(values).periodic.ratio.is_multiple_of(grain);
-        Vec::from_iter(is_cut.then(|| say!("warning.cut-medium", grain)))
+        let Settings { periodic, medium, .. } = *settings(values);
+        Vec::from_iter(cut_medium(medium.pattern.grain(), periodic.ratio))
     }
 
     fn hides(&self, values: &Values, key: &str) -> bool {
-        key == "cell" && !matches!(settings(values).medium.pattern, Pattern::Painted(_))
+        hides_for(settings(values).medium_name, key)
     }
 }

@@ -9,27 +9,39 @@ use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect};
 use crate::methods::schwarz::CoarseSpace;
 use crate::plot::text::decimal;
-use crate::problem::Pattern;
+use crate::problem::{Material, Medium, Pattern, Texture};
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let Settings { periodic, medium, medium_name } = *settings(scenario);
-    // The smooth medium is the same for a contrast and for its inverse, but for a shift.
-    let contrast = if medium.pattern == Pattern::Paper {
-        medium.contrast.max(1.0 / medium.contrast)
-    } else {
-        medium.contrast
+    let settings @ Settings { periodic, medium_name, .. } = *settings(scenario);
+    let idea = text(&format!("idea.diffusion.{}", periodic.coarse_name));
+    let terms = Terms { coarse: periodic.coarse != CoarseSpace::None, ..Terms::default() };
+    Story { terms, ..in_medium(settings.material(), medium_name, idea) }
+}
+
+/// That of any method for this problem. `name` is the value of `medium`.
+pub fn in_medium(material: Material, name: &str, idea: &'static str) -> Story {
+    let eps = number::format_fraction(1.0 / material.periods as f64);
+    let (equation, data) = match material.texture {
+        Texture::Periodic(Medium { pattern, contrast }) => {
+            // The smooth medium is the same for a contrast and for its inverse, but for a shift.
+            let contrast = if pattern == Pattern::Paper { contrast.max(1.0 / contrast) } else { contrast };
+            let pattern = say!(&format!("medium.{name}"), contrast = decimal(contrast, 4));
+            ("−div(A(x/ε) ∇u) = 1", say!("data.medium", eps, pattern))
+        }
+        Texture::Random { contrast, .. } => {
+            ("−div(A(x) ∇u) = 1", say!("data.random-medium", eps, contrast = decimal(contrast, 4)))
+        }
     };
-    let pattern = say!(&format!("medium.{medium_name}"), contrast = decimal(contrast, 4));
     Story {
         statement: vec![
-            "−div(A(x/ε) ∇u) = 1".to_owned(),
+            equation.to_owned(),
             say!("statement.in", domain = "(0, 1)²"),
             say!("statement.boundary", value = 0),
         ],
-        data: say!("data.medium", eps = number::format_fraction(periodic.eps), pattern),
-        idea: text(&format!("idea.diffusion.{}", periodic.coarse_name)),
-        terms: Terms { coarse: periodic.coarse != CoarseSpace::None, ..Terms::default() },
+        data,
+        idea,
+        terms: Terms::default(),
     }
 }
 

@@ -11,6 +11,7 @@ use crate::linalg::{Matrix, Operator, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Iterate;
 use crate::methods::schwarz::{Decomposition, Schwarz};
+use crate::problem::{Material, Texture};
 
 pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
 
@@ -38,6 +39,18 @@ pub fn chosen_node(periods: usize, focus: Point) -> [usize; 2] {
     [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1))
 }
 
+/// Averaged over directions, on a grid with `ratio` cells from one coarse line to the next.
+pub fn conductivity<'a>(material: Material, grid: Quads, ratio: usize) -> QuadField<'a> {
+    QuadField::new(grid, ratio, move |[i, j]| {
+        // Kept inside its own cell, so that a jump of the coefficient stays sharp.
+        let local = move |p: Point| {
+            (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
+        };
+        Some(Box::new(move |p| material.at(grid.place([i, j], local(p))).trace() / 2.0))
+    })
+    .curved(0.02 / material.periods as f64)
+}
+
 impl View for Schwarz {
     fn field<'a>(
         &'a self,
@@ -62,16 +75,9 @@ impl View for Schwarz {
                 let k = usize::from(name.ends_with('2'));
                 QuadField::bilinear(cell.grid, m, move |at| at_corners(at, |node| cell.corrector(node)[k]))
             }
-            "coefficient" => QuadField::new(grid, m, move |[i, j]| {
-                // Kept inside its own cell, so that a jump of the coefficient stays sharp.
-                let local = move |p: Point| {
-                    (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
-                };
-                Some(Box::new(move |p| {
-                    cell.medium.at(cell.grid.place([i % m, j % m], local(p))).trace() / 2.0
-                }))
-            })
-            .curved(0.02 / periods as f64),
+            "coefficient" => {
+                conductivity(Material { texture: Texture::Periodic(cell.medium), periods }, grid, m)
+            }
             "coarse-correction" => inner(match &self.coarse {
                 Some(coarse) => coarse.apply(&self.residual(u)?)?,
                 None => Vector::zeros(u.len()),

@@ -1,0 +1,71 @@
+//! The conductivity on the whole unit square.
+
+use super::{Medium, Tensor};
+use crate::linalg::eigen::random;
+use crate::mesh::Point;
+
+/// The share of the tiles of each larger size that are laid.
+const LAID: f64 = 0.15;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Texture {
+    Periodic(Medium),
+    /// Squares of side ε, and on top of them some of side 2ε, 4ε, … up to a quarter of the domain's. Each conducts by
+    /// the contrast to a power that is drawn evenly from (0, 1).
+    Random {
+        seed: u32,
+        contrast: f64,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Material {
+    pub texture: Texture,
+    /// 1/ε.
+    pub periods: usize,
+}
+
+impl Material {
+    pub fn at(&self, x: Point) -> Tensor {
+        let y = x * self.periods as f64;
+        match self.texture {
+            Texture::Periodic(medium) => medium.at(y.map(f64::fract)),
+            Texture::Random { seed, contrast } => {
+                let square = [y.x, y.y].map(|y| (y as usize).min(self.periods - 1));
+                Tensor::identity() * libm::pow(contrast, self.exponent(seed, square))
+            }
+        }
+    }
+
+    /// That of the largest tile that covers a square of side ε.
+    fn exponent(&self, seed: u32, square: [usize; 2]) -> f64 {
+        let draw = |level: u32, purpose: usize, [i, j]: [usize; 2]| {
+            let index = ((level as usize * 4 + purpose) << 20) + (j << 10) + i;
+            (random(seed.into(), index) + 1.0) / 2.0
+        };
+        let tile = |level: u32| {
+            // Each size has its own offset, so that no grid follows the edges of all tiles.
+            let offset = |axis: usize| (draw(level, 2, [axis, 0]) * f64::from(1 << level)) as usize;
+            [0, 1].map(|axis| (square[axis] + offset(axis)) >> level)
+        };
+        let largest = (self.periods / 4).max(1).ilog2();
+        let level = (1..=largest).rev().find(|&level| draw(level, 1, tile(level)) < LAID).unwrap_or(0);
+        draw(level, 0, tile(level))
+    }
+
+    pub fn period(&self) -> Option<Medium> {
+        if let Texture::Periodic(medium) = self.texture { Some(medium) } else { None }
+    }
+
+    /// A grid resolves its jumps if its cells per period are a multiple of this.
+    pub fn grain(&self) -> usize {
+        self.period().map_or(1, |medium| medium.pattern.grain())
+    }
+
+    /// On a grid with this many cells along a side, the number after which it repeats.
+    pub fn repeat(&self, cells: usize) -> usize {
+        let is_whole =
+            |count: &usize| self.period().is_some() && (count * self.periods).is_multiple_of(cells);
+        (1..cells).find(is_whole).unwrap_or(cells)
+    }
+}
