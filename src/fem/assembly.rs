@@ -7,6 +7,8 @@
 //! |x| { let a = a(x); move |u, v| a * u.gradient.dot(&v.gradient) + u.value * v.value }
 //! ```
 
+use nalgebra::Matrix4;
+
 use super::element::{ABSENT, Element, MAX_NODES};
 use crate::linalg::{Accumulator, Matrix, Vector};
 use crate::mesh::Point;
@@ -60,6 +62,14 @@ impl Assembler {
             for (&column, &entry) in columns.iter().zip(entries).filter(|(column, _)| **column != ABSENT) {
                 self.add_entry(row, column, entry);
             }
+        }
+    }
+
+    /// Adds the matrix of a square with these unknowns at its corners.
+    pub fn add_square(&mut self, nodes: [usize; 4], entries: &Matrix4<f64>) {
+        let present = || nodes.into_iter().enumerate().filter(|(_, node)| *node != ABSENT);
+        for (i, row) in present() {
+            present().for_each(|(j, column)| self.add_entry(row, column, entries[(i, j)]));
         }
     }
 

@@ -14,6 +14,7 @@ mod sine;
 mod solver;
 mod sparse;
 mod transfer;
+mod work;
 
 pub use accumulator::Accumulator;
 pub use blocks::Blocks;
@@ -26,6 +27,7 @@ pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
 pub use transfer::{LocalFunction, Selection, Transfer};
+pub use work::Work;
 
 pub type Vector = nalgebra::DVector<f64>;
 pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;

@@ -1,5 +1,6 @@
 //! The mathematics of each method, behind one stepping interface.
 
+pub mod bases;
 mod cache;
 pub mod hybrid;
 mod method;

@@ -1,0 +1,122 @@
+//! The basis functions, by their values on the fine grid.
+//!
+//! A function is kept coarse cell by coarse cell, with the values at all the fine nodes of each. So it may jump across
+//! coarse edges, as those of MsFEM with oversampling do.
+
+use nalgebra::{DMatrix, DVectorView, DVectorViewMut};
+
+use super::Layout;
+use crate::fem::quads::{Block, CORNERS, at_corners};
+use crate::linalg::{Transfer, Vector};
+
+pub struct Basis {
+    pub layout: Layout,
+    /// For each coarse cell, a row for each of its fine nodes and a column for each of [`Layout::nodes_on`].
+    pieces: Vec<DMatrix<f64>>,
+}
+
+impl Basis {
+    pub fn hats(layout: Layout) -> Self {
+        let piece = |cell: [usize; 2]| {
+            let (nodes, coarse) = (Block::of_cell(cell, layout.ratio).nodes(), layout.nodes_on(cell));
+            let mut piece = DMatrix::zeros(nodes.len(), coarse.len());
+            for (corner, node) in corners_with_functions(layout, cell) {
+                for (row, at) in nodes.cells().enumerate() {
+                    piece[(row, coarse.place(node))] = layout.shape(cell, CORNERS[corner], at);
+                }
+            }
+            piece
+        };
+        Self { layout, pieces: layout.coarse.cells().map(piece).collect() }
+    }
+
+    pub fn piece(&self, cell: [usize; 2]) -> &DMatrix<f64> {
+        &self.pieces[self.layout.coarse.whole().place(cell)]
+    }
+
+    /// Takes away a cell's corrections, which have a column for each of its corners and a row for each fine node
+    /// of the cells that they reach.
+    pub(super) fn subtract(&mut self, cell: [usize; 2], corrections: &DMatrix<f64>) {
+        let layout = self.layout;
+        let sources = layout.refined(layout.reached(cell)).nodes();
+        for other in layout.reached(cell).cells() {
+            let piece = &mut self.pieces[layout.coarse.whole().place(other)];
+            let rows = sources.places(Block::of_cell(other, layout.ratio).nodes());
+            for (corner, node) in corners_with_functions(layout, cell) {
+                let mut column = piece.column_mut(layout.nodes_on(other).place(node));
+                column.iter_mut().zip(&rows).for_each(|(value, &row)| *value -= corrections[(row, corner)]);
+            }
+        }
+    }
+
+    /// The fine nodes of a coarse cell.
+    fn rows(&self) -> usize {
+        (self.layout.ratio + 1).pow(2)
+    }
+
+    /// A function's values at the corners of a fine cell.
+    pub fn corner_values(&self, function: &[f64], cell: [usize; 2]) -> [f64; 4] {
+        let parent = cell.map(|i| i / self.layout.ratio);
+        let values = &function[self.layout.coarse.whole().place(parent) * self.rows()..];
+        at_corners(cell, |node| values[Block::of_cell(parent, self.layout.ratio).nodes().place(node)])
+    }
+
+    /// The same for the basis function of a coarse node.
+    pub fn corner_values_of(&self, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
+        let parent = cell.map(|i| i / self.layout.ratio);
+        let (coarse, nodes) =
+            (self.layout.nodes_on(parent), Block::of_cell(parent, self.layout.ratio).nodes());
+        if !coarse.contains(node) {
+            return [0.0; 4];
+        }
+        at_corners(cell, |at| self.piece(parent)[(nodes.place(at), coarse.place(node))])
+    }
+
+    /// The same for its hat function.
+    pub fn hat_values(&self, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
+        let m = self.layout.ratio;
+        let along = |at: usize, node: usize| m.saturating_sub(at.abs_diff(node * m)) as f64 / m as f64;
+        at_corners(cell, |[i, j]| along(i, node[0]) * along(j, node[1]))
+    }
+
+    /// Its product with a function is that function's integral.
+    pub(super) fn unit_load(&self) -> Vector {
+        let (m, h) = (self.layout.ratio, 1.0 / self.layout.fine().0 as f64);
+        let width = |i: usize| if i == 0 || i == m { h / 2.0 } else { h };
+        let weight = |row: usize| width(row % (m + 1)) * width(row / (m + 1));
+        Vector::from_fn(self.pieces.len() * self.rows(), |k, _| weight(k % self.rows()))
+    }
+
+    /// Each cell's piece, with the numbers of its columns' functions.
+    fn numbered(&self) -> impl Iterator<Item = (&DMatrix<f64>, Vec<usize>)> {
+        let numbers = |cell| self.layout.inner_nodes().places(self.layout.nodes_on(cell));
+        self.pieces.iter().zip(self.layout.coarse.cells().map(numbers))
+    }
+}
+
+/// Those of a cell's [`CORNERS`] that are not on ∂Ω, by their index and as nodes.
+fn corners_with_functions(layout: Layout, [i, j]: [usize; 2]) -> impl Iterator<Item = (usize, [usize; 2])> {
+    let nodes = CORNERS.map(|[a, b]| [i + a, j + b]).into_iter().enumerate();
+    nodes.filter(move |(_, node)| layout.inner_nodes().contains(*node))
+}
+
+impl Transfer for Basis {
+    fn len(&self) -> usize {
+        self.layout.inner_nodes().len()
+    }
+
+    fn restrict(&self, whole: &[f64], part: &mut [f64]) {
+        part.fill(0.0);
+        for ((piece, numbers), values) in self.numbered().zip(whole.chunks(self.rows())) {
+            let values = DVectorView::from(values);
+            piece.column_iter().zip(numbers).for_each(|(column, i)| part[i] += column.dot(&values));
+        }
+    }
+
+    fn prolong(&self, part: &[f64], whole: &mut [f64]) {
+        for ((piece, numbers), values) in self.numbered().zip(whole.chunks_mut(self.rows())) {
+            let mut values = DVectorViewMut::from(values);
+            piece.column_iter().zip(numbers).for_each(|(column, i)| values.axpy(part[i], &column, 1.0));
+        }
+    }
+}

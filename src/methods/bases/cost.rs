@@ -1,0 +1,45 @@
+//! What a method costs, in multiplications and divisions. The fine cells' own matrices, which all methods need, are left out.
+
+use super::local::{constraints, space_round};
+use super::{Kind, Multiscale};
+use crate::Result;
+use crate::fem::Space;
+use crate::linalg::Work;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Cost {
+    /// The local problems, the coarse matrix and its factorisation.
+    pub basis: f64,
+    /// A solve with the factored coarse matrix.
+    pub coarse_solve: f64,
+    /// The products (f, Φ) from the fine grid's load vector, and the sum Σ U Φ at all fine nodes.
+    pub transfer: f64,
+}
+
+impl Cost {
+    pub fn of(method: &Multiscale) -> Result<Self> {
+        let (layout, coarse) = (method.basis.layout, Work::of(method.stiffness())?);
+        let (mut basis, mut transfer) = (coarse.factor, 0.0);
+        for alike in method.problems.chunk_by(|a, b| a.neighbourhood == b.neighbourhood) {
+            let cell = alike[0].cells[0];
+            let space = space_round(layout, cell);
+            let (work, unknowns) = (Work::of(&method.fine.matrix(space))?, space.len() as f64);
+            let is_lod = matches!(layout.kind, Kind::Lod { .. });
+            let [across, up] =
+                [0, 1].map(|axis| if is_lod { constraints(layout, cell, axis).ncols() as f64 } else { 0.0 });
+            // Each right-hand side is solved for and then tested against the constraints, if there are any.
+            let (count, loads, each) =
+                (across * up, 4.0 * alike.len() as f64, work.solve + unknowns * across);
+            basis += work.factor
+                + count * each
+                + count.powi(3) / 6.0
+                + loads * (each + count * (count + unknowns));
+        }
+        for cell in layout.coarse.cells() {
+            let piece = method.basis.piece(cell);
+            basis += (piece.len() * (9 + piece.ncols())) as f64;
+            transfer += 2.0 * piece.len() as f64;
+        }
+        Ok(Self { basis, coarse_solve: coarse.solve, transfer })
+    }
+}

@@ -1,0 +1,45 @@
+//! The coarse matrix a(Φ_j, Φ_i), summed over the coarse cells with the fine grid's integrals.
+
+use super::{Basis, Fine, Layout};
+use crate::fem::Bilinear;
+use crate::fem::quads::Block;
+use crate::linalg::Matrix;
+
+pub struct Stiffness {
+    pub matrix: Matrix,
+    /// The number of cells that it has so far.
+    cells: usize,
+}
+
+impl Stiffness {
+    pub fn new(layout: Layout) -> Self {
+        let (nodes, mut offsets, mut columns) = (layout.inner_nodes(), vec![0], Vec::new());
+        for node in nodes.cells() {
+            columns.extend(nodes.places(layout.partners(node)));
+            offsets.push(columns.len());
+        }
+        let zeros = vec![0.0; columns.len()];
+        let matrix = Matrix::try_from_csr_data(nodes.len(), nodes.len(), offsets, columns, zeros);
+        Self { matrix: matrix.expect("nodes are numbered row by row"), cells: 0 }
+    }
+
+    /// Returns whether there was one.
+    pub fn add_next_cell(&mut self, fine: &Fine, basis: &Basis) -> bool {
+        let (layout, n) = (basis.layout, basis.layout.coarse.0);
+        if self.cells == n * n {
+            return false;
+        }
+        let cell = [self.cells % n, self.cells / n];
+        let (piece, nodes) = (basis.piece(cell), layout.nodes_on(cell));
+        let on_cell = fine.matrix(Bilinear::continuous(fine.grid).on(Block::of_cell(cell, layout.ratio)));
+        let energies = piece.transpose() * (&on_cell * piece);
+        for (node, energies) in nodes.cells().zip(energies.column_iter()) {
+            let (partners, mut row) =
+                (layout.partners(node), self.matrix.row_mut(layout.inner_nodes().place(node)));
+            let values = row.values_mut();
+            nodes.cells().zip(&energies).for_each(|(other, energy)| values[partners.place(other)] += energy);
+        }
+        self.cells += 1;
+        true
+    }
+}
