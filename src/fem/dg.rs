@@ -1,5 +1,7 @@
 //! Forms of discontinuous Galerkin methods, which have integrals over the edges as well as over the cells.
 
+use nalgebra::Matrix2;
+
 use super::assembly::Assembler;
 use super::element::{ABSENT, MAX_NODES};
 use super::quadrature::on_segment;
@@ -13,8 +15,8 @@ use crate::mesh::Point;
 pub struct Trace {
     /// ⟦u⟧: the sum over both sides of u times the outward normal.
     pub jump: Point,
-    /// {∇u}: the mean over both sides.
-    pub mean_gradient: Point,
+    /// {A∇u}: the mean over both sides, in which the side that conducts less across the edge weighs more.
+    pub mean_flux: Point,
 }
 
 /// The basis functions on both sides of an edge.
@@ -27,17 +29,29 @@ pub struct Edge {
     ratio: usize,
     /// Before and after the edge, or `None` outside Ω.
     sides: [Option<Square>; 2],
+    /// Each side's A, times its weight in the mean.
+    weighted: [Matrix2<f64>; 2],
+    /// The weighted mean of n·An, which is the harmonic one.
+    conductivity: f64,
     nodes: [usize; MAX_NODES],
 }
 
+/// A on each cell of a grid.
+pub type Conductivity<'a> = &'a dyn Fn([usize; 2]) -> Matrix2<f64>;
+
 impl Edge {
-    fn new(space: &Bilinear, grid: Quads, axis: usize, cell: [usize; 2]) -> Self {
+    fn new(space: &Bilinear, grid: Quads, axis: usize, cell: [usize; 2], a: Conductivity) -> Self {
         let (ratio, mut before) = (grid.0 / space.grid.0, cell);
         before[axis] = before[axis].wrapping_sub(1);
         let sides =
             [before, cell].map(|cell| (cell[axis] < grid.0).then(|| space.element(cell.map(|i| i / ratio))));
         let nodes = std::array::from_fn(|k| sides[k / 4].map_or(ABSENT, |square| square.nodes()[k % 4]));
-        Self { grid, axis, cell, ratio, sides, nodes }
+        let tensors = [before, cell].map(|cell| (cell[axis] < grid.0).then(|| a(cell)));
+        let resistance = |a: Matrix2<f64>| 1.0 / a[(axis, axis)];
+        let total: f64 = tensors.into_iter().flatten().map(resistance).sum();
+        let weighted = tensors.map(|a| a.map_or(Matrix2::zeros(), |a| a * (resistance(a) / total)));
+        let conductivity = (weighted[0] + weighted[1])[(axis, axis)];
+        Self { grid, axis, cell, ratio, sides, weighted, conductivity, nodes }
     }
 }
 
@@ -50,17 +64,16 @@ impl Element for Edge {
     }
 
     fn basis(&self, p: Point) -> Self::Basis {
-        let (axis, share) = (self.axis, 1.0 / self.sides.iter().flatten().count() as f64);
-        let mut traces = Self::Basis::default();
-        for ((side, outward), traces) in self.sides.iter().zip([1.0, -1.0]).zip(traces.chunks_mut(4)) {
-            let Some(square) = side else { continue };
+        let (axis, mut traces) = (self.axis, Self::Basis::default());
+        for (side, (outward, traces)) in [1.0, -1.0].into_iter().zip(traces.chunks_mut(4)).enumerate() {
+            let Some(square) = self.sides[side] else { continue };
             // Taken from whole numbers, so that a function that vanishes on the edge has no jump at all.
             let mut local = square.local(p);
             local[axis] = self.cell[axis] as f64 / self.ratio as f64 - square.cell[axis] as f64;
             for (trace, phi) in traces.iter_mut().zip(square.local_basis(local)) {
                 *trace = Trace {
                     jump: Point::ith(axis, outward * phi.value),
-                    mean_gradient: phi.gradient * share,
+                    mean_flux: self.weighted[side] * phi.gradient,
                 };
             }
         }
@@ -72,26 +85,30 @@ impl Element for Edge {
     }
 }
 
-/// The matrix of Σ ∫ on_cells(x)(u, v) + Σ ∫ on_edges(x)(u, v), summed over the trial space's cells and all their
-/// edges. The test space's grid is the same or a coarser one.
+/// The matrix of Σ ∫ on_cells(A)(u, v) + Σ ∫ on_edges({n·An})(u, v), summed over the trial space's cells and all their
+/// edges. The test space's grid is the same or a coarser one, and `grid`, on which A is given, the same or a finer one.
 pub fn matrix<C: Fn(Jet, Jet) -> f64, E: Fn(Trace, Trace) -> f64>(
-    test: &Bilinear,
-    trial: &Bilinear,
-    on_cells: impl Fn(Point) -> C,
-    on_edges: impl Fn(Point) -> E,
+    [test, trial]: [&Bilinear; 2],
+    grid: Quads,
+    a: Conductivity,
+    on_cells: impl Fn(Matrix2<f64>) -> C,
+    on_edges: impl Fn(f64) -> E,
 ) -> Matrix {
     let mut assembler =
         if test == trial { Assembler::square(test.len()) } else { Assembler::mixed(test.len(), trial.len()) };
-    for u in trial.elements() {
-        let v = test.element(u.cell.map(|i| i / (trial.grid.0 / test.grid.0)));
-        assembler.add(&v, &u, u.points(), &on_cells);
+    let ratio = grid.0 / trial.grid.0;
+    let [start, end] = [trial.block.start, trial.block.end].map(|node| node.map(|i| i * ratio));
+    for cell in (Block { start, end }).cells() {
+        let [v, u] = [test, trial].map(|space| space.element(cell.map(|i| i / (grid.0 / space.grid.0))));
+        let (square, a) = (Bilinear::broken(grid).element(cell), a(cell));
+        assembler.add(&v, &u, square.points(), |_| on_cells(a));
     }
     for axis in 0..2 {
-        let mut end = trial.block.end;
+        let mut end = end;
         end[axis] += 1;
-        for cell in (Block { end, ..trial.block }).cells() {
-            let [v, u] = [test, trial].map(|space| Edge::new(space, trial.grid, axis, cell));
-            assembler.add(&v, &u, u.points(), &on_edges);
+        for cell in (Block { start, end }).cells().filter(|cell| cell[axis].is_multiple_of(ratio)) {
+            let [v, u] = [test, trial].map(|space| Edge::new(space, grid, axis, cell, a));
+            assembler.add(&v, &u, u.points(), |_| on_edges(u.conductivity));
         }
     }
     assembler.finish()

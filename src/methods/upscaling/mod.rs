@@ -8,19 +8,21 @@
 //!                            U_f = K_ff⁻¹ (F_f − K_cfᵀ U_c)
 //! ```
 //!
-//! The exact solution is sin(kπx) sin(kπy).
+//! The problem is −Δu = f with the solution sin(kπx) sin(kπy), or in a medium −div(A ∇u) = 1.
 
 mod form;
 mod system;
 
+use std::cell::OnceCell;
 use std::f64::consts::PI;
+use std::rc::Rc;
 
 use nalgebra::DMatrix;
 
-pub use form::{SAFE_PENALTY, least_penalty};
+pub use form::{SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, least_penalty};
 pub use system::{Discretisation, System};
 
-use super::{Cache, ErrorKind, Iterate, Iteration, Method};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Preparation, once};
 use crate::fem::quads::{CORNERS, Quads};
 use crate::fem::{Jet, norms::Norms};
 use crate::iteration::{Outcome, Step};
@@ -31,6 +33,8 @@ use crate::{Error, Result};
 
 pub struct Upscaling {
     pub system: System,
+    /// DG on the whole fine grid, and its solution.
+    full: Rc<OnceCell<(System, Vector)>>,
 }
 
 /// ū + û, or either alone.
@@ -85,6 +89,25 @@ pub fn exact(k: f64, p: Point) -> Jet {
 }
 
 impl Upscaling {
+    pub fn new(discretisation: Discretisation, cache: &Cache) -> Result<Self> {
+        let full = cache.get("full-dg", discretisation.full(), || Ok(OnceCell::new()))?;
+        Ok(Self { system: System::new(discretisation), full })
+    }
+
+    /// The solution of DG on the whole fine grid.
+    pub fn full(&self) -> Result<Sum<'_>> {
+        let discretisation = self.system.discretisation.full();
+        if 4.0 * (discretisation.coarse as f64).powi(2) > MAX_FULL_UNKNOWNS {
+            return Err(Error::new(say!("failure.large-full-dg", most = MAX_FULL_UNKNOWNS)));
+        }
+        let (system, solution) = once(&self.full, || {
+            let system = System::new(discretisation);
+            let solution = system.coarse_solution(&system.local_solutions()?)?;
+            Ok((system, solution))
+        })?;
+        Ok(Sum { system, coarse: Some(solution), fine: None })
+    }
+
     /// An iterate holds U_c and U_f.
     pub fn sum<'a>(&'a self, iterate: &'a Iterate) -> Sum<'a> {
         Sum { system: &self.system, coarse: Some(&iterate.vectors[0]), fine: Some(&iterate.vectors[1]) }
@@ -92,13 +115,17 @@ impl Upscaling {
 }
 
 impl Method for Upscaling {
+    fn prepare(&mut self) -> Result<Option<Preparation>> {
+        Ok(self.system.prepare()?)
+    }
+
     fn iterate(&mut self) -> Result<Iteration> {
         let system = &self.system;
         let local = system.local_solutions()?;
         let coarse = system.coarse_solution(&local)?;
         let fine = &local + system.induced(&coarse);
         // A load that the grid does not see at all has the solution zero, and no relative residual.
-        let residual = system.residual(&coarse, &fine)
+        let residual = system.residual(&coarse, &fine)?
             / system.coarse_load.norm().hypot(system.fine_load.norm()).max(1e-9);
         let stages = [
             ("upscaling-local", &coarse * 0.0, &local),
@@ -111,26 +138,17 @@ impl Method for Upscaling {
         Ok(Iteration { step, iterates: iterates.into() })
     }
 
-    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         let (sum, discretisation) = (self.sum(iterate), self.system.discretisation);
         let (grid, computed) = (sum.grid(), |cell| sum.corners(cell));
         Ok(match kind {
-            ErrorKind::Exact => {
+            ErrorKind::Exact if discretisation.material.is_none() => {
                 let parts = 1 + (8.0 * discretisation.k / grid.0 as f64) as usize;
                 Some(grid.compare(parts, computed, |_, p| exact(discretisation.k, p)).relative())
             }
-            ErrorKind::Nodal => None,
+            ErrorKind::Exact | ErrorKind::Nodal => None,
             ErrorKind::Reference => {
-                if 4.0 * (grid.0 as f64).powi(2) > MAX_FULL_UNKNOWNS {
-                    return Err(Error::new(say!("failure.large-full-dg", most = MAX_FULL_UNKNOWNS)));
-                }
-                // With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
-                let discretisation = Discretisation { coarse: grid.0, ratio: 1, ..discretisation };
-                let full = cache.get("full-dg", discretisation, || {
-                    let system = System::new(discretisation)?;
-                    Ok((system.coarse_solution(&system.local_solutions()?)?, system))
-                })?;
-                let full = Sum { system: &full.1, coarse: Some(&full.0), fine: None };
+                let full = self.full()?;
                 Some(grid.compare(1, computed, |cell, p| full.jet(cell, p)).relative())
             }
         })
@@ -139,7 +157,7 @@ impl Method for Upscaling {
     fn energy(&self, iterate: &Iterate) -> Result<f64> {
         let (rows, columns) = self.system.fine_load.shape();
         let fine = DMatrix::from_column_slice(rows, columns, iterate.vectors[1].as_slice());
-        Ok(self.system.energy(&iterate.vectors[0], &fine))
+        Ok(self.system.energy(&iterate.vectors[0], &fine)?)
     }
 
     fn unknowns(&self) -> usize {

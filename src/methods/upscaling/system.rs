@@ -2,15 +2,18 @@
 //!
 //! Coarse unknowns are numbered row by row over Ω. Fine ones are a matrix with a column for each coarse cell.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
-use super::form::interior_penalty;
+use super::form::Form;
+use crate::fem::Bilinear;
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Bilinear, Space};
 use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, gather, submatrix};
+use crate::methods::Preparation;
+use crate::problem::Material;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Discretisation {
@@ -21,11 +24,18 @@ pub struct Discretisation {
     pub penalty: f64,
     pub k: f64,
     pub solver: SolverKind,
+    /// With one, f = 1 and `k` has no effect.
+    pub material: Option<Material>,
 }
 
 impl Discretisation {
     pub fn fine_grid(&self) -> Quads {
         Quads(self.coarse * self.ratio)
+    }
+
+    /// With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
+    pub fn full(self) -> Self {
+        Self { coarse: self.coarse * self.ratio, ratio: 1, ..self }
     }
 
     /// V_H.
@@ -38,15 +48,14 @@ impl Discretisation {
         Bilinear::broken(self.fine_grid()).on(Block::of_cell(cell, self.ratio)).clamped()
     }
 
-    fn form(&self, test: &Bilinear, trial: &Bilinear) -> Matrix {
-        interior_penalty(test, trial, self.penalty * self.fine_grid().0 as f64)
-    }
-
-    /// F_c and F_f, for f = 2 (kπ)² sin(kπx) sin(kπy).
+    /// F_c and F_f, for f = 2 (kπ)² sin(kπx) sin(kπy) or f = 1.
     fn loads(&self) -> (Vector, DMatrix<f64>) {
         let (n, frequency) = (self.coarse, self.k * PI);
         let parts = 2 + (16.0 * self.k / self.fine_grid().0 as f64) as usize;
-        let along = |space: Bilinear| space.line_load(0, |x| 2f64.sqrt() * frequency * (frequency * x).sin());
+        let factor = |x: f64| {
+            if self.material.is_some() { 1.0 } else { 2f64.sqrt() * frequency * (frequency * x).sin() }
+        };
+        let along = |space: Bilinear| space.line_load(0, factor);
         let coarse = along(self.coarse_space().integrated_in(parts * self.ratio));
         let fine: Vec<Vector> = (0..n).map(|i| along(self.fine_space([i, 0]).integrated_in(parts))).collect();
         let mut on_cells = DMatrix::zeros(fine[0].len().pow(2), n * n);
@@ -67,64 +76,103 @@ pub struct Coupling {
     complement: DMatrix<f64>,
 }
 
+/// A cell's block of K_ff.
+struct Local {
+    matrix: Matrix,
+    solver: Solver,
+}
+
+/// Where in the medium a cell starts, and which of its sides lie on ∂Ω. Cells differ in nothing else.
+type Kind = ([usize; 2], [[bool; 2]; 2]);
+
+/// It can be solved once it is [prepared](Self::prepare).
 pub struct System {
     pub discretisation: Discretisation,
+    form: Form,
     /// K_cc.
     pub coarse_block: Matrix,
-    /// Each of the equal blocks of K_ff.
-    pub fine_block: Matrix,
-    /// Cells differ only in which of their sides lie on ∂Ω.
-    couplings: HashMap<[[bool; 2]; 2], Coupling>,
-    local: Solver,
-    schur: Solver,
+    locals: HashMap<[usize; 2], Local>,
+    couplings: HashMap<Kind, Coupling>,
+    /// A cell of each kind that has no coupling yet.
+    pending: Vec<[usize; 2]>,
     pub coarse_load: Vector,
     pub fine_load: DMatrix<f64>,
 }
 
 impl System {
-    pub fn new(discretisation: Discretisation) -> Result<Self> {
-        let (coarse, fine) = (discretisation.coarse_space(), discretisation.fine_space([0, 0]));
-        let (fine_block, (coarse_load, fine_load)) =
-            (discretisation.form(&fine, &fine), discretisation.loads());
-        let mut system = Self {
-            // A coarse function has no jumps inside its cell, so the coarse edges are all that count.
-            coarse_block: discretisation.form(&coarse, &coarse),
-            local: Solver::new(fine_block.clone(), discretisation.solver)?,
-            schur: Solver::Empty,
-            couplings: HashMap::new(),
-            discretisation,
-            fine_block,
-            coarse_load,
-            fine_load,
-        };
-        let mut schur = Triplets::from(&system.coarse_block);
-        for cell in coarse.grid.cells().filter(|_| fine.len() > 0) {
-            let (kind, neighbours) = (system.kind(cell), system.neighbours(cell));
-            if !system.couplings.contains_key(&kind) {
-                system.couplings.insert(kind, system.couple(cell)?);
-            }
-            for (&j, column) in neighbours.iter().zip(system.couplings[&kind].complement.column_iter()) {
+    pub fn new(discretisation: Discretisation) -> Self {
+        let (coarse, (coarse_load, fine_load)) = (discretisation.coarse_space(), discretisation.loads());
+        let form = Form::new(discretisation.fine_grid(), discretisation.penalty, discretisation.material);
+        // A coarse function has no jumps inside its cell, so the coarse edges are all that count.
+        let (coarse_block, (locals, couplings, pending)) =
+            (form.matrix(&coarse, &coarse), Default::default());
+        let mut system =
+            Self { discretisation, form, coarse_block, locals, couplings, pending, coarse_load, fine_load };
+        let mut kinds = HashSet::new();
+        let is_new = |cell: &[usize; 2]| discretisation.ratio > 1 && kinds.insert(system.kind(*cell));
+        system.pending = coarse.grid.cells().filter(is_new).collect();
+        system
+    }
+
+    /// Eliminates the fine unknowns of one more kind of cell.
+    pub fn prepare(&mut self) -> Result<Option<Preparation>> {
+        let Some(cell) = self.pending.pop() else { return Ok(None) };
+        let (kind @ (start, _), fine) = (self.kind(cell), self.discretisation.fine_space(cell));
+        if !self.locals.contains_key(&start) {
+            let matrix = self.form.matrix(&fine, &fine);
+            self.locals.insert(
+                start,
+                Local { solver: Solver::new(matrix.clone(), self.discretisation.solver)?, matrix },
+            );
+        }
+        let mixed = self.form.matrix(&self.discretisation.coarse_space(), &fine);
+        let all: Vec<usize> = (0..mixed.ncols()).collect();
+        let block = DMatrix::from(&submatrix(&mixed, &self.neighbours(cell), &all)).transpose();
+        let response = self.locals[&start].solver.apply_many(block.clone())?;
+        self.couplings.insert(kind, Coupling { complement: block.tr_mul(&response), block, response });
+        Ok(Some(Preparation {
+            solved: self.couplings.len(),
+            total: self.couplings.len() + self.pending.len(),
+        }))
+    }
+
+    fn kind(&self, cell: [usize; 2]) -> Kind {
+        let Discretisation { coarse, ratio, .. } = self.discretisation;
+        (cell.map(|i| i * ratio % self.form.repeat), cell.map(|i| [i == 0, i + 1 == coarse]))
+    }
+
+    fn local(&self, number: usize) -> Option<&Local> {
+        let n = self.discretisation.coarse;
+        self.locals.get(&self.kind([number % n, number / n]).0)
+    }
+
+    /// The block of K_ff for the cell with this number.
+    pub fn fine_block(&self, number: usize) -> Cow<'_, Matrix> {
+        self.local(number)
+            .map_or_else(|| Cow::Owned(Matrix::zeros(0, 0)), |local| Cow::Borrowed(&local.matrix))
+    }
+
+    /// Applies an operator of each cell to its column.
+    fn by_cells(&self, fine: &DMatrix<f64>, operator: fn(&Local) -> &dyn Operator) -> Result<DMatrix<f64>> {
+        let mut result = fine.clone();
+        for (number, mut column) in result.column_iter_mut().enumerate() {
+            let Some(local) = self.local(number) else { continue };
+            column.copy_from(&operator(local).apply(&column.clone_owned())?);
+        }
+        Ok(result)
+    }
+
+    /// K_cc − K_cf K_ff⁻¹ K_cfᵀ.
+    fn schur_complement(&self) -> Matrix {
+        let mut schur = Triplets::from(&self.coarse_block);
+        for (_, neighbours, coupling) in self.couplings() {
+            for (&j, column) in neighbours.iter().zip(coupling.complement.column_iter()) {
                 // Half of a neighbour's functions vanish on the common edge. Their zeros would only add fill.
                 let entries = neighbours.iter().zip(&column).filter(|(_, entry)| **entry != 0.0);
                 entries.for_each(|(&i, entry)| schur.push(i, j, -entry));
             }
         }
-        system.schur = Solver::new(Matrix::from(&schur), discretisation.solver)?;
-        Ok(system)
-    }
-
-    fn couple(&self, cell: [usize; 2]) -> Result<Coupling> {
-        let mixed = self
-            .discretisation
-            .form(&self.discretisation.coarse_space(), &self.discretisation.fine_space(cell));
-        let all: Vec<usize> = (0..mixed.ncols()).collect();
-        let block = DMatrix::from(&submatrix(&mixed, &self.neighbours(cell), &all)).transpose();
-        let response = self.local.apply_many(block.clone())?;
-        Ok(Coupling { complement: block.tr_mul(&response), block, response })
-    }
-
-    fn kind(&self, cell: [usize; 2]) -> [[bool; 2]; 2] {
-        cell.map(|i| [i == 0, i + 1 == self.discretisation.coarse])
+        Matrix::from(&schur)
     }
 
     /// The coarse unknowns of a cell and of those across its edges, which its fine functions reach through {∇v}·⟦u⟧.
@@ -147,7 +195,7 @@ impl System {
 
     /// The entries of K_cf, without those that cancel to round-off.
     pub fn mixed_entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        let local = self.fine_block.nrows();
+        let local = self.fine_load.nrows();
         let entries = self.couplings().flat_map(move |(cell, neighbours, coupling)| {
             coupling
                 .block
@@ -160,7 +208,7 @@ impl System {
 
     /// K_ff⁻¹ F_f.
     pub fn local_solutions(&self) -> Result<DMatrix<f64>> {
-        self.local.apply_many(self.fine_load.clone())
+        self.by_cells(&self.fine_load, |local| &local.solver)
     }
 
     /// F_c − K_cf U_f.
@@ -177,7 +225,7 @@ impl System {
 
     /// U_c, from the Schur complement, given K_ff⁻¹ F_f.
     pub fn coarse_solution(&self, local: &DMatrix<f64>) -> Result<Vector> {
-        self.schur.solve(self.reduced_load(local))
+        Solver::new(self.schur_complement(), self.discretisation.solver)?.solve(self.reduced_load(local))
     }
 
     /// −K_ff⁻¹ K_cfᵀ U_c: what a coarse function induces in the cells.
@@ -190,17 +238,18 @@ impl System {
     }
 
     /// The norm of the unreduced system's residual.
-    pub fn residual(&self, coarse: &Vector, fine: &DMatrix<f64>) -> f64 {
-        let mut on_cells = &self.fine_load - &self.fine_block * fine;
+    pub fn residual(&self, coarse: &Vector, fine: &DMatrix<f64>) -> Result<f64> {
+        let mut on_cells = &self.fine_load - self.by_cells(fine, |local| &local.matrix)?;
         for (cell, neighbours, coupling) in self.couplings() {
             on_cells.column_mut(cell).gemv(-1.0, &coupling.block, &gather(coarse, &neighbours), 1.0);
         }
-        (self.reduced_load(fine) - &self.coarse_block * coarse).norm().hypot(on_cells.norm())
+        Ok((self.reduced_load(fine) - &self.coarse_block * coarse).norm().hypot(on_cells.norm()))
     }
 
     /// a_h(u, u).
-    pub fn energy(&self, coarse: &Vector, fine: &DMatrix<f64>) -> f64 {
+    pub fn energy(&self, coarse: &Vector, fine: &DMatrix<f64>) -> Result<f64> {
         let mixed = (&self.coarse_load - self.reduced_load(fine)).dot(coarse);
-        coarse.dot(&(&self.coarse_block * coarse)) + 2.0 * mixed + fine.dot(&(&self.fine_block * fine))
+        let on_cells = fine.dot(&self.by_cells(fine, |local| &local.matrix)?);
+        Ok(coarse.dot(&(&self.coarse_block * coarse)) + 2.0 * mixed + on_cells)
     }
 }
