@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 /// One file for each laboratory, and two that they share. The other files of the catalogue are the page's.
 const FILES: &[&str] = &[
+    include_str!("../words/en/bases.json"),
     include_str!("../words/en/common.json"),
     include_str!("../words/en/faults.json"),
     include_str!("../words/en/flow.json"),

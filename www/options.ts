@@ -18,7 +18,17 @@ export const PANELS = [
   "player",
 ] as const;
 export const THEMES = ["auto", "light", "dark", "projector"] as const;
-export const CHARTS = ["frequencies", "parameter", "spectrum", "modes", "ratios", "ellipses", "sparsity"] as const;
+export const CHARTS = [
+  "frequencies",
+  "parameter",
+  "spectrum",
+  "modes",
+  "ratios",
+  "ellipses",
+  "sparsity",
+  "line",
+  "decay",
+] as const;
 export const VIEWS = ["map", "surface", "slice"] as const;
 
 /** Saved links and lessons may name a quantity by one of these labels in place of its id. */

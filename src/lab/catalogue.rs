@@ -5,17 +5,18 @@ use std::sync::LazyLock;
 
 use super::laboratory::Laboratory;
 use super::scenario::{Entry, Scenario, Table};
-use super::{flow, interfaces, media, patches, subdomains, upscaling};
+use super::{bases, flow, interfaces, media, patches, subdomains, upscaling};
 use crate::{Error, Result};
 
 /// In the order of their tabs.
-static LABORATORIES: [&dyn Laboratory; 7] = [
+static LABORATORIES: [&dyn Laboratory; 8] = [
     &subdomains::two::Lab,
     &subdomains::many::Lab,
     &patches::Lab,
     &interfaces::Lab,
     &media::Lab,
     &flow::Lab,
+    &bases::Lab,
     &upscaling::Lab,
 ];
 

@@ -21,6 +21,8 @@ pub enum Fact {
     Robin(f64),
     /// The dimension of the coarse space.
     CoarseUnknowns(usize),
+    /// How many different ones a basis needs.
+    LocalProblems(usize),
     /// The effective tensor as computed, a lower bound for the true one, and the true one.
     Tensor(Tensor),
     LowerTensor(Tensor),
@@ -65,6 +67,7 @@ impl Fact {
             Self::Theta(x) => ("theta", decimal(x, 4)),
             Self::Robin(x) => ("robin", decimal(x, 4)),
             Self::CoarseUnknowns(count) => ("coarse-unknowns", count.to_string()),
+            Self::LocalProblems(count) => ("local-problems", count.to_string()),
             Self::Tensor(a) => ("tensor", tensor(a)),
             Self::LowerTensor(a) => ("tensor-lower", tensor(a)),
             Self::ExactTensor(a) => ("tensor-exact", tensor(a)),

@@ -1,5 +1,6 @@
 //! Scenarios, runs, reports and studies.
 
+pub mod bases;
 pub mod catalogue;
 pub mod controls;
 pub mod convergence;

@@ -226,7 +226,7 @@ impl Report {
                 Fact::LowerTensor(a) => report.homogenized_lower = Some(rows(a)),
                 Fact::ExactTensor(a) => report.homogenized_exact = Some(rows(a)),
                 Fact::Permeability(a) => report.permeability = Some(rows(a)),
-                Fact::Divergence(_) => {}
+                Fact::Divergence(_) | Fact::LocalProblems(_) => {}
             }
         }
         Ok(report)

@@ -69,7 +69,7 @@ pub fn percent(error: f64) -> String {
 }
 
 /// The word for a solution with this relative H¹ error.
-fn quality(error: f64) -> &'static str {
+pub fn quality(error: f64) -> &'static str {
     text(match error {
         ..0.01 => "verdict.good",
         ..0.1 => "verdict.fair",

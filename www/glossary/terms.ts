@@ -16,7 +16,9 @@ const PATCHES = ["multiplier", "sweeps"];
 const MEDIA = ["diffusion", "stokes"];
 const SUBDOMAINS = ["two", "many"];
 const ITERATIVE = [...SUBDOMAINS, ...PATCHES, "hybrid", ...MEDIA];
-const ALL = [...ITERATIVE, "upscaling"];
+/** Those that solve once, for unknowns on a coarse grid. */
+const COARSE = ["bases", "upscaling"];
+const ALL = [...ITERATIVE, ...COARSE];
 /** Those whose problem is stated by formulas. */
 const TYPED = [...SUBDOMAINS, ...PATCHES];
 const SCALAR = ALL.filter((family) => family !== "stokes");
@@ -28,12 +30,13 @@ export const TERMS = {
   laplacian: { families: ALL, symbols: ["Δ"] },
   gradient: { families: ALL, symbols: ["∇"] },
   divergence: { families: ALL, symbols: ["div"], explains: ["divergence"] },
-  load: { families: [...TYPED, "upscaling"], symbols: ["f"], explains: ["load", "given-load"] },
+  load: { families: [...TYPED, ...COARSE], symbols: ["f"], explains: ["load", "given-load"] },
   "boundary-values": { families: TYPED, symbols: ["g"], explains: ["boundary-values"], lights: ["boundary"] },
   "exact-solution": { families: [...TYPED, "upscaling"], explains: ["exact-solution", "solution-for-load"] },
   coefficient: { families: TYPED, symbols: ["a"], explains: ["coefficient"] },
   reaction: { families: [...TYPED, "hybrid"], symbols: ["c"], explains: ["reaction", "constant-reaction"] },
   error: { families: [...PATCHES, "upscaling"], explains: ["errors"] },
+  "fine-error": { families: ["bases"], explains: ["errors"] },
   "solver-error": { families: [...SUBDOMAINS, "hybrid", ...MEDIA], explains: ["errors"], lights: ["convergence"] },
   "iteration-error": { families: PATCHES, lights: ["convergence"] },
   "grid-error": { families: ALL },
@@ -68,7 +71,7 @@ export const TERMS = {
   "max-iterations": { families: ALL, explains: ["max-iterations"] },
   "subproblem-solver": { families: ALL, explains: ["solver"] },
   time: { families: ALL, explains: ["time"] },
-  "test-function": { families: SCALAR, symbols: ["v", "φ"] },
+  "test-function": { families: SCALAR.filter((family) => family !== "bases"), symbols: ["v", "φ"] },
   index: { families: ALL, symbols: ["i", "j", "T"] },
   coordinates: { families: ALL, symbols: ["x", "y"] },
   decomposition: { families: SUBDOMAINS, explains: ["method"], lights: ["subdomain"] },
@@ -125,13 +128,13 @@ export const TERMS = {
   patch: { families: PATCHES, symbols: ["Λ"], explains: ["patch"], lights: ["patch"] },
   gamma: { families: PATCHES, symbols: ["γ"], explains: ["gamma"], lights: ["gamma"] },
   "coarse-size": {
-    families: [...PATCHES, "upscaling"],
+    families: [...PATCHES, ...COARSE],
     symbols: ["H"],
     explains: ["coarse-size"],
     lights: ["coarse-size"],
   },
   "fine-size": {
-    families: [...PATCHES, "upscaling"],
+    families: [...PATCHES, ...COARSE],
     symbols: ["h"],
     explains: ["fine-size", "cells"],
     lights: ["fine-size"],
@@ -195,16 +198,24 @@ export const TERMS = {
   schwarz: { families: MEDIA, explains: ["method"], lights: ["subdomain"] },
   overlapping: { families: MEDIA, explains: ["subdomain"], lights: ["subdomain"] },
   period: { families: MEDIA, symbols: ["ε"], explains: ["period"], lights: ["period"] },
+  "small-scale": { families: COARSE, symbols: ["ε"], explains: ["period"], lights: ["period"] },
+  resolution: { families: ["bases"], symbols: ["ε/h"], explains: ["period-cells"], lights: ["period"] },
+  seed: { families: COARSE, explains: ["seed"] },
   "period-cells": { families: MEDIA, symbols: ["ε/h", "h"], explains: ["period-cells"], lights: ["period"] },
   "coarse-space": { families: MEDIA, symbols: ["Z", "S_0", "z_0"], explains: ["coarse-space"], lights: ["period"] },
   corrector: { families: MEDIA, lights: ["period"] },
   residual: { families: ["many", ...MEDIA], symbols: ["r"], lights: ["convergence"] },
   "local-solve": { families: MEDIA, symbols: ["R_i", "S_i", "S", "z", "z_i", "χ_i"], lights: ["subdomain"] },
-  "unit-cell": { families: MEDIA, symbols: ["Y", "e_k"], explains: ["painted-cell"], lights: ["period"] },
-  conductivity: { families: ["diffusion"], symbols: ["A"], explains: ["medium"], lights: ["period"] },
+  "unit-cell": {
+    families: [...MEDIA, ...COARSE],
+    symbols: ["Y", "e_k"],
+    explains: ["painted-cell"],
+    lights: ["period"],
+  },
+  conductivity: { families: ["diffusion", ...COARSE], symbols: ["A"], explains: ["medium"], lights: ["period"] },
   galerkin: { families: ["diffusion"] },
-  contrast: { families: ["diffusion"], explains: ["contrast"], lights: ["period"] },
-  effective: { families: ["diffusion"], symbols: ["A⁰", "u⁰"], explains: ["homogenized"], lights: ["trace"] },
+  contrast: { families: ["diffusion", ...COARSE], explains: ["contrast"], lights: ["period"] },
+  effective: { families: ["diffusion", "bases"], symbols: ["A⁰", "u⁰"], explains: ["homogenized"], lights: ["trace"] },
   means: { families: ["diffusion"], lights: ["trace"] },
   "cell-solution": { families: ["diffusion"], symbols: ["N", "N_k", "N₁", "N₂"], lights: ["period"] },
   velocity: { families: ["stokes"], symbols: ["u"] },
@@ -216,7 +227,24 @@ export const TERMS = {
   permeability: { families: ["stokes"], symbols: ["K"], explains: ["permeability"], lights: ["trace"] },
   "cell-flow": { families: ["stokes"], symbols: ["w_k", "w₁", "w₂"], lights: ["period"] },
   gcr: { families: ["stokes"], symbols: ["GCR"], lights: ["convergence"] },
+  "coarse-method": { families: ["bases"], symbols: ["u_H", "U", "U_j"], explains: ["method"], lights: ["coarse-size"] },
+  "resolved-solution": { families: COARSE, symbols: ["u_h"], lights: ["fine-size"] },
+  hat: { families: COARSE, lights: ["coarse-node"] },
+  "basis-function": {
+    families: ["bases"],
+    symbols: ["Φ", "Φ_i", "Φ_j", "φ", "φ_i", "φ_j"],
+    explains: ["support", "coarse-node", "cut-line"],
+    lights: ["support", "trace"],
+  },
+  "local-problem": { families: ["bases"], symbols: ["K", "∂", "∂K", "ω", "w"], lights: ["coarse-size"] },
+  "basis-corrector": { families: ["bases"], symbols: ["q", "q_K"], lights: ["support"] },
+  msfem: { families: COARSE, symbols: ["MsFEM"], lights: ["coarse-size"] },
+  lod: { families: COARSE, symbols: ["LOD", "I_H", "I"], lights: ["coarse-size"] },
+  layers: { families: COARSE, symbols: ["ℓ"], explains: ["layers"], lights: ["support"] },
+  oversampling: { families: COARSE, explains: ["oversampling"], lights: ["coarse-size"] },
+  resonance: { families: COARSE, lights: ["period", "coarse-size"] },
   upscaling: { families: ["upscaling"], explains: ["method"] },
+  rival: { families: ["bases"], symbols: ["DG"] },
   dg: { families: ["upscaling"], symbols: ["DG"], lights: ["jump"] },
   "dg-coarse": { families: ["upscaling"], symbols: ["ū", "U_c", "F_c"], lights: ["coarse-size"] },
   "dg-fine": { families: ["upscaling"], symbols: ["û", "U_f", "F_f"], lights: ["fine-size"] },
@@ -228,6 +256,7 @@ export const TERMS = {
   he: { families: ["sweeps"], explains: ["source"] },
   bernardi: { families: ["hybrid"], explains: ["source"] },
   neuss: { families: MEDIA, explains: ["source"] },
+  "hou-wu": { families: ["bases"], explains: ["source"] },
   sangani: { families: ["stokes"] },
   "chaumont-frelet": { families: ["upscaling"], explains: ["source"] },
 } satisfies Record<string, Term>;

@@ -20,6 +20,9 @@ export const EXHIBITS = {
   ripples: "method=homogenized-schwarz&medium=inclusion&contrast=100&view=surface",
   "slow-news": "method=homogenized-schwarz&eps=1/16&coarse=none&step=3&view=surface",
   vortex: "method=stokes-schwarz&eps=1/6&ratio=16",
+  terraces: "method=msfem&medium=inclusion&contrast=100&H=1/3&quantity=basis&view=surface",
+  halo: "method=lod&medium=random&eps=1/32&ratio=2&H=1/16&layers=4&quantity=corrector&chart=decay",
+  stiff: "method=coarse-fem&H=1/6&view=slice",
   edges: "method=dg-upscaling&ratio=8&quantity=error",
   waves: "method=dg-upscaling&H=1/6&ratio=8&k=3&quantity=fine-part&view=surface",
 };

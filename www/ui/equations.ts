@@ -9,6 +9,7 @@ function macros({ coefficient, reaction }: Terms): Record<string, string> {
   const diffusion = String.raw`\coefficient \nabla #2 \cdot \nabla #3`;
   return {
     "\\coefficient": coefficient ? "a\\," : "",
+    "\\conductivity": coefficient ? "A\\," : "",
     "\\form": String.raw`\int_{#1} ${reaction ? String.raw`(${diffusion} + c\, #2\, #3)` : diffusion}`,
   };
 }

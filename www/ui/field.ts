@@ -187,7 +187,7 @@ export class FieldPanel {
 
   /** What can be dragged in this view. */
   #gestureFor(kind: FieldView["projection"]["kind"], panes: number): string {
-    const { geometry, laboratory } = this.#description;
+    const { geometry, laboratory, family } = this.#description;
     if (kind === "surface") return say("gesture.surface");
     const hasInterfaces = ["interfaces", "subdomains"].includes(laboratory) || geometry.patches.length > 0;
     if (kind === "slice") return say(hasInterfaces ? "gesture.slice-across" : "gesture.slice");
@@ -199,6 +199,7 @@ export class FieldPanel {
     const peak = geometry.peaks.length > 0 && this.#isFree("peak");
     if (patch) return say(peak ? "gesture.patch-and-peak" : "gesture.patch");
     if (peak) return say("gesture.peak");
+    if (family === "bases" && panes === 1) return say("gesture.node");
     if (geometry.focus && panes === 1) return say(laboratory === "upscaling" ? "gesture.cell" : "gesture.subdomain");
     return say("gesture.point");
   }

@@ -22,7 +22,7 @@ use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::iteration::Spectrum;
 use crate::mesh::Point;
-use crate::methods::upscaling::{System, Upscaling};
+use crate::methods::upscaling::Upscaling;
 use crate::methods::{Cache, ErrorKind};
 use settings::{KEYS, SLICE, settings};
 
@@ -38,8 +38,8 @@ pub static FAMILY: Family = Family {
     traces: &view::TRACES,
 };
 
-fn build(values: &Values, _: &Cache) -> Result<Box<dyn Exhibit>> {
-    Ok(Box::new(Upscaling { system: System::new(settings(values).discretisation)? }))
+fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
+    Ok(Box::new(Upscaling::new(settings(values).discretisation, cache)?))
 }
 
 pub static METHODS: &[Entry] = &[Entry {
@@ -75,8 +75,14 @@ impl Laboratory for Lab {
         verdict::verdict(run, cache)
     }
 
-    fn studies(&self, _: &Scenario) -> Vec<Offer> {
-        studies::OFFERS.into()
+    fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
+        if settings(scenario).has_medium() { vec![studies::RACE] } else { studies::OFFERS.into() }
+    }
+
+    fn shows(&self, scenario: &Scenario, quantity: &str) -> bool {
+        let absent: &[&str] =
+            if settings(scenario).has_medium() { &["error"] } else { &["difference", "coefficient"] };
+        !absent.contains(&quantity)
     }
 
     fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {

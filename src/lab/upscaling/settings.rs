@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::lab::media::settings::{CELL, CONTRAST, PERIOD, SEED, material};
 use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, one_over, tolerance};
 use crate::methods::upscaling::Discretisation;
 
@@ -33,24 +34,55 @@ pub const KEYS: &[Key] = &[
         primary: true,
         ..key("penalty", "σ", "penalty", "10")
     },
+    Key {
+        widget: Widget::Select(&[
+            "none",
+            "paper",
+            "laminate",
+            "checkerboard",
+            "inclusion",
+            "anisotropic",
+            "painted",
+            "random",
+        ]),
+        primary: true,
+        ..key("medium", "", "medium", "none")
+    },
+    CELL,
+    SEED,
+    Key { primary: false, ..CONTRAST },
+    PERIOD,
     tolerance("tolerance-unused", "1e-8"),
 ];
 
 pub struct Settings {
     /// H as it was given, which may not divide 1.
     pub size: f64,
+    /// The same for ε.
+    pub eps: f64,
+    /// The value of `medium`.
+    pub medium_name: &'static str,
     pub discretisation: Discretisation,
+}
+
+impl Settings {
+    pub fn has_medium(&self) -> bool {
+        self.discretisation.material.is_some()
+    }
 }
 
 pub fn settings(of: &impl Keyed) -> Rc<Settings> {
     of.values().settings(|keys| Settings {
         size: keys.number("H"),
+        eps: keys.number("eps"),
+        medium_name: keys.word("medium"),
         discretisation: Discretisation {
             coarse: (1.0 / keys.number("H")).round() as usize,
             ratio: keys.number("ratio") as usize,
             penalty: keys.number("penalty"),
             k: keys.number("k"),
             solver: keys.solver(),
+            material: (keys.word("medium") != "none").then(|| material(keys)),
         },
     })
 }

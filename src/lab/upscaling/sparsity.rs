@@ -12,7 +12,7 @@ use crate::words::say;
 const MAX_TILES: usize = 128;
 
 pub fn figure(system: &System) -> Figure {
-    let (coarse, local) = (system.coarse_load.len(), system.fine_block.nrows());
+    let (coarse, local) = (system.coarse_load.len(), system.fine_load.nrows());
     let len = coarse + system.fine_load.len();
     let side = len.div_ceil(MAX_TILES);
     let mut marks = BTreeMap::new();
@@ -23,8 +23,12 @@ pub fn figure(system: &System) -> Figure {
     // Entries that cancel in exact arithmetic leave round-off.
     let is_entry = |x: f64| x.abs() > 1e-12 * system.discretisation.penalty;
     system.coarse_block.triplet_iter().filter(|entry| is_entry(*entry.2)).for_each(|(i, j, _)| mark(i, j, 0));
-    let mut fine_pattern: Vec<_> =
-        system.fine_block.triplet_iter().filter(|entry| is_entry(*entry.2)).map(|(i, j, _)| (i, j)).collect();
+    let mut fine_pattern: Vec<_> = system
+        .fine_block(0)
+        .triplet_iter()
+        .filter(|entry| is_entry(*entry.2))
+        .map(|(i, j, _)| (i, j))
+        .collect();
     // Within a tile, the ends of a block stand for all of it.
     if local < side {
         fine_pattern = vec![(0, 0), (0, local.saturating_sub(1))];

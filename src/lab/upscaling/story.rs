@@ -2,15 +2,21 @@
 
 use super::jumps::nearest_line;
 use super::settings::settings;
-use crate::fem::quads::{Quads, UNIT_SQUARE};
+use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
 use crate::lab::Scenario;
+use crate::lab::media::story::in_medium;
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect, point};
 use crate::methods::upscaling::Discretisation;
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
-    let Discretisation { k, ratio, .. } = settings(scenario).discretisation;
+    let Discretisation { k, ratio, material, .. } = settings(scenario).discretisation;
+    let idea = text(if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" });
+    if let Some(material) = material {
+        let terms = Terms { coefficient: true, ..Terms::default() };
+        return Story { terms, ..in_medium(material, settings(scenario).medium_name, idea) };
+    }
     let factor = if k == 1.0 { String::new() } else { k.to_string() };
     Story {
         statement: vec![
@@ -19,7 +25,7 @@ pub fn story(scenario: &Scenario) -> Story {
             say!("statement.boundary", value = 0),
         ],
         data: say!("data.from-u", solution = format!("sin({factor}πx) sin({factor}πy)")),
-        idea: text(if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" }),
+        idea,
         terms: Terms::default(),
     }
 }
@@ -35,6 +41,12 @@ pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
         let [x, y] = [focus.x, focus.y].map(|at| nearest_line(n, at) as f64 / n as f64);
         let lines = [vec![point(x, 0.0), point(x, 1.0)], vec![point(0.0, y), point(1.0, y)]];
         marks.push(Landmark::lines("jump", lines).drawn());
+    }
+    if let Some(material) = settings(scenario).discretisation.material {
+        marks.push(Landmark::area(
+            "period",
+            &Quads(material.periods).rect(Block::of_cell([0, 0], 1)).corners(),
+        ));
     }
     marks.extend(Landmark::domain(&UNIT_SQUARE.corners()));
     marks

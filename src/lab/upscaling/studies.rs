@@ -3,6 +3,7 @@
 use super::settings::{SLICE, settings};
 use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
+use crate::lab::bases::race;
 use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
 use crate::lab::study::{
@@ -34,6 +35,34 @@ pub const OFFERS: [Offer; 3] = [
     },
     Offer { name: "poster", label: "study.poster.label", inputs: |_| module_path!().into(), plan: poster },
 ];
+
+/// In a medium, the method runs against the multiscale bases.
+pub const RACE: Offer = Offer {
+    inputs: |scenario| {
+        with_plain_basis(scenario).map(|plain| (race::SIZES.inputs)(&plain)).unwrap_or_default()
+    },
+    plan: |scenario, _| race::sizes(&with_plain_basis(scenario)?),
+    ..race::SIZES
+};
+
+/// The plain method in the same medium, and on the same grids if the fine one has whole cells in a period.
+pub fn with_plain_basis(scenario: &Scenario) -> Result<Scenario> {
+    let settings = settings(scenario);
+    let (cells, periods) = (settings.discretisation.fine_grid().0, (1.0 / settings.eps).round() as usize);
+    let ratio = if cells.is_multiple_of(periods) && cells > periods {
+        cells / periods
+    } else {
+        (256 / periods).clamp(2, 8)
+    };
+    let edits = [
+        ("method", "coarse-fem".to_owned()),
+        ("medium", settings.medium_name.to_owned()),
+        ("eps", format!("1/{periods}")),
+        ("ratio", ratio.to_string()),
+    ];
+    let plain = scenario.amended(&edits.map(|(key, text)| (key.to_owned(), text)))?;
+    Ok(plain.with(&[("H", &format!("1/{}", settings.discretisation.coarse))]).unwrap_or(plain))
+}
 
 fn on_grids(scenario: &Scenario, coarse: usize, ratio: usize) -> Result<Scenario> {
     scenario.with(&[("H", &format!("1/{coarse}")), ("ratio", &ratio.to_string())])

@@ -1,14 +1,44 @@
 //! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
 
 use super::settings::settings;
+use super::studies::with_plain_basis;
 use crate::Result;
+use crate::lab::bases::{self, verdict::error_with};
 use crate::lab::run::Run;
-use crate::lab::verdict::{Verdict, error_of, grade, is_comparable, measured, paragraph, percent};
+use crate::lab::verdict::{Verdict, error_of, grade, is_comparable, measured, paragraph, percent, quality};
 use crate::methods::upscaling::Discretisation;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 
+/// In a medium there is no exact solution, and the multiscale bases are there to compare with.
+fn in_medium(run: &Run, cache: &Cache) -> Result<Verdict> {
+    let (scenario, discretisation) = (&run.scenario, settings(&run.scenario).discretisation);
+    let error =
+        is_comparable(scenario).then(|| error_of(run, ErrorKind::Reference, cache)).transpose()?.flatten();
+    let comparison = || {
+        let plain = with_plain_basis(scenario).ok()?;
+        let layout = bases::settings::settings(&plain).layout();
+        let has_same_grids = (layout.coarse.0, layout.ratio) == (discretisation.coarse, discretisation.ratio);
+        let other = |method| has_same_grids.then(|| error_with(method, &plain, cache)).flatten();
+        Some(say!("verdict.upscaling.rivals", plain = other("coarse-fem")?, msfem = other("msfem")?))
+    };
+    let finding = match error {
+        _ if discretisation.ratio == 1 => say!("verdict.upscaling.nothing"),
+        Some(error) => say!("verdict.bases.graded", quality = quality(error), error = percent(error)),
+        None => say!("verdict.too-large"),
+    };
+    let mut verdict =
+        Verdict { finding, comparison: comparison().unwrap_or_default(), suggestions: Vec::new() };
+    let size = format!("1/{}", 2 * discretisation.coarse);
+    verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
+    verdict.suggest(scenario, say!("try.random-medium"), &[("medium", "random")]);
+    Ok(verdict)
+}
+
 pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
+    if settings(&run.scenario).has_medium() {
+        return in_medium(run, cache);
+    }
     let (scenario, Discretisation { coarse: n, ratio: m, .. }) =
         (&run.scenario, settings(&run.scenario).discretisation);
     let error =

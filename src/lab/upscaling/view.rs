@@ -9,6 +9,7 @@ use crate::fem::{
 };
 use crate::lab::curves::Strip;
 use crate::lab::exhibit::{Export, View};
+use crate::lab::media::view::conductivity;
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, from_entries};
 use crate::mesh::Point;
@@ -19,21 +20,27 @@ pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];
 
 pub const TRACES: [&str; 1] = ["jump"];
 
-pub const QUANTITIES: [Quantity; 7] = {
+pub const QUANTITIES: [Quantity; 9] = {
     const SUM: Part = part("sum", "ū + û");
     const COARSE: Part = part("coarse", "ū");
     const FINE: Part = part("fine", "û");
     [
-        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[part("exact", "u"), COARSE]),
+        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[
+            part("exact", "u"),
+            part("full", "u_h"),
+            COARSE,
+        ]),
         Quantity::new("coarse-part", &[COARSE], Scaling::Linear),
         Quantity::new("fine-part", &[FINE], Scaling::Linear).signed(),
         Quantity::new("all-parts", &[SUM, COARSE, FINE], Scaling::Linear),
         Quantity::new("error", &[part("error", "ū + û − u")], Scaling::Steady).signed(),
+        Quantity::new("difference", &[part("difference", "ū + û − u_h")], Scaling::Linear).signed(),
         Quantity::new("jumps", &[part("jumps", "[ū + û]")], Scaling::Linear).signed(),
         Quantity::new("basis", &[part("upscaled", "φ + û(φ)")], Scaling::Constant)
             .beside(&[part("plain", "φ")])
             .signed()
             .focused(),
+        Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Positive),
     ]
 };
 
@@ -59,22 +66,34 @@ impl View for Upscaling {
         name: &str,
         focus: Point,
     ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (sum, Discretisation { ratio, k, .. }) = (self.sum(iterate), self.system.discretisation);
+        let (sum, Discretisation { ratio, k, material, .. }) =
+            (self.sum(iterate), self.system.discretisation);
         let (grid, detail) = (sum.grid(), 0.03 / k);
         let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
-        Ok(Some(Box::new(match name {
-            "sum" => bilinear(sum),
-            "coarse" => bilinear(Sum { fine: None, ..sum }),
-            "fine" => bilinear(Sum { coarse: None, ..sum }),
-            "exact" => QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
-                .curved(detail),
-            "error" => QuadField::new(grid, ratio, move |cell| {
+        Ok(Some(Box::new(match (name, material) {
+            ("sum", _) => bilinear(sum),
+            ("coarse", _) => bilinear(Sum { fine: None, ..sum }),
+            ("fine", _) => bilinear(Sum { coarse: None, ..sum }),
+            ("exact", None) => {
+                QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
+                    .curved(detail)
+            }
+            ("error", None) => QuadField::new(grid, ratio, move |cell| {
                 let values = sum.corners(cell);
                 Some(Box::new(move |p| grid.evaluate(cell, values, p).value - exact(k, p).value))
             })
             .curved(detail),
-            "upscaled" | "plain" => self.basis_function(focus, name == "upscaled"),
-            "jumps" => return Ok(Some(Box::new(Jumps(sum)))),
+            ("full", Some(_)) => bilinear(self.full()?),
+            ("difference", Some(_)) => {
+                let full = self.full()?;
+                QuadField::bilinear(grid, ratio, move |cell| {
+                    let (ours, theirs) = (sum.corners(cell), full.corners(cell));
+                    std::array::from_fn(|k| ours[k] - theirs[k])
+                })
+            }
+            ("coefficient", Some(material)) => conductivity(material, grid, ratio),
+            ("upscaled" | "plain", _) => self.basis_function(focus, name == "upscaled"),
+            ("jumps", _) => return Ok(Some(Box::new(Jumps(sum)))),
             _ => return Ok(None),
         })))
     }
@@ -86,11 +105,11 @@ impl View for Upscaling {
 
 impl Export for Upscaling {
     fn matrix(&self, name: &str) -> Option<Matrix> {
-        let System { coarse_block, fine_block, fine_load, .. } = &self.system;
+        let System { coarse_block, fine_load, .. } = &self.system;
         match name {
             "K_cc" => Some(coarse_block.clone()),
             "K_cf" => Some(from_entries(coarse_block.nrows(), fine_load.len(), self.system.mixed_entries())),
-            "K_ff" => Some(fine_block.clone()),
+            "K_ff" => Some(self.system.fine_block(0).into_owned()),
             _ => None,
         }
     }

@@ -1,0 +1,192 @@
+//! All the coarse methods on one problem, against the same fine solution: as H shrinks, and as the contrast grows.
+
+use super::settings::{Settings, settings};
+use crate::fem::norms::Norms;
+use crate::lab::run::Run;
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
+use crate::methods::bases::Kind;
+use crate::methods::upscaling::Upscaling;
+use crate::methods::{Cache, ErrorKind};
+use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::{say, text};
+use crate::{Error, Result};
+
+/// The most [effort](crate::methods::bases::Layout::effort) of one run in a study, which keeps it to seconds.
+const MAX_EFFORT: f64 = 4e7;
+/// Cells along a side of the largest fine grid of a study.
+const MAX_CELLS: usize = 256;
+const MAX_LEVELS: usize = 10;
+
+pub const SIZES: Offer = Offer {
+    name: "refinement",
+    label: "study.refinement.label",
+    inputs: |scenario| format!("{:?}", Settings { size: 0.0, kind: Kind::Plain, ..*settings(scenario) }),
+    plan: |scenario, _| sizes(scenario),
+};
+
+pub const CONTRASTS: Offer = Offer {
+    name: "contrast",
+    label: "study.contrast.label",
+    inputs: |scenario| {
+        let alike = scenario.with(&[("method", "coarse-fem"), ("contrast", "auto"), ("oversampling", "0")]);
+        format!("{alike:?}")
+    },
+    plan: |scenario, _| contrasts(scenario),
+};
+
+pub fn is_affordable(scenario: &Scenario) -> bool {
+    settings(scenario).layout().effort() <= MAX_EFFORT
+}
+
+pub fn check_size(scenario: &Scenario) -> Result<()> {
+    if settings(scenario).fine_cells() > MAX_CELLS {
+        return Err(Error::new(say!("failure.large-study", most = MAX_CELLS)));
+    }
+    Ok(())
+}
+
+/// The scenario for the plain method with each H that fits its fine grid, or with a spread of them if they are many.
+pub fn levels(scenario: &Scenario) -> Result<Vec<Scenario>> {
+    check_size(scenario)?;
+    let (mut counts, periods) = (settings(scenario).coarse_grids(), settings(scenario).material.periods);
+    counts.retain(|&count| count <= 64);
+    while counts.len() > MAX_LEVELS {
+        let gap = |i: &usize| counts[i + 1] as f64 / counts[i - 1] as f64;
+        let crowded =
+            (1..counts.len() - 1).filter(|&i| counts[i] != periods).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        counts.remove(crowded.unwrap_or(0));
+    }
+    counts
+        .iter()
+        .map(|count| scenario.with(&[("method", "coarse-fem"), ("H", &format!("1/{count}"))]))
+        .collect()
+}
+
+const RUNNERS: usize = 5;
+
+/// One of the methods on the grids of `level`, unless that is too large.
+fn runner(level: &Scenario, which: usize) -> Option<Scenario> {
+    let edits: &[_] = match which {
+        0 => &[("method", "coarse-fem")],
+        1 => &[("method", "msfem"), ("oversampling", "0")],
+        2 => &[("method", "msfem"), ("oversampling", "1")],
+        3 => &[("method", "lod")],
+        _ => {
+            let settings = settings(level);
+            let [eps, size] = [settings.eps, settings.size].map(number::format_fraction);
+            let ratio = settings.layout().ratio.to_string();
+            let same = [("medium", settings.medium_name), ("eps", &eps), ("H", &size), ("ratio", &ratio)];
+            return level.with(&[&[("method", "dg-upscaling")], &same[..]].concat()).ok();
+        }
+    };
+    level.with(edits).ok().filter(is_affordable)
+}
+
+struct Race {
+    levels: Vec<Scenario>,
+    /// Level by level, for each runner.
+    errors: Vec<Option<Norms>>,
+    present: fn(&Race) -> Findings,
+}
+
+impl Study for Race {
+    fn jobs(&self) -> usize {
+        RUNNERS * self.levels.len()
+    }
+
+    fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
+        let level = &self.levels[job / RUNNERS];
+        let measure = |scenario| {
+            let run = Run::complete(&scenario, cache)?;
+            match run.method_as::<Upscaling>().map(|method| method.sum(run.last())) {
+                Some(sum) => settings(level).fine(cache)?.error(&|cell| sum.corners(cell)).map(Some),
+                None => run.method.errors(run.last(), ErrorKind::Reference, cache),
+            }
+        };
+        self.errors.push(runner(level, job % RUNNERS).map(measure).transpose()?.flatten());
+        Ok(())
+    }
+
+    fn findings(&self) -> Findings {
+        (self.present)(self)
+    }
+}
+
+impl Race {
+    /// The two charts and the table. `places` are the levels' values along `x`, with their labels.
+    fn results(&self, x: &Axis, symbol: &str, places: &[(f64, String)], mut notes: Vec<String>) -> Findings {
+        let layers = self.levels.first().map_or(0, |level| settings(level).layers);
+        let names = ["plain", "msfem", "oversampled", "lod", "upscaling"]
+            .map(|id| say!(&format!("study.runner.{id}"), layers));
+        let figure = |title: &str, norm: fn(Norms) -> f64| {
+            let mut chart = Chart::new(x.clone(), Axis::log(text("study.relative-error")));
+            for (i, name) in names.iter().enumerate() {
+                let errors = self.errors.iter().skip(i).step_by(RUNNERS);
+                let points =
+                    places.iter().zip(errors).filter_map(|((x, _), &errors)| Some([*x, norm(errors?)]));
+                let stroke = [Stroke::Solid, Stroke::Bold, Stroke::Dashed, Stroke::Bold, Stroke::Dotted][i];
+                chart.series.push(
+                    Series::line(name, i, stroke, points.filter(|point| point[1] > 1e-11)).with_markers(),
+                );
+            }
+            Figure { title: title.to_owned(), chart }
+        };
+        let rows = places.iter().enumerate().map(|(level, (_, label))| {
+            let errors = self.errors.iter().skip(RUNNERS * level).take(RUNNERS);
+            let errors = errors.map(|errors| errors.map_or("–".to_owned(), |errors| written(errors.h1)));
+            [label.clone()].into_iter().chain(errors).map(Cell::plain).collect()
+        });
+        let columns: Vec<&str> = [symbol].into_iter().chain(names.iter().map(String::as_str)).collect();
+        notes.push(say!("study.runners"));
+        notes.extend(self.errors.contains(&None).then(|| say!("study.left-out")));
+        Findings {
+            title: String::new(),
+            figures: vec![figure(text("study.error-h1"), |e| e.h1), figure(text("study.error-l2"), |e| e.l2)],
+            tables: vec![Table::new(text("study.bases.caption"), &columns, rows)],
+            notes,
+        }
+    }
+}
+
+/// A relative error for a table.
+pub fn written(error: f64) -> String {
+    format!("{error:.4}")
+}
+
+pub fn sizes(scenario: &Scenario) -> Result<Box<dyn Study>> {
+    let present = |race: &Race| {
+        let Settings { eps, material, .. } = *settings(&race.levels[0]);
+        let sizes: Vec<f64> = race.levels.iter().map(|level| settings(level).size).collect();
+        let places: Vec<_> = sizes.iter().map(|&size| (size, number::format_fraction(size))).collect();
+        let reading = if material.period().is_some() { "study.sizes.periodic" } else { "study.sizes.random" };
+        let notes = vec![say!("study.sizes.lead"), say!(reading), say!("study.sizes.layers")];
+        let mut findings =
+            race.results(&size_axis(text("study.axis.coarse-size"), &sizes), "H", &places, notes);
+        findings.figures.iter_mut().for_each(|figure| figure.chart.dividers.push(eps));
+        Findings { title: say!("study.sizes.title", eps = number::format_fraction(eps)), ..findings }
+    };
+    Ok(Box::new(Race { levels: levels(scenario)?, errors: Vec::new(), present }))
+}
+
+const RANGE: [f64; 5] = [1.0, 10.0, 100.0, 1000.0, 10_000.0];
+
+fn contrasts(scenario: &Scenario) -> Result<Box<dyn Study>> {
+    check_size(scenario)?;
+    let level = |contrast: &f64| scenario.with(&[("contrast", &contrast.to_string())]);
+    let present = |race: &Race| {
+        let places = RANGE.map(|contrast| (contrast, contrast.to_string()));
+        let axis = Axis::log_ticks(text("key.contrast"), places.clone());
+        let size = number::format_fraction(settings(&race.levels[0]).size);
+        let notes = vec![say!("study.contrast.lead"), say!("study.contrast.reading")];
+        Findings {
+            title: say!("study.contrast.title", size),
+            ..race.results(&axis, text("key.contrast"), &places, notes)
+        }
+    };
+    Ok(Box::new(Race {
+        levels: RANGE.iter().map(level).collect::<Result<_>>()?,
+        errors: Vec::new(),
+        present,
+    }))
+}
