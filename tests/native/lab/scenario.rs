@@ -13,6 +13,7 @@ fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
 /// Saved links leave defaults out, so a change here would change what they show.
 #[test]
 fn defaults_are_frozen() {
+    let media = "cell=00207e203838080c&seed=1&contrast=auto&tol=1e-8";
     let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&meshFile=&seams=open&\
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
@@ -42,7 +43,10 @@ fn defaults_are_frozen() {
             "stokes-schwarz" => {
                 "holes=0.3&eps=1/8&ratio=16&coarse=corrector&subspaces=periods&tol=1e-8".to_owned()
             }
-            "dg-upscaling" => "H=1/4&ratio=4&k=1&penalty=10&tol=1e-8".to_owned(),
+            "coarse-fem" | "msfem" | "lod" => {
+                format!("medium=paper&{media}&eps=1/12&ratio=8&H=1/8&layers=1&oversampling=0")
+            }
+            "dg-upscaling" => format!("H=1/4&ratio=4&k=1&penalty=10&medium=none&{media}&eps=1/8"),
             _ => format!("{grids}&degree=1&stopping=exact&tol=1e-4"),
         };
         let spelled = format!("method={}&{own}&maxIterations=1000&solver=direct", entry.name);
@@ -111,6 +115,14 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("problem=corner&a=1/k&k=0", "a", "not finite"),
         ("problem=two-peaks&domain=unit-square&patch=2,3,2,3", "patch", "outside"),
         ("method=homogenized-schwarz&cell=ff", "cell", "16 hexadecimal digits"),
+        ("method=homogenized-schwarz&medium=random", "medium", "needs a period"),
+        ("method=msfem&H=1/7", "H", "with h = 1/96; use 1/n for a divisor n of 96, such as 1/8"),
+        ("method=lod&H=0.3", "H", "such as 1/3"),
+        ("method=coarse-fem&eps=1/256&ratio=256", "ratio", "65536 cells across the square; use at most 512"),
+        ("method=lod&eps=1/64&H=1/64&layers=8", "layers", "MB"),
+        ("method=msfem&eps=1/64&H=1/2&oversampling=1", "oversampling", "too long"),
+        ("method=dg-upscaling&medium=random&ratio=128", "ratio", "use at most 256"),
+        ("method=dg-upscaling&medium=anisotropic&penalty=4", "penalty", "use more than 6"),
         ("method=dg-upscaling&penalty=1", "penalty", "too small for coercivity"),
         ("method=dg-upscaling&penalty=-5", "penalty", "too small for coercivity"),
         ("ratio=1000", "ratio", "unknowns; use at most 1200000"),
@@ -133,6 +145,10 @@ fn warnings_say_what_was_ignored_and_what_is_unresolved() {
         ("g=1", "g has no effect"),
         ("f=1&eta=3", "eta has no effect"),
         ("cells=16&ratio=8", "ratio has no effect"),
+        ("method=msfem&layers=2", "layers has no effect"),
+        ("method=lod&seed=2", "seed has no effect"),
+        ("method=dg-upscaling&medium=paper&k=2", "k has no effect"),
+        ("method=dg-upscaling&medium=painted&ratio=6", "A multiple of 64 fine cells"),
         ("method=dg-upscaling&tol=1e-3", "tol has no effect"),
         ("method=homogenized-schwarz&cell=00000000000000ff", "cell has no effect"),
         ("eps=0.15", "exceeds its width ε²"),
@@ -197,7 +213,11 @@ fn every_value_that_a_control_offers_is_valid() {
                 .chain(control.options.iter().map(|option| option.value))
             {
                 let result = amended(&query, control.key, text);
-                assert!(result.is_ok() || ["unstructured", "file"].contains(&text), "{query}: {result:?}");
+                let needs_period = (entry.name, text) == ("homogenized-schwarz", "random");
+                assert!(
+                    result.is_ok() || needs_period || ["unstructured", "file"].contains(&text),
+                    "{query}: {result:?}"
+                );
             }
         }
     }

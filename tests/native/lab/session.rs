@@ -19,6 +19,7 @@ const FOCUS: [f64; 2] = [0.3, 0.6];
 fn finished(query: &str) -> Session {
     let mut session = Session::default();
     session.load(&scenario(query)).unwrap();
+    session.prepare(|| true).unwrap();
     session.advance(|| true).unwrap();
     session
 }
@@ -176,7 +177,7 @@ fn is_finite(value: &impl std::fmt::Debug) -> bool {
 /// Checks a scenario's report and every kind of picture of one quantity, chosen by `pick`.
 fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
     assert!(is_finite(&report(query)), "{query}");
-    let (mut session, entry) = (finished(query), scenario(query).entry());
+    let mut session = finished(query);
     let (status, analysis) =
         (session.status(frame, FOCUS, "").unwrap(), session.analyse(frame, ErrorKind::Reference).unwrap());
     let charts = status
@@ -195,8 +196,10 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
         verdict.as_ref().is_ok_and(|verdict| is_finite(verdict) && !verdict.finding.is_empty()),
         "{query}: {verdict:?}"
     );
-    let (quantities, window) =
-        (entry.family.quantities, laboratory(&scenario(query)).geometry(&scenario(query)).domain);
+    let (quantities, window) = (
+        Description::new(&scenario(query), Vec::new()).quantities,
+        laboratory(&scenario(query)).geometry(&scenario(query)).domain,
+    );
     let camera = Camera { azimuth: 100.0 * turn, elevation: 45.0 + 40.0 * turn };
     for projection in
         [Projection::Map, Projection::Surface(camera), Projection::Slice { vertical: false, at: turn.abs() }]
@@ -249,7 +252,7 @@ proptest! {
     #[test]
     fn so_does_any_setting_of_the_other_laboratories(
         method in prop::sample::select(Vec::from_iter(TABLE.methods.iter().filter(|entry| entry.family.tab != "patches").map(|entry| entry.name))),
-        picks in prop::collection::vec(0..1000usize, 12),
+        picks in prop::collection::vec(0..1000usize, 14),
         turn in -1.0..1.0,
     ) {
         let mut edited = scenario(&format!("method={method}&maxIterations=80"));
@@ -259,7 +262,7 @@ proptest! {
             let Some(control) = Description::new(&edited, Vec::new()).controls.into_iter().find(|control| control.key == key) else { continue };
             let mut texts = control.stops;
             match control.key {
-                "h" | "H" | "eps" => texts = texts.split_off(texts.len() - 3),
+                "h" | "H" | "eps" => texts = texts.split_off(texts.len().saturating_sub(3)),
                 "ratio" => texts.truncate(3),
                 "tol" => texts = vec!["1e-30".into(), "0.1".into(), "1e-8".into()],
                 "holes" => texts = vec!["0.2".into(), "0.3".into(), "0.4".into()],
@@ -267,7 +270,10 @@ proptest! {
                 _ => texts.extend(control.options.into_iter().map(|option| option.value.to_owned())),
             }
             if !texts.is_empty() {
-                edited = edited.amended(&[(control.key.to_owned(), texts[pick % texts.len()].clone())]).unwrap();
+                match edited.amended(&[(control.key.to_owned(), texts[pick % texts.len()].clone())]) {
+                    Ok(amended) => edited = amended,
+                    Err(error) => prop_assert!(["needs a period", "in this medium"].iter().any(|cause| error.cause().contains(cause)), "{error}"),
+                }
             }
         }
         prop_assert_eq!(scenario(&edited.to_string()).values().list().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>(), edited.values().list().iter().map(|pair| pair.1.clone()).collect::<Vec<_>>());

@@ -167,6 +167,8 @@ fn every_study_of_the_other_laboratories_completes_its_tables() {
         "method=homogenized-schwarz&ratio=4",
         "method=stokes-schwarz&ratio=8",
         "method=dg-upscaling",
+        "method=dg-upscaling&medium=random&eps=1/6&ratio=6",
+        "method=lod&eps=1/8&ratio=4",
     ] {
         for offer in laboratory(&scenario(query)).studies(&scenario(query)) {
             let found = findings(offer.name, query);

@@ -1,5 +1,6 @@
 //! What every method must do.
 
+mod bases;
 mod extremes;
 mod hybrid;
 mod line;
@@ -128,6 +129,7 @@ fn every_stage_has_an_equation() {
     for entry in &TABLE.methods {
         let mut method =
             (entry.build)(scenario(&format!("method={}", entry.name)).values(), &Cache::default()).unwrap();
+        while method.prepare().unwrap().is_some() {}
         for iterate in (0..3).flat_map(|_| method.iterate().unwrap().iterates) {
             assert!(equations[iterate.stage].is_array(), "{}", iterate.stage);
         }

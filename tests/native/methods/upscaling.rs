@@ -4,11 +4,19 @@ use super::line::{Line, kronecker_sum};
 use super::{check_reference, exact_errors, orders};
 use crate::fem::{Bilinear, quads::Quads};
 use crate::lab::run::Run;
-use crate::linalg::{SolverKind, from_entries};
+use crate::linalg::{SolverKind, eigen::noise, from_entries};
 use crate::mesh::point;
 use crate::methods::Cache;
 use crate::methods::upscaling::{Discretisation, Sum, System, least_penalty};
+use crate::problem::{Material, Medium, Pattern, Texture};
 use crate::tests::{assert_near, full_report, report, scenario};
+
+fn system(coarse: usize, ratio: usize, k: f64, material: Option<Material>) -> System {
+    let mut system =
+        System::new(Discretisation { coarse, ratio, penalty: 7.0, k, solver: SolverKind::Direct, material });
+    while system.prepare().unwrap().is_some() {}
+    system
+}
 
 #[test]
 fn agrees_with_the_separate_implementation() {
@@ -17,11 +25,10 @@ fn agrees_with_the_separate_implementation() {
 
 #[test]
 fn the_schur_solution_is_that_of_the_unreduced_system() {
-    for (coarse, ratio) in [(1, 3), (2, 2), (4, 3)] {
-        let system =
-            System::new(Discretisation { coarse, ratio, penalty: 7.0, k: 3.0, solver: SolverKind::Direct })
-                .unwrap();
-        let (first, local) = (system.coarse_load.len(), system.fine_block.nrows());
+    let random = Some(Material { texture: Texture::Random { seed: 3, contrast: 50.0 }, periods: 6 });
+    for (coarse, ratio, material) in [(1, 3, None), (2, 2, None), (4, 3, None), (4, 3, random)] {
+        let system = system(coarse, ratio, 3.0, material);
+        let (first, local) = (system.coarse_load.len(), system.fine_load.nrows());
         let load = DVector::from_iterator(
             first + system.fine_load.len(),
             system.coarse_load.iter().chain(&system.fine_load).copied(),
@@ -30,7 +37,9 @@ fn the_schur_solution_is_that_of_the_unreduced_system() {
         matrix.view_mut((0, 0), (first, first)).copy_from(&DMatrix::from(&system.coarse_block));
         for (cell, neighbours, coupling) in system.couplings() {
             let start = first + cell * local;
-            matrix.view_mut((start, start), (local, local)).copy_from(&DMatrix::from(&system.fine_block));
+            matrix
+                .view_mut((start, start), (local, local))
+                .copy_from(&DMatrix::from(&*system.fine_block(cell)));
             for (column, &j) in coupling.block.column_iter().zip(&neighbours) {
                 matrix.view_mut((start, j), (local, 1)).copy_from(&column);
             }
@@ -40,16 +49,19 @@ fn the_schur_solution_is_that_of_the_unreduced_system() {
         let on_coarse = system.coarse_solution(&solutions).unwrap();
         let on_fine = solutions + system.induced(&on_coarse);
         assert!(on_coarse.iter().chain(&on_fine).zip(&unreduced).all(|(a, b)| (a - b).abs() < 1e-11));
-        assert_near(system.energy(&on_coarse, &on_fine), load.dot(&unreduced), 1e-11, "a(u, u) = (f, u)");
+        assert_near(
+            system.energy(&on_coarse, &on_fine).unwrap(),
+            load.dot(&unreduced),
+            1e-11,
+            "a(u, u) = (f, u)",
+        );
     }
 }
 
 #[test]
 fn the_blocks_are_parts_of_the_fine_grids_form() {
     let (coarse, ratio, cells) = (3, 3, 9);
-    let system =
-        System::new(Discretisation { coarse, ratio, penalty: 7.0, k: 1.0, solver: SolverKind::Direct })
-            .unwrap();
+    let system = system(coarse, ratio, 1.0, None);
     let line = Line::new(cells, 7.0, 1.0);
     let full = DMatrix::from(&kronecker_sum(&line.stiffness, &line.mass));
     // Each basis function, by its values at the corners of all fine cells.
@@ -68,12 +80,12 @@ fn the_blocks_are_parts_of_the_fine_grids_form() {
         }
         basis
     };
-    let (z, bubbles, local) = (basis(true), basis(false), system.fine_block.nrows());
+    let (z, bubbles, local) = (basis(true), basis(false), system.fine_load.nrows());
     let mixed = from_entries(z.ncols(), bubbles.ncols(), system.mixed_entries());
     let first = bubbles.columns(0, local);
     assert!((z.transpose() * &full * &z - DMatrix::from(&system.coarse_block)).amax() < 1e-11);
     assert!((z.transpose() * &full * &bubbles - DMatrix::from(&mixed)).amax() < 1e-11);
-    assert!((first.transpose() * &full * first - DMatrix::from(&system.fine_block)).amax() < 1e-11);
+    assert!((first.transpose() * &full * first - DMatrix::from(&*system.fine_block(0))).amax() < 1e-11);
 }
 
 #[test]
@@ -131,4 +143,69 @@ fn a_penalty_above_two_is_coercive_on_every_grid() {
         let solved = report(&format!("method=dg-upscaling&H=1/{n}&ratio={m}&penalty=2.001"));
         assert!(solved.energy > 0.0 && solved.history[0].residual < 1e-9, "{n}, {m}");
     }
+}
+
+#[test]
+fn in_a_medium_full_dg_and_continuous_elements_have_one_limit() {
+    for medium in ["paper", "laminate&contrast=1e4", "inclusion&contrast=1e-3", "anisotropic"] {
+        let gap = |cells: usize| {
+            let problem = format!("medium={medium}&eps=1/2&H=1/{cells}");
+            let dg = report(&format!("method=dg-upscaling&{problem}&ratio=1"));
+            let continuous = report(&format!("method=coarse-fem&{problem}&ratio={}", cells / 2));
+            (dg.energy / continuous.energy - 1.0).abs()
+        };
+        let gaps = [32, 64].map(gap);
+        assert!(gaps[1] < 0.5 * gaps[0] && gaps[1] < 0.01, "{medium}: {gaps:?}");
+    }
+}
+
+#[test]
+fn the_weighted_form_is_coercive_at_any_contrast() {
+    for medium in ["paper", "laminate", "checkerboard", "inclusion", "anisotropic", "painted", "random"] {
+        let penalty = if medium == "anisotropic" { 6.001 } else { 2.001 };
+        for (contrast, cells) in
+            [1e-4, 1e4].into_iter().flat_map(|contrast| [3, 8, 16].map(|n| (contrast, n)))
+        {
+            let keys = format!("medium={medium}&contrast={contrast}&eps=1/4&H=1/{cells}&penalty={penalty}");
+            // Cholesky's method fails on a matrix that is not definite.
+            assert!(report(&format!("method=dg-upscaling&{keys}&ratio=1")).energy > 0.0, "{keys}");
+        }
+    }
+}
+
+#[test]
+fn in_a_medium_the_blocks_are_parts_of_the_fine_grids_form() {
+    let textures = [
+        Texture::Random { seed: 1, contrast: 30.0 },
+        Texture::Periodic(Medium { pattern: Pattern::Anisotropic, contrast: 9.0 }),
+    ];
+    for material in textures.map(|texture| Some(Material { texture, periods: 3 })) {
+        let (upscaled, full) = (system(6, 3, 1.0, material), system(18, 1, 1.0, material));
+        let (coarse, fine) = (noise(upscaled.coarse_load.len(), 1), noise(upscaled.fine_load.len(), 2));
+        let (sum, mut values) =
+            (Sum { system: &upscaled, coarse: Some(&coarse), fine: Some(&fine) }, full.coarse_load.clone());
+        for cell in Quads(18).cells() {
+            let corners = Bilinear::broken(Quads(18)).corners(cell);
+            corners.into_iter().zip(sum.corners(cell)).for_each(|(row, value)| values[row] = value);
+        }
+        let columns = DMatrix::from_column_slice(upscaled.fine_load.nrows(), 36, fine.as_slice());
+        let energy = upscaled.energy(&coarse, &columns).unwrap();
+        assert_near(energy, full.energy(&values, &full.fine_load).unwrap(), 1e-12, "a(v, v)");
+    }
+}
+
+#[test]
+fn a_period_or_a_contrast_brings_a_medium_and_a_grid_that_resolves_it() {
+    assert_eq!(
+        scenario("method=dg-upscaling&eps=1/4").to_string(),
+        "method=dg-upscaling&ratio=8&medium=paper&eps=1/4"
+    );
+    let with_medium =
+        scenario("method=dg-upscaling").amended(&[("medium".into(), "painted".into())]).unwrap();
+    assert!(with_medium.warnings().is_empty() && with_medium.to_string().contains("ratio=16"));
+    let without = with_medium.amended(&[("medium".into(), "none".into())]).unwrap();
+    assert_eq!(without.to_string(), "method=dg-upscaling");
+    let upscaled = full_report("method=dg-upscaling&medium=paper").errors;
+    let plain = full_report("method=coarse-fem&eps=1/8&H=1/4").errors.reference.unwrap();
+    assert!(upscaled.exact.is_none() && upscaled.reference.unwrap().h1 < 0.7 * plain.h1);
 }
