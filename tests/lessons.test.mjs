@@ -38,6 +38,9 @@ const EXTREMES = {
   uzawa: { rho: ["1e-9", "0.01", "4", "optimal"] },
   "homogenized-schwarz": { contrast: ["1e-4", "0.001", "1", "1000", "auto"] },
   "stokes-schwarz": { holes: ["0.001", "0.05", "0.6"] },
+  "coarse-fem": { H: ["1/2", "1/48"] },
+  msfem: { H: ["1/2", "1/48"], oversampling: ["0", "2"] },
+  lod: { H: ["1/2", "1/32"], layers: ["0", "4"] },
   "dg-upscaling": { H: ["1", "1/2", "1/32"], ratio: ["1", "16"] },
 };
 
@@ -78,9 +81,10 @@ function corners(keys, extremes) {
   return keys.reduce((queries, key) => queries.flatMap((query) => choices(key).map((pair) => query + pair)), [""]);
 }
 
-/** With H = 1/n, the coarse grid alone has (2n − 1)² unknowns under a patch, and 4n² in upscaling. */
+/** With H = 1/n, the coarse grid alone has (2n − 1)² unknowns under a patch, and 4n² in upscaling. A basis has (n − 1)². */
 function isOverBudget(changes, goal) {
-  const n = Number(/&H=1\/(\d+)/.exec(changes)?.[1] ?? 1);
+  const cells = Number(/&H=1\/(\d+)/.exec(changes)?.[1] ?? 1);
+  const n = goal.some(({ path }) => path.startsWith("errors.reference")) ? cells / 2 : cells;
   return goal.some(({ path, relation, value }) => path === "unknowns" && relation === "<" && (2 * n - 1) ** 2 >= value);
 }
 
