@@ -22,6 +22,7 @@ const SCENARIOS = [
   "uzawa",
   "homogenized-schwarz",
   "stokes-schwarz",
+  "lod&eps=1/6&ratio=4",
   "dg-upscaling",
 ];
 

@@ -15,6 +15,7 @@ for (const theme of ["light", "dark", "projector"]) {
       "method=patch-sor&eps=0.5",
       "method=uzawa",
       "method=homogenized-schwarz&medium=painted",
+      "method=msfem&medium=random",
       "method=dg-upscaling",
     ]) {
       await lab.open(`${scenario}&theme=${theme}`);

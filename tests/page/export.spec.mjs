@@ -17,7 +17,7 @@ test("meshio reads a field, and SciPy a matrix", async ({ lab }) => {
   expect(least).toBeCloseTo(4 - 4 * Math.cos(Math.PI / 32), 12);
 });
 
-for (const method of ["harmonic", "uzawa", "homogenized-schwarz", "stokes-schwarz", "dg-upscaling"]) {
+for (const method of ["harmonic", "uzawa", "homogenized-schwarz", "stokes-schwarz", "lod", "dg-upscaling"]) {
   test(`every export of ${method} is a file of its kind`, async ({ lab, page }) => {
     test.slow();
     await lab.open(`method=${method}`);

@@ -108,6 +108,7 @@ test("memory levels off over 2,000 random changes", async ({ lab, page }) => {
           `method=uzawa&h=1/${pick(4, 8)}`,
           `method=homogenized-schwarz&eps=1/${pick(2, 3, 4)}`,
           `method=dg-upscaling&k=${pick(1, 2)}`,
+          `method=${pick("msfem", "lod")}&medium=${pick("paper", "random")}&eps=1/4&ratio=4&H=1/4`,
         );
       for (let i = 0; i < 500; i++) {
         const result = new Promise((resolve) => host.addEventListener("result", resolve, { once: true }));

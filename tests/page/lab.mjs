@@ -14,6 +14,7 @@ export const FAMILIES = [
   "uzawa",
   "homogenized-schwarz",
   "stokes-schwarz",
+  "lod",
   "dg-upscaling",
 ];
 export const PAGE = new URL("../../dist/index.html", import.meta.url).href;

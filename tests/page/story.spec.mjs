@@ -8,6 +8,7 @@ const FIRST_SCREENS = {
   uzawa: ["−Δu = 1 in the L-shape Ω, u = 0 on ∂Ω", ["Ω", "Γ₁", "a subdomain"], ["method", "h"]],
   "homogenized-schwarz": ["−div(A(x/ε) ∇u) = 1 in Ω = (0, 1)², u = 0", ["Ω", "a subdomain", "a period"], ["eps"]],
   "stokes-schwarz": ["−ε² Δu + ∇p = (y, 0), div u = 0", ["Ω", "a subdomain", "a period"], ["eps", "holes"]],
+  lod: ["−div(A(x/ε) ∇u) = 1 in Ω = (0, 1)², u = 0", ["Ω", "support of Φ", "a coarse cell"], ["H", "layers", "eps"]],
   "dg-upscaling": ["−Δu = f in Ω = (0, 1)², u = 0 on ∂Ω", ["Ω", "a coarse cell"], ["H", "ratio"]],
 };
 
