@@ -5,10 +5,10 @@ import { chromium } from "@playwright/test";
 import { ensureChromium, QUIET } from "../scripts/toolchain.mjs";
 import { dragging, largest, opening } from "./page.mjs";
 import { reading } from "./readers.mjs";
-import { againstPeers, scaling } from "./solver.mjs";
+import { againstPeers, bases, scaling } from "./solver.mjs";
 
 /** @type {Record<string, (browser: import("@playwright/test").Browser) => Promise<(string | number)[][]>>} */
-const parts = { peers: againstPeers, scaling, opening, dragging, largest, reading };
+const parts = { peers: againstPeers, scaling, bases, opening, dragging, largest, reading };
 
 /** @param {string[]} names */
 export async function bench(names) {

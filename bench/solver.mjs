@@ -150,3 +150,21 @@ export async function scaling(browser) {
   }
   return rows;
 }
+
+/**
+ * The defaults from a cold start, and then ten times the coarse cells at H/h = 8, where no two local problems are alike.
+ * @param {Browser} browser
+ */
+export async function bases(browser) {
+  /** @type {(string | number)[][]} */
+  const rows = [["Method", "defaults, ms", "51² cells, ms", "MB", "× cells", "× time", "× memory"]];
+  for (const method of ["coarse-fem", "msfem", "lod"]) {
+    const { time } = await inWasm(browser, `method=${method}`, 1);
+    const [few = "", many = ""] = [16, 51].map((n) => `method=${method}&medium=random&H=1/${n}&eps=1/${2 * n}&ratio=4`);
+    const [small, large] = [await inWasm(browser, few, 1), await inWasm(browser, many, 1)];
+    const [short = 0, long = 0] = await bestTimes([few, many].map((scenario) => () => inWasm(browser, scenario, 2)));
+    const ratios = [(51 / 16) ** 2, long / short, large.memory / small.memory];
+    rows.push([method, ...[time, long, large.memory / 1e6, ...ratios].map(round)]);
+  }
+  return rows;
+}
