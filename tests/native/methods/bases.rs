@@ -62,6 +62,8 @@ fn averaged_error(query: &str) -> f64 {
 #[test]
 fn agrees_with_the_separate_implementation() {
     check_reference("multiscale");
+    // Oversampling, redundant constraints, and upscaling in a medium.
+    check_reference("in-media");
 }
 
 #[test]
