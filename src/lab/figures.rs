@@ -95,7 +95,7 @@ pub fn slice(
     let x = Axis::fixed(say!("chart.slice.axis", along, across, at = decimal(cut.at, 4)), cut.span());
     let mut chart = Chart::new(x, Axis::fixed("", scale));
     for (i, (part, field)) in fields.iter().enumerate() {
-        let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Solid][i % 3];
+        let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Dotted][i % 3];
         chart.series.push(Series {
             runs: cut.graph(&**field),
             ..Series::line(format!("{} {}", family.text("part", part.id), part.symbol), i, stroke, [])

@@ -24,7 +24,7 @@ pub fn figures(run: &Run) -> Result<Vec<(&'static str, Figure)>> {
     let mut chart =
         slice(run.scenario.entry().family, &fields, &QUANTITIES[0], &cut, Scale::linear(0.0, 1.0));
     chart.y = Axis::linear("");
-    let line = ("line", Figure { title: say!("chart.line"), chart });
+    let line = ("line", Figure { title: say!("chart.line", y = SLICE), chart });
     let method =
         run.method_as::<Multiscale>().filter(|method| matches!(method.basis.layout.kind, Kind::Lod { .. }));
     let decay = method.map(|method| ("decay", decay_figure(&[(say!("chart.decay.curve"), decay(method))])));

@@ -1,7 +1,6 @@
 //! All the coarse methods on one problem, against the same fine solution: as H shrinks, and as the contrast grows.
 
 use super::settings::{Settings, settings};
-use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
@@ -64,6 +63,13 @@ pub fn levels(scenario: &Scenario) -> Result<Vec<Scenario>> {
 }
 
 const RUNNERS: usize = 5;
+const STYLES: [(usize, Stroke); RUNNERS] = [
+    (0, Stroke::Solid),
+    (1, Stroke::Bold),
+    (2, Stroke::Dashed),
+    (3, Stroke::Bold),
+    (Series::NEUTRAL, Stroke::Dotted),
+];
 
 /// One of the methods on the grids of `level`, unless that is too large.
 fn runner(level: &Scenario, which: usize) -> Option<Scenario> {
@@ -85,8 +91,8 @@ fn runner(level: &Scenario, which: usize) -> Option<Scenario> {
 
 struct Race {
     levels: Vec<Scenario>,
-    /// Level by level, for each runner.
-    errors: Vec<Option<Norms>>,
+    /// In H¹, level by level, for each runner.
+    errors: Vec<Option<f64>>,
     present: fn(&Race) -> Findings,
 }
 
@@ -104,7 +110,8 @@ impl Study for Race {
                 None => run.method.errors(run.last(), ErrorKind::Reference, cache),
             }
         };
-        self.errors.push(runner(level, job % RUNNERS).map(measure).transpose()?.flatten());
+        self.errors
+            .push(runner(level, job % RUNNERS).map(measure).transpose()?.flatten().map(|errors| errors.h1));
         Ok(())
     }
 
@@ -114,27 +121,21 @@ impl Study for Race {
 }
 
 impl Race {
-    /// The two charts and the table. `places` are the levels' values along `x`, with their labels.
-    fn results(&self, x: &Axis, symbol: &str, places: &[(f64, String)], mut notes: Vec<String>) -> Findings {
+    /// The chart and the table. `places` are the levels' values along `x`, with their labels.
+    fn results(&self, x: Axis, symbol: &str, places: &[(f64, String)], mut notes: Vec<String>) -> Findings {
         let layers = self.levels.first().map_or(0, |level| settings(level).layers);
         let names = ["plain", "msfem", "oversampled", "lod", "upscaling"]
             .map(|id| say!(&format!("study.runner.{id}"), layers));
-        let figure = |title: &str, norm: fn(Norms) -> f64| {
-            let mut chart = Chart::new(x.clone(), Axis::log(text("study.relative-error")));
-            for (i, name) in names.iter().enumerate() {
-                let errors = self.errors.iter().skip(i).step_by(RUNNERS);
-                let points =
-                    places.iter().zip(errors).filter_map(|((x, _), &errors)| Some([*x, norm(errors?)]));
-                let stroke = [Stroke::Solid, Stroke::Bold, Stroke::Dashed, Stroke::Bold, Stroke::Dotted][i];
-                chart.series.push(
-                    Series::line(name, i, stroke, points.filter(|point| point[1] > 1e-11)).with_markers(),
-                );
-            }
-            Figure { title: title.to_owned(), chart }
-        };
+        let mut chart = Chart::new(x, Axis::log(text("study.relative-error")));
+        for (i, (name, (colour, stroke))) in names.iter().zip(STYLES).enumerate() {
+            let errors = self.errors.iter().skip(i).step_by(RUNNERS);
+            let points = places.iter().zip(errors).filter_map(|((x, _), &error)| Some([*x, error?]));
+            let line = Series::line(name, colour, stroke, points.filter(|point| point[1] > 1e-11));
+            chart.series.push(line.with_markers());
+        }
         let rows = places.iter().enumerate().map(|(level, (_, label))| {
             let errors = self.errors.iter().skip(RUNNERS * level).take(RUNNERS);
-            let errors = errors.map(|errors| errors.map_or("–".to_owned(), |errors| written(errors.h1)));
+            let errors = errors.map(|error| error.map_or("–".to_owned(), written));
             [label.clone()].into_iter().chain(errors).map(Cell::plain).collect()
         });
         let columns: Vec<&str> = [symbol].into_iter().chain(names.iter().map(String::as_str)).collect();
@@ -142,7 +143,7 @@ impl Race {
         notes.extend(self.errors.contains(&None).then(|| say!("study.left-out")));
         Findings {
             title: String::new(),
-            figures: vec![figure(text("study.error-h1"), |e| e.h1), figure(text("study.error-l2"), |e| e.l2)],
+            figures: vec![Figure { title: say!("study.error-h1"), chart }],
             tables: vec![Table::new(text("study.bases.caption"), &columns, rows)],
             notes,
         }
@@ -162,7 +163,7 @@ pub fn sizes(scenario: &Scenario) -> Result<Box<dyn Study>> {
         let reading = if material.period().is_some() { "study.sizes.periodic" } else { "study.sizes.random" };
         let notes = vec![say!("study.sizes.lead"), say!(reading), say!("study.sizes.layers")];
         let mut findings =
-            race.results(&size_axis(text("study.axis.coarse-size"), &sizes), "H", &places, notes);
+            race.results(size_axis(text("study.axis.coarse-size"), &sizes), "H", &places, notes);
         findings.figures.iter_mut().for_each(|figure| figure.chart.dividers.push(eps));
         Findings { title: say!("study.sizes.title", eps = number::format_fraction(eps)), ..findings }
     };
@@ -181,7 +182,7 @@ fn contrasts(scenario: &Scenario) -> Result<Box<dyn Study>> {
         let notes = vec![say!("study.contrast.lead"), say!("study.contrast.reading")];
         Findings {
             title: say!("study.contrast.title", size),
-            ..race.results(&axis, text("key.contrast"), &places, notes)
+            ..race.results(axis, text("key.contrast"), &places, notes)
         }
     };
     Ok(Box::new(Race {

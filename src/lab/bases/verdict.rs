@@ -23,7 +23,9 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         is_comparable(scenario).then(|| error_of(run, ErrorKind::Reference, cache)).transpose()?.flatten();
     let uniform = || {
         let plain = scenario.with(&[("method", "coarse-fem"), ("contrast", "1")]);
-        measured("uniform-medium", plain, ErrorKind::Reference, cache)
+        let plain = plain.ok().filter(|plain| plain != scenario)?;
+        let (error, _) = measured("uniform-medium", Ok(plain), ErrorKind::Reference, cache)?;
+        Some(say!("verdict.bases.uniform", error = percent(error)))
     };
     let (count, other) = (run.method.unknowns(), |method| error_with(method, scenario, cache));
     let comparison = || match kind {
@@ -33,19 +35,13 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         }
         _ => Some(say!("verdict.bases.with-both", plain = other("coarse-fem")?, msfem = other("msfem")?)),
     };
+    let graded = |error| say!("verdict.bases.graded", quality = quality(error), error = percent(error));
     let mut verdict = Verdict {
         finding: paragraph([
-            Some(error.map_or_else(
-                || say!("verdict.too-large"),
-                |error| say!("verdict.bases.graded", quality = quality(error), error = percent(error)),
-            )),
-            (kind == Kind::Plain)
-                .then(uniform)
-                .flatten()
-                .map(|(error, _)| say!("verdict.bases.uniform", error = percent(error))),
+            Some(error.map_or_else(|| say!("verdict.too-large"), graded)),
             Some(say!("verdict.bases.unknowns", count, fine = scenario.unknowns())),
         ]),
-        comparison: comparison().unwrap_or_default(),
+        comparison: paragraph([comparison(), (kind == Kind::Plain).then(uniform).flatten()]),
         suggestions: Vec::new(),
     };
     match kind {

@@ -18,11 +18,12 @@ pub const MATRICES: [&str; 2] = ["multiscale-stiffness", "fine-stiffness"];
 
 pub const SOLUTIONS: [Part; 3] = [part("solution", "u_H"), part("fine", "u_h"), part("homogenised", "u⁰")];
 
-pub const QUANTITIES: [Quantity; 7] = [
+pub const QUANTITIES: [Quantity; 8] = [
     Quantity::new("solution", &[SOLUTIONS[0]], Scaling::Linear).beside(&[SOLUTIONS[1], SOLUTIONS[2]]),
     Quantity::new("basis", &[part("basis", "Φ")], Scaling::Constant).beside(&[part("hat", "φ")]).focused(),
     Quantity::new("corrector", &[part("corrector", "|Φ − φ|")], Scaling::Decay).focused(),
     Quantity::new("error", &[part("error", "u_H − u_h")], Scaling::Linear).signed(),
+    Quantity::new("gradient-error", &[part("gradient-error", "|∇(u_H − u_h)|")], Scaling::Linear),
     Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Positive),
     Quantity::new("homogenisation", &SOLUTIONS, Scaling::Linear),
     Quantity::new("comparison", &[SOLUTIONS[0], SOLUTIONS[1]], Scaling::Linear),
@@ -52,6 +53,13 @@ impl Multiscale {
                 Box::new(
                     move |cell| if is_error { difference(solution(cell), fine(cell)) } else { fine(cell) },
                 )
+            }
+            "gradient-error" => {
+                let Some(error) = self.corners(iterate, "error", focus)? else { return Ok(None) };
+                let centre = move |cell| space.grid.place(cell, Point::repeat(0.5));
+                Box::new(move |cell| {
+                    [space.grid.evaluate(cell, error(cell), centre(cell)).gradient.norm(); 4]
+                })
             }
             "homogenised" => {
                 let Some(cell) = self.fine.unit_cell()? else { return Ok(None) };

@@ -30,7 +30,12 @@ fn in_medium(run: &Run, cache: &Cache) -> Result<Verdict> {
     let mut verdict =
         Verdict { finding, comparison: comparison().unwrap_or_default(), suggestions: Vec::new() };
     let size = format!("1/{}", 2 * discretisation.coarse);
-    verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
+    // Near H = ε a finer coarse grid can be worse.
+    let halved =
+        measured("halved-size", scenario.amended(&[("H".into(), size.clone())]), ErrorKind::Reference, cache);
+    if halved.zip(error).is_some_and(|((halved, _), error)| halved < error) {
+        verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
+    }
     verdict.suggest(scenario, say!("try.random-medium"), &[("medium", "random")]);
     Ok(verdict)
 }

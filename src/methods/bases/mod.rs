@@ -98,12 +98,14 @@ impl Method for Multiscale {
             vectors: vec![weights.clone(), basis.prolonged(&weights, unit_load.len())],
         };
         let hats = Basis::hats(Layout { kind: Kind::Plain, ..layout });
-        let iterates = match layout.kind {
-            Kind::Plain => vec![sum("bases-plain", &hats)],
-            Kind::Msfem { oversampling: 0 } => vec![sum("bases-msfem", &hats), sum("bases-sum", &self.basis)],
-            Kind::Msfem { .. } => vec![sum("bases-oversampled", &hats), sum("bases-sum", &self.basis)],
-            Kind::Lod { .. } => vec![sum("bases-lod", &hats), sum("bases-sum", &self.basis)],
+        let stage = match layout.kind {
+            Kind::Plain => "bases-plain",
+            Kind::Msfem { oversampling: 0 } => "bases-msfem",
+            Kind::Msfem { .. } => "bases-oversampled",
+            Kind::Lod { .. } => "bases-lod",
         };
+        let on_hats = (layout.kind != Kind::Plain).then(|| sum("bases-coarse", &hats));
+        let iterates = on_hats.into_iter().chain([sum(stage, &self.basis)]).collect();
         let step = Step { number: 1, residual, criterion: None, outcome: Some(Outcome::Converged) };
         Ok(Iteration { step, iterates })
     }
