@@ -3,7 +3,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { gzipAsync } from "@gfx/zopfli";
+import * as zstd from "@bokuweb/zstd-wasm";
 import * as esbuild from "esbuild";
 import { notices } from "./notices.mjs";
 import { root } from "./shell.mjs";
@@ -50,8 +50,9 @@ function lessons() {
 
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
-  // Zopfli writes plain gzip, a twentieth smaller than zlib's.
-  const wasm = Buffer.from(await gzipAsync(readFileSync(WASM), { numiterations: 1 })).toString("base64");
+  await zstd.init();
+  // Zstandard packs the module a seventh smaller than the best gzip, which is all that browsers unpack themselves.
+  const wasm = Buffer.from(zstd.compress(readFileSync(WASM), 19)).toString("base64");
   const plugins = [
     inlined({
       wasm: () => wasm,

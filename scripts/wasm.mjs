@@ -40,7 +40,7 @@ export function buildWasm() {
   run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
 }
 
-/** Sorted by name, the copies of a generic function lie side by side, where gzip finds what they share. */
+/** Sorted by name, the copies of a generic function lie side by side, where packing finds what they share. */
 const OPTIMISATIONS = ["-O2", "--one-caller-inline-max-function-size=20", "--reorder-functions-by-name"];
 
 /** This takes a minute, so the latest result is kept. */

@@ -6,7 +6,8 @@ import { homedir } from "node:os";
 import { resolve, sep } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { gunzipSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
+import { decompress } from "fzstd";
 import { solve } from "../dist/patchlab.js";
 
 test("solve gives the published figures", async () => {
@@ -76,7 +77,7 @@ test("the bundle has the notices of its crates and packages, and no folder of th
       text,
       /Permission is hereby granted.*TERMS AND CONDITIONS|TERMS AND CONDITIONS.*Permission is hereby granted/s,
     );
-    const wasm = gunzipSync(Buffer.from(/"(H4sI[\w+/=]+)"/.exec(text)[1], "base64")).toString("latin1");
+    const wasm = Buffer.from(decompress(Buffer.from(/"(KLUv[\w+/=]+)"/.exec(text)[1], "base64"))).toString("latin1");
     assert.match(wasm, /crates[\\/]faer-/);
     const folders = [homedir(), fileURLToPath(new URL("..", import.meta.url))].map((path) => resolve(path) + sep);
     for (const folder of [...folders, ".cargo", ".rustup", "registry/src"])

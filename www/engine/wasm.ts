@@ -1,6 +1,7 @@
 // The wasm module that the bundle carries.
 
 import packed from "asset:wasm";
+import { decompress } from "fzstd";
 import init from "../../pkg/patchlab";
 
 export interface Wasm {
@@ -16,8 +17,7 @@ async function load(): Promise<Wasm> {
   const text = atob(packed);
   const zipped = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) zipped[i] = text.charCodeAt(i);
-  const stream = new Blob([zipped]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const bytes = await new Response(stream).arrayBuffer();
+  const bytes = decompress(zipped).slice().buffer;
   const module = await WebAssembly.compile(bytes);
   await init({ module_or_path: module });
   return { module, bytes };
