@@ -43,6 +43,9 @@ const MATHS: Record<string, string> = {
   "√": "\\surd",
   "·": "\\cdot",
   "×": "\\times",
+  "÷": "\\div",
+  "°": "{}^\\circ",
+  ℓ: "\\ell",
   ᵋ: "{}^\\varepsilon",
   ᵀ: "{}^T",
 };
