@@ -123,7 +123,7 @@ fn a_number_is_read_whole_however_long() {
 #[test]
 fn holes_orientation_unused_nodes_and_quadrilaterals_are_dealt_with() {
     let file = MeshFile::parse(FRAME).unwrap();
-    assert_eq!((file.mesh.nodes.len(), file.boundary.len(), file.notices.len()), (16, 16, 1));
+    assert_eq!((file.mesh.nodes.len(), file.outline.edges.len(), file.notices.len()), (16, 16, 1));
     assert!(file.mesh.shapes().all(|shape| shape.area() == 0.5) && file.mesh.triangles.len() == 16);
 }
 

@@ -4,6 +4,7 @@ use crate::words::{say, text};
 
 pub type Read<T> = Result<T, String>;
 
+#[derive(Clone)]
 pub struct Cursor<'a> {
     bytes: &'a [u8],
     position: usize,
@@ -42,6 +43,13 @@ impl<'a> Cursor<'a> {
     pub fn end_line(&mut self) {
         self.position +=
             self.rest().iter().position(|&byte| byte == b'\n').map_or(self.rest().len(), |end| end + 1);
+    }
+
+    /// What is left of this line. It moves to the start of the next.
+    pub fn rest_of_line(&mut self) -> std::borrow::Cow<'a, str> {
+        let start = self.position;
+        self.end_line();
+        String::from_utf8_lossy(&self.bytes[start..self.position])
     }
 
     /// Whether only blanks are left on this line.

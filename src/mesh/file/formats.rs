@@ -1,6 +1,7 @@
 //! The nodes and elements in Gmsh's formats 2.2 and 4.1, in FreeFEM's and in Medit's.
 
 use super::cursor::{Cursor, Read};
+use super::labels::{Labels, groups_of_curves};
 use super::listing::Listing;
 use crate::words::{say, text};
 
@@ -81,6 +82,8 @@ pub fn gmsh(mut file: Cursor) -> Read<Listing> {
         file.text("fault.mesh.item.mode")?,
         file.text("fault.mesh.item.number-size")?,
     );
+    let mut labels = Labels::default();
+    labels.read_names(file.clone()).unwrap_or_default();
     if mode != 0 {
         file.end_line();
         file.big_endian = Some(match file.binary()? {
@@ -90,14 +93,15 @@ pub fn gmsh(mut file: Cursor) -> Read<Listing> {
         });
     }
     match (10.0 * version).round() {
-        20.0..=22.0 => gmsh_2(file),
-        41.0 => gmsh_4(file, width),
+        20.0..=22.0 => gmsh_2(file, labels),
+        41.0 => gmsh_4(file, width, labels),
         _ => Err(say!("fault.mesh.version", version)),
     }
 }
 
-fn gmsh_2(mut file: Cursor) -> Read<Listing> {
-    let mut listing = Listing::default();
+/// A line's label is its physical group or, in a file that has none, its curve.
+fn gmsh_2(mut file: Cursor, mut labels: Labels) -> Read<Listing> {
+    let (mut listing, mut by_curve) = (Listing::default(), Vec::new());
     // A section's count is text even in a binary file.
     let open = |file: &mut Cursor, headings: &[&'static str], what| -> Read<(&str, usize)> {
         let (heading, count) = (file.seek(headings)?, file.text(what)?);
@@ -129,33 +133,44 @@ fn gmsh_2(mut file: Cursor) -> Read<Listing> {
             (kind, tags) =
                 (file.whole(4, "fault.mesh.item.element-type")?, file.count(4, "fault.mesh.item.tag-count")?);
         }
-        (0..tags).try_for_each(|_| file.whole(4, "fault.mesh.item.tag").map(|_| ()))?;
+        let [mut group, mut curve, mut other] = [0; 3];
+        for i in 0..tags {
+            *[&mut group, &mut curve, &mut other][i.min(2)] = file.whole(4, "fault.mesh.item.tag")?;
+        }
         let shape = gmsh_shape(&file, number, kind)?;
-        listing.add_element(&mut file, number, shape, 4)?;
+        let ends = listing.add_element(&mut file, number, shape, 4)?;
+        labels.lines.extend(ends.filter(|_| group != 0).map(|ends| (group.saturating_abs(), ends)));
+        by_curve.extend(ends.filter(|_| tags > 1).map(|ends| (curve, ends)));
         left = left.saturating_sub(1);
     }
+    listing.labels =
+        if labels.lines.is_empty() { Labels { lines: by_curve, ..Labels::default() } } else { labels };
     Ok(listing)
 }
 
-fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
-    let mut listing = Listing::default();
+fn gmsh_4(mut file: Cursor, width: usize, mut labels: Labels) -> Read<Listing> {
+    let (mut listing, groups) =
+        (Listing::default(), groups_of_curves(file.clone(), width).unwrap_or_default());
+    if groups.is_empty() {
+        labels.names.clear();
+    }
     let open = |file: &mut Cursor, heading| -> Read<usize> {
         file.seek(&[heading])?;
         let blocks = file.count(width, "fault.mesh.item.block-count")?;
         (0..3).try_for_each(|_| file.whole(width, "fault.mesh.item.count").map(|_| ()))?;
         Ok(blocks)
     };
-    // The entity's dimension, a number whose meaning depends on the section, and the block's size.
-    let header = |file: &mut Cursor| -> Read<(i64, i64, usize)> {
-        let (dimension, _, detail) = (
+    // The entity's dimension and tag, a number whose meaning depends on the section, and the block's size.
+    let header = |file: &mut Cursor| -> Read<(i64, i64, i64, usize)> {
+        let (dimension, tag, detail) = (
             file.whole(4, "fault.mesh.item.dimension")?,
             file.whole(4, "fault.mesh.item.tag")?,
             file.whole(4, "fault.mesh.item.type")?,
         );
-        Ok((dimension, detail, file.count(width, "fault.mesh.item.block-size")?))
+        Ok((dimension, tag, detail, file.count(width, "fault.mesh.item.block-size")?))
     };
     for _ in 0..open(&mut file, "$Nodes")? {
-        let (dimension, parametric, count) = header(&mut file)?;
+        let (dimension, _, parametric, count) = header(&mut file)?;
         for number in
             (0..count).map(|_| file.whole(width, "fault.mesh.item.node-number")).collect::<Read<Vec<_>>>()?
         {
@@ -164,13 +179,18 @@ fn gmsh_4(mut file: Cursor, width: usize) -> Read<Listing> {
         }
     }
     for _ in 0..open(&mut file, "$Elements")? {
-        let (_, kind, count) = header(&mut file)?;
+        let (_, curve, kind, count) = header(&mut file)?;
+        let own =
+            if groups.is_empty() { vec![curve] } else { groups.get(&curve).cloned().unwrap_or_default() };
         for _ in 0..count {
             let number = file.whole(width, "fault.mesh.item.element-number")?;
             let shape = gmsh_shape(&file, number, kind)?;
-            listing.add_element(&mut file, number, shape, width)?;
+            if let Some(ends) = listing.add_element(&mut file, number, shape, width)? {
+                labels.lines.extend(own.iter().map(|&label| (label, ends)));
+            }
         }
     }
+    listing.labels = labels;
     Ok(listing)
 }
 
@@ -178,7 +198,7 @@ pub fn freefem(mut file: Cursor) -> Read<Listing> {
     let mut listing = Listing::default();
     let (nodes, triangles) =
         (file.count(4, "fault.mesh.item.node-count")?, file.count(4, "fault.mesh.item.triangle-count")?);
-    file.whole(4, "fault.mesh.item.edge-count")?;
+    let edges = file.whole(4, "fault.mesh.item.edge-count")?;
     for number in 1..=nodes as i64 {
         listing.add_node(&mut file, number, 2)?;
         file.whole(4, "fault.mesh.item.node-label")?;
@@ -190,6 +210,7 @@ pub fn freefem(mut file: Cursor) -> Read<Listing> {
         listing.add_element(&mut file, number, [3; 2], 4)?;
         file.whole(4, "fault.mesh.item.triangle-label")?;
     }
+    listing.labels.read_lines(&mut file, edges).unwrap_or_default();
     Ok(listing)
 }
 
@@ -210,6 +231,10 @@ pub fn medit(mut file: Cursor) -> Read<Listing> {
                 listing.add_node(&mut file, number, dimension)?;
                 file.whole(4, "fault.mesh.item.node-label")?;
             }
+        } else if ["Edges", "EdgesP2"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword.as_bytes())) {
+            let mut section = file.clone();
+            let count = section.whole(4, "fault.mesh.item.edge-count").unwrap_or(0);
+            listing.labels.read_lines(&mut section, count).unwrap_or_default();
         } else if let Some((_, corners)) = corners.filter(|_| !word.ends_with(b"Ordering")) {
             for number in elements.by_ref().take(file.count(4, "fault.mesh.item.element-count")?) {
                 listing.add_element(&mut file, number, [corners; 2], 4)?;
@@ -227,14 +252,29 @@ pub fn medit(mut file: Cursor) -> Read<Listing> {
     Ok(listing)
 }
 
-/// Patchlab's own form, for links: x,y,x,y,…;a,b,c,a,b,c,… with nodes counted from 0.
+/// Patchlab's own form, for links: x,y,x,y,…;a,b,c,a,b,c,… with nodes counted from 0. Each named part of the
+/// boundary follows as ;label,name,a,b,a,b,….
 pub fn compact(text: &str) -> Read<Listing> {
-    let text = text.replace(',', " ");
-    let (places, corners) = text.split_once(';').unwrap_or_default();
+    let mut sections = text.split(';');
+    let [places, corners] = [(); 2].map(|()| sections.next().unwrap_or_default().replace(',', " "));
     let (mut listing, words) = (Listing::default(), |text: &str| text.split_whitespace().count() as i64);
     let mut file = Cursor::new(places.as_bytes());
-    (0..(words(places) + 1) / 2).try_for_each(|number| listing.add_node(&mut file, number, 2))?;
+    (0..(words(&places) + 1) / 2).try_for_each(|number| listing.add_node(&mut file, number, 2))?;
     let mut file = Cursor::new(corners.as_bytes());
-    (0..(words(corners) + 2) / 3).try_for_each(|number| listing.add_element(&mut file, number, [3; 2], 4))?;
+    for number in 0..(words(&corners) + 2) / 3 {
+        listing.add_element(&mut file, number, [3; 2], 4)?;
+    }
+    for mut parts in
+        sections.filter(|section| !section.trim().is_empty()).map(|section| section.splitn(3, ','))
+    {
+        let [label, name, ends] = [(); 3].map(|()| parts.next().unwrap_or_default().replace(',', " "));
+        let label = Cursor::new(label.as_bytes()).whole(4, "fault.mesh.item.tag")?;
+        listing.labels.name(label, &name);
+        let mut file = Cursor::new(ends.as_bytes());
+        for _ in 0..(words(&ends) + 1) / 2 {
+            let mut node = || file.whole(4, "fault.mesh.item.node-number");
+            listing.labels.lines.push((label, [node()?, node()?]));
+        }
+    }
     Ok(listing)
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::cursor::{Cursor, Read};
+use super::labels::Labels;
 use crate::mesh::{Mesh, Point, Rect, Triangle, point};
 use crate::words::say;
 
@@ -18,15 +19,21 @@ pub struct Listing {
     seen: HashSet<Corners>,
     /// Whether some faces had further nodes, which were dropped.
     pub was_curved: bool,
+    pub labels: Labels,
 }
 
 type Corners = arrayvec::ArrayVec<i64, 4>;
 
 impl Listing {
-    pub fn of(nodes: &[Point], triangles: &[[usize; 3]]) -> Self {
+    pub fn of(nodes: &[Point], triangles: &[[usize; 3]], labels: Labels) -> Self {
         let corners = triangles.iter().map(|corners| corners.iter().map(|&node| node as i64).collect());
         let places = nodes.iter().map(|p| [p.x, p.y, 0.0]);
-        Self { nodes: (0..).zip(places).collect(), faces: (1..).zip(corners).collect(), ..Self::default() }
+        Self {
+            nodes: (0..).zip(places).collect(),
+            faces: (1..).zip(corners).collect(),
+            labels,
+            ..Self::default()
+        }
     }
 
     pub fn add_node(&mut self, file: &mut Cursor, number: i64, dimension: usize) -> Read<()> {
@@ -38,24 +45,25 @@ impl Listing {
     }
 
     /// Reads an element's `count` nodes, each of `width` bytes in binary. The first are its corners, of which a point
-    /// or a line is said to have none.
+    /// or a line is said to have none. Returns the ends of a line.
     pub fn add_element(
         &mut self,
         file: &mut Cursor,
         number: i64,
         [corners, count]: [usize; 2],
         width: usize,
-    ) -> Read<()> {
+    ) -> Read<Option<[i64; 2]>> {
         let mut node = || file.whole(width, "fault.mesh.item.node-number");
         let face: Corners = (0..corners).map(|_| node()).collect::<Read<_>>()?;
-        (corners..count).try_for_each(|_| node().map(|_| ()))?;
+        let ends = if corners == 0 && count > 1 { Some([node()?, node()?]) } else { None };
+        (corners + ends.map_or(0, |_| 2)..count).try_for_each(|_| node().map(|_| ()))?;
         let mut sorted = face.clone();
         sorted.sort_unstable();
         if corners > 0 && self.seen.insert(sorted) {
             self.was_curved |= count > corners;
             self.faces.push((number, face));
         }
-        if self.faces.len() > MAX_TRIANGLES { Err(too_many()) } else { Ok(()) }
+        if self.faces.len() > MAX_TRIANGLES { Err(too_many()) } else { Ok(ends) }
     }
 }
 
@@ -73,8 +81,10 @@ fn plane(places: &[[f64; 3]]) -> Read<[usize; 2]> {
     flat.map(|(_, axes)| axes).ok_or_else(|| say!("fault.mesh.not-flat"))
 }
 
-/// Anticlockwise triangles on the nodes that are used, in the order of their numbers.
-pub fn triangulate(Listing { nodes, faces, was_curved, .. }: &Listing) -> Read<(Mesh, Vec<String>)> {
+/// Anticlockwise triangles on the nodes that are used, in the order of their numbers. With them come notices, and those numbers.
+pub fn triangulate(
+    Listing { nodes, faces, was_curved, .. }: &Listing,
+) -> Read<(Mesh, Vec<String>, Vec<i64>)> {
     if faces.is_empty() {
         return Err(say!("fault.mesh.empty"));
     }
@@ -122,5 +132,5 @@ pub fn triangulate(Listing { nodes, faces, was_curved, .. }: &Listing) -> Read<(
         was_curved.then(|| say!("fault.mesh.straightened")),
         (axes != [0, 1]).then(|| say!("fault.mesh.other-plane", first, second)),
     ];
-    Ok((mesh, notices.into_iter().flatten().collect()))
+    Ok((mesh, notices.into_iter().flatten().collect(), used))
 }

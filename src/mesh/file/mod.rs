@@ -2,6 +2,7 @@
 
 mod cursor;
 mod formats;
+mod labels;
 mod listing;
 mod recognition;
 
@@ -14,11 +15,12 @@ use std::rc::Rc;
 
 use base64::Engine;
 use cursor::{Cursor, Read};
+use labels::Labels;
 use listing::{Listing, triangulate};
 use recognition::FileFormat;
 
 use super::seams::{Seam, Seams};
-use super::{Locator, Mesh, Point, Rect};
+use super::{Locator, Mesh, Outline, Point, Rect, Wall};
 use crate::words::{say, text};
 
 pub const MAX_BYTES: usize = 20_000_000;
@@ -27,8 +29,8 @@ pub const FARTHEST: f64 = 1e12;
 /// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.
 const MAX_COMPARISONS: usize = 30_000_000;
 
-/// The triangles with the seams closed, and later the mesh that they make.
-type Closed = (Vec<[usize; 3]>, OnceCell<Read<Rc<MeshFile>>>);
+/// The triangles and the labels with the seams closed, and later the mesh that they make.
+type Closed = (Vec<[usize; 3]>, Labels, OnceCell<Read<Rc<MeshFile>>>);
 
 /// A valid triangulation, and what was done to the file to get it.
 pub struct MeshFile {
@@ -36,7 +38,9 @@ pub struct MeshFile {
     pub notices: Vec<String>,
     pub bounds: Rect,
     pub locator: Locator,
-    pub boundary: Vec<[Point; 2]>,
+    pub outline: Outline,
+    /// The nodes at the ends of its edges.
+    ends: Vec<[usize; 2]>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
     /// The kinds of seam that it has, each with its stretches.
@@ -88,7 +92,7 @@ impl MeshFile {
     }
 
     fn new(listing: Listing) -> Read<Self> {
-        let (mesh, notices) = triangulate(&listing)?;
+        let (mesh, notices, numbers) = triangulate(&listing)?;
         let bounds = mesh.bounds();
         if bounds.width().max(bounds.height()) < 1.0 / FARTHEST || bounds.reach() > FARTHEST {
             return Err(say!("fault.mesh.extent"));
@@ -111,13 +115,7 @@ impl MeshFile {
                 return Err(say!("fault.mesh.thin"));
             }
         }
-        let edges = mesh.edges();
-        let boundary = edges
-            .ends
-            .iter()
-            .zip(edges.on_boundary)
-            .filter(|edge| edge.1)
-            .map(|(ends, _)| ends.map(|node| mesh.nodes[node]));
+        let (outline, ends) = listing.labels.outline(&mesh, &numbers);
         let mut hasher = DefaultHasher::new();
         (&mesh.triangles, mesh.nodes.iter().flatten().map(|x| x.to_bits()).collect::<Vec<_>>())
             .hash(&mut hasher);
@@ -129,9 +127,10 @@ impl MeshFile {
             closed: seams
                 .keys()
                 .any(|&seam| seam != Seam::Crack)
-                .then(|| (found.joined(&mesh), OnceCell::new())),
+                .then(|| (found.joined(&mesh), labels_when_joined(&outline, &ends, &found), OnceCell::new())),
             seams,
-            boundary: boundary.collect(),
+            outline,
+            ends,
             fingerprint: hasher.finish(),
             spacing,
             notices,
@@ -148,15 +147,41 @@ impl MeshFile {
 
     /// The mesh with every seam closed but cracks, if it has such seams.
     pub fn joined(&self) -> Option<&Read<Rc<Self>>> {
-        let (triangles, file) = self.closed.as_ref()?;
-        Some(file.get_or_init(|| Self::new(Listing::of(&self.mesh.nodes, triangles)).map(Rc::new)))
+        let (triangles, labels, file) = self.closed.as_ref()?;
+        Some(
+            file.get_or_init(|| {
+                Self::new(Listing::of(&self.mesh.nodes, triangles, labels.clone())).map(Rc::new)
+            }),
+        )
     }
 
     pub fn write(&self) -> String {
         let places: Vec<String> = self.mesh.nodes.iter().flatten().map(f64::to_string).collect();
         let corners: Vec<String> = self.mesh.triangles.iter().flatten().map(usize::to_string).collect();
-        format!("{};{}", places.join(","), corners.join(","))
+        let wall = |Wall { name, label, edges }: &Wall| {
+            let ends: String =
+                edges.iter().flat_map(|&edge| self.ends[edge]).map(|node| format!(",{node}")).collect();
+            format!(";{},{name}{ends}", label.unwrap_or_default())
+        };
+        format!(
+            "{};{}{}",
+            places.join(","),
+            corners.join(","),
+            self.outline.walls.iter().map(wall).collect::<String>()
+        )
     }
+}
+
+/// An edge that ends on a seam may have that end replaced by the first node at its place.
+fn labels_when_joined(outline: &Outline, ends: &[[usize; 2]], seams: &Seams) -> Labels {
+    let mut labels = Labels::default();
+    for Wall { name, label, edges } in &outline.walls {
+        let label = label.unwrap_or_default();
+        labels.name(label, name);
+        let both = |&edge: &usize| [ends[edge], ends[edge].map(|node| seams.place(node))];
+        labels.lines.extend(edges.iter().flat_map(both).map(|ends| (label, ends.map(|node| node as i64))));
+    }
+    labels
 }
 
 /// A file's format, and its content with text in UTF-8 and with line feeds.
@@ -195,6 +220,6 @@ impl fmt::Debug for MeshFile {
 
 impl PartialEq for MeshFile {
     fn eq(&self, other: &Self) -> bool {
-        self.mesh == other.mesh
+        self.mesh == other.mesh && self.outline.walls == other.outline.walls
     }
 }
