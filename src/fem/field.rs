@@ -65,6 +65,11 @@ pub trait Field {
     /// The typical distance between lines of this kind.
     fn spacing(&self, line: Line) -> f64;
 
+    /// By how many times the fine lines are denser on this cell than [`spacing`](Self::spacing) says.
+    fn crowding(&self, _cell: usize) -> f64 {
+        1.0
+    }
+
     /// Whether the cell belongs to the region that an overlay can point out.
     fn is_marked(&self, _cell: usize) -> bool {
         false

@@ -5,7 +5,7 @@ use super::forms::laplace;
 use super::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5};
 use super::{Element, Jet, Space};
 use crate::linalg::{Matrix, Vector};
-use crate::mesh::{Mesh, Point, Triangle};
+use crate::mesh::{FreeSides, Mesh, Point, Triangle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Degree {
@@ -44,6 +44,7 @@ impl Quadratic {
 pub struct Lagrange {
     pub mesh: Mesh,
     pub nodes: Vec<Point>,
+    /// For each node, whether it lies on the boundary, less its free sides.
     pub on_boundary: Vec<bool>,
     /// For P2, the node opposite each corner of each triangle.
     midpoints: Vec<[usize; 3]>,
@@ -51,7 +52,16 @@ pub struct Lagrange {
 
 impl Lagrange {
     pub fn new(mesh: Mesh, degree: Degree) -> Self {
-        let edges = mesh.edges();
+        Self::with_free_sides(mesh, degree, &FreeSides::default())
+    }
+
+    pub fn with_free_sides(mesh: Mesh, degree: Degree, free: &FreeSides) -> Self {
+        let mut edges = mesh.edges();
+        for (t, side) in
+            Vec::from_iter((!free.is_empty()).then(|| edges.boundary_sides()).into_iter().flatten())
+        {
+            edges.on_boundary[edges.of_triangle[t][side]] = !free.holds(mesh.triangle(t).edges()[side]);
+        }
         let (mut nodes, mut on_boundary) = (mesh.nodes.clone(), vec![false; mesh.nodes.len()]);
         for (ends, _) in edges.ends.iter().zip(&edges.on_boundary).filter(|(_, outer)| **outer) {
             ends.iter().for_each(|&node| on_boundary[node] = true);

@@ -8,7 +8,7 @@ use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
 use super::seams::{Classes, Seams};
-use super::{Locator, Mesh, Point, Rect, Triangle, point};
+use super::{Frame, Locator, Mesh, Point, Rect, Triangle, point};
 use crate::linalg::eigen::noise;
 use crate::linalg::sort_by_number;
 
@@ -20,8 +20,8 @@ const SHAKE: f64 = 0.25;
 type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
 /// A grid on `domain` with edges of about `spacing`, in which each of `outlines` is a union of edges.
-pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Mesh {
-    let (mut nodes, constraints) = outline_nodes(&[&[*domain], outlines].concat(), spacing);
+pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Frame]) -> Mesh {
+    let (mut nodes, constraints) = outline_nodes(&[&[Frame::upright(*domain)], outlines].concat(), spacing);
     let fixed = nodes.len();
     nodes.extend(interior_nodes(domain, spacing, outlines));
     let mut cdt = triangulate(&nodes, &constraints);
@@ -45,7 +45,7 @@ pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Mesh {
 /// near them. The outlines must be clear of the boundary. Seams stay open.
 ///
 /// The error is a place at which the boundary or an outline could not be kept.
-pub fn conform(mesh: &Mesh, outlines: &[Rect]) -> Result<Mesh, Point> {
+pub fn conform(mesh: &Mesh, outlines: &[Frame]) -> Result<Mesh, Point> {
     let locator = Locator::new(mesh);
     let seams = Seams::find(mesh, &locator);
     let (mut cdt, mut is_near) = (Cdt::new(), vec![false; mesh.nodes.len()]);
@@ -57,14 +57,17 @@ pub fn conform(mesh: &Mesh, outlines: &[Rect]) -> Result<Mesh, Point> {
         let edges = cdt.try_add_constraint(a, b);
         if edges.is_empty() && a != b { Err((ends[0] + ends[1]) / 2.0) } else { Ok(()) }
     };
-    for rect in outlines {
-        let around: Vec<f64> =
-            mesh.shapes().filter(|shape| shape.bounds().overlaps(rect)).map(|shape| shape.area()).collect();
+    for frame @ Frame { rect, .. } in outlines {
+        let around: Vec<f64> = mesh
+            .shapes()
+            .filter(|shape| shape.bounds().overlaps(&frame.bounds()))
+            .map(|shape| shape.area())
+            .collect();
         let spacing = (2.0 * around.iter().sum::<f64>() / around.len() as f64).sqrt();
-        let (nodes, sides) = outline_nodes(&[*rect], spacing);
+        let (nodes, sides) = outline_nodes(&[*frame], spacing);
         sides.iter().try_for_each(|side| constrain(&mut cdt, side.map(|node| nodes[node])))?;
         for (is_near, &p) in is_near.iter_mut().zip(&mesh.nodes) {
-            *is_near |= rect.distance(p) < spacing / 2.0 && !rect.grown(-spacing / 2.0).contains(p);
+            *is_near |= rect.distance(frame.local(p)) < spacing / 2.0 && !frame.contains(p, -spacing / 2.0);
         }
     }
     let first_outer = cdt.num_vertices();
@@ -122,10 +125,12 @@ fn triangulate(nodes: &[Point], constraints: &[[usize; 2]]) -> Cdt {
         .expect("coordinates are finite")
 }
 
-/// Nodes along all outlines, and the edges between them. Outlines may cross and share stretches.
-fn outline_nodes(outlines: &[Rect], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
-    let touch = outlines[0].touch();
-    let sides: Vec<Rect> = outlines.iter().flat_map(Rect::sides).map(Rect::around).collect();
+/// Nodes along all outlines, and the edges between them. Upright outlines may cross and share stretches.
+fn outline_nodes(outlines: &[Frame], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
+    let touch = outlines[0].rect.touch();
+    let sides_of =
+        |upright| outlines.iter().filter(move |frame| frame.is_upright() == upright).flat_map(Frame::sides);
+    let sides: Vec<Rect> = sides_of(true).map(Rect::around).collect();
     let mut stretches: Vec<[Point; 2]> = Vec::new();
     for side in &sides {
         let meetings = sides.iter().filter(|other| other.grown(touch).overlaps(&side.grown(touch)));
@@ -142,7 +147,7 @@ fn outline_nodes(outlines: &[Rect], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]
     }
 
     let (mut nodes, mut edges) = (Vec::<Point>::new(), Vec::new());
-    for [a, b] in stretches {
+    for [a, b] in stretches.into_iter().chain(sides_of(false)) {
         let [first, last] = [a, b].map(|end| {
             nodes.iter().position(|&p| p == end).unwrap_or_else(|| {
                 nodes.push(end);
@@ -161,14 +166,16 @@ fn outline_nodes(outlines: &[Rect], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]
     (nodes, edges)
 }
 
-fn interior_nodes(domain: &Rect, spacing: f64, outlines: &[Rect]) -> Vec<Point> {
+fn interior_nodes(domain: &Rect, spacing: f64, outlines: &[Frame]) -> Vec<Point> {
     let columns = (domain.width() / spacing).round() as usize;
     let rows = (domain.height() / (spacing * 3f64.sqrt() / 2.0)).round() as usize;
     let shake = noise(2 * (rows + 1) * (columns + 1), 1) * (SHAKE * spacing);
     let clearance = spacing / 2.0;
     let is_clear = |&p: &Point| {
         domain.grown(-clearance).contains(p)
-            && outlines.iter().all(|rect| rect.distance(p) > clearance || rect.grown(-clearance).contains(p))
+            && outlines
+                .iter()
+                .all(|frame| frame.rect.distance(frame.local(p)) > clearance || frame.contains(p, -clearance))
     };
     let node = |i: usize, j: usize| {
         let at = 2 * (j * (columns + 1) + i);

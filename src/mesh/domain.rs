@@ -1,9 +1,10 @@
 //! Domains, and the coarse grids on them.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::delaunay::{conform, delaunay};
-use super::{Lattice, Mesh, MeshFile, Point, Rect};
+use super::{Frame, FreeSides, Lattice, Mesh, MeshFile, Outline, Point, Rect, Wall};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -45,6 +46,21 @@ impl Domain {
         }
     }
 
+    pub fn outline(&self) -> Cow<'_, Outline> {
+        let names: &[&str] = match self {
+            Self::File(file) => return Cow::Borrowed(&file.outline),
+            Self::Square(_) => &["bottom", "right", "top", "left"],
+            Self::LShape => &["right", "top", "left", "notch-top", "notch-right", "bottom"],
+        };
+        let corners = self.corners();
+        let wall = |(i, name): (usize, &&str)| Wall { name: (*name).to_owned(), label: None, edges: vec![i] };
+        Cow::Owned(Outline {
+            edges: (0..corners.len()).map(|i| [corners[i], corners[(i + 1) % corners.len()]]).collect(),
+            bodies: vec![0; corners.len()],
+            walls: names.iter().enumerate().map(wall).collect(),
+        })
+    }
+
     /// The notch, if `rect` reaches into it.
     pub fn notch_under(&self, rect: &Rect) -> Option<Rect> {
         self.notch().filter(|notch| notch.overlaps(rect))
@@ -63,7 +79,7 @@ impl Domain {
     pub fn borders(&self, p: Point) -> bool {
         let near = Rect::around([p]).grown(self.touch());
         match self {
-            Self::File(file) => file.boundary.iter().any(|&edge| near.cut(edge).is_some()),
+            Self::File(file) => file.outline.edges.iter().any(|&edge| near.cut(edge).is_some()),
             _ => near.corners().iter().any(|&corner| !self.contains(corner)),
         }
     }
@@ -93,7 +109,8 @@ pub struct CoarseGrid {
     /// Cells along x and y. For a file, the parts into which each edge is divided.
     pub cells: [usize; 2],
     /// If given, the grid is unstructured and has edges along each of these.
-    pub outlines: Option<Vec<Rect>>,
+    pub outlines: Option<Vec<Frame>>,
+    pub free: Rc<FreeSides>,
 }
 
 impl CoarseGrid {
@@ -108,7 +125,12 @@ impl CoarseGrid {
         };
         let cells =
             [0, 1].map(|axis| ((sides[axis] / spacing[axis] / step).round().clamp(1.0, 1e9) * step) as usize);
-        Self { domain, cells, outlines: None }
+        Self { domain, cells, outlines: None, free: Rc::default() }
+    }
+
+    /// Whether u is given at a point.
+    pub fn fixes(&self, p: Point) -> bool {
+        self.domain.borders(p) && self.free.fixes(p)
     }
 
     /// H.
@@ -136,9 +158,11 @@ impl CoarseGrid {
                 })?
             }
             (Domain::File(file), _) => file.mesh.subdivided(self.cells[0]),
-            (_, Some(outlines)) => {
-                delaunay(&rect, self.spacing(), &outlines.iter().copied().chain(notch).collect::<Vec<_>>())
-            }
+            (_, Some(outlines)) => delaunay(
+                &rect,
+                self.spacing(),
+                &outlines.iter().copied().chain(notch.map(Frame::upright)).collect::<Vec<_>>(),
+            ),
             (_, None) => Mesh::structured(&[Lattice { rect, cells: self.cells }]),
         };
         Ok(notch

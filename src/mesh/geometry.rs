@@ -94,6 +94,11 @@ impl Rect {
         Self::new(self.x0 - margin, self.x1 + margin, self.y0 - margin, self.y1 + margin)
     }
 
+    /// What it has in common with a rectangle that it meets.
+    pub fn within(&self, other: &Self) -> Self {
+        Self::new(self.x0.max(other.x0), self.x1.min(other.x1), self.y0.max(other.y0), self.y1.min(other.y1))
+    }
+
     /// Whether `p` lies in the closed rectangle.
     pub fn contains(&self, p: Point) -> bool {
         self.x0 <= p.x && p.x <= self.x1 && self.y0 <= p.y && p.y <= self.y1

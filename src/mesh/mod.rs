@@ -3,16 +3,22 @@
 pub mod delaunay;
 mod domain;
 mod file;
+mod frame;
 mod geometry;
 mod locator;
+mod nest;
+mod outline;
 mod partition;
 mod seams;
 mod triangulation;
 
 pub use domain::{CoarseGrid, Domain};
 pub use file::{FARTHEST, MeshFile};
+pub use frame::Frame;
 pub use geometry::{Point, Rect, TOUCH, Triangle, ordered, point};
 pub use locator::Locator;
-pub use partition::{Piece, Polygon, clip, fan, intersect, partition};
+pub use nest::{Nest, Patch, ancestors, parents};
+pub use outline::{FreeSides, Outline, Wall, lies_on};
+pub use partition::{Partition, Piece, Polygon, clip, fan, intersect};
 pub use seams::Seam;
 pub use triangulation::{Lattice, Mesh};

@@ -1,22 +1,34 @@
-//! The intersection of a coarse and a fine grid: triangles on which the functions of both are polynomials.
+//! The intersection of a coarse grid and fine ones: triangles on which the functions of all are polynomials.
 //!
 //! Polygons are clipped against half planes (Sutherland–Hodgman). A sliver does no harm, because basis
 //! functions and their gradients come from the parent triangles and a piece only adds its area.
 
-use super::{Locator, Mesh, Point, Rect, Triangle};
+use super::{Frame, Locator, Mesh, Nest, Point, Rect, Triangle};
 
-/// A triangle that lies in one coarse triangle, and in one fine triangle or outside every patch.
+/// A triangle that lies in one coarse triangle, and in one fine triangle of each patch that holds it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Piece {
     pub shape: Triangle,
     pub coarse: usize,
+    /// In the innermost patch.
     pub fine: Option<usize>,
+    /// The first of its [`Partition::links`].
+    link: u32,
     /// Whether it is all of its fine triangle or, outside the patches, of its coarse one.
     pub is_whole: bool,
 }
 
-/// A convex polygon. Cutting a triangle by a triangle or by rectangles leaves at most seven corners.
-pub type Polygon = arrayvec::ArrayVec<Point, 16>;
+const NO_LINK: u32 = u32::MAX;
+
+/// Tiles the coarse grid's domain.
+pub struct Partition {
+    pub pieces: Vec<Piece>,
+    /// Lists of the triangles of outer patches: a triangle, and the place of the next.
+    links: Vec<[u32; 2]>,
+}
+
+/// A convex polygon. Cutting a triangle by a triangle leaves at most six corners, and each patch adds one at most.
+pub type Polygon = arrayvec::ArrayVec<Point, 24>;
 
 /// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area. A corner within
 /// `round_off` of the line lies on it.
@@ -80,56 +92,109 @@ pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: im
     }
 }
 
-/// Convex polygons that tile what `rect` leaves of `polygon`.
-fn subtract(mut polygon: Polygon, rect: &Rect, round_off: f64) -> Vec<Polygon> {
+/// Convex polygons that tile what a patch leaves of `polygon`.
+fn subtract(mut polygon: Polygon, patch: &Frame, round_off: f64) -> Vec<Polygon> {
     let clip = |polygon: &Polygon, line| clip(polygon, line, round_off);
-    if rect.sides().into_iter().fold(polygon.clone(), |part, side| clip(&part, side)).is_empty() {
+    if patch.sides().into_iter().fold(polygon.clone(), |part, side| clip(&part, side)).is_empty() {
         return vec![polygon];
     }
     let mut parts = Vec::new();
-    for [a, b] in rect.sides() {
+    for [a, b] in patch.sides() {
         parts.push(clip(&polygon, [b, a]));
         polygon = clip(&polygon, [a, b]);
     }
     parts
 }
 
-/// Tiles the coarse grid's domain with pieces. `fine` must tile the disjoint `patches`.
-pub fn partition(coarse: &Mesh, locator: &Locator, fine: &Mesh, patches: &[Rect]) -> Vec<Piece> {
-    let mut pieces = Vec::with_capacity(coarse.triangles.len() + fine.triangles.len());
-    for t in 0..coarse.triangles.len() {
-        let shape = coarse.triangle(t);
-        let bounds = shape.bounds();
-        let mut cutting = patches.iter().filter(|patch| patch.overlaps(&bounds)).peekable();
-        if cutting.peek().is_some_and(|patch| shape.0.iter().all(|&p| patch.contains(p))) {
-            continue;
+/// Visits triangles that tile what these disjoint patches leave of `shape`.
+#[inline]
+fn uncovered(shape: Triangle, patches: &[(Frame, Rect)], round_off: f64, mut visit: impl FnMut(Triangle)) {
+    let bounds = shape.bounds();
+    let mut cutting =
+        patches.iter().filter(|(_, patch)| patch.overlaps(&bounds)).map(|patch| &patch.0).peekable();
+    match cutting.peek() {
+        None => visit(shape),
+        Some(patch) if shape.0.iter().all(|&p| patch.contains(p, 0.0)) => {}
+        Some(_) => {
+            let outside = cutting.fold(vec![Polygon::from_iter(shape.0)], |parts, patch| {
+                parts.into_iter().flat_map(|part| subtract(part, patch, round_off)).collect()
+            });
+            outside.iter().flat_map(|part| fan(part)).for_each(visit);
         }
-        if cutting.peek().is_none() {
-            pieces.push(Piece { shape, coarse: t, fine: None, is_whole: true });
-            continue;
-        }
-        let outside = cutting.fold(vec![Polygon::from_iter(shape.0)], |parts, patch| {
-            parts.into_iter().flat_map(|part| subtract(part, patch, locator.bounds().round_off())).collect()
-        });
-        pieces.extend(outside.iter().flat_map(|part| fan(part)).map(|part| Piece {
-            shape: part,
-            coarse: t,
-            fine: None,
-            is_whole: part == shape,
-        }));
     }
-    let mut likely = 0;
-    for t in 0..fine.triangles.len() {
-        // Most fine triangles lie in the same coarse one as their predecessor.
-        let shape = fine.triangle(t);
-        if holds(&coarse.triangle(likely), &shape) {
-            pieces.push(Piece { shape, coarse: likely, fine: Some(t), is_whole: true });
-            continue;
+}
+
+impl Partition {
+    /// `fine` is the mesh of the `nest`, whose patches are apart unless one holds the other.
+    pub fn new(coarse: &Mesh, locator: &Locator, fine: &Mesh, nest: &Nest) -> Self {
+        let (mut pieces, mut links) =
+            (Vec::with_capacity(coarse.triangles.len() + fine.triangles.len()), Vec::new());
+        let round_off = locator.bounds().round_off();
+        let children =
+            |parent| Vec::from_iter(nest.children(parent).into_iter().map(|child| (child, child.bounds())));
+        let outermost = children(None);
+        for (t, shape) in coarse.shapes().enumerate() {
+            uncovered(shape, &outermost, round_off, |part| {
+                pieces.push(Piece {
+                    shape: part,
+                    coarse: t,
+                    fine: None,
+                    link: NO_LINK,
+                    is_whole: part == shape,
+                });
+            });
         }
-        intersect(&shape, coarse, locator, |part, parent| {
-            likely = parent;
-            pieces.push(Piece { shape: part, coarse: parent, fine: Some(t), is_whole: part == shape });
-        });
+        let (mut likely, mut parts, mut cut) = (0, Vec::new(), Vec::new());
+        for (patch, span) in nest.spans.iter().enumerate() {
+            let own = children(Some(patch));
+            for t in span.clone() {
+                let whole = fine.triangle(t);
+                uncovered(whole, &own, round_off, |part| parts.push((part, NO_LINK)));
+                for outer in
+                    std::iter::successors(nest.patches[patch].parent, |&outer| nest.patches[outer].parent)
+                {
+                    let (mesh, locator) = nest.searchable(outer);
+                    for (shape, link) in parts.drain(..) {
+                        intersect(&shape, mesh, locator, |part, holder| {
+                            cut.push((part, links.len() as u32));
+                            links.push([(nest.spans[outer].start + holder) as u32, link]);
+                        });
+                    }
+                    std::mem::swap(&mut parts, &mut cut);
+                }
+                for (shape, link) in parts.drain(..) {
+                    let piece = |shape, coarse| Piece {
+                        shape,
+                        coarse,
+                        fine: Some(t),
+                        link,
+                        is_whole: shape == whole,
+                    };
+                    // Most fine triangles lie in the same coarse one as their predecessor.
+                    if holds(&coarse.triangle(likely), &shape) {
+                        pieces.push(piece(shape, likely));
+                        continue;
+                    }
+                    intersect(&shape, coarse, locator, |part, parent| {
+                        likely = parent;
+                        pieces.push(piece(part, parent));
+                    });
+                }
+            }
+        }
+        Self { pieces, links }
     }
-    pieces
+
+    /// The triangles that hold a piece in the patches round its innermost one, from the outermost inwards.
+    #[inline]
+    pub fn outer_triangles(&self, piece: &Piece) -> impl Iterator<Item = usize> + Clone + use<'_> {
+        let link = |place: u32| self.links.get(place as usize);
+        std::iter::successors(link(piece.link), move |[_, next]| link(*next)).map(|[t, _]| *t as usize)
+    }
+
+    /// The same with the innermost one.
+    #[inline]
+    pub fn fine_triangles(&self, piece: &Piece) -> impl Iterator<Item = usize> + Clone + use<'_> {
+        self.outer_triangles(piece).chain(piece.fine)
+    }
 }

@@ -56,6 +56,14 @@ pub struct Edges {
     pub on_boundary: Vec<bool>,
 }
 
+impl Edges {
+    /// As in [`Mesh::boundary_sides`].
+    pub fn boundary_sides(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let sides = self.of_triangle.as_flattened().iter().enumerate();
+        sides.filter(|(_, edge)| self.on_boundary[**edge]).map(|(side, _)| (side / 3, side % 3))
+    }
+}
+
 impl Mesh {
     /// One grid over all the lattices, each cell split from its lower left to its upper right.
     pub fn structured(lattices: &[Lattice]) -> Self {
@@ -140,6 +148,17 @@ impl Mesh {
             }
         }
         finer
+    }
+
+    /// The edges on the boundary, each as its triangle and the corner opposite it.
+    pub fn boundary_sides(&self) -> Vec<(usize, usize)> {
+        self.edges().boundary_sides().collect()
+    }
+
+    /// The same edges by their ends, with the mesh to their left.
+    pub fn boundary(&self) -> Vec<[usize; 2]> {
+        let ends = |(t, side): (usize, usize)| [1, 2].map(|step| self.triangles[t][(side + step) % 3]);
+        self.boundary_sides().into_iter().map(ends).collect()
     }
 
     pub fn edges(&self) -> Edges {

@@ -2,7 +2,9 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::lab::patches::settings::DOMAIN;
-use crate::mesh::{Lattice, Locator, Mesh, Rect, delaunay::delaunay, partition, point};
+use crate::mesh::{
+    Domain, Frame, Lattice, Locator, Mesh, Nest, Partition, Patch, Rect, delaunay::delaunay, point,
+};
 
 fn uniform(cells: usize) -> Mesh {
     Mesh::structured(&[Lattice { rect: DOMAIN, cells: [cells; 2] }])
@@ -21,8 +23,9 @@ fn smallest_angle(mesh: &Mesh) -> f64 {
 
 /// Checks that the pieces tile every triangle of both grids, and lie in their parents. Returns their number.
 fn check_partition(coarse: &Mesh, patch: Lattice) -> usize {
-    let fine = Mesh::structured(&[patch]);
-    let pieces = partition(coarse, &Locator::new(coarse), &fine, &[patch.rect]);
+    let patch = Patch { frame: Frame::upright(patch.rect), cells: patch.cells, parent: None, level: 1 };
+    let (nest, fine) = Nest::new(&Domain::Square(DOMAIN), &[patch]);
+    let pieces = Partition::new(coarse, &Locator::new(coarse), &fine, &nest).pieces;
     let mut left = [coarse, &fine]
         .map(|mesh| (0..mesh.triangles.len()).map(|t| mesh.triangle(t).area()).collect::<Vec<_>>());
     for piece in &pieces {
@@ -67,12 +70,12 @@ proptest! {
 
     #[test]
     fn a_conforming_grid_is_well_shaped_and_follows_the_patch(rect in rects(), n in 4..30usize) {
-        let mesh = delaunay(&DOMAIN, 2.0 / n as f64, &[rect]);
+        let mesh = delaunay(&DOMAIN, 2.0 / n as f64, &[Frame::upright(rect)]);
         prop_assert!((area(&mesh) - 4.0).abs() < 1e-12);
         prop_assert!(smallest_angle(&mesh) > 24.9, "{}", smallest_angle(&mesh));
         let inside = (0..mesh.triangles.len()).map(|t| mesh.triangle(t)).filter(|t| t.0.iter().all(|&p| rect.grown(1e-13).contains(p)));
         prop_assert!((inside.map(|t| t.area()).sum::<f64>() - rect.width() * rect.height()).abs() < 1e-13);
-        prop_assert_eq!(mesh, delaunay(&DOMAIN, 2.0 / n as f64, &[rect]));
+        prop_assert_eq!(mesh, delaunay(&DOMAIN, 2.0 / n as f64, &[Frame::upright(rect)]));
     }
 
     #[test]
