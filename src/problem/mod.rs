@@ -19,7 +19,7 @@ pub use typed::{Given, Statement, Typed};
 use crate::fem::{Jet, quadrature};
 use crate::mesh::{Point, Rect, Triangle};
 
-/// −div(a ∇u) + c u = f with given values on the boundary.
+/// −div(a ∇u) + c u = f with given values or a given flux on the boundary.
 pub trait Problem: std::fmt::Debug {
     /// u. If the problem is not [solved](Self::is_solved), only its values on the boundary mean anything.
     fn solution(&self, p: Point) -> Jet;
@@ -50,6 +50,11 @@ pub trait Problem: std::fmt::Debug {
 
     /// f.
     fn load(&self, p: Point) -> f64;
+
+    /// a ∂u/∂n, where it is given on the boundary.
+    fn flux(&self, p: Point, normal: Point) -> f64 {
+        self.solution(p).gradient.dot(&normal)
+    }
 
     /// The problem without its local features, if it knows them. Its load is f₁, the part that a coarse grid can resolve.
     fn background(&self) -> Option<Box<dyn Problem>>;

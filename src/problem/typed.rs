@@ -24,6 +24,8 @@ pub enum Given {
     Load {
         load: Rc<Formula>,
         boundary: Rc<Formula>,
+        /// On the free sides. Without a formula it is zero.
+        flux: Option<Rc<Formula>>,
     },
 }
 
@@ -137,6 +139,14 @@ impl Problem for Typed {
             Given::Load { .. } => ("f", "fault.formula.subject.formula"),
         };
         self.finite(key, what, p, f)
+    }
+
+    fn flux(&self, p: Point, normal: Point) -> f64 {
+        let Given::Load { flux, .. } = &self.statement.given else {
+            return self.coefficients(p)[0] * self.solution(p).gradient.dot(&normal);
+        };
+        let value = flux.as_ref().map_or(0.0, |flux| flux.at(p, &self.statement.context).value);
+        self.finite("neumannFlux", "fault.formula.subject.formula", p, value)
     }
 
     fn is_smooth(&self) -> bool {

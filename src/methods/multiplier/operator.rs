@@ -1,6 +1,6 @@
 //! The affine map T from the multiplier λ to the flux jump δ, and the adjoint of its linear part.
 //!
-//! A function in Λ_H is a vector of its values at the coarse nodes on γ, without those on ∂Ω.
+//! A function in Λ_H is a vector of its values at the coarse nodes on γ, without those at which u is given.
 
 use super::flux::{Flux, FluxRule};
 use crate::fem::assembly::Assembler;
@@ -54,15 +54,14 @@ pub struct Operator {
 }
 
 impl Operator {
-    /// The patches must be unions of coarse triangles, and the elements linear.
+    /// The patches must be disjoint unions of coarse triangles, and the elements linear.
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
-        let (coarse, domain) = (&grids.coarse.space, &grids.discretisation.coarse.domain);
+        let (coarse, grid) = (&grids.coarse.space, &grids.discretisation.coarse);
         let on_gamma = |&node: &usize| {
-            grids
-                .discretisation
-                .patches
-                .iter()
-                .any(|patch| patch.rect.borders(coarse.nodes[node], grids.touch()))
+            let (p, mut patches) = (coarse.nodes[node], grids.nest.patches.iter().enumerate());
+            patches.any(|(i, patch)| {
+                patch.frame.borders(p, grids.touch()) && (grid.free.is_empty() || grids.interface.holds(i, p))
+            })
         };
         let nodes: Vec<usize> = grids.on_domain.free.iter().copied().filter(on_gamma).collect();
 
@@ -81,7 +80,7 @@ impl Operator {
         let exact = |p| grids.problem().solution(p).value;
         Ok(Self {
             coarse_boundary: coarse.boundary_values(exact),
-            fine_boundary: grids.fine.boundary_values(|p| if domain.borders(p) { exact(p) } else { 0.0 }),
+            fine_boundary: grids.fine.boundary_values(|p| if grid.fixes(p) { exact(p) } else { 0.0 }),
             interpolation: interpolation(&grids),
             fine_load: loads.fine,
             coarse_load,
@@ -129,7 +128,7 @@ impl Operator {
         let load = &self.coarse_load + self.line_source(lambda);
         let coarse = self.grids.on_domain.solve_with(&load, &self.coarse_boundary)?;
         let boundary = apply(&self.interpolation, &coarse) + &self.fine_boundary;
-        let fine = self.grids.on_patch.solve_with(&self.fine_load, &boundary)?;
+        let fine = self.grids.on_patch().solve_with(&self.fine_load, &boundary)?;
         Ok(Response { jump: self.inner_flux(&fine)? - self.outer_flux(&coarse)?, coarse, fine })
     }
 
@@ -137,7 +136,7 @@ impl Operator {
     pub fn respond_linearly(&self, lambda: &Vector) -> Result<Response> {
         let coarse = self.grids.on_domain.solve(&self.line_source(lambda))?;
         let no_load = Vector::zeros(self.fine_load.len());
-        let fine = self.grids.on_patch.solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
+        let fine = self.grids.on_patch().solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
         let jump = self.mass.solve(&(self.inner.linear(&fine)? - self.outer.linear(&coarse)?))?;
         Ok(Response { coarse, fine, jump })
     }
@@ -146,7 +145,7 @@ impl Operator {
     ///
     /// It retraces [`respond_linearly`](Self::respond_linearly) backwards. For P3 on nested grids that is (18)–(20).
     pub fn adjoint(&self, jump: &Vector) -> Result<Vector> {
-        let on_patch = &self.grids.on_patch;
+        let on_patch = self.grids.on_patch();
         let source = self.inner.transpose(jump)?;
         let on_gamma = &source - apply(&on_patch.matrix, &on_patch.solve(&source)?);
         let load = apply_transpose(&self.interpolation, &on_gamma) - self.outer.transpose(jump)?;
@@ -176,9 +175,9 @@ pub fn norm(product: &Matrix, mu: &Vector) -> f64 {
 }
 
 fn interpolation(grids: &Grids) -> Matrix {
-    let (coarse, fine, domain) = (&grids.coarse, &grids.fine, &grids.discretisation.coarse.domain);
+    let (coarse, fine, grid) = (&grids.coarse, &grids.fine, &grids.discretisation.coarse);
     let mut entries = Triplets::new(fine.len(), coarse.space.len());
-    for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !domain.borders(fine.nodes[node])) {
+    for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !grid.fixes(fine.nodes[node])) {
         let p = fine.nodes[node];
         if let Some(element) = coarse.element_at(p) {
             element

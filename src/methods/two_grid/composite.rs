@@ -13,7 +13,7 @@ pub struct Composite<'a> {
     pub coarse: &'a Vector,
     /// `None` before the first fine solve.
     pub fine: Option<&'a Vector>,
-    /// Whether, under a patch, the fine part is added to the coarse one or stands in its place.
+    /// Whether, under a patch, the fine parts are added to the coarse one, or the finest stands in their place.
     pub additive: bool,
 }
 
@@ -24,9 +24,20 @@ impl<'a> Composite<'a> {
         let coarse = || self.grids.coarse.space.element(piece.coarse).polynomial(self.coarse);
         match piece.fine.zip(self.fine).map(|(t, values)| self.grids.fine.element(t).polynomial(values)) {
             None => coarse(),
-            Some(fine) if self.additive => fine.plus(&coarse()),
+            Some(fine) if self.additive => self.with_outer_parts(fine, piece).plus(&coarse()),
             Some(fine) => fine,
         }
+    }
+
+    /// `innermost` plus the parts of the patches round the innermost one.
+    #[inline]
+    pub fn with_outer_parts(&self, innermost: Quadratic, piece: &Piece) -> Quadratic {
+        let part = |t| Some(self.grids.fine.element(t).polynomial(self.fine?));
+        self.grids
+            .partition
+            .outer_triangles(piece)
+            .filter_map(part)
+            .fold(innermost, |sum, part| sum.plus(&part))
     }
 
     pub fn on(&self, piece: &Piece) -> impl Fn(Point) -> Jet + use<> {
@@ -40,7 +51,7 @@ impl<'a> Composite<'a> {
         if problem.is_laplace() {
             return self.distance_squared(None);
         }
-        for (piece, u) in self.grids.pieces.iter().map(|piece| (piece, self.on(piece))) {
+        for (piece, u) in self.grids.partition.pieces.iter().map(|piece| (piece, self.on(piece))) {
             quadrature.over(&piece.shape, &**problem, |p, weight| {
                 let ([a, c], Jet { value, gradient }) = (problem.coefficients(p), u(p));
                 energy += weight * (a * gradient.norm_squared() + c * value * value);
@@ -58,7 +69,7 @@ impl<'a> Composite<'a> {
                 |p| u(p).gradient - other.as_ref().map_or(Point::zeros(), |other| other(p).gradient);
             rule.on(&piece.shape).map(|(p, weight)| weight * gradient(p).norm_squared()).sum::<f64>()
         };
-        self.grids.pieces.iter().map(on_piece).sum()
+        self.grids.partition.pieces.iter().map(on_piece).sum()
     }
 }
 

@@ -7,15 +7,15 @@ use crate::Result;
 use crate::fem::assembly::{Assembler, add_load};
 use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space};
 use crate::linalg::{SolverKind, Vector};
-use crate::mesh::{CoarseGrid, Lattice, Mesh, Point, Triangle};
+use crate::mesh::{CoarseGrid, Nest, Patch, Point, Rect, Triangle};
 use crate::problem::{Problem, Quadrature};
 
 #[derive(Debug, Clone)]
 pub struct Discretisation {
     pub problem: Rc<dyn Problem>,
     pub coarse: CoarseGrid,
-    /// Disjoint, and inside the domain.
-    pub patches: Vec<Lattice>,
+    /// Inside the domain, and apart unless one holds the other.
+    pub patches: Vec<Patch>,
     /// H/h, which sizes the reference grid where there is no patch.
     pub ratio: f64,
     /// On the coarse grid and on the fine one.
@@ -27,12 +27,21 @@ pub struct Discretisation {
 impl Discretisation {
     /// The shortest side of a cell.
     pub fn finest(&self) -> f64 {
-        self.patches.iter().flat_map(Lattice::spacing).fold(self.coarse.spacing(), f64::min)
+        self.patches.iter().flat_map(Patch::spacing).fold(self.coarse.spacing(), f64::min)
     }
 
-    /// Whether the L-shape's notch takes triangles from a patch, and stretches the rest.
+    /// The L-shape's notch, if it takes triangles from this patch, and stretches the rest.
+    pub(super) fn notch_under(&self, patch: &Patch) -> Option<Rect> {
+        self.coarse.domain.notch_under(&patch.frame.rect).filter(|_| patch.frame.is_upright())
+    }
+
     pub(super) fn is_notched(&self) -> bool {
-        self.patches.iter().any(|patch| self.coarse.domain.notch_under(&patch.rect).is_some())
+        self.patches.iter().any(|patch| self.notch_under(patch).is_some())
+    }
+
+    /// Whether some patch lies in another.
+    pub fn is_nested(&self) -> bool {
+        self.patches.iter().any(|patch| patch.parent.is_some())
     }
 
     /// Whether both grids have P1 elements.
@@ -40,23 +49,28 @@ impl Discretisation {
         self.degrees == [Degree::P1; 2]
     }
 
-    pub(super) fn fine_space(&self) -> Lagrange {
-        let mut mesh = Mesh::default();
-        self.patches.iter().for_each(|patch| mesh.append(self.coarse.domain.patch_mesh(patch)));
-        if self.degrees[1] == Degree::P1 && !self.is_notched() {
-            Lagrange::with_boundary(mesh, self.patches.iter().flat_map(Lattice::on_outline).collect())
+    /// One space for all the patches, whose grids overlap where one holds another.
+    pub(super) fn fine_space(&self) -> (Nest, Lagrange) {
+        let (nest, mesh) = Nest::new(&self.coarse.domain, &self.patches);
+        let space = if self.degrees[1] == Degree::P1 && !self.is_notched() && self.coarse.free.is_empty() {
+            Lagrange::with_boundary(
+                mesh,
+                self.patches.iter().flat_map(|patch| patch.lattice().on_outline()).collect(),
+            )
         } else {
-            Lagrange::new(mesh, self.degrees[1])
-        }
+            Lagrange::with_free_sides(mesh, self.degrees[1], &self.coarse.free)
+        };
+        (nest, space)
     }
 
     /// A uniform grid with cells of the patches' finest size over all of Ω.
     pub fn uniform_grid(&self) -> CoarseGrid {
         let finest = |axis: usize| self.patches.iter().map(|patch| patch.spacing()[axis]).reduce(f64::min);
-        CoarseGrid::plain(
-            self.coarse.domain.clone(),
-            [0, 1].map(|axis| finest(axis).unwrap_or(self.coarse.spacing() / self.ratio)),
-        )
+        let spacing = [0, 1].map(|axis| finest(axis).unwrap_or(self.coarse.spacing() / self.ratio));
+        CoarseGrid {
+            free: self.coarse.free.clone(),
+            ..CoarseGrid::plain(self.coarse.domain.clone(), spacing)
+        }
     }
 
     /// Adds a(u, v) over `shape`, which lies in both elements.
@@ -78,10 +92,11 @@ impl Discretisation {
         });
     }
 
-    /// The operator on a space's inner nodes, assembled over these parts of its triangles.
+    /// The operator on the `free` nodes of a space, assembled over these parts of its triangles.
     pub fn operator(
         &self,
         space: &Lagrange,
+        free: Vec<usize>,
         parts: impl Iterator<Item = (usize, Triangle)>,
     ) -> Result<Dirichlet> {
         let mut assembler = Assembler::square(space.len());
@@ -89,7 +104,7 @@ impl Discretisation {
             self.add_form(&mut assembler, &element, &element, &shape);
         }
         self.problem.check_values()?;
-        Ok(Dirichlet::new(assembler.finish(), space.interior(), self.solver)?)
+        Ok(Dirichlet::new(assembler.finish(), free, self.solver)?)
     }
 
     pub(super) fn moments(&self, problem: &dyn Problem, shape: &Triangle) -> Moments {
@@ -101,21 +116,26 @@ impl Discretisation {
         Moments { sum, first }
     }
 
-    /// Adds ∫ f φ over `shape` to each load, for the basis functions of the element beside it.
+    /// Adds ∫ f φ over `shape` to each load, for the basis functions of the elements beside it.
     pub fn add_load<const N: usize>(
         &self,
-        problem: &dyn Problem,
         shape: &Triangle,
-        mut targets: [(&LagrangeElement, &mut Vector); N],
+        mut targets: [(&[LagrangeElement], &mut Vector); N],
     ) {
-        if targets.iter().all(|(element, _)| element.constant_gradients().is_some()) {
+        let problem = &*self.problem;
+        if targets.iter().flat_map(|target| target.0).all(|element| element.constant_gradients().is_some()) {
             let moments = self.moments(problem, shape);
-            return targets.into_iter().for_each(|(element, load)| moments.spread(shape, element, load));
+            for (elements, load) in targets {
+                elements.iter().for_each(|element| moments.spread(shape, element, load));
+            }
+            return;
         }
         self.quadrature.over(shape, problem, |x, weight| {
             let f = problem.load(x);
-            for (element, load) in &mut targets {
-                add_load(load, *element, [(x, weight)], |_| |v| f * v.value);
+            for (elements, load) in &mut targets {
+                elements
+                    .iter()
+                    .for_each(|element| add_load(load, element, [(x, weight)], |_| |v| f * v.value));
             }
         });
     }

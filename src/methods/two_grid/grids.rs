@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
 use crate::fem::assembly::Assembler;
-use crate::fem::{Dirichlet, Lagrange, LagrangeElement, Space};
-use crate::linalg::Matrix;
-use crate::mesh::{Lattice, Piece, Rect, Triangle, partition};
+use crate::fem::{Dirichlet, Element, Jet, Lagrange, LagrangeElement, Space};
+use crate::linalg::{Matrix, Vector, from_entries};
+use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
 use crate::problem::{Jump, Problem, find_jump};
 use crate::words::say;
@@ -32,10 +32,13 @@ pub enum Nesting {
 pub struct Grids {
     pub discretisation: Discretisation,
     pub coarse: Rc<Level>,
+    pub nest: Nest,
+    /// On all the patches.
     pub fine: Lagrange,
     pub on_domain: Rc<Dirichlet>,
-    pub on_patch: Rc<Dirichlet>,
-    pub pieces: Vec<Piece>,
+    /// For each level of patches, with the nodes numbered as in `fine`.
+    pub on_patches: Vec<Rc<Dirichlet>>,
+    pub partition: Partition,
     /// For each coarse triangle, whether it lies wholly in a patch. Their union is Λ_H.
     pub covered: Vec<bool>,
     pub interface: Interface,
@@ -43,6 +46,24 @@ pub struct Grids {
     pub(super) shared: Rc<Cache>,
     reference: OnceCell<Rc<Plain>>,
     indicator: OnceCell<Rc<Indicator>>,
+}
+
+/// Those of one level.
+fn free_nodes(fine: &Lagrange, nest: &Nest, level: usize) -> Vec<usize> {
+    let mut is_own = vec![nest.depth() == 1; fine.len()];
+    for t in nest.triangles_of(level).take_while(|_| nest.depth() > 1) {
+        fine.element(t).nodes().iter().for_each(|&node| is_own[node] = true);
+    }
+    (0..fine.len()).filter(|&node| is_own[node] && !fine.on_boundary[node]).collect()
+}
+
+/// Which nodes are fixed, in brief.
+fn fixed_runs(space: &Lagrange) -> Vec<(bool, usize)> {
+    space.on_boundary.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
+}
+
+fn is_covered(shape: &Triangle, patches: &[Frame], touch: f64) -> bool {
+    patches.iter().any(|patch| shape.0.iter().all(|&p| patch.contains(p, touch)))
 }
 
 impl Grids {
@@ -57,44 +78,51 @@ impl Grids {
         let coarse = cache.get("coarse-grid", (&discretisation.coarse, coarse_degree), || {
             Level::new(&discretisation.coarse, coarse_degree)
         })?;
-        let (fine, mesh) = (discretisation.fine_space(), &coarse.space.mesh);
-        let rects: Vec<Rect> = discretisation.patches.iter().map(|patch| patch.rect).collect();
-        let pieces = partition(mesh, &coarse.locator, &fine.mesh, &rects);
-
-        let (on_domain, on_patch) = if discretisation.problem.is_laplace() {
-            let whole = |space: &Lagrange| discretisation.operator(space, space.mesh.shapes().enumerate());
-            // In the plane the Laplacian's matrix depends on the cells' shape, not on their size or place.
-            let shape = |patch: &Lattice| {
-                let cut = domain.notch_under(&patch.rect).map(|_| patch.rect);
-                (patch.cells, format!("{:.12e}", patch.spacing()[0] / patch.spacing()[1]), cut)
+        let ((nest, fine), mesh) = (discretisation.fine_space(), &coarse.space.mesh);
+        let partition = Partition::new(mesh, &coarse.locator, &fine.mesh, &nest);
+        let on_level =
+            |space: &Lagrange, level: usize, parts: &mut dyn Iterator<Item = (usize, Triangle)>| {
+                discretisation.operator(space, free_nodes(&fine, &nest, level), parts).map(Rc::new)
+            };
+        let (on_domain, on_patches) = if discretisation.problem.is_laplace() {
+            // In the plane the Laplacian's matrix depends on the cells' shape, not on their size, place or direction.
+            let shape = |patch: &Patch| {
+                let cut = discretisation.notch_under(patch).map(|_| patch.frame.rect);
+                (patch.cells, patch.level, format!("{:.12e}", patch.spacing()[0] / patch.spacing()[1]), cut)
             };
             let shapes: Vec<_> = discretisation.patches.iter().map(shape).collect();
+            let fixed = (!discretisation.coarse.free.is_empty()).then(|| fixed_runs(&fine));
+            let on_patches = || {
+                // Turned coordinates would leave round-off where the matrix has zeros.
+                let upright = nest.upright_mesh().map(|mesh| Lagrange::new(mesh, fine_degree));
+                let space = upright.as_ref().unwrap_or(&fine);
+                let operator = |level| {
+                    on_level(space, level, &mut nest.triangles_of(level).map(|t| (t, space.mesh.triangle(t))))
+                };
+                (1..=nest.depth()).map(operator).collect::<Result<Vec<_>>>()
+            };
             (
                 cache.get("coarse", (&discretisation.coarse, coarse_degree, solver), || {
-                    whole(&coarse.space)
+                    discretisation.operator(&coarse.space, coarse.space.interior(), mesh.shapes().enumerate())
                 })?,
-                cache.get("fine", (shapes, fine_degree, solver), || whole(&fine))?,
+                cache.get("fine", (shapes, fixed, fine_degree, solver), on_patches)?.to_vec(),
             )
         } else {
             // All blocks share their quadrature points, or the system that they make up could be indefinite.
+            let parts = partition.pieces.iter().map(|piece| (piece.coarse, piece.shape));
+            let operator = |level: usize| {
+                let part =
+                    |piece: &Piece| Some((partition.fine_triangles(piece).nth(level - 1)?, piece.shape));
+                on_level(&fine, level, &mut partition.pieces.iter().filter_map(part))
+            };
             (
-                Rc::new(
-                    discretisation
-                        .operator(&coarse.space, pieces.iter().map(|piece| (piece.coarse, piece.shape)))?,
-                ),
-                Rc::new(
-                    discretisation.operator(
-                        &fine,
-                        pieces.iter().filter_map(|piece| Some((piece.fine?, piece.shape))),
-                    )?,
-                ),
+                Rc::new(discretisation.operator(&coarse.space, coarse.space.interior(), parts)?),
+                (1..=nest.depth()).map(operator).collect::<Result<_>>()?,
             )
         };
-        let touch = domain.touch();
-        let is_covered =
-            |shape: Triangle| rects.iter().any(|r| shape.0.iter().all(|&p| r.grown(touch).contains(p)));
-        let covered = mesh.shapes().map(is_covered).collect();
-        let interface = Interface::new(&rects, domain, &pieces, &coarse);
+        let outermost = nest.children(None);
+        let covered = mesh.shapes().map(|shape| is_covered(&shape, &outermost, domain.touch())).collect();
+        let interface = Interface::new(&nest, domain, &partition, &coarse);
         let (shared, (reference, indicator)) =
             (cache.get("shared", (), || Ok(Cache::default()))?, Default::default());
         Ok(Self {
@@ -102,8 +130,9 @@ impl Grids {
             coarse,
             fine,
             on_domain,
-            on_patch,
-            pieces,
+            nest,
+            on_patches,
+            partition,
             covered,
             interface,
             shared,
@@ -130,7 +159,8 @@ impl Grids {
 
     pub fn indicator(&self) -> Result<&Indicator> {
         let Discretisation { problem, coarse, quadrature, .. } = &self.discretisation;
-        let inputs = (&coarse.domain, coarse.cells, coarse.outlines.is_some(), problem, quadrature);
+        let inputs =
+            (&coarse.domain, coarse.cells, coarse.outlines.is_some(), &coarse.free, problem, quadrature);
         Ok(once(&self.indicator, || {
             self.shared.get("indicator", inputs, || Indicator::new(&self.discretisation))
         })?)
@@ -155,10 +185,30 @@ impl Grids {
     }
 
     pub fn unknowns(&self) -> usize {
-        self.on_domain.free.len() + self.on_patch.free.len()
+        self.on_domain.free.len() + self.on_patches.iter().map(|level| level.free.len()).sum::<usize>()
     }
 
-    /// The coarse and, under a patch, the fine element that hold a piece.
+    /// The operator on the outermost patches, which without nesting are all.
+    pub fn on_patch(&self) -> &Rc<Dirichlet> {
+        &self.on_patches[0]
+    }
+
+    /// For each fine triangle, whether it lies wholly in a patch of the next level.
+    pub fn covered_fine(&self) -> Vec<bool> {
+        let of_patch = |(patch, span): (usize, &std::ops::Range<usize>)| {
+            let children = self.nest.children(Some(patch));
+            span.clone().map(move |t| is_covered(&self.fine.mesh.triangle(t), &children, self.touch()))
+        };
+        self.nest.spans.iter().enumerate().flat_map(of_patch).collect()
+    }
+
+    /// At a point, the sum of the fine parts of the levels below `end`.
+    pub fn fine_part_at(&self, values: &Vector, p: Point, end: usize) -> Jet {
+        let parts = self.nest.triangles_at(p, end).map(|t| self.fine.element(t).evaluate(values, p));
+        parts.fold(Jet::default(), |sum, part| sum + part)
+    }
+
+    /// The coarse and, under a patch, the finest element that hold a piece.
     pub fn elements(&self, piece: &Piece) -> (LagrangeElement, Option<LagrangeElement>) {
         (self.coarse.space.element(piece.coarse), piece.fine.map(|t| self.fine.element(t)))
     }
@@ -167,27 +217,61 @@ impl Grids {
     /// Pieces in coarse triangles that are not `wanted` are left out.
     pub fn coupling(&self, wanted: impl Fn(usize) -> bool) -> Matrix {
         let mut assembler = Assembler::mixed(self.coarse.space.len(), self.fine.len());
-        for piece in self.pieces.iter().filter(|piece| piece.fine.is_some() && wanted(piece.coarse)) {
-            if let (coarse, Some(fine)) = self.elements(piece) {
-                self.discretisation.add_form(&mut assembler, &coarse, &fine, &piece.shape);
+        for piece in self.partition.pieces.iter().filter(|piece| piece.fine.is_some() && wanted(piece.coarse))
+        {
+            let coarse = self.coarse.space.element(piece.coarse);
+            for t in self.partition.fine_triangles(piece) {
+                self.discretisation.add_form(&mut assembler, &coarse, &self.fine.element(t), &piece.shape);
             }
         }
         assembler.finish()
     }
 
+    /// a(φ_h, ψ_h) for all fine nodes, with the mixed terms between the levels.
+    pub fn fine_matrix(&self) -> Rc<Matrix> {
+        if let [only] = &self.on_patches[..] {
+            return only.matrix.clone();
+        }
+        let mut assembler = Assembler::mixed(self.fine.len(), self.fine.len());
+        for piece in &self.partition.pieces {
+            let elements = Vec::from_iter(self.partition.fine_triangles(piece).map(|t| self.fine.element(t)));
+            for (i, inner) in elements.iter().enumerate() {
+                elements[..i].iter().for_each(|outer| {
+                    self.discretisation.add_form(&mut assembler, outer, inner, &piece.shape)
+                });
+            }
+        }
+        let mixed = assembler.finish();
+        let levels = self.on_patches.iter().flat_map(|level| level.matrix.triplet_iter());
+        let both = mixed.triplet_iter().flat_map(|(i, j, entry)| [(i, j, entry), (j, i, entry)]);
+        Rc::new(from_entries(
+            self.fine.len(),
+            self.fine.len(),
+            levels.chain(both).map(|(i, j, &entry)| (i, j, entry)),
+        ))
+    }
+
     pub fn nesting(&self) -> Nesting {
-        let is_solid = |piece: &Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
-        let inside = || self.pieces.iter().filter_map(|piece| Some((piece, piece.fine?)));
-        let is_nested = |(piece, fine): (&Piece, usize)| {
-            let holds = |&p| self.coarse.space.mesh.triangle(piece.coarse).depth(p) > -1e-8;
-            piece.is_whole || !is_solid(piece) || self.fine.mesh.triangle(fine).0.iter().all(holds)
+        let is_solid = |piece: &&Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
+        let inside = || self.partition.pieces.iter().filter(|piece| piece.fine.is_some());
+        let covered_fine = if self.discretisation.is_nested() { self.covered_fine() } else { Vec::new() };
+        let is_cut = |piece: &&Piece| {
+            !self.covered[piece.coarse] || self.partition.outer_triangles(piece).any(|t| !covered_fine[t])
         };
-        if inside().any(|(piece, _)| !self.covered[piece.coarse] && is_solid(piece)) {
+        let sticks_out = |piece: &&Piece| {
+            let mut outer = self.coarse.space.mesh.triangle(piece.coarse);
+            self.partition.fine_triangles(piece).map(|t| self.fine.mesh.triangle(t)).any(|inner| {
+                let outer = std::mem::replace(&mut outer, inner);
+                inner.0.iter().any(|&p| outer.depth(p) <= -1e-8)
+            })
+        };
+        let may_stick_out = |piece: &&Piece| !piece.is_whole || self.discretisation.is_nested();
+        if inside().filter(is_cut).any(|piece| is_solid(&piece)) {
             Nesting::Neither
-        } else if inside().all(is_nested) {
-            Nesting::Nested
-        } else {
+        } else if inside().filter(may_stick_out).filter(is_solid).any(|piece| sticks_out(&piece)) {
             Nesting::Conforming
+        } else {
+            Nesting::Nested
         }
     }
 }

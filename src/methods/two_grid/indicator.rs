@@ -4,13 +4,15 @@
 //! η_K² = h_K² ‖f − c u_H‖²_K / a_K + ½ Σ_e h_e ‖[a ∂u_H/∂n]‖²_e / a_e
 //! ```
 //!
-//! with a replaced by its mean on each triangle, so that a coefficient that varies shows in the jumps.
+//! with a replaced by its mean on each triangle, so that a coefficient that varies shows in the jumps. On a free side the
+//! given flux stands in for that of a neighbour, and the term counts whole.
 
+use super::free_sides::FreeEdges;
 use super::{Discretisation, Plain};
 use crate::Result;
 use crate::fem::quadrature::adaptive;
 use crate::fem::{Degree, Space};
-use crate::mesh::{CoarseGrid, Mesh, Point};
+use crate::mesh::{CoarseGrid, Mesh, Point, lies_on};
 
 pub struct Indicator {
     pub mesh: Mesh,
@@ -29,6 +31,7 @@ impl Indicator {
         let (Plain { level, values }, problem) =
             (Plain::new(&grid, Degree::P1, discretisation)?, &*discretisation.problem);
         let (mesh, edges) = (level.space.mesh.clone(), level.space.mesh.edges());
+        let free = FreeEdges::of(&mesh, discretisation);
         // For each edge, the sums over its triangles of the outward flux through it and of a.
         let (mut squares, mut across) = (Vec::new(), vec![[0.0; 2]; edges.ends.len()]);
         for (t, element) in level.space.elements().enumerate() {
@@ -40,6 +43,15 @@ impl Indicator {
             });
             squares.push(2.0 * shape.area() * residual / mean);
             let flux = element.evaluate(&values, shape.centroid()).gradient * mean;
+            for (p, weight, given) in free.fluxes(discretisation, t, &shape) {
+                let [a, b] = shape
+                    .edges()
+                    .into_iter()
+                    .find(|&edge| lies_on(edge, p, grid.domain.touch()))
+                    .unwrap_or(shape.edges()[0]);
+                squares[t] +=
+                    weight * (given * (b - a).norm() - flux.perp(&(b - a))).powi(2) / (b - a).norm() / mean;
+            }
             for (edge, [a, b]) in edges.of_triangle[t].into_iter().zip(shape.edges()) {
                 across[edge] = [across[edge][0] + flux.perp(&(b - a)), across[edge][1] + mean];
             }

@@ -2,7 +2,7 @@
 
 use super::Level;
 use crate::linalg::sort_by_number;
-use crate::mesh::{Domain, Piece, Point, Rect, point};
+use crate::mesh::{Domain, Nest, Partition, Patch, Piece, Point, lies_on, point};
 use crate::problem::Problem;
 
 /// A part of γ along which the functions of both grids are polynomials.
@@ -15,7 +15,11 @@ pub struct Segment {
     /// The coarse triangles on either side, which are one and the same where γ cuts through it.
     pub inside: usize,
     pub outside: usize,
+    /// The triangle of its own patch.
     pub fine: usize,
+    pub patch: usize,
+    /// The piece just inside.
+    pub piece: usize,
     /// A distance from γ at which a point is clearly on one side of it.
     touch: f64,
 }
@@ -30,13 +34,13 @@ impl Segment {
 /// A side of a patch that has a part in γ.
 pub struct Side {
     pub patch: usize,
-    /// Its place in [`Rect::sides`].
+    /// Its place in [`Rect::sides`](crate::mesh::Rect::sides).
     pub index: usize,
     /// Arc length at both ends.
     pub arc: [f64; 2],
 }
 
-/// Runs anticlockwise round each patch from its lower left corner.
+/// Runs anticlockwise round each patch from its lower left corner. Where patches are nested, each has the same arc length.
 pub struct Interface {
     pub sides: Vec<Side>,
     pub segments: Vec<Segment>,
@@ -44,33 +48,54 @@ pub struct Interface {
 }
 
 impl Interface {
-    pub fn new(patches: &[Rect], domain: &Domain, pieces: &[Piece], coarse: &Level) -> Self {
+    pub fn new(nest: &Nest, domain: &Domain, partition: &Partition, coarse: &Level) -> Self {
         let (mut sides, mut segments, touch) = (Vec::<Side>::new(), Vec::new(), domain.touch());
         let round_off = 5.0 * domain.bounds().round_off();
-        for (number, patch) in patches.iter().enumerate() {
-            let on_rim =
-                |piece: &&Piece| piece.fine.is_some() && patch.straddled_by(&piece.shape.bounds(), touch);
-            let rim: Vec<&Piece> = pieces.iter().filter(on_rim).collect();
-            for (index, [a, b]) in patch.sides().into_iter().enumerate() {
+        for (patch, Patch { frame, level, .. }) in nest.patches.iter().enumerate() {
+            let on_rim = |(number, piece): (usize, &Piece)| {
+                piece.fine.filter(|_| frame.may_be_straddled_by(&piece.shape.bounds(), touch))?;
+                let own = partition
+                    .fine_triangles(piece)
+                    .nth(level - 1)
+                    .filter(|t| nest.spans[patch].contains(t))?;
+                Some((number, *piece, own))
+            };
+            let rim: Vec<_> = partition.pieces.iter().enumerate().filter_map(on_rim).collect();
+            let scale = if nest.depth() > 1 { 1.0 / (frame.rect.width() + frame.rect.height()) } else { 1.0 };
+            for (index, [a, b]) in frame.sides().into_iter().enumerate() {
                 let before = segments.len();
                 let start = sides.last().map_or(0.0, |side| side.arc[1]);
-                sides.push(Side { patch: number, index, arc: [start, start + (b - a).norm()] });
+                sides.push(Side { patch, index, arc: [start, start + scale * (b - a).norm()] });
 
                 let tangent = (b - a).normalize();
                 let normal = point(tangent.y, -tangent.x);
-                for piece in &rim {
-                    for ends in piece.shape.edges() {
-                        let arc = ends.map(|p| start + tangent.dot(&(p - a)));
-                        let on_side = ends.iter().all(|p| normal.dot(&(p - a)).abs() < round_off);
-                        if let (true, Some(fine)) = (
-                            on_side && arc[1] - arc[0] > touch && !domain.borders((ends[0] + ends[1]) / 2.0),
-                            piece.fine,
-                        ) {
+                for &(piece, Piece { shape, coarse: holder, .. }, fine) in &rim {
+                    for ends in shape
+                        .edges()
+                        .into_iter()
+                        .filter(|ends| ends.iter().all(|p| normal.dot(&(p - a)).abs() < round_off))
+                    {
+                        let (along, middle) =
+                            (ends.map(|p| tangent.dot(&(p - a))), (ends[0] + ends[1]) / 2.0);
+                        if along[1] - along[0] > touch && !domain.borders(middle) {
                             let [inside, outside] = [-touch, touch].map(|step| {
-                                let beside = (ends[0] + ends[1]) / 2.0 + normal * step;
-                                coarse.locator.locate(&coarse.space.mesh, beside).unwrap_or(piece.coarse)
+                                coarse
+                                    .locator
+                                    .locate(&coarse.space.mesh, middle + normal * step)
+                                    .unwrap_or(holder)
                             });
-                            segments.push(Segment { ends, arc, normal, inside, outside, fine, touch });
+                            let arc = along.map(|along| start + scale * along);
+                            segments.push(Segment {
+                                ends,
+                                arc,
+                                normal,
+                                inside,
+                                outside,
+                                fine,
+                                patch,
+                                piece,
+                                touch,
+                            });
                         }
                     }
                 }
@@ -83,8 +108,8 @@ impl Interface {
         Self { sides, segments, touch }
     }
 
-    /// Whether `p` lies on γ or at one of its ends.
-    pub fn holds(&self, p: Point) -> bool {
-        self.segments.iter().any(|segment| Rect::around(segment.ends).grown(self.touch).contains(p))
+    /// Whether `p` lies on this patch's part of γ, or at one of its ends.
+    pub fn holds(&self, patch: usize, p: Point) -> bool {
+        self.segments.iter().any(|segment| segment.patch == patch && lies_on(segment.ends, p, self.touch))
     }
 }

@@ -1,6 +1,7 @@
 //! One grid over all of Ω, and the plain finite element solution on it.
 
 use super::Discretisation;
+use super::free_sides::{FreeEdges, add_fluxes};
 use crate::Result;
 use crate::fem::{Degree, Lagrange, LagrangeElement, Space};
 use crate::linalg::Vector;
@@ -14,7 +15,7 @@ pub struct Level {
 impl Level {
     pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
         let mesh = grid.mesh()?;
-        Ok(Self { locator: Locator::new(&mesh), space: Lagrange::new(mesh, degree) })
+        Ok(Self { locator: Locator::new(&mesh), space: Lagrange::with_free_sides(mesh, degree, &grid.free) })
     }
 
     /// The element that holds a point of Ω.
@@ -32,10 +33,16 @@ pub struct Plain {
 impl Plain {
     pub fn new(grid: &CoarseGrid, degree: Degree, discretisation: &Discretisation) -> Result<Self> {
         let (level, problem) = (Level::new(grid, degree)?, &*discretisation.problem);
-        let operator = discretisation.operator(&level.space, level.space.mesh.shapes().enumerate())?;
+        let operator = discretisation.operator(
+            &level.space,
+            level.space.interior(),
+            level.space.mesh.shapes().enumerate(),
+        )?;
         let mut load = Vector::zeros(level.space.len());
-        for element in level.space.elements() {
-            discretisation.add_load(problem, &element.shape, [(&element, &mut load)]);
+        let free = FreeEdges::of(&level.space.mesh, discretisation);
+        for (t, element) in level.space.elements().enumerate() {
+            discretisation.add_load(&element.shape, [(&[element], &mut load)]);
+            add_fluxes(&mut load, &element, &free.fluxes(discretisation, t, &element.shape));
         }
         let boundary = level.space.boundary_values(|p| problem.solution(p).value);
         problem.check_values()?;

@@ -2,17 +2,18 @@
 
 use std::cell::RefCell;
 
+use super::free_sides::{FreeEdges, add_fluxes};
 use super::moments::Moments;
 use super::{Discretisation, Grids};
 use crate::Result;
 use crate::fem::{LagrangeElement, Space};
 use crate::linalg::Vector;
-use crate::mesh::{Lattice, Piece};
+use crate::mesh::{Lattice, Patch, Piece};
 
 /// Grids with more triangles are too slow to drag, and keeping their integrals would only cost memory.
 const MAX_CACHED_TRIANGLES: usize = 150_000;
 
-/// ∫ f φ for the basis functions of both grids, all from the same quadrature points.
+/// ∫ f φ, and ∫ g_N φ along the free sides, for the basis functions of all grids, all from the same quadrature points.
 pub struct Loads {
     /// Coarse basis functions, over Ω less the patches.
     pub outside: Vector,
@@ -93,30 +94,34 @@ impl Grids {
         let (discretisation, problem) = (&self.discretisation, self.problem());
         let zero = Vector::zeros(self.coarse.space.len());
         let (mut outside, mut inside, mut on_fine) = (zero.clone(), zero, Vector::zeros(self.fine.len()));
+        let free = FreeEdges::of(&self.coarse.space.mesh, discretisation);
         self.with_cache(|cache| {
-            cache.follow(if discretisation.is_notched() { &[] } else { &discretisation.patches });
+            let is_plain = !discretisation.is_notched()
+                && discretisation.patches.iter().all(|patch| patch.frame.is_upright());
+            cache.follow(&Vec::from_iter(
+                discretisation.patches.iter().filter(|_| is_plain).map(Patch::lattice),
+            ));
             cache.coarse.make_room(self.covered.len());
-            for run in self.pieces.chunk_by(|p, q| p.coarse == q.coarse) {
+            let mut fine = Vec::new();
+            for run in self.partition.pieces.chunk_by(|p, q| p.coarse == q.coarse) {
                 let coarse = self.coarse.space.element(run[0].coarse);
                 for piece @ Piece { shape, .. } in run {
-                    let (is_kept, integrate) = (discretisation.is_linear() && piece.is_whole, || {
-                        discretisation.moments(problem, shape)
-                    });
-                    match piece.fine.map(|t| (t, self.fine.element(t))) {
-                        None if is_kept => {
-                            cache.coarse.get(piece.coarse, integrate).spread(shape, &coarse, &mut outside)
-                        }
-                        None => discretisation.add_load(problem, shape, [(&coarse, &mut outside)]),
-                        Some((t, fine)) if is_kept => {
-                            let moments = cache.fine.get(t, integrate);
-                            moments.spread(shape, &coarse, &mut inside);
-                            moments.spread(shape, &fine, &mut on_fine);
-                        }
-                        Some((_, fine)) => discretisation.add_load(
-                            problem,
-                            shape,
-                            [(&coarse, &mut inside), (&fine, &mut on_fine)],
-                        ),
+                    fine.clear();
+                    fine.extend(self.partition.fine_triangles(piece).map(|t| self.fine.element(t)));
+                    let on_coarse = if fine.is_empty() { &mut outside } else { &mut inside };
+                    if discretisation.is_linear() && piece.is_whole {
+                        let (known, t) =
+                            piece.fine.map_or((&mut cache.coarse, piece.coarse), |t| (&mut cache.fine, t));
+                        let moments = known.get(t, || discretisation.moments(problem, shape));
+                        moments.spread(shape, &coarse, on_coarse);
+                        fine.iter().for_each(|element| moments.spread(shape, element, &mut on_fine));
+                    } else {
+                        discretisation.add_load(shape, [(&[coarse], on_coarse), (&fine, &mut on_fine)]);
+                    }
+                    if !discretisation.coarse.free.is_empty() {
+                        let fluxes = free.fluxes(discretisation, piece.coarse, shape);
+                        add_fluxes(on_coarse, &coarse, &fluxes);
+                        fine.iter().for_each(|element| add_fluxes(&mut on_fine, element, &fluxes));
                     }
                 }
             }
@@ -134,12 +139,14 @@ impl Grids {
                 Some(background) => (&**background, &mut cache.background),
                 None => (self.problem(), &mut cache.coarse),
             };
+            let free = FreeEdges::of(&self.coarse.space.mesh, &self.discretisation);
             known.make_room(self.covered.len());
             for t in (0..self.covered.len()).filter(|&t| self.covered[t]) {
                 let element @ LagrangeElement { shape, .. } = self.coarse.space.element(t);
                 known
                     .get(t, || self.discretisation.moments(problem, &shape))
                     .spread(&shape, &element, &mut load);
+                add_fluxes(&mut load, &element, &free.fluxes(&self.discretisation, t, &shape));
             }
         })?;
         Ok(load)

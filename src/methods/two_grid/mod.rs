@@ -1,9 +1,11 @@
-//! What the multiplier method and the patch iterators share: a coarse grid on Ω, a fine grid on the patches,
+//! What the multiplier method and the patch iterators share: a coarse grid on Ω, fine grids on the patches,
 //! and functions that have a part on each.
 
 mod composite;
 mod discretisation;
 mod errors;
+mod estimate;
+mod free_sides;
 mod grids;
 mod indicator;
 mod interface;
@@ -14,6 +16,7 @@ mod reference;
 
 pub use composite::{Composite, Gauge, TwoGrid};
 pub use discretisation::Discretisation;
+pub use estimate::Share;
 pub use grids::{Grids, Nesting};
 pub use indicator::Indicator;
 pub use interface::{Interface, Segment, Side};

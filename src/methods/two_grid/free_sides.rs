@@ -1,0 +1,63 @@
+//! The load that a given flux puts on the free sides of Ω.
+
+use std::collections::HashMap;
+
+use super::Discretisation;
+use crate::fem::LagrangeElement;
+use crate::fem::assembly::add_load;
+use crate::fem::quadrature::gauss;
+use crate::linalg::Vector;
+use crate::mesh::{Mesh, Point, Rect, Triangle, point};
+use crate::problem::Quadrature;
+
+const MAX_PARTS: f64 = 256.0;
+
+/// The free edges of a grid on Ω, by their triangles.
+pub struct FreeEdges(HashMap<usize, Vec<[Point; 2]>>);
+
+impl FreeEdges {
+    pub fn of(mesh: &Mesh, discretisation: &Discretisation) -> Self {
+        let (sides, mut edges) = (&discretisation.coarse.free, HashMap::<_, Vec<_>>::new());
+        for (t, side) in (!sides.is_empty()).then(|| mesh.boundary_sides()).into_iter().flatten() {
+            let edge = mesh.triangle(t).edges()[side];
+            if sides.holds(edge) {
+                edges.entry(t).or_default().push(edge);
+            }
+        }
+        Self(edges)
+    }
+
+    /// Points and weights along the free edges of `part`, which lies in this triangle, each with the flux that is given there.
+    pub fn fluxes(
+        &self,
+        discretisation: &Discretisation,
+        triangle: usize,
+        part: &Triangle,
+    ) -> Vec<(Point, f64, f64)> {
+        let (problem, mut points) = (&discretisation.problem, Vec::new());
+        for &[a, b] in self.0.get(&triangle).into_iter().flatten() {
+            let tangent = (b - a).normalize();
+            let is_on_edge = |p: &Point| tangent.perp(&(p - a)).abs() < discretisation.coarse.domain.touch();
+            for [from, to] in part.edges().into_iter().filter(|ends| ends.iter().all(is_on_edge)) {
+                // The length is signed, so that the edges of a sliver along the side cancel.
+                let length = tangent.dot(&(to - from));
+                let parts = match discretisation.quadrature {
+                    Quadrature::Accurate => {
+                        4.0 * length.abs() / problem.resolution(&Rect::around([from, to]))
+                    }
+                    Quadrature::Paper => 1.0,
+                };
+                for (t, weight) in gauss(parts.ceil().clamp(1.0, MAX_PARTS) as usize) {
+                    let p = from.lerp(&to, t);
+                    points.push((p, weight * length, problem.flux(p, point(tangent.y, -tangent.x))));
+                }
+            }
+        }
+        points
+    }
+}
+
+/// Adds ∫ g_N φ for an element's basis functions.
+pub fn add_fluxes(load: &mut Vector, element: &LagrangeElement, fluxes: &[(Point, f64, f64)]) {
+    add_load(load, element, fluxes.iter().map(|&(p, weight, flux)| (p, weight * flux)), |_| |v| v.value);
+}
