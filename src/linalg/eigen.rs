@@ -89,6 +89,26 @@ pub fn spectral_radius(operator: &dyn Operator, len: usize) -> Result<Option<f64
     Ok(ritz_values(operator, len)?.as_deref().map(largest_modulus))
 }
 
+/// The same without the eigenvalue 1, which a sweep has for the vectors that stand for no function at all.
+pub fn radius_below_one(operator: &dyn Operator, start: Vector) -> Result<Option<f64>> {
+    if start.iter().all(|&x| x == 0.0) {
+        return Ok(Some(0.0));
+    }
+    let (mut krylov, mut previous) = (Krylov::starting_at(operator, &Identity, start)?, f64::NAN);
+    while krylov.grow()? {
+        let Some(mut values) = eigenvalues(&krylov.hessenberg()) else { continue };
+        values.retain(|z| (z.re - 1.0).hypot(z.im) > 1e-8);
+        let radius = largest_modulus(&values);
+        if radius < 1.0
+            && (krylov.exhausted || (radius - previous).abs() <= 1e-4f64.min((1.0 - radius) / 200.0))
+        {
+            return Ok(Some(radius));
+        }
+        previous = radius;
+    }
+    Ok(None)
+}
+
 fn largest_modulus(values: &[Complex<f64>]) -> f64 {
     values.iter().map(|z| z.re.hypot(z.im)).fold(0.0, f64::max)
 }

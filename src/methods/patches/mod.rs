@@ -9,6 +9,9 @@
 //!
 //! V̄_H holds the coarse functions that are discretely harmonic under the patch. Each sweep shrinks the error
 //! by γ̃², the squared cosine of the angle between the two spaces.
+//!
+//! With patches within patches, V_h is a sum over the levels, and a sweep solves on each from the coarsest to the finest.
+//! Algorithm 2 then keeps each level harmonic under the next.
 
 mod system;
 
@@ -70,8 +73,11 @@ impl Patches {
 
     fn new_driver(&self) -> Result<Box<dyn Driver>> {
         let (system, start) = (&self.system, self.solution.clone());
-        let (operator, sweep, load) =
-            (system.operator.clone(), system.sweep(self.omega()?), system.load.clone());
+        let (operator, sweep, load) = (
+            system.operator.clone(),
+            system.sweep(self.omega()?, self.acceleration == Acceleration::Cg),
+            system.load.clone(),
+        );
         Ok(if self.acceleration == Acceleration::Cg {
             // Every sweep leaves no fine residual, so the symmetric sweep's first fine solve can be left out.
             // The system is singular where the spaces meet.
@@ -98,7 +104,7 @@ impl Patches {
         let energy = (next.dot(&self.system.load) - next.dot(&residual)).max(0.0);
         if driver.is_exhausted() {
             // A plain sweep shows what is truly left.
-            next += self.system.sweep(1.0).apply(&residual)?;
+            next += self.system.sweep(1.0, false).apply(&residual)?;
         }
         Ok((next, energy))
     }
@@ -130,15 +136,22 @@ impl Patches {
         }
     }
 
-    fn stages(&self, n: usize) -> [Stage; 2] {
-        let harmonic = self.system.is_harmonic();
-        match self.acceleration {
+    fn stage(&self, n: usize, level: usize) -> Stage {
+        let (harmonic, depth) = (self.system.is_harmonic(), self.system.depth());
+        let [coarse, fine] = match self.acceleration {
+            Acceleration::Sor(_) if n > 1 && depth > 1 => ["patch-sor-coarse", "level-sor"],
+            Acceleration::Cg if n > 1 && depth > 1 => ["level-cg"; 2],
             Acceleration::Sor(_) if n > 1 => ["patch-sor-coarse", "patch-sor-fine"],
             Acceleration::Cg if n > 1 && harmonic => ["harmonic-cg-coarse", "patch-cg-fine"],
             Acceleration::Cg if n > 1 => ["patch-cg-coarse", "patch-cg-fine"],
+            _ if harmonic && depth > 1 => {
+                ["harmonic-coarse", if level < depth { "level-harmonic" } else { "level" }]
+            }
+            _ if depth > 1 => ["patch-coarse", "level"],
             _ if harmonic => ["harmonic-coarse", "patch-fine"],
             _ => ["patch-coarse", "patch-fine"],
-        }
+        };
+        if level == 0 { coarse } else { fine }
     }
 
     /// u_H + u_h, given both.
@@ -156,11 +169,15 @@ impl Method for Patches {
         self.monitor.record(change_energy.sqrt());
         let step = Step { residual, ..self.monitor.judge(Some(residual), self.signs(residual)) };
 
-        let (mut halfway, parts) = (self.system.parts(&self.solution), self.system.parts(&next));
-        halfway[0].copy_from(&parts[0]);
-        self.solution = next;
-        let stages = self.stages(step.number).into_iter().zip([halfway, parts]);
-        Ok(Iteration { step, iterates: stages.map(|(stage, vectors)| Iterate { stage, vectors }).collect() })
+        let mut iterates = Vec::new();
+        for level in 0..=self.system.depth() {
+            self.system.copy_level(level, &next, &mut self.solution);
+            iterates.push(Iterate {
+                stage: self.stage(step.number, level),
+                vectors: self.system.parts(&self.solution),
+            });
+        }
+        Ok(Iteration { step, iterates })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
@@ -173,11 +190,18 @@ impl Method for Patches {
 
     fn spectrum(&self) -> Result<Spectrum> {
         let Some(&SlowMode { rate, .. }) = self.slow_mode()? else { return Ok(Spectrum::UNSETTLED) };
+        // γ̃² is reported in place of the condition number.
+        let of_cg = |rate: f64| Spectrum { condition: None, ..Spectrum::of_cg([1.0 - rate, 1.0]) };
         Ok(match self.acceleration {
             Acceleration::None => Spectrum::stationary(rate),
+            Acceleration::Sor(_) if self.system.depth() > 1 => {
+                self.system.radius(self.omega()?, false)?.map_or(Spectrum::UNSETTLED, Spectrum::stationary)
+            }
+            Acceleration::Cg if self.system.depth() > 1 => {
+                self.system.radius(1.0, true)?.map_or(Spectrum::UNSETTLED, of_cg)
+            }
             Acceleration::Sor(_) => Spectrum::stationary(sor_radius(rate, self.omega()?)),
-            // γ̃² is reported in place of the condition number.
-            Acceleration::Cg => Spectrum { condition: None, ..Spectrum::of_cg([1.0 - rate, 1.0]) },
+            Acceleration::Cg => of_cg(rate),
         })
     }
 
@@ -201,7 +225,9 @@ impl TwoGrid for Patches {
     }
 
     fn solves(&self) -> usize {
-        self.monitor.len() * if self.system.is_harmonic() { 3 } else { 2 }
+        let order = self.system.order(self.acceleration == Acceleration::Cg);
+        let shaded = order.iter().filter(|&&level| self.system.is_harmonic() && level < self.system.depth());
+        self.monitor.len() * (order.len() + shaded.count())
     }
 }
 

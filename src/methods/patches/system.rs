@@ -1,10 +1,10 @@
-//! The Galerkin equations on V_H + V_h. A vector holds the nodal values of u_H, and then those of u_h.
+//! The Galerkin equations on V_H + V_h. A vector holds the nodal values of u_H, and then those of u_h in all the patches.
 
 use std::rc::Rc;
 
 use crate::fem::{Dirichlet, Element, Space};
 use crate::iteration::{Multiplicative, Subspace};
-use crate::linalg::eigen::largest_below;
+use crate::linalg::eigen::{largest_below, noise, radius_below_one};
 use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply};
 use crate::methods::two_grid::Grids;
 
@@ -23,25 +23,38 @@ pub enum CoarseSpace {
 pub struct SlowMode {
     /// γ̃².
     pub rate: f64,
-    /// Its coarse and its fine part, scaled so that the largest nodal value of the first is 1.
+    /// Its coarse and its fine part, scaled so that the largest nodal value of the first is 1. With nested patches there
+    /// are none, since the mode need not be real.
     pub parts: Vec<Vector>,
+}
+
+/// The functions of one level that live under the next one. Algorithm 2 leaves them out.
+struct Shade {
+    problem: Dirichlet,
+    /// Where the level's numbering begins in a vector.
+    offset: usize,
+}
+
+impl Shade {
+    /// Makes a functional vanish on them, and leaves it as it is on the functions that are orthogonal to them. The level's
+    /// solve for it is then discretely harmonic: this is problem (a) of the paper, and that solve is problem (b).
+    fn restrict(&self, load: &mut Vector) -> Result<()> {
+        let mut own = load.rows_mut(self.offset, self.problem.matrix.nrows());
+        own -= apply(&self.problem.matrix, &self.problem.solve(&own.clone_owned())?);
+        Ok(())
+    }
 }
 
 /// a(u, ·) on the test space, which for Algorithm 2 is V̄_H + V_h.
 pub struct Tested {
     pub stiffness: Rc<Blocks>,
-    /// The problem on V_H⁰, for Algorithm 2.
-    under_patch: Option<Dirichlet>,
+    /// For Algorithm 2, one for each level but the finest.
+    shades: Vec<Rc<Shade>>,
 }
 
 impl Tested {
-    /// The functional that equals `load` on the test space and vanishes on V_H⁰, if that is left out. The coarse solve
-    /// for it is then discretely harmonic: this is problem (a) of the paper, and that solve is problem (b).
     fn restrict(&self, mut load: Vector) -> Result<Vector> {
-        if let Some(under_patch) = &self.under_patch {
-            let mut coarse = load.rows_mut(0, under_patch.matrix.nrows());
-            coarse -= apply(&under_patch.matrix, &under_patch.solve(&coarse.clone_owned())?);
-        }
+        self.shades.iter().try_for_each(|shade| shade.restrict(&mut load))?;
         Ok(load)
     }
 }
@@ -57,44 +70,56 @@ pub struct System {
     pub operator: Rc<Tested>,
     /// ⟨f, ·⟩ on the test space.
     pub load: Vector,
-    /// V_H and V_h.
-    subspaces: [Subspace; 2],
-    /// A u_H and a u_h with the values on ∂Ω. For Algorithm 2, the first is discretely harmonic under the patch.
-    boundary: [Vector; 2],
+    /// V_H, and V_h level by level.
+    subspaces: Vec<Subspace>,
+    /// For each entry of a vector.
+    levels: Vec<u8>,
+    /// A function with the values on ∂Ω. For Algorithm 2, each level is discretely harmonic under the next.
+    boundary: Vector,
 }
 
 impl System {
     pub fn new(grids: Grids, space: CoarseSpace) -> crate::Result<Self> {
-        let levels = [&grids.on_domain, &grids.on_patch];
-        let diagonal = levels.map(|level| level.matrix.clone()).into();
+        let diagonal = vec![grids.on_domain.matrix.clone(), grids.fine_matrix()];
         let stiffness = Rc::new(Blocks { diagonal, upper: vec![([0, 1], grids.coupling(|_| true))] });
-        let subspaces = [0, 1].map(|block| {
-            Subspace::new(
-                Selection::of(&levels[block].free).shifted(stiffness.offset(block)),
-                levels[block].solver.clone(),
-            )
-        });
-        let under_patch = (space == CoarseSpace::Harmonic)
-            .then(|| {
-                Dirichlet::new(
-                    grids.on_domain.matrix.clone(),
-                    nodes_under_patch(&grids),
-                    grids.discretisation.solver,
-                )
-            })
-            .transpose()?;
-        let (operator, loads) = (Rc::new(Tested { stiffness, under_patch }), grids.loads()?);
-        let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
-        let mut boundary = boundary_values(&grids);
+        let offset = |level: usize| stiffness.offset(level.min(1));
+        let problems = Vec::from_iter([&grids.on_domain].into_iter().chain(&grids.on_patches));
+        let subspace = |(level, problem): (usize, &&Rc<Dirichlet>)| {
+            Subspace::new(Selection::of(&problem.free).shifted(offset(level)), problem.solver.clone())
+        };
+        let subspaces = problems.iter().enumerate().map(subspace).collect();
+        let shade = |level: usize| {
+            let nodes = nodes_under_patches(&grids, level, &problems[level].free);
+            let problem = Dirichlet::new(problems[level].matrix.clone(), nodes, grids.discretisation.solver)?;
+            Ok(Rc::new(Shade { problem, offset: offset(level) }))
+        };
+        let shaded = if space == CoarseSpace::Harmonic { grids.nest.depth() } else { 0 };
+        let shades: Vec<_> = (0..shaded).map(shade).collect::<Result<_>>()?;
+        let levels = levels(&grids);
+        let mut boundary = boundary_values(&grids, &levels);
         grids.problem().check_values()?;
-        if let Some(under_patch) = &operator.under_patch {
-            boundary[0] = under_patch.solve_with(&Vector::zeros(boundary[0].len()), &boundary[0])?;
+        for Shade { problem, offset } in shades.iter().map(|shade| &**shade) {
+            let mut own = boundary.rows_mut(*offset, problem.matrix.nrows());
+            own -= problem.solve(&apply(&problem.matrix, &own.clone_owned()))?;
         }
-        Ok(Self { grids, operator, load, subspaces, boundary })
+        let (operator, loads) = (Rc::new(Tested { stiffness, shades }), grids.loads()?);
+        let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
+        Ok(Self { grids, operator, load, subspaces, levels, boundary })
+    }
+
+    /// The number of fine levels.
+    pub fn depth(&self) -> usize {
+        self.subspaces.len() - 1
+    }
+
+    /// Copies one level's part of a function.
+    pub fn copy_level(&self, level: usize, from: &Vector, to: &mut Vector) {
+        let entries = to.iter_mut().zip(from).zip(&self.levels);
+        entries.filter(|(_, own)| usize::from(**own) == level).for_each(|((to, from), _)| *to = *from);
     }
 
     pub fn is_harmonic(&self) -> bool {
-        self.operator.under_patch.is_some()
+        !self.operator.shades.is_empty()
     }
 
     /// u_H and u_h.
@@ -102,23 +127,48 @@ impl System {
         self.operator.stiffness.split(u)
     }
 
-    /// The coarse and then the fine correction, each multiplied by ω.
-    pub fn sweep(&self, omega: f64) -> Multiplicative {
-        let subspaces = self.subspaces.iter().filter(|subspace| subspace.len() > 0);
-        Multiplicative::of(
-            self.operator.stiffness.clone(),
-            subspaces.map(|subspace| subspace.clone().relaxed(omega)),
-        )
+    /// The levels in the order of a sweep. A symmetric one first comes down from the finest level, on which it would find no residual.
+    pub fn order(&self, is_symmetric: bool) -> Vec<usize> {
+        (1..self.depth()).rev().filter(|_| is_symmetric).chain(0..=self.depth()).collect()
     }
 
-    /// The sweep from zero, in which each part takes on its values on ∂Ω just before its solve.
+    /// The corrections of the levels in turn, each multiplied by ω.
+    pub fn sweep(&self, omega: f64, is_symmetric: bool) -> Multiplicative {
+        let levels = self.order(is_symmetric).into_iter().filter(|&level| self.subspaces[level].len() > 0);
+        let stage = |(place, level): (usize, usize)| {
+            let subspace = self.subspaces[level].clone().relaxed(omega);
+            // The residual comes in restricted, but the corrections before this one have added to it.
+            let shade = self.operator.shades.get(level).filter(|_| place > 0).cloned();
+            move |residual: &Vector| match &shade {
+                None => subspace.apply(residual),
+                Some(shade) => {
+                    let mut residual = residual.clone();
+                    shade.restrict(&mut residual)?;
+                    subspace.apply(&residual)
+                }
+            }
+        };
+        Multiplicative::of(self.operator.stiffness.clone(), levels.enumerate().map(stage))
+    }
+
+    /// The sweep from zero, in which each level takes on its values on ∂Ω just before its solve.
     pub fn first_sweep(&self) -> Result<Vector> {
         let mut u = Vector::zeros(self.load.len());
-        for (block, values) in self.boundary.iter().enumerate().filter(|(_, values)| !values.is_empty()) {
-            u.rows_mut(self.operator.stiffness.offset(block), values.len()).copy_from(values);
-            u += self.subspaces[block].apply(&(&self.load - self.operator.apply(&u)?))?;
+        for level in (0..=self.depth()).filter(|&level| level == 0 || !self.grids.nest.patches.is_empty()) {
+            self.copy_level(level, &self.boundary, &mut u);
+            u += self.subspaces[level].apply(&(&self.load - self.operator.apply(&u)?))?;
         }
         Ok(u)
+    }
+
+    /// The spectral radius of a sweep, on the functions of the sum of the spaces. This holds for any number of levels.
+    pub fn radius(&self, omega: f64, is_symmetric: bool) -> Result<Option<f64>> {
+        let sweep = self.sweep(omega, is_symmetric);
+        let correction = |error: &Vector| sweep.apply(&self.operator.apply(error)?);
+        radius_below_one(
+            &|error: &Vector| Ok(error - correction(error)?),
+            correction(&noise(self.load.len(), 0))?,
+        )
     }
 
     /// a(u, u).
@@ -130,11 +180,13 @@ impl System {
     /// self-adjoint, and γ̃² is its largest eigenvalue below 1. Its rank is at most the number of coarse nodes at the
     /// patch, which bounds the steps that Lanczos's method needs.
     pub fn slow_mode(&self) -> Result<Option<SlowMode>> {
-        let ([coarse, fine], len) = (&self.subspaces, self.load.len());
+        let ([coarse, fine], len) = (&self.subspaces[..], self.load.len()) else {
+            return Ok(self.radius(1.0, false)?.map(|rate| SlowMode { rate, parts: Vec::new() }));
+        };
         let to_coarse = |e: &Vector| coarse.apply(&self.operator.apply(&fine.prolong(e, len))?);
         let to_fine = |u: &Vector| fine.apply(&self.operator.stiffness.apply(u)?);
         let sweep = |e: &Vector| Ok(fine.restrict(&to_fine(&to_coarse(e)?)?));
-        let Some(pair) = largest_below(&sweep, &self.grids.on_patch.reduced(), fine.len(), SHARED)? else {
+        let Some(pair) = largest_below(&sweep, &self.grids.on_patch().reduced(), fine.len(), SHARED)? else {
             return Ok(None);
         };
         if pair.value < 1e-12 {
@@ -146,25 +198,47 @@ impl System {
     }
 }
 
-/// The nodes of V_H⁰: those whose basis functions vanish outside Λ_H.
-fn nodes_under_patch(grids: &Grids) -> Vec<usize> {
-    let mut under = vec![true; grids.coarse.space.len()];
-    for t in (0..grids.covered.len()).filter(|&t| !grids.covered[t]) {
-        grids.coarse.space.element(t).nodes().iter().for_each(|&node| under[node] = false);
+/// Of a level's free nodes, those whose basis functions vanish outside the triangles that the next level covers.
+fn nodes_under_patches(grids: &Grids, level: usize, free: &[usize]) -> Vec<usize> {
+    let (space, covered) = if level == 0 {
+        (&grids.coarse.space, grids.covered.clone())
+    } else {
+        (&grids.fine, grids.covered_fine())
+    };
+    let mut under = vec![true; space.len()];
+    for t in (0..covered.len()).filter(|&t| !covered[t]) {
+        space.element(t).nodes().iter().for_each(|&node| under[node] = false);
     }
-    grids.on_domain.free.iter().copied().filter(|&node| under[node]).collect()
+    free.iter().copied().filter(|&node| under[node]).collect()
 }
 
-/// Where a patch lies along ∂Ω, u_h makes up what u_H misses of the boundary values. On γ it is zero.
-fn boundary_values(grids: &Grids) -> [Vector; 2] {
-    let (level, exact) = (&grids.coarse, |p| grids.problem().solution(p).value);
-    let coarse = level.space.boundary_values(exact);
-    let fine = grids.fine.boundary_values(|p| {
-        let is_outer = grids.discretisation.coarse.domain.borders(p) && !grids.interface.holds(p);
-        is_outer
-            .then(|| level.element_at(p))
-            .flatten()
-            .map_or(0.0, |element| exact(p) - element.evaluate(&coarse, p).value)
-    });
-    [coarse, fine]
+fn levels(grids: &Grids) -> Vec<u8> {
+    let mut fine = vec![1; grids.fine.len()];
+    for level in 2..=grids.nest.depth() {
+        for t in grids.nest.triangles_of(level) {
+            grids.fine.element(t).nodes().iter().for_each(|&node| fine[node] = level as u8);
+        }
+    }
+    [vec![0; grids.coarse.space.len()], fine].concat()
+}
+
+/// Where a patch lies along ∂Ω, its part makes up what the coarser ones miss of the boundary values. On γ it is zero.
+fn boundary_values(grids: &Grids, levels: &[u8]) -> Vector {
+    let exact = |p| grids.problem().solution(p).value;
+    let (coarse, mut fine) = (grids.coarse.space.boundary_values(exact), Vector::zeros(grids.fine.len()));
+    let is_given = |&node: &usize| {
+        grids.fine.on_boundary[node] && grids.discretisation.coarse.fixes(grids.fine.nodes[node])
+    };
+    let given: Vec<usize> = (0..grids.fine.len()).filter(is_given).collect();
+    for level in 1..=grids.nest.depth() {
+        for &node in given.iter().filter(|&&node| usize::from(levels[coarse.len() + node]) == level) {
+            let (p, mut patches) = (grids.fine.nodes[node], grids.nest.patches.iter().enumerate());
+            let is_on_gamma = patches.any(|(i, patch)| patch.level == level && grids.interface.holds(i, p));
+            if let Some(element) = grids.coarse.element_at(p).filter(|_| !is_on_gamma) {
+                fine[node] =
+                    exact(p) - element.evaluate(&coarse, p).value - grids.fine_part_at(&fine, p, level).value;
+            }
+        }
+    }
+    Blocks::join(&[coarse, fine])
 }
