@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::run::Run;
-use super::scenario::{Entry, Scenario};
+use super::scenario::{Entry, Pairs, Scenario};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::Verdict;
@@ -59,6 +59,11 @@ pub trait Laboratory: Sync {
         None
     }
 
+    /// The next step towards an error below `target`, where the method has patches.
+    fn refine(&self, _run: &Run, _target: f64, _cache: &Cache) -> Option<Result<Refinement>> {
+        None
+    }
+
     /// A figure of the problem, and a line on it, for a method without interfaces to draw.
     fn portrait(&self, _run: &Run) -> Option<(Figure, String)> {
         None
@@ -75,6 +80,12 @@ pub trait Laboratory: Sync {
 pub struct Geometry {
     pub domain: Rect,
     pub patches: Vec<Rect>,
+    /// One for each patch.
+    pub nesting: Vec<Placing>,
+    /// Whether patches may lie in each other, and be turned.
+    pub nests: bool,
+    /// The parts of the boundary that can be made free.
+    pub sides: Vec<BoundaryPart>,
     pub peaks: Vec<[f64; 2]>,
     /// The side of a coarse cell, and the step by which keys move the focus.
     pub cell: f64,
@@ -91,6 +102,39 @@ pub struct Geometry {
     pub surface: bool,
     pub cut: Option<CutHandles>,
     pub painting: Option<Painting>,
+}
+
+/// How a patch lies.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Placing {
+    /// In degrees, anticlockwise about its centre.
+    pub angle: f64,
+    pub parent: Option<usize>,
+    /// 1 without a parent.
+    pub level: usize,
+    /// Along its own x and y.
+    pub cells: [usize; 2],
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BoundaryPart {
+    pub name: String,
+    pub edges: Vec<[[f64; 2]; 2]>,
+    pub free: bool,
+    /// The value of `neumann` that makes it the other kind.
+    pub switched: String,
+}
+
+/// One step of refinement by patches.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Refinement {
+    /// How far it has come, in a sentence.
+    pub state: String,
+    /// Empty at the end.
+    pub edits: Pairs,
 }
 
 /// The cut between two subdomains and their overlap, in cells.
@@ -117,10 +161,13 @@ pub struct Painting {
 impl Geometry {
     /// With nothing to drag.
     pub fn bare(domain: Rect, cell: f64) -> Self {
-        let (patches, peaks) = Default::default();
+        let (patches, nesting, sides, peaks) = Default::default();
         Self {
             domain,
             patches,
+            nesting,
+            nests: false,
+            sides,
             peaks,
             cell,
             snaps: false,

@@ -10,6 +10,7 @@ use super::curves::Path;
 use super::drawing::{self, Drawing, FieldView};
 use super::exhibit::Exhibit;
 use super::fact::{self, WrittenFact};
+use super::laboratory::Refinement;
 use super::quantity::{Quantity, Scaling};
 use super::report::caveats;
 use super::run::{FRAME_BUDGET, Frame, Run};
@@ -269,6 +270,13 @@ impl Session {
         laboratory(&run.scenario).propose(run).unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
     }
 
+    /// The next step of refinement by patches, towards an error below `target`.
+    pub fn refine(&self, target: f64) -> Result<Refinement> {
+        let (run, ..) = at(&self.run, 0)?;
+        let step = laboratory(&run.scenario).refine(run, target, &self.cache);
+        step.unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
+    }
+
     /// The part with this id, as VTU.
     pub fn export_field(&self, frame: usize, part: &str) -> Result<String> {
         let (run, _, frame) = at(&self.run, frame)?;
@@ -302,6 +310,7 @@ fn step(run: &Run, index: usize) -> String {
     match run.measure() {
         None => say!("step.direct", step = stage + 1, steps = stages),
         Some(_) if stages == 1 => say!("step.whole", n = iteration, total = run.iterations()),
+        Some(_) if stages > 2 => say!("step.level", n = iteration, total = run.iterations(), level = stage),
         Some(_) if stage == 0 => say!("step.first-half", n = iteration, total = run.iterations()),
         Some(_) => say!("step.second-half", n = iteration, total = run.iterations()),
     }

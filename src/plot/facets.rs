@@ -59,13 +59,13 @@ pub fn facets(field: &dyn Field, window: &Rect, finest: f64, mut visit: impl FnM
     }
 }
 
-/// Visits the grid lines that are `wanted`, as straight segments. One between two cells comes twice.
+/// Visits the grid lines that are `wanted`, as straight segments, with their cell's [crowding](Field::crowding). One between two cells comes twice.
 pub fn grid_lines(
     field: &dyn Field,
     window: &Rect,
     finest: f64,
     wanted: impl Fn(Line) -> bool,
-    mut visit: impl FnMut(Line, [Vertex; 2]),
+    mut visit: impl FnMut(Line, f64, [Vertex; 2]),
 ) {
     let wants_grids = [Line::Cut, Line::Fine, Line::Coarse].into_iter().any(&wanted);
     for (cell, shape) in
@@ -79,13 +79,14 @@ pub fn grid_lines(
             .chain(streamlines.map(|ends| (Line::Stream, ends)));
         let mut lines = lines.filter(|(line, _)| wanted(*line)).peekable();
         let Some(function) = lines.peek().and_then(|_| field.on(cell)) else { continue };
+        let crowding = field.crowding(cell);
         for (line, edge) in lines {
             let Some([a, b]) = window.grown(window.touch() / 100.0).cut(edge) else { continue };
             let n = divisions(field, cell, (b - a).norm(), finest);
             let mut from = (a, function(a));
             for p in (1..=n).map(|i| a.lerp(&b, i as f64 / n as f64)) {
                 let to = (p, function(p));
-                visit(line, [from, to]);
+                visit(line, crowding, [from, to]);
                 from = to;
             }
         }

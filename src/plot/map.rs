@@ -26,24 +26,26 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
     });
 
     let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, density / unit));
-    let mut stroke = |line: Line, [a, b]: [Point; 2]| {
+    let mut stroke = |line: Line, crowding: f64, [a, b]: [Point; 2]| {
         // An inner edge comes from both sides, once in each direction.
         if line >= Line::Stream || (a.x, a.y) <= (b.x, b.y) {
-            let (ends, opacity) = ([(project(a), [0.0]), (project(b), [0.0])], opacity(line));
+            let (ends, opacity) = ([(project(a), [0.0]), (project(b), [0.0])], opacity(line, crowding));
             raster
                 .line(ends, Ink::width(line) * unit, |pixel, cover, _| ink.add(pixel, line, cover * opacity));
         }
     };
     let (mut by_cell, frame) = (Vec::new(), window.grown(window.touch() / 100.0));
-    for line in Line::DRAWN.into_iter().filter(|&line| opacity(line) > 0.0) {
-        let mut visit = |edge| frame.cut(edge).into_iter().for_each(|edge| stroke(line, edge));
+    for line in Line::DRAWN.into_iter().filter(|&line| opacity(line, 1.0) > 0.0) {
+        let mut visit = |edge| frame.cut(edge).into_iter().for_each(|edge| stroke(line, 1.0, edge));
         if !field.trace(line, &mut visit) {
             by_cell.push(line);
         }
     }
     if !by_cell.is_empty() {
         let wanted = |line| by_cell.contains(&line);
-        grid_lines(field, window, f64::INFINITY, wanted, |line, [a, b]| stroke(line, [a.0, b.0]));
+        grid_lines(field, window, f64::INFINITY, wanted, |line, crowding, [a, b]| {
+            stroke(line, crowding, [a.0, b.0])
+        });
     }
 
     let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());

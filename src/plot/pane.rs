@@ -39,20 +39,24 @@ pub struct Style {
 }
 
 impl Style {
-    /// The opacity of each kind of line, at so many CSS pixels per unit of length. A dense grid fades out.
-    pub fn opacities(&self, field: &dyn Field, magnification: f64) -> impl Fn(Line) -> f32 + Copy + use<> {
-        let faded = |line, shown: bool, full: f64| {
-            let room = ((field.spacing(line) * magnification - 2.5) / 8.0).clamp(0.0, 1.0);
-            if shown { (full * room.sqrt()) as f32 } else { 0.0 }
+    /// The opacity of each kind of line, for its [crowding](Field::crowding), at so many CSS pixels per unit of length.
+    /// A dense grid fades out.
+    pub fn opacities(
+        &self,
+        field: &dyn Field,
+        magnification: f64,
+    ) -> impl Fn(Line, f64) -> f32 + Copy + use<> {
+        let [cut, fine, coarse] =
+            [Line::Cut, Line::Fine, Line::Coarse].map(|line| field.spacing(line) * magnification);
+        let faded = |pixels: f64, shown: bool, full: f64| {
+            if shown { (full * ((pixels - 2.5) / 8.0).clamp(0.0, 1.0).sqrt()) as f32 } else { 0.0 }
         };
         let Overlays { grids, cuts, .. } = self.overlays;
-        let [cut, fine, coarse] =
-            [faded(Line::Cut, cuts, 1.0), faded(Line::Fine, grids, 0.36), faded(Line::Coarse, grids, 0.5)];
-        move |line| match line {
+        move |line, crowding| match line {
             Line::None => 0.0,
-            Line::Cut => cut,
-            Line::Fine => fine,
-            Line::Coarse => coarse,
+            Line::Cut => faded(cut, cuts, 1.0),
+            Line::Fine => faded(fine / crowding, grids, 0.36),
+            Line::Coarse => faded(coarse, grids, 0.5),
             Line::Stream | Line::Interface => 1.0,
         }
     }

@@ -126,14 +126,14 @@ pub fn draw(
         field,
         window,
         2.0 / magnification,
-        |line| opacity(line) > 0.0,
-        |line, ends| {
+        |line| opacity(line, 1.0) > 0.0,
+        |line, crowding, ends| {
             raster.line(
                 ends.map(|end| corner(view.vertex(end))),
                 Ink::width(line) * unit,
                 |pixel, cover, depth| {
                     if depth + DEPTH_SLACK >= depths[pixel] {
-                        ink.add(pixel, line, cover * opacity(line));
+                        ink.add(pixel, line, cover * opacity(line, crowding));
                     }
                 },
             );

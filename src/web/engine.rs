@@ -86,6 +86,12 @@ impl LiveRun {
         Ok(self.0.propose()?)
     }
 
+    /// The next step of refinement by patches.
+    #[wasm_bindgen(unchecked_return_type = "Refinement")]
+    pub fn refine(&self, target: f64) -> Js {
+        to_js(&self.0.refine(target)?)
+    }
+
     /// A part as VTU.
     #[wasm_bindgen(js_name = exportField)]
     pub fn export_field(&self, frame: usize, part: &str) -> Js<String> {

@@ -105,5 +105,5 @@ pub fn format_rate(rate: f64) -> String {
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type {
   Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Preparation, Preview,
-  Progress, Report, Status, Theme, Verdict,
+  Progress, Refinement, Report, Status, Theme, Verdict,
 } from "../www/generated/types";"#;

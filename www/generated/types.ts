@@ -31,6 +31,12 @@ counts: boolean,
  */
 ticks?: Array<Tick>, };
 
+export type BoundaryPart = { name: string, edges: Array<[[number, number], [number, number]]>, free: boolean,
+/**
+ * The value of `neumann` that makes it the other kind.
+ */
+switched: string, };
+
 /**
  * Angles in degrees.
  */
@@ -246,7 +252,19 @@ export type Figure = { title: string, chart: Chart, };
 
 export type Findings = { title: string, figures: Array<Figure>, tables: Array<Table>, notes: Array<string>, };
 
-export type Geometry = { domain: Rect, patches: Array<Rect>, peaks: Array<[number, number]>,
+export type Geometry = { domain: Rect, patches: Array<Rect>,
+/**
+ * One for each patch.
+ */
+nesting: Array<Placing>,
+/**
+ * Whether patches may lie in each other, and be turned.
+ */
+nests: boolean,
+/**
+ * The parts of the boundary that can be made free.
+ */
+sides: Array<BoundaryPart>, peaks: Array<[number, number]>,
 /**
  * The side of a coarse cell, and the step by which keys move the focus.
  */
@@ -383,6 +401,23 @@ spots: Array<[number, number] | null>,
 note?: string, };
 
 /**
+ * How a patch lies.
+ */
+export type Placing = {
+/**
+ * In degrees, anticlockwise about its centre.
+ */
+angle: number, parent?: number,
+/**
+ * 1 without a parent.
+ */
+level: number,
+/**
+ * Along its own x and y.
+ */
+cells: [number, number], };
+
+/**
  * How many of its local problems a method has solved.
  */
 export type Preparation = { solved: number, total: number, };
@@ -400,6 +435,19 @@ export type QuantityChoice = { id: string, label: string, caption: string, parts
 focused: boolean, };
 
 export type Rect = { x0: number, x1: number, y0: number, y1: number, };
+
+/**
+ * One step of refinement by patches.
+ */
+export type Refinement = {
+/**
+ * How far it has come, in a sentence.
+ */
+state: string,
+/**
+ * Empty at the end.
+ */
+edits: Array<[string, string]>, };
 
 /**
  * The result of [`solve`]. A field that does not apply to the method is absent.

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::{Degree, Lagrange, Quadratic};
 use crate::linalg::Vector;
-use crate::mesh::{Point, Rect, Triangle, ordered};
+use crate::mesh::{Patch, Point, Rect, Triangle, ordered};
 use crate::methods::two_grid::{Composite, Indicator, Plain};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,16 +59,16 @@ impl CompositeField<'_> {
 
 impl Field for CompositeField<'_> {
     fn len(&self) -> usize {
-        self.composite.grids.pieces.len()
+        self.composite.grids.partition.pieces.len()
     }
 
     fn shape(&self, cell: usize) -> Triangle {
-        self.composite.grids.pieces[cell].shape
+        self.composite.grids.partition.pieces[cell].shape
     }
 
     fn lines(&self, cell: usize) -> [Line; 3] {
         let grids = self.composite.grids;
-        let piece = &grids.pieces[cell];
+        let piece = &grids.partition.pieces[cell];
         let (shape, bounds) = (&piece.shape, piece.shape.bounds());
         let on_coarse = grids.coarse.space.mesh.triangle(piece.coarse).shares_edges(shape);
         let on_fine = piece.fine.map(|t| grids.fine.mesh.triangle(t).shares_edges(shape));
@@ -78,15 +78,11 @@ impl Field for CompositeField<'_> {
             Some(_) => Line::Cut,
             None => Line::None,
         });
-        for rect in grids
-            .discretisation
-            .patches
-            .iter()
-            .map(|patch| patch.rect)
-            .filter(|rect| rect.straddled_by(&bounds, grids.touch()))
+        for Patch { frame, .. } in
+            grids.nest.patches.iter().filter(|patch| patch.frame.may_be_straddled_by(&bounds, grids.touch()))
         {
             for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
-                *line = if [a, (a + b) / 2.0].iter().all(|&p| rect.borders(p, grids.touch())) {
+                *line = if [a, (a + b) / 2.0].iter().all(|&p| frame.borders(p, grids.touch())) {
                     Line::Interface
                 } else {
                     *line
@@ -98,12 +94,16 @@ impl Field for CompositeField<'_> {
 
     fn may_have_interface(&self, bounds: &Rect) -> bool {
         let grids = self.composite.grids;
-        grids.discretisation.patches.iter().any(|patch| patch.rect.straddled_by(bounds, grids.touch()))
+        grids
+            .discretisation
+            .patches
+            .iter()
+            .any(|patch| patch.frame.may_be_straddled_by(bounds, grids.touch()))
     }
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
         let (Composite { grids, coarse, fine, additive }, piece) =
-            (self.composite, &self.composite.grids.pieces[cell]);
+            (self.composite, &self.composite.grids.partition.pieces[cell]);
         let nodal = |space: &Lagrange, t: usize, values: &Vector| {
             let [a, b, c] = space.mesh.triangles[t];
             [values[a], values[b], values[c]]
@@ -134,7 +134,7 @@ impl Field for CompositeField<'_> {
         if !additive {
             fine.iter().for_each(&mut take);
         }
-        for cell in (0..self.len()).filter(|&cell| additive || grids.pieces[cell].fine.is_none()) {
+        for cell in (0..self.len()).filter(|&cell| additive || grids.partition.pieces[cell].fine.is_none()) {
             self.corner_values(cell)?.iter().for_each(&mut take);
         }
         Some(range)
@@ -144,9 +144,11 @@ impl Field for CompositeField<'_> {
         let grids = self.composite.grids;
         match line {
             Line::Coarse => grids.coarse.space.mesh.shapes().flat_map(|shape| shape.edges()).for_each(visit),
+            // Each level fades out by itself, cell by cell.
+            Line::Fine if grids.discretisation.is_nested() => return false,
             Line::Fine => grids.fine.mesh.shapes().flat_map(|shape| shape.edges()).for_each(visit),
             Line::Interface => {
-                grids.discretisation.patches.iter().flat_map(|patch| patch.rect.sides()).for_each(visit)
+                grids.discretisation.patches.iter().flat_map(|patch| patch.frame.sides()).for_each(visit)
             }
             Line::None | Line::Stream => {}
             Line::Cut => return false,
@@ -156,7 +158,7 @@ impl Field for CompositeField<'_> {
 
     fn on(&self, cell: usize) -> Option<Function<'_>> {
         let Composite { grids, coarse, fine, .. } = self.composite;
-        let piece = &grids.pieces[cell];
+        let piece = &grids.partition.pieces[cell];
         let whole = self.composite.on(piece);
         let truth = move |p| match self.reference {
             Some(Plain { level, values }) => {
@@ -173,15 +175,16 @@ impl Field for CompositeField<'_> {
                 Box::new(move |p| element.evaluate(coarse, p).value)
             }
             Shown::Fine => {
-                let (element, values) = (grids.fine.element(piece.fine?), fine?);
-                Box::new(move |p| element.evaluate(values, p).value)
+                let sum =
+                    self.composite.with_outer_parts(grids.fine.element(piece.fine?).polynomial(fine?), piece);
+                Box::new(move |p| sum.at(p).value)
             }
         })
     }
 
     fn detail(&self, cell: usize) -> f64 {
         let grids = self.composite.grids;
-        let piece = &grids.pieces[cell];
+        let piece = &grids.partition.pieces[cell];
         let finest = piece
             .fine
             .map_or(grids.coarse.space.mesh.triangle(piece.coarse), |t| grids.fine.mesh.triangle(t));
@@ -198,13 +201,20 @@ impl Field for CompositeField<'_> {
         let settings = &self.composite.grids.discretisation;
         match line {
             Line::Coarse => settings.coarse.spacing(),
+            Line::Fine if settings.is_nested() => settings.coarse.spacing(),
             _ => settings.finest(),
         }
     }
 
+    fn crowding(&self, cell: usize) -> f64 {
+        let grids = self.composite.grids;
+        let patch = grids.partition.pieces[cell].fine.map(|t| grids.nest.patches[grids.nest.owner(t)]);
+        patch.map_or(1.0, |patch| self.spacing(Line::Fine) / patch.spacing()[0].min(patch.spacing()[1]))
+    }
+
     fn is_marked(&self, cell: usize) -> bool {
         let grids = self.composite.grids;
-        grids.covered[grids.pieces[cell].coarse]
+        grids.covered[grids.partition.pieces[cell].coarse]
     }
 }
 

@@ -3,8 +3,9 @@
 use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over, tolerance};
 use crate::mesh::FARTHEST;
 
-/// Patches, and peaks, in one scenario.
-pub const MAX_PATCHES: usize = 8;
+/// In one scenario.
+pub const MAX_PATCHES: usize = 16;
+pub const MAX_PEAKS: usize = 8;
 
 const fn formula(
     name: &'static str,
@@ -26,6 +27,7 @@ pub const SHARED: &[Key] = &[
             "inclusion",
             "nist-peak",
             "wave-front",
+            "ridge",
             "own",
         ]),
         ..key("problem", "", "problem", "peak")
@@ -39,6 +41,8 @@ pub const SHARED: &[Key] = &[
         widget: Widget::Select(&["square", "unit-square", "l-shape", "file"]),
         ..key("domain", "Ω", "domain", "square")
     },
+    Key { format: Format::Names, ..key("neumann", "", "free-sides", "none") },
+    formula("neumannFlux", "", "given-flux", "0"),
     Key { format: Format::Mesh, widget: Widget::File, ..key("meshFile", "", "mesh-file", "") },
     Key { widget: Widget::Select(&["open", "joined"]), ..key("seams", "", "seams", "open") },
     Key {
@@ -80,7 +84,19 @@ pub const SHARED: &[Key] = &[
         ..key("patch", "", "patch", "-0.25,0.25,-0.25,0.25")
     },
     Key {
-        format: Format::Groups { range: ANYWHERE, names: &["x", "y"], most: MAX_PATCHES, word: None },
+        format: Format::Groups {
+            range: Range::new(-360.0, 360.0),
+            names: &["angle"],
+            most: MAX_PATCHES,
+            word: None,
+        },
+        widget: Widget::Slider(&[
+            -90.0, -75.0, -60.0, -45.0, -30.0, -15.0, 0.0, 15.0, 30.0, 45.0, 60.0, 75.0, 90.0,
+        ]),
+        ..key("angle", "", "patch-angle", "0")
+    },
+    Key {
+        format: Format::Groups { range: ANYWHERE, names: &["x", "y"], most: MAX_PEAKS, word: None },
         ..key("peak", "", "peak", "0,0")
     },
     Key { format: Format::Number(Range::new(0.0, 32.0)), ..key("k", "k", "wave-number", "0.5") },

@@ -1,10 +1,11 @@
 //! Where patches may lie, and how large the grids may be.
 
 use super::settings::{DOMAIN, DomainKind, MeshKind, Settings, settings};
+use super::sides::{check_names, free_sides};
 use crate::fem::Degree;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::scenario::{Value, Values, number};
-use crate::mesh::{CoarseGrid, Domain, Lattice, Rect, TOUCH};
+use crate::mesh::{CoarseGrid, Domain, Frame, Patch, Rect, TOUCH, ancestors, parents};
 use crate::methods::MAX_UNKNOWNS;
 use crate::plot::text::decimal;
 use crate::words::say;
@@ -40,10 +41,13 @@ fn plain_grid(settings: &Settings) -> CoarseGrid {
 pub fn coarse_grid(settings: &Settings) -> CoarseGrid {
     let outlines = match settings.mesh {
         MeshKind::Unstructured => Some(Vec::new()),
-        MeshKind::Conforming => Some(lattices(settings).iter().map(|patch| patch.rect).collect()),
+        MeshKind::Conforming => {
+            Some(patches(settings).iter().filter(|patch| patch.level == 1).map(|patch| patch.frame).collect())
+        }
         MeshKind::Structured => None,
     };
-    CoarseGrid { outlines, ..plain_grid(settings) }
+    let grid = plain_grid(settings);
+    CoarseGrid { outlines, free: free_sides(settings, &grid.domain), ..grid }
 }
 
 /// Whether γ has to run along the lines of the structured grid.
@@ -117,7 +121,10 @@ pub fn fit_domain(values: &mut Values, kept: &[&str]) {
     }
     if is_free("patch") {
         snap(values);
-        if before.is_file() || check_patches(&settings(values)).is_err() {
+        // If only an angle is at fault, the user should hear of it.
+        let mut upright = values.clone();
+        upright.reset("angle");
+        if before.is_file() || check_patches(&settings(&upright)).is_err() {
             let is_unit_square = before.domain_kind == DomainKind::UnitSquare;
             values.set_text("patch", if is_unit_square { "0.375,0.625,0.375,0.625" } else { "none" });
             snap(values);
@@ -135,32 +142,61 @@ fn walls(domain: &Domain) -> Vec<f64> {
     }
 }
 
-/// The fine grids. A side that was typed to nine places of the line it needs is put exactly on it.
-pub fn lattices(settings: &Settings) -> Vec<Lattice> {
-    let (grid, lines) = (plain_grid(settings), Lines::of(settings));
-    let (h, walls) = (grid.spacing() / settings.ratio, walls(&grid.domain));
-    let lattice = |r: Rect| {
+/// The patches' outlines. A side that was typed to nine places of the line it needs is put exactly on it.
+fn frames(settings: &Settings) -> Vec<Frame> {
+    let (lines, walls) = (Lines::of(settings), walls(&domain(settings)));
+    let frame = |(i, &r): (usize, &Rect)| {
         let on_wall =
             |x: f64| walls.iter().copied().find(|wall| (wall - x).abs() < 10.0 * TOUCH).unwrap_or(x);
         let [x0, x1, y0, y1] = [r.x0, r.x1, r.y0, r.y1].map(on_wall);
-        let rect = if must_snap(settings) { lines.snapped(r) } else { Rect::new(x0, x1, y0, y1) };
-        let cells = match settings.cells {
-            Some(cells) => cells,
-            // The margin keeps round-off from deciding a tie, and so the count from changing as a patch moves.
-            None => [rect.width(), rect.height()].map(|side| (side / h + 1e-6).round().min(1e8)),
+        Some(Frame::new(r, settings.angle(i))).filter(|frame| !frame.is_upright()).unwrap_or(Frame::upright(
+            if must_snap(settings) { lines.snapped(r) } else { Rect::new(x0, x1, y0, y1) },
+        ))
+    };
+    settings.patches.iter().enumerate().map(frame).collect()
+}
+
+/// The fine grids. The cells of each are `ratio` times smaller than its parent's.
+pub fn patches(settings: &Settings) -> Vec<Patch> {
+    let (grid, frames) = (plain_grid(settings), frames(settings));
+    let parents = parents(&frames, grid.domain.touch());
+    let patch = |(i, frame)| Patch {
+        frame,
+        cells: [1; 2],
+        parent: parents[i],
+        level: 1 + ancestors(&parents, i).count(),
+    };
+    let mut patches: Vec<Patch> = frames.into_iter().enumerate().map(patch).collect();
+    for (level, i) in (1..=parents.len()).flat_map(|level| (0..parents.len()).map(move |i| (level, i))) {
+        let Patch { frame: frame @ Frame { rect, .. }, parent, .. } = patches[i];
+        if patches[i].level != level {
+            continue;
+        }
+        let outer = parent.map_or([grid.spacing(); 2], |parent| patches[parent].spacing());
+        // The margin keeps round-off from deciding a tie, and so the count from changing as a patch moves.
+        let count = |axis: usize| {
+            ([rect.width(), rect.height()][axis] / (outer[axis] / settings.ratio) + 1e-6).round().min(1e8)
         };
         // A patch over the L-shape's corner needs a cell on either side of it.
-        let least = if grid.domain.notch_under(&rect).is_some() { 2.0 } else { 1.0 };
-        Lattice { rect, cells: cells.map(|n| n.max(least) as usize) }
-    };
-    settings.patches.iter().copied().map(lattice).collect()
+        let least = if frame.is_upright() && grid.domain.notch_under(&rect).is_some() { 2.0 } else { 1.0 };
+        patches[i].cells = settings.cells.unwrap_or([0, 1].map(count)).map(|n| n.max(least) as usize);
+    }
+    patches
+}
+
+pub fn is_nested(settings: &Settings) -> bool {
+    settings.patches.len() > 1 && patches(settings).iter().any(|patch| patch.parent.is_some())
+}
+
+pub fn is_turned(settings: &Settings) -> bool {
+    frames(settings).iter().any(|frame| !frame.is_upright())
 }
 
 /// Roughly, the unknowns on the coarse grid and in the patches.
 pub fn unknowns(settings: &Settings) -> [f64; 2] {
     let [coarse, fine] = settings.degrees.map(|degree| if degree == Degree::P2 { 4.0 } else { 1.0 });
     let cells: f64 =
-        lattices(settings).iter().map(|patch| patch.cells[0] as f64 * patch.cells[1] as f64).sum();
+        patches(settings).iter().map(|patch| patch.cells[0] as f64 * patch.cells[1] as f64).sum();
     [(coarse * coarse_grid(settings).nodes()).round(), fine * cells]
 }
 
@@ -196,7 +232,8 @@ pub fn check(settings: &Settings) -> Result<()> {
         let cause = if settings.is_file() { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
         return Err(Error::at("mesh", say!(cause)));
     }
-    check_patches(settings).map_err(|cause| Error::at("patch", cause))?;
+    check_names(settings, &grid.domain)?;
+    check_patches(settings)?;
     let [coarse, fine] = unknowns(settings);
     if coarse + fine > MAX_UNKNOWNS {
         let fine_key = if settings.cells.is_none() { "ratio" } else { "cells" };
@@ -206,54 +243,90 @@ pub fn check(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-fn check_patches(settings: &Settings) -> std::result::Result<(), String> {
-    let (rects, grid) = (&settings.patches, plain_grid(settings));
-    // A grid that follows the patches needs room for well-shaped triangles in every gap.
-    let follows = settings.mesh == MeshKind::Conforming;
-    let least = smallest(&grid.domain).max(if follows { grid.spacing() / 50.0 } else { 0.0 });
-    let (least_text, walls) = (decimal(least, 2), walls(&grid.domain));
-    for (i, rect) in rects.iter().enumerate() {
-        let patch = patch_text(&[*rect]);
+/// Whether a patch lies in Ω, by `margin` if it is turned or Ω is a file's. An upright one may reach into the L-shape's notch.
+fn is_inside(domain: &Domain, frame: &Frame, margin: f64, least: f64) -> bool {
+    let is_within = |outer: Rect| frame.corners().iter().all(|&p| outer.contains(p));
+    match domain {
+        Domain::File(file) => {
+            let cuts = |edge: &[_; 2]| frame.rect.grown(margin).cut(edge.map(|p| frame.local(p))).is_some();
+            domain.contains(frame.rect.centre()) && !file.outline.edges.iter().any(cuts)
+        }
+        _ if frame.is_upright() => {
+            is_within(domain.bounds()) && !domain.notch().is_some_and(|notch| is_within(notch.grown(least)))
+        }
+        _ => {
+            let clears = |notch| frame.is_apart_from(&Frame::upright(notch), margin);
+            is_within(domain.bounds().grown(-margin.max(-domain.bounds().round_off())))
+                && domain.notch().is_none_or(clears)
+        }
+    }
+}
+
+/// Whether an upright patch would lie in Ω, on a grid that does not follow it.
+pub fn has_room(settings: &Settings, rect: &Rect) -> bool {
+    let domain = domain(settings);
+    is_inside(&domain, &Frame::upright(*rect), -domain.touch(), smallest(&domain))
+}
+
+fn check_patches(settings: &Settings) -> Result<()> {
+    if settings.is_multiplier() && is_turned(settings) {
+        return Err(Error::at("angle", say!("fault.patch.cannot-turn")));
+    }
+    let (grid, frames) = (plain_grid(settings), frames(settings));
+    let (parents, walls) = (parents(&frames, grid.domain.touch()), walls(&grid.domain));
+    for (i, (rect, frame)) in settings.patches.iter().zip(&frames).enumerate() {
+        // A grid that follows the patches needs room for well-shaped triangles in every gap.
+        let follows = settings.mesh == MeshKind::Conforming && parents[i].is_none();
+        let gap =
+            |follows: bool| smallest(&grid.domain).max(if follows { grid.spacing() / 50.0 } else { 0.0 });
+        let (least, patch) = (gap(follows), patch_text(&[*rect]));
+        let refuse = |id: &str| Err(Error::at("patch", say!(id, patch, least = decimal(least, 2))));
         if rect.width() <= 0.0 || rect.height() <= 0.0 {
-            return Err(say!("fault.patch.empty", patch));
+            return refuse("fault.patch.empty");
         }
         if rect.width().min(rect.height()) < least * (1.0 - 1e-9) {
-            return Err(say!("fault.patch.thin", patch, least = least_text));
+            return refuse("fault.patch.thin");
         }
-        let is_inside = match &grid.domain {
-            Domain::File(file) => {
-                let room = rect.grown(if follows { least } else { -grid.domain.touch() });
-                grid.domain.contains(rect.centre())
-                    && file.boundary.iter().all(|&edge| room.cut(edge).is_none())
-            }
-            other => {
-                let is_within = |outer: Rect| rect.corners().iter().all(|&p| outer.contains(p));
-                is_within(other.bounds()) && !other.notch().is_some_and(|notch| is_within(notch.grown(least)))
-            }
-        };
-        if !is_inside {
-            return Err(if settings.is_file() {
-                say!("fault.patch.outside-file", patch)
-            } else {
-                say!("fault.patch.outside", patch, bounds = patch_text(&[grid.domain.bounds()]))
-            });
+        let given = if frame.is_upright() { &Frame::upright(*rect) } else { frame };
+        if !is_inside(&grid.domain, given, if follows { least } else { -grid.domain.touch() }, least) {
+            return match (settings.is_file(), frame.is_upright()) {
+                (_, false) => refuse("fault.patch.turned-outside"),
+                (true, _) => refuse("fault.patch.outside-file"),
+                _ => Err(Error::at(
+                    "patch",
+                    say!("fault.patch.outside", patch, bounds = patch_text(&[grid.domain.bounds()])),
+                )),
+            };
         }
-        let nearest = Lines::of(settings).snapped(*rect);
         if must_snap(settings)
-            && rect.corners().iter().zip(nearest.corners()).any(|(p, q)| (p - q).amax() > 1e-9)
+            && rect.corners().iter().zip(frame.corners()).any(|(p, q)| (p - q).amax() > 1e-9)
         {
-            let nearest = patch_text(&[nearest]);
-            return Err(say!("fault.patch.off-edges", patch, nearest));
+            return Err(Error::at(
+                "patch",
+                say!("fault.patch.off-edges", patch, nearest = patch_text(&[frame.rect])),
+            ));
         }
         let mut gaps = [rect.x0, rect.x1, rect.y0, rect.y1]
             .into_iter()
             .flat_map(|x| walls.iter().map(move |wall| (wall - x).abs()));
-        let is_fitted = follows || grid.domain.notch_under(rect).is_some();
+        let is_fitted = frame.is_upright() && (follows || grid.domain.notch_under(rect).is_some());
         if is_fitted && gaps.any(|gap| gap >= 10.0 * TOUCH && gap < least) {
-            return Err(say!("fault.patch.near-wall", patch, least = least_text));
+            return refuse("fault.patch.near-wall");
         }
-        if let Some(j) = rects[..i].iter().position(|other| other.grown(least).overlaps(rect)) {
-            return Err(say!("fault.patch.overlap", first = j + 1, second = i + 1, least = least_text));
+        for j in 0..i {
+            let is_related = ancestors(&parents, i).any(|k| k == j) || ancestors(&parents, j).any(|k| k == i);
+            let least = gap(follows && parents[j].is_none());
+            let id = match (is_related, settings.is_multiplier()) {
+                (true, true) => "fault.patch.cannot-nest",
+                (true, false) => continue,
+                _ if frames[j].is_apart_from(frame, least) => continue,
+                (false, true) => "fault.patch.overlap",
+                (false, false) => "fault.patch.crossing",
+            };
+            return Err(Error::at(
+                "patch",
+                say!(id, first = j + 1, second = i + 1, least = decimal(least, 2)),
+            ));
         }
     }
     Ok(())

@@ -7,27 +7,31 @@ mod field;
 pub mod keys;
 mod layout;
 pub mod multiplier_tables;
+mod nesting;
 pub mod patch_tables;
 mod placing;
 pub mod problems;
 mod race;
 mod rate_map;
 mod refinement;
+pub mod refining;
 mod rules;
 pub mod settings;
+mod sides;
 mod story;
+mod turning;
 mod verdict;
 pub mod view;
 
 use super::exhibit::Exhibit;
-use super::laboratory::{Geometry, Laboratory};
+use super::laboratory::{Geometry, Laboratory, Placing, Refinement};
 use super::run::Run;
 use super::scenario::{Choices, Entry, Family, Key, Scenario, Values, number};
 use super::story::{Landmark, Story};
 use super::study::Offer;
 use super::verdict::Verdict;
 use crate::Result;
-use crate::mesh::{Domain, Point};
+use crate::mesh::{Domain, Patch, Point};
 use crate::methods::multiplier::{Multiplier, Operator};
 use crate::methods::patches::{Patches, System};
 use crate::methods::two_grid::Grids;
@@ -128,7 +132,8 @@ impl Laboratory for Lab {
         let settings = &*settings(scenario);
         let Some((_, formula)) = FORMULAS.into_iter().zip(settings.formulas()).find(|(name, _)| *name == key)
         else {
-            return key == "seams";
+            return key == "seams"
+                || (key == "angle" && (layout::is_turned(settings) || settings.problem_name == "ridge"));
         };
         let is_stated =
             matches!(key, "u" | "f" | "a") && formula.is_some_and(|formula| !formula.is_constant(1.0));
@@ -151,6 +156,14 @@ impl Laboratory for Lab {
         )
     }
 
+    fn refine(&self, run: &Run, target: f64, cache: &Cache) -> Option<Result<Refinement>> {
+        Some(refining::refine(run, target, cache))
+    }
+
+    fn shows(&self, scenario: &Scenario, quantity: &str) -> bool {
+        quantity != "slowest-mode" || !layout::is_nested(&settings(scenario))
+    }
+
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let settings = &*settings(scenario);
         let (peaks, grid) = (&settings.peaks, layout::coarse_grid(settings));
@@ -159,10 +172,19 @@ impl Laboratory for Lab {
         } else if peaks.eta == 0.0 {
             0
         } else {
-            keys::MAX_PATCHES
+            keys::MAX_PEAKS
+        };
+        let placing = |(i, Patch { parent, level, cells, .. })| Placing {
+            angle: settings.angle(i),
+            parent,
+            level,
+            cells,
         };
         Geometry {
             patches: settings.patches.clone(),
+            nesting: layout::patches(settings).into_iter().enumerate().map(placing).collect(),
+            nests: !settings.is_multiplier(),
+            sides: sides::switches(settings, &grid.domain),
             peaks: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
             snaps: layout::must_snap(settings),
             most: keys::MAX_PATCHES,
@@ -201,7 +223,12 @@ impl Laboratory for Lab {
         if settings.is_multiplier() {
             offers.extend(multiplier_tables::OFFERS);
         } else {
-            offers.extend((!settings.is_file() && !settings.patches.is_empty()).then_some(rate_map::OFFER));
+            let is_single = !settings.patches.is_empty() && !layout::is_nested(settings);
+            offers.extend(settings.is_solved().then_some(nesting::OFFER));
+            offers.extend(
+                (is_single && !settings.is_file() && !layout::is_turned(settings)).then_some(rate_map::OFFER),
+            );
+            offers.extend(is_single.then_some(turning::OFFER));
             offers.extend(patch_tables::OFFERS);
         }
         offers

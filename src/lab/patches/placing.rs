@@ -19,6 +19,9 @@ fn patches(scenario: &Scenario) -> Vec<Rect> {
 /// The key `patch` for as many patches, of the same sizes, as the scenario has, and for one if it has none.
 pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
     let settings = &*settings(scenario);
+    if layout::is_nested(settings) {
+        return Err(Error::new(text("fault.patch.nested-proposal")));
+    }
     let (bounds, mut weights) = (layout::domain(settings).bounds(), indicator.weights());
     let mut sizes: Vec<Point> =
         settings.patches.iter().map(|rect| point(rect.width(), rect.height())).collect();
@@ -82,6 +85,9 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
     candidates.dedup();
     candidates.into_iter().find_map(|(_, rect)| {
         let rects: Vec<Rect> = settings.patches.iter().copied().chain([rect]).collect();
-        scenario.amended(&[("patch".to_owned(), patch_text(&rects))]).ok()
+        scenario
+            .amended(&[("patch".to_owned(), patch_text(&rects))])
+            .ok()
+            .filter(|placed| !layout::is_nested(&super::settings::settings(placed)))
     })
 }

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::layout::{coarse_grid, domain, lattices};
+use super::layout::{coarse_grid, domain, patches};
 use super::settings::{FORMULAS, Settings, settings};
+use super::sides::{free_sides, unknown_name};
 use crate::lab::scenario::{Value, Values};
 use crate::mesh::{Domain, Lattice, Point};
 use crate::methods::two_grid::Discretisation;
@@ -13,15 +14,32 @@ use crate::words::say;
 use crate::{Error, Result};
 
 /// The keys that a ready problem sets. Those that it does not name take their defaults.
-const STATING: [&str; 10] = ["u", "f", "g", "a", "reaction", "domain", "meshFile", "peak", "patch", "H"];
+const STATING: [&str; 13] = [
+    "u",
+    "f",
+    "g",
+    "a",
+    "reaction",
+    "neumannFlux",
+    "domain",
+    "meshFile",
+    "peak",
+    "patch",
+    "angle",
+    "cells",
+    "H",
+];
 
 /// Of the papers' background across a mesh. Accurate quadrature resolves each.
 const MAX_WAVES: f64 = 500.0;
 
 type Preset = &'static [(&'static str, &'static str)];
 
-fn preset(name: &str) -> Preset {
-    match name {
+/// A thin layer that rises at 30°, and fades towards its ends.
+const RIDGE: &str = "exp(-((0.866 y - 0.5 x)/0.05)^2 - ((0.866 x + 0.5 y)/0.3)^2)";
+
+fn preset(settings: &Settings) -> Preset {
+    match settings.problem_name {
         "two-peaks" => {
             &[("peak", "-0.5,-0.25;0.375,0.5"), ("patch", "-0.75,-0.25,-0.5,0;0.125,0.625,0.25,0.75")]
         }
@@ -44,13 +62,15 @@ fn preset(name: &str) -> Preset {
             ("patch", "0.125,0.875,0.125,0.875"),
             ("H", "1/16"),
         ],
+        "ridge" if settings.is_multiplier() => &[("u", RIDGE), ("patch", "-0.625,0.625,-0.375,0.375")],
+        "ridge" => &[("u", RIDGE), ("patch", "-0.75,0.75,-0.125,0.125"), ("angle", "30"), ("cells", "24,24")],
         _ => &[],
     }
 }
 
 /// Whether the formulas and the domain are those of the ready problem that the scenario names.
 pub fn is_ready_made(values: &Values) -> bool {
-    let (preset, mut ready) = (preset(settings(values).problem_name), values.clone());
+    let (preset, mut ready) = (preset(&settings(values)), values.clone());
     for key in FORMULAS.into_iter().chain(["domain"]) {
         ready.reset(key);
         preset.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
@@ -69,7 +89,7 @@ pub fn depends_on(settings: &Settings, key: &str) -> bool {
 pub fn adapt(values: &mut Values, given: &[&str]) {
     let is_free = |key: &str| !given.contains(&key) && (key != "u" || !given.contains(&"f"));
     let (name, has_file) = (settings(values).problem_name, settings(values).file.is_some());
-    for (key, text) in preset(name).iter().filter(|(key, _)| is_free(key)) {
+    for (key, text) in preset(&settings(values)).iter().filter(|(key, _)| is_free(key)) {
         values.set_text(key, text);
     }
     if has_file && is_free("domain") {
@@ -111,6 +131,10 @@ pub fn follow_edit(values: &mut Values, edited: &[&str]) {
     } else if !settings(values).is_file() {
         values.reset("meshFile");
     }
+    let after = settings(values);
+    if !was_edited("neumann") && unknown_name(&after, &domain(&after)).is_some() {
+        values.reset("neumann");
+    }
     if !was_edited("seams") && (was_edited("meshFile") || !settings(values).is_file()) {
         values.reset("seams");
     }
@@ -136,7 +160,9 @@ fn typed(settings: &Settings) -> Option<Typed> {
     let context = Context { centre: peaks.centres[0], parameters: [peaks.eps, peaks.eta, peaks.k] };
     let given = match (settings.solution.clone(), settings.load.clone()) {
         (Some(solution), _) => Given::Solution(solution),
-        (_, Some(load)) => Given::Load { load, boundary: settings.boundary.clone() },
+        (_, Some(load)) => {
+            Given::Load { load, boundary: settings.boundary.clone(), flux: Some(settings.flux.clone()) }
+        }
         _ => Given::Peaks(peaks),
     };
     let problem = Typed::new(Statement {
@@ -158,7 +184,7 @@ pub fn discretisation(settings: &Settings) -> Discretisation {
     Discretisation {
         problem: problem(settings),
         coarse: coarse_grid(settings),
-        patches: lattices(settings),
+        patches: patches(settings),
         ratio,
         degrees,
         quadrature,
@@ -176,7 +202,9 @@ pub fn check(settings: &Settings) -> Result<()> {
     if !settings.is_typed() && waves > MAX_WAVES {
         return Err(Error::at("k", say!("refusal.many-waves", waves = decimal(waves, 2), most = MAX_WAVES)));
     }
-    let Some(typed) = typed(settings) else { return Ok(()) };
+    let floats = free_sides(settings, &domain).floats;
+    let floating = || Err(Error::at("neumann", say!("refusal.floating")));
+    let Some(typed) = typed(settings) else { return if floats { floating() } else { Ok(()) } };
     let lattice = Lattice { rect: domain.bounds(), cells: [32; 2] };
     let points: Vec<Point> = match &domain {
         Domain::File(file) => {
@@ -184,5 +212,6 @@ pub fn check(settings: &Settings) -> Result<()> {
         }
         _ => (0..33 * 33).map(|n| lattice.node(n % 33, n / 33)).filter(|&p| domain.contains(p)).collect(),
     };
-    typed.spot_check(points.into_iter())
+    typed.spot_check(points.iter().copied())?;
+    if floats && points.iter().all(|&p| typed.coefficients(p)[1] == 0.0) { floating() } else { Ok(()) }
 }

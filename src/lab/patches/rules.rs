@@ -7,7 +7,7 @@ use crate::Result;
 use crate::fem::Degree;
 use crate::lab::scenario::{Rules, Values};
 use crate::lab::study::MAX_STUDY_UNKNOWNS;
-use crate::mesh::{Domain, Lattice, Rect, Seam, point};
+use crate::mesh::{Domain, Patch, Rect, Seam, point};
 use crate::methods::two_grid::Reference;
 use crate::methods::{ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
@@ -35,6 +35,9 @@ impl Rules for KeyRules {
     fn follow_edit(&self, values: &mut Values, _: &Values, edited: &[&str]) {
         problems::follow_edit(values, edited);
         if ["domain", "meshFile"].iter().any(|key| edited.contains(key)) {
+            if !edited.contains(&"patch") && !edited.contains(&"angle") {
+                values.reset("angle");
+            }
             layout::fit_domain(values, edited);
             if !edited.contains(&"peak") {
                 problems::bring_peaks_inside(values);
@@ -76,6 +79,8 @@ impl Rules for KeyRules {
             "u" | "f" => !settings.is_typed(),
             "split" => settings.is_typed() || settings.patches.is_empty(),
             "g" => settings.is_solved(),
+            "neumannFlux" => settings.is_solved() || settings.neumann.is_empty(),
+            "angle" => settings.is_multiplier() || settings.patches.is_empty(),
             "seams" => !layout::has_seams(settings),
             // Without a patch, H/h still sizes the reference grid.
             "ratio" => settings.patches.is_empty() && settings.is_solved(),
@@ -97,7 +102,7 @@ impl Rules for KeyRules {
     fn warnings(&self, values: &Values) -> Vec<String> {
         let settings = &*settings(values);
         let (mut peaks, patches, bounds) =
-            (settings.peaks.clone(), layout::lattices(settings), layout::domain(settings).bounds());
+            (settings.peaks.clone(), layout::patches(settings), layout::domain(settings).bounds());
         if settings.is_typed() {
             peaks.eta = 0.0;
         }
@@ -116,8 +121,11 @@ impl Rules for KeyRules {
                 say!(id, x = decimal(p.x, 6), y = decimal(p.y, 6))
             }));
         }
-        let (h, width) =
-            (patches.iter().flat_map(Lattice::spacing).fold(0.0, f64::max), peaks.eps * peaks.eps);
+        let innermost = (0..patches.len()).filter(|&i| patches.iter().all(|patch| patch.parent != Some(i)));
+        let (h, width) = (
+            innermost.map(|i| &patches[i]).flat_map(Patch::spacing).fold(0.0, f64::max),
+            peaks.eps * peaks.eps,
+        );
         if peaks.eta != 0.0 && h > width * (1.0 + 1e-9) {
             warnings.push(say!("warning.unresolved-peak", h = decimal(h, 3), width = decimal(width, 3)));
         }
@@ -127,7 +135,7 @@ impl Rules for KeyRules {
                 .grown(reach)
                 .corners()
                 .map(|p| point(p.x.clamp(bounds.x0, bounds.x1), p.y.clamp(bounds.y0, bounds.y1)));
-            patches.iter().any(|patch| body.iter().all(|&p| patch.rect.contains(p)))
+            patches.iter().any(|patch| body.iter().all(|&p| patch.frame.contains(p, 0.0)))
         };
         if peaks.eta != 0.0 && !patches.is_empty() && !peaks.centres.iter().all(is_held) {
             warnings.push(say!("warning.leaking-peak"));

@@ -16,7 +16,7 @@ use crate::problem::{Formula, Peaks, Quadrature};
 pub const DOMAIN: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
 
 /// The keys that hold formulas.
-pub const FORMULAS: [&str; 5] = ["u", "f", "g", "a", "reaction"];
+pub const FORMULAS: [&str; 6] = ["u", "f", "g", "a", "reaction", "neumannFlux"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Algorithm {
@@ -51,6 +51,9 @@ pub struct Settings {
     pub boundary: Rc<Formula>,
     pub coefficient: Rc<Formula>,
     pub reaction: Rc<Formula>,
+    /// The names of the free sides, and a ∂u/∂n on them.
+    pub neumann: Vec<String>,
+    pub flux: Rc<Formula>,
     pub peaks: Peaks,
     pub domain_kind: DomainKind,
     pub file: Option<Rc<MeshFile>>,
@@ -62,7 +65,10 @@ pub struct Settings {
     pub ratio: f64,
     /// A patch's cells along x and y, in place of those that `ratio` gives.
     pub cells: Option<[f64; 2]>,
+    /// Before they are turned.
     pub patches: Vec<Rect>,
+    /// One for all patches, or one for each.
+    pub angles: Vec<f64>,
     /// On the coarse grid and on the fine one.
     pub degrees: [Degree; 2],
     pub quadrature: Quadrature,
@@ -73,11 +79,11 @@ pub struct Settings {
 
 pub fn settings(of: &impl Keyed) -> Rc<Settings> {
     of.values().settings(|keys| {
-        let [solution, load, boundary, coefficient, reaction] = FORMULAS.map(|key| {
+        let [solution, load, boundary, coefficient, reaction, flux] = FORMULAS.map(|key| {
             if let Some(Value::Formula(formula)) = keys.value(key) { Some(formula.clone()) } else { None }
         });
-        let [boundary, coefficient, reaction] =
-            [boundary, coefficient, reaction].map(|formula| formula.expect("it has a default"));
+        let [boundary, coefficient, reaction, flux] =
+            [boundary, coefficient, reaction, flux].map(|formula| formula.expect("it has a default"));
         Settings {
             algorithm: algorithm(keys),
             problem_name: keys.word("problem"),
@@ -86,6 +92,12 @@ pub fn settings(of: &impl Keyed) -> Rc<Settings> {
             boundary,
             coefficient,
             reaction,
+            neumann: if let Some(Value::Names(names)) = keys.value("neumann") {
+                names.clone()
+            } else {
+                Vec::new()
+            },
+            flux,
             peaks: Peaks {
                 centres: keys.numbers("peak").chunks(2).map(|xy| point(xy[0], xy[1])).collect(),
                 eps: keys.number("eps"),
@@ -113,6 +125,7 @@ pub fn settings(of: &impl Keyed) -> Rc<Settings> {
             ratio: keys.number("ratio"),
             cells: keys.numbers("cells").try_into().ok(),
             patches: keys.numbers("patch").chunks(4).map(|r| Rect::new(r[0], r[1], r[2], r[3])).collect(),
+            angles: keys.numbers("angle").to_vec(),
             degrees: [0, 1].map(|grid| {
                 if keys.numbers("degree").get(grid) == Some(&2.0) { Degree::P2 } else { Degree::P1 }
             }),
@@ -157,6 +170,15 @@ impl Settings {
         matches!(self.algorithm, Algorithm::Multiplier { .. })
     }
 
+    /// In degrees. Patches beyond a list of angles are upright.
+    pub fn angle(&self, patch: usize) -> f64 {
+        self.angles.get(if self.angles.len() == 1 { 0 } else { patch }).copied().unwrap_or(0.0)
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.degrees == [Degree::P1; 2]
+    }
+
     pub fn is_file(&self) -> bool {
         self.domain_kind == DomainKind::File
     }
@@ -172,13 +194,14 @@ impl Settings {
     }
 
     /// In the order of [`FORMULAS`].
-    pub fn formulas(&self) -> [Option<&Formula>; 5] {
+    pub fn formulas(&self) -> [Option<&Formula>; 6] {
         [
             self.solution.as_deref(),
             self.load.as_deref(),
             Some(&self.boundary),
             Some(&self.coefficient),
             Some(&self.reaction),
+            Some(&self.flux),
         ]
     }
 }

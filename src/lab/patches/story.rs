@@ -1,10 +1,11 @@
 //! The patch laboratory in words.
 
 use super::settings::{Algorithm, DomainKind, Settings, settings};
+use super::sides::free_sides;
 use super::{layout, problems};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc, written};
-use crate::mesh::{Domain, Point, Rect, Seam, point};
+use crate::mesh::{Domain, Patch, Point, Rect, Seam, point};
 use crate::methods::patches::CoarseSpace;
 use crate::plot::text::decimal;
 use crate::problem::Formula;
@@ -34,21 +35,37 @@ pub fn story(scenario: &Scenario) -> Story {
     };
     let idea = match settings.algorithm {
         _ if settings.patches.is_empty() => "idea.single-grid",
+        Algorithm::Sweeps { space: CoarseSpace::Whole, .. } if layout::is_nested(settings) => {
+            "idea.nested-sweeps"
+        }
+        Algorithm::Sweeps { .. } if layout::is_nested(settings) => "idea.nested-harmonic",
         Algorithm::Sweeps { space: CoarseSpace::Whole, .. } => "idea.plain-sweeps",
         Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. } => "idea.harmonic-sweeps",
         Algorithm::Multiplier { .. } => "idea.multiplier",
     };
     Story {
-        statement: vec![equation, inside, say!("statement.boundary", value = boundary)],
+        statement: [equation, inside].into_iter().chain(conditions(settings, terms, boundary)).collect(),
         data: data(scenario, terms, is_clamped),
         idea: text(idea),
         terms,
     }
 }
 
+/// On ∂Ω, where `value` stands for the given u.
+fn conditions(settings: &Settings, terms: Terms, value: &str) -> Vec<String> {
+    if settings.neumann.is_empty() {
+        return vec![say!("statement.boundary", value)];
+    }
+    let flux = if terms.coefficient { "a ∂u/∂ν" } else { "∂u/∂ν" };
+    let given = if settings.is_solved() || !settings.flux.is_constant(0.0) { "g_N" } else { "0" };
+    let has_fixed = !free_sides(settings, &layout::domain(settings)).fixed.is_empty();
+    let fixed = has_fixed.then(|| say!("statement.fixed-sides", value));
+    fixed.into_iter().chain([say!("statement.free-sides", flux, given)]).collect()
+}
+
 fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     let settings = &*settings(scenario);
-    let [solution, load, boundary, coefficient, reaction] = settings.formulas();
+    let [solution, load, boundary, coefficient, reaction, flux] = settings.formulas();
     let written = |formula: Option<&Formula>| formula.map(written).unwrap_or_default();
     let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario.values());
     let solution = if is_ready_made {
@@ -62,6 +79,7 @@ fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     let stated = [
         ("f", load, is_loaded),
         ("g", boundary, is_loaded && !is_clamped),
+        ("g_N", flux, is_loaded && !settings.neumann.is_empty() && !settings.flux.is_constant(0.0)),
         ("a", coefficient, terms.coefficient && !is_ready_made),
         ("c", reaction, terms.reaction),
     ];
@@ -72,6 +90,7 @@ fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
         .collect();
     let sentences = [
         (!is_loaded).then(|| say!(if is_clamped { "data.from-u" } else { "data.both-from-u" }, solution)),
+        (!is_loaded && !settings.neumann.is_empty()).then(|| say!("data.flux-from-u")),
         (!values.is_empty()).then(|| say!("data.values", values = values.join(", "))),
         is_loaded.then(|| say!("data.unknown-solution")),
     ];
@@ -97,8 +116,13 @@ fn peaks_in_words(settings: &Settings) -> String {
 fn vanishes_on_boundary(settings: &Settings) -> bool {
     const SAMPLES: usize = 29;
     let (problem, centres) = (problems::problem(settings), &settings.peaks.centres);
-    let edges = boundary(&layout::domain(settings));
-    let bounds = layout::domain(settings).bounds();
+    let domain = layout::domain(settings);
+    let edges = if settings.neumann.is_empty() {
+        domain.outline().edges.clone()
+    } else {
+        free_sides(settings, &domain).fixed.clone()
+    };
+    let bounds = domain.bounds();
     let within =
         bounds.corners().map(|corner| problem.solution(bounds.centre().lerp(&corner, 0.371)).value.abs());
     let size = (1e3 * within.into_iter().fold(0.0, f64::max)).min(1.0);
@@ -110,14 +134,6 @@ fn vanishes_on_boundary(settings: &Settings) -> bool {
         let mut places = (0..samples).map(|i| i as f64 / samples as f64).chain(nearest);
         places.all(|t| problem.solution(a.lerp(&b, t)).value.abs() <= 1e-13 * size)
     })
-}
-
-fn boundary(domain: &Domain) -> Vec<[Point; 2]> {
-    if let Domain::File(file) = domain {
-        return file.boundary.clone();
-    }
-    let corners = domain.corners();
-    (0..corners.len()).map(|i| [corners[i], corners[(i + 1) % corners.len()]]).collect()
 }
 
 pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
@@ -135,23 +151,45 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
         Rect::around([corner, corner + point(width, height)]).corners()
     };
     let mut marks = Vec::new();
-    for (i, patch) in layout::lattices(settings).into_iter().enumerate() {
-        let (rect, [h, _]) = (patch.rect, patch.spacing());
-        let inner_sides: Vec<Vec<Point>> =
-            rect.sides().into_iter().filter(|[a, b]| !domain.borders((a + b) / 2.0)).map(Vec::from).collect();
-        let named = |mark: Landmark, name, side| if i == 0 { mark.named(name, side) } else { mark };
-        marks.push(named(Landmark::area("patch", &rect.corners()), say!("name.patch"), Side::Above));
+    let (patches, free) = (layout::patches(settings), free_sides(settings, &domain));
+    let first = patches.iter().position(|patch| patch.level == 1);
+    for (i, patch @ Patch { frame, level, .. }) in patches.iter().enumerate() {
+        let inner_sides: Vec<Vec<Point>> = frame
+            .sides()
+            .into_iter()
+            .filter(|[a, b]| !domain.borders((a + b) / 2.0))
+            .map(Vec::from)
+            .collect();
+        let named = |mark: Landmark, name, side| if Some(i) == first { mark.named(name, side) } else { mark };
+        marks.push(named(Landmark::area("patch", &frame.corners()), say!("name.patch"), Side::Above));
         if !inner_sides.is_empty() {
             marks.push(named(Landmark::lines("gamma", inner_sides), say!("name.gamma"), Side::Right));
         }
-        let cell = Landmark {
-            bounds: rect,
-            ..Landmark::area("fine-size", &square(rect.corners()[0], patch.spacing()))
+        let corners = square(frame.rect.corners()[0], patch.spacing()).map(|p| frame.turned(p));
+        let (cell, [along, across]) =
+            (Landmark { bounds: frame.bounds(), ..Landmark::area("fine-size", &corners) }, patch.spacing());
+        let h = if along.max(across) < 1.5 * along.min(across) {
+            size(along)
+        } else {
+            format!("{} × {}", size(along), size(across))
         };
-        marks.push(named(cell, say!("name.fine-cells", h = size(h)), Side::Below));
+        marks.push(named(cell, say!("name.fine-cells", h), Side::Below));
+        if *level > 1 {
+            marks.push(Landmark::area("levels", &frame.corners()));
+        }
+    }
+    if !free.is_empty() {
+        let beside = |&[a, b]: &[Point; 2]| {
+            (a + b) / 2.0 + point(a.y - b.y, b.x - a.x).normalize() * (0.12 * domain.bounds().unit())
+        };
+        let is_bare = |p: &Point| patches.iter().all(|patch| !patch.frame.bounds().contains(*p));
+        let bounds =
+            Rect::around([free.free.iter().rev().map(beside).find(is_bare).unwrap_or(free.free[0][0])]);
+        let mark = Landmark { bounds, ..Landmark::lines("free-sides", free.free.iter().map(Vec::from)) };
+        marks.push(mark.drawn().named(say!("name.free-side"), Side::Centre));
     }
     let [inside, outline] = Landmark::domain(&domain.corners());
-    marks.extend([inside, Landmark::lines(outline.term, boundary(&domain).into_iter().map(Vec::from))]);
+    marks.extend([inside, Landmark::lines(outline.term, domain.outline().edges.iter().map(Vec::from))]);
     if let Domain::File(file) = &domain {
         for (seam, stretches) in &file.seams {
             let name = say!(if *seam == Seam::Crack { "name.crack" } else { "name.seam" });

@@ -138,7 +138,13 @@ impl Judge<'_> {
     fn compare(&mut self, error: f64) -> bool {
         let grids = problems::discretisation(self.settings);
         let (fine, coarse) = (grids.uniform_grid().spacing(), grids.coarse.spacing());
-        let bare = [("method", "patch"), ("patch", "none"), ("cells", "auto"), ("maxIterations", "9")];
+        let bare = [
+            ("method", "patch"),
+            ("patch", "none"),
+            ("angle", "0"),
+            ("cells", "auto"),
+            ("maxIterations", "9"),
+        ];
         let single = |slot, edits: &[(&str, &str)]| {
             measured(slot, self.scenario.with(&[&bare, edits].concat()), self.kind, self.cache)
         };
@@ -170,7 +176,7 @@ impl Judge<'_> {
             error = percent(alone)
         );
         self.verdict.comparison = paragraph([(alone >= NEGLIGIBLE).then_some(gain), cost]);
-        if fine * SAME < coarse && (!helps || is_missed) {
+        if fine * SAME < coarse && (!helps || is_missed) && !grids.is_nested() {
             self.place("try.move-patch");
             self.widen();
         }
@@ -203,7 +209,10 @@ impl Judge<'_> {
     fn hurry(&mut self) {
         if !self.run.has_converged() || self.run.iterations() > SLOW {
             self.suggest(say!("try.cg"), &[("method", &accelerated(self.scenario.entry().name))]);
-            if !self.settings.is_multiplier() && self.run.nesting() != Some(Nesting::Nested) {
+            if !self.settings.is_multiplier()
+                && self.run.nesting() != Some(Nesting::Nested)
+                && !layout::is_nested(self.settings)
+            {
                 self.suggest(say!("try.conforming"), &[("mesh", "conforming"), ("method", "harmonic")]);
             }
         }

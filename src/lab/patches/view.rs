@@ -73,15 +73,34 @@ fn path(grids: &Grids) -> Path {
     let patches = &grids.discretisation.patches;
     let stretch = |&Side { patch, index, arc }: &Side| {
         let name = text(["side.bottom", "side.right", "side.top", "side.left"][index]);
-        let name = if patches.len() > 1 { format!("{name} {}", patch + 1) } else { name.to_owned() };
-        Stretch { name, ends: patches[patch].rect.sides()[index].map(Into::into), arc }
+        let name = match (grids.discretisation.is_nested(), patches.len()) {
+            // There is room for one name to a patch.
+            (true, _)
+                if grids
+                    .interface
+                    .sides
+                    .iter()
+                    .filter(|side| side.patch == patch)
+                    .take(2)
+                    .last()
+                    .is_some_and(|side| side.index == index) =>
+            {
+                (patch + 1).to_string()
+            }
+            (true, _) => String::new(),
+            (false, 1) => name.to_owned(),
+            (false, _) => format!("{name} {}", patch + 1),
+        };
+        Stretch { name, ends: patches[patch].frame.sides()[index].map(Into::into), arc }
     };
     grids.interface.sides.iter().map(stretch).collect()
 }
 
 /// The graph over arc length of a function that is linear on each segment.
 fn curve(grids: &Grids, id: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
-    let joined = |p: &Segment, q: &Segment| (p.ends[1] - q.ends[0]).norm() < 100.0 * grids.touch();
+    let joined = |p: &Segment, q: &Segment| {
+        p.patch == q.patch && (p.ends[1] - q.ends[0]).norm() < 100.0 * grids.touch()
+    };
     let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
     let runs =
         grids.interface.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
@@ -90,12 +109,11 @@ fn curve(grids: &Grids, id: &'static str, function: impl Fn(&Segment, Point) -> 
 
 /// One of [`MATRICES`].
 fn matrix(grids: &Grids, name: &str) -> Option<Matrix> {
+    let fine = grids.fine.interior();
     match name {
         "coarse-stiffness" => Some(grids.on_domain.reduced()),
-        "fine-stiffness" => Some(grids.on_patch.reduced()),
-        "mixed-terms" => {
-            Some(submatrix(&grids.coupling(|_| true), &grids.on_domain.free, &grids.on_patch.free))
-        }
+        "fine-stiffness" => Some(submatrix(&grids.fine_matrix(), &fine, &fine)),
+        "mixed-terms" => Some(submatrix(&grids.coupling(|_| true), &grids.on_domain.free, &fine)),
         _ => None,
     }
 }
@@ -158,18 +176,28 @@ impl View for Patches {
             "fine-mode" => Shown::Fine,
             _ => return Shown::named(quantity).map(|shown| self.composite(iterate).field(shown)).transpose(),
         };
-        let mode = self.slow_mode()?.ok_or_else(|| Error::new(say!("failure.no-slowest-mode")))?;
+        let mode = self
+            .slow_mode()?
+            .filter(|mode| !mode.parts.is_empty())
+            .ok_or_else(|| Error::new(say!("failure.no-slowest-mode")))?;
         Ok(Some(self.sum(&mode.parts).field(shown)?))
     }
 
     fn traces(&self, iterate: &Iterate, _: Point) -> Result<Vec<Strip>> {
         let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
         let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
-        let outer =
-            |s: &Segment, p| s.coefficient(grids.problem(), p, true) * slope(s.outside, p).dot(&s.normal);
+        let flux = |s: &Segment, p, is_outside: bool, triangles: &mut dyn Iterator<Item = usize>| {
+            let parts = triangles.map(|t| grids.fine.element(t).evaluate(fine, p).gradient);
+            let gradient =
+                parts.fold(slope(if is_outside { s.outside } else { s.inside }, p), |sum, part| sum + part);
+            s.coefficient(grids.problem(), p, is_outside) * gradient.dot(&s.normal)
+        };
         let inner = |s: &Segment, p| {
-            (slope(s.inside, p) + grids.fine.element(s.fine).evaluate(fine, p).gradient).dot(&s.normal)
-                * s.coefficient(grids.problem(), p, false)
+            flux(s, p, false, &mut grids.partition.fine_triangles(&grids.partition.pieces[s.piece]))
+        };
+        let outer = |s: &Segment, p| {
+            let beside = (s.ends[0] + s.ends[1]) / 2.0 + s.normal * grids.touch();
+            flux(s, p, true, &mut grids.nest.triangles_at(beside, grids.nest.patches[s.patch].level))
         };
         let strips = vec![
             vec![curve(grids, "jump", |s, p| inner(s, p) - outer(s, p))],

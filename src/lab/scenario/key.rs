@@ -8,6 +8,8 @@ use crate::problem::Formula;
 use crate::words::{self, say};
 use crate::{Error, Result};
 
+const MAX_NAMES: usize = 200;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Key {
     pub name: &'static str,
@@ -52,6 +54,8 @@ pub enum Format {
     Formula,
     /// A mesh file, or nothing.
     Mesh,
+    /// Names with commas between, or `none`.
+    Names,
     /// 64 bits, as 16 hexadecimal digits.
     Bits,
     /// One of the widget's options.
@@ -76,6 +80,7 @@ pub enum Value {
     Word(&'static str),
     Numbers(Vec<f64>),
     Bits(u64),
+    Names(Vec<String>),
     Formula(Rc<Formula>),
     Mesh(Rc<MeshFile>),
 }
@@ -189,6 +194,23 @@ impl Key {
                 Ok(Value::Formula(Rc::new(Formula::parse(text).map_err(|mistake| mistake.cause)?)))
             }
             Format::Mesh => Ok(Value::Mesh(Rc::new(MeshFile::parse(text)?))),
+            Format::Names => {
+                let mut names: Vec<String> = Vec::new();
+                for name in text.split([',', ';']).map(str::trim).filter(|name| !name.is_empty()) {
+                    if names.len() == MAX_NAMES {
+                        return Err(say!("value.many-names", most = MAX_NAMES));
+                    }
+                    names.extend(
+                        (!names.iter().any(|known| known.eq_ignore_ascii_case(name)))
+                            .then(|| name.to_owned()),
+                    );
+                }
+                Ok(if names.is_empty() || text.eq_ignore_ascii_case("none") {
+                    Value::Word("none")
+                } else {
+                    Value::Names(names)
+                })
+            }
             Format::Bits => match u64::from_str_radix(text, 16) {
                 Ok(bits) if text.len() == 16 && !text.starts_with('+') => Ok(Value::Bits(bits)),
                 _ => Err(say!("value.not-a-pattern", text = quoted(text))),
@@ -235,6 +257,7 @@ impl Key {
             }
             Format::Formula => say!("allowed.formula", parts = Formula::allowed()),
             Format::Mesh => say!("allowed.mesh"),
+            Format::Names => say!("allowed.names"),
             Format::Bits => say!("allowed.bits"),
             Format::Choice => say!("allowed.choice", options = self.options().join(", ")),
         }
@@ -248,6 +271,7 @@ impl Key {
             (Value::Word(word), _) => (*word).to_owned(),
             (Value::Formula(formula), _) => formula.text.clone(),
             (Value::Mesh(file), _) => file.write(),
+            (Value::Names(names), _) => names.join(","),
             (Value::Bits(bits), _) => format!("{bits:016x}"),
             (Value::Numbers(numbers), Format::Groups { names, .. }) => {
                 numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")

@@ -4,7 +4,7 @@ mod blame;
 mod common;
 mod entry;
 mod key;
-mod link;
+pub mod link;
 pub mod number;
 mod reading;
 mod rules;

@@ -107,7 +107,7 @@ impl Stated {
     }
 
     fn typed(&self) -> Typed {
-        let load = || Given::Load { load: self.load.clone(), boundary: self.boundary.clone() };
+        let load = || Given::Load { load: self.load.clone(), boundary: self.boundary.clone(), flux: None };
         Typed::new(Statement {
             given: self.solution.clone().map_or_else(load, Given::Solution),
             coefficient: self.coefficient.clone(),
