@@ -7,6 +7,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 use crate::lab::description::Description;
 use crate::lab::drawing::{Drawing, FieldView};
 use crate::lab::inquiry::Progress;
+use crate::lab::laboratory::Refinement;
 use crate::lab::preview::Preview;
 use crate::lab::session::{Analysis, Depiction, Status};
 use crate::lab::verdict::Verdict;
@@ -54,7 +55,7 @@ fn generated_types_are_current() {
     check("report.ts", public);
 
     let mut all = Declarations::default();
-    <(Depiction, Preparation, Preview, Verdict)>::visit_generics(&mut all);
+    <(Depiction, Preparation, Preview, Refinement, Verdict)>::visit_generics(&mut all);
     <(Description, Status, Analysis, Drawing, FieldView, Progress, Theme, Layout, ErrorKind, Report)>::visit_generics(&mut all);
     check("types.ts", all);
 }

@@ -99,7 +99,7 @@ fn the_proposed_patch_beats_one_of_its_size_away_from_the_feature() {
             discretisation(&scenario(&format!("{query}{patch}")))
                 .patches
                 .iter()
-                .map(|p| p.rect.width() * p.rect.height())
+                .map(|p| p.frame.rect.width() * p.frame.rect.height())
                 .sum()
         };
         assert_near(area(&proposed), area(away), 1e-9, "area");

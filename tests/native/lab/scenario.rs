@@ -14,7 +14,7 @@ fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
 #[test]
 fn defaults_are_frozen() {
     let media = "cell=00207e203838080c&seed=1&contrast=auto&tol=1e-8";
-    let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&meshFile=&seams=open&\
+    let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&neumann=none&neumannFlux=0&angle=0&meshFile=&seams=open&\
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
@@ -115,6 +115,17 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("problem=corner&a=1/k&k=0", "a", "not finite"),
         ("problem=two-peaks&domain=unit-square&patch=2,3,2,3", "patch", "outside"),
         ("method=homogenized-schwarz&cell=ff", "cell", "16 hexadecimal digits"),
+        ("patch=-0.5,0.5,-0.5,0.5;-0.25,0.25,-0.25,0.25", "patch", "the sweeps can: patch, patch-sor"),
+        ("angle=30", "angle", "the sweeps can turn them: patch, patch-sor"),
+        ("method=patch&patch=-0.5,0.5,-0.5,0.5;0.25,0.75,0,0.25", "patch", "or one wholly inside the other"),
+        ("method=patch&patch=-0.5,0.5,-0.5,0.5;-0.45,0.45,-0.45,0.45&angle=0;20", "patch", "overlap"),
+        ("method=patch&patch=-0.9,0.9,-0.9,0.9&angle=20", "patch", "leaves Ω at this angle"),
+        (
+            "method=patch&problem=corner&angle=20&patch=-0.25,0.25,-0.25,0.25",
+            "patch",
+            "leaves Ω at this angle",
+        ),
+        ("method=patch&ratio=64&patch=-0.5,0.5,-0.5,0.5;-0.4,0.4,-0.4,0.4", "ratio", "unknowns"),
         ("method=homogenized-schwarz&medium=random", "medium", "needs a period"),
         ("method=msfem&H=1/7", "H", "with h = 1/96; use 1/n for a divisor n of 96, such as 1/8"),
         ("method=lod&H=0.3", "H", "such as 1/3"),

@@ -242,10 +242,17 @@ proptest! {
             ("solver", ["direct", "cg"][choices[2] % 2].to_owned()),
             ("tol", ["1e-3", "1e-30"][choices[3] % 2].to_owned()),
             ("maxIterations", "60".to_owned()),
+            ("neumann", ["none", "right", "top,left,bottom"][frame % 3].to_owned()),
         ];
+        let edits_patch = edits[3].1.clone();
         let amended = scenario("").amended(&edits.map(|(key, text)| (key.to_owned(), text)));
         prop_assume!(amended.is_ok());
-        check_finite(&amended.unwrap().to_string(), frame, cells, c);
+        // Where the method and the room allow it, the patch gets a child, and is turned.
+        let (amended, [x, y]) = (amended.unwrap(), [(a + b) / 2.0, (c + d) / 2.0]);
+        let child = format!("{};{},{},{},{}", edits_patch, x.min(a), x.max(a), y.min(c), y.max(c));
+        let nested = amended.with(&[("patch", &child)]).ok().filter(|_| choices[2] > 2).unwrap_or(amended);
+        let turned = nested.with(&[("angle", ["0;7", "90", "-33"][choices[3] % 3])]).ok().filter(|_| choices[0] > 2);
+        check_finite(&turned.unwrap_or(nested).to_string(), frame, cells, c);
     }
 
     /// Each control gets one of its coarsest stops, one of its options, or an extreme value.

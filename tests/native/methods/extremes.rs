@@ -181,7 +181,7 @@ proptest! {
         if is_at_round_off(&run) && size > 0.0 {
             // The Galerkin equations hold on both grids.
             let residual = &system.load - system.operator.apply(&last).unwrap();
-            let left = distance(&last + system.sweep(1.0).apply(&residual).unwrap());
+            let left = distance(&last + system.sweep(1.0, false).apply(&residual).unwrap());
             prop_assert!(left < 1e-7, "{scenario}: {left}");
         }
 

@@ -2,7 +2,9 @@
 
 mod bases;
 mod extremes;
+mod free_sides;
 mod hybrid;
+mod levels;
 mod line;
 mod moves;
 mod multiplier;

@@ -256,7 +256,7 @@ proptest! {
             let element = coarse.space.element(coarse.locator.locate(&coarse.space.mesh, p).unwrap());
             element.nodes().iter().zip(element.basis(p)).for_each(|(&i, phi)| prolongation.push(i, node, phi.value));
         }
-        let difference = Matrix::from(&prolongation) * &*grids.on_patch.matrix - grids.coupling(|_| true);
+        let difference = Matrix::from(&prolongation) * &*grids.on_patch().matrix - grids.coupling(|_| true);
         prop_assert!(difference.values().iter().all(|x| x.abs() < 1e-9));
     }
 
@@ -265,7 +265,7 @@ proptest! {
         let mesh = if structured { "structured" } else { "unstructured" };
         let query = format!("method=patch&H=1/5&ratio={ratio}&mesh={mesh}&patch={x},{},{y},{}", x + 0.7, y + 0.5);
         let grids = grids(&query);
-        let (coarse, fine) = (&*grids.on_domain, &grids.on_patch);
+        let (coarse, fine) = (&*grids.on_domain, grids.on_patch());
         let dense = |matrix, rows, columns| DMatrix::from(&submatrix(matrix, rows, columns));
         let [left, right] = [coarse, &**fine].map(|level| dense(&level.matrix, &level.free, &level.free).cholesky().unwrap().l().try_inverse().unwrap());
         let coupling = grids.coupling(|_| true);
