@@ -4,18 +4,20 @@ import { dialogs } from "./dialogs";
 import { Editor } from "./editor/editor";
 import type { Bookmark, Home } from "./embed/home";
 import { onDrop, openFile } from "./export/open";
-import type { Description } from "./generated/types";
+import type { Description, Fault } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
 import { Tour } from "./guide/tour";
 import { Lessons } from "./lessons/panel";
 import { END, OPTION_NAMES, type Options, PANELS, toQuery, type Viewpoint } from "./options";
 import { Panels } from "./panels";
+import { Refiner } from "./refiner";
 import { type Emit, Runner } from "./runner";
 import { Scenarios } from "./scenarios";
 import { Desk } from "./ui/desk";
 import { element } from "./ui/dom";
 import { sentence } from "./ui/format";
 import { Header } from "./ui/header";
+import type { Edits } from "./ui/nest";
 import { say } from "./words";
 
 export class Lab {
@@ -47,11 +49,21 @@ export class Lab {
       scenarios,
       panels: () => this.panels,
       emit,
-      ended: (description) => this.lessons.check(description),
+      ended: (description) => {
+        this.lessons.check(description);
+        refiner.ended(description.query);
+      },
     });
+    const refiner = new Refiner(scenarios, this.#runner);
+    const amend = (edits: Edits): Fault | undefined => {
+      const key = edits.find(([key]) => scenarios.isLocked(key))?.[0];
+      return key ? { key, cause: say("control.locked", { key }) } : scenarios.amend(edits);
+    };
     this.panels = new Panels(this.root, {
-      edit: (key, text) =>
-        scenarios.isLocked(key) ? { key, cause: say("control.locked", { key }) } : scenarios.edit(key, text),
+      edit: (key, text) => amend([[key, text]]),
+      amend,
+      preview: (edits) => scenarios.preview(edits),
+      refine: (target) => refiner.start(target),
       isLocked: (key) => scenarios.isLocked(key),
       follow: ({ edits }) => scenarios.amend(edits),
       refresh: () => this.#runner.driver.refresh(),

@@ -85,6 +85,16 @@ export class Scenarios {
     }
   }
 
+  /** What an edit would lead to, if it would be accepted. */
+  preview(edits: [key: string, text: string][]): Description | undefined {
+    try {
+      return amend(this.current.query, edits);
+    } catch (thrown) {
+      if (isFault(thrown)) return undefined;
+      throw thrown;
+    }
+  }
+
   enter(laboratory: string): void {
     this.open(this.#visited.get(laboratory) ?? this.#opening(laboratory));
   }

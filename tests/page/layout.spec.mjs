@@ -17,6 +17,7 @@ const SCENARIOS = [
   "harmonic&patch=-0.245,0.255,-0.25,0.25",
   "patch-sor&problem=corner",
   "p3-m1&patch=none",
+  "harmonic&ratio=2&neumann=top&patch=-0.5,0.5,-0.5,0.5;-0.25,0.25,-0.25,0.25&angle=0;30",
   "feti-cg&layout=4x4",
   "homogenized-schwarz&medium=checkerboard&contrast=1000",
   "p3-m1&a=1%2B99 step(0.1-r)",

@@ -81,7 +81,7 @@ export class Driver {
   }
 
   /** Asks about the run on show. If its engine was stopped, it is run again first. */
-  async ask<T extends "show" | "sample" | "propose" | "exportField" | "exportMatrix">(
+  async ask<T extends "show" | "sample" | "propose" | "refine" | "exportField" | "exportMatrix">(
     task: T,
     input: Input<T>,
   ): Promise<Output<T>> {

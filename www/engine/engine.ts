@@ -10,6 +10,7 @@ import type {
   FieldView,
   Preparation,
   Progress,
+  Refinement,
   Report,
   Status,
   Verdict,
@@ -114,6 +115,10 @@ export class Engine {
 
   propose(_: object): string {
     return this.#run.propose();
+  }
+
+  refine({ target }: { target: number }): Refinement {
+    return this.#run.refine(target);
   }
 
   exportField({ frame, part }: { frame: number; part: string }): string {

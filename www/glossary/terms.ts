@@ -126,6 +126,14 @@ export const TERMS = {
   "mesh-file": { families: PATCHES, explains: ["mesh-file"], lights: ["domain"] },
   seams: { families: PATCHES, explains: ["seams"], lights: ["seams"] },
   patch: { families: PATCHES, symbols: ["Λ"], explains: ["patch"], lights: ["patch"] },
+  levels: { families: ["sweeps"], symbols: ["ℓ", "u_ℓ", "V_ℓ", "d_ℓ"], explains: ["levels"], lights: ["levels"] },
+  "patch-angle": { families: ["sweeps"], explains: ["patch-angle"], lights: ["patch"] },
+  "free-sides": {
+    families: PATCHES,
+    symbols: ["g_N", "∂u/∂ν"],
+    explains: ["free-sides", "given-flux"],
+    lights: ["free-sides"],
+  },
   gamma: { families: PATCHES, symbols: ["γ"], explains: ["gamma"], lights: ["gamma"] },
   "coarse-size": {
     families: [...PATCHES, ...COARSE],

@@ -13,6 +13,10 @@ export const EXHIBITS = {
   "two-peaks": "method=p3-m1&problem=two-peaks&ratio=8&view=surface",
   corner: "method=harmonic&problem=corner&quantity=error",
   front: "method=harmonic&problem=wave-front&quantity=indicator",
+  zooming:
+    "method=harmonic&problem=corner&ratio=2&patch=-0.5,0.5,-0.5,0.5;-0.25,0.25,-0.25,0.25;-0.125,0.125,-0.125,0.125;-0.0625,0.0625,-0.0625,0.0625&quantity=error",
+  slant: "method=patch-cg&problem=ridge",
+  insulated: "method=harmonic&f=exp(-100*r^2)&peak=1,0&patch=0.5,1,-0.375,0.375&neumann=right,top,bottom&view=surface",
   twins: "method=patch&patch=-0.245,0.255,-0.25,0.25&quantity=slowest-mode&view=slice",
   torn: "method=uzawa&h=1/16&step=0",
   floating: "method=feti-cg&layout=4x4&h=1/16&step=0",

@@ -13,6 +13,13 @@ export interface ToolHost {
   place(): void;
   add(thing: Thing): void;
   remove(thing: Thing): void;
+  addChild(): void;
+  /** Makes this the patch that was touched last. */
+  select(patch: number): void;
+  /** Refines by patches until the relative error is below this. */
+  refine(target: number): void;
+  /** The button that draws a patch. */
+  pencil: HTMLButtonElement;
 }
 
 export class FieldTools {
@@ -26,6 +33,10 @@ export class FieldTools {
   readonly #slice: HTMLElement;
   readonly #options: Record<"zoom" | "fit" | "snap" | keyof Overlays, HTMLInputElement>;
   readonly #buttons: { thing: Thing; add: HTMLButtonElement; remove: HTMLButtonElement }[];
+  readonly #child: HTMLButtonElement;
+  readonly #pencil: HTMLButtonElement;
+  readonly #level: Menu;
+  readonly #levels: HTMLElement;
   readonly camera: Camera = { azimuth: 30, elevation: 30 };
   #description: Description;
   #wantsSnapping = false;
@@ -68,8 +79,33 @@ export class FieldTools {
     }));
     const actions = element("div", { class: "actions" }, ...this.#buttons.flatMap(({ add, remove }) => [add, remove]));
     const place = button(say("patch.place"), host.place, { title: say("patch.place.hint") });
+    this.#child = button(say("patch.add-child"), host.addChild);
+    this.#pencil = host.pencil;
+    actions.firstChild?.after(this.#child, this.#pencil);
     actions.append(place);
-    this.#patchTools = [zoomLabel, cutsLabel, markedLabel, snapLabel, actions];
+    const target = element("input", {
+      type: "number",
+      value: "5",
+      min: "0.01",
+      max: "99",
+      step: "any",
+      required: "",
+      "aria-label": say("refine.target"),
+    });
+    const refine = element(
+      "div",
+      { class: "actions refine" },
+      button(say("refine.start"), () => host.refine(target.valueAsNumber / 100)),
+      target,
+      "%",
+    );
+    this.#level = new Menu(say("zoom.name"), () => {
+      zoom.checked = this.#level.value !== "";
+      if (zoom.checked) host.select(Number(this.#level.value));
+      changed();
+    });
+    this.#levels = element("label", { class: "tools levels" }, say("zoom.name"), this.#level.root);
+    this.#patchTools = [zoomLabel, cutsLabel, markedLabel, snapLabel, actions, refine];
     // The options push the figure down rather than cover it.
     const options = element(
       "div",
@@ -81,6 +117,7 @@ export class FieldTools {
       cutsLabel,
       markedLabel,
       actions,
+      refine,
     );
     const unfold = (isOpen: boolean): void => {
       options.hidden = !isOpen;
@@ -93,7 +130,7 @@ export class FieldTools {
     });
     const show = element("label", { class: "show" }, element("span", {}, say("field.show")), this.#quantity.root);
     const row = element("div", { class: "tools" }, show, this.#projection.root, opener);
-    this.root = element("div", { class: "field-tools" }, row, options, this.#slice);
+    this.root = element("div", { class: "field-tools" }, row, options, this.#levels, this.#slice);
     this.root.addEventListener("keydown", (event) => {
       if (event.key !== "Escape" || options.hidden) return;
       unfold(false);
@@ -114,11 +151,25 @@ export class FieldTools {
     for (const tool of this.#patchTools) tool.hidden = geometry.most === 0;
     this.#options.snap.disabled = geometry.snaps;
     this.#options.snap.checked = geometry.snaps || this.#wantsSnapping;
+    const isFull = geometry.patches.length >= geometry.most;
+    this.#child.disabled = isFull || geometry.patches.length === 0;
+    this.#pencil.disabled = isFull;
+    const levels = geometry.nesting.map(({ level }, i): [string, string] => [
+      String(i),
+      say("zoom.patch", { number: i + 1, level }),
+    ]);
+    this.#level.offer([["", say("zoom.none")], ...levels]);
+    this.#levels.hidden = geometry.nesting.every(({ level }) => level === 1);
     for (const { thing, add, remove } of this.#buttons) {
       const count = (thing === "patch" ? geometry.patches : geometry.peaks).length;
       add.disabled = count >= (thing === "patch" ? geometry.most : geometry.most_peaks);
       remove.disabled = count <= (thing === "patch" ? 0 : 1);
     }
+  }
+
+  /** Keeps the menu of levels in step with the patch that was touched last. */
+  follow(patch: number): void {
+    this.#level.select(this.is("zoom") ? String(patch) : "");
   }
 
   get view(): string {

@@ -3,7 +3,7 @@
 import { describeScenario, paintChart, paintPicture } from "../../pkg/patchlab";
 import type { Drawn, Shown } from "../engine/engine";
 import type { Subject } from "../export/sheet";
-import type { Description, FieldView, Layout, PartChoice, QuantityChoice, Rect } from "../generated/types";
+import type { Description, Fault, FieldView, Layout, PartChoice, QuantityChoice, Rect } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { say } from "../words";
 import { Brush } from "./brush";
@@ -17,13 +17,20 @@ import { decimal, sentence } from "./format";
 import { Handles } from "./handles";
 import { Landmarks } from "./landmarks";
 import { Marker } from "./marker";
+import type { Edits } from "./nest";
+import { Pencil } from "./pencil";
 import { clamp, rounded } from "./placement";
 import { contains, type Place, Stage, themeOf } from "./stage";
 
 export interface FieldHost {
   edit: Edit;
+  /** The same for several keys at once. */
+  amend(edits: Edits): Fault | undefined;
+  /** What that would lead to, if it would be accepted. */
+  preview(edits: Edits): Description | undefined;
   complain(text: string): void;
   place(): void;
+  refine(target: number): void;
   refresh(): void;
   probe(frame: number, part: string, x: number, y: number): Promise<number | undefined>;
   /** The pointer is at this place or has left. Returns the place on γ that this marks, if one is within reach. */
@@ -49,6 +56,7 @@ export class FieldPanel {
   readonly #handles: Handles;
   readonly #marker: Marker;
   readonly #cut: Cut;
+  readonly #pencil: Pencil;
   readonly brush: Brush;
   readonly landmarks: Landmarks;
   /** Offered where it is the natural next step. */
@@ -73,25 +81,34 @@ export class FieldPanel {
     this.#host = host;
     this.#place = button(say("patch.place"), host.place, { hidden: "" });
     this.#stage = new Stage(host.refresh, host.signal);
-    const edit = (key: string, text: string): boolean => {
-      const fault = host.edit(key, text);
+    const edit = (key: string, text: string): boolean => amend([[key, text]]);
+    const amend = (edits: Edits): boolean => {
+      const fault = host.amend(edits);
       if (fault) host.complain(sentence(fault.cause, !/^\w+:/.test(fault.cause)));
       return !fault;
     };
     this.#handles = new Handles(this.#stage, this.#description.geometry, {
-      edit,
+      edit: amend,
+      preview: (edits) => host.preview(edits)?.geometry,
       wantsSnapping: () => this.tools.is("snap"),
       settled: () => this.tools.is("zoom") && host.refresh(),
     });
     this.#marker = new Marker(this.#stage, this.#handles, host.refresh);
     this.#cut = new Cut(this.#handles, edit);
     this.brush = new Brush(this.#handles, { edit: (text) => edit("paint", text), toolChanged: () => this.#invite() });
+    this.#pencil = new Pencil(this.#handles, () => this.#invite());
     this.tools = new FieldTools(this.#description, {
       changed: () => {
         this.#offerBrush();
         host.refresh();
       },
       place: host.place,
+      refine: host.refine,
+      pencil: this.#pencil.button,
+      addChild: () => this.#handles.addChild(),
+      select: (patch) => {
+        this.#handles.selected = patch;
+      },
       add: (thing) => this.#handles.add(thing),
       remove: (thing) => this.#handles.remove(thing),
     });
@@ -112,9 +129,12 @@ export class FieldPanel {
   describe(description: Description, isLocked: (key: string) => boolean): void {
     this.#description = description;
     this.tools.describe(description);
+    this.#handles.lock(
+      (key) => isLocked(key) || (["angle", "neumann"].includes(key) && this.free?.includes(key) === false),
+    );
     this.#handles.show(description.geometry);
     this.#marker.describe(description.geometry);
-    this.#handles.lock(isLocked);
+    if (description.geometry.most === 0) this.#pencil.take(false);
     this.#isLocked = isLocked;
     this.#cut.describe(description.geometry.cut, isLocked);
     this.#offerBrush();
@@ -134,6 +154,7 @@ export class FieldPanel {
   view(): FieldView | undefined {
     const [canvas, tools, patch] = [this.#stage.size, this.tools, this.#handles.selectedPatch];
     const [{ domain, peaks }, focus] = [this.#description.geometry, this.#marker.place];
+    tools.follow(this.#handles.selected);
     // The window holds still under a drag, or the patch would run away from the pointer.
     if (!this.#handles.isDragging) this.#window = tools.is("zoom") && patch ? closeUp(patch, domain) : domain;
     const [window, projection] = [
@@ -191,6 +212,7 @@ export class FieldPanel {
     if (kind === "surface") return say("gesture.surface");
     const hasInterfaces = ["interfaces", "subdomains"].includes(laboratory) || geometry.patches.length > 0;
     if (kind === "slice") return say(hasInterfaces ? "gesture.slice-across" : "gesture.slice");
+    if (this.#pencil.isInHand) return say("gesture.draw");
     if (this.brush.tool) return say(`gesture.${this.brush.tool}`);
     const [cut, overlap] = [this.#isFree("cut"), geometry.cut?.least_overlap !== undefined && this.#isFree("overlap")];
     if (geometry.cut && cut) return say(overlap ? "gesture.cut-and-overlap" : "gesture.cut");

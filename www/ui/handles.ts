@@ -5,7 +5,9 @@ import { say } from "../words";
 import { element } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
-import { type Grip, patchText, peakText, Ruler, vacancies } from "./placement";
+import { centre, type Edits, Nest } from "./nest";
+import { type Grip, peakText, vacancies } from "./placement";
+import { Sides } from "./sides";
 import { contains, type Place, type Stage } from "./stage";
 
 const GRIPS: Record<string, [Grip, Grip]> = {
@@ -22,18 +24,21 @@ const GRIPS: Record<string, [Grip, Grip]> = {
 /** In CSS pixels: the least side of a patch that can share its inside with a peak's handle, and the gap to one outside. */
 const ROOM = { mouse: { least: 76, clearance: 26 }, finger: { least: 150, clearance: 38 } };
 
+/** A child that is smaller than this, in CSS pixels, leaves the pointer to its parent. */
+const TINY = 12;
+/** In degrees, for a key and for a drag. */
+const TURNS = { key: 5, drag: 1 };
+
 export type Thing = "patch" | "peak";
 
 export interface HandleHost {
   /** Returns whether the change was accepted. */
-  edit(key: Thing, text: string): boolean;
+  edit(edits: Edits): boolean;
+  /** What a change would lead to, if it would be accepted. */
+  preview(edits: Edits): Geometry | undefined;
   wantsSnapping(): boolean;
   /** A drag or a key press is over. */
   settled(): void;
-}
-
-function centre({ x0, x1, y0, y1 }: Rect): Place {
-  return [(x0 + x1) / 2, (y0 + y1) / 2];
 }
 
 function percent(x: number): string {
@@ -41,9 +46,17 @@ function percent(x: number): string {
 }
 
 export class Handles {
-  readonly #layers = { patch: element("div"), peak: element("div") };
+  readonly #layers = { patch: element("div", { class: "patches" }), peak: element("div") };
   readonly #spot = element("div", { class: "spot", hidden: "" });
-  readonly root = element("div", { class: "handles", hidden: "" }, this.#layers.patch, this.#layers.peak, this.#spot);
+  readonly #sides = new Sides((text) => this.#host.edit([["neumann", text]]));
+  readonly root = element(
+    "div",
+    { class: "handles", hidden: "" },
+    this.#sides.root,
+    this.#layers.patch,
+    this.#layers.peak,
+    this.#spot,
+  );
   readonly #stage: Stage;
   readonly #host: HandleHost;
   readonly #selected = { patch: 0, peak: 0 };
@@ -52,6 +65,7 @@ export class Handles {
   /** The map's width in CSS pixels. */
   #width = 0;
   #dragged: Thing | undefined;
+  #isLocked = (_key: string): boolean => false;
 
   constructor(stage: Stage, geometry: Geometry, host: HandleHost) {
     this.#stage = stage;
@@ -63,9 +77,35 @@ export class Handles {
     return this.#dragged !== undefined;
   }
 
-  /** The patch that was touched last. */
+  /** The number of the patch that was touched last. */
+  get selected(): number {
+    return this.#selected.patch;
+  }
+
+  set selected(index: number) {
+    this.#selected.patch = index;
+    this.show(this.#geometry);
+  }
+
+  /** Its bounds. */
   get selectedPatch(): Rect | undefined {
-    return this.#geometry.patches[this.#selected.patch];
+    return this.selected < this.#geometry.patches.length ? this.nest().bounds(this.selected) : undefined;
+  }
+
+  get nests(): boolean {
+    return this.#geometry.nests;
+  }
+
+  get #window(): Rect {
+    return this.#map?.window ?? this.#geometry.domain;
+  }
+
+  get #snaps(): boolean {
+    return this.#geometry.snaps || this.#host.wantsSnapping();
+  }
+
+  nest(): Nest {
+    return new Nest(this.#geometry, this.#window);
   }
 
   /** Lines the handles up with a picture, or hides them if it is not a map. */
@@ -89,8 +129,21 @@ export class Handles {
       const { x0, x1, y0, y1 } = geometry.patches[i] as Rect;
       this.place(node, { x0, x1, y0, y1 });
       const sides = { x0: decimal(x0), x1: decimal(x1), y0: decimal(y0), y1: decimal(y1) };
-      node.setAttribute("aria-label", say("patch.name", { number: i + 1, ...sides }));
+      const { angle = 0, level = 1 } = geometry.nesting[i] ?? {};
+      const turns = geometry.nests && !this.#isLocked("angle");
+      const name = [
+        say("patch.name", { number: i + 1, ...sides }),
+        geometry.nests ? say("patch.placing", { level, angle }) : "",
+      ];
+      node.setAttribute("aria-label", name.join(" ").trim());
+      Object.assign(node.style, { rotate: angle ? `${-angle}deg` : "", zIndex: String(level) });
+      node.classList.toggle("turning", turns);
+      node.classList.toggle(
+        "tiny",
+        level > 1 && (this.#width * Math.max(x1 - x0, y1 - y0)) / (this.#window.x1 - this.#window.x0) < TINY,
+      );
     }
+    this.#sides.show(this.#isLocked("neumann") ? [] : geometry.sides, this.#window);
     for (const [i, node] of this.#nodes("peak", geometry.peaks.length).entries()) {
       const [x, y] = geometry.peaks[i] as Place;
       this.place(node, { x0: x, x1: x, y0: y, y1: y });
@@ -103,7 +156,8 @@ export class Handles {
     }
   }
 
-  lock(isLocked: (key: Thing) => boolean): void {
+  lock(isLocked: (key: string) => boolean): void {
+    this.#isLocked = isLocked;
     for (const thing of ["patch", "peak"] as const) this.#layers[thing].inert = isLocked(thing);
   }
 
@@ -130,34 +184,59 @@ export class Handles {
     const taken = [...patches.map(centre), ...peaks];
     const bare = peaks.filter((peak) => !patches.some((patch) => contains(patch, peak)));
     const empty = patches.filter((patch) => !peaks.some((peak) => contains(patch, peak))).map(centre);
-    const ruler = this.#ruler(this.#geometry.snaps || this.#host.wantsSnapping());
-    const addPatch = (half: number) => (place: Place) => {
-      const patch = ruler.patch({ x0: -half, x1: half, y0: -half, y1: half }, ["both", "both"], place);
-      return this.#host.edit("patch", patchText([...patches, patch]));
-    };
-    const addPeak = (place: Place): boolean => this.#host.edit("peak", peakText([...peaks, place]));
     const places = vacancies(domain, thing === "patch" ? bare : empty, taken);
-    const attempts =
-      thing === "patch" ? [8, 16, 32].map((parts) => addPatch((domain.x1 - domain.x0) / parts)) : [addPeak];
-    if (places.some((place) => attempts.some((attempt) => attempt(place)))) {
-      this.#selected[thing] = (thing === "patch" ? patches : peaks).length;
+    if (thing === "patch") {
+      const [nest, halves] = [this.nest(), [8, 16, 32].map((parts) => (domain.x1 - domain.x0) / parts)];
+      const round = (place: Place, half: number): Edits =>
+        nest.added(
+          nest
+            .ruler(undefined, this.#snaps)
+            .patch({ x0: -half, x1: half, y0: -half, y1: half }, ["both", "both"], place),
+        );
+      const isApart = (edits: Edits): boolean => this.#keepsParents(edits, [...this.#parents(), undefined]);
+      const ways = places.flatMap((place) => halves.map((half) => round(place, half)));
+      this.addPatch([ways.find(isApart) ?? (ways[0] as Edits)]);
+      return;
+    }
+    if (places.some((place) => this.#host.edit([["peak", peakText([...peaks, place])]]))) {
+      this.#selected.peak = peaks.length;
       this.show(this.#geometry);
     }
     this.#host.settled();
   }
 
+  /** Adds a patch within the one that was touched last. */
+  addChild(): void {
+    const ways = this.nest().children(this.selected, this.#geometry.peaks);
+    this.addPatch([...ways.filter((edits) => this.#keepsParents(edits, [...this.#parents(), this.selected])), ...ways]);
+  }
+
+  /** Adds a patch in the first of these ways, and selects it. */
+  addPatch([edits]: Edits[]): void {
+    const count = this.#geometry.patches.length;
+    if (edits && this.#host.edit(edits)) this.selected = count;
+    this.#host.settled();
+  }
+
   /** Removes the patch or peak that was touched last. The last peak stays. */
   remove(thing: Thing): void {
-    const { patches, peaks } = this.#geometry;
-    const others = (_: unknown, i: number): boolean => i !== this.#selected[thing];
-    const text = thing === "patch" ? patchText(patches.filter(others)) : peakText(peaks.filter(others));
-    if (text) this.#host.edit(thing, text);
+    const peaks = peakText(this.#geometry.peaks.filter((_, i) => i !== this.#selected.peak));
+    if (thing === "patch") this.#host.edit(this.nest().removed(this.selected));
+    else if (peaks) this.#host.edit([["peak", peaks]]);
     this.#host.settled();
+  }
+
+  #parents(): (number | undefined)[] {
+    return this.#geometry.nesting.map(({ parent }) => parent);
+  }
+
+  #keepsParents(edits: Edits, parents: (number | undefined)[]): boolean {
+    return this.#host.preview(edits)?.nesting.every(({ parent }, i) => parent === parents[i]) ?? false;
   }
 
   /** How far to the right of a peak its handle stands, in CSS pixels. It steps out of a patch too small for both. */
   #lead(peak: Place): number {
-    const { x0, x1 } = this.#map?.window ?? this.#geometry.domain;
+    const { x0, x1 } = this.#window;
     const [density, patch] = [this.#width / (x1 - x0), this.#geometry.patches.find((rect) => contains(rect, peak))];
     const { least, clearance } = matchMedia("(pointer: coarse)").matches ? ROOM.finger : ROOM.mouse;
     if (!patch || density * Math.min(patch.x1 - patch.x0, patch.y1 - patch.y0) >= least) return 0;
@@ -165,13 +244,9 @@ export class Handles {
     return hasRoomOnLeft ? density * (patch.x0 - peak[0]) - clearance : density * (patch.x1 - peak[0]) + clearance;
   }
 
-  #ruler(snaps: boolean): Ruler {
-    return new Ruler(this.#geometry, this.#map?.window ?? this.#geometry.domain, snaps);
-  }
-
   /** Lays a node over a part of the plane. */
   place(node: HTMLElement, rect: Rect): void {
-    const { x0, x1, y0, y1 } = this.#map?.window ?? this.#geometry.domain;
+    const { x0, x1, y0, y1 } = this.#window;
     const [left, right] = [(rect.x0 - x0) / (x1 - x0), (x1 - rect.x1) / (x1 - x0)];
     const [top, bottom] = [(y1 - rect.y1) / (y1 - y0), (rect.y0 - y0) / (y1 - y0)];
     node.style.inset = [top, right, bottom, left].map(percent).join(" ");
@@ -187,36 +262,65 @@ export class Handles {
     return nodes;
   }
 
+  /**
+   * A function that changes the patches by a place or an angle, from where they are now. Where that is not allowed, or takes
+   * a child out of its parent, it goes as far towards it as it can, and the user hears why.
+   */
+  #cautiously(change: (by: Place) => Edits): (by: Place) => void {
+    const parents = this.#parents();
+    const isAllowed = (by: Place): boolean => {
+      const nesting = this.#host.preview(change(by))?.nesting;
+      return nesting?.every(({ parent }, i) => parent !== undefined || parents[i] === undefined) ?? false;
+    };
+    let [last, good] = ["", [0, 0] as Place];
+    return (by) => {
+      const edits = change(by);
+      if (edits.join() === last) return;
+      last = edits.join();
+      const isPlain = parents.every((parent) => parent === undefined);
+      if (isPlain ? this.#host.edit(edits) : isAllowed(by) && this.#host.edit(edits)) {
+        good = by;
+        return;
+      }
+      let bad = by;
+      for (let halvings = 0; halvings < 7; halvings++) {
+        const middle: Place = [(good[0] + bad[0]) / 2, (good[1] + bad[1]) / 2];
+        if (isAllowed(middle)) good = middle;
+        else bad = middle;
+      }
+      this.#host.edit(change(good));
+      if (!this.#host.preview(change(bad))) this.#host.edit(change(bad));
+    };
+  }
+
   /** A function that moves a thing from where it is now. */
-  #mover(thing: Thing, index: number, grips: [Grip, Grip]): { stride: number; move(by: Place): void } {
-    const { patches, peaks, snaps } = this.#geometry;
-    const ruler = this.#ruler(thing === "patch" && (snaps || this.#host.wantsSnapping()));
+  #mover(thing: Thing, index: number, grips: [Grip, Grip], isKey: boolean): (by: Place) => void {
+    const [nest, snaps, { peaks }] = [this.nest(), this.#snaps, this.#geometry];
+    if (thing === "patch") return this.#cautiously((by) => nest.dragged(index, grips, by, snaps, isKey));
     let last = "";
-    const move = (by: Place): void => {
-      const text =
-        thing === "patch"
-          ? patchText(patches.with(index, ruler.patch(patches[index] as Rect, grips, by)))
-          : peakText(peaks.with(index, ruler.peak(peaks[index] as Place, by)));
-      if (text !== last) this.#host.edit(thing, text);
+    return (by) => {
+      const text = peakText(peaks.with(index, nest.ruler(undefined, false).peak(peaks[index] as Place, by)));
+      if (text !== last) this.#host.edit([["peak", text]]);
       last = text;
     };
-    return { stride: ruler.stride, move };
+  }
+
+  /** The same for turning a patch, by the first of two numbers. Angles are multiples of `step`. */
+  #turner(index: number, step: number): (by: Place) => void {
+    const [nest, angle] = [this.nest(), this.#geometry.nesting[index]?.angle ?? 0];
+    return this.#cautiously(([by]) => nest.turnedBy(index, by && step * Math.round((angle + by) / step) - angle));
   }
 
   #create(thing: Thing, index: number): HTMLElement {
     const node = element("div", { class: thing, tabindex: "0", role: "application", title: say(`${thing}.hint`) });
-    const draggable = (handle: HTMLElement, grips: [Grip, Grip]): void =>
+    const draggable = (handle: HTMLElement, begin: (from: Place) => (to: Place) => void): void =>
       onDrag(handle, (down) => {
         const map = this.#map;
         if (!map) return undefined;
-        const [x, y] = this.#stage.locate(down, map.area, map.window);
-        const { move } = this.#mover(thing, index, grips);
+        const move = begin(this.#stage.locate(down, map.area, map.window));
         this.#dragged = thing;
         return {
-          move: (event) => {
-            const now = this.#stage.locate(event, map.area, map.window);
-            move([now[0] - x, now[1] - y]);
-          },
+          move: (event) => move(this.#stage.locate(event, map.area, map.window)),
           end: () => {
             this.#dragged = undefined;
             this.show(this.#geometry);
@@ -224,22 +328,38 @@ export class Handles {
           },
         };
       });
-    draggable(node, ["both", "both"]);
+    const shift = (grips: [Grip, Grip]) => (from: Place) => {
+      const move = this.#mover(thing, index, grips, false);
+      return (to: Place) => move([to[0] - from[0], to[1] - from[1]]);
+    };
+    const turn = (from: Place): ((to: Place) => void) => {
+      const [[x, y], turner] = [centre(this.#geometry.patches[index] as Rect), this.#turner(index, TURNS.drag)];
+      const bearing = ([a, b]: Place): number => (Math.atan2(b - y, a - x) * 180) / Math.PI;
+      return (to) => turner([((bearing(to) - bearing(from) + 540) % 360) - 180, 0]);
+    };
+    draggable(node, shift(["both", "both"]));
     if (thing === "peak") node.append(element("span", {}, say("peak.label")));
     for (const [side, grips] of thing === "patch" ? Object.entries(GRIPS) : []) {
-      draggable(node.appendChild(element("div", { class: `grip ${side}` })), grips);
+      draggable(node.appendChild(element("div", { class: `grip ${side}` })), shift(grips));
     }
+    if (thing === "patch")
+      draggable(node.appendChild(element("div", { class: "knob", title: say("patch.turn") })), turn);
     const select = (): void => {
       this.#selected[thing] = index;
       this.show(this.#geometry);
     };
     node.addEventListener("focus", select);
     node.addEventListener("pointerdown", select, { capture: true });
-    node.addEventListener("keydown", (event) => event.key === "Delete" && this.remove(thing));
+    node.addEventListener("keydown", ({ key, shiftKey, ctrlKey, metaKey }) => {
+      if (key === "Delete") this.remove(thing);
+      if (key.toLowerCase() !== "r" || ctrlKey || metaKey || !node.classList.contains("turning")) return;
+      this.#turner(index, TURNS.key)([shiftKey ? -TURNS.key : TURNS.key, 0]);
+      this.#host.settled();
+    });
     onArrows(node, ([x, y], { shiftKey }) => {
-      const grip = shiftKey ? "high" : "both";
-      const { stride, move } = this.#mover(thing, index, [x ? grip : "none", y ? grip : "none"]);
-      move([x * stride, y * stride]);
+      const [grip, nest] = [shiftKey ? "high" : "both", this.nest()] as const;
+      const stride = thing === "patch" ? nest.stride(index, this.#snaps) : nest.ruler(undefined, false).stride;
+      this.#mover(thing, index, [x ? grip : "none", y ? grip : "none"], true)([x * stride[0], y * stride[1]]);
       this.#host.settled();
       return true;
     });

@@ -21,7 +21,8 @@ function placeAt(path: Stretch[], arc: number): Place | undefined {
 function nearestArc(path: Stretch[], [x, y]: Place, reach: number): number | undefined {
   const feet = path.map((stretch) => {
     const [[a, b], length] = [stretch.ends, stretch.arc[1] - stretch.arc[0]];
-    const t = clamp(((x - a[0]) * (b[0] - a[0]) + (y - a[1]) * (b[1] - a[1])) / length ** 2, 0, 1);
+    const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+    const t = clamp(((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy), 0, 1);
     const foot = between(stretch, t);
     return { arc: stretch.arc[0] + t * length, distance: Math.hypot(foot[0] - x, foot[1] - y) };
   });
