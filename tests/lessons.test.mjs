@@ -35,6 +35,7 @@ const EXTREMES = {
   "p1-m1": PATCH_EXTREMES,
   "p3-m1": PATCH_EXTREMES,
   patch: PATCH_EXTREMES,
+  harmonic: PATCH_EXTREMES,
   uzawa: { rho: ["1e-9", "0.01", "4", "optimal"] },
   "homogenized-schwarz": { contrast: ["1e-4", "0.001", "1", "1000", "auto"] },
   "stokes-schwarz": { holes: ["0.001", "0.05", "0.6"] },
