@@ -71,7 +71,8 @@ export function naming(
     if (!box || box.x1 === box.x0) return [];
     const [x, y] = [(box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2];
     if (marks[i]?.term === "peak") return [{ x0: x - em / 2, x1: x + em / 2, y0: y - em / 2, y1: y + em / 2 }];
-    return marks[i]?.term === "patch" ? [box] : [];
+    const knob = { x0: box.x0 - 2 * em, x1: box.x0, y0: y - em / 2, y1: y + em / 2 };
+    return marks[i]?.term === "patch" ? [box, knob] : [];
   });
   const names = marks.flatMap(({ name, side, term }, i) => {
     const thing = boxes[i];
