@@ -3,9 +3,10 @@
 import { cpus, totalmem } from "node:os";
 import { chromium } from "@playwright/test";
 import { ensureChromium, QUIET } from "../scripts/toolchain.mjs";
+import { bases, scaling } from "./growth.mjs";
 import { dragging, largest, opening } from "./page.mjs";
+import { againstPeers } from "./peers.mjs";
 import { reading } from "./readers.mjs";
-import { againstPeers, bases, scaling } from "./solver.mjs";
 
 /** @type {Record<string, (browser: import("@playwright/test").Browser) => Promise<(string | number)[][]>>} */
 const parts = { peers: againstPeers, scaling, bases, opening, dragging, largest, reading };
