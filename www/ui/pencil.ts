@@ -8,7 +8,7 @@ import type { Handles } from "./handles";
 
 export class Pencil {
   readonly button = button(say("patch.draw"), () => this.take(!this.isInHand), { "aria-pressed": "false" });
-  readonly #outline = element("div", { class: "patch", hidden: "" });
+  readonly #outline = element("div", { class: "sketch", hidden: "" });
   readonly #sheet = element("div", { class: "sheet", hidden: "" }, this.#outline);
   readonly #changed: () => void;
 
