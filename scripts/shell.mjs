@@ -1,6 +1,7 @@
 // Running other programs.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -21,6 +22,22 @@ export function run(program, args, env = {}) {
   if (result.status !== 0) {
     throw new Error(`Failed: ${[program, ...args].join(" ")}${result.error ? ` (${result.error.message})` : ""}`);
   }
+}
+
+/**
+ * The same beside other work. What the program prints is held back until it ends, so that it stays in one piece.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ */
+export async function runAside(program, args, env = {}) {
+  const child = spawn(program, args, { cwd: root, env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "pipe"] });
+  /** @type {Buffer[]} */
+  const printed = [];
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => printed.push(chunk));
+  const [status] = await once(child, "close");
+  process.stdout.write(Buffer.concat(printed));
+  if (status !== 0) throw new Error(`Failed: ${[program, ...args].join(" ")}`);
 }
 
 /**

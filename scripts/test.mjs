@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "./build.mjs";
 import { checkImports } from "./imports.mjs";
-import { root, run, runPackage } from "./shell.mjs";
+import { root, run, runAside, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
   ensureFirefox,
@@ -81,7 +81,7 @@ const stages = {
     const args = ["test", "--mode", "no-install", "--release", "--headless", ...browsers, "--", "--test", "browser"];
     // With the build's own flags, the crates are compiled once for both.
     args.push(...anonymousPaths());
-    run("wasm-pack", args, { WASM_BINDGEN_TEST_TIMEOUT: "180" });
+    return runAside("wasm-pack", args, { WASM_BINDGEN_TEST_TIMEOUT: "180" });
   },
 
   async page() {
@@ -111,29 +111,42 @@ const stages = {
 
   async browsers() {
     await built();
-    run(process.execPath, ["--test", "tests/browsers/page.test.mjs"], { ...ensureFirefox(), ...ensureWebKit() });
+    await runAside(process.execPath, ["--test", "tests/browsers/page.test.mjs"], {
+      ...ensureFirefox(),
+      ...ensureWebKit(),
+    });
   },
 
   async hosts() {
     await built();
     ensurePackages("tests/hosts");
     const env = { ...browser(), HOSTS_PYTHON: ensurePython("hosts", HOSTS), WHEEL: buildWheel() };
-    runPackage("@playwright/test/cli.js", ["test", "--config", "tests/hosts"], env);
+    await runAside(process.execPath, ["node_modules/@playwright/test/cli.js", "test", "--config", "tests/hosts"], env);
   },
 
   package() {
-    run(process.execPath, ["--test", "tests/package.test.mjs"], browser());
+    return runAside(process.execPath, ["--test", "tests/package.test.mjs"], browser());
   },
 };
 
+/** A stage that keeps one core busy shares its turn with another. Packing rewrites dist/, so nothing that reads it runs then. */
+const TURNS = [["lint"], ["native"], ["page"], ["hosts", "browsers"], ["wasm", "package"]];
+
+/** @param {string} name */
+async function runStage(name) {
+  const start = Date.now();
+  await stages[name]?.();
+  console.log(`${name} took ${Math.round((Date.now() - start) / 1000)} s`);
+}
+
 /** @param {string[]} names */
 export async function test(names) {
-  for (const name of names.length > 0 ? names : Object.keys(stages)) {
-    const stage = stages[name];
-    if (!stage) throw new Error(`There is no stage called ${name}. Use ${Object.keys(stages).join(", ")}.`);
-    console.log(`\n== ${name} ==`);
-    const start = Date.now();
-    await stage();
-    console.log(`${name} took ${Math.round((Date.now() - start) / 1000)} s`);
+  const unknown = names.find((name) => !Object.hasOwn(stages, name));
+  if (unknown) throw new Error(`There is no stage called ${unknown}. Use ${Object.keys(stages).join(", ")}.`);
+  for (const turn of TURNS) {
+    const chosen = turn.filter((name) => names.length === 0 || names.includes(name));
+    if (chosen.length > 0) console.log(`\n== ${chosen.join(" and ")} ==`);
+    const failure = (await Promise.allSettled(chosen.map(runStage))).find((result) => result.status === "rejected");
+    if (failure) throw failure.reason;
   }
 }
