@@ -46,16 +46,16 @@ test("each scenario of the gallery has a picture of its own, and opens", async (
   await lab.open();
   await lab.press("Gallery");
   const cards = page.locator(".gallery button");
-  await expect(page.locator(".gallery canvas.drawn")).toHaveCount(20, { timeout: 120_000 });
+  await expect(page.locator(".gallery canvas.drawn")).toHaveCount(26, { timeout: 120_000 });
   const pictures = await cards.locator("canvas").evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
-  expect(new Set(pictures).size).toBe(20);
+  expect(new Set(pictures).size).toBe(26);
   for (const picture of pictures) expect(picture.length).toBeGreaterThan(10_000);
   const opened = new Set();
-  for (let i = 0; i < 20; i++) {
+  for (let i = 0; i < 26; i++) {
     await cards.nth(i).click();
     opened.add(await lab.image());
     await expect(page.locator(".notice")).toBeHidden();
     await lab.press("Gallery");
   }
-  expect(opened.size).toBe(20);
+  expect(opened.size).toBe(26);
 });
