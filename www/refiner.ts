@@ -50,7 +50,7 @@ export class Refiner {
       this.#task = undefined;
       this.#runner.activity.say("");
     });
-    this.#runner.activity.say(step.state, ...(this.#task ? [stop] : []));
+    this.#runner.activity.tell(step.state, ...(this.#task ? [stop] : []));
   }
 
   #fail({ message }: Error): void {

@@ -14,7 +14,7 @@ test("a patch is drawn inside another, on its grid lines, and a button adds more
   await expect(lab.page.locator(".step")).toContainText("level 4");
   await expect(lab.page.locator(".badge")).toContainText("nested");
   await lab.choose("Zoom to", "patch 2, on level 2");
-  await lab.press("Remove patch");
+  await lab.press("Options", "Remove patch");
   expect(await keyOf(lab, "patch")).toBe("-0.5,0.5,-0.5,0.5");
 });
 
@@ -83,6 +83,7 @@ test("refining goes step by step until the error is small enough, and can be sto
   expect([last < 0.04, earlier.length > 1, earlier.every((error) => error > 0.04)]).toEqual([true, true, true]);
   expect((await solve(await lab.scenario())).errors.exact.h1).toBe(last);
 
+  await lab.press("Options");
   await page.getByLabel("The error to reach").fill("0.01");
   await lab.button("Refine until the error is below").click();
   await lab.press("Stop");

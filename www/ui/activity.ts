@@ -49,9 +49,16 @@ export class Activity {
   say(text: string, ...buttons: HTMLElement[]): void {
     if (!text && this.#notice.hidden) return;
     this.#notice.hidden = !text;
+    this.#notice.classList.remove("news");
     if (buttons.length === 0) buttons.push(button("×", () => this.say(""), { "aria-label": say("dismiss") }));
     this.#notice.replaceChildren(this.#message, ...buttons);
     setText(this.#message, text);
+  }
+
+  /** The same for a message that is no complaint. */
+  tell(text: string, ...buttons: HTMLElement[]): void {
+    this.say(text, ...buttons);
+    this.#notice.classList.add("news");
   }
 
   /** What was announced before no longer holds, and goes at once. */

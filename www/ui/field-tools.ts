@@ -33,7 +33,8 @@ export class FieldTools {
   readonly #slice: HTMLElement;
   readonly #options: Record<"zoom" | "fit" | "snap" | keyof Overlays, HTMLInputElement>;
   readonly #buttons: { thing: Thing; add: HTMLButtonElement; remove: HTMLButtonElement }[];
-  readonly #child: HTMLButtonElement;
+  /** One is among the options, and the other beside the menu of levels once there is one. */
+  readonly #children: HTMLButtonElement[];
   readonly #pencil: HTMLButtonElement;
   readonly #level: Menu;
   readonly #levels: HTMLElement;
@@ -79,9 +80,10 @@ export class FieldTools {
     }));
     const actions = element("div", { class: "actions" }, ...this.#buttons.flatMap(({ add, remove }) => [add, remove]));
     const place = button(say("patch.place"), host.place, { title: say("patch.place.hint") });
-    this.#child = button(say("patch.add-child"), host.addChild);
+    this.#children = [0, 1].map(() => button(say("patch.add-child"), host.addChild));
     this.#pencil = host.pencil;
-    actions.firstChild?.after(this.#child, this.#pencil);
+    const [firstChild, nextChild] = this.#children as [HTMLButtonElement, HTMLButtonElement];
+    actions.firstChild?.after(firstChild, this.#pencil);
     actions.append(place);
     const target = element("input", {
       type: "number",
@@ -92,19 +94,15 @@ export class FieldTools {
       required: "",
       "aria-label": say("refine.target"),
     });
-    const refine = element(
-      "div",
-      { class: "actions refine" },
-      button(say("refine.start"), () => host.refine(target.valueAsNumber / 100)),
-      target,
-      "%",
-    );
+    const start = button(say("refine.start"), () => host.refine(target.valueAsNumber / 100));
+    const refine = element("div", { class: "actions refine" }, start, target, "%");
     this.#level = new Menu(say("zoom.name"), () => {
       zoom.checked = this.#level.value !== "";
       if (zoom.checked) host.select(Number(this.#level.value));
       changed();
     });
-    this.#levels = element("label", { class: "tools levels" }, say("zoom.name"), this.#level.root);
+    const levels = element("label", {}, say("zoom.name"), " ", this.#level.root);
+    this.#levels = element("div", { class: "tools levels" }, levels, nextChild);
     this.#patchTools = [zoomLabel, cutsLabel, markedLabel, snapLabel, actions, refine];
     // The options push the figure down rather than cover it.
     const options = element(
@@ -128,6 +126,14 @@ export class FieldTools {
       "aria-expanded": "false",
       class: "fold",
     });
+    // What these do is to be watched, so they give the map its room back.
+    for (const tool of [firstChild, this.#pencil, start]) {
+      tool.addEventListener("click", () => {
+        if (tool === start && !target.validity.valid) return;
+        unfold(false);
+        opener.focus();
+      });
+    }
     const show = element("label", { class: "show" }, element("span", {}, say("field.show")), this.#quantity.root);
     const row = element("div", { class: "tools" }, show, this.#projection.root, opener);
     this.root = element("div", { class: "field-tools" }, row, options, this.#levels, this.#slice);
@@ -152,7 +158,7 @@ export class FieldTools {
     this.#options.snap.disabled = geometry.snaps;
     this.#options.snap.checked = geometry.snaps || this.#wantsSnapping;
     const isFull = geometry.patches.length >= geometry.most;
-    this.#child.disabled = isFull || geometry.patches.length === 0;
+    for (const child of this.#children) child.disabled = isFull || geometry.patches.length === 0;
     this.#pencil.disabled = isFull;
     const levels = geometry.nesting.map(({ level }, i): [string, string] => [
       String(i),
@@ -160,6 +166,7 @@ export class FieldTools {
     ]);
     this.#level.offer([["", say("zoom.none")], ...levels]);
     this.#levels.hidden = geometry.nesting.every(({ level }) => level === 1);
+    this.#children[0]?.toggleAttribute("hidden", !this.#levels.hidden);
     for (const { thing, add, remove } of this.#buttons) {
       const count = (thing === "patch" ? geometry.patches : geometry.peaks).length;
       add.disabled = count >= (thing === "patch" ? geometry.most : geometry.most_peaks);

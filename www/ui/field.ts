@@ -219,6 +219,7 @@ export class FieldPanel {
     if (overlap) return say("gesture.overlap");
     const patch = geometry.patches.length > 0 && this.#isFree("patch");
     const peak = geometry.peaks.length > 0 && this.#isFree("peak");
+    if (patch && geometry.nests && this.#isFree("angle")) return say(peak ? "gesture.knob-and-peak" : "gesture.knob");
     if (patch) return say(peak ? "gesture.patch-and-peak" : "gesture.patch");
     if (peak) return say("gesture.peak");
     if (family === "bases" && panes === 1) return say("gesture.node");

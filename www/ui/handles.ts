@@ -240,8 +240,10 @@ export class Handles {
     const [density, patch] = [this.#width / (x1 - x0), this.#geometry.patches.find((rect) => contains(rect, peak))];
     const { least, clearance } = matchMedia("(pointer: coarse)").matches ? ROOM.finger : ROOM.mouse;
     if (!patch || density * Math.min(patch.x1 - patch.x0, patch.y1 - patch.y0) >= least) return 0;
-    const hasRoomOnLeft = density * (patch.x0 - x0) > clearance;
-    return hasRoomOnLeft ? density * (patch.x0 - peak[0]) - clearance : density * (patch.x1 - peak[0]) + clearance;
+    // The knob that turns a patch is on its left too.
+    const onLeft = this.#geometry.nests ? 2 * clearance : clearance;
+    const hasRoomOnLeft = density * (patch.x0 - x0) > onLeft;
+    return hasRoomOnLeft ? density * (patch.x0 - peak[0]) - onLeft : density * (patch.x1 - peak[0]) + clearance;
   }
 
   /** Lays a node over a part of the plane. */
