@@ -9,7 +9,7 @@ import type { Handles } from "./handles";
 export class Pencil {
   readonly button = button(say("patch.draw"), () => this.take(!this.isInHand), { "aria-pressed": "false" });
   readonly #outline = element("div", { class: "sketch", hidden: "" });
-  readonly #sheet = element("div", { class: "sheet", hidden: "" }, this.#outline);
+  readonly #sheet = element("div", { class: "pad", hidden: "" }, this.#outline);
   readonly #changed: () => void;
 
   constructor(handles: Handles, changed: () => void) {
