@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Jet;
+use crate::mesh::ordered;
 
 /// The size of an error, relative to that of the function it is measured against.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -34,7 +35,7 @@ impl Comparison {
         for (sums, jet) in [(&mut self.error, computed + truth * -1.0), (&mut self.truth, truth)] {
             sums[0] += weight * jet.value * jet.value;
             sums[1] += weight * jet.gradient.norm_squared();
-            sums[2] = sums[2].max(jet.value * jet.value);
+            sums[2] = ordered(sums[2], jet.value * jet.value)[1];
         }
     }
 

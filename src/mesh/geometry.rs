@@ -34,9 +34,10 @@ impl Rect {
     /// The smallest rectangle that holds the points.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY, f64::NEG_INFINITY);
-        points
-            .into_iter()
-            .fold(empty, |r, p| Self::new(r.x0.min(p.x), r.x1.max(p.x), r.y0.min(p.y), r.y1.max(p.y)))
+        let (low, high) = (|x, known| ordered(x, known)[0], |x, known| if x > known { x } else { known });
+        let grown =
+            |r: Self, p: Point| Self::new(low(p.x, r.x0), high(p.x, r.x1), low(p.y, r.y0), high(p.y, r.y1));
+        points.into_iter().fold(empty, grown)
     }
 
     pub fn width(&self) -> f64 {
@@ -111,7 +112,8 @@ impl Rect {
 
     /// Zero for a point inside.
     pub fn distance(&self, p: Point) -> f64 {
-        point((self.x0 - p.x).max(p.x - self.x1).max(0.0), (self.y0 - p.y).max(p.y - self.y1).max(0.0)).norm()
+        let beyond = |below, above| ordered(ordered(below, above)[1], 0.0)[1];
+        point(beyond(self.x0 - p.x, p.x - self.x1), beyond(self.y0 - p.y, p.y - self.y1)).norm()
     }
 
     /// The part of a segment that lies in the rectangle (Liang–Barsky).
@@ -176,7 +178,7 @@ impl Triangle {
     }
 
     pub fn diameter(&self) -> f64 {
-        self.edges().iter().map(|[a, b]| (b - a).norm_squared()).fold(0.0, f64::max).sqrt()
+        self.edges().iter().map(|[a, b]| (b - a).norm_squared()).fold(0.0, |a, b| ordered(a, b)[1]).sqrt()
     }
 
     /// The point with these barycentric coordinates.

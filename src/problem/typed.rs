@@ -87,6 +87,7 @@ impl Typed {
     }
 
     /// f, |∇u|², a and c.
+    #[inline]
     fn unchecked_data(&self, p: Point) -> [f64; 4] {
         let Statement { given, coefficient, reaction, context, .. } = &self.statement;
         let (a, c) = (coefficient.at(p, context), reaction.at(p, context).value);

@@ -95,7 +95,16 @@ impl Formula {
         matches!(self.root, Expression::Number(number) if number == value)
     }
 
+    #[inline(always)]
     pub fn at(&self, p: Point, context: &Context) -> Dual {
+        if let Expression::Number(number) = self.root {
+            Dual::constant(number)
+        } else {
+            self.evaluate(p, context)
+        }
+    }
+
+    fn evaluate(&self, p: Point, context: &Context) -> Dual {
         let [r, theta] = if self.is_polar { Dual::polar(p - context.centre) } else { Default::default() };
         let ([eps, eta, k], [pi, e]) = (context.parameters.map(Dual::constant), [PI, E].map(Dual::constant));
         self.root.evaluate(&[Dual::coordinate(p, 0), Dual::coordinate(p, 1), r, theta, eps, eta, k, pi, e])
