@@ -173,7 +173,8 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
         } else {
             format!("{} × {}", size(along), size(across))
         };
-        marks.push(named(cell, say!("name.fine-cells", h), Side::Below));
+        let id = if layout::is_nested(settings) { "name.first-level" } else { "name.fine-cells" };
+        marks.push(named(cell, say!(id, h), Side::Below));
         if *level > 1 {
             marks.push(Landmark::area("levels", &frame.corners()));
         }
