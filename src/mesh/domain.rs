@@ -149,6 +149,12 @@ impl CoarseGrid {
         per_cell * self.cells[0] as f64 * self.cells[1] as f64
     }
 
+    /// The grid, if it is a whole lattice with no free side.
+    pub fn clamped_lattice(&self) -> Option<Lattice> {
+        let Domain::Square(rect) = self.domain else { return None };
+        (self.outlines.is_none() && self.free.is_empty()).then_some(Lattice { rect, cells: self.cells })
+    }
+
     pub fn mesh(&self) -> Result<Mesh> {
         let (rect, notch) = (self.domain.bounds(), self.domain.notch());
         let mesh = match (&self.domain, &self.outlines) {

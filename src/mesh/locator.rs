@@ -40,6 +40,18 @@ impl Locator {
         Self::empty(mesh.bounds(), all.len()).filled(mesh, all.clone(), DEEPEST, &mut (40 * all.len()))
     }
 
+    /// The same for the structured mesh of a lattice with as many rows as columns, whose cells are its buckets.
+    pub fn of_square(rect: Rect, side: usize) -> Self {
+        let (offsets, triangles) = ((0..=side * side).map(|cell| 2 * cell), 0..2 * side * side);
+        Self {
+            bounds: rect,
+            side,
+            offsets: offsets.collect(),
+            triangles: triangles.collect(),
+            crowded: Vec::new(),
+        }
+    }
+
     fn filled(
         mut self,
         mesh: &Mesh,

@@ -18,11 +18,23 @@ pub struct Piece {
     pub is_whole: bool,
 }
 
-const NO_LINK: u32 = u32::MAX;
+const NONE: u32 = u32::MAX;
 
-/// Tiles the coarse grid's domain.
+/// A piece as it is kept. Most pieces are whole triangles of a mesh, and need no corners of their own.
+#[derive(Clone, Copy)]
+struct Entry {
+    coarse: u32,
+    fine: u32,
+    link: u32,
+    /// Its place in [`Partition::shapes`].
+    shape: u32,
+}
+
+/// Tiles the coarse grid's domain. The pieces outside the patches come first.
 pub struct Partition {
-    pub pieces: Vec<Piece>,
+    entries: Vec<Entry>,
+    /// Of the pieces that are not whole.
+    shapes: Vec<Triangle>,
     /// Lists of the triangles of outer patches: a triangle, and the place of the next.
     links: Vec<[u32; 2]>,
 }
@@ -127,29 +139,28 @@ fn uncovered(shape: Triangle, patches: &[(Frame, Rect)], round_off: f64, mut vis
 impl Partition {
     /// `fine` is the mesh of the `nest`, whose patches are apart unless one holds the other.
     pub fn new(coarse: &Mesh, locator: &Locator, fine: &Mesh, nest: &Nest) -> Self {
-        let (mut pieces, mut links) =
-            (Vec::with_capacity(coarse.triangles.len() + fine.triangles.len()), Vec::new());
+        let mut entries = Vec::with_capacity(coarse.triangles.len() + fine.triangles.len());
+        let (mut shapes, mut links) = (Vec::new(), Vec::new());
+        let mut add = |shape: Triangle, whole: Triangle, coarse: usize, fine: u32, link: u32| {
+            let place = if shape == whole { NONE } else { shapes.len() as u32 };
+            if place != NONE {
+                shapes.push(shape);
+            }
+            entries.push(Entry { coarse: coarse as u32, fine, link, shape: place });
+        };
         let round_off = locator.bounds().round_off();
         let children =
             |parent| Vec::from_iter(nest.children(parent).into_iter().map(|child| (child, child.bounds())));
         let outermost = children(None);
         for (t, shape) in coarse.shapes().enumerate() {
-            uncovered(shape, &outermost, round_off, |part| {
-                pieces.push(Piece {
-                    shape: part,
-                    coarse: t,
-                    fine: None,
-                    link: NO_LINK,
-                    is_whole: part == shape,
-                });
-            });
+            uncovered(shape, &outermost, round_off, |part| add(part, shape, t, NONE, NONE));
         }
         let (mut likely, mut parts, mut cut) = (0, Vec::new(), Vec::new());
         for (patch, span) in nest.spans.iter().enumerate() {
             let own = children(Some(patch));
             for t in span.clone() {
                 let whole = fine.triangle(t);
-                uncovered(whole, &own, round_off, |part| parts.push((part, NO_LINK)));
+                uncovered(whole, &own, round_off, |part| parts.push((part, NONE)));
                 for outer in
                     std::iter::successors(nest.patches[patch].parent, |&outer| nest.patches[outer].parent)
                 {
@@ -163,26 +174,42 @@ impl Partition {
                     std::mem::swap(&mut parts, &mut cut);
                 }
                 for (shape, link) in parts.drain(..) {
-                    let piece = |shape, coarse| Piece {
-                        shape,
-                        coarse,
-                        fine: Some(t),
-                        link,
-                        is_whole: shape == whole,
-                    };
                     // Most fine triangles lie in the same coarse one as their predecessor.
                     if holds(&coarse.triangle(likely), &shape) {
-                        pieces.push(piece(shape, likely));
+                        add(shape, whole, likely, t as u32, link);
                         continue;
                     }
                     intersect(&shape, coarse, locator, |part, parent| {
                         likely = parent;
-                        pieces.push(piece(part, parent));
+                        add(part, whole, parent, t as u32, link);
                     });
                 }
             }
         }
-        Self { pieces, links }
+        Self { entries, shapes, links }
+    }
+
+    /// The meshes are those that it was made from, the coarse one first.
+    #[inline(always)]
+    pub fn piece(&self, number: usize, meshes: [&Mesh; 2]) -> Piece {
+        let Entry { coarse, fine, link, shape } = self.entries[number];
+        let (coarse, fine, is_whole) =
+            (coarse as usize, (fine != NONE).then_some(fine as usize), shape == NONE);
+        let shape = match fine {
+            _ if !is_whole => self.shapes[shape as usize],
+            Some(t) => meshes[1].triangle(t),
+            None => meshes[0].triangle(coarse),
+        };
+        Piece { shape, coarse, fine, link, is_whole }
+    }
+
+    pub fn pieces<'a>(&'a self, meshes: [&'a Mesh; 2]) -> impl ExactSizeIterator<Item = Piece> + 'a {
+        (0..self.entries.len()).map(move |number| self.piece(number, meshes))
+    }
+
+    /// The numbers of the pieces under a patch.
+    pub fn inner(&self) -> std::ops::Range<usize> {
+        self.entries.partition_point(|entry| entry.fine == NONE)..self.entries.len()
     }
 
     /// The triangles that hold a piece in the patches round its innermost one, from the outermost inwards.

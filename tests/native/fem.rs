@@ -6,10 +6,10 @@ use super::assert_near;
 use crate::fem::forms::{diffusion, laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil};
+use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, five_point};
 use crate::lab::patches::settings::DOMAIN;
 use crate::linalg::{Operator, SolverKind, Transfer, Vector, apply, eigen::noise};
-use crate::mesh::{Point, Triangle, delaunay::delaunay, point};
+use crate::mesh::{Lattice, Mesh, Point, Rect, Triangle, delaunay::delaunay, point};
 
 #[test]
 fn rules_integrate_monomials_up_to_their_degree() {
@@ -93,4 +93,20 @@ fn the_unknowns_inside_a_block_are_those_of_its_own_space() {
     let (space, block) = (Bilinear::continuous(Quads(6)).clamped(), Block { start: [0, 2], end: [4, 5] });
     let moments = |space: Bilinear| space.vector(|x| move |v| (x.x + 3.0 * x.y * x.y) * v.value);
     assert!((space.inside(block).restricted(&moments(space)) - moments(space.on(block))).amax() < 1e-15);
+}
+
+#[test]
+fn the_five_point_problem_is_the_assembled_one() {
+    for cells in [[1, 1], [2, 5], [7, 1], [2, 1024], [48, 32], [31, 64]] {
+        let lattice = Lattice { rect: Rect::new(-0.3, 0.5, 0.1, 0.4), cells };
+        let space = Lagrange::new(Mesh::structured(&[lattice]), Degree::P1);
+        let general = Dirichlet::new(space.laplacian(), space.interior(), SolverKind::Cholesky).unwrap();
+        let quick = five_point(lattice, space.interior(), SolverKind::Direct).unwrap();
+        let [load, given] = [0, 1].map(|seed| noise(space.len(), seed));
+        let products = [&general, &quick].map(|problem| apply(&problem.matrix, &given));
+        let solutions = [&general, &quick].map(|problem| problem.solve_with(&load, &given).unwrap());
+        for [expected, actual] in [products, solutions] {
+            assert!((actual - &expected).amax() < 1e-9 * expected.amax(), "{cells:?}");
+        }
+    }
 }

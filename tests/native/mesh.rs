@@ -25,7 +25,8 @@ fn smallest_angle(mesh: &Mesh) -> f64 {
 fn check_partition(coarse: &Mesh, patch: Lattice) -> usize {
     let patch = Patch { frame: Frame::upright(patch.rect), cells: patch.cells, parent: None, level: 1 };
     let (nest, fine) = Nest::new(&Domain::Square(DOMAIN), &[patch]);
-    let pieces = Partition::new(coarse, &Locator::new(coarse), &fine, &nest).pieces;
+    let pieces =
+        Vec::from_iter(Partition::new(coarse, &Locator::new(coarse), &fine, &nest).pieces([coarse, &fine]));
     let mut left = [coarse, &fine]
         .map(|mesh| (0..mesh.triangles.len()).map(|t| mesh.triangle(t).area()).collect::<Vec<_>>());
     for piece in &pieces {
@@ -120,4 +121,16 @@ fn few_triangles_are_near_a_point_however_graded_the_mesh() {
         assert!(locator.near(Rect::around([centre])).any(|near| near == t));
     }
     assert!(candidates < 50 * mesh.triangles.len(), "{candidates}");
+}
+
+#[test]
+fn a_square_lattice_has_the_locator_that_any_mesh_has() {
+    for side in [1, 2, 7, 30] {
+        let mesh = uniform(side);
+        let locators = [Locator::new(&mesh), Locator::of_square(DOMAIN, side)];
+        for bounds in mesh.shapes().map(|shape| shape.bounds()) {
+            let [general, quick] = locators.each_ref().map(|locator| Vec::from_iter(locator.near(bounds)));
+            assert_eq!(general, quick);
+        }
+    }
 }

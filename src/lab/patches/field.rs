@@ -59,16 +59,16 @@ impl CompositeField<'_> {
 
 impl Field for CompositeField<'_> {
     fn len(&self) -> usize {
-        self.composite.grids.partition.pieces.len()
+        self.composite.grids.pieces().len()
     }
 
     fn shape(&self, cell: usize) -> Triangle {
-        self.composite.grids.partition.pieces[cell].shape
+        self.composite.grids.piece(cell).shape
     }
 
     fn lines(&self, cell: usize) -> [Line; 3] {
         let grids = self.composite.grids;
-        let piece = &grids.partition.pieces[cell];
+        let piece = &grids.piece(cell);
         let (shape, bounds) = (&piece.shape, piece.shape.bounds());
         let on_coarse = grids.coarse.space.mesh.triangle(piece.coarse).shares_edges(shape);
         let on_fine = piece.fine.map(|t| grids.fine.mesh.triangle(t).shares_edges(shape));
@@ -103,7 +103,7 @@ impl Field for CompositeField<'_> {
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
         let (Composite { grids, coarse, fine, additive }, piece) =
-            (self.composite, &self.composite.grids.partition.pieces[cell]);
+            (self.composite, &self.composite.grids.piece(cell));
         let nodal = |space: &Lagrange, t: usize, values: &Vector| {
             let [a, b, c] = space.mesh.triangles[t];
             [values[a], values[b], values[c]]
@@ -134,7 +134,7 @@ impl Field for CompositeField<'_> {
         if !additive {
             fine.iter().for_each(&mut take);
         }
-        for cell in (0..self.len()).filter(|&cell| additive || grids.partition.pieces[cell].fine.is_none()) {
+        for cell in (0..self.len()).filter(|&cell| additive || grids.piece(cell).fine.is_none()) {
             self.corner_values(cell)?.iter().for_each(&mut take);
         }
         Some(range)
@@ -158,7 +158,7 @@ impl Field for CompositeField<'_> {
 
     fn on(&self, cell: usize) -> Option<Function<'_>> {
         let Composite { grids, coarse, fine, .. } = self.composite;
-        let piece = &grids.partition.pieces[cell];
+        let piece = &grids.piece(cell);
         let whole = self.composite.on(piece);
         let truth = move |p| match self.reference {
             Some(Plain { level, values }) => {
@@ -184,7 +184,7 @@ impl Field for CompositeField<'_> {
 
     fn detail(&self, cell: usize) -> f64 {
         let grids = self.composite.grids;
-        let piece = &grids.partition.pieces[cell];
+        let piece = &grids.piece(cell);
         let finest = piece
             .fine
             .map_or(grids.coarse.space.mesh.triangle(piece.coarse), |t| grids.fine.mesh.triangle(t));
@@ -208,13 +208,13 @@ impl Field for CompositeField<'_> {
 
     fn crowding(&self, cell: usize) -> f64 {
         let grids = self.composite.grids;
-        let patch = grids.partition.pieces[cell].fine.map(|t| grids.nest.patches[grids.nest.owner(t)]);
+        let patch = grids.piece(cell).fine.map(|t| grids.nest.patches[grids.nest.owner(t)]);
         patch.map_or(1.0, |patch| self.spacing(Line::Fine) / patch.spacing()[0].min(patch.spacing()[1]))
     }
 
     fn is_marked(&self, cell: usize) -> bool {
         let grids = self.composite.grids;
-        grids.covered[grids.partition.pieces[cell].coarse]
+        grids.covered[grids.piece(cell).coarse]
     }
 }
 

@@ -85,7 +85,7 @@ fn path(grids: &Grids) -> Path {
                     .last()
                     .is_some_and(|side| side.index == index) =>
             {
-                (patch + 1).to_string()
+                format!("γ{}", patch + 1)
             }
             (true, _) => String::new(),
             (false, 1) => name.to_owned(),
@@ -192,9 +192,8 @@ impl View for Patches {
                 parts.fold(slope(if is_outside { s.outside } else { s.inside }, p), |sum, part| sum + part);
             s.coefficient(grids.problem(), p, is_outside) * gradient.dot(&s.normal)
         };
-        let inner = |s: &Segment, p| {
-            flux(s, p, false, &mut grids.partition.fine_triangles(&grids.partition.pieces[s.piece]))
-        };
+        let inner =
+            |s: &Segment, p| flux(s, p, false, &mut grids.partition.fine_triangles(&grids.piece(s.piece)));
         let outer = |s: &Segment, p| {
             let beside = (s.ends[0] + s.ends[1]) / 2.0 + s.normal * grids.touch();
             flux(s, p, true, &mut grids.nest.triangles_at(beside, grids.nest.patches[s.patch].level))

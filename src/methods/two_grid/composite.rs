@@ -51,7 +51,7 @@ impl<'a> Composite<'a> {
         if problem.is_laplace() {
             return self.distance_squared(None);
         }
-        for (piece, u) in self.grids.partition.pieces.iter().map(|piece| (piece, self.on(piece))) {
+        for (piece, u) in self.grids.pieces().map(|piece| (piece, self.on(&piece))) {
             quadrature.over(&piece.shape, &**problem, |p, weight| {
                 let ([a, c], Jet { value, gradient }) = (problem.coefficients(p), u(p));
                 energy += weight * (a * gradient.norm_squared() + c * value * value);
@@ -63,13 +63,13 @@ impl<'a> Composite<'a> {
     /// ∫ |∇u|², or ∫ |∇(u − `from`)|², summed over the pieces.
     pub fn distance_squared(&self, from: Option<Composite>) -> f64 {
         let rule = if self.grids.discretisation.is_linear() { DEGREE_1 } else { DEGREE_2 };
-        let on_piece = |piece: &Piece| {
-            let (u, other) = (self.on(piece), from.map(|from| from.on(piece)));
+        let on_piece = |piece: Piece| {
+            let (u, other) = (self.on(&piece), from.map(|from| from.on(&piece)));
             let gradient =
                 |p| u(p).gradient - other.as_ref().map_or(Point::zeros(), |other| other(p).gradient);
             rule.on(&piece.shape).map(|(p, weight)| weight * gradient(p).norm_squared()).sum::<f64>()
         };
-        self.grids.partition.pieces.iter().map(on_piece).sum()
+        self.grids.pieces().map(on_piece).sum()
     }
 }
 

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::moments::Moments;
 use crate::Result;
 use crate::fem::assembly::{Assembler, add_load};
-use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space, five_point};
 use crate::linalg::{SolverKind, Vector};
-use crate::mesh::{CoarseGrid, Nest, Patch, Point, Rect, Triangle};
+use crate::mesh::{CoarseGrid, Lattice, Nest, Patch, Point, Rect, Triangle};
 use crate::problem::{Problem, Quadrature};
 
 #[derive(Debug, Clone)]
@@ -105,6 +105,20 @@ impl Discretisation {
         }
         self.problem.check_values()?;
         Ok(Dirichlet::new(assembler.finish(), free, self.solver)?)
+    }
+
+    /// The operator on all of a space, which may be known to lie on a lattice whose whole outline is fixed.
+    pub fn whole_operator(&self, space: &Lagrange, lattice: Option<Lattice>) -> Result<Dirichlet> {
+        match lattice.filter(|_| self.problem.is_laplace() && space.len() == space.mesh.nodes.len()) {
+            Some(lattice) => Ok(five_point(lattice, space.interior(), self.solver)?),
+            None => self.operator(space, space.interior(), space.mesh.shapes().enumerate()),
+        }
+    }
+
+    /// The only patch's lattice, if it is whole and no side of Ω is free.
+    pub(super) fn clamped_patch(&self) -> Option<Lattice> {
+        let [patch] = &self.patches[..] else { return None };
+        (!self.is_notched() && self.coarse.free.is_empty()).then(|| patch.lattice())
     }
 
     pub(super) fn moments(&self, problem: &dyn Problem, shape: &Triangle) -> Moments {

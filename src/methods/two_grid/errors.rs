@@ -24,8 +24,8 @@ impl Composite<'_> {
     fn against_exact(&self) -> Norms {
         let problem = self.grids.problem();
         let mut comparison = Comparison::default();
-        for piece in &self.grids.partition.pieces {
-            let u = self.on(piece);
+        for piece in self.grids.pieces() {
+            let u = self.on(&piece);
             let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
             // Coarser quadrature than for the load is enough, since an error is read to three or four digits.
             adaptive(&piece.shape, &|region| 1.5 * problem.resolution(region), &mut add);
@@ -38,9 +38,9 @@ impl Composite<'_> {
     fn nodal_values(&self) -> [Vector; 2] {
         let grids = self.grids;
         let mut computed = [self.coarse.clone(), Vector::zeros(grids.fine.len())];
-        for piece in grids.partition.pieces.iter().filter(|piece| piece.fine.is_some()) {
-            let (u, coarse) = (self.on(piece), grids.coarse.space.element(piece.coarse));
-            let triangles = grids.partition.fine_triangles(piece);
+        for piece in grids.inner_pieces() {
+            let (u, coarse) = (self.on(&piece), grids.coarse.space.element(piece.coarse));
+            let triangles = grids.partition.fine_triangles(&piece);
             let holds = |p: Point| {
                 coarse.shape.depth(p) > -1e-9
                     && triangles.clone().all(|t| grids.fine.mesh.triangle(t).depth(p) > -1e-9)
@@ -76,14 +76,14 @@ impl Composite<'_> {
             .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.nodes[i]).value));
         let (mut comparison, rule) =
             (Comparison::default(), if grids.discretisation.is_linear() { DEGREE_2 } else { DEGREE_5 });
-        for piece in &grids.partition.pieces {
-            let (coarse, fine) = grids.elements(piece);
+        for piece in grids.pieces() {
+            let (coarse, fine) = grids.elements(&piece);
             let (element, level) = fine.map_or((coarse, 0), |fine| (fine, 1));
             let interpolants =
                 |p| (element.evaluate(&computed[level], p), element.evaluate(&exact[level], p));
             compare_polynomials(&mut comparison, &rule, &piece.shape, interpolants);
         }
-        for piece in grids.partition.pieces.iter().step_by(1 + grids.partition.pieces.len() / 50) {
+        for piece in grids.pieces().step_by(1 + grids.pieces().len() / 50) {
             comparison.note(grids.problem().solution(piece.shape.centroid()).value);
         }
         comparison.relative()
@@ -92,8 +92,8 @@ impl Composite<'_> {
     fn against(&self, Plain { level, values }: &Plain) -> Norms {
         let is_linear = level.space.len() == level.space.mesh.nodes.len();
         let (mut comparison, rule) = (Comparison::default(), if is_linear { DEGREE_2 } else { DEGREE_5 });
-        for piece in &self.grids.partition.pieces {
-            let u = self.on(piece);
+        for piece in self.grids.pieces() {
+            let u = self.on(&piece);
             intersect(&piece.shape, &level.space.mesh, &level.locator, |part, triangle| {
                 let element = level.space.element(triangle);
                 compare_polynomials(&mut comparison, &rule, &part, |p| (u(p), element.evaluate(values, p)));

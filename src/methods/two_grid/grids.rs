@@ -96,6 +96,9 @@ impl Grids {
                 // Turned coordinates would leave round-off where the matrix has zeros.
                 let upright = nest.upright_mesh().map(|mesh| Lagrange::new(mesh, fine_degree));
                 let space = upright.as_ref().unwrap_or(&fine);
+                if let lattice @ Some(_) = discretisation.clamped_patch() {
+                    return Ok(vec![Rc::new(discretisation.whole_operator(space, lattice)?)]);
+                }
                 let operator = |level| {
                     on_level(space, level, &mut nest.triangles_of(level).map(|t| (t, space.mesh.triangle(t))))
                 };
@@ -103,17 +106,18 @@ impl Grids {
             };
             (
                 cache.get("coarse", (&discretisation.coarse, coarse_degree, solver), || {
-                    discretisation.operator(&coarse.space, coarse.space.interior(), mesh.shapes().enumerate())
+                    discretisation.whole_operator(&coarse.space, discretisation.coarse.clamped_lattice())
                 })?,
                 cache.get("fine", (shapes, fixed, fine_degree, solver), on_patches)?.to_vec(),
             )
         } else {
             // All blocks share their quadrature points, or the system that they make up could be indefinite.
-            let parts = partition.pieces.iter().map(|piece| (piece.coarse, piece.shape));
+            let pieces = || partition.pieces([mesh, &fine.mesh]);
+            let parts = pieces().map(|piece| (piece.coarse, piece.shape));
             let operator = |level: usize| {
                 let part =
-                    |piece: &Piece| Some((partition.fine_triangles(piece).nth(level - 1)?, piece.shape));
-                on_level(&fine, level, &mut partition.pieces.iter().filter_map(part))
+                    |piece: Piece| Some((partition.fine_triangles(&piece).nth(level - 1)?, piece.shape));
+                on_level(&fine, level, &mut pieces().filter_map(part))
             };
             (
                 Rc::new(discretisation.operator(&coarse.space, coarse.space.interior(), parts)?),
@@ -122,7 +126,7 @@ impl Grids {
         };
         let outermost = nest.children(None);
         let covered = mesh.shapes().map(|shape| is_covered(&shape, &outermost, domain.touch())).collect();
-        let interface = Interface::new(&nest, domain, &partition, &coarse);
+        let interface = Interface::new(&nest, domain, &partition, &coarse, &fine.mesh);
         let (shared, (reference, indicator)) =
             (cache.get("shared", (), || Ok(Cache::default()))?, Default::default());
         Ok(Self {
@@ -208,6 +212,20 @@ impl Grids {
         parts.fold(Jet::default(), |sum, part| sum + part)
     }
 
+    #[inline(always)]
+    pub fn piece(&self, number: usize) -> Piece {
+        self.partition.piece(number, [&self.coarse.space.mesh, &self.fine.mesh])
+    }
+
+    pub fn pieces(&self) -> impl ExactSizeIterator<Item = Piece> + '_ {
+        self.partition.pieces([&self.coarse.space.mesh, &self.fine.mesh])
+    }
+
+    /// Those under a patch.
+    pub fn inner_pieces(&self) -> impl Iterator<Item = Piece> + '_ {
+        self.partition.inner().map(|number| self.piece(number))
+    }
+
     /// The coarse and, under a patch, the finest element that hold a piece.
     pub fn elements(&self, piece: &Piece) -> (LagrangeElement, Option<LagrangeElement>) {
         (self.coarse.space.element(piece.coarse), piece.fine.map(|t| self.fine.element(t)))
@@ -217,10 +235,9 @@ impl Grids {
     /// Pieces in coarse triangles that are not `wanted` are left out.
     pub fn coupling(&self, wanted: impl Fn(usize) -> bool) -> Matrix {
         let mut assembler = Assembler::mixed(self.coarse.space.len(), self.fine.len());
-        for piece in self.partition.pieces.iter().filter(|piece| piece.fine.is_some() && wanted(piece.coarse))
-        {
+        for piece in self.inner_pieces().filter(|piece| wanted(piece.coarse)) {
             let coarse = self.coarse.space.element(piece.coarse);
-            for t in self.partition.fine_triangles(piece) {
+            for t in self.partition.fine_triangles(&piece) {
                 self.discretisation.add_form(&mut assembler, &coarse, &self.fine.element(t), &piece.shape);
             }
         }
@@ -233,8 +250,9 @@ impl Grids {
             return only.matrix.clone();
         }
         let mut assembler = Assembler::mixed(self.fine.len(), self.fine.len());
-        for piece in &self.partition.pieces {
-            let elements = Vec::from_iter(self.partition.fine_triangles(piece).map(|t| self.fine.element(t)));
+        for piece in self.inner_pieces() {
+            let elements =
+                Vec::from_iter(self.partition.fine_triangles(&piece).map(|t| self.fine.element(t)));
             for (i, inner) in elements.iter().enumerate() {
                 elements[..i].iter().for_each(|outer| {
                     self.discretisation.add_form(&mut assembler, outer, inner, &piece.shape)
@@ -252,23 +270,22 @@ impl Grids {
     }
 
     pub fn nesting(&self) -> Nesting {
-        let is_solid = |piece: &&Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
-        let inside = || self.partition.pieces.iter().filter(|piece| piece.fine.is_some());
+        let is_solid = |piece: &Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
         let covered_fine = if self.discretisation.is_nested() { self.covered_fine() } else { Vec::new() };
-        let is_cut = |piece: &&Piece| {
+        let is_cut = |piece: &Piece| {
             !self.covered[piece.coarse] || self.partition.outer_triangles(piece).any(|t| !covered_fine[t])
         };
-        let sticks_out = |piece: &&Piece| {
+        let sticks_out = |piece: &Piece| {
             let mut outer = self.coarse.space.mesh.triangle(piece.coarse);
             self.partition.fine_triangles(piece).map(|t| self.fine.mesh.triangle(t)).any(|inner| {
                 let outer = std::mem::replace(&mut outer, inner);
                 inner.0.iter().any(|&p| outer.depth(p) <= -1e-8)
             })
         };
-        let may_stick_out = |piece: &&Piece| !piece.is_whole || self.discretisation.is_nested();
-        if inside().filter(is_cut).any(|piece| is_solid(&piece)) {
+        let may_stick_out = |piece: &Piece| !piece.is_whole || self.discretisation.is_nested();
+        if self.inner_pieces().filter(is_cut).any(|piece| is_solid(&piece)) {
             Nesting::Neither
-        } else if inside().filter(may_stick_out).filter(is_solid).any(|piece| sticks_out(&piece)) {
+        } else if self.inner_pieces().filter(may_stick_out).filter(is_solid).any(|piece| sticks_out(&piece)) {
             Nesting::Conforming
         } else {
             Nesting::Nested

@@ -2,7 +2,7 @@
 
 use super::Level;
 use crate::linalg::sort_by_number;
-use crate::mesh::{Domain, Nest, Partition, Patch, Piece, Point, lies_on, point};
+use crate::mesh::{Domain, Mesh, Nest, Partition, Patch, Piece, Point, lies_on, point};
 use crate::problem::Problem;
 
 /// A part of γ along which the functions of both grids are polynomials.
@@ -48,19 +48,20 @@ pub struct Interface {
 }
 
 impl Interface {
-    pub fn new(nest: &Nest, domain: &Domain, partition: &Partition, coarse: &Level) -> Self {
+    pub fn new(nest: &Nest, domain: &Domain, partition: &Partition, coarse: &Level, fine: &Mesh) -> Self {
         let (mut sides, mut segments, touch) = (Vec::<Side>::new(), Vec::new(), domain.touch());
         let round_off = 5.0 * domain.bounds().round_off();
         for (patch, Patch { frame, level, .. }) in nest.patches.iter().enumerate() {
-            let on_rim = |(number, piece): (usize, &Piece)| {
+            let on_rim = |number: usize| {
+                let piece = partition.piece(number, [&coarse.space.mesh, fine]);
                 piece.fine.filter(|_| frame.may_be_straddled_by(&piece.shape.bounds(), touch))?;
                 let own = partition
-                    .fine_triangles(piece)
+                    .fine_triangles(&piece)
                     .nth(level - 1)
                     .filter(|t| nest.spans[patch].contains(t))?;
-                Some((number, *piece, own))
+                Some((number, piece, own))
             };
-            let rim: Vec<_> = partition.pieces.iter().enumerate().filter_map(on_rim).collect();
+            let rim: Vec<_> = partition.inner().filter_map(on_rim).collect();
             let scale = if nest.depth() > 1 { 1.0 / (frame.rect.width() + frame.rect.height()) } else { 1.0 };
             for (index, [a, b]) in frame.sides().into_iter().enumerate() {
                 let before = segments.len();

@@ -5,7 +5,7 @@ use super::free_sides::{FreeEdges, add_fluxes};
 use crate::Result;
 use crate::fem::{Degree, Lagrange, LagrangeElement, Space};
 use crate::linalg::Vector;
-use crate::mesh::{CoarseGrid, Locator, Point};
+use crate::mesh::{CoarseGrid, Lattice, Locator, Point};
 
 pub struct Level {
     pub space: Lagrange,
@@ -14,8 +14,16 @@ pub struct Level {
 
 impl Level {
     pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
-        let mesh = grid.mesh()?;
-        Ok(Self { locator: Locator::new(&mesh), space: Lagrange::with_free_sides(mesh, degree, &grid.free) })
+        let (mesh, lattice) = (grid.mesh()?, grid.clamped_lattice());
+        let locator = match lattice {
+            Some(Lattice { rect, cells: [nx, ny] }) if nx == ny => Locator::of_square(rect, nx),
+            _ => Locator::new(&mesh),
+        };
+        let space = match lattice.filter(|_| degree == Degree::P1) {
+            Some(lattice) => Lagrange::with_boundary(mesh, lattice.on_outline().collect()),
+            None => Lagrange::with_free_sides(mesh, degree, &grid.free),
+        };
+        Ok(Self { space, locator })
     }
 
     /// The element that holds a point of Ω.
@@ -33,11 +41,7 @@ pub struct Plain {
 impl Plain {
     pub fn new(grid: &CoarseGrid, degree: Degree, discretisation: &Discretisation) -> Result<Self> {
         let (level, problem) = (Level::new(grid, degree)?, &*discretisation.problem);
-        let operator = discretisation.operator(
-            &level.space,
-            level.space.interior(),
-            level.space.mesh.shapes().enumerate(),
-        )?;
+        let operator = discretisation.whole_operator(&level.space, grid.clamped_lattice())?;
         let mut load = Vector::zeros(level.space.len());
         let free = FreeEdges::of(&level.space.mesh, discretisation);
         for (t, element) in level.space.elements().enumerate() {

@@ -103,26 +103,28 @@ impl Grids {
             ));
             cache.coarse.make_room(self.covered.len());
             let mut fine = Vec::new();
-            for run in self.partition.pieces.chunk_by(|p, q| p.coarse == q.coarse) {
-                let coarse = self.coarse.space.element(run[0].coarse);
-                for piece @ Piece { shape, .. } in run {
-                    fine.clear();
-                    fine.extend(self.partition.fine_triangles(piece).map(|t| self.fine.element(t)));
-                    let on_coarse = if fine.is_empty() { &mut outside } else { &mut inside };
-                    if discretisation.is_linear() && piece.is_whole {
-                        let (known, t) =
-                            piece.fine.map_or((&mut cache.coarse, piece.coarse), |t| (&mut cache.fine, t));
-                        let moments = known.get(t, || discretisation.moments(problem, shape));
-                        moments.spread(shape, &coarse, on_coarse);
-                        fine.iter().for_each(|element| moments.spread(shape, element, &mut on_fine));
-                    } else {
-                        discretisation.add_load(shape, [(&[coarse], on_coarse), (&fine, &mut on_fine)]);
-                    }
-                    if !discretisation.coarse.free.is_empty() {
-                        let fluxes = free.fluxes(discretisation, piece.coarse, shape);
-                        add_fluxes(on_coarse, &coarse, &fluxes);
-                        fine.iter().for_each(|element| add_fluxes(&mut on_fine, element, &fluxes));
-                    }
+            let (mut holder, mut coarse) = (0, self.coarse.space.element(0));
+            for piece in self.pieces() {
+                let piece @ Piece { shape, .. } = &piece;
+                if piece.coarse != holder {
+                    (holder, coarse) = (piece.coarse, self.coarse.space.element(piece.coarse));
+                }
+                fine.clear();
+                fine.extend(self.partition.fine_triangles(piece).map(|t| self.fine.element(t)));
+                let on_coarse = if fine.is_empty() { &mut outside } else { &mut inside };
+                if discretisation.is_linear() && piece.is_whole {
+                    let (known, t) =
+                        piece.fine.map_or((&mut cache.coarse, piece.coarse), |t| (&mut cache.fine, t));
+                    let moments = known.get(t, || discretisation.moments(problem, shape));
+                    moments.spread(shape, &coarse, on_coarse);
+                    fine.iter().for_each(|element| moments.spread(shape, element, &mut on_fine));
+                } else {
+                    discretisation.add_load(shape, [(&[coarse], on_coarse), (&fine, &mut on_fine)]);
+                }
+                if !discretisation.coarse.free.is_empty() {
+                    let fluxes = free.fluxes(discretisation, piece.coarse, shape);
+                    add_fluxes(on_coarse, &coarse, &fluxes);
+                    fine.iter().for_each(|element| add_fluxes(&mut on_fine, element, &fluxes));
                 }
             }
         })?;

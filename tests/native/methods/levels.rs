@@ -260,9 +260,9 @@ proptest! {
     fn the_pieces_tile_every_grid(patches in chains(), mesh in prop::sample::select(vec!["structured", "conforming"])) {
         let grids = grids(&format!("method=patch&H=1/4&ratio=3&mesh={mesh}&{patches}"));
         let [mut coarse, mut fine] = [&grids.coarse.space, &grids.fine].map(|space| Vec::from_iter(space.elements().map(|element| element.shape.area())));
-        for piece in &grids.partition.pieces {
+        for piece in grids.pieces() {
             coarse[piece.coarse] -= piece.shape.area();
-            grids.partition.fine_triangles(piece).for_each(|t| fine[t] -= piece.shape.area());
+            grids.partition.fine_triangles(&piece).for_each(|t| fine[t] -= piece.shape.area());
         }
         prop_assert!(coarse.iter().chain(&fine).all(|area| area.abs() < 1e-14), "{patches}");
         let length: f64 = grids.interface.segments.iter().map(|segment| (segment.ends[1] - segment.ends[0]).norm()).sum();
