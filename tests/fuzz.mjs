@@ -74,7 +74,7 @@ function attempt({ kind, text, pick }, readLesson) {
       readLesson(text);
       return [performance.now() - start, true];
     } catch (error) {
-      if (error.constructor !== Error || /markedjs/.test(error.message)) throw error;
+      if (!["Error", "LessonFault"].includes(error.constructor.name) || /markedjs/.test(error.message)) throw error;
       return [performance.now() - start, false];
     }
   }
