@@ -172,6 +172,8 @@ test("a step that is longer than its panel says so until its end is in sight", a
   await page.setViewportSize({ width: 640, height: 720 });
   await page.goto(`${files.origin}/index.html?lesson=samples/homework.md`);
   const more = lab.button("More below ↓");
+  await expect(page.locator(".task")).toBeAttached();
+  await lab.idle();
   await expect(page.locator(".task")).not.toBeInViewport();
   await expect(async () => {
     await more.click({ timeout: 1000 });

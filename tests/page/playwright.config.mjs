@@ -1,7 +1,8 @@
 export default {
   outputDir: "../../test-results",
   fullyParallel: true,
-  workers: 2,
+  // A test often waits, so three keep two cores busy.
+  workers: 3,
   timeout: 90_000,
   expect: { timeout: 30_000 },
   reporter: "list",
