@@ -71,7 +71,10 @@ pub fn draw(
     let scale = match *kept {
         _ if fits => figures::fitted_scale(run, &fields, quantity, &view.window),
         Some((id, scale)) if id == quantity.id => scale,
-        _ => kept.insert((quantity.id, figures::steady_scale(run, quantity, focus)?)).1,
+        _ => {
+            let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
+            kept.insert((quantity.id, figures::steady_scale(run, quantity, focus, domain)?)).1
+        }
     };
     // Heights stay linear, so that shapes are true, unless what shrinks has to remain visible.
     let shrinks = (quantity.signed && !fits) || quantity.scaling == Scaling::Decay;

@@ -1,6 +1,5 @@
 //! The fields of a run with their scales and slices.
 
-use super::catalogue::laboratory;
 use super::quantity::{Part, Quantity, Scaling};
 use super::run::{Frame, Run};
 use super::scenario::Family;
@@ -63,8 +62,7 @@ fn scale_of(run: &Run, extent: Extent, quantity: &Quantity) -> Scale {
 }
 
 /// A colour scale that suits every iterate, and on which the last one still shows its detail.
-pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point) -> Result<Scale> {
-    let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
+pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point, domain: Rect) -> Result<Scale> {
     let last = fields(run, run.last(), quantity.parts, focus)?;
     let mut total = extent(&last, &domain);
     let early = if last[0].len() > 10_000 { 2 } else { 6 };
