@@ -7,6 +7,8 @@ import { button, element, setText } from "./dom";
 const NOTICEABLE = 500;
 /** A result is announced once it has stood this long, so that a drag does not chatter. */
 const REST = 700;
+/** Time enough to read two sentences. */
+const READING = 8000;
 
 export class Activity {
   readonly #doing = element("span");
@@ -18,6 +20,7 @@ export class Activity {
   readonly root = element("div", { class: "activity" });
   #progressTimer: number | undefined;
   #speechTimer: number | undefined;
+  #newsTimer: number | undefined;
 
   constructor(cancel: () => void) {
     this.#progress = element(
@@ -47,6 +50,7 @@ export class Activity {
 
   /** Shows a message with these buttons, or none. */
   say(text: string, ...buttons: HTMLElement[]): void {
+    clearTimeout(this.#newsTimer);
     if (!text && this.#notice.hidden) return;
     this.#notice.hidden = !text;
     this.#notice.classList.remove("news");
@@ -55,10 +59,11 @@ export class Activity {
     setText(this.#message, text);
   }
 
-  /** The same for a message that is no complaint. */
+  /** The same for a message that is no complaint. Without buttons it goes by itself, since it may cover a control. */
   tell(text: string, ...buttons: HTMLElement[]): void {
     this.say(text, ...buttons);
     this.#notice.classList.add("news");
+    if (buttons.length === 0) this.#newsTimer = setTimeout(() => this.say(""), READING);
   }
 
   /** What was announced before no longer holds, and goes at once. */
