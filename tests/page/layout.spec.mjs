@@ -84,8 +84,12 @@ for (const [screen, [device, theme]] of Object.entries(SCREENS)) {
 
     test("beside a lesson, where the charts keep a height that can be read", async ({ lab, page }) => {
       test.slow();
-      for (const file of readdirSync(new URL("../../lessons", import.meta.url))) {
-        await lab.open(`lesson=${file.replace(/^\d+-|\.md$/g, "")}&theme=${theme}`);
+      await lab.open(`theme=${theme}`);
+      for (const [place, file] of readdirSync(new URL("../../lessons", import.meta.url)).entries()) {
+        await lab.press("Lessons");
+        await page.locator(".lessons li > button").nth(place).click();
+        await expect(page).toHaveURL(new RegExp(`lesson=${file.replace(/^\d+-|\.md$/g, "")}&`));
+        await lab.idle();
         for (let step = 1; await lab.button("Restart step").count(); step++) {
           await expectFit(lab, `${file}, step ${step}`);
           for (const canvas of await page.locator("canvas").filter({ visible: true }).all())

@@ -3,7 +3,7 @@ export default {
   fullyParallel: true,
   // A test often waits, so three keep two cores busy.
   workers: 3,
-  timeout: 90_000,
+  timeout: 150_000,
   expect: { timeout: 30_000 },
   reporter: "list",
   use: {
