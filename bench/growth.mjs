@@ -1,6 +1,6 @@
 // How time and memory grow with the problem.
 
-import { bestTimes, inWasm, REPEATS, round } from "./timing.mjs";
+import { bestTimes, inWasm, round, TRIES } from "./timing.mjs";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
 
@@ -19,9 +19,9 @@ export async function scaling(browser) {
   /** @type {(string | number)[][]} */
   const rows = [["Laboratory", "unknowns", "ms", "MB", "× unknowns", "× time", "× memory"]];
   for (const [label = "", few = "", many = ""] of PAIRS) {
-    const [small, large] = [await inWasm(browser, few, 1), await inWasm(browser, many, 1)];
+    const [small, large] = [await inWasm(browser, few, 0), await inWasm(browser, many, 0)];
     const [short = 0, long = 0] = await bestTimes(
-      [few, many].map((scenario) => () => inWasm(browser, scenario, REPEATS)),
+      [few, many].map((scenario) => () => inWasm(browser, scenario, TRIES)),
     );
     const ratios = [large.unknowns / small.unknowns, long / short, large.memory / small.memory];
     rows.push([label, large.unknowns, ...[long, large.memory / 1e6, ...ratios].map(round)]);
@@ -37,10 +37,12 @@ export async function bases(browser) {
   /** @type {(string | number)[][]} */
   const rows = [["Method", "defaults, ms", "51² cells, ms", "MB", "× cells", "× time", "× memory"]];
   for (const method of ["coarse-fem", "msfem", "lod"]) {
-    const { time } = await inWasm(browser, `method=${method}`, 1);
+    const { time } = await inWasm(browser, `method=${method}`, 0);
     const [few = "", many = ""] = [16, 51].map((n) => `method=${method}&medium=random&H=1/${n}&eps=1/${2 * n}&ratio=4`);
-    const [small, large] = [await inWasm(browser, few, 1), await inWasm(browser, many, 1)];
-    const [short = 0, long = 0] = await bestTimes([few, many].map((scenario) => () => inWasm(browser, scenario, 2)));
+    const [small, large] = [await inWasm(browser, few, 0), await inWasm(browser, many, 0)];
+    const [short = 0, long = 0] = await bestTimes(
+      [few, many].map((scenario) => () => inWasm(browser, scenario, TRIES)),
+    );
     const ratios = [(51 / 16) ** 2, long / short, large.memory / small.memory];
     rows.push([method, ...[time, long, large.memory / 1e6, ...ratios].map(round)]);
   }

@@ -1,10 +1,9 @@
-"""The benchmark's problems in scikit-fem. Prints the least time in milliseconds and the energy.
+"""The benchmark's problems in scikit-fem.
 
-Usage: peer.py multiplier|harmonic|uzawa|plain N REPEATS
+Usage: peer.py multiplier|harmonic|uzawa|plain N TRIES
 """
 
 import sys
-import time
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -12,25 +11,29 @@ import numpy as np
 import scipy.linalg
 import scipy.sparse as sp
 from numpy.typing import NDArray
+from scipy.fft import dstn, idstn
 from scipy.sparse.linalg import splu
 from scipy.spatial import Delaunay
-from skfem import Basis, BilinearForm, ElementTriP1, FacetBasis, LinearForm, MeshTri
+from skfem import Basis, ElementTriP1, FacetBasis, LinearForm, MeshTri
 from skfem.models.poisson import laplace, mass, unit_load
-from skfem.supermeshing import elementwise_quadrature, intersect
+from timing import report
 
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
 P1 = ElementTriP1()
 
 
-def peak_load(eps: float, eta: float) -> LinearForm:
-    def load(x: Array, y: Array) -> Array:
-        r2 = x * x + y * y
-        gap = np.maximum(eps**2 - r2, 1e-6)
-        peak = -4 * eta * np.exp(1 / eps**2 - 1 / gap) * (r2 + r2 * r2 - eps**4) / gap**4
-        return np.pi**2 / 2 * np.cos(np.pi * x / 2) * np.cos(np.pi * y / 2) + peak
+def peak(points: Array, eps: float, eta: float) -> Array:
+    x, y = points
+    r2 = x * x + y * y
+    gap = np.maximum(eps**2 - r2, 1e-6)
+    bump = -4 * eta * np.exp(1 / eps**2 - 1 / gap) * (r2 + r2 * r2 - eps**4) / gap**4
+    return np.pi**2 / 2 * np.cos(np.pi * x / 2) * np.cos(np.pi * y / 2) + bump
 
-    return LinearForm(lambda v, w: load(w.x[0], w.x[1]) * v)
+
+def assembled(basis: Basis, eps: float, eta: float) -> Array:
+    """The load vector, with the load evaluated once for all three basis functions."""
+    return LinearForm(lambda v, w: w.f * v).assemble(basis, f=peak(basis.global_coordinates(), eps, eta))
 
 
 def square(x0: float, y0: float, side: float, cells: int) -> MeshTri:
@@ -52,31 +55,41 @@ def factored(matrix: sp.spmatrix, free: Indices) -> Callable[[Array], Array]:
     return solve
 
 
+def transformed(cells: int) -> Callable[[Array], Array]:
+    """On a square's structured grid the matrix is the five-point stencil, which the sine transform diagonalises."""
+    along = 4 * np.sin(np.pi / 2 * np.arange(1, cells) / cells) ** 2
+    eigenvalues = along[:, None] + along
+
+    def solve(load: Array) -> Array:
+        inner = load.reshape(cells + 1, -1)[1:-1, 1:-1]
+        return np.pad(idstn(dstn(inner, type=1) / eigenvalues, type=1), 1).ravel()
+
+    return solve
+
+
 def reach(points: Array) -> Array:
     return np.abs(points).max(axis=0)
 
 
 def plain(n: int) -> float:
     basis = Basis(square(-1, -1, 2, n), P1, intorder=2)
-    matrix = laplace.assemble(basis)
-    u = factored(matrix, np.flatnonzero(reach(basis.doflocs) < 1 - 1e-9))(peak_load(0.25, 10).assemble(basis))
-    return float(u @ matrix @ u)
+    load = assembled(basis, 0.25, 10)
+    return float(load @ transformed(n)(load))
 
 
 def multiplier(n: int) -> float:
-    coarse_mesh, load = square(-1, -1, 2, 2 * n), peak_load(0.25, 10)
+    coarse_mesh = square(-1, -1, 2, 2 * n)
     coarse, fine = Basis(coarse_mesh, P1, intorder=2), Basis(square(-0.25, -0.25, 0.5, 2 * n), P1, intorder=2)
     outside = coarse.with_elements(lambda x: reach(x) > 0.25)
-    a_coarse, a_fine, a_outside = (laplace.assemble(basis) for basis in (coarse, fine, outside))
-    f_coarse, f_fine, f_outside = (load.assemble(basis) for basis in (coarse, fine, outside))
+    a_fine, a_outside = (laplace.assemble(basis) for basis in (fine, outside))
+    f_coarse, f_fine, f_outside = (assembled(basis, 0.25, 10) for basis in (coarse, fine, outside))
     gamma = np.flatnonzero(np.isclose(reach(coarse.doflocs), 0.25))
     is_rim = np.isclose(reach(fine.doflocs), 0.25)
     edges = coarse_mesh.facets_satisfying(lambda x: np.isclose(reach(x), 0.25))
     edges = edges[np.isin(coarse_mesh.facets[:, edges], gamma).all(axis=0)]
     edges = edges[np.isclose(np.diff(coarse.doflocs[:, coarse_mesh.facets[:, edges]], axis=1)[:, 0].prod(axis=0), 0)]
     on_gamma = factored(mass.assemble(FacetBasis(coarse_mesh, P1, facets=edges)), gamma)
-    on_domain = factored(a_coarse, np.flatnonzero(reach(coarse.doflocs) < 1 - 1e-9))
-    on_patch = factored(a_fine, np.flatnonzero(~is_rim))
+    on_domain = on_patch = transformed(2 * n)
     # The fine residual vanishes off the rim, so the coarse functions are needed on the rim only.
     rim = np.flatnonzero(is_rim)
     to_rim = coarse.probes(fine.doflocs[:, rim]).tocsr()
@@ -92,7 +105,7 @@ def multiplier(n: int) -> float:
     return float(v @ a_outside @ v + w @ a_fine @ w)
 
 
-def conforming_mesh(n: int) -> MeshTri:
+def conforming_mesh(n: int) -> Delaunay:
     """Equilateral triangles of side 1/n, with nodes along the outlines of the domain and the patch."""
     rows = round(4 * n / np.sqrt(3))
     x, y = np.meshgrid(np.linspace(-1, 1, 2 * n + 1), np.linspace(-1, 1, rows + 1))
@@ -102,23 +115,33 @@ def conforming_mesh(n: int) -> MeshTri:
         along = np.linspace(-half, half, round(2 * half * n), endpoint=False)
         side = np.full_like(along, half)
         parts += [[along, -side], [side, along], [-along, side], [-side, -along]]
-    points = np.hstack(parts)
-    return MeshTri(points, np.ascontiguousarray(Delaunay(points.T).simplices.T))
+    return Delaunay(np.hstack(parts).T)
+
+
+def mixed_terms(coarse: Delaunay, fine: Basis, load: Array) -> tuple[sp.spmatrix, Array]:
+    """a(fine, coarse), and the coarse load under the patch, from the fine grid's quadrature points."""
+    points = np.reshape(fine.global_coordinates(), (2, -1)).T
+    holders, weights = coarse.find_simplex(points), fine.dx.ravel()
+    nodes, slopes, origins = coarse.simplices[holders], coarse.transform[holders, :2], coarse.transform[holders, 2]
+    slopes = np.concatenate([slopes, -slopes.sum(axis=1, keepdims=True)], axis=1)
+    values = np.einsum("pij,pj->pi", slopes, points - origins) + [0, 0, 1]
+    fine_slopes = np.array([function[0].grad.reshape(2, -1) for function in fine.basis])
+    entries = np.einsum("p,pid,jdp->pij", weights, slopes, fine_slopes)
+    fine_nodes = np.repeat(fine.element_dofs.T, fine.dx.shape[1], axis=0)
+    rows, columns = np.broadcast_arrays(nodes[:, :, None], fine_nodes[:, None])
+    matrix = sp.csr_matrix((entries.ravel(), (rows.ravel(), columns.ravel())), shape=(coarse.npoints, fine.N))
+    return matrix, np.bincount(nodes.ravel(), (values.T * weights * load.ravel()).T.ravel(), coarse.npoints)
 
 
 def harmonic(n: int) -> float:
-    coarse_mesh, fine_mesh = conforming_mesh(n), square(-0.2, -0.2, 0.4, 23 * n // 10)
-    coarse, fine, load = Basis(coarse_mesh, P1, intorder=2), Basis(fine_mesh, P1, intorder=2), peak_load(0.3, 20)
-    pieces, in_coarse, in_fine = intersect(coarse_mesh, fine_mesh)
-    coarse_pieces, fine_pieces = (
-        Basis(mesh, P1, quadrature=elementwise_quadrature(mesh, pieces, parents, intorder=2), elements=parents)
-        for mesh, parents in ((coarse_mesh, in_coarse), (fine_mesh, in_fine))
-    )
-    coupling = BilinearForm(lambda u, v, _: (u.grad * v.grad).sum(axis=0)).assemble(fine_pieces, coarse_pieces)
-    f_coarse = load.assemble(coarse.with_elements(lambda x: reach(x) > 0.2)) + load.assemble(coarse_pieces)
-    f_fine, a_coarse, a_fine = load.assemble(fine_pieces), laplace.assemble(coarse), laplace.assemble(fine)
+    grid, cells = conforming_mesh(n), 23 * n // 10
+    coarse_mesh = MeshTri(np.ascontiguousarray(grid.points.T), np.ascontiguousarray(grid.simplices.T))
+    coarse, fine = Basis(coarse_mesh, P1, intorder=2), Basis(square(-0.2, -0.2, 0.4, cells), P1, intorder=2)
+    coupling, f_inside = mixed_terms(grid, fine, peak(fine.global_coordinates(), 0.3, 20))
+    f_coarse = assembled(coarse.with_elements(lambda x: reach(x) > 0.2), 0.3, 20) + f_inside
+    f_fine, a_coarse, a_fine = assembled(fine, 0.3, 20), laplace.assemble(coarse), laplace.assemble(fine)
     on_domain, under_patch = (factored(a_coarse, np.flatnonzero(reach(coarse.doflocs) < r - 1e-9)) for r in (1, 0.2))
-    on_patch = factored(a_fine, np.flatnonzero(reach(fine.doflocs) < 0.2 - 1e-9))
+    on_patch = transformed(cells)
 
     def energy(v: Array, w: Array) -> float:
         return float(v @ a_coarse @ v + 2 * v @ coupling @ w + w @ a_fine @ w)
@@ -163,12 +186,7 @@ def uzawa(n: int) -> float:
 
 def main() -> None:
     problem = {"multiplier": multiplier, "harmonic": harmonic, "uzawa": uzawa, "plain": plain}[sys.argv[1]]
-    times = []
-    for _ in range(int(sys.argv[3])):
-        start = time.perf_counter()
-        energy = problem(int(sys.argv[2]))
-        times.append(1e3 * (time.perf_counter() - start))
-    print(min(times), energy)
+    report(lambda: problem(int(sys.argv[2])), int(sys.argv[3]))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,9 @@
 // From a scenario to its solution: wasm in Chromium, the same code native, and the peers.
 
 import { ensureProgram, ensurePython } from "../scripts/toolchain.mjs";
-import { bestTimes, inWasm, REPEATS, round, timed } from "./timing.mjs";
+import { bestTimes, inWasm, numbersFrom, round, TRIES, timed } from "./timing.mjs";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
-/** @typedef {import("./timing.mjs").Timing} Timing */
 
 const PAPER = "split=none&quadrature=paper";
 const CONFORMING = "H=1/40&mesh=conforming&patch=-0.2,0.2,-0.2,0.2&cells=92&eps=0.3&eta=20&quadrature=paper";
@@ -19,34 +18,64 @@ const CASES = [
   ["P1 on 512²", `H=1/256&patch=none&${PAPER}`, "plain", 512],
 ];
 
+const PLAIN = "method=patch&domain=unit-square&f=1&patch=none&H=1/512&quadrature=paper";
+
+const python = () => ensurePython("peers", ["scikit-fem", "ngsolve"]);
+
+/**
+ * In MB: the most that a program holds, less what it holds for a tiny problem.
+ * @param {(size: number) => string[]} command
+ * @param {number} size
+ * @param {number} tiny
+ */
+function memoryOf(command, size, tiny) {
+  const [full = 0, idle = 0] = [size, tiny].map((n) => numbersFrom([python(), "../peak.py", ...command(n)])[0]);
+  return (full - idle) / 1e6;
+}
+
 /** @param {Browser} browser */
 export async function againstPeers(browser) {
   const freefem = ensureProgram("FREEFEM", ["FreeFem++-nw"], ["freefem++", "libfreefem++"]);
-  const python = ensurePython("peers", ["scikit-fem", "shapely"]);
+  const names = ["wasm", "FreeFEM", "scikit-fem"];
   /** @type {(string | number)[][]} */
-  const rows = [
-    ["Case", "wasm, ms", "native", "FreeFEM", "scikit-fem", "faster peer / wasm", "wasm / native", "wasm, MB"],
-  ];
+  const rows = [["Case", ...names, "native", "faster peer / wasm", ...names.map((name) => `${name}, MB`)]];
   for (const [label, scenario, script, size] of CASES) {
-    /** @type {((repeats: number) => Timing)[]} */
-    const others = [
-      () => timed("cargo", ["bench", "--quiet", "--locked", "--bench", "native", "--", scenario]),
-      () => timed(freefem, ["-v", "0", `${script}.edp`, String(size)]),
-      (repeats) => timed(python, ["../peer.py", script, String(size), String(repeats)]),
+    const inFreefem = (n = size) => [freefem, "-v", "0", `${script}.edp`, String(n)];
+    const inPython = (n = size, tries = 1) => [python(), "../peer.py", script, String(n), String(tries)];
+    const contenders = [
+      () => inWasm(browser, scenario, TRIES),
+      () => Array.from({ length: TRIES }, () => timed(inFreefem())).reduce((a, b) => (a.time < b.time ? a : b)),
+      () => timed(inPython(size, TRIES)),
+      () => timed(["cargo", "bench", "--quiet", "--locked", "--bench", "native", "--", scenario, String(TRIES)]),
     ];
     // The peers differ in their quadrature points and their unstructured grids, but by much less than this.
-    const { energy, memory } = await inWasm(browser, scenario, 1);
-    const first = others.map((other) => other(1));
-    if (!first.every((answer) => Math.abs(answer.energy / energy - 1) < 1e-4)) {
-      throw new Error(`${label}: the energies disagree: ${energy}, ${first.map((answer) => answer.energy).join(", ")}`);
-    }
-    const [wasm = 0, native = 0, ...peers] = await bestTimes([
-      () => inWasm(browser, scenario, REPEATS),
-      // A run of seconds needs no repeats to warm up.
-      ...others.map((other, i) => () => other((first[i]?.time ?? 0) > 2000 ? 1 : REPEATS)),
-    ]);
-    const ratios = [Math.min(...peers) / wasm, wasm / native];
-    rows.push([label, ...[wasm, native, ...peers, ...ratios, memory / 1e6].map(round)]);
+    const times = await bestTimes(contenders, 1e-4);
+    const [wasm = 0, ...peers] = times.slice(0, names.length);
+    const memories = [inFreefem, inPython].map((command) => memoryOf(command, size, script === "harmonic" ? 10 : 8));
+    const { memory } = await inWasm(browser, scenario, 0);
+    rows.push([label, ...[...times, Math.min(...peers) / wasm, memory / 1e6, ...memories].map(round)]);
   }
   return rows;
+}
+
+/**
+ * Against programs that do the least that the answer needs, and against a run without analysis.
+ * @param {Browser} browser
+ */
+export async function limits(browser) {
+  /** @type {(string | number)[][]} */
+  const rows = [["Case", "Against", "wasm, ms", "other", "wasm / other", "wasm, MB", "other, MB"]];
+  for (const [solver, peer] of Object.entries({ direct: "transform", cholesky: "ngsolve" })) {
+    const command = (n = 512, tries = 1) => [python(), "../limit.py", peer, String(n), String(tries)];
+    const scenario = `${PLAIN}&solver=${solver}`;
+    const contenders = [() => inWasm(browser, scenario, TRIES), () => timed(command(512, TRIES))];
+    const [wasm = 0, other = 0] = await bestTimes(contenders, 1e-9);
+    const memories = [(await inWasm(browser, scenario, 0)).memory / 1e6, memoryOf(command, 512, 8)];
+    rows.push([`Plain, \`solver=${solver}\``, peer, ...[wasm, other, wasm / other, ...memories].map(round)]);
+  }
+  const contenders = [true, false].map((analyses) => () => inWasm(browser, "H=1/32", TRIES, analyses));
+  const [full = 0, bare = 0] = await bestTimes(contenders, 0);
+  rows.push(["`H=1/32` with errors and spectrum", "without", ...[full, bare, full / bare].map(round), "", ""]);
+  const { unknowns, time, memory } = await inWasm(browser, "H=1/356", 0);
+  return [...rows, [`\`H=1/356\`, ${unknowns} unknowns`, "", round(time), "", "", round(memory / 1e6), ""]];
 }

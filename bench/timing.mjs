@@ -8,17 +8,19 @@ import { root } from "../scripts/shell.mjs";
 /** @typedef {import("@playwright/test").Browser} Browser */
 /** @typedef {{ time: number, energy: number }} Timing */
 
-export const REPEATS = 3;
-const ROUNDS = 4;
+/** Every contender has this many tries in each round. */
+export const TRIES = 2;
+const ROUNDS = 3;
 
 /**
- * The best of several solves in a new instance. Each starts from nothing but compiled code.
+ * Solves in a new instance, each time from nothing but compiled code. With no `tries`, the time is that of the very first solve.
  * @param {Browser} browser
  * @param {string} scenario
- * @param {number} repeats
+ * @param {number} tries
+ * @param {boolean} [analyses] Whether errors and the spectrum are computed too.
  * @returns {Promise<Timing & { unknowns: number, memory: number }>}
  */
-export async function inWasm(browser, scenario, repeats) {
+export async function inWasm(browser, scenario, tries, analyses = false) {
   const page = await browser.newPage();
   const [bindings, wasm] = ["patchlab.js", "patchlab_bg.wasm"].map((file) =>
     readFileSync(join(root, "pkg", file), "base64"),
@@ -27,51 +29,58 @@ export async function inWasm(browser, scenario, repeats) {
     async (given) => {
       const module = await import(`data:text/javascript;base64,${given.bindings}`);
       await module.default({ module_or_path: Uint8Array.from(atob(given.wasm ?? ""), (c) => c.charCodeAt(0)) });
-      const before = module.memoryUsed();
-      const runs = [];
-      const begun = performance.now();
-      // The browser takes up to a second to replace its first, slow compilation of the module.
-      while (runs.length < given.repeats || (given.repeats > 1 && performance.now() - begun < 1000)) {
+      const [before, begun] = [module.memoryUsed(), performance.now()];
+      const solve = () => {
         const start = performance.now();
-        const { energy, unknowns } = module.solve(given.scenario, false, false, false, false);
-        runs.push({ time: performance.now() - start, energy, unknowns, memory: module.memoryUsed() - before });
-      }
-      return {
-        energy: Number.NaN,
-        unknowns: 0,
-        memory: 0,
-        ...runs[0],
-        time: Math.min(...runs.map(({ time }) => time)),
+        const { energy, unknowns } = module.solve(given.scenario, false, given.analyses, false, false);
+        return { time: performance.now() - start, energy, unknowns, memory: module.memoryUsed() - before };
       };
+      const first = solve();
+      if (given.tries === 0) return first;
+      // The browser takes up to a second to replace its first, slow compilation of the module. These runs do not count.
+      while (performance.now() - begun < 1000) solve();
+      return { ...first, time: Math.min(...Array.from({ length: given.tries }, () => solve().time)) };
     },
-    { bindings, wasm, scenario, repeats },
+    { bindings, wasm, scenario, tries, analyses },
   );
   await page.close();
   return measured;
 }
 
 /**
- * Runs a program that prints a time and an energy.
- * @param {string} program
- * @param {string[]} args
- * @returns {Timing}
+ * @param {string[]} command
+ * @returns {number[]} Those in its last line.
  */
-export function timed(program, args) {
+export function numbersFrom([program = "", ...args]) {
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
   const printed = execFileSync(program, args, { cwd: join(root, "bench/freefem"), env, encoding: "utf8" });
-  const [time = Number.NaN, energy = Number.NaN] = (printed.trim().split("\n").at(-1) ?? "").split(" ").map(Number);
+  return (printed.trim().split("\n").at(-1) ?? "").split(" ").map(Number);
+}
+
+/**
+ * Runs a program that prints a time and an energy.
+ * @param {string[]} command
+ * @returns {Timing}
+ */
+export function timed(command) {
+  const [time = Number.NaN, energy = Number.NaN] = numbersFrom(command);
   return { time, energy };
 }
 
 /**
- * Each contender's best time. They take turns, so that a change in the machine's speed meets all of them.
+ * Each contender's best time, once all agree on the energy to within a share of it. They take turns, so that a change in the machine's speed meets all of them.
  * @param {(() => Timing | Promise<Timing>)[]} contenders
+ * @param {number} [agreement]
  */
-export async function bestTimes(contenders) {
+export async function bestTimes(contenders, agreement = Number.POSITIVE_INFINITY) {
   const best = contenders.map(() => Number.POSITIVE_INFINITY);
   for (let turn = 0; turn < ROUNDS; turn++) {
+    let first;
     for (const [i, contender] of contenders.entries()) {
-      const { time } = await contender();
+      const { time, energy } = await contender();
+      first ??= energy;
+      if (!(Math.abs(energy / first - 1) <= agreement))
+        throw new Error(`The energies ${first} and ${energy} disagree.`);
       best[i] = Math.min(best[i] ?? time, time);
     }
   }
