@@ -13,6 +13,7 @@ mod saddle;
 mod sine;
 mod solver;
 mod sparse;
+mod ssor;
 mod transfer;
 mod work;
 

@@ -5,14 +5,9 @@ use faer::sparse::linalg::{LltError, solvers::Llt};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use nalgebra::DMatrix;
 
-use super::cg::ConjugateGradient;
 use super::operator::by_columns;
-use super::{GridSolver, LinalgError, Matrix, Operator, Result, Vector, apply};
-
-/// Residual reduction of a CG solve: small enough that outer iterations cannot tell it from a direct one.
-const CG_TOLERANCE: f64 = 1e-14;
-/// Relaxation in the SSOR preconditioner. Any value in (0, 2) keeps it positive definite.
-const SSOR_RELAXATION: f64 = 1.6;
+use super::ssor::SsorCg;
+use super::{GridSolver, LinalgError, Matrix, Operator, Result, Vector};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SolverKind {
@@ -28,7 +23,7 @@ pub enum Solver {
     Empty,
     Grid(GridSolver),
     Direct(Llt<usize, f64>),
-    Cg { matrix: Matrix, diagonal: Vector },
+    Cg(SsorCg),
 }
 
 impl Solver {
@@ -51,14 +46,7 @@ impl Solver {
                     Err(LltError::Generic(_)) => Err(LinalgError::OutOfMemory),
                 }
             }
-            SolverKind::Cg => {
-                let diagonal = Vector::from_fn(n, |i, _| matrix.index_entry(i, i).into_value());
-                if diagonal.iter().all(|&d| d > 0.0) {
-                    Ok(Self::Cg { matrix, diagonal })
-                } else {
-                    Err(LinalgError::Indefinite)
-                }
-            }
+            SolverKind::Cg => SsorCg::new(&matrix).map(Self::Cg),
         }
     }
 
@@ -74,19 +62,7 @@ impl Solver {
                 factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(rhs.as_mut_slice(), n, 1));
                 Ok(rhs)
             }
-            Self::Cg { matrix, diagonal } => {
-                let (target, limit) = (CG_TOLERANCE * rhs.norm(), 2 * n + 100);
-                let mut cg = ConjugateGradient::new(rhs);
-                for _ in 0..limit {
-                    if cg.residual.norm() <= target {
-                        return Ok(cg.solution);
-                    }
-                    let preconditioned = ssor(matrix, diagonal, &cg.residual);
-                    let image = apply(matrix, cg.turn(&preconditioned));
-                    cg.step(&image)?;
-                }
-                Err(LinalgError::NotConverged(limit))
-            }
+            Self::Cg(solver) => solver.solve(&rhs),
         }
     }
 }
@@ -103,16 +79,4 @@ impl Operator for Solver {
         factor.solve_in_place(faer::MatMut::from_column_major_slice_mut(block.as_mut_slice(), rows, columns));
         Ok(block)
     }
-}
-
-/// A forward and a backward SOR sweep on A z = r from z = 0.
-fn ssor(matrix: &Matrix, diagonal: &Vector, residual: &Vector) -> Vector {
-    let (offsets, columns, values) = matrix.csr_data();
-    let n = residual.len();
-    let mut z = vec![0.0; n];
-    for i in (0..n).chain((0..n).rev()) {
-        let row: f64 = (offsets[i]..offsets[i + 1]).map(|k| values[k] * z[columns[k]]).sum();
-        z[i] += SSOR_RELAXATION * (residual[i] - row) / diagonal[i];
-    }
-    Vector::from_vec(z)
 }
