@@ -43,11 +43,12 @@ impl Quadratic {
 /// Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
 pub struct Lagrange {
     pub mesh: Mesh,
-    pub nodes: Vec<Point>,
     /// For each node, whether it lies on the boundary, less its free sides.
     pub on_boundary: Vec<bool>,
     /// For P2, the node opposite each corner of each triangle.
     midpoints: Vec<[usize; 3]>,
+    /// Where those nodes are.
+    middles: Vec<Point>,
 }
 
 impl Lagrange {
@@ -62,22 +63,28 @@ impl Lagrange {
         {
             edges.on_boundary[edges.of_triangle[t][side]] = !free.holds(mesh.triangle(t).edges()[side]);
         }
-        let (mut nodes, mut on_boundary) = (mesh.nodes.clone(), vec![false; mesh.nodes.len()]);
+        let mut on_boundary = vec![false; mesh.nodes.len()];
         for (ends, _) in edges.ends.iter().zip(&edges.on_boundary).filter(|(_, outer)| **outer) {
             ends.iter().for_each(|&node| on_boundary[node] = true);
         }
-        let mut midpoints = Vec::new();
+        let (mut midpoints, mut middles) = Default::default();
         if degree == Degree::P2 {
-            midpoints = edges.of_triangle.iter().map(|three| three.map(|edge| edge + nodes.len())).collect();
-            nodes.extend(edges.ends.iter().map(|&[a, b]| (mesh.nodes[a] + mesh.nodes[b]) / 2.0));
+            midpoints =
+                edges.of_triangle.iter().map(|three| three.map(|edge| edge + mesh.nodes.len())).collect();
+            middles = edges.ends.iter().map(|&[a, b]| (mesh.nodes[a] + mesh.nodes[b]) / 2.0).collect();
             on_boundary.extend(edges.on_boundary);
         }
-        Self { mesh, nodes, on_boundary, midpoints }
+        Self { mesh, on_boundary, midpoints, middles }
     }
 
     /// The P1 space on a mesh whose boundary nodes are known.
     pub fn with_boundary(mesh: Mesh, on_boundary: Vec<bool>) -> Self {
-        Self { nodes: mesh.nodes.clone(), mesh, on_boundary, midpoints: Vec::new() }
+        Self { mesh, on_boundary, midpoints: Vec::new(), middles: Vec::new() }
+    }
+
+    #[inline]
+    pub fn node(&self, node: usize) -> Point {
+        self.mesh.nodes.get(node).copied().unwrap_or_else(|| self.middles[node - self.mesh.nodes.len()])
     }
 
     pub fn interior(&self) -> Vec<usize> {
@@ -97,7 +104,7 @@ impl Lagrange {
 
     /// The nodal values of `function` on the boundary, and zero inside.
     pub fn boundary_values(&self, function: impl Fn(Point) -> f64) -> Vector {
-        Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.nodes[i]) } else { 0.0 })
+        Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.node(i)) } else { 0.0 })
     }
 
     /// ∫ φ for the basis of P1. Unlike quadrature, it keeps a symmetric problem symmetric to the last bit.
@@ -121,7 +128,7 @@ impl Space for Lagrange {
     type Element = LagrangeElement;
 
     fn len(&self) -> usize {
-        self.nodes.len()
+        self.on_boundary.len()
     }
 
     fn elements(&self) -> impl Iterator<Item = LagrangeElement> {

@@ -50,7 +50,7 @@ fn a_harmonic_polynomial_in_the_space_is_reproduced() {
 fn the_mass_matrix_integrates_a_square() {
     let space = Lagrange::new(delaunay(&DOMAIN, 0.5, &[]), Degree::P1);
     let mass = space.matrix(|_| mass);
-    let x = Vector::from_fn(space.len(), |i, _| space.nodes[i].x);
+    let x = Vector::from_fn(space.len(), |i, _| space.node(i).x);
     assert_near(x.dot(&apply(&mass, &x)), 4.0 / 3.0, 1e-13, "∫ x²");
 }
 

@@ -58,7 +58,7 @@ impl Operator {
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
         let (coarse, grid) = (&grids.coarse.space, &grids.discretisation.coarse);
         let on_gamma = |&node: &usize| {
-            let (p, mut patches) = (coarse.nodes[node], grids.nest.patches.iter().enumerate());
+            let (p, mut patches) = (coarse.node(node), grids.nest.patches.iter().enumerate());
             patches.any(|(i, patch)| {
                 patch.frame.borders(p, grids.touch()) && (grid.free.is_empty() || grids.interface.holds(i, p))
             })
@@ -177,8 +177,8 @@ pub fn norm(product: &Matrix, mu: &Vector) -> f64 {
 fn interpolation(grids: &Grids) -> Matrix {
     let (coarse, fine, grid) = (&grids.coarse, &grids.fine, &grids.discretisation.coarse);
     let mut entries = Triplets::new(fine.len(), coarse.space.len());
-    for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !grid.fixes(fine.nodes[node])) {
-        let p = fine.nodes[node];
+    for node in (0..fine.len()).filter(|&node| fine.on_boundary[node] && !grid.fixes(fine.node(node))) {
+        let p = fine.node(node);
         if let Some(element) = coarse.element_at(p) {
             element
                 .nodes()

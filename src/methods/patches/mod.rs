@@ -19,7 +19,7 @@ use std::cell::OnceCell;
 
 use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage, once};
-use crate::fem::norms::Norms;
+use crate::fem::{Space, norms::Norms};
 use crate::iteration::{Cg, Driver, Monitor, ROUND_OFF_ONSET, Richardson, Signs, Spectrum, Step, Stopping};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, Vector};
@@ -115,11 +115,11 @@ impl Patches {
         let [change, size] = match self.gauge {
             // Without a's own scale, so that the size can be compared with the values.
             Gauge::Exact => energies
-                .map(|energy| (energy / grids.problem().coefficients(grids.coarse.space.nodes[0])[0]).sqrt()),
+                .map(|energy| (energy / grids.problem().coefficients(grids.coarse.space.node(0))[0]).sqrt()),
             Gauge::Nodal => functions.map(|u| self.sum(&self.system.parts(u)).nodal_seminorm()),
         };
         // A constant solution has no energy, and leaves only round-off to compare with.
-        let height = functions[1].rows(0, grids.coarse.space.nodes.len()).amax();
+        let height = functions[1].rows(0, grids.coarse.space.len()).amax();
         if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 }
     }
 

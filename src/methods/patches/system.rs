@@ -227,12 +227,12 @@ fn boundary_values(grids: &Grids, levels: &[u8]) -> Vector {
     let exact = |p| grids.problem().solution(p).value;
     let (coarse, mut fine) = (grids.coarse.space.boundary_values(exact), Vector::zeros(grids.fine.len()));
     let is_given = |&node: &usize| {
-        grids.fine.on_boundary[node] && grids.discretisation.coarse.fixes(grids.fine.nodes[node])
+        grids.fine.on_boundary[node] && grids.discretisation.coarse.fixes(grids.fine.node(node))
     };
     let given: Vec<usize> = (0..grids.fine.len()).filter(is_given).collect();
     for level in 1..=grids.nest.depth() {
         for &node in given.iter().filter(|&&node| usize::from(levels[coarse.len() + node]) == level) {
-            let (p, mut patches) = (grids.fine.nodes[node], grids.nest.patches.iter().enumerate());
+            let (p, mut patches) = (grids.fine.node(node), grids.nest.patches.iter().enumerate());
             let is_on_gamma = patches.any(|(i, patch)| patch.level == level && grids.interface.holds(i, p));
             if let Some(element) = grids.coarse.element_at(p).filter(|_| !is_on_gamma) {
                 fine[node] =

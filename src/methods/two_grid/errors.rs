@@ -46,13 +46,13 @@ impl Composite<'_> {
                     && triangles.clone().all(|t| grids.fine.mesh.triangle(t).depth(p) > -1e-9)
             };
             for fine in triangles.clone().map(|t| grids.fine.element(t)) {
-                for &node in fine.nodes().iter().filter(|&&node| holds(grids.fine.nodes[node])) {
-                    computed[1][node] = u(grids.fine.nodes[node]).value;
+                for &node in fine.nodes().iter().filter(|&&node| holds(grids.fine.node(node))) {
+                    computed[1][node] = u(grids.fine.node(node)).value;
                 }
             }
             // A coarse triangle that γ cuts has nodes under the patch, where the fine part counts too.
             for &node in coarse.nodes().iter().filter(|_| self.additive) {
-                let p = grids.coarse.space.nodes[node];
+                let p = grids.coarse.space.node(node);
                 if holds(p) {
                     computed[0][node] = u(p).value;
                 }
@@ -73,7 +73,7 @@ impl Composite<'_> {
     fn against_nodal_values(&self) -> Norms {
         let (grids, computed) = (self.grids, self.nodal_values());
         let exact = [&grids.coarse.space, &grids.fine]
-            .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.nodes[i]).value));
+            .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.node(i)).value));
         let (mut comparison, rule) =
             (Comparison::default(), if grids.discretisation.is_linear() { DEGREE_2 } else { DEGREE_5 });
         for piece in grids.pieces() {

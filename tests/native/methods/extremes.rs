@@ -172,7 +172,7 @@ proptest! {
             let vectors = run.frames.iter().rev().nth(back).map(|frame| &frame.iterate.vectors);
             vectors.map_or(Vector::zeros(system.load.len()), |vectors| Blocks::join(vectors))
         };
-        let scale = system.grids.problem().coefficients(system.grids.coarse.space.nodes[0])[0].sqrt();
+        let scale = system.grids.problem().coefficients(system.grids.coarse.space.node(0))[0].sqrt();
         let (last, size) = (pair(0), system.energy(&pair(0)).unwrap().sqrt().max(1e-3 * scale * run.last().vectors[0].amax()));
         let distance = |other: Vector| system.energy(&(other - &last)).unwrap().sqrt() / size;
         if word(&scenario, "stopping") == "exact" && size > 0.0 {

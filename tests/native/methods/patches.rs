@@ -252,7 +252,7 @@ proptest! {
         let grids = grids(&format!("method=patch&H=1/5&ratio={ratio}&degree={degree}&patch={x0},{x1},0,0.4"));
         let (coarse, fine) = (&grids.coarse, &grids.fine);
         let mut prolongation = Triplets::new(coarse.space.len(), fine.len());
-        for (node, &p) in fine.nodes.iter().enumerate() {
+        for (node, p) in (0..fine.len()).map(|node| (node, fine.node(node))) {
             let element = coarse.space.element(coarse.locator.locate(&coarse.space.mesh, p).unwrap());
             element.nodes().iter().zip(element.basis(p)).for_each(|(&i, phi)| prolongation.push(i, node, phi.value));
         }
