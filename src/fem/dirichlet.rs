@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, apply, gather, scatter, submatrix};
+use crate::linalg::{Matrix, Result, Solver, SolverKind, Symmetric, Vector, gather, scatter};
 
 pub struct Dirichlet {
-    pub matrix: Rc<Matrix>,
+    pub matrix: Symmetric,
     /// The unknown nodes, ascending.
     pub free: Vec<usize>,
     /// For the matrix on them.
@@ -13,15 +13,15 @@ pub struct Dirichlet {
 }
 
 impl Dirichlet {
-    pub fn new(matrix: impl Into<Rc<Matrix>>, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
+    pub fn new(matrix: impl Into<Symmetric>, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
         let matrix = matrix.into();
-        let solver = Rc::new(Solver::new(submatrix(&matrix, &free, &free), kind)?);
+        let solver = Rc::new(Solver::new(matrix.block(&free), kind)?);
         Ok(Self { matrix, free, solver })
     }
 
     /// The matrix on the free nodes.
     pub fn reduced(&self) -> Matrix {
-        submatrix(&self.matrix, &self.free, &self.free)
+        self.matrix.block(&self.free)
     }
 
     /// The u that vanishes at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
@@ -31,6 +31,6 @@ impl Dirichlet {
 
     /// The u that equals `given` at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
     pub fn solve_with(&self, load: &Vector, given: &Vector) -> Result<Vector> {
-        Ok(self.solve(&(load - apply(&self.matrix, given)))? + given)
+        Ok(self.solve(&(load - self.matrix.times(given)))? + given)
     }
 }

@@ -1,11 +1,12 @@
 //! A symmetric matrix that is kept as its blocks, so that those can be shared.
 
-use std::rc::Rc;
+use std::ops::Range;
 
-use super::{Matrix, Operator, Result, Vector, apply, apply_transpose};
+use super::sparse::{add_product, add_transposed_product};
+use super::{Matrix, Operator, Result, Symmetric, Vector};
 
 pub struct Blocks {
-    pub diagonal: Vec<Rc<Matrix>>,
+    pub diagonal: Vec<Symmetric>,
     /// The blocks above the diagonal, by row and column.
     pub upper: Vec<([usize; 2], Matrix)>,
 }
@@ -13,13 +14,18 @@ pub struct Blocks {
 impl Blocks {
     /// Where a block's unknowns begin.
     pub fn offset(&self, block: usize) -> usize {
-        self.diagonal[..block].iter().map(|matrix| matrix.nrows()).sum()
+        self.diagonal[..block].iter().map(Symmetric::len).sum()
+    }
+
+    fn span(&self, block: usize) -> Range<usize> {
+        self.offset(block)..self.offset(block + 1)
     }
 
     /// A vector's part for each block.
     pub fn split(&self, x: &Vector) -> Vec<Vector> {
-        let part = |(block, matrix): (usize, &Rc<Matrix>)| x.rows(self.offset(block), matrix.nrows()).into();
-        self.diagonal.iter().enumerate().map(part).collect()
+        (0..self.diagonal.len())
+            .map(|block| Vector::from_vec(x.as_slice()[self.span(block)].to_vec()))
+            .collect()
     }
 
     pub fn join(parts: &[Vector]) -> Vector {
@@ -29,21 +35,20 @@ impl Blocks {
 
 impl Operator for Blocks {
     fn apply(&self, x: &Vector) -> Result<Vector> {
-        let parts = self.split(x);
+        let (part, mut product) = (|block: usize| &x.as_slice()[self.span(block)], vec![0.0; x.len()]);
         // A correction from one block is zero on the others, whose products are then saved.
-        let is_zero = |block: usize| parts[block].iter().all(|&x| x == 0.0);
-        let product = |(i, matrix): (usize, &Rc<Matrix>)| {
-            if is_zero(i) { parts[i].clone() } else { apply(matrix, &parts[i]) }
-        };
-        let mut products: Vec<Vector> = self.diagonal.iter().enumerate().map(product).collect();
+        let counts = |block: usize| part(block).iter().any(|&x| x != 0.0);
+        for (i, matrix) in self.diagonal.iter().enumerate().filter(|&(i, _)| counts(i)) {
+            matrix.add_product(part(i), &mut product[self.span(i)]);
+        }
         for &([i, j], ref matrix) in &self.upper {
-            if !is_zero(j) {
-                products[i] += apply(matrix, &parts[j]);
+            if counts(j) {
+                add_product(matrix, part(j), &mut product[self.span(i)]);
             }
-            if !is_zero(i) {
-                products[j] += apply_transpose(matrix, &parts[i]);
+            if counts(i) {
+                add_transposed_product(matrix, part(i), &mut product[self.span(j)]);
             }
         }
-        Ok(Self::join(&products))
+        Ok(Vector::from_vec(product))
     }
 }

@@ -14,6 +14,7 @@ mod sine;
 mod solver;
 mod sparse;
 mod ssor;
+mod symmetric;
 mod transfer;
 mod work;
 
@@ -27,6 +28,7 @@ pub use probe::probe;
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
+pub use symmetric::{FivePoint, Symmetric};
 pub use transfer::{LocalFunction, Selection, Transfer};
 pub use work::Work;
 

@@ -4,13 +4,18 @@ use super::{Matrix, Triplets, Vector};
 
 /// A x.
 pub fn apply(matrix: &Matrix, x: &Vector) -> Vector {
+    let mut product = Vector::zeros(matrix.nrows());
+    add_product(matrix, x.as_slice(), product.as_mut_slice());
+    product
+}
+
+/// Adds A x to `sum`.
+pub(super) fn add_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
     let (offsets, columns, values) = matrix.csr_data();
-    let x = x.as_slice();
-    let row = |range: &[usize]| {
-        let entries = columns[range[0]..range[1]].iter().zip(&values[range[0]..range[1]]);
-        entries.map(|(&j, a)| a * x[j]).sum()
-    };
-    Vector::from_vec(offsets.windows(2).map(row).collect())
+    for (sum, ends) in sum.iter_mut().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
+        let entries = columns[ends[0]..ends[1]].iter().zip(&values[ends[0]..ends[1]]);
+        *sum += entries.map(|(&j, a)| a * x[j]).sum::<f64>();
+    }
 }
 
 /// Aᵀ x.
@@ -22,39 +27,53 @@ pub fn apply_transpose(matrix: &Matrix, x: &Vector) -> Vector {
 
 /// Adds Aᵀ x to `sum`.
 pub(super) fn add_transposed_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
-    for (row, factor) in matrix.row_iter().zip(x) {
-        row.col_indices().iter().zip(row.values()).for_each(|(&j, a)| sum[j] += a * factor);
+    let (offsets, columns, values) = matrix.csr_data();
+    for (factor, ends) in x.iter().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
+        let entries = columns[ends[0]..ends[1]].iter().zip(&values[ends[0]..ends[1]]);
+        entries.for_each(|(&j, a)| sum[j] += a * factor);
     }
 }
 
 /// The entries of `x` at `indices`.
 pub fn gather(x: &Vector, indices: &[usize]) -> Vector {
+    let x = x.as_slice();
     Vector::from_vec(indices.iter().map(|&i| x[i]).collect())
 }
 
 /// The vector of length `len` with `values` at `indices` and zero elsewhere.
 pub fn scatter(values: &Vector, indices: &[usize], len: usize) -> Vector {
-    let mut x = Vector::zeros(len);
-    for (&i, &value) in indices.iter().zip(values.iter()) {
+    let mut x = vec![0.0; len];
+    for (&i, &value) in indices.iter().zip(values.as_slice()) {
         x[i] = value;
     }
-    x
+    Vector::from_vec(x)
 }
 
 /// The block with these rows and these ascending columns, without its zero entries.
 ///
 /// Right triangles give exact zeros across their diagonals, which would only add fill to a factorisation.
 pub fn submatrix(matrix: &Matrix, rows: &[usize], columns: &[usize]) -> Matrix {
-    let mut position = vec![usize::MAX; matrix.ncols()];
+    let (offsets, indices, values) = matrix.csr_data();
+    let row = |i: usize| (offsets[i]..offsets[i + 1]).map(|k| (indices[k], values[k]));
+    block_of(row, matrix.ncols(), rows.iter().map(|&i| row(i).len()).sum(), rows, columns)
+}
+
+/// The same for a matrix of this width that is given by its rows. The block has at `most` so many entries.
+pub(super) fn block_of<Row: Iterator<Item = (usize, f64)>>(
+    row: impl Fn(usize) -> Row,
+    width: usize,
+    most: usize,
+    rows: &[usize],
+    columns: &[usize],
+) -> Matrix {
+    let mut position = vec![usize::MAX; width];
     for (new, &old) in columns.iter().enumerate() {
         position[old] = new;
     }
-    let most = rows.iter().map(|&i| matrix.row(i).nnz()).sum();
     let (mut offsets, mut indices, mut values) =
         (vec![0], Vec::with_capacity(most), Vec::with_capacity(most));
     for &i in rows {
-        let row = matrix.row(i);
-        for (&j, &a) in row.col_indices().iter().zip(row.values()) {
+        for (j, a) in row(i) {
             if position[j] != usize::MAX && a != 0.0 {
                 indices.push(position[j]);
                 values.push(a);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::sparse::add_transposed_product;
+use super::sparse::{add_product, add_transposed_product};
 use super::{Matrix, Vector};
 
 /// A prolongation P, whose columns are the subspace's basis, and the restriction Pᵀ.
@@ -126,8 +126,6 @@ impl Transfer for Matrix {
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
-        for (row, sum) in self.row_iter().zip(whole) {
-            *sum += row.col_indices().iter().zip(row.values()).map(|(&j, p)| p * part[j]).sum::<f64>();
-        }
+        add_product(self, part, whole);
     }
 }

@@ -103,9 +103,10 @@ fn the_five_point_problem_is_the_assembled_one() {
         let general = Dirichlet::new(space.laplacian(), space.interior(), SolverKind::Cholesky).unwrap();
         let quick = five_point(lattice, space.interior(), SolverKind::Direct).unwrap();
         let [load, given] = [0, 1].map(|seed| noise(space.len(), seed));
-        let products = [&general, &quick].map(|problem| apply(&problem.matrix, &given));
+        let products = [&general, &quick].map(|problem| problem.matrix.times(&given));
+        let entries = [&general, &quick].map(|problem| apply(&problem.matrix.entries(), &given));
         let solutions = [&general, &quick].map(|problem| problem.solve_with(&load, &given).unwrap());
-        for [expected, actual] in [products, solutions] {
+        for [expected, actual] in [products, entries, solutions] {
             assert!((actual - &expected).amax() < 1e-9 * expected.amax(), "{cells:?}");
         }
     }

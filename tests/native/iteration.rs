@@ -80,7 +80,7 @@ proptest! {
     fn blocks_and_probing_give_the_matrix(cut in 1..LEN, is_half_zero: bool) {
         let a = laplacian();
         let block = |start, shape| Matrix::from(&a.view(start, shape).into_owned());
-        let diagonal = vec![Rc::new(block((0, 0), (cut, cut))), Rc::new(block((cut, cut), (LEN - cut, LEN - cut)))];
+        let diagonal = vec![block((0, 0), (cut, cut)).into(), block((cut, cut), (LEN - cut, LEN - cut)).into()];
         let blocks = Blocks { diagonal, upper: vec![([0, 1], block((0, cut), (cut, LEN - cut)))] };
         let x = noise(LEN, 2).map_with_location(|i, _, x| if is_half_zero && i < cut { 0.0 } else { x });
         prop_assert!((blocks.apply(&x).unwrap() - &a * &x).amax() < 1e-14);

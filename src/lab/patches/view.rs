@@ -112,7 +112,7 @@ fn matrix(grids: &Grids, name: &str) -> Option<Matrix> {
     let fine = grids.fine.interior();
     match name {
         "coarse-stiffness" => Some(grids.on_domain.reduced()),
-        "fine-stiffness" => Some(submatrix(&grids.fine_matrix(), &fine, &fine)),
+        "fine-stiffness" => Some(grids.fine_matrix().block(&fine)),
         "mixed-terms" => Some(submatrix(&grids.coupling(|_| true), &grids.on_domain.free, &fine)),
         _ => None,
     }

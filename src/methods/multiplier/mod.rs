@@ -61,9 +61,9 @@ pub struct Multiplier {
 impl Multiplier {
     /// Starts from λ⁰ = 0.
     pub fn new(operator: Operator, scheme: Scheme, gauge: Gauge, stopping: Stopping) -> Result<Self> {
-        let (mass, len) = (&operator.mass.matrix, operator.len());
+        let (mass, len) = (operator.mass.matrix.entries(), operator.len());
         let product = match gauge {
-            Gauge::Exact => mass.clone(),
+            Gauge::Exact => mass,
             Gauge::Nodal => {
                 Rc::new(from_entries(len, len, mass.triplet_iter().map(|(i, _, &share)| (i, i, share))))
             }

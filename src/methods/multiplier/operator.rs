@@ -100,7 +100,7 @@ impl Operator {
 
     /// The norm in L²(γ).
     pub fn norm(&self, mu: &Vector) -> f64 {
-        norm(&self.mass.matrix, mu)
+        norm(&self.mass.matrix.entries(), mu)
     }
 
     /// The extension by zero to the other coarse nodes.
@@ -110,7 +110,7 @@ impl Operator {
 
     /// ∫_γ λ φ for each coarse basis function.
     fn line_source(&self, lambda: &Vector) -> Vector {
-        self.extend(&apply(&self.mass.matrix, lambda))
+        self.extend(&self.mass.matrix.times(lambda))
     }
 
     /// ∂w/∂n in Λ_H.
@@ -147,7 +147,7 @@ impl Operator {
     pub fn adjoint(&self, jump: &Vector) -> Result<Vector> {
         let on_patch = self.grids.on_patch();
         let source = self.inner.transpose(jump)?;
-        let on_gamma = &source - apply(&on_patch.matrix, &on_patch.solve(&source)?);
+        let on_gamma = &source - on_patch.matrix.times(&on_patch.solve(&source)?);
         let load = apply_transpose(&self.interpolation, &on_gamma) - self.outer.transpose(jump)?;
         Ok(gather(&self.grids.on_domain.solve(&load)?, &self.nodes))
     }

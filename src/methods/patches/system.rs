@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::fem::{Dirichlet, Element, Space};
 use crate::iteration::{Multiplicative, Subspace};
 use crate::linalg::eigen::{largest_below, noise, radius_below_one};
-use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply};
+use crate::linalg::{Blocks, Operator, Result, Selection, Vector};
 use crate::methods::two_grid::Grids;
 
 /// An eigenvalue above this is 1 but for round-off. Its function lies in both spaces, and γ̃ leaves it out.
@@ -39,8 +39,8 @@ impl Shade {
     /// Makes a functional vanish on them, and leaves it as it is on the functions that are orthogonal to them. The level's
     /// solve for it is then discretely harmonic: this is problem (a) of the paper, and that solve is problem (b).
     fn restrict(&self, load: &mut Vector) -> Result<()> {
-        let mut own = load.rows_mut(self.offset, self.problem.matrix.nrows());
-        own -= apply(&self.problem.matrix, &self.problem.solve(&own.clone_owned())?);
+        let mut own = load.rows_mut(self.offset, self.problem.matrix.len());
+        own -= self.problem.matrix.times(&self.problem.solve(&own.clone_owned())?);
         Ok(())
     }
 }
@@ -99,8 +99,8 @@ impl System {
         let mut boundary = boundary_values(&grids, &levels);
         grids.problem().check_values()?;
         for Shade { problem, offset } in shades.iter().map(|shade| &**shade) {
-            let mut own = boundary.rows_mut(*offset, problem.matrix.nrows());
-            own -= problem.solve(&apply(&problem.matrix, &own.clone_owned()))?;
+            let mut own = boundary.rows_mut(*offset, problem.matrix.len());
+            own -= problem.solve(&problem.matrix.times(&own.clone_owned()))?;
         }
         let (operator, loads) = (Rc::new(Tested { stiffness, shades }), grids.loads()?);
         let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;

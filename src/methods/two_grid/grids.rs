@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Dirichlet, Element, Jet, Lagrange, LagrangeElement, Space};
-use crate::linalg::{Matrix, Vector, from_entries};
+use crate::linalg::{Matrix, Symmetric, Vector, from_entries};
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
 use crate::problem::{Jump, Problem, find_jump};
@@ -245,7 +245,7 @@ impl Grids {
     }
 
     /// a(φ_h, ψ_h) for all fine nodes, with the mixed terms between the levels.
-    pub fn fine_matrix(&self) -> Rc<Matrix> {
+    pub fn fine_matrix(&self) -> Symmetric {
         if let [only] = &self.on_patches[..] {
             return only.matrix.clone();
         }
@@ -260,9 +260,10 @@ impl Grids {
             }
         }
         let mixed = assembler.finish();
-        let levels = self.on_patches.iter().flat_map(|level| level.matrix.triplet_iter());
+        let levels = Vec::from_iter(self.on_patches.iter().map(|level| level.matrix.entries()));
+        let levels = levels.iter().flat_map(|level| level.triplet_iter());
         let both = mixed.triplet_iter().flat_map(|(i, j, entry)| [(i, j, entry), (j, i, entry)]);
-        Rc::new(from_entries(
+        Symmetric::from(from_entries(
             self.fine.len(),
             self.fine.len(),
             levels.chain(both).map(|(i, j, &entry)| (i, j, entry)),

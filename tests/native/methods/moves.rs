@@ -35,7 +35,12 @@ fn a_moved_patch_reuses_both_factorisations() {
         (build("H=1/10&patch=-0.2,0.2,-0.2,0.2"), build("H=1/10&patch=0.3,0.7,-0.1,0.3&eps=0.4"));
     assert!(Rc::ptr_eq(&first.on_domain, &moved.on_domain) && Rc::ptr_eq(first.on_patch(), moved.on_patch()));
     let fresh = grids("H=1/10&patch=0.3,0.7,-0.1,0.3");
-    assert!((&*moved.on_patch().matrix - &*fresh.on_patch().matrix).values().iter().all(|x| x.abs() < 1e-11));
+    assert!(
+        (&*moved.on_patch().matrix.entries() - &*fresh.on_patch().matrix.entries())
+            .values()
+            .iter()
+            .all(|x| x.abs() < 1e-11)
+    );
 
     let stretched = build("H=1/10&patch=-0.2,0.3,-0.2,0.2&cells=16");
     assert!(

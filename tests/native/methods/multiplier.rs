@@ -95,7 +95,7 @@ fn the_adjoint_gives_the_gradient_of_the_cost() {
             let (lambda, direction) = (noise(operator.len(), 1), noise(operator.len(), 2));
             let gradient = operator.adjoint(&operator.respond(&lambda).unwrap().jump).unwrap();
             let difference = (cost(&lambda + &direction * 1e-3) - cost(&lambda - &direction * 1e-3)) / 2e-3;
-            let derivative = gradient.dot(&apply(&operator.mass.matrix, &direction));
+            let derivative = gradient.dot(&operator.mass.matrix.times(&direction));
             assert_near(derivative, difference, 1e-7, &format!("{rule:?} with {layout}"));
         }
     }

@@ -256,7 +256,7 @@ proptest! {
             let element = coarse.space.element(coarse.locator.locate(&coarse.space.mesh, p).unwrap());
             element.nodes().iter().zip(element.basis(p)).for_each(|(&i, phi)| prolongation.push(i, node, phi.value));
         }
-        let difference = Matrix::from(&prolongation) * &*grids.on_patch().matrix - grids.coupling(|_| true);
+        let difference = Matrix::from(&prolongation) * &*grids.on_patch().matrix.entries() - grids.coupling(|_| true);
         prop_assert!(difference.values().iter().all(|x| x.abs() < 1e-9));
     }
 
@@ -266,8 +266,8 @@ proptest! {
         let query = format!("method=patch&H=1/5&ratio={ratio}&mesh={mesh}&patch={x},{},{y},{}", x + 0.7, y + 0.5);
         let grids = grids(&query);
         let (coarse, fine) = (&*grids.on_domain, grids.on_patch());
-        let dense = |matrix, rows, columns| DMatrix::from(&submatrix(matrix, rows, columns));
-        let [left, right] = [coarse, &**fine].map(|level| dense(&level.matrix, &level.free, &level.free).cholesky().unwrap().l().try_inverse().unwrap());
+        let dense = |matrix: &Matrix, rows, columns| DMatrix::from(&submatrix(matrix, rows, columns));
+        let [left, right] = [coarse, &**fine].map(|level| dense(&level.matrix.entries(), &level.free, &level.free).cholesky().unwrap().l().try_inverse().unwrap());
         let coupling = grids.coupling(|_| true);
         let cosines = (left * dense(&coupling, &coarse.free, &fine.free) * right.transpose()).singular_values();
         let expected = cosines.iter().map(|c| c * c).filter(|&c| c < 1.0 - 1e-9).fold(0.0, f64::max);
