@@ -10,7 +10,7 @@ mod operator;
 mod order;
 mod probe;
 mod saddle;
-mod sine;
+pub(crate) mod sine;
 mod solver;
 mod sparse;
 mod ssor;

@@ -1,7 +1,9 @@
 //! The discrete sine transform of many columns at once, through a mixed-radix fast Fourier transform.
 //!
-//! It is written here for size. rustfft 6.4 adds 57 kB to the gzipped page, for a transform that is 1.3 to 1.5 times as
-//! fast and takes a few per cent of a solve. rustdct 0.7 adds 93 kB and is slower.
+//! For an even n, the odd modes are a cosine transform of the sums xⱼ + xₙ₋ⱼ, which is one Fourier transform of length n/2
+//! (Makhoul, 1980). The even modes are the sine transform of the differences, which is half as long.
+//!
+//! It is written here for size: rustfft 6.4 adds 57 kB to the gzipped page, and rustdct 0.7 adds 93 kB.
 
 use std::f64::consts::TAU;
 
@@ -22,8 +24,43 @@ impl Pack {
     }
 
     #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self.zip(other, |a, b| a + b)
+    }
+
+    #[inline(always)]
     fn sum_and_difference(self, other: Self) -> [Self; 2] {
-        [self.zip(other, |a, b| a + b), self.zip(other, |a, b| a - b)]
+        [self.plus(other), self.zip(other, |a, b| a - b)]
+    }
+
+    #[inline(always)]
+    fn scaled(self, factor: f64) -> Self {
+        self.zip(self, |x, _| factor * x)
+    }
+
+    #[inline(always)]
+    fn times_i(self) -> Self {
+        Self { re: self.scaled(-1.0).im, im: self.re }
+    }
+
+    /// From the first entries of a row.
+    #[inline(always)]
+    fn read(row: &[f64]) -> Self {
+        let mut lanes = [[0.0; LANES]; 2];
+        match row.first_chunk::<{ 2 * LANES }>() {
+            Some(full) => lanes.as_flattened_mut().copy_from_slice(full),
+            None => lanes.as_flattened_mut()[..row.len()].copy_from_slice(row),
+        }
+        Self { re: lanes[0], im: lanes[1] }
+    }
+
+    #[inline(always)]
+    fn write(self, row: &mut [f64]) {
+        let lanes = [self.re, self.im];
+        match row.first_chunk_mut::<{ 2 * LANES }>() {
+            Some(full) => full.copy_from_slice(lanes.as_flattened()),
+            None => row.copy_from_slice(&lanes.as_flattened()[..row.len()]),
+        }
     }
 
     #[inline(always)]
@@ -38,36 +75,27 @@ impl Pack {
 /// X_k = Σ_j x_j sin(π j k / n) for j and k from 1 to n − 1. Done twice, it multiplies by n/2.
 pub struct SineTransform {
     n: usize,
-    /// The factors of 2n.
-    radices: Vec<usize>,
     /// exp(−2πi t / 2n).
     roots: Vec<[f64; 2]>,
 }
 
-fn radices(mut len: usize) -> Vec<usize> {
-    let mut radices = Vec::new();
-    for radix in [4].into_iter().chain(2..=len) {
-        while len.is_multiple_of(radix) {
-            radices.push(radix);
-            len /= radix;
-        }
-    }
-    radices
+fn radices(mut len: usize) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let radix = [4].into_iter().chain(2..=len).find(|&radix| len.is_multiple_of(radix))?;
+        len /= radix;
+        Some(radix)
+    })
 }
 
 impl SineTransform {
     pub fn new(n: usize) -> Self {
         let root = |t: usize| (-TAU * t as f64 / (2 * n) as f64).sin_cos();
-        Self {
-            n,
-            radices: radices(2 * n),
-            roots: (0..2 * n).map(root).map(|(sin, cos)| [cos, sin]).collect(),
-        }
+        Self { n, roots: (0..2 * n).map(root).map(|(sin, cos)| [cos, sin]).collect() }
     }
 
     /// The work per entry, in units of about a nanosecond. A large prime factor makes it large.
     pub fn cost(n: usize) -> usize {
-        radices(2 * n).iter().map(|&radix| if radix % 2 == 0 { 1 } else { radix }).sum()
+        radices(2 * n).map(|radix| if radix % 2 == 0 { 1 } else { radix }).sum()
     }
 
     /// sin(π t / n).
@@ -77,53 +105,72 @@ impl SineTransform {
 
     /// Transforms each column of `data`, which holds n − 1 rows of `width` one after the other.
     pub fn apply(&self, data: &mut [f64], width: usize) {
-        let (mut values, mut spare) = (vec![Pack::default(); 2 * self.n], vec![Pack::default(); 2 * self.n]);
+        let longest = (self.n / 2).max(2 * (self.n >> self.n.trailing_zeros()));
+        let [mut x, mut values, mut spare] =
+            [self.n + 1, longest, longest].map(|len| vec![Pack::default(); len]);
         for first in (0..width).step_by(2 * LANES) {
-            let count = (width - first).min(2 * LANES);
-            (values[0], values[self.n]) = Default::default();
-            // The Fourier transform of an odd sequence a + ib is −2i A + 2 B.
-            for (j, row) in (1..).zip(data.chunks(width)) {
-                let lane = |i: usize| if i < count { row[first + i] } else { 0.0 };
-                values[j] =
-                    Pack { re: std::array::from_fn(lane), im: std::array::from_fn(|i| lane(LANES + i)) };
-                values[2 * self.n - j] = values[j].zip(values[j], |a, _| -a);
+            let row = |j: usize| (j - 1) * width + first..j * width;
+            (1..self.n).for_each(|j| x[j] = Pack::read(&data[row(j)]));
+            // Mode k of what is left to do is mode k · step of the whole.
+            let (mut n, mut step) = (self.n, 1);
+            while n.is_multiple_of(2) {
+                let half = n / 2;
+                for (j, value) in values[..half].iter_mut().enumerate() {
+                    let [inner, outer] = [x[half - j].plus(x[half + j]), x[j].plus(x[n - j])];
+                    *value = inner.plus(outer.times_i()).times(self.roots[j * step].map(|part| part / 2.0));
+                }
+                (1..=half).for_each(|j| x[j] = x[j].sum_and_difference(x[n - j])[1]);
+                self.fourier(half, &mut values, &mut spare);
+                for k in 0..half {
+                    let mode = if k % 2 == 0 { values[k / 2] } else { values[half - 1 - k / 2].scaled(-1.0) };
+                    mode.write(&mut data[row((2 * k + 1) * step)]);
+                }
+                (n, step) = (half, 2 * step);
             }
-            self.fourier(&mut values, &mut spare);
-            for (pack, row) in values[1..].iter().zip(data.chunks_mut(width)) {
-                let both = [pack.im.map(|x| -0.5 * x), pack.re.map(|x| 0.5 * x)];
-                row[first..first + count].copy_from_slice(&both.as_flattened()[..count]);
-            }
+            // The Fourier transform of an odd sequence is −2i times its sine transform.
+            (0..=n).for_each(|j| (values[(2 * n - j) % (2 * n)], values[j]) = (x[j].scaled(-1.0), x[j]));
+            self.fourier(2 * n, &mut values, &mut spare);
+            (1..n).for_each(|k| values[k].times_i().scaled(0.5).write(&mut data[row(k * step)]));
         }
     }
 
-    /// Stockham's algorithm, which needs no reordering.
-    fn fourier(&self, values: &mut Vec<Pack>, spare: &mut Vec<Pack>) {
-        let (len, mut stride) = (2 * self.n, 1);
-        for &radix in &self.radices {
-            let gap = len / radix;
+    /// Of the first `len` values, where that divides 2n. Stockham's algorithm needs no reordering.
+    fn fourier(&self, len: usize, values: &mut Vec<Pack>, spare: &mut Vec<Pack>) {
+        let (unit, mut stride) = (2 * self.n / len, 1);
+        for radix in radices(len) {
+            let (gap, from, to) = (len / radix, &values[..len], &mut spare[..len]);
             for p in 0..gap / stride {
-                let twiddle = |k: usize| self.roots[p * k * stride];
+                let twiddled =
+                    |k: usize, x: Pack| if p == 0 { x } else { x.times(self.roots[p * k * stride * unit]) };
                 for q in 0..stride {
-                    let (input, first) =
-                        (|j: usize| values[q + stride * p + j * gap], q + stride * radix * p);
-                    if radix == 4 {
-                        let ([even, lag], [odd, lead]) =
-                            (input(0).sum_and_difference(input(2)), input(1).sum_and_difference(input(3)));
-                        let turned = Pack { re: lead.im, im: lead.re.map(|x| -x) };
-                        let ([a, c], [b, d]) = (even.sum_and_difference(odd), lag.sum_and_difference(turned));
-                        spare[first] = a;
-                        spare[first + stride] = b.times(twiddle(1));
-                        spare[first + 2 * stride] = c.times(twiddle(2));
-                        spare[first + 3 * stride] = d.times(twiddle(3));
-                        continue;
-                    }
-                    for k in 0..radix {
-                        let (mut sum, mut turn) = (input(0), 0);
-                        for j in 1..radix {
-                            turn = if turn + k >= radix { turn + k - radix } else { turn + k };
-                            sum = sum.zip(input(j).times(self.roots[turn * gap]), |a, b| a + b);
+                    let (input, first) = (|j: usize| from[q + stride * p + j * gap], q + stride * radix * p);
+                    match radix {
+                        2 => {
+                            let [a, b] = input(0).sum_and_difference(input(1));
+                            (to[first], to[first + stride]) = (a, twiddled(1, b));
                         }
-                        spare[first + k * stride] = sum.times(twiddle(k));
+                        4 => {
+                            let ([even, lag], [odd, lead]) = (
+                                input(0).sum_and_difference(input(2)),
+                                input(1).sum_and_difference(input(3)),
+                            );
+                            let ([a, c], [d, b]) =
+                                (even.sum_and_difference(odd), lag.sum_and_difference(lead.times_i()));
+                            to[first] = a;
+                            to[first + stride] = twiddled(1, b);
+                            to[first + 2 * stride] = twiddled(2, c);
+                            to[first + 3 * stride] = twiddled(3, d);
+                        }
+                        _ => {
+                            for k in 0..radix {
+                                let (mut sum, mut turn) = (input(0), 0);
+                                for j in 1..radix {
+                                    turn = if turn + k >= radix { turn + k - radix } else { turn + k };
+                                    sum = sum.plus(input(j).times(self.roots[turn * gap * unit]));
+                                }
+                                to[first + k * stride] = twiddled(k, sum);
+                            }
+                        }
                     }
                 }
             }

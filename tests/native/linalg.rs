@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::{assert_near, seeded};
 use crate::linalg::eigen::{largest_below, noise, spectral_radius};
+use crate::linalg::sine::SineTransform;
 use crate::linalg::{
     Accumulator, GridSolver, Identity, LinalgError, Matrix, Solver, SolverKind, Vector, apply,
     apply_transpose, from_entries, gather, sort_by_number,
@@ -84,6 +85,17 @@ fn five_point([nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Matrix {
         pairs.chain([(at, at, 2.0 * (along_x + along_y))])
     });
     from_entries(nx * ny, nx * ny, entries)
+}
+
+#[test]
+fn the_sine_transform_is_its_sum() {
+    for (n, width) in (2..=66).flat_map(|n| [(n, 3), (n, 8), (n, 19)]) {
+        let mut data = noise(width * (n - 1), n as u64);
+        let sines = DMatrix::from_fn(n - 1, n - 1, |j, k| (PI * ((j + 1) * (k + 1)) as f64 / n as f64).sin());
+        let expected = DMatrix::from_column_slice(width, n - 1, data.as_slice()) * sines;
+        SineTransform::new(n).apply(data.as_mut_slice(), width);
+        assert!((data - Vector::from_column_slice(expected.as_slice())).amax() < 1e-12, "{n} by {width}");
+    }
 }
 
 proptest! {
