@@ -8,6 +8,7 @@ mod medium;
 mod peak;
 mod survey;
 mod typed;
+pub mod wave;
 
 pub use formula::{Context, Formula, Mistake};
 pub use jumps::{Jump, find_jump};

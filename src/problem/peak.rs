@@ -5,6 +5,7 @@
 use std::f64::consts::PI;
 
 use super::Problem;
+use super::wave::{complement, sin_pi};
 use crate::fem::Jet;
 use crate::mesh::{Point, Rect, point};
 
@@ -42,8 +43,8 @@ impl Peaks {
 
 impl Problem for Peaks {
     fn solution(&self, p: Point) -> Jet {
-        let wave = self.k * PI;
-        let ((sin_x, cos_x), (sin_y, cos_y)) = ((wave * p.x).sin_cos(), (wave * p.y).sin_cos());
+        let (wave, x, y) = (self.k * PI, self.k * p.x, self.k * p.y);
+        let [sin_x, sin_y, cos_x, cos_y] = sin_pi([x, y, complement(x), complement(y)]);
         let background = Jet { value: cos_x * cos_y, gradient: point(sin_x * cos_y, cos_x * sin_y) * -wave };
         self.reaching(p).fold(background, |sum, (offset, value, s)| {
             sum + Jet { value, gradient: offset * (-2.0 * s * s * value) }
@@ -55,8 +56,9 @@ impl Problem for Peaks {
             let r2 = offset.norm_squared();
             -4.0 * value * s.powi(4) * (r2 + r2 * r2 - self.eps.powi(4))
         });
-        let wave = self.k * PI;
-        2.0 * wave * wave * (wave * p.x).cos() * (wave * p.y).cos() + peaks.sum::<f64>()
+        let (wave, [cos_x, cos_y]) =
+            (self.k * PI, sin_pi([complement(self.k * p.x), complement(self.k * p.y)]));
+        2.0 * wave * wave * cos_x * cos_y + peaks.sum::<f64>()
     }
 
     fn background(&self) -> Option<Box<dyn Problem>> {

@@ -2,7 +2,18 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::mesh::{Lattice, Mesh, Rect, point};
+use crate::problem::wave::{complement, sin_pi};
 use crate::problem::{Peaks, Problem, Quadrature};
+
+#[test]
+fn waves_are_the_librarys_to_round_off() {
+    for x in (-4000..=4000).map(|i| f64::from(i) / 97.0) {
+        let ([sin, cos], expected) =
+            (sin_pi([x, complement(x)]), (std::f64::consts::PI * (x % 2.0)).sin_cos());
+        assert!((sin - expected.0).abs() < 2e-15 && (cos - expected.1).abs() < 2e-15, "{x}");
+    }
+    assert_eq!(sin_pi([-3.0, 0.0, 7.0, complement(0.0), complement(1.0)]), [0.0, 0.0, 0.0, 1.0, -1.0]);
+}
 
 proptest! {
     #![proptest_config(seeded(60))]
