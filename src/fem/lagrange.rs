@@ -102,6 +102,14 @@ impl Lagrange {
         LagrangeElement { shape, gradients: shape.gradients(), nodes, len }
     }
 
+    /// The gradient on a triangle of the linear function with these nodal values.
+    #[inline(always)]
+    pub fn slope(&self, triangle: usize, values: &Vector) -> Point {
+        let ([a, b, c], u) = (self.mesh.triangles[triangle], values.as_slice());
+        let [_, towards_b, towards_c] = self.mesh.triangle(triangle).gradients();
+        towards_b * (u[b] - u[a]) + towards_c * (u[c] - u[a])
+    }
+
     /// The nodal values of `function` on the boundary, and zero inside.
     pub fn boundary_values(&self, function: impl Fn(Point) -> f64) -> Vector {
         Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.node(i)) } else { 0.0 })

@@ -32,6 +32,9 @@ struct Entry {
 
 /// Tiles the coarse grid's domain. The pieces outside the patches come first.
 pub struct Partition {
+    /// The coarse triangles that no patch comes near. They are the first pieces.
+    untouched: Vec<u32>,
+    /// The other pieces.
     entries: Vec<Entry>,
     /// Of the pieces that are not whole.
     shapes: Vec<Triangle>,
@@ -139,7 +142,7 @@ fn uncovered(shape: Triangle, patches: &[(Frame, Rect)], round_off: f64, mut vis
 impl Partition {
     /// `fine` is the mesh of the `nest`, whose patches are apart unless one holds the other.
     pub fn new(coarse: &Mesh, locator: &Locator, fine: &Mesh, nest: &Nest) -> Self {
-        let mut entries = Vec::with_capacity(coarse.triangles.len() + fine.triangles.len());
+        let mut entries = Vec::with_capacity(fine.triangles.len() + fine.triangles.len() / 16);
         let (mut shapes, mut links) = (Vec::new(), Vec::new());
         let mut add = |shape: Triangle, whole: Triangle, coarse: usize, fine: u32, link: u32| {
             let place = if shape == whole { NONE } else { shapes.len() as u32 };
@@ -152,8 +155,14 @@ impl Partition {
         let children =
             |parent| Vec::from_iter(nest.children(parent).into_iter().map(|child| (child, child.bounds())));
         let outermost = children(None);
-        for (t, shape) in coarse.shapes().enumerate() {
-            uncovered(shape, &outermost, round_off, |part| add(part, shape, t, NONE, NONE));
+        let mut untouched = Vec::with_capacity(coarse.triangles.len());
+        for t in 0..coarse.triangles.len() {
+            if outermost.iter().any(|(_, patch)| patch.overlaps(&coarse.triangle(t).bounds())) {
+                let shape = coarse.triangle(t);
+                uncovered(shape, &outermost, round_off, |part| add(part, shape, t, NONE, NONE));
+            } else {
+                untouched.push(t as u32);
+            }
         }
         let (mut likely, mut parts, mut cut) = (0, Vec::new(), Vec::new());
         for (patch, span) in nest.spans.iter().enumerate() {
@@ -186,13 +195,24 @@ impl Partition {
                 }
             }
         }
-        Self { entries, shapes, links }
+        Self { untouched, entries, shapes, links }
+    }
+
+    pub fn untouched(&self) -> impl Iterator<Item = usize> + '_ {
+        self.untouched.iter().map(|&t| t as usize)
+    }
+
+    fn len(&self) -> usize {
+        self.untouched.len() + self.entries.len()
     }
 
     /// The meshes are those that it was made from, the coarse one first.
     #[inline(always)]
     pub fn piece(&self, number: usize, meshes: [&Mesh; 2]) -> Piece {
-        let Entry { coarse, fine, link, shape } = self.entries[number];
+        let Entry { coarse, fine, link, shape } = match self.untouched.get(number) {
+            Some(&coarse) => Entry { coarse, fine: NONE, link: NONE, shape: NONE },
+            None => self.entries[number - self.untouched.len()],
+        };
         let (coarse, fine, is_whole) =
             (coarse as usize, (fine != NONE).then_some(fine as usize), shape == NONE);
         let shape = match fine {
@@ -204,12 +224,17 @@ impl Partition {
     }
 
     pub fn pieces<'a>(&'a self, meshes: [&'a Mesh; 2]) -> impl ExactSizeIterator<Item = Piece> + 'a {
-        (0..self.entries.len()).map(move |number| self.piece(number, meshes))
+        (0..self.len()).map(move |number| self.piece(number, meshes))
+    }
+
+    /// The numbers of the pieces that are not [untouched](Self::untouched).
+    pub fn touched(&self) -> std::ops::Range<usize> {
+        self.untouched.len()..self.len()
     }
 
     /// The numbers of the pieces under a patch.
     pub fn inner(&self) -> std::ops::Range<usize> {
-        self.entries.partition_point(|entry| entry.fine == NONE)..self.entries.len()
+        self.untouched.len() + self.entries.partition_point(|entry| entry.fine == NONE)..self.len()
     }
 
     /// The triangles that hold a piece in the patches round its innermost one, from the outermost inwards.

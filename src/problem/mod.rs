@@ -52,6 +52,11 @@ pub trait Problem: std::fmt::Debug {
     /// f.
     fn load(&self, p: Point) -> f64;
 
+    /// f, if it is known to be the same everywhere.
+    fn constant_load(&self) -> Option<f64> {
+        None
+    }
+
     /// a ∂u/∂n, where it is given on the boundary.
     fn flux(&self, p: Point, normal: Point) -> f64 {
         self.solution(p).gradient.dot(&normal)

@@ -130,16 +130,25 @@ impl Problem for Typed {
     }
 
     fn load(&self, p: Point) -> f64 {
+        if let Given::Load { load, .. } = &self.statement.given {
+            return self.finite(
+                "f",
+                "fault.formula.subject.formula",
+                p,
+                load.at(p, &self.statement.context).value,
+            );
+        }
         let [f, _, a, c] = self.unchecked_data(p);
         if !(a + c).is_finite() {
             self.coefficients(p);
         }
-        let (key, what) = match self.statement.given {
-            Given::Peaks(_) => ("a", "fault.formula.subject.load"),
-            Given::Solution(_) => ("u", "fault.formula.subject.load"),
-            Given::Load { .. } => ("f", "fault.formula.subject.formula"),
-        };
-        self.finite(key, what, p, f)
+        let key = if matches!(self.statement.given, Given::Peaks(_)) { "a" } else { "u" };
+        self.finite(key, "fault.formula.subject.load", p, f)
+    }
+
+    fn constant_load(&self) -> Option<f64> {
+        let Given::Load { load, .. } = &self.statement.given else { return None };
+        load.constant().filter(|f| f.abs() <= LARGEST)
     }
 
     fn flux(&self, p: Point, normal: Point) -> f64 {

@@ -1,7 +1,7 @@
 //! A function with a coarse and a fine part.
 
 use super::{Discretisation, Grids};
-use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
+use crate::fem::quadrature::DEGREE_2;
 use crate::fem::{Jet, Quadratic};
 use crate::linalg::Vector;
 use crate::mesh::{Piece, Point};
@@ -40,6 +40,19 @@ impl<'a> Composite<'a> {
             .fold(innermost, |sum, part| sum.plus(&part))
     }
 
+    /// The gradient on `piece`, for linear elements.
+    #[inline(always)]
+    fn slope(&self, piece: &Piece) -> Point {
+        let Grids { coarse, fine, partition, .. } = self.grids;
+        match piece.fine.zip(self.fine) {
+            Some((t, values)) if !self.additive => fine.slope(t, values),
+            Some((_, values)) => partition
+                .fine_triangles(piece)
+                .fold(coarse.space.slope(piece.coarse, self.coarse), |sum, t| sum + fine.slope(t, values)),
+            None => coarse.space.slope(piece.coarse, self.coarse),
+        }
+    }
+
     pub fn on(&self, piece: &Piece) -> impl Fn(Point) -> Jet + use<> {
         let polynomial = self.polynomial(piece);
         move |p| polynomial.at(p)
@@ -62,12 +75,19 @@ impl<'a> Composite<'a> {
 
     /// ∫ |∇u|², or ∫ |∇(u − `from`)|², summed over the pieces.
     pub fn distance_squared(&self, from: Option<Composite>) -> f64 {
-        let rule = if self.grids.discretisation.is_linear() { DEGREE_1 } else { DEGREE_2 };
+        if self.grids.discretisation.is_linear() {
+            let on_piece = |number: usize| {
+                let piece = &self.grids.piece(number);
+                let slope = self.slope(piece) - from.map_or(Point::zeros(), |from| from.slope(piece));
+                piece.shape.area() * slope.norm_squared()
+            };
+            return (0..self.grids.pieces().len()).map(on_piece).sum();
+        }
         let on_piece = |piece: Piece| {
             let (u, other) = (self.on(&piece), from.map(|from| from.on(&piece)));
             let gradient =
                 |p| u(p).gradient - other.as_ref().map_or(Point::zeros(), |other| other(p).gradient);
-            rule.on(&piece.shape).map(|(p, weight)| weight * gradient(p).norm_squared()).sum::<f64>()
+            DEGREE_2.on(&piece.shape).map(|(p, weight)| weight * gradient(p).norm_squared()).sum::<f64>()
         };
         self.grids.pieces().map(on_piece).sum()
     }

@@ -125,7 +125,11 @@ impl Grids {
             )
         };
         let outermost = nest.children(None);
-        let covered = mesh.shapes().map(|shape| is_covered(&shape, &outermost, domain.touch())).collect();
+        let mut covered = vec![true; mesh.triangles.len()];
+        partition.untouched().for_each(|t| covered[t] = false);
+        for (t, covered) in covered.iter_mut().enumerate().filter(|(_, covered)| **covered) {
+            *covered = is_covered(&mesh.triangle(t), &outermost, domain.touch());
+        }
         let interface = Interface::new(&nest, domain, &partition, &coarse, &fine.mesh);
         let (shared, (reference, indicator)) =
             (cache.get("shared", (), || Ok(Cache::default()))?, Default::default());

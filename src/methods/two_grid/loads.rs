@@ -96,35 +96,54 @@ impl Grids {
         let (mut outside, mut inside, mut on_fine) = (zero.clone(), zero, Vector::zeros(self.fine.len()));
         let free = FreeEdges::of(&self.coarse.space.mesh, discretisation);
         self.with_cache(|cache| {
-            let is_plain = !discretisation.is_notched()
+            let are_lattices = !discretisation.is_notched()
                 && discretisation.patches.iter().all(|patch| patch.frame.is_upright());
             cache.follow(&Vec::from_iter(
-                discretisation.patches.iter().filter(|_| is_plain).map(Patch::lattice),
+                discretisation.patches.iter().filter(|_| are_lattices).map(Patch::lattice),
             ));
             cache.coarse.make_room(self.covered.len());
-            let mut fine = Vec::new();
-            let (mut holder, mut coarse) = (0, self.coarse.space.element(0));
-            for piece in self.pieces() {
-                let piece @ Piece { shape, .. } = &piece;
+            let (mesh, is_plain) = (
+                &self.coarse.space.mesh,
+                discretisation.is_linear() && discretisation.coarse.free.is_empty(),
+            );
+            if is_plain {
+                let constant = problem.constant_load();
+                for (t, shape) in self.partition.untouched().map(|t| (t, mesh.triangle(t))) {
+                    let moments = match constant {
+                        Some(f) => Moments::uniform(&shape, f),
+                        None => cache.coarse.get(t, || discretisation.moments(problem, &shape)),
+                    };
+                    moments.give(&shape, mesh.triangles[t], outside.as_mut_slice());
+                }
+            }
+            let (mut holder, mut coarse, mut fine) = (0, self.coarse.space.element(0), Vec::new());
+            for number in if is_plain { self.partition.touched() } else { 0..self.pieces().len() } {
+                let piece @ Piece { shape, .. } = &self.piece(number);
                 if piece.coarse != holder {
                     (holder, coarse) = (piece.coarse, self.coarse.space.element(piece.coarse));
                 }
-                fine.clear();
-                fine.extend(self.partition.fine_triangles(piece).map(|t| self.fine.element(t)));
-                let on_coarse = if fine.is_empty() { &mut outside } else { &mut inside };
+                let on_coarse = if piece.fine.is_none() { &mut outside } else { &mut inside };
+                let elements = || self.partition.fine_triangles(piece).map(|t| self.fine.element(t));
                 if discretisation.is_linear() && piece.is_whole {
                     let (known, t) =
                         piece.fine.map_or((&mut cache.coarse, piece.coarse), |t| (&mut cache.fine, t));
                     let moments = known.get(t, || discretisation.moments(problem, shape));
                     moments.spread(shape, &coarse, on_coarse);
-                    fine.iter().for_each(|element| moments.spread(shape, element, &mut on_fine));
+                    for outer in self.partition.outer_triangles(piece) {
+                        moments.spread(shape, &self.fine.element(outer), &mut on_fine);
+                    }
+                    if let Some(t) = piece.fine {
+                        moments.give(shape, self.fine.mesh.triangles[t], on_fine.as_mut_slice());
+                    }
                 } else {
+                    fine.clear();
+                    fine.extend(elements());
                     discretisation.add_load(shape, [(&[coarse], on_coarse), (&fine, &mut on_fine)]);
                 }
                 if !discretisation.coarse.free.is_empty() {
                     let fluxes = free.fluxes(discretisation, piece.coarse, shape);
                     add_fluxes(on_coarse, &coarse, &fluxes);
-                    fine.iter().for_each(|element| add_fluxes(&mut on_fine, element, &fluxes));
+                    elements().for_each(|element| add_fluxes(&mut on_fine, &element, &fluxes));
                 }
             }
         })?;

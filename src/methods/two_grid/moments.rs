@@ -13,6 +13,23 @@ pub struct Moments {
 }
 
 impl Moments {
+    /// Of a constant f.
+    #[inline]
+    pub fn uniform(shape: &Triangle, f: f64) -> Self {
+        let ([a, b, c], sum) = (shape.0, f * shape.area());
+        Self { sum, first: ((b - a) + (c - a)) * (sum / 3.0) }
+    }
+
+    /// Adds the load on `shape` to its own corners, which are these nodes.
+    #[inline(always)]
+    pub fn give(self, shape: &Triangle, [a, b, c]: [usize; 3], load: &mut [f64]) {
+        let [_, towards_b, towards_c] = shape.gradients();
+        let (at_b, at_c) = (towards_b.dot(&self.first), towards_c.dot(&self.first));
+        load[a] += self.sum - at_b - at_c;
+        load[b] += at_b;
+        load[c] += at_c;
+    }
+
     /// Adds the load on `shape` to the nodes of a linear element that holds it.
     #[inline(always)]
     pub fn spread(self, shape: &Triangle, element: &LagrangeElement, load: &mut Vector) {

@@ -91,8 +91,13 @@ impl Formula {
         self.root.mentions(&|variable| variable.name() == name)
     }
 
+    /// Its value, if it is a bare number.
+    pub fn constant(&self) -> Option<f64> {
+        if let Expression::Number(number) = self.root { Some(number) } else { None }
+    }
+
     pub fn is_constant(&self, value: f64) -> bool {
-        matches!(self.root, Expression::Number(number) if number == value)
+        self.constant() == Some(value)
     }
 
     #[inline(always)]

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use proptest::prelude::*;
 
 use super::grids;
-use crate::fem::{Degree, Lagrange};
+use crate::fem::{Degree, Lagrange, Space, assembly::add_load, quadrature::DEGREE_2};
 use crate::lab::run::Run;
+use crate::linalg::Vector;
 use crate::methods::{Cache, two_grid::Grids};
 use crate::tests::discretisation;
 use crate::tests::{scenario, seeded};
@@ -23,6 +24,29 @@ fn assert_loads_forget(queries: impl IntoIterator<Item = String>) {
         let kept = all(Grids::new(discretisation(&scenario(&query)), &cache).unwrap());
         for (kept, fresh) in kept.into_iter().zip(all(grids(&query))) {
             assert!((kept - &fresh).norm() <= 1e-9 * (1.0 + fresh.norm()), "{query}");
+        }
+    }
+}
+
+#[test]
+fn whole_triangles_have_the_loads_that_quadrature_gives() {
+    for keys in ["", "&f=3", "&f=1%2Bx", "&f=3&mesh=unstructured&patch=-0.5,0.5,-0.5,0.5;0,0.25,0,0.25"] {
+        let grids = grids(&format!("method=patch&quadrature=paper{keys}"));
+        let (loads, mut expected) = (
+            grids.loads().unwrap(),
+            [&grids.coarse.space, &grids.fine].map(|space| Vector::zeros(space.len())),
+        );
+        for piece in grids.pieces() {
+            let fine = grids.partition.fine_triangles(&piece).map(|t| (1, grids.fine.element(t)));
+            for (grid, element) in fine.chain([(0, grids.coarse.space.element(piece.coarse))]) {
+                add_load(&mut expected[grid], &element, DEGREE_2.on(&piece.shape), |x| {
+                    let f = grids.problem().load(x);
+                    move |v| f * v.value
+                });
+            }
+        }
+        for (actual, expected) in [loads.outside + loads.inside, loads.fine].into_iter().zip(expected) {
+            assert!((actual - &expected).amax() < 1e-12 * expected.amax(), "{keys}");
         }
     }
 }
