@@ -23,6 +23,7 @@ use crate::fem::{Space, norms::Norms};
 use crate::iteration::{Cg, Driver, Monitor, ROUND_OFF_ONSET, Richardson, Signs, Spectrum, Step, Stopping};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, Vector};
+use crate::mesh::ordered;
 use crate::words::say;
 use crate::{Error, Result};
 use system::SlowMode;
@@ -95,7 +96,8 @@ impl Patches {
     fn next(&mut self) -> Result<(Vector, f64)> {
         if self.monitor.is_empty() {
             let first = self.system.first_sweep()?;
-            return Ok((first.clone(), self.system.energy(&first)?));
+            let energy = self.system.energy(&first)?;
+            return Ok((first, energy));
         }
         let driver = self.driver.take().map_or_else(|| self.new_driver(), Ok)?;
         let driver = self.driver.insert(driver);
@@ -109,18 +111,37 @@ impl Patches {
         Ok((next, energy))
     }
 
-    /// The paper's stopping quantity |uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁, given both functions and their energies.
-    fn relative_change(&self, functions: [&Vector; 2], energies: [f64; 2]) -> f64 {
+    /// |u|₁ as the stopping rule measures it, given a(u, u).
+    fn gauged(&self, u: &Vector, energy: f64) -> f64 {
         let grids = &self.system.grids;
-        let [change, size] = match self.gauge {
+        match self.gauge {
+            Gauge::Nodal if !grids.nest.patches.is_empty() => {
+                self.sum(&self.system.parts(u)).nodal_seminorm()
+            }
             // Without a's own scale, so that the size can be compared with the values.
-            Gauge::Exact => energies
-                .map(|energy| (energy / grids.problem().coefficients(grids.coarse.space.node(0))[0]).sqrt()),
-            Gauge::Nodal => functions.map(|u| self.sum(&self.system.parts(u)).nodal_seminorm()),
+            _ => (energy / grids.problem().coefficients(grids.coarse.space.node(0))[0]).sqrt(),
+        }
+    }
+
+    /// The next iterate, the energy of the change, and the paper's stopping quantity |uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁.
+    fn advance(&mut self) -> Result<(Vector, f64, f64)> {
+        if !self.monitor.is_empty() && self.system.grids.nest.patches.is_empty() {
+            // The coarse solve was all there is to do.
+            return Ok((self.solution.clone(), 0.0, 0.0));
+        }
+        let (next, energy) = self.next()?;
+        let size = self.gauged(&next, energy);
+        let (change_energy, change) = if self.monitor.is_empty() {
+            (energy, size)
+        } else {
+            let change = &next - &self.solution;
+            let change_energy = self.system.energy(&change)?;
+            (change_energy, self.gauged(&change, change_energy))
         };
         // A constant solution has no energy, and leaves only round-off to compare with.
-        let height = functions[1].rows(0, grids.coarse.space.len()).amax();
-        if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 }
+        let coarse = &next.as_slice()[..self.system.grids.coarse.space.len()];
+        let height = coarse.iter().fold(0.0, |height, x| ordered(height, x.abs())[1]);
+        Ok((next, change_energy, if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 }))
     }
 
     fn signs(&self, relative_change: f64) -> Signs {
@@ -162,10 +183,7 @@ impl Patches {
 
 impl Method for Patches {
     fn iterate(&mut self) -> Result<Iteration> {
-        let (next, energy) = self.next()?;
-        let change = &next - &self.solution;
-        let change_energy = if self.monitor.is_empty() { energy } else { self.system.energy(&change)? };
-        let residual = self.relative_change([&change, &next], [change_energy, energy]);
+        let (next, change_energy, residual) = self.advance()?;
         self.monitor.record(change_energy.sqrt());
         let step = Step { residual, ..self.monitor.judge(Some(residual), self.signs(residual)) };
 
