@@ -150,14 +150,14 @@ impl Grids {
     }
 
     pub fn reference(&self) -> Result<&Plain> {
-        let (Discretisation { problem, quadrature, solver, .. }, reference) =
+        let (Discretisation { problem, quadrature, .. }, reference) =
             (&self.discretisation, Reference::of(&self.discretisation));
         if reference.unknowns() > MAX_UNKNOWNS {
             let unknowns = reference.unknowns().round();
             return Err(Error::new(say!("failure.large-reference", unknowns, most = MAX_UNKNOWNS)));
         }
         let build = || {
-            let inputs = (&reference.grid, reference.degree, problem, quadrature, solver);
+            let inputs = (&reference.grid, reference.degree, problem, quadrature);
             self.shared.get("reference", inputs, || {
                 Plain::new(&reference.grid, reference.degree, &self.discretisation)
             })

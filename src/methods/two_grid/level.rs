@@ -4,7 +4,7 @@ use super::Discretisation;
 use super::free_sides::{FreeEdges, add_fluxes};
 use crate::Result;
 use crate::fem::{Degree, Lagrange, LagrangeElement, Space};
-use crate::linalg::Vector;
+use crate::linalg::{SolverKind, Vector};
 use crate::mesh::{CoarseGrid, Lattice, Locator, Point};
 
 pub struct Level {
@@ -32,7 +32,7 @@ impl Level {
     }
 }
 
-/// The solution on one grid.
+/// The solution on one grid. It is no subproblem of a method, and so is always solved directly.
 pub struct Plain {
     pub level: Level,
     pub values: Vector,
@@ -41,7 +41,8 @@ pub struct Plain {
 impl Plain {
     pub fn new(grid: &CoarseGrid, degree: Degree, discretisation: &Discretisation) -> Result<Self> {
         let (level, problem) = (Level::new(grid, degree)?, &*discretisation.problem);
-        let operator = discretisation.whole_operator(&level.space, grid.clamped_lattice())?;
+        let direct = Discretisation { solver: SolverKind::Direct, ..discretisation.clone() };
+        let operator = direct.whole_operator(&level.space, grid.clamped_lattice())?;
         let mut load = Vector::zeros(level.space.len());
         let free = FreeEdges::of(&level.space.mesh, discretisation);
         for (t, element) in level.space.elements().enumerate() {
