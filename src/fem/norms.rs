@@ -29,14 +29,22 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Adds a quadrature point. A weight of zero samples the maximum only.
+    /// Adds a quadrature point.
+    #[inline]
     pub fn add(&mut self, weight: f64, computed: Jet, truth: Jet) {
         self.area += weight;
-        for (sums, jet) in [(&mut self.error, computed + truth * -1.0), (&mut self.truth, truth)] {
-            sums[0] += weight * jet.value * jet.value;
-            sums[1] += weight * jet.gradient.norm_squared();
-            sums[2] = ordered(sums[2], jet.value * jet.value)[1];
-        }
+        self.error[0] += weight * (computed.value - truth.value).powi(2);
+        self.error[1] += weight * (computed.gradient - truth.gradient).norm_squared();
+        self.truth[0] += weight * truth.value.powi(2);
+        self.truth[1] += weight * truth.gradient.norm_squared();
+        self.sample(computed.value, truth.value);
+    }
+
+    /// Adds a point that counts for the maximum only.
+    #[inline]
+    pub fn sample(&mut self, computed: f64, truth: f64) {
+        self.error[2] = ordered(self.error[2], (computed - truth).powi(2))[1];
+        self.truth[2] = ordered(self.truth[2], truth * truth)[1];
     }
 
     /// Notes a value of the truth at a point that is not compared, in case those that are happen to be its zeros.

@@ -40,6 +40,22 @@ pub const DEGREE_8: Rule = symmetric_rule!(
 );
 
 impl Rule {
+    /// The most points that a rule has.
+    pub const MOST: usize = 16;
+
+    /// Writes its points on `shape` to the start of `room`, and returns them.
+    #[inline]
+    pub fn points<'a>(&self, shape: &Triangle, room: &'a mut [Point]) -> &'a [Point] {
+        room.iter_mut().zip(self.0).for_each(|(p, &(coordinates, _))| *p = shape.at(coordinates));
+        &room[..self.0.len()]
+    }
+
+    #[inline]
+    pub fn weights(&self, shape: &Triangle) -> impl Iterator<Item = f64> + use<> {
+        let area = shape.area();
+        self.0.iter().map(move |(_, weight)| weight * area)
+    }
+
     /// Points and weights on `shape`.
     pub fn on(&self, shape: &Triangle) -> impl Iterator<Item = (Point, f64)> + use<> {
         let (shape, area) = (*shape, shape.area());
@@ -52,12 +68,20 @@ impl Rule {
 /// `resolution` gives the size of triangle on which [`DEGREE_8`] suffices within a rectangle;
 /// larger triangles are subdivided.
 pub fn adaptive(shape: &Triangle, resolution: &impl Fn(&Rect) -> f64, visit: &mut impl FnMut(Point, f64)) {
+    resolve(shape, resolution, &mut |part, rule| rule.on(part).for_each(|(p, weight)| visit(p, weight)));
+}
+
+/// The same, by the parts of the triangle and the rule for each.
+pub fn resolve(
+    shape: &Triangle,
+    resolution: &impl Fn(&Rect) -> f64,
+    visit: &mut impl FnMut(&Triangle, &Rule),
+) {
     let size = shape.diameter() / resolution(&shape.bounds());
     if size > 1.0 {
-        shape.quarters().iter().for_each(|quarter| adaptive(quarter, resolution, visit));
+        shape.quarters().iter().for_each(|quarter| resolve(quarter, resolution, visit));
     } else {
-        let rule = if size < 0.2 { DEGREE_5 } else { DEGREE_8 };
-        rule.on(shape).for_each(|(p, weight)| visit(p, weight));
+        visit(shape, if size < 0.2 { &DEGREE_5 } else { &DEGREE_8 });
     }
 }
 

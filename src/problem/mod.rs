@@ -17,7 +17,8 @@ pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
 pub use typed::{Given, Statement, Typed};
 
-use crate::fem::{Jet, quadrature};
+use crate::fem::Jet;
+use crate::fem::quadrature::{self, Rule};
 use crate::mesh::{Point, Rect, Triangle};
 
 /// −div(a ∇u) + c u = f with given values or a given flux on the boundary.
@@ -52,6 +53,16 @@ pub trait Problem: std::fmt::Debug {
     /// f.
     fn load(&self, p: Point) -> f64;
 
+    /// f at several points, which can be quicker than one by one.
+    fn loads(&self, points: &[Point], loads: &mut [f64]) {
+        loads.iter_mut().zip(points).for_each(|(f, &p)| *f = self.load(p));
+    }
+
+    /// The same for u.
+    fn solutions(&self, points: &[Point], solutions: &mut [Jet]) {
+        solutions.iter_mut().zip(points).for_each(|(u, &p)| *u = self.solution(p));
+    }
+
     /// f, if it is known to be the same everywhere.
     fn constant_load(&self) -> Option<f64> {
         None
@@ -80,9 +91,14 @@ pub enum Quadrature {
 
 impl Quadrature {
     pub fn over(self, shape: &Triangle, problem: &dyn Problem, mut visit: impl FnMut(Point, f64)) {
+        self.by_parts(shape, problem, |part, rule| rule.on(part).for_each(|(p, weight)| visit(p, weight)));
+    }
+
+    /// Visits the parts of `shape`, each with its rule.
+    pub fn by_parts(self, shape: &Triangle, problem: &dyn Problem, mut visit: impl FnMut(&Triangle, &Rule)) {
         match self {
-            Self::Accurate => quadrature::adaptive(shape, &|region| problem.resolution(region), &mut visit),
-            Self::Paper => quadrature::DEGREE_2.on(shape).for_each(|(p, weight)| visit(p, weight)),
+            Self::Accurate => quadrature::resolve(shape, &|region| problem.resolution(region), &mut visit),
+            Self::Paper => visit(shape, &quadrature::DEGREE_2),
         }
     }
 }

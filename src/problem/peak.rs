@@ -28,6 +28,7 @@ impl Peaks {
     }
 
     /// For each peak that reaches `p`: the offset from its centre, its value, and s = 1/(ε² − r²).
+    #[inline(always)]
     fn reaching(&self, p: Point) -> impl Iterator<Item = (Point, f64, f64)> + '_ {
         let eps2 = self.eps * self.eps;
         self.centres.iter().filter_map(move |centre| {
@@ -39,26 +40,63 @@ impl Peaks {
             (r2 < eps2 && decay < NEGLIGIBLE).then(|| (offset, self.eta * (-decay).exp(), s))
         })
     }
-}
 
-impl Problem for Peaks {
-    fn solution(&self, p: Point) -> Jet {
-        let (wave, x, y) = (self.k * PI, self.k * p.x, self.k * p.y);
-        let [sin_x, sin_y, cos_x, cos_y] = sin_pi([x, y, complement(x), complement(y)]);
-        let background = Jet { value: cos_x * cos_y, gradient: point(sin_x * cos_y, cos_x * sin_y) * -wave };
+    /// u at `p`, given the sines and the cosines of kπx and kπy.
+    #[inline(always)]
+    fn solution_with(&self, p: Point, [sin_x, sin_y, cos_x, cos_y]: [f64; 4]) -> Jet {
+        let background =
+            Jet { value: cos_x * cos_y, gradient: point(sin_x * cos_y, cos_x * sin_y) * -(self.k * PI) };
         self.reaching(p).fold(background, |sum, (offset, value, s)| {
             sum + Jet { value, gradient: offset * (-2.0 * s * s * value) }
         })
     }
 
-    fn load(&self, p: Point) -> f64 {
+    /// f at `p`, given the background's value there.
+    #[inline(always)]
+    fn load_with(&self, p: Point, background: f64) -> f64 {
         let peaks = self.reaching(p).map(|(offset, value, s)| {
             let r2 = offset.norm_squared();
             -4.0 * value * s.powi(4) * (r2 + r2 * r2 - self.eps.powi(4))
         });
-        let (wave, [cos_x, cos_y]) =
-            (self.k * PI, sin_pi([complement(self.k * p.x), complement(self.k * p.y)]));
-        2.0 * wave * wave * cos_x * cos_y + peaks.sum::<f64>()
+        2.0 * (self.k * PI).powi(2) * background + peaks.sum::<f64>()
+    }
+
+    /// What `sin_pi` takes to give those sines and cosines.
+    #[inline(always)]
+    fn angles(&self, p: Point) -> [f64; 4] {
+        let (x, y) = (self.k * p.x, self.k * p.y);
+        [x, y, complement(x), complement(y)]
+    }
+}
+
+impl Problem for Peaks {
+    fn solution(&self, p: Point) -> Jet {
+        self.solution_with(p, sin_pi(self.angles(p)))
+    }
+
+    fn solutions(&self, points: &[Point], solutions: &mut [Jet]) {
+        for (points, solutions) in points.chunks(2).zip(solutions.chunks_mut(2)) {
+            let angles = [self.angles(points[0]), self.angles(points[points.len() - 1])];
+            let waves: [f64; 8] = sin_pi(std::array::from_fn(|i| angles[i / 4][i % 4]));
+            for ((u, &p), &waves) in solutions.iter_mut().zip(points).zip(waves.as_chunks().0) {
+                *u = self.solution_with(p, waves);
+            }
+        }
+    }
+
+    fn load(&self, p: Point) -> f64 {
+        let [_, _, x, y] = self.angles(p);
+        self.load_with(p, sin_pi([x, y]).iter().product())
+    }
+
+    fn loads(&self, points: &[Point], loads: &mut [f64]) {
+        for (points, loads) in points.chunks(4).zip(loads.chunks_mut(4)) {
+            let angle = |i: usize| self.angles(points[(i / 2).min(points.len() - 1)])[2 + i % 2];
+            let cosines: [f64; 8] = sin_pi(std::array::from_fn(angle));
+            for ((f, &p), [x, y]) in loads.iter_mut().zip(points).zip(cosines.as_chunks().0) {
+                *f = self.load_with(p, x * y);
+            }
+        }
     }
 
     fn background(&self) -> Option<Box<dyn Problem>> {

@@ -23,6 +23,11 @@ proptest! {
         let problem = Peaks { centres: vec![point(0.1, -0.2), point(0.12, -0.2)], eps, eta: 10.0, k };
         let width = problem.radius(1.0);
         let (p, step) = (point(0.1 + x * width, -0.2 + y * width), 1e-5 * width);
+        let (points, mut loads, mut solutions) = ([p, p * 2.0, point(x, y), point(y, x), -p], [0.0; 5], [Default::default(); 5]);
+        problem.loads(&points, &mut loads);
+        problem.solutions(&points, &mut solutions);
+        prop_assert_eq!(loads, points.map(|p| problem.load(p)));
+        prop_assert_eq!(solutions.map(|u| (u.value, u.gradient)), points.map(|p| problem.solution(p)).map(|u| (u.value, u.gradient)));
         let mut laplacian = 0.0;
         for (axis, offset) in [point(step, 0.0), point(0.0, step)].into_iter().enumerate() {
             let (ahead, behind) = (problem.solution(p + offset), problem.solution(p - offset));

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::moments::Moments;
 use crate::Result;
 use crate::fem::assembly::{Assembler, add_load};
+use crate::fem::quadrature::Rule;
 use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space, five_point};
 use crate::linalg::{SolverKind, Vector};
 use crate::mesh::{CoarseGrid, Lattice, Nest, Patch, Point, Rect, Triangle};
@@ -123,9 +124,13 @@ impl Discretisation {
 
     pub(super) fn moments(&self, problem: &dyn Problem, shape: &Triangle) -> Moments {
         let (mut sum, mut first) = (0.0, Point::zeros());
-        self.quadrature.over(shape, problem, |p, weight| {
-            let mass = weight * problem.load(p);
-            (sum, first) = (sum + mass, first + (p - shape.0[0]) * mass);
+        let (mut room, mut loads) = ([Point::zeros(); Rule::MOST], [0.0; Rule::MOST]);
+        self.quadrature.by_parts(shape, problem, |part, rule| {
+            let points = rule.points(part, &mut room);
+            problem.loads(points, &mut loads);
+            for ((p, weight), f) in points.iter().zip(rule.weights(part)).zip(&loads) {
+                (sum, first) = (sum + weight * f, first + (p - shape.0[0]) * (weight * f));
+            }
         });
         Moments { sum, first }
     }

@@ -3,8 +3,8 @@
 use super::{Composite, Plain};
 use crate::Result;
 use crate::fem::norms::{Comparison, Norms};
-use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, adaptive};
-use crate::fem::{Element, Jet, Space};
+use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, resolve};
+use crate::fem::{Element, Jet, Quadratic, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Triangle, intersect};
 use crate::methods::ErrorKind;
@@ -24,12 +24,20 @@ impl Composite<'_> {
     fn against_exact(&self) -> Norms {
         let problem = self.grids.problem();
         let mut comparison = Comparison::default();
+        let (mut room, mut truths) = ([Point::zeros(); Rule::MOST], [Jet::default(); Rule::MOST]);
         for piece in self.grids.pieces() {
-            let u = self.on(&piece);
-            let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
+            let u = self.polynomial(&piece);
             // Coarser quadrature than for the load is enough, since an error is read to three or four digits.
-            adaptive(&piece.shape, &|region| 1.5 * problem.resolution(region), &mut add);
-            extreme_points(&piece.shape).for_each(|p| add(p, 0.0));
+            resolve(&piece.shape, &|region| 1.5 * problem.resolution(region), &mut |part, rule| {
+                let points = rule.points(part, &mut room);
+                problem.solutions(points, &mut truths);
+                for ((&p, weight), &truth) in points.iter().zip(rule.weights(part)).zip(&truths) {
+                    comparison.add(weight, u.at(p), truth);
+                }
+            });
+            let points = extreme_points(&piece.shape);
+            problem.solutions(&points, &mut truths);
+            points.iter().zip(&truths).for_each(|(&p, truth)| comparison.sample(u.at(p).value, truth.value));
         }
         comparison.relative()
     }
@@ -79,9 +87,8 @@ impl Composite<'_> {
         for piece in grids.pieces() {
             let (coarse, fine) = grids.elements(&piece);
             let (element, level) = fine.map_or((coarse, 0), |fine| (fine, 1));
-            let interpolants =
-                |p| (element.evaluate(&computed[level], p), element.evaluate(&exact[level], p));
-            compare_polynomials(&mut comparison, &rule, &piece.shape, interpolants);
+            let interpolants = [element.polynomial(&computed[level]), element.polynomial(&exact[level])];
+            compare_polynomials(&mut comparison, &rule, &piece.shape, &interpolants);
         }
         for piece in grids.pieces().step_by(1 + grids.pieces().len() / 50) {
             comparison.note(grids.problem().solution(piece.shape.centroid()).value);
@@ -93,10 +100,10 @@ impl Composite<'_> {
         let is_linear = level.space.len() == level.space.mesh.nodes.len();
         let (mut comparison, rule) = (Comparison::default(), if is_linear { DEGREE_2 } else { DEGREE_5 });
         for piece in self.grids.pieces() {
-            let u = self.on(&piece);
+            let u = self.polynomial(&piece);
             intersect(&piece.shape, &level.space.mesh, &level.locator, |part, triangle| {
-                let element = level.space.element(triangle);
-                compare_polynomials(&mut comparison, &rule, &part, |p| (u(p), element.evaluate(values, p)));
+                let truth = level.space.element(triangle).polynomial(values);
+                compare_polynomials(&mut comparison, &rule, &part, &[u, truth]);
             });
         }
         comparison.relative()
@@ -107,15 +114,14 @@ fn compare_polynomials(
     sums: &mut Comparison,
     rule: &Rule,
     shape: &Triangle,
-    pair: impl Fn(Point) -> (Jet, Jet),
+    [computed, truth]: &[Quadratic; 2],
 ) {
-    for (p, weight) in rule.on(shape).chain(extreme_points(shape).map(|p| (p, 0.0))) {
-        let (computed, truth) = pair(p);
-        sums.add(weight, computed, truth);
-    }
+    rule.on(shape).for_each(|(p, weight)| sums.add(weight, computed.at(p), truth.at(p)));
+    extreme_points(shape).iter().for_each(|&p| sums.sample(computed.at(p).value, truth.at(p).value));
 }
 
 /// Corners and edge midpoints, where errors tend to be largest and quadrature rules have no points.
-fn extreme_points(shape: &Triangle) -> impl Iterator<Item = Point> + use<> {
-    shape.0.into_iter().chain(shape.edges().map(|[a, b]| (a + b) / 2.0))
+#[inline]
+fn extreme_points(&Triangle([a, b, c]): &Triangle) -> [Point; 6] {
+    [a, b, c, (b + c) / 2.0, (c + a) / 2.0, (a + b) / 2.0]
 }
