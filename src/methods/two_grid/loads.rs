@@ -90,6 +90,22 @@ impl Grids {
         Ok(result)
     }
 
+    /// Adds the load of the linear coarse elements that no patch comes near.
+    fn add_untouched(&self, known: &mut MomentCache, load: &mut [f64]) {
+        let (mesh, problem) = (&self.coarse.space.mesh, self.problem());
+        if let Some(f) = problem.constant_load() {
+            for t in self.partition.untouched() {
+                let third = f / 3.0 * mesh.triangle(t).area();
+                mesh.triangles[t].iter().for_each(|&node| load[node] += third);
+            }
+            return;
+        }
+        for t in self.partition.untouched() {
+            let moments = known.get(t, || self.discretisation.moments(problem, &mesh.triangle(t)));
+            moments.give(&mesh.triangle(t), mesh.triangles[t], load);
+        }
+    }
+
     pub fn loads(&self) -> Result<Loads> {
         let (discretisation, problem) = (&self.discretisation, self.problem());
         let zero = Vector::zeros(self.coarse.space.len());
@@ -102,19 +118,9 @@ impl Grids {
                 discretisation.patches.iter().filter(|_| are_lattices).map(Patch::lattice),
             ));
             cache.coarse.make_room(self.covered.len());
-            let (mesh, is_plain) = (
-                &self.coarse.space.mesh,
-                discretisation.is_linear() && discretisation.coarse.free.is_empty(),
-            );
+            let is_plain = discretisation.is_linear() && discretisation.coarse.free.is_empty();
             if is_plain {
-                let constant = problem.constant_load();
-                for (t, shape) in self.partition.untouched().map(|t| (t, mesh.triangle(t))) {
-                    let moments = match constant {
-                        Some(f) => Moments::uniform(&shape, f),
-                        None => cache.coarse.get(t, || discretisation.moments(problem, &shape)),
-                    };
-                    moments.give(&shape, mesh.triangles[t], outside.as_mut_slice());
-                }
+                self.add_untouched(&mut cache.coarse, outside.as_mut_slice());
             }
             let (mut holder, mut coarse, mut fine) = (0, self.coarse.space.element(0), Vec::new());
             for number in if is_plain { self.partition.touched() } else { 0..self.pieces().len() } {

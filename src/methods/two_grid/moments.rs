@@ -13,13 +13,6 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// Of a constant f.
-    #[inline]
-    pub fn uniform(shape: &Triangle, f: f64) -> Self {
-        let ([a, b, c], sum) = (shape.0, f * shape.area());
-        Self { sum, first: ((b - a) + (c - a)) * (sum / 3.0) }
-    }
-
     /// Adds the load on `shape` to its own corners, which are these nodes.
     #[inline(always)]
     pub fn give(self, shape: &Triangle, [a, b, c]: [usize; 3], load: &mut [f64]) {
