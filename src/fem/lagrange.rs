@@ -110,6 +110,18 @@ impl Lagrange {
         towards_b * (u[b] - u[a]) + towards_c * (u[c] - u[a])
     }
 
+    /// That function's values at the corners of a triangle within.
+    #[inline(always)]
+    pub fn heights(&self, triangle: usize, values: &Vector, &Triangle([a, b, c]): &Triangle) -> [f64; 3] {
+        let (first, slope) = (self.mesh.triangles[triangle][0], self.slope(triangle, values));
+        let (origin, height) = (self.mesh.nodes[first], values.as_slice()[first]);
+        [
+            height + slope.dot(&(a - origin)),
+            height + slope.dot(&(b - origin)),
+            height + slope.dot(&(c - origin)),
+        ]
+    }
+
     /// The nodal values of `function` on the boundary, and zero inside.
     pub fn boundary_values(&self, function: impl Fn(Point) -> f64) -> Vector {
         Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.node(i)) } else { 0.0 })

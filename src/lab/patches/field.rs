@@ -1,9 +1,8 @@
 //! A function on two grids, as plots see it.
 
 use crate::Result;
+use crate::fem::Degree;
 use crate::fem::field::{Field, Function, Line};
-use crate::fem::{Degree, Lagrange, Quadratic};
-use crate::linalg::Vector;
 use crate::mesh::{Patch, Point, Rect, Triangle, ordered};
 use crate::methods::two_grid::{Composite, Indicator, Plain};
 
@@ -102,21 +101,7 @@ impl Field for CompositeField<'_> {
     }
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
-        let (Composite { grids, coarse, fine, additive }, piece) =
-            (self.composite, &self.composite.grids.piece(cell));
-        let nodal = |space: &Lagrange, t: usize, values: &Vector| {
-            let [a, b, c] = space.mesh.triangles[t];
-            [values[a], values[b], values[c]]
-        };
-        let sampled = |polynomial: Quadratic| {
-            let [a, b, c] = piece.shape.0;
-            [polynomial.at(a).value, polynomial.at(b).value, polynomial.at(c).value]
-        };
-        self.is_linear().then(|| match (piece.fine, fine) {
-            (None, _) if piece.is_whole => nodal(&grids.coarse.space, piece.coarse, coarse),
-            (Some(t), Some(fine)) if piece.is_whole && !additive => nodal(&grids.fine, t, fine),
-            _ => sampled(self.composite.polynomial(piece)),
-        })
+        self.is_linear().then(|| self.composite.corner_values(&self.composite.grids.piece(cell)))
     }
 
     fn range(&self) -> Option<[f64; 2]> {
@@ -134,8 +119,8 @@ impl Field for CompositeField<'_> {
         if !additive {
             fine.iter().for_each(&mut take);
         }
-        for cell in (0..self.len()).filter(|&cell| additive || grids.piece(cell).fine.is_none()) {
-            self.corner_values(cell)?.iter().for_each(&mut take);
+        for cell in 0..if additive { self.len() } else { grids.partition.inner().start } {
+            self.composite.corner_values(&grids.piece(cell)).iter().for_each(&mut take);
         }
         Some(range)
     }

@@ -98,13 +98,20 @@ fn path(grids: &Grids) -> Path {
 
 /// The graph over arc length of a function that is linear on each segment.
 fn curve(grids: &Grids, id: &'static str, function: impl Fn(&Segment, Point) -> f64) -> Curve {
+    curve_by_ends(grids, id, |s| s.ends.map(|p| function(s, p)))
+}
+
+/// The same from its values at the ends of each segment.
+fn curve_by_ends(grids: &Grids, id: &'static str, values: impl Fn(&Segment) -> [f64; 2]) -> Curve {
     let joined = |p: &Segment, q: &Segment| {
         p.patch == q.patch && (p.ends[1] - q.ends[0]).norm() < 100.0 * grids.touch()
     };
-    let graph = |s: &Segment| [0, 1].map(|end| [s.arc[end], function(s, s.ends[end])]);
-    let runs =
-        grids.interface.segments.chunk_by(joined).map(|run| run.iter().flat_map(graph).collect()).collect();
-    Curve { id, runs }
+    let graph = |s: &Segment| {
+        let [first, last] = values(s);
+        [[s.arc[0], first], [s.arc[1], last]]
+    };
+    let run = |segments: &[Segment]| Vec::from_iter(segments.iter().map(graph)).into_flattened();
+    Curve { id, runs: grids.interface.segments.chunk_by(joined).map(run).collect() }
 }
 
 /// One of [`MATRICES`].
@@ -185,23 +192,22 @@ impl View for Patches {
 
     fn traces(&self, iterate: &Iterate, _: Point) -> Result<Vec<Strip>> {
         let (grids, [coarse, fine]) = (&self.system.grids, [0, 1].map(|i| &iterate.vectors[i]));
-        let slope = |triangle, p| grids.coarse.space.element(triangle).evaluate(coarse, p).gradient;
-        let flux = |s: &Segment, p, is_outside: bool, triangles: &mut dyn Iterator<Item = usize>| {
-            let parts = triangles.map(|t| grids.fine.element(t).evaluate(fine, p).gradient);
-            let gradient =
-                parts.fold(slope(if is_outside { s.outside } else { s.inside }, p), |sum, part| sum + part);
-            s.coefficient(grids.problem(), p, is_outside) * gradient.dot(&s.normal)
+        let flux = |s: &Segment, is_outside: bool, triangles: &mut dyn Iterator<Item = usize>| {
+            let below =
+                grids.coarse.space.element(if is_outside { s.outside } else { s.inside }).polynomial(coarse);
+            let u = triangles.fold(below, |sum, t| sum.plus(&grids.fine.element(t).polynomial(fine)));
+            s.ends.map(|p| s.coefficient(grids.problem(), p, is_outside) * u.at(p).gradient.dot(&s.normal))
         };
-        let inner =
-            |s: &Segment, p| flux(s, p, false, &mut grids.partition.fine_triangles(&grids.piece(s.piece)));
-        let outer = |s: &Segment, p| {
+        let inner = curve_by_ends(grids, "inside", |s| {
+            flux(s, false, &mut grids.partition.fine_triangles(&grids.piece(s.piece)))
+        });
+        let outer = curve_by_ends(grids, "outside", |s| {
             let beside = (s.ends[0] + s.ends[1]) / 2.0 + s.normal * grids.touch();
-            flux(s, p, true, &mut grids.nest.triangles_at(beside, grids.nest.patches[s.patch].level))
-        };
-        let strips = vec![
-            vec![curve(grids, "jump", |s, p| inner(s, p) - outer(s, p))],
-            vec![curve(grids, "inside", inner), curve(grids, "outside", outer)],
-        ];
+            flux(s, true, &mut grids.nest.triangles_at(beside, grids.nest.patches[s.patch].level))
+        });
+        let mut jump = Curve { id: "jump", runs: inner.runs.clone() };
+        jump.runs.iter_mut().flatten().zip(outer.runs.iter().flatten()).for_each(|(p, q)| p[1] -= q[1]);
+        let strips = vec![vec![jump], vec![inner, outer]];
         Ok(Strip::along(path(grids), strips))
     }
 }

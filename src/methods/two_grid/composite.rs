@@ -2,7 +2,7 @@
 
 use super::{Discretisation, Grids};
 use crate::fem::quadrature::DEGREE_2;
-use crate::fem::{Jet, Quadratic};
+use crate::fem::{Jet, Lagrange, Quadratic};
 use crate::linalg::Vector;
 use crate::mesh::{Piece, Point};
 use crate::methods::Iterate;
@@ -51,6 +51,28 @@ impl<'a> Composite<'a> {
                 .fold(coarse.space.slope(piece.coarse, self.coarse), |sum, t| sum + fine.slope(t, values)),
             None => coarse.space.slope(piece.coarse, self.coarse),
         }
+    }
+
+    /// The values at the corners of `piece`, for linear elements.
+    #[inline(always)]
+    pub fn corner_values(&self, piece: &Piece) -> [f64; 3] {
+        let Grids { coarse, fine, partition, .. } = self.grids;
+        let heights = |space: &Lagrange, t: usize, values: &Vector, is_own: bool| {
+            let [a, b, c] = space.mesh.triangles[t];
+            if is_own { [values[a], values[b], values[c]] } else { space.heights(t, values, &piece.shape) }
+        };
+        let below =
+            || heights(&coarse.space, piece.coarse, self.coarse, piece.is_whole && piece.fine.is_none());
+        let Some((t, values)) = piece.fine.zip(self.fine) else { return below() };
+        let innermost = heights(fine, t, values, piece.is_whole);
+        if !self.additive {
+            return innermost;
+        }
+        let add = |u: [f64; 3], v: [f64; 3]| [u[0] + v[0], u[1] + v[1], u[2] + v[2]];
+        partition
+            .outer_triangles(piece)
+            .map(|t| heights(fine, t, values, false))
+            .fold(add(innermost, below()), add)
     }
 
     pub fn on(&self, piece: &Piece) -> impl Fn(Point) -> Jet + use<> {
