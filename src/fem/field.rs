@@ -44,7 +44,7 @@ pub trait Field {
     }
 
     /// A short cut for maps: visits whole edges of the lines of this kind, in the plane, and returns true.
-    /// Inner edges of a grid come twice, once in each direction.
+    /// An edge of a grid is drawn when it runs to the right or straight up, so an inner one may come in both directions.
     fn trace(&self, _line: Line, _visit: &mut dyn FnMut([Point; 2])) -> bool {
         false
     }

@@ -47,6 +47,8 @@ fn for_each_solution(mut check: impl FnMut(&str, &dyn Field)) {
         "method=patch&patch=-0.27,0.3,-0.2,0.33;0.5,0.7,0.5,0.9",
         "method=harmonic&mesh=unstructured",
         "method=harmonic&problem=corner",
+        "method=alternating-schwarz&h=1/16&cut=0.375",
+        "method=additive-schwarz&h=1/16&layout=2x4",
     ] {
         let run = Run::finish(&scenario(query), &Cache::default(), FRAME_BUDGET).unwrap();
         for iterate in [&run.frames[0].iterate, &run.frames[1].iterate, run.last()] {

@@ -3,7 +3,7 @@
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::quads::{Block, Quads};
 use crate::lab::curves::Stretch;
-use crate::mesh::{Point, Rect, Triangle};
+use crate::mesh::{Point, Rect, Triangle, ordered};
 use crate::methods::subdomains::Piece;
 
 /// More interfaces than this would hide the field, and are drawn as thin lines.
@@ -113,6 +113,36 @@ impl Field for GridField<'_> {
             Source::Pieces(pieces) => Quads::corners(cell, half).map(|node| pieces[index].at(node)),
             Source::Constants(value) => [value(cell, half)?; 3],
         })
+    }
+
+    fn range(&self) -> Option<[f64; 2]> {
+        let Source::Pieces(pieces) = &self.source else { return None };
+        let widened = |[min, max]: [f64; 2], &x: &f64| [ordered(x, min)[0], ordered(max, x)[1]];
+        let filled = pieces.iter().filter(|piece| piece.block.len() > 0);
+        Some(filled.flat_map(|piece| &piece.values).fold([f64::INFINITY, f64::NEG_INFINITY], widened))
+    }
+
+    fn trace(&self, line: Line, visit: &mut dyn FnMut([Point; 2])) -> bool {
+        for &(_, block @ Block { start, end }) in self.blocks.iter().filter(|(_, block)| block.len() > 0) {
+            let mut draw = |from, to| visit([self.grid.position(from), self.grid.position(to)]);
+            let is_wanted = |axis: usize, index: usize| {
+                line == if self.interfaces[axis].contains(&index) {
+                    self.interface_line()
+                } else {
+                    Line::Fine
+                }
+            };
+            (start[0]..=end[0]).filter(|&i| is_wanted(0, i)).for_each(|i| draw([i, start[1]], [i, end[1]]));
+            (start[1]..=end[1]).filter(|&j| is_wanted(1, j)).for_each(|j| draw([start[0], j], [end[0], j]));
+            // The cells' diagonals begin on the block's lower and left sides.
+            for [i, j] in
+                block.cells().filter(|&[i, j]| line == Line::Fine && (i == start[0] || j == start[1]))
+            {
+                let steps = (end[0] - i).min(end[1] - j);
+                draw([i, j], [i + steps, j + steps]);
+            }
+        }
+        true
     }
 
     fn may_have_interface(&self, bounds: &Rect) -> bool {

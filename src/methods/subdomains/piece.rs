@@ -20,7 +20,11 @@ pub struct Piece {
 
 impl Piece {
     pub fn new(grid: Quads, block: Block, value: impl Fn([usize; 2]) -> f64) -> Self {
-        Self { grid, block, values: block.nodes().cells().map(value).collect() }
+        let (nodes, mut values) = (block.nodes(), Vec::with_capacity(block.nodes().len()));
+        for j in nodes.start[1]..nodes.end[1] {
+            values.extend((nodes.start[0]..nodes.end[0]).map(|i| value([i, j])));
+        }
+        Self { grid, block, values }
     }
 
     /// With these values at a block of nodes, and zero at the others.
@@ -67,7 +71,10 @@ impl Model {
 
     /// The same with the problem's values on ∂Ω.
     pub fn solution(&self, block: Block, unknowns: &Vector) -> Piece {
-        self.piece(block, unknowns).plus(|node| self.given(node))
+        let inner = self.grid.whole().inner_nodes();
+        Piece::new(self.grid, block, |node| {
+            if inner.contains(node) { unknowns[inner.place(node)] } else { self.given(node) }
+        })
     }
 
     /// The single-domain solution.
