@@ -9,6 +9,7 @@ mod pair;
 mod side;
 mod tuning;
 
+use std::cell::RefCell;
 use std::f64::consts::PI;
 use std::rc::Rc;
 
@@ -35,6 +36,9 @@ pub struct Two {
     pub cut: Cut,
     pub mode: Option<usize>,
     solve: Solve,
+    /// u₁ and u₂ are the sums of these solutions for the load alone, and of those for λ alone that its residual needed.
+    loaded: [Vector; 2],
+    unloaded: Rc<RefCell<[Vector; 2]>>,
     /// The latest u₂.
     right: Vector,
 }
@@ -44,10 +48,14 @@ impl Two {
     pub fn new(pair: Rc<Pair>, cut: Cut, mode: Option<usize>, stopping: Stopping) -> Result<Self> {
         let Model { load, .. } = &*pair.model;
         let start = mode.map_or(Ok(Vector::zeros(load.len())), |k| disturbed(&pair, k))?;
-        let mismatch = pair.mismatch(&Vector::zeros(pair.len()), load)?;
-        let driver = Richardson::new(pair.operator(), pair.preconditioner(), mismatch)
-            .starting_at(pair.data([&start, &start], load))?;
-        Ok(Self { solve: Solve::new(driver, stopping).counting_from(1), pair, cut, mode, right: start })
+        let (zero, unloaded) = (Vector::zeros(pair.len()), Rc::default());
+        let loaded = pair.solves(&zero, load)?;
+        let mismatch = pair.mismatch(&loaded, &zero, load);
+        let driver =
+            Richardson::new(pair.operator_keeping(Rc::clone(&unloaded)), pair.preconditioner(), mismatch)
+                .starting_at(pair.data([&start, &start], load))?;
+        let solve = Solve::new(driver, stopping).counting_from(1);
+        Ok(Self { solve, pair, cut, mode, loaded, unloaded, right: start })
     }
 
     /// u₁ and u₂, each on its own side of the cut. Where they take turns, the newer one holds in all the overlap.
@@ -95,7 +103,7 @@ fn disturbed(pair: &Pair, k: usize) -> Result<Vector> {
 impl Method for Two {
     fn iterate(&mut self) -> Result<Iteration> {
         let step = self.solve.advance()?;
-        let [left, right] = self.pair.solves(self.solve.driver.solution(), &self.pair.model.load)?;
+        let [left, right] = [0, 1].map(|side| &self.unloaded.borrow()[side] + &self.loaded[side]);
         let earlier = std::mem::replace(&mut self.right, right.clone());
         let stages: &[_] = match self.pair.exchange {
             Exchange::Alternating => &TURNS,

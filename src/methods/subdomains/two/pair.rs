@@ -7,6 +7,7 @@
 //! The mismatch is affine in λ, so this is Richardson's iteration. B is the identity but for Neumann–Neumann, where it is
 //! the sum of the two Neumann solves.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::side::{Condition, Side};
@@ -122,18 +123,28 @@ impl Pair {
         Ok([first, right.solve(&data, load)?])
     }
 
-    pub fn mismatch(&self, lambda: &Vector, load: &Vector) -> Result<Vector> {
-        let [first, second] = self.solves(lambda, load)?;
-        Ok(match self.exchange {
-            Exchange::NeumannNeumann(_) => self.sides[0].flux_jump(&first, &second, load),
-            _ => self.data([&first, &second], load) - lambda,
-        })
+    /// Given both solutions for these data.
+    pub(super) fn mismatch(&self, [first, second]: &[Vector; 2], lambda: &Vector, load: &Vector) -> Vector {
+        match self.exchange {
+            Exchange::NeumannNeumann(_) => self.sides[0].flux_jump(first, second, load),
+            _ => self.data([first, second], load) - lambda,
+        }
     }
 
     /// The linear part of −mismatch.
     pub fn operator(self: &Rc<Self>) -> impl Operator + use<> {
+        self.operator_keeping(Rc::default())
+    }
+
+    /// The same, which leaves its latest solutions in `kept`.
+    pub(super) fn operator_keeping(self: &Rc<Self>, kept: Rc<RefCell<[Vector; 2]>>) -> impl Operator + use<> {
         let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
-        move |lambda: &Vector| Ok(-pair.mismatch(lambda, &no_load)?)
+        move |lambda: &Vector| {
+            let solutions = pair.solves(lambda, &no_load)?;
+            let mismatch = pair.mismatch(&solutions, lambda, &no_load);
+            kept.replace(solutions);
+            Ok(-mismatch)
+        }
     }
 
     /// θ B.

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use crate::fem::quads::Block;
 use crate::iteration::Subspace;
 use crate::linalg::{
-    Matrix, Operator, Result, Selection, Solver, SolverKind, Transfer, Vector, apply, from_entries,
+    Matrix, Operator, Result, Selection, Solver, SolverKind, Transfer, Vector, apply, apply_transpose,
+    from_entries,
 };
 use crate::methods::subdomains::Model;
 
@@ -26,7 +27,6 @@ pub struct Side {
     /// The grid line of Γ.
     pub line: usize,
     pub interface: Selection,
-    model: Rc<Model>,
     subspace: Subspace,
     /// A's rows on Γ, split into the shares of the cells within and beyond the subdomain.
     within: Matrix,
@@ -38,7 +38,7 @@ pub struct Side {
 impl Side {
     /// The part of Ω to the left or to the right of a grid line.
     pub fn new(
-        model: &Rc<Model>,
+        model: &Model,
         is_left: bool,
         line: usize,
         condition: Condition,
@@ -62,16 +62,7 @@ impl Side {
             }
         };
         let subspace = Subspace::new(model.select(nodes), Rc::new(Solver::new(matrix, kind)?));
-        Ok(Self {
-            block,
-            line,
-            interface: model.select(gamma),
-            model: model.clone(),
-            subspace,
-            within,
-            beyond,
-            robin,
-        })
+        Ok(Self { block, line, interface: model.select(gamma), subspace, within, beyond, robin })
     }
 
     /// The solution for a load, with these data on Γ.
@@ -80,8 +71,7 @@ impl Side {
         if self.robin.is_some() {
             return self.subspace.apply(&(load + on_gamma(&(data - self.interface.restricted(load)))));
         }
-        let given = on_gamma(data);
-        Ok(self.subspace.apply(&(load - apply(&self.model.stiffness, &given)))? + given)
+        Ok(self.subspace.apply(&(load - apply_transpose(&self.within, data)))? + on_gamma(data))
     }
 
     /// The data on Γ that the other subdomain's iterate gives.
