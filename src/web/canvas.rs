@@ -1,8 +1,9 @@
 //! Painting on a canvas whose backing store has one pixel for each of the screen's.
 
+use js_sys::{Uint8Array, Uint8ClampedArray};
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
-use wasm_bindgen::{Clamped, prelude::*};
+use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use super::{Js, from_js, to_js};
@@ -51,11 +52,16 @@ pub fn paint_chart(
 pub fn paint_picture(
     canvas: &HtmlCanvasElement,
     #[wasm_bindgen(unchecked_param_type = "Picture")] picture: JsValue,
-    pixels: &[u8],
+    pixels: &Uint8Array,
     #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
 ) -> Js<()> {
     let (picture, theme): (Picture, _) = (from_js(picture)?, from_js(theme)?);
-    let image = ImageData::new_with_u8_clamped_array(Clamped(pixels), picture.area.width() as u32)?;
+    let bytes = Uint8ClampedArray::new_with_byte_offset_and_length(
+        &pixels.buffer(),
+        pixels.byte_offset(),
+        pixels.length(),
+    );
+    let image = ImageData::new_with_js_u8_clamped_array(&bytes, picture.area.width() as u32)?;
     let (context, backend) = blank(canvas, picture.canvas)?;
     context.put_image_data(&image, picture.area.x0, picture.area.y0)?;
     let pen =
