@@ -46,10 +46,17 @@ export class Stage {
   readonly root = element("div", { class: "stage" }, this.canvas);
   /** Undefined while the box has no size. */
   size: Canvas | undefined;
+  /** The canvas's box on screen. Asking for it lays out the page, so a drag keeps it until something scrolls. */
+  #box: DOMRect | undefined;
 
   /** `changed` is called when the size, the pixel ratio or the theme changes. */
   constructor(changed: () => void, signal: AbortSignal) {
+    const forgetBox = (): void => {
+      this.#box = undefined;
+    };
+    addEventListener("scroll", forgetBox, { capture: true, passive: true, signal });
     const measure = (): void => {
+      forgetBox();
       // Chromium prints a canvas that is drawn for the printer stroke by stroke, on opaque white.
       if (this.root.closest(".desk.held")) return;
       const { clientWidth, clientHeight } = this.root;
@@ -88,7 +95,9 @@ export class Stage {
    * It goes by the canvas's box on screen, so it holds inside a slide that CSS has scaled.
    */
   locate(event: MouseEvent, area: Rect, window: Rect): Place {
-    const box = this.canvas.getBoundingClientRect();
+    const isDrag = event.type === "pointermove" && event.buttons !== 0;
+    const box = (isDrag && this.#box) || this.canvas.getBoundingClientRect();
+    this.#box = box;
     const column = ((event.clientX - box.left) / box.width) * this.canvas.width;
     const row = ((event.clientY - box.top) / box.height) * this.canvas.height;
     return [
