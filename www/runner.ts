@@ -119,9 +119,11 @@ export class Runner {
     this.activity.report(
       status.outcome ? say("activity.measuring") : say("activity.iterating", { count: status.iterations }),
     );
-    if (shown.field && request.view) field.show(shown.field, shown, request.view, description);
+    // Writing on a canvas makes the browser recompute its styles, so the canvases come before what changes the page most.
+    if (shown.field && request.view) field.paint(shown.field, shown, request.view, description);
     traces.show(status);
     convergence.show(status, description, isAnalysisNear);
+    if (shown.field && request.view) field.annotate(shown.field, shown, request.view, description);
     const subject = `${request.scenario} ${status.frame} ${request.errors}`;
     result.show(status, description, subject, isAnalysisNear);
     numbers.show(shown, description, subject, isAnalysisNear);

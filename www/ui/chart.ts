@@ -53,8 +53,8 @@ export class ChartView {
   show({ title, chart }: Figure, summary: string): void {
     exhibit(this.#stage.canvas, { title, chart });
     this.#chart = chart;
-    this.#stage.canvas.setAttribute("aria-label", say("chart.summary", { title, summary }));
     this.#paint();
+    this.#stage.canvas.setAttribute("aria-label", say("chart.summary", { title, summary }));
   }
 
   /** Changes the cursor or the spot, and nothing else. */

@@ -48,6 +48,10 @@ function closeUp(patch: Rect, domain: Rect): Rect {
   return { x0, x1: x0 + width, y0, y1: y0 + height };
 }
 
+function quantityIn({ quantities }: Description, { quantity }: FieldView): QuantityChoice {
+  return quantities.find(({ id }) => id === quantity) as QuantityChoice;
+}
+
 export class FieldPanel {
   readonly root: HTMLElement;
   readonly #host: FieldHost;
@@ -174,13 +178,19 @@ export class FieldPanel {
     );
   }
 
-  show([drawing, pixels]: Drawn, { status, depiction }: Shown, view: FieldView, description: Description): void {
-    const [{ canvas }, { glossary }] = [this.#stage, this.#host];
-    const { label, caption, parts } = description.quantities.find(({ id }) => id === view.quantity) as QuantityChoice;
+  /** Draws on the canvas alone. `annotate` does the rest. */
+  paint([drawing, pixels]: Drawn, { depiction }: Shown, view: FieldView, description: Description): void {
+    const [{ canvas }, { parts }] = [this.#stage, quantityIn(description, view)];
     const [picture, chart] = drawing.kind === "picture" ? [drawing, undefined] : [undefined, drawing];
     this.#shown = { view, frame: depiction.frame, parts, panes: picture?.window ? picture.panes : [] };
     if (picture) paintPicture(canvas, picture, pixels, themeOf(canvas));
     if (chart) this.#shown.layout = paintChart(canvas, view.canvas, chart, themeOf(canvas));
+  }
+
+  annotate([drawing]: Drawn, { status, depiction }: Shown, view: FieldView, description: Description): void {
+    const [{ canvas }, { glossary }] = [this.#stage, this.#host];
+    const { label, caption, parts } = quantityIn(description, view);
+    const [picture, chart] = drawing.kind === "picture" ? [drawing, undefined] : [undefined, drawing];
     exhibit(canvas, chart && { title: say("slice.title", { label }), chart });
     this.#handles.cover(picture);
     this.#cut.show();
