@@ -250,8 +250,8 @@ export class Lab {
   }
 
   #refreshAll(): void {
+    const isLocked = (key: string): boolean => this.scenarios.isLocked(key);
+    this.panels.describe(this.scenarios.current, isLocked, () => this.#runner.driver.refresh());
     this.#header.describe(this.scenarios.current);
-    this.panels.describe(this.scenarios.current, (key) => this.scenarios.isLocked(key));
-    this.#runner.driver.refresh();
   }
 }

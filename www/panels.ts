@@ -71,11 +71,13 @@ export class Panels {
     this.root = box("work", box("main", views, this.player.root), side);
   }
 
-  describe(description: Description, isLocked: (key: string) => boolean): void {
-    this.story.describe(description);
-    this.controls.show(description.controls, isLocked);
+  /** `ready` is called once the solver can be asked, so that it works while the rest is brought up to date. */
+  describe(description: Description, isLocked: (key: string) => boolean, ready: () => void): void {
     this.field.describe(description, isLocked);
     this.traces.describe(description);
+    ready();
+    this.story.describe(description);
+    this.controls.show(description.controls, isLocked);
     this.studies.follow(description, this.numbers.errorKind);
     const upper = description.traces.length > 0 ? "chart.interfaces" : "chart.medium";
     this.#switch.offer([

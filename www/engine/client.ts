@@ -78,6 +78,8 @@ function onThisThread(receive: Receiver): Connection {
 
 export class Client {
   #connection: Promise<Connection> | undefined;
+  /** The same once it is open. A call then leaves at once, before the caller's other work. */
+  #open: Connection | undefined;
   #waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
 
   readonly #diedIdle: (error: Crashed) => void;
@@ -93,7 +95,13 @@ export class Client {
     const connection = this.#connection;
     return new Promise<unknown>((resolve, reject) => {
       this.#waiting.push({ resolve, reject });
-      connection.then((open) => connection === this.#connection && open.send({ task, input }), reject);
+      const send = (open: Connection): void => {
+        if (connection !== this.#connection) return;
+        this.#open = open;
+        open.send({ task, input });
+      };
+      if (this.#open) send(this.#open);
+      else connection.then(send, reject);
     }) as Promise<Output<T>>;
   }
 
@@ -103,7 +111,7 @@ export class Client {
       (open) => open.close(),
       () => undefined,
     );
-    this.#connection = undefined;
+    this.#connection = this.#open = undefined;
     for (const { reject } of this.#waiting.splice(0)) reject(reason);
   }
 
