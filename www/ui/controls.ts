@@ -14,6 +14,8 @@ export type Edit = (key: string, text: string) => Fault | undefined;
 
 /** Keys whose values show on the figure. */
 const DRAGGED = ["patch", "peak", "paint"];
+/** More controls than this in view leave a projector no room for headings. */
+const CROWD = 6;
 /** Characters of a value that a summary quotes. */
 const MAX_QUOTED = 24;
 
@@ -103,7 +105,7 @@ class Row {
       this.#slider = slider;
     }
     this.#preview = control.formula ? new Preview(this.#input as HTMLInputElement) : undefined;
-    if (control.formula) this.#input.addEventListener("input", () => setText(this.#message, ""));
+    if (control.formula) this.#input.addEventListener("input", () => this.#refuse(""));
     this.root.append(this.#preview?.root ?? "", this.#message);
   }
 
@@ -114,12 +116,14 @@ class Row {
   show(control: Control): void {
     this.#control = control;
     // What an option of a method's menu leads to depends on the other menus.
-    for (const [i, option] of this.#input.querySelectorAll("option").entries())
-      option.value = control.options[i]?.value ?? "";
+    for (const [i, option] of this.#input.querySelectorAll("option").entries()) {
+      const value = control.options[i]?.value ?? "";
+      if (option.value !== value) option.value = value;
+    }
     if (this.#input.value !== control.text) this.#input.value = control.text;
     this.#painter?.show(control.text);
     this.#input.removeAttribute("aria-invalid");
-    setText(this.#message, "");
+    this.#refuse("");
     this.#preview?.refresh();
     this.root.querySelector(".word")?.toggleAttribute("hidden", control.text === control.word);
     if (!this.#slider) return;
@@ -135,8 +139,13 @@ class Row {
 
   complain({ cause }: Fault): void {
     this.#input.setAttribute("aria-invalid", "true");
-    this.#message.textContent = sentence(cause, !/^\w+:/.test(cause));
+    this.#refuse(sentence(cause, !/^\w+:/.test(cause)));
     this.#preview?.refresh();
+  }
+
+  #refuse(text: string): void {
+    this.#message.textContent = text;
+    this.root.classList.toggle("refused", text !== "");
   }
 }
 
@@ -185,6 +194,7 @@ export class Controls {
         if (node && parent.children[i] !== node) parent.insertBefore(node, parent.children[i] ?? null);
       }
     }
+    this.#main.classList.toggle("crowded", this.#main.children.length > CROWD);
     // Nothing that differs from the usual may go unseen.
     const folded = controls.filter((control) => !isMain(control) && control.changed && !DRAGGED.includes(control.key));
     setText(this.#changed, folded.map(settingOf).join("; "));

@@ -104,10 +104,7 @@ export class Convergence {
     if (chart) choices.unshift(["", say("convergence.name")]);
     this.root.classList.toggle("vacant", choices.length === 0 && this.#live.status.trace === undefined);
     this.#choice.offer(choices);
-    this.#choice.root.selectedIndex = Math.max(
-      0,
-      choices.findIndex(([id]) => id === this.#wanted),
-    );
+    this.#choice.select((choices.find(([id]) => id === this.#wanted) ?? choices[0])?.[0] ?? "");
     this.#choice.root.hidden = choices.length < 2;
     this.#title.hidden = choices.length > 1;
     this.#glossary.write(this.#title, choices[0]?.[1] ?? "");

@@ -45,15 +45,23 @@ export function symbols(text: string): Child[] {
 
 /** Leaves equal text alone, so that a live region does not repeat it. */
 export function setText(node: HTMLElement, text: string): void {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent !== text) setContent(node, [text]);
 }
 
-/** Replaces only the children that differ, which saves a drag most of its layout. They must have no listeners. */
+/** Makes `known` read as `wanted`, where possible by rewriting its texts, which leaves the page's styles as they are. */
+function update(known: ChildNode, wanted: Node): void {
+  if (known.isEqualNode(wanted)) return;
+  if (known instanceof Text && wanted instanceof Text) known.data = wanted.data;
+  else if (known instanceof Element && known.cloneNode().isEqualNode(wanted.cloneNode()))
+    setContent(known, [...wanted.childNodes]);
+  else known.replaceWith(wanted);
+}
+
+/** Changes only what differs, which saves a drag most of its layout. The children must have no listeners. */
 export function setContent(node: Element, children: Child[]): void {
   const wanted = children.filter(Boolean).map((child) => (typeof child === "string" ? new Text(child) : child));
   if (wanted.length !== node.childNodes.length) node.replaceChildren(...wanted);
-  for (const [i, child] of wanted.entries())
-    if (!child.isEqualNode(node.childNodes[i] ?? null)) node.childNodes[i]?.replaceWith(child);
+  else for (const [i, known] of [...node.childNodes].entries()) update(known, wanted[i] as Node);
 }
 
 /** A row of buttons of which one is pressed. */
@@ -111,6 +119,6 @@ export class Menu {
   }
 
   select(value: string): void {
-    this.root.value = value;
+    if (this.root.value !== value) this.root.value = value;
   }
 }

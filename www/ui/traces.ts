@@ -77,7 +77,7 @@ export class Traces {
   describe({ traces }: Description): void {
     const { isUsual } = this;
     this.#choice.offer(traces.map(({ value, label }) => [value, label]));
-    if (isUsual) this.#choice.root.selectedIndex = 0;
+    if (isUsual) this.#choice.select(traces[0]?.value ?? "");
     this.#offered = traces.map(({ value }) => value);
     this.#choice.root.hidden = traces.length < 2;
     this.#title.hidden = traces.length > 1;
@@ -99,7 +99,8 @@ export class Traces {
     this.#glossary.write(this.#title, title);
     this.#glossary.write(this.#note, trace_note);
     const sizes = chart.series.map(({ label, runs }) => {
-      const size = runs.flat().reduce((most, [, y]) => Math.max(most, Math.abs(y)), 0);
+      let size = 0;
+      for (const run of runs) for (const point of run) size = Math.max(size, Math.abs(point[1]));
       return say(runs.length > 0 ? "traces.size" : "traces.undefined", { label, size: decimal(size, 3) });
     });
     this.#view.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
