@@ -23,7 +23,7 @@ pub struct Accumulator {
 impl Accumulator {
     /// Adding takes time linear in the length of the row, so rows should be short.
     pub fn new(rows: usize, columns: usize) -> Self {
-        Self { heads: vec![NONE; rows], chunks: Vec::with_capacity(rows), columns }
+        Self { heads: vec![NONE; rows], chunks: Vec::new(), columns }
     }
 
     #[inline]
@@ -38,6 +38,10 @@ impl Accumulator {
             at = chunk.next;
         }
         if self.chunks.get(head as usize).is_none_or(|chunk| chunk.columns[WIDTH - 1] != NONE) {
+            // A form on an interface fills few rows. One that has filled this many will most likely fill all.
+            if self.chunks.len() == self.heads.len() / 16 {
+                self.chunks.reserve_exact(self.heads.len() - self.chunks.len());
+            }
             self.heads[row] = self.chunks.len() as u32;
             self.chunks.push(Chunk { columns: [NONE; WIDTH], next: head, values: [0.0; WIDTH] });
         }
