@@ -6,7 +6,7 @@ use super::Matrix;
 use super::sine::SineTransform;
 
 /// On a smaller grid, Cholesky is as quick.
-const MIN_UNKNOWNS: usize = 900;
+const MIN_UNKNOWNS: usize = 250;
 
 pub struct GridSolver {
     /// Unknowns along x, which runs fastest, and along y.
