@@ -108,7 +108,7 @@ async function drag(page, step, moves) {
       const move = (i) => {
         const offset = given.step * Math.abs(((i + 6) % 10) - 5);
         const place = { clientX: given.x + offset, clientY: given.y + offset / 2 };
-        const event = new PointerEvent("pointermove", { pointerId: 1, buttons: 1, ...place });
+        const event = new PointerEvent("pointermove", { pointerId: 1, buttons: 1, bubbles: true, ...place });
         lab.querySelector(given.handle)?.dispatchEvent(event);
       };
       const times = [];
