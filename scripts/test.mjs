@@ -7,17 +7,16 @@ import { checkImports } from "./imports.mjs";
 import { root, run, runAside, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
-  ensureFirefox,
   ensureHeadlessChromium,
   ensureLinters,
   ensurePackages,
   ensureProgram,
   ensurePython,
-  ensureWebKit,
   QUIET,
   TARGET,
 } from "./toolchain.mjs";
 import { anonymousPaths } from "./wasm.mjs";
+import { browsers } from "./webdriver.mjs";
 import { buildWheel } from "./wheel.mjs";
 
 const HOSTS = [
@@ -111,10 +110,9 @@ const stages = {
 
   async browsers() {
     await built();
-    await runAside(process.execPath, ["--test", "tests/browsers/page.test.mjs"], {
-      ...ensureFirefox(),
-      ...ensureWebKit(),
-    });
+    // Installing may have to ask, which the tests cannot.
+    browsers();
+    await runAside(process.execPath, ["--test", "tests/browsers/page.test.mjs"]);
   },
 
   async hosts() {

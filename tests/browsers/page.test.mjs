@@ -7,17 +7,17 @@ import { join } from "node:path";
 import { after, afterEach, before, describe, test } from "node:test";
 import { solve } from "../../dist/patchlab.js";
 import { root } from "../../scripts/shell.mjs";
+import { browsers, launch, until } from "../../scripts/webdriver.mjs";
 import { serve } from "../page/server.mjs";
-import { BROWSERS, launch, until } from "./driver.mjs";
 
-for (const name of Object.keys(BROWSERS)) {
+for (const [name, recipe] of browsers()) {
   describe(name, () => {
     const folder = mkdtempSync(join(tmpdir(), "patchlab-"));
     let browser;
     let server;
     before(async () => {
       server = await serve();
-      browser = await launch(name, folder);
+      browser = await launch(recipe, folder);
     });
     after(async () => {
       server.close();
