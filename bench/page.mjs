@@ -40,6 +40,16 @@ const LARGEST = [
 ];
 export const IDLE = '.lab[aria-busy="false"][data-scenario]';
 
+/** Runs before the page does. A picture is an image put on a canvas. */
+export function markPictures() {
+  const put = CanvasRenderingContext2D.prototype.putImageData;
+  /** @param {unknown[]} args */
+  CanvasRenderingContext2D.prototype.putImageData = function (...args) {
+    performance.mark("picture");
+    Reflect.apply(put, this, args);
+  };
+}
+
 /**
  * @param {Browser} browser
  * @param {string} query
@@ -47,15 +57,7 @@ export const IDLE = '.lab[aria-busy="false"][data-scenario]';
 export async function open(browser, query) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(600_000);
-  // The first picture is the first image put on a canvas.
-  await page.addInitScript(() => {
-    const put = CanvasRenderingContext2D.prototype.putImageData;
-    /** @param {unknown[]} args */
-    CanvasRenderingContext2D.prototype.putImageData = function (...args) {
-      performance.mark("picture");
-      Reflect.apply(put, this, args);
-    };
-  });
+  await page.addInitScript(markPictures);
   await page.goto(`${pathToFileURL(join(root, "dist/index.html"))}?${query}`);
   return page;
 }
@@ -64,7 +66,7 @@ export async function open(browser, query) {
  * @param {number[]} times
  * @param {number} share
  */
-function quantile(times, share) {
+export function quantile(times, share) {
   return Number((times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))] ?? Number.NaN).toFixed(1));
 }
 

@@ -3,13 +3,24 @@
 import { cpus, totalmem } from "node:os";
 import { chromium } from "@playwright/test";
 import { ensureChromium, QUIET } from "../scripts/toolchain.mjs";
+import { otherBrowsers } from "./browsers.mjs";
 import { bases, scaling } from "./growth.mjs";
 import { dragging, largest, opening } from "./page.mjs";
 import { againstPeers, limits } from "./peers.mjs";
 import { reading } from "./readers.mjs";
 
 /** @type {Record<string, (browser: import("@playwright/test").Browser) => Promise<(string | number)[][]>>} */
-const parts = { peers: againstPeers, limits, scaling, bases, opening, dragging, largest, reading };
+const parts = {
+  peers: againstPeers,
+  limits,
+  scaling,
+  bases,
+  opening,
+  browsers: otherBrowsers,
+  dragging,
+  largest,
+  reading,
+};
 
 /** @param {string[]} names */
 export async function bench(names) {
