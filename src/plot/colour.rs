@@ -35,7 +35,7 @@ impl ColourMap {
     /// The same as RGBA.
     #[inline]
     pub fn opaque_at(&self, place: f32) -> [u8; 4] {
-        self.table[usize::from((place * 256.0) as u8)]
+        self.table[((place * 256.0) as u32).min(255) as usize]
     }
 }
 

@@ -113,6 +113,7 @@ impl Raster {
 pub struct Ink(Vec<(u8, Line)>);
 
 impl Ink {
+    #[inline(never)]
     pub fn new(raster: Raster) -> Self {
         Self(vec![(0, Line::None); raster.width * raster.height])
     }
@@ -136,6 +137,7 @@ impl Ink {
     }
 
     /// Puts the lines on the pixels that are not transparent. `grid` is the colour of plain grid lines.
+    #[inline(never)]
     pub fn paint(&self, pixels: &mut [[u8; 4]], grid: Rgb) {
         for (pixel, &(opacity, line)) in pixels.iter_mut().zip(&self.0) {
             if opacity > 0 && pixel[3] > 0 {

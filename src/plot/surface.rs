@@ -78,6 +78,7 @@ impl Projector {
 }
 
 /// Transparent round the surface.
+#[inline(never)]
 pub fn draw(
     field: &dyn Field,
     window: &Rect,
