@@ -70,6 +70,8 @@ impl Run {
     pub fn finish(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
         let mut run = Self::start(scenario, cache, budget)?;
         while run.outcome.is_none() {
+            // These would be dropped after the step, and take room during it.
+            run.frames.retain(|_| budget > 0);
             run.advance()?;
         }
         Ok(run)

@@ -74,8 +74,8 @@ pub struct System {
     subspaces: Vec<Subspace>,
     /// For each entry of a vector.
     levels: Vec<u8>,
-    /// A function with the values on ∂Ω. For Algorithm 2, each level is discretely harmonic under the next.
-    boundary: Vector,
+    /// Where it is not zero, a function with the values on ∂Ω. For Algorithm 2, each level is discretely harmonic under the next.
+    boundary: Vec<(usize, f64)>,
 }
 
 impl System {
@@ -102,6 +102,7 @@ impl System {
             let mut own = boundary.rows_mut(*offset, problem.matrix.len());
             own -= problem.solve(&problem.matrix.times(&own.clone_owned()))?;
         }
+        let boundary = { boundary }.iter().copied().enumerate().filter(|&(_, value)| value != 0.0).collect();
         let (operator, loads) = (Rc::new(Tested { stiffness, shades }), grids.loads()?);
         let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
         Ok(Self { grids, operator, load, subspaces, levels, boundary })
@@ -114,7 +115,7 @@ impl System {
 
     /// Copies one level's part of a function.
     pub fn copy_level(&self, level: usize, from: &Vector, to: &mut Vector) {
-        let entries = to.iter_mut().zip(from).zip(&self.levels);
+        let entries = to.as_mut_slice().iter_mut().zip(from.as_slice()).zip(&self.levels);
         entries.filter(|(_, own)| usize::from(**own) == level).for_each(|((to, from), _)| *to = *from);
     }
 
@@ -155,7 +156,9 @@ impl System {
     pub fn first_sweep(&self) -> Result<Vector> {
         let mut u = Vector::zeros(self.load.len());
         for level in (0..=self.depth()).filter(|&level| level == 0 || !self.grids.nest.patches.is_empty()) {
-            self.copy_level(level, &self.boundary, &mut u);
+            for &(i, value) in self.boundary.iter().filter(|(i, _)| usize::from(self.levels[*i]) == level) {
+                u[i] = value;
+            }
             u += self.subspaces[level].apply(&(&self.load - self.operator.apply(&u)?))?;
         }
         Ok(u)
