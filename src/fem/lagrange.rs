@@ -5,7 +5,7 @@ use super::forms::laplace;
 use super::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5};
 use super::{Element, Jet, Space};
 use crate::linalg::{Matrix, Vector};
-use crate::mesh::{FreeSides, Mesh, Point, Triangle};
+use crate::mesh::{FreeSides, Lattice, Mesh, Point, Triangle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Degree {
@@ -75,6 +75,14 @@ impl Lagrange {
             on_boundary.extend(edges.on_boundary);
         }
         Self { mesh, on_boundary, midpoints, middles }
+    }
+
+    /// The same, where the mesh may be known to consist of these lattices, each with its whole outline fixed.
+    pub fn on_grid(mesh: Mesh, degree: Degree, free: &FreeSides, clamped: Option<&[Lattice]>) -> Self {
+        let Some(lattices) = clamped.filter(|_| degree == Degree::P1) else {
+            return Self::with_free_sides(mesh, degree, free);
+        };
+        Self::with_boundary(mesh, lattices.iter().flat_map(Lattice::on_outline).collect())
     }
 
     /// The P1 space on a mesh whose boundary nodes are known.

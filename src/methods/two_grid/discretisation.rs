@@ -53,15 +53,7 @@ impl Discretisation {
     /// One space for all the patches, whose grids overlap where one holds another.
     pub(super) fn fine_space(&self) -> (Nest, Lagrange) {
         let (nest, mesh) = Nest::new(&self.coarse.domain, &self.patches);
-        let space = if self.degrees[1] == Degree::P1 && !self.is_notched() && self.coarse.free.is_empty() {
-            Lagrange::with_boundary(
-                mesh,
-                self.patches.iter().flat_map(|patch| patch.lattice().on_outline()).collect(),
-            )
-        } else {
-            Lagrange::with_free_sides(mesh, self.degrees[1], &self.coarse.free)
-        };
-        (nest, space)
+        (nest, Lagrange::on_grid(mesh, self.degrees[1], &self.coarse.free, self.clamped_patches().as_deref()))
     }
 
     /// A uniform grid with cells of the patches' finest size over all of Ω.
@@ -116,10 +108,10 @@ impl Discretisation {
         }
     }
 
-    /// The only patch's lattice, if it is whole and no side of Ω is free.
-    pub(super) fn clamped_patch(&self) -> Option<Lattice> {
-        let [patch] = &self.patches[..] else { return None };
-        (!self.is_notched() && self.coarse.free.is_empty()).then(|| patch.lattice())
+    /// The patches' lattices, if they are whole and no side of Ω is free.
+    pub(super) fn clamped_patches(&self) -> Option<Vec<Lattice>> {
+        (!self.is_notched() && self.coarse.free.is_empty())
+            .then(|| self.patches.iter().map(Patch::lattice).collect())
     }
 
     pub(super) fn moments(&self, problem: &dyn Problem, shape: &Triangle) -> Moments {

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
 use crate::fem::assembly::Assembler;
-use crate::fem::{Dirichlet, Element, Jet, Lagrange, LagrangeElement, Space};
+use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, LagrangeElement, Space};
 use crate::linalg::{Matrix, Symmetric, Vector, from_entries};
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
@@ -93,12 +93,14 @@ impl Grids {
             let shapes: Vec<_> = discretisation.patches.iter().map(shape).collect();
             let fixed = (!discretisation.coarse.free.is_empty()).then(|| fixed_runs(&fine));
             let on_patches = || {
+                if let (Some(&[lattice]), Degree::P1) =
+                    (discretisation.clamped_patches().as_deref(), fine_degree)
+                {
+                    return Ok(vec![Rc::new(discretisation.whole_operator(&fine, Some(lattice))?)]);
+                }
                 // Turned coordinates would leave round-off where the matrix has zeros.
                 let upright = nest.upright_mesh().map(|mesh| Lagrange::new(mesh, fine_degree));
                 let space = upright.as_ref().unwrap_or(&fine);
-                if let lattice @ Some(_) = discretisation.clamped_patch() {
-                    return Ok(vec![Rc::new(discretisation.whole_operator(space, lattice)?)]);
-                }
                 let operator = |level| {
                     on_level(space, level, &mut nest.triangles_of(level).map(|t| (t, space.mesh.triangle(t))))
                 };

@@ -19,10 +19,7 @@ impl Level {
             Some(Lattice { rect, cells: [nx, ny] }) if nx == ny => Locator::of_square(rect, nx),
             _ => Locator::new(&mesh),
         };
-        let space = match lattice.filter(|_| degree == Degree::P1) {
-            Some(lattice) => Lagrange::with_boundary(mesh, lattice.on_outline().collect()),
-            None => Lagrange::with_free_sides(mesh, degree, &grid.free),
-        };
+        let space = Lagrange::on_grid(mesh, degree, &grid.free, lattice.as_ref().map(std::slice::from_ref));
         Ok(Self { space, locator })
     }
 
