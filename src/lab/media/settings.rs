@@ -15,16 +15,12 @@ pub const PERIOD: Key = Key {
     ..key("eps", "ε", "period", "1/8")
 };
 
+/// The media, after the choice of none, which only upscaling offers.
+pub const MEDIA: &[&str] =
+    &["none", "paper", "laminate", "checkerboard", "inclusion", "anisotropic", "painted", "random"];
+
 pub const MEDIUM: Key = Key {
-    widget: Widget::Select(&[
-        "paper",
-        "laminate",
-        "checkerboard",
-        "inclusion",
-        "anisotropic",
-        "painted",
-        "random",
-    ]),
+    widget: Widget::Select(MEDIA.split_at(1).1),
     primary: true,
     ..key("medium", "", "medium", "paper")
 };

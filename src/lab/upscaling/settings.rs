@@ -35,16 +35,7 @@ pub const KEYS: &[Key] = &[
         ..key("penalty", "σ", "penalty", "10")
     },
     Key {
-        widget: Widget::Select(&[
-            "none",
-            "paper",
-            "laminate",
-            "checkerboard",
-            "inclusion",
-            "anisotropic",
-            "painted",
-            "random",
-        ]),
+        widget: Widget::Select(crate::lab::media::settings::MEDIA),
         primary: true,
         ..key("medium", "", "medium", "none")
     },
