@@ -96,12 +96,15 @@ pub fn convergence(run: &Run, prediction: &Prediction) -> Option<Convergence> {
         (Prediction::Pending, _) => "",
         (&Prediction::Radius(radius), Some(measured)) => {
             chart.series[0].label = say!("rate.measured", name, rate = rate(measured));
-            chart.series.push(slope(say!("rate.predicted", rate = rate(radius)), end, radius));
-            text(match measured.ln() - radius.ln() {
-                gap if gap.abs() <= 0.1 * radius.ln().abs() => "rate.as-predicted",
-                gap if gap < 0.0 => "rate.faster",
-                _ => "rate.slower",
-            })
+            let (note, through) = match measured.ln() - radius.ln() {
+                _ if radius > 1.0 + 1e-6 => ("rate.growing", end),
+                gap if gap.abs() <= 0.1 * radius.ln().abs() => ("rate.as-predicted", end),
+                // Through the end, the worst case would lie below the run that beats it.
+                gap if gap < 0.0 => ("rate.faster", start),
+                _ => ("rate.slower", end),
+            };
+            chart.series.push(slope(say!("rate.predicted", rate = rate(radius)), through, radius));
+            text(note)
         }
         (Prediction::Bound { rate: bound, errors }, _) => {
             let errors: Vec<[f64; 2]> =

@@ -31,7 +31,15 @@ fn the_last_steps_have_the_spectral_radius_where_the_mean_does_not() {
 
 #[test]
 fn a_run_that_beats_its_prediction_says_so() {
-    assert_eq!(charted("method=uzawa").2.note, text("rate.faster"));
+    let Convergence { chart, note } = charted("method=uzawa").2;
+    assert_eq!(note, text("rate.faster"));
+    let [run, worst] = [0, 1].map(|i| chart.series[i].runs[0].last().unwrap()[1]);
+    assert!(run < worst, "{run} is above {worst}");
+}
+
+#[test]
+fn a_run_that_grows_is_not_said_to_fall() {
+    assert_eq!(charted("method=uzawa&h=1/16&rho=0.25&maxIterations=8").2.note, text("rate.growing"));
 }
 
 #[test]
