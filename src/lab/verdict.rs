@@ -17,6 +17,9 @@ pub const MAX_COMPARED_UNKNOWNS: f64 = 7e4;
 /// An error below this is not worth a number.
 pub const NEGLIGIBLE: f64 = 1e-4;
 
+/// The least number of iterations that a run to compare with is given.
+const PATIENCE: usize = 1000;
+
 const MAX_SUGGESTIONS: usize = 2;
 
 #[derive(Debug, Clone, Default, Serialize)]
@@ -120,8 +123,13 @@ pub fn sentence_on_count<'a>(
     edits: &[(&str, &str)],
     cache: &Cache,
 ) -> String {
-    let run =
-        scenario.with(edits).ok().filter(is_comparable).and_then(|other| Run::complete(&other, cache).ok());
+    // A run that was cut short on purpose must not cut this one short.
+    let limit = scenario.values().max_iterations().max(PATIENCE).to_string();
+    let run = scenario
+        .with(&[edits, &[("maxIterations", &limit)]].concat())
+        .ok()
+        .filter(is_comparable)
+        .and_then(|other| Run::complete(&other, cache).ok());
     match run.map(|run| (run.outcome, run.iterations())) {
         Some((Some(Outcome::Converged | Outcome::RoundOff), count)) => say!(id(count), count),
         Some((Some(Outcome::Unfinished), count)) => say!(id(count), count = say!("verdict.more-than", count)),

@@ -48,6 +48,11 @@ impl Values {
         Reader(self).number("tol")
     }
 
+    /// `maxIterations`, which every method has too.
+    pub fn max_iterations(&self) -> usize {
+        Reader(self).number("maxIterations") as usize
+    }
+
     fn replace(&mut self, name: &str, new: impl FnOnce(&Key) -> Value) {
         if let Some((key, value)) = self.list.iter_mut().find(|(key, _)| key.name == name) {
             (*value, self.settings) = (new(key), OnceCell::new());

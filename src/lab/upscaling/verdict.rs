@@ -53,20 +53,15 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         (m > 1 && error.is_some()).then(|| measured(slot, other, ErrorKind::Exact, cache)).flatten()
     };
     // Where the fine cells decide, halving their number doubles the error.
-    let cause = |error: f64| {
+    let has_stalled = error.filter(|_| m >= 4).is_some_and(|error| {
         let halved = scenario.with(&[("ratio", &(m / 2).to_string())]);
-        let halved = (m >= 4).then(|| measured("halved-ratio", halved, ErrorKind::Exact, cache)).flatten();
-        say!(if halved.is_some_and(|(other, _)| other < 1.2 * error) {
-            "verdict.stalled"
-        } else {
-            "verdict.direct"
-        })
-    };
+        measured("halved-ratio", halved, ErrorKind::Exact, cache)
+            .is_some_and(|(other, _)| other < 1.2 * error)
+    });
+    let cause = say!(if has_stalled { "verdict.stalled" } else { "verdict.direct" });
     let mut verdict = Verdict {
-        finding: error.map_or_else(
-            || say!("verdict.too-large"),
-            |error| paragraph([Some(grade(error)), Some(cause(error))]),
-        ),
+        finding: error
+            .map_or_else(|| say!("verdict.too-large"), |error| paragraph([Some(grade(error)), Some(cause)])),
         comparison: paragraph([
             plain("coarse-alone", n).map(|(error, _)| say!("verdict.coarse-dg", error = percent(error))),
             plain("uniform-grid", n * m).map(|(error, full)| {
@@ -76,7 +71,9 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         suggestions: Vec::new(),
     };
     let (ratio, size) = ((4 * m).min(16).max(m).to_string(), format!("1/{}", 2 * n));
-    verdict.suggest(scenario, say!("try.refine-cells", ratio), &[("ratio", &ratio)]);
+    if !has_stalled {
+        verdict.suggest(scenario, say!("try.refine-cells", ratio), &[("ratio", &ratio)]);
+    }
     verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
     Ok(verdict)
 }

@@ -159,3 +159,16 @@ fn the_statement_has_the_actual_coefficients_and_boundary_values() {
         assert_says(&story.data, &[data]);
     }
 }
+
+#[test]
+fn a_comparison_is_not_cut_short_with_the_run() {
+    let count = report("method=uzawa&pairing=l2&rho=optimal").iterations;
+    assert_says(&verdict("method=uzawa&maxIterations=8").comparison, &[&format!("take {count} iterations")]);
+}
+
+#[test]
+fn finer_cells_are_not_suggested_where_they_hardly_help() {
+    let keys = |query| Vec::from_iter(verdict(query).suggestions.iter().map(|it| it.edits[0].0.clone()));
+    assert_eq!(keys("method=dg-upscaling&ratio=2"), ["ratio", "H"]);
+    assert_eq!(keys("method=dg-upscaling&ratio=8"), ["H"]);
+}
