@@ -87,6 +87,8 @@ pub struct Geometry {
     /// The parts of the boundary that can be made free.
     pub sides: Vec<BoundaryPart>,
     pub peaks: Vec<[f64; 2]>,
+    /// Whether the only one is no peak, but the place from which a formula measures r and θ.
+    pub is_centre: bool,
     /// The side of a coarse cell, and the step by which keys move the focus.
     pub cell: f64,
     /// Whether patches must lie on multiples of `cell`.
@@ -169,6 +171,7 @@ impl Geometry {
             nests: false,
             sides,
             peaks,
+            is_centre: false,
             cell,
             snaps: false,
             most: 0,

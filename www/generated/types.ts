@@ -266,6 +266,10 @@ nests: boolean,
  */
 sides: Array<BoundaryPart>, peaks: Array<[number, number]>,
 /**
+ * Whether the only one is no peak, but the place from which a formula measures r and θ.
+ */
+is_centre: boolean,
+/**
  * The side of a coarse cell, and the step by which keys move the focus.
  */
 cell: number,

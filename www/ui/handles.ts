@@ -2,7 +2,7 @@
 
 import type { Geometry, Picture, Rect } from "../generated/types";
 import { say } from "../words";
-import { element } from "./dom";
+import { element, setText } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
 import { centre, type Edits, Nest } from "./nest";
@@ -147,7 +147,10 @@ export class Handles {
     for (const [i, node] of this.#nodes("peak", geometry.peaks.length).entries()) {
       const [x, y] = geometry.peaks[i] as Place;
       this.place(node, { x0: x, x1: x, y0: y, y1: y });
-      node.setAttribute("aria-label", say("peak.name", { number: i + 1, x: decimal(x), y: decimal(y) }));
+      const kind = geometry.is_centre ? "centre" : "peak";
+      node.title = say(`${kind}.hint`);
+      setText(node.firstElementChild as HTMLElement, say(`${kind}.label`));
+      node.setAttribute("aria-label", say(`${kind}.name`, { number: i + 1, x: decimal(x), y: decimal(y) }));
       // The handle that is being dragged keeps its distance from the peak.
       if (this.#dragged === "peak") continue;
       const lead = this.#lead([x, y]);
@@ -340,7 +343,7 @@ export class Handles {
       return (to) => turner([((bearing(to) - bearing(from) + 540) % 360) - 180, 0]);
     };
     draggable(node, shift(["both", "both"]));
-    if (thing === "peak") node.append(element("span", {}, say("peak.label")));
+    if (thing === "peak") node.append(element("span"));
     for (const [side, grips] of thing === "patch" ? Object.entries(GRIPS) : []) {
       draggable(node.appendChild(element("div", { class: `grip ${side}` })), shift(grips));
     }

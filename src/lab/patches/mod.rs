@@ -186,6 +186,7 @@ impl Laboratory for Lab {
             nests: !settings.is_multiplier(),
             sides: sides::switches(settings, &grid.domain),
             peaks: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
+            is_centre: settings.is_typed(),
             snaps: layout::must_snap(settings),
             most: keys::MAX_PATCHES,
             most_peaks: shown,
