@@ -1,5 +1,6 @@
 // The laboratory: puts its parts together, and applies the options.
 
+import { isKey } from "../pkg/patchlab";
 import { dialogs } from "./dialogs";
 import { Editor } from "./editor/editor";
 import type { Bookmark, Home } from "./embed/home";
@@ -158,7 +159,9 @@ export class Lab {
     if (has("lesson", "lesson-step", "variant") && lesson)
       this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
     else if (has("lesson")) this.lessons.close();
-    if (faults.length > 0 && has(...OPTION_NAMES)) this.#runner.complain(faults.join(" "));
+    const strangers = lock.filter((key) => key !== "all" && !isKey(key));
+    const complaints = [...faults, ...strangers.map((key) => say("option.unknown-lock", { word: key.slice(0, 40) }))];
+    if (complaints.length > 0 && has(...OPTION_NAMES)) this.#runner.complain(complaints.join(" "));
   }
 
   dispose(): void {

@@ -66,6 +66,13 @@ pub fn amend(
     to_js(&Description::new(&amended, Vec::new()))
 }
 
+/// Whether some method has this key, in any letter case.
+#[wasm_bindgen(js_name = isKey)]
+pub fn is_key(name: &str) -> bool {
+    let mut names = TABLE.methods.iter().flat_map(|entry| entry.keys()).map(|key| key.name).chain(["method"]);
+    names.any(|known| known.eq_ignore_ascii_case(name))
+}
+
 /// A formula as it is understood, or its fault.
 #[wasm_bindgen(js_name = previewFormula, unchecked_return_type = "Preview")]
 pub fn preview_formula(text: &str) -> Js {

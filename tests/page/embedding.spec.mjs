@@ -241,3 +241,11 @@ test("Share gives a link, snippets and an offline copy that all open the scenari
     expect(await lab.scenario()).toBe(scenario);
   }
 });
+
+test("a lock on a key that no method has is refused", async ({ lab, page }) => {
+  await lab.open("lock=H,rho,method");
+  await expect(page.locator(".notice")).toBeHidden();
+  await lab.open("lock=ratio,refinement");
+  await expect(page.locator(".notice")).toContainText("lock: “refinement” is not known");
+  await expect(page.locator("#key-ratio")).toBeDisabled();
+});
