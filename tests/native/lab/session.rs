@@ -6,7 +6,9 @@ use crate::lab::description::Description;
 use crate::lab::drawing::{Drawing, FieldView, Projection};
 use crate::lab::patches::settings::DOMAIN;
 use crate::lab::run::Run;
+use crate::lab::scenario::{Key, Scenario, Widget};
 use crate::lab::session::Session;
+use crate::linalg::eigen::random;
 use crate::mesh::point;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::canvas::Canvas;
@@ -212,6 +214,73 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
             Drawing::Picture(picture) => assert!(is_finite(&picture), "{query}"),
             Drawing::Chart(chart) => assert!(is_finite(&chart), "{query}"),
         }
+    }
+}
+
+/// Values for the keys that have neither a slider nor a menu, or a slider that reaches large grids.
+const TYPED: &[(&str, &[&str])] = &[
+    ("H", &["1/4", "1/2"]),
+    ("h", &["1/8", "1/16"]),
+    ("eps", &["1/2", "1/3"]),
+    ("ratio", &["2", "3", "8"]),
+    ("tol", &["1e-30", "0.1"]),
+    ("maxIterations", &["1", "40"]),
+    ("u", &["x y + sin(3 x)"]),
+    ("f", &["1 + x", "step(x - 0.3)"]),
+    ("g", &["x - y"]),
+    ("a", &["1 + x^2", "1e-6"]),
+    ("reaction", &["1e4"]),
+    ("neumann", &["right", "top,left"]),
+    ("neumannFlux", &["1 + y"]),
+    ("meshFile", &["-1,-1,1,-1,1,1,-1,1,0.1,0;0,1,4,1,2,4,2,3,4,3,0,4"]),
+    ("patch", &["0,0.5,0,0.5", "-0.5,0.5,-0.5,0.5;0,0.25,0,0.25", "none"]),
+    ("peak", &["0.3,0.1", "0,0;0.5,0.5"]),
+    ("k", &["2"]),
+    ("cells", &["5,3"]),
+    ("layout", &["2x2", "4x2", "strips"]),
+    ("paint", &["0.25,0.75,0.375,0.5"]),
+    ("cell", &["aa55aa55aa55aa55"]),
+    ("seed", &["7"]),
+];
+
+/// About half of a method's keys are changed at a time, until each has been.
+#[test]
+fn so_does_every_key_of_every_method() {
+    let texts = |scenario: &Scenario, key: &'static Key| -> Vec<String> {
+        let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
+        let stops = laboratory(scenario).stops(scenario, key.name).unwrap_or(own.to_vec());
+        match TYPED.iter().find(|(name, _)| *name == key.name) {
+            Some((_, texts)) => texts.iter().map(|text| text.to_string()).collect(),
+            None => stops
+                .iter()
+                .map(f64::to_string)
+                .chain(key.options().iter().map(|text| text.to_string()))
+                .collect(),
+        }
+    };
+    for (seed, entry) in (0..).zip(&TABLE.methods) {
+        let mut left: Vec<_> = entry.keys().map(|key| key.name).collect();
+        for round in 0..200 {
+            let pick = |i: usize| (500.0 * (1.0 + random(seed, 100 * round + i))) as usize;
+            let (mut edited, mut changed) =
+                (scenario(&format!("method={}&maxIterations=30", entry.name)), Vec::new());
+            for (i, key) in entry.keys().enumerate() {
+                let (texts, is_size) =
+                    (texts(&edited, key), TYPED[..4].iter().any(|(name, _)| *name == key.name));
+                assert!(!texts.is_empty(), "{} needs values in TYPED", key.name);
+                let edit = [(key.name.to_owned(), texts[pick(i) % texts.len()].clone())];
+                if let Some(amended) = edited.amended(&edit).ok().filter(|_| is_size || pick(i + 50) % 2 == 0)
+                {
+                    changed.extend((amended != edited).then_some(key.name));
+                    edited = amended;
+                }
+            }
+            if left.iter().any(|key| changed.contains(key)) {
+                check_finite(&edited.to_string(), pick(98) % 6, pick(99), random(seed, round));
+            }
+            left.retain(|key| !changed.contains(key));
+        }
+        assert!(left.is_empty(), "{} never took another {left:?}", entry.name);
     }
 }
 
