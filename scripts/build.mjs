@@ -55,7 +55,6 @@ export async function buildPage() {
   const wasm = Buffer.from(zstd.compress(readFileSync(WASM), 19)).toString("base64");
   const plugins = [
     inlined({
-      wasm: () => wasm,
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
       styles: () => bundle("www/styles/index.css", { loader: { ".woff2": "dataurl" } }),
       lessons,
@@ -63,12 +62,14 @@ export async function buildPage() {
   ];
   // The program is one function that is handed itself, and so can write itself into an offline copy wherever it runs.
   const body = await bundle("www/index.ts", { format: "iife", globalName: "exported", plugins });
-  const program = `function(){${notices()}${body}return exported}`.replace(/<(\/script|!--)/gi, "\\x3C$1");
-  const script = `<script>{const program=${program};program().openPage(program)}</script>`;
+  const program = `function(PACKED_WASM){${notices()}${body}return exported}`.replace(/<(\/script|!--)/gi, "\\x3C$1");
+  // WebKit takes a time that is quadratic in a script's length to read it, so the module stands in an attribute.
+  const start = "program(document.currentScript.dataset.wasm).openPage(program)";
+  const script = `<script data-wasm="${wasm}">{const program=${program};${start}}</script>`;
   const page = read("index.html").replace("<!-- script -->", () => script);
   const files = {
     "index.html": page,
-    "patchlab.js": `const program=${program},{solve,widget,openLibrary}=program();
+    "patchlab.js": `const program=${program},{solve,widget,openLibrary}=program("${wasm}");
 openLibrary(program,import.meta.url);
 export{solve,widget as default};
 `,

@@ -1,10 +1,7 @@
-// Modules that scripts/build.mjs makes, and one that comes without types.
+// What scripts/build.mjs provides, and a module that comes without types.
 
-/** The wasm module, gzipped, in base64. */
-declare module "asset:wasm" {
-  const text: string;
-  export default text;
-}
+/** The program's argument: the wasm module, packed with Zstandard, in base64. */
+declare const PACKED_WASM: string;
 
 /** The worker's bundled script. */
 declare module "asset:worker" {

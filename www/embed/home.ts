@@ -3,8 +3,8 @@
 import type { Place } from "../lessons/panel";
 import type { Records } from "../storage";
 
-/** The function that holds all of Patchlab. */
-export type Program = () => unknown;
+/** The function that holds all of Patchlab but the wasm module. */
+export type Program = (packedWasm: string) => unknown;
 
 export interface Home {
   program: Program;

@@ -48,7 +48,8 @@ function offlineCopy(program: Program, attributes: Record<string, string>): stri
     '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',
     '<meta name="color-scheme" content="light dark"><style>body{margin:0}patch-lab{--patchlab-height:100dvh}</style>',
     `<main>${tag("patch-lab", attributes)}</main>`,
-    `<script>{const program=${source};program().openPage(program)}<${"/"}script>`,
+    `<script data-wasm="${PACKED_WASM}">{const program=${source};`,
+    `program(document.currentScript.dataset.wasm).openPage(program)}<${"/"}script>`,
   ].join("\n");
 }
 

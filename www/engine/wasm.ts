@@ -1,6 +1,5 @@
 // The wasm module that the bundle carries.
 
-import packed from "asset:wasm";
 import { decompress } from "fzstd";
 import init from "../../pkg/patchlab";
 
@@ -14,7 +13,7 @@ export interface Wasm {
 let loading: Promise<Wasm> | undefined;
 
 async function load(): Promise<Wasm> {
-  const text = atob(packed);
+  const text = atob(PACKED_WASM);
   const zipped = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) zipped[i] = text.charCodeAt(i);
   const bytes = decompress(zipped).slice().buffer;
