@@ -7,8 +7,9 @@ import lessonFaults from "../words/en/lesson-faults.json";
 import page from "../words/en/page.json";
 
 const CATALOGUE = { ...editor, ...gallery, ...glossary, ...lessonFaults, ...page };
-const PLURALS = new Intl.PluralRules("en");
-const COUNTS = new Intl.NumberFormat("en");
+/** Making these takes long enough to delay the first picture. */
+let plurals: Intl.PluralRules | undefined;
+let counts: Intl.NumberFormat | undefined;
 
 export type WordId = keyof typeof CATALOGUE;
 type Values = Record<string, string | number>;
@@ -31,10 +32,12 @@ export function say(id: WordId, values: Values = {}): string {
 
 /** The text that suits this `{count}`. */
 export function sayCount(id: CountedId, count: number, values: Values = {}): string {
-  return fill(find(`${id}.${PLURALS.select(count)}`) ?? CATALOGUE[`${id}.other`], { count, ...values });
+  plurals ??= new Intl.PluralRules("en");
+  return fill(find(`${id}.${plurals.select(count)}`) ?? CATALOGUE[`${id}.other`], { count, ...values });
 }
 
 /** A count with its thousands grouped. */
 export function grouped(count: number): string {
-  return COUNTS.format(count);
+  counts ??= new Intl.NumberFormat("en");
+  return counts.format(count);
 }
