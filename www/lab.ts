@@ -85,7 +85,8 @@ export class Lab {
         tell: (event) => emit("lesson", event),
         displaced: () => this.#editor.close(),
         draftTurned: (line) => this.#editor.follow(line),
-        page: home.page,
+        // The page of a package opens its lesson whatever its address says.
+        page: home.platform ? undefined : home.page,
         platform: home.platform,
         glossary,
       },

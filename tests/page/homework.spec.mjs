@@ -194,6 +194,10 @@ test.describe("a SCORM package", () => {
     await coverPeak(student);
     await expect(student.scope.locator(".task .verdict")).toHaveText("Done.");
     await student.press("Finish");
+    await student.scope.getByText("Hand in your answers").click();
+    await student.scope.locator(".hand-in input").fill("Student");
+    const sheet = readFileSync(await student.save("Save my answers"), "utf8");
+    expect([sheet.includes("?method="), sheet.includes("index.html?")]).toEqual([true, false]);
     expect((await leave(page)).core).toMatchObject({ lesson_status: "completed", score: { raw: "100" } });
     files.close();
   });
