@@ -180,7 +180,9 @@ test.describe("a SCORM package", () => {
 
     student = await launch(page, files, address, midway);
     await expect(student.scope.locator(".lesson h3")).toContainText("2/2");
-    await student.press("Restart step");
+    await student.press("Back");
+    await expect(student.scope.locator(".task .verdict")).toHaveText("Done.");
+    await student.press("Next", "Restart step");
     await coverPeak(student);
     await expect(student.scope.locator(".task .verdict")).toContainText("It earns no point");
     await student.press("Finish");

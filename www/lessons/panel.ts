@@ -54,6 +54,8 @@ export interface Entrance {
   resumed?: Viewpoint | undefined;
   /** Whether the user asked for it, so that it takes the focus and a place in the history. */
   isTurn?: boolean;
+  /** Whether the step starts from its own scenario even if its task is done. */
+  isAfresh?: boolean;
 }
 
 /** A lesson and its step. */
@@ -201,7 +203,7 @@ export class Lessons {
     this.#task = undefined;
   }
 
-  #show(reading: Reading, { resumed, isTurn = false }: Entrance, keepsFigure = false): void {
+  #show(reading: Reading, { resumed, isTurn = false, isAfresh = false }: Entrance, keepsFigure = false): void {
     const { journal, index } = reading;
     const { lesson } = journal;
     this.#stop();
@@ -210,7 +212,11 @@ export class Lessons {
     const step = lesson.steps[index];
     const { scenario, viewpoint } = readLink((step ?? (lesson.steps.at(-1) as Step)).scenario);
     const given = Object.entries(resumed ?? {}).filter(([, value]) => value !== undefined);
-    if (!keepsFigure) this.#host.open(resumed ? undefined : scenario, { ...viewpoint, ...Object.fromEntries(given) });
+    // Homework that is done shows the student's own answer.
+    const { tasks, work } = journal.progress;
+    const answer = !isAfresh && this.#isHomework(reading) && tasks[index] === "done" ? work[index] : undefined;
+    const start = answer ? `${scenario}&${answer}` : scenario;
+    if (!keepsFigure) this.#host.open(resumed ? undefined : start, { ...viewpoint, ...Object.fromEntries(given) });
 
     const body = element(
       "div",
@@ -330,7 +336,7 @@ export class Lessons {
     };
     const restart = button(say("lesson.restart"), () => {
       journal.retry(index);
-      this.#show(reading, {});
+      this.#show(reading, { isAfresh: true });
       this.root.focus();
     });
     restart.hidden = index === lesson.steps.length;
