@@ -177,7 +177,8 @@ export class Lab {
     this.root.append(this.#header.root, this.#runner.activity.root, body, ...floating);
     this.root.addEventListener("keydown", (event) => this.#header.press(event));
     // A platform's lesson is the only one that it may hear of.
-    if (!this.#home.platform) onDrop(this.root, (file) => this.#openFile(file));
+    if (this.#home.platform) this.#header.confine();
+    else onDrop(this.root, (file) => this.#openFile(file));
     const watch = (entries: IntersectionObserverEntry[]): void => {
       this.#runner.isOnScreen = entries.at(-1)?.isIntersecting ?? false;
       if (!this.#runner.isOnScreen) this.panels.player.pause();

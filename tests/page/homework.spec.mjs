@@ -168,6 +168,8 @@ test.describe("a SCORM package", () => {
     const [files, address] = await upload(lab);
     let student = await launch(page, files, address, { core: { student_id: "s17" } });
     await expect(student.scope.locator(".about")).toContainText(/s17.*earns a point/);
+    await expect(student.scope.locator(".header button:visible")).toHaveCount(3);
+    for (const name of ["Help", "Undo"]) await expect(student.button(name)).toBeVisible();
     await student.press("It halves");
     await chooseGrid(student);
     await student.press("Next", "Hint", "Show a solution, and give up the point");

@@ -66,7 +66,7 @@ function homework(program: Program, { options, lesson }: Bookmark, outbox: Outbo
   const shown = options.panels?.split(",") ?? PANELS;
   const attributes = {
     ...options,
-    panels: shown.filter((panel) => panel !== "tabs" && panel !== "tools").join() || "field",
+    panels: shown.filter((panel) => panel !== "tabs").join() || "field",
     lesson: lessonAddress(lesson, true),
     "data-scorm": "",
   };

@@ -32,6 +32,8 @@ export class Header {
   readonly #theme = element("select", { "aria-label": say("theme.name") });
 
   readonly #gallery: HTMLElement;
+  /** The buttons that lead away from a lesson. */
+  readonly #exits: HTMLElement[];
   #showing = new AbortController();
 
   /** `offer` is the invitation to the tour. */
@@ -52,6 +54,8 @@ export class Header {
     const waysIn = WAYS_IN.map(opener);
     this.#sheets = sheets;
     this.#gallery = waysIn[WAYS_IN.indexOf("gallery")] as HTMLElement;
+    const others = [button(say("reset"), () => scenarios.reset()), ...WAYS_OUT.map(opener)];
+    this.#exits = [...waysIn.filter((_, i) => WAYS_IN[i] !== "help"), ...others];
     this.tabs = element("div", {}, this.#choice.root);
     this.tools = element(
       "div",
@@ -60,8 +64,7 @@ export class Header {
       element("span", { class: "ways-in" }, ...waysIn),
       this.#undo,
       this.#redo,
-      button(say("reset"), () => scenarios.reset()),
-      ...WAYS_OUT.map(opener),
+      ...others,
       this.#theme,
     );
     this.root = element("div", { class: "header" }, element("h1", {}, "Patchlab"), this.tabs, this.tools);
@@ -70,6 +73,11 @@ export class Header {
       this.#showing.abort();
       this.dialog.replaceChildren();
     });
+  }
+
+  /** Leaves help, undo and the theme. */
+  confine(): void {
+    for (const exit of this.#exits) exit.remove();
   }
 
   get theme(): ThemeName {
