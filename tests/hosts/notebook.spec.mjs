@@ -76,8 +76,9 @@ test("Lab shows the figure, its scenario goes both ways, and the report comes ba
       `dict ${energy} ${solution.x.length}`,
       "r = lab.report; print(r and f\"{type(r).__name__} {r['energy']} {len(r['solution']['x'])}\")",
     );
-    await runCell(2, "lab.set(eta='tall')");
-    await expectPrinted("None eta: “tall” is not a number", "print(lab.report, lab.fault)");
+    await runCell(2, "lab.set(H='tall')");
+    await expectPrinted("None H: “tall” is not a number", "print(lab.report, lab.fault)");
+    await expect(lab.root).toHaveAttribute("data-scenario", /H=1\/4/);
 
     await command("apputils:change-theme", { theme: "JupyterLab Dark" });
     await expect(lab.root).toHaveAttribute("data-theme", "dark");

@@ -1,5 +1,7 @@
 // The laboratory as a widget, for Jupyter, MyST and whatever else loads anywidget's modules.
 
+import { describeScenario } from "../../pkg/patchlab";
+import { SolverError } from "../engine/client";
 import { OPTION_NAMES } from "../options";
 import type { Scenario, SolveOptions, Widget } from "../public";
 import { toText } from "../scenarios";
@@ -12,6 +14,7 @@ const REST = 250;
 export const widget: Widget = {
   render({ model, el }) {
     const lab = element("patch-lab", { "data-widget": "", "data-lm-suppress-shortcuts": "true" });
+    const refusal = element("div", { role: "alert" });
     // MyST's models have no report, and throw when they are saved or a listener is removed.
     const isLive = model.get("report") !== undefined;
     const listeners: [event: string, listener: () => void][] = [];
@@ -47,11 +50,17 @@ export const widget: Widget = {
       listener();
     };
 
-    lab.addEventListener("scenariochange", () => changed(true));
+    lab.addEventListener("scenariochange", () => {
+      refusal.textContent = "";
+      changed(true);
+    });
     follow("scenario", (scenario) => {
       const text = toText((scenario ?? "") as Scenario);
-      if (lab.isConnected) lab.scenario = text;
-      else lab.setAttribute("scenario", text);
+      // A scenario with a fault leaves a figure that is on show as it is.
+      const [fault] = lab.shadowRoot?.querySelector(".lab") ? describeScenario(text).faults : [];
+      refusal.textContent = fault ? new SolverError(fault).message : "";
+      if (!lab.isConnected) lab.setAttribute("scenario", text);
+      else if (!fault) lab.scenario = text;
       changed(false);
     });
     follow("options", () => changed(isUsers));
@@ -66,11 +75,12 @@ export const widget: Widget = {
         else lab.setAttribute(name, String(value));
       });
     }
-    el.append(lab);
+    el.append(refusal, lab);
     return () => {
       requests++;
       clearTimeout(timer);
       for (const entry of isLive ? listeners : []) model.off(...entry);
+      refusal.remove();
       lab.remove();
     };
   },
