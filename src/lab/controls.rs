@@ -32,7 +32,7 @@ pub struct Control {
     pub options: Vec<Choice>,
     /// The values at a slider's stops.
     pub stops: Vec<String>,
-    /// The stop nearest to the value.
+    /// The stop nearest to the value, unless another key overrides it.
     pub stop: Option<usize>,
     /// A word that the key accepts in place of a number.
     pub word: Option<&'static str>,
@@ -112,7 +112,12 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control
         opens: matches!(key.widget, Widget::File),
         options: key.options().iter().map(option).collect(),
         stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
-        stop: if let Value::Numbers(numbers) = value { nearest(numbers[0]) } else { None },
+        stop: match value {
+            Value::Numbers(numbers) if !scenario.rules().ignores(scenario.values(), key.name) => {
+                nearest(numbers[0])
+            }
+            _ => None,
+        },
         formula: matches!(key.format, Format::Formula),
         paints: matches!(key.widget, Widget::Paint),
         word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },

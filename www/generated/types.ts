@@ -115,7 +115,7 @@ options: Array<Choice>,
  */
 stops: Array<string>,
 /**
- * The stop nearest to the value.
+ * The stop nearest to the value, unless another key overrides it.
  */
 stop?: number,
 /**

@@ -133,6 +133,7 @@ impl Laboratory for Lab {
         let Some((_, formula)) = FORMULAS.into_iter().zip(settings.formulas()).find(|(name, _)| *name == key)
         else {
             return key == "seams"
+                || (key == "cells" && settings.cells.is_some())
                 || (key == "angle" && (layout::is_turned(settings) || settings.problem_name == "ridge"));
         };
         let is_stated =
