@@ -87,7 +87,7 @@ test("if the worker dies, the page says so and restarts it with the scenario int
   expect([await lab.scenario(), await lab.image()]).toEqual(["method=harmonic&eta=3", picture]);
 });
 
-test("memory levels off over 2,000 random changes", async ({ lab, page }) => {
+test("memory levels off over 2,000 random changes across all tabs", async ({ lab, page }) => {
   test.setTimeout(600_000);
   await lab.open();
   const devtools = await page.context().newCDPSession(page);
@@ -102,17 +102,22 @@ test("memory levels off over 2,000 random changes", async ({ lab, page }) => {
       };
       const patches = () =>
         `method=${pick("p3-m1", "p2-m2", "harmonic", "patch-cg")}&H=1/${pick(4, 8)}&ratio=${pick(1, 2, 3)}&` +
-        pick("eps=0.3", "problem=corner", "f=1+x", "patch=0,0.5,0,0.75&mesh=conforming");
+        pick("eps=0.3", "problem=corner", "f=1+x&neumann=top", "patch=0,0.5,0,0.75&mesh=conforming");
+      const nested = () => `method=harmonic&H=1/4&ratio=2&patch=-0.5,0.5,-0.5,0.5;0,0.25,0,0.25&angle=0;${pick(0, 20)}`;
+      const subdomains = () =>
+        `h=1/${pick(8, 16)}&method=` +
+        pick("alternating-schwarz", "neumann-neumann", "additive-schwarz&layout=2x2&coarse=geneo", "feti-dp");
       const others = () =>
         pick(
           `method=uzawa&h=1/${pick(4, 8)}`,
           `method=homogenized-schwarz&eps=1/${pick(2, 3, 4)}`,
+          "method=stokes-schwarz&eps=1/2&ratio=8",
           `method=dg-upscaling&k=${pick(1, 2)}`,
           `method=${pick("msfem", "lod")}&medium=${pick("paper", "random")}&eps=1/4&ratio=4&H=1/4`,
         );
       for (let i = 0; i < 500; i++) {
         const result = new Promise((resolve) => host.addEventListener("result", resolve, { once: true }));
-        host.scenario = `${pick(patches, patches, others)()}&maxIterations=${100 + i}`;
+        host.scenario = `${pick(patches, nested, subdomains, others, others)()}&maxIterations=${100 + i}`;
         await result;
       }
       host.scenario = "";
