@@ -192,12 +192,8 @@ fn check_finite(query: &str, frame: usize, pick: usize, turn: f64) {
         assert!(is_finite(&(chart, chart.scales())), "{query}");
     }
     assert!(is_finite(&(analysis.report, analysis.facts)), "{query}");
-    let verdict = laboratory(&scenario(query))
-        .verdict(&Run::complete(&scenario(query), &Cache::default()).unwrap(), &Cache::default());
-    assert!(
-        verdict.as_ref().is_ok_and(|verdict| is_finite(verdict) && !verdict.finding.is_empty()),
-        "{query}: {verdict:?}"
-    );
+    let verdict = session.judge().unwrap();
+    assert!(is_finite(&verdict) && !verdict.finding.is_empty(), "{query}: {verdict:?}");
     let (quantities, window) = (
         Description::new(&scenario(query), Vec::new()).quantities,
         laboratory(&scenario(query)).geometry(&scenario(query)).domain,
