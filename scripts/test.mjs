@@ -1,6 +1,7 @@
 // Every check, in stages. `npm test -- native page` runs only those named.
 
 import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { build } from "./build.mjs";
 import { checkImports } from "./imports.mjs";
@@ -66,7 +67,7 @@ const stages = {
   },
 
   native() {
-    run("cargo", ["test", "--locked"]);
+    return runAside("cargo", ["test", "--locked"]);
   },
 
   wasm() {
@@ -100,7 +101,9 @@ const stages = {
       "imports",
     ];
     const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);
-    run(process.execPath, ["--test", ...files.map((name) => `tests/${name}.test.mjs`)], { PDFLATEX });
+    // Node would leave one core idle.
+    const cores = `--test-concurrency=${availableParallelism()}`;
+    run(process.execPath, ["--test", cores, ...files.map((name) => `tests/${name}.test.mjs`)], { PDFLATEX });
     runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], {
       ...browser(),
       PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy", "pillow"]),
@@ -128,7 +131,7 @@ const stages = {
 };
 
 /** A stage that keeps one core busy shares its turn with another. Packing rewrites dist/, so nothing that reads it runs then. */
-const TURNS = [["lint"], ["native"], ["page"], ["hosts", "browsers"], ["wasm", "package"]];
+const TURNS = [["lint"], ["native", "wasm", "package"], ["page"], ["hosts", "browsers"]];
 
 /** @param {string} name */
 async function runStage(name) {
