@@ -19,7 +19,24 @@ export const FAMILIES = [
 ];
 export const PAGE = new URL("../../dist/index.html", import.meta.url).href;
 
+const IDLE = '.lab[aria-busy="false"][data-scenario]';
+
 let saved = 0;
+
+/** Runs in the page, and gives up after a while. */
+function untilItMatches(node, selector) {
+  return new Promise((resolve) => {
+    const check = () => node.matches(selector) && end();
+    const [observer, timer] = [new MutationObserver(check), setTimeout(() => end(), 3000)];
+    const end = () => {
+      observer.disconnect();
+      clearTimeout(timer);
+      resolve();
+    };
+    observer.observe(node, { attributes: true });
+    check();
+  });
+}
 
 export class Lab {
   /** `scope` is where the laboratory is: the page itself, a frame, or one element of several. */
@@ -35,7 +52,9 @@ export class Lab {
   }
 
   async idle() {
-    await expect(this.scope.locator('.lab[aria-busy="false"][data-scenario]')).toBeVisible();
+    // An assertion polls, ever more rarely, and each look costs more than this watch. It still has the last word.
+    await this.root.evaluate(untilItMatches, IDLE, { timeout: 30_000 }).catch(() => undefined);
+    await expect(this.scope.locator(IDLE)).toBeVisible();
   }
 
   /** The scenario whose results are on screen. */

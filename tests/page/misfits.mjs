@@ -43,6 +43,17 @@ export function misfitsIn(root, scrolling) {
   };
   const isShown = (node) => node.checkVisibility({ visibilityProperty: true }) && !node.closest(".unseen");
 
+  const rooms = new Map();
+  /** What an element means for the texts in it, which are many. */
+  const roomOf = (node) => {
+    if (rooms.has(node)) return rooms.get(node);
+    const isBox = getComputedStyle(node).overflow !== "visible" || node.matches("button, .left, .middle, .stage, .lab");
+    const bounds = isBox && node.offsetWidth > 0 && node.getBoundingClientRect();
+    return rooms
+      .set(node, { bounds, scrolls: node.matches(scrolling), ends: node.matches(".table, .equation") })
+      .get(node);
+  };
+
   const texts = [];
   const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {
@@ -54,11 +65,10 @@ export function misfitsIn(root, scrolling) {
       if (!parent.closest("math")) texts.push({ text, box, layer: parent.closest(`.answer, .tour, ${scrolling}`) });
       // The boxes of a font for formulas are far taller than its letters.
       let isScrolled = parent.closest("math") !== null;
-      for (let room = parent; room && !room.matches(".table, .equation"); room = room.parentElement) {
-        const isBox =
-          getComputedStyle(room).overflow !== "visible" || room.matches("button, .left, .middle, .stage, .lab");
-        isScrolled ||= room.matches(scrolling);
-        if (isBox && room.offsetWidth > 0 && sticksOut(box, room.getBoundingClientRect(), isScrolled))
+      for (let room = parent; room && !roomOf(room).ends; room = room.parentElement) {
+        const { bounds, scrolls } = roomOf(room);
+        isScrolled ||= scrolls;
+        if (bounds && sticksOut(box, bounds, isScrolled))
           found.push(`“${text}” leaves ${room.className || room.localName}`);
       }
     }
@@ -91,7 +101,8 @@ export function misfitsIn(root, scrolling) {
     const room = canvas.closest(".iteration")?.getBoundingClientRect();
     if (room && sticksOut(place, room)) found.push("a chart is cut off");
   }
-  compare(texts);
+  // Plain numbers are far quicker to read than those of a DOMRect.
+  compare(texts.map((entry) => ({ ...entry, box: entry.box.toJSON() })));
   if (document.documentElement.scrollWidth > innerWidth) found.push("the page scrolls sideways");
   return [...new Set(found)];
 }
