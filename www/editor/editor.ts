@@ -137,6 +137,8 @@ export class Editor {
     }
     const end = edit.start + edit.text.trimEnd().length;
     this.#text.setSelectionRange(end, end);
+    // A later preview could undo what the writer does to the figure meanwhile.
+    this.#preview();
   }
 
   #previewSoon(): void {
