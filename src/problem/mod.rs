@@ -63,6 +63,11 @@ pub trait Problem: std::fmt::Debug {
         solutions.iter_mut().zip(points).for_each(|(u, &p)| *u = self.solution(p));
     }
 
+    /// The same without the gradient.
+    fn values(&self, points: &[Point], values: &mut [f64]) {
+        values.iter_mut().zip(points).for_each(|(u, &p)| *u = self.solution(p).value);
+    }
+
     /// f, if it is known to be the same everywhere.
     fn constant_load(&self) -> Option<f64> {
         None

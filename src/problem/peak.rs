@@ -61,6 +61,15 @@ impl Peaks {
         2.0 * (self.k * PI).powi(2) * background + peaks.sum::<f64>()
     }
 
+    /// The background's values.
+    fn backgrounds(&self, points: &[Point], values: &mut [f64]) {
+        for (points, values) in points.chunks(4).zip(values.chunks_mut(4)) {
+            let angle = |i: usize| self.angles(points[(i / 2).min(points.len() - 1)])[2 + i % 2];
+            let cosines: [f64; 8] = sin_pi(std::array::from_fn(angle));
+            values.iter_mut().zip(cosines.as_chunks().0).for_each(|(u, [x, y])| *u = x * y);
+        }
+    }
+
     /// What `sin_pi` takes to give those sines and cosines.
     #[inline(always)]
     fn angles(&self, p: Point) -> [f64; 4] {
@@ -90,13 +99,16 @@ impl Problem for Peaks {
     }
 
     fn loads(&self, points: &[Point], loads: &mut [f64]) {
-        for (points, loads) in points.chunks(4).zip(loads.chunks_mut(4)) {
-            let angle = |i: usize| self.angles(points[(i / 2).min(points.len() - 1)])[2 + i % 2];
-            let cosines: [f64; 8] = sin_pi(std::array::from_fn(angle));
-            for ((f, &p), [x, y]) in loads.iter_mut().zip(points).zip(cosines.as_chunks().0) {
-                *f = self.load_with(p, x * y);
-            }
-        }
+        self.backgrounds(points, loads);
+        loads.iter_mut().zip(points).for_each(|(f, &p)| *f = self.load_with(p, *f));
+    }
+
+    fn values(&self, points: &[Point], values: &mut [f64]) {
+        self.backgrounds(points, values);
+        values
+            .iter_mut()
+            .zip(points)
+            .for_each(|(u, &p)| *u = self.reaching(p).fold(*u, |sum, peak| sum + peak.1));
     }
 
     fn background(&self) -> Option<Box<dyn Problem>> {

@@ -27,6 +27,8 @@ proptest! {
         problem.loads(&points, &mut loads);
         problem.solutions(&points, &mut solutions);
         prop_assert_eq!(loads, points.map(|p| problem.load(p)));
+        problem.values(&points, &mut loads);
+        prop_assert_eq!(loads, points.map(|p| problem.solution(p).value));
         prop_assert_eq!(solutions.map(|u| (u.value, u.gradient)), points.map(|p| problem.solution(p)).map(|u| (u.value, u.gradient)));
         let mut laplacian = 0.0;
         for (axis, offset) in [point(step, 0.0), point(0.0, step)].into_iter().enumerate() {

@@ -23,6 +23,7 @@ impl Composite<'_> {
 
     fn against_exact(&self) -> Norms {
         let problem = self.grids.problem();
+        let (spaces, exact) = ([&self.grids.coarse.space, &self.grids.fine], self.exact_values());
         let mut comparison = Comparison::default();
         let (mut room, mut truths) = ([Point::zeros(); Rule::MOST], [Jet::default(); Rule::MOST]);
         for piece in self.grids.pieces() {
@@ -35,11 +36,25 @@ impl Composite<'_> {
                     comparison.add(weight, u.at(p), truth);
                 }
             });
-            let points = extreme_points(&piece.shape);
-            problem.solutions(&points, &mut truths);
-            points.iter().zip(&truths).for_each(|(&p, truth)| comparison.sample(u.at(p).value, truth.value));
+            // The corners of a whole piece are nodes, which it shares with its neighbours.
+            let (points, mut values) = (extreme_points(&piece.shape), [0.0; 6]);
+            let known = if piece.is_whole { 3 } else { 0 };
+            let (level, t) = piece.fine.map_or((0, piece.coarse), |t| (1, t));
+            (0..known).for_each(|i| values[i] = exact[level][spaces[level].mesh.triangles[t][i]]);
+            problem.values(&points[known..], &mut values[known..]);
+            points.iter().zip(values).for_each(|(&p, truth)| comparison.sample(u.at(p).value, truth));
         }
         comparison.relative()
+    }
+
+    /// The exact solution at the coarse and at the fine nodes.
+    fn exact_values(&self) -> [Vector; 2] {
+        [&self.grids.coarse.space, &self.grids.fine].map(|space| {
+            let (nodes, mut values) =
+                (Vec::from_iter((0..space.len()).map(|i| space.node(i))), Vector::zeros(space.len()));
+            self.grids.problem().values(&nodes, values.as_mut_slice());
+            values
+        })
     }
 
     /// The function's values at the coarse and at the fine nodes.
@@ -80,8 +95,7 @@ impl Composite<'_> {
     /// The error of the function's nodal interpolant against that of the exact solution.
     fn against_nodal_values(&self) -> Norms {
         let (grids, computed) = (self.grids, self.nodal_values());
-        let exact = [&grids.coarse.space, &grids.fine]
-            .map(|space| Vector::from_fn(space.len(), |i, _| grids.problem().solution(space.node(i)).value));
+        let exact = self.exact_values();
         let (mut comparison, rule) =
             (Comparison::default(), if grids.discretisation.is_linear() { DEGREE_2 } else { DEGREE_5 });
         for piece in grids.pieces() {
