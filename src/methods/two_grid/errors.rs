@@ -61,7 +61,21 @@ impl Composite<'_> {
     fn nodal_values(&self) -> [Vector; 2] {
         let grids = self.grids;
         let mut computed = [self.coarse.clone(), Vector::zeros(grids.fine.len())];
-        for piece in grids.inner_pieces() {
+        let is_plain = grids.discretisation.is_linear() && !grids.discretisation.is_nested();
+        for number in grids.partition.inner() {
+            let piece = grids.piece(number);
+            if let Some(t) = piece.fine.filter(|_| is_plain && piece.is_whole) {
+                for (&node, value) in grids.fine.mesh.triangles[t].iter().zip(self.corner_values(&piece)) {
+                    computed[1][node] = value;
+                }
+                let (reach, corners) = (
+                    piece.shape.bounds().grown(grids.touch()),
+                    grids.coarse.space.mesh.triangle(piece.coarse).0,
+                );
+                if !corners.iter().any(|&p| reach.contains(p)) {
+                    continue;
+                }
+            }
             let (u, coarse) = (self.on(&piece), grids.coarse.space.element(piece.coarse));
             let triangles = grids.partition.fine_triangles(&piece);
             let holds = |p: Point| {
