@@ -10,7 +10,7 @@ use std::f64::consts::TAU;
 /// Columns in each of the real and the imaginary part of one transform, for the compiler to vectorise over.
 const LANES: usize = 4;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Pack {
     re: [f64; LANES],
     im: [f64; LANES],
@@ -46,20 +46,22 @@ impl Pack {
     /// From the first entries of a row.
     #[inline(always)]
     fn read(row: &[f64]) -> Self {
-        let mut lanes = [[0.0; LANES]; 2];
-        match row.first_chunk::<{ 2 * LANES }>() {
-            Some(full) => lanes.as_flattened_mut().copy_from_slice(full),
-            None => lanes.as_flattened_mut()[..row.len()].copy_from_slice(row),
-        }
-        Self { re: lanes[0], im: lanes[1] }
+        let lanes: [f64; 2 * LANES] = match row.first_chunk() {
+            Some(full) => *full,
+            None => std::array::from_fn(|i| row.get(i).copied().unwrap_or(0.0)),
+        };
+        Self { re: std::array::from_fn(|i| lanes[i]), im: std::array::from_fn(|i| lanes[LANES + i]) }
     }
 
     #[inline(always)]
     fn write(self, row: &mut [f64]) {
-        let lanes = [self.re, self.im];
-        match row.first_chunk_mut::<{ 2 * LANES }>() {
-            Some(full) => full.copy_from_slice(lanes.as_flattened()),
-            None => row.copy_from_slice(&lanes.as_flattened()[..row.len()]),
+        let lanes: [f64; 2 * LANES] =
+            std::array::from_fn(|i| if i < LANES { self.re[i] } else { self.im[i - LANES] });
+        match row.first_chunk_mut() {
+            Some(full) => *full = lanes,
+            None => {
+                (0..2 * LANES).for_each(|i| row.get_mut(i).into_iter().for_each(|entry| *entry = lanes[i]))
+            }
         }
     }
 
@@ -111,6 +113,10 @@ impl SineTransform {
         for first in (0..width).step_by(2 * LANES) {
             let row = |j: usize| (j - 1) * width + first..j * width;
             (1..self.n).for_each(|j| x[j] = Pack::read(&data[row(j)]));
+            // A source on an interface leaves most columns zero.
+            if x[1..self.n].iter().all(|pack| *pack == Pack::default()) {
+                continue;
+            }
             // Mode k of what is left to do is mode k · step of the whole.
             let (mut n, mut step) = (self.n, 1);
             while n.is_multiple_of(2) {
