@@ -11,7 +11,7 @@ const DEEPEST: usize = 8;
 pub struct Locator {
     bounds: Rect,
     side: usize,
-    /// Bucket `b` holds `triangles[offsets[b]..offsets[b + 1]]`.
+    /// Bucket `b` holds `triangles[offsets[b]..offsets[b + 1]]` or, if both are empty, the triangles 2b and 2b + 1.
     offsets: Vec<usize>,
     triangles: Vec<usize>,
     /// In order, the numbers of the buckets that leave their triangles to a finer grid, each with that grid.
@@ -42,14 +42,7 @@ impl Locator {
 
     /// The same for the structured mesh of a lattice with as many rows as columns, whose cells are its buckets.
     pub fn of_square(rect: Rect, side: usize) -> Self {
-        let (offsets, triangles) = ((0..=side * side).map(|cell| 2 * cell), 0..2 * side * side);
-        Self {
-            bounds: rect,
-            side,
-            offsets: offsets.collect(),
-            triangles: triangles.collect(),
-            crowded: Vec::new(),
-        }
+        Self::empty(rect, 2 * side * side)
     }
 
     fn filled(
@@ -136,8 +129,9 @@ impl Locator {
                 deeper.extend(finer.near(rect));
             }
         }
-        rows.flat_map(|[first, end]| &self.triangles[self.offsets[first]..self.offsets[end]])
-            .copied()
+        let start = |bucket: usize| self.offsets.get(bucket).copied().unwrap_or(2 * bucket);
+        rows.flat_map(move |[first, end]| start(first)..start(end))
+            .map(|place| self.triangles.get(place).copied().unwrap_or(place))
             .chain(deeper)
     }
 
