@@ -229,8 +229,9 @@ export class FieldPanel {
     if (overlap) return say("gesture.overlap");
     const patch = geometry.patches.length > 0 && this.#isFree("patch");
     const peak = geometry.peaks.length > 0 && this.#isFree("peak");
-    if (patch && geometry.nests && this.#isFree("angle")) return say(peak ? "gesture.knob-and-peak" : "gesture.knob");
     const ring = geometry.is_centre ? "centre" : "peak";
+    if (patch && geometry.nests && this.#isFree("angle"))
+      return say(peak ? `gesture.knob-and-${ring}` : "gesture.knob");
     if (patch) return say(peak ? `gesture.patch-and-${ring}` : "gesture.patch");
     if (peak) return say(`gesture.${ring}`);
     if (family === "bases" && panes === 1) return say("gesture.node");

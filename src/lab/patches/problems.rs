@@ -71,7 +71,9 @@ fn preset(settings: &Settings) -> Preset {
 /// Whether the formulas and the domain are those of the ready problem that the scenario names.
 pub fn is_ready_made(values: &Values) -> bool {
     let (preset, mut ready) = (preset(&settings(values)), values.clone());
-    for key in FORMULAS.into_iter().chain(["domain"]) {
+    // The corner's words say where its singularity is.
+    let centre = (settings(values).problem_name == "corner").then_some("peak");
+    for key in FORMULAS.into_iter().chain(["domain"]).chain(centre) {
         ready.reset(key);
         preset.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
     }

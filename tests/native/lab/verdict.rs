@@ -172,3 +172,10 @@ fn finer_cells_are_not_suggested_where_they_hardly_help() {
     assert_eq!(keys("method=dg-upscaling&ratio=2"), ["ratio", "H"]);
     assert_eq!(keys("method=dg-upscaling&ratio=8"), ["H"]);
 }
+
+#[test]
+fn a_singularity_that_was_moved_is_not_said_to_be_at_the_corner() {
+    let data = |query| Description::new(&scenario(query), Vec::new()).story.data;
+    assert!(data("problem=corner").contains("inner corner"));
+    assert!(!data("problem=corner&peak=0.5,0.5").contains("inner corner"));
+}
