@@ -96,11 +96,12 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control
     let nearest =
         |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
     let option = |&value| Choice { value, label: text(&format!("key.{}.{value}", key.meaning)) };
+    let is_overridden = !key.symbol.is_empty() && scenario.rules().ignores(scenario.values(), key.name);
     Control {
         key: key.name,
         meaning: key.meaning,
         symbol: key.symbol,
-        label: key.label(),
+        label: if is_overridden { text("control.unused") } else { key.label() },
         allowed: key.allowed(),
         primary: key.primary || laboratory.promotes(scenario, key.name),
         text: if let Value::Mesh(file) = value {
@@ -113,9 +114,7 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control
         options: key.options().iter().map(option).collect(),
         stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
         stop: match value {
-            Value::Numbers(numbers) if !scenario.rules().ignores(scenario.values(), key.name) => {
-                nearest(numbers[0])
-            }
+            Value::Numbers(numbers) if !is_overridden => nearest(numbers[0]),
             _ => None,
         },
         formula: matches!(key.format, Format::Formula),

@@ -173,7 +173,7 @@ export class Controls {
     const rows = new Map<string, { shape: string; row: Row }>();
     for (const control of controls) {
       const kept = this.#rows.get(control.meaning);
-      const shape = JSON.stringify([control.options.map(({ label }) => label), control.stops]);
+      const shape = JSON.stringify([control.label, control.options.map(({ label }) => label), control.stops]);
       const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit, this.#glossary);
       row.show(control);
       // A menu may stay while the family, and with it the meaning of its name, changes.
