@@ -54,6 +54,15 @@ impl Verdict {
             self.suggestions.push(Suggestion { label, edits });
         }
     }
+
+    /// For a run that was cut short, going on comes before any other offer.
+    pub fn offer_patience(&mut self, run: &Run) {
+        if run.outcome == Some(Outcome::Unfinished) && run.scenario.values().max_iterations() < PATIENCE {
+            let edits = vec![("maxIterations".to_owned(), PATIENCE.to_string())];
+            self.suggestions.insert(0, Suggestion { label: say!("try.patience", count = PATIENCE), edits });
+            self.suggestions.truncate(MAX_SUGGESTIONS);
+        }
+    }
 }
 
 pub fn is_comparable(scenario: &Scenario) -> bool {

@@ -53,6 +53,13 @@ fn the_cache_lets_go_of_a_tab_that_was_left() {
 }
 
 #[test]
+fn a_run_that_was_cut_short_is_offered_more_iterations() {
+    let first_key = |query| finished(query).judge().unwrap().suggestions[0].edits[0].0.clone();
+    assert_eq!(first_key("method=uzawa&maxIterations=8"), "maxIterations");
+    assert_eq!(first_key("method=uzawa"), "pairing");
+}
+
+#[test]
 fn frames_are_half_steps_on_axes_that_hold_still() {
     let mut session = finished("");
     let last = session.status(LAST, FOCUS, "").unwrap();
