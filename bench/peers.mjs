@@ -76,6 +76,9 @@ export async function limits(browser) {
   const contenders = [true, false].map((analyses) => () => inWasm(browser, "H=1/32", TRIES, analyses));
   const [full = 0, bare = 0] = await bestTimes(contenders, 0);
   rows.push(["`H=1/32` with errors and spectrum", "without", ...[full, bare, full / bare].map(round), "", ""]);
-  const { unknowns, time, memory } = await inWasm(browser, "H=1/356", 0);
-  return [...rows, [`\`H=1/356\`, ${unknowns} unknowns`, "", round(time), "", "", round(memory / 1e6), ""]];
+  for (const scenario of ["H=1/356", "method=harmonic&H=1/356"]) {
+    const { unknowns, time, memory } = await inWasm(browser, scenario, 0);
+    rows.push([`\`${scenario}\`, ${unknowns} unknowns`, "", round(time), "", "", round(memory / 1e6), ""]);
+  }
+  return rows;
 }
