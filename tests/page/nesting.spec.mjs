@@ -110,3 +110,15 @@ test("a click frees a side, and the last fixed one stays", async ({ lab, page })
   await page.getByRole("switch", { name: /top/ }).press("Space");
   expect(await keyOf(lab, "neumann")).toBe("right,bottom");
 });
+
+test("H/h says that it is not in use while the cells are given, and keeps the focus when it takes over", async ({
+  lab,
+  page,
+}) => {
+  await lab.open("method=patch-cg&problem=ridge");
+  const [name, slider] = [".name", '[type="range"]'].map((part) => page.locator(`[data-key="ratio"] ${part}`));
+  await expect(name).toHaveText("H/h not in use");
+  await slider.press("ArrowRight");
+  await expect(name).toHaveText("H/h refinement");
+  await expect(slider).toBeFocused();
+});

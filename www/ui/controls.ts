@@ -43,10 +43,12 @@ class Row {
   readonly #painter: Painter | undefined;
   readonly #preview: Preview | undefined;
   readonly #message: HTMLElement;
+  /** It changes while another key overrides this one. */
+  readonly #label = new Text();
   #control: Control;
 
   constructor(control: Control, edit: Edit, glossary: Glossary) {
-    const { key, meaning, symbol, label, allowed, options, stops, word } = control;
+    const { key, meaning, symbol, allowed, options, stops, word } = control;
     this.#control = control;
     const id = `key-${key === "method" ? meaning : key}`;
     const submit = (text: string): void => {
@@ -76,7 +78,7 @@ class Row {
     );
     this.#message = element("p", { id: `${id}-message`, class: "fault", role: "alert" });
 
-    const name = glossary.name(meaning, ...(symbol ? [element("var", {}, symbol), " "] : []), label);
+    const name = glossary.name(meaning, ...(symbol ? [element("var", {}, symbol), " "] : []), this.#label);
     const caption = element("span", { class: "name", id: `${id}-name` }, name);
     this.#input.setAttribute("aria-labelledby", caption.id);
     this.root = element("div", { class: "control", "data-key": key }, caption);
@@ -94,11 +96,7 @@ class Row {
       this.root.append(filePicker(say("control.open-mesh"), open));
     }
     if (stops.length > 0) {
-      const slider = element("input", {
-        type: "range",
-        max: String(stops.length - 1),
-        "aria-label": say("control.slider", { name: `${symbol} ${label}`.trim() }),
-      });
+      const slider = element("input", { type: "range", max: String(stops.length - 1) });
       slider.addEventListener("input", () => submit(stops[slider.valueAsNumber] ?? ""));
       this.root.classList.add("sliding");
       this.#input.before(slider);
@@ -115,6 +113,7 @@ class Row {
 
   show(control: Control): void {
     this.#control = control;
+    if (this.#label.data !== control.label) this.#label.data = control.label;
     // What an option of a method's menu leads to depends on the other menus.
     for (const [i, option] of this.#input.querySelectorAll("option").entries()) {
       const value = control.options[i]?.value ?? "";
@@ -129,6 +128,10 @@ class Row {
     if (!this.#slider) return;
     if (this.#slider.valueAsNumber !== (control.stop ?? 0)) this.#slider.valueAsNumber = control.stop ?? 0;
     this.#slider.classList.toggle("unset", control.stop === undefined);
+    this.#slider.setAttribute(
+      "aria-label",
+      say("control.slider", { name: `${control.symbol} ${control.label}`.trim() }),
+    );
     this.#slider.setAttribute("aria-valuetext", control.text);
   }
 
@@ -173,7 +176,7 @@ export class Controls {
     const rows = new Map<string, { shape: string; row: Row }>();
     for (const control of controls) {
       const kept = this.#rows.get(control.meaning);
-      const shape = JSON.stringify([control.label, control.options.map(({ label }) => label), control.stops]);
+      const shape = JSON.stringify([control.options.map(({ label }) => label), control.stops]);
       const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit, this.#glossary);
       row.show(control);
       // A menu may stay while the family, and with it the meaning of its name, changes.
