@@ -62,6 +62,11 @@ fn energy_errors(run: &Run, cache: &Cache) -> Option<Vec<f64>> {
         .filter(|errors: &Vec<f64>| errors.len() > 1)
 }
 
+/// Whether a spectral radius is above 1 by more than its own error.
+pub fn is_unstable(radius: f64) -> bool {
+    radius > 1.0 + 1e-6
+}
+
 /// The mean reduction per step from the first of these points to the last.
 fn mean_rate(points: &[[f64; 2]]) -> Option<f64> {
     let [first, .., last] = points else { return None };
@@ -97,7 +102,7 @@ pub fn convergence(run: &Run, prediction: &Prediction) -> Option<Convergence> {
         (&Prediction::Radius(radius), Some(measured)) => {
             chart.series[0].label = say!("rate.measured", name, rate = rate(measured));
             let (note, through) = match measured.ln() - radius.ln() {
-                _ if radius > 1.0 + 1e-6 => ("rate.growing", end),
+                _ if is_unstable(radius) => ("rate.growing", end),
                 gap if gap.abs() <= 0.1 * radius.ln().abs() => ("rate.as-predicted", end),
                 // Through the end, the worst case would lie below the run that beats it.
                 gap if gap < 0.0 => ("rate.faster", start),

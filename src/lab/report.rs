@@ -235,7 +235,7 @@ impl Report {
 
 /// Sentences about what the spectrum adds to the outcome, and about numbers that may mislead.
 pub fn caveats(run: &Run, spectrum: &Spectrum) -> Result<Vec<String>> {
-    let is_unstable = spectrum.radius.is_some_and(|radius| radius > 1.0 + 1e-6);
+    let is_unstable = spectrum.radius.is_some_and(super::convergence::is_unstable);
     let own = if spectrum.unsettled {
         Some(say!("warning.unsettled"))
     } else if is_unstable && run.outcome != Some(Outcome::Diverged) {

@@ -50,7 +50,7 @@ impl Values {
 
     /// `maxIterations`, which every method has too.
     pub fn max_iterations(&self) -> usize {
-        Reader(self).number("maxIterations") as usize
+        Reader(self).stopping().max_iterations
     }
 
     fn replace(&mut self, name: &str, new: impl FnOnce(&Key) -> Value) {
