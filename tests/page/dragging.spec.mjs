@@ -158,3 +158,23 @@ test.describe("on a phone", () => {
     for (const ratio of ratios) expect(ratio).toBeCloseTo(3, 3);
   });
 });
+
+test.describe("on a touch screen", () => {
+  test.use({ hasTouch: true });
+
+  test("the marker follows a finger after the page has shifted", async ({ lab, page }) => {
+    await lab.open("method=dg-upscaling");
+    await page.touchscreen.tap(...(await lab.at(-0.3, -0.3)));
+    await lab.idle();
+    await page.locator("patch-lab").evaluate((host) => Object.assign(host.style, { translate: "0 60px" }));
+    const middle = async () => {
+      const { x, y, width, height } = await page.locator(".marker").boundingBox();
+      return [x + width / 2, y + height / 2];
+    };
+    const [x, y] = await middle();
+    await lab.swipe([x, y], [x + 30, y], [x + 60, y]);
+    await lab.idle();
+    const [across, down] = await middle();
+    expect(Math.hypot(across - x - 60, down - y)).toBeLessThan(5);
+  });
+});

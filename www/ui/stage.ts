@@ -55,6 +55,8 @@ export class Stage {
       this.#box = undefined;
     };
     addEventListener("scroll", forgetBox, { capture: true, passive: true, signal });
+    // A finger does not hover first, and the page may have shifted since its last touch.
+    this.root.addEventListener("pointerdown", forgetBox, { capture: true });
     const measure = (): void => {
       forgetBox();
       // Chromium prints a canvas that is drawn for the printer stroke by stroke, on opaque white.
