@@ -1,5 +1,6 @@
 //! Grids, point location and the intersection of two grids.
 
+mod cutting;
 pub mod delaunay;
 mod domain;
 mod file;
@@ -12,6 +13,7 @@ mod partition;
 mod seams;
 mod triangulation;
 
+pub use cutting::{Polygon, clip, fan, intersect};
 pub use domain::{CoarseGrid, Domain};
 pub use file::{FARTHEST, MeshFile};
 pub use frame::Frame;
@@ -19,6 +21,6 @@ pub use geometry::{Point, Rect, TOUCH, Triangle, ordered, point};
 pub use locator::Locator;
 pub use nest::{Nest, Patch, ancestors, parents};
 pub use outline::{FreeSides, Outline, Wall, lies_on};
-pub use partition::{Partition, Piece, Polygon, clip, fan, intersect};
+pub use partition::{Partition, Piece};
 pub use seams::Seam;
 pub use triangulation::{Lattice, Mesh};
