@@ -3,19 +3,29 @@
 //! Polygons are clipped against half planes (Sutherland–Hodgman). A sliver does no harm, because basis
 //! functions and their gradients come from the parent triangles and a piece only adds its area.
 
-use super::{Locator, Mesh, Point, Rect, Triangle};
+use super::{Locator, Mesh, Point, Rect, Triangle, ordered, point};
+
+/// By half this share of its height, a triangle may miss one that it holds.
+const SLACK: f64 = 2e-13;
 
 /// A convex polygon. Cutting a triangle by a triangle leaves at most six corners, and each patch adds one at most.
 pub type Polygon = arrayvec::ArrayVec<Point, 24>;
 
 /// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area. A corner within
 /// `round_off` of the line lies on it.
-pub fn clip(polygon: &[Point], [a, b]: [Point; 2], round_off: f64) -> Polygon {
-    let direction = (b - a) * (1.0 / (b - a).norm());
-    let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d.abs() > round_off).unwrap_or(0.0);
+pub fn clip(polygon: &[Point], line: [Point; 2], round_off: f64) -> Polygon {
     let mut kept = Polygon::new();
+    clip_into(&mut kept, polygon, line, round_off);
+    kept
+}
+
+/// The same in place of what `kept` held, since a polygon is large to copy.
+fn clip_into(kept: &mut Polygon, polygon: &[Point], [a, b]: [Point; 2], round_off: f64) {
+    let (direction, least) = (b - a, round_off * round_off * (b - a).norm_squared());
+    let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d * d > least).unwrap_or(0.0);
+    kept.clear();
     if polygon.iter().all(|&p| side(p) <= 0.0) {
-        return kept;
+        return;
     }
     let first = polygon[0];
     let (mut p, mut at_p) = (first, side(first));
@@ -29,43 +39,109 @@ pub fn clip(polygon: &[Point], [a, b]: [Point; 2], round_off: f64) -> Polygon {
         }
         (p, at_p) = (q, at_q);
     }
-    kept
 }
 
 pub fn fan(polygon: &[Point]) -> impl Iterator<Item = Triangle> + '_ {
     (2..polygon.len()).map(|i| Triangle([polygon[0], polygon[i - 1], polygon[i]])).filter(|t| t.area() > 0.0)
 }
 
-pub(super) fn holds(outer: &Triangle, inner: &Triangle) -> bool {
-    let least = -2e-13 * outer.area();
-    outer.edges().iter().all(|&[a, b]| inner.0.iter().all(|&p| (b - a).perp(&(p - a)) >= least))
+/// For each edge of `outer`, how far the corners of `inner` lie to its left at the least and at the most, times its length.
+#[inline(always)]
+fn reaches(outer: &Triangle, &Triangle([p, q, r]): &Triangle) -> [[f64; 2]; 3] {
+    let of_edge = |a: Point, b: Point| {
+        let side = |p: Point| (b - a).perp(&(p - a));
+        let [low, high] = ordered(side(p), side(q));
+        [ordered(side(r), low)[0], ordered(high, side(r))[1]]
+    };
+    let [a, b, c] = outer.0;
+    [of_edge(b, c), of_edge(c, a), of_edge(a, b)]
 }
 
-/// Cuts `shape` along the edges of `mesh`, and visits each part with the triangle that holds it.
-pub fn intersect(shape: &Triangle, mesh: &Mesh, locator: &Locator, mut visit: impl FnMut(Triangle, usize)) {
-    if let Some(parent) =
-        locator.near(Rect::around([shape.centroid()])).find(|&t| holds(&mesh.triangle(t), shape))
-    {
-        return visit(*shape, parent);
+#[inline(always)]
+pub(super) fn holds(outer: &Triangle, inner: &Triangle) -> bool {
+    let [[a, _], [b, _], [c, _]] = reaches(outer, inner);
+    smallest([a, b, c]) >= -SLACK * outer.area()
+}
+
+#[inline(always)]
+fn smallest([a, b, c]: [f64; 3]) -> f64 {
+    ordered(ordered(a, b)[0], c)[0]
+}
+
+/// Cuts shapes along the edges of a mesh. It is quickest for shapes that follow each other from left to right.
+pub struct Cutter<'a> {
+    mesh: &'a Mesh,
+    locator: &'a Locator,
+    /// The surroundings of a recent shape, and in order the triangles that may meet them, with their bounds.
+    region: Rect,
+    near: Vec<(usize, Triangle, Rect)>,
+    /// The places there of those that the shape meets, each with whether its edges cross the shape.
+    met: Vec<(usize, [bool; 3])>,
+    polygons: [Polygon; 2],
+}
+
+impl<'a> Cutter<'a> {
+    pub fn new(mesh: &'a Mesh, locator: &'a Locator) -> Self {
+        Self {
+            mesh,
+            locator,
+            region: Rect::around([]),
+            near: Vec::new(),
+            met: Vec::new(),
+            polygons: Default::default(),
+        }
     }
-    let bounds = shape.bounds();
-    let sides = |[a, b]: [Point; 2]| shape.0.map(|p| (b - a).perp(&(p - a)));
-    // Clipping is the dear part, so neighbours that an edge separates from the shape are sifted out first.
-    let may_meet = |&t: &usize| {
-        let other = mesh.triangle(t);
-        other.bounds().overlaps(&bounds)
-            && other.edges().into_iter().all(|edge| sides(edge).iter().any(|&side| side > 0.0))
-    };
-    let mut candidates: Vec<usize> = locator.near(bounds).filter(may_meet).collect();
-    candidates.sort_unstable();
-    candidates.dedup();
-    for t in candidates {
-        let mut common = Polygon::from_iter(shape.0);
-        for edge in mesh.triangle(t).edges() {
-            if sides(edge).iter().any(|&side| side < 0.0) {
-                common = clip(&common, edge, locator.bounds().round_off());
+
+    #[inline(never)]
+    fn look_round(&mut self, bounds: Rect) {
+        let ahead = self.near.iter().map(|(.., known)| known.width()).reduce(f64::min).unwrap_or(0.0);
+        self.region = Rect { x1: bounds.x1 + 2.0 * ahead, ..bounds }.grown(self.locator.bounds().round_off());
+        let mut numbers = Vec::with_capacity(32);
+        self.locator.near(self.region).for_each(|t| {
+            numbers.extend(self.mesh.triangle(t).bounds().overlaps(&self.region).then_some(t));
+        });
+        numbers.sort_unstable();
+        numbers.dedup();
+        self.near.clear();
+        let shapes = numbers.into_iter().map(|t| (t, self.mesh.triangle(t)));
+        self.near.extend(shapes.map(|(t, shape)| (t, shape, shape.bounds())));
+    }
+
+    /// Visits each part of `shape` with the triangle that holds it.
+    pub fn cut(&mut self, shape: &Triangle, mut visit: impl FnMut(Triangle, usize)) {
+        let (bounds, round_off) = (shape.bounds(), self.locator.bounds().round_off());
+        if !(self.region.contains(point(bounds.x0, bounds.y0))
+            && self.region.contains(point(bounds.x1, bounds.y1)))
+        {
+            self.look_round(bounds);
+        }
+        let reach = bounds.grown(round_off);
+        self.met.clear();
+        for (place, (t, other, own)) in
+            self.near.iter().enumerate().filter(|(_, (.., own))| own.overlaps(&reach))
+        {
+            let [a, b, c] = reaches(other, shape);
+            if smallest([a[0], b[0], c[0]]) >= -SLACK * other.area() {
+                return visit(*shape, *t);
+            }
+            // Clipping is the dear part, so a neighbour that an edge separates from the shape is left out.
+            if (smallest([a[1], b[1], c[1]]) > 0.0) & own.overlaps(&bounds) {
+                self.met.push((place, [a, b, c].map(|[least, _]| least < 0.0)));
             }
         }
-        fan(&common).for_each(|part| visit(part, t));
+        let [common, spare] = &mut self.polygons;
+        let (mut common, mut spare) = (common, spare);
+        for &(place, crossing) in &self.met {
+            let (t, other, _) = &self.near[place];
+            common.clear();
+            common.extend(shape.0);
+            for (edge, crosses) in other.edges().into_iter().zip(crossing) {
+                if crosses {
+                    clip_into(spare, common, edge, round_off);
+                    std::mem::swap(&mut common, &mut spare);
+                }
+            }
+            fan(common).for_each(|part| visit(part, *t));
+        }
     }
 }

@@ -107,7 +107,7 @@ impl Rect {
 
     /// Whether the interiors meet.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.x0 < other.x1 && other.x0 < self.x1 && self.y0 < other.y1 && other.y0 < self.y1
+        (self.x0 < other.x1) & (other.x0 < self.x1) & (self.y0 < other.y1) & (other.y0 < self.y1)
     }
 
     /// Zero for a point inside.

@@ -13,7 +13,7 @@ mod partition;
 mod seams;
 mod triangulation;
 
-pub use cutting::{Polygon, clip, fan, intersect};
+pub use cutting::{Cutter, Polygon, clip, fan};
 pub use domain::{CoarseGrid, Domain};
 pub use file::{FARTHEST, MeshFile};
 pub use frame::Frame;

@@ -1,7 +1,7 @@
 //! The intersection of a coarse grid and fine ones: triangles on which the functions of all are polynomials.
 
 use super::cutting::holds;
-use super::{Frame, Locator, Mesh, Nest, Polygon, Rect, Triangle, clip, fan, intersect};
+use super::{Cutter, Frame, Locator, Mesh, Nest, Polygon, Rect, Triangle, clip, fan};
 
 /// A triangle that lies in one coarse triangle, and in one fine triangle of each patch that holds it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,19 +98,23 @@ impl Partition {
             }
         }
         let (mut likely, mut parts, mut cut) = (0, Vec::new(), Vec::new());
+        let mut cutter = Cutter::new(coarse, locator);
         for (patch, span) in nest.spans.iter().enumerate() {
             let own = children(Some(patch));
+            let outers =
+                std::iter::successors(nest.patches[patch].parent, |&outer| nest.patches[outer].parent);
+            let mut outers = Vec::from_iter(outers.map(|outer| {
+                let (mesh, locator) = nest.searchable(outer);
+                (nest.spans[outer].start, Cutter::new(mesh, locator))
+            }));
             for t in span.clone() {
                 let whole = fine.triangle(t);
                 uncovered(whole, &own, round_off, |part| parts.push((part, NONE)));
-                for outer in
-                    std::iter::successors(nest.patches[patch].parent, |&outer| nest.patches[outer].parent)
-                {
-                    let (mesh, locator) = nest.searchable(outer);
+                for (start, cutter) in &mut outers {
                     for (shape, link) in parts.drain(..) {
-                        intersect(&shape, mesh, locator, |part, holder| {
+                        cutter.cut(&shape, |part, holder| {
                             cut.push((part, links.len() as u32));
-                            links.push([(nest.spans[outer].start + holder) as u32, link]);
+                            links.push([(*start + holder) as u32, link]);
                         });
                     }
                     std::mem::swap(&mut parts, &mut cut);
@@ -121,7 +125,7 @@ impl Partition {
                         add(shape, whole, likely, t as u32, link);
                         continue;
                     }
-                    intersect(&shape, coarse, locator, |part, parent| {
+                    cutter.cut(&shape, |part, parent| {
                         likely = parent;
                         add(part, whole, parent, t as u32, link);
                     });

@@ -6,7 +6,7 @@ use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, resolve};
 use crate::fem::{Element, Jet, Quadratic, Space};
 use crate::linalg::Vector;
-use crate::mesh::{Point, Triangle, intersect};
+use crate::mesh::{Cutter, Point, Triangle};
 use crate::methods::ErrorKind;
 
 impl Composite<'_> {
@@ -127,9 +127,10 @@ impl Composite<'_> {
     fn against(&self, Plain { level, values }: &Plain) -> Norms {
         let is_linear = level.space.len() == level.space.mesh.nodes.len();
         let (mut comparison, rule) = (Comparison::default(), if is_linear { DEGREE_2 } else { DEGREE_5 });
+        let mut cutter = Cutter::new(&level.space.mesh, &level.locator);
         for piece in self.grids.pieces() {
             let u = self.polynomial(&piece);
-            intersect(&piece.shape, &level.space.mesh, &level.locator, |part, triangle| {
+            cutter.cut(&piece.shape, |part, triangle| {
                 let truth = level.space.element(triangle).polynomial(values);
                 compare_polynomials(&mut comparison, &rule, &part, &[u, truth]);
             });
