@@ -6,9 +6,8 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
-use crate::fem::assembly::Assembler;
 use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, LagrangeElement, Space};
-use crate::linalg::{Matrix, Symmetric, Vector, from_entries};
+use crate::linalg::Vector;
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
 use crate::problem::{Jump, Problem, find_jump};
@@ -235,45 +234,6 @@ impl Grids {
     /// The coarse and, under a patch, the finest element that hold a piece.
     pub fn elements(&self, piece: &Piece) -> (LagrangeElement, Option<LagrangeElement>) {
         (self.coarse.space.element(piece.coarse), piece.fine.map(|t| self.fine.element(t)))
-    }
-
-    /// The mixed terms a(φ_H, φ_h), with a row for each coarse node and a column for each fine one.
-    /// Pieces in coarse triangles that are not `wanted` are left out.
-    pub fn coupling(&self, wanted: impl Fn(usize) -> bool) -> Matrix {
-        let mut assembler = Assembler::mixed(self.coarse.space.len(), self.fine.len());
-        for piece in self.inner_pieces().filter(|piece| wanted(piece.coarse)) {
-            let coarse = self.coarse.space.element(piece.coarse);
-            for t in self.partition.fine_triangles(&piece) {
-                self.discretisation.add_form(&mut assembler, &coarse, &self.fine.element(t), &piece.shape);
-            }
-        }
-        assembler.finish()
-    }
-
-    /// a(φ_h, ψ_h) for all fine nodes, with the mixed terms between the levels.
-    pub fn fine_matrix(&self) -> Symmetric {
-        if let [only] = &self.on_patches[..] {
-            return only.matrix.clone();
-        }
-        let mut assembler = Assembler::mixed(self.fine.len(), self.fine.len());
-        for piece in self.inner_pieces() {
-            let elements =
-                Vec::from_iter(self.partition.fine_triangles(&piece).map(|t| self.fine.element(t)));
-            for (i, inner) in elements.iter().enumerate() {
-                elements[..i].iter().for_each(|outer| {
-                    self.discretisation.add_form(&mut assembler, outer, inner, &piece.shape)
-                });
-            }
-        }
-        let mixed = assembler.finish();
-        let levels = Vec::from_iter(self.on_patches.iter().map(|level| level.matrix.entries()));
-        let levels = levels.iter().flat_map(|level| level.triplet_iter());
-        let both = mixed.triplet_iter().flat_map(|(i, j, entry)| [(i, j, entry), (j, i, entry)]);
-        Symmetric::from(from_entries(
-            self.fine.len(),
-            self.fine.len(),
-            levels.chain(both).map(|(i, j, &entry)| (i, j, entry)),
-        ))
     }
 
     pub fn nesting(&self) -> Nesting {

@@ -2,6 +2,7 @@
 //! and functions that have a part on each.
 
 mod composite;
+mod coupling;
 mod discretisation;
 mod errors;
 mod estimate;
