@@ -33,7 +33,7 @@ impl Assembler {
 
     /// Right triangles and the edges of DG give exact zeros, which would only add fill to a factorisation.
     #[inline]
-    pub(super) fn add_entry(&mut self, row: usize, column: usize, entry: f64) {
+    pub fn add_entry(&mut self, row: usize, column: usize, entry: f64) {
         if entry != 0.0 {
             let (row, column) = if self.is_transposed { (column, row) } else { (row, column) };
             self.sums.add(row, column, entry);

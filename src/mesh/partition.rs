@@ -160,6 +160,11 @@ impl Partition {
         Piece { shape, coarse, fine, link, is_whole }
     }
 
+    /// The coarse triangle that holds one of the [touched](Self::touched) pieces.
+    pub fn coarse_triangle(&self, number: usize) -> usize {
+        self.entries[number - self.untouched.len()].coarse as usize
+    }
+
     pub fn pieces<'a>(&'a self, meshes: [&'a Mesh; 2]) -> impl ExactSizeIterator<Item = Piece> + 'a {
         (0..self.len()).map(move |number| self.piece(number, meshes))
     }

@@ -4,11 +4,15 @@ use super::Grids;
 use crate::fem::Space;
 use crate::fem::assembly::Assembler;
 use crate::linalg::{Matrix, Symmetric, from_entries};
+use crate::mesh::Point;
 
 impl Grids {
     /// The mixed terms a(φ_H, φ_h), with a row for each coarse node and a column for each fine one.
     /// Pieces in coarse triangles that are not `wanted` are left out.
     pub fn coupling(&self, wanted: impl Fn(usize) -> bool) -> Matrix {
+        if self.discretisation.is_linear() && self.problem().is_laplace() {
+            return self.linear_coupling(wanted).finish();
+        }
         let mut assembler = Assembler::mixed(self.coarse.space.len(), self.fine.len());
         for piece in self.inner_pieces().filter(|piece| wanted(piece.coarse)) {
             let coarse = self.coarse.space.element(piece.coarse);
@@ -17,6 +21,42 @@ impl Grids {
             }
         }
         assembler.finish()
+    }
+
+    /// The same for the Laplacian of linear elements. On a coarse triangle K, ∇φ_H is constant and the term is ∇φ_H · ∫_K ∇φ_h.
+    fn linear_coupling(&self, wanted: impl Fn(usize) -> bool) -> Assembler {
+        const END: u32 = u32::MAX;
+        let (coarse, fine, inner) = (&self.coarse.space.mesh, &self.fine.mesh, self.partition.inner());
+        // Each coarse triangle heads a linked list of its pieces.
+        let (mut heads, mut next) = (vec![END; coarse.triangles.len()], vec![END; inner.len()]);
+        for (place, number) in inner.clone().enumerate().rev() {
+            next[place] = std::mem::replace(&mut heads[self.partition.coarse_triangle(number)], place as u32);
+        }
+        let mut assembler = Assembler::mixed(coarse.nodes.len(), fine.nodes.len());
+        let (mut integrals, mut reached) = (vec![None::<Point>; fine.nodes.len()], Vec::new());
+        for (holder, &head) in heads.iter().enumerate().filter(|&(t, &head)| head != END && wanted(t)) {
+            let mut place = head;
+            while place != END {
+                let piece = self.piece(inner.start + place as usize);
+                self.partition.fine_triangles(&piece).for_each(|t| {
+                    for (node, gradient) in fine.triangles[t].into_iter().zip(fine.triangle(t).gradients()) {
+                        *integrals[node].get_or_insert_with(|| {
+                            reached.push(node);
+                            Point::zeros()
+                        }) += gradient * piece.shape.area();
+                    }
+                });
+                place = next[place as usize];
+            }
+            let gradients = coarse.triangle(holder).gradients();
+            for node in reached.drain(..) {
+                let integral = integrals[node].take().unwrap_or_default();
+                for (&row, gradient) in coarse.triangles[holder].iter().zip(&gradients) {
+                    assembler.add_entry(row, node, gradient.dot(&integral));
+                }
+            }
+        }
+        assembler
     }
 
     /// a(φ_h, ψ_h) for all fine nodes, with the mixed terms between the levels.

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use nalgebra::DMatrix;
 use proptest::prelude::*;
 
 use super::grids;
 use crate::fem::{Degree, Lagrange, Space, assembly::add_load, quadrature::DEGREE_2};
+use crate::fem::{assembly::Assembler, forms::laplace};
 use crate::lab::run::Run;
 use crate::linalg::Vector;
 use crate::methods::{Cache, two_grid::Grids};
@@ -48,6 +50,25 @@ fn whole_triangles_have_the_loads_that_quadrature_gives() {
         for (actual, expected) in [loads.outside + loads.inside, loads.fine].into_iter().zip(expected) {
             assert!((actual - &expected).amax() < 1e-12 * expected.amax(), "{keys}");
         }
+    }
+}
+
+#[test]
+fn the_mixed_terms_of_linear_elements_are_those_that_quadrature_gives() {
+    for keys in
+        ["", "&mesh=unstructured&angle=20", "&patch=-0.5,0.53,-0.5,0.5;0,0.27,0,0.25", "&H=1/4&cells=2,1"]
+    {
+        let grids = grids(&format!("method=patch{keys}"));
+        let mut expected = Assembler::mixed(grids.coarse.space.len(), grids.fine.len());
+        for piece in grids.inner_pieces().filter(|piece| piece.coarse % 5 > 0) {
+            for t in grids.partition.fine_triangles(&piece) {
+                let (test, trial) = (grids.coarse.space.element(piece.coarse), grids.fine.element(t));
+                expected.add(&test, &trial, DEGREE_2.on(&piece.shape), |_| laplace);
+            }
+        }
+        let [actual, expected] =
+            [grids.coupling(|t| t % 5 > 0), expected.finish()].map(|matrix| DMatrix::from(&matrix));
+        assert!(expected.amax() > 0.1 && (actual - expected).amax() < 1e-13, "{keys}");
     }
 }
 
