@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::moments::Moments;
 use crate::Result;
 use crate::fem::assembly::{Assembler, add_load};
 use crate::fem::quadrature::Rule;
-use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space, five_point};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Moments, Space, five_point};
 use crate::linalg::{SolverKind, Vector};
 use crate::mesh::{CoarseGrid, Lattice, Nest, Patch, Point, Rect, Triangle};
 use crate::problem::{Problem, Quadrature};

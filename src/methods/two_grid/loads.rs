@@ -3,10 +3,9 @@
 use std::cell::RefCell;
 
 use super::free_sides::{FreeEdges, add_fluxes};
-use super::moments::Moments;
 use super::{Discretisation, Grids};
 use crate::Result;
-use crate::fem::{LagrangeElement, Space};
+use crate::fem::{LagrangeElement, Moments, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Lattice, Patch, Piece};
 

@@ -12,7 +12,6 @@ mod indicator;
 mod interface;
 mod level;
 mod loads;
-mod moments;
 mod reference;
 
 pub use composite::{Composite, Gauge, TwoGrid};

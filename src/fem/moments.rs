@@ -1,6 +1,6 @@
 //! The integrals of a load over a triangle that give the load vector of any linear element on it.
 
-use crate::fem::{Element, LagrangeElement};
+use super::{Element, LagrangeElement};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Triangle};
 
