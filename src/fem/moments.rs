@@ -13,6 +13,12 @@ pub struct Moments {
 }
 
 impl Moments {
+    /// Those over `shape`, taken about the first corner of another triangle.
+    #[inline(always)]
+    pub fn about(self, shape: &Triangle, other: &Triangle) -> Self {
+        Self { first: self.first + (shape.0[0] - other.0[0]) * self.sum, ..self }
+    }
+
     /// Adds the load on `shape` to its own corners, which are these nodes.
     #[inline(always)]
     pub fn give(self, shape: &Triangle, [a, b, c]: [usize; 3], load: &mut [f64]) {
@@ -27,7 +33,7 @@ impl Moments {
     #[inline(always)]
     pub fn spread(self, shape: &Triangle, element: &LagrangeElement, load: &mut Vector) {
         let (Some(gradients), nodes) = (element.constant_gradients(), element.nodes()) else { return };
-        let moment = self.first + (shape.0[0] - element.shape.0[0]) * self.sum;
+        let moment = self.about(shape, &element.shape).first;
         (0..3).for_each(|k| load[nodes[k]] += gradients[k].dot(&moment));
         load[nodes[0]] += self.sum;
     }

@@ -40,22 +40,6 @@ pub const DEGREE_8: Rule = symmetric_rule!(
 );
 
 impl Rule {
-    /// The most points that a rule has.
-    pub const MOST: usize = 16;
-
-    /// Writes its points on `shape` to the start of `room`, and returns them.
-    #[inline]
-    pub fn points<'a>(&self, shape: &Triangle, room: &'a mut [Point]) -> &'a [Point] {
-        room.iter_mut().zip(self.0).for_each(|(p, &(coordinates, _))| *p = shape.at(coordinates));
-        &room[..self.0.len()]
-    }
-
-    #[inline]
-    pub fn weights(&self, shape: &Triangle) -> impl Iterator<Item = f64> + use<> {
-        let area = shape.area();
-        self.0.iter().map(move |(_, weight)| weight * area)
-    }
-
     /// Points and weights on `shape`.
     pub fn on(&self, shape: &Triangle) -> impl Iterator<Item = (Point, f64)> + use<> {
         let (shape, area) = (*shape, shape.area());

@@ -17,8 +17,9 @@ pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
 pub use typed::{Given, Statement, Typed};
 
-use crate::fem::Jet;
+use crate::fem::norms::Comparison;
 use crate::fem::quadrature::{self, Rule};
+use crate::fem::{Jet, Moments, Quadratic};
 use crate::mesh::{Point, Rect, Triangle};
 
 /// −div(a ∇u) + c u = f with given values or a given flux on the boundary.
@@ -53,17 +54,24 @@ pub trait Problem: std::fmt::Debug {
     /// f.
     fn load(&self, p: Point) -> f64;
 
-    /// f at several points, which can be quicker than one by one.
-    fn loads(&self, points: &[Point], loads: &mut [f64]) {
-        loads.iter_mut().zip(points).for_each(|(f, &p)| *f = self.load(p));
+    /// The integrals of f over a triangle, by a rule. This and the next two are compiled for each problem, which saves a call at each point.
+    fn moments(&self, shape: &Triangle, rule: &Rule) -> Moments {
+        let (mut sum, mut first) = (0.0, Point::zeros());
+        for (p, weight) in rule.on(shape) {
+            let share = weight * self.load(p);
+            (sum, first) = (sum + share, first + (p - shape.0[0]) * share);
+        }
+        Moments { sum, first }
     }
 
-    /// The same for u.
-    fn solutions(&self, points: &[Point], solutions: &mut [Jet]) {
-        solutions.iter_mut().zip(points).for_each(|(u, &p)| *u = self.solution(p));
+    /// Compares a polynomial with u at the points of a rule.
+    fn compare(&self, computed: &Quadratic, shape: &Triangle, rule: &Rule, sums: &mut Comparison) {
+        for (p, weight) in rule.on(shape) {
+            sums.add(weight, computed.at(p), self.solution(p));
+        }
     }
 
-    /// The same without the gradient.
+    /// u at several points.
     fn values(&self, points: &[Point], values: &mut [f64]) {
         values.iter_mut().zip(points).for_each(|(u, &p)| *u = self.solution(p).value);
     }
@@ -99,8 +107,21 @@ impl Quadrature {
         self.by_parts(shape, problem, |part, rule| rule.on(part).for_each(|(p, weight)| visit(p, weight)));
     }
 
+    /// Those of the problem's load.
+    #[inline]
+    pub fn moments(self, shape: &Triangle, problem: &dyn Problem) -> Moments {
+        let mut total = Moments { sum: 0.0, first: Point::zeros() };
+        self.by_parts(shape, problem, |part, rule| {
+            let Moments { sum, first } = problem.moments(part, rule).about(part, shape);
+            total.sum += sum;
+            total.first += first;
+        });
+        total
+    }
+
     /// Visits the parts of `shape`, each with its rule.
-    pub fn by_parts(self, shape: &Triangle, problem: &dyn Problem, mut visit: impl FnMut(&Triangle, &Rule)) {
+    #[inline]
+    fn by_parts(self, shape: &Triangle, problem: &dyn Problem, mut visit: impl FnMut(&Triangle, &Rule)) {
         match self {
             Self::Accurate => quadrature::resolve(shape, &|region| problem.resolution(region), &mut visit),
             Self::Paper => visit(shape, &quadrature::DEGREE_2),

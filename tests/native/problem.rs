@@ -2,17 +2,27 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::mesh::{Lattice, Mesh, Rect, point};
-use crate::problem::wave::{complement, sin_pi};
+use crate::problem::wave::{decayed, sin_cos_pi};
 use crate::problem::{Peaks, Problem, Quadrature};
 
 #[test]
 fn waves_are_the_librarys_to_round_off() {
     for x in (-4000..=4000).map(|i| f64::from(i) / 97.0) {
-        let ([sin, cos], expected) =
-            (sin_pi([x, complement(x)]), (std::f64::consts::PI * (x % 2.0)).sin_cos());
+        let ([sin, cos], expected) = (sin_cos_pi(x), (std::f64::consts::PI * (x % 2.0)).sin_cos());
         assert!((sin - expected.0).abs() < 2e-15 && (cos - expected.1).abs() < 2e-15, "{x}");
+        assert_eq!(sin_cos_pi(-x), [-sin, cos]);
     }
-    assert_eq!(sin_pi([-3.0, 0.0, 7.0, complement(0.0), complement(1.0)]), [0.0, 0.0, 0.0, 1.0, -1.0]);
+    assert_eq!(
+        [-3.0, 0.0, 7.0, 1.0, 0.5].map(sin_cos_pi),
+        [[0.0, -1.0], [0.0, 1.0], [0.0, -1.0], [0.0, -1.0], [1.0, 0.0]]
+    );
+}
+
+#[test]
+fn decays_are_the_librarys_to_round_off() {
+    for x in (0..=4700).map(|i| f64::from(i) / 100.0) {
+        assert!((decayed(x) / (-x).exp() - 1.0).abs() < 1e-15, "{x}");
+    }
 }
 
 proptest! {
@@ -23,13 +33,9 @@ proptest! {
         let problem = Peaks { centres: vec![point(0.1, -0.2), point(0.12, -0.2)], eps, eta: 10.0, k };
         let width = problem.radius(1.0);
         let (p, step) = (point(0.1 + x * width, -0.2 + y * width), 1e-5 * width);
-        let (points, mut loads, mut solutions) = ([p, p * 2.0, point(x, y), point(y, x), -p], [0.0; 5], [Default::default(); 5]);
-        problem.loads(&points, &mut loads);
-        problem.solutions(&points, &mut solutions);
-        prop_assert_eq!(loads, points.map(|p| problem.load(p)));
-        problem.values(&points, &mut loads);
-        prop_assert_eq!(loads, points.map(|p| problem.solution(p).value));
-        prop_assert_eq!(solutions.map(|u| (u.value, u.gradient)), points.map(|p| problem.solution(p)).map(|u| (u.value, u.gradient)));
+        let (points, mut values) = ([p, p * 2.0, point(x, y), point(y, x), -p], [0.0; 5]);
+        problem.values(&points, &mut values);
+        prop_assert_eq!(values, points.map(|p| problem.solution(p).value));
         let mut laplacian = 0.0;
         for (axis, offset) in [point(step, 0.0), point(0.0, step)].into_iter().enumerate() {
             let (ahead, behind) = (problem.solution(p + offset), problem.solution(p - offset));

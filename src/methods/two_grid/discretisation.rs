@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use crate::Result;
 use crate::fem::assembly::{Assembler, add_load};
-use crate::fem::quadrature::Rule;
-use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Moments, Space, five_point};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space, five_point};
 use crate::linalg::{SolverKind, Vector};
-use crate::mesh::{CoarseGrid, Lattice, Nest, Patch, Point, Rect, Triangle};
+use crate::mesh::{CoarseGrid, Lattice, Nest, Patch, Rect, Triangle};
 use crate::problem::{Problem, Quadrature};
 
 #[derive(Debug, Clone)]
@@ -113,19 +112,6 @@ impl Discretisation {
             .then(|| self.patches.iter().map(Patch::lattice).collect())
     }
 
-    pub(super) fn moments(&self, problem: &dyn Problem, shape: &Triangle) -> Moments {
-        let (mut sum, mut first) = (0.0, Point::zeros());
-        let (mut room, mut loads) = ([Point::zeros(); Rule::MOST], [0.0; Rule::MOST]);
-        self.quadrature.by_parts(shape, problem, |part, rule| {
-            let points = rule.points(part, &mut room);
-            problem.loads(points, &mut loads);
-            for ((p, weight), f) in points.iter().zip(rule.weights(part)).zip(&loads) {
-                (sum, first) = (sum + weight * f, first + (p - shape.0[0]) * (weight * f));
-            }
-        });
-        Moments { sum, first }
-    }
-
     /// Adds ∫ f φ over `shape` to each load, for the basis functions of the elements beside it.
     pub fn add_load<const N: usize>(
         &self,
@@ -134,7 +120,7 @@ impl Discretisation {
     ) {
         let problem = &*self.problem;
         if targets.iter().flat_map(|target| target.0).all(|element| element.constant_gradients().is_some()) {
-            let moments = self.moments(problem, shape);
+            let moments = self.quadrature.moments(shape, problem);
             for (elements, load) in targets {
                 elements.iter().for_each(|element| moments.spread(shape, element, load));
             }

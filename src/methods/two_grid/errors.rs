@@ -4,7 +4,7 @@ use super::{Composite, Plain};
 use crate::Result;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, resolve};
-use crate::fem::{Element, Jet, Quadratic, Space};
+use crate::fem::{Element, Quadratic, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Cutter, Point, Triangle};
 use crate::methods::ErrorKind;
@@ -25,16 +25,11 @@ impl Composite<'_> {
         let problem = self.grids.problem();
         let (spaces, exact) = ([&self.grids.coarse.space, &self.grids.fine], self.exact_values());
         let mut comparison = Comparison::default();
-        let (mut room, mut truths) = ([Point::zeros(); Rule::MOST], [Jet::default(); Rule::MOST]);
         for piece in self.grids.pieces() {
             let u = self.polynomial(&piece);
             // Coarser quadrature than for the load is enough, since an error is read to three or four digits.
             resolve(&piece.shape, &|region| 1.5 * problem.resolution(region), &mut |part, rule| {
-                let points = rule.points(part, &mut room);
-                problem.solutions(points, &mut truths);
-                for ((&p, weight), &truth) in points.iter().zip(rule.weights(part)).zip(&truths) {
-                    comparison.add(weight, u.at(p), truth);
-                }
+                problem.compare(&u, part, rule, &mut comparison)
             });
             // The corners of a whole piece are nodes, which it shares with its neighbours.
             let (points, mut values) = (extreme_points(&piece.shape), [0.0; 6]);

@@ -100,7 +100,7 @@ impl Grids {
             return;
         }
         for t in self.partition.untouched() {
-            let moments = known.get(t, || self.discretisation.moments(problem, &mesh.triangle(t)));
+            let moments = known.get(t, || self.discretisation.quadrature.moments(&mesh.triangle(t), problem));
             moments.give(&mesh.triangle(t), mesh.triangles[t], load);
         }
     }
@@ -129,16 +129,20 @@ impl Grids {
                 }
                 let on_coarse = if piece.fine.is_none() { &mut outside } else { &mut inside };
                 let elements = || self.partition.fine_triangles(piece).map(|t| self.fine.element(t));
-                if discretisation.is_linear() && piece.is_whole {
-                    let (known, t) =
-                        piece.fine.map_or((&mut cache.coarse, piece.coarse), |t| (&mut cache.fine, t));
-                    let moments = known.get(t, || discretisation.moments(problem, shape));
+                if discretisation.is_linear() {
+                    let integrate = || discretisation.quadrature.moments(shape, problem);
+                    let moments = match piece.fine {
+                        _ if !piece.is_whole => integrate(),
+                        Some(t) => cache.fine.get(t, integrate),
+                        None => cache.coarse.get(piece.coarse, integrate),
+                    };
                     moments.spread(shape, &coarse, on_coarse);
                     for outer in self.partition.outer_triangles(piece) {
                         moments.spread(shape, &self.fine.element(outer), &mut on_fine);
                     }
                     if let Some(t) = piece.fine {
-                        moments.give(shape, self.fine.mesh.triangles[t], on_fine.as_mut_slice());
+                        let (whole, nodes) = (self.fine.mesh.triangle(t), self.fine.mesh.triangles[t]);
+                        moments.about(shape, &whole).give(&whole, nodes, on_fine.as_mut_slice());
                     }
                 } else {
                     fine.clear();
@@ -170,7 +174,7 @@ impl Grids {
             for t in (0..self.covered.len()).filter(|&t| self.covered[t]) {
                 let element @ LagrangeElement { shape, .. } = self.coarse.space.element(t);
                 known
-                    .get(t, || self.discretisation.moments(problem, &shape))
+                    .get(t, || self.discretisation.quadrature.moments(&shape, problem))
                     .spread(&shape, &element, &mut load);
                 add_fluxes(&mut load, &element, &free.fluxes(&self.discretisation, t, &shape));
             }
