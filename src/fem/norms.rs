@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Jet;
-use crate::mesh::ordered;
+use crate::mesh::{Point, ordered};
 
 /// The size of an error, relative to that of the function it is measured against.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -38,6 +38,23 @@ impl Comparison {
         self.truth[0] += weight * truth.value.powi(2);
         self.truth[1] += weight * truth.gradient.norm_squared();
         self.sample(computed.value, truth.value);
+    }
+
+    /// Adds a triangle on which both are linear, each by its values at the corners and its gradient.
+    #[inline]
+    pub fn add_linear(
+        &mut self,
+        area: f64,
+        (u, slope): ([f64; 3], Point),
+        (v, true_slope): ([f64; 3], Point),
+    ) {
+        let squared = |[a, b, c]: [f64; 3]| area / 12.0 * (a * a + b * b + c * c + (a + b + c).powi(2));
+        self.area += area;
+        self.error[0] += squared([u[0] - v[0], u[1] - v[1], u[2] - v[2]]);
+        self.error[1] += area * (slope - true_slope).norm_squared();
+        self.truth[0] += squared(v);
+        self.truth[1] += area * true_slope.norm_squared();
+        (0..3).for_each(|i| self.sample(u[i], v[i]));
     }
 
     /// Adds a point that counts for the maximum only.

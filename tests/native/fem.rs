@@ -7,6 +7,7 @@ use crate::fem::forms::{diffusion, laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, five_point};
+use crate::fem::{Jet, norms::Comparison};
 use crate::lab::patches::settings::DOMAIN;
 use crate::linalg::{Operator, SolverKind, Transfer, Vector, apply, eigen::noise};
 use crate::mesh::{Lattice, Mesh, Point, Rect, Triangle, delaunay::delaunay, point};
@@ -110,4 +111,21 @@ fn the_five_point_problem_is_the_assembled_one() {
             assert!((actual - &expected).amax() < 1e-9 * expected.amax(), "{cells:?}");
         }
     }
+}
+
+#[test]
+fn linear_functions_are_compared_as_quadrature_compares_them() {
+    let shape = Triangle([point(0.1, 0.2), point(0.9, -0.1), point(0.4, 0.7)]);
+    let [u, v] = [(0.3, point(1.0, -2.0)), (-0.5, point(0.7, 3.0))]
+        .map(|(height, gradient)| move |p: Point| Jet { value: height + gradient.dot(&p), gradient });
+    let (mut closed, mut summed) = (Comparison::default(), Comparison::default());
+    let [computed, truth] = [u, v].map(|f| (shape.0.map(|p| f(p).value), f(shape.0[0]).gradient));
+    closed.add_linear(shape.area(), computed, truth);
+    DEGREE_5
+        .on(&shape)
+        .chain(shape.0.map(|p| (p, 0.0)))
+        .for_each(|(p, weight)| summed.add(weight, u(p), v(p)));
+    let [closed, summed] =
+        [closed, summed].map(|sums| sums.relative()).map(|norms| [norms.l2, norms.h1, norms.linf]);
+    (0..3).for_each(|i| assert!((closed[i] / summed[i] - 1.0).abs() < 1e-14, "{closed:?}, {summed:?}"));
 }

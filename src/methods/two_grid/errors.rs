@@ -23,7 +23,7 @@ impl Composite<'_> {
 
     fn against_exact(&self) -> Norms {
         let problem = self.grids.problem();
-        let (spaces, exact) = ([&self.grids.coarse.space, &self.grids.fine], self.exact_values());
+        let (spaces, exact) = ([&self.grids.coarse.space, &self.grids.fine], self.grids.exact_values());
         let mut comparison = Comparison::default();
         for piece in self.grids.pieces() {
             let u = self.polynomial(&piece);
@@ -40,16 +40,6 @@ impl Composite<'_> {
             points.iter().zip(values).for_each(|(&p, truth)| comparison.sample(u.at(p).value, truth));
         }
         comparison.relative()
-    }
-
-    /// The exact solution at the coarse and at the fine nodes.
-    fn exact_values(&self) -> [Vector; 2] {
-        [&self.grids.coarse.space, &self.grids.fine].map(|space| {
-            let (nodes, mut values) =
-                (Vec::from_iter((0..space.len()).map(|i| space.node(i))), Vector::zeros(space.len()));
-            self.grids.problem().values(&nodes, values.as_mut_slice());
-            values
-        })
     }
 
     /// The function's values at the coarse and at the fine nodes.
@@ -104,14 +94,19 @@ impl Composite<'_> {
     /// The error of the function's nodal interpolant against that of the exact solution.
     fn against_nodal_values(&self) -> Norms {
         let (grids, computed) = (self.grids, self.nodal_values());
-        let exact = self.exact_values();
-        let (mut comparison, rule) =
-            (Comparison::default(), if grids.discretisation.is_linear() { DEGREE_2 } else { DEGREE_5 });
+        let exact = grids.exact_values();
+        let mut comparison = Comparison::default();
         for piece in grids.pieces() {
-            let (coarse, fine) = grids.elements(&piece);
-            let (element, level) = fine.map_or((coarse, 0), |fine| (fine, 1));
-            let interpolants = [element.polynomial(&computed[level]), element.polynomial(&exact[level])];
-            compare_polynomials(&mut comparison, &rule, &piece.shape, &interpolants);
+            let (space, t, level) =
+                piece.fine.map_or((&grids.coarse.space, piece.coarse, 0), |t| (&grids.fine, t, 1));
+            let (computed, exact) = (&computed[level], &exact[level]);
+            if grids.discretisation.is_linear() {
+                let linear = |values| (space.heights(t, values, &piece.shape), space.slope(t, values));
+                comparison.add_linear(piece.shape.area(), linear(computed), linear(exact));
+            } else {
+                let interpolants = [computed, exact].map(|values| space.element(t).polynomial(values));
+                compare_polynomials(&mut comparison, &DEGREE_5, &piece.shape, &interpolants);
+            }
         }
         for piece in grids.pieces().step_by(1 + grids.pieces().len() / 50) {
             comparison.note(grids.problem().solution(piece.shape.centroid()).value);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
-use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, LagrangeElement, Space};
+use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, Space};
 use crate::linalg::Vector;
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
@@ -45,6 +45,7 @@ pub struct Grids {
     pub(super) shared: Rc<Cache>,
     reference: OnceCell<Rc<Plain>>,
     indicator: OnceCell<Rc<Indicator>>,
+    exact_values: OnceCell<[Vector; 2]>,
 }
 
 /// Those of one level.
@@ -132,7 +133,7 @@ impl Grids {
             *covered = is_covered(&mesh.triangle(t), &outermost, domain.touch());
         }
         let interface = Interface::new(&nest, domain, &partition, &coarse, &fine.mesh);
-        let (shared, (reference, indicator)) =
+        let (shared, (reference, indicator, exact_values)) =
             (cache.get("shared", (), || Ok(Cache::default()))?, Default::default());
         Ok(Self {
             discretisation,
@@ -147,6 +148,7 @@ impl Grids {
             shared,
             reference,
             indicator,
+            exact_values,
         })
     }
 
@@ -173,6 +175,17 @@ impl Grids {
         Ok(once(&self.indicator, || {
             self.shared.get("indicator", inputs, || Indicator::new(&self.discretisation))
         })?)
+    }
+
+    /// The exact solution at the coarse and at the fine nodes.
+    pub fn exact_values(&self) -> &[Vector; 2] {
+        let at_nodes = |space: &Lagrange| {
+            let (nodes, mut values) =
+                (Vec::from_iter((0..space.len()).map(|i| space.node(i))), Vector::zeros(space.len()));
+            self.problem().values(&nodes, values.as_mut_slice());
+            values
+        };
+        self.exact_values.get_or_init(|| [&self.coarse.space, &self.fine].map(at_nodes))
     }
 
     /// A place that shows that the given u does not solve the problem.
@@ -229,11 +242,6 @@ impl Grids {
     /// Those under a patch.
     pub fn inner_pieces(&self) -> impl Iterator<Item = Piece> + '_ {
         self.partition.inner().map(|number| self.piece(number))
-    }
-
-    /// The coarse and, under a patch, the finest element that hold a piece.
-    pub fn elements(&self, piece: &Piece) -> (LagrangeElement, Option<LagrangeElement>) {
-        (self.coarse.space.element(piece.coarse), piece.fine.map(|t| self.fine.element(t)))
     }
 
     pub fn nesting(&self) -> Nesting {
