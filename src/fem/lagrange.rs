@@ -147,7 +147,26 @@ impl Lagrange {
     /// The matrix of ∫ ∇u·∇v.
     pub fn laplacian(&self) -> Matrix {
         let mut assembler = Assembler::square(self.len());
-        self.elements().for_each(|element| element.add_laplace(&element, &element.shape, &mut assembler));
+        if !self.midpoints.is_empty() {
+            self.elements().for_each(|element| element.add_laplace(&element, &element.shape, &mut assembler));
+            return assembler.finish();
+        }
+        // For P1 an edge has the weight ½ cot α from each angle α opposite it, and each row adds up to zero.
+        let edges = self.mesh.edges();
+        let (mut weights, mut diagonal) = (vec![0.0; edges.ends.len()], vec![0.0; self.len()]);
+        for (shape, &[a, b, c]) in self.mesh.shapes().zip(&edges.of_triangle) {
+            let ([p, q, r], area) = (shape.gradients(), shape.area());
+            weights[a] -= area * q.dot(&r);
+            weights[b] -= area * r.dot(&p);
+            weights[c] -= area * p.dot(&q);
+        }
+        for (&[from, to], weight) in edges.ends.iter().zip(weights) {
+            for [row, column] in [[from, to], [to, from]] {
+                assembler.add_entry(row, column, -weight);
+                diagonal[row] += weight;
+            }
+        }
+        diagonal.into_iter().enumerate().for_each(|(node, entry)| assembler.add_entry(node, node, entry));
         assembler.finish()
     }
 }
