@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::linalg::{Matrix, Result, Solver, SolverKind, Symmetric, Vector, gather, scatter};
+use crate::mesh::Point;
 
 pub struct Dirichlet {
     pub matrix: Symmetric,
@@ -14,8 +15,18 @@ pub struct Dirichlet {
 
 impl Dirichlet {
     pub fn new(matrix: impl Into<Symmetric>, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
-        let matrix = matrix.into();
-        let solver = Rc::new(Solver::new(matrix.block(&free), kind)?);
+        Self::placed(matrix.into(), free, kind, None)
+    }
+
+    /// The same, and sooner if the nodes are known to be those of an even grid.
+    pub fn placed(
+        matrix: Symmetric,
+        free: Vec<usize>,
+        kind: SolverKind,
+        nodes: Option<&[Point]>,
+    ) -> Result<Self> {
+        let places = nodes.map(|nodes| Vec::from_iter(free.iter().map(|&node| nodes[node])));
+        let solver = Rc::new(Solver::placed(matrix.block(&free), kind, places.as_deref())?);
         Ok(Self { matrix, free, solver })
     }
 

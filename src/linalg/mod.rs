@@ -3,6 +3,8 @@
 mod accumulator;
 mod blocks;
 pub mod cg;
+mod cholesky;
+mod dissection;
 pub mod eigen;
 mod error;
 mod grid;
@@ -20,6 +22,7 @@ mod work;
 
 pub use accumulator::Accumulator;
 pub use blocks::Blocks;
+pub use dissection::dissection;
 pub use error::{LinalgError, Result};
 pub use grid::GridSolver;
 pub use operator::{Identity, Operator};

@@ -149,6 +149,11 @@ impl CoarseGrid {
         per_cell * self.cells[0] as f64 * self.cells[1] as f64
     }
 
+    /// Whether it is made here of triangles that are nearly equal and equilateral.
+    pub fn is_even(&self) -> bool {
+        self.outlines.is_some() && !matches!(self.domain, Domain::File(_))
+    }
+
     /// The grid, if it is a whole lattice with no free side.
     pub fn clamped_lattice(&self) -> Option<Lattice> {
         let Domain::Square(rect) = self.domain else { return None };

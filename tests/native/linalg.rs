@@ -4,12 +4,14 @@ use nalgebra::DMatrix;
 use proptest::prelude::*;
 
 use super::{assert_near, seeded};
-use crate::linalg::eigen::{largest_below, noise, spectral_radius};
+use crate::fem::{Degree, Lagrange};
+use crate::linalg::eigen::{largest_below, noise, random, spectral_radius};
 use crate::linalg::sine::SineTransform;
 use crate::linalg::{
     Accumulator, GridSolver, Identity, LinalgError, Matrix, Solver, SolverKind, Vector, apply,
-    apply_transpose, from_entries, gather, sort_by_number,
+    apply_transpose, dissection, from_entries, gather, sort_by_number,
 };
+use crate::mesh::{Lattice, Mesh, Rect, point};
 
 const KINDS: [SolverKind; 2] = [SolverKind::Direct, SolverKind::Cg];
 
@@ -36,12 +38,35 @@ proptest! {
     }
 
     #[test]
+    fn any_places_give_an_order_that_solves_the_system(n in 1..60usize, seed in 0..1000u64, spots in 1..20usize) {
+        let root = random_sparse(n, n, seed);
+        let (dense, x) = (&root * root.transpose() + DMatrix::identity(n, n) * 0.1, noise(n, seed + 1));
+        let places = Vec::from_iter((0..n).map(|i| point(random(seed, i % spots), random(seed + 1, i % spots))));
+        let solver = Solver::placed(Matrix::from(&dense), SolverKind::Cholesky, Some(&places)).unwrap();
+        prop_assert!((solver.solve(&dense * &x).unwrap() - &x).amax() < 1e-10);
+    }
+
+    #[test]
     fn products_equal_the_dense_ones(rows in 1..20usize, columns in 1..20usize, seed in 0..1000u64) {
         let dense = random_sparse(rows, columns, seed);
         let (sparse, x, y) = (Matrix::from(&dense), noise(columns, 1), noise(rows, 2));
         prop_assert!((apply(&sparse, &x) - &dense * &x).amax() < 1e-14);
         prop_assert!((apply_transpose(&sparse, &y) - dense.transpose() * &y).amax() < 1e-14);
     }
+}
+
+#[test]
+fn dissection_leaves_the_middle_line_of_a_grid_to_the_last() {
+    let space = Lagrange::new(
+        Mesh::structured(&[Lattice { rect: Rect::new(0.0, 2.0, 0.0, 1.0), cells: [16, 8] }]),
+        Degree::P1,
+    );
+    let order = dissection(&space.laplacian(), &space.mesh.nodes);
+    let across = Vec::from_iter(order.iter().map(|&node| space.node(node).x));
+    let (left, rest) = across.split_at(8 * 9);
+    let (right, middle) = rest.split_at(8 * 9);
+    assert!(left.iter().all(|&x| x < 1.0) && right.iter().all(|&x| x > 1.0));
+    assert_eq!(middle, [1.0; 9]);
 }
 
 #[test]

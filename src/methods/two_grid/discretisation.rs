@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::Result;
 use crate::fem::assembly::{Assembler, add_load};
 use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement, Space, five_point};
-use crate::linalg::{SolverKind, Vector};
+use crate::linalg::{SolverKind, Symmetric, Vector};
 use crate::mesh::{CoarseGrid, Lattice, Nest, Patch, Rect, Triangle};
 use crate::problem::{Problem, Quadrature};
 
@@ -83,27 +83,41 @@ impl Discretisation {
         });
     }
 
-    /// The operator on the `free` nodes of a space, assembled over these parts of its triangles.
+    /// The form's matrix on a space, assembled over these parts of its triangles.
+    fn matrix(&self, space: &Lagrange, parts: impl Iterator<Item = (usize, Triangle)>) -> Result<Symmetric> {
+        let mut assembler = Assembler::square(space.len());
+        for (element, shape) in parts.map(|(t, shape)| (space.element(t), shape)) {
+            self.add_form(&mut assembler, &element, &element, &shape);
+        }
+        self.problem.check_values()?;
+        Ok(assembler.finish().into())
+    }
+
+    /// The operator of that matrix on the `free` nodes.
     pub fn operator(
         &self,
         space: &Lagrange,
         free: Vec<usize>,
         parts: impl Iterator<Item = (usize, Triangle)>,
     ) -> Result<Dirichlet> {
-        let mut assembler = Assembler::square(space.len());
-        for (element, shape) in parts.map(|(t, shape)| (space.element(t), shape)) {
-            self.add_form(&mut assembler, &element, &element, &shape);
-        }
-        self.problem.check_values()?;
-        Ok(Dirichlet::new(assembler.finish(), free, self.solver)?)
+        Ok(Dirichlet::new(self.matrix(space, parts)?, free, self.solver)?)
     }
 
-    /// The operator on all of a space, which may be known to lie on a lattice whose whole outline is fixed.
-    pub fn whole_operator(&self, space: &Lagrange, lattice: Option<Lattice>) -> Result<Dirichlet> {
-        match lattice.filter(|_| self.problem.is_laplace() && space.len() == space.mesh.nodes.len()) {
-            Some(lattice) => Ok(five_point(lattice, space.interior(), self.solver)?),
-            None => self.operator(space, space.interior(), space.mesh.shapes().enumerate()),
+    /// The same on all the inner nodes of a space on this grid over Ω.
+    pub fn whole_operator(
+        &self,
+        space: &Lagrange,
+        grid: &CoarseGrid,
+        parts: impl Iterator<Item = (usize, Triangle)>,
+    ) -> Result<Dirichlet> {
+        let is_linear = space.len() == space.mesh.nodes.len();
+        if let Some(lattice) = grid.clamped_lattice().filter(|_| is_linear && self.problem.is_laplace()) {
+            return Ok(five_point(lattice, space.interior(), self.solver)?);
         }
+        let nodes = (is_linear && grid.is_even()).then_some(&space.mesh.nodes[..]);
+        let matrix =
+            if self.problem.is_laplace() { space.laplacian().into() } else { self.matrix(space, parts)? };
+        Ok(Dirichlet::placed(matrix, space.interior(), self.solver, nodes)?)
     }
 
     /// The patches' lattices, if they are whole and no side of Ω is free.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
-use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, Space};
+use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, Space, five_point};
 use crate::linalg::Vector;
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
@@ -96,7 +96,7 @@ impl Grids {
                 if let (Some(&[lattice]), Degree::P1) =
                     (discretisation.clamped_patches().as_deref(), fine_degree)
                 {
-                    return Ok(vec![Rc::new(discretisation.whole_operator(&fine, Some(lattice))?)]);
+                    return Ok(vec![Rc::new(five_point(lattice, fine.interior(), solver)?)]);
                 }
                 // Turned coordinates would leave round-off where the matrix has zeros.
                 let upright = nest.upright_mesh().map(|mesh| Lagrange::new(mesh, fine_degree));
@@ -108,7 +108,11 @@ impl Grids {
             };
             (
                 cache.get("coarse", (&discretisation.coarse, coarse_degree, solver), || {
-                    discretisation.whole_operator(&coarse.space, discretisation.coarse.clamped_lattice())
+                    discretisation.whole_operator(
+                        &coarse.space,
+                        &discretisation.coarse,
+                        mesh.shapes().enumerate(),
+                    )
                 })?,
                 cache.get("fine", (shapes, fixed, fine_degree, solver), on_patches)?.to_vec(),
             )
@@ -122,7 +126,7 @@ impl Grids {
                 on_level(&fine, level, &mut pieces().filter_map(part))
             };
             (
-                Rc::new(discretisation.operator(&coarse.space, coarse.space.interior(), parts)?),
+                Rc::new(discretisation.whole_operator(&coarse.space, &discretisation.coarse, parts)?),
                 (1..=nest.depth()).map(operator).collect::<Result<_>>()?,
             )
         };

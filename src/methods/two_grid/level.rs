@@ -39,7 +39,7 @@ impl Plain {
     pub fn new(grid: &CoarseGrid, degree: Degree, discretisation: &Discretisation) -> Result<Self> {
         let (level, problem) = (Level::new(grid, degree)?, &*discretisation.problem);
         let direct = Discretisation { solver: SolverKind::Direct, ..discretisation.clone() };
-        let operator = direct.whole_operator(&level.space, grid.clamped_lattice())?;
+        let operator = direct.whole_operator(&level.space, grid, level.space.mesh.shapes().enumerate())?;
         let mut load = Vector::zeros(level.space.len());
         let free = FreeEdges::of(&level.space.mesh, discretisation);
         for (t, element) in level.space.elements().enumerate() {
