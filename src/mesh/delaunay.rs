@@ -7,6 +7,7 @@
 use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
+use super::flips::Flips;
 use super::seams::{Classes, Seams};
 use super::{Frame, Locator, Mesh, Point, Rect, Triangle, point};
 use crate::linalg::eigen::noise;
@@ -24,21 +25,38 @@ pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Frame]) -> Mesh {
     let (mut nodes, constraints) = outline_nodes(&[&[Frame::upright(*domain)], outlines].concat(), spacing);
     let fixed = nodes.len();
     nodes.extend(interior_nodes(domain, spacing, outlines));
+    smooth(&mut nodes, fixed, &constraints);
     let mut cdt = triangulate(&nodes, &constraints);
-    for _ in 0..SMOOTHING_PASSES {
-        for vertex in cdt.vertices().skip(fixed) {
-            let neighbours = vertex.out_edges().map(|edge| position(edge.to().position()));
-            let (sum, count) = neighbours.fold((Point::zeros(), 0.0), |(sum, n), p| (sum + p, n + 1.0));
-            nodes[vertex.index()] = sum / count;
-        }
-        cdt = triangulate(&nodes, &constraints);
-    }
     cdt.refine(
         RefinementParameters::new()
             .with_angle_limit(AngleLimit::from_deg(MIN_ANGLE_DEGREES))
             .with_max_additional_vertices(nodes.len() + 200 * fixed),
     );
     to_mesh(&cdt)
+}
+
+/// Moves the nodes from `fixed` on to the means of their neighbours. Flips find those in a quarter of the time that spade needs.
+///
+/// A node among fixed ones alone may come to lie on a circle with three of them. Round-off then decides the grid, and
+/// so the sums keep spade's order, on which links to such grids depend.
+fn smooth(nodes: &mut [Point], fixed: usize, constraints: &[[usize; 2]]) {
+    let mut flips = Some(Flips::new(nodes));
+    for pass in 0..SMOOTHING_PASSES {
+        flips.iter_mut().filter(|_| pass > 0).for_each(|flips| flips.follow(nodes));
+        flips = flips.filter(|flips| flips.has(constraints, fixed) && flips.links_all(fixed..nodes.len()));
+        let mut sums = vec![(Point::zeros(), 0.0); nodes.len()];
+        let add = |[from, to]: [usize; 2]| sums[from] = (sums[from].0 + nodes[to], sums[from].1 + 1.0);
+        if let Some(flips) = &flips {
+            flips.sides().for_each(add);
+        } else {
+            let cdt = triangulate(nodes, constraints);
+            let sides = cdt.vertices().flat_map(|vertex| vertex.out_edges());
+            sides.map(|side| side.vertices().map(|end| end.index())).for_each(add);
+        }
+        for (node, (sum, count)) in nodes.iter_mut().zip(sums).skip(fixed).filter(|(_, sum)| sum.1 > 0.0) {
+            *node = sum / count;
+        }
+    }
 }
 
 /// The Delaunay grid on the same domain and nodes, but with nodes and edges along `outlines` in place of the nodes

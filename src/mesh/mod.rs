@@ -4,6 +4,7 @@ mod cutting;
 pub mod delaunay;
 mod domain;
 mod file;
+pub(crate) mod flips;
 mod frame;
 mod geometry;
 mod locator;

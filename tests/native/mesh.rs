@@ -1,9 +1,14 @@
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
+use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 
 use super::seeded;
 use crate::lab::patches::settings::DOMAIN;
+use crate::linalg::eigen::random;
 use crate::mesh::{
-    Domain, Frame, Lattice, Locator, Mesh, Nest, Partition, Patch, Rect, delaunay::delaunay, point,
+    Domain, Frame, Lattice, Locator, Mesh, Nest, Partition, Patch, Point, Rect, delaunay::delaunay,
+    flips::Flips, point,
 };
 
 fn uniform(cells: usize) -> Mesh {
@@ -77,6 +82,23 @@ proptest! {
         let inside = (0..mesh.triangles.len()).map(|t| mesh.triangle(t)).filter(|t| t.0.iter().all(|&p| rect.grown(1e-13).contains(p)));
         prop_assert!((inside.map(|t| t.area()).sum::<f64>() - rect.width() * rect.height()).abs() < 1e-13);
         prop_assert_eq!(mesh, delaunay(&DOMAIN, 2.0 / n as f64, &[Frame::upright(rect)]));
+    }
+
+    #[test]
+    fn flips_lead_to_the_triangulation_that_spade_makes(n in 3..16usize, seed in 0..1000u64, shake in 0.01..0.9) {
+        let (mut nodes, spacing) = (uniform(n).nodes, 2.0 / n as f64);
+        let is_inner = |p: &Point| p.amax() < 1.0 - spacing / 2.0;
+        let (inner, mut flips) = (Vec::from_iter(nodes.iter().map(is_inner)), Flips::new(&nodes));
+        for i in (0..nodes.len()).filter(|&i| inner[i]) {
+            nodes[i] += point(random(seed, 2 * i), random(seed, 2 * i + 1)) * (shake * spacing);
+        }
+        flips.follow(&nodes);
+        let points = nodes.iter().map(|p| spade::Point2::new(p.x, p.y)).collect();
+        let expected = ConstrainedDelaunayTriangulation::<_>::bulk_load_cdt(points, Vec::new()).unwrap();
+        let expected = expected.directed_edges().map(|edge| edge.vertices().map(|end| end.index()));
+        let from_inner = |&[from, _]: &[usize; 2]| inner[from];
+        prop_assert_eq!(BTreeSet::from_iter(flips.sides().filter(from_inner)), BTreeSet::from_iter(expected.filter(from_inner)));
+        prop_assert!(flips.has(&[[1, 0], [1, 2]], 3) && !flips.has(&[[0, 1], [0, 2]], 3));
     }
 
     #[test]

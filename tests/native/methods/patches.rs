@@ -274,3 +274,10 @@ proptest! {
         prop_assert!((report(&query).gamma_squared.unwrap() - expected).abs() < 1e-6);
     }
 }
+
+/// The figure is what the link has always given. With its node summed in another order, the grid differs and it is 0.1987.
+#[test]
+fn a_grid_that_round_off_decides_stays_the_same() {
+    let run = report("method=harmonic&mesh=conforming&H=1/4&patch=-0.808,-0.255,-0.558,-0.231");
+    assert_near(run.spectral_radius.unwrap(), 0.203_505_068, 1e-6, "γ̃²");
+}
