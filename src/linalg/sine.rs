@@ -113,8 +113,17 @@ impl SineTransform {
         for first in (0..width).step_by(2 * LANES) {
             let row = |j: usize| (j - 1) * width + first..j * width;
             (1..self.n).for_each(|j| x[j] = Pack::read(&data[row(j)]));
-            // A source on an interface leaves most columns zero.
-            if x[1..self.n].iter().all(|pack| *pack == Pack::default()) {
+            // A source on an interface leaves most columns zero but where it crosses them.
+            let mut filled = (1..self.n).filter(|&j| x[j] != Pack::default());
+            let Some(one) = filled.next() else { continue };
+            if let (other, None) = (filled.next().unwrap_or(0), filled.next()) {
+                let mut turns = [0; 2];
+                for k in 1..self.n {
+                    let [a, b] = [turns[0] + one, turns[1] + other];
+                    turns = [a, b].map(|turn| if turn < 2 * self.n { turn } else { turn - 2 * self.n });
+                    let [s, t] = turns.map(|turn| -self.roots[turn][1]);
+                    x[one].scaled(s).plus(x[other].scaled(t)).write(&mut data[row(k)]);
+                }
                 continue;
             }
             // Mode k of what is left to do is mode k · step of the whole.

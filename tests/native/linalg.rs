@@ -115,7 +115,10 @@ fn five_point([nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Matrix {
 #[test]
 fn the_sine_transform_is_its_sum() {
     for (n, width) in (2..=66).flat_map(|n| [(n, 3), (n, 8), (n, 19)]) {
-        let is_blank = |i: usize| (8..16).contains(&(i % width));
+        // Of the groups of eight columns, the second is blank and the third has two rows at most.
+        let is_blank = |i: usize| {
+            (8..16).contains(&(i % width)) || (i % width >= 16 && ![1, n / 2].contains(&(i / width)))
+        };
         let mut data =
             noise(width * (n - 1), n as u64).map_with_location(|i, _, x| if is_blank(i) { 0.0 } else { x });
         let sines = DMatrix::from_fn(n - 1, n - 1, |j, k| (PI * ((j + 1) * (k + 1)) as f64 / n as f64).sin());
