@@ -114,8 +114,15 @@ impl GridSolver {
         for (a, &p) in unknowns.iter().enumerate() {
             for (b, &q) in unknowns[..=a].iter().enumerate() {
                 let (near, far) = (image((p % nx).abs_diff(q % nx)), image(p % nx + q % nx + 2));
-                let terms = near.iter().zip(far).zip(sines[p / nx].iter().zip(&sines[q / nx]));
-                inverse[(a, b)] = terms.map(|((near, far), (s, t))| (near - far) * s * t).sum();
+                // Four sums at once, since each addition to one waits for the last.
+                let [near, far, s, t] =
+                    [near, far, &sines[p / nx], &sines[q / nx]].map(|row| row.as_chunks::<4>());
+                let mut sums = [0.0; 4];
+                for ((near, far), (s, t)) in near.0.iter().zip(far.0).zip(s.0.iter().zip(t.0)) {
+                    (0..4).for_each(|i| sums[i] += (near[i] - far[i]) * s[i] * t[i]);
+                }
+                (0..ny % 4).for_each(|i| sums[i] += (near.1[i] - far.1[i]) * s.1[i] * t.1[i]);
+                inverse[(a, b)] = sums.iter().sum();
                 inverse[(b, a)] = inverse[(a, b)];
             }
         }
