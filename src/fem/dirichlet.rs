@@ -42,6 +42,10 @@ impl Dirichlet {
 
     /// The u that equals `given` at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
     pub fn solve_with(&self, load: &Vector, given: &Vector) -> Result<Vector> {
-        Ok(self.solve(&(load - self.matrix.times(given)))? + given)
+        let (image, mut u) = (self.matrix.times(given), given.clone());
+        let (load, image, values) = (load.as_slice(), image.as_slice(), u.as_mut_slice());
+        let rest = Vector::from_vec(self.free.iter().map(|&node| load[node] - image[node]).collect());
+        self.free.iter().zip(self.solver.solve(rest)?.as_slice()).for_each(|(&node, x)| values[node] += x);
+        Ok(u)
     }
 }
