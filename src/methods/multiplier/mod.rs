@@ -161,8 +161,7 @@ impl Method for Multiplier {
         if self.minimisation.is_some() {
             return Ok(Spectrum::default());
         }
-        let linear = |lambda: &Vector| Ok(self.operator.respond_linearly(lambda)?.jump);
-        Ok(Spectrum::of_richardson(&linear, &Identity, self.operator.len())?)
+        Ok(Spectrum::of_richardson(&self.operator.linear_part(), &Identity, self.operator.len())?)
     }
 
     fn unknowns(&self) -> usize {

@@ -2,13 +2,18 @@
 //!
 //! A function in Λ_H is a vector of its values at the coarse nodes on γ, without those at which u is given.
 
+use nalgebra::DMatrix;
+
 use super::flux::{Flux, FluxRule};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Dirichlet, Element, Space, forms, quadrature::on_segment};
 use crate::linalg::{
-    Matrix, Result, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
+    Matrix, Result, Solver, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
 };
 use crate::methods::two_grid::Grids;
+
+/// The most rows of a dense block of the coarse inverse. It then takes 8 MB.
+const MAX_DENSE: usize = 1000;
 
 /// What the coarse problem sees of the load inside ω. Outside it always sees all of it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -134,11 +139,44 @@ impl Operator {
 
     /// The same without load and boundary values: the linear part L of T.
     pub fn respond_linearly(&self, lambda: &Vector) -> Result<Response> {
-        let coarse = self.grids.on_domain.solve(&self.line_source(lambda))?;
+        self.follow(self.grids.on_domain.solve(&self.line_source(lambda))?)
+    }
+
+    /// The rest of that, once v is known.
+    fn follow(&self, coarse: Vector) -> Result<Response> {
         let no_load = Vector::zeros(self.fine_load.len());
         let fine = self.grids.on_patch().solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
         let jump = self.mass.solve(&(self.inner.linear(&fine)? - self.outer.linear(&coarse)?))?;
         Ok(Response { coarse, fine, jump })
+    }
+
+    /// L λ alone, for many λ. As a rule δ needs v only beside γ, and on a lattice a small dense matrix gives that.
+    pub fn linear_part(&self) -> impl Fn(&Vector) -> Result<Vector> {
+        let near = self.coarse_inverse_near_gamma();
+        move |lambda: &Vector| {
+            let Some((nodes, inverse)) = &near else { return Ok(self.respond_linearly(lambda)?.jump) };
+            let values = inverse * self.mass.matrix.times(lambda);
+            Ok(self.follow(scatter(&values, nodes, self.grids.coarse.space.len()))?.jump)
+        }
+    }
+
+    /// The coarse nodes that δ depends on, and the values there for a unit load at each node of Λ_H.
+    fn coarse_inverse_near_gamma(&self) -> Option<(Vec<usize>, DMatrix<f64>)> {
+        let Dirichlet { free, solver, .. } = &*self.grids.on_domain;
+        let (Solver::Grid(solver), Flux::Direct { matrix: flux, .. }) = (&**solver, &self.outer) else {
+            return None;
+        };
+        let mut is_read = vec![false; self.grids.coarse.space.len()];
+        [flux, &self.interpolation]
+            .iter()
+            .flat_map(|matrix| matrix.col_indices())
+            .for_each(|&node| is_read[node] = true);
+        self.nodes.iter().for_each(|&node| is_read[node] = false);
+        let nodes =
+            Vec::from_iter(self.nodes.iter().chain(free.iter().filter(|&&node| is_read[node])).copied());
+        let unknowns = Vec::from_iter(nodes.iter().map(|node| free.partition_point(|other| other < node)));
+        (nodes.len() <= MAX_DENSE)
+            .then(|| (nodes, solver.inverse_between(&unknowns).columns(0, self.len()).into()))
     }
 
     /// L* δ, the adjoint in L²(γ), which for δ = T λ is the gradient of J.

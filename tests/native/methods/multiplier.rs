@@ -172,3 +172,17 @@ fn traces_show_the_exact_flux_and_a_closed_jump() {
     assert!(points(0, 0).iter().chain(&points(3, 0)).all(|point| point[1].abs() < 1e-9));
     assert_near(points(3, 0).last().unwrap()[0], 2.0, 1e-12, "length of γ");
 }
+
+#[test]
+fn the_linear_part_is_the_same_with_the_dense_coarse_inverse() {
+    for keys in
+        ["H=1/12&patch=-0.25,0.5,0,0.25", "H=1/16&patch=-1,-0.5,0,0.5;0,0.5,0.5,0.75", "H=1/8&a=1%2Bx^2"]
+    {
+        for rule in RULES {
+            let operator = Operator::new(grids(&format!("{keys}&ratio=2")), rule, Split::Peak).unwrap();
+            let lambda = noise(operator.len(), 3);
+            let expected = operator.respond_linearly(&lambda).unwrap().jump;
+            assert!((operator.linear_part()(&lambda).unwrap() - expected).amax() < 1e-11, "{keys}, {rule:?}");
+        }
+    }
+}
