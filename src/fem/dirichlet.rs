@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::linalg::{Matrix, Result, Solver, SolverKind, Symmetric, Vector, gather, scatter};
+use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Symmetric, Vector, gather, scatter};
 use crate::mesh::Point;
 
 pub struct Dirichlet {
@@ -38,6 +38,13 @@ impl Dirichlet {
     /// The u that vanishes at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.
     pub fn solve(&self, load: &Vector) -> Result<Vector> {
         Ok(scatter(&self.solver.solve(gather(load, &self.free))?, &self.free, load.len()))
+    }
+
+    /// The same for two loads, in one pass over the factor.
+    pub fn solve_both(&self, loads: [Vector; 2]) -> Result<[Vector; 2]> {
+        let block = nalgebra::DMatrix::from_fn(self.free.len(), 2, |i, k| loads[k][self.free[i]]);
+        let solved = self.solver.apply_many(block)?;
+        Ok([0, 1].map(|k| scatter(&solved.column(k).into(), &self.free, loads[k].len())))
     }
 
     /// The u that equals `given` at the given nodes and has (A u)ᵢ = loadᵢ at the free ones.

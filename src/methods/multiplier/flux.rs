@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::fem::assembly::{Assembler, matrix_over};
-use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, forms, quadrature::on_segment};
+use crate::fem::assembly::Assembler;
+use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::Point;
 use crate::methods::two_grid::{Grids, Loads};
@@ -43,14 +43,28 @@ struct Side<'a> {
 }
 
 impl Side<'_> {
-    /// The matrix of ∫ form(u, v) over this side.
-    fn matrix(&self, form: impl Fn(Jet, Jet) -> f64) -> Matrix {
-        matrix_over(self.space.len(), self.triangles.iter().map(|&t| self.space.element(t)), |_| &form)
+    /// The matrix to which each triangle adds its area times `entry` for a row, a column and the gradient of the column's function.
+    fn matrix(&self, entry: impl Fn(usize, usize, Point) -> f64) -> Matrix {
+        let mut assembler = Assembler::square(self.space.len());
+        for &t in &self.triangles {
+            let (nodes, shape) = (self.space.mesh.triangles[t], self.space.mesh.triangle(t));
+            for (column, gradient) in nodes.into_iter().zip(shape.gradients()) {
+                for row in nodes {
+                    assembler.add_entry(row, column, shape.area() * entry(row, column, gradient));
+                }
+            }
+        }
+        assembler.finish()
+    }
+
+    /// The matrix of ∫ u v over this side.
+    fn mass(&self) -> Matrix {
+        self.matrix(|row, column, _| if row == column { 1.0 / 6.0 } else { 1.0 / 12.0 })
     }
 
     /// The matrix of ∫ (∂u/∂x_axis) v over this side.
     fn derivative(&self, axis: usize) -> Matrix {
-        self.matrix(|u, v| u.gradient[axis] * v.value)
+        self.matrix(|_, _, gradient| gradient[axis] / 3.0)
     }
 
     /// For each node on γ, the sum of the normals of the sides that it lies on: at a corner, the bisector.
@@ -98,7 +112,7 @@ impl Flux {
             rows(assembler.finish())
         };
         let projected = |side: &Side| {
-            let mass = side.matrix(forms::mass);
+            let mass = side.mass();
             let used = (0..mass.nrows()).filter(|&i| mass.row(i).nnz() > 0).collect();
             Ok(Self::Projected {
                 derivatives: Box::new([0, 1].map(|axis| side.derivative(axis))),
@@ -114,7 +128,7 @@ impl Flux {
             FluxRule::Projected => [projected(&sides[0])?, projected(&sides[1])?],
             FluxRule::Lumped => sides.each_ref().map(|side| {
                 let (len, normals) = (side.space.len(), side.normals(grids));
-                let areas = apply(&side.matrix(forms::mass), &Vector::repeat(len, 1.0));
+                let areas = apply(&side.mass(), &Vector::repeat(len, 1.0));
                 let [x, y] = [0, 1].map(|axis| {
                     let weights =
                         normals.iter().map(|(&i, normal)| (i, i, normal.normalize()[axis] / areas[i]));
@@ -160,8 +174,8 @@ impl Flux {
         match self {
             Self::Direct { matrix, .. } => Ok(apply(matrix, values)),
             Self::Projected { derivatives, mass, traces } => {
-                let along = |i: usize| Ok(apply(&traces[i], &mass.solve(&apply(&derivatives[i], values))?));
-                Ok(along(0)? + along(1)?)
+                let [x, y] = mass.solve_both(derivatives.each_ref().map(|matrix| apply(matrix, values)))?;
+                Ok(apply(&traces[0], &x) + apply(&traces[1], &y))
             }
         }
     }
@@ -171,10 +185,8 @@ impl Flux {
         match self {
             Self::Direct { matrix, .. } => Ok(apply_transpose(matrix, mu)),
             Self::Projected { derivatives, mass, traces } => {
-                let along = |i: usize| {
-                    Ok(apply_transpose(&derivatives[i], &mass.solve(&apply_transpose(&traces[i], mu))?))
-                };
-                Ok(along(0)? + along(1)?)
+                let [x, y] = mass.solve_both(traces.each_ref().map(|matrix| apply_transpose(matrix, mu)))?;
+                Ok(apply_transpose(&derivatives[0], &x) + apply_transpose(&derivatives[1], &y))
             }
         }
     }
