@@ -6,9 +6,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::fem::assembly::{Assembler, add_load};
-use crate::fem::forms::{laplace, mass};
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Element, Jet, Lagrange, Space};
+use crate::fem::{Jet, Lagrange, Space};
 use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector, apply, gather, submatrix};
 use crate::mesh::{Lattice, Mesh, Point, Rect};
 use crate::methods::once;
@@ -18,13 +17,6 @@ use crate::{Error, Result};
 
 /// Beyond this ratio of coefficients, round-off hides what holds a well-conducting region in place.
 const MAX_CONTRAST: f64 = 1e12;
-
-/// P1 on a block's cells, moved to the origin so that equal blocks have equal matrices to the last bit.
-fn space_on(grid: Quads, block: Block) -> Lagrange {
-    let lattice =
-        Lattice { rect: Rect::around([Point::zeros(), grid.position(block.size())]), cells: block.size() };
-    Lagrange::with_boundary(Mesh::structured(&[lattice]), lattice.on_outline().collect())
-}
 
 /// A problem's formulas, integrated on a grid.
 pub struct Samples {
@@ -40,7 +32,9 @@ pub struct Samples {
 
 impl Samples {
     pub fn new(problem: Rc<dyn Problem>, grid: Quads) -> Result<Self> {
-        let space = space_on(grid, grid.whole());
+        let cells = grid.whole().size();
+        let lattice = Lattice { rect: Rect::around([Point::zeros(), grid.position(cells)]), cells };
+        let space = Lagrange::with_boundary(Mesh::structured(&[lattice]), lattice.on_outline().collect());
         let (mut load, mut coefficients, mut points) = (Vector::zeros(space.len()), Vec::new(), Vec::new());
         for element in space.elements() {
             points.clear();
@@ -137,13 +131,20 @@ impl Model {
 
     /// ∫ a ∇u·∇v + c u v over a block, at all its nodes.
     fn assembled(&self, block: Block) -> Matrix {
-        let space = space_on(self.grid, block);
-        let mut assembler = Assembler::square(space.len());
-        for (element, [a, c]) in space.elements().zip(block.cells().flat_map(|cell| self.coefficients(cell)))
-        {
-            assembler.add(&element, &element, element.points(), |_| {
-                move |u, v| a * laplace(u, v) + c * mass(u, v)
-            });
+        // A triangle's Laplacian does not depend on its size, so equal blocks have equal matrices to the last bit.
+        let gradients = [0, 1].map(|half| Quads(1).triangle([0, 0], half).gradients());
+        let (nodes, area) = (block.nodes(), 0.5 / self.grid.0.pow(2) as f64);
+        let mut assembler = Assembler::square(nodes.len());
+        for cell in block.cells() {
+            for (half, [a, c]) in self.coefficients(cell).into_iter().enumerate() {
+                let corners = Quads::corners(cell, half).map(|node| nodes.place(node));
+                for (&row, v) in corners.iter().zip(&gradients[half]) {
+                    for (&column, u) in corners.iter().zip(&gradients[half]) {
+                        let mass = area * if row == column { 1.0 / 6.0 } else { 1.0 / 12.0 };
+                        assembler.add_entry(row, column, a * 0.5 * u.dot(v) + c * mass);
+                    }
+                }
+            }
         }
         assembler.finish()
     }
