@@ -22,9 +22,8 @@ impl Fourier {
         (least == a && reaction == 0.0).then_some(Self { cells: model.grid.0, cut, a })
     }
 
-    /// What one iteration multiplies the wave with `k` half periods by. Where an error comes back only after two, it is the
-    /// root of their factor's size.
-    pub fn factor(&self, exchange: Exchange, k: usize) -> f64 {
+    /// The wave with `k` half periods.
+    fn wave(&self, k: usize) -> Wave {
         let (n, Cut { at: c, overlap: m }) = (self.cells, self.cut);
         let cosine = (k as f64 * PI / n as f64).cos();
         let mu = (2.0 - cosine).acosh();
@@ -35,19 +34,22 @@ impl Fourier {
         };
         // The flux that a unit value drives into a strip of l cells.
         let stiffness = |l: usize| self.a * mu.sinh() / (mu * l as f64).tanh();
-        let round_trip = decay(c - m, c + m) * decay(n - c - m, n - c + m);
-        let t = stiffness(c) / stiffness(n - c);
-        match exchange {
-            Exchange::Alternating => round_trip,
-            Exchange::Parallel => round_trip.sqrt(),
-            Exchange::Robin(p) => {
-                let p = p * (2.0 + cosine) / (3 * n) as f64;
-                let reflection = |width: usize| (p - stiffness(width - m)) / (p + stiffness(width + m));
-                (reflection(c) * reflection(n - c) * round_trip).abs().sqrt()
-            }
-            Exchange::DirichletNeumann(theta) => 1.0 - theta * (1.0 + t),
-            Exchange::NeumannNeumann(theta) => 1.0 - theta * (2.0 + t + 1.0 / t),
+        Wave {
+            round_trip: decay(c - m, c + m) * decay(n - c - m, n - c + m),
+            stiffnesses: [c, n - c].map(|width| [width - m, width, width + m].map(stiffness)),
+            mass: (2.0 + cosine) / (3 * n) as f64,
         }
+    }
+
+    /// See [`Wave::factor`].
+    pub fn factor(&self, exchange: Exchange, k: usize) -> f64 {
+        self.wave(k).factor(exchange)
+    }
+
+    /// The spectral radius for any exchange. The waves are worked out once.
+    pub fn radii(&self) -> impl Fn(Exchange) -> f64 + use<> {
+        let waves = Vec::from_iter((1..self.cells).map(|k| self.wave(k)));
+        move |exchange| waves.iter().map(|wave| wave.factor(exchange).abs()).fold(0.0, f64::max)
     }
 
     /// The factors of all the waves on the grid.
@@ -56,6 +58,35 @@ impl Fourier {
     }
 
     pub fn radius(&self, exchange: Exchange) -> f64 {
-        self.factors(exchange).map(f64::abs).fold(0.0, f64::max)
+        self.radii()(exchange)
+    }
+}
+
+/// What the subdomains do to one sine, whatever they exchange.
+struct Wave {
+    /// What is left of it after it has crossed the overlap both ways.
+    round_trip: f64,
+    /// For each subdomain, narrowed by the overlap, as it is, and widened.
+    stiffnesses: [[f64; 3]; 2],
+    /// Its eigenvalue of the interface's mass matrix.
+    mass: f64,
+}
+
+impl Wave {
+    /// What one iteration multiplies it by. Where an error comes back only after two, it is the root of their factor's size.
+    fn factor(&self, exchange: Exchange) -> f64 {
+        let &Self { round_trip, stiffnesses: [left, right], mass } = self;
+        let t = left[1] / right[1];
+        match exchange {
+            Exchange::Alternating => round_trip,
+            Exchange::Parallel => round_trip.sqrt(),
+            Exchange::Robin(p) => {
+                let reflection =
+                    |[narrowed, _, widened]: [f64; 3]| (p * mass - narrowed) / (p * mass + widened);
+                (reflection(left) * reflection(right) * round_trip).abs().sqrt()
+            }
+            Exchange::DirichletNeumann(theta) => 1.0 - theta * (1.0 + t),
+            Exchange::NeumannNeumann(theta) => 1.0 - theta * (2.0 + t + 1.0 / t),
+        }
     }
 }

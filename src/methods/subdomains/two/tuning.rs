@@ -38,8 +38,8 @@ impl Tuning {
         // The best p lies between the fluxes that the longest and the shortest wave drive.
         let ([least, greatest], [_, reaction], n) = (model.range(0), model.range(1), model.grid.0 as f64);
         let range = [least / 2.0, 8.0 * (greatest * n + reaction / n)];
-        match fourier {
-            Some(fourier) => Self::search(range, [60, 30], |p| Ok(fourier.radius(Exchange::Robin(p)))),
+        match fourier.as_ref().map(Fourier::radii) {
+            Some(radius) => Self::search(range, [60, 30], |p| Ok(radius(Exchange::Robin(p)))),
             None if model.grid.0 > MAX_SEARCHED_CELLS => {
                 Err(Error::at("robin", say!("refusal.search-robin", cells = MAX_SEARCHED_CELLS)))
             }
