@@ -8,13 +8,10 @@ import { test } from "node:test";
 import { solve } from "../dist/patchlab.js";
 
 /**
- * Counts that round-off decides, with what they are in this build. The first run's test lies within a factor of two of
- * `tol`, and changes as much with the twelfth digit of `eta`. The second takes 26 or 27 steps, according to `solver`.
+ * A count that round-off decides, with what it is in this build. The run's test lies within a factor of two of `tol`, and
+ * changes as much with the twelfth digit of `eta`.
  */
-const ON_THE_EDGE = {
-  "method=p1-m2&H=1/24&ratio=3&quadrature=paper": 13,
-  "method=feti-cg&h=1/32&pairing=l2": 27,
-};
+const ON_THE_EDGE = { "method=p1-m2&H=1/24&ratio=3&quadrature=paper": 13 };
 
 test("every method gives what it gave", async () => {
   const cases = JSON.parse(readFileSync(new URL("data/released.json", import.meta.url), "utf8"));
