@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 pub type Rgb = [u8; 3];
 
 pub struct ColourMap {
-    table: [[u8; 4]; 256],
+    /// The colours, and then as many transparent ones.
+    table: [[u8; 4]; 512],
     /// A colour for grid lines that shows on most of the map.
     pub ink: Rgb,
 }
@@ -18,7 +19,10 @@ static DIVERGING: LazyLock<ColourMap> =
 impl ColourMap {
     fn new(colour: impl Fn(f64) -> colorous::Color, ink: Rgb) -> Self {
         let opaque = |colorous::Color { r, g, b }| [r, g, b, 255];
-        Self { table: std::array::from_fn(|i| opaque(colour(i as f64 / 255.0))), ink }
+        Self {
+            table: std::array::from_fn(|i| if i < 256 { opaque(colour(i as f64 / 255.0)) } else { [0; 4] }),
+            ink,
+        }
     }
 
     /// Blue through white to red if `signed`, and viridis otherwise.
@@ -28,23 +32,51 @@ impl ColourMap {
 
     /// The colour at a place from 0 to 1. Beyond them it is that of the nearer end.
     pub fn at(&self, place: f32) -> Rgb {
-        let [r, g, b, _] = self.opaque_at(place);
+        let [r, g, b, _] = self.table[step(place) as usize];
         [r, g, b]
     }
 
-    /// The same as RGBA.
-    #[inline]
-    pub fn opaque_at(&self, place: f32) -> [u8; 4] {
-        self.table[((place * 256.0) as u32).min(255) as usize]
+    /// The same as RGBA for many values, and transparent for NaN.
+    ///
+    /// A browser optimises a function with a long loop at once, and WebKit holds up the page meanwhile. So this one stays small.
+    #[inline(never)]
+    pub fn pixels(&self, values: Vec<f32>, place: impl Fn(f32) -> f32) -> Vec<[u8; 4]> {
+        // A pass of its own, which the compiler can vectorise.
+        let steps = Vec::from_iter(
+            values.into_iter().map(|value| step(place(value)) | u32::from(value.is_nan()) << 8),
+        );
+        steps.iter().map(|&step| self.table[step as usize % 512]).collect()
     }
+}
+
+/// From 0 to 255. Adding 2²³ leaves the nearest whole number in the last bits, and is quicker in wasm than a conversion.
+#[inline(always)]
+fn step(place: f32) -> u32 {
+    // A little less than a half, so that the lower end of a step belongs to it.
+    let step = place * 256.0 - 0.499_97;
+    let step = if step > 0.0 { step } else { 0.0 };
+    (if step < 255.0 { step } else { 255.0 } + 8_388_608.0).to_bits() & 255
 }
 
 /// `over` on top of a pixel, with an opacity from 0 to 255. The pixel keeps its own opacity.
 #[inline]
 pub fn blend(under: [u8; 4], over: Rgb, opacity: u8) -> [u8; 4] {
-    let mix = |i: usize| {
-        ((u32::from(under[i]) * u32::from(255 - opacity) + u32::from(over[i]) * u32::from(opacity)) / 255)
-            as u8
+    mixed(u32::from_le_bytes(under), packed(over), opacity.into()).to_le_bytes()
+}
+
+/// With red in the lowest byte.
+pub fn packed([r, g, b]: Rgb) -> u32 {
+    u32::from_le_bytes([r, g, b, 0])
+}
+
+/// [`blend`] for packed colours. Red and blue are mixed at once, each in a half of the number.
+#[inline(always)]
+pub fn mixed(under: u32, over: u32, opacity: u32) -> u32 {
+    const LOW: u32 = 0x00ff_00ff;
+    let mix = |under: u32, over: u32| {
+        let sum = under * (255 - opacity) + over * opacity;
+        // This divides each half by 255.
+        ((sum + 0x0001_0001 + (sum >> 8 & LOW)) >> 8) & LOW
     };
-    [mix(0), mix(1), mix(2), under[3]]
+    mix(under & LOW, over & LOW) | mix(under >> 8 & 255, over >> 8 & 255) << 8 | under & 0xff00_0000
 }

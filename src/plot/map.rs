@@ -7,15 +7,6 @@ use super::raster::{Ink, Raster};
 use crate::fem::field::{Field, Line};
 use crate::mesh::{Point, Rect};
 
-/// A browser optimises a function with a long loop at once, and WebKit holds up the page meanwhile. So this one stays small.
-#[inline(never)]
-fn coloured(mut values: Vec<f32>, style: &Style) -> Vec<[u8; 4]> {
-    let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
-    // A pass of its own, which the compiler can vectorise. The last term keeps NaN as it is.
-    values.iter_mut().for_each(|value| *value = place(*value) + 0.0 * *value);
-    values.into_iter().map(|place| if place.is_nan() { [0; 4] } else { colours.opaque_at(place) }).collect()
-}
-
 /// Transparent where the field is not defined.
 #[inline(never)]
 pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: &Style) -> Pane {
@@ -59,7 +50,7 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
     }
 
     let (colours, is_empty) = (ColourMap::of(style.signed), values.iter().all(|value| value.is_nan()));
-    let mut pixels = coloured(values, style);
+    let mut pixels = colours.pixels(values, style.scale.quick_place());
     let stripe = (5.0 * unit).ceil() as usize;
     for i in (0..hatched.len()).filter(|&i| hatched[i]) {
         if ((i % raster.width + raster.height - i / raster.width) / stripe).is_multiple_of(2) {

@@ -6,7 +6,7 @@
 mod axes;
 pub mod canvas;
 mod chart;
-mod colour;
+pub(crate) mod colour;
 pub mod facets;
 pub mod figure;
 mod map;

@@ -1,6 +1,6 @@
 //! Scan conversion of triangles and antialiased lines.
 
-use super::colour::{Rgb, blend};
+use super::colour::{Rgb, mixed, packed};
 use crate::fem::field::Line;
 use crate::mesh::ordered;
 
@@ -50,16 +50,15 @@ impl Raster {
             std::array::from_fn(|i| ((at_b[i] - at_a[i]) * ac[1] - (at_c[i] - at_a[i]) * ab[1]) * per_area);
         let per_y: [f64; N] =
             std::array::from_fn(|i| ((at_c[i] - at_a[i]) * ab[0] - (at_b[i] - at_a[i]) * ac[0]) * per_area);
+        let edge = |p: [f64; 2], q: [f64; 2]| {
+            let slope = (q[0] - p[0]) / (q[1] - p[1]);
+            move |y: f64| p[0] + slope * (ordered(ordered(p[1], y)[1], q[1])[0] - p[1])
+        };
+        let (long, upper, lower) = (edge(a, c), edge(a, b), edge(b, c));
         for row in rows {
             let y = row as f64 + 0.5;
-            let along = |p: [f64; 2], q: [f64; 2]| {
-                p[0] + (q[0] - p[0]) * ((y - p[1]) / (q[1] - p[1])).clamp(0.0, 1.0)
-            };
-            let (long, short) = (
-                along(a, c),
-                if y < b[1] && a[1] < b[1] || b[1] == c[1] { along(a, b) } else { along(b, c) },
-            );
-            let [left, right] = ordered(long, short);
+            let short = if y < b[1] && a[1] < b[1] || b[1] == c[1] { upper(y) } else { lower(y) };
+            let [left, right] = ordered(long(y), short);
             let (left, right) = (first(left, self.width), end(right, self.width));
             if left < right {
                 let start = std::array::from_fn(|i| {
@@ -110,12 +109,14 @@ impl Raster {
 }
 
 /// Grid lines, gathered before they are painted so that a line drawn twice is no stronger.
-pub struct Ink(Vec<(u8, Line)>);
+///
+/// Each pixel has its opacity in the high byte, and its kind of line in the low one.
+pub struct Ink(Vec<u16>);
 
 impl Ink {
     #[inline(never)]
     pub fn new(raster: Raster) -> Self {
-        Self(vec![(0, Line::None); raster.width * raster.height])
+        Self(vec![0; raster.width * raster.height])
     }
 
     /// The width of a line, in CSS pixels.
@@ -129,25 +130,20 @@ impl Ink {
 
     #[inline]
     pub fn add(&mut self, pixel: usize, line: Line, opacity: f32) {
-        let (known, opacity) = (&mut self.0[pixel], (opacity * 255.0) as u8);
-        let rank = |opacity: u8, line: Line| u32::from(opacity) << 8 | line as u32;
-        if rank(opacity, line) > rank(known.0, known.1) {
-            *known = (opacity, line);
-        }
+        self.0[pixel] = self.0[pixel].max(u16::from((opacity * 255.0) as u8) << 8 | line as u16);
     }
 
     /// Puts the lines on the pixels that are not transparent. `grid` is the colour of plain grid lines.
     #[inline(never)]
     pub fn paint(&self, pixels: &mut [[u8; 4]], grid: Rgb) {
-        for (pixel, &(opacity, line)) in pixels.iter_mut().zip(&self.0) {
-            if opacity > 0 && pixel[3] > 0 {
-                let colour = match line {
-                    Line::Interface => INTERFACE,
-                    Line::Cut => CUT,
-                    _ => grid,
-                };
-                *pixel = blend(*pixel, colour, opacity);
-            }
+        let [grid, interface, cut] = [grid, INTERFACE, CUT].map(packed);
+        // With no branch in it, the compiler can vectorise it.
+        for (pixel, &ink) in pixels.iter_mut().zip(&self.0) {
+            let (under, line) = (u32::from_le_bytes(*pixel), u32::from(ink) & 255);
+            let colour = if line == Line::Interface as u32 { interface } else { grid };
+            let colour = if line == Line::Cut as u32 { cut } else { colour };
+            *pixel =
+                mixed(under, colour, if under >> 24 > 0 { u32::from(ink) >> 8 } else { 0 }).to_le_bytes();
         }
     }
 }

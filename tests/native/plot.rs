@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::seeded;
+use crate::plot::colour::{ColourMap, blend};
 use crate::plot::scale::Warp;
 use crate::plot::text::{decimal, power_of_ten, rate, scientific};
 use crate::plot::{Scale, ticks::ticks};
@@ -40,4 +41,23 @@ proptest! {
         let scale = Scale::new(-2.0, 11.0, Warp::Symlog { knee });
         prop_assert!((f64::from(scale.quick_place()(scale.value(place) as f32)) - place).abs() < 0.5 / 256.0);
     }
+}
+
+#[test]
+fn blending_is_the_weighted_mean_of_each_channel() {
+    for (under, opacity) in (0..=255u8).flat_map(|under| (0..=255u8).map(move |opacity| (under, opacity))) {
+        let (pixel, over) = ([under, 255 - under, under / 3, 77], [255, under / 2, 1]);
+        let mean = |i: usize| {
+            (u32::from(pixel[i]) * u32::from(255 - opacity) + u32::from(over[i]) * u32::from(opacity)) / 255
+        };
+        assert_eq!(blend(pixel, over, opacity).map(u32::from), [mean(0), mean(1), mean(2), 77]);
+    }
+}
+
+#[test]
+fn a_pixel_has_the_colour_of_its_step_and_none_without_a_value() {
+    let colour = |step: f64| <[u8; 3]>::from(colorous::VIRIDIS.eval_continuous(step / 255.0).into_tuple());
+    let values = vec![-3.0, 0.9 / 256.0, 1.0 / 256.0, 100.5 / 256.0, 1.0, f32::INFINITY, f32::NAN];
+    let expected = [0.0, 0.0, 1.0, 100.0, 255.0, 255.0].map(colour).map(|[r, g, b]| [r, g, b, 255]);
+    assert_eq!(ColourMap::of(false).pixels(values, |x| x), [&expected[..], &[[0; 4]]].concat());
 }
