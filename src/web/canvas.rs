@@ -2,10 +2,10 @@
 
 use js_sys::{Uint8Array, Uint8ClampedArray};
 use plotters::prelude::IntoDrawingArea;
-use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
+use super::backend::Backend;
 use super::{Js, from_js, to_js};
 use crate::Error;
 use crate::plot::canvas::Canvas;
@@ -14,17 +14,16 @@ use crate::plot::{figure, pen::Pen, render};
 use crate::words::say;
 
 /// Sizes and clears the canvas.
-fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, CanvasBackend)> {
+fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, Backend)> {
     if (canvas.width(), canvas.height()) != (size.width, size.height) {
         canvas.set_width(size.width);
         canvas.set_height(size.height);
     }
-    let unavailable = || Error::new(say!("failure.no-canvas"));
     let context: CanvasRenderingContext2d =
-        canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into();
+        canvas.get_context("2d")?.ok_or_else(|| Error::new(say!("failure.no-canvas")))?.unchecked_into();
     context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
     context.set_line_join("round");
-    Ok((context, CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?))
+    Ok((context.clone(), Backend::new(context.unchecked_into(), size)))
 }
 
 fn failed(error: impl std::fmt::Display) -> Error {
