@@ -101,12 +101,11 @@ fn the_map_has_the_peak_where_it_was_put() {
 
 #[wasm_bindgen_test]
 fn the_convergence_chart_has_a_dot_at_each_residual() {
-    let (chart, canvas) = (
-        from_js(&finished("").status(LAST, 0.0, 0.0, "").unwrap())["convergence"]["chart"].clone(),
-        canvas(),
-    );
+    let get = |object: JsValue, key: &str| js_sys::Reflect::get(&object, &key.into()).unwrap();
+    let status = finished("").status(LAST, 0.0, 0.0, "").unwrap();
+    let (chart, canvas) = (get(get(status, "convergence"), "chart"), canvas());
     let size = to_js(&json!({"width": 800, "height": 500, "unit": 2}));
-    let layout = from_js(&paint_chart(&canvas, size, to_js(&chart), theme()).unwrap());
+    let layout = from_js(&paint_chart(&canvas, size, chart, theme()).unwrap());
     let range = |axis: &str| ["min", "max"].map(|end| layout[axis][end].as_f64().unwrap());
     let ([left, right], [bottom, top]) = (range("x"), range("y").map(f64::ln));
     let report = solve(&"".parse().unwrap(), Options::default()).unwrap();

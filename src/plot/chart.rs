@@ -84,6 +84,8 @@ pub struct Series {
     pub markers: bool,
     /// A guide does not stretch the axes.
     pub guide: bool,
+    #[serde(with = "super::packing")]
+    #[cfg_attr(test, ts(type = "Uint8Array<ArrayBuffer>"))]
     pub runs: Vec<Vec<[f64; 2]>>,
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod colour;
 pub mod facets;
 pub mod figure;
 mod map;
+mod packing;
 pub mod pane;
 pub mod pen;
 pub mod picture;

@@ -2,6 +2,7 @@
 
 import type { Cell, Chart, Rect, Step, Table } from "../generated/types";
 import { decimal } from "../ui/format";
+import { pointsOf } from "../ui/points";
 import type { Place } from "../ui/stage";
 import { say } from "../words";
 
@@ -30,7 +31,7 @@ export function chartTable(title: string, { x, y, series, tiles }: Chart): Table
     const rows = tiles.map(({ rect, label, colour }) => [label || series[colour ?? 0]?.label, rect.x0, rect.y0]);
     return plainTable(title, [say("table.tile"), say("table.left"), say("table.bottom")], rows);
   }
-  const rows = series.flatMap(({ label, runs }) => runs.flat().map((point) => [label, ...point]));
+  const rows = series.flatMap((curve) => pointsOf(curve).map((point) => [curve.label, ...point]));
   return plainTable(title, [say("table.curve"), x.label || say("table.position"), y.label || say("table.value")], rows);
 }
 

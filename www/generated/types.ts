@@ -568,7 +568,7 @@ colour: number, stroke: Stroke, markers: boolean,
 /**
  * A guide does not stretch the axes.
  */
-guide: boolean, runs: Array<Array<[number, number]>>, };
+guide: boolean, runs: Uint8Array<ArrayBuffer>, };
 
 /**
  * Where a name stands, relative to what it names.

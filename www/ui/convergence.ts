@@ -6,6 +6,7 @@ import { say, sayCount } from "../words";
 import { ChartView, fillLegend, legend, legendEntry } from "./chart";
 import { settingOf } from "./controls";
 import { button, element, Menu } from "./dom";
+import { pointsOf } from "./points";
 
 /** Colour 0 is the live run's, and the last is for guides. */
 const PIN_COLOURS = [1, 2, 3, 4, 5, 6];
@@ -125,7 +126,7 @@ export class Convergence {
     });
     const isMixed = pins.some(([, run]) => run.description.family !== description.family);
     const y = isMixed ? { ...chart.y, label: say("convergence.mixed") } : chart.y;
-    const spot = chart.series[0]?.runs[0]?.find(([n]) => n === status.iteration);
+    const spot = chart.series[0] && pointsOf(chart.series[0]).find(([n]) => n === status.iteration);
     const summary = say("convergence.summary", {
       count: status.iterations,
       curves: chart.series.map((s) => s.label).join(", "),

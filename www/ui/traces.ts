@@ -7,6 +7,7 @@ import { ChartView, fillLegend, legend } from "./chart";
 import { element, Menu } from "./dom";
 import { decimal } from "./format";
 import { clamp } from "./placement";
+import { pointsOf } from "./points";
 import type { Place } from "./stage";
 
 function between({ ends: [a, b] }: Stretch, t: number): Place {
@@ -98,10 +99,12 @@ export class Traces {
     const { title, chart } = trace;
     this.#glossary.write(this.#title, title);
     this.#glossary.write(this.#note, trace_note);
-    const sizes = chart.series.map(({ label, runs }) => {
-      let size = 0;
-      for (const run of runs) for (const point of run) size = Math.max(size, Math.abs(point[1]));
-      return say(runs.length > 0 ? "traces.size" : "traces.undefined", { label, size: decimal(size, 3) });
+    const sizes = chart.series.map((series) => {
+      const size = decimal(
+        pointsOf(series).reduce((size, point) => Math.max(size, Math.abs(point[1])), 0),
+        3,
+      );
+      return say(series.runs.length > 0 ? "traces.size" : "traces.undefined", { label: series.label, size });
     });
     this.#view.show({ title, chart: { ...chart, cursor: this.#cursor } }, sizes.join(", "));
     fillLegend(this.#legend, chart, this.#glossary);
