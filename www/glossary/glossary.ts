@@ -1,6 +1,6 @@
 // Makes the terms in a text into things that can be asked.
 
-import { type Child, element, setContent, symbols } from "../ui/dom";
+import { type Child, element, isOutdated, setContent, symbols } from "../ui/dom";
 import type { TermId } from "./terms";
 import { Vocabulary } from "./vocabulary";
 
@@ -23,7 +23,6 @@ function readings(token: Element): [symbol: string, node: Element][] {
 export class Glossary {
   #family = "";
   #vocabulary: Vocabulary | undefined;
-  readonly #written = new WeakMap<Element, string>();
 
   /** Symbols have their meanings on the screens of one family of methods. */
   set family(family: string) {
@@ -55,9 +54,7 @@ export class Glossary {
 
   /** Makes a text the content of a node, unless it is that already. */
   write(node: Element, text: string): void {
-    if (this.#written.get(node) === this.#family + text) return;
-    this.#written.set(node, this.#family + text);
-    setContent(node, this.text(text));
+    if (isOutdated(node, [this.#family, text])) setContent(node, this.text(text));
   }
 
   /** The name of a control, a landmark or a number, which can be asked as a whole. */

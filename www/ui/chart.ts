@@ -4,7 +4,7 @@ import { paintChart } from "../../pkg/patchlab";
 import type { Chart, Figure, Layout, Series } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { say } from "../words";
-import { element, setContent } from "./dom";
+import { element, isOutdated, setContent } from "./dom";
 import { contains, type Place, SERIES_COLOURS, Stage, themeOf } from "./stage";
 
 export function legendEntry({ label, colour, stroke }: Series, glossary: Glossary): HTMLElement {
@@ -18,7 +18,12 @@ export function legend(): HTMLElement {
 }
 
 export function fillLegend(node: HTMLElement, chart: Chart | undefined, glossary: Glossary): void {
-  setContent(node, chart?.series.map((series) => legendEntry(series, glossary)) ?? []);
+  const curves = chart?.series ?? [];
+  if (!isOutdated(node, [glossary.family, curves.map(({ label, colour, stroke }) => [label, colour, stroke])])) return;
+  setContent(
+    node,
+    curves.map((series) => legendEntry(series, glossary)),
+  );
 }
 
 const figures = new WeakMap<HTMLCanvasElement, Figure>();

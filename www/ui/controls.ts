@@ -4,7 +4,7 @@ import { asValue, bytesOf, filePicker } from "../export/read";
 import type { Control, Fault } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { say } from "../words";
-import { button, element, setText } from "./dom";
+import { button, element, isOutdated, setText } from "./dom";
 import { sentence } from "./format";
 import { Painter } from "./painter";
 import { Preview } from "./preview";
@@ -111,6 +111,16 @@ class Row {
     return this.#control.key;
   }
 
+  /** Whether it shows its control's value, and no other that was typed or refused. */
+  get isUntouched(): boolean {
+    const { text, stop = 0 } = this.#control;
+    return (
+      this.#input.value === text &&
+      (this.#slider?.valueAsNumber ?? stop) === stop &&
+      !this.#input.hasAttribute("aria-invalid")
+    );
+  }
+
   show(control: Control): void {
     this.#control = control;
     if (this.#label.data !== control.label) this.#label.data = control.label;
@@ -178,11 +188,12 @@ export class Controls {
       const kept = this.#rows.get(control.meaning);
       const shape = JSON.stringify([control.options.map(({ label }) => label), control.stops]);
       const row = kept?.shape === shape ? kept.row : new Row(control, this.#edit, this.#glossary);
+      rows.set(control.meaning, { shape, row });
+      if (!isOutdated(row, [control, isLocked(control.key), this.#glossary.family]) && row.isUntouched) continue;
       row.show(control);
       // A menu may stay while the family, and with it the meaning of its name, changes.
       row.root.querySelector(".term")?.setAttribute("data-term", this.#glossary.explaining(control.meaning) ?? "");
       row.lock(isLocked(control.key));
-      rows.set(control.meaning, { shape, row });
     }
     for (const [meaning, { row }] of this.#rows) if (rows.get(meaning)?.row !== row) row.root.remove();
     this.#rows = rows;

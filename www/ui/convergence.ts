@@ -5,7 +5,7 @@ import type { Glossary } from "../glossary/glossary";
 import { say, sayCount } from "../words";
 import { ChartView, fillLegend, legend, legendEntry } from "./chart";
 import { settingOf } from "./controls";
-import { button, element, Menu } from "./dom";
+import { button, element, isOutdated, Menu } from "./dom";
 import { pointsOf } from "./points";
 
 /** Colour 0 is the live run's, and the last is for guides. */
@@ -49,7 +49,6 @@ export class Convergence {
   #others: { figures: [id: string, figure: Figure][]; query: string } = { figures: [], query: "" };
   /** The id of the figure to show once it is on offer, or "" for the first. */
   #wanted = "";
-  #listed = "";
 
   constructor(glossary: Glossary, signal: AbortSignal) {
     this.#glossary = glossary;
@@ -111,8 +110,8 @@ export class Convergence {
     this.#glossary.write(this.#title, choices[0]?.[1] ?? "");
     const other = figures.find(([id]) => id === this.#choice.value)?.[1];
     this.#pin.hidden = this.#pinned.hidden = other !== undefined || !chart;
-    const isOutdated = other ? this.#others.query !== description.query : !chart;
-    this.#view.root.classList.toggle("outdated", isOutdated);
+    const isBehind = other ? this.#others.query !== description.query : !chart;
+    this.#view.root.classList.toggle("outdated", isBehind);
     if (other) this.#view.show(other, other.chart.series.map(({ label }) => label).join(", "));
     else if (chart) this.#paintRuns({ ...this.#live, chart });
     fillLegend(this.#legend, other?.chart ?? chart, this.#glossary);
@@ -142,9 +141,13 @@ export class Convergence {
 
   /** The list is rebuilt only when it changes, so that its buttons keep the focus while iterates play. */
   #list(pinned: Series[]): void {
-    const listed = pinned.map(({ colour, label }) => colour + label).join();
-    if (listed === this.#listed) return;
-    this.#listed = listed;
+    if (
+      !isOutdated(
+        this.#pinned,
+        pinned.map(({ colour, label }) => colour + label),
+      )
+    )
+      return;
     const entries = pinned.map((series) => {
       const unpin = (): void => {
         this.#pins.delete(series.colour);

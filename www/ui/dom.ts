@@ -43,6 +43,16 @@ export function symbols(text: string): Child[] {
   return text.split(/_(.)/).map((part, i) => (i % 2 ? element("sub", {}, part) : part));
 }
 
+const sources = new WeakMap<object, string>();
+
+/** Notes what a node is made from, and says whether that differs from last time. */
+export function isOutdated(node: object, source: unknown): boolean {
+  const text = JSON.stringify(source);
+  if (sources.get(node) === text) return false;
+  sources.set(node, text);
+  return true;
+}
+
 /** Leaves equal text alone, so that a live region does not repeat it. */
 export function setText(node: HTMLElement, text: string): void {
   if (node.textContent !== text) setContent(node, [text]);
@@ -68,7 +78,6 @@ export function setContent(node: Element, children: Child[]): void {
 export class Segments {
   readonly root: HTMLElement;
   readonly #changed: () => void;
-  #offered = "";
   value = "";
 
   constructor(label: string, changed: () => void) {
@@ -78,8 +87,7 @@ export class Segments {
 
   /** Sets the values and their labels. The choice stays if it is still among them, or else becomes the first. */
   offer(choices: [value: string, label: string][]): void {
-    if (choices.join() === this.#offered) return;
-    this.#offered = choices.join();
+    if (!isOutdated(this.root, choices)) return;
     const choose = (value: string) => (): void => {
       this.select(value);
       this.#changed();
@@ -98,7 +106,6 @@ export class Segments {
 /** A drop-down menu, which is used like `Segments`. */
 export class Menu {
   readonly root: HTMLSelectElement;
-  #offered = "";
 
   constructor(label: string, changed: () => void) {
     this.root = element("select", { "aria-label": label });
@@ -111,8 +118,7 @@ export class Menu {
 
   /** Sets the values and their labels. The choice stays if it is still among them, or else becomes the first. */
   offer(choices: [value: string, label: string][]): void {
-    if (choices.join() === this.#offered) return;
-    this.#offered = choices.join();
+    if (!isOutdated(this.root, choices)) return;
     const { value: chosen } = this;
     this.root.replaceChildren(...choices.map(([value, label]) => element("option", { value }, label)));
     if (choices.some(([value]) => value === chosen)) this.select(chosen);

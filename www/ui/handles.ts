@@ -2,7 +2,7 @@
 
 import type { Geometry, Picture, Rect } from "../generated/types";
 import { say } from "../words";
-import { element, setText } from "./dom";
+import { element, isOutdated, setText } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
 import { centre, type Edits, Nest } from "./nest";
@@ -115,6 +115,7 @@ export class Handles {
     if (!picture) return;
     const [area, canvas] = [picture.panes[0] as Rect, picture.canvas];
     const scale = Number.parseFloat(this.#stage.canvas.style.width) / canvas.width;
+    if (!isOutdated(this.root, [area, scale, picture.window])) return;
     const [left, top, width, height] = [area.x0, area.y0, area.x1 - area.x0, area.y1 - area.y0].map(
       (x) => `${x * scale}px`,
     );

@@ -5,7 +5,7 @@ import type { Shown } from "../engine/engine";
 import type { Analysis, Description, ErrorKind } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { grouped, say } from "../words";
-import { type Child, element, Menu, setContent, setText } from "./dom";
+import { type Child, element, isOutdated, Menu, setContent, setText } from "./dom";
 import { duration, scientific } from "./format";
 
 const NORMS = [
@@ -67,13 +67,16 @@ export class Numbers {
     subject: string,
     isAnalysisNear: boolean,
   ): void {
-    const named = (name: "unknowns" | "time" | "rate", text: string): HTMLElement =>
-      row(name, [this.#glossary.name(name, say(`numbers.${name}`))], text);
-    setContent(this.#figures, [
-      named("unknowns", grouped(status.unknowns)),
-      named("time", duration(milliseconds)),
-      ...(status.convergence ? [named("rate", status.rate === undefined ? "–" : formatRate(status.rate))] : []),
-    ]);
+    const figures = [
+      ["unknowns", grouped(status.unknowns)],
+      ["time", duration(milliseconds)],
+      ["rate", status.rate === undefined ? "–" : formatRate(status.rate)],
+    ] as const;
+    if (isOutdated(this.#figures, [this.#glossary.family, !status.convergence])) {
+      const rows = figures.map(([name]) => row(name, [this.#glossary.name(name, say(`numbers.${name}`))], ""));
+      setContent(this.#figures, status.convergence ? rows : rows.slice(0, 2));
+    }
+    for (const [i, value] of this.#figures.querySelectorAll("dd").entries()) setText(value, figures[i]?.[1] ?? "");
     setText(this.#kindLabel, say(status.frame === status.frames - 1 ? "numbers.against" : "numbers.against-at-step"));
     if (family !== this.#subject.family) this.#facts.replaceChildren();
     if (query !== this.#subject.run && !isAnalysisNear) blank(this.#facts);

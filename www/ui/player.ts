@@ -4,7 +4,7 @@ import type { Status, Terms } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { END } from "../options";
 import { say } from "../words";
-import { button, element, icon, setContent, setText } from "./dom";
+import { button, element, icon, isOutdated, setContent, setText } from "./dom";
 import { equationsOf } from "./equations";
 import { clamp } from "./placement";
 
@@ -146,6 +146,7 @@ export class Player {
 
   #setPlaying(isPlaying: boolean): void {
     this.#isPlaying = isPlaying;
+    if (!isOutdated(this.#play, isPlaying)) return;
     setContent(this.#play, [icon(isPlaying ? ICONS.pause : ICONS.play)]);
     this.#play.title = say(isPlaying ? "player.pause" : "player.play");
     this.#play.setAttribute("aria-label", this.#play.title);

@@ -104,6 +104,7 @@ export class Result {
 
   /** The words on an earlier run fade until the new ones come, so that the card does not flicker under a slider. */
   #setOutdated(isOutdated: boolean): void {
+    if (this.#finding.inert === isOutdated) return;
     for (const node of [this.#finding, this.#comparison, this.#suggestions]) {
       node.classList.toggle("outdated", isOutdated);
       node.inert = isOutdated;

@@ -2,7 +2,7 @@
 
 import type { BoundaryPart, Rect } from "../generated/types";
 import { say } from "../words";
-import { svgElement } from "./dom";
+import { isOutdated, svgElement } from "./dom";
 
 const SIZE = 1000;
 
@@ -19,6 +19,7 @@ export class Sides {
   /** Switches that stay are kept, and with them the focus. */
   show(parts: BoundaryPart[], { x0, x1, y0, y1 }: Rect): void {
     this.#parts = parts;
+    if (!isOutdated(this.root, [parts, x0, x1, y0, y1])) return;
     while (this.root.children.length > parts.length) this.root.lastElementChild?.remove();
     while (this.root.children.length < parts.length) this.root.append(this.#create(this.root.children.length));
     const project = ([x, y]: [number, number]): string =>
@@ -30,7 +31,6 @@ export class Sides {
         "aria-checked": String(free),
         "aria-label": say("side.name", { name }),
       };
-      if (Object.entries(attributes).every(([key, value]) => node.getAttribute(key) === value)) continue;
       for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
       (node.firstChild as Node).textContent = say(free ? "side.fix" : "side.free", { name });
     }

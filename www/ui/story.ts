@@ -3,7 +3,7 @@
 import type { Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { find, say } from "../words";
-import { element, setContent } from "./dom";
+import { element, isOutdated, setContent } from "./dom";
 
 export class Story {
   readonly #statement = element("p", { class: "statement" });
@@ -12,7 +12,6 @@ export class Story {
   readonly methodHeading = element("h2", {}, say("story.method"));
   readonly idea = element("p", { class: "idea" });
   readonly #glossary: Glossary;
-  #told = "";
 
   constructor(glossary: Glossary) {
     this.#glossary = glossary;
@@ -20,9 +19,7 @@ export class Story {
   }
 
   describe({ story, family, geometry }: Description): void {
-    const told = JSON.stringify([story, family]);
-    if (told === this.#told) return;
-    this.#told = told;
+    if (!isOutdated(this.problem, [story, family])) return;
     const [glossary, seen] = [this.#glossary, new Set<string>()];
     const pieces = story.statement.map((piece) => element("span", {}, ...glossary.text(piece, "maths", seen)));
     setContent(
