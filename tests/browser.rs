@@ -81,7 +81,7 @@ fn the_map_has_the_peak_where_it_was_put() {
             "canvas": {"width": 514 * unit, "height": 434 * unit, "unit": unit},
             "overlays": {"grids": false, "cuts": false, "marked": false},
         });
-        let drawn = finished("patch=0.25,0.75,0,0.5&peak=0.5,0.25").draw(LAST, to_js(&view)).unwrap();
+        let drawn = finished("patch=0.25,0.75,0,0.5&peak=0.5,0.25").draw(LAST, to_js(&view), None).unwrap();
         let drawn: js_sys::Array = drawn.unchecked_into();
         let (canvas, pixels) = (canvas(), js_sys::Uint8Array::new(&drawn.get(1)));
         paint_picture(&canvas, drawn.get(0), &pixels, theme()).unwrap();

@@ -1,5 +1,6 @@
 //! The solver's side of the page: a run and a study that advance in slices of time.
 
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, to_js};
@@ -70,15 +71,19 @@ impl LiveRun {
         to_js(&self.0.depiction(frame, quantity)?)
     }
 
-    /// A frame's field, and its pixels if it is a picture.
+    /// A frame's field, and its pixels if it is a picture. They go into `spare` if that has their size.
     #[wasm_bindgen(unchecked_return_type = "[Drawing, Uint8Array<ArrayBuffer>]")]
     pub fn draw(
         &mut self,
         frame: usize,
         #[wasm_bindgen(unchecked_param_type = "FieldView")] view: JsValue,
+        spare: Option<Uint8Array>,
     ) -> Js {
         let (drawing, pixels) = self.0.draw(frame, &from_js(view)?)?;
-        Ok(js_sys::Array::of2(&to_js(&drawing)?, &js_sys::Uint8Array::from(&pixels[..])).into())
+        let spare = spare.filter(|spare| spare.length() as usize == pixels.len());
+        let room = spare.unwrap_or_else(|| Uint8Array::new_with_length(pixels.len() as u32));
+        room.copy_from(&pixels);
+        Ok(js_sys::Array::of2(&to_js(&drawing)?, &room).into())
     }
 
     /// A value for the key `patch`.

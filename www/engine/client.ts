@@ -23,7 +23,7 @@ export class Crashed extends Error {}
 
 interface Connection {
   /** Replies come in the order of the calls. */
-  send(call: Call): void;
+  send(call: Call, transfer: Transferable[]): void;
   close(): void;
 }
 
@@ -49,7 +49,7 @@ function inWorker(wasm: Wasm, receive: Receiver): Promise<Connection> {
         worker.onmessage = null;
         worker.terminate();
       };
-      resolve({ send: (call) => worker.postMessage(call), close });
+      resolve({ send: (call, transfer) => worker.postMessage(call, transfer), close });
     };
     try {
       worker.postMessage(wasm.module);
@@ -89,8 +89,8 @@ export class Client {
     this.#diedIdle = diedIdle;
   }
 
-  /** Starts an engine if none is running. */
-  call<T extends Task>(task: T, input: Input<T>): Promise<Output<T>> {
+  /** Starts an engine if none is running. What is transferred may be of no use afterwards. */
+  call<T extends Task>(task: T, input: Input<T>, transfer: Transferable[] = []): Promise<Output<T>> {
     this.#connection ??= this.#connect();
     const connection = this.#connection;
     return new Promise<unknown>((resolve, reject) => {
@@ -98,7 +98,7 @@ export class Client {
       const send = (open: Connection): void => {
         if (connection !== this.#connection) return;
         this.#open = open;
-        open.send({ task, input });
+        open.send({ task, input }, transfer);
       };
       if (this.#open) send(this.#open);
       else connection.then(send, reject);

@@ -15,7 +15,7 @@ const REST = 60;
 /** A verdict takes several more solves, and so waits for a longer rest. */
 const LONG_REST = 150;
 
-export interface Request extends Omit<ShowRequest, "slice"> {
+export interface Request extends Omit<ShowRequest, "slice" | "spare"> {
   errors: ErrorKind;
   wantsVerdict: boolean;
 }
@@ -24,7 +24,7 @@ export interface Audience {
   /** What should be on show now, or undefined if nothing can be. */
   request(): Request | undefined;
   preparing(preparation: Preparation): void;
-  /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. */
+  /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. The pixels are only lent. */
   shown(shown: Shown, request: Request, isAnalysisNear: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
   judged(verdict: Verdict, request: Request): void;
@@ -52,6 +52,8 @@ export class Driver {
   #latest = { scenario: "", time: 0 };
   /** In a drag, a result is painted just after the next one is asked for, so that both threads work at once. */
   #unshown: [Shown, Request] | undefined;
+  /** The pixels that were last painted. */
+  #spare: Uint8Array<ArrayBuffer> | undefined;
   #wake: (() => void) | undefined;
 
   constructor(audience: Audience) {
@@ -132,13 +134,20 @@ export class Driver {
   #catchUp(): void {
     const unshown = this.#unshown;
     this.#unshown = undefined;
-    if (unshown) this.#audience.shown(...unshown, false);
+    if (unshown) this.#present(...unshown, false);
+  }
+
+  #present(shown: Shown, request: Request, isAnalysisNear: boolean): void {
+    this.#audience.shown(shown, request, isAnalysisNear);
+    this.#spare = shown.field?.[1];
   }
 
   async #serve(request: Request): Promise<void> {
     const { scenario, frame, errors } = request;
     const isDrag = scenario !== this.#latest.scenario && performance.now() - this.#latest.time < REST;
-    const reply = this.#client.call("show", { ...request, slice: SLICE });
+    const spare = this.#spare;
+    this.#spare = undefined;
+    const reply = this.#client.call("show", { ...request, slice: SLICE, spare }, spare && [spare.buffer]);
     const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]);
     this.#isLoaded = "status" in shown;
     if (!("status" in shown)) {
@@ -155,7 +164,7 @@ export class Driver {
       return;
     }
     const isNear = subject !== this.#analysed && shown.isPrompt && !isDrag;
-    this.#audience.shown(shown, request, isNear);
+    this.#present(shown, request, isNear);
     if (!shown.status.outcome) {
       this.#isStale = true;
       return;

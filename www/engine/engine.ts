@@ -30,6 +30,8 @@ export interface ShowRequest {
   trace: string;
   /** How long to iterate before replying, in milliseconds. */
   slice: number;
+  /** The pixels of a picture that has been painted. A new array for each picture would keep the garbage collector busy. */
+  spare?: Uint8Array<ArrayBuffer> | undefined;
 }
 
 export type Drawn = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
@@ -62,7 +64,7 @@ export class Engine {
   }
 
   /** There is nothing to show until the local problems are solved. */
-  show({ scenario, frame, view, focus, trace, slice }: ShowRequest): Shown | Preparation {
+  show({ scenario, frame, view, focus, trace, slice, spare }: ShowRequest): Shown | Preparation {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
@@ -83,7 +85,7 @@ export class Engine {
     this.#isPreparing = false;
     const status = this.#run.status(frame, ...focus, trace);
     const depiction = this.#run.depiction(frame, view?.quantity ?? "");
-    const field = view && this.#run.draw(depiction.frame, view);
+    const field = view && this.#run.draw(depiction.frame, view, spare);
     this.#drawing = performance.now() - solved;
     const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;
     return { status, field, depiction, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
