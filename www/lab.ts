@@ -23,7 +23,10 @@ import { say } from "./words";
 
 export class Lab {
   readonly root = element("div", { class: "lab" });
-  readonly scenarios = new Scenarios((...change) => this.#follow(...change));
+  readonly scenarios = new Scenarios(
+    (...change) => this.#follow(...change),
+    (query) => this.#runner.foresee(query),
+  );
   readonly panels: Panels;
   readonly lessons: Lessons;
   readonly desk: Desk;

@@ -5,6 +5,7 @@ import { Crashed, SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
 import type { Shown } from "./engine/engine";
 import type { Analysis, Description, Preparation, Status, Verdict } from "./generated/types";
+import { END } from "./options";
 import type { Panels } from "./panels";
 import type { LessonEvent, PatchLabEvents, Result } from "./public";
 import type { Scenarios } from "./scenarios";
@@ -73,6 +74,14 @@ export class Runner {
     const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
     if (causes.length > 0) this.complain(say("activity.left-out", { causes: causes.join(" ") }));
     if (this.#isHeld) this.#ask(description, causes);
+  }
+
+  /** Starts on a scenario that is about to be the current one, with the view as it is. */
+  foresee(scenario: string): void {
+    const request = this.#request();
+    // Only the first quantity is sure to stay on offer. Nested patches, for one, have no slowest mode.
+    const isSure = !request?.view || request.view.quantity === this.#host.scenarios.current.quantities[0]?.id;
+    if (request && isSure && scenario !== request.scenario) this.driver.refresh({ ...request, scenario, frame: END });
   }
 
   #ask({ unknowns }: Description, causes: string[]): void {

@@ -10,6 +10,8 @@ import { say } from "./words";
 
 /** Edits of one key that follow each other within this many milliseconds, as in a drag, are undone together. */
 const GESTURE = 700;
+/** The keys that a drag sets. They leave the method as it is. */
+const MOVES = ["patch", "angle", "peak", "cut", "overlap"];
 const MAX_UNDOS = 200;
 /** In the scenarios that are kept to undo, each of which may hold a mesh. */
 const MAX_CHARACTERS = 20e6;
@@ -32,6 +34,7 @@ type Listener = (description: Description, previous: Description, isOpened: bool
 
 export class Scenarios {
   readonly #changed: Listener;
+  readonly #moving: (query: string) => void;
   readonly #past: string[] = [];
   readonly #future: string[] = [];
   /** Each laboratory's latest scenario. */
@@ -42,8 +45,10 @@ export class Scenarios {
   /** Keys in lower case that the user may not change, or "all". */
   lock: string[] = [];
 
-  constructor(changed: Listener) {
+  /** `moving` hears of a dragged scenario a moment before `changed`, while it is not yet described. */
+  constructor(changed: Listener, moving: (query: string) => void) {
     this.#changed = changed;
+    this.#moving = moving;
   }
 
   get canUndo(): boolean {
@@ -77,7 +82,9 @@ export class Scenarios {
   /** Changes several keys as one edit. */
   amend(edits: [key: string, text: string][]): Fault | undefined {
     try {
-      this.#advance(amend(this.current.query, edits), edits.map(([key]) => key).join());
+      const keys = edits.map(([key]) => key);
+      const accepted = keys.every((key) => MOVES.includes(key)) ? this.#moving : undefined;
+      this.#advance(amend(this.current.query, edits, accepted), keys.join());
       return undefined;
     } catch (thrown) {
       if (isFault(thrown)) return thrown;

@@ -57,13 +57,19 @@ pub fn describe(scenario: &str) -> Js {
     to_js(&Description::new(&scenario, faults))
 }
 
-/// Describes a scenario after a user's edits.
+/// Describes a scenario after a user's edits. `accepted` hears its query first, so that the solver need not wait for the description.
 #[wasm_bindgen(unchecked_return_type = "Description")]
 pub fn amend(
     scenario: &str,
     #[wasm_bindgen(unchecked_param_type = "[string, string][]")] edits: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "(query: string) => void")] accepted: Option<
+        js_sys::Function,
+    >,
 ) -> Js {
     let amended = scenario.parse::<Scenario>()?.amended(&from_js::<Pairs>(edits)?)?;
+    if let Some(accepted) = accepted {
+        accepted.call1(&JsValue::UNDEFINED, &amended.to_string().into())?;
+    }
     to_js(&Description::new(&amended, Vec::new()))
 }
 

@@ -30,6 +30,50 @@ for (const width of [800, 1100, 1200, 1280]) {
   });
 }
 
+test("a move asks for one picture, and shows the run's end even if an earlier step was on show", async ({
+  lab,
+  page,
+}) => {
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    window.asked = [];
+    Worker.prototype.postMessage = function (message, transfer) {
+      if (message.task === "show") window.asked.push([message.input.scenario, message.input.spare?.length > 0]);
+      post.call(this, message, transfer);
+    };
+  });
+  await lab.open("step=1");
+  await page.locator(".patch").focus();
+  await page.evaluate("asked.length = 0");
+  await page.keyboard.press("ArrowRight");
+  const scenario = await lab.scenario();
+  expect(scenario).toBe("method=p3-m1&patch=-0.125,0.375,-0.25,0.25");
+  // It hands back the pixels of the last picture.
+  expect(await page.evaluate("asked")).toEqual([[scenario, true]]);
+  await expect(page.locator(".step")).toContainText(/Iteration (\d+) of \1, second half/);
+  const moved = await lab.image();
+  await lab.open(scenario);
+  expect(await lab.image()).toBe(moved);
+});
+
+test("a change of the patches may take away the quantity on show", async ({ lab, page }) => {
+  for (const patch of ["none", "-0.25,0.25,-0.25,0.25;-0.125,0.125,-0.125,0.125"]) {
+    await lab.open("method=harmonic&quantity=slowest-mode");
+    await lab.set("patch", patch);
+    expect(await lab.scenario()).toBe(`method=harmonic&patch=${patch}`);
+    await expect(page.locator(".notice")).toBeHidden();
+  }
+});
+
+test("a move takes back a refused value and its message", async ({ lab, page }) => {
+  await lab.open();
+  await lab.set("eps", "-1");
+  await expect(page.locator("#key-eps-message")).not.toBeEmpty();
+  await page.locator(".patch").press("ArrowRight");
+  await expect(page.locator("#key-eps")).toHaveValue("0.25");
+  await expect(page.locator("#key-eps-message")).toBeEmpty();
+});
+
 test("the bright spot follows a dragged peak", async ({ lab }) => {
   await lab.open("patch=-0.75,0.75,-0.75,0.75&ratio=8&eps=0.35");
   expect(isYellow(await lab.colour(0.01, 0.02))).toBe(true);

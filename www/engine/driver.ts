@@ -42,6 +42,8 @@ export class Driver {
   /** Whether the engine has the run on show, which it loses when it is stopped or crashes. */
   #isLoaded = false;
   #current: Request | undefined;
+  /** The same until its picture comes. */
+  #asked: Request | undefined;
   #since = 0;
   #watch: number | undefined;
   /** What the last analysis was of, since turning the surface or resizing it needs no new one. */
@@ -54,18 +56,26 @@ export class Driver {
   #unshown: [Shown, Request] | undefined;
   /** The pixels that were last painted. */
   #spare: Uint8Array<ArrayBuffer> | undefined;
+  /** Counts the calls of `#work`. An earlier one, woken from its rest, leaves all to the latest. */
+  #shift = 0;
+  /** Ends the rest, while there is one. */
   #wake: (() => void) | undefined;
 
   constructor(audience: Audience) {
     this.#audience = audience;
   }
 
-  /** Notes that the request has changed. Changes that come while the engine works are merged into one. */
-  refresh(): void {
+  /**
+   * Notes that the request has changed, or is about to change to `foreseen`. Changes that come while the engine works are
+   * merged into one.
+   */
+  refresh(foreseen?: Request): void {
+    if (this.#asked && JSON.stringify(this.#asked) === JSON.stringify(foreseen ?? this.#audience.request())) return;
     this.#isStale = true;
-    this.#wake?.();
-    if (!this.#current) {
-      void this.#work();
+    // A rest ends here and now, so that the engine works while the caller goes on.
+    if (!this.#current || this.#wake) {
+      this.#wake?.();
+      void this.#work(foreseen);
       return;
     }
     clearTimeout(this.#watch);
@@ -105,25 +115,30 @@ export class Driver {
 
   stop(): void {
     this.#isStale = this.#isLoaded = false;
+    this.#asked = undefined;
     this.#wake?.();
     clearTimeout(this.#watch);
     this.#client.stop();
   }
 
-  async #work(): Promise<void> {
+  async #work(foreseen: Request | undefined): Promise<void> {
+    const shift = ++this.#shift;
     while (this.#isStale) {
       this.#isStale = false;
-      const request = this.#audience.request();
+      const request = foreseen ?? this.#audience.request();
+      foreseen = undefined;
       if (!request) break;
       this.#current = request;
       this.#since = performance.now();
-      this.#audience.busy(true);
       try {
-        await this.#serve(request);
+        const served = this.#serve(request);
+        this.#audience.busy(true);
+        await served;
       } catch (error) {
         this.#isLoaded = false;
         if (!(error instanceof Stopped)) this.#audience.failed(error as Error, request);
       }
+      if (shift !== this.#shift) return;
       clearTimeout(this.#watch);
     }
     this.#catchUp();
@@ -148,7 +163,10 @@ export class Driver {
     const spare = this.#spare;
     this.#spare = undefined;
     const reply = this.#client.call("show", { ...request, slice: SLICE, spare }, spare && [spare.buffer]);
-    const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]);
+    this.#asked = request;
+    const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]).finally(() => {
+      this.#asked = undefined;
+    });
     this.#isLoaded = "status" in shown;
     if (!("status" in shown)) {
       if (scenario === this.#audience.request()?.scenario) this.#audience.preparing(shown);
@@ -169,7 +187,8 @@ export class Driver {
       this.#isStale = true;
       return;
     }
-    if (isNear || (subject !== this.#analysed && (await this.#rests(REST)))) {
+    if (subject !== this.#analysed) {
+      if (!isNear && !(await this.#rests(REST))) return;
       this.#audience.analysed(await this.#client.call("analyse", { frame, errors }), request);
       this.#analysed = subject;
     }
@@ -181,10 +200,15 @@ export class Driver {
 
   /** Whether the request stays as it is for this long. */
   #rests(milliseconds: number): Promise<boolean> {
+    if (this.#isStale) return Promise.resolve(false);
     return new Promise((resolve) => {
-      if (this.#isStale) resolve(false);
-      this.#wake = () => resolve(false);
-      setTimeout(resolve, milliseconds, true);
+      const end = (hasRested: boolean): void => {
+        clearTimeout(timer);
+        this.#wake = undefined;
+        resolve(hasRested);
+      };
+      const timer = setTimeout(end, milliseconds, true);
+      this.#wake = () => end(false);
     });
   }
 }
