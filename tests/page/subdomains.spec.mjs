@@ -34,6 +34,16 @@ test("the rate follows a dragged cut and overlap, which stop before a subdomain 
   expect(await lab.scenario()).toBe(scenario);
 });
 
+test("no value is read off while the cut is dragged", async ({ lab, page }) => {
+  await lab.open("method=alternating-schwarz");
+  await lab.drag(at(12 / 32, 0.75), at(0.5, 0.75), { release: false });
+  await lab.idle();
+  await expect(page.locator(".field .readout")).toBeEmpty();
+  await page.mouse.up();
+  await page.mouse.move(...(await lab.at(...at(0.8, 0.5))));
+  await expect(page.locator(".field .readout")).not.toBeEmpty();
+});
+
 test("the keyboard moves the cut and the overlap, unless they are locked", async ({ lab, page }) => {
   await lab.open("method=optimized-schwarz");
   await page.locator(".line.cut").focus();

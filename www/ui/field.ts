@@ -269,7 +269,9 @@ export class FieldPanel {
   }
 
   #point(given: PointerEvent | undefined): void {
-    const event = this.#handles.isDragging ? undefined : given;
+    // A handle that is being dragged has captured the pointer.
+    const isDrag = this.#handles.isDragging || (given?.buttons && given.target !== this.#stage.canvas);
+    const event = isDrag ? undefined : given;
     const onMap = event && this.#handles.locate(event);
     const reach = (this.#window.x1 - this.#window.x0) / 40;
     this.mark(this.#host.point(onMap, reach));
