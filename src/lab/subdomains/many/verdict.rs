@@ -52,6 +52,6 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     }
     let [columns, rows] = boxes.counts.map(|count| 2 * count);
     let (layout, h) = (format!("{columns}x{rows}"), format!("1/{}", 2 * stated.cells));
-    verdict.suggest(scenario, say!("try.more-boxes", columns, rows), &[("layout", &layout), ("h", &h)]);
+    verdict.suggest(scenario, say!("try.more-boxes", columns, rows, h), &[("layout", &layout), ("h", &h)]);
     Ok(verdict)
 }
