@@ -9,8 +9,8 @@ import { root } from "../scripts/shell.mjs";
 /** @typedef {{ time: number, energy: number }} Timing */
 
 /** Every contender has this many tries in each round. */
-export const TRIES = 2;
-const ROUNDS = 3;
+export const TRIES = 3;
+const ROUNDS = 5;
 
 /**
  * Solves in a new instance, each time from nothing but compiled code. With no `tries`, the time is that of the very first solve.
