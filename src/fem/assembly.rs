@@ -78,19 +78,6 @@ impl Assembler {
     }
 }
 
-/// The matrix of a bilinear form over some of the elements of a space of dimension `len`.
-pub fn matrix_over<E: Element, F: Fn(E::Value, E::Value) -> f64>(
-    len: usize,
-    elements: impl IntoIterator<Item = E>,
-    form: impl Fn(Point) -> F,
-) -> Matrix {
-    let mut assembler = Assembler::square(len);
-    for element in elements {
-        assembler.add(&element, &element, element.points(), &form);
-    }
-    assembler.finish()
-}
-
 /// Adds the integral of a linear form over quadrature points in one element to `load`.
 #[inline]
 pub fn add_load<E: Element, F: Fn(E::Value) -> f64>(

@@ -1,6 +1,6 @@
 //! What all finite element spaces have in common.
 
-use super::assembly::{add_load, matrix_over};
+use super::assembly::{Assembler, add_load};
 use super::{Element, Jet};
 use crate::linalg::{Matrix, Vector};
 use crate::mesh::Point;
@@ -16,7 +16,9 @@ pub trait Space {
 
     /// The matrix of ∫ form(x)(u, v) dx.
     fn matrix<F: Fn(Jet, Jet) -> f64>(&self, form: impl Fn(Point) -> F) -> Matrix {
-        matrix_over(self.len(), self.elements(), form)
+        let mut assembler = Assembler::square(self.len());
+        self.elements().for_each(|element| assembler.add(&element, &element, element.points(), &form));
+        assembler.finish()
     }
 
     /// The vector of ∫ form(x)(v) dx.
