@@ -25,28 +25,32 @@ impl Grids {
 
     /// The same for the Laplacian of linear elements. On a coarse triangle K, ∇φ_H is constant and the term is ∇φ_H · ∫_K ∇φ_h.
     fn linear_coupling(&self, wanted: impl Fn(usize) -> bool) -> Assembler {
-        const END: u32 = u32::MAX;
-        let (coarse, fine, inner) = (&self.coarse.space.mesh, &self.fine.mesh, self.partition.inner());
-        // Each coarse triangle heads a linked list of its pieces.
-        let (mut heads, mut next) = (vec![END; coarse.triangles.len()], vec![END; inner.len()]);
-        for (place, number) in inner.clone().enumerate().rev() {
-            next[place] = std::mem::replace(&mut heads[self.partition.coarse_triangle(number)], place as u32);
+        let (coarse, fine) = (&self.coarse.space.mesh, &self.fine.mesh);
+        // The fine triangles that meet each coarse one, with the areas that they share, by a counting sort.
+        let mut ends = vec![0; coarse.triangles.len() + 1];
+        let depth = self.nest.depth();
+        self.partition.inner().for_each(|number| ends[self.partition.coarse_triangle(number) + 1] += depth);
+        (1..ends.len()).for_each(|t| ends[t] += ends[t - 1]);
+        let starts = ends.clone();
+        let mut overlaps = vec![(0, 0.0); ends[coarse.triangles.len()]];
+        for number in self.partition.inner() {
+            let piece = self.piece(number);
+            self.partition.fine_triangles(&piece).for_each(|t| {
+                overlaps[ends[piece.coarse]] = (t, piece.shape.area());
+                ends[piece.coarse] += 1;
+            });
         }
         let mut assembler = Assembler::mixed(coarse.nodes.len(), fine.nodes.len());
         let (mut integrals, mut reached) = (vec![None::<Point>; fine.nodes.len()], Vec::new());
-        for (holder, &head) in heads.iter().enumerate().filter(|&(t, &head)| head != END && wanted(t)) {
-            let mut place = head;
-            while place != END {
-                let piece = self.piece(inner.start + place as usize);
-                self.partition.fine_triangles(&piece).for_each(|t| {
-                    for (node, gradient) in fine.triangles[t].into_iter().zip(fine.triangle(t).gradients()) {
-                        *integrals[node].get_or_insert_with(|| {
-                            reached.push(node);
-                            Point::zeros()
-                        }) += gradient * piece.shape.area();
-                    }
-                });
-                place = next[place as usize];
+        for holder in (0..coarse.triangles.len()).filter(|&t| starts[t] < ends[t] && wanted(t)) {
+            for &(t, area) in &overlaps[starts[holder]..ends[holder]] {
+                let (nodes, gradients) = (fine.triangles[t], fine.triangle(t).gradients());
+                for k in 0..3 {
+                    *integrals[nodes[k]].get_or_insert_with(|| {
+                        reached.push(nodes[k]);
+                        Point::zeros()
+                    }) += gradients[k] * area;
+                }
             }
             let gradients = coarse.triangle(holder).gradients();
             for node in reached.drain(..) {
