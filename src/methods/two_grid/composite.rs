@@ -46,9 +46,10 @@ impl<'a> Composite<'a> {
         let Grids { coarse, fine, partition, .. } = self.grids;
         match piece.fine.zip(self.fine) {
             Some((t, values)) if !self.additive => fine.slope(t, values),
-            Some((_, values)) => partition
-                .fine_triangles(piece)
-                .fold(coarse.space.slope(piece.coarse, self.coarse), |sum, t| sum + fine.slope(t, values)),
+            Some((t, values)) => {
+                let two = coarse.space.slope(piece.coarse, self.coarse) + fine.slope(t, values);
+                partition.outer_triangles(piece).fold(two, |sum, t| sum + fine.slope(t, values))
+            }
             None => coarse.space.slope(piece.coarse, self.coarse),
         }
     }
