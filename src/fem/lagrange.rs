@@ -110,6 +110,12 @@ impl Lagrange {
         LagrangeElement { shape, gradients: shape.gradients(), nodes, len }
     }
 
+    /// Those of a triangle's element, which need not be made for them.
+    #[inline(always)]
+    pub fn nodes_of(&self, triangle: usize) -> impl Iterator<Item = &usize> {
+        self.mesh.triangles[triangle].iter().chain(self.midpoints.get(triangle).into_iter().flatten())
+    }
+
     /// The gradient on a triangle of the linear function with these nodal values.
     #[inline(always)]
     pub fn slope(&self, triangle: usize, values: &Vector) -> Point {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::fem::{Dirichlet, Element, Space};
+use crate::fem::{Dirichlet, Space};
 use crate::iteration::{Multiplicative, Subspace};
 use crate::linalg::eigen::{largest_below, noise, radius_below_one};
 use crate::linalg::{Blocks, Operator, Result, Selection, Vector};
@@ -210,7 +210,7 @@ fn nodes_under_patches(grids: &Grids, level: usize, free: &[usize]) -> Vec<usize
     };
     let mut under = vec![true; space.len()];
     for t in (0..covered.len()).filter(|&t| !covered[t]) {
-        space.element(t).nodes().iter().for_each(|&node| under[node] = false);
+        space.nodes_of(t).for_each(|&node| under[node] = false);
     }
     free.iter().copied().filter(|&node| under[node]).collect()
 }
@@ -219,7 +219,7 @@ fn levels(grids: &Grids) -> Vec<u8> {
     let mut fine = vec![1; grids.fine.len()];
     for level in 2..=grids.nest.depth() {
         for t in grids.nest.triangles_of(level) {
-            grids.fine.element(t).nodes().iter().for_each(|&node| fine[node] = level as u8);
+            grids.fine.nodes_of(t).for_each(|&node| fine[node] = level as u8);
         }
     }
     [vec![0; grids.coarse.space.len()], fine].concat()

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
-use crate::fem::{Degree, Dirichlet, Element, Jet, Lagrange, Space, five_point};
+use crate::fem::{Degree, Dirichlet, Jet, Lagrange, Space, five_point};
 use crate::linalg::Vector;
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
@@ -52,7 +52,7 @@ pub struct Grids {
 fn free_nodes(fine: &Lagrange, nest: &Nest, level: usize) -> Vec<usize> {
     let mut is_own = vec![nest.depth() == 1; fine.len()];
     for t in nest.triangles_of(level).take_while(|_| nest.depth() > 1) {
-        fine.element(t).nodes().iter().for_each(|&node| is_own[node] = true);
+        fine.nodes_of(t).for_each(|&node| is_own[node] = true);
     }
     (0..fine.len()).filter(|&node| is_own[node] && !fine.on_boundary[node]).collect()
 }
