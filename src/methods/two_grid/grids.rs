@@ -262,7 +262,11 @@ impl Grids {
             })
         };
         let may_stick_out = |piece: &Piece| !piece.is_whole || self.discretisation.is_nested();
-        if self.inner_pieces().filter(is_cut).any(|piece| is_solid(&piece)) {
+        let may_be_cut = |&number: &usize| {
+            !covered_fine.is_empty() || !self.covered[self.partition.coarse_triangle(number)]
+        };
+        let suspects = self.partition.inner().filter(may_be_cut).map(|number| self.piece(number));
+        if suspects.filter(is_cut).any(|piece| is_solid(&piece)) {
             Nesting::Neither
         } else if self.inner_pieces().filter(may_stick_out).filter(is_solid).any(|piece| sticks_out(&piece)) {
             Nesting::Conforming

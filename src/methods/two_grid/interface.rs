@@ -52,6 +52,13 @@ impl Interface {
         let (mut sides, mut segments, touch) = (Vec::<Side>::new(), Vec::new(), domain.touch());
         let round_off = 5.0 * domain.bounds().round_off();
         for (patch, Patch { frame, level, .. }) in nest.patches.iter().enumerate() {
+            let mut known = vec![None; coarse.space.mesh.triangles.len()];
+            let is_near = |&number: &usize| {
+                let t = partition.coarse_triangle(number);
+                *known[t].get_or_insert_with(|| {
+                    frame.may_be_straddled_by(&coarse.space.mesh.triangle(t).bounds(), 2.0 * touch)
+                })
+            };
             let on_rim = |number: usize| {
                 let piece = partition.piece(number, [&coarse.space.mesh, fine]);
                 piece.fine.filter(|_| frame.may_be_straddled_by(&piece.shape.bounds(), touch))?;
@@ -61,7 +68,7 @@ impl Interface {
                     .filter(|t| nest.spans[patch].contains(t))?;
                 Some((number, piece, own))
             };
-            let rim: Vec<_> = partition.inner().filter_map(on_rim).collect();
+            let rim: Vec<_> = partition.inner().filter(is_near).filter_map(on_rim).collect();
             let scale = if nest.depth() > 1 { 1.0 / (frame.rect.width() + frame.rect.height()) } else { 1.0 };
             for (index, [a, b]) in frame.sides().into_iter().enumerate() {
                 let before = segments.len();
