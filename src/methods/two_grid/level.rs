@@ -5,7 +5,7 @@ use super::free_sides::{FreeEdges, add_fluxes};
 use crate::Result;
 use crate::fem::{Degree, Lagrange, LagrangeElement, Space};
 use crate::linalg::{SolverKind, Vector};
-use crate::mesh::{CoarseGrid, Lattice, Locator, Point};
+use crate::mesh::{CoarseGrid, Domain, Lattice, Locator, Point};
 
 pub struct Level {
     pub space: Lagrange,
@@ -19,7 +19,14 @@ impl Level {
             Some(Lattice { rect, cells: [nx, ny] }) if nx == ny => Locator::of_square(rect, nx),
             _ => Locator::new(&mesh),
         };
-        let space = Lagrange::on_grid(mesh, degree, &grid.free, lattice.as_ref().map(std::slice::from_ref));
+        let space = match grid.domain {
+            Domain::Square(rect) if lattice.is_none() && degree == Degree::P1 && grid.free.is_empty() => {
+                let inside = rect.grown(-rect.round_off());
+                let on_boundary = mesh.nodes.iter().map(|&p| !inside.contains(p)).collect();
+                Lagrange::with_boundary(mesh, on_boundary)
+            }
+            _ => Lagrange::on_grid(mesh, degree, &grid.free, lattice.as_ref().map(std::slice::from_ref)),
+        };
         Ok(Self { space, locator })
     }
 
