@@ -4,7 +4,7 @@ use super::assembly::Assembler;
 use super::forms::laplace;
 use super::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5};
 use super::{Element, Jet, Space};
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Matrix, Vector, graph_laplacian};
 use crate::mesh::{FreeSides, Lattice, Mesh, Point, Triangle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -152,28 +152,21 @@ impl Lagrange {
 
     /// The matrix of ∫ ∇u·∇v.
     pub fn laplacian(&self) -> Matrix {
-        let mut assembler = Assembler::square(self.len());
         if !self.midpoints.is_empty() {
+            let mut assembler = Assembler::square(self.len());
             self.elements().for_each(|element| element.add_laplace(&element, &element.shape, &mut assembler));
             return assembler.finish();
         }
-        // For P1 an edge has the weight ½ cot α from each angle α opposite it, and each row adds up to zero.
+        // For P1 an edge has the weight ½ cot α from each angle α opposite it.
         let edges = self.mesh.edges();
-        let (mut weights, mut diagonal) = (vec![0.0; edges.ends.len()], vec![0.0; self.len()]);
+        let mut weights = vec![0.0; edges.ends.len()];
         for (shape, &[a, b, c]) in self.mesh.shapes().zip(&edges.of_triangle) {
             let ([p, q, r], area) = (shape.gradients(), shape.area());
             weights[a] -= area * q.dot(&r);
             weights[b] -= area * r.dot(&p);
             weights[c] -= area * p.dot(&q);
         }
-        for (&[from, to], weight) in edges.ends.iter().zip(weights) {
-            for [row, column] in [[from, to], [to, from]] {
-                assembler.add_entry(row, column, -weight);
-                diagonal[row] += weight;
-            }
-        }
-        diagonal.into_iter().enumerate().for_each(|(node, entry)| assembler.add_entry(node, node, entry));
-        assembler.finish()
+        graph_laplacian(self.len(), &edges.ends, &weights)
     }
 }
 

@@ -30,7 +30,7 @@ pub use order::sort_by_number;
 pub use probe::probe;
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
-pub use sparse::{apply, apply_transpose, from_entries, gather, scatter, submatrix};
+pub use sparse::{apply, apply_transpose, from_entries, gather, graph_laplacian, scatter, submatrix};
 pub use symmetric::{FivePoint, Symmetric};
 pub use transfer::{LocalFunction, Selection, Transfer};
 pub use work::Work;

@@ -95,3 +95,31 @@ pub fn from_entries(
     entries.into_iter().for_each(|(i, j, value)| triplets.push(i, j, value));
     Matrix::from(&triplets)
 }
+
+/// The matrix of Σ w (uᵢ − uⱼ)(vᵢ − vⱼ) over distinct edges (i, j) with weights w. An edge without weight has no entries.
+pub fn graph_laplacian(len: usize, edges: &[[usize; 2]], weights: &[f64]) -> Matrix {
+    let weighty = || edges.iter().zip(weights).filter(|(_, weight)| **weight != 0.0);
+    let mut offsets = vec![0; len + 1];
+    weighty().flat_map(|(ends, _)| ends).for_each(|&i| offsets[i + 1] += 1);
+    (0..len).for_each(|i| offsets[i + 1] += offsets[i] + 1);
+    // Each row begins with its diagonal entry.
+    let (mut unsorted, mut free) = (vec![(0, 0.0); offsets[len]], offsets.clone());
+    (0..len).for_each(|i| unsorted[offsets[i]].0 = i);
+    for (&[from, to], &weight) in weighty() {
+        for [i, j] in [[from, to], [to, from]] {
+            free[i] += 1;
+            unsorted[free[i]] = (j, -weight);
+            unsorted[offsets[i]].1 += weight;
+        }
+    }
+    // Transposing sorts the rows, and leaves a symmetric matrix as it is.
+    let (mut indices, mut values) = (vec![0; unsorted.len()], vec![0.0; unsorted.len()]);
+    free.copy_from_slice(&offsets);
+    for (i, ends) in offsets.windows(2).enumerate() {
+        for &(j, entry) in &unsorted[ends[0]..ends[1]] {
+            (indices[free[j]], values[free[j]]) = (i, entry);
+            free[j] += 1;
+        }
+    }
+    Matrix::try_from_csr_data(len, len, offsets, indices, values).expect("rows are sorted")
+}

@@ -164,8 +164,11 @@ impl Mesh {
     pub fn edges(&self) -> Edges {
         // Each node heads a linked list of the edges to its higher-numbered neighbours.
         const END: usize = usize::MAX;
-        let (mut head, mut next) = (vec![END; self.nodes.len()], Vec::new());
-        let (mut ends, mut on_boundary) = (Vec::<[usize; 2]>::new(), Vec::new());
+        // By Euler's formula, unless there are holes.
+        let count = self.nodes.len() + self.triangles.len();
+        let (mut head, mut next) = (vec![END; self.nodes.len()], Vec::with_capacity(count));
+        let (mut ends, mut on_boundary) =
+            (Vec::<[usize; 2]>::with_capacity(count), Vec::with_capacity(count));
         let mut number = |a: usize, b: usize| {
             let (low, high) = (a.min(b), a.max(b));
             let mut edge = head[low];

@@ -154,6 +154,16 @@ fn the_boundary_of_an_unstructured_square_is_that_of_its_mesh() {
     }
 }
 
+#[test]
+fn the_laplacian_by_edges_is_the_one_that_quadrature_gives() {
+    for query in ["mesh=structured", "mesh=unstructured", "mesh=conforming&problem=corner"] {
+        let space = &grids(&format!("method=patch&H=1/8&{query}")).coarse.space;
+        let (actual, expected) = (space.laplacian(), space.matrix(|_| laplace));
+        assert!((DMatrix::from(&actual) - DMatrix::from(&expected)).amax() < 1e-13, "{query}");
+        assert!(actual.values().iter().all(|&entry| entry != 0.0), "{query}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 
