@@ -38,6 +38,18 @@ for (const width of [600, 700, 800]) {
   });
 }
 
+test("at 560 px the header's buttons share a row with the offer of a tour, and no label breaks", async ({
+  lab,
+  page,
+}) => {
+  await page.setViewportSize({ width: 560, height: 720 });
+  await lab.open("method=patch");
+  const parts = [".offer", ".header select", ".method .show span"];
+  const [offer, theme, label] = await Promise.all(parts.map((part) => page.locator(part).boundingBox()));
+  expect(theme.y).toBeLessThan(offer.y + offer.height);
+  expect(label.height).toBeLessThan(20);
+});
+
 test("one switch turns between the charts, and a drag does not resize the map", async ({ lab, page }) => {
   await page.setViewportSize({ width: 600, height: 720 });
   await lab.open("method=harmonic");
