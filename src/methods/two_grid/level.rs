@@ -14,18 +14,18 @@ pub struct Level {
 
 impl Level {
     pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
-        let (mesh, lattice) = (grid.mesh()?, grid.clamped_lattice());
-        let locator = match lattice {
+        let mesh = grid.mesh()?;
+        let locator = match grid.clamped_lattice() {
             Some(Lattice { rect, cells: [nx, ny] }) if nx == ny => Locator::of_square(rect, nx),
             _ => Locator::new(&mesh),
         };
         let space = match grid.domain {
-            Domain::Square(rect) if lattice.is_none() && degree == Degree::P1 && grid.free.is_empty() => {
+            Domain::Square(rect) if degree == Degree::P1 && grid.free.is_empty() => {
                 let inside = rect.grown(-rect.round_off());
                 let on_boundary = mesh.nodes.iter().map(|&p| !inside.contains(p)).collect();
                 Lagrange::with_boundary(mesh, on_boundary)
             }
-            _ => Lagrange::on_grid(mesh, degree, &grid.free, lattice.as_ref().map(std::slice::from_ref)),
+            _ => Lagrange::with_free_sides(mesh, degree, &grid.free),
         };
         Ok(Self { space, locator })
     }

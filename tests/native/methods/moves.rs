@@ -146,9 +146,11 @@ fn the_fine_boundary_from_the_lattices_is_that_of_the_mesh() {
 }
 
 #[test]
-fn the_boundary_of_an_unstructured_square_is_that_of_its_mesh() {
+fn the_boundary_of_a_square_is_that_of_its_mesh() {
     let patches = ["-0.2,0.2,-0.2,0.2", "-1,-0.3,-1,0.1;0,0.4,0.2,0.3", "0.5,0.997,0.5,0.99"];
-    for query in patches.map(|patch| format!("method=patch&mesh=conforming&patch={patch}")) {
+    let conforming = patches.map(|patch| format!("mesh=conforming&patch={patch}"));
+    for keys in conforming.iter().map(String::as_str).chain(["H=1/7", "domain=unit-square&f=1&patch=none"]) {
+        let query = format!("method=patch&{keys}");
         let space = &grids(&query).coarse.space;
         assert_eq!(space.on_boundary, Lagrange::new(space.mesh.clone(), Degree::P1).on_boundary, "{query}");
     }
