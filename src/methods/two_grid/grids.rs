@@ -250,9 +250,11 @@ impl Grids {
 
     pub fn nesting(&self) -> Nesting {
         let is_solid = |piece: &Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
-        let covered_fine = if self.discretisation.is_nested() { self.covered_fine() } else { Vec::new() };
-        let is_cut = |piece: &Piece| {
-            !self.covered[piece.coarse] || self.partition.outer_triangles(piece).any(|t| !covered_fine[t])
+        let is_nested = self.discretisation.is_nested();
+        let covered_fine = if is_nested { self.covered_fine() } else { Vec::new() };
+        let is_cut = |&number: &usize| {
+            !self.covered[self.partition.coarse_triangle(number)]
+                || is_nested && self.partition.outer_triangles(&self.piece(number)).any(|t| !covered_fine[t])
         };
         let sticks_out = |piece: &Piece| {
             let mut outer = self.coarse.space.mesh.triangle(piece.coarse);
@@ -261,12 +263,8 @@ impl Grids {
                 inner.0.iter().any(|&p| outer.depth(p) <= -1e-8)
             })
         };
-        let may_stick_out = |piece: &Piece| !piece.is_whole || self.discretisation.is_nested();
-        let may_be_cut = |&number: &usize| {
-            !covered_fine.is_empty() || !self.covered[self.partition.coarse_triangle(number)]
-        };
-        let suspects = self.partition.inner().filter(may_be_cut).map(|number| self.piece(number));
-        if suspects.filter(is_cut).any(|piece| is_solid(&piece)) {
+        let may_stick_out = |piece: &Piece| !piece.is_whole || is_nested;
+        if self.partition.inner().filter(is_cut).any(|number| is_solid(&self.piece(number))) {
             Nesting::Neither
         } else if self.inner_pieces().filter(may_stick_out).filter(is_solid).any(|piece| sticks_out(&piece)) {
             Nesting::Conforming
