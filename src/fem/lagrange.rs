@@ -95,6 +95,11 @@ impl Lagrange {
         self.mesh.nodes.get(node).copied().unwrap_or_else(|| self.middles[node - self.mesh.nodes.len()])
     }
 
+    /// Whether it is P1.
+    pub fn is_linear(&self) -> bool {
+        self.midpoints.is_empty()
+    }
+
     pub fn interior(&self) -> Vec<usize> {
         (0..self.len()).filter(|&node| !self.on_boundary[node]).collect()
     }
@@ -152,7 +157,7 @@ impl Lagrange {
 
     /// The matrix of ∫ ∇u·∇v.
     pub fn laplacian(&self) -> Matrix {
-        if !self.midpoints.is_empty() {
+        if !self.is_linear() {
             let mut assembler = Assembler::square(self.len());
             self.elements().for_each(|element| element.add_laplace(&element, &element.shape, &mut assembler));
             return assembler.finish();

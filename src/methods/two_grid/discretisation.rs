@@ -110,7 +110,7 @@ impl Discretisation {
         grid: &CoarseGrid,
         parts: impl Iterator<Item = (usize, Triangle)>,
     ) -> Result<Dirichlet> {
-        let is_linear = space.len() == space.mesh.nodes.len();
+        let is_linear = space.is_linear();
         if let Some(lattice) = grid.clamped_lattice().filter(|_| is_linear && self.problem.is_laplace()) {
             return Ok(five_point(lattice, space.interior(), self.solver)?);
         }

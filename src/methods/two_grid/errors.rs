@@ -115,8 +115,8 @@ impl Composite<'_> {
     }
 
     fn against(&self, Plain { level, values }: &Plain) -> Norms {
-        let is_linear = level.space.len() == level.space.mesh.nodes.len();
-        let (mut comparison, rule) = (Comparison::default(), if is_linear { DEGREE_2 } else { DEGREE_5 });
+        let (mut comparison, rule) =
+            (Comparison::default(), if level.space.is_linear() { DEGREE_2 } else { DEGREE_5 });
         let mut cutter = Cutter::new(&level.space.mesh, &level.locator);
         for piece in self.grids.pieces() {
             let u = self.polynomial(&piece);
