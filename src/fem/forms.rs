@@ -9,6 +9,11 @@ pub fn mass(u: Jet, v: Jet) -> f64 {
     u.value * v.value
 }
 
+/// Its mean over a triangle, for the linear basis functions of two of its corners.
+pub fn linear_mass(row: usize, column: usize) -> f64 {
+    if row == column { 1.0 / 6.0 } else { 1.0 / 12.0 }
+}
+
 /// ∇u·∇v.
 pub fn laplace(u: Jet, v: Jet) -> f64 {
     u.gradient.dot(&v.gradient)

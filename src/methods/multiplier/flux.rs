@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::fem::assembly::Assembler;
-use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, quadrature::on_segment};
+use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, forms::linear_mass, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::Point;
 use crate::methods::two_grid::{Grids, Loads};
@@ -59,7 +59,7 @@ impl Side<'_> {
 
     /// The matrix of ∫ u v over this side.
     fn mass(&self) -> Matrix {
-        self.matrix(|row, column, _| if row == column { 1.0 / 6.0 } else { 1.0 / 12.0 })
+        self.matrix(|row, column, _| linear_mass(row, column))
     }
 
     /// The matrix of ∫ (∂u/∂x_axis) v over this side.

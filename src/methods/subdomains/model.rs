@@ -6,6 +6,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::fem::assembly::{Assembler, add_load};
+use crate::fem::forms::linear_mass;
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Jet, Lagrange, Space};
 use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector, apply, gather, submatrix};
@@ -140,7 +141,7 @@ impl Model {
                 let corners = Quads::corners(cell, half).map(|node| nodes.place(node));
                 for (&row, v) in corners.iter().zip(&gradients[half]) {
                     for (&column, u) in corners.iter().zip(&gradients[half]) {
-                        let mass = area * if row == column { 1.0 / 6.0 } else { 1.0 / 12.0 };
+                        let mass = area * linear_mass(row, column);
                         assembler.add_entry(row, column, a * 0.5 * u.dot(v) + c * mass);
                     }
                 }
