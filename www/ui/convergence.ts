@@ -141,13 +141,8 @@ export class Convergence {
 
   /** The list is rebuilt only when it changes, so that its buttons keep the focus while iterates play. */
   #list(pinned: Series[]): void {
-    if (
-      !isOutdated(
-        this.#pinned,
-        pinned.map(({ colour, label }) => colour + label),
-      )
-    )
-      return;
+    const listed = pinned.map(({ colour, label }) => colour + label);
+    if (!isOutdated(this.#pinned, listed)) return;
     const entries = pinned.map((series) => {
       const unpin = (): void => {
         this.#pins.delete(series.colour);
