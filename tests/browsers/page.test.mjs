@@ -56,7 +56,14 @@ for (const [name, recipe] of browsers()) {
         const { x, y, width, height } = button.getBoundingClientRect();
         return [x + width / 2, y + height / 2];
       };
-      await browser.stroke(await until(() => browser.run(middle, label), label));
+      // A dialog that has grown moves to the middle again, and its buttons with it.
+      let known;
+      const resting = async () => {
+        const earlier = known;
+        known = await browser.run(middle, label);
+        return String(known) === String(earlier) && known;
+      };
+      await browser.stroke(await until(resting, label));
       await scenario();
     };
     /** Between points of (−1, 1)². */
