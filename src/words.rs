@@ -60,6 +60,18 @@ macro_rules! say {
 
 pub(crate) use say;
 
+/// A count with its noun, such as "1 iteration" or "12 iterations": the text `<id>.one` or `<id>.other`.
+pub fn counted(id: &str, count: usize) -> String {
+    say!(&format!("{id}.{}", if count == 1 { "one" } else { "other" }), count = grouped(count as f64))
+}
+
+/// A whole number with commas between its thousands.
+pub fn grouped(number: f64) -> String {
+    let digits = format!("{number:.0}");
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
 /// A symbol with a number as its subscript, such as Γ₁₂.
 pub fn subscripted(symbol: char, number: usize) -> String {
     let lowered = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));

@@ -1,13 +1,14 @@
 //! Preconditioned conjugate gradients, for a symmetric positive definite operator and preconditioner.
 
 use super::driver::Equation;
-use super::{Driver, Monitor, Signs, has_drifted};
+use super::{Driver, Signs, has_drifted};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, Result, Vector};
 
 pub struct Cg {
     equation: Equation,
     recurrences: ConjugateGradient,
+    first_residual: f64,
     /// For a semidefinite operator, the rᵀ B r at which the iteration is exhausted.
     floor: Option<f64>,
     is_exhausted: bool,
@@ -22,6 +23,7 @@ impl Cg {
     ) -> Self {
         let recurrences = ConjugateGradient::new(load.clone());
         Self {
+            first_residual: load.norm(),
             equation: Equation::new(operator, preconditioner, load),
             recurrences,
             floor: None,
@@ -31,6 +33,7 @@ impl Cg {
 
     pub fn starting_at(mut self, solution: Vector) -> Result<Self> {
         self.recurrences.residual = self.equation.residual(&solution)?;
+        self.first_residual = self.recurrences.residual.norm();
         self.recurrences.solution = solution;
         Ok(self)
     }
@@ -40,11 +43,16 @@ impl Cg {
     pub fn semidefinite(self, floor: f64) -> Self {
         Self { floor: Some(floor), ..self }
     }
+
+    /// Whether the latest step on a [semidefinite](Self::semidefinite) operator stood still.
+    pub fn stood_still(&self) -> bool {
+        self.is_exhausted
+    }
 }
 
 impl Driver for Cg {
     fn step(&mut self) -> Result<()> {
-        let Self { equation, recurrences, floor, is_exhausted } = self;
+        let Self { equation, recurrences, floor, is_exhausted, .. } = self;
         let preconditioned = equation.preconditioner.apply(&recurrences.residual)?;
         *is_exhausted = floor.is_some_and(|floor| recurrences.residual.dot(&preconditioned) <= floor);
         if !*is_exhausted {
@@ -65,18 +73,16 @@ impl Driver for Cg {
         self.equation.residual(self.solution())
     }
 
-    fn signs(&self, residuals: &Monitor) -> Signs {
-        let has_drifted = has_drifted(self.recurrences.residual.norm(), residuals.latest());
+    fn signs(&self, residual: f64) -> Signs {
+        // Only rounding errors part the true residual from the updated one, or from zero.
+        let is_noise = has_drifted(self.recurrences.residual.norm(), residual)
+            || residual <= f64::EPSILON * self.first_residual;
         Signs {
-            is_round_off: has_drifted || self.is_exhausted || residuals.reduction() <= f64::EPSILON,
-            // It is the error's energy that falls in every step.
-            may_rise: true,
-            ..Signs::default()
+            noise: if is_noise { residual } else { 0.0 },
+            step_length: None,
+            is_exhausted: is_noise || self.is_exhausted,
+            is_krylov: true,
         }
-    }
-
-    fn is_exhausted(&self) -> bool {
-        self.is_exhausted
     }
 
     fn recurrences(&self) -> Option<&ConjugateGradient> {

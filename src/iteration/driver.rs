@@ -1,7 +1,8 @@
 //! What the iterations for A x = b have in common.
 
-use super::{Monitor, Signs};
+use super::Signs;
 use crate::linalg::cg::ConjugateGradient;
+use crate::linalg::eigen::random;
 use crate::linalg::{Operator, Result, Vector};
 
 /// An iteration that takes one step at a time, so that every iterate can be shown.
@@ -13,13 +14,8 @@ pub trait Driver {
     /// The true residual b − A x, and not one that a recurrence has updated.
     fn residual(&self) -> Result<Vector>;
 
-    /// What the Euclidean norms of the true residuals so far say about round-off and stagnation.
-    fn signs(&self, residuals: &Monitor) -> Signs;
-
-    /// Whether the latest step found nothing left to do, and stood still.
-    fn is_exhausted(&self) -> bool {
-        false
-    }
+    /// What the driver has measured in its latest step, given the Euclidean norm of the true residual.
+    fn signs(&self, residual: f64) -> Signs;
 
     /// The recurrences, if these are conjugate gradients.
     fn recurrences(&self) -> Option<&ConjugateGradient> {
@@ -48,4 +44,17 @@ impl Equation {
         residual.axpy(1.0, &self.load, -1.0);
         Ok(residual)
     }
+
+    /// How the `residual` of x changes when the last digits of x's entries do. This measures the rounding errors of
+    /// any operator, also of one that hides solves.
+    pub fn rounding_error(&self, x: &Vector, residual: &Vector) -> Result<Vector> {
+        let shaken = x.map_with_location(|i, _, entry| entry * (1.0 + 4.0 * f64::EPSILON * random(0, i)));
+        Ok(self.residual(&shaken)? - residual)
+    }
+}
+
+/// Whether the norm of the residual that a Krylov method's recurrences give has fallen well below that of the true one,
+/// which round-off then holds up.
+pub fn has_drifted(updated: f64, actual: f64) -> bool {
+    updated <= actual / 4.0
 }

@@ -10,7 +10,8 @@
 mod cg;
 mod combination;
 mod driver;
-mod gcr;
+mod gmres;
+mod monitor;
 mod richardson;
 mod solve;
 mod spectrum;
@@ -19,10 +20,11 @@ mod subspace;
 
 pub use cg::Cg;
 pub use combination::{Additive, Multiplicative};
-pub use driver::Driver;
-pub use gcr::Gcr;
+pub use driver::{Driver, has_drifted};
+pub use gmres::{GMRES_BUDGET, Gmres};
+pub use monitor::{Guard, Monitor, ROUND_OFF_ONSET, Signs};
 pub use richardson::Richardson;
 pub use solve::Solve;
 pub use spectrum::{Spectrum, lanczos};
-pub use stopping::{Monitor, Outcome, ROUND_OFF_ONSET, Signs, Step, Stopping, has_drifted};
+pub use stopping::{Outcome, Step, Stopping};
 pub use subspace::Subspace;

@@ -1,16 +1,20 @@
 //! The stationary iteration x ← x + B (b − A x).
 
 use super::driver::Equation;
-use super::{Driver, Monitor, ROUND_OFF_ONSET, Signs};
+use super::{Driver, Signs};
 use crate::linalg::{Operator, Result, Vector};
 
-/// A tiny residual that has not fallen in this many steps is round-off.
-const PATIENCE: usize = 10;
+/// Measuring the noise costs about two steps, so it is done at most once in this many.
+const NOISE_INTERVAL: usize = 16;
 
 pub struct Richardson {
     equation: Equation,
     solution: Vector,
     residual: Vector,
+    signs: Signs,
+    /// Whether the latest step failed to reduce the residual, for which round-off may be the reason.
+    has_risen: bool,
+    steps_until_noise_is_due: usize,
 }
 
 impl Richardson {
@@ -21,18 +25,39 @@ impl Richardson {
         load: Vector,
     ) -> Self {
         let (solution, residual) = (Vector::zeros(load.len()), load.clone());
-        Self { equation: Equation::new(operator, preconditioner, load), solution, residual }
+        Self {
+            equation: Equation::new(operator, preconditioner, load),
+            solution,
+            residual,
+            signs: Signs::default(),
+            has_risen: false,
+            steps_until_noise_is_due: 0,
+        }
     }
 
     pub fn starting_at(self, solution: Vector) -> Result<Self> {
         Ok(Self { residual: self.equation.residual(&solution)?, solution, ..self })
     }
+
+    /// The rounding error of the residual, or what one step makes of that error if a step amplifies it.
+    fn noise(&self) -> Result<f64> {
+        let Equation { operator, preconditioner, .. } = &self.equation;
+        let error = self.equation.rounding_error(&self.solution, &self.residual)?;
+        Ok(error.norm().max((operator.apply(&preconditioner.apply(&error)?)? - &error).norm()))
+    }
 }
 
 impl Driver for Richardson {
     fn step(&mut self) -> Result<()> {
-        self.solution += self.equation.preconditioner.apply(&self.residual)?;
+        if self.has_risen && self.steps_until_noise_is_due == 0 {
+            (self.signs.noise, self.steps_until_noise_is_due) = (self.noise()?, NOISE_INTERVAL);
+        }
+        self.steps_until_noise_is_due = self.steps_until_noise_is_due.saturating_sub(1);
+        let (step, before) = (self.equation.preconditioner.apply(&self.residual)?, self.residual.norm());
+        self.signs.step_length = Some(step.norm());
+        self.solution += step;
         self.residual = self.equation.residual(&self.solution)?;
+        self.has_risen = self.residual.norm() >= before;
         Ok(())
     }
 
@@ -44,8 +69,7 @@ impl Driver for Richardson {
         Ok(self.residual.clone())
     }
 
-    fn signs(&self, residuals: &Monitor) -> Signs {
-        let is_round_off = residuals.reduction() < ROUND_OFF_ONSET && residuals.has_stalled(PATIENCE);
-        Signs { is_round_off, ..Signs::default() }
+    fn signs(&self, _: f64) -> Signs {
+        self.signs
     }
 }

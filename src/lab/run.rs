@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::Scenario;
 use super::exhibit::Exhibit;
-use crate::iteration::Outcome;
+use crate::iteration::{Outcome, ROUND_OFF_ONSET};
 use crate::methods::{Cache, Iterate, Iteration, Method, two_grid::Nesting};
-use crate::words::say;
+use crate::plot::text::decimal;
+use crate::words::{counted, say};
 use crate::{Error, Result};
 
 /// Numbers that a run on the page may keep in its iterates: 128 MB.
@@ -28,6 +29,7 @@ pub struct Record {
     pub criterion: Option<f64>,
 }
 
+#[derive(Clone)]
 pub struct Frame {
     pub iteration: usize,
     pub iterate: Iterate,
@@ -43,6 +45,8 @@ pub struct Run {
     budget: usize,
     /// After the first few, only every `stride`th iteration keeps its iterates.
     stride: usize,
+    /// Once the run is near round-off: its least residual, and the last frame of that iteration.
+    best: Option<(f64, Frame)>,
 }
 
 impl Run {
@@ -55,8 +59,16 @@ impl Run {
     pub fn of(scenario: &Scenario, mut method: Box<dyn Exhibit>, budget: usize) -> Result<Self> {
         while method.prepare()?.is_some() {}
         let (history, frames) = (Vec::new(), Vec::new());
-        let mut run =
-            Self { scenario: scenario.clone(), method, history, frames, outcome: None, budget, stride: 1 };
+        let mut run = Self {
+            scenario: scenario.clone(),
+            method,
+            history,
+            frames,
+            outcome: None,
+            budget,
+            stride: 1,
+            best: None,
+        };
         run.advance()?;
         Ok(run)
     }
@@ -105,7 +117,25 @@ impl Run {
             self.frames.drain(..self.frames.len() - 1);
             self.frames[0].iterate.stage = "single-grid";
         }
+        self.keep_best(step.residual);
         Ok(())
+    }
+
+    /// An unstable iteration can reach its limit and then amplify its own rounding errors. If it ends at round-off with
+    /// a residual well above its least one, the steps since the least one are taken back.
+    fn keep_best(&mut self, residual: f64) {
+        let least = self.best.as_ref().map_or(ROUND_OFF_ONSET * self.history[0].residual, |best| best.0);
+        if self.outcome.is_none() && residual < least {
+            self.best = self.frames.last().map(|frame| (residual, frame.clone()));
+        }
+        let has_lost_ground = self.outcome == Some(Outcome::RoundOff) && residual > 4.0 * least;
+        if let Some((_, best)) = self.best.take_if(|_| self.outcome.is_some()).filter(|_| has_lost_ground) {
+            self.history.retain(|record| record.iteration <= best.iteration);
+            self.frames.retain(|frame| frame.iteration <= best.iteration);
+            if self.frames.last().is_none_or(|frame| frame.iteration < best.iteration) {
+                self.frames.push(best);
+            }
+        }
     }
 
     fn keeps(frame: &Frame, stride: usize) -> bool {
@@ -168,13 +198,17 @@ impl Run {
 
     /// A sentence about an end other than at the tolerance.
     pub fn complaint(&self) -> Option<String> {
-        let (n, change) = (self.iterations(), crate::plot::text::decimal(self.reduction(), 2));
+        let (n, change) = (self.iterations(), decimal(self.reduction(), 2));
+        let steps = counted("count.steps", n);
         match self.outcome? {
             Outcome::Converged => None,
+            _ if self.measure().is_none() => {
+                Some(say!("warning.inexact-solve", residual = decimal(self.history[0].residual, 2)))
+            }
             Outcome::RoundOff => Some(say!("warning.round-off", change)),
-            Outcome::Stagnated => Some(say!("warning.stagnated", n, change)),
-            Outcome::Diverged => Some(say!("warning.diverged", n, change)),
-            Outcome::Unfinished => Some(say!("warning.unfinished", n, change)),
+            Outcome::Stagnated => Some(say!("warning.stagnated", steps, change)),
+            Outcome::Diverged => Some(say!("warning.diverged", steps, change)),
+            Outcome::Unfinished => Some(say!("warning.unfinished", steps, change)),
         }
     }
 }

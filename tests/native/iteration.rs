@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::{assert_near, seeded};
 use crate::iteration::{
-    Additive, Cg, Driver, Gcr, Monitor, Multiplicative, Outcome, Richardson, Signs, Solve, Spectrum,
+    Additive, Cg, Driver, Gmres, Monitor, Multiplicative, Outcome, Richardson, Signs, Solve, Spectrum,
     Stopping, Subspace,
 };
 use crate::linalg::eigen::noise;
@@ -110,16 +110,16 @@ fn every_driver_reaches_the_solution_and_knows_round_off() {
     let (a, x) = (Rc::new(Matrix::from(&laplacian())), noise(LEN, 3));
     let (sweep, load) = (|| Multiplicative::of(a.clone(), halves()), || a.apply(&x).unwrap());
     for (tolerance, expected) in [(1e-12, Outcome::Converged), (1e-30, Outcome::RoundOff)] {
-        let [richardson, cg, gcr] = [
+        let [richardson, cg, gmres] = [
             finish(Richardson::new(a.clone(), sweep(), load()), tolerance),
             finish(Cg::new(a.clone(), Additive::of(halves()), load()), tolerance),
-            finish(Gcr::new(a.clone(), sweep(), load()), tolerance),
+            finish(Gmres::new(a.clone(), sweep(), load()), tolerance),
         ];
-        for (outcome, _, solution) in [&richardson, &cg, &gcr] {
+        for (outcome, _, solution) in [&richardson, &cg, &gmres] {
             assert!(*outcome == expected && (solution - &x).amax() < 1e-10, "{outcome:?} at {tolerance}");
         }
         // The preconditioned operators have four and two distinct eigenvalues.
-        assert!(expected == Outcome::RoundOff || (cg.1 <= 4 && gcr.1 <= 3 && richardson.1 > 20));
+        assert!(expected == Outcome::RoundOff || (cg.1 <= 4 && gmres.1 <= 3 && richardson.1 > 20));
     }
 }
 
@@ -128,17 +128,15 @@ fn an_indefinite_operator_is_an_error_unless_cg_was_told_of_it() {
     let cg = || Cg::new(Matrix::from(&-laplacian()), Identity, noise(LEN, 4));
     assert_eq!(cg().step(), Err(LinalgError::Indefinite));
     let mut told = cg().semidefinite(0.0);
-    assert!(told.step().is_ok() && told.is_exhausted() && told.solution().amax() == 0.0);
+    assert!(told.step().is_ok() && told.stood_still() && told.solution().amax() == 0.0);
 }
 
 #[test]
-fn a_growing_residual_is_divergence_unless_it_may_rise() {
+fn a_growing_residual_is_divergence_unless_it_is_that_of_a_krylov_method() {
     let (a, load) = (Matrix::from(&laplacian()), noise(LEN, 5));
     assert_eq!(finish(Richardson::new(a, Identity, load), 1e-8).0, Outcome::Diverged);
     let mut monitor = Monitor::new(Stopping { tolerance: 1e-8, max_iterations: 2 }, 1);
-    let mut outcome = |residual| {
-        monitor.record(residual);
-        monitor.judge(None, Signs { may_rise: true, ..Signs::default() }).outcome
-    };
+    let mut outcome =
+        |residual| monitor.judge(residual, None, Signs { is_krylov: true, ..Signs::default() }).outcome;
     assert_eq!([outcome(1.0), outcome(1e9)], [None, Some(Outcome::Unfinished)]);
 }

@@ -27,7 +27,7 @@ use std::rc::Rc;
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Preparation};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::iteration::{Outcome, Step};
+use crate::iteration::Monitor;
 use crate::linalg::{Matrix, Solver, SolverKind, Transfer, apply};
 use layout::LocalProblem;
 use local::Neighbourhood;
@@ -106,8 +106,7 @@ impl Method for Multiscale {
         };
         let on_hats = (layout.kind != Kind::Plain).then(|| sum("bases-coarse", &hats));
         let iterates = on_hats.into_iter().chain([sum(stage, &self.basis)]).collect();
-        let step = Step { number: 1, residual, criterion: None, outcome: Some(Outcome::Converged) };
-        Ok(Iteration { step, iterates })
+        Ok(Iteration { step: Monitor::judge_direct_solve(residual), iterates })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {

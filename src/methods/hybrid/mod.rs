@@ -26,9 +26,7 @@ pub use torn::{Interface, Layout, Torn};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::{Element, Space};
-use crate::iteration::{
-    Cg, Driver, Monitor, ROUND_OFF_ONSET, Richardson, Signs, Spectrum, Stopping, has_drifted,
-};
+use crate::iteration::{Cg, Driver, Guard, Monitor, Richardson, Signs, Spectrum, Stopping};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, Vector, apply, eigen};
 use crate::words::say;
@@ -87,8 +85,10 @@ impl Hybrid {
             )),
             None => Box::new(Cg::new(dual, pairs, jump.clone())),
         };
+        // A small ρ makes the change of u small too. CG may also take one short step by chance.
+        let guard = Guard { power: 1, repeats: if rho.is_some() { 1 } else { 3 } };
         Ok(Self {
-            monitor: Monitor::new(stopping, 1),
+            monitor: Monitor::new(stopping, 1).guarded(guard),
             first_jump: jump.clone(),
             first_energy: first.dot(&torn.load),
             extremes: known,
@@ -133,23 +133,14 @@ impl Hybrid {
         Ok((change / self.energy_under(&mu, &jump)).sqrt())
     }
 
-    fn signs(&self, change: Option<f64>) -> Signs {
-        let (jumps, tolerance) = (&self.monitor, self.monitor.stopping.tolerance);
-        let is_tiny = jumps.latest() <= 1e-13 * self.first_energy.sqrt() * (self.jump.len() as f64).sqrt();
-        let Some(change) = change else { return Signs { is_met: is_tiny, ..Signs::default() } };
-        let has_stalled = match self.recurrences() {
-            Some(cg) => has_drifted(cg.residual.norm(), self.jump.norm()),
-            // In exact arithmetic a ρ that converges shrinks the jump in every step.
-            None => (is_tiny || jumps.reduction() < ROUND_OFF_ONSET) && jumps.has_stalled(1),
-        };
-        let is_round_off = has_stalled || (is_tiny && jumps.reduction() <= tolerance);
-        let is_met = if is_round_off {
-            jumps.meets(change.min(jumps.reduction()))
-        } else {
-            // A small ρ makes the change small too, so the jump must have closed as well.
-            change <= tolerance && jumps.reduction() <= tolerance.sqrt()
-        };
-        Signs { is_met, is_round_off, is_stuck: change <= tolerance, ..Signs::default() }
+    /// The driver's signs, with the noise in the norm in which the jump has this `size`.
+    fn signs(&self, size: f64) -> Signs {
+        let euclidean = self.jump.norm();
+        let signs = self.driver.signs(euclidean);
+        let of_driver = if euclidean > 0.0 { signs.noise * size / euclidean } else { 0.0 };
+        // The jump is a difference of two solutions, and so has their rounding errors however small it is.
+        let of_solutions = 1e-13 * (self.first_energy * self.jump.len() as f64).sqrt();
+        Signs { noise: of_driver.max(of_solutions), ..signs }
     }
 }
 
@@ -158,13 +149,13 @@ impl Method for Hybrid {
     fn iterate(&mut self) -> Result<Iteration> {
         let change = (!self.monitor.is_empty()).then(|| self.step()).transpose()?;
         let (mu, paired) = (self.driver.solution(), self.product.apply(&self.jump)?);
-        self.monitor.record(self.jump.dot(&paired).abs().sqrt());
+        let size = self.jump.dot(&paired).abs().sqrt();
         let state = |stage, shown| Iterate { stage, vectors: vec![mu.clone(), shown, self.jump.clone()] };
         let iterates = match self.rho {
             Some(rho) => vec![state("hybrid-solve", mu.clone()), state("hybrid-update", mu + paired * rho)],
             None => vec![state(if change.is_some() { "hybrid-cg" } else { "hybrid-start" }, mu.clone())],
         };
-        Ok(Iteration { step: self.monitor.judge(change, self.signs(change)), iterates })
+        Ok(Iteration { step: self.monitor.judge(size, change, self.signs(size)), iterates })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {

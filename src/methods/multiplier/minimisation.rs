@@ -41,7 +41,7 @@ impl Minimisation {
     /// Takes a step, brings `state` up to date, and returns λ.
     pub fn step(&mut self, state: &mut Response) -> Result<&Vector> {
         self.cg.step()?;
-        if let Some(recurrences) = self.cg.recurrences().filter(|_| !self.cg.is_exhausted()) {
+        if let Some(recurrences) = self.cg.recurrences().filter(|_| !self.cg.stood_still()) {
             state.add(recurrences.step_length(), &self.change.borrow());
             self.latest = self.updated_gradient()?;
             // The updates are true until round-off comes near.
@@ -66,8 +66,6 @@ impl Minimisation {
 
     /// Whether further steps would not lower J.
     pub fn is_stuck(&self) -> Result<bool> {
-        Ok(self.initial == 0.0
-            || self.cg.is_exhausted()
-            || has_drifted(self.updated_gradient()?, self.latest))
+        Ok(self.initial == 0.0 || self.cg.stood_still() || has_drifted(self.updated_gradient()?, self.latest))
     }
 }

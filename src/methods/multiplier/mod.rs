@@ -23,17 +23,14 @@ use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::iteration::{Monitor, ROUND_OFF_ONSET, Signs, Spectrum, Stopping};
+use crate::iteration::{Guard, Monitor, Signs, Spectrum, Stopping};
 use crate::linalg::{Identity, Matrix, Vector, from_entries};
 use minimisation::Minimisation;
 use operator::norm;
 
-/// M1's test must fire this often in a row, with the residual still large, to count as stagnation.
+/// The paper's tests must pass this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
 const STAGNANT_STEPS: usize = 3;
-
-/// A tiny jump that has not fallen in this many steps is round-off.
-const PATIENCE: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scheme {
@@ -73,7 +70,9 @@ impl Multiplier {
         let minimisation = (scheme == Scheme::Minimisation)
             .then(|| Minimisation::new(operator.clone(), product.clone(), &state))
             .transpose()?;
-        let (monitor, floor) = (Monitor::new(stopping, 0), operator.round_off(&state)?);
+        // M2's test is on a square.
+        let guard = Guard { power: if minimisation.is_some() { 2 } else { 1 }, repeats: STAGNANT_STEPS };
+        let (monitor, floor) = (Monitor::new(stopping, 0).guarded(guard), operator.round_off(&state)?);
         operator.grids.problem().check_values()?;
         Ok(Self { operator, product, minimisation, monitor, lambda, state, floor })
     }
@@ -88,34 +87,10 @@ impl Multiplier {
         Ok(())
     }
 
-    /// What M1 compared with the tolerance this many steps ago: |dₙ − dₙ₋₁| / d₀.
-    fn change(&self, back: usize) -> Option<f64> {
-        Some((self.monitor.back(back)? - self.monitor.back(back + 1)?).abs() / self.monitor.first())
-    }
-
-    /// What the paper compares with the tolerance, from n = 1 on.
-    fn criterion(&self) -> Option<f64> {
-        self.change(0).map(|change| self.minimisation.as_ref().map_or(change, Minimisation::criterion))
-    }
-
-    /// The paper's tests also pass on stagnation, so convergence needs a jump that has fallen as well.
-    fn signs(&self) -> Result<Signs> {
-        let (d, tolerance) = (&self.monitor, self.monitor.stopping.tolerance);
-        let passes = |criterion: Option<f64>| criterion.is_some_and(|value| value < tolerance);
-        let is_stuck = match &self.minimisation {
-            None => (0..STAGNANT_STEPS).all(|back| passes(self.change(back))),
-            Some(minimisation) => passes(self.criterion()) || minimisation.is_stuck()?,
-        };
-        // M2's test is on a square.
-        let reduction = d.reduction().max(f64::EPSILON).powi(if self.minimisation.is_some() { 2 } else { 1 });
-        let is_noise = d.latest() <= self.floor;
-        let is_tiny = d.latest() <= (ROUND_OFF_ONSET * d.first()).max(1e3 * self.floor);
-        let has_stalled = || d.latest() == 0.0 || d.has_stalled(if is_noise { 1 } else { PATIENCE });
-        let is_round_off = is_tiny && (is_stuck || has_stalled());
-        let is_met = (is_noise && d.len() == 1)
-            || ((is_noise || is_round_off) && reduction <= tolerance)
-            || (passes(self.criterion()) && reduction <= tolerance.sqrt());
-        Ok(Signs { is_met, is_round_off, is_stuck, ..Signs::default() })
+    /// What the paper compares with the tolerance from n = 1 on, given dₙ. For M1 that is |dₙ − dₙ₋₁| / d₀.
+    fn criterion(&self, jump: f64) -> Option<f64> {
+        let [first, previous] = self.monitor.ends()?;
+        Some(self.minimisation.as_ref().map_or((jump - previous).abs() / first, Minimisation::criterion))
     }
 
     fn stages(&self, n: usize) -> [Stage; 2] {
@@ -139,8 +114,10 @@ impl Method for Multiplier {
         if earlier_fine.is_some() {
             self.step()?;
         }
-        self.monitor.record(norm(&self.product, &self.state.jump));
-        let step = self.monitor.judge(self.criterion(), self.signs()?);
+        let jump = norm(&self.product, &self.state.jump);
+        let is_exhausted = self.minimisation.as_ref().map_or(Ok(false), Minimisation::is_stuck)?;
+        let signs = Signs { noise: self.floor, is_exhausted, ..Signs::default() };
+        let step = self.monitor.judge(jump, self.criterion(jump), signs);
         let iterate = |(stage, fine): (Stage, Option<Vector>)| Iterate {
             stage,
             vectors: [self.lambda.clone(), self.state.coarse.clone()].into_iter().chain(fine).collect(),

@@ -20,7 +20,7 @@ use std::cell::OnceCell;
 use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage, once};
 use crate::fem::{Space, norms::Norms};
-use crate::iteration::{Cg, Driver, Monitor, ROUND_OFF_ONSET, Richardson, Signs, Spectrum, Step, Stopping};
+use crate::iteration::{Cg, Driver, Monitor, Richardson, Signs, Spectrum, Step, Stopping};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, Vector};
 use crate::mesh::ordered;
@@ -29,6 +29,9 @@ use crate::{Error, Result};
 use system::SlowMode;
 
 pub use system::{CoarseSpace, System};
+
+/// A change that is less than this share of the solution may be a rounding error.
+const RELATIVE_NOISE: f64 = 1e-12;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Acceleration {
@@ -48,13 +51,23 @@ pub struct Patches {
     solution: Vector,
     /// It takes over after the first sweep, which sets the boundary values.
     driver: Option<Box<dyn Driver>>,
+    driver_signs: Signs,
     slow_mode: OnceCell<Option<SlowMode>>,
 }
 
 impl Patches {
     pub fn new(system: System, acceleration: Acceleration, gauge: Gauge, stopping: Stopping) -> Self {
         let (monitor, solution) = (Monitor::new(stopping, 1), Vector::zeros(system.load.len()));
-        Self { system, acceleration, gauge, monitor, solution, driver: None, slow_mode: OnceCell::new() }
+        Self {
+            system,
+            acceleration,
+            gauge,
+            monitor,
+            solution,
+            driver: None,
+            driver_signs: Signs::default(),
+            slow_mode: OnceCell::new(),
+        }
     }
 
     pub fn slow_mode(&self) -> Result<Option<&SlowMode>> {
@@ -104,7 +117,8 @@ impl Patches {
         driver.step()?;
         let (mut next, residual) = (driver.solution().clone(), driver.residual()?);
         let energy = (next.dot(&self.system.load) - next.dot(&residual)).max(0.0);
-        if driver.is_exhausted() {
+        self.driver_signs = driver.signs(residual.norm());
+        if self.driver_signs.is_exhausted {
             // A plain sweep shows what is truly left.
             next += self.system.sweep(1.0, false).apply(&residual)?;
         }
@@ -144,17 +158,11 @@ impl Patches {
         Ok((next, change_energy, if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 }))
     }
 
-    fn signs(&self, relative_change: f64) -> Signs {
-        let changes = &self.monitor;
-        let is_exhausted = self.driver.as_ref().is_some_and(|driver| driver.is_exhausted());
-        // In exact arithmetic each sweep from the second on changes less than the one before, whatever the relaxation.
-        let has_stalled =
-            self.acceleration != Acceleration::Cg && changes.len() > 2 && changes.has_stalled(1);
-        Signs {
-            is_met: changes.meets(relative_change) || (relative_change == 0.0 && changes.len() == 1),
-            is_round_off: is_exhausted || relative_change < if has_stalled { ROUND_OFF_ONSET } else { 1e-14 },
-            ..Signs::default()
-        }
+    /// For a change of this size in the energy norm, which is the share `relative_change` of the solution.
+    fn signs(&self, change: f64, relative_change: f64) -> Signs {
+        let noise = if relative_change > 0.0 { RELATIVE_NOISE * change / relative_change } else { change };
+        // The driver's own noise and steps are in other norms.
+        Signs { noise, step_length: None, ..self.driver_signs }
     }
 
     fn stage(&self, n: usize, level: usize) -> Stage {
@@ -184,8 +192,9 @@ impl Patches {
 impl Method for Patches {
     fn iterate(&mut self) -> Result<Iteration> {
         let (next, change_energy, residual) = self.advance()?;
-        self.monitor.record(change_energy.sqrt());
-        let step = Step { residual, ..self.monitor.judge(Some(residual), self.signs(residual)) };
+        let change = change_energy.sqrt();
+        let step =
+            Step { residual, ..self.monitor.judge(change, Some(residual), self.signs(change, residual)) };
 
         let mut iterates = Vec::new();
         for level in 0..=self.system.depth() {

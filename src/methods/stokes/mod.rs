@@ -23,7 +23,7 @@ use crate::Result;
 use crate::fem::Bilinear;
 use crate::fem::norms::Norms;
 use crate::fem::quads::Quads;
-use crate::iteration::{Additive, Gcr, Multiplicative, Solve, Stopping, Subspace};
+use crate::iteration::{Additive, Gmres, Multiplicative, Solve, Stopping, Subspace};
 use crate::linalg::{SaddleSolver, Vector, apply};
 use crate::mesh::{Point, point};
 
@@ -64,7 +64,7 @@ impl Stokes {
         let Subdomains { grid, matrix, all, .. } = &*subdomains;
         let local = Additive::of(all.iter().map(|(_, subspace)| subspace.clone()));
         let preconditioner = Multiplicative::of(matrix.clone(), coarse.clone()).then(local);
-        let solve = Solve::new(Gcr::new(matrix.clone(), preconditioner, load(grid)), stopping);
+        let solve = Solve::new(Gmres::new(matrix.clone(), preconditioner, load(grid)), stopping);
         Self { cell, subdomains, coarse, solve, direct: OnceCell::new(), darcy: OnceCell::new() }
     }
 

@@ -25,7 +25,7 @@ pub use system::{Discretisation, System};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Preparation, once};
 use crate::fem::quads::{CORNERS, Quads};
 use crate::fem::{Jet, norms::Norms};
-use crate::iteration::{Outcome, Step};
+use crate::iteration::Monitor;
 use crate::linalg::Vector;
 use crate::mesh::{Point, point};
 use crate::words::say;
@@ -134,8 +134,7 @@ impl Method for Upscaling {
         ];
         let iterates =
             stages.map(|(stage, coarse, fine)| Iterate { stage, vectors: vec![coarse, flattened(fine)] });
-        let step = Step { number: 1, residual, criterion: None, outcome: Some(Outcome::Converged) };
-        Ok(Iteration { step, iterates: iterates.into() })
+        Ok(Iteration { step: Monitor::judge_direct_solve(residual), iterates: iterates.into() })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {

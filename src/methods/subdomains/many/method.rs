@@ -8,7 +8,7 @@ use nalgebra::Complex;
 use super::{Boxes, Overlapping, Substructures};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::iteration::{Cg, Gcr, Richardson, Solve, Spectrum, Stopping, lanczos};
+use crate::iteration::{Cg, Gmres, Richardson, Solve, Spectrum, Stopping, lanczos};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::ritz_values;
 use crate::linalg::{Operator, Vector, apply};
@@ -107,12 +107,8 @@ impl Many {
             }
             (Scheme::FetiDp(parts), _) => Solve::new(Cg::new(a, b, first_jump(parts, &load)?), stopping),
             (_, None) => Solve::new(Cg::new(a, b, load), stopping),
-            (_, Some(Krylov::None)) => {
-                Solve::new(Richardson::new(a, b, load), stopping).for_matrix(&model.stiffness)
-            }
-            (_, Some(Krylov::Gmres)) => {
-                Solve::new(Gcr::new(a, b, load), stopping).for_matrix(&model.stiffness)
-            }
+            (_, Some(Krylov::None)) => Solve::new(Richardson::new(a, b, load), stopping),
+            (_, Some(Krylov::Gmres)) => Solve::new(Gmres::new(a, b, load), stopping),
         };
         Ok(Self { model, boxes, scheme, operator, preconditioner, solve, eigenvalues: OnceCell::new() })
     }
