@@ -22,10 +22,6 @@ impl Wall {
             .filter(|_| self.name.is_empty())
             .map_or_else(|| self.name.clone(), |label| label.to_string())
     }
-
-    pub fn answers_to(&self, name: &str) -> bool {
-        self.name.eq_ignore_ascii_case(name) || name.parse().is_ok_and(|label| self.label == Some(label))
-    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -38,10 +34,24 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// The walls that a name stands for: those with exactly that name, or else the one with that label's number, or else
+    /// the only one whose name differs from it just in the case of its letters.
+    pub fn named(&self, name: &str) -> Vec<&Wall> {
+        let those =
+            |test: &dyn Fn(&Wall) -> bool| Vec::from_iter(self.walls.iter().filter(|wall| test(wall)));
+        let exact = those(&|wall| wall.id() == name);
+        let numbered = those(&|wall| name.parse().is_ok_and(|label| wall.label == Some(label)));
+        let mut alike = those(&|wall| wall.name.eq_ignore_ascii_case(name));
+        if alike.iter().any(|wall| wall.name != alike[0].name) {
+            alike.clear();
+        }
+        [exact, numbered, alike].into_iter().find(|walls| !walls.is_empty()).unwrap_or_default()
+    }
+
     /// With the walls of these names free. Lines within `touch` of each other count as the same.
     pub fn freed(&self, names: &[String], touch: f64) -> FreeSides {
         let mut is_free = vec![false; self.edges.len()];
-        let named = self.walls.iter().filter(|wall| names.iter().any(|name| wall.answers_to(name)));
+        let named = names.iter().flat_map(|name| self.named(name));
         named.flat_map(|wall| &wall.edges).for_each(|&edge| is_free[edge] = true);
         let those =
             |free: bool| (0..self.edges.len()).filter(|&edge| is_free[edge] == free).collect::<Vec<_>>();

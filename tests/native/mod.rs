@@ -8,6 +8,7 @@ mod linalg;
 mod mesh;
 mod mesh_file;
 mod mesh_invariance;
+mod mesh_labels;
 mod mesh_seams;
 mod methods;
 mod pictures;

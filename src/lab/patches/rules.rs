@@ -109,6 +109,7 @@ impl Rules for KeyRules {
         let mut warnings = Vec::new();
         if let Some(file) = &settings.file {
             warnings.extend(file.notices.iter().cloned());
+            warnings.extend(file.has_lost_groups.then(|| say!("warning.lost-groups")));
         }
         if let Domain::File(file) = layout::domain(settings) {
             warnings.extend(file.seams.iter().map(|(seam, stretches)| {

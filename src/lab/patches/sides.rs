@@ -21,7 +21,7 @@ pub fn free_sides(settings: &Settings, domain: &Domain) -> Rc<FreeSides> {
 
 /// The first of the names in `neumann` that the domain lacks.
 pub fn unknown_name<'a>(settings: &'a Settings, domain: &Domain) -> Option<&'a String> {
-    settings.neumann.iter().find(|name| !domain.outline().walls.iter().any(|wall| wall.answers_to(name)))
+    settings.neumann.iter().find(|name| domain.outline().named(name).is_empty())
 }
 
 pub fn check_names(settings: &Settings, domain: &Domain) -> Result<()> {
@@ -29,7 +29,11 @@ pub fn check_names(settings: &Settings, domain: &Domain) -> Result<()> {
     let walls = &domain.outline().walls;
     let names =
         walls.iter().take(MAX_LISTED).map(Wall::id).chain((walls.len() > MAX_LISTED).then(|| "…".to_owned()));
-    let id = if walls.is_empty() { "refusal.no-labels" } else { "refusal.unknown-side" };
+    let id = match &settings.file {
+        Some(file) if file.has_lost_groups => "refusal.lost-groups",
+        _ if walls.is_empty() => "refusal.no-labels",
+        _ => "refusal.unknown-side",
+    };
     Err(Error::at("neumann", say!(id, name, names = names.collect::<Vec<_>>().join(", "))))
 }
 
@@ -38,7 +42,7 @@ pub fn switches(settings: &Settings, domain: &Domain) -> Vec<BoundaryPart> {
     let outline = domain.outline();
     let switch = |wall: &Wall| {
         let others: Vec<String> =
-            settings.neumann.iter().filter(|name| !wall.answers_to(name)).cloned().collect();
+            settings.neumann.iter().filter(|name| !outline.named(name).contains(&wall)).cloned().collect();
         let free = others.len() < settings.neumann.len();
         BoundaryPart {
             name: wall.id(),

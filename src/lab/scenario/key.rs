@@ -200,10 +200,7 @@ impl Key {
                     if names.len() == MAX_NAMES {
                         return Err(say!("value.many-names", most = MAX_NAMES));
                     }
-                    names.extend(
-                        (!names.iter().any(|known| known.eq_ignore_ascii_case(name)))
-                            .then(|| name.to_owned()),
-                    );
+                    names.extend(names.iter().all(|known| known != name).then(|| name.to_owned()));
                 }
                 Ok(if names.is_empty() || text.eq_ignore_ascii_case("none") {
                     Value::Word("none")

@@ -57,11 +57,12 @@ impl<'a> Cursor<'a> {
         self.rest().iter().take_while(|&&byte| byte != b'\n').all(u8::is_ascii_whitespace)
     }
 
-    /// Moves past the next line that is one of the `headings`, and returns that one.
+    /// Moves past the next line that begins with one of the `headings`, and returns that one. A heading in the middle
+    /// of a line is part of a name or a comment.
     pub fn seek(&mut self, headings: &[&'static str]) -> Read<&'static str> {
         while let Some(word) = self.word() {
+            self.end_line();
             if let Some(heading) = headings.iter().find(|heading| word == heading.as_bytes()) {
-                self.end_line();
                 return Ok(heading);
             }
         }

@@ -143,16 +143,14 @@ fn gmsh_2(mut file: Cursor, mut labels: Labels) -> Read<Listing> {
         by_curve.extend(ends.filter(|_| tags > 1).map(|ends| (curve, ends)));
         left = left.saturating_sub(1);
     }
-    listing.labels =
-        if labels.lines.is_empty() { Labels { lines: by_curve, ..Labels::default() } } else { labels };
+    listing.labels = if labels.lines.is_empty() { labels.by_curves(by_curve) } else { labels };
     Ok(listing)
 }
 
 fn gmsh_4(mut file: Cursor, width: usize, mut labels: Labels) -> Read<Listing> {
-    let (mut listing, groups) =
-        (Listing::default(), groups_of_curves(file.clone(), width).unwrap_or_default());
+    let (mut listing, groups) = (Listing::default(), groups_of_curves(file.clone(), width));
     if groups.is_empty() {
-        labels.names.clear();
+        labels = labels.by_curves(Vec::new());
     }
     let open = |file: &mut Cursor, heading| -> Read<usize> {
         file.seek(&[heading])?;
@@ -231,7 +229,7 @@ pub fn medit(mut file: Cursor) -> Read<Listing> {
                 listing.add_node(&mut file, number, dimension)?;
                 file.whole(4, "fault.mesh.item.node-label")?;
             }
-        } else if ["Edges", "EdgesP2"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword.as_bytes())) {
+        } else if word.eq_ignore_ascii_case(b"Edges") || (is("EdgesP") && !word.ends_with(b"Ordering")) {
             let mut section = file.clone();
             let count = section.whole(4, "fault.mesh.item.edge-count").unwrap_or(0);
             listing.labels.read_lines(&mut section, count).unwrap_or_default();

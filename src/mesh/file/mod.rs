@@ -20,7 +20,7 @@ use listing::{Listing, triangulate};
 use recognition::FileFormat;
 
 use super::seams::{Seam, Seams};
-use super::{Locator, Mesh, Outline, Point, Rect, Wall};
+use super::{Locator, Mesh, Outline, Point, Polygon, Rect, Wall, clip};
 use crate::words::{say, text};
 
 pub const MAX_BYTES: usize = 20_000_000;
@@ -36,6 +36,8 @@ type Closed = (Vec<[usize; 3]>, Labels, OnceCell<Read<Rc<MeshFile>>>);
 pub struct MeshFile {
     pub mesh: Mesh,
     pub notices: Vec<String>,
+    /// Whether the file names groups of curves without their lines, so that its labels are the numbers of curves.
+    pub has_lost_groups: bool,
     pub bounds: Rect,
     pub locator: Locator,
     pub outline: Outline,
@@ -92,7 +94,7 @@ impl MeshFile {
     }
 
     fn new(listing: Listing) -> Read<Self> {
-        let (mesh, notices, numbers) = triangulate(&listing)?;
+        let (mesh, mut notices, numbers) = triangulate(&listing)?;
         let bounds = mesh.bounds();
         if bounds.width().max(bounds.height()) < 1.0 / FARTHEST || bounds.reach() > FARTHEST {
             return Err(say!("fault.mesh.extent"));
@@ -116,6 +118,10 @@ impl MeshFile {
             }
         }
         let (outline, ends) = listing.labels.outline(&mesh, &numbers);
+        notices.extend(
+            thin_overlap(&mesh, &locator, &outline.edges)
+                .map(|p| say!("fault.mesh.thin-overlap", x = p.x as f32, y = p.y as f32)),
+        );
         let mut hasher = DefaultHasher::new();
         (&mesh.triangles, mesh.nodes.iter().flatten().map(|x| x.to_bits()).collect::<Vec<_>>())
             .hash(&mut hasher);
@@ -134,6 +140,7 @@ impl MeshFile {
             fingerprint: hasher.finish(),
             spacing,
             notices,
+            has_lost_groups: listing.labels.has_lost_groups,
             bounds,
             locator,
             mesh,
@@ -170,6 +177,21 @@ impl MeshFile {
             self.outline.walls.iter().map(wall).collect::<String>()
         )
     }
+}
+
+/// A place where an edge of the boundary runs through the inside of a triangle. That shows an overlap of two surfaces
+/// which is too thin to hold the centre of any triangle.
+fn thin_overlap(mesh: &Mesh, locator: &Locator, boundary: &[[Point; 2]]) -> Option<Point> {
+    // Nodes that are given to six digits miss a seam by less than this share of a triangle's height.
+    const DEPTH: f64 = 1e-3;
+    boundary.iter().find_map(|&edge| {
+        locator.near(Rect::around(edge)).map(|t| mesh.triangle(t)).find_map(|shape| {
+            let inside =
+                shape.edges().into_iter().fold(Polygon::from_iter(edge), |part, side| clip(&part, side, 0.0));
+            let middle = Rect::around(inside.iter().copied()).centre();
+            (!inside.is_empty() && shape.depth(middle) > DEPTH).then_some(middle)
+        })
+    })
 }
 
 /// An edge that ends on a seam may have that end replaced by the first node at its place.
