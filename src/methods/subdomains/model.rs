@@ -5,6 +5,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use nalgebra::{Matrix3, Vector3};
+
 use crate::fem::assembly::{Assembler, add_load};
 use crate::fem::forms::linear_mass;
 use crate::fem::quads::{Block, Quads};
@@ -25,6 +27,8 @@ pub struct Samples {
     problem: Rc<dyn Problem>,
     /// The means of a and c on each triangle.
     coefficients: Vec<[f64; 2]>,
+    /// ∫ (c − its mean) φᵢ φⱼ on each triangle on which c varies.
+    uneven_masses: Vec<Option<Box<Matrix3<f64>>>>,
     /// ∫ f φ at all nodes.
     load: Vector,
     /// The values on ∂Ω, and zero at the inner nodes.
@@ -37,23 +41,34 @@ impl Samples {
         let lattice = Lattice { rect: Rect::around([Point::zeros(), grid.position(cells)]), cells };
         let space = Lagrange::with_boundary(Mesh::structured(&[lattice]), lattice.on_outline().collect());
         let (mut load, mut coefficients, mut points) = (Vector::zeros(space.len()), Vec::new(), Vec::new());
-        for element in space.elements() {
+        let (mut uneven_masses, mut values) = (Vec::new(), Vec::new());
+        let halves = grid.cells().flat_map(|cell| [(cell, 0), (cell, 1)]);
+        for (element, (cell, half)) in space.elements().zip(halves) {
             points.clear();
             Quadrature::Accurate.over(&element.shape, &*problem, |p, weight| points.push((p, weight)));
             add_load(&mut load, &element, points.iter().copied(), |p| {
                 let f = problem.load(p);
                 move |v: Jet| f * v.value
             });
+            values.clear();
+            let varying = points.iter().take(if problem.is_laplace() { 1 } else { points.len() });
+            values.extend(varying.map(|&(p, _)| Point::from(problem.coefficients(p))));
+            let samples = || points.iter().zip(&values);
             // Summing the differences from one value keeps a constant exact.
-            let first = Point::from(problem.coefficients(points[0].0));
-            let change =
-                |&(p, weight): &(Point, f64)| (Point::from(problem.coefficients(p)) - first) * weight;
-            let sum = if problem.is_laplace() { Point::zeros() } else { points.iter().map(change).sum() };
-            coefficients.push((first + sum / element.shape.area()).into());
+            let change: Point = samples().map(|((_, weight), value)| (value - values[0]) * *weight).sum();
+            let mean = values[0] + change / element.shape.area();
+            coefficients.push(mean.into());
+            let shape = grid.triangle(cell, half);
+            let uneven_mass = |(&(p, weight), value): (&(Point, f64), &Point)| {
+                let basis = Vector3::from(shape.barycentric(p));
+                basis * basis.transpose() * (weight * (value.y - mean.y))
+            };
+            let is_uneven = values.iter().any(|value| value.y != mean.y);
+            uneven_masses.push(is_uneven.then(|| Box::new(samples().map(uneven_mass).sum())));
         }
         let boundary = space.boundary_values(|p| problem.solution(p).value);
         problem.check_values()?;
-        Ok(Self { grid, problem, coefficients, load, boundary })
+        Ok(Self { grid, problem, coefficients, uneven_masses, load, boundary })
     }
 }
 
@@ -103,6 +118,11 @@ impl Model {
             .map(|[a, c]| [a * self.paint[number], c])
     }
 
+    /// What the variation of c within a triangle adds to the mass matrix of its mean, if c varies there.
+    pub(super) fn uneven_mass(&self, cell: [usize; 2], half: usize) -> Option<&Matrix3<f64>> {
+        self.samples.uneven_masses[2 * self.grid.whole().place(cell) + half].as_deref()
+    }
+
     /// The least and the greatest value of a (0) or of c (1).
     pub fn range(&self, which: usize) -> [f64; 2] {
         let values = self.grid.cells().flat_map(|cell| self.coefficients(cell)).map(|both| both[which]);
@@ -139,10 +159,11 @@ impl Model {
         for cell in block.cells() {
             for (half, [a, c]) in self.coefficients(cell).into_iter().enumerate() {
                 let corners = Quads::corners(cell, half).map(|node| nodes.place(node));
-                for (&row, v) in corners.iter().zip(&gradients[half]) {
-                    for (&column, u) in corners.iter().zip(&gradients[half]) {
-                        let mass = area * linear_mass(row, column);
-                        assembler.add_entry(row, column, a * 0.5 * u.dot(v) + c * mass);
+                let uneven = self.uneven_mass(cell, half);
+                for (i, v) in gradients[half].iter().enumerate() {
+                    for (j, u) in gradients[half].iter().enumerate() {
+                        let mass = c * (area * linear_mass(i, j)) + uneven.map_or(0.0, |mass| mass[(i, j)]);
+                        assembler.add_entry(corners[i], corners[j], a * 0.5 * u.dot(v) + mass);
                     }
                 }
             }

@@ -1,5 +1,7 @@
 //! A P1 function on a block of cells. Several pieces side by side make up a function that may jump between them.
 
+use nalgebra::Vector3;
+
 use super::Model;
 use crate::Result;
 use crate::fem::Jet;
@@ -94,7 +96,9 @@ impl Model {
             let of_triangle = |(cell, half, shape): ([usize; 2], usize, Triangle)| -> f64 {
                 let ([a, c], u) = (self.coefficients(cell)[half], piece.on(cell, half));
                 let density = |u: Jet| a * u.gradient.norm_squared() + c * u.value * u.value;
-                DEGREE_2.on(&shape).map(|(p, weight)| weight * density(u(p))).sum()
+                let corners = Vector3::from(Quads::corners(cell, half).map(|node| piece.at(node)));
+                let uneven = self.uneven_mass(cell, half).map_or(0.0, |mass| corners.dot(&(mass * corners)));
+                DEGREE_2.on(&shape).map(|(p, weight)| weight * density(u(p))).sum::<f64>() + uneven
             };
             piece.triangles().map(of_triangle).sum()
         };

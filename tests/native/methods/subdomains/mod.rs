@@ -165,3 +165,14 @@ proptest! {
         prop_assert!(solved.outcome != Outcome::Diverged || solved.spectral_radius > Some(0.999), "{scenario}");
     }
 }
+
+#[test]
+fn a_linear_solution_is_exact_wherever_the_reaction_jumps() {
+    for method in ["additive-schwarz", "feti-dp", "dirichlet-neumann"] {
+        let solved = report(&format!("method={method}&u=x%2B2*y&reaction=1e4*(x>0.3)&tol=1e-14"));
+        assert!(solved.errors.exact.unwrap().h1 < 1e-10, "{method}: {:?}", solved.errors);
+    }
+    // ∫ |∇u|² + ∫ x u² for u = x + 2y, on a grid on which the mean of c over a triangle would be far off.
+    let energy = report("method=bddc&layout=2x2&h=1/4&u=x%2B2*y&reaction=x&tol=1e-14").energy;
+    assert_near(energy, 5.0 + 1.0 / 4.0 + 2.0 / 3.0 + 2.0 / 3.0, 1e-12, "energy");
+}
