@@ -7,6 +7,7 @@
 mod fourier;
 mod pair;
 mod side;
+mod transmission;
 mod tuning;
 
 use std::cell::RefCell;

@@ -85,10 +85,15 @@ impl Side {
 
     /// The other iterate's flux out through Γ less this side's own, tested with the basis functions there.
     pub fn flux_jump(&self, own: &Vector, other: &Vector, load: &Vector) -> Vector {
-        self.outer_flux(other, load) - apply(&self.within, own)
+        self.outer_flux(other, load) - self.own_flux(own)
     }
 
-    fn outer_flux(&self, other: &Vector, load: &Vector) -> Vector {
+    /// This subdomain's flux out through Γ, without the load's share.
+    pub(super) fn own_flux(&self, own: &Vector) -> Vector {
+        apply(&self.within, own)
+    }
+
+    pub(super) fn outer_flux(&self, other: &Vector, load: &Vector) -> Vector {
         self.interface.restricted(load) - apply(&self.beyond, other)
     }
 }
@@ -105,7 +110,7 @@ fn rows_on(model: &Model, gamma: Block, strip: Block) -> Matrix {
 }
 
 /// ∫ p u v at the inner nodes of a unit line of `n` cells.
-fn line_mass(n: usize, p: f64) -> Matrix {
+pub(super) fn line_mass(n: usize, p: f64) -> Matrix {
     let sixth = p / (6 * n) as f64;
     let neighbours = (1..n - 1).flat_map(|i| [(i - 1, i, sixth), (i, i - 1, sixth)]);
     from_entries(n - 1, n - 1, (0..n - 1).map(|i| (i, i, 4.0 * sixth)).chain(neighbours))

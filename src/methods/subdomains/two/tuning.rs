@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::transmission::Transmission;
 use super::{Cut, Exchange, Fourier, Pair};
 use crate::linalg::eigen::spectral_radius;
 use crate::linalg::{Operator, SolverKind, Vector, sort_by_number};
@@ -12,6 +13,13 @@ use crate::{Error, Result};
 /// Without Fourier's factors each trial p costs two factorisations and an eigenvalue solve, which is too slow on more
 /// cells a side than this.
 pub const MAX_SEARCHED_CELLS: usize = 64;
+
+/// The least number of trials of p, and the greatest ratio of two neighbouring ones.
+const MIN_TRIALS: usize = 60;
+const MAX_SPACING: f64 = 1.15;
+
+/// The most local minima that are looked at closely. A minimum above twice the least trial is not among them.
+const MAX_VALLEYS: usize = 3;
 
 pub struct Tuning {
     pub best: f64,
@@ -39,14 +47,14 @@ impl Tuning {
         let ([least, greatest], [_, reaction], n) = (model.range(0), model.range(1), model.grid.0 as f64);
         let range = [least / 2.0, 8.0 * (greatest * n + reaction / n)];
         match fourier.as_ref().map(Fourier::radii) {
-            Some(radius) => Self::search(range, [60, 30], |p| Ok(radius(Exchange::Robin(p)))),
+            Some(radius) => Self::search(range, 30, |p| Ok(Some(radius(Exchange::Robin(p))))),
             None if model.grid.0 > MAX_SEARCHED_CELLS => {
                 Err(Error::at("robin", say!("refusal.search-robin", cells = MAX_SEARCHED_CELLS)))
             }
-            None => Self::search(range, [12, 10], |p| {
-                let pair = pair(p)?;
-                radius(&pair.propagator(), pair.len())
-            }),
+            None => {
+                let transmission = Transmission::new(model, cut)?;
+                Self::search(range, 12, |p| Ok(transmission.radius(p)?))
+            }
         }
     }
 
@@ -57,30 +65,42 @@ impl Tuning {
         Self { best, curve: [0.0, best, limit, 1.3 * limit].map(point).into(), limit: Some(limit) }
     }
 
-    /// Tries so many values that are even in log p, and then takes so many golden sections round the best of them.
-    fn search(
+    /// Tries values that are even in log p, and then takes so many golden sections in each of the lowest valleys. The
+    /// radius is the largest of many waves' factors, and so can have several. A trial without a radius is passed over.
+    pub(crate) fn search(
         [low, high]: [f64; 2],
-        [trials, sections]: [usize; 2],
-        radius: impl Fn(f64) -> Result<f64>,
+        sections: usize,
+        radius: impl Fn(f64) -> Result<Option<f64>>,
     ) -> Result<Self> {
         const GOLDEN: f64 = 0.381_966_011_250_105;
-        let point = |p: f64| Ok([p, radius(p)?]);
+        let point = |p: f64| Ok([p, radius(p)?.unwrap_or(f64::INFINITY)]);
+        let trials = ((high / low).log(MAX_SPACING).ceil() as usize).max(MIN_TRIALS);
         let step = (high / low).powf(1.0 / trials as f64);
         let mut curve = (0..=trials).map(|i| point(low * step.powi(i as i32))).collect::<Result<Vec<_>>>()?;
-        let mut best =
-            curve.iter().fold(curve[0], |best, &point| if point[1] < best[1] { point } else { best });
-        let [mut low, mut high] = [best[0] / step, best[0] * step];
-        for _ in 0..sections {
-            let far = if high / best[0] > best[0] / low { high } else { low };
-            let mut trial = point(best[0] * (far / best[0]).powf(GOLDEN))?;
-            curve.push(trial);
-            if trial[1] < best[1] {
-                std::mem::swap(&mut trial, &mut best);
+        let is_valley = |&i: &usize| {
+            curve[i.saturating_sub(1)..=trials.min(i + 1)].iter().all(|near| curve[i][1] <= near[1])
+        };
+        let mut valleys = Vec::from_iter((0..=trials).filter(is_valley).map(|i| curve[i]));
+        sort_by_number(&mut valleys, |valley| valley[1]);
+        for mut best in
+            valleys.iter().copied().take(MAX_VALLEYS).filter(|valley| valley[1] <= 2.0 * valleys[0][1])
+        {
+            let [mut low, mut high] = [best[0] / step, best[0] * step];
+            for _ in 0..sections {
+                let far = if high / best[0] > best[0] / low { high } else { low };
+                let mut trial = point(best[0] * (far / best[0]).powf(GOLDEN))?;
+                curve.push(trial);
+                if trial[1] < best[1] {
+                    std::mem::swap(&mut trial, &mut best);
+                }
+                *(if trial[0] < best[0] { &mut low } else { &mut high }) = trial[0];
             }
-            *(if trial[0] < best[0] { &mut low } else { &mut high }) = trial[0];
         }
+        curve.retain(|point| point[1].is_finite());
+        let best = curve.iter().copied().reduce(|best, point| if point[1] < best[1] { point } else { best });
+        let [best, _] = best.ok_or_else(|| Error::at("robin", say!("failure.no-optimal-parameter")))?;
         sort_by_number(&mut curve, |point| point[0]);
-        Ok(Self { best: best[0], curve, limit: None })
+        Ok(Self { best, curve, limit: None })
     }
 }
 

@@ -152,3 +152,28 @@ fn the_spectral_radius_is_found_among_clustered_eigenvalues() {
         }
     }
 }
+
+#[test]
+fn the_optimal_robin_parameter_is_the_global_minimum() {
+    const VARYING: &str = "method=optimized-schwarz&a=1%2Bx^2%2B3*y";
+    assert!(report(VARYING).converged);
+    let two_valleys = report(&format!("{VARYING}&h=1/12&cut=8/12"));
+    assert_near(two_valleys.robin.unwrap(), 21.2, 0.03, "p");
+    assert!(two_valleys.spectral_radius.unwrap() < 0.0275, "{:?}", two_valleys.spectral_radius);
+    // Runs with a given p find their radius from solves on the subdomains, not from the search's dense matrices.
+    for keys in ["h=1/12&cut=8/12", "h=1/8&overlap=0", "h=1/10&cut=1/2&overlap=1&reaction=1e3*x"] {
+        let radius = |p: &str| report(&format!("{VARYING}&{keys}&robin={p}")).spectral_radius;
+        let best = radius("optimal").unwrap();
+        for p in (0..60).map(|i| 1.1f64.powi(i)) {
+            assert!(radius(&p.to_string()).is_none_or(|other| best <= 1.001 * other), "{keys}: p = {p}");
+        }
+    }
+}
+
+#[test]
+fn the_search_passes_over_trials_that_do_not_settle() {
+    use crate::methods::subdomains::two::Tuning;
+    let with_gaps = |p: f64| Ok((!(2.0..5.0).contains(&p)).then(|| 0.1 + (p / 30.0).ln().abs()));
+    assert_near(Tuning::search([1.0, 100.0], 30, with_gaps).unwrap().best, 30.0, 1e-5, "p");
+    assert!(Tuning::search([1.0, 100.0], 30, |_| Ok(None)).is_err());
+}
