@@ -22,7 +22,7 @@ use crate::Result;
 use crate::fem::norms::Norms;
 use crate::fem::quads::{Quads, at_corners};
 use crate::fem::{Bilinear, Space};
-use crate::iteration::{Cg, Solve, Spectrum, Stopping, Subspace};
+use crate::iteration::{Cg, Solve, Spectrum, Stopping, Subspace, lanczos};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, SolverKind, Vector};
 use crate::mesh::{Point, point};
@@ -33,13 +33,20 @@ pub struct Schwarz {
     pub coarse: Option<Subspace>,
     solve: Solve,
     direct: OnceCell<Vector>,
+    extremes: OnceCell<Option<[f64; 2]>>,
 }
 
 impl Schwarz {
     pub fn new(decomposition: Decomposition, coarse: Option<Subspace>, stopping: Stopping) -> Self {
         let Decomposition { space, stiffness, .. } = &decomposition;
         let cg = Cg::new(stiffness.clone(), decomposition.preconditioner(coarse.clone()), unit_load(space));
-        Self { solve: Solve::new(cg, stopping), decomposition, coarse, direct: OnceCell::new() }
+        Self {
+            solve: Solve::new(cg, stopping),
+            decomposition,
+            coarse,
+            direct: OnceCell::new(),
+            extremes: OnceCell::new(),
+        }
     }
 
     pub fn cell(&self) -> &UnitCell {
@@ -50,10 +57,23 @@ impl Schwarz {
         Ok(unit_load(&self.decomposition.space) - self.decomposition.stiffness.apply(u)?)
     }
 
+    /// The least and the greatest eigenvalue of B S, unless they do not settle.
+    fn extremes(&self) -> Result<Option<[f64; 2]>> {
+        let solve = || {
+            let Decomposition { stiffness, space, .. } = &self.decomposition;
+            let values =
+                lanczos(stiffness, &self.decomposition.preconditioner(self.coarse.clone()), space.len())?;
+            Ok(values.map(|values| [values[0], values[values.len() - 1]]))
+        };
+        once(&self.extremes, solve).copied()
+    }
+
     /// A lower bound on the factor by which some coarse correction is too large. The subdomains add at most 4 to the
     /// greatest eigenvalue of B S, so the coarse space accounts for the rest.
     pub fn overshoot(&self) -> Option<f64> {
-        self.recurrences()?.extremes().map(|[_, greatest]| greatest - 4.0)
+        // The run's own steps give a lower bound too, where the eigenvalue solve has failed.
+        let extremes = self.extremes().ok().flatten().or_else(|| self.recurrences()?.extremes());
+        extremes.map(|[_, greatest]| greatest - 4.0)
     }
 
     pub fn direct(&self) -> Result<&Vector> {
@@ -121,7 +141,7 @@ impl Method for Schwarz {
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
-        Ok(self.recurrences().and_then(ConjugateGradient::extremes).map(Spectrum::of_cg).unwrap_or_default())
+        Ok(self.extremes()?.map_or(Spectrum::UNSETTLED, Spectrum::of_cg))
     }
 
     fn recurrences(&self) -> Option<&ConjugateGradient> {

@@ -155,3 +155,11 @@ fn where_materials_meet_at_corners_the_order_is_below_two() {
         }
     }
 }
+
+#[test]
+fn the_condition_number_is_the_operators_however_short_the_run() {
+    for stopping in ["maxIterations=3", "tol=0.1"] {
+        let solved = report(&format!("method=homogenized-schwarz&medium=laminate&contrast=1000&{stopping}"));
+        assert_near(solved.condition_number.unwrap(), 377.0, 0.01, stopping);
+    }
+}
