@@ -42,7 +42,8 @@ impl Operator for Additive {
 /// A sweep: each stage corrects the residual that the stages before it have left.
 pub struct Multiplicative {
     operator: Rc<dyn Operator>,
-    stages: Vec<Box<dyn Operator>>,
+    /// Each stage, after the rows of the operator that give the part of the residual which it reads.
+    stages: Vec<(Rc<dyn Operator>, Box<dyn Operator>)>,
 }
 
 impl Multiplicative {
@@ -54,20 +55,26 @@ impl Multiplicative {
         stages.into_iter().fold(Self { operator, stages: Vec::new() }, Self::then)
     }
 
-    pub fn then(mut self, stage: impl Operator + 'static) -> Self {
-        self.stages.push(Box::new(stage));
+    pub fn then(self, stage: impl Operator + 'static) -> Self {
+        let all_rows = self.operator.clone();
+        self.then_on_rows(all_rows, stage)
+    }
+
+    /// For a stage that reads only some entries of its residual. `rows` must agree with the operator in those entries.
+    pub fn then_on_rows(mut self, rows: Rc<dyn Operator>, stage: impl Operator + 'static) -> Self {
+        self.stages.push((rows, Box::new(stage)));
         self
     }
 }
 
 impl Operator for Multiplicative {
     fn apply(&self, residual: &Vector) -> Result<Vector> {
-        let Some((first, later)) = self.stages.split_first() else {
+        let Some(((_, first), later)) = self.stages.split_first() else {
             return Ok(Vector::zeros(residual.len()));
         };
         let mut sum = first.apply(residual)?;
-        for stage in later {
-            sum += stage.apply(&(residual - self.operator.apply(&sum)?))?;
+        for (rows, stage) in later {
+            sum += stage.apply(&(residual - rows.apply(&sum)?))?;
         }
         Ok(sum)
     }

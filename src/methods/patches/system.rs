@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::fem::{Dirichlet, Space};
 use crate::iteration::{Multiplicative, Subspace};
 use crate::linalg::eigen::{largest_below, noise, radius_below_one};
-use crate::linalg::{Blocks, Operator, Result, Selection, Vector};
+use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply, apply_transpose};
 use crate::methods::two_grid::Grids;
 
 /// An eigenvalue above this is 1 but for round-off. Its function lies in both spaces, and γ̃ leaves it out.
@@ -72,6 +72,8 @@ pub struct System {
     pub load: Vector,
     /// V_H, and V_h level by level.
     subspaces: Vec<Subspace>,
+    /// For each level, the rows of the stiffness matrix that belong to it, and perhaps others too.
+    rows: Vec<Rc<dyn Operator>>,
     /// For each entry of a vector.
     levels: Vec<u8>,
     /// Where it is not zero, a function with the values on ∂Ω. For Algorithm 2, each level is discretely harmonic under the next.
@@ -96,6 +98,11 @@ impl System {
         let shaded = if space == CoarseSpace::Harmonic { grids.nest.depth() } else { 0 };
         let shades: Vec<_> = (0..shaded).map(shade).collect::<Result<_>>()?;
         let levels = levels(&grids);
+        let rows = (0..problems.len()).map(|level| match level {
+            1.. if problems.len() > 2 => Rc::new(rows_of_level(&stiffness, &levels, level)),
+            _ => stiffness.clone() as Rc<dyn Operator>,
+        });
+        let rows = rows.collect();
         let mut boundary = boundary_values(&grids, &levels);
         grids.problem().check_values()?;
         for Shade { problem, offset } in shades.iter().map(|shade| &**shade) {
@@ -105,7 +112,7 @@ impl System {
         let boundary = { boundary }.iter().copied().enumerate().filter(|&(_, value)| value != 0.0).collect();
         let (operator, loads) = (Rc::new(Tested { stiffness, shades }), grids.loads()?);
         let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
-        Ok(Self { grids, operator, load, subspaces, levels, boundary })
+        Ok(Self { grids, operator, load, subspaces, rows, levels, boundary })
     }
 
     /// The number of fine levels.
@@ -136,7 +143,7 @@ impl System {
     /// The corrections of the levels in turn, each multiplied by ω.
     pub fn sweep(&self, omega: f64, is_symmetric: bool) -> Multiplicative {
         let levels = self.order(is_symmetric).into_iter().filter(|&level| self.subspaces[level].len() > 0);
-        let stage = |(place, level): (usize, usize)| {
+        let stage = |place: usize, level: usize| {
             let subspace = self.subspaces[level].clone().relaxed(omega);
             // The residual comes in restricted, but the corrections before this one have added to it.
             let shade = self.operator.shades.get(level).filter(|_| place > 0).cloned();
@@ -149,7 +156,10 @@ impl System {
                 }
             }
         };
-        Multiplicative::of(self.operator.stiffness.clone(), levels.enumerate().map(stage))
+        let empty = Multiplicative::of(self.operator.stiffness.clone(), None::<Subspace>);
+        levels.enumerate().fold(empty, |sweep, (place, level)| {
+            sweep.then_on_rows(self.rows[level].clone(), stage(place, level))
+        })
     }
 
     /// The sweep from zero, in which each level takes on its values on ∂Ω just before its solve.
@@ -198,6 +208,22 @@ impl System {
         let mode = to_coarse(&pair.vector)?;
         let mode = &mode / mode[mode.iamax()];
         Ok(Some(SlowMode { rate: pair.value, parts: self.parts(&(&mode - to_fine(&mode)?)) }))
+    }
+}
+
+/// The stiffness matrix with all rows set to zero but those of one fine level. With these, a sweep through many levels
+/// costs one product with the whole matrix, and not one for each level.
+fn rows_of_level(stiffness: &Blocks, levels: &[u8], level: usize) -> impl Operator + use<> {
+    let offset = stiffness.offset(1);
+    let is_own = |fine_node: usize| usize::from(levels[offset + fine_node]) == level;
+    let from_fine = stiffness.diagonal[1].entries().filter(|row, _, _| is_own(row));
+    let from_coarse = stiffness.upper[0].1.filter(|_, column, _| is_own(column));
+    move |u: &Vector| {
+        let [coarse, fine] = [u.rows_range(..offset), u.rows_range(offset..)].map(Vector::from);
+        Ok(Blocks::join(&[
+            Vector::zeros(offset),
+            apply(&from_fine, &fine) + apply_transpose(&from_coarse, &coarse),
+        ]))
     }
 }
 
