@@ -1,6 +1,7 @@
 //! What the multiplier method and the patch iterators share: a coarse grid on Ω, fine grids on the patches,
 //! and functions that have a part on each.
 
+mod between_levels;
 mod composite;
 mod coupling;
 mod discretisation;
