@@ -8,7 +8,7 @@ use super::{Locator, Mesh, Point, Rect, Triangle, ordered, point};
 /// By half this share of its height, a triangle may miss one that it holds.
 const SLACK: f64 = 2e-13;
 
-/// A convex polygon. Cutting a triangle by a triangle leaves at most six corners, and each patch adds one at most.
+/// A convex polygon. Cutting it by a triangle adds at most three corners, and taking a patch away adds one at most.
 pub type Polygon = arrayvec::ArrayVec<Point, 24>;
 
 /// The part of a convex polygon to the left of the line from `a` to `b`; empty if that has no area. A corner within
@@ -109,7 +109,34 @@ impl<'a> Cutter<'a> {
 
     /// Visits each part of `shape` with the triangle that holds it.
     pub fn cut(&mut self, shape: &Triangle, mut visit: impl FnMut(Triangle, usize)) {
-        let (bounds, round_off) = (shape.bounds(), self.locator.bounds().round_off());
+        let split = |part: &[Point], t| fan(part).for_each(|triangle| visit(triangle, t));
+        self.cut_convex(&shape.0, shape.bounds(), |other| reaches(other, shape), split);
+    }
+
+    /// The same for a convex polygon, whose parts stay polygons.
+    pub fn cut_polygon(&mut self, corners: &[Point], visit: impl FnMut(&[Point], usize)) {
+        let reaches_of_all = |other: &Triangle| {
+            let [a, b, c] = other.0;
+            [[b, c], [c, a], [a, b]].map(|[from, to]| {
+                let sides = corners.iter().map(|p| (to - from).perp(&(p - from)));
+                sides.fold([f64::MAX, f64::MIN], |[low, high], side| {
+                    [ordered(side, low)[0], ordered(high, side)[1]]
+                })
+            })
+        };
+        self.cut_convex(corners, Rect::around(corners.iter().copied()), reaches_of_all, visit);
+    }
+
+    /// `reaches` is as [`reaches`] for the corners, and the given triangle of the mesh.
+    #[inline(always)]
+    fn cut_convex(
+        &mut self,
+        corners: &[Point],
+        bounds: Rect,
+        reaches: impl Fn(&Triangle) -> [[f64; 2]; 3],
+        mut visit: impl FnMut(&[Point], usize),
+    ) {
+        let round_off = self.locator.bounds().round_off();
         if !(self.region.contains(point(bounds.x0, bounds.y0))
             && self.region.contains(point(bounds.x1, bounds.y1)))
         {
@@ -120,9 +147,9 @@ impl<'a> Cutter<'a> {
         for (place, (t, other, own)) in
             self.near.iter().enumerate().filter(|(_, (.., own))| own.overlaps(&reach))
         {
-            let [a, b, c] = reaches(other, shape);
+            let [a, b, c] = reaches(other);
             if smallest([a[0], b[0], c[0]]) >= -SLACK * other.area() {
-                return visit(*shape, *t);
+                return visit(corners, *t);
             }
             // Clipping is the dear part, so a neighbour that an edge separates from the shape is left out.
             if (smallest([a[1], b[1], c[1]]) > 0.0) & own.overlaps(&bounds) {
@@ -134,14 +161,16 @@ impl<'a> Cutter<'a> {
         for &(place, crossing) in &self.met {
             let (t, other, _) = &self.near[place];
             common.clear();
-            common.extend(shape.0);
+            common.extend(corners.iter().copied());
             for (edge, crosses) in other.edges().into_iter().zip(crossing) {
                 if crosses {
                     clip_into(spare, common, edge, round_off);
                     std::mem::swap(&mut common, &mut spare);
                 }
             }
-            fan(common).for_each(|part| visit(part, *t));
+            if common.len() > 2 {
+                visit(common, *t);
+            }
         }
     }
 }

@@ -72,6 +72,36 @@ fn uncovered(shape: Triangle, patches: &[(Frame, Rect)], round_off: f64, mut vis
     }
 }
 
+/// Cuts triangles along the grids of the patches round theirs, and adds a link for each cut. Each of these `outers` is the
+/// number of its first triangle, and its cutter.
+///
+/// Splitting a polygon into triangles adds edges that the next grid cuts again, which in a deep nest multiplies the
+/// pieces many times over. So there the parts stay polygons until the end. In a shallow nest they are split after each cut,
+/// because the results of `quadrature=paper` depend on the pieces.
+fn cut_by_outer_patches(
+    parts: &mut Vec<(Triangle, u32)>,
+    outers: &mut [(usize, Cutter)],
+    links: &mut Vec<[u32; 2]>,
+) {
+    let most_corners = if outers.len() < 4 { 3 } else { Polygon::new().capacity() - 6 };
+    let mut polygons =
+        Vec::from_iter(parts.drain(..).map(|(shape, link)| (Polygon::from_iter(shape.0), link)));
+    for (start, cutter) in outers {
+        for (polygon, link) in std::mem::take(&mut polygons) {
+            cutter.cut_polygon(&polygon, |part, holder| {
+                let own_link = links.len() as u32;
+                links.push([(*start + holder) as u32, link]);
+                if part.len() > most_corners {
+                    polygons.extend(fan(part).map(|shape| (Polygon::from_iter(shape.0), own_link)));
+                } else {
+                    polygons.push((part.iter().copied().collect(), own_link));
+                }
+            });
+        }
+    }
+    parts.extend(polygons.iter().flat_map(|(polygon, link)| fan(polygon).map(|shape| (shape, *link))));
+}
+
 impl Partition {
     /// `fine` is the mesh of the `nest`, whose patches are apart unless one holds the other.
     pub fn new(coarse: &Mesh, locator: &Locator, fine: &Mesh, nest: &Nest) -> Self {
@@ -97,7 +127,7 @@ impl Partition {
                 untouched.push(t as u32);
             }
         }
-        let (mut likely, mut parts, mut cut) = (0, Vec::new(), Vec::new());
+        let (mut likely, mut parts) = (0, Vec::new());
         let mut cutter = Cutter::new(coarse, locator);
         for (patch, span) in nest.spans.iter().enumerate() {
             let own = children(Some(patch));
@@ -110,14 +140,8 @@ impl Partition {
             for t in span.clone() {
                 let whole = fine.triangle(t);
                 uncovered(whole, &own, round_off, |part| parts.push((part, NONE)));
-                for (start, cutter) in &mut outers {
-                    for (shape, link) in parts.drain(..) {
-                        cutter.cut(&shape, |part, holder| {
-                            cut.push((part, links.len() as u32));
-                            links.push([(*start + holder) as u32, link]);
-                        });
-                    }
-                    std::mem::swap(&mut parts, &mut cut);
+                if !outers.is_empty() {
+                    cut_by_outer_patches(&mut parts, &mut outers, &mut links);
                 }
                 for (shape, link) in parts.drain(..) {
                     // Most fine triangles lie in the same coarse one as their predecessor.
