@@ -1,11 +1,12 @@
 //! Painting on a canvas whose backing store has one pixel for each of the screen's.
 
 use js_sys::{Uint8Array, Uint8ClampedArray};
-use plotters::prelude::IntoDrawingArea;
+use plotters::coord::Shift;
+use plotters::prelude::{DrawingArea, IntoDrawingArea};
+use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-use super::backend::Backend;
 use super::{Js, from_js, to_js};
 use crate::Error;
 use crate::plot::canvas::Canvas;
@@ -13,17 +14,28 @@ use crate::plot::picture::Picture;
 use crate::plot::{figure, pen::Pen, render};
 use crate::words::say;
 
+fn no_canvas() -> Error {
+    Error::new(say!("failure.no-canvas"))
+}
+
+fn context_of(canvas: &HtmlCanvasElement) -> Js<CanvasRenderingContext2d> {
+    Ok(canvas.get_context("2d")?.ok_or_else(no_canvas)?.unchecked_into())
+}
+
+fn drawing_area(canvas: &HtmlCanvasElement) -> Js<DrawingArea<CanvasBackend, Shift>> {
+    Ok(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(no_canvas)?.into_drawing_area())
+}
+
 /// Sizes and clears the canvas.
-fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<(CanvasRenderingContext2d, Backend)> {
+fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<DrawingArea<CanvasBackend, Shift>> {
     if (canvas.width(), canvas.height()) != (size.width, size.height) {
         canvas.set_width(size.width);
         canvas.set_height(size.height);
     }
-    let context: CanvasRenderingContext2d =
-        canvas.get_context("2d")?.ok_or_else(|| Error::new(say!("failure.no-canvas")))?.unchecked_into();
+    let context = context_of(canvas)?;
     context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
     context.set_line_join("round");
-    Ok((context.clone(), Backend::new(context.unchecked_into(), size)))
+    drawing_area(canvas)
 }
 
 fn failed(error: impl std::fmt::Display) -> Error {
@@ -39,7 +51,7 @@ pub fn paint_chart(
     #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
 ) -> Js {
     let (size, chart, theme): (Canvas, _, _) = (from_js(size)?, from_js(chart)?, from_js(theme)?);
-    let area = blank(canvas, size)?.1.into_drawing_area();
+    let area = blank(canvas, size)?;
     to_js(
         &render::chart(&Pen { area: &area, theme: &theme, unit: size.unit, text_scale: 1.0 }, &chart)
             .map_err(failed)?,
@@ -61,10 +73,9 @@ pub fn paint_picture(
         pixels.length(),
     );
     let image = ImageData::new_with_js_u8_clamped_array(&bytes, picture.area.width() as u32)?;
-    let (context, backend) = blank(canvas, picture.canvas)?;
-    context.put_image_data(&image, picture.area.x0, picture.area.y0)?;
-    let pen =
-        Pen { area: &backend.into_drawing_area(), theme: &theme, unit: picture.canvas.unit, text_scale: 1.0 };
+    let area = blank(canvas, picture.canvas)?;
+    context_of(canvas)?.put_image_data(&image, picture.area.x0, picture.area.y0)?;
+    let pen = Pen { area: &area, theme: &theme, unit: picture.canvas.unit, text_scale: 1.0 };
     Ok(render::annotations(&pen, &picture).map_err(failed)?)
 }
 
@@ -77,7 +88,7 @@ pub fn paint_figure(
     #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
 ) -> Js<()> {
     let [width, height] = figure::SIZE.map(|side| 3 * side);
-    let area = blank(canvas, Canvas { width, height, unit: 3.0 })?.1.into_drawing_area();
+    let area = blank(canvas, Canvas { width, height, unit: 3.0 })?;
     let pen = Pen { area: &area, theme: &from_js(theme)?, unit: 3.0, text_scale: 1.0 };
     Ok(figure::draw(&pen, title, &from_js(chart)?).map_err(failed)?)
 }

@@ -2,7 +2,6 @@
 //!
 //! Values cross as plain objects whose types are in `www/generated/types.ts`. A failure is thrown as a `Fault`.
 
-mod backend;
 mod canvas;
 mod engine;
 
