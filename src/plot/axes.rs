@@ -3,6 +3,7 @@
 use plotters::prelude::DrawingBackend;
 use serde::Serialize;
 
+use super::canvas::Canvas;
 use super::colour::ColourMap;
 use super::pen::{Drawn, HPos, Pen, VPos};
 use super::scale::Warp;
@@ -76,32 +77,67 @@ impl Layout {
             pen.rule(point(x0 - 3.0 * unit, row), point(x0, row), pen.theme.axis)?;
             pen.text(&tick.label, point(x0 - 6.0 * unit, row), HPos::Right, VPos::Center)?;
         }
+        self.draw_axis_lines(pen)
+    }
+
+    /// The lines along the left and the lower edge of the area.
+    pub fn draw_axis_lines<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<B> {
+        let Rect { x0, x1, y0, y1 } = self.area;
         pen.rule(point(x0, y0), point(x0, y1), pen.theme.axis)?;
         pen.rule(point(x0, y1), point(x1, y1), pen.theme.axis)
     }
 }
 
-/// A colour bar to the right of `area`.
-pub fn colour_bar<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, scale: &Scale, signed: bool) -> Drawn<B> {
-    const STEPS: usize = 128;
-    let (left, right) = (area.x1 + 7.0 * pen.unit, area.x1 + 17.0 * pen.unit);
-    // Long labels have no room, so a power of ten that they share stands once, below the bar.
-    let exponent = scale.max.abs().max(scale.min.abs()).log10().floor() as i32;
-    let (mut scale, mut area) = (*scale, *area);
-    if scale.warp == Warp::Linear && !(-2..4).contains(&exponent) {
-        scale = Scale::linear(scale.min / 10f64.powi(exponent), scale.max / 10f64.powi(exponent));
-        pen.text(&format!("× {}", power_of_ten(exponent)), point(left, area.y1), HPos::Left, VPos::Bottom)?;
-        area.y1 -= (22.0 * pen.unit).min(area.height() / 2.0);
+pub struct ColourBar {
+    /// In device pixels, with y downwards.
+    pub rect: Rect,
+    /// Long labels have no room, so a power of ten that they share stands once, below the bar.
+    pub exponent: Option<i32>,
+    /// Without that power of ten.
+    scale: Scale,
+}
+
+impl ColourBar {
+    /// To the right of `area`.
+    pub fn beside(area: &Rect, unit: f64, scale: &Scale) -> Self {
+        let mut rect = Rect { x0: area.x1 + 7.0 * unit, x1: area.x1 + 17.0 * unit, ..*area };
+        let exponent = scale.max.abs().max(scale.min.abs()).log10().floor() as i32;
+        if scale.warp != Warp::Linear || (-2..4).contains(&exponent) {
+            return Self { rect, exponent: None, scale: *scale };
+        }
+        rect.y1 -= (22.0 * unit).min(area.height() / 2.0);
+        let scale = Scale::linear(scale.min / 10f64.powi(exponent), scale.max / 10f64.powi(exponent));
+        Self { rect, exponent: Some(exponent), scale }
     }
-    let row = |place: f64| area.y1 - place * area.height();
-    for step in 0..STEPS {
-        let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);
-        pen.fill(&Rect::new(left, right, row(high), row(low)), ColourMap::of(signed).at(middle as f32))?;
+
+    fn row(&self, place: f64) -> f64 {
+        self.rect.y1 - place * self.rect.height()
     }
-    for tick in ticks(&scale, 32.0 * pen.unit / area.height(), 0.0) {
-        let at = point(right + 3.0 * pen.unit, row(scale.place(tick.value)));
-        pen.rule(point(right, at.y), at, pen.theme.axis)?;
-        pen.text(&tick.label, at + point(2.0 * pen.unit, 0.0), HPos::Left, VPos::Center)?;
+
+    /// The colours, and the power of ten below them. `bottom` is the lower edge of the area that the bar stands beside.
+    pub fn draw_colours<B: DrawingBackend>(&self, pen: &Pen<B>, bottom: f64, signed: bool) -> Drawn<B> {
+        const STEPS: usize = 128;
+        if let Some(power) = self.exponent.map(power_of_ten) {
+            pen.text(&format!("× {power}"), point(self.rect.x0, bottom), HPos::Left, VPos::Bottom)?;
+        }
+        (0..STEPS).try_for_each(|step| {
+            let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);
+            let band = Rect { y0: self.row(high), y1: self.row(low), ..self.rect };
+            pen.fill(&band, ColourMap::of(signed).at(middle as f32))
+        })
     }
-    Ok(())
+
+    pub fn draw_ticks<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<B> {
+        for tick in ticks(&self.scale, 32.0 * pen.unit / self.rect.height(), 0.0) {
+            let at = point(self.rect.x1 + 4.0 * pen.unit, self.row(self.scale.place(tick.value)));
+            pen.rule(point(self.rect.x1 + pen.unit, at.y), at, pen.theme.axis)?;
+            pen.text(&tick.label, at + point(pen.unit, 0.0), HPos::Left, VPos::Center)?;
+        }
+        Ok(())
+    }
+
+    /// The part of a canvas that holds the ticks and their labels, and nothing else.
+    pub fn room_of_ticks(&self, canvas: Canvas) -> Rect {
+        Rect::new(self.rect.x1.round(), canvas.width.into(), 0.0, (self.rect.y1 + 7.0 * canvas.unit).round())
+    }
 }

@@ -3,7 +3,7 @@
 use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
 
 pub use super::axes::Layout;
-use super::axes::{ROW_GAP, colour_bar};
+use super::axes::{ColourBar, ROW_GAP};
 use super::canvas::{Canvas, fitted};
 use super::colour::{ColourMap, blend};
 use super::pen::{Drawn, HPos, LINE_HEIGHT, Pen, VPos, text_width};
@@ -63,19 +63,56 @@ pub fn chart<B: DrawingBackend>(
     Ok(layout)
 }
 
-/// Everything but the pixels.
-pub fn annotations<B: DrawingBackend>(pen: &Pen<B>, picture: &Picture) -> Drawn<B> {
-    let mut beside = picture.area;
-    if let Some(window) = picture.window.filter(|_| picture.panes.len() == 1) {
-        let [x, y] = [Scale::linear(window.x0, window.x1), Scale::linear(window.y0, window.y1)];
-        Layout { area: picture.area, x, y }.draw(pen, [&Axis::fixed("", x), &Axis::fixed("", y)], false)?;
-    } else {
-        let margin = beside.height() / 10.0;
-        (beside.y0, beside.y1) = (beside.y0 + margin, beside.y1 - margin);
+/// What is drawn round a picture's pixels and over them. Some of it stays the same while a patch is dragged.
+pub struct Annotations<'a> {
+    picture: &'a Picture,
+    /// For a single map.
+    axes: Option<Layout>,
+    /// The lower edge of the room for the colour bar.
+    bottom: f64,
+    pub bar: ColourBar,
+}
+
+impl<'a> Annotations<'a> {
+    pub fn of(picture: &'a Picture) -> Self {
+        let axes = picture.window.filter(|_| picture.panes.len() == 1).map(|window| Layout {
+            area: picture.area,
+            x: Scale::linear(window.x0, window.x1),
+            y: Scale::linear(window.y0, window.y1),
+        });
+        let margin = if axes.is_some() { 0.0 } else { picture.area.height() / 10.0 };
+        let beside = Rect { y0: picture.area.y0 + margin, y1: picture.area.y1 - margin, ..picture.area };
+        Self {
+            picture,
+            axes,
+            bottom: beside.y1,
+            bar: ColourBar::beside(&beside, picture.canvas.unit, &picture.colours),
+        }
     }
-    pen.labels(picture.labels.iter().map(|label| (&label.text[..], label.position.into())))?;
-    note(pen, &picture.area, picture.note.as_deref())?;
-    colour_bar(pen, &beside, &picture.colours, picture.signed)
+
+    /// A text that two pictures share if their [lasting](Self::draw_lasting) parts are the same. There is none for a picture
+    /// with labels or a note, since those may stand anywhere on the canvas.
+    pub fn lasting_key(&self) -> Option<String> {
+        let Picture { canvas, area, signed, labels, note, .. } = self.picture;
+        (labels.is_empty() && note.is_none())
+            .then(|| format!("{:?}", (canvas, area, signed, self.axes, self.bar.exponent)))
+    }
+
+    /// The axes and the colours of the bar.
+    pub fn draw_lasting<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<B> {
+        if let Some(axes) = &self.axes {
+            axes.draw(pen, [&Axis::fixed("", axes.x), &Axis::fixed("", axes.y)], false)?;
+        }
+        self.bar.draw_colours(pen, self.bottom, self.picture.signed)
+    }
+
+    /// What lies over the pixels, and the ticks of the bar.
+    pub fn draw_changing<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<B> {
+        self.axes.iter().try_for_each(|axes| axes.draw_axis_lines(pen))?;
+        pen.labels(self.picture.labels.iter().map(|label| (&label.text[..], label.position.into())))?;
+        note(pen, &self.picture.area, self.picture.note.as_deref())?;
+        self.bar.draw_ticks(pen)
+    }
 }
 
 fn note<B: DrawingBackend>(pen: &Pen<B>, area: &Rect, text: Option<&str>) -> Drawn<B> {
@@ -94,7 +131,11 @@ fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart) -> Dra
         let colour = mapped.or(tile.colour.map(|index| pen.theme.series[index])).unwrap_or(pen.theme.grid);
         pen.fill(&Rect::around(tile.rect.corners().map(|corner| layout.pixel(corner.into()))), colour)?;
     }
-    chart.colours.map_or(Ok(()), |scale| colour_bar(pen, &layout.area, &scale, false))
+    let Some(bar) = chart.colours.map(|scale| ColourBar::beside(&layout.area, pen.unit, &scale)) else {
+        return Ok(());
+    };
+    bar.draw_colours(pen, layout.area.y1, false)?;
+    bar.draw_ticks(pen)
 }
 
 pub(super) fn series<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, series: &Series) -> Drawn<B> {

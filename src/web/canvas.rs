@@ -1,6 +1,6 @@
 //! Painting on a canvas whose backing store has one pixel for each of the screen's.
 
-use js_sys::{Uint8Array, Uint8ClampedArray};
+use js_sys::{Reflect, Uint8Array, Uint8ClampedArray};
 use plotters::coord::Shift;
 use plotters::prelude::{DrawingArea, IntoDrawingArea};
 use plotters_canvas::CanvasBackend;
@@ -10,9 +10,13 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 use super::{Js, from_js, to_js};
 use crate::Error;
 use crate::plot::canvas::Canvas;
+use crate::plot::pen::{Pen, Theme};
 use crate::plot::picture::Picture;
-use crate::plot::{figure, pen::Pen, render};
+use crate::plot::{figure, render};
 use crate::words::say;
+
+/// The property of a canvas that says which axes and colour bar it still shows.
+const KEPT: &str = "patchlabKept";
 
 fn no_canvas() -> Error {
     Error::new(say!("failure.no-canvas"))
@@ -35,6 +39,7 @@ fn blank(canvas: &HtmlCanvasElement, size: Canvas) -> Js<DrawingArea<CanvasBacke
     let context = context_of(canvas)?;
     context.clear_rect(0.0, 0.0, size.width.into(), size.height.into());
     context.set_line_join("round");
+    Reflect::set(canvas, &KEPT.into(), &JsValue::UNDEFINED)?;
     drawing_area(canvas)
 }
 
@@ -58,7 +63,8 @@ pub fn paint_chart(
     )
 }
 
-/// Draws a rasterised field with its axes and colour bar.
+/// Draws a rasterised field with its axes and colour bar. plotters-canvas sets a colour for every shape and a font for
+/// every label, which is slow, so axes and colours that the canvas already shows are not drawn again.
 #[wasm_bindgen(js_name = paintPicture)]
 pub fn paint_picture(
     canvas: &HtmlCanvasElement,
@@ -66,17 +72,30 @@ pub fn paint_picture(
     pixels: &Uint8Array,
     #[wasm_bindgen(unchecked_param_type = "Theme")] theme: JsValue,
 ) -> Js<()> {
-    let (picture, theme): (Picture, _) = (from_js(picture)?, from_js(theme)?);
+    let (picture, theme): (Picture, Theme) = (from_js(picture)?, from_js(theme)?);
     let bytes = Uint8ClampedArray::new_with_byte_offset_and_length(
         &pixels.buffer(),
         pixels.byte_offset(),
         pixels.length(),
     );
     let image = ImageData::new_with_js_u8_clamped_array(&bytes, picture.area.width() as u32)?;
-    let area = blank(canvas, picture.canvas)?;
-    context_of(canvas)?.put_image_data(&image, picture.area.x0, picture.area.y0)?;
+    let (annotations, context) = (render::Annotations::of(&picture), context_of(canvas)?);
+    let key = annotations.lasting_key().map(|key| format!("{key} {theme:?}"));
+    // A canvas that was resized, or whose memory the browser took back, is blank and has forgotten its line join too.
+    let is_kept = key.is_some()
+        && Reflect::get(canvas, &KEPT.into())?.as_string() == key
+        && context.line_join() == "round";
+    let area = if is_kept { drawing_area(canvas)? } else { blank(canvas, picture.canvas)? };
     let pen = Pen { area: &area, theme: &theme, unit: picture.canvas.unit, text_scale: 1.0 };
-    Ok(render::annotations(&pen, &picture).map_err(failed)?)
+    if is_kept {
+        let ticks = annotations.bar.room_of_ticks(picture.canvas);
+        context.clear_rect(ticks.x0, ticks.y0, ticks.width(), ticks.height());
+    } else {
+        annotations.draw_lasting(&pen).map_err(failed)?;
+        Reflect::set(canvas, &KEPT.into(), &key.into())?;
+    }
+    context.put_image_data(&image, picture.area.x0, picture.area.y0)?;
+    Ok(annotations.draw_changing(&pen).map_err(failed)?)
 }
 
 /// Draws a chart with its title and legend, for a slide or a page.

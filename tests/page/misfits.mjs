@@ -7,7 +7,10 @@ export function recordCanvasText() {
   const context = CanvasRenderingContext2D.prototype;
   const { fillText, clearRect } = context;
   context.clearRect = function (...box) {
-    this.canvas.texts = [];
+    const [x, y, width, height] = box;
+    const isWhole = width >= this.canvas.width && height >= this.canvas.height;
+    const stays = ({ box: text }) => text.left < x || text.top > y + height;
+    this.canvas.texts = isWhole ? [] : this.canvas.texts?.filter(stays);
     clearRect.apply(this, box);
   };
   context.fillText = function (text, x, y) {
