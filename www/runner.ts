@@ -1,10 +1,11 @@
 // Keeps the solver at the current scenario, shows its results, and goes back to the last good one if a run fails.
 
 import { describeScenario } from "../pkg/patchlab";
+import { Consent } from "./consent";
 import { Crashed, SolverError } from "./engine/client";
 import { Driver, type Request } from "./engine/driver";
 import type { Shown } from "./engine/engine";
-import type { Analysis, Description, Preparation, Status, Verdict } from "./generated/types";
+import type { Analysis, Description, ErrorKind, Preparation, Status, Verdict } from "./generated/types";
 import { END } from "./options";
 import type { Panels } from "./panels";
 import type { LessonEvent, PatchLabEvents, Result } from "./public";
@@ -13,9 +14,6 @@ import { Activity } from "./ui/activity";
 import { button } from "./ui/dom";
 import { sentence } from "./ui/format";
 import { grouped, say } from "./words";
-
-/** A scenario with more unknowns than this, if it comes from a link or a file, waits for a yes. */
-const HEAVY = 200_000;
 
 export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
 
@@ -48,12 +46,11 @@ export class Runner {
   #good: Description;
   /** The scenario and the kind of error of the latest `result` event. */
   #reported = "";
-  /** Whether the scenario is waiting for a yes. */
-  #isHeld = false;
+  readonly #consent = new Consent();
+  /** Whether a question is on show, while the scenario waits for a yes. */
+  #isAsking = false;
   /** The scenario whose local problems are being solved. */
   #preparing = "";
-  /** The scenario on which the solver last crashed. */
-  #crashedOn = "";
 
   constructor(host: RunnerHost) {
     this.#host = host;
@@ -69,11 +66,12 @@ export class Runner {
   follow(description: Description, isOpened: boolean, refresh: () => void): void {
     this.activity.say("");
     this.#preparing = "";
-    this.#isHeld = isOpened && description.unknowns > HEAVY && description.query !== this.#good.query;
+    this.#consent.follow(description, isOpened, this.#errorKind);
+    this.#isAsking = false;
     refresh();
     const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
     if (causes.length > 0) this.complain(say("activity.left-out", { causes: causes.join(" ") }));
-    if (this.#isHeld) this.#ask(description, causes);
+    this.#askIfNeeded(causes);
   }
 
   /** Starts on a scenario that is about to be the current one, with the view as it is. */
@@ -81,26 +79,52 @@ export class Runner {
     const request = this.#request();
     // Only the first quantity is sure to stay on offer. Nested patches, for one, have no slowest mode.
     const isSure = !request?.view || request.view.quantity === this.#host.scenarios.current.quantities[0]?.id;
-    if (request && isSure && scenario !== request.scenario) this.driver.refresh({ ...request, scenario, frame: END });
+    if (request && isSure && scenario !== request.scenario && !this.#consent.hasCrashed(scenario)) {
+      this.driver.refresh({ ...request, scenario, frame: END });
+    }
   }
 
-  #ask({ unknowns }: Description, causes: string[]): void {
+  get #errorKind(): ErrorKind {
+    return this.#host.panels().numbers.errorKind;
+  }
+
+  /** If the current scenario needs a yes, stops all work and asks, after these sentences. */
+  #askIfNeeded(causes: string[] = []): void {
+    const { scenarios } = this.#host;
+    const question = this.#consent.question(scenarios.current, this.#errorKind);
+    if (!question) return;
     const run = (): void => {
-      this.#isHeld = false;
+      this.#consent.grant(scenarios.current, this.#errorKind);
+      this.#isAsking = false;
       this.activity.say("");
       this.driver.refresh();
     };
-    this.activity.say(
-      [...causes, say("heavy.question", { size: grouped(Number(unknowns.toPrecision(2))) })].join(" "),
-      button(say("heavy.run"), run),
-      button(say("heavy.decline"), () => this.#host.scenarios.retreat(this.#good)),
-    );
+    const decline = (): void => {
+      const hasEarlier = this.#good.query !== scenarios.current.query;
+      this.#goBack(hasEarlier ? this.#good : describeScenario(`method=${scenarios.current.method}`));
+    };
+    this.#isAsking = true;
+    this.driver.stop();
+    this.#host.panels().result.clear();
+    const buttons = [button(say("heavy.run"), run), button(say("heavy.decline"), decline)];
+    this.activity.say([...causes, question].join(" "), ...buttons);
+  }
+
+  /** Returns to a scenario that has run before, and so needs no second yes unless the solver has crashed on it. */
+  #goBack(description: Description): void {
+    if (!this.#consent.hasCrashed(description.query)) this.#consent.grant(description, this.#errorKind);
+    this.#host.scenarios.retreat(description);
   }
 
   #request(): Request | undefined {
     const { field, traces, player, numbers, result } = this.#host.panels();
     const view = field.view();
-    if (!this.isOnScreen || this.#isHeld || (!view && !field.root.hidden)) return undefined;
+    const question = this.#consent.question(this.#host.scenarios.current, numbers.errorKind);
+    // Choosing another kind of error can make the same scenario expensive, or cheap again.
+    if (question) queueMicrotask(() => this.#isAsking || this.#askIfNeeded());
+    else if (this.#isAsking) this.activity.say("");
+    this.#isAsking &&= question !== "";
+    if (!this.isOnScreen || question || (!view && !field.root.hidden)) return undefined;
     return {
       scenario: this.#host.scenarios.current.query,
       frame: player.frame,
@@ -168,11 +192,10 @@ export class Runner {
   #fail(error: Error, request: Request): void {
     if (request.scenario !== this.#host.scenarios.current.query) return;
     const text = sentence(error.message, !(error as SolverError).key);
-    if (error instanceof Crashed && this.#crashedOn !== request.scenario) {
-      // Once may be bad luck. A second time on the same scenario is the scenario's fault.
-      this.#crashedOn = request.scenario;
-      this.complain(say("activity.restarted", { reason: text }));
-      this.driver.refresh();
+    if (error instanceof Crashed) {
+      this.#consent.noteCrash(request.scenario);
+      this.#host.emit("fault", text);
+      this.#askIfNeeded([text]);
     } else if (request.scenario === this.#good.query) {
       this.complain(text);
     } else {
@@ -188,7 +211,7 @@ export class Runner {
       this.activity.say(say("activity.not-measured", { reason }));
       return;
     }
-    this.#host.scenarios.retreat(this.#good);
+    this.#goBack(this.#good);
     this.complain(say("activity.retreated", { reason }));
   }
 

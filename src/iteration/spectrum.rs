@@ -41,6 +41,11 @@ impl Spectrum {
     }
 }
 
+/// The most steps that [`lanczos`] takes on so many unknowns.
+pub fn most_lanczos_steps(len: usize) -> usize {
+    MAX_STEPS.min(MAX_WORK / len)
+}
+
 /// Ascending Ritz values of B A, for definite A and B, or `None` if the outermost do not settle to five digits.
 ///
 /// They come from conjugate gradients on a random load, which needs no basis in memory. The load of a problem would not
@@ -52,7 +57,7 @@ pub fn lanczos(
 ) -> Result<Option<Vec<f64>>> {
     let mut cg = ConjugateGradient::new(noise(len, 0));
     let (first, mut previous, mut next_look) = (cg.residual.norm(), [f64::NAN; 2], 4);
-    for steps in 1..=MAX_STEPS.min(MAX_WORK / len) {
+    for steps in 1..=most_lanczos_steps(len) {
         let preconditioned = preconditioner.apply(&cg.residual)?;
         let image = operator.apply(cg.turn(&preconditioned))?;
         cg.step(&image)?;

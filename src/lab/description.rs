@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::catalogue::{laboratory, tabs};
 use super::controls::{Choice, Control, controls};
+use super::expense::Expense;
 use super::laboratory::Geometry;
 use super::quantity::{Part, Quantity};
 use super::scenario::{Entry, Scenario, label};
@@ -73,8 +74,8 @@ pub struct Description {
     pub quantities: Vec<QuantityChoice>,
     /// The charts along the interfaces.
     pub traces: Vec<Choice>,
-    /// Roughly.
-    pub unknowns: f64,
+    /// One for each kind of error.
+    pub expenses: Vec<Expense>,
     pub geometry: Geometry,
     pub story: Story,
     pub studies: Vec<StudyChoice>,
@@ -128,7 +129,7 @@ impl Description {
                 .iter()
                 .map(|&value| Choice { value, label: family.text("trace", value) })
                 .collect(),
-            unknowns: scenario.unknowns(),
+            expenses: scenario.errors().into_iter().map(|(kind, _)| Expense::of(scenario, kind)).collect(),
             geometry: laboratory.geometry(scenario),
             story: laboratory.story(scenario),
             studies: laboratory.studies(scenario).into_iter().map(study).collect(),

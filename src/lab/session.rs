@@ -9,13 +9,14 @@ use super::convergence::{Convergence, Prediction, convergence};
 use super::curves::Path;
 use super::drawing::{self, Drawing, FieldView};
 use super::exhibit::Exhibit;
+use super::expense::skips_direct_solve;
 use super::fact::{self, WrittenFact};
 use super::laboratory::Refinement;
 use super::quantity::{Quantity, Scaling};
 use super::report::caveats;
 use super::run::{FRAME_BUDGET, Frame, Run};
 use super::story::Landmark;
-use super::study::{Figure, MAX_STUDY_UNKNOWNS};
+use super::study::Figure;
 use super::traces::Backdrop;
 use super::verdict::Verdict;
 use super::{Errors, Record, Report, Scenario, export, figures};
@@ -191,7 +192,6 @@ impl Session {
 
     pub fn analyse(&mut self, frame: usize, kind: ErrorKind) -> Result<Analysis> {
         let (run, _, frame) = at(&self.run, frame)?;
-        let entry = run.scenario.entry();
         let (spectrum, extras) = match &mut self.settled.spectrum {
             Some(known) => known,
             empty => {
@@ -200,8 +200,7 @@ impl Session {
                 empty.insert((spectrum, laboratory(&run.scenario).figures(run, &spectrum)?))
             }
         };
-        // If errors can only be measured against a direct solve, a large one is not started unasked.
-        let errors = if entry.family.errors.len() == 1 && run.method.unknowns() as f64 > MAX_STUDY_UNKNOWNS {
+        let errors = if kind == ErrorKind::Reference && skips_direct_solve(&run.scenario) {
             Err(Error::new(say!("failure.large-direct-solve")))
         } else {
             run.method.errors(&frame.iterate, kind, &self.cache)

@@ -11,9 +11,6 @@ use crate::iteration::Outcome;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::{say, text};
 
-/// The unknowns of the largest run that is made only to compare with.
-pub const MAX_COMPARED_UNKNOWNS: f64 = 7e4;
-
 /// An error below this is not worth a number.
 pub const NEGLIGIBLE: f64 = 1e-4;
 
@@ -45,8 +42,7 @@ impl Verdict {
     pub fn suggest(&mut self, scenario: &Scenario, label: String, edits: &[(&str, &str)]) {
         let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
         let is_new = self.suggestions.iter().all(|known| known.edits[0].0 != edits[0].0);
-        let is_affordable =
-            |edited: &Scenario| edited.unknowns() <= MAX_COMPARED_UNKNOWNS.max(scenario.unknowns());
+        let is_affordable = |edited: &Scenario| edited.suits_a_study();
         if self.suggestions.len() < MAX_SUGGESTIONS
             && is_new
             && scenario.amended(&edits).is_ok_and(|edited| edited != *scenario && is_affordable(&edited))
@@ -66,7 +62,7 @@ impl Verdict {
 }
 
 pub fn is_comparable(scenario: &Scenario) -> bool {
-    scenario.unknowns() <= MAX_COMPARED_UNKNOWNS
+    scenario.suits_a_study()
 }
 
 /// A relative error, to two digits or in whole percents.

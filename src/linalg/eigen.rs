@@ -11,6 +11,11 @@ use super::{Identity, Operator, Result, Vector, sort_by_number};
 const BASIS_BUDGET: usize = 32 << 20;
 const MAX_DIMENSION: usize = 600;
 
+/// The most vectors of this length in a Krylov basis.
+pub fn most_dimensions(len: usize) -> usize {
+    MAX_DIMENSION.min(BASIS_BUDGET / len)
+}
+
 /// One of a row of numbers in (−1, 1) without pattern, the same on every platform (SplitMix64).
 pub fn random(seed: u64, index: usize) -> f64 {
     let mut z = (seed << 32).wrapping_add(index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -48,7 +53,7 @@ impl<'a> Krylov<'a> {
     /// Enlarges the space by a quarter, or returns false if it cannot grow.
     fn grow(&mut self) -> Result<bool> {
         let (len, before) = (self.basis[0].len(), self.columns.len());
-        let target = (before + 8 + before / 4).min(MAX_DIMENSION).min(BASIS_BUDGET / len);
+        let target = (before + 8 + before / 4).min(most_dimensions(len));
         while self.columns.len() < target && !self.exhausted {
             let mut next = self.operator.apply(&self.basis[self.columns.len()])?;
             let mut column = vec![0.0; self.basis.len()];

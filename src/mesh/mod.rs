@@ -1,5 +1,6 @@
 //! Grids, point location and the intersection of two grids.
 
+mod crossings;
 mod cutting;
 pub mod delaunay;
 mod domain;
@@ -14,6 +15,7 @@ mod partition;
 mod seams;
 mod triangulation;
 
+pub use crossings::{PieceCount, count_pieces};
 pub use cutting::{Cutter, Polygon, clip, fan};
 pub use domain::{CoarseGrid, Domain};
 pub use file::{FARTHEST, MeshFile};

@@ -53,6 +53,12 @@ impl Material {
         draw(level, 0, tile(level))
     }
 
+    pub fn contrast(&self) -> f64 {
+        match self.texture {
+            Texture::Periodic(Medium { contrast, .. }) | Texture::Random { contrast, .. } => contrast,
+        }
+    }
+
     pub fn period(&self) -> Option<Medium> {
         if let Texture::Periodic(medium) = self.texture { Some(medium) } else { None }
     }

@@ -1,6 +1,6 @@
 //! The cost of building a basis, against that of one more load.
 
-use super::race::{is_affordable, levels};
+use super::race::levels;
 use super::settings::{Settings, settings};
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
@@ -31,10 +31,12 @@ fn measure(run: &Run, cache: &Cache) -> Result<Counts> {
 }
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let own = |level: Scenario| level.with(&[("method", scenario.entry().name)]).ok().filter(is_affordable);
+    let own = |level: Scenario| {
+        level.with(&[("method", scenario.entry().name)]).ok().filter(Scenario::suits_a_study)
+    };
     let levels: Vec<Scenario> = levels(scenario)?.into_iter().filter_map(own).collect();
     if levels.is_empty() {
-        return Err(Error::new(say!("refusal.slow-basis")));
+        return Err(Error::new(say!("fault.study.too-slow")));
     }
     Ok(sweep(levels, measure, present))
 }

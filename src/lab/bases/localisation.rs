@@ -1,7 +1,7 @@
 //! How many layers LOD needs.
 
 use super::figures::{decay, decay_figure};
-use super::race::{check_size, is_affordable, written};
+use super::race::{check_size, written};
 use super::settings::{Settings, settings};
 use crate::Result;
 use crate::lab::run::Run;
@@ -31,7 +31,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let runs = finer.into_iter().chain([&cells]).chain(coarser).flat_map(|&count| {
         (0..count.min(MAX_LAYERS + 1)).filter_map(move |layers| {
             let edits = [("method", "lod"), ("H", &format!("1/{count}")), ("layers", &layers.to_string())];
-            scenario.with(&edits).ok().filter(is_affordable)
+            scenario.with(&edits).ok().filter(Scenario::suits_a_study)
         })
     });
     let measure = |run: &Run, cache: &_| {

@@ -3,6 +3,7 @@
 //! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/bases.json`.
 
 mod cost;
+mod estimate;
 pub mod figures;
 mod localisation;
 pub mod race;

@@ -1,6 +1,7 @@
 //! All the coarse methods on one problem, against the same fine solution: as H shrinks, and as the contrast grows.
 
 use super::settings::{Settings, settings};
+use crate::lab::cost::SIDE_RUN;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
@@ -11,10 +12,6 @@ use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
 use crate::{Error, Result};
 
-/// The most [effort](crate::methods::bases::Layout::effort) of one run in a study, which keeps it to seconds.
-const MAX_EFFORT: f64 = 4e7;
-/// Cells along a side of the largest fine grid of a study.
-const MAX_CELLS: usize = 256;
 const MAX_LEVELS: usize = 10;
 
 pub const SIZES: Offer = Offer {
@@ -34,13 +31,10 @@ pub const CONTRASTS: Offer = Offer {
     plan: |scenario, _| contrasts(scenario),
 };
 
-pub fn is_affordable(scenario: &Scenario) -> bool {
-    settings(scenario).layout().effort() <= MAX_EFFORT
-}
-
+/// Every run of a study on the scenario's fine grid is compared with the direct solution there.
 pub fn check_size(scenario: &Scenario) -> Result<()> {
-    if settings(scenario).fine_cells() > MAX_CELLS {
-        return Err(Error::new(say!("failure.large-study", most = MAX_CELLS)));
+    if !scenario.estimate().reference.is_within(SIDE_RUN * 0.25) {
+        return Err(Error::new(say!("fault.study.too-slow")));
     }
     Ok(())
 }
@@ -86,7 +80,7 @@ fn runner(level: &Scenario, which: usize) -> Option<Scenario> {
             return level.with(&[&[("method", "dg-upscaling")], &same[..]].concat()).ok();
         }
     };
-    level.with(edits).ok().filter(is_affordable)
+    level.with(edits).ok().filter(Scenario::suits_a_study)
 }
 
 struct Race {

@@ -1,6 +1,8 @@
 //! How the keys of the multiscale bases bear on each other.
 
+use super::estimate::estimate;
 use super::settings::{Settings, settings};
+use crate::lab::cost::Estimate;
 use crate::lab::media::rules::{check_whole_periods, cut_medium, hides_for};
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::bases::Kind;
@@ -9,12 +11,6 @@ use crate::{Error, Result};
 
 /// Cells along a side of the largest fine grid. Errors need a direct solve on it.
 const MAX_FINE_CELLS: usize = 512;
-/// The most numbers in a basis and its matrix: 160 MB.
-const MAX_STORAGE: f64 = 2e7;
-/// The most [effort](crate::methods::bases::Layout::effort), which takes about half a minute.
-const MAX_EFFORT: f64 = 3e8;
-/// The largest local problem, which is one slice of work.
-const MAX_LOCAL_UNKNOWNS: usize = 70_000;
 
 /// Of the coarse grids that fit the fine one, the H that is nearest to that given.
 fn nearest_size(settings: &Settings) -> f64 {
@@ -63,25 +59,11 @@ impl Rules for KeyRules {
             let nearest = number::format_fraction(nearest_size(&settings));
             return Err(Error::at("H", say!("refusal.unfitting-grids", cells, nearest)));
         }
-        let layout = settings.layout();
-        let key = match settings.kind {
-            Kind::Lod { layers: 1.. } => "layers",
-            Kind::Msfem { oversampling: 1.. } => "oversampling",
-            _ => "ratio",
-        };
-        let local = layout.refined(layout.neighbourhood([layout.coarse.0 / 2; 2])).len();
-        if layout.storage() > MAX_STORAGE {
-            let [size, most] = [layout.storage(), MAX_STORAGE].map(|numbers| (8e-6 * numbers).ceil());
-            return Err(Error::at(key, say!("refusal.large-basis", size, most)));
-        }
-        if local > MAX_LOCAL_UNKNOWNS || layout.effort() > MAX_EFFORT {
-            return Err(Error::at(key, say!("refusal.slow-basis")));
-        }
         Ok(())
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        ((settings(values).fine_cells() - 1) as f64).powi(2)
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

@@ -39,7 +39,7 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
     let mut verdict = Verdict {
         finding: paragraph([
             Some(error.map_or_else(|| say!("verdict.too-large"), graded)),
-            Some(say!("verdict.bases.unknowns", count, fine = scenario.unknowns())),
+            Some(say!("verdict.bases.unknowns", count, fine = (settings.fine_cells() - 1).pow(2))),
         ]),
         comparison: paragraph([comparison(), (kind == Kind::Plain).then(uniform).flatten()]),
         suggestions: Vec::new(),

@@ -2,6 +2,7 @@
 //!
 //! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/flow.json`.
 
+mod estimate;
 mod field;
 mod portrait;
 mod rules;

@@ -2,7 +2,9 @@
 
 use std::f64::consts::FRAC_PI_4;
 
+use super::estimate::{estimate, unknowns};
 use super::settings::{MAX_RATIO, MIN_CELLS, Settings, resolution, settings};
+use crate::lab::cost::Estimate;
 use crate::lab::media::rules::check_periods;
 use crate::lab::scenario::{Rules, Values};
 use crate::linalg::SolverKind;
@@ -31,13 +33,11 @@ impl Rules for KeyRules {
             ));
         }
         // The Krylov method keeps its directions.
-        check_periods(periodic, self.unknowns(values), MAX_UNKNOWNS / 2.0)
+        check_periods(periodic, unknowns(holes, periodic.periods), MAX_UNKNOWNS / 2.0)
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        let Settings { periodic, holes, .. } = *settings(values);
-        let cells = (periodic.periods * periodic.ratio) as f64;
-        (3.0 * cells * cells * (1.0 - holes.fraction)).round()
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

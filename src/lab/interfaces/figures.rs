@@ -9,11 +9,18 @@ use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
-/// The ratio (29) of each error to the one before, while that is above round-off.
+/// The most iterates whose errors are measured, since each takes a solve on all subdomains.
+pub const MAX_RATIOS: usize = 64;
+
+/// The ratio (29) of each error to the one before, while that is above round-off. Of a long run, it is the mean ratio over
+/// each few steps.
 pub fn ratios(run: &Run, hybrid: &Hybrid) -> Result<Vec<[f64; 2]>> {
     let firsts = run.frames.chunk_by(|a, b| a.iteration == b.iteration).map(|frames| &frames[0]);
-    let errors: Vec<(usize, f64)> =
-        firsts.map(|frame| Ok((frame.iteration, hybrid.distance(&frame.iterate)?))).collect::<Result<_>>()?;
+    let stride = firsts.clone().count().div_ceil(MAX_RATIOS);
+    let errors: Vec<(usize, f64)> = firsts
+        .step_by(stride)
+        .map(|frame| Ok((frame.iteration, hybrid.distance(&frame.iterate)?)))
+        .collect::<Result<_>>()?;
     let ratio = |pair: &[(usize, f64)]| {
         [pair[1].0 as f64, (pair[1].1 / pair[0].1).powf(1.0 / (pair[1].0 - pair[0].0) as f64)]
     };

@@ -2,6 +2,7 @@
 //!
 //! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/interfaces.json`.
 
+mod estimate;
 mod figures;
 mod rules;
 pub mod settings;
@@ -11,6 +12,7 @@ mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::expense::skips_direct_solve;
 use super::laboratory::{Geometry, Laboratory};
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
@@ -96,7 +98,9 @@ impl Laboratory for Lab {
 
     fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
         let Some(hybrid) = run.method_as::<Hybrid>() else { return Ok(Vec::new()) };
-        let mut figures = vec![("ratios", error_ratios(run, hybrid, spectrum)?)];
+        let ratios =
+            (!skips_direct_solve(&run.scenario)).then(|| error_ratios(run, hybrid, spectrum)).transpose()?;
+        let mut figures = Vec::from_iter(ratios.map(|figure| ("ratios", figure)));
         figures.extend(
             hybrid
                 .extremes()?

@@ -1,6 +1,8 @@
 //! How the keys of the primal hybrid method bear on each other.
 
+use super::estimate::{estimate, unknowns};
 use super::settings::{Settings, fitting, settings};
+use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::MAX_UNKNOWNS;
 use crate::methods::hybrid::{Layout, Pairing};
@@ -49,7 +51,7 @@ impl Rules for KeyRules {
             let [side, nearest] = [2.0 / (2.0 / layout.unit()).round(), nearest].map(number::format_fraction);
             return Err(Error::at("h", say!("refusal.subdomain-cells", side, nearest)));
         }
-        let unknowns = self.unknowns(values);
+        let unknowns = unknowns(&settings(values));
         if unknowns > MAX_UNKNOWNS {
             return Err(Error::at(
                 "h",
@@ -59,9 +61,8 @@ impl Rules for KeyRules {
         Ok(())
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        settings(values).layout.subdomains().iter().map(|rect| rect.width() * rect.height()).sum::<f64>()
-            / settings(values).h.powi(2)
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

@@ -2,6 +2,7 @@
 //!
 //! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/media.json`.
 
+pub mod estimate;
 pub mod portrait;
 pub mod rules;
 pub mod settings;

@@ -1,6 +1,8 @@
 //! How the keys of the oscillating media bear on each other.
 
+use super::estimate::{estimate, unknowns};
 use super::settings::{Periodic, Settings, settings};
+use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::MAX_UNKNOWNS;
 use crate::words::say;
@@ -48,12 +50,11 @@ impl Rules for KeyRules {
         if settings(values).medium_name == "random" {
             return Err(Error::at("medium", say!("refusal.needs-period")));
         }
-        check_periods(settings(values).periodic, self.unknowns(values), MAX_UNKNOWNS)
+        check_periods(settings(values).periodic, unknowns(settings(values).periodic), MAX_UNKNOWNS)
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        let Periodic { periods, ratio, .. } = settings(values).periodic;
-        ((periods * ratio - 1) as f64).powi(2)
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

@@ -4,9 +4,7 @@ use super::settings::{Settings, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{
-    Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Orders, Study, Table, enough, size_axis, sweep,
-};
+use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, enough, size_axis, sweep};
 use crate::linalg::SolverKind;
 use crate::methods::schwarz::{Schwarz, UnitCell};
 use crate::methods::{Cache, ErrorKind};
@@ -52,7 +50,10 @@ fn eps(scenario: &Scenario) -> f64 {
 /// The scenario for ε = 1/2, 1/4, …, as far as a study may go.
 pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
     let levels = (1..=5).filter_map(|level| scenario.with(&[("eps", &format!("1/{}", 1 << level))]).ok());
-    enough(levels.filter(|level| level.unknowns() <= MAX_STUDY_UNKNOWNS).collect())
+    // The levels are the same whichever coarse space the scenario has.
+    let suits =
+        |level: &Scenario| level.with(&[("coarse", "plain")]).is_ok_and(|plain| plain.suits_a_study());
+    enough(levels.filter(suits).collect())
 }
 
 const SPACES: [&str; 3] = ["corrector", "plain", "none"];

@@ -4,7 +4,7 @@ use super::settings::{Periodic, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
-use crate::lab::verdict::{MAX_COMPARED_UNKNOWNS, Verdict, converged, count_after, paragraph, shares};
+use crate::lab::verdict::{Verdict, converged, count_after, paragraph, shares};
 use crate::methods::{
     Cache,
     schwarz::{CoarseSpace, Schwarz},
@@ -20,8 +20,7 @@ pub fn overshoot(run: &Run) -> Option<f64> {
 }
 
 pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let method =
-        run.method_as::<Schwarz>().filter(|_| 4.0 * run.method.unknowns() as f64 <= MAX_COMPARED_UNKNOWNS);
+    let method = run.method_as::<Schwarz>().filter(|_| run.scenario.estimate().reference.seconds < 0.25);
     let change = method.map(Schwarz::change_on_refining).transpose()?;
     let grid = change.map(|change| ("verdict.doubled-cells", change));
     // Where materials meet at corners the grids converge so slowly that halving h shows little of the error.

@@ -1,14 +1,15 @@
 //! What a patch buys: error against unknowns, beside the two single grids that it stands between.
 
+use super::estimate::single_grid_cost;
 use super::problems::discretisation;
 use super::refinement::levels;
 use super::settings::settings;
 use crate::Result;
-use crate::fem::Degree;
 use crate::fem::norms::Norms;
+use crate::lab::cost::SIDE_RUN;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Study, Table};
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::methods::patches::{CoarseSpace, System};
 use crate::methods::two_grid::{Composite, Discretisation, Grids};
 use crate::methods::{Cache, ErrorKind};
@@ -56,7 +57,6 @@ impl Study for Cost {
         let scenario = &self.levels[job / NAMES.len()];
         let settings = discretisation(&settings(scenario));
         let (uniform, degree) = (settings.uniform_grid(), settings.degrees[1]);
-        let nodes = uniform.nodes() * if degree == Degree::P2 { 4.0 } else { 1.0 };
         let result = match job % NAMES.len() {
             0 => {
                 let run = Run::complete(scenario, cache)?;
@@ -65,7 +65,11 @@ impl Study for Cost {
                 errors.map(|errors| (run.method.unknowns(), errors)).ok_or(text("study.cost.unconverged"))
             }
             1 => single_grid(settings, cache)?,
-            _ if nodes > MAX_STUDY_UNKNOWNS => Err(text("study.cost.too-large")),
+            _ if !single_grid_cost(&super::settings::settings(scenario), &uniform, degree)
+                .is_within(SIDE_RUN * 0.25) =>
+            {
+                Err(text("study.cost.too-large"))
+            }
             _ => single_grid(Discretisation { coarse: uniform, degrees: [degree; 2], ..settings }, cache)?,
         };
         self.results.push(result);

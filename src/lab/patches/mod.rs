@@ -3,6 +3,7 @@
 //! Its keys are in `keys`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/patches.json`.
 
 mod cost;
+mod estimate;
 mod field;
 pub mod keys;
 mod layout;

@@ -26,6 +26,7 @@ pub const OFFER: Offer = Offer {
 const NAMES: [&str; 3] = ["study.nesting.nested", "study.nesting.one", "study.nesting.uniform"];
 /// The most runs for each of them.
 const STEPS: [usize; 3] = [14, 4, 5];
+/// Where the chart ends.
 const MAX_UNKNOWNS: f64 = 7e4;
 
 /// The problem on its coarse grid alone.
@@ -56,7 +57,11 @@ impl Study for Nesting {
 
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let kind = usize::from(job >= STEPS[0]) + usize::from(job >= STEPS[0] + STEPS[1]);
-        let is_affordable = |scenario: &Scenario| job == 0 || scenario.unknowns() <= MAX_UNKNOWNS;
+        let is_affordable = |scenario: &Scenario| {
+            job == 0
+                || (layout::unknowns(&settings(scenario)).iter().sum::<f64>() <= MAX_UNKNOWNS
+                    && scenario.suits_a_study())
+        };
         let Some(scenario) = self.next[kind].take().filter(is_affordable) else { return Ok(()) };
         let run = Run::complete(&scenario, cache)?;
         let patches = layout::patches(&settings(&scenario));

@@ -4,9 +4,10 @@ use super::layout;
 use super::problems::discretisation;
 use super::settings::{Algorithm, settings};
 use crate::Result;
+use crate::lab::cost::SIDE_RUN;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{self, MAX_STUDY_UNKNOWNS, Offer, Study, enough};
+use crate::lab::study::{self, Offer, Study, enough};
 use crate::methods::multiplier::FluxRule;
 use crate::methods::patches::CoarseSpace;
 use crate::methods::two_grid::Reference;
@@ -32,9 +33,12 @@ fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
 pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>> {
     let is_affordable = |level: &Scenario| {
         let reference = with_reference.then(|| Reference::of(&discretisation(&settings(level))));
-        layout::unknowns(&settings(level)).iter().sum::<f64>() <= MAX_STUDY_UNKNOWNS
-            && reference
-                .is_none_or(|reference| !reference.falls_short && reference.unknowns() <= MAX_STUDY_UNKNOWNS)
+        level.suits_a_study()
+            && reference.is_none_or(|reference| {
+                !reference.falls_short
+                    && reference.is_possible()
+                    && level.estimate().reference.is_within(SIDE_RUN)
+            })
     };
     let valid = (-6..MAX_LEVELS as i32).filter_map(|halvings| Some((halvings, level(scenario, halvings)?)));
     let levels: Vec<Scenario> = valid

@@ -8,7 +8,6 @@ use super::view::two_grid;
 use crate::lab::laboratory::Refinement;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Pairs, Scenario};
-use crate::lab::study::MAX_STUDY_UNKNOWNS;
 use crate::lab::verdict::{error_of, percent};
 use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect};
@@ -138,9 +137,9 @@ pub fn next_step(run: &Run) -> Option<Pairs> {
         let wanted: Vec<_> = present.chain(padded.filter(is_allowed)).collect();
         [0.5, 2.5, 8.5, 32.5, 1e6].into_iter().find_map(|reach| {
             let edits = pairs(&[("patch", &patch_text(&covering(settings, &wanted, reach))), ("ratio", "2")]);
-            let [coarse, fine] =
-                layout::unknowns(&super::settings::settings(&scenario.amended(&edits).ok()?));
-            (fine > before && coarse + fine <= MAX_STUDY_UNKNOWNS).then_some(edits)
+            let refined = scenario.amended(&edits).ok()?;
+            (layout::unknowns(&super::settings::settings(&refined))[1] > before && refined.suits_a_study())
+                .then_some(edits)
         })
     })
 }

@@ -1,15 +1,16 @@
 //! How the keys of the multiplier method and the patch iterators bear on each other.
 
+use super::estimate::estimate;
 use super::layout;
 use super::problems::{self, discretisation};
 use super::settings::{MeshKind, settings};
 use crate::Result;
 use crate::fem::Degree;
+use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Values};
-use crate::lab::study::MAX_STUDY_UNKNOWNS;
 use crate::mesh::{Domain, Patch, Rect, Seam, point};
+use crate::methods::ErrorKind;
 use crate::methods::two_grid::Reference;
-use crate::methods::{ErrorKind, MAX_UNKNOWNS};
 use crate::plot::text::decimal;
 use crate::words::say;
 
@@ -24,7 +25,7 @@ impl Rules for KeyRules {
     /// Without an exact solution, the reference solution is the only measure.
     fn needs_reference(&self, values: &Values) -> bool {
         let settings = &*settings(values);
-        !settings.is_solved() && Reference::of(&discretisation(settings)).unknowns() <= MAX_STUDY_UNKNOWNS
+        !settings.is_solved() && Reference::of(&discretisation(settings)).is_affordable()
     }
 
     fn adapt(&self, values: &mut Values, given: &[&str]) {
@@ -60,11 +61,8 @@ impl Rules for KeyRules {
         problems::check(settings)
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        let settings = &*settings(values);
-        let reference =
-            if settings.is_solved() { 0.0 } else { Reference::of(&discretisation(settings)).unknowns() };
-        layout::unknowns(settings).iter().sum::<f64>().max(reference.min(MAX_UNKNOWNS))
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn is_single_solve(&self, values: &Values) -> bool {

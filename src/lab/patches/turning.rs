@@ -6,7 +6,7 @@ use crate::lab::fact::Fact;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, sweep};
-use crate::lab::verdict::{error_of, is_comparable};
+use crate::lab::verdict::error_of;
 use crate::methods::ErrorKind;
 use crate::plot::text::{rate, scientific};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
@@ -27,11 +27,12 @@ const ANGLES: [f64; 21] = [
 ];
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    if !is_comparable(scenario) {
-        return Err(Error::new(say!("failure.large-angle-study")));
-    }
     let turned =
         |angle: &f64| limit(scenario).ok()?.with(&[("angle", &number::format(*angle)), ("tol", "1e-6")]).ok();
+    let scenarios = Vec::from_iter(ANGLES.iter().filter_map(turned));
+    if !scenarios.iter().all(Scenario::suits_a_study) {
+        return Err(Error::new(say!("fault.study.too-slow")));
+    }
     let kind = scenario.errors()[0].0;
     let measure = move |run: &Run, cache: &_| {
         Ok([
@@ -39,7 +40,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
             error_of(run, kind, cache)?.filter(|_| run.has_converged()),
         ])
     };
-    Ok(sweep(ANGLES.iter().filter_map(turned).collect(), measure, present))
+    Ok(sweep(scenarios, measure, present))
 }
 
 fn present(scenarios: &[Scenario], results: &[[Option<f64>; 2]]) -> Findings {

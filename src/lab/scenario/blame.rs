@@ -1,5 +1,6 @@
 //! Which of the keys that a user gave a message should name.
 
+use super::expense::admit;
 use super::{Rules, Values, quoted};
 use crate::Error;
 use crate::words::say;
@@ -19,7 +20,7 @@ pub fn blame_given(rules: &dyn Rules, values: &Values, error: Error, given: &[&s
         let mut without = values.clone();
         without.reset(suspect);
         let others: Vec<&str> = given.iter().copied().filter(|key| key != suspect).collect();
-        rules.check(&rules.completed(&without, &others)).err().is_none_or(|fault| fault.key() != error.key())
+        admit(rules, &rules.completed(&without, &others)).err().is_none_or(|fault| fault.key() != error.key())
     };
     let suspects = changed(values, given);
     let is_given = error.key().is_some_and(|key| given.contains(&key));

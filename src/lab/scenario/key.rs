@@ -223,6 +223,11 @@ impl Key {
         words::text(&format!("key.{}", self.meaning))
     }
 
+    /// The name that its control has on the page, with its symbol.
+    pub fn title(&self) -> String {
+        format!("{} {}", self.label(), self.symbol).trim_end().to_owned()
+    }
+
     pub fn options(&self) -> &'static [&'static str] {
         if let Widget::Select(options) = self.widget { options } else { &[] }
     }

@@ -3,6 +3,7 @@
 mod blame;
 mod common;
 mod entry;
+mod expense;
 mod key;
 pub mod link;
 pub mod number;
@@ -13,6 +14,7 @@ mod values;
 
 pub use common::tolerance;
 pub use entry::{Entry, Family, Table, label, title};
+pub use expense::costliest_key;
 pub use key::{Format, Key, Range, Value, Widget, key, one_over, quoted};
 pub use link::Pairs;
 pub use reading::Scenario;

@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::blame::{blame, blame_given, idle_keys};
+use super::expense::admit;
 use super::link::Source;
 use super::{Entry, Key, Keyed, Pairs, Rules, Table, Value, Values, link, number, quoted, source};
+use crate::lab::cost::{Estimate, SIDE_RUN};
 use crate::methods::ErrorKind;
 use crate::words::say;
 use crate::{Error, Result};
@@ -46,7 +48,7 @@ impl Scenario {
         scenario.remarks.clone_from(remarks);
         let (given, rules) = (scenario.assign(pairs)?, scenario.rules());
         let values = rules.completed(&scenario.values, &given);
-        rules.check(&values).map_err(|error| blame_given(rules, &scenario.values, error, &given))?;
+        admit(rules, &values).map_err(|error| blame_given(rules, &scenario.values, error, &given))?;
         scenario.remarks.extend(idle_keys(rules, &values, &given));
         Ok(Self { values, ..scenario })
     }
@@ -86,7 +88,7 @@ impl Scenario {
         let (mut scenario, edited) = self.edited(edits)?;
         scenario.rules().follow_edit(&mut scenario.values, &self.values, &edited);
         // The message belongs at the control that was touched, whichever key the check names.
-        match (scenario.rules().check(&scenario.values), edits) {
+        match (admit(scenario.rules(), &scenario.values), edits) {
             (Err(error), [(touched, _)]) => Err(blame(&scenario.values, touched, error)),
             (checked, _) => checked.map(|()| scenario),
         }
@@ -146,7 +148,7 @@ impl Scenario {
     }
 
     fn checked(self) -> Result<Self> {
-        self.rules().check(&self.values)?;
+        admit(self.rules(), &self.values)?;
         Ok(self)
     }
 
@@ -170,9 +172,13 @@ impl Scenario {
         self.entry.family.rules
     }
 
-    /// Roughly, those of the largest system that a run on the page solves.
-    pub(crate) fn unknowns(&self) -> f64 {
-        self.rules().unknowns(&self.values)
+    pub(crate) fn estimate(&self) -> Estimate {
+        self.rules().estimate(&self.values)
+    }
+
+    /// Whether it is cheap enough to be one run of a study.
+    pub(crate) fn suits_a_study(&self) -> bool {
+        self.estimate().run().is_within(SIDE_RUN)
     }
 
     /// What errors can be measured against, with the ids of the words for it.

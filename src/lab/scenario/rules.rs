@@ -2,6 +2,7 @@
 
 use super::Values;
 use crate::Result;
+use crate::lab::cost::Estimate;
 use crate::methods::ErrorKind;
 
 pub trait Rules: Sync {
@@ -11,11 +12,11 @@ pub trait Rules: Sync {
     /// Makes the scenario valid again, where it can, after a user has changed the `edited` keys of `previous`.
     fn follow_edit(&self, _values: &mut Values, _previous: &Values, _edited: &[&str]) {}
 
-    /// Checks what no single key can, and the limits on size. It allocates no grid.
+    /// Checks what no single key can, and the limit on unknowns. It allocates no grid.
     fn check(&self, values: &Values) -> Result<()>;
 
-    /// Roughly, those of the largest system that a run on the page solves.
-    fn unknowns(&self, values: &Values) -> f64;
+    /// The time and the memory that values which pass the [check](Self::check) will take. It allocates no grid either.
+    fn estimate(&self, values: &Values) -> Estimate;
 
     /// What the user should know before a run.
     fn warnings(&self, values: &Values) -> Vec<String>;

@@ -9,5 +9,5 @@ mod table;
 pub use findings::{Figure, Findings};
 pub use offer::{Offer, Study};
 pub use orders::{Orders, enough, refinement, size_axis};
-pub use sweep::{MAX_STUDY_UNKNOWNS, sweep};
+pub use sweep::sweep;
 pub use table::{Cell, Table};

@@ -1,6 +1,6 @@
 //! Errors against a grid size, with their orders of convergence.
 
-use super::{Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Study, Table, sweep};
+use super::{Cell, Figure, Findings, Study, Table, sweep};
 use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
@@ -79,7 +79,7 @@ impl Orders<'_> {
 
 pub fn enough(levels: Vec<Scenario>) -> Result<Vec<Scenario>> {
     if levels.len() < 2 {
-        return Err(Error::new(say!("fault.study.too-large", most = MAX_STUDY_UNKNOWNS)));
+        return Err(Error::new(say!("fault.study.too-large")));
     }
     Ok(levels)
 }

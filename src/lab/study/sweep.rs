@@ -5,9 +5,6 @@ use crate::Result;
 use crate::lab::{Scenario, run::Run};
 use crate::methods::Cache;
 
-/// The largest grid of a study, which keeps each job to seconds.
-pub const MAX_STUDY_UNKNOWNS: f64 = 3e5;
-
 struct Sweep<T, Measure, Present> {
     scenarios: Vec<Scenario>,
     results: Vec<T>,

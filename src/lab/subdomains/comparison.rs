@@ -1,13 +1,14 @@
 //! The form of every study here: several methods, each run at several values of one quantity.
 
-use crate::Result;
 use crate::iteration::Spectrum;
+use crate::lab::cost::SIDE_RUN;
 use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
 use crate::lab::study::orders::fitted_order;
 use crate::lab::study::{Cell, Figure, Findings, Study, Table, sweep};
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
+use crate::{Error, Result};
 
 pub struct Place {
     /// On the horizontal axis.
@@ -49,7 +50,11 @@ impl Comparison {
         let runs = self.places.iter().flat_map(|place| self.curves.iter().map(move |curve| (place, curve.1)));
         let read =
             |(place, keys): (&Place, &str)| scenario.other(&format!("{}&{}&{keys}", self.base, place.query));
-        let (scenarios, measure) = (runs.map(read).collect::<Result<_>>()?, self.measure);
+        let (scenarios, measure) = (runs.map(read).collect::<Result<Vec<_>>>()?, self.measure);
+        // How many iterations a method needs is what these studies are about, so only the set-up can rule one out.
+        if !scenarios.iter().all(|scenario| scenario.estimate().setup.is_within(SIDE_RUN)) {
+            return Err(Error::new(say!("fault.study.too-slow")));
+        }
         let measure = move |run: &Run, _: &_| {
             let count = run.has_converged().then(|| run.iterations() as f64);
             Ok(Measurement { value: measure(&run.method.spectrum()?), count, cell: Cell::iterations(run) })

@@ -3,10 +3,12 @@
 use std::rc::Rc;
 
 use crate::fem::quads::{Quads, UNIT_SQUARE};
+use crate::lab::cost::{Cost, Estimate, Formulas, Sparsity, System, sampled_contrast};
 use crate::lab::run::Run;
 use crate::lab::scenario::{Format, Key, Range, Reader, Value, Values, Widget, key, number, one_over};
 use crate::lab::story::{Story, Terms, written};
-use crate::lab::verdict::{MAX_COMPARED_UNKNOWNS, shares};
+use crate::lab::verdict::shares;
+use crate::linalg::SolverKind;
 use crate::mesh::Rect;
 use crate::methods::subdomains::{Model, Samples};
 use crate::methods::{Cache, ErrorKind};
@@ -102,8 +104,44 @@ impl Stated {
 
     /// Whether a is one number and there is no reaction.
     pub fn is_uniform(&self) -> bool {
-        let is_number = ["x", "y", "r", "theta"].iter().all(|name| !self.coefficient.mentions(name));
-        is_number && self.reaction.is_constant(0.0) && self.bars.is_empty()
+        !self.coefficient.varies() && self.reaction.is_constant(0.0) && self.bars.is_empty()
+    }
+
+    /// Whether a or c depends on the place, apart from the paint.
+    pub fn has_varying_formula(&self) -> bool {
+        self.coefficient.varies() || self.reaction.varies()
+    }
+
+    /// A system for some of the unknowns. `is_clamped` says that u is given on all sides of their block.
+    pub fn system(&self, unknowns: f64, is_clamped: bool, solver: SolverKind) -> System {
+        let sparsity = match self.reaction.is_constant(0.0) {
+            true if is_clamped && self.is_uniform() => Sparsity::Lattice,
+            true => Sparsity::FivePoint,
+            false => Sparsity::NinePoint,
+        };
+        let of_paint = if self.bars.is_empty() { 1.0 } else { self.contrast.max(1.0 / self.contrast) };
+        let of_formula = if self.coefficient.varies() {
+            sampled_contrast(&self.typed(), UNIT_SQUARE, |_| true)
+        } else {
+            1.0
+        };
+        System { unknowns, sparsity, solver, contrast: of_paint * of_formula }
+    }
+
+    /// What every method on subdomains spends on the single-domain problem.
+    pub fn estimate(&self) -> Estimate {
+        let stated = [&self.load, &self.coefficient, &self.reaction].into_iter().chain(&self.solution);
+        let (formulas, n) = (Formulas::new(stated.map(|formula| &**formula)), self.unknowns());
+        let whole = self.system(n, true, SolverKind::Direct);
+        Estimate {
+            setup: formulas.survey()
+                + formulas.integral(2.0 * n).repeated(2.0)
+                + Cost::each(1200.0, 260.0) * n,
+            errors: Cost::each(800.0, 30.0) * n
+                + formulas.integral(2.0 * n) * f64::from(self.solution.is_some()),
+            reference: whole.factor() + whole.solve(),
+            ..Estimate::default()
+        }
     }
 
     fn typed(&self) -> Typed {
@@ -227,7 +265,7 @@ impl Stated {
                 Self { h: self.h / 2.0, cells: 2 * self.cells, ..self.clone() }.model(&Cache::default())?;
             Ok(("verdict.halved-h", model.change_on_refining(&finer)?))
         };
-        let is_affordable = 4.0 * self.unknowns() <= MAX_COMPARED_UNKNOWNS;
+        let is_affordable = self.estimate().setup.seconds < 0.5;
         let grid = is_affordable.then(|| cache.get("grid-error", self, measure).ok()).flatten();
         shares(run, grid.as_deref().copied(), cache)
     }

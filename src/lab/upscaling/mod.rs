@@ -2,6 +2,7 @@
 //!
 //! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/upscaling.json`.
 
+mod estimate;
 mod jumps;
 mod rules;
 pub mod settings;

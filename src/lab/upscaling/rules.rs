@@ -1,6 +1,8 @@
 //! How the keys of DG upscaling bear on each other.
 
+use super::estimate::{estimate, unknowns};
 use super::settings::settings;
+use crate::lab::cost::Estimate;
 use crate::lab::media::rules::{check_whole_periods, hides_for};
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::ErrorKind;
@@ -82,15 +84,12 @@ impl Rules for KeyRules {
             check_whole_periods(settings(values).eps)?;
             check_medium(settings(values).discretisation, material)?;
         }
-        let total = self.unknowns(values);
+        let total = unknowns(settings(values).discretisation);
         if total > MAX_UNKNOWNS {
             return Err(Error::at(
                 "ratio",
                 say!("refusal.large-grids", unknowns = total, most = MAX_UNKNOWNS),
             ));
-        }
-        if ratio > 1 && coarse > 128 {
-            return Err(Error::at("H", say!("refusal.large-schur-complement")));
         }
         let is_too_small = |least: &f64| penalty <= least + 1e-4;
         let least = is_too_small(&SAFE_PENALTY).then(|| least_penalty(coarse * ratio));
@@ -101,10 +100,8 @@ impl Rules for KeyRules {
         Ok(())
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        let Discretisation { coarse, ratio, .. } = settings(values).discretisation;
-        // The dimensions of V_H and of V_{H,h}.
-        [2, 2 * ratio - 2].map(|side| ((side * coarse) as f64).powi(2)).iter().sum()
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(settings(values).discretisation)
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

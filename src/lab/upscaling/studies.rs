@@ -6,9 +6,7 @@ use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::bases::race;
 use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
-use crate::lab::study::{
-    self, Cell, Figure, Findings, MAX_STUDY_UNKNOWNS, Offer, Study, Table, enough, sweep,
-};
+use crate::lab::study::{self, Cell, Figure, Findings, Offer, Study, Table, enough, sweep};
 use crate::mesh::Point;
 use crate::methods::ErrorKind;
 use crate::methods::upscaling::Discretisation;
@@ -73,7 +71,7 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let affordable =
         (1..=6).map(|level| 1 << level).filter(|n| kind == ErrorKind::Exact || n * ratio <= FINEST);
     let levels = affordable.filter_map(|n| on_grids(scenario, n, ratio).ok());
-    let levels = enough(levels.filter(|level| level.unknowns() <= MAX_STUDY_UNKNOWNS).collect())?;
+    let levels = enough(levels.filter(Scenario::suits_a_study).collect())?;
     Ok(study::refinement(
         levels,
         |level| settings(level).size,

@@ -136,8 +136,8 @@ impl Layout {
         self.support(node).widened(self.reach()).nodes().within(self.inner_nodes())
     }
 
-    /// The unknowns of all local solves together, where a factorisation counts as ten.
-    pub fn effort(&self) -> f64 {
+    pub fn local_work(&self) -> LocalWork {
+        // Each sum over the square is the square of a sum along one side.
         let (mut problems, mut neighbourhoods, mut constraints) = (0.0, 0.0, 0.0);
         for (first, cells) in self.alike() {
             let side = (self.neighbourhood([cells[0], 0]).size()[0] * self.ratio) as f64;
@@ -148,6 +148,15 @@ impl Layout {
             }
         }
         let constraints = if matches!(self.kind, Kind::Lod { .. }) { constraints } else { 0.0 };
-        4.0 * problems * problems + 10.0 * neighbourhoods * neighbourhoods + constraints * constraints
+        LocalWork {
+            factored: neighbourhoods * neighbourhoods,
+            solved: 4.0 * problems * problems + constraints * constraints,
+        }
     }
+}
+
+/// The unknowns of the local problems, summed over all factorisations and over all right-hand sides.
+pub struct LocalWork {
+    pub factored: f64,
+    pub solved: f64,
 }

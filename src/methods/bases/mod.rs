@@ -20,7 +20,7 @@ mod stiffness;
 pub use basis::Basis;
 pub use cost::Cost;
 pub use fine::Fine;
-pub use layout::{Kind, Layout};
+pub use layout::{Kind, Layout, LocalWork};
 
 use std::rc::Rc;
 

@@ -159,7 +159,7 @@ impl Grids {
     pub fn reference(&self) -> Result<&Plain> {
         let (Discretisation { problem, quadrature, .. }, reference) =
             (&self.discretisation, Reference::of(&self.discretisation));
-        if reference.unknowns() > MAX_UNKNOWNS {
+        if !reference.is_possible() {
             let unknowns = reference.unknowns().round();
             return Err(Error::new(say!("failure.large-reference", unknowns, most = MAX_UNKNOWNS)));
         }

@@ -3,8 +3,9 @@
 use super::Discretisation;
 use crate::fem::Degree;
 use crate::mesh::CoarseGrid;
+use crate::methods::MAX_UNKNOWNS;
 
-/// A better reference with more unknowns than this takes too long.
+/// A better reference with more unknowns than this takes too long. Reported errors depend on this number.
 const AFFORDABLE: f64 = 3e5;
 
 pub struct Reference {
@@ -30,10 +31,20 @@ impl Reference {
         let cells = grid.cells.map(|cells| cells << usize::from(is_matched));
         let better =
             Self { grid: CoarseGrid { cells, ..grid.clone() }, degree: Degree::P2, falls_short: false };
-        if better.unknowns() <= AFFORDABLE || !(is_matched || discretisation.is_linear()) {
+        if better.is_affordable() || !(is_matched || discretisation.is_linear()) {
             return better;
         }
         Self { grid, degree: if is_matched { Degree::P2 } else { Degree::P1 }, falls_short: true }
+    }
+
+    /// Whether it is small enough to be solved without being asked for.
+    pub fn is_affordable(&self) -> bool {
+        self.unknowns() <= AFFORDABLE
+    }
+
+    /// Whether it is within the limit on unknowns.
+    pub fn is_possible(&self) -> bool {
+        self.unknowns() <= MAX_UNKNOWNS
     }
 
     /// An estimate, without making the grid.

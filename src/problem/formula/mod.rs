@@ -91,6 +91,11 @@ impl Formula {
         self.root.mentions(&|variable| variable.name() == name)
     }
 
+    /// Whether it depends on the place.
+    pub fn varies(&self) -> bool {
+        ["x", "y", "r", "theta"].iter().any(|name| self.mentions(name))
+    }
+
     /// Its value, if it is a bare number.
     pub fn constant(&self) -> Option<f64> {
         if let Expression::Number(number) = self.root { Some(number) } else { None }

@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use nalgebra::Complex;
 
+use super::estimate::spectrum_alone;
 use super::settings::{Variant, settings};
 use crate::Result;
+use crate::lab::cost::EXTRA_CHART;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, label};
 use crate::lab::study::Figure;
@@ -15,9 +17,6 @@ use crate::methods::subdomains::many::{CoarseSpace, Many, Modes};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
-
-/// A second spectrum is worked out for comparison up to this many unknowns.
-const MAX_COMPARED_UNKNOWNS: f64 = 2e4;
 
 /// Local eigenvalues below this, such as the constant's zero, are drawn at it.
 const FLOOR: f64 = 1e-8;
@@ -46,13 +45,14 @@ fn on_a_line(scenario: &Scenario, values: &[Complex<f64>]) -> Chart {
         }
         _ => (text("chart.spectrum.own"), text("chart.spectrum.none"), ("coarse", "none")),
     };
-    let other =
-        scenario.with(&[edit]).ok().filter(|other| other.unknowns() <= MAX_COMPARED_UNKNOWNS).and_then(
-            |other| {
-                let run = Run::start(&other, &Cache::default(), 0).ok()?;
-                Some(run.method_as::<Many>()?.eigenvalues().ok()??.to_vec())
-            },
-        );
+    let other = scenario
+        .with(&[edit])
+        .ok()
+        .filter(|other| spectrum_alone(&super::settings::settings(other)).is_within(EXTRA_CHART))
+        .and_then(|other| {
+            let run = Run::start(&other, &Cache::default(), 0).ok()?;
+            Some(run.method_as::<Many>()?.eigenvalues().ok()??.to_vec())
+        });
     let y = Axis { ticks: Some(Vec::new()), ..Axis::fixed("", Scale::linear(0.0, 2.0)) };
     let mut chart = Chart::new(Axis::log(text("chart.spectrum.axis")), y);
     for (i, (name, values)) in

@@ -1,5 +1,6 @@
 //! The laboratory of many subdomains.
 
+mod estimate;
 mod figures;
 mod rules;
 mod settings;

@@ -1,15 +1,14 @@
 //! How the keys of many subdomains bear on each other.
 
+use super::estimate::estimate;
 use super::settings::{MAX_CELLS, Settings, settings};
+use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Values};
 use crate::lab::subdomains::problem::set_number;
 use crate::methods::ErrorKind;
 use crate::methods::subdomains::many::CoarseSpace;
 use crate::words::say;
 use crate::{Error, Result};
-
-/// On a widened box of more cells, GenEO's eigenvalue solve takes too long.
-const MAX_GENEO_CELLS: usize = 20_000;
 
 pub struct KeyRules;
 
@@ -48,17 +47,13 @@ impl Rules for KeyRules {
             refuse("overlap", say!("refusal.swallowed", most = settings.most_overlap()))
         } else if stated.bars.iter().any(|bar| bar.width() <= 0.0 || bar.height() <= 0.0) {
             refuse("paint", say!("refusal.empty-bar"))
-        } else if settings.is_geneo()
-            && boxes.all().cells().any(|name| boxes.widened(name).len() > MAX_GENEO_CELLS)
-        {
-            refuse("coarse", say!("refusal.large-geneo", most = MAX_GENEO_CELLS))
         } else {
             Ok(())
         }
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        settings(values).stated.unknowns()
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

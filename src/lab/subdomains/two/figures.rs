@@ -8,11 +8,14 @@ use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
-pub fn figures(two: &Two, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
+/// `tunes` says whether the search over θ or p is worth its time.
+pub fn figures(two: &Two, spectrum: &Spectrum, tunes: bool) -> Result<Vec<(&'static str, Figure)>> {
     let (model, exchange) = (&two.pair.model, two.pair.exchange);
-    // A search that is too long, or does not settle, costs only its own chart.
-    let tuning =
-        exchange.parameter().and_then(|now| Some((now, Tuning::new(model, two.cut, exchange).ok()?)));
+    // A search that does not settle costs only its own chart.
+    let tuning = exchange
+        .parameter()
+        .filter(|_| tunes)
+        .and_then(|now| Some((now, Tuning::new(model, two.cut, exchange).ok()?)));
     let tuning =
         tuning.map(|(now, tuning)| ("parameter", rate_against_parameter(&tuning, now, spectrum.radius)));
     Ok([("frequencies", factors(two)?)].into_iter().chain(tuning).collect())

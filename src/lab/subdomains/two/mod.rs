@@ -1,5 +1,6 @@
 //! The laboratory of two subdomains.
 
+mod estimate;
 mod figures;
 mod rules;
 mod settings;
@@ -112,6 +113,7 @@ impl Laboratory for Lab {
     }
 
     fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        run.method_as::<Two>().map_or(Ok(Vec::new()), |two| figures::figures(two, spectrum))
+        let tunes = estimate::has_parameter_chart(&settings(&run.scenario));
+        run.method_as::<Two>().map_or(Ok(Vec::new()), |two| figures::figures(two, spectrum, tunes))
     }
 }

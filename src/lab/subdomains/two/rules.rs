@@ -1,10 +1,12 @@
 //! How the keys of two subdomains bear on each other.
 
+use super::estimate::estimate;
 use super::settings::{Settings, settings};
+use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Values};
 use crate::lab::subdomains::problem::set_number;
 use crate::methods::ErrorKind;
-use crate::methods::subdomains::two::{Exchange, MAX_SEARCHED_CELLS};
+use crate::methods::subdomains::two::Exchange;
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -39,7 +41,7 @@ impl Rules for KeyRules {
     }
 
     fn check(&self, values: &Values) -> Result<()> {
-        let settings @ Settings { stated, place, cut, exchange, .. } = &*settings(values);
+        let settings @ Settings { stated, place, cut, .. } = &*settings(values);
         let cells = stated.cells;
         stated.check()?;
         let margin = settings.overlaps().map_or(0, |[least, _]| least) + 1;
@@ -60,16 +62,11 @@ impl Rules for KeyRules {
         if settings.mode >= Some(cells) {
             return Err(Error::at("mode", say!("refusal.short-wave", most = cells - 1)));
         }
-        let is_searched =
-            settings.is_optimal && matches!(exchange, Exchange::Robin(_)) && !stated.is_uniform();
-        if is_searched && cells > MAX_SEARCHED_CELLS {
-            return Err(Error::at("robin", say!("refusal.search-robin", cells = MAX_SEARCHED_CELLS)));
-        }
         Ok(())
     }
 
-    fn unknowns(&self, values: &Values) -> f64 {
-        settings(values).stated.unknowns()
+    fn estimate(&self, values: &Values) -> Estimate {
+        estimate(&settings(values))
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {

@@ -16,7 +16,7 @@ use crate::methods::subdomains::{Model, Piece};
 use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, Stage, once};
 
 /// Arnoldi's basis would take too much time and memory on more unknowns than this.
-const MAX_ARNOLDI_UNKNOWNS: usize = 70_000;
+pub const MAX_ARNOLDI_UNKNOWNS: usize = 70_000;
 
 /// What the preconditioner of an unsymmetric method serves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

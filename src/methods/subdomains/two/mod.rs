@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 pub use fourier::Fourier;
 pub use pair::{Cut, Exchange, Pair};
-pub use tuning::{MAX_SEARCHED_CELLS, Tuning};
+pub use tuning::Tuning;
 
 use super::{Model, Piece};
 use crate::Result;

@@ -10,10 +10,6 @@ use crate::methods::subdomains::Model;
 use crate::words::say;
 use crate::{Error, Result};
 
-/// Without Fourier's factors each trial p costs two factorisations and an eigenvalue solve, which is too slow on more
-/// cells a side than this.
-pub const MAX_SEARCHED_CELLS: usize = 64;
-
 /// The least number of trials of p, and the greatest ratio of two neighbouring ones.
 const MIN_TRIALS: usize = 60;
 const MAX_SPACING: f64 = 1.15;
@@ -48,9 +44,6 @@ impl Tuning {
         let range = [least / 2.0, 8.0 * (greatest * n + reaction / n)];
         match fourier.as_ref().map(Fourier::radii) {
             Some(radius) => Self::search(range, 30, |p| Ok(Some(radius(Exchange::Robin(p))))),
-            None if model.grid.0 > MAX_SEARCHED_CELLS => {
-                Err(Error::at("robin", say!("refusal.search-robin", cells = MAX_SEARCHED_CELLS)))
-            }
             None => {
                 let transmission = Transmission::new(model, cut)?;
                 Self::search(range, 12, |p| Ok(transmission.radius(p)?))

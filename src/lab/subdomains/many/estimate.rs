@@ -1,0 +1,139 @@
+//! What a run on many subdomains costs.
+
+use super::settings::{Settings, Variant};
+use crate::iteration::most_lanczos_steps;
+use crate::lab::cost::{Cost, EXTRA_CHART, Estimate, Sparsity, System, arnoldi, digits, gmres_basis};
+use crate::linalg::SolverKind;
+use crate::methods::subdomains::many::{CoarseSpace, Krylov, MAX_ARNOLDI_UNKNOWNS};
+
+/// The counts that drive the cost.
+struct Sizes {
+    boxes: f64,
+    /// Boxes with equal matrices share their factorisations and their eigenvalue solves.
+    different_boxes: f64,
+    /// The system of one widened box.
+    local: System,
+    /// H/δ, a box's longer side over its overlap.
+    relative_width: f64,
+    /// The coarse functions of one box.
+    modes: f64,
+}
+
+impl Sizes {
+    fn of(Settings { stated, boxes, coarse, solver, .. }: &Settings) -> Self {
+        let count = boxes.all().len() as f64;
+        let middle = boxes.widened(boxes.counts.map(|count| count / 2)).len() as f64;
+        let relative_width = boxes.size()[0].max(boxes.size()[1]) as f64 / boxes.overlap.max(1) as f64;
+        Self {
+            boxes: count,
+            different_boxes: if stated.has_varying_formula() {
+                count
+            } else {
+                count.min(9.0 + 12.0 * stated.bars.len() as f64)
+            },
+            local: stated.system(middle, coarse.is_some(), *solver),
+            relative_width,
+            modes: match coarse {
+                Some(CoarseSpace::None) => 0.0,
+                // The eigenvalues below 1 belong to waves along the box's sides that are longer than the overlap is wide.
+                Some(CoarseSpace::Geneo(threshold)) => {
+                    1.0 + 0.5 * relative_width * threshold / (1.0 - threshold).sqrt()
+                }
+                _ => 1.0,
+            },
+        }
+    }
+
+    /// Of the preconditioned operator, for a constant coefficient.
+    fn condition(&self, Settings { boxes, coarse, .. }: &Settings) -> f64 {
+        match coarse {
+            None => 5.0,
+            Some(CoarseSpace::None) => {
+                self.relative_width * (boxes.counts[0].max(boxes.counts[1]) as f64).powi(2) / 3.0
+            }
+            Some(CoarseSpace::Geneo(threshold)) => 4.0 + (5.0 / threshold).min(3.0 * self.relative_width),
+            Some(CoarseSpace::Nicolaides) => 4.0 + 3.0 * self.relative_width,
+            Some(CoarseSpace::Grid) => 4.0 + self.relative_width / 2.0,
+        }
+    }
+
+    /// GenEO's eigenvalue solves, each of which starts again twice to find multiple eigenvalues.
+    fn geneo(&self) -> Cost {
+        let shifted = System { sparsity: Sparsity::FivePoint, solver: SolverKind::Cholesky, ..self.local };
+        let apply = shifted.solve() + Cost::each(80.0 + 3.0 * self.modes, 0.0) * shifted.unknowns;
+        let one = shifted.factor() + arnoldi(shifted.unknowns, 30.0 + 1.5 * self.modes, apply).repeated(3.0);
+        one.repeated(self.different_boxes)
+            + Cost::memory(8.0 * self.modes * shifted.unknowns * self.different_boxes)
+    }
+
+    /// The coarse matrix with its factor, and one coarse correction.
+    fn coarse(&self, unknowns: f64) -> [Cost; 2] {
+        let functions = self.modes * self.boxes;
+        let system = System::direct(functions, Sparsity::Denser(2.0 * self.modes));
+        let transfers = Cost::each(4.0, 0.0) * (functions * self.local.unknowns);
+        let products = (transfers + Cost::each(30.0, 0.0) * unknowns) * (25.0 * self.modes);
+        let pattern = Cost::each(4.0, 0.0) * functions.powi(2);
+        [products + pattern + system.factor(), transfers + system.solve()]
+    }
+}
+
+/// With only the eigenvalue solve as its analysis.
+fn without_charts(settings @ Settings { stated, variant, krylov, stopping, .. }: &Settings) -> Estimate {
+    let (n, sizes, shared) = (stated.unknowns(), Sizes::of(settings), stated.estimate());
+    let (local, [coarse_setup, coarse_step]) = (sizes.local, sizes.coarse(n));
+    // Substructures factor two matrices for each box, and solve with them three times in a step.
+    let (factors, solves, vectors) = match variant {
+        Variant::Additive => (1.0, 1.0, Cost::each(60.0, 8.0)),
+        Variant::Restricted => (1.0, 1.0, Cost::each(90.0, 8.0)),
+        Variant::Multiplicative => (1.0, 1.0, Cost::each(160.0, 8.0)),
+        Variant::Bddc | Variant::FetiDp => (2.0, 3.0, Cost::each(160.0, 10.0)),
+    };
+    let solve =
+        if sizes.boxes >= 4.0 * sizes.different_boxes { local.solve_in_batch() } else { local.solve() };
+    let mut step = solve * (solves * sizes.boxes) + coarse_step + vectors * n;
+    let mut setup = shared.setup
+        + Cost::each(900.0, 40.0 + 250.0 * (factors - 1.0)) * (factors * sizes.boxes * local.unknowns)
+        + (local.factor() + Cost::memory(70.0 * local.unknowns)) * (factors * sizes.different_boxes)
+        + coarse_setup
+        + if settings.is_geneo() { sizes.geneo() } else { Cost::default() };
+
+    let (condition, contrast) = (
+        sizes.condition(settings),
+        if settings.is_geneo() { local.contrast.min(3.0) } else { local.contrast },
+    );
+    // A high contrast adds a few very small eigenvalues, which cost a Krylov method a number of steps each.
+    let krylov_steps_per_digit =
+        (1.0 + 0.8 * condition.sqrt()) * (1.0 + contrast.log10() * (0.3 + sizes.boxes.sqrt() / 25.0));
+    let is_symmetric = !matches!(variant, Variant::Restricted | Variant::Multiplicative);
+    let is_stationary = !is_symmetric && *krylov == Krylov::None;
+    let steps_per_digit = if is_stationary { 1.2 * condition * contrast } else { krylov_steps_per_digit };
+    let steps = (steps_per_digit * digits(*stopping)).min(stopping.max_iterations as f64);
+
+    let analysis = match is_symmetric {
+        true => Cost::time(
+            step.seconds * (22.0 * krylov_steps_per_digit).min(most_lanczos_steps(n as usize) as f64),
+        ),
+        false if n <= MAX_ARNOLDI_UNKNOWNS as f64 => arnoldi(n, 30.0 + 6.0 * krylov_steps_per_digit, step),
+        false => Cost::default(),
+    };
+    if !is_symmetric && !is_stationary {
+        let basis = gmres_basis(n, steps);
+        (step, setup) = (step + Cost::time(basis.seconds), setup + Cost::memory(basis.bytes));
+    }
+    Estimate { setup, step, steps, analysis, ..shared }
+}
+
+/// Of the preconditioned operator's eigenvalues, without a run.
+pub fn spectrum_alone(settings: &Settings) -> Cost {
+    let Estimate { setup, analysis, .. } = without_charts(settings);
+    setup + analysis
+}
+
+pub fn estimate(settings: &Settings) -> Estimate {
+    let estimate = without_charts(settings);
+    match settings.variant {
+        Variant::Restricted | Variant::Multiplicative => estimate,
+        // The spectrum is drawn beside that of another method.
+        _ => Estimate { analysis: estimate.analysis + EXTRA_CHART, ..estimate }.with_errors_of_cg(),
+    }
+}
