@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::catalogue::laboratory;
+use super::expense::skips_direct_solve;
 use super::fact::{Fact, rows};
+use super::verdict::{FAR_FROM_LIMIT, percent};
 use super::{Record, Scenario, Solution, SparseMatrix, run::Run};
 use crate::Result;
 use crate::fem::norms::Norms;
@@ -31,7 +33,8 @@ impl Options {
         self
     }
 
-    /// Leaves out the errors and the eigenvalue solve, which often take longer than the solution itself.
+    /// Leaves out the errors and the eigenvalue solve, which often take longer than the solution itself, and the warnings
+    /// that depend on them, such as that a converged run is still far from its limit.
     #[must_use]
     pub fn without_analysis(mut self) -> Self {
         self.bare = true;
@@ -243,5 +246,28 @@ pub fn caveats(run: &Run, spectrum: &Spectrum) -> Result<Vec<String>> {
     } else {
         None
     };
-    Ok(own.into_iter().chain(laboratory(&run.scenario).doubts(run)?).collect())
+    Ok(distance_from_limit(run)?
+        .into_iter()
+        .chain(own)
+        .chain(laboratory(&run.scenario).doubts(run)?)
+        .collect())
+}
+
+/// A warning for a run that has converged by its own test, but is not known to be near its limit.
+fn distance_from_limit(run: &Run) -> Result<Option<String>> {
+    if !run.has_converged() {
+        return Ok(None);
+    }
+    if skips_direct_solve(&run.scenario) {
+        return Ok(Some(say!("warning.limit-unchecked")));
+    }
+    let id = if run.outcome == Some(Outcome::RoundOff) {
+        "warning.far-at-round-off"
+    } else {
+        "warning.far-from-limit"
+    };
+    Ok(run
+        .solver_error()?
+        .filter(|&error| error > FAR_FROM_LIMIT)
+        .map(|error| say!(id, error = percent(error))))
 }

@@ -1,11 +1,13 @@
 //! A method in progress, with its history and the iterates that can be shown again.
 
+use std::cell::OnceCell;
+
 use serde::Serialize;
 
 use super::Scenario;
 use super::exhibit::Exhibit;
 use crate::iteration::{Outcome, ROUND_OFF_ONSET};
-use crate::methods::{Cache, Iterate, Iteration, Method, two_grid::Nesting};
+use crate::methods::{Cache, Iterate, Iteration, Method, once, two_grid::Nesting};
 use crate::plot::text::decimal;
 use crate::words::{counted, say};
 use crate::{Error, Result};
@@ -47,6 +49,7 @@ pub struct Run {
     stride: usize,
     /// Once the run is near round-off: its least residual, and the last frame of that iteration.
     best: Option<(f64, Frame)>,
+    solver_error: OnceCell<Option<f64>>,
 }
 
 impl Run {
@@ -68,6 +71,7 @@ impl Run {
             budget,
             stride: 1,
             best: None,
+            solver_error: OnceCell::new(),
         };
         run.advance()?;
         Ok(run)
@@ -153,6 +157,13 @@ impl Run {
 
     pub fn has_converged(&self) -> bool {
         self.outcome.is_some_and(Outcome::has_converged)
+    }
+
+    /// For a finished iteration: how far its last iterate is from its limit, relatively and in the H¹ seminorm.
+    pub fn solver_error(&self) -> Result<Option<f64>> {
+        let measure =
+            || if self.measure().is_some() { self.method.solver_error(self.last()) } else { Ok(None) };
+        once(&self.solver_error, measure).copied()
     }
 
     /// Whether some iterates were dropped to stay within the budget.

@@ -14,6 +14,9 @@ use crate::words::{say, text};
 /// An error below this is not worth a number.
 pub const NEGLIGIBLE: f64 = 1e-4;
 
+/// A solver's error above this spoils a result that would otherwise be good.
+pub const FAR_FROM_LIMIT: f64 = 0.01;
+
 /// The least number of iterations that a run to compare with is given.
 const PATIENCE: usize = 1000;
 

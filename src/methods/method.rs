@@ -68,6 +68,12 @@ pub trait Method: Any {
         Ok(None)
     }
 
+    /// How far an iterate is from the iteration's limit, relatively and in the H¹ seminorm. Unless a method says otherwise,
+    /// that limit is its reference solution.
+    fn solver_error(&self, iterate: &Iterate) -> Result<Option<f64>> {
+        Ok(self.errors(iterate, ErrorKind::Reference, &Cache::default())?.map(|norms| norms.h1))
+    }
+
     /// a(u, u).
     fn energy(&self, iterate: &Iterate) -> Result<f64>;
 

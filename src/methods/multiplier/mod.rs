@@ -23,7 +23,7 @@ use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::iteration::{Guard, Monitor, Signs, Spectrum, Stopping};
+use crate::iteration::{Gmres, Guard, Monitor, Signs, Solve, Spectrum, Stopping};
 use crate::linalg::{Identity, Matrix, Vector, from_entries};
 use minimisation::Minimisation;
 use operator::norm;
@@ -128,6 +128,20 @@ impl Method for Multiplier {
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind)
+    }
+
+    /// GMRES finds the change of λ that closes the iterate's flux jump.
+    fn solver_error(&self, iterate: &Iterate) -> Result<Option<f64>> {
+        let (operator, [_, coarse, fine]) = (self.operator.clone(), &iterate.vectors[..]) else {
+            return Ok(None);
+        };
+        let gap = operator.outer_flux(coarse)? - operator.inner_flux(fine)?;
+        let linear = move |lambda: &Vector| Ok(operator.respond_linearly(lambda)?.jump);
+        let mut solve =
+            Solve::new(Gmres::new(linear, Identity, gap), Stopping { tolerance: 1e-3, max_iterations: 100 });
+        while solve.advance()?.outcome.is_none() {}
+        let change = self.operator.respond_linearly(solve.driver.solution())?;
+        Ok(Some(self.composite(iterate).error_removed_by([&change.coarse, &change.fine])))
     }
 
     fn energy(&self, iterate: &Iterate) -> Result<f64> {

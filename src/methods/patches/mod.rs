@@ -22,7 +22,7 @@ use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage, once};
 use crate::fem::{Space, norms::Norms};
 use crate::iteration::{Cg, Driver, Monitor, Richardson, Signs, Spectrum, Step, Stopping};
 use crate::linalg::cg::ConjugateGradient;
-use crate::linalg::{Operator, Vector};
+use crate::linalg::{Blocks, Operator, Vector};
 use crate::mesh::ordered;
 use crate::words::say;
 use crate::{Error, Result};
@@ -97,7 +97,7 @@ impl Patches {
             // The system is singular where the spaces meet.
             Box::new(
                 Cg::new(operator, sweep, load)
-                    .semidefinite(1e-26 * system.energy(&start)?)
+                    .semidefinite(system.rounding_energy(&start)?)
                     .starting_at(start)?,
             )
         } else {
@@ -209,6 +209,11 @@ impl Method for Patches {
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         self.composite(iterate).errors(kind)
+    }
+
+    fn solver_error(&self, iterate: &Iterate) -> Result<Option<f64>> {
+        let correction = self.system.parts(&self.system.way_to_limit(&Blocks::join(&iterate.vectors))?);
+        Ok(Some(self.composite(iterate).error_removed_by([&correction[0], &correction[1]])))
     }
 
     fn energy(&self, iterate: &Iterate) -> Result<f64> {

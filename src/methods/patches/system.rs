@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use crate::fem::{Dirichlet, Space};
-use crate::iteration::{Multiplicative, Subspace};
+use crate::iteration::{Cg, Driver, Multiplicative, Subspace};
+use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::{largest_below, noise, radius_below_one};
 use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply, apply_transpose};
 use crate::methods::two_grid::Grids;
@@ -187,6 +188,31 @@ impl System {
     /// a(u, u).
     pub fn energy(&self, u: &Vector) -> Result<f64> {
         Ok(u.dot(&self.operator.stiffness.apply(u)?).max(0.0))
+    }
+
+    /// The energy of a change of `u` that may be no more than rounding errors. Those grow with the values of `u`, and not
+    /// only with its gradient.
+    pub fn rounding_energy(&self, u: &Vector) -> Result<f64> {
+        Ok((1e-26 * self.energy(u)?).max(1e-30 * self.energy(&u.component_mul(&noise(u.len(), 0)))?))
+    }
+
+    /// The limit of the sweeps less `u`, to about two digits, by conjugate gradients.
+    pub fn way_to_limit(&self, u: &Vector) -> Result<Vector> {
+        const MAX_STEPS: usize = 200;
+        let residual = &self.load - self.operator.apply(u)?;
+        // The symmetric sweep needs a start that leaves no residual on the finest level.
+        let first = self.sweep(1.0, false).apply(&residual)?;
+        let cg = Cg::new(self.operator.clone(), self.sweep(1.0, true), residual);
+        let mut cg = cg.semidefinite(self.rounding_energy(u)?).starting_at(first)?;
+        for _ in 0..MAX_STEPS {
+            cg.step()?;
+            let distances = cg.recurrences().map(ConjugateGradient::distances).unwrap_or_default();
+            let has_settled = matches!(distances[..], [all, .., last_three, _, _] if last_three < 1e-2 * all);
+            if has_settled || cg.stood_still() {
+                break;
+            }
+        }
+        Ok(cg.solution().clone())
     }
 
     /// A sweep takes the fine part e of an error to P_h P_H e, where P is the projection in a(·, ·). That map is

@@ -96,6 +96,16 @@ impl<'a> Composite<'a> {
         energy
     }
 
+    /// The relative H¹ error that this correction of the coarse and the fine part would remove.
+    pub fn error_removed_by(&self, [coarse, fine]: [&Vector; 2]) -> f64 {
+        let correction = Composite { coarse, fine: Some(fine), ..*self };
+        let (coarse, fine) = (self.coarse + coarse, self.fine.map(|own| own + fine));
+        let corrected = Composite { coarse: &coarse, fine: fine.as_ref(), ..*self };
+        // A constant has only round-off for a gradient.
+        let size = corrected.distance_squared(None).sqrt().max(1e-9 * coarse.amax()).max(f64::MIN_POSITIVE);
+        correction.distance_squared(None).sqrt() / size
+    }
+
     /// ∫ |∇u|², or ∫ |∇(u − `from`)|², summed over the pieces.
     pub fn distance_squared(&self, from: Option<Composite>) -> f64 {
         if self.grids.discretisation.is_linear() {
