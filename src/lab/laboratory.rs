@@ -6,7 +6,7 @@ use super::run::Run;
 use super::scenario::{Entry, Pairs, Scenario};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use super::verdict::Verdict;
+use super::verdict::{Adviser, Verdict};
 use crate::Result;
 use crate::iteration::Spectrum;
 use crate::mesh::{Point, Rect};
@@ -34,8 +34,12 @@ pub trait Laboratory: Sync {
         Ok(Vec::new())
     }
 
-    /// On a finished run.
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict>;
+    /// Gives the adviser the finding on its finished run, a comparison, and suggestions.
+    fn judge(&self, adviser: &mut Adviser) -> Result<()>;
+
+    fn verdict(&self, run: &Run, cache: &Cache) -> Verdict {
+        Adviser::verdict(run, cache, |adviser| self.judge(adviser))
+    }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
 

@@ -223,12 +223,10 @@ impl Session {
         })
     }
 
-    /// The verdict on the finished run. If a comparison fails, the run's own results still stand.
+    /// The verdict on the finished run.
     pub fn judge(&self) -> Result<Verdict> {
         let (run, ..) = at(&self.run, 0)?;
-        let mut verdict = laboratory(&run.scenario).verdict(run, &self.cache).unwrap_or_default();
-        verdict.offer_patience(run);
-        Ok(verdict)
+        Ok(laboratory(&run.scenario).verdict(run, &self.cache))
     }
 
     /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a

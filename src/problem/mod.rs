@@ -8,6 +8,7 @@ mod medium;
 mod peak;
 mod survey;
 mod typed;
+mod variation;
 pub mod wave;
 
 pub use formula::{Context, Formula, Mistake};
@@ -16,6 +17,7 @@ pub use material::{Material, Texture};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
 pub use typed::{Given, Statement, Typed};
+pub use variation::Variation;
 
 use crate::fem::norms::Comparison;
 use crate::fem::quadrature::{self, Rule};

@@ -20,7 +20,7 @@ use super::run::Run;
 use super::scenario::{Choices, Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use super::verdict::Verdict;
+use super::verdict::Adviser;
 use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::iteration::Spectrum;
@@ -78,8 +78,8 @@ impl Laboratory for Lab {
         Ok(Vec::from_iter(cell.map(portrait::doubt).transpose()?.flatten()))
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        verdict::verdict(run, cache)
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

@@ -9,6 +9,7 @@ mod rules;
 pub mod settings;
 mod story;
 pub mod studies;
+mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
@@ -18,11 +19,11 @@ use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use super::verdict::Verdict;
+use super::verdict::Adviser;
 use crate::Result;
 use crate::mesh::Point;
 use crate::methods::schwarz::CoarseSpace;
-use crate::methods::stokes::{self, CellFlows, Holes, Staggered, Stokes, Subdomains, Subspaces};
+use crate::methods::stokes::{self, CellFlows, Staggered, Stokes, Subdomains, Subspaces};
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 use settings::{KEYS, Settings, settings};
@@ -91,13 +92,8 @@ impl Laboratory for Lab {
         }))
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        // The cell flows on a finer grid cost little, where the whole flow would cost much.
-        let Settings { periodic, holes, .. } = *settings(&run.scenario);
-        let cell = run.method_as::<Stokes>().map(|method| &method.cell);
-        let finer = CellFlows::new(Holes { cells: 2 * holes.cells, ..holes })?.permeability.m11;
-        let change = cell.map(|cell| ("verdict.permeability", (cell.permeability.m11 / finer - 1.0).abs()));
-        media::verdict::with_grid_error(run, periodic, change, cache)
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

@@ -18,7 +18,7 @@ use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use super::verdict::Verdict;
+use super::verdict::Adviser;
 use crate::Result;
 use crate::iteration::Spectrum;
 use crate::mesh::{Point, Rect};
@@ -88,8 +88,8 @@ impl Laboratory for Lab {
         Ok(Vec::from_iter((is_prone && has_crept() == Some(true)).then(|| say!("warning.creeping"))))
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        verdict::verdict(run, cache)
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

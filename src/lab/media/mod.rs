@@ -17,7 +17,7 @@ use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use super::verdict::Verdict;
+use super::verdict::Adviser;
 use crate::Result;
 use crate::iteration::Spectrum;
 use crate::linalg::Solver;
@@ -86,8 +86,8 @@ impl Laboratory for Lab {
         Ok(cell.flatten().into_iter().chain(overshoot).collect())
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        verdict::diffusion(run, cache)
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

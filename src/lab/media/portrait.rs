@@ -59,6 +59,11 @@ fn written(tensor: Tensor) -> String {
     if least == most { least } else { say!("chart.period.range", least, most) }
 }
 
+/// Whether a period's grid follows the medium's jumps, and gives about the right A⁰.
+pub fn resolves(cell: &UnitCell) -> Result<bool> {
+    Ok(cell.grid.0.is_multiple_of(cell.medium.pattern.grain()) && cell.error()? <= TRUSTED)
+}
+
 /// A warning, if the computed A⁰ is or may be far from the true one.
 pub fn doubt(cell: &UnitCell) -> Result<Option<String>> {
     let computed = written(cell.tensor);

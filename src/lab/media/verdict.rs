@@ -1,14 +1,11 @@
 //! The verdict on a run in an oscillating medium: the solver's error, the grid's, and what the coarse space saves.
 
-use super::settings::{Periodic, settings};
+use super::estimate::{fine_solution, unit_cell, unknowns};
+use super::settings::{Periodic, Settings, settings};
 use crate::Result;
 use crate::lab::run::Run;
-use crate::lab::scenario::Scenario;
-use crate::lab::verdict::{Verdict, converged, count_after, paragraph, shares};
-use crate::methods::{
-    Cache,
-    schwarz::{CoarseSpace, Schwarz},
-};
+use crate::lab::verdict::{Adviser, GridError, iterations, paragraph};
+use crate::methods::schwarz::{CoarseSpace, Schwarz};
 use crate::words::say;
 
 /// The homogenised coarse matrix does harm about from where its corrections are this many times too large.
@@ -19,60 +16,74 @@ pub fn overshoot(run: &Run) -> Option<f64> {
     run.method_as::<Schwarz>()?.overshoot().filter(|&times| times > HARMFUL)
 }
 
-pub fn diffusion(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let method = run.method_as::<Schwarz>().filter(|_| run.scenario.estimate().reference.seconds < 0.25);
-    let change = method.map(Schwarz::change_on_refining).transpose()?;
-    let grid = change.map(|change| ("verdict.doubled-cells", change));
-    // Where materials meet at corners the grids converge so slowly that halving h shows little of the error.
-    let cell = method.map(|method| method.cell().error()).transpose()?;
-    let grid = cell.filter(|&cell| Some(cell) > change).map(|cell| ("verdict.cell-error", cell)).or(grid);
-    let mut verdict = with_grid_error(run, settings(&run.scenario).periodic, grid, cache)?;
-    verdict.comparison = paragraph([Some(verdict.comparison), outlook(&run.scenario)]);
-    Ok(verdict)
+fn grid_error(adviser: &Adviser) -> Result<GridError> {
+    let Settings { periodic, medium, .. } = *settings(adviser.scenario);
+    let Some(method) = adviser.run.method_as::<Schwarz>() else { return Ok(GridError::TooCostly) };
+    if !(2 * periodic.ratio).is_multiple_of(medium.pattern.grain()) {
+        return Ok(GridError::Unresolved);
+    }
+    let cost = fine_solution(4.0 * unknowns(periodic)) + unit_cell(2 * periodic.ratio);
+    let inputs = (medium, periodic.periods, periodic.ratio);
+    let change = adviser.trials.kept("grid-error", inputs, cost, || method.change_on_refining())?;
+    let in_tensor = method.cell().error()?;
+    Ok(match change.as_deref() {
+        None => GridError::TooCostly,
+        // Where materials meet at corners the grids converge so slowly that halving h shows little of the error.
+        Some(&change) if in_tensor > change => GridError::Estimated("verdict.cell-error", in_tensor),
+        Some(&change) => GridError::Estimated("verdict.doubled-cells", change),
+    })
+}
+
+pub fn judge(adviser: &mut Adviser) -> Result<()> {
+    let (periodic, grid) = (settings(adviser.scenario).periodic, grid_error(adviser)?);
+    if overshoot(adviser.run).is_some() {
+        adviser.offer_fewer_iterations(say!("try.galerkin"), &[("coarse", "galerkin")]);
+    }
+    judge_periodic(adviser, periodic, grid, settings(adviser.scenario).medium.pattern.grain())?;
+    adviser.comparison = paragraph([Some(adviser.comparison.clone()), outlook(adviser)]).trim_start().into();
+    Ok(())
 }
 
 /// With few periods a coarse space saves little, so this says what it saves with twice as many.
-fn outlook(scenario: &Scenario) -> Option<String> {
-    let Periodic { periods, coarse, coarse_name, .. } = settings(scenario).periodic;
+fn outlook(adviser: &Adviser) -> Option<String> {
+    let Periodic { periods, coarse, coarse_name, .. } = settings(adviser.scenario).periodic;
     if coarse == CoarseSpace::None || periods > 8 {
         return None;
     }
     let eps = format!("1/{}", 2 * periods);
-    let count = |coarse| {
-        let shorter = scenario.with(&[("eps", &eps), ("coarse", coarse)]);
-        Some(converged(shorter, &Cache::default())?.iterations())
-    };
-
-    Some(say!("verdict.outlook", with = count(coarse_name)?, without = count("none")?, eps))
+    let count = |coarse| adviser.count_after(&[("eps", &eps), ("coarse", coarse)]);
+    Some(say!("verdict.outlook", with = iterations(count(coarse_name)?), without = count("none")?, eps))
 }
 
-/// `grid` is as for [`shares`].
-pub fn with_grid_error(
-    run: &Run,
+/// Offers at least twice the cells per period, in a multiple of the medium's `grain`.
+pub fn offer_finer_period(adviser: &mut Adviser, ratio: usize, grain: usize) {
+    let finer = (2..)
+        .map(|times| times * ratio)
+        .find(|finer| finer.is_multiple_of(grain))
+        .unwrap_or(ratio)
+        .to_string();
+    adviser.offer_finer_grid(say!("try.refine-period", ratio = finer), &[("ratio", &finer)]);
+}
+
+/// What diffusion and Stokes flow have in common.
+pub fn judge_periodic(
+    adviser: &mut Adviser,
     periodic: Periodic,
-    grid: Option<(&str, f64)>,
-    cache: &Cache,
-) -> Result<Verdict> {
-    let scenario = &run.scenario;
+    grid: GridError,
+    grain: usize,
+) -> Result<()> {
     let (other, comparison, label) = match periodic.coarse {
         CoarseSpace::None => ("corrector", "verdict.with-coarse-space", "try.coarse-space"),
         _ => ("none", "verdict.without-coarse-space", "try.no-coarse-space"),
     };
-    let mut verdict = Verdict {
-        finding: shares(run, grid, cache)?,
-        comparison: count_after(comparison, scenario, &[("coarse", other)], cache),
-        suggestions: Vec::new(),
-    };
-    if overshoot(run).is_some() {
-        verdict.suggest(scenario, say!("try.galerkin"), &[("coarse", "galerkin")]);
+    let is_the_grids = adviser.apportion(grid)?;
+    adviser.comparison = adviser.sentence_on_count(|_| comparison, &[("coarse", other)]).unwrap_or_default();
+    if is_the_grids && matches!(grid, GridError::Unresolved | GridError::Estimated("verdict.cell-error", _)) {
+        offer_finer_period(adviser, periodic.ratio, grain);
     }
-    if grid.is_some_and(|(id, _)| id == "verdict.cell-error") {
-        let ratio = (2 * periodic.ratio).to_string();
-        verdict.suggest(scenario, say!("try.refine-period", ratio), &[("ratio", &ratio)]);
-    }
-    verdict.suggest(scenario, say!(label), &[("coarse", other)]);
+    adviser.offer_compared(say!(label), &[("coarse", other)]);
     let [shorter, longer] = [2 * periodic.periods, periodic.periods / 2].map(|count| format!("1/{count}"));
-    verdict.suggest(scenario, say!("try.shorter-period", eps = shorter), &[("eps", &shorter)]);
-    verdict.suggest(scenario, say!("try.longer-period", eps = longer), &[("eps", &longer)]);
-    Ok(verdict)
+    adviser.offer_experiment(say!("try.shorter-period", eps = shorter), &[("eps", &shorter)]);
+    adviser.offer_experiment(say!("try.longer-period", eps = longer), &[("eps", &longer)]);
+    Ok(())
 }

@@ -30,7 +30,7 @@ use super::run::Run;
 use super::scenario::{Choices, Entry, Family, Key, Scenario, Values, number};
 use super::story::{Landmark, Story};
 use super::study::Offer;
-use super::verdict::Verdict;
+use super::verdict::Adviser;
 use crate::Result;
 use crate::mesh::{Domain, Patch, Point};
 use crate::methods::multiplier::{Multiplier, Operator};
@@ -212,11 +212,13 @@ impl Laboratory for Lab {
             };
             say!(id, x = decimal(p.x, 2), y = decimal(p.y, 2))
         };
-        Ok(verdict::jump(run)?.map(warning).into_iter().collect())
+        let unresolved =
+            verdict::has_unresolved_reference(run)?.then(|| say!("warning.unresolved-reference"));
+        Ok(verdict::jump(run)?.map(warning).into_iter().chain(unresolved).collect())
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        verdict::verdict(run, cache)
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {

@@ -3,6 +3,7 @@
 use super::layout;
 use super::problems::discretisation;
 use super::settings::{Algorithm, settings};
+use super::verdict::has_unresolved_reference;
 use crate::Result;
 use crate::lab::cost::SIDE_RUN;
 use crate::lab::run::Run;
@@ -52,6 +53,7 @@ pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>
 fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let note = text("study.refinement.patch.levels");
     let remark = |run: &Run| match (settings(&run.scenario).algorithm, run.nesting()?) {
+        _ if has_unresolved_reference(run) == Ok(true) => Some(text("study.refinement.unresolved")),
         (Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. }, Nesting::Neither) => {
             Some(text("study.refinement.cut-triangles"))
         }

@@ -8,18 +8,12 @@ use crate::Result;
 use crate::fem::Degree;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::lab::verdict::{
-    NEGLIGIBLE, Verdict, converged, error_of, grade, is_comparable, measured, paragraph, percent,
-};
+use crate::lab::verdict::{Adviser, NEGLIGIBLE, SAME, grade, iterations, paragraph, percent};
 use crate::mesh::Rect;
 use crate::methods::two_grid::Nesting;
-use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::decimal;
 use crate::problem::Jump;
 use crate::words::say;
-
-/// Errors within this factor of each other count as the same.
-const SAME: f64 = 1.05;
 
 /// A run of more iterations than this is slow.
 const SLOW: usize = 25;
@@ -44,77 +38,125 @@ pub fn limit(scenario: &Scenario) -> Result<Scenario> {
     ])
 }
 
-struct Judge<'a> {
-    run: &'a Run,
-    scenario: &'a Scenario,
+struct Judge<'a, 'b> {
+    adviser: &'a mut Adviser<'b>,
     settings: &'a Settings,
-    kind: ErrorKind,
-    cache: &'a Cache,
-    verdict: Verdict,
+    /// That of the run's last iterate.
+    error: f64,
 }
 
-pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let (scenario, settings) = (&run.scenario, &*settings(&run.scenario));
-    let kind = scenario.errors()[0].0;
-    let mut judge = Judge { run, scenario, settings, kind, cache, verdict: Verdict::default() };
+/// What the finding blames for the error.
+#[derive(PartialEq)]
+enum Culprit {
+    Solver,
+    /// A flux, a coarse space or a quadrature that spoils what the grids could give.
+    Choice,
+    Grids,
+    Nothing,
+}
+
+pub fn judge(adviser: &mut Adviser) -> Result<()> {
+    let (run, settings) = (adviser.run, &*settings(adviser.scenario));
     if layout::has_seams(settings) {
-        judge.suggest(say!("try.join"), &[("seams", "joined")]);
+        adviser.offer_remedy(say!("try.join"), &[("seams", "joined")]);
     }
     if jump(run)?.is_some() {
-        judge.verdict.finding = say!("verdict.no-solution");
-        judge.suggest(say!("try.load"), &[("f", "1")]);
-        return Ok(judge.verdict);
+        adviser.finding = say!("verdict.no-solution");
+        adviser.offer_remedy(say!("try.load"), &[("f", "1")]);
+    } else if has_unresolved_reference(run)? {
+        adviser.finding = say!("verdict.unresolved-reference");
+        hurry(adviser);
+    } else if let Some(error) = adviser.error()? {
+        Judge { adviser, settings, error }.judge();
+    } else {
+        adviser.finding = say!("verdict.too-large");
     }
-    match is_comparable(scenario).then(|| error_of(run, kind, cache)).transpose()?.flatten() {
-        None => judge.verdict.finding = say!("verdict.too-large"),
-        Some(error) if run.is_single_solve() => {
-            let cause = say!(if error < NEGLIGIBLE { "verdict.no-error" } else { "verdict.single-grid" });
-            judge.verdict.finding = judge.finding(error, cause);
-            judge.place("try.add-patch");
-        }
-        Some(error) => {
-            judge.hurry();
-            if judge.apportion(error).is_none_or(|at_limit| judge.compare(at_limit)) {
-                judge.explore();
-            }
-        }
-    }
-    Ok(judge.verdict)
+    Ok(())
 }
 
-impl Judge<'_> {
-    fn suggest(&mut self, label: String, edits: &[(&str, &str)]) {
-        self.verdict.suggest(self.scenario, label, edits);
+/// Offers a quicker iteration to a run that is slow or has not converged. The label has the count that is the reason for it.
+fn hurry(adviser: &mut Adviser) {
+    let (run, settings) = (adviser.run, settings(adviser.scenario));
+    let mut offer = |id, edits: &[(&str, &str)]| {
+        if let Some(count) = adviser.count_after(edits) {
+            adviser.offer_fewer_iterations(say!(id, count = iterations(count)), edits);
+        }
+    };
+    if !run.has_converged() || run.iterations() > SLOW {
+        offer("try.cg", &[("method", &accelerated(run.scenario.entry().name))]);
+        if !settings.is_multiplier()
+            && run.nesting() != Some(Nesting::Nested)
+            && !layout::is_nested(&settings)
+        {
+            offer("try.conforming", &[("mesh", "conforming"), ("method", "harmonic")]);
+        }
+    }
+}
+
+impl Judge<'_, '_> {
+    fn judge(&mut self) {
+        if self.adviser.run.is_single_solve() {
+            self.find(say!(if self.error < NEGLIGIBLE { "verdict.no-error" } else { "verdict.single-grid" }));
+            return self.place("try.add-patch");
+        }
+        let at_limit = self.error_at_limit(self.adviser.scenario);
+        let culprit = self.apportion(at_limit);
+        let is_misplaced = at_limit.is_some_and(|at_limit| self.compare(at_limit));
+        if culprit == Culprit::Solver {
+            hurry(self.adviser);
+        } else if culprit == Culprit::Grids && is_misplaced {
+            self.place("try.move-patch");
+            self.widen();
+        }
+        if culprit == Culprit::Grids && self.settings.cells.is_none() {
+            let ratio = number::format(2.0 * self.settings.ratio);
+            self.improve(say!("try.refine-patch", ratio), &[("ratio", &ratio)]);
+        }
+        if matches!(culprit, Culprit::Grids | Culprit::Nothing) {
+            hurry(self.adviser);
+        }
+        self.experiment();
     }
 
-    /// What stands in for an exact solution that is not known, how large the error is, and its cause.
-    fn finding(&self, error: f64, cause: String) -> String {
+    fn improve(&mut self, label: String, edits: &[(&str, &str)]) {
+        self.adviser.offer_smaller_error(label, edits, self.error);
+    }
+
+    /// Says what stands in for an exact solution that is not known, how large the error is, and its cause.
+    fn find(&mut self, cause: String) {
         let against = (!self.settings.is_solved()).then(|| say!("verdict.against-reference"));
-        paragraph([against, (error >= NEGLIGIBLE).then(|| grade(error)), Some(cause)])
+        self.adviser.finding =
+            paragraph([against, (self.error >= NEGLIGIBLE).then(|| grade(self.error)), Some(cause)]);
     }
 
     fn error_at_limit(&self, scenario: &Scenario) -> Option<f64> {
-        error_of(&converged(limit(scenario), self.cache)?, self.kind, self.cache).ok()?
+        self.adviser.error_of(&limit(scenario).ok()?)
     }
 
-    /// Says whose the error is, and returns that of the iteration's limit.
-    fn apportion(&mut self, error: f64) -> Option<f64> {
-        let at_limit = self.error_at_limit(self.scenario);
-        let cause = match at_limit {
-            None => say!("verdict.no-limit"),
-            Some(at_limit) if error.max(at_limit) < NEGLIGIBLE => say!("verdict.no-error"),
-            Some(at_limit) if error.max(at_limit) > SAME * error.min(at_limit) => {
-                say!("verdict.stopped-early", limit = percent(at_limit))
+    /// Says whose the error is, given that of the iteration's limit.
+    fn apportion(&mut self, at_limit: Option<f64>) -> Culprit {
+        let error = self.error;
+        let (cause, culprit) = match at_limit {
+            None => (say!("verdict.no-limit"), Culprit::Solver),
+            Some(at_limit) if error.max(at_limit) < NEGLIGIBLE => {
+                (say!("verdict.no-error"), Culprit::Nothing)
             }
-            Some(at_limit) => self.blame(at_limit).unwrap_or_else(|| say!("verdict.grids")),
+            Some(at_limit) if error.max(at_limit) > SAME * error.min(at_limit) => {
+                (say!("verdict.stopped-early", limit = percent(at_limit)), Culprit::Solver)
+            }
+            Some(at_limit) => match self.blame(at_limit) {
+                Some(cause) => (cause, Culprit::Choice),
+                None => (say!("verdict.grids"), Culprit::Grids),
+            },
         };
-        self.verdict.finding = self.finding(error, cause);
-        at_limit
+        self.find(cause);
+        culprit
     }
 
     /// Looks for a choice that spoils what these grids could give, and offers to undo it.
     fn blame(&mut self, at_limit: f64) -> Option<String> {
-        let method = self.scenario.entry().name;
+        let scenario = self.adviser.scenario;
+        let method = scenario.entry().name;
         let (weak, plain) = (method.replace("p1", "p3").replace("p2", "p3"), "patch-cg");
         let suspects = [
             ("verdict.flux", "try.weak-flux", ("method", &weak[..])),
@@ -126,17 +168,17 @@ impl Judge<'_> {
             ("verdict.quadrature", "try.quadrature", ("quadrature", "accurate")),
         ];
         suspects.into_iter().find_map(|(finding, label, edit)| {
-            let other = self.scenario.with(&[edit]).ok().filter(|other| other != self.scenario)?;
+            let other = scenario.with(&[edit]).ok().filter(|other| other != scenario)?;
             let better = self.error_at_limit(&other).filter(|better| better * SAME * SAME < at_limit)?;
-            self.suggest(say!(label), &[edit]);
+            self.improve(say!(label), &[edit]);
             Some(say!(finding, better = percent(better)))
         })
     }
 
     /// Sets the limit's error beside those of the coarse grid alone and of a uniform grid as fine as the patch.
-    /// Returns false if the patch is in the wrong place, and something better is on offer.
+    /// Returns whether these show that the patch is in the wrong place, or too small.
     fn compare(&mut self, error: f64) -> bool {
-        let grids = problems::discretisation(self.settings);
+        let (grids, adviser) = (problems::discretisation(self.settings), &*self.adviser);
         let (fine, coarse) = (grids.uniform_grid().spacing(), grids.coarse.spacing());
         let bare = [
             ("method", "patch"),
@@ -145,21 +187,20 @@ impl Judge<'_> {
             ("cells", "auto"),
             ("maxIterations", "9"),
         ];
-        let single = |slot, edits: &[(&str, &str)]| {
-            measured(slot, self.scenario.with(&[&bare, edits].concat()), self.kind, self.cache)
+        let single = |edits: &[(&str, &str)]| {
+            let trial = adviser
+                .trials
+                .of(&adviser.scenario.with(&[&bare, edits].concat()).ok()?, Some(adviser.error_kind()))?;
+            Some((trial.error?, trial.unknowns as f64 / adviser.run.method.unknowns() as f64))
         };
-        let Some((alone, _)) =
-            single("coarse-alone", &[("ratio", &number::format((coarse / fine).max(1.0)))])
-        else {
-            return true;
+        let Some((alone, _)) = single(&[("ratio", &number::format((coarse / fine).max(1.0)))]) else {
+            return false;
         };
         let degree = if self.settings.degrees[1] == Degree::P2 { "2" } else { "1" };
         let edits =
             [("H", &number::format(fine)[..]), ("mesh", "structured"), ("ratio", "1"), ("degree", degree)];
-        let uniform = self.settings.is_solved().then(|| single("uniform-grid", &edits)).flatten();
         let uniform =
-            uniform.map(|(error, unknowns)| (error, unknowns as f64 / self.run.method.unknowns() as f64));
-        let uniform = uniform.filter(|&(_, times)| times >= 1.5);
+            self.settings.is_solved().then(|| single(&edits)).flatten().filter(|&(_, times)| times >= 1.5);
 
         let helps = error * SAME < alone;
         let is_missed = uniform.is_some_and(|(uniform, _)| 1.5 * uniform < error);
@@ -175,68 +216,53 @@ impl Judge<'_> {
             if helps { "verdict.without-patch" } else { "verdict.useless-patch" },
             error = percent(alone)
         );
-        self.verdict.comparison = paragraph([(alone >= NEGLIGIBLE).then_some(gain), cost]);
-        if fine * SAME < coarse && (!helps || is_missed) && !grids.is_nested() {
-            self.place("try.move-patch");
-            self.widen();
-        }
-        helps || self.verdict.suggestions.is_empty()
+        self.adviser.comparison = paragraph([(alone >= NEGLIGIBLE).then_some(gain), cost]);
+        fine * SAME < coarse && (!helps || is_missed) && !grids.is_nested()
     }
 
-    /// Offers the place that the error indicator proposes, if that makes the error smaller.
+    /// Offers the place that the error indicator proposes.
     fn place(&mut self, label: &str) {
-        let indicator = two_grid(self.run).and_then(|method| method.grids().indicator().ok());
-        if let Some(patch) = indicator.and_then(|indicator| placing::propose(self.scenario, indicator).ok()) {
-            let [now, then] = [Ok(self.scenario.clone()), self.scenario.with(&[("patch", &patch)])]
-                .map(|scenario| self.error_at_limit(&scenario.ok()?));
-            if now.zip(then).is_some_and(|(now, then)| then * SAME < now) {
-                self.suggest(say!(label), &[("patch", &patch)]);
-            }
+        let (run, scenario) = (self.adviser.run, self.adviser.scenario);
+        // The indicator needs a solution on the coarse grid alone, which costs less than the run's own grids did.
+        if self.error < NEGLIGIBLE
+            || !self.adviser.trials.afford(scenario.estimate().setup + scenario.estimate().errors)
+        {
+            return;
+        }
+        let indicator = two_grid(run).and_then(|method| method.grids().indicator().ok());
+        if let Some(patch) = indicator.and_then(|indicator| placing::propose(scenario, indicator).ok()) {
+            self.improve(say!(label), &[("patch", &patch)]);
         }
     }
 
     fn widen(&mut self) {
         let bounds = layout::domain(self.settings).bounds();
-        let widened = |rect: &Rect| {
-            let wide = rect.grown(rect.width().min(rect.height()) / 2.0);
-            let (x0, x1) = (wide.x0.max(bounds.x0), wide.x1.min(bounds.x1));
-            Rect::new(x0, x1, wide.y0.max(bounds.y0), wide.y1.min(bounds.y1)).tidied()
-        };
+        let widened =
+            |rect: &Rect| rect.grown(rect.width().min(rect.height()) / 2.0).within(&bounds).tidied();
         let patches: Vec<Rect> = self.settings.patches.iter().map(widened).collect();
-        self.suggest(say!("try.widen-patch"), &[("patch", &patch_text(&patches))]);
+        self.improve(say!("try.widen-patch"), &[("patch", &patch_text(&patches))]);
     }
 
-    fn hurry(&mut self) {
-        if !self.run.has_converged() || self.run.iterations() > SLOW {
-            self.suggest(say!("try.cg"), &[("method", &accelerated(self.scenario.entry().name))]);
-            if !self.settings.is_multiplier()
-                && self.run.nesting() != Some(Nesting::Nested)
-                && !layout::is_nested(self.settings)
-            {
-                self.suggest(say!("try.conforming"), &[("mesh", "conforming"), ("method", "harmonic")]);
-            }
-        }
-    }
-
-    /// What is worth seeing when nothing needs mending.
-    fn explore(&mut self) {
-        let ratio = number::format(2.0 * self.settings.ratio);
-        if self.settings.cells.is_none() && self.settings.ratio <= 8.0 {
-            self.suggest(say!("try.refine-patch", ratio), &[("ratio", &ratio)]);
-        }
-        if !self.settings.is_multiplier() && self.run.nesting() == Some(Nesting::Nested) {
+    fn experiment(&mut self) {
+        if !self.settings.is_multiplier() && self.adviser.run.nesting() == Some(Nesting::Nested) {
             let step = 0.005 * 10f64.powf(layout::domain(self.settings).bounds().unit().log10().round());
             let shifted = |rect: &Rect| Rect { x0: rect.x0 + step, x1: rect.x1 + step, ..*rect }.tidied();
             let patches: Vec<Rect> = self.settings.patches.iter().map(shifted).collect();
-            self.suggest(say!("try.shift-patch"), &[("patch", &patch_text(&patches))]);
+            self.adviser.offer_experiment(say!("try.shift-patch"), &[("patch", &patch_text(&patches))]);
         }
         let patch = self.settings.patches[0];
         let (radius, peaks) =
             ((patch.width().max(patch.height()) * 100.0).round() / 100.0, &self.settings.peaks);
         if !self.settings.is_typed() && peaks.eta != 0.0 && peaks.eps < radius && radius <= 0.8 {
-            self.suggest(say!("try.widen-peak", eps = radius), &[("eps", &number::format(radius))]);
+            self.adviser
+                .offer_experiment(say!("try.widen-peak", eps = radius), &[("eps", &number::format(radius))]);
         }
     }
+}
+
+/// Whether the only measure of the error is a reference solution whose grid does not resolve the coefficient.
+pub fn has_unresolved_reference(run: &Run) -> Result<bool> {
+    two_grid(run).map_or(Ok(false), |method| method.grids().has_unresolved_reference())
 }
 
 /// A place that shows that the given u does not solve the problem.

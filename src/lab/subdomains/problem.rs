@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use crate::fem::quads::{Quads, UNIT_SQUARE};
 use crate::lab::cost::{Cost, Estimate, Formulas, Sparsity, System, sampled_contrast};
-use crate::lab::run::Run;
 use crate::lab::scenario::{Format, Key, Range, Reader, Value, Values, Widget, key, number, one_over};
 use crate::lab::story::{Story, Terms, written};
-use crate::lab::verdict::shares;
+use crate::lab::verdict::{Adviser, GridError};
 use crate::linalg::SolverKind;
 use crate::mesh::Rect;
 use crate::methods::subdomains::{Model, Samples};
@@ -254,20 +253,38 @@ impl Stated {
         }
     }
 
-    /// The solver's error, and the grid's.
-    pub fn finding(&self, run: &Run, cache: &Cache) -> Result<String> {
+    /// Whether the edges of all painted bars lie on the grid's lines.
+    pub fn follows_paint(&self) -> bool {
+        let is_on_a_line = |x: f64| (x * self.cells as f64 - (x * self.cells as f64).round()).abs() <= 1e-6;
+        self.bars.iter().all(|bar| [bar.x0, bar.x1, bar.y0, bar.y1].into_iter().all(is_on_a_line))
+    }
+
+    /// A warning if the grid does not resolve a. With an exact solution the errors show that themselves.
+    pub fn doubts(&self, model: &Model) -> Vec<String> {
+        let is_unresolved = self.solution.is_none() && !model.resolves_formula();
+        Vec::from_iter(is_unresolved.then(|| say!("warning.unresolved-coefficient")))
+    }
+
+    /// From the exact solution if there is one, and otherwise from a solve with half the cell size.
+    pub fn grid_error(&self, adviser: &Adviser) -> Result<GridError> {
+        let finer = Self { h: self.h / 2.0, cells: 2 * self.cells, ..self.clone() };
         let measure = || {
-            let model = self.model(cache)?;
+            let model = self.model(adviser.cache)?;
             if let Some(errors) = model.errors(&[model.single()?], ErrorKind::Exact)? {
-                return Ok(("verdict.grid-error", errors.h1));
+                return Ok(GridError::Known(errors.h1));
             }
-            let finer =
-                Self { h: self.h / 2.0, cells: 2 * self.cells, ..self.clone() }.model(&Cache::default())?;
-            Ok(("verdict.halved-h", model.change_on_refining(&finer)?))
+            let refined = finer.model(&Cache::default())?;
+            Ok(match refined.resolves_formula() && (finer.follows_paint() || self.contrast == 1.0) {
+                true => GridError::Estimated("verdict.halved-h", model.change_on_refining(&refined)?),
+                false => GridError::Unresolved,
+            })
         };
-        let is_affordable = self.estimate().setup.seconds < 0.5;
-        let grid = is_affordable.then(|| cache.get("grid-error", self, measure).ok()).flatten();
-        shares(run, grid.as_deref().copied(), cache)
+        let Estimate { setup, reference, errors, .. } = finer.estimate();
+        let cost = if self.solution.is_some() { self.estimate().errors } else { setup + reference + errors };
+        Ok(adviser
+            .trials
+            .kept("grid-error", self, cost, measure)?
+            .map_or(GridError::TooCostly, |error| *error))
     }
 
     /// A length of so many cells, as a key's value.

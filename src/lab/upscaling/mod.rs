@@ -14,11 +14,12 @@ mod view;
 
 use super::exhibit::Exhibit;
 use super::laboratory::{Geometry, Laboratory};
+use super::media::portrait;
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
-use super::verdict::Verdict;
+use super::verdict::Adviser;
 use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::iteration::Spectrum;
@@ -72,8 +73,13 @@ impl Laboratory for Lab {
         story::landmarks(scenario, focus)
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        verdict::verdict(run, cache)
+    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
+        let cell = verdict::unit_cell(settings(&run.scenario).discretisation)?;
+        Ok(Vec::from_iter(cell.as_ref().map(portrait::doubt).transpose()?.flatten()))
+    }
+
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {

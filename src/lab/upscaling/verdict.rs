@@ -3,77 +3,107 @@
 use super::settings::settings;
 use super::studies::with_plain_basis;
 use crate::Result;
-use crate::lab::bases::{self, verdict::error_with};
-use crate::lab::run::Run;
-use crate::lab::verdict::{Verdict, error_of, grade, is_comparable, measured, paragraph, percent, quality};
+use crate::lab::bases;
+use crate::lab::bases::verdict::{against_fine_solution, error_with};
+use crate::lab::media::portrait::resolves;
+use crate::lab::verdict::{Adviser, grade, paragraph, percent};
+use crate::linalg::SolverKind;
+use crate::methods::schwarz::UnitCell;
 use crate::methods::upscaling::Discretisation;
-use crate::methods::{Cache, ErrorKind};
-use crate::words::say;
+use crate::problem::Material;
+use crate::words::{grouped, say};
 
-/// In a medium there is no exact solution, and the multiscale bases are there to compare with.
-fn in_medium(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let (scenario, discretisation) = (&run.scenario, settings(&run.scenario).discretisation);
-    let error =
-        is_comparable(scenario).then(|| error_of(run, ErrorKind::Reference, cache)).transpose()?.flatten();
-    let comparison = || {
-        let plain = with_plain_basis(scenario).ok()?;
-        let layout = bases::settings::settings(&plain).layout();
-        let has_same_grids = (layout.coarse.0, layout.ratio) == (discretisation.coarse, discretisation.ratio);
-        let other = |method| has_same_grids.then(|| error_with(method, &plain, cache)).flatten();
-        Some(say!("verdict.upscaling.rivals", plain = other("coarse-fem")?, msfem = other("msfem")?))
+/// The error has stopped improving if many more fine cells lower it by less than this factor.
+const STALLED: f64 = 1.1;
+
+/// The cell problems on the fine cells of one period, if the medium has a period of two or more whole cells.
+pub fn unit_cell(Discretisation { coarse, ratio, material, .. }: Discretisation) -> Result<Option<UnitCell>> {
+    let fits = |material: &Material| {
+        (coarse * ratio).is_multiple_of(material.periods) && coarse * ratio > material.periods
     };
-    let finding = match error {
-        _ if discretisation.ratio == 1 => say!("verdict.upscaling.nothing"),
-        Some(error) => say!("verdict.bases.graded", quality = quality(error), error = percent(error)),
-        None => say!("verdict.too-large"),
-    };
-    let mut verdict =
-        Verdict { finding, comparison: comparison().unwrap_or_default(), suggestions: Vec::new() };
-    let size = format!("1/{}", 2 * discretisation.coarse);
-    // Near H = ε a finer coarse grid can be worse.
-    let halved =
-        measured("halved-size", scenario.amended(&[("H".into(), size.clone())]), ErrorKind::Reference, cache);
-    if halved.zip(error).is_some_and(|((halved, _), error)| halved < error) {
-        verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
-    }
-    verdict.suggest(scenario, say!("try.random-medium"), &[("medium", "random")]);
-    Ok(verdict)
+    let Some(material) = material.filter(fits) else { return Ok(None) };
+    let solve = |medium| UnitCell::new(medium, coarse * ratio / material.periods, SolverKind::Direct);
+    Ok(material.period().map(solve).transpose()?)
 }
 
-pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
-    if settings(&run.scenario).has_medium() {
-        return in_medium(run, cache);
-    }
-    let (scenario, Discretisation { coarse: n, ratio: m, .. }) =
-        (&run.scenario, settings(&run.scenario).discretisation);
-    let error =
-        is_comparable(scenario).then(|| error_of(run, ErrorKind::Exact, cache)).transpose()?.flatten();
-    let plain = |slot, cells: usize| {
-        let other = scenario.with(&[("H", &format!("1/{cells}")), ("ratio", "1")]);
-        (m > 1 && error.is_some()).then(|| measured(slot, other, ErrorKind::Exact, cache)).flatten()
+/// In a medium there is no exact solution, and the multiscale bases are there to compare with.
+fn in_medium(adviser: &mut Adviser, material: Material) -> Result<()> {
+    let discretisation @ Discretisation { coarse, ratio, .. } = settings(adviser.scenario).discretisation;
+    let is_resolved = match unit_cell(discretisation)? {
+        Some(cell) => resolves(&cell)?,
+        None => {
+            material.period().is_none()
+                && (coarse * ratio).is_multiple_of(material.periods)
+                && coarse * ratio > material.periods
+        }
     };
-    // Where the fine cells decide, halving their number doubles the error.
-    let has_stalled = error.filter(|_| m >= 4).is_some_and(|error| {
-        let halved = scenario.with(&[("ratio", &(m / 2).to_string())]);
-        measured("halved-ratio", halved, ErrorKind::Exact, cache)
-            .is_some_and(|(other, _)| other < 1.2 * error)
-    });
+    let error = adviser.error()?;
+    adviser.finding = if ratio == 1 {
+        say!("verdict.upscaling.nothing")
+    } else {
+        against_fine_solution(error, is_resolved)
+    };
+    let comparison = || {
+        let plain = with_plain_basis(adviser.scenario).ok()?;
+        let layout = bases::settings::settings(&plain).layout();
+        let other = |method| {
+            ((layout.coarse.0, layout.ratio) == (coarse, ratio))
+                .then(|| error_with(method, &plain, adviser))
+                .flatten()
+        };
+        Some(say!("verdict.upscaling.rivals", plain = other("coarse-fem")?, msfem = other("msfem")?))
+    };
+    adviser.comparison = comparison().unwrap_or_default();
+    if !is_resolved {
+        let finer = (2 * ratio).to_string();
+        adviser.offer_finer_grid(say!("try.refine-cells", ratio = finer), &[("ratio", &finer)]);
+    }
+    if let Some(error) = error.filter(|_| ratio.is_multiple_of(2)) {
+        // The fine grid stays, so that the errors are against the same solution. Near H = ε the error can rise.
+        let (size, halved) = (format!("1/{}", 2 * coarse), (ratio / 2).to_string());
+        adviser.offer_smaller_error(
+            say!("try.halve-coarse", size),
+            &[("H", &size), ("ratio", &halved)],
+            error,
+        );
+    }
+    adviser.offer_experiment(say!("try.random-medium"), &[("medium", "random")]);
+    Ok(())
+}
+
+pub fn judge(adviser: &mut Adviser) -> Result<()> {
+    let Discretisation { coarse: n, ratio: m, k, material, .. } = settings(adviser.scenario).discretisation;
+    if let Some(material) = material {
+        return in_medium(adviser, material);
+    }
+    let Some(error) = adviser.error()? else {
+        adviser.finding = say!("verdict.too-large");
+        return Ok(());
+    };
+    let on_grids = |cells: usize, ratio: usize| {
+        adviser.error_of(
+            &adviser.scenario.with(&[("H", &format!("1/{cells}")), ("ratio", &ratio.to_string())]).ok()?,
+        )
+    };
+    // Only fine cells that resolve the wave show what refining them can still give.
+    let finer = (2 * m).max(16).max((8.0 * k) as usize / n);
+    let has_stalled = on_grids(n, finer).is_some_and(|other| error < STALLED * other);
     let cause = say!(if has_stalled { "verdict.stalled" } else { "verdict.direct" });
-    let mut verdict = Verdict {
-        finding: error
-            .map_or_else(|| say!("verdict.too-large"), |error| paragraph([Some(grade(error)), Some(cause)])),
-        comparison: paragraph([
-            plain("coarse-alone", n).map(|(error, _)| say!("verdict.coarse-dg", error = percent(error))),
-            plain("uniform-grid", n * m).map(|(error, full)| {
-                say!("verdict.full-dg", error = percent(error), full, coupled = 4 * n * n)
-            }),
-        ]),
-        suggestions: Vec::new(),
-    };
-    let (ratio, size) = ((4 * m).min(16).max(m).to_string(), format!("1/{}", 2 * n));
+    let plain = |cells: usize| (m > 1).then(|| on_grids(cells, 1)).flatten().map(percent);
+    let [full, coupled] = [n * m, n].map(|cells| grouped((4 * cells * cells) as f64));
+    let comparison = paragraph([
+        plain(n).map(|error| say!("verdict.coarse-dg", error)),
+        plain(n * m).map(|error| say!("verdict.full-dg", error, full, coupled)),
+    ]);
+    (adviser.finding, adviser.comparison) = (paragraph([Some(grade(error)), Some(cause)]), comparison);
     if !has_stalled {
-        verdict.suggest(scenario, say!("try.refine-cells", ratio), &[("ratio", &ratio)]);
+        adviser.offer_smaller_error(
+            say!("try.refine-cells", ratio = finer),
+            &[("ratio", &finer.to_string())],
+            error,
+        );
     }
-    verdict.suggest(scenario, say!("try.halve-coarse", size), &[("H", &size)]);
-    Ok(verdict)
+    let size = format!("1/{}", 2 * n);
+    adviser.offer_smaller_error(say!("try.halve-coarse", size), &[("H", &size)], error);
+    Ok(())
 }

@@ -14,7 +14,7 @@ use crate::fem::{Jet, Lagrange, Space};
 use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector, apply, gather, submatrix};
 use crate::mesh::{Lattice, Mesh, Point, Rect};
 use crate::methods::once;
-use crate::problem::{Problem, Quadrature};
+use crate::problem::{Problem, Quadrature, Variation};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -33,6 +33,7 @@ pub struct Samples {
     load: Vector,
     /// The values on ∂Ω, and zero at the inner nodes.
     boundary: Vector,
+    variation: Variation,
 }
 
 impl Samples {
@@ -41,7 +42,7 @@ impl Samples {
         let lattice = Lattice { rect: Rect::around([Point::zeros(), grid.position(cells)]), cells };
         let space = Lagrange::with_boundary(Mesh::structured(&[lattice]), lattice.on_outline().collect());
         let (mut load, mut coefficients, mut points) = (Vector::zeros(space.len()), Vec::new(), Vec::new());
-        let (mut uneven_masses, mut values) = (Vec::new(), Vec::new());
+        let (mut uneven_masses, mut values, mut variation) = (Vec::new(), Vec::new(), Variation::default());
         let halves = grid.cells().flat_map(|cell| [(cell, 0), (cell, 1)]);
         for (element, (cell, half)) in space.elements().zip(halves) {
             points.clear();
@@ -58,6 +59,7 @@ impl Samples {
             let change: Point = samples().map(|((_, weight), value)| (value - values[0]) * *weight).sum();
             let mean = values[0] + change / element.shape.area();
             coefficients.push(mean.into());
+            variation.add_triangle(samples().map(|(&(_, weight), value)| (value.x, weight)));
             let shape = grid.triangle(cell, half);
             let uneven_mass = |(&(p, weight), value): (&(Point, f64), &Point)| {
                 let basis = Vector3::from(shape.barycentric(p));
@@ -68,7 +70,7 @@ impl Samples {
         }
         let boundary = space.boundary_values(|p| problem.solution(p).value);
         problem.check_values()?;
-        Ok(Self { grid, problem, coefficients, uneven_masses, load, boundary })
+        Ok(Self { grid, problem, coefficients, uneven_masses, load, boundary, variation })
     }
 }
 
@@ -108,6 +110,11 @@ impl Model {
 
     pub fn problem(&self) -> &dyn Problem {
         &*self.samples.problem
+    }
+
+    /// Whether the grid resolves the formula for a.
+    pub fn resolves_formula(&self) -> bool {
+        self.samples.variation.is_resolved()
     }
 
     /// a and c on the lower and on the upper triangle of a cell.

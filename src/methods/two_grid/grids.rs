@@ -172,6 +172,16 @@ impl Grids {
         Ok(once(&self.reference, build)?)
     }
 
+    /// Whether the reference solution stands in for an unknown exact one, on a grid that does not resolve the coefficient.
+    pub fn has_unresolved_reference(&self) -> Result<bool> {
+        let (problem, reference) = (&self.discretisation.problem, Reference::of(&self.discretisation));
+        if problem.is_solved() || problem.is_laplace() || !reference.is_possible() {
+            return Ok(false);
+        }
+        let inputs = (&reference.grid, reference.degree, problem);
+        Ok(!*self.shared.get("resolves", inputs, || reference.resolves(&**problem))?)
+    }
+
     pub fn indicator(&self) -> Result<&Indicator> {
         let Discretisation { problem, coarse, quadrature, .. } = &self.discretisation;
         let inputs =

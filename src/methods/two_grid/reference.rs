@@ -1,9 +1,11 @@
 //! Which solution on one uniform grid the `reference` errors are measured against.
 
 use super::Discretisation;
+use crate::Result;
 use crate::fem::Degree;
 use crate::mesh::CoarseGrid;
 use crate::methods::MAX_UNKNOWNS;
+use crate::problem::{Problem, Quadrature, Variation};
 
 /// A better reference with more unknowns than this takes too long. Reported errors depend on this number.
 const AFFORDABLE: f64 = 3e5;
@@ -45,6 +47,21 @@ impl Reference {
     /// Whether it is within the limit on unknowns.
     pub fn is_possible(&self) -> bool {
         self.unknowns() <= MAX_UNKNOWNS
+    }
+
+    /// Whether its grid resolves the coefficient. If it does not, errors against it mean little.
+    pub fn resolves(&self, problem: &dyn Problem) -> Result<bool> {
+        let (mut variation, mut samples) = (Variation::default(), Vec::new());
+        for shape in self.grid.mesh()?.shapes() {
+            // Quadratic elements have the nodes of a grid with half the cell size.
+            let parts = if self.degree == Degree::P2 { shape.quarters().to_vec() } else { vec![shape] };
+            for part in &parts {
+                Quadrature::Accurate
+                    .over(part, problem, |p, weight| samples.push((problem.coefficients(p)[0], weight)));
+                variation.add_triangle(samples.drain(..));
+            }
+        }
+        Ok(variation.is_resolved())
     }
 
     /// An estimate, without making the grid.

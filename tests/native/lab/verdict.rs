@@ -8,7 +8,7 @@ use crate::tests::{report, scenario};
 
 fn verdict(query: &str) -> Verdict {
     let (scenario, cache) = (scenario(query), Cache::default());
-    laboratory(&scenario).verdict(&Run::complete(&scenario, &cache).unwrap(), &cache).unwrap()
+    laboratory(&scenario).verdict(&Run::complete(&scenario, &cache).unwrap(), &cache)
 }
 
 fn error(query: &str) -> String {

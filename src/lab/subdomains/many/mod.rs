@@ -19,7 +19,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Choices, Entry, Family, Key, Scenario, Values};
 use crate::lab::story::{Landmark, Story};
 use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::Verdict;
+use crate::lab::verdict::Adviser;
 use crate::mesh::Point;
 use crate::methods::Cache;
 use crate::methods::subdomains::many::{CoarseSpace, Many, Overlapping, Scheme, Substructures};
@@ -106,8 +106,15 @@ impl Laboratory for Lab {
         view::shows(&settings(scenario), quantity)
     }
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Result<Verdict> {
-        verdict::verdict(run, cache)
+    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
+        Ok(run
+            .method_as::<Many>()
+            .map(|many| settings(&run.scenario).stated.doubts(&many.model))
+            .unwrap_or_default())
+    }
+
+    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(adviser)
     }
 
     fn studies(&self, _: &Scenario) -> Vec<Offer> {

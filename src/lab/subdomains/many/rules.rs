@@ -58,9 +58,7 @@ impl Rules for KeyRules {
 
     fn warnings(&self, values: &Values) -> Vec<String> {
         let Settings { stated, boxes, coarse, .. } = &*settings(values);
-        let is_off_grid = |x: f64| (x * stated.cells as f64 - (x * stated.cells as f64).round()).abs() > 1e-6;
-        let is_cut =
-            stated.bars.iter().any(|bar| [bar.x0, bar.x1, bar.y0, bar.y1].into_iter().any(is_off_grid));
+        let is_cut = !stated.follows_paint();
         let is_empty = matches!(coarse, Some(CoarseSpace::Grid) | None) && boxes.cross_points().len() == 0;
         let warnings = [(is_cut, "warning.paint-off-grid"), (is_empty, "warning.no-cross-points")];
         warnings.into_iter().filter(|warning| warning.0).map(|(_, id)| say!(id)).collect()

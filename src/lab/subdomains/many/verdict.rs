@@ -3,17 +3,15 @@
 use super::settings::{Settings, Variant, settings};
 use super::studies::channels;
 use crate::Result;
-use crate::lab::run::Run;
-use crate::lab::verdict::{Verdict, sentence_on_count};
-use crate::methods::Cache;
+use crate::lab::verdict::Adviser;
 use crate::methods::subdomains::many::{CoarseSpace, Krylov, Many};
 use crate::words::say;
 
 /// With so few, the next thing to try is more of them.
 const MAX_FEW_BOXES: usize = 16;
 
-pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
-    let (scenario, settings) = (&run.scenario, &*settings(&run.scenario));
+pub fn judge(adviser: &mut Adviser) -> Result<()> {
+    let (run, settings) = (adviser.run, &*settings(adviser.scenario));
     let Settings { stated, variant, boxes, coarse, .. } = settings;
     let (is_painted, geneo) =
         (!stated.bars.is_empty(), [("coarse", "geneo"), ("method", "additive-schwarz")]);
@@ -36,22 +34,22 @@ pub fn verdict(run: &Run, cache: &Cache) -> Result<Verdict> {
         "verdict.with-coarse-space" if other > run.iterations() => "verdict.coarse-space-would-idle",
         _ => sentence,
     };
-    let mut verdict = Verdict {
-        finding: stated.finding(run, cache)?,
-        comparison: sentence_on_count(sentence, scenario, edits, cache),
-        suggestions: Vec::new(),
-    };
+    let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
+    adviser.comparison = adviser.sentence_on_count(sentence, edits).unwrap_or_default();
     let is_stationary =
         run.method_as::<Many>().is_some_and(|many| many.scheme.krylov() == Some(Krylov::None));
     if is_stationary && (!run.has_converged() || run.iterations() > 50) {
-        verdict.suggest(scenario, say!("try.gmres"), &[("krylov", "gmres")]);
+        adviser.offer_fewer_iterations(say!("try.gmres"), &[("krylov", "gmres")]);
     }
-    verdict.suggest(scenario, say!(label), edits);
+    adviser.offer_compared(say!(label), edits);
     if !is_painted && boxes.all().len() > MAX_FEW_BOXES && *coarse != Some(CoarseSpace::None) {
-        verdict.suggest(scenario, say!("try.channels"), &[("paint", &channels(settings))]);
+        adviser.offer_experiment(say!("try.channels"), &[("paint", &channels(settings))]);
     }
     let [columns, rows] = boxes.counts.map(|count| 2 * count);
     let (layout, h) = (format!("{columns}x{rows}"), format!("1/{}", 2 * stated.cells));
-    verdict.suggest(scenario, say!("try.more-boxes", columns, rows, h), &[("layout", &layout), ("h", &h)]);
-    Ok(verdict)
+    let (label, edits) = (say!("try.more-boxes", columns, rows, h), [("layout", &layout[..]), ("h", &h)]);
+    if !(is_the_grids && adviser.offer_finer_grid(label.clone(), &edits)) {
+        adviser.offer_experiment(label, &edits);
+    }
+    Ok(())
 }

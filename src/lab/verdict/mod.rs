@@ -1,0 +1,14 @@
+//! The verdict on a finished run, which tells the solver's error from that of the grids, and what to try next.
+//!
+//! Every figure in it comes from another run, of a scenario that the user could open too. Every suggestion but an
+//! experiment has been tried, and has helped.
+
+mod adviser;
+mod shares;
+mod trials;
+mod wording;
+
+pub use adviser::{Adviser, Aim, Edits, Suggestion, Verdict};
+pub use shares::GridError;
+pub use trials::error_of;
+pub use wording::{FAR_FROM_LIMIT, NEGLIGIBLE, SAME, grade, iterations, paragraph, percent, quality};

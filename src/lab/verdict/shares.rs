@@ -1,0 +1,56 @@
+//! The finding on a method that converges to the solution of a direct solve: the solver's error beside the grid's.
+
+use super::Adviser;
+use super::wording::{HUGE, NEGLIGIBLE, paragraph, percent, quality};
+use crate::Result;
+use crate::lab::expense::skips_direct_solve;
+use crate::words::say;
+
+/// What is known of the error that the grid itself makes.
+#[derive(Debug, Clone, Copy)]
+pub enum GridError {
+    /// The error against the exact solution.
+    Known(f64),
+    /// An estimate, with the id of the sentence that says how it was made.
+    Estimated(&'static str, f64),
+    /// The finer grid that an estimate needs does not resolve the coefficient either.
+    Unresolved,
+    TooCostly,
+}
+
+impl GridError {
+    fn size(self) -> Option<f64> {
+        if let Self::Known(error) | Self::Estimated(_, error) = self { Some(error) } else { None }
+    }
+
+    fn sentence(self) -> String {
+        match self {
+            Self::Known(error) => say!("verdict.grid-error", change = percent(error)),
+            Self::Estimated(id, change) if (NEGLIGIBLE..HUGE).contains(&change) => {
+                say!(id, change = percent(change))
+            }
+            // "At least" and "about" cannot stand before "less than" or "more than".
+            Self::Estimated(_, change) => say!("verdict.grid-change", change = percent(change)),
+            Self::Unresolved => say!("verdict.unresolved"),
+            Self::TooCostly => say!("verdict.grid-unknown"),
+        }
+    }
+}
+
+impl Adviser<'_> {
+    /// Writes the finding. Returns whether the grid is to blame for an error that matters, so that refining it is advice.
+    pub fn apportion(&mut self, grid: GridError) -> Result<bool> {
+        let solver = if skips_direct_solve(self.scenario) { None } else { self.run.solver_error()? };
+        let Some(solver) = solver else {
+            self.finding = say!("verdict.too-large");
+            return Ok(false);
+        };
+        self.finding = paragraph([
+            grid.size().map(|grid| say!("verdict.quality", quality = quality(solver.max(grid)))),
+            Some(say!("verdict.solver", error = percent(solver))),
+            Some(grid.sentence()),
+        ]);
+        let is_grids = matches!(grid, GridError::Unresolved) || grid.size() > Some(solver.max(NEGLIGIBLE));
+        Ok(is_grids && self.run.has_converged())
+    }
+}
