@@ -8,7 +8,9 @@ mod shares;
 mod trials;
 mod wording;
 
-pub use adviser::{Adviser, Aim, Edits, Suggestion, Verdict};
+pub use adviser::{Adviser, Edits, Verdict};
+#[cfg(test)]
+pub use adviser::{Aim, Suggestion};
 pub use shares::GridError;
 pub use trials::error_of;
 pub use wording::{FAR_FROM_LIMIT, NEGLIGIBLE, SAME, grade, iterations, paragraph, percent, quality};
