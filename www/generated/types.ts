@@ -1,6 +1,11 @@
 // Generated from the Rust types by tests/native/types.rs.
 
 /**
+ * What following a suggestion achieves.
+ */
+export type Aim = "fewer-iterations" | "smaller-solver-error" | "smaller-error" | "finer-grid" | "remedy" | "experiment";
+
+/**
  * The errors, the spectrum and the figures of a run. They take time, and so follow its picture.
  */
 export type Analysis = {
@@ -145,6 +150,8 @@ chart: Chart,
  */
 note: string, };
 
+export type Cost = { seconds: number, bytes: number, };
+
 /**
  * The cut between two subdomains and their overlap, in cells.
  */
@@ -189,9 +196,9 @@ keys: Array<string>, matrices: Array<Choice>, controls: Array<Control>, quantiti
  */
 traces: Array<Choice>,
 /**
- * Roughly.
+ * One for each kind of error.
  */
-unknowns: number, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>,
+expenses: Array<Expense>, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>,
 /**
  * What could not be read.
  */
@@ -220,6 +227,16 @@ nodal?: Norms,
  * Against a direct solve on one fine grid; only on request.
  */
 reference?: Norms, };
+
+export type Expense = {
+/**
+ * The kind of error that is on show. A reference solution adds to the cost.
+ */
+errors: ErrorKind, cost: Cost,
+/**
+ * What to ask before the run starts, if it costs more than the page spends unasked.
+ */
+question?: string, };
 
 /**
  * A figure of the run, with a name to find it by.
@@ -701,7 +718,7 @@ export type StudyChoice = { name: string, label: string,
  */
 inputs: string, };
 
-export type Suggestion = { label: string,
+export type Suggestion = { label: string, aim: Aim,
 /**
  * Keys and their new values.
  */
