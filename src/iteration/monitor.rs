@@ -23,6 +23,10 @@ const NOISE_MARGIN: f64 = 1e3;
 /// The steps that a residual near round-off is given to fall again. At the noise itself it is given one.
 const PATIENCE: usize = 20;
 
+/// The noise is measured from one random sample, so a residual within this factor of it is given only a few steps.
+const NOISE_SCATTER: f64 = 4.0;
+const SHORT_PATIENCE: usize = 3;
+
 /// A residual that repeats itself to this relative precision for [`PATIENCE`] steps has stagnated.
 const UNCHANGED: f64 = 1e-9;
 
@@ -154,7 +158,8 @@ impl Monitor {
 
     /// No relative quantity is known to be below the machine's precision, so none passes a smaller tolerance.
     fn passes(&self, criterion: Option<f64>) -> bool {
-        criterion.is_some_and(|value| value.max(f64::EPSILON.powi(self.power())) <= self.stopping.tolerance)
+        let tolerance = self.stopping.tolerance;
+        criterion.is_some_and(|value| value <= tolerance) && f64::EPSILON.powi(self.power()) <= tolerance
     }
 
     fn has_converged(&self, criterion: Option<f64>, is_noise: bool) -> bool {
@@ -165,7 +170,8 @@ impl Monitor {
         if self.guard.is_none() {
             return self.passes(criterion);
         }
-        let reduction = (self.latest() / self.residuals[0]).max(f64::EPSILON).powi(self.power());
+        let reduction =
+            (self.latest() / self.residuals[0]).clamp(f64::EPSILON, f64::INFINITY).powi(self.power());
         // Among rounding errors the test's own quantity means nothing, and the reduction takes its place.
         (self.passes(criterion) && reduction <= self.stopping.tolerance.sqrt())
             || (is_noise && self.passes(Some(reduction)))
@@ -174,10 +180,11 @@ impl Monitor {
     /// If the run `must_end` anyway, the residual is given no further steps to fall again.
     fn is_at_round_off(&self, criterion: Option<f64>, signs: Signs, must_end: bool) -> bool {
         let is_noise = self.latest() <= signs.noise;
+        let patience = if self.latest() <= NOISE_SCATTER * signs.noise { SHORT_PATIENCE } else { PATIENCE };
         let has_stopped_falling = match self.steps_since_least {
             0 => false,
             _ if is_noise => true,
-            steps => !signs.is_krylov && (must_end || steps >= PATIENCE),
+            steps => !signs.is_krylov && (must_end || steps >= patience),
         };
         let cannot_go_on = signs.is_exhausted || self.latest() == 0.0 || self.passes(criterion);
         self.has_been_near_noise && (has_stopped_falling || cannot_go_on)
