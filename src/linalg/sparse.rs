@@ -13,9 +13,27 @@ pub fn apply(matrix: &Matrix, x: &Vector) -> Vector {
 pub(super) fn add_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
     let (offsets, columns, values) = matrix.csr_data();
     for (sum, ends) in sum.iter_mut().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
-        let entries = columns[ends[0]..ends[1]].iter().zip(&values[ends[0]..ends[1]]);
-        *sum += entries.map(|(&j, a)| a * x[j]).sum::<f64>();
+        *sum += row_times(&columns[ends[0]..ends[1]], &values[ends[0]..ends[1]], x);
     }
+}
+
+/// A long row, as nested patches have them, is summed in four parts, so that no addition waits for the one before.
+#[inline]
+fn row_times(columns: &[usize], values: &[f64], x: &[f64]) -> f64 {
+    const LONG_ROW: usize = 24;
+    let plain = |columns: &[usize], values: &[f64]| -> f64 {
+        columns.iter().zip(values).map(|(&j, a)| a * x[j]).sum()
+    };
+    if columns.len() < LONG_ROW {
+        return plain(columns, values);
+    }
+    let ((columns, last_columns), (values, last_values)) =
+        (columns.as_chunks::<4>(), values.as_chunks::<4>());
+    let mut parts = [plain(last_columns, last_values), 0.0, 0.0, 0.0];
+    for (columns, values) in columns.iter().zip(values) {
+        (0..4).for_each(|k| parts[k] += values[k] * x[columns[k]]);
+    }
+    parts.iter().sum()
 }
 
 /// Aᵀ x.

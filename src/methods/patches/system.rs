@@ -245,7 +245,8 @@ fn rows_of_level(stiffness: &Blocks, levels: &[u8], level: usize) -> impl Operat
     let from_fine = stiffness.diagonal[1].entries().filter(|row, _, _| is_own(row));
     let from_coarse = stiffness.upper[0].1.filter(|_, column, _| is_own(column));
     move |u: &Vector| {
-        let [coarse, fine] = [u.rows_range(..offset), u.rows_range(offset..)].map(Vector::from);
+        let [coarse, fine] =
+            [&u.as_slice()[..offset], &u.as_slice()[offset..]].map(|part| Vector::from(part.to_vec()));
         Ok(Blocks::join(&[
             Vector::zeros(offset),
             apply(&from_fine, &fine) + apply_transpose(&from_coarse, &coarse),
