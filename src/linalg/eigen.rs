@@ -94,16 +94,32 @@ pub fn spectral_radius(operator: &dyn Operator, len: usize) -> Result<Option<f64
     Ok(ritz_values(operator, len)?.as_deref().map(largest_modulus))
 }
 
+/// [`radius_below_one`] first tries the operator itself with about so many vectors.
+pub const PLAIN_DIMENSIONS: usize = 64;
+
+/// It then turns to this power of the operator, with about so many vectors. The fourth power needs half the vectors for
+/// the same accuracy, and the work of orthogonalising them and of the dense eigenvalue problems falls by 4 and by 8.
+pub const POWER: i32 = 4;
+pub const POWER_DIMENSIONS: usize = 259;
+
 /// The same without the eigenvalue 1, which a sweep has for the vectors that stand for no function at all.
 pub fn radius_below_one(operator: &dyn Operator, start: Vector) -> Result<Option<f64>> {
     if start.iter().all(|&x| x == 0.0) {
         return Ok(Some(0.0));
     }
-    let (mut krylov, mut previous) = (Krylov::starting_at(operator, &Identity, start)?, f64::NAN);
-    while krylov.grow()? {
+    match radius_from_power(operator, start.clone(), 1, PLAIN_DIMENSIONS)? {
+        None => radius_from_power(operator, start, POWER, POWER_DIMENSIONS),
+        radius => Ok(radius),
+    }
+}
+
+fn radius_from_power(operator: &dyn Operator, start: Vector, power: i32, most: usize) -> Result<Option<f64>> {
+    let repeated = |x: &Vector| (1..power).try_fold(operator.apply(x)?, |x, _| operator.apply(&x));
+    let (mut krylov, mut previous) = (Krylov::starting_at(&repeated, &Identity, start)?, f64::NAN);
+    while krylov.columns.len() < most && krylov.grow()? {
         let Some(mut values) = eigenvalues(&krylov.hessenberg()) else { continue };
-        values.retain(|z| (z.re - 1.0).hypot(z.im) > 1e-8);
-        let radius = largest_modulus(&values);
+        values.retain(|z| (z.re - 1.0).hypot(z.im) > 1e-8 * f64::from(power));
+        let radius = libm::pow(largest_modulus(&values), 1.0 / f64::from(power));
         if radius < 1.0
             && (krylov.exhausted || (radius - previous).abs() <= 1e-4f64.min((1.0 - radius) / 200.0))
         {
