@@ -1,9 +1,12 @@
 //! The solver's side of the page: a run and a study that advance in slices of time.
 
+use std::cell::Cell;
+use std::hint::black_box;
+
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
-use super::{Js, from_js, to_js};
+use super::{Js, from_js, memory_used, to_js};
 use crate::lab::inquiry::Inquiry;
 use crate::lab::session::Session;
 use crate::mesh::point;
@@ -12,6 +15,21 @@ use crate::mesh::point;
 fn time_slice(milliseconds: f64) -> impl FnMut() -> bool {
     let (end, mut is_first) = (js_sys::Date::now() + milliseconds, true);
     move || std::mem::take(&mut is_first) || js_sys::Date::now() < end
+}
+
+/// Makes the instance's memory grow by a large piece, if it has grown at all since the last call.
+///
+/// The allocator asks for no more than it needs, and each request may set off the browser's garbage collector. For a
+/// run that keeps many small iterates, those requests took half of the time.
+fn grow_memory_ahead() {
+    const PIECE: usize = 4 << 20;
+    thread_local!(static KNOWN_SIZE: Cell<f64> = const { Cell::new(0.0) });
+    if memory_used() > KNOWN_SIZE.get() {
+        let mut room = Vec::<u8>::new();
+        // If there is no such room, the allocation that truly needs it will say so.
+        black_box((room.try_reserve_exact(PIECE).is_ok(), room));
+        KNOWN_SIZE.set(memory_used());
+    }
 }
 
 /// The run on show. It keeps factorisations from one scenario to the next.
@@ -40,7 +58,11 @@ impl LiveRun {
 
     /// Iterates for about this long. Returns whether there was anything to do.
     pub fn advance(&mut self, milliseconds: f64) -> Js<bool> {
-        Ok(self.0.advance(time_slice(milliseconds))?)
+        let mut has_time = time_slice(milliseconds);
+        Ok(self.0.advance(|| {
+            grow_memory_ahead();
+            has_time()
+        })?)
     }
 
     /// The state of the run and of one frame.
