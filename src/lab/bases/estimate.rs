@@ -21,7 +21,7 @@ pub fn estimate(settings @ Settings { material, ratio, kind, solver, .. }: &Sett
     } else {
         largest.factor().repeated(factored / largest.unknowns)
     };
-    let solves = largest.solve_in_batch() * (solved / largest.unknowns)
+    let solves = largest.solve_in_batch() * (1.4 * solved / largest.unknowns)
         + Cost::each(60.0 + constraints.sqrt(), 0.0) * solved
         + Cost::memory(24.0 * constraints * largest.unknowns);
     let coarse_matrix = Cost::each(300.0 + 30.0 * functions + functions.powi(2), 40.0) * cells
@@ -36,7 +36,7 @@ pub fn estimate(settings @ Settings { material, ratio, kind, solver, .. }: &Sett
         setup: factors + solves + coarse_matrix,
         step: coarse.factor() + coarse.solve() + Cost::each(40.0 + 4.0 * functions, 24.0) * cells,
         steps: 1.0,
-        errors: Cost::each(500.0, 0.0) * cells,
+        errors: Cost::each(1200.0, 0.0) * cells,
         reference: fine_solution(cells),
         analysis: unit_cell(*ratio),
     }

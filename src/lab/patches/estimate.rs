@@ -7,6 +7,7 @@ use super::settings::{Algorithm, MeshKind, Settings};
 use crate::fem::Degree;
 use crate::lab::cost::{Cost, Estimate, Formulas, Sparsity, System, arnoldi, digits, sampled_contrast};
 use crate::linalg::SolverKind;
+use crate::linalg::eigen::{PLAIN_DIMENSIONS, POWER, POWER_DIMENSIONS};
 use crate::mesh::{CoarseGrid, Patch, PieceCount, count_pieces};
 use crate::methods::multiplier::{FluxRule, Scheme};
 use crate::methods::patches::{Acceleration, CoarseSpace};
@@ -96,19 +97,19 @@ impl<'a> Sizes<'a> {
     fn integral(&self, triangles: f64) -> Cost {
         let (bounds, peaks) = (self.grids.coarse.domain.bounds(), &self.settings.peaks);
         let for_waves = 8.0 * bounds.width() * bounds.height() * (peaks.k * PI / 1.5).powi(2);
-        let of_peaks = if self.settings.is_typed() {
-            Cost::default()
-        } else {
-            Cost::each(150.0, 0.0) * triangles + Cost::each(1000.0, 0.0) * for_waves
-        };
-        match self.is_laplace() {
-            true if !self.settings.is_typed() => of_peaks * unknowns_per_node(self.grids.degrees[1]),
-            true => self.formulas.integral(triangles),
-            false => {
-                (self.formulas.integral(triangles) + of_peaks + Cost::each(400.0, 0.0) * triangles)
-                    * unknowns_per_node(self.grids.degrees[1]).sqrt()
-            }
+        let (is_typed, per_node) = (self.settings.is_typed(), unknowns_per_node(self.grids.degrees[1]));
+        if self.is_laplace() && is_typed {
+            return self.formulas.integral(triangles);
         }
+        let for_waves = if is_typed { 0.0 } else { for_waves };
+        let of_peaks =
+            Cost::each(150.0, 0.0) * (triangles * f64::from(!is_typed)) + Cost::each(1000.0, 0.0) * for_waves;
+        if self.is_laplace() {
+            return of_peaks * per_node.sqrt();
+        }
+        let of_coefficient =
+            self.formulas.integral(triangles + 3.0 * for_waves) + Cost::each(400.0, 0.0) * triangles;
+        (of_coefficient + of_peaks) * per_node.sqrt()
     }
 
     fn all_pieces(&self) -> f64 {
@@ -126,8 +127,9 @@ impl<'a> Sizes<'a> {
             + Cost::each(700.0, 110.0) * cut
             + Cost::each(200.0, 16.0) * (memberships - inner);
         // With a coefficient, each level's matrix is integrated on the pieces too.
-        let integrated =
-            self.all_pieces() + if self.is_laplace() { 0.0 } else { self.all_pieces() + memberships };
+        let integrals = self.integral(self.all_pieces())
+            + self.integral(self.all_pieces() + memberships).repeated(f64::from(!self.is_laplace()));
+        let of_waves = self.integral(0.0).repeated(2.0 * f64::from(!self.is_laplace()));
         let survey = if self.settings.is_typed() || !self.is_laplace() {
             self.formulas.survey()
         } else {
@@ -137,7 +139,8 @@ impl<'a> Sizes<'a> {
             + fine_grids
             + intersection
             + survey
-            + self.integral(integrated)
+            + integrals
+            + of_waves
     }
 
     /// The coarse nodes on the outlines of the outermost patches, and under them.
@@ -202,7 +205,7 @@ impl<'a> Sizes<'a> {
         };
         let [shades, shading] = [(shaded.factor(), fine.factor()), (shaded.solve(), fine.solve())]
             .map(|(of_coarse, of_fine)| (of_coarse + of_fine * (levels - 1.0)) * f64::from(is_harmonic));
-        let products = Cost::each(3.0, 0.0) * (4.0 * entries) + Cost::each(30.0, 8.0) * (n * (levels + 1.0));
+        let products = Cost::each(2.0, 0.0) * (4.0 * entries) + Cost::each(30.0, 8.0) * (n * (levels + 1.0));
         let passes = if acceleration == Acceleration::Cg && levels > 1.0 { 2.0 } else { 1.0 };
         let sweep =
             (coarse.solve() + fine.solve() * levels + shading * 2.0 + Cost::time(products.seconds)) * passes;
@@ -217,19 +220,18 @@ impl<'a> Sizes<'a> {
             Acceleration::None => 8.0 * digits(self.settings.stopping).powf(1.5),
             _ => 25.0,
         };
-        let eigenvalue_steps = if is_fast { 50.0 } else { 300.0 };
         let eigenvalues = if levels > 1.0 {
-            arnoldi(n, eigenvalue_steps, sweep).repeated(if acceleration == Acceleration::None {
-                1.0
-            } else {
-                2.0
-            })
+            // Over-relaxation puts many eigenvalues on one circle, and the largest is then slow to settle.
+            let is_relaxed = matches!(acceleration, Acceleration::Sor(_));
+            let solve = |is_hard: bool| {
+                let steps = if is_hard { (30.0 * levels).min(POWER_DIMENSIONS as f64) } else { 0.0 };
+                arnoldi(n, PLAIN_DIMENSIONS as f64, sweep) + arnoldi(n, steps, sweep.repeated(POWER.into()))
+            };
+            let second = solve(!is_fast || is_relaxed) * f64::from(acceleration != Acceleration::None);
+            solve(!is_fast) + Cost::time(second.seconds)
         } else {
-            arnoldi(
-                fine.unknowns,
-                eigenvalue_steps.min(under * unknowns_per_node(self.grids.degrees[0]) + 10.0),
-                sweep,
-            )
+            let rank = under * unknowns_per_node(self.grids.degrees[0]) + 10.0;
+            arnoldi(fine.unknowns, rank.min(if is_fast { 50.0 } else { 300.0 }), sweep)
         };
         let [before, after] = if acceleration == Acceleration::Sor(None) {
             [eigenvalues, Cost::default()]

@@ -24,6 +24,8 @@ impl Sizes {
         let count = boxes.all().len() as f64;
         let middle = boxes.widened(boxes.counts.map(|count| count / 2)).len() as f64;
         let relative_width = boxes.size()[0].max(boxes.size()[1]) as f64 / boxes.overlap.max(1) as f64;
+        // A box's sides that are not on ∂Ω, on average.
+        let inner_sides: f64 = boxes.counts.iter().map(|&count| 2.0 - 2.0 / count as f64).sum();
         Self {
             boxes: count,
             different_boxes: if stated.has_varying_formula() {
@@ -35,9 +37,9 @@ impl Sizes {
             relative_width,
             modes: match coarse {
                 Some(CoarseSpace::None) => 0.0,
-                // The eigenvalues below 1 belong to waves along the box's sides that are longer than the overlap is wide.
+                // The eigenvalues below 1 belong to waves along the inner sides that are longer than the overlap is wide.
                 Some(CoarseSpace::Geneo(threshold)) => {
-                    1.0 + 0.5 * relative_width * threshold / (1.0 - threshold).sqrt()
+                    1.0 + inner_sides / 16.0 * relative_width * threshold / (1.0 - threshold).sqrt()
                 }
                 _ => 1.0,
             },
@@ -61,7 +63,7 @@ impl Sizes {
     fn geneo(&self) -> Cost {
         let shifted = System { sparsity: Sparsity::FivePoint, solver: SolverKind::Cholesky, ..self.local };
         let apply = shifted.solve() + Cost::each(80.0 + 3.0 * self.modes, 0.0) * shifted.unknowns;
-        let one = shifted.factor() + arnoldi(shifted.unknowns, 30.0 + 1.5 * self.modes, apply).repeated(3.0);
+        let one = shifted.factor() + arnoldi(shifted.unknowns, 40.0 + 2.0 * self.modes, apply).repeated(3.0);
         one.repeated(self.different_boxes)
             + Cost::memory(8.0 * self.modes * shifted.unknowns * self.different_boxes)
     }
@@ -71,7 +73,7 @@ impl Sizes {
         let functions = self.modes * self.boxes;
         let system = System::direct(functions, Sparsity::Denser(2.0 * self.modes));
         let transfers = Cost::each(4.0, 0.0) * (functions * self.local.unknowns);
-        let products = (transfers + Cost::each(30.0, 0.0) * unknowns) * (25.0 * self.modes);
+        let products = (transfers + Cost::each(30.0, 0.0) * unknowns) * (self.boxes.min(25.0) * self.modes);
         let pattern = Cost::each(4.0, 0.0) * functions.powi(2);
         [products + pattern + system.factor(), transfers + system.solve()]
     }

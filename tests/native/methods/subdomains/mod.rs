@@ -79,7 +79,6 @@ fn refusals_name_the_key_and_the_cause() {
         ("bddc&h=0.03", "h", "such as 1/33"),
         ("additive-schwarz&overlap=8", "overlap", "swallow a subdomain; use at most 7"),
         ("additive-schwarz&overlap=0", "overlap", "no subdomain would correct"),
-        ("additive-schwarz&coarse=geneo&layout=2x2&h=1/512", "coarse", "too long"),
         ("additive-schwarz&paint=0.5,0.25,0,1", "paint", "x0 below x1"),
         ("additive-schwarz&paint=0,0.25,0,1&u=x", "paint", "in place of u"),
         ("alternating-schwarz&cut=1/4&overlap=8", "overlap", "swallow a subdomain; use at most 7"),
