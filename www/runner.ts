@@ -26,6 +26,14 @@ export interface RunnerHost {
   ended(description: Description): void;
 }
 
+/** A failure as a sentence that names the setting at fault as its control does, and not by its key. */
+function inWordsOfThePage(error: Error, { controls }: Description): string {
+  const fault = error instanceof SolverError ? error.fault : undefined;
+  const control = controls.find(({ key }) => key === fault?.key);
+  if (!fault || !control) return sentence(error.message, !fault?.key);
+  return sentence(`${`${control.label} ${control.symbol}`.trim()}: ${fault.cause}`);
+}
+
 export class Runner {
   readonly activity = new Activity(() => this.#retreat(say("activity.cancelled")));
   readonly driver = new Driver({
@@ -191,7 +199,7 @@ export class Runner {
 
   #fail(error: Error, request: Request): void {
     if (request.scenario !== this.#host.scenarios.current.query) return;
-    const text = sentence(error.message, !(error as SolverError).key);
+    const text = inWordsOfThePage(error, this.#host.scenarios.current);
     if (error instanceof Crashed) {
       this.#consent.noteCrash(request.scenario);
       this.#host.emit("fault", text);

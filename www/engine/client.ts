@@ -8,10 +8,12 @@ import { loadWasm, type Wasm } from "./wasm";
 
 export class SolverError extends Error {
   readonly key: string | undefined;
+  readonly fault: Fault;
 
-  constructor({ key, cause }: Fault) {
-    super(key ? `${key}: ${cause}` : cause);
-    this.key = key;
+  constructor(fault: Fault) {
+    super(fault.key ? `${fault.key}: ${fault.cause}` : fault.cause);
+    this.key = fault.key;
+    this.fault = fault;
   }
 }
 

@@ -6,7 +6,7 @@ use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::MAX_UNKNOWNS;
 use crate::methods::hybrid::{Layout, Pairing};
-use crate::words::say;
+use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 pub struct KeyRules;
@@ -55,7 +55,7 @@ impl Rules for KeyRules {
         if unknowns > MAX_UNKNOWNS {
             return Err(Error::at(
                 "h",
-                say!("refusal.large-grid", unknowns = unknowns.round(), most = MAX_UNKNOWNS),
+                say!("refusal.large-grid", unknowns = grouped(unknowns), most = grouped(MAX_UNKNOWNS)),
             ));
         }
         Ok(())

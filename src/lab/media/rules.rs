@@ -5,7 +5,7 @@ use super::settings::{Periodic, Settings, settings};
 use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::MAX_UNKNOWNS;
-use crate::words::say;
+use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 pub fn check_whole_periods(eps: f64) -> Result<()> {
@@ -30,7 +30,10 @@ pub fn hides_for(medium: &str, key: &str) -> bool {
 pub fn check_periods(periodic: Periodic, unknowns: f64, most: f64) -> Result<()> {
     check_whole_periods(periodic.eps)?;
     if unknowns > most {
-        return Err(Error::at("ratio", say!("refusal.large-grid", unknowns, most)));
+        return Err(Error::at(
+            "ratio",
+            say!("refusal.large-grid", unknowns = grouped(unknowns), most = grouped(most)),
+        ));
     }
     Ok(())
 }

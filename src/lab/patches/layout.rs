@@ -8,7 +8,7 @@ use crate::lab::scenario::{Value, Values, number};
 use crate::mesh::{CoarseGrid, Domain, Frame, Patch, Rect, TOUCH, ancestors, parents};
 use crate::methods::MAX_UNKNOWNS;
 use crate::plot::text::decimal;
-use crate::words::say;
+use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 /// The shortest side of a patch, and the narrowest gap between two. It is 10⁻⁴ unless a mesh is very small or large.
@@ -220,7 +220,7 @@ pub fn check(settings: &Settings) -> Result<()> {
         return Err(Error::at("H", say!("fault.grid.file-coarsened", most = decimal(grid.spacing(), 3))));
     }
     if size < 1e-6 * grid.domain.bounds().unit() {
-        return Err(Error::at("H", say!("fault.grid.too-fine", most = MAX_UNKNOWNS)));
+        return Err(Error::at("H", say!("fault.grid.too-fine", most = grouped(MAX_UNKNOWNS))));
     }
     if !settings.is_file() && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
         let nearest = number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
@@ -237,7 +237,8 @@ pub fn check(settings: &Settings) -> Result<()> {
     let [coarse, fine] = unknowns(settings);
     if coarse + fine > MAX_UNKNOWNS {
         let fine_key = if settings.cells.is_none() { "ratio" } else { "cells" };
-        let cause = say!("fault.grid.too-large", count = coarse + fine, most = MAX_UNKNOWNS);
+        let cause =
+            say!("fault.grid.too-large", count = grouped(coarse + fine), most = grouped(MAX_UNKNOWNS));
         return Err(Error::at(if coarse > fine.min(MAX_UNKNOWNS) { "H" } else { fine_key }, cause));
     }
     Ok(())

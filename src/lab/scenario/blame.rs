@@ -30,6 +30,17 @@ pub fn blame_given(rules: &dyn Rules, values: &Values, error: Error, given: &[&s
     }
 }
 
+/// The text with each long row of decimals cut short: "0.3333333333333,1" becomes "0.3333…,1".
+fn with_few_decimals(text: &str) -> String {
+    let shorten = |after_point: &str| match after_point.bytes().take_while(u8::is_ascii_digit).count() {
+        decimals @ 7.. => format!("{}…{}", &after_point[..4], &after_point[decimals..]),
+        _ => after_point.to_owned(),
+    };
+    let mut parts = text.split('.');
+    let first = parts.next().map(str::to_owned);
+    Vec::from_iter(first.into_iter().chain(parts.map(shorten))).join(".")
+}
+
 /// The same fault at this key, with the value of the one that it named.
 pub fn blame(values: &Values, key: &str, error: Error) -> Error {
     match values.list().iter().find(|(named, _)| Some(named.name) == error.key() && named.name != key) {
@@ -37,8 +48,8 @@ pub fn blame(values: &Values, key: &str, error: Error) -> Error {
             key,
             say!(
                 "scenario.in-company",
-                key = named.name,
-                value = quoted(&named.write(value)),
+                setting = named.title(),
+                value = quoted(&with_few_decimals(&named.write(value))),
                 cause = error.cause()
             ),
         ),
@@ -48,6 +59,8 @@ pub fn blame(values: &Values, key: &str, error: Error) -> Error {
 
 /// A sentence for each given key that has no effect.
 pub fn idle_keys(rules: &dyn Rules, values: &Values, given: &[&str]) -> Vec<String> {
-    let idle = changed(values, given).into_iter().filter(|key| rules.ignores(values, key));
-    idle.map(|key| say!("scenario.idle-key", key)).collect()
+    let changed = changed(values, given);
+    let keys = values.list().iter().map(|(key, _)| key);
+    let idle = keys.filter(|key| changed.contains(&key.name) && rules.ignores(values, key.name));
+    idle.map(|key| say!("scenario.idle-key", setting = key.title(), key = key.name)).collect()
 }

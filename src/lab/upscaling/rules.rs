@@ -10,7 +10,7 @@ use crate::methods::MAX_UNKNOWNS;
 use crate::methods::upscaling::{Discretisation, SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, least_penalty};
 use crate::plot::text::decimal;
 use crate::problem::{Material, Pattern};
-use crate::words::say;
+use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 /// Cells along a side of the largest fine grid in a medium. Errors need full DG on it.
@@ -88,7 +88,7 @@ impl Rules for KeyRules {
         if total > MAX_UNKNOWNS {
             return Err(Error::at(
                 "ratio",
-                say!("refusal.large-grids", unknowns = total, most = MAX_UNKNOWNS),
+                say!("refusal.large-grids", unknowns = grouped(total), most = grouped(MAX_UNKNOWNS)),
             ));
         }
         let is_too_small = |least: &f64| penalty <= least + 1e-4;

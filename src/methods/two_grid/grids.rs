@@ -11,7 +11,7 @@ use crate::linalg::Vector;
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
 use crate::methods::{Cache, MAX_UNKNOWNS, once};
 use crate::problem::{Jump, Problem, find_jump};
-use crate::words::say;
+use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 /// How the fine grid lies on the coarse one.
@@ -160,8 +160,8 @@ impl Grids {
         let (Discretisation { problem, quadrature, .. }, reference) =
             (&self.discretisation, Reference::of(&self.discretisation));
         if !reference.is_possible() {
-            let unknowns = reference.unknowns().round();
-            return Err(Error::new(say!("failure.large-reference", unknowns, most = MAX_UNKNOWNS)));
+            let unknowns = grouped(reference.unknowns());
+            return Err(Error::new(say!("failure.large-reference", unknowns, most = grouped(MAX_UNKNOWNS))));
         }
         let build = || {
             let inputs = (&reference.grid, reference.degree, problem, quadrature);

@@ -28,7 +28,7 @@ use crate::fem::{Jet, norms::Norms};
 use crate::iteration::Monitor;
 use crate::linalg::Vector;
 use crate::mesh::{Point, point};
-use crate::words::say;
+use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 pub struct Upscaling {
@@ -98,7 +98,7 @@ impl Upscaling {
     pub fn full(&self) -> Result<Sum<'_>> {
         let discretisation = self.system.discretisation.full();
         if 4.0 * (discretisation.coarse as f64).powi(2) > MAX_FULL_UNKNOWNS {
-            return Err(Error::new(say!("failure.large-full-dg", most = MAX_FULL_UNKNOWNS)));
+            return Err(Error::new(say!("failure.large-full-dg", most = grouped(MAX_FULL_UNKNOWNS))));
         }
         let (system, solution) = once(&self.full, || {
             let system = System::new(discretisation);

@@ -106,11 +106,11 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("method=stokes-schwarz&holes=0.8", "holes", "close the channels"),
         ("method=stokes-schwarz&holes=0.7", "holes", "use smaller holes, or 36 cells per period"),
         ("method=stokes-schwarz&holes=0.01", "holes", "cannot resolve a hole’s radius, which spans 0.9"),
-        ("method=stokes-schwarz&eps=1/64", "eps", "with ratio at “16”, this grid has"),
-        ("method=stokes-schwarz&holes=0.4&eps=1/64&tol=1e-3", "eps", "at most 600000"),
-        ("H=1/100000", "H", "unknowns; use at most 1200000"),
-        ("H=1/100000&ratio=2", "H", "unknowns; use at most 1200000"),
-        ("method=patch&H=1/500&eta=3", "H", "unknowns; use at most 1200000"),
+        ("method=stokes-schwarz&eps=1/64", "eps", "with “cells per period ε/h” at “16”, this grid has"),
+        ("method=stokes-schwarz&holes=0.4&eps=1/64&tol=1e-3", "eps", "at most 600,000"),
+        ("H=1/100000", "H", "unknowns; use at most 1,200,000"),
+        ("H=1/100000&ratio=2", "H", "unknowns; use at most 1,200,000"),
+        ("method=patch&H=1/500&eta=3", "H", "unknowns; use at most 1,200,000"),
         ("method=dg-upscaling&H=1/128&k=2&penalty=20&ratio=128", "ratio", "unknowns"),
         ("problem=corner&a=1/k&k=0", "a", "not finite"),
         ("problem=two-peaks&domain=unit-square&patch=2,3,2,3", "patch", "outside"),
@@ -136,7 +136,7 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("method=dg-upscaling&medium=anisotropic&penalty=4", "penalty", "use more than 6"),
         ("method=dg-upscaling&penalty=1", "penalty", "too small for coercivity"),
         ("method=dg-upscaling&penalty=-5", "penalty", "too small for coercivity"),
-        ("ratio=1000", "ratio", "unknowns; use at most 1200000"),
+        ("ratio=1000", "ratio", "unknowns; use at most 1,200,000"),
         ("cells=4000", "cells", "unknowns"),
         ("method=patch-sor&omega=2", "omega", "or optimal"),
         ("method=patch&degree=3", "degree", "from 1 to 2"),
@@ -159,7 +159,6 @@ fn warnings_say_what_was_ignored_and_what_is_unresolved() {
         ("method=msfem&layers=2", "layers has no effect"),
         ("method=lod&seed=2", "seed has no effect"),
         ("method=dg-upscaling&medium=paper&k=2", "k has no effect"),
-        ("method=dg-upscaling&medium=painted&ratio=6", "A multiple of 64 fine cells"),
         ("method=dg-upscaling&tol=1e-3", "tol has no effect"),
         ("method=homogenized-schwarz&cell=00000000000000ff", "cell has no effect"),
         ("eps=0.15", "exceeds its width ε²"),
@@ -168,6 +167,8 @@ fn warnings_say_what_was_ignored_and_what_is_unresolved() {
         let warnings = report(query).warnings;
         assert!(warnings.len() == 1 && warnings[0].contains(words), "{query}: {warnings:?}");
     }
+    let misfit = report("method=dg-upscaling&medium=painted&ratio=6").warnings;
+    assert!(misfit[0].contains("A multiple of 64 fine cells") && misfit[1].contains("A⁰"), "{misfit:?}");
 }
 
 #[test]
