@@ -118,7 +118,7 @@ export const TERMS = {
   "cross-point": { families: ["many"], explains: ["cross-point"], lights: ["cross-point"] },
   substructuring: { families: ["many"], symbols: ["BDDC", "FETI-DP"], lights: ["cross-point"] },
   "torn-space": { families: ["many"], symbols: ["N", "E", "B", "S", "P", "λ"], lights: ["cross-point"] },
-  gmres: { families: ["many"], symbols: ["GMRES"], explains: ["krylov"], lights: ["convergence"] },
+  gmres: { families: ["many", "stokes"], symbols: ["GMRES"], explains: ["krylov"], lights: ["convergence"] },
   spectrum: { families: ["many"], lights: ["convergence"] },
   paint: { families: ["many"], explains: ["paint", "paint-contrast"], lights: ["paint"] },
 
@@ -234,7 +234,6 @@ export const TERMS = {
   darcy: { families: ["stokes"], lights: ["trace"] },
   permeability: { families: ["stokes"], symbols: ["K"], explains: ["permeability"], lights: ["trace"] },
   "cell-flow": { families: ["stokes"], symbols: ["w_k", "w₁", "w₂"], lights: ["period"] },
-  gcr: { families: ["stokes"], symbols: ["GCR"], lights: ["convergence"] },
   "coarse-method": { families: ["bases"], symbols: ["u_H", "U", "U_j"], explains: ["method"], lights: ["coarse-size"] },
   "resolved-solution": { families: COARSE, symbols: ["u_h"], lights: ["fine-size"] },
   hat: { families: COARSE, lights: ["coarse-node"] },
