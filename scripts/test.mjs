@@ -92,6 +92,7 @@ const stages = {
       "library",
       "released",
       "lessons",
+      "gallery",
       "homework",
       "markdown",
       "tables",
