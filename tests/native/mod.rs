@@ -14,6 +14,7 @@ mod methods;
 mod pictures;
 mod plot;
 mod problem;
+mod sampling;
 mod tutorial;
 mod types;
 

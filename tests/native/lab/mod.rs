@@ -1,4 +1,5 @@
 mod convergence;
+mod cost;
 mod data;
 mod format_1;
 mod links;
@@ -6,4 +7,5 @@ mod problems;
 mod scenario;
 mod session;
 mod study;
+mod suggestions;
 mod verdict;

@@ -56,7 +56,7 @@ fn the_cache_lets_go_of_a_tab_that_was_left() {
 fn a_run_that_was_cut_short_is_offered_more_iterations() {
     let first_key = |query| finished(query).judge().unwrap().suggestions[0].edits[0].0.clone();
     assert_eq!(first_key("method=uzawa&maxIterations=8"), "maxIterations");
-    assert_eq!(first_key("method=uzawa"), "pairing");
+    assert_eq!(first_key("method=uzawa"), "h");
 }
 
 #[test]

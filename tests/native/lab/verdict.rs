@@ -2,7 +2,7 @@ use crate::lab::catalogue::TABLE;
 use crate::lab::catalogue::laboratory;
 use crate::lab::description::Description;
 use crate::lab::run::Run;
-use crate::lab::verdict::{Verdict, percent};
+use crate::lab::verdict::{Adviser, Verdict, percent};
 use crate::methods::Cache;
 use crate::tests::{report, scenario};
 
@@ -25,7 +25,7 @@ fn percentages_have_two_digits() {
     let errors = [0.3176, 0.03004, 0.0996, 0.004_24, 2.6, 1e-4, 9e-5, 3e7];
     assert_eq!(
         errors.map(percent),
-        ["32%", "3.0%", "10%", "0.42%", "260%", "0.010%", "below 0.01%", "over 1000%"]
+        ["32%", "3.0%", "10%", "0.42%", "260%", "0.010%", "less than 0.01%", "more than 1000%"]
     );
 }
 
@@ -45,7 +45,7 @@ fn the_solver_is_blamed_when_it_stops_short() {
         &finding,
         &["stopped short", &error(&format!("{query}&maxIterations=1")), &error(&format!("{query}&tol=1e-9"))],
     );
-    assert_eq!(suggestions[0].edits, [("method".into(), "patch-cg".into())]);
+    assert_eq!(suggestions[0].edits, [("maxIterations".into(), "1000".into())]);
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn the_other_laboratories_quote_runs_that_can_be_opened() {
         .map(|coarse| report(&format!("method=homogenized-schwarz&eps=1/16&coarse={coarse}")).iterations);
     assert_says(
         &verdict("method=homogenized-schwarz").comparison,
-        &[&format!("{with} with it, {without} without")],
+        &[&format!("{with} iterations with the coarse space and {without} without")],
     );
     assert_says(
         &verdict("method=stokes-schwarz&eps=1/4&coarse=none").comparison,
@@ -88,7 +88,7 @@ fn the_other_laboratories_quote_runs_that_can_be_opened() {
     let plain = ["H=1/4", "H=1/16"].map(|size| error(&format!("method=dg-upscaling&ratio=1&{size}")));
     assert_says(
         &verdict("method=dg-upscaling").comparison,
-        &[&plain[0], &plain[1], "1024 unknowns instead of 64"],
+        &[&plain[0], &plain[1], "1,024 unknowns instead of 64"],
     );
 }
 
@@ -178,4 +178,53 @@ fn a_singularity_that_was_moved_is_not_said_to_be_at_the_corner() {
     let data = |query| Description::new(&scenario(query), Vec::new()).story.data;
     assert!(data("problem=corner").contains("inner corner"));
     assert!(!data("problem=corner&peak=0.5,0.5").contains("inner corner"));
+}
+
+#[test]
+fn a_reference_that_misses_a_thin_wall_gives_no_grade() {
+    const WALL: &str = "a=1-0.999*(abs(x-0.51)<0.005)";
+    for query in
+        [format!("method=patch&f=0&g=x&neumann=top,bottom&{WALL}"), format!("method=bddc&f=0&g=x&{WALL}")]
+    {
+        assert_says(&report(&query).warnings.concat(), &["coefficient a", "resolve"]);
+        assert_says(&verdict(&query).finding, &["no grade"]);
+    }
+    // A jump along grid lines is resolved, and so is a smooth coefficient.
+    for keys in ["a=1-0.999*(abs(x-0.5)<0.125)", "a=1%2B10*x^2"] {
+        for query in ["patch", "bddc"].map(|method| format!("method={method}&f=1&{keys}")) {
+            assert_eq!(report(&query).warnings, [""; 0], "{query}");
+            assert_says(&verdict(&query).finding, &["The result is"]);
+        }
+    }
+    assert_says(&verdict("method=bddc&paint=0.2,0.8,0.501,0.504").finding, &["no grade"]);
+}
+
+#[test]
+fn a_fine_grid_that_misjudges_the_medium_gives_no_grade() {
+    for query in ["method=dg-upscaling&medium=paper&eps=1/32&ratio=16", "method=msfem&eps=1/32&ratio=2&H=1/4"]
+    {
+        assert_says(&report(query).warnings.concat(), &["the exact value is 0.574"]);
+        assert_says(&verdict(query).finding, &["no grade"]);
+    }
+    assert_says(&verdict("method=homogenized-schwarz&medium=inclusion&ratio=3").finding, &["no grade"]);
+}
+
+#[test]
+fn finer_cells_are_not_called_useless_while_they_miss_the_wave() {
+    let Verdict { finding, suggestions, .. } = verdict("method=dg-upscaling&H=1/2&k=8");
+    assert!(!finding.contains("hardly help") && suggestions[0].edits[0].0 == "ratio", "{finding}");
+}
+
+#[test]
+fn the_error_of_a_flows_grid_is_that_against_the_published_permeability() {
+    // Sangani and Acrivos give 1/K = 217.89, from which this grid's 215.48 is 1.1% off.
+    assert_says(&verdict("method=stokes-schwarz&holes=0.4").finding, &["is fair", "about 1.0%"]);
+}
+
+#[test]
+fn a_verdict_that_fails_says_why() {
+    let cache = Cache::default();
+    let run = Run::complete(&scenario(""), &cache).unwrap();
+    let failed = Adviser::verdict(&run, &cache, |_| Err(crate::Error::new("the cause")));
+    assert_says(&failed.finding, &["no verdict", "the cause"]);
 }

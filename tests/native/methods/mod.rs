@@ -8,6 +8,7 @@ mod levels;
 mod line;
 mod moves;
 mod multiplier;
+mod outcomes;
 mod patches;
 mod schwarz;
 mod stokes;

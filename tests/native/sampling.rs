@@ -1,0 +1,142 @@
+//! Seeded samples of small scenarios from all laboratories, for the tests that must hold everywhere.
+
+use crate::Scenario;
+use crate::lab::catalogue::TABLE;
+use crate::linalg::eigen::random;
+
+/// Each key with the values that it is drawn from. An empty value leaves the key out.
+type Ranges = &'static [(&'static str, &'static [&'static str])];
+
+const COEFFICIENTS: &[&str] =
+    &["", "", "1%2Bx^2", "1%2B1e3*(x>0.5)", "1%2B1e6*(abs(x-0.5)<0.25)*(abs(y-0.5)<0.25)", "1e-6"];
+const OFFSETS: &[&str] = &["", "", "x", "293", "1e6%2By"];
+
+const TWO: Ranges = &[
+    ("h", &["1/8", "1/16"]),
+    ("cut", &["", "1/2", "3/4"]),
+    ("overlap", &["", "0", "1"]),
+    ("robin", &["", "", "0", "1e6"]),
+    ("theta", &["", "", "1e-9", "0.1", "1", "2"]),
+    ("mode", &["", "", "1"]),
+    ("a", COEFFICIENTS),
+    ("g", OFFSETS),
+];
+const MANY: Ranges = &[
+    ("h", &["1/16", "1/24"]),
+    ("layout", &["2x2", "4x4", "4x1"]),
+    ("overlap", &["1", "2"]),
+    ("coarse", &["none", "nicolaides", "grid", "geneo"]),
+    ("krylov", &["none", "gmres"]),
+    ("paint", &["", "0.125,0.875,0.375,0.5", "0.25,0.75,0.25,0.75", "0.75,0.875,0.625,0.75"]),
+    ("contrast", &["1e-6", "100", "1e5", "1e6"]),
+    ("g", OFFSETS),
+];
+const PATCHES: Ranges = &[
+    ("H", &["1/4", "1/8"]),
+    ("ratio", &["2", "2.5", "4"]),
+    ("patch", &["", "", "0,0.75,0,0.75", "-0.27,0.5,-0.25,0.52", "-0.5,0.75,-0.5,0.75;0,0.5,0,0.5"]),
+    ("f", &["", "1"]),
+    ("eta", &["", "", "0"]),
+    ("omega", &["", "0.01", "1.9"]),
+    ("a", COEFFICIENTS),
+    ("g", OFFSETS),
+];
+const INTERFACES: Ranges = &[
+    ("layout", &["l-shape", "strips", "2x2", "4x4"]),
+    ("pairing", &["h12", "l2"]),
+    ("reaction", &["", "1e-9", "1", "1e4"]),
+    ("rho", &["", "", "1e-9", "0.05", "0.3", "1e3"]),
+];
+const MEDIA: Ranges = &[
+    ("medium", &["paper", "laminate", "checkerboard", "inclusion", "painted"]),
+    ("contrast", &["", "1e-4", "1e4"]),
+    ("eps", &["1/3", "1/4", "1/8"]),
+    ("ratio", &["2", "4", "8"]),
+    ("coarse", &["corrector", "galerkin", "plain", "none"]),
+];
+const FLOW: Ranges = &[
+    ("holes", &["0.2", "0.4"]),
+    ("eps", &["1/2", "1/3"]),
+    ("ratio", &["8", "12"]),
+    ("coarse", &["corrector", "plain", "none"]),
+    ("subspaces", &["periods", "vertices"]),
+];
+const BASES: Ranges = &[
+    ("medium", &["paper", "laminate", "checkerboard", "random"]),
+    ("eps", &["1/4", "1/6"]),
+    ("ratio", &["2", "4", "8"]),
+    ("H", &["1/2", "1/4"]),
+    ("layers", &["0", "1", "3"]),
+    ("oversampling", &["0", "1", "2"]),
+];
+const UPSCALING: Ranges = &[
+    ("medium", &["", "", "paper", "random"]),
+    ("H", &["1/2", "1/4"]),
+    ("ratio", &["1", "2", "4", "8"]),
+    ("k", &["1", "3", "8"]),
+];
+const STOPPING: Ranges = &[
+    ("tol", &["", "", "0.1", "1e-3", "1e-12", "1e-30", "1e-30"]),
+    ("maxIterations", &["", "", "", "", "3", "30"]),
+];
+
+fn ranges(family: &str) -> Ranges {
+    match family {
+        "two" => TWO,
+        "many" => MANY,
+        "multiplier" | "sweeps" => PATCHES,
+        "hybrid" => INTERFACES,
+        "diffusion" => MEDIA,
+        "stokes" => FLOW,
+        "bases" => BASES,
+        _ => UPSCALING,
+    }
+}
+
+/// So many valid scenarios of each method. `PATCHLAB_SAMPLE=20` makes the sample twenty times as large.
+pub fn sample(per_method: usize, seed: u64) -> Vec<Scenario> {
+    let times: usize = std::env::var("PATCHLAB_SAMPLE").map_or(1, |times| times.parse().unwrap());
+    let mut draws = (0..).map(|index| (random(seed, index) + 1.0) / 2.0);
+    let mut scenarios = Vec::new();
+    for entry in &TABLE.methods {
+        let mut draw = || {
+            let keys = ranges(entry.family.id).iter().chain(STOPPING);
+            let pairs = keys
+                .map(|(key, values)| (key, values[(draws.next().unwrap() * values.len() as f64) as usize]));
+            let query: String = pairs
+                .filter(|pair| !pair.1.is_empty())
+                .map(|(key, value)| format!("&{key}={value}"))
+                .collect();
+            // Read a second time, it has lost the remarks on the keys of other methods.
+            format!("method={}{query}", entry.name)
+                .parse::<Scenario>()
+                .ok()?
+                .to_string()
+                .parse::<Scenario>()
+                .ok()
+        };
+        scenarios.extend((0..).filter_map(|_| draw()).take(times * per_method));
+    }
+    scenarios
+}
+
+/// Checks every scenario, and then fails with all the complaints at once.
+#[track_caller]
+pub fn check_all(scenarios: &[Scenario], mut check: impl FnMut(&Scenario) -> Result<(), String>) {
+    let complaints =
+        scenarios.iter().filter_map(|scenario| Some(format!("{scenario}: {}", check(scenario).err()?)));
+    let complaints = Vec::from_iter(complaints);
+    assert!(complaints.is_empty(), "{} of {}:\n{}", complaints.len(), scenarios.len(), complaints.join("\n"));
+}
+
+/// Returns a complaint unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($complaint:tt)*) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err(format!($($complaint)*));
+        }
+    };
+}
+
+pub(crate) use require;
