@@ -5,8 +5,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import temml from "temml";
 import { solve } from "../dist/patchlab.js";
-import { load } from "./source.mjs";
+import { load, solver } from "./source.mjs";
 
+const { describeScenario } = await solver();
 const { claimOf, claimsIn, readLesson, fullGoal, holds, lookUp } = await load("lessons/format.ts");
 const { formatReading } = await load("lessons/reading.ts");
 const { splitQuery } = await load("options.ts");
@@ -140,6 +141,7 @@ for (const lesson of course) {
       const claims = claimsIn(proseOf(step));
       for (const { path, changes, text } of claims) {
         assert.match(path, QUOTABLE);
+        assert.equal(describeScenario(`${scenario}&${changes}`).expenses[0].question, undefined, changes);
         assert.equal(text, formatReading(path, lookUp(await reportOf(scenario, changes), path)), `${path}?${changes}`);
       }
       // The page shows one kind of error at a time, and that of the player's frame.

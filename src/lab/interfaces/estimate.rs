@@ -17,17 +17,18 @@ pub fn estimate(
     let (n, subdomains) = (unknowns(settings), layout.subdomains().len() as f64);
     // The nodes on one interface, and on all of them.
     let side = if layout == Layout::Strips { 2.0 } else { layout.unit() } / h;
-    let multipliers = side * (2.0 * subdomains - 3.0);
+    let is_chain = matches!(layout, Layout::Strips | Layout::LShape);
+    let multipliers = side * if is_chain { subdomains - 1.0 } else { 2.0 * (subdomains - subdomains.sqrt()) };
     let sparsity = if reaction == 0.0 { Sparsity::FivePoint } else { Sparsity::NinePoint };
     // Free sides make a subdomain as hard for an inner CG as a high contrast does.
     let torn = System { unknowns: n, sparsity, solver, contrast: 1e3 };
     let (factor, dual, primal) = if reaction == 0.0 && solver == SolverKind::Direct {
         // The interiors are eliminated, which leaves a dense block for each subdomain's outline.
-        let entries = 2.0 * multipliers * 2.0 * side;
+        let entries = 0.8 * (2.0 * multipliers).powi(2) / subdomains;
         (
             Cost::each(60.0 + side / 2.0, 50.0) * entries,
-            Cost::each(3.0, 0.0) * entries + Cost::each(3.0, 0.0) * n,
-            Cost::each(200.0, 0.0) * n,
+            Cost::each(3.0, 0.0) * entries + Cost::each(1.0, 0.0) * n,
+            Cost::each(130.0, 0.0) * n,
         )
     } else {
         (torn.factor(), torn.solve(), torn.solve())

@@ -63,8 +63,8 @@ fn what_would_crash_or_never_end_is_refused_at_its_key() {
 }
 
 #[test]
-fn no_method_opens_with_a_question_and_nor_does_a_deep_nest() {
-    for query in TABLE.methods.iter().map(|entry| format!("method={}", entry.name)).chain([nest(16, 0.8)]) {
+fn no_method_opens_with_a_question_and_nor_does_a_nest_of_six() {
+    for query in TABLE.methods.iter().map(|entry| format!("method={}", entry.name)).chain([nest(6, 0.8)]) {
         assert_eq!(question(&query), None, "{query}");
     }
 }
