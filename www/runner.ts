@@ -108,7 +108,7 @@ export class Runner {
       this.driver.refresh();
     };
     const decline = (): void => {
-      const hasEarlier = this.#good.query !== scenarios.current.query;
+      const hasEarlier = this.shown !== undefined && this.#good.query !== scenarios.current.query;
       this.#goBack(hasEarlier ? this.#good : describeScenario(`method=${scenarios.current.method}`));
     };
     this.#isAsking = true;

@@ -34,6 +34,7 @@ test("local problems count up, and cancelling brings back the last run", async (
   await lab.open("method=lod&medium=random&eps=1/32&ratio=4&H=1/32&layers=0");
   const [scenario, picture] = [await lab.scenario(), await lab.image()];
   await lab.set("layers", "5");
+  await lab.button("Run it").click();
   await expect(page.locator(".progress")).toContainText(/Local problem \d+ of 1,024/);
   const done = () => page.locator(".progress progress").evaluate((bar) => bar.value);
   await expect.poll(done).toBeGreaterThan(await done());

@@ -6,7 +6,7 @@ test("a bad value gets a message at its control, and the picture stays", async (
   const cases = [
     ["eps", "<b>wide</b>", "“<b>wide</b>” is not a number; use a number from 0.01 to 2."],
     ["H", "0.3", "such as 2/7"],
-    ["ratio", "1000", "use at most 1200000"],
+    ["ratio", "1000", "use at most 1,200,000"],
     ["mesh", "unstructured", "needs γ on coarse edges"],
   ];
   for (const [key, text, message] of cases) {
@@ -40,7 +40,7 @@ test("a number that cannot be trusted is doubted, with a way out", async ({ lab,
   await expect(warnings).toContainText("does not solve the problem");
   await expect(page.locator(".finding")).not.toContainText("%");
   await lab.press("Give the load f = 1 instead");
-  await expect(warnings).toBeHidden();
+  await expect(warnings).toHaveText(/^The coefficient a is not resolved[^]*on grid lines\.$/);
 
   await lab.open("method=homogenized-schwarz&medium=laminate&contrast=1000");
   await expect(warnings).toContainText("too large");
@@ -55,36 +55,62 @@ test("a number that cannot be trusted is doubted, with a way out", async ({ lab,
 });
 
 test("heavy work can be cancelled or overtaken", async ({ lab, page }) => {
-  await lab.open("eta=5");
-  await lab.set("solver", "cg");
-  await lab.idle();
-  await lab.set("ratio", "250");
+  const startHeavyWork = async () => {
+    await lab.set("ratio", "120");
+    await lab.button("Run it").click();
+  };
+  await lab.open("eta=5&solver=cg");
+  await startHeavyWork();
   await page.locator(".progress").getByRole("button", { name: "Cancel" }).click();
   expect(await lab.scenario()).toBe("method=p3-m1&eta=5&solver=cg");
   await expect(page.locator("#key-ratio")).toHaveValue("4");
-  await lab.set("ratio", "250");
+  await startHeavyWork();
   await lab.set("ratio", "2");
   expect(await lab.scenario()).toBe("method=p3-m1&ratio=2&eta=5&solver=cg");
 });
 
-test("a link to a heavy scenario asks before it runs", async ({ lab, page }) => {
-  await page.goto(`${PAGE}?H=1/256&ratio=2`);
-  await expect(page.locator(".notice")).toContainText("about 330,000 unknowns");
+test("a link to a heavy scenario asks before it runs, however few its unknowns", async ({ lab, page }) => {
+  await page.goto(`${PAGE}?method=patch&cells=2,4096&H=1/200&patch=-1,1,-1,1`);
+  await expect(page.locator(".notice")).toContainText(/may take up to .* GB of memory/);
   expect(page.workers()).toHaveLength(0);
   await lab.press("Not now");
-  expect(await lab.scenario()).toBe("method=p3-m1");
-  await page.goto(`${PAGE}?H=1/256&ratio=2`);
+  expect(await lab.scenario()).toBe("method=patch");
+  await page.goto(`${PAGE}?H=1/352&ratio=4`);
   await lab.button("Run it").click();
   await expect(page.locator(".outcome")).toContainText("Converged");
 });
 
-test("if the worker dies, the page says so and restarts it with the scenario intact", async ({ lab, page }) => {
+test("an edit that makes a scenario heavy asks too, and a no takes the edit back", async ({ lab, page }) => {
+  await lab.open("method=lod&medium=random&eps=1/32&H=1/16&ratio=4");
+  const before = await lab.scenario();
+  await lab.set("layers", "6");
+  await expect(page.locator(".notice")).toContainText("The setting that adds most to that is");
+  await expect(page.locator(".finding")).toBeEmpty();
+  await lab.press("Not now");
+  expect(await lab.scenario()).toBe(before);
+  await expect(page.locator("#key-layers")).toHaveValue("1");
+});
+
+test("after a crash the page keeps the scenario, and starts it again only when asked", async ({ lab, page }) => {
   await lab.open("method=harmonic&eta=3");
   const [worker, picture] = [page.workers()[0], await lab.image()];
   await worker.evaluate(() => setTimeout(() => JSON.parse("broken")));
-  await expect(page.locator(".notice")).toContainText("It was restarted with the same scenario.");
-  await expect.poll(() => page.workers().length === 1 && page.workers()[0] !== worker).toBe(true);
+  await expect(page.locator(".notice")).toContainText("Starting this scenario again may crash");
+  // A change of the view must not start it either.
+  await page.setViewportSize({ width: 1100, height: 700 });
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await lab.idle();
+  await expect.poll(() => page.workers().length).toBe(0);
+  await lab.press("Run it");
   expect([await lab.scenario(), await lab.image()]).toEqual(["method=harmonic&eta=3", picture]);
+});
+
+test("a map whose axes were kept through a drag looks like one that is painted afresh", async ({ lab }) => {
+  await lab.open("method=harmonic&quantity=error");
+  await lab.drag([0.15, 0.15], [0.4, 0.3]);
+  const [scenario, dragged] = [await lab.scenario(), await lab.image()];
+  await lab.open(`${scenario}&quantity=error`);
+  expect(await lab.image()).toBe(dragged);
 });
 
 test("memory levels off over 2,000 random changes across all tabs", async ({ lab, page }) => {

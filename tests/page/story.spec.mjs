@@ -20,7 +20,7 @@ for (const method of FAMILIES) {
     await lab.open(`method=${method}`);
     await expect(page.locator(".statement")).toContainText(statement);
     await expect(page.locator(".gesture")).toContainText("Drag");
-    await expect(page.locator(".finding")).toContainText(/solver|no iteration/);
+    await expect(page.locator(".finding")).toContainText(/solver|solves for \d+ unknowns|no iteration/);
     await expect(page.locator(".finding")).toContainText(/grid/);
     await expect(page.locator(".suggestions button")).toHaveCount(2);
     const parts = ".statement, .data, .idea, .gesture, .finding, .comparison, .suggestions, canvas, .transport";
