@@ -186,7 +186,9 @@ export async function largest(browser) {
   const rows = [["On the page, with its pictures", "unknowns", "seconds", "solver's MB"]];
   for (const query of LARGEST) {
     const page = await open(browser, query);
-    await page.getByRole("button", { name: "Run it" }).click();
+    const question = page.getByRole("button", { name: "Run it" });
+    await question.or(page.locator('.lab[aria-busy="true"]')).first().waitFor();
+    if (await question.isVisible()) await question.click();
     const start = performance.now();
     await page.locator('.outcome[data-outcome="converged"]').waitFor();
     const seconds = (performance.now() - start) / 1000;

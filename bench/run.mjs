@@ -4,6 +4,7 @@ import { cpus, totalmem } from "node:os";
 import { chromium } from "@playwright/test";
 import { ensureChromium, QUIET } from "../scripts/toolchain.mjs";
 import { otherBrowsers } from "./browsers.mjs";
+import { costs } from "./costs.mjs";
 import { bases, scaling } from "./growth.mjs";
 import { dragging, largest, opening } from "./page.mjs";
 import { againstPeers, limits } from "./peers.mjs";
@@ -19,6 +20,7 @@ const parts = {
   browsers: otherBrowsers,
   dragging,
   largest,
+  costs,
   reading,
 };
 
