@@ -40,7 +40,7 @@ test("a number that cannot be trusted is doubted, with a way out", async ({ lab,
   await expect(warnings).toContainText("does not solve the problem");
   await expect(page.locator(".finding")).not.toContainText("%");
   await lab.press("Give the load f = 1 instead");
-  await expect(warnings).toHaveText(/^The coefficient a is not resolved[^]*on grid lines\.$/);
+  await expect(warnings).toHaveText(/^The coefficient a is not resolved.*on grid lines\.$/);
 
   await lab.open("method=homogenized-schwarz&medium=laminate&contrast=1000");
   await expect(warnings).toContainText("too large");
