@@ -10,14 +10,19 @@ const MAX_SHOWN = 200_000;
 
 export type Content = string | Blob;
 
-export function fileName(title: string, extension: string): string {
-  const stem = title
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, "-")
-    .slice(0, 48)
-    .replace(/^-|-$/g, "");
-  return `${stem || "patchlab"}.${extension}`;
+/** Keeps the letters of any script. Each part is cut short by itself, so that a long title leaves room for a name. */
+export function fileName(parts: string | string[], extension: string): string {
+  const stemOf = (part: string): string => {
+    const words =
+      part
+        .normalize("NFKC")
+        .toLowerCase()
+        .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+    // A file's name may have 255 bytes, and a character takes up to four.
+    const most = words.join("").match(/[^\p{ASCII}]/u) ? 30 : 48;
+    return [...words.join("-")].slice(0, most).join("").replace(/-$/, "");
+  };
+  return `${[parts].flat().map(stemOf).filter(Boolean).join("-") || "patchlab"}.${extension}`;
 }
 
 /** A text with a button that copies it. */

@@ -26,7 +26,7 @@ function manifest(name: string, title: string): string {
   resource.setAttributeNS(SCORM, "adlcp:scormtype", "sco");
   const root = node(
     "manifest",
-    { identifier: `patchlab-${name}`, version: "1" },
+    { identifier: `patchlab-${name.replace(/[^\w.-]/g, "_")}`, version: "1" },
     node("metadata", {}, node("schema", {}, "ADL SCORM"), node("schemaversion", {}, "1.2")),
     node("organizations", { default: "course" }, node("organization", { identifier: "course" }, heading(), item)),
     node("resources", {}, resource),
