@@ -16,7 +16,7 @@ export function claimOf(href: string, text: string): Claim | undefined {
   return path ? { path, changes, text } : undefined;
 }
 
-function childrenOf(token: Token): Token[] {
+export function childrenOf(token: Token): Token[] {
   if (token.type === "list") return token.items;
   if (token.type === "table")
     return [token.header, ...token.rows].flat().flatMap((cell: Tokens.TableCell) => cell.tokens);

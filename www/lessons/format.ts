@@ -4,6 +4,7 @@ import type { Token } from "marked";
 import { say } from "../words";
 import { type About, fail, type Prediction, readAbout, readPrediction, readTask, type Task } from "./blocks";
 import { lex } from "./markdown";
+import { type Macros, Preamble } from "./preamble";
 
 export type { Prediction, Task } from "./blocks";
 export { type Claim, claimOf, claimsIn } from "./claims";
@@ -19,6 +20,8 @@ export interface Step {
   text: Token[];
   prediction?: Prediction;
   task?: Task;
+  /** Those that earlier formulas have defined, for its title. */
+  macros?: Macros;
 }
 
 export interface Lesson extends About {
@@ -61,6 +64,24 @@ function addBlock(step: Step | undefined, block: string, text: string, line: num
   else step.task = readTask(text, line);
 }
 
+/** All of a step's Markdown, in the order of reading. */
+export function proseOf({ text, prediction, task }: Step): Token[] {
+  const options = prediction?.options.flatMap((option) => [...option.text, ...option.why]);
+  const parts = [text, prediction?.question, options, prediction?.explanation, task?.text, task?.hints.flat()];
+  return parts.flatMap((tokens) => tokens ?? []);
+}
+
+function linkFormulas({ introduction, goal = [], assumes = [], steps, summary = [] }: Lesson): void {
+  const preamble = new Preamble();
+  preamble.read([...introduction, ...goal, ...assumes]);
+  for (const step of steps) {
+    if (preamble.macros) step.macros = preamble.macros;
+    preamble.read(proseOf(step));
+  }
+  preamble.read(summary);
+  preamble.resolveReferences();
+}
+
 export function readLesson(source: string): Lesson {
   if (source.length > MAX_CHARACTERS) throw new Error(say("lesson-fault.too-long", { most: MAX_CHARACTERS }));
   const lesson: Lesson = { title: "", introduction: [], steps: [] };
@@ -92,5 +113,6 @@ export function readLesson(source: string): Lesson {
   if (!lesson.title) fail(1, say("lesson-fault.no-title"));
   if (lesson.steps.length === 0) fail(line, say("lesson-fault.no-step"));
   for (const step of lesson.steps) if (!step.scenario) fail(step.line, say("lesson-fault.no-scenario"));
+  linkFormulas(lesson);
   return lesson;
 }

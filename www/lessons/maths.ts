@@ -15,7 +15,7 @@ const MAX_CHARACTERS = 5000;
 const ENVIRONMENT = String.raw`\\begin\{((?:equation|align|alignat|gather|multline)\*?)\}`;
 /** What begins a formula, code or a comment, and an escaped character, which begins nothing. */
 const OPENING = new RegExp(
-  String.raw`^[ \t>]*(?<fence>\x60{3,}(?![^\n]*\x60)|~{3,})|\x60+|<!--|\$\$?|\\[([]|${ENVIRONMENT}|\\[^\n]`,
+  String.raw`^[ \t>]*(?<fence>\x60{3,}(?![^\n]*\x60)|~{3,})|\x60+|<!--|\$\$?|\\[([]|${ENVIRONMENT}|\\(?:eq)?ref\{[^{}\n]{1,80}\}|\\[^\n]`,
   "gm",
 );
 /** A blank line, a heading or a fence, at which a paragraph ends. */
@@ -38,6 +38,8 @@ function isProse(before: string, inside: string, after: string): boolean {
 
 /** The formula that `opening` begins at this place, if it is closed. */
 function formulaAt(source: string, start: number, opening: string): Formula | undefined {
+  // As in LaTeX, a reference needs no dollar signs.
+  if (/^\\(eq)?ref/.test(opening)) return { raw: opening, tex: opening, isDisplay: false };
   const closing = opening.replace("(", ")").replace("[", "]").replace("begin", "end");
   const from = start + opening.length;
   const ahead = source.slice(from, from + MAX_CHARACTERS);
@@ -77,7 +79,7 @@ export function withoutMaths(text: string): [string, Formula[]] {
       opening.lastIndex = endOfCode(source, opening.lastIndex, fence ?? marks, fence !== undefined);
     } else if (marks === "<!--") {
       opening.lastIndex += source.slice(opening.lastIndex, opening.lastIndex + MAX_CHARACTERS).indexOf("-->") + 1;
-    } else if (/^(\$|\\[([]|\\begin)/.test(marks)) {
+    } else if (/^(\$|\\[([]|\\begin|\\(eq)?ref)/.test(marks)) {
       const formula = formulaAt(source, match.index, marks);
       if (!formula) continue;
       pieces.push(source.slice(copied, match.index), `\uE000${formulas.push(formula) - 1}\uE001`);

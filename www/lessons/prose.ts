@@ -8,6 +8,8 @@ import { say } from "../words";
 import { type Claim, claimOf } from "./claims";
 import { lexLine } from "./markdown";
 import { PLACEHOLDER, withoutMaths } from "./maths";
+import { type Macros, Preamble } from "./preamble";
+import { withCharacters } from "./references";
 
 const WRAPPERS: Record<string, keyof HTMLElementTagNameMap> = {
   paragraph: "p",
@@ -18,8 +20,6 @@ const WRAPPERS: Record<string, keyof HTMLElementTagNameMap> = {
   heading: "h4",
   list_item: "li",
 };
-
-const CHARACTERS = new Map<string, string>();
 
 /** What brings a text to life, where it stands beside the laboratory. */
 export interface Reader {
@@ -49,16 +49,6 @@ function glued(children: Child[]): Child[] {
   });
 }
 
-/** With the characters that references such as &nbsp; stand for. Only the reference itself meets the parser. */
-function withCharacters(text: string): string {
-  const read = (reference: string): string =>
-    new DOMParser().parseFromString(`<body>${reference}`, "text/html").body.textContent ?? reference;
-  return text.replace(/&#?\w{1,32};/g, (reference) => {
-    if (!CHARACTERS.has(reference)) CHARACTERS.set(reference, read(reference));
-    return CHARACTERS.get(reference) ?? reference;
-  });
-}
-
 /** Lines of HTML stay text, apart from comments and the mathematics among them. */
 function htmlBlock(raw: string, context: Context): Child[] {
   const [text, formulas] = withoutMaths(raw.replace(/<!--.*?(-->|$)/gs, ""));
@@ -77,7 +67,9 @@ function render(token: Token, context: Context): Child[] {
   if (wrapper) return [element(wrapper, {}, ...inner())];
   switch (token.type) {
     case "maths": {
-      const node = typeset(token.text, token.isDisplay);
+      // A formula that only defines macros has nothing left to show.
+      if (!token.text.trim()) return [];
+      const node = typeset(token.text, token.isDisplay, token.macros);
       context?.glossary.markMaths(node, context.seen);
       return [node];
     }
@@ -137,6 +129,9 @@ export function phrase(tokens: Token[], reader?: Reader): Child[] {
 }
 
 /** A lesson's or a step's title. */
-export function titleView(title: string): Child[] {
-  return prose(lexLine(title));
+export function titleView(title: string, macros?: Macros): Child[] {
+  const [tokens, preamble] = [lexLine(title), new Preamble()];
+  preamble.macros = macros;
+  preamble.read(tokens);
+  return prose(tokens);
 }
