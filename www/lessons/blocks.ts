@@ -7,6 +7,8 @@ import type { Condition } from "./goals";
 import { lex } from "./markdown";
 
 export interface About {
+  /** Tells the lesson from others with its title, and stays when its title changes. */
+  id?: string;
   goal?: Token[];
   assumes?: Token[];
   minutes?: number;
@@ -15,6 +17,8 @@ export interface About {
 }
 
 export interface Prediction {
+  /** With an id, a question keeps its progress even when its content changes. */
+  id?: string;
   question: Token[];
   /** `why` answers the student who chose that option, and may be empty. */
   options: { text: Token[]; isRight: boolean; why: Token[] }[];
@@ -24,6 +28,7 @@ export interface Prediction {
 }
 
 export interface Task {
+  id?: string;
   text: Token[];
   goal: Condition[];
   /** The keys that may differ from the step's scenario. */
@@ -32,6 +37,8 @@ export interface Task {
   /** Keys and values that meet the goal, as a query. */
   solution: string;
 }
+
+export const TRIAL = /^\s*try:\s*(\w+=[^\s&]+(?:&\w+=[^\s&]+)*)\s*$/;
 
 export class LessonFault extends Error {
   readonly line: number;
@@ -53,15 +60,21 @@ function extract(source: string, pattern: RegExp): [RegExpExecArray[], string[]]
   return [matches.filter((match) => match !== null), lines.filter((_, i) => !matches[i])];
 }
 
-/** Nothing, if the block holds anything but its four kinds of line. */
+/** A question's id, if it has one, and the rest of its block. */
+function withoutId(source: string): [{ id?: string }, string] {
+  const [[match], lines] = extract(source, /^\s*id:\s*([\w-]{1,40})\s*$/);
+  return [match?.[1] ? { id: match[1] } : {}, lines.join("\n")];
+}
+
+/** Nothing, if the block holds anything but its five kinds of line. */
 export function readAbout(source: string): About | undefined {
-  const [fields, rest] = extract(source, /^\s*(goal|assumes|minutes|next)\s*:\s*(\S.*)/i);
+  const [fields, rest] = extract(source, /^\s*(goal|assumes|minutes|next|id)\s*:\s*(\S.*)/i);
   if (fields.length === 0 || rest.some((text) => text.trim())) return undefined;
   const about: About = {};
   for (const [, field = "", text = ""] of fields) {
     const name = field.toLowerCase();
     if (name === "goal" || name === "assumes") about[name] = lex(text.trim());
-    else if (name === "next") about.next = text.trim();
+    else if (name === "next" || name === "id") about[name] = text.trim();
     else if (Number(text) > 0 && Number.isFinite(Number(text))) about.minutes = Number(text);
     else return undefined;
   }
@@ -69,7 +82,8 @@ export function readAbout(source: string): About | undefined {
 }
 
 export function readPrediction(source: string, line: number): Prediction {
-  const [trials, lines] = extract(source, /^\s*try:\s*(\w+=[^\s&]+(?:&\w+=[^\s&]+)*)\s*$/);
+  const [named, body] = withoutId(source);
+  const [trials, lines] = extract(body, TRIAL);
   const matches = lines.map((text) => /^\s*[-*] \[([ xX])\] (.+)/.exec(text));
   const whyBelow = (i: number): string | undefined => /^\s+why:(.*)/.exec(lines[i + 1] ?? "")?.[1]?.trim();
   const options = matches.flatMap((match, i) =>
@@ -79,7 +93,8 @@ export function readPrediction(source: string, line: number): Prediction {
   const [first, last] = [matches.findIndex(Boolean), matches.findLastIndex(Boolean)];
   const explanation = lex(lines.slice(last + (whyBelow(last) === undefined ? 1 : 2)).join("\n"));
   const trial = trials.at(-1)?.[1] ?? claimsIn(explanation).find(({ changes }) => changes)?.changes;
-  return { question: lex(lines.slice(0, first).join("\n")), options, explanation, ...(trial ? { trial } : {}) };
+  const question = lex(lines.slice(0, first).join("\n"));
+  return { ...named, question, options, explanation, ...(trial ? { trial } : {}) };
 }
 
 function readCondition(text: string, line: number): Condition {
@@ -92,12 +107,14 @@ function readCondition(text: string, line: number): Condition {
 }
 
 export function readTask(source: string, line: number): Task {
-  const [hints, rest] = extract(source, /^\s*hint:\s*(\S.*)/);
+  const [named, body] = withoutId(source);
+  const [hints, rest] = extract(body, /^\s*hint:\s*(\S.*)/);
   const [fields, prose] = extract(rest.join("\n"), /^\s*(goal|change|solution)\s*:(.*)/i);
   const field = (name: string): string =>
     fields.findLast((match) => match[1]?.toLowerCase() === name)?.[2]?.trim() ||
     fail(line, say("lesson-fault.task-line", { name }));
   return {
+    ...named,
     text: lex(prose.join("\n")),
     goal: field("goal")
       .split(/\s+and\s+/)
