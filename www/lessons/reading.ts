@@ -1,6 +1,7 @@
 // How a number of a report is written, on the page and in a lesson alike.
 
 import { find, say } from "../words";
+import { lookUp } from "./goals";
 
 const COUNTS = new Set(["iterations", "unknowns", "coarseUnknowns"]);
 /** What matters about these is their distance from 1. */
@@ -25,4 +26,13 @@ export function nameReading(path: string): string {
   const entry = [first, second].map((index) => "₁₂"[Number(index)] ?? "").join("");
   if (field === "history") return say("reading.history", { step: first });
   return find(`reading.${path}`) ?? find(`reading.${field}`)?.replace("{entry}", entry) ?? path;
+}
+
+/** What a report says at these paths, such as "error 26%; unknowns 450". */
+export function readingsIn(report: object, places: { path: string }[]): string {
+  const readings = [...new Set(places.map(({ path }) => path))].map((path) => {
+    const value = lookUp(report, path) ?? say("task.not-reported");
+    return `${nameReading(path)} ${typeof value === "number" ? formatReading(path, value) : value}`;
+  });
+  return readings.join("; ");
 }
