@@ -1,14 +1,17 @@
 // A lesson's variants: numbers that are drawn for each student, and put in place of {{name}} before the lesson is read.
 
 import { say } from "../words";
-import { fail } from "./blocks";
+import { fail, LessonFault } from "./blocks";
+import { type Calculator, Filling, NAME, written } from "./filling";
+import { hash } from "./hash";
+
+export type { Calculator };
 
 const MAX_NAMES = 100;
 const MAX_IN_VALUE = 200;
-const PLACEHOLDER = /\{\{(\w+)\}\}/g;
 
-/** The value of a formula without variables. It throws something with a `cause` if there is none. */
-export type Calculator = (formula: string) => number;
+/** Chooses one of a name's `count` values, by its place from 0. */
+export type Draw = (name: string, count: number) => number;
 
 interface Declarations {
   /** The lesson with its variants blocks blanked, so that lines keep their numbers. */
@@ -26,7 +29,7 @@ function declarationsOf(source: string): Declarations | undefined {
     if (wasInside && isInside && text.trim()) lines.push([i + 1, text.trim()]);
     return wasInside || isInside ? "" : text;
   });
-  const used = new Set([...source.matchAll(PLACEHOLDER)].map(([, name]) => name));
+  const used = new Set([...source.matchAll(NAME)].map(([, name]) => name));
   return lines.some(([, text]) => used.has(/^\w+/.exec(text)?.[0])) ? { rest: rest.join("\n"), lines } : undefined;
 }
 
@@ -34,18 +37,9 @@ export function hasVariants(source: string): boolean {
   return declarationsOf(source) !== undefined;
 }
 
-/** From 0 to 1, by FNV-1a and MurmurHash3's last mixing. Students' numbers rest on it, so it must never change. */
-function chance(variant: string, name: string): number {
-  let hash = 0x811c9dc5;
-  for (const byte of new TextEncoder().encode(`${variant}\n${name}`)) hash = Math.imul(hash ^ byte, 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;
-}
-
-/** Without the round-off of decimal steps. */
-function written(value: number, scale = value): string {
-  return String(Math.abs(value) < 1e-12 * Math.abs(scale) ? 0 : Number(value.toPrecision(12)));
+/** The draw of the student with this variant. It must never change. */
+export function drawOf(variant: string): Draw {
+  return (name, count) => Math.floor((hash(`${variant}\n${name}`) / 2 ** 32) * count);
 }
 
 function refuse(cause: string): never {
@@ -53,43 +47,58 @@ function refuse(cause: string): never {
 }
 
 /** One of `a | b | c`, or of `a to b by step`. */
-function drawn(choices: string, share: number, calculate: Calculator): string {
+function drawn(choices: string, pick: (count: number) => number, filling: Filling, calculate: Calculator): string {
   const range = /^(\S+) +to +(\S+)(?: +by +(\S+))?$/.exec(choices);
   if (!range) {
-    const values = choices.split("|").map((value) => value.trim());
+    const values = choices.split("|").map((value) => filling.numbers(value.trim()));
     if (values.length < 2 || values.includes("")) refuse(say("lesson-fault.variant-choices"));
-    return values[Math.floor(share * values.length)] as string;
+    return values[pick(values.length)] as string;
   }
-  const [from, to, step] = [calculate(range[1] ?? ""), calculate(range[2] ?? ""), calculate(range[3] ?? "1")];
+  const numberIn = (text = "1"): number => calculate(filling.formula(text));
+  const [from, to, step] = [numberIn(range[1]), numberIn(range[2]), numberIn(range[3])];
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   if (!(count >= 2 && count < 2 ** 32)) refuse(say("lesson-fault.variant-range"));
-  return written(from + Math.floor(share * count) * step, step);
+  return written(from + pick(count) * step, step);
 }
 
-/** The lesson that a student with this variant gets. Throws with the line and the cause. */
-export function varied(source: string, variant: string, calculate: Calculator): string {
-  const declarations = declarationsOf(source);
-  if (!declarations) return source;
-  const values = new Map<string, string>();
-  const fill = (text: string, wrap = (value: string): string => value): string =>
-    text.replace(PLACEHOLDER, (whole, name) => (values.has(name) ? wrap(values.get(name) as string) : whole));
-  for (const [line, text] of declarations.lines) {
+/** Gives `filling` the value of each name in turn. Throws with the line and the cause. */
+function declare(lines: Declarations["lines"], draw: Draw, filling: Filling, calculate: Calculator): void {
+  const { values } = filling;
+  for (const [line, text] of lines) {
     const [, name = "", sign, definition = ""] = /^(\w+)\s*([:=])\s*(.+)/.exec(text) ?? [];
     if (!sign) fail(line, say("lesson-fault.variant-line"));
     if (values.has(name)) fail(line, say("lesson-fault.variant-twice", { name }));
     if (values.size === MAX_NAMES) fail(line, say("lesson-fault.variant-count", { most: MAX_NAMES }));
-    const [, unknown] = [...definition.matchAll(PLACEHOLDER)].find(([, used = ""]) => !values.has(used)) ?? [];
+    const [, unknown] = [...definition.matchAll(NAME)].find(([, used = ""]) => !values.has(used)) ?? [];
     if (unknown) fail(line, say("lesson-fault.variant-unknown", { name: unknown }));
     try {
       const value =
         sign === ":"
-          ? drawn(fill(definition), chance(variant, name), calculate)
-          : written(calculate(fill(definition, (value) => `(${value})`)));
+          ? drawn(definition, (count) => draw(name, count), filling, calculate)
+          : written(calculate(filling.bracketed(definition)));
       if (value.length > MAX_IN_VALUE) refuse(say("lesson-fault.variant-length", { most: MAX_IN_VALUE }));
-      values.set(name, value);
+      filling.declare(name, value);
     } catch (fault) {
       fail(line, `${name}: ${(fault as Error).cause}`);
     }
   }
-  return fill(declarations.rest);
+}
+
+/** The values of a variant, as far as the lesson's declarations can be read. */
+export function fillingOf(source: string, draw: Draw, calculate: Calculator): Filling {
+  const filling = new Filling(calculate);
+  try {
+    declare(declarationsOf(source)?.lines ?? [], draw, filling, calculate);
+  } catch (fault) {
+    if (!(fault instanceof LessonFault)) throw fault;
+  }
+  return filling;
+}
+
+/** The lesson that a student with this variant gets. Throws with the line and the cause. */
+export function varied(source: string, variant: string | Draw, calculate: Calculator): string {
+  const [declarations, filling] = [declarationsOf(source), new Filling(calculate)];
+  if (!declarations) return source;
+  declare(declarations.lines, typeof variant === "string" ? drawOf(variant) : variant, filling, calculate);
+  return filling.markdown(declarations.rest);
 }
