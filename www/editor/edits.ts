@@ -34,12 +34,19 @@ export function appended(source: string, offset: number, paragraphs: string): Ed
   return { start, end, text: `\n\n${paragraphs}\n${end < source.length ? "\n" : ""}` };
 }
 
+const SCENARIO = /^(```|~~~) ?scenario\s*$(.*?)^\1/ims;
+
+/** The body of the scenario block of the step that holds this place. */
+export function scenarioAt(source: string, offset: number): string {
+  return SCENARIO.exec(source.slice(...stepAround(source, offset)))?.[2]?.trim() ?? "";
+}
+
 /** Gives the step this scenario in place of its own. There is nothing to do if there is no step. */
 export function withScenario(source: string, offset: number, scenario: string): Edit | undefined {
   const [start, end] = stepAround(source, offset);
   const [step, text] = [source.slice(start, end), fenced("scenario", scenario)];
   if (!step.startsWith("## ")) return undefined;
-  const block = /^(```|~~~) ?scenario\s*$.*?^\1/ims.exec(step);
+  const block = SCENARIO.exec(step);
   if (block) return { start: start + block.index, end: start + block.index + block[0].length, text };
   const below = start + step.search(/\n|$/);
   return { start: below, end: below, text: `\n\n${text}` };
@@ -57,6 +64,6 @@ export function withLink(source: string, start: number, end: number, link: strin
   const block = fences.length % 2 === 1 ? fences.at(-1)?.[1]?.toLowerCase() : "";
   const line = source.split("\n")[lineAt(source, start) - 1] ?? "";
   const isProse =
-    !/^(```|~~~|#|\s*(goal|change|solution|try):)/.test(line) && !/^(scenario|variants|about)$/.test(block ?? "");
+    !/^(```|~~~|#|\s*(goal|change|solution|try|id):)/.test(line) && !/^(scenario|variants|about)$/.test(block ?? "");
   return isProse ? { start, end, text: link } : appended(source, start, link);
 }
