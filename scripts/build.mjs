@@ -48,6 +48,13 @@ function lessons() {
   return Object.fromEntries(files.map((file) => [file.replace(/^\d+-|\.md$/g, ""), read(`lessons/${file}`)]));
 }
 
+/**
+ * Loads start.js only where a policy blocks inline scripts. Otherwise the first script removes the second before that
+ * runs, and a browser does not fetch the script of an SVG ahead of time. So the page alone still makes no request.
+ */
+const FALLBACK = `<script>new MutationObserver((_,observer)=>{const fallback=document.querySelector("#fallback");if(fallback){fallback.remove();observer.disconnect()}}).observe(document.body,{childList:true})</script>
+<svg id="fallback" width="0" height="0" display="none"><script href="start.js"></script></svg>`;
+
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
   await zstd.init();
@@ -66,9 +73,10 @@ export async function buildPage() {
   // WebKit takes a time that is quadratic in a script's length to read it, so the module stands in an attribute.
   const start = "program(document.currentScript.dataset.wasm).openPage(program)";
   const script = `<script data-wasm="${wasm}">{const program=${program};${start}}</script>`;
-  const page = read("index.html").replace("<!-- script -->", () => script);
+  const page = read("index.html").replace("<!-- script -->", () => script + FALLBACK);
   const files = {
     "index.html": page,
+    "start.js": 'customElements.get("patch-lab") ?? import("./patchlab.js#page");\n',
     "patchlab.js": `const program=${program},{solve,widget,openLibrary}=program("${wasm}");
 openLibrary(program,import.meta.url);
 export{solve,widget as default};

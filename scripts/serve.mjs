@@ -8,6 +8,8 @@ import { root } from "./shell.mjs";
 export async function start() {
   const server = await context({ logLevel: "silent" });
   const wanted = process.env.PORT ? { port: Number(process.env.PORT) } : {};
-  const { port } = await server.serve({ servedir: join(root, "dist"), host: "127.0.0.1", ...wanted });
+  // A course page on another origin may load patchlab.js from here only with this header.
+  const cors = { origin: "*" };
+  const { port } = await server.serve({ servedir: join(root, "dist"), host: "127.0.0.1", cors, ...wanted });
   console.log(`Patchlab is at http://127.0.0.1:${port}/ (Ctrl+C stops it)`);
 }
