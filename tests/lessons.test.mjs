@@ -8,14 +8,20 @@ import { solve } from "../dist/patchlab.js";
 import { load, solver } from "./source.mjs";
 
 const { describeScenario } = await solver();
-const { claimOf, claimsIn, readLesson, fullGoal, holds, lookUp } = await load("lessons/format.ts");
+const { claimOf, claimsIn, readLesson, lookUp, proseOf } = await load("lessons/format.ts");
+const { Assignment } = await load("lessons/judge.ts");
+const { checkLesson } = await load("editor/check.ts");
 const { formatReading } = await load("lessons/reading.ts");
 const { splitQuery } = await load("options.ts");
 const folder = new URL("../lessons/", import.meta.url);
 const sources = readdirSync(folder)
   .sort()
   .map((file) => [file, readFileSync(new URL(file, folder), "utf8")]);
-const course = sources.map(([file, source]) => ({ name: file.replace(/^\d+-|\.md$/g, ""), ...readLesson(source) }));
+const course = sources.map(([file, source]) => ({
+  name: file.replace(/^\d+-|\.md$/g, ""),
+  source,
+  ...readLesson(source),
+}));
 
 /** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */
 const MAX_WORDS = 72;
@@ -59,13 +65,6 @@ function leaves(tokens) {
     const inner = token.tokens ?? token.items;
     return token.type !== "link" && inner ? leaves(inner) : [token];
   });
-}
-
-function proseOf({ text, prediction, task }) {
-  const options = prediction?.options.flatMap((option) => [...option.text, ...option.why]);
-  return [text, prediction?.question, options, prediction?.explanation, task?.text, task?.hints.flat()].flatMap(
-    (tokens) => tokens ?? [],
-  );
 }
 
 function checkProse(tokens) {
@@ -131,6 +130,11 @@ for (const lesson of course) {
     }
   });
 
+  test(`${lesson.name} passes the editor's check, which puts each solution through the student's path`, async () => {
+    const solver = { solve: (query) => reportOf(query), calculate: Number };
+    assert.deepEqual((await checkLesson(lesson.source, solver)).findings, []);
+  });
+
   for (const step of lesson.steps) {
     const [scenario, options] = splitQuery(step.scenario, ["view", "quantity", "study", "step", "trace", "chart"]);
     const { title, task } = step;
@@ -150,21 +154,16 @@ for (const lesson of course) {
     });
 
     if (!task) continue;
-    const meets = (report) => fullGoal(task).every((condition) => holds(condition, report));
-
-    test(`${lesson.name}, ${title}: the solution meets the goal`, async () => {
-      const solved = await reportOf(scenario, task.solution);
-      assert.ok(meets(solved), JSON.stringify(task.goal.map(({ path }) => lookUp(solved, path))));
-      for (const key of new URLSearchParams(task.solution).keys()) assert.ok(task.change.includes(key), key);
-    });
+    const assignment = new Assignment(step, task);
 
     test(`${lesson.name}, ${title}: neither the start nor any extreme meets the goal`, async () => {
       for (const changes of corners(task.change, EXTREMES[new URLSearchParams(scenario).get("method")])) {
         if (isOverBudget(changes, task.goal)) continue;
-        const report = await reportOf(scenario + changes).catch((error) => {
-          assert.match(error.message, new RegExp(`^(${task.change.join("|")}): `), "a refusal names its key");
-        });
-        assert.ok(!report || !meets(report), changes);
+        const { query, faults } = assignment.replay(changes);
+        for (const { key } of faults) assert.ok(task.change.includes(key), "a refusal names its key");
+        if (faults.length > 0) continue;
+        const { isMet, strays } = await assignment.judge(query, (query) => reportOf(query));
+        assert.deepEqual([isMet, strays], [false, []], changes);
       }
     });
   }
@@ -243,6 +242,40 @@ test("a prediction has a reason for each option, and a trial", () => {
   assert.deepEqual([raw(prediction.explanation), prediction.trial], [explanation, "H=1/4&ratio=2"]);
   const tried = stepWith(fenced("predict", ...options, "try: ratio=8", explanation)).prediction;
   assert.deepEqual([raw(tried.explanation), tried.trial], [explanation, "ratio=8"]);
+});
+
+/** The TeX of each formula of a lesson, and whether Temml can set it with the lesson's macros. */
+function formulasOf(source) {
+  const { introduction, steps } = readLesson(source);
+  const formulas = leaves([...introduction, ...steps.flatMap(proseOf)]).filter(({ type }) => type === "maths");
+  for (const { text, macros, isDisplay } of formulas)
+    temml.renderToString(text, { macros: { ...macros }, displayMode: isDisplay, throwOnError: true });
+  return formulas.map(({ text }) => text.trim());
+}
+
+test("a macro holds for the rest of the lesson", () => {
+  const macros = String.raw`$\newcommand{\n}[1]{\|#1\|}\DeclareMathOperator{\dv}{div}\def\a#1#2{#2#1}$`;
+  const later = String.raw`$\n{\dv \a uv}$ $\renewcommand\n{2}\n$`;
+  assert.deepEqual(formulasOf(`# T\n\n${macros}\n\n${STEP}${STEP}${later}`), ["", "\\n{\\dv \\a uv}", "\\n"]);
+  assert.throws(() => formulasOf(`# T\n\n$\\n u$ ${macros}\n\n${STEP}`), /Unsupported function name/);
+});
+
+test("equations are numbered through the whole lesson, and references give their numbers", () => {
+  const first = String.raw`$\eqref{c}$ \begin{equation}\label{a} u \end{equation}`;
+  const rows = String.raw`\begin{align} \begin{matrix}1\\2\end{matrix} \\ v \nonumber \\ w \label{c} \\ z \tag{*}\label{d} \end{align}`;
+  const references = String.raw`See \eqref{a}, $\ref{c}$, $\eqref{d}$ and $\eqref{none}$.`;
+  const formulas = formulasOf(`# T\n\n${STEP}${first}\n\n${STEP}${rows}\n\n${references}`);
+  assert.deepEqual(formulas.join().match(/(?<=\\t(ag|ext)\{)[^}]*/g), [
+    "(3)",
+    "1",
+    "2",
+    "3",
+    "*",
+    "(1)",
+    "3",
+    "(*)",
+    "(??)",
+  ]);
 });
 
 test("a task keeps its hints in order, apart from its text", () => {

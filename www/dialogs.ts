@@ -34,7 +34,7 @@ export interface DialogHost {
   shown(): { status: Status; description: Description } | undefined;
   bookmark(): Bookmark;
   open(scenario: string, viewpoint: Viewpoint): void;
-  openFile(file: File, isLessonAsked?: boolean): void;
+  openFile(file: File): void;
   startTour(): void;
 }
 
@@ -53,7 +53,7 @@ export function dialogs(host: DialogHost): Sheets {
       close();
       act(...args);
     };
-  const begin = (name: string, step: number): void => lessons.open(name, { step, isTurn: true });
+  const begin = (name: string, step: number): void => lessons.open([name], { step, isTurn: true });
   const visit = (scenario: string, viewpoint: Viewpoint): void => {
     // A writer looks for a scenario to insert.
     if (editor.root.hidden) lessons.close();
@@ -64,10 +64,9 @@ export function dialogs(host: DialogHost): Sheets {
       const { place } = lessons;
       const writing = {
         write: then(close, () => editor.open()),
-        edit: place && editor.root.hidden ? then(close, () => editor.open(place.source)) : undefined,
+        edit: place && editor.root.hidden ? then(close, () => editor.edit(place.source)) : undefined,
       };
-      const opened = then(close, (file: File) => host.openFile(file, true));
-      return courseSheet(then(close, begin), opened, scenarios.lock.length === 0 ? writing : {});
+      return courseSheet(then(close, begin), then(close, host.openFile), writing);
     },
     gallery: (close, closed) => gallerySheet(then(close, visit), closed),
     help: (close) => helpSheet(host.glossary, home.isAlone ? then(close, host.startTour) : undefined),

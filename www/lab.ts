@@ -2,14 +2,15 @@
 
 import { isKey } from "../pkg/patchlab";
 import { dialogs } from "./dialogs";
+import { caretBeforeReload } from "./editor/draft";
 import { Editor } from "./editor/editor";
 import type { Bookmark, Home } from "./embed/home";
 import { onDrop, openFile } from "./export/open";
-import type { Description, Fault } from "./generated/types";
+import type { Description } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
 import { Tour } from "./guide/tour";
-import { Lessons } from "./lessons/panel";
-import { END, OPTION_NAMES, type Options, PANELS, toQuery, type Viewpoint } from "./options";
+import { Lessons, type Place } from "./lessons/panel";
+import { END, OPTION_NAMES, type Options, PANELS, readOptions, toQuery, type Viewpoint } from "./options";
 import { Panels } from "./panels";
 import { Refiner } from "./refiner";
 import { type Emit, Runner } from "./runner";
@@ -18,8 +19,16 @@ import { Desk } from "./ui/desk";
 import { element } from "./ui/dom";
 import { sentence } from "./ui/format";
 import { Header } from "./ui/header";
-import type { Edits } from "./ui/nest";
 import { say } from "./words";
+
+/** What a laboratory shows, for the one that takes its place when the element is moved. */
+export interface Snapshot {
+  scenario: string;
+  viewpoint: Viewpoint;
+  lesson: Place | undefined;
+  /** That of the editor, if it is open. */
+  caret: number | undefined;
+}
 
 export class Lab {
   readonly root = element("div", { class: "lab" });
@@ -54,22 +63,25 @@ export class Lab {
       panels: () => this.panels,
       emit,
       ended: (description) => {
-        this.lessons.check(description);
+        this.lessons.ended(description);
         refiner.ended(description.query);
       },
     });
     const refiner = new Refiner(scenarios, this.#runner);
-    const amend = (edits: Edits): Fault | undefined => {
-      const key = edits.find(([key]) => scenarios.isLocked(key))?.[0];
-      return key ? { key, cause: say("control.locked", { key }) } : scenarios.amend(edits);
+    scenarios.steer = (before, after, keys) => {
+      const { assignment } = this.lessons;
+      return assignment && keys.every((key) => assignment.frees(key)) ? assignment.withoutDrift(before, after) : after;
     };
     this.panels = new Panels(this.root, {
-      edit: (key, text) => amend([[key, text]]),
-      amend,
+      edit: (key, text) => scenarios.edit(key, text),
+      amend: (edits) => scenarios.amend(edits),
       preview: (edits) => scenarios.preview(edits),
       refine: (target) => refiner.start(target),
       isLocked: (key) => scenarios.isLocked(key),
-      follow: ({ edits }) => scenarios.amend(edits),
+      follow: ({ edits }) => {
+        const fault = scenarios.amend(edits);
+        if (fault) complain(sentence(fault.cause));
+      },
       refresh: () => this.#runner.driver.refresh(),
       errorKindChanged: () => this.#refreshAll(),
       place: () => scenarios.isLocked("patch") || void this.#placePatches(),
@@ -82,6 +94,7 @@ export class Lab {
       {
         open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
         current: () => scenarios.current,
+        isLocked: (key) => scenarios.isLocked(key),
         feature: (keys, paths, free) => this.#feature(keys, paths, free),
         moved: (isTurn) => home.moved?.(this.#bookmark(), isTurn ? "turn" : "change"),
         complain,
@@ -97,7 +110,8 @@ export class Lab {
     );
     this.#tour = new Tour(this.root, signal);
     const block = (): string => `${scenarios.current.query}\n${toQuery(Object.entries(this.panels.viewpoint()))}`;
-    this.#editor = new Editor(this.lessons, { scenario: block, share: () => this.#header.open("share") }, signal);
+    const share = (): void => this.#header.open("share");
+    this.#editor = new Editor(this.lessons, { scenario: block, share, seat: home.seat ?? "" }, signal);
     this.desk = new Desk(this.root, this.#editor.root, home, signal);
     const sheets = dialogs({
       home,
@@ -110,7 +124,7 @@ export class Lab {
       shown: () => this.#runner.shown,
       bookmark: () => this.#bookmark(),
       open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
-      openFile: (file, isLessonAsked) => this.#openFile(file, isLessonAsked),
+      openFile: (file) => this.#openFile(file),
       startTour: () => this.#tour.start(),
     });
     this.#header = new Header(scenarios, sheets, this.#tour.offer, () => {
@@ -133,15 +147,35 @@ export class Lab {
     this.configure(options, ["theme", "view"]);
     this.#home.moved?.(this.#bookmark(), "start");
     const entrance = { step: lessonStep && lessonStep - 1, resumed: lessonStep && hasScenario ? viewpoint : undefined };
-    if (lessonText) this.lessons.load(async () => lessonText, entrance);
-    else if (lesson) this.lessons.open(lesson, entrance);
+    const caret = caretBeforeReload(this.#home.seat ?? "");
+    if (caret !== undefined) this.#editor.open(caret);
+    else if (lessonText) this.lessons.load(Promise.resolve([lessonText]), entrance);
+    else if (lesson) this.lessons.open([lesson], entrance);
     else if (this.#home.isAlone && panels.length === PANELS.length && lock.length === 0 && theme !== "projector")
       this.#tour.invite();
   }
 
+  get snapshot(): Snapshot {
+    const shown = this.panels.viewpoint();
+    const { viewpoint } = readOptions((name) => shown[name]);
+    return { scenario: this.scenarios.current.query, viewpoint, lesson: this.lessons.place, caret: this.#editor.caret };
+  }
+
+  /** In place of `begin`, goes on from where an earlier laboratory was. */
+  resume(options: Options, { scenario, viewpoint, lesson, caret }: Snapshot): void {
+    this.configure(options, ["theme"]);
+    if (caret !== undefined) this.#editor.open(caret);
+    // The scenario comes before the lesson, whose task would otherwise take it for the student's own doing.
+    this.#open(scenario === this.scenarios.current.query ? undefined : scenario, viewpoint);
+    if (!lesson || lesson.isDraft) return;
+    this.lessons.variant = lesson.variant;
+    this.lessons.start(lesson.source, { step: lesson.step - 1, resumed: viewpoint }, lesson.address);
+    this.lessons.variant = options.variant;
+  }
+
   /** Applies the options with these names. */
   configure(options: Options, names: readonly string[]): void {
-    const { panels, lock, theme, lesson, lessonStep, variant, viewpoint, faults } = options;
+    const { panels, lock, theme, variant, viewpoint, faults } = options;
     this.lessons.variant = variant;
     const has = (...wanted: string[]): boolean => wanted.some((name) => names.includes(name));
     if (has("theme")) {
@@ -149,7 +183,7 @@ export class Lab {
       this.desk.theme = theme;
     }
     if (has("panels", "lock")) {
-      this.scenarios.lock = lock;
+      this.scenarios.lock(lock);
       this.#limits = {
         ...(PANELS.some((panel) => !panels.includes(panel)) && { panels: panels.join() }),
         ...(lock.length > 0 && { lock: lock.join() }),
@@ -160,9 +194,7 @@ export class Lab {
       this.#refreshAll();
     }
     if (has("view", "quantity", "trace", "chart", "study", "step")) this.#look(viewpoint);
-    if (has("lesson", "lesson-step", "variant") && lesson)
-      this.lessons.open(lesson, { step: lessonStep && lessonStep - 1 });
-    else if (has("lesson")) this.lessons.close();
+    if (has("lesson", "lesson-step", "variant")) this.#turnTo(options, has("lesson"));
     const strangers = lock.filter((key) => key !== "all" && !isKey(key));
     const complaints = [...faults, ...strangers.map((key) => say("option.unknown-lock", { word: key.slice(0, 40) }))];
     if (complaints.length > 0 && has(...OPTION_NAMES)) this.#runner.complain(complaints.join(" "));
@@ -172,6 +204,14 @@ export class Lab {
     this.#runner.isOnScreen = false;
     this.#lifetime.abort();
     this.#runner.driver.stop();
+  }
+
+  /** Follows the options for a lesson. Unless the option `lesson` `hasChanged`, a lesson that came as text takes the others. */
+  #turnTo({ lesson, lessonStep }: Options, hasChanged: boolean): void {
+    const [{ place }, entrance] = [this.lessons, { step: lessonStep && lessonStep - 1 }];
+    if (lesson) this.lessons.open([lesson], entrance);
+    else if (hasChanged) this.lessons.close();
+    else if (place && !place.isDraft) this.lessons.load(Promise.resolve([place.source, place.address]), entrance);
   }
 
   #assemble(signal: AbortSignal): void {
@@ -188,7 +228,8 @@ export class Lab {
       this.panels.studies.setAwake(this.#runner.isOnScreen);
       this.#runner.driver.refresh();
     };
-    const observer = new IntersectionObserver(watch, { rootMargin: "100px" });
+    // An observer sees only the window that it was made in, and the element may have been moved to another.
+    const observer = new (this.#home.window ?? window).IntersectionObserver(watch, { rootMargin: "100px" });
     observer.observe(this.root);
     signal.addEventListener("abort", () => observer.disconnect());
   }
@@ -222,8 +263,8 @@ export class Lab {
     this.#refreshAll();
   }
 
-  #openFile(file: File, isLessonAsked = false): void {
-    openFile(file, this.scenarios, this.lessons, isLessonAsked).catch((error) =>
+  #openFile(file: File): void {
+    openFile(file, this.scenarios, this.lessons).catch((error) =>
       this.#runner.complain(say("file.not-opened", { name: file.name, cause: error.message })),
     );
   }
@@ -250,7 +291,8 @@ export class Lab {
     try {
       const patch = await this.#runner.driver.ask("propose", {});
       if (query !== this.scenarios.current.query) return;
-      this.scenarios.edit("patch", patch);
+      const fault = this.scenarios.edit("patch", patch);
+      if (fault) throw new Error(fault.cause);
       if (this.scenarios.current.query === query) this.#runner.activity.say(say("patch.placed"));
     } catch (error) {
       if ((error as Error).message) this.#runner.complain(sentence((error as Error).message));

@@ -10,10 +10,17 @@ import type { PatchLabElement } from "./public";
 /** Safari throws after 100 changes of address in 30 seconds. */
 const ADDRESS_INTERVAL = 350;
 
+/** Keys may stand after # as well as after ?. A long link has all of them there, beginning with the method or the lesson. */
+function queryIn({ search, hash }: Location): string {
+  if (/^#(method|lesson)=/.test(hash)) return hash.slice(1);
+  return hash.includes("=") ? `${search}&${hash.slice(1)}` : search;
+}
+
 export function openPage(program: Program): void {
   // An offline copy brings its own element, which an address can still overrule.
   const template = document.querySelector("patch-lab") ?? document.createElement("patch-lab");
   template.remove();
+  document.querySelector("#blocked")?.remove();
   const isFramed = parent !== window;
   const platform = template.hasAttribute("data-scorm") ? joinPlatform() : undefined;
   let lab: PatchLabElement | undefined;
@@ -26,7 +33,8 @@ export function openPage(program: Program): void {
     timer = undefined;
     // A platform's address is its own, and it keeps the place itself.
     if (platform) return;
-    const { options, lesson } = bookmark;
+    // The editor keeps a draft by itself.
+    const [{ options }, lesson] = [bookmark, bookmark.lesson?.isDraft ? undefined : bookmark.lesson];
     const pairs = Object.entries({ ...options, ...(lesson && optionsOf(lesson)), ...(origin && { origin }) });
     // A copy's own lesson would only make its address long.
     const own = pairs.filter(([name, value]) => name !== "lesson" || value !== template.getAttribute(name));
@@ -43,8 +51,7 @@ export function openPage(program: Program): void {
 
   /** Starts a laboratory from the address. Going back in the history keeps the theme that is in use. */
   const mount = (): void => {
-    const query = /^#(method|lesson)=/.test(location.hash) ? location.hash.slice(1) : location.search;
-    const [scenario, options] = splitQuery(platform ? "" : query, [...OPTION_NAMES, "origin"]);
+    const [scenario, options] = splitQuery(platform ? "" : queryIn(location), [...OPTION_NAMES, "origin"]);
     if (lab) options.set("theme", bookmark.options.theme ?? "auto");
     clearTimeout(timer);
     timer = undefined;
@@ -54,7 +61,7 @@ export function openPage(program: Program): void {
     for (const [name, value] of options) lab.setAttribute(name, value);
     origin = options.get("origin");
     lab.addEventListener("scenariochange", recordSoon);
-    platform?.attach(lab);
+    if (platform?.student) lab.setAttribute("variant", platform.student);
     document.querySelector("main")?.append(lab);
     if (isFramed) serveParent(lab, origin);
   };
@@ -65,9 +72,10 @@ export function openPage(program: Program): void {
     page,
     module: page && new URL("patchlab.js", page).href,
     isAlone: !isFramed && !platform,
-    platform: platform?.records,
+    platform: platform?.store,
     ...(isFramed && {
       surroundings: frameElement,
+      seat: `${document.referrer} ${Array.from({ length: parent.length }, (_, i) => parent[i]).indexOf(window)}`,
       // Otherwise the browser paints the rest of the frame in the system's colour.
       themed: (isDark) => document.documentElement.style.setProperty("color-scheme", isDark ? "dark" : "light"),
     }),

@@ -39,10 +39,7 @@ export class Refiner {
     const step = isWanted() && (await this.#runner.driver.ask("refine", { target: task.target }));
     if (!step || !isWanted()) return;
     this.#task = undefined;
-    const locked = step.edits.find(([key]) => this.#scenarios.isLocked(key))?.[0];
-    const fault = locked
-      ? { cause: say("control.locked", { key: locked }) }
-      : step.edits.length > 0 && this.#scenarios.amend(step.edits);
+    const fault = step.edits.length > 0 && this.#scenarios.amend(step.edits);
     if (fault) throw new Error(fault.cause);
     const { query } = this.#scenarios.current;
     if (query !== task.query) this.#task = { target: task.target, query, isDue: false };

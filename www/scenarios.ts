@@ -4,6 +4,7 @@ import { amend, describeScenario } from "../pkg/patchlab";
 import { isFault } from "./engine/engine";
 import { asValue } from "./export/read";
 import type { Description, Fault } from "./generated/types";
+import { Locks } from "./locks";
 import { toQuery } from "./options";
 import type { Scenario } from "./public";
 import { say } from "./words";
@@ -29,6 +30,17 @@ export function toText(scenario: Scenario): string {
   return JSON.stringify(entries, (_, value) => (typeof value === "number" ? String(value) : value));
 }
 
+/** What `act` throws, if that is a fault of the scenario. */
+function faultOf(act: () => void): Fault | undefined {
+  try {
+    act();
+    return undefined;
+  } catch (thrown) {
+    if (isFault(thrown)) return thrown;
+    throw thrown;
+  }
+}
+
 /** `isOpened` tells a scenario that came whole, from a link or a file, from one that the user has edited. */
 type Listener = (description: Description, previous: Description, isOpened: boolean) => void;
 
@@ -42,8 +54,9 @@ export class Scenarios {
   #gesture = { key: "", time: 0 };
   #home = describeScenario("");
   current = this.#home;
-  /** Keys in lower case that the user may not change, or "all". */
-  lock: string[] = [];
+  readonly locks = new Locks();
+  /** Has the last word on where a user's edit of these keys leads. */
+  steer = (_before: Description, after: Description, _keys: string[]): Description => after;
 
   /** `moving` hears of a dragged scenario a moment before `changed`, while it is not yet described. */
   constructor(changed: Listener, moving: (query: string) => void) {
@@ -60,36 +73,54 @@ export class Scenarios {
   }
 
   isLocked(key: string): boolean {
-    return this.lock.includes("all") || this.lock.includes(key.toLowerCase());
+    return this.locks.has(key);
+  }
+
+  /** Locks these keys, in lower case, at their present values. */
+  lock(keys: string[]): void {
+    this.locks.keys = keys;
+    this.locks.hold(this.current);
   }
 
   /** Starts afresh from a scenario, to which `reset` will return. */
   start(scenario: string): void {
     this.#home = describeScenario(scenario);
     this.#past.length = this.#future.length = 0;
+    this.locks.hold(this.#home);
     this.#adopt(this.#home, true);
   }
 
-  /** Goes to as much of a scenario as is valid. */
+  /** Goes to as much of a scenario as is valid. This is for the host, a lesson or a file, and no lock applies. */
   open(scenario: string): void {
-    this.#advance(describeScenario(scenario), "");
+    const description = describeScenario(scenario);
+    this.locks.hold(description);
+    this.#advance(description, "");
+  }
+
+  /** The host changes a key, locked or not. */
+  set(key: string, text: string): Fault | undefined {
+    return faultOf(() => {
+      const description = this.steer(this.current, amend(this.current.query, [[key, text]]), [key]);
+      this.locks.hold(description);
+      this.#advance(description, key);
+    });
   }
 
   edit(key: string, text: string): Fault | undefined {
     return this.amend([[key, text]]);
   }
 
-  /** Changes several keys as one edit. */
+  /** The user changes several keys as one edit. */
   amend(edits: [key: string, text: string][]): Fault | undefined {
-    try {
-      const keys = edits.map(([key]) => key);
-      const accepted = keys.every((key) => MOVES.includes(key)) ? this.#moving : undefined;
-      this.#advance(amend(this.current.query, edits, accepted), keys.join());
-      return undefined;
-    } catch (thrown) {
-      if (isFault(thrown)) return thrown;
-      throw thrown;
-    }
+    const keys = edits.map(([key]) => key);
+    const locked = keys.find((key) => this.isLocked(key));
+    if (locked) return { key: locked, cause: say("control.locked", { key: locked }) };
+    return faultOf(() => {
+      // A lock may still refuse an edit that the solver's side has accepted.
+      const accepted = this.locks.isEmpty && keys.every((key) => MOVES.includes(key)) ? this.#moving : undefined;
+      const wanted = this.steer(this.current, amend(this.current.query, edits, accepted), keys);
+      this.#advance(this.locks.enforce(wanted, keys), keys.join());
+    });
   }
 
   /** What an edit would lead to, if it would be accepted. */
@@ -103,12 +134,13 @@ export class Scenarios {
   }
 
   enter(laboratory: string): void {
-    this.open(this.#visited.get(laboratory) ?? this.#opening(laboratory));
+    this.#advance(this.#withinLocks(this.#visited.get(laboratory) ?? this.#opening(laboratory)), "");
   }
 
   reset(): void {
     const { laboratory } = this.current;
-    this.open(laboratory === this.#home.laboratory ? this.#home.query : this.#opening(laboratory));
+    const query = laboratory === this.#home.laboratory ? this.#home.query : this.#opening(laboratory);
+    this.#advance(this.#withinLocks(query), "");
   }
 
   undo(): void {
@@ -122,7 +154,17 @@ export class Scenarios {
   /** Goes back to a scenario without leaving the present one to return to. */
   retreat(description: Description): void {
     if (this.#past.at(-1) === description.query) this.#past.pop();
+    this.locks.hold(description);
     this.#adopt({ ...description, faults: [] });
+  }
+
+  /** A scenario that the user returns to, with the locked values. If those do not fit it, the present one stays. */
+  #withinLocks(query: string): Description {
+    let allowed = this.current;
+    faultOf(() => {
+      allowed = this.locks.enforce(describeScenario(query));
+    });
+    return allowed;
   }
 
   #opening(laboratory: string): string {
@@ -134,7 +176,7 @@ export class Scenarios {
     if (query === undefined) return;
     to.push(this.current.query);
     this.#gesture.key = "";
-    this.#adopt(describeScenario(query));
+    this.#adopt(this.#withinLocks(query));
   }
 
   #advance(description: Description, key: string): void {

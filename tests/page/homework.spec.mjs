@@ -5,6 +5,7 @@ import { python } from "./python.mjs";
 import { serve } from "./server.mjs";
 
 const HOMEWORK = "lesson=samples/homework.md";
+const GIVE_UP = ["Show a solution", "Show a solution, and give up the point"];
 const RUNTIME = fileURLToPath(new URL("../../node_modules/scorm-again/dist/scorm12.js", import.meta.url));
 
 let server;
@@ -48,7 +49,7 @@ test("the host hears of each thing that a student does, from the element and fro
     await page.goto(server.page(body));
     await student.press("It falls to a quarter", "It halves");
     const n = await chooseGrid(student);
-    await student.press("Next", "Hint", "Show a solution", "Finish");
+    await student.press("Next", "Hint", ...GIVE_UP, "Finish");
     const common = { title: "Homework: where the unknowns go", steps: 2, variant };
     const events = [
       [1, 0, { type: "step" }],
@@ -82,7 +83,7 @@ test("a student keeps their numbers, and a lecturer's link leaves each to draw t
 
 test("the ending leads back to what was skipped", async ({ lab, page }) => {
   await page.goto(`${server.origin}/index.html?${HOMEWORK}&variant=ada`);
-  await lab.press("It halves", "Next", "Hint", "Show a solution", "Finish");
+  await lab.press("It halves", "Next", "Hint", ...GIVE_UP, "Finish");
   await expect(page.locator(".left-open button")).toHaveText(["Step 1"]);
   await lab.press("Step 1");
   await chooseGrid(lab);
@@ -97,7 +98,7 @@ test("a student saves a sheet with answers, figures and links that repeat their 
   await lab.press("It falls to a quarter", "It halves");
   await expect(lab.button("Try it")).toBeVisible();
   const n = await chooseGrid(lab);
-  await lab.press("Next", "Hint", "Show a solution", "Finish");
+  await lab.press("Next", "Hint", ...GIVE_UP, "Finish");
   await expect(page.locator(".lesson")).toContainText("Points: 1 of 3.");
   await expect(page.locator(".hand-in")).toContainText("if your first answer is right");
   await lab.press("Save my answers");
@@ -172,7 +173,7 @@ test.describe("a SCORM package", () => {
     for (const name of ["Help", "Undo"]) await expect(student.button(name)).toBeVisible();
     await student.press("It halves");
     await chooseGrid(student);
-    await student.press("Next", "Hint", "Show a solution, and give up the point");
+    await student.press("Next", "Hint", ...GIVE_UP);
     const midway = await leave(page);
     expect(midway.core).toMatchObject({
       lesson_status: "incomplete",
@@ -211,10 +212,10 @@ test.describe("a SCORM package", () => {
     await page.goto(address);
     await expect(page.getByRole("alert").first()).toContainText("No learning platform was found");
     await lab.press("It halves");
-    const student = await launch(page, files, address, { suspend_data: '{"version":2}' });
+    const student = await launch(page, files, address, { suspend_data: '{"version":3}' });
     await expect(student.scope.getByRole("alert").first()).toContainText("later version");
     await student.press("It halves", "Next");
-    expect(await page.evaluate(() => API.cmi.suspend_data)).toBe('{"version":2}');
+    expect(await page.evaluate(() => API.cmi.suspend_data)).toBe('{"version":3}');
     files.close();
   });
 });

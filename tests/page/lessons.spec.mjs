@@ -92,8 +92,27 @@ test("where storage is forbidden, progress lasts as long as the page", async ({ 
   server.close();
 });
 
+test("what version 1 has stored opens whole: progress, the place in the course, and the draft", async ({
+  lab,
+  page,
+}) => {
+  const record = { step: 2, isFinished: false, answers: { 0: 1 }, guesses: { 0: 0 }, tasks: { 2: "done" } };
+  const lessons = { overlap: { step: 5, isFinished: true }, "when-the-peak-leaks": record };
+  await lab.open();
+  const stored = JSON.stringify({ version: 1, wasOfferedTour: true, lessons, draft: "# Mine" });
+  await page.evaluate((text) => localStorage.setItem("patchlab", text), stored);
+  await lab.press("Lessons");
+  await expect(page.locator(".lessons li").first()).toContainText("finished");
+  await lab.press("When the peak leaks out");
+  await expect(page.locator(".task h4")).toHaveText("✓ Your task");
+  await lab.press("Back", "Back");
+  await expect(page.locator(".option").nth(1)).toHaveAttribute("aria-pressed", "true");
+  await lab.press("Lessons", "Write a lesson");
+  await expect(page.getByLabel("The lesson in Markdown")).toHaveValue("# Mine");
+});
+
 test("damaged progress is ignored, and a later version's is left alone", async ({ lab, page }) => {
-  const later = '{"version":2,"lessons":[]}';
+  const later = '{"version":3,"lessons":[]}';
   for (const stored of ["{", '{"version":1,"lessons":{"when-the-peak-leaks":{"tasks":7,"step":"x"}}}', later]) {
     await lab.open();
     await page.evaluate((text) => localStorage.setItem("patchlab", text), stored);

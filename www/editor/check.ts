@@ -1,15 +1,21 @@
 // Holds a lesson's numbers and tasks against the solver.
 
+import { describeScenario } from "../../pkg/patchlab";
 import type { Report } from "../generated/types";
-import { claimsIn, fullGoal, holds, lookUp, readLesson, type Step, type Task } from "../lessons/format";
+import { LessonFault } from "../lessons/blocks";
+import type { Calculator } from "../lessons/filling";
+import { claimsIn, lookUp, proseOf, readLesson, type Step } from "../lessons/format";
+import { Assignment, type Solve } from "../lessons/judge";
 import { formatReading, nameReading } from "../lessons/reading";
-import { type Calculator, hasVariants, varied } from "../lessons/variants";
+import { varied } from "../lessons/variants";
 import { readLink } from "../options";
+import { isSameKey } from "../values";
 import { say } from "../words";
+import { type Trial, trialsOf } from "./draws";
 import { slipsIn } from "./slips";
 
 export interface Solver {
-  solve(scenario: string, reference: boolean): Promise<Report>;
+  solve: Solve;
   calculate: Calculator;
 }
 
@@ -20,7 +26,7 @@ export interface Finding {
   isSlip?: boolean;
   text: string;
   /** The first variant in which it was found, if the lesson has any. */
-  variant?: string;
+  variant?: Trial;
   /** For a number that is wrong: the link that holds it, and the solver's number. */
   number?: { link: string; right: string };
 }
@@ -31,16 +37,11 @@ export interface Findings {
   tasks: number;
   /** How many different lessons the variants gave. */
   lessons: number;
+  /** Whether those are all that students can get. */
+  areAll: boolean;
 }
 
 type Found = Omit<Finding, "line">;
-type Solve = (changes: string, paths: string[]) => Promise<Report>;
-
-function numbersOf({ text, prediction, task }: Step): ReturnType<typeof claimsIn> {
-  const options = prediction?.options.flatMap((option) => [...option.text, ...option.why]);
-  const parts = [text, prediction?.question, options, prediction?.explanation, task?.text, task?.hints.flat()];
-  return claimsIn(parts.flatMap((tokens) => tokens ?? []));
-}
 
 function shown(report: Report, path: string): string | undefined {
   const value = lookUp(report, path);
@@ -48,66 +49,93 @@ function shown(report: Report, path: string): string | undefined {
   return typeof value === "number" ? formatReading(path, value) : String(value);
 }
 
-async function* taskFindings(task: Task, solve: Solve): AsyncGenerator<Found> {
-  const goal = fullGoal(task);
-  const paths = goal.map(({ path }) => path);
-  for (const key of new URLSearchParams(task.solution).keys())
-    if (!task.change.includes(key)) yield { text: say("check.not-freed", { key }) };
-  const solved = await solve(task.solution, paths);
-  for (const { path, relation, value } of goal.filter((condition) => !holds(condition, solved))) {
-    const found = shown(solved, path);
+/** Puts the solution through the student's own path, and sees that nothing which the step gives away meets the goal. */
+async function* taskFindings(step: Step, assignment: Assignment, solve: Solve): AsyncGenerator<Found> {
+  const { task, start, solution } = assignment;
+  const known = ["method", ...start.keys, ...solution.keys];
+  for (const key of task.change.filter((key) => key && !known.some((name) => isSameKey(key, name))))
+    yield { text: say("check.unknown-key", { key }) };
+  for (const { key, cause } of solution.faults) yield { text: `${key ?? "solution"}: ${cause}.` };
+  const set = [...new URLSearchParams(task.solution).keys()].filter((key) => !assignment.frees(key));
+  const { strays, missed, report } = await assignment.judge(solution.query, solve);
+  for (const key of new Set([...set, ...strays])) yield { text: say("check.not-freed", { key }) };
+  for (const { path, relation, value } of missed) {
+    const found = report && shown(report, path);
     const values = { path, name: nameReading(path), goal: `${path} ${relation} ${value}`, found: found ?? "" };
     yield { text: say(found ? "check.missed" : "check.no-field", values) };
   }
-  const start = await solve("", paths);
-  if (goal.every((condition) => holds(condition, start))) yield { text: say("check.met-at-start") };
+  if ((await assignment.judge(start.query, solve)).isMet) {
+    yield { text: say("check.met-at-start") };
+    return;
+  }
+  const given = [step.prediction?.trial, ...claimsIn(proseOf(step)).map(({ changes }) => changes)];
+  for (const changes of new Set(given.filter((changes) => changes))) {
+    const { query } = describeScenario(`${start.query}&${changes}`);
+    if ((await assignment.judge(query, solve)).isMet)
+      yield { text: say("check.given-away", { changes: changes ?? "" }) };
+  }
 }
 
 async function* stepFindings(step: Step, solve: Solve): AsyncGenerator<Found> {
-  await solve("", []);
-  if (step.prediction?.trial) await solve(step.prediction.trial, []);
-  for (const { path, changes, text } of numbersOf(step)) {
-    const right = shown(await solve(changes, [path]), path);
+  const { scenario, faults } = readLink(step.scenario);
+  for (const text of faults) yield { text };
+  await solve(scenario, false);
+  if (step.prediction?.trial) await solve(`${scenario}&${step.prediction.trial}`, false);
+  for (const { path, changes, text } of claimsIn(proseOf(step))) {
+    const right = shown(await solve(changes ? `${scenario}&${changes}` : scenario, path.includes("reference")), path);
     const link = `[${text}](#${path}${changes && `?${changes}`})`;
     if (right === undefined) yield { text: say("check.no-field", { path }) };
     else if (right !== text)
       yield { text: say("check.number", { name: nameReading(path), text, right }), number: { link, right } };
   }
-  if (step.task) yield* taskFindings(step.task, solve);
+  if (step.task) yield* taskFindings(step, new Assignment(step, step.task), solve);
 }
 
-/** Throws if the lesson cannot be read. A step's findings are those of the first variant that has any. */
-export async function checkLesson(source: string, variants: string[], solver: Solver): Promise<Findings> {
-  const texts = new Map(variants.toReversed().map((variant) => [varied(source, variant, solver.calculate), variant]));
+/** The same solver, which solves each scenario once. */
+function remembering(solve: Solve): Solve {
   const reports = new Map<string, Promise<Report>>();
-  const all: Findings = { findings: [], numbers: 0, tasks: 0, lessons: texts.size };
+  return (scenario, reference) => {
+    const key = `${reference} ${scenario}`;
+    if (!reports.has(key)) reports.set(key, solve(scenario, reference));
+    return reports.get(key) as Promise<Report>;
+  };
+}
+
+/** A step's findings are those of the first variant that has any. Rejects only if the solver is stopped. */
+export async function checkLesson(
+  source: string,
+  { solve: solveAnew, calculate }: Solver,
+  { trials, areAll } = trialsOf(source, calculate),
+): Promise<Findings> {
+  const [solve, texts] = [remembering(solveAnew), new Set<string>()];
+  const all: Findings = { findings: [], numbers: 0, tasks: 0, lessons: 0, areAll };
+  const hasFinding = (line: number): boolean => all.findings.some((finding) => finding.line === line);
   /** By the line of each step, its scenario in each variant. */
   const scenarios = new Map<number, Set<string>>();
-  for (const [text, variant] of [...texts].sort(([, a], [, b]) => variants.indexOf(a) - variants.indexOf(b))) {
-    const { steps } = readLesson(text);
-    all.numbers = steps.flatMap(numbersOf).length;
-    all.tasks = steps.filter(({ task }) => task).length;
+  for (const trial of trials) {
+    const note = (line: number, found: Found): void =>
+      void all.findings.push({ ...found, line, ...(trial.label && { variant: trial }) });
+    let steps: Step[] = [];
+    try {
+      const text = varied(source, trial.draw, calculate);
+      steps = texts.has(text) ? [] : readLesson(text).steps;
+      texts.add(text);
+    } catch (fault) {
+      const line = fault instanceof LessonFault ? fault.line : 1;
+      if (!hasFinding(line)) note(line, { text: `${(fault as Error).message}.`, isSlip: true });
+    }
+    all.numbers ||= claimsIn(steps.flatMap(proseOf)).length;
+    all.tasks ||= steps.filter(({ task }) => task).length;
     for (const step of steps) {
       const { line } = step;
       scenarios.set(line, (scenarios.get(line) ?? new Set()).add(step.scenario));
-      if (all.findings.some((finding) => finding.line === line)) continue;
-      const solve: Solve = (changes, paths) => {
-        const [query, reference] = [
-          `${readLink(step.scenario).scenario}&${changes}`,
-          paths.some((path) => path.includes("reference")),
-        ];
-        const key = `${reference} ${query}`;
-        if (!reports.has(key)) reports.set(key, solver.solve(query, reference));
-        return reports.get(key) as Promise<Report>;
-      };
-      const note = (found: Found): number =>
-        all.findings.push({ ...found, line, ...(hasVariants(source) && { variant }) });
+      if (hasFinding(line)) continue;
       try {
-        for await (const found of stepFindings(step, solve)) note(found);
+        for await (const found of stepFindings(step, solve)) note(line, found);
       } catch (error) {
         // A check that was stopped has no message.
         if (!(error as Error).message) throw error;
-        note({ text: `${(error as Error).message}.` });
+        note(line, { text: `${(error as Error).message}.` });
       }
     }
   }
@@ -116,8 +144,7 @@ export async function checkLesson(source: string, variants: string[], solver: So
     delete finding.number;
     finding.text += ` ${say("check.varies")}`;
   }
-  const slips = slipsIn(source, [...texts.keys()][0] ?? source);
-  all.findings.push(...slips.map((slip) => ({ ...slip, isSlip: true })));
+  all.findings.push(...slipsIn(source, [...texts][0] ?? source).map((slip) => ({ ...slip, isSlip: true })));
   all.findings.sort((a, b) => a.line - b.line);
-  return all;
+  return { ...all, lessons: texts.size };
 }

@@ -6,23 +6,26 @@ import { fileName, Outbox } from "../export/deliver";
 import type { Report } from "../generated/types";
 import { LessonFault } from "../lessons/blocks";
 import type { Lessons } from "../lessons/panel";
-import { hasVariants } from "../lessons/variants";
-import { draft, noteDraft } from "../storage";
-import { button, type Child, element, setText } from "../ui/dom";
+import { fillingOf, hasVariants } from "../lessons/variants";
+import { confirmIn } from "../ui/confirm";
+import { button, type Child, element, setContent, setText } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
 import { checkLesson, type Finding } from "./check";
-import { appended, type Edit, fenced, lineAt, offsetOf, withLink, withNumber, withScenario } from "./edits";
+import { Draft, noteCaret } from "./draft";
+import { type Trial, trialOf } from "./draws";
+import { appended, type Edit, fenced, lineAt, offsetOf, scenarioAt, withLink, withNumber, withScenario } from "./edits";
+import { withNames } from "./names";
 
 /** Milliseconds that typing must rest before the preview follows. */
 const REST = 300;
-/** The variants that are checked. */
-const VARIANTS = Array.from({ length: 20 }, (_, i) => String(i + 1));
 
 export interface EditorHost {
   /** The scenario on screen with its viewpoint, as the body of a block. */
   scenario(): string;
   share(): void;
+  /** Tells this laboratory from all others that this tab may show. */
+  seat: string;
 }
 
 export class Editor {
@@ -30,12 +33,17 @@ export class Editor {
   readonly #text = element("textarea", { "aria-label": say("editor.text"), spellcheck: "false" });
   readonly #fault = element("p", { class: "fault", role: "alert" });
   readonly #checks = element("div", { class: "checks", role: "status" });
-  readonly #another = button(say("editor.another"), () => this.#preview(++this.#variant));
+  /** A question or a warning about the draft. */
+  readonly #question = element("div");
+  readonly #another = button(say("editor.another"), () => this.#showVariant(undefined, this.#student + 1));
+  readonly #draft = new Draft();
   readonly #outbox = new Outbox();
   readonly #client = new Client();
   readonly #lessons: Lessons;
   readonly #host: EditorHost;
-  #variant = 1;
+  /** The preview shows the variant in which Check has found something, or else that of the student with this number. */
+  #found: Trial | undefined;
+  #student = 1;
   #faultLine: number | undefined;
   #timer: number | undefined;
 
@@ -44,7 +52,7 @@ export class Editor {
     this.#host = host;
     signal.addEventListener("abort", () => this.#stop());
     this.#text.addEventListener("input", () => {
-      noteDraft(this.#text.value);
+      this.#save();
       this.#client.stop();
       this.#checks.classList.add("outdated");
       this.#previewSoon();
@@ -58,7 +66,7 @@ export class Editor {
     ): HTMLElement => button(say(`editor.${id}`), act, { title: say(`editor.${id}.hint`) });
     const inserts = [
       tool("step", () => append(this.#step())),
-      tool("scenario", () => this.#apply(withScenario(this.#text.value, this.#text.selectionStart, host.scenario()))),
+      tool("scenario", () => this.#apply(withScenario(this.#text.value, this.#text.selectionStart, this.#scenario()))),
       tool("number", () =>
         this.#apply(withLink(this.#text.value, this.#text.selectionStart, this.#text.selectionEnd, "[?](#iterations)")),
       ),
@@ -80,6 +88,7 @@ export class Editor {
       element("div", { class: "caption" }, element("h2", {}, say("editor.name")), close),
       element("p", { class: "note" }, say("editor.about")),
       element("div", { class: "tools" }, ...inserts),
+      this.#question,
       this.#text,
       this.#fault,
       element("div", { class: "tools" }, ...actions),
@@ -88,23 +97,48 @@ export class Editor {
     );
   }
 
-  /** Opens the draft. A given text takes its place, by an edit that can be undone. */
-  open(text?: string): void {
+  /** Where the caret is, while the editor is open. */
+  get caret(): number | undefined {
+    return this.root.hidden ? undefined : this.#text.selectionStart;
+  }
+
+  /** Opens the draft, with the caret at this place. */
+  open(caret = 0): void {
+    if (this.root.hidden) this.#text.value = this.#draft.load() || `${say("editor.opening")}\n\n${this.#step()}\n`;
     this.root.hidden = false;
-    this.#text.value = draft() || `${say("editor.opening")}\n\n${this.#step()}\n`;
-    if (text !== undefined) this.#apply({ start: 0, end: this.#text.value.length, text });
+    this.#text.setSelectionRange(caret, caret);
     this.#text.focus();
-    this.#text.setSelectionRange(0, 0);
-    this.#text.scrollTop = 0;
+    if (caret === 0) this.#text.scrollTop = 0;
     this.#preview();
+  }
+
+  /** Opens this text in place of the draft. If there is another draft, that stays until the writer has said so. */
+  edit(text: string): void {
+    const draft = this.#draft.load();
+    const replace = (): void => {
+      // This edit can be undone.
+      this.#apply({ start: 0, end: this.#text.value.length, text });
+      this.open();
+    };
+    this.open();
+    if (!draft.trim()) replace();
+    else if (draft !== text) {
+      const keep = (): void => this.#text.focus();
+      confirmIn(
+        this.#question,
+        say("editor.replace"),
+        [say("editor.replace.yes"), replace],
+        [say("editor.replace.no"), keep],
+      );
+    }
   }
 
   close(): void {
     if (this.root.hidden) return;
     this.#stop();
     this.root.hidden = true;
-    this.#checks.replaceChildren();
-    this.#outbox.root.replaceChildren();
+    for (const node of [this.#checks, this.#question, this.#outbox.root]) node.replaceChildren();
+    noteCaret(this.#host.seat, undefined);
     this.#lessons.close();
   }
 
@@ -119,8 +153,45 @@ export class Editor {
     this.#client.stop();
   }
 
+  #save(): void {
+    const outcome = this.#draft.save(this.#text.value);
+    if (outcome === "forbidden")
+      setContent(this.#question, [element("p", { class: "fault" }, say("editor.not-stored"))]);
+    if (outcome !== "conflict") return;
+    const overwrite = (): void => {
+      this.#draft.load();
+      this.#save();
+      this.#text.focus();
+    };
+    const takeOver = (): void => this.#apply({ start: 0, end: this.#text.value.length, text: this.#draft.load() });
+    confirmIn(
+      this.#question,
+      say("editor.conflict"),
+      [say("editor.conflict.mine"), overwrite],
+      [say("editor.conflict.theirs"), takeOver],
+    );
+    // The writer is typing, and the next space must not press a button.
+    this.#text.focus();
+  }
+
+  get #variant(): Trial {
+    return this.#found ?? trialOf(this.#text.value, String(this.#student), calculate);
+  }
+
+  #showVariant(found: Trial | undefined, student = this.#student): void {
+    [this.#found, this.#student] = [found, student];
+    this.#preview();
+  }
+
+  /** The scenario on screen, with the {{names}} of the step that holds the caret. */
+  #scenario(): string {
+    const [{ value, selectionStart }, onScreen] = [this.#text, this.#host.scenario()];
+    if (!hasVariants(value)) return onScreen;
+    return withNames(onScreen, scenarioAt(value, selectionStart), fillingOf(value, this.#variant.draw, calculate));
+  }
+
   #step(): string {
-    return say("editor.step.text", { scenario: fenced("scenario", this.#host.scenario()) });
+    return say("editor.step.text", { scenario: fenced("scenario", this.#scenario()) });
   }
 
   #apply(edit: Edit | undefined): void {
@@ -147,12 +218,13 @@ export class Editor {
   }
 
   /** Says whether the text could be read. If not, the last preview stays. */
-  #preview(variant = this.#variant): boolean {
+  #preview(): boolean {
     const { value, selectionStart } = this.#text;
     clearTimeout(this.#timer);
     this.#another.hidden = !hasVariants(value);
+    noteCaret(this.#host.seat, selectionStart);
     try {
-      this.#lessons.preview(value, String(variant), lineAt(value, selectionStart));
+      this.#lessons.preview(value, this.#variant, lineAt(value, selectionStart));
       setText(this.#fault, "");
       return true;
     } catch (error) {
@@ -175,6 +247,7 @@ export class Editor {
   async #check(): Promise<void> {
     this.#client.stop();
     this.#outbox.root.replaceChildren();
+    this.#found = undefined;
     if (!this.#isReadable()) return;
     const tell = (...content: Child[]): void => this.#checks.replaceChildren(...content);
     this.#checks.classList.remove("outdated");
@@ -186,10 +259,10 @@ export class Editor {
     const solve = (scenario: string, reference: boolean): Promise<Report> =>
       this.#client.call("solve", { scenario, reference });
     try {
-      const { findings, lessons, numbers, tasks } = await checkLesson(this.#text.value, VARIANTS, { solve, calculate });
+      const { findings, lessons, areAll, numbers, tasks } = await checkLesson(this.#text.value, { solve, calculate });
       const counts = [
         say("check.counts", { numbers, tasks }),
-        lessons > 1 ? say("check.variants", { count: lessons }) : "",
+        lessons > 1 ? say(areAll ? "check.all-variants" : "check.variants", { count: lessons }) : "",
       ];
       const verdict = element(
         "strong",
@@ -205,11 +278,10 @@ export class Editor {
 
   #findingView({ line, text, variant, number, isSlip }: Finding): HTMLElement {
     const visit = (): void => {
-      this.#variant = Number(variant ?? this.#variant);
       this.follow(line);
       // A text area scrolls to its caret when it gets the focus.
       this.#text.focus();
-      this.#preview();
+      this.#showVariant(variant ?? this.#found);
     };
     const correct = ({ link, right }: NonNullable<Finding["number"]>): HTMLElement =>
       button(say("check.correct", { right }), () => {
@@ -218,7 +290,7 @@ export class Editor {
       });
     const place = say(variant ? "check.place-in-variant" : isSlip ? "check.line" : "check.place", {
       line,
-      variant: variant ?? "",
+      variant: variant?.label ?? "",
     });
     return element("li", {}, button(place, visit), " ", text, " ", number ? correct(number) : "");
   }

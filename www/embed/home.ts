@@ -1,7 +1,7 @@
 // Where a laboratory lives, and what it tells that place.
 
 import type { Place } from "../lessons/panel";
-import type { Records } from "../storage";
+import type { Store } from "../lessons/progress";
 
 /** The function that holds all of Patchlab but the wasm module. */
 export type Program = (packedWasm: string) => unknown;
@@ -22,7 +22,11 @@ export interface Home {
   /** The text of a lesson without an address, which was open before the page was loaded again. */
   lessonText?(): string | undefined;
   /** A learning platform that keeps the progress. Its lesson cannot be left. */
-  platform?: Records | undefined;
+  platform?: Store | undefined;
+  /** The window of the element's document. */
+  window?: typeof globalThis | null;
+  /** Tells the laboratory from all others that this tab may show. */
+  seat?: string;
 }
 
 /** What a link needs beside the scenario to bring a user back. */

@@ -7,19 +7,14 @@ import type { Scenarios } from "../scenarios";
 import { say } from "../words";
 import { asValue, bytesOf, decode, kindOf } from "./read";
 
-/** Rejects with the cause, and then changes nothing. A figure with locked keys takes only a lesson that was asked for. */
-export async function openFile(
-  file: File,
-  scenarios: Scenarios,
-  lessons: Lessons,
-  isLessonAsked = false,
-): Promise<void> {
+/** Rejects with the cause, and then changes nothing. A figure with locked keys takes no file. */
+export async function openFile(file: File, scenarios: Scenarios, lessons: Lessons): Promise<void> {
   const bytes = await bytesOf(file);
   const kind = kindOf(bytes);
-  if (scenarios.lock.length > 0 && !(kind === "lesson" && isLessonAsked)) throw new Error(say("file.locked"));
+  if (!scenarios.locks.isEmpty) throw new Error(say("file.locked"));
   if (!kind) throw new Error(say("file.unknown"));
   if (kind === "lesson") {
-    lessons.start(decode(bytes), { isTurn: true });
+    lessons.start(decode(bytes), { isTurn: true, isVariantInherited: true });
   } else if (kind === "scenario") {
     const [fault] = describeScenario(decode(bytes)).faults;
     if (fault) throw new SolverError(fault);

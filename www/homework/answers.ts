@@ -7,12 +7,13 @@ import { fileName, Outbox } from "../export/deliver";
 import { canvasOf, paperTheme } from "../export/plate";
 import { still } from "../export/still";
 import type { Theme } from "../generated/types";
-import { fullGoal, lookUp, type Prediction, type Step, type Task } from "../lessons/format";
+import type { Prediction, Step } from "../lessons/format";
 import type { Journal } from "../lessons/journal";
+import { Assignment } from "../lessons/judge";
+import type { Marks } from "../lessons/progress";
 import { phrase, prose, titleView } from "../lessons/prose";
-import { formatReading, nameReading } from "../lessons/reading";
+import { readingsIn } from "../lessons/reading";
 import { addressOf, readLink, splitQuery } from "../options";
-import type { LessonProgress } from "../storage";
 import { button, type Child, element } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
@@ -32,54 +33,47 @@ function predictionPart({ question, options }: Prediction, guess: number | undef
   return [element("h3", {}, say("lesson.predict")), ...prose(question), fact(say("answers.first"), ...answer)];
 }
 
-async function taskPart(
-  task: Task,
-  scenario: string,
-  index: number,
-  progress: LessonProgress,
-  client: Client,
-): Promise<Child[]> {
-  const [standing, work] = [progress.tasks[index], progress.work[index]];
-  const outcome =
-    standing === "done"
-      ? say(progress.revealed[index] ? "answers.done-after" : "answers.done")
-      : say(standing === "shown" || progress.revealed[index] ? "answers.shown" : "answers.not-done");
-  const parts = [
-    element("h3", {}, say("task.heading")),
-    ...prose(task.text),
-    fact(say("answers.outcome"), outcome, " ", say("answers.hints", { count: progress.hints[index] ?? 0 })),
-  ];
-  if (work === undefined) return parts;
-  const paths = [...new Set(task.goal.map(({ path }) => path))];
-  const reference = fullGoal(task).some(({ path }) => path.includes("reference"));
-  const report = await client.call("solve", { scenario, reference });
-  const readings = paths.map((path) => {
-    const value = lookUp(report, path) ?? say("task.not-reported");
-    return `${nameReading(path)} ${typeof value === "number" ? formatReading(path, value) : value}`;
-  });
-  const settings = [...new URLSearchParams(work)].map(([key, value]) => `${key} = ${value}`);
+function outcomePart({ task }: Assignment, { standing, wasShown, hints = 0 }: Marks): Child[] {
+  const [done, open] = wasShown
+    ? (["answers.done-after", "answers.shown"] as const)
+    : (["answers.done", "answers.not-done"] as const);
+  const outcome = [say(standing === "done" ? done : open), " ", say("answers.hints", { count: hints })];
+  return [element("h3", {}, say("task.heading")), ...prose(task.text), fact(say("answers.outcome"), ...outcome)];
+}
+
+/** The student's settings, and what the judge makes of them now. */
+async function workPart(assignment: Assignment, scenario: string, isDone: boolean, client: Client): Promise<Child[]> {
+  const { own, adapted, report, isMet } = await assignment.judge(scenario, (scenario, reference) =>
+    client.call("solve", { scenario, reference }),
+  );
+  const listed = (pairs: string[][]): string => pairs.map((pair) => pair.join(" = ")).join("; ");
   return [
-    ...parts,
-    fact(say("answers.settings"), settings.join("; ")),
-    fact(say("answers.result"), readings.join("; ")),
+    fact(say("answers.settings"), listed(own) || say("answers.unchanged")),
+    adapted.length > 0 ? fact(say("answers.adapted"), listed(adapted)) : "",
+    report ? fact(say("answers.result"), readingsIn(report, assignment.task.goal)) : "",
+    isDone && !isMet ? element("p", { class: "fault" }, say("answers.not-confirmed")) : "",
   ];
 }
 
 async function stepPart(
   step: Step,
   index: number,
-  { progress }: Journal,
+  journal: Journal,
   page: string | undefined,
   theme: Theme,
 ): Promise<HTMLElement> {
-  const { scenario: start, viewpoint } = readLink(step.scenario);
-  const scenario = describeScenario(`${start}&${progress.work[index] ?? ""}`).query;
+  const [{ scenario: start, viewpoint }, marks] = [readLink(step.scenario), journal.task(index)];
+  const [assignment, isDone] = [step.task && new Assignment(step, step.task), marks.standing === "done"];
+  const scenario = (assignment?.replay(marks.work ?? "") ?? describeScenario(start)).query;
   const link = (page ?? "") + addressOf(scenario, splitQuery(step.scenario)[1]);
-  const section = element("section", {}, element("h2", {}, `${index + 1}. `, ...titleView(step.title)));
+  const section = element("section", {}, element("h2", {}, `${index + 1}. `, ...titleView(step.title, step.macros)));
+  if (step.prediction) section.append(...predictionPart(step.prediction, journal.choices(index).first));
+  if (assignment) section.append(...outcomePart(assignment, marks));
+  if (isDone && marks.work === undefined) section.append(fact(say("answers.settings"), say("answers.not-kept")));
   const client = new Client();
   try {
-    if (step.prediction) section.append(...predictionPart(step.prediction, progress.guesses[index]));
-    if (step.task) section.append(...(await taskPart(step.task, scenario, index, progress, client)));
+    if (assignment && marks.work !== undefined)
+      section.append(...(await workPart(assignment, scenario, isDone, client)));
     const figure = canvasOf(await still(client, scenario, viewpoint, CANVAS), theme);
     section.append(element("img", { src: figure.toDataURL(), alt: say("field.name"), width: "480" }));
   } catch (error) {
@@ -93,7 +87,7 @@ async function stepPart(
 }
 
 async function sheet(journal: Journal, name: string, page: string | undefined, theme: Theme): Promise<string> {
-  const { lesson, variant, score } = journal;
+  const { lesson, variant, score, visit } = journal;
   const file = document.implementation.createHTMLDocument(say("answers.title", { title: lesson.title }));
   file.documentElement.lang = "en";
   file.head.prepend(
@@ -108,6 +102,7 @@ async function sheet(journal: Journal, name: string, page: string | undefined, t
     fact(say("answers.name"), name),
     fact(say("answers.saved"), new Date().toLocaleString("en-GB", { dateStyle: "long", timeStyle: "short" })),
     variant ? fact(say("lesson.variant"), variant) : "",
+    visit.restarts > 0 ? fact(say("answers.restarts"), String(visit.restarts)) : "",
     element("p", {}, element("strong", {}, say("lesson.score", score)), " ", say("lesson.scoring")),
   );
   for (const [index, step] of lesson.steps.entries())
@@ -117,16 +112,25 @@ async function sheet(journal: Journal, name: string, page: string | undefined, t
   return `<!doctype html>\n${file.documentElement.outerHTML}\n`;
 }
 
-/** `page` is the address of the page that the sheet's links open. */
-export function answersForm(journal: Journal, page: string | undefined, isOpen: boolean): HTMLElement {
+/** `page` is the address of the page that the sheet's links open. `settled` resolves once no answer is being judged. */
+export function answersForm(
+  journal: Journal,
+  page: string | undefined,
+  isOpen: boolean,
+  settled: () => Promise<void>,
+): HTMLElement {
   const name = element("input", { type: "text", autocomplete: "name", maxlength: "200", required: "" });
   const outbox = new Outbox();
   const web = page?.startsWith("http") ? page : undefined;
+  name.addEventListener("input", () => name.setCustomValidity(""));
   const save = (): void => {
+    const student = name.value.trim();
+    name.setCustomValidity(/[\p{L}\p{N}]/u.test(student) ? "" : say("answers.no-name"));
     if (!name.reportValidity()) return;
-    outbox.send(fileName(`${journal.lesson.title} ${name.value}`, "html"), () =>
-      sheet(journal, name.value, web, paperTheme(outbox.root)),
-    );
+    outbox.send(fileName([journal.lesson.title, student], "html"), async () => {
+      await settled();
+      return sheet(journal, student, web, paperTheme(outbox.root));
+    });
   };
   return element(
     "details",

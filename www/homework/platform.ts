@@ -1,27 +1,17 @@
-// Talks to a learning platform by SCORM 1.2, from the page inside a package.
+// Joins a learning platform from the page inside a package, and tells the student when their score is not recorded.
 
-import type { LessonEvent, PatchLabElement } from "../public";
-import { type LessonProgress, type Records, singleRecord } from "../storage";
-import { element } from "../ui/dom";
+import { inMemory, type Store } from "../lessons/progress";
+import { element, setText } from "../ui/dom";
 import { say } from "../words";
+import { type Api, isTrue, Session } from "./session";
 
-/** That of what is kept on the platform. */
-const VERSION = 1;
-/** The standard's limit on `cmi.suspend_data`. */
-const MAX_SUSPENDED = 4096;
-
-interface Api {
-  LMSInitialize(nothing: ""): string;
-  LMSGetValue(name: string): string;
-  LMSSetValue(name: string, value: string): string;
-  LMSCommit(nothing: ""): string;
-  LMSFinish(nothing: ""): string;
-}
+/** Milliseconds until a save is made again. */
+const RETRY = 3000;
 
 export interface Platform {
-  records: Records;
-  /** Resumes the lesson in this element, and reports on it. */
-  attach(lab: PatchLabElement): void;
+  store: Store;
+  /** The student's id, which chooses the variant. */
+  student: string | undefined;
 }
 
 /** In the nearest window above this one that has it, or else above the one that opened it. */
@@ -40,89 +30,52 @@ function findApi(): Api | undefined {
   return undefined;
 }
 
-/** Where there is no room, the student's settings go first. The score does not rest on them. */
-function suspended(progress: LessonProgress): string {
-  const text = JSON.stringify({ version: VERSION, ...progress });
-  const [longest] = Object.entries(progress.work).sort(([, a], [, b]) => b.length - a.length);
-  if (text.length <= MAX_SUSPENDED || !longest) return text;
-  const work = Object.fromEntries(Object.entries(progress.work).filter(([step]) => step !== longest[0]));
-  return suspended({ ...progress, work });
+/** A bar above the laboratory, and the function that sets its text. */
+function warningBar(): (text: string) => void {
+  const bar = element("p", { role: "alert", hidden: "" });
+  const look = { margin: "0", padding: "0.6em", font: "15px sans-serif", background: "#b3261e", color: "#fff" };
+  Object.assign(bar.style, look, { position: "sticky", top: "0", zIndex: "10" });
+  document.body.prepend(bar);
+  return (text) => {
+    setText(bar, text);
+    bar.hidden = !text;
+  };
 }
 
-function resumed(text: string): { version?: number } {
-  try {
-    return JSON.parse(text) ?? {};
-  } catch {
-    return {};
-  }
-}
-
-/** As HHHH:MM:SS. */
-function timespan(milliseconds: number): string {
-  const parts = [milliseconds / 3.6e6, (milliseconds / 6e4) % 60, (milliseconds / 1e3) % 60];
-  return parts.map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
+/** Whether the server of this page answers, which as a rule is the platform's own. */
+function isReachable(): Promise<boolean> {
+  return fetch(location.href, { method: "HEAD", cache: "no-store" }).then(
+    () => true,
+    () => false,
+  );
 }
 
 export function joinPlatform(): Platform {
-  const warning = element("p", { role: "alert", hidden: "" });
-  Object.assign(warning.style, {
-    margin: "0",
-    padding: "0.6em",
-    font: "15px sans-serif",
-    background: "#b3261e",
-    color: "#fff",
-  });
-  document.body.prepend(warning);
-  const warn = (text: string): void => void Object.assign(warning, { textContent: text, hidden: !text });
-  // Some platforms answer with a boolean.
-  const isTrue = (answer: unknown): boolean => String(answer) === "true";
-
-  const api = findApi();
+  const [warn, api] = [warningBar(), findApi()];
   if (!api || !isTrue(api.LMSInitialize(""))) {
     warn(say("platform.missing"));
-    return { records: singleRecord(), attach: () => undefined };
+    return { store: { ...inMemory(), report: () => undefined }, student: undefined };
   }
-  const start = performance.now();
-  const saved = resumed(api.LMSGetValue("cmi.suspend_data"));
-  const isLater = Number(saved.version) > VERSION;
-  let isOpen = !isLater && api.LMSGetValue("cmi.core.lesson_mode") !== "review";
-  if (isLater) warn(say("platform.later"));
-  const send = (values: Record<string, string | number>): void => {
-    if (!isOpen) return;
-    const all = { ...values, "cmi.core.exit": "suspend", "cmi.core.session_time": timespan(performance.now() - start) };
-    const answers = Object.entries(all).map(([name, value]) => api.LMSSetValue(name, String(value)));
-    warn([...answers, api.LMSCommit("")].every(isTrue) ? "" : say("platform.not-saved"));
+  // A page that may not ask its server at all learns nothing from a request that fails.
+  const canAsk = isReachable();
+  let [timer, saves] = [0, 0];
+  const showTrouble = (): void => {
+    warn(session.trouble ? say(`platform.${session.trouble}`) : "");
+    clearTimeout(timer);
+    if (session.wantsAnotherSave) timer = setTimeout(() => session.save(), RETRY);
   };
-  const records = singleRecord(saved.version === VERSION ? saved : undefined, (progress) => {
-    if (isOpen) api.LMSSetValue("cmi.suspend_data", suspended(progress));
-  });
-  const report = ({ step, score: { earned, possible } }: LessonEvent): void => {
-    const progress = records.read("");
-    const score = {
-      "cmi.core.score.min": 0,
-      "cmi.core.score.max": 100,
-      "cmi.core.score.raw": Math.round((100 * earned) / possible),
-    };
-    send({
-      "cmi.suspend_data": suspended(progress),
-      "cmi.core.lesson_location": step,
-      "cmi.core.lesson_status": progress.isFinished ? "completed" : "incomplete",
-      ...(possible > 0 && score),
-    });
+  // A platform may report success for a save that it could not send, so a warning stays until the server has answered.
+  const confirmSave = async (): Promise<void> => {
+    const save = ++saves;
+    if (session.trouble) showTrouble();
+    const isConnected = (await canAsk) ? await isReachable() : navigator.onLine;
+    if (save !== saves) return;
+    if (!isConnected) session.doubt();
+    showTrouble();
   };
-  const finish = (): void => {
-    send({});
-    isOpen = false;
-    api.LMSFinish("");
-  };
-  addEventListener("pagehide", finish, { once: true });
-
-  return {
-    records,
-    attach(lab) {
-      lab.setAttribute("lesson-step", String(records.read("").step + 1));
-      lab.setAttribute("variant", api.LMSGetValue("cmi.core.student_id"));
-      lab.addEventListener("lesson", ({ detail }) => report(detail));
-    },
-  };
+  const session = new Session(api, () => void confirmSave());
+  showTrouble();
+  addEventListener("online", () => session.save());
+  addEventListener("pagehide", () => session.finish(), { once: true });
+  return { store: session.store, student: api.LMSGetValue("cmi.core.student_id") };
 }

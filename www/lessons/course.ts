@@ -1,15 +1,13 @@
 // The lessons that there are: the built-in course, and others by their address.
 
 import builtIn from "asset:lessons";
-import { describeScenario } from "../../pkg/patchlab";
-import { SolverError } from "../engine/client";
 import { bytesOf, filePicker, lessonText } from "../export/read";
-import { readLink } from "../options";
 import { inBrowser } from "../storage";
 import { button, element } from "../ui/dom";
 import { say } from "../words";
-import { type Lesson, readLesson } from "./format";
+import { readLesson } from "./format";
 import { isPacked, unpack } from "./packing";
+import { asVisit } from "./progress";
 import { phrase } from "./prose";
 
 /** The names of the built-in lessons, in their order. */
@@ -29,31 +27,27 @@ export function titleOf(name: string): string | undefined {
   return COURSE.includes(name) ? readLesson(builtIn[name] as string).title : undefined;
 }
 
-/** Refuses a lesson whose scenarios would not open as they are written. */
-export function checkScenarios({ steps }: Lesson): void {
-  for (const { line, scenario: query, task } of steps) {
-    const { scenario, faults } = readLink(query);
-    const descriptions = [scenario, ...(task ? [`${scenario}&${task.solution}`] : [])].map(describeScenario);
-    const [cause] = [
-      ...descriptions.flatMap(({ faults }) => faults.map((fault) => new SolverError(fault).message)),
-      ...faults.map((fault) => fault.slice(0, -1)),
-    ];
-    if (cause) throw new Error(say("lesson.bad-scenario", { line, cause }));
-  }
+/**
+ * Where to look for the lesson `next` that follows the one at `address`: beside that lesson, and failing that beside the page.
+ */
+export function placesOf(next: string, address: string | undefined): string[] {
+  const isOnServer = address !== undefined && !COURSE.includes(address) && !isPacked(address);
+  if (!isOnServer || COURSE.includes(next) || isPacked(next) || !URL.canParse(address, document.baseURI)) return [next];
+  const lesson = new URL(address, document.baseURI).href;
+  return URL.canParse(next, lesson) ? [new URL(next, lesson).href, next] : [next];
 }
 
 /** The Lessons dialog. The first lesson that is not finished is the one to go on with. */
 export function courseSheet(
   begin: (name: string, step: number) => void,
   opened: (file: File) => void,
-  { write, edit }: Partial<Record<"write" | "edit", (() => void) | undefined>>,
+  { write, edit }: { write(): void; edit: (() => void) | undefined },
 ): Node[] {
-  const upNext = COURSE.find((name) => !inBrowser.read(name).isFinished);
+  const { visits } = inBrowser.read();
+  const upNext = COURSE.find((name) => !visits[name]?.hasReachedEnd);
   const entries = COURSE.map((name) => {
-    const [{ title, goal, introduction, minutes, steps }, { step, isFinished }] = [
-      readLesson(builtIn[name] as string),
-      inBrowser.read(name),
-    ];
+    const { title, goal, introduction, minutes, steps } = readLesson(builtIn[name] as string);
+    const { step, hasReachedEnd: isFinished } = asVisit(visits[name]);
     const resumed = isFinished || step >= steps.length ? 0 : step;
     const standing = [
       minutes && say("lesson.minutes", { minutes }),
@@ -75,7 +69,7 @@ export function courseSheet(
       "div",
       { class: "tools" },
       filePicker(say("course.own"), opened),
-      write ? button(say("course.write"), write) : "",
+      button(say("course.write"), write),
       edit ? button(say("course.edit"), edit) : "",
     ),
   ];

@@ -1,6 +1,7 @@
 // What stands before a lesson's first step, and its ending.
 
 import type { Token } from "marked";
+import { confirmIn } from "../ui/confirm";
 import { button, type Child, element } from "../ui/dom";
 import { say } from "../words";
 import { COURSE, titleOf } from "./course";
@@ -22,22 +23,27 @@ export function opening({ lesson, variant, score }: Journal, isScored: boolean, 
   return [...prose(introduction, reader), rows.length > 0 ? element("dl", { class: "about" }, ...rows) : ""];
 }
 
-export function summary({ lesson, progress, score }: Journal, isScored: boolean, reader: Reader): Child[] {
-  const done = lesson.steps.filter((_, i) => progress.tasks[i] === "done").length;
+/** The tasks that are done, the points, and the way back to each step that has something left to do. */
+export function tally(journal: Journal, isScored: boolean, turn: (index: number) => void): Child[] {
+  const { lesson, score, unfinished } = journal;
+  const done = lesson.steps.filter((_, index) => journal.task(index).standing === "done").length;
   const count = lesson.steps.filter(({ task }) => task).length;
+  const ways = unfinished.map((index) => button(say("lesson.open-step", { step: index + 1 }), () => turn(index)));
   return [
-    element("h3", {}, say("lesson.summary")),
-    ...prose(lesson.summary ?? [], reader),
     count > 0 ? element("p", { class: done === count ? "right" : "" }, say("lesson.tasks-done", { done, count })) : "",
     isScored && score.possible > 0 ? element("p", {}, element("strong", {}, say("lesson.score", score))) : "",
+    ways.length > 0 ? element("p", { class: "left-open" }, say("lesson.left-open"), ...ways) : "",
   ];
 }
 
-/** The way back to each step that has something left to do. */
-export function leftOpen({ unfinished }: Journal, turn: (index: number) => void): Child {
-  if (unfinished.length === 0) return "";
-  const buttons = unfinished.map((index) => button(say("lesson.open-step", { step: index + 1 }), () => turn(index)));
-  return element("p", { class: "left-open" }, say("lesson.left-open"), ...buttons);
+/** The offer to forget this lesson's answers, which asks before it calls `startAfresh`. */
+export function afreshOffer(isScored: boolean, startAfresh: () => void): HTMLElement {
+  const place = element("div");
+  const question = say(isScored ? "lesson.afresh.scored" : "lesson.afresh.question");
+  const ask = (): void =>
+    confirmIn(place, question, [say("lesson.afresh.yes"), startAfresh], [say("lesson.afresh.no"), () => offer.focus()]);
+  const offer = button(say("lesson.afresh"), ask);
+  return element("div", { class: "afresh" }, offer, place);
 }
 
 /** The way to the lesson `next`, from that at `address`. */

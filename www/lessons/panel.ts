@@ -1,32 +1,38 @@
 // A lesson beside the laboratory, one step at a time, and then its ending.
 
-import { calculate, describeScenario } from "../../pkg/patchlab";
-import type { Control, Description } from "../generated/types";
+import { describeScenario } from "../../pkg/patchlab";
+import { Client } from "../engine/client";
+import type { Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { answersForm } from "../homework/answers";
 import { readLink, type Viewpoint } from "../options";
 import type { LessonEvent } from "../public";
-import { inBrowser, type Records, singleRecord } from "../storage";
-import { shownValue } from "../ui/controls";
+import { inBrowser } from "../storage";
 import { button, type Child, element } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { moreButton } from "../ui/overflow";
 import { say } from "../words";
-import { COURSE, checkScenarios, fetchLesson } from "./course";
-import { claimsIn, type Lesson, readLesson, type Step } from "./format";
+import { COURSE, fetchLesson, placesOf } from "./course";
+import { enrol, lessonFor } from "./enrol";
+import { keysOf, pathsOf } from "./featured";
+import type { Step } from "./format";
 import { Journal } from "./journal";
-import { isPacked } from "./packing";
-import { leftOpen, onwards, opening, summary } from "./pages";
+import { Assignment } from "./judge";
+import { Marker } from "./marker";
+import { afreshOffer, onwards, opening, tally } from "./pages";
 import { predictionView } from "./prediction";
+import { inMemory, type Store } from "./progress";
 import { prose, type Reader, titleView } from "./prose";
+import { questionsOf } from "./questions";
 import { TaskView } from "./task";
-import { hasVariants, varied } from "./variants";
+import type { Draw } from "./variants";
 
 export interface LessonHost {
   glossary: Glossary;
   /** Without a scenario the present one stays, and without a viewpoint the present view. */
   open(scenario: string | undefined, viewpoint?: Viewpoint): void;
   current(): Description;
+  isLocked(key: string): boolean;
   /**
    * The keys and the numbers of the report to keep in view, or nothing once the lesson is closed.
    * During a task, only the keys in `free` may change.
@@ -43,12 +49,12 @@ export interface LessonHost {
   /** The address of the page to which a sheet of answers links. */
   page: string | undefined;
   /** A learning platform that keeps the progress. Its lesson cannot be left. */
-  platform: Records | undefined;
+  platform: Store | undefined;
 }
 
 /** How a lesson is entered. */
 export interface Entrance {
-  /** From 0. */
+  /** From 0. Without one, a platform's lesson opens where the student left it. */
   step?: number | undefined;
   /** The viewpoint of a link that brings its own scenario, which then stays in place of the step's. */
   resumed?: Viewpoint | undefined;
@@ -56,6 +62,8 @@ export interface Entrance {
   isTurn?: boolean;
   /** Whether the step starts from its own scenario even if its task is done. */
   isAfresh?: boolean;
+  /** Whether the user has come from another lesson, which the option `variant` was meant for. */
+  isVariantInherited?: boolean;
 }
 
 /** A lesson and its step. */
@@ -67,6 +75,7 @@ export interface Place {
   variant: string | undefined;
   /** From 1. */
   step: number;
+  isDraft: boolean;
 }
 
 interface Reading {
@@ -83,43 +92,12 @@ function isBuiltIn(address: string | undefined): boolean {
   return COURSE.includes(address ?? "");
 }
 
-/** Throws if the lesson cannot be read. */
-function read(source: string, variant: string): Lesson {
-  const lesson = readLesson(varied(source, variant, calculate));
-  checkScenarios(lesson);
-  return lesson;
-}
-
-/** The variant of a student who was given none. It is drawn once. */
-function ownVariant(records: Records, id: string): string {
-  const progress = records.read(id);
-  progress.variant ??= String(Math.floor(1e5 + 9e5 * Math.random()));
-  records.write(id, progress);
-  return progress.variant;
-}
-
-/** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */
-function keysOf({ scenario, prediction, task }: Step): string[] {
-  const menus = (changes = ""): Control[] =>
-    describeScenario(`${readLink(scenario).scenario}&${changes}`).controls.filter(({ key }) => key === "method");
-  return (task?.change ?? [...new URLSearchParams(prediction?.trial).keys()]).flatMap((key) => {
-    if (key !== "method") return key;
-    const [before, after] = [menus(), menus(task?.solution ?? prediction?.trial).map(shownValue)];
-    const changed = before.filter((menu) => !after.includes(shownValue(menu)));
-    return (changed.length > 0 ? changed : before).map(({ meaning }) => meaning);
-  });
-}
-
-/** The numbers that a step speaks of. Those of an explanation would give its answer away too early. */
-function pathsOf({ text, prediction, task }: Step, isAnswered: boolean): string[] {
-  const told = [text, prediction?.question, isAnswered ? prediction?.explanation : [], task?.text];
-  const claims = claimsIn(told.flatMap((tokens) => tokens ?? []));
-  return [...new Set([...claims, ...(task?.goal ?? [])].map(({ path }) => path))];
-}
-
 export class Lessons {
   readonly root = element("section", { class: "lesson", "aria-label": say("lesson.name"), tabindex: "-1", hidden: "" });
   readonly #host: LessonHost;
+  readonly #marker: Marker;
+  /** The ending's points, which change if an answer is still being judged. */
+  readonly #tally = element("div", { role: "status" });
   #reading: Reading | undefined;
   #task: TaskView | undefined;
   /** Counts lessons asked for, so that a slow one does not replace a later one. */
@@ -129,49 +107,75 @@ export class Lessons {
 
   constructor(host: LessonHost, signal: AbortSignal) {
     this.#host = host;
-    signal.addEventListener("abort", () => this.#stop());
+    const client = new Client();
+    this.#marker = new Marker({
+      solve: (scenario, reference) => client.call("solve", { scenario, reference }),
+      idle: () => client.stop(),
+      judged: (attempt, result) => {
+        this.#task?.showJudged(attempt, result);
+        this.#showTally();
+      },
+    });
+    signal.addEventListener("abort", () => {
+      this.#leaveStep();
+      this.#marker.stop();
+    });
   }
 
   get place(): Place | undefined {
     if (!this.#reading) return undefined;
-    const { address, source, journal, index } = this.#reading;
-    return { address, source, title: journal.lesson.title, variant: journal.variant, step: index + 1 };
+    const { address, source, journal, index, isDraft = false } = this.#reading;
+    return { address, source, title: journal.lesson.title, variant: journal.variant, step: index + 1, isDraft };
   }
 
-  /** Opens a built-in lesson by its name, or any other by its address. */
-  open(address: string, entrance: Entrance): void {
-    this.load(() => fetchLesson(address), entrance, address);
+  /** The task on show, unless the lesson is being written. */
+  get assignment(): Assignment | undefined {
+    return this.#reading?.isDraft ? undefined : this.#task?.assignment;
   }
 
-  load(source: () => Promise<string>, entrance: Entrance, address?: string): void {
+  /** Opens a built-in lesson by its name, or any other by the first of these addresses at which there is one. */
+  open(addresses: string[], entrance: Entrance): void {
+    const fetchFirst = ([address = "", ...others]: string[]): Promise<[string, string]> =>
+      fetchLesson(address).then(
+        (source) => [source, address],
+        (error) => (others.length > 0 ? fetchFirst(others).catch(() => Promise.reject(error)) : Promise.reject(error)),
+      );
+    this.load(fetchFirst(addresses), entrance);
+  }
+
+  /** The user hears of it if the lesson does not come or cannot be read. */
+  load(lesson: Promise<[source: string, address?: string | undefined]>, entrance: Entrance): void {
     const request = ++this.#requests;
-    source()
-      .then((text) => request === this.#requests && this.start(text, entrance, address))
+    lesson
+      .then(([source, address]) => request === this.#requests && this.start(source, entrance, address))
       .catch((error) => this.#host.complain(sentence(error.message)));
   }
 
   /** Throws if the lesson cannot be read, and then changes nothing. */
   start(source: string, entrance: Entrance = {}, address?: string): void {
-    const records = this.#host.platform ?? inBrowser;
-    const { title } = readLesson(varied(source, "", calculate));
-    const id = address === undefined || isPacked(address) ? `title:${title}` : address;
-    const variant = hasVariants(source) ? (this.variant ?? ownVariant(records, id)) : undefined;
-    const journal = new Journal(read(source, variant ?? ""), id, variant, records, this.#host.tell);
-    const index = Math.min(entrance.step ?? 0, journal.lesson.steps.length);
+    const [{ platform, tell }, { isVariantInherited }] = [this.#host, entrance];
+    const origin = { address, isBuiltIn: isBuiltIn(address), variant: this.variant, isVariantInherited };
+    const journal = new Journal(enrol(source, origin, platform ?? inBrowser), platform ?? inBrowser, tell);
+    const index = Math.min(entrance.step ?? (platform ? journal.lastStep : 0), journal.lesson.steps.length);
     this.#host.displaced();
+    this.#marker.resume(journal);
     this.#show({ address, source, journal, index }, entrance);
   }
 
-  /** Shows the step that holds this line of a lesson that is being written. Throws if that cannot be read. */
-  preview(source: string, variant: string, line: number): void {
-    const [lesson, shown] = [read(source, variant), this.#reading];
+  /**
+   * Shows the step that holds this line of a lesson that is being written, in the variant with this `draw` and `label`.
+   * Throws if that cannot be read.
+   */
+  preview(source: string, { draw, label }: { draw: Draw; label: string }, line: number): void {
+    const [lesson, shown, variant] = [lessonFor(source, draw), this.#reading, label || undefined];
     const index = Math.max(
       0,
       lesson.steps.findLastIndex((step) => step.line <= line),
     );
     const isSameStep = shown?.isDraft === true && shown.index === index;
-    if (isSameStep && shown.source === source && (shown.journal.variant ?? variant) === variant) return;
-    const journal = new Journal(lesson, "", hasVariants(source) ? variant : undefined, singleRecord(), () => undefined);
+    if (isSameStep && shown.source === source && shown.journal.variant === variant) return;
+    const enrolment = { lesson, variant, questions: questionsOf(lesson, ""), visit: "" };
+    const journal = new Journal(enrolment, inMemory(), () => undefined);
     // While only the words change, the figure stays as the writer has set it.
     const stays = isSameStep && shown.journal.lesson.steps[index]?.scenario === lesson.steps[index]?.scenario;
     const scrolled = isSameStep ? this.root.querySelector(".prose")?.scrollTop : 0;
@@ -180,7 +184,7 @@ export class Lessons {
   }
 
   close(isTurn = false): void {
-    this.#stop();
+    this.#leaveStep();
     if (!this.#reading) return;
     this.#reading = undefined;
     this.root.hidden = true;
@@ -192,39 +196,40 @@ export class Lessons {
     this.#task?.follow(description);
   }
 
-  /** A run has ended. */
-  check(description: Description): void {
-    this.#task?.check(description);
+  /** The run of this scenario has ended. */
+  ended({ query }: Description): void {
+    this.#marker.ended(query);
   }
 
-  #stop(): void {
+  #leaveStep(): void {
     this.#requests++;
-    this.#task?.stop();
+    this.#marker.leave();
     this.#task = undefined;
   }
 
   #show(reading: Reading, { resumed, isTurn = false, isAfresh = false }: Entrance, keepsFigure = false): void {
     const { journal, index } = reading;
     const { lesson } = journal;
-    this.#stop();
+    this.#leaveStep();
     this.#reading = reading;
     // The ending stands beside the last step's picture.
     const step = lesson.steps[index];
     const { scenario, viewpoint } = readLink((step ?? (lesson.steps.at(-1) as Step)).scenario);
     const given = Object.entries(resumed ?? {}).filter(([, value]) => value !== undefined);
     // Homework that is done shows the student's own answer.
-    const { tasks, work } = journal.progress;
-    const answer = !isAfresh && this.#isHomework(reading) && tasks[index] === "done" ? work[index] : undefined;
-    const start = answer ? `${scenario}&${answer}` : scenario;
+    const [assignment, { standing, work }] = [step?.task && new Assignment(step, step.task), journal.task(index)];
+    const showsWork = !isAfresh && this.#isHomework(reading) && standing === "done" && work;
+    const start = assignment && showsWork ? assignment.replay(work).query : scenario;
     if (!keepsFigure) this.#host.open(resumed ? undefined : start, { ...viewpoint, ...Object.fromEntries(given) });
 
     const body = element(
       "div",
       { class: "prose", tabindex: "0" },
-      ...(step ? this.#stepView(reading, step, scenario) : this.#ending(reading)),
+      ...(step ? this.#stepView(reading, step, assignment) : this.#ending(reading)),
     );
     this.root.replaceChildren(this.#heading(reading), body, moreButton(body), this.#turns(reading));
     this.root.hidden = false;
+    this.#task?.follow(this.#host.current());
     this.#feature(reading);
     if (isTurn) this.root.focus();
     this.#host.moved(isTurn);
@@ -232,11 +237,12 @@ export class Lessons {
     journal.turn(index);
   }
 
-  #feature({ journal: { lesson, progress }, index, isDraft }: Reading, first: string[] = []): void {
+  #feature({ journal, index, isDraft }: Reading, first: string[] = []): void {
+    const { lesson } = journal;
     const step = lesson.steps[index];
     // The ending keeps the last step's numbers, as it does its picture.
     const last = Math.min(index, lesson.steps.length - 1);
-    const paths = pathsOf(lesson.steps[last] as Step, last in progress.answers);
+    const paths = pathsOf(lesson.steps[last] as Step, journal.choices(last).first !== undefined);
     // One kind of error is measured at a time.
     const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
     const kind = kindOf([...first, ...paths].find(kindOf));
@@ -263,15 +269,15 @@ export class Lessons {
     );
   }
 
-  #stepView(reading: Reading, step: Step, scenario: string): Child[] {
-    const { journal, index } = reading;
-    const [{ lesson, progress }, { glossary, platform }] = [journal, this.#host];
-    const [given, isScored] = [new Set([this.#host.current().query]), platform !== undefined];
-    const restore = (changes: string): void => this.#host.open(`${scenario}&${changes}`);
-    const tryOut = (changes: string): void => {
-      given.add(describeScenario(`${scenario}&${changes}`).query);
-      restore(changes);
+  #stepView(reading: Reading, step: Step, assignment: Assignment | undefined): Child[] {
+    const [{ journal, index }, { glossary, isLocked }] = [reading, this.#host];
+    const [given, isScored] = [new Set([this.#host.current().query]), this.#isHomework(reading)];
+    const restore = (scenario: string): void => this.#host.open(scenario);
+    const give = (scenario: string): void => {
+      given.add(describeScenario(scenario).query);
+      restore(scenario);
     };
+    const tryOut = (changes: string): void => give(`${readLink(step.scenario).scenario}&${changes}`);
     const reader: Reader = {
       glossary,
       visit: ({ path, changes }) => {
@@ -283,30 +289,18 @@ export class Lessons {
       journal.answer(index, option);
       this.#feature(reading);
     };
-    this.#task =
-      step.task &&
-      new TaskView(step.task, describeScenario(scenario), {
-        ...reader,
-        tryOut,
-        restore,
-        isGiven: (query) => given.has(query),
-        isScored,
-        journal,
-        index,
-      });
-    const count = element(
-      "span",
-      { class: "note" },
-      say("lesson.step", { step: index + 1, steps: lesson.steps.length }),
-    );
-    const isHomework = this.#isHomework(reading);
-    const asker = { ...reader, tryOut, answered, isScored: isHomework };
+    const isGiven = (scenario: string): boolean => given.has(scenario);
+    const taskHost = { ...reader, give, restore, isGiven, isLocked, isScored, journal, marker: this.#marker, index };
+    this.#task = assignment && new TaskView(assignment, taskHost);
+    const place = say("lesson.step", { step: index + 1, steps: journal.lesson.steps.length });
+    const asker = { ...reader, tryOut, answered, isScored };
     return [
-      ...(index === 0 ? opening(journal, isHomework, reader) : []),
-      element("h3", {}, count, " ", ...titleView(step.title)),
+      ...(index === 0 ? opening(journal, isScored, reader) : []),
+      element("h3", {}, element("span", { class: "note" }, place), " ", ...titleView(step.title, step.macros)),
       ...prose(step.text, reader),
-      step.prediction ? predictionView(step.prediction, progress.answers[index], asker) : "",
+      step.prediction ? predictionView(step.prediction, journal.choices(index).latest, asker) : "",
       this.#task?.root ?? "",
+      index === 0 ? this.#afreshOffer(reading) : "",
     ];
   }
 
@@ -314,13 +308,38 @@ export class Lessons {
     return this.#host.platform !== undefined || !isBuiltIn(address);
   }
 
+  #afreshOffer(reading: Reading): Child {
+    if (!reading.journal.hasProgress) return "";
+    return afreshOffer(this.#isHomework(reading), () => {
+      this.#marker.stop();
+      reading.journal.startAfresh();
+      this.#show({ ...reading, index: 0 }, { isTurn: true });
+    });
+  }
+
+  #showTally(): void {
+    const reading = this.#reading;
+    if (!reading || reading.index < reading.journal.lesson.steps.length) return;
+    const turn = (index: number): void => this.#show({ ...reading, index }, { isTurn: true });
+    const busy = element("p", {}, say("lesson.judging"));
+    this.#tally.replaceChildren(
+      ...(this.#marker.isBusy ? [busy] : tally(reading.journal, this.#isHomework(reading), turn)),
+    );
+  }
+
   #ending(reading: Reading): Child[] {
-    const [{ journal, address }, { glossary, platform, page }] = [reading, this.#host];
+    const [{ journal, address }, { glossary, platform, page, isLocked }] = [reading, this.#host];
+    const { summary = [], next } = journal.lesson;
+    const goOn = (next: string): void => this.open(placesOf(next, address), { isTurn: true, isVariantInherited: true });
+    const settled = (): Promise<void> => this.#marker.settled();
+    this.#showTally();
     return [
-      ...summary(journal, this.#isHomework(reading), { glossary, visit: () => undefined }),
-      leftOpen(journal, (index) => this.#show({ ...reading, index }, { isTurn: true })),
-      onwards(platform ? undefined : journal.lesson.next, address, (next) => this.open(next, { isTurn: true })),
-      journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address)) : "",
+      element("h3", {}, say("lesson.summary")),
+      ...prose(summary, { glossary, visit: () => undefined }),
+      this.#tally,
+      onwards(platform || isLocked("all") ? undefined : next, address, goOn),
+      journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address), settled) : "",
+      this.#afreshOffer(reading),
     ];
   }
 

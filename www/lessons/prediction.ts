@@ -1,5 +1,6 @@
 // A step's prediction: a choice, its explanation, and a button that puts it to the test.
 
+import { carefulButton } from "../ui/confirm";
 import { button, element } from "../ui/dom";
 import { say } from "../words";
 import type { Prediction } from "./format";
@@ -40,7 +41,7 @@ export function predictionView(prediction: Prediction, chosen: number | undefine
       host.answered(index);
       root.scrollIntoView({ block: "nearest" });
     };
-    const node = button("", choose, { class: "option" });
+    const node = carefulButton("", choose, { class: "option" });
     node.append(...phrase(text));
     return node;
   });

@@ -1,165 +1,146 @@
-// A step's task, checked against the solver whenever a run ends.
+// A step's task on screen: its text, its hints, and what the judge says of the scenario on show.
 
-import { Client, Stopped } from "../engine/client";
-import type { Control, Description } from "../generated/types";
-import { toQuery } from "../options";
-import { nameOf, shownValue } from "../ui/controls";
+import type { Description } from "../generated/types";
+import { carefulButton, confirmIn } from "../ui/confirm";
+import { nameOf } from "../ui/controls";
 import { button, element, setText } from "../ui/dom";
 import { sentence } from "../ui/format";
 import { say } from "../words";
-import { fullGoal, holds, lookUp, type Task } from "./format";
 import type { Journal } from "./journal";
+import type { Assignment, Judgement } from "./judge";
+import type { Attempt, Marker } from "./marker";
 import { prose, type Reader } from "./prose";
-import { formatReading, nameReading } from "./reading";
-
-/** Milliseconds that the scenario must rest before it is checked. */
-const REST = 200;
+import { readingsIn } from "./reading";
 
 export interface TaskHost extends Reader {
-  /** Applies these changes to the step's scenario. */
-  tryOut(changes: string): void;
-  /** The same for changes that are the student's own. */
-  restore(changes: string): void;
-  /** Whether the lesson, a link or a button set up this scenario, rather than the student. */
-  isGiven(query: string): boolean;
-  /** Whether a learning platform is told the points. */
+  /** Shows a scenario that the student has not found, and that therefore does not count. */
+  give(scenario: string): void;
+  /** Shows one that is the student's own. */
+  restore(scenario: string): void;
+  isGiven(scenario: string): boolean;
+  isLocked(key: string): boolean;
+  /** Whether the task earns a point. */
   isScored: boolean;
   journal: Journal;
+  marker: Marker;
   /** The step's number, from 0. */
   index: number;
 }
 
 export class TaskView {
   readonly root: HTMLElement;
+  readonly assignment: Assignment;
   readonly #heading = element("h4");
   readonly #hints = element("div", { class: "hints", role: "status" });
   readonly #state = element("p", { class: "verdict", role: "status" });
-  readonly #help = button("", () => this.#helpOut());
+  readonly #help = carefulButton("", () => this.#helpOut());
   readonly #putBack = button(say("task.put-back"), () => this.#restoreStrays(), { hidden: "" });
-  readonly #task: Task;
-  readonly #start: Description;
+  readonly #question = element("div");
   readonly #host: TaskHost;
-  readonly #client = new Client();
-  #timer: number | undefined;
-  #checked: Description | undefined;
+  #shown: Description | undefined;
 
-  constructor(task: Task, start: Description, host: TaskHost) {
-    this.#task = task;
-    this.#start = start;
+  constructor(assignment: Assignment, host: TaskHost) {
+    this.assignment = assignment;
     this.#host = host;
-    const buttons = element("div", { class: "tools" }, this.#putBack, this.#help);
+    const { text, change } = assignment.task;
+    const locked = change.every(host.isLocked) ? say("task.locked", { keys: change.join(", ") }) : "";
     this.root = element(
       "div",
       { class: "task" },
       this.#heading,
-      ...prose(task.text, host),
+      ...prose(text, host),
+      locked && element("p", { class: "fault" }, locked),
       this.#hints,
       this.#state,
-      buttons,
+      element("div", { class: "tools" }, this.#putBack, this.#help),
+      this.#question,
     );
     this.#label();
   }
 
-  get #standing(): "done" | "shown" | undefined {
-    return this.#host.journal.progress.tasks[this.#host.index];
-  }
-
-  /** A verdict on another scenario must not stand. */
-  follow({ query }: Description): void {
-    if (query === this.#checked?.query) return;
-    this.#checked = undefined;
+  /** The scenario on screen has changed. */
+  follow(description: Description): void {
+    if (description.query === this.#shown?.query) return;
+    this.#shown = description;
     this.#say(say("task.checking"));
+    const [{ journal, index, marker }, { assignment }, scenario] = [this.#host, this, description.query];
+    marker.follow({ journal, index, assignment, scenario, isOwn: !this.#host.isGiven(scenario) }, description);
   }
 
-  check(description: Description): void {
-    if (description.query === this.#checked?.query) return;
-    this.#checked = description;
-    this.stop();
-    const strays = this.#strays(description);
-    if (strays.length === 0) this.#timer = setTimeout(() => void this.#solve(description.query), REST);
-    else if (this.#host.isGiven(description.query)) this.#say(say("task.aside"), true);
-    else this.#say(say("task.strays", { names: strays.map(nameOf).join(", ") }), true);
+  /** Any attempt has been judged, perhaps an earlier one. */
+  showJudged({ assignment, scenario }: Attempt, result: Judgement | Error): void {
+    this.#label();
+    if (assignment !== this.assignment || scenario !== this.#shown?.query) return;
+    if (result instanceof Error) this.#say(sentence(result.message));
+    else if (!result.report) this.#say(this.#objection(result, this.#shown), true);
+    else this.#say(this.#verdict(result, result.report));
   }
 
-  stop(): void {
-    clearTimeout(this.#timer);
-    this.#client.stop();
+  #objection({ strays, isOtherProblem }: Judgement, { query, controls }: Description): string {
+    if (this.#host.isGiven(query)) return say("task.aside");
+    if (isOtherProblem) return say("task.other-problem");
+    const names = strays.map((key) => {
+      const control = controls.find((control) => control.key === key);
+      return control && key !== "method" ? nameOf(control) : key;
+    });
+    return say("task.strays", { names: names.join(", ") });
   }
 
-  /** The controls that differ from the step's although the task does not free them. */
-  #strays({ controls }: Description): Control[] {
-    const differs = (control: Control): boolean =>
-      this.#start.controls.some(
-        (first) => first.meaning === control.meaning && shownValue(first) !== shownValue(control),
-      );
-    return controls.filter((control) => !this.#task.change.includes(control.key) && differs(control));
-  }
-
-  /** The student's values of the keys that the task frees, as a query. */
-  #work(): string {
-    const isSameTab = this.#checked?.laboratory === this.#start.laboratory;
-    const own =
-      this.#checked?.controls.filter(({ key, opens }) => isSameTab && !opens && this.#task.change.includes(key)) ?? [];
-    return toQuery(new Map(own.map(({ key, text }) => [key, text])));
+  #verdict({ isMet, missed }: Judgement, report: object): string {
+    const { standing, wasShown } = this.#host.journal.task(this.#host.index);
+    if (!isMet)
+      return say(standing === "done" ? "task.done-before" : "task.not-yet", { figures: readingsIn(report, missed) });
+    if (standing !== "done") return say("task.not-earned");
+    return say(this.#host.isScored && wasShown ? "task.done-unpaid" : "task.done");
   }
 
   #restoreStrays(): void {
-    this.#host.restore(this.#work());
+    const { work } = this.assignment.changesIn(this.#shown?.query ?? this.assignment.start.query);
+    this.#host.restore(this.assignment.replay(work).query);
     this.#help.focus();
   }
 
   /** Gives the next hint, and after the last one the solution. */
   #helpOut(): void {
-    const hint = this.#task.hints[this.#hints.children.length];
+    const { journal, index, isScored } = this.#host;
+    const [hint, { standing, wasShown }] = [
+      this.assignment.task.hints[this.#hints.children.length],
+      journal.task(index),
+    ];
     if (hint) {
       this.#hints.append(element("div", {}, ...prose(hint, this.#host)));
-      this.#host.journal.hint(this.#host.index, this.#hints.children.length);
+      journal.hint(index, this.#hints.children.length);
+      this.#label();
+      this.#help.scrollIntoView({ block: "nearest" });
+    } else if (isScored && standing !== "done" && !wasShown) {
+      const reveal = (): void => void this.#reveal();
+      const goOn = (): void => this.#help.focus();
+      confirmIn(this.#question, say("task.give-up"), [say("task.give-up.yes"), reveal], [say("task.give-up.no"), goOn]);
     } else {
-      this.#host.journal.reveal(this.#host.index);
-      this.#checked = undefined;
-      this.#host.tryOut(this.#task.solution);
+      void this.#reveal();
     }
-    this.#label();
-    this.#help.scrollIntoView({ block: "nearest" });
+  }
+
+  async #reveal(): Promise<void> {
+    this.#help.focus();
+    // A right answer that came a moment before still earns its point.
+    await this.#host.marker.settled();
+    if (!this.root.isConnected) return;
+    this.#host.journal.reveal(this.#host.index);
+    this.#shown = undefined;
+    this.#host.give(this.assignment.solution.query);
   }
 
   #label(): void {
-    const given = this.#hints.children.length;
-    setText(this.#heading, say(this.#standing === "done" ? "task.heading-done" : "task.heading"));
-    this.#heading.classList.toggle("right", this.#standing === "done");
-    const solution = this.#host.isScored && this.#standing !== "done" ? "task.solution-unpaid" : "task.solution";
-    setText(
-      this.#help,
-      say(given >= this.#task.hints.length ? solution : given > 0 ? "task.another-hint" : "task.hint"),
-    );
-  }
-
-  async #solve(scenario: string): Promise<void> {
-    const goal = fullGoal(this.#task);
-    try {
-      const reference = goal.some(({ path }) => path.includes("reference"));
-      const report = await this.#client.call("solve", { scenario, reference });
-      if (scenario !== this.#checked?.query) return;
-      const missed = goal.filter((condition) => !holds(condition, report)).map(({ path }) => path);
-      const figures = [...new Set(missed)].map((path) => {
-        const value = lookUp(report, path) ?? say("task.not-reported");
-        return `${nameReading(path)} ${typeof value === "number" ? formatReading(path, value) : value}`;
-      });
-      const { journal, index, isScored } = this.#host;
-      if (this.#standing === undefined && !this.#host.isGiven(scenario))
-        journal.attempt(index, this.#work(), missed.length === 0 ? scenario : undefined);
-      this.#label();
-      const done = isScored && journal.progress.revealed[index] ? "task.done-unpaid" : "task.done";
-      if (missed.length === 0) this.#say(say(this.#standing === "done" ? done : "task.not-earned"));
-      else
-        this.#say(
-          say(this.#standing === "done" ? "task.done-before" : "task.not-yet", { figures: figures.join("; ") }),
-        );
-    } catch (error) {
-      if (error instanceof Stopped) return;
-      this.#say(sentence((error as Error).message));
-    }
-    this.#client.stop();
+    const [given, isDone] = [
+      this.#hints.children.length,
+      this.#host.journal.task(this.#host.index).standing === "done",
+    ];
+    setText(this.#heading, say(isDone ? "task.heading-done" : "task.heading"));
+    this.#heading.classList.toggle("right", isDone);
+    if (isDone) this.#question.replaceChildren();
+    const hint = given > 0 ? "task.another-hint" : "task.hint";
+    setText(this.#help, say(given < this.assignment.task.hints.length ? hint : "task.solution"));
   }
 
   #say(text: string, canPutBack = false): void {

@@ -5,8 +5,6 @@ import { fail, LessonFault } from "./blocks";
 import { type Calculator, Filling, NAME, written } from "./filling";
 import { hash } from "./hash";
 
-export type { Calculator };
-
 const MAX_NAMES = 100;
 const MAX_IN_VALUE = 200;
 

@@ -31,7 +31,8 @@ export class Header {
   readonly #redo: HTMLButtonElement;
   readonly #theme = element("select", { "aria-label": say("theme.name") });
 
-  readonly #gallery: HTMLElement;
+  /** The buttons that lead to other scenarios, and so past any lock. */
+  readonly #waysPastLocks: HTMLElement[];
   /** The buttons that lead away from a lesson. */
   readonly #exits: HTMLElement[];
   #showing = new AbortController();
@@ -53,9 +54,9 @@ export class Header {
     const opener = (id: SheetId): HTMLElement => button(say(`sheet.${id}`), () => this.open(id));
     const waysIn = WAYS_IN.map(opener);
     this.#sheets = sheets;
-    this.#gallery = waysIn[WAYS_IN.indexOf("gallery")] as HTMLElement;
+    this.#waysPastLocks = waysIn.filter((_, i) => WAYS_IN[i] !== "help");
     const others = [button(say("reset"), () => scenarios.reset()), ...WAYS_OUT.map(opener)];
-    this.#exits = [...waysIn.filter((_, i) => WAYS_IN[i] !== "help"), ...others];
+    this.#exits = [...this.#waysPastLocks, ...others];
     this.tabs = element("div", {}, this.#choice.root);
     this.tools = element(
       "div",
@@ -91,7 +92,7 @@ export class Header {
   describe({ laboratory, tabs }: Description): void {
     this.#choice.offer(tabs.map(({ id, label }) => [id, label]));
     this.#choice.select(laboratory);
-    this.#gallery.hidden = this.#scenarios.lock.length > 0;
+    for (const way of this.#waysPastLocks) way.hidden = !this.#scenarios.locks.isEmpty;
     this.#undo.setAttribute("aria-disabled", String(!this.#scenarios.canUndo));
     this.#redo.setAttribute("aria-disabled", String(!this.#scenarios.canRedo));
   }

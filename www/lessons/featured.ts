@@ -1,0 +1,26 @@
+// The settings and the numbers that a lesson's step keeps in view.
+
+import { describeScenario } from "../../pkg/patchlab";
+import type { Control } from "../generated/types";
+import { readLink } from "../options";
+import { shownValue } from "../ui/controls";
+import { claimsIn, type Step } from "./format";
+
+/** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */
+export function keysOf({ scenario, prediction, task }: Step): string[] {
+  const menus = (changes = ""): Control[] =>
+    describeScenario(`${readLink(scenario).scenario}&${changes}`).controls.filter(({ key }) => key === "method");
+  return (task?.change ?? [...new URLSearchParams(prediction?.trial).keys()]).flatMap((key) => {
+    if (key !== "method") return key;
+    const [before, after] = [menus(), menus(task?.solution ?? prediction?.trial).map(shownValue)];
+    const changed = before.filter((menu) => !after.includes(shownValue(menu)));
+    return (changed.length > 0 ? changed : before).map(({ meaning }) => meaning);
+  });
+}
+
+/** The numbers that a step speaks of. Those of an explanation would give its answer away too early. */
+export function pathsOf({ text, prediction, task }: Step, isAnswered: boolean): string[] {
+  const told = [text, prediction?.question, isAnswered ? prediction?.explanation : [], task?.text];
+  const claims = claimsIn(told.flatMap((tokens) => tokens ?? []));
+  return [...new Set([...claims, ...(task?.goal ?? [])].map(({ path }) => path))];
+}
