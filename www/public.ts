@@ -62,7 +62,7 @@ export interface PatchLabEvents {
 export interface PatchLabElement extends HTMLElement {
   /** The query of the current scenario. */
   get scenario(): string;
-  set scenario(scenario: Scenario);
+  set scenario(scenario: Scenario | null | undefined);
   /** Changes one key as a user would, locked or not. Rejects with the cause if the value is refused. */
   set(key: string, value: string | number): Promise<void>;
   /** The full report of the current scenario. */

@@ -5,7 +5,7 @@ import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/client";
 import { loadWasm } from "../engine/wasm";
 import type { Report } from "../generated/report";
-import { Lab } from "../lab";
+import { Lab, type Snapshot } from "../lab";
 import { readOptions, toQuery } from "../options";
 import type { PatchLabElement, Scenario, SolveOptions } from "../public";
 import { toText } from "../scenarios";
@@ -17,28 +17,44 @@ import type { Home } from "./home";
 /** A slide deck must not act on the keys that work a laboratory, but keeps those of a presenter's clicker. */
 const HOST_KEYS = ["Tab", "PageUp", "PageDown", "F5"];
 
-/** The `scenario` attribute, and then each attribute that is a key of its method. */
-function scenarioOf(host: HTMLElement): string {
-  const [given, method] = [host.getAttribute("scenario") ?? "", host.getAttribute("method")];
-  const { keys, query } = describeScenario(method ? `method=${encodeURIComponent(method)}` : given);
+/** The scenario `base` with each attribute that is a key of its method, but for the keys in `except`. */
+function withAttributes(host: HTMLElement, base: string, except: string[] = []): string {
+  const attribute = (key: string): string | null => (except.includes(key) ? null : host.getAttribute(key));
+  const method = attribute("method");
+  const { keys, query } = describeScenario(method ? `method=${encodeURIComponent(method)}` : base);
   // Attribute names ignore case, but no method has both h and H.
   const pairs = ["method", ...keys].flatMap((key): [string, string][] => {
-    const value = host.getAttribute(key);
+    const value = attribute(key);
     return value === null ? [] : [[key, value]];
   });
-  if (pairs.length === 0) return given;
-  const isJson = given.trim().startsWith("{");
-  return [isJson ? (method ? describeScenario(given).query : query) : given, toQuery(pairs)].filter(Boolean).join("&");
+  if (pairs.length === 0) return base;
+  const isJson = base.trim().startsWith("{");
+  return [isJson ? (method ? describeScenario(base).query : query) : base, toQuery(pairs)].filter(Boolean).join("&");
+}
+
+/** The keys that a query or JSON names. */
+function keysIn(scenario: string): string[] {
+  return [...scenario.matchAll(/(?:^|[?&{,])\s*"?(\w+)"?\s*[=:]/g)].map(([, key]) => key as string);
+}
+
+const sheets = new WeakMap<Document, CSSStyleSheet>();
+
+/** A constructed sheet passes a content security policy that forbids inline styles, but serves only its own document. */
+function sheetFor(owner: Document): CSSStyleSheet {
+  const known = sheets.get(owner);
+  if (known) return known;
+  const view = owner.defaultView ?? window;
+  const sheet = new view.CSSStyleSheet();
+  sheet.replaceSync(styles);
+  // A font that is declared in a shadow root has no effect. Temml's has the primes and the script capitals.
+  for (const { style } of [...sheet.cssRules].filter((rule) => rule instanceof view.CSSFontFaceRule))
+    owner.fonts.add(new view.FontFace("Temml", style.getPropertyValue("src")));
+  sheets.set(owner, sheet);
+  return sheet;
 }
 
 export function defineElement(home: Home): void {
   if (customElements.get("patch-lab")) return;
-  // A constructed sheet passes a content security policy that forbids inline styles.
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(styles);
-  // A font that is declared in a shadow root has no effect. Temml's has the primes and the script capitals.
-  for (const { style } of [...sheet.cssRules].filter((rule) => rule instanceof CSSFontFaceRule))
-    document.fonts.add(new FontFace("Temml", style.getPropertyValue("src")));
 
   // Declared here because Node has no HTMLElement to extend.
   class PatchLab extends HTMLElement implements Omit<PatchLabElement, keyof HTMLElement> {
@@ -47,13 +63,18 @@ export function defineElement(home: Home): void {
     #lab: Lab | undefined;
     #waiting: { resolve(lab: Lab): void; reject(error: Error): void }[] = [];
     #failure: Error | undefined;
-    /** The scenario that the attributes give, and the latest one, which outlives a move in the document. */
+    /**
+     * The scenario that was last assigned, where that stands in for the attribute `scenario`. React and Vue write
+     * `scenario="…"` as this property, and the other keys as attributes.
+     */
+    #assigned: string | undefined;
+    /** What that and the attributes gave when they were last read. */
     #given: string | undefined;
-    #latest: string | undefined;
+    /** While the element is out of the document: what it showed, and the attributes that have changed since. */
+    #away: { snapshot: Snapshot; changed: string[] } | undefined;
 
     constructor() {
       super();
-      this.#root.adoptedStyleSheets = [sheet];
       this.#root.addEventListener(
         "keydown",
         (event) => HOST_KEYS.includes((event as KeyboardEvent).key) || event.stopPropagation(),
@@ -64,6 +85,7 @@ export function defineElement(home: Home): void {
     }
 
     async connectedCallback(): Promise<void> {
+      if (this.ownerDocument.defaultView) this.#root.adoptedStyleSheets = [sheetFor(this.ownerDocument)];
       try {
         await loadWasm();
       } catch (error) {
@@ -71,40 +93,49 @@ export function defineElement(home: Home): void {
         return;
       }
       if (!this.isConnected || this.#lab) return;
-      // A widget's module has been copied away from the page that Share would link to.
-      const addresses = this.hasAttribute("data-widget") ? { page: undefined, module: undefined } : {};
-      const lab = new Lab({ surroundings: this, ...home, ...addresses }, (type, detail) => {
-        if (type === "scenariochange") this.#latest = detail as string;
-        this.dispatchEvent(new CustomEvent(type, { detail }));
-      });
-      this.#lab = lab;
+      this.#attributesChanged(this.#watcher.takeRecords());
+      const lab = new Lab(this.#home(), (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail })));
+      const [away, given, options] = [this.#away, this.#scenarioGiven(), this.#options()];
+      const isSame = given === this.#given && !away?.changed.includes("scenario");
+      [this.#lab, this.#away, this.#given] = [lab, undefined, given];
       this.#root.replaceChildren(lab.desk.root);
-      const given = scenarioOf(this);
-      const isCurrent = this.#given === undefined || this.#given === given;
-      this.#given = given;
       // Locking rebuilds the controls, so it comes before they are told of any fault.
-      lab.configure(this.#options(), ["panels", "lock"]);
-      lab.start((isCurrent ? this.#latest : undefined) ?? given);
-      const lessonText = this.querySelector('script[type="text/markdown"]')?.textContent || home.lessonText?.();
-      lab.begin(this.#options(), given !== "", lessonText);
+      lab.configure(options, ["panels", "lock"]);
+      lab.start(given);
+      if (away) {
+        lab.resume(options, { ...away.snapshot, ...(!isSame && { scenario: given }) });
+        lab.configure(options, away.changed);
+      } else {
+        const lessonText = this.querySelector('script[type="text/markdown"]')?.textContent || home.lessonText?.();
+        lab.begin(options, given !== "", lessonText);
+      }
       this.#watcher.observe(this, { attributes: true });
       for (const { resolve } of this.#waiting.splice(0)) resolve(lab);
     }
 
     disconnectedCallback(): void {
-      this.#watcher.disconnect();
+      if (this.#lab) this.#away = { snapshot: this.#lab.snapshot, changed: [] };
       this.#lab?.dispose();
       this.#lab = undefined;
       this.#root.replaceChildren();
     }
 
     get scenario(): string {
-      return this.#lab?.scenarios.current.query ?? this.#latest ?? this.getAttribute("scenario") ?? "";
+      return this.#lab?.scenarios.current.query ?? this.#away?.snapshot.scenario ?? this.#base();
     }
 
-    set scenario(scenario: Scenario) {
-      this.#latest = toText(scenario);
-      this.#lab?.scenarios.open(this.#latest);
+    set scenario(scenario: Scenario | null | undefined) {
+      const text = toText(scenario ?? "");
+      // Attributes that were set a moment before come first.
+      this.#attributesChanged(this.#watcher.takeRecords());
+      const hasStarted = this.#given !== undefined;
+      const standsIn = !hasStarted || this.#assigned !== undefined || this.hasAttribute("scenario");
+      if (standsIn) this.#assigned = text;
+      if (!hasStarted) return;
+      this.#given = this.#scenarioGiven();
+      const whole = standsIn ? withAttributes(this, text, keysIn(text)) : text;
+      if (this.#away) this.#away.snapshot.scenario = whole;
+      this.#lab?.scenarios.open(whole);
     }
 
     async set(key: string, value: string | number): Promise<void> {
@@ -115,7 +146,7 @@ export function defineElement(home: Home): void {
           cause: say("failure.unknown-key", { keys: scenarios.current.keys.join(", ") }),
         });
       }
-      const fault = scenarios.edit(key, String(value));
+      const fault = scenarios.set(key, String(value));
       if (fault) throw new SolverError(fault);
     }
 
@@ -159,12 +190,31 @@ export function defineElement(home: Home): void {
       return readOptions((name) => this.getAttribute(name));
     }
 
+    #home(): Home {
+      const { ownerDocument } = this;
+      const seat = `${ownerDocument.location?.pathname} ${[...ownerDocument.querySelectorAll("patch-lab")].indexOf(this)}`;
+      // A widget's module has been copied away from the page that Share would link to.
+      const addresses = this.hasAttribute("data-widget") ? { page: undefined, module: undefined } : {};
+      return { surroundings: this, window: ownerDocument.defaultView, seat, ...home, ...addresses };
+    }
+
+    #base(): string {
+      return this.#assigned ?? this.getAttribute("scenario") ?? "";
+    }
+
+    #scenarioGiven(): string {
+      return withAttributes(this, this.#base());
+    }
+
     #attributesChanged(records: MutationRecord[]): void {
-      const given = scenarioOf(this);
       const names = records.map((record) => record.attributeName ?? "");
-      if (given !== this.#given || names.includes("scenario")) this.#lab?.start(given);
+      if (names.includes("scenario")) this.#assigned = undefined;
+      this.#away?.changed.push(...names);
+      if (!this.#lab || names.length === 0) return;
+      const given = this.#scenarioGiven();
+      if (given !== this.#given || names.includes("scenario")) this.#lab.start(given);
       this.#given = given;
-      this.#lab?.configure(this.#options(), names);
+      this.#lab.configure(this.#options(), names);
     }
 
     #giveUp(error: unknown): void {
