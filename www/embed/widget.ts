@@ -2,6 +2,9 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/client";
+import { loadWasm } from "../engine/wasm";
+import { lessonFor } from "../lessons/enrol";
+import { pack } from "../lessons/packing";
 import { OPTION_NAMES } from "../options";
 import type { Scenario, SolveOptions, Widget } from "../public";
 import { toText } from "../scenarios";
@@ -65,16 +68,25 @@ export const widget: Widget = {
     });
     follow("options", () => changed(isUsers));
     follow("height", (height) => lab.style.setProperty("--patchlab-height", height ? `${Number(height)}px` : null));
-    follow(
-      "markdown",
-      (text) => text && lab.openLesson(String(text)).catch(({ message }) => isLive && send({ fault: message })),
-    );
-    for (const name of OPTION_NAMES) {
-      follow(name.replace("-", "_"), (value) => {
-        if ((value ?? "") === "") lab.removeAttribute(name);
-        else lab.setAttribute(name, String(value));
-      });
-    }
+    const setOption = (name: string, value: unknown): void => {
+      if ((value ?? "") === "") lab.removeAttribute(name);
+      else if (lab.getAttribute(name) !== String(value)) lab.setAttribute(name, String(value));
+    };
+    // A lesson's text is handed over as its address, so that the other options apply to it as to any lesson.
+    const showLesson = (): void => {
+      const text = String(model.get("markdown") ?? "");
+      setOption("lesson", text ? pack(text) : model.get("lesson"));
+    };
+    follow("lesson", showLesson);
+    follow("markdown", (text) => {
+      showLesson();
+      if (!text || !isLive) return;
+      loadWasm()
+        .then(() => lessonFor(String(text), String(model.get("variant") ?? "")))
+        .catch(({ message }) => send({ fault: message }));
+    });
+    for (const name of OPTION_NAMES.filter((name) => name !== "lesson"))
+      follow(name.replace("-", "_"), (value) => setOption(name, value));
     el.append(refusal, lab);
     return () => {
       requests++;
