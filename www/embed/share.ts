@@ -34,11 +34,12 @@ function qrCode(text: string): HTMLElement {
   return canvas;
 }
 
-/** Markup for a tag. The parser of an inert document does the escaping, and starts no element. */
-function tag(name: string, attributes: Record<string, string>): string {
-  const node = document.implementation.createHTMLDocument().createElement(name);
-  for (const [attribute, value] of Object.entries(attributes)) node.setAttribute(attribute, value);
-  return node.outerHTML;
+/** Markup for a tag, with this text inside. */
+function tag(name: string, attributes: Record<string, string>, text = ""): string {
+  const references: Record<string, string> = { "&": "amp", '"': "quot", "<": "lt", ">": "gt" };
+  const escaped = (value: string): string => value.replace(/[&"<>]/g, (mark) => `&${references[mark]};`);
+  const pairs = Object.entries(attributes).map(([attribute, value]) => ` ${attribute}="${escaped(value)}"`);
+  return `<${name}${pairs.join("")}>${escaped(text)}</${name}>`;
 }
 
 function offlineCopy(program: Program, attributes: Record<string, string>): string {
@@ -118,7 +119,8 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
       ...(page
         ? [copyable(say("share.link"), link), copyable(say("share.iframe"), frame)]
         : [copyable(say("export.scenario"), query)]),
-      copyable(say("share.element"), script + tag("patch-lab", attributes(false))),
+      copyable(say("share.element"), script + tag("patch-lab", attributes(false), say("share.element.blank"))),
+      module?.startsWith("http") ? element("p", { class: "note" }, say("share.element.note")) : "",
     );
     texts.append(save, ...notes.flatMap((note) => (note ? [element("p", { class: "note" }, note)] : [])));
     body.replaceChildren(texts, page ? qrCode(link) : "");
@@ -129,10 +131,11 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
   const hasVariants = lesson?.variant !== undefined;
   const [afreshLabel, isAfresh] = checkbox(
     say(hasVariants ? "share.afresh-variants" : "share.afresh"),
-    hasVariants,
+    hasVariants || lesson?.isDraft === true,
     show,
   );
-  afreshLabel.hidden = !lesson;
+  // The step and the variant that a writer happens to look at are nothing to hand out.
+  afreshLabel.hidden = !lesson || lesson.isDraft;
   show();
   return [
     element("div", { class: "tools" }, viewLabel, bareLabel, afreshLabel),
