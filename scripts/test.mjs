@@ -94,6 +94,8 @@ const stages = {
       "lessons",
       "gallery",
       "homework",
+      "judge",
+      "marks",
       "markdown",
       "tables",
       "handouts",
