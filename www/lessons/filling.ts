@@ -123,7 +123,7 @@ export class Filling {
   #prose(text: string): string {
     const [rest, formulas] = withoutMaths(text);
     const inLink = (_: string, start: string, query: string): string => start + this.query(query);
-    const words = (piece: string): string => this.#fill(piece.replace(/(\]\(#[\w.]+\?)(\S*)(?=\))/g, inLink));
+    const words = (piece: string): string => this.#fill(piece.replace(/(\]\(#[\w.]+\?)([^\s\]]*)(?=\))/g, inLink));
     const pieces = rest.split(FORMULA);
     return pieces.map((piece, i) => (i % 2 ? this.#tex(formulas[Number(piece)]?.raw ?? "") : words(piece))).join("");
   }
@@ -134,16 +134,15 @@ export class Filling {
   }
 
   #fill(text: string, number: Writer = (value) => value, other: Writer = (value) => value): string {
-    let [filled, copied] = ["", 0];
-    for (const { 0: whole, 1: name = "", index } of text.matchAll(NAME)) {
-      const value = this.values.get(name);
-      if (value === undefined) continue;
-      filled += text.slice(copied, index);
+    let [before, copied] = ["", 0];
+    return text.replace(NAME, (whole, name: string, index: number) => {
+      const [value, write] = [this.values.get(name), this.#numbers.has(name) ? number : other];
+      before = (before + text.slice(copied, index)).slice(-CONTEXT);
       copied = index + whole.length;
-      const write = this.#numbers.has(name) ? number : other;
-      filled += write(value, filled.slice(-CONTEXT), text.slice(copied, copied + CONTEXT));
-    }
-    return filled + text.slice(copied);
+      const filled = value === undefined ? whole : write(value, before, text.slice(copied, copied + CONTEXT));
+      before += filled;
+      return filled;
+    });
   }
 
   #valueOf(formula: string): number | undefined {

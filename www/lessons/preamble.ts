@@ -14,7 +14,7 @@ const MAX_IN_MACRO = 400;
 const MAX_FORMULAS_WITH_MACROS = 3000;
 
 const DEFINITION =
-  /\\(?:((?:re)?newcommand|providecommand|DeclareMathOperator)(\*?)\s*\{?\s*(\\[a-z]+)\s*\}?\s*(?:\[\d\])?|g?def\s*(\\[a-z]+)(?:#\d)*)\s*(?=\{)/gi;
+  /\\(?:((?:re)?newcommand|providecommand|DeclareMathOperator)(\*?)[\s{]*(\\[a-z]+)[\s}]*(?:\[\d\]\s*)?|g?def\s*(\\[a-z]+)(?:#\d)*\s*)(?=\{)/gi;
 const NUMBERED = /\\begin\{(equation|align|alignat|gather|multline)\}(.*?)(?=\\end\{\1\})/gs;
 const LABEL = /\\label\s*\{([^{}]*)\}/g;
 
