@@ -78,12 +78,12 @@ function attempt({ kind, text, pick }, readLesson) {
       return [performance.now() - start, false];
     }
   }
-  const { query, faults, unknowns } = wasm.describeScenario(scenario);
+  const { query, faults, expenses } = wasm.describeScenario(scenario);
   if (kind === "formula") wasm.previewFormula(text);
   const time = performance.now() - start;
   if (wasm.describeScenario(query).query !== query) throw new Error("its link opens another scenario");
   try {
-    const isSolved = faults.length === 0 && unknowns < 3000 && kind in keys;
+    const isSolved = faults.length === 0 && expenses[0].cost.seconds < 0.5 && kind in keys;
     if (isSolved && !Number.isFinite(wasm.solve(query, false, false, false, false).energy))
       throw new Error("the energy is not finite");
   } catch (thrown) {
