@@ -169,7 +169,7 @@ fn an_unstable_iteration_returns_the_iterate_that_was_at_its_limit() {
 fn large_boundary_values_do_not_hide_the_solvers_error() {
     let [plain, hidden, tight] = ["", "&g=293", "&g=293&tol=1e-13"]
         .map(|keys| report(&format!("method=alternating-schwarz&a=400{keys}")));
-    assert!(hidden.converged && says(&hidden, "away from the iteration’s limit"), "{:?}", hidden.warnings);
+    assert!(hidden.converged && says(&hidden, "away from the solution"), "{:?}", hidden.warnings);
     for solved in [plain, tight] {
         assert_near(solved.energy, 8.758e-5, 1e-4, "energy");
         assert_eq!(solved.warnings, [""; 0]);
