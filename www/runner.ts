@@ -108,8 +108,8 @@ export class Runner {
       this.driver.refresh();
     };
     const decline = (): void => {
-      const hasEarlier = this.shown !== undefined && this.#good.query !== scenarios.current.query;
-      this.#goBack(hasEarlier ? this.#good : describeScenario(`method=${scenarios.current.method}`));
+      if (this.shown && this.#good.query !== scenarios.current.query) this.#goBack(this.#good);
+      else scenarios.visit(`method=${scenarios.current.method}`);
     };
     this.#isAsking = true;
     this.driver.stop();

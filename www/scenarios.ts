@@ -133,14 +133,18 @@ export class Scenarios {
     }
   }
 
+  /** The user goes to a whole scenario, as far as the locks allow. Undo leads back. */
+  visit(query: string): void {
+    this.#advance(this.#withinLocks(query), "");
+  }
+
   enter(laboratory: string): void {
-    this.#advance(this.#withinLocks(this.#visited.get(laboratory) ?? this.#opening(laboratory)), "");
+    this.visit(this.#visited.get(laboratory) ?? this.#opening(laboratory));
   }
 
   reset(): void {
     const { laboratory } = this.current;
-    const query = laboratory === this.#home.laboratory ? this.#home.query : this.#opening(laboratory);
-    this.#advance(this.#withinLocks(query), "");
+    this.visit(laboratory === this.#home.laboratory ? this.#home.query : this.#opening(laboratory));
   }
 
   undo(): void {

@@ -75,6 +75,8 @@ test("a link to a heavy scenario asks before it runs, however few its unknowns",
   expect(page.workers()).toHaveLength(0);
   await lab.press("Not now");
   expect(await lab.scenario()).toBe("method=patch");
+  await lab.button("Undo").click();
+  await expect(page.locator("#key-cells")).toHaveValue("2,4096");
   await page.goto(`${PAGE}?H=1/352&ratio=4`);
   await lab.button("Run it").click();
   await expect(page.locator(".outcome")).toContainText("Converged");
