@@ -156,7 +156,7 @@ test("the check finds wrong numbers and unsound tasks", async () => {
   const step = (text, scenario = "method=p3-m1") => `# T\n\n## S\n\n${fenced("scenario", scenario)}\n\n${text}\n`;
   const task = (goal, solution) => fenced("task", `goal: ${goal}\nchange: ratio\nsolution: ${solution}`);
   const cases = [
-    ["[31%](#errors.exact.h1)", /has “31%” for error, and the solver 32%/],
+    ["[31%](#errors.exact.h1)", /has “31%” for error, but the solver gives 32%/],
     ["[1](#errors.exact)", /no value at “errors.exact”/],
     ["[1](#iterations?ratio=-1)", /^ratio: /],
     [task("errors.exact.h1 < 0.1", "ratio=8"), /misses “errors.exact.h1 < 0.1”: it gives error 16%/],

@@ -64,7 +64,7 @@ export function dialogs(host: DialogHost): Sheets {
       const { place } = lessons;
       const writing = {
         write: then(close, () => editor.open()),
-        edit: place && editor.root.hidden ? then(close, () => editor.edit(place.source)) : undefined,
+        edit: place && editor.root.hidden ? then(close, () => editor.edit(place)) : undefined,
       };
       return courseSheet(then(close, begin), then(close, host.openFile), writing);
     },

@@ -97,6 +97,7 @@ test("a student saves a sheet with answers, figures and links that repeat their 
   await expect(lab.button("Try it")).toBeHidden();
   await lab.press("It falls to a quarter", "It halves");
   await expect(lab.button("Try it")).toBeVisible();
+  await expect(page.locator(".prediction")).toContainText("Your first answer was wrong");
   const n = await chooseGrid(lab);
   await lab.press("Next", "Hint", ...GIVE_UP, "Finish");
   await expect(page.locator(".lesson")).toContainText("Points: 1 of 3.");
@@ -238,7 +239,7 @@ test("a lecturer writes a lesson in the page, has it checked, and hands it out b
 
   await lab.press("Check");
   const { iterations } = await solve("H=1/4&ratio=2&tol=1e-10");
-  await expect(checks).toContainText(`The text has “?” for iterations, and the solver ${iterations}.`);
+  await expect(checks).toContainText(`The text has “?” for iterations, but the solver gives ${iterations}.`);
   await lab.press(`Write ${iterations}`);
   await expect(checks).toContainText("All is right. Numbers checked: 1. Tasks checked: 1.");
 

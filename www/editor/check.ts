@@ -139,10 +139,11 @@ export async function checkLesson(
       }
     }
   }
-  // No one number is right for a scenario that differs between students.
-  for (const finding of all.findings.filter(({ line, number }) => number && (scenarios.get(line)?.size ?? 0) > 1)) {
-    delete finding.number;
-    finding.text += ` ${say("check.varies")}`;
+  for (const finding of all.findings.filter(({ number }) => number)) {
+    // No one number is right for a scenario that differs between students. In any other, the variant plays no part.
+    const varies = (scenarios.get(finding.line)?.size ?? 0) > 1;
+    delete finding[varies ? "number" : "variant"];
+    if (varies) finding.text += ` ${say("check.varies")}`;
   }
   all.findings.push(...slipsIn(source, [...texts][0] ?? source).map((slip) => ({ ...slip, isSlip: true })));
   all.findings.sort((a, b) => a.line - b.line);

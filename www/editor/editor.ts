@@ -5,7 +5,7 @@ import { Client, Stopped } from "../engine/client";
 import { fileName, Outbox } from "../export/deliver";
 import type { Report } from "../generated/types";
 import { LessonFault } from "../lessons/blocks";
-import type { Lessons } from "../lessons/panel";
+import type { Lessons, Place } from "../lessons/panel";
 import { fillingOf, hasVariants } from "../lessons/variants";
 import { confirmIn } from "../ui/confirm";
 import { button, type Child, element, setContent, setText } from "../ui/dom";
@@ -58,6 +58,8 @@ export class Editor {
       this.#previewSoon();
     });
     for (const type of ["click", "keyup"]) this.#text.addEventListener(type, () => this.#previewSoon());
+    // Whatever is pressed next, such as Share, must find the text as it now stands.
+    this.#text.addEventListener("blur", () => this.#timer === undefined || this.#preview());
     const append = (paragraphs: string): void =>
       this.#apply(appended(this.#text.value, this.#text.selectionStart, paragraphs));
     const tool = (
@@ -112,8 +114,8 @@ export class Editor {
     this.#preview();
   }
 
-  /** Opens this text in place of the draft. If there is another draft, that stays until the writer has said so. */
-  edit(text: string): void {
+  /** Opens this lesson in place of the draft. If there is another draft, that stays until the writer has said so. */
+  edit({ source: text, title }: Place): void {
     const draft = this.#draft.load();
     const replace = (): void => {
       // This edit can be undone.
@@ -126,7 +128,7 @@ export class Editor {
       const keep = (): void => this.#text.focus();
       confirmIn(
         this.#question,
-        say("editor.replace"),
+        say("editor.replace", { title }),
         [say("editor.replace.yes"), replace],
         [say("editor.replace.no"), keep],
       );
@@ -150,6 +152,7 @@ export class Editor {
 
   #stop(): void {
     clearTimeout(this.#timer);
+    this.#timer = undefined;
     this.#client.stop();
   }
 
@@ -221,6 +224,7 @@ export class Editor {
   #preview(): boolean {
     const { value, selectionStart } = this.#text;
     clearTimeout(this.#timer);
+    this.#timer = undefined;
     this.#another.hidden = !hasVariants(value);
     noteCaret(this.#host.seat, selectionStart);
     try {

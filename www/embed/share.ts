@@ -124,7 +124,7 @@ export function shareSheet(home: Home, query: string, viewpoint: Record<string, 
     );
     texts.append(save, ...notes.flatMap((note) => (note ? [element("p", { class: "note" }, note)] : [])));
     body.replaceChildren(texts, page ? qrCode(link) : "");
-    keepsView.disabled = isAfresh.checked;
+    viewLabel.hidden = isAfresh.checked;
   };
   const [viewLabel, keepsView] = checkbox(say("share.keep-view"), false, show);
   const [bareLabel, isBare] = checkbox(say("share.bare"), false, show);

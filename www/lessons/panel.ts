@@ -293,12 +293,12 @@ export class Lessons {
     const taskHost = { ...reader, give, restore, isGiven, isLocked, isScored, journal, marker: this.#marker, index };
     this.#task = assignment && new TaskView(assignment, taskHost);
     const place = say("lesson.step", { step: index + 1, steps: journal.lesson.steps.length });
-    const asker = { ...reader, tryOut, answered, isScored };
+    const asker = { ...reader, tryOut, answered, isScored, choices: () => journal.choices(index) };
     return [
       ...(index === 0 ? opening(journal, isScored, reader) : []),
       element("h3", {}, element("span", { class: "note" }, place), " ", ...titleView(step.title, step.macros)),
       ...prose(step.text, reader),
-      step.prediction ? predictionView(step.prediction, journal.choices(index).latest, asker) : "",
+      step.prediction ? predictionView(step.prediction, asker) : "",
       this.#task?.root ?? "",
       index === 0 ? this.#afreshOffer(reading) : "",
     ];

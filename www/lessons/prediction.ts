@@ -10,12 +10,13 @@ export interface PredictionHost extends Reader {
   /** Whether the answer earns a point, so that the test comes only after it. */
   isScored: boolean;
   answered(option: number): void;
+  /** The options that were chosen first and last, also on an earlier visit. */
+  choices(): Record<"first" | "latest", number | undefined>;
   /** Applies these changes to the step's scenario. */
   tryOut(changes: string): void;
 }
 
-/** `chosen` is the option that was chosen on an earlier visit, if any. */
-export function predictionView(prediction: Prediction, chosen: number | undefined, host: PredictionHost): HTMLElement {
+export function predictionView(prediction: Prediction, host: PredictionHost): HTMLElement {
   const { question, options, explanation, trial } = prediction;
   const answer = element("div", { role: "status" });
   const test = button(say("lesson.try"), () => host.tryOut(trial ?? ""), { class: "primary" });
@@ -32,7 +33,9 @@ export function predictionView(prediction: Prediction, chosen: number | undefine
       { class: option.isRight ? "right" : "" },
       say(option.isRight ? "lesson.right" : "lesson.wrong"),
     );
-    answer.replaceChildren(element("p", {}, verdict, " ", ...phrase(option.why, host)), ...prose(explanation, host));
+    const isUnpaid = host.isScored && option.isRight && !options[host.choices().first ?? index]?.isRight;
+    const reply = [verdict, " ", ...phrase(option.why, host), isUnpaid ? ` ${say("lesson.first-was-wrong")}` : ""];
+    answer.replaceChildren(element("p", {}, ...reply), ...prose(explanation, host));
     test.hidden = !trial;
   };
   const buttons = options.map(({ text }, index) => {
@@ -54,6 +57,6 @@ export function predictionView(prediction: Prediction, chosen: number | undefine
     answer,
     test,
   );
-  if (chosen !== undefined) reveal(chosen);
+  reveal(host.choices().latest ?? -1);
   return root;
 }

@@ -90,8 +90,9 @@ export class TaskView {
     const { standing, wasShown } = this.#host.journal.task(this.#host.index);
     if (!isMet)
       return say(standing === "done" ? "task.done-before" : "task.not-yet", { figures: readingsIn(report, missed) });
-    if (standing !== "done") return say("task.not-earned");
-    return say(this.#host.isScored && wasShown ? "task.done-unpaid" : "task.done");
+    const isUnpaid = this.#host.isScored && wasShown;
+    if (standing !== "done") return say(isUnpaid ? "task.not-earned-unpaid" : "task.not-earned");
+    return say(isUnpaid ? "task.done-unpaid" : "task.done");
   }
 
   #restoreStrays(): void {
