@@ -9,7 +9,7 @@ mod trials;
 mod wording;
 
 pub use adviser::{Adviser, Edits, Verdict};
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 pub use adviser::{Aim, Suggestion};
 pub use shares::GridError;
 pub use trials::error_of;
