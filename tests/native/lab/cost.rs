@@ -47,9 +47,14 @@ fn the_pieces_of_the_intersection_are_counted_within_a_factor_of_two() {
 fn few_unknowns_that_cost_much_are_asked_about_by_their_cause() {
     let slivers = question("method=patch&cells=2,4096&H=1/200&patch=-1,1,-1,1").unwrap();
     assert!(slivers.contains("GB of memory") && slivers.contains("The setting"), "{slivers}");
-    assert!(
-        question("method=additive-schwarz&h=1/256&layout=2x2&coarse=geneo&threshold=0.9&overlap=1").is_some()
-    );
+    for query in [
+        "method=additive-schwarz&h=1/256&layout=2x2&coarse=geneo&threshold=0.9&overlap=1",
+        "method=additive-schwarz&coarse=geneo&layout=2x2&h=1/512",
+        "method=lod&eps=1/64&H=1/64&layers=8",
+        "method=msfem&eps=1/64&H=1/2&oversampling=1",
+    ] {
+        assert!(question(query).is_some(), "{query}");
+    }
 }
 
 #[test]

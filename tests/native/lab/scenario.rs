@@ -130,8 +130,6 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
         ("method=msfem&H=1/7", "H", "with h = 1/96; use 1/n for a divisor n of 96, such as 1/8"),
         ("method=lod&H=0.3", "H", "such as 1/3"),
         ("method=coarse-fem&eps=1/256&ratio=256", "ratio", "65536 cells across the square; use at most 512"),
-        ("method=lod&eps=1/64&H=1/64&layers=8", "layers", "MB"),
-        ("method=msfem&eps=1/64&H=1/2&oversampling=1", "oversampling", "too long"),
         ("method=dg-upscaling&medium=random&ratio=128", "ratio", "use at most 256"),
         ("method=dg-upscaling&medium=anisotropic&penalty=4", "penalty", "use more than 6"),
         ("method=dg-upscaling&penalty=1", "penalty", "too small for coercivity"),

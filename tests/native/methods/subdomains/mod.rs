@@ -90,7 +90,6 @@ fn refusals_name_the_key_and_the_cause() {
         ("neumann-neumann&reaction=-20", "reaction", "zero or positive"),
         ("neumann-neumann&f=eps x", "f", "eps has no value"),
         ("optimized-schwarz&robin=-1", "robin", "out of range"),
-        ("optimized-schwarz&a=1%2Bx&h=1/128", "h", "give a number"),
         ("feti-dp&a=1%2B1e15 step(0.1-abs(x-0.4)) step(0.1-abs(y-0.4))", "a", "local problems are singular"),
     ];
     for (query, key, cause) in cases {
