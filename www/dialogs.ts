@@ -81,6 +81,9 @@ export function dialogs(host: DialogHost): Sheets {
       const openFile = then(close, host.openFile);
       return dataSheet({ ...shown, ...onScreen, link: printedLink(host), driver, openFile }, closed);
     },
-    share: () => shareSheet(home, scenarios.current.query, panels.viewpoint(), host.bookmark()),
+    share() {
+      editor.catchUp();
+      return shareSheet(home, scenarios.current.query, panels.viewpoint(), host.bookmark());
+    },
   };
 }

@@ -58,8 +58,6 @@ export class Editor {
       this.#previewSoon();
     });
     for (const type of ["click", "keyup"]) this.#text.addEventListener(type, () => this.#previewSoon());
-    // Whatever is pressed next, such as Share, must find the text as it now stands.
-    this.#text.addEventListener("blur", () => this.#timer === undefined || this.#preview());
     const append = (paragraphs: string): void =>
       this.#apply(appended(this.#text.value, this.#text.selectionStart, paragraphs));
     const tool = (
@@ -144,6 +142,11 @@ export class Editor {
     this.#lessons.close();
   }
 
+  /** Brings the lesson on show up to the text, which it otherwise follows only when typing rests. */
+  catchUp(): void {
+    if (!this.root.hidden) this.#preview();
+  }
+
   /** Puts the caret at this line, so that the buttons act on the step that is on show. */
   follow(line: number): void {
     const offset = offsetOf(this.#text.value, line);
@@ -152,7 +155,6 @@ export class Editor {
 
   #stop(): void {
     clearTimeout(this.#timer);
-    this.#timer = undefined;
     this.#client.stop();
   }
 
@@ -224,7 +226,6 @@ export class Editor {
   #preview(): boolean {
     const { value, selectionStart } = this.#text;
     clearTimeout(this.#timer);
-    this.#timer = undefined;
     this.#another.hidden = !hasVariants(value);
     noteCaret(this.#host.seat, selectionStart);
     try {
