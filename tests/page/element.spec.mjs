@@ -1,5 +1,7 @@
 // The element when it is moved, the widget's lessons, and the page under strict policies.
 
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { fenced, lessonText } from "../classroom.mjs";
 import { expect, Lab, PAGE, test } from "./lab.mjs";
@@ -59,6 +61,18 @@ test("the widget's markdown takes a variant and a step, and clearing it closes t
   await expect(page.locator(".lesson h3")).toContainText("1/2");
   await page.evaluate(() => change("markdown", ""));
   await expect(page.locator(".lesson")).toBeHidden();
+});
+
+test("another origin can load the element from the project's own server", async ({ lab, page }) => {
+  const script = `import("${new URL("../../scripts/serve.mjs", import.meta.url)}").then(({ start }) => start())`;
+  const own = spawn(process.execPath, ["-e", script], { env: { ...process.env, PORT: "0" } });
+  try {
+    const [address] = /http:\S+/.exec(String(await once(own.stdout, "data")));
+    await page.goto(server.page(`<script type="module" src="${address}patchlab.js"></script><patch-lab></patch-lab>`));
+    expect(await lab.scenario()).toBe("method=p3-m1");
+  } finally {
+    own.kill();
+  }
 });
 
 test("the element's snippet says why it stays blank where the module may not be loaded", async ({ lab, page }) => {
