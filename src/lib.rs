@@ -34,4 +34,4 @@ pub use error::{Error, Result};
 pub use fem::norms::Norms;
 pub use iteration::Outcome;
 pub use lab::{Errors, Options, Record, Report, Scenario, Solution, SparseMatrix, solve};
-pub use methods::two_grid::Nesting;
+pub use methods::patches::two_grid::Nesting;

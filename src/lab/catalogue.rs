@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::laboratory::Laboratory;
 use super::scenario::{Entry, Scenario, Table};
-use super::{bases, flow, interfaces, media, patches, subdomains, upscaling};
+use super::{bases, homogenized, hybrid, patches, stokes, subdomains, upscaling};
 use crate::{Error, Result};
 
 /// In the order of their tabs.
@@ -13,9 +13,9 @@ static LABORATORIES: [&dyn Laboratory; 8] = [
     &subdomains::two::Lab,
     &subdomains::many::Lab,
     &patches::Lab,
-    &interfaces::Lab,
-    &media::Lab,
-    &flow::Lab,
+    &hybrid::Lab,
+    &homogenized::Lab,
+    &stokes::Lab,
     &bases::Lab,
     &upscaling::Lab,
 ];

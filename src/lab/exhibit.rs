@@ -6,7 +6,7 @@ use crate::Result;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;
 use crate::mesh::Point;
-use crate::methods::two_grid::Nesting;
+use crate::methods::patches::two_grid::Nesting;
 use crate::methods::{Iterate, Method};
 
 pub trait View {

@@ -12,7 +12,7 @@ use super::{Record, Scenario, Solution, SparseMatrix, run::Run};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Outcome, Spectrum};
-use crate::methods::two_grid::Nesting;
+use crate::methods::patches::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Scenario;
 use super::exhibit::Exhibit;
 use crate::iteration::{Outcome, ROUND_OFF_ONSET};
-use crate::methods::{Cache, Iterate, Iteration, Method, once, two_grid::Nesting};
+use crate::methods::{Cache, Iterate, Iteration, Method, once, patches::two_grid::Nesting};
 use crate::plot::text::decimal;
 use crate::words::{counted, say};
 use crate::{Error, Result};

@@ -22,7 +22,7 @@ use super::verdict::Verdict;
 use super::{Errors, Record, Report, Scenario, export, figures};
 use crate::iteration::{Outcome, Spectrum};
 use crate::mesh::Point;
-use crate::methods::two_grid::Nesting;
+use crate::methods::patches::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind, Preparation};
 use crate::plot::Scale;
 use crate::words::{say, text};

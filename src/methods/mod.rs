@@ -2,14 +2,12 @@
 
 pub mod bases;
 mod cache;
+pub mod homogenized;
 pub mod hybrid;
 mod method;
-pub mod multiplier;
 pub mod patches;
-pub mod schwarz;
 pub mod stokes;
 pub mod subdomains;
-pub mod two_grid;
 pub mod upscaling;
 
 pub use cache::{Cache, once};

@@ -60,7 +60,7 @@ fn patch_methods() -> impl Iterator<Item = &'static Entry> {
     TABLE.methods.iter().copied().filter(|entry| entry.family.tab == "patches")
 }
 
-fn discretisation(scenario: &Scenario) -> crate::methods::two_grid::Discretisation {
+fn discretisation(scenario: &Scenario) -> crate::methods::patches::two_grid::Discretisation {
     use crate::lab::patches::{problems, settings::settings};
     problems::discretisation(&settings(scenario))
 }

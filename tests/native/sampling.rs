@@ -86,7 +86,7 @@ fn ranges(family: &str) -> Ranges {
         "many" => MANY,
         "multiplier" | "sweeps" => PATCHES,
         "hybrid" => INTERFACES,
-        "diffusion" => MEDIA,
+        "homogenized" => MEDIA,
         "stokes" => FLOW,
         "bases" => BASES,
         _ => UPSCALING,

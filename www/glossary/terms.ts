@@ -13,7 +13,7 @@ export interface Term {
 }
 
 const PATCHES = ["multiplier", "sweeps"];
-const MEDIA = ["diffusion", "stokes"];
+const MEDIA = ["homogenized", "stokes"];
 const SUBDOMAINS = ["two", "many"];
 const ITERATIVE = [...SUBDOMAINS, ...PATCHES, "hybrid", ...MEDIA];
 /** Those that solve once, for unknowns on a coarse grid. */
@@ -220,12 +220,12 @@ export const TERMS = {
     explains: ["painted-cell"],
     lights: ["period"],
   },
-  conductivity: { families: ["diffusion", ...COARSE], symbols: ["A"], explains: ["medium"], lights: ["period"] },
-  galerkin: { families: ["diffusion"] },
-  contrast: { families: ["diffusion", ...COARSE], explains: ["contrast"], lights: ["period"] },
-  effective: { families: ["diffusion", "bases"], symbols: ["A⁰", "u⁰"], explains: ["homogenized"], lights: ["trace"] },
-  means: { families: ["diffusion"], lights: ["trace"] },
-  "cell-solution": { families: ["diffusion"], symbols: ["N", "N_k", "N₁", "N₂"], lights: ["period"] },
+  conductivity: { families: ["homogenized", ...COARSE], symbols: ["A"], explains: ["medium"], lights: ["period"] },
+  galerkin: { families: ["homogenized"] },
+  contrast: { families: ["homogenized", ...COARSE], explains: ["contrast"], lights: ["period"] },
+  effective: { families: ["homogenized", "bases"], symbols: ["A⁰", "u⁰"], explains: ["homogenized"], lights: ["trace"] },
+  means: { families: ["homogenized"], lights: ["trace"] },
+  "cell-solution": { families: ["homogenized"], symbols: ["N", "N_k", "N₁", "N₂"], lights: ["period"] },
   velocity: { families: ["stokes"], symbols: ["u"] },
   pressure: { families: ["stokes"], symbols: ["p", "p⁰", "π_k"] },
   stokes: { families: ["stokes"] },

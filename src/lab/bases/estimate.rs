@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::lab::cost::{Cost, Estimate, Sparsity, System};
-use crate::lab::media::estimate::{bilinear_system, fine_solution, unit_cell};
+use crate::lab::homogenized::estimate::{bilinear_system, fine_solution, unit_cell};
 use crate::methods::bases::{Kind, LocalWork};
 
 pub fn estimate(settings @ Settings { material, ratio, kind, solver, .. }: &Settings) -> Estimate {

@@ -14,8 +14,8 @@ pub mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::homogenized::portrait;
 use super::laboratory::{Geometry, Laboratory};
-use super::media::portrait;
 use super::run::Run;
 use super::scenario::{Choices, Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};

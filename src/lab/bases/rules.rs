@@ -3,7 +3,7 @@
 use super::estimate::estimate;
 use super::settings::{Settings, settings};
 use crate::lab::cost::Estimate;
-use crate::lab::media::rules::{check_whole_periods, cut_medium, hides_for};
+use crate::lab::homogenized::rules::{check_whole_periods, cut_medium, hides_for};
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::bases::Kind;
 use crate::words::say;

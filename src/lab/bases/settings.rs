@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::Result;
 use crate::fem::quads::Quads;
-use crate::lab::media::settings::{CELL, CONTRAST, MEDIUM, PERIOD, PERIOD_CELLS, SEED, material};
+use crate::lab::homogenized::settings::{CELL, CONTRAST, MEDIUM, PERIOD, PERIOD_CELLS, SEED, material};
 use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
 use crate::linalg::SolverKind;
 use crate::methods::Cache;

@@ -2,7 +2,7 @@
 
 use super::settings::{Settings, settings};
 use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
-use crate::lab::media::{self, view::chosen_node};
+use crate::lab::homogenized::{self, view::chosen_node};
 use crate::lab::scenario::Scenario;
 use crate::lab::story::{Landmark, Side, Story, disc};
 use crate::mesh::{Point, point};
@@ -17,7 +17,7 @@ pub fn story(scenario: &Scenario) -> Story {
         Kind::Msfem { .. } => "idea.bases.oversampled",
         Kind::Lod { .. } => "idea.bases.lod",
     };
-    media::story::in_medium(material, medium_name, text(idea))
+    homogenized::story::in_medium(material, medium_name, text(idea))
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {

@@ -2,8 +2,8 @@
 
 use super::settings::{Settings, settings};
 use crate::Result;
-use crate::lab::media::portrait::resolves;
-use crate::lab::media::verdict::offer_finer_period;
+use crate::lab::homogenized::portrait::resolves;
+use crate::lab::homogenized::verdict::offer_finer_period;
 use crate::lab::scenario::Scenario;
 use crate::lab::verdict::{Adviser, paragraph, percent, quality};
 use crate::methods::bases::{Kind, Multiscale};

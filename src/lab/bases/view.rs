@@ -7,7 +7,7 @@ use crate::fem::quads::at_corners;
 use crate::lab::curves::{Curve, Stretch, Strip};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::fact::Fact;
-use crate::lab::media::view::{chosen_node, conductivity};
+use crate::lab::homogenized::view::{chosen_node, conductivity};
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
 use crate::linalg::Matrix;
 use crate::mesh::{Point, point};

@@ -9,9 +9,9 @@ use crate::lab::cost::{Cost, Estimate, Formulas, Sparsity, System, arnoldi, digi
 use crate::linalg::SolverKind;
 use crate::linalg::eigen::{PLAIN_DIMENSIONS, POWER, POWER_DIMENSIONS};
 use crate::mesh::{CoarseGrid, Patch, PieceCount, count_pieces};
-use crate::methods::multiplier::{FluxRule, Scheme};
-use crate::methods::patches::{Acceleration, CoarseSpace};
-use crate::methods::two_grid::{Discretisation, Gauge, Reference};
+use crate::methods::patches::multiplier::{FluxRule, Scheme};
+use crate::methods::patches::sweeps::{Acceleration, CoarseSpace};
+use crate::methods::patches::two_grid::{Discretisation, Gauge, Reference};
 
 /// The counts that drive the cost.
 struct Sizes<'a> {

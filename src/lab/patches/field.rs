@@ -4,7 +4,7 @@ use crate::Result;
 use crate::fem::Degree;
 use crate::fem::field::{Field, Function, Line};
 use crate::mesh::{Patch, Point, Rect, Triangle, ordered};
-use crate::methods::two_grid::{Composite, Indicator, Plain};
+use crate::methods::patches::two_grid::{Composite, Indicator, Plain};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shown {

@@ -5,7 +5,7 @@ use super::settings::settings;
 use crate::lab::Scenario;
 use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect, point};
-use crate::methods::two_grid::Indicator;
+use crate::methods::patches::two_grid::Indicator;
 use crate::words::text;
 use crate::{Error, Result};
 

@@ -7,7 +7,7 @@ use super::settings::{FORMULAS, Settings, settings};
 use super::sides::{free_sides, unknown_name};
 use crate::lab::scenario::{Value, Values};
 use crate::mesh::{Domain, Lattice, Point};
-use crate::methods::two_grid::Discretisation;
+use crate::methods::patches::two_grid::Discretisation;
 use crate::plot::text::decimal;
 use crate::problem::{Context, Given, Problem, Statement, Typed};
 use crate::words::say;

@@ -9,10 +9,10 @@ use crate::lab::cost::SIDE_RUN;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{self, Offer, Study, enough};
-use crate::methods::multiplier::FluxRule;
-use crate::methods::patches::CoarseSpace;
-use crate::methods::two_grid::Reference;
-use crate::methods::{ErrorKind, two_grid::Nesting};
+use crate::methods::patches::multiplier::FluxRule;
+use crate::methods::patches::sweeps::CoarseSpace;
+use crate::methods::patches::two_grid::Reference;
+use crate::methods::{ErrorKind, patches::two_grid::Nesting};
 use crate::words::text;
 
 const MAX_LEVELS: usize = 5;

@@ -11,7 +11,7 @@ use crate::lab::scenario::{Pairs, Scenario};
 use crate::lab::verdict::{error_of, percent};
 use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect};
-use crate::methods::two_grid::Share;
+use crate::methods::patches::two_grid::Share;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 use crate::{Error, Result};

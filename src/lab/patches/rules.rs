@@ -10,7 +10,7 @@ use crate::lab::cost::Estimate;
 use crate::lab::scenario::{Rules, Values};
 use crate::mesh::{Domain, Patch, Rect, Seam, point};
 use crate::methods::ErrorKind;
-use crate::methods::two_grid::Reference;
+use crate::methods::patches::two_grid::Reference;
 use crate::plot::text::decimal;
 use crate::words::say;
 

@@ -7,9 +7,9 @@ use crate::iteration::Stopping;
 use crate::lab::scenario::{Keyed, Reader, Value};
 use crate::linalg::SolverKind;
 use crate::mesh::{MeshFile, Rect, point};
-use crate::methods::multiplier::{FluxRule, Scheme, Split};
-use crate::methods::patches::{Acceleration, CoarseSpace};
-use crate::methods::two_grid::Gauge;
+use crate::methods::patches::multiplier::{FluxRule, Scheme, Split};
+use crate::methods::patches::sweeps::{Acceleration, CoarseSpace};
+use crate::methods::patches::two_grid::Gauge;
 use crate::problem::{Formula, Peaks, Quadrature};
 
 /// The papers' domain.

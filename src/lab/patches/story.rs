@@ -6,7 +6,7 @@ use super::{layout, problems};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc, written};
 use crate::mesh::{Domain, Patch, Point, Rect, Seam, point};
-use crate::methods::patches::CoarseSpace;
+use crate::methods::patches::sweeps::CoarseSpace;
 use crate::plot::text::decimal;
 use crate::problem::Formula;
 use crate::words::{say, text};

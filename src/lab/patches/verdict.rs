@@ -10,7 +10,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::verdict::{Adviser, NEGLIGIBLE, SAME, grade, iterations, paragraph, percent};
 use crate::mesh::Rect;
-use crate::methods::two_grid::Nesting;
+use crate::methods::patches::two_grid::Nesting;
 use crate::plot::text::decimal;
 use crate::problem::Jump;
 use crate::words::say;

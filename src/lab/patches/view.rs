@@ -10,9 +10,9 @@ use crate::lab::run::Run;
 use crate::linalg::{Matrix, Vector, submatrix};
 use crate::mesh::Point;
 use crate::methods::Iterate;
-use crate::methods::multiplier::Multiplier;
-use crate::methods::patches::{Acceleration, Patches};
-use crate::methods::two_grid::{Composite, Grids, Nesting, Segment, Side, TwoGrid};
+use crate::methods::patches::multiplier::Multiplier;
+use crate::methods::patches::sweeps::{Acceleration, Patches};
+use crate::methods::patches::two_grid::{Composite, Grids, Nesting, Segment, Side, TwoGrid};
 use crate::words::{say, text};
 use crate::{Error, Result};
 

@@ -13,8 +13,8 @@ mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::homogenized::portrait;
 use super::laboratory::{Geometry, Laboratory};
-use super::media::portrait;
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};

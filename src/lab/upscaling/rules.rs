@@ -3,7 +3,7 @@
 use super::estimate::{estimate, unknowns};
 use super::settings::settings;
 use crate::lab::cost::Estimate;
-use crate::lab::media::rules::{check_whole_periods, hides_for};
+use crate::lab::homogenized::rules::{check_whole_periods, hides_for};
 use crate::lab::scenario::{Rules, Value, Values, number};
 use crate::methods::ErrorKind;
 use crate::methods::MAX_UNKNOWNS;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lab::media::settings::{CELL, CONTRAST, PERIOD, SEED, material};
+use crate::lab::homogenized::settings::{CELL, CONTRAST, PERIOD, SEED, material};
 use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, one_over, tolerance};
 use crate::methods::upscaling::Discretisation;
 
@@ -35,7 +35,7 @@ pub const KEYS: &[Key] = &[
         ..key("penalty", "σ", "penalty", "10")
     },
     Key {
-        widget: Widget::Select(crate::lab::media::settings::MEDIA),
+        widget: Widget::Select(crate::lab::homogenized::settings::MEDIA),
         primary: true,
         ..key("medium", "", "medium", "none")
     },

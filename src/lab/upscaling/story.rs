@@ -4,7 +4,7 @@ use super::jumps::nearest_line;
 use super::settings::settings;
 use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
 use crate::lab::Scenario;
-use crate::lab::media::story::in_medium;
+use crate::lab::homogenized::story::in_medium;
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect, point};
 use crate::methods::upscaling::Discretisation;

@@ -9,7 +9,7 @@ use crate::fem::{
 };
 use crate::lab::curves::Strip;
 use crate::lab::exhibit::{Export, View};
-use crate::lab::media::view::conductivity;
+use crate::lab::homogenized::view::conductivity;
 use crate::lab::quantity::{Part, Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, from_entries};
 use crate::mesh::Point;

@@ -4,7 +4,7 @@ use crate::lab::catalogue::TABLE;
 use crate::lab::expense::Expense;
 use crate::mesh::count_pieces;
 use crate::methods::Cache;
-use crate::methods::two_grid::Grids;
+use crate::methods::patches::two_grid::Grids;
 use crate::tests::{discretisation, scenario};
 use crate::{Error, Scenario};
 

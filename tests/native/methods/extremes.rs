@@ -7,12 +7,12 @@ use crate::lab::catalogue::TABLE;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::linalg::{Blocks, Matrix, Operator as _, SolverKind, Vector, apply, scatter};
 use crate::mesh::Point;
+use crate::methods::homogenized::Schwarz;
 use crate::methods::hybrid::{Layout, Torn};
-use crate::methods::multiplier::{FluxRule, Operator, Split};
-use crate::methods::patches::{CoarseSpace, System};
-use crate::methods::schwarz::Schwarz;
+use crate::methods::patches::multiplier::{FluxRule, Operator, Split};
+use crate::methods::patches::sweeps::{CoarseSpace, System};
+use crate::methods::patches::two_grid::Grids;
 use crate::methods::stokes::{Holes, Staggered, force};
-use crate::methods::two_grid::Grids;
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::discretisation;
 use crate::tests::seeded;
@@ -214,7 +214,7 @@ proptest! {
     }
 
     #[test]
-    fn of_diffusion(scenario in scenarios("diffusion", MEDIA)) {
+    fn of_diffusion(scenario in scenarios("homogenized", MEDIA)) {
         let run = finished(&scenario);
         let (matrix, cells) = (run.method.matrix("stiffness").unwrap(), number(&scenario, "ratio") / number(&scenario, "eps"));
         check_system(&run, &matrix, &Vector::repeat(matrix.nrows(), cells.round().powi(-2)));

@@ -1,7 +1,7 @@
 use super::check_reference;
 use crate::Outcome;
 use crate::fem::quadrature::gauss;
-use crate::lab::interfaces::studies::PUBLISHED_COUNTS;
+use crate::lab::hybrid::studies::PUBLISHED_COUNTS;
 use crate::linalg::{SolverKind, Vector, eigen::extremes};
 use crate::mesh::Point;
 use crate::methods::hybrid::{Layout, Pairing, Torn};

@@ -10,7 +10,7 @@ use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::lab::session::Session;
 use crate::linalg::{Operator, Vector};
 use crate::mesh::point;
-use crate::methods::patches::Patches;
+use crate::methods::patches::sweeps::Patches;
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::{assert_near, report, scenario, seeded};
 use crate::{Nesting, Scenario};

@@ -3,6 +3,7 @@
 mod bases;
 mod extremes;
 mod free_sides;
+mod homogenized;
 mod hybrid;
 mod levels;
 mod line;
@@ -10,7 +11,6 @@ mod moves;
 mod multiplier;
 mod outcomes;
 mod patches;
-mod schwarz;
 mod stokes;
 mod subdomains;
 mod upscaling;
@@ -22,7 +22,7 @@ use crate::Norms;
 use crate::lab::catalogue::TABLE;
 use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
-use crate::methods::{Cache, ErrorKind, two_grid::Grids};
+use crate::methods::{Cache, ErrorKind, patches::two_grid::Grids};
 use crate::tests::discretisation;
 
 /// Cases from a separate NumPy/SciPy implementation.

@@ -10,7 +10,7 @@ use crate::fem::{Degree, Lagrange, Space, assembly::add_load, quadrature::DEGREE
 use crate::fem::{assembly::Assembler, forms::laplace};
 use crate::lab::run::Run;
 use crate::linalg::Vector;
-use crate::methods::{Cache, two_grid::Grids};
+use crate::methods::{Cache, patches::two_grid::Grids};
 use crate::tests::discretisation;
 use crate::tests::{scenario, seeded};
 

@@ -3,7 +3,7 @@ use crate::Outcome;
 use crate::lab::patches::multiplier_tables::{LEVELS, TABLES, published_count};
 use crate::lab::run::Run;
 use crate::linalg::{apply, eigen::noise};
-use crate::methods::multiplier::{FluxRule, Operator, Split};
+use crate::methods::patches::multiplier::{FluxRule, Operator, Split};
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::{assert_near, full_report, report, scenario};
 

@@ -8,7 +8,7 @@ use crate::lab::patches::patch_tables::TABLES;
 use crate::lab::run::Run;
 use crate::linalg::{Blocks, Matrix, Triplets, submatrix};
 use crate::methods::Cache;
-use crate::methods::patches::{CoarseSpace, System};
+use crate::methods::patches::sweeps::{CoarseSpace, System};
 use crate::tests::{assert_near, report, scenario, seeded};
 
 const SHIFTED: &str = "H=1/10&cells=30&eps=0.3&eta=20&patch=-0.27,0.27,-0.27,0.27";

@@ -4,7 +4,7 @@ use super::method::TwoGrid;
 use crate::Result;
 use crate::fem::{QuadField, field::Field, quads::Quads};
 use crate::lab::exhibit::{Exhibit, Export, View};
-use crate::lab::media::{
+use crate::lab::homogenized::{
     self,
     settings::{KEYS, Settings, settings},
 };
@@ -32,7 +32,7 @@ fn build(values: &Values, _: &Cache) -> Result<Box<dyn Exhibit>> {
 static FAMILY: Family = Family {
     quantities: &[Quantity::new("solution", &[part("solution", "u")], Scaling::Linear)],
     matrices: &[],
-    ..media::FAMILY
+    ..homogenized::FAMILY
 };
 
 pub static ROW: Entry =

@@ -3,7 +3,7 @@
 use super::estimate::direct_flow;
 use super::settings::{Settings, settings};
 use crate::Result;
-use crate::lab::media::verdict::judge_periodic;
+use crate::lab::homogenized::verdict::judge_periodic;
 use crate::lab::verdict::{Adviser, GridError};
 use crate::methods::stokes::{CellFlows, Holes, Stokes};
 

@@ -2,7 +2,7 @@
 
 use super::settings::{MIN_CELLS, Settings, resolution, settings};
 use crate::Result;
-use crate::lab::media::studies::{compared_rates, periods, with_each_space};
+use crate::lab::homogenized::studies::{compared_rates, periods, with_each_space};
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};

@@ -10,7 +10,7 @@ use crate::fem::{Dirichlet, Element, Space, forms, quadrature::on_segment};
 use crate::linalg::{
     Matrix, Result, Solver, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
 };
-use crate::methods::two_grid::Grids;
+use crate::methods::patches::two_grid::Grids;
 
 /// The most rows of a dense block of the coarse inverse. It then takes 8 MB.
 const MAX_DENSE: usize = 1000;

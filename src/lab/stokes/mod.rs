@@ -1,6 +1,6 @@
 //! The laboratory of Stokes flow, on the tab of the oscillating media.
 //!
-//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/flow.json`.
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/stokes.json`.
 
 mod estimate;
 mod field;
@@ -13,8 +13,8 @@ mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::homogenized::{self, settings::Periodic};
 use super::laboratory::{Geometry, Laboratory};
-use super::media::{self, settings::Periodic};
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
@@ -22,7 +22,7 @@ use super::study::{Figure, Offer};
 use super::verdict::Adviser;
 use crate::Result;
 use crate::mesh::Point;
-use crate::methods::schwarz::CoarseSpace;
+use crate::methods::homogenized::CoarseSpace;
 use crate::methods::stokes::{self, CellFlows, Staggered, Stokes, Subdomains, Subspaces};
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
@@ -69,7 +69,7 @@ impl Laboratory for Lab {
     /// The slice runs along a channel.
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let Periodic { eps, periods, .. } = settings(scenario).periodic;
-        media::story::geometry(eps, (3 * periods / 4) as f64 / periods as f64)
+        homogenized::story::geometry(eps, (3 * periods / 4) as f64 / periods as f64)
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lab::media::settings::{PERIOD, Periodic};
+use crate::lab::homogenized::settings::{PERIOD, Periodic};
 use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
 use crate::methods::stokes::{Holes, Subspaces};
 

@@ -20,11 +20,11 @@ pub use operator::{Operator, Response, Split};
 use std::rc::Rc;
 
 use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
-use super::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Gmres, Guard, Monitor, Signs, Solve, Spectrum, Stopping};
 use crate::linalg::{Identity, Matrix, Vector, from_entries};
+use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use minimisation::Minimisation;
 use operator::norm;
 

@@ -10,7 +10,7 @@ use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Operator, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Iterate;
-use crate::methods::schwarz::{Decomposition, Schwarz};
+use crate::methods::homogenized::{Decomposition, Schwarz};
 use crate::problem::{Material, Texture};
 
 pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];

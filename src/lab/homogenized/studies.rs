@@ -6,7 +6,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, enough, size_axis, sweep};
 use crate::linalg::SolverKind;
-use crate::methods::schwarz::{Schwarz, UnitCell};
+use crate::methods::homogenized::{Schwarz, UnitCell};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::{decimal, rate};
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};

@@ -1,13 +1,13 @@
 //! Stokes flow in words.
 
 use super::settings::{Settings, settings};
-use crate::lab::media;
-use crate::lab::media::settings::Periodic;
-use crate::lab::media::view::chosen_node;
+use crate::lab::homogenized;
+use crate::lab::homogenized::settings::Periodic;
+use crate::lab::homogenized::view::chosen_node;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
 use crate::mesh::{Point, Rect, point};
-use crate::methods::schwarz::CoarseSpace;
+use crate::methods::homogenized::CoarseSpace;
 use crate::methods::stokes::Subspaces;
 use crate::words::{say, text};
 
@@ -30,7 +30,7 @@ pub fn story(scenario: &Scenario) -> Story {
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
     let Settings { periodic: Periodic { eps, periods, .. }, holes, subspaces } = *settings(scenario);
     let hole = disc(point(1.0 - eps / 2.0, eps / 2.0), eps * holes.radius() / holes.cells as f64);
-    let mut marks = media::story::landmarks(periods, focus, false);
+    let mut marks = homogenized::story::landmarks(periods, focus, false);
     if subspaces == Subspaces::Vertices {
         let middle = Point::from(chosen_node(periods, focus).map(|k| k as f64 * eps));
         let square = Rect::around([middle]).grown(eps / holes.cells as f64).corners();

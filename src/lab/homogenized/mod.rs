@@ -1,6 +1,6 @@
 //! The laboratory of diffusion through an oscillating medium.
 //!
-//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/media.json`.
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/homogenized.json`.
 
 pub mod estimate;
 pub mod portrait;
@@ -22,14 +22,14 @@ use crate::Result;
 use crate::iteration::Spectrum;
 use crate::linalg::Solver;
 use crate::mesh::Point;
-use crate::methods::schwarz::{Decomposition, Schwarz, UnitCell};
+use crate::methods::homogenized::{Decomposition, Schwarz, UnitCell};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::decimal;
 use crate::words::say;
 use settings::{KEYS, Periodic, Settings, settings};
 
 pub static FAMILY: Family = Family {
-    id: "diffusion",
+    id: "homogenized",
     tab: "media",
     rules: &rules::KeyRules,
     quantities: &view::QUANTITIES,

@@ -1,6 +1,6 @@
 //! The laboratory of the primal hybrid method.
 //!
-//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/interfaces.json`.
+//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/hybrid.json`.
 
 mod estimate;
 mod figures;

@@ -7,7 +7,7 @@ use crate::fem::quads::Quads;
 use crate::iteration::Subspace;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::fact::Fact;
-use crate::lab::media::view::chosen_node;
+use crate::lab::homogenized::view::chosen_node;
 use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Operator, Vector, apply};
 use crate::mesh::{Point, Rect};

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_4;
 use super::estimate::{estimate, unknowns};
 use super::settings::{MAX_RATIO, MIN_CELLS, Settings, resolution, settings};
 use crate::lab::cost::Estimate;
-use crate::lab::media::rules::check_periods;
+use crate::lab::homogenized::rules::check_periods;
 use crate::lab::scenario::{Rules, Values};
 use crate::linalg::SolverKind;
 use crate::methods::MAX_UNKNOWNS;

@@ -7,7 +7,7 @@ use crate::iteration::{Cg, Driver, Multiplicative, Subspace};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::{largest_below, noise, radius_below_one};
 use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply, apply_transpose};
-use crate::methods::two_grid::Grids;
+use crate::methods::patches::two_grid::Grids;
 
 /// An eigenvalue above this is 1 but for round-off. Its function lies in both spaces, and γ̃ leaves it out.
 const SHARED: f64 = 1.0 - 1e-9;

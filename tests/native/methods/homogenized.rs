@@ -1,8 +1,8 @@
 use super::check_reference;
-use crate::lab::media::studies::PUBLISHED_RATES;
+use crate::lab::homogenized::studies::PUBLISHED_RATES;
 use crate::linalg::SolverKind;
 use crate::mesh::point;
-use crate::methods::schwarz::UnitCell;
+use crate::methods::homogenized::UnitCell;
 use crate::problem::{Medium, Pattern, Tensor};
 use crate::tests::{assert_near, full_report, report};
 

@@ -7,14 +7,14 @@ use crate::lab::laboratory::Geometry;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect};
-use crate::methods::schwarz::CoarseSpace;
+use crate::methods::homogenized::CoarseSpace;
 use crate::plot::text::decimal;
 use crate::problem::{Material, Medium, Pattern, Texture};
 use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
     let settings @ Settings { periodic, medium_name, .. } = *settings(scenario);
-    let idea = text(&format!("idea.diffusion.{}", periodic.coarse_name));
+    let idea = text(&format!("idea.homogenized.{}", periodic.coarse_name));
     let terms = Terms { coarse: periodic.coarse != CoarseSpace::None, ..Terms::default() };
     Story { terms, ..in_medium(settings.material(), medium_name, idea) }
 }

@@ -6,7 +6,7 @@ use crate::fem::assembly::Assembler;
 use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, forms::linear_mass, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::Point;
-use crate::methods::two_grid::{Grids, Loads};
+use crate::methods::patches::two_grid::{Grids, Loads};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FluxRule {
