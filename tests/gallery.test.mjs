@@ -15,8 +15,10 @@ const HAIR = 1e-7;
 /** Runs a scenario. `field(part)` is a function of x and y, at the step that the link shows unless another is given. */
 function open(link) {
   const { scenario, viewpoint } = readLink(link);
-  const { geometry } = describeScenario(scenario);
-  const focus = geometry.focus ?? [0, 0];
+  const { domain, handles } = describeScenario(scenario).geometry;
+  const { rectangles, points, marker } = Object.fromEntries(handles.map((handle) => [handle.kind, handle]));
+  const geometry = { domain, patches: rectangles?.items.map(({ rect }) => rect), peaks: points?.places };
+  const focus = marker?.start ?? [0, 0];
   const run = new LiveRun();
   run.load(scenario);
   run.prepare(LAST);

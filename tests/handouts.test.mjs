@@ -49,7 +49,7 @@ function complaints(tables) {
 async function tablesOf(scenario) {
   const [engine, { traces, quantities, geometry, studies, errors }] = [new Engine(), describeScenario(scenario)];
   const [[kind]] = errors;
-  const focus = geometry.focus ?? [0, 0];
+  const focus = geometry.handles.find(({ kind }) => kind === "marker")?.start ?? [0, 0];
   const show = (changes) => engine.show({ scenario, frame: END, focus, trace: "", slice: 1e6, ...changes });
   const { status } = show({});
   const analysis = engine.analyse({ frame: END, errors: kind });

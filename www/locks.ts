@@ -33,7 +33,7 @@ export class Locks {
   /** The host or a lesson has set this scenario, and its values are now the ones to hold. */
   hold(description: Description): void {
     this.#method = description.method;
-    for (const [key, held] of this.#lockedIn(description)) this.#held.set(`${description.laboratory} ${key}`, held);
+    for (const [key, held] of this.#lockedIn(description)) this.#held.set(`${description.tab} ${key}`, held);
   }
 
   /**
@@ -66,7 +66,7 @@ export class Locks {
   /** The locked keys that differ from what is held, with the held values. A key is held from when it is first seen. */
   #departures(description: Description): [key: string, text: string][] {
     return this.#lockedIn(description).flatMap(([key, now]) => {
-      const place = `${description.laboratory} ${key}`;
+      const place = `${description.tab} ${key}`;
       const held = this.#held.get(place) ?? now;
       this.#held.set(place, held);
       // A key that nobody has set follows each method's own default.

@@ -79,10 +79,9 @@ export class Panels {
     this.story.describe(description);
     this.controls.show(description.controls, isLocked);
     this.studies.follow(description, this.numbers.errorKind);
-    const upper = description.traces.length > 0 ? "chart.interfaces" : "chart.medium";
     this.#switch.offer([
       ["convergence", say("convergence.name")],
-      ["trace", say(description.laboratory === "subdomains" ? "chart.error" : upper)],
+      ["trace", description.traces_label],
     ]);
     this.#switch.select(this.#iteration.dataset.chart ?? "");
   }

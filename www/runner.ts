@@ -13,6 +13,7 @@ import type { Scenarios } from "./scenarios";
 import { Activity } from "./ui/activity";
 import { button } from "./ui/dom";
 import { sentence } from "./ui/format";
+import { handleOf } from "./ui/geometry";
 import { grouped, say } from "./words";
 
 export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
@@ -137,7 +138,7 @@ export class Runner {
       scenario: this.#host.scenarios.current.query,
       frame: player.frame,
       view,
-      focus: view?.focus ?? this.#host.scenarios.current.geometry.focus ?? [0, 0],
+      focus: view?.focus ?? handleOf(this.#host.scenarios.current.geometry, "marker")?.start ?? [0, 0],
       trace: traces.chosen,
       errors: numbers.errorKind,
       wantsVerdict: !result.root.hidden,

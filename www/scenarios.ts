@@ -138,13 +138,13 @@ export class Scenarios {
     this.#advance(this.#withinLocks(query), "");
   }
 
-  enter(laboratory: string): void {
-    this.visit(this.#visited.get(laboratory) ?? this.#opening(laboratory));
+  enter(tab: string): void {
+    this.visit(this.#visited.get(tab) ?? this.#opening(tab));
   }
 
   reset(): void {
-    const { laboratory } = this.current;
-    this.visit(laboratory === this.#home.laboratory ? this.#home.query : this.#opening(laboratory));
+    const { tab } = this.current;
+    this.visit(tab === this.#home.tab ? this.#home.query : this.#opening(tab));
   }
 
   undo(): void {
@@ -171,8 +171,8 @@ export class Scenarios {
     return allowed;
   }
 
-  #opening(laboratory: string): string {
-    return this.current.tabs.find(({ id }) => id === laboratory)?.query ?? "";
+  #opening(tab: string): string {
+    return this.current.tabs.find(({ id }) => id === tab)?.query ?? "";
   }
 
   #travel(from: string[], to: string[]): void {
@@ -200,7 +200,7 @@ export class Scenarios {
   #adopt(description: Description, isOpened = false): void {
     const previous = this.current;
     this.current = description;
-    this.#visited.set(description.laboratory, description.query);
+    this.#visited.set(description.tab, description.query);
     this.#changed(description, previous, isOpened);
   }
 }

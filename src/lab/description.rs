@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::catalogue::{laboratory, tabs};
 use super::controls::{Choice, Control, controls};
 use super::expense::Expense;
-use super::laboratory::Geometry;
+use super::geometry::Geometry;
 use super::quantity::{Part, Quantity};
 use super::scenario::{Entry, Scenario, label};
 use super::story::Story;
@@ -63,7 +63,7 @@ pub struct Description {
     pub short: &'static str,
     pub family: &'static str,
     /// The id of the tab.
-    pub laboratory: &'static str,
+    pub tab: &'static str,
     pub tabs: Vec<Tab>,
     /// What errors can be measured against.
     pub errors: Vec<(ErrorKind, &'static str)>,
@@ -74,6 +74,8 @@ pub struct Description {
     pub quantities: Vec<QuantityChoice>,
     /// The charts along the interfaces.
     pub traces: Vec<Choice>,
+    /// The name of the panel that shows those charts, or else a portrait of the problem.
+    pub traces_label: &'static str,
     /// One for each kind of error.
     pub expenses: Vec<Expense>,
     pub geometry: Geometry,
@@ -112,7 +114,7 @@ impl Description {
             title: entry.title(),
             short: label(entry.name),
             family: family.id,
-            laboratory: family.tab,
+            tab: family.tab,
             tabs: tabs().into_iter().map(tab).collect(),
             errors: scenario.errors().into_iter().map(|(kind, id)| (kind, text(id))).collect(),
             keys: entry.keys().map(|key| key.name).collect(),
@@ -129,6 +131,11 @@ impl Description {
                 .iter()
                 .map(|&value| Choice { value, label: family.text("trace", value) })
                 .collect(),
+            traces_label: text(match (family.tab, family.traces) {
+                ("subdomains", _) => "chart.error",
+                (_, []) => "chart.medium",
+                _ => "chart.interfaces",
+            }),
             expenses: scenario.errors().into_iter().map(|(kind, _)| Expense::of(scenario, kind)).collect(),
             geometry: laboratory.geometry(scenario),
             story: laboratory.story(scenario),

@@ -14,6 +14,7 @@ pub mod expense;
 mod export;
 pub mod fact;
 pub mod figures;
+pub mod geometry;
 pub mod homogenized;
 pub mod hybrid;
 pub mod inquiry;

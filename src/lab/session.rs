@@ -38,7 +38,8 @@ pub struct Status {
     pub history: Vec<Record>,
     pub rate: Option<f64>,
     pub unknowns: usize,
-    pub nesting: Option<Nesting>,
+    /// How the fine grid lies on the coarse one, in a sentence. Empty where that is of no interest.
+    pub remark: &'static str,
     pub warnings: Vec<String>,
     pub frames: usize,
     pub frame: usize,
@@ -170,7 +171,16 @@ impl Session {
             history: run.history.clone(),
             rate: run.rate(),
             unknowns: run.method.unknowns(),
-            nesting: *self.settled.nesting.get_or_init(|| run.nesting()),
+            remark: match (*self.settled.nesting.get_or_init(|| run.nesting()), entry.family.id == "sweeps") {
+                (None, _) | (Some(Nesting::Nested), false) => "",
+                (Some(Nesting::Nested), true) => text("nesting.nested"),
+                (Some(Nesting::Conforming), _) => text("nesting.conforming"),
+                // A mean rate above 0.63 gains less than a digit in five steps.
+                (Some(Nesting::Neither), true) if run.rate().is_some_and(|rate| rate > 0.63) => {
+                    text("nesting.slow")
+                }
+                (Some(Nesting::Neither), _) => text("nesting.neither"),
+            },
             warnings: run
                 .complaint()
                 .into_iter()

@@ -5,13 +5,15 @@ import type { Client } from "../engine/client";
 import type { Shown } from "../engine/engine";
 import type { Canvas, FieldView } from "../generated/types";
 import { END, type Viewpoint } from "../options";
+import { byName } from "../ui/geometry";
 
 function viewOf(scenario: string, { view, quantity }: Viewpoint, canvas: Canvas): FieldView {
-  const { geometry, quantities } = describeScenario(scenario);
+  const { quantities, ...description } = describeScenario(scenario);
+  const geometry = byName(description.geometry);
   const projections: Record<string, FieldView["projection"]> = {
     map: { kind: "map" },
     surface: { kind: "surface", azimuth: 30, elevation: 30 },
-    slice: { kind: "slice", vertical: false, at: geometry.peaks[0]?.[1] ?? geometry.slice ?? 0 },
+    slice: { kind: "slice", vertical: false, at: geometry.peaks[0]?.[1] ?? geometry.slice },
   };
   return {
     quantity: quantity ?? quantities[0]?.id ?? "",

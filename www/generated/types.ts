@@ -36,9 +36,14 @@ counts: boolean,
  */
 ticks?: Array<Tick>, };
 
+/**
+ * The band around a line. Its width is counted in cells, and is the value of `key`.
+ */
+export type Band = { key: string, width: number, least_width: number, };
+
 export type BoundaryPart = { name: string, edges: Array<[[number, number], [number, number]]>, free: boolean,
 /**
- * The value of `neumann` that makes it the other kind.
+ * The value of the handle's key that makes a free part fixed, or a fixed part free.
  */
 switched: string, };
 
@@ -153,19 +158,6 @@ note: string, };
 export type Cost = { seconds: number, bytes: number, };
 
 /**
- * The cut between two subdomains and their overlap, in cells.
- */
-export type CutHandles = {
-/**
- * Across the domain.
- */
-cells: number, at: number, overlap: number,
-/**
- * Absent for a method without overlap.
- */
-least_overlap?: number, };
-
-/**
  * The frame that a picture is of, and what to say about that choice.
  */
 export type Depiction = { frame: number, remark: string, };
@@ -182,7 +174,7 @@ short: string, family: string,
 /**
  * The id of the tab.
  */
-laboratory: string, tabs: Array<Tab>,
+tab: string, tabs: Array<Tab>,
 /**
  * What errors can be measured against.
  */
@@ -195,6 +187,10 @@ keys: Array<string>, matrices: Array<Choice>, controls: Array<Control>, quantiti
  * The charts along the interfaces.
  */
 traces: Array<Choice>,
+/**
+ * The name of the panel that shows those charts, or else a portrait of the problem.
+ */
+traces_label: string,
 /**
  * One for each kind of error.
  */
@@ -269,47 +265,37 @@ export type Figure = { title: string, chart: Chart, };
 
 export type Findings = { title: string, figures: Array<Figure>, tables: Array<Table>, notes: Array<string>, };
 
-export type Geometry = { domain: Rect, patches: Array<Rect>,
+export type Geometry = { domain: Rect,
 /**
- * One for each patch.
- */
-nesting: Array<Placing>,
-/**
- * Whether patches may lie in each other, and be turned.
- */
-nests: boolean,
-/**
- * The parts of the boundary that can be made free.
- */
-sides: Array<BoundaryPart>, peaks: Array<[number, number]>,
-/**
- * Whether the only one is no peak, but the place from which a formula measures r and θ.
- */
-is_centre: boolean,
-/**
- * The side of a coarse cell, and the step by which keys move the focus.
+ * The side of a coarse cell. Handles snap to its multiples, and the arrow keys move them by it.
  */
 cell: number,
 /**
- * Whether patches must lie on multiples of `cell`.
+ * Where a slice starts, unless there are `Points`, in which case it goes through the first of them.
  */
-snaps: boolean,
+slice: number,
 /**
- * The most patches.
+ * The line under a slice, which says how to move it.
  */
-most: number, most_peaks: number,
-/**
- * Where the marker starts with which a user chooses a subdomain or a cell.
- */
-focus?: [number, number],
-/**
- * Where a slice starts, if not at the first peak.
- */
-slice?: number,
+slice_hint: string,
 /**
  * Whether the field is best seen as a surface.
  */
-surface: boolean, cut?: CutHandles, painting?: Painting, };
+surface: boolean,
+/**
+ * At most one of each kind.
+ */
+handles: Array<Handle>, };
+
+export type Handle = { "kind": "rectangles", key: string, items: Array<Rectangle>,
+/**
+ * The key of their angles, if they can be turned and can lie in each other.
+ */
+angle_key?: string,
+/**
+ * Whether their sides must lie on multiples of the geometry's `cell`.
+ */
+snaps: boolean, most: number, } | { "kind": "points", key: string, places: Array<[number, number]>, most: number, role: PointRole, } | { "kind": "sides", key: string, parts: Array<BoundaryPart>, } | { "kind": "marker", start: [number, number], hint: string, } | { "kind": "line", key: string, cells: number, at: number, band?: Band, } | { "kind": "brush", key: string, cells: number, bars: Array<Rect>, };
 
 export type Label = {
 /**
@@ -384,15 +370,6 @@ cuts: boolean,
  */
 marked: boolean, };
 
-/**
- * The rectangles that are painted on the domain.
- */
-export type Painting = {
-/**
- * Across the domain. Paint fills whole ones.
- */
-cells: number, bars: Array<Rect>, };
-
 export type PartChoice = { id: string, label: string,
 /**
  * An underscore lowers the next character.
@@ -422,21 +399,9 @@ spots: Array<[number, number] | null>,
 note?: string, };
 
 /**
- * How a patch lies.
+ * What a point stands for.
  */
-export type Placing = {
-/**
- * In degrees, anticlockwise about its centre.
- */
-angle: number, parent?: number,
-/**
- * 1 without a parent.
- */
-level: number,
-/**
- * Along its own x and y.
- */
-cells: [number, number], };
+export type PointRole = "peak" | "centre";
 
 /**
  * How many of its local problems a method has solved.
@@ -456,6 +421,28 @@ export type QuantityChoice = { id: string, label: string, caption: string, parts
 focused: boolean, };
 
 export type Rect = { x0: number, x1: number, y0: number, y1: number, };
+
+export type Rectangle = {
+/**
+ * Before it is turned.
+ */
+rect: Rect,
+/**
+ * In degrees, anticlockwise about its centre.
+ */
+angle: number,
+/**
+ * The index of the rectangle in which it lies.
+ */
+parent?: number,
+/**
+ * 1 without a parent, and otherwise one more than the parent's.
+ */
+level: number,
+/**
+ * The cells of its grid, along its own x and y.
+ */
+cells: [number, number], };
 
 /**
  * One step of refinement by patches.
@@ -648,7 +635,11 @@ export type Status = {
 /**
  * Absent while the run goes on.
  */
-outcome?: Outcome, iterations: number, history: Array<Step>, rate?: number, unknowns: number, nesting?: Nesting, warnings: Array<string>, frames: number, frame: number, iteration: number,
+outcome?: Outcome, iterations: number, history: Array<Step>, rate?: number, unknowns: number,
+/**
+ * How the fine grid lies on the coarse one, in a sentence. Empty where that is of no interest.
+ */
+remark: string, warnings: Array<string>, frames: number, frame: number, iteration: number,
 /**
  * Where in the run the frame is, in words.
  */

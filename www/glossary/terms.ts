@@ -223,7 +223,12 @@ export const TERMS = {
   conductivity: { families: ["homogenized", ...COARSE], symbols: ["A"], explains: ["medium"], lights: ["period"] },
   galerkin: { families: ["homogenized"] },
   contrast: { families: ["homogenized", ...COARSE], explains: ["contrast"], lights: ["period"] },
-  effective: { families: ["homogenized", "bases"], symbols: ["A⁰", "u⁰"], explains: ["homogenized"], lights: ["trace"] },
+  effective: {
+    families: ["homogenized", "bases"],
+    symbols: ["A⁰", "u⁰"],
+    explains: ["homogenized"],
+    lights: ["trace"],
+  },
   means: { families: ["homogenized"], lights: ["trace"] },
   "cell-solution": { families: ["homogenized"], symbols: ["N", "N_k", "N₁", "N₂"], lights: ["period"] },
   velocity: { families: ["stokes"], symbols: ["u"] },

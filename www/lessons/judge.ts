@@ -120,13 +120,13 @@ export class Assignment {
   }
 
   /** The author's own solution may go to any method. */
-  #hasSameProblem({ family, laboratory, story }: Description, values: Values): boolean {
+  #hasSameProblem({ family, tab, story }: Description, values: Values): boolean {
     if (family === this.start.family || family === this.solution.family) return true;
     const stated = new URLSearchParams(this.start.query);
     const isKept = ([key, text]: Pairs[number]): boolean =>
       values.has(key) ? values.get(key) === text : !stated.has(key);
     const data = [...this.#values].filter(([key]) => PROBLEM.test(key) && !this.frees(key));
     const isSameEquation = story.statement.join() === this.start.story.statement.join();
-    return laboratory === this.start.laboratory && isSameEquation && data.every(isKept);
+    return tab === this.start.tab && isSameEquation && data.every(isKept);
   }
 }

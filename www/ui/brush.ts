@@ -1,9 +1,10 @@
 // Painting bars of another coefficient on the map, and rubbing them out. A stroke spans a rectangle of cells.
 
-import type { Painting, Rect } from "../generated/types";
+import type { Rect } from "../generated/types";
 import { say } from "../words";
 import { button, element, Segments } from "./dom";
 import { onArrows, onDrag } from "./drag";
+import type { NamedHandles } from "./geometry";
 import type { Handles } from "./handles";
 import { clamp, patchText } from "./placement";
 import type { Place } from "./stage";
@@ -30,7 +31,7 @@ export class Brush {
   readonly #sheet = element("div", { class: "sheet", tabindex: "0", role: "application", hidden: "" }, this.#cursor);
   readonly #handles: Handles;
   readonly #host: BrushHost;
-  #painting: Painting | undefined;
+  #painting: NamedHandles["painting"];
   #cell: Place = [0, 0];
   /** Takes the keyboard's stroke to another cell, while there is one. */
   #extend: ((to: Place) => void) | undefined;
@@ -60,7 +61,7 @@ export class Brush {
   }
 
   /** Without a painting, or off the map, there are no tools. */
-  describe(painting: Painting | undefined): void {
+  describe(painting: NamedHandles["painting"]): void {
     if (painting && painting.cells !== this.#painting?.cells) this.#cell = [painting.cells >> 1, painting.cells >> 1];
     this.#painting = painting;
     this.root.hidden = !painting;

@@ -119,7 +119,7 @@ export class Convergence {
   }
 
   #paintRuns({ chart, status, description }: Run): void {
-    const pins = [...this.#pins].filter(([, run]) => run.description.laboratory === description.laboratory);
+    const pins = [...this.#pins].filter(([, run]) => run.description.tab === description.tab);
     const pinned = pins.map(([colour, run]): Series => {
       return { ...(run.chart.series[0] as Series), colour, stroke: "solid", label: pinLabel(run, description) };
     });

@@ -1,9 +1,9 @@
 // The cut between two subdomains and the sides of their overlap, as lines to drag on the map.
 
-import type { CutHandles } from "../generated/types";
 import { say } from "../words";
 import { element } from "./dom";
 import { onArrows, onDrag } from "./drag";
+import type { NamedHandles } from "./geometry";
 import type { Handles } from "./handles";
 import { clamp } from "./placement";
 
@@ -15,7 +15,7 @@ export class Cut {
   readonly #root = element("div", { hidden: "" }, this.#band);
   readonly #handles: Handles;
   readonly #edit: (key: Key, text: string) => void;
-  #cut: CutHandles | undefined;
+  #cut: NamedHandles["cut"];
 
   constructor(handles: Handles, edit: (key: Key, text: string) => void) {
     this.#handles = handles;
@@ -25,7 +25,7 @@ export class Cut {
     handles.root.append(this.#root);
   }
 
-  describe(cut: CutHandles | undefined, isLocked: (key: string) => boolean): void {
+  describe(cut: NamedHandles["cut"], isLocked: (key: string) => boolean): void {
     this.#cut = cut;
     this.#root.hidden = !cut;
     for (const { node, key } of this.#lines) node.hidden = isLocked(key) || this.#range(key) === undefined;

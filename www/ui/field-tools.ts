@@ -4,6 +4,7 @@ import type { Camera, Description, Overlays, Projection, QuantityChoice, Rect } 
 import { VIEWS } from "../options";
 import { say } from "../words";
 import { button, checkbox, element, Menu, Segments } from "./dom";
+import { byName } from "./geometry";
 import type { Thing } from "./handles";
 import { clamp } from "./placement";
 import type { Place } from "./stage";
@@ -146,8 +147,8 @@ export class FieldTools {
   }
 
   describe(description: Description): void {
-    const { quantities, geometry } = description;
-    if (description.laboratory !== this.#description.laboratory) {
+    const [{ quantities }, geometry] = [description, byName(description.geometry)];
+    if (description.tab !== this.#description.tab) {
       this.#projection.select(geometry.surface ? "surface" : "map");
       this.#slicePosition = undefined;
     }
@@ -215,11 +216,7 @@ export class FieldTools {
     if (this.#projection.value === "surface") return { kind: "surface", ...this.camera };
     const vertical = this.#direction.value === "y";
     const [min, max] = vertical ? [window.x0, window.x1] : [window.y0, window.y1];
-    const at = clamp(
-      this.#slicePosition ?? through?.[vertical ? 0 : 1] ?? this.#description.geometry.slice ?? 0,
-      min,
-      max,
-    );
+    const at = clamp(this.#slicePosition ?? through?.[vertical ? 0 : 1] ?? this.#description.geometry.slice, min, max);
     Object.assign(this.#position, { min: Math.floor(min * 200) / 200, max: Math.ceil(max * 200) / 200, value: at });
     return { kind: "slice", vertical, at };
   }

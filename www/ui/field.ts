@@ -14,6 +14,7 @@ import { button, element, setContent, setText, symbols } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { FieldTools } from "./field-tools";
 import { decimal, sentence } from "./format";
+import { byName, handleOf } from "./geometry";
 import { Handles } from "./handles";
 import { Landmarks } from "./landmarks";
 import { Marker } from "./marker";
@@ -75,7 +76,8 @@ export class FieldPanel {
   /** During a task, the keys that may change. The caption invites no other move. */
   free: string[] | undefined;
   #description = describeScenario("");
-  #window = this.#description.geometry.domain;
+  #geometry = byName(this.#description.geometry);
+  #window = this.#geometry.domain;
   #isLocked = (_key: string): boolean => false;
   #shown: { view: FieldView; frame: number; parts: PartChoice[]; panes: Rect[]; layout?: Layout } | undefined;
   #pointer: { part: PartChoice; place: Place } | undefined;
@@ -91,9 +93,12 @@ export class FieldPanel {
       if (fault) host.complain(sentence(fault.cause, !/^\w+:/.test(fault.cause)));
       return !fault;
     };
-    this.#handles = new Handles(this.#stage, this.#description.geometry, {
+    this.#handles = new Handles(this.#stage, this.#geometry, {
       edit: amend,
-      preview: (edits) => host.preview(edits)?.geometry,
+      preview: (edits) => {
+        const previewed = host.preview(edits);
+        return previewed && byName(previewed.geometry);
+      },
       wantsSnapping: () => this.tools.is("snap"),
       settled: () => this.tools.is("zoom") && host.refresh(),
     });
@@ -132,15 +137,16 @@ export class FieldPanel {
 
   describe(description: Description, isLocked: (key: string) => boolean): void {
     this.#description = description;
+    this.#geometry = byName(description.geometry);
     this.tools.describe(description);
     this.#handles.lock(
       (key) => isLocked(key) || (["angle", "neumann"].includes(key) && this.free?.includes(key) === false),
     );
-    this.#handles.show(description.geometry);
-    this.#marker.describe(description.geometry);
-    if (description.geometry.most === 0) this.#pencil.take(false);
+    this.#handles.show(this.#geometry);
+    this.#marker.describe(this.#geometry);
+    if (this.#geometry.most === 0) this.#pencil.take(false);
     this.#isLocked = isLocked;
-    this.#cut.describe(description.geometry.cut, isLocked);
+    this.#cut.describe(this.#geometry.cut, isLocked);
     this.#offerBrush();
   }
 
@@ -151,13 +157,13 @@ export class FieldPanel {
 
   #offerBrush(): void {
     const isOffered = this.tools.view === "map" && this.#isFree("paint");
-    this.brush.describe(isOffered ? this.#description.geometry.painting : undefined);
+    this.brush.describe(isOffered ? this.#geometry.painting : undefined);
   }
 
   /** What to ask the solver for, once there is room to show it. */
   view(): FieldView | undefined {
     const [canvas, tools, patch] = [this.#stage.size, this.tools, this.#handles.selectedPatch];
-    const [{ domain, peaks }, focus] = [this.#description.geometry, this.#marker.place];
+    const [{ domain, peaks }, focus] = [this.#geometry, this.#marker.place];
     tools.follow(this.#handles.selected);
     // The window holds still under a drag, or the patch would run away from the pointer.
     if (!this.#handles.isDragging) this.#window = tools.is("zoom") && patch ? closeUp(patch, domain) : domain;
@@ -195,7 +201,7 @@ export class FieldPanel {
     this.#handles.cover(picture);
     this.#cut.show();
     this.landmarks.show(status.landmarks, picture);
-    this.#marker.show(description.geometry.focus !== undefined && parts.length === 1);
+    this.#marker.show(handleOf(description.geometry, "marker") !== undefined && parts.length === 1);
     fillLegend(this.#legend, chart, glossary);
 
     const [scale, { kind }] = [drawing.kind === "picture" ? drawing.colours : drawing.y.scale, view.projection];
@@ -218,10 +224,9 @@ export class FieldPanel {
 
   /** What can be dragged in this view. */
   #gestureFor(kind: FieldView["projection"]["kind"], panes: number): string {
-    const { geometry, laboratory, family } = this.#description;
+    const geometry = this.#geometry;
     if (kind === "surface") return say("gesture.surface");
-    const hasInterfaces = ["interfaces", "subdomains"].includes(laboratory) || geometry.patches.length > 0;
-    if (kind === "slice") return say(hasInterfaces ? "gesture.slice-across" : "gesture.slice");
+    if (kind === "slice") return geometry.slice_hint;
     if (this.#pencil.isInHand) return say("gesture.draw");
     if (this.brush.tool) return say(`gesture.${this.brush.tool}`);
     const [cut, overlap] = [this.#isFree("cut"), geometry.cut?.least_overlap !== undefined && this.#isFree("overlap")];
@@ -234,9 +239,7 @@ export class FieldPanel {
       return say(peak ? `gesture.knob-and-${ring}` : "gesture.knob");
     if (patch) return say(peak ? `gesture.patch-and-${ring}` : "gesture.patch");
     if (peak) return say(`gesture.${ring}`);
-    if (family === "bases" && panes === 1) return say("gesture.node");
-    if (geometry.focus && panes === 1) return say(laboratory === "upscaling" ? "gesture.cell" : "gesture.subdomain");
-    return say("gesture.point");
+    return (panes === 1 && handleOf(geometry, "marker")?.hint) || say("gesture.point");
   }
 
   mark(place: Place | undefined): void {

@@ -7,6 +7,7 @@ import { ChartView, fillLegend, legend } from "./chart";
 import type { Edit } from "./controls";
 import { type Child, element, setText, symbols } from "./dom";
 import { onArrows } from "./drag";
+import { byName } from "./geometry";
 import { contains, type Place } from "./stage";
 
 /** The arrow keys move the patch by this share of a coarse cell. */
@@ -79,7 +80,8 @@ class FigureView {
     this.#read(undefined);
   }
 
-  follow({ patches, domain, cell: size }: Geometry): void {
+  follow(geometry: Geometry): void {
+    const { patches, domain, cell: size } = byName(geometry);
     const [start, patch] = [this.#chart?.x.scale.min ?? -1e-9, patches[0] ?? domain];
     const wrap = (distance: number): number => distance / size - Math.floor(distance / size - start);
     this.#offset = [wrap(patch.x0 - domain.x0), wrap(patch.y0 - domain.y0)];

@@ -1,10 +1,11 @@
 // The patches and peaks as things to move, laid over the map.
 
-import type { Geometry, Picture, Rect } from "../generated/types";
+import type { Picture, Rect } from "../generated/types";
 import { say } from "../words";
 import { element, isOutdated, setText } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
+import type { NamedHandles } from "./geometry";
 import { centre, type Edits, Nest } from "./nest";
 import { type Grip, peakText, vacancies } from "./placement";
 import { Sides } from "./sides";
@@ -35,7 +36,7 @@ export interface HandleHost {
   /** Returns whether the change was accepted. */
   edit(edits: Edits): boolean;
   /** What a change would lead to, if it would be accepted. */
-  preview(edits: Edits): Geometry | undefined;
+  preview(edits: Edits): NamedHandles | undefined;
   wantsSnapping(): boolean;
   /** A drag or a key press is over. */
   settled(): void;
@@ -60,14 +61,14 @@ export class Handles {
   readonly #stage: Stage;
   readonly #host: HandleHost;
   readonly #selected = { patch: 0, peak: 0 };
-  #geometry: Geometry;
+  #geometry: NamedHandles;
   #map: { area: Rect; window: Rect } | undefined;
   /** The map's width in CSS pixels. */
   #width = 0;
   #dragged: Thing | undefined;
   #isLocked = (_key: string): boolean => false;
 
-  constructor(stage: Stage, geometry: Geometry, host: HandleHost) {
+  constructor(stage: Stage, geometry: NamedHandles, host: HandleHost) {
     this.#stage = stage;
     this.#geometry = geometry;
     this.#host = host;
@@ -124,7 +125,7 @@ export class Handles {
     this.show(this.#geometry);
   }
 
-  show(geometry: Geometry): void {
+  show(geometry: NamedHandles): void {
     this.#geometry = geometry;
     for (const [i, node] of this.#nodes("patch", geometry.patches.length).entries()) {
       const { x0, x1, y0, y1 } = geometry.patches[i] as Rect;

@@ -89,9 +89,9 @@ export class Header {
     this.#theme.value = name;
   }
 
-  describe({ laboratory, tabs }: Description): void {
+  describe({ tab, tabs }: Description): void {
     this.#choice.offer(tabs.map(({ id, label }) => [id, label]));
-    this.#choice.select(laboratory);
+    this.#choice.select(tab);
     for (const way of this.#waysPastLocks) way.hidden = !this.#scenarios.locks.isEmpty;
     this.#undo.setAttribute("aria-disabled", String(!this.#scenarios.canUndo));
     this.#redo.setAttribute("aria-disabled", String(!this.#scenarios.canRedo));

@@ -1,10 +1,10 @@
 // The marker with which a user chooses a subdomain or a cell.
 
-import type { Geometry } from "../generated/types";
 import { say } from "../words";
 import { element } from "./dom";
 import { onArrows, onDrag } from "./drag";
 import { decimal } from "./format";
+import type { NamedHandles } from "./geometry";
 import type { Handles } from "./handles";
 import { clamp } from "./placement";
 import type { Place, Stage } from "./stage";
@@ -13,7 +13,7 @@ export class Marker {
   readonly #node = element("div", { class: "marker", tabindex: "0", role: "application", hidden: "" });
   readonly #handles: Handles;
   readonly #moved: () => void;
-  #geometry: Geometry | undefined;
+  #geometry: NamedHandles | undefined;
   place: Place = [0, 0];
 
   constructor(stage: Stage, handles: Handles, moved: () => void) {
@@ -30,7 +30,7 @@ export class Marker {
     });
   }
 
-  describe(geometry: Geometry): void {
+  describe(geometry: NamedHandles): void {
     if (geometry.focus?.join() !== this.#geometry?.focus?.join()) this.place = geometry.focus ?? [0, 0];
     this.#geometry = geometry;
   }

@@ -1,6 +1,7 @@
 // Patches that may be turned and lie within each other. What moves one takes its children along.
 
-import type { Geometry, Rect } from "../generated/types";
+import type { Rect } from "../generated/types";
+import type { NamedHandles } from "./geometry";
 import { type Grip, patchText, Ruler, rounded } from "./placement";
 import type { Place } from "./stage";
 
@@ -35,12 +36,12 @@ function overhang({ rect, angle }: Placed): Place {
 const isUpright = ({ angle }: Placed): boolean => angle % 180 === 0;
 
 export class Nest {
-  readonly #geometry: Geometry;
+  readonly #geometry: NamedHandles;
   readonly #window: Rect;
   readonly #placed: Placed[];
 
   /** `window` is the part of the plane on screen. */
-  constructor(geometry: Geometry, window: Rect) {
+  constructor(geometry: NamedHandles, window: Rect) {
     this.#geometry = geometry;
     this.#window = window;
     this.#placed = geometry.patches.map((rect, i) => ({ rect, angle: geometry.nesting[i]?.angle ?? 0 }));

@@ -7,9 +7,6 @@ import { formatReading, nameReading } from "../lessons/reading";
 import { say, sayCount } from "../words";
 import { button, element, setContent } from "./dom";
 
-/** A mean rate above this gains less than a digit in five steps. */
-const SLOW = 0.63;
-
 export interface ResultHost {
   isLocked(key: string): boolean;
   follow(suggestion: Suggestion): void;
@@ -18,11 +15,6 @@ export interface ResultHost {
 function outcomeOf({ outcome, iterations, convergence }: Status): string {
   if (!convergence) return say("outcome.direct");
   return outcome ? sayCount(`outcome.${outcome}`, iterations) : say("outcome.running");
-}
-
-function nestingOf({ nesting, rate = 0 }: Status, family: string): string {
-  if (!nesting || (family !== "sweeps" && nesting === "nested")) return "";
-  return say(family === "sweeps" && nesting === "neither" && rate > SLOW ? "nesting.slow" : `nesting.${nesting}`);
 }
 
 export class Result {
@@ -63,7 +55,7 @@ export class Result {
   show(status: Status, { query, family, warnings }: Description, subject: string, isAnalysisNear: boolean): void {
     this.#glossary.write(this.#outcome, outcomeOf(status));
     this.#outcome.dataset.outcome = status.outcome ?? "";
-    this.#glossary.write(this.#nesting, nestingOf(status, family));
+    this.#glossary.write(this.#nesting, status.remark);
     if (family !== this.#judged.family) this.clear();
     if (query !== this.#judged.query) this.#setOutdated(true);
     this.#judged = { query: query === this.#judged.query ? query : "", family };

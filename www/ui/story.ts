@@ -4,6 +4,7 @@ import type { Description } from "../generated/types";
 import type { Glossary } from "../glossary/glossary";
 import { find, say } from "../words";
 import { element, isOutdated, setContent } from "./dom";
+import { handleOf } from "./geometry";
 
 export class Story {
   readonly #statement = element("p", { class: "statement" });
@@ -28,7 +29,7 @@ export class Story {
     );
     setContent(this.#data, glossary.text(story.data));
     const source = glossary.name("source", find(`term.${glossary.explaining("source")}.short`) ?? "");
-    const isOwnMethod = geometry.most === 0 || geometry.patches.length > 0;
+    const isOwnMethod = handleOf(geometry, "rectangles")?.items.length !== 0;
     setContent(this.idea, [...glossary.text(story.idea), " ", isOwnMethod ? element("cite", {}, source) : ""]);
   }
 }

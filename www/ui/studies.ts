@@ -55,7 +55,7 @@ export class Studies {
   }
 
   follow(description: Description, errors: ErrorKind): void {
-    if (description.laboratory !== this.#subject?.description.laboratory) this.#choice.select("");
+    if (description.tab !== this.#subject?.description.tab) this.#choice.select("");
     this.#subject = { description, errors };
     this.#choice.offer([
       ["", say("study.none")],

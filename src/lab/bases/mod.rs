@@ -14,8 +14,9 @@ pub mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::geometry::{Geometry, Handle};
 use super::homogenized::portrait;
-use super::laboratory::{Geometry, Laboratory};
+use super::laboratory::Laboratory;
 use super::run::Run;
 use super::scenario::{Choices, Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
@@ -61,8 +62,9 @@ impl Laboratory for Lab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let bare = Geometry::bare(UNIT_SQUARE, settings(scenario).size);
-        Geometry { slice: Some(SLICE), focus: Some([0.47, SLICE]), ..bare }
+        Geometry::new(UNIT_SQUARE, settings(scenario).size)
+            .sliced_at(SLICE)
+            .with([Handle::marker([0.47, SLICE], "node")])
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

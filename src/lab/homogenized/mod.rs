@@ -12,7 +12,8 @@ pub mod verdict;
 pub mod view;
 
 use super::exhibit::Exhibit;
-use super::laboratory::{Geometry, Laboratory};
+use super::geometry::Geometry;
+use super::laboratory::Laboratory;
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};

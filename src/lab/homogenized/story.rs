@@ -3,7 +3,7 @@
 use super::settings::{Settings, settings};
 use super::view::chosen_node;
 use crate::fem::quads::{Quads, UNIT_SQUARE};
-use crate::lab::laboratory::Geometry;
+use crate::lab::geometry::{Geometry, Handle};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect};
@@ -47,7 +47,7 @@ pub fn in_medium(material: Material, name: &str, idea: &'static str) -> Story {
 
 /// With the slice at this height.
 pub fn geometry(eps: f64, slice: f64) -> Geometry {
-    Geometry { slice: Some(slice), focus: Some([0.5, 0.5]), ..Geometry::bare(UNIT_SQUARE, eps) }
+    Geometry::new(UNIT_SQUARE, eps).sliced_at(slice).with([Handle::marker([0.5, 0.5], "subdomain")])
 }
 
 /// The first is the marked subdomain.

@@ -13,7 +13,8 @@ mod view;
 
 use super::exhibit::Exhibit;
 use super::expense::skips_direct_solve;
-use super::laboratory::{Geometry, Laboratory};
+use super::geometry::Geometry;
+use super::laboratory::Laboratory;
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
@@ -61,11 +62,8 @@ impl Laboratory for Lab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        Geometry {
-            surface: true,
-            slice: Some(0.5),
-            ..Geometry::bare(Rect::new(-1.0, 1.0, -1.0, 1.0), settings(scenario).h)
-        }
+        let square = Geometry::new(Rect::new(-1.0, 1.0, -1.0, 1.0), settings(scenario).h);
+        Geometry { surface: true, ..square.sliced_at(0.5).with_interfaces() }
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

@@ -25,7 +25,9 @@ mod verdict;
 pub mod view;
 
 use super::exhibit::Exhibit;
-use super::laboratory::{Geometry, Laboratory, Placing, Refinement};
+use super::geometry::{Geometry, Handle, PointRole, Rectangle};
+use super::laboratory::Laboratory;
+use super::laboratory::Refinement;
 use super::run::Run;
 use super::scenario::{Choices, Entry, Family, Key, Scenario, Values, number};
 use super::story::{Landmark, Story};
@@ -176,24 +178,31 @@ impl Laboratory for Lab {
         } else {
             keys::MAX_PEAKS
         };
-        let placing = |(i, Patch { parent, level, cells, .. })| Placing {
+        let rectangle = |(i, Patch { parent, level, cells, .. })| Rectangle {
+            rect: settings.patches[i],
             angle: settings.angle(i),
             parent,
             level,
             cells,
         };
-        Geometry {
-            patches: settings.patches.clone(),
-            nesting: layout::patches(settings).into_iter().enumerate().map(placing).collect(),
-            nests: !settings.is_multiplier(),
-            sides: sides::switches(settings, &grid.domain),
-            peaks: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
-            is_centre: settings.is_typed(),
+        let patches = Handle::Rectangles {
+            key: "patch",
+            items: layout::patches(settings).into_iter().enumerate().map(rectangle).collect(),
+            angle_key: (!settings.is_multiplier()).then_some("angle"),
             snaps: layout::must_snap(settings),
             most: keys::MAX_PATCHES,
-            most_peaks: shown,
-            ..Geometry::bare(grid.domain.bounds(), grid.spacing())
-        }
+        };
+        let points = Handle::Points {
+            key: "peak",
+            places: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
+            most: shown,
+            role: if settings.is_typed() { PointRole::Centre } else { PointRole::Peak },
+        };
+        let sides = Handle::Sides { key: "neumann", parts: sides::switches(settings, &grid.domain) };
+        let geometry = Geometry::new(grid.domain.bounds(), grid.spacing())
+            .with([patches, sides])
+            .with((shown > 0).then_some(points));
+        if settings.patches.is_empty() { geometry } else { geometry.with_interfaces() }
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

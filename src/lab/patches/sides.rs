@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::settings::Settings;
-use crate::lab::laboratory::BoundaryPart;
+use crate::lab::geometry::BoundaryPart;
 use crate::lab::scenario::quoted;
 use crate::mesh::{Domain, FreeSides, Wall};
 use crate::words::say;

@@ -13,8 +13,9 @@ mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::geometry::Geometry;
 use super::homogenized::{self, settings::Periodic};
-use super::laboratory::{Geometry, Laboratory};
+use super::laboratory::Laboratory;
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};

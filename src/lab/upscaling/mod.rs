@@ -13,8 +13,9 @@ mod verdict;
 mod view;
 
 use super::exhibit::Exhibit;
+use super::geometry::{Geometry, Handle};
 use super::homogenized::portrait;
-use super::laboratory::{Geometry, Laboratory};
+use super::laboratory::Laboratory;
 use super::run::Run;
 use super::scenario::{Entry, Family, Scenario, Values};
 use super::story::{Landmark, Story};
@@ -61,8 +62,9 @@ impl Laboratory for Lab {
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         // Steps of half a cell reach each corner's quarter of it.
-        let bare = Geometry::bare(UNIT_SQUARE, settings(scenario).size / 2.0);
-        Geometry { slice: Some(SLICE), focus: Some([0.3, 0.7]), ..bare }
+        Geometry::new(UNIT_SQUARE, settings(scenario).size / 2.0)
+            .sliced_at(SLICE)
+            .with([Handle::marker([0.3, 0.7], "cell")])
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

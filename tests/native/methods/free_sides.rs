@@ -3,6 +3,7 @@
 use super::{exact_errors, orders};
 use crate::Scenario;
 use crate::lab::description::Description;
+use crate::lab::geometry::{BoundaryPart, Handle};
 use crate::lab::scenario::link::encode;
 use crate::mesh::MeshFile;
 use crate::tests::{assert_near, full_report, patch_methods, report, scenario};
@@ -21,6 +22,13 @@ fn query(file: &[u8]) -> String {
 
 fn refusal(query: &str) -> String {
     query.parse::<Scenario>().unwrap_err().to_string()
+}
+
+/// The sides that the page offers to switch.
+fn sides_of(query: &str) -> Vec<BoundaryPart> {
+    let handles = Description::new(&scenario(query), Vec::new()).geometry.handles;
+    let parts = |handle| if let Handle::Sides { parts, .. } = handle { parts } else { Vec::new() };
+    handles.into_iter().flat_map(parts).collect()
 }
 
 #[test]
@@ -92,8 +100,7 @@ fn a_free_hole_agrees_with_a_separate_solver() {
             }
         }
     }
-    let sides =
-        Description::new(&scenario(&format!("{}&neumann=7", query(HOLES[0]))), Vec::new()).geometry.sides;
+    let sides = sides_of(&format!("{}&neumann=7", query(HOLES[0])));
     let switches = Vec::from_iter(sides.iter().map(|side| (&side.name[..], side.free, &side.switched[..])));
     assert_eq!(
         switches,
@@ -118,9 +125,7 @@ fn labels_survive_finer_grids_and_patches() {
 fn freefem_labels_and_joined_seams() {
     // Two squares side by side that share no node. Their left sides have the labels 4 and 5.
     let text = "8 4 4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n1 0 0\n2 0 0\n2 1 0\n1 1 0\n1 2 3 0\n1 3 4 0\n5 6 7 0\n5 7 8 0\n1 2 1\n5 6 1\n4 1 4\n8 5 5\n";
-    let joined = Description::new(&scenario(&format!("{}&seams=joined", query(text.as_bytes()))), Vec::new())
-        .geometry
-        .sides;
+    let joined = sides_of(&format!("{}&seams=joined", query(text.as_bytes())));
     assert_eq!(
         Vec::from_iter(joined.iter().map(|side| (&side.name[..], side.edges.len()))),
         [("1", 2), ("4", 1)]

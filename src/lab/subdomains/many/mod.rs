@@ -14,7 +14,8 @@ use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
-use crate::lab::laboratory::{Geometry, Laboratory, Painting};
+use crate::lab::geometry::{Geometry, Handle};
+use crate::lab::laboratory::Laboratory;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Choices, Entry, Family, Key, Scenario, Values};
 use crate::lab::story::{Landmark, Story};
@@ -85,13 +86,12 @@ impl Laboratory for Lab {
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let Settings { stated, boxes, .. } = &*settings(scenario);
-        let painting = Painting { cells: stated.cells, bars: stated.bars.clone() };
-        Geometry {
-            focus: Some([0.44, 0.56]),
-            slice: Some(0.5),
-            painting: stated.solution.is_none().then_some(painting),
-            ..Geometry::bare(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
-        }
+        let brush = Handle::Brush { key: "paint", cells: stated.cells, bars: stated.bars.clone() };
+        Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
+            .sliced_at(0.5)
+            .with_interfaces()
+            .with([Handle::marker([0.44, 0.56], "subdomain")])
+            .with(stated.solution.is_none().then_some(brush))
     }
 
     fn story(&self, scenario: &Scenario) -> Story {

@@ -14,7 +14,8 @@ use crate::Result;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
-use crate::lab::laboratory::{CutHandles, Geometry, Laboratory};
+use crate::lab::geometry::{Band, Geometry, Handle};
+use crate::lab::laboratory::Laboratory;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Choices, Entry, Family, Key, Scenario, Values};
 use crate::lab::story::{Landmark, Story};
@@ -76,12 +77,13 @@ impl Laboratory for Lab {
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
         let settings @ Settings { stated, cut, .. } = &*settings(scenario);
-        let least_overlap = settings.overlaps().map(|[least, _]| least);
-        Geometry {
-            cut: Some(CutHandles { cells: stated.cells, at: cut.at, overlap: cut.overlap, least_overlap }),
-            slice: Some(0.5),
-            ..Geometry::bare(UNIT_SQUARE, stated.h)
-        }
+        let band = settings.overlaps().map(|[least_width, _]| Band {
+            key: "overlap",
+            width: cut.overlap,
+            least_width,
+        });
+        let line = Handle::Line { key: "cut", cells: stated.cells, at: cut.at, band };
+        Geometry::new(UNIT_SQUARE, stated.h).sliced_at(0.5).with_interfaces().with([line])
     }
 
     fn story(&self, scenario: &Scenario) -> Story {
