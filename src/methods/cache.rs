@@ -3,13 +3,12 @@
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
-use std::fmt::Debug;
 use std::rc::Rc;
 
 use crate::Result;
 
 struct Entry {
-    inputs: String,
+    key: Box<dyn Any>,
     value: Rc<dyn Any>,
 }
 
@@ -18,22 +17,32 @@ struct Entry {
 pub struct Cache(RefCell<HashMap<&'static str, Entry>>);
 
 impl Cache {
-    /// The slot's value if it was built from the same `inputs`, or else a new one.
-    pub fn get<T: 'static>(
+    /// The slot's value if it was built for an equal `key`, or else a new one. The key holds all that `build` depends on.
+    pub fn get<K: PartialEq + 'static, T: 'static>(
         &self,
         slot: &'static str,
-        inputs: impl Debug,
+        key: K,
         build: impl FnOnce() -> Result<T>,
     ) -> Result<Rc<T>> {
-        let inputs = format!("{inputs:?}");
         // A stale value is freed before its successor is built.
-        let kept = self.0.borrow_mut().remove(slot).filter(|entry| entry.inputs == inputs);
-        let value = match kept.and_then(|entry| entry.value.downcast().ok()) {
+        let kept = self.take(slot, &|known| known.downcast_ref() == Some(&key));
+        let value = match kept.and_then(|value| value.downcast().ok()) {
             Some(value) => value,
             None => Rc::new(build()?),
         };
-        self.0.borrow_mut().insert(slot, Entry { inputs, value: value.clone() });
+        self.put(slot, Entry { key: Box::new(key), value: value.clone() });
         Ok(value)
+    }
+
+    /// Empties the slot, and returns its value if its key matches. This and `put` are compiled once for all types.
+    #[inline(never)]
+    fn take(&self, slot: &'static str, matches: &dyn Fn(&dyn Any) -> bool) -> Option<Rc<dyn Any>> {
+        self.0.borrow_mut().remove(slot).filter(|entry| matches(&*entry.key)).map(|entry| entry.value)
+    }
+
+    #[inline(never)]
+    fn put(&self, slot: &'static str, entry: Entry) {
+        self.0.borrow_mut().insert(slot, entry);
     }
 }
 

@@ -19,13 +19,18 @@ pub use peak::Peaks;
 pub use typed::{Given, Statement, Typed};
 pub use variation::Variation;
 
+use std::any::Any;
+
 use crate::fem::norms::Comparison;
 use crate::fem::quadrature::{self, Rule};
 use crate::fem::{Jet, Moments, Quadratic};
 use crate::mesh::{Point, Rect, Triangle};
 
 /// −div(a ∇u) + c u = f with given values or a given flux on the boundary.
-pub trait Problem: std::fmt::Debug {
+pub trait Problem: Any + std::fmt::Debug {
+    /// Whether both problems have the same data. `==` on problems calls this.
+    fn equals(&self, other: &dyn Any) -> bool;
+
     /// u. If the problem is not [solved](Self::is_solved), only its values on the boundary mean anything.
     fn solution(&self, p: Point) -> Jet;
 
@@ -93,6 +98,12 @@ pub trait Problem: std::fmt::Debug {
 
     /// The size of triangle on which a rule of degree 8 integrates f and u well within `region`.
     fn resolution(&self, region: &Rect) -> f64;
+}
+
+impl PartialEq for dyn Problem {
+    fn eq(&self, other: &Self) -> bool {
+        self.equals(other)
+    }
 }
 
 /// How loads are integrated.

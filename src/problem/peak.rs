@@ -2,6 +2,7 @@
 //!
 //! u = cos(kπx) cos(kπy) + η Σ exp(1/ε² − 1/(ε² − r²)) for r < ε, with r measured from each centre.
 
+use std::any::Any;
 use std::f64::consts::PI;
 
 use super::Problem;
@@ -50,6 +51,10 @@ impl Peaks {
 }
 
 impl Problem for Peaks {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
     #[inline(always)]
     fn solution(&self, p: Point) -> Jet {
         let [[sin_x, cos_x], [sin_y, cos_y]] = self.waves(p);

@@ -1,5 +1,6 @@
 //! −div(a ∇u) + c u = f, from a user's formulas.
 
+use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
@@ -16,7 +17,7 @@ use crate::{Error, Result};
 /// Beyond this, squares and their sums would overflow.
 const LARGEST: f64 = 1e30;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Given {
     Peaks(Peaks),
     /// u, from which f and the boundary values follow.
@@ -29,7 +30,7 @@ pub enum Given {
     },
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Statement {
     pub given: Given,
     pub coefficient: Rc<Formula>,
@@ -117,7 +118,17 @@ impl Typed {
     }
 }
 
+impl PartialEq for Typed {
+    fn eq(&self, other: &Self) -> bool {
+        self.statement == other.statement
+    }
+}
+
 impl Problem for Typed {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
     fn solution(&self, p: Point) -> Jet {
         let (u, key) = (self.unchecked_solution(p), if self.is_solved() { "u" } else { "g" });
         // At a singular point, such as a corner, there is a value but no gradient.

@@ -162,7 +162,7 @@ impl Study for Race {
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let runner = &mut self.runners[job];
         runner.done = true;
-        let limit = cache.get("limit", &runner.limit, || Run::complete(&runner.limit, cache))?;
+        let limit = cache.get("limit", runner.limit.clone(), || Run::complete(&runner.limit, cache))?;
         if !limit.has_converged() {
             return Ok(());
         }

@@ -151,7 +151,7 @@ fn error(run: &Run, cache: &Cache) -> Result<f64> {
     }
     let indicator = |run: &Run| shares(run).iter().map(|share| share.square).sum::<f64>().sqrt();
     let bare = run.scenario.with(&[("patch", "none"), ("ratio", "4")])?;
-    let factor = cache.get("indicator-scale", &bare, || {
+    let factor = cache.get("indicator-scale", bare.clone(), || {
         let (run, own) = (Run::complete(&bare, &Cache::default())?, Cache::default());
         Ok(error_of(&run, ErrorKind::Reference, &own)?.unwrap_or(0.0)
             / indicator(&run).max(f64::MIN_POSITIVE))

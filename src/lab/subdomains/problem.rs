@@ -54,7 +54,7 @@ pub const OVERLAP: Key = Key {
 pub const ERRORS: &[(ErrorKind, &str)] =
     &[(ErrorKind::Reference, "against.single-domain"), (ErrorKind::Exact, "against.exact")];
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Stated {
     pub h: f64,
     /// 1/h, rounded.
@@ -156,10 +156,10 @@ impl Stated {
 
     /// A stroke of paint keeps the integrals of the formulas.
     pub fn model(&self, cache: &Cache) -> Result<Rc<Model>> {
-        cache.get("model", self, || {
+        cache.get("model", self.clone(), || {
             let typed = Rc::new(self.typed());
-            let samples =
-                cache.get("samples", (&typed, self.cells), || Samples::new(typed.clone(), self.grid()))?;
+            let samples = cache
+                .get("samples", (typed.clone(), self.cells), || Samples::new(typed.clone(), self.grid()))?;
             Model::new(samples, &self.bars, self.contrast)
         })
     }
@@ -283,7 +283,7 @@ impl Stated {
         let cost = if self.solution.is_some() { self.estimate().errors } else { setup + reference + errors };
         Ok(adviser
             .trials
-            .kept("grid-error", self, cost, measure)?
+            .kept("grid-error", self.clone(), cost, measure)?
             .map_or(GridError::TooCostly, |error| *error))
     }
 

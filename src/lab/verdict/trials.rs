@@ -58,11 +58,11 @@ impl<'a> Trials<'a> {
     pub fn kept<T: 'static>(
         &self,
         slot: &'static str,
-        inputs: impl std::fmt::Debug,
+        key: impl PartialEq + 'static,
         cost: Cost,
         work: impl FnOnce() -> Result<T>,
     ) -> Result<Option<Rc<T>>> {
-        self.afford(cost).then(|| self.cache.get(slot, inputs, work)).transpose()
+        self.afford(cost).then(|| self.cache.get(slot, key, work)).transpose()
     }
 
     /// Runs a scenario for as long as the budget lasts, and measures the finished run at the further cost `then`.

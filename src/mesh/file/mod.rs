@@ -49,6 +49,7 @@ pub struct MeshFile {
     pub seams: BTreeMap<Seam, Vec<[Point; 2]>>,
     /// Absent if closing the seams changes nothing.
     closed: Option<Closed>,
+    /// A hash of the nodes and the triangles, so that comparing two large files takes no time.
     fingerprint: u64,
 }
 
@@ -242,6 +243,6 @@ impl fmt::Debug for MeshFile {
 
 impl PartialEq for MeshFile {
     fn eq(&self, other: &Self) -> bool {
-        self.mesh == other.mesh && self.outline.walls == other.outline.walls
+        self.fingerprint == other.fingerprint && self.outline.walls == other.outline.walls
     }
 }

@@ -15,7 +15,7 @@ pub const PRESSURE: usize = 2;
 const NEAREST: f64 = 0.05;
 
 /// A disc at the centre of each period.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Holes {
     /// Cells along a side of a period.
     pub cells: usize,

@@ -27,7 +27,7 @@ use crate::words::{say, text};
 const MAX_CHARACTERS: usize = 500;
 
 /// What a formula's names stand for, beside x and y.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Context {
     /// From which r and theta are measured.
     pub centre: Point,

@@ -73,6 +73,19 @@ fn the_mixed_terms_of_linear_elements_are_those_that_quadrature_gives() {
 }
 
 #[test]
+fn a_slot_is_rebuilt_unless_its_key_has_the_same_type_and_value() {
+    let cache = Cache::default();
+    let problem = |query| discretisation(&scenario(query)).problem;
+    assert_eq!(*cache.get("slot", problem("f=x"), || Ok(1)).unwrap(), 1);
+    assert_eq!(*cache.get("slot", problem("f=x"), || Ok(2)).unwrap(), 1);
+    assert_eq!(*cache.get("slot", problem("f=y"), || Ok(3)).unwrap(), 3);
+    assert_eq!(*cache.get("slot", problem("eta=3"), || Ok(4)).unwrap(), 4);
+    assert_eq!(*cache.get("slot", problem("eta=3"), || Ok(5)).unwrap(), 4);
+    assert_eq!(*cache.get("slot", 1u8, || Ok(6)).unwrap(), 6);
+    assert_eq!(*cache.get("slot", 1u16, || Ok(7)).unwrap(), 7);
+}
+
+#[test]
 fn a_moved_patch_reuses_both_factorisations() {
     let cache = Cache::default();
     let build = |query| Grids::new(discretisation(&scenario(query)), &cache).unwrap();

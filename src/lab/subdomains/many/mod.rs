@@ -40,10 +40,12 @@ static FAMILY: Family = Family {
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let Settings { ref stated, variant, boxes, coarse, krylov, solver, stopping } = *settings(values);
-    let (model, inputs) = (stated.model(cache)?, (stated, boxes, coarse, solver));
+    let (model, inputs) = (stated.model(cache)?, (stated.clone(), boxes, coarse, solver));
     let space = coarse.unwrap_or(CoarseSpace::None);
-    let overlapping = || cache.get("boxes", inputs, || Overlapping::new(&model, boxes, space, solver));
-    let substructures = || cache.get("boxes", inputs, || Ok(Substructures::new(&model, boxes, solver)?));
+    let overlapping =
+        || cache.get("boxes", inputs.clone(), || Overlapping::new(&model, boxes, space, solver));
+    let substructures =
+        || cache.get("boxes", inputs.clone(), || Ok(Substructures::new(&model, boxes, solver)?));
     let scheme = match variant {
         Variant::Additive => Scheme::Additive(overlapping()?),
         Variant::Restricted => Scheme::Restricted(overlapping()?, krylov),

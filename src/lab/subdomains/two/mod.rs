@@ -43,8 +43,9 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
         *settings(values);
     let model = stated.model(cache)?;
     if is_optimal {
-        exchange = exchange
-            .with(cache.get("tuning", (stated, cut, exchange), || Tuning::new(&model, cut, exchange))?.best);
+        exchange = exchange.with(
+            cache.get("tuning", (stated.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?.best,
+        );
     }
     Ok(Box::new(Two::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)?))
 }

@@ -62,6 +62,11 @@ fn fixed_runs(space: &Lagrange) -> Vec<(bool, usize)> {
     space.on_boundary.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
 }
 
+/// A positive number to about twelve digits, so that round-off does not tell two keys apart.
+fn rounded(x: f64) -> u64 {
+    (x.to_bits() + (1 << 11)) >> 12
+}
+
 fn is_covered(shape: &Triangle, patches: &[Frame], touch: f64) -> bool {
     patches.iter().any(|patch| shape.0.iter().all(|&p| patch.contains(p, touch)))
 }
@@ -69,13 +74,14 @@ fn is_covered(shape: &Triangle, patches: &[Frame], touch: f64) -> bool {
 impl Grids {
     pub fn new(mut discretisation: Discretisation, cache: &Cache) -> Result<Self> {
         // Finding where typed formulas vary quickly takes time, so an equal problem from an earlier run is reused.
-        let problem = cache.get("problem", &discretisation.problem, || Ok(discretisation.problem.clone()))?;
+        let problem =
+            cache.get("problem", discretisation.problem.clone(), || Ok(discretisation.problem.clone()))?;
         if problem.check_values().is_ok() {
             discretisation.problem = Rc::clone(&problem);
         }
         let (domain, solver, [coarse_degree, fine_degree]) =
             (&discretisation.coarse.domain, discretisation.solver, discretisation.degrees);
-        let coarse = cache.get("coarse-grid", (&discretisation.coarse, coarse_degree), || {
+        let coarse = cache.get("coarse-grid", (discretisation.coarse.clone(), coarse_degree), || {
             Level::new(&discretisation.coarse, coarse_degree)
         })?;
         let ((nest, fine), mesh) = (discretisation.fine_space(), &coarse.space.mesh);
@@ -88,7 +94,7 @@ impl Grids {
             // In the plane the Laplacian's matrix depends on the cells' shape, not on their size, place or direction.
             let shape = |patch: &Patch| {
                 let cut = discretisation.notch_under(patch).map(|_| patch.frame.rect);
-                (patch.cells, patch.level, format!("{:.12e}", patch.spacing()[0] / patch.spacing()[1]), cut)
+                (patch.cells, patch.level, rounded(patch.spacing()[0] / patch.spacing()[1]), cut)
             };
             let shapes: Vec<_> = discretisation.patches.iter().map(shape).collect();
             let fixed = (!discretisation.coarse.free.is_empty()).then(|| fixed_runs(&fine));
@@ -107,7 +113,7 @@ impl Grids {
                 (1..=nest.depth()).map(operator).collect::<Result<Vec<_>>>()
             };
             (
-                cache.get("coarse", (&discretisation.coarse, coarse_degree, solver), || {
+                cache.get("coarse", (discretisation.coarse.clone(), coarse_degree, solver), || {
                     discretisation.whole_operator(
                         &coarse.space,
                         &discretisation.coarse,
@@ -164,7 +170,7 @@ impl Grids {
             return Err(Error::new(say!("failure.large-reference", unknowns, most = grouped(MAX_UNKNOWNS))));
         }
         let build = || {
-            let inputs = (&reference.grid, reference.degree, problem, quadrature);
+            let inputs = (reference.grid.clone(), reference.degree, problem.clone(), *quadrature);
             self.shared.get("reference", inputs, || {
                 Plain::new(&reference.grid, reference.degree, &self.discretisation)
             })
@@ -178,14 +184,14 @@ impl Grids {
         if problem.is_solved() || problem.is_laplace() || !reference.is_possible() {
             return Ok(false);
         }
-        let inputs = (&reference.grid, reference.degree, problem);
+        let inputs = (reference.grid.clone(), reference.degree, problem.clone());
         Ok(!*self.shared.get("resolves", inputs, || reference.resolves(&**problem))?)
     }
 
     pub fn indicator(&self) -> Result<&Indicator> {
         let Discretisation { problem, coarse, quadrature, .. } = &self.discretisation;
-        let inputs =
-            (&coarse.domain, coarse.cells, coarse.outlines.is_some(), &coarse.free, problem, quadrature);
+        let grid = (coarse.domain.clone(), coarse.cells, coarse.outlines.is_some(), coarse.free.clone());
+        let inputs = (grid, problem.clone(), *quadrature);
         Ok(once(&self.indicator, || {
             self.shared.get("indicator", inputs, || Indicator::new(&self.discretisation))
         })?)
@@ -208,7 +214,7 @@ impl Grids {
         let search = || {
             Ok((problem.is_solved() && !problem.is_smooth()).then(|| find_jump(&**problem, domain)).flatten())
         };
-        self.shared.get("jump", (problem, domain), search).map(|jump| *jump)
+        self.shared.get("jump", (problem.clone(), domain.clone()), search).map(|jump| *jump)
     }
 
     /// Lines closer than this count as the same line.

@@ -80,7 +80,9 @@ impl LoadCache {
 impl Grids {
     fn with_cache<T>(&self, work: impl FnOnce(&mut LoadCache) -> T) -> Result<T> {
         let Discretisation { problem, coarse, quadrature, .. } = &self.discretisation;
-        let kept = self.shared.get("loads", (problem, coarse, quadrature), || Ok(RefCell::default()))?;
+        let kept = self
+            .shared
+            .get("loads", (problem.clone(), coarse.clone(), *quadrature), || Ok(RefCell::default()))?;
         let mut cache = kept.take();
         let result = work(&mut cache);
         // Moments of an invalid load are not kept: the next run must evaluate it again, and fail too.
