@@ -43,7 +43,7 @@ impl Block {
     }
 
     /// The fine cells that make up the four coarse ones round an inner coarse node.
-    pub fn round_node(node: [usize; 2], ratio: usize) -> Self {
+    pub fn around_node(node: [usize; 2], ratio: usize) -> Self {
         Self { start: node.map(|i| (i - 1) * ratio), end: node.map(|i| (i + 1) * ratio) }
     }
 
@@ -66,13 +66,13 @@ impl Block {
     }
 
     /// A cell's number among its [`cells`](Self::cells).
-    pub fn place(self, [i, j]: [usize; 2]) -> usize {
+    pub fn index_of(self, [i, j]: [usize; 2]) -> usize {
         (j - self.start[1]) * self.size()[0] + i - self.start[0]
     }
 
     /// The same for each cell of a part.
-    pub fn places(self, part: Self) -> Vec<usize> {
-        part.cells().map(|cell| self.place(cell)).collect()
+    pub fn indices_of(self, part: Self) -> Vec<usize> {
+        part.cells().map(|cell| self.index_of(cell)).collect()
     }
 
     /// The corners of its cells.

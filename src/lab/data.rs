@@ -9,7 +9,7 @@ use super::run::Run;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;
 use crate::mesh::{Point, Rect};
-use crate::plot::facets::{Extent, facets};
+use crate::plot::facets::{ValueRange, facets};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -55,7 +55,7 @@ const FINEST: f64 = 1.0 / 256.0;
 impl Solution {
     pub(crate) fn sampled(field: &dyn Field, domain: &Rect) -> Self {
         let (mut solution, mut numbers) = (Self::default(), HashMap::new());
-        let (unit, size) = (domain.unit(), Extent::roughly(field, domain).size().max(f64::MIN_POSITIVE));
+        let (unit, size) = (domain.unit(), ValueRange::roughly(field, domain).size().max(f64::MIN_POSITIVE));
         facets(field, domain, FINEST * domain.width(), |_, vertices| {
             let corners = vertices.map(|(p, value)| {
                 let key = [p.x / unit, p.y / unit, value / size].map(|x| (x * 1e11).round() as i128);

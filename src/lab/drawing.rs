@@ -10,9 +10,9 @@ use super::story::Landmark;
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
 use crate::plot::canvas::Canvas;
-use crate::plot::pane::{Camera, Overlays, Relief, Style};
+use crate::plot::pane::{Camera, Overlays, Style, SurfaceView};
 use crate::plot::picture::{self, Picture};
-use crate::plot::{Chart, Scale, slice::Cut};
+use crate::plot::{Chart, Scale, slice::SliceLine};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -87,13 +87,13 @@ pub fn draw(
             let spot = |mark: &Landmark| {
                 (fields.len() == 1 && !mark.name.is_empty() && !mark.drawn).then(|| mark.spot())
             };
-            Some(Relief { camera, height, spots: landmarks.iter().map(spot).collect() })
+            Some(SurfaceView { camera, height, spots: landmarks.iter().map(spot).collect() })
         }
         Projection::Slice { vertical, at } => {
             // The slice is worth having even if what it is compared with is too large to compute.
             let context = figures::available(run, iterate, quantity.context, focus).unwrap_or_default();
             let fields: Vec<_> = quantity.parts.iter().copied().zip(fields).chain(context).collect();
-            let cut = Cut { window: view.window, vertical, at };
+            let cut = SliceLine { window: view.window, vertical, at };
             return Ok((Drawing::Chart(figures::slice(family, &fields, quantity, &cut, height)), Vec::new()));
         }
     };

@@ -6,9 +6,9 @@ use super::scenario::Family;
 use crate::fem::field::Field;
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
-use crate::plot::facets::Extent;
+use crate::plot::facets::ValueRange;
 use crate::plot::scale::Warp;
-use crate::plot::slice::Cut;
+use crate::plot::slice::SliceLine;
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::say;
@@ -46,12 +46,12 @@ pub fn available<'a>(
     parts.iter().filter_map(|part| field(part).transpose()).collect()
 }
 
-fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> Extent {
-    let extents = fields.iter().map(|field| Extent::of(&**field, window, true));
-    extents.reduce(Extent::widened).unwrap_or_default()
+fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> ValueRange {
+    let extents = fields.iter().map(|field| ValueRange::of(&**field, window, true));
+    extents.reduce(ValueRange::widened).unwrap_or_default()
 }
 
-fn scale_of(run: &Run, extent: Extent, quantity: &Quantity) -> Scale {
+fn scale_of(run: &Run, extent: ValueRange, quantity: &Quantity) -> Scale {
     let scale = extent.scale(quantity.signed, run.magnitude());
     match quantity.scaling {
         Scaling::Steady => scale,
@@ -71,7 +71,7 @@ pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point, domain: Rect) 
             && !std::ptr::eq(&frame.iterate, run.last())
     }) {
         for field in fields(run, &frame.iterate, quantity.parts, focus)? {
-            total = total.widened(Extent::roughly(&*field, &domain));
+            total = total.widened(ValueRange::roughly(&*field, &domain));
         }
     }
     Ok(scale_of(run, total, quantity))
@@ -86,7 +86,7 @@ pub fn slice(
     family: &Family,
     fields: &[(Part, Box<dyn Field + '_>)],
     quantity: &Quantity,
-    cut: &Cut,
+    cut: &SliceLine,
     scale: Scale,
 ) -> Chart {
     let (along, across) = if cut.vertical { ("y", "x") } else { ("x", "y") };

@@ -15,10 +15,10 @@ struct Lines {
 
 impl Lines {
     fn new(frame: Frame, spacing: [f64; 2], is_lattice: bool) -> Self {
-        let turned = |normal: Point| {
-            frame.turned(frame.rect.centre() + normal * frame.rect.width()) - frame.rect.centre()
+        let rotated = |normal: Point| {
+            frame.rotated(frame.rect.centre() + normal * frame.rect.width()) - frame.rect.centre()
         };
-        let [across, up] = [point(1.0, 0.0), point(0.0, 1.0)].map(|axis| turned(axis) / frame.rect.width());
+        let [across, up] = [point(1.0, 0.0), point(0.0, 1.0)].map(|axis| rotated(axis) / frame.rect.width());
         let [across, up] = [across / spacing[0], up / spacing[1]];
         let origin = (is_lattice && frame.is_upright()).then(|| frame.rect.corners()[0]);
         Self { origin, spacing, normals: [across, up, across - up] }

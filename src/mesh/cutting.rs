@@ -93,7 +93,7 @@ impl<'a> Cutter<'a> {
     }
 
     #[inline(never)]
-    fn look_round(&mut self, bounds: Rect) {
+    fn look_around(&mut self, bounds: Rect) {
         let ahead = self.near.iter().map(|(.., known)| known.width()).reduce(f64::min).unwrap_or(0.0);
         self.region = Rect { x1: bounds.x1 + 2.0 * ahead, ..bounds }.grown(self.locator.bounds().round_off());
         let mut numbers = Vec::with_capacity(32);
@@ -140,7 +140,7 @@ impl<'a> Cutter<'a> {
         if !(self.region.contains(point(bounds.x0, bounds.y0))
             && self.region.contains(point(bounds.x1, bounds.y1)))
         {
-            self.look_round(bounds);
+            self.look_around(bounds);
         }
         let reach = bounds.grown(round_off);
         self.met.clear();

@@ -145,13 +145,13 @@ fn triangulate(nodes: &[Point], constraints: &[[usize; 2]]) -> Cdt {
 
 /// Nodes along all outlines, and the edges between them. Upright outlines may cross and share stretches.
 fn outline_nodes(outlines: &[Frame], spacing: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
-    let touch = outlines[0].rect.touch();
+    let tolerance = outlines[0].rect.tolerance();
     let sides_of =
         |upright| outlines.iter().filter(move |frame| frame.is_upright() == upright).flat_map(Frame::sides);
     let sides: Vec<Rect> = sides_of(true).map(Rect::around).collect();
     let mut stretches: Vec<[Point; 2]> = Vec::new();
     for side in &sides {
-        let meetings = sides.iter().filter(|other| other.grown(touch).overlaps(&side.grown(touch)));
+        let meetings = sides.iter().filter(|other| other.grown(tolerance).overlaps(&side.grown(tolerance)));
         let on_side = |p: Point| point(p.x.clamp(side.x0, side.x1), p.y.clamp(side.y0, side.y1));
         let mut stops: Vec<Point> = meetings.flat_map(Rect::corners).map(on_side).collect();
         sort_by_number(&mut stops, |p| p.sum());

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::delaunay::{conform, delaunay};
-use super::{Frame, FreeSides, Lattice, Mesh, MeshFile, Outline, Point, Rect, Wall};
+use super::{Frame, FreeSides, Lattice, Mesh, MeshFile, NamedSide, Outline, Point, Rect};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -29,8 +29,8 @@ impl Domain {
     }
 
     /// Lines closer than this count as the same line.
-    pub fn touch(&self) -> f64 {
-        self.bounds().touch()
+    pub fn tolerance(&self) -> f64 {
+        self.bounds().tolerance()
     }
 
     pub fn notch(&self) -> Option<Rect> {
@@ -53,11 +53,12 @@ impl Domain {
             Self::LShape => &["right", "top", "left", "notch-top", "notch-right", "bottom"],
         };
         let corners = self.corners();
-        let wall = |(i, name): (usize, &&str)| Wall { name: (*name).to_owned(), label: None, edges: vec![i] };
+        let side =
+            |(i, name): (usize, &&str)| NamedSide { name: (*name).to_owned(), label: None, edges: vec![i] };
         Cow::Owned(Outline {
             edges: (0..corners.len()).map(|i| [corners[i], corners[(i + 1) % corners.len()]]).collect(),
             bodies: vec![0; corners.len()],
-            walls: names.iter().enumerate().map(wall).collect(),
+            sides: names.iter().enumerate().map(side).collect(),
         })
     }
 
@@ -77,7 +78,7 @@ impl Domain {
 
     /// Whether a point of the closed domain lies on its boundary.
     pub fn borders(&self, p: Point) -> bool {
-        let near = Rect::around([p]).grown(self.touch());
+        let near = Rect::around([p]).grown(self.tolerance());
         match self {
             Self::File(file) => file.outline.edges.iter().any(|&edge| near.cut(edge).is_some()),
             _ => near.corners().iter().any(|&corner| !self.contains(corner)),

@@ -1,10 +1,10 @@
-//! A rectangle that may be turned about its centre.
+//! A rectangle that may be rotated about its centre.
 
 use super::{Point, Rect, point};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Frame {
-    /// Before it is turned.
+    /// Before it is rotated.
     pub rect: Rect,
     /// Where its x axis points, unless it is upright.
     axis: Option<Point>,
@@ -15,7 +15,7 @@ impl Frame {
         Self { rect, axis: None }
     }
 
-    /// Turned anticlockwise. Half a turn maps a rectangle, and a grid on it, to itself.
+    /// Rotated anticlockwise. Half a turn maps a rectangle, and a grid on it, to itself.
     pub fn new(rect: Rect, degrees: f64) -> Self {
         let axis = match degrees.rem_euclid(180.0) {
             0.0 | 180.0 => None,
@@ -30,12 +30,12 @@ impl Frame {
     }
 
     /// Where the turn takes a point.
-    pub fn turned(&self, p: Point) -> Point {
+    pub fn rotated(&self, p: Point) -> Point {
         let (centre, offset) = (self.rect.centre(), p - self.rect.centre());
         self.axis.map_or(p, |axis| centre + axis * offset.x + point(-axis.y, axis.x) * offset.y)
     }
 
-    /// The inverse of [`turned`](Self::turned).
+    /// The inverse of [`rotated`](Self::rotated).
     #[inline]
     pub fn local(&self, p: Point) -> Point {
         let Some(axis) = self.axis else { return p };
@@ -45,12 +45,12 @@ impl Frame {
 
     /// Anticlockwise.
     pub fn corners(&self) -> [Point; 4] {
-        self.rect.corners().map(|p| self.turned(p))
+        self.rect.corners().map(|p| self.rotated(p))
     }
 
     /// In the order of [`Rect::sides`].
     pub fn sides(&self) -> [[Point; 2]; 4] {
-        self.rect.sides().map(|ends| ends.map(|p| self.turned(p)))
+        self.rect.sides().map(|ends| ends.map(|p| self.rotated(p)))
     }
 
     pub fn bounds(&self) -> Rect {
@@ -63,16 +63,16 @@ impl Frame {
         self.rect.grown(margin).contains(self.local(p))
     }
 
-    /// Whether `p` lies on the outline, to within `touch`.
-    pub fn borders(&self, p: Point, touch: f64) -> bool {
-        self.rect.borders(self.local(p), touch)
+    /// Whether `p` lies on the outline, to within `tolerance`.
+    pub fn borders(&self, p: Point, tolerance: f64) -> bool {
+        self.rect.borders(self.local(p), tolerance)
     }
 
-    /// False if `other` is clear of the outline, by more than `touch`.
-    pub fn may_be_straddled_by(&self, other: &Rect, touch: f64) -> bool {
+    /// False if `other` is clear of the outline, by more than `tolerance`.
+    pub fn may_be_straddled_by(&self, other: &Rect, tolerance: f64) -> bool {
         let local =
             if self.is_upright() { *other } else { Rect::around(other.corners().map(|p| self.local(p))) };
-        self.rect.straddled_by(&local, touch)
+        self.rect.straddled_by(&local, tolerance)
     }
 
     /// Whether a gap this wide parts the two.

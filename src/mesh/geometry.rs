@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 pub type Point = nalgebra::Vector2<f64>;
 
-/// In a domain of about unit size, lines closer than this count as the same line. [`Rect::touch`] is for any other.
-pub const TOUCH: f64 = 1e-10;
+/// In a domain of about unit size, lines closer than this count as the same line. [`Rect::tolerance`] is for any other.
+pub const GEOMETRIC_TOLERANCE: f64 = 1e-10;
 
 pub const fn point(x: f64, y: f64) -> Point {
     Point::new(x, y)
@@ -68,9 +68,9 @@ impl Rect {
         self.width().max(self.height()) / 2.0
     }
 
-    /// [`TOUCH`] for a domain with these bounds. Far from the origin, it stays well above round-off.
-    pub fn touch(&self) -> f64 {
-        TOUCH * self.unit().max(self.reach() / 1000.0)
+    /// [`GEOMETRIC_TOLERANCE`] for a domain with these bounds. Far from the origin, it stays well above round-off.
+    pub fn tolerance(&self) -> f64 {
+        GEOMETRIC_TOLERANCE * self.unit().max(self.reach() / 1000.0)
     }
 
     /// Without the round-off of a sum, so that links stay short.
@@ -134,16 +134,16 @@ impl Rect {
         (enter < leave).then(|| [a.lerp(&b, enter), a.lerp(&b, leave)])
     }
 
-    /// Whether `other` meets the outline, to within `touch`.
-    pub fn straddled_by(&self, other: &Self, touch: f64) -> bool {
-        let inner = self.grown(-touch);
-        self.grown(touch).overlaps(other)
+    /// Whether `other` meets the outline, to within `tolerance`.
+    pub fn straddled_by(&self, other: &Self, tolerance: f64) -> bool {
+        let inner = self.grown(-tolerance);
+        self.grown(tolerance).overlaps(other)
             && !(inner.contains(point(other.x0, other.y0)) && inner.contains(point(other.x1, other.y1)))
     }
 
-    /// Whether `p` lies on the outline, to within `touch`.
-    pub fn borders(&self, p: Point, touch: f64) -> bool {
-        self.grown(touch).contains(p) && !self.grown(-touch).contains(p)
+    /// Whether `p` lies on the outline, to within `tolerance`.
+    pub fn borders(&self, p: Point, tolerance: f64) -> bool {
+        self.grown(tolerance).contains(p) && !self.grown(-tolerance).contains(p)
     }
 }
 

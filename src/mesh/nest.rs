@@ -16,7 +16,7 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// Its grid before it is turned.
+    /// Its grid before it is rotated.
     pub fn lattice(&self) -> Lattice {
         Lattice { rect: self.frame.rect, cells: self.cells }
     }
@@ -30,15 +30,15 @@ impl Patch {
             return domain.patch_mesh(&self.lattice());
         }
         let mut mesh = Mesh::structured(&[self.lattice()]);
-        mesh.nodes.iter_mut().for_each(|p| *p = self.frame.turned(*p));
+        mesh.nodes.iter_mut().for_each(|p| *p = self.frame.rotated(*p));
         mesh
     }
 }
 
-/// For each frame, the smallest other one that holds it, to within `touch`. Of two that coincide, the first holds the second.
-pub fn parents(frames: &[Frame], touch: f64) -> Vec<Option<usize>> {
+/// For each frame, the smallest other one that holds it, to within `tolerance`. Of two that coincide, the first holds the second.
+pub fn parents(frames: &[Frame], tolerance: f64) -> Vec<Option<usize>> {
     let holds = |outer: usize, inner: usize| {
-        frames[inner].corners().iter().all(|&p| frames[outer].contains(p, touch))
+        frames[inner].corners().iter().all(|&p| frames[outer].contains(p, tolerance))
     };
     let is_above =
         |outer: usize, inner: usize| holds(outer, inner) && (outer < inner || !holds(inner, outer));
@@ -92,7 +92,7 @@ impl Nest {
             .flat_map(|(span, _)| span.clone())
     }
 
-    /// The mesh of all the patches before they are turned, if any is.
+    /// The mesh of all the patches before they are rotated, if any is.
     pub fn upright_mesh(&self) -> Option<Mesh> {
         let append = |mut mesh: Mesh, patch: &Patch| {
             mesh.append(if patch.frame.is_upright() {
@@ -126,7 +126,7 @@ impl Nest {
     /// The triangles that hold `p`, in the patches of the levels below `end`.
     pub fn triangles_at(&self, p: Point, end: usize) -> impl Iterator<Item = usize> + '_ {
         let is_near = move |&i: &usize| {
-            self.patches[i].level < end && self.patches[i].frame.contains(p, self.domain.touch() / 4.0)
+            self.patches[i].level < end && self.patches[i].frame.contains(p, self.domain.tolerance() / 4.0)
         };
         (0..self.patches.len()).filter(is_near).filter_map(move |i| {
             let (mesh, locator) = self.searchable(i);

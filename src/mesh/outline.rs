@@ -7,7 +7,7 @@ use super::Point;
 
 /// A part of the boundary that a user can name.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Wall {
+pub struct NamedSide {
     /// Empty for a mesh file's label that has only a number.
     pub name: String,
     pub label: Option<i64>,
@@ -15,7 +15,7 @@ pub struct Wall {
     pub edges: Vec<usize>,
 }
 
-impl Wall {
+impl NamedSide {
     /// Its name, or else its number.
     pub fn id(&self) -> String {
         self.label
@@ -30,35 +30,35 @@ pub struct Outline {
     pub edges: Vec<[Point; 2]>,
     /// For each edge, a number for the connected part of Ω that it bounds.
     pub bodies: Vec<usize>,
-    pub walls: Vec<Wall>,
+    pub sides: Vec<NamedSide>,
 }
 
 impl Outline {
-    /// The walls that a name stands for: those with exactly that name, or else the one with that label's number, or else
+    /// The sides that a name stands for: those with exactly that name, or else the one with that label's number, or else
     /// the only one whose name differs from it just in the case of its letters.
-    pub fn named(&self, name: &str) -> Vec<&Wall> {
+    pub fn named(&self, name: &str) -> Vec<&NamedSide> {
         let those =
-            |test: &dyn Fn(&Wall) -> bool| Vec::from_iter(self.walls.iter().filter(|wall| test(wall)));
-        let exact = those(&|wall| wall.id() == name);
-        let numbered = those(&|wall| name.parse().is_ok_and(|label| wall.label == Some(label)));
-        let mut alike = those(&|wall| wall.name.eq_ignore_ascii_case(name));
-        if alike.iter().any(|wall| wall.name != alike[0].name) {
+            |test: &dyn Fn(&NamedSide) -> bool| Vec::from_iter(self.sides.iter().filter(|side| test(side)));
+        let exact = those(&|side| side.id() == name);
+        let numbered = those(&|side| name.parse().is_ok_and(|label| side.label == Some(label)));
+        let mut alike = those(&|side| side.name.eq_ignore_ascii_case(name));
+        if alike.iter().any(|side| side.name != alike[0].name) {
             alike.clear();
         }
-        [exact, numbered, alike].into_iter().find(|walls| !walls.is_empty()).unwrap_or_default()
+        [exact, numbered, alike].into_iter().find(|sides| !sides.is_empty()).unwrap_or_default()
     }
 
-    /// With the walls of these names free. Lines within `touch` of each other count as the same.
-    pub fn freed(&self, names: &[String], touch: f64) -> FreeSides {
+    /// With the sides of these names free. Lines within `tolerance` of each other count as the same.
+    pub fn with_free_sides(&self, names: &[String], tolerance: f64) -> FreeSides {
         let mut is_free = vec![false; self.edges.len()];
         let named = names.iter().flat_map(|name| self.named(name));
-        named.flat_map(|wall| &wall.edges).for_each(|&edge| is_free[edge] = true);
+        named.flat_map(|side| &side.edges).for_each(|&edge| is_free[edge] = true);
         let those =
             |free: bool| (0..self.edges.len()).filter(|&edge| is_free[edge] == free).collect::<Vec<_>>();
         let held: BTreeSet<usize> = those(false).into_iter().map(|edge| self.bodies[edge]).collect();
         let [free, fixed] =
             [true, false].map(|free| those(free).into_iter().map(|edge| self.edges[edge]).collect());
-        FreeSides { free, fixed, floats: self.bodies.iter().any(|body| !held.contains(body)), touch }
+        FreeSides { free, fixed, floats: self.bodies.iter().any(|body| !held.contains(body)), tolerance }
     }
 }
 
@@ -70,13 +70,13 @@ pub struct FreeSides {
     pub fixed: Vec<[Point; 2]>,
     /// Whether some connected part of Ω is fixed nowhere.
     pub floats: bool,
-    touch: f64,
+    tolerance: f64,
 }
 
-/// Whether `p` lies on a segment, to within `touch`.
-pub fn lies_on([a, b]: [Point; 2], p: Point, touch: f64) -> bool {
+/// Whether `p` lies on a segment, to within `tolerance`.
+pub fn lies_on([a, b]: [Point; 2], p: Point, tolerance: f64) -> bool {
     let along = ((p - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0);
-    (a + (b - a) * along - p).norm_squared() <= touch * touch
+    (a + (b - a) * along - p).norm_squared() <= tolerance * tolerance
 }
 
 impl FreeSides {
@@ -86,14 +86,15 @@ impl FreeSides {
 
     /// Whether an edge, with Ω to its left, lies on the free part. Its direction tells the two sides of a crack apart.
     pub fn holds(&self, [a, b]: [Point; 2]) -> bool {
-        let is_free =
-            |p| self.free.iter().any(|&[c, d]| (d - c).dot(&(b - a)) > 0.0 && lies_on([c, d], p, self.touch));
+        let is_free = |p| {
+            self.free.iter().any(|&[c, d]| (d - c).dot(&(b - a)) > 0.0 && lies_on([c, d], p, self.tolerance))
+        };
         [0.5, 1e-3, 1.0 - 1e-3].into_iter().all(|t| is_free(a.lerp(&b, t)))
     }
 
     /// Whether u is given at a point of ∂Ω.
     pub fn fixes(&self, p: Point) -> bool {
-        self.is_empty() || self.fixed.iter().any(|&edge| lies_on(edge, p, self.touch))
+        self.is_empty() || self.fixed.iter().any(|&edge| lies_on(edge, p, self.tolerance))
     }
 }
 

@@ -81,7 +81,7 @@ pub fn grid_lines(
         let Some(function) = lines.peek().and_then(|_| field.on(cell)) else { continue };
         let crowding = field.crowding(cell);
         for (line, edge) in lines {
-            let Some([a, b]) = window.grown(window.touch() / 100.0).cut(edge) else { continue };
+            let Some([a, b]) = window.grown(window.tolerance() / 100.0).cut(edge) else { continue };
             let n = divisions(field, cell, (b - a).norm(), finest);
             let mut from = (a, function(a));
             for p in (1..=n).map(|i| a.lerp(&b, i as f64 / n as f64)) {
@@ -108,20 +108,20 @@ fn contours(shape: Triangle, values: [f64; 3]) -> impl Iterator<Item = [Point; 2
 
 /// The range of a field's values.
 #[derive(Debug, Clone, Copy)]
-pub struct Extent {
+pub struct ValueRange {
     min: f64,
     max: f64,
     /// A size of value whose detail should still show.
     typical: f64,
 }
 
-impl Default for Extent {
+impl Default for ValueRange {
     fn default() -> Self {
         Self { min: f64::INFINITY, max: f64::NEG_INFINITY, typical: 0.0 }
     }
 }
 
-impl Extent {
+impl ValueRange {
     /// From the cells' corners, or if `closely` also from within them.
     pub fn of(field: &dyn Field, window: &Rect, closely: bool) -> Self {
         let mut extent = Self::default();

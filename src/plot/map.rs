@@ -35,7 +35,7 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
                 .line(ends, Ink::width(line) * unit, |pixel, cover, _| ink.add(pixel, line, cover * opacity));
         }
     };
-    let (mut by_cell, frame) = (Vec::new(), window.grown(window.touch() / 100.0));
+    let (mut by_cell, frame) = (Vec::new(), window.grown(window.tolerance() / 100.0));
     for line in Line::DRAWN.into_iter().filter(|&line| opacity(line, 1.0) > 0.0) {
         let mut visit = |edge| frame.cut(edge).into_iter().for_each(|edge| stroke(line, 1.0, edge));
         if !field.trace(line, &mut visit) {

@@ -15,7 +15,7 @@ pub struct Camera {
 }
 
 /// How to show a field as a surface.
-pub struct Relief {
+pub struct SurfaceView {
     pub camera: Camera,
     pub height: Scale,
     /// Points of the plane whose places on the surface are wanted.

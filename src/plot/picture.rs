@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::canvas::{Canvas, fitted};
-use super::pane::{Label, Relief, Style};
+use super::pane::{Label, Style, SurfaceView};
 use super::pen::text_width;
 use super::raster::Raster;
 use super::ticks::ticks;
@@ -25,7 +25,7 @@ pub struct Picture {
     pub colours: Scale,
     pub signed: bool,
     pub labels: Vec<Label>,
-    /// For a surface, where its [`Relief::spots`] are on the canvas.
+    /// For a surface, where its [`SurfaceView::spots`] are on the canvas.
     pub spots: Vec<Option<[f64; 2]>>,
     /// Written across the picture, to say why it is empty.
     pub note: Option<String>,
@@ -37,7 +37,7 @@ pub fn draw(
     window: &Rect,
     canvas: Canvas,
     style: &Style,
-    view: Option<&Relief>,
+    view: Option<&SurfaceView>,
 ) -> (Picture, Vec<u8>) {
     let is_single = fields.len() == 1;
     // Room for the colour bar, and for the axes of a single map.

@@ -6,7 +6,7 @@ use crate::fem::field::{Field, Line};
 use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect};
 
-pub struct Cut {
+pub struct SliceLine {
     pub window: Rect,
     pub vertical: bool,
     /// The coordinate that is held fixed.
@@ -16,7 +16,7 @@ pub struct Cut {
 /// Where the line enters or leaves a cell, and what kind of edge it crosses there.
 type Crossing = (Point, Line);
 
-impl Cut {
+impl SliceLine {
     fn along(&self) -> usize {
         usize::from(self.vertical)
     }
@@ -30,7 +30,8 @@ impl Cut {
     fn chords(&self, field: &dyn Field) -> Vec<(usize, [Crossing; 2])> {
         let (along, across) = (self.along(), 1 - self.along());
         // A line along edges is moved a hair towards the middle, so that it meets the cells of one side only.
-        let level = self.at + (self.window.touch() / 10.0).copysign(self.window.centre()[across] - self.at);
+        let level =
+            self.at + (self.window.tolerance() / 10.0).copysign(self.window.centre()[across] - self.at);
         let chord = |cell: usize| {
             let edges = field.shape(cell).edges();
             let mut crossed =
@@ -58,10 +59,9 @@ impl Cut {
             let Some(function) = field.on(cell) else { continue };
             let n = divisions(field, cell, 3.0 * (b - a).norm(), (span.max - span.min) / 400.0);
             let points = (0..=n).map(|i| a.lerp(&b, i as f64 / n as f64)).map(|p| [p[along], function(p)]);
-            match runs
-                .last_mut()
-                .filter(|run| run.last().is_some_and(|end| a[along] - end[0] < 100.0 * self.window.touch()))
-            {
+            match runs.last_mut().filter(|run| {
+                run.last().is_some_and(|end| a[along] - end[0] < 100.0 * self.window.tolerance())
+            }) {
                 Some(run) => run.extend(points),
                 None => runs.push(points.collect()),
             }
@@ -74,7 +74,7 @@ impl Cut {
         let crossings = self.chords(field).into_iter().flat_map(|(_, ends)| ends);
         let mut places: Vec<f64> =
             crossings.filter(|(_, line)| *line == Line::Interface).map(|(p, _)| p[self.along()]).collect();
-        places.dedup_by(|a, b| (*a - *b).abs() < 100.0 * self.window.touch());
+        places.dedup_by(|a, b| (*a - *b).abs() < 100.0 * self.window.tolerance());
         places
     }
 }

@@ -5,7 +5,7 @@ use nalgebra::{Matrix3, Vector3};
 use super::Scale;
 use super::colour::{ColourMap, Rgb};
 use super::facets::{Vertex, facets, grid_lines};
-use super::pane::{Camera, Label, Pane, Relief, Style};
+use super::pane::{Camera, Label, Pane, Style, SurfaceView};
 use super::pen::text_width;
 use super::raster::{Ink, Raster};
 use super::ticks::ticks;
@@ -63,17 +63,17 @@ impl Projector {
     }
 
     /// `level` is 0 on the floor and 1 at the top.
-    fn turned(&self, p: Point, level: f64) -> Vector3<f64> {
+    fn rotated(&self, p: Point, level: f64) -> Vector3<f64> {
         let flat = (p - self.window.centre()) * self.per_length();
         self.rotation * Vector3::new(flat.x, flat.y, (level - 0.5) * HEIGHT)
     }
 
     fn vertex(&self, (p, value): Vertex) -> Vector3<f64> {
-        self.turned(p, self.height.place(value).clamp(-0.5, 1.5))
+        self.rotated(p, self.height.place(value).clamp(-0.5, 1.5))
     }
 
-    fn pixel(&self, turned: Vector3<f64>) -> [f64; 2] {
-        [self.centre[0] + turned.x * self.density, self.centre[1] - turned.y * self.density]
+    fn pixel(&self, rotated: Vector3<f64>) -> [f64; 2] {
+        [self.centre[0] + rotated.x * self.density, self.centre[1] - rotated.y * self.density]
     }
 }
 
@@ -85,7 +85,7 @@ pub fn draw(
     size: Raster,
     unit: f64,
     style: &Style,
-    &Relief { camera, height, ref spots }: &Relief,
+    &SurfaceView { camera, height, ref spots }: &SurfaceView,
     is_labelled: bool,
 ) -> Pane {
     // On an ordinary screen, four samples to a pixel smooth the outline.
@@ -104,10 +104,10 @@ pub fn draw(
     let mut depths = vec![f32::NEG_INFINITY; raster.width * raster.height];
     let mut pixels = vec![[0u8; 4]; depths.len()];
     facets(field, window, 2.0 / magnification, |_, vertices| {
-        let turned = vertices.map(|vertex| view.vertex(vertex));
-        let normal = (turned[1] - turned[0]).cross(&(turned[2] - turned[0])).normalize();
+        let rotated = vertices.map(|vertex| view.vertex(vertex));
+        let normal = (rotated[1] - rotated[0]).cross(&(rotated[2] - rotated[0])).normalize();
         let brightness = (256.0 * (0.6 + 0.4 * normal.dot(&light).abs())) as u32;
-        let corners = [0, 1, 2].map(|i| (view.pixel(turned[i]), [turned[i].z, vertices[i].1]));
+        let corners = [0, 1, 2].map(|i| (view.pixel(rotated[i]), [rotated[i].z, vertices[i].1]));
         raster.triangle(corners, |run, start, step| {
             for (i, (nearest, pixel)) in depths[run.clone()].iter_mut().zip(&mut pixels[run]).enumerate() {
                 let [depth, value] = [0, 1].map(|k| start[k] + step[k] * i as f32);
@@ -122,7 +122,7 @@ pub fn draw(
     let is_empty = depths.iter().all(|depth| depth.is_infinite());
 
     let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, magnification));
-    let corner = |turned: Vector3<f64>| (view.pixel(turned), [turned.z]);
+    let corner = |rotated: Vector3<f64>| (view.pixel(rotated), [rotated.z]);
     grid_lines(
         field,
         window,
@@ -163,16 +163,16 @@ pub fn draw(
 /// The floor's outline and a vertical axis at its leftmost corner, with their labels.
 fn frame(view: &Projector, unit: f64) -> (Vec<[Vector3<f64>; 2]>, Vec<Label>) {
     let window = view.window;
-    let mut lines: Vec<_> = window.sides().map(|side| side.map(|p| view.turned(p, 0.0))).into();
+    let mut lines: Vec<_> = window.sides().map(|side| side.map(|p| view.rotated(p, 0.0))).into();
     let mut labels = Vec::new();
     let mut add = |at: Vector3<f64>, away: Point, text: String| {
         let [x, y] = view.pixel(at);
         labels.push(Label { position: [x + away.x * unit, y - away.y * unit], text });
     };
-    let floor = view.turned(window.centre(), 0.0);
+    let floor = view.rotated(window.centre(), 0.0);
     for [a, b] in window.sides() {
-        let outwards = view.turned((a + b) / 2.0, 0.0) - floor;
-        let length = (view.turned(b, 0.0) - view.turned(a, 0.0)).xy().norm() * view.density / unit;
+        let outwards = view.rotated((a + b) / 2.0, 0.0) - floor;
+        let length = (view.rotated(b, 0.0) - view.rotated(a, 0.0)).xy().norm() * view.density / unit;
         if outwards.z <= 1e-9 || length < 60.0 {
             continue;
         }
@@ -184,17 +184,19 @@ fn frame(view: &Projector, unit: f64) -> (Vec<[Vector3<f64>; 2]>, Vec<Label>) {
         {
             let mut p = a;
             p[axis] = tick.value;
-            add(view.turned(p, 0.0), away * 17.0, tick.label);
+            add(view.rotated(p, 0.0), away * 17.0, tick.label);
         }
         add(floor + outwards, away * 40.0, ["x", "y"][axis].to_owned());
     }
-    let leftmost =
-        window.corners().into_iter().min_by(|p, q| view.turned(*p, 0.0).x.total_cmp(&view.turned(*q, 0.0).x));
+    let leftmost = window
+        .corners()
+        .into_iter()
+        .min_by(|p, q| view.rotated(*p, 0.0).x.total_cmp(&view.rotated(*q, 0.0).x));
     let length = HEIGHT * view.rotation[(1, 2)] * view.density / unit;
     if let Some(p) = leftmost.filter(|_| length > 40.0) {
-        lines.push([view.turned(p, 0.0), view.turned(p, 1.0)]);
+        lines.push([view.rotated(p, 0.0), view.rotated(p, 1.0)]);
         for tick in ticks(&view.height, 22.0 / length, 0.0) {
-            let at = view.turned(p, view.height.place(tick.value));
+            let at = view.rotated(p, view.height.place(tick.value));
             lines.push([at, at - Vector3::x() * (4.0 * unit / view.density)]);
             add(at, point(-7.0 - text_width(&tick.label) / 2.0, 0.0), tick.label);
         }

@@ -2,21 +2,21 @@
 
 mod dual;
 mod formula;
+mod formula_problem;
 mod jumps;
 mod material;
 mod medium;
 mod peak;
 mod survey;
-mod typed;
 mod variation;
 pub mod wave;
 
-pub use formula::{Context, Formula, Mistake};
+pub use formula::{Context, Formula, ParseError};
+pub use formula_problem::{FormulaProblem, Given, Statement};
 pub use jumps::{Jump, find_jump};
 pub use material::{Material, Texture};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
-pub use typed::{Given, Statement, Typed};
 pub use variation::Variation;
 
 use std::any::Any;
@@ -31,10 +31,10 @@ pub trait Problem: Any + std::fmt::Debug {
     /// Whether both problems have the same data. `==` on problems calls this.
     fn equals(&self, other: &dyn Any) -> bool;
 
-    /// u. If the problem is not [solved](Self::is_solved), only its values on the boundary mean anything.
+    /// u. If the problem is not [solved](Self::has_exact_solution), only its values on the boundary mean anything.
     fn solution(&self, p: Point) -> Jet;
 
-    fn is_solved(&self) -> bool {
+    fn has_exact_solution(&self) -> bool {
         true
     }
 

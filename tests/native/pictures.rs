@@ -7,7 +7,7 @@ use crate::mesh::{Point, Rect, Triangle};
 use crate::methods::Cache;
 use crate::plot::Scale;
 use crate::plot::canvas::Canvas;
-use crate::plot::facets::Extent;
+use crate::plot::facets::ValueRange;
 use crate::plot::pane::{Overlays, Style};
 use crate::plot::picture::draw;
 
@@ -63,7 +63,7 @@ fn the_quick_range_is_that_of_the_cells() {
     for_each_solution(|query, field| {
         assert!(field.range().is_some(), "{query}");
         let [quick, plain] =
-            [field, &Plain(field)].map(|field| Extent::roughly(field, &square).scale(false, 1.0));
+            [field, &Plain(field)].map(|field| ValueRange::roughly(field, &square).scale(false, 1.0));
         for end in [0.0, 1.0] {
             assert!((quick.value(end) - plain.value(end)).abs() < 1e-9, "{query}: {quick:?}, {plain:?}");
         }

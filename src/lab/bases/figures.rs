@@ -11,7 +11,7 @@ use crate::lab::run::Run;
 use crate::lab::study::Figure;
 use crate::mesh::Point;
 use crate::methods::bases::{Kind, Multiscale};
-use crate::plot::slice::Cut;
+use crate::plot::slice::SliceLine;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
@@ -20,7 +20,7 @@ const ROUND_OFF: f64 = 1e-13;
 
 pub fn figures(run: &Run) -> Result<Vec<(&'static str, Figure)>> {
     let fields = available(run, run.last(), &SOLUTIONS, Point::zeros())?;
-    let cut = Cut { window: UNIT_SQUARE, vertical: false, at: SLICE };
+    let cut = SliceLine { window: UNIT_SQUARE, vertical: false, at: SLICE };
     let mut chart =
         slice(run.scenario.entry().family, &fields, &QUANTITIES[0], &cut, Scale::linear(0.0, 1.0));
     chart.y = Axis::linear("");
@@ -41,8 +41,9 @@ pub fn decay(method: &Multiscale) -> Vec<[f64; 2]> {
     };
     let (mut hat, mut rings) = (0.0, vec![0.0; layout.reach() + 1]);
     for cell in layout.refined(layout.support(node)).cells() {
-        let is_within =
-            |ring: &usize| Block::round_node(node, 1).widened(*ring).contains(cell.map(|i| i / layout.ratio));
+        let is_within = |ring: &usize| {
+            Block::around_node(node, 1).widened(*ring).contains(cell.map(|i| i / layout.ratio))
+        };
         rings[(0..layout.reach()).find(is_within).unwrap_or(layout.reach())] +=
             energy(cell, method.corrector(node, cell));
         hat += energy(cell, method.basis.hat_values(node, cell));

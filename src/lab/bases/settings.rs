@@ -8,7 +8,7 @@ use crate::lab::homogenized::settings::{CELL, CONTRAST, MEDIUM, PERIOD, PERIOD_C
 use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
 use crate::linalg::SolverKind;
 use crate::methods::Cache;
-use crate::methods::bases::{Fine, Kind, Layout};
+use crate::methods::bases::{FineProblem, Kind, Layout};
 use crate::problem::Material;
 
 /// The height of a line that keeps clear of the coarse edges of the usual grids.
@@ -89,8 +89,10 @@ impl Settings {
         }
     }
 
-    pub fn fine(&self, cache: &Cache) -> Result<Rc<Fine>> {
-        cache.get("fine-problem", (self.material, self.ratio), || Ok(Fine::new(self.material, self.ratio)))
+    pub fn fine(&self, cache: &Cache) -> Result<Rc<FineProblem>> {
+        cache.get("fine-problem", (self.material, self.ratio), || {
+            Ok(FineProblem::new(self.material, self.ratio))
+        })
     }
 }
 

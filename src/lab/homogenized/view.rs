@@ -85,7 +85,7 @@ impl View for Schwarz {
             "subdomain-correction" => {
                 let node = chosen_node(periods, focus);
                 inner(self.decomposition.subdomain(node).apply(&self.residual(u)?)?)
-                    .outlined(self.decomposition.round(node))
+                    .outlined(self.decomposition.around(node))
             }
             _ => return Ok(None),
         })))

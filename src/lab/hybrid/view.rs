@@ -7,7 +7,7 @@ use crate::lab::exhibit::{Export, View};
 use crate::lab::fact::Fact;
 use crate::lab::quantity::{Quantity, Scaling, part};
 use crate::linalg::{Matrix, Vector, submatrix};
-use crate::mesh::{Point, Rect, TOUCH, Triangle};
+use crate::mesh::{GEOMETRIC_TOLERANCE, Point, Rect, Triangle};
 use crate::methods::Iterate;
 use crate::methods::hybrid::{Hybrid, Interface, Torn};
 use crate::words::subscripted;
@@ -97,7 +97,7 @@ impl Field for TornField<'_> {
         shape.edges().map(|[a, b]| {
             let middle = (a + b) / 2.0;
             let on_interface = |interface: &Interface| Rect::around(interface.ends).distance(middle) < 1e-9;
-            let is_interface = subdomain.is_some_and(|rect| rect.borders(middle, TOUCH))
+            let is_interface = subdomain.is_some_and(|rect| rect.borders(middle, GEOMETRIC_TOLERANCE))
                 && self.torn.interfaces.iter().any(on_interface);
             if is_interface { Line::Interface } else { Line::Fine }
         })

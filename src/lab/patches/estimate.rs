@@ -11,7 +11,7 @@ use crate::linalg::eigen::{PLAIN_DIMENSIONS, POWER, POWER_DIMENSIONS};
 use crate::mesh::{CoarseGrid, Patch, PieceCount, count_pieces};
 use crate::methods::patches::multiplier::{FluxRule, Scheme};
 use crate::methods::patches::sweeps::{Acceleration, CoarseSpace};
-use crate::methods::patches::two_grid::{Discretisation, Gauge, Reference};
+use crate::methods::patches::two_grid::{Discretisation, Reference, StoppingNorm};
 
 /// The counts that drive the cost.
 struct Sizes<'a> {
@@ -209,7 +209,8 @@ impl<'a> Sizes<'a> {
         let passes = if acceleration == Acceleration::Cg && levels > 1.0 { 2.0 } else { 1.0 };
         let sweep =
             (coarse.solve() + fine.solve() * levels + shading * 2.0 + Cost::time(products.seconds)) * passes;
-        let nodal = Cost::each(600.0, 0.0) * (memberships * f64::from(self.settings.gauge == Gauge::Nodal));
+        let nodal =
+            Cost::each(600.0, 0.0) * (memberships * f64::from(self.settings.gauge == StoppingNorm::Nodal));
 
         // Where the grids do not fit together, some coarse and fine functions nearly cancel, and the rate is close to 1.
         let is_fast =

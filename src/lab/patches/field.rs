@@ -4,7 +4,7 @@ use crate::Result;
 use crate::fem::Degree;
 use crate::fem::field::{Field, Function, Line};
 use crate::mesh::{Patch, Point, Rect, Triangle, ordered};
-use crate::methods::patches::two_grid::{Composite, Indicator, Plain};
+use crate::methods::patches::two_grid::{Composite, Indicator, SingleGridSolution};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shown {
@@ -33,7 +33,7 @@ impl Shown {
 impl<'a> Composite<'a> {
     pub fn field(self, shown: Shown) -> Result<Box<dyn Field + 'a>> {
         let needs_reference =
-            matches!(shown, Shown::Error | Shown::Exact) && !self.grids.problem().is_solved();
+            matches!(shown, Shown::Error | Shown::Exact) && !self.grids.problem().has_exact_solution();
         let reference = needs_reference.then(|| self.grids.reference()).transpose()?;
         Ok(if shown == Shown::Indicator {
             Box::new(self.grids.indicator()?)
@@ -47,7 +47,7 @@ struct CompositeField<'a> {
     composite: Composite<'a>,
     shown: Shown,
     /// What stands in for an exact solution that is not known.
-    reference: Option<&'a Plain>,
+    reference: Option<&'a SingleGridSolution>,
 }
 
 impl CompositeField<'_> {
@@ -77,11 +77,14 @@ impl Field for CompositeField<'_> {
             Some(_) => Line::Cut,
             None => Line::None,
         });
-        for Patch { frame, .. } in
-            grids.nest.patches.iter().filter(|patch| patch.frame.may_be_straddled_by(&bounds, grids.touch()))
+        for Patch { frame, .. } in grids
+            .nest
+            .patches
+            .iter()
+            .filter(|patch| patch.frame.may_be_straddled_by(&bounds, grids.tolerance()))
         {
             for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
-                *line = if [a, (a + b) / 2.0].iter().all(|&p| frame.borders(p, grids.touch())) {
+                *line = if [a, (a + b) / 2.0].iter().all(|&p| frame.borders(p, grids.tolerance())) {
                     Line::Interface
                 } else {
                     *line
@@ -97,7 +100,7 @@ impl Field for CompositeField<'_> {
             .discretisation
             .patches
             .iter()
-            .any(|patch| patch.frame.may_be_straddled_by(bounds, grids.touch()))
+            .any(|patch| patch.frame.may_be_straddled_by(bounds, grids.tolerance()))
     }
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
@@ -146,7 +149,7 @@ impl Field for CompositeField<'_> {
         let piece = &grids.piece(cell);
         let whole = self.composite.on(piece);
         let truth = move |p| match self.reference {
-            Some(Plain { level, values }) => {
+            Some(SingleGridSolution { grid: level, values }) => {
                 level.element_at(p).map_or(0.0, |element| element.evaluate(values, p).value)
             }
             None => grids.problem().solution(p).value,

@@ -5,7 +5,7 @@ use super::sides::{check_names, free_sides};
 use crate::fem::Degree;
 use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::scenario::{Value, Values, number};
-use crate::mesh::{CoarseGrid, Domain, Frame, Patch, Rect, TOUCH, ancestors, parents};
+use crate::mesh::{CoarseGrid, Domain, Frame, GEOMETRIC_TOLERANCE, Patch, Rect, ancestors, parents};
 use crate::methods::MAX_UNKNOWNS;
 use crate::plot::text::decimal;
 use crate::words::{grouped, say};
@@ -146,8 +146,9 @@ fn walls(domain: &Domain) -> Vec<f64> {
 fn frames(settings: &Settings) -> Vec<Frame> {
     let (lines, walls) = (Lines::of(settings), walls(&domain(settings)));
     let frame = |(i, &r): (usize, &Rect)| {
-        let on_wall =
-            |x: f64| walls.iter().copied().find(|wall| (wall - x).abs() < 10.0 * TOUCH).unwrap_or(x);
+        let on_wall = |x: f64| {
+            walls.iter().copied().find(|wall| (wall - x).abs() < 10.0 * GEOMETRIC_TOLERANCE).unwrap_or(x)
+        };
         let [x0, x1, y0, y1] = [r.x0, r.x1, r.y0, r.y1].map(on_wall);
         Some(Frame::new(r, settings.angle(i))).filter(|frame| !frame.is_upright()).unwrap_or(Frame::upright(
             if must_snap(settings) { lines.snapped(r) } else { Rect::new(x0, x1, y0, y1) },
@@ -159,7 +160,7 @@ fn frames(settings: &Settings) -> Vec<Frame> {
 /// The fine grids. The cells of each are `ratio` times smaller than its parent's.
 pub fn patches(settings: &Settings) -> Vec<Patch> {
     let (grid, frames) = (plain_grid(settings), frames(settings));
-    let parents = parents(&frames, grid.domain.touch());
+    let parents = parents(&frames, grid.domain.tolerance());
     let patch = |(i, frame)| Patch {
         frame,
         cells: [1; 2],
@@ -266,7 +267,7 @@ fn is_inside(domain: &Domain, frame: &Frame, margin: f64, least: f64) -> bool {
 /// Whether an upright patch would lie in Ω, on a grid that does not follow it.
 pub fn has_room(settings: &Settings, rect: &Rect) -> bool {
     let domain = domain(settings);
-    is_inside(&domain, &Frame::upright(*rect), -domain.touch(), smallest(&domain))
+    is_inside(&domain, &Frame::upright(*rect), -domain.tolerance(), smallest(&domain))
 }
 
 fn check_patches(settings: &Settings) -> Result<()> {
@@ -274,7 +275,7 @@ fn check_patches(settings: &Settings) -> Result<()> {
         return Err(Error::at("angle", say!("fault.patch.cannot-turn")));
     }
     let (grid, frames) = (plain_grid(settings), frames(settings));
-    let (parents, walls) = (parents(&frames, grid.domain.touch()), walls(&grid.domain));
+    let (parents, walls) = (parents(&frames, grid.domain.tolerance()), walls(&grid.domain));
     for (i, (rect, frame)) in settings.patches.iter().zip(&frames).enumerate() {
         // A grid that follows the patches needs room for well-shaped triangles in every gap.
         let follows = settings.mesh == MeshKind::Conforming && parents[i].is_none();
@@ -289,7 +290,7 @@ fn check_patches(settings: &Settings) -> Result<()> {
             return refuse("fault.patch.thin");
         }
         let given = if frame.is_upright() { &Frame::upright(*rect) } else { frame };
-        if !is_inside(&grid.domain, given, if follows { least } else { -grid.domain.touch() }, least) {
+        if !is_inside(&grid.domain, given, if follows { least } else { -grid.domain.tolerance() }, least) {
             return match (settings.is_file(), frame.is_upright()) {
                 (_, false) => refuse("fault.patch.turned-outside"),
                 (true, _) => refuse("fault.patch.outside-file"),
@@ -311,7 +312,7 @@ fn check_patches(settings: &Settings) -> Result<()> {
             .into_iter()
             .flat_map(|x| walls.iter().map(move |wall| (wall - x).abs()));
         let is_fitted = frame.is_upright() && (follows || grid.domain.notch_under(rect).is_some());
-        if is_fitted && gaps.any(|gap| gap >= 10.0 * TOUCH && gap < least) {
+        if is_fitted && gaps.any(|gap| gap >= 10.0 * GEOMETRIC_TOLERANCE && gap < least) {
             return refuse("fault.patch.near-wall");
         }
         for j in 0..i {

@@ -35,8 +35,8 @@ use super::study::Offer;
 use super::verdict::Adviser;
 use crate::Result;
 use crate::mesh::{Domain, Patch, Point};
-use crate::methods::patches::multiplier::{Multiplier, Operator};
-use crate::methods::patches::sweeps::{Patches, System};
+use crate::methods::patches::multiplier::{JumpMap, Multiplier};
+use crate::methods::patches::sweeps::{PatchIterator, System};
 use crate::methods::patches::two_grid::Grids;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::decimal;
@@ -90,10 +90,10 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     let grids = Grids::new(discretisation(settings), cache)?;
     Ok(match settings.algorithm {
         Algorithm::Multiplier { rule, scheme, split } => {
-            Box::new(Multiplier::new(Operator::new(grids, rule, split)?, scheme, gauge, stopping)?)
+            Box::new(Multiplier::new(JumpMap::new(grids, rule, split)?, scheme, gauge, stopping)?)
         }
         Algorithm::Sweeps { space, acceleration } => {
-            Box::new(Patches::new(System::new(grids, space)?, acceleration, gauge, stopping))
+            Box::new(PatchIterator::new(System::new(grids, space)?, acceleration, gauge, stopping))
         }
     })
 }
@@ -233,12 +233,12 @@ impl Laboratory for Lab {
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
         let settings = &*settings(scenario);
         let mut offers = vec![refinement::OFFER, race::OFFER];
-        offers.extend(settings.is_solved().then_some(cost::OFFER));
+        offers.extend(settings.has_exact_solution().then_some(cost::OFFER));
         if settings.is_multiplier() {
             offers.extend(multiplier_tables::OFFERS);
         } else {
             let is_single = !settings.patches.is_empty() && !layout::is_nested(settings);
-            offers.extend(settings.is_solved().then_some(nesting::OFFER));
+            offers.extend(settings.has_exact_solution().then_some(nesting::OFFER));
             offers.extend(
                 (is_single && !settings.is_file() && !layout::is_turned(settings)).then_some(rate_map::OFFER),
             );

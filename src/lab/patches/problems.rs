@@ -9,7 +9,7 @@ use crate::lab::scenario::{Value, Values};
 use crate::mesh::{Domain, Lattice, Point};
 use crate::methods::patches::two_grid::Discretisation;
 use crate::plot::text::decimal;
-use crate::problem::{Context, Given, Problem, Statement, Typed};
+use crate::problem::{Context, FormulaProblem, Given, Problem, Statement};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -157,7 +157,7 @@ pub fn bring_peaks_inside(values: &mut Values) {
 }
 
 /// `None` for the papers' own problem.
-fn typed(settings: &Settings) -> Option<Typed> {
+fn typed(settings: &Settings) -> Option<FormulaProblem> {
     let peaks = settings.peaks.clone();
     let context = Context { centre: peaks.centres[0], parameters: [peaks.eps, peaks.eta, peaks.k] };
     let given = match (settings.solution.clone(), settings.load.clone()) {
@@ -167,7 +167,7 @@ fn typed(settings: &Settings) -> Option<Typed> {
         }
         _ => Given::Peaks(peaks),
     };
-    let problem = Typed::new(Statement {
+    let problem = FormulaProblem::new(Statement {
         given,
         coefficient: settings.coefficient.clone(),
         reaction: settings.reaction.clone(),

@@ -11,7 +11,7 @@ use crate::lab::scenario::{Pairs, Scenario};
 use crate::lab::verdict::{error_of, percent};
 use crate::linalg::sort_by_number;
 use crate::mesh::{Point, Rect};
-use crate::methods::patches::two_grid::Share;
+use crate::methods::patches::two_grid::LocalError;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;
 use crate::{Error, Result};
@@ -104,8 +104,8 @@ fn covering(settings: &Settings, wanted: &[(usize, Rect)], reach: f64) -> Vec<Re
     patches
 }
 
-fn shares(run: &Run) -> Vec<Share> {
-    two_grid(run).map(|method| method.composite(run.last()).shares()).unwrap_or_default()
+fn shares(run: &Run) -> Vec<LocalError> {
+    two_grid(run).map(|method| method.composite(run.last()).local_errors()).unwrap_or_default()
 }
 
 /// The edits that refine a run's patches further, unless there is no room for more.
@@ -123,7 +123,7 @@ pub fn next_step(run: &Run) -> Option<Pairs> {
         // Triangles that are equal by symmetry are marked together.
         let marked = shares.iter().take_while(|share| share.square >= 0.99 * last.square);
         // A patch's own functions vanish on its outline, so it needs a cell's room round a marked triangle.
-        let padded = marked.map(|&Share { bounds, level, .. }| {
+        let padded = marked.map(|&LocalError { bounds, level, .. }| {
             let lines = Lines::of(settings, level);
             (
                 level + 1,
@@ -175,7 +175,7 @@ pub fn refine(run: &Run, target: f64, cache: &Cache) -> Result<Refinement> {
         Some(Some(_)) => "refining.going",
     };
     let error = say!(
-        if settings.is_solved() { "refining.error" } else { "refining.estimate" },
+        if settings.has_exact_solution() { "refining.error" } else { "refining.estimate" },
         error = percent(error)
     );
     let levels = layout::patches(settings).iter().map(|patch| patch.level).max().unwrap_or(0);

@@ -19,13 +19,13 @@ pub struct KeyRules;
 impl Rules for KeyRules {
     fn has_error(&self, values: &Values, kind: ErrorKind) -> bool {
         let settings = &*settings(values);
-        kind == ErrorKind::Reference || settings.is_solved()
+        kind == ErrorKind::Reference || settings.has_exact_solution()
     }
 
     /// Without an exact solution, the reference solution is the only measure.
     fn needs_reference(&self, values: &Values) -> bool {
         let settings = &*settings(values);
-        !settings.is_solved() && Reference::of(&discretisation(settings)).is_affordable()
+        !settings.has_exact_solution() && Reference::of(&discretisation(settings)).is_affordable()
     }
 
     fn adapt(&self, values: &mut Values, given: &[&str]) {
@@ -76,12 +76,12 @@ impl Rules for KeyRules {
             "eps" | "eta" | "k" | "peak" => !problems::depends_on(settings, key),
             "u" | "f" => !settings.is_typed(),
             "split" => settings.is_typed() || settings.patches.is_empty(),
-            "g" => settings.is_solved(),
-            "neumannFlux" => settings.is_solved() || settings.neumann.is_empty(),
+            "g" => settings.has_exact_solution(),
+            "neumannFlux" => settings.has_exact_solution() || settings.neumann.is_empty(),
             "angle" => settings.is_multiplier() || settings.patches.is_empty(),
             "seams" => !layout::has_seams(settings),
             // Without a patch, H/h still sizes the reference grid.
-            "ratio" => settings.patches.is_empty() && settings.is_solved(),
+            "ratio" => settings.patches.is_empty() && settings.has_exact_solution(),
             "flux" | "iteration" | "projection" | "stopping" | "omega" | "cells" | "tol"
             | "maxIterations" => settings.patches.is_empty(),
             _ => false,
@@ -142,7 +142,7 @@ impl Rules for KeyRules {
         if settings.degrees[1] == Degree::P1 && patches.iter().any(|patch| patch.cells.contains(&1)) {
             warnings.push(say!("warning.thin-patch"));
         }
-        if !settings.is_solved() && Reference::of(&discretisation(settings)).falls_short {
+        if !settings.has_exact_solution() && Reference::of(&discretisation(settings)).falls_short {
             warnings.push(say!("warning.weak-reference"));
         }
         warnings

@@ -9,7 +9,7 @@ use crate::linalg::SolverKind;
 use crate::mesh::{MeshFile, Rect, point};
 use crate::methods::patches::multiplier::{FluxRule, Scheme, Split};
 use crate::methods::patches::sweeps::{Acceleration, CoarseSpace};
-use crate::methods::patches::two_grid::Gauge;
+use crate::methods::patches::two_grid::StoppingNorm;
 use crate::problem::{Formula, Peaks, Quadrature};
 
 /// The papers' domain.
@@ -73,7 +73,7 @@ pub struct Settings {
     pub degrees: [Degree; 2],
     pub quadrature: Quadrature,
     pub solver: SolverKind,
-    pub gauge: Gauge,
+    pub gauge: StoppingNorm,
     pub stopping: Stopping,
 }
 
@@ -135,7 +135,7 @@ pub fn settings(of: &impl Keyed) -> Rc<Settings> {
                 Quadrature::Accurate
             },
             solver: keys.solver(),
-            gauge: if keys.word("stopping") == "nodal" { Gauge::Nodal } else { Gauge::Exact },
+            gauge: if keys.word("stopping") == "nodal" { StoppingNorm::Nodal } else { StoppingNorm::Exact },
             stopping: keys.stopping(),
         }
     })
@@ -184,7 +184,7 @@ impl Settings {
     }
 
     /// Whether the exact solution is known.
-    pub fn is_solved(&self) -> bool {
+    pub fn has_exact_solution(&self) -> bool {
         self.load.is_none()
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::settings::Settings;
 use crate::lab::geometry::BoundaryPart;
 use crate::lab::scenario::quoted;
-use crate::mesh::{Domain, FreeSides, Wall};
+use crate::mesh::{Domain, FreeSides, NamedSide};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -16,7 +16,7 @@ pub fn free_sides(settings: &Settings, domain: &Domain) -> Rc<FreeSides> {
     if settings.neumann.is_empty() {
         return Rc::default();
     }
-    Rc::new(domain.outline().freed(&settings.neumann, domain.touch()))
+    Rc::new(domain.outline().with_free_sides(&settings.neumann, domain.tolerance()))
 }
 
 /// The first of the names in `neumann` that the domain lacks.
@@ -26,9 +26,12 @@ pub fn unknown_name<'a>(settings: &'a Settings, domain: &Domain) -> Option<&'a S
 
 pub fn check_names(settings: &Settings, domain: &Domain) -> Result<()> {
     let Some(name) = unknown_name(settings, domain).map(|name| quoted(name)) else { return Ok(()) };
-    let walls = &domain.outline().walls;
-    let names =
-        walls.iter().take(MAX_LISTED).map(Wall::id).chain((walls.len() > MAX_LISTED).then(|| "…".to_owned()));
+    let walls = &domain.outline().sides;
+    let names = walls
+        .iter()
+        .take(MAX_LISTED)
+        .map(NamedSide::id)
+        .chain((walls.len() > MAX_LISTED).then(|| "…".to_owned()));
     let id = match &settings.file {
         Some(file) if file.has_lost_groups => "refusal.lost-groups",
         _ if walls.is_empty() => "refusal.no-labels",
@@ -40,7 +43,7 @@ pub fn check_names(settings: &Settings, domain: &Domain) -> Result<()> {
 /// Each side, with the value of `neumann` that switches it.
 pub fn switches(settings: &Settings, domain: &Domain) -> Vec<BoundaryPart> {
     let outline = domain.outline();
-    let switch = |wall: &Wall| {
+    let switch = |wall: &NamedSide| {
         let others: Vec<String> =
             settings.neumann.iter().filter(|name| !outline.named(name).contains(&wall)).cloned().collect();
         let free = others.len() < settings.neumann.len();
@@ -51,5 +54,5 @@ pub fn switches(settings: &Settings, domain: &Domain) -> Vec<BoundaryPart> {
             free,
         }
     };
-    outline.walls.iter().take(4 * MAX_LISTED).map(switch).collect()
+    outline.sides.iter().take(4 * MAX_LISTED).map(switch).collect()
 }

@@ -21,7 +21,7 @@ pub fn story(scenario: &Scenario) -> Story {
     };
     let diffusion = if terms.coefficient { "−div(a ∇u)" } else { "−Δu" };
     let equation = format!("{diffusion}{} = f", if terms.reaction { " + c u" } else { "" });
-    let is_clamped = if settings.is_solved() {
+    let is_clamped = if settings.has_exact_solution() {
         vanishes_on_boundary(settings)
     } else {
         settings.boundary.is_constant(0.0)
@@ -57,7 +57,7 @@ fn conditions(settings: &Settings, terms: Terms, value: &str) -> Vec<String> {
         return vec![say!("statement.boundary", value)];
     }
     let flux = if terms.coefficient { "a ∂u/∂ν" } else { "∂u/∂ν" };
-    let given = if settings.is_solved() || !settings.flux.is_constant(0.0) { "g_N" } else { "0" };
+    let given = if settings.has_exact_solution() || !settings.flux.is_constant(0.0) { "g_N" } else { "0" };
     let has_fixed = !free_sides(settings, &layout::domain(settings)).fixed.is_empty();
     let fixed = has_fixed.then(|| say!("statement.fixed-sides", value));
     fixed.into_iter().chain([say!("statement.free-sides", flux, given)]).collect()
@@ -75,7 +75,7 @@ fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
     } else {
         peaks_in_words(settings)
     };
-    let is_loaded = !settings.is_solved();
+    let is_loaded = !settings.has_exact_solution();
     let stated = [
         ("f", load, is_loaded),
         ("g", boundary, is_loaded && !is_clamped),
@@ -165,7 +165,7 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
         if !inner_sides.is_empty() {
             marks.push(named(Landmark::lines("gamma", inner_sides), say!("name.gamma"), Side::Right));
         }
-        let corners = square(frame.rect.corners()[0], patch.spacing()).map(|p| frame.turned(p));
+        let corners = square(frame.rect.corners()[0], patch.spacing()).map(|p| frame.rotated(p));
         let (cell, [along, across]) =
             (Landmark { bounds: frame.bounds(), ..Landmark::area("fine-size", &corners) }, patch.spacing());
         let h = if along.max(across) < 1.5 * along.min(across) {

@@ -124,7 +124,7 @@ impl Judge<'_, '_> {
 
     /// Says what stands in for an exact solution that is not known, how large the error is, and its cause.
     fn find(&mut self, cause: String) {
-        let against = (!self.settings.is_solved()).then(|| say!("verdict.against-reference"));
+        let against = (!self.settings.has_exact_solution()).then(|| say!("verdict.against-reference"));
         self.adviser.finding =
             paragraph([against, (self.error >= NEGLIGIBLE).then(|| grade(self.error)), Some(cause)]);
     }
@@ -199,8 +199,12 @@ impl Judge<'_, '_> {
         let degree = if self.settings.degrees[1] == Degree::P2 { "2" } else { "1" };
         let edits =
             [("H", &number::format(fine)[..]), ("mesh", "structured"), ("ratio", "1"), ("degree", degree)];
-        let uniform =
-            self.settings.is_solved().then(|| single(&edits)).flatten().filter(|&(_, times)| times >= 1.5);
+        let uniform = self
+            .settings
+            .has_exact_solution()
+            .then(|| single(&edits))
+            .flatten()
+            .filter(|&(_, times)| times >= 1.5);
 
         let helps = error * SAME < alone;
         let is_missed = uniform.is_some_and(|(uniform, _)| 1.5 * uniform < error);

@@ -11,7 +11,7 @@ use crate::linalg::{Matrix, Vector, submatrix};
 use crate::mesh::Point;
 use crate::methods::Iterate;
 use crate::methods::patches::multiplier::Multiplier;
-use crate::methods::patches::sweeps::{Acceleration, Patches};
+use crate::methods::patches::sweeps::{Acceleration, PatchIterator};
 use crate::methods::patches::two_grid::{Composite, Grids, Nesting, Segment, Side, TwoGrid};
 use crate::words::{say, text};
 use crate::{Error, Result};
@@ -65,7 +65,7 @@ pub const SWEEP_TRACES: [&str; 2] = ["jump", "fluxes"];
 /// The run's method, whichever of the two kinds it is.
 pub fn two_grid(run: &Run) -> Option<&dyn TwoGrid> {
     let multiplier = run.method_as::<Multiplier>().map(|method| method as &dyn TwoGrid);
-    multiplier.or(run.method_as::<Patches>().map(|method| method as &dyn TwoGrid))
+    multiplier.or(run.method_as::<PatchIterator>().map(|method| method as &dyn TwoGrid))
 }
 
 /// The sides of the patches that make up γ.
@@ -104,7 +104,7 @@ fn curve(grids: &Grids, id: &'static str, function: impl Fn(&Segment, Point) -> 
 /// The same from its values at the ends of each segment.
 fn curve_by_ends(grids: &Grids, id: &'static str, values: impl Fn(&Segment) -> [f64; 2]) -> Curve {
     let joined = |p: &Segment, q: &Segment| {
-        p.patch == q.patch && (p.ends[1] - q.ends[0]).norm() < 100.0 * grids.touch()
+        p.patch == q.patch && (p.ends[1] - q.ends[0]).norm() < 100.0 * grids.tolerance()
     };
     let graph = |s: &Segment| {
         let [first, last] = values(s);
@@ -170,7 +170,7 @@ impl Export for Multiplier {
     }
 }
 
-impl View for Patches {
+impl View for PatchIterator {
     fn field<'a>(
         &'a self,
         iterate: &'a Iterate,
@@ -202,7 +202,7 @@ impl View for Patches {
             flux(s, false, &mut grids.partition.fine_triangles(&grids.piece(s.piece)))
         });
         let outer = curve_by_ends(grids, "outside", |s| {
-            let beside = (s.ends[0] + s.ends[1]) / 2.0 + s.normal * grids.touch();
+            let beside = (s.ends[0] + s.ends[1]) / 2.0 + s.normal * grids.tolerance();
             flux(s, true, &mut grids.nest.triangles_at(beside, grids.nest.patches[s.patch].level))
         });
         let mut jump = Curve { id: "jump", runs: inner.runs.clone() };
@@ -212,7 +212,7 @@ impl View for Patches {
     }
 }
 
-impl Export for Patches {
+impl Export for PatchIterator {
     fn facts(&self) -> Result<Vec<Fact>> {
         let Some(mode) = self.slow_mode()? else { return Ok(Vec::new()) };
         let omega = matches!(self.acceleration, Acceleration::Sor(_)).then(|| self.omega()).transpose()?;

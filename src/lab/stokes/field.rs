@@ -3,7 +3,7 @@
 use crate::fem::field::{Field, Function, Line};
 use crate::fem::quads::Quads;
 use crate::linalg::Vector;
-use crate::mesh::{Point, Rect, TOUCH, Triangle, point};
+use crate::mesh::{GEOMETRIC_TOLERANCE, Point, Rect, Triangle, point};
 use crate::methods::stokes::{Holes, PRESSURE, Staggered};
 
 /// Even, so that none is the line of symmetry that runs into a disc.
@@ -154,7 +154,10 @@ impl Field for FluidField {
             let Some(axis) = (0..2).find(|&axis| from[axis] == to[axis] && from[axis].fract() == 0.0) else {
                 return Line::None;
             };
-            if self.outline.is_some_and(|outline| outline.borders((shape.0[a] + shape.0[b]) / 2.0, TOUCH)) {
+            if self
+                .outline
+                .is_some_and(|outline| outline.borders((shape.0[a] + shape.0[b]) / 2.0, GEOMETRIC_TOLERANCE))
+            {
                 Line::Interface
             } else if (from[axis] as usize).is_multiple_of(self.holes.cells) {
                 Line::Coarse

@@ -55,10 +55,10 @@ impl<'a> GridField<'a> {
         for piece in pieces {
             for cell in piece.block.cells() {
                 let mut corners = Block::of_cell(cell, 1).nodes().cells();
-                is_reached[grid.whole().place(cell)] = corners.any(|node| piece.at(node) != 0.0);
+                is_reached[grid.whole().index_of(cell)] = corners.any(|node| piece.at(node) != 0.0);
             }
         }
-        Self::stepwise(grid, move |cell, _| Some(is_reached[grid.whole().place(cell)].into()))
+        Self::stepwise(grid, move |cell, _| Some(is_reached[grid.whole().index_of(cell)].into()))
     }
 
     /// A triangle's block, cell and half.

@@ -12,7 +12,7 @@ use crate::mesh::Rect;
 use crate::methods::subdomains::{Model, Samples};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::decimal;
-use crate::problem::{Context, Formula, Given, Statement, Typed};
+use crate::problem::{Context, Formula, FormulaProblem, Given, Statement};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -143,9 +143,9 @@ impl Stated {
         }
     }
 
-    fn typed(&self) -> Typed {
+    fn typed(&self) -> FormulaProblem {
         let load = || Given::Load { load: self.load.clone(), boundary: self.boundary.clone(), flux: None };
-        Typed::new(Statement {
+        FormulaProblem::new(Statement {
             given: self.solution.clone().map_or_else(load, Given::Solution),
             coefficient: self.coefficient.clone(),
             reaction: self.reaction.clone(),

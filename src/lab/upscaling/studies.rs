@@ -10,7 +10,7 @@ use crate::lab::study::{self, Cell, Figure, Findings, Offer, Study, Table, enoug
 use crate::mesh::Point;
 use crate::methods::ErrorKind;
 use crate::methods::upscaling::Discretisation;
-use crate::plot::slice::Cut;
+use crate::plot::slice::SliceLine;
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
@@ -143,7 +143,7 @@ fn poster(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let base = scenario.other("method=dg-upscaling&k=7")?;
     let scenarios =
         [(8, 1), (8, 8), (64, 1)].into_iter().map(|(n, m)| on_grids(&base, n, m)).collect::<Result<_>>()?;
-    let cut = || Cut { window: UNIT_SQUARE, vertical: false, at: SLICE };
+    let cut = || SliceLine { window: UNIT_SQUARE, vertical: false, at: SLICE };
     let measure = move |run: &Run, cache: &_| {
         let graph = |name| {
             Ok(run

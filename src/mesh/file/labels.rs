@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cursor::{Cursor, Read};
 use crate::mesh::seams::Classes;
-use crate::mesh::{Mesh, Outline, Wall};
+use crate::mesh::{Mesh, NamedSide, Outline};
 
 /// The most labels that are kept for one of Gmsh's curves.
 const MAX_GROUPS: usize = 16;
@@ -71,13 +71,13 @@ impl Labels {
         let unordered = |[a, b]: [i64; 2]| [a.min(b), a.max(b)];
         let places: HashMap<_, _> =
             ends.iter().map(|ends| unordered(ends.map(|node| numbers[node]))).zip(0..).collect();
-        let mut walls = BTreeMap::<i64, BTreeSet<usize>>::new();
+        let mut sides = BTreeMap::<i64, BTreeSet<usize>>::new();
         for (label, edge) in
             self.lines.iter().filter_map(|&(label, ends)| Some((label, *places.get(&unordered(ends))?)))
         {
-            walls.entry(label).or_default().insert(edge);
+            sides.entry(label).or_default().insert(edge);
         }
-        let wall = |(label, edges): (i64, BTreeSet<usize>)| Wall {
+        let side = |(label, edges): (i64, BTreeSet<usize>)| NamedSide {
             name: self.names.get(&label).cloned().unwrap_or_default(),
             label: Some(label),
             edges: edges.into_iter().collect(),
@@ -85,7 +85,7 @@ impl Labels {
         let outline = Outline {
             edges: ends.iter().map(|ends| ends.map(|node| mesh.nodes[node])).collect(),
             bodies: ends.iter().map(|ends| bodies.of(ends[0])).collect(),
-            walls: walls.into_iter().map(wall).collect(),
+            sides: sides.into_iter().map(side).collect(),
         };
         (outline, ends)
     }

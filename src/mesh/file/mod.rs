@@ -20,7 +20,7 @@ use listing::{Listing, triangulate};
 use recognition::FileFormat;
 
 use super::seams::{Seam, Seams};
-use super::{Locator, Mesh, Outline, Point, Polygon, Rect, Wall, clip};
+use super::{Locator, Mesh, NamedSide, Outline, Point, Polygon, Rect, clip};
 use crate::words::{say, text};
 
 pub const MAX_BYTES: usize = 20_000_000;
@@ -166,7 +166,7 @@ impl MeshFile {
     pub fn write(&self) -> String {
         let places: Vec<String> = self.mesh.nodes.iter().flatten().map(f64::to_string).collect();
         let corners: Vec<String> = self.mesh.triangles.iter().flatten().map(usize::to_string).collect();
-        let wall = |Wall { name, label, edges }: &Wall| {
+        let side = |NamedSide { name, label, edges }: &NamedSide| {
             let ends: String =
                 edges.iter().flat_map(|&edge| self.ends[edge]).map(|node| format!(",{node}")).collect();
             format!(";{},{name}{ends}", label.unwrap_or_default())
@@ -175,7 +175,7 @@ impl MeshFile {
             "{};{}{}",
             places.join(","),
             corners.join(","),
-            self.outline.walls.iter().map(wall).collect::<String>()
+            self.outline.sides.iter().map(side).collect::<String>()
         )
     }
 }
@@ -198,7 +198,7 @@ fn thin_overlap(mesh: &Mesh, locator: &Locator, boundary: &[[Point; 2]]) -> Opti
 /// An edge that ends on a seam may have that end replaced by the first node at its place.
 fn labels_when_joined(outline: &Outline, ends: &[[usize; 2]], seams: &Seams) -> Labels {
     let mut labels = Labels::default();
-    for Wall { name, label, edges } in &outline.walls {
+    for NamedSide { name, label, edges } in &outline.sides {
         let label = label.unwrap_or_default();
         labels.name(label, name);
         let both = |&edge: &usize| [ends[edge], ends[edge].map(|node| seams.place(node))];
@@ -243,6 +243,6 @@ impl fmt::Debug for MeshFile {
 
 impl PartialEq for MeshFile {
     fn eq(&self, other: &Self) -> bool {
-        self.fingerprint == other.fingerprint && self.outline.walls == other.outline.walls
+        self.fingerprint == other.fingerprint && self.outline.sides == other.outline.sides
     }
 }

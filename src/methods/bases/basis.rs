@@ -22,7 +22,7 @@ impl Basis {
             let mut piece = DMatrix::zeros(nodes.len(), coarse.len());
             for (corner, node) in corners_with_functions(layout, cell) {
                 for (row, at) in nodes.cells().enumerate() {
-                    piece[(row, coarse.place(node))] = layout.shape(cell, CORNERS[corner], at);
+                    piece[(row, coarse.index_of(node))] = layout.shape(cell, CORNERS[corner], at);
                 }
             }
             piece
@@ -31,7 +31,7 @@ impl Basis {
     }
 
     pub fn piece(&self, cell: [usize; 2]) -> &DMatrix<f64> {
-        &self.pieces[self.layout.coarse.whole().place(cell)]
+        &self.pieces[self.layout.coarse.whole().index_of(cell)]
     }
 
     /// Takes away a cell's corrections, which have a column for each of its corners and a row for each fine node
@@ -40,10 +40,10 @@ impl Basis {
         let layout = self.layout;
         let sources = layout.refined(layout.reached(cell)).nodes();
         for other in layout.reached(cell).cells() {
-            let piece = &mut self.pieces[layout.coarse.whole().place(other)];
-            let rows = sources.places(Block::of_cell(other, layout.ratio).nodes());
+            let piece = &mut self.pieces[layout.coarse.whole().index_of(other)];
+            let rows = sources.indices_of(Block::of_cell(other, layout.ratio).nodes());
             for (corner, node) in corners_with_functions(layout, cell) {
-                let mut column = piece.column_mut(layout.nodes_on(other).place(node));
+                let mut column = piece.column_mut(layout.nodes_on(other).index_of(node));
                 column.iter_mut().zip(&rows).for_each(|(value, &row)| *value -= corrections[(row, corner)]);
             }
         }
@@ -57,8 +57,8 @@ impl Basis {
     /// A function's values at the corners of a fine cell.
     pub fn corner_values(&self, function: &[f64], cell: [usize; 2]) -> [f64; 4] {
         let parent = cell.map(|i| i / self.layout.ratio);
-        let values = &function[self.layout.coarse.whole().place(parent) * self.rows()..];
-        at_corners(cell, |node| values[Block::of_cell(parent, self.layout.ratio).nodes().place(node)])
+        let values = &function[self.layout.coarse.whole().index_of(parent) * self.rows()..];
+        at_corners(cell, |node| values[Block::of_cell(parent, self.layout.ratio).nodes().index_of(node)])
     }
 
     /// The same for the basis function of a coarse node.
@@ -69,7 +69,7 @@ impl Basis {
         if !coarse.contains(node) {
             return [0.0; 4];
         }
-        at_corners(cell, |at| self.piece(parent)[(nodes.place(at), coarse.place(node))])
+        at_corners(cell, |at| self.piece(parent)[(nodes.index_of(at), coarse.index_of(node))])
     }
 
     /// The same for its hat function.
@@ -89,7 +89,7 @@ impl Basis {
 
     /// Each cell's piece, with the numbers of its columns' functions.
     fn numbered(&self) -> impl Iterator<Item = (&DMatrix<f64>, Vec<usize>)> {
-        let numbers = |cell| self.layout.inner_nodes().places(self.layout.nodes_on(cell));
+        let numbers = |cell| self.layout.inner_nodes().indices_of(self.layout.nodes_on(cell));
         self.pieces.iter().zip(self.layout.coarse.cells().map(numbers))
     }
 }

@@ -1,6 +1,6 @@
 //! What a method costs, in multiplications and divisions. The fine cells' own matrices, which all methods need, are left out.
 
-use super::local::{constraints, space_round};
+use super::local::{constraints, space_around};
 use super::{Kind, Multiscale};
 use crate::Result;
 use crate::fem::Space;
@@ -22,7 +22,7 @@ impl Cost {
         let (mut basis, mut transfer) = (coarse.factor, 0.0);
         for alike in method.problems.chunk_by(|a, b| a.neighbourhood == b.neighbourhood) {
             let cell = alike[0].cells[0];
-            let space = space_round(layout, cell);
+            let space = space_around(layout, cell);
             let (work, unknowns) = (Work::of(&method.fine.matrix(space))?, space.len() as f64);
             let is_lod = matches!(layout.kind, Kind::Lod { .. });
             let [across, up] =

@@ -15,7 +15,7 @@ use crate::methods::homogenized::{UnitCell, solve_directly};
 use crate::methods::once;
 use crate::problem::{Material, Tensor};
 
-pub struct Fine {
+pub struct FineProblem {
     pub material: Material,
     pub grid: Quads,
     /// ε/h.
@@ -38,7 +38,7 @@ fn element_matrices(grid: Quads, conductivity: &dyn Fn(Point) -> Tensor) -> Vec<
     grid.cells().map(of_cell).collect()
 }
 
-impl Fine {
+impl FineProblem {
     pub fn new(material: Material, ratio: usize) -> Self {
         let elements = match material.period() {
             Some(medium) => element_matrices(Quads(ratio), &|y| medium.at(y)),

@@ -45,13 +45,13 @@ impl Layout {
         if let Kind::Lod { layers } = self.kind { layers } else { 0 }
     }
 
-    fn round(&self, cell: [usize; 2], rings: usize) -> Block {
+    fn around(&self, cell: [usize; 2], rings: usize) -> Block {
         Block::of_cell(cell, 1).widened(rings).within(self.coarse.whole())
     }
 
     /// The coarse cells on which a cell's local problem is solved.
     pub fn neighbourhood(&self, cell: [usize; 2]) -> Block {
-        self.round(
+        self.around(
             cell,
             if let Kind::Msfem { oversampling } = self.kind { oversampling } else { self.reach() },
         )
@@ -59,7 +59,7 @@ impl Layout {
 
     /// The coarse cells on which a cell's corrections live.
     pub fn reached(&self, cell: [usize; 2]) -> Block {
-        self.round(cell, self.reach())
+        self.around(cell, self.reach())
     }
 
     /// The coarse nodes that have a basis function.
@@ -74,7 +74,7 @@ impl Layout {
 
     /// The coarse cells on which a node's basis function lives.
     pub fn support(&self, node: [usize; 2]) -> Block {
-        Block::round_node(node, 1).widened(self.reach()).within(self.coarse.whole())
+        Block::around_node(node, 1).widened(self.reach()).within(self.coarse.whole())
     }
 
     /// The fine cells within some coarse ones.

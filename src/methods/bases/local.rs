@@ -13,7 +13,7 @@
 
 use nalgebra::{Cholesky, DMatrix, DMatrixView, Dyn, Matrix4, Vector4};
 
-use super::{Fine, Kind, Layout};
+use super::{FineProblem, Kind, Layout};
 use crate::fem::quads::{Block, CORNERS, at_corners};
 use crate::fem::{Bilinear, Space};
 use crate::linalg::{LinalgError, Operator, Solver, SolverKind, Vector};
@@ -27,20 +27,20 @@ pub struct Neighbourhood {
     kernel: Option<Kernel>,
 }
 
-pub fn space_round(layout: Layout, cell: [usize; 2]) -> Bilinear {
+pub fn space_around(layout: Layout, cell: [usize; 2]) -> Bilinear {
     Bilinear::continuous(layout.fine()).on(layout.refined(layout.neighbourhood(cell))).clamped()
 }
 
 impl Neighbourhood {
-    pub fn new(fine: &Fine, layout: Layout, cell: [usize; 2], kind: SolverKind) -> Result<Self> {
-        let solver = Solver::new(fine.matrix(space_round(layout, cell)), kind)?;
+    pub fn new(fine: &FineProblem, layout: Layout, cell: [usize; 2], kind: SolverKind) -> Result<Self> {
+        let solver = Solver::new(fine.matrix(space_around(layout, cell)), kind)?;
         let kernel = matches!(layout.kind, Kind::Lod { .. }).then(|| Kernel::new(layout, cell, &solver));
         Ok(Self { layout, kernel: kernel.transpose()?, solver })
     }
 
     /// A column for each corner of the cell, and a row for each fine node of the cells that it reaches.
-    pub fn corrections(&self, fine: &Fine, cell: [usize; 2]) -> Result<DMatrix<f64>> {
-        let (layout, space) = (self.layout, space_round(self.layout, cell));
+    pub fn corrections(&self, fine: &FineProblem, cell: [usize; 2]) -> Result<DMatrix<f64>> {
+        let (layout, space) = (self.layout, space_around(self.layout, cell));
         let sources = if self.kernel.is_some() { Block::of_cell(cell, layout.ratio) } else { space.block };
         let mut loads = DMatrix::zeros(space.len(), 4);
         for (k, corner) in CORNERS.into_iter().enumerate() {
@@ -85,7 +85,7 @@ struct Kernel {
 
 /// Along one axis, orthonormal columns that span the functionals v ↦ (I_H v)(z) of the neighbourhood's coarse nodes z.
 pub fn constraints(layout: Layout, cell: [usize; 2], axis: usize) -> DMatrix<f64> {
-    let (space, nodes, n) = (space_round(layout, cell), layout.nodes_on(cell), layout.coarse.0 as f64);
+    let (space, nodes, n) = (space_around(layout, cell), layout.nodes_on(cell), layout.coarse.0 as f64);
     let (mut columns, mut rows) = (Vec::<Vector>::new(), 0);
     for z in nodes.start[axis]..nodes.end[axis] {
         // On a cell, the L² projection's value at one end is the mean of (4 − 6t) v, with t = 0 there and 1 at the other.

@@ -19,7 +19,7 @@ mod stiffness;
 
 pub use basis::Basis;
 pub use cost::Cost;
-pub use fine::Fine;
+pub use fine::FineProblem;
 pub use layout::{Kind, Layout, LocalWork};
 
 use std::rc::Rc;
@@ -34,7 +34,7 @@ use local::Neighbourhood;
 use stiffness::Stiffness;
 
 pub struct Multiscale {
-    pub fine: Rc<Fine>,
+    pub fine: Rc<FineProblem>,
     pub basis: Basis,
     solver: SolverKind,
     /// Those with the same neighbourhood follow each other.
@@ -47,7 +47,7 @@ pub struct Multiscale {
 
 impl Multiscale {
     /// Its basis is that of hat functions until it is [prepared](Method::prepare).
-    pub fn new(fine: Rc<Fine>, layout: Layout, solver: SolverKind) -> Self {
+    pub fn new(fine: Rc<FineProblem>, layout: Layout, solver: SolverKind) -> Self {
         let (basis, stiffness, problems) = (Basis::hats(layout), Stiffness::new(layout), layout.problems());
         Self { fine, basis, solver, problems, solved: 0, neighbourhood: None, stiffness }
     }

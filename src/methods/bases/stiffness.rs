@@ -1,6 +1,6 @@
 //! The coarse matrix a(Φ_j, Φ_i), summed over the coarse cells with the fine grid's integrals.
 
-use super::{Basis, Fine, Layout};
+use super::{Basis, FineProblem, Layout};
 use crate::fem::Bilinear;
 use crate::fem::quads::Block;
 use crate::linalg::Matrix;
@@ -15,7 +15,7 @@ impl Stiffness {
     pub fn new(layout: Layout) -> Self {
         let (nodes, mut offsets, mut columns) = (layout.inner_nodes(), vec![0], Vec::new());
         for node in nodes.cells() {
-            columns.extend(nodes.places(layout.partners(node)));
+            columns.extend(nodes.indices_of(layout.partners(node)));
             offsets.push(columns.len());
         }
         let zeros = vec![0.0; columns.len()];
@@ -24,7 +24,7 @@ impl Stiffness {
     }
 
     /// Returns whether there was one.
-    pub fn add_next_cell(&mut self, fine: &Fine, basis: &Basis) -> bool {
+    pub fn add_next_cell(&mut self, fine: &FineProblem, basis: &Basis) -> bool {
         let (layout, n) = (basis.layout, basis.layout.coarse.0);
         if self.cells == n * n {
             return false;
@@ -35,9 +35,12 @@ impl Stiffness {
         let energies = piece.transpose() * (&on_cell * piece);
         for (node, energies) in nodes.cells().zip(energies.column_iter()) {
             let (partners, mut row) =
-                (layout.partners(node), self.matrix.row_mut(layout.inner_nodes().place(node)));
+                (layout.partners(node), self.matrix.row_mut(layout.inner_nodes().index_of(node)));
             let values = row.values_mut();
-            nodes.cells().zip(&energies).for_each(|(other, energy)| values[partners.place(other)] += energy);
+            nodes
+                .cells()
+                .zip(&energies)
+                .for_each(|(other, energy)| values[partners.index_of(other)] += energy);
         }
         self.cells += 1;
         true

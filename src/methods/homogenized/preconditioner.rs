@@ -39,12 +39,12 @@ impl Decomposition {
     }
 
     /// The 2 × 2 periods round an inner coarse node.
-    pub fn round(&self, node: [usize; 2]) -> Block {
-        Block::round_node(node, self.cell.grid.0)
+    pub fn around(&self, node: [usize; 2]) -> Block {
+        Block::around_node(node, self.cell.grid.0)
     }
 
     pub fn subdomain(&self, node: [usize; 2]) -> Subspace {
-        Subspace::new(self.space.inside(self.round(node)), self.local.clone())
+        Subspace::new(self.space.inside(self.around(node)), self.local.clone())
     }
 
     /// Z S₀⁻¹ Zᵀ + Σᵢ Rᵢᵀ Sᵢ⁻¹ Rᵢ.
@@ -55,7 +55,7 @@ impl Decomposition {
     }
 
     pub fn coarse_space(&self, kind: CoarseSpace, solver: SolverKind) -> Result<Option<Subspace>> {
-        let (cell, supports) = (&self.cell, self.coarse_grid.inner_nodes().map(|node| self.round(node)));
+        let (cell, supports) = (&self.cell, self.coarse_grid.inner_nodes().map(|node| self.around(node)));
         let basis = self.space.translates(supports, |node| self.coarse_function(node, kind));
         let matrix = match kind {
             CoarseSpace::Corrector => {

@@ -12,7 +12,7 @@ use crate::linalg::{
     Matrix, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
     submatrix,
 };
-use crate::mesh::{Lattice, Mesh, Point, Rect, TOUCH};
+use crate::mesh::{GEOMETRIC_TOLERANCE, Lattice, Mesh, Point, Rect};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -108,8 +108,12 @@ impl Torn {
         let mut copies: HashMap<[i64; 2], Vec<usize>> = HashMap::new();
         let owners =
             lattices.iter().flat_map(|l| std::iter::repeat_n(l.rect, (l.cells[0] + 1) * (l.cells[1] + 1)));
-        for (node, (&p, _)) in
-            mesh.nodes.iter().zip(owners).enumerate().filter(|(_, (p, rect))| rect.borders(**p, TOUCH))
+        for (node, (&p, _)) in mesh
+            .nodes
+            .iter()
+            .zip(owners)
+            .enumerate()
+            .filter(|(_, (p, rect))| rect.borders(**p, GEOMETRIC_TOLERANCE))
         {
             copies.entry(key(p)).or_default().push(node);
         }

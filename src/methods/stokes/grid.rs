@@ -127,7 +127,7 @@ impl Staggered {
 
     /// The unknowns of the square that reaches this many cells from a vertex, ascending. The velocities across its
     /// outline belong to it, so that fluid can pass and the pressure is unique.
-    pub fn round(&self, vertex: [usize; 2], reach: usize) -> Vec<usize> {
+    pub fn around(&self, vertex: [usize; 2], reach: usize) -> Vec<usize> {
         let of_kind = |kind: usize| {
             let end = [0, 1].map(|axis| vertex[axis] + reach + usize::from(axis == kind));
             Block { start: vertex.map(|k| k - reach), end }

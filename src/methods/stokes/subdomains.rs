@@ -34,7 +34,7 @@ impl Subdomains {
         let reach = if subspaces == Subspaces::Periods { m } else { 1 };
         let (mut all, mut kinds) = (Vec::new(), HashMap::new());
         for middle in Quads(grid.cells / reach).inner_nodes().map(|node| node.map(|k| k * reach)) {
-            let unknowns = grid.round(middle, reach);
+            let unknowns = grid.around(middle, reach);
             if unknowns.is_empty() {
                 continue;
             }

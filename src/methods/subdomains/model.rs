@@ -99,7 +99,7 @@ impl Model {
             return Err(Error::at("a", say!("refusal.singular-contrast", ratio, most)));
         }
         let (matrix, inner) =
-            (model.assembled(grid.whole()), grid.whole().nodes().places(model.free(grid.whole())));
+            (model.assembled(grid.whole()), grid.whole().nodes().indices_of(model.free(grid.whole())));
         let load = gather(&(&model.samples.load - apply(&matrix, &model.samples.boundary)), &inner);
         Ok(Self { stiffness: Rc::new(submatrix(&matrix, &inner, &inner)), load, ..model })
     }
@@ -119,7 +119,7 @@ impl Model {
 
     /// a and c on the lower and on the upper triangle of a cell.
     pub fn coefficients(&self, cell: [usize; 2]) -> [[f64; 2]; 2] {
-        let number = self.grid.whole().place(cell);
+        let number = self.grid.whole().index_of(cell);
         [0, 1]
             .map(|half| self.samples.coefficients[2 * number + half])
             .map(|[a, c]| [a * self.paint[number], c])
@@ -127,7 +127,7 @@ impl Model {
 
     /// What the variation of c within a triangle adds to the mass matrix of its mean, if c varies there.
     pub(super) fn uneven_mass(&self, cell: [usize; 2], half: usize) -> Option<&Matrix3<f64>> {
-        self.samples.uneven_masses[2 * self.grid.whole().place(cell) + half].as_deref()
+        self.samples.uneven_masses[2 * self.grid.whole().index_of(cell) + half].as_deref()
     }
 
     /// The least and the greatest value of a (0) or of c (1).
@@ -143,7 +143,7 @@ impl Model {
 
     /// The number of an inner node's unknown.
     pub fn unknown(&self, node: [usize; 2]) -> usize {
-        self.grid.whole().inner_nodes().place(node)
+        self.grid.whole().inner_nodes().index_of(node)
     }
 
     /// The unknowns of a block of inner nodes.
@@ -154,7 +154,7 @@ impl Model {
 
     /// The value that is given at a node of ∂Ω, and zero at any other.
     pub fn given(&self, node: [usize; 2]) -> f64 {
-        self.samples.boundary[self.grid.whole().nodes().place(node)]
+        self.samples.boundary[self.grid.whole().nodes().index_of(node)]
     }
 
     /// ∫ a ∇u·∇v + c u v over a block, at all its nodes.
@@ -165,7 +165,7 @@ impl Model {
         let mut assembler = Assembler::square(nodes.len());
         for cell in block.cells() {
             for (half, [a, c]) in self.coefficients(cell).into_iter().enumerate() {
-                let corners = Quads::corners(cell, half).map(|node| nodes.place(node));
+                let corners = Quads::corners(cell, half).map(|node| nodes.index_of(node));
                 let uneven = self.uneven_mass(cell, half);
                 for (i, v) in gradients[half].iter().enumerate() {
                     for (j, u) in gradients[half].iter().enumerate() {
@@ -179,7 +179,7 @@ impl Model {
     }
 
     fn matrix_at(&self, block: Block, nodes: Block) -> Matrix {
-        let places = block.nodes().places(nodes);
+        let places = block.nodes().indices_of(nodes);
         submatrix(&self.assembled(block), &places, &places)
     }
 

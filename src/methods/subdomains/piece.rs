@@ -31,11 +31,11 @@ impl Piece {
 
     /// With these values at a block of nodes, and zero at the others.
     pub fn spread(grid: Quads, block: Block, nodes: Block, values: &[f64]) -> Self {
-        Self::new(grid, block, |node| if nodes.contains(node) { values[nodes.place(node)] } else { 0.0 })
+        Self::new(grid, block, |node| if nodes.contains(node) { values[nodes.index_of(node)] } else { 0.0 })
     }
 
     pub fn at(&self, node: [usize; 2]) -> f64 {
-        self.values[self.block.nodes().place(node)]
+        self.values[self.block.nodes().index_of(node)]
     }
 
     /// With each value changed by a function of its node.
@@ -75,7 +75,7 @@ impl Model {
     pub fn solution(&self, block: Block, unknowns: &Vector) -> Piece {
         let inner = self.grid.whole().inner_nodes();
         Piece::new(self.grid, block, |node| {
-            if inner.contains(node) { unknowns[inner.place(node)] } else { self.given(node) }
+            if inner.contains(node) { unknowns[inner.index_of(node)] } else { self.given(node) }
         })
     }
 
@@ -109,7 +109,7 @@ impl Model {
     pub fn errors(&self, pieces: &[Piece], kind: ErrorKind) -> Result<Option<Norms>> {
         Ok(match kind {
             ErrorKind::Reference => Some(distance(pieces, &self.single()?)),
-            ErrorKind::Exact if self.problem().is_solved() => Some(self.exact_errors(pieces)),
+            ErrorKind::Exact if self.problem().has_exact_solution() => Some(self.exact_errors(pieces)),
             _ => None,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Mistake;
+use super::ParseError;
 use super::call;
 use super::expression::{Operator, Variable};
 use super::spellings::{Bracket, IGNORED, MARKS, MODULES, RAISED, Token, UPRIGHT, plain};
@@ -12,7 +12,7 @@ use crate::words::say;
 pub type Placed = (Token, Range<usize>);
 
 /// The tokens, of which the last is [`Token::End`].
-pub fn tokens(typed: &[char]) -> Result<Vec<Placed>, Mistake> {
+pub fn tokens(typed: &[char]) -> Result<Vec<Placed>, ParseError> {
     let mut text: Vec<char> = typed.iter().copied().map(plain).collect();
     // A statement's end, as in MATLAB and FreeFEM.
     while matches!(text.last(), Some(' ' | ';')) {
@@ -51,7 +51,7 @@ struct Lexer {
 }
 
 impl Lexer {
-    fn read_all(&mut self) -> Result<(), Mistake> {
+    fn read_all(&mut self) -> Result<(), ParseError> {
         while let Some(&first) = self.text.get(self.at) {
             let mark = MARKS.iter().filter_map(|&(spellings, token)| Some((self.longest(spellings)?, token)));
             if let Some((length, token)) = mark.max_by_key(|mark| mark.0) {
@@ -77,7 +77,7 @@ impl Lexer {
                 } else {
                     "fault.formula.unknown-character"
                 };
-                return Err(Mistake { cause: say!(id, character = first), place: self.at..self.at + 1 });
+                return Err(ParseError { cause: say!(id, character = first), place: self.at..self.at + 1 });
             }
         }
         Ok(())
@@ -113,7 +113,7 @@ impl Lexer {
         from + self.text.iter().skip(from).take_while(|&&character| is_in(character)).count()
     }
 
-    fn number(&mut self) -> Result<(), Mistake> {
+    fn number(&mut self) -> Result<(), ParseError> {
         let digits = self.end_of_run(self.at, |c| c.is_ascii_digit() || c == '.');
         // Mathematica writes 1e-3 as 1*^-3.
         let exponents = ["e-", "e+", "e", "*^-", "*^"].into_iter().filter(|mark| self.has_at(digits, mark));
@@ -130,7 +130,7 @@ impl Lexer {
         }
         let word: String = self.text[self.at..end].iter().collect();
         let number = word.replace("*^", "e").parse().ok().filter(|x: &f64| x.is_finite());
-        let number = number.ok_or_else(|| Mistake {
+        let number = number.ok_or_else(|| ParseError {
             cause: say!("fault.formula.not-a-number", word),
             place: self.at..end,
         })?;
@@ -139,13 +139,13 @@ impl Lexer {
     }
 
     /// A name, or several without spaces between them, as in xy. The longest name that fits is taken each time.
-    fn word(&mut self) -> Result<(), Mistake> {
+    fn word(&mut self) -> Result<(), ParseError> {
         let (start, is_command) = (self.at, self.text[self.at] == '\\');
         self.at += usize::from(is_command);
         let mut end = self.end_of_run(self.at, |c| c.is_ascii_alphabetic());
         let unknown = |text: &[char], end: usize| {
             let word: String = text[start..end].iter().collect();
-            Mistake { cause: say!("fault.formula.unknown-name", word), place: start..end }
+            ParseError { cause: say!("fault.formula.unknown-name", word), place: start..end }
         };
         if end == self.at {
             return Err(unknown(&self.text, end));
@@ -194,12 +194,12 @@ impl Lexer {
     }
 
     /// A run of raised characters, as a power of what they spell.
-    fn exponent(&mut self) -> Result<(), Mistake> {
+    fn exponent(&mut self) -> Result<(), ParseError> {
         let text: Vec<char> =
             self.text[self.at..].iter().map_while(|&character| lowered(character)).collect();
         let place = self.at..self.at + text.len();
         let mut inner = Lexer { text, at: 0, tokens: Vec::new() };
-        inner.read_all().map_err(|mistake| Mistake { place: place.clone(), ..mistake })?;
+        inner.read_all().map_err(|error| ParseError { place: place.clone(), ..error })?;
         let tokens = [Token::Operator(Operator::Power), Token::Open(Bracket::Curly)]
             .into_iter()
             .chain(inner.tokens.into_iter().map(|placed| placed.0))

@@ -5,10 +5,10 @@
 
 mod call;
 mod doubts;
+mod error;
 mod expression;
 mod functions;
 mod lexer;
-mod mistake;
 mod parser;
 mod printer;
 mod spellings;
@@ -16,8 +16,8 @@ mod spellings;
 use std::f64::consts::{E, PI};
 use std::fmt;
 
+pub use error::ParseError;
 use expression::{Expression, Variable};
-pub use mistake::Mistake;
 use printer::Notation;
 
 use super::dual::Dual;
@@ -49,11 +49,11 @@ impl Formula {
         say!("fault.formula.allowed", variables = Variable::ALL.map(Variable::name).join(", "))
     }
 
-    pub fn parse(text: &str) -> Result<Self, Mistake> {
+    pub fn parse(text: &str) -> Result<Self, ParseError> {
         let length = text.chars().count();
         if length > MAX_CHARACTERS {
             let cause = say!("fault.formula.too-long", most = MAX_CHARACTERS);
-            return Err(Mistake { cause, place: MAX_CHARACTERS..length });
+            return Err(ParseError { cause, place: MAX_CHARACTERS..length });
         }
         let characters: Vec<char> = text.chars().collect();
         let (root, doubts) = parser::parse(&characters, lexer::tokens(&characters)?)?;
@@ -63,7 +63,7 @@ impl Formula {
 
     /// The value of a formula without variables, or why it has none.
     pub fn calculate(text: &str) -> Result<f64, String> {
-        let formula = Self::parse(text).map_err(|mistake| mistake.cause)?;
+        let formula = Self::parse(text).map_err(|error| error.cause)?;
         let mut variables = Variable::ALL.map(Variable::name).into_iter();
         if let Some(name) = variables.find(|&name| !["pi", "e"].contains(&name) && formula.mentions(name)) {
             return Err(say!("fault.formula.not-constant", name));

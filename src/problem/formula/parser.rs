@@ -2,7 +2,7 @@
 //!
 //! Beside the expression it gives doubts, where a formula has a reading that its writer may not have meant.
 
-use super::Mistake;
+use super::ParseError;
 use super::call;
 use super::expression::{Expression, Operator, Precedence, Variable};
 use super::lexer::Placed;
@@ -11,7 +11,7 @@ use crate::words::say;
 
 const MAX_DEPTH: usize = 32;
 
-type Parsed<T = Expression> = Result<T, Mistake>;
+type Parsed<T = Expression> = Result<T, ParseError>;
 
 /// The expression, and the ids of the words for the doubts about it.
 pub fn parse(typed: &[char], tokens: Vec<Placed>) -> Parsed<(Expression, Vec<&'static str>)> {
@@ -47,12 +47,12 @@ impl Parser {
         is_next
     }
 
-    fn mistake(&self, at: usize, cause: String) -> Mistake {
-        Mistake { cause, place: self.tokens[at].1.clone() }
+    fn error(&self, at: usize, cause: String) -> ParseError {
+        ParseError { cause, place: self.tokens[at].1.clone() }
     }
 
     /// The next token stands where an operator or the end should.
-    fn unexpected(&self) -> Mistake {
+    fn unexpected(&self) -> ParseError {
         let id = match self.next() {
             Token::Number(_) => "fault.formula.missing-operator",
             Token::Comma => "fault.formula.stray-comma",
@@ -62,7 +62,7 @@ impl Parser {
             Token::End => "fault.formula.unfinished",
             _ => "fault.formula.misplaced",
         };
-        self.mistake(self.at, say!(id))
+        self.error(self.at, say!(id))
     }
 
     fn expect(&mut self, token: Token) -> Parsed<()> {
@@ -97,7 +97,7 @@ impl Parser {
                         if precedence == Precedence::Or { Precedence::And } else { Precedence::Comparison };
                     let right = self.expression(tighter)?;
                     if !(left.is_condition() && right.is_condition()) {
-                        return Err(self.mistake(at, say!("fault.formula.not-conditions")));
+                        return Err(self.error(at, say!("fault.formula.not-conditions")));
                     }
                     left.infix(operator, right)
                 }
@@ -170,9 +170,7 @@ impl Parser {
         self.at += 1;
         match token {
             Token::Number(number) => Ok(Expression::Number(number)),
-            Token::Variable(_) if self.is_at_index() => {
-                Err(self.mistake(self.at, say!("fault.formula.index")))
-            }
+            Token::Variable(_) if self.is_at_index() => Err(self.error(self.at, say!("fault.formula.index"))),
             Token::Variable(variable) => Ok(Expression::Variable(variable)),
             Token::Operator(Operator::Add) => self.expression(Precedence::Power),
             Token::Operator(Operator::Subtract) => {
@@ -199,7 +197,7 @@ impl Parser {
                     _ => Ok(inside),
                 }
             }
-            _ => Err(self.mistake(at, say!("fault.formula.incomplete"))),
+            _ => Err(self.error(at, say!("fault.formula.incomplete"))),
         }
     }
 
@@ -220,13 +218,13 @@ impl Parser {
         // Raised characters stand in braces of the lexer's making, which do not count.
         let is_raised = self.tokens[opening].1 == self.tokens[opening + 1].1;
         if self.open.len() >= MAX_DEPTH && !is_raised {
-            return Err(self.mistake(opening, say!("fault.formula.too-deep", most = MAX_DEPTH)));
+            return Err(self.error(opening, say!("fault.formula.too-deep", most = MAX_DEPTH)));
         }
         self.at = opening + 1;
         self.open.push(closing);
         let inside = read(self)?;
         if self.next() == Token::End {
-            return Err(self.mistake(opening, say!("fault.formula.unclosed")));
+            return Err(self.error(opening, say!("fault.formula.unclosed")));
         }
         self.expect(closing)?;
         self.open.pop();
@@ -234,7 +232,7 @@ impl Parser {
     }
 
     fn call(&self, at: usize, name: &str, arguments: Vec<Expression>) -> Parsed {
-        call::call(name, arguments).map_err(|id| self.mistake(at, say!(id, name)))
+        call::call(name, arguments).map_err(|id| self.error(at, say!(id, name)))
     }
 
     /// What follows a function's name: perhaps a base, a power or the degree of a root, and then its arguments.
@@ -245,8 +243,8 @@ impl Parser {
         if let Some(Expression::Negative(size)) = &power
             && matches!(**size, Expression::Number(1.0))
         {
-            name = call::inverse(name)
-                .ok_or_else(|| self.mistake(at, say!("fault.formula.no-inverse", name)))?;
+            name =
+                call::inverse(name).ok_or_else(|| self.error(at, say!("fault.formula.no-inverse", name)))?;
             power = None;
         }
         let is_square = self.next() == Token::Open(Bracket::Square);
@@ -300,7 +298,7 @@ impl Parser {
             | Token::Function(_)
             | Token::Fraction
             | Token::Operator(Operator::Subtract) => Ok(vec![self.bare_argument(name)?]),
-            _ => Err(self.mistake(self.at - 1, say!("fault.formula.no-argument", name))),
+            _ => Err(self.error(self.at - 1, say!("fault.formula.no-argument", name))),
         }
     }
 

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::{assert_near, scenario, seeded};
 use crate::mesh::point;
-use crate::problem::{Context, Formula, Mistake};
+use crate::problem::{Context, Formula, ParseError};
 
 const CONTEXT: Context = Context { centre: point(0.1, -0.2), parameters: [0.25, 10.0, 0.5] };
 
@@ -189,7 +189,7 @@ fn a_bad_formula_says_why_and_where() {
         (&long, "longer than 500", "x+"),
     ];
     for (text, words, marked) in cases {
-        let Mistake { cause, place } = Formula::parse(text).unwrap_err();
+        let ParseError { cause, place } = Formula::parse(text).unwrap_err();
         assert!(cause.contains(words), "{text}: {cause}");
         assert_eq!(text.chars().take(place.end).skip(place.start).collect::<String>(), marked, "{text}");
     }

@@ -9,7 +9,7 @@ use crate::linalg::{Blocks, Matrix, Operator as _, SolverKind, Vector, apply, sc
 use crate::mesh::Point;
 use crate::methods::homogenized::Schwarz;
 use crate::methods::hybrid::{Layout, Torn};
-use crate::methods::patches::multiplier::{FluxRule, Operator, Split};
+use crate::methods::patches::multiplier::{FluxRule, JumpMap, Split};
 use crate::methods::patches::sweeps::{CoarseSpace, System};
 use crate::methods::patches::two_grid::Grids;
 use crate::methods::stokes::{Holes, Staggered, force};
@@ -145,7 +145,7 @@ proptest! {
             _ => FluxRule::Variational,
         };
         let split = if word(&scenario, "split") == "none" { Split::None } else { Split::Peak };
-        let (operator, lambda) = (Operator::new(grids, rule, split).unwrap(), &run.last().vectors[0]);
+        let (operator, lambda) = (JumpMap::new(grids, rule, split).unwrap(), &run.last().vectors[0]);
         let state = operator.respond(lambda).unwrap();
         let (actual, reported) = (operator.norm(&state.jump), run.history[run.history.len() - 1].residual);
         // The trapezoidal rule is within √3 of the L² norm.

@@ -131,7 +131,7 @@ fn freefem_labels_and_joined_seams() {
         [("1", 2), ("4", 1)]
     );
     // Damaged labels leave the mesh readable.
-    assert_eq!(MeshFile::read(&text.as_bytes()[..text.len() - 9]).unwrap().outline.walls.len(), 1);
+    assert_eq!(MeshFile::read(&text.as_bytes()[..text.len() - 9]).unwrap().outline.sides.len(), 1);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::lab::session::Session;
 use crate::linalg::{Operator, Vector};
 use crate::mesh::point;
-use crate::methods::patches::sweeps::Patches;
+use crate::methods::patches::sweeps::PatchIterator;
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::{assert_near, report, scenario, seeded};
 use crate::{Nesting, Scenario};
@@ -65,7 +65,7 @@ fn the_rate_of_several_levels_is_that_of_the_dense_sweep() {
     {
         let query = format!("method={method}&H=1/2&ratio=2&patch={patch}&omega=1.3");
         let run = Run::complete(&scenario(&query), &Cache::default()).unwrap();
-        let patches = run.method_as::<Patches>().unwrap();
+        let patches = run.method_as::<PatchIterator>().unwrap();
         let (system, len) = (&patches.system, patches.system.load.len());
         let sweep = system.sweep(patches.omega().unwrap(), false);
         let mut propagator = DMatrix::identity(len, len);
@@ -108,7 +108,7 @@ fn a_childs_flux_jumps_are_those_of_the_solution() {
     let field = run.method.field(run.last(), "solution", point(0.0, 0.0)).unwrap().unwrap();
     let curve =
         run.method.traces(run.last(), point(0.0, 0.0)).unwrap().remove(0).curves.remove(0).runs.concat();
-    let segments = &run.method_as::<Patches>().unwrap().system.grids.interface.segments;
+    let segments = &run.method_as::<PatchIterator>().unwrap().system.grids.interface.segments;
     assert_eq!(segments.iter().map(|segment| segment.patch).max(), Some(3));
     for (segment, ends) in
         segments.iter().zip(curve.chunks(2)).filter(|(s, _)| (s.ends[1] - s.ends[0]).norm() > 1e-3)

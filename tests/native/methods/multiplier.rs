@@ -3,7 +3,7 @@ use crate::Outcome;
 use crate::lab::patches::multiplier_tables::{LEVELS, TABLES, published_count};
 use crate::lab::run::Run;
 use crate::linalg::{apply, eigen::noise};
-use crate::methods::patches::multiplier::{FluxRule, Operator, Split};
+use crate::methods::patches::multiplier::{FluxRule, JumpMap, Split};
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::{assert_near, full_report, report, scenario};
 
@@ -90,7 +90,7 @@ fn off_nested_grids_p3_loses_that_order_too() {
 fn the_adjoint_gives_the_gradient_of_the_cost() {
     for layout in ["patch=-0.25,0.5,0,0.375", "cells=11,7", "patch=0.5,1,-1,0", "mesh=conforming&ratio=2.5"] {
         for rule in RULES {
-            let operator = Operator::new(grids(layout), rule, Split::Peak).unwrap();
+            let operator = JumpMap::new(grids(layout), rule, Split::Peak).unwrap();
             let cost = |lambda| operator.norm(&operator.respond(&lambda).unwrap().jump).powi(2) / 2.0;
             let (lambda, direction) = (noise(operator.len(), 1), noise(operator.len(), 2));
             let gradient = operator.adjoint(&operator.respond(&lambda).unwrap().jump).unwrap();
@@ -179,7 +179,7 @@ fn the_linear_part_is_the_same_with_the_dense_coarse_inverse() {
         ["H=1/12&patch=-0.25,0.5,0,0.25", "H=1/16&patch=-1,-0.5,0,0.5;0,0.5,0.5,0.75", "H=1/8&a=1%2Bx^2"]
     {
         for rule in RULES {
-            let operator = Operator::new(grids(&format!("{keys}&ratio=2")), rule, Split::Peak).unwrap();
+            let operator = JumpMap::new(grids(&format!("{keys}&ratio=2")), rule, Split::Peak).unwrap();
             let lambda = noise(operator.len(), 3);
             let expected = operator.respond_linearly(&lambda).unwrap().jump;
             assert!((operator.linear_part()(&lambda).unwrap() - expected).amax() < 1e-11, "{keys}, {rule:?}");

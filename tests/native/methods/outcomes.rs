@@ -7,7 +7,7 @@ use crate::lab::report::caveats;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::linalg::{Blocks, Operator as _, Vector};
 use crate::methods::patches::multiplier::Multiplier;
-use crate::methods::patches::sweeps::Patches;
+use crate::methods::patches::sweeps::PatchIterator;
 use crate::methods::{Cache, ErrorKind, Iterate};
 use crate::tests::sampling::{check_all, require, sample};
 use crate::tests::{assert_near, full_report, report, scenario};
@@ -27,7 +27,7 @@ fn dense_limit(run: &Run) -> Option<Iterate> {
         return Some(Iterate { stage: "", vectors: vec![lambda, response.coarse, response.fine] });
     }
     // The error of a sweep obeys e ← e − B A e. Squaring that matrix makes 2¹⁸ sweeps in eighteen products.
-    let system = &run.method_as::<Patches>()?.system;
+    let system = &run.method_as::<PatchIterator>()?.system;
     let (start, sweep) = (system.first_sweep().unwrap(), system.sweep(1.0, false));
     let correction = |residual: Vector| sweep.apply(&residual).unwrap();
     let columns = (0..start.len())

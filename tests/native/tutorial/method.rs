@@ -24,7 +24,7 @@ impl TwoGrid {
         let stiffness = Rc::new(space.matrix(|x| diffusion(a(x))));
         let load = space.vector(|_| |v| v.value);
 
-        let supports = coarse.inner_nodes().map(|node| Block::round_node(node, 2));
+        let supports = coarse.inner_nodes().map(|node| Block::around_node(node, 2));
         let hat = |i: usize| 1.0 - i.abs_diff(2) as f64 / 2.0;
         let hats = space.translates(supports, |[i, j]| hat(i) * hat(j));
         let matrix = Bilinear::continuous(coarse).clamped().integrated_in(2).matrix(|x| diffusion(a(x)));

@@ -13,7 +13,7 @@ use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, label};
 use crate::lab::study::Figure;
 use crate::methods::Cache;
-use crate::methods::subdomains::many::{CoarseSpace, Many, Modes};
+use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains, Modes};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
@@ -21,7 +21,7 @@ use crate::words::{say, text};
 /// Local eigenvalues below this, such as the constant's zero, are drawn at it.
 const FLOOR: f64 = 1e-8;
 
-pub fn figures(scenario: &Scenario, many: &Many) -> Result<Vec<(&'static str, Figure)>> {
+pub fn figures(scenario: &Scenario, many: &ManySubdomains) -> Result<Vec<(&'static str, Figure)>> {
     let chart = match (many.eigenvalues()?, many.scheme.krylov()) {
         (None, _) => None,
         (Some(values), None) => Some(on_a_line(scenario, values)),
@@ -51,7 +51,7 @@ fn on_a_line(scenario: &Scenario, values: &[Complex<f64>]) -> Chart {
         .filter(|other| spectrum_alone(&super::settings::settings(other)).is_within(EXTRA_CHART))
         .and_then(|other| {
             let run = Run::start(&other, &Cache::default(), 0).ok()?;
-            Some(run.method_as::<Many>()?.eigenvalues().ok()??.to_vec())
+            Some(run.method_as::<ManySubdomains>()?.eigenvalues().ok()??.to_vec())
         });
     let y = Axis { ticks: Some(Vec::new()), ..Axis::fixed("", Scale::linear(0.0, 2.0)) };
     let mut chart = Chart::new(Axis::log(text("chart.spectrum.axis")), y);

@@ -23,7 +23,7 @@ use crate::lab::study::{Figure, Offer};
 use crate::lab::verdict::Adviser;
 use crate::mesh::Point;
 use crate::methods::Cache;
-use crate::methods::subdomains::many::{CoarseSpace, Many, Overlapping, Scheme, Substructures};
+use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains, Overlapping, Scheme, Substructures};
 use settings::{KRYLOV, LAYOUT, OTHERS, SCHWARZ, Settings, Variant, settings};
 
 static FAMILY: Family = Family {
@@ -53,7 +53,7 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
         Variant::Bddc => Scheme::Bddc(substructures()?),
         Variant::FetiDp => Scheme::FetiDp(substructures()?),
     };
-    Ok(Box::new(Many::new(model, boxes, scheme, stopping)?))
+    Ok(Box::new(ManySubdomains::new(model, boxes, scheme, stopping)?))
 }
 
 const fn entry(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
@@ -110,7 +110,7 @@ impl Laboratory for Lab {
 
     fn doubts(&self, run: &Run) -> Result<Vec<String>> {
         Ok(run
-            .method_as::<Many>()
+            .method_as::<ManySubdomains>()
             .map(|many| settings(&run.scenario).stated.doubts(&many.model))
             .unwrap_or_default())
     }
@@ -135,6 +135,6 @@ impl Laboratory for Lab {
     }
 
     fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        run.method_as::<Many>().map_or(Ok(Vec::new()), |many| figures::figures(&run.scenario, many))
+        run.method_as::<ManySubdomains>().map_or(Ok(Vec::new()), |many| figures::figures(&run.scenario, many))
     }
 }

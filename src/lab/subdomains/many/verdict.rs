@@ -4,7 +4,7 @@ use super::settings::{Settings, Variant, settings};
 use super::studies::channels;
 use crate::Result;
 use crate::lab::verdict::Adviser;
-use crate::methods::subdomains::many::{CoarseSpace, Krylov, Many};
+use crate::methods::subdomains::many::{CoarseSpace, Krylov, ManySubdomains};
 use crate::words::say;
 
 /// With so few, the next thing to try is more of them.
@@ -37,7 +37,7 @@ pub fn judge(adviser: &mut Adviser) -> Result<()> {
     let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
     adviser.comparison = adviser.sentence_on_count(sentence, edits).unwrap_or_default();
     let is_stationary =
-        run.method_as::<Many>().is_some_and(|many| many.scheme.krylov() == Some(Krylov::None));
+        run.method_as::<ManySubdomains>().is_some_and(|many| many.scheme.krylov() == Some(Krylov::None));
     if is_stationary && (!run.has_converged() || run.iterations() > 50) {
         adviser.offer_fewer_iterations(say!("try.gmres"), &[("krylov", "gmres")]);
     }

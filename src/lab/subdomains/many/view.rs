@@ -12,7 +12,7 @@ use crate::linalg::Matrix;
 use crate::mesh::Point;
 use crate::methods::Iterate;
 use crate::methods::subdomains::Piece;
-use crate::methods::subdomains::many::{CoarseSpace, Many};
+use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains};
 
 pub const TRACES: [&str; 2] = ["error", "iterate"];
 
@@ -47,7 +47,7 @@ pub fn shows(settings: &Settings, quantity: &str) -> bool {
     }
 }
 
-impl View for Many {
+impl View for ManySubdomains {
     fn field<'a>(
         &'a self,
         iterate: &'a Iterate,
@@ -70,7 +70,7 @@ impl View for Many {
             "coarse-function" => of(self.coarse_function(focus, 0)),
             "modes" => GridField::stepwise(model.grid, move |cell, _| {
                 let name = [0, 1].map(|axis| cell[axis] / boxes.size()[axis]);
-                Some(self.modes().get(boxes.all().place(name))?.count() as f64)
+                Some(self.modes().get(boxes.all().index_of(name))?.count() as f64)
             }),
             _ => match name
                 .strip_prefix("mode-")
@@ -102,7 +102,7 @@ impl View for Many {
     }
 }
 
-impl Export for Many {
+impl Export for ManySubdomains {
     fn facts(&self) -> Result<Vec<Fact>> {
         Ok(vec![Fact::CoarseUnknowns(self.coarse_unknowns())])
     }

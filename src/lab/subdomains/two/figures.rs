@@ -3,13 +3,13 @@
 use crate::Result;
 use crate::iteration::Spectrum;
 use crate::lab::study::Figure;
-use crate::methods::subdomains::two::{Fourier, Tuning, Two};
+use crate::methods::subdomains::two::{Fourier, Tuning, TwoSubdomains};
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::{say, text};
 
 /// `tunes` says whether the search over θ or p is worth its time.
-pub fn figures(two: &Two, spectrum: &Spectrum, tunes: bool) -> Result<Vec<(&'static str, Figure)>> {
+pub fn figures(two: &TwoSubdomains, spectrum: &Spectrum, tunes: bool) -> Result<Vec<(&'static str, Figure)>> {
     let (model, exchange) = (&two.pair.model, two.pair.exchange);
     // A search that does not settle costs only its own chart.
     let tuning = exchange
@@ -22,7 +22,7 @@ pub fn figures(two: &Two, spectrum: &Spectrum, tunes: bool) -> Result<Vec<(&'sta
 }
 
 /// Each wave's factor, with the theory where that holds.
-fn factors(two: &Two) -> Result<Figure> {
+fn factors(two: &TwoSubdomains) -> Result<Figure> {
     let (n, exchange) = (two.pair.model.grid.0, two.pair.exchange);
     let doubling = |first| std::iter::successors(Some(first), |k| Some(2 * k)).take_while(move |&k| k < n);
     let mut waves: Vec<usize> = doubling(1).chain(doubling(3)).chain([n - 1]).chain(two.mode).collect();

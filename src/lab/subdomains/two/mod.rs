@@ -23,7 +23,7 @@ use crate::lab::study::{Figure, Offer};
 use crate::lab::verdict::Adviser;
 use crate::mesh::Point;
 use crate::methods::Cache;
-use crate::methods::subdomains::two::{Pair, Tuning, Two};
+use crate::methods::subdomains::two::{Pair, Tuning, TwoSubdomains};
 use settings::{CUT, OTHERS, ROBIN, Settings, THETA, settings};
 
 static FAMILY: Family = Family {
@@ -47,7 +47,7 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
             cache.get("tuning", (stated.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?.best,
         );
     }
-    Ok(Box::new(Two::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)?))
+    Ok(Box::new(TwoSubdomains::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)?))
 }
 
 const fn entry(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
@@ -97,7 +97,7 @@ impl Laboratory for Lab {
 
     fn doubts(&self, run: &Run) -> Result<Vec<String>> {
         Ok(run
-            .method_as::<Two>()
+            .method_as::<TwoSubdomains>()
             .map(|two| settings(&run.scenario).stated.doubts(&two.pair.model))
             .unwrap_or_default())
     }
@@ -124,6 +124,6 @@ impl Laboratory for Lab {
 
     fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
         let tunes = estimate::has_parameter_chart(&settings(&run.scenario));
-        run.method_as::<Two>().map_or(Ok(Vec::new()), |two| figures::figures(two, spectrum, tunes))
+        run.method_as::<TwoSubdomains>().map_or(Ok(Vec::new()), |two| figures::figures(two, spectrum, tunes))
     }
 }

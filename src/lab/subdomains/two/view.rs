@@ -11,7 +11,7 @@ use crate::linalg::{Matrix, Transfer, Vector};
 use crate::mesh::Point;
 use crate::methods::Iterate;
 use crate::methods::subdomains::Piece;
-use crate::methods::subdomains::two::{Exchange, Two};
+use crate::methods::subdomains::two::{Exchange, TwoSubdomains};
 use crate::words::{say, subscripted};
 
 const ITERATES: &[Part] = &[part("left", "u₁"), part("right", "u₂")];
@@ -25,7 +25,7 @@ pub const QUANTITIES: [Quantity; 3] = [
     Quantity::new("error", &[part("error", "u_h − uⁿ")], Scaling::Linear).signed().vanishing(),
 ];
 
-impl Two {
+impl TwoSubdomains {
     /// One subdomain's iterate, on all of that subdomain.
     fn own(&self, iterate: &Iterate, side: usize) -> Piece {
         self.pair.model.solution(self.pair.sides[side].block, &iterate.vectors[side])
@@ -51,7 +51,7 @@ impl Two {
     }
 }
 
-impl View for Two {
+impl View for TwoSubdomains {
     fn field<'a>(
         &'a self,
         iterate: &'a Iterate,
@@ -95,7 +95,7 @@ impl View for Two {
     }
 }
 
-impl Export for Two {
+impl Export for TwoSubdomains {
     fn facts(&self) -> Result<Vec<Fact>> {
         Ok(Vec::from_iter(match self.pair.exchange {
             Exchange::Robin(p) => Some(Fact::Robin(p)),

@@ -72,8 +72,9 @@ impl Side<'_> {
         let mut normals = BTreeMap::new();
         for s in &grids.interface.segments {
             let element = self.space.element(if self.is_outside { s.outside } else { s.fine });
-            let is_on_side =
-                |node: &&usize| s.normal.dot(&(self.space.node(**node) - s.ends[0])).abs() < grids.touch();
+            let is_on_side = |node: &&usize| {
+                s.normal.dot(&(self.space.node(**node) - s.ends[0])).abs() < grids.tolerance()
+            };
             let axis = s.normal.iamax();
             for &node in element.nodes().iter().filter(is_on_side) {
                 normals.entry(node).or_insert(Point::zeros())[axis] = s.normal[axis];

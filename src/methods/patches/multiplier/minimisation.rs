@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::operator::{Operator, Response, norm};
+use super::jump_map::{JumpMap, Response, norm};
 use crate::iteration::{Cg, Driver, has_drifted};
 use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, apply};
 
 pub struct Minimisation {
-    operator: Rc<Operator>,
+    operator: Rc<JumpMap>,
     /// The matrix of the scalar product on γ, and its inverse, which is the preconditioner.
     product: Rc<Matrix>,
     inverse: Rc<Solver>,
@@ -22,7 +22,7 @@ pub struct Minimisation {
 
 impl Minimisation {
     /// `start` is the response to λ = 0.
-    pub fn new(operator: Rc<Operator>, product: Rc<Matrix>, start: &Response) -> Result<Self> {
+    pub fn new(operator: Rc<JumpMap>, product: Rc<Matrix>, start: &Response) -> Result<Self> {
         let (gradient, change) = (operator.adjoint(&start.jump)?, Rc::new(RefCell::new(start.clone())));
         let normal = {
             let (operator, product, change) = (operator.clone(), product.clone(), change.clone());

@@ -11,22 +11,22 @@
 //! M1 solves T λ = 0 by λ ← λ − δ (15), and M2 minimises J = ½ ∫_γ δ² by conjugate gradients (16).
 
 mod flux;
+mod jump_map;
 mod minimisation;
-mod operator;
 
 pub use flux::FluxRule;
-pub use operator::{Operator, Response, Split};
+pub use jump_map::{JumpMap, Response, Split};
 
 use std::rc::Rc;
 
-use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
+use super::two_grid::{Composite, Grids, StoppingNorm, TwoGrid};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Gmres, Guard, Monitor, Signs, Solve, Spectrum, Stopping};
 use crate::linalg::{Identity, Matrix, Vector, from_entries};
 use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
+use jump_map::norm;
 use minimisation::Minimisation;
-use operator::norm;
 
 /// The paper's tests must pass this often in a row, with the residual still large, to count as stagnation.
 /// Once can be chance, because dₙ need not fall monotonically.
@@ -41,7 +41,7 @@ pub enum Scheme {
 }
 
 pub struct Multiplier {
-    pub operator: Rc<Operator>,
+    pub operator: Rc<JumpMap>,
     /// The scalar product on γ of the stopping rule and of M2: the mass matrix, or the trapezoidal rule.
     product: Rc<Matrix>,
     /// For M2.
@@ -57,11 +57,16 @@ pub struct Multiplier {
 
 impl Multiplier {
     /// Starts from λ⁰ = 0.
-    pub fn new(operator: Operator, scheme: Scheme, gauge: Gauge, stopping: Stopping) -> Result<Self> {
+    pub fn new(
+        operator: JumpMap,
+        scheme: Scheme,
+        stopping_norm: StoppingNorm,
+        stopping: Stopping,
+    ) -> Result<Self> {
         let (mass, len) = (operator.mass.matrix.entries(), operator.len());
-        let product = match gauge {
-            Gauge::Exact => mass,
-            Gauge::Nodal => {
+        let product = match stopping_norm {
+            StoppingNorm::Exact => mass,
+            StoppingNorm::Nodal => {
                 Rc::new(from_entries(len, len, mass.triplet_iter().map(|(i, _, &share)| (i, i, share))))
             }
         };

@@ -17,7 +17,7 @@ mod system;
 
 use std::cell::OnceCell;
 
-use super::two_grid::{Composite, Gauge, Grids, TwoGrid};
+use super::two_grid::{Composite, Grids, StoppingNorm, TwoGrid};
 use crate::fem::{Space, norms::Norms};
 use crate::iteration::{Cg, Driver, Monitor, Richardson, Signs, Spectrum, Step, Stopping};
 use crate::linalg::cg::ConjugateGradient;
@@ -42,10 +42,10 @@ pub enum Acceleration {
     Cg,
 }
 
-pub struct Patches {
+pub struct PatchIterator {
     pub system: System,
     pub acceleration: Acceleration,
-    gauge: Gauge,
+    stopping_norm: StoppingNorm,
     /// It holds |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
     monitor: Monitor,
     solution: Vector,
@@ -55,13 +55,18 @@ pub struct Patches {
     slow_mode: OnceCell<Option<SlowMode>>,
 }
 
-impl Patches {
-    pub fn new(system: System, acceleration: Acceleration, gauge: Gauge, stopping: Stopping) -> Self {
+impl PatchIterator {
+    pub fn new(
+        system: System,
+        acceleration: Acceleration,
+        stopping_norm: StoppingNorm,
+        stopping: Stopping,
+    ) -> Self {
         let (monitor, solution) = (Monitor::new(stopping, 1), Vector::zeros(system.load.len()));
         Self {
             system,
             acceleration,
-            gauge,
+            stopping_norm,
             monitor,
             solution,
             driver: None,
@@ -126,10 +131,10 @@ impl Patches {
     }
 
     /// |u|₁ as the stopping rule measures it, given a(u, u).
-    fn gauged(&self, u: &Vector, energy: f64) -> f64 {
+    fn seminorm(&self, u: &Vector, energy: f64) -> f64 {
         let grids = &self.system.grids;
-        match self.gauge {
-            Gauge::Nodal if !grids.nest.patches.is_empty() => {
+        match self.stopping_norm {
+            StoppingNorm::Nodal if !grids.nest.patches.is_empty() => {
                 self.sum(&self.system.parts(u)).nodal_seminorm()
             }
             // Without a's own scale, so that the size can be compared with the values.
@@ -144,13 +149,13 @@ impl Patches {
             return Ok((self.solution.clone(), 0.0, 0.0));
         }
         let (next, energy) = self.next()?;
-        let size = self.gauged(&next, energy);
+        let size = self.seminorm(&next, energy);
         let (change_energy, change) = if self.monitor.is_empty() {
             (energy, size)
         } else {
             let change = &next - &self.solution;
             let change_energy = self.system.energy(&change)?;
-            (change_energy, self.gauged(&change, change_energy))
+            (change_energy, self.seminorm(&change, change_energy))
         };
         // A constant solution has no energy, and leaves only round-off to compare with.
         let coarse = &next.as_slice()[..self.system.grids.coarse.space.len()];
@@ -189,7 +194,7 @@ impl Patches {
     }
 }
 
-impl Method for Patches {
+impl Method for PatchIterator {
     fn iterate(&mut self) -> Result<Iteration> {
         let (next, change_energy, residual) = self.advance()?;
         let change = change_energy.sqrt();
@@ -246,7 +251,7 @@ impl Method for Patches {
     }
 }
 
-impl TwoGrid for Patches {
+impl TwoGrid for PatchIterator {
     fn grids(&self) -> &Grids {
         &self.system.grids
     }

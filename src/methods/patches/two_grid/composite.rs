@@ -128,7 +128,7 @@ impl<'a> Composite<'a> {
 
 /// How a stopping rule measures a function.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Gauge {
+pub enum StoppingNorm {
     Exact,
     /// By its values at the nodes, as the counts of both papers on patches imply.
     Nodal,

@@ -1,6 +1,6 @@
 //! The three kinds of error of a composite function.
 
-use super::{Composite, Plain};
+use super::{Composite, SingleGridSolution};
 use crate::Result;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::{DEGREE_2, DEGREE_5, Rule, resolve};
@@ -14,8 +14,8 @@ impl Composite<'_> {
     pub fn errors(&self, kind: ErrorKind) -> Result<Option<Norms>> {
         let problem = self.grids.problem();
         let errors = match kind {
-            ErrorKind::Exact => problem.is_solved().then(|| self.against_exact()),
-            ErrorKind::Nodal => problem.is_solved().then(|| self.against_nodal_values()),
+            ErrorKind::Exact => problem.has_exact_solution().then(|| self.against_exact()),
+            ErrorKind::Nodal => problem.has_exact_solution().then(|| self.against_nodal_values()),
             ErrorKind::Reference => Some(self.against(self.grids.reference()?)),
         };
         problem.check_values().map(|()| errors)
@@ -54,7 +54,7 @@ impl Composite<'_> {
                     computed[1][node] = value;
                 }
                 let (reach, corners) = (
-                    piece.shape.bounds().grown(grids.touch()),
+                    piece.shape.bounds().grown(grids.tolerance()),
                     grids.coarse.space.mesh.triangle(piece.coarse).0,
                 );
                 if !corners.iter().any(|&p| reach.contains(p)) {
@@ -114,7 +114,7 @@ impl Composite<'_> {
         comparison.relative()
     }
 
-    fn against(&self, Plain { level, values }: &Plain) -> Norms {
+    fn against(&self, SingleGridSolution { grid: level, values }: &SingleGridSolution) -> Norms {
         let (mut comparison, rule) =
             (Comparison::default(), if level.space.is_linear() { DEGREE_2 } else { DEGREE_5 });
         let mut cutter = Cutter::new(&level.space.mesh, &level.locator);

@@ -37,7 +37,8 @@ impl FreeEdges {
         let (problem, mut points) = (&discretisation.problem, Vec::new());
         for &[a, b] in self.0.get(&triangle).into_iter().flatten() {
             let tangent = (b - a).normalize();
-            let is_on_edge = |p: &Point| tangent.perp(&(p - a)).abs() < discretisation.coarse.domain.touch();
+            let is_on_edge =
+                |p: &Point| tangent.perp(&(p - a)).abs() < discretisation.coarse.domain.tolerance();
             for [from, to] in part.edges().into_iter().filter(|ends| ends.iter().all(is_on_edge)) {
                 // The length is signed, so that the edges of a sliver along the side cancel.
                 let length = tangent.dot(&(to - from));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::{Discretisation, Indicator, Interface, Level, Plain, Reference};
+use super::{Discretisation, GlobalGrid, Indicator, Interface, Reference, SingleGridSolution};
 use crate::fem::{Degree, Dirichlet, Jet, Lagrange, Space, five_point};
 use crate::linalg::Vector;
 use crate::mesh::{Frame, Nest, Partition, Patch, Piece, Point, Triangle};
@@ -30,7 +30,7 @@ pub enum Nesting {
 
 pub struct Grids {
     pub discretisation: Discretisation,
-    pub coarse: Rc<Level>,
+    pub coarse: Rc<GlobalGrid>,
     pub nest: Nest,
     /// On all the patches.
     pub fine: Lagrange,
@@ -43,7 +43,7 @@ pub struct Grids {
     pub interface: Interface,
     /// What does not depend on the patches, and so stays valid when they move.
     pub(super) shared: Rc<Cache>,
-    reference: OnceCell<Rc<Plain>>,
+    reference: OnceCell<Rc<SingleGridSolution>>,
     indicator: OnceCell<Rc<Indicator>>,
     exact_values: OnceCell<[Vector; 2]>,
 }
@@ -67,8 +67,8 @@ fn rounded(x: f64) -> u64 {
     (x.to_bits() + (1 << 11)) >> 12
 }
 
-fn is_covered(shape: &Triangle, patches: &[Frame], touch: f64) -> bool {
-    patches.iter().any(|patch| shape.0.iter().all(|&p| patch.contains(p, touch)))
+fn is_covered(shape: &Triangle, patches: &[Frame], tolerance: f64) -> bool {
+    patches.iter().any(|patch| shape.0.iter().all(|&p| patch.contains(p, tolerance)))
 }
 
 impl Grids {
@@ -82,7 +82,7 @@ impl Grids {
         let (domain, solver, [coarse_degree, fine_degree]) =
             (&discretisation.coarse.domain, discretisation.solver, discretisation.degrees);
         let coarse = cache.get("coarse-grid", (discretisation.coarse.clone(), coarse_degree), || {
-            Level::new(&discretisation.coarse, coarse_degree)
+            GlobalGrid::new(&discretisation.coarse, coarse_degree)
         })?;
         let ((nest, fine), mesh) = (discretisation.fine_space(), &coarse.space.mesh);
         let partition = Partition::new(mesh, &coarse.locator, &fine.mesh, &nest);
@@ -140,7 +140,7 @@ impl Grids {
         let mut covered = vec![true; mesh.triangles.len()];
         partition.untouched().for_each(|t| covered[t] = false);
         for (t, covered) in covered.iter_mut().enumerate().filter(|(_, covered)| **covered) {
-            *covered = is_covered(&mesh.triangle(t), &outermost, domain.touch());
+            *covered = is_covered(&mesh.triangle(t), &outermost, domain.tolerance());
         }
         let interface = Interface::new(&nest, domain, &partition, &coarse, &fine.mesh);
         let (shared, (reference, indicator, exact_values)) =
@@ -162,7 +162,7 @@ impl Grids {
         })
     }
 
-    pub fn reference(&self) -> Result<&Plain> {
+    pub fn reference(&self) -> Result<&SingleGridSolution> {
         let (Discretisation { problem, quadrature, .. }, reference) =
             (&self.discretisation, Reference::of(&self.discretisation));
         if !reference.is_possible() {
@@ -172,7 +172,7 @@ impl Grids {
         let build = || {
             let inputs = (reference.grid.clone(), reference.degree, problem.clone(), *quadrature);
             self.shared.get("reference", inputs, || {
-                Plain::new(&reference.grid, reference.degree, &self.discretisation)
+                SingleGridSolution::new(&reference.grid, reference.degree, &self.discretisation)
             })
         };
         Ok(once(&self.reference, build)?)
@@ -181,7 +181,7 @@ impl Grids {
     /// Whether the reference solution stands in for an unknown exact one, on a grid that does not resolve the coefficient.
     pub fn has_unresolved_reference(&self) -> Result<bool> {
         let (problem, reference) = (&self.discretisation.problem, Reference::of(&self.discretisation));
-        if problem.is_solved() || problem.is_laplace() || !reference.is_possible() {
+        if problem.has_exact_solution() || problem.is_laplace() || !reference.is_possible() {
             return Ok(false);
         }
         let inputs = (reference.grid.clone(), reference.degree, problem.clone());
@@ -212,14 +212,16 @@ impl Grids {
     pub fn jump(&self) -> Result<Option<Jump>> {
         let (problem, domain) = (&self.discretisation.problem, &self.discretisation.coarse.domain);
         let search = || {
-            Ok((problem.is_solved() && !problem.is_smooth()).then(|| find_jump(&**problem, domain)).flatten())
+            Ok((problem.has_exact_solution() && !problem.is_smooth())
+                .then(|| find_jump(&**problem, domain))
+                .flatten())
         };
         self.shared.get("jump", (problem.clone(), domain.clone()), search).map(|jump| *jump)
     }
 
     /// Lines closer than this count as the same line.
-    pub fn touch(&self) -> f64 {
-        self.interface.touch
+    pub fn tolerance(&self) -> f64 {
+        self.interface.tolerance
     }
 
     pub fn problem(&self) -> &dyn Problem {
@@ -239,7 +241,7 @@ impl Grids {
     pub fn covered_fine(&self) -> Vec<bool> {
         let of_patch = |(patch, span): (usize, &std::ops::Range<usize>)| {
             let children = self.nest.children(Some(patch));
-            span.clone().map(move |t| is_covered(&self.fine.mesh.triangle(t), &children, self.touch()))
+            span.clone().map(move |t| is_covered(&self.fine.mesh.triangle(t), &children, self.tolerance()))
         };
         self.nest.spans.iter().enumerate().flat_map(of_patch).collect()
     }
@@ -265,7 +267,7 @@ impl Grids {
     }
 
     pub fn nesting(&self) -> Nesting {
-        let is_solid = |piece: &Piece| piece.shape.area() > self.touch() * piece.shape.diameter();
+        let is_solid = |piece: &Piece| piece.shape.area() > self.tolerance() * piece.shape.diameter();
         let is_nested = self.discretisation.is_nested();
         let covered_fine = if is_nested { self.covered_fine() } else { Vec::new() };
         let is_cut = |&number: &usize| {

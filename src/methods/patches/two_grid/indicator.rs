@@ -8,7 +8,7 @@
 //! given flux stands in for that of a neighbour, and the term counts whole.
 
 use super::free_sides::FreeEdges;
-use super::{Discretisation, Plain};
+use super::{Discretisation, SingleGridSolution};
 use crate::Result;
 use crate::fem::quadrature::adaptive;
 use crate::fem::{Degree, Space};
@@ -28,8 +28,8 @@ impl Indicator {
             outlines: discretisation.coarse.outlines.as_ref().map(|_| Vec::new()),
             ..discretisation.coarse.clone()
         };
-        let (Plain { level, values }, problem) =
-            (Plain::new(&grid, Degree::P1, discretisation)?, &*discretisation.problem);
+        let (SingleGridSolution { grid: level, values }, problem) =
+            (SingleGridSolution::new(&grid, Degree::P1, discretisation)?, &*discretisation.problem);
         let (mesh, edges) = (level.space.mesh.clone(), level.space.mesh.edges());
         let free = FreeEdges::of(&mesh, discretisation);
         // For each edge, the sums over its triangles of the outward flux through it and of a.
@@ -47,7 +47,7 @@ impl Indicator {
                 let [a, b] = shape
                     .edges()
                     .into_iter()
-                    .find(|&edge| lies_on(edge, p, grid.domain.touch()))
+                    .find(|&edge| lies_on(edge, p, grid.domain.tolerance()))
                     .unwrap_or(shape.edges()[0]);
                 squares[t] +=
                     weight * (given * (b - a).norm() - flux.perp(&(b - a))).powi(2) / (b - a).norm() / mean;

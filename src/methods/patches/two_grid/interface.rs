@@ -1,6 +1,6 @@
 //! γ, the part of the patches' outlines that lies inside Ω.
 
-use super::Level;
+use super::GlobalGrid;
 use crate::linalg::sort_by_number;
 use crate::mesh::{Domain, Mesh, Nest, Partition, Patch, Piece, Point, lies_on, point};
 use crate::problem::Problem;
@@ -21,13 +21,13 @@ pub struct Segment {
     /// The piece just inside.
     pub piece: usize,
     /// A distance from γ at which a point is clearly on one side of it.
-    touch: f64,
+    tolerance: f64,
 }
 
 impl Segment {
     /// The coefficient a at `p`, just outside the patch or just inside.
     pub fn coefficient(&self, problem: &dyn Problem, p: Point, is_outside: bool) -> f64 {
-        problem.coefficients(p + self.normal * if is_outside { self.touch } else { -self.touch })[0]
+        problem.coefficients(p + self.normal * if is_outside { self.tolerance } else { -self.tolerance })[0]
     }
 }
 
@@ -44,24 +44,30 @@ pub struct Side {
 pub struct Interface {
     pub sides: Vec<Side>,
     pub segments: Vec<Segment>,
-    pub(super) touch: f64,
+    pub(super) tolerance: f64,
 }
 
 impl Interface {
-    pub fn new(nest: &Nest, domain: &Domain, partition: &Partition, coarse: &Level, fine: &Mesh) -> Self {
-        let (mut sides, mut segments, touch) = (Vec::<Side>::new(), Vec::new(), domain.touch());
+    pub fn new(
+        nest: &Nest,
+        domain: &Domain,
+        partition: &Partition,
+        coarse: &GlobalGrid,
+        fine: &Mesh,
+    ) -> Self {
+        let (mut sides, mut segments, tolerance) = (Vec::<Side>::new(), Vec::new(), domain.tolerance());
         let round_off = 5.0 * domain.bounds().round_off();
         for (patch, Patch { frame, level, .. }) in nest.patches.iter().enumerate() {
             let mut known = vec![None; coarse.space.mesh.triangles.len()];
             let is_near = |&number: &usize| {
                 let t = partition.coarse_triangle(number);
                 *known[t].get_or_insert_with(|| {
-                    frame.may_be_straddled_by(&coarse.space.mesh.triangle(t).bounds(), 2.0 * touch)
+                    frame.may_be_straddled_by(&coarse.space.mesh.triangle(t).bounds(), 2.0 * tolerance)
                 })
             };
             let on_rim = |number: usize| {
                 let piece = partition.piece(number, [&coarse.space.mesh, fine]);
-                piece.fine.filter(|_| frame.may_be_straddled_by(&piece.shape.bounds(), touch))?;
+                piece.fine.filter(|_| frame.may_be_straddled_by(&piece.shape.bounds(), tolerance))?;
                 let own = partition
                     .fine_triangles(&piece)
                     .nth(level - 1)
@@ -85,8 +91,8 @@ impl Interface {
                     {
                         let (along, middle) =
                             (ends.map(|p| tangent.dot(&(p - a))), (ends[0] + ends[1]) / 2.0);
-                        if along[1] - along[0] > touch && !domain.borders(middle) {
-                            let [inside, outside] = [-touch, touch].map(|step| {
+                        if along[1] - along[0] > tolerance && !domain.borders(middle) {
+                            let [inside, outside] = [-tolerance, tolerance].map(|step| {
                                 coarse
                                     .locator
                                     .locate(&coarse.space.mesh, middle + normal * step)
@@ -102,7 +108,7 @@ impl Interface {
                                 fine,
                                 patch,
                                 piece,
-                                touch,
+                                tolerance,
                             });
                         }
                     }
@@ -113,11 +119,11 @@ impl Interface {
             }
         }
         sort_by_number(&mut segments, |segment| segment.arc[0]);
-        Self { sides, segments, touch }
+        Self { sides, segments, tolerance }
     }
 
     /// Whether `p` lies on this patch's part of γ, or at one of its ends.
     pub fn holds(&self, patch: usize, p: Point) -> bool {
-        self.segments.iter().any(|segment| segment.patch == patch && lies_on(segment.ends, p, self.touch))
+        self.segments.iter().any(|segment| segment.patch == patch && lies_on(segment.ends, p, self.tolerance))
     }
 }

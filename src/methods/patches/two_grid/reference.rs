@@ -22,7 +22,7 @@ impl Reference {
     /// stands in for the exact solution or judges quadratic elements, and so must be better than either grid.
     pub fn of(discretisation: &Discretisation) -> Self {
         let (grid, [coarse, fine]) = (discretisation.uniform_grid(), discretisation.degrees);
-        if discretisation.is_linear() && discretisation.problem.is_solved() {
+        if discretisation.is_linear() && discretisation.problem.has_exact_solution() {
             return Self { grid, degree: Degree::P1, falls_short: false };
         }
         // With `cells`, a patch can be coarser than the coarse grid.

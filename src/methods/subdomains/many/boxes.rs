@@ -42,7 +42,7 @@ impl Boxes {
     }
 
     /// The four boxes round a cross point.
-    pub fn round(&self, point: [usize; 2]) -> Block {
+    pub fn around(&self, point: [usize; 2]) -> Block {
         Block { start: self.corner(point.map(|i| i - 1)), end: self.corner(point.map(|i| i + 1)) }
     }
 

@@ -94,7 +94,7 @@ impl Coarse {
             (Self { is_nodal: kind == CoarseSpace::Grid, ..Self::default() }, Shared::default());
         let homes = if coarse.is_nodal { boxes.cross_points() } else { boxes.all() };
         for home in homes.cells() {
-            let block = if coarse.is_nodal { boxes.round(home) } else { boxes.widened(home) };
+            let block = if coarse.is_nodal { boxes.around(home) } else { boxes.widened(home) };
             let nodes = model.free(block);
             let chi = || -> Rc<[f64]> { nodes.cells().map(|node| boxes.weight(home, node)).collect() };
             let functions = match kind {

@@ -77,7 +77,7 @@ impl Scheme {
 }
 
 /// An iterate's vector is u, which for FETI-DP is torn.
-pub struct Many {
+pub struct ManySubdomains {
     pub model: Rc<Model>,
     pub boxes: Boxes,
     pub scheme: Scheme,
@@ -87,7 +87,7 @@ pub struct Many {
     eigenvalues: OnceCell<Option<Vec<Complex<f64>>>>,
 }
 
-impl Many {
+impl ManySubdomains {
     pub fn new(model: Rc<Model>, boxes: Boxes, scheme: Scheme, stopping: Stopping) -> Result<Self> {
         let (operator, preconditioner): (Rc<dyn Operator>, Rc<dyn Operator>) = match &scheme {
             Scheme::Additive(parts) => (model.stiffness.clone(), Rc::new(parts.additive())),
@@ -150,7 +150,7 @@ fn first_jump(parts: &Substructures, load: &Vector) -> Result<Vector> {
     Ok(if jump.amax() <= 1e-12 * torn.amax() { jump * 0.0 } else { jump })
 }
 
-impl Method for Many {
+impl Method for ManySubdomains {
     fn iterate(&mut self) -> Result<Iteration> {
         let step = self.solve.advance()?;
         let (stage, solution) = (self.scheme.stage(step.number == 0), self.solve.driver.solution());

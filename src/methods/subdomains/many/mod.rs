@@ -10,6 +10,6 @@ mod substructures;
 
 pub use boxes::Boxes;
 pub use coarse::{Coarse, CoarseSpace, Modes};
-pub use method::{Krylov, MAX_ARNOLDI_UNKNOWNS, Many, Scheme};
+pub use method::{Krylov, MAX_ARNOLDI_UNKNOWNS, ManySubdomains, Scheme};
 pub use overlapping::Overlapping;
 pub use substructures::Substructures;

@@ -26,7 +26,7 @@ impl Overlapping {
 
     /// Rᵢᵀ Aᵢ⁻¹ Rᵢ.
     pub fn local(&self, name: [usize; 2]) -> Subspace {
-        self.locals[self.boxes.all().place(name)].clone()
+        self.locals[self.boxes.all().index_of(name)].clone()
     }
 
     /// Rᵢᵀ Dᵢ Aᵢ⁻¹ Rᵢ, where Dᵢ keeps only the box's share of the solution.

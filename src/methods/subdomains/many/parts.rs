@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::method::Parts;
-use super::{Many, Modes, Scheme};
+use super::{ManySubdomains, Modes, Scheme};
 use crate::Result;
 use crate::linalg::{Operator, Vector, apply, apply_transpose, scatter};
 use crate::mesh::Point;
 use crate::methods::Iterate;
 use crate::methods::subdomains::Piece;
 
-impl Many {
+impl ManySubdomains {
     /// Of each box, if the coarse space is GenEO's.
     pub fn modes(&self) -> &[Rc<Modes>] {
         if let Parts::Overlapping(parts) = self.scheme.parts() { &parts.coarse.modes } else { &[] }
@@ -54,7 +54,7 @@ impl Many {
                     }
                     _ => apply_transpose(&parts.mean, &residual()),
                 };
-                let space = name.map_or(&parts.coarse, |name| &parts.locals[self.boxes.all().place(name)]);
+                let space = name.map_or(&parts.coarse, |name| &parts.locals[self.boxes.all().index_of(name)]);
                 Ok(parts.pieces(model, &space.apply(&forces)?))
             }
         }
@@ -72,7 +72,7 @@ impl Many {
             Parts::Touching(parts) => point.filter(|_| rank == 0).map_or(Vec::new(), |point| {
                 let unit = scatter(
                     &Vector::repeat(1, 1.0),
-                    &[self.boxes.cross_points().place(point)],
+                    &[self.boxes.cross_points().index_of(point)],
                     parts.coarse.len(),
                 );
                 parts.pieces(model, &parts.coarse.prolong(&unit, parts.mean.ncols()))

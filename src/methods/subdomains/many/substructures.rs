@@ -62,7 +62,7 @@ impl Substructures {
             }
             let select = |places: &[usize]| Selection::of(&Vec::from_iter(places.iter().map(|&i| copies[i])));
             locals.push(Subspace::new(select(&rest), solver));
-            let inner = model.free(block).places(block.inner_nodes());
+            let inner = model.free(block).indices_of(block.inner_nodes());
             let solver = shared.solver(submatrix(&neumann, &inner, &inner), kind)?;
             whole.push(Subspace::new(model.select(block.inner_nodes()), solver.clone()));
             torn.push(Subspace::new(select(&inner), solver));
@@ -131,7 +131,7 @@ fn number_copies(model: &Model, boxes: &Boxes) -> (Vec<Vec<usize>>, usize) {
     let mut number = |node: [usize; 2]| {
         let point = [0, 1].map(|axis| node[axis] / boxes.size()[axis]);
         if boxes.corner(point) == node {
-            return boxes.cross_points().place(point);
+            return boxes.cross_points().index_of(point);
         }
         len += 1;
         len - 1

@@ -32,7 +32,7 @@ const MAX_SOLVED_CELLS: usize = 64;
 const TURNS: [&str; 2] = ["alternating-left", "alternating-right"];
 
 /// An iterate's vectors are u₁ and u₂.
-pub struct Two {
+pub struct TwoSubdomains {
     pub pair: Rc<Pair>,
     pub cut: Cut,
     pub mode: Option<usize>,
@@ -44,7 +44,7 @@ pub struct Two {
     right: Vector,
 }
 
-impl Two {
+impl TwoSubdomains {
     /// Starts from zero, or with an error that is the wave `mode` along the interfaces.
     pub fn new(pair: Rc<Pair>, cut: Cut, mode: Option<usize>, stopping: Stopping) -> Result<Self> {
         let Model { load, .. } = &*pair.model;
@@ -101,7 +101,7 @@ fn disturbed(pair: &Pair, k: usize) -> Result<Vector> {
     Ok(direct - Vector::from_iterator(direct.len(), wave))
 }
 
-impl Method for Two {
+impl Method for TwoSubdomains {
     fn iterate(&mut self) -> Result<Iteration> {
         let step = self.solve.advance()?;
         let [left, right] = [0, 1].map(|side| &self.unloaded.borrow()[side] + &self.loaded[side]);

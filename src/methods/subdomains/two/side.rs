@@ -55,7 +55,7 @@ impl Side {
             Condition::Dirichlet => (block.inner_nodes(), model.dirichlet(block), None),
             Condition::Robin(p) => {
                 let (nodes, robin, matrix) = (model.free(block), line_mass(n, p), model.neumann(block));
-                let places = nodes.places(gamma);
+                let places = nodes.indices_of(gamma);
                 let added = robin.triplet_iter().map(|(i, j, &x)| (places[i], places[j], x));
                 let entries = matrix.triplet_iter().map(|(i, j, &x)| (i, j, x)).chain(added);
                 (nodes, from_entries(nodes.len(), nodes.len(), entries), Some(robin))
@@ -105,7 +105,7 @@ fn rows_on(model: &Model, gamma: Block, strip: Block) -> Matrix {
     from_entries(
         gamma.len(),
         model.len(),
-        entries.map(|(i, j, &x)| (gamma.place(nodes[i]), model.unknown(nodes[j]), x)),
+        entries.map(|(i, j, &x)| (gamma.index_of(nodes[i]), model.unknown(nodes[j]), x)),
     )
 }
 

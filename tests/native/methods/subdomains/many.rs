@@ -3,7 +3,7 @@ use nalgebra::DMatrix;
 use crate::lab::run::{FRAME_BUDGET, Run};
 use crate::linalg::{Operator, Vector, apply};
 use crate::methods::Cache;
-use crate::methods::subdomains::many::{Many, Scheme};
+use crate::methods::subdomains::many::{ManySubdomains, Scheme};
 use crate::tests::{assert_near, report, scenario};
 
 fn started(query: &str) -> Run {
@@ -44,7 +44,8 @@ fn geneo_finds_every_local_eigenvalue_however_multiple() {
     {
         let run =
             started(&format!("method=additive-schwarz&layout=3x3&h=1/24&overlap=1&coarse=geneo&{problem}"));
-        let (many, threshold) = (run.method_as::<Many>().unwrap(), problem[10..13].parse().unwrap());
+        let (many, threshold) =
+            (run.method_as::<ManySubdomains>().unwrap(), problem[10..13].parse().unwrap());
         for (name, modes) in many.boxes.all().cells().zip(many.modes()) {
             let block = many.boxes.widened(name);
             let neumann = DMatrix::from(&many.model.neumann(block));
@@ -68,7 +69,7 @@ fn geneo_takes_one_tiny_eigenvalue_for_each_channel() {
         let run = started(&format!(
             "method=additive-schwarz&layout=3x3&h=1/48&overlap=1&coarse=geneo&contrast=1e6&paint={paint}"
         ));
-        let middle = &run.method_as::<Many>().unwrap().modes()[4];
+        let middle = &run.method_as::<ManySubdomains>().unwrap().modes()[4];
         assert_eq!(middle.eigenvalues.iter().filter(|&&x| x < 1e-3).count(), count);
     }
 }
@@ -86,7 +87,11 @@ fn substructuring_has_the_condition_numbers_of_the_separate_implementation() {
 #[test]
 fn bddc_and_feti_dp_share_their_spectrum_apart_from_one() {
     let run = started("method=bddc&layout=4x3&h=1/12&a=1%2B30 x y^2&reaction=3");
-    let Many { model, scheme: Scheme::Bddc(parts), .. } = run.method_as::<Many>().unwrap() else { panic!() };
+    let ManySubdomains { model, scheme: Scheme::Bddc(parts), .. } =
+        run.method_as::<ManySubdomains>().unwrap()
+    else {
+        panic!()
+    };
     let (nodes, forces) = (model.len(), parts.jump.nrows());
     let [primal, dual] = [
         dense_eigenvalues(dense(&model.stiffness, nodes), dense(&parts.bddc(model), nodes)),
@@ -113,7 +118,7 @@ fn condition_numbers_are_those_of_the_dense_operator() {
     ] {
         let query = format!("method=additive-schwarz&h=1/16&layout=4x2&{keys}");
         let run = started(&query);
-        let Many { model, preconditioner, .. } = run.method_as::<Many>().unwrap();
+        let ManySubdomains { model, preconditioner, .. } = run.method_as::<ManySubdomains>().unwrap();
         let values =
             dense_eigenvalues(dense(&model.stiffness, model.len()), dense(preconditioner, model.len()));
         assert_near(
@@ -131,7 +136,9 @@ fn a_coarse_correction_reproduces_its_own_functions() {
         ["coarse=grid", "coarse=nicolaides&overlap=3", "coarse=geneo&overlap=3", "coarse=geneo&overlap=2"]
     {
         let run = started(&format!("method=additive-schwarz&h=1/24&layout=6x4&a=1%2B9x&{keys}"));
-        let Many { model, scheme: Scheme::Additive(parts), .. } = run.method_as::<Many>().unwrap() else {
+        let ManySubdomains { model, scheme: Scheme::Additive(parts), .. } =
+            run.method_as::<ManySubdomains>().unwrap()
+        else {
             panic!()
         };
         let coarse = parts.coarse.subspace.as_ref().unwrap();
@@ -144,8 +151,8 @@ fn a_coarse_correction_reproduces_its_own_functions() {
 fn multiplicative_schwarz_solves_the_subdomains_one_after_the_other() {
     for (overlap, period) in [(2, 2), (3, 3)] {
         let run = started(&format!("method=multiplicative-schwarz&h=1/16&coarse=none&overlap={overlap}"));
-        let many @ Many { model, scheme: Scheme::Multiplicative(parts, _), .. } =
-            run.method_as::<Many>().unwrap()
+        let many @ ManySubdomains { model, scheme: Scheme::Multiplicative(parts, _), .. } =
+            run.method_as::<ManySubdomains>().unwrap()
         else {
             panic!()
         };
@@ -163,7 +170,7 @@ fn multiplicative_schwarz_solves_the_subdomains_one_after_the_other() {
 fn both_kinds_of_weights_add_up_to_one() {
     for method in ["additive-schwarz", "restricted-schwarz"] {
         let run = started(&format!("method={method}&h=1/24&layout=6x2&overlap=3"));
-        let many = run.method_as::<Many>().unwrap();
+        let many = run.method_as::<ManySubdomains>().unwrap();
         let weights: Vec<_> = many.boxes.all().cells().map(|name| many.weights(name)).collect();
         for node in many.model.grid.inner_nodes() {
             assert_near(weights.iter().map(|piece| piece.at(node)).sum(), 1.0, 1e-14, method);
@@ -178,7 +185,7 @@ fn without_a_coarse_space_news_travels_one_subdomain_a_step() {
             "method=additive-schwarz&layout=8x8&h=1/64&overlap=1&f=step(1/16-x) step(1/16-y)&coarse={coarse}"
         );
         let run = Run::finish(&scenario(&query), &Cache::default(), FRAME_BUDGET).unwrap();
-        let nodes = || run.method_as::<Many>().unwrap().model.grid.inner_nodes();
+        let nodes = || run.method_as::<ManySubdomains>().unwrap().model.grid.inner_nodes();
         let farthest =
             |u: &Vector| nodes().zip(u).filter(|(_, x)| **x != 0.0).map(|([i, _], _)| i).max().unwrap();
         run.frames[1..6].iter().map(|frame| farthest(&frame.iterate.vectors[0])).collect()

@@ -7,13 +7,13 @@ use crate::Outcome;
 use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::Cache;
-use crate::methods::subdomains::two::{Cut, Exchange, Fourier, Two};
+use crate::methods::subdomains::two::{Cut, Exchange, Fourier, TwoSubdomains};
 use crate::tests::{assert_near, report, scenario, seeded};
 
 /// The factor of the wave `k`: measured on the grid, and as the chart's theory has it.
 fn factors(query: &str, k: usize) -> [f64; 2] {
     let run = Run::start(&scenario(query), &Cache::default(), 0).unwrap();
-    let two = run.method_as::<Two>().unwrap();
+    let two = run.method_as::<TwoSubdomains>().unwrap();
     [
         two.measured_factor(k).unwrap(),
         Fourier::of(&two.pair.model, two.cut).unwrap().factor(two.pair.exchange, k).abs(),
@@ -146,7 +146,7 @@ fn the_spectral_radius_is_found_among_clustered_eigenvalues() {
         {
             let query = format!("method={method}&cut={cut}/32&theta={theta}");
             let run = Run::start(&scenario(&query), &Cache::default(), 0).unwrap();
-            let two = run.method_as::<Two>().unwrap();
+            let two = run.method_as::<TwoSubdomains>().unwrap();
             let exact = Fourier::of(&two.pair.model, two.cut).unwrap().radius(two.pair.exchange);
             assert_near(run.method.spectrum().unwrap().radius.expect(&query), exact, 1e-6, &query);
         }

@@ -7,12 +7,12 @@ use crate::fem::{Degree, Lagrange, LagrangeElement, Space};
 use crate::linalg::{SolverKind, Vector};
 use crate::mesh::{CoarseGrid, Domain, Lattice, Locator, Point};
 
-pub struct Level {
+pub struct GlobalGrid {
     pub space: Lagrange,
     pub locator: Locator,
 }
 
-impl Level {
+impl GlobalGrid {
     pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
         let mesh = grid.mesh()?;
         let locator = match grid.clamped_lattice() {
@@ -37,14 +37,14 @@ impl Level {
 }
 
 /// The solution on one grid. It is no subproblem of a method, and so is always solved directly.
-pub struct Plain {
-    pub level: Level,
+pub struct SingleGridSolution {
+    pub grid: GlobalGrid,
     pub values: Vector,
 }
 
-impl Plain {
+impl SingleGridSolution {
     pub fn new(grid: &CoarseGrid, degree: Degree, discretisation: &Discretisation) -> Result<Self> {
-        let (level, problem) = (Level::new(grid, degree)?, &*discretisation.problem);
+        let (level, problem) = (GlobalGrid::new(grid, degree)?, &*discretisation.problem);
         let direct = Discretisation { solver: SolverKind::Direct, ..discretisation.clone() };
         let operator = direct.whole_operator(&level.space, grid, level.space.mesh.shapes().enumerate())?;
         let mut load = Vector::zeros(level.space.len());
@@ -55,6 +55,6 @@ impl Plain {
         }
         let boundary = level.space.boundary_values(|p| problem.solution(p).value);
         problem.check_values()?;
-        Ok(Self { values: operator.solve_with(&load, &boundary)?, level })
+        Ok(Self { values: operator.solve_with(&load, &boundary)?, grid: level })
     }
 }

@@ -41,13 +41,13 @@ pub struct Statement {
 
 /// Formulas are checked wherever they are evaluated. A bad value is noted for [`Problem::verdict`] and
 /// replaced by a harmless one, so that nothing downstream meets a NaN.
-pub struct Typed {
+pub struct FormulaProblem {
     statement: Statement,
     survey: OnceCell<Survey<4>>,
     fault: RefCell<Option<Error>>,
 }
 
-impl Typed {
+impl FormulaProblem {
     pub fn new(statement: Statement) -> Self {
         Self { statement, survey: OnceCell::new(), fault: RefCell::new(None) }
     }
@@ -108,7 +108,7 @@ impl Typed {
     pub fn spot_check(&self, points: impl Iterator<Item = Point>) -> Result<()> {
         for p in points {
             self.coefficients(p);
-            if self.is_solved() {
+            if self.has_exact_solution() {
                 self.solution(p).value
             } else {
                 self.load(p)
@@ -118,25 +118,25 @@ impl Typed {
     }
 }
 
-impl PartialEq for Typed {
+impl PartialEq for FormulaProblem {
     fn eq(&self, other: &Self) -> bool {
         self.statement == other.statement
     }
 }
 
-impl Problem for Typed {
+impl Problem for FormulaProblem {
     fn equals(&self, other: &dyn Any) -> bool {
         other.downcast_ref() == Some(self)
     }
 
     fn solution(&self, p: Point) -> Jet {
-        let (u, key) = (self.unchecked_solution(p), if self.is_solved() { "u" } else { "g" });
+        let (u, key) = (self.unchecked_solution(p), if self.has_exact_solution() { "u" } else { "g" });
         // At a singular point, such as a corner, there is a value but no gradient.
         let gradient = if u.gradient.iter().all(|x| x.abs() < LARGEST) { u.gradient } else { Point::zeros() };
         Jet { value: self.finite(key, "fault.formula.subject.formula", p, u.value), gradient }
     }
 
-    fn is_solved(&self) -> bool {
+    fn has_exact_solution(&self) -> bool {
         !matches!(self.statement.given, Given::Load { .. })
     }
 
@@ -228,7 +228,7 @@ impl Problem for Typed {
     }
 }
 
-impl fmt::Debug for Typed {
+impl fmt::Debug for FormulaProblem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.statement.fmt(f)
     }

@@ -8,7 +8,7 @@ use crate::fem::quadrature::adaptive;
 use crate::mesh::{Point, Rect, Triangle, point};
 
 /// A triangle's share of the squared error, up to a factor that is about the same for all.
-pub struct Share {
+pub struct LocalError {
     pub bounds: Rect,
     pub level: usize,
     pub square: f64,
@@ -21,7 +21,7 @@ impl Composite<'_> {
         Some(coarse + self.fine.map_or(Jet::default(), |fine| self.grids.fine_part_at(fine, p, usize::MAX)))
     }
 
-    fn share(&self, shape: Triangle, level: usize) -> Share {
+    fn local_error(&self, shape: Triangle, level: usize) -> LocalError {
         let (problem, centre) = (self.grids.problem(), shape.centroid());
         let (u, mut residual, mut mean) = (self.at(centre).unwrap_or_default(), 0.0, 0.0);
         adaptive(&shape, &|region| problem.resolution(region), &mut |p, weight| {
@@ -46,10 +46,10 @@ impl Composite<'_> {
         };
         let square =
             2.0 * shape.area() * residual / mean + shape.edges().into_iter().map(on_edge).sum::<f64>();
-        Share { bounds: shape.bounds(), level, square }
+        LocalError { bounds: shape.bounds(), level, square }
     }
 
-    pub fn shares(&self) -> Vec<Share> {
+    pub fn local_errors(&self) -> Vec<LocalError> {
         let (grids, mut shares) = (self.grids, Vec::new());
         let coarse = (None, &grids.coarse.space.mesh, 0..grids.covered.len());
         let fine =
@@ -60,7 +60,10 @@ impl Composite<'_> {
             let is_bare =
                 |shape: &Triangle| children.iter().all(|child| !child.contains(shape.centroid(), 0.0));
             shares.extend(
-                triangles.map(|t| mesh.triangle(t)).filter(is_bare).map(|shape| self.share(shape, level)),
+                triangles
+                    .map(|t| mesh.triangle(t))
+                    .filter(is_bare)
+                    .map(|shape| self.local_error(shape, level)),
             );
         }
         shares

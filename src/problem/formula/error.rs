@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 #[derive(Debug, Clone)]
-pub struct Mistake {
+pub struct ParseError {
     pub cause: String,
     /// The characters at fault. The range is empty where something is missing.
     pub place: Range<usize>,

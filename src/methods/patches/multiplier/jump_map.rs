@@ -40,7 +40,7 @@ impl Response {
     }
 }
 
-pub struct Operator {
+pub struct JumpMap {
     pub grids: Grids,
     pub rule: FluxRule,
     /// ∫_γ λ μ.
@@ -58,14 +58,15 @@ pub struct Operator {
     fine_boundary: Vector,
 }
 
-impl Operator {
+impl JumpMap {
     /// The patches must be disjoint unions of coarse triangles, and the elements linear.
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
         let (coarse, grid) = (&grids.coarse.space, &grids.discretisation.coarse);
         let on_gamma = |&node: &usize| {
             let (p, mut patches) = (coarse.node(node), grids.nest.patches.iter().enumerate());
             patches.any(|(i, patch)| {
-                patch.frame.borders(p, grids.touch()) && (grid.free.is_empty() || grids.interface.holds(i, p))
+                patch.frame.borders(p, grids.tolerance())
+                    && (grid.free.is_empty() || grids.interface.holds(i, p))
             })
         };
         let nodes: Vec<usize> = grids.on_domain.free.iter().copied().filter(on_gamma).collect();
