@@ -6,6 +6,7 @@ pub mod homogenized;
 pub mod hybrid;
 mod method;
 pub mod patches;
+pub mod periodic;
 pub mod stokes;
 pub mod subdomains;
 pub mod upscaling;

@@ -4,7 +4,7 @@ use super::settings::{Periodic, Settings};
 use crate::iteration::most_lanczos_steps;
 use crate::lab::cost::{Cost, Estimate, Sparsity, System, digits};
 use crate::linalg::SolverKind;
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 
 /// Those of the fine grid.
 pub fn unknowns(Periodic { periods, ratio, .. }: Periodic) -> f64 {

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::fem::quads::Quads;
 use crate::lab::study::Figure;
 use crate::mesh::{Point, Rect, point};
-use crate::methods::homogenized::UnitCell;
+use crate::methods::periodic::UnitCell;
 use crate::plot::text::decimal;
 use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tile};
 use crate::problem::{Medium, Tensor};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::iteration::Stopping;
 use crate::lab::scenario::{Format, Key, Keyed, Range, Reader, Value, Widget, key, one_over, tolerance};
 use crate::linalg::SolverKind;
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 use crate::problem::{Material, Medium, Pattern, Texture};
 
 pub const PERIOD: Key = Key {

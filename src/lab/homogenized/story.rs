@@ -7,7 +7,7 @@ use crate::lab::geometry::{Geometry, Handle};
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms};
 use crate::mesh::{Point, Rect};
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 use crate::plot::text::decimal;
 use crate::problem::{Material, Medium, Pattern, Texture};
 use crate::words::{say, text};

@@ -5,7 +5,8 @@ use super::settings::{Periodic, Settings, settings};
 use crate::Result;
 use crate::lab::run::Run;
 use crate::lab::verdict::{Adviser, GridError, iterations, paragraph};
-use crate::methods::homogenized::{CoarseSpace, Schwarz};
+use crate::methods::homogenized::Schwarz;
+use crate::methods::periodic::CoarseSpace;
 use crate::words::say;
 
 /// The homogenised coarse matrix does harm about from where its corrections are this many times too large.

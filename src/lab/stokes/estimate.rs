@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::lab::cost::{Cost, Estimate, Sparsity, System, digits, gmres_basis};
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::{Holes, Subspaces};
 
 /// Two velocities and a pressure in each cell of fluid, on so many periods a side.

@@ -23,7 +23,7 @@ use super::study::{Figure, Offer};
 use super::verdict::Adviser;
 use crate::Result;
 use crate::mesh::Point;
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::{self, CellFlows, Staggered, Stokes, Subdomains, Subspaces};
 use crate::methods::{Cache, ErrorKind};
 use crate::words::say;

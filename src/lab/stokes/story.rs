@@ -7,7 +7,7 @@ use crate::lab::homogenized::view::chosen_node;
 use crate::lab::scenario::{Scenario, number};
 use crate::lab::story::{Landmark, Side, Story, Terms, disc};
 use crate::mesh::{Point, Rect, point};
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::Subspaces;
 use crate::words::{say, text};
 

@@ -8,7 +8,7 @@ use crate::lab::bases::verdict::{against_fine_solution, error_with};
 use crate::lab::homogenized::portrait::resolves;
 use crate::lab::verdict::{Adviser, grade, paragraph, percent};
 use crate::linalg::SolverKind;
-use crate::methods::homogenized::UnitCell;
+use crate::methods::periodic::UnitCell;
 use crate::methods::upscaling::Discretisation;
 use crate::problem::Material;
 use crate::words::{grouped, say};

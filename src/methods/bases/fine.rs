@@ -11,8 +11,8 @@ use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Space, assembly::Assembler};
 use crate::linalg::{Matrix, SolverKind, Vector};
 use crate::mesh::Point;
-use crate::methods::homogenized::{UnitCell, solve_directly};
 use crate::methods::once;
+use crate::methods::periodic::{UnitCell, solve_directly};
 use crate::problem::{Material, Tensor};
 
 pub struct FineProblem {

@@ -9,14 +9,13 @@
 //! The Sᵢ belong to overlapping subdomains of 2 × 2 periods (9). S₀ is the homogenised operator on the grid of
 //! periods, and Z adds the first-order corrector to a coarse function (11).
 
-mod cell;
 mod preconditioner;
 
 use std::cell::OnceCell;
 
-pub use cell::{UnitCell, solve_directly};
-pub use preconditioner::{CoarseSpace, Decomposition};
+pub use preconditioner::Decomposition;
 
+use super::periodic::{SMOOTH, UnitCell, solve_directly, unit_load};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::Result;
 use crate::fem::norms::Norms;
@@ -26,7 +25,6 @@ use crate::iteration::{Cg, Solve, Spectrum, Stopping, Subspace, lanczos};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, SolverKind, Vector};
 use crate::mesh::{Point, point};
-use cell::{SMOOTH, unit_load};
 
 pub struct Schwarz {
     pub decomposition: Decomposition,

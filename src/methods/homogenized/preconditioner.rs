@@ -2,24 +2,13 @@
 
 use std::rc::Rc;
 
-use super::cell::UnitCell;
 use crate::fem::forms::diffusion;
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Space, Stencil};
 use crate::iteration::{Additive, Subspace};
 use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Transfer, Vector, probe};
 use crate::mesh::point;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CoarseSpace {
-    /// u_H + ε Σ Nₖ ∂u_H/∂xₖ, as in (11), with the homogenised operator.
-    Corrector,
-    /// The same functions, with the Galerkin operator Zᵀ S Z.
-    Galerkin,
-    /// u_H, with the Galerkin operator: the usual two-level method, which knows nothing of homogenisation.
-    Plain,
-    None,
-}
+use crate::methods::periodic::{CoarseSpace, UnitCell};
 
 /// The problem's grids, and the subspaces on them.
 pub struct Decomposition {

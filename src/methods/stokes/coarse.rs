@@ -9,7 +9,7 @@ use crate::fem::quads::Quads;
 use crate::iteration::Subspace;
 use crate::linalg::{Matrix, Result, Solver, SolverKind};
 use crate::mesh::Point;
-use crate::methods::homogenized::CoarseSpace;
+use crate::methods::periodic::CoarseSpace;
 
 /// Its correction is −Z S₀⁻¹ Zᵀ. The sign is that of the Schur complement, which Darcy's operator S₀ stands in for.
 pub fn coarse_space(cell: &CellFlows, grid: &Staggered, kind: CoarseSpace) -> Result<Option<Subspace>> {

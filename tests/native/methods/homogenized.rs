@@ -2,7 +2,7 @@ use super::check_reference;
 use crate::lab::homogenized::studies::PUBLISHED_RATES;
 use crate::linalg::SolverKind;
 use crate::mesh::point;
-use crate::methods::homogenized::UnitCell;
+use crate::methods::periodic::UnitCell;
 use crate::problem::{Medium, Pattern, Tensor};
 use crate::tests::{assert_near, full_report, report};
 

@@ -1,11 +1,12 @@
-//! The cell problems (5), the effective tensor (4) and the homogenised solution.
+//! The cell problems, the effective tensor and the homogenised solution. Equations are numbered as in Neuss's abstract.
 
 use std::cell::OnceCell;
 
+use super::load::solve_directly;
 use crate::fem::forms::diffusion;
 use crate::fem::quads::Quads;
 use crate::fem::{Bilinear, Dirichlet, Element, Space, Stencil};
-use crate::linalg::{LinalgError, Matrix, Result, Solver, SolverKind, Vector};
+use crate::linalg::{LinalgError, Result, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::once;
 use crate::problem::{Medium, Tensor};
@@ -29,16 +30,6 @@ pub struct UnitCell {
 
 /// The stencil, the correctors, the effective tensor and its bounds.
 type Homogenised = (Stencil, [Vector; 2], Tensor, [Tensor; 2]);
-
-/// (1, φ) = h² for each basis function.
-pub fn unit_load(space: &Bilinear) -> Vector {
-    Vector::repeat(space.len(), (space.grid.0 as f64).powi(-2))
-}
-
-/// For the load f = 1.
-pub fn solve_directly(space: &Bilinear, matrix: Matrix) -> crate::Result<Vector> {
-    Ok(Solver::new(matrix, SolverKind::Direct)?.solve(unit_load(space))?)
-}
 
 fn homogenise(
     coefficient: impl Fn(Point) -> Tensor,
