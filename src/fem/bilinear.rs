@@ -9,7 +9,7 @@ use super::norms::Norms;
 use super::quadrature::gauss;
 use super::quads::{Block, CORNERS, Quads, basis, gauss_points};
 use super::{Element, Jet, Space};
-use crate::linalg::{LocalFunction, Selection, Vector};
+use crate::linalg::{LocalBasis, LocalFunction, Selection, Vector};
 use crate::mesh::{Point, point};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -153,7 +153,10 @@ impl Bilinear {
     /// The unknowns at a rectangle of nodes that all have one.
     fn select(&self, Block { start, end }: Block) -> Selection {
         let row = |j| self.corner([start[0], j], [0, 0]);
-        Selection::of_runs((start[1]..end[1]).map(row).map(|first| first..first + end[0] - start[0]))
+        Selection::of_runs(
+            (start[1]..end[1]).map(row).map(|first| first..first + end[0] - start[0]),
+            self.len(),
+        )
     }
 
     /// The unknowns of the continuous functions that vanish outside `block`.
@@ -172,7 +175,7 @@ impl Bilinear {
         &self,
         blocks: impl IntoIterator<Item = Block>,
         shape: impl Fn([usize; 2]) -> f64,
-    ) -> Vec<LocalFunction> {
+    ) -> LocalBasis {
         // Copies share their values, unless the boundary cuts them off differently.
         let mut known: HashMap<_, Rc<[f64]>> = HashMap::new();
         let copy = |block: Block| {
@@ -184,7 +187,7 @@ impl Bilinear {
                 .or_insert_with(|| Block { start, end }.cells().map(&shape).collect());
             LocalFunction { support: self.select(nodes), values: values.clone() }
         };
-        blocks.into_iter().map(copy).collect()
+        LocalBasis { functions: blocks.into_iter().map(copy).collect(), whole_len: self.len() }
     }
 }
 

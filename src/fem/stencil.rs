@@ -71,6 +71,10 @@ impl Stencil {
 }
 
 impl Operator for Stencil {
+    fn size(&self) -> usize {
+        (self.grid.0 - 1).pow(2)
+    }
+
     fn apply(&self, x: &Vector) -> Result<Vector> {
         let n = self.grid.0 - 1;
         let mut product = vec![0.0; n * n];

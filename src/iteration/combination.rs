@@ -30,6 +30,10 @@ impl Additive {
 }
 
 impl Operator for Additive {
+    fn size(&self) -> usize {
+        self.groups.first().map_or(0, |group| group[0].size())
+    }
+
     fn apply(&self, residual: &Vector) -> Result<Vector> {
         let mut sum = Vector::zeros(residual.len());
         for batch in self.groups.iter().flat_map(|group| group.chunks(BATCH)) {
@@ -62,12 +66,17 @@ impl Multiplicative {
 
     /// For a stage that reads only some entries of its residual. `rows` must agree with the operator in those entries.
     pub fn then_on_rows(mut self, rows: Rc<dyn Operator>, stage: impl Operator + 'static) -> Self {
+        debug_assert_eq!([rows.size(), stage.size()], [self.size(); 2]);
         self.stages.push((rows, Box::new(stage)));
         self
     }
 }
 
 impl Operator for Multiplicative {
+    fn size(&self) -> usize {
+        self.operator.size()
+    }
+
     fn apply(&self, residual: &Vector) -> Result<Vector> {
         let Some(((_, first), later)) = self.stages.split_first() else {
             return Ok(Vector::zeros(residual.len()));

@@ -36,6 +36,7 @@ impl Equation {
         preconditioner: impl Operator + 'static,
         load: Vector,
     ) -> Self {
+        debug_assert_eq!([operator.size(), preconditioner.size()], [load.len(); 2]);
         Self { operator: Box::new(operator), preconditioner: Box::new(preconditioner), load }
     }
 

@@ -25,6 +25,6 @@ pub use gmres::{GMRES_BUDGET, Gmres};
 pub use monitor::{Guard, Monitor, ROUND_OFF_ONSET, Signs};
 pub use richardson::Richardson;
 pub use solve::Solve;
-pub use spectrum::{Spectrum, lanczos, most_lanczos_steps};
+pub use spectrum::{Spectrum, error_propagator, lanczos, most_lanczos_steps};
 pub use stopping::{Outcome, Step, Stopping};
 pub use subspace::Subspace;

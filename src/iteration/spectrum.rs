@@ -2,7 +2,7 @@
 
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::{noise, spectral_radius};
-use crate::linalg::{Operator, Result, Vector};
+use crate::linalg::{FnOperator, Operator, Result, Vector};
 
 /// The most steps of Lanczos's process, and the most steps times unknowns.
 const MAX_STEPS: usize = 2000;
@@ -27,10 +27,10 @@ impl Spectrum {
         Self { radius: Some(radius), predicted: Some(radius), ..Self::default() }
     }
 
-    /// Of x ← x + B (b − A x) in a space of dimension `len`, by an eigenvalue solve for I − B A.
-    pub fn of_richardson(operator: &dyn Operator, preconditioner: &dyn Operator, len: usize) -> Result<Self> {
-        let propagator = |error: &Vector| Ok(error - preconditioner.apply(&operator.apply(error)?)?);
-        Ok(spectral_radius(&propagator, len)?.map_or(Self::UNSETTLED, Self::stationary))
+    /// The spectrum of x ← x + B (b − A x), by an eigenvalue solve for I − B A.
+    pub fn of_richardson(operator: &dyn Operator, preconditioner: &dyn Operator) -> Result<Self> {
+        let radius = spectral_radius(&error_propagator(operator, preconditioner))?;
+        Ok(radius.map_or(Self::UNSETTLED, Self::stationary))
     }
 
     /// Of CG, given the least and the greatest eigenvalue of B A.
@@ -39,6 +39,14 @@ impl Spectrum {
         let bound = (condition.sqrt() - 1.0) / (condition.sqrt() + 1.0);
         Self { condition: Some(condition), predicted: Some(bound), ..Self::default() }
     }
+}
+
+/// I − B A: what a step of x ← x + B (b − A x) leaves of an error.
+pub fn error_propagator<'a>(
+    operator: &'a dyn Operator,
+    preconditioner: &'a dyn Operator,
+) -> impl Operator + 'a {
+    FnOperator::new(operator.size(), |error| Ok(error - preconditioner.apply(&operator.apply(error)?)?))
 }
 
 /// The most steps that [`lanczos`] takes on so many unknowns.
@@ -50,14 +58,10 @@ pub fn most_lanczos_steps(len: usize) -> usize {
 ///
 /// They come from conjugate gradients on a random load, which needs no basis in memory. The load of a problem would not
 /// do: a symmetric one hides the unsymmetric eigenvectors.
-pub fn lanczos(
-    operator: &dyn Operator,
-    preconditioner: &dyn Operator,
-    len: usize,
-) -> Result<Option<Vec<f64>>> {
-    let mut cg = ConjugateGradient::new(noise(len, 0));
+pub fn lanczos(operator: &dyn Operator, preconditioner: &dyn Operator) -> Result<Option<Vec<f64>>> {
+    let mut cg = ConjugateGradient::new(noise(operator.size(), 0));
     let (first, mut previous, mut next_look) = (cg.residual.norm(), [f64::NAN; 2], 4);
-    for steps in 1..=most_lanczos_steps(len) {
+    for steps in 1..=most_lanczos_steps(operator.size()) {
         let preconditioned = preconditioner.apply(&cg.residual)?;
         let image = operator.apply(cg.turn(&preconditioned))?;
         cg.step(&image)?;

@@ -19,6 +19,7 @@ pub struct Subspace {
 impl Subspace {
     /// Subspaces with equal matrices should share one solver, which then solves for several of them at once.
     pub fn new(transfer: impl Transfer + 'static, solver: Rc<dyn Operator>) -> Self {
+        debug_assert_eq!(transfer.len(), solver.size());
         Self { transfer: Rc::new(transfer), solver, weights: None, relaxation: 1.0 }
     }
 
@@ -32,7 +33,7 @@ impl Subspace {
         Self { relaxation: omega, ..self }
     }
 
-    /// The dimension.
+    /// The dimension of the subspace. Its [size](Operator::size) as an operator is that of the whole space.
     pub fn len(&self) -> usize {
         self.transfer.len()
     }
@@ -41,9 +42,8 @@ impl Subspace {
         self.transfer.restricted(whole)
     }
 
-    /// Into a space of dimension `len`.
-    pub fn prolong(&self, part: &Vector, len: usize) -> Vector {
-        self.transfer.prolonged(part, len)
+    pub fn prolong(&self, part: &Vector) -> Vector {
+        self.transfer.prolonged(part)
     }
 
     /// The same for subspaces that share their solver, and only for those.
@@ -73,6 +73,10 @@ impl Subspace {
 }
 
 impl Operator for Subspace {
+    fn size(&self) -> usize {
+        self.transfer.whole_len()
+    }
+
     fn apply(&self, residual: &Vector) -> Result<Vector> {
         let mut correction = Vector::zeros(residual.len());
         Self::add_corrections(std::slice::from_ref(self), residual, &mut correction)?;

@@ -34,6 +34,10 @@ impl Blocks {
 }
 
 impl Operator for Blocks {
+    fn size(&self) -> usize {
+        self.offset(self.diagonal.len())
+    }
+
     fn apply(&self, x: &Vector) -> Result<Vector> {
         let (part, mut product) = (|block: usize| &x.as_slice()[self.span(block)], vec![0.0; x.len()]);
         // A correction from one block is zero on the others, whose products are then saved.

@@ -49,6 +49,10 @@ impl Cholesky {
         Ok(Self { pattern, values })
     }
 
+    pub fn size(&self) -> usize {
+        self.pattern.nrows()
+    }
+
     /// For one right-hand side, or for several after each other.
     pub fn solve_in_place(&self, sides: &mut [f64]) {
         let (rows, columns) = (self.pattern.nrows(), sides.len() / self.pattern.nrows());

@@ -5,7 +5,7 @@
 
 use nalgebra::{Complex, DMatrix, Schur, SymmetricEigen};
 
-use super::{Identity, Operator, Result, Vector, sort_by_number};
+use super::{FnOperator, Identity, Operator, Result, Vector, sort_by_number};
 
 /// Numbers that a Krylov basis may hold: 256 MB.
 const BASIS_BUDGET: usize = 32 << 20;
@@ -41,8 +41,8 @@ struct Krylov<'a> {
 }
 
 impl<'a> Krylov<'a> {
-    fn new(operator: &'a dyn Operator, gram: &'a dyn Operator, len: usize) -> Result<Self> {
-        Self::starting_at(operator, gram, noise(len, 0))
+    fn new(operator: &'a dyn Operator, gram: &'a dyn Operator) -> Result<Self> {
+        Self::starting_at(operator, gram, noise(operator.size(), 0))
     }
 
     fn starting_at(operator: &'a dyn Operator, gram: &'a dyn Operator, start: Vector) -> Result<Self> {
@@ -90,8 +90,8 @@ impl<'a> Krylov<'a> {
 }
 
 /// The largest modulus of an eigenvalue, or `None` if it does not settle.
-pub fn spectral_radius(operator: &dyn Operator, len: usize) -> Result<Option<f64>> {
-    Ok(ritz_values(operator, len)?.as_deref().map(largest_modulus))
+pub fn spectral_radius(operator: &dyn Operator) -> Result<Option<f64>> {
+    Ok(ritz_values(operator)?.as_deref().map(largest_modulus))
 }
 
 /// [`radius_below_one`] first tries the operator itself with about so many vectors.
@@ -114,8 +114,11 @@ pub fn radius_below_one(operator: &dyn Operator, start: Vector) -> Result<Option
 }
 
 fn radius_from_power(operator: &dyn Operator, start: Vector, power: i32, most: usize) -> Result<Option<f64>> {
-    let repeated = |x: &Vector| (1..power).try_fold(operator.apply(x)?, |x, _| operator.apply(&x));
-    let (mut krylov, mut previous) = (Krylov::starting_at(&repeated, &Identity, start)?, f64::NAN);
+    let identity = Identity(operator.size());
+    let repeated = FnOperator::new(operator.size(), |x| {
+        (1..power).try_fold(operator.apply(x)?, |x, _| operator.apply(&x))
+    });
+    let (mut krylov, mut previous) = (Krylov::starting_at(&repeated, &identity, start)?, f64::NAN);
     while krylov.columns.len() < most && krylov.grow()? {
         let Some(mut values) = eigenvalues(&krylov.hessenberg()) else { continue };
         values.retain(|z| (z.re - 1.0).hypot(z.im) > 1e-8 * f64::from(power));
@@ -142,11 +145,12 @@ fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
 }
 
 /// Estimates of the eigenvalues, once the largest modulus among them has settled, or `None` if it does not.
-pub fn ritz_values(operator: &dyn Operator, len: usize) -> Result<Option<Vec<Complex<f64>>>> {
-    if len == 0 {
+pub fn ritz_values(operator: &dyn Operator) -> Result<Option<Vec<Complex<f64>>>> {
+    if operator.size() == 0 {
         return Ok(Some(Vec::new()));
     }
-    let mut krylov = Krylov::new(operator, &Identity, len)?;
+    let identity = Identity(operator.size());
+    let mut krylov = Krylov::new(operator, &identity)?;
     let mut previous = f64::NAN;
     while krylov.grow()? {
         let Some(values) = eigenvalues(&krylov.hessenberg()) else { continue };
@@ -161,8 +165,8 @@ pub fn ritz_values(operator: &dyn Operator, len: usize) -> Result<Option<Vec<Com
 
 /// The least and the greatest eigenvalue of a positive operator that is self-adjoint in the product xᵀ G y,
 /// or `None` if they do not settle to five digits.
-pub fn extremes(operator: &dyn Operator, gram: &dyn Operator, len: usize) -> Result<Option<[f64; 2]>> {
-    let mut krylov = Krylov::new(operator, gram, len)?;
+pub fn extremes(operator: &dyn Operator, gram: &dyn Operator) -> Result<Option<[f64; 2]>> {
+    let mut krylov = Krylov::new(operator, gram)?;
     let mut previous = [f64::NAN; 2];
     while krylov.grow()? {
         let ritz = krylov.hessenberg().symmetric_eigenvalues();
@@ -185,14 +189,13 @@ pub struct Eigenpair {
 pub fn largest_below(
     operator: &dyn Operator,
     gram: &dyn Operator,
-    len: usize,
     ceiling: f64,
 ) -> Result<Option<Eigenpair>> {
-    let mut pair = Eigenpair { value: 0.0, vector: Vector::zeros(len) };
-    if len == 0 {
+    let mut pair = Eigenpair { value: 0.0, vector: Vector::zeros(operator.size()) };
+    if operator.size() == 0 {
         return Ok(Some(pair));
     }
-    let mut krylov = Krylov::new(operator, gram, len)?;
+    let mut krylov = Krylov::new(operator, gram)?;
     while krylov.grow()? {
         let k = krylov.columns.len();
         let ritz = SymmetricEigen::new(krylov.hessenberg());
@@ -218,17 +221,16 @@ pub fn largest_below(
 pub fn eigenpairs_above(
     operator: &dyn Operator,
     gram: &dyn Operator,
-    len: usize,
     floor: f64,
 ) -> Result<Option<(Vec<Eigenpair>, f64)>> {
     let mut found: Vec<Eigenpair> = Vec::new();
     loop {
-        let deflated = |x: &Vector| {
+        let deflated = FnOperator::new(operator.size(), |x| {
             let image = operator.apply(x)?;
             let dual = gram.apply(&image)?;
             Ok(found.iter().fold(image, |rest, pair| rest - &pair.vector * pair.vector.dot(&dual)))
-        };
-        let mut krylov = Krylov::starting_at(&deflated, gram, noise(len, found.len() as u64))?;
+        });
+        let mut krylov = Krylov::starting_at(&deflated, gram, noise(operator.size(), found.len() as u64))?;
         let (pairs, next) = loop {
             if !krylov.grow()? {
                 return Ok(None);

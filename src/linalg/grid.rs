@@ -64,6 +64,10 @@ impl GridSolver {
         is_grid.then(|| Self::new([nx, len / nx], [-right, -above])).flatten()
     }
 
+    pub fn size(&self) -> usize {
+        self.shape[0] * self.shape[1]
+    }
+
     pub fn solve_in_place(&self, values: &mut [f64]) {
         let [nx, ny] = self.shape;
         self.transform.apply(values, nx);

@@ -25,14 +25,14 @@ pub use blocks::Blocks;
 pub use dissection::dissection;
 pub use error::{LinalgError, Result};
 pub use grid::GridSolver;
-pub use operator::{Identity, Operator};
+pub use operator::{FnOperator, Identity, Operator};
 pub use order::sort_by_number;
 pub use probe::probe;
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use sparse::{apply, apply_transpose, from_entries, gather, graph_laplacian, scatter, submatrix};
 pub use symmetric::{FivePoint, Symmetric};
-pub use transfer::{LocalFunction, Selection, Transfer};
+pub use transfer::{LocalBasis, LocalFunction, Selection, Transfer, galerkin};
 pub use work::Work;
 
 pub type Vector = nalgebra::DVector<f64>;

@@ -6,7 +6,11 @@ use nalgebra::DMatrix;
 
 use super::{Matrix, Result, Vector, apply};
 
+/// A linear map of a space into itself.
 pub trait Operator {
+    /// The length of the vectors that it takes and returns.
+    fn size(&self) -> usize;
+
     fn apply(&self, x: &Vector) -> Result<Vector>;
 
     /// Applies the operator to each column. A factorisation does that faster than one column at a time.
@@ -26,18 +30,43 @@ pub(super) fn by_columns(
 }
 
 impl Operator for Matrix {
+    fn size(&self) -> usize {
+        self.nrows()
+    }
+
     fn apply(&self, x: &Vector) -> Result<Vector> {
         Ok(apply(self, x))
     }
 }
 
-impl<F: Fn(&Vector) -> Result<Vector>> Operator for F {
+/// An operator that is given by a function, such as `FnOperator::new(n, |x| Ok(x - b.apply(&a.apply(x)?)?))`.
+#[derive(Clone)]
+pub struct FnOperator<F> {
+    size: usize,
+    function: F,
+}
+
+impl<F: Fn(&Vector) -> Result<Vector>> FnOperator<F> {
+    pub fn new(size: usize, function: F) -> Self {
+        Self { size, function }
+    }
+}
+
+impl<F: Fn(&Vector) -> Result<Vector>> Operator for FnOperator<F> {
+    fn size(&self) -> usize {
+        self.size
+    }
+
     fn apply(&self, x: &Vector) -> Result<Vector> {
-        self(x)
+        (self.function)(x)
     }
 }
 
 impl<T: Operator + ?Sized> Operator for Rc<T> {
+    fn size(&self) -> usize {
+        T::size(self)
+    }
+
     fn apply(&self, x: &Vector) -> Result<Vector> {
         T::apply(self, x)
     }
@@ -47,9 +76,14 @@ impl<T: Operator + ?Sized> Operator for Rc<T> {
     }
 }
 
-pub struct Identity;
+/// The identity on vectors of this length.
+pub struct Identity(pub usize);
 
 impl Operator for Identity {
+    fn size(&self) -> usize {
+        self.0
+    }
+
     fn apply(&self, x: &Vector) -> Result<Vector> {
         Ok(x.clone())
     }

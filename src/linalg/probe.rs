@@ -9,7 +9,7 @@ pub fn probe<R: Iterator<Item = usize>>(
     colours: &[usize],
     pattern: impl Fn(usize) -> R,
 ) -> Result<Matrix> {
-    let (len, mut entries) = (colours.len(), Vec::new());
+    let (len, mut entries) = (operator.size(), Vec::new());
     let mut palette = colours.to_vec();
     palette.sort_unstable();
     palette.dedup();

@@ -47,6 +47,10 @@ impl SaddleSolver {
 
 /// The inverse of the matrix with −1/γ in place of its zero block: close enough for a preconditioner.
 impl Operator for SaddleSolver {
+    fn size(&self) -> usize {
+        self.constraint.ncols() + self.constraint.nrows()
+    }
+
     fn apply(&self, load: &Vector) -> Result<Vector> {
         Ok(self.apply_many(DMatrix::from_column_slice(load.len(), 1, load.as_slice()))?.column(0).into())
     }

@@ -64,6 +64,15 @@ impl Solver {
 
 /// The inverse of the matrix.
 impl Operator for Solver {
+    fn size(&self) -> usize {
+        match self {
+            Self::Empty => 0,
+            Self::Grid(solver) => solver.size(),
+            Self::Direct(factor) => factor.size(),
+            Self::Cg(solver) => solver.size(),
+        }
+    }
+
     fn apply(&self, rhs: &Vector) -> Result<Vector> {
         self.solve(rhs.clone())
     }

@@ -33,6 +33,10 @@ impl SsorCg {
         Ok(Self { triangles, diagonal })
     }
 
+    pub fn size(&self) -> usize {
+        self.diagonal.len()
+    }
+
     /// (K + L)⁻¹ b, given K⁻¹ b.
     fn forward(&self, x: Vector) -> Vector {
         substitute(&self.triangles[0], 0..x.len(), x)

@@ -4,12 +4,15 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::sparse::{add_product, add_transposed_product};
-use super::{Matrix, Vector};
+use super::{FnOperator, Matrix, Operator, Vector};
 
 /// A prolongation P, whose columns are the subspace's basis, and the restriction Pᵀ.
 pub trait Transfer {
     /// The dimension of the subspace.
     fn len(&self) -> usize;
+
+    /// The dimension of the whole space.
+    fn whole_len(&self) -> usize;
 
     /// Sets `part` to Pᵀ `whole`.
     fn restrict(&self, whole: &[f64], part: &mut [f64]);
@@ -24,12 +27,17 @@ pub trait Transfer {
         part
     }
 
-    /// P `part`, in a space of dimension `len`.
-    fn prolonged(&self, part: &Vector, len: usize) -> Vector {
-        let mut whole = Vector::zeros(len);
+    /// P `part`.
+    fn prolonged(&self, part: &Vector) -> Vector {
+        let mut whole = Vector::zeros(self.whole_len());
         self.prolong(part.as_slice(), whole.as_mut_slice());
         whole
     }
+}
+
+/// Pᵀ A P, without forming it.
+pub fn galerkin<'a>(operator: &'a dyn Operator, basis: &'a dyn Transfer) -> impl Operator + 'a {
+    FnOperator::new(basis.len(), |part| Ok(basis.restricted(&operator.apply(&basis.prolonged(part))?)))
 }
 
 /// Some of the unknowns. They are kept as runs of consecutive numbers, which on a grid are few.
@@ -37,21 +45,22 @@ pub trait Transfer {
 pub struct Selection {
     runs: Vec<Range<usize>>,
     len: usize,
+    whole_len: usize,
 }
 
 impl Selection {
-    pub fn of_runs(runs: impl IntoIterator<Item = Range<usize>>) -> Self {
+    pub fn of_runs(runs: impl IntoIterator<Item = Range<usize>>, whole_len: usize) -> Self {
         let runs: Vec<_> = runs.into_iter().filter(|run| !run.is_empty()).collect();
-        Self { len: runs.iter().map(Range::len).sum(), runs }
+        Self { len: runs.iter().map(Range::len).sum(), runs, whole_len }
     }
 
-    pub fn of(unknowns: &[usize]) -> Self {
-        Self::of_runs(unknowns.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()))
+    pub fn of(unknowns: &[usize], whole_len: usize) -> Self {
+        Self::of_runs(unknowns.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()), whole_len)
     }
 
-    /// The same unknowns, in a vector in which `offset` others come first.
-    pub fn shifted(&self, offset: usize) -> Self {
-        Self::of_runs(self.runs.iter().map(|run| run.start + offset..run.end + offset))
+    /// The same unknowns, in a longer vector in which `offset` others come first.
+    pub fn shifted(&self, offset: usize, whole_len: usize) -> Self {
+        Self::of_runs(self.runs.iter().map(|run| run.start + offset..run.end + offset), whole_len)
     }
 
     pub fn into_unknowns(self) -> impl Iterator<Item = usize> {
@@ -78,6 +87,10 @@ impl Transfer for Selection {
         self.len
     }
 
+    fn whole_len(&self) -> usize {
+        self.whole_len
+    }
+
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {
         self.places().for_each(|(outer, inner)| part[inner].copy_from_slice(&whole[outer]));
     }
@@ -93,13 +106,23 @@ pub struct LocalFunction {
     pub values: Rc<[f64]>,
 }
 
-impl Transfer for Vec<LocalFunction> {
+/// A basis whose functions each vanish outside a small support.
+pub struct LocalBasis {
+    pub functions: Vec<LocalFunction>,
+    pub whole_len: usize,
+}
+
+impl Transfer for LocalBasis {
     fn len(&self) -> usize {
-        self.as_slice().len()
+        self.functions.len()
+    }
+
+    fn whole_len(&self) -> usize {
+        self.whole_len
     }
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {
-        for (product, LocalFunction { support, values }) in part.iter_mut().zip(self) {
+        for (product, LocalFunction { support, values }) in part.iter_mut().zip(&self.functions) {
             let dot = |(outer, inner): (Range<usize>, Range<usize>)| {
                 whole[outer].iter().zip(&values[inner]).map(|(x, phi)| x * phi).sum::<f64>()
             };
@@ -108,7 +131,7 @@ impl Transfer for Vec<LocalFunction> {
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
-        for (&weight, LocalFunction { support, values }) in part.iter().zip(self) {
+        for (&weight, LocalFunction { support, values }) in part.iter().zip(&self.functions) {
             support.add_scaled(weight, values, whole);
         }
     }
@@ -118,6 +141,10 @@ impl Transfer for Vec<LocalFunction> {
 impl Transfer for Matrix {
     fn len(&self) -> usize {
         self.ncols()
+    }
+
+    fn whole_len(&self) -> usize {
+        self.nrows()
     }
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {

@@ -31,13 +31,13 @@ fn subspace(unknowns: &[usize]) -> (Subspace, DMatrix<f64>) {
     let p = DMatrix::<f64>::identity(LEN, LEN).select_columns(unknowns);
     let local = p.transpose() * laplacian() * &p;
     (
-        Subspace::new(Selection::of(unknowns), solver(&local)),
+        Subspace::new(Selection::of(unknowns, LEN), solver(&local)),
         &p * local.try_inverse().unwrap() * p.transpose(),
     )
 }
 
 fn dense(operator: &dyn Operator) -> DMatrix<f64> {
-    operator.apply_many(DMatrix::identity(LEN, LEN)).unwrap()
+    operator.apply_many(DMatrix::identity(operator.size(), operator.size())).unwrap()
 }
 
 fn finish(driver: impl Driver + 'static, tolerance: f64) -> (Outcome, usize, Vector) {
@@ -93,14 +93,14 @@ proptest! {
 #[test]
 fn subspaces_that_share_a_solver_are_solved_in_batches() {
     let shared = solver(&DMatrix::from_element(1, 1, 2.0));
-    let points = (0..3 * LEN).map(|i| Subspace::new(Selection::of(&[i % LEN]), shared.clone()));
+    let points = (0..3 * LEN).map(|i| Subspace::new(Selection::of(&[i % LEN], LEN), shared.clone()));
     assert!((dense(&Additive::of(points)) - DMatrix::identity(LEN, LEN) * 1.5).amax() < 1e-15);
 }
 
 #[test]
 fn alternating_schwarz_on_a_line_has_its_exact_rate() {
     let a = Rc::new(Matrix::from(&laplacian()));
-    let spectrum = Spectrum::of_richardson(&a, &Multiplicative::of(a.clone(), halves()), LEN).unwrap();
+    let spectrum = Spectrum::of_richardson(&a, &Multiplicative::of(a.clone(), halves())).unwrap();
     // The error is linear on each subdomain: 10/15 of its value at one end is left at the other's.
     assert_near(spectrum.radius.unwrap(), (10.0f64 / 15.0).powi(2), 1e-9, "radius");
 }
@@ -125,7 +125,7 @@ fn every_driver_reaches_the_solution_and_knows_round_off() {
 
 #[test]
 fn an_indefinite_operator_is_an_error_unless_cg_was_told_of_it() {
-    let cg = || Cg::new(Matrix::from(&-laplacian()), Identity, noise(LEN, 4));
+    let cg = || Cg::new(Matrix::from(&-laplacian()), Identity(LEN), noise(LEN, 4));
     assert_eq!(cg().step(), Err(LinalgError::Indefinite));
     let mut told = cg().semidefinite(0.0);
     assert!(told.step().is_ok() && told.stood_still() && told.solution().amax() == 0.0);
@@ -134,7 +134,7 @@ fn an_indefinite_operator_is_an_error_unless_cg_was_told_of_it() {
 #[test]
 fn a_growing_residual_is_divergence_unless_it_is_that_of_a_krylov_method() {
     let (a, load) = (Matrix::from(&laplacian()), noise(LEN, 5));
-    assert_eq!(finish(Richardson::new(a, Identity, load), 1e-8).0, Outcome::Diverged);
+    assert_eq!(finish(Richardson::new(a, Identity(LEN), load), 1e-8).0, Outcome::Diverged);
     let mut monitor = Monitor::new(Stopping { tolerance: 1e-8, max_iterations: 2 }, 1);
     let mut outcome =
         |residual| monitor.judge(residual, None, Signs { is_krylov: true, ..Signs::default() }).outcome;

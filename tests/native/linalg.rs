@@ -8,7 +8,7 @@ use crate::fem::{Degree, Lagrange};
 use crate::linalg::eigen::{largest_below, noise, random, spectral_radius};
 use crate::linalg::sine::SineTransform;
 use crate::linalg::{
-    Accumulator, GridSolver, Identity, LinalgError, Matrix, Solver, SolverKind, Vector, apply,
+    Accumulator, FnOperator, GridSolver, Identity, LinalgError, Matrix, Solver, SolverKind, Vector, apply,
     apply_transpose, dissection, from_entries, gather, sort_by_number,
 };
 use crate::mesh::{Lattice, Mesh, Rect, point};
@@ -83,7 +83,7 @@ fn an_indefinite_matrix_is_named_as_such() {
 fn the_spectral_radius_may_belong_to_a_complex_pair() {
     let mut matrix = DMatrix::from_diagonal(&(noise(200, 3) * 0.6));
     matrix.view_mut((0, 0), (2, 2)).copy_from_slice(&[0.3, 0.8, -0.8, 0.3]);
-    let radius = spectral_radius(&|x: &Vector| Ok(&matrix * x), 200).unwrap().unwrap();
+    let radius = spectral_radius(&FnOperator::new(200, |x| Ok(&matrix * x))).unwrap().unwrap();
     assert_near(radius, 0.3f64.hypot(0.8), 1e-8, "radius");
 }
 
@@ -92,9 +92,10 @@ fn lanczos_finds_the_top_of_a_cluster_and_skips_the_eigenvalue_one() {
     // Twenty ones, and the spectrum of Gauss–Seidel for the Laplacian on 100 points.
     let spectrum =
         Vector::from_fn(70, |i, _| if i < 20 { 1.0 } else { ((i - 19) as f64 * PI / 101.0).cos().powi(2) });
-    let pair = largest_below(&|x: &Vector| Ok(x.component_mul(&spectrum)), &Identity, 70, 1.0 - 1e-9)
-        .unwrap()
-        .unwrap();
+    let pair =
+        largest_below(&FnOperator::new(70, |x| Ok(x.component_mul(&spectrum))), &Identity(70), 1.0 - 1e-9)
+            .unwrap()
+            .unwrap();
     assert_near(pair.value, (PI / 101.0).cos().powi(2), 1e-9, "eigenvalue");
     assert_eq!(pair.vector.iamax(), 20);
 }

@@ -84,7 +84,7 @@ impl Basis {
         let (m, h) = (self.layout.ratio, 1.0 / self.layout.fine().0 as f64);
         let width = |i: usize| if i == 0 || i == m { h / 2.0 } else { h };
         let weight = |row: usize| width(row % (m + 1)) * width(row / (m + 1));
-        Vector::from_fn(self.pieces.len() * self.rows(), |k, _| weight(k % self.rows()))
+        Vector::from_fn(self.whole_len(), |k, _| weight(k % self.rows()))
     }
 
     /// Each cell's piece, with the numbers of its columns' functions.
@@ -103,6 +103,10 @@ fn corners_with_functions(layout: Layout, [i, j]: [usize; 2]) -> impl Iterator<I
 impl Transfer for Basis {
     fn len(&self) -> usize {
         self.layout.inner_nodes().len()
+    }
+
+    fn whole_len(&self) -> usize {
+        self.pieces.len() * self.rows()
     }
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {

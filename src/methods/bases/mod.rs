@@ -95,7 +95,7 @@ impl Method for Multiscale {
         let residual = (apply(self.stiffness(), &weights) - &load).norm() / load.norm();
         let sum = |stage, basis: &Basis| Iterate {
             stage,
-            vectors: vec![weights.clone(), basis.prolonged(&weights, unit_load.len())],
+            vectors: vec![weights.clone(), basis.prolonged(&weights)],
         };
         let hats = Basis::hats(Layout { kind: Kind::Plain, ..layout });
         let stage = match layout.kind {

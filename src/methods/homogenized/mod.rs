@@ -58,9 +58,8 @@ impl Schwarz {
     /// The least and the greatest eigenvalue of B S, unless they do not settle.
     fn extremes(&self) -> Result<Option<[f64; 2]>> {
         let solve = || {
-            let Decomposition { stiffness, space, .. } = &self.decomposition;
-            let values =
-                lanczos(stiffness, &self.decomposition.preconditioner(self.coarse.clone()), space.len())?;
+            let Decomposition { stiffness, .. } = &self.decomposition;
+            let values = lanczos(stiffness, &self.decomposition.preconditioner(self.coarse.clone()))?;
             Ok(values.map(|values| [values[0], values[values.len() - 1]]))
         };
         once(&self.extremes, solve).copied()

@@ -6,7 +6,7 @@ use crate::fem::forms::diffusion;
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Space, Stencil};
 use crate::iteration::{Additive, Subspace};
-use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Transfer, Vector, probe};
+use crate::linalg::{Matrix, Result, Solver, SolverKind, Transfer, galerkin, probe};
 use crate::mesh::point;
 use crate::methods::periodic::{CoarseSpace, UnitCell};
 
@@ -75,8 +75,7 @@ impl Decomposition {
 
     /// Zᵀ S Z, without forming S or Z. A basis function meets those up to two nodes away.
     fn galerkin_matrix(&self, basis: &impl Transfer) -> Result<Matrix> {
-        let product =
-            |w: &Vector| Ok(basis.restricted(&self.stiffness.apply(&basis.prolonged(w, self.space.len()))?));
+        let product = galerkin(&self.stiffness, basis);
         let (coarse, nodes) = (
             Bilinear::continuous(self.coarse_grid).clamped(),
             Vec::from_iter(self.coarse_grid.inner_nodes()),

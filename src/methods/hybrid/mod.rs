@@ -28,7 +28,7 @@ use crate::fem::norms::{Comparison, Norms};
 use crate::fem::{Element, Space};
 use crate::iteration::{Cg, Driver, Guard, Monitor, Richardson, Signs, Spectrum, Stopping};
 use crate::linalg::cg::ConjugateGradient;
-use crate::linalg::{Operator, Vector, apply, eigen};
+use crate::linalg::{FnOperator, Operator, Vector, apply, eigen};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -58,14 +58,17 @@ pub struct Hybrid {
 
 /// The least and the greatest eigenvalue of B R Bᵀ S, the operator of the dual problem (22).
 fn extremes(torn: &Torn, product: &Product) -> Result<Option<[f64; 2]>> {
-    let dual = |lambda: &Vector| torn.opening(&product.apply(lambda)?);
-    Ok(eigen::extremes(&dual, product, torn.jump.nrows())?)
+    let dual = FnOperator::new(product.size(), |lambda| torn.opening(&product.apply(lambda)?));
+    Ok(eigen::extremes(&dual, product)?)
 }
 
 impl Hybrid {
     pub fn new(torn: Rc<Torn>, pairing: Pairing, update: Update, stopping: Stopping) -> Result<Self> {
         let ([a, b], cells) = (torn.interfaces[0].ends, torn.interface_len() + 1);
-        let product = Rc::new(Product::new(pairing.matrix(cells, (b - a).norm() / cells as f64))?);
+        let product = Rc::new(Product::new(
+            pairing.matrix(cells, (b - a).norm() / cells as f64),
+            torn.interfaces.len(),
+        )?);
         let (first, known) = (torn.solution(&Vector::zeros(torn.jump.nrows()))?, OnceCell::new());
         let rho = match update {
             Update::Uzawa(None) => match once(&known, || extremes(&torn, &product))? {
@@ -76,11 +79,11 @@ impl Hybrid {
             Update::Cg => None,
         };
         let (jump, subdomains, pairs) = (apply(&torn.jump, &first), torn.clone(), product.clone());
-        let dual = move |mu: &Vector| subdomains.opening(mu);
+        let dual = FnOperator::new(jump.len(), move |mu| subdomains.opening(mu));
         let driver: Box<dyn Driver> = match rho {
             Some(rho) => Box::new(Richardson::new(
                 dual,
-                move |jump: &Vector| Ok(pairs.apply(jump)? * rho),
+                FnOperator::new(jump.len(), move |jump| Ok(pairs.apply(jump)? * rho)),
                 jump.clone(),
             )),
             None => Box::new(Cg::new(dual, pairs, jump.clone())),

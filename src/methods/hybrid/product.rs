@@ -52,16 +52,17 @@ pub struct Product {
     /// On one interface.
     pub matrix: DMatrix<f64>,
     factor: Cholesky<f64, Dyn>,
+    interfaces: usize,
 }
 
 impl Product {
-    pub fn new(matrix: DMatrix<f64>) -> Result<Self> {
-        Ok(Self { factor: matrix.clone().cholesky().ok_or(LinalgError::Indefinite)?, matrix })
+    pub fn new(matrix: DMatrix<f64>, interfaces: usize) -> Result<Self> {
+        Ok(Self { factor: matrix.clone().cholesky().ok_or(LinalgError::Indefinite)?, matrix, interfaces })
     }
 
     /// With a column for each interface.
     fn columns(&self, x: &Vector) -> DMatrix<f64> {
-        DMatrix::from_column_slice(self.matrix.nrows(), x.len() / self.matrix.nrows(), x.as_slice())
+        DMatrix::from_column_slice(self.matrix.nrows(), self.interfaces, x.as_slice())
     }
 
     /// S⁻¹ μ.
@@ -71,6 +72,10 @@ impl Product {
 }
 
 impl Operator for Product {
+    fn size(&self) -> usize {
+        self.interfaces * self.matrix.nrows()
+    }
+
     fn apply(&self, lambda: &Vector) -> Result<Vector> {
         Ok(Vector::from_column_slice((&self.matrix * self.columns(lambda)).as_slice()))
     }

@@ -60,7 +60,8 @@ impl Subdomains {
             };
             all.push((
                 middle,
-                Subspace::new(Selection::of(&unknowns), solver.clone()).restricted(weights.clone()),
+                Subspace::new(Selection::of(&unknowns, grid.places.len()), solver.clone())
+                    .restricted(weights.clone()),
             ));
         }
         Ok(Self { grid, matrix, reach, all })

@@ -149,7 +149,10 @@ impl Model {
     /// The unknowns of a block of inner nodes.
     pub fn select(&self, nodes: Block) -> Selection {
         let first = |j| self.unknown([nodes.start[0], j]);
-        Selection::of_runs((nodes.start[1]..nodes.end[1]).map(|j| first(j)..first(j) + nodes.size()[0]))
+        Selection::of_runs(
+            (nodes.start[1]..nodes.end[1]).map(|j| first(j)..first(j) + nodes.size()[0]),
+            self.len(),
+        )
     }
 
     /// The value that is given at a node of ∂Ω, and zero at any other.

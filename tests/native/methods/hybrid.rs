@@ -2,7 +2,8 @@ use super::check_reference;
 use crate::Outcome;
 use crate::fem::quadrature::gauss;
 use crate::lab::hybrid::studies::PUBLISHED_COUNTS;
-use crate::linalg::{SolverKind, Vector, eigen::extremes};
+use crate::linalg::eigen::extremes;
+use crate::linalg::{FnOperator, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::hybrid::{Layout, Pairing, Torn};
 use crate::tests::{assert_near, full_report, report};
@@ -119,7 +120,8 @@ fn greatest(layout: Layout, n: usize, is_left_out: impl Fn(Point) -> bool) -> f6
             .map(|(s, x)| s * Vector::from_column_slice(x));
         Vector::from_vec(parts.flat_map(|part| part.as_slice().to_vec()).collect())
     };
-    extremes(&|x: &Vector| torn.opening(&pair(x)), &|x: &Vector| Ok(pair(x)), torn.jump.nrows())
+    let size = torn.jump.nrows();
+    extremes(&FnOperator::new(size, |x| torn.opening(&pair(x))), &FnOperator::new(size, |x| Ok(pair(x))))
         .unwrap()
         .unwrap()[1]
 }

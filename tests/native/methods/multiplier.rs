@@ -2,7 +2,8 @@ use super::{check_reference, exact_errors, grids, orders};
 use crate::Outcome;
 use crate::lab::patches::multiplier_tables::{LEVELS, TABLES, published_count};
 use crate::lab::run::Run;
-use crate::linalg::{apply, eigen::noise};
+use crate::linalg::eigen::noise;
+use crate::linalg::{Operator, apply};
 use crate::methods::patches::multiplier::{FluxRule, JumpMap, Split};
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::{assert_near, full_report, report, scenario};
@@ -182,7 +183,10 @@ fn the_linear_part_is_the_same_with_the_dense_coarse_inverse() {
             let operator = JumpMap::new(grids(&format!("{keys}&ratio=2")), rule, Split::Peak).unwrap();
             let lambda = noise(operator.len(), 3);
             let expected = operator.respond_linearly(&lambda).unwrap().jump;
-            assert!((operator.linear_part()(&lambda).unwrap() - expected).amax() < 1e-11, "{keys}, {rule:?}");
+            assert!(
+                (operator.linear_part().apply(&lambda).unwrap() - expected).amax() < 1e-11,
+                "{keys}, {rule:?}"
+            );
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Space, forms::diffusion};
 use crate::iteration::{Multiplicative, Richardson, Solve, Spectrum, Stopping, Subspace};
-use crate::linalg::{Matrix, Operator, Solver, SolverKind, Vector};
+use crate::linalg::{FnOperator, Matrix, Operator, Solver, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::{Iterate, Iteration, Method};
 use crate::problem::Tensor;
@@ -31,7 +31,7 @@ impl TwoGrid {
         let coarse = Subspace::new(hats, Rc::new(Solver::new(matrix, SolverKind::Direct)?));
 
         let diagonal = Vector::from_row_slice(stiffness.diagonal_as_csr().values());
-        let jacobi = move |residual: &Vector| Ok(residual.component_div(&diagonal) * (8.0 / 9.0));
+        let jacobi = FnOperator::new(space.len(), move |r| Ok(r.component_div(&diagonal) * (8.0 / 9.0)));
         let cycle =
             Rc::new(Multiplicative::of(stiffness.clone(), [jacobi.clone()]).then(coarse).then(jacobi));
         let solve = Solve::new(Richardson::new(stiffness.clone(), cycle.clone(), load), stopping);
@@ -45,7 +45,7 @@ impl Method for TwoGrid {
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
-        Ok(Spectrum::of_richardson(&self.stiffness, &self.cycle, self.unknowns())?)
+        Ok(Spectrum::of_richardson(&self.stiffness, &self.cycle)?)
     }
 
     fn energy(&self, Iterate { vectors, .. }: &Iterate) -> Result<f64> {

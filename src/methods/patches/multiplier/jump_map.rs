@@ -8,7 +8,8 @@ use super::flux::{Flux, FluxRule};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Dirichlet, Element, Space, forms, quadrature::on_segment};
 use crate::linalg::{
-    Matrix, Result, Solver, SolverKind, Triplets, Vector, apply, apply_transpose, gather, scatter, submatrix,
+    FnOperator, Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, apply, apply_transpose,
+    gather, scatter, submatrix,
 };
 use crate::methods::patches::two_grid::Grids;
 
@@ -152,13 +153,13 @@ impl JumpMap {
     }
 
     /// L λ alone, for many λ. As a rule δ needs v only beside γ, and on a lattice a small dense matrix gives that.
-    pub fn linear_part(&self) -> impl Fn(&Vector) -> Result<Vector> {
+    pub fn linear_part(&self) -> impl Operator {
         let near = self.coarse_inverse_near_gamma();
-        move |lambda: &Vector| {
+        FnOperator::new(self.len(), move |lambda| {
             let Some((nodes, inverse)) = &near else { return Ok(self.respond_linearly(lambda)?.jump) };
             let values = inverse * self.mass.matrix.times(lambda);
             Ok(self.follow(scatter(&values, nodes, self.grids.coarse.space.len()))?.jump)
-        }
+        })
     }
 
     /// The coarse nodes that δ depends on, and the values there for a unit load at each node of Λ_H.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::jump_map::{JumpMap, Response, norm};
 use crate::iteration::{Cg, Driver, has_drifted};
-use crate::linalg::{Matrix, Result, Solver, SolverKind, Vector, apply};
+use crate::linalg::{FnOperator, Matrix, Result, Solver, SolverKind, Vector, apply};
 
 pub struct Minimisation {
     operator: Rc<JumpMap>,
@@ -26,10 +26,10 @@ impl Minimisation {
         let (gradient, change) = (operator.adjoint(&start.jump)?, Rc::new(RefCell::new(start.clone())));
         let normal = {
             let (operator, product, change) = (operator.clone(), product.clone(), change.clone());
-            move |direction: &Vector| {
+            FnOperator::new(operator.len(), move |direction| {
                 change.replace(operator.respond_linearly(direction)?);
                 Ok(apply(&product, &operator.adjoint(&change.borrow().jump)?))
-            }
+            })
         };
         let inverse = Rc::new(Solver::new(Matrix::clone(&product), SolverKind::Cholesky)?);
         // Under the trapezoidal rule the operator is not symmetric, and CG may break down.

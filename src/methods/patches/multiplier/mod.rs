@@ -23,7 +23,7 @@ use super::two_grid::{Composite, Grids, StoppingNorm, TwoGrid};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Gmres, Guard, Monitor, Signs, Solve, Spectrum, Stopping};
-use crate::linalg::{Identity, Matrix, Vector, from_entries};
+use crate::linalg::{FnOperator, Identity, Matrix, Vector, from_entries};
 use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use jump_map::norm;
 use minimisation::Minimisation;
@@ -141,9 +141,11 @@ impl Method for Multiplier {
             return Ok(None);
         };
         let gap = operator.outer_flux(coarse)? - operator.inner_flux(fine)?;
-        let linear = move |lambda: &Vector| Ok(operator.respond_linearly(lambda)?.jump);
-        let mut solve =
-            Solve::new(Gmres::new(linear, Identity, gap), Stopping { tolerance: 1e-3, max_iterations: 100 });
+        let linear = FnOperator::new(gap.len(), move |lambda| Ok(operator.respond_linearly(lambda)?.jump));
+        let mut solve = Solve::new(
+            Gmres::new(linear, Identity(gap.len()), gap),
+            Stopping { tolerance: 1e-3, max_iterations: 100 },
+        );
         while solve.advance()?.outcome.is_none() {}
         let change = self.operator.respond_linearly(solve.driver.solution())?;
         Ok(Some(self.composite(iterate).error_removed_by([&change.coarse, &change.fine])))
@@ -157,7 +159,7 @@ impl Method for Multiplier {
         if self.minimisation.is_some() {
             return Ok(Spectrum::default());
         }
-        Ok(Spectrum::of_richardson(&self.operator.linear_part(), &Identity, self.operator.len())?)
+        Ok(Spectrum::of_richardson(&self.operator.linear_part(), &Identity(self.operator.len()))?)
     }
 
     fn unknowns(&self) -> usize {

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::fem::{Dirichlet, Space};
-use crate::iteration::{Cg, Driver, Multiplicative, Subspace};
+use crate::iteration::{Cg, Driver, Multiplicative, Subspace, error_propagator};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::{largest_below, noise, radius_below_one};
-use crate::linalg::{Blocks, Operator, Result, Selection, Vector, apply, apply_transpose};
+use crate::linalg::{Blocks, FnOperator, Operator, Result, Selection, Vector, apply, apply_transpose};
 use crate::methods::patches::two_grid::Grids;
 
 /// An eigenvalue above this is 1 but for round-off. Its function lies in both spaces, and γ̃ leaves it out.
@@ -61,6 +61,10 @@ impl Tested {
 }
 
 impl Operator for Tested {
+    fn size(&self) -> usize {
+        self.stiffness.size()
+    }
+
     fn apply(&self, u: &Vector) -> Result<Vector> {
         self.restrict(self.stiffness.apply(u)?)
     }
@@ -88,7 +92,10 @@ impl System {
         let offset = |level: usize| stiffness.offset(level.min(1));
         let problems = Vec::from_iter([&grids.on_domain].into_iter().chain(&grids.on_patches));
         let subspace = |(level, problem): (usize, &&Rc<Dirichlet>)| {
-            Subspace::new(Selection::of(&problem.free).shifted(offset(level)), problem.solver.clone())
+            Subspace::new(
+                Selection::of(&problem.free, problem.matrix.len()).shifted(offset(level), stiffness.size()),
+                problem.solver.clone(),
+            )
         };
         let subspaces = problems.iter().enumerate().map(subspace).collect();
         let shade = |level: usize| {
@@ -148,14 +155,14 @@ impl System {
             let subspace = self.subspaces[level].clone().relaxed(omega);
             // The residual comes in restricted, but the corrections before this one have added to it.
             let shade = self.operator.shades.get(level).filter(|_| place > 0).cloned();
-            move |residual: &Vector| match &shade {
+            FnOperator::new(subspace.size(), move |residual| match &shade {
                 None => subspace.apply(residual),
                 Some(shade) => {
                     let mut residual = residual.clone();
                     shade.restrict(&mut residual)?;
                     subspace.apply(&residual)
                 }
-            }
+            })
         };
         let empty = Multiplicative::of(self.operator.stiffness.clone(), None::<Subspace>);
         levels.enumerate().fold(empty, |sweep, (place, level)| {
@@ -178,11 +185,8 @@ impl System {
     /// The spectral radius of a sweep, on the functions of the sum of the spaces. This holds for any number of levels.
     pub fn radius(&self, omega: f64, is_symmetric: bool) -> Result<Option<f64>> {
         let sweep = self.sweep(omega, is_symmetric);
-        let correction = |error: &Vector| sweep.apply(&self.operator.apply(error)?);
-        radius_below_one(
-            &|error: &Vector| Ok(error - correction(error)?),
-            correction(&noise(self.load.len(), 0))?,
-        )
+        let start = sweep.apply(&self.operator.apply(&noise(self.load.len(), 0))?)?;
+        radius_below_one(&error_propagator(&self.operator, &sweep), start)
     }
 
     /// a(u, u).
@@ -222,10 +226,10 @@ impl System {
         let ([coarse, fine], len) = (&self.subspaces[..], self.load.len()) else {
             return Ok(self.radius(1.0, false)?.map(|rate| SlowMode { rate, parts: Vec::new() }));
         };
-        let to_coarse = |e: &Vector| coarse.apply(&self.operator.apply(&fine.prolong(e, len))?);
+        let to_coarse = |e: &Vector| coarse.apply(&self.operator.apply(&fine.prolong(e))?);
         let to_fine = |u: &Vector| fine.apply(&self.operator.stiffness.apply(u)?);
-        let sweep = |e: &Vector| Ok(fine.restrict(&to_fine(&to_coarse(e)?)?));
-        let Some(pair) = largest_below(&sweep, &self.grids.on_patch().reduced(), fine.len(), SHARED)? else {
+        let sweep = FnOperator::new(fine.len(), |e| Ok(fine.restrict(&to_fine(&to_coarse(e)?)?)));
+        let Some(pair) = largest_below(&sweep, &self.grids.on_patch().reduced(), SHARED)? else {
             return Ok(None);
         };
         if pair.value < 1e-12 {
@@ -244,14 +248,14 @@ fn rows_of_level(stiffness: &Blocks, levels: &[u8], level: usize) -> impl Operat
     let is_own = |fine_node: usize| usize::from(levels[offset + fine_node]) == level;
     let from_fine = stiffness.diagonal[1].entries().filter(|row, _, _| is_own(row));
     let from_coarse = stiffness.upper[0].1.filter(|_, column, _| is_own(column));
-    move |u: &Vector| {
+    FnOperator::new(stiffness.size(), move |u| {
         let [coarse, fine] =
             [&u.as_slice()[..offset], &u.as_slice()[offset..]].map(|part| Vector::from(part.to_vec()));
         Ok(Blocks::join(&[
             Vector::zeros(offset),
             apply(&from_fine, &fine) + apply_transpose(&from_coarse, &coarse),
         ]))
-    }
+    })
 }
 
 /// Of a level's free nodes, those whose basis functions vanish outside the triangles that the next level covers.

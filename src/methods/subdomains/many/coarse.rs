@@ -8,7 +8,8 @@ use crate::fem::quads::Block;
 use crate::iteration::Subspace;
 use crate::linalg::eigen::eigenpairs_above;
 use crate::linalg::{
-    LocalFunction, Matrix, Operator, Solver, SolverKind, Transfer, Vector, apply, from_entries, probe,
+    FnOperator, LocalBasis, LocalFunction, Matrix, Solver, SolverKind, Vector, apply, from_entries, galerkin,
+    probe,
 };
 use crate::methods::subdomains::Model;
 use crate::words::say;
@@ -62,8 +63,8 @@ impl Modes {
         };
         let (weighted, sum) = (matrix(0.0), matrix(1.0));
         let solver = Solver::new(sum.clone(), SolverKind::Cholesky)?;
-        let operator = |v: &Vector| solver.solve(apply(&weighted, v));
-        let (pairs, next) = eigenpairs_above(&operator, &sum, len, 1.0 / (1.0 + threshold))?
+        let operator = FnOperator::new(len, |v| solver.solve(apply(&weighted, v)));
+        let (pairs, next) = eigenpairs_above(&operator, &sum, 1.0 / (1.0 + threshold))?
             .ok_or_else(|| Error::at("threshold", say!("failure.geneo-unsettled")))?;
         let function = |v: &Vector| {
             let function = v.component_mul(&Vector::from_column_slice(chi));
@@ -129,16 +130,15 @@ fn hat(boxes: &Boxes, point: [usize; 2], node: [usize; 2]) -> f64 {
 fn spanned_by(functions: &[CoarseFunction], model: &Model, reach: usize) -> Result<Subspace> {
     let local =
         |f: &CoarseFunction| LocalFunction { support: model.select(f.nodes), values: f.values.clone() };
-    let basis: Vec<LocalFunction> = functions.iter().map(local).collect();
-    let product =
-        |w: &Vector| Ok(basis.restricted(&model.stiffness.apply(&basis.prolonged(w, model.len()))?));
+    let basis = LocalBasis { functions: functions.iter().map(local).collect(), whole_len: model.len() };
     let period = 2 * reach + 1;
     let colour = |f: &CoarseFunction| (f.rank * period + f.home[0] % period) * period + f.home[1] % period;
     let meets = |a: usize, b: usize| {
         (0..2).all(|axis| functions[a].home[axis].abs_diff(functions[b].home[axis]) <= reach)
     };
     let pattern = |column| (0..functions.len()).filter(move |&row| meets(row, column));
-    let mut matrix = probe(&product, &Vec::from_iter(functions.iter().map(colour)), pattern)?;
+    let mut matrix =
+        probe(&galerkin(&model.stiffness, &basis), &Vec::from_iter(functions.iter().map(colour)), pattern)?;
     matrix.triplet_iter_mut().filter(|(i, j, _)| i == j).for_each(|(.., x)| *x *= 1.0 + SHIFT);
     Ok(Subspace::new(basis, Rc::new(Solver::new(matrix, SolverKind::Cholesky)?)))
 }

@@ -8,7 +8,7 @@ use nalgebra::Complex;
 use super::{Boxes, Overlapping, Substructures};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::iteration::{Cg, Gmres, Richardson, Solve, Spectrum, Stopping, lanczos};
+use crate::iteration::{Cg, Gmres, Richardson, Solve, Spectrum, Stopping, error_propagator, lanczos};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::ritz_values;
 use crate::linalg::{Operator, Vector, apply};
@@ -126,15 +126,14 @@ impl ManySubdomains {
     /// Ritz values of the preconditioned operator, from a random start. The outermost have settled on eigenvalues.
     /// `None` if they do not, or if that would take too long.
     pub fn eigenvalues(&self) -> Result<Option<&[Complex<f64>]>> {
-        let (operator, preconditioner, len) =
-            (&self.operator, &self.preconditioner, self.solve.driver.solution().len());
+        let (operator, preconditioner) = (&self.operator, &self.preconditioner);
         let solve = || {
             Ok(if self.scheme.krylov().is_none() {
-                lanczos(operator, preconditioner, len)?
+                lanczos(operator, preconditioner)?
                     .map(|values| values.into_iter().map(Complex::from).collect())
-            } else if len <= MAX_ARNOLDI_UNKNOWNS {
-                let propagator = |error: &Vector| Ok(error - preconditioner.apply(&operator.apply(error)?)?);
-                ritz_values(&propagator, len)?.map(|values| values.into_iter().map(|z| 1.0 - z).collect())
+            } else if operator.size() <= MAX_ARNOLDI_UNKNOWNS {
+                let propagator = error_propagator(operator, preconditioner);
+                ritz_values(&propagator)?.map(|values| values.into_iter().map(|z| 1.0 - z).collect())
             } else {
                 None
             })

@@ -75,7 +75,7 @@ impl ManySubdomains {
                     &[self.boxes.cross_points().index_of(point)],
                     parts.coarse.len(),
                 );
-                parts.pieces(model, &parts.coarse.prolong(&unit, parts.mean.ncols()))
+                parts.pieces(model, &parts.coarse.prolong(&unit))
             }),
         }
     }

@@ -15,8 +15,8 @@ use super::Boxes;
 use super::shared::Shared;
 use crate::iteration::{Additive, Multiplicative, Subspace};
 use crate::linalg::{
-    Matrix, Operator, Result, Selection, Solver, SolverKind, Vector, apply, apply_transpose, from_entries,
-    gather, scatter, submatrix,
+    FnOperator, Matrix, Operator, Result, Selection, Solver, SolverKind, Vector, apply, apply_transpose,
+    from_entries, gather, scatter, submatrix,
 };
 use crate::methods::subdomains::{Model, Piece};
 
@@ -60,7 +60,8 @@ impl Substructures {
                 basis.extend(rest.iter().map(|&i| (copies[i], copies[corner], phi[i])));
                 coarse.extend(corners.iter().map(|&i| (copies[i], copies[corner], forces[i])));
             }
-            let select = |places: &[usize]| Selection::of(&Vec::from_iter(places.iter().map(|&i| copies[i])));
+            let select =
+                |places: &[usize]| Selection::of(&Vec::from_iter(places.iter().map(|&i| copies[i])), len);
             locals.push(Subspace::new(select(&rest), solver));
             let inner = model.free(block).indices_of(block.inner_nodes());
             let solver = shared.solver(submatrix(&neumann, &inner, &inner), kind)?;
@@ -106,7 +107,8 @@ impl Substructures {
     /// FETI-DP's preconditioner ¼ B S Bᵀ, where the Schur complement S gives the forces that hold the sides displaced.
     pub fn dirichlet_preconditioner(&self) -> Subspace {
         let (matrix, inside) = (self.matrix.clone(), self.interiors[1].clone());
-        let schur = move |w: &Vector| matrix.apply(&(w - inside.apply(&matrix.apply(w)?)?));
+        let schur =
+            FnOperator::new(matrix.size(), move |w| matrix.apply(&(w - inside.apply(&matrix.apply(w)?)?)));
         Subspace::new(self.jump.clone(), Rc::new(schur)).relaxed(0.25)
     }
 

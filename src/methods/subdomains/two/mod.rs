@@ -22,7 +22,7 @@ use super::{Model, Piece};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::fem::quads::Block;
-use crate::iteration::{Richardson, Solve, Spectrum, Stopping};
+use crate::iteration::{Richardson, Solve, Spectrum, Stopping, error_propagator};
 use crate::linalg::{Operator, Vector};
 use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method};
 
@@ -78,7 +78,8 @@ impl TwoSubdomains {
     /// By how much the iteration shrinks the wave `k` in the interface data: in one step, or as the mean of two where
     /// the subdomains swap their errors.
     pub fn measured_factor(&self, k: usize) -> Result<f64> {
-        let (n, propagator) = (self.pair.model.grid.0, self.pair.propagator());
+        let (operator, preconditioner) = (self.pair.operator(), self.pair.preconditioner());
+        let (n, propagator) = (self.pair.model.grid.0, error_propagator(&operator, &preconditioner));
         let wave = Vector::from_fn(self.pair.len(), |i, _| if i < n - 1 { sine(k, i + 1, n) } else { 0.0 });
         let steps = if self.pair.exchange.is_crosswise() { 2 } else { 1 };
         let left = (0..steps).try_fold(wave.clone(), |error, _| propagator.apply(&error))?;
@@ -134,7 +135,7 @@ impl Method for TwoSubdomains {
         let pair = &self.pair;
         match Fourier::of(&pair.model, self.cut).filter(|_| pair.model.grid.0 > MAX_SOLVED_CELLS) {
             Some(fourier) => Ok(Spectrum::stationary(fourier.radius(pair.exchange))),
-            None => Ok(Spectrum::of_richardson(&pair.operator(), &pair.preconditioner(), pair.len())?),
+            None => Ok(Spectrum::of_richardson(&pair.operator(), &pair.preconditioner())?),
         }
     }
 }

@@ -11,7 +11,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::side::{Condition, Side};
-use crate::linalg::{Blocks, Operator, Result, SolverKind, Transfer, Vector};
+use crate::linalg::{Blocks, FnOperator, Operator, Result, SolverKind, Transfer, Vector};
 use crate::methods::subdomains::Model;
 
 /// What the subdomains tell each other, and when.
@@ -139,18 +139,18 @@ impl Pair {
     /// The same, which leaves its latest solutions in `kept`.
     pub(super) fn operator_keeping(self: &Rc<Self>, kept: Rc<RefCell<[Vector; 2]>>) -> impl Operator + use<> {
         let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
-        move |lambda: &Vector| {
+        FnOperator::new(self.len(), move |lambda| {
             let solutions = pair.solves(lambda, &no_load)?;
             let mismatch = pair.mismatch(&solutions, lambda, &no_load);
             kept.replace(solutions);
             Ok(-mismatch)
-        }
+        })
     }
 
     /// θ B.
     pub fn preconditioner(self: &Rc<Self>) -> impl Operator + use<> {
         let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
-        move |mismatch: &Vector| {
+        FnOperator::new(self.len(), move |mismatch| {
             let response =
                 |side: &Side| side.solve(mismatch, &no_load).map(|u| side.interface.restricted(&u));
             let step = match &pair.free {
@@ -158,12 +158,6 @@ impl Pair {
                 None => mismatch.clone(),
             };
             Ok(step * pair.exchange.theta().unwrap_or(1.0))
-        }
-    }
-
-    /// What one iteration leaves of an error in λ.
-    pub fn propagator(self: &Rc<Self>) -> impl Operator + use<> {
-        let (operator, preconditioner) = (self.operator(), self.preconditioner());
-        move |error: &Vector| Ok(error - preconditioner.apply(&operator.apply(error)?)?)
+        })
     }
 }

@@ -67,7 +67,7 @@ impl Side {
 
     /// The solution for a load, with these data on Γ.
     pub fn solve(&self, data: &Vector, load: &Vector) -> Result<Vector> {
-        let on_gamma = |values: &Vector| self.interface.prolonged(values, load.len());
+        let on_gamma = |values: &Vector| self.interface.prolonged(values);
         if self.robin.is_some() {
             return self.subspace.apply(&(load + on_gamma(&(data - self.interface.restricted(load)))));
         }

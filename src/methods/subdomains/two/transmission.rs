@@ -10,7 +10,7 @@ use nalgebra::DMatrix;
 use super::side::{Side, line_mass};
 use super::{Cut, Exchange, Pair};
 use crate::linalg::eigen::spectral_radius;
-use crate::linalg::{Result, SolverKind, Transfer, Vector};
+use crate::linalg::{FnOperator, Result, SolverKind, Transfer, Vector};
 use crate::methods::subdomains::Model;
 
 /// What values w on a subdomain's interface lead to, when there is no load.
@@ -59,12 +59,12 @@ impl Transmission {
         let robin = &self.mass * p;
         let factors = self.responses.each_ref().map(|side| (&side.own_flux + &robin).cholesky());
         let [Some(left), Some(right)] = factors else { return Ok(None) };
-        let round_trip = |data: &Vector| {
+        let round_trip = FnOperator::new(self.mass.nrows(), |data| {
             Ok([&left, &right].iter().zip(&self.responses).fold(data.clone(), |data, (factor, side)| {
                 let values = factor.solve(&data);
                 &side.other_flux * &values + &robin * (&side.other_values * &values)
             }))
-        };
-        Ok(spectral_radius(&round_trip, self.mass.nrows())?.map(f64::sqrt))
+        });
+        Ok(spectral_radius(&round_trip)?.map(f64::sqrt))
     }
 }

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::transmission::Transmission;
 use super::{Cut, Exchange, Fourier, Pair};
+use crate::iteration::error_propagator;
 use crate::linalg::eigen::spectral_radius;
-use crate::linalg::{Operator, SolverKind, Vector, sort_by_number};
+use crate::linalg::{FnOperator, Operator, SolverKind, sort_by_number};
 use crate::methods::subdomains::Model;
 use crate::words::say;
 use crate::{Error, Result};
@@ -97,14 +98,16 @@ impl Tuning {
     }
 }
 
-fn radius(operator: &dyn Operator, len: usize) -> Result<f64> {
-    spectral_radius(operator, len)?.ok_or_else(|| Error::new(say!("failure.no-optimal-parameter")))
+fn radius(operator: &dyn Operator) -> Result<f64> {
+    spectral_radius(operator)?.ok_or_else(|| Error::new(say!("failure.no-optimal-parameter")))
 }
 
 /// The least and the greatest eigenvalue of the preconditioned operator, which has only positive ones.
 fn extremes(pair: &Rc<Pair>) -> Result<[f64; 2]> {
-    let propagator = pair.propagator();
-    let below = |shift: f64| radius(&|x: &Vector| Ok(x * (shift - 1.0) + propagator.apply(x)?), pair.len());
+    let (operator, preconditioner) = (pair.operator(), pair.preconditioner());
+    let propagator = error_propagator(&operator, &preconditioner);
+    let below =
+        |shift: f64| radius(&FnOperator::new(pair.len(), |x| Ok(x * (shift - 1.0) + propagator.apply(x)?)));
     let greatest = below(0.0)?;
     Ok([greatest - below(greatest)?, greatest])
 }

@@ -142,7 +142,7 @@ fn a_coarse_correction_reproduces_its_own_functions() {
             panic!()
         };
         let coarse = parts.coarse.subspace.as_ref().unwrap();
-        let u = coarse.prolong(&crate::linalg::eigen::noise(coarse.len(), 1), model.len());
+        let u = coarse.prolong(&crate::linalg::eigen::noise(coarse.len(), 1));
         assert!((coarse.apply(&apply(&model.stiffness, &u)).unwrap() - &u).amax() < 1e-8, "{keys}");
     }
 }
