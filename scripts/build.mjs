@@ -1,10 +1,11 @@
 // Builds dist/: the page as one file, and the library as one module with its types.
 
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as zstd from "@bokuweb/zstd-wasm";
 import * as esbuild from "esbuild";
+import { lessonFiles, readCourse } from "./course.mjs";
 import { notices } from "./notices.mjs";
 import { root } from "./shell.mjs";
 import { buildWasm, optimiseWasm, WASM } from "./wasm.mjs";
@@ -43,11 +44,6 @@ async function bundle(entry, options = {}) {
   return result.outputFiles[0]?.text ?? "";
 }
 
-function lessons() {
-  const files = readdirSync(join(root, "lessons")).sort();
-  return Object.fromEntries(files.map((file) => [file.replace(/^\d+-|\.md$/g, ""), read(`lessons/${file}`)]));
-}
-
 /**
  * Loads start.js only where a policy blocks inline scripts. Otherwise the first script removes the second before that
  * runs, and a browser does not fetch the script of an SVG ahead of time. So the page alone still makes no request.
@@ -64,7 +60,7 @@ export async function buildPage() {
     inlined({
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
       styles: () => bundle("www/styles/index.css", { loader: { ".woff2": "dataurl" } }),
-      lessons,
+      lessons: readCourse,
     }),
   ];
   // The program is one function that is handed itself, and so can write itself into an offline copy wherever it runs.
@@ -84,10 +80,10 @@ export{solve,widget as default};
     "patchlab.d.ts": read("www/public.ts").replace(/^import type .*\n/m, () => read("www/generated/report.ts")),
   };
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  mkdirSync(join(root, "dist"));
+  mkdirSync(join(root, "dist/lessons"), { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(root, "dist", name), text);
-  for (const folder of ["samples", "lessons"])
-    cpSync(join(root, folder), join(root, "dist", folder), { recursive: true });
+  for (const [name, text] of lessonFiles()) writeFileSync(join(root, "dist/lessons", name), text);
+  cpSync(join(root, "samples"), join(root, "dist/samples"), { recursive: true });
   for (const file of ["dist/reveal.js", "dist/reveal.css", "LICENSE"]) {
     cpSync(join(root, "node_modules/reveal.js", file), join(root, "dist/samples/reveal", file.replace("dist/", "")));
   }

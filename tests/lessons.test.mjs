@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import temml from "temml";
 import { solve } from "../dist/patchlab.js";
+import { readCourse } from "../scripts/course.mjs";
 import { load, solver } from "./source.mjs";
 
 const { describeScenario } = await solver();
@@ -13,15 +14,7 @@ const { Assignment } = await load("lessons/judge.ts");
 const { checkLesson } = await load("editor/check.ts");
 const { formatReading } = await load("lessons/reading.ts");
 const { splitQuery } = await load("options.ts");
-const folder = new URL("../lessons/", import.meta.url);
-const sources = readdirSync(folder)
-  .sort()
-  .map((file) => [file, readFileSync(new URL(file, folder), "utf8")]);
-const course = sources.map(([file, source]) => ({
-  name: file.replace(/^\d+-|\.md$/g, ""),
-  source,
-  ...readLesson(source),
-}));
+const course = Object.entries(readCourse()).map(([name, source]) => ({ name, source, ...readLesson(source) }));
 
 /** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */
 const MAX_WORDS = 72;
@@ -100,6 +93,20 @@ test("the course leads from each lesson to the next, and keeps the names that li
       course.some(({ name }) => name === file.slice(3, -3)),
       file,
     );
+});
+
+test("every lesson's file is in the course, and is served under its name and its released address", () => {
+  const written = readdirSync(new URL("../lessons/", import.meta.url)).filter((file) => file.endsWith(".md"));
+  assert.deepEqual(written.toSorted(), course.map(({ name }) => `${name}.md`).toSorted());
+  const served = (file) => readFileSync(new URL(`../dist/lessons/${file}`, import.meta.url), "utf8");
+  for (const { name, source } of course) assert.equal(served(`${name}.md`), source);
+  for (const file of [
+    "001-overlap.md",
+    "01-reading-the-screen.md",
+    "061-patches-within-patches.md",
+    "13-localisation.md",
+  ])
+    assert.equal(served(file), served(file.replace(/^\d+-/, "")));
 });
 
 for (const lesson of course) {
@@ -187,7 +194,7 @@ test("a lesson that cannot be read names the line and the cause", () => {
 
 test("a lesson reads the same however its file was saved", async () => {
   const { decode } = await load("export/read.ts");
-  const [, source] = sources[0];
+  const [{ source }] = course;
   const windows = `\uFEFF\r\n${source.replaceAll("\n", "\r\n")}`;
   const outline = ({ title, steps }) => [title, steps.map(({ line, ...rest }) => rest)];
   for (const bytes of [

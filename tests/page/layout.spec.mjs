@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readCourse } from "../../scripts/course.mjs";
 import { expect, FAMILIES, PHONE, test } from "./lab.mjs";
 import { expectNoMisfits, misfitsIn, recordCanvasText } from "./misfits.mjs";
 
@@ -85,15 +85,15 @@ for (const [screen, [device, theme]] of Object.entries(SCREENS)) {
     test("beside a lesson, where the charts keep a height that can be read", async ({ lab, page }) => {
       test.slow();
       await lab.open(`theme=${theme}`);
-      for (const [place, file] of readdirSync(new URL("../../lessons", import.meta.url)).entries()) {
+      for (const [place, name] of Object.keys(readCourse()).entries()) {
         await lab.press("Lessons");
         await page.locator(".lessons li > button").nth(place).click();
-        await expect(page).toHaveURL(new RegExp(`lesson=${file.replace(/^\d+-|\.md$/g, "")}&`));
+        await expect(page).toHaveURL(new RegExp(`lesson=${name}&`));
         await lab.idle();
         for (let step = 1; await lab.button("Restart step").count(); step++) {
-          await expectFit(lab, `${file}, step ${step}`);
+          await expectFit(lab, `${name}, step ${step}`);
           for (const canvas of await page.locator("canvas").filter({ visible: true }).all())
-            expect.soft((await canvas.boundingBox()).height, `${file}, step ${step}`).toBeGreaterThan(120);
+            expect.soft((await canvas.boundingBox()).height, `${name}, step ${step}`).toBeGreaterThan(120);
           await page.locator(".lesson > .tools > .primary").click();
           await lab.idle();
         }

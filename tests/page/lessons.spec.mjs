@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
+import { readCourse } from "../../scripts/course.mjs";
 import { expect, Lab, test } from "./lab.mjs";
 import { serve } from "./server.mjs";
 
-const COURSE = readdirSync(new URL("../../lessons", import.meta.url)).map((file) => file.replace(/^\d+-|\.md$/g, ""));
+const COURSE = Object.keys(readCourse());
 const TASK = "lesson=when-the-peak-leaks&lesson-step=3";
 
 async function widenPatch(lab) {
