@@ -94,7 +94,7 @@ function attempt({ kind, text, pick }, readLesson) {
 
 async function work({ first, end, progress }) {
   wasm.initSync({ module: readFileSync(at("../pkg/patchlab_bg.wasm")) });
-  const { readLesson } = await load("lessons/format.ts");
+  const { readLesson } = await load("lessons/format/lesson.ts");
   for (let number = first; number < end; number++) {
     progress[0] = number;
     const [time, isAccepted] = attempt(caseOf(number), readLesson);

@@ -5,8 +5,8 @@ import { test } from "node:test";
 import { load, solver } from "./source.mjs";
 
 const { describeScenario, LiveRun, solve } = await solver();
-const { EXHIBITS } = await load("guide/exhibits.ts");
-const { readLink } = await load("options.ts");
+const { EXHIBITS } = await load("guide/cards.ts");
+const { readLink } = await load("state/options.ts");
 
 const LAST = 1e9;
 /** A distance that is small against any cell. */

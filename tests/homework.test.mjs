@@ -6,15 +6,15 @@ import { test } from "node:test";
 import { load, solver } from "./source.mjs";
 
 const { calculate, describeScenario, solve } = await solver();
-const { FORMULA_KEYS } = await load("lessons/filling.ts");
-const { readLesson } = await load("lessons/format.ts");
+const { FORMULA_KEYS } = await load("lessons/format/filling.ts");
+const { readLesson } = await load("lessons/format/lesson.ts");
 const { trialOf, trialsOf } = await load("editor/draws.ts");
 const { withNames } = await load("editor/names.ts");
 const { fileName } = await load("export/deliver.ts");
-const { drawOf, fillingOf, hasVariants, varied } = await load("lessons/variants.ts");
+const { drawOf, fillingOf, hasVariants, varied } = await load("lessons/format/variants.ts");
 const { checkLesson } = await load("editor/check.ts");
 const { appended, fenced, withNumber, withScenario } = await load("editor/edits.ts");
-const { pack, unpack } = await load("lessons/packing.ts");
+const { pack, unpack } = await load("lessons/format/packing.ts");
 
 const HOMEWORK = readFileSync(new URL("../samples/homework.md", import.meta.url), "utf8");
 const given = (name) => readFileSync(new URL(`data/lessons/${name}.md`, import.meta.url), "utf8");

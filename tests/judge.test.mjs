@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { load, solver } from "./source.mjs";
 
 const { amend, solve } = await solver();
-const { Assignment } = await load("lessons/judge.ts");
+const { Assignment } = await load("lessons/marks/judge.ts");
 
 function assignment(scenario, change, solution, goal = { path: "unknowns", relation: ">", value: "0" }) {
   return new Assignment({ scenario }, { change, solution, goal: [goal] });

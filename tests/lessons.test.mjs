@@ -9,11 +9,11 @@ import { readCourse } from "../scripts/course.mjs";
 import { load, solver } from "./source.mjs";
 
 const { describeScenario } = await solver();
-const { claimOf, claimsIn, readLesson, lookUp, proseOf } = await load("lessons/format.ts");
-const { Assignment } = await load("lessons/judge.ts");
+const { claimOf, claimsIn, readLesson, lookUp, proseOf } = await load("lessons/format/lesson.ts");
+const { Assignment } = await load("lessons/marks/judge.ts");
 const { checkLesson } = await load("editor/check.ts");
-const { formatReading } = await load("lessons/reading.ts");
-const { splitQuery } = await load("options.ts");
+const { formatReading } = await load("lessons/readings.ts");
+const { splitQuery } = await load("state/options.ts");
 const course = Object.entries(readCourse()).map(([name, source]) => ({ name, source, ...readLesson(source) }));
 
 /** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */

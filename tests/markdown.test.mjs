@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { load } from "./source.mjs";
 
-const { lex } = await load("lessons/markdown.ts");
-const { readLesson } = await load("lessons/format.ts");
+const { lex } = await load("lessons/format/markdown.ts");
+const { readLesson } = await load("lessons/format/lesson.ts");
 
 const STEP = "## One\n\n```scenario\nmethod=patch\n```\n";
 const within = (node) => (typeof node === "object" && node ? [node, ...Object.values(node).flatMap(within)] : []);

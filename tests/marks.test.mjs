@@ -8,12 +8,12 @@ import { Moodle } from "./moodle.mjs";
 import { load, solver } from "./source.mjs";
 
 const { solve } = await solver();
-const { enrol } = await load("lessons/enrol.ts");
-const { Journal } = await load("lessons/journal.ts");
-const { Assignment } = await load("lessons/judge.ts");
-const { Marker } = await load("lessons/marker.ts");
-const { fromVersion1 } = await load("lessons/migration.ts");
-const { inMemory } = await load("lessons/progress.ts");
+const { enrol } = await load("lessons/marks/enrol.ts");
+const { Journal } = await load("lessons/marks/journal.ts");
+const { Assignment } = await load("lessons/marks/judge.ts");
+const { Marker } = await load("lessons/marks/judge-queue.ts");
+const { fromVersion1 } = await load("lessons/marks/migration.ts");
+const { inMemory } = await load("lessons/marks/progress.ts");
 const { Session } = await load("homework/session.ts");
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");

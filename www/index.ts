@@ -1,7 +1,7 @@
 // What the program offers. scripts/build.mjs makes the page and the library from it.
 
 import { defineElement } from "./embed/element";
-import type { Program } from "./embed/home";
+import type { Program } from "./embed/environment";
 import { openPage } from "./page";
 
 export { widget } from "./embed/widget";

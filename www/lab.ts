@@ -1,24 +1,24 @@
 // The laboratory: puts its parts together, and applies the options.
 
 import { isKey } from "../pkg/patchlab";
-import { dialogs } from "./dialogs";
 import { caretBeforeReload } from "./editor/draft";
 import { Editor } from "./editor/editor";
-import type { Bookmark, Home } from "./embed/home";
+import type { Bookmark, Home } from "./embed/environment";
+import { Refiner } from "./engine/refiner";
+import { type Emit, Runner } from "./engine/runner";
 import { onDrop, openFile } from "./export/open";
 import type { Description } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
 import { Tour } from "./guide/tour";
-import { Lessons, type Place } from "./lessons/panel";
-import { END, OPTION_NAMES, type Options, PANELS, readOptions, toQuery, type Viewpoint } from "./options";
-import { Panels } from "./panels";
-import { Refiner } from "./refiner";
-import { type Emit, Runner } from "./runner";
-import { Scenarios } from "./scenarios";
-import { Desk } from "./ui/desk";
-import { element } from "./ui/dom";
-import { sentence } from "./ui/format";
-import { Header } from "./ui/header";
+import { Lessons, type Place } from "./lessons/view/panel";
+import { END, OPTION_NAMES, type Options, PANELS, readOptions, toQuery, type Viewpoint } from "./state/options";
+import { Scenarios } from "./state/scenarios";
+import { element } from "./ui/common/dom";
+import { sentence } from "./ui/common/format";
+import { Desk } from "./ui/shell/desk";
+import { dialogs } from "./ui/shell/dialogs";
+import { Header } from "./ui/shell/header";
+import { Panels } from "./ui/shell/panels";
 import { say } from "./words";
 
 /** What a laboratory shows, for the one that takes its place when the element is moved. */

@@ -1,11 +1,11 @@
 // The stand-alone page: one laboratory, with its scenario, options and lesson in the address bar.
 
 import { defineElement } from "./embed/element";
-import { type Bookmark, optionsOf, type Program } from "./embed/home";
+import { type Bookmark, optionsOf, type Program } from "./embed/environment";
 import { serveParent } from "./embed/messages";
 import { joinPlatform } from "./homework/platform";
-import { addressOf, OPTION_NAMES, splitQuery } from "./options";
 import type { PatchLabElement } from "./public";
+import { addressOf, OPTION_NAMES, splitQuery } from "./state/options";
 
 /** Safari throws after 100 changes of address in 30 seconds. */
 const ADDRESS_INTERVAL = 350;

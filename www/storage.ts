@@ -1,7 +1,7 @@
 // What is remembered between visits, where the browser allows it, and else for as long as the page is open.
 
-import { fromVersion1 } from "./lessons/migration";
-import { asProgress, asRecord, type Progress, type Store } from "./lessons/progress";
+import { fromVersion1 } from "./lessons/marks/migration";
+import { asProgress, asRecord, type Progress, type Store } from "./lessons/marks/progress";
 
 const KEY = "patchlab";
 const VERSION = 2;

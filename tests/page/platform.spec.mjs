@@ -7,7 +7,7 @@ import { load } from "../source.mjs";
 import { expect, Lab, test } from "./lab.mjs";
 import { serve } from "./server.mjs";
 
-const { pack } = await load("lessons/packing.ts");
+const { pack } = await load("lessons/format/packing.ts");
 const PROGRAM = /<script data-wasm.*?<\/script>/s.exec(
   readFileSync(new URL("../../dist/index.html", import.meta.url), "utf8"),
 )[0];

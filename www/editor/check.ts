@@ -2,14 +2,14 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import type { Report } from "../generated/types";
-import { LessonFault } from "../lessons/blocks";
-import type { Calculator } from "../lessons/filling";
-import { claimsIn, lookUp, proseOf, readLesson, type Step } from "../lessons/format";
-import { Assignment, type Solve } from "../lessons/judge";
-import { formatReading, nameReading } from "../lessons/reading";
-import { varied } from "../lessons/variants";
-import { readLink } from "../options";
-import { isSameKey } from "../values";
+import { LessonFault } from "../lessons/format/blocks";
+import type { Calculator } from "../lessons/format/filling";
+import { claimsIn, lookUp, proseOf, readLesson, type Step } from "../lessons/format/lesson";
+import { varied } from "../lessons/format/variants";
+import { Assignment, type Solve } from "../lessons/marks/judge";
+import { formatReading, nameReading } from "../lessons/readings";
+import { readLink } from "../state/options";
+import { isSameKey } from "../state/values";
 import { say } from "../words";
 import { type Trial, trialsOf } from "./draws";
 import { slipsIn } from "./slips";

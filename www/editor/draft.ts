@@ -1,6 +1,6 @@
 // The editor's text in the browser's storage, which all tabs share, and the editor's place in this tab.
 
-import { asCount, asRecord } from "../lessons/progress";
+import { asCount, asRecord } from "../lessons/marks/progress";
 import { draft, noteDraft } from "../storage";
 
 const KEY = "patchlab-editor";

@@ -1,7 +1,7 @@
 // The variants that the editor's Check tries.
 
-import type { Calculator } from "../lessons/filling";
-import { type Draw, drawOf, fillingOf } from "../lessons/variants";
+import type { Calculator } from "../lessons/format/filling";
+import { type Draw, drawOf, fillingOf } from "../lessons/format/variants";
 
 /** With no more variants than this, all are tried. */
 const FEW = 100;

@@ -1,9 +1,9 @@
 // Writes the scenario on screen into a step without losing the step's {{names}}.
 
 import { describeScenario } from "../../pkg/patchlab";
-import { type Filling, NAME } from "../lessons/filling";
-import { readLink } from "../options";
-import { isSameKey, valuesOf } from "../values";
+import { type Filling, NAME } from "../lessons/format/filling";
+import { readLink } from "../state/options";
+import { isSameKey, valuesOf } from "../state/values";
 
 /** The keys and the options of a scenario block, with their values. */
 function settingsIn(block: string): Map<string, string> {

@@ -1,6 +1,6 @@
 // What a lesson reads as plain text or code, although its writer can hardly have meant that.
 
-import { readAbout, TRIAL } from "../lessons/blocks";
+import { readAbout, TRIAL } from "../lessons/format/blocks";
 import { say } from "../words";
 
 const BLOCKS = ["scenario", "predict", "task", "variants", "about", "summary"];

@@ -6,13 +6,13 @@ import { SolverError } from "../engine/client";
 import { loadWasm } from "../engine/wasm";
 import type { Report } from "../generated/report";
 import { Lab, type Snapshot } from "../lab";
-import { readOptions, toQuery } from "../options";
 import type { PatchLabElement, Scenario, SolveOptions } from "../public";
-import { toText } from "../scenarios";
 import { solve } from "../solve";
-import { element } from "../ui/dom";
+import { readOptions, toQuery } from "../state/options";
+import { toText } from "../state/scenarios";
+import { element } from "../ui/common/dom";
 import { say } from "../words";
-import type { Home } from "./home";
+import type { Home } from "./environment";
 
 /** A slide deck must not act on the keys that work a laboratory, but keeps those of a presenter's clicker. */
 const HOST_KEYS = ["Tab", "PageUp", "PageDown", "F5"];

@@ -4,13 +4,13 @@ import { encode } from "uqr";
 import { copyable, fileName, Outbox } from "../export/deliver";
 import { scormPackage } from "../homework/scorm";
 import { COURSE } from "../lessons/course";
-import { isPacked, pack } from "../lessons/packing";
-import type { Place } from "../lessons/panel";
-import { titleView } from "../lessons/prose";
-import { addressOf, PANELS } from "../options";
-import { button, checkbox, element } from "../ui/dom";
+import { isPacked, pack } from "../lessons/format/packing";
+import type { Place } from "../lessons/view/panel";
+import { titleView } from "../lessons/view/prose";
+import { addressOf, PANELS } from "../state/options";
+import { button, checkbox, element } from "../ui/common/dom";
 import { say } from "../words";
-import { type Bookmark, type Home, optionsOf, type Program } from "./home";
+import { type Bookmark, type Home, optionsOf, type Program } from "./environment";
 
 /** A QR code of more characters than this is too dense to scan from a projector. */
 const MAX_IN_QR = 1200;

@@ -3,13 +3,13 @@
 import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/client";
 import { loadWasm } from "../engine/wasm";
-import { lessonFor } from "../lessons/enrol";
-import { pack } from "../lessons/packing";
-import { OPTION_NAMES } from "../options";
+import { pack } from "../lessons/format/packing";
+import { lessonFor } from "../lessons/marks/enrol";
 import type { Scenario, SolveOptions, Widget } from "../public";
-import { toText } from "../scenarios";
 import { solve } from "../solve";
-import { element } from "../ui/dom";
+import { OPTION_NAMES } from "../state/options";
+import { toText } from "../state/scenarios";
+import { element } from "../ui/common/dom";
 
 /** Milliseconds that a scenario must rest before it is sent on and its report is made. */
 const REST = 250;

@@ -2,8 +2,8 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/client";
-import type { Lessons } from "../lessons/panel";
-import type { Scenarios } from "../scenarios";
+import type { Lessons } from "../lessons/view/panel";
+import type { Scenarios } from "../state/scenarios";
 import { say } from "../words";
 import { asValue, bytesOf, decode, kindOf } from "./read";
 

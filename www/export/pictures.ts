@@ -5,9 +5,9 @@ import { paintFigure } from "../../pkg/patchlab";
 import type { Driver } from "../engine/driver";
 import type { Shown } from "../engine/engine";
 import type { Canvas, Description, FieldView, Figure, QuantityChoice, Theme } from "../generated/types";
-import { element } from "../ui/dom";
+import { element } from "../ui/common/dom";
 import { say } from "../words";
-import { canvasOf, contextOf, plate, type Words } from "./plate";
+import { canvasOf, contextOf, plate, type Words } from "./captioned";
 import { png } from "./png";
 
 /** In CSS pixels. A chart has this width too. */

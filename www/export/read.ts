@@ -1,7 +1,7 @@
 // Files that a user opens.
 
 import { isMesh } from "../../pkg/patchlab";
-import { button, element } from "../ui/dom";
+import { button, element } from "../ui/common/dom";
 import { say } from "../words";
 
 /** Bytes in a scenario or a mesh. */

@@ -1,9 +1,9 @@
 // Tables of a run and of its charts, and any table as CSV.
 
 import type { Cell, Chart, Rect, Step, Table } from "../generated/types";
-import { decimal } from "../ui/format";
-import { pointsOf } from "../ui/points";
-import type { Place } from "../ui/stage";
+import { pointsOf } from "../ui/canvas/series";
+import type { Place } from "../ui/canvas/stage";
+import { decimal } from "../ui/common/format";
 import { say } from "../words";
 
 /** Points along each side of the table that stands in for a field. */

@@ -1,6 +1,6 @@
 // Makes the terms in a text into things that can be asked.
 
-import { type Child, element, isOutdated, setContent, symbols } from "../ui/dom";
+import { type Child, element, isOutdated, setContent, symbols } from "../ui/common/dom";
 import type { TermId } from "./terms";
 import { Vocabulary } from "./vocabulary";
 

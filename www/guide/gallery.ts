@@ -3,13 +3,13 @@
 import { paintChart } from "../../pkg/patchlab";
 import { Client, Stopped } from "../engine/client";
 import type { Drawn } from "../engine/engine";
-import { still } from "../export/still";
+import { still } from "../export/offscreen";
 import type { Rect } from "../generated/types";
-import { readLink, type Viewpoint } from "../options";
-import { button, element } from "../ui/dom";
-import { themeOf } from "../ui/stage";
+import { readLink, type Viewpoint } from "../state/options";
+import { themeOf } from "../ui/canvas/stage";
+import { button, element } from "../ui/common/dom";
 import { say } from "../words";
-import { EXHIBITS, type ExhibitId } from "./exhibits";
+import { EXHIBITS, type ExhibitId } from "./cards";
 
 /** In CSS pixels, with the margins for axes that a picture then goes without. */
 const [WIDTH, HEIGHT] = [360, 270];

@@ -1,8 +1,8 @@
 // A short walk round the screen, one card at a time.
 
 import { noteTourOffer, wasOfferedTour } from "../storage";
-import { placeBeside } from "../ui/beside";
-import { button, element } from "../ui/dom";
+import { placeBeside } from "../ui/common/beside";
+import { button, element } from "../ui/common/dom";
 import { say } from "../words";
 
 /** Each stop's words, and what it points at. */

@@ -3,19 +3,19 @@
 import styles from "asset:styles";
 import { describeScenario } from "../../pkg/patchlab";
 import { Client } from "../engine/client";
+import { canvasOf, paperTheme } from "../export/captioned";
 import { fileName, Outbox } from "../export/deliver";
-import { canvasOf, paperTheme } from "../export/plate";
-import { still } from "../export/still";
+import { still } from "../export/offscreen";
 import type { Theme } from "../generated/types";
-import type { Prediction, Step } from "../lessons/format";
-import type { Journal } from "../lessons/journal";
-import { Assignment } from "../lessons/judge";
-import type { Marks } from "../lessons/progress";
-import { phrase, prose, titleView } from "../lessons/prose";
-import { readingsIn } from "../lessons/reading";
-import { addressOf, readLink, splitQuery } from "../options";
-import { button, type Child, element } from "../ui/dom";
-import { sentence } from "../ui/format";
+import type { Prediction, Step } from "../lessons/format/lesson";
+import type { Journal } from "../lessons/marks/journal";
+import { Assignment } from "../lessons/marks/judge";
+import type { Marks } from "../lessons/marks/progress";
+import { readingsIn } from "../lessons/readings";
+import { phrase, prose, titleView } from "../lessons/view/prose";
+import { addressOf, readLink, splitQuery } from "../state/options";
+import { button, type Child, element } from "../ui/common/dom";
+import { sentence } from "../ui/common/format";
 import { say } from "../words";
 
 /** A figure, with twice as many pixels as it takes on the sheet. */

@@ -1,7 +1,7 @@
 // Joins a learning platform from the page inside a package, and tells the student when their score is not recorded.
 
-import { inMemory, type Store } from "../lessons/progress";
-import { element, setText } from "../ui/dom";
+import { inMemory, type Store } from "../lessons/marks/progress";
+import { element, setText } from "../ui/common/dom";
 import { say } from "../words";
 import { type Api, isTrue, Session } from "./session";
 

@@ -3,9 +3,9 @@
 // It is JSON with `version: 2`. Its `marks` have one word for each question: the key, and then for a prediction the first
 // choice and perhaps the latest, or for a task one letter for its standing and perhaps the count of hints in base 36.
 
-import { fromVersion1 } from "../lessons/migration";
-import { asProgress, asRecord, type Marks, type Progress } from "../lessons/progress";
-import { CHOICE_LENGTH, KEY_LENGTH } from "../lessons/questions";
+import { fromVersion1 } from "../lessons/marks/migration";
+import { asProgress, asRecord, type Marks, type Progress } from "../lessons/marks/progress";
+import { CHOICE_LENGTH, KEY_LENGTH } from "../lessons/marks/questions";
 
 const VERSION = 2;
 /** One character of the standard's 4,096 is left for the session, which may append a space. */

@@ -3,12 +3,12 @@
 import builtIn from "asset:lessons";
 import { bytesOf, filePicker, lessonText } from "../export/read";
 import { inBrowser } from "../storage";
-import { button, element } from "../ui/dom";
+import { button, element } from "../ui/common/dom";
 import { say } from "../words";
-import { readLesson } from "./format";
-import { isPacked, unpack } from "./packing";
-import { asVisit } from "./progress";
-import { phrase } from "./prose";
+import { readLesson } from "./format/lesson";
+import { isPacked, unpack } from "./format/packing";
+import { asVisit } from "./marks/progress";
+import { phrase } from "./view/prose";
 
 /** The names of the built-in lessons, in their order. */
 export const COURSE = Object.keys(builtIn);

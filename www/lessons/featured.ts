@@ -2,9 +2,9 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import type { Control } from "../generated/types";
-import { readLink } from "../options";
-import { shownValue } from "../ui/controls";
-import { claimsIn, type Step } from "./format";
+import { readLink } from "../state/options";
+import { shownValue } from "../ui/controls/controls";
+import { claimsIn, type Step } from "./format/lesson";
 
 /** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */
 export function keysOf({ scenario, prediction, task }: Step): string[] {

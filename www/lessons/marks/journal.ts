@@ -1,0 +1,199 @@
+// What a student does in a lesson: it is recorded, scored, and told to the host.
+
+import type { LessonEvent, LessonHappening } from "../../public";
+import type { Lesson } from "../format/lesson";
+import { digest } from "./hash";
+import { asVisit, type Marks, type Progress, type Store, type Visit } from "./progress";
+import { choiceOf, type Kind, optionOf, type Question } from "./questions";
+
+/** Settings of more characters than this, such as a mesh, are not stored. They could fill the browser's storage. */
+const MAX_STORED = 20_000;
+
+/** A lesson as one student has it. */
+export interface Enrolment {
+  lesson: Lesson;
+  variant: string | undefined;
+  questions: Question[];
+  /** The key of the student's visit. */
+  visit: string;
+}
+
+export class Journal {
+  readonly lesson: Lesson;
+  readonly variant: string | undefined;
+  readonly #questions: Question[];
+  readonly #visit: string;
+  readonly #store: Store;
+  readonly #tell: (event: LessonEvent) => void;
+
+  constructor({ lesson, variant, questions, visit }: Enrolment, store: Store, tell: (event: LessonEvent) => void) {
+    this.lesson = lesson;
+    this.variant = variant;
+    this.#questions = questions;
+    this.#visit = visit;
+    this.#store = store;
+    this.#tell = tell;
+  }
+
+  get visit(): Visit {
+    return asVisit(this.#store.read().visits[this.#visit]);
+  }
+
+  /** The index of the step at which the student left, even if the lesson has gained or lost steps since. */
+  get lastStep(): number {
+    const { step, stepTitle } = this.visit;
+    const indices = [step, ...this.lesson.steps.keys(), this.lesson.steps.length];
+    return Math.min(indices.find((index) => this.#titleOf(index) === stepTitle) ?? step, this.lesson.steps.length);
+  }
+
+  /** The options that were chosen first and last in a step's prediction. */
+  choices(index: number): Record<"first" | "latest", number | undefined> {
+    return this.#choicesIn(index, this.#marks("prediction", index));
+  }
+
+  task(index: number): Marks {
+    return this.#marks("task", index);
+  }
+
+  /** The one count of the points, for the screen, the sheet, the events and the platform. */
+  get score(): LessonEvent["score"] {
+    const earns = ([{ kind, step }, marks]: [Question, Marks]): boolean | undefined =>
+      kind === "task"
+        ? marks.standing === "done" && !marks.wasShown
+        : this.lesson.steps[step]?.prediction?.options[this.#choicesIn(step, marks).first ?? -1]?.isRight;
+    return { earned: this.#all().filter(earns).length, possible: this.#questions.length };
+  }
+
+  /** The steps with a prediction that has no answer, or a task that is neither done nor shown. */
+  get unfinished(): number[] {
+    const open = this.#all().filter(([, { first, standing }]) => first === undefined && standing === undefined);
+    return [...new Set(open.map(([{ step }]) => step))];
+  }
+
+  /** The steps whose task has a scenario that is still to be judged, with those scenarios. */
+  get pending(): [index: number, scenario: string][] {
+    return this.#all().flatMap(([{ step }, { pending }]) => (pending ? [[step, pending] as [number, string]] : []));
+  }
+
+  get hasProgress(): boolean {
+    return this.#all().some(([, marks]) => Object.keys(marks).length > 0);
+  }
+
+  turn(index: number): void {
+    const isEnding = index === this.lesson.steps.length;
+    this.#change((progress) => {
+      const { hasReachedEnd, restarts } = asVisit(progress.visits[this.#visit]);
+      const stepTitle = this.#titleOf(index);
+      progress.visits[this.#visit] = { step: index, stepTitle, hasReachedEnd: hasReachedEnd || isEnding, restarts };
+    });
+    this.#announce(index, { type: isEnding ? "finished" : "step" });
+  }
+
+  answer(index: number, option: number): void {
+    const prediction = this.lesson.steps[index]?.prediction;
+    if (!prediction) return;
+    this.#mark("prediction", index, (marks) => {
+      marks.latest = choiceOf(prediction, option);
+      marks.first ??= marks.latest;
+    });
+    const right = prediction.options[option]?.isRight ?? false;
+    this.#announce(index, { type: "prediction", option: option + 1, right });
+  }
+
+  hint(index: number, hint: number): void {
+    this.#mark("task", index, (marks) => {
+      marks.hints = Math.max(marks.hints ?? 0, hint);
+    });
+    this.#announce(index, { type: "hint", hint });
+  }
+
+  reveal(index: number): void {
+    this.#mark("task", index, (marks) => {
+      if (marks.standing !== "done") Object.assign(marks, { standing: "shown", wasShown: true });
+    });
+    this.#announce(index, { type: "solution" });
+  }
+
+  /** The student has set up this scenario. It is kept, so that it is judged even if the page is closed first. */
+  notePending(index: number, scenario: string): void {
+    this.#mark("task", index, (marks) => {
+      if (marks.standing === undefined && scenario.length <= MAX_STORED) marks.pending = scenario;
+    });
+  }
+
+  /** The student's scenario has been judged. It has no `work` if it broke the task's rules or could not be solved. */
+  noteJudged(index: number, scenario: string, work: string | undefined, isMet: boolean): void {
+    const isOpen = this.task(index).standing === undefined;
+    this.#mark("task", index, (marks) => {
+      if (marks.pending === scenario || isMet) delete marks.pending;
+      if (!isOpen || work === undefined) return;
+      if (work.length <= MAX_STORED) marks.work = work;
+      else delete marks.work;
+      if (isMet) marks.standing = "done";
+    });
+    if (isOpen && isMet) this.#announce(index, { type: "task", scenario });
+  }
+
+  /** A new try at a task whose solution was shown. It can be done, but earns no point. */
+  retry(index: number): void {
+    if (this.task(index).standing !== "shown") return;
+    this.#mark("task", index, (marks) => delete marks.standing);
+  }
+
+  /** Forgets all answers to this lesson's questions. */
+  startAfresh(): void {
+    const restarts = this.visit.restarts + 1;
+    this.#change((progress) => {
+      for (const { key } of this.#questions) delete progress.questions[key];
+      progress.visits[this.#visit] = asVisit({ restarts });
+    });
+  }
+
+  /** The ending has no title, and so is told from every step. */
+  #titleOf(index: number): string {
+    const step = this.lesson.steps[index];
+    return digest(step ? [step.title] : [], 4);
+  }
+
+  #all(): [Question, Marks][] {
+    const { questions } = this.#store.read();
+    return this.#questions.map((question) => [question, questions[question.key] ?? {}]);
+  }
+
+  #keyOf(kind: Kind, index: number): string | undefined {
+    return this.#questions.find((question) => question.kind === kind && question.step === index)?.key;
+  }
+
+  #marks(kind: Kind, index: number): Marks {
+    return this.#store.read().questions[this.#keyOf(kind, index) ?? ""] ?? {};
+  }
+
+  #choicesIn(index: number, { first, latest = first }: Marks): Record<"first" | "latest", number | undefined> {
+    const prediction = this.lesson.steps[index]?.prediction;
+    return { first: prediction && optionOf(prediction, first), latest: prediction && optionOf(prediction, latest) };
+  }
+
+  #mark(kind: Kind, index: number, change: (marks: Marks) => void): void {
+    const key = this.#keyOf(kind, index);
+    if (key === undefined) return;
+    this.#change(({ questions }) => {
+      questions[key] ??= {};
+      change(questions[key]);
+    });
+  }
+
+  /** Reads afresh each time, since another tab may have written in between. */
+  #change(change: (progress: Progress) => void): void {
+    const progress = this.#store.read();
+    change(progress);
+    this.#store.write(progress);
+  }
+
+  #announce(index: number, happening: LessonHappening): void {
+    const { variant, lesson, score } = this;
+    const isComplete = this.visit.hasReachedEnd && this.unfinished.length === 0;
+    this.#store.report?.({ ...score, isComplete, keys: this.#questions.map(({ key }) => key) });
+    const place = { title: lesson.title, step: index + 1, steps: lesson.steps.length };
+    this.#tell({ ...happening, ...place, ...(variant !== undefined && { variant }), score });
+  }
+}

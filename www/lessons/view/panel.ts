@@ -1,0 +1,368 @@
+// A lesson beside the laboratory, one step at a time, and then its ending.
+
+import { describeScenario } from "../../../pkg/patchlab";
+import { Client } from "../../engine/client";
+import type { Description } from "../../generated/types";
+import type { Glossary } from "../../glossary/glossary";
+import { answersForm } from "../../homework/answers";
+import type { LessonEvent } from "../../public";
+import { readLink, type Viewpoint } from "../../state/options";
+import { inBrowser } from "../../storage";
+import { button, type Child, element } from "../../ui/common/dom";
+import { sentence } from "../../ui/common/format";
+import { moreButton } from "../../ui/common/overflow";
+import { say } from "../../words";
+import { COURSE, fetchLesson, placesOf } from "../course";
+import { keysOf, pathsOf } from "../featured";
+import type { Step } from "../format/lesson";
+import type { Draw } from "../format/variants";
+import { enrol, lessonFor } from "../marks/enrol";
+import { Journal } from "../marks/journal";
+import { Assignment } from "../marks/judge";
+import { Marker } from "../marks/judge-queue";
+import { inMemory, type Store } from "../marks/progress";
+import { questionsOf } from "../marks/questions";
+import { afreshOffer, onwards, opening, tally } from "./pages";
+import { predictionView } from "./prediction";
+import { prose, type Reader, titleView } from "./prose";
+import { TaskView } from "./task";
+
+export interface LessonHost {
+  glossary: Glossary;
+  /** Without a scenario the present one stays, and without a viewpoint the present view. */
+  open(scenario: string | undefined, viewpoint?: Viewpoint): void;
+  current(): Description;
+  isLocked(key: string): boolean;
+  /**
+   * The keys and the numbers of the report to keep in view, or nothing once the lesson is closed.
+   * During a task, only the keys in `free` may change.
+   */
+  feature(keys: string[] | undefined, paths: string[], free?: string[]): void;
+  /** The step has changed, by the user's doing if `isTurn`. */
+  moved(isTurn: boolean): void;
+  complain(text: string): void;
+  tell(event: LessonEvent): void;
+  /** A lesson takes the place of the one that is being written. */
+  displaced(): void;
+  /** The lesson that is being written was turned to the step at this line. */
+  draftTurned(line: number): void;
+  /** The address of the page to which a sheet of answers links. */
+  page: string | undefined;
+  /** A learning platform that keeps the progress. Its lesson cannot be left. */
+  platform: Store | undefined;
+}
+
+/** How a lesson is entered. */
+export interface Entrance {
+  /** From 0. Without one, a platform's lesson opens where the student left it. */
+  step?: number | undefined;
+  /** The viewpoint of a link that brings its own scenario, which then stays in place of the step's. */
+  resumed?: Viewpoint | undefined;
+  /** Whether the user asked for it, so that it takes the focus and a place in the history. */
+  isTurn?: boolean;
+  /** Whether the step starts from its own scenario even if its task is done. */
+  isAfresh?: boolean;
+  /** Whether the user has come from another lesson, which the option `variant` was meant for. */
+  isVariantInherited?: boolean;
+}
+
+/** A lesson and its step. */
+export interface Place {
+  /** A built-in lesson's name, or another's address, if it has one. */
+  address: string | undefined;
+  source: string;
+  title: string;
+  variant: string | undefined;
+  /** From 1. */
+  step: number;
+  isDraft: boolean;
+}
+
+interface Reading {
+  address: string | undefined;
+  source: string;
+  journal: Journal;
+  index: number;
+  /** Whether it is being written, and so is neither recorded nor closed. */
+  isDraft?: boolean;
+}
+
+/** Any other lesson may have been set as homework. */
+function isBuiltIn(address: string | undefined): boolean {
+  return COURSE.includes(address ?? "");
+}
+
+export class Lessons {
+  readonly root = element("section", { class: "lesson", "aria-label": say("lesson.name"), tabindex: "-1", hidden: "" });
+  readonly #host: LessonHost;
+  readonly #marker: Marker;
+  /** The ending's points, which change if an answer is still being judged. */
+  readonly #tally = element("div", { role: "status" });
+  #reading: Reading | undefined;
+  #task: TaskView | undefined;
+  /** Counts lessons asked for, so that a slow one does not replace a later one. */
+  #requests = 0;
+  /** What chooses the numbers of a lesson with variants, if the student was given anything. */
+  variant: string | undefined;
+
+  constructor(host: LessonHost, signal: AbortSignal) {
+    this.#host = host;
+    const client = new Client();
+    this.#marker = new Marker({
+      solve: (scenario, reference) => client.call("solve", { scenario, reference }),
+      idle: () => client.stop(),
+      judged: (attempt, result) => {
+        this.#task?.showJudged(attempt, result);
+        this.#showTally();
+      },
+    });
+    signal.addEventListener("abort", () => {
+      this.#leaveStep();
+      this.#marker.stop();
+    });
+  }
+
+  get place(): Place | undefined {
+    if (!this.#reading) return undefined;
+    const { address, source, journal, index, isDraft = false } = this.#reading;
+    return { address, source, title: journal.lesson.title, variant: journal.variant, step: index + 1, isDraft };
+  }
+
+  /** The task on show, unless the lesson is being written. */
+  get assignment(): Assignment | undefined {
+    return this.#reading?.isDraft ? undefined : this.#task?.assignment;
+  }
+
+  /** Opens a built-in lesson by its name, or any other by the first of these addresses at which there is one. */
+  open(addresses: string[], entrance: Entrance): void {
+    const fetchFirst = ([address = "", ...others]: string[]): Promise<[string, string]> =>
+      fetchLesson(address).then(
+        (source) => [source, address],
+        (error) => (others.length > 0 ? fetchFirst(others).catch(() => Promise.reject(error)) : Promise.reject(error)),
+      );
+    this.load(fetchFirst(addresses), entrance);
+  }
+
+  /** The user hears of it if the lesson does not come or cannot be read. */
+  load(lesson: Promise<[source: string, address?: string | undefined]>, entrance: Entrance): void {
+    const request = ++this.#requests;
+    lesson
+      .then(([source, address]) => request === this.#requests && this.start(source, entrance, address))
+      .catch((error) => this.#host.complain(sentence(error.message)));
+  }
+
+  /** Throws if the lesson cannot be read, and then changes nothing. */
+  start(source: string, entrance: Entrance = {}, address?: string): void {
+    const [{ platform, tell }, { isVariantInherited }] = [this.#host, entrance];
+    const origin = { address, isBuiltIn: isBuiltIn(address), variant: this.variant, isVariantInherited };
+    const journal = new Journal(enrol(source, origin, platform ?? inBrowser), platform ?? inBrowser, tell);
+    const index = Math.min(entrance.step ?? (platform ? journal.lastStep : 0), journal.lesson.steps.length);
+    this.#host.displaced();
+    this.#marker.resume(journal);
+    this.#show({ address, source, journal, index }, entrance);
+  }
+
+  /**
+   * Shows the step that holds this line of a lesson that is being written, in the variant with this `draw` and `label`.
+   * Throws if that cannot be read.
+   */
+  preview(source: string, { draw, label }: { draw: Draw; label: string }, line: number): void {
+    const [lesson, shown, variant] = [lessonFor(source, draw), this.#reading, label || undefined];
+    const index = Math.max(
+      0,
+      lesson.steps.findLastIndex((step) => step.line <= line),
+    );
+    const isSameStep = shown?.isDraft === true && shown.index === index;
+    if (isSameStep && shown.source === source && shown.journal.variant === variant) return;
+    const enrolment = { lesson, variant, questions: questionsOf(lesson, ""), visit: "" };
+    const journal = new Journal(enrolment, inMemory(), () => undefined);
+    // While only the words change, the figure stays as the writer has set it.
+    const stays = isSameStep && shown.journal.lesson.steps[index]?.scenario === lesson.steps[index]?.scenario;
+    const scrolled = isSameStep ? this.root.querySelector(".prose")?.scrollTop : 0;
+    this.#show({ address: undefined, source, journal, index, isDraft: true }, {}, stays);
+    this.root.querySelector(".prose")?.scrollTo(0, scrolled ?? 0);
+  }
+
+  close(isTurn = false): void {
+    this.#leaveStep();
+    if (!this.#reading) return;
+    this.#reading = undefined;
+    this.root.hidden = true;
+    this.#host.feature(undefined, []);
+    this.#host.moved(isTurn);
+  }
+
+  follow(description: Description): void {
+    this.#task?.follow(description);
+  }
+
+  /** The run of this scenario has ended. */
+  ended({ query }: Description): void {
+    this.#marker.ended(query);
+  }
+
+  #leaveStep(): void {
+    this.#requests++;
+    this.#marker.leave();
+    this.#task = undefined;
+  }
+
+  #show(reading: Reading, { resumed, isTurn = false, isAfresh = false }: Entrance, keepsFigure = false): void {
+    const { journal, index } = reading;
+    const { lesson } = journal;
+    this.#leaveStep();
+    this.#reading = reading;
+    // The ending stands beside the last step's picture.
+    const step = lesson.steps[index];
+    const { scenario, viewpoint } = readLink((step ?? (lesson.steps.at(-1) as Step)).scenario);
+    const given = Object.entries(resumed ?? {}).filter(([, value]) => value !== undefined);
+    // Homework that is done shows the student's own answer.
+    const [assignment, { standing, work }] = [step?.task && new Assignment(step, step.task), journal.task(index)];
+    const showsWork = !isAfresh && this.#isHomework(reading) && standing === "done" && work;
+    const start = assignment && showsWork ? assignment.replay(work).query : scenario;
+    if (!keepsFigure) this.#host.open(resumed ? undefined : start, { ...viewpoint, ...Object.fromEntries(given) });
+
+    const body = element(
+      "div",
+      { class: "prose", tabindex: "0" },
+      ...(step ? this.#stepView(reading, step, assignment) : this.#ending(reading)),
+    );
+    this.root.replaceChildren(this.#heading(reading), body, moreButton(body), this.#turns(reading));
+    this.root.hidden = false;
+    this.#task?.follow(this.#host.current());
+    this.#feature(reading);
+    if (isTurn) this.root.focus();
+    this.#host.moved(isTurn);
+    if (isTurn && reading.isDraft && step) this.#host.draftTurned(step.line);
+    journal.turn(index);
+  }
+
+  #feature({ journal, index, isDraft }: Reading, first: string[] = []): void {
+    const { lesson } = journal;
+    const step = lesson.steps[index];
+    // The ending keeps the last step's numbers, as it does its picture.
+    const last = Math.min(index, lesson.steps.length - 1);
+    const paths = pathsOf(lesson.steps[last] as Step, journal.choices(last).first !== undefined);
+    // One kind of error is measured at a time.
+    const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
+    const kind = kindOf([...first, ...paths].find(kindOf));
+    const keys = step && keysOf(step).length > 0 ? keysOf(step) : lesson.steps.flatMap(keysOf);
+    this.#host.feature(
+      // A writer needs the usual controls.
+      isDraft ? [] : keys,
+      [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
+      isDraft ? undefined : step?.task?.change,
+    );
+  }
+
+  #heading({ journal: { lesson }, address, isDraft }: Reading): HTMLElement {
+    const number = COURSE.indexOf(address ?? "") + 1;
+    const place =
+      number > 0 ? element("span", { class: "note" }, say("lesson.place", { number, count: COURSE.length })) : "";
+    const close = button("×", () => this.close(true), { "aria-label": say("lesson.close") });
+    close.hidden = isDraft === true || this.#host.platform !== undefined;
+    return element(
+      "div",
+      { class: "caption" },
+      element("div", {}, place, element("h2", {}, ...titleView(lesson.title))),
+      close,
+    );
+  }
+
+  #stepView(reading: Reading, step: Step, assignment: Assignment | undefined): Child[] {
+    const [{ journal, index }, { glossary, isLocked }] = [reading, this.#host];
+    const [given, isScored] = [new Set([this.#host.current().query]), this.#isHomework(reading)];
+    const restore = (scenario: string): void => this.#host.open(scenario);
+    const give = (scenario: string): void => {
+      given.add(describeScenario(scenario).query);
+      restore(scenario);
+    };
+    const tryOut = (changes: string): void => give(`${readLink(step.scenario).scenario}&${changes}`);
+    const reader: Reader = {
+      glossary,
+      visit: ({ path, changes }) => {
+        this.#feature(reading, [path]);
+        tryOut(changes);
+      },
+    };
+    const answered = (option: number): void => {
+      journal.answer(index, option);
+      this.#feature(reading);
+    };
+    const isGiven = (scenario: string): boolean => given.has(scenario);
+    const taskHost = { ...reader, give, restore, isGiven, isLocked, isScored, journal, marker: this.#marker, index };
+    this.#task = assignment && new TaskView(assignment, taskHost);
+    const place = say("lesson.step", { step: index + 1, steps: journal.lesson.steps.length });
+    const asker = { ...reader, tryOut, answered, isScored, choices: () => journal.choices(index) };
+    return [
+      ...(index === 0 ? opening(journal, isScored, reader) : []),
+      element("h3", {}, element("span", { class: "note" }, place), " ", ...titleView(step.title, step.macros)),
+      ...prose(step.text, reader),
+      step.prediction ? predictionView(step.prediction, asker) : "",
+      this.#task?.root ?? "",
+      index === 0 ? this.#afreshOffer(reading) : "",
+    ];
+  }
+
+  #isHomework({ address }: Reading): boolean {
+    return this.#host.platform !== undefined || !isBuiltIn(address);
+  }
+
+  #afreshOffer(reading: Reading): Child {
+    if (!reading.journal.hasProgress) return "";
+    return afreshOffer(this.#isHomework(reading), () => {
+      this.#marker.stop();
+      reading.journal.startAfresh();
+      this.#show({ ...reading, index: 0 }, { isTurn: true });
+    });
+  }
+
+  #showTally(): void {
+    const reading = this.#reading;
+    if (!reading || reading.index < reading.journal.lesson.steps.length) return;
+    const turn = (index: number): void => this.#show({ ...reading, index }, { isTurn: true });
+    const busy = element("p", {}, say("lesson.judging"));
+    this.#tally.replaceChildren(
+      ...(this.#marker.isBusy ? [busy] : tally(reading.journal, this.#isHomework(reading), turn)),
+    );
+  }
+
+  #ending(reading: Reading): Child[] {
+    const [{ journal, address }, { glossary, platform, page, isLocked }] = [reading, this.#host];
+    const { summary = [], next } = journal.lesson;
+    const goOn = (next: string): void => this.open(placesOf(next, address), { isTurn: true, isVariantInherited: true });
+    const settled = (): Promise<void> => this.#marker.settled();
+    this.#showTally();
+    return [
+      element("h3", {}, say("lesson.summary")),
+      ...prose(summary, { glossary, visit: () => undefined }),
+      this.#tally,
+      onwards(platform || isLocked("all") ? undefined : next, address, goOn),
+      journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address), settled) : "",
+      this.#afreshOffer(reading),
+    ];
+  }
+
+  #turns(reading: Reading): HTMLElement {
+    const { journal, index } = reading;
+    const { lesson } = journal;
+    const turn = (label: string, to: number, attributes = {}): HTMLButtonElement => {
+      // The ending leaves the student's last work in view.
+      const show = (): void => this.#show({ ...reading, index: to }, { isTurn: true }, to === lesson.steps.length);
+      const node = button(label, show, attributes);
+      node.disabled = to < 0 || to > lesson.steps.length;
+      return node;
+    };
+    const restart = button(say("lesson.restart"), () => {
+      journal.retry(index);
+      this.#show(reading, { isAfresh: true });
+      this.root.focus();
+    });
+    restart.hidden = index === lesson.steps.length;
+    const forward = turn(say(index === lesson.steps.length - 1 ? "lesson.finish" : "next"), index + 1, {
+      class: "primary",
+    });
+    forward.hidden = restart.hidden;
+    return element("div", { class: "tools" }, turn(say("back"), index - 1), restart, forward);
+  }
+}

@@ -1,0 +1,27 @@
+// The equations of the player's steps, as MathML with the terms that the scenario has.
+
+import temml from "temml";
+import sources from "../../equations.json";
+import type { Terms } from "../../generated/types";
+
+/** `\form{D}{u}{v}` is the bilinear form over D. `\coarse{…}`, below, is a term that needs a coarse space. */
+function macros({ coefficient, reaction }: Terms): Record<string, string> {
+  const diffusion = String.raw`\coefficient \nabla #2 \cdot \nabla #3`;
+  return {
+    "\\coefficient": coefficient ? "a\\," : "",
+    "\\conductivity": coefficient ? "A\\," : "",
+    "\\form": String.raw`\int_{#1} ${reaction ? String.raw`(${diffusion} + c\, #2\, #3)` : diffusion}`,
+  };
+}
+
+/** A stage's equations as markup, which is made from the project's own sources alone. A part may go on from the last. */
+export function equationsOf(stage: string, terms: Terms): string[] {
+  const parts = (sources as Record<string, string[]>)[stage] ?? [];
+  return parts
+    .map((tex) => tex.replace(/\\coarse\{((?:[^{}]|\{[^{}]*\})*)\}/g, terms.coarse ? "$1" : "").trim())
+    .filter(Boolean)
+    .map((tex) => {
+      const markup = temml.renderToString(tex, { macros: macros(terms), throwOnError: true });
+      return `<span${/^(\{\}|\\forall)/.test(tex) ? "" : ' class="new"'}>${markup}</span>`;
+    });
+}

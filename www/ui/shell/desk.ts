@@ -1,0 +1,57 @@
+// What a laboratory stands on: it gives the theme, a place for the editor, and the screen's layout to a printer.
+
+import type { Home } from "../../embed/environment";
+import type { ThemeName } from "../../state/options";
+import { themeChanged } from "../canvas/stage";
+import { element } from "../common/dom";
+import { isOnDark, watchLook } from "./surroundings";
+
+export class Desk {
+  readonly root: HTMLElement;
+  readonly #frame: HTMLElement;
+  readonly #themed: HTMLElement[];
+  readonly #home: Home;
+  #theme: ThemeName = "auto";
+  #held: HTMLElement[] = [];
+
+  constructor(lab: HTMLElement, editor: HTMLElement, home: Home, signal: AbortSignal) {
+    this.#home = home;
+    this.#themed = [lab, editor];
+    this.#frame = element("div", { class: "frame" }, lab);
+    this.root = element("div", { class: "desk" }, editor, this.#frame);
+    watchLook(home.surroundings ?? null, () => this.#applyTheme(), signal);
+    addEventListener("beforeprint", () => this.#hold(), { signal });
+    addEventListener("afterprint", () => this.#release(), { signal });
+  }
+
+  set theme(theme: ThemeName) {
+    this.#theme = theme;
+    this.#applyTheme();
+  }
+
+  #applyTheme(): void {
+    // A printer's page is light, but there is no time to draw the canvases again.
+    if (this.#held.length > 0) return;
+    const shown = this.#theme !== "auto" ? this.#theme : isOnDark(this.#home.surroundings ?? null) ? "dark" : "light";
+    if (this.#themed[0]?.dataset.theme === shown) return;
+    for (const node of this.#themed) node.dataset.theme = shown;
+    this.#home.themed?.(shown === "dark");
+    themeChanged();
+  }
+
+  /** Canvases are not drawn for paper, so all that lies on them must keep its size. styles/print.css scales the whole. */
+  #hold(): void {
+    if (this.#held.length > 0) return;
+    this.#held = [this.#frame, ...this.#frame.querySelectorAll<HTMLElement>(".stage")];
+    const sizes = this.#held.map((node) => getComputedStyle(node)).map(({ width, height }) => ({ width, height }));
+    for (const [i, node] of this.#held.entries())
+      for (const [side, size] of Object.entries(sizes[i] ?? {})) node.style.setProperty(`--held-${side}`, size);
+    this.root.classList.add("held");
+  }
+
+  #release(): void {
+    this.#held = [];
+    this.root.classList.remove("held");
+    this.#applyTheme();
+  }
+}
