@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { load, solver } from "./source.mjs";
 
 const { describeScenario, LiveRun, solve } = await solver();
-const { EXHIBITS } = await load("guide/cards.ts");
+const { CARDS } = await load("guide/cards.ts");
 const { readLink } = await load("state/options.ts");
 
 const LAST = 1e9;
@@ -217,9 +217,9 @@ const CLAIMS = {
 
 test("no card opens with a question about its cost", () => {
   const asks = (link) => describeScenario(readLink(link).scenario).expenses[0].question;
-  assert.deepEqual(Object.values(EXHIBITS).filter(asks), []);
+  assert.deepEqual(Object.values(CARDS).filter(asks), []);
 });
 
-for (const id of Object.keys(EXHIBITS)) {
-  test(`the gallery's card “${id}” shows what it says`, () => CLAIMS[id](open(EXHIBITS[id])));
+for (const id of Object.keys(CARDS)) {
+  test(`the gallery's card “${id}” shows what it says`, () => CLAIMS[id](open(CARDS[id])));
 }

@@ -11,7 +11,7 @@ const { solve } = await solver();
 const { enrol } = await load("lessons/marks/enrol.ts");
 const { Journal } = await load("lessons/marks/journal.ts");
 const { Assignment } = await load("lessons/marks/judge.ts");
-const { Marker } = await load("lessons/marks/judge-queue.ts");
+const { JudgeQueue } = await load("lessons/marks/judge-queue.ts");
 const { fromVersion1 } = await load("lessons/marks/migration.ts");
 const { inMemory } = await load("lessons/marks/progress.ts");
 const { Session } = await load("homework/session.ts");
@@ -27,7 +27,7 @@ function launch(source, stored, options) {
   const moodle = new Moodle(stored, options);
   const session = new Session(moodle, () => undefined);
   const journal = open(source, session.store, { variant: "s17" });
-  journal.turn(journal.lastStep);
+  journal.enterStep(journal.lastStep);
   return { moodle, session, journal };
 }
 
@@ -141,7 +141,7 @@ test("progress of version 1 follows a step that was added since, and is not give
 test("looking ahead completes nothing, and the score that is earned afterwards is stored", () => {
   const [source, stored] = [lessonText(["p1", "p2", "p3"]), {}];
   const first = launch(source, stored);
-  for (const index of [1, 2, 3]) first.journal.turn(index);
+  for (const index of [1, 2, 3]) first.journal.enterStep(index);
   first.session.finish();
   assert.deepEqual([stored[STATUS], stored[SCORE]], ["incomplete", 0]);
   const { journal, session } = launch(source, stored);
@@ -158,7 +158,7 @@ test("no run of failed or dropped commits loses a score", () => {
         const { moodle, journal, session } = launch(source, {});
         moodle.mishaps = [...Array(first).fill("up"), ...Array(length).fill(mishap)];
         for (const [index, option] of [1, 1, 0].entries()) journal.answer(index, option);
-        journal.turn(3);
+        journal.enterStep(3);
         session.save();
         session.finish();
         const { stored, refusals } = moodle;
@@ -193,7 +193,7 @@ test("a lesson of 330 questions keeps every point within 4,096 characters, and a
       else journal.noteJudged(index, "", `f=${"x+".repeat(200)}1`, true);
     }
     session.store.report = report;
-    journal.turn(1);
+    journal.enterStep(1);
     assert.deepEqual([session.trouble, moodle.refusals, stored[SCORE]], [trouble, [], 100]);
     if (!trouble) assert.equal(launch(source, stored).journal.score.earned, count);
   }
@@ -211,24 +211,24 @@ async function follow(seed) {
   let [steps, stored, rules] = [["p1", "t3", "p2", "t4"], {}, new Rules()];
   /** The rules as they stood when the platform last stored the progress. */
   let saved = rules.copy();
-  let moodle, session, journal, marker, index;
+  let moodle, session, journal, queue, index;
   const start = () => {
     [rules, moodle] = [saved.copy(), new Moodle(stored)];
     moodle.onStore = () => (saved = rules.copy());
     session = new Session(moodle, () => undefined);
     journal = open(lessonText(steps), session.store);
-    marker = new Marker({ solve: solveOnce, idle: () => undefined, judged: () => undefined });
-    marker.resume(journal);
+    queue = new JudgeQueue({ solve: solveOnce, idle: () => undefined, judged: () => undefined });
+    queue.resume(journal);
     turn(journal.lastStep);
   };
   const turn = (to) => {
-    marker.leave();
+    queue.leave();
     index = to;
     rules.hasReachedEnd ||= to === steps.length;
-    journal.turn(to);
+    journal.enterStep(to);
   };
   const leave = (expectsScore) => {
-    marker.stop();
+    queue.stop();
     session.finish();
     assert.deepEqual(moodle.refusals, []);
     const { earned, possible } = journal.score;
@@ -248,17 +248,17 @@ async function follow(seed) {
     async enter() {
       if (!isTask()) return;
       // Nobody types two values within a fifth of a second.
-      await marker.settled();
+      await queue.settled();
       const [step, n] = [journal.lesson.steps[index], pick([7, Number(steps[index].slice(1))])];
       const assignment = new Assignment(step, step.task);
       const description = assignment.replay(`H=1/${n}`);
       if (n !== 7) rules.meetGoal(steps[index]);
-      marker.follow({ journal, index, assignment, scenario: description.query, isOwn: true }, description);
+      queue.follow({ journal, index, assignment, scenario: description.query, isOwn: true }, description);
     },
     hint: () => isTask() && journal.hint(index, 1),
     async reveal() {
       if (!isTask()) return;
-      await marker.settled();
+      await queue.settled();
       rules.reveal(steps[index]);
       journal.reveal(index);
     },
@@ -273,17 +273,17 @@ async function follow(seed) {
       leave(moodle.connection !== "dropped" && !moodle.mishaps.includes("dropped"));
       if (pick(2)) steps = edited(steps, pick);
       start();
-      await marker.settled();
+      await queue.settled();
     },
     afresh() {
       if (pick(4) > 0) return;
-      marker.stop();
+      queue.stop();
       rules.startAfresh(steps);
       journal.startAfresh();
       turn(0);
     },
     async look() {
-      await marker.settled();
+      await queue.settled();
       assert.deepEqual(journal.score, rules.score(steps));
       if (stored[STATUS] === "completed" && moodle.mode === "normal" && moodle.commits === 0)
         assert.ok(saved.isComplete(steps));

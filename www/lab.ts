@@ -3,15 +3,15 @@
 import { isKey } from "../pkg/patchlab";
 import { caretBeforeReload } from "./editor/draft";
 import { Editor } from "./editor/editor";
-import type { Bookmark, Home } from "./embed/environment";
+import type { Bookmark, Environment } from "./embed/environment";
 import { Refiner } from "./engine/refiner";
 import { type Emit, Runner } from "./engine/runner";
 import { onDrop, openFile } from "./export/open";
 import type { Description } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
 import { Tour } from "./guide/tour";
-import { Lessons, type Place } from "./lessons/view/panel";
-import { END, OPTION_NAMES, type Options, PANELS, readOptions, toQuery, type Viewpoint } from "./state/options";
+import { type LessonPosition, Lessons } from "./lessons/view/panel";
+import { LAST_FRAME, OPTION_NAMES, type Options, PANELS, readOptions, toQuery, type Viewpoint } from "./state/options";
 import { Scenarios } from "./state/scenarios";
 import { element } from "./ui/common/dom";
 import { sentence } from "./ui/common/format";
@@ -25,7 +25,7 @@ import { say } from "./words";
 export interface Snapshot {
   scenario: string;
   viewpoint: Viewpoint;
-  lesson: Place | undefined;
+  lesson: LessonPosition | undefined;
   /** That of the editor, if it is open. */
   caret: number | undefined;
 }
@@ -40,7 +40,7 @@ export class Lab {
   readonly lessons: Lessons;
   readonly desk: Desk;
   readonly #editor: Editor;
-  readonly #home: Home;
+  readonly #home: Environment;
   readonly #emit: Emit;
   readonly #lifetime = new AbortController();
   readonly #glossary = new Glossary();
@@ -51,7 +51,7 @@ export class Lab {
   #limits: Record<string, string> = {};
   #isStarting = false;
 
-  constructor(home: Home, emit: Emit) {
+  constructor(home: Environment, emit: Emit) {
     this.#home = home;
     this.#emit = emit;
     const [{ signal }, { scenarios }, glossary] = [this.#lifetime, this, this.#glossary];
@@ -96,7 +96,7 @@ export class Lab {
         current: () => scenarios.current,
         isLocked: (key) => scenarios.isLocked(key),
         feature: (keys, paths, free) => this.#feature(keys, paths, free),
-        moved: (isTurn) => home.moved?.(this.#bookmark(), isTurn ? "turn" : "change"),
+        moved: (isByUser) => home.moved?.(this.#bookmark(), isByUser ? "turn" : "change"),
         complain,
         tell: (event) => emit("lesson", event),
         displaced: () => this.#editor.close(),
@@ -111,7 +111,7 @@ export class Lab {
     this.#tour = new Tour(this.root, signal);
     const block = (): string => `${scenarios.current.query}\n${toQuery(Object.entries(this.panels.viewpoint()))}`;
     const share = (): void => this.#header.open("share");
-    this.#editor = new Editor(this.lessons, { scenario: block, share, seat: home.seat ?? "" }, signal);
+    this.#editor = new Editor(this.lessons, { scenario: block, share, instanceId: home.instanceId ?? "" }, signal);
     this.desk = new Desk(this.root, this.#editor.root, home, signal);
     const sheets = dialogs({
       home,
@@ -146,11 +146,11 @@ export class Lab {
     const { lesson, lessonStep, viewpoint, panels, lock, theme } = options;
     this.configure(options, ["theme", "view"]);
     this.#home.moved?.(this.#bookmark(), "start");
-    const entrance = { step: lessonStep && lessonStep - 1, resumed: lessonStep && hasScenario ? viewpoint : undefined };
-    const caret = caretBeforeReload(this.#home.seat ?? "");
+    const opening = { step: lessonStep && lessonStep - 1, resumed: lessonStep && hasScenario ? viewpoint : undefined };
+    const caret = caretBeforeReload(this.#home.instanceId ?? "");
     if (caret !== undefined) this.#editor.open(caret);
-    else if (lessonText) this.lessons.load(Promise.resolve([lessonText]), entrance);
-    else if (lesson) this.lessons.open([lesson], entrance);
+    else if (lessonText) this.lessons.load(Promise.resolve([lessonText]), opening);
+    else if (lesson) this.lessons.open([lesson], opening);
     else if (this.#home.isAlone && panels.length === PANELS.length && lock.length === 0 && theme !== "projector")
       this.#tour.invite();
   }
@@ -208,10 +208,10 @@ export class Lab {
 
   /** Follows the options for a lesson. Unless the option `lesson` `hasChanged`, a lesson that came as text takes the others. */
   #turnTo({ lesson, lessonStep }: Options, hasChanged: boolean): void {
-    const [{ place }, entrance] = [this.lessons, { step: lessonStep && lessonStep - 1 }];
-    if (lesson) this.lessons.open([lesson], entrance);
+    const [{ place }, opening] = [this.lessons, { step: lessonStep && lessonStep - 1 }];
+    if (lesson) this.lessons.open([lesson], opening);
     else if (hasChanged) this.lessons.close();
-    else if (place && !place.isDraft) this.lessons.load(Promise.resolve([place.source, place.address]), entrance);
+    else if (place && !place.isDraft) this.lessons.load(Promise.resolve([place.source, place.address]), opening);
   }
 
   #assemble(signal: AbortSignal): void {
@@ -243,7 +243,7 @@ export class Lab {
   #open(scenario: string | undefined, viewpoint: Viewpoint | undefined): void {
     if (scenario !== undefined) this.scenarios.open(scenario);
     if (!viewpoint) return;
-    const { view = "", quantity = "", trace = "", chart = "", study = "", step = END } = viewpoint;
+    const { view = "", quantity = "", trace = "", chart = "", study = "", step = LAST_FRAME } = viewpoint;
     this.#look({ view, quantity, trace, chart, study, step });
   }
 

@@ -75,7 +75,7 @@ export function openPage(program: Program): void {
     platform: platform?.store,
     ...(isFramed && {
       surroundings: frameElement,
-      seat: `${document.referrer} ${Array.from({ length: parent.length }, (_, i) => parent[i]).indexOf(window)}`,
+      instanceId: `${document.referrer} ${Array.from({ length: parent.length }, (_, i) => parent[i]).indexOf(window)}`,
       // Otherwise the browser paints the rest of the frame in the system's colour.
       themed: (isDark) => document.documentElement.style.setProperty("color-scheme", isDark ? "dark" : "light"),
     }),

@@ -1,7 +1,7 @@
 // What is remembered between visits, where the browser allows it, and else for as long as the page is open.
 
 import { fromVersion1 } from "./lessons/marks/migration";
-import { asProgress, asRecord, type Progress, type Store } from "./lessons/marks/progress";
+import { asProgress, asRecord, type Progress, type ProgressStore } from "./lessons/marks/progress";
 
 const KEY = "patchlab";
 const VERSION = 2;
@@ -67,7 +67,7 @@ export function noteDraft(draft: string): boolean {
   return remember({ ...recall(), draft });
 }
 
-export const inBrowser: Store = {
+export const inBrowser: ProgressStore = {
   read: () => recall().progress,
   write: (progress) => void remember({ ...recall(), progress }),
 };

@@ -24,21 +24,21 @@ export class Draft {
   }
 }
 
-/** Notes for a reload that the editor of the laboratory at `seat` is open with its caret here, or is closed. */
-export function noteCaret(seat: string, caret: number | undefined): void {
+/** Notes for a reload that the editor of the laboratory at `instanceId` is open with its caret here, or is closed. */
+export function noteCaret(instanceId: string, caret: number | undefined): void {
   try {
     if (caret === undefined) sessionStorage.removeItem(KEY);
-    else sessionStorage.setItem(KEY, JSON.stringify({ version: VERSION, seat, caret }));
+    else sessionStorage.setItem(KEY, JSON.stringify({ version: VERSION, instanceId, caret }));
   } catch {
     // Where storage is forbidden, a reload loses the draft as well.
   }
 }
 
-/** The caret of the editor that was open at `seat`, if the page has just been reloaded. It is given only once. */
-export function caretBeforeReload(seat: string): number | undefined {
+/** The caret of the editor that was open at `instanceId`, if the page has just been reloaded. It is given only once. */
+export function caretBeforeReload(instanceId: string): number | undefined {
   try {
     const found = asRecord(JSON.parse(sessionStorage.getItem(KEY) ?? "{}"));
-    if (found.version !== VERSION || found.seat !== seat) return undefined;
+    if (found.version !== VERSION || found.instanceId !== instanceId) return undefined;
     sessionStorage.removeItem(KEY);
     const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
     // A frame cannot tell a reload of the page round it from a new visit.

@@ -6,7 +6,7 @@ import { fileName, Outbox } from "../export/deliver";
 import type { Report } from "../generated/types";
 import { LessonFault } from "../lessons/format/blocks";
 import { fillingOf, hasVariants } from "../lessons/format/variants";
-import type { Lessons, Place } from "../lessons/view/panel";
+import type { LessonPosition, Lessons } from "../lessons/view/panel";
 import { confirmIn } from "../ui/common/confirm";
 import { button, type Child, element, setContent, setText } from "../ui/common/dom";
 import { sentence } from "../ui/common/format";
@@ -25,7 +25,7 @@ export interface EditorHost {
   scenario(): string;
   share(): void;
   /** Tells this laboratory from all others that this tab may show. */
-  seat: string;
+  instanceId: string;
 }
 
 export class Editor {
@@ -113,7 +113,7 @@ export class Editor {
   }
 
   /** Opens this lesson in place of the draft. If there is another draft, that stays until the writer has said so. */
-  edit({ source: text, title }: Place): void {
+  edit({ source: text, title }: LessonPosition): void {
     const draft = this.#draft.load();
     const replace = (): void => {
       // This edit can be undone.
@@ -138,7 +138,7 @@ export class Editor {
     this.#stop();
     this.root.hidden = true;
     for (const node of [this.#checks, this.#question, this.#outbox.root]) node.replaceChildren();
-    noteCaret(this.#host.seat, undefined);
+    noteCaret(this.#host.instanceId, undefined);
     this.#lessons.close();
   }
 
@@ -227,7 +227,7 @@ export class Editor {
     const { value, selectionStart } = this.#text;
     clearTimeout(this.#timer);
     this.#another.hidden = !hasVariants(value);
-    noteCaret(this.#host.seat, selectionStart);
+    noteCaret(this.#host.instanceId, selectionStart);
     try {
       this.#lessons.preview(value, this.#variant, lineAt(value, selectionStart));
       setText(this.#fault, "");

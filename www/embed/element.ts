@@ -12,7 +12,7 @@ import { readOptions, toQuery } from "../state/options";
 import { toText } from "../state/scenarios";
 import { element } from "../ui/common/dom";
 import { say } from "../words";
-import type { Home } from "./environment";
+import type { Environment } from "./environment";
 
 /** A slide deck must not act on the keys that work a laboratory, but keeps those of a presenter's clicker. */
 const HOST_KEYS = ["Tab", "PageUp", "PageDown", "F5"];
@@ -53,7 +53,7 @@ function sheetFor(owner: Document): CSSStyleSheet {
   return sheet;
 }
 
-export function defineElement(home: Home): void {
+export function defineElement(home: Environment): void {
   if (customElements.get("patch-lab")) return;
 
   // Declared here because Node has no HTMLElement to extend.
@@ -190,12 +190,12 @@ export function defineElement(home: Home): void {
       return readOptions((name) => this.getAttribute(name));
     }
 
-    #home(): Home {
+    #home(): Environment {
       const { ownerDocument } = this;
-      const seat = `${ownerDocument.location?.pathname} ${[...ownerDocument.querySelectorAll("patch-lab")].indexOf(this)}`;
+      const instanceId = `${ownerDocument.location?.pathname} ${[...ownerDocument.querySelectorAll("patch-lab")].indexOf(this)}`;
       // A widget's module has been copied away from the page that Share would link to.
       const addresses = this.hasAttribute("data-widget") ? { page: undefined, module: undefined } : {};
-      return { surroundings: this, window: ownerDocument.defaultView, seat, ...home, ...addresses };
+      return { surroundings: this, window: ownerDocument.defaultView, instanceId, ...home, ...addresses };
     }
 
     #base(): string {

@@ -1,12 +1,12 @@
 // Where a laboratory lives, and what it tells that place.
 
-import type { Store } from "../lessons/marks/progress";
-import type { Place } from "../lessons/view/panel";
+import type { ProgressStore } from "../lessons/marks/progress";
+import type { LessonPosition } from "../lessons/view/panel";
 
 /** The function that holds all of Patchlab but the wasm module. */
 export type Program = (packedWasm: string) => unknown;
 
-export interface Home {
+export interface Environment {
   program: Program;
   /** The addresses of index.html and of patchlab.js, where they have any that others could open. */
   page: string | undefined;
@@ -22,21 +22,21 @@ export interface Home {
   /** The text of a lesson without an address, which was open before the page was loaded again. */
   lessonText?(): string | undefined;
   /** A learning platform that keeps the progress. Its lesson cannot be left. */
-  platform?: Store | undefined;
+  platform?: ProgressStore | undefined;
   /** The window of the element's document. */
   window?: typeof globalThis | null;
   /** Tells the laboratory from all others that this tab may show. */
-  seat?: string;
+  instanceId?: string;
 }
 
 /** What a link needs beside the scenario to bring a user back. */
 export interface Bookmark {
   /** The panels, the locks and the theme, where they are not the usual ones. */
   options: Record<string, string>;
-  lesson: Place | undefined;
+  lesson: LessonPosition | undefined;
 }
 
 /** The options that lead to a place in a lesson. */
-export function optionsOf({ address, step, variant }: Place): Record<string, string> {
+export function optionsOf({ address, step, variant }: LessonPosition): Record<string, string> {
   return { ...(address ? { lesson: address } : {}), "lesson-step": String(step), ...(variant ? { variant } : {}) };
 }

@@ -5,12 +5,12 @@ import { copyable, fileName, Outbox } from "../export/deliver";
 import { scormPackage } from "../homework/scorm";
 import { COURSE } from "../lessons/course";
 import { isPacked, pack } from "../lessons/format/packing";
-import type { Place } from "../lessons/view/panel";
+import type { LessonPosition } from "../lessons/view/panel";
 import { titleView } from "../lessons/view/prose";
 import { addressOf, PANELS } from "../state/options";
 import { button, checkbox, element } from "../ui/common/dom";
 import { say } from "../words";
-import { type Bookmark, type Home, optionsOf, type Program } from "./environment";
+import { type Bookmark, type Environment, optionsOf, type Program } from "./environment";
 
 /** A QR code of more characters than this is too dense to scan from a projector. */
 const MAX_IN_QR = 1200;
@@ -55,7 +55,7 @@ function offlineCopy(program: Program, attributes: Record<string, string>): stri
 }
 
 /** How another page finds the lesson. Without a network it must come whole, unless it is built in. */
-function lessonAddress({ address, source }: Place, isOffline: boolean): string {
+function lessonAddress({ address, source }: LessonPosition, isOffline: boolean): string {
   if (address && (COURSE.includes(address) || isPacked(address))) return address;
   const url = address && URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI).href : "";
   return !isOffline && url.startsWith("http") ? url : pack(source);
@@ -86,7 +86,12 @@ function homework(program: Program, { options, lesson }: Bookmark, outbox: Outbo
 }
 
 /** `viewpoint` holds the options that restore what is in view. */
-export function shareSheet(home: Home, query: string, viewpoint: Record<string, string>, bookmark: Bookmark): Node[] {
+export function shareSheet(
+  home: Environment,
+  query: string,
+  viewpoint: Record<string, string>,
+  bookmark: Bookmark,
+): Node[] {
   const [{ page, module, program }, { lesson }] = [home, bookmark];
   const outbox = new Outbox();
   const body = element("div", { class: "share" });

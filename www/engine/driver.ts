@@ -2,7 +2,7 @@
 
 import type { Analysis, ErrorKind, Preparation, Verdict } from "../generated/types";
 import { Client, Stopped } from "./client";
-import type { Input, Output, Shown, ShowRequest } from "./engine";
+import type { Input, Output, ShowReply, ShowRequest } from "./engine";
 
 /** A run that takes longer than this, in milliseconds, is shown as it goes. */
 const SLICE = 100;
@@ -25,7 +25,7 @@ export interface Audience {
   request(): Request | undefined;
   preparing(preparation: Preparation): void;
   /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. The pixels are only lent. */
-  shown(shown: Shown, request: Request, isAnalysisNear: boolean): void;
+  shown(shown: ShowReply, request: Request, isAnalysisNear: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
   judged(verdict: Verdict, request: Request): void;
   failed(error: Error, request: Request): void;
@@ -53,7 +53,7 @@ export class Driver {
   /** The scenario last shown, and when. */
   #latest = { scenario: "", time: 0 };
   /** In a drag, a result is painted just after the next one is asked for, so that both threads work at once. */
-  #unshown: [Shown, Request] | undefined;
+  #unshown: [ShowReply, Request] | undefined;
   /** The pixels that were last painted. */
   #spare: Uint8Array<ArrayBuffer> | undefined;
   /** Counts the calls of `#work`. An earlier one, woken from its rest, leaves all to the latest. */
@@ -106,7 +106,7 @@ export class Driver {
   }
 
   /** The run on show, at another frame or in another view. */
-  async depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<Shown> {
+  async depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<ShowReply> {
     const request = this.#audience.request();
     const shown = request && (await this.ask("show", { ...request, ...changes, slice: SLICE }));
     if (shown && "status" in shown) return shown;
@@ -152,7 +152,7 @@ export class Driver {
     if (unshown) this.#present(...unshown, false);
   }
 
-  #present(shown: Shown, request: Request, isAnalysisNear: boolean): void {
+  #present(shown: ShowReply, request: Request, isAnalysisNear: boolean): void {
     this.#audience.shown(shown, request, isAnalysisNear);
     this.#spare = shown.field?.[1];
   }

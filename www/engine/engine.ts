@@ -34,11 +34,11 @@ export interface ShowRequest {
   spare?: Uint8Array<ArrayBuffer> | undefined;
 }
 
-export type Drawn = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
+export type FieldDrawing = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
 
-export interface Shown {
+export interface ShowReply {
   status: Status;
-  field: Drawn | undefined;
+  field: FieldDrawing | undefined;
   /** The frame that the field is of. */
   depiction: Depiction;
   /** Whether its analysis is likely to be quick. */
@@ -64,7 +64,7 @@ export class Engine {
   }
 
   /** There is nothing to show until the local problems are solved. */
-  show({ scenario, frame, view, focus, trace, slice, spare }: ShowRequest): Shown | Preparation {
+  show({ scenario, frame, view, focus, trace, slice, spare }: ShowRequest): ShowReply | Preparation {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;

@@ -5,7 +5,7 @@ import type { Analysis, Description, ErrorKind, Preparation, Status, Verdict } f
 import type { LessonEvent, PatchLabEvents, Result } from "../public";
 import { Consent } from "../state/consent";
 import { handleOf } from "../state/geometry";
-import { END } from "../state/options";
+import { LAST_FRAME } from "../state/options";
 import type { Scenarios } from "../state/scenarios";
 import { button } from "../ui/common/dom";
 import { sentence } from "../ui/common/format";
@@ -14,7 +14,7 @@ import type { Panels } from "../ui/shell/panels";
 import { grouped, say } from "../words";
 import { Crashed, SolverError } from "./client";
 import { Driver, type Request } from "./driver";
-import type { Shown } from "./engine";
+import type { ShowReply } from "./engine";
 
 export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
 
@@ -89,7 +89,7 @@ export class Runner {
     // Only the first quantity is sure to stay on offer. Nested patches, for one, have no slowest mode.
     const isSure = !request?.view || request.view.quantity === this.#host.scenarios.current.quantities[0]?.id;
     if (request && isSure && scenario !== request.scenario && !this.#consent.hasCrashed(scenario)) {
-      this.driver.refresh({ ...request, scenario, frame: END });
+      this.driver.refresh({ ...request, scenario, frame: LAST_FRAME });
     }
   }
 
@@ -150,7 +150,7 @@ export class Runner {
     this.activity.report(say("activity.preparing", { solved: grouped(solved), total: grouped(total) }), solved / total);
   }
 
-  #show(shown: Shown, request: Request, isAnalysisNear: boolean): void {
+  #show(shown: ShowReply, request: Request, isAnalysisNear: boolean): void {
     const [{ status }, { field, traces, convergence, result, numbers, player }] = [shown, this.#host.panels()];
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
     const { current } = this.#host.scenarios;

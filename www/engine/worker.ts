@@ -1,7 +1,7 @@
 // The worker. Its first message is the wasm module, to which it answers whether that arrived. Each later one is a call.
 
 import { initSync } from "../../pkg/patchlab";
-import { answer, type Call, Engine, type Shown } from "./engine";
+import { answer, type Call, Engine, type ShowReply } from "./engine";
 
 let engine: Engine | undefined;
 
@@ -14,7 +14,7 @@ self.onmessage = ({ data }: MessageEvent<WebAssembly.Module | ArrayBuffer | Call
     postMessage(true);
   } else if (engine) {
     const reply = answer(engine, data);
-    const field = data.task === "show" && "output" in reply ? (reply.output as Shown).field : undefined;
+    const field = data.task === "show" && "output" in reply ? (reply.output as ShowReply).field : undefined;
     postMessage(reply, { transfer: field ? [field[1].buffer] : [] });
   }
 };

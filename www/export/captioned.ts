@@ -1,11 +1,11 @@
 // A figure that stands alone on paper or a slide: its picture, with a title above, and a caption and a link below.
 
 import { paintFigure, paintPicture } from "../../pkg/patchlab";
-import type { Shown } from "../engine/engine";
+import type { ShowReply } from "../engine/engine";
 import type { Landmark, Picture, Theme } from "../generated/types";
 import { themeOf } from "../ui/canvas/stage";
 import { element, svgElement } from "../ui/common/dom";
-import { naming } from "../ui/field/name-placement";
+import { placeNames } from "../ui/field/name-placement";
 
 /** In CSS pixels. */
 const MARGIN = 12;
@@ -74,7 +74,7 @@ function write(
 /** What the page lays over its canvas: the outlines that the picture lacks, and the names. */
 function annotate(canvas: HTMLCanvasElement, picture: Picture, marks: Landmark[], family: string): void {
   const [context, { unit }] = [contextOf(canvas), picture.canvas];
-  const { pane, project, font, names } = naming(marks, picture, 1, family);
+  const { pane, project, font, names } = placeNames(marks, picture, 1, family);
   context.save();
   context.beginPath();
   context.rect(pane.x0 - unit, pane.y0 - unit, pane.x1 - pane.x0 + 2 * unit, pane.y1 - pane.y0 + 2 * unit);
@@ -105,7 +105,7 @@ function annotate(canvas: HTMLCanvasElement, picture: Picture, marks: Landmark[]
 }
 
 /** A drawn field with its axes and colour bar, or a slice with its legend. */
-export function canvasOf({ field, status }: Shown, theme: Theme): HTMLCanvasElement {
+export function canvasOf({ field, status }: ShowReply, theme: Theme): HTMLCanvasElement {
   const canvas = element("canvas");
   if (!field) return canvas;
   const [drawing, pixels] = field;
@@ -130,7 +130,7 @@ export function canvasOf({ field, status }: Shown, theme: Theme): HTMLCanvasElem
 }
 
 /** Pictures side by side on white, each `width` CSS pixels wide, with `unit` pixels to each of those. */
-export function plate(
+export function captioned(
   pictures: HTMLCanvasElement[],
   width: number,
   unit: number,

@@ -2,10 +2,10 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import type { Client } from "../engine/client";
-import type { Shown } from "../engine/engine";
+import type { ShowReply } from "../engine/engine";
 import type { Canvas, FieldView } from "../generated/types";
 import { byName } from "../state/geometry";
-import { END, type Viewpoint } from "../state/options";
+import { LAST_FRAME, type Viewpoint } from "../state/options";
 
 function viewOf(scenario: string, { view, quantity }: Viewpoint, canvas: Canvas): FieldView {
   const { quantities, ...description } = describeScenario(scenario);
@@ -26,9 +26,14 @@ function viewOf(scenario: string, { view, quantity }: Viewpoint, canvas: Canvas)
   };
 }
 
-export async function still(client: Client, scenario: string, viewpoint: Viewpoint, canvas: Canvas): Promise<Shown> {
+export async function drawOffscreen(
+  client: Client,
+  scenario: string,
+  viewpoint: Viewpoint,
+  canvas: Canvas,
+): Promise<ShowReply> {
   const view = viewOf(scenario, viewpoint, canvas);
-  const request = { scenario, frame: viewpoint.step ?? END, view, focus: view.focus, trace: "", slice: 500 };
+  const request = { scenario, frame: viewpoint.step ?? LAST_FRAME, view, focus: view.focus, trace: "", slice: 500 };
   for (;;) {
     const shown = await client.call("show", request);
     if ("status" in shown && shown.status.outcome) return shown;

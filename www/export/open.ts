@@ -14,7 +14,7 @@ export async function openFile(file: File, scenarios: Scenarios, lessons: Lesson
   if (!scenarios.locks.isEmpty) throw new Error(say("file.locked"));
   if (!kind) throw new Error(say("file.unknown"));
   if (kind === "lesson") {
-    lessons.start(decode(bytes), { isTurn: true, isVariantInherited: true });
+    lessons.start(decode(bytes), { isByUser: true, isVariantInherited: true });
   } else if (kind === "scenario") {
     const [fault] = describeScenario(decode(bytes)).faults;
     if (fault) throw new SolverError(fault);

@@ -3,11 +3,11 @@
 import { GIFEncoder, quantize } from "gifenc";
 import { paintFigure } from "../../pkg/patchlab";
 import type { Driver } from "../engine/driver";
-import type { Shown } from "../engine/engine";
+import type { ShowReply } from "../engine/engine";
 import type { Canvas, Description, FieldView, Figure, QuantityChoice, Theme } from "../generated/types";
 import { element } from "../ui/common/dom";
 import { say } from "../words";
-import { canvasOf, contextOf, plate, type Words } from "./captioned";
+import { canvasOf, captioned, contextOf, type Words } from "./captioned";
 import { png } from "./png";
 
 /** In CSS pixels. A chart has this width too. */
@@ -33,7 +33,7 @@ function canvasFor({ description, view }: Scene, height: number, unit: number): 
   return { width: WIDTH * unit, height: (parts.length === 2 ? 0.6 * height : height) * unit, unit };
 }
 
-function wordsOf({ description, view, link }: Scene, { field, depiction }: Shown): Required<Words> {
+function wordsOf({ description, view, link }: Scene, { field, depiction }: ShowReply): Required<Words> {
   const { label, caption } = description.quantities.find(({ id }) => id === view.quantity) as QuantityChoice;
   const [drawing] = field ?? [];
   const scale = drawing?.kind === "picture" ? drawing.colours : drawing?.y.scale;
@@ -52,7 +52,7 @@ function chartCanvas({ title, chart }: Figure, theme: Theme): HTMLCanvasElement 
 }
 
 export function chartPicture(figure: Figure, link: string, theme: Theme): Promise<Blob> {
-  return png(plate([chartCanvas(figure, theme)], WIDTH, PRINT, { link }, theme.font));
+  return png(captioned([chartCanvas(figure, theme)], WIDTH, PRINT, { link }, theme.font));
 }
 
 export async function fieldPicture(scene: Scene): Promise<Blob> {
@@ -61,7 +61,7 @@ export async function fieldPicture(scene: Scene): Promise<Blob> {
   const { step, frame, frames } = shown.status;
   const words = wordsOf(scene, shown);
   const caption = `${words.caption}${frame < frames - 1 ? ` ${step}.` : ""}\n${description.story.statement.join(" ")}`;
-  return png(plate([canvasOf(shown, theme)], WIDTH, PRINT, { ...words, caption }, theme.font));
+  return png(captioned([canvasOf(shown, theme)], WIDTH, PRINT, { ...words, caption }, theme.font));
 }
 
 /** The frames of a run that an animation shows. */
@@ -96,7 +96,7 @@ export async function animation(scene: Scene, frames: number, closed: AbortSigna
     const { step, stage, trace } = shown.status;
     const pictures = [canvasOf(shown, theme), ...(trace ? [chartCanvas(trace, theme)] : [])];
     const words = wordsOf(scene, shown);
-    const drawn = plate(pictures, WIDTH, 1, { ...words, title: `${words.title}\n${step}: ${stage}` }, theme.font);
+    const drawn = captioned(pictures, WIDTH, 1, { ...words, title: `${words.title}\n${step}: ${stage}` }, theme.font);
     // All frames have one size, with a line to spare for a caption that grows.
     page ??= contextOf(element("canvas", { width: String(drawn.width), height: String(drawn.height + 16) }));
     const { width, height } = page.canvas;

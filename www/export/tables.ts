@@ -2,7 +2,7 @@
 
 import type { Cell, Chart, Rect, Step, Table } from "../generated/types";
 import { pointsOf } from "../ui/canvas/series";
-import type { Place } from "../ui/canvas/stage";
+import type { Point } from "../ui/canvas/stage";
 import { decimal } from "../ui/common/format";
 import { say } from "../words";
 
@@ -38,12 +38,12 @@ export function chartTable(title: string, { x, y, series, tiles }: Chart): Table
 export async function sampleTable(
   label: string,
   { x0, x1, y0, y1 }: Rect,
-  sample: (points: Place[]) => Promise<(number | undefined)[]>,
+  sample: (points: Point[]) => Promise<(number | undefined)[]>,
 ): Promise<Table> {
   const steps = (from: number, to: number): number[] =>
     Array.from({ length: SAMPLES }, (_, i) => from + ((to - from) * i) / (SAMPLES - 1));
   const [xs, ys] = [steps(x0, x1), steps(y1, y0)];
-  const values = await sample(ys.flatMap((y) => xs.map((x): Place => [x, y])));
+  const values = await sample(ys.flatMap((y) => xs.map((x): Point => [x, y])));
   const texts = values.map((value) => (value === undefined ? undefined : decimal(value)));
   const rows = ys.map((y, j) => [decimal(y), ...texts.slice(j * SAMPLES, (j + 1) * SAMPLES)]);
   return plainTable(say("export.samples", { label }), ["y \\ x", ...xs.map((x) => decimal(x))], rows);

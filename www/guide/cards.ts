@@ -1,6 +1,6 @@
 // The gallery's scenarios with their viewpoints. Their words are `gallery.<id>` and `gallery.<id>.notice`.
 
-export const EXHIBITS = {
+export const CARDS = {
   steps: "method=parallel-schwarz&cut=1/2&overlap=1&view=surface&step=0",
   spreading: "method=additive-schwarz&layout=8x8&h=1/64&coarse=none&f=step(1/16-x)*step(1/16-y)&quantity=reach&step=4",
   channels:
@@ -31,4 +31,4 @@ export const EXHIBITS = {
   waves: "method=dg-upscaling&H=1/6&ratio=8&k=3&quantity=fine-part&view=surface",
 };
 
-export type ExhibitId = keyof typeof EXHIBITS;
+export type CardId = keyof typeof CARDS;

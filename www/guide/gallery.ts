@@ -2,25 +2,25 @@
 
 import { paintChart } from "../../pkg/patchlab";
 import { Client, Stopped } from "../engine/client";
-import type { Drawn } from "../engine/engine";
-import { still } from "../export/offscreen";
+import type { FieldDrawing } from "../engine/engine";
+import { drawOffscreen } from "../export/offscreen";
 import type { Rect } from "../generated/types";
 import { readLink, type Viewpoint } from "../state/options";
 import { themeOf } from "../ui/canvas/stage";
 import { button, element } from "../ui/common/dom";
 import { say } from "../words";
-import { EXHIBITS, type ExhibitId } from "./cards";
+import { CARDS, type CardId } from "./cards";
 
 /** In CSS pixels, with the margins for axes that a picture then goes without. */
 const [WIDTH, HEIGHT] = [360, 270];
 
-const drawings = new Map<ExhibitId, Drawn>();
+const drawings = new Map<CardId, FieldDrawing>();
 
-async function draw(client: Client, id: ExhibitId): Promise<Drawn | undefined> {
-  const { scenario, viewpoint } = readLink(EXHIBITS[id]);
+async function draw(client: Client, id: CardId): Promise<FieldDrawing | undefined> {
+  const { scenario, viewpoint } = readLink(CARDS[id]);
   const unit = Math.min(devicePixelRatio, 2);
   const canvas = { width: Math.round(WIDTH * unit), height: Math.round(HEIGHT * unit), unit };
-  return (await still(client, scenario, viewpoint, canvas)).field;
+  return (await drawOffscreen(client, scenario, viewpoint, canvas)).field;
 }
 
 /** The part of an image that is not empty. A surface leaves room round itself in which to turn. */
@@ -33,7 +33,7 @@ function inked({ data, width, height }: ImageData): Rect {
   return { x0, x1, y0, y1 };
 }
 
-function paint(canvas: HTMLCanvasElement, [drawing, pixels]: Drawn): void {
+function paint(canvas: HTMLCanvasElement, [drawing, pixels]: FieldDrawing): void {
   if (drawing.kind === "chart") {
     paintChart(canvas, { width: 2 * WIDTH, height: 2 * HEIGHT, unit: 2 }, drawing, themeOf(canvas));
   } else {
@@ -47,8 +47,8 @@ function paint(canvas: HTMLCanvasElement, [drawing, pixels]: Drawn): void {
 
 /** `closed` ends the drawing of pictures. */
 export function gallerySheet(open: (scenario: string, viewpoint: Viewpoint) => void, closed: AbortSignal): Node[] {
-  const cards = (Object.keys(EXHIBITS) as ExhibitId[]).map((id) => {
-    const { scenario, viewpoint } = readLink(EXHIBITS[id]);
+  const cards = (Object.keys(CARDS) as CardId[]).map((id) => {
+    const { scenario, viewpoint } = readLink(CARDS[id]);
     const canvas = element("canvas", { "aria-hidden": "true" });
     const card = button(canvas, () => open(scenario, viewpoint));
     card.append(element("strong", {}, say(`gallery.${id}`)), element("span", {}, say(`gallery.${id}.notice`)));

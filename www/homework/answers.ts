@@ -5,7 +5,7 @@ import { describeScenario } from "../../pkg/patchlab";
 import { Client } from "../engine/client";
 import { canvasOf, paperTheme } from "../export/captioned";
 import { fileName, Outbox } from "../export/deliver";
-import { still } from "../export/offscreen";
+import { drawOffscreen } from "../export/offscreen";
 import type { Theme } from "../generated/types";
 import type { Prediction, Step } from "../lessons/format/lesson";
 import type { Journal } from "../lessons/marks/journal";
@@ -74,7 +74,7 @@ async function stepPart(
   try {
     if (assignment && marks.work !== undefined)
       section.append(...(await workPart(assignment, scenario, isDone, client)));
-    const figure = canvasOf(await still(client, scenario, viewpoint, CANVAS), theme);
+    const figure = canvasOf(await drawOffscreen(client, scenario, viewpoint, CANVAS), theme);
     section.append(element("img", { src: figure.toDataURL(), alt: say("field.name"), width: "480" }));
   } catch (error) {
     // The answers are worth having without the figure.

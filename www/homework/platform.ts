@@ -1,6 +1,6 @@
 // Joins a learning platform from the page inside a package, and tells the student when their score is not recorded.
 
-import { inMemory, type Store } from "../lessons/marks/progress";
+import { inMemory, type ProgressStore } from "../lessons/marks/progress";
 import { element, setText } from "../ui/common/dom";
 import { say } from "../words";
 import { type Api, isTrue, Session } from "./session";
@@ -9,7 +9,7 @@ import { type Api, isTrue, Session } from "./session";
 const RETRY = 3000;
 
 export interface Platform {
-  store: Store;
+  store: ProgressStore;
   /** The student's id, which chooses the variant. */
   student: string | undefined;
 }

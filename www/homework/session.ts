@@ -4,7 +4,7 @@
 // drops it even reports success. Setting the same score again therefore repairs nothing. So each save commits twice:
 // first values that differ harmlessly from the true ones, such as 66.999 for 67, and then the true ones.
 
-import { inMemory, type Standing, type Store } from "../lessons/marks/progress";
+import { inMemory, type ProgressStore, type Standing } from "../lessons/marks/progress";
 import { resumed, suspended } from "./suspend";
 
 /** How often a new status is sent again. It has no harmless near miss, so it is not sent with every save. */
@@ -37,7 +37,7 @@ function timespan(milliseconds: number): string {
 }
 
 export class Session {
-  readonly store: Store;
+  readonly store: ProgressStore;
   readonly #api: Api;
   readonly #saved: () => void;
   readonly #start = performance.now();

@@ -3,7 +3,7 @@
 import { say } from "../words";
 
 /** A frame beyond any run's end, at which the player rests. */
-export const END = 2 ** 31;
+export const LAST_FRAME = 2 ** 31;
 
 export const PANELS = [
   "tabs",

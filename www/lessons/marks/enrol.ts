@@ -9,7 +9,7 @@ import { type Draw, hasVariants, varied } from "../format/variants";
 import type { Enrolment } from "./journal";
 import { Assignment } from "./judge";
 import { adopt, variantOfVersion1 } from "./migration";
-import type { Progress, Store } from "./progress";
+import type { Progress, ProgressStore } from "./progress";
 import { nameOfLesson, questionsOf } from "./questions";
 
 export interface Origin {
@@ -50,7 +50,7 @@ function chooseVariant(progress: Progress, name: string, oldName: string, origin
 }
 
 /** Throws if the lesson cannot be read, and then stores nothing. */
-export function enrol(source: string, origin: Origin, store: Store): Enrolment {
+export function enrol(source: string, origin: Origin, store: ProgressStore): Enrolment {
   const [progress, { address, isBuiltIn }] = [store.read(), origin];
   const plain = readLesson(varied(source, "", calculate));
   const name = isBuiltIn ? (address as string) : nameOfLesson(plain);

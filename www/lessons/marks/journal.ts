@@ -3,7 +3,7 @@
 import type { LessonEvent, LessonHappening } from "../../public";
 import type { Lesson } from "../format/lesson";
 import { digest } from "./hash";
-import { asVisit, type Marks, type Progress, type Store, type Visit } from "./progress";
+import { asVisit, type Marks, type Progress, type ProgressStore, type Visit } from "./progress";
 import { choiceOf, type Kind, optionOf, type Question } from "./questions";
 
 /** Settings of more characters than this, such as a mesh, are not stored. They could fill the browser's storage. */
@@ -23,10 +23,14 @@ export class Journal {
   readonly variant: string | undefined;
   readonly #questions: Question[];
   readonly #visit: string;
-  readonly #store: Store;
+  readonly #store: ProgressStore;
   readonly #tell: (event: LessonEvent) => void;
 
-  constructor({ lesson, variant, questions, visit }: Enrolment, store: Store, tell: (event: LessonEvent) => void) {
+  constructor(
+    { lesson, variant, questions, visit }: Enrolment,
+    store: ProgressStore,
+    tell: (event: LessonEvent) => void,
+  ) {
     this.lesson = lesson;
     this.variant = variant;
     this.#questions = questions;
@@ -79,7 +83,7 @@ export class Journal {
     return this.#all().some(([, marks]) => Object.keys(marks).length > 0);
   }
 
-  turn(index: number): void {
+  enterStep(index: number): void {
     const isEnding = index === this.lesson.steps.length;
     this.#change((progress) => {
       const { hasReachedEnd, restarts } = asVisit(progress.visits[this.#visit]);

@@ -20,7 +20,7 @@ export interface Attempt {
   isOwn: boolean;
 }
 
-export interface MarkerHost {
+export interface JudgeQueueHost {
   solve: Solve;
   /** There is nothing to solve for now, or what is being solved is no longer wanted. */
   idle(): void;
@@ -32,8 +32,8 @@ function isCheap({ expenses }: Description): boolean {
   return !expenses[0]?.question;
 }
 
-export class Marker {
-  readonly #host: MarkerHost;
+export class JudgeQueue {
+  readonly #host: JudgeQueueHost;
   /** The scenario on screen until it joins the queue, and whether it may do so before its run has ended. */
   #latest: { attempt: Attempt; isDue: boolean } | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -41,7 +41,7 @@ export class Marker {
   #queue: Attempt[] = [];
   #working: Promise<void> = Promise.resolve();
 
-  constructor(host: MarkerHost) {
+  constructor(host: JudgeQueueHost) {
     this.#host = host;
   }
 

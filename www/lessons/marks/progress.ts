@@ -48,7 +48,7 @@ export interface Standing {
   keys: string[];
 }
 
-export interface Store {
+export interface ProgressStore {
   read(): Progress;
   write(progress: Progress): void;
   /** Only a learning platform has this. It keeps a single lesson, which cannot be left. */
@@ -102,7 +102,7 @@ export function asProgress(value: unknown): Progress {
 }
 
 /** A store that lasts as long as the page. */
-export function inMemory(start?: Progress): Store {
+export function inMemory(start?: Progress): ProgressStore {
   let kept = start;
   return {
     read: () => asProgress(kept),

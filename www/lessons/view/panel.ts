@@ -19,10 +19,10 @@ import type { Draw } from "../format/variants";
 import { enrol, lessonFor } from "../marks/enrol";
 import { Journal } from "../marks/journal";
 import { Assignment } from "../marks/judge";
-import { Marker } from "../marks/judge-queue";
-import { inMemory, type Store } from "../marks/progress";
+import { JudgeQueue } from "../marks/judge-queue";
+import { inMemory, type ProgressStore } from "../marks/progress";
 import { questionsOf } from "../marks/questions";
-import { afreshOffer, onwards, opening, tally } from "./pages";
+import { afreshOffer, opening as introduction, onwards, tally } from "./pages";
 import { predictionView } from "./prediction";
 import { prose, type Reader, titleView } from "./prose";
 import { TaskView } from "./task";
@@ -38,8 +38,8 @@ export interface LessonHost {
    * During a task, only the keys in `free` may change.
    */
   feature(keys: string[] | undefined, paths: string[], free?: string[]): void;
-  /** The step has changed, by the user's doing if `isTurn`. */
-  moved(isTurn: boolean): void;
+  /** The step has changed, by the user's doing if `isByUser`. */
+  moved(isByUser: boolean): void;
   complain(text: string): void;
   tell(event: LessonEvent): void;
   /** A lesson takes the place of the one that is being written. */
@@ -49,17 +49,17 @@ export interface LessonHost {
   /** The address of the page to which a sheet of answers links. */
   page: string | undefined;
   /** A learning platform that keeps the progress. Its lesson cannot be left. */
-  platform: Store | undefined;
+  platform: ProgressStore | undefined;
 }
 
 /** How a lesson is entered. */
-export interface Entrance {
+export interface OpeningOptions {
   /** From 0. Without one, a platform's lesson opens where the student left it. */
   step?: number | undefined;
   /** The viewpoint of a link that brings its own scenario, which then stays in place of the step's. */
   resumed?: Viewpoint | undefined;
   /** Whether the user asked for it, so that it takes the focus and a place in the history. */
-  isTurn?: boolean;
+  isByUser?: boolean;
   /** Whether the step starts from its own scenario even if its task is done. */
   isAfresh?: boolean;
   /** Whether the user has come from another lesson, which the option `variant` was meant for. */
@@ -67,7 +67,7 @@ export interface Entrance {
 }
 
 /** A lesson and its step. */
-export interface Place {
+export interface LessonPosition {
   /** A built-in lesson's name, or another's address, if it has one. */
   address: string | undefined;
   source: string;
@@ -95,7 +95,7 @@ function isBuiltIn(address: string | undefined): boolean {
 export class Lessons {
   readonly root = element("section", { class: "lesson", "aria-label": say("lesson.name"), tabindex: "-1", hidden: "" });
   readonly #host: LessonHost;
-  readonly #marker: Marker;
+  readonly #queue: JudgeQueue;
   /** The ending's points, which change if an answer is still being judged. */
   readonly #tally = element("div", { role: "status" });
   #reading: Reading | undefined;
@@ -108,7 +108,7 @@ export class Lessons {
   constructor(host: LessonHost, signal: AbortSignal) {
     this.#host = host;
     const client = new Client();
-    this.#marker = new Marker({
+    this.#queue = new JudgeQueue({
       solve: (scenario, reference) => client.call("solve", { scenario, reference }),
       idle: () => client.stop(),
       judged: (attempt, result) => {
@@ -118,11 +118,11 @@ export class Lessons {
     });
     signal.addEventListener("abort", () => {
       this.#leaveStep();
-      this.#marker.stop();
+      this.#queue.stop();
     });
   }
 
-  get place(): Place | undefined {
+  get place(): LessonPosition | undefined {
     if (!this.#reading) return undefined;
     const { address, source, journal, index, isDraft = false } = this.#reading;
     return { address, source, title: journal.lesson.title, variant: journal.variant, step: index + 1, isDraft };
@@ -134,32 +134,32 @@ export class Lessons {
   }
 
   /** Opens a built-in lesson by its name, or any other by the first of these addresses at which there is one. */
-  open(addresses: string[], entrance: Entrance): void {
+  open(addresses: string[], opening: OpeningOptions): void {
     const fetchFirst = ([address = "", ...others]: string[]): Promise<[string, string]> =>
       fetchLesson(address).then(
         (source) => [source, address],
         (error) => (others.length > 0 ? fetchFirst(others).catch(() => Promise.reject(error)) : Promise.reject(error)),
       );
-    this.load(fetchFirst(addresses), entrance);
+    this.load(fetchFirst(addresses), opening);
   }
 
   /** The user hears of it if the lesson does not come or cannot be read. */
-  load(lesson: Promise<[source: string, address?: string | undefined]>, entrance: Entrance): void {
+  load(lesson: Promise<[source: string, address?: string | undefined]>, opening: OpeningOptions): void {
     const request = ++this.#requests;
     lesson
-      .then(([source, address]) => request === this.#requests && this.start(source, entrance, address))
+      .then(([source, address]) => request === this.#requests && this.start(source, opening, address))
       .catch((error) => this.#host.complain(sentence(error.message)));
   }
 
   /** Throws if the lesson cannot be read, and then changes nothing. */
-  start(source: string, entrance: Entrance = {}, address?: string): void {
-    const [{ platform, tell }, { isVariantInherited }] = [this.#host, entrance];
+  start(source: string, opening: OpeningOptions = {}, address?: string): void {
+    const [{ platform, tell }, { isVariantInherited }] = [this.#host, opening];
     const origin = { address, isBuiltIn: isBuiltIn(address), variant: this.variant, isVariantInherited };
     const journal = new Journal(enrol(source, origin, platform ?? inBrowser), platform ?? inBrowser, tell);
-    const index = Math.min(entrance.step ?? (platform ? journal.lastStep : 0), journal.lesson.steps.length);
+    const index = Math.min(opening.step ?? (platform ? journal.lastStep : 0), journal.lesson.steps.length);
     this.#host.displaced();
-    this.#marker.resume(journal);
-    this.#show({ address, source, journal, index }, entrance);
+    this.#queue.resume(journal);
+    this.#show({ address, source, journal, index }, opening);
   }
 
   /**
@@ -183,13 +183,13 @@ export class Lessons {
     this.root.querySelector(".prose")?.scrollTo(0, scrolled ?? 0);
   }
 
-  close(isTurn = false): void {
+  close(isByUser = false): void {
     this.#leaveStep();
     if (!this.#reading) return;
     this.#reading = undefined;
     this.root.hidden = true;
     this.#host.feature(undefined, []);
-    this.#host.moved(isTurn);
+    this.#host.moved(isByUser);
   }
 
   follow(description: Description): void {
@@ -198,16 +198,16 @@ export class Lessons {
 
   /** The run of this scenario has ended. */
   ended({ query }: Description): void {
-    this.#marker.ended(query);
+    this.#queue.ended(query);
   }
 
   #leaveStep(): void {
     this.#requests++;
-    this.#marker.leave();
+    this.#queue.leave();
     this.#task = undefined;
   }
 
-  #show(reading: Reading, { resumed, isTurn = false, isAfresh = false }: Entrance, keepsFigure = false): void {
+  #show(reading: Reading, { resumed, isByUser = false, isAfresh = false }: OpeningOptions, keepsFigure = false): void {
     const { journal, index } = reading;
     const { lesson } = journal;
     this.#leaveStep();
@@ -231,10 +231,10 @@ export class Lessons {
     this.root.hidden = false;
     this.#task?.follow(this.#host.current());
     this.#feature(reading);
-    if (isTurn) this.root.focus();
-    this.#host.moved(isTurn);
-    if (isTurn && reading.isDraft && step) this.#host.draftTurned(step.line);
-    journal.turn(index);
+    if (isByUser) this.root.focus();
+    this.#host.moved(isByUser);
+    if (isByUser && reading.isDraft && step) this.#host.draftTurned(step.line);
+    journal.enterStep(index);
   }
 
   #feature({ journal, index, isDraft }: Reading, first: string[] = []): void {
@@ -290,12 +290,12 @@ export class Lessons {
       this.#feature(reading);
     };
     const isGiven = (scenario: string): boolean => given.has(scenario);
-    const taskHost = { ...reader, give, restore, isGiven, isLocked, isScored, journal, marker: this.#marker, index };
+    const taskHost = { ...reader, give, restore, isGiven, isLocked, isScored, journal, queue: this.#queue, index };
     this.#task = assignment && new TaskView(assignment, taskHost);
     const place = say("lesson.step", { step: index + 1, steps: journal.lesson.steps.length });
     const asker = { ...reader, tryOut, answered, isScored, choices: () => journal.choices(index) };
     return [
-      ...(index === 0 ? opening(journal, isScored, reader) : []),
+      ...(index === 0 ? introduction(journal, isScored, reader) : []),
       element("h3", {}, element("span", { class: "note" }, place), " ", ...titleView(step.title, step.macros)),
       ...prose(step.text, reader),
       step.prediction ? predictionView(step.prediction, asker) : "",
@@ -311,27 +311,28 @@ export class Lessons {
   #afreshOffer(reading: Reading): Child {
     if (!reading.journal.hasProgress) return "";
     return afreshOffer(this.#isHomework(reading), () => {
-      this.#marker.stop();
+      this.#queue.stop();
       reading.journal.startAfresh();
-      this.#show({ ...reading, index: 0 }, { isTurn: true });
+      this.#show({ ...reading, index: 0 }, { isByUser: true });
     });
   }
 
   #showTally(): void {
     const reading = this.#reading;
     if (!reading || reading.index < reading.journal.lesson.steps.length) return;
-    const turn = (index: number): void => this.#show({ ...reading, index }, { isTurn: true });
+    const turn = (index: number): void => this.#show({ ...reading, index }, { isByUser: true });
     const busy = element("p", {}, say("lesson.judging"));
     this.#tally.replaceChildren(
-      ...(this.#marker.isBusy ? [busy] : tally(reading.journal, this.#isHomework(reading), turn)),
+      ...(this.#queue.isBusy ? [busy] : tally(reading.journal, this.#isHomework(reading), turn)),
     );
   }
 
   #ending(reading: Reading): Child[] {
     const [{ journal, address }, { glossary, platform, page, isLocked }] = [reading, this.#host];
     const { summary = [], next } = journal.lesson;
-    const goOn = (next: string): void => this.open(placesOf(next, address), { isTurn: true, isVariantInherited: true });
-    const settled = (): Promise<void> => this.#marker.settled();
+    const goOn = (next: string): void =>
+      this.open(placesOf(next, address), { isByUser: true, isVariantInherited: true });
+    const settled = (): Promise<void> => this.#queue.settled();
     this.#showTally();
     return [
       element("h3", {}, say("lesson.summary")),
@@ -348,7 +349,7 @@ export class Lessons {
     const { lesson } = journal;
     const turn = (label: string, to: number, attributes = {}): HTMLButtonElement => {
       // The ending leaves the student's last work in view.
-      const show = (): void => this.#show({ ...reading, index: to }, { isTurn: true }, to === lesson.steps.length);
+      const show = (): void => this.#show({ ...reading, index: to }, { isByUser: true }, to === lesson.steps.length);
       const node = button(label, show, attributes);
       node.disabled = to < 0 || to > lesson.steps.length;
       return node;

@@ -8,7 +8,7 @@ import { nameOf } from "../../ui/controls/controls";
 import { say } from "../../words";
 import type { Journal } from "../marks/journal";
 import type { Assignment, Judgement } from "../marks/judge";
-import type { Attempt, Marker } from "../marks/judge-queue";
+import type { Attempt, JudgeQueue } from "../marks/judge-queue";
 import { readingsIn } from "../readings";
 import { prose, type Reader } from "./prose";
 
@@ -22,7 +22,7 @@ export interface TaskHost extends Reader {
   /** Whether the task earns a point. */
   isScored: boolean;
   journal: Journal;
-  marker: Marker;
+  queue: JudgeQueue;
   /** The step's number, from 0. */
   index: number;
 }
@@ -63,8 +63,8 @@ export class TaskView {
     if (description.query === this.#shown?.query) return;
     this.#shown = description;
     this.#say(say("task.checking"));
-    const [{ journal, index, marker }, { assignment }, scenario] = [this.#host, this, description.query];
-    marker.follow({ journal, index, assignment, scenario, isOwn: !this.#host.isGiven(scenario) }, description);
+    const [{ journal, index, queue }, { assignment }, scenario] = [this.#host, this, description.query];
+    queue.follow({ journal, index, assignment, scenario, isOwn: !this.#host.isGiven(scenario) }, description);
   }
 
   /** Any attempt has been judged, perhaps an earlier one. */
@@ -125,7 +125,7 @@ export class TaskView {
   async #reveal(): Promise<void> {
     this.#help.focus();
     // A right answer that came a moment before still earns its point.
-    await this.#host.marker.settled();
+    await this.#host.queue.settled();
     if (!this.root.isConnected) return;
     this.#host.journal.reveal(this.#host.index);
     this.#shown = undefined;

@@ -5,7 +5,7 @@ import type { Chart, Figure, Layout, Series } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
 import { say } from "../../words";
 import { element, isOutdated, setContent } from "../common/dom";
-import { contains, type Place, SERIES_COLOURS, Stage, themeOf } from "./stage";
+import { contains, type Point, SERIES_COLOURS, Stage, themeOf } from "./stage";
 
 export function legendEntry({ label, colour, stroke }: Series, glossary: Glossary): HTMLElement {
   const swatch = element("span", { class: `swatch ${stroke}` });
@@ -70,7 +70,7 @@ export class ChartView {
   }
 
   /** The data point under the pointer, for linear axes. */
-  locate(event: MouseEvent): Place | undefined {
+  locate(event: MouseEvent): Point | undefined {
     if (!this.#layout) return undefined;
     const { area, x, y } = this.#layout;
     const window = { x0: x.min, x1: x.max, y0: y.min, y1: y.max };

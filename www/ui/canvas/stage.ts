@@ -6,7 +6,7 @@ import { element } from "../common/dom";
 /** Canvases larger than this fail on phones. */
 const MAX_PIXELS = 8e6;
 
-export type Place = [x: number, y: number];
+export type Point = [x: number, y: number];
 
 export const SERIES_COLOURS = 8;
 
@@ -96,7 +96,7 @@ export class Stage {
    * The point of `window` under the pointer, if `area` (in canvas pixels) shows that window.
    * It goes by the canvas's box on screen, so it holds inside a slide that CSS has scaled.
    */
-  locate(event: MouseEvent, area: Rect, window: Rect): Place {
+  locate(event: MouseEvent, area: Rect, window: Rect): Point {
     const isDrag = event.type === "pointermove" && event.buttons !== 0;
     const box = (isDrag && this.#box) || this.canvas.getBoundingClientRect();
     this.#box = box;
@@ -109,6 +109,6 @@ export class Stage {
   }
 }
 
-export function contains({ x0, x1, y0, y1 }: Rect, [x, y]: Place): boolean {
+export function contains({ x0, x1, y0, y1 }: Rect, [x, y]: Point): boolean {
   return x0 <= x && x <= x1 && y0 <= y && y <= y1;
 }

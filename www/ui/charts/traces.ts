@@ -5,21 +5,21 @@ import type { Glossary } from "../../glossary/glossary";
 import { say } from "../../words";
 import { ChartView, fillLegend, legend } from "../canvas/chart";
 import { pointsOf } from "../canvas/series";
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 import { element, Menu } from "../common/dom";
 import { decimal } from "../common/format";
 import { clamp } from "../handles/placement";
 
-function between({ ends: [a, b] }: Stretch, t: number): Place {
+function between({ ends: [a, b] }: Stretch, t: number): Point {
   return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])];
 }
 
-function placeAt(path: Stretch[], arc: number): Place | undefined {
+function placeAt(path: Stretch[], arc: number): Point | undefined {
   const stretch = path.find((candidate) => arc <= candidate.arc[1]);
   return stretch && between(stretch, (arc - stretch.arc[0]) / (stretch.arc[1] - stretch.arc[0]));
 }
 
-function nearestArc(path: Stretch[], [x, y]: Place, reach: number): number | undefined {
+function nearestArc(path: Stretch[], [x, y]: Point, reach: number): number | undefined {
   const feet = path.map((stretch) => {
     const [[a, b], length] = [stretch.ends, stretch.arc[1] - stretch.arc[0]];
     const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
@@ -44,7 +44,7 @@ export class Traces {
 
   /** `pointed` hears which place on the interface the pointer is over, and `changed` that another chart is wanted. */
   constructor(
-    pointed: (place: Place | undefined) => void,
+    pointed: (place: Point | undefined) => void,
     changed: () => void,
     glossary: Glossary,
     signal: AbortSignal,
@@ -111,11 +111,11 @@ export class Traces {
   }
 
   /** Marks the nearest place on the interface, if it is within reach, and returns it. */
-  markNear(place: Place | undefined, reach: number): Place | undefined {
+  markNear(place: Point | undefined, reach: number): Point | undefined {
     return this.#mark(place && nearestArc(this.#path, place, reach));
   }
 
-  #mark(arc: number | undefined): Place | undefined {
+  #mark(arc: number | undefined): Point | undefined {
     this.#cursor = arc;
     this.#view.mark({ cursor: arc });
     return arc === undefined ? undefined : placeAt(this.#path, arc);

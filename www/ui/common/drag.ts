@@ -1,6 +1,6 @@
 // Dragging with any pointer, and nudging with the arrow keys.
 
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 
 export interface Drag {
   move(event: PointerEvent): void;
@@ -38,10 +38,10 @@ export function onDrag(node: HTMLElement, begin: (event: PointerEvent) => Drag |
   });
 }
 
-const ARROWS: Record<string, Place> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 /** Calls `nudge` with an arrow key's direction, y upwards. The key keeps its usual effect if that returns false. */
-export function onArrows(node: HTMLElement, nudge: (direction: Place, event: KeyboardEvent) => boolean): void {
+export function onArrows(node: HTMLElement, nudge: (direction: Point, event: KeyboardEvent) => boolean): void {
   node.addEventListener("keydown", (event) => {
     const direction = ARROWS[event.key];
     const isPlain = !event.altKey && !event.ctrlKey && !event.metaKey;

@@ -1,14 +1,14 @@
 // The field as a map, a surface or a slice.
 
 import { describeScenario, paintChart, paintPicture } from "../../../pkg/patchlab";
-import type { Drawn, Shown } from "../../engine/engine";
+import type { FieldDrawing, ShowReply } from "../../engine/engine";
 import type { Subject } from "../../export/dialog";
 import type { Description, Fault, FieldView, Layout, PartChoice, QuantityChoice, Rect } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
 import { byName, handleOf } from "../../state/geometry";
 import { say } from "../../words";
 import { exhibit, fillLegend, legend } from "../canvas/chart";
-import { contains, type Place, Stage, themeOf } from "../canvas/stage";
+import { contains, type Point, Stage, themeOf } from "../canvas/stage";
 import { button, element, setContent, setText, symbols } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import { decimal, sentence } from "../common/format";
@@ -35,7 +35,7 @@ export interface FieldHost {
   refresh(): void;
   probe(frame: number, part: string, x: number, y: number): Promise<number | undefined>;
   /** The pointer is at this place or has left. Returns the place on γ that this marks, if one is within reach. */
-  point(place: Place | undefined, reach: number): Place | undefined;
+  point(place: Point | undefined, reach: number): Point | undefined;
   glossary: Glossary;
   signal: AbortSignal;
 }
@@ -80,7 +80,7 @@ export class FieldPanel {
   #window = this.#geometry.domain;
   #isLocked = (_key: string): boolean => false;
   #shown: { view: FieldView; frame: number; parts: PartChoice[]; panes: Rect[]; layout?: Layout } | undefined;
-  #pointer: { part: PartChoice; place: Place } | undefined;
+  #pointer: { part: PartChoice; place: Point } | undefined;
   #isProbing = false;
 
   constructor(host: FieldHost) {
@@ -185,7 +185,7 @@ export class FieldPanel {
   }
 
   /** Draws on the canvas alone. `annotate` does the rest. */
-  paint([drawing, pixels]: Drawn, { depiction }: Shown, view: FieldView, description: Description): void {
+  paint([drawing, pixels]: FieldDrawing, { depiction }: ShowReply, view: FieldView, description: Description): void {
     const [{ canvas }, { parts }] = [this.#stage, quantityIn(description, view)];
     const [picture, chart] = drawing.kind === "picture" ? [drawing, undefined] : [undefined, drawing];
     this.#shown = { view, frame: depiction.frame, parts, panes: picture?.window ? picture.panes : [] };
@@ -193,7 +193,7 @@ export class FieldPanel {
     if (chart) this.#shown.layout = paintChart(canvas, view.canvas, chart, themeOf(canvas));
   }
 
-  annotate([drawing]: Drawn, { status, depiction }: Shown, view: FieldView, description: Description): void {
+  annotate([drawing]: FieldDrawing, { status, depiction }: ShowReply, view: FieldView, description: Description): void {
     const [{ canvas }, { glossary }] = [this.#stage, this.#host];
     const { label, caption, parts } = quantityIn(description, view);
     const [picture, chart] = drawing.kind === "picture" ? [drawing, undefined] : [undefined, drawing];
@@ -242,7 +242,7 @@ export class FieldPanel {
     return (panes === 1 && handleOf(geometry, "marker")?.hint) || say("gesture.point");
   }
 
-  mark(place: Place | undefined): void {
+  mark(place: Point | undefined): void {
     this.#handles.mark(place);
   }
 
@@ -283,7 +283,7 @@ export class FieldPanel {
   }
 
   /** The part that the pointer is over on a map or a slice, and the place in the plane. */
-  #under(event: PointerEvent): { part: PartChoice; place: Place } | undefined {
+  #under(event: PointerEvent): { part: PartChoice; place: Point } | undefined {
     if (!this.#shown) return undefined;
     const { view, parts, panes, layout } = this.#shown;
     const { window, projection } = view;
@@ -306,7 +306,7 @@ export class FieldPanel {
     if (pointer) {
       // The value is that at the coordinates as they are written.
       const places = Math.ceil(-Math.log10((this.#window.x1 - this.#window.x0) / 300));
-      const [x, y] = pointer.place.map((coordinate) => rounded(coordinate, places)) as Place;
+      const [x, y] = pointer.place.map((coordinate) => rounded(coordinate, places)) as Point;
       const value = await this.#host.probe(this.#shown?.frame ?? 0, pointer.part.id, x, y);
       if (value !== undefined)
         text = say("field.readout", {

@@ -4,7 +4,7 @@ import type { Landmark, Picture } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
 import { type Stage, themeOf } from "../canvas/stage";
 import { element, setContent, svgElement } from "../common/dom";
-import { type Naming, naming } from "./name-placement";
+import { type PlacedNames, placeNames } from "./name-placement";
 
 export class Landmarks {
   readonly #outlines = svgElement("svg", { "aria-hidden": "true" });
@@ -37,7 +37,7 @@ export class Landmarks {
     const { marks, picture } = this.#shown;
     const { window, canvas } = picture;
     const scale = Number.parseFloat(this.#stage.canvas.style.width) / canvas.width;
-    const { pane, project, names } = naming(marks, picture, scale, themeOf(this.#stage.canvas).font);
+    const { pane, project, names } = placeNames(marks, picture, scale, themeOf(this.#stage.canvas).font);
     this.#drawNames(names);
 
     const outlined = window ? marks.filter(({ drawn, term }) => drawn || this.#lit.includes(term)) : [];
@@ -52,7 +52,7 @@ export class Landmarks {
     setContent(this.#outlines, paths);
   }
 
-  #drawNames(placed: Naming["names"]): void {
+  #drawNames(placed: PlacedNames["names"]): void {
     // Names that stay are kept, with the focus and the answer that they may have.
     const wanted = placed.map(({ name, term }) => this.#glossary.name(term, name));
     const stays = (node: HTMLElement, i: number): boolean => {

@@ -1,7 +1,7 @@
 // Where the names of a figure's landmarks go.
 
 import type { Landmark, Picture, Rect, Side } from "../../generated/types";
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 import { element } from "../common/dom";
 import { clamp } from "../handles/placement";
 
@@ -24,9 +24,9 @@ function overlap(a: Rect, b: Rect): boolean {
 }
 
 /** The corner of a box of this size on one side of `thing`, with y downwards. */
-function beside(thing: Rect, side: Side | "left", [width, height]: Place, gap: number): Place {
+function beside(thing: Rect, side: Side | "left", [width, height]: Point, gap: number): Point {
   const [x, y] = [(thing.x0 + thing.x1 - width) / 2, (thing.y0 + thing.y1 - height) / 2];
-  const corners: Record<typeof side, Place> = {
+  const corners: Record<typeof side, Point> = {
     above: [x, thing.y0 - gap - height],
     below: [x, thing.y1 + gap],
     right: [thing.x1 + gap, y],
@@ -37,23 +37,23 @@ function beside(thing: Rect, side: Side | "left", [width, height]: Place, gap: n
   return corners[side];
 }
 
-export interface Naming {
+export interface PlacedNames {
   pane: Rect;
   /** From the plane to the figure. */
-  project(place: Place): Place;
+  project(place: Point): Point;
   font: string;
   names: { name: string; term: string; box: Rect }[];
 }
 
 /** Lengths are `scale` times the canvas's. Each name takes the first free place round its thing, or is left out. */
-export function naming(
+export function placeNames(
   marks: Landmark[],
   { area, window, canvas, spots }: Picture,
   scale: number,
   family: string,
-): Naming {
+): PlacedNames {
   const pane = { x0: area.x0 * scale, x1: area.x1 * scale, y0: area.y0 * scale, y1: area.y1 * scale };
-  const project = ([x, y]: Place): Place => {
+  const project = ([x, y]: Point): Point => {
     const { x0, x1, y0, y1 } = window ?? pane;
     return [
       pane.x0 + ((x - x0) / (x1 - x0)) * (pane.x1 - pane.x0),
@@ -61,7 +61,7 @@ export function naming(
     ];
   };
   const boxOf = ({ bounds }: Landmark, index: number): Rect | undefined => {
-    const spot = spots[index]?.map((x) => x * scale) as Place | undefined;
+    const spot = spots[index]?.map((x) => x * scale) as Point | undefined;
     const [from, to] = window ? [project([bounds.x0, bounds.y1]), project([bounds.x1, bounds.y0])] : [spot, spot];
     return from && to && { x0: from[0], y0: from[1], x1: to[0], y1: to[1] };
   };

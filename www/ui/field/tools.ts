@@ -4,7 +4,7 @@ import type { Camera, Description, Overlays, Projection, QuantityChoice, Rect } 
 import { byName } from "../../state/geometry";
 import { VIEWS } from "../../state/options";
 import { say } from "../../words";
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 import { button, checkbox, element, Menu, Segments } from "../common/dom";
 import type { Thing } from "../handles/handles";
 import { clamp } from "../handles/placement";
@@ -211,7 +211,7 @@ export class FieldTools {
   }
 
   /** A slice goes `through` this place until the user moves it. Its slider is brought into line with the window. */
-  projection(window: Rect, through: Place | undefined): Projection {
+  projection(window: Rect, through: Point | undefined): Projection {
     if (this.#projection.value === "map") return { kind: "map" };
     if (this.#projection.value === "surface") return { kind: "surface", ...this.camera };
     const vertical = this.#direction.value === "y";

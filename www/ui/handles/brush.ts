@@ -3,7 +3,7 @@
 import type { Rect } from "../../generated/types";
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 import { button, element, Segments } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import type { Handles } from "./handles";
@@ -32,9 +32,9 @@ export class Brush {
   readonly #handles: Handles;
   readonly #host: BrushHost;
   #painting: NamedHandles["painting"];
-  #cell: Place = [0, 0];
+  #cell: Point = [0, 0];
   /** Takes the keyboard's stroke to another cell, while there is one. */
-  #extend: ((to: Place) => void) | undefined;
+  #extend: ((to: Point) => void) | undefined;
 
   constructor(handles: Handles, host: BrushHost) {
     this.#handles = handles;
@@ -83,17 +83,17 @@ export class Brush {
     this.#sheet.setAttribute("aria-label", say(`brush.${this.tool}.keys`, { column: column + 1, row: row + 1 }));
   }
 
-  #within(place: Place): Place {
-    return place.map((x) => clamp(Math.floor(x), 0, (this.#painting?.cells ?? 1) - 1)) as Place;
+  #within(place: Point): Point {
+    return place.map((x) => clamp(Math.floor(x), 0, (this.#painting?.cells ?? 1) - 1)) as Point;
   }
 
-  #under(event: PointerEvent): Place {
-    return this.#within(this.#handles.share(event).map((x) => x * (this.#painting?.cells ?? 1)) as Place);
+  #under(event: PointerEvent): Point {
+    return this.#within(this.#handles.share(event).map((x) => x * (this.#painting?.cells ?? 1)) as Point);
   }
 
-  #spanned(from: Place, to: Place): Rect {
+  #spanned(from: Point, to: Point): Rect {
     const cells = this.#painting?.cells ?? 1;
-    const span = (axis: 0 | 1): Place => [
+    const span = (axis: 0 | 1): Point => [
       Math.min(from[axis], to[axis]) / cells,
       (Math.max(from[axis], to[axis]) + 1) / cells,
     ];
@@ -102,10 +102,10 @@ export class Brush {
   }
 
   /** Starts a stroke in a cell, and gives the function that takes its other corner elsewhere. */
-  #begin(from: Place): (to: Place) => void {
+  #begin(from: Point): (to: Point) => void {
     const [bars, isErasing] = [this.#painting?.bars ?? [], this.tool === "erase"];
     let last = patchText(bars);
-    const extend = (to: Place): void => {
+    const extend = (to: Point): void => {
       const stroke = this.#spanned(from, to);
       const text = patchText(isErasing ? bars.filter((bar) => !overlaps(bar, stroke)) : [...bars, stroke]);
       if (text !== last) this.#host.edit(text);

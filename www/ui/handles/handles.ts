@@ -3,7 +3,7 @@
 import type { Picture, Rect } from "../../generated/types";
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
-import { contains, type Place, type Stage } from "../canvas/stage";
+import { contains, type Point, type Stage } from "../canvas/stage";
 import { element, isOutdated, setText } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import { decimal } from "../common/format";
@@ -147,7 +147,7 @@ export class Handles {
     }
     this.#sides.show(this.#isLocked("neumann") ? [] : geometry.sides, this.#window);
     for (const [i, node] of this.#nodes("peak", geometry.peaks.length).entries()) {
-      const [x, y] = geometry.peaks[i] as Place;
+      const [x, y] = geometry.peaks[i] as Point;
       this.place(node, { x0: x, x1: x, y0: y, y1: y });
       const kind = geometry.is_centre ? "centre" : "peak";
       node.title = say(`${kind}.hint`);
@@ -167,19 +167,19 @@ export class Handles {
   }
 
   /** Puts a dot at a place, or takes it away. */
-  mark(place: Place | undefined): void {
+  mark(place: Point | undefined): void {
     this.#spot.hidden = !place;
     if (place) this.place(this.#spot, { x0: place[0], x1: place[0], y0: place[1], y1: place[1] });
   }
 
   /** The place under the pointer, if that is on the map. */
-  locate(event: MouseEvent): Place | undefined {
+  locate(event: MouseEvent): Point | undefined {
     const place = this.#map && this.#stage.locate(event, this.#map.area, this.#map.window);
     return place && this.#map && contains(this.#map.window, place) ? place : undefined;
   }
 
   /** How far across and up the map the pointer is, from 0 to 1 and beyond. */
-  share(event: MouseEvent): Place {
+  share(event: MouseEvent): Point {
     return this.#map ? this.#stage.locate(event, this.#map.area, { x0: 0, x1: 1, y0: 0, y1: 1 }) : [0, 0];
   }
 
@@ -192,7 +192,7 @@ export class Handles {
     const places = vacancies(domain, thing === "patch" ? bare : empty, taken);
     if (thing === "patch") {
       const [nest, halves] = [this.nest(), [8, 16, 32].map((parts) => (domain.x1 - domain.x0) / parts)];
-      const round = (place: Place, half: number): Edits =>
+      const round = (place: Point, half: number): Edits =>
         nest.added(
           nest
             .ruler(undefined, this.#snaps)
@@ -240,7 +240,7 @@ export class Handles {
   }
 
   /** How far to the right of a peak its handle stands, in CSS pixels. It steps out of a patch too small for both. */
-  #lead(peak: Place): number {
+  #lead(peak: Point): number {
     const { x0, x1 } = this.#window;
     const [density, patch] = [this.#width / (x1 - x0), this.#geometry.patches.find((rect) => contains(rect, peak))];
     const { least, clearance } = matchMedia("(pointer: coarse)").matches ? ROOM.finger : ROOM.mouse;
@@ -273,13 +273,13 @@ export class Handles {
    * A function that changes the patches by a place or an angle, from where they are now. Where that is not allowed, or takes
    * a child out of its parent, it goes as far towards it as it can, and the user hears why.
    */
-  #cautiously(change: (by: Place) => Edits): (by: Place) => void {
+  #cautiously(change: (by: Point) => Edits): (by: Point) => void {
     const parents = this.#parents();
-    const isAllowed = (by: Place): boolean => {
+    const isAllowed = (by: Point): boolean => {
       const nesting = this.#host.preview(change(by))?.nesting;
       return nesting?.every(({ parent }, i) => parent !== undefined || parents[i] === undefined) ?? false;
     };
-    let [last, good] = ["", [0, 0] as Place];
+    let [last, good] = ["", [0, 0] as Point];
     return (by) => {
       const edits = change(by);
       if (edits.join() === last) return;
@@ -291,7 +291,7 @@ export class Handles {
       }
       let bad = by;
       for (let halvings = 0; halvings < 7; halvings++) {
-        const middle: Place = [(good[0] + bad[0]) / 2, (good[1] + bad[1]) / 2];
+        const middle: Point = [(good[0] + bad[0]) / 2, (good[1] + bad[1]) / 2];
         if (isAllowed(middle)) good = middle;
         else bad = middle;
       }
@@ -301,26 +301,26 @@ export class Handles {
   }
 
   /** A function that moves a thing from where it is now. */
-  #mover(thing: Thing, index: number, grips: [Grip, Grip], isKey: boolean): (by: Place) => void {
+  #mover(thing: Thing, index: number, grips: [Grip, Grip], isKey: boolean): (by: Point) => void {
     const [nest, snaps, { peaks }] = [this.nest(), this.#snaps, this.#geometry];
     if (thing === "patch") return this.#cautiously((by) => nest.dragged(index, grips, by, snaps, isKey));
     let last = "";
     return (by) => {
-      const text = peakText(peaks.with(index, nest.ruler(undefined, false).peak(peaks[index] as Place, by)));
+      const text = peakText(peaks.with(index, nest.ruler(undefined, false).peak(peaks[index] as Point, by)));
       if (text !== last) this.#host.edit([["peak", text]]);
       last = text;
     };
   }
 
   /** The same for turning a patch, by the first of two numbers. Angles are multiples of `step`. */
-  #turner(index: number, step: number): (by: Place) => void {
+  #turner(index: number, step: number): (by: Point) => void {
     const [nest, angle] = [this.nest(), this.#geometry.nesting[index]?.angle ?? 0];
-    return this.#cautiously(([by]) => nest.turnedBy(index, by && step * Math.round((angle + by) / step) - angle));
+    return this.#cautiously(([by]) => nest.rotatedBy(index, by && step * Math.round((angle + by) / step) - angle));
   }
 
   #create(thing: Thing, index: number): HTMLElement {
     const node = element("div", { class: thing, tabindex: "0", role: "application", title: say(`${thing}.hint`) });
-    const draggable = (handle: HTMLElement, begin: (from: Place) => (to: Place) => void): void =>
+    const draggable = (handle: HTMLElement, begin: (from: Point) => (to: Point) => void): void =>
       onDrag(handle, (down) => {
         const map = this.#map;
         if (!map) return undefined;
@@ -335,13 +335,13 @@ export class Handles {
           },
         };
       });
-    const shift = (grips: [Grip, Grip]) => (from: Place) => {
+    const shift = (grips: [Grip, Grip]) => (from: Point) => {
       const move = this.#mover(thing, index, grips, false);
-      return (to: Place) => move([to[0] - from[0], to[1] - from[1]]);
+      return (to: Point) => move([to[0] - from[0], to[1] - from[1]]);
     };
-    const turn = (from: Place): ((to: Place) => void) => {
+    const turn = (from: Point): ((to: Point) => void) => {
       const [[x, y], turner] = [centre(this.#geometry.patches[index] as Rect), this.#turner(index, TURNS.drag)];
-      const bearing = ([a, b]: Place): number => (Math.atan2(b - y, a - x) * 180) / Math.PI;
+      const bearing = ([a, b]: Point): number => (Math.atan2(b - y, a - x) * 180) / Math.PI;
       return (to) => turner([((bearing(to) - bearing(from) + 540) % 360) - 180, 0]);
     };
     draggable(node, shift(["both", "both"]));

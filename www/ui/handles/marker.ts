@@ -2,7 +2,7 @@
 
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
-import type { Place, Stage } from "../canvas/stage";
+import type { Point, Stage } from "../canvas/stage";
 import { element } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import { decimal } from "../common/format";
@@ -14,7 +14,7 @@ export class Marker {
   readonly #handles: Handles;
   readonly #moved: () => void;
   #geometry: NamedHandles | undefined;
-  place: Place = [0, 0];
+  place: Point = [0, 0];
 
   constructor(stage: Stage, handles: Handles, moved: () => void) {
     this.#handles = handles;
@@ -42,7 +42,7 @@ export class Marker {
     this.#node.setAttribute("aria-label", say("marker.name", { x: decimal(x, 2), y: decimal(y, 2) }));
   }
 
-  #moveTo([x, y]: Place): void {
+  #moveTo([x, y]: Point): void {
     if (!this.#geometry) return;
     const { x0, x1, y0, y1 } = this.#geometry.domain;
     this.place = [clamp(x, x0, x1), clamp(y, y0, y1)];

@@ -1,35 +1,35 @@
-// Patches that may be turned and lie within each other. What moves one takes its children along.
+// Patches that may be rotated and lie within each other. What moves one takes its children along.
 
 import type { Rect } from "../../generated/types";
 import type { NamedHandles } from "../../state/geometry";
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 import { type Grip, patchText, Ruler, rounded } from "./placement";
 
 export type Edits = [key: string, text: string][];
 
-/** A rectangle, turned anticlockwise about its centre by so many degrees. */
+/** A rectangle, rotated anticlockwise about its centre by so many degrees. */
 interface Placed {
   rect: Rect;
   angle: number;
 }
 
-export function centre({ x0, x1, y0, y1 }: Rect): Place {
+export function centre({ x0, x1, y0, y1 }: Rect): Point {
   return [(x0 + x1) / 2, (y0 + y1) / 2];
 }
 
-function turned([x, y]: Place, degrees: number): Place {
+function rotated([x, y]: Point, degrees: number): Point {
   const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   return [cos * x - sin * y, sin * x + cos * y];
 }
 
-function grown({ x0, x1, y0, y1 }: Rect, [x, y]: Place): Rect {
+function grown({ x0, x1, y0, y1 }: Rect, [x, y]: Point): Rect {
   return { x0: x0 - x, x1: x1 + x, y0: y0 - y, y1: y1 + y };
 }
 
-/** How much further than its rectangle a turned patch reaches along x and y. */
-function overhang({ rect, angle }: Placed): Place {
+/** How much further than its rectangle a rotated patch reaches along x and y. */
+function overhang({ rect, angle }: Placed): Point {
   const [x, y] = [(rect.x1 - rect.x0) / 2, (rect.y1 - rect.y0) / 2];
-  const [a, b] = [turned([x, y], angle), turned([x, -y], angle)];
+  const [a, b] = [rotated([x, y], angle), rotated([x, -y], angle)];
   return [Math.max(Math.abs(a[0]), Math.abs(b[0])) - x, Math.max(Math.abs(a[1]), Math.abs(b[1])) - y];
 }
 
@@ -61,7 +61,7 @@ export class Nest {
   }
 
   /** The innermost upright patch that holds a place. */
-  holder([x, y]: Place): number | undefined {
+  holder([x, y]: Point): number | undefined {
     const level = (index: number): number => this.#geometry.nesting[index]?.level ?? 0;
     const holds = ({ rect, angle }: Placed): boolean =>
       angle % 180 === 0 && rect.x0 < x && x < rect.x1 && rect.y0 < y && y < rect.y1;
@@ -85,44 +85,46 @@ export class Nest {
     return hasAngles ? [...edits, ["angle", text]] : edits;
   }
 
-  #shifted({ x0, x1, y0, y1 }: Rect, [x, y]: Place): Rect {
+  #shifted({ x0, x1, y0, y1 }: Rect, [x, y]: Point): Rect {
     const tidy = (t: number): number => this.ruler(undefined, false).tidy(t);
     return { x0: tidy(x0 + x), x1: tidy(x1 + x), y0: tidy(y0 + y), y1: tidy(y1 + y) };
   }
 
   /** The step of an arrow key. */
-  stride(index: number, snaps: boolean): Place {
+  stride(index: number, snaps: boolean): Point {
     return this.ruler(this.#geometry.nesting[index]?.parent, snaps && isUpright(this.#at(index))).stride;
   }
 
   /** Moves the gripped sides. `by` is along x and y, or if `isLocal` along the patch's own sides. */
-  dragged(index: number, grips: [Grip, Grip], by: Place, snaps: boolean, isLocal = false): Edits {
+  dragged(index: number, grips: [Grip, Grip], by: Point, snaps: boolean, isLocal = false): Edits {
     const [own, parent] = [this.#at(index), this.#geometry.nesting[index]?.parent];
     const ruler = this.ruler(parent, snaps && isUpright(own));
     if (grips.includes("both")) {
-      const inset = overhang(own).map((t) => -t - 1e-9 * Math.abs(t)) as Place;
+      const inset = overhang(own).map((t) => -t - 1e-9 * Math.abs(t)) as Point;
       const rect = (isUpright(own) ? ruler : ruler.within((limits) => grown(limits, inset))).patch(own.rect, grips, by);
-      const shift: Place = [rect.x0 - own.rect.x0, rect.y0 - own.rect.y0];
+      const shift: Point = [rect.x0 - own.rect.x0, rect.y0 - own.rect.y0];
       const carried = (other: Placed, i: number): Placed =>
         this.#isWithin(i, index) ? { ...other, rect: i === index ? rect : this.#shifted(other.rect, shift) } : other;
       return this.#edits(this.#placed.map(carried));
     }
-    const local = isLocal ? by : turned(by, -own.angle);
+    const local = isLocal ? by : rotated(by, -own.angle);
     const { x0, x1 } = this.#geometry.domain;
     const free = own.angle === 0 ? ruler : ruler.within((limits) => grown(limits, [x1 - x0, x1 - x0]));
     const rect = free.patch(own.rect, grips, own.angle === 0 ? by : local);
     // Its centre moves along its own sides, so that the opposite one stays.
-    const drift = centre(rect).map((t, axis) => t - (centre(own.rect)[axis] as number)) as Place;
-    const shift = turned(drift, own.angle).map((t, axis) => rounded(t - (drift[axis] as number), free.places)) as Place;
+    const drift = centre(rect).map((t, axis) => t - (centre(own.rect)[axis] as number)) as Point;
+    const shift = rotated(drift, own.angle).map((t, axis) =>
+      rounded(t - (drift[axis] as number), free.places),
+    ) as Point;
     return this.#edits(this.#placed.with(index, { ...own, rect: own.angle === 0 ? rect : this.#shifted(rect, shift) }));
   }
 
-  /** Turns a patch further by so many degrees. */
-  turnedBy(index: number, degrees: number): Edits {
+  /** Rotates a patch further by so many degrees. */
+  rotatedBy(index: number, degrees: number): Edits {
     const [x, y] = centre(this.#at(index).rect);
     const carried = ({ rect, angle }: Placed): Placed => {
-      const arm: Place = [centre(rect)[0] - x, centre(rect)[1] - y];
-      const [a, b] = turned(arm, degrees);
+      const arm: Point = [centre(rect)[0] - x, centre(rect)[1] - y];
+      const [a, b] = rotated(arm, degrees);
       const sum = rounded(angle + degrees, 9);
       return { rect: this.#shifted(rect, [a - arm[0], b - arm[1]]), angle: sum - 360 * Math.round(sum / 360) };
     };
@@ -134,16 +136,16 @@ export class Nest {
   }
 
   /** Ways to add a patch of half the size within this one: round each of these places, and then in its middle and its quarters. */
-  children(index: number, places: Place[]): Edits[] {
+  children(index: number, places: Point[]): Edits[] {
     const { rect, angle } = this.#at(index);
     const [[x, y], width, height] = [centre(rect), rect.x1 - rect.x0, rect.y1 - rect.y0];
     const half = grown(rect, [-width / 4, -height / 4]);
     if (angle % 180 !== 0) return [this.added(this.#shifted(half, [0, 0]), angle)];
-    const near = places.map(([a, b]): Place => [a - x, b - y]);
-    const quarters = [-1, 1].flatMap((s) => [-1, 1].map((t): Place => [(s * width * 3) / 8, (t * height * 3) / 8]));
-    const at = (child: Rect) => (by: Place) => this.added(this.ruler(index, true).patch(child, ["both", "both"], by));
+    const near = places.map(([a, b]): Point => [a - x, b - y]);
+    const quarters = [-1, 1].flatMap((s) => [-1, 1].map((t): Point => [(s * width * 3) / 8, (t * height * 3) / 8]));
+    const at = (child: Rect) => (by: Point) => this.added(this.ruler(index, true).patch(child, ["both", "both"], by));
     const within = near.filter(([a, b]) => Math.abs(a) <= width / 2 && Math.abs(b) <= height / 2);
-    return [...[...within, [0, 0] as Place].map(at(half)), ...quarters.map(at(grown(half, [-width / 8, -height / 8])))];
+    return [...[...within, [0, 0] as Point].map(at(half)), ...quarters.map(at(grown(half, [-width / 8, -height / 8])))];
   }
 
   /** Its children go with it. */

@@ -1,7 +1,7 @@
 // Where a dragged patch or peak ends up.
 
 import type { Rect } from "../../generated/types";
-import type { Place } from "../canvas/stage";
+import type { Point } from "../canvas/stage";
 
 /** Which ends of an interval a handle holds. */
 export type Grip = "low" | "high" | "both" | "none";
@@ -22,13 +22,13 @@ export function rounded(x: number, places: number): number {
 export class Ruler {
   readonly #limits: Rect;
   readonly #window: Rect;
-  readonly #cell: Place | undefined;
+  readonly #cell: Point | undefined;
   readonly #domain: Rect;
   /** The decimal places of a drag that does not snap. */
   readonly places: number;
 
   /** `window` is the part of the plane on screen, and `cell` that of a grid over `limits` to snap to. */
-  constructor(limits: Rect, window: Rect, cell: Place | undefined, domain: Rect) {
+  constructor(limits: Rect, window: Rect, cell: Point | undefined, domain: Rect) {
     this.#limits = limits;
     this.#window = window;
     this.#cell = cell;
@@ -42,18 +42,18 @@ export class Ruler {
   }
 
   /** The steps of the arrow keys. */
-  get stride(): Place {
+  get stride(): Point {
     return this.#cell ?? [10 ** (1 - this.places), 10 ** (1 - this.places)];
   }
 
-  patch(rect: Rect, grips: [Grip, Grip], [dx, dy]: Place): Rect {
+  patch(rect: Rect, grips: [Grip, Grip], [dx, dy]: Point): Rect {
     const [x0, x1] = this.#span([rect.x0, rect.x1], grips[0], dx, 0);
     const [y0, y1] = this.#span([rect.y0, rect.y1], grips[1], dy, 1);
     return { x0, x1, y0, y1 };
   }
 
   /** The patch with these opposite corners, and at least a cell. */
-  between(from: Place, to: Place): Rect {
+  between(from: Point, to: Point): Rect {
     const span = (axis: Axis): Span => {
       const [low, high] = [from[axis], to[axis]].sort((a, b) => a - b) as Span;
       const first = this.#span(this.#ends(axis), "low", low - this.#ends(axis)[0], axis)[0];
@@ -63,7 +63,7 @@ export class Ruler {
     return { x0, x1, y0, y1 };
   }
 
-  peak([x, y]: Place, [dx, dy]: Place): Place {
+  peak([x, y]: Point, [dx, dy]: Point): Point {
     const moved = (at: number, by: number, axis: Axis): number =>
       by === 0 ? at : this.#nearest(clamp(at + by, ...this.#ends(axis)), axis);
     return [moved(x, dx, 0), moved(y, dy, 1)];
@@ -114,14 +114,14 @@ export function patchText(patches: Rect[]): string {
   return patches.map(({ x0, x1, y0, y1 }) => [x0, x1, y0, y1].join()).join(";") || "none";
 }
 
-export function peakText(peaks: Place[]): string {
+export function peakText(peaks: Point[]): string {
   return peaks.map((peak) => peak.join()).join(";");
 }
 
 /** Places for something new, the best first: the `preferred` ones, and then those farthest from what is `taken`. */
-export function vacancies({ x0, x1, y0, y1 }: Rect, preferred: Place[], taken: Place[]): Place[] {
+export function vacancies({ x0, x1, y0, y1 }: Rect, preferred: Point[], taken: Point[]): Point[] {
   const fractions = [3 / 4, 1 / 4, 1 / 2, 7 / 8, 1 / 8];
-  const room = ([x, y]: Place): number => Math.min(0.3 * (x1 - x0), ...taken.map(([a, b]) => Math.hypot(x - a, y - b)));
-  const grid = fractions.flatMap((t) => fractions.map((s): Place => [x0 + s * (x1 - x0), y0 + t * (y1 - y0)]));
+  const room = ([x, y]: Point): number => Math.min(0.3 * (x1 - x0), ...taken.map(([a, b]) => Math.hypot(x - a, y - b)));
+  const grid = fractions.flatMap((t) => fractions.map((s): Point => [x0 + s * (x1 - x0), y0 + t * (y1 - y0)]));
   return [...preferred, ...grid.sort((p, q) => room(q) - room(p))];
 }

@@ -2,7 +2,7 @@
 
 import type { Status, Terms } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
-import { END } from "../../state/options";
+import { LAST_FRAME } from "../../state/options";
 import { say } from "../../words";
 import { button, element, icon, isOutdated, setContent, setText } from "../common/dom";
 import { clamp } from "../handles/placement";
@@ -41,7 +41,7 @@ export class Player {
   #frames = 1;
   #isPlaying = false;
   #timer: number | undefined;
-  frame = END;
+  frame = LAST_FRAME;
 
   constructor(changed: () => void, glossary: Glossary, signal: AbortSignal) {
     this.#glossary = glossary;
@@ -59,7 +59,7 @@ export class Player {
       key("back", () => this.#index - 1),
       this.#play,
       key("forward", () => Math.min(this.#index + 1, this.#frames - 1)),
-      key("last", () => END),
+      key("last", () => LAST_FRAME),
       this.#scrubber,
     );
     const caption = element("p", { class: "step" }, this.#step, " ", this.#title);
@@ -79,7 +79,7 @@ export class Player {
   /** A new run is shown at its end. */
   toEnd(): void {
     this.pause();
-    this.frame = END;
+    this.frame = LAST_FRAME;
   }
 
   show({ frames, frame, step, stage, equation }: Status, terms: Terms): void {
@@ -123,7 +123,7 @@ export class Player {
 
   #go(frame: number): void {
     this.#timer = undefined;
-    this.frame = clamp(frame, 0, END);
+    this.frame = clamp(frame, 0, LAST_FRAME);
     this.#changed();
   }
 

@@ -1,7 +1,7 @@
 // All the numbers of the run, folded away until they are wanted.
 
 import { formatRate } from "../../../pkg/patchlab";
-import type { Shown } from "../../engine/engine";
+import type { ShowReply } from "../../engine/engine";
 import type { Analysis, Description, ErrorKind } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
 import { grouped, say } from "../../words";
@@ -62,7 +62,7 @@ export class Numbers {
 
   /** `subject` changes with whatever the next analysis will be of. */
   show(
-    { status, milliseconds }: Shown,
+    { status, milliseconds }: ShowReply,
     { family, query }: Description,
     subject: string,
     isAnalysisNear: boolean,

@@ -1,6 +1,6 @@
 // What a laboratory stands on: it gives the theme, a place for the editor, and the screen's layout to a printer.
 
-import type { Home } from "../../embed/environment";
+import type { Environment } from "../../embed/environment";
 import type { ThemeName } from "../../state/options";
 import { themeChanged } from "../canvas/stage";
 import { element } from "../common/dom";
@@ -10,11 +10,11 @@ export class Desk {
   readonly root: HTMLElement;
   readonly #frame: HTMLElement;
   readonly #themed: HTMLElement[];
-  readonly #home: Home;
+  readonly #home: Environment;
   #theme: ThemeName = "auto";
   #held: HTMLElement[] = [];
 
-  constructor(lab: HTMLElement, editor: HTMLElement, home: Home, signal: AbortSignal) {
+  constructor(lab: HTMLElement, editor: HTMLElement, home: Environment, signal: AbortSignal) {
     this.#home = home;
     this.#themed = [lab, editor];
     this.#frame = element("div", { class: "frame" }, lab);

@@ -1,7 +1,7 @@
 // What each of the header's dialogs holds.
 
 import type { Editor } from "../../editor/editor";
-import type { Bookmark, Home } from "../../embed/environment";
+import type { Bookmark, Environment } from "../../embed/environment";
 import { shareSheet } from "../../embed/share";
 import type { Driver } from "../../engine/driver";
 import { dataSheet } from "../../export/dialog";
@@ -23,7 +23,7 @@ import type { Panels } from "./panels";
 const MAX_PRINTED = 600;
 
 export interface DialogHost {
-  home: Home;
+  home: Environment;
   scenarios: Scenarios;
   panels: Panels;
   lessons: Lessons;
@@ -53,7 +53,7 @@ export function dialogs(host: DialogHost): Sheets {
       close();
       act(...args);
     };
-  const begin = (name: string, step: number): void => lessons.open([name], { step, isTurn: true });
+  const begin = (name: string, step: number): void => lessons.open([name], { step, isByUser: true });
   const visit = (scenario: string, viewpoint: Viewpoint): void => {
     // A writer looks for a scenario to insert.
     if (editor.root.hidden) lessons.close();

@@ -2,7 +2,7 @@
 
 import type { Description, Suggestion } from "../../generated/types";
 import { Answer } from "../../glossary/tooltip";
-import { END, PANELS, type Panel, type Viewpoint } from "../../state/options";
+import { LAST_FRAME, PANELS, type Panel, type Viewpoint } from "../../state/options";
 import { say } from "../../words";
 import { Convergence } from "../charts/convergence";
 import { Traces } from "../charts/traces";
@@ -116,7 +116,8 @@ export class Panels {
     if (step !== undefined) this.player.seek(step);
     if (view !== undefined) this.field.brush.putDown();
     // An early step is shown for its jumps.
-    if (trace !== undefined || step !== undefined) this.#turnTo(trace || (step ?? END) < END ? "trace" : "convergence");
+    if (trace !== undefined || step !== undefined)
+      this.#turnTo(trace || (step ?? LAST_FRAME) < LAST_FRAME ? "trace" : "convergence");
     if (chart !== undefined) this.convergence.look(chart);
     if (chart) this.#turnTo("convergence");
     return faults.filter((fault) => fault !== undefined);
@@ -131,7 +132,7 @@ export class Panels {
       trace: this.traces.isUsual ? "" : this.traces.chosen,
       chart: this.convergence.chosen,
       study: this.studies.chosen,
-      step: this.player.frame === END ? "" : String(this.player.frame),
+      step: this.player.frame === LAST_FRAME ? "" : String(this.player.frame),
     };
     return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
   }

@@ -5,7 +5,7 @@ import type { Glossary } from "../../glossary/glossary";
 import { byName } from "../../state/geometry";
 import { find, say } from "../../words";
 import { ChartView, fillLegend, legend } from "../canvas/chart";
-import { contains, type Place } from "../canvas/stage";
+import { contains, type Point } from "../canvas/stage";
 import { type Child, element, setText, symbols } from "../common/dom";
 import { onArrows } from "../common/drag";
 import type { Edit } from "../controls/controls";
@@ -51,7 +51,7 @@ class FigureView {
   readonly #view: ChartView;
   readonly #glossary: Glossary;
   #chart: Chart | undefined;
-  #offset: Place = [0, 0];
+  #offset: Point = [0, 0];
 
   constructor(edit: Edit, glossary: Glossary, signal: AbortSignal) {
     this.#glossary = glossary;
@@ -89,11 +89,11 @@ class FigureView {
     this.#read(undefined);
   }
 
-  #tileAt(place: Place | undefined): Tile | undefined {
+  #tileAt(place: Point | undefined): Tile | undefined {
     return place && this.#chart?.tiles.findLast(({ rect }) => contains(rect, place));
   }
 
-  #read(place: Place | undefined): void {
+  #read(place: Point | undefined): void {
     setText(this.#readout, this.#tileAt(place ?? this.#offset)?.label ?? "");
   }
 }
