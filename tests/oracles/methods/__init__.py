@@ -1,0 +1,42 @@
+"""The methods. An oracle is a function from a scenario to its figures.
+
+Modules:
+    two_subdomains  Alternating and parallel Schwarz, Dirichlet-Neumann and Neumann-Neumann
+    schwarz         Additive and restricted Schwarz on many subdomains
+    substructuring  BDDC and FETI-DP
+    multiplier      The multiplier method for a fine patch
+    patches         The patch iterators
+    levels          Patches within patches
+    hybrid          Uzawa's iteration for the primal hybrid method
+    homogenization  The cell problems, and Schwarz with a homogenised coarse space
+    bases           Coarse elements, MsFEM and LOD
+    upscaling       DG upscaling
+"""
+
+from collections.abc import Callable
+
+from ..scenario import Figures, Scenario
+from . import bases, homogenization, hybrid, multiplier, patches, schwarz, substructuring, two_subdomains, upscaling
+
+ORACLES: dict[str, Callable[[Scenario], Figures]] = {
+    "alternating-schwarz": two_subdomains.schwarz,
+    "parallel-schwarz": two_subdomains.schwarz,
+    "dirichlet-neumann": two_subdomains.without_overlap,
+    "neumann-neumann": two_subdomains.without_overlap,
+    "additive-schwarz": schwarz.additive,
+    "restricted-schwarz": schwarz.restricted,
+    "bddc": substructuring.figures,
+    "feti-dp": substructuring.figures,
+    "p1-m1": multiplier.figures,
+    "p2-m1": multiplier.figures,
+    "p3-m1": multiplier.figures,
+    "patch": patches.figures,
+    "harmonic": patches.figures,
+    "uzawa": hybrid.figures,
+    "homogenized-schwarz": homogenization.figures,
+    "coarse-fem": bases.figures,
+    "msfem": bases.figures,
+    "lod": bases.figures,
+    "dg-upscaling": upscaling.figures,
+}
+"""The oracle for each value of the key `method`."""
