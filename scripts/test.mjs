@@ -5,6 +5,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { build } from "./build.mjs";
 import { checkImports } from "./imports.mjs";
+import { oraclesPython, reference } from "./reference.mjs";
 import { root, run, runAside, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
@@ -53,21 +54,18 @@ const stages = {
     runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings"]);
     run(ensureProgram("SHELLCHECK", ["shellcheck"], ["shellcheck"]), ["scripts/wasm-target.sh", ".ci/run"]);
     const python = ensurePython("linters", ["ruff==0.17.8", "mypy==2.5.0"]);
-    for (const command of ["check", "format --check"])
-      run(python, ["-m", "ruff", ...command.split(" "), "--no-cache", "--line-length=120", "bench", "python"]);
-    run(python, [
-      "-m",
-      "mypy",
-      "--disallow-untyped-defs",
-      "--ignore-missing-imports",
-      "--cache-dir=target/mypy",
-      "bench",
-      "python",
-    ]);
+    const ruff = ["--no-cache", "--line-length=120", "bench", "python", "tests/oracles"];
+    run(python, ["-m", "ruff", "check", ...ruff]);
+    run(python, ["-m", "ruff", "format", "--check", ...ruff]);
+    const mypy = ["-m", "mypy", "--disallow-untyped-defs", "--ignore-missing-imports", "--cache-dir=target/mypy"];
+    run(python, [...mypy, "bench", "python"]);
+    // mypy finds NumPy's types in the oracles' own environment.
+    run(python, [...mypy, "--python-executable", oraclesPython(), "tests/oracles"]);
   },
 
-  native() {
-    return runAside("cargo", ["test", "--locked"]);
+  async native() {
+    await reference(["--check"]);
+    await runAside("cargo", ["test", "--locked"]);
   },
 
   wasm() {
