@@ -56,10 +56,10 @@ impl Driver for Cg {
         let preconditioned = equation.preconditioner.apply(&recurrences.residual)?;
         *is_exhausted = floor.is_some_and(|floor| recurrences.residual.dot(&preconditioned) <= floor);
         if !*is_exhausted {
-            let image = equation.operator.apply(recurrences.turn(&preconditioned))?;
+            let image = equation.operator.apply(recurrences.next_direction(&preconditioned))?;
             match recurrences.step(&image) {
                 Err(_) if floor.is_some() => *is_exhausted = true,
-                outcome => outcome?,
+                outcome => outcome.map(drop)?,
             }
         }
         Ok(())

@@ -41,9 +41,13 @@ impl Equation {
     }
 
     pub fn residual(&self, x: &Vector) -> Result<Vector> {
-        let mut residual = self.operator.apply(x)?;
-        residual.axpy(1.0, &self.load, -1.0);
-        Ok(residual)
+        Ok(self.residual_of_image(self.operator.apply(x)?))
+    }
+
+    /// b − A x, given A x.
+    pub fn residual_of_image(&self, mut image: Vector) -> Vector {
+        image.axpy(1.0, &self.load, -1.0);
+        image
     }
 
     /// How the `residual` of x changes when the last digits of x's entries do. This measures the rounding errors of

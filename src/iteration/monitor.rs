@@ -93,10 +93,6 @@ impl Monitor {
         Self { guard: Some(guard), ..self }
     }
 
-    pub fn counting_from(self, first_number: usize) -> Self {
-        Self { first_number, ..self }
-    }
-
     /// The only step of a direct method, which has left this residual relative to the load.
     pub fn judge_direct_solve(residual: f64) -> Step {
         let mut monitor = Self::new(Stopping { tolerance: DIRECT_TOLERANCE, max_iterations: 1 }, 0);

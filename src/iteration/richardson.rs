@@ -36,7 +36,41 @@ impl Richardson {
     }
 
     pub fn starting_at(self, solution: Vector) -> Result<Self> {
-        Ok(Self { residual: self.equation.residual(&solution)?, solution, ..self })
+        let image = self.equation.operator.apply(&solution)?;
+        Ok(self.starting_with_image(solution, image))
+    }
+
+    /// Starts at x, for a caller that already has A x.
+    pub fn starting_with_image(self, solution: Vector, image: Vector) -> Self {
+        Self { residual: self.equation.residual_of_image(image), solution, ..self }
+    }
+
+    /// Takes a step in which `evaluate` applies the operator to the new x. It returns A x and whatever else it has found on
+    /// the way, such as the solutions on subdomains, which this step hands on.
+    pub fn step_with<T>(&mut self, evaluate: impl FnOnce(&Vector) -> Result<(Vector, T)>) -> Result<T> {
+        self.correct()?;
+        let (image, found) = evaluate(&self.solution)?;
+        self.update_residual(image);
+        Ok(found)
+    }
+
+    /// x ← x + B r.
+    fn correct(&mut self) -> Result<()> {
+        if self.has_risen && self.steps_until_noise_is_due == 0 {
+            (self.signs.noise, self.steps_until_noise_is_due) = (self.noise()?, NOISE_INTERVAL);
+        }
+        self.steps_until_noise_is_due = self.steps_until_noise_is_due.saturating_sub(1);
+        let step = self.equation.preconditioner.apply(&self.residual)?;
+        self.signs.step_length = Some(step.norm());
+        self.solution += step;
+        Ok(())
+    }
+
+    /// r ← b − A x, given A x.
+    fn update_residual(&mut self, image: Vector) {
+        let before = self.residual.norm();
+        self.residual = self.equation.residual_of_image(image);
+        self.has_risen = self.residual.norm() >= before;
     }
 
     /// The rounding error of the residual, or what one step makes of that error if a step amplifies it.
@@ -49,15 +83,8 @@ impl Richardson {
 
 impl Driver for Richardson {
     fn step(&mut self) -> Result<()> {
-        if self.has_risen && self.steps_until_noise_is_due == 0 {
-            (self.signs.noise, self.steps_until_noise_is_due) = (self.noise()?, NOISE_INTERVAL);
-        }
-        self.steps_until_noise_is_due = self.steps_until_noise_is_due.saturating_sub(1);
-        let (step, before) = (self.equation.preconditioner.apply(&self.residual)?, self.residual.norm());
-        self.signs.step_length = Some(step.norm());
-        self.solution += step;
-        self.residual = self.equation.residual(&self.solution)?;
-        self.has_risen = self.residual.norm() >= before;
+        self.correct()?;
+        self.update_residual(self.equation.operator.apply(&self.solution)?);
         Ok(())
     }
 

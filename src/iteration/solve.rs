@@ -13,20 +13,22 @@ impl Solve {
         Self { driver: Box::new(driver), monitor: Monitor::new(stopping, 0) }
     }
 
-    /// With another number than 0 for the start.
-    pub fn counting_from(self, number: usize) -> Self {
-        Self { monitor: self.monitor.counting_from(number), ..self }
-    }
-
     /// Takes a step. The first call takes none, and reports on the start alone.
     pub fn advance(&mut self) -> Result<Step> {
         if !self.monitor.is_empty() {
             self.driver.step()?;
         }
-        let residual = self.driver.residual()?.norm();
-        let first = self.monitor.ends().map_or(residual, |[first, _]| first);
+        self.monitor.judge_driver(&*self.driver)
+    }
+}
+
+impl Monitor {
+    /// Takes in a driver's present iterate, whose criterion is the reduction of the true residual.
+    pub fn judge_driver(&mut self, driver: &dyn Driver) -> Result<Step> {
+        let residual = driver.residual()?.norm();
+        let first = self.ends().map_or(residual, |[first, _]| first);
         // A start that solves the equations has nothing to reduce.
         let reduction = if first == 0.0 { 0.0 } else { residual / first };
-        Ok(self.monitor.judge(residual, Some(reduction), self.driver.signs(residual)))
+        Ok(self.judge(residual, Some(reduction), driver.signs(residual)))
     }
 }

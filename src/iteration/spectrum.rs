@@ -63,7 +63,7 @@ pub fn lanczos(operator: &dyn Operator, preconditioner: &dyn Operator) -> Result
     let (first, mut previous, mut next_look) = (cg.residual.norm(), [f64::NAN; 2], 4);
     for steps in 1..=most_lanczos_steps(operator.size()) {
         let preconditioned = preconditioner.apply(&cg.residual)?;
-        let image = operator.apply(cg.turn(&preconditioned))?;
+        let image = operator.apply(cg.next_direction(&preconditioned))?;
         cg.step(&image)?;
         let reduction = cg.residual.norm() / first;
         let is_exhausted = reduction < 1e-100;

@@ -2,12 +2,12 @@
 
 use super::{LinalgError, Result, Vector};
 
-/// CG on A x = b. Each iteration is a [`turn`](Self::turn) and then a [`step`](Self::step).
+/// CG on A x = b. Each iteration calls [`next_direction`](Self::next_direction) and then [`step`](Self::step).
 pub struct ConjugateGradient {
     pub solution: Vector,
     pub residual: Vector,
     direction: Vector,
-    /// rᵀ M⁻¹ r at the last turn.
+    /// rᵀ M⁻¹ r when the latest direction was chosen.
     product: f64,
     /// β and α of each step.
     coefficients: Vec<[f64; 2]>,
@@ -30,7 +30,7 @@ impl ConjugateGradient {
     }
 
     /// The next search direction p, given M⁻¹ r.
-    pub fn turn(&mut self, preconditioned: &Vector) -> &Vector {
+    pub fn next_direction(&mut self, preconditioned: &Vector) -> &Vector {
         let product = self.residual.dot(preconditioned);
         let beta = if self.product > 0.0 { product / self.product } else { 0.0 };
         self.direction.axpy(1.0, preconditioned, beta);
@@ -39,8 +39,8 @@ impl ConjugateGradient {
         &self.direction
     }
 
-    /// Moves along p, given A p.
-    pub fn step(&mut self, image: &Vector) -> Result<()> {
+    /// Moves along p, given A p, and returns the step length α.
+    pub fn step(&mut self, image: &Vector) -> Result<f64> {
         let curvature = self.direction.dot(image);
         if curvature.is_nan() || curvature <= 0.0 {
             return Err(LinalgError::Indefinite);
@@ -50,12 +50,7 @@ impl ConjugateGradient {
         self.residual.axpy(-alpha, image, 1.0);
         self.coefficients.last_mut().into_iter().for_each(|step| step[1] = alpha);
         self.gains.push(alpha * self.product);
-        Ok(())
-    }
-
-    /// α of the latest step.
-    pub fn step_length(&self) -> f64 {
-        self.coefficients.last().map_or(0.0, |[_, alpha]| *alpha)
+        Ok(alpha)
     }
 
     /// How far each earlier iterate, from the first on, is from the present one in the energy norm. The steps are

@@ -56,7 +56,7 @@ impl SsorCg {
             if size <= TOLERANCE * *first.get_or_insert(size) {
                 return Ok(self.backward(cg.solution.component_div(k)));
             }
-            let mut scaled = cg.turn(&preconditioned).component_div(k);
+            let mut scaled = cg.next_direction(&preconditioned).component_div(k);
             let swept = self.backward(scaled.clone());
             scaled.axpy(RELAXATION - 2.0, &swept, 1.0);
             cg.step(&(self.forward(scaled) + swept))?;

@@ -124,6 +124,16 @@ fn every_driver_reaches_the_solution_and_knows_round_off() {
 }
 
 #[test]
+fn a_richardson_step_hands_on_what_the_caller_finds() {
+    let a = Rc::new(Matrix::from(&laplacian()));
+    let new = || Richardson::new(a.clone(), Multiplicative::of(a.clone(), halves()), noise(LEN, 3));
+    let (mut plain, mut own) = (new(), new());
+    plain.step().unwrap();
+    let seen = own.step_with(|x| Ok((a.apply(x)?, x.clone()))).unwrap();
+    assert!(seen == *plain.solution() && own.residual() == plain.residual());
+}
+
+#[test]
 fn an_indefinite_operator_is_an_error_unless_cg_was_told_of_it() {
     let cg = || Cg::new(Matrix::from(&-laplacian()), Identity(LEN), noise(LEN, 4));
     assert_eq!(cg().step(), Err(LinalgError::Indefinite));

@@ -51,8 +51,26 @@ pub struct PatchIterator {
     solution: Vector,
     /// It takes over after the first sweep, which sets the boundary values.
     driver: Option<Box<dyn Driver>>,
-    driver_signs: Signs,
     slow_mode: OnceCell<Option<SlowMode>>,
+}
+
+/// The result of one sweep.
+struct Advance {
+    next: Vector,
+    /// ‖uⁿ − uⁿ⁻¹‖ in the energy norm.
+    change: f64,
+    /// The paper's stopping quantity |uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁.
+    relative_change: f64,
+    driver_signs: Signs,
+}
+
+impl Advance {
+    /// The driver's own noise and step length are in other norms than the change, and are replaced.
+    fn signs(&self) -> Signs {
+        let &Self { change, relative_change, driver_signs, .. } = self;
+        let noise = if relative_change > 0.0 { RELATIVE_NOISE * change / relative_change } else { change };
+        Signs { noise, step_length: None, ..driver_signs }
+    }
 }
 
 impl PatchIterator {
@@ -70,7 +88,6 @@ impl PatchIterator {
             monitor,
             solution,
             driver: None,
-            driver_signs: Signs::default(),
             slow_mode: OnceCell::new(),
         }
     }
@@ -110,24 +127,24 @@ impl PatchIterator {
         })
     }
 
-    /// The next iterate, and a(u, u) for it.
-    fn next(&mut self) -> Result<(Vector, f64)> {
+    /// The next iterate u, a(u, u), and what the driver has measured.
+    fn sweep(&mut self) -> Result<(Vector, f64, Signs)> {
         if self.monitor.is_empty() {
             let first = self.system.first_sweep()?;
             let energy = self.system.energy(&first)?;
-            return Ok((first, energy));
+            return Ok((first, energy, Signs::default()));
         }
         let driver = self.driver.take().map_or_else(|| self.new_driver(), Ok)?;
         let driver = self.driver.insert(driver);
         driver.step()?;
         let (mut next, residual) = (driver.solution().clone(), driver.residual()?);
         let energy = (next.dot(&self.system.load) - next.dot(&residual)).max(0.0);
-        self.driver_signs = driver.signs(residual.norm());
-        if self.driver_signs.is_exhausted {
+        let signs = driver.signs(residual.norm());
+        if signs.is_exhausted {
             // A plain sweep shows what is truly left.
             next += self.system.sweep(1.0, false).apply(&residual)?;
         }
-        Ok((next, energy))
+        Ok((next, energy, signs))
     }
 
     /// |u|₁ as the stopping rule measures it, given a(u, u).
@@ -142,13 +159,14 @@ impl PatchIterator {
         }
     }
 
-    /// The next iterate, the energy of the change, and the paper's stopping quantity |uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁.
-    fn advance(&mut self) -> Result<(Vector, f64, f64)> {
+    /// Makes a sweep, and measures how it changes the solution.
+    fn advance(&mut self) -> Result<Advance> {
         if !self.monitor.is_empty() && self.system.grids.nest.patches.is_empty() {
             // The coarse solve was all there is to do.
-            return Ok((self.solution.clone(), 0.0, 0.0));
+            let (next, driver_signs) = (self.solution.clone(), Signs::default());
+            return Ok(Advance { next, change: 0.0, relative_change: 0.0, driver_signs });
         }
-        let (next, energy) = self.next()?;
+        let (next, energy, driver_signs) = self.sweep()?;
         let size = self.seminorm(&next, energy);
         let (change_energy, change) = if self.monitor.is_empty() {
             (energy, size)
@@ -160,14 +178,8 @@ impl PatchIterator {
         // A constant solution has no energy, and leaves only round-off to compare with.
         let coarse = &next.as_slice()[..self.system.grids.coarse.space.len()];
         let height = coarse.iter().fold(0.0, |height, x| ordered(height, x.abs())[1]);
-        Ok((next, change_energy, if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 }))
-    }
-
-    /// For a change of this size in the energy norm, which is the share `relative_change` of the solution.
-    fn signs(&self, change: f64, relative_change: f64) -> Signs {
-        let noise = if relative_change > 0.0 { RELATIVE_NOISE * change / relative_change } else { change };
-        // The driver's own noise and steps are in other norms.
-        Signs { noise, step_length: None, ..self.driver_signs }
+        let relative_change = if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 };
+        Ok(Advance { next, change: change_energy.sqrt(), relative_change, driver_signs })
     }
 
     fn stage(&self, n: usize, level: usize) -> Stage {
@@ -196,14 +208,13 @@ impl PatchIterator {
 
 impl Method for PatchIterator {
     fn iterate(&mut self) -> Result<Iteration> {
-        let (next, change_energy, residual) = self.advance()?;
-        let change = change_energy.sqrt();
-        let step =
-            Step { residual, ..self.monitor.judge(change, Some(residual), self.signs(change, residual)) };
+        let advance = self.advance()?;
+        let residual = advance.relative_change;
+        let step = Step { residual, ..self.monitor.judge(advance.change, Some(residual), advance.signs()) };
 
         let mut iterates = Vec::new();
         for level in 0..=self.system.depth() {
-            self.system.copy_level(level, &next, &mut self.solution);
+            self.system.copy_level(level, &advance.next, &mut self.solution);
             iterates.push(Iterate {
                 stage: self.stage(step.number, level),
                 vectors: self.system.parts(&self.solution),

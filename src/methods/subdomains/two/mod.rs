@@ -10,7 +10,6 @@ mod side;
 mod transmission;
 mod tuning;
 
-use std::cell::RefCell;
 use std::f64::consts::PI;
 use std::rc::Rc;
 
@@ -22,7 +21,7 @@ use super::{Model, Piece};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::fem::quads::Block;
-use crate::iteration::{Richardson, Solve, Spectrum, Stopping, error_propagator};
+use crate::iteration::{Monitor, Richardson, Spectrum, Stopping, error_propagator};
 use crate::linalg::{Operator, Vector};
 use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method};
 
@@ -36,10 +35,12 @@ pub struct TwoSubdomains {
     pub pair: Rc<Pair>,
     pub cut: Cut,
     pub mode: Option<usize>,
-    solve: Solve,
-    /// u₁ and u₂ are the sums of these solutions for the load alone, and of those for λ alone that its residual needed.
+    /// Its solution is λ.
+    driver: Richardson,
+    monitor: Monitor,
+    /// u₁ and u₂ are the sums of the solutions for the load alone and those for the latest λ alone.
     loaded: [Vector; 2],
-    unloaded: Rc<RefCell<[Vector; 2]>>,
+    unloaded: [Vector; 2],
     /// The latest u₂.
     right: Vector,
 }
@@ -49,14 +50,21 @@ impl TwoSubdomains {
     pub fn new(pair: Rc<Pair>, cut: Cut, mode: Option<usize>, stopping: Stopping) -> Result<Self> {
         let Model { load, .. } = &*pair.model;
         let start = mode.map_or(Ok(Vector::zeros(load.len())), |k| disturbed(&pair, k))?;
-        let (zero, unloaded) = (Vector::zeros(pair.len()), Rc::default());
-        let loaded = pair.solves(&zero, load)?;
-        let mismatch = pair.mismatch(&loaded, &zero, load);
+        let (zero, lambda) = (Vector::zeros(pair.len()), pair.data([&start, &start], load));
+        let (loaded, (image, unloaded)) = (pair.solves(&zero, load)?, pair.respond_linearly(&lambda)?);
         let driver =
-            Richardson::new(pair.operator_keeping(Rc::clone(&unloaded)), pair.preconditioner(), mismatch)
-                .starting_at(pair.data([&start, &start], load))?;
-        let solve = Solve::new(driver, stopping).counting_from(1);
-        Ok(Self { solve, pair, cut, mode, loaded, unloaded, right: start })
+            Richardson::new(pair.operator(), pair.preconditioner(), pair.mismatch(&loaded, &zero, load))
+                .starting_with_image(lambda, image);
+        Ok(Self {
+            driver,
+            monitor: Monitor::new(stopping, 1),
+            pair,
+            cut,
+            mode,
+            loaded,
+            unloaded,
+            right: start,
+        })
     }
 
     /// u₁ and u₂, each on its own side of the cut. Where they take turns, the newer one holds in all the overlap.
@@ -104,8 +112,11 @@ fn disturbed(pair: &Pair, k: usize) -> Result<Vector> {
 
 impl Method for TwoSubdomains {
     fn iterate(&mut self) -> Result<Iteration> {
-        let step = self.solve.advance()?;
-        let [left, right] = [0, 1].map(|side| &self.unloaded.borrow()[side] + &self.loaded[side]);
+        if !self.monitor.is_empty() {
+            self.unloaded = self.driver.step_with(|lambda| self.pair.respond_linearly(lambda))?;
+        }
+        let step = self.monitor.judge_driver(&self.driver)?;
+        let [left, right] = [0, 1].map(|side| &self.unloaded[side] + &self.loaded[side]);
         let earlier = std::mem::replace(&mut self.right, right.clone());
         let stages: &[_] = match self.pair.exchange {
             Exchange::Alternating => &TURNS,

@@ -7,7 +7,6 @@
 //! The mismatch is affine in λ, so this is Richardson's iteration. B is the identity but for Neumann–Neumann, where it is
 //! the sum of the two Neumann solves.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::side::{Condition, Side};
@@ -77,6 +76,7 @@ pub struct Pair {
     pub sides: [Side; 2],
     /// The same subdomains with a free interface, for Neumann–Neumann.
     free: Option<[Side; 2]>,
+    no_load: Vector,
 }
 
 impl Pair {
@@ -93,7 +93,7 @@ impl Pair {
         };
         let free =
             matches!(exchange, Exchange::NeumannNeumann(_)).then(|| both(neumann, neumann)).transpose()?;
-        Ok(Rc::new(Self { model: model.clone(), exchange, sides, free }))
+        Ok(Rc::new(Self { model: model.clone(), exchange, sides, free, no_load: Vector::zeros(model.len()) }))
     }
 
     /// The length of λ.
@@ -131,28 +131,24 @@ impl Pair {
         }
     }
 
-    /// The linear part of −mismatch.
-    pub fn operator(self: &Rc<Self>) -> impl Operator + use<> {
-        self.operator_keeping(Rc::default())
+    /// The linear part of −mismatch at λ, with the solutions without load that it comes from.
+    pub(super) fn respond_linearly(&self, lambda: &Vector) -> Result<(Vector, [Vector; 2])> {
+        let solutions = self.solves(lambda, &self.no_load)?;
+        Ok((-self.mismatch(&solutions, lambda, &self.no_load), solutions))
     }
 
-    /// The same, which leaves its latest solutions in `kept`.
-    pub(super) fn operator_keeping(self: &Rc<Self>, kept: Rc<RefCell<[Vector; 2]>>) -> impl Operator + use<> {
-        let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
-        FnOperator::new(self.len(), move |lambda| {
-            let solutions = pair.solves(lambda, &no_load)?;
-            let mismatch = pair.mismatch(&solutions, lambda, &no_load);
-            kept.replace(solutions);
-            Ok(-mismatch)
-        })
+    /// The linear part of −mismatch.
+    pub fn operator(self: &Rc<Self>) -> impl Operator + use<> {
+        let pair = self.clone();
+        FnOperator::new(self.len(), move |lambda| Ok(pair.respond_linearly(lambda)?.0))
     }
 
     /// θ B.
     pub fn preconditioner(self: &Rc<Self>) -> impl Operator + use<> {
-        let (pair, no_load) = (self.clone(), Vector::zeros(self.model.len()));
+        let pair = self.clone();
         FnOperator::new(self.len(), move |mismatch| {
             let response =
-                |side: &Side| side.solve(mismatch, &no_load).map(|u| side.interface.restricted(&u));
+                |side: &Side| side.solve(mismatch, &pair.no_load).map(|u| side.interface.restricted(&u));
             let step = match &pair.free {
                 Some([left, right]) => response(left)? + response(right)?,
                 None => mismatch.clone(),
