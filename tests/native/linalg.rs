@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::{assert_near, seeded};
 use crate::fem::{Degree, Lagrange};
 use crate::linalg::eigen::{largest_below, noise, random, spectral_radius};
-use crate::linalg::sine::SineTransform;
+use crate::linalg::solvers::sine::SineTransform;
 use crate::linalg::{
     Accumulator, FnOperator, GridSolver, Identity, LinalgError, Matrix, Solver, SolverKind, Vector, apply,
     apply_transpose, dissection, from_entries, gather, sort_by_number,

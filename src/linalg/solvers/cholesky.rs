@@ -8,7 +8,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 
-use super::{LinalgError, Matrix, Result};
+use crate::linalg::{LinalgError, Matrix, Result};
 
 pub struct Cholesky {
     pattern: SymbolicCholesky<usize>,

@@ -2,8 +2,8 @@
 //!
 //! A sine transform along y leaves one tridiagonal system along x for each mode.
 
-use super::Matrix;
 use super::sine::SineTransform;
+use crate::linalg::Matrix;
 
 /// On a smaller grid, Cholesky is as quick.
 const MIN_UNKNOWNS: usize = 250;

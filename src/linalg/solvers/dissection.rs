@@ -4,7 +4,7 @@
 
 use nalgebra::Vector2;
 
-use super::Matrix;
+use crate::linalg::Matrix;
 
 /// So few unknowns are left in the order that they have.
 const LEAF: usize = 6;

@@ -3,8 +3,8 @@
 //! With A = L + D + Lᵀ and K = D/ω, CG runs on Â = (K + L)⁻¹ A (K + Lᵀ)⁻¹, preconditioned by K. Since
 //! A = (K + L) + (K + Lᵀ) − (2 − ω) K, a step needs the two sweeps and no product with A.
 
-use super::cg::ConjugateGradient;
-use super::{LinalgError, Matrix, Result, Vector};
+use crate::linalg::cg::ConjugateGradient;
+use crate::linalg::{LinalgError, Matrix, Result, Vector};
 
 /// Residual reduction of a solve: small enough that outer iterations cannot tell it from a direct one.
 const TOLERANCE: f64 = 1e-14;

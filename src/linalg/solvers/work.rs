@@ -6,7 +6,7 @@ use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 
-use super::{LinalgError, Matrix, Result};
+use crate::linalg::{LinalgError, Matrix, Result};
 
 /// Multiplications and divisions, with the ordering that [`Solver`](super::Solver) uses.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -3,9 +3,9 @@
 use nalgebra::{DMatrix, Vector2};
 
 use super::cholesky::Cholesky;
-use super::operator::by_columns;
 use super::ssor::SsorCg;
-use super::{GridSolver, Matrix, Operator, Result, Vector, dissection};
+use crate::linalg::operator::by_columns;
+use crate::linalg::{GridSolver, Matrix, Operator, Result, Vector, dissection};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SolverKind {

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::{
+use crate::linalg::{
     Matrix, Operator, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, submatrix,
 };
 

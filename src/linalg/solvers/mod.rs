@@ -1,0 +1,16 @@
+//! Solvers for sparse symmetric systems. [`Solver`] chooses among them, so that no method has to.
+
+mod cholesky;
+mod dissection;
+mod grid;
+mod saddle;
+pub(crate) mod sine;
+mod solver;
+mod ssor;
+mod work;
+
+pub use dissection::dissection;
+pub use grid::GridSolver;
+pub use saddle::SaddleSolver;
+pub use solver::{Solver, SolverKind};
+pub use work::Work;
