@@ -1,6 +1,7 @@
 //! The integrals of a load over a triangle that give the load vector of any linear element on it.
 
-use super::{Element, LagrangeElement};
+use super::LagrangeElement;
+use crate::fem::Element;
 use crate::linalg::Vector;
 use crate::mesh::{Point, Triangle};
 

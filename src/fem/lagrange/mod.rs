@@ -1,0 +1,11 @@
+//! P1 and P2 elements on triangles.
+
+mod element;
+mod moments;
+mod quadratic;
+mod space;
+
+pub use element::LagrangeElement;
+pub use moments::Moments;
+pub use quadratic::Quadratic;
+pub use space::{Degree, Lagrange};
