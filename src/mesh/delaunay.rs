@@ -25,7 +25,12 @@ pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Frame]) -> Mesh {
     let (mut nodes, constraints) = outline_nodes(&[&[Frame::upright(*domain)], outlines].concat(), spacing);
     let fixed = nodes.len();
     nodes.extend(interior_nodes(domain, spacing, outlines));
-    smooth(&mut nodes, fixed, &constraints);
+    if let Some(flips) = smooth(&mut nodes, fixed, &constraints)
+        && flips.is_unique(&nodes)
+        && flips.triangles().all(|corners| is_well_shaped(corners, &nodes, fixed, &constraints))
+    {
+        return Mesh { triangles: flips.triangles().collect(), nodes };
+    }
     let mut cdt = triangulate(&nodes, &constraints);
     cdt.refine(
         RefinementParameters::new()
@@ -35,15 +40,28 @@ pub fn delaunay(domain: &Rect, spacing: f64, outlines: &[Frame]) -> Mesh {
     to_mesh(&cdt)
 }
 
-/// Moves the nodes from `fixed` on to the means of their neighbours. Flips find those in a quarter of the time that spade needs.
+/// Whether refinement would surely leave a triangle alone: no angle is too small, and none opposite an outline is obtuse.
+fn is_well_shaped(corners: [usize; 3], nodes: &[Point], fixed: usize, constraints: &[[usize; 2]]) -> bool {
+    let greatest_cotangent = 1.0 / libm::tan(MIN_ANGLE_DEGREES.to_radians());
+    (0..3).all(|i| {
+        let [apex, a, b] = [corners[i], corners[(i + 1) % 3], corners[(i + 2) % 3]];
+        let (u, v) = (nodes[a] - nodes[apex], nodes[b] - nodes[apex]);
+        let cotangent = u.dot(&v) / u.perp(&v);
+        let faces_outline = || a.max(b) < fixed && constraints.iter().any(|&e| e == [a, b] || e == [b, a]);
+        cotangent.abs() < greatest_cotangent - 1e-6 && (cotangent > 1e-6 || !faces_outline())
+    })
+}
+
+/// Moves the nodes from `fixed` on to the means of their neighbours, and returns their triangulation if flips can follow it.
+/// Flips take a quarter of the time that spade needs to triangulate again.
 ///
-/// A node among fixed ones alone may come to lie on a circle with three of them. Round-off then decides the grid, and
-/// so the sums keep spade's order, on which links to such grids depend.
-fn smooth(nodes: &mut [Point], fixed: usize, constraints: &[[usize; 2]]) {
-    let mut flips = Some(Flips::new(nodes));
-    for pass in 0..SMOOTHING_PASSES {
-        flips.iter_mut().filter(|_| pass > 0).for_each(|flips| flips.follow(nodes));
-        flips = flips.filter(|flips| flips.has(constraints, fixed) && flips.links_all(fixed..nodes.len()));
+/// Small grids are left to spade if a node has only fixed neighbours. Their mean may lie on a circle with three of them,
+/// and round-off then chooses between two different grids, whose results differ by several percent.
+fn smooth(nodes: &mut [Point], fixed: usize, constraints: &[[usize; 2]]) -> Option<Flips> {
+    let len = nodes.len();
+    let is_usable = |flips: &Flips| flips.has(constraints, fixed) && flips.links_all(fixed..len);
+    let mut flips = Some(Flips::new(nodes)).filter(is_usable);
+    for _ in 0..SMOOTHING_PASSES {
         let mut sums = vec![(Point::zeros(), 0.0); nodes.len()];
         let add = |[from, to]: [usize; 2]| sums[from] = (sums[from].0 + nodes[to], sums[from].1 + 1.0);
         if let Some(flips) = &flips {
@@ -56,7 +74,10 @@ fn smooth(nodes: &mut [Point], fixed: usize, constraints: &[[usize; 2]]) {
         for (node, (sum, count)) in nodes.iter_mut().zip(sums).skip(fixed).filter(|(_, sum)| sum.1 > 0.0) {
             *node = sum / count;
         }
+        flips.iter_mut().for_each(|flips| flips.follow(nodes));
+        flips = flips.filter(is_usable);
     }
+    flips
 }
 
 /// The Delaunay grid on the same domain and nodes, but with nodes and edges along `outlines` in place of the nodes

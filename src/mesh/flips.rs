@@ -8,6 +8,8 @@ use delaunator::{EMPTY, next_halfedge, prev_halfedge};
 
 use super::{Point, Triangle};
 
+const ROUND_OFF: f64 = 1e-12;
+
 pub struct Flips {
     /// Three for each triangle, clockwise. Side i runs from corner i to the next.
     corners: Vec<usize>,
@@ -15,11 +17,11 @@ pub struct Flips {
     twins: Vec<usize>,
 }
 
-/// Whether `p` lies within the circle through the corners of a clockwise triangle, by more than round-off.
-fn encircles(corners: [Point; 3], p: Point) -> bool {
+/// Whether `p` lies within the circle through the corners of a clockwise triangle, by more than a relative `margin`.
+fn encircles(corners: [Point; 3], p: Point, margin: f64) -> bool {
     let [a, b, c] = corners.map(|corner| corner - p);
     let [aa, bb, cc] = [a, b, c].map(|offset| offset.norm_squared());
-    aa * c.perp(&b) + bb * a.perp(&c) + cc * b.perp(&a) > 1e-12 * (aa + bb + cc).powi(2)
+    aa * c.perp(&b) + bb * a.perp(&c) + cc * b.perp(&a) > margin * (aa + bb + cc).powi(2)
 }
 
 impl Flips {
@@ -27,6 +29,11 @@ impl Flips {
         let points = Vec::from_iter(nodes.iter().map(|p| delaunator::Point { x: p.x, y: p.y }));
         let delaunator::Triangulation { triangles, halfedges, .. } = delaunator::triangulate(&points);
         Self { corners: triangles, twins: halfedges }
+    }
+
+    /// The triangles, anticlockwise.
+    pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> + '_ {
+        self.corners.as_chunks().0.iter().map(|&[a, b, c]| [a, c, b])
     }
 
     /// Each side by its ends. An inner edge comes once in each direction.
@@ -54,16 +61,31 @@ impl Flips {
         if !self.corners.as_chunks().0.iter().all(is_clockwise) {
             return *self = Self::new(nodes);
         }
-        let mut doubtful = Vec::from_iter((0..self.twins.len()).filter(|&side| self.twins[side] < side));
+        let mut doubtful = Vec::from_iter(self.inner_edges());
         while let Some(side) = doubtful.pop() {
-            let (twin, at) = (self.twins[side], |corner: usize| nodes[self.corners[corner]]);
-            if twin != EMPTY
-                && encircles([at(side), at(twin), at(prev_halfedge(side))], at(prev_halfedge(twin)))
-            {
+            if self.needs_flip(side, nodes, ROUND_OFF) {
+                let twin = self.twins[side];
                 self.flip(side, twin);
                 doubtful.extend([side, twin, next_halfedge(side), next_halfedge(twin)]);
             }
         }
+    }
+
+    /// Whether no other triangulation is Delaunay too, as one would be if four neighbours lay on a circle.
+    pub fn is_unique(&self, nodes: &[Point]) -> bool {
+        !self.inner_edges().any(|side| self.needs_flip(side, nodes, -ROUND_OFF))
+    }
+
+    /// One side of each edge that has two.
+    fn inner_edges(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.twins.len()).filter(|&side| self.twins[side] < side)
+    }
+
+    #[inline]
+    fn needs_flip(&self, side: usize, nodes: &[Point], margin: f64) -> bool {
+        let (twin, at) = (self.twins[side], |corner: usize| nodes[self.corners[corner]]);
+        twin != EMPTY
+            && encircles([at(side), at(twin), at(prev_halfedge(side))], at(prev_halfedge(twin)), margin)
     }
 
     /// Puts the other diagonal into the quadrilateral of two triangles.

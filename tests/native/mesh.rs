@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use spade::{ConstrainedDelaunayTriangulation, Triangulation};
+use spade::{AngleLimit, ConstrainedDelaunayTriangulation, RefinementParameters, Triangulation};
 
 use super::seeded;
 use crate::lab::patches::settings::DOMAIN;
@@ -82,6 +82,18 @@ proptest! {
         let inside = (0..mesh.triangles.len()).map(|t| mesh.triangle(t)).filter(|t| t.0.iter().all(|&p| rect.grown(1e-13).contains(p)));
         prop_assert!((inside.map(|t| t.area()).sum::<f64>() - rect.width() * rect.height()).abs() < 1e-13);
         prop_assert_eq!(mesh, delaunay(&DOMAIN, 2.0 / n as f64, &[Frame::upright(rect)]));
+    }
+
+    #[test]
+    fn spade_would_neither_change_nor_refine_a_finished_grid(n in 6..30usize) {
+        let mesh = delaunay(&DOMAIN, 2.0 / n as f64, &[]);
+        let points = mesh.nodes.iter().map(|p| spade::Point2::new(p.x, p.y)).collect();
+        let boundary = mesh.boundary();
+        let mut expected = ConstrainedDelaunayTriangulation::<_>::bulk_load_cdt(points, boundary).unwrap();
+        expected.refine(RefinementParameters::new().with_angle_limit(AngleLimit::from_deg(25.0)));
+        let expected = expected.inner_faces().map(|face| BTreeSet::from(face.vertices().map(|corner| corner.index())));
+        let actual = mesh.triangles.iter().map(|&corners| BTreeSet::from(corners));
+        prop_assert_eq!(BTreeSet::from_iter(actual), BTreeSet::from_iter(expected));
     }
 
     #[test]
