@@ -7,8 +7,6 @@
 //! |x| { let a = a(x); move |u, v| a * u.gradient.dot(&v.gradient) + u.value * v.value }
 //! ```
 
-use nalgebra::Matrix4;
-
 use super::element::{ABSENT, Element, MAX_NODES};
 use crate::linalg::{Accumulator, Matrix, Vector};
 use crate::mesh::Point;
@@ -65,11 +63,18 @@ impl Assembler {
         }
     }
 
-    /// Adds the matrix of a square with these unknowns at its corners.
-    pub fn add_square(&mut self, nodes: [usize; 4], entries: &Matrix4<f64>) {
-        let present = || nodes.into_iter().enumerate().filter(|(_, node)| *node != ABSENT);
-        for (i, row) in present() {
-            present().for_each(|(j, column)| self.add_entry(row, column, entries[(i, j)]));
+    /// Adds a local matrix that is already integrated, with its rows and columns at these nodes.
+    #[inline]
+    pub fn add_local<const N: usize>(
+        &mut self,
+        rows: [usize; N],
+        columns: [usize; N],
+        entry: impl Fn(usize, usize) -> f64,
+    ) {
+        for i in (0..N).filter(|&i| rows[i] != ABSENT) {
+            for j in (0..N).filter(|&j| columns[j] != ABSENT) {
+                self.add_entry(rows[i], columns[j], entry(i, j));
+            }
         }
     }
 

@@ -22,7 +22,7 @@ pub use dirichlet::Dirichlet;
 pub use element::Element;
 pub use five_point::five_point;
 pub use jet::Jet;
-pub use lagrange::{Degree, Lagrange, LagrangeElement, Moments, Quadratic};
+pub use lagrange::{Degree, Lagrange, LagrangeElement, Moments, Quadratic, p1};
 pub use quad_field::QuadField;
 pub use space::Space;
 pub use stencil::Stencil;

@@ -6,7 +6,7 @@ use super::assert_near;
 use crate::fem::forms::{diffusion, laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, five_point};
+use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, five_point, p1};
 use crate::fem::{Jet, norms::Comparison};
 use crate::lab::patches::settings::DOMAIN;
 use crate::linalg::{Operator, SolverKind, Transfer, Vector, apply, eigen::noise};
@@ -110,6 +110,19 @@ fn the_five_point_problem_is_the_assembled_one() {
         for [expected, actual] in [products, entries, solutions] {
             assert!((actual - &expected).amax() < 1e-9 * expected.amax(), "{cells:?}");
         }
+    }
+}
+
+#[test]
+fn the_local_matrices_of_linear_elements_are_those_that_quadrature_gives() {
+    let shape = Triangle([point(0.1, 0.2), point(0.9, -0.1), point(0.4, 0.7)]);
+    let space = Lagrange::new(Mesh { nodes: shape.0.into(), triangles: vec![[0, 1, 2]] }, Degree::P1);
+    for (local, assembled) in [
+        (p1::stiffness(&shape), space.matrix(|_| laplace)),
+        (p1::mass(shape.area()), space.matrix(|_| mass)),
+        (p1::derivative(&shape, 1), space.matrix(|_| |u, v| u.gradient.y * v.value)),
+    ] {
+        assert!((DMatrix::from_fn(3, 3, |i, j| local[i][j]) - DMatrix::from(&assembled)).amax() < 1e-14);
     }
 }
 

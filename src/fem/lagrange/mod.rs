@@ -2,6 +2,7 @@
 
 mod element;
 mod moments;
+pub mod p1;
 mod quadratic;
 mod space;
 

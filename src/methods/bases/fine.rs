@@ -62,7 +62,9 @@ impl FineProblem {
     /// The stiffness matrix of a space on some of its cells.
     pub fn matrix(&self, space: Bilinear) -> Matrix {
         let mut assembler = Assembler::square(space.len());
-        space.block.cells().for_each(|cell| assembler.add_square(space.corners(cell), self.element(cell)));
+        for (corners, local) in space.block.cells().map(|cell| (space.corners(cell), self.element(cell))) {
+            assembler.add_local(corners, corners, |i, j| local[(i, j)]);
+        }
         assembler.finish()
     }
 

@@ -8,9 +8,8 @@ use std::rc::Rc;
 use nalgebra::{Matrix3, Vector3};
 
 use crate::fem::assembly::{Assembler, add_load};
-use crate::fem::forms::linear_mass;
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Jet, Lagrange, Space};
+use crate::fem::{Jet, Lagrange, Space, p1};
 use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector, apply, gather, submatrix};
 use crate::mesh::{Lattice, Mesh, Point, Rect};
 use crate::methods::once;
@@ -163,19 +162,17 @@ impl Model {
     /// ∫ a ∇u·∇v + c u v over a block, at all its nodes.
     fn assembled(&self, block: Block) -> Matrix {
         // A triangle's Laplacian does not depend on its size, so equal blocks have equal matrices to the last bit.
-        let gradients = [0, 1].map(|half| Quads(1).triangle([0, 0], half).gradients());
-        let (nodes, area) = (block.nodes(), 0.5 / self.grid.0.pow(2) as f64);
+        let laplacians = [0, 1].map(|half| p1::stiffness(&Quads(1).triangle([0, 0], half)));
+        let (nodes, mass) = (block.nodes(), p1::mass(0.5 / self.grid.0.pow(2) as f64));
         let mut assembler = Assembler::square(nodes.len());
         for cell in block.cells() {
             for (half, [a, c]) in self.coefficients(cell).into_iter().enumerate() {
                 let corners = Quads::corners(cell, half).map(|node| nodes.index_of(node));
                 let uneven = self.uneven_mass(cell, half);
-                for (i, v) in gradients[half].iter().enumerate() {
-                    for (j, u) in gradients[half].iter().enumerate() {
-                        let mass = c * (area * linear_mass(i, j)) + uneven.map_or(0.0, |mass| mass[(i, j)]);
-                        assembler.add_entry(corners[i], corners[j], a * 0.5 * u.dot(v) + mass);
-                    }
-                }
+                assembler.add_local(corners, corners, |i, j| {
+                    let reaction = c * mass[i][j] + uneven.map_or(0.0, |uneven| uneven[(i, j)]);
+                    a * laplacians[half][i][j] + reaction
+                });
             }
         }
         assembler.finish()

@@ -5,6 +5,7 @@ use nalgebra::Vector3;
 use super::Model;
 use crate::Result;
 use crate::fem::Jet;
+use crate::fem::forms::diffusion_reaction;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::DEGREE_2;
 use crate::fem::quads::{Block, Quads};
@@ -94,8 +95,8 @@ impl Model {
     pub fn energy(&self, pieces: &[Piece]) -> f64 {
         let of_piece = |piece: &Piece| -> f64 {
             let of_triangle = |(cell, half, shape): ([usize; 2], usize, Triangle)| -> f64 {
-                let ([a, c], u) = (self.coefficients(cell)[half], piece.on(cell, half));
-                let density = |u: Jet| a * u.gradient.norm_squared() + c * u.value * u.value;
+                let (form, u) = (diffusion_reaction(self.coefficients(cell)[half]), piece.on(cell, half));
+                let density = |u: Jet| form(u, u);
                 let corners = Vector3::from(Quads::corners(cell, half).map(|node| piece.at(node)));
                 let uneven = self.uneven_mass(cell, half).map_or(0.0, |mass| corners.dot(&(mass * corners)));
                 DEGREE_2.on(&shape).map(|(p, weight)| weight * density(u(p))).sum::<f64>() + uneven

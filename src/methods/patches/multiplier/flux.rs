@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::fem::assembly::Assembler;
-use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, forms::linear_mass, quadrature::on_segment};
+use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, p1, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
-use crate::mesh::Point;
+use crate::mesh::{Point, Triangle};
 use crate::methods::patches::two_grid::{Grids, Loads};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,28 +43,24 @@ struct Side<'a> {
 }
 
 impl Side<'_> {
-    /// The matrix to which each triangle adds its area times `entry` for a row, a column and the gradient of the column's function.
-    fn matrix(&self, entry: impl Fn(usize, usize, Point) -> f64) -> Matrix {
+    /// The sum of a local matrix over this side's triangles.
+    fn matrix(&self, local: impl Fn(&Triangle) -> p1::LocalMatrix) -> Matrix {
         let mut assembler = Assembler::square(self.space.len());
         for &t in &self.triangles {
-            let (nodes, shape) = (self.space.mesh.triangles[t], self.space.mesh.triangle(t));
-            for (column, gradient) in nodes.into_iter().zip(shape.gradients()) {
-                for row in nodes {
-                    assembler.add_entry(row, column, shape.area() * entry(row, column, gradient));
-                }
-            }
+            let (nodes, local) = (self.space.mesh.triangles[t], local(&self.space.mesh.triangle(t)));
+            assembler.add_local(nodes, nodes, |i, j| local[i][j]);
         }
         assembler.finish()
     }
 
     /// The matrix of ∫ u v over this side.
     fn mass(&self) -> Matrix {
-        self.matrix(|row, column, _| linear_mass(row, column))
+        self.matrix(|shape| p1::mass(shape.area()))
     }
 
     /// The matrix of ∫ (∂u/∂x_axis) v over this side.
     fn derivative(&self, axis: usize) -> Matrix {
-        self.matrix(|_, _, gradient| gradient[axis] / 3.0)
+        self.matrix(|shape| p1::derivative(shape, axis))
     }
 
     /// For each node on γ, the sum of the normals of the sides that it lies on: at a corner, the bisector.

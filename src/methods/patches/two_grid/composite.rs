@@ -1,6 +1,7 @@
 //! A function with a coarse and a fine part.
 
 use super::{Discretisation, Grids};
+use crate::fem::forms::diffusion_reaction;
 use crate::fem::quadrature::DEGREE_2;
 use crate::fem::{Jet, Lagrange, Quadratic};
 use crate::linalg::Vector;
@@ -89,8 +90,8 @@ impl<'a> Composite<'a> {
         }
         for (piece, u) in self.grids.pieces().map(|piece| (piece, self.on(&piece))) {
             quadrature.over(&piece.shape, &**problem, |p, weight| {
-                let ([a, c], Jet { value, gradient }) = (problem.coefficients(p), u(p));
-                energy += weight * (a * gradient.norm_squared() + c * value * value);
+                let u = u(p);
+                energy += weight * diffusion_reaction(problem.coefficients(p))(u, u);
             });
         }
         energy
