@@ -19,7 +19,7 @@ pub use error::{LinalgError, Result};
 pub use operator::{FnOperator, Identity, Operator};
 pub use order::sort_by_number;
 pub use probe::probe;
-pub use solvers::{GridSolver, SaddleSolver, Solver, SolverKind, Work, dissection};
+pub use solvers::{GridSolver, SaddleSolver, Solver, SolverKind, SubstructuredSolver, Work, dissection};
 pub use sparse::{apply, apply_transpose, from_entries, gather, graph_laplacian, scatter, submatrix};
 pub use symmetric::{FivePoint, Symmetric};
 pub use transfer::{LocalBasis, LocalFunction, Selection, Transfer, galerkin};

@@ -14,8 +14,14 @@ pub struct FivePoint {
 }
 
 impl FivePoint {
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         (self.cells[0] + 1) * (self.cells[1] + 1)
+    }
+
+    /// The nodes that are not on the outline, ascending.
+    pub(super) fn inner_nodes(&self) -> impl Iterator<Item = usize> + use<> {
+        let [nx, ny] = self.cells;
+        (1..ny).flat_map(move |j| j * (nx + 1) + 1..j * (nx + 1) + nx)
     }
 
     fn row(&self, node: usize) -> impl Iterator<Item = (usize, f64)> + use<> {

@@ -3,7 +3,7 @@
 //! A sine transform along y leaves one tridiagonal system along x for each mode.
 
 use super::sine::SineTransform;
-use crate::linalg::Matrix;
+use crate::linalg::{FivePoint, Matrix};
 
 /// On a smaller grid, Cholesky is as quick.
 const MIN_UNKNOWNS: usize = 250;
@@ -35,6 +35,12 @@ impl GridSolver {
             pivots[at] = 1.0 / (2.0 + shift - if at < ny { 0.0 } else { pivots[at - ny] });
         }
         Some(Self { shape, along_x, transform: SineTransform::new(ny + 1), shifts, pivots })
+    }
+
+    /// For the inner nodes of a stencil's lattice, if that beats Cholesky.
+    pub fn of_stencil(stencil: &FivePoint) -> Option<Self> {
+        let shape = stencil.cells.map(|cells| cells - 1);
+        shape.iter().all(|&len| len > 1).then(|| Self::new(shape, stencil.weights)).flatten()
     }
 
     /// A solver for this matrix, if it is such a stencil's up to round-off.

@@ -7,10 +7,12 @@ mod saddle;
 pub(crate) mod sine;
 mod solver;
 mod ssor;
+mod substructured;
 mod work;
 
 pub use dissection::dissection;
 pub use grid::GridSolver;
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
+pub use substructured::SubstructuredSolver;
 pub use work::Work;

@@ -13,7 +13,6 @@
 //! The code keeps μ = S λ, where S is that product's matrix, and solves the dual problem B R Bᵀ μ = B R F. Uzawa's method
 //! is Richardson's iteration for it, preconditioned by ρ S. FETI-CG is conjugate gradients, preconditioned by S.
 
-mod condensed;
 mod product;
 mod torn;
 

@@ -5,12 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::condensed::Condensed;
 use crate::fem::forms::{laplace, mass};
-use crate::fem::{Dirichlet, Lagrange, Space};
+use crate::fem::{Dirichlet, Lagrange, Space, p1};
 use crate::linalg::{
-    Matrix, Result, Solver, SolverKind, Vector, apply, apply_transpose, from_entries, gather, scatter,
-    submatrix,
+    Matrix, Result, SolverKind, SubstructuredSolver, Vector, apply, apply_transpose, from_entries, gather,
 };
 use crate::mesh::{GEOMETRIC_TOLERANCE, Lattice, Mesh, Point, Rect};
 
@@ -69,11 +67,6 @@ pub struct Interface {
     nodes: Vec<[usize; 2]>,
 }
 
-enum Inverse {
-    General(Solver),
-    Condensed(Condensed),
-}
-
 pub struct Torn {
     pub space: Lagrange,
     pub subdomains: Vec<Rect>,
@@ -81,7 +74,7 @@ pub struct Torn {
     /// a(u, v), summed over the subdomains.
     pub matrix: Matrix,
     pub free: Vec<usize>,
-    inverse: Inverse,
+    inverse: SubstructuredSolver,
     /// (1, v).
     pub load: Vector,
     /// B: from a torn function to its jumps at the inner nodes of each interface in turn.
@@ -136,12 +129,8 @@ impl Torn {
         let jump = from_entries(pairs.len(), mesh.nodes.len(), entries);
 
         let (space, matrix, free, load) = discretise(mesh, &shared, layout, reaction);
-        let may_condense = reaction == 0.0 && solver == SolverKind::Direct;
-        let inverse =
-            match may_condense.then(|| Condensed::new(&matrix, &free, &lattices)).transpose()?.flatten() {
-                Some(condensed) => Inverse::Condensed(condensed),
-                None => Inverse::General(Solver::new(submatrix(&matrix, &free, &free), solver)?),
-            };
+        let stencils = (reaction == 0.0).then(|| Vec::from_iter(lattices.iter().map(p1::five_point)));
+        let inverse = SubstructuredSolver::new(&matrix, &free, stencils.as_deref(), solver)?;
         Ok(Self {
             space,
             subdomains,
@@ -160,27 +149,12 @@ impl Torn {
 
     /// The torn solution under the forces μ on the interfaces.
     pub fn solution(&self, mu: &Vector) -> Result<Vector> {
-        self.solve(&(&self.load - apply_transpose(&self.jump, mu)))
+        self.inverse.solve(&self.matrix, &(&self.load - apply_transpose(&self.jump, mu)))
     }
 
     /// B R Bᵀ μ: the jump that the forces μ open.
     pub fn opening(&self, mu: &Vector) -> Result<Vector> {
-        let load = apply_transpose(&self.jump, mu);
-        let response = if let Inverse::Condensed(condensed) = &self.inverse {
-            condensed.solve_on_skeleton(&load)
-        } else {
-            self.solve(&load)
-        };
-        Ok(apply(&self.jump, &response?))
-    }
-
-    fn solve(&self, load: &Vector) -> Result<Vector> {
-        match &self.inverse {
-            Inverse::General(solver) => {
-                Ok(scatter(&solver.solve(gather(load, &self.free))?, &self.free, load.len()))
-            }
-            Inverse::Condensed(condensed) => condensed.solve(&self.matrix, load),
-        }
+        Ok(apply(&self.jump, &self.inverse.solve_on_outlines(&apply_transpose(&self.jump, mu))?))
     }
 
     /// Every interface has this many inner nodes.
