@@ -2,6 +2,9 @@
 
 use std::rc::Rc;
 
+use nalgebra::DMatrix;
+
+use super::lagrange::{Lagrange, Structure};
 use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Symmetric, Vector, gather, scatter};
 use crate::mesh::Point;
 
@@ -15,19 +18,34 @@ pub struct Dirichlet {
 
 impl Dirichlet {
     pub fn new(matrix: impl Into<Symmetric>, free: Vec<usize>, kind: SolverKind) -> Result<Self> {
-        Self::placed(matrix.into(), free, kind, None)
+        Self::with_positions(matrix.into(), free, kind, None)
     }
 
-    /// The same, and sooner if the nodes are known to be those of an even grid.
-    pub fn placed(
+    /// The problem on the nodes of a space at which no value is given.
+    pub fn on_space(space: &Lagrange, matrix: Symmetric, kind: SolverKind) -> Result<Self> {
+        let suits_dissection = space.is_linear() && matches!(space.structure, Structure::QuasiUniform);
+        Self::with_positions(
+            matrix,
+            space.interior(),
+            kind,
+            suits_dissection.then_some(&space.mesh.nodes[..]),
+        )
+    }
+
+    fn with_positions(
         matrix: Symmetric,
         free: Vec<usize>,
         kind: SolverKind,
         nodes: Option<&[Point]>,
     ) -> Result<Self> {
-        let places = nodes.map(|nodes| Vec::from_iter(free.iter().map(|&node| nodes[node])));
-        let solver = Rc::new(Solver::placed(matrix.block(&free), kind, places.as_deref())?);
+        let solver = Rc::new(Solver::of_block(&matrix, &free, kind, nodes)?);
         Ok(Self { matrix, free, solver })
+    }
+
+    /// The entries of the inverse between some free nodes, if the solver knows them without solving.
+    pub fn inverse_between(&self, nodes: &[usize]) -> Option<DMatrix<f64>> {
+        let unknown = |node| self.free.partition_point(|other| other < node);
+        self.solver.inverse_between(&Vec::from_iter(nodes.iter().map(unknown)))
     }
 
     /// The matrix on the free nodes.
@@ -42,7 +60,7 @@ impl Dirichlet {
 
     /// The same for two loads, in one pass over the factor.
     pub fn solve_both(&self, loads: [Vector; 2]) -> Result<[Vector; 2]> {
-        let block = nalgebra::DMatrix::from_fn(self.free.len(), 2, |i, k| loads[k][self.free[i]]);
+        let block = DMatrix::from_fn(self.free.len(), 2, |i, k| loads[k][self.free[i]]);
         let solved = self.solver.apply_many(block)?;
         Ok([0, 1].map(|k| scatter(&solved.column(k).into(), &self.free, loads[k].len())))
     }

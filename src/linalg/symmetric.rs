@@ -24,6 +24,14 @@ impl FivePoint {
         (1..ny).flat_map(move |j| j * (nx + 1) + 1..j * (nx + 1) + nx)
     }
 
+    /// Whether these ascending nodes are exactly the [inner ones](Self::inner_nodes).
+    pub(super) fn has_inner_nodes(&self, nodes: &[usize]) -> bool {
+        let [nx, ny] = self.cells;
+        let is_row =
+            |(row, j): (&[usize], usize)| row[0] == j * (nx + 1) + 1 && row[nx - 2] == row[0] + nx - 2;
+        nx > 1 && nodes.len() == (nx - 1) * (ny - 1) && nodes.chunks(nx - 1).zip(1..).all(is_row)
+    }
+
     fn row(&self, node: usize) -> impl Iterator<Item = (usize, f64)> + use<> {
         let ([nx, ny], [along_x, along_y]) = (self.cells, self.weights);
         let (i, j) = (node % (nx + 1), node / (nx + 1));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::delaunay::{conform, delaunay};
-use super::{Frame, FreeSides, Lattice, Mesh, MeshFile, NamedSide, Outline, Point, Rect};
+use super::{Frame, FreeSides, Lattice, Locator, Mesh, MeshFile, NamedSide, Outline, Point, Rect};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -151,7 +151,7 @@ impl CoarseGrid {
     }
 
     /// Whether it is made here of triangles that are nearly equal and equilateral.
-    pub fn is_even(&self) -> bool {
+    pub fn is_quasi_uniform(&self) -> bool {
         self.outlines.is_some() && !matches!(self.domain, Domain::File(_))
     }
 
@@ -159,6 +159,14 @@ impl CoarseGrid {
     pub fn clamped_lattice(&self) -> Option<Lattice> {
         let Domain::Square(rect) = self.domain else { return None };
         (self.outlines.is_none() && self.free.is_empty()).then_some(Lattice { rect, cells: self.cells })
+    }
+
+    /// The locator of the grid's [mesh](Self::mesh).
+    pub fn locator(&self, mesh: &Mesh) -> Locator {
+        match self.clamped_lattice() {
+            Some(Lattice { rect, cells: [nx, ny] }) if nx == ny => Locator::of_square(rect, nx),
+            _ => Locator::new(mesh),
+        }
     }
 
     pub fn mesh(&self) -> Result<Mesh> {

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::{Domain, Frame, Lattice, Locator, Mesh, Point};
+use super::{Domain, Frame, Lattice, Locator, Mesh, Point, Triangle};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Patch {
@@ -23,6 +23,11 @@ impl Patch {
 
     pub fn spacing(&self) -> [f64; 2] {
         self.lattice().spacing()
+    }
+
+    /// Whether the L-shape's notch takes triangles from the patch, and stretches the rest.
+    pub fn is_notched(&self, domain: &Domain) -> bool {
+        self.frame.is_upright() && domain.notch_under(&self.frame.rect).is_some()
     }
 
     pub fn mesh(&self, domain: &Domain) -> Mesh {
@@ -92,6 +97,21 @@ impl Nest {
             .flat_map(|(span, _)| span.clone())
     }
 
+    /// The patches' lattices before they are rotated, unless a notch cuts into one.
+    pub fn lattices(&self) -> Option<Vec<Lattice>> {
+        self.patches.iter().map(|patch| (!patch.is_notched(&self.domain)).then(|| patch.lattice())).collect()
+    }
+
+    pub fn is_upright(&self) -> bool {
+        self.patches.iter().all(|patch| patch.frame.is_upright())
+    }
+
+    /// A test of whether a triangle of a patch, or with `None` of the coarse grid, lies wholly in one of its children.
+    pub fn cover_test(&self, parent: Option<usize>) -> impl Fn(&Triangle) -> bool + use<> {
+        let (children, tolerance) = (self.children(parent), self.domain.tolerance());
+        move |shape| children.iter().any(|child| shape.0.iter().all(|&p| child.contains(p, tolerance)))
+    }
+
     /// The mesh of all the patches before they are rotated, if any is.
     pub fn upright_mesh(&self) -> Option<Mesh> {
         let append = |mut mesh: Mesh, patch: &Patch| {
@@ -102,10 +122,7 @@ impl Nest {
             });
             mesh
         };
-        self.patches
-            .iter()
-            .any(|patch| !patch.frame.is_upright())
-            .then(|| self.patches.iter().fold(Mesh::default(), append))
+        (!self.is_upright()).then(|| self.patches.iter().fold(Mesh::default(), append))
     }
 
     /// Those of a patch, or with `None` those of the coarse grid.

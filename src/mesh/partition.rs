@@ -163,6 +163,16 @@ impl Partition {
         self.untouched.iter().map(|&t| t as usize)
     }
 
+    /// For each triangle of the coarse mesh, whether it lies wholly in a patch.
+    pub fn covered(&self, coarse: &Mesh, nest: &Nest) -> Vec<bool> {
+        let (mut covered, is_covered) = (vec![true; coarse.triangles.len()], nest.cover_test(None));
+        self.untouched().for_each(|t| covered[t] = false);
+        for (t, covered) in covered.iter_mut().enumerate().filter(|(_, covered)| **covered) {
+            *covered = is_covered(&coarse.triangle(t));
+        }
+        covered
+    }
+
     fn len(&self) -> usize {
         self.untouched.len() + self.entries.len()
     }

@@ -34,6 +34,19 @@ impl Cache {
         Ok(value)
     }
 
+    /// Like [`get`](Self::get), but a value without a key is built anew and not kept.
+    pub fn get_if<K: PartialEq + 'static, T: 'static>(
+        &self,
+        slot: &'static str,
+        key: Option<K>,
+        build: impl FnOnce() -> Result<T>,
+    ) -> Result<Rc<T>> {
+        match key {
+            Some(key) => self.get(slot, key, build),
+            None => build().map(Rc::new),
+        }
+    }
+
     /// Empties the slot, and returns its value if its key matches. This and `put` are compiled once for all types.
     #[inline(never)]
     fn take(&self, slot: &'static str, matches: &dyn Fn(&dyn Any) -> bool) -> Option<Rc<dyn Any>> {

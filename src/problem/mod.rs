@@ -1,6 +1,7 @@
 //! Coefficients, loads and exact solutions.
 
 mod dual;
+mod form;
 mod formula;
 mod formula_problem;
 mod jumps;
@@ -11,6 +12,7 @@ mod survey;
 mod variation;
 pub mod wave;
 
+pub use form::ProblemForm;
 pub use formula::{Context, Formula, ParseError};
 pub use formula_problem::{FormulaProblem, Given, Statement};
 pub use jumps::{Jump, find_jump};

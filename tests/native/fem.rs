@@ -6,10 +6,10 @@ use super::assert_near;
 use crate::fem::forms::{diffusion, laplace, mass};
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, five_point, p1};
+use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, p1};
 use crate::fem::{Jet, norms::Comparison};
 use crate::lab::patches::settings::DOMAIN;
-use crate::linalg::{Operator, SolverKind, Transfer, Vector, apply, eigen::noise};
+use crate::linalg::{Operator, SolverKind, Symmetric, Transfer, Vector, apply, eigen::noise};
 use crate::mesh::{Lattice, Mesh, Point, Rect, Triangle, delaunay::delaunay, point};
 
 #[test]
@@ -102,7 +102,12 @@ fn the_five_point_problem_is_the_assembled_one() {
         let lattice = Lattice { rect: Rect::new(-0.3, 0.5, 0.1, 0.4), cells };
         let space = Lagrange::new(Mesh::structured(&[lattice]), Degree::P1);
         let general = Dirichlet::new(space.laplacian(), space.interior(), SolverKind::Cholesky).unwrap();
-        let quick = five_point(lattice, space.interior(), SolverKind::Direct).unwrap();
+        let quick = Dirichlet::new(
+            Symmetric::FivePoint(p1::five_point(&lattice)),
+            space.interior(),
+            SolverKind::Direct,
+        )
+        .unwrap();
         let [load, given] = [0, 1].map(|seed| noise(space.len(), seed));
         let products = [&general, &quick].map(|problem| problem.matrix.times(&given));
         let entries = [&general, &quick].map(|problem| apply(&problem.matrix.entries(), &given));
@@ -123,6 +128,20 @@ fn the_local_matrices_of_linear_elements_are_those_that_quadrature_gives() {
         (p1::derivative(&shape, 1), space.matrix(|_| |u, v| u.gradient.y * v.value)),
     ] {
         assert!((DMatrix::from_fn(3, 3, |i, j| local[i][j]) - DMatrix::from(&assembled)).amax() < 1e-14);
+    }
+}
+
+#[test]
+fn a_stencil_is_solved_by_sines_on_its_inner_nodes_only() {
+    let lattice = Lattice { rect: Rect::new(0.0, 1.0, 0.0, 2.0), cells: [32, 32] };
+    let inner = Lagrange::on_lattices(Mesh::structured(&[lattice]), &[lattice]).interior();
+    let shifted = Vec::from_iter(inner.iter().map(|node| node - 1));
+    for (free, is_inner) in [(inner, true), (shifted, false)] {
+        let matrix = Symmetric::FivePoint(p1::five_point(&lattice));
+        let problem = Dirichlet::new(matrix, free, SolverKind::Direct).unwrap();
+        assert_eq!(problem.inverse_between(&problem.free[..3]).is_some(), is_inner);
+        let x = noise(problem.free.len(), 2);
+        assert!((problem.solver.solve(apply(&problem.reduced(), &x)).unwrap() - x).amax() < 1e-10);
     }
 }
 

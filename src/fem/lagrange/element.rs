@@ -1,9 +1,7 @@
 //! The P1 and P2 elements.
 
 use super::Quadratic;
-use crate::fem::assembly::Assembler;
-use crate::fem::forms::laplace;
-use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5};
+use crate::fem::quadrature::{DEGREE_2, DEGREE_5};
 use crate::fem::{Element, Jet};
 use crate::linalg::Vector;
 use crate::mesh::{Point, Triangle};
@@ -20,24 +18,15 @@ pub struct LagrangeElement {
 }
 
 impl LagrangeElement {
-    /// The basis functions' gradients, if the element is linear.
-    pub fn constant_gradients(&self) -> Option<&[Point; 3]> {
-        (self.len == 3).then_some(&self.gradients)
+    #[inline]
+    pub fn is_linear(&self) -> bool {
+        self.len == 3
     }
 
-    /// Adds ∫ ∇u·∇v over `shape`, for the test functions of this element. Linear elements need no quadrature.
+    /// The nodes at the triangle's corners.
     #[inline]
-    pub fn add_laplace(&self, trial: &Self, shape: &Triangle, assembler: &mut Assembler) {
-        let Some((tests, trials)) = self.constant_gradients().zip(trial.constant_gradients()) else {
-            let rule = if self.len == 3 || trial.len == 3 { DEGREE_1 } else { DEGREE_2 };
-            return assembler.add(self, trial, rule.on(shape), |_| laplace);
-        };
-        let area = shape.area();
-        for (&row, v) in self.nodes.iter().zip(tests) {
-            for (&column, u) in trial.nodes.iter().zip(trials) {
-                assembler.add_entry(row, column, area * u.dot(v));
-            }
-        }
+    pub fn corners(&self) -> [usize; 3] {
+        [self.nodes[0], self.nodes[1], self.nodes[2]]
     }
 
     /// The linear function with these values at the corners.
@@ -52,7 +41,7 @@ impl LagrangeElement {
     #[inline]
     pub fn polynomial(&self, values: &Vector) -> Quadratic {
         let (origin, g, u) = (self.shape.0[0], self.gradients, |i: usize| values[self.nodes[i]]);
-        if self.len == 3 {
+        if self.is_linear() {
             return self.linear(values);
         }
         let hessian = (0..3).map(|i| {
@@ -66,7 +55,7 @@ impl LagrangeElement {
     /// The function with these nodal values, at `p`.
     #[inline]
     pub fn evaluate(&self, values: &Vector, p: Point) -> Jet {
-        if self.len == 3 {
+        if self.is_linear() {
             return self.linear(values).at(p);
         }
         self.nodes()
@@ -91,7 +80,7 @@ impl Element for LagrangeElement {
         let l = [1.0 + g[0].dot(&offset), g[1].dot(&offset), g[2].dot(&offset)];
         let mut basis = [Jet::default(); 6];
         for i in 0..3 {
-            if self.len == 3 {
+            if self.is_linear() {
                 basis[i] = Jet { value: l[i], gradient: g[i] };
             } else {
                 let (j, k) = ((i + 1) % 3, (i + 2) % 3);
@@ -103,6 +92,6 @@ impl Element for LagrangeElement {
     }
 
     fn points(&self) -> impl Iterator<Item = (Point, f64)> {
-        (if self.len == 3 { DEGREE_2 } else { DEGREE_5 }).on(&self.shape)
+        (if self.is_linear() { DEGREE_2 } else { DEGREE_5 }).on(&self.shape)
     }
 }

@@ -1,4 +1,7 @@
 //! The local matrices of linear elements, which need no quadrature.
+//!
+//! [`laplacian_row`] is the one place where the P1 Laplacian is written. Assembly by elements and by edges, the mixed
+//! terms of two grids and the five-point stencil all take their entries from it.
 
 use crate::linalg::FivePoint;
 use crate::mesh::{Lattice, Point, Triangle, point};

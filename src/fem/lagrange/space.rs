@@ -1,15 +1,24 @@
 //! Continuous Lagrange spaces on triangles.
 
 use super::LagrangeElement;
+use crate::Result;
 use crate::fem::Space;
-use crate::fem::assembly::Assembler;
-use crate::linalg::{Matrix, Vector, graph_laplacian};
-use crate::mesh::{FreeSides, Lattice, Mesh, Point, Triangle};
+use crate::linalg::Vector;
+use crate::mesh::{CoarseGrid, Domain, FreeSides, Lattice, Mesh, Nest, Point, Triangle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Degree {
     P1,
     P2,
+}
+
+/// What is known of a mesh beyond its triangles. The assembler and the solver choose their fast paths by it.
+pub enum Structure {
+    General,
+    /// One whole lattice, perhaps rotated. The P1 Laplacian is then a five-point stencil.
+    Lattice(Lattice),
+    /// Triangles of nearly equal size, which suit nested dissection.
+    QuasiUniform,
 }
 
 /// Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
@@ -21,6 +30,7 @@ pub struct Lagrange {
     midpoints: Vec<[usize; 3]>,
     /// Where those nodes are.
     middles: Vec<Point>,
+    pub(in crate::fem) structure: Structure,
 }
 
 impl Lagrange {
@@ -46,20 +56,49 @@ impl Lagrange {
             middles = edges.ends.iter().map(|&[a, b]| (mesh.nodes[a] + mesh.nodes[b]) / 2.0).collect();
             on_boundary.extend(edges.on_boundary);
         }
-        Self { mesh, on_boundary, midpoints, middles }
+        Self { mesh, on_boundary, midpoints, middles, structure: Structure::General }
     }
 
-    /// The same, where the mesh may be known to consist of these lattices, each with its whole outline fixed.
-    pub fn on_grid(mesh: Mesh, degree: Degree, free: &FreeSides, clamped: Option<&[Lattice]>) -> Self {
-        let Some(lattices) = clamped.filter(|_| degree == Degree::P1) else {
-            return Self::with_free_sides(mesh, degree, free);
+    /// The space on a grid over all of Ω.
+    pub fn on_domain(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
+        let mesh = grid.mesh()?;
+        let space = match grid.domain {
+            // A square's boundary nodes can be found without numbering the edges.
+            Domain::Square(rect) if degree == Degree::P1 && grid.free.is_empty() => {
+                let inside = rect.grown(-rect.round_off());
+                let on_boundary = mesh.nodes.iter().map(|&p| !inside.contains(p)).collect();
+                Self::with_boundary(mesh, on_boundary)
+            }
+            _ => Self::with_free_sides(mesh, degree, &grid.free),
         };
-        Self::with_boundary(mesh, lattices.iter().flat_map(Lattice::on_outline).collect())
+        let structure = match grid.clamped_lattice() {
+            Some(lattice) => Structure::Lattice(lattice),
+            None if grid.is_quasi_uniform() => Structure::QuasiUniform,
+            None => Structure::General,
+        };
+        Ok(Self { structure, ..space })
+    }
+
+    /// One space on the mesh of all the patches of a nest.
+    pub fn on_patches(nest: &Nest, mesh: Mesh, degree: Degree, free: &FreeSides) -> Self {
+        match nest.lattices().filter(|_| degree == Degree::P1 && free.is_empty()) {
+            Some(lattices) => Self::on_lattices(mesh, &lattices),
+            None => Self::with_free_sides(mesh, degree, free),
+        }
+    }
+
+    /// The P1 space on the mesh of these lattices, or on a rotated copy, with the whole outline of each fixed.
+    pub fn on_lattices(mesh: Mesh, lattices: &[Lattice]) -> Self {
+        let structure = if let [only] = lattices { Structure::Lattice(*only) } else { Structure::General };
+        Self {
+            structure,
+            ..Self::with_boundary(mesh, lattices.iter().flat_map(Lattice::on_outline).collect())
+        }
     }
 
     /// The P1 space on a mesh whose boundary nodes are known.
     pub fn with_boundary(mesh: Mesh, on_boundary: Vec<bool>) -> Self {
-        Self { mesh, on_boundary, midpoints: Vec::new(), middles: Vec::new() }
+        Self { mesh, on_boundary, midpoints: Vec::new(), middles: Vec::new(), structure: Structure::General }
     }
 
     #[inline]
@@ -116,34 +155,6 @@ impl Lagrange {
     /// The nodal values of `function` on the boundary, and zero inside.
     pub fn boundary_values(&self, function: impl Fn(Point) -> f64) -> Vector {
         Vector::from_fn(self.len(), |i, _| if self.on_boundary[i] { function(self.node(i)) } else { 0.0 })
-    }
-
-    /// ∫ φ for the basis of P1. Unlike quadrature, it keeps a symmetric problem symmetric to the last bit.
-    pub fn hat_integrals(&self) -> Vector {
-        let mut integrals = Vector::zeros(self.len());
-        for (corners, shape) in self.mesh.triangles.iter().zip(self.mesh.shapes()) {
-            corners.iter().for_each(|&node| integrals[node] += shape.area() / 3.0);
-        }
-        integrals
-    }
-
-    /// The matrix of ∫ ∇u·∇v.
-    pub fn laplacian(&self) -> Matrix {
-        if !self.is_linear() {
-            let mut assembler = Assembler::square(self.len());
-            self.elements().for_each(|element| element.add_laplace(&element, &element.shape, &mut assembler));
-            return assembler.finish();
-        }
-        // For P1 an edge has the weight ½ cot α from each angle α opposite it.
-        let edges = self.mesh.edges();
-        let mut weights = vec![0.0; edges.ends.len()];
-        for (shape, &[a, b, c]) in self.mesh.shapes().zip(&edges.of_triangle) {
-            let ([p, q, r], area) = (shape.gradients(), shape.area());
-            weights[a] -= area * q.dot(&r);
-            weights[b] -= area * r.dot(&p);
-            weights[c] -= area * p.dot(&q);
-        }
-        graph_laplacian(self.len(), &edges.ends, &weights)
     }
 }
 

@@ -22,7 +22,7 @@ pub struct GridSolver {
 
 impl GridSolver {
     /// For the stencil with −`weights` at the neighbours along x and y, if that beats Cholesky.
-    pub fn new(shape @ [nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Option<Self> {
+    fn new(shape @ [nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Option<Self> {
         let len = nx * ny;
         if len < MIN_UNKNOWNS || SineTransform::cost(ny + 1) > 30 + len / 2000 {
             return None;

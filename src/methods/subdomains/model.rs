@@ -39,7 +39,7 @@ impl Samples {
     pub fn new(problem: Rc<dyn Problem>, grid: Quads) -> Result<Self> {
         let cells = grid.whole().size();
         let lattice = Lattice { rect: Rect::around([Point::zeros(), grid.position(cells)]), cells };
-        let space = Lagrange::with_boundary(Mesh::structured(&[lattice]), lattice.on_outline().collect());
+        let space = Lagrange::on_lattices(Mesh::structured(&[lattice]), &[lattice]);
         let (mut load, mut coefficients, mut points) = (Vector::zeros(space.len()), Vec::new(), Vec::new());
         let (mut uneven_masses, mut values, mut variation) = (Vec::new(), Vec::new(), Variation::default());
         let halves = grid.cells().flat_map(|cell| [(cell, 0), (cell, 1)]);

@@ -10,6 +10,7 @@ mod line;
 mod moves;
 mod multiplier;
 mod outcomes;
+mod overlay;
 mod patches;
 mod stokes;
 mod subdomains;

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::fem::assembly::Assembler;
-use crate::fem::{Dirichlet, Element, Jet, Lagrange, Space, p1, quadrature::on_segment};
+use crate::fem::{Dirichlet, Element, Jet, Lagrange, Loads, Space, p1, quadrature::on_segment};
 use crate::linalg::{Matrix, Result, Vector, apply, apply_transpose, from_entries, gather, submatrix};
 use crate::mesh::{Point, Triangle};
-use crate::methods::patches::two_grid::{Grids, Loads};
+use crate::methods::patches::two_grid::Grids;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FluxRule {
@@ -145,7 +145,7 @@ impl Flux {
                 for element in
                     sides[1].triangles.iter().filter(|&&t| touches(t)).map(|&t| grids.coarse.space.element(t))
                 {
-                    grids.discretisation.add_form(&mut outside, &element, &element, &element.shape);
+                    outside.add_form(&grids.discretisation.form(), &element, &element, &element.shape);
                 }
                 // The normal points into the outer side, which turns the sign of Green's formula there.
                 [

@@ -8,13 +8,10 @@ use super::flux::{Flux, FluxRule};
 use crate::fem::assembly::Assembler;
 use crate::fem::{Dirichlet, Element, Space, forms, quadrature::on_segment};
 use crate::linalg::{
-    FnOperator, Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, apply, apply_transpose,
-    gather, scatter, submatrix,
+    FnOperator, Matrix, Operator, Result, SolverKind, Triplets, Vector, apply, apply_transpose, gather,
+    scatter, submatrix,
 };
 use crate::methods::patches::two_grid::Grids;
-
-/// The most rows of a dense block of the coarse inverse. It then takes 8 MB.
-const MAX_DENSE: usize = 1000;
 
 /// What the coarse problem sees of the load inside ω. Outside it always sees all of it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -164,10 +161,8 @@ impl JumpMap {
 
     /// The coarse nodes that δ depends on, and the values there for a unit load at each node of Λ_H.
     fn coarse_inverse_near_gamma(&self) -> Option<(Vec<usize>, DMatrix<f64>)> {
-        let Dirichlet { free, solver, .. } = &*self.grids.on_domain;
-        let (Solver::Grid(solver), Flux::Direct { matrix: flux, .. }) = (&**solver, &self.outer) else {
-            return None;
-        };
+        let Flux::Direct { matrix: flux, .. } = &self.outer else { return None };
+        let free = &self.grids.on_domain.free;
         let mut is_read = vec![false; self.grids.coarse.space.len()];
         [flux, &self.interpolation]
             .iter()
@@ -176,9 +171,8 @@ impl JumpMap {
         self.nodes.iter().for_each(|&node| is_read[node] = false);
         let nodes =
             Vec::from_iter(self.nodes.iter().chain(free.iter().filter(|&&node| is_read[node])).copied());
-        let unknowns = Vec::from_iter(nodes.iter().map(|node| free.partition_point(|other| other < node)));
-        (nodes.len() <= MAX_DENSE)
-            .then(|| (nodes, solver.inverse_between(&unknowns).columns(0, self.len()).into()))
+        let inverse = self.grids.on_domain.inverse_between(&nodes)?;
+        Some((nodes, inverse.columns(0, self.len()).into()))
     }
 
     /// L* δ, the adjoint in L²(γ), which for δ = T λ is the gradient of J.

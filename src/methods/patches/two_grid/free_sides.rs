@@ -1,11 +1,11 @@
 //! The load that a given flux puts on the free sides of Ω.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::Discretisation;
-use crate::fem::LagrangeElement;
 use crate::fem::assembly::add_load;
 use crate::fem::quadrature::gauss;
+use crate::fem::{Lagrange, LagrangeElement};
 use crate::linalg::Vector;
 use crate::mesh::{Mesh, Point, Rect, Triangle, point};
 use crate::problem::Quadrature;
@@ -13,11 +13,11 @@ use crate::problem::Quadrature;
 const MAX_PARTS: f64 = 256.0;
 
 /// The free edges of a grid on Ω, by their triangles.
-pub struct FreeEdges(HashMap<usize, Vec<[Point; 2]>>);
+pub struct FreeEdges(BTreeMap<usize, Vec<[Point; 2]>>);
 
 impl FreeEdges {
     pub fn of(mesh: &Mesh, discretisation: &Discretisation) -> Self {
-        let (sides, mut edges) = (&discretisation.coarse.free, HashMap::<_, Vec<_>>::new());
+        let (sides, mut edges) = (&discretisation.coarse.free, BTreeMap::<_, Vec<_>>::new());
         for (t, side) in (!sides.is_empty()).then(|| mesh.boundary_sides()).into_iter().flatten() {
             let edge = mesh.triangle(t).edges()[side];
             if sides.holds(edge) {
@@ -25,6 +25,10 @@ impl FreeEdges {
             }
         }
         Self(edges)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Points and weights along the free edges of `part`, which lies in this triangle, each with the flux that is given there.
@@ -55,6 +59,19 @@ impl FreeEdges {
             }
         }
         points
+    }
+}
+
+/// Adds ∫ g_N φ along the free edges of the `wanted` triangles of a space on Ω.
+pub fn add_flux_load(
+    load: &mut Vector,
+    space: &Lagrange,
+    wanted: impl Fn(usize) -> bool,
+    discretisation: &Discretisation,
+) {
+    let free = FreeEdges::of(&space.mesh, discretisation);
+    for (t, element) in free.0.keys().filter(|&&t| wanted(t)).map(|&t| (t, space.element(t))) {
+        add_fluxes(load, &element, &free.fluxes(discretisation, t, &element.shape));
     }
 }
 

@@ -1,11 +1,11 @@
 //! One grid over all of Ω, and the plain finite element solution on it.
 
 use super::Discretisation;
-use super::free_sides::{FreeEdges, add_fluxes};
+use super::free_sides::add_flux_load;
 use crate::Result;
-use crate::fem::{Degree, Lagrange, LagrangeElement, Space};
+use crate::fem::{Degree, Dirichlet, Lagrange, LagrangeElement};
 use crate::linalg::{SolverKind, Vector};
-use crate::mesh::{CoarseGrid, Domain, Lattice, Locator, Point};
+use crate::mesh::{CoarseGrid, Locator, Point};
 
 pub struct GlobalGrid {
     pub space: Lagrange,
@@ -14,20 +14,8 @@ pub struct GlobalGrid {
 
 impl GlobalGrid {
     pub fn new(grid: &CoarseGrid, degree: Degree) -> Result<Self> {
-        let mesh = grid.mesh()?;
-        let locator = match grid.clamped_lattice() {
-            Some(Lattice { rect, cells: [nx, ny] }) if nx == ny => Locator::of_square(rect, nx),
-            _ => Locator::new(&mesh),
-        };
-        let space = match grid.domain {
-            Domain::Square(rect) if degree == Degree::P1 && grid.free.is_empty() => {
-                let inside = rect.grown(-rect.round_off());
-                let on_boundary = mesh.nodes.iter().map(|&p| !inside.contains(p)).collect();
-                Lagrange::with_boundary(mesh, on_boundary)
-            }
-            _ => Lagrange::with_free_sides(mesh, degree, &grid.free),
-        };
-        Ok(Self { space, locator })
+        let space = Lagrange::on_domain(grid, degree)?;
+        Ok(Self { locator: grid.locator(&space.mesh), space })
     }
 
     /// The element that holds a point of Ω.
@@ -44,17 +32,13 @@ pub struct SingleGridSolution {
 
 impl SingleGridSolution {
     pub fn new(grid: &CoarseGrid, degree: Degree, discretisation: &Discretisation) -> Result<Self> {
-        let (level, problem) = (GlobalGrid::new(grid, degree)?, &*discretisation.problem);
-        let direct = Discretisation { solver: SolverKind::Direct, ..discretisation.clone() };
-        let operator = direct.whole_operator(&level.space, grid, level.space.mesh.shapes().enumerate())?;
-        let mut load = Vector::zeros(level.space.len());
-        let free = FreeEdges::of(&level.space.mesh, discretisation);
-        for (t, element) in level.space.elements().enumerate() {
-            discretisation.add_load(&element.shape, [(&[element], &mut load)]);
-            add_fluxes(&mut load, &element, &free.fluxes(discretisation, t, &element.shape));
-        }
-        let boundary = level.space.boundary_values(|p| problem.solution(p).value);
+        let (grid, form) = (GlobalGrid::new(grid, degree)?, discretisation.form());
+        let (space, problem) = (&grid.space, form.problem);
+        let operator = Dirichlet::on_space(space, space.stiffness(&form), SolverKind::Direct);
+        let mut load = space.load(&form);
+        add_flux_load(&mut load, space, |_| true, discretisation);
+        let boundary = space.boundary_values(|p| problem.solution(p).value);
         problem.check_values()?;
-        Ok(Self { values: operator.solve_with(&load, &boundary)?, grid: level })
+        Ok(Self { values: operator?.solve_with(&load, &boundary)?, grid })
     }
 }

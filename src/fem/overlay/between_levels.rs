@@ -1,10 +1,11 @@
 //! The terms of a(·, ·) between the functions of patches that lie in each other.
 
-use super::Grids;
+use super::Overlay;
 use crate::fem::assembly::Assembler;
-use crate::fem::quadrature::{DEGREE_1, DEGREE_2};
-use crate::fem::{Element, Jet, Space};
-use crate::linalg::{Matrix, Symmetric, from_entries};
+use crate::fem::forms::diffusion_reaction;
+use crate::fem::lagrange::laplace_rule;
+use crate::fem::{Element, Jet, Space, WeakForm};
+use crate::linalg::Matrix;
 
 /// The most nodes in a [`Batch`]. One piece of sixteen quadratic levels has 96.
 const BATCH_NODES: usize = 256;
@@ -49,23 +50,10 @@ impl Batch {
     }
 }
 
-impl Grids {
-    /// a(φ_h, ψ_h) for all fine nodes, with the mixed terms between the levels.
-    pub fn fine_matrix(&self) -> Symmetric {
-        if let [only] = &self.on_patches[..] {
-            return only.matrix.clone();
-        }
-        let mixed = self.terms_between_levels();
-        let levels = Vec::from_iter(self.on_patches.iter().map(|level| level.matrix.entries()));
-        let levels = levels.iter().flat_map(|level| level.triplet_iter());
-        let both = mixed.triplet_iter().flat_map(|(i, j, entry)| [(i, j, entry), (j, i, entry)]);
-        let len = self.fine.len();
-        Symmetric::from(from_entries(len, len, levels.chain(both).map(|(i, j, &entry)| (i, j, entry))))
-    }
-
-    /// With a row for each function of the outer patch, and a column for each of the inner one.
-    fn terms_between_levels(&self) -> Matrix {
-        let (problem, mut batch) = (self.problem(), Batch::new(self.fine.len()));
+impl Overlay<'_> {
+    /// a(φ_h, ψ_h) for φ_h on an outer patch, in the rows, and ψ_h on a patch within it, in the columns.
+    pub fn terms_between_levels(&self, form: &impl WeakForm) -> Matrix {
+        let mut batch = Batch::new(self.fine.len());
         let (mut elements, mut points, mut functions) = (Vec::new(), Vec::new(), Vec::<(usize, Jet)>::new());
         for piece in self.inner_pieces() {
             elements.clear();
@@ -75,26 +63,25 @@ impl Grids {
                 batch.flush();
             }
             points.clear();
-            match (problem.is_laplace(), self.fine.is_linear()) {
-                _ if elements.len() == 1 => {}
-                (true, true) => points.extend(DEGREE_1.on(&piece.shape)),
-                (true, false) => points.extend(DEGREE_2.on(&piece.shape)),
-                _ => self
-                    .discretisation
-                    .quadrature
-                    .over(&piece.shape, problem, |x, weight| points.push((x, weight))),
+            match &elements[..] {
+                [_] => {}
+                [first, ..] if form.is_laplace() => {
+                    points.extend(laplace_rule(first, first).on(&piece.shape))
+                }
+                _ => form.quadrature(&piece.shape, |x, weight| points.push((x, weight))),
             }
             for &(x, weight) in &points {
-                let [a, c] = problem.coefficients(x).map(|coefficient| weight * coefficient);
+                let integrand =
+                    diffusion_reaction(form.coefficients(x).map(|coefficient| weight * coefficient));
                 functions.clear();
                 for element in &elements {
                     let places = element.nodes().iter().map(|&node| batch.place(node));
                     functions.extend(places.zip(element.basis(x)));
                 }
                 for (k, &(row, v)) in functions.iter().enumerate() {
-                    let (flux, value, entries) = (v.gradient * a, v.value * c, &mut batch.entries[row]);
+                    let entries = &mut batch.entries[row];
                     for &(column, u) in &functions[(k / per_element + 1) * per_element..] {
-                        entries[column] += flux.dot(&u.gradient) + value * u.value;
+                        entries[column] += integrand(v, u);
                     }
                 }
             }
