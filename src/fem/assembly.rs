@@ -18,18 +18,19 @@ pub struct Assembler {
 }
 
 impl Assembler {
-    /// For test and trial functions from one space of this dimension.
+    /// An assembler for test and trial functions from one space of dimension `len`.
     pub fn square(len: usize) -> Self {
         Self { sums: Accumulator::new(len, len), is_transposed: false }
     }
 
-    /// For a test space and a finer trial space of these dimensions.
+    /// An assembler for a test space and a finer trial space of these dimensions.
     pub fn mixed(test: usize, trial: usize) -> Self {
         // An accumulator needs short rows, and a coarse function meets many fine ones.
         Self { sums: Accumulator::new(trial, test), is_transposed: true }
     }
 
-    /// Right triangles and the edges of DG give exact zeros, which would only add fill to a factorisation.
+    /// Adds one entry unless it is zero. Right triangles and the edges of DG give exact zeros, which would only add fill
+    /// to a factorisation.
     #[inline]
     pub fn add_entry(&mut self, row: usize, column: usize, entry: f64) {
         if entry != 0.0 {

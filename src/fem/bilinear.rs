@@ -23,7 +23,7 @@ enum Boundary {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Bilinear {
     pub grid: Quads,
-    /// The cells on which its functions live.
+    /// The cells on which the space's functions live.
     pub block: Block,
     is_broken: bool,
     boundary: Boundary,
@@ -36,17 +36,17 @@ impl Bilinear {
         Self { grid, block: grid.whole(), is_broken: false, boundary: Boundary::Free, parts: 1 }
     }
 
-    /// Each cell has its own four unknowns.
+    /// The discontinuous space, in which each cell has its own four unknowns.
     pub fn broken(grid: Quads) -> Self {
         Self { is_broken: true, ..Self::continuous(grid) }
     }
 
-    /// The functions that vanish on the outline.
+    /// The subspace of functions that vanish on the outline.
     pub fn clamped(self) -> Self {
         Self { boundary: Boundary::Clamped, ..self }
     }
 
-    /// The functions that are equal on opposite sides.
+    /// The subspace of functions that are equal on opposite sides.
     pub fn periodic(self) -> Self {
         Self { boundary: Boundary::Periodic, ..self }
     }
@@ -56,7 +56,7 @@ impl Bilinear {
         Self { block, ..self }
     }
 
-    /// For coefficients and loads that vary within a cell.
+    /// The space with each cell integrated in `parts` × `parts` squares, for coefficients and loads that vary within a cell.
     pub fn integrated_in(self, parts: usize) -> Self {
         Self { parts, ..self }
     }
@@ -75,7 +75,7 @@ impl Bilinear {
     /// Along an axis, the unknown at the lower (0) or the upper (1) end of a cell.
     #[inline]
     fn along(&self, axis: usize, cell: usize, end: usize) -> Option<usize> {
-        // Before the block the count wraps round, and is then as much out of range as one beyond it.
+        // For a cell before the block the subtraction wraps round, so that it is out of range like a cell beyond the block.
         let cell = cell.wrapping_sub(self.block.start[axis]);
         let place = cell.wrapping_mul(1 + usize::from(self.is_broken)).wrapping_add(end);
         let unknown = match self.boundary {
@@ -109,7 +109,7 @@ impl Bilinear {
         values.get(self.corner(node, [0, 0])).copied().unwrap_or(0.0)
     }
 
-    /// At `p`, the polynomial that the function is on `cell`.
+    /// Evaluates at `p` the polynomial that the function is on `cell`.
     pub fn evaluate_on(&self, values: &[f64], cell: [usize; 2], p: Point) -> Jet {
         self.grid.evaluate(cell, self.corner_values(values, cell), p)
     }
@@ -141,7 +141,7 @@ impl Bilinear {
         load
     }
 
-    /// Of a rectangle of nodes in a continuous space, those that have unknowns.
+    /// The part of a rectangle of nodes that has unknowns, in a continuous space.
     fn with_unknowns(&self, nodes: [Range<usize>; 2]) -> Block {
         let first = self.block.start.map(|start| start + usize::from(self.boundary == Boundary::Clamped));
         Block {

@@ -10,7 +10,7 @@ use super::{Bilinear, Element, Jet, Space, Square};
 use crate::linalg::Matrix;
 use crate::mesh::Point;
 
-/// What a form sees of a function on an edge. On ∂Ω, both are those of the inner side.
+/// A function's jump and mean flux on an edge. On ∂Ω, both come from the inner side alone.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Trace {
     /// ⟦u⟧: the sum over both sides of u times the outward normal.
@@ -25,9 +25,9 @@ pub struct Edge {
     grid: Quads,
     axis: usize,
     cell: [usize; 2],
-    /// Cells of `grid` along a side of one of the space's.
+    /// The number of cells of `grid` along a side of one of the space's cells.
     ratio: usize,
-    /// Before and after the edge, or `None` outside Ω.
+    /// The elements before and after the edge, or `None` outside Ω.
     sides: [Option<Square>; 2],
     /// Each side's A, times its weight in the mean.
     weighted: [Matrix2<f64>; 2],
@@ -36,7 +36,7 @@ pub struct Edge {
     nodes: [usize; MAX_NODES],
 }
 
-/// A on each cell of a grid.
+/// The coefficient A on each cell of a grid.
 pub type Conductivity<'a> = &'a dyn Fn([usize; 2]) -> Matrix2<f64>;
 
 impl Edge {
@@ -67,7 +67,7 @@ impl Element for Edge {
         let (axis, mut traces) = (self.axis, Self::Basis::default());
         for (side, (outward, traces)) in [1.0, -1.0].into_iter().zip(traces.chunks_mut(4)).enumerate() {
             let Some(square) = self.sides[side] else { continue };
-            // Taken from whole numbers, so that a function that vanishes on the edge has no jump at all.
+            // The coordinate across the edge comes from whole numbers, so that a function that vanishes there has no jump at all.
             let mut local = square.local(p);
             local[axis] = self.cell[axis] as f64 / self.ratio as f64 - square.cell[axis] as f64;
             for (trace, phi) in traces.iter_mut().zip(square.local_basis(local)) {

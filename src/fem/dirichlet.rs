@@ -12,7 +12,7 @@ pub struct Dirichlet {
     pub matrix: Symmetric,
     /// The unknown nodes, ascending.
     pub free: Vec<usize>,
-    /// For the matrix on them.
+    /// The solver for the matrix on the free nodes.
     pub solver: Rc<Solver>,
 }
 
@@ -58,7 +58,7 @@ impl Dirichlet {
         Ok(scatter(&self.solver.solve(gather(load, &self.free))?, &self.free, load.len()))
     }
 
-    /// The same for two loads, in one pass over the factor.
+    /// Like [`solve`](Self::solve) for two loads, in one pass over the factor.
     pub fn solve_both(&self, loads: [Vector; 2]) -> Result<[Vector; 2]> {
         let block = DMatrix::from_fn(self.free.len(), 2, |i, k| loads[k][self.free[i]]);
         let solved = self.solver.apply_many(block)?;

@@ -2,7 +2,7 @@
 
 use crate::mesh::Point;
 
-/// In place of the number of a node that has no unknown, such as one on a clamped boundary.
+/// Stands for a node that has no unknown, such as one on a clamped boundary.
 pub const ABSENT: usize = usize::MAX;
 
 /// The most basis functions of an element: those of two squares that share an edge.
@@ -11,7 +11,7 @@ pub const MAX_NODES: usize = 8;
 pub trait Element {
     /// What a form sees of a basis function at a point.
     type Value: Copy;
-    /// The values of all its basis functions.
+    /// The values of all the element's basis functions.
     type Basis: AsRef<[Self::Value]>;
 
     /// The numbers of the basis functions in their space.

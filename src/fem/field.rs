@@ -27,34 +27,34 @@ pub trait Field {
 
     fn shape(&self, cell: usize) -> Triangle;
 
-    /// In the order of [`Triangle::edges`].
+    /// The kind of line on each edge of a cell, in the order of [`Triangle::edges`].
     fn lines(&self, cell: usize) -> [Line; 3];
 
     /// The function on one cell, or `None` where it is not defined.
     fn on(&self, cell: usize) -> Option<Function<'_>>;
 
-    /// A short cut for a field that is linear on the cell: its values at the corners.
+    /// The values at a cell's corners, if the field is linear there. They let a plot skip evaluating it.
     fn corner_values(&self, _cell: usize) -> Option<[f64; 3]> {
         None
     }
 
-    /// A short cut for scales: the least and the greatest value at the cells' corners.
+    /// The least and the greatest value at the cells' corners, if the field knows them without visiting each cell.
     fn range(&self) -> Option<[f64; 2]> {
         None
     }
 
-    /// A short cut for maps: visits whole edges of the lines of this kind, in the plane, and returns true.
+    /// Visits the whole edges of the lines of this kind and returns true, if the field can list them without visiting each cell.
     /// An edge of a grid is drawn when it runs to the right or straight up, so an inner one may come in both directions.
     fn trace(&self, _line: Line, _visit: &mut dyn FnMut([Point; 2])) -> bool {
         false
     }
 
-    /// At the corners, a linear function whose contours at whole values are drawn as streamlines.
+    /// The corner values of a linear function whose contours at whole values are drawn as streamlines.
     fn stream_function(&self, _cell: usize) -> Option<[f64; 3]> {
         None
     }
 
-    /// A short cut for drawing: false if no cell with these bounds has an interface or a streamline.
+    /// False if no cell with these bounds has an interface or a streamline, so that a plot can skip those cells.
     fn may_have_interface(&self, _bounds: &Rect) -> bool {
         true
     }

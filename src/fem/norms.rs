@@ -10,21 +10,21 @@ use crate::mesh::{Point, ordered};
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Norms {
-    /// In L².
+    /// The relative error in L².
     pub l2: f64,
-    /// In the H¹ seminorm.
+    /// The relative error in the H¹ seminorm.
     pub h1: f64,
-    /// In L∞.
+    /// The relative error in L∞.
     pub linf: f64,
 }
 
-/// Gathers the norms of an error and of the truth, point by point.
+/// Gathers the norms of an error and of the true function, point by point.
 #[derive(Default)]
 pub struct Comparison {
     error: [f64; 3],
     truth: [f64; 3],
     area: f64,
-    /// A further value of the truth, squared.
+    /// The square of a value of the true function at a point that is not compared. See [`note`](Self::note).
     elsewhere: f64,
 }
 
@@ -40,7 +40,7 @@ impl Comparison {
         self.sample(computed.value, truth.value);
     }
 
-    /// Adds a triangle on which both are linear, each by its values at the corners and its gradient.
+    /// Adds a triangle on which both functions are linear. Each is given by its corner values and its gradient.
     #[inline]
     pub fn add_linear(
         &mut self,
@@ -64,12 +64,13 @@ impl Comparison {
         self.truth[2] = ordered(self.truth[2], truth * truth)[1];
     }
 
-    /// Notes a value of the truth at a point that is not compared, in case those that are happen to be its zeros.
+    /// Notes a value of the true function at a point that is not compared, in case all compared points are its zeros.
     pub fn note(&mut self, value: f64) {
         self.elsewhere = self.elsewhere.max(value * value);
     }
 
-    /// Where the truth's norm is only round-off, as a constant's H¹ seminorm is, the error is absolute.
+    /// The relative errors.
+    /// Where the true function's norm is only round-off, as a constant's H¹ seminorm is, the error is absolute.
     pub fn relative(&self) -> Norms {
         let round_off = 1e-20 * self.truth[2].max(self.error[2]).max(self.elsewhere);
         let least = [round_off * self.area, round_off, round_off];

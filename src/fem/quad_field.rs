@@ -7,7 +7,7 @@ use crate::mesh::{Point, Rect, Triangle};
 /// A function that is smooth on each cell of a grid, drawn on two triangles per cell.
 pub struct QuadField<'a> {
     grid: Quads,
-    /// Cells from one coarse line to the next.
+    /// The number of cells from one coarse line to the next.
     period: usize,
     /// Cells whose outline is drawn as an interface.
     outline: Option<Block>,
@@ -24,7 +24,7 @@ impl<'a> QuadField<'a> {
         Self { grid, period, outline: None, detail: 0.5 / grid.0 as f64, function: Box::new(function) }
     }
 
-    /// From the values at each cell's corners.
+    /// The bilinear field with these values at each cell's corners.
     pub fn bilinear(grid: Quads, period: usize, corners: impl Fn([usize; 2]) -> [f64; 4] + 'a) -> Self {
         Self::new(grid, period, move |cell| {
             let values = corners(cell);
@@ -32,7 +32,7 @@ impl<'a> QuadField<'a> {
         })
     }
 
-    /// For a function that curves within a cell, and looks linear on triangles of this size.
+    /// Marks the field as curved within a cell. It looks linear on triangles of size `detail`.
     pub fn curved(self, detail: f64) -> Self {
         Self { detail: detail.min(self.detail / 2.0), ..self }
     }

@@ -2,7 +2,7 @@
 
 use crate::mesh::{Point, Rect, Triangle};
 
-/// Barycentric coordinates and weights that sum to one.
+/// A quadrature rule on triangles: barycentric coordinates, and weights that sum to one.
 pub struct Rule(&'static [([f64; 3], f64)]);
 
 /// Lists the centroid, orbits (1 − 2a, a, a) and orbits (a, b, 1 − a − b), each with its weight.
@@ -55,7 +55,7 @@ pub fn adaptive(shape: &Triangle, resolution: &impl Fn(&Rect) -> f64, visit: &mu
     resolve(shape, resolution, &mut |part, rule| rule.on(part).for_each(|(p, weight)| visit(p, weight)));
 }
 
-/// The same, by the parts of the triangle and the rule for each.
+/// Subdivides a triangle as [`adaptive`] does, and visits each part with its rule.
 pub fn resolve(
     shape: &Triangle,
     resolution: &impl Fn(&Rect) -> f64,

@@ -52,7 +52,7 @@ impl Block {
         (self.start[1]..self.end[1]).flat_map(move |j| (self.start[0]..self.end[0]).map(move |i| [i, j]))
     }
 
-    /// Along x and y.
+    /// The number of cells along x and y.
     pub fn size(self) -> [usize; 2] {
         [0, 1].map(|axis| self.end[axis].saturating_sub(self.start[axis]))
     }
@@ -65,32 +65,32 @@ impl Block {
         (0..2).all(|axis| (self.start[axis]..self.end[axis]).contains(&cell[axis]))
     }
 
-    /// A cell's number among its [`cells`](Self::cells).
+    /// A cell's number among the block's [`cells`](Self::cells).
     pub fn index_of(self, [i, j]: [usize; 2]) -> usize {
         (j - self.start[1]) * self.size()[0] + i - self.start[0]
     }
 
-    /// The same for each cell of a part.
+    /// The [number](Self::index_of) of each cell of a smaller block.
     pub fn indices_of(self, part: Self) -> Vec<usize> {
         part.cells().map(|cell| self.index_of(cell)).collect()
     }
 
-    /// The corners of its cells.
+    /// The corners of the block's cells.
     pub fn nodes(self) -> Self {
         Self { end: self.end.map(|i| i + 1), ..self }
     }
 
-    /// Those of its nodes that are not on its sides.
+    /// The block's nodes that are not on its sides.
     pub fn inner_nodes(self) -> Self {
         Self { start: self.start.map(|i| i + 1), ..self }
     }
 
-    /// With so many more cells on each side, but none before the grid's first.
+    /// The block with so many more cells on each side, but none before the grid's first.
     pub fn widened(self, cells: usize) -> Self {
         Self { start: self.start.map(|i| i.saturating_sub(cells)), end: self.end.map(|i| i + cells) }
     }
 
-    /// What it has in common with another.
+    /// The intersection of two blocks.
     pub fn within(self, other: Self) -> Self {
         let start = [0, 1].map(|axis| self.start[axis].max(other.start[axis]));
         Self { start, end: [0, 1].map(|axis| self.end[axis].min(other.end[axis])) }
@@ -107,7 +107,7 @@ impl Quads {
         self.whole().cells()
     }
 
-    /// Row by row.
+    /// The nodes that are not on the boundary, row by row.
     pub fn inner_nodes(self) -> impl Iterator<Item = [usize; 2]> + Clone {
         self.whole().inner_nodes().cells()
     }
@@ -149,7 +149,7 @@ impl Quads {
         Jet { value: sum.value, gradient: sum.gradient * self.0 as f64 }
     }
 
-    /// Compares a function, given by its values at each cell's corners, with the truth in that cell.
+    /// Compares a function, given by its values at each cell's corners, with the true function in that cell.
     pub fn compare(
         self,
         parts: usize,

@@ -5,7 +5,7 @@ use super::{Element, Jet};
 use crate::linalg::{Matrix, Vector};
 use crate::mesh::Point;
 
-/// [`assembly`](super::assembly) says how forms are written.
+/// A finite element space. [`assembly`](super::assembly) says how forms are written.
 pub trait Space {
     type Element: Element<Value = Jet>;
 

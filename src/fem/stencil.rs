@@ -11,17 +11,17 @@ use crate::linalg::{Matrix, Operator, Result, Vector, from_entries};
 /// A node's entries for its neighbours, by row and column from the lower left one.
 type Weights = [[f64; 3]; 3];
 
-/// As an operator, it is the matrix on the inner nodes of its grid.
+/// The stencils of one period. As an operator, they are the matrix on the inner nodes of the grid.
 #[derive(Clone)]
 pub struct Stencil {
-    /// Cells along a side of a period.
+    /// The number of cells along a side of a period.
     period: usize,
     weights: Rc<[Weights]>,
     grid: Quads,
 }
 
 impl Stencil {
-    /// From the matrix on all the nodes of one period.
+    /// Reads the stencils from the matrix on all the nodes of one period.
     pub fn of_period(matrix: &Matrix) -> Self {
         let period = matrix.nrows().isqrt() - 1;
         let node = |number: usize| [number % (period + 1), number / (period + 1)];
@@ -33,7 +33,7 @@ impl Stencil {
         Self { period, weights: weights.into(), grid: Quads(period) }
     }
 
-    /// On a square of `periods` × `periods`.
+    /// The operator on a square of `periods` × `periods` periods.
     pub fn repeated(&self, periods: usize) -> Self {
         Self { grid: Quads(periods * self.period), ..self.clone() }
     }

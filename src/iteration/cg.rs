@@ -38,7 +38,7 @@ impl Cg {
         Ok(self)
     }
 
-    /// For an operator that may be singular, on which CG would go on to chase round-off. It stands still instead once
+    /// Allows a singular operator, on which CG would go on to chase round-off. CG stands still instead once
     /// rᵀ B r is at most `floor` or a direction has no energy, which is otherwise an error.
     pub fn semidefinite(self, floor: f64) -> Self {
         Self { floor: Some(floor), ..self }
@@ -74,7 +74,7 @@ impl Driver for Cg {
     }
 
     fn signs(&self, residual: f64) -> Signs {
-        // Only rounding errors part the true residual from the updated one, or from zero.
+        // The true residual differs from the updated one, or from zero, by rounding errors alone.
         let is_noise = has_drifted(self.recurrences.residual.norm(), residual)
             || residual <= f64::EPSILON * self.first_residual;
         Signs {

@@ -11,7 +11,7 @@ const BATCH: usize = 32;
 
 /// Σ Pᵢ Aᵢ⁻¹ Pᵢᵀ: every subspace corrects the same residual.
 ///
-/// Of subspaces that are [`restricted`](Subspace::restricted), it is restricted additive Schwarz.
+/// With subspaces that are [`restricted`](Subspace::restricted), this is restricted additive Schwarz.
 pub struct Additive {
     /// The subspaces of a group share their solver.
     groups: Vec<Vec<Subspace>>,
@@ -46,12 +46,12 @@ impl Operator for Additive {
 /// A sweep: each stage corrects the residual that the stages before it have left.
 pub struct Multiplicative {
     operator: Rc<dyn Operator>,
-    /// Each stage, after the rows of the operator that give the part of the residual which it reads.
+    /// For each stage, the rows of the operator that give the part of the residual which it reads, and the stage itself.
     stages: Vec<(Rc<dyn Operator>, Box<dyn Operator>)>,
 }
 
 impl Multiplicative {
-    /// A stage is a subspace, or any other preconditioner.
+    /// A sweep through these stages. A stage is a subspace, or any other preconditioner.
     pub fn of<S: Operator + 'static>(
         operator: Rc<dyn Operator>,
         stages: impl IntoIterator<Item = S>,
@@ -64,7 +64,7 @@ impl Multiplicative {
         self.then_on_rows(all_rows, stage)
     }
 
-    /// For a stage that reads only some entries of its residual. `rows` must agree with the operator in those entries.
+    /// Appends a stage that reads only some entries of its residual. `rows` must agree with the operator in those entries.
     pub fn then_on_rows(mut self, rows: Rc<dyn Operator>, stage: impl Operator + 'static) -> Self {
         debug_assert_eq!([rows.size(), stage.size()], [self.size(); 2]);
         self.stages.push((rows, Box::new(stage)));

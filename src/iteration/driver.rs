@@ -58,8 +58,8 @@ impl Equation {
     }
 }
 
-/// Whether the norm of the residual that a Krylov method's recurrences give has fallen well below that of the true one,
-/// which round-off then holds up.
+/// Whether a Krylov method's updated residual has fallen well below the true residual,
+/// which means that round-off keeps the true one from falling.
 pub fn has_drifted(updated: f64, actual: f64) -> bool {
     updated <= actual / 4.0
 }

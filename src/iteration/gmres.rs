@@ -22,7 +22,7 @@ struct Cycle {
     basis: Vec<Vector>,
     /// Z = B V.
     directions: Vec<Vector>,
-    /// The columns of the triangle.
+    /// The columns of the triangular matrix.
     triangle: Vec<Vec<f64>>,
     /// The cosine and the sine of each rotation.
     rotations: Vec<[f64; 2]>,

@@ -20,7 +20,7 @@ const GROWTH: f64 = 1.1;
 pub const ROUND_OFF_ONSET: f64 = 1e-9;
 const NOISE_MARGIN: f64 = 1e3;
 
-/// The steps that a residual near round-off is given to fall again. At the noise itself it is given one.
+/// The number of steps for which a residual near round-off may fail to fall. At the noise itself it is allowed one.
 const PATIENCE: usize = 20;
 
 /// The noise is measured from one random sample, so a residual within this factor of it is given only a few steps.
@@ -74,7 +74,7 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// Papers count their iterations from 0 or from 1.
+    /// `first_number` is 0 or 1, as the method's paper counts its iterations.
     pub fn new(stopping: Stopping, first_number: usize) -> Self {
         Self {
             stopping,
@@ -93,7 +93,7 @@ impl Monitor {
         Self { guard: Some(guard), ..self }
     }
 
-    /// The only step of a direct method, which has left this residual relative to the load.
+    /// Judges the only step of a direct method, which has left this residual relative to the load.
     pub fn judge_direct_solve(residual: f64) -> Step {
         let mut monitor = Self::new(Stopping { tolerance: DIRECT_TOLERANCE, max_iterations: 1 }, 0);
         monitor.judge(1.0, None, Signs::default());
@@ -115,7 +115,7 @@ impl Monitor {
         Some([*self.residuals.first()?, *self.residuals.last()?])
     }
 
-    /// Takes in one more step. `criterion` is what the method's stopping test compares with the tolerance.
+    /// Records one more step. `criterion` is what the method's stopping test compares with the tolerance.
     pub fn judge(&mut self, residual: f64, criterion: Option<f64>, signs: Signs) -> Step {
         self.record(residual, criterion, signs);
         let number = self.first_number + self.len() - 1;
@@ -152,7 +152,8 @@ impl Monitor {
         self.guard.map_or(1, |guard| guard.power)
     }
 
-    /// No relative quantity is known to be below the machine's precision, so none passes a smaller tolerance.
+    /// Whether the stopping test passes. No relative quantity is known below the machine's precision, so none passes a
+    /// smaller tolerance.
     fn passes(&self, criterion: Option<f64>) -> bool {
         let tolerance = self.stopping.tolerance;
         criterion.is_some_and(|value| value <= tolerance) && f64::EPSILON.powi(self.power()) <= tolerance
@@ -173,7 +174,7 @@ impl Monitor {
             || (is_noise && self.passes(Some(reduction)))
     }
 
-    /// If the run `must_end` anyway, the residual is given no further steps to fall again.
+    /// Whether the residual has stalled at round-off. If the run `must_end` anyway, it gets no further steps to fall again.
     fn is_at_round_off(&self, criterion: Option<f64>, signs: Signs, must_end: bool) -> bool {
         let is_noise = self.latest() <= signs.noise;
         let patience = if self.latest() <= NOISE_SCATTER * signs.noise { SHORT_PATIENCE } else { PATIENCE };
@@ -195,7 +196,8 @@ impl Monitor {
             || (!signs.is_krylov && repetitions >= PATIENCE)
     }
 
-    /// At a high contrast the residual alone can leap by that contrast while the error falls, so the steps must grow too.
+    /// Whether the iteration has diverged. At a high contrast the residual alone can leap by that contrast while the error
+    /// falls, so the steps must grow too.
     fn has_blown_up(&self) -> bool {
         let have_steps_grown = match self.step_lengths[..] {
             [] => true,

@@ -23,7 +23,7 @@ impl Solve {
 }
 
 impl Monitor {
-    /// Takes in a driver's present iterate, whose criterion is the reduction of the true residual.
+    /// Records a driver's present iterate, whose criterion is the reduction of the true residual.
     pub fn judge_driver(&mut self, driver: &dyn Driver) -> Result<Step> {
         let residual = driver.residual()?.norm();
         let first = self.ends().map_or(residual, |[first, _]| first);

@@ -33,7 +33,7 @@ impl Spectrum {
         Ok(radius.map_or(Self::UNSETTLED, Self::stationary))
     }
 
-    /// Of CG, given the least and the greatest eigenvalue of B A.
+    /// The spectrum of CG, given the least and the greatest eigenvalue of B A.
     pub fn of_cg([least, greatest]: [f64; 2]) -> Self {
         let condition = greatest / least;
         let bound = (condition.sqrt() - 1.0) / (condition.sqrt() + 1.0);

@@ -37,11 +37,11 @@ pub struct Stopping {
 /// How one step of an iteration went.
 #[derive(Debug, Clone, Copy)]
 pub struct Step {
-    /// Counted as in the method's paper.
+    /// The iteration's number, counted as in the method's paper.
     pub number: usize,
     /// The norm of what the method drives to zero.
     pub residual: f64,
-    /// What its stopping rule compares with the tolerance, once that is defined.
+    /// What the stopping rule compares with the tolerance, once that is defined.
     pub criterion: Option<f64>,
     /// Why the iteration ends here, if it does.
     pub outcome: Option<Outcome>,

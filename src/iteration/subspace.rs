@@ -23,12 +23,12 @@ impl Subspace {
         Self { transfer: Rc::new(transfer), solver, weights: None, relaxation: 1.0 }
     }
 
-    /// With the correction P D A⁻¹ Pᵀ of restricted Schwarz, where D holds its share of a partition of unity.
+    /// The subspace with the correction P D A⁻¹ Pᵀ of restricted Schwarz, where D holds its share of a partition of unity.
     pub fn restricted(self, weights: Rc<[f64]>) -> Self {
         Self { weights: Some(weights), ..self }
     }
 
-    /// With the correction multiplied by ω.
+    /// The subspace with its correction multiplied by ω.
     pub fn relaxed(self, omega: f64) -> Self {
         Self { relaxation: omega, ..self }
     }
@@ -46,7 +46,7 @@ impl Subspace {
         self.transfer.prolonged(part)
     }
 
-    /// The same for subspaces that share their solver, and only for those.
+    /// An address that two subspaces have in common exactly if they share their solver.
     pub(super) fn solver_id(&self) -> *const () {
         Rc::as_ptr(&self.solver).cast()
     }

@@ -21,7 +21,7 @@ pub struct Accumulator {
 }
 
 impl Accumulator {
-    /// Adding takes time linear in the length of the row, so rows should be short.
+    /// An empty matrix. Adding an entry takes time linear in the length of its row, so rows should be short.
     pub fn new(rows: usize, columns: usize) -> Self {
         Self { heads: vec![NONE; rows], chunks: Vec::new(), columns }
     }

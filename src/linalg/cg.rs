@@ -71,7 +71,7 @@ impl ConjugateGradient {
             .then(|| [1, self.coefficients.len()].map(|rank| self.ritz_value(rank)))
     }
 
-    /// That matrix's eigenvalues in ascending order, counted from 1.
+    /// The eigenvalue of the Lanczos matrix with this rank, counted from 1 in ascending order.
     pub fn ritz_value(&self, rank: usize) -> f64 {
         // Sylvester's law of inertia counts the eigenvalues below a shift, by the signs of the pivots.
         let count_below = |shift: f64| {

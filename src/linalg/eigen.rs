@@ -7,7 +7,7 @@ use nalgebra::{Complex, DMatrix, Schur, SymmetricEigen};
 
 use super::{FnOperator, Identity, Operator, Result, Vector, sort_by_number};
 
-/// Numbers that a Krylov basis may hold: 256 MB.
+/// The most numbers that a Krylov basis may hold: 256 MB.
 const BASIS_BUDGET: usize = 32 << 20;
 const MAX_DIMENSION: usize = 600;
 
@@ -16,7 +16,7 @@ pub fn most_dimensions(len: usize) -> usize {
     MAX_DIMENSION.min(BASIS_BUDGET / len)
 }
 
-/// One of a row of numbers in (−1, 1) without pattern, the same on every platform (SplitMix64).
+/// A pseudorandom number in (−1, 1), the same on every platform (SplitMix64).
 pub fn random(seed: u64, index: usize) -> f64 {
     let mut z = (seed << 32).wrapping_add(index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -97,12 +97,13 @@ pub fn spectral_radius(operator: &dyn Operator) -> Result<Option<f64>> {
 /// [`radius_below_one`] first tries the operator itself with about so many vectors.
 pub const PLAIN_DIMENSIONS: usize = 64;
 
-/// It then turns to this power of the operator, with about so many vectors. The fourth power needs half the vectors for
-/// the same accuracy, and the work of orthogonalising them and of the dense eigenvalue problems falls by 4 and by 8.
+/// [`radius_below_one`] then turns to this power of the operator, with about so many vectors.
+/// The fourth power needs half the vectors for the same accuracy,
+/// and the work of orthogonalising them and of the dense eigenvalue problems falls by 4 and by 8.
 pub const POWER: i32 = 4;
 pub const POWER_DIMENSIONS: usize = 259;
 
-/// The same without the eigenvalue 1, which a sweep has for the vectors that stand for no function at all.
+/// The spectral radius without the eigenvalue 1, which a sweep has for the vectors that represent the zero function.
 pub fn radius_below_one(operator: &dyn Operator, start: Vector) -> Result<Option<f64>> {
     if start.iter().all(|&x| x == 0.0) {
         return Ok(Some(0.0));
@@ -137,7 +138,8 @@ fn largest_modulus(values: &[Complex<f64>]) -> f64 {
     values.iter().map(|z| z.re.hypot(z.im)).fold(0.0, f64::max)
 }
 
-/// The QR iteration can stall on eigenvalues that agree almost to the last digit. It then deflates more readily.
+/// All eigenvalues of a dense matrix. The QR iteration can stall on eigenvalues that agree almost to the last digit,
+/// and is then tried again with a looser test for deflation.
 fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
     let attempt = |tolerance| Schur::try_new(matrix.clone(), tolerance, 100 * matrix.nrows());
     let schur = [1e-14, 1e-11, 1e-8].into_iter().find_map(attempt)?;

@@ -2,8 +2,8 @@
 
 use super::{Matrix, Operator, Result, Vector, from_entries};
 
-/// `pattern` gives the rows of a column's entries. Columns of one colour must have no row in common, so that one
-/// product gives all of them.
+/// Builds the matrix. `pattern` gives the rows of a column's entries. Columns of one colour must have no row in common,
+/// so that one product gives all of them.
 pub fn probe<R: Iterator<Item = usize>>(
     operator: &dyn Operator,
     colours: &[usize],

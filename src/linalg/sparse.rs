@@ -17,7 +17,7 @@ pub(super) fn add_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
     }
 }
 
-/// A long row, as nested patches have them, is summed in four parts, so that no addition waits for the one before.
+/// A row times x. A long row, as nested patches have them, is summed in four parts, so that no addition waits for the last.
 #[inline]
 fn row_times(columns: &[usize], values: &[f64], x: &[f64]) -> f64 {
     const LONG_ROW: usize = 24;
@@ -76,7 +76,7 @@ pub fn submatrix(matrix: &Matrix, rows: &[usize], columns: &[usize]) -> Matrix {
     block_of(row, matrix.ncols(), rows.iter().map(|&i| row(i).len()).sum(), rows, columns)
 }
 
-/// The same for a matrix of this width that is given by its rows. The block has at `most` so many entries.
+/// Like [`submatrix`], for a matrix of this width that is given by its rows. `most` bounds the block's number of entries.
 pub(super) fn block_of<Row: Iterator<Item = (usize, f64)>>(
     row: impl Fn(usize) -> Row,
     width: usize,

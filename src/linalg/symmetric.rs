@@ -9,7 +9,7 @@ use super::{Matrix, Vector, submatrix};
 #[derive(Clone, Copy)]
 pub struct FivePoint {
     pub cells: [usize; 2],
-    /// Of the edges along x and y.
+    /// The weights of the edges along x and y.
     pub weights: [f64; 2],
 }
 

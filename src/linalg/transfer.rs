@@ -40,7 +40,7 @@ pub fn galerkin<'a>(operator: &'a dyn Operator, basis: &'a dyn Transfer) -> impl
     FnOperator::new(basis.len(), |part| Ok(basis.restricted(&operator.apply(&basis.prolonged(part))?)))
 }
 
-/// Some of the unknowns. They are kept as runs of consecutive numbers, which on a grid are few.
+/// A subset of the unknowns. They are kept as runs of consecutive numbers, which on a grid are few.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Selection {
     runs: Vec<Range<usize>>,
@@ -137,7 +137,7 @@ impl Transfer for LocalBasis {
     }
 }
 
-/// P itself.
+/// A matrix is the transfer that has it as its prolongation P.
 impl Transfer for Matrix {
     fn len(&self) -> usize {
         self.ncols()

@@ -7,7 +7,7 @@ use super::{CoarseGrid, Domain, Frame, Patch, Point, point};
 
 #[derive(Clone, Copy)]
 struct Lines {
-    /// A node, if the grid is an upright lattice.
+    /// One of the grid's nodes, if the grid is an upright lattice.
     origin: Option<Point>,
     spacing: [f64; 2],
     normals: [Point; 3],
@@ -42,9 +42,9 @@ impl Lines {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PieceCount {
-    /// The pieces under the patches.
+    /// The number of pieces under the patches.
     pub inner: f64,
-    /// Those of them that are only a part of a triangle.
+    /// How many of those pieces are only a part of a triangle.
     pub cut: f64,
     /// The sums over those pieces of the number of patches that hold each, and of its square.
     pub levels: f64,

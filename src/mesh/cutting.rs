@@ -5,7 +5,7 @@
 
 use super::{Locator, Mesh, Point, Rect, Triangle, ordered, point};
 
-/// By half this share of its height, a triangle may miss one that it holds.
+/// A triangle still counts as holding another that sticks out by half this share of its height.
 const SLACK: f64 = 2e-13;
 
 /// A convex polygon. Cutting it by a triangle adds at most three corners, and taking a patch away adds one at most.
@@ -19,7 +19,7 @@ pub fn clip(polygon: &[Point], line: [Point; 2], round_off: f64) -> Polygon {
     kept
 }
 
-/// The same in place of what `kept` held, since a polygon is large to copy.
+/// Like [`clip`], but overwrites `kept`, since a polygon is large to copy.
 fn clip_into(kept: &mut Polygon, polygon: &[Point], [a, b]: [Point; 2], round_off: f64) {
     let (direction, least) = (b - a, round_off * round_off * (b - a).norm_squared());
     let side = |p: Point| Some(direction.perp(&(p - a))).filter(|d| d * d > least).unwrap_or(0.0);
@@ -75,7 +75,7 @@ pub struct Cutter<'a> {
     /// The surroundings of a recent shape, and in order the triangles that may meet them, with their bounds.
     region: Rect,
     near: Vec<(usize, Triangle, Rect)>,
-    /// The places there of those that the shape meets, each with whether its edges cross the shape.
+    /// The indices of the nearby triangles that the shape meets, each with whether its edges cross the shape.
     met: Vec<(usize, [bool; 3])>,
     polygons: [Polygon; 2],
 }
@@ -113,7 +113,7 @@ impl<'a> Cutter<'a> {
         self.cut_convex(&shape.0, shape.bounds(), |other| reaches(other, shape), split);
     }
 
-    /// The same for a convex polygon, whose parts stay polygons.
+    /// Like [`cut`](Self::cut) for a convex polygon, whose parts stay polygons.
     pub fn cut_polygon(&mut self, corners: &[Point], visit: impl FnMut(&[Point], usize)) {
         let reaches_of_all = |other: &Triangle| {
             let [a, b, c] = other.0;
@@ -127,7 +127,7 @@ impl<'a> Cutter<'a> {
         self.cut_convex(corners, Rect::around(corners.iter().copied()), reaches_of_all, visit);
     }
 
-    /// `reaches` is as [`reaches`] for the corners, and the given triangle of the mesh.
+    /// Cuts a convex shape. `reaches` gives what [`reaches`] does, for the shape's corners and a triangle of the mesh.
     #[inline(always)]
     fn cut_convex(
         &mut self,
@@ -151,7 +151,7 @@ impl<'a> Cutter<'a> {
             if smallest([a[0], b[0], c[0]]) >= -SLACK * other.area() {
                 return visit(corners, *t);
             }
-            // Clipping is the dear part, so a neighbour that an edge separates from the shape is left out.
+            // Clipping is the expensive part, so a neighbour that an edge separates from the shape is left out.
             if (smallest([a[1], b[1], c[1]]) > 0.0) & own.overlaps(&bounds) {
                 self.met.push((place, [a, b, c].map(|[least, _]| least < 0.0)));
             }

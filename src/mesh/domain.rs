@@ -16,7 +16,7 @@ pub enum Domain {
     File(Rc<MeshFile>),
 }
 
-/// What the L-shape lacks.
+/// The quarter of the square that the L-shape lacks.
 const NOTCH: Rect = Rect::new(-1.0, 0.0, -1.0, 0.0);
 
 impl Domain {
@@ -67,7 +67,7 @@ impl Domain {
         self.notch().filter(|notch| notch.overlaps(rect))
     }
 
-    /// The boundary counts.
+    /// Whether `p` lies in the domain or on its boundary.
     pub fn contains(&self, p: Point) -> bool {
         match self {
             Self::Square(rect) => rect.contains(p),
@@ -107,7 +107,7 @@ impl Domain {
 #[derive(Debug, Clone, PartialEq)]
 pub struct CoarseGrid {
     pub domain: Domain,
-    /// Cells along x and y. For a file, the parts into which each edge is divided.
+    /// The number of cells along x and y. For a file, the parts into which each edge is divided.
     pub cells: [usize; 2],
     /// If given, the grid is unstructured and has edges along each of these.
     pub outlines: Option<Vec<Frame>>,
@@ -134,13 +134,13 @@ impl CoarseGrid {
         self.domain.borders(p) && self.free.fixes(p)
     }
 
-    /// H.
+    /// The mesh size H.
     pub fn spacing(&self) -> f64 {
         (if let Domain::File(file) = &self.domain { file.spacing } else { self.domain.bounds().width() })
             / self.cells[0] as f64
     }
 
-    /// Roughly, without making the grid.
+    /// An estimate of the number of nodes, without making the grid.
     pub fn nodes(&self) -> f64 {
         let per_cell = match &self.domain {
             Domain::File(file) => file.mesh.triangles.len() as f64 / 2.0,
@@ -150,7 +150,7 @@ impl CoarseGrid {
         per_cell * self.cells[0] as f64 * self.cells[1] as f64
     }
 
-    /// Whether it is made here of triangles that are nearly equal and equilateral.
+    /// Whether the grid is a generated one, whose triangles are nearly equal and equilateral.
     pub fn is_quasi_uniform(&self) -> bool {
         self.outlines.is_some() && !matches!(self.domain, Domain::File(_))
     }

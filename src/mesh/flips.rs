@@ -1,6 +1,6 @@
 //! A Delaunay triangulation that follows its nodes as they move a little, by flipping edges (Lawson, 1977).
 //!
-//! It takes no constraints, but tells whether it has the wanted edges anyway. Then it is also the constrained one.
+//! The triangulation takes no constraints, but tells whether it has the wanted edges anyway. Then it is also the constrained one.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use super::{Point, Triangle};
 const ROUND_OFF: f64 = 1e-12;
 
 pub struct Flips {
-    /// Three for each triangle, clockwise. Side i runs from corner i to the next.
+    /// Three nodes for each triangle, clockwise. Side i runs from corner i to the next.
     corners: Vec<usize>,
     /// For each side, the same edge in the triangle beyond it.
     twins: Vec<usize>,
@@ -41,7 +41,7 @@ impl Flips {
         self.corners.as_chunks().0.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
     }
 
-    /// Whether it has all these edges, which join nodes below `end`.
+    /// Whether the triangulation has all these edges, which join nodes below `end`.
     pub fn has(&self, edges: &[[usize; 2]], end: usize) -> bool {
         let mut neighbours = vec![Vec::new(); end];
         self.sides().filter(|&[a, b]| a < end && b < end).for_each(|[a, b]| neighbours[a].push(b));
@@ -55,7 +55,7 @@ impl Flips {
         is_linked[nodes].iter().all(|&is_linked| is_linked)
     }
 
-    /// For the nodes' new places. If those turn a triangle over, it starts afresh.
+    /// Restores the Delaunay property after the nodes have moved. If a triangle has turned over, it triangulates afresh.
     pub fn follow(&mut self, nodes: &[Point]) {
         let is_clockwise = |&[a, b, c]: &[usize; 3]| Triangle([nodes[a], nodes[b], nodes[c]]).area() < 0.0;
         if !self.corners.as_chunks().0.iter().all(is_clockwise) {

@@ -4,9 +4,9 @@ use super::{Point, Rect, point};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Frame {
-    /// Before it is rotated.
+    /// The rectangle before it is rotated.
     pub rect: Rect,
-    /// Where its x axis points, unless it is upright.
+    /// The direction of the rectangle's x axis, unless it is upright.
     axis: Option<Point>,
 }
 
@@ -15,7 +15,7 @@ impl Frame {
         Self { rect, axis: None }
     }
 
-    /// Rotated anticlockwise. Half a turn maps a rectangle, and a grid on it, to itself.
+    /// The rectangle rotated anticlockwise. Half a turn maps a rectangle, and a grid on it, to itself.
     pub fn new(rect: Rect, degrees: f64) -> Self {
         let axis = match degrees.rem_euclid(180.0) {
             0.0 | 180.0 => None,
@@ -29,7 +29,7 @@ impl Frame {
         self.axis.is_none()
     }
 
-    /// Where the turn takes a point.
+    /// The image of a point under the rotation.
     pub fn rotated(&self, p: Point) -> Point {
         let (centre, offset) = (self.rect.centre(), p - self.rect.centre());
         self.axis.map_or(p, |axis| centre + axis * offset.x + point(-axis.y, axis.x) * offset.y)
@@ -43,12 +43,12 @@ impl Frame {
         self.rect.centre() + point(axis.dot(&offset), axis.perp(&offset))
     }
 
-    /// Anticlockwise.
+    /// The corners, anticlockwise.
     pub fn corners(&self) -> [Point; 4] {
         self.rect.corners().map(|p| self.rotated(p))
     }
 
-    /// In the order of [`Rect::sides`].
+    /// The sides, in the order of [`Rect::sides`].
     pub fn sides(&self) -> [[Point; 2]; 4] {
         self.rect.sides().map(|ends| ends.map(|p| self.rotated(p)))
     }
@@ -57,7 +57,7 @@ impl Frame {
         if self.is_upright() { self.rect } else { Rect::around(self.corners()) }
     }
 
-    /// Whether `p` lies in it, once it is grown by `margin`.
+    /// Whether `p` lies in the frame, once that is grown by `margin`.
     #[inline]
     pub fn contains(&self, p: Point, margin: f64) -> bool {
         self.rect.grown(margin).contains(self.local(p))
@@ -75,7 +75,7 @@ impl Frame {
         self.rect.straddled_by(&local, tolerance)
     }
 
-    /// Whether a gap this wide parts the two.
+    /// Whether the two frames are at least `gap` apart.
     pub fn is_apart_from(&self, other: &Self, gap: f64) -> bool {
         let clears =
             |a: &Self, b: &Self| !a.rect.grown(gap).overlaps(&Rect::around(b.corners().map(|p| a.local(p))));

@@ -11,7 +11,7 @@ pub const fn point(x: f64, y: f64) -> Point {
     Point::new(x, y)
 }
 
-/// By a plain comparison, which is much quicker in wasm than `min` and `max` with their care for NaN.
+/// The lesser and the greater number. A plain comparison is much quicker in wasm than `min` and `max`, which care for NaN.
 #[inline(always)]
 pub fn ordered(a: f64, b: f64) -> [f64; 2] {
     if a < b { [a, b] } else { [b, a] }
@@ -52,13 +52,13 @@ impl Rect {
         point(self.x0 + self.x1, self.y0 + self.y1) / 2.0
     }
 
-    /// The largest size of a coordinate within it.
+    /// The largest absolute value of a coordinate in the rectangle.
     pub fn reach(&self) -> f64 {
         let larger = |a: f64, b: f64| ordered(a, b)[1];
         larger(larger(-self.x0, self.x1), larger(-self.y0, self.y1))
     }
 
-    /// A few units of round-off in a coordinate within it.
+    /// A few units of round-off in a coordinate of the rectangle.
     pub fn round_off(&self) -> f64 {
         4e-15 * self.reach()
     }
@@ -73,19 +73,19 @@ impl Rect {
         GEOMETRIC_TOLERANCE * self.unit().max(self.reach() / 1000.0)
     }
 
-    /// Without the round-off of a sum, so that links stay short.
+    /// The rectangle with its coordinates rounded to remove the round-off of a sum, so that links stay short.
     pub fn tidied(&self) -> Self {
         let decimals = 12 - (self.reach().log10().floor() as i32);
         let tidy = |x: f64| format!("{x:.*}", decimals.max(0) as usize).parse().map_or(x, |x: f64| x + 0.0);
         Self::new(tidy(self.x0), tidy(self.x1), tidy(self.y0), tidy(self.y1))
     }
 
-    /// Anticlockwise from the lower left.
+    /// The corners, anticlockwise from the lower left.
     pub fn corners(&self) -> [Point; 4] {
         [point(self.x0, self.y0), point(self.x1, self.y0), point(self.x1, self.y1), point(self.x0, self.y1)]
     }
 
-    /// Bottom, right, top and left, each running anticlockwise.
+    /// The sides: bottom, right, top and left, each running anticlockwise.
     pub fn sides(&self) -> [[Point; 2]; 4] {
         let corners = self.corners();
         [0, 1, 2, 3].map(|i| [corners[i], corners[(i + 1) % 4]])
@@ -95,7 +95,7 @@ impl Rect {
         Self::new(self.x0 - margin, self.x1 + margin, self.y0 - margin, self.y1 + margin)
     }
 
-    /// What it has in common with a rectangle that it meets.
+    /// The intersection with a rectangle that this one meets.
     pub fn within(&self, other: &Self) -> Self {
         Self::new(self.x0.max(other.x0), self.x1.min(other.x1), self.y0.max(other.y0), self.y1.min(other.y1))
     }
@@ -110,7 +110,7 @@ impl Rect {
         (self.x0 < other.x1) & (other.x0 < self.x1) & (self.y0 < other.y1) & (other.y0 < self.y1)
     }
 
-    /// Zero for a point inside.
+    /// The distance from `p` to the rectangle, which is zero for a point inside.
     pub fn distance(&self, p: Point) -> f64 {
         let beyond = |below, above| ordered(ordered(below, above)[1], 0.0)[1];
         point(beyond(self.x0 - p.x, p.x - self.x1), beyond(self.y0 - p.y, p.y - self.y1)).norm()
@@ -147,7 +147,7 @@ impl Rect {
     }
 }
 
-/// Corners run anticlockwise.
+/// A triangle by its corners, anticlockwise.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Triangle(pub [Point; 3]);
 
@@ -171,7 +171,7 @@ impl Triangle {
         Rect { x0, x1, y0, y1 }
     }
 
-    /// Edge `i` lies opposite corner `i`.
+    /// The edges. Edge `i` lies opposite corner `i`.
     pub fn edges(&self) -> [[Point; 2]; 3] {
         let [a, b, c] = self.0;
         [[b, c], [c, a], [a, b]]

@@ -40,7 +40,7 @@ impl Locator {
         Self::empty(mesh.bounds(), all.len()).filled(mesh, all.clone(), DEEPEST, &mut (40 * all.len()))
     }
 
-    /// The same for the structured mesh of a lattice with as many rows as columns, whose cells are its buckets.
+    /// The locator for the structured mesh of a lattice with as many rows as columns, whose cells are its buckets.
     pub fn of_square(rect: Rect, side: usize) -> Self {
         Self::empty(rect, 2 * side * side)
     }
@@ -100,7 +100,7 @@ impl Locator {
         }
     }
 
-    /// Those of the mesh.
+    /// The bounds of the mesh.
     pub fn bounds(&self) -> Rect {
         self.bounds
     }

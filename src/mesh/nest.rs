@@ -9,14 +9,14 @@ use super::{Domain, Frame, Lattice, Locator, Mesh, Point, Triangle};
 pub struct Patch {
     pub frame: Frame,
     pub cells: [usize; 2],
-    /// The smallest patch that holds it.
+    /// The smallest patch that holds this one.
     pub parent: Option<usize>,
-    /// 1 without a parent. The coarse grid is level 0.
+    /// The patch's level, which is 1 without a parent. The coarse grid is level 0.
     pub level: usize,
 }
 
 impl Patch {
-    /// Its grid before it is rotated.
+    /// The patch's grid before it is rotated.
     pub fn lattice(&self) -> Lattice {
         Lattice { rect: self.frame.rect, cells: self.cells }
     }
@@ -125,7 +125,7 @@ impl Nest {
         (!self.is_upright()).then(|| self.patches.iter().fold(Mesh::default(), append))
     }
 
-    /// Those of a patch, or with `None` those of the coarse grid.
+    /// The frames of the patches directly within a patch, or with `None` those of the outermost patches.
     pub fn children(&self, parent: Option<usize>) -> Vec<Frame> {
         self.patches.iter().filter(|patch| patch.parent == parent).map(|patch| patch.frame).collect()
     }

@@ -8,7 +8,7 @@ use super::Point;
 /// A part of the boundary that a user can name.
 #[derive(Debug, Clone, PartialEq)]
 pub struct NamedSide {
-    /// Empty for a mesh file's label that has only a number.
+    /// The side's name. It is empty for a mesh file's label that has only a number.
     pub name: String,
     pub label: Option<i64>,
     /// Indices into [`Outline::edges`].
@@ -16,7 +16,7 @@ pub struct NamedSide {
 }
 
 impl NamedSide {
-    /// Its name, or else its number.
+    /// The side's name, or else its number.
     pub fn id(&self) -> String {
         self.label
             .filter(|_| self.name.is_empty())
@@ -26,7 +26,7 @@ impl NamedSide {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Outline {
-    /// Each has Ω to its left.
+    /// The boundary's edges, each with Ω to its left.
     pub edges: Vec<[Point; 2]>,
     /// For each edge, a number for the connected part of Ω that it bounds.
     pub bodies: Vec<usize>,
@@ -48,7 +48,7 @@ impl Outline {
         [exact, numbered, alike].into_iter().find(|sides| !sides.is_empty()).unwrap_or_default()
     }
 
-    /// With the sides of these names free. Lines within `tolerance` of each other count as the same.
+    /// The free part of the boundary that the sides with these names make up. Lines within `tolerance` count as the same.
     pub fn with_free_sides(&self, names: &[String], tolerance: f64) -> FreeSides {
         let mut is_free = vec![false; self.edges.len()];
         let named = names.iter().flat_map(|name| self.named(name));

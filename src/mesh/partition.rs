@@ -8,11 +8,11 @@ use super::{Cutter, Frame, Locator, Mesh, Nest, Polygon, Rect, Triangle, clip, f
 pub struct Piece {
     pub shape: Triangle,
     pub coarse: usize,
-    /// In the innermost patch.
+    /// The piece's triangle in the innermost patch, if it lies in a patch.
     pub fine: Option<usize>,
-    /// The first of its [`Partition::links`].
+    /// The first of the piece's [`Partition::links`].
     link: u32,
-    /// Whether it is all of its fine triangle or, outside the patches, of its coarse one.
+    /// Whether the piece is all of its fine triangle or, outside the patches, of its coarse one.
     pub is_whole: bool,
 }
 
@@ -24,7 +24,7 @@ struct Entry {
     coarse: u32,
     fine: u32,
     link: u32,
-    /// Its place in [`Partition::shapes`].
+    /// The piece's index in [`Partition::shapes`].
     shape: u32,
 }
 
@@ -34,9 +34,9 @@ pub struct Partition {
     untouched: Vec<u32>,
     /// The other pieces.
     entries: Vec<Entry>,
-    /// Of the pieces that are not whole.
+    /// The corners of the pieces that are not whole.
     shapes: Vec<Triangle>,
-    /// Lists of the triangles of outer patches: a triangle, and the place of the next.
+    /// Linked lists of the triangles of outer patches: a triangle, and the index of the next link.
     links: Vec<[u32; 2]>,
 }
 
@@ -103,7 +103,7 @@ fn cut_by_outer_patches(
 }
 
 impl Partition {
-    /// `fine` is the mesh of the `nest`, whose patches are apart unless one holds the other.
+    /// Intersects the grids. `fine` is the mesh of the `nest`, whose patches are apart unless one holds the other.
     pub fn new(coarse: &Mesh, locator: &Locator, fine: &Mesh, nest: &Nest) -> Self {
         let mut entries = Vec::with_capacity(fine.triangles.len() + fine.triangles.len() / 16);
         let (mut shapes, mut links) = (Vec::new(), Vec::new());
@@ -177,7 +177,7 @@ impl Partition {
         self.untouched.len() + self.entries.len()
     }
 
-    /// The meshes are those that it was made from, the coarse one first.
+    /// The piece with this number. `meshes` are those that the partition was made from, the coarse one first.
     #[inline(always)]
     pub fn piece(&self, number: usize, meshes: [&Mesh; 2]) -> Piece {
         let Entry { coarse, fine, link, shape } = match self.untouched.get(number) {
@@ -220,7 +220,7 @@ impl Partition {
         std::iter::successors(link(piece.link), move |[_, next]| link(*next)).map(|[t, _]| *t as usize)
     }
 
-    /// The same with the innermost one.
+    /// The triangles that hold a piece in all its patches, from the outermost to the innermost.
     #[inline]
     pub fn fine_triangles(&self, piece: &Piece) -> impl Iterator<Item = usize> + Clone + use<'_> {
         self.outer_triangles(piece).chain(piece.fine)

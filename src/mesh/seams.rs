@@ -11,15 +11,15 @@ const GAP: f64 = 1e-4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Seam {
-    /// Between two bodies that share no edge.
+    /// A seam between two bodies that share no edge.
     Parting,
-    /// Within one body, where a node of one side lies inside an edge of the other.
+    /// A seam within one body, where a node of one side lies inside an edge of the other.
     Hanging,
-    /// Within one body, with the same nodes on both sides.
+    /// A seam within one body, with the same nodes on both sides.
     Crack,
 }
 
-/// Sets of numbers that can be merged. Each is known by its least number.
+/// Disjoint sets of numbers that can be merged (union–find). Each set is known by its least number.
 pub struct Classes(Vec<usize>);
 
 impl Classes {
@@ -44,7 +44,7 @@ impl Classes {
 /// An edge on the boundary, with its triangle to the left.
 struct Border {
     triangle: usize,
-    /// Its ends and, in order between them, the other side's nodes that lie on it.
+    /// The edge's ends and, in order between them, the other side's nodes that lie on it.
     nodes: Vec<usize>,
 }
 
@@ -154,7 +154,7 @@ impl Seams {
 }
 
 impl Border {
-    /// Takes in the boundary nodes that lie on it, and notes those that lie at its ends.
+    /// Adds the boundary nodes that lie on this edge, and notes those that lie at its ends.
     fn meet(&mut self, mesh: &Mesh, locator: &Locator, is_outer: &[bool], places: &mut Classes) {
         let (ends, shape) = ([self.nodes[0], self.nodes[1]], mesh.triangle(self.triangle));
         let ([a, b], gap) = (ends.map(|node| mesh.nodes[node]), GAP * 2.0 * shape.area() / shape.diameter());

@@ -44,7 +44,7 @@ impl Lattice {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Mesh {
     pub nodes: Vec<Point>,
-    /// Node numbers, anticlockwise.
+    /// Each triangle's node numbers, anticlockwise.
     pub triangles: Vec<[usize; 3]>,
 }
 
@@ -57,7 +57,7 @@ pub struct Edges {
 }
 
 impl Edges {
-    /// As in [`Mesh::boundary_sides`].
+    /// The edges on the boundary, as in [`Mesh::boundary_sides`].
     pub fn boundary_sides(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let sides = self.of_triangle.as_flattened().iter().enumerate();
         sides.filter(|(_, edge)| self.on_boundary[**edge]).map(|(side, _)| (side / 3, side % 3))
@@ -119,7 +119,7 @@ impl Mesh {
         kept
     }
 
-    /// With every edge in `parts` equal parts, and every triangle in `parts`² similar ones.
+    /// The mesh with every edge in `parts` equal parts, and every triangle in `parts`² similar ones.
     pub fn subdivided(&self, parts: usize) -> Self {
         let mut finer = Self { nodes: self.nodes.clone(), triangles: Vec::new() };
         // A new node is known by the old ones that it lies between, and their shares in it.
@@ -155,7 +155,7 @@ impl Mesh {
         self.edges().boundary_sides().collect()
     }
 
-    /// The same edges by their ends, with the mesh to their left.
+    /// The edges on the boundary by their ends, with the mesh to their left.
     pub fn boundary(&self) -> Vec<[usize; 2]> {
         let ends = |(t, side): (usize, usize)| [1, 2].map(|step| self.triangles[t][(side + step) % 3]);
         self.boundary_sides().into_iter().map(ends).collect()

@@ -26,7 +26,7 @@ pub struct Iterate {
 
 pub struct Iteration {
     pub step: Step,
-    /// One for each stage, so never empty.
+    /// One iterate for each stage, so never empty.
     pub iterates: Vec<Iterate>,
 }
 
@@ -63,7 +63,7 @@ pub trait Method: Any {
 
     fn iterate(&mut self) -> Result<Iteration>;
 
-    /// `None` where that kind of error does not apply.
+    /// An iterate's relative errors, or `None` where that kind of error does not apply.
     fn errors(&self, _iterate: &Iterate, _kind: ErrorKind, _cache: &Cache) -> Result<Option<Norms>> {
         Ok(None)
     }
@@ -74,7 +74,7 @@ pub trait Method: Any {
         Ok(self.errors(iterate, ErrorKind::Reference, &Cache::default())?.map(|norms| norms.h1))
     }
 
-    /// a(u, u).
+    /// An iterate's energy a(u, u).
     fn energy(&self, iterate: &Iterate) -> Result<f64>;
 
     fn unknowns(&self) -> usize;

@@ -17,7 +17,7 @@ use crate::mesh::{Point, Rect, point};
 pub const ROW_GAP: f64 = 21.0;
 
 impl Axis {
-    /// Its own ticks, or round ones that stand `gap` apart as a fraction of its length.
+    /// The axis's own ticks, or round ones that stand `gap` apart as a fraction of its length.
     pub fn ticks_on(&self, scale: &Scale, gap: f64) -> Vec<Tick> {
         let round = |gap: f64| ticks(scale, gap, f64::from(u8::from(self.counts)));
         // One tick gives no scale, so a short axis may crowd them a little.
@@ -32,7 +32,7 @@ impl Axis {
 #[derive(Debug, Clone, Copy, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Layout {
-    /// In device pixels, with y downwards.
+    /// The plotting area in device pixels, with y downwards.
     pub area: Rect,
     pub x: Scale,
     pub y: Scale,
@@ -51,7 +51,7 @@ impl Layout {
         point(self.column(x), self.row(y))
     }
 
-    /// Ticks and their labels, and if `ruled` a line across the area at each.
+    /// Draws ticks and their labels, and if `ruled` a line across the area at each.
     pub fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, [x, y]: [&Axis; 2], ruled: bool) -> Drawn<B> {
         let (Rect { x0, x1, y0, y1 }, unit) = (self.area, pen.unit);
         let mut columns = x.ticks_on(&self.x, 44.0 * unit / self.area.width());
@@ -89,16 +89,16 @@ impl Layout {
 }
 
 pub struct ColourBar {
-    /// In device pixels, with y downwards.
+    /// The bar's rectangle in device pixels, with y downwards.
     pub rect: Rect,
     /// Long labels have no room, so a power of ten that they share stands once, below the bar.
     pub exponent: Option<i32>,
-    /// Without that power of ten.
+    /// The scale of the labels, divided by that power of ten.
     scale: Scale,
 }
 
 impl ColourBar {
-    /// To the right of `area`.
+    /// The colour bar to the right of `area`.
     pub fn beside(area: &Rect, unit: f64, scale: &Scale) -> Self {
         let mut rect = Rect { x0: area.x1 + 7.0 * unit, x1: area.x1 + 17.0 * unit, ..*area };
         let exponent = scale.max.abs().max(scale.min.abs()).log10().floor() as i32;
@@ -114,7 +114,7 @@ impl ColourBar {
         self.rect.y1 - place * self.rect.height()
     }
 
-    /// The colours, and the power of ten below them. `bottom` is the lower edge of the area that the bar stands beside.
+    /// Draws the colours, and the power of ten below them. `bottom` is the lower edge of the area that the bar stands beside.
     pub fn draw_colours<B: DrawingBackend>(&self, pen: &Pen<B>, bottom: f64, signed: bool) -> Drawn<B> {
         const STEPS: usize = 128;
         if let Some(power) = self.exponent.map(power_of_ten) {

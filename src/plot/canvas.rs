@@ -15,7 +15,7 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// What the margins leave (left, right, top, bottom, in units): whole pixels, and at least one.
+    /// The rectangle inside the margins (left, right, top, bottom, in units). It has whole pixels, and at least one.
     pub fn inside(&self, [left, right, top, bottom]: [f64; 4]) -> Rect {
         let (x0, y0) = ((left * self.unit).round(), (top * self.unit).round());
         let x1 = (f64::from(self.width) - right * self.unit).round().max(x0 + 1.0);

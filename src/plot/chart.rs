@@ -15,7 +15,7 @@ pub struct Axis {
     pub fits: bool,
     /// Whether only whole numbers make sense.
     pub counts: bool,
-    /// In place of round numbers.
+    /// Ticks to use in place of round numbers.
     pub ticks: Option<Vec<Tick>>,
 }
 
@@ -70,7 +70,7 @@ pub enum Stroke {
 }
 
 impl Stroke {
-    /// For curves that must differ by more than colour.
+    /// The strokes for curves that must differ by more than colour.
     pub const CYCLE: [Self; 3] = [Self::Solid, Self::Dashed, Self::Dotted];
 }
 
@@ -82,7 +82,7 @@ pub struct Series {
     pub colour: usize,
     pub stroke: Stroke,
     pub markers: bool,
-    /// A guide does not stretch the axes.
+    /// Whether the series is only a guide, which does not stretch the axes.
     pub guide: bool,
     #[serde(with = "super::packing")]
     #[cfg_attr(test, ts(type = "Uint8Array<ArrayBuffer>"))]
@@ -124,7 +124,7 @@ impl Series {
 pub struct Tile {
     pub rect: Rect,
     pub value: Option<f64>,
-    /// Without a value, an index into the theme's colours.
+    /// For a tile without a value, an index into the theme's colours.
     pub colour: Option<usize>,
     pub label: String,
     /// The scenario key that a click sets, and its value.
@@ -143,7 +143,7 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
-    /// Where vertical lines part the chart: at the corners of γ, or where a slice crosses it.
+    /// Where vertical lines divide the chart: at the corners of γ, or where a slice crosses it.
     pub dividers: Vec<f64>,
     pub tiles: Vec<Tile>,
     /// The colour scale of the tiles.
@@ -154,7 +154,7 @@ pub struct Chart {
     pub cursor: Option<f64>,
     /// A point to ring.
     pub spot: Option<[f64; 2]>,
-    /// Written across the chart, to say why it is empty.
+    /// A text across the chart, to say why it is empty.
     pub note: Option<String>,
 }
 

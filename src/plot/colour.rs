@@ -25,7 +25,7 @@ impl ColourMap {
         }
     }
 
-    /// Blue through white to red if `signed`, and viridis otherwise.
+    /// The colour map: blue through white to red if `signed`, and viridis otherwise.
     pub fn of(signed: bool) -> &'static Self {
         if signed { &DIVERGING } else { &SEQUENTIAL }
     }
@@ -36,7 +36,7 @@ impl ColourMap {
         [r, g, b]
     }
 
-    /// The same as RGBA for many values, and transparent for NaN.
+    /// The colours of many values as RGBA, transparent for NaN.
     ///
     /// A browser optimises a function with a long loop at once, and WebKit holds up the page meanwhile. So this one stays small.
     #[inline(never)]
@@ -49,7 +49,8 @@ impl ColourMap {
     }
 }
 
-/// From 0 to 255. Adding 2²³ leaves the nearest whole number in the last bits, and is quicker in wasm than a conversion.
+/// A colour's index, from 0 to 255.
+/// Adding 2²³ leaves the nearest whole number in the last bits, and is quicker in wasm than a conversion.
 #[inline(always)]
 fn step(place: f32) -> u32 {
     // A little less than a half, so that the lower end of a step belongs to it.
@@ -64,7 +65,7 @@ pub fn blend(under: [u8; 4], over: Rgb, opacity: u8) -> [u8; 4] {
     mixed(u32::from_le_bytes(under), packed(over), opacity.into()).to_le_bytes()
 }
 
-/// With red in the lowest byte.
+/// A colour as one number, with red in the lowest byte.
 pub fn packed([r, g, b]: Rgb) -> u32 {
     u32::from_le_bytes([r, g, b, 0])
 }

@@ -10,7 +10,7 @@ const MAX_DIVISIONS: f64 = 48.0;
 /// A point of a field's graph.
 pub type Vertex = (Point, f64);
 
-/// Parts into which a curved field is cut along a length, none shorter than `finest`.
+/// The number of parts into which a curved field is cut along a length, none shorter than `finest`.
 pub fn divisions(field: &dyn Field, cell: usize, length: f64, finest: f64) -> usize {
     (length / field.detail(cell).max(finest)).ceil().clamp(1.0, MAX_DIVISIONS) as usize
 }
@@ -59,7 +59,8 @@ pub fn facets(field: &dyn Field, window: &Rect, finest: f64, mut visit: impl FnM
     }
 }
 
-/// Visits the grid lines that are `wanted`, as straight segments, with their cell's [crowding](Field::crowding). One between two cells comes twice.
+/// Visits the grid lines that are `wanted`, as straight segments, with their cell's [crowding](Field::crowding).
+/// A line between two cells comes twice.
 pub fn grid_lines(
     field: &dyn Field,
     window: &Rect,
@@ -122,7 +123,7 @@ impl Default for ValueRange {
 }
 
 impl ValueRange {
-    /// From the cells' corners, or if `closely` also from within them.
+    /// The range at the cells' corners, or if `closely` also within the cells.
     pub fn of(field: &dyn Field, window: &Rect, closely: bool) -> Self {
         let mut extent = Self::default();
         // Area by binary exponent of the value, for the median.
@@ -147,7 +148,7 @@ impl ValueRange {
         extent
     }
 
-    /// From the corners of all cells, with no typical value.
+    /// The range at the corners of all cells, with no typical value.
     pub fn roughly(field: &dyn Field, domain: &Rect) -> Self {
         field
             .range()
@@ -158,12 +159,12 @@ impl ValueRange {
         self.max.max(-self.min)
     }
 
-    /// Takes in the other's range, but keeps its own typical value.
+    /// Widens the range to hold the other, but keeps its own typical value.
     pub fn widened(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max), ..self }
     }
 
-    /// Logarithmic, for positive values, unless they span less than a factor of ten.
+    /// A logarithmic scale for positive values, unless they span less than a factor of ten.
     pub fn positive_scale(&self) -> Scale {
         let knee = round_up(self.min / 10.0);
         Scale::new(
@@ -173,7 +174,7 @@ impl ValueRange {
         )
     }
 
-    /// Linear if typical values show on a linear scale, and otherwise logarithmic beyond them.
+    /// A scale that is linear if typical values show on one, and otherwise logarithmic beyond them.
     /// Round-off in values of size `magnitude` is not blown up into a picture.
     pub fn scale(&self, signed: bool, magnitude: f64) -> Scale {
         let least = 1e-13 * magnitude;

@@ -7,7 +7,7 @@ use super::render::{self, Layout};
 use super::{Chart, Scale, Series, Stroke};
 use crate::mesh::{Rect, point};
 
-/// In CSS pixels.
+/// The figure's width and height, in CSS pixels.
 pub const SIZE: [u32; 2] = [640, 460];
 
 pub fn draw<B: DrawingBackend>(pen: &Pen<B>, title: &str, chart: &Chart) -> Drawn<B> {

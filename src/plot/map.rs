@@ -7,7 +7,7 @@ use super::raster::{Ink, Raster};
 use crate::fem::field::{Field, Line};
 use crate::mesh::{Point, Rect};
 
-/// Transparent where the field is not defined.
+/// Draws the map, which is transparent where the field is not defined.
 #[inline(never)]
 pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: &Style) -> Pane {
     let density = raster.width as f64 / window.width();

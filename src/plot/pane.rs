@@ -6,7 +6,7 @@ use super::Scale;
 use crate::fem::field::{Field, Line};
 use crate::mesh::Point;
 
-/// Angles in degrees.
+/// The direction from which a surface is seen, by angles in degrees.
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Camera {
@@ -65,7 +65,7 @@ impl Style {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Label {
-    /// Of its centre, in pixels of the canvas.
+    /// The label's centre, in pixels of the canvas.
     pub position: [f64; 2],
     pub text: String,
 }
@@ -74,7 +74,7 @@ pub struct Label {
 pub struct Pane {
     /// RGBA, row by row from the top.
     pub pixels: Vec<[u8; 4]>,
-    /// With positions from the pane's own corner.
+    /// The labels, with positions from the pane's own corner.
     pub labels: Vec<Label>,
     pub spots: Vec<Option<[f64; 2]>>,
     pub is_empty: bool,

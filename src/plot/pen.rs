@@ -25,17 +25,17 @@ pub struct Theme {
 
 pub type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
-/// Positions are in device pixels, with y downwards.
+/// Draws on a backend. Positions are in device pixels, with y downwards.
 pub struct Pen<'a, B: DrawingBackend> {
     pub area: &'a DrawingArea<B, Shift>,
     pub theme: &'a Theme,
     /// Device pixels per CSS pixel.
     pub unit: f64,
-    /// What makes up for a backend that shrinks its text.
+    /// The factor on font sizes that makes up for a backend that shrinks its text.
     pub text_scale: f64,
 }
 
-/// A generous estimate, in CSS pixels. Measuring would tie the layout to one backend.
+/// A generous estimate of a text's width, in CSS pixels. Measuring would tie the layout to one backend.
 pub fn text_width(text: &str) -> f64 {
     let width = |c| match c {
         ' ' | '.' | ',' | '/' | 'i' | 'j' | 'l' | 'f' | 't' | 'r' => 0.38,
@@ -58,7 +58,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
         (length * self.unit).round().max(1.0) as u32
     }
 
-    /// In device pixels.
+    /// The estimated width of a text, in device pixels.
     pub fn text_width(&self, text: &str) -> f64 {
         self.unit * text_width(text)
     }

@@ -18,7 +18,7 @@ pub struct Picture {
     pub canvas: Canvas,
     /// Where the pixels go on the canvas, with y downwards.
     pub area: Rect,
-    /// One for each field.
+    /// The rectangle of each field's pane.
     pub panes: Vec<Rect>,
     /// For a map, the part of the plane that each pane shows.
     pub window: Option<Rect>,
@@ -27,7 +27,7 @@ pub struct Picture {
     pub labels: Vec<Label>,
     /// For a surface, where its [`SurfaceView::spots`] are on the canvas.
     pub spots: Vec<Option<[f64; 2]>>,
-    /// Written across the picture, to say why it is empty.
+    /// A text across the picture, to say why it is empty.
     pub note: Option<String>,
 }
 

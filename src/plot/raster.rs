@@ -16,7 +16,7 @@ pub struct Raster {
     pub height: usize,
 }
 
-/// The whole part, kept from 0 to `limit`.
+/// The integer part of x, clamped from 0 to `limit`.
 #[inline(always)]
 fn index(x: f64, limit: usize) -> usize {
     ((x as i32).max(0) as usize).min(limit)
@@ -137,7 +137,7 @@ impl Ink {
     #[inline(never)]
     pub fn paint(&self, pixels: &mut [[u8; 4]], grid: Rgb) {
         let [grid, interface, cut] = [grid, INTERFACE, CUT].map(packed);
-        // With no branch in it, the compiler can vectorise it.
+        // The loop has no branch, so that the compiler can vectorise it.
         for (pixel, &ink) in pixels.iter_mut().zip(&self.0) {
             let (under, line) = (u32::from_le_bytes(*pixel), u32::from(ink) & 255);
             let colour = if line == Line::Interface as u32 { interface } else { grid };

@@ -66,7 +66,7 @@ pub fn chart<B: DrawingBackend>(
 /// What is drawn round a picture's pixels and over them. Some of it stays the same while a patch is dragged.
 pub struct Annotations<'a> {
     picture: &'a Picture,
-    /// For a single map.
+    /// The axes, if the picture is a single map.
     axes: Option<Layout>,
     /// The lower edge of the room for the colour bar.
     bottom: f64,
@@ -98,7 +98,7 @@ impl<'a> Annotations<'a> {
             .then(|| format!("{:?}", (canvas, area, signed, self.axes, self.bar.exponent)))
     }
 
-    /// The axes and the colours of the bar.
+    /// Draws the axes and the colours of the bar.
     pub fn draw_lasting<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<B> {
         if let Some(axes) = &self.axes {
             axes.draw(pen, [&Axis::fixed("", axes.x), &Axis::fixed("", axes.y)], false)?;
@@ -106,7 +106,7 @@ impl<'a> Annotations<'a> {
         self.bar.draw_colours(pen, self.bottom, self.picture.signed)
     }
 
-    /// What lies over the pixels, and the ticks of the bar.
+    /// Draws what lies over the pixels, and the ticks of the bar.
     pub fn draw_changing<B: DrawingBackend>(&self, pen: &Pen<B>) -> Drawn<B> {
         self.axes.iter().try_for_each(|axes| axes.draw_axis_lines(pen))?;
         pen.labels(self.picture.labels.iter().map(|label| (&label.text[..], label.position.into())))?;

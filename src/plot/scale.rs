@@ -45,7 +45,7 @@ impl Warp {
 }
 
 impl Scale {
-    /// A range without extent is widened, so that a constant can be drawn.
+    /// A scale from `min` to `max`. A range without extent is widened, so that a constant can be drawn.
     pub fn new(min: f64, max: f64, warp: Warp) -> Self {
         let (low, high) = (warp.apply(min), warp.apply(max));
         if high - low > 1e-9 * low.abs().max(high.abs()) {
@@ -64,12 +64,12 @@ impl Scale {
         Self::new(min, max, Warp::Log)
     }
 
-    /// For rates from 0 to `max`.
+    /// A scale for rates from 0 to `max`.
     pub fn near_one(max: f64) -> Self {
         Self::new(0.0, max, Warp::Gap)
     }
 
-    /// 0 at `min` and 1 at `max`.
+    /// A value's position along the scale: 0 at `min` and 1 at `max`.
     pub fn place(&self, x: f64) -> f64 {
         let low = self.warp.apply(self.min);
         (self.warp.apply(x) - low) / (self.warp.apply(self.max) - low)
@@ -81,7 +81,7 @@ impl Scale {
         self.warp.invert(low + place * (self.warp.apply(self.max) - low))
     }
 
-    /// Longer by this fraction at each end.
+    /// The scale, lengthened by this fraction at each end.
     pub fn padded(&self, fraction: f64) -> Self {
         Self { min: self.value(-fraction), max: self.value(1.0 + fraction), warp: self.warp }
     }
@@ -95,7 +95,7 @@ impl Scale {
     }
 }
 
-/// For x ≥ 1, to within 10⁻³: the exponent's bits, and a cubic in the mantissa.
+/// log₂ x for x ≥ 1, to within 10⁻³: the exponent's bits, and a cubic in the mantissa.
 fn quick_log2(x: f32) -> f32 {
     let bits = x.to_bits();
     let m = f32::from_bits(bits & 0x007f_ffff | 0x3f80_0000) - 1.0;

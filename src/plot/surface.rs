@@ -14,16 +14,16 @@ use crate::mesh::{Point, Rect, point};
 
 /// The height of the box, whose longer side on the floor is 2.
 const HEIGHT: f64 = 1.6;
-/// Shows on light and on dark pages.
+/// The frame's colour, which shows on light and on dark pages.
 const FRAME: Rgb = [140, 146, 156];
 /// How far behind the surface a line may be and still show, in the box's units.
 const DEPTH_SLACK: f32 = 0.025;
 
-/// Takes the graph into a box, turns that, and places it on the raster.
+/// Maps the graph into a box, rotates the box, and places it on the raster.
 struct Projector {
     window: Rect,
     height: Scale,
-    /// To right, up and towards the viewer.
+    /// The rotation to the viewer's axes: right, up and towards the viewer.
     rotation: Matrix3<f64>,
     centre: [f64; 2],
     /// Pixels per unit of the box.
@@ -62,7 +62,7 @@ impl Projector {
         2.0 / self.window.width().max(self.window.height())
     }
 
-    /// `level` is 0 on the floor and 1 at the top.
+    /// A point of the box in the viewer's axes. `level` is 0 on the floor and 1 at the top.
     fn rotated(&self, p: Point, level: f64) -> Vector3<f64> {
         let flat = (p - self.window.centre()) * self.per_length();
         self.rotation * Vector3::new(flat.x, flat.y, (level - 0.5) * HEIGHT)
@@ -77,7 +77,7 @@ impl Projector {
     }
 }
 
-/// Transparent round the surface.
+/// Draws the surface, with transparent pixels round it.
 #[inline(never)]
 pub fn draw(
     field: &dyn Field,

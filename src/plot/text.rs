@@ -4,12 +4,12 @@ fn with_minus(text: &str) -> String {
     text.replace('-', "−")
 }
 
-/// Three significant digits, as in the papers' tables.
+/// A number with three significant digits, as in the papers' tables.
 pub fn scientific(x: f64) -> String {
     if x == 0.0 { "0".to_owned() } else { with_minus(&format!("{x:.2e}")) }
 }
 
-/// At most `digits` significant digits, without trailing zeros.
+/// A number with at most `digits` significant digits, without trailing zeros.
 pub fn decimal(x: f64, digits: usize) -> String {
     let rounded: f64 = format!("{x:.*e}", digits - 1).parse().unwrap_or(x);
     let (plain, short) = (format!("{}", rounded + 0.0), format!("{rounded:e}"));

@@ -39,7 +39,7 @@ impl Dual {
         self.gradient == Point::zeros() && self.laplacian == 0.0
     }
 
-    /// φ of this, given φ, φ′ and φ″ at its value.
+    /// The chain rule: φ of this number, given φ, φ′ and φ″ at its value.
     pub fn chain(self, [value, first, second]: [f64; 3]) -> Self {
         if self.is_constant() {
             return Self::constant(value);

@@ -25,7 +25,7 @@ pub enum Given {
     Load {
         load: Rc<Formula>,
         boundary: Rc<Formula>,
-        /// On the free sides. Without a formula it is zero.
+        /// The flux on the free sides. Without a formula it is zero.
         flux: Option<Rc<Formula>>,
     },
 }
@@ -39,7 +39,7 @@ pub struct Statement {
     pub bounds: Rect,
 }
 
-/// Formulas are checked wherever they are evaluated. A bad value is noted for [`Problem::verdict`] and
+/// Formulas are checked wherever they are evaluated. A bad value is noted for [`Problem::check_values`] and
 /// replaced by a harmless one, so that nothing downstream meets a NaN.
 pub struct FormulaProblem {
     statement: Statement,

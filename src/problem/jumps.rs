@@ -5,7 +5,7 @@
 use super::Problem;
 use crate::mesh::{Domain, Point, point};
 
-/// Lines along each axis that are searched, and intervals on each.
+/// The number of lines along each axis that are searched, and of intervals on each.
 const LINES: usize = 64;
 
 /// A jump below this share of the mean size is ignored.
@@ -14,7 +14,7 @@ const SLIGHT: f64 = 1e-3;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Jump {
     Value(Point),
-    /// Of a ∂u/∂n. Along the curve, a ∇u may jump freely.
+    /// A jump of a ∂u/∂n. Along the curve, a ∇u may jump freely.
     Flux(Point),
 }
 
@@ -80,7 +80,7 @@ impl Search<'_> {
     }
 }
 
-/// A curve is found if it crosses one of the lines that are searched.
+/// Searches for a jump. A curve is found if it crosses one of the lines that are searched.
 pub fn find_jump(problem: &dyn Problem, domain: &Domain) -> Option<Jump> {
     let (bounds, mut search) = (domain.bounds(), Search { problem, domain, sizes: [1.0; 2] });
     // The offsets keep the samples off round numbers, where singular points tend to be.

@@ -37,7 +37,7 @@ impl Material {
         }
     }
 
-    /// That of the largest tile that covers a square of side ε.
+    /// The exponent of the largest tile that covers a square of side ε.
     fn exponent(&self, seed: u32, square: [usize; 2]) -> f64 {
         let draw = |level: u32, purpose: usize, [i, j]: [usize; 2]| {
             let index = ((level as usize * 4 + purpose) << 20) + (j << 10) + i;
@@ -63,12 +63,12 @@ impl Material {
         if let Texture::Periodic(medium) = self.texture { Some(medium) } else { None }
     }
 
-    /// A grid resolves its jumps if its cells per period are a multiple of this.
+    /// A grid resolves the material's jumps if its cells per period are a multiple of this.
     pub fn grain(&self) -> usize {
         self.period().map_or(1, |medium| medium.pattern.grain())
     }
 
-    /// On a grid with this many cells along a side, the number after which it repeats.
+    /// The number of cells after which the material repeats, on a grid with this many cells along a side.
     pub fn repeat(&self, cells: usize) -> usize {
         let is_whole =
             |count: &usize| self.period().is_some() && (count * self.periods).is_multiple_of(cells);

@@ -33,7 +33,7 @@ pub trait Problem: Any + std::fmt::Debug {
     /// Whether both problems have the same data. `==` on problems calls this.
     fn equals(&self, other: &dyn Any) -> bool;
 
-    /// u. If the problem is not [solved](Self::has_exact_solution), only its values on the boundary mean anything.
+    /// The solution u. Without an [exact solution](Self::has_exact_solution), only its values on the boundary mean anything.
     fn solution(&self, p: Point) -> Jet;
 
     fn has_exact_solution(&self) -> bool {
@@ -50,7 +50,7 @@ pub trait Problem: Any + std::fmt::Debug {
         true
     }
 
-    /// a and c.
+    /// The coefficients a and c.
     fn coefficients(&self, _p: Point) -> [f64; 2] {
         [1.0, 0.0]
     }
@@ -60,10 +60,11 @@ pub trait Problem: Any + std::fmt::Debug {
         Ok(())
     }
 
-    /// f.
+    /// The load f.
     fn load(&self, p: Point) -> f64;
 
-    /// The integrals of f over a triangle, by a rule. This and the next two are compiled for each problem, which saves a call at each point.
+    /// The integrals of f over a triangle, by a rule.
+    /// This method, `compare` and `values` are compiled for each problem, which saves a call at each point.
     fn moments(&self, shape: &Triangle, rule: &Rule) -> Moments {
         let (mut sum, mut first) = (0.0, Point::zeros());
         for (p, weight) in rule.on(shape) {
@@ -111,9 +112,9 @@ impl PartialEq for dyn Problem {
 /// How loads are integrated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quadrature {
-    /// With triangles subdivided until the load is resolved.
+    /// Triangles are subdivided until the load is resolved.
     Accurate,
-    /// With three points on each triangle.
+    /// Each triangle has three points.
     Paper,
 }
 
@@ -122,7 +123,7 @@ impl Quadrature {
         self.by_parts(shape, problem, |part, rule| rule.on(part).for_each(|(p, weight)| visit(p, weight)));
     }
 
-    /// Those of the problem's load.
+    /// The moments of the problem's load over a triangle.
     #[inline]
     pub fn moments(self, shape: &Triangle, problem: &dyn Problem) -> Moments {
         let mut total = Moments { sum: 0.0, first: Point::zeros() };

@@ -12,9 +12,9 @@ const TOLERANCE: f64 = 1e-7;
 struct Cell<const N: usize> {
     rect: Rect,
     integrals: [f64; N],
-    /// Where its four quarters start, if it was split.
+    /// The index of the first of the cell's four quarters, if it was split.
     quarters: Option<usize>,
-    /// The diameter of the smallest cell within it that one rule integrates well.
+    /// The diameter of the smallest cell within this one that one rule integrates well.
     finest: f64,
 }
 
@@ -22,7 +22,7 @@ struct Cell<const N: usize> {
 pub struct Survey<const N: usize>(Vec<Cell<N>>);
 
 impl<const N: usize> Survey<N> {
-    /// `sizes` turns the integrals of the integrands' magnitudes into the sizes against which errors count.
+    /// Builds the quadtree. `sizes` turns the integrals of the integrands' magnitudes into the sizes against which errors count.
     pub fn new(
         domain: Rect,
         integrands: impl Fn(Point) -> [f64; N],

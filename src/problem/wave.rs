@@ -1,8 +1,9 @@
-//! Sines, cosines and exponentials from a table and a short series. In wasm the library's take most of the time of a load or an error.
+//! Sines, cosines and exponentials from a table and a short series.
+//! In wasm, the standard library's functions would take most of the time of integrating a load or an error.
 
 use std::f64::consts::{PI, TAU};
 
-/// In a whole turn.
+/// The number of table entries in a whole turn.
 const STEPS: usize = 512;
 
 /// Sines and cosines. All come from the first eighth of the turn, so that their symmetries and zeros are exact.

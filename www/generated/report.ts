@@ -27,15 +27,15 @@ export type Nesting = "nested" | "conforming" | "neither";
  */
 export type Norms = {
 /**
- * In L².
+ * The relative error in L².
  */
 l2: number,
 /**
- * In the H¹ seminorm.
+ * The relative error in the H¹ seminorm.
  */
 h1: number,
 /**
- * In L∞.
+ * The relative error in L∞.
  */
 linf: number, };
 

@@ -32,7 +32,7 @@ fits: boolean,
  */
 counts: boolean,
 /**
- * In place of round numbers.
+ * Ticks to use in place of round numbers.
  */
 ticks?: Array<Tick>, };
 
@@ -48,7 +48,7 @@ export type BoundaryPart = { name: string, edges: Array<[[number, number], [numb
 switched: string, };
 
 /**
- * Angles in degrees.
+ * The direction from which a surface is seen, by angles in degrees.
  */
 export type Camera = { azimuth: number, elevation: number, };
 
@@ -73,7 +73,7 @@ differs: boolean, };
 
 export type Chart = { x: Axis, y: Axis, series: Array<Series>,
 /**
- * Where vertical lines part the chart: at the corners of γ, or where a slice crosses it.
+ * Where vertical lines divide the chart: at the corners of γ, or where a slice crosses it.
  */
 dividers: Array<number>, tiles: Array<Tile>,
 /**
@@ -93,7 +93,7 @@ cursor?: number,
  */
 spot?: [number, number],
 /**
- * Written across the chart, to say why it is empty.
+ * A text across the chart, to say why it is empty.
  */
 note?: string, };
 
@@ -299,7 +299,7 @@ snaps: boolean, most: number, } | { "kind": "points", key: string, places: Array
 
 export type Label = {
 /**
- * Of its centre, in pixels of the canvas.
+ * The label's centre, in pixels of the canvas.
  */
 position: [number, number], text: string, };
 
@@ -329,7 +329,7 @@ drawn: boolean, };
  */
 export type Layout = {
 /**
- * In device pixels, with y downwards.
+ * The plotting area in device pixels, with y downwards.
  */
 area: Rect, x: Scale, y: Scale, };
 
@@ -343,15 +343,15 @@ export type Nesting = "nested" | "conforming" | "neither";
  */
 export type Norms = {
 /**
- * In L².
+ * The relative error in L².
  */
 l2: number,
 /**
- * In the H¹ seminorm.
+ * The relative error in the H¹ seminorm.
  */
 h1: number,
 /**
- * In L∞.
+ * The relative error in L∞.
  */
 linf: number, };
 
@@ -382,7 +382,7 @@ export type Picture = { canvas: Canvas,
  */
 area: Rect,
 /**
- * One for each field.
+ * The rectangle of each field's pane.
  */
 panes: Array<Rect>,
 /**
@@ -390,11 +390,11 @@ panes: Array<Rect>,
  */
 window?: Rect, colours: Scale, signed: boolean, labels: Array<Label>,
 /**
- * For a surface, where its [`Relief::spots`] are on the canvas.
+ * For a surface, where its [`SurfaceView::spots`] are on the canvas.
  */
 spots: Array<[number, number] | null>,
 /**
- * Written across the picture, to say why it is empty.
+ * A text across the picture, to say why it is empty.
  */
 note?: string, };
 
@@ -408,7 +408,7 @@ export type PointRole = "peak" | "centre";
  */
 export type Preparation = { solved: number, total: number, };
 
-export type Preview = { "kind": "reading", tex: string, doubts: string, } | { "kind": "mistake", parts: [string, string, string], cause: string, };
+export type Preview = { "kind": "reading", tex: string, doubts: string, } | { "kind": "parseerror", parts: [string, string, string], cause: string, };
 
 export type Progress = { done: number, total: number, findings: Findings, };
 
@@ -570,7 +570,7 @@ export type Series = { label: string,
  */
 colour: number, stroke: Stroke, markers: boolean,
 /**
- * A guide does not stretch the axes.
+ * Whether the series is only a guide, which does not stretch the axes.
  */
 guide: boolean, runs: Uint8Array<ArrayBuffer>, };
 
@@ -741,7 +741,7 @@ export type Tick = { value: number, label: string, };
  */
 export type Tile = { rect: Rect, value?: number,
 /**
- * Without a value, an index into the theme's colours.
+ * For a tile without a value, an index into the theme's colours.
  */
 colour?: number, label: string,
 /**

@@ -12,7 +12,7 @@ pub struct LagrangeElement {
     pub shape: Triangle,
     /// The gradients of the barycentric coordinates.
     pub(super) gradients: [Point; 3],
-    /// The first `len` of these count: three corners, and for P2 three midpoints.
+    /// The element's nodes, of which the first `len` count: three corners, and for P2 three midpoints.
     pub(super) nodes: [usize; 6],
     pub(super) len: usize,
 }

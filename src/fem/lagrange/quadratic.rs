@@ -22,7 +22,7 @@ impl Quadratic {
         }
     }
 
-    /// The sum, expanded about this one's origin.
+    /// The sum of two polynomials, expanded about the origin of `self`.
     #[inline]
     pub fn plus(self, other: &Self) -> Self {
         let hessian = self.hessian.into_iter().chain(other.hessian).reduce(|a, b| a + b);

@@ -21,14 +21,14 @@ pub enum Structure {
     QuasiUniform,
 }
 
-/// Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
+/// A P1 or P2 space. Nodes are numbered as in the mesh; for P2 the edge midpoints follow.
 pub struct Lagrange {
     pub mesh: Mesh,
-    /// For each node, whether it lies on the boundary, less its free sides.
+    /// For each node, whether it lies on the Dirichlet boundary, which leaves out the free sides.
     pub on_boundary: Vec<bool>,
     /// For P2, the node opposite each corner of each triangle.
     midpoints: Vec<[usize; 3]>,
-    /// Where those nodes are.
+    /// The positions of the midpoint nodes.
     middles: Vec<Point>,
     pub(in crate::fem) structure: Structure,
 }
@@ -106,7 +106,7 @@ impl Lagrange {
         self.mesh.nodes.get(node).copied().unwrap_or_else(|| self.middles[node - self.mesh.nodes.len()])
     }
 
-    /// Whether it is P1.
+    /// Whether the space is P1.
     pub fn is_linear(&self) -> bool {
         self.midpoints.is_empty()
     }
@@ -126,7 +126,7 @@ impl Lagrange {
         LagrangeElement { shape, gradients: shape.gradients(), nodes, len }
     }
 
-    /// Those of a triangle's element, which need not be made for them.
+    /// The nodes of a triangle's element, without building the element.
     #[inline(always)]
     pub fn nodes_of(&self, triangle: usize) -> impl Iterator<Item = &usize> {
         self.mesh.triangles[triangle].iter().chain(self.midpoints.get(triangle).into_iter().flatten())
@@ -140,7 +140,7 @@ impl Lagrange {
         towards_b * (u[b] - u[a]) + towards_c * (u[c] - u[a])
     }
 
-    /// That function's values at the corners of a triangle within.
+    /// The values of a linear function on `triangle` at the corners of a smaller triangle within it.
     #[inline(always)]
     pub fn heights(&self, triangle: usize, values: &Vector, &Triangle([a, b, c]): &Triangle) -> [f64; 3] {
         let (first, slope) = (self.mesh.triangles[triangle][0], self.slope(triangle, values));

@@ -7,10 +7,10 @@ use crate::mesh::{Point, Triangle};
 ///
 /// A method states the form, and the assembler chooses how to integrate it from what the form knows of itself.
 pub trait WeakForm {
-    /// a and c.
+    /// The coefficients a and c.
     fn coefficients(&self, p: Point) -> [f64; 2];
 
-    /// f.
+    /// The load f.
     fn load(&self, p: Point) -> f64;
 
     /// Visits the quadrature points on a triangle, with their weights.

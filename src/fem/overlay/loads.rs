@@ -8,9 +8,9 @@ use crate::mesh::{Lattice, Piece};
 
 /// The load vectors of all grids, from the same quadrature points.
 pub struct Loads {
-    /// For the coarse basis functions, over Ω less the patches.
+    /// The loads of the coarse basis functions, over the part of Ω outside the patches.
     pub outside: Vector,
-    /// For the coarse basis functions, over the patches.
+    /// The loads of the coarse basis functions, over the patches.
     pub inside: Vector,
     pub fine: Vector,
 }

@@ -16,7 +16,7 @@ pub struct Cholesky {
 }
 
 impl Cholesky {
-    /// The unknowns are eliminated in this order, or else by approximate minimum degree.
+    /// Factors the matrix. The unknowns are eliminated in `order`, or else by approximate minimum degree.
     pub fn new(matrix: &Matrix, order: Option<&[usize]>) -> Result<Self> {
         // The rows of a symmetric matrix are its columns.
         let (n, (offsets, indices, entries)) = (matrix.nrows(), matrix.csr_data());
@@ -53,7 +53,7 @@ impl Cholesky {
         self.pattern.nrows()
     }
 
-    /// For one right-hand side, or for several after each other.
+    /// Solves for one right-hand side, or for several that follow each other in `sides`.
     pub fn solve_in_place(&self, sides: &mut [f64]) {
         let (rows, columns) = (self.pattern.nrows(), sides.len() / self.pattern.nrows());
         let mut room = MemBuffer::new(self.pattern.solve_in_place_scratch::<f64>(columns, Par::Seq));

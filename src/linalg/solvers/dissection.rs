@@ -1,15 +1,15 @@
 //! Nested dissection by straight cuts (George, 1973): two halves are eliminated before the unknowns between them.
 //!
-//! On an even grid it is found five times sooner than a minimum degree ordering, and the factor takes a third less time.
+//! On a quasi-uniform grid this ordering is found five times sooner than minimum degree, and the factor takes a third less time.
 
 use nalgebra::Vector2;
 
 use crate::linalg::Matrix;
 
-/// So few unknowns are left in the order that they have.
+/// A part with so few unknowns is not cut further.
 const LEAF: usize = 6;
 
-/// An order of elimination for unknowns that lie at these places. Any places give a valid one.
+/// An order of elimination for unknowns at these positions. Any positions give a valid order.
 pub fn dissection(matrix: &Matrix, places: &[Vector2<f64>]) -> Vec<usize> {
     let (offsets, neighbours, _) = matrix.csr_data();
     let (mut order, mut last_cut) = (Vec::from_iter(0..places.len()), vec![0; places.len()]);
@@ -46,7 +46,7 @@ pub fn dissection(matrix: &Matrix, places: &[Vector2<f64>]) -> Vec<usize> {
     order
 }
 
-/// Those that pass the test, moved to the front, and the others.
+/// Moves the items that pass the test to the front, and returns them and the others.
 #[inline(always)]
 fn partition(items: &mut [usize], test: impl Fn(usize) -> bool) -> (&mut [usize], &mut [usize]) {
     let mut passed = 0;

@@ -9,9 +9,9 @@ use crate::linalg::{FivePoint, Matrix};
 const MIN_UNKNOWNS: usize = 250;
 
 pub struct GridSolver {
-    /// Unknowns along x, which runs fastest, and along y.
+    /// The number of unknowns along x,, which runs fastest, and along y.
     shape: [usize; 2],
-    /// The weight of the neighbours along x, with its sign turned.
+    /// The negative of the stencil's entry for the neighbours along x.
     along_x: f64,
     transform: SineTransform,
     /// For each mode, the diagonal of its tridiagonal system over `along_x`, less 2.
@@ -21,7 +21,7 @@ pub struct GridSolver {
 }
 
 impl GridSolver {
-    /// For the stencil with −`weights` at the neighbours along x and y, if that beats Cholesky.
+    /// A solver for the stencil with −`weights` at the neighbours along x and y, if that beats Cholesky.
     fn new(shape @ [nx, ny]: [usize; 2], [along_x, along_y]: [f64; 2]) -> Option<Self> {
         let len = nx * ny;
         if len < MIN_UNKNOWNS || SineTransform::cost(ny + 1) > 30 + len / 2000 {
@@ -37,7 +37,7 @@ impl GridSolver {
         Some(Self { shape, along_x, transform: SineTransform::new(ny + 1), shifts, pivots })
     }
 
-    /// For the inner nodes of a stencil's lattice, if that beats Cholesky.
+    /// A solver for the inner nodes of a stencil's lattice, if that beats Cholesky.
     pub fn of_stencil(stencil: &FivePoint) -> Option<Self> {
         let shape = stencil.cells.map(|cells| cells - 1);
         shape.iter().all(|&len| len > 1).then(|| Self::new(shape, stencil.weights)).flatten()

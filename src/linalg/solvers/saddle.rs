@@ -15,7 +15,7 @@ pub struct SaddleSolver {
 }
 
 impl SaddleSolver {
-    /// A is the block of the first `primal` unknowns.
+    /// Factors the system, in which A is the block of the first `primal` unknowns.
     pub fn new(matrix: &Matrix, primal: usize) -> Result<Self> {
         let all: Vec<usize> = (0..matrix.nrows()).collect();
         let constraint = submatrix(matrix, &all[primal..], &all[..primal]);

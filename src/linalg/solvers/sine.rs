@@ -7,7 +7,7 @@
 
 use std::f64::consts::TAU;
 
-/// Columns in each of the real and the imaginary part of one transform, for the compiler to vectorise over.
+/// The number of columns in each of the real and the imaginary part of one transform, for the compiler to vectorise over.
 const LANES: usize = 4;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -43,7 +43,7 @@ impl Pack {
         Self { re: self.scaled(-1.0).im, im: self.re }
     }
 
-    /// From the first entries of a row.
+    /// Reads the first entries of a row.
     #[inline(always)]
     fn read(row: &[f64]) -> Self {
         let lanes: [f64; 2 * LANES] = match row.first_chunk() {
@@ -149,7 +149,7 @@ impl SineTransform {
         }
     }
 
-    /// Of the first `len` values, where that divides 2n. Stockham's algorithm needs no reordering.
+    /// The Fourier transform of the first `len` values, where `len` divides 2n. Stockham's algorithm needs no reordering.
     fn fourier(&self, len: usize, values: &mut Vec<Pack>, spare: &mut Vec<Pack>) {
         let (unit, mut stride) = (2 * self.n / len, 1);
         for radix in radices(len) {

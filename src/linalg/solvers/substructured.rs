@@ -15,7 +15,8 @@ pub enum SubstructuredSolver {
 }
 
 impl SubstructuredSolver {
-    /// For the block of `matrix` at the `free` nodes. `stencils` are the subdomains' own matrices, if all are five-point stencils.
+    /// A solver for the block of `matrix` at the `free` nodes.
+    /// `stencils` are the subdomains' own matrices, if all are five-point stencils.
     pub fn new(
         matrix: &Matrix,
         free: &[usize],
@@ -62,7 +63,7 @@ pub struct Condensed {
 }
 
 impl Condensed {
-    /// `None` if the grids do not suit the fast solver.
+    /// Eliminates the interiors, or returns `None` if their grids do not suit the sine transform.
     fn new(matrix: &Matrix, free: &[usize], stencils: &[FivePoint]) -> Result<Option<Self>> {
         let (mut interiors, mut first) = (Vec::new(), 0);
         // For each node inside a subdomain: the subdomain, and the node's index in its interior.

@@ -8,11 +8,11 @@ use faer::sparse::linalg::cholesky::{
 
 use crate::linalg::{LinalgError, Matrix, Result};
 
-/// Multiplications and divisions, with the ordering that [`Solver`](super::Solver) uses.
+/// Counts of multiplications and divisions,, with the ordering that [`Solver`](super::Solver) uses.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Work {
     pub factor: f64,
-    /// For each right-hand side.
+    /// The work of a solve for one right-hand side.
     pub solve: f64,
 }
 

@@ -45,7 +45,7 @@ impl<'a> Cursor<'a> {
             self.rest().iter().position(|&byte| byte == b'\n').map_or(self.rest().len(), |end| end + 1);
     }
 
-    /// What is left of this line. It moves to the start of the next.
+    /// Returns the rest of this line, and moves to the start of the next.
     pub fn rest_of_line(&mut self) -> std::borrow::Cow<'a, str> {
         let start = self.position;
         self.end_line();
@@ -69,7 +69,7 @@ impl<'a> Cursor<'a> {
         Err(say!("fault.mesh.no-section", heading = headings[0]))
     }
 
-    /// `what` is the id of the words for what is expected here.
+    /// Reads a number in text. `what` is the id of the words for what is expected here.
     pub fn text<T: std::str::FromStr>(&mut self, what: &str) -> Read<T> {
         let word =
             self.word().ok_or_else(|| self.fault(say!("fault.mesh.ends-before", what = text(what))))?;
@@ -94,7 +94,7 @@ impl<'a> Cursor<'a> {
         Ok(bytes)
     }
 
-    /// A number that takes `width` bytes in binary.
+    /// Reads a whole number that takes `width` bytes in binary.
     pub fn whole(&mut self, width: usize, what: &str) -> Read<i64> {
         match self.big_endian {
             None => self.text(what),
@@ -103,7 +103,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// A number of things to come, which the rest of the file must have room for.
+    /// Reads a count of items, which the rest of the file must have room for.
     pub fn count(&mut self, width: usize, what: &str) -> Read<usize> {
         let count = self.whole(width, what)?;
         usize::try_from(count)

@@ -99,7 +99,7 @@ pub fn gmsh(mut file: Cursor) -> Read<Listing> {
     }
 }
 
-/// A line's label is its physical group or, in a file that has none, its curve.
+/// Reads Gmsh's format 2.2. A line's label is its physical group or, in a file that has none, its curve.
 fn gmsh_2(mut file: Cursor, mut labels: Labels) -> Read<Listing> {
     let (mut listing, mut by_curve) = (Listing::default(), Vec::new());
     // A section's count is text even in a binary file.

@@ -19,14 +19,14 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// Notes a name, without the characters that part names in a list or a link.
+    /// Notes a name, without the characters that separate names in a list or a link.
     pub fn name(&mut self, label: i64, name: &str) {
         let safe = |c: char| if c.is_control() || ",;$+".contains(c) { '_' } else { c };
         self.names
             .insert(label, name.trim().chars().take(64).map(safe).collect::<String>().trim().to_owned());
     }
 
-    /// For a file without groups, whose lines are labelled by the numbers of their curves instead.
+    /// The labels of a file without groups,, whose lines are labelled by the numbers of their curves instead.
     pub fn by_curves(&self, lines: Vec<(i64, [i64; 2])>) -> Self {
         Self { lines, names: BTreeMap::new(), has_lost_groups: !self.names.is_empty() }
     }
@@ -47,7 +47,7 @@ impl Labels {
         Ok(())
     }
 
-    /// So many lines of two nodes and a label, as FreeFEM and Medit list them.
+    /// Reads `count` lines of two nodes and a label, as FreeFEM and Medit list them.
     pub fn read_lines(&mut self, file: &mut Cursor, count: i64) -> Read<()> {
         for _ in 0..count {
             let mut next = || file.whole(4, "fault.mesh.item.node-number");
@@ -61,7 +61,8 @@ impl Labels {
         Ok(())
     }
 
-    /// `numbers` are the file's numbers of the mesh's nodes, ascending. Lines that are not on the boundary are left out.
+    /// The mesh's outline with its named sides. Lines that are not on the boundary are left out.
+    /// `numbers` are the file's numbers of the mesh's nodes, ascending.
     pub fn outline(&self, mesh: &Mesh, numbers: &[i64]) -> (Outline, Vec<[usize; 2]>) {
         let (ends, mut bodies) = (mesh.boundary(), Classes::new(mesh.nodes.len()));
         for &[a, b, c] in &mesh.triangles {

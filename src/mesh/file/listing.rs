@@ -81,7 +81,8 @@ fn plane(places: &[[f64; 3]]) -> Read<[usize; 2]> {
     flat.map(|(_, axes)| axes).ok_or_else(|| say!("fault.mesh.not-flat"))
 }
 
-/// Anticlockwise triangles on the nodes that are used, in the order of their numbers. With them come notices, and those numbers.
+/// The mesh of anticlockwise triangles on the nodes that are used, in the order of the file's numbers.
+/// Also returns notices for the user, and those numbers.
 pub fn triangulate(
     Listing { nodes, faces, was_curved, .. }: &Listing,
 ) -> Read<(Mesh, Vec<String>, Vec<i64>)> {

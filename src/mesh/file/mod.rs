@@ -26,7 +26,7 @@ use crate::words::{say, text};
 pub const MAX_BYTES: usize = 20_000_000;
 /// The largest coordinate, and the inverse of the smallest width. Powers of lengths stay far from overflow.
 pub const FARTHEST: f64 = 1e12;
-/// Of pairs of triangles, in the search for overlaps. Only slivers that crowd round a point take more.
+/// The most pairs of triangles that the search for overlaps compares. Only slivers that crowd round a point take more.
 const MAX_COMPARISONS: usize = 30_000_000;
 
 /// The triangles and the labels with the seams closed, and later the mesh that they make.
@@ -41,20 +41,20 @@ pub struct MeshFile {
     pub bounds: Rect,
     pub locator: Locator,
     pub outline: Outline,
-    /// The nodes at the ends of its edges.
+    /// The nodes at the ends of the outline's edges.
     ends: Vec<[usize; 2]>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
-    /// The kinds of seam that it has, each with its stretches.
+    /// The kinds of seam that the mesh has, each with its stretches.
     pub seams: BTreeMap<Seam, Vec<[Point; 2]>>,
-    /// Absent if closing the seams changes nothing.
+    /// The mesh with its seams closed, or `None` if closing them changes nothing.
     closed: Option<Closed>,
     /// A hash of the nodes and the triangles, so that comparing two large files takes no time.
     fingerprint: u64,
 }
 
 impl MeshFile {
-    /// From a file's text, from its bytes as `base64:…`, or from [`write`](Self::write)'s form.
+    /// Reads a mesh from a file's text, from its bytes as `base64:…`, or from [`write`](Self::write)'s form.
     pub fn parse(text: &str) -> Read<Self> {
         if text.len() > MAX_BYTES / 3 * 4 + 16 {
             return Err(say!("fault.mesh.too-large", most = MAX_BYTES / 1_000_000));
@@ -148,7 +148,7 @@ impl MeshFile {
         })
     }
 
-    /// Whether it has seams other than cracks.
+    /// Whether the mesh has seams other than cracks.
     pub fn has_seams(&self) -> bool {
         self.closed.is_some()
     }
@@ -195,7 +195,7 @@ fn thin_overlap(mesh: &Mesh, locator: &Locator, boundary: &[[Point; 2]]) -> Opti
     })
 }
 
-/// An edge that ends on a seam may have that end replaced by the first node at its place.
+/// The labels after the seams are closed. An edge that ends on a seam may have that end replaced by the first node there.
 fn labels_when_joined(outline: &Outline, ends: &[[usize; 2]], seams: &Seams) -> Labels {
     let mut labels = Labels::default();
     for NamedSide { name, label, edges } in &outline.sides {
@@ -223,7 +223,7 @@ fn recognise(bytes: &[u8]) -> (Option<FileFormat>, Cow<'_, [u8]>) {
     (recognition::of_text(&bytes), bytes)
 }
 
-/// UTF-16 shows by its mark, or by the zero byte beside a first character in ASCII.
+/// Converts UTF-16 to UTF-8. UTF-16 shows by its byte order mark, or by the zero byte beside a first character in ASCII.
 fn in_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,

@@ -1,6 +1,6 @@
 //! Tells a mesh file's format from how it begins.
 
-/// What is looked at. Comments before the first data may take this much.
+/// How much of a file's beginning is examined. Comments before the first data may take this much.
 const HEAD: usize = 16_384;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -8,7 +8,7 @@ pub enum FileFormat {
     Gmsh,
     FreeFem,
     Medit,
-    /// One that is not read: its name, and the id of the words on how to convert it.
+    /// A format that is not read: its name, and the id of the words on how to convert it.
     Foreign(&'static str, &'static str),
 }
 
@@ -29,7 +29,7 @@ const SIGNATURES: [(&[u8], &str, &str); 8] = [
     (b"PK\x03\x04", "zip", UNPACK),
 ];
 
-/// Formats in text. One of these, in lower case, begins the first line or the first that is no comment.
+/// The openings of text formats. One of these, in lower case, begins the first line or the first that is no comment.
 const OPENINGS: [(&[&str], &str, &str); 19] = [
     (&["# vtk datafile"], "VTK", MESHIO),
     (&["<vtkfile"], "VTU", MESHIO),

@@ -49,7 +49,7 @@ impl Basis {
         }
     }
 
-    /// The fine nodes of a coarse cell.
+    /// The number of fine nodes of a coarse cell.
     fn rows(&self) -> usize {
         (self.layout.ratio + 1).pow(2)
     }
@@ -61,7 +61,7 @@ impl Basis {
         at_corners(cell, |node| values[Block::of_cell(parent, self.layout.ratio).nodes().index_of(node)])
     }
 
-    /// The same for the basis function of a coarse node.
+    /// The values of a coarse node's basis function at the corners of a fine cell.
     pub fn corner_values_of(&self, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
         let parent = cell.map(|i| i / self.layout.ratio);
         let (coarse, nodes) =
@@ -72,14 +72,14 @@ impl Basis {
         at_corners(cell, |at| self.piece(parent)[(nodes.index_of(at), coarse.index_of(node))])
     }
 
-    /// The same for its hat function.
+    /// The values of a coarse node's hat function at the corners of a fine cell.
     pub fn hat_values(&self, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
         let m = self.layout.ratio;
         let along = |at: usize, node: usize| m.saturating_sub(at.abs_diff(node * m)) as f64 / m as f64;
         at_corners(cell, |[i, j]| along(i, node[0]) * along(j, node[1]))
     }
 
-    /// Its product with a function is that function's integral.
+    /// The load vector of f = 1. Its product with a function is that function's integral.
     pub(super) fn unit_load(&self) -> Vector {
         let (m, h) = (self.layout.ratio, 1.0 / self.layout.fine().0 as f64);
         let width = |i: usize| if i == 0 || i == m { h / 2.0 } else { h };
@@ -94,7 +94,7 @@ impl Basis {
     }
 }
 
-/// Those of a cell's [`CORNERS`] that are not on ∂Ω, by their index and as nodes.
+/// The cell's [`CORNERS`] that are not on ∂Ω, by their index and as nodes.
 fn corners_with_functions(layout: Layout, [i, j]: [usize; 2]) -> impl Iterator<Item = (usize, [usize; 2])> {
     let nodes = CORNERS.map(|[a, b]| [i + a, j + b]).into_iter().enumerate();
     nodes.filter(move |(_, node)| layout.inner_nodes().contains(*node))

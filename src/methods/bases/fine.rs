@@ -26,7 +26,7 @@ pub struct FineProblem {
     unit_cell: OnceCell<UnitCell>,
 }
 
-/// In the plane, a cell's stiffness matrix does not depend on its size.
+/// The stiffness matrix of each cell of a grid. In the plane it does not depend on the cell's size.
 fn element_matrices(grid: Quads, conductivity: &dyn Fn(Point) -> Tensor) -> Vec<Matrix4<f64>> {
     let of_cell = |cell| {
         let matrix =
@@ -48,7 +48,7 @@ impl FineProblem {
         Self { material, grid: Quads(material.periods * ratio), ratio, elements, solution, unit_cell }
     }
 
-    /// V_h.
+    /// The fine space V_h.
     pub fn space(&self) -> Bilinear {
         Bilinear::continuous(self.grid).clamped()
     }
@@ -68,12 +68,12 @@ impl FineProblem {
         assembler.finish()
     }
 
-    /// u_h.
+    /// The fine solution u_h.
     pub fn solution(&self) -> Result<&Vector> {
         once(&self.solution, || solve_directly(&self.space(), self.matrix(self.space())))
     }
 
-    /// Against u_h, for a function that is given at each cell's corners.
+    /// The relative error against u_h, of a function that is given at each cell's corners.
     pub fn error(&self, computed: &dyn Fn([usize; 2]) -> [f64; 4]) -> Result<Norms> {
         Ok(self.space().compare(computed, self.solution()?.as_slice()))
     }

@@ -6,7 +6,7 @@ use crate::linalg::sort_by_number;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Plain,
-    /// With so many rings of coarse cells round each local problem.
+    /// MsFEM, oversampled by so many rings of coarse cells round each local problem.
     Msfem {
         oversampling: usize,
     },
@@ -32,7 +32,7 @@ pub struct LocalProblem {
     pub cells: Vec<[usize; 2]>,
 }
 
-/// Along one axis, the cells that lie at the same place in equal neighbourhoods, and the first cell with such a one.
+/// Along one axis: the first cell with a given neighbourhood, and the cells that lie at one place in equal neighbourhoods.
 type Alike = (usize, Vec<usize>);
 
 impl Layout {
@@ -109,7 +109,7 @@ impl Layout {
         classes
     }
 
-    /// Ordered by their neighbourhoods.
+    /// The distinct local problems, ordered by their neighbourhoods.
     pub fn problems(&self) -> Vec<LocalProblem> {
         let alike = self.alike();
         let problem = |[a, b]: [usize; 2]| {
@@ -122,7 +122,7 @@ impl Layout {
         problems
     }
 
-    /// The numbers that the basis and the coarse matrix hold.
+    /// How many numbers the basis and the coarse matrix hold.
     pub fn storage(&self) -> f64 {
         let n = self.coarse.0;
         let basis: usize = (0..n).map(|i| self.nodes_on([i, 0]).size()[0] * (self.ratio + 1)).sum();

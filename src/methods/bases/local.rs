@@ -20,7 +20,7 @@ use crate::linalg::{LinalgError, Operator, Solver, SolverKind, Vector};
 use crate::words::say;
 use crate::{Error, Result};
 
-/// A neighbourhood's matrix, factored. It serves all that are alike.
+/// A neighbourhood's factored matrix, which serves all equal neighbourhoods.
 pub struct Neighbourhood {
     layout: Layout,
     solver: Solver,
@@ -38,7 +38,7 @@ impl Neighbourhood {
         Ok(Self { layout, kernel: kernel.transpose()?, solver })
     }
 
-    /// A column for each corner of the cell, and a row for each fine node of the cells that it reaches.
+    /// A cell's corrections, with a column for each of its corners and a row for each fine node of the cells that they reach.
     pub fn corrections(&self, fine: &FineProblem, cell: [usize; 2]) -> Result<DMatrix<f64>> {
         let (layout, space) = (self.layout, space_around(self.layout, cell));
         let sources = if self.kernel.is_some() { Block::of_cell(cell, layout.ratio) } else { space.block };

@@ -37,16 +37,16 @@ pub struct Multiscale {
     pub fine: Rc<FineProblem>,
     pub basis: Basis,
     solver: SolverKind,
-    /// Those with the same neighbourhood follow each other.
+    /// The local problems. Those with the same neighbourhood follow each other.
     problems: Vec<LocalProblem>,
     solved: usize,
-    /// That of the last local problem, factored.
+    /// The factored neighbourhood of the last local problem, with its number.
     neighbourhood: Option<(usize, Neighbourhood)>,
     stiffness: Stiffness,
 }
 
 impl Multiscale {
-    /// Its basis is that of hat functions until it is [prepared](Method::prepare).
+    /// The method starts with the hat functions as its basis, until it is [prepared](Method::prepare).
     pub fn new(fine: Rc<FineProblem>, layout: Layout, solver: SolverKind) -> Self {
         let (basis, stiffness, problems) = (Basis::hats(layout), Stiffness::new(layout), layout.problems());
         Self { fine, basis, solver, problems, solved: 0, neighbourhood: None, stiffness }
@@ -57,7 +57,7 @@ impl Multiscale {
         self.problems.len()
     }
 
-    /// a(Φ_j, Φ_i).
+    /// The coarse matrix a(Φ_j, Φ_i).
     pub fn stiffness(&self) -> &Matrix {
         &self.stiffness.matrix
     }

@@ -7,7 +7,7 @@ use crate::linalg::Matrix;
 
 pub struct Stiffness {
     pub matrix: Matrix,
-    /// The number of cells that it has so far.
+    /// The number of cells that have been added so far.
     cells: usize,
 }
 
@@ -23,7 +23,7 @@ impl Stiffness {
         Self { matrix: matrix.expect("nodes are numbered row by row"), cells: 0 }
     }
 
-    /// Returns whether there was one.
+    /// Adds the terms of the next coarse cell, and returns whether there was one.
     pub fn add_next_cell(&mut self, fine: &FineProblem, basis: &Basis) -> bool {
         let (layout, n) = (basis.layout, basis.layout.coarse.0);
         if self.cells == n * n {

@@ -79,7 +79,7 @@ impl Schwarz {
         })
     }
 
-    /// At the fine nodes: u⁰, or if `corrected` the first-order approximation (6).
+    /// The homogenised solution u⁰ at the fine nodes, or if `corrected` the first-order approximation (6).
     pub fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
         let smooth = self.cell().homogenised()?;
         Ok(move |node: [usize; 2]| {

@@ -17,7 +17,7 @@ pub struct Decomposition {
     pub coarse_grid: Quads,
     pub space: Bilinear,
     pub stiffness: Stencil,
-    /// On 2 × 2 periods. By periodicity this one serves every subdomain.
+    /// The solver on 2 × 2 periods. By periodicity this one serves every subdomain.
     local: Rc<Solver>,
 }
 

@@ -33,7 +33,7 @@ use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Update {
-    /// With this ρ, or the optimal one.
+    /// Uzawa's method with this ρ, or with the optimal one.
     Uzawa(Option<f64>),
     Cg,
 }
@@ -43,7 +43,7 @@ pub struct Hybrid {
     pub product: Rc<Product>,
     /// Uzawa's step, or `None` for conjugate gradients.
     pub rho: Option<f64>,
-    /// Its solution is μ, and its residual the jump.
+    /// The iteration on the dual problem. Its solution is μ, and its residual the jump.
     driver: Box<dyn Driver>,
     monitor: Monitor,
     /// The jump under the latest μ, and for μ = 0.

@@ -30,7 +30,7 @@ impl Pairing {
             Self::Half => DMatrix::from_fn(cells - 1, cells - 1, |i, j| by_distance[i.abs_diff(j)]),
             Self::L2 => DMatrix::zeros(cells - 1, cells - 1),
         };
-        // What remains are weighted mass matrices. With lengths in cells, only ∫ uv depends on h.
+        // The remaining terms are weighted mass matrices. With lengths in cells, only ∫ uv depends on h.
         let weight = |x: f64| {
             let rest = cells as f64 - x;
             // The last term takes out the pairs of which one point lies beyond the interface.
@@ -49,7 +49,7 @@ impl Pairing {
 
 /// S: the matrix of a pairing on each of several equal interfaces, whose values follow each other in a vector.
 pub struct Product {
-    /// On one interface.
+    /// The matrix on one interface.
     pub matrix: DMatrix<f64>,
     factor: Cholesky<f64, Dyn>,
     interfaces: usize,
@@ -60,7 +60,7 @@ impl Product {
         Ok(Self { factor: matrix.clone().cholesky().ok_or(LinalgError::Indefinite)?, matrix, interfaces })
     }
 
-    /// With a column for each interface.
+    /// The vector as a matrix with a column for each interface.
     fn columns(&self, x: &Vector) -> DMatrix<f64> {
         DMatrix::from_column_slice(self.matrix.nrows(), self.interfaces, x.as_slice())
     }

@@ -14,7 +14,7 @@ use crate::mesh::{GEOMETRIC_TOLERANCE, Lattice, Mesh, Point, Rect};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
-    /// The paper's: (−1, 1)² without its lower left quarter, in three squares.
+    /// The paper's domain: (−1, 1)² without its lower left quarter, in three squares.
     LShape,
     /// (−1, 1)² cut at x = −½. Equal strips would agree from the start, by symmetry.
     Strips,
@@ -61,9 +61,9 @@ impl Layout {
 }
 
 pub struct Interface {
-    /// From left to right, or upwards.
+    /// The interface's ends, from left to right or upwards.
     pub ends: [Point; 2],
-    /// The inner nodes along it, in the subdomain to the left or below and in the other.
+    /// The inner nodes along the interface, in the subdomain to the left or below and in the other.
     nodes: Vec<[usize; 2]>,
 }
 
@@ -75,7 +75,7 @@ pub struct Torn {
     pub matrix: Matrix,
     pub free: Vec<usize>,
     inverse: SubstructuredSolver,
-    /// (1, v).
+    /// The load vector (1, v).
     pub load: Vector,
     /// B: from a torn function to its jumps at the inner nodes of each interface in turn.
     pub jump: Matrix,

@@ -11,16 +11,16 @@ use crate::mesh::Point;
 use crate::methods::once;
 use crate::problem::{Medium, Tensor};
 
-/// The grid on which u⁰ is computed. That of the periods is too coarse for its gradient.
+/// The grid on which u⁰ is computed. The grid of periods is too coarse for its gradient.
 pub const SMOOTH: Quads = Quads(64);
 
 pub struct UnitCell {
     pub medium: Medium,
     pub grid: Quads,
     pub stencil: Stencil,
-    /// N₁ and N₂: periodic, with mean zero.
+    /// The correctors N₁ and N₂: periodic, with mean zero.
     correctors: [Vector; 2],
-    /// A⁰.
+    /// The effective tensor A⁰.
     pub tensor: Tensor,
     /// The harmonic and the arithmetic mean of A, between which A⁰ lies.
     pub bounds: [Tensor; 2],
@@ -75,7 +75,7 @@ impl UnitCell {
         Ok(move |p: Point| space.evaluate(values.as_slice(), p).value)
     }
 
-    /// The true A⁰ lies between this and the computed one, if the grid integrates A exactly.
+    /// A lower bound. The true A⁰ lies between this and the computed one, if the grid integrates A exactly.
     ///
     /// A cell problem minimises an energy, so a grid overestimates A⁰. In the plane, the medium A / det A has the
     /// effective tensor A⁰ / det A⁰ (Keller's duality), and to overestimate that is to underestimate A⁰.

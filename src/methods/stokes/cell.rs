@@ -10,7 +10,7 @@ pub struct CellFlows {
     pub matrix: Matrix,
     /// (wₖ, πₖ) in the grid's units, with πₖ of mean zero.
     pub flows: [Vector; 2],
-    /// Of the unit cell.
+    /// The permeability K of the unit cell.
     pub permeability: Tensor,
 }
 

@@ -11,7 +11,8 @@ use crate::linalg::{Matrix, Result, Solver, SolverKind};
 use crate::mesh::Point;
 use crate::methods::periodic::CoarseSpace;
 
-/// Its correction is −Z S₀⁻¹ Zᵀ. The sign is that of the Schur complement, which Darcy's operator S₀ stands in for.
+/// The coarse subspace, whose correction is −Z S₀⁻¹ Zᵀ. The sign is that of the Schur complement, which Darcy's
+/// operator S₀ stands in for.
 pub fn coarse_space(cell: &CellFlows, grid: &Staggered, kind: CoarseSpace) -> Result<Option<Subspace>> {
     if kind == CoarseSpace::None {
         return Ok(None);

@@ -17,7 +17,7 @@ const NEAREST: f64 = 0.05;
 /// A disc at the centre of each period.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Holes {
-    /// Cells along a side of a period.
+    /// The number of cells along a side of a period.
     pub cells: usize,
     /// The share of the area that the discs cover.
     pub fraction: f64,
@@ -65,11 +65,11 @@ impl Place {
 
 pub struct Staggered {
     pub holes: Holes,
-    /// Cells along a side of the domain.
+    /// The number of cells along a side of the domain.
     pub cells: usize,
-    /// Ordered by kind, and then row by row.
+    /// Each unknown's place, ordered by kind, and then row by row.
     pub places: Vec<Place>,
-    /// How many of them are velocities.
+    /// How many of the unknowns are velocities.
     pub velocities: usize,
     is_periodic: bool,
     numbers: Vec<Option<u32>>,

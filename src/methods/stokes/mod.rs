@@ -78,7 +78,7 @@ impl Stokes {
         Ok(|p| Bilinear::continuous(SMOOTH).evaluate(values.as_slice(), p).value)
     }
 
-    /// Of the latest iterate: the largest net flow out of a cell, over the largest flow through a side.
+    /// The latest iterate's largest net flow out of a cell, over its largest flow through a side.
     pub fn divergence(&self) -> Option<f64> {
         let [velocity, image] = self.velocity(self.solve.driver.solution());
         Some(image.rows_range(self.subdomains.grid.velocities..).amax() / velocity.amax())
@@ -107,7 +107,7 @@ impl Method for Stokes {
         Ok(Iteration::single(step, stage, self.solve.driver.solution()))
     }
 
-    /// Of the velocity, in the grid's own norms.
+    /// The errors of the velocity, in the grid's own norms.
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
         if kind != ErrorKind::Reference {
             return Ok(None);

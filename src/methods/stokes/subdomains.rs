@@ -10,21 +10,21 @@ use crate::iteration::Subspace;
 use crate::linalg::{Matrix, Result, SaddleSolver, Selection, submatrix};
 use crate::mesh::point;
 
-/// Round which nodes the subdomains lie.
+/// The nodes on which the subdomains are centred.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Subspaces {
     /// 2 × 2 periods round each inner coarse node.
     Periods,
-    /// The paper's: 2 × 2 cells round each vertex of the fine grid.
+    /// The paper's choice: 2 × 2 cells round each vertex of the fine grid.
     Vertices,
 }
 
 pub struct Subdomains {
     pub grid: Staggered,
     pub matrix: Rc<Matrix>,
-    /// Cells from a subdomain's middle to its edge.
+    /// The number of cells from a subdomain's middle to its edge.
     pub reach: usize,
-    /// Each with the fine vertex in its middle.
+    /// The subdomains, each with the fine vertex in its middle.
     pub all: Vec<([usize; 2], Subspace)>,
 }
 

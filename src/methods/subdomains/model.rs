@@ -76,7 +76,7 @@ impl Samples {
 pub struct Model {
     pub grid: Quads,
     pub stiffness: Rc<Matrix>,
-    /// With the boundary values' share.
+    /// The right-hand side b, with the boundary values' share.
     pub load: Vector,
     samples: Rc<Samples>,
     /// The factor on a in each cell.
@@ -85,7 +85,7 @@ pub struct Model {
 }
 
 impl Model {
-    /// a is multiplied by `contrast` in the cells whose centres lie in one of the `bars`.
+    /// Assembles the problem. a is multiplied by `contrast` in the cells whose centres lie in one of the `bars`.
     pub fn new(samples: Rc<Samples>, bars: &[Rect], contrast: f64) -> Result<Self> {
         let grid = samples.grid;
         let is_painted = |cell| bars.iter().any(|bar| bar.contains(grid.place(cell, Point::repeat(0.5))));

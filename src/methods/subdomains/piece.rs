@@ -17,7 +17,7 @@ use crate::problem::Quadrature;
 pub struct Piece {
     pub grid: Quads,
     pub block: Block,
-    /// At all the block's nodes, row by row.
+    /// The values at all the block's nodes, row by row.
     pub values: Vec<f64>,
 }
 
@@ -30,7 +30,7 @@ impl Piece {
         Self { grid, block, values }
     }
 
-    /// With these values at a block of nodes, and zero at the others.
+    /// The piece with these values at a block of nodes, and zero at the others.
     pub fn spread(grid: Quads, block: Block, nodes: Block, values: &[f64]) -> Self {
         Self::new(grid, block, |node| if nodes.contains(node) { values[nodes.index_of(node)] } else { 0.0 })
     }
@@ -39,12 +39,12 @@ impl Piece {
         self.values[self.block.nodes().index_of(node)]
     }
 
-    /// With each value changed by a function of its node.
+    /// The piece with a function of the node added to each value.
     pub fn plus(&self, change: impl Fn([usize; 2]) -> f64) -> Self {
         Self::new(self.grid, self.block, |node| self.at(node) + change(node))
     }
 
-    /// `truth` less this piece, on its own block.
+    /// `truth` minus this piece, on its own block.
     pub fn error(&self, truth: &Self) -> Self {
         Self::new(self.grid, self.block, |node| truth.at(node) - self.at(node))
     }
@@ -72,7 +72,7 @@ impl Model {
         Piece::spread(self.grid, block, self.grid.whole().inner_nodes(), unknowns.as_slice())
     }
 
-    /// The same with the problem's values on ∂Ω.
+    /// Like [`piece`](Self::piece), with the problem's values on ∂Ω.
     pub fn solution(&self, block: Block, unknowns: &Vector) -> Piece {
         let inner = self.grid.whole().inner_nodes();
         Piece::new(self.grid, block, |node| {
@@ -85,7 +85,7 @@ impl Model {
         Ok(self.solution(self.grid.whole(), self.direct()?))
     }
 
-    /// The single-domain solution less each piece.
+    /// The single-domain solution minus each piece.
     pub fn errors_of(&self, pieces: &[Piece]) -> Result<Vec<Piece>> {
         let single = self.single()?;
         Ok(pieces.iter().map(|piece| piece.error(&single)).collect())
@@ -106,7 +106,7 @@ impl Model {
         pieces.iter().map(of_piece).sum()
     }
 
-    /// Of pieces that do not overlap.
+    /// The relative errors of pieces that do not overlap.
     pub fn errors(&self, pieces: &[Piece], kind: ErrorKind) -> Result<Option<Norms>> {
         Ok(match kind {
             ErrorKind::Reference => Some(distance(pieces, &self.single()?)),
@@ -138,7 +138,7 @@ impl Model {
     }
 }
 
-/// Relative to `truth`, which covers all the pieces.
+/// The pieces' errors relative to `truth`, which covers all the pieces.
 fn distance(pieces: &[Piece], truth: &Piece) -> Norms {
     let mut comparison = Comparison::default();
     for piece in pieces {

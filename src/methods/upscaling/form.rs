@@ -15,7 +15,8 @@ use crate::problem::{Material, Tensor};
 
 /// With γ h above this, the form is coercive on every grid and in every isotropic medium.
 pub const SAFE_PENALTY: f64 = 2.0;
-/// The same for any medium. A flux then holds the derivative along the edge, whose square may be three times its mean there.
+/// The bound on γ h for any medium.
+/// A flux then holds the derivative along the edge, whose square may be three times its mean there.
 pub const SAFE_ANISOTROPIC_PENALTY: f64 = 6.0;
 
 pub struct Form {
@@ -28,7 +29,7 @@ pub struct Form {
 }
 
 impl Form {
-    /// For γ = `penalty` / h.
+    /// The form with γ = `penalty` / h.
     pub fn new(grid: Quads, penalty: f64, material: Option<Material>) -> Self {
         let repeat = material.map_or(1, |material| material.repeat(grid.0));
         let means = |material: Material| {

@@ -24,7 +24,7 @@ pub struct Discretisation {
     pub penalty: f64,
     pub k: f64,
     pub solver: SolverKind,
-    /// With one, f = 1 and `k` has no effect.
+    /// The medium, if there is one. Then f = 1 and `k` has no effect.
     pub material: Option<Material>,
 }
 
@@ -33,12 +33,12 @@ impl Discretisation {
         Quads(self.coarse * self.ratio)
     }
 
-    /// With one fine cell to a coarse one there is nothing to eliminate, and the method is plain DG.
+    /// Plain DG on the whole fine grid: with one fine cell to a coarse one there is nothing to eliminate.
     pub fn full(self) -> Self {
         Self { coarse: self.coarse * self.ratio, ratio: 1, ..self }
     }
 
-    /// V_H.
+    /// The coarse space V_H.
     pub fn coarse_space(&self) -> Bilinear {
         Bilinear::broken(Quads(self.coarse))
     }
@@ -70,7 +70,7 @@ impl Discretisation {
 pub struct Coupling {
     /// The cell's rows of K_cfᵀ, with the columns of [`System::neighbours`].
     pub block: DMatrix<f64>,
-    /// K_ff⁻¹ times that.
+    /// K_ff⁻¹ times `block`.
     response: DMatrix<f64>,
     /// The cell's term of K_cf K_ff⁻¹ K_cfᵀ.
     complement: DMatrix<f64>,
@@ -85,7 +85,7 @@ struct Local {
 /// Where in the medium a cell starts, and which of its sides lie on ∂Ω. Cells differ in nothing else.
 type Kind = ([usize; 2], [[bool; 2]; 2]);
 
-/// It can be solved once it is [prepared](Self::prepare).
+/// The upscaled system. It can be solved once it is [prepared](Self::prepare).
 pub struct System {
     pub discretisation: Discretisation,
     form: Form,

@@ -125,7 +125,7 @@ impl Expression {
         }
     }
 
-    /// Whether it is a comparison, or made of comparisons by "and" and "or".
+    /// Whether the expression is a comparison, or made of comparisons by "and" and "or".
     pub fn is_condition(&self) -> bool {
         (Precedence::Or..=Precedence::Comparison).contains(&self.precedence())
     }
@@ -144,7 +144,7 @@ impl Expression {
         }
     }
 
-    /// `values` are in the order of [`Variable::ALL`].
+    /// Evaluates the expression. `values` are in the order of [`Variable::ALL`].
     pub fn evaluate(&self, values: &[Dual; 9]) -> Dual {
         match self {
             Self::Number(number) => Dual::constant(*number),

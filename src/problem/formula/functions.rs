@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_2_SQRT_PI, LN_2, LN_10};
 use crate::problem::dual::Dual;
 
 pub struct Unary {
-    /// In lower case, with the usual one first.
+    /// The function's names in lower case, with the usual one first.
     pub names: &'static [&'static str],
     /// The function and its first two derivatives.
     pub derivatives: fn(f64) -> [f64; 3],

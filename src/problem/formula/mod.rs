@@ -29,7 +29,7 @@ const MAX_CHARACTERS: usize = 500;
 /// What a formula's names stand for, beside x and y.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Context {
-    /// From which r and theta are measured.
+    /// The point from which r and theta are measured.
     pub centre: Point,
     /// eps, eta and k.
     pub parameters: [f64; 3],
@@ -77,7 +77,7 @@ impl Formula {
         printer::print(&self.root, Notation::Plain)
     }
 
-    /// The same in TeX.
+    /// The formula as it was understood, in TeX.
     pub fn tex(&self) -> String {
         printer::print(&self.root, Notation::Tex)
     }
@@ -91,12 +91,12 @@ impl Formula {
         self.root.mentions(&|variable| variable.name() == name)
     }
 
-    /// Whether it depends on the place.
+    /// Whether the formula depends on x or y.
     pub fn varies(&self) -> bool {
         ["x", "y", "r", "theta"].iter().any(|name| self.mentions(name))
     }
 
-    /// Its value, if it is a bare number.
+    /// The formula's value, if it is a bare number.
     pub fn constant(&self) -> Option<f64> {
         if let Expression::Number(number) = self.root { Some(number) } else { None }
     }

@@ -51,7 +51,7 @@ impl Parser {
         ParseError { cause, place: self.tokens[at].1.clone() }
     }
 
-    /// The next token stands where an operator or the end should.
+    /// The error for a token that stands where an operator or the end should.
     fn unexpected(&self) -> ParseError {
         let id = match self.next() {
             Token::Number(_) => "fault.formula.missing-operator",
@@ -73,7 +73,7 @@ impl Parser {
         self.doubts.extend((!self.doubts.contains(&id)).then_some(id));
     }
 
-    /// Everything up to the first operator that is looser than `least`.
+    /// Parses everything up to the first operator that is looser than `least`.
     fn expression(&mut self, least: Precedence) -> Parsed {
         let mut left = self.operand()?;
         loop {

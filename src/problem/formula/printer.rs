@@ -63,7 +63,7 @@ fn in_parentheses(text: &str, notation: Notation) -> String {
     if notation == Tex { format!(r"\left({text}\right)") } else { format!("({text})") }
 }
 
-/// In parentheses if it holds together less tightly than `least`.
+/// Writes an expression, in parentheses if it holds together less tightly than `least`.
 fn grouped(expression: &Expression, least: Precedence, notation: Notation) -> String {
     let is_product = notation == Tex && matches!(expression, Expression::Number(x) if is_scientific(*x));
     let precedence = if is_product { Precedence::Product } else { expression.precedence() };

@@ -16,7 +16,7 @@ pub enum Bracket {
 pub enum Token {
     Number(f64),
     Variable(Variable),
-    /// By its usual name.
+    /// A function, by its usual name.
     Function(&'static str),
     Operator(Operator),
     Open(Bracket),
@@ -101,7 +101,7 @@ pub const MARKS: &[(&[&str], Token)] = &[
     (&["ℯ", "ⅇ", "m_e"], Token::Variable(Variable::E)),
 ];
 
-/// What means nothing for the value: TeX's spaces, sizes and delimiters of mathematics, and invisible characters.
+/// Spellings that mean nothing for the value: TeX's spaces, sizes and delimiters of mathematics, and invisible characters.
 pub const IGNORED: &[&str] = &[
     r"\,",
     r"\;",

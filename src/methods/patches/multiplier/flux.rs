@@ -166,7 +166,7 @@ impl Flux {
         }
     }
 
-    /// The linear part.
+    /// Applies the linear part of the map.
     pub fn linear(&self, values: &Vector) -> Result<Vector> {
         match self {
             Self::Direct { matrix, .. } => Ok(apply(matrix, values)),
@@ -177,7 +177,7 @@ impl Flux {
         }
     }
 
-    /// The transpose of the linear part.
+    /// Applies the transpose of the linear part.
     pub fn transpose(&self, mu: &Vector) -> Result<Vector> {
         match self {
             Self::Direct { matrix, .. } => Ok(apply_transpose(matrix, mu)),

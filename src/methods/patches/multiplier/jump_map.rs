@@ -22,7 +22,7 @@ pub enum Split {
     None,
 }
 
-/// v, w and δ.
+/// What a multiplier λ leads to: the coarse solution v, the fine solution w and the flux jump δ.
 #[derive(Clone)]
 pub struct Response {
     pub coarse: Vector,
@@ -41,7 +41,7 @@ impl Response {
 pub struct JumpMap {
     pub grids: Grids,
     pub rule: FluxRule,
-    /// ∫_γ λ μ.
+    /// The mass matrix ∫_γ λ μ on Λ_H, with its solver.
     pub mass: Dirichlet,
     /// The coarse nodes of Λ_H.
     nodes: Vec<usize>,
@@ -57,7 +57,7 @@ pub struct JumpMap {
 }
 
 impl JumpMap {
-    /// The patches must be disjoint unions of coarse triangles, and the elements linear.
+    /// Builds T. The patches must be disjoint unions of coarse triangles, and the elements linear.
     pub fn new(grids: Grids, rule: FluxRule, split: Split) -> crate::Result<Self> {
         let (coarse, grid) = (&grids.coarse.space, &grids.discretisation.coarse);
         let on_gamma = |&node: &usize| {
@@ -136,12 +136,12 @@ impl JumpMap {
         Ok(Response { jump: self.inner_flux(&fine)? - self.outer_flux(&coarse)?, coarse, fine })
     }
 
-    /// The same without load and boundary values: the linear part L of T.
+    /// Like [`respond`](Self::respond) without load and boundary values: the linear part L of T.
     pub fn respond_linearly(&self, lambda: &Vector) -> Result<Response> {
         self.follow(self.grids.on_domain.solve(&self.line_source(lambda))?)
     }
 
-    /// The rest of that, once v is known.
+    /// Solves (11) without load and measures δ, given the coarse solution v.
     fn follow(&self, coarse: Vector) -> Result<Response> {
         let no_load = Vector::zeros(self.fine_load.len());
         let fine = self.grids.on_patch().solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
@@ -196,7 +196,7 @@ impl JumpMap {
             .iter()
             .map(|s| s.coefficient(self.grids.problem(), s.ends[0], false));
         let steepest = state.coarse.amax().max(state.fine.amax()) / h;
-        // The norm on γ has the root of a length in it.
+        // The norm on γ scales with the square root of a length.
         let root = self.grids.discretisation.coarse.domain.bounds().unit().sqrt();
         let size = steepest * on_gamma.fold(0.0, f64::max) * root + self.norm(&self.inner_flux(&state.fine)?);
         Ok(1e-13 * size)

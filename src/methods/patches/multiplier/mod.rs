@@ -34,9 +34,9 @@ const STAGNANT_STEPS: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scheme {
-    /// M1.
+    /// M1, the fixed-point iteration.
     FixedPoint,
-    /// M2.
+    /// M2, the minimisation of J.
     Minimisation,
 }
 
@@ -44,9 +44,9 @@ pub struct Multiplier {
     pub operator: Rc<JumpMap>,
     /// The scalar product on γ of the stopping rule and of M2: the mass matrix, or the trapezoidal rule.
     product: Rc<Matrix>,
-    /// For M2.
+    /// The state of M2's conjugate gradients.
     minimisation: Option<Minimisation>,
-    /// It holds d₀, d₁, …, the norms of δ.
+    /// The monitor holds d₀, d₁, …, the norms of δ.
     monitor: Monitor,
     lambda: Vector,
     /// v, w and δ for `lambda`.
@@ -135,7 +135,7 @@ impl Method for Multiplier {
         self.composite(iterate).errors(kind)
     }
 
-    /// GMRES finds the change of λ that closes the iterate's flux jump.
+    /// The distance to the limit, for which GMRES finds the change of λ that closes the iterate's flux jump.
     fn solver_error(&self, iterate: &Iterate) -> Result<Option<f64>> {
         let (operator, [_, coarse, fine]) = (self.operator.clone(), &iterate.vectors[..]) else {
             return Ok(None);

@@ -46,10 +46,10 @@ pub struct PatchIterator {
     pub system: System,
     pub acceleration: Acceleration,
     stopping_norm: StoppingNorm,
-    /// It holds |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
+    /// The monitor holds |uⁿ − uⁿ⁻¹|₁ for n = 1, 2, ….
     monitor: Monitor,
     solution: Vector,
-    /// It takes over after the first sweep, which sets the boundary values.
+    /// The driver takes over after the first sweep, which sets the boundary values.
     driver: Option<Box<dyn Driver>>,
     slow_mode: OnceCell<Option<SlowMode>>,
 }
@@ -65,7 +65,7 @@ struct Advance {
 }
 
 impl Advance {
-    /// The driver's own noise and step length are in other norms than the change, and are replaced.
+    /// The signs for the monitor. The driver's own noise and step length are in other norms than the change, and are replaced.
     fn signs(&self) -> Signs {
         let &Self { change, relative_change, driver_signs, .. } = self;
         let noise = if relative_change > 0.0 { RELATIVE_NOISE * change / relative_change } else { change };
@@ -154,7 +154,7 @@ impl PatchIterator {
             StoppingNorm::Nodal if !grids.nest.patches.is_empty() => {
                 self.sum(&self.system.parts(u)).nodal_seminorm()
             }
-            // Without a's own scale, so that the size can be compared with the values.
+            // Dividing by a removes its scale, so that the size can be compared with the values.
             _ => (energy / grids.problem().coefficients(grids.coarse.space.node(0))[0]).sqrt(),
         }
     }
@@ -200,7 +200,7 @@ impl PatchIterator {
         if level == 0 { coarse } else { fine }
     }
 
-    /// u_H + u_h, given both.
+    /// The function u_H + u_h, given its two parts.
     pub fn sum<'a>(&'a self, parts: &'a [Vector]) -> Composite<'a> {
         Composite { grids: &self.system.grids, coarse: &parts[0], fine: Some(&parts[1]), additive: true }
     }

@@ -24,12 +24,12 @@ pub enum CoarseSpace {
 pub struct SlowMode {
     /// γ̃².
     pub rate: f64,
-    /// Its coarse and its fine part, scaled so that the largest nodal value of the first is 1. With nested patches there
+    /// The mode's coarse and fine part, scaled so that the largest nodal value of the first is 1. With nested patches there
     /// are none, since the mode need not be real.
     pub parts: Vec<Vector>,
 }
 
-/// The functions of one level that live under the next one. Algorithm 2 leaves them out.
+/// The subspace of one level's functions that live under the next level. Algorithm 2 leaves them out.
 struct Shade {
     problem: Dirichlet,
     /// Where the level's numbering begins in a vector.
@@ -37,7 +37,7 @@ struct Shade {
 }
 
 impl Shade {
-    /// Makes a functional vanish on them, and leaves it as it is on the functions that are orthogonal to them. The level's
+    /// Makes a functional vanish on this subspace, and leaves it unchanged on the orthogonal complement. The level's
     /// solve for it is then discretely harmonic: this is problem (a) of the paper, and that solve is problem (b).
     fn restrict(&self, load: &mut Vector) -> Result<()> {
         let mut own = load.rows_mut(self.offset, self.problem.matrix.len());
@@ -49,7 +49,7 @@ impl Shade {
 /// a(u, ·) on the test space, which for Algorithm 2 is V̄_H + V_h.
 pub struct Tested {
     pub stiffness: Rc<Blocks>,
-    /// For Algorithm 2, one for each level but the finest.
+    /// For Algorithm 2, the covered subspace of each level but the finest.
     shades: Vec<Rc<Shade>>,
 }
 
@@ -79,9 +79,10 @@ pub struct System {
     subspaces: Vec<Subspace>,
     /// For each level, the rows of the stiffness matrix that belong to it, and perhaps others too.
     rows: Vec<Rc<dyn Operator>>,
-    /// For each entry of a vector.
+    /// The level to which each entry of a vector belongs.
     levels: Vec<u8>,
-    /// Where it is not zero, a function with the values on ∂Ω. For Algorithm 2, each level is discretely harmonic under the next.
+    /// The non-zero entries of a function that has the given values on ∂Ω.
+    /// For Algorithm 2, each of its levels is discretely harmonic under the next.
     boundary: Vec<(usize, f64)>,
 }
 
@@ -138,12 +139,13 @@ impl System {
         !self.operator.shades.is_empty()
     }
 
-    /// u_H and u_h.
+    /// Splits a vector into u_H and u_h.
     pub fn parts(&self, u: &Vector) -> Vec<Vector> {
         self.operator.stiffness.split(u)
     }
 
-    /// The levels in the order of a sweep. A symmetric one first comes down from the finest level, on which it would find no residual.
+    /// The levels in the order of a sweep.
+    /// A symmetric sweep first comes down from the finest level, on which it would find no residual.
     pub fn order(&self, is_symmetric: bool) -> Vec<usize> {
         (1..self.depth()).rev().filter(|_| is_symmetric).chain(0..=self.depth()).collect()
     }
@@ -258,7 +260,7 @@ fn rows_of_level(stiffness: &Blocks, levels: &[u8], level: usize) -> impl Operat
     })
 }
 
-/// Of a level's free nodes, those whose basis functions vanish outside the triangles that the next level covers.
+/// The free nodes of a level whose basis functions vanish outside the triangles that the next level covers.
 fn nodes_under_patches(grids: &Grids, level: usize, free: &[usize]) -> Vec<usize> {
     let (space, covered) = if level == 0 {
         (&grids.coarse.space, grids.covered.clone())
@@ -282,7 +284,8 @@ fn levels(grids: &Grids) -> Vec<u8> {
     [vec![0; grids.coarse.space.len()], fine].concat()
 }
 
-/// Where a patch lies along ∂Ω, its part makes up what the coarser ones miss of the boundary values. On γ it is zero.
+/// A function with the given values on ∂Ω. Where a patch lies along ∂Ω, its part makes up what the coarser parts miss
+/// of those values. On γ it is zero.
 fn boundary_values(grids: &Grids, levels: &[u8]) -> Vector {
     let exact = |p| grids.problem().solution(p).value;
     let (coarse, mut fine) = (grids.coarse.space.boundary_values(exact), Vector::zeros(grids.fine.len()));

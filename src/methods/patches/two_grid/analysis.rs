@@ -1,4 +1,4 @@
-//! What a run's solution is compared with. Each is computed when it is first asked for, and kept while the patches move.
+//! The reference and exact solutions and the error indicator. Each is computed when it is first asked for.
 
 use super::{Discretisation, Grids, Indicator, Reference, SingleGridSolution};
 use crate::fem::{Lagrange, Space};

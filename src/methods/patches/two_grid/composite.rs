@@ -12,7 +12,7 @@ use crate::methods::Iterate;
 pub struct Composite<'a> {
     pub grids: &'a Grids,
     pub coarse: &'a Vector,
-    /// `None` before the first fine solve.
+    /// The fine part, or `None` before the first fine solve.
     pub fine: Option<&'a Vector>,
     /// Whether, under a patch, the fine parts are added to the coarse one, or the finest stands in their place.
     pub additive: bool,
@@ -131,16 +131,16 @@ impl<'a> Composite<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum StoppingNorm {
     Exact,
-    /// By its values at the nodes, as the counts of both papers on patches imply.
+    /// By the function's values at the nodes, as the iteration counts in both papers on patches imply.
     Nodal,
 }
 
-/// What lets the methods on two grids be compared with each other.
+/// What the methods on two grids have in common, so that they can be compared with each other.
 pub trait TwoGrid {
     fn grids(&self) -> &Grids;
 
     fn composite<'a>(&'a self, iterate: &'a Iterate) -> Composite<'a>;
 
-    /// Sparse systems solved so far.
+    /// The number of sparse systems solved so far.
     fn solves(&self) -> usize;
 }

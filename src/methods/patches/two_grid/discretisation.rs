@@ -11,11 +11,11 @@ use crate::problem::{Problem, ProblemForm, Quadrature};
 pub struct Discretisation {
     pub problem: Rc<dyn Problem>,
     pub coarse: CoarseGrid,
-    /// Inside the domain, and apart unless one holds the other.
+    /// The patches, which lie inside the domain and are apart unless one holds the other.
     pub patches: Vec<Patch>,
     /// H/h, which sizes the reference grid where there is no patch.
     pub ratio: f64,
-    /// On the coarse grid and on the fine one.
+    /// The elements' degrees on the coarse grid and on the fine one.
     pub degrees: [Degree; 2],
     pub quadrature: Quadrature,
     pub solver: SolverKind,

@@ -10,7 +10,7 @@ use crate::mesh::{Cutter, Point, Triangle};
 use crate::methods::ErrorKind;
 
 impl Composite<'_> {
-    /// `None` if they need an exact solution and there is none.
+    /// The relative errors, or `None` if they need an exact solution and there is none.
     pub fn errors(&self, kind: ErrorKind) -> Result<Option<Norms>> {
         let problem = self.grids.problem();
         let errors = match kind {

@@ -22,7 +22,7 @@ pub struct Indicator {
 }
 
 impl Indicator {
-    /// On the coarse grid as it is without any patch.
+    /// The indicator on the coarse grid as it is without any patch.
     pub fn new(discretisation: &Discretisation) -> Result<Self> {
         let grid = CoarseGrid {
             outlines: discretisation.coarse.outlines.as_ref().map(|_| Vec::new()),

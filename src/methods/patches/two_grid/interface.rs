@@ -10,12 +10,12 @@ use crate::problem::Problem;
 pub struct Segment {
     pub ends: [Point; 2],
     pub arc: [f64; 2],
-    /// Points out of the patch.
+    /// The normal that points out of the patch.
     pub normal: Point,
     /// The coarse triangles on either side, which are one and the same where γ cuts through it.
     pub inside: usize,
     pub outside: usize,
-    /// The triangle of its own patch.
+    /// The fine triangle beside the segment, in the segment's own patch.
     pub fine: usize,
     pub patch: usize,
     /// The piece just inside.
@@ -34,13 +34,13 @@ impl Segment {
 /// A side of a patch that has a part in γ.
 pub struct Side {
     pub patch: usize,
-    /// Its place in [`Rect::sides`](crate::mesh::Rect::sides).
+    /// The side's index in [`Rect::sides`](crate::mesh::Rect::sides).
     pub index: usize,
     /// Arc length at both ends.
     pub arc: [f64; 2],
 }
 
-/// Runs anticlockwise round each patch from its lower left corner. Where patches are nested, each has the same arc length.
+/// γ runs anticlockwise round each patch from its lower left corner. Where patches are nested, each has the same arc length.
 pub struct Interface {
     pub sides: Vec<Side>,
     pub segments: Vec<Segment>,

@@ -15,7 +15,7 @@ pub struct LocalError {
 }
 
 impl Composite<'_> {
-    /// `None` outside Ω.
+    /// The function's value and gradient at `p`, or `None` outside Ω.
     fn at(&self, p: Point) -> Option<Jet> {
         let coarse = self.grids.coarse.element_at(p)?.evaluate(self.coarse, p);
         Some(coarse + self.fine.map_or(Jet::default(), |fine| self.grids.fine_part_at(fine, p, usize::MAX)))
@@ -30,7 +30,7 @@ impl Composite<'_> {
             mean += weight * a / shape.area();
         });
         let on_edge = |edge @ [a, b]: [Point; 2]| {
-            // Off the middle, where a finer neighbour has a node.
+            // The sample lies off the edge's middle, because a finer neighbour has a node there.
             let (p, outward) = (a.lerp(&b, 0.47), point(b.y - a.y, a.x - b.x));
             let (own, beyond) = (mean * u.gradient.dot(&outward), p + outward * 1e-3);
             match self.at(beyond) {

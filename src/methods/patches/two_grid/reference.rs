@@ -13,11 +13,12 @@ const AFFORDABLE: f64 = 3e5;
 pub struct Reference {
     pub grid: CoarseGrid,
     pub degree: Degree,
-    /// Whether it is no more accurate than the patch, because a better one would be too large.
+    /// Whether the reference is no more accurate than the patch, because a better one would be too large.
     pub falls_short: bool,
 }
 
 impl Reference {
+    /// Chooses the reference.
     /// With linear elements and an exact solution it is the papers': linear, on the patches' cells. Otherwise it
     /// stands in for the exact solution or judges quadratic elements, and so must be better than either grid.
     pub fn of(discretisation: &Discretisation) -> Self {
@@ -39,17 +40,17 @@ impl Reference {
         Self { grid, degree: if is_matched { Degree::P2 } else { Degree::P1 }, falls_short: true }
     }
 
-    /// Whether it is small enough to be solved without being asked for.
+    /// Whether the reference is small enough to be solved without being asked for.
     pub fn is_affordable(&self) -> bool {
         self.unknowns() <= AFFORDABLE
     }
 
-    /// Whether it is within the limit on unknowns.
+    /// Whether the reference is within the limit on unknowns.
     pub fn is_possible(&self) -> bool {
         self.unknowns() <= MAX_UNKNOWNS
     }
 
-    /// Whether its grid resolves the coefficient. If it does not, errors against it mean little.
+    /// Whether the reference's grid resolves the coefficient. If it does not, errors against it mean little.
     pub fn resolves(&self, problem: &dyn Problem) -> Result<bool> {
         let (mut variation, mut samples) = (Variation::default(), Vec::new());
         for shape in self.grid.mesh()?.shapes() {
@@ -64,7 +65,7 @@ impl Reference {
         Ok(variation.is_resolved())
     }
 
-    /// An estimate, without making the grid.
+    /// An estimate of the number of unknowns, without making the grid.
     pub fn unknowns(&self) -> f64 {
         self.grid.nodes() * if self.degree == Degree::P2 { 4.0 } else { 1.0 }
     }

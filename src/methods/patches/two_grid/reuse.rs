@@ -77,7 +77,7 @@ impl PatchShape {
 #[derive(Default)]
 pub struct LoadMoments {
     pub of_problem: KnownMoments,
-    /// Those of the problem's background, on the coarse grid.
+    /// The moments of the background's load, on the coarse grid.
     pub of_background: MomentCache,
 }
 

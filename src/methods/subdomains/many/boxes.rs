@@ -3,11 +3,11 @@
 use crate::fem::quads::{Block, Quads};
 use crate::mesh::Point;
 
-/// A box goes by its column and its row, and a cross point by those of the box to its upper right.
+/// The boxes. A box is indexed by its column and its row, and a cross point by those of the box to its upper right.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Boxes {
     pub grid: Quads,
-    /// Columns and rows.
+    /// The numbers of columns and of rows.
     pub counts: [usize; 2],
     /// The cells by which each box is widened. They are fewer than a box is wide.
     pub overlap: usize,
@@ -69,7 +69,7 @@ impl Boxes {
         if own > 0.0 { own / near.cells().map(|other| self.depth(other, node)).sum::<f64>() } else { 0.0 }
     }
 
-    /// Zero on ∂Ω and outside the widened box.
+    /// A node's distance to the widened box's sides inside Ω. It is zero on ∂Ω and outside the widened box.
     fn depth(&self, name: [usize; 2], node: [usize; 2]) -> f64 {
         let (block, n) = (self.widened(name), self.grid.0);
         if !block.inner_nodes().contains(node) {

@@ -30,17 +30,17 @@ pub enum CoarseSpace {
 }
 
 pub struct CoarseFunction {
-    /// Its box, or its cross point.
+    /// The box or the cross point that the function belongs to.
     pub home: [usize; 2],
-    /// Its number among the functions of that home.
+    /// The function's number among those of its box or cross point.
     pub rank: usize,
     pub nodes: Block,
     pub values: Rc<[f64]>,
 }
 
-/// What GenEO finds in one box.
+/// The eigenpairs that GenEO finds in one box.
 pub struct Modes {
-    /// Ascending: the λ below the threshold, and then the next one.
+    /// The eigenvalues λ below the threshold and then the next one, ascending.
     pub eigenvalues: Vec<f64>,
     functions: Vec<Rc<[f64]>>,
 }
@@ -50,7 +50,7 @@ impl Modes {
         self.functions.len()
     }
 
-    /// With M = χ N χ, they are the eigenvectors of (N + M)⁻¹ M, whose eigenvalue is 1/(1 + λ). N and M may both be
+    /// With M = χ N χ, the modes are the eigenvectors of (N + M)⁻¹ M, whose eigenvalue is 1/(1 + λ). N and M may both be
     /// singular, but their sum is not.
     fn new(neumann: &Matrix, chi: &[f64], threshold: f64) -> Result<Self> {
         let len = chi.len();
@@ -81,11 +81,11 @@ impl Modes {
 #[derive(Default)]
 pub struct Coarse {
     pub functions: Vec<CoarseFunction>,
-    /// Whether their homes are cross points.
+    /// Whether the functions belong to cross points, and not to boxes.
     pub is_nodal: bool,
-    /// Of each box, for GenEO.
+    /// The eigenpairs of each box, for GenEO.
     pub modes: Vec<Rc<Modes>>,
-    /// Absent if there are no functions.
+    /// The coarse correction, or `None` if there are no functions.
     pub subspace: Option<Subspace>,
 }
 
@@ -126,7 +126,7 @@ fn hat(boxes: &Boxes, point: [usize; 2], node: [usize; 2]) -> f64 {
     (1.0 - s.abs().max(t.abs()).max((s - t).abs())).max(0.0)
 }
 
-/// With the Galerkin matrix. Functions whose homes are more than `reach` apart do not meet.
+/// The span of the functions, with the Galerkin matrix. Functions whose homes are more than `reach` apart do not meet.
 fn spanned_by(functions: &[CoarseFunction], model: &Model, reach: usize) -> Result<Subspace> {
     let local =
         |f: &CoarseFunction| LocalFunction { support: model.select(f.nodes), values: f.values.clone() };

@@ -18,7 +18,7 @@ use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, Stage, once};
 /// Arnoldi's basis would take too much time and memory on more unknowns than this.
 pub const MAX_ARNOLDI_UNKNOWNS: usize = 70_000;
 
-/// What the preconditioner of an unsymmetric method serves.
+/// The iteration in which the preconditioner of an unsymmetric method is used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Krylov {
     /// The stationary iteration.
@@ -26,7 +26,7 @@ pub enum Krylov {
     Gmres,
 }
 
-/// What the boxes have been prepared for.
+/// The local problems on the boxes, in the form that the method needs.
 #[derive(Clone, Copy)]
 pub enum Parts<'a> {
     Overlapping(&'a Overlapping),
@@ -42,7 +42,7 @@ pub enum Scheme {
 }
 
 impl Scheme {
-    /// `None` for the symmetric methods, which use conjugate gradients.
+    /// The choice of iteration, or `None` for the symmetric methods, which use conjugate gradients.
     pub fn krylov(&self) -> Option<Krylov> {
         if let Self::Restricted(_, krylov) | Self::Multiplicative(_, krylov) = self {
             Some(*krylov)
@@ -76,7 +76,7 @@ impl Scheme {
     }
 }
 
-/// An iterate's vector is u, which for FETI-DP is torn.
+/// A method on many subdomains. An iterate's vector is u, which for FETI-DP is torn.
 pub struct ManySubdomains {
     pub model: Rc<Model>,
     pub boxes: Boxes,

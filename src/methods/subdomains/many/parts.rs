@@ -11,7 +11,7 @@ use crate::methods::Iterate;
 use crate::methods::subdomains::Piece;
 
 impl ManySubdomains {
-    /// Of each box, if the coarse space is GenEO's.
+    /// The eigenpairs of each box, if the coarse space is GenEO's.
     pub fn modes(&self) -> &[Rc<Modes>] {
         if let Parts::Overlapping(parts) = self.scheme.parts() { &parts.coarse.modes } else { &[] }
     }
@@ -34,7 +34,7 @@ impl ManySubdomains {
         })
     }
 
-    /// What a box, or else the coarse space, makes of an iterate's residual.
+    /// The correction that a box, or with `None` the coarse space, makes for an iterate's residual.
     pub fn correction(&self, iterate: &Iterate, name: Option<[usize; 2]>) -> Result<Vec<Piece>> {
         let (model, u) = (&self.model, &iterate.vectors[0]);
         let residual = || &model.load - apply(&model.stiffness, u);

@@ -14,7 +14,8 @@ impl<T> Default for Shared<T> {
 }
 
 impl<T> Shared<T> {
-    /// The problem is a matrix and some further numbers.
+    /// The result for a local problem, built only if no equal problem came before.
+    /// A problem is a matrix and some further numbers.
     pub fn get<E>(
         &mut self,
         matrix: Matrix,

@@ -31,7 +31,7 @@ pub struct Substructures {
     /// The Neumann solves, in the torn space.
     pub locals: Vec<Subspace>,
     pub coarse: Subspace,
-    /// The solves inside the boxes, with their sides held: for functions without tears, and in the torn space.
+    /// The solves inside the boxes, with their sides held: for continuous functions, and in the torn space.
     interiors: [Rc<Additive>; 2],
     /// E, which takes the mean of a node's copies.
     pub mean: Matrix,
@@ -127,7 +127,7 @@ impl Substructures {
     }
 }
 
-/// Also gives the dimension of the torn space.
+/// Numbers each box's free nodes in the torn space, and returns that space's dimension too.
 fn number_copies(model: &Model, boxes: &Boxes) -> (Vec<Vec<usize>>, usize) {
     let mut len = boxes.cross_points().len();
     let mut number = |node: [usize; 2]| {

@@ -16,7 +16,7 @@ pub struct Fourier {
 }
 
 impl Fourier {
-    /// `None` if sines are not the iteration's eigenvectors.
+    /// The Fourier analysis, or `None` if sines are not the iteration's eigenvectors.
     pub fn of(model: &Model, cut: Cut) -> Option<Self> {
         let [[least, a], [_, reaction]] = [0, 1].map(|which| model.range(which));
         (least == a && reaction == 0.0).then_some(Self { cells: model.grid.0, cut, a })
@@ -41,7 +41,7 @@ impl Fourier {
         }
     }
 
-    /// See [`Wave::factor`].
+    /// The factor by which one iteration multiplies the wave `k`. See [`Wave::factor`].
     pub fn factor(&self, exchange: Exchange, k: usize) -> f64 {
         self.wave(k).factor(exchange)
     }
@@ -64,16 +64,17 @@ impl Fourier {
 
 /// What the subdomains do to one sine, whatever they exchange.
 struct Wave {
-    /// What is left of it after it has crossed the overlap both ways.
+    /// What is left of the wave after it has crossed the overlap both ways.
     round_trip: f64,
-    /// For each subdomain, narrowed by the overlap, as it is, and widened.
+    /// The flux that the wave drives into each subdomain: narrowed by the overlap, as it is, and widened.
     stiffnesses: [[f64; 3]; 2],
-    /// Its eigenvalue of the interface's mass matrix.
+    /// The wave's eigenvalue of the interface's mass matrix.
     mass: f64,
 }
 
 impl Wave {
-    /// What one iteration multiplies it by. Where an error comes back only after two, it is the root of their factor's size.
+    /// The factor by which one iteration multiplies the wave. Where an error needs two iterations to return to an
+    /// interface, this is the square root of the size of their factor.
     fn factor(&self, exchange: Exchange) -> f64 {
         let &Self { round_trip, stiffnesses: [left, right], mass } = self;
         let t = left[1] / right[1];

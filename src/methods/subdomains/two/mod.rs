@@ -30,12 +30,12 @@ const MAX_SOLVED_CELLS: usize = 64;
 
 const TURNS: [&str; 2] = ["alternating-left", "alternating-right"];
 
-/// An iterate's vectors are u₁ and u₂.
+/// A method on two subdomains. An iterate's vectors are u₁ and u₂.
 pub struct TwoSubdomains {
     pub pair: Rc<Pair>,
     pub cut: Cut,
     pub mode: Option<usize>,
-    /// Its solution is λ.
+    /// The iteration on the interface data, whose solution is λ.
     driver: Richardson,
     monitor: Monitor,
     /// u₁ and u₂ are the sums of the solutions for the load alone and those for the latest λ alone.
@@ -67,7 +67,7 @@ impl TwoSubdomains {
         })
     }
 
-    /// u₁ and u₂, each on its own side of the cut. Where they take turns, the newer one holds in all the overlap.
+    /// u₁ and u₂, each on its own side of the cut. Where the subdomains alternate, the newer one holds in all the overlap.
     pub fn pieces(&self, iterate: &Iterate) -> Vec<Piece> {
         let (model, whole) = (&self.pair.model, self.pair.model.grid.whole());
         let newer = TURNS.iter().position(|&stage| stage == iterate.stage);
@@ -100,7 +100,7 @@ fn sine(k: usize, j: usize, n: usize) -> f64 {
     ((k * j) as f64 * PI / n as f64).sin()
 }
 
-/// The single-domain solution less a wave of its own height, which falls linearly from the interfaces to the walls.
+/// The single-domain solution minus a wave of its own height, which falls linearly from the interfaces to the walls.
 fn disturbed(pair: &Pair, k: usize) -> Result<Vector> {
     let (grid, direct) = (pair.model.grid, pair.model.direct()?);
     let (n, height) = (grid.0, Some(direct.amax()).filter(|&height| height > 0.0).unwrap_or(1.0));

@@ -13,14 +13,14 @@ use super::side::{Condition, Side};
 use crate::linalg::{Blocks, FnOperator, Operator, Result, SolverKind, Transfer, Vector};
 use crate::methods::subdomains::Model;
 
-/// What the subdomains tell each other, and when.
+/// Which data the subdomains exchange, and when.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Exchange {
-    /// Values, in turn.
+    /// Values, from one subdomain after the other.
     Alternating,
-    /// Values, at once.
+    /// Values, from both subdomains at the same time.
     Parallel,
-    /// Robin data with this p, at once.
+    /// Robin data with this p, from both subdomains at the same time.
     Robin(f64),
     /// Values to the left and then the flux to the right, relaxed by this θ.
     DirichletNeumann(f64),
@@ -52,7 +52,7 @@ impl Exchange {
         if let Self::Robin(p) = self { Some(p) } else { self.theta() }
     }
 
-    /// With another p or θ.
+    /// The same exchange with another p or θ.
     pub fn with(self, parameter: f64) -> Self {
         match self {
             Self::Robin(_) => Self::Robin(parameter),
@@ -63,7 +63,7 @@ impl Exchange {
     }
 }
 
-/// In cells: the subdomains meet at `at`, and each reaches `overlap` beyond it.
+/// Where Ω is cut, counted in cells: the subdomains meet at `at`, and each reaches `overlap` beyond it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Cut {
     pub at: usize,
@@ -123,7 +123,7 @@ impl Pair {
         Ok([first, right.solve(&data, load)?])
     }
 
-    /// Given both solutions for these data.
+    /// The mismatch on the interfaces, given both subdomains' solutions for the data λ.
     pub(super) fn mismatch(&self, [first, second]: &[Vector; 2], lambda: &Vector, load: &Vector) -> Vector {
         match self.exchange {
             Exchange::NeumannNeumann(_) => self.sides[0].flux_jump(first, second, load),

@@ -13,7 +13,7 @@ use crate::linalg::eigen::spectral_radius;
 use crate::linalg::{FnOperator, Result, SolverKind, Transfer, Vector};
 use crate::methods::subdomains::Model;
 
-/// What values w on a subdomain's interface lead to, when there is no load.
+/// The fluxes and values that result from values w on a subdomain's interface, when there is no load.
 struct Response {
     /// S w, the flux on the same interface.
     own_flux: DMatrix<f64>,

@@ -27,7 +27,7 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// For the parameter of `exchange`, whatever its value there.
+    /// Tunes the parameter of `exchange`, whatever its value there.
     pub fn new(model: &Rc<Model>, cut: Cut, exchange: Exchange) -> Result<Self> {
         let fourier = Fourier::of(model, cut);
         let pair = |parameter| Pair::new(model, cut, exchange.with(parameter), SolverKind::Direct);
@@ -52,7 +52,7 @@ impl Tuning {
         }
     }
 
-    /// The factors are 1 − θ σ, for σ between these two.
+    /// The tuning of θ, where the factors are 1 − θ σ for σ between these two numbers.
     fn of_relaxation([least, greatest]: [f64; 2]) -> Self {
         let (best, limit) = (2.0 / (least + greatest), 2.0 / greatest);
         let point = |theta: f64| [theta, (1.0 - theta * least).max(theta * greatest - 1.0)];
