@@ -1,7 +1,7 @@
 //! Preconditioned conjugate gradients, for a symmetric positive definite operator and preconditioner.
 
 use super::driver::Equation;
-use super::{Driver, Signs, has_drifted};
+use super::{Diagnostics, Driver, has_drifted};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Operator, Result, Vector};
 
@@ -73,11 +73,11 @@ impl Driver for Cg {
         self.equation.residual(self.solution())
     }
 
-    fn signs(&self, residual: f64) -> Signs {
+    fn diagnostics(&self, residual: f64) -> Diagnostics {
         // The true residual differs from the updated one, or from zero, by rounding errors alone.
         let is_noise = has_drifted(self.recurrences.residual.norm(), residual)
             || residual <= f64::EPSILON * self.first_residual;
-        Signs {
+        Diagnostics {
             noise: if is_noise { residual } else { 0.0 },
             step_length: None,
             is_exhausted: is_noise || self.is_exhausted,

@@ -1,6 +1,6 @@
 //! What the iterations for A x = b have in common.
 
-use super::Signs;
+use super::Diagnostics;
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::random;
 use crate::linalg::{Operator, Result, Vector};
@@ -15,7 +15,7 @@ pub trait Driver {
     fn residual(&self) -> Result<Vector>;
 
     /// What the driver has measured in its latest step, given the Euclidean norm of the true residual.
-    fn signs(&self, residual: f64) -> Signs;
+    fn diagnostics(&self, residual: f64) -> Diagnostics;
 
     /// The recurrences, if these are conjugate gradients.
     fn recurrences(&self) -> Option<&ConjugateGradient> {

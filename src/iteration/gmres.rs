@@ -5,7 +5,7 @@
 //! when the coefficient has a high contrast, so a new iterate is accepted only if its true residual is smaller.
 
 use super::driver::Equation;
-use super::{Driver, Signs, has_drifted};
+use super::{Diagnostics, Driver, has_drifted};
 use crate::linalg::{Operator, Result, Vector};
 
 /// The most numbers that the basis and the directions may hold together: 128 MB. Beyond that, GMRES restarts.
@@ -99,7 +99,7 @@ pub struct Gmres {
     solution: Vector,
     residual: Vector,
     cycle: Cycle,
-    signs: Signs,
+    diagnostics: Diagnostics,
 }
 
 impl Gmres {
@@ -113,7 +113,7 @@ impl Gmres {
         Self {
             equation: Equation::new(operator, preconditioner, load),
             cycle: Cycle::new(&solution, &residual),
-            signs: Signs { is_krylov: true, ..Signs::default() },
+            diagnostics: Diagnostics { is_krylov: true, ..Diagnostics::default() },
             solution,
             residual,
         }
@@ -131,10 +131,10 @@ impl Driver for Gmres {
             (self.solution, self.residual) = (candidate, residual);
         }
         if needs_restart || !is_better {
-            self.signs.noise = self.equation.rounding_error(&self.solution, &self.residual)?.norm();
+            self.diagnostics.noise = self.equation.rounding_error(&self.solution, &self.residual)?.norm();
         }
         if needs_restart {
-            self.signs.is_exhausted = self.residual.norm() >= USELESS_CYCLE * self.cycle.start_residual;
+            self.diagnostics.is_exhausted = self.residual.norm() >= USELESS_CYCLE * self.cycle.start_residual;
             self.cycle = Cycle::new(&self.solution, &self.residual);
         }
         Ok(())
@@ -148,7 +148,7 @@ impl Driver for Gmres {
         Ok(self.residual.clone())
     }
 
-    fn signs(&self, _: f64) -> Signs {
-        self.signs
+    fn diagnostics(&self, _: f64) -> Diagnostics {
+        self.diagnostics
     }
 }

@@ -22,7 +22,7 @@ pub use cg::Cg;
 pub use combination::{Additive, Multiplicative};
 pub use driver::{Driver, has_drifted};
 pub use gmres::{GMRES_BUDGET, Gmres};
-pub use monitor::{Guard, Monitor, ROUND_OFF_ONSET, Signs};
+pub use monitor::{Diagnostics, Guard, Monitor, ROUND_OFF_ONSET};
 pub use richardson::Richardson;
 pub use solve::Solve;
 pub use spectrum::{Spectrum, error_propagator, lanczos, most_lanczos_steps};

@@ -38,7 +38,7 @@ const DIRECT_TOLERANCE: f64 = 1e-6;
 
 /// What a method or its driver has measured besides the residual.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Signs {
+pub struct Diagnostics {
     /// The size of residual that rounding errors alone produce. Zero while that is not known.
     pub noise: f64,
     /// The norm of the latest change of the unknowns, where that may differ much from the residual's.
@@ -96,9 +96,9 @@ impl Monitor {
     /// Judges the only step of a direct method, which has left this residual relative to the load.
     pub fn judge_direct_solve(residual: f64) -> Step {
         let mut monitor = Self::new(Stopping { tolerance: DIRECT_TOLERANCE, max_iterations: 1 }, 0);
-        monitor.judge(1.0, None, Signs::default());
-        let signs = Signs { is_exhausted: true, ..Signs::default() };
-        Step { criterion: None, ..monitor.judge(residual, Some(residual), signs) }
+        monitor.judge(1.0, None, Diagnostics::default());
+        let diagnostics = Diagnostics { is_exhausted: true, ..Diagnostics::default() };
+        Step { criterion: None, ..monitor.judge(residual, Some(residual), diagnostics) }
     }
 
     /// The number of steps judged.
@@ -116,16 +116,19 @@ impl Monitor {
     }
 
     /// Records one more step. `criterion` is what the method's stopping test compares with the tolerance.
-    pub fn judge(&mut self, residual: f64, criterion: Option<f64>, signs: Signs) -> Step {
-        self.record(residual, criterion, signs);
+    pub fn judge(&mut self, residual: f64, criterion: Option<f64>, diagnostics: Diagnostics) -> Step {
+        self.record(residual, criterion, diagnostics);
         let number = self.first_number + self.len() - 1;
         let is_last = number >= self.stopping.max_iterations;
-        let has_grown = !signs.is_krylov && (self.has_blown_up() || (is_last && self.is_growing()));
-        let is_at_round_off = self.is_at_round_off(criterion, signs, is_last || has_grown);
+        let has_grown = !diagnostics.is_krylov && (self.has_blown_up() || (is_last && self.is_growing()));
+        let is_at_round_off = self.is_at_round_off(criterion, diagnostics, is_last || has_grown);
         let outcomes = [
-            (self.has_converged(criterion, is_at_round_off || residual <= signs.noise), Outcome::Converged),
+            (
+                self.has_converged(criterion, is_at_round_off || residual <= diagnostics.noise),
+                Outcome::Converged,
+            ),
             (is_at_round_off, Outcome::RoundOff),
-            (self.has_stagnated(signs), Outcome::Stagnated),
+            (self.has_stagnated(diagnostics), Outcome::Stagnated),
             (has_grown, Outcome::Diverged),
             (is_last, Outcome::Unfinished),
         ];
@@ -133,15 +136,15 @@ impl Monitor {
         Step { number, residual, criterion, outcome }
     }
 
-    fn record(&mut self, residual: f64, criterion: Option<f64>, signs: Signs) {
+    fn record(&mut self, residual: f64, criterion: Option<f64>, diagnostics: Diagnostics) {
         let is_flat = self.residuals.last().is_some_and(|previous| residual > FLAT * previous);
         self.idle_passes = if is_flat && self.passes(criterion) { self.idle_passes + 1 } else { 0 };
         self.residuals.push(residual);
-        self.step_lengths.extend(signs.step_length);
+        self.step_lengths.extend(diagnostics.step_length);
         self.steps_since_least = if residual < self.least { 0 } else { self.steps_since_least + 1 };
         self.least = self.least.min(residual);
         self.has_been_near_noise |=
-            residual <= (ROUND_OFF_ONSET * self.residuals[0]).max(NOISE_MARGIN * signs.noise);
+            residual <= (ROUND_OFF_ONSET * self.residuals[0]).max(NOISE_MARGIN * diagnostics.noise);
     }
 
     fn latest(&self) -> f64 {
@@ -175,25 +178,26 @@ impl Monitor {
     }
 
     /// Whether the residual has stalled at round-off. If the run `must_end` anyway, it gets no further steps to fall again.
-    fn is_at_round_off(&self, criterion: Option<f64>, signs: Signs, must_end: bool) -> bool {
-        let is_noise = self.latest() <= signs.noise;
-        let patience = if self.latest() <= NOISE_SCATTER * signs.noise { SHORT_PATIENCE } else { PATIENCE };
+    fn is_at_round_off(&self, criterion: Option<f64>, diagnostics: Diagnostics, must_end: bool) -> bool {
+        let is_noise = self.latest() <= diagnostics.noise;
+        let patience =
+            if self.latest() <= NOISE_SCATTER * diagnostics.noise { SHORT_PATIENCE } else { PATIENCE };
         let has_stopped_falling = match self.steps_since_least {
             0 => false,
             _ if is_noise => true,
-            steps => !signs.is_krylov && (must_end || steps >= patience),
+            steps => !diagnostics.is_krylov && (must_end || steps >= patience),
         };
-        let cannot_go_on = signs.is_exhausted || self.latest() == 0.0 || self.passes(criterion);
+        let cannot_go_on = diagnostics.is_exhausted || self.latest() == 0.0 || self.passes(criterion);
         self.has_been_near_noise && (has_stopped_falling || cannot_go_on)
     }
 
-    fn has_stagnated(&self, signs: Signs) -> bool {
+    fn has_stagnated(&self, diagnostics: Diagnostics) -> bool {
         // Where two subdomains swap their errors, the residual alternates between two values.
         let repeats = |three: &[f64]| (three[2] - three[0]).abs() <= UNCHANGED * three[0];
         let repetitions = self.residuals.windows(3).rev().take_while(|three| repeats(three)).count();
-        signs.is_exhausted
+        diagnostics.is_exhausted
             || self.guard.is_some_and(|guard| self.idle_passes >= guard.repeats)
-            || (!signs.is_krylov && repetitions >= PATIENCE)
+            || (!diagnostics.is_krylov && repetitions >= PATIENCE)
     }
 
     /// Whether the iteration has diverged. At a high contrast the residual alone can leap by that contrast while the error

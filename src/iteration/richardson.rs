@@ -1,7 +1,7 @@
 //! The stationary iteration x ← x + B (b − A x).
 
 use super::driver::Equation;
-use super::{Driver, Signs};
+use super::{Diagnostics, Driver};
 use crate::linalg::{Operator, Result, Vector};
 
 /// Measuring the noise costs about two steps, so it is done at most once in this many.
@@ -11,7 +11,7 @@ pub struct Richardson {
     equation: Equation,
     solution: Vector,
     residual: Vector,
-    signs: Signs,
+    diagnostics: Diagnostics,
     /// Whether the latest step failed to reduce the residual, for which round-off may be the reason.
     has_risen: bool,
     steps_until_noise_is_due: usize,
@@ -29,7 +29,7 @@ impl Richardson {
             equation: Equation::new(operator, preconditioner, load),
             solution,
             residual,
-            signs: Signs::default(),
+            diagnostics: Diagnostics::default(),
             has_risen: false,
             steps_until_noise_is_due: 0,
         }
@@ -57,11 +57,11 @@ impl Richardson {
     /// x ← x + B r.
     fn correct(&mut self) -> Result<()> {
         if self.has_risen && self.steps_until_noise_is_due == 0 {
-            (self.signs.noise, self.steps_until_noise_is_due) = (self.noise()?, NOISE_INTERVAL);
+            (self.diagnostics.noise, self.steps_until_noise_is_due) = (self.noise()?, NOISE_INTERVAL);
         }
         self.steps_until_noise_is_due = self.steps_until_noise_is_due.saturating_sub(1);
         let step = self.equation.preconditioner.apply(&self.residual)?;
-        self.signs.step_length = Some(step.norm());
+        self.diagnostics.step_length = Some(step.norm());
         self.solution += step;
         Ok(())
     }
@@ -96,7 +96,7 @@ impl Driver for Richardson {
         Ok(self.residual.clone())
     }
 
-    fn signs(&self, _: f64) -> Signs {
-        self.signs
+    fn diagnostics(&self, _: f64) -> Diagnostics {
+        self.diagnostics
     }
 }

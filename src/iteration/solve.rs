@@ -29,6 +29,6 @@ impl Monitor {
         let first = self.ends().map_or(residual, |[first, _]| first);
         // A start that solves the equations has nothing to reduce.
         let reduction = if first == 0.0 { 0.0 } else { residual / first };
-        Ok(self.judge(residual, Some(reduction), driver.signs(residual)))
+        Ok(self.judge(residual, Some(reduction), driver.diagnostics(residual)))
     }
 }

@@ -8,7 +8,7 @@ use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
 use super::flips::Flips;
-use super::seams::{Classes, Seams};
+use super::seams::{Seams, UnionFind};
 use super::{Frame, Locator, Mesh, Point, Rect, Triangle, point};
 use crate::linalg::eigen::noise;
 use crate::linalg::sort_by_number;
@@ -129,7 +129,7 @@ pub fn conform(mesh: &Mesh, outlines: &[Frame]) -> Result<Mesh, Point> {
 fn cut_open(mesh: &Mesh, is_cut: impl Fn(usize, usize) -> bool) -> Mesh {
     // Corner i of triangle t is number 3t + i. Corners that meet across an uncut edge are one node.
     let (edges, nodes) = (mesh.edges(), mesh.triangles.as_flattened());
-    let (mut corners, mut first_side) = (Classes::new(nodes.len()), vec![None; edges.ends.len()]);
+    let (mut corners, mut first_side) = (UnionFind::new(nodes.len()), vec![None; edges.ends.len()]);
     for (t, three) in edges.of_triangle.iter().enumerate() {
         for (i, &edge) in three.iter().enumerate() {
             let [from, to] = [1, 2].map(|step| 3 * t + (i + step) % 3);

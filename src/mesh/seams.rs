@@ -20,9 +20,9 @@ pub enum Seam {
 }
 
 /// Disjoint sets of numbers that can be merged (union–find). Each set is known by its least number.
-pub struct Classes(Vec<usize>);
+pub struct UnionFind(Vec<usize>);
 
-impl Classes {
+impl UnionFind {
     pub fn new(count: usize) -> Self {
         Self((0..count).collect())
     }
@@ -66,7 +66,7 @@ pub struct Seams {
 impl Seams {
     pub fn find(mesh: &Mesh, locator: &Locator) -> Self {
         let edges = mesh.edges();
-        let (mut bodies, mut owners) = (Classes::new(mesh.triangles.len()), vec![None; edges.ends.len()]);
+        let (mut bodies, mut owners) = (UnionFind::new(mesh.triangles.len()), vec![None; edges.ends.len()]);
         let (mut borders, mut is_outer) = (Vec::new(), vec![false; mesh.nodes.len()]);
         for (triangle, corners) in mesh.triangles.iter().enumerate() {
             for (i, &edge) in edges.of_triangle[triangle].iter().enumerate() {
@@ -78,7 +78,7 @@ impl Seams {
                 }
             }
         }
-        let mut places = Classes::new(mesh.nodes.len());
+        let mut places = UnionFind::new(mesh.nodes.len());
         for border in &mut borders {
             border.meet(mesh, locator, &is_outer, &mut places);
         }
@@ -128,7 +128,7 @@ impl Seams {
 
     /// The triangles with every seam closed but cracks: nodes at one place become one, and hanging nodes split triangles.
     pub fn joined(&self, mesh: &Mesh) -> Vec<[usize; 3]> {
-        let (mut nodes, mut inner) = (Classes::new(mesh.nodes.len()), HashMap::new());
+        let (mut nodes, mut inner) = (UnionFind::new(mesh.nodes.len()), HashMap::new());
         for contact in self.contacts.iter().filter(|contact| contact.seam != Seam::Crack) {
             contact.ends.iter().for_each(|&[a, b]| nodes.merge(a, b));
             for along in contact
@@ -155,7 +155,7 @@ impl Seams {
 
 impl Border {
     /// Adds the boundary nodes that lie on this edge, and notes those that lie at its ends.
-    fn meet(&mut self, mesh: &Mesh, locator: &Locator, is_outer: &[bool], places: &mut Classes) {
+    fn meet(&mut self, mesh: &Mesh, locator: &Locator, is_outer: &[bool], places: &mut UnionFind) {
         let (ends, shape) = ([self.nodes[0], self.nodes[1]], mesh.triangle(self.triangle));
         let ([a, b], gap) = (ends.map(|node| mesh.nodes[node]), GAP * 2.0 * shape.area() / shape.diameter());
         let (length, direction) = ((b - a).norm(), (b - a).normalize());

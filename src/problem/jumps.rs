@@ -47,7 +47,7 @@ impl Search<'_> {
     }
 
     /// The two sides of a discontinuity between these samples, by bisection.
-    fn close_in(&self, mut ends: [Sample; 2]) -> Option<[Sample; 2]> {
+    fn bisect(&self, mut ends: [Sample; 2]) -> Option<[Sample; 2]> {
         let ((mut middle, mut bend), mut earlier) = (self.bend(ends)?, 0.0);
         for level in 0..36 {
             if bend < SLIGHT / 2.0 {
@@ -64,12 +64,12 @@ impl Search<'_> {
     }
 
     fn jump(&self, ends: [Sample; 2]) -> Option<Jump> {
-        let [a, b] = self.close_in(ends)?;
+        let [a, b] = self.bisect(ends)?;
         // The same curve, a little to either side, gives its direction. A singular point has none.
         let along = (ends[1].place - ends[0].place) * 1e-3;
         let beside = |side: f64| {
             let middle = a.place + point(-along.y, along.x) * (0.02 * side);
-            Some(self.close_in([self.sample(middle - along)?, self.sample(middle + along)?])?[0].place)
+            Some(self.bisect([self.sample(middle - along)?, self.sample(middle + along)?])?[0].place)
         };
         let tangent = (beside(1.0)? - beside(-1.0)?).normalize();
         let (change, normal) = (b.flux - a.flux, point(tangent.y, -tangent.x));

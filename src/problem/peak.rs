@@ -6,7 +6,7 @@ use std::any::Any;
 use std::f64::consts::PI;
 
 use super::Problem;
-use super::wave::{decayed, sin_cos_pi};
+use super::wave::{exp_negative, sin_cos_pi};
 use crate::fem::Jet;
 use crate::mesh::{Point, Rect, point};
 
@@ -38,7 +38,7 @@ impl Peaks {
             let below = eps2 * (eps2 - r2);
             if r2 < NEGLIGIBLE * below {
                 let per = 1.0 / below;
-                visit(offset, self.eta * decayed(r2 * per), eps2 * per);
+                visit(offset, self.eta * exp_negative(r2 * per), eps2 * per);
             }
         }
     }

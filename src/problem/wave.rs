@@ -9,7 +9,7 @@ const STEPS: usize = 512;
 /// Sines and cosines. All come from the first eighth of the turn, so that their symmetries and zeros are exact.
 ///
 /// The compiler fills the tables: the mere chance of a call to fill them would slow every loop that reads them.
-static TURN: [[f64; 2]; STEPS] = {
+static SINES_AND_COSINES: [[f64; 2]; STEPS] = {
     let (mut table, mut step) = ([[0.0; 2]; STEPS], 0);
     while step < STEPS {
         table[step] = [sine(step), sine(step + STEPS / 4)];
@@ -62,7 +62,7 @@ fn split(x: f64) -> (usize, f64) {
 #[inline(always)]
 pub fn sin_cos_pi(x: f64) -> [f64; 2] {
     let (step, rest) = split(x * (STEPS / 2) as f64);
-    let ([sin, cos], t) = (TURN[step % STEPS], rest * (PI / (STEPS / 2) as f64));
+    let ([sin, cos], t) = (SINES_AND_COSINES[step % STEPS], rest * (PI / (STEPS / 2) as f64));
     // sin t and cos t − 1. The terms that are left out are below 10⁻¹⁶.
     let t2 = t * t;
     let (rise, fall) = (t + t * t2 * (t2 * (1.0 / 120.0) - 1.0 / 6.0), t2 * (t2 * (1.0 / 24.0) - 0.5));
@@ -71,7 +71,7 @@ pub fn sin_cos_pi(x: f64) -> [f64; 2] {
 
 /// exp(−x), for x from 0 to 47.
 #[inline(always)]
-pub fn decayed(x: f64) -> f64 {
+pub fn exp_negative(x: f64) -> f64 {
     let (step, rest) = split(16.0 * x);
     let (near, t) = (DECAYS[(step % 1024).min(DECAYS.len() - 1)], rest * (-1.0 / 16.0));
     let t2 = t * t;

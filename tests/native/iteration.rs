@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::{assert_near, seeded};
 use crate::iteration::{
-    Additive, Cg, Driver, Gmres, Monitor, Multiplicative, Outcome, Richardson, Signs, Solve, Spectrum,
+    Additive, Cg, Diagnostics, Driver, Gmres, Monitor, Multiplicative, Outcome, Richardson, Solve, Spectrum,
     Stopping, Subspace,
 };
 use crate::linalg::eigen::noise;
@@ -146,7 +146,8 @@ fn a_growing_residual_is_divergence_unless_it_is_that_of_a_krylov_method() {
     let (a, load) = (Matrix::from(&laplacian()), noise(LEN, 5));
     assert_eq!(finish(Richardson::new(a, Identity(LEN), load), 1e-8).0, Outcome::Diverged);
     let mut monitor = Monitor::new(Stopping { tolerance: 1e-8, max_iterations: 2 }, 1);
-    let mut outcome =
-        |residual| monitor.judge(residual, None, Signs { is_krylov: true, ..Signs::default() }).outcome;
+    let mut outcome = |residual| {
+        monitor.judge(residual, None, Diagnostics { is_krylov: true, ..Diagnostics::default() }).outcome
+    };
     assert_eq!([outcome(1.0), outcome(1e9)], [None, Some(Outcome::Unfinished)]);
 }

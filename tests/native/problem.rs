@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::mesh::{Lattice, Mesh, Rect, point};
-use crate::problem::wave::{decayed, sin_cos_pi};
+use crate::problem::wave::{exp_negative, sin_cos_pi};
 use crate::problem::{Peaks, Problem, Quadrature};
 
 #[test]
@@ -21,7 +21,7 @@ fn waves_are_the_librarys_to_round_off() {
 #[test]
 fn decays_are_the_librarys_to_round_off() {
     for x in (0..=4700).map(|i| f64::from(i) / 100.0) {
-        assert!((decayed(x) / (-x).exp() - 1.0).abs() < 1e-15, "{x}");
+        assert!((exp_negative(x) / (-x).exp() - 1.0).abs() < 1e-15, "{x}");
     }
 }
 

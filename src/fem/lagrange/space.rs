@@ -134,7 +134,7 @@ impl Lagrange {
 
     /// The gradient on a triangle of the linear function with these nodal values.
     #[inline(always)]
-    pub fn slope(&self, triangle: usize, values: &Vector) -> Point {
+    pub fn gradient(&self, triangle: usize, values: &Vector) -> Point {
         let ([a, b, c], u) = (self.mesh.triangles[triangle], values.as_slice());
         let [_, towards_b, towards_c] = self.mesh.triangle(triangle).gradients();
         towards_b * (u[b] - u[a]) + towards_c * (u[c] - u[a])
@@ -142,13 +142,18 @@ impl Lagrange {
 
     /// The values of a linear function on `triangle` at the corners of a smaller triangle within it.
     #[inline(always)]
-    pub fn heights(&self, triangle: usize, values: &Vector, &Triangle([a, b, c]): &Triangle) -> [f64; 3] {
-        let (first, slope) = (self.mesh.triangles[triangle][0], self.slope(triangle, values));
-        let (origin, height) = (self.mesh.nodes[first], values.as_slice()[first]);
+    pub fn values_at_corners(
+        &self,
+        triangle: usize,
+        values: &Vector,
+        &Triangle([a, b, c]): &Triangle,
+    ) -> [f64; 3] {
+        let (first, gradient) = (self.mesh.triangles[triangle][0], self.gradient(triangle, values));
+        let (origin, value) = (self.mesh.nodes[first], values.as_slice()[first]);
         [
-            height + slope.dot(&(a - origin)),
-            height + slope.dot(&(b - origin)),
-            height + slope.dot(&(c - origin)),
+            value + gradient.dot(&(a - origin)),
+            value + gradient.dot(&(b - origin)),
+            value + gradient.dot(&(c - origin)),
         ]
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cursor::{Cursor, Read};
-use crate::mesh::seams::Classes;
+use crate::mesh::seams::UnionFind;
 use crate::mesh::{Mesh, NamedSide, Outline};
 
 /// The most labels that are kept for one of Gmsh's curves.
@@ -64,7 +64,7 @@ impl Labels {
     /// The mesh's outline with its named sides. Lines that are not on the boundary are left out.
     /// `numbers` are the file's numbers of the mesh's nodes, ascending.
     pub fn outline(&self, mesh: &Mesh, numbers: &[i64]) -> (Outline, Vec<[usize; 2]>) {
-        let (ends, mut bodies) = (mesh.boundary(), Classes::new(mesh.nodes.len()));
+        let (ends, mut bodies) = (mesh.boundary(), UnionFind::new(mesh.nodes.len()));
         for &[a, b, c] in &mesh.triangles {
             bodies.merge(a, b);
             bodies.merge(a, c);

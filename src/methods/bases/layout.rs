@@ -33,7 +33,7 @@ pub struct LocalProblem {
 }
 
 /// Along one axis: the first cell with a given neighbourhood, and the cells that lie at one place in equal neighbourhoods.
-type Alike = (usize, Vec<usize>);
+type EquivalentCells = (usize, Vec<usize>);
 
 impl Layout {
     pub fn fine(&self) -> Quads {
@@ -91,14 +91,14 @@ impl Layout {
         along(0) * along(1)
     }
 
-    fn alike(&self) -> Vec<Alike> {
+    fn alike(&self) -> Vec<EquivalentCells> {
         let looks = |i: usize| {
             let Block { start: [start, _], end: [end, _] } = self.neighbourhood([i, 0]);
             // I_H has no value on ∂Ω, so there LOD has fewer constraints.
             let sides = matches!(self.kind, Kind::Lod { .. }).then_some([start == 0, end == self.coarse.0]);
             ((start * self.ratio % self.repeat, end - start, sides), i - start)
         };
-        let mut classes: Vec<Alike> = Vec::new();
+        let mut classes: Vec<EquivalentCells> = Vec::new();
         for i in (0..self.coarse.0).filter(|_| self.kind != Kind::Plain) {
             let first = (0..i).find(|&other| looks(other).0 == looks(i).0).unwrap_or(i);
             match classes.iter_mut().find(|(_, cells)| looks(cells[0]) == looks(i)) {

@@ -25,7 +25,7 @@ pub use torn::{Interface, Layout, Torn};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::{Element, Space};
-use crate::iteration::{Cg, Driver, Guard, Monitor, Richardson, Signs, Spectrum, Stopping};
+use crate::iteration::{Cg, Diagnostics, Driver, Guard, Monitor, Richardson, Spectrum, Stopping};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{FnOperator, Operator, Vector, apply, eigen};
 use crate::words::say;
@@ -57,7 +57,7 @@ pub struct Hybrid {
 
 /// The least and the greatest eigenvalue of B R Bᵀ S, the operator of the dual problem (22).
 fn extremes(torn: &Torn, product: &Product) -> Result<Option<[f64; 2]>> {
-    let dual = FnOperator::new(product.size(), |lambda| torn.opening(&product.apply(lambda)?));
+    let dual = FnOperator::new(product.size(), |lambda| torn.apply_dual(&product.apply(lambda)?));
     Ok(eigen::extremes(&dual, product)?)
 }
 
@@ -78,7 +78,7 @@ impl Hybrid {
             Update::Cg => None,
         };
         let (jump, subdomains, pairs) = (apply(&torn.jump, &first), torn.clone(), product.clone());
-        let dual = FnOperator::new(jump.len(), move |mu| subdomains.opening(mu));
+        let dual = FnOperator::new(jump.len(), move |mu| subdomains.apply_dual(mu));
         let driver: Box<dyn Driver> = match rho {
             Some(rho) => Box::new(Richardson::new(
                 dual,
@@ -135,14 +135,14 @@ impl Hybrid {
         Ok((change / self.energy_under(&mu, &jump)).sqrt())
     }
 
-    /// The driver's signs, with the noise in the norm in which the jump has this `size`.
-    fn signs(&self, size: f64) -> Signs {
+    /// The driver's diagnostics, with the noise in the norm in which the jump has this `size`.
+    fn diagnostics(&self, size: f64) -> Diagnostics {
         let euclidean = self.jump.norm();
-        let signs = self.driver.signs(euclidean);
-        let of_driver = if euclidean > 0.0 { signs.noise * size / euclidean } else { 0.0 };
+        let diagnostics = self.driver.diagnostics(euclidean);
+        let of_driver = if euclidean > 0.0 { diagnostics.noise * size / euclidean } else { 0.0 };
         // The jump is a difference of two solutions, and so has their rounding errors however small it is.
         let of_solutions = 1e-13 * (self.first_energy * self.jump.len() as f64).sqrt();
-        Signs { noise: of_driver.max(of_solutions), ..signs }
+        Diagnostics { noise: of_driver.max(of_solutions), ..diagnostics }
     }
 }
 
@@ -157,7 +157,7 @@ impl Method for Hybrid {
             Some(rho) => vec![state("hybrid-solve", mu.clone()), state("hybrid-update", mu + paired * rho)],
             None => vec![state(if change.is_some() { "hybrid-cg" } else { "hybrid-start" }, mu.clone())],
         };
-        Ok(Iteration { step: self.monitor.judge(size, change, self.signs(size)), iterates })
+        Ok(Iteration { step: self.monitor.judge(size, change, self.diagnostics(size)), iterates })
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {

@@ -153,7 +153,7 @@ impl Torn {
     }
 
     /// B R Bᵀ μ: the jump that the forces μ open.
-    pub fn opening(&self, mu: &Vector) -> Result<Vector> {
+    pub fn apply_dual(&self, mu: &Vector) -> Result<Vector> {
         Ok(apply(&self.jump, &self.inverse.solve_on_outlines(&apply_transpose(&self.jump, mu))?))
     }
 

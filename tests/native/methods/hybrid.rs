@@ -121,7 +121,7 @@ fn greatest(layout: Layout, n: usize, is_left_out: impl Fn(Point) -> bool) -> f6
         Vector::from_vec(parts.flat_map(|part| part.as_slice().to_vec()).collect())
     };
     let size = torn.jump.nrows();
-    extremes(&FnOperator::new(size, |x| torn.opening(&pair(x))), &FnOperator::new(size, |x| Ok(pair(x))))
+    extremes(&FnOperator::new(size, |x| torn.apply_dual(&pair(x))), &FnOperator::new(size, |x| Ok(pair(x))))
         .unwrap()
         .unwrap()[1]
 }

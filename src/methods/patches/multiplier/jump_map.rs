@@ -138,11 +138,11 @@ impl JumpMap {
 
     /// Like [`respond`](Self::respond) without load and boundary values: the linear part L of T.
     pub fn respond_linearly(&self, lambda: &Vector) -> Result<Response> {
-        self.follow(self.grids.on_domain.solve(&self.line_source(lambda))?)
+        self.respond_to_coarse(self.grids.on_domain.solve(&self.line_source(lambda))?)
     }
 
     /// Solves (11) without load and measures δ, given the coarse solution v.
-    fn follow(&self, coarse: Vector) -> Result<Response> {
+    fn respond_to_coarse(&self, coarse: Vector) -> Result<Response> {
         let no_load = Vector::zeros(self.fine_load.len());
         let fine = self.grids.on_patch().solve_with(&no_load, &apply(&self.interpolation, &coarse))?;
         let jump = self.mass.solve(&(self.inner.linear(&fine)? - self.outer.linear(&coarse)?))?;
@@ -155,7 +155,7 @@ impl JumpMap {
         FnOperator::new(self.len(), move |lambda| {
             let Some((nodes, inverse)) = &near else { return Ok(self.respond_linearly(lambda)?.jump) };
             let values = inverse * self.mass.matrix.times(lambda);
-            Ok(self.follow(scatter(&values, nodes, self.grids.coarse.space.len()))?.jump)
+            Ok(self.respond_to_coarse(scatter(&values, nodes, self.grids.coarse.space.len()))?.jump)
         })
     }
 

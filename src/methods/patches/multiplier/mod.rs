@@ -22,7 +22,7 @@ use std::rc::Rc;
 use super::two_grid::{Composite, Grids, StoppingNorm, TwoGrid};
 use crate::Result;
 use crate::fem::norms::Norms;
-use crate::iteration::{Gmres, Guard, Monitor, Signs, Solve, Spectrum, Stopping};
+use crate::iteration::{Diagnostics, Gmres, Guard, Monitor, Solve, Spectrum, Stopping};
 use crate::linalg::{FnOperator, Identity, Matrix, Vector, from_entries};
 use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, Stage};
 use jump_map::norm;
@@ -121,8 +121,8 @@ impl Method for Multiplier {
         }
         let jump = norm(&self.product, &self.state.jump);
         let is_exhausted = self.minimisation.as_ref().map_or(Ok(false), Minimisation::is_stuck)?;
-        let signs = Signs { noise: self.floor, is_exhausted, ..Signs::default() };
-        let step = self.monitor.judge(jump, self.criterion(jump), signs);
+        let diagnostics = Diagnostics { noise: self.floor, is_exhausted, ..Diagnostics::default() };
+        let step = self.monitor.judge(jump, self.criterion(jump), diagnostics);
         let iterate = |(stage, fine): (Stage, Option<Vector>)| Iterate {
             stage,
             vectors: [self.lambda.clone(), self.state.coarse.clone()].into_iter().chain(fine).collect(),

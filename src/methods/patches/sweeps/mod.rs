@@ -19,7 +19,7 @@ use std::cell::OnceCell;
 
 use super::two_grid::{Composite, Grids, StoppingNorm, TwoGrid};
 use crate::fem::{Space, norms::Norms};
-use crate::iteration::{Cg, Driver, Monitor, Richardson, Signs, Spectrum, Step, Stopping};
+use crate::iteration::{Cg, Diagnostics, Driver, Monitor, Richardson, Spectrum, Step, Stopping};
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::{Blocks, Operator, Vector};
 use crate::mesh::ordered;
@@ -55,21 +55,21 @@ pub struct PatchIterator {
 }
 
 /// The result of one sweep.
-struct Advance {
+struct SweepResult {
     next: Vector,
     /// ‖uⁿ − uⁿ⁻¹‖ in the energy norm.
     change: f64,
     /// The paper's stopping quantity |uⁿ − uⁿ⁻¹|₁ / |uⁿ|₁.
     relative_change: f64,
-    driver_signs: Signs,
+    driver_diagnostics: Diagnostics,
 }
 
-impl Advance {
-    /// The signs for the monitor. The driver's own noise and step length are in other norms than the change, and are replaced.
-    fn signs(&self) -> Signs {
-        let &Self { change, relative_change, driver_signs, .. } = self;
+impl SweepResult {
+    /// The diagnostics for the monitor. The driver's own noise and step length are in other norms, and so are replaced.
+    fn diagnostics(&self) -> Diagnostics {
+        let &Self { change, relative_change, driver_diagnostics, .. } = self;
         let noise = if relative_change > 0.0 { RELATIVE_NOISE * change / relative_change } else { change };
-        Signs { noise, step_length: None, ..driver_signs }
+        Diagnostics { noise, step_length: None, ..driver_diagnostics }
     }
 }
 
@@ -128,23 +128,23 @@ impl PatchIterator {
     }
 
     /// The next iterate u, a(u, u), and what the driver has measured.
-    fn sweep(&mut self) -> Result<(Vector, f64, Signs)> {
+    fn sweep(&mut self) -> Result<(Vector, f64, Diagnostics)> {
         if self.monitor.is_empty() {
             let first = self.system.first_sweep()?;
             let energy = self.system.energy(&first)?;
-            return Ok((first, energy, Signs::default()));
+            return Ok((first, energy, Diagnostics::default()));
         }
         let driver = self.driver.take().map_or_else(|| self.new_driver(), Ok)?;
         let driver = self.driver.insert(driver);
         driver.step()?;
         let (mut next, residual) = (driver.solution().clone(), driver.residual()?);
         let energy = (next.dot(&self.system.load) - next.dot(&residual)).max(0.0);
-        let signs = driver.signs(residual.norm());
-        if signs.is_exhausted {
+        let diagnostics = driver.diagnostics(residual.norm());
+        if diagnostics.is_exhausted {
             // A plain sweep shows what is truly left.
             next += self.system.sweep(1.0, false).apply(&residual)?;
         }
-        Ok((next, energy, signs))
+        Ok((next, energy, diagnostics))
     }
 
     /// |u|₁ as the stopping rule measures it, given a(u, u).
@@ -160,13 +160,13 @@ impl PatchIterator {
     }
 
     /// Makes a sweep, and measures how it changes the solution.
-    fn advance(&mut self) -> Result<Advance> {
+    fn advance(&mut self) -> Result<SweepResult> {
         if !self.monitor.is_empty() && self.system.grids.nest.patches.is_empty() {
             // The coarse solve was all there is to do.
-            let (next, driver_signs) = (self.solution.clone(), Signs::default());
-            return Ok(Advance { next, change: 0.0, relative_change: 0.0, driver_signs });
+            let (next, driver_diagnostics) = (self.solution.clone(), Diagnostics::default());
+            return Ok(SweepResult { next, change: 0.0, relative_change: 0.0, driver_diagnostics });
         }
-        let (next, energy, driver_signs) = self.sweep()?;
+        let (next, energy, driver_diagnostics) = self.sweep()?;
         let size = self.seminorm(&next, energy);
         let (change_energy, change) = if self.monitor.is_empty() {
             (energy, size)
@@ -179,7 +179,7 @@ impl PatchIterator {
         let coarse = &next.as_slice()[..self.system.grids.coarse.space.len()];
         let height = coarse.iter().fold(0.0, |height, x| ordered(height, x.abs())[1]);
         let relative_change = if change > 0.0 { change / size.max(1e-3 * height) } else { 0.0 };
-        Ok(Advance { next, change: change_energy.sqrt(), relative_change, driver_signs })
+        Ok(SweepResult { next, change: change_energy.sqrt(), relative_change, driver_diagnostics })
     }
 
     fn stage(&self, n: usize, level: usize) -> Stage {
@@ -210,7 +210,8 @@ impl Method for PatchIterator {
     fn iterate(&mut self) -> Result<Iteration> {
         let advance = self.advance()?;
         let residual = advance.relative_change;
-        let step = Step { residual, ..self.monitor.judge(advance.change, Some(residual), advance.signs()) };
+        let step =
+            Step { residual, ..self.monitor.judge(advance.change, Some(residual), advance.diagnostics()) };
 
         let mut iterates = Vec::new();
         for level in 0..=self.system.depth() {
@@ -228,7 +229,7 @@ impl Method for PatchIterator {
     }
 
     fn solver_error(&self, iterate: &Iterate) -> Result<Option<f64>> {
-        let correction = self.system.parts(&self.system.way_to_limit(&Blocks::join(&iterate.vectors))?);
+        let correction = self.system.parts(&self.system.remaining_error(&Blocks::join(&iterate.vectors))?);
         Ok(Some(self.composite(iterate).error_removed_by([&correction[0], &correction[1]])))
     }
 
@@ -274,8 +275,8 @@ impl TwoGrid for PatchIterator {
 
     fn solves(&self) -> usize {
         let order = self.system.order(self.acceleration == Acceleration::Cg);
-        let shaded = order.iter().filter(|&&level| self.system.is_harmonic() && level < self.system.depth());
-        self.monitor.len() * (order.len() + shaded.count())
+        let covered = order.iter().filter(|&&level| self.system.is_harmonic() && level < self.system.depth());
+        self.monitor.len() * (order.len() + covered.count())
     }
 }
 

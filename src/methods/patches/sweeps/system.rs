@@ -30,13 +30,13 @@ pub struct SlowMode {
 }
 
 /// The subspace of one level's functions that live under the next level. Algorithm 2 leaves them out.
-struct Shade {
+struct CoveredSubspace {
     problem: Dirichlet,
     /// Where the level's numbering begins in a vector.
     offset: usize,
 }
 
-impl Shade {
+impl CoveredSubspace {
     /// Makes a functional vanish on this subspace, and leaves it unchanged on the orthogonal complement. The level's
     /// solve for it is then discretely harmonic: this is problem (a) of the paper, and that solve is problem (b).
     fn restrict(&self, load: &mut Vector) -> Result<()> {
@@ -47,20 +47,20 @@ impl Shade {
 }
 
 /// a(u, ·) on the test space, which for Algorithm 2 is V̄_H + V_h.
-pub struct Tested {
+pub struct TestedStiffness {
     pub stiffness: Rc<Blocks>,
     /// For Algorithm 2, the covered subspace of each level but the finest.
-    shades: Vec<Rc<Shade>>,
+    covered: Vec<Rc<CoveredSubspace>>,
 }
 
-impl Tested {
+impl TestedStiffness {
     fn restrict(&self, mut load: Vector) -> Result<Vector> {
-        self.shades.iter().try_for_each(|shade| shade.restrict(&mut load))?;
+        self.covered.iter().try_for_each(|covered| covered.restrict(&mut load))?;
         Ok(load)
     }
 }
 
-impl Operator for Tested {
+impl Operator for TestedStiffness {
     fn size(&self) -> usize {
         self.stiffness.size()
     }
@@ -72,7 +72,7 @@ impl Operator for Tested {
 
 pub struct System {
     pub grids: Grids,
-    pub operator: Rc<Tested>,
+    pub operator: Rc<TestedStiffness>,
     /// ⟨f, ·⟩ on the test space.
     pub load: Vector,
     /// V_H, and V_h level by level.
@@ -99,13 +99,13 @@ impl System {
             )
         };
         let subspaces = problems.iter().enumerate().map(subspace).collect();
-        let shade = |level: usize| {
+        let covered_subspace = |level: usize| {
             let nodes = nodes_under_patches(&grids, level, &problems[level].free);
             let problem = Dirichlet::new(problems[level].matrix.clone(), nodes, grids.discretisation.solver)?;
-            Ok(Rc::new(Shade { problem, offset: offset(level) }))
+            Ok(Rc::new(CoveredSubspace { problem, offset: offset(level) }))
         };
-        let shaded = if space == CoarseSpace::Harmonic { grids.nest.depth() } else { 0 };
-        let shades: Vec<_> = (0..shaded).map(shade).collect::<Result<_>>()?;
+        let covered_levels = if space == CoarseSpace::Harmonic { grids.nest.depth() } else { 0 };
+        let covered: Vec<_> = (0..covered_levels).map(covered_subspace).collect::<Result<_>>()?;
         let levels = levels(&grids);
         let rows = (0..problems.len()).map(|level| match level {
             1.. if problems.len() > 2 => Rc::new(rows_of_level(&stiffness, &levels, level)),
@@ -114,12 +114,12 @@ impl System {
         let rows = rows.collect();
         let mut boundary = boundary_values(&grids, &levels);
         grids.problem().check_values()?;
-        for Shade { problem, offset } in shades.iter().map(|shade| &**shade) {
+        for CoveredSubspace { problem, offset } in covered.iter().map(|covered| &**covered) {
             let mut own = boundary.rows_mut(*offset, problem.matrix.len());
             own -= problem.solve(&problem.matrix.times(&own.clone_owned()))?;
         }
         let boundary = { boundary }.iter().copied().enumerate().filter(|&(_, value)| value != 0.0).collect();
-        let (operator, loads) = (Rc::new(Tested { stiffness, shades }), grids.loads()?);
+        let (operator, loads) = (Rc::new(TestedStiffness { stiffness, covered }), grids.loads()?);
         let load = operator.restrict(Blocks::join(&[loads.outside + loads.inside, loads.fine]))?;
         Ok(Self { grids, operator, load, subspaces, rows, levels, boundary })
     }
@@ -136,7 +136,7 @@ impl System {
     }
 
     pub fn is_harmonic(&self) -> bool {
-        !self.operator.shades.is_empty()
+        !self.operator.covered.is_empty()
     }
 
     /// Splits a vector into u_H and u_h.
@@ -156,12 +156,12 @@ impl System {
         let stage = |place: usize, level: usize| {
             let subspace = self.subspaces[level].clone().relaxed(omega);
             // The residual comes in restricted, but the corrections before this one have added to it.
-            let shade = self.operator.shades.get(level).filter(|_| place > 0).cloned();
-            FnOperator::new(subspace.size(), move |residual| match &shade {
+            let covered = self.operator.covered.get(level).filter(|_| place > 0).cloned();
+            FnOperator::new(subspace.size(), move |residual| match &covered {
                 None => subspace.apply(residual),
-                Some(shade) => {
+                Some(covered) => {
                     let mut residual = residual.clone();
-                    shade.restrict(&mut residual)?;
+                    covered.restrict(&mut residual)?;
                     subspace.apply(&residual)
                 }
             })
@@ -203,7 +203,7 @@ impl System {
     }
 
     /// The limit of the sweeps less `u`, to about two digits, by conjugate gradients.
-    pub fn way_to_limit(&self, u: &Vector) -> Result<Vector> {
+    pub fn remaining_error(&self, u: &Vector) -> Result<Vector> {
         const MAX_STEPS: usize = 200;
         let residual = &self.load - self.operator.apply(u)?;
         // The symmetric sweep needs a start that leaves no residual on the finest level.

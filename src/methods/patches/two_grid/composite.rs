@@ -43,15 +43,15 @@ impl<'a> Composite<'a> {
 
     /// The gradient on `piece`, for linear elements.
     #[inline(always)]
-    fn slope(&self, piece: &Piece) -> Point {
+    fn gradient(&self, piece: &Piece) -> Point {
         let Grids { coarse, fine, partition, .. } = self.grids;
         match piece.fine.zip(self.fine) {
-            Some((t, values)) if !self.additive => fine.slope(t, values),
+            Some((t, values)) if !self.additive => fine.gradient(t, values),
             Some((t, values)) => {
-                let two = coarse.space.slope(piece.coarse, self.coarse) + fine.slope(t, values);
-                partition.outer_triangles(piece).fold(two, |sum, t| sum + fine.slope(t, values))
+                let two = coarse.space.gradient(piece.coarse, self.coarse) + fine.gradient(t, values);
+                partition.outer_triangles(piece).fold(two, |sum, t| sum + fine.gradient(t, values))
             }
-            None => coarse.space.slope(piece.coarse, self.coarse),
+            None => coarse.space.gradient(piece.coarse, self.coarse),
         }
     }
 
@@ -59,21 +59,31 @@ impl<'a> Composite<'a> {
     #[inline(always)]
     pub fn corner_values(&self, piece: &Piece) -> [f64; 3] {
         let Grids { coarse, fine, partition, .. } = self.grids;
-        let heights = |space: &Lagrange, t: usize, values: &Vector, is_own: bool| {
+        let values_at_corners = |space: &Lagrange, t: usize, values: &Vector, is_own: bool| {
             let [a, b, c] = space.mesh.triangles[t];
-            if is_own { [values[a], values[b], values[c]] } else { space.heights(t, values, &piece.shape) }
+            if is_own {
+                [values[a], values[b], values[c]]
+            } else {
+                space.values_at_corners(t, values, &piece.shape)
+            }
         };
-        let below =
-            || heights(&coarse.space, piece.coarse, self.coarse, piece.is_whole && piece.fine.is_none());
+        let below = || {
+            values_at_corners(
+                &coarse.space,
+                piece.coarse,
+                self.coarse,
+                piece.is_whole && piece.fine.is_none(),
+            )
+        };
         let Some((t, values)) = piece.fine.zip(self.fine) else { return below() };
-        let innermost = heights(fine, t, values, piece.is_whole);
+        let innermost = values_at_corners(fine, t, values, piece.is_whole);
         if !self.additive {
             return innermost;
         }
         let add = |u: [f64; 3], v: [f64; 3]| [u[0] + v[0], u[1] + v[1], u[2] + v[2]];
         partition
             .outer_triangles(piece)
-            .map(|t| heights(fine, t, values, false))
+            .map(|t| values_at_corners(fine, t, values, false))
             .fold(add(innermost, below()), add)
     }
 
@@ -112,8 +122,9 @@ impl<'a> Composite<'a> {
         if self.grids.discretisation.is_linear() {
             let on_piece = |number: usize| {
                 let piece = &self.grids.piece(number);
-                let slope = self.slope(piece) - from.map_or(Point::zeros(), |from| from.slope(piece));
-                piece.shape.area() * slope.norm_squared()
+                let gradient =
+                    self.gradient(piece) - from.map_or(Point::zeros(), |from| from.gradient(piece));
+                piece.shape.area() * gradient.norm_squared()
             };
             return (0..self.grids.pieces().len()).map(on_piece).sum();
         }

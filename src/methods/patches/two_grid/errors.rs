@@ -101,7 +101,8 @@ impl Composite<'_> {
                 piece.fine.map_or((&grids.coarse.space, piece.coarse, 0), |t| (&grids.fine, t, 1));
             let (computed, exact) = (&computed[level], &exact[level]);
             if grids.discretisation.is_linear() {
-                let linear = |values| (space.heights(t, values, &piece.shape), space.slope(t, values));
+                let linear =
+                    |values| (space.values_at_corners(t, values, &piece.shape), space.gradient(t, values));
                 comparison.add_linear(piece.shape.area(), linear(computed), linear(exact));
             } else {
                 let interpolants = [computed, exact].map(|values| space.element(t).polynomial(values));

@@ -29,16 +29,16 @@ impl Boxes {
     }
 
     /// The node at a box's lower left corner.
-    pub fn corner(&self, name: [usize; 2]) -> [usize; 2] {
-        [0, 1].map(|axis| name[axis] * self.size()[axis])
+    pub fn corner(&self, index: [usize; 2]) -> [usize; 2] {
+        [0, 1].map(|axis| index[axis] * self.size()[axis])
     }
 
-    pub fn own(&self, name: [usize; 2]) -> Block {
-        Block { start: self.corner(name), end: self.corner(name.map(|i| i + 1)) }
+    pub fn own(&self, index: [usize; 2]) -> Block {
+        Block { start: self.corner(index), end: self.corner(index.map(|i| i + 1)) }
     }
 
-    pub fn widened(&self, name: [usize; 2]) -> Block {
-        self.own(name).widened(self.overlap).within(self.grid.whole())
+    pub fn widened(&self, index: [usize; 2]) -> Block {
+        self.own(index).widened(self.overlap).within(self.grid.whole())
     }
 
     /// The four boxes round a cross point.
@@ -63,15 +63,15 @@ impl Boxes {
     }
 
     /// The weight χ of a box at a node: its share of the distances to the sides inside Ω of all the widened boxes there.
-    pub fn weight(&self, name: [usize; 2], node: [usize; 2]) -> f64 {
-        let near = Block::of_cell(name, 1).widened(self.reach()).within(self.all());
-        let own = self.depth(name, node);
+    pub fn weight(&self, index: [usize; 2], node: [usize; 2]) -> f64 {
+        let near = Block::of_cell(index, 1).widened(self.reach()).within(self.all());
+        let own = self.depth(index, node);
         if own > 0.0 { own / near.cells().map(|other| self.depth(other, node)).sum::<f64>() } else { 0.0 }
     }
 
     /// A node's distance to the widened box's sides inside Ω. It is zero on ∂Ω and outside the widened box.
-    fn depth(&self, name: [usize; 2], node: [usize; 2]) -> f64 {
-        let (block, n) = (self.widened(name), self.grid.0);
+    fn depth(&self, index: [usize; 2], node: [usize; 2]) -> f64 {
+        let (block, n) = (self.widened(index), self.grid.0);
         if !block.inner_nodes().contains(node) {
             return 0.0;
         }
@@ -81,8 +81,8 @@ impl Boxes {
     }
 
     /// At an inner node, one over the number of boxes that hold it, before they are widened. Zero outside this box.
-    pub fn share(&self, name: [usize; 2], node: [usize; 2]) -> f64 {
+    pub fn share(&self, index: [usize; 2], node: [usize; 2]) -> f64 {
         let along = |axis: usize| if node[axis].is_multiple_of(self.size()[axis]) { 0.5 } else { 1.0 };
-        if self.own(name).nodes().contains(node) { along(0) * along(1) } else { 0.0 }
+        if self.own(index).nodes().contains(node) { along(0) * along(1) } else { 0.0 }
     }
 }

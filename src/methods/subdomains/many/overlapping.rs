@@ -16,8 +16,8 @@ pub struct Overlapping {
 impl Overlapping {
     pub fn new(model: &Model, boxes: Boxes, coarse: CoarseSpace, kind: SolverKind) -> Result<Self> {
         let mut shared = Shared::default();
-        let local = |name| {
-            let block = boxes.widened(name);
+        let local = |index| {
+            let block = boxes.widened(index);
             Ok(Subspace::new(model.select(block.inner_nodes()), shared.solver(model.dirichlet(block), kind)?))
         };
         let locals = boxes.all().cells().map(local).collect::<Result<_>>()?;
@@ -25,14 +25,14 @@ impl Overlapping {
     }
 
     /// Rᵢᵀ Aᵢ⁻¹ Rᵢ.
-    pub fn local(&self, name: [usize; 2]) -> Subspace {
-        self.locals[self.boxes.all().index_of(name)].clone()
+    pub fn local(&self, index: [usize; 2]) -> Subspace {
+        self.locals[self.boxes.all().index_of(index)].clone()
     }
 
     /// Rᵢᵀ Dᵢ Aᵢ⁻¹ Rᵢ, where Dᵢ keeps only the box's share of the solution.
-    pub fn restricted_local(&self, name: [usize; 2]) -> Subspace {
-        let nodes = self.boxes.widened(name).inner_nodes().cells();
-        self.local(name).restricted(nodes.map(|node| self.boxes.share(name, node)).collect())
+    pub fn restricted_local(&self, index: [usize; 2]) -> Subspace {
+        let nodes = self.boxes.widened(index).inner_nodes().cells();
+        self.local(index).restricted(nodes.map(|node| self.boxes.share(index, node)).collect())
     }
 
     /// Z (ZᵀAZ)⁻¹ Zᵀ + Σ Rᵢᵀ Aᵢ⁻¹ Rᵢ.
@@ -42,7 +42,7 @@ impl Overlapping {
 
     /// The coarse correction, and then Σ Rᵢᵀ Dᵢ Aᵢ⁻¹ Rᵢ. Added up, the two would correct smooth errors twice.
     pub fn restricted(&self, model: &Model) -> Multiplicative {
-        let locals = self.boxes.all().cells().map(|name| self.restricted_local(name));
+        let locals = self.boxes.all().cells().map(|index| self.restricted_local(index));
         self.after_coarse(model).then(Additive::of(locals))
     }
 
@@ -51,10 +51,12 @@ impl Overlapping {
         let (period, all) = (self.boxes.reach() + 1, self.boxes.all());
         let of_colour = |colour| {
             Additive::of(
-                all.cells().filter(|name| name.map(|i| i % period) == colour).map(|name| self.local(name)),
+                all.cells()
+                    .filter(|index| index.map(|i| i % period) == colour)
+                    .map(|index| self.local(index)),
             )
         };
-        let colours = all.cells().filter(|name| name.iter().all(|&i| i < period));
+        let colours = all.cells().filter(|index| index.iter().all(|&i| i < period));
         colours.map(of_colour).fold(self.after_coarse(model), Multiplicative::then)
     }
 

@@ -24,25 +24,29 @@ impl ManySubdomains {
     }
 
     /// The box's part of the partition of unity that the method uses.
-    pub fn weights(&self, name: [usize; 2]) -> Piece {
+    pub fn weights(&self, index: [usize; 2]) -> Piece {
         let (grid, boxes) = (self.model.grid, &self.boxes);
         let is_smooth = matches!(self.scheme, Scheme::Additive(_) | Scheme::Multiplicative(..));
         Piece::new(grid, grid.whole(), |node| match node {
             _ if !grid.whole().inner_nodes().contains(node) => 0.0,
-            _ if is_smooth => boxes.weight(name, node),
-            _ => boxes.share(name, node),
+            _ if is_smooth => boxes.weight(index, node),
+            _ => boxes.share(index, node),
         })
     }
 
     /// The correction that a box, or with `None` the coarse space, makes for an iterate's residual.
-    pub fn correction(&self, iterate: &Iterate, name: Option<[usize; 2]>) -> Result<Vec<Piece>> {
+    pub fn correction(&self, iterate: &Iterate, index: Option<[usize; 2]>) -> Result<Vec<Piece>> {
         let (model, u) = (&self.model, &iterate.vectors[0]);
         let residual = || &model.load - apply(&model.stiffness, u);
         match self.scheme.parts() {
             Parts::Overlapping(parts) => {
                 let is_restricted = matches!(self.scheme, Scheme::Restricted(..));
-                let local = name
-                    .map(|name| if is_restricted { parts.restricted_local(name) } else { parts.local(name) });
+                let local =
+                    index.map(
+                        |index| {
+                            if is_restricted { parts.restricted_local(index) } else { parts.local(index) }
+                        },
+                    );
                 let correction =
                     local.or_else(|| parts.coarse.subspace.clone()).map(|space| space.apply(&residual()));
                 Ok(correction.transpose()?.iter().map(|z| model.piece(model.grid.whole(), z)).collect())
@@ -54,7 +58,8 @@ impl ManySubdomains {
                     }
                     _ => apply_transpose(&parts.mean, &residual()),
                 };
-                let space = name.map_or(&parts.coarse, |name| &parts.locals[self.boxes.all().index_of(name)]);
+                let space =
+                    index.map_or(&parts.coarse, |index| &parts.locals[self.boxes.all().index_of(index)]);
                 Ok(parts.pieces(model, &space.apply(&forces)?))
             }
         }

@@ -46,7 +46,7 @@ impl Substructures {
         let [mut matrix, mut basis, mut coarse]: [Entries; 3] = Default::default();
         let (mut locals, mut whole, mut torn) = (Vec::new(), Vec::new(), Vec::new());
         basis.extend((0..points).map(|point| (point, point, 1.0)));
-        for (block, copies) in boxes.all().cells().map(|name| boxes.own(name)).zip(&copies) {
+        for (block, copies) in boxes.all().cells().map(|index| boxes.own(index)).zip(&copies) {
             let neumann = model.neumann(block);
             matrix.extend(neumann.triplet_iter().map(|(i, j, &x)| (copies[i], copies[j], x)));
             let (corners, rest): (Vec<usize>, Vec<usize>) =
@@ -119,8 +119,8 @@ impl Substructures {
 
     /// A torn function on each box, with zero on ∂Ω.
     pub fn pieces(&self, model: &Model, torn: &Vector) -> Vec<Piece> {
-        let piece = |(name, copies): ([usize; 2], &Vec<usize>)| {
-            let block = self.boxes.own(name);
+        let piece = |(index, copies): ([usize; 2], &Vec<usize>)| {
+            let block = self.boxes.own(index);
             Piece::spread(model.grid, block, model.free(block), gather(torn, copies).as_slice())
         };
         self.boxes.all().cells().zip(&self.copies).map(piece).collect()
@@ -141,17 +141,17 @@ fn number_copies(model: &Model, boxes: &Boxes) -> (Vec<Vec<usize>>, usize) {
     let copies = boxes
         .all()
         .cells()
-        .map(|name| model.free(boxes.own(name)).cells().map(&mut number).collect())
+        .map(|index| model.free(boxes.own(index)).cells().map(&mut number).collect())
         .collect();
     (copies, len)
 }
 
 fn mean_and_jump(model: &Model, boxes: &Boxes, copies: &[Vec<usize>], len: usize) -> [Matrix; 2] {
     let mut entries = Entries::new();
-    for (name, copies) in boxes.all().cells().zip(copies) {
-        let nodes = model.free(boxes.own(name)).cells();
+    for (index, copies) in boxes.all().cells().zip(copies) {
+        let nodes = model.free(boxes.own(index)).cells();
         entries.extend(
-            nodes.zip(copies).map(|(node, &copy)| (model.unknown(node), copy, boxes.share(name, node))),
+            nodes.zip(copies).map(|(node, &copy)| (model.unknown(node), copy, boxes.share(index, node))),
         );
     }
     let mean = from_entries(model.len(), len, entries);

@@ -89,7 +89,7 @@ impl TwoSubdomains {
         let (operator, preconditioner) = (self.pair.operator(), self.pair.preconditioner());
         let (n, propagator) = (self.pair.model.grid.0, error_propagator(&operator, &preconditioner));
         let wave = Vector::from_fn(self.pair.len(), |i, _| if i < n - 1 { sine(k, i + 1, n) } else { 0.0 });
-        let steps = if self.pair.exchange.is_crosswise() { 2 } else { 1 };
+        let steps = if self.pair.exchange.has_separate_data() { 2 } else { 1 };
         let left = (0..steps).try_fold(wave.clone(), |error, _| propagator.apply(&error))?;
         Ok((left.norm() / wave.norm()).powf(1.0 / f64::from(steps)))
     }

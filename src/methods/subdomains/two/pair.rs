@@ -30,12 +30,12 @@ pub enum Exchange {
 
 impl Exchange {
     /// Whether the right subdomain waits for the left one.
-    pub fn is_in_turn(self) -> bool {
+    pub fn is_sequential(self) -> bool {
         matches!(self, Self::Alternating | Self::DirichletNeumann(_))
     }
 
     /// Whether each subdomain has data of its own, so that an error takes two iterations to come back.
-    pub fn is_crosswise(self) -> bool {
+    pub fn has_separate_data(self) -> bool {
         matches!(self, Self::Parallel | Self::Robin(_))
     }
 
@@ -98,13 +98,13 @@ impl Pair {
 
     /// The length of λ.
     pub fn len(&self) -> usize {
-        self.sides[0].interface.len() * if self.exchange.is_crosswise() { 2 } else { 1 }
+        self.sides[0].interface.len() * if self.exchange.has_separate_data() { 2 } else { 1 }
     }
 
     /// The λ that the two iterates give.
     pub fn data(&self, [first, second]: [&Vector; 2], load: &Vector) -> Vector {
         let left = self.sides[0].data(second, load);
-        if self.exchange.is_crosswise() {
+        if self.exchange.has_separate_data() {
             Blocks::join(&[left, self.sides[1].data(first, load)])
         } else {
             left
@@ -115,7 +115,7 @@ impl Pair {
     pub fn solves(&self, lambda: &Vector, load: &Vector) -> Result<[Vector; 2]> {
         let ([left, right], len) = (&self.sides, self.sides[0].interface.len());
         let first = left.solve(&lambda.rows(0, len).into(), load)?;
-        let data = if self.exchange.is_in_turn() {
+        let data = if self.exchange.is_sequential() {
             right.data(&first, load)
         } else {
             lambda.rows(self.len() - len, len).into()
