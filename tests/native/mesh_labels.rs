@@ -34,11 +34,11 @@ fn surfaces_that_overlap_by_a_thin_strip_are_warned_of_in_the_link_too() {
 #[test]
 fn names_that_differ_only_in_case_are_different_sides() {
     let energy = |names| report(&with_free_sides(BY_CASE, names)).energy;
-    assert_near(energy("NamedSide"), 0.110_544_2, 1e-6, "NamedSide");
+    assert_near(energy("Wall"), 0.110_544_2, 1e-6, "Wall");
     assert_near(energy("wall"), 0.639_490_9, 1e-6, "wall");
-    assert_eq!(energy("NamedSide,wall"), energy("1,2"));
+    assert_eq!(energy("Wall,wall"), energy("1,2"));
     assert_eq!(energy("OUTLET"), energy("outlet"));
-    assert!(refusal(BY_CASE, "WALL").contains("NamedSide, wall"));
+    assert!(refusal(BY_CASE, "WALL").contains("Wall, wall"));
 }
 
 #[test]
