@@ -3,9 +3,9 @@
 use std::str::FromStr;
 use std::sync::LazyLock;
 
+use super::laboratories::{bases, homogenized, hybrid, patches, stokes, subdomains, upscaling};
 use super::laboratory::Laboratory;
 use super::scenario::{Entry, Scenario, Table};
-use super::{bases, homogenized, hybrid, patches, stokes, subdomains, upscaling};
 use crate::{Error, Result};
 
 /// In the order of their tabs.

@@ -1,7 +1,7 @@
 //! What the laboratory needs of a method besides its mathematics: pictures, and data for other programs.
 
-use super::curves::Strip;
-use super::fact::Fact;
+use super::view::fact::Fact;
+use super::view::trace::Strip;
 use crate::Result;
 use crate::fem::field::Field;
 use crate::linalg::Matrix;

@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::geometry::Geometry;
 use super::run::Run;
 use super::scenario::{Entry, Pairs, Scenario};
-use super::story::{Landmark, Story};
 use super::study::{Figure, Offer};
 use super::verdict::{Adviser, Verdict};
+use super::view::geometry::Geometry;
+use super::view::story::{Landmark, Story};
 use crate::Result;
 use crate::iteration::Spectrum;
 use crate::mesh::Point;

@@ -7,8 +7,8 @@ use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, memory_used, to_js};
-use crate::lab::inquiry::Inquiry;
-use crate::lab::session::Session;
+use crate::lab::session::live::Session;
+use crate::lab::session::running_study::Inquiry;
 use crate::mesh::point;
 
 /// Says yes once, and then until `milliseconds` have passed.

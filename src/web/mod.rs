@@ -5,17 +5,18 @@
 mod canvas;
 mod engine;
 
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
+
+use crate::lab::catalogue::TABLE;
+use crate::lab::scenario::Pairs;
+use crate::lab::session::description::Description;
+use crate::problem::Formula;
+use crate::{Error, Options, Scenario};
 
 pub use canvas::{paint_chart, paint_picture};
 pub use engine::{LiveRun, LiveStudy};
-
-use crate::lab::catalogue::TABLE;
-use crate::lab::description::Description;
-use crate::lab::scenario::Pairs;
-use crate::problem::Formula;
-use crate::{Error, Options, Scenario};
 
 type Js<T = JsValue> = Result<T, JsValue>;
 
@@ -82,7 +83,7 @@ pub fn is_key(name: &str) -> bool {
 /// A formula as it is understood, or its fault.
 #[wasm_bindgen(js_name = previewFormula, unchecked_return_type = "Preview")]
 pub fn preview_formula(text: &str) -> Js {
-    to_js(&crate::lab::preview::Preview::of(text))
+    to_js(&crate::lab::session::preview::Preview::of(text))
 }
 
 /// The value of a formula without variables.

@@ -4,13 +4,15 @@ use nalgebra::{DMatrix, Matrix2};
 
 use super::assert_near;
 use crate::fem::forms::{diffusion, laplace, mass};
+use crate::fem::norms::Comparison;
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::quads::{Block, Quads};
-use crate::fem::{Bilinear, Degree, Dirichlet, Lagrange, Space, Stencil, p1};
-use crate::fem::{Jet, norms::Comparison};
-use crate::lab::patches::settings::DOMAIN;
-use crate::linalg::{Operator, SolverKind, Symmetric, Transfer, Vector, apply, eigen::noise};
-use crate::mesh::{Lattice, Mesh, Point, Rect, Triangle, delaunay::delaunay, point};
+use crate::fem::{Bilinear, Degree, Dirichlet, Jet, Lagrange, Space, Stencil, p1};
+use crate::lab::laboratories::patches::settings::DOMAIN;
+use crate::linalg::eigen::noise;
+use crate::linalg::{Operator, SolverKind, Symmetric, Transfer, Vector, apply};
+use crate::mesh::delaunay::delaunay;
+use crate::mesh::{Lattice, Mesh, Point, Rect, Triangle, point};
 
 #[test]
 fn rules_integrate_monomials_up_to_their_degree() {

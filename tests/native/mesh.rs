@@ -4,12 +4,11 @@ use proptest::prelude::*;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, RefinementParameters, Triangulation};
 
 use super::seeded;
-use crate::lab::patches::settings::DOMAIN;
+use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::linalg::eigen::random;
-use crate::mesh::{
-    Domain, Frame, Lattice, Locator, Mesh, Nest, Partition, Patch, Point, Rect, delaunay::delaunay,
-    flips::Flips, point,
-};
+use crate::mesh::delaunay::delaunay;
+use crate::mesh::flips::Flips;
+use crate::mesh::{Domain, Frame, Lattice, Locator, Mesh, Nest, Partition, Patch, Point, Rect, point};
 
 fn uniform(cells: usize) -> Mesh {
     Mesh::structured(&[Lattice { rect: DOMAIN, cells: [cells; 2] }])

@@ -61,6 +61,6 @@ fn patch_methods() -> impl Iterator<Item = &'static Entry> {
 }
 
 fn discretisation(scenario: &Scenario) -> crate::methods::patches::two_grid::Discretisation {
-    use crate::lab::patches::{problems, settings::settings};
+    use crate::lab::laboratories::patches::{problems, settings::settings};
     problems::discretisation(&settings(scenario))
 }

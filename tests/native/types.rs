@@ -4,18 +4,17 @@ use std::collections::BTreeMap;
 
 use ts_rs::{Config, TS, TypeVisitor};
 
-use crate::lab::description::Description;
-use crate::lab::drawing::{Drawing, FieldView};
-use crate::lab::inquiry::Progress;
+use crate::Report;
 use crate::lab::laboratory::Refinement;
-use crate::lab::preview::Preview;
-use crate::lab::session::{Analysis, Depiction, Status};
+use crate::lab::session::description::Description;
+use crate::lab::session::drawing::{Drawing, FieldView};
+use crate::lab::session::live::{Analysis, Depiction, Status};
+use crate::lab::session::preview::Preview;
+use crate::lab::session::running_study::Progress;
 use crate::lab::verdict::Verdict;
-use crate::plot::{pen::Theme, render::Layout};
-use crate::{
-    Report,
-    methods::{ErrorKind, Preparation},
-};
+use crate::methods::{ErrorKind, Preparation};
+use crate::plot::pen::Theme;
+use crate::plot::render::Layout;
 
 #[derive(Default)]
 struct Declarations(BTreeMap<String, String>);

@@ -3,7 +3,7 @@
 use super::common::{MAX_ITERATIONS, SOLVER};
 use super::{Choices, Key, Rules, Values, quoted};
 use crate::lab::exhibit::Exhibit;
-use crate::lab::quantity::Quantity;
+use crate::lab::view::quantity::Quantity;
 use crate::methods::{Cache, ErrorKind};
 use crate::words::{self, say};
 use crate::{Error, Result};

@@ -1,6 +1,7 @@
-use crate::lab::convergence::{Convergence, Prediction, convergence, final_rate};
 use crate::lab::run::{FRAME_BUDGET, Run};
-use crate::methods::{Cache, hybrid::Hybrid};
+use crate::lab::session::convergence::{Convergence, Prediction, convergence, final_rate};
+use crate::methods::Cache;
+use crate::methods::hybrid::Hybrid;
 use crate::tests::{assert_near, scenario};
 use crate::words::text;
 

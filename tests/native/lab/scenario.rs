@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use crate::Scenario;
 use crate::lab::catalogue::TABLE;
-use crate::lab::description::Description;
 use crate::lab::scenario::number;
+use crate::lab::session::description::Description;
 use crate::tests::{report, scenario, seeded};
 
 fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {

@@ -1,13 +1,12 @@
 use proptest::prelude::*;
 
-use crate::lab::catalogue::TABLE;
-use crate::lab::catalogue::laboratory;
-use crate::lab::description::Description;
-use crate::lab::drawing::{Drawing, FieldView, Projection};
-use crate::lab::patches::settings::DOMAIN;
+use crate::lab::catalogue::{TABLE, laboratory};
+use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Key, Scenario, Widget};
-use crate::lab::session::Session;
+use crate::lab::session::description::Description;
+use crate::lab::session::drawing::{Drawing, FieldView, Projection};
+use crate::lab::session::live::Session;
 use crate::linalg::eigen::random;
 use crate::mesh::point;
 use crate::methods::{Cache, ErrorKind};

@@ -1,7 +1,8 @@
 use crate::lab::Scenario;
 use crate::lab::catalogue::laboratory;
-use crate::lab::inquiry::Inquiry;
-use crate::lab::study::{Cell, Findings, orders::fitted_order};
+use crate::lab::session::running_study::Inquiry;
+use crate::lab::study::orders::fitted_order;
+use crate::lab::study::{Cell, Findings};
 use crate::mesh::point;
 use crate::methods::ErrorKind;
 use crate::tests::{assert_near, report, scenario};

@@ -1,7 +1,6 @@
-use crate::lab::catalogue::TABLE;
-use crate::lab::catalogue::laboratory;
-use crate::lab::description::Description;
+use crate::lab::catalogue::{TABLE, laboratory};
 use crate::lab::run::Run;
+use crate::lab::session::description::Description;
 use crate::lab::verdict::{Adviser, Verdict, percent};
 use crate::methods::Cache;
 use crate::tests::{report, scenario};

@@ -3,10 +3,10 @@ use proptest::prelude::*;
 
 use super::{check_reference, orders};
 use crate::fem::quads::{Block, CORNERS, Quads, basis, gauss_points};
-use crate::lab::bases::figures::decay;
-use crate::lab::bases::settings::settings;
+use crate::lab::laboratories::bases::figures::decay;
+use crate::lab::laboratories::bases::settings::settings;
 use crate::lab::run::Run;
-use crate::lab::session::Session;
+use crate::lab::session::live::Session;
 use crate::linalg::{Work, from_entries};
 use crate::mesh::point;
 use crate::methods::bases::{Cost, Layout, Multiscale};

@@ -14,8 +14,7 @@ use crate::methods::patches::sweeps::{CoarseSpace, System};
 use crate::methods::patches::two_grid::Grids;
 use crate::methods::stokes::{Holes, Staggered, force};
 use crate::methods::{Cache, ErrorKind};
-use crate::tests::discretisation;
-use crate::tests::seeded;
+use crate::tests::{discretisation, seeded};
 use crate::{Outcome, Scenario};
 
 type Ranges = &'static [(&'static str, &'static [&'static str])];
@@ -266,7 +265,7 @@ proptest! {
         let load = Vector::from_vec(grid.places.iter().map(|at| push(at.kind, at.position())).collect());
         check_system(&run, &grid.matrix(), &load);
         check_limit(&run, 1e-9);
-        let caveats = crate::lab::report::caveats(&run, &Default::default()).unwrap();
+        let caveats = crate::lab::session::report::caveats(&run, &Default::default()).unwrap();
         prop_assert!(run.has_converged() || !caveats.is_empty(), "{scenario}: {:?}", run.outcome);
     }
 }

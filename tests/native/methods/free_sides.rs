@@ -2,9 +2,9 @@
 
 use super::{exact_errors, orders};
 use crate::Scenario;
-use crate::lab::description::Description;
-use crate::lab::geometry::{BoundaryPart, Handle};
 use crate::lab::scenario::link::encode;
+use crate::lab::session::description::Description;
+use crate::lab::view::geometry::{BoundaryPart, Handle};
 use crate::mesh::MeshFile;
 use crate::tests::{assert_near, full_report, patch_methods, report, scenario};
 

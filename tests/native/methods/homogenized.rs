@@ -1,5 +1,5 @@
 use super::check_reference;
-use crate::lab::homogenized::studies::PUBLISHED_RATES;
+use crate::lab::laboratories::homogenized::studies::PUBLISHED_RATES;
 use crate::linalg::SolverKind;
 use crate::mesh::point;
 use crate::methods::periodic::UnitCell;

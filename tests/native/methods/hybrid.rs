@@ -1,7 +1,7 @@
 use super::check_reference;
 use crate::Outcome;
 use crate::fem::quadrature::gauss;
-use crate::lab::hybrid::studies::PUBLISHED_COUNTS;
+use crate::lab::laboratories::hybrid::studies::PUBLISHED_COUNTS;
 use crate::linalg::eigen::extremes;
 use crate::linalg::{FnOperator, SolverKind, Vector};
 use crate::mesh::Point;

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 
 use super::{check_reference, exact_errors, grids, orders};
 use crate::fem::Space;
-use crate::lab::inquiry::Inquiry;
 use crate::lab::run::{FRAME_BUDGET, Run};
-use crate::lab::session::Session;
+use crate::lab::session::live::Session;
+use crate::lab::session::running_study::Inquiry;
 use crate::linalg::{Operator, Vector};
 use crate::mesh::point;
 use crate::methods::patches::sweeps::PatchIterator;

@@ -1,6 +1,6 @@
 use super::{check_reference, exact_errors, grids, orders};
 use crate::Outcome;
-use crate::lab::patches::multiplier_tables::{LEVELS, TABLES, published_count};
+use crate::lab::laboratories::patches::studies::multiplier_tables::{LEVELS, TABLES, published_count};
 use crate::lab::run::Run;
 use crate::linalg::eigen::noise;
 use crate::linalg::{Operator, apply};

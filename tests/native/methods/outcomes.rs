@@ -2,9 +2,9 @@
 
 use nalgebra::DMatrix;
 
-use crate::lab::patches::view::two_grid;
-use crate::lab::report::caveats;
+use crate::lab::laboratories::patches::view::two_grid;
 use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::session::report::caveats;
 use crate::linalg::{Blocks, Operator as _, Vector};
 use crate::methods::patches::multiplier::Multiplier;
 use crate::methods::patches::sweeps::PatchIterator;

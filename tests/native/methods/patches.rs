@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::{check_reference, exact_errors, grids, orders};
 use crate::Nesting;
 use crate::fem::{Element, Space};
-use crate::lab::patches::patch_tables::TABLES;
+use crate::lab::laboratories::patches::studies::sweep_tables::TABLES;
 use crate::lab::run::Run;
 use crate::linalg::{Blocks, Matrix, Triplets, submatrix};
 use crate::methods::Cache;

@@ -4,8 +4,8 @@ use proptest::prelude::*;
 
 use crate::fem::quads::Quads;
 use crate::iteration::Outcome;
+use crate::lab::laboratories::stokes::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
 use crate::lab::run::Run;
-use crate::lab::stokes::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
 use crate::linalg::{SaddleSolver, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Cache;

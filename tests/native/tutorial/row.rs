@@ -2,14 +2,14 @@
 
 use super::method::TwoGrid;
 use crate::Result;
-use crate::fem::{QuadField, field::Field, quads::Quads};
+use crate::fem::QuadField;
+use crate::fem::field::Field;
+use crate::fem::quads::Quads;
 use crate::lab::exhibit::{Exhibit, Export, View};
-use crate::lab::homogenized::{
-    self,
-    settings::{KEYS, Settings, settings},
-};
-use crate::lab::quantity::{Quantity, Scaling, part};
+use crate::lab::laboratories::homogenized;
+use crate::lab::laboratories::homogenized::settings::{KEYS, Settings, settings};
 use crate::lab::scenario::{Entry, Family, Values};
+use crate::lab::view::quantity::{Quantity, Scaling, part};
 use crate::mesh::Point;
 use crate::methods::{Cache, Iterate};
 

@@ -1,0 +1,110 @@
+//! What is shown and exported of diffusion through an oscillating medium.
+
+use crate::Result;
+use crate::fem::QuadField;
+use crate::fem::field::Field;
+use crate::fem::quads::{Quads, at_corners};
+use crate::lab::exhibit::{Export, View};
+use crate::lab::view::fact::Fact;
+use crate::lab::view::quantity::{Quantity, Scaling, part};
+use crate::linalg::{Matrix, Operator, Vector};
+use crate::mesh::{Point, point};
+use crate::methods::Iterate;
+use crate::methods::homogenized::{Decomposition, Schwarz};
+use crate::problem::{Material, Texture};
+
+pub const MATRICES: [&str; 3] = ["stiffness", "subdomain-stiffness", "cell-stiffness"];
+
+pub const QUANTITIES: [Quantity; 7] = [
+    Quantity::new("solution", &[part("solution", "u")], Scaling::Linear).beside(&[part("homogenised", "u⁰")]),
+    Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Constant),
+    Quantity::new(
+        "cell-solutions",
+        &[part("cell-solution-1", "N₁(y)"), part("cell-solution-2", "N₂(y)")],
+        Scaling::Constant,
+    )
+    .signed(),
+    Quantity::new(
+        "homogenisation",
+        &[part("solution", "u"), part("homogenised", "u⁰"), part("corrected", "u⁰ + ε N·∇u⁰")],
+        Scaling::Linear,
+    ),
+    Quantity::new("subdomain", &[part("subdomain-correction", "z_i")], Scaling::EachStep).signed().focused(),
+    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
+    Quantity::new("error", &[part("error", "uⁿ − u")], Scaling::Steady).signed().vanishing(),
+];
+
+/// The inner coarse node that is nearest to `focus`. Its subdomain is the 2 × 2 periods round it.
+pub fn chosen_node(periods: usize, focus: Point) -> [usize; 2] {
+    [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1))
+}
+
+/// Averaged over directions, on a grid with `ratio` cells from one coarse line to the next.
+pub fn conductivity<'a>(material: Material, grid: Quads, ratio: usize) -> QuadField<'a> {
+    QuadField::new(grid, ratio, move |[i, j]| {
+        // Kept inside its own cell, so that a jump of the coefficient stays sharp.
+        let local = move |p: Point| {
+            (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
+        };
+        Some(Box::new(move |p| material.at(grid.place([i, j], local(p))).trace() / 2.0))
+    })
+    .curved(0.02 / material.periods as f64)
+}
+
+impl View for Schwarz {
+    fn field<'a>(
+        &'a self,
+        iterate: &'a Iterate,
+        name: &str,
+        focus: Point,
+    ) -> Result<Option<Box<dyn Field + 'a>>> {
+        let (Decomposition { cell, space, coarse_grid, .. }, u) = (&self.decomposition, &iterate.vectors[0]);
+        let (grid, m, periods) = (space.grid, cell.grid.0, coarse_grid.0);
+        let inner = |values: Vector| {
+            QuadField::bilinear(grid, m, move |at| space.corner_values(values.as_slice(), at))
+        };
+        Ok(Some(Box::new(match name {
+            "solution" => QuadField::bilinear(grid, m, move |at| space.corner_values(u.as_slice(), at)),
+            "error" => inner(u - self.direct()?),
+            "homogenised" | "corrected" => {
+                let nodal = self.homogenised(name == "corrected")?;
+                let values: Vec<f64> = Quads(grid.0 + 1).cells().map(nodal).collect();
+                QuadField::bilinear(grid, m, move |at| at_corners(at, |[i, j]| values[j * (grid.0 + 1) + i]))
+            }
+            "cell-solution-1" | "cell-solution-2" => {
+                let k = usize::from(name.ends_with('2'));
+                QuadField::bilinear(cell.grid, m, move |at| at_corners(at, |node| cell.corrector(node)[k]))
+            }
+            "coefficient" => {
+                conductivity(Material { texture: Texture::Periodic(cell.medium), periods }, grid, m)
+            }
+            "coarse-correction" => inner(match &self.coarse {
+                Some(coarse) => coarse.apply(&self.residual(u)?)?,
+                None => Vector::zeros(u.len()),
+            }),
+            "subdomain-correction" => {
+                let node = chosen_node(periods, focus);
+                inner(self.decomposition.subdomain(node).apply(&self.residual(u)?)?)
+                    .outlined(self.decomposition.around(node))
+            }
+            _ => return Ok(None),
+        })))
+    }
+}
+
+impl Export for Schwarz {
+    fn facts(&self) -> Result<Vec<Fact>> {
+        let (cell, exact) = (self.cell(), self.cell().medium.exact_tensor().map(Fact::ExactTensor));
+        Ok([Fact::Tensor(cell.tensor), Fact::LowerTensor(cell.lower()?)].into_iter().chain(exact).collect())
+    }
+
+    fn matrix(&self, name: &str) -> Option<Matrix> {
+        let stencil = &self.cell().stencil;
+        match name {
+            "stiffness" => Some(self.decomposition.stiffness.matrix()),
+            "subdomain-stiffness" => Some(stencil.repeated(2).matrix()),
+            "cell-stiffness" => Some(stencil.periodic()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! The laboratories. Each has its mathematics in the folder of the same name in `methods`.
+
+pub mod bases;
+pub mod homogenized;
+pub mod hybrid;
+pub mod patches;
+pub mod stokes;
+pub mod subdomains;
+pub mod upscaling;

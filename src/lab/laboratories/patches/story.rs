@@ -1,0 +1,210 @@
+//! The patch laboratory in words.
+
+use super::settings::{Algorithm, DomainKind, Settings, settings};
+use super::sides::free_sides;
+use super::{layout, problems};
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::view::story::{Landmark, Side, Story, Terms, disc, written};
+use crate::mesh::{Domain, Patch, Point, Rect, Seam, point};
+use crate::methods::patches::sweeps::CoarseSpace;
+use crate::plot::text::decimal;
+use crate::problem::Formula;
+use crate::words::{say, text};
+
+pub fn story(scenario: &Scenario) -> Story {
+    let settings = &*settings(scenario);
+
+    let terms = Terms {
+        coefficient: !settings.coefficient.is_constant(1.0),
+        reaction: !settings.reaction.is_constant(0.0),
+        coarse: true,
+    };
+    let diffusion = if terms.coefficient { "−div(a ∇u)" } else { "−Δu" };
+    let equation = format!("{diffusion}{} = f", if terms.reaction { " + c u" } else { "" });
+    let is_clamped = if settings.has_exact_solution() {
+        vanishes_on_boundary(settings)
+    } else {
+        settings.boundary.is_constant(0.0)
+    };
+    let boundary = if is_clamped { "0" } else { "g" };
+    let inside = match settings.domain_kind {
+        DomainKind::Square => say!("statement.in", domain = "(−1, 1)²"),
+        DomainKind::UnitSquare => say!("statement.in", domain = "(0, 1)²"),
+        DomainKind::LShape => say!("statement.in-l-shape"),
+        DomainKind::File => say!("statement.in-file"),
+    };
+    let idea = match settings.algorithm {
+        _ if settings.patches.is_empty() => "idea.single-grid",
+        Algorithm::Sweeps { space: CoarseSpace::Whole, .. } if layout::is_nested(settings) => {
+            "idea.nested-sweeps"
+        }
+        Algorithm::Sweeps { .. } if layout::is_nested(settings) => "idea.nested-harmonic",
+        Algorithm::Sweeps { space: CoarseSpace::Whole, .. } => "idea.plain-sweeps",
+        Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. } => "idea.harmonic-sweeps",
+        Algorithm::Multiplier { .. } => "idea.multiplier",
+    };
+    Story {
+        statement: [equation, inside].into_iter().chain(conditions(settings, terms, boundary)).collect(),
+        data: data(scenario, terms, is_clamped),
+        idea: text(idea),
+        terms,
+    }
+}
+
+/// On ∂Ω, where `value` stands for the given u.
+fn conditions(settings: &Settings, terms: Terms, value: &str) -> Vec<String> {
+    if settings.neumann.is_empty() {
+        return vec![say!("statement.boundary", value)];
+    }
+    let flux = if terms.coefficient { "a ∂u/∂ν" } else { "∂u/∂ν" };
+    let given = if settings.has_exact_solution() || !settings.flux.is_constant(0.0) { "g_N" } else { "0" };
+    let has_fixed = !free_sides(settings, &layout::domain(settings)).fixed.is_empty();
+    let fixed = has_fixed.then(|| say!("statement.fixed-sides", value));
+    fixed.into_iter().chain([say!("statement.free-sides", flux, given)]).collect()
+}
+
+fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
+    let settings = &*settings(scenario);
+    let [solution, load, boundary, coefficient, reaction, flux] = settings.formulas();
+    let written = |formula: Option<&Formula>| formula.map(written).unwrap_or_default();
+    let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario.values());
+    let solution = if is_ready_made {
+        say!(&format!("solution.{}", settings.problem_name))
+    } else if settings.is_typed() {
+        written(solution)
+    } else {
+        peaks_in_words(settings)
+    };
+    let is_loaded = !settings.has_exact_solution();
+    let stated = [
+        ("f", load, is_loaded),
+        ("g", boundary, is_loaded && !is_clamped),
+        ("g_N", flux, is_loaded && !settings.neumann.is_empty() && !settings.flux.is_constant(0.0)),
+        ("a", coefficient, terms.coefficient && !is_ready_made),
+        ("c", reaction, terms.reaction),
+    ];
+    let values: Vec<String> = stated
+        .iter()
+        .filter(|value| value.2)
+        .map(|&(symbol, formula, _)| format!("{symbol} = {}", written(formula)))
+        .collect();
+    let sentences = [
+        (!is_loaded).then(|| say!(if is_clamped { "data.from-u" } else { "data.both-from-u" }, solution)),
+        (!is_loaded && !settings.neumann.is_empty()).then(|| say!("data.flux-from-u")),
+        (!values.is_empty()).then(|| say!("data.values", values = values.join(", "))),
+        is_loaded.then(|| say!("data.unknown-solution")),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+fn peaks_in_words(settings: &Settings) -> String {
+    let peaks = &settings.peaks;
+    let background = text(match peaks.k {
+        0.0 => "solution.plane",
+        k if k <= 0.5 => "solution.hill",
+        _ => "solution.wave",
+    });
+    let [eta, eps] = [peaks.eta, peaks.eps].map(|x| decimal(x, 4));
+    match peaks.centres.len() {
+        _ if peaks.eta == 0.0 => background.to_owned(),
+        1 => say!("solution.with-peak", background, eta, eps),
+        count => say!("solution.with-peaks", background, count, eta, eps),
+    }
+}
+
+/// Looks at evenly spaced points of ∂Ω, and at those nearest to each peak.
+fn vanishes_on_boundary(settings: &Settings) -> bool {
+    const SAMPLES: usize = 29;
+    let (problem, centres) = (problems::problem(settings), &settings.peaks.centres);
+    let domain = layout::domain(settings);
+    let edges = if settings.neumann.is_empty() {
+        domain.outline().edges.clone()
+    } else {
+        free_sides(settings, &domain).fixed.clone()
+    };
+    let bounds = domain.bounds();
+    let within =
+        bounds.corners().map(|corner| problem.solution(bounds.centre().lerp(&corner, 0.371)).value.abs());
+    let size = (1e3 * within.into_iter().fold(0.0, f64::max)).min(1.0);
+    let samples = if edges.len() > SAMPLES { 1 } else { SAMPLES };
+    edges.into_iter().all(|[a, b]| {
+        let nearest = centres
+            .iter()
+            .map(|centre| ((centre - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0));
+        let mut places = (0..samples).map(|i| i as f64 / samples as f64).chain(nearest);
+        places.all(|t| problem.solution(a.lerp(&b, t)).value.abs() <= 1e-13 * size)
+    })
+}
+
+pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
+    let settings = &*settings(scenario);
+    let (domain, spacing) = (layout::domain(settings), layout::coarse_grid(settings).spacing());
+    let size = |length: f64| {
+        let count = (1.0 / length).round();
+        if (count * length - 1.0).abs() < 1e-9 && count < 2049.0 {
+            number::format_fraction(1.0 / count)
+        } else {
+            decimal(length, 2)
+        }
+    };
+    let square = |corner: Point, [width, height]: [f64; 2]| {
+        Rect::around([corner, corner + point(width, height)]).corners()
+    };
+    let mut marks = Vec::new();
+    let (patches, free) = (layout::patches(settings), free_sides(settings, &domain));
+    let first = patches.iter().position(|patch| patch.level == 1);
+    for (i, patch @ Patch { frame, level, .. }) in patches.iter().enumerate() {
+        let inner_sides: Vec<Vec<Point>> = frame
+            .sides()
+            .into_iter()
+            .filter(|[a, b]| !domain.borders((a + b) / 2.0))
+            .map(Vec::from)
+            .collect();
+        let named = |mark: Landmark, name, side| if Some(i) == first { mark.named(name, side) } else { mark };
+        marks.push(named(Landmark::area("patch", &frame.corners()), say!("name.patch"), Side::Above));
+        if !inner_sides.is_empty() {
+            marks.push(named(Landmark::lines("gamma", inner_sides), say!("name.gamma"), Side::Right));
+        }
+        let corners = square(frame.rect.corners()[0], patch.spacing()).map(|p| frame.rotated(p));
+        let (cell, [along, across]) =
+            (Landmark { bounds: frame.bounds(), ..Landmark::area("fine-size", &corners) }, patch.spacing());
+        let h = if along.max(across) < 1.5 * along.min(across) {
+            size(along)
+        } else {
+            format!("{} × {}", size(along), size(across))
+        };
+        let id = if layout::is_nested(settings) { "name.first-level" } else { "name.fine-cells" };
+        marks.push(named(cell, say!(id, h), Side::Below));
+        if *level > 1 {
+            marks.push(Landmark::area("levels", &frame.corners()));
+        }
+    }
+    if !free.is_empty() {
+        let beside = |&[a, b]: &[Point; 2]| {
+            (a + b) / 2.0 + point(a.y - b.y, b.x - a.x).normalize() * (0.12 * domain.bounds().unit())
+        };
+        let is_bare = |p: &Point| patches.iter().all(|patch| !patch.frame.bounds().contains(*p));
+        let bounds =
+            Rect::around([free.free.iter().rev().map(beside).find(is_bare).unwrap_or(free.free[0][0])]);
+        let mark = Landmark { bounds, ..Landmark::lines("free-sides", free.free.iter().map(Vec::from)) };
+        marks.push(mark.drawn().named(say!("name.free-side"), Side::Centre));
+    }
+    let [inside, outline] = Landmark::domain(&domain.corners());
+    marks.extend([inside, Landmark::lines(outline.term, domain.outline().edges.iter().map(Vec::from))]);
+    if let Domain::File(file) = &domain {
+        for (seam, stretches) in &file.seams {
+            let name = say!(if *seam == Seam::Crack { "name.crack" } else { "name.seam" });
+            marks.push(
+                Landmark::lines("seams", stretches.iter().map(Vec::from)).drawn().named(name, Side::Above),
+            );
+        }
+    }
+    let bounds = domain.bounds();
+    let cell = Landmark::area("coarse-size", &square(point(bounds.x1 - spacing, bounds.y0), [spacing; 2]));
+    marks.push(cell.named(say!("name.coarse-cells", size = size(spacing)), Side::Above));
+    let peaks = &settings.peaks;
+    if !settings.is_typed() && peaks.eta != 0.0 {
+        marks.extend(peaks.centres.iter().map(|&centre| Landmark::area("peak", &disc(centre, peaks.eps))));
+    }
+    marks
+}

@@ -1,0 +1,131 @@
+//! What nesting buys: the error against the unknowns for a uniform grid, for one patch, and for patches within patches.
+
+use crate::Result;
+use crate::lab::laboratories::patches::layout::{self, patch_text};
+use crate::lab::laboratories::patches::refining::{fresh_start, next_step};
+use crate::lab::laboratories::patches::settings::settings;
+use crate::lab::run::Run;
+use crate::lab::scenario::{Scenario, number};
+use crate::lab::study::orders::fitted_order;
+use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::lab::verdict::error_of;
+use crate::methods::{Cache, ErrorKind};
+use crate::plot::text::{decimal, scientific};
+use crate::plot::{Axis, Chart, Series, Stroke};
+use crate::words::{say, text};
+
+pub const OFFER: Offer = Offer {
+    name: "nesting",
+    label: "study.nesting.label",
+    inputs: |scenario| format!("{:?}", bare(scenario)),
+    plan: |scenario, _| {
+        Ok(Box::new(Nesting { next: [Some(bare(scenario)?), None, None], points: Default::default() }))
+    },
+};
+
+const NAMES: [&str; 3] = ["study.nesting.nested", "study.nesting.one", "study.nesting.uniform"];
+/// The most runs for each of them.
+const STEPS: [usize; 3] = [14, 4, 5];
+/// Where the chart ends.
+const MAX_UNKNOWNS: f64 = 7e4;
+
+/// The problem on its coarse grid alone.
+fn bare(scenario: &Scenario) -> Result<Scenario> {
+    scenario.amended(&fresh_start(scenario))?.with(&[
+        ("method", "patch-cg"),
+        ("ratio", "4"),
+        ("tol", "1e-5"),
+        ("maxIterations", "1000"),
+    ])
+}
+
+struct Nesting {
+    /// For each of [`NAMES`], the run that comes next.
+    next: [Option<Scenario>; 3],
+    /// Unknowns and errors, and the number of levels.
+    points: [Vec<([f64; 2], usize)>; 3],
+}
+
+fn halved(scenario: &Scenario) -> Option<Scenario> {
+    scenario.with(&[("H", &number::format(layout::coarse_grid(&settings(scenario)).spacing() / 2.0))]).ok()
+}
+
+impl Study for Nesting {
+    fn jobs(&self) -> usize {
+        STEPS.iter().sum()
+    }
+
+    fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
+        let kind = usize::from(job >= STEPS[0]) + usize::from(job >= STEPS[0] + STEPS[1]);
+        let is_affordable = |scenario: &Scenario| {
+            job == 0
+                || (layout::unknowns(&settings(scenario)).iter().sum::<f64>() <= MAX_UNKNOWNS
+                    && scenario.suits_a_study())
+        };
+        let Some(scenario) = self.next[kind].take().filter(is_affordable) else { return Ok(()) };
+        let run = Run::complete(&scenario, cache)?;
+        let patches = layout::patches(&settings(&scenario));
+        let levels = patches.iter().map(|patch| patch.level).max().unwrap_or(0);
+        let error =
+            error_of(&run, ErrorKind::Exact, cache)?.filter(|&error| error > 1e-9 && run.has_converged());
+        self.points[kind].extend(error.map(|error| ([run.method.unknowns() as f64, error], levels)));
+        self.next[kind] = match kind {
+            0 => error.and_then(|_| scenario.amended(&next_step(&run)?).ok()),
+            _ => halved(&scenario),
+        };
+        if job == 0 {
+            self.next[2] = Some(scenario);
+        } else if job == 1 {
+            let first: Vec<_> = patches.iter().map(|patch| patch.frame.rect).collect();
+            self.next[1] = scenario.with(&[("patch", &patch_text(&first)), ("ratio", "4")]).ok();
+        }
+        Ok(())
+    }
+
+    fn findings(&self) -> Findings {
+        let mut chart =
+            Chart::new(Axis::log(text("study.unknowns")), Axis::log(text("study.relative-error")));
+        let mut rows = Vec::new();
+        for (i, (name, runs)) in NAMES.map(text).into_iter().zip(&self.points).enumerate() {
+            let points: Vec<[f64; 2]> = runs.iter().map(|run| run.0).collect();
+            let from = points
+                .last()
+                .map_or(0, |last| points.iter().rposition(|point| 10.0 * point[0] <= last[0]).unwrap_or(0));
+            let label = fitted_order(&points[from..]).map_or(name.to_owned(), |slope| {
+                say!("study.nesting.slope", name, slope = decimal(slope, 2))
+            });
+            chart.series.push(
+                Series::line(label, i, [Stroke::Bold, Stroke::Dashed, Stroke::Dotted][i], points)
+                    .with_markers(),
+            );
+            let row = |&([unknowns, error], levels): &([f64; 2], usize)| {
+                [name.to_owned(), levels.to_string(), unknowns.to_string(), scientific(error)]
+                    .map(Cell::plain)
+                    .into()
+            };
+            rows.extend(runs.iter().map(row));
+        }
+        if let [(first, _), .., (last, _)] = &self.points[0][..] {
+            let ends =
+                [first[0], last[0]].map(|unknowns| [unknowns, 0.75 * last[1] * (last[0] / unknowns).sqrt()]);
+            chart.series.push(Series::line(
+                text("study.nesting.optimal"),
+                Series::NEUTRAL,
+                Stroke::Dashed,
+                ends,
+            ));
+        }
+        let columns =
+            ["study.nesting.grids", "study.nesting.levels", "study.unknowns", "study.norm.h1"].map(text);
+        Findings {
+            title: say!("study.nesting.title"),
+            figures: vec![Figure { title: say!("study.error-h1"), chart }],
+            tables: vec![Table::new(text("study.nesting.caption"), &columns, rows)],
+            notes: vec![
+                say!("study.nesting.lead"),
+                say!("study.nesting.method"),
+                say!("study.nesting.smooth"),
+            ],
+        }
+    }
+}

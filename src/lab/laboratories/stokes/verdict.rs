@@ -1,0 +1,22 @@
+//! The verdict on Stokes flow. The grid's error is judged on one period, which costs little where the whole flow would cost much.
+
+use super::estimate::direct_flow;
+use super::settings::{Settings, settings};
+use crate::Result;
+use crate::lab::laboratories::homogenized::verdict::judge_periodic;
+use crate::lab::verdict::{Adviser, GridError};
+use crate::methods::stokes::{CellFlows, Holes, Stokes};
+
+pub fn judge(adviser: &mut Adviser) -> Result<()> {
+    let Settings { periodic, holes, .. } = *settings(adviser.scenario);
+    // The error does not fall steadily, since it depends on how a disc's rim happens to cut the cells. So a grid with half the
+    // cell size can agree with this one by chance, and a much finer one is needed.
+    let finer = Holes { cells: (4 * holes.cells).clamp(64, 128), ..holes };
+    let solve = || Ok(CellFlows::new(finer)?.permeability.m11);
+    let truth = adviser.trials.kept("finer-permeability", finer, direct_flow(finer, 1), solve)?;
+    let grid =
+        truth.zip(adviser.run.method_as::<Stokes>()).map_or(GridError::TooCostly, |(truth, method)| {
+            GridError::Estimated("verdict.permeability", (method.cell.permeability.m11 / *truth - 1.0).abs())
+        });
+    judge_periodic(adviser, periodic, grid, 1)
+}

@@ -1,0 +1,53 @@
+//! DG upscaling in words.
+
+use super::jumps::nearest_line;
+use super::settings::settings;
+use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
+use crate::lab::Scenario;
+use crate::lab::laboratories::homogenized::story::in_medium;
+use crate::lab::view::story::{Landmark, Side, Story, Terms};
+use crate::mesh::{Point, Rect, point};
+use crate::methods::upscaling::Discretisation;
+use crate::words::{say, text};
+
+pub fn story(scenario: &Scenario) -> Story {
+    let Discretisation { k, ratio, material, .. } = settings(scenario).discretisation;
+    let idea = text(if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" });
+    if let Some(material) = material {
+        let terms = Terms { coefficient: true, ..Terms::default() };
+        return Story { terms, ..in_medium(material, settings(scenario).medium_name, idea) };
+    }
+    let factor = if k == 1.0 { String::new() } else { k.to_string() };
+    Story {
+        statement: vec![
+            "−Δu = f".to_owned(),
+            say!("statement.in", domain = "(0, 1)²"),
+            say!("statement.boundary", value = 0),
+        ],
+        data: say!("data.from-u", solution = format!("sin({factor}πx) sin({factor}πy)")),
+        idea,
+        terms: Terms::default(),
+    }
+}
+
+pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
+    let Discretisation { coarse: n, ratio: m, .. } = settings(scenario).discretisation;
+    let corner_cell = |cells: usize| {
+        Rect::around([0.0, 1.0].map(|t| Quads(cells).place([cells - 1, 0], Point::repeat(t)))).corners()
+    };
+    let coarse = Landmark::area("coarse-size", &corner_cell(n)).named(say!("name.coarse-cell"), Side::Above);
+    let mut marks = vec![coarse.drawn(), Landmark::area("fine-size", &corner_cell(n * m))];
+    if n > 1 {
+        let [x, y] = [focus.x, focus.y].map(|at| nearest_line(n, at) as f64 / n as f64);
+        let lines = [vec![point(x, 0.0), point(x, 1.0)], vec![point(0.0, y), point(1.0, y)]];
+        marks.push(Landmark::lines("jump", lines).drawn());
+    }
+    if let Some(material) = settings(scenario).discretisation.material {
+        marks.push(Landmark::area(
+            "period",
+            &Quads(material.periods).rect(Block::of_cell([0, 0], 1)).corners(),
+        ));
+    }
+    marks.extend(Landmark::domain(&UNIT_SQUARE.corners()));
+    marks
+}

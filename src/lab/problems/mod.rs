@@ -1,0 +1,4 @@
+//! Problems that several laboratories solve: their keys, their words and their pictures.
+
+pub mod periodic;
+pub mod unit_square;

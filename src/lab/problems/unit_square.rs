@@ -1,0 +1,298 @@
+//! The keys that state the problem and its grid, and what the page says of them.
+
+use std::rc::Rc;
+
+use crate::fem::quads::{Quads, UNIT_SQUARE};
+use crate::lab::cost::{Cost, Estimate, Formulas, Sparsity, System, sampled_contrast};
+use crate::lab::scenario::{Format, Key, Range, Reader, Value, Values, Widget, key, number, one_over};
+use crate::lab::verdict::{Adviser, GridError};
+use crate::lab::view::story::{Story, Terms, written};
+use crate::linalg::SolverKind;
+use crate::mesh::Rect;
+use crate::methods::subdomains::{Model, Samples};
+use crate::methods::{Cache, ErrorKind};
+use crate::plot::text::decimal;
+use crate::problem::{Context, Formula, FormulaProblem, Given, Statement};
+use crate::words::say;
+use crate::{Error, Result};
+
+const fn formula(
+    name: &'static str,
+    symbol: &'static str,
+    meaning: &'static str,
+    default: &'static str,
+) -> Key {
+    Key { format: Format::Formula, ..key(name, symbol, meaning, default) }
+}
+
+pub const FORMULAS: &[Key] = &[
+    formula("f", "f", "given-load", "1"),
+    formula("g", "g", "boundary-values", "0"),
+    formula("u", "u", "solution-for-load", ""),
+    formula("a", "a", "coefficient", "1"),
+    formula("reaction", "c", "reaction", "0"),
+];
+
+/// The key `h`, down to so many cells a side.
+pub const fn cell_size(most: f64) -> Key {
+    Key {
+        format: Format::Fraction(Range::new(1.0 / most, 0.25)),
+        widget: Widget::Slider(&const { one_over([128.0, 96.0, 64.0, 48.0, 32.0, 24.0, 16.0, 8.0]) }),
+        primary: true,
+        ..key("h", "h", "cell-size", "1/32")
+    }
+}
+
+/// Each laboratory gives the stops of its slider.
+pub const OVERLAP: Key = Key {
+    format: Format::Number(Range::whole(0.0, 256.0)),
+    widget: Widget::Slider(&[]),
+    primary: true,
+    ..key("overlap", "", "overlap", "2")
+};
+
+pub const ERRORS: &[(ErrorKind, &str)] =
+    &[(ErrorKind::Reference, "against.single-domain"), (ErrorKind::Exact, "against.exact")];
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stated {
+    pub h: f64,
+    /// 1/h, rounded.
+    pub cells: usize,
+    pub solution: Option<Rc<Formula>>,
+    load: Rc<Formula>,
+    boundary: Rc<Formula>,
+    coefficient: Rc<Formula>,
+    reaction: Rc<Formula>,
+    /// Where a is multiplied by `contrast`.
+    pub bars: Vec<Rect>,
+    pub contrast: f64,
+}
+
+impl Stated {
+    pub fn read(keys: &Reader) -> Self {
+        let formula = |name| {
+            if let Some(Value::Formula(formula)) = keys.value(name) { Some(formula.clone()) } else { None }
+        };
+        let [load, boundary, coefficient, reaction] =
+            ["f", "g", "a", "reaction"].map(|name| formula(name).expect("its default is a formula"));
+        Self {
+            h: keys.number("h"),
+            cells: (1.0 / keys.number("h")).round() as usize,
+            solution: formula("u"),
+            load,
+            boundary,
+            coefficient,
+            reaction,
+            bars: keys
+                .numbers("paint")
+                .chunks(4)
+                .map(|bar| Rect::new(bar[0], bar[1], bar[2], bar[3]))
+                .collect(),
+            contrast: keys.numbers("contrast").first().copied().unwrap_or(1.0),
+        }
+    }
+
+    pub fn grid(&self) -> Quads {
+        Quads(self.cells)
+    }
+
+    pub fn unknowns(&self) -> f64 {
+        ((self.cells - 1) as f64).powi(2)
+    }
+
+    /// Whether a is one number and there is no reaction.
+    pub fn is_uniform(&self) -> bool {
+        !self.coefficient.varies() && self.reaction.is_constant(0.0) && self.bars.is_empty()
+    }
+
+    /// Whether a or c depends on the place, apart from the paint.
+    pub fn has_varying_formula(&self) -> bool {
+        self.coefficient.varies() || self.reaction.varies()
+    }
+
+    /// A system for some of the unknowns. `is_clamped` says that u is given on all sides of their block.
+    pub fn system(&self, unknowns: f64, is_clamped: bool, solver: SolverKind) -> System {
+        let sparsity = match self.reaction.is_constant(0.0) {
+            true if is_clamped && self.is_uniform() => Sparsity::Lattice,
+            true => Sparsity::FivePoint,
+            false => Sparsity::NinePoint,
+        };
+        let of_paint = if self.bars.is_empty() { 1.0 } else { self.contrast.max(1.0 / self.contrast) };
+        let of_formula = if self.coefficient.varies() {
+            sampled_contrast(&self.typed(), UNIT_SQUARE, |_| true)
+        } else {
+            1.0
+        };
+        System { unknowns, sparsity, solver, contrast: of_paint * of_formula }
+    }
+
+    /// What every method on subdomains spends on the single-domain problem.
+    pub fn estimate(&self) -> Estimate {
+        let stated = [&self.load, &self.coefficient, &self.reaction].into_iter().chain(&self.solution);
+        let (formulas, n) = (Formulas::new(stated.map(|formula| &**formula)), self.unknowns());
+        let whole = self.system(n, true, SolverKind::Direct);
+        Estimate {
+            setup: formulas.survey()
+                + formulas.integral(2.0 * n).repeated(2.0)
+                + Cost::each(1200.0, 260.0) * n,
+            errors: Cost::each(800.0, 30.0) * n
+                + formulas.integral(2.0 * n) * f64::from(self.solution.is_some()),
+            reference: whole.factor() + whole.solve(),
+            ..Estimate::default()
+        }
+    }
+
+    fn typed(&self) -> FormulaProblem {
+        let load = || Given::Load { load: self.load.clone(), boundary: self.boundary.clone(), flux: None };
+        FormulaProblem::new(Statement {
+            given: self.solution.clone().map_or_else(load, Given::Solution),
+            coefficient: self.coefficient.clone(),
+            reaction: self.reaction.clone(),
+            context: Context::default(),
+            bounds: UNIT_SQUARE,
+        })
+    }
+
+    /// A stroke of paint keeps the integrals of the formulas.
+    pub fn model(&self, cache: &Cache) -> Result<Rc<Model>> {
+        cache.get("model", self.clone(), || {
+            let typed = Rc::new(self.typed());
+            let samples = cache
+                .get("samples", (typed.clone(), self.cells), || Samples::new(typed.clone(), self.grid()))?;
+            Model::new(samples, &self.bars, self.contrast)
+        })
+    }
+
+    /// A first look at the formulas. The solver checks every value that it takes as well.
+    pub fn check(&self) -> Result<()> {
+        if (self.h * self.cells as f64 - 1.0).abs() > 1e-9 {
+            return Err(Error::at("h", say!("refusal.whole-cells", nearest = self.length(1))));
+        }
+        if self.solution.is_some() && !self.load.is_constant(1.0) {
+            return Err(Error::at("f", say!("refusal.u-and-f")));
+        }
+        if self.solution.is_some() && !self.bars.is_empty() {
+            return Err(Error::at("paint", say!("refusal.paint-and-u")));
+        }
+        let formulas = [
+            ("f", &self.load),
+            ("g", &self.boundary),
+            ("a", &self.coefficient),
+            ("reaction", &self.reaction),
+        ];
+        for (key, formula) in formulas.into_iter().chain(self.solution.iter().map(|u| ("u", u))) {
+            if let Some(name) = ["eps", "eta", "k"].into_iter().find(|name| formula.mentions(name)) {
+                return Err(Error::at(key, say!("refusal.no-parameter", name)));
+            }
+        }
+        // The cells' centres, since the solver takes no values on the grid's lines.
+        let grid = Quads(self.cells.min(16));
+        self.typed().spot_check(grid.cells().map(|cell| grid.triangle(cell, 0).centroid()))
+    }
+
+    /// Of `u` and `f`, the one that was typed last holds.
+    pub fn follow_edit(&self, values: &mut Values, edited: &[&str]) {
+        match ["u", "f"].map(|key| edited.contains(&key)) {
+            [true, false] if self.solution.is_some() => values.reset("f"),
+            [false, true] => values.reset("u"),
+            _ => {}
+        }
+    }
+
+    pub fn hides(&self, key: &str) -> bool {
+        self.solution.is_some() && ["f", "g"].contains(&key)
+    }
+
+    pub fn has_error(&self, kind: ErrorKind) -> bool {
+        kind == ErrorKind::Reference || self.solution.is_some()
+    }
+
+    /// `layout` says how Ω is cut up.
+    pub fn story(&self, layout: String, idea: &'static str, coarse: bool) -> Story {
+        let has_formula = !self.coefficient.is_constant(1.0);
+        let terms = Terms {
+            coefficient: has_formula || !self.bars.is_empty(),
+            reaction: !self.reaction.is_constant(0.0),
+            coarse,
+        };
+        let is_loaded = self.solution.is_none();
+        let (is_unit, is_clamped) =
+            (is_loaded && self.load.is_constant(1.0), is_loaded && self.boundary.is_constant(0.0));
+        let equation = format!(
+            "{}{} = {}",
+            if terms.coefficient { "−div(a ∇u)" } else { "−Δu" },
+            if terms.reaction { " + c u" } else { "" },
+            if is_unit { "1" } else { "f" }
+        );
+        let stated = [
+            ("f", &self.load, is_loaded && !is_unit),
+            ("g", &self.boundary, is_loaded && !is_clamped),
+            ("a", &self.coefficient, has_formula),
+            ("c", &self.reaction, terms.reaction),
+        ];
+        let values: Vec<String> = stated
+            .iter()
+            .filter(|value| value.2)
+            .map(|(symbol, formula, _)| format!("{symbol} = {}", written(formula)))
+            .collect();
+        let painted = if has_formula { "data.painted-over" } else { "data.painted" };
+        let sentences = [
+            (values.is_empty() && is_unit && self.bars.is_empty()).then(|| say!("data.heated-plate")),
+            self.solution.as_deref().map(|u| say!("data.both-from-u", solution = written(u))),
+            (!values.is_empty()).then(|| say!("data.values", values = values.join(", "))),
+            (!self.bars.is_empty()).then(|| say!(painted, contrast = decimal(self.contrast, 4))),
+            Some(layout),
+        ];
+        let boundary = say!("statement.boundary", value = if is_clamped { "0" } else { "g" });
+        Story {
+            statement: vec![equation, say!("statement.in", domain = "(0, 1)²"), boundary],
+            data: crate::lab::verdict::paragraph(sentences),
+            idea,
+            terms,
+        }
+    }
+
+    /// Whether the edges of all painted bars lie on the grid's lines.
+    pub fn follows_paint(&self) -> bool {
+        let is_on_a_line = |x: f64| (x * self.cells as f64 - (x * self.cells as f64).round()).abs() <= 1e-6;
+        self.bars.iter().all(|bar| [bar.x0, bar.x1, bar.y0, bar.y1].into_iter().all(is_on_a_line))
+    }
+
+    /// A warning if the grid does not resolve a. With an exact solution the errors show that themselves.
+    pub fn doubts(&self, model: &Model) -> Vec<String> {
+        let is_unresolved = self.solution.is_none() && !model.resolves_formula();
+        Vec::from_iter(is_unresolved.then(|| say!("warning.unresolved-coefficient")))
+    }
+
+    /// From the exact solution if there is one, and otherwise from a solve with half the cell size.
+    pub fn grid_error(&self, adviser: &Adviser) -> Result<GridError> {
+        let finer = Self { h: self.h / 2.0, cells: 2 * self.cells, ..self.clone() };
+        let measure = || {
+            let model = self.model(adviser.cache)?;
+            if let Some(errors) = model.errors(&[model.single()?], ErrorKind::Exact)? {
+                return Ok(GridError::Known(errors.h1));
+            }
+            let refined = finer.model(&Cache::default())?;
+            Ok(match refined.resolves_formula() && (finer.follows_paint() || self.contrast == 1.0) {
+                true => GridError::Estimated("verdict.halved-h", model.change_on_refining(&refined)?),
+                false => GridError::Unresolved,
+            })
+        };
+        let Estimate { setup, reference, errors, .. } = finer.estimate();
+        let cost = if self.solution.is_some() { self.estimate().errors } else { setup + reference + errors };
+        Ok(adviser
+            .trials
+            .kept("grid-error", self.clone(), cost, measure)?
+            .map_or(GridError::TooCostly, |error| *error))
+    }
+
+    /// A length of so many cells, as a key's value.
+    pub fn length(&self, cells: usize) -> String {
+        number::format_fraction(cells as f64 / self.cells as f64)
+    }
+}
+
+pub fn set_number(values: &mut Values, key: &str, x: f64) {
+    values.set(key, Value::Numbers(vec![x]));
+}

@@ -1,0 +1,124 @@
+//! The controls of a scenario: menus that choose the method, and then one control for each key that has an effect.
+
+use serde::Serialize;
+
+use crate::lab::catalogue::{TABLE, laboratory};
+use crate::lab::scenario::{Entry, Format, Key, Scenario, Value, Widget};
+use crate::words::{say, text};
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Choice {
+    pub value: &'static str,
+    pub label: &'static str,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Control {
+    /// The key that it sets. Several menus set `method`.
+    pub key: &'static str,
+    /// The id of what it stands for, which no other control of the scenario has.
+    pub meaning: &'static str,
+    pub symbol: &'static str,
+    pub label: &'static str,
+    pub allowed: String,
+    /// Whether it shows without opening a fold.
+    pub primary: bool,
+    pub text: String,
+    /// Whether the value differs from the key's default.
+    pub changed: bool,
+    /// The choices of a menu.
+    pub options: Vec<Choice>,
+    /// The values at a slider's stops.
+    pub stops: Vec<String>,
+    /// The stop nearest to the value, unless another key overrides it.
+    pub stop: Option<usize>,
+    /// A word that the key accepts in place of a number.
+    pub word: Option<&'static str>,
+    /// Whether the value is a formula.
+    pub formula: bool,
+    /// Whether the value is a pattern to paint.
+    pub paints: bool,
+    /// Whether the value is a file, in which case `text` only describes it.
+    pub opens: bool,
+}
+
+pub fn controls(scenario: &Scenario) -> Vec<Control> {
+    let entry = scenario.entry();
+    let menus = entry.choices.iter().map(|&(menu, _)| method_menu(entry, menu));
+    let keys = scenario.values().list().iter().map(|(key, value)| key_control(scenario, key, value));
+    menus.chain(keys).filter(|control| !scenario.rules().hides(scenario.values(), control.name())).collect()
+}
+
+impl Control {
+    /// The key, or for a menu that sets `method` the menu's id.
+    fn name(&self) -> &'static str {
+        if self.key == "method" { self.meaning } else { self.key }
+    }
+}
+
+/// Each option's value is the method that has that choice and otherwise differs least from `entry`.
+fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
+    let chosen =
+        |method: &Entry| method.choices.iter().find(|choice| choice.0 == menu).map(|choice| choice.1);
+    let is_on_offer = |method: &&Entry| {
+        method.family.tab == entry.family.tab && (menu == "method" || method.choices[0] == entry.choices[0])
+    };
+    let shared = |a: &Entry, b: &Entry| a.choices.iter().filter(|choice| b.choices.contains(choice)).count();
+    let mut values: Vec<&str> = Vec::new();
+    for value in TABLE.methods.iter().copied().filter(is_on_offer).filter_map(chosen) {
+        values.extend((!values.contains(&value)).then_some(value));
+    }
+    let option = |value: &str| {
+        let methods =
+            TABLE.methods.iter().copied().filter(is_on_offer).filter(|method| chosen(method) == Some(value));
+        // `max_by_key` takes the last of equals, so reversing makes that the first in the table.
+        let nearest =
+            methods.rev().max_by_key(|method| (shared(method, entry), shared(method, TABLE.default)))?;
+        Some(Choice { value: nearest.name, label: text(&format!("choice.{menu}.{value}")) })
+    };
+    Control {
+        key: "method",
+        meaning: menu,
+        label: text(&format!("choice.{menu}")),
+        primary: true,
+        text: entry.name.into(),
+        options: values.into_iter().filter_map(option).collect(),
+        ..Control::default()
+    }
+}
+
+fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control {
+    let laboratory = laboratory(scenario);
+    let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
+    let stops = laboratory.stops(scenario, key.name).unwrap_or_else(|| own.to_vec());
+    let nearest =
+        |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
+    let option = |&value| Choice { value, label: text(&format!("key.{}.{value}", key.meaning)) };
+    let is_overridden = !key.symbol.is_empty() && scenario.rules().ignores(scenario.values(), key.name);
+    Control {
+        key: key.name,
+        meaning: key.meaning,
+        symbol: key.symbol,
+        label: if is_overridden { text("control.unused") } else { key.label() },
+        allowed: key.allowed(),
+        primary: key.primary || laboratory.promotes(scenario, key.name),
+        text: if let Value::Mesh(file) = value {
+            say!("scenario.mesh-size", nodes = file.mesh.nodes.len(), triangles = file.mesh.triangles.len())
+        } else {
+            key.write(value)
+        },
+        changed: *value != key.default_value(),
+        opens: matches!(key.widget, Widget::File),
+        options: key.options().iter().map(option).collect(),
+        stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
+        stop: match value {
+            Value::Numbers(numbers) if !is_overridden => nearest(numbers[0]),
+            _ => None,
+        },
+        formula: matches!(key.format, Format::Formula),
+        paints: matches!(key.widget, Widget::Paint),
+        word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
+    }
+}

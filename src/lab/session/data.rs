@@ -1,0 +1,110 @@
+//! A run's solution and matrices as plain arrays, for other programs.
+
+use std::collections::{BTreeMap, HashMap};
+
+use serde::Serialize;
+
+use crate::fem::field::Field;
+use crate::lab::catalogue::laboratory;
+use crate::lab::run::Run;
+use crate::linalg::Matrix;
+use crate::mesh::{Point, Rect};
+use crate::plot::facets::{ValueRange, facets};
+use crate::words::say;
+use crate::{Error, Result};
+
+/// A function by its values at the corners of triangles.
+///
+/// A function that is not linear on its cells is sampled on subdivided ones. Where it jumps, a point stands once for
+/// each side.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct Solution {
+    /// The first coordinate of each point.
+    pub x: Vec<f64>,
+    /// The second.
+    pub y: Vec<f64>,
+    /// The numbers of their corners, from 0.
+    pub triangles: Vec<[usize; 3]>,
+    /// At each point. For a flow, the pressure.
+    pub values: Vec<f64>,
+    /// At each point, for a flow.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub velocity: Option<Vec<[f64; 2]>>,
+}
+
+/// A matrix by its stored entries, each of which stands once.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct SparseMatrix {
+    /// The numbers of rows and of columns.
+    pub shape: [usize; 2],
+    /// Of each entry, from 0.
+    pub rows: Vec<usize>,
+    /// Of each entry, from 0.
+    pub columns: Vec<usize>,
+    /// Of each entry.
+    pub values: Vec<f64>,
+}
+
+/// A curved field is cut into pieces no smaller than this share of the domain's width.
+const FINEST: f64 = 1.0 / 256.0;
+
+impl Solution {
+    pub(crate) fn sampled(field: &dyn Field, domain: &Rect) -> Self {
+        let (mut solution, mut numbers) = (Self::default(), HashMap::new());
+        let (unit, size) = (domain.unit(), ValueRange::roughly(field, domain).size().max(f64::MIN_POSITIVE));
+        facets(field, domain, FINEST * domain.width(), |_, vertices| {
+            let corners = vertices.map(|(p, value)| {
+                let key = [p.x / unit, p.y / unit, value / size].map(|x| (x * 1e11).round() as i128);
+                *numbers.entry(key).or_insert_with(|| {
+                    solution.x.push(p.x);
+                    solution.y.push(p.y);
+                    solution.values.push(value);
+                    solution.values.len() - 1
+                })
+            });
+            solution.triangles.push(corners);
+        });
+        solution
+    }
+
+    /// The run's last iterate.
+    pub(crate) fn of(run: &Run) -> Result<Self> {
+        let entry = run.scenario.entry();
+        let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
+        let field = |id: &str| run.method.field(run.last(), id, Point::zeros());
+        let id = entry.family.solution;
+        let scalar = field(id)?.ok_or_else(|| Error::new(say!("failure.unknown-part", id)))?;
+        let mut solution = Self::sampled(&*scalar, &domain);
+        if let (Some(first), Some(second)) = (field("velocity-1")?, field("velocity-2")?) {
+            let [first, second] = [first, second].map(|field| solution.values_of(&*field, &domain));
+            solution.velocity = Some(first.into_iter().zip(second).map(Into::into).collect());
+        }
+        Ok(solution)
+    }
+
+    /// At each point, for another field with the same facets.
+    fn values_of(&self, field: &dyn Field, domain: &Rect) -> Vec<f64> {
+        let (mut values, mut corners) = (vec![0.0; self.values.len()], self.triangles.iter().flatten());
+        facets(field, domain, FINEST * domain.width(), |_, vertices| {
+            vertices.into_iter().zip(&mut corners).for_each(|((_, value), &point)| values[point] = value);
+        });
+        values
+    }
+}
+
+impl SparseMatrix {
+    /// All that the run's method has, by their ids.
+    pub(crate) fn all_of(run: &Run) -> BTreeMap<String, Self> {
+        let ids = run.scenario.entry().family.matrices.iter();
+        ids.filter_map(|&id| Some((id.to_owned(), Self::new(&run.method.matrix(id)?)))).collect()
+    }
+
+    fn new(matrix: &Matrix) -> Self {
+        let (rows, columns, values) = matrix.triplet_iter().map(|(i, j, &value)| (i, j, value)).collect();
+        Self { shape: [matrix.nrows(), matrix.ncols()], rows, columns, values }
+    }
+}

@@ -1,0 +1,147 @@
+//! A scenario as the page needs it: controls to show and things to drag.
+
+use serde::Serialize;
+
+use super::controls::{Choice, Control, controls};
+use crate::Error;
+use crate::lab::catalogue::{laboratory, tabs};
+use crate::lab::expense::Expense;
+use crate::lab::scenario::{Entry, Scenario, label};
+use crate::lab::study::Offer;
+use crate::lab::view::geometry::Geometry;
+use crate::lab::view::quantity::{Part, Quantity};
+use crate::lab::view::story::Story;
+use crate::methods::ErrorKind;
+use crate::words::text;
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Tab {
+    pub id: &'static str,
+    pub label: &'static str,
+    /// The scenario on which it opens.
+    pub query: String,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PartChoice {
+    pub id: &'static str,
+    pub label: &'static str,
+    /// An underscore lowers the next character.
+    pub symbol: &'static str,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct QuantityChoice {
+    pub id: &'static str,
+    pub label: &'static str,
+    pub caption: &'static str,
+    pub parts: Vec<PartChoice>,
+    /// Whether it depends on a place that the user chooses.
+    pub focused: bool,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StudyChoice {
+    pub name: &'static str,
+    pub label: &'static str,
+    /// Changes exactly when the study has to be done again.
+    pub inputs: String,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Description {
+    pub query: String,
+    pub method: &'static str,
+    /// The method's name in words.
+    pub title: &'static str,
+    /// The paper's label for it.
+    pub short: &'static str,
+    pub family: &'static str,
+    /// The id of the tab.
+    pub tab: &'static str,
+    pub tabs: Vec<Tab>,
+    /// What errors can be measured against.
+    pub errors: Vec<(ErrorKind, &'static str)>,
+    /// Every key of the method, with or without a control.
+    pub keys: Vec<&'static str>,
+    pub matrices: Vec<Choice>,
+    pub controls: Vec<Control>,
+    pub quantities: Vec<QuantityChoice>,
+    /// The charts along the interfaces.
+    pub traces: Vec<Choice>,
+    /// The name of the panel that shows those charts, or else a portrait of the problem.
+    pub traces_label: &'static str,
+    /// One for each kind of error.
+    pub expenses: Vec<Expense>,
+    pub geometry: Geometry,
+    pub story: Story,
+    pub studies: Vec<StudyChoice>,
+    pub warnings: Vec<String>,
+    /// What could not be read.
+    pub faults: Vec<Error>,
+}
+
+impl Description {
+    pub fn new(scenario: &Scenario, faults: Vec<Error>) -> Self {
+        let (entry @ &Entry { family, .. }, laboratory) = (scenario.entry(), laboratory(scenario));
+        let tab = |first: &Entry| Tab {
+            id: first.family.tab,
+            label: text(&format!("tab.{}", first.family.tab)),
+            query: format!("method={}", first.name),
+        };
+        let part = |&Part { id, symbol }| PartChoice { id, label: family.text("part", id), symbol };
+        let quantity = |&Quantity { id, parts, focused, .. }| QuantityChoice {
+            id,
+            label: family.text("quantity", id),
+            caption: family.text("caption", id),
+            parts: parts.iter().map(part).collect(),
+            focused,
+        };
+        let study = |Offer { name, label, inputs, .. }| StudyChoice {
+            name,
+            label: text(label),
+            inputs: inputs(scenario),
+        };
+        let matrix = |&value| Choice { value, label: text(&format!("matrix.{value}")) };
+        Self {
+            query: scenario.to_string(),
+            method: entry.name,
+            title: entry.title(),
+            short: label(entry.name),
+            family: family.id,
+            tab: family.tab,
+            tabs: tabs().into_iter().map(tab).collect(),
+            errors: scenario.errors().into_iter().map(|(kind, id)| (kind, text(id))).collect(),
+            keys: entry.keys().map(|key| key.name).collect(),
+            matrices: family.matrices.iter().map(matrix).collect(),
+            controls: controls(scenario),
+            quantities: family
+                .quantities
+                .iter()
+                .filter(|it| laboratory.shows(scenario, it.id))
+                .map(quantity)
+                .collect(),
+            traces: family
+                .traces
+                .iter()
+                .map(|&value| Choice { value, label: family.text("trace", value) })
+                .collect(),
+            traces_label: text(match (family.tab, family.traces) {
+                ("subdomains", _) => "chart.error",
+                (_, []) => "chart.medium",
+                _ => "chart.interfaces",
+            }),
+            expenses: scenario.errors().into_iter().map(|(kind, _)| Expense::of(scenario, kind)).collect(),
+            geometry: laboratory.geometry(scenario),
+            story: laboratory.story(scenario),
+            studies: laboratory.studies(scenario).into_iter().map(study).collect(),
+            warnings: scenario.warnings(),
+            faults,
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! One of a run's quantities as a map, a surface or a slice.
+
+use serde::{Deserialize, Serialize};
+
+use super::scales;
+use crate::lab::catalogue::laboratory;
+use crate::lab::run::Run;
+use crate::lab::view::quantity::Scaling;
+use crate::lab::view::story::Landmark;
+use crate::mesh::{Point, Rect};
+use crate::methods::Iterate;
+use crate::plot::canvas::Canvas;
+use crate::plot::pane::{Camera, Overlays, Style, SurfaceView};
+use crate::plot::picture::{self, Picture};
+use crate::plot::slice::SliceLine;
+use crate::plot::{Chart, Scale};
+use crate::words::say;
+use crate::{Error, Result};
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Projection {
+    Map,
+    Surface(Camera),
+    /// Along x at a fixed y, or the reverse.
+    Slice {
+        vertical: bool,
+        at: f64,
+    },
+}
+
+/// How to draw the field.
+#[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct FieldView {
+    /// A quantity's id.
+    pub quantity: String,
+    /// The place that chooses a subdomain or a cell.
+    pub focus: [f64; 2],
+    pub projection: Projection,
+    pub window: Rect,
+    pub canvas: Canvas,
+    pub overlays: Overlays,
+    /// Whether the scale fits this iterate, instead of holding still over all.
+    pub fit: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Drawing {
+    Picture(Picture),
+    Chart(Chart),
+}
+
+/// The drawing and, if it is a picture, its pixels. `kept` is the scale that holds still over the frames, with the id of
+/// its quantity.
+pub fn draw(
+    run: &Run,
+    iterate: &Iterate,
+    view: &FieldView,
+    focus: Point,
+    kept: &mut Option<(&'static str, Scale)>,
+) -> Result<(Drawing, Vec<u8>)> {
+    let family = run.scenario.entry().family;
+    let quantity = family.quantities.iter().find(|quantity| quantity.id == view.quantity);
+    let quantity =
+        quantity.ok_or_else(|| Error::new(say!("failure.unknown-quantity", id = view.quantity)))?;
+    let fields = scales::fields(run, iterate, quantity.parts, focus)?;
+    let fits = view.fit || quantity.scaling == Scaling::EachStep;
+    let scale = match *kept {
+        _ if fits => scales::fitted_scale(run, &fields, quantity, &view.window),
+        Some((id, scale)) if id == quantity.id => scale,
+        _ => {
+            let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
+            kept.insert((quantity.id, scales::steady_scale(run, quantity, focus, domain)?)).1
+        }
+    };
+    // Heights stay linear, so that shapes are true, unless what shrinks has to remain visible.
+    let shrinks = (quantity.signed && !fits) || quantity.scaling == Scaling::Decay;
+    let height = if shrinks { scale } else { Scale::linear(scale.min, scale.max) };
+    let relief = match view.projection {
+        Projection::Map => None,
+        Projection::Surface(camera) => {
+            let landmarks = laboratory(&run.scenario).landmarks(&run.scenario, focus);
+            // A surface has no outlines drawn over it, and their names would point at nothing.
+            let spot = |mark: &Landmark| {
+                (fields.len() == 1 && !mark.name.is_empty() && !mark.drawn).then(|| mark.spot())
+            };
+            Some(SurfaceView { camera, height, spots: landmarks.iter().map(spot).collect() })
+        }
+        Projection::Slice { vertical, at } => {
+            // The slice is worth having even if what it is compared with is too large to compute.
+            let context = scales::available(run, iterate, quantity.context, focus).unwrap_or_default();
+            let fields: Vec<_> = quantity.parts.iter().copied().zip(fields).chain(context).collect();
+            let cut = SliceLine { window: view.window, vertical, at };
+            return Ok((Drawing::Chart(scales::slice(family, &fields, quantity, &cut, height)), Vec::new()));
+        }
+    };
+    let named: Vec<_> = quantity
+        .parts
+        .iter()
+        .zip(&fields)
+        .map(|(part, field)| (family.text("part", part.id), &**field))
+        .collect();
+    let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
+    let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, relief.as_ref());
+    Ok((Drawing::Picture(picture), pixels))
+}

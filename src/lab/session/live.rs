@@ -1,0 +1,333 @@
+//! The run that a page is showing.
+
+use std::cell::OnceCell;
+
+use serde::Serialize;
+
+use super::convergence::{Convergence, Prediction, convergence};
+use super::drawing::{self, Drawing, FieldView};
+use super::report::caveats;
+use super::traces::Backdrop;
+use super::{export, scales};
+use crate::iteration::{Outcome, Spectrum};
+use crate::lab::catalogue::laboratory;
+use crate::lab::exhibit::Exhibit;
+use crate::lab::expense::skips_direct_solve;
+use crate::lab::laboratory::Refinement;
+use crate::lab::run::{FRAME_BUDGET, Frame, Run};
+use crate::lab::study::Figure;
+use crate::lab::verdict::Verdict;
+use crate::lab::view::fact::{self, WrittenFact};
+use crate::lab::view::quantity::{Quantity, Scaling};
+use crate::lab::view::story::Landmark;
+use crate::lab::view::trace::Path;
+use crate::lab::{Errors, Record, Report, Scenario};
+use crate::mesh::Point;
+use crate::methods::patches::two_grid::Nesting;
+use crate::methods::{Cache, ErrorKind, Preparation};
+use crate::plot::Scale;
+use crate::words::{say, text};
+use crate::{Error, Result};
+
+/// The state of the run, and of one of its frames.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Status {
+    /// Absent while the run goes on.
+    pub outcome: Option<Outcome>,
+    pub iterations: usize,
+    pub history: Vec<Record>,
+    pub rate: Option<f64>,
+    pub unknowns: usize,
+    /// How the fine grid lies on the coarse one, in a sentence. Empty where that is of no interest.
+    pub remark: &'static str,
+    pub warnings: Vec<String>,
+    pub frames: usize,
+    pub frame: usize,
+    pub iteration: usize,
+    /// Where in the run the frame is, in words.
+    pub step: String,
+    /// The solve that led to the frame, in words and as a key of `www/equations.json`.
+    pub stage: &'static str,
+    pub equation: &'static str,
+    pub path: Path,
+    pub landmarks: Vec<Landmark>,
+    /// A chart along `path`, or else a portrait of the problem, or nothing for a single solve.
+    pub trace: Option<Figure>,
+    /// What to see in it.
+    pub trace_note: String,
+    /// Absent for a direct method.
+    pub convergence: Option<Convergence>,
+}
+
+/// The frame that a picture is of, and what to say about that choice.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Depiction {
+    pub frame: usize,
+    pub remark: String,
+}
+
+/// The errors, the spectrum and the figures of a run. They take time, and so follow its picture.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
+pub struct Analysis {
+    /// With the errors of the frame, and only of the kind that was asked for.
+    pub report: Report,
+    pub facts: Vec<WrittenFact>,
+    /// With their ids.
+    pub figures: Vec<(&'static str, Figure)>,
+    pub warnings: Vec<String>,
+    /// With the predicted slope.
+    pub convergence: Option<Convergence>,
+}
+
+/// What is worked out once for a run and stays while its frames are played.
+#[derive(Default)]
+struct Settled {
+    spectrum: Option<(Spectrum, Vec<(&'static str, Figure)>)>,
+    prediction: Prediction,
+    /// The scales hold for this focus.
+    focus: [f64; 2],
+    nesting: OnceCell<Option<Nesting>>,
+    backdrop: Option<Backdrop>,
+    field_scale: Option<(&'static str, Scale)>,
+}
+
+impl Settled {
+    fn refocus(&mut self, focus: [f64; 2]) -> Point {
+        if self.focus != focus {
+            (self.focus, self.backdrop, self.field_scale) = (focus, None, None);
+        }
+        focus.into()
+    }
+}
+
+#[derive(Default)]
+pub struct Session {
+    pub(crate) cache: Cache,
+    /// The family of methods that filled the cache.
+    family: &'static str,
+    /// A method whose local problems are not all solved. It comes before the run.
+    unprepared: Option<(Scenario, Box<dyn Exhibit>)>,
+    run: Option<Run>,
+    settled: Settled,
+}
+
+impl Session {
+    /// [`prepare`](Self::prepare) then starts its run.
+    pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
+        (self.unprepared, self.run, self.settled) = Default::default();
+        // Another family would never replace this one's cached grids, so they are dropped here.
+        if std::mem::replace(&mut self.family, scenario.entry().family.id) != self.family {
+            self.cache = Cache::default();
+        }
+        self.unprepared = Some((scenario.clone(), (scenario.entry().build)(scenario.values(), &self.cache)?));
+        Ok(())
+    }
+
+    /// Solves local problems until `has_time` says no, and then tells how far it is. Once all are solved, it starts the run.
+    pub fn prepare(&mut self, mut has_time: impl FnMut() -> bool) -> Result<Option<Preparation>> {
+        let Some((scenario, mut method)) = self.unprepared.take() else { return Ok(None) };
+        while let Some(progress) = method.prepare()? {
+            if !has_time() {
+                self.unprepared = Some((scenario, method));
+                return Ok(Some(progress));
+            }
+        }
+        self.run = Some(Run::of(&scenario, method, FRAME_BUDGET)?);
+        Ok(None)
+    }
+
+    /// Iterates until the run ends or `has_time` says no. Returns whether there was anything to do.
+    pub fn advance(&mut self, mut has_time: impl FnMut() -> bool) -> Result<bool> {
+        let was_running = self.run.as_ref().is_some_and(|run| run.outcome.is_none());
+        while let Some(run) = self.run.as_mut().filter(|run| run.outcome.is_none() && has_time()) {
+            run.advance()?;
+            (self.settled.backdrop, self.settled.field_scale) = (None, None);
+        }
+        Ok(was_running)
+    }
+
+    /// `frame` counts from 0, and anything beyond the end means the last. `trace` is the id of a chart along the
+    /// interfaces, and any other means the first.
+    pub fn status(&mut self, frame: usize, focus: [f64; 2], trace: &str) -> Result<Status> {
+        let (run, index, frame @ Frame { iteration, iterate }) = at(&self.run, frame)?;
+        let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
+        let (trace, path, trace_note) = match laboratory(&run.scenario).portrait(run) {
+            Some((figure, note)) => (Some(figure), Path::new(), note),
+            None if run.is_single_solve() || entry.family.traces.is_empty() => Default::default(),
+            None => {
+                let strip = entry.family.traces.iter().position(|&id| id == trace).unwrap_or(0);
+                let kept = self.settled.backdrop.take().filter(|backdrop| backdrop.strip == strip);
+                let backdrop = kept.map_or_else(|| Backdrop::new(run, strip, focus), Ok)?;
+                let (figure, path) = self.settled.backdrop.insert(backdrop).figure(run, frame, focus)?;
+                (Some(figure), path, entry.family.text("trace-note", entry.family.traces[strip]).to_owned())
+            }
+        };
+        Ok(Status {
+            outcome: run.outcome,
+            iterations: run.iterations(),
+            history: run.history.clone(),
+            rate: run.rate(),
+            unknowns: run.method.unknowns(),
+            remark: match (*self.settled.nesting.get_or_init(|| run.nesting()), entry.family.id == "sweeps") {
+                (None, _) | (Some(Nesting::Nested), false) => "",
+                (Some(Nesting::Nested), true) => text("nesting.nested"),
+                (Some(Nesting::Conforming), _) => text("nesting.conforming"),
+                // A mean rate above 0.63 gains less than a digit in five steps.
+                (Some(Nesting::Neither), true) if run.rate().is_some_and(|rate| rate > 0.63) => {
+                    text("nesting.slow")
+                }
+                (Some(Nesting::Neither), _) => text("nesting.neither"),
+            },
+            warnings: run
+                .complaint()
+                .into_iter()
+                .chain(run.is_thinned().then(|| say!("warning.thinned")))
+                .collect(),
+            frames: run.frames.len(),
+            frame: index,
+            iteration: *iteration,
+            step: step(run, index),
+            stage: text(&format!("stage.{}", iterate.stage)),
+            equation: iterate.stage,
+            path,
+            landmarks: laboratory(&run.scenario).landmarks(&run.scenario, focus),
+            trace,
+            trace_note,
+            convergence: convergence(run, &self.settled.prediction),
+        })
+    }
+
+    pub fn analyse(&mut self, frame: usize, kind: ErrorKind) -> Result<Analysis> {
+        let (run, _, frame) = at(&self.run, frame)?;
+        let (spectrum, extras) = match &mut self.settled.spectrum {
+            Some(known) => known,
+            empty => {
+                let spectrum = run.method.spectrum()?;
+                self.settled.prediction = Prediction::of(run, &spectrum, &self.cache);
+                empty.insert((spectrum, laboratory(&run.scenario).figures(run, &spectrum)?))
+            }
+        };
+        let errors = if kind == ErrorKind::Reference && skips_direct_solve(&run.scenario) {
+            Err(Error::new(say!("failure.large-direct-solve")))
+        } else {
+            run.method.errors(&frame.iterate, kind, &self.cache)
+        };
+        // A reference that is too large must not take the rest of the results with it.
+        let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
+        let (caveats, facts) = (caveats(run, spectrum)?, run.method.facts()?);
+        Ok(Analysis {
+            report: Report::new(
+                run,
+                spectrum,
+                &facts,
+                Errors::only(kind, errors.unwrap_or_default()),
+                caveats.clone(),
+            )?,
+            facts: fact::written(spectrum, &facts),
+            figures: extras.clone(),
+            warnings: caveats.into_iter().chain(missing).collect(),
+            convergence: convergence(run, &self.settled.prediction),
+        })
+    }
+
+    /// The verdict on the finished run.
+    pub fn judge(&self) -> Result<Verdict> {
+        let (run, ..) = at(&self.run, 0)?;
+        Ok(laboratory(&run.scenario).verdict(run, &self.cache))
+    }
+
+    /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a
+    /// quantity of which nothing is left there is drawn at an early step.
+    pub fn depiction(&self, frame: usize, quantity: &str) -> Result<Depiction> {
+        let (run, index, Frame { iteration, iterate, .. }) = at(&self.run, frame)?;
+        let quantity = run.scenario.entry().family.quantities.iter().find(|known| known.id == quantity);
+        if let Some(Quantity { focused: true, scaling: Scaling::Constant, parts, .. }) = quantity {
+            let fields = scales::fields(run, iterate, parts, self.settled.focus.into())?;
+            if fields.iter().all(|field| field.len() == 0) {
+                return Ok(Depiction { frame: index, remark: say!("remark.no-such-function") });
+            }
+        }
+        let vanishes = quantity.is_some_and(|quantity| quantity.vanishes);
+        let has_fallen = run.history.len() == 1 || run.reduction() < 1e-4;
+        if !(vanishes && has_fallen && run.has_converged() && *iteration == run.iterations()) {
+            return Ok(Depiction { frame: index, remark: String::new() });
+        }
+        // The start from zero says nothing of the method.
+        let early = run.frames.iter().position(|early| (1..*iteration).contains(&early.iteration));
+        Ok(match early.filter(|_| frame > index) {
+            Some(early) => Depiction {
+                frame: early,
+                remark: say!("remark.earlier-step", n = run.frames[early].iteration),
+            },
+            None => Depiction { frame: index, remark: say!("remark.nothing-left") },
+        })
+    }
+
+    /// The drawing and, if it is a picture, its pixels.
+    pub fn draw(&mut self, frame: usize, view: &FieldView) -> Result<(Drawing, Vec<u8>)> {
+        let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
+        let focus = self.settled.refocus(view.focus);
+        drawing::draw(run, iterate, view, focus, &mut self.settled.field_scale)
+    }
+
+    /// Where the error indicator would put the patches.
+    pub fn propose(&self) -> Result<String> {
+        let (run, ..) = at(&self.run, 0)?;
+        laboratory(&run.scenario).propose(run).unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
+    }
+
+    /// The next step of refinement by patches, towards an error below `target`.
+    pub fn refine(&self, target: f64) -> Result<Refinement> {
+        let (run, ..) = at(&self.run, 0)?;
+        let step = laboratory(&run.scenario).refine(run, target, &self.cache);
+        step.unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
+    }
+
+    /// The part with this id, as VTU.
+    pub fn export_field(&self, frame: usize, part: &str) -> Result<String> {
+        let (run, _, frame) = at(&self.run, frame)?;
+        let field = run
+            .method
+            .field(&frame.iterate, part, self.settled.focus.into())?
+            .filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
+        let field = field.ok_or_else(|| Error::new(say!("failure.not-at-this-step", part)))?;
+        Ok(export::vtu(&*field, &laboratory(&run.scenario).geometry(&run.scenario).domain, part))
+    }
+
+    /// One of the family's matrices, in Matrix Market format.
+    pub fn export_matrix(&self, name: &str) -> Result<String> {
+        let (run, ..) = at(&self.run, 0)?;
+        let matrix =
+            run.method.matrix(name).ok_or_else(|| Error::new(say!("failure.unknown-matrix", id = name)))?;
+        Ok(export::matrix_market(&matrix, &say!("export.comment", name, scenario = run.scenario)))
+    }
+
+    /// The value at a point of the part with this id.
+    pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
+        let (run, _, frame) = at(&self.run, frame)?;
+        Ok(run.method.field(&frame.iterate, part, self.settled.focus.into())?.and_then(|field| field.at(p)))
+    }
+}
+
+fn step(run: &Run, index: usize) -> String {
+    let iteration = run.frames[index].iteration;
+    let stages = run.frames.iter().filter(|frame| frame.iteration == iteration).count();
+    let stage = run.frames[..index].iter().filter(|frame| frame.iteration == iteration).count();
+    match run.measure() {
+        None => say!("step.direct", step = stage + 1, steps = stages),
+        Some(_) if stages == 1 => say!("step.whole", n = iteration, total = run.iterations()),
+        Some(_) if stages > 2 => say!("step.level", n = iteration, total = run.iterations(), level = stage),
+        Some(_) if stage == 0 => say!("step.first-half", n = iteration, total = run.iterations()),
+        Some(_) => say!("step.second-half", n = iteration, total = run.iterations()),
+    }
+}
+
+fn at(run: &Option<Run>, frame: usize) -> Result<(&Run, usize, &Frame)> {
+    let run = run.as_ref().ok_or_else(|| Error::new(say!("failure.no-run")))?;
+    let index = frame.min(run.frames.len() - 1);
+    Ok((run, index, &run.frames[index]))
+}

@@ -1,0 +1,7 @@
+//! The terms in which a laboratory says what the page shows.
+
+pub mod fact;
+pub mod geometry;
+pub mod quantity;
+pub mod story;
+pub mod trace;
