@@ -6,6 +6,7 @@ pub mod exhibit;
 pub mod expense;
 pub mod laboratories;
 pub mod laboratory;
+pub mod prelude;
 pub mod problems;
 pub mod run;
 pub mod scenario;

@@ -1,20 +1,10 @@
 //! The keys that state the problem and its grid, and what the page says of them.
 
-use std::rc::Rc;
-
-use crate::fem::quads::{Quads, UNIT_SQUARE};
-use crate::lab::cost::{Cost, Estimate, Formulas, Sparsity, System, sampled_contrast};
-use crate::lab::scenario::{Format, Key, Range, Reader, Value, Values, Widget, key, number, one_over};
-use crate::lab::verdict::{Adviser, GridError};
-use crate::lab::view::story::{Story, Terms, written};
-use crate::linalg::SolverKind;
-use crate::mesh::Rect;
+use crate::lab::cost::{Formulas, sampled_contrast};
+use crate::lab::prelude::*;
+use crate::lab::view::story::written;
 use crate::methods::subdomains::{Model, Samples};
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::decimal;
 use crate::problem::{Context, Formula, FormulaProblem, Given, Statement};
-use crate::words::say;
-use crate::{Error, Result};
 
 const fn formula(
     name: &'static str,

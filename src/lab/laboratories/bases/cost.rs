@@ -2,16 +2,9 @@
 
 use super::race::levels;
 use super::settings::{Settings, settings};
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis, sweep};
+use crate::lab::prelude::*;
 use crate::linalg::Work;
 use crate::methods::bases::{Cost, Multiscale};
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::scientific;
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
-use crate::{Error, Result};
 
 pub const OFFER: Offer = Offer {
     name: "cost",

@@ -1,8 +1,8 @@
 //! What a multiscale basis and its solution cost.
 
 use super::settings::Settings;
-use crate::lab::cost::{Cost, Estimate, Sparsity, System};
 use crate::lab::laboratories::homogenized::estimate::{bilinear_system, fine_solution, unit_cell};
+use crate::lab::prelude::*;
 use crate::methods::bases::{Kind, LocalWork};
 
 pub fn estimate(settings @ Settings { material, ratio, kind, solver, .. }: &Settings) -> Estimate {

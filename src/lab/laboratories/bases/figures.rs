@@ -4,16 +4,10 @@ use nalgebra::Vector4;
 
 use super::settings::SLICE;
 use super::view::{QUANTITIES, SOLUTIONS};
-use crate::Result;
-use crate::fem::quads::{Block, UNIT_SQUARE};
-use crate::lab::run::Run;
+use crate::lab::prelude::*;
 use crate::lab::session::scales::{available, slice};
-use crate::lab::study::Figure;
-use crate::mesh::Point;
 use crate::methods::bases::{Kind, Multiscale};
 use crate::plot::slice::SliceLine;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 /// A corrector's share that is smaller than this is round-off.
 const ROUND_OFF: f64 = 1e-13;

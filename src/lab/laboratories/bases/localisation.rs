@@ -3,14 +3,8 @@
 use super::figures::{decay, decay_figure};
 use super::race::{check_size, written};
 use super::settings::{Settings, settings};
-use crate::Result;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, sweep};
-use crate::methods::ErrorKind;
+use crate::lab::prelude::*;
 use crate::methods::bases::{Kind, Multiscale};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
 
 const MAX_LAYERS: usize = 4;
 

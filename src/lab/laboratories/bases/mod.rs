@@ -13,21 +13,11 @@ mod story;
 pub mod verdict;
 mod view;
 
-use crate::Result;
-use crate::fem::quads::UNIT_SQUARE;
-use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
-use crate::lab::laboratory::Laboratory;
+use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Choices, Entry, Family, Scenario, Values};
-use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::Adviser;
-use crate::lab::view::geometry::{Geometry, Handle};
-use crate::lab::view::story::{Landmark, Story};
-use crate::mesh::Point;
+use crate::lab::scenario::{Choices, Entry, Family};
 use crate::methods::bases::{Kind, Multiscale};
-use crate::methods::{Cache, ErrorKind};
 use settings::{KEYS, SLICE, settings};
 
 pub static FAMILY: Family = Family {

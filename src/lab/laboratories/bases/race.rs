@@ -1,16 +1,9 @@
 //! All the coarse methods on one problem, against the same fine solution: as H shrinks, and as the contrast grows.
 
 use super::settings::{Settings, settings};
-use crate::lab::cost::SIDE_RUN;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
+use crate::lab::prelude::*;
 use crate::methods::bases::Kind;
 use crate::methods::upscaling::Upscaling;
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
-use crate::{Error, Result};
 
 const MAX_LEVELS: usize = 10;
 

@@ -2,12 +2,10 @@
 
 use super::estimate::estimate;
 use super::settings::{Settings, settings};
-use crate::lab::cost::Estimate;
 use crate::lab::laboratories::homogenized::rules::{check_whole_periods, cut_medium, hides_for};
-use crate::lab::scenario::{Rules, Value, Values, number};
+use crate::lab::prelude::*;
+use crate::lab::scenario::Rules;
 use crate::methods::bases::Kind;
-use crate::words::say;
-use crate::{Error, Result};
 
 /// Cells along a side of the largest fine grid. Errors need a direct solve on it.
 const MAX_FINE_CELLS: usize = 512;

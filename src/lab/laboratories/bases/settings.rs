@@ -1,15 +1,9 @@
 //! The keys of the multiscale bases.
 
-use std::rc::Rc;
-
-use crate::Result;
-use crate::fem::quads::Quads;
 use crate::lab::laboratories::homogenized::settings::{
     CELL, CONTRAST, MEDIUM, PERIOD, PERIOD_CELLS, SEED, material,
 };
-use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
-use crate::linalg::SolverKind;
-use crate::methods::Cache;
+use crate::lab::prelude::*;
 use crate::methods::bases::{FineProblem, Kind, Layout};
 use crate::problem::Material;
 

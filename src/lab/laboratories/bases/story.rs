@@ -1,14 +1,11 @@
 //! The multiscale bases in words.
 
 use super::settings::{Settings, settings};
-use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
 use crate::lab::laboratories::homogenized;
 use crate::lab::laboratories::homogenized::view::chosen_node;
-use crate::lab::scenario::Scenario;
-use crate::lab::view::story::{Landmark, Side, Story, disc};
-use crate::mesh::{Point, point};
+use crate::lab::prelude::*;
+use crate::lab::view::story::disc;
 use crate::methods::bases::Kind;
-use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
     let Settings { material, medium_name, kind, .. } = *settings(scenario);

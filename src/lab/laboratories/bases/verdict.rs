@@ -1,13 +1,12 @@
 //! The verdict on a multiscale solution: against the fine one, and against other bases of the same size.
 
 use super::settings::{Settings, settings};
-use crate::Result;
 use crate::lab::laboratories::homogenized::verdict::offer_finer_period;
+use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait::resolves;
-use crate::lab::scenario::Scenario;
-use crate::lab::verdict::{Adviser, paragraph, percent, quality};
+use crate::lab::verdict::quality;
 use crate::methods::bases::{Kind, Multiscale};
-use crate::words::{counted, grouped, say};
+use crate::words::counted;
 
 /// The H¹ error of a method without oversampling, on the grids of `scenario`.
 pub fn error_with(method: &str, scenario: &Scenario, adviser: &Adviser) -> Option<String> {

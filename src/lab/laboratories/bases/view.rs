@@ -1,17 +1,10 @@
 //! What is shown and exported of a multiscale basis and its solution.
 
-use crate::Result;
 use crate::fem::QuadField;
-use crate::fem::field::Field;
 use crate::fem::quads::at_corners;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::laboratories::homogenized::view::{chosen_node, conductivity};
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Part, Quantity, Scaling, part};
-use crate::lab::view::trace::{Curve, Stretch, Strip};
-use crate::linalg::Matrix;
-use crate::mesh::{Point, point};
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
 use crate::methods::bases::{Kind, Multiscale};
 
 pub const MATRICES: [&str; 2] = ["multiscale-stiffness", "fine-stiffness"];

@@ -2,8 +2,8 @@
 
 use super::settings::{Periodic, Settings};
 use crate::iteration::most_lanczos_steps;
-use crate::lab::cost::{Cost, Estimate, Sparsity, System, digits};
-use crate::linalg::SolverKind;
+use crate::lab::cost::digits;
+use crate::lab::prelude::*;
 use crate::methods::periodic::CoarseSpace;
 
 /// Those of the fine grid.

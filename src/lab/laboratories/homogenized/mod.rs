@@ -10,24 +10,13 @@ pub mod studies;
 pub mod verdict;
 pub mod view;
 
-use crate::Result;
-use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
-use crate::lab::laboratory::Laboratory;
+use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Entry, Family, Scenario, Values};
-use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::Adviser;
-use crate::lab::view::geometry::Geometry;
-use crate::lab::view::story::{Landmark, Story};
+use crate::lab::scenario::{Entry, Family};
 use crate::linalg::Solver;
-use crate::mesh::Point;
 use crate::methods::homogenized::{Decomposition, Schwarz};
 use crate::methods::periodic::UnitCell;
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::decimal;
-use crate::words::say;
 use settings::{KEYS, Periodic, Settings, settings};
 
 pub static FAMILY: Family = Family {

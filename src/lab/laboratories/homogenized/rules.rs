@@ -2,11 +2,9 @@
 
 use super::estimate::{estimate, unknowns};
 use super::settings::{Periodic, Settings, settings};
-use crate::lab::cost::Estimate;
-use crate::lab::scenario::{Rules, Value, Values, number};
+use crate::lab::prelude::*;
+use crate::lab::scenario::Rules;
 use crate::methods::MAX_UNKNOWNS;
-use crate::words::{grouped, say};
-use crate::{Error, Result};
 
 pub fn check_whole_periods(eps: f64) -> Result<()> {
     let periods = (1.0 / eps).round();

@@ -1,10 +1,6 @@
 //! The keys of diffusion through an oscillating medium, some of which other laboratories share.
 
-use std::rc::Rc;
-
-use crate::iteration::Stopping;
-use crate::lab::scenario::{Format, Key, Keyed, Range, Reader, Value, Widget, key, one_over, tolerance};
-use crate::linalg::SolverKind;
+use crate::lab::prelude::*;
 use crate::methods::periodic::CoarseSpace;
 use crate::problem::{Material, Medium, Pattern, Texture};
 

@@ -2,15 +2,9 @@
 
 use super::settings::{Settings, settings};
 use super::view::chosen_node;
-use crate::fem::quads::{Quads, UNIT_SQUARE};
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::view::geometry::{Geometry, Handle};
-use crate::lab::view::story::{Landmark, Side, Story, Terms};
-use crate::mesh::{Point, Rect};
+use crate::lab::prelude::*;
 use crate::methods::periodic::CoarseSpace;
-use crate::plot::text::decimal;
 use crate::problem::{Material, Medium, Pattern, Texture};
-use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
     let settings @ Settings { periodic, medium_name, .. } = *settings(scenario);

@@ -1,18 +1,11 @@
 //! Studies of the oscillating media: over the period, and over the cell's grid.
 
 use super::settings::{Settings, settings};
-use crate::Result;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, enough, size_axis, sweep};
-use crate::linalg::SolverKind;
+use crate::lab::prelude::*;
+use crate::lab::study::{Orders, enough};
 use crate::methods::homogenized::Schwarz;
 use crate::methods::periodic::UnitCell;
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::{decimal, rate};
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::problem::{Medium, Tensor};
-use crate::words::{say, text};
 
 /// The paper's Table 1: 1/ε and the rate.
 pub const PUBLISHED_RATES: [(u32, f64); 4] = [(2, 0.0004), (4, 0.36), (8, 0.45), (16, 0.5)];

@@ -2,12 +2,10 @@
 
 use super::estimate::{fine_solution, unit_cell, unknowns};
 use super::settings::{Periodic, Settings, settings};
-use crate::Result;
-use crate::lab::run::Run;
-use crate::lab::verdict::{Adviser, GridError, iterations, paragraph};
+use crate::lab::prelude::*;
+use crate::lab::verdict::iterations;
 use crate::methods::homogenized::Schwarz;
 use crate::methods::periodic::CoarseSpace;
-use crate::words::say;
 
 /// The homogenised coarse matrix does harm about from where its corrections are this many times too large.
 const HARMFUL: f64 = 10.0;

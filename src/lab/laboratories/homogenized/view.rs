@@ -1,15 +1,10 @@
 //! What is shown and exported of diffusion through an oscillating medium.
 
-use crate::Result;
 use crate::fem::QuadField;
-use crate::fem::field::Field;
-use crate::fem::quads::{Quads, at_corners};
+use crate::fem::quads::at_corners;
 use crate::lab::exhibit::{Export, View};
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Quantity, Scaling, part};
-use crate::linalg::{Matrix, Operator, Vector};
-use crate::mesh::{Point, point};
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
+use crate::linalg::Operator;
 use crate::methods::homogenized::{Decomposition, Schwarz};
 use crate::problem::{Material, Texture};
 

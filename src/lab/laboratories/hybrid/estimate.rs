@@ -2,8 +2,8 @@
 
 use super::figures::MAX_RATIOS;
 use super::settings::Settings;
-use crate::lab::cost::{Cost, Estimate, Sparsity, System, arnoldi, digits};
-use crate::linalg::SolverKind;
+use crate::lab::cost::{arnoldi, digits};
+use crate::lab::prelude::*;
 use crate::methods::hybrid::{Layout, Pairing, Update};
 
 /// Roughly.

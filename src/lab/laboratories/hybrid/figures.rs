@@ -1,13 +1,7 @@
 //! Charts of a finished run: its ratios of errors, and the rate against ρ.
 
-use crate::Result;
-use crate::iteration::Spectrum;
-use crate::lab::run::Run;
-use crate::lab::study::Figure;
+use crate::lab::prelude::*;
 use crate::methods::hybrid::{Hybrid, uzawa_radius};
-use crate::plot::text::decimal;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 /// The most iterates whose errors are measured, since each takes a solve on all subdomains.
 pub const MAX_RATIOS: usize = 64;

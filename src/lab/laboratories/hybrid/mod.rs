@@ -11,21 +11,11 @@ pub mod studies;
 mod verdict;
 mod view;
 
-use crate::Result;
-use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
 use crate::lab::expense::skips_direct_solve;
-use crate::lab::laboratory::Laboratory;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Entry, Family, Scenario, Values};
-use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::Adviser;
-use crate::lab::view::geometry::Geometry;
-use crate::lab::view::story::{Landmark, Story};
-use crate::mesh::{Point, Rect};
+use crate::lab::prelude::*;
+use crate::lab::scenario::{Entry, Family};
 use crate::methods::hybrid::{Hybrid, Layout, Pairing, Torn, Update};
-use crate::methods::{Cache, ErrorKind};
-use crate::words::say;
 use figures::{error_ratios, rate_against_rho};
 use settings::{KEYS, RHO, Settings, fitting, settings};
 

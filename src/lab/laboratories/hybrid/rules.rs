@@ -2,12 +2,10 @@
 
 use super::estimate::{estimate, unknowns};
 use super::settings::{Settings, fitting, settings};
-use crate::lab::cost::Estimate;
-use crate::lab::scenario::{Rules, Value, Values, number};
+use crate::lab::prelude::*;
+use crate::lab::scenario::Rules;
 use crate::methods::MAX_UNKNOWNS;
 use crate::methods::hybrid::{Layout, Pairing};
-use crate::words::{grouped, say};
-use crate::{Error, Result};
 
 pub struct KeyRules;
 

@@ -1,10 +1,6 @@
 //! The keys of the primal hybrid method.
 
-use std::rc::Rc;
-
-use crate::iteration::Stopping;
-use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, one_over, tolerance};
-use crate::linalg::SolverKind;
+use crate::lab::prelude::*;
 use crate::methods::hybrid::{Layout, Pairing, Update};
 
 pub const KEYS: &[Key] = &[

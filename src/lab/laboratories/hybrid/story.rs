@@ -1,12 +1,10 @@
 //! The laboratory of interfaces in words.
 
 use super::settings::{Settings, settings};
-use crate::lab::Scenario;
-use crate::lab::view::story::{Landmark, Side, Story, Terms};
-use crate::mesh::{Domain, Rect};
+use crate::lab::prelude::*;
+use crate::mesh::Domain;
 use crate::methods::hybrid::{Layout, Update};
-use crate::plot::text::decimal;
-use crate::words::{say, subscripted, text};
+use crate::words::subscripted;
 
 /// Interfaces that are named on the figure. More would hide it.
 const MAX_NAMED: usize = 4;

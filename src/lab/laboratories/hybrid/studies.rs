@@ -2,15 +2,10 @@
 
 use super::figures::ratios;
 use super::settings::{Settings, fitting, settings};
-use crate::Result;
-use crate::lab::run::{FRAME_BUDGET, Run};
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};
-use crate::methods::ErrorKind;
+use crate::lab::prelude::*;
+use crate::lab::run::FRAME_BUDGET;
+use crate::lab::study::Orders;
 use crate::methods::hybrid::{Hybrid, Layout};
-use crate::plot::text::{decimal, rate};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
 
 /// ∫ |∇u|² for −Δu = 1 on the L-shape.
 const L_SHAPE_ENERGY: f64 = 0.214_075_8;

@@ -1,12 +1,8 @@
 //! The verdict on a torn solution: the tears that are left, the grid's own error, and the other product.
 
 use super::settings::{Settings, settings};
-use crate::Result;
-use crate::lab::cost::Cost;
-use crate::lab::scenario::number;
-use crate::lab::verdict::{Adviser, GridError};
+use crate::lab::prelude::*;
 use crate::methods::hybrid::{Pairing, Update};
-use crate::words::say;
 
 /// a(u, u) for the solution on a grid of this cell size.
 fn energy(adviser: &Adviser, h: f64) -> Option<f64> {

@@ -1,14 +1,10 @@
 //! What is shown and exported of the primal hybrid method.
 
-use crate::Result;
-use crate::fem::field::{Field, Function, Line};
+use crate::fem::field::{Function, Line};
 use crate::lab::exhibit::{Export, View};
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Quantity, Scaling, part};
-use crate::lab::view::trace::{Curve, Stretch, Strip};
-use crate::linalg::{Matrix, Vector, submatrix};
-use crate::mesh::{GEOMETRIC_TOLERANCE, Point, Rect, Triangle};
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
+use crate::linalg::submatrix;
+use crate::mesh::{GEOMETRIC_TOLERANCE, Triangle};
 use crate::methods::hybrid::{Hybrid, Interface, Torn};
 use crate::words::subscripted;
 

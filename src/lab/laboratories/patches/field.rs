@@ -1,9 +1,9 @@
 //! A function on two grids, as plots see it.
 
-use crate::Result;
 use crate::fem::Degree;
-use crate::fem::field::{Field, Function, Line};
-use crate::mesh::{Patch, Point, Rect, Triangle, ordered};
+use crate::fem::field::{Function, Line};
+use crate::lab::prelude::*;
+use crate::mesh::{Patch, Triangle, ordered};
 use crate::methods::patches::two_grid::{Composite, Indicator, SingleGridSolution};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

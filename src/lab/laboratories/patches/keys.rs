@@ -1,6 +1,6 @@
 //! The keys of the multiplier method and the patch iterators. A default can never change: links rely on it.
 
-use crate::lab::scenario::{Format, Key, Range, Widget, key, one_over, tolerance};
+use crate::lab::prelude::*;
 use crate::mesh::FARTHEST;
 
 /// In one scenario.

@@ -3,13 +3,9 @@
 use super::settings::{DOMAIN, DomainKind, MeshKind, Settings, settings};
 use super::sides::{check_names, free_sides};
 use crate::fem::Degree;
-use crate::fem::quads::UNIT_SQUARE;
-use crate::lab::scenario::{Value, Values, number};
-use crate::mesh::{CoarseGrid, Domain, Frame, GEOMETRIC_TOLERANCE, Patch, Rect, ancestors, parents};
+use crate::lab::prelude::*;
+use crate::mesh::{CoarseGrid, Domain, Frame, GEOMETRIC_TOLERANCE, Patch, ancestors, parents};
 use crate::methods::MAX_UNKNOWNS;
-use crate::plot::text::decimal;
-use crate::words::{grouped, say};
-use crate::{Error, Result};
 
 /// The shortest side of a patch, and the narrowest gap between two. It is 10⁻⁴ unless a mesh is very small or large.
 fn smallest(domain: &Domain) -> f64 {

@@ -2,12 +2,9 @@
 
 use super::layout::{self, Lines, patch_text};
 use super::settings::settings;
-use crate::lab::Scenario;
+use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
-use crate::mesh::{Point, Rect, point};
 use crate::methods::patches::two_grid::Indicator;
-use crate::words::text;
-use crate::{Error, Result};
 
 /// Triangles with the largest indicators, from each of which a search starts.
 const STARTS: usize = 48;

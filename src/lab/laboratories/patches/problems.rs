@@ -1,17 +1,12 @@
 //! The problem that a scenario states, and the ready ones.
 
-use std::rc::Rc;
-
 use super::layout::{coarse_grid, domain, patches};
 use super::settings::{FORMULAS, Settings, settings};
 use super::sides::{free_sides, unknown_name};
-use crate::lab::scenario::{Value, Values};
-use crate::mesh::{Domain, Lattice, Point};
+use crate::lab::prelude::*;
+use crate::mesh::{Domain, Lattice};
 use crate::methods::patches::two_grid::Discretisation;
-use crate::plot::text::decimal;
 use crate::problem::{Context, FormulaProblem, Given, Problem, Statement};
-use crate::words::say;
-use crate::{Error, Result};
 
 /// The keys that a ready problem sets. Those that it does not name take their defaults.
 const STATING: [&str; 13] = [

@@ -6,15 +6,11 @@ use super::layout::{self, patch_text};
 use super::settings::{MeshKind, Settings, settings};
 use super::view::two_grid;
 use crate::lab::laboratory::Refinement;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Pairs, Scenario};
-use crate::lab::verdict::{error_of, percent};
+use crate::lab::prelude::*;
+use crate::lab::scenario::Pairs;
+use crate::lab::verdict::error_of;
 use crate::linalg::sort_by_number;
-use crate::mesh::{Point, Rect};
 use crate::methods::patches::two_grid::LocalError;
-use crate::methods::{Cache, ErrorKind};
-use crate::words::say;
-use crate::{Error, Result};
 
 /// The share of the squared indicator that a step refines (Dörfler's marking), and smaller ones for where that finds no room.
 const BULKS: [f64; 4] = [0.6, 0.3, 0.1, 0.0];

@@ -4,15 +4,11 @@ use super::estimate::estimate;
 use super::layout;
 use super::problems::{self, discretisation};
 use super::settings::{MeshKind, settings};
-use crate::Result;
 use crate::fem::Degree;
-use crate::lab::cost::Estimate;
-use crate::lab::scenario::{Rules, Values};
-use crate::mesh::{Domain, Patch, Rect, Seam, point};
-use crate::methods::ErrorKind;
+use crate::lab::prelude::*;
+use crate::lab::scenario::Rules;
+use crate::mesh::{Domain, Patch, Seam};
 use crate::methods::patches::two_grid::Reference;
-use crate::plot::text::decimal;
-use crate::words::say;
 
 pub struct KeyRules;
 

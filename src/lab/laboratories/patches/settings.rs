@@ -1,12 +1,8 @@
 //! The keys of the multiplier method and the patch iterators, as typed values.
 
-use std::rc::Rc;
-
 use crate::fem::Degree;
-use crate::iteration::Stopping;
-use crate::lab::scenario::{Keyed, Reader, Value};
-use crate::linalg::SolverKind;
-use crate::mesh::{MeshFile, Rect, point};
+use crate::lab::prelude::*;
+use crate::mesh::MeshFile;
 use crate::methods::patches::multiplier::{FluxRule, Scheme, Split};
 use crate::methods::patches::sweeps::{Acceleration, CoarseSpace};
 use crate::methods::patches::two_grid::StoppingNorm;

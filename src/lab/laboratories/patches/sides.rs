@@ -1,13 +1,10 @@
 //! Which sides of Ω are free.
 
-use std::rc::Rc;
-
 use super::settings::Settings;
+use crate::lab::prelude::*;
 use crate::lab::scenario::quoted;
 use crate::lab::view::geometry::BoundaryPart;
 use crate::mesh::{Domain, FreeSides, NamedSide};
-use crate::words::say;
-use crate::{Error, Result};
 
 /// The names that a message lists.
 const MAX_LISTED: usize = 12;

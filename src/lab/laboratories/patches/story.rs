@@ -3,13 +3,11 @@
 use super::settings::{Algorithm, DomainKind, Settings, settings};
 use super::sides::free_sides;
 use super::{layout, problems};
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::view::story::{Landmark, Side, Story, Terms, disc, written};
-use crate::mesh::{Domain, Patch, Point, Rect, Seam, point};
+use crate::lab::prelude::*;
+use crate::lab::view::story::{disc, written};
+use crate::mesh::{Domain, Patch, Seam};
 use crate::methods::patches::sweeps::CoarseSpace;
-use crate::plot::text::decimal;
 use crate::problem::Formula;
-use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
     let settings = &*settings(scenario);

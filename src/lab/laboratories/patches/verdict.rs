@@ -4,16 +4,11 @@ use super::layout::{self, patch_text};
 use super::settings::{Settings, settings};
 use super::view::two_grid;
 use super::{placing, problems};
-use crate::Result;
 use crate::fem::Degree;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::verdict::{Adviser, NEGLIGIBLE, SAME, grade, iterations, paragraph, percent};
-use crate::mesh::Rect;
+use crate::lab::prelude::*;
+use crate::lab::verdict::{NEGLIGIBLE, SAME, grade, iterations};
 use crate::methods::patches::two_grid::Nesting;
-use crate::plot::text::decimal;
 use crate::problem::Jump;
-use crate::words::say;
 
 /// A run of more iterations than this is slow.
 const SLOW: usize = 25;

@@ -1,20 +1,13 @@
 //! What is shown and exported of the multiplier method and the patch iterators.
 
 use super::field::Shown;
-use crate::fem::field::Field;
 use crate::lab::exhibit::{Export, View};
-use crate::lab::run::Run;
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Part, Quantity, Scaling, part};
-use crate::lab::view::trace::{Curve, Path, Stretch, Strip};
-use crate::linalg::{Matrix, Vector, submatrix};
-use crate::mesh::Point;
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
+use crate::lab::view::trace::Path;
+use crate::linalg::submatrix;
 use crate::methods::patches::multiplier::Multiplier;
 use crate::methods::patches::sweeps::{Acceleration, PatchIterator};
 use crate::methods::patches::two_grid::{Composite, Grids, Nesting, Segment, Side, TwoGrid};
-use crate::words::{say, text};
-use crate::{Error, Result};
 
 pub const MATRICES: [&str; 3] = ["coarse-stiffness", "fine-stiffness", "mixed-terms"];
 

@@ -1,7 +1,8 @@
 //! What a run of Stokes flow costs.
 
 use super::settings::Settings;
-use crate::lab::cost::{Cost, Estimate, Sparsity, System, digits, gmres_basis};
+use crate::lab::cost::{digits, gmres_basis};
+use crate::lab::prelude::*;
 use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::{Holes, Subspaces};
 

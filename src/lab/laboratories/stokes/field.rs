@@ -1,9 +1,8 @@
 //! Speeds, streamlines and pressures, drawn on the fluid alone.
 
-use crate::fem::field::{Field, Function, Line};
-use crate::fem::quads::Quads;
-use crate::linalg::Vector;
-use crate::mesh::{GEOMETRIC_TOLERANCE, Point, Rect, Triangle, point};
+use crate::fem::field::{Function, Line};
+use crate::lab::prelude::*;
+use crate::mesh::{GEOMETRIC_TOLERANCE, Triangle};
 use crate::methods::stokes::{Holes, PRESSURE, Staggered};
 
 /// Even, so that none is the line of symmetry that runs into a disc.

@@ -14,20 +14,11 @@ mod view;
 
 use super::homogenized;
 use super::homogenized::settings::Periodic;
-use crate::Result;
 use crate::lab::exhibit::Exhibit;
-use crate::lab::laboratory::Laboratory;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Entry, Family, Scenario, Values};
-use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::Adviser;
-use crate::lab::view::geometry::Geometry;
-use crate::lab::view::story::{Landmark, Story};
-use crate::mesh::Point;
+use crate::lab::prelude::*;
+use crate::lab::scenario::{Entry, Family};
 use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::{self, CellFlows, Staggered, Stokes, Subdomains, Subspaces};
-use crate::methods::{Cache, ErrorKind};
-use crate::words::say;
 use settings::{KEYS, Settings, settings};
 
 pub static FAMILY: Family = Family {

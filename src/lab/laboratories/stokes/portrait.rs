@@ -1,10 +1,8 @@
 //! The flow through one period's channel, beside its mean.
 
-use crate::lab::study::Figure;
+use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
 use crate::methods::stokes::CellFlows;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 pub fn channel(CellFlows { grid, flows, permeability, .. }: &CellFlows) -> (Figure, String) {
     let (m, half_gap) = (grid.cells, grid.holes.gap() / 2.0);

@@ -4,14 +4,10 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::estimate::{estimate, unknowns};
 use super::settings::{MAX_RATIO, MIN_CELLS, Settings, resolution, settings};
-use crate::lab::cost::Estimate;
 use crate::lab::laboratories::homogenized::rules::check_periods;
-use crate::lab::scenario::{Rules, Values};
-use crate::linalg::SolverKind;
+use crate::lab::prelude::*;
+use crate::lab::scenario::Rules;
 use crate::methods::MAX_UNKNOWNS;
-use crate::plot::text::decimal;
-use crate::words::say;
-use crate::{Error, Result};
 
 pub struct KeyRules;
 

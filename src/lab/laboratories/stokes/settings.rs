@@ -1,9 +1,7 @@
 //! The keys of Stokes flow.
 
-use std::rc::Rc;
-
 use crate::lab::laboratories::homogenized::settings::{PERIOD, Periodic};
-use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
+use crate::lab::prelude::*;
 use crate::methods::stokes::{Holes, Subspaces};
 
 /// Cells per period. Nine subdomains of this resolution are factored.

@@ -4,12 +4,10 @@ use super::settings::{Settings, settings};
 use crate::lab::laboratories::homogenized;
 use crate::lab::laboratories::homogenized::settings::Periodic;
 use crate::lab::laboratories::homogenized::view::chosen_node;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::view::story::{Landmark, Side, Story, Terms, disc};
-use crate::mesh::{Point, Rect, point};
+use crate::lab::prelude::*;
+use crate::lab::view::story::disc;
 use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::Subspaces;
-use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
     let periodic = settings(scenario).periodic;

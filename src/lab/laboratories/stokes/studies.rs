@@ -1,16 +1,10 @@
 //! Studies of Stokes flow: the rate over the period, and the permeability over the grid and the holes.
 
 use super::settings::{MIN_CELLS, Settings, resolution, settings};
-use crate::Result;
 use crate::lab::laboratories::homogenized::studies::{compared_rates, periods, with_each_space};
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Orders, Study, Table, size_axis, sweep};
+use crate::lab::prelude::*;
+use crate::lab::study::Orders;
 use crate::methods::stokes::{CellFlows, Holes};
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::{decimal, rate};
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 /// The paper's Table 2: 1/ε and the rate.
 pub const PUBLISHED_RATES: [(u32, f64); 4] = [(2, 0.65), (4, 0.69), (8, 0.69), (16, 0.70)];

@@ -2,9 +2,8 @@
 
 use super::estimate::direct_flow;
 use super::settings::{Settings, settings};
-use crate::Result;
 use crate::lab::laboratories::homogenized::verdict::judge_periodic;
-use crate::lab::verdict::{Adviser, GridError};
+use crate::lab::prelude::*;
 use crate::methods::stokes::{CellFlows, Holes, Stokes};
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {

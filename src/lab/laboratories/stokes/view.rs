@@ -1,17 +1,11 @@
 //! What is shown and exported of Stokes flow.
 
 use super::field::FluidField;
-use crate::Result;
-use crate::fem::field::Field;
-use crate::fem::quads::Quads;
 use crate::iteration::Subspace;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::laboratories::homogenized::view::chosen_node;
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Quantity, Scaling, part};
-use crate::linalg::{Matrix, Operator, Vector, apply};
-use crate::mesh::{Point, Rect};
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
+use crate::linalg::{Operator, apply};
 use crate::methods::stokes::{Stokes, Subdomains, centred, darcy};
 
 pub const MATRICES: [&str; 3] = ["stokes", "cell-stokes", "darcy"];

@@ -1,14 +1,7 @@
 //! The form of every study here: several methods, each run at several values of one quantity.
 
-use crate::iteration::Spectrum;
-use crate::lab::cost::SIDE_RUN;
-use crate::lab::run::Run;
-use crate::lab::scenario::Scenario;
+use crate::lab::prelude::*;
 use crate::lab::study::orders::fitted_order;
-use crate::lab::study::{Cell, Figure, Findings, Study, Table, sweep};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
-use crate::{Error, Result};
 
 pub struct Place {
     /// On the horizontal axis.

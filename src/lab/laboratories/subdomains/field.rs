@@ -1,9 +1,8 @@
 //! Pieces of P1 functions as a field to draw, and their graphs along a grid line.
 
-use crate::fem::field::{Field, Function, Line};
-use crate::fem::quads::{Block, Quads};
-use crate::lab::view::trace::Stretch;
-use crate::mesh::{Point, Rect, Triangle, ordered};
+use crate::fem::field::{Function, Line};
+use crate::lab::prelude::*;
+use crate::mesh::{Triangle, ordered};
 use crate::methods::subdomains::Piece;
 
 /// More interfaces than this would hide the field, and are drawn as thin lines.

@@ -1,7 +1,7 @@
 //! What DG upscaling costs.
 
-use crate::lab::cost::{Cost, Estimate, Sparsity, System};
 use crate::lab::laboratories::homogenized::estimate::unit_cell;
+use crate::lab::prelude::*;
 use crate::methods::upscaling::{Discretisation, MAX_FULL_UNKNOWNS};
 
 /// The dimensions of V_H and of V_{H,h} together.

@@ -1,8 +1,8 @@
 //! Jumps across the inner coarse edges: the value to the left or below, less that on the other side.
 
-use crate::fem::field::{Field, Function, Line};
-use crate::lab::view::trace::{Curve, Stretch, Strip};
-use crate::mesh::{Point, Triangle, point};
+use crate::fem::field::{Function, Line};
+use crate::lab::prelude::*;
+use crate::mesh::Triangle;
 use crate::methods::upscaling::Sum;
 
 /// The number of the inner line, of a grid with this many cells, that is nearest to the coordinate `at`.

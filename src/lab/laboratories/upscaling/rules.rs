@@ -2,15 +2,12 @@
 
 use super::estimate::{estimate, unknowns};
 use super::settings::settings;
-use crate::lab::cost::Estimate;
 use crate::lab::laboratories::homogenized::rules::{check_whole_periods, hides_for};
-use crate::lab::scenario::{Rules, Value, Values, number};
+use crate::lab::prelude::*;
+use crate::lab::scenario::Rules;
+use crate::methods::MAX_UNKNOWNS;
 use crate::methods::upscaling::{Discretisation, SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, least_penalty};
-use crate::methods::{ErrorKind, MAX_UNKNOWNS};
-use crate::plot::text::decimal;
 use crate::problem::{Material, Pattern};
-use crate::words::{grouped, say};
-use crate::{Error, Result};
 
 /// Cells along a side of the largest fine grid in a medium. Errors need full DG on it.
 const MAX_FINE_CELLS: usize = 256;

@@ -1,9 +1,7 @@
 //! The keys of DG upscaling.
 
-use std::rc::Rc;
-
 use crate::lab::laboratories::homogenized::settings::{CELL, CONTRAST, PERIOD, SEED, material};
-use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, one_over, tolerance};
+use crate::lab::prelude::*;
 use crate::methods::upscaling::Discretisation;
 
 /// The line of the poster's slice.

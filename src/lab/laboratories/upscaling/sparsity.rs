@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::lab::study::Figure;
-use crate::mesh::Rect;
+use crate::lab::prelude::*;
 use crate::methods::upscaling::System;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick, Tile};
-use crate::words::say;
+use crate::plot::{Tick, Tile};
 
 /// A larger matrix is shown in blocks, each marked if it holds any entry.
 const MAX_TILES: usize = 128;

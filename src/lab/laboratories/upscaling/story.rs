@@ -2,13 +2,9 @@
 
 use super::jumps::nearest_line;
 use super::settings::settings;
-use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
-use crate::lab::Scenario;
 use crate::lab::laboratories::homogenized::story::in_medium;
-use crate::lab::view::story::{Landmark, Side, Story, Terms};
-use crate::mesh::{Point, Rect, point};
+use crate::lab::prelude::*;
 use crate::methods::upscaling::Discretisation;
-use crate::words::{say, text};
 
 pub fn story(scenario: &Scenario) -> Story {
     let Discretisation { k, ratio, material, .. } = settings(scenario).discretisation;

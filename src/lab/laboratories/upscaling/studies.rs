@@ -1,19 +1,11 @@
 //! Studies of DG upscaling.
 
 use super::settings::{SLICE, settings};
-use crate::Result;
-use crate::fem::quads::UNIT_SQUARE;
 use crate::lab::laboratories::bases::race;
-use crate::lab::run::Run;
-use crate::lab::scenario::Scenario;
-use crate::lab::study::{self, Cell, Figure, Findings, Offer, Study, Table, enough, sweep};
-use crate::mesh::Point;
-use crate::methods::ErrorKind;
+use crate::lab::prelude::*;
+use crate::lab::study::{self, enough};
 use crate::methods::upscaling::Discretisation;
 use crate::plot::slice::SliceLine;
-use crate::plot::text::scientific;
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
 
 /// Fine cells along a side, for full DG.
 const FINEST: usize = 128;

@@ -2,16 +2,14 @@
 
 use super::settings::settings;
 use super::studies::with_plain_basis;
-use crate::Result;
 use crate::lab::laboratories::bases;
 use crate::lab::laboratories::bases::verdict::{against_fine_solution, error_with};
+use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait::resolves;
-use crate::lab::verdict::{Adviser, grade, paragraph, percent};
-use crate::linalg::SolverKind;
+use crate::lab::verdict::grade;
 use crate::methods::periodic::UnitCell;
 use crate::methods::upscaling::Discretisation;
 use crate::problem::Material;
-use crate::words::{grouped, say};
 
 /// The error has stopped improving if many more fine cells lower it by less than this factor.
 const STALLED: f64 = 1.1;

@@ -1,17 +1,11 @@
 //! What is shown and exported of DG upscaling.
 
 use super::jumps::Jumps;
-use crate::Result;
 use crate::fem::QuadField;
-use crate::fem::field::Field;
-use crate::fem::quads::{Block, Quads};
 use crate::lab::exhibit::{Export, View};
 use crate::lab::laboratories::homogenized::view::conductivity;
-use crate::lab::view::quantity::{Part, Quantity, Scaling, part};
-use crate::lab::view::trace::Strip;
-use crate::linalg::{Matrix, Vector, from_entries};
-use crate::mesh::Point;
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
+use crate::linalg::from_entries;
 use crate::methods::upscaling::{Discretisation, Sum, System, Upscaling, exact, flattened};
 
 pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];

@@ -2,15 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use crate::Result;
-use crate::fem::quads::Quads;
-use crate::lab::study::Figure;
-use crate::mesh::{Point, Rect, point};
+use crate::lab::prelude::*;
 use crate::methods::periodic::UnitCell;
-use crate::plot::text::decimal;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tile};
+use crate::plot::Tile;
 use crate::problem::{Medium, Tensor};
-use crate::words::{say, text};
 
 /// The edges of every medium fall on those of this many tiles.
 const TILES: Quads = Quads(24);

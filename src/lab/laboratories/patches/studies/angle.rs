@@ -2,16 +2,9 @@
 
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::laboratories::patches::verdict::limit;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, sweep};
+use crate::lab::prelude::*;
 use crate::lab::verdict::error_of;
-use crate::lab::view::fact::Fact;
-use crate::methods::ErrorKind;
-use crate::plot::text::{rate, scientific};
-use crate::plot::{Axis, Chart, Scale, Series, Stroke, Tick};
-use crate::words::{say, text};
-use crate::{Error, Result};
+use crate::plot::Tick;
 
 pub const OFFER: Offer = Offer {
     name: "angle",

@@ -1,21 +1,13 @@
 //! What a patch buys: error against unknowns, beside the two single grids that it stands between.
 
 use super::refinement::levels;
-use crate::Result;
 use crate::fem::norms::Norms;
-use crate::lab::cost::SIDE_RUN;
 use crate::lab::laboratories::patches::estimate::single_grid_cost;
 use crate::lab::laboratories::patches::problems::discretisation;
 use crate::lab::laboratories::patches::settings::settings;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
+use crate::lab::prelude::*;
 use crate::methods::patches::sweeps::{CoarseSpace, System};
 use crate::methods::patches::two_grid::{Composite, Discretisation, Grids};
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::scientific;
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
 
 pub const OFFER: Offer = Offer { name: "cost", label: "study.cost.label", inputs: Scenario::to_string, plan };
 

@@ -1,14 +1,8 @@
 //! Tables 1 and 2 of Glowinski, He, Rappaz and Wagner (2004), recomputed beside the published figures.
 
-use crate::Result;
 use crate::fem::norms::Norms;
-use crate::lab::Scenario;
-use crate::lab::run::Run;
+use crate::lab::prelude::*;
 use crate::lab::scenario::label;
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis};
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
 
 pub const METHODS: [&str; 4] = ["p1-m1", "p2-m1", "p3-m1", "p3-m2"];
 /// 1/H.

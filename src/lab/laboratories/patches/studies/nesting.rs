@@ -1,18 +1,11 @@
 //! What nesting buys: the error against the unknowns for a uniform grid, for one patch, and for patches within patches.
 
-use crate::Result;
 use crate::lab::laboratories::patches::layout::{self, patch_text};
 use crate::lab::laboratories::patches::refining::{fresh_start, next_step};
 use crate::lab::laboratories::patches::settings::settings;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
+use crate::lab::prelude::*;
 use crate::lab::study::orders::fitted_order;
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::lab::verdict::error_of;
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::{decimal, scientific};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
 
 pub const OFFER: Offer = Offer {
     name: "nesting",

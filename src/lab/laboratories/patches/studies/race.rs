@@ -3,21 +3,14 @@
 //! The methods watch different residuals and reach different limits. What they have in common is the
 //! distance of an iterate from its own limit, in the H¹ seminorm.
 
-use crate::Result;
 use crate::fem::Degree;
 use crate::fem::norms::Norms;
-use crate::lab::Scenario;
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::laboratories::patches::verdict::limit;
 use crate::lab::laboratories::patches::view::two_grid;
-use crate::lab::run::Run;
+use crate::lab::prelude::*;
 use crate::lab::scenario::Entry;
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
 use crate::linalg::sort_by_number;
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::scientific;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 /// Every method has the same budget.
 const MAX_SOLVES: usize = 120;

@@ -4,19 +4,12 @@
 //! cut in three, again and again. Its middle third keeps the centre, so a cut costs two new rates, and a rate that
 //! holds only on a line shrinks towards that line.
 
-use crate::lab::Scenario;
 use crate::lab::laboratories::patches::layout::{Lines, patch_text};
 use crate::lab::laboratories::patches::problems::problem;
 use crate::lab::laboratories::patches::settings::{Settings, settings};
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
-use crate::lab::view::fact::Fact;
+use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
-use crate::mesh::Rect;
-use crate::methods::{Cache, ErrorKind};
-use crate::plot::text::{decimal, rate};
-use crate::plot::{Axis, Chart, Scale, Tile};
-use crate::words::{say, text};
-use crate::{Error, Result};
+use crate::plot::Tile;
 
 /// Tiles in each direction in the first pass.
 const SIDE: usize = 16;

@@ -1,19 +1,14 @@
 //! Errors against H, with the patch and H/h held fixed.
 
-use crate::Result;
-use crate::lab::cost::SIDE_RUN;
 use crate::lab::laboratories::patches::layout;
 use crate::lab::laboratories::patches::problems::discretisation;
 use crate::lab::laboratories::patches::settings::{Algorithm, settings};
 use crate::lab::laboratories::patches::verdict::has_unresolved_reference;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{self, Offer, Study, enough};
-use crate::methods::ErrorKind;
+use crate::lab::prelude::*;
+use crate::lab::study::{self, enough};
 use crate::methods::patches::multiplier::FluxRule;
 use crate::methods::patches::sweeps::CoarseSpace;
 use crate::methods::patches::two_grid::{Nesting, Reference};
-use crate::words::text;
 
 const MAX_LEVELS: usize = 5;
 

@@ -1,13 +1,7 @@
 //! Tables 1 and 2 of He, Lozinski and Rappaz (2007), recomputed beside the published figures.
 
-use crate::lab::run::Run;
-use crate::lab::study::{Cell, Figure, Findings, Offer, Study, Table};
-use crate::lab::view::fact::Fact;
-use crate::lab::{Scenario, scenario};
-use crate::methods::{Cache, ErrorKind, Iterate};
-use crate::plot::{Axis, Chart, Series, Stroke};
-use crate::words::{say, text};
-use crate::{Error, Result};
+use crate::lab::prelude::*;
+use crate::lab::scenario;
 
 const METHODS: [&str; 2] = ["patch", "harmonic"];
 /// 1/H.

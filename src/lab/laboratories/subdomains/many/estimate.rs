@@ -2,8 +2,8 @@
 
 use super::settings::{Settings, Variant};
 use crate::iteration::most_lanczos_steps;
-use crate::lab::cost::{Cost, EXTRA_CHART, Estimate, Sparsity, System, arnoldi, digits, gmres_basis};
-use crate::linalg::SolverKind;
+use crate::lab::cost::{EXTRA_CHART, arnoldi, digits, gmres_basis};
+use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Krylov, MAX_ARNOLDI_UNKNOWNS};
 
 /// The counts that drive the cost.

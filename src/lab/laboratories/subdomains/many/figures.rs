@@ -1,22 +1,15 @@
 //! Charts of a finished run: the spectrum of the preconditioned operator, and GenEO's local eigenvalues.
 
 use std::f64::consts::TAU;
-use std::rc::Rc;
 
 use nalgebra::Complex;
 
 use super::estimate::spectrum_alone;
 use super::settings::{Variant, settings};
-use crate::Result;
 use crate::lab::cost::EXTRA_CHART;
-use crate::lab::run::Run;
-use crate::lab::scenario::{Scenario, label};
-use crate::lab::study::Figure;
-use crate::methods::Cache;
+use crate::lab::prelude::*;
+use crate::lab::scenario::label;
 use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains, Modes};
-use crate::plot::text::decimal;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 /// Local eigenvalues below this, such as the constant's zero, are drawn at it.
 const FLOOR: f64 = 1e-8;

@@ -2,13 +2,10 @@
 
 use super::estimate::estimate;
 use super::settings::{MAX_CELLS, Settings, settings};
-use crate::lab::cost::Estimate;
+use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::set_number;
-use crate::lab::scenario::{Rules, Values};
-use crate::methods::ErrorKind;
+use crate::lab::scenario::Rules;
 use crate::methods::subdomains::many::CoarseSpace;
-use crate::words::say;
-use crate::{Error, Result};
 
 pub struct KeyRules;
 

@@ -1,11 +1,7 @@
 //! The keys of many subdomains.
 
-use std::rc::Rc;
-
-use crate::iteration::Stopping;
+use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{OVERLAP, Stated, cell_size};
-use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
-use crate::linalg::SolverKind;
 use crate::methods::subdomains::many::{Boxes, CoarseSpace, Krylov};
 
 pub const MAX_CELLS: usize = 512;

@@ -1,11 +1,9 @@
 //! Many subdomains in words.
 
 use super::settings::{Settings, Variant};
-use crate::fem::quads::{Block, UNIT_SQUARE};
-use crate::lab::view::story::{Landmark, Side, Story, disc};
-use crate::mesh::Point;
+use crate::lab::prelude::*;
+use crate::lab::view::story::disc;
 use crate::methods::subdomains::many::CoarseSpace;
-use crate::words::{say, text};
 
 pub fn story(Settings { stated, variant, boxes, coarse, .. }: &Settings) -> Story {
     let has_coarse = *coarse != Some(CoarseSpace::None);

@@ -1,12 +1,9 @@
 //! The condition number against the number of subdomains, the overlap, the subdomains' cells and the contrast.
 
 use super::settings::{Settings, settings};
-use crate::Result;
 use crate::lab::laboratories::subdomains::comparison::{Axes, Comparison, Place};
-use crate::lab::scenario::{Scenario, number};
-use crate::lab::study::{Offer, Study};
-use crate::methods::ErrorKind;
-use crate::plot::text::{decimal, power_of_ten};
+use crate::lab::prelude::*;
+use crate::plot::text::power_of_ten;
 
 pub const OFFERS: [Offer; 4] = [
     Offer { name: "scaling", label: "study.scaling.label", inputs: |_| module_path!().into(), plan: scaling },

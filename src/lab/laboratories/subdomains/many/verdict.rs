@@ -2,10 +2,8 @@
 
 use super::settings::{Settings, Variant, settings};
 use super::studies::channels;
-use crate::Result;
-use crate::lab::verdict::Adviser;
+use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Krylov, ManySubdomains};
-use crate::words::say;
 
 /// With so few, the next thing to try is more of them.
 const MAX_FEW_BOXES: usize = 16;

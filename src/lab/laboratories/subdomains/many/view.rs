@@ -1,16 +1,9 @@
 //! What is shown and exported of many subdomains.
 
 use super::settings::Settings;
-use crate::Result;
-use crate::fem::field::Field;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::laboratories::subdomains::field::{GridField, graph, stretch};
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Part, Quantity, Scaling, part};
-use crate::lab::view::trace::{Curve, Strip};
-use crate::linalg::Matrix;
-use crate::mesh::Point;
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
 use crate::methods::subdomains::Piece;
 use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains};
 

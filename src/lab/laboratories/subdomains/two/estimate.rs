@@ -1,8 +1,8 @@
 //! What a run on two subdomains costs.
 
 use super::settings::Settings;
-use crate::lab::cost::{Cost, EXTRA_CHART, Estimate, arnoldi, digits};
-use crate::linalg::SolverKind;
+use crate::lab::cost::{EXTRA_CHART, arnoldi, digits};
+use crate::lab::prelude::*;
 use crate::methods::subdomains::two::Exchange;
 
 /// Finding the best θ or p. For a constant a that needs only Fourier's factors.

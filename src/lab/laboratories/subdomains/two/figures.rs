@@ -1,12 +1,7 @@
 //! Charts of a finished run: the factor of each wave, and the rate against θ or p.
 
-use crate::Result;
-use crate::iteration::Spectrum;
-use crate::lab::study::Figure;
+use crate::lab::prelude::*;
 use crate::methods::subdomains::two::{Fourier, Tuning, TwoSubdomains};
-use crate::plot::text::decimal;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
-use crate::words::{say, text};
 
 /// `tunes` says whether the search over θ or p is worth its time.
 pub fn figures(two: &TwoSubdomains, spectrum: &Spectrum, tunes: bool) -> Result<Vec<(&'static str, Figure)>> {

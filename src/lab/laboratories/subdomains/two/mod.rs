@@ -9,20 +9,11 @@ mod studies;
 mod verdict;
 mod view;
 
-use crate::Result;
-use crate::fem::quads::UNIT_SQUARE;
-use crate::iteration::Spectrum;
 use crate::lab::exhibit::Exhibit;
-use crate::lab::laboratory::Laboratory;
+use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{ERRORS, FORMULAS, OVERLAP};
-use crate::lab::run::Run;
-use crate::lab::scenario::{Choices, Entry, Family, Key, Scenario, Values};
-use crate::lab::study::{Figure, Offer};
-use crate::lab::verdict::Adviser;
-use crate::lab::view::geometry::{Band, Geometry, Handle};
-use crate::lab::view::story::{Landmark, Story};
-use crate::mesh::Point;
-use crate::methods::Cache;
+use crate::lab::scenario::{Choices, Entry, Family};
+use crate::lab::view::geometry::Band;
 use crate::methods::subdomains::two::{Pair, Tuning, TwoSubdomains};
 use settings::{CUT, OTHERS, ROBIN, Settings, THETA, settings};
 

@@ -1,11 +1,7 @@
 //! The keys of two subdomains.
 
-use std::rc::Rc;
-
-use crate::iteration::Stopping;
+use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{Stated, cell_size};
-use crate::lab::scenario::{Format, Key, Keyed, Range, Widget, key, tolerance};
-use crate::linalg::SolverKind;
 use crate::methods::subdomains::two::{Cut, Exchange};
 
 /// The laboratory gives the stops of the sliders that have none here.

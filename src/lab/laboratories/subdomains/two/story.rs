@@ -1,10 +1,9 @@
 //! Two subdomains in words.
 
 use super::settings::Settings;
-use crate::fem::quads::{Block, UNIT_SQUARE};
-use crate::lab::view::story::{Landmark, Side, Story};
+use crate::lab::prelude::*;
 use crate::methods::subdomains::two::{Cut, Exchange};
-use crate::words::{say, subscripted, text};
+use crate::words::subscripted;
 
 pub fn story(Settings { stated, cut, exchange, mode, .. }: &Settings) -> Story {
     let idea = match exchange {

@@ -1,11 +1,7 @@
 //! The rates of the methods on two subdomains as the grid is refined.
 
-use crate::Result;
 use crate::lab::laboratories::subdomains::comparison::{Axes, Comparison, Place};
-use crate::lab::scenario::Scenario;
-use crate::lab::study::{Offer, Study};
-use crate::methods::ErrorKind;
-use crate::plot::text::decimal;
+use crate::lab::prelude::*;
 
 pub const OFFERS: [Offer; 1] =
     [Offer { name: "rates", label: "study.rates.label", inputs: |_| module_path!().into(), plan: rates }];

@@ -1,11 +1,9 @@
 //! The verdict on two subdomains: what the overlap or the parameter has gained.
 
 use super::settings::{Settings, settings};
-use crate::Result;
-use crate::lab::verdict::{Adviser, Edits, paragraph};
+use crate::lab::prelude::*;
+use crate::lab::verdict::Edits;
 use crate::methods::subdomains::two::{Exchange, Fourier, TwoSubdomains};
-use crate::plot::text::{decimal, rate};
-use crate::words::say;
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
     let (two, Settings { stated, cut, exchange, is_optimal, mode, .. }) =

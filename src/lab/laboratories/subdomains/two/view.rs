@@ -1,18 +1,12 @@
 //! What is shown and exported of two subdomains.
 
-use crate::Result;
-use crate::fem::field::Field;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::laboratories::subdomains::field::{GridField, graph, stretch};
-use crate::lab::view::fact::Fact;
-use crate::lab::view::quantity::{Part, Quantity, Scaling, part};
-use crate::lab::view::trace::{Curve, Stretch, Strip};
-use crate::linalg::{Matrix, Transfer, Vector};
-use crate::mesh::Point;
-use crate::methods::Iterate;
+use crate::lab::prelude::*;
+use crate::linalg::Transfer;
 use crate::methods::subdomains::Piece;
 use crate::methods::subdomains::two::{Exchange, TwoSubdomains};
-use crate::words::{say, subscripted};
+use crate::words::subscripted;
 
 const ITERATES: &[Part] = &[part("left", "u₁"), part("right", "u₂")];
 const SINGLE: &[Part] = &[part("single", "u_h")];
