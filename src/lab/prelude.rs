@@ -6,8 +6,10 @@ pub use super::cost::{Cost, Estimate, SIDE_RUN, Sparsity, System};
 pub use super::laboratory::Laboratory;
 pub use super::run::Run;
 pub use super::scenario::{
-    Format, Key, Keyed, Range, Reader, Scenario, Value, Values, Widget, key, number, one_over, tolerance,
+    Choice, Format, Key, Keyed, Range, Scenario, Value, Values, Widget, formula, key, number, one_over,
+    tolerance,
 };
+pub(crate) use super::scenario::{choices, require};
 pub use super::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis, sweep};
 pub use super::verdict::{Adviser, GridError, paragraph, percent};
 pub use super::view::fact::Fact;

@@ -4,6 +4,7 @@ pub mod bases;
 pub mod homogenized;
 pub mod hybrid;
 pub mod patches;
+mod periodic_schwarz;
 pub mod stokes;
 pub mod subdomains;
 pub mod upscaling;

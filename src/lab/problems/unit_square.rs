@@ -2,18 +2,9 @@
 
 use crate::lab::cost::{Formulas, sampled_contrast};
 use crate::lab::prelude::*;
-use crate::lab::view::story::written;
+use crate::lab::view::story::{formulas_in_words, written};
 use crate::methods::subdomains::{Model, Samples};
 use crate::problem::{Context, Formula, FormulaProblem, Given, Statement};
-
-const fn formula(
-    name: &'static str,
-    symbol: &'static str,
-    meaning: &'static str,
-    default: &'static str,
-) -> Key {
-    Key { format: Format::Formula, ..key(name, symbol, meaning, default) }
-}
 
 pub const FORMULAS: &[Key] = &[
     formula("f", "f", "given-load", "1"),
@@ -23,23 +14,13 @@ pub const FORMULAS: &[Key] = &[
     formula("reaction", "c", "reaction", "0"),
 ];
 
-/// The key `h`, down to so many cells a side.
+/// The key `h`, for grids of up to `most` cells a side.
 pub const fn cell_size(most: f64) -> Key {
-    Key {
-        format: Format::Fraction(Range::new(1.0 / most, 0.25)),
-        widget: Widget::Slider(&const { one_over([128.0, 96.0, 64.0, 48.0, 32.0, 24.0, 16.0, 8.0]) }),
-        primary: true,
-        ..key("h", "h", "cell-size", "1/32")
-    }
+    const STOPS: &[f64] = &one_over([128.0, 96.0, 64.0, 48.0, 32.0, 24.0, 16.0, 8.0]);
+    key("h", "h", "cell-size", "1/32").fraction(1.0 / most, 0.25).slider(STOPS)
 }
 
-/// Each laboratory gives the stops of its slider.
-pub const OVERLAP: Key = Key {
-    format: Format::Number(Range::whole(0.0, 256.0)),
-    widget: Widget::Slider(&[]),
-    primary: true,
-    ..key("overlap", "", "overlap", "2")
-};
+pub const OVERLAP: Key = key("overlap", "", "overlap", "2").whole(0.0, 256.0).slider(&[]);
 
 pub const ERRORS: &[(ErrorKind, &str)] =
     &[(ErrorKind::Reference, "against.single-domain"), (ErrorKind::Exact, "against.exact")];
@@ -60,26 +41,17 @@ pub struct Stated {
 }
 
 impl Stated {
-    pub fn read(keys: &Reader) -> Self {
-        let formula = |name| {
-            if let Some(Value::Formula(formula)) = keys.value(name) { Some(formula.clone()) } else { None }
-        };
-        let [load, boundary, coefficient, reaction] =
-            ["f", "g", "a", "reaction"].map(|name| formula(name).expect("its default is a formula"));
+    pub fn read(keys: &Values) -> Self {
         Self {
             h: keys.number("h"),
             cells: (1.0 / keys.number("h")).round() as usize,
-            solution: formula("u"),
-            load,
-            boundary,
-            coefficient,
-            reaction,
-            bars: keys
-                .numbers("paint")
-                .chunks(4)
-                .map(|bar| Rect::new(bar[0], bar[1], bar[2], bar[3]))
-                .collect(),
-            contrast: keys.numbers("contrast").first().copied().unwrap_or(1.0),
+            solution: keys.optional_formula("u"),
+            load: keys.formula("f"),
+            boundary: keys.formula("g"),
+            coefficient: keys.formula("a"),
+            reaction: keys.formula("reaction"),
+            bars: keys.rects("paint"),
+            contrast: keys.optional_number("contrast").unwrap_or(1.0),
         }
     }
 
@@ -199,7 +171,7 @@ impl Stated {
     }
 
     /// `layout` says how Ω is cut up.
-    pub fn story(&self, layout: String, idea: &'static str, coarse: bool) -> Story {
+    pub fn story(&self, layout: String, idea: &str, coarse: bool) -> Story {
         let has_formula = !self.coefficient.is_constant(1.0);
         let terms = Terms {
             coefficient: has_formula || !self.bars.is_empty(),
@@ -209,38 +181,22 @@ impl Stated {
         let is_loaded = self.solution.is_none();
         let (is_unit, is_clamped) =
             (is_loaded && self.load.is_constant(1.0), is_loaded && self.boundary.is_constant(0.0));
-        let equation = format!(
-            "{}{} = {}",
-            if terms.coefficient { "−div(a ∇u)" } else { "−Δu" },
-            if terms.reaction { " + c u" } else { "" },
-            if is_unit { "1" } else { "f" }
-        );
-        let stated = [
+        let values = formulas_in_words(&[
             ("f", &self.load, is_loaded && !is_unit),
             ("g", &self.boundary, is_loaded && !is_clamped),
             ("a", &self.coefficient, has_formula),
             ("c", &self.reaction, terms.reaction),
-        ];
-        let values: Vec<String> = stated
-            .iter()
-            .filter(|value| value.2)
-            .map(|(symbol, formula, _)| format!("{symbol} = {}", written(formula)))
-            .collect();
+        ]);
         let painted = if has_formula { "data.painted-over" } else { "data.painted" };
-        let sentences = [
-            (values.is_empty() && is_unit && self.bars.is_empty()).then(|| say!("data.heated-plate")),
+        let data = paragraph([
+            (values.is_none() && is_unit && self.bars.is_empty()).then(|| say!("data.heated-plate")),
             self.solution.as_deref().map(|u| say!("data.both-from-u", solution = written(u))),
-            (!values.is_empty()).then(|| say!("data.values", values = values.join(", "))),
+            values,
             (!self.bars.is_empty()).then(|| say!(painted, contrast = decimal(self.contrast, 4))),
             Some(layout),
-        ];
-        let boundary = say!("statement.boundary", value = if is_clamped { "0" } else { "g" });
-        Story {
-            statement: vec![equation, say!("statement.in", domain = "(0, 1)²"), boundary],
-            data: crate::lab::verdict::paragraph(sentences),
-            idea,
-            terms,
-        }
+        ]);
+        let equation = format!("{} = {}", terms.operator(), if is_unit { "1" } else { "f" });
+        Story { terms, ..Story::on_unit_square(&equation, if is_clamped { "0" } else { "g" }, data, idea) }
     }
 
     /// Whether the edges of all painted bars lie on the grid's lines.
@@ -281,8 +237,4 @@ impl Stated {
     pub fn length(&self, cells: usize) -> String {
         number::format_fraction(cells as f64 / self.cells as f64)
     }
-}
-
-pub fn set_number(values: &mut Values, key: &str, x: f64) {
-    values.set(key, Value::Numbers(vec![x]));
 }

@@ -64,3 +64,15 @@ pub fn idle_keys(rules: &dyn Rules, values: &Values, given: &[&str]) -> Vec<Stri
     let idle = keys.filter(|key| changed.contains(&key.name) && rules.ignores(values, key.name));
     idle.map(|key| say!("scenario.idle-key", setting = key.title(), key = key.name)).collect()
 }
+
+/// Unless the condition holds, returns the fault at a key, with the id of its words and their values.
+macro_rules! require {
+    ($condition:expr, $key:expr, $($words:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::Error::at($key, $crate::words::say!($($words)+)));
+        }
+    };
+}
+
+pub(crate) use require;

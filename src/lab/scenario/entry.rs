@@ -1,7 +1,7 @@
 //! The rows of a table of methods.
 
 use super::common::{MAX_ITERATIONS, SOLVER};
-use super::{Choices, Key, Rules, Values, quoted};
+use super::{Key, Menus, Rules, Values, quoted};
 use crate::lab::exhibit::Exhibit;
 use crate::lab::view::quantity::Quantity;
 use crate::methods::{Cache, ErrorKind};
@@ -36,7 +36,7 @@ impl Family {
 
 pub struct Entry {
     pub name: &'static str,
-    pub choices: Choices,
+    pub menus: Menus,
     pub family: &'static Family,
     /// Lists of its keys, besides those that every method has.
     pub keys: &'static [&'static [Key]],

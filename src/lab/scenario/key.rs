@@ -5,10 +5,6 @@ use std::rc::Rc;
 use super::number;
 use crate::mesh::MeshFile;
 use crate::problem::Formula;
-use crate::words::{self, say};
-use crate::{Error, Result};
-
-const MAX_NAMES: usize = 200;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Key {
@@ -85,14 +81,58 @@ pub enum Value {
     Mesh(Rc<MeshFile>),
 }
 
-/// A key under "more", whose format and widget are yet to be set.
-pub const fn key(
-    name: &'static str,
-    symbol: &'static str,
-    meaning: &'static str,
-    default: &'static str,
-) -> Key {
+type Id = &'static str;
+
+/// The start of a key's description, which the methods of [`Key`] complete:
+/// `key("ratio", "H/h", "refinement", "4").whole(1.0, 64.0).slider(&[2.0, 4.0, 8.0])`.
+pub const fn key(name: Id, symbol: Id, meaning: Id, default: Id) -> Key {
     Key { name, symbol, meaning, default, format: Format::Choice, widget: Widget::Text, primary: false }
+}
+
+pub const fn formula(name: Id, symbol: Id, meaning: Id, default: Id) -> Key {
+    key(name, symbol, meaning, default).format(Format::Formula)
+}
+
+impl Key {
+    pub const fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    pub const fn number(self, min: f64, max: f64) -> Self {
+        self.format(Format::Number(Range::new(min, max)))
+    }
+
+    pub const fn whole(self, min: f64, max: f64) -> Self {
+        self.format(Format::Number(Range::whole(min, max)))
+    }
+
+    pub const fn fraction(self, min: f64, max: f64) -> Self {
+        self.format(Format::Fraction(Range::new(min, max)))
+    }
+
+    /// Up to `most` rectangles, or `none`.
+    pub const fn rects(self, range: Range, most: usize) -> Self {
+        self.format(Format::Groups { range, names: &["x0", "x1", "y0", "y1"], most, word: Some("none") })
+    }
+
+    /// Lets a key that takes a number take this word too, such as `optimal`.
+    pub const fn or(self, word: &'static str) -> Self {
+        let Format::Number(range) = self.format else { panic!() };
+        self.format(Format::NumberOr(range, word))
+    }
+
+    pub const fn menu(self, options: &'static [&'static str]) -> Self {
+        Self { widget: Widget::Select(options), ..self }
+    }
+
+    /// A slider is a primary control. Without stops here, the laboratory gives them for each scenario.
+    pub const fn slider(self, stops: &'static [f64]) -> Self {
+        Self { widget: Widget::Slider(stops), ..self.primary(true) }
+    }
+
+    pub const fn primary(self, primary: bool) -> Self {
+        Self { primary, ..self }
+    }
 }
 
 pub const fn one_over<const N: usize>(mut denominators: [f64; N]) -> [f64; N] {
@@ -111,181 +151,5 @@ impl Range {
 
     pub const fn whole(min: f64, max: f64) -> Self {
         Self { min, max, whole: true }
-    }
-
-    fn read(&self, text: &str) -> std::result::Result<f64, String> {
-        match number::parse(text) {
-            None => Err(say!("value.not-a-number", text = quoted(text))),
-            Some(x) if x < self.min || x > self.max => Err(say!("value.out-of-range", text = quoted(text))),
-            Some(x) if self.whole && x.fract() != 0.0 => Err(say!("value.not-whole", text = quoted(text))),
-            Some(x) => Ok(x),
-        }
-    }
-}
-
-/// A user's text for a message, cut short if it is long.
-pub fn quoted(text: &str) -> String {
-    let text = text.trim();
-    match text.char_indices().nth(40) {
-        _ if text.is_empty() => say!("value.empty"),
-        Some((cut, _)) => format!("“{}…”", &text[..cut]),
-        None => format!("“{text}”"),
-    }
-}
-
-impl Key {
-    pub fn parse(&self, text: &str) -> Result<Value> {
-        self.read(text.trim())
-            .map_err(|cause| Error::at(self.name, say!("value.refused", cause, allowed = self.allowed())))
-    }
-
-    fn read(&self, text: &str) -> std::result::Result<Value, String> {
-        let list = |range: Range, text: &str| -> std::result::Result<Vec<f64>, String> {
-            text.split(',').map(|part| range.read(part)).collect()
-        };
-        match self.format {
-            Format::NumberOr(_, word)
-            | Format::Pair(_, Some(word))
-            | Format::Groups { word: Some(word), .. }
-                if text.is_empty() || text.eq_ignore_ascii_case(word) =>
-            {
-                Ok(Value::Word(word))
-            }
-            Format::Number(range) | Format::Fraction(range) | Format::NumberOr(range, _) => {
-                // Where one number is expected, a comma can only be a decimal comma, unless it groups thousands.
-                let grouped = text.split_once(',').is_some_and(|(lead, rest)| {
-                    rest.len() == 3 && lead.parse::<i32>().is_ok_and(|lead| lead != 0)
-                });
-                if grouped {
-                    return Err(say!("value.ambiguous-comma", text = quoted(text)));
-                }
-                let decimal = text.replacen(',', ".", 1);
-                let text = if number::parse(&decimal).is_some() { &decimal } else { text };
-                Ok(Value::Numbers(vec![range.read(text)?]))
-            }
-            Format::Pair(range, _) => match list(range, text)?[..] {
-                [both] => Ok(Value::Numbers(vec![both, both])),
-                [first, second] => Ok(Value::Numbers(vec![first, second])),
-                _ => Err(say!("value.not-a-pair", text = quoted(text))),
-            },
-            Format::Layout(range) => match list(range, &text.replace(['x', 'X', '×', '*'], ","))?[..] {
-                [both] => Ok(Value::Numbers(vec![both, both])),
-                [columns, rows] => Ok(Value::Numbers(vec![columns, rows])),
-                _ => Err(say!("value.not-a-pair", text = quoted(text))),
-            },
-            Format::Groups { range, names, most, .. } => {
-                let mut numbers = Vec::new();
-                for group in text.trim_end_matches(';').split(';') {
-                    let read = list(range, group)?;
-                    if read.len() != names.len() {
-                        return Err(say!("value.wrong-group", text = quoted(group), count = names.len()));
-                    }
-                    numbers.extend(read);
-                }
-                if numbers.len() > most * names.len() {
-                    return Err(say!("value.many-groups", count = numbers.len() / names.len()));
-                }
-                Ok(Value::Numbers(numbers))
-            }
-            Format::Formula | Format::Mesh if text.is_empty() => {
-                Ok(if self.default.is_empty() { Value::Word("") } else { self.default_value() })
-            }
-            Format::Formula => {
-                Ok(Value::Formula(Rc::new(Formula::parse(text).map_err(|mistake| mistake.cause)?)))
-            }
-            Format::Mesh => Ok(Value::Mesh(Rc::new(MeshFile::parse(text)?))),
-            Format::Names => {
-                let mut names: Vec<String> = Vec::new();
-                for name in text.split([',', ';']).map(str::trim).filter(|name| !name.is_empty()) {
-                    if names.len() == MAX_NAMES {
-                        return Err(say!("value.many-names", most = MAX_NAMES));
-                    }
-                    names.extend(names.iter().all(|known| known != name).then(|| name.to_owned()));
-                }
-                Ok(if names.is_empty() || text.eq_ignore_ascii_case("none") {
-                    Value::Word("none")
-                } else {
-                    Value::Names(names)
-                })
-            }
-            Format::Bits => match u64::from_str_radix(text, 16) {
-                Ok(bits) if text.len() == 16 && !text.starts_with('+') => Ok(Value::Bits(bits)),
-                _ => Err(say!("value.not-a-pattern", text = quoted(text))),
-            },
-            Format::Choice => {
-                let chosen = self.options().iter().find(|name| name.eq_ignore_ascii_case(text));
-                chosen.map(|name| Value::Word(name)).ok_or_else(|| say!("value.unknown", text = quoted(text)))
-            }
-        }
-    }
-
-    pub fn label(&self) -> &'static str {
-        words::text(&format!("key.{}", self.meaning))
-    }
-
-    /// The name that its control has on the page, with its symbol.
-    pub fn title(&self) -> String {
-        format!("{} {}", self.label(), self.symbol).trim_end().to_owned()
-    }
-
-    pub fn options(&self) -> &'static [&'static str] {
-        if let Widget::Select(options) = self.widget { options } else { &[] }
-    }
-
-    fn write_number(&self, x: f64) -> String {
-        if matches!(self.format, Format::Fraction(_)) {
-            number::format_fraction(x)
-        } else {
-            number::format(x)
-        }
-    }
-
-    /// What the key accepts, in words.
-    pub fn allowed(&self) -> String {
-        let within = |ids: [&str; 2], range: Range| {
-            let [min, max] = [range.min, range.max].map(|x| self.write_number(x));
-            say!(ids[usize::from(range.whole)], min, max)
-        };
-        let (one, two) = (["allowed.number", "allowed.whole-number"], ["allowed.pair", "allowed.whole-pair"]);
-        match self.format {
-            Format::Number(range) | Format::Fraction(range) => within(one, range),
-            Format::NumberOr(range, word) => say!("allowed.or", numbers = within(one, range), word),
-            Format::Layout(range) => within(["allowed.layout"; 2], range),
-            Format::Pair(range, None) => within(two, range),
-            Format::Pair(range, Some(word)) => say!("allowed.or", numbers = within(two, range), word),
-            Format::Groups { range, names, most, .. } => {
-                let [min, max] = [range.min, range.max].map(|x| self.write_number(x));
-                say!("allowed.groups", names = names.join(","), min, max, most)
-            }
-            Format::Formula => say!("allowed.formula", parts = Formula::allowed()),
-            Format::Mesh => say!("allowed.mesh"),
-            Format::Names => say!("allowed.names"),
-            Format::Bits => say!("allowed.bits"),
-            Format::Choice => say!("allowed.choice", options = self.options().join(", ")),
-        }
-    }
-
-    /// The text that [`parse`](Self::parse) reads back as `value`.
-    pub fn write(&self, value: &Value) -> String {
-        let list =
-            |numbers: &[f64]| numbers.iter().map(|&x| self.write_number(x)).collect::<Vec<_>>().join(",");
-        match (value, self.format) {
-            (Value::Word(word), _) => (*word).to_owned(),
-            (Value::Formula(formula), _) => formula.text.clone(),
-            (Value::Mesh(file), _) => file.write(),
-            (Value::Names(names), _) => names.join(","),
-            (Value::Bits(bits), _) => format!("{bits:016x}"),
-            (Value::Numbers(numbers), Format::Groups { names, .. }) => {
-                numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")
-            }
-            (Value::Numbers(numbers), Format::Layout(_)) => {
-                format!("{}x{}", numbers[0], numbers[numbers.len() - 1])
-            }
-            (Value::Numbers(numbers), _) => list(numbers),
-        }
-    }
-
-    pub fn default_value(&self) -> Value {
-        self.parse(self.default).expect("every default is valid")
     }
 }

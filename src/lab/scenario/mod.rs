@@ -1,6 +1,7 @@
 //! The one type that describes a run, and the keys and the tables of methods by which it is read.
 
 mod blame;
+mod choice;
 mod common;
 mod entry;
 mod expense;
@@ -10,13 +11,18 @@ pub mod number;
 mod reading;
 mod rules;
 mod source;
+mod syntax;
 mod values;
 
+pub(crate) use blame::require;
+pub use choice::Choice;
+pub(crate) use choice::choices;
 pub use common::tolerance;
 pub use entry::{Entry, Family, Table, label, title};
 pub use expense::costliest_key;
-pub use key::{Format, Key, Range, Value, Widget, key, one_over, quoted};
+pub use key::{Format, Key, Range, Value, Widget, formula, key, one_over};
 pub use link::Pairs;
 pub use reading::Scenario;
 pub use rules::Rules;
-pub use values::{Choices, Keyed, Reader, Values};
+pub use syntax::quoted;
+pub use values::{Keyed, Menus, Values};

@@ -30,7 +30,7 @@ pub struct Scenario {
 
 impl Scenario {
     pub(crate) fn defaults(table: &'static Table, entry: &'static Entry) -> Self {
-        Self { table, entry, values: Values::defaults(entry.choices, entry.keys()), remarks: Vec::new() }
+        Self { table, entry, values: Values::defaults(entry.menus, entry.keys()), remarks: Vec::new() }
     }
 
     /// Reads a query, a link or JSON.
@@ -221,10 +221,9 @@ impl fmt::Display for Scenario {
         // A key at its default is listed too if reading the link would otherwise adapt it to the others.
         loop {
             let read = self.rules().completed(&self.values, &listed);
-            let strays =
-                self.values.list().iter().filter(|(key, _)| {
-                    !listed.contains(&key.name) && !read.agrees_with(&self.values, key.name)
-                });
+            let strays = self.values.list().iter().filter(|(key, _)| {
+                !listed.contains(&key.name) && read.value(key.name) != self.values.value(key.name)
+            });
             let strays: Vec<&str> = strays.map(|(key, _)| key.name).collect();
             if strays.is_empty() {
                 break;

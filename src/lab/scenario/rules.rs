@@ -59,6 +59,6 @@ pub trait Rules: Sync {
             values.list().iter().map(|(key, _)| key.name).filter(|&key| key != name).collect();
         let mut read = values.clone();
         read.reset(name);
-        self.completed(&read, &others).agrees_with(values, name)
+        self.completed(&read, &others).value(name) == values.value(name)
     }
 }

@@ -1,30 +1,24 @@
 //! A value for each of a method's keys.
 
-use std::any::Any;
-use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::{Key, Value};
+use super::{Choice, Key, Value};
+use crate::iteration::Stopping;
+use crate::mesh::Rect;
+use crate::problem::Formula;
 
-/// What a user chooses to get a method: the method as such, and then its variants, each as a menu's id and the value
-/// in it.
-pub type Choices = &'static [(&'static str, &'static str)];
+/// What a user selects to get a method: the id of each menu, with the option in it. The first menu is `method`.
+pub type Menus = &'static [(&'static str, &'static str)];
 
 #[derive(Clone)]
 pub struct Values {
-    choices: Choices,
+    menus: Menus,
     list: Vec<(&'static Key, Value)>,
-    /// The family's settings, once they have been read.
-    settings: OnceCell<Rc<dyn Any>>,
 }
 
 impl Values {
-    pub fn defaults(choices: Choices, keys: impl Iterator<Item = &'static Key>) -> Self {
-        Self {
-            choices,
-            list: keys.map(|key| (key, key.default_value())).collect(),
-            settings: OnceCell::new(),
-        }
+    pub fn defaults(menus: Menus, keys: impl Iterator<Item = &'static Key>) -> Self {
+        Self { menus, list: keys.map(|key| (key, key.default_value())).collect() }
     }
 
     /// In the order of the method's keys.
@@ -32,30 +26,63 @@ impl Values {
         &self.list
     }
 
-    /// The values as a family's typed settings, which `read` makes once.
-    pub fn settings<T: 'static>(&self, read: fn(&Reader) -> T) -> Rc<T> {
-        let settings = self.settings.get_or_init(|| Rc::new(read(&Reader(self))));
-        settings.clone().downcast().expect("a family has one type of settings")
+    /// The keys whose values differ from their defaults.
+    pub fn changed(&self) -> impl Iterator<Item = &'static Key> {
+        self.list.iter().filter(|(key, value)| *value != key.default_value()).map(|(key, _)| *key)
     }
 
-    /// Whether a key has the same value in both.
-    pub fn agrees_with(&self, other: &Self, name: &str) -> bool {
-        Reader(self).value(name) == Reader(other).value(name)
+    /// `None` if the method has no such key.
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.list.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
     }
 
-    /// `tol`, which every method has.
-    pub fn tolerance(&self) -> f64 {
-        Reader(self).number("tol")
+    /// The option that is selected for a key, or in one of the menus that choose the method.
+    pub fn optional_choice<T: Choice>(&self, name: &str) -> Option<T> {
+        let option = match self.value(name) {
+            Some(Value::Word(word)) => word,
+            _ => self.menus.iter().find(|(menu, _)| *menu == name)?.1,
+        };
+        Some(T::named(option).expect("a menu offers only the names of its enum"))
     }
 
-    /// `maxIterations`, which every method has too.
-    pub fn max_iterations(&self) -> usize {
-        Reader(self).stopping().max_iterations
+    pub fn choice<T: Choice>(&self, name: &str) -> T {
+        self.optional_choice(name).expect("the method has this menu")
+    }
+
+    /// Empty if the key holds a word or is not one of this method's.
+    pub fn numbers(&self, name: &str) -> &[f64] {
+        if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
+    }
+
+    pub fn optional_number(&self, name: &str) -> Option<f64> {
+        self.numbers(name).first().copied()
+    }
+
+    pub fn number(&self, name: &str) -> f64 {
+        self.numbers(name)[0]
+    }
+
+    /// For a key with groups of x0, x1, y0 and y1.
+    pub fn rects(&self, name: &str) -> Vec<Rect> {
+        self.numbers(name).chunks(4).map(|r| Rect::new(r[0], r[1], r[2], r[3])).collect()
+    }
+
+    /// `None` if the key is left empty.
+    pub fn optional_formula(&self, name: &str) -> Option<Rc<Formula>> {
+        if let Some(Value::Formula(formula)) = self.value(name) { Some(formula.clone()) } else { None }
+    }
+
+    pub fn formula(&self, name: &str) -> Rc<Formula> {
+        self.optional_formula(name).expect("the key's default is a formula")
+    }
+
+    pub fn stopping(&self) -> Stopping {
+        Stopping { tolerance: self.number("tol"), max_iterations: self.number("maxIterations") as usize }
     }
 
     fn replace(&mut self, name: &str, new: impl FnOnce(&Key) -> Value) {
         if let Some((key, value)) = self.list.iter_mut().find(|(key, _)| key.name == name) {
-            (*value, self.settings) = (new(key), OnceCell::new());
+            *value = new(key);
         }
     }
 
@@ -64,7 +91,10 @@ impl Values {
         self.replace(name, |_| new);
     }
 
-    /// The same for a text that is known to be valid.
+    pub fn set_number(&mut self, name: &str, number: f64) {
+        self.set(name, Value::Numbers(vec![number]));
+    }
+
     pub fn set_text(&mut self, name: &str, text: &str) {
         self.replace(name, |key| key.parse(text).expect("the program's own values are valid"));
     }
@@ -74,36 +104,7 @@ impl Values {
     }
 }
 
-/// The values by their keys' names. Only the code that makes a family's settings gets one.
-pub struct Reader<'a>(&'a Values);
-
-impl Reader<'_> {
-    pub fn value(&self, name: &str) -> Option<&Value> {
-        self.0.list.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
-    }
-
-    /// The value in one of the menus that choose the method. Empty if the method has no such menu.
-    pub fn choice(&self, menu: &str) -> &'static str {
-        self.0.choices.iter().find(|(known, _)| *known == menu).map_or("", |(_, value)| value)
-    }
-
-    /// Empty if the key holds a word or is not one of this method's.
-    pub fn numbers(&self, name: &str) -> &[f64] {
-        if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
-    }
-
-    /// The value of a key of this method that always holds a number.
-    pub fn number(&self, name: &str) -> f64 {
-        self.numbers(name)[0]
-    }
-
-    /// Empty if the key holds numbers or is not one of this method's.
-    pub fn word(&self, name: &str) -> &'static str {
-        if let Some(Value::Word(word)) = self.value(name) { word } else { "" }
-    }
-}
-
-/// Values, or something that holds them.
+/// Values, or a scenario that holds them. A laboratory reads its settings from either.
 pub trait Keyed {
     fn values(&self) -> &Values;
 }
@@ -111,14 +112,5 @@ pub trait Keyed {
 impl Keyed for Values {
     fn values(&self) -> &Values {
         self
-    }
-}
-
-impl PartialEq for Values {
-    fn eq(&self, other: &Self) -> bool {
-        self.list
-            .iter()
-            .map(|(key, value)| (key.name, value))
-            .eq(other.list.iter().map(|(key, value)| (key.name, value)))
     }
 }

@@ -46,7 +46,7 @@ pub struct Control {
 
 pub fn controls(scenario: &Scenario) -> Vec<Control> {
     let entry = scenario.entry();
-    let menus = entry.choices.iter().map(|&(menu, _)| method_menu(entry, menu));
+    let menus = entry.menus.iter().map(|&(menu, _)| method_menu(entry, menu));
     let keys = scenario.values().list().iter().map(|(key, value)| key_control(scenario, key, value));
     menus.chain(keys).filter(|control| !scenario.rules().hides(scenario.values(), control.name())).collect()
 }
@@ -60,12 +60,11 @@ impl Control {
 
 /// Each option's value is the method that has that choice and otherwise differs least from `entry`.
 fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
-    let chosen =
-        |method: &Entry| method.choices.iter().find(|choice| choice.0 == menu).map(|choice| choice.1);
+    let chosen = |method: &Entry| method.menus.iter().find(|choice| choice.0 == menu).map(|choice| choice.1);
     let is_on_offer = |method: &&Entry| {
-        method.family.tab == entry.family.tab && (menu == "method" || method.choices[0] == entry.choices[0])
+        method.family.tab == entry.family.tab && (menu == "method" || method.menus[0] == entry.menus[0])
     };
-    let shared = |a: &Entry, b: &Entry| a.choices.iter().filter(|choice| b.choices.contains(choice)).count();
+    let shared = |a: &Entry, b: &Entry| a.menus.iter().filter(|choice| b.menus.contains(choice)).count();
     let mut values: Vec<&str> = Vec::new();
     for value in TABLE.methods.iter().copied().filter(is_on_offer).filter_map(chosen) {
         values.extend((!values.contains(&value)).then_some(value));

@@ -52,7 +52,7 @@ impl Prediction {
 /// CG's errors follow from its later steps, so the run is repeated to a far smaller tolerance.
 fn energy_errors(run: &Run, cache: &Cache) -> Option<Vec<f64>> {
     run.method.recurrences().filter(|_| run.scenario.suits_a_study())?;
-    let tolerance = number::format((1e-4 * run.scenario.values().tolerance()).clamp(1e-14, 1e-8));
+    let tolerance = number::format((1e-4 * run.scenario.values().stopping().tolerance).clamp(1e-14, 1e-8));
     let longer = run.scenario.with(&[("tol", &tolerance), ("maxIterations", "5000")]).ok()?;
     let longer = Run::complete(&longer, cache).ok().filter(|longer| longer.has_converged())?;
     let errors = longer.method.recurrences()?.distances();

@@ -141,7 +141,7 @@ impl<'a> Adviser<'a> {
     /// The sentence with the iterations that these edits would lead to. `id` chooses its words by that count.
     pub fn sentence_on_count<'i>(&self, id: impl Fn(usize) -> &'i str, edits: Edits) -> Option<String> {
         // A run that was cut short on purpose must not cut this one short.
-        let limit = self.scenario.values().max_iterations().max(PATIENCE).to_string();
+        let limit = self.scenario.values().stopping().max_iterations.max(PATIENCE).to_string();
         let trial = self.trials.of(&self.edited(edits)?.with(&[("maxIterations", &limit)]).ok()?, None)?;
         let count = iterations(trial.iterations);
         match trial.outcome {
@@ -211,7 +211,7 @@ impl<'a> Adviser<'a> {
     /// For a run that stopped short of its limit, going on comes before any other offer.
     fn offer_to_finish(&mut self) -> Result<()> {
         let values = self.scenario.values();
-        if self.run.outcome == Some(Outcome::Unfinished) && values.max_iterations() < PATIENCE {
+        if self.run.outcome == Some(Outcome::Unfinished) && values.stopping().max_iterations < PATIENCE {
             self.offer_fewer_iterations(
                 say!("try.patience", count = PATIENCE),
                 &[("maxIterations", &PATIENCE.to_string())],
@@ -221,7 +221,8 @@ impl<'a> Adviser<'a> {
             return Ok(());
         }
         if let Some(error) = self.run.solver_error()?.filter(|&error| error > FAR_FROM_LIMIT) {
-            let exponent = (values.tolerance().log10() - 4.0 - error.log10().max(0.0)).floor().min(-6.0);
+            let exponent =
+                (values.stopping().tolerance.log10() - 4.0 - error.log10().max(0.0)).floor().min(-6.0);
             let label = say!("try.tolerance", tolerance = power_of_ten(exponent as i32));
             self.offer(
                 Aim::SmallerSolverError,

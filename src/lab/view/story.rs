@@ -3,8 +3,10 @@
 
 use serde::Serialize;
 
+use crate::fem::quads::{Block, Quads};
 use crate::mesh::{Point, Rect};
 use crate::problem::Formula;
+use crate::words::{say, text};
 
 /// A formula of more characters than this is cut short. Its control shows all of it.
 const MAX_CHARACTERS: usize = 60;
@@ -21,6 +23,16 @@ pub struct Story {
     pub terms: Terms,
 }
 
+impl Story {
+    /// The story of an equation on the unit square, with u = `boundary` on ∂Ω. `idea` is the id of its sentence.
+    pub fn on_unit_square(equation: &str, boundary: &str, data: String, idea: &str) -> Self {
+        let conditions =
+            [say!("statement.in", domain = "(0, 1)²"), say!("statement.boundary", value = boundary)];
+        let statement = [equation.to_owned()].into_iter().chain(conditions).collect();
+        Self { statement, data, idea: text(idea), terms: Terms::default() }
+    }
+}
+
 /// Which of the optional terms in `www/equations.json` the scenario has.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -28,6 +40,14 @@ pub struct Terms {
     pub coefficient: bool,
     pub reaction: bool,
     pub coarse: bool,
+}
+
+impl Terms {
+    /// The left side of the equation, such as −Δu + c u.
+    pub fn operator(self) -> String {
+        let diffusion = if self.coefficient { "−div(a ∇u)" } else { "−Δu" };
+        format!("{diffusion}{}", if self.reaction { " + c u" } else { "" })
+    }
 }
 
 /// Where a name stands, relative to what it names.
@@ -79,6 +99,15 @@ impl Landmark {
         Self { area: true, ..Self::lines(term, [[corners, &corners[..1]].concat()]) }
     }
 
+    pub fn rect(term: &'static str, rect: Rect) -> Self {
+        Self::area(term, &rect.corners())
+    }
+
+    /// One cell of a grid on the unit square.
+    pub fn cell(term: &'static str, grid: Quads, cell: [usize; 2]) -> Self {
+        Self::rect(term, grid.rect(Block::of_cell(cell, 1)))
+    }
+
     /// Ω and its boundary, for a polygon.
     pub fn domain(corners: &[Point]) -> [Self; 2] {
         let domain = Self::area("domain", corners);
@@ -118,4 +147,11 @@ pub fn written(formula: &Formula) -> String {
         if formula.text.contains('\\') { formula.reading() } else { formula.text.clone() }.replace('-', "−");
     let end = text.char_indices().nth(MAX_CHARACTERS).map(|(end, _)| end);
     end.map_or(text.clone(), |end| format!("{}…", &text[..end]))
+}
+
+/// The sentence that gives the formulas, such as "f = 1, a = 1 + x". Each comes with its symbol and whether to name it.
+pub fn formulas_in_words(formulas: &[(&str, &Formula, bool)]) -> Option<String> {
+    let named = formulas.iter().filter(|(.., is_named)| *is_named);
+    let values = Vec::from_iter(named.map(|(symbol, formula, _)| format!("{symbol} = {}", written(formula))));
+    (!values.is_empty()).then(|| say!("data.values", values = values.join(", ")))
 }

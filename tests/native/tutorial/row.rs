@@ -23,9 +23,9 @@ impl View for TwoGrid {
 impl Export for TwoGrid {}
 
 fn build(values: &Values, _: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { periodic, medium, .. } = *settings(values);
+    let Settings { periodic, medium, .. } = settings(values);
     let coarse = Quads((periodic.periods * periodic.ratio).div_ceil(2));
-    let a = |x: Point| medium.at((x / periodic.eps).map(f64::fract));
+    let a = |x: Point| medium.material.at(x);
     Ok(Box::new(TwoGrid::new(coarse, a, periodic.stopping)?))
 }
 
@@ -36,4 +36,4 @@ static FAMILY: Family = Family {
 };
 
 pub static ROW: Entry =
-    Entry { name: "two-grid", choices: &[("method", "two-grid")], family: &FAMILY, keys: &[KEYS], build };
+    Entry { name: "two-grid", menus: &[("method", "two-grid")], family: &FAMILY, keys: &[KEYS], build };

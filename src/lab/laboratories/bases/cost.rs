@@ -9,7 +9,7 @@ use crate::methods::bases::{Cost, Multiscale};
 pub const OFFER: Offer = Offer {
     name: "cost",
     label: "study.basis-cost.label",
-    inputs: |scenario| format!("{:?}", Settings { size: 0.0, ..*settings(scenario) }),
+    inputs: |scenario| format!("{:?}", Settings { size: 0.0, ..settings(scenario) }),
     plan,
 };
 

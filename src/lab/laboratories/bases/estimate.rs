@@ -1,17 +1,17 @@
 //! What a multiscale basis and its solution cost.
 
 use super::settings::Settings;
-use crate::lab::laboratories::homogenized::estimate::{bilinear_system, fine_solution, unit_cell};
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::{bilinear_system, fine_solution_cost, unit_cell_cost};
 use crate::methods::bases::{Kind, LocalWork};
 
-pub fn estimate(settings @ Settings { material, ratio, kind, solver, .. }: &Settings) -> Estimate {
+pub fn estimate(settings @ Settings { medium, ratio, kind, solver, .. }: &Settings) -> Estimate {
     let (layout, cells) = (settings.layout(), (settings.fine_cells() as f64).powi(2));
     let (middle, LocalWork { factored, solved }) = ([layout.coarse.0 / 2; 2], layout.local_work());
     let largest = bilinear_system(
         layout.refined(layout.neighbourhood(middle)).len() as f64,
         *solver,
-        material.contrast(),
+        medium.material.contrast(),
     );
     // The basis functions that live on one coarse cell. For LOD each is also a constraint of the local problem.
     let functions = layout.nodes_on(middle).len() as f64;
@@ -37,7 +37,7 @@ pub fn estimate(settings @ Settings { material, ratio, kind, solver, .. }: &Sett
         step: coarse.factor() + coarse.solve() + Cost::each(40.0 + 4.0 * functions, 24.0) * cells,
         steps: 1.0,
         errors: Cost::each(1200.0, 0.0) * cells,
-        reference: fine_solution(cells),
-        analysis: unit_cell(*ratio),
+        reference: fine_solution_cost(cells),
+        analysis: unit_cell_cost(*ratio),
     }
 }

@@ -11,7 +11,7 @@ const MAX_LAYERS: usize = 4;
 pub const OFFER: Offer = Offer {
     name: "layers",
     label: "study.layers.label",
-    inputs: |scenario| format!("{:?}", Settings { layers: 0, kind: Kind::Plain, ..*settings(scenario) }),
+    inputs: |scenario| format!("{:?}", Settings { layers: 0, kind: Kind::Plain, ..settings(scenario) }),
     plan,
 };
 

@@ -16,7 +16,7 @@ mod view;
 use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait;
-use crate::lab::scenario::{Choices, Entry, Family};
+use crate::lab::scenario::{Entry, Family, Menus};
 use crate::methods::bases::{Kind, Multiscale};
 use settings::{KEYS, SLICE, settings};
 
@@ -33,12 +33,11 @@ pub static FAMILY: Family = Family {
 };
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let settings = settings(values);
-    Ok(Box::new(Multiscale::new(settings.fine(cache)?, settings.layout(), settings.solver)))
+    Ok(Box::new(settings(values).build(cache)?))
 }
 
-const fn entry(choices: Choices) -> Entry {
-    Entry { name: choices[0].1, choices, family: &FAMILY, keys: &[KEYS], build }
+const fn entry(menus: Menus) -> Entry {
+    Entry { name: menus[0].1, menus, family: &FAMILY, keys: &[KEYS], build }
 }
 
 pub static METHODS: &[Entry] =
@@ -78,15 +77,11 @@ impl Laboratory for Lab {
         vec![race::SIZES, localisation::OFFER, race::CONTRASTS, cost::OFFER]
     }
 
-    fn promotes(&self, _: &Scenario, key: &str) -> bool {
-        key == "seed"
-    }
-
     fn shows(&self, scenario: &Scenario, quantity: &str) -> bool {
         match quantity {
             "corrector" => settings(scenario).kind != Kind::Plain,
-            "homogenisation" => settings(scenario).material.period().is_some(),
-            "comparison" => settings(scenario).material.period().is_none(),
+            "homogenisation" => settings(scenario).medium.material.period().is_some(),
+            "comparison" => settings(scenario).medium.material.period().is_none(),
             _ => true,
         }
     }

@@ -2,6 +2,7 @@
 
 use super::settings::{Settings, settings};
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::ChosenMedium;
 use crate::methods::bases::Kind;
 use crate::methods::upscaling::Upscaling;
 
@@ -10,7 +11,7 @@ const MAX_LEVELS: usize = 10;
 pub const SIZES: Offer = Offer {
     name: "refinement",
     label: "study.refinement.label",
-    inputs: |scenario| format!("{:?}", Settings { size: 0.0, kind: Kind::Plain, ..*settings(scenario) }),
+    inputs: |scenario| format!("{:?}", Settings { size: 0.0, kind: Kind::Plain, ..settings(scenario) }),
     plan: |scenario, _| sizes(scenario),
 };
 
@@ -35,7 +36,8 @@ pub fn check_size(scenario: &Scenario) -> Result<()> {
 /// The scenario for the plain method with each H that fits its fine grid, or with a spread of them if they are many.
 pub fn levels(scenario: &Scenario) -> Result<Vec<Scenario>> {
     check_size(scenario)?;
-    let (mut counts, periods) = (settings(scenario).coarse_grids(), settings(scenario).material.periods);
+    let (mut counts, periods) =
+        (settings(scenario).coarse_grids(), settings(scenario).medium.material.periods);
     counts.retain(|&count| count <= 64);
     while counts.len() > MAX_LEVELS {
         let gap = |i: &usize| counts[i + 1] as f64 / counts[i - 1] as f64;
@@ -67,9 +69,10 @@ fn runner(level: &Scenario, which: usize) -> Option<Scenario> {
         3 => &[("method", "lod")],
         _ => {
             let settings = settings(level);
-            let [eps, size] = [settings.eps, settings.size].map(number::format_fraction);
+            let [eps, size] = [settings.medium.eps, settings.size].map(number::format_fraction);
             let ratio = settings.layout().ratio.to_string();
-            let same = [("medium", settings.medium_name), ("eps", &eps), ("H", &size), ("ratio", &ratio)];
+            let same =
+                [("medium", settings.medium.name.name()), ("eps", &eps), ("H", &size), ("ratio", &ratio)];
             return level.with(&[&[("method", "dg-upscaling")], &same[..]].concat()).ok();
         }
     };
@@ -144,7 +147,7 @@ pub fn written(error: f64) -> String {
 
 pub fn sizes(scenario: &Scenario) -> Result<Box<dyn Study>> {
     let present = |race: &Race| {
-        let Settings { eps, material, .. } = *settings(&race.levels[0]);
+        let ChosenMedium { eps, material, .. } = settings(&race.levels[0]).medium;
         let sizes: Vec<f64> = race.levels.iter().map(|level| settings(level).size).collect();
         let places: Vec<_> = sizes.iter().map(|&size| (size, number::format_fraction(size))).collect();
         let reading = if material.period().is_some() { "study.sizes.periodic" } else { "study.sizes.random" };

@@ -2,8 +2,8 @@
 
 use super::estimate::estimate;
 use super::settings::{Settings, settings};
-use crate::lab::laboratories::homogenized::rules::{check_whole_periods, cut_medium, hides_for};
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::{ChosenMedium, check_whole_periods};
 use crate::lab::scenario::Rules;
 use crate::methods::bases::Kind;
 
@@ -25,7 +25,7 @@ fn fits(settings: &Settings) -> bool {
 fn fit_coarse_grid(values: &mut Values) {
     let settings = settings(values);
     if !fits(&settings) && settings.fine_cells() <= MAX_FINE_CELLS {
-        values.set("H", Value::Numbers(vec![nearest_size(&settings)]));
+        values.set_number("H", nearest_size(&settings));
     }
 }
 
@@ -39,16 +39,13 @@ impl Rules for KeyRules {
     }
 
     fn follow_edit(&self, values: &mut Values, _: &Values, edited: &[&str]) {
-        if edited.contains(&"medium") && !edited.contains(&"ratio") {
-            let Settings { material, ratio, .. } = *settings(values);
-            values.set("ratio", Value::Numbers(vec![ratio.next_multiple_of(material.grain()) as f64]));
-        }
+        ChosenMedium::follow_edit(values, edited);
         self.adapt(values, edited);
     }
 
     fn check(&self, values: &Values) -> Result<()> {
         let settings = settings(values);
-        check_whole_periods(settings.eps)?;
+        check_whole_periods(settings.medium.eps)?;
         let cells = settings.fine_cells();
         if cells > MAX_FINE_CELLS {
             return Err(Error::at("ratio", say!("refusal.large-fine-grid", cells, most = MAX_FINE_CELLS)));
@@ -65,8 +62,7 @@ impl Rules for KeyRules {
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {
-        let Settings { material, ratio, .. } = *settings(values);
-        Vec::from_iter(cut_medium(material.grain(), ratio))
+        settings(values).medium.warnings(settings(values).ratio)
     }
 
     fn needs_reference(&self, _: &Values) -> bool {
@@ -74,12 +70,12 @@ impl Rules for KeyRules {
     }
 
     fn hides(&self, values: &Values, key: &str) -> bool {
-        let Settings { kind, medium_name, .. } = *settings(values);
+        let Settings { kind, medium, .. } = settings(values);
         match key {
             "tol" | "maxIterations" => true,
             "layers" => !matches!(kind, Kind::Lod { .. }),
             "oversampling" => !matches!(kind, Kind::Msfem { .. }),
-            _ => hides_for(medium_name, key),
+            _ => medium.hides(key),
         }
     }
 }

@@ -1,11 +1,8 @@
 //! The keys of the multiscale bases.
 
-use crate::lab::laboratories::homogenized::settings::{
-    CELL, CONTRAST, MEDIUM, PERIOD, PERIOD_CELLS, SEED, material,
-};
 use crate::lab::prelude::*;
-use crate::methods::bases::{FineProblem, Kind, Layout};
-use crate::problem::Material;
+use crate::lab::problems::periodic::{CELL, CONTRAST, ChosenMedium, MEDIUM, PERIOD, PERIOD_CELLS, SEED};
+use crate::methods::bases::{FineProblem, Kind, Layout, Multiscale};
 
 /// The height of a line that keeps clear of the coarse edges of the usual grids.
 pub const SLICE: f64 = 0.44;
@@ -19,35 +16,26 @@ pub const KEYS: &[Key] = &[
     SEED,
     CONTRAST,
     Key { default: "1/12", ..PERIOD },
-    Key { primary: false, ..PERIOD_CELLS },
-    Key {
-        format: Format::Fraction(Range::new(1.0 / MAX_CELLS as f64, 0.5)),
-        widget: Widget::Slider(&[]),
-        primary: true,
-        ..key("H", "H", "coarse-size", "1/8")
-    },
-    Key {
-        format: Format::Number(Range::whole(0.0, 32.0)),
-        widget: Widget::Slider(&[0.0, 1.0, 2.0, 3.0, 4.0]),
-        primary: true,
-        ..key("layers", "ℓ", "layers", "1")
-    },
-    Key {
-        format: Format::Number(Range::whole(0.0, 4.0)),
-        widget: Widget::Slider(&[0.0, 1.0, 2.0]),
-        primary: true,
-        ..key("oversampling", "", "oversampling", "0")
-    },
+    PERIOD_CELLS.primary(false),
+    key("H", "H", "coarse-size", "1/8").fraction(1.0 / MAX_CELLS as f64, 0.5).slider(&[]),
+    key("layers", "ℓ", "layers", "1").whole(0.0, 32.0).slider(&[0.0, 1.0, 2.0, 3.0, 4.0]),
+    key("oversampling", "", "oversampling", "0").whole(0.0, 4.0).slider(&[0.0, 1.0, 2.0]),
     tolerance("tolerance-unused", "1e-8"),
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+enum MethodName {
+    Plain,
+    Msfem,
+    Lod,
+}
+
+choices!(MethodName: "coarse-fem" => Plain, "msfem" => Msfem, "lod" => Lod);
+
 #[derive(Debug, Clone, Copy)]
 pub struct Settings {
-    pub material: Material,
-    /// The value of `medium`.
-    pub medium_name: &'static str,
-    /// ε and H as they were given, which may not divide 1.
-    pub eps: f64,
+    pub medium: ChosenMedium,
+    /// H as it was given, which may not divide 1.
     pub size: f64,
     /// ε/h.
     pub ratio: usize,
@@ -60,7 +48,7 @@ pub struct Settings {
 impl Settings {
     /// 1/h.
     pub fn fine_cells(&self) -> usize {
-        self.material.periods * self.ratio
+        self.medium.material.periods * self.ratio
     }
 
     /// 1/H, rounded.
@@ -81,33 +69,29 @@ impl Settings {
             kind: self.kind,
             coarse: Quads(coarse),
             ratio: fine / coarse,
-            repeat: self.material.repeat(fine),
+            repeat: self.medium.material.repeat(fine),
         }
     }
 
     pub fn fine(&self, cache: &Cache) -> Result<Rc<FineProblem>> {
-        cache.get("fine-problem", (self.material, self.ratio), || {
-            Ok(FineProblem::new(self.material, self.ratio))
-        })
+        let Self { medium: ChosenMedium { material, .. }, ratio, .. } = *self;
+        cache.get("fine-problem", (material, ratio), || Ok(FineProblem::new(material, ratio)))
+    }
+
+    pub fn build(&self, cache: &Cache) -> Result<Multiscale> {
+        Ok(Multiscale::new(self.fine(cache)?, self.layout(), self.solver))
     }
 }
 
-pub fn settings(of: &impl Keyed) -> Rc<Settings> {
-    of.values().settings(|keys| {
-        let layers = keys.number("layers") as usize;
-        Settings {
-            material: material(keys),
-            medium_name: keys.word("medium"),
-            eps: keys.number("eps"),
-            size: keys.number("H"),
-            ratio: keys.number("ratio") as usize,
-            kind: match keys.choice("method") {
-                "msfem" => Kind::Msfem { oversampling: keys.number("oversampling") as usize },
-                "lod" => Kind::Lod { layers },
-                _ => Kind::Plain,
-            },
-            layers,
-            solver: keys.solver(),
-        }
-    })
+pub fn settings(of: &impl Keyed) -> Settings {
+    let keys = of.values();
+    let [ratio, layers, oversampling] =
+        ["ratio", "layers", "oversampling"].map(|name| keys.number(name) as usize);
+    let kind = match keys.choice("method") {
+        MethodName::Plain => Kind::Plain,
+        MethodName::Msfem => Kind::Msfem { oversampling },
+        MethodName::Lod => Kind::Lod { layers },
+    };
+    let (medium, solver) = (ChosenMedium::read(keys), keys.choice("solver"));
+    Settings { medium, size: keys.number("H"), ratio, kind, layers, solver }
 }

@@ -1,25 +1,24 @@
 //! The multiscale bases in words.
 
 use super::settings::{Settings, settings};
-use crate::lab::laboratories::homogenized;
-use crate::lab::laboratories::homogenized::view::chosen_node;
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::chosen_node;
 use crate::lab::view::story::disc;
 use crate::methods::bases::Kind;
 
 pub fn story(scenario: &Scenario) -> Story {
-    let Settings { material, medium_name, kind, .. } = *settings(scenario);
+    let Settings { medium, kind, .. } = settings(scenario);
     let idea = match kind {
         Kind::Plain => "idea.bases.plain",
         Kind::Msfem { oversampling: 0 } => "idea.bases.msfem",
         Kind::Msfem { .. } => "idea.bases.oversampled",
         Kind::Lod { .. } => "idea.bases.lod",
     };
-    homogenized::story::in_medium(material, medium_name, text(idea))
+    medium.story(idea)
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-    let (layout, material) = (settings(scenario).layout(), settings(scenario).material);
+    let (layout, material) = (settings(scenario).layout(), settings(scenario).medium.material);
     let (grid, node) = (layout.coarse, chosen_node(layout.coarse.0, focus));
     let support = grid.rect(layout.support(node));
     let cell = |grid: Quads, cell| grid.rect(Block::of_cell(cell, 1)).corners();

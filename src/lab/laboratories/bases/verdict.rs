@@ -1,9 +1,9 @@
 //! The verdict on a multiscale solution: against the fine one, and against other bases of the same size.
 
 use super::settings::{Settings, settings};
-use crate::lab::laboratories::homogenized::verdict::offer_finer_period;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait::resolves;
+use crate::lab::problems::periodic::{ChosenMedium, offer_finer_period};
 use crate::lab::verdict::quality;
 use crate::methods::bases::{Kind, Multiscale};
 use crate::words::counted;
@@ -42,7 +42,8 @@ fn comparison(adviser: &Adviser, kind: Kind) -> [Option<String>; 2] {
 }
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (run, settings @ Settings { kind, material, ratio, .. }) = (adviser.run, *settings(adviser.scenario));
+    let (run, settings @ Settings { kind, medium: ChosenMedium { material, .. }, ratio, .. }) =
+        (adviser.run, settings(adviser.scenario));
     let cell = run.method_as::<Multiscale>().map(|method| method.fine.unit_cell()).transpose()?.flatten();
     let (error, is_resolved) = (adviser.error()?, cell.map_or(Ok(true), resolves)?);
     let fine = grouped((settings.fine_cells() - 1).pow(2) as f64);

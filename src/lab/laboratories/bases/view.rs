@@ -3,8 +3,8 @@
 use crate::fem::QuadField;
 use crate::fem::quads::at_corners;
 use crate::lab::exhibit::{Export, View};
-use crate::lab::laboratories::homogenized::view::{chosen_node, conductivity};
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::{chosen_node, conductivity};
 use crate::methods::bases::{Kind, Multiscale};
 
 pub const MATRICES: [&str; 2] = ["multiscale-stiffness", "fine-stiffness"];

@@ -1,52 +1,39 @@
 //! What a run in an oscillating medium costs.
 
-use super::settings::{Periodic, Settings};
+use super::settings::Settings;
 use crate::iteration::most_lanczos_steps;
 use crate::lab::cost::digits;
+use crate::lab::laboratories::periodic_schwarz::PeriodicSchwarz;
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::{bilinear_system, fine_solution_cost, unit_cell_cost};
 use crate::methods::periodic::CoarseSpace;
 
-/// Those of the fine grid.
-pub fn unknowns(Periodic { periods, ratio, .. }: Periodic) -> f64 {
+/// The unknowns of the fine grid.
+pub fn unknowns(PeriodicSchwarz { periods, ratio, .. }: PeriodicSchwarz) -> f64 {
     ((periods * ratio - 1) as f64).powi(2)
 }
 
-/// Q1 elements on so many cells, in a medium whose materials conduct by 1 and by `contrast`.
-pub fn bilinear_system(cells: f64, solver: SolverKind, contrast: f64) -> System {
-    System { unknowns: cells, sparsity: Sparsity::NinePoint, solver, contrast: contrast.max(1.0 / contrast) }
-}
-
-/// The direct solution on a fine grid of so many cells.
-pub fn fine_solution(cells: f64) -> Cost {
-    let system = System::direct(cells, Sparsity::NinePoint);
-    system.factor() + system.solve()
-}
-
-/// The cell problems with so many cells a side, and those that bound their error.
-pub fn unit_cell(ratio: usize) -> Cost {
-    let cells = (ratio as f64).powi(2);
-    (fine_solution(cells) + Cost::each(12_000.0, 300.0) * cells).repeated(2.0)
-}
-
 pub fn estimate(&Settings { periodic, medium, .. }: &Settings) -> Estimate {
-    let (Periodic { ratio, coarse, solver, stopping, .. }, periods, n) =
+    let (PeriodicSchwarz { ratio, coarse, solver, stopping, .. }, periods, n) =
         (periodic, periodic.periods as f64, unknowns(periodic));
-    let (local, subdomains) =
-        (bilinear_system((2.0 * ratio as f64).powi(2), solver, medium.contrast), (periods - 1.0).powi(2));
+    let (local, subdomains) = (
+        bilinear_system((2.0 * ratio as f64).powi(2), solver, medium.material.contrast()),
+        (periods - 1.0).powi(2),
+    );
     let on_periods = bilinear_system(subdomains, solver, 1.0);
     let solve = if subdomains < 16.0 { local.solve() } else { local.solve_in_batch() };
     let step = solve * (0.7 * subdomains) + on_periods.solve() + Cost::each(50.0, 8.0) * n;
     let steps_per_digit = match coarse {
         CoarseSpace::None => 1.0 + 0.4 * periods * (1.0 + local.contrast.log10() / 6.0),
         // The homogenised coarse matrix does harm at a high contrast, though not in the paper's smooth medium.
-        CoarseSpace::Corrector if medium.pattern.grain() > 1 => {
+        CoarseSpace::Corrector if medium.material.grain() > 1 => {
             3.0 + (local.contrast.sqrt() / 2.0).min(1.2 * periods)
         }
         _ => 3.0 + 0.5 * local.contrast.log10(),
     };
     let galerkin_matrix = Cost::each(1500.0, 0.0) * (n * f64::from(coarse == CoarseSpace::Galerkin));
     Estimate {
-        setup: unit_cell(ratio)
+        setup: unit_cell_cost(ratio)
             + local.factor()
             + on_periods.factor()
             + galerkin_matrix
@@ -54,7 +41,7 @@ pub fn estimate(&Settings { periodic, medium, .. }: &Settings) -> Estimate {
         step,
         steps: (steps_per_digit * digits(stopping)).min(stopping.max_iterations as f64),
         errors: Cost::each(400.0, 0.0) * n,
-        reference: fine_solution(n),
+        reference: fine_solution_cost(n),
         analysis: Cost::time(
             step.seconds * (18.0 * steps_per_digit).min(most_lanczos_steps(n as usize) as f64),
         ) + Cost::memory(50.0 * n),

@@ -5,7 +5,6 @@
 pub mod estimate;
 pub mod rules;
 pub mod settings;
-pub mod story;
 pub mod studies;
 pub mod verdict;
 pub mod view;
@@ -14,10 +13,8 @@ use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait;
 use crate::lab::scenario::{Entry, Family};
-use crate::linalg::Solver;
-use crate::methods::homogenized::{Decomposition, Schwarz};
-use crate::methods::periodic::UnitCell;
-use settings::{KEYS, Periodic, Settings, settings};
+use crate::methods::homogenized::Schwarz;
+use settings::{KEYS, Settings, settings};
 
 pub static FAMILY: Family = Family {
     id: "homogenized",
@@ -32,20 +29,12 @@ pub static FAMILY: Family = Family {
 };
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { periodic: Periodic { periods, ratio, coarse, solver, stopping, .. }, medium, .. } =
-        *settings(values);
-    let inputs = (medium, ratio, solver);
-    let cell = cache.get("unit-cell", inputs, || Ok(UnitCell::new(medium, ratio, solver)?))?;
-    let local =
-        cache.get("subdomain", inputs, || Ok(Solver::new(cell.stencil.repeated(2).matrix(), solver)?))?;
-    let decomposition = Decomposition::new(cell, local, periods);
-    let coarse = decomposition.coarse_space(coarse, solver)?;
-    Ok(Box::new(Schwarz::new(decomposition, coarse, stopping)))
+    Ok(Box::new(settings(values).build(cache)?))
 }
 
 pub static METHODS: &[Entry] = &[Entry {
     name: "homogenized-schwarz",
-    choices: &[("method", "homogenized-schwarz")],
+    menus: &[("method", "homogenized-schwarz")],
     family: &FAMILY,
     keys: &[KEYS],
     build,
@@ -59,15 +48,19 @@ impl Laboratory for Lab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        story::geometry(settings(scenario).periodic.eps, 0.48)
+        settings(scenario).periodic.geometry().sliced_at(0.48)
     }
 
     fn story(&self, scenario: &Scenario) -> Story {
-        story::story(scenario)
+        let Settings { periodic, medium } = settings(scenario);
+        Story {
+            terms: periodic.terms(),
+            ..medium.story(&format!("idea.homogenized.{}", periodic.coarse.name()))
+        }
     }
 
     fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-        story::landmarks(settings(scenario).periodic.periods, focus, true)
+        settings(scenario).periodic.landmarks(focus, true)
     }
 
     fn doubts(&self, run: &Run) -> Result<Vec<String>> {
@@ -86,7 +79,7 @@ impl Laboratory for Lab {
     }
 
     fn portrait(&self, run: &Run) -> Option<(Figure, String)> {
-        Some(portrait::one_period(settings(&run.scenario).medium, run.method_as::<Schwarz>()?.cell()))
+        Some(portrait::one_period(run.method_as::<Schwarz>()?.cell()))
     }
 
     fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {

@@ -14,7 +14,7 @@ pub const OFFERS: [Offer; 4] = [
     Offer {
         name: "refinement",
         label: "study.refinement.label",
-        inputs: |scenario| format!("{:?}", settings(scenario).medium),
+        inputs: |scenario| format!("{:?}", settings(scenario).medium.material.texture),
         plan: refinement,
     },
     Offer {
@@ -33,8 +33,8 @@ pub const OFFERS: [Offer; 4] = [
 ];
 
 fn without_period(scenario: &Scenario) -> String {
-    let Settings { periodic, medium, .. } = *settings(scenario);
-    format!("{medium:?} {:?}", periodic.without_period())
+    let Settings { periodic, medium, .. } = settings(scenario);
+    format!("{:?} {:?}", medium.material.texture, (periodic.ratio, periodic.solver, periodic.stopping))
 }
 
 fn eps(scenario: &Scenario) -> f64 {
@@ -60,7 +60,7 @@ pub fn with_each_space(levels: &[Scenario], eps: fn(&Scenario) -> f64) -> Result
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     Ok(Box::new(CellRefinement {
-        medium: settings(scenario).medium,
+        medium: settings(scenario).period()?,
         solver: settings(scenario).periodic.solver,
         tensors: Vec::new(),
     }))

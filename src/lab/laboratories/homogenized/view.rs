@@ -4,6 +4,7 @@ use crate::fem::QuadField;
 use crate::fem::quads::at_corners;
 use crate::lab::exhibit::{Export, View};
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::{chosen_node, conductivity};
 use crate::linalg::Operator;
 use crate::methods::homogenized::{Decomposition, Schwarz};
 use crate::problem::{Material, Texture};
@@ -28,23 +29,6 @@ pub const QUANTITIES: [Quantity; 7] = [
     Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
     Quantity::new("error", &[part("error", "uⁿ − u")], Scaling::Steady).signed().vanishing(),
 ];
-
-/// The inner coarse node that is nearest to `focus`. Its subdomain is the 2 × 2 periods round it.
-pub fn chosen_node(periods: usize, focus: Point) -> [usize; 2] {
-    [focus.x, focus.y].map(|x| ((x * periods as f64).round() as usize).clamp(1, periods - 1))
-}
-
-/// Averaged over directions, on a grid with `ratio` cells from one coarse line to the next.
-pub fn conductivity<'a>(material: Material, grid: Quads, ratio: usize) -> QuadField<'a> {
-    QuadField::new(grid, ratio, move |[i, j]| {
-        // Kept inside its own cell, so that a jump of the coefficient stays sharp.
-        let local = move |p: Point| {
-            (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
-        };
-        Some(Box::new(move |p| material.at(grid.place([i, j], local(p))).trace() / 2.0))
-    })
-    .curved(0.02 / material.periods as f64)
-}
 
 impl View for Schwarz {
     fn field<'a>(

@@ -15,9 +15,9 @@ use crate::lab::exhibit::Exhibit;
 use crate::lab::expense::skips_direct_solve;
 use crate::lab::prelude::*;
 use crate::lab::scenario::{Entry, Family};
-use crate::methods::hybrid::{Hybrid, Layout, Pairing, Torn, Update};
+use crate::methods::hybrid::{Hybrid, Layout, Pairing, Update};
 use figures::{error_ratios, rate_against_rho};
-use settings::{KEYS, RHO, Settings, fitting, settings};
+use settings::{KEYS, RHO, Settings, settings};
 
 pub static FAMILY: Family = Family {
     id: "hybrid",
@@ -32,16 +32,12 @@ pub static FAMILY: Family = Family {
 };
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { layout, pairing, h, reaction, update, solver, stopping } = *settings(values);
-    let h = fitting(layout, h);
-    let torn =
-        cache.get("torn", (layout, h, reaction, solver), || Ok(Torn::new(layout, h, reaction, solver)?))?;
-    Ok(Box::new(Hybrid::new(torn, pairing, update, stopping)?))
+    Ok(Box::new(settings(values).build(cache)?))
 }
 
 pub static METHODS: &[Entry] = &[
-    Entry { name: "uzawa", choices: &[("method", "uzawa")], family: &FAMILY, keys: &[KEYS, &[RHO]], build },
-    Entry { name: "feti-cg", choices: &[("method", "feti-cg")], family: &FAMILY, keys: &[KEYS], build },
+    Entry { name: "uzawa", menus: &[("method", "uzawa")], family: &FAMILY, keys: &[KEYS, &[RHO]], build },
+    Entry { name: "feti-cg", menus: &[("method", "feti-cg")], family: &FAMILY, keys: &[KEYS], build },
 ];
 
 pub struct Lab;
@@ -65,7 +61,7 @@ impl Laboratory for Lab {
     }
 
     fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        let Settings { layout, pairing, update, .. } = *settings(&run.scenario);
+        let Settings { layout, pairing, update, .. } = settings(&run.scenario);
         let Update::Uzawa(Some(rho)) = update else { return Ok(Vec::new()) };
         let has_crept = || {
             let [_, greatest] = run.method_as::<Hybrid>()?.extremes().ok()??;

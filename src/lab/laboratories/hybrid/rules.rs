@@ -11,12 +11,12 @@ pub struct KeyRules;
 
 impl Rules for KeyRules {
     fn adapt(&self, values: &mut Values, given: &[&str]) {
-        let Settings { layout, h, pairing, .. } = *settings(values);
+        let Settings { layout, h, pairing, .. } = settings(values);
         if !given.contains(&"h") {
-            values.set("h", Value::Numbers(vec![fitting(layout, h)]));
+            values.set_number("h", fitting(layout, h));
         }
         if !given.contains(&"reaction") && layout.floats() {
-            values.set("reaction", Value::Numbers(vec![1.0]));
+            values.set_number("reaction", 1.0);
         }
         // The paper's ρ suits only the paper's problem.
         if !given.contains(&"rho") && (layout != Layout::LShape || pairing == Pairing::L2) {
@@ -43,7 +43,7 @@ impl Rules for KeyRules {
     }
 
     fn check(&self, values: &Values) -> Result<()> {
-        let Settings { layout, h, .. } = *settings(values);
+        let Settings { layout, h, .. } = settings(values);
         let nearest = fitting(layout, h);
         if (h / nearest - 1.0).abs() > 1e-9 {
             let [side, nearest] = [2.0 / (2.0 / layout.unit()).round(), nearest].map(number::format_fraction);

@@ -10,7 +10,7 @@ use crate::words::subscripted;
 const MAX_NAMED: usize = 4;
 
 pub fn story(scenario: &Scenario) -> Story {
-    let Settings { layout, reaction, update, .. } = *settings(scenario);
+    let Settings { layout, reaction, update, .. } = settings(scenario);
     let equation = match reaction {
         0.0 => "−Δu = 1".to_owned(),
         1.0 => "−Δu + u = 1".to_owned(),
@@ -30,7 +30,7 @@ pub fn story(scenario: &Scenario) -> Story {
 }
 
 pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
-    let Settings { layout, h, .. } = *settings(scenario);
+    let Settings { layout, h, .. } = settings(scenario);
     let domain = if layout == Layout::LShape {
         Domain::LShape
     } else {

@@ -22,7 +22,7 @@ pub const OFFERS: [Offer; 3] = [
 
 /// The studies choose h, the method and its step themselves.
 fn problem(scenario: &Scenario) -> String {
-    let Settings { layout, reaction, solver, stopping, .. } = *settings(scenario);
+    let Settings { layout, reaction, solver, stopping, .. } = settings(scenario);
     format!("{:?}", (layout, reaction, solver, stopping))
 }
 

@@ -19,7 +19,7 @@ fn energy(adviser: &Adviser, h: f64) -> Option<f64> {
 }
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let Settings { h, pairing, update, .. } = *settings(adviser.scenario);
+    let Settings { h, pairing, update, .. } = settings(adviser.scenario);
     // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
     let change =
         energy(adviser, h / 2.0).and_then(|finer| Some((1.0 - energy(adviser, h)? / finer).max(0.0).sqrt()));

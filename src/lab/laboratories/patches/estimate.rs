@@ -209,8 +209,8 @@ impl<'a> Sizes<'a> {
         let passes = if acceleration == Acceleration::Cg && levels > 1.0 { 2.0 } else { 1.0 };
         let sweep =
             (coarse.solve() + fine.solve() * levels + shading * 2.0 + Cost::time(products.seconds)) * passes;
-        let nodal =
-            Cost::each(600.0, 0.0) * (memberships * f64::from(self.settings.gauge == StoppingNorm::Nodal));
+        let nodal = Cost::each(600.0, 0.0)
+            * (memberships * f64::from(self.settings.stopping_norm == StoppingNorm::Nodal));
 
         // Where the grids do not fit together, some coarse and fine functions nearly cancel, and the rate is close to 1.
         let is_fast =

@@ -109,7 +109,7 @@ pub fn fit_domain(values: &mut Values, kept: &[&str]) {
     let (is_free, before) = (|key: &str| !kept.contains(&key), settings(values));
     match domain(&before) {
         Domain::File(file) if is_free("H") => values.set_text("H", &format!("{:.2e}", file.spacing)),
-        _ if is_free("H") => values.set("H", Value::Numbers(vec![plain_grid(&before).spacing().min(0.5)])),
+        _ if is_free("H") => values.set_number("H", plain_grid(&before).spacing().min(0.5)),
         _ => {}
     }
     if is_free("mesh") && before.is_file() && before.is_multiplier() {

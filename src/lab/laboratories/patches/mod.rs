@@ -20,7 +20,7 @@ pub mod view;
 use crate::lab::exhibit::Exhibit;
 use crate::lab::laboratory::Refinement;
 use crate::lab::prelude::*;
-use crate::lab::scenario::{Choices, Entry, Family};
+use crate::lab::scenario::{Entry, Family, Menus};
 use crate::lab::view::geometry::{PointRole, Rectangle};
 use crate::mesh::{Domain, Patch};
 use crate::methods::patches::multiplier::{JumpMap, Multiplier};
@@ -29,7 +29,7 @@ use crate::methods::patches::two_grid::Grids;
 use crate::problem::Jump;
 use keys::{M1, M2, OMEGA, PROJECTION, SHARED, SWEEPS};
 use problems::discretisation;
-use settings::{Algorithm, FORMULAS, Settings, settings};
+use settings::{Algorithm, FORMULAS, ProblemName, Settings, settings};
 use studies::{angle, cost, multiplier_tables, nesting, race, rate_map, refinement, sweep_tables};
 use view::two_grid;
 
@@ -63,23 +63,23 @@ static SWEEPING: Family = Family {
     traces: &view::SWEEP_TRACES,
 };
 
-const fn multiplier(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, choices, family: &MULTIPLIER, keys, build }
+const fn multiplier(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
+    Entry { name, menus, family: &MULTIPLIER, keys, build }
 }
 
-const fn sweeps(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, choices, family: &SWEEPING, keys, build }
+const fn sweeps(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
+    Entry { name, menus, family: &SWEEPING, keys, build }
 }
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let settings @ &Settings { gauge, stopping, .. } = &*settings(values);
+    let settings @ &Settings { stopping_norm, stopping, .. } = &settings(values);
     let grids = Grids::new(discretisation(settings), cache)?;
     Ok(match settings.algorithm {
         Algorithm::Multiplier { rule, scheme, split } => {
-            Box::new(Multiplier::new(JumpMap::new(grids, rule, split)?, scheme, gauge, stopping)?)
+            Box::new(Multiplier::new(JumpMap::new(grids, rule, split)?, scheme, stopping_norm, stopping)?)
         }
         Algorithm::Sweeps { space, acceleration } => {
-            Box::new(PatchIterator::new(System::new(grids, space)?, acceleration, gauge, stopping))
+            Box::new(PatchIterator::new(System::new(grids, space)?, acceleration, stopping_norm, stopping))
         }
     })
 }
@@ -118,20 +118,21 @@ impl Laboratory for Lab {
     }
 
     fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
-        let settings = &*settings(scenario);
+        let settings = &settings(scenario);
         let Some((_, formula)) = FORMULAS.into_iter().zip(settings.formulas()).find(|(name, _)| *name == key)
         else {
             return key == "seams"
                 || (key == "cells" && settings.cells.is_some())
-                || (key == "angle" && (layout::is_turned(settings) || settings.problem_name == "ridge"));
+                || (key == "angle"
+                    && (layout::is_turned(settings) || settings.problem == ProblemName::Ridge));
         };
         let is_stated =
             matches!(key, "u" | "f" | "a") && formula.is_some_and(|formula| !formula.is_constant(1.0));
-        settings.is_typed() && (is_stated || settings.problem_name == "own")
+        settings.is_typed() && (is_stated || settings.problem == ProblemName::Own)
     }
 
     fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
-        let settings = &*settings(scenario);
+        let settings = &settings(scenario);
         let (Domain::File(file), "H") = (layout::domain(settings), key) else { return None };
         let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
         [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().map(size).collect()
@@ -155,7 +156,7 @@ impl Laboratory for Lab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let settings = &*settings(scenario);
+        let settings = &settings(scenario);
         let (peaks, grid) = (&settings.peaks, layout::coarse_grid(settings));
         let shown = if settings.is_typed() {
             usize::from(problems::depends_on(settings, "peak"))
@@ -217,7 +218,7 @@ impl Laboratory for Lab {
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
-        let settings = &*settings(scenario);
+        let settings = &settings(scenario);
         let mut offers = vec![refinement::OFFER, race::OFFER];
         offers.extend(settings.has_exact_solution().then_some(cost::OFFER));
         if settings.is_multiplier() {

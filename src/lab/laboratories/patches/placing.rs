@@ -15,7 +15,7 @@ fn patches(scenario: &Scenario) -> Vec<Rect> {
 
 /// The key `patch` for as many patches, of the same sizes, as the scenario has, and for one if it has none.
 pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
-    let settings = &*settings(scenario);
+    let settings = &settings(scenario);
     if layout::is_nested(settings) {
         return Err(Error::new(text("fault.patch.nested-proposal")));
     }
@@ -40,7 +40,7 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
 
 /// The scenario with one more patch.
 fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Option<Scenario> {
-    let settings = &*settings(scenario);
+    let settings = &settings(scenario);
     let (bounds, lines, snaps) =
         (layout::domain(settings).bounds(), Lines::of(settings), layout::must_snap(settings));
     let pitch = 10f64.powf((bounds.width() / 300.0).log10().floor());

@@ -1,7 +1,8 @@
 //! The problem that a scenario states, and the ready ones.
 
+use super::keys::SHARED;
 use super::layout::{coarse_grid, domain, patches};
-use super::settings::{FORMULAS, Settings, settings};
+use super::settings::{FORMULAS, ProblemName, Settings, settings};
 use super::sides::{free_sides, unknown_name};
 use crate::lab::prelude::*;
 use crate::mesh::{Domain, Lattice};
@@ -34,45 +35,54 @@ type Preset = &'static [(&'static str, &'static str)];
 const RIDGE: &str = "exp(-((0.866 y - 0.5 x)/0.05)^2 - ((0.866 x + 0.5 y)/0.3)^2)";
 
 fn preset(settings: &Settings) -> Preset {
-    match settings.problem_name {
-        "two-peaks" => {
+    match settings.problem {
+        ProblemName::TwoPeaks => {
             &[("peak", "-0.5,-0.25;0.375,0.5"), ("patch", "-0.75,-0.25,-0.5,0;0.125,0.625,0.25,0.75")]
         }
-        "corner" => &[("domain", "l-shape"), ("u", "r^(2/3) sin(2/3 (atan2(y - x, x + y) + 3pi/4))")],
+        ProblemName::Corner => {
+            &[("domain", "l-shape"), ("u", "r^(2/3) sin(2/3 (atan2(y - x, x + y) + 3pi/4))")]
+        }
         // A disc that conducts a hundred times better, in a uniform field.
-        "inclusion" => {
+        ProblemName::Inclusion => {
             &[("u", "r cos(theta) (1 - 99/101 (0.1/max(r, 0.1))^2)"), ("a", "1 + 99 step(0.1 - r)")]
         }
-        "nist-peak" => &[
+        ProblemName::NistPeak => &[
             ("domain", "unit-square"),
             ("u", "exp(-1000 r^2)"),
             ("peak", "0.5,0.5"),
             ("patch", "0.375,0.625,0.375,0.625"),
             ("H", "1/16"),
         ],
-        "wave-front" => &[
+        ProblemName::WaveFront => &[
             ("domain", "unit-square"),
             ("u", "atan(50 (r - 0.25))"),
             ("peak", "0.5,0.5"),
             ("patch", "0.125,0.875,0.125,0.875"),
             ("H", "1/16"),
         ],
-        "ridge" if settings.is_multiplier() => &[("u", RIDGE), ("patch", "-0.625,0.625,-0.375,0.375")],
-        "ridge" => &[("u", RIDGE), ("patch", "-0.75,0.75,-0.125,0.125"), ("angle", "30"), ("cells", "24,24")],
-        _ => &[],
+        ProblemName::Ridge if settings.is_multiplier() => {
+            &[("u", RIDGE), ("patch", "-0.625,0.625,-0.375,0.375")]
+        }
+        ProblemName::Ridge => {
+            &[("u", RIDGE), ("patch", "-0.75,0.75,-0.125,0.125"), ("angle", "30"), ("cells", "24,24")]
+        }
+        ProblemName::Peak | ProblemName::Own => &[],
     }
 }
 
 /// Whether the formulas and the domain are those of the ready problem that the scenario names.
-pub fn is_ready_made(values: &Values) -> bool {
-    let (preset, mut ready) = (preset(&settings(values)), values.clone());
-    // The corner's words say where its singularity is.
-    let centre = (settings(values).problem_name == "corner").then_some("peak");
-    for key in FORMULAS.into_iter().chain(["domain"]).chain(centre) {
-        ready.reset(key);
-        preset.iter().filter(|(name, _)| *name == key).for_each(|(_, text)| ready.set_text(key, text));
-    }
-    !preset.is_empty() && ready == *values
+pub fn is_ready_made(settings: &Settings) -> bool {
+    let preset = preset(settings);
+    let ready = |name: &str| {
+        let defaults = SHARED.iter().map(|key| (key.name, key.default));
+        preset.iter().copied().chain(defaults).find(|(key, _)| *key == name).map_or("", |(_, text)| text)
+    };
+    let mut formulas = FORMULAS.into_iter().zip(settings.formulas());
+    !preset.is_empty()
+        && formulas.all(|(key, formula)| formula.map_or("", |formula| &formula.text) == ready(key))
+        && settings.domain_kind.name() == ready("domain")
+        // The corner's words say where its singularity is.
+        && (settings.problem != ProblemName::Corner || settings.peaks.centres == [Point::zeros()])
 }
 
 /// Whether the problem depends on `eps`, `eta`, `k` or `peak`.
@@ -85,7 +95,7 @@ pub fn depends_on(settings: &Settings, key: &str) -> bool {
 /// Fills in the keys that were not `given`, from the ready problem or the mesh file.
 pub fn adapt(values: &mut Values, given: &[&str]) {
     let is_free = |key: &str| !given.contains(&key) && (key != "u" || !given.contains(&"f"));
-    let (name, has_file) = (settings(values).problem_name, settings(values).file.is_some());
+    let (name, has_file) = (settings(values).problem, settings(values).file.is_some());
     for (key, text) in preset(&settings(values)).iter().filter(|(key, _)| is_free(key)) {
         values.set_text(key, text);
     }
@@ -96,8 +106,10 @@ pub fn adapt(values: &mut Values, given: &[&str]) {
         values.set_text("f", "1");
     }
     match (name, settings(values).is_typed()) {
-        ("peak", true) if is_free("problem") => values.set_text("problem", "own"),
-        ("own", false) if is_free("u") => values.set_text("u", "cos(pi x/2) cos(pi y/2) + exp(-100 r^2)"),
+        (ProblemName::Peak, true) if is_free("problem") => values.set_text("problem", "own"),
+        (ProblemName::Own, false) if is_free("u") => {
+            values.set_text("u", "cos(pi x/2) cos(pi y/2) + exp(-100 r^2)")
+        }
         _ => {}
     }
 }
@@ -105,7 +117,7 @@ pub fn adapt(values: &mut Values, given: &[&str]) {
 pub fn follow_edit(values: &mut Values, edited: &[&str]) {
     let (was_edited, before) = (|key: &str| edited.contains(&key), settings(values));
     if was_edited("problem") {
-        for key in STATING.into_iter().filter(|key| !was_edited(key) && before.problem_name != "own") {
+        for key in STATING.into_iter().filter(|key| !was_edited(key) && before.problem != ProblemName::Own) {
             values.reset(key);
         }
         adapt(values, edited);
@@ -115,7 +127,7 @@ pub fn follow_edit(values: &mut Values, edited: &[&str]) {
                 values.reset(other);
             }
         }
-        if before.is_typed() || before.problem_name != "two-peaks" {
+        if before.is_typed() || before.problem != ProblemName::TwoPeaks {
             values.set_text("problem", if before.is_typed() { "own" } else { "peak" });
         }
     }
@@ -139,7 +151,7 @@ pub fn follow_edit(values: &mut Values, edited: &[&str]) {
 
 /// Moves each peak that a new domain has left on its boundary or outside to the middle of the first patch, or of Ω.
 pub fn bring_peaks_inside(values: &mut Values) {
-    let settings = &*settings(values);
+    let settings = &settings(values);
     if settings.is_file() || !depends_on(settings, "peak") {
         return;
     }

@@ -106,7 +106,7 @@ fn shares(run: &Run) -> Vec<LocalError> {
 
 /// The edits that refine a run's patches further, unless there is no room for more.
 pub fn next_step(run: &Run) -> Option<Pairs> {
-    let (scenario, settings, mut shares) = (&run.scenario, &*settings(&run.scenario), shares(run));
+    let (scenario, settings, mut shares) = (&run.scenario, &settings(&run.scenario), shares(run));
     sort_by_number(&mut shares, |share| -share.square);
     let total: f64 = shares.iter().map(|share| share.square).sum();
     let before = layout::unknowns(settings)[1];
@@ -156,7 +156,7 @@ fn error(run: &Run, cache: &Cache) -> Result<f64> {
 }
 
 pub fn refine(run: &Run, target: f64, cache: &Cache) -> Result<Refinement> {
-    let settings = &*settings(&run.scenario);
+    let settings = &settings(&run.scenario);
     if !(target > 0.0 && target < 1.0) {
         return Err(Error::new(say!("failure.refinement-target")));
     }

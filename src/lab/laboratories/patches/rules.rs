@@ -14,13 +14,13 @@ pub struct KeyRules;
 
 impl Rules for KeyRules {
     fn has_error(&self, values: &Values, kind: ErrorKind) -> bool {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         kind == ErrorKind::Reference || settings.has_exact_solution()
     }
 
     /// Without an exact solution, the reference solution is the only measure.
     fn needs_reference(&self, values: &Values) -> bool {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         !settings.has_exact_solution() && Reference::of(&discretisation(settings)).is_affordable()
     }
 
@@ -52,7 +52,7 @@ impl Rules for KeyRules {
     }
 
     fn check(&self, values: &Values) -> Result<()> {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         layout::check(settings)?;
         problems::check(settings)
     }
@@ -62,12 +62,12 @@ impl Rules for KeyRules {
     }
 
     fn is_single_solve(&self, values: &Values) -> bool {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         settings.patches.is_empty()
     }
 
     fn hides(&self, values: &Values, key: &str) -> bool {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         match key {
             "eps" | "eta" | "k" | "peak" => !problems::depends_on(settings, key),
             "u" | "f" => !settings.is_typed(),
@@ -85,7 +85,7 @@ impl Rules for KeyRules {
     }
 
     fn ignores(&self, values: &Values, key: &str) -> bool {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         match key {
             "ratio" => !settings.patches.is_empty() && settings.cells.is_some(),
             "mesh" => settings.is_file() && settings.mesh == MeshKind::Unstructured,
@@ -94,7 +94,7 @@ impl Rules for KeyRules {
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {
-        let settings = &*settings(values);
+        let settings = &settings(values);
         let (mut peaks, patches, bounds) =
             (settings.peaks.clone(), layout::patches(settings), layout::domain(settings).bounds());
         if settings.is_typed() {

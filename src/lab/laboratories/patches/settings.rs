@@ -37,11 +37,53 @@ pub enum MeshKind {
     Conforming,
 }
 
-/// They need not fit together: the rules check that.
+/// A ready problem, or the user's own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ProblemName {
+    Peak,
+    TwoPeaks,
+    Corner,
+    Inclusion,
+    NistPeak,
+    WaveFront,
+    Ridge,
+    Own,
+}
+
+/// Whether the parts of a mesh file that touch are joined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Seams {
+    Open,
+    Joined,
+}
+
+/// How the flux P2 is projected: with the mass matrix, or with the lumped one as in the paper.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Projection {
+    L2,
+    Paper,
+}
+
+choices!(ProblemName:
+    "peak" => Peak, "two-peaks" => TwoPeaks, "corner" => Corner, "inclusion" => Inclusion,
+    "nist-peak" => NistPeak, "wave-front" => WaveFront, "ridge" => Ridge, "own" => Own,
+);
+choices!(DomainKind: "square" => Square, "unit-square" => UnitSquare, "l-shape" => LShape, "file" => File);
+choices!(MeshKind: "structured" => Structured, "unstructured" => Unstructured, "conforming" => Conforming);
+choices!(Seams: "open" => Open, "joined" => Joined);
+choices!(Projection: "l2" => L2, "paper" => Paper);
+choices!(Quadrature: "accurate" => Accurate, "paper" => Paper);
+choices!(Split: "peak" => Peak, "none" => None);
+choices!(StoppingNorm: "exact" => Exact, "nodal" => Nodal);
+choices!(FluxRule: "p1" => Elementwise, "p2" => Projected, "p3" => Variational);
+choices!(Scheme: "m1" => FixedPoint, "m2" => Minimisation);
+choices!(CoarseSpace: "plain-sweeps" => Whole, "harmonic-sweeps" => Harmonic);
+choices!(Acceleration: "plain" => None, "sor" => Sor(None), "cg" => Cg);
+
+/// The settings as they were given. They need not fit together until they have been checked.
 pub struct Settings {
     pub algorithm: Algorithm,
-    /// The name of a ready problem, or "own".
-    pub problem_name: &'static str,
+    pub problem: ProblemName,
     pub solution: Option<Rc<Formula>>,
     pub load: Option<Rc<Formula>>,
     pub boundary: Rc<Formula>,
@@ -69,96 +111,58 @@ pub struct Settings {
     pub degrees: [Degree; 2],
     pub quadrature: Quadrature,
     pub solver: SolverKind,
-    pub gauge: StoppingNorm,
+    pub stopping_norm: StoppingNorm,
     pub stopping: Stopping,
 }
 
-pub fn settings(of: &impl Keyed) -> Rc<Settings> {
-    of.values().settings(|keys| {
-        let [solution, load, boundary, coefficient, reaction, flux] = FORMULAS.map(|key| {
-            if let Some(Value::Formula(formula)) = keys.value(key) { Some(formula.clone()) } else { None }
-        });
-        let [boundary, coefficient, reaction, flux] =
-            [boundary, coefficient, reaction, flux].map(|formula| formula.expect("it has a default"));
-        Settings {
-            algorithm: algorithm(keys),
-            problem_name: keys.word("problem"),
-            solution,
-            load,
-            boundary,
-            coefficient,
-            reaction,
-            neumann: if let Some(Value::Names(names)) = keys.value("neumann") {
-                names.clone()
-            } else {
-                Vec::new()
-            },
-            flux,
-            peaks: Peaks {
-                centres: keys.numbers("peak").chunks(2).map(|xy| point(xy[0], xy[1])).collect(),
-                eps: keys.number("eps"),
-                eta: keys.number("eta"),
-                k: keys.number("k"),
-            },
-            domain_kind: match keys.word("domain") {
-                "unit-square" => DomainKind::UnitSquare,
-                "l-shape" => DomainKind::LShape,
-                "file" => DomainKind::File,
-                _ => DomainKind::Square,
-            },
-            file: if let Some(Value::Mesh(file)) = keys.value("meshFile") {
-                Some(file.clone())
-            } else {
-                None
-            },
-            joins_seams: keys.word("seams") == "joined",
-            mesh: match keys.word("mesh") {
-                "unstructured" => MeshKind::Unstructured,
-                "conforming" => MeshKind::Conforming,
-                _ => MeshKind::Structured,
-            },
-            size: keys.number("H"),
-            ratio: keys.number("ratio"),
-            cells: keys.numbers("cells").try_into().ok(),
-            patches: keys.numbers("patch").chunks(4).map(|r| Rect::new(r[0], r[1], r[2], r[3])).collect(),
-            angles: keys.numbers("angle").to_vec(),
-            degrees: [0, 1].map(|grid| {
-                if keys.numbers("degree").get(grid) == Some(&2.0) { Degree::P2 } else { Degree::P1 }
-            }),
-            quadrature: if keys.word("quadrature") == "paper" {
-                Quadrature::Paper
-            } else {
-                Quadrature::Accurate
-            },
-            solver: keys.solver(),
-            gauge: if keys.word("stopping") == "nodal" { StoppingNorm::Nodal } else { StoppingNorm::Exact },
-            stopping: keys.stopping(),
-        }
-    })
+pub fn settings(of: &impl Keyed) -> Settings {
+    let keys = of.values();
+    let centres = keys.numbers("peak").chunks(2).map(|xy| point(xy[0], xy[1])).collect();
+    let degree = |grid| if keys.numbers("degree").get(grid) == Some(&2.0) { Degree::P2 } else { Degree::P1 };
+    Settings {
+        algorithm: algorithm(keys),
+        problem: keys.choice("problem"),
+        solution: keys.optional_formula("u"),
+        load: keys.optional_formula("f"),
+        boundary: keys.formula("g"),
+        coefficient: keys.formula("a"),
+        reaction: keys.formula("reaction"),
+        neumann: if let Some(Value::Names(names)) = keys.value("neumann") {
+            names.clone()
+        } else {
+            Vec::new()
+        },
+        flux: keys.formula("neumannFlux"),
+        peaks: Peaks { centres, eps: keys.number("eps"), eta: keys.number("eta"), k: keys.number("k") },
+        domain_kind: keys.choice("domain"),
+        file: if let Some(Value::Mesh(file)) = keys.value("meshFile") { Some(file.clone()) } else { None },
+        joins_seams: keys.choice::<Seams>("seams") == Seams::Joined,
+        mesh: keys.choice("mesh"),
+        size: keys.number("H"),
+        ratio: keys.number("ratio"),
+        cells: keys.numbers("cells").try_into().ok(),
+        patches: keys.rects("patch"),
+        angles: keys.numbers("angle").to_vec(),
+        degrees: [0, 1].map(degree),
+        quadrature: keys.choice("quadrature"),
+        solver: keys.choice("solver"),
+        stopping_norm: keys.choice("stopping"),
+        stopping: keys.stopping(),
+    }
 }
 
-fn algorithm(keys: &Reader) -> Algorithm {
-    let (method, iteration) = (keys.choice("method"), keys.choice("iteration"));
-    if method == "multiplier" {
-        return Algorithm::Multiplier {
-            rule: match (keys.choice("flux"), keys.word("projection")) {
-                ("p1", _) => FluxRule::Elementwise,
-                ("p2", "paper") => FluxRule::Lumped,
-                ("p2", _) => FluxRule::Projected,
-                _ => FluxRule::Variational,
-            },
-            scheme: if iteration == "m1" { Scheme::FixedPoint } else { Scheme::Minimisation },
-            split: if keys.word("split") == "none" { Split::None } else { Split::Peak },
-        };
+/// Only the multiplier method has the menu `flux`.
+fn algorithm(keys: &Values) -> Algorithm {
+    if let Some(flux) = keys.optional_choice("flux") {
+        let is_lumped = keys.optional_choice("projection") == Some(Projection::Paper);
+        let rule = if is_lumped { FluxRule::Lumped } else { flux };
+        return Algorithm::Multiplier { rule, scheme: keys.choice("iteration"), split: keys.choice("split") };
     }
-    Algorithm::Sweeps {
-        space: if method == "plain-sweeps" { CoarseSpace::Whole } else { CoarseSpace::Harmonic },
-        acceleration: match iteration {
-            "sor" => Acceleration::Sor(keys.numbers("omega").first().copied()),
-            "cg" => Acceleration::Cg,
-            _ => Acceleration::None,
-        },
-    }
+    let acceleration = match keys.choice("iteration") {
+        Acceleration::Sor(_) => Acceleration::Sor(keys.optional_number("omega")),
+        other => other,
+    };
+    Algorithm::Sweeps { space: keys.choice("method"), acceleration }
 }
 
 impl Settings {

@@ -4,21 +4,19 @@ use super::settings::{Algorithm, DomainKind, Settings, settings};
 use super::sides::free_sides;
 use super::{layout, problems};
 use crate::lab::prelude::*;
-use crate::lab::view::story::{disc, written};
+use crate::lab::view::story::{disc, formulas_in_words, written};
 use crate::mesh::{Domain, Patch, Seam};
 use crate::methods::patches::sweeps::CoarseSpace;
-use crate::problem::Formula;
 
 pub fn story(scenario: &Scenario) -> Story {
-    let settings = &*settings(scenario);
+    let settings = &settings(scenario);
 
     let terms = Terms {
         coefficient: !settings.coefficient.is_constant(1.0),
         reaction: !settings.reaction.is_constant(0.0),
         coarse: true,
     };
-    let diffusion = if terms.coefficient { "−div(a ∇u)" } else { "−Δu" };
-    let equation = format!("{diffusion}{} = f", if terms.reaction { " + c u" } else { "" });
+    let equation = format!("{} = f", terms.operator());
     let is_clamped = if settings.has_exact_solution() {
         vanishes_on_boundary(settings)
     } else {
@@ -43,7 +41,7 @@ pub fn story(scenario: &Scenario) -> Story {
     };
     Story {
         statement: [equation, inside].into_iter().chain(conditions(settings, terms, boundary)).collect(),
-        data: data(scenario, terms, is_clamped),
+        data: data(settings, terms, is_clamped),
         idea: text(idea),
         terms,
     }
@@ -61,38 +59,27 @@ fn conditions(settings: &Settings, terms: Terms, value: &str) -> Vec<String> {
     fixed.into_iter().chain([say!("statement.free-sides", flux, given)]).collect()
 }
 
-fn data(scenario: &Scenario, terms: Terms, is_clamped: bool) -> String {
-    let settings = &*settings(scenario);
-    let [solution, load, boundary, coefficient, reaction, flux] = settings.formulas();
-    let written = |formula: Option<&Formula>| formula.map(written).unwrap_or_default();
-    let is_ready_made = settings.is_typed() && problems::is_ready_made(scenario.values());
-    let solution = if is_ready_made {
-        say!(&format!("solution.{}", settings.problem_name))
-    } else if settings.is_typed() {
-        written(solution)
-    } else {
-        peaks_in_words(settings)
+fn data(settings: &Settings, terms: Terms, is_clamped: bool) -> String {
+    let is_ready_made = settings.is_typed() && problems::is_ready_made(settings);
+    let solution = match &settings.solution {
+        _ if is_ready_made => say!(&format!("solution.{}", settings.problem.name())),
+        Some(formula) => written(formula),
+        None => peaks_in_words(settings),
     };
-    let is_loaded = !settings.has_exact_solution();
-    let stated = [
-        ("f", load, is_loaded),
-        ("g", boundary, is_loaded && !is_clamped),
-        ("g_N", flux, is_loaded && !settings.neumann.is_empty() && !settings.flux.is_constant(0.0)),
+    let Settings { load, boundary, flux, coefficient, reaction, neumann, .. } = settings;
+    let is_loaded = load.is_some();
+    let formulas = [
+        ("g", &**boundary, is_loaded && !is_clamped),
+        ("g_N", flux, is_loaded && !neumann.is_empty() && !flux.is_constant(0.0)),
         ("a", coefficient, terms.coefficient && !is_ready_made),
         ("c", reaction, terms.reaction),
     ];
-    let values: Vec<String> = stated
-        .iter()
-        .filter(|value| value.2)
-        .map(|&(symbol, formula, _)| format!("{symbol} = {}", written(formula)))
-        .collect();
-    let sentences = [
+    paragraph([
         (!is_loaded).then(|| say!(if is_clamped { "data.from-u" } else { "data.both-from-u" }, solution)),
-        (!is_loaded && !settings.neumann.is_empty()).then(|| say!("data.flux-from-u")),
-        (!values.is_empty()).then(|| say!("data.values", values = values.join(", "))),
+        (!is_loaded && !neumann.is_empty()).then(|| say!("data.flux-from-u")),
+        formulas_in_words(&Vec::from_iter(load.iter().map(|f| ("f", &**f, true)).chain(formulas))),
         is_loaded.then(|| say!("data.unknown-solution")),
-    ];
-    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    ])
 }
 
 fn peaks_in_words(settings: &Settings) -> String {
@@ -135,7 +122,7 @@ fn vanishes_on_boundary(settings: &Settings) -> bool {
 }
 
 pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
-    let settings = &*settings(scenario);
+    let settings = &settings(scenario);
     let (domain, spacing) = (layout::domain(settings), layout::coarse_grid(settings).spacing());
     let size = |length: f64| {
         let count = (1.0 / length).round();

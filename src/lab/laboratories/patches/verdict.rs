@@ -51,7 +51,7 @@ enum Culprit {
 }
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (run, settings) = (adviser.run, &*settings(adviser.scenario));
+    let (run, settings) = (adviser.run, &settings(adviser.scenario));
     if layout::has_seams(settings) {
         adviser.offer_remedy(say!("try.join"), &[("seams", "joined")]);
     }

@@ -12,8 +12,7 @@ pub mod studies;
 mod verdict;
 mod view;
 
-use super::homogenized;
-use super::homogenized::settings::Periodic;
+use super::periodic_schwarz::PeriodicSchwarz;
 use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
 use crate::lab::scenario::{Entry, Family};
@@ -34,8 +33,8 @@ pub static FAMILY: Family = Family {
 };
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { periodic: Periodic { periods, coarse, stopping, .. }, holes, subspaces } =
-        *settings(values);
+    let Settings { periodic: PeriodicSchwarz { periods, coarse, stopping, .. }, holes, subspaces } =
+        settings(values);
     let inputs = (holes, periods, subspaces);
     let cell = cache.get("cell-flows", holes, || Ok(CellFlows::new(holes)?))?;
     let subdomains = cache
@@ -46,7 +45,7 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
 
 pub static METHODS: &[Entry] = &[Entry {
     name: "stokes-schwarz",
-    choices: &[("method", "stokes-schwarz")],
+    menus: &[("method", "stokes-schwarz")],
     family: &FAMILY,
     keys: &[KEYS],
     build,
@@ -61,8 +60,8 @@ impl Laboratory for Lab {
 
     /// The slice runs along a channel.
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let Periodic { eps, periods, .. } = settings(scenario).periodic;
-        homogenized::story::geometry(eps, (3 * periods / 4) as f64 / periods as f64)
+        let periodic @ PeriodicSchwarz { periods, .. } = settings(scenario).periodic;
+        periodic.geometry().sliced_at((3 * periods / 4) as f64 / periods as f64)
     }
 
     fn story(&self, scenario: &Scenario) -> Story {
@@ -74,7 +73,7 @@ impl Laboratory for Lab {
     }
 
     fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        let Settings { periodic, holes, subspaces } = *settings(&run.scenario);
+        let Settings { periodic, holes, subspaces } = settings(&run.scenario);
         // With larger holes and subdomains of periods the rate is below 0.3.
         let has_small_holes = holes.fraction <= 0.15 && periodic.coarse != CoarseSpace::None;
         Ok(Vec::from_iter(match subspaces {

@@ -4,7 +4,6 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::estimate::{estimate, unknowns};
 use super::settings::{MAX_RATIO, MIN_CELLS, Settings, resolution, settings};
-use crate::lab::laboratories::homogenized::rules::check_periods;
 use crate::lab::prelude::*;
 use crate::lab::scenario::Rules;
 use crate::methods::MAX_UNKNOWNS;
@@ -13,7 +12,7 @@ pub struct KeyRules;
 
 impl Rules for KeyRules {
     fn check(&self, values: &Values) -> Result<()> {
-        let Settings { periodic, holes, .. } = *settings(values);
+        let Settings { periodic, holes, .. } = settings(values);
         if holes.fraction >= FRAC_PI_4 {
             return Err(Error::at("holes", say!("refusal.touching-holes")));
         }
@@ -29,7 +28,7 @@ impl Rules for KeyRules {
             ));
         }
         // The Krylov method keeps its directions.
-        check_periods(periodic, unknowns(holes, periodic.periods), MAX_UNKNOWNS / 2.0)
+        periodic.check(unknowns(holes, periodic.periods), MAX_UNKNOWNS / 2.0)
     }
 
     fn estimate(&self, values: &Values) -> Estimate {
@@ -37,7 +36,7 @@ impl Rules for KeyRules {
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {
-        let Settings { periodic, holes, .. } = *settings(values);
+        let Settings { periodic, holes, .. } = settings(values);
         let is_rough = holes.gap() < 2.0 * MIN_CELLS;
         let warnings = [
             (is_rough, "warning.narrow-channel"),

@@ -1,10 +1,9 @@
 //! Stokes flow in words.
 
 use super::settings::{Settings, settings};
-use crate::lab::laboratories::homogenized;
-use crate::lab::laboratories::homogenized::settings::Periodic;
-use crate::lab::laboratories::homogenized::view::chosen_node;
+use crate::lab::laboratories::periodic_schwarz::PeriodicSchwarz;
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::chosen_node;
 use crate::lab::view::story::disc;
 use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::Subspaces;
@@ -21,14 +20,14 @@ pub fn story(scenario: &Scenario) -> Story {
         ],
         data: say!("data.holes", eps),
         idea: text(if has_coarse_space { "idea.stokes" } else { "idea.stokes.none" }),
-        terms: Terms { coarse: has_coarse_space, ..Terms::default() },
+        terms: periodic.terms(),
     }
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-    let Settings { periodic: Periodic { eps, periods, .. }, holes, subspaces } = *settings(scenario);
+    let Settings { periodic: PeriodicSchwarz { eps, periods, .. }, holes, subspaces } = settings(scenario);
     let hole = disc(point(1.0 - eps / 2.0, eps / 2.0), eps * holes.radius() / holes.cells as f64);
-    let mut marks = homogenized::story::landmarks(periods, focus, false);
+    let mut marks = settings(scenario).periodic.landmarks(focus, false);
     if subspaces == Subspaces::Vertices {
         let middle = Point::from(chosen_node(periods, focus).map(|k| k as f64 * eps));
         let square = Rect::around([middle]).grown(eps / holes.cells as f64).corners();

@@ -30,8 +30,8 @@ pub const OFFERS: [Offer; 4] = [
 ];
 
 fn without_period(scenario: &Scenario) -> String {
-    let Settings { periodic, holes, subspaces } = *settings(scenario);
-    format!("{holes:?} {subspaces:?} {:?}", periodic.without_period())
+    let Settings { periodic, holes, subspaces } = settings(scenario);
+    format!("{holes:?} {subspaces:?} {:?}", (periodic.ratio, periodic.solver, periodic.stopping))
 }
 
 /// 1/K for each of a list of cells.

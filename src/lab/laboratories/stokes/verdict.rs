@@ -2,12 +2,12 @@
 
 use super::estimate::direct_flow;
 use super::settings::{Settings, settings};
-use crate::lab::laboratories::homogenized::verdict::judge_periodic;
+use crate::lab::laboratories::periodic_schwarz::judge_periodic;
 use crate::lab::prelude::*;
 use crate::methods::stokes::{CellFlows, Holes, Stokes};
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let Settings { periodic, holes, .. } = *settings(adviser.scenario);
+    let Settings { periodic, holes, .. } = settings(adviser.scenario);
     // The error does not fall steadily, since it depends on how a disc's rim happens to cut the cells. So a grid with half the
     // cell size can agree with this one by chance, and a much finer one is needed.
     let finer = Holes { cells: (4 * holes.cells).clamp(64, 128), ..holes };

@@ -3,8 +3,8 @@
 use super::field::FluidField;
 use crate::iteration::Subspace;
 use crate::lab::exhibit::{Export, View};
-use crate::lab::laboratories::homogenized::view::chosen_node;
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::chosen_node;
 use crate::linalg::{Operator, apply};
 use crate::methods::stokes::{Stokes, Subdomains, centred, darcy};
 

@@ -1,7 +1,7 @@
 //! What DG upscaling costs.
 
-use crate::lab::laboratories::homogenized::estimate::unit_cell;
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::unit_cell_cost;
 use crate::methods::upscaling::{Discretisation, MAX_FULL_UNKNOWNS};
 
 /// The dimensions of V_H and of V_{H,h} together.
@@ -43,6 +43,7 @@ pub fn estimate(
         errors: Cost::each(900.0, 0.0) * n,
         // A larger one is refused when it is asked for.
         reference: (assembled(full) + full.solve()) * f64::from(full.unknowns <= MAX_FULL_UNKNOWNS),
-        analysis: material.map_or(Cost::default(), |material| unit_cell(coarse * ratio / material.periods)),
+        analysis: material
+            .map_or(Cost::default(), |material| unit_cell_cost(coarse * ratio / material.periods)),
     }
 }

@@ -37,7 +37,7 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
 
 pub static METHODS: &[Entry] = &[Entry {
     name: "dg-upscaling",
-    choices: &[("method", "dg-upscaling")],
+    menus: &[("method", "dg-upscaling")],
     family: &FAMILY,
     keys: &[KEYS],
     build,

@@ -2,8 +2,8 @@
 
 use super::estimate::{estimate, unknowns};
 use super::settings::settings;
-use crate::lab::laboratories::homogenized::rules::{check_whole_periods, hides_for};
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::check_whole_periods;
 use crate::lab::scenario::Rules;
 use crate::methods::MAX_UNKNOWNS;
 use crate::methods::upscaling::{Discretisation, SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, least_penalty};
@@ -22,7 +22,7 @@ fn fit_ratio(values: &mut Values) {
     let most = (MAX_FINE_CELLS / coarse).clamp(1, 128);
     let least = (RESOLVED * material.periods).div_ceil(coarse).min(most);
     let ratio = (least..=most).find(|ratio| resolves(coarse * ratio, material)).unwrap_or(least);
-    values.set("ratio", Value::Numbers(vec![ratio as f64]));
+    values.set_number("ratio", ratio as f64);
 }
 
 fn resolves(cells: usize, material: Material) -> bool {
@@ -77,7 +77,7 @@ impl Rules for KeyRules {
             return Err(Error::at("H", say!("refusal.whole-cells", nearest)));
         }
         if let Some(material) = settings(values).discretisation.material {
-            check_whole_periods(settings(values).eps)?;
+            check_whole_periods(settings(values).medium.eps)?;
             check_medium(settings(values).discretisation, material)?;
         }
         let total = unknowns(settings(values).discretisation);
@@ -116,7 +116,7 @@ impl Rules for KeyRules {
             "tol" | "maxIterations" => true,
             "k" => settings(values).has_medium(),
             "eps" | "contrast" => !settings(values).has_medium(),
-            _ => hides_for(settings(values).medium_name, key),
+            _ => settings(values).medium.hides(key),
         }
     }
 

@@ -2,28 +2,19 @@
 
 use super::jumps::nearest_line;
 use super::settings::settings;
-use crate::lab::laboratories::homogenized::story::in_medium;
 use crate::lab::prelude::*;
 use crate::methods::upscaling::Discretisation;
 
 pub fn story(scenario: &Scenario) -> Story {
     let Discretisation { k, ratio, material, .. } = settings(scenario).discretisation;
-    let idea = text(if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" });
-    if let Some(material) = material {
+    let idea = if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" };
+    if material.is_some() {
         let terms = Terms { coefficient: true, ..Terms::default() };
-        return Story { terms, ..in_medium(material, settings(scenario).medium_name, idea) };
+        return Story { terms, ..settings(scenario).medium.story(idea) };
     }
     let factor = if k == 1.0 { String::new() } else { k.to_string() };
-    Story {
-        statement: vec![
-            "−Δu = f".to_owned(),
-            say!("statement.in", domain = "(0, 1)²"),
-            say!("statement.boundary", value = 0),
-        ],
-        data: say!("data.from-u", solution = format!("sin({factor}πx) sin({factor}πy)")),
-        idea,
-        terms: Terms::default(),
-    }
+    let data = say!("data.from-u", solution = format!("sin({factor}πx) sin({factor}πy)"));
+    Story::on_unit_square("−Δu = f", "0", data, idea)
 }
 
 pub fn landmarks(scenario: &Scenario, focus: Point) -> Vec<Landmark> {

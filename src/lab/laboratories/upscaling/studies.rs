@@ -38,7 +38,7 @@ pub const RACE: Offer = Offer {
 /// The plain method in the same medium, and on the same grids if the fine one has whole cells in a period.
 pub fn with_plain_basis(scenario: &Scenario) -> Result<Scenario> {
     let settings = settings(scenario);
-    let (cells, periods) = (settings.discretisation.fine_grid().0, (1.0 / settings.eps).round() as usize);
+    let (cells, periods) = (settings.discretisation.fine_grid().0, settings.medium.material.periods);
     let ratio = if cells.is_multiple_of(periods) && cells > periods {
         cells / periods
     } else {
@@ -46,7 +46,7 @@ pub fn with_plain_basis(scenario: &Scenario) -> Result<Scenario> {
     };
     let edits = [
         ("method", "coarse-fem".to_owned()),
-        ("medium", settings.medium_name.to_owned()),
+        ("medium", settings.medium.name.name().to_owned()),
         ("eps", format!("1/{periods}")),
         ("ratio", ratio.to_string()),
     ];

@@ -3,8 +3,9 @@
 use super::jumps::Jumps;
 use crate::fem::QuadField;
 use crate::lab::exhibit::{Export, View};
-use crate::lab::laboratories::homogenized::view::conductivity;
+use crate::lab::laboratories::periodic_schwarz::COARSE;
 use crate::lab::prelude::*;
+use crate::lab::problems::periodic::conductivity;
 use crate::linalg::from_entries;
 use crate::methods::upscaling::{Discretisation, Sum, System, Upscaling, exact, flattened};
 

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::lab::prelude::*;
 use crate::methods::periodic::UnitCell;
 use crate::plot::Tile;
-use crate::problem::{Medium, Tensor};
+use crate::problem::Tensor;
 
 /// The edges of every medium fall on those of this many tiles.
 const TILES: Quads = Quads(24);
@@ -14,10 +14,10 @@ const TILES: Quads = Quads(24);
 const TRUSTED: f64 = 0.1;
 
 /// The conductivity, averaged over directions, with a line on what it comes to from afar.
-pub fn one_period(medium: Medium, cell: &UnitCell) -> (Figure, String) {
+pub fn one_period(cell: &UnitCell) -> (Figure, String) {
     let tile = |index: usize| {
         let place = |t: f64| TILES.place([index % TILES.0, index / TILES.0], Point::repeat(t));
-        let value = Some(medium.at(place(0.5)).trace() / 2.0);
+        let value = Some(cell.medium.at(place(0.5)).trace() / 2.0);
         Tile {
             rect: Rect::around([0.0, 1.0].map(place)),
             value,

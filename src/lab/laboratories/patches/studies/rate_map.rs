@@ -87,7 +87,7 @@ fn colours() -> Scale {
 
 /// Moving the patch within its cell leaves the map as it is, and so does a change of load alone.
 fn inputs(scenario: &Scenario) -> String {
-    let settings @ &Settings { size, ratio, cells, mesh, degrees, domain_kind, .. } = &*settings(scenario);
+    let settings @ &Settings { size, ratio, cells, mesh, degrees, domain_kind, .. } = &settings(scenario);
     let grids = (size, ratio, cells, mesh, degrees, domain_kind);
     let problem = Some(problem(settings)).filter(|problem| !problem.is_laplace());
     format!("{} {grids:?} {problem:?} {}", scenario.entry().name, patches(scenario, [0.0; 2]))

@@ -17,7 +17,7 @@ pub const OFFER: Offer =
 
 /// The scenario with H halved `halvings` times, if that is valid.
 fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
-    let (settings, factor) = (&*settings(scenario), 2f64.powi(halvings));
+    let (settings, factor) = (&settings(scenario), 2f64.powi(halvings));
     let size = number::format(layout::coarse_grid(settings).spacing() / factor);
     // The iteration error has to fall at least as fast as the discretisation error.
     let tolerance = number::format((settings.stopping.tolerance / factor.max(1.0).powi(3)).max(1e-30));

@@ -12,9 +12,9 @@ mod view;
 use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{ERRORS, FORMULAS};
-use crate::lab::scenario::{Choices, Entry, Family};
-use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains, Overlapping, Scheme, Substructures};
-use settings::{KRYLOV, LAYOUT, OTHERS, SCHWARZ, Settings, Variant, settings};
+use crate::lab::scenario::{Entry, Family, Menus};
+use crate::methods::subdomains::many::ManySubdomains;
+use settings::{KRYLOV, LAYOUT, OTHERS, SCHWARZ, Settings, settings};
 
 static FAMILY: Family = Family {
     id: "many",
@@ -29,25 +29,11 @@ static FAMILY: Family = Family {
 };
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { ref stated, variant, boxes, coarse, krylov, solver, stopping } = *settings(values);
-    let (model, inputs) = (stated.model(cache)?, (stated.clone(), boxes, coarse, solver));
-    let space = coarse.unwrap_or(CoarseSpace::None);
-    let overlapping =
-        || cache.get("boxes", inputs.clone(), || Overlapping::new(&model, boxes, space, solver));
-    let substructures =
-        || cache.get("boxes", inputs.clone(), || Ok(Substructures::new(&model, boxes, solver)?));
-    let scheme = match variant {
-        Variant::Additive => Scheme::Additive(overlapping()?),
-        Variant::Restricted => Scheme::Restricted(overlapping()?, krylov),
-        Variant::Multiplicative => Scheme::Multiplicative(overlapping()?, krylov),
-        Variant::Bddc => Scheme::Bddc(substructures()?),
-        Variant::FetiDp => Scheme::FetiDp(substructures()?),
-    };
-    Ok(Box::new(ManySubdomains::new(model, boxes, scheme, stopping)?))
+    Ok(Box::new(settings(values).build(cache)?))
 }
 
-const fn entry(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, choices, family: &FAMILY, keys, build }
+const fn entry(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
+    Entry { name, menus, family: &FAMILY, keys, build }
 }
 
 const UNSYMMETRIC: &[&[Key]] = &[LAYOUT, SCHWARZ, KRYLOV, OTHERS, FORMULAS];
@@ -77,7 +63,7 @@ impl Laboratory for Lab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let Settings { stated, boxes, .. } = &*settings(scenario);
+        let Settings { stated, boxes, .. } = &settings(scenario);
         let brush = Handle::Brush { key: "paint", cells: stated.cells, bars: stated.bars.clone() };
         Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
             .sliced_at(0.5)

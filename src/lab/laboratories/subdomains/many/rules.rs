@@ -3,7 +3,6 @@
 use super::estimate::estimate;
 use super::settings::{MAX_CELLS, Settings, settings};
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::set_number;
 use crate::lab::scenario::Rules;
 use crate::methods::subdomains::many::CoarseSpace;
 
@@ -14,11 +13,11 @@ impl Rules for KeyRules {
         let before = settings(values);
         let cells = before.fitting(before.stated.cells);
         if !given.contains(&"h") && cells <= MAX_CELLS {
-            set_number(values, "h", 1.0 / cells as f64);
+            values.set_number("h", 1.0 / cells as f64);
         }
         let now = settings(values);
         if !given.contains(&"overlap") {
-            set_number(values, "overlap", now.boxes.overlap.min(now.most_overlap()).max(1) as f64);
+            values.set_number("overlap", now.boxes.overlap.min(now.most_overlap()).max(1) as f64);
         }
     }
 
@@ -28,7 +27,7 @@ impl Rules for KeyRules {
     }
 
     fn check(&self, values: &Values) -> Result<()> {
-        let settings @ Settings { stated, boxes, coarse, .. } = &*settings(values);
+        let settings @ Settings { stated, boxes, coarse, .. } = &settings(values);
         let ([columns, rows], cells, nearest) = (boxes.counts, stated.cells, settings.fitting(stated.cells));
         stated.check()?;
         let refuse = |key, cause| Err(Error::at(key, cause));
@@ -54,7 +53,7 @@ impl Rules for KeyRules {
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {
-        let Settings { stated, boxes, coarse, .. } = &*settings(values);
+        let Settings { stated, boxes, coarse, .. } = &settings(values);
         let is_cut = !stated.follows_paint();
         let is_empty = matches!(coarse, Some(CoarseSpace::Grid) | None) && boxes.cross_points().len() == 0;
         let warnings = [(is_cut, "warning.paint-off-grid"), (is_empty, "warning.no-cross-points")];

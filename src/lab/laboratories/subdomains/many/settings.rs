@@ -2,58 +2,42 @@
 
 use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{OVERLAP, Stated, cell_size};
-use crate::methods::subdomains::many::{Boxes, CoarseSpace, Krylov};
+use crate::methods::subdomains::many::{
+    Boxes, CoarseSpace, Krylov, ManySubdomains, Overlapping, Scheme, Substructures,
+};
 
 pub const MAX_CELLS: usize = 512;
 const MAX_BARS: usize = 64;
 
+choices!(Variant:
+    "additive" => Additive, "restricted" => Restricted, "multiplicative" => Multiplicative,
+    "bddc" => Bddc, "feti-dp" => FetiDp,
+);
+choices!(CoarseSpace: "none" => None, "nicolaides" => Nicolaides, "grid" => Grid, "geneo" => Geneo(0.0));
+choices!(Krylov: "none" => None, "gmres" => Gmres);
+
 pub const LAYOUT: &[Key] = &[
-    Key {
-        format: Format::Layout(Range::whole(1.0, 32.0)),
-        widget: Widget::Slider(&[2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0]),
-        primary: true,
-        ..key("layout", "", "boxes", "4x4")
-    },
+    key("layout", "", "boxes", "4x4")
+        .format(Format::Layout(Range::whole(1.0, 32.0)))
+        .slider(&[2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0]),
     cell_size(MAX_CELLS as f64),
 ];
 
 pub const SCHWARZ: &[Key] = &[
     OVERLAP,
-    Key {
-        widget: Widget::Select(&["none", "nicolaides", "grid", "geneo"]),
-        primary: true,
-        ..key("coarse", "", "coarse-functions", "grid")
-    },
-    Key {
-        format: Format::Number(Range::new(1e-6, 0.9)),
-        widget: Widget::Slider(&[0.001, 0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]),
-        primary: true,
-        ..key("threshold", "", "threshold", "0.5")
-    },
+    key("coarse", "", "coarse-functions", "grid").menu(CoarseSpace::NAMES).primary(true),
+    key("threshold", "", "threshold", "0.5")
+        .number(1e-6, 0.9)
+        .slider(&[0.001, 0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]),
 ];
 
-pub const KRYLOV: &[Key] = &[Key {
-    widget: Widget::Select(&["none", "gmres"]),
-    primary: true,
-    ..key("krylov", "", "krylov", "none")
-}];
+pub const KRYLOV: &[Key] = &[key("krylov", "", "krylov", "none").menu(Krylov::NAMES).primary(true)];
 
 pub const OTHERS: &[Key] = &[
-    Key {
-        format: Format::Number(Range::new(1e-6, 1e6)),
-        widget: Widget::Slider(&[1e-4, 0.01, 1.0, 10.0, 100.0, 1e3, 1e4, 1e5, 1e6]),
-        primary: true,
-        ..key("contrast", "", "paint-contrast", "10000")
-    },
-    Key {
-        format: Format::Groups {
-            range: Range::new(0.0, 1.0),
-            names: &["x0", "x1", "y0", "y1"],
-            most: MAX_BARS,
-            word: Some("none"),
-        },
-        ..key("paint", "", "paint", "none")
-    },
+    key("contrast", "", "paint-contrast", "10000")
+        .number(1e-6, 1e6)
+        .slider(&[1e-4, 0.01, 1.0, 10.0, 100.0, 1e3, 1e4, 1e5, 1e6]),
+    key("paint", "", "paint", "none").rects(Range::new(0.0, 1.0), MAX_BARS),
     tolerance("tolerance-residual", "1e-8"),
 ];
 
@@ -78,6 +62,24 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn build(&self, cache: &Cache) -> Result<ManySubdomains> {
+        let Self { ref stated, variant, boxes, coarse, krylov, solver, stopping } = *self;
+        let (model, key) = (stated.model(cache)?, (stated.clone(), boxes, coarse, solver));
+        let space = coarse.unwrap_or(CoarseSpace::None);
+        let overlapping =
+            || cache.get("boxes", key.clone(), || Overlapping::new(&model, boxes, space, solver));
+        let substructures =
+            || cache.get("boxes", key.clone(), || Ok(Substructures::new(&model, boxes, solver)?));
+        let scheme = match variant {
+            Variant::Additive => Scheme::Additive(overlapping()?),
+            Variant::Restricted => Scheme::Restricted(overlapping()?, krylov),
+            Variant::Multiplicative => Scheme::Multiplicative(overlapping()?, krylov),
+            Variant::Bddc => Scheme::Bddc(substructures()?),
+            Variant::FetiDp => Scheme::FetiDp(substructures()?),
+        };
+        ManySubdomains::new(model, boxes, scheme, stopping)
+    }
+
     pub fn is_geneo(&self) -> bool {
         matches!(self.coarse, Some(CoarseSpace::Geneo(_)))
     }
@@ -102,34 +104,20 @@ impl Settings {
     }
 }
 
-pub fn settings(of: &impl Keyed) -> Rc<Settings> {
-    of.values().settings(|keys| {
-        let stated = Stated::read(keys);
-        let overlap = keys.numbers("overlap").first().map_or(0, |&cells| cells as usize);
-        Settings {
-            variant: match keys.choice("algorithm") {
-                "additive" => Variant::Additive,
-                "restricted" => Variant::Restricted,
-                "multiplicative" => Variant::Multiplicative,
-                "bddc" => Variant::Bddc,
-                _ => Variant::FetiDp,
-            },
-            boxes: Boxes {
-                grid: stated.grid(),
-                counts: [0, 1].map(|axis| keys.numbers("layout")[axis] as usize),
-                overlap,
-            },
-            coarse: match keys.word("coarse") {
-                "none" => Some(CoarseSpace::None),
-                "nicolaides" => Some(CoarseSpace::Nicolaides),
-                "grid" => Some(CoarseSpace::Grid),
-                "geneo" => Some(CoarseSpace::Geneo(keys.number("threshold"))),
-                _ => None,
-            },
-            krylov: if keys.word("krylov") == "gmres" { Krylov::Gmres } else { Krylov::None },
-            solver: keys.solver(),
-            stopping: keys.stopping(),
-            stated,
-        }
-    })
+pub fn settings(of: &impl Keyed) -> Settings {
+    let (keys, stated) = (of.values(), Stated::read(of.values()));
+    let counts = [0, 1].map(|axis| keys.numbers("layout")[axis] as usize);
+    let overlap = keys.optional_number("overlap").unwrap_or(0.0) as usize;
+    Settings {
+        variant: keys.choice("algorithm"),
+        boxes: Boxes { grid: stated.grid(), counts, overlap },
+        coarse: match keys.optional_choice("coarse") {
+            Some(CoarseSpace::Geneo(_)) => Some(CoarseSpace::Geneo(keys.number("threshold"))),
+            other => other,
+        },
+        krylov: keys.optional_choice("krylov").unwrap_or(Krylov::None),
+        solver: keys.choice("solver"),
+        stopping: keys.stopping(),
+        stated,
+    }
 }

@@ -19,7 +19,7 @@ pub fn story(Settings { stated, variant, boxes, coarse, .. }: &Settings) -> Stor
     };
     let [columns, rows] = boxes.counts;
     let layout = say!(if coarse.is_some() { "data.widened-boxes" } else { "data.boxes" }, columns, rows);
-    stated.story(layout, text(idea), has_coarse)
+    stated.story(layout, idea, has_coarse)
 }
 
 pub fn landmarks(Settings { stated, boxes, .. }: &Settings, focus: Point) -> Vec<Landmark> {

@@ -80,7 +80,7 @@ pub fn channels(Settings { stated, boxes, .. }: &Settings) -> String {
 
 /// The scenario's grid, boxes and painting, or channels if it has none.
 fn painted(scenario: &Scenario) -> String {
-    let settings @ Settings { stated, boxes, .. } = &*settings(scenario);
+    let settings @ Settings { stated, boxes, .. } = &settings(scenario);
     let bars = stated.bars.iter().map(|bar| [bar.x0, bar.x1, bar.y0, bar.y1].map(number::format).join(","));
     let paint = if stated.bars.is_empty() { channels(settings) } else { bars.collect::<Vec<_>>().join(";") };
     let ([columns, rows], cells, overlap) = (boxes.counts, stated.cells, boxes.overlap.max(1));

@@ -9,7 +9,7 @@ use crate::methods::subdomains::many::{CoarseSpace, Krylov, ManySubdomains};
 const MAX_FEW_BOXES: usize = 16;
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (run, settings) = (adviser.run, &*settings(adviser.scenario));
+    let (run, settings) = (adviser.run, &settings(adviser.scenario));
     let Settings { stated, variant, boxes, coarse, .. } = settings;
     let (is_painted, geneo) =
         (!stated.bars.is_empty(), [("coarse", "geneo"), ("method", "additive-schwarz")]);

@@ -12,7 +12,7 @@ mod view;
 use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{ERRORS, FORMULAS, OVERLAP};
-use crate::lab::scenario::{Choices, Entry, Family};
+use crate::lab::scenario::{Entry, Family, Menus};
 use crate::lab::view::geometry::Band;
 use crate::methods::subdomains::two::{Pair, Tuning, TwoSubdomains};
 use settings::{CUT, OTHERS, ROBIN, Settings, THETA, settings};
@@ -30,8 +30,7 @@ static FAMILY: Family = Family {
 };
 
 fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { ref stated, cut, mut exchange, is_optimal, mode, solver, stopping, .. } =
-        *settings(values);
+    let Settings { ref stated, cut, mut exchange, is_optimal, mode, solver, stopping, .. } = settings(values);
     let model = stated.model(cache)?;
     if is_optimal {
         exchange = exchange.with(
@@ -41,12 +40,12 @@ fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
     Ok(Box::new(TwoSubdomains::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)?))
 }
 
-const fn entry(name: &'static str, choices: Choices, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, choices, family: &FAMILY, keys, build }
+const fn entry(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
+    Entry { name, menus, family: &FAMILY, keys, build }
 }
 
-const SCHWARZ: &[&[Key]] = &[CUT, &[OVERLAP], OTHERS, FORMULAS];
-const RELAXED: &[&[Key]] = &[CUT, THETA, OTHERS, FORMULAS];
+const SCHWARZ: &[&[Key]] = &[&[CUT, OVERLAP], OTHERS, FORMULAS];
+const RELAXED: &[&[Key]] = &[&[CUT, THETA], OTHERS, FORMULAS];
 
 static METHODS: &[Entry] = &[
     entry("alternating-schwarz", &[("method", "two"), ("algorithm", "alternating")], SCHWARZ),
@@ -54,7 +53,7 @@ static METHODS: &[Entry] = &[
     entry(
         "optimized-schwarz",
         &[("method", "two"), ("algorithm", "optimized")],
-        &[CUT, &[OVERLAP], ROBIN, OTHERS, FORMULAS],
+        &[&[CUT, OVERLAP, ROBIN], OTHERS, FORMULAS],
     ),
     entry("dirichlet-neumann", &[("method", "two"), ("algorithm", "dirichlet-neumann")], RELAXED),
     entry("neumann-neumann", &[("method", "two"), ("algorithm", "neumann-neumann")], RELAXED),
@@ -68,7 +67,7 @@ impl Laboratory for Lab {
     }
 
     fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let settings @ Settings { stated, cut, .. } = &*settings(scenario);
+        let settings @ Settings { stated, cut, .. } = &settings(scenario);
         let band = settings.overlaps().map(|[least_width, _]| Band {
             key: "overlap",
             width: cut.overlap,

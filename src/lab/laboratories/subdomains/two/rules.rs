@@ -3,7 +3,6 @@
 use super::estimate::estimate;
 use super::settings::{Settings, settings};
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::set_number;
 use crate::lab::scenario::Rules;
 use crate::methods::subdomains::two::Exchange;
 
@@ -14,11 +13,11 @@ impl Rules for KeyRules {
         if !given.contains(&"cut") {
             let before = settings(values);
             let (cells, margin) = (before.stated.cells, before.overlaps().map_or(0, |[least, _]| least) + 1);
-            set_number(values, "cut", before.cut.at.clamp(margin, cells - margin) as f64 / cells as f64);
+            values.set_number("cut", before.cut.at.clamp(margin, cells - margin) as f64 / cells as f64);
         }
         let now = settings(values);
         if let Some([least, most]) = now.overlaps().filter(|_| !given.contains(&"overlap")) {
-            set_number(values, "overlap", now.cut.overlap.min(most).max(least) as f64);
+            values.set_number("overlap", now.cut.overlap.min(most).max(least) as f64);
         }
     }
 
@@ -27,18 +26,18 @@ impl Rules for KeyRules {
         let wanted = settings(values);
         let (cells, margin) = (wanted.stated.cells, wanted.cut.overlap + 1);
         if edited == ["overlap"] && 2 * margin <= cells {
-            set_number(values, "cut", wanted.cut.at.clamp(margin, cells - margin) as f64 / cells as f64);
+            values.set_number("cut", wanted.cut.at.clamp(margin, cells - margin) as f64 / cells as f64);
         }
         self.adapt(values, edited);
         let now = settings(values);
-        let is_new_grid = !values.agrees_with(previous, "h") && !edited.contains(&"mode");
+        let is_new_grid = values.value("h") != previous.value("h") && !edited.contains(&"mode");
         if is_new_grid && now.mode >= Some(now.stated.cells) {
-            set_number(values, "mode", (now.stated.cells - 1) as f64);
+            values.set_number("mode", (now.stated.cells - 1) as f64);
         }
     }
 
     fn check(&self, values: &Values) -> Result<()> {
-        let settings @ Settings { stated, place, cut, .. } = &*settings(values);
+        let settings @ Settings { stated, place, cut, .. } = &settings(values);
         let cells = stated.cells;
         stated.check()?;
         let margin = settings.overlaps().map_or(0, |[least, _]| least) + 1;
@@ -67,7 +66,7 @@ impl Rules for KeyRules {
     }
 
     fn warnings(&self, values: &Values) -> Vec<String> {
-        let Settings { cut, exchange, .. } = *settings(values);
+        let Settings { cut, exchange, .. } = settings(values);
         Vec::from_iter(
             (cut.overlap == 0 && exchange == Exchange::Robin(0.0)).then(|| say!("warning.fluxes-alone")),
         )

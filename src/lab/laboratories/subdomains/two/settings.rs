@@ -4,40 +4,25 @@ use crate::lab::prelude::*;
 use crate::lab::problems::unit_square::{Stated, cell_size};
 use crate::methods::subdomains::two::{Cut, Exchange};
 
-/// The laboratory gives the stops of the sliders that have none here.
-pub const CUT: &[Key] = &[Key {
-    format: Format::Fraction(Range::new(0.0, 1.0)),
-    widget: Widget::Slider(&[]),
-    primary: true,
-    ..key("cut", "", "cut", "3/8")
-}];
+choices!(Exchange:
+    "alternating" => Alternating, "parallel" => Parallel, "optimized" => Robin(1.0),
+    "dirichlet-neumann" => DirichletNeumann(1.0), "neumann-neumann" => NeumannNeumann(1.0),
+);
 
-pub const ROBIN: &[Key] = &[Key {
-    format: Format::NumberOr(Range::new(0.0, 1e12), "optimal"),
-    widget: Widget::Slider(&[
-        0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0, 300.0, 1000.0,
-    ]),
-    primary: true,
-    ..key("robin", "p", "robin", "optimal")
-}];
+pub const CUT: Key = key("cut", "", "cut", "3/8").fraction(0.0, 1.0).slider(&[]);
 
-pub const THETA: &[Key] = &[Key {
-    format: Format::NumberOr(Range::new(1e-9, 2.0), "optimal"),
-    widget: Widget::Slider(&[
-        0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2,
-    ]),
-    primary: true,
-    ..key("theta", "θ", "theta", "optimal")
-}];
+pub const ROBIN: Key = key("robin", "p", "robin", "optimal")
+    .number(0.0, 1e12)
+    .or("optimal")
+    .slider(&[0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0, 300.0, 1000.0]);
+
+pub const THETA: Key = key("theta", "θ", "theta", "optimal").number(1e-9, 2.0).or("optimal").slider(&[
+    0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2,
+]);
 
 pub const OTHERS: &[Key] = &[
     cell_size(256.0),
-    Key {
-        format: Format::NumberOr(Range::whole(1.0, 255.0), "none"),
-        widget: Widget::Slider(&[]),
-        primary: true,
-        ..key("mode", "k", "mode", "none")
-    },
+    key("mode", "k", "mode", "none").whole(1.0, 255.0).or("none").slider(&[]),
     tolerance("tolerance-mismatch", "1e-6"),
 ];
 
@@ -64,30 +49,20 @@ impl Settings {
     }
 }
 
-pub fn settings(of: &impl Keyed) -> Rc<Settings> {
-    of.values().settings(|keys| {
-        let (stated, place) = (Stated::read(keys), keys.number("cut"));
-        let first = |name| keys.numbers(name).first().copied();
-        let parameter = first("robin").or(first("theta"));
-        let exchange = match keys.choice("algorithm") {
-            "alternating" => Exchange::Alternating,
-            "parallel" => Exchange::Parallel,
-            "optimized" => Exchange::Robin(1.0),
-            "dirichlet-neumann" => Exchange::DirichletNeumann(1.0),
-            _ => Exchange::NeumannNeumann(1.0),
-        };
-        Settings {
-            place,
-            cut: Cut {
-                at: (place * stated.cells as f64).round() as usize,
-                overlap: first("overlap").unwrap_or(0.0) as usize,
-            },
-            exchange: parameter.map_or(exchange, |parameter| exchange.with(parameter)),
-            is_optimal: exchange.parameter().is_some() && parameter.is_none(),
-            mode: first("mode").map(|k| k as usize),
-            solver: keys.solver(),
-            stopping: keys.stopping(),
-            stated,
-        }
-    })
+pub fn settings(of: &impl Keyed) -> Settings {
+    let keys = of.values();
+    let (stated, place) = (Stated::read(keys), keys.number("cut"));
+    let exchange: Exchange = keys.choice("algorithm");
+    let parameter = keys.optional_number("robin").or(keys.optional_number("theta"));
+    let overlap = keys.optional_number("overlap").unwrap_or(0.0) as usize;
+    Settings {
+        place,
+        cut: Cut { at: (place * stated.cells as f64).round() as usize, overlap },
+        exchange: parameter.map_or(exchange, |parameter| exchange.with(parameter)),
+        is_optimal: exchange.parameter().is_some() && parameter.is_none(),
+        mode: keys.optional_number("mode").map(|k| k as usize),
+        solver: keys.choice("solver"),
+        stopping: keys.stopping(),
+        stated,
+    }
 }

@@ -18,7 +18,7 @@ pub fn story(Settings { stated, cut, exchange, mode, .. }: &Settings) -> Story {
         cells => say!("data.overlapping", cells),
     };
     let start = mode.map(|k| say!("data.mode", k));
-    stated.story(crate::lab::verdict::paragraph([Some(layout), start]), text(idea), false)
+    stated.story(crate::lab::verdict::paragraph([Some(layout), start]), idea, false)
 }
 
 pub fn landmarks(Settings { stated, cut, .. }: &Settings) -> Vec<Landmark> {

@@ -7,7 +7,7 @@ use crate::methods::subdomains::two::{Exchange, Fourier, TwoSubdomains};
 
 pub fn judge(adviser: &mut Adviser) -> Result<()> {
     let (two, Settings { stated, cut, exchange, is_optimal, mode, .. }) =
-        (adviser.run.method_as::<TwoSubdomains>(), &*settings(adviser.scenario));
+        (adviser.run.method_as::<TwoSubdomains>(), &settings(adviser.scenario));
     let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
     let (wider, narrower) = ((2 * cut.overlap).to_string(), (cut.overlap / 2).to_string());
     let key = if exchange.theta().is_some() { "theta" } else { "robin" };
