@@ -60,6 +60,11 @@ macro_rules! say {
 
 pub(crate) use say;
 
+/// The texts of the ids whose conditions hold.
+pub fn sentences(candidates: &[(bool, &str)]) -> Vec<String> {
+    candidates.iter().filter(|(applies, _)| *applies).map(|(_, id)| text(id).to_owned()).collect()
+}
+
 /// A count with its noun, such as "1 iteration" or "12 iterations": the text `<id>.one` or `<id>.other`.
 pub fn counted(id: &str, count: usize) -> String {
     say!(&format!("{id}.{}", if count == 1 { "one" } else { "other" }), count = grouped(count as f64))

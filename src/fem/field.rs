@@ -60,7 +60,9 @@ pub trait Field {
     }
 
     /// The size of triangle on which the function looks linear in this cell; infinite if it is linear.
-    fn detail(&self, cell: usize) -> f64;
+    fn detail(&self, _cell: usize) -> f64 {
+        f64::INFINITY
+    }
 
     /// The typical distance between lines of this kind.
     fn spacing(&self, line: Line) -> f64;

@@ -1,46 +1,32 @@
-//! All the laboratories, and so all the methods.
+//! The table of the methods of all laboratories, by which every scenario is read.
 
 use std::str::FromStr;
 use std::sync::LazyLock;
 
-use super::laboratories::{bases, homogenized, hybrid, patches, stokes, subdomains, upscaling};
-use super::laboratory::Laboratory;
+use super::erased::AnyLaboratory;
+use super::laboratories::LABORATORIES;
 use super::scenario::{Entry, Scenario, Table};
 use crate::{Error, Result};
 
-/// In the order of their tabs.
-static LABORATORIES: [&dyn Laboratory; 8] = [
-    &subdomains::two::Lab,
-    &subdomains::many::Lab,
-    &patches::Lab,
-    &hybrid::Lab,
-    &homogenized::Lab,
-    &stokes::Lab,
-    &bases::Lab,
-    &upscaling::Lab,
-];
-
 pub static TABLE: LazyLock<Table> = LazyLock::new(|| Table {
-    methods: LABORATORIES.iter().flat_map(|laboratory| laboratory.methods()).collect(),
-    default: patches::Lab.opening(),
+    methods: LABORATORIES.iter().flat_map(|laboratory| laboratory.entries()).collect(),
+    default: "p3-m1",
 });
 
-pub fn laboratory(scenario: &Scenario) -> &'static dyn Laboratory {
-    let is_related = |entry: &Entry| entry.family.id == scenario.entry().family.id;
-    let found = LABORATORIES.into_iter().find(|laboratory| laboratory.methods().iter().any(is_related));
-    found.expect("every family has a laboratory")
+pub fn laboratory(scenario: &Scenario) -> &'static dyn AnyLaboratory {
+    let found = LABORATORIES.iter().find(|laboratory| laboratory.id() == scenario.entry().laboratory);
+    *found.expect("every method of the table has a laboratory")
 }
 
-/// The method on which each tab opens.
-pub fn tabs() -> Vec<&'static Entry> {
-    let mut openings = LABORATORIES.map(Laboratory::opening).to_vec();
-    openings.dedup_by_key(|entry| entry.family.tab);
-    openings
+/// The method on which each tab opens: the default method on its own tab, and the first method on any other.
+pub fn tabs() -> impl Iterator<Item = &'static Entry> {
+    let (default, tabs) = (TABLE.default_method(), TABLE.methods.chunk_by(|a, b| a.tab == b.tab));
+    tabs.map(move |methods| if methods[0].tab == default.tab { default } else { &methods[0] })
 }
 
 impl Default for Scenario {
     fn default() -> Self {
-        Self::defaults(&TABLE, TABLE.default)
+        Self::defaults(&TABLE, TABLE.default_method())
     }
 }
 

@@ -18,16 +18,9 @@ pub struct Expense {
     pub question: Option<String>,
 }
 
-/// Whether an iteration's limit is the direct solution of the same equations, which its `reference` errors are measured
-/// against. The patches' reference solution is on another grid.
-pub fn converges_to_reference(scenario: &Scenario) -> bool {
-    let family = scenario.entry().family;
-    family.measure.is_some() && family.errors[0].0 == ErrorKind::Reference
-}
-
 /// Whether the direct solve that would show an iteration's own error is too large to be started on the side.
 pub fn skips_direct_solve(scenario: &Scenario) -> bool {
-    converges_to_reference(scenario) && !scenario.estimate().reference.is_within(SIDE_RUN)
+    scenario.entry().converges_to_reference && !scenario.estimate().reference.is_within(SIDE_RUN)
 }
 
 /// The run with its iterates, its errors of this kind, and its analysis. The verdict is left out.
@@ -39,7 +32,7 @@ pub fn cost_on_page(scenario: &Scenario, kind: ErrorKind) -> Cost {
 fn cost_with(scenario: &Scenario, values: &Values, kind: ErrorKind) -> Cost {
     let estimate @ Estimate { step, steps, errors, reference, analysis, .. } =
         scenario.rules().estimate(values);
-    let solves_reference = if converges_to_reference(scenario) {
+    let solves_reference = if scenario.entry().converges_to_reference {
         reference.is_within(SIDE_RUN)
     } else {
         kind == ErrorKind::Reference

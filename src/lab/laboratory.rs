@@ -1,82 +1,173 @@
-//! What the page says and offers around the runs of some methods.
+//! The one trait that a laboratory implements. `docs/architecture.md` builds an example.
 
 use serde::Serialize;
 
+use super::cost::Estimate;
 use super::run::Run;
-use super::scenario::{Entry, Pairs, Scenario};
+use super::scenario::{MethodKeys, Pairs, Scenario, Values};
 use super::study::{Figure, Offer};
-use super::verdict::{Adviser, Verdict};
+use super::verdict::Adviser;
+use super::view::fact::Fact;
 use super::view::geometry::Geometry;
+use super::view::quantity::{Draw, Part, Quantities};
 use super::view::story::{Landmark, Story};
-use crate::Result;
+use super::view::trace::Trace;
 use crate::iteration::Spectrum;
+use crate::linalg::Matrix;
 use crate::mesh::Point;
-use crate::methods::Cache;
+use crate::methods::patches::two_grid::Nesting;
+use crate::methods::{Cache, ErrorKind, Method};
+use crate::words::say;
+use crate::{Error, Result};
 
-/// A tab shows one laboratory or several.
-pub trait Laboratory: Sync {
-    /// Its table of methods.
-    fn methods(&self) -> &'static [Entry];
+/// The id of a matrix that can be exported, and the function that returns the matrix on the free nodes.
+pub type NamedMatrix<M> = (&'static str, fn(&M) -> Matrix);
 
-    /// The method on which it opens.
-    fn opening(&self) -> &'static Entry {
-        &self.methods()[0]
+/// Figures with the ids by which links name them.
+pub type Figures = Vec<(&'static str, Figure)>;
+
+/// A family of methods, usually those of one paper, with all that the page says and shows of them.
+///
+/// The items stand in the order in which a scenario meets them: keys, description, run, pictures and verdict.
+pub trait Laboratory: 'static {
+    /// The values of the keys, in the types of the mathematics. Only `check` makes sure that they fit together.
+    type Settings;
+    type Method: Method;
+
+    /// Names the laboratory's words, such as `quantity.<ID>.solution`.
+    const ID: &'static str;
+    /// Several laboratories may share a tab.
+    const TAB: &'static str;
+    /// The id of the words for what the iteration drives to zero. A direct method has none.
+    const MEASURE: Option<&'static str> = Some("measure.residual");
+    /// Whether the iteration converges to the very solution that its `reference` errors are measured against.
+    const REFERENCE_IS_LIMIT: bool = true;
+    /// The charts along the interfaces.
+    const TRACES: &'static [Trace<Self::Method>] = &[];
+    /// The id of the name of the panel that shows the traces, or the portrait.
+    const TRACES_LABEL: &'static str = "chart.interfaces";
+    const MATRICES: &'static [NamedMatrix<Self::Method>] = &[];
+
+    fn methods() -> Vec<MethodKeys>;
+
+    fn settings(values: &Values) -> Self::Settings;
+
+    /// Makes the keys that a link has not `given` fit those that it has given.
+    fn adapt(_values: &mut Values, _given: &[&str]) {}
+
+    /// Makes the scenario valid again, where it can, after a user has changed the `edited` keys of `previous`.
+    fn follow_edit(_values: &mut Values, _previous: &Values, _edited: &[&str]) {}
+
+    /// Refuses settings that do not fit together or have too many unknowns. It allocates no grid.
+    fn check(settings: &Self::Settings) -> Result<()>;
+
+    /// The time and the memory that checked settings will take. It allocates no grid either.
+    fn estimate(settings: &Self::Settings) -> Estimate;
+
+    /// What the user should know before a run.
+    fn warnings(_settings: &Self::Settings) -> Vec<String> {
+        Vec::new()
     }
 
-    fn geometry(&self, scenario: &Scenario) -> Geometry;
+    /// Whether a key, or a menu that chooses the method, has no control because it changes nothing on the page.
+    fn hides(_settings: &Self::Settings, _key: &str) -> bool {
+        false
+    }
 
-    fn story(&self, scenario: &Scenario) -> Story;
+    /// Whether a key has no effect on the report. A link that sets such a key gets a warning.
+    fn ignores(settings: &Self::Settings, key: &str) -> bool {
+        Self::hides(settings, key)
+    }
 
-    /// The things on the figure, those first whose names matter most. `focus` is the place of the user's marker.
-    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark>;
+    /// Whether a key that is usually folded away matters enough to be shown.
+    fn promotes(_settings: &Self::Settings, _key: &str) -> bool {
+        false
+    }
 
-    /// Why a finished run's numbers may mislead, and what to do. Unlike a scenario's warnings, this may take some work.
-    fn doubts(&self, _run: &Run) -> Result<Vec<String>> {
+    /// The stops of a key's slider, where they depend on the other keys.
+    fn stops(_settings: &Self::Settings, _key: &str) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// What errors can be measured against, each with the id of its words. The page starts with the first.
+    fn errors(settings: &Self::Settings) -> Vec<(ErrorKind, &'static str)>;
+
+    /// Whether a report has the errors against the reference solution even if they were not asked for.
+    fn needs_reference(_settings: &Self::Settings) -> bool {
+        false
+    }
+
+    /// Whether the method has nothing to iterate on, and comes down to the plain finite element method.
+    fn is_single_solve(_settings: &Self::Settings) -> bool {
+        false
+    }
+
+    fn geometry(settings: &Self::Settings) -> Geometry;
+
+    fn story(settings: &Self::Settings) -> Story;
+
+    /// The things on the figure, in the order in which their names get room. `focus` is the place of the marker.
+    fn landmarks(settings: &Self::Settings, focus: Point) -> Vec<Landmark>;
+
+    fn studies(_settings: &Self::Settings, _scenario: &Scenario) -> Vec<Offer> {
+        Vec::new()
+    }
+
+    fn build(settings: &Self::Settings, cache: &Cache) -> Result<Self::Method>;
+
+    /// What the page can draw. It starts with the first quantity.
+    fn quantities(settings: &Self::Settings) -> Quantities<Self::Method>;
+
+    /// The part whose values scripts get as the solution, followed for a flow by the two parts of its velocity.
+    fn solution(settings: &Self::Settings) -> Vec<Part<Draw<Self::Method>>> {
+        Self::quantities(settings).swap_remove(0).parts
+    }
+
+    /// A figure of the problem with a sentence on it, for a method that has no interfaces to draw.
+    fn portrait(_method: &Self::Method) -> Option<(Figure, String)> {
+        None
+    }
+
+    /// Numbers for the report. They may take an eigenvalue solve.
+    fn facts(_method: &Self::Method) -> Result<Vec<Fact>> {
+        Ok(Vec::new())
+    }
+
+    /// How the fine grid lies on the coarse one, for a method on two grids.
+    fn nesting(_method: &Self::Method) -> Option<Nesting> {
+        None
+    }
+
+    /// A sentence on what that nesting means for a run with this mean rate.
+    fn remark(_nesting: Nesting, _rate: Option<f64>) -> Option<&'static str> {
+        None
+    }
+
+    /// Figures of a finished run, to choose from beside its convergence chart.
+    fn figures(
+        _settings: &Self::Settings,
+        _run: &Run<Self::Method>,
+        _spectrum: &Spectrum,
+    ) -> Result<Figures> {
+        Ok(Vec::new())
+    }
+
+    /// Why a finished run's numbers may mislead, and what to do. Unlike `warnings`, this may take some work.
+    fn doubts(_settings: &Self::Settings, _run: &Run<Self::Method>) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
 
     /// Gives the adviser the finding on its finished run, a comparison, and suggestions.
-    fn judge(&self, adviser: &mut Adviser) -> Result<()>;
+    fn judge(settings: &Self::Settings, method: &Self::Method, adviser: &mut Adviser) -> Result<()>;
 
-    fn verdict(&self, run: &Run, cache: &Cache) -> Verdict {
-        Adviser::verdict(run, cache, |adviser| self.judge(adviser))
+    /// The value of the key `patch` that the error indicator proposes.
+    fn propose(_run: &Run<Self::Method>) -> Result<String> {
+        Err(Error::new(say!("failure.no-patches")))
     }
 
-    fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
-
-    /// Whether a key that is usually under "more" matters enough to show in this scenario.
-    fn promotes(&self, _scenario: &Scenario, _key: &str) -> bool {
-        false
-    }
-
-    /// Whether one of the family's quantities is on offer in this scenario.
-    fn shows(&self, _scenario: &Scenario, _quantity: &str) -> bool {
-        true
-    }
-
-    /// The stops of a key's slider, where the key's own do not suit this scenario.
-    fn stops(&self, _scenario: &Scenario, _key: &str) -> Option<Vec<f64>> {
-        None
-    }
-
-    /// A value for `patch`, where the method has patches.
-    fn propose(&self, _run: &Run) -> Option<Result<String>> {
-        None
-    }
-
-    /// The next step towards an error below `target`, where the method has patches.
-    fn refine(&self, _run: &Run, _target: f64, _cache: &Cache) -> Option<Result<Refinement>> {
-        None
-    }
-
-    /// A figure of the problem, and a line on it, for a method without interfaces to draw.
-    fn portrait(&self, _run: &Run) -> Option<(Figure, String)> {
-        None
-    }
-
-    /// Figures of a finished run, to choose from beside its convergence chart, with the ids by which links name them.
-    fn figures(&self, _run: &Run, _spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        Ok(Vec::new())
+    /// The next step of refinement by patches, towards an error below `target`.
+    fn refine(_run: &Run<Self::Method>, _target: f64, _cache: &Cache) -> Result<Refinement> {
+        Err(Error::new(say!("failure.no-patches")))
     }
 }
 

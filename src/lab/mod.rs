@@ -1,8 +1,9 @@
 //! Scenarios, the laboratories that run them, and the session that shows a run on the page.
 
 pub mod catalogue;
+mod checks;
 pub mod cost;
-pub mod exhibit;
+pub mod erased;
 pub mod expense;
 pub mod laboratories;
 pub mod laboratory;

@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use serde::Serialize;
 
 use super::Scenario;
-use super::exhibit::Exhibit;
+use crate::fem::norms::Norms;
 use crate::iteration::{Outcome, ROUND_OFF_ONSET};
-use crate::methods::{Cache, Iterate, Iteration, Method, once, patches::two_grid::Nesting};
+use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method, once};
 use crate::plot::text::decimal;
 use crate::words::{counted, say};
 use crate::{Error, Result};
@@ -37,9 +37,9 @@ pub struct Frame {
     pub iterate: Iterate,
 }
 
-pub struct Run {
+/// `Run<Hybrid>` knows the type of its method. A reference to it also serves as a plain `&Run`, which does not.
+pub struct Run<M: ?Sized = dyn Method> {
     pub scenario: Scenario,
-    pub method: Box<dyn Exhibit>,
     pub history: Vec<Record>,
     /// The iterates of the latest iteration, and of as many earlier ones as the budget allows.
     pub frames: Vec<Frame>,
@@ -50,51 +50,54 @@ pub struct Run {
     /// Once the run is near round-off: its least residual, and the last frame of that iteration.
     best: Option<(f64, Frame)>,
     solver_error: OnceCell<Option<f64>>,
+    pub method: M,
+}
+
+impl<M: Method> Run<M> {
+    /// A run that has not begun. It will keep at most `budget` numbers in earlier iterates, and always the latest ones.
+    pub fn new(scenario: &Scenario, method: M, budget: usize) -> Self {
+        let (history, frames, outcome, best, solver_error) = Default::default();
+        let scenario = scenario.clone();
+        Self { scenario, history, frames, outcome, budget, stride: 1, best, solver_error, method }
+    }
+
+    /// Runs a method that has been built for `scenario` to its end.
+    pub fn of(scenario: &Scenario, method: M) -> Result<Self> {
+        let mut run = Self::new(scenario, method, 0);
+        Run::finish(&mut run)?;
+        Ok(run)
+    }
 }
 
 impl Run {
     /// Assembles and factors, and runs the first iteration.
-    pub fn start(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
-        Self::of(scenario, (scenario.entry().build)(scenario.values(), cache)?, budget)
-    }
-
-    /// The same for a method that is built, and perhaps partly prepared.
-    pub fn of(scenario: &Scenario, mut method: Box<dyn Exhibit>, budget: usize) -> Result<Self> {
-        while method.prepare()?.is_some() {}
-        let (history, frames) = (Vec::new(), Vec::new());
-        let mut run = Self {
-            scenario: scenario.clone(),
-            method,
-            history,
-            frames,
-            outcome: None,
-            budget,
-            stride: 1,
-            best: None,
-            solver_error: OnceCell::new(),
-        };
+    pub fn start(scenario: &Scenario, cache: &Cache) -> Result<Box<Self>> {
+        let method = scenario.rules().build(scenario.values(), cache)?;
+        let mut run: Box<Self> = Box::new(Run::new(scenario, method, 0));
         run.advance()?;
         Ok(run)
     }
 
-    /// Runs to the end, keeping only the last iteration's iterates.
-    pub fn complete(scenario: &Scenario, cache: &Cache) -> Result<Self> {
-        Self::finish(scenario, cache, 0)
-    }
-
-    /// Runs to the end, keeping as many numbers in iterates as `budget` allows.
-    pub fn finish(scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Self> {
-        let mut run = Self::start(scenario, cache, budget)?;
-        while run.outcome.is_none() {
-            // These would be dropped after the step, and take room during it.
-            run.frames.retain(|_| budget > 0);
-            run.advance()?;
-        }
+    /// Runs a scenario of any laboratory to its end.
+    pub fn complete(scenario: &Scenario, cache: &Cache) -> Result<Box<Self>> {
+        let mut run = Self::start(scenario, cache)?;
+        run.finish()?;
         Ok(run)
     }
 
-    /// Runs one more iteration.
+    /// Runs all the iterations that are left.
+    pub fn finish(&mut self) -> Result<()> {
+        while self.outcome.is_none() {
+            // Without a budget the frames would be dropped after the step, and take room during it.
+            self.frames.retain(|_| self.budget > 0);
+            self.advance()?;
+        }
+        Ok(())
+    }
+
+    /// Runs one more iteration, after any local problems that are still unsolved.
     pub fn advance(&mut self) -> Result<()> {
+        while self.history.is_empty() && self.method.prepare()?.is_some() {}
         let Iteration { step, iterates } = self.method.iterate()?;
         if !step.residual.is_finite() {
             return Err(Error::new(say!("failure.overflow", step = step.number)));
@@ -145,14 +148,16 @@ impl Run {
     fn keeps(frame: &Frame, stride: usize) -> bool {
         frame.iteration < EARLY || frame.iteration.is_multiple_of(stride)
     }
+}
 
+impl<M: Method + ?Sized> Run<M> {
     pub fn is_single_solve(&self) -> bool {
         self.scenario.rules().is_single_solve(self.scenario.values())
     }
 
     /// The id of the words for what the iteration drives to zero, unless the run is a direct solve.
     pub fn measure(&self) -> Option<&'static str> {
-        self.scenario.entry().family.measure.filter(|_| !self.is_single_solve())
+        self.scenario.entry().measure.filter(|_| !self.is_single_solve())
     }
 
     pub fn has_converged(&self) -> bool {
@@ -171,13 +176,9 @@ impl Run {
         self.stride > 1
     }
 
-    /// The method, for a laboratory that knows its type.
-    pub fn method_as<T: Method>(&self) -> Option<&T> {
-        (&*self.method as &dyn std::any::Any).downcast_ref()
-    }
-
-    pub fn nesting(&self) -> Option<Nesting> {
-        (!self.is_single_solve()).then(|| self.method.nesting()).flatten()
+    /// The relative errors of the last iterate, or `None` where that kind of error does not apply.
+    pub fn errors(&self, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
+        self.method.errors(self.last(), kind, cache)
     }
 
     pub fn last(&self) -> &Iterate {

@@ -88,3 +88,38 @@ pub trait Method: Any {
         None
     }
 }
+
+/// Lets a run hold a method whose type is chosen when the program runs.
+impl Method for Box<dyn Method> {
+    fn prepare(&mut self) -> Result<Option<Preparation>> {
+        (**self).prepare()
+    }
+
+    fn iterate(&mut self) -> Result<Iteration> {
+        (**self).iterate()
+    }
+
+    fn errors(&self, iterate: &Iterate, kind: ErrorKind, cache: &Cache) -> Result<Option<Norms>> {
+        (**self).errors(iterate, kind, cache)
+    }
+
+    fn solver_error(&self, iterate: &Iterate) -> Result<Option<f64>> {
+        (**self).solver_error(iterate)
+    }
+
+    fn energy(&self, iterate: &Iterate) -> Result<f64> {
+        (**self).energy(iterate)
+    }
+
+    fn unknowns(&self) -> usize {
+        (**self).unknowns()
+    }
+
+    fn spectrum(&self) -> Result<Spectrum> {
+        (**self).spectrum()
+    }
+
+    fn recurrences(&self) -> Option<&ConjugateGradient> {
+        (**self).recurrences()
+    }
+}

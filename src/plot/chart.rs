@@ -72,6 +72,8 @@ pub enum Stroke {
 impl Stroke {
     /// The strokes for curves that must differ by more than colour.
     pub const CYCLE: [Self; 3] = [Self::Solid, Self::Dashed, Self::Dotted];
+    /// The same where the first curve is the one that matters.
+    pub const BOLD_FIRST: [Self; 3] = [Self::Bold, Self::Dashed, Self::Dotted];
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -99,14 +101,26 @@ impl Series {
         stroke: Stroke,
         points: impl IntoIterator<Item = [f64; 2]>,
     ) -> Self {
-        Self {
-            label: label.into(),
-            colour,
-            stroke,
-            markers: false,
-            guide: false,
-            runs: vec![points.into_iter().collect()],
-        }
+        Self::broken(label, colour, stroke, vec![points.into_iter().collect()])
+    }
+
+    /// A curve in several pieces that are not joined.
+    pub fn broken(label: impl Into<String>, colour: usize, stroke: Stroke, runs: Vec<Vec<[f64; 2]>>) -> Self {
+        Self { label: label.into(), colour, stroke, markers: false, guide: false, runs }
+    }
+
+    /// Curve number `index` of a chart of measurements, with a marker at each point.
+    pub fn measured(
+        label: impl Into<String>,
+        index: usize,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Self {
+        Self::line(label, index, Stroke::CYCLE[index % 3], points).with_markers()
+    }
+
+    /// A grey dashed line to compare the curves with, such as a predicted slope.
+    pub fn dashed(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self::line(label, Self::NEUTRAL, Stroke::Dashed, points)
     }
 
     pub fn with_markers(self) -> Self {

@@ -76,8 +76,7 @@ pub fn amend(
 /// Whether some method has this key, in any letter case.
 #[wasm_bindgen(js_name = isKey)]
 pub fn is_key(name: &str) -> bool {
-    let mut names = TABLE.methods.iter().flat_map(|entry| entry.keys()).map(|key| key.name).chain(["method"]);
-    names.any(|known| known.eq_ignore_ascii_case(name))
+    TABLE.has_key(name) || name.eq_ignore_ascii_case("method")
 }
 
 /// A formula as it is understood, or its fault.

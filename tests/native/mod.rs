@@ -57,7 +57,7 @@ fn seeded(cases: u32) -> Config {
 }
 
 fn patch_methods() -> impl Iterator<Item = &'static Entry> {
-    TABLE.methods.iter().copied().filter(|entry| entry.family.tab == "patches")
+    TABLE.methods.iter().filter(|entry| entry.tab == "patches")
 }
 
 fn discretisation(scenario: &Scenario) -> crate::methods::patches::two_grid::Discretisation {

@@ -2,7 +2,7 @@
 
 use super::scenario;
 use crate::fem::field::{Field, Function, Line};
-use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::run::FRAME_BUDGET;
 use crate::mesh::{Point, Rect, Triangle};
 use crate::methods::Cache;
 use crate::plot::Scale;
@@ -10,6 +10,7 @@ use crate::plot::canvas::Canvas;
 use crate::plot::facets::ValueRange;
 use crate::plot::pane::{Overlays, Style};
 use crate::plot::picture::draw;
+use crate::tests::methods::run::Run;
 
 /// The same field, without its short cuts.
 struct Plain<'a>(&'a dyn Field);
@@ -52,7 +53,7 @@ fn for_each_solution(mut check: impl FnMut(&str, &dyn Field)) {
     ] {
         let run = Run::finish(&scenario(query), &Cache::default(), FRAME_BUDGET).unwrap();
         for iterate in [&run.frames[0].iterate, &run.frames[1].iterate, run.last()] {
-            check(query, &*run.method.field(iterate, "solution", Point::zeros()).unwrap().unwrap());
+            check(query, &*run.part(iterate, "solution", Point::zeros()));
         }
     }
 }

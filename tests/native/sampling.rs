@@ -100,7 +100,7 @@ pub fn sample(per_method: usize, seed: u64) -> Vec<Scenario> {
     let mut scenarios = Vec::new();
     for entry in &TABLE.methods {
         let mut draw = || {
-            let keys = ranges(entry.family.id).iter().chain(STOPPING);
+            let keys = ranges(entry.laboratory).iter().chain(STOPPING);
             let pairs = keys
                 .map(|(key, values)| (key, values[(draws.next().unwrap() * values.len() as f64) as usize]));
             let query: String = pairs

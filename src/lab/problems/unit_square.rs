@@ -22,9 +22,6 @@ pub const fn cell_size(most: f64) -> Key {
 
 pub const OVERLAP: Key = key("overlap", "", "overlap", "2").whole(0.0, 256.0).slider(&[]);
 
-pub const ERRORS: &[(ErrorKind, &str)] =
-    &[(ErrorKind::Reference, "against.single-domain"), (ErrorKind::Exact, "against.exact")];
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct Stated {
     pub h: f64,
@@ -128,22 +125,16 @@ impl Stated {
 
     /// A first look at the formulas. The solver checks every value that it takes as well.
     pub fn check(&self) -> Result<()> {
-        if (self.h * self.cells as f64 - 1.0).abs() > 1e-9 {
-            return Err(Error::at("h", say!("refusal.whole-cells", nearest = self.length(1))));
-        }
-        if self.solution.is_some() && !self.load.is_constant(1.0) {
-            return Err(Error::at("f", say!("refusal.u-and-f")));
-        }
-        if self.solution.is_some() && !self.bars.is_empty() {
-            return Err(Error::at("paint", say!("refusal.paint-and-u")));
-        }
-        let formulas = [
-            ("f", &self.load),
-            ("g", &self.boundary),
-            ("a", &self.coefficient),
-            ("reaction", &self.reaction),
-        ];
-        for (key, formula) in formulas.into_iter().chain(self.solution.iter().map(|u| ("u", u))) {
+        check_divides_one("h", self.h, "refusal.whole-cells")?;
+        require!(self.solution.is_none() || self.load.is_constant(1.0), "f", "refusal.u-and-f");
+        require!(self.solution.is_none() || self.bars.is_empty(), "paint", "refusal.paint-and-u");
+        let formulas = ["f", "g", "a", "reaction"].into_iter().zip([
+            &self.load,
+            &self.boundary,
+            &self.coefficient,
+            &self.reaction,
+        ]);
+        for (key, formula) in formulas.chain(self.solution.iter().map(|u| ("u", u))) {
             if let Some(name) = ["eps", "eta", "k"].into_iter().find(|name| formula.mentions(name)) {
                 return Err(Error::at(key, say!("refusal.no-parameter", name)));
             }
@@ -166,8 +157,9 @@ impl Stated {
         self.solution.is_some() && ["f", "g"].contains(&key)
     }
 
-    pub fn has_error(&self, kind: ErrorKind) -> bool {
-        kind == ErrorKind::Reference || self.solution.is_some()
+    pub fn errors(&self) -> Vec<(ErrorKind, &'static str)> {
+        let exact = self.solution.is_some().then_some((ErrorKind::Exact, "against.exact"));
+        [(ErrorKind::Reference, "against.single-domain")].into_iter().chain(exact).collect()
     }
 
     /// `layout` says how Ω is cut up.
@@ -207,8 +199,7 @@ impl Stated {
 
     /// A warning if the grid does not resolve a. With an exact solution the errors show that themselves.
     pub fn doubts(&self, model: &Model) -> Vec<String> {
-        let is_unresolved = self.solution.is_none() && !model.resolves_formula();
-        Vec::from_iter(is_unresolved.then(|| say!("warning.unresolved-coefficient")))
+        sentences(&[(self.solution.is_none() && !model.resolves_formula(), "warning.unresolved-coefficient")])
     }
 
     /// From the exact solution if there is one, and otherwise from a solve with half the cell size.

@@ -61,7 +61,7 @@ pub fn blame(values: &Values, key: &str, error: Error) -> Error {
 pub fn idle_keys(rules: &dyn Rules, values: &Values, given: &[&str]) -> Vec<String> {
     let changed = changed(values, given);
     let keys = values.list().iter().map(|(key, _)| key);
-    let idle = keys.filter(|key| changed.contains(&key.name) && rules.ignores(values, key.name));
+    let idle = keys.filter(|key| changed.contains(&key.name) && rules.role(values, key.name).is_ignored);
     idle.map(|key| say!("scenario.idle-key", setting = key.title(), key = key.name)).collect()
 }
 

@@ -1,55 +1,60 @@
-//! The rows of a table of methods.
+//! The table of all methods, with the keys of each.
 
 use super::common::{MAX_ITERATIONS, SOLVER};
-use super::{Key, Menus, Rules, Values, quoted};
-use crate::lab::exhibit::Exhibit;
-use crate::lab::view::quantity::Quantity;
-use crate::methods::{Cache, ErrorKind};
+use super::{Key, Rules, quoted};
 use crate::words::{self, say};
 use crate::{Error, Result};
 
-/// The methods of one paper.
-pub struct Family {
-    pub id: &'static str,
-    /// The id of the tab on which it is shown.
-    pub tab: &'static str,
-    pub rules: &'static dyn Rules,
-    pub quantities: &'static [Quantity],
-    /// The id of the words for what the iteration drives to zero. A direct method has none.
-    pub measure: Option<&'static str>,
-    /// What errors can be measured against, with the ids of the words for it.
-    pub errors: &'static [(ErrorKind, &'static str)],
-    /// The ids of the charts along the interfaces. The first shows the jump.
-    pub traces: &'static [&'static str],
-    /// The id of the part that scripts get as the solution's values.
-    pub solution: &'static str,
-    /// The ids of the matrices that can be exported.
-    pub matrices: &'static [&'static str],
+/// The id of a menu on the page, and one of its options.
+pub type Selection = (&'static str, &'static str);
+
+/// What a laboratory says of each of its methods.
+pub struct MethodKeys {
+    pub name: &'static str,
+    /// What a user selects to get the method. The first menu is `method`.
+    pub menus: Vec<Selection>,
+    pub keys: Vec<Key>,
 }
 
-impl Family {
-    /// The family's words `<kind>.<family>.<id>` from the catalogue.
-    pub fn text(&self, kind: &str, id: &str) -> &'static str {
-        words::text(&format!("{kind}.{}.{id}", self.id))
+/// A method with these keys besides those that every method has, and with an option of its own in the menu `method`.
+pub fn method(name: &'static str, keys: &[&[Key]]) -> MethodKeys {
+    MethodKeys {
+        name,
+        menus: vec![("method", name)],
+        keys: [&keys.concat()[..], &[MAX_ITERATIONS, SOLVER]].concat(),
     }
 }
 
+impl MethodKeys {
+    /// For a method that shares the option `group` of the menu `method`, and is chosen in further menus.
+    pub fn in_group(self, group: &'static str, further: &[Selection]) -> Self {
+        Self { menus: [&[("method", group)], further].concat(), ..self }
+    }
+}
+
+/// A method's [`MethodKeys`], with the constants of its `Laboratory`.
 pub struct Entry {
     pub name: &'static str,
-    pub menus: Menus,
-    pub family: &'static Family,
-    /// Lists of its keys, besides those that every method has.
-    pub keys: &'static [&'static [Key]],
-    pub build: fn(&Values, &Cache) -> Result<Box<dyn Exhibit>>,
+    pub menus: Vec<Selection>,
+    pub keys: Vec<Key>,
+    pub laboratory: &'static str,
+    pub tab: &'static str,
+    pub measure: Option<&'static str>,
+    pub converges_to_reference: bool,
+    pub traces: Vec<&'static str>,
+    pub traces_label: &'static str,
+    pub matrices: Vec<&'static str>,
+    pub rules: &'static dyn Rules,
 }
 
 impl Entry {
-    pub fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
-        self.keys.iter().copied().flatten().chain(&[MAX_ITERATIONS, SOLVER])
-    }
-
     pub fn title(&self) -> &'static str {
         title(self.name)
+    }
+
+    /// The laboratory's words `<kind>.<laboratory>.<id>`, such as `quantity.hybrid.error`.
+    pub fn text(&self, kind: &str, id: &str) -> &'static str {
+        words::text(&format!("{kind}.{}.{id}", self.laboratory))
     }
 }
 
@@ -65,15 +70,19 @@ pub fn label(method: &str) -> &'static str {
 
 /// The methods that a scenario may name.
 pub struct Table {
-    pub methods: Vec<&'static Entry>,
-    /// For a scenario that names none.
-    pub default: &'static Entry,
+    pub methods: Vec<Entry>,
+    /// The name of the method for a scenario that names none.
+    pub default: &'static str,
 }
 
 impl Table {
-    pub fn find(&self, name: &str) -> Result<&'static Entry> {
+    pub fn default_method(&self) -> &Entry {
+        self.find(self.default).expect("the default is in the table")
+    }
+
+    pub fn find(&self, name: &str) -> Result<&Entry> {
         let found = self.methods.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()));
-        found.copied().ok_or_else(|| {
+        found.ok_or_else(|| {
             let names: Vec<&str> = self.methods.iter().map(|entry| entry.name).collect();
             Error::at(
                 "method",
@@ -84,6 +93,6 @@ impl Table {
 
     /// Whether any method has a key of this name.
     pub fn has_key(&self, name: &str) -> bool {
-        self.methods.iter().flat_map(|entry| entry.keys()).any(|key| key.name.eq_ignore_ascii_case(name))
+        self.methods.iter().flat_map(|entry| &entry.keys).any(|key| key.name.eq_ignore_ascii_case(name))
     }
 }

@@ -30,7 +30,7 @@ pub struct Scenario {
 
 impl Scenario {
     pub(crate) fn defaults(table: &'static Table, entry: &'static Entry) -> Self {
-        Self { table, entry, values: Values::defaults(entry.menus, entry.keys()), remarks: Vec::new() }
+        Self { table, entry, values: Values::defaults(&entry.menus, &entry.keys), remarks: Vec::new() }
     }
 
     /// Reads a query, a link or JSON.
@@ -44,7 +44,8 @@ impl Scenario {
     }
 
     fn from_source(table: &'static Table, Source { pairs, remarks }: &Source) -> Result<Self> {
-        let mut scenario = Self::defaults(table, named_method(table, pairs)?.unwrap_or(table.default));
+        let mut scenario =
+            Self::defaults(table, named_method(table, pairs)?.unwrap_or(table.default_method()));
         scenario.remarks.clone_from(remarks);
         let (given, rules) = (scenario.assign(pairs)?, scenario.rules());
         let values = rules.completed(&scenario.values, &given);
@@ -97,7 +98,7 @@ impl Scenario {
     fn edited(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
         let mut scenario = Self::defaults(self.table, named_method(self.table, edits)?.unwrap_or(self.entry));
         // A key keeps its value across methods that give it the same meaning.
-        for key in scenario.entry.keys() {
+        for key in &scenario.entry.keys {
             let same = |(old, _): &&(&Key, Value)| {
                 (old.name, old.meaning, old.default) == (key.name, key.meaning, key.default)
             };
@@ -132,7 +133,7 @@ impl Scenario {
             let is_named = |key: &Key| {
                 key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))
             };
-            match self.entry.keys().find(|key| is_named(key)) {
+            match self.entry.keys.iter().find(|key| is_named(key)) {
                 Some(key) => {
                     self.values.set(key.name, key.parse(text)?);
                     given.push(key.name);
@@ -169,7 +170,7 @@ impl Scenario {
     }
 
     pub(crate) fn rules(&self) -> &'static dyn Rules {
-        self.entry.family.rules
+        self.entry.rules
     }
 
     pub(crate) fn estimate(&self) -> Estimate {
@@ -183,8 +184,7 @@ impl Scenario {
 
     /// What errors can be measured against, with the ids of the words for it.
     pub(crate) fn errors(&self) -> Vec<(ErrorKind, &'static str)> {
-        let applies = |(kind, _): &(ErrorKind, &str)| self.rules().has_error(&self.values, *kind);
-        self.entry.family.errors.iter().copied().filter(applies).collect()
+        self.rules().errors(&self.values)
     }
 
     /// What the user should know about these settings.
@@ -202,7 +202,7 @@ impl Scenario {
     }
 }
 
-fn named_method(table: &Table, pairs: &[(String, String)]) -> Result<Option<&'static Entry>> {
+fn named_method(table: &'static Table, pairs: &[(String, String)]) -> Result<Option<&'static Entry>> {
     let named = pairs.iter().rev().find(|(key, _)| key.eq_ignore_ascii_case("method"));
     named.map(|(_, name)| table.find(name)).transpose()
 }

@@ -7,18 +7,16 @@ use crate::iteration::Stopping;
 use crate::mesh::Rect;
 use crate::problem::Formula;
 
-/// What a user selects to get a method: the id of each menu, with the option in it. The first menu is `method`.
-pub type Menus = &'static [(&'static str, &'static str)];
-
 #[derive(Clone)]
 pub struct Values {
-    menus: Menus,
+    /// The id of each menu that chooses the method, with the option that is selected in it.
+    menus: &'static [(&'static str, &'static str)],
     list: Vec<(&'static Key, Value)>,
 }
 
 impl Values {
-    pub fn defaults(menus: Menus, keys: impl Iterator<Item = &'static Key>) -> Self {
-        Self { menus, list: keys.map(|key| (key, key.default_value())).collect() }
+    pub fn defaults(menus: &'static [(&str, &str)], keys: &'static [Key]) -> Self {
+        Self { menus, list: keys.iter().map(|key| (key, key.default_value())).collect() }
     }
 
     /// In the order of the method's keys.

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::lab::catalogue::{TABLE, laboratory};
-use crate::lab::scenario::{Entry, Format, Key, Scenario, Value, Widget};
+use crate::lab::catalogue::TABLE;
+use crate::lab::scenario::{Entry, Format, Key, KeyRole, Scenario, Value, Widget};
 use crate::words::{say, text};
 
 #[derive(Debug, Clone, Serialize)]
@@ -45,36 +45,33 @@ pub struct Control {
 }
 
 pub fn controls(scenario: &Scenario) -> Vec<Control> {
-    let entry = scenario.entry();
-    let menus = entry.menus.iter().map(|&(menu, _)| method_menu(entry, menu));
-    let keys = scenario.values().list().iter().map(|(key, value)| key_control(scenario, key, value));
-    menus.chain(keys).filter(|control| !scenario.rules().hides(scenario.values(), control.name())).collect()
-}
-
-impl Control {
-    /// The key, or for a menu that sets `method` the menu's id.
-    fn name(&self) -> &'static str {
-        if self.key == "method" { self.meaning } else { self.key }
-    }
+    let (entry, role) = (scenario.entry(), |name| scenario.rules().role(scenario.values(), name));
+    let menus = entry
+        .menus
+        .iter()
+        .filter(|(menu, _)| !role(menu).is_hidden)
+        .map(|(menu, _)| method_menu(entry, menu));
+    let keys =
+        scenario.values().list().iter().filter_map(|(key, value)| key_control(key, value, role(key.name)));
+    menus.chain(keys).collect()
 }
 
 /// Each option's value is the method that has that choice and otherwise differs least from `entry`.
 fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
     let chosen = |method: &Entry| method.menus.iter().find(|choice| choice.0 == menu).map(|choice| choice.1);
-    let is_on_offer = |method: &&Entry| {
-        method.family.tab == entry.family.tab && (menu == "method" || method.menus[0] == entry.menus[0])
-    };
+    let is_on_offer =
+        |method: &&Entry| method.tab == entry.tab && (menu == "method" || method.menus[0] == entry.menus[0]);
     let shared = |a: &Entry, b: &Entry| a.menus.iter().filter(|choice| b.menus.contains(choice)).count();
     let mut values: Vec<&str> = Vec::new();
-    for value in TABLE.methods.iter().copied().filter(is_on_offer).filter_map(chosen) {
+    for value in TABLE.methods.iter().filter(is_on_offer).filter_map(chosen) {
         values.extend((!values.contains(&value)).then_some(value));
     }
     let option = |value: &str| {
-        let methods =
-            TABLE.methods.iter().copied().filter(is_on_offer).filter(|method| chosen(method) == Some(value));
+        let methods = TABLE.methods.iter().filter(is_on_offer).filter(|method| chosen(method) == Some(value));
         // `max_by_key` takes the last of equals, so reversing makes that the first in the table.
-        let nearest =
-            methods.rev().max_by_key(|method| (shared(method, entry), shared(method, TABLE.default)))?;
+        let nearest = methods
+            .rev()
+            .max_by_key(|method| (shared(method, entry), shared(method, TABLE.default_method())))?;
         Some(Choice { value: nearest.name, label: text(&format!("choice.{menu}.{value}")) })
     };
     Control {
@@ -88,21 +85,21 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
     }
 }
 
-fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control {
-    let laboratory = laboratory(scenario);
+/// `None` for a hidden key.
+fn key_control(key: &'static Key, value: &Value, role: KeyRole) -> Option<Control> {
     let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
-    let stops = laboratory.stops(scenario, key.name).unwrap_or_else(|| own.to_vec());
+    let stops = role.stops.unwrap_or_else(|| own.to_vec());
     let nearest =
         |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
     let option = |&value| Choice { value, label: text(&format!("key.{}.{value}", key.meaning)) };
-    let is_overridden = !key.symbol.is_empty() && scenario.rules().ignores(scenario.values(), key.name);
-    Control {
+    let is_overridden = !key.symbol.is_empty() && role.is_ignored;
+    (!role.is_hidden).then(|| Control {
         key: key.name,
         meaning: key.meaning,
         symbol: key.symbol,
         label: if is_overridden { text("control.unused") } else { key.label() },
         allowed: key.allowed(),
-        primary: key.primary || laboratory.promotes(scenario, key.name),
+        primary: key.primary || role.is_promoted,
         text: if let Value::Mesh(file) = value {
             say!("scenario.mesh-size", nodes = file.mesh.nodes.len(), triangles = file.mesh.triangles.len())
         } else {
@@ -119,5 +116,5 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value) -> Control
         formula: matches!(key.format, Format::Formula),
         paints: matches!(key.widget, Widget::Paint),
         word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
-    }
+    })
 }

@@ -94,7 +94,7 @@ pub fn convergence(run: &Run, prediction: &Prediction) -> Option<Convergence> {
         // Bounded, so that a steep line over a long run stays a number.
         let reach = 200.0 / rate.ln().abs();
         let ends = [start[0].max(n - reach), end[0].min(n + reach)].map(|m| [m, value * rate.powf(m - n)]);
-        Series::line(label, Series::NEUTRAL, Stroke::Dashed, ends).into_guide()
+        Series::dashed(label, ends).into_guide()
     };
     let note = match (prediction, final_rate(&points)) {
         (Prediction::Pending, _) => "",

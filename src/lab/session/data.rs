@@ -4,14 +4,12 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
+use crate::Result;
 use crate::fem::field::Field;
-use crate::lab::catalogue::laboratory;
-use crate::lab::run::Run;
+use crate::lab::erased::AnyRun;
 use crate::linalg::Matrix;
 use crate::mesh::{Point, Rect};
 use crate::plot::facets::{ValueRange, facets};
-use crate::words::say;
-use crate::{Error, Result};
 
 /// A function by its values at the corners of triangles.
 ///
@@ -72,15 +70,11 @@ impl Solution {
     }
 
     /// The run's last iterate.
-    pub(crate) fn of(run: &Run) -> Result<Self> {
-        let entry = run.scenario.entry();
-        let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
-        let field = |id: &str| run.method.field(run.last(), id, Point::zeros());
-        let id = entry.family.solution;
-        let scalar = field(id)?.ok_or_else(|| Error::new(say!("failure.unknown-part", id)))?;
-        let mut solution = Self::sampled(&*scalar, &domain);
-        if let (Some(first), Some(second)) = (field("velocity-1")?, field("velocity-2")?) {
-            let [first, second] = [first, second].map(|field| solution.values_of(&*field, &domain));
+    pub(crate) fn of(run: &dyn AnyRun) -> Result<Self> {
+        let (domain, fields) = (run.domain(), run.solution().into_iter().collect::<Result<Vec<_>>>()?);
+        let mut solution = Self::sampled(&*fields[0], &domain);
+        if let [_, first, second] = &fields[..] {
+            let [first, second] = [first, second].map(|field| solution.values_of(&**field, &domain));
             solution.velocity = Some(first.into_iter().zip(second).map(Into::into).collect());
         }
         Ok(solution)
@@ -98,9 +92,9 @@ impl Solution {
 
 impl SparseMatrix {
     /// All that the run's method has, by their ids.
-    pub(crate) fn all_of(run: &Run) -> BTreeMap<String, Self> {
-        let ids = run.scenario.entry().family.matrices.iter();
-        ids.filter_map(|&id| Some((id.to_owned(), Self::new(&run.method.matrix(id)?)))).collect()
+    pub(crate) fn all_of(run: &dyn AnyRun) -> BTreeMap<String, Self> {
+        let ids = run.scenario.entry().matrices.iter();
+        ids.filter_map(|&id| Some((id.to_owned(), Self::new(&run.matrix(id)?)))).collect()
     }
 
     fn new(matrix: &Matrix) -> Self {

@@ -88,17 +88,17 @@ pub struct Description {
 
 impl Description {
     pub fn new(scenario: &Scenario, faults: Vec<Error>) -> Self {
-        let (entry @ &Entry { family, .. }, laboratory) = (scenario.entry(), laboratory(scenario));
+        let (entry, laboratory) = (scenario.entry(), laboratory(scenario));
         let tab = |first: &Entry| Tab {
-            id: first.family.tab,
-            label: text(&format!("tab.{}", first.family.tab)),
+            id: first.tab,
+            label: text(&format!("tab.{}", first.tab)),
             query: format!("method={}", first.name),
         };
-        let part = |&Part { id, symbol }| PartChoice { id, label: family.text("part", id), symbol };
-        let quantity = |&Quantity { id, parts, focused, .. }| QuantityChoice {
+        let part = |&Part { id, symbol, .. }| PartChoice { id, label: entry.text("part", id), symbol };
+        let quantity = |&Quantity { id, ref parts, focused, .. }| QuantityChoice {
             id,
-            label: family.text("quantity", id),
-            caption: family.text("caption", id),
+            label: entry.text("quantity", id),
+            caption: entry.text("caption", id),
             parts: parts.iter().map(part).collect(),
             focused,
         };
@@ -107,35 +107,23 @@ impl Description {
             label: text(label),
             inputs: inputs(scenario),
         };
+        let trace = |&value| Choice { value, label: entry.text("trace", value) };
         let matrix = |&value| Choice { value, label: text(&format!("matrix.{value}")) };
         Self {
             query: scenario.to_string(),
             method: entry.name,
             title: entry.title(),
             short: label(entry.name),
-            family: family.id,
-            tab: family.tab,
-            tabs: tabs().into_iter().map(tab).collect(),
+            family: entry.laboratory,
+            tab: entry.tab,
+            tabs: tabs().map(tab).collect(),
             errors: scenario.errors().into_iter().map(|(kind, id)| (kind, text(id))).collect(),
-            keys: entry.keys().map(|key| key.name).collect(),
-            matrices: family.matrices.iter().map(matrix).collect(),
+            keys: entry.keys.iter().map(|key| key.name).collect(),
+            matrices: entry.matrices.iter().map(matrix).collect(),
             controls: controls(scenario),
-            quantities: family
-                .quantities
-                .iter()
-                .filter(|it| laboratory.shows(scenario, it.id))
-                .map(quantity)
-                .collect(),
-            traces: family
-                .traces
-                .iter()
-                .map(|&value| Choice { value, label: family.text("trace", value) })
-                .collect(),
-            traces_label: text(match (family.tab, family.traces) {
-                ("subdomains", _) => "chart.error",
-                (_, []) => "chart.medium",
-                _ => "chart.interfaces",
-            }),
+            quantities: laboratory.quantities(scenario).iter().map(quantity).collect(),
+            traces: entry.traces.iter().map(trace).collect(),
+            traces_label: text(entry.traces_label),
             expenses: scenario.errors().into_iter().map(|(kind, _)| Expense::of(scenario, kind)).collect(),
             geometry: laboratory.geometry(scenario),
             story: laboratory.story(scenario),

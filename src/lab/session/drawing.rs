@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::scales;
-use crate::lab::catalogue::laboratory;
-use crate::lab::run::Run;
+use crate::lab::erased::AnyRun;
 use crate::lab::view::quantity::Scaling;
+use crate::lab::view::slice::{fix_heights, slice};
 use crate::lab::view::story::Landmark;
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
@@ -57,25 +57,20 @@ pub enum Drawing {
 /// The drawing and, if it is a picture, its pixels. `kept` is the scale that holds still over the frames, with the id of
 /// its quantity.
 pub fn draw(
-    run: &Run,
+    run: &dyn AnyRun,
     iterate: &Iterate,
     view: &FieldView,
     focus: Point,
     kept: &mut Option<(&'static str, Scale)>,
 ) -> Result<(Drawing, Vec<u8>)> {
-    let family = run.scenario.entry().family;
-    let quantity = family.quantities.iter().find(|quantity| quantity.id == view.quantity);
-    let quantity =
-        quantity.ok_or_else(|| Error::new(say!("failure.unknown-quantity", id = view.quantity)))?;
-    let fields = scales::fields(run, iterate, quantity.parts, focus)?;
+    let (entry, id) = (run.scenario.entry(), &view.quantity);
+    let quantity = &run.quantity(id).ok_or_else(|| Error::new(say!("failure.unknown-quantity", id)))?;
+    let mut fields = scales::fields(run, iterate, &quantity.parts, focus)?;
     let fits = view.fit || quantity.scaling == Scaling::EachStep;
     let scale = match *kept {
         _ if fits => scales::fitted_scale(run, &fields, quantity, &view.window),
         Some((id, scale)) if id == quantity.id => scale,
-        _ => {
-            let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
-            kept.insert((quantity.id, scales::steady_scale(run, quantity, focus, domain)?)).1
-        }
+        _ => kept.insert((quantity.id, scales::steady_scale(run, quantity, focus)?)).1,
     };
     // Heights stay linear, so that shapes are true, unless what shrinks has to remain visible.
     let shrinks = (quantity.signed && !fits) || quantity.scaling == Scaling::Decay;
@@ -83,7 +78,7 @@ pub fn draw(
     let relief = match view.projection {
         Projection::Map => None,
         Projection::Surface(camera) => {
-            let landmarks = laboratory(&run.scenario).landmarks(&run.scenario, focus);
+            let landmarks = run.landmarks(focus);
             // A surface has no outlines drawn over it, and their names would point at nothing.
             let spot = |mark: &Landmark| {
                 (fields.len() == 1 && !mark.name.is_empty() && !mark.drawn).then(|| mark.spot())
@@ -92,18 +87,15 @@ pub fn draw(
         }
         Projection::Slice { vertical, at } => {
             // The slice is worth having even if what it is compared with is too large to compute.
-            let context = scales::available(run, iterate, quantity.context, focus).unwrap_or_default();
-            let fields: Vec<_> = quantity.parts.iter().copied().zip(fields).chain(context).collect();
-            let cut = SliceLine { window: view.window, vertical, at };
-            return Ok((Drawing::Chart(scales::slice(family, &fields, quantity, &cut, height)), Vec::new()));
+            fields.extend(scales::fields(run, iterate, &quantity.context, focus).unwrap_or_default());
+            let parts = [&quantity.parts[..], &quantity.context].concat();
+            let mut chart = slice(entry, &parts, &fields, &SliceLine { window: view.window, vertical, at });
+            fix_heights(&mut chart, height, quantity.parts.len());
+            return Ok((Drawing::Chart(chart), Vec::new()));
         }
     };
-    let named: Vec<_> = quantity
-        .parts
-        .iter()
-        .zip(&fields)
-        .map(|(part, field)| (family.text("part", part.id), &**field))
-        .collect();
+    let names = quantity.parts.iter().map(|part| entry.text("part", part.id));
+    let named = Vec::from_iter(names.zip(fields.iter().map(|field| &**field)));
     let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
     let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, relief.as_ref());
     Ok((Drawing::Picture(picture), pixels))

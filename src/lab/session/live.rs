@@ -1,7 +1,5 @@
 //! The run that a page is showing.
 
-use std::cell::OnceCell;
-
 use serde::Serialize;
 
 use super::convergence::{Convergence, Prediction, convergence};
@@ -11,9 +9,9 @@ use super::traces::Backdrop;
 use super::{export, scales};
 use crate::iteration::{Outcome, Spectrum};
 use crate::lab::catalogue::laboratory;
-use crate::lab::exhibit::Exhibit;
+use crate::lab::erased::AnyRun;
 use crate::lab::expense::skips_direct_solve;
-use crate::lab::laboratory::Refinement;
+use crate::lab::laboratory::{Figures, Refinement};
 use crate::lab::run::{FRAME_BUDGET, Frame, Run};
 use crate::lab::study::Figure;
 use crate::lab::verdict::Verdict;
@@ -23,7 +21,6 @@ use crate::lab::view::story::Landmark;
 use crate::lab::view::trace::Path;
 use crate::lab::{Errors, Record, Report, Scenario};
 use crate::mesh::Point;
-use crate::methods::patches::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind, Preparation};
 use crate::plot::Scale;
 use crate::words::{say, text};
@@ -86,11 +83,10 @@ pub struct Analysis {
 /// What is worked out once for a run and stays while its frames are played.
 #[derive(Default)]
 struct Settled {
-    spectrum: Option<(Spectrum, Vec<(&'static str, Figure)>)>,
+    spectrum: Option<(Spectrum, Figures)>,
     prediction: Prediction,
     /// The scales hold for this focus.
     focus: [f64; 2],
-    nesting: OnceCell<Option<Nesting>>,
     backdrop: Option<Backdrop>,
     field_scale: Option<(&'static str, Scale)>,
 }
@@ -107,43 +103,45 @@ impl Settled {
 #[derive(Default)]
 pub struct Session {
     pub(crate) cache: Cache,
-    /// The family of methods that filled the cache.
-    family: &'static str,
-    /// A method whose local problems are not all solved. It comes before the run.
-    unprepared: Option<(Scenario, Box<dyn Exhibit>)>,
-    run: Option<Run>,
+    /// The id of the laboratory that filled the cache.
+    laboratory: &'static str,
+    /// The run has no frames until all its local problems are solved.
+    run: Option<Box<dyn AnyRun>>,
     settled: Settled,
 }
 
 impl Session {
     /// [`prepare`](Self::prepare) then starts its run.
     pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
-        (self.unprepared, self.run, self.settled) = Default::default();
-        // Another family would never replace this one's cached grids, so they are dropped here.
-        if std::mem::replace(&mut self.family, scenario.entry().family.id) != self.family {
+        (self.run, self.settled) = Default::default();
+        // Another laboratory would never replace this one's cached grids, so they are dropped here.
+        if std::mem::replace(&mut self.laboratory, scenario.entry().laboratory) != self.laboratory {
             self.cache = Cache::default();
         }
-        self.unprepared = Some((scenario.clone(), (scenario.entry().build)(scenario.values(), &self.cache)?));
+        self.run = Some(laboratory(scenario).load(scenario, &self.cache, FRAME_BUDGET)?);
         Ok(())
     }
 
     /// Solves local problems until `has_time` says no, and then tells how far it is. Once all are solved, it starts the run.
     pub fn prepare(&mut self, mut has_time: impl FnMut() -> bool) -> Result<Option<Preparation>> {
-        let Some((scenario, mut method)) = self.unprepared.take() else { return Ok(None) };
-        while let Some(progress) = method.prepare()? {
+        // A run that fails here is dropped.
+        let Some(mut run) = self.run.take_if(|run| run.history.is_empty()) else { return Ok(None) };
+        while let Some(progress) = run.method.prepare()? {
             if !has_time() {
-                self.unprepared = Some((scenario, method));
+                self.run = Some(run);
                 return Ok(Some(progress));
             }
         }
-        self.run = Some(Run::of(&scenario, method, FRAME_BUDGET)?);
+        run.advance()?;
+        self.run = Some(run);
         Ok(None)
     }
 
     /// Iterates until the run ends or `has_time` says no. Returns whether there was anything to do.
     pub fn advance(&mut self, mut has_time: impl FnMut() -> bool) -> Result<bool> {
-        let was_running = self.run.as_ref().is_some_and(|run| run.outcome.is_none());
-        while let Some(run) = self.run.as_mut().filter(|run| run.outcome.is_none() && has_time()) {
+        let is_running = |run: &Run| run.outcome.is_none() && !run.history.is_empty();
+        let was_running = self.run.as_ref().is_some_and(|run| is_running(run));
+        while let Some(run) = self.run.as_mut().filter(|run| is_running(run) && has_time()) {
             run.advance()?;
             (self.settled.backdrop, self.settled.field_scale) = (None, None);
         }
@@ -155,15 +153,15 @@ impl Session {
     pub fn status(&mut self, frame: usize, focus: [f64; 2], trace: &str) -> Result<Status> {
         let (run, index, frame @ Frame { iteration, iterate }) = at(&self.run, frame)?;
         let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
-        let (trace, path, trace_note) = match laboratory(&run.scenario).portrait(run) {
+        let (trace, path, trace_note) = match run.portrait() {
             Some((figure, note)) => (Some(figure), Path::new(), note),
-            None if run.is_single_solve() || entry.family.traces.is_empty() => Default::default(),
+            None if run.is_single_solve() || entry.traces.is_empty() => Default::default(),
             None => {
-                let strip = entry.family.traces.iter().position(|&id| id == trace).unwrap_or(0);
+                let strip = entry.traces.iter().position(|&id| id == trace).unwrap_or(0);
                 let kept = self.settled.backdrop.take().filter(|backdrop| backdrop.strip == strip);
                 let backdrop = kept.map_or_else(|| Backdrop::new(run, strip, focus), Ok)?;
                 let (figure, path) = self.settled.backdrop.insert(backdrop).figure(run, frame, focus)?;
-                (Some(figure), path, entry.family.text("trace-note", entry.family.traces[strip]).to_owned())
+                (Some(figure), path, entry.text("trace-note", entry.traces[strip]).to_owned())
             }
         };
         Ok(Status {
@@ -172,16 +170,7 @@ impl Session {
             history: run.history.clone(),
             rate: run.rate(),
             unknowns: run.method.unknowns(),
-            remark: match (*self.settled.nesting.get_or_init(|| run.nesting()), entry.family.id == "sweeps") {
-                (None, _) | (Some(Nesting::Nested), false) => "",
-                (Some(Nesting::Nested), true) => text("nesting.nested"),
-                (Some(Nesting::Conforming), _) => text("nesting.conforming"),
-                // A mean rate above 0.63 gains less than a digit in five steps.
-                (Some(Nesting::Neither), true) if run.rate().is_some_and(|rate| rate > 0.63) => {
-                    text("nesting.slow")
-                }
-                (Some(Nesting::Neither), _) => text("nesting.neither"),
-            },
+            remark: run.remark().unwrap_or_default(),
             warnings: run
                 .complaint()
                 .into_iter()
@@ -194,7 +183,7 @@ impl Session {
             stage: text(&format!("stage.{}", iterate.stage)),
             equation: iterate.stage,
             path,
-            landmarks: laboratory(&run.scenario).landmarks(&run.scenario, focus),
+            landmarks: run.landmarks(focus),
             trace,
             trace_note,
             convergence: convergence(run, &self.settled.prediction),
@@ -208,7 +197,7 @@ impl Session {
             empty => {
                 let spectrum = run.method.spectrum()?;
                 self.settled.prediction = Prediction::of(run, &spectrum, &self.cache);
-                empty.insert((spectrum, laboratory(&run.scenario).figures(run, &spectrum)?))
+                empty.insert((spectrum, run.figures(&spectrum)?))
             }
         };
         let errors = if kind == ErrorKind::Reference && skips_direct_solve(&run.scenario) {
@@ -218,7 +207,7 @@ impl Session {
         };
         // A reference that is too large must not take the rest of the results with it.
         let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
-        let (caveats, facts) = (caveats(run, spectrum)?, run.method.facts()?);
+        let (caveats, facts) = (caveats(run, spectrum)?, run.facts()?);
         Ok(Analysis {
             report: Report::new(
                 run,
@@ -236,16 +225,15 @@ impl Session {
 
     /// The verdict on the finished run.
     pub fn judge(&self) -> Result<Verdict> {
-        let (run, ..) = at(&self.run, 0)?;
-        Ok(laboratory(&run.scenario).verdict(run, &self.cache))
+        Ok(started(&self.run)?.verdict(&self.cache))
     }
 
     /// The frame at which to draw a quantity when the player is at `frame`. While the player rests beyond the end, a
     /// quantity of which nothing is left there is drawn at an early step.
     pub fn depiction(&self, frame: usize, quantity: &str) -> Result<Depiction> {
         let (run, index, Frame { iteration, iterate, .. }) = at(&self.run, frame)?;
-        let quantity = run.scenario.entry().family.quantities.iter().find(|known| known.id == quantity);
-        if let Some(Quantity { focused: true, scaling: Scaling::Constant, parts, .. }) = quantity {
+        let quantity = run.quantity(quantity);
+        if let Some(Quantity { focused: true, scaling: Scaling::Constant, parts, .. }) = &quantity {
             let fields = scales::fields(run, iterate, parts, self.settled.focus.into())?;
             if fields.iter().all(|field| field.len() == 0) {
                 return Ok(Depiction { frame: index, remark: say!("remark.no-such-function") });
@@ -276,40 +264,37 @@ impl Session {
 
     /// Where the error indicator would put the patches.
     pub fn propose(&self) -> Result<String> {
-        let (run, ..) = at(&self.run, 0)?;
-        laboratory(&run.scenario).propose(run).unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
+        started(&self.run)?.propose()
     }
 
     /// The next step of refinement by patches, towards an error below `target`.
     pub fn refine(&self, target: f64) -> Result<Refinement> {
-        let (run, ..) = at(&self.run, 0)?;
-        let step = laboratory(&run.scenario).refine(run, target, &self.cache);
-        step.unwrap_or_else(|| Err(Error::new(say!("failure.no-patches"))))
+        started(&self.run)?.refine(target, &self.cache)
     }
 
     /// The part with this id, as VTU.
     pub fn export_field(&self, frame: usize, part: &str) -> Result<String> {
         let (run, _, frame) = at(&self.run, frame)?;
-        let field = run
-            .method
-            .field(&frame.iterate, part, self.settled.focus.into())?
-            .filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
+        let field = run.field(&frame.iterate, part, self.settled.focus.into()).transpose()?;
+        let field = field.filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
         let field = field.ok_or_else(|| Error::new(say!("failure.not-at-this-step", part)))?;
-        Ok(export::vtu(&*field, &laboratory(&run.scenario).geometry(&run.scenario).domain, part))
+        Ok(export::vtu(&*field, &run.domain(), part))
     }
 
-    /// One of the family's matrices, in Matrix Market format.
+    /// One of the laboratory's matrices, in Matrix Market format.
     pub fn export_matrix(&self, name: &str) -> Result<String> {
-        let (run, ..) = at(&self.run, 0)?;
-        let matrix =
-            run.method.matrix(name).ok_or_else(|| Error::new(say!("failure.unknown-matrix", id = name)))?;
+        let run = started(&self.run)?;
+        let matrix = run.matrix(name).ok_or_else(|| Error::new(say!("failure.unknown-matrix", id = name)))?;
         Ok(export::matrix_market(&matrix, &say!("export.comment", name, scenario = run.scenario)))
     }
 
     /// The value at a point of the part with this id.
     pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
         let (run, _, frame) = at(&self.run, frame)?;
-        Ok(run.method.field(&frame.iterate, part, self.settled.focus.into())?.and_then(|field| field.at(p)))
+        Ok(run
+            .field(&frame.iterate, part, self.settled.focus.into())
+            .transpose()?
+            .and_then(|field| field.at(p)))
     }
 }
 
@@ -326,8 +311,13 @@ fn step(run: &Run, index: usize) -> String {
     }
 }
 
-fn at(run: &Option<Run>, frame: usize) -> Result<(&Run, usize, &Frame)> {
-    let run = run.as_ref().ok_or_else(|| Error::new(say!("failure.no-run")))?;
+fn started(run: &Option<Box<dyn AnyRun>>) -> Result<&dyn AnyRun> {
+    run.as_deref().filter(|run| !run.frames.is_empty()).ok_or_else(|| Error::new(say!("failure.no-run")))
+}
+
+/// The run, and its frame with this index or else its last.
+fn at(run: &Option<Box<dyn AnyRun>>, frame: usize) -> Result<(&dyn AnyRun, usize, &Frame)> {
+    let run = started(run)?;
     let index = frame.min(run.frames.len() - 1);
     Ok((run, index, &run.frames[index]))
 }

@@ -8,6 +8,7 @@ use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Outcome, Spectrum};
 use crate::lab::catalogue::laboratory;
+use crate::lab::erased::{AnyLaboratory, AnyRun};
 use crate::lab::expense::skips_direct_solve;
 use crate::lab::run::Run;
 use crate::lab::verdict::{FAR_FROM_LIMIT, percent};
@@ -153,22 +154,28 @@ pub struct Report {
 /// If a subproblem cannot be solved or the reference solution would be too large. An iteration that does not
 /// converge is no error: see [`Report::outcome`].
 pub fn solve(scenario: &Scenario, options: Options) -> Result<Report> {
+    solve_in(laboratory(scenario), scenario, options)
+}
+
+/// [`solve`] in a laboratory that need not be in the catalogue.
+pub fn solve_in(laboratory: &dyn AnyLaboratory, scenario: &Scenario, options: Options) -> Result<Report> {
     let cache = Cache::default();
-    let run = Run::complete(scenario, &cache)?;
-    let errors = |kind| if options.bare { Ok(None) } else { run.method.errors(run.last(), kind, &cache) };
+    let run = &mut *laboratory.load(scenario, &cache, 0)?;
+    run.finish()?;
+    let errors = |kind| if options.bare { Ok(None) } else { run.errors(kind, &cache) };
     let (spectrum, facts) =
-        if options.bare { Default::default() } else { (run.method.spectrum()?, run.method.facts()?) };
+        if options.bare { Default::default() } else { (run.method.spectrum()?, run.facts()?) };
     let wants_reference = options.reference || scenario.rules().needs_reference(scenario.values());
     let errors = Errors {
         exact: errors(ErrorKind::Exact)?,
         nodal: errors(ErrorKind::Nodal)?,
         reference: if wants_reference { errors(ErrorKind::Reference)? } else { None },
     };
-    let caveats = if options.bare { Vec::new() } else { caveats(&run, &spectrum)? };
+    let caveats = if options.bare { Vec::new() } else { caveats(run, &spectrum)? };
     Ok(Report {
-        solution: options.solution.then(|| Solution::of(&run)).transpose()?,
-        matrices: options.matrices.then(|| SparseMatrix::all_of(&run)),
-        ..Report::new(&run, &spectrum, &facts, errors, caveats)?
+        solution: options.solution.then(|| Solution::of(run)).transpose()?,
+        matrices: options.matrices.then(|| SparseMatrix::all_of(run)),
+        ..Report::new(run, &spectrum, &facts, errors, caveats)?
     })
 }
 
@@ -182,7 +189,7 @@ impl Errors {
 
 impl Report {
     pub(crate) fn new(
-        run: &Run,
+        run: &dyn AnyRun,
         spectrum: &Spectrum,
         facts: &[Fact],
         errors: Errors,
@@ -238,7 +245,7 @@ impl Report {
 }
 
 /// Sentences about what the spectrum adds to the outcome, and about numbers that may mislead.
-pub fn caveats(run: &Run, spectrum: &Spectrum) -> Result<Vec<String>> {
+pub fn caveats(run: &dyn AnyRun, spectrum: &Spectrum) -> Result<Vec<String>> {
     let is_unstable = spectrum.radius.is_some_and(super::convergence::is_unstable);
     let own = if spectrum.unsettled {
         Some(say!("warning.unsettled"))
@@ -247,11 +254,7 @@ pub fn caveats(run: &Run, spectrum: &Spectrum) -> Result<Vec<String>> {
     } else {
         None
     };
-    Ok(distance_from_limit(run)?
-        .into_iter()
-        .chain(own)
-        .chain(laboratory(&run.scenario).doubts(run)?)
-        .collect())
+    Ok(distance_from_limit(run)?.into_iter().chain(own).chain(run.doubts()?).collect())
 }
 
 /// A warning for a run that has converged by its own test, but is not known to be near its limit.

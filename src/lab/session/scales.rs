@@ -1,16 +1,14 @@
-//! The fields of a run with their scales and slices.
+//! The fields of a run and their colour scales.
 
 use crate::fem::field::Field;
+use crate::lab::erased::AnyRun;
 use crate::lab::run::{Frame, Run};
-use crate::lab::scenario::Family;
 use crate::lab::view::quantity::{Part, Quantity, Scaling};
 use crate::mesh::{Point, Rect};
 use crate::methods::Iterate;
+use crate::plot::Scale;
 use crate::plot::facets::ValueRange;
 use crate::plot::scale::Warp;
-use crate::plot::slice::SliceLine;
-use crate::plot::text::decimal;
-use crate::plot::{Axis, Chart, Scale, Series, Stroke};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -22,28 +20,16 @@ pub fn first_and_last_frames(run: &Run, early: usize) -> impl Iterator<Item = &F
 
 /// The fields that make up a quantity.
 pub fn fields<'a>(
-    run: &'a Run,
+    run: &'a dyn AnyRun,
     iterate: &'a Iterate,
     parts: &[Part],
     focus: Point,
 ) -> Result<Vec<Box<dyn Field + 'a>>> {
     let field = |part: &Part| {
-        run.method
-            .field(iterate, part.id, focus)?
-            .ok_or_else(|| Error::new(say!("failure.unknown-part", id = part.id)))
+        run.field(iterate, part.id, focus)
+            .ok_or_else(|| Error::new(say!("failure.unknown-part", id = part.id)))?
     };
     parts.iter().map(field).collect()
-}
-
-/// Those of the parts that this run has, with their fields.
-pub fn available<'a>(
-    run: &'a Run,
-    iterate: &'a Iterate,
-    parts: &[Part],
-    focus: Point,
-) -> Result<Vec<(Part, Box<dyn Field + 'a>)>> {
-    let field = |&part: &Part| Ok(run.method.field(iterate, part.id, focus)?.map(|field| (part, field)));
-    parts.iter().filter_map(|part| field(part).transpose()).collect()
 }
 
 fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> ValueRange {
@@ -62,15 +48,15 @@ fn scale_of(run: &Run, extent: ValueRange, quantity: &Quantity) -> Scale {
 }
 
 /// A colour scale that suits every iterate, and on which the last one still shows its detail.
-pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point, domain: Rect) -> Result<Scale> {
-    let last = fields(run, run.last(), quantity.parts, focus)?;
+pub fn steady_scale(run: &dyn AnyRun, quantity: &Quantity, focus: Point) -> Result<Scale> {
+    let (domain, last) = (run.domain(), fields(run, run.last(), &quantity.parts, focus)?);
     let mut total = extent(&last, &domain);
     let early = if last[0].len() > 10_000 { 2 } else { 6 };
     for frame in first_and_last_frames(run, early).filter(|frame| {
         matches!(quantity.scaling, Scaling::Steady | Scaling::Linear | Scaling::EachStep)
             && !std::ptr::eq(&frame.iterate, run.last())
     }) {
-        for field in fields(run, &frame.iterate, quantity.parts, focus)? {
+        for field in fields(run, &frame.iterate, &quantity.parts, focus)? {
             total = total.widened(ValueRange::roughly(&*field, &domain));
         }
     }
@@ -79,32 +65,4 @@ pub fn steady_scale(run: &Run, quantity: &Quantity, focus: Point, domain: Rect) 
 
 pub fn fitted_scale(run: &Run, fields: &[Box<dyn Field + '_>], quantity: &Quantity, window: &Rect) -> Scale {
     scale_of(run, extent(fields, window), quantity)
-}
-
-/// `fields` are the quantity's parts and then its context.
-pub fn slice(
-    family: &Family,
-    fields: &[(Part, Box<dyn Field + '_>)],
-    quantity: &Quantity,
-    cut: &SliceLine,
-    scale: Scale,
-) -> Chart {
-    let (along, across) = if cut.vertical { ("y", "x") } else { ("x", "y") };
-    let x = Axis::fixed(say!("chart.slice.axis", along, across, at = decimal(cut.at, 4)), cut.span());
-    let mut chart = Chart::new(x, Axis::fixed("", scale));
-    for (i, (part, field)) in fields.iter().enumerate() {
-        let stroke = [Stroke::Bold, Stroke::Dashed, Stroke::Dotted][i % 3];
-        chart.series.push(Series {
-            runs: cut.graph(&**field),
-            ..Series::line(format!("{} {}", family.text("part", part.id), part.symbol), i, stroke, [])
-        });
-    }
-    // What the quantity is compared with must not be cut off.
-    let heights = chart.series[quantity.parts.len()..].iter().flat_map(|series| &series.runs).flatten();
-    let [min, max] =
-        heights.fold([scale.min, scale.max], |[min, max], point| [min.min(point[1]), max.max(point[1])]);
-    chart.y.scale = Scale::new(min, max, scale.warp).padded(0.04);
-    chart.dividers = cut.interfaces(&*fields[0].1);
-    chart.note = chart.series[0].runs.is_empty().then(|| say!("chart.slice.empty"));
-    chart
 }

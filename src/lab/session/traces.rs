@@ -2,8 +2,8 @@
 
 use super::scales::first_and_last_frames;
 use crate::Result;
-use crate::lab::catalogue::laboratory;
-use crate::lab::run::{Frame, Run};
+use crate::lab::erased::AnyRun;
+use crate::lab::run::Frame;
 use crate::lab::study::Figure;
 use crate::lab::view::trace::{Curve, Path, Stretch, Strip};
 use crate::mesh::Point;
@@ -15,7 +15,7 @@ const MAX_EARLIER: usize = 5;
 
 /// What one of a run's charts has in common over all frames.
 pub struct Backdrop {
-    /// Its index among the family's charts.
+    /// Its index among the laboratory's traces.
     pub strip: usize,
     scale: Scale,
     /// The first iterations, each with its curves.
@@ -23,18 +23,17 @@ pub struct Backdrop {
 }
 
 /// Values and fluxes below this are zero. On a large domain, fluxes are small beside values.
-fn round_off(run: &Run) -> f64 {
-    let domain = laboratory(&run.scenario).geometry(&run.scenario).domain;
-    1e-12 * run.magnitude() / domain.unit().max(1.0)
+fn round_off(run: &dyn AnyRun) -> f64 {
+    1e-12 * run.magnitude() / run.domain().unit().max(1.0)
 }
 
 impl Backdrop {
-    pub fn new(run: &Run, strip: usize, focus: Point) -> Result<Self> {
+    pub fn new(run: &dyn AnyRun, strip: usize, focus: Point) -> Result<Self> {
         // Round-off must not be blown up into a signal.
         let least = 1e3 * round_off(run);
         let ([mut min, mut max], mut earlier) = ([-least, least], Vec::new());
         for Frame { iteration, iterate } in first_and_last_frames(run, 2 * MAX_EARLIER + 2) {
-            let Strip { curves, has_trail, .. } = run.method.traces(iterate, focus)?.swap_remove(strip);
+            let Strip { curves, has_trail, .. } = run.strip(iterate, strip, focus)?;
             for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
                 [min, max] = [y.min(min), y.max(max)];
             }
@@ -47,27 +46,24 @@ impl Backdrop {
     }
 
     /// A frame's chart over the arc length of the interfaces, and those interfaces.
-    pub fn figure(&self, run: &Run, frame: &Frame, focus: Point) -> Result<(Figure, Path)> {
-        let (family, Strip { path, curves, .. }) =
-            (run.scenario.entry().family, run.method.traces(&frame.iterate, focus)?.swap_remove(self.strip));
-        let id = family.traces[self.strip];
+    pub fn figure(&self, run: &dyn AnyRun, frame: &Frame, focus: Point) -> Result<(Figure, Path)> {
+        let Strip { path, curves, .. } = run.strip(&frame.iterate, self.strip, focus)?;
+        let (entry, id) = (run.scenario.entry(), run.scenario.entry().traces[self.strip]);
         let name =
             |side: &Stretch| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() };
         let mut x = Axis::fixed("", Scale::linear(0.0, path.last().map_or(1.0, |side| side.arc[1])));
         x.ticks = Some(path.iter().map(name).collect());
-        let mut chart = Chart::new(x, Axis::fixed(family.text("trace-axis", id), self.scale));
+        let mut chart = Chart::new(x, Axis::fixed(entry.text("trace-axis", id), self.scale));
         chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
         chart.note = path.is_empty().then(|| say!("chart.no-interface"));
         let earlier = || self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
         let trail_name = text(if curves.len() == 1 { "chart.earlier" } else { "chart.its-earlier" });
         for (i, Curve { id, runs }) in curves.into_iter().enumerate() {
             let stroke = [Stroke::Bold, Stroke::Dashed][i % 2];
-            chart.series.push(Series { runs, ..Series::line(family.text("curve", id), i, stroke, []) });
+            chart.series.push(Series::broken(entry.text("curve", id), i, stroke, runs));
             let runs: Vec<_> = earlier().flat_map(|(_, curves)| curves[i].runs.clone()).collect();
             if !runs.is_empty() {
-                chart
-                    .series
-                    .push(Series { runs, ..Series::line(trail_name, i, Stroke::Faint, []) }.into_guide());
+                chart.series.push(Series::broken(trail_name, i, Stroke::Faint, runs).into_guide());
             }
         }
         let values = || chart.series.iter().flat_map(|series| &series.runs).flatten();
@@ -77,6 +73,6 @@ impl Backdrop {
         } else if !has_trail && values().count() > 0 && values().all(|[_, y]| y.abs() < zero) {
             chart.note = Some(say!("chart.zero"));
         }
-        Ok((Figure { title: family.text("trace", id).to_owned(), chart }, path))
+        Ok((Figure { title: entry.text("trace", id).to_owned(), chart }, path))
     }
 }

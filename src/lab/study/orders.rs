@@ -4,7 +4,7 @@ use super::{Cell, Figure, Findings, Study, Table, sweep};
 use crate::fem::norms::Norms;
 use crate::lab::run::Run;
 use crate::lab::scenario::{Scenario, number};
-use crate::methods::ErrorKind;
+use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::scientific;
 use crate::plot::{Axis, Chart, Series, Stroke};
 use crate::words::{say, text};
@@ -90,11 +90,15 @@ pub fn refinement(
     size: fn(&Scenario) -> f64,
     kind: ErrorKind,
     note: &'static str,
-    remark: fn(&Run) -> Option<&'static str>,
+    remark: fn(&Run, &Cache) -> Option<&'static str>,
 ) -> Box<dyn Study> {
     let measure = move |run: &Run, cache: &_| {
         let errors = run.method.errors(run.last(), kind, cache)?.filter(|_| run.has_converged());
-        Ok((vec![Cell::plain(run.method.unknowns().to_string()), Cell::iterations(run)], errors, remark(run)))
+        Ok((
+            vec![Cell::plain(run.method.unknowns().to_string()), Cell::iterations(run)],
+            errors,
+            remark(run, cache),
+        ))
     };
     sweep(levels, measure, move |levels, results| {
         let column = |norm: fn(Norms) -> f64| results.iter().map(|result| result.1.map(norm)).collect();
@@ -109,9 +113,9 @@ pub fn refinement(
         };
         let entry = levels[0].entry();
         let against =
-            entry.family.errors.iter().find(|(known, _)| *known == kind).map_or("", |(_, label)| text(label));
+            levels[0].errors().iter().find(|(known, _)| *known == kind).map_or("", |(_, label)| text(label));
         let columns = &[text("study.unknowns"), text("study.iterations")]
-            [..if entry.family.measure.is_some() { 2 } else { 1 }];
+            [..if entry.measure.is_some() { 2 } else { 1 }];
         Findings {
             title: say!("study.refinement.title", method = entry.title()),
             figures: vec![orders.figure(say!("study.refinement.figure", against))],

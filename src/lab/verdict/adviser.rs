@@ -75,7 +75,7 @@ fn pairs(edits: Edits) -> Pairs {
 
 impl<'a> Adviser<'a> {
     /// The verdict that `judge` gives. If it fails, the verdict says why, and the run's own results still stand.
-    pub fn verdict(run: &'a Run, cache: &'a Cache, judge: impl FnOnce(&mut Self) -> Result<()>) -> Verdict {
+    pub fn verdict(run: &'a Run, cache: &'a Cache, judge: &dyn Fn(&mut Adviser) -> Result<()>) -> Verdict {
         let (finding, comparison, suggestions) = Default::default();
         let mut adviser = Self {
             run,

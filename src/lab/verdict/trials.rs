@@ -76,7 +76,7 @@ impl<'a> Trials<'a> {
         self.afford(estimate.setup + estimate.step + then).then_some(())?;
         // Other grids would push the run's own out of its cache, and the next step of a drag needs those.
         let cache = if self.has_same_grids(scenario) { self.cache } else { &own };
-        let mut run = Run::start(scenario, cache, 0).ok()?;
+        let mut run = Run::start(scenario, cache).ok()?;
         while run.outcome.is_none() && self.afford(estimate.step) {
             run.advance().ok()?;
         }
@@ -85,7 +85,7 @@ impl<'a> Trials<'a> {
 
     /// The reference solution's size tells the grids apart well enough, since sharing a cache is never wrong.
     fn has_same_grids(&self, scenario: &Scenario) -> bool {
-        scenario.entry().family.tab == self.run.scenario.entry().family.tab
+        scenario.entry().tab == self.run.scenario.entry().tab
             && scenario.estimate().reference == self.run.scenario.estimate().reference
             && scenario.estimate().setup.share_of(self.run.scenario.estimate().setup) < 2.0
     }

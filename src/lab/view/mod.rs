@@ -3,5 +3,6 @@
 pub mod fact;
 pub mod geometry;
 pub mod quantity;
+pub mod slice;
 pub mod story;
 pub mod trace;

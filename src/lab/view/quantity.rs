@@ -1,15 +1,39 @@
 //! The fields that a method offers.
 
-/// One function, which [`View::field`](super::exhibit::View::field) knows by its id.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Part {
+use crate::Result;
+use crate::fem::field::Field;
+use crate::mesh::Point;
+use crate::methods::Iterate;
+
+pub type Drawn<'a> = Result<Box<dyn Field + 'a>>;
+
+/// Makes a field from a method of type `M`, one of its iterates, and the place of the user's marker.
+pub type Draw<M> = for<'a> fn(&'a M, &'a Iterate, Point) -> Drawn<'a>;
+
+pub type Quantities<M> = Vec<Quantity<Draw<M>>>;
+
+pub fn drawn<'a>(field: impl Field + 'a) -> Drawn<'a> {
+    Ok(Box::new(field))
+}
+
+/// One function on the plane. In a laboratory `D` is a [`Draw`]; the session needs only the names.
+#[derive(Clone, Copy)]
+pub struct Part<D = ()> {
     pub id: &'static str,
     /// An underscore lowers the next character.
     pub symbol: &'static str,
+    pub draw: D,
 }
 
-pub const fn part(id: &'static str, symbol: &'static str) -> Part {
-    Part { id, symbol }
+pub const fn part<M>(id: &'static str, symbol: &'static str, draw: Draw<M>) -> Part<Draw<M>> {
+    Part { id, symbol, draw }
+}
+
+impl<D> Part<D> {
+    /// The quantity that has this one part, and the same id.
+    pub fn alone(self, scaling: Scaling) -> Quantity<D> {
+        Quantity::new(self.id, [self], scaling)
+    }
 }
 
 /// How a quantity's colour scale is chosen.
@@ -30,48 +54,55 @@ pub enum Scaling {
 }
 
 /// What the page can be asked to show.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Quantity {
+pub struct Quantity<D = ()> {
     pub id: &'static str,
-    /// Drawn side by side on one scale, and in a slice on top of each other.
-    pub parts: &'static [Part],
-    /// Whether it depends on a place that the user chooses.
+    /// The parts are drawn side by side on one scale, and in a slice on top of each other.
+    pub parts: Vec<Part<D>>,
+    /// The parts that a slice adds for comparison.
+    pub context: Vec<Part<D>>,
+    pub scaling: Scaling,
+    /// Whether the quantity depends on the place of the marker.
     pub focused: bool,
-    /// What a slice adds for comparison.
-    pub context: &'static [Part],
     /// Whether its sign matters, so that it needs colours that diverge from zero.
     pub signed: bool,
-    pub scaling: Scaling,
     /// Whether it tends to zero as the iteration converges.
     pub vanishes: bool,
+    pub is_on_offer: bool,
 }
 
-impl Quantity {
-    pub const fn new(id: &'static str, parts: &'static [Part], scaling: Scaling) -> Self {
-        Self {
-            id,
-            parts,
-            focused: false,
-            context: &[],
-            signed: false,
-            scaling,
-            vanishes: matches!(scaling, Scaling::EachStep),
-        }
+impl<D> Quantity<D> {
+    pub fn new(id: &'static str, parts: impl Into<Vec<Part<D>>>, scaling: Scaling) -> Self {
+        let (parts, context, vanishes) = (parts.into(), Vec::new(), scaling == Scaling::EachStep);
+        Self { id, parts, context, scaling, focused: false, signed: false, vanishes, is_on_offer: true }
     }
 
-    pub const fn signed(self) -> Self {
+    pub fn signed(self) -> Self {
         Self { signed: true, ..self }
     }
 
-    pub const fn vanishing(self) -> Self {
+    pub fn vanishing(self) -> Self {
         Self { vanishes: true, ..self }
     }
 
-    pub const fn focused(self) -> Self {
+    pub fn focused(self) -> Self {
         Self { focused: true, ..self }
     }
 
-    pub const fn beside(self, context: &'static [Part]) -> Self {
-        Self { context, ..self }
+    pub fn beside(mut self, context: impl IntoIterator<Item = Part<D>>) -> Self {
+        self.context.extend(context);
+        self
+    }
+
+    pub fn only_if(self, is_on_offer: bool) -> Self {
+        Self { is_on_offer, ..self }
+    }
+
+    pub fn without_functions(&self) -> Quantity {
+        let names = |parts: &[Part<D>]| {
+            parts.iter().map(|&Part { id, symbol, .. }| Part { id, symbol, draw: () }).collect()
+        };
+        let Self { id, scaling, focused, signed, vanishes, is_on_offer, .. } = *self;
+        let (parts, context) = (names(&self.parts), names(&self.context));
+        Quantity { id, parts, context, scaling, focused, signed, vanishes, is_on_offer }
     }
 }

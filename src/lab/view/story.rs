@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 
-use crate::fem::quads::{Block, Quads};
+use crate::fem::quads::{Block, Quads, UNIT_SQUARE};
 use crate::mesh::{Point, Rect};
 use crate::problem::Formula;
 use crate::words::{say, text};
@@ -112,6 +112,11 @@ impl Landmark {
     pub fn domain(corners: &[Point]) -> [Self; 2] {
         let domain = Self::area("domain", corners);
         [domain.clone().named("Ω", Side::Corner), Self { term: "boundary", area: false, ..domain }]
+    }
+
+    /// These landmarks, followed by Ω = (0, 1)² and its boundary.
+    pub fn on_unit_square(marks: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        marks.into_iter().chain(Self::domain(&UNIT_SQUARE.corners())).collect()
     }
 
     pub fn named(self, name: impl Into<String>, side: Side) -> Self {

@@ -2,6 +2,13 @@
 
 use serde::Serialize;
 
+use crate::Result;
+use crate::mesh::Point;
+use crate::methods::Iterate;
+
+/// The id of a chart along the interfaces, and the function that makes it from a method, an iterate and the marker.
+pub type Trace<M> = (&'static str, fn(&M, &Iterate, Point) -> Result<Strip>);
+
 /// A straight part of an interface.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -21,7 +28,7 @@ pub struct Curve {
     pub runs: Vec<Vec<[f64; 2]>>,
 }
 
-/// One of the charts that a family lists in its `traces`.
+/// The curves of one chart along the interfaces.
 #[derive(Debug, Clone)]
 pub struct Strip {
     /// The lines along which it runs, laid end to end.
@@ -32,11 +39,9 @@ pub struct Strip {
 }
 
 impl Strip {
-    /// Charts along one path. Those of a single curve have room for a trail.
-    pub fn along(path: Path, charts: Vec<Vec<Curve>>) -> Vec<Self> {
-        charts
-            .into_iter()
-            .map(|curves| Self { path: path.clone(), has_trail: curves.len() == 1, curves })
-            .collect()
+    /// A chart of a single curve has room for a trail.
+    pub fn new(path: Path, curves: impl Into<Vec<Curve>>) -> Self {
+        let curves = curves.into();
+        Self { path, has_trail: curves.len() == 1, curves }
     }
 }

@@ -1,7 +1,8 @@
-use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::run::FRAME_BUDGET;
 use crate::lab::session::convergence::{Convergence, Prediction, convergence, final_rate};
 use crate::methods::Cache;
 use crate::methods::hybrid::Hybrid;
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, scenario};
 use crate::words::text;
 

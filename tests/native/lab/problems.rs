@@ -1,10 +1,9 @@
 use proptest::prelude::*;
 
-use crate::lab::catalogue::laboratory;
-use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::Cache;
 use crate::tests::discretisation;
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, full_report, patch_methods, report, scenario, seeded};
 use crate::{Options, Scenario, solve};
 
@@ -94,7 +93,7 @@ fn the_proposed_patch_beats_one_of_its_size_away_from_the_feature() {
     {
         let query = format!("method={method}&problem={problem}&patch=");
         let run = Run::complete(&scenario(&format!("{query}{away}")), &Cache::default()).unwrap();
-        let proposed = laboratory(&run.scenario).propose(&run).unwrap().unwrap();
+        let proposed = run.propose().unwrap();
         let area = |patch: &str| {
             discretisation(&scenario(&format!("{query}{patch}")))
                 .patches

@@ -52,7 +52,7 @@ fn defaults_are_frozen() {
         let spelled = format!("method={}&{own}&maxIterations=1000&solver=direct", entry.name);
         assert_eq!(scenario(&spelled).to_string(), format!("method={}", entry.name));
         assert_eq!(scenario(&spelled).warnings(), [""; 0]);
-        assert_eq!(spelled.split('&').count(), 1 + entry.keys().count());
+        assert_eq!(spelled.split('&').count(), 1 + entry.keys.len());
     }
     assert_eq!(scenario("").to_string(), "method=p3-m1");
 }

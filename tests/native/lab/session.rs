@@ -2,7 +2,6 @@ use proptest::prelude::*;
 
 use crate::lab::catalogue::{TABLE, laboratory};
 use crate::lab::laboratories::patches::settings::DOMAIN;
-use crate::lab::run::Run;
 use crate::lab::scenario::{Key, Scenario, Widget};
 use crate::lab::session::description::Description;
 use crate::lab::session::drawing::{Drawing, FieldView, Projection};
@@ -12,6 +11,7 @@ use crate::mesh::point;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::canvas::Canvas;
 use crate::plot::pane::{Camera, Overlays};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, patch_methods, report, scenario, seeded};
 
 const LAST: usize = usize::MAX;
@@ -250,7 +250,7 @@ const TYPED: &[(&str, &[&str])] = &[
 fn so_does_every_key_of_every_method() {
     let texts = |scenario: &Scenario, key: &'static Key| -> Vec<String> {
         let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
-        let stops = laboratory(scenario).stops(scenario, key.name).unwrap_or(own.to_vec());
+        let stops = scenario.rules().role(scenario.values(), key.name).stops.unwrap_or(own.to_vec());
         match TYPED.iter().find(|(name, _)| *name == key.name) {
             Some((_, texts)) => texts.iter().map(|text| text.to_string()).collect(),
             None => stops
@@ -261,12 +261,12 @@ fn so_does_every_key_of_every_method() {
         }
     };
     for (seed, entry) in (0..).zip(&TABLE.methods) {
-        let mut left: Vec<_> = entry.keys().map(|key| key.name).collect();
+        let mut left: Vec<_> = entry.keys.iter().map(|key| key.name).collect();
         for round in 0..200 {
             let pick = |i: usize| (500.0 * (1.0 + random(seed, 100 * round + i))) as usize;
             let (mut edited, mut changed) =
                 (scenario(&format!("method={}&maxIterations=30", entry.name)), Vec::new());
-            for (i, key) in entry.keys().enumerate() {
+            for (i, key) in entry.keys.iter().enumerate() {
                 let (texts, is_size) =
                     (texts(&edited, key), TYPED[..4].iter().any(|(name, _)| *name == key.name));
                 assert!(!texts.is_empty(), "{} needs values in TYPED", key.name);
@@ -329,7 +329,7 @@ proptest! {
     /// Each control gets one of its coarsest stops, one of its options, or an extreme value.
     #[test]
     fn so_does_any_setting_of_the_other_laboratories(
-        method in prop::sample::select(Vec::from_iter(TABLE.methods.iter().filter(|entry| entry.family.tab != "patches").map(|entry| entry.name))),
+        method in prop::sample::select(Vec::from_iter(TABLE.methods.iter().filter(|entry| entry.tab != "patches").map(|entry| entry.name))),
         picks in prop::collection::vec(0..1000usize, 14),
         turn in -1.0..1.0,
     ) {

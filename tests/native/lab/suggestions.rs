@@ -1,16 +1,15 @@
 //! Follows the suggestions of verdicts, and checks that each does what it says.
 
-use crate::lab::catalogue::laboratory;
-use crate::lab::run::Run;
 use crate::lab::verdict::{Aim, Suggestion, Verdict};
 use crate::methods::Cache;
+use crate::tests::methods::run::Run;
 use crate::tests::sampling::{check_all, require, sample};
 use crate::tests::scenario;
 use crate::{Options, Report, Scenario, solve};
 
 fn verdict(scenario: &Scenario) -> Verdict {
     let cache = Cache::default();
-    laboratory(scenario).verdict(&Run::complete(scenario, &cache).unwrap(), &cache)
+    Run::complete(scenario, &cache).unwrap().verdict(&cache)
 }
 
 fn labels(query: &str) -> Vec<String> {
@@ -54,7 +53,7 @@ fn check_label(
     require!(!label.contains("one ring") || factor("oversampling")[1] == 1.0, "“{label}” leads to {after}");
     require!(!label.contains("Add a layer") || factor("layers")[1] == 1.0, "“{label}” leads to {after}");
     if before.entry().name == after.entry().name && *aim != Aim::Remedy {
-        let mut others = before.entry().keys().filter(|key| edits.iter().all(|edit| edit.0 != key.name));
+        let mut others = before.entry().keys.iter().filter(|key| edits.iter().all(|edit| edit.0 != key.name));
         require!(
             others.all(|key| value(before, key.name) == value(after, key.name)),
             "“{label}” leads to {after}"

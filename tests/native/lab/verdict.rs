@@ -1,13 +1,13 @@
-use crate::lab::catalogue::{TABLE, laboratory};
-use crate::lab::run::Run;
+use crate::lab::catalogue::TABLE;
 use crate::lab::session::description::Description;
 use crate::lab::verdict::{Adviser, Verdict, percent};
 use crate::methods::Cache;
+use crate::tests::methods::run::Run;
 use crate::tests::{report, scenario};
 
 fn verdict(query: &str) -> Verdict {
     let (scenario, cache) = (scenario(query), Cache::default());
-    laboratory(&scenario).verdict(&Run::complete(&scenario, &cache).unwrap(), &cache)
+    Run::complete(&scenario, &cache).unwrap().verdict(&cache)
 }
 
 fn error(query: &str) -> String {
@@ -224,6 +224,6 @@ fn the_error_of_a_flows_grid_is_that_against_the_published_permeability() {
 fn a_verdict_that_fails_says_why() {
     let cache = Cache::default();
     let run = Run::complete(&scenario(""), &cache).unwrap();
-    let failed = Adviser::verdict(&run, &cache, |_| Err(crate::Error::new("the cause")));
+    let failed = Adviser::verdict(&run, &cache, &|_| Err(crate::Error::new("the cause")));
     assert_says(&failed.finding, &["no verdict", "the cause"]);
 }

@@ -3,15 +3,15 @@ use proptest::prelude::*;
 
 use super::{check_reference, orders};
 use crate::fem::quads::{Block, CORNERS, Quads, basis, gauss_points};
-use crate::lab::laboratories::bases::figures::decay;
 use crate::lab::laboratories::bases::settings::settings;
-use crate::lab::run::Run;
+use crate::lab::laboratories::bases::view::{corrector, decay};
 use crate::lab::session::live::Session;
 use crate::linalg::{Work, from_entries};
 use crate::mesh::point;
 use crate::methods::bases::{Cost, Layout, Multiscale};
 use crate::methods::{Cache, Method, Preparation};
 use crate::problem::{Material, Texture};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, full_report, report, scenario, seeded};
 use crate::{Norms, Scenario};
 
@@ -268,7 +268,7 @@ proptest! {
             assert_near(energy + distance, whole, 1e-7, &format!("Pythagoras for {scenario}"));
         }
         if scenario.entry().name == "lod" {
-            let corrector = |cell| method.corrector([1, 1], cell);
+            let corrector = |cell| corrector(method, [1, 1], cell);
             prop_assert!(largest_average(method.basis.layout, corrector) < 1e-9, "{scenario}");
         }
     }

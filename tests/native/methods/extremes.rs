@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 use proptest::prelude::*;
 
 use crate::lab::catalogue::TABLE;
-use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::run::FRAME_BUDGET;
 use crate::linalg::{Blocks, Matrix, Operator as _, SolverKind, Vector, apply, scatter};
 use crate::mesh::Point;
 use crate::methods::homogenized::Schwarz;
@@ -14,6 +14,7 @@ use crate::methods::patches::sweeps::{CoarseSpace, System};
 use crate::methods::patches::two_grid::Grids;
 use crate::methods::stokes::{Holes, Staggered, force};
 use crate::methods::{Cache, ErrorKind};
+use crate::tests::methods::run::Run;
 use crate::tests::{discretisation, seeded};
 use crate::{Outcome, Scenario};
 
@@ -74,7 +75,7 @@ const ALL: Ranges = &[("tol", &["1e-30", "1e-30", "1e-6", "0.1"]), ("solver", &[
 /// Valid scenarios of one family.
 fn scenarios(family: &'static str, ranges: Ranges) -> impl Strategy<Value = Scenario> {
     let methods: Vec<_> =
-        TABLE.methods.iter().filter(|entry| entry.family.id == family).map(|entry| entry.name).collect();
+        TABLE.methods.iter().filter(|entry| entry.laboratory == family).map(|entry| entry.name).collect();
     let keys = ranges
         .iter()
         .chain(ALL)
@@ -202,7 +203,7 @@ proptest! {
             squares => Layout::Squares(squares[..1].parse().unwrap()),
         };
         let torn = Torn::new(layout, h, number(&scenario, "reaction"), SolverKind::Cholesky).unwrap();
-        let (solution, product) = (torn.solution(&run.last().vectors[0]).unwrap(), run.method.matrix("product").unwrap());
+        let (solution, product) = (torn.solution(&run.last().vectors[0]).unwrap(), run.matrix("product").unwrap());
         let jump = apply(&torn.jump, &solution);
         let interfaces = jump.as_slice().chunks(torn.interface_len()).map(Vector::from_column_slice);
         let actual = interfaces.map(|jump| jump.dot(&apply(&product, &jump))).sum::<f64>().sqrt();
@@ -215,7 +216,7 @@ proptest! {
     #[test]
     fn of_diffusion(scenario in scenarios("homogenized", MEDIA)) {
         let run = finished(&scenario);
-        let (matrix, cells) = (run.method.matrix("stiffness").unwrap(), number(&scenario, "ratio") / number(&scenario, "eps"));
+        let (matrix, cells) = (run.matrix("stiffness").unwrap(), number(&scenario, "ratio") / number(&scenario, "eps"));
         check_system(&run, &matrix, &Vector::repeat(matrix.nrows(), cells.round().powi(-2)));
         check_limit(&run, 1e-7);
 
@@ -265,7 +266,7 @@ proptest! {
         let load = Vector::from_vec(grid.places.iter().map(|at| push(at.kind, at.position())).collect());
         check_system(&run, &grid.matrix(), &load);
         check_limit(&run, 1e-9);
-        let caveats = crate::lab::session::report::caveats(&run, &Default::default()).unwrap();
+        let caveats = crate::lab::session::report::caveats(&*run, &Default::default()).unwrap();
         prop_assert!(run.has_converged() || !caveats.is_empty(), "{scenario}: {:?}", run.outcome);
     }
 }

@@ -5,13 +5,14 @@ use proptest::prelude::*;
 
 use super::{check_reference, exact_errors, grids, orders};
 use crate::fem::Space;
-use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::run::FRAME_BUDGET;
 use crate::lab::session::live::Session;
 use crate::lab::session::running_study::Inquiry;
 use crate::linalg::{Operator, Vector};
 use crate::mesh::point;
 use crate::methods::patches::sweeps::PatchIterator;
 use crate::methods::{Cache, ErrorKind};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, report, scenario, seeded};
 use crate::{Nesting, Scenario};
 
@@ -90,7 +91,7 @@ fn the_player_shows_a_sweep_level_by_level() {
     // In the first sweep, a ring of the map changes only until its own level has been solved.
     let at = |frame: usize, x| {
         let iterate = &run.frames[frame].iterate;
-        run.method.field(iterate, "solution", point(0.0, 0.0)).unwrap().unwrap().at(point(x, 0.01)).unwrap()
+        run.part(iterate, "solution", point(0.0, 0.0)).at(point(x, 0.01)).unwrap()
     };
     for (level, x) in [(1, 0.4), (2, 0.2), (3, 0.1)] {
         assert!(at(level - 1, x) != at(level, x) && at(level, x) == at(4, x), "level {level}");
@@ -105,9 +106,8 @@ fn the_player_shows_a_sweep_level_by_level() {
 fn a_childs_flux_jumps_are_those_of_the_solution() {
     let run = Run::complete(&scenario(&format!("method=harmonic&{FOUR}&angle=0;0;0;20")), &Cache::default())
         .unwrap();
-    let field = run.method.field(run.last(), "solution", point(0.0, 0.0)).unwrap().unwrap();
-    let curve =
-        run.method.traces(run.last(), point(0.0, 0.0)).unwrap().remove(0).curves.remove(0).runs.concat();
+    let field = run.part(run.last(), "solution", point(0.0, 0.0));
+    let curve = run.strip(run.last(), 0, point(0.0, 0.0)).unwrap().curves.remove(0).runs.concat();
     let segments = &run.method_as::<PatchIterator>().unwrap().system.grids.interface.segments;
     assert_eq!(segments.iter().map(|segment| segment.patch).max(), Some(3));
     for (segment, ends) in

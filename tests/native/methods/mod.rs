@@ -12,6 +12,7 @@ mod multiplier;
 mod outcomes;
 mod overlay;
 mod patches;
+pub mod run;
 mod stokes;
 mod subdomains;
 mod upscaling;
@@ -21,10 +22,10 @@ use serde_json::Value;
 use super::{assert_near, full_report, patch_methods, report, scenario};
 use crate::Norms;
 use crate::lab::catalogue::TABLE;
-use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::{Cache, ErrorKind, patches::two_grid::Grids};
 use crate::tests::discretisation;
+use run::Run;
 
 /// Cases from a separate NumPy/SciPy implementation.
 fn check_reference(family: &str) {
@@ -88,7 +89,7 @@ fn a_tolerance_below_round_off_ends_there_and_says_so() {
     for (entry, solver) in TABLE.methods.iter().flat_map(|entry| [(entry, "direct"), (entry, "cg")]) {
         let query = format!("method={}&tol=1e-30&solver={solver}", entry.name);
         let solved = report(&query);
-        if entry.family.measure.is_some() {
+        if entry.measure.is_some() {
             let reduction = solved.history.last().unwrap().residual / solved.history[0].residual;
             assert_eq!((solved.outcome, solved.converged), (crate::Outcome::RoundOff, true), "{query}");
             assert!((1e-18..1e-10).contains(&reduction) && solved.rate > Some(0.0), "{query}: {reduction}");
@@ -131,8 +132,10 @@ fn the_energy_approaches_that_of_the_exact_solution() {
 fn every_stage_has_an_equation() {
     let equations: Value = serde_json::from_str(include_str!("../../../www/equations.json")).unwrap();
     for entry in &TABLE.methods {
-        let mut method =
-            (entry.build)(scenario(&format!("method={}", entry.name)).values(), &Cache::default()).unwrap();
+        let mut method = entry
+            .rules
+            .build(scenario(&format!("method={}", entry.name)).values(), &Cache::default())
+            .unwrap();
         while method.prepare().unwrap().is_some() {}
         for iterate in (0..3).flat_map(|_| method.iterate().unwrap().iterates) {
             assert!(equations[iterate.stage].is_array(), "{}", iterate.stage);

@@ -8,10 +8,10 @@ use proptest::prelude::*;
 use super::grids;
 use crate::fem::{Degree, Lagrange, Space, assembly::add_load, quadrature::DEGREE_2};
 use crate::fem::{assembly::Assembler, forms::laplace};
-use crate::lab::run::Run;
 use crate::linalg::Vector;
 use crate::methods::{Cache, patches::two_grid::Grids};
 use crate::tests::discretisation;
+use crate::tests::methods::run::Run;
 use crate::tests::{scenario, seeded};
 
 /// Visits the scenarios in turn with one cache, and compares the loads of each with those from an empty one.

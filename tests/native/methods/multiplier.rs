@@ -1,11 +1,11 @@
 use super::{check_reference, exact_errors, grids, orders};
 use crate::Outcome;
 use crate::lab::laboratories::patches::studies::multiplier_tables::{LEVELS, TABLES, published_count};
-use crate::lab::run::Run;
 use crate::linalg::eigen::noise;
 use crate::linalg::{Operator, apply};
 use crate::methods::patches::multiplier::{FluxRule, JumpMap, Split};
 use crate::methods::{Cache, ErrorKind};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, full_report, report, scenario};
 
 const RULES: [FluxRule; 4] =
@@ -162,7 +162,7 @@ fn ends_other_than_convergence_are_named() {
 #[test]
 fn traces_show_the_exact_flux_and_a_closed_jump() {
     let run = Run::complete(&scenario("eta=0&H=1/32&tol=1e-10"), &Cache::default()).unwrap();
-    let strips = run.method.traces(run.last(), Default::default()).unwrap();
+    let strips = [0, 1, 2, 3].map(|trace| run.strip(run.last(), trace, Default::default()).unwrap());
     let points = |strip: usize, curve: usize| strips[strip].curves[curve].runs.concat();
     // In the middle of the bottom side, ∂u/∂n = −∂u/∂y = −(π/2) sin(π/8).
     let exact = -std::f64::consts::FRAC_PI_2 * std::f64::consts::FRAC_PI_8.sin();

@@ -2,13 +2,14 @@
 
 use nalgebra::DMatrix;
 
-use crate::lab::laboratories::patches::view::two_grid;
-use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::run::FRAME_BUDGET;
 use crate::lab::session::report::caveats;
 use crate::linalg::{Blocks, Operator as _, Vector};
 use crate::methods::patches::multiplier::Multiplier;
 use crate::methods::patches::sweeps::PatchIterator;
+use crate::methods::patches::two_grid::TwoGrid;
 use crate::methods::{Cache, ErrorKind, Iterate};
+use crate::tests::methods::run::Run;
 use crate::tests::sampling::{check_all, require, sample};
 use crate::tests::{assert_near, full_report, report, scenario};
 use crate::{Outcome, Report, Scenario};
@@ -39,6 +40,11 @@ fn dense_limit(run: &Run) -> Option<Iterate> {
         propagator = &propagator * &propagator;
     }
     Some(Iterate { stage: "", vectors: system.parts(&(start + change)) })
+}
+
+fn two_grid(run: &Run) -> Option<&dyn TwoGrid> {
+    let multiplier = run.method_as::<Multiplier>().map(|method| method as &dyn TwoGrid);
+    multiplier.or(run.method_as::<PatchIterator>().map(|method| method as &dyn TwoGrid))
 }
 
 /// The relative H¹ distance from the limit after each iteration whose iterates the run has kept.
@@ -77,7 +83,7 @@ fn check_outcome(scenario: &Scenario) -> Result<(), String> {
     );
     if run.has_converged() {
         let is_warned =
-            caveats(&run, &Default::default()).unwrap().iter().any(|text| text.contains("away from"));
+            caveats(&*run, &Default::default()).unwrap().iter().any(|text| text.contains("away from"));
         require!(is_warned || last < 0.02, "far from the limit without a warning: {facts}");
         require!(!is_warned || last > 0.005, "warned though near the limit: {facts}");
     }
@@ -105,7 +111,7 @@ fn check_outcome(scenario: &Scenario) -> Result<(), String> {
 #[test]
 fn every_outcome_agrees_with_the_true_error() {
     let mut scenarios = sample(8, 26);
-    scenarios.retain(|scenario| scenario.entry().family.measure.is_some());
+    scenarios.retain(|scenario| scenario.entry().measure.is_some());
     check_all(&scenarios, check_outcome);
 }
 

@@ -5,10 +5,10 @@ use super::{check_reference, exact_errors, grids, orders};
 use crate::Nesting;
 use crate::fem::{Element, Space};
 use crate::lab::laboratories::patches::studies::sweep_tables::TABLES;
-use crate::lab::run::Run;
 use crate::linalg::{Blocks, Matrix, Triplets, submatrix};
 use crate::methods::Cache;
 use crate::methods::patches::sweeps::{CoarseSpace, System};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, report, scenario, seeded};
 
 const SHIFTED: &str = "H=1/10&cells=30&eps=0.3&eta=20&patch=-0.27,0.27,-0.27,0.27";

@@ -5,12 +5,12 @@ use proptest::prelude::*;
 use crate::fem::quads::Quads;
 use crate::iteration::Outcome;
 use crate::lab::laboratories::stokes::studies::{PUBLISHED_DRAG, PUBLISHED_RATES};
-use crate::lab::run::Run;
 use crate::linalg::{SaddleSolver, Vector};
 use crate::mesh::{Point, point};
 use crate::methods::Cache;
 use crate::methods::stokes::{CellFlows, Holes, Staggered, Stokes, darcy, force};
 use crate::problem::Tensor;
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, full_report, report, scenario, seeded};
 
 const STOKES: &str = "method=stokes-schwarz";
@@ -112,7 +112,7 @@ fn the_flow_approaches_darcys() {
     let errors = [4, 8, 16].map(|n| {
         let run = run(&format!("ratio=8&eps=1/{n}"));
         let k = run.method_as::<Stokes>().unwrap().cell.permeability.m11;
-        let pressure = run.method.field(run.last(), "pressure", Point::zeros()).unwrap().unwrap();
+        let pressure = run.part(run.last(), "pressure", Point::zeros());
         // Inside a period, off its axes of symmetry.
         let p = point(0.25 + 0.125 / f64::from(n), 0.75 + 0.25 / f64::from(n));
         [
@@ -129,7 +129,7 @@ fn the_flow_approaches_darcys() {
 #[test]
 fn the_picture_covers_the_fluid_and_its_streamlines_keep_to_the_walls() {
     let run = run("eps=1/3&holes=0.4");
-    let speed = run.method.field(run.last(), "speed", Point::zeros()).unwrap().unwrap();
+    let speed = run.part(run.last(), "speed", Point::zeros());
     assert_near((0..speed.len()).map(|cell| speed.shape(cell).area()).sum(), 0.6, 0.005, "area");
     assert_eq!([speed.at(point(0.5, 0.5)), speed.at(point(0.0, 0.4))], [None, Some(0.0)]);
     let corners =

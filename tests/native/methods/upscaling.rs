@@ -3,12 +3,12 @@ use nalgebra::{DMatrix, DVector};
 use super::line::{Line, kronecker_sum};
 use super::{check_reference, exact_errors, orders};
 use crate::fem::{Bilinear, quads::Quads};
-use crate::lab::run::Run;
 use crate::linalg::{SolverKind, eigen::noise, from_entries};
 use crate::mesh::point;
 use crate::methods::Cache;
 use crate::methods::upscaling::{Discretisation, Sum, System, least_penalty};
 use crate::problem::{Material, Medium, Pattern, Texture};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, full_report, report, scenario};
 
 fn system(coarse: usize, ratio: usize, k: f64, material: Option<Material>) -> System {
@@ -125,9 +125,7 @@ fn the_least_penalty_is_where_the_matrix_stops_being_definite() {
 #[test]
 fn the_jump_shown_is_that_of_the_solution() {
     let run = Run::complete(&scenario("method=dg-upscaling&k=3&penalty=3"), &Cache::default()).unwrap();
-    let at = |name, x, y| {
-        run.method.field(run.last(), name, point(0.3, 0.45)).unwrap().unwrap().at(point(x, y)).unwrap()
-    };
+    let at = |name, x, y| run.part(run.last(), name, point(0.3, 0.45)).at(point(x, y)).unwrap();
     let jump = at("sum", 0.25 - 1e-12, 0.4) - at("sum", 0.25 + 1e-12, 0.4);
     assert!(jump.abs() > 1e-3);
     assert_near(at("jumps", 0.25, 0.4), jump, 1e-7, "across x = 1/4");

@@ -3,17 +3,19 @@
 use std::rc::Rc;
 
 use crate::Result;
+use crate::fem::norms::Norms;
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Space, forms::diffusion};
 use crate::iteration::{Multiplicative, Richardson, Solve, Spectrum, Stopping, Subspace};
 use crate::linalg::{FnOperator, Matrix, Operator, Solver, SolverKind, Vector};
 use crate::mesh::Point;
-use crate::methods::{Iterate, Iteration, Method};
+use crate::methods::{Cache, ErrorKind, Iterate, Iteration, Method};
 use crate::problem::Tensor;
 
 pub struct TwoGrid {
     pub space: Bilinear,
     stiffness: Rc<Matrix>,
+    load: Vector,
     cycle: Rc<Multiplicative>,
     solve: Solve,
 }
@@ -34,8 +36,8 @@ impl TwoGrid {
         let jacobi = FnOperator::new(space.len(), move |r| Ok(r.component_div(&diagonal) * (8.0 / 9.0)));
         let cycle =
             Rc::new(Multiplicative::of(stiffness.clone(), [jacobi.clone()]).then(coarse).then(jacobi));
-        let solve = Solve::new(Richardson::new(stiffness.clone(), cycle.clone(), load), stopping);
-        Ok(Self { space, stiffness, cycle, solve })
+        let solve = Solve::new(Richardson::new(stiffness.clone(), cycle.clone(), load.clone()), stopping);
+        Ok(Self { space, stiffness, load, cycle, solve })
     }
 }
 
@@ -46,6 +48,15 @@ impl Method for TwoGrid {
 
     fn spectrum(&self) -> Result<Spectrum> {
         Ok(Spectrum::of_richardson(&self.stiffness, &self.cycle)?)
+    }
+
+    fn errors(&self, u: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
+        if kind != ErrorKind::Reference {
+            return Ok(None);
+        }
+        let direct = Solver::new(Matrix::clone(&self.stiffness), SolverKind::Direct)?.apply(&self.load)?;
+        let computed = |cell| self.space.corner_values(u.vectors[0].as_slice(), cell);
+        Ok(Some(self.space.compare(computed, direct.as_slice())))
     }
 
     fn energy(&self, Iterate { vectors, .. }: &Iterate) -> Result<f64> {

@@ -1,18 +1,21 @@
 //! The method that docs/architecture.md builds, and the results that it states.
 
+mod laboratory;
 mod method;
-mod row;
 
 use std::sync::LazyLock;
 
 use super::{assert_near, report};
+use crate::lab::erased::{AnyLaboratory, erased};
 use crate::lab::scenario::Table;
+use crate::lab::session::report::solve_in;
 use crate::{Options, Report, Scenario};
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| Table { methods: vec![&row::ROW], default: &row::ROW });
+static LAB: &dyn AnyLaboratory = erased::<laboratory::Lab>();
+static TABLE: LazyLock<Table> = LazyLock::new(|| Table { methods: LAB.entries(), default: "two-grid" });
 
 fn solved(query: &str) -> Report {
-    crate::solve(&Scenario::read(&TABLE, query).unwrap(), Options::default().with_solution()).unwrap()
+    solve_in(LAB, &Scenario::read(&TABLE, query).unwrap(), Options::default().with_solution()).unwrap()
 }
 
 const DOCS: &str = include_str!("../../../docs/architecture.md");
@@ -20,7 +23,7 @@ const DOCS: &str = include_str!("../../../docs/architecture.md");
 #[test]
 fn the_rate_tends_to_a_ninth_and_the_docs_give_it() {
     let reports =
-        [8, 16, 32].map(|cells| solved(&format!("medium=laminate&contrast=1&eps=1/2&ratio={}", cells / 2)));
+        [8, 16, 32].map(|cells| solved(&format!("medium=laminate&contrast=1&eps=1/2&H=1/{}", cells / 2)));
     let radii = reports.each_ref().map(|report| report.spectral_radius.unwrap());
     assert!(radii.is_sorted() && (0.109..1.0 / 9.0).contains(&radii[2]), "{radii:?}");
     let row = |cells: [String; 3]| format!("| {} |", cells.join(" | "));
@@ -33,7 +36,7 @@ fn the_rate_tends_to_a_ninth_and_the_docs_give_it() {
 
 #[test]
 fn on_an_oscillating_medium_it_is_slower_and_has_the_same_limit() {
-    let query = "eps=1/4&ratio=8&tol=1e-10";
+    let query = "eps=1/4&tol=1e-10";
     let (ours, schwarz) = (solved(query), report(&format!("method=homogenized-schwarz&{query}")));
     assert_near(ours.energy, schwarz.energy, 1e-9, "energy");
     assert!(ours.converged && !ours.solution.unwrap().values.is_empty());
@@ -44,7 +47,7 @@ fn on_an_oscillating_medium_it_is_slower_and_has_the_same_limit() {
 #[test]
 fn the_docs_show_this_code() {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let code = words(concat!(include_str!("method.rs"), include_str!("row.rs")));
+    let code = words(concat!(include_str!("method.rs"), include_str!("laboratory.rs")));
     let listings: Vec<&str> =
         DOCS.split("```rust").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(listings.len() >= 4);

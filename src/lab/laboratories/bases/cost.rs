@@ -4,7 +4,7 @@ use super::race::levels;
 use super::settings::{Settings, settings};
 use crate::lab::prelude::*;
 use crate::linalg::Work;
-use crate::methods::bases::{Cost, Multiscale};
+use crate::methods::bases::Cost;
 
 pub const OFFER: Offer = Offer {
     name: "cost",
@@ -17,7 +17,7 @@ pub const OFFER: Offer = Offer {
 type Counts = (usize, [f64; 5]);
 
 fn measure(run: &Run, cache: &Cache) -> Result<Counts> {
-    let Some(method) = run.method_as::<Multiscale>() else { return Ok(Counts::default()) };
+    let method = &Run::of(&run.scenario, settings(&run.scenario).build(cache)?)?.method;
     let (Cost { basis, coarse_solve, transfer }, fine) = (Cost::of(method)?, &method.fine);
     let direct = cache.get("fine-work", fine.grid, || Ok(Work::of(&fine.matrix(fine.space()))?))?;
     Ok((method.local_problems(), [basis, coarse_solve + transfer, coarse_solve, direct.factor, direct.solve]))

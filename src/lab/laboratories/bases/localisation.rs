@@ -1,10 +1,10 @@
 //! How many layers LOD needs.
 
-use super::figures::{decay, decay_figure};
 use super::race::{check_size, written};
 use super::settings::{Settings, settings};
+use super::view::{decay, decay_figure};
 use crate::lab::prelude::*;
-use crate::methods::bases::{Kind, Multiscale};
+use crate::methods::bases::Kind;
 
 const MAX_LAYERS: usize = 4;
 
@@ -31,7 +31,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let measure = |run: &Run, cache: &_| {
         let error =
             run.method.errors(run.last(), ErrorKind::Reference, cache)?.map_or(0.0, |errors| errors.h1);
-        Ok((error, run.method_as::<Multiscale>().map(decay).unwrap_or_default()))
+        Ok((error, decay(&Run::of(&run.scenario, settings(&run.scenario).build(cache)?)?.method)))
     };
     Ok(sweep(runs.collect(), measure, present))
 }

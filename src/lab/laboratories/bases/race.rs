@@ -1,6 +1,7 @@
 //! All the coarse methods on one problem, against the same fine solution: as H shrinks, and as the contrast grows.
 
 use super::settings::{Settings, settings};
+use crate::lab::laboratories::upscaling;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::ChosenMedium;
 use crate::methods::bases::Kind;
@@ -93,12 +94,16 @@ impl Study for Race {
 
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let level = &self.levels[job / RUNNERS];
-        let measure = |scenario| {
-            let run = Run::complete(&scenario, cache)?;
-            match run.method_as::<Upscaling>().map(|method| method.sum(run.last())) {
-                Some(sum) => settings(level).fine(cache)?.error(&|cell| sum.corners(cell)).map(Some),
-                None => run.method.errors(run.last(), ErrorKind::Reference, cache),
+        let measure = |scenario: Scenario| {
+            if scenario.entry().name != "dg-upscaling" {
+                return Run::complete(&scenario, cache)?.errors(ErrorKind::Reference, cache);
             }
+            let run = Run::of(
+                &scenario,
+                Upscaling::new(upscaling::settings::settings(&scenario).discretisation, cache)?,
+            )?;
+            let sum = run.method.sum(run.last());
+            settings(level).fine(cache)?.error(&|cell| sum.corners(cell)).map(Some)
         };
         self.errors
             .push(runner(level, job % RUNNERS).map(measure).transpose()?.flatten().map(|errors| errors.h1));

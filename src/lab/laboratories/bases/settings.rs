@@ -24,7 +24,7 @@ pub const KEYS: &[Key] = &[
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-enum MethodName {
+pub enum MethodName {
     Plain,
     Msfem,
     Lod,
@@ -61,6 +61,19 @@ impl Settings {
         let cells = self.fine_cells();
         let divisors = (2..cells).filter(|&count| cells.is_multiple_of(count)).enumerate();
         divisors.take_while(|&(i, count)| i == 0 || count <= MAX_CELLS).map(|(_, count)| count).collect()
+    }
+
+    /// Whether H divides 1, and each coarse cell is a whole number of fine cells wide.
+    pub fn grids_fit(&self) -> bool {
+        let cells = self.coarse_cells();
+        (self.size * cells as f64 - 1.0).abs() < 1e-9 && self.fine_cells().is_multiple_of(cells)
+    }
+
+    /// The H that fits the fine grid and is nearest to the one that was given.
+    pub fn nearest_size(&self) -> f64 {
+        let distance = |count: &usize| (*count as f64 * self.size).ln().abs();
+        let nearest = self.coarse_grids().into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        1.0 / nearest.unwrap_or(2) as f64
     }
 
     pub fn layout(&self) -> Layout {

@@ -1,6 +1,6 @@
 //! The verdict on a multiscale solution: against the fine one, and against other bases of the same size.
 
-use super::settings::{Settings, settings};
+use super::settings::Settings;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait::resolves;
 use crate::lab::problems::periodic::{ChosenMedium, offer_finer_period};
@@ -41,13 +41,12 @@ fn comparison(adviser: &Adviser, kind: Kind) -> [Option<String>; 2] {
     [with_others(), (kind == Kind::Plain).then(in_uniform_medium).flatten()]
 }
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (run, settings @ Settings { kind, medium: ChosenMedium { material, .. }, ratio, .. }) =
-        (adviser.run, settings(adviser.scenario));
-    let cell = run.method_as::<Multiscale>().map(|method| method.fine.unit_cell()).transpose()?.flatten();
+pub fn judge(settings: &Settings, method: &Multiscale, adviser: &mut Adviser) -> Result<()> {
+    let Settings { kind, medium: ChosenMedium { material, .. }, ratio, .. } = *settings;
+    let cell = method.fine.unit_cell()?;
     let (error, is_resolved) = (adviser.error()?, cell.map_or(Ok(true), resolves)?);
     let fine = grouped((settings.fine_cells() - 1).pow(2) as f64);
-    let size = say!("verdict.bases.unknowns", count = counted("count.unknowns", run.method.unknowns()), fine);
+    let size = say!("verdict.bases.unknowns", count = counted("count.unknowns", method.unknowns()), fine);
     adviser.finding = paragraph([Some(against_fine_solution(error, is_resolved)), Some(size)]);
     adviser.comparison = paragraph(comparison(adviser, kind));
 

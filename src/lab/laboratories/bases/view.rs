@@ -1,126 +1,156 @@
-//! What is shown and exported of a multiscale basis and its solution.
+//! What is drawn of a multiscale basis and its solution.
 
+use nalgebra::Vector4;
+
+use super::settings::{SLICE, Settings};
 use crate::fem::QuadField;
 use crate::fem::quads::at_corners;
-use crate::lab::exhibit::{Export, View};
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::{chosen_node, conductivity};
+use crate::lab::view::slice::slice;
 use crate::methods::bases::{Kind, Multiscale};
+use crate::plot::slice::SliceLine;
 
-pub const MATRICES: [&str; 2] = ["multiscale-stiffness", "fine-stiffness"];
+/// A corrector's share that is smaller than this is round-off.
+const ROUND_OFF: f64 = 1e-13;
 
-pub const SOLUTIONS: [Part; 3] = [part("solution", "u_H"), part("fine", "u_h"), part("homogenised", "u⁰")];
-
-pub const QUANTITIES: [Quantity; 8] = [
-    Quantity::new("solution", &[SOLUTIONS[0]], Scaling::Linear).beside(&[SOLUTIONS[1], SOLUTIONS[2]]),
-    Quantity::new("basis", &[part("basis", "Φ")], Scaling::Constant).beside(&[part("hat", "φ")]).focused(),
-    Quantity::new("corrector", &[part("corrector", "|Φ − φ|")], Scaling::Decay).focused(),
-    Quantity::new("error", &[part("error", "u_H − u_h")], Scaling::Linear).signed(),
-    Quantity::new("gradient-error", &[part("gradient-error", "|∇(u_H − u_h)|")], Scaling::Linear),
-    Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Positive),
-    Quantity::new("homogenisation", &SOLUTIONS, Scaling::Linear),
-    Quantity::new("comparison", &[SOLUTIONS[0], SOLUTIONS[1]], Scaling::Linear),
-];
-
-type Corners<'a> = Box<dyn Fn([usize; 2]) -> [f64; 4] + 'a>;
-
-fn difference(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
-    std::array::from_fn(|k| a[k] - b[k])
+/// The multiscale solution, the fine one, and for a periodic medium the homogenised one.
+fn solutions(settings: &Settings) -> Vec<Part<Draw<Multiscale>>> {
+    let part = part::<Multiscale>;
+    let mut parts = vec![
+        part("solution", "u_H", |method, u, _| field(method, solution(method, u))),
+        part("fine", "u_h", |method, _, _| field(method, fine_solution(method)?)),
+    ];
+    parts.extend(settings.medium.material.period().map(|_| part("homogenised", "u⁰", homogenised)));
+    parts
 }
 
-impl Multiscale {
-    /// Φ − φ at the corners of a fine cell.
-    pub fn corrector(&self, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
-        difference(self.basis.corner_values_of(node, cell), self.basis.hat_values(node, cell))
-    }
-
-    fn corners<'a>(&'a self, iterate: &'a Iterate, name: &str, focus: Point) -> Result<Option<Corners<'a>>> {
-        let (basis, space) = (&self.basis, self.fine.space());
-        let node = chosen_node(basis.layout.coarse.0, focus);
-        let solution = move |cell| basis.corner_values(iterate.vectors[1].as_slice(), cell);
-        Ok(Some(match name {
-            "solution" => Box::new(solution),
-            "fine" | "error" => {
-                let (u, is_error) = (self.fine.solution()?.as_slice(), name == "error");
-                let fine = move |cell| space.corner_values(u, cell);
-                Box::new(
-                    move |cell| if is_error { difference(solution(cell), fine(cell)) } else { fine(cell) },
-                )
-            }
-            "gradient-error" => {
-                let Some(error) = self.corners(iterate, "error", focus)? else { return Ok(None) };
-                let centre = move |cell| space.grid.place(cell, Point::repeat(0.5));
-                Box::new(move |cell| {
-                    [space.grid.evaluate(cell, error(cell), centre(cell)).gradient.norm(); 4]
-                })
-            }
-            "homogenised" => {
-                let Some(cell) = self.fine.unit_cell()? else { return Ok(None) };
-                let smooth = cell.homogenised()?;
-                Box::new(move |cell| at_corners(cell, |node| smooth(space.grid.position(node))))
-            }
-            "basis" => Box::new(move |cell| basis.corner_values_of(node, cell)),
-            "hat" if basis.layout.kind != Kind::Plain => Box::new(move |cell| basis.hat_values(node, cell)),
-            "corrector" => Box::new(move |cell| self.corrector(node, cell).map(f64::abs)),
-            _ => return Ok(None),
-        }))
-    }
+pub fn quantities(settings: &Settings) -> Quantities<Multiscale> {
+    let (part, solutions, is_plain) = (part::<Multiscale>, solutions(settings), settings.kind == Kind::Plain);
+    let basis = part("basis", "Φ", |method, _, focus| {
+        field(method, move |cell| method.basis.corner_values_of(node_at(method, focus), cell))
+    });
+    let hat = part("hat", "φ", |method, _, focus| {
+        field(method, move |cell| method.basis.hat_values(node_at(method, focus), cell))
+    });
+    let corrector = part("corrector", "|Φ − φ|", |method, _, focus| {
+        field(method, move |cell| corrector(method, node_at(method, focus), cell).map(f64::abs))
+    });
+    let coefficient = part("coefficient", "A", |Multiscale { fine, basis, .. }, _, _| {
+        drawn(conductivity(fine.material, fine.grid, basis.layout.ratio))
+    });
+    let side_by_side =
+        if settings.medium.material.period().is_some() { "homogenisation" } else { "comparison" };
+    vec![
+        solutions[0].alone(Scaling::Linear).beside(solutions[1..].to_vec()),
+        basis.alone(Scaling::Constant).beside((!is_plain).then_some(hat)).focused(),
+        corrector.alone(Scaling::Decay).focused().only_if(!is_plain),
+        part("error", "u_H − u_h", |method, u, _| field(method, error(method, u)?))
+            .alone(Scaling::Linear)
+            .signed(),
+        part("gradient-error", "|∇(u_H − u_h)|", gradient_error).alone(Scaling::Linear),
+        coefficient.alone(Scaling::Positive),
+        Quantity::new(side_by_side, solutions, Scaling::Linear),
+    ]
 }
 
-impl View for Multiscale {
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (grid, m) = (self.fine.grid, self.basis.layout.ratio);
-        if name == "coefficient" {
-            return Ok(Some(Box::new(conductivity(self.fine.material, grid, m))));
-        }
-        Ok(self
-            .corners(iterate, name, focus)?
-            .map(|corners| Box::new(QuadField::bilinear(grid, m, corners)) as _))
-    }
-
-    /// The chosen node's basis function and its hat, across the support at the height of `focus`.
-    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Vec<Strip>> {
-        let (layout, grid) = (self.basis.layout, self.fine.grid);
-        let support = layout.support(chosen_node(layout.coarse.0, focus));
-        let (left, row) = (layout.coarse.position(support.start).x, grid.locate(focus)[1]);
-        let x = |i: usize| i as f64 / grid.0 as f64;
-        let cells = || (support.start[0]..support.end[0]).map(|i| i * layout.ratio..(i + 1) * layout.ratio);
-        let stretch = |within: std::ops::Range<usize>| {
-            let ends = [within.start, within.end].map(x);
-            Stretch { name: String::new(), ends: ends.map(|x| [x, focus.y]), arc: ends.map(|x| x - left) }
-        };
-        let mut curves = Vec::new();
-        for id in ["basis", "hat"] {
-            let Some(corners) = self.corners(iterate, id, focus)? else { continue };
-            let ends = |i: usize| {
-                [i, i + 1].map(|k| {
-                    [x(k) - left, grid.evaluate([i, row], corners([i, row]), point(x(k), focus.y)).value]
-                })
-            };
-            curves.push(Curve { id, runs: cells().map(|within| within.flat_map(ends).collect()).collect() });
-        }
-        Ok(vec![Strip { path: cells().map(stretch).collect(), curves, has_trail: false }])
-    }
+/// The field that has these values at the corners of each fine cell.
+fn field<'a>(method: &Multiscale, corners: impl Fn([usize; 2]) -> [f64; 4] + 'a) -> Drawn<'a> {
+    drawn(QuadField::bilinear(method.fine.grid, method.basis.layout.ratio, corners))
 }
 
-impl Export for Multiscale {
-    fn facts(&self) -> Result<Vec<Fact>> {
-        let tensor = self.fine.unit_cell()?.map(|cell| Fact::Tensor(cell.tensor));
-        let problems =
-            (self.basis.layout.kind != Kind::Plain).then(|| Fact::LocalProblems(self.local_problems()));
-        Ok(problems.into_iter().chain(tensor).collect())
-    }
+fn node_at(method: &Multiscale, focus: Point) -> [usize; 2] {
+    chosen_node(method.basis.layout.coarse.0, focus)
+}
 
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        match name {
-            "multiscale-stiffness" => Some(self.stiffness().clone()),
-            "fine-stiffness" => Some(self.fine.matrix(self.fine.space())),
-            _ => None,
-        }
+fn solution(method: &Multiscale, u: &Iterate) -> impl Fn([usize; 2]) -> [f64; 4] {
+    |cell| method.basis.corner_values(u.vectors[1].as_slice(), cell)
+}
+
+fn fine_solution(method: &Multiscale) -> Result<impl Fn([usize; 2]) -> [f64; 4]> {
+    let (space, u) = (method.fine.space(), method.fine.solution()?);
+    Ok(move |cell| space.corner_values(u.as_slice(), cell))
+}
+
+fn error(method: &Multiscale, u: &Iterate) -> Result<impl Fn([usize; 2]) -> [f64; 4]> {
+    let (coarse, fine) = (solution(method, u), fine_solution(method)?);
+    Ok(move |cell| (Vector4::from(coarse(cell)) - Vector4::from(fine(cell))).into())
+}
+
+fn gradient_error<'a>(method: &'a Multiscale, u: &'a Iterate, _: Point) -> Drawn<'a> {
+    let (grid, error) = (method.fine.grid, error(method, u)?);
+    let at_centre = move |cell| grid.evaluate(cell, error(cell), grid.place(cell, Point::repeat(0.5)));
+    field(method, move |cell| [at_centre(cell).gradient.norm(); 4])
+}
+
+fn homogenised<'a>(method: &'a Multiscale, _: &Iterate, _: Point) -> Drawn<'a> {
+    let cell = method.fine.unit_cell()?.ok_or_else(|| Error::new(say!("refusal.needs-period")))?;
+    let smooth = cell.homogenised()?;
+    field(method, move |cell| at_corners(cell, |node| smooth(method.fine.grid.position(node))))
+}
+
+/// Φ − φ at the corners of a fine cell.
+pub fn corrector(Multiscale { basis, .. }: &Multiscale, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
+    (Vector4::from(basis.corner_values_of(node, cell)) - Vector4::from(basis.hat_values(node, cell))).into()
+}
+
+/// The chosen node's basis function and its hat, across the support at the height of `focus`.
+pub fn across_support(method: &Multiscale, focus: Point) -> Strip {
+    let (layout, grid, node) = (method.basis.layout, method.fine.grid, node_at(method, focus));
+    let support = layout.support(node);
+    let (left, row) = (layout.coarse.position(support.start).x, grid.locate(focus)[1]);
+    let x = |i: usize| i as f64 / grid.0 as f64;
+    let cells = || (support.start[0]..support.end[0]).map(|i| i * layout.ratio..(i + 1) * layout.ratio);
+    let stretch = |within: std::ops::Range<usize>| {
+        let ends = [within.start, within.end].map(x);
+        Stretch { name: String::new(), ends: ends.map(|x| [x, focus.y]), arc: ends.map(|x| x - left) }
+    };
+    let curve = |id, corners: &dyn Fn([usize; 2]) -> [f64; 4]| {
+        let value = |i, k| grid.evaluate([i, row], corners([i, row]), point(x(k), focus.y)).value;
+        let ends = |i: usize| [i, i + 1].map(|k| [x(k) - left, value(i, k)]);
+        Curve { id, runs: cells().map(|within| within.flat_map(ends).collect()).collect() }
+    };
+    let mut curves = vec![curve("basis", &|cell| method.basis.corner_values_of(node, cell))];
+    curves.extend(
+        (layout.kind != Kind::Plain).then(|| curve("hat", &|cell| method.basis.hat_values(node, cell))),
+    );
+    Strip { path: cells().map(stretch).collect(), curves, has_trail: false }
+}
+
+/// The solutions along a line, and for LOD the decay of a corrector.
+pub fn figures(settings: &Settings, run: &Run<Multiscale>) -> Result<Figures> {
+    let (parts, cut) = (solutions(settings), SliceLine { window: UNIT_SQUARE, vertical: false, at: SLICE });
+    let fields = parts.iter().map(|part| (part.draw)(&run.method, run.last(), Point::zeros()));
+    let chart = slice(run.scenario.entry(), &parts, &fields.collect::<Result<Vec<_>>>()?, &cut);
+    let mut figures = vec![("line", Figure { title: say!("chart.line", y = SLICE), chart })];
+    if matches!(settings.kind, Kind::Lod { .. }) {
+        figures.push(("decay", decay_figure(&[(say!("chart.decay.curve"), decay(&run.method))])));
     }
+    Ok(figures)
+}
+
+/// For the node nearest the centre, the energy norm of Φ − φ on each ring of coarse cells, over that of φ.
+/// Ring 0 is the support of φ.
+pub fn decay(method: &Multiscale) -> Vec<[f64; 2]> {
+    let layout = method.basis.layout;
+    let node = [layout.coarse.0 / 2; 2];
+    let energy = |cell, values: Vector4<f64>| (method.fine.element(cell) * values).dot(&values);
+    let (mut hat, mut rings) = (0.0, vec![0.0; layout.reach() + 1]);
+    for cell in layout.refined(layout.support(node)).cells() {
+        let coarse_cell = cell.map(|i| i / layout.ratio);
+        let ring =
+            (0..layout.reach()).find(|&ring| Block::around_node(node, 1).widened(ring).contains(coarse_cell));
+        rings[ring.unwrap_or(layout.reach())] += energy(cell, corrector(method, node, cell).into());
+        hat += energy(cell, method.basis.hat_values(node, cell).into());
+    }
+    let shares = rings.into_iter().enumerate().map(|(ring, energy)| [ring as f64, (energy / hat).sqrt()]);
+    shares.filter(|point| point[1] > ROUND_OFF).collect()
+}
+
+pub fn decay_figure(curves: &[(String, Vec<[f64; 2]>)]) -> Figure {
+    let series =
+        curves.iter().enumerate().map(|(i, (label, points))| Series::measured(label, i, points.clone()));
+    let (x, y) = (Axis::counting(text("chart.decay.x")), Axis::log(text("chart.decay.y")));
+    let is_empty = !curves.is_empty() && curves.iter().all(|curve| curve.1.is_empty());
+    Figure::new(text("chart.decay"), x, y, series).explained_if(is_empty, "chart.decay.none")
 }

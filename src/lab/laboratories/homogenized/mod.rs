@@ -1,92 +1,112 @@
-//! The laboratory of diffusion through an oscillating medium.
-//!
-//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/homogenized.json`.
+//! The laboratory of Schwarz's method with a homogenised coarse space, for diffusion through a periodic medium.
 
-pub mod estimate;
-pub mod rules;
-pub mod settings;
+mod estimate;
+mod settings;
 pub mod studies;
-pub mod verdict;
-pub mod view;
+mod verdict;
+mod view;
 
-use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::portrait;
-use crate::lab::scenario::{Entry, Family};
+use crate::lab::problems::periodic::{ChosenMedium, portrait};
+use crate::methods::MAX_UNKNOWNS;
 use crate::methods::homogenized::Schwarz;
-use settings::{KEYS, Settings, settings};
-
-pub static FAMILY: Family = Family {
-    id: "homogenized",
-    tab: "media",
-    rules: &rules::KeyRules,
-    quantities: &view::QUANTITIES,
-    solution: "solution",
-    matrices: &view::MATRICES,
-    errors: &[(ErrorKind::Reference, "against.direct-solve")],
-    measure: Some("measure.residual"),
-    traces: &[],
-};
-
-fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    Ok(Box::new(settings(values).build(cache)?))
-}
-
-pub static METHODS: &[Entry] = &[Entry {
-    name: "homogenized-schwarz",
-    menus: &[("method", "homogenized-schwarz")],
-    family: &FAMILY,
-    keys: &[KEYS],
-    build,
-}];
+use settings::{KEYS, Settings};
 
 pub struct Lab;
 
 impl Laboratory for Lab {
-    fn methods(&self) -> &'static [Entry] {
-        METHODS
+    type Settings = Settings;
+    type Method = Schwarz;
+
+    const ID: &str = "homogenized";
+    const TAB: &str = "media";
+    const TRACES_LABEL: &str = "chart.medium";
+    const MATRICES: &[NamedMatrix<Schwarz>] = &[
+        ("stiffness", |schwarz| schwarz.decomposition.stiffness.matrix()),
+        ("subdomain-stiffness", |schwarz| schwarz.cell().stencil.repeated(2).matrix()),
+        ("cell-stiffness", |schwarz| schwarz.cell().stencil.periodic()),
+    ];
+
+    fn methods() -> Vec<MethodKeys> {
+        vec![method("homogenized-schwarz", &[KEYS])]
     }
 
-    fn geometry(&self, scenario: &Scenario) -> Geometry {
-        settings(scenario).periodic.geometry().sliced_at(0.48)
+    fn settings(values: &Values) -> Settings {
+        settings::settings(values)
     }
 
-    fn story(&self, scenario: &Scenario) -> Story {
-        let Settings { periodic, medium } = settings(scenario);
+    fn follow_edit(values: &mut Values, _: &Values, edited: &[&str]) {
+        ChosenMedium::follow_edit(values, edited);
+    }
+
+    fn check(settings: &Settings) -> Result<()> {
+        settings.period()?;
+        settings.periodic.check(estimate::unknowns(settings.periodic), MAX_UNKNOWNS)
+    }
+
+    fn estimate(settings: &Settings) -> Estimate {
+        estimate::estimate(settings)
+    }
+
+    fn warnings(settings: &Settings) -> Vec<String> {
+        settings.medium.warnings(settings.periodic.ratio)
+    }
+
+    fn hides(settings: &Settings, key: &str) -> bool {
+        settings.medium.hides(key)
+    }
+
+    fn errors(_: &Settings) -> Vec<(ErrorKind, &'static str)> {
+        vec![(ErrorKind::Reference, "against.direct-solve")]
+    }
+
+    fn geometry(settings: &Settings) -> Geometry {
+        settings.periodic.geometry().sliced_at(0.48)
+    }
+
+    fn story(Settings { periodic, medium }: &Settings) -> Story {
         Story {
             terms: periodic.terms(),
             ..medium.story(&format!("idea.homogenized.{}", periodic.coarse.name()))
         }
     }
 
-    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-        settings(scenario).periodic.landmarks(focus, true)
+    fn landmarks(settings: &Settings, focus: Point) -> Vec<Landmark> {
+        settings.periodic.landmarks(focus, true)
     }
 
-    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        let overshoot =
-            verdict::overshoot(run).map(|times| say!("warning.overshoot", times = decimal(times, 2)));
-        let cell = run.method_as::<Schwarz>().map(|method| portrait::doubt(method.cell())).transpose()?;
-        Ok(cell.flatten().into_iter().chain(overshoot).collect())
-    }
-
-    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
-        verdict::judge(adviser)
-    }
-
-    fn studies(&self, _: &Scenario) -> Vec<Offer> {
+    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
         studies::OFFERS.into()
     }
 
-    fn portrait(&self, run: &Run) -> Option<(Figure, String)> {
-        Some(portrait::one_period(run.method_as::<Schwarz>()?.cell()))
+    fn build(settings: &Settings, cache: &Cache) -> Result<Schwarz> {
+        settings.build(cache)
     }
 
-    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        Ok(run
-            .method_as::<Schwarz>()
-            .map(|method| ("ellipses", portrait::ellipses(method.cell())))
-            .into_iter()
-            .collect())
+    fn quantities(_: &Settings) -> Quantities<Schwarz> {
+        view::quantities()
+    }
+
+    fn portrait(schwarz: &Schwarz) -> Option<(Figure, String)> {
+        Some(portrait::one_period(schwarz.cell()))
+    }
+
+    fn facts(schwarz: &Schwarz) -> Result<Vec<Fact>> {
+        let (cell, exact) = (schwarz.cell(), schwarz.cell().medium.exact_tensor().map(Fact::ExactTensor));
+        Ok([Fact::Tensor(cell.tensor), Fact::LowerTensor(cell.lower()?)].into_iter().chain(exact).collect())
+    }
+
+    fn figures(_: &Settings, run: &Run<Schwarz>, _: &Spectrum) -> Result<Figures> {
+        Ok(vec![("ellipses", portrait::ellipses(run.method.cell()))])
+    }
+
+    fn doubts(_: &Settings, Run { method, .. }: &Run<Schwarz>) -> Result<Vec<String>> {
+        let overshoot =
+            verdict::overshoot(method).map(|times| say!("warning.overshoot", times = decimal(times, 2)));
+        Ok(portrait::doubt(method.cell())?.into_iter().chain(overshoot).collect())
+    }
+
+    fn judge(settings: &Settings, schwarz: &Schwarz, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(settings, schwarz, adviser)
     }
 }

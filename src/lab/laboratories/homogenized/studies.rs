@@ -3,7 +3,6 @@
 use super::settings::{Settings, settings};
 use crate::lab::prelude::*;
 use crate::lab::study::{Orders, enough};
-use crate::methods::homogenized::Schwarz;
 use crate::methods::periodic::UnitCell;
 use crate::problem::{Medium, Tensor};
 
@@ -177,8 +176,8 @@ fn coarse_spaces(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
 }
 
 fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let measure = |run: &Run, _: &_| {
-        run.method_as::<Schwarz>().map(|method| method.homogenisation_errors(run.last())).transpose()
+    let measure = |run: &Run, cache: &_| {
+        settings(&run.scenario).build(cache)?.homogenisation_errors(run.last()).map(Some)
     };
     Ok(sweep(periods(&scenario.with(&[("coarse", "corrector")])?)?, measure, |levels, results| {
         let column = |which: usize, h1: bool| {

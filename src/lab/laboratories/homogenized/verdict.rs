@@ -13,13 +13,15 @@ use crate::methods::periodic::CoarseSpace;
 const HARMFUL: f64 = 10.0;
 
 /// By how many times the coarse corrections are too large, if that does harm.
-pub fn overshoot(run: &Run) -> Option<f64> {
-    run.method_as::<Schwarz>()?.overshoot().filter(|&times| times > HARMFUL)
+pub fn overshoot(schwarz: &Schwarz) -> Option<f64> {
+    schwarz.overshoot().filter(|&times| times > HARMFUL)
 }
 
-fn grid_error(adviser: &Adviser) -> Result<GridError> {
-    let Settings { periodic, medium, .. } = settings(adviser.scenario);
-    let Some(method) = adviser.run.method_as::<Schwarz>() else { return Ok(GridError::TooCostly) };
+fn grid_error(
+    &Settings { periodic, medium }: &Settings,
+    method: &Schwarz,
+    adviser: &Adviser,
+) -> Result<GridError> {
     if !(2 * periodic.ratio).is_multiple_of(medium.material.grain()) {
         return Ok(GridError::Unresolved);
     }
@@ -35,12 +37,12 @@ fn grid_error(adviser: &Adviser) -> Result<GridError> {
     })
 }
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (periodic, grid) = (settings(adviser.scenario).periodic, grid_error(adviser)?);
-    if overshoot(adviser.run).is_some() {
+pub fn judge(settings: &Settings, schwarz: &Schwarz, adviser: &mut Adviser) -> Result<()> {
+    let (periodic, grid) = (settings.periodic, grid_error(settings, schwarz, adviser)?);
+    if overshoot(schwarz).is_some() {
         adviser.offer_fewer_iterations(say!("try.galerkin"), &[("coarse", "galerkin")]);
     }
-    judge_periodic(adviser, periodic, grid, settings(adviser.scenario).medium.material.grain())?;
+    judge_periodic(adviser, periodic, grid, settings.medium.material.grain())?;
     adviser.comparison = paragraph([Some(adviser.comparison.clone()), outlook(adviser)]).trim_start().into();
     Ok(())
 }

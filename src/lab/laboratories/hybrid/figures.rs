@@ -1,68 +1,65 @@
 //! Charts of a finished run: its ratios of errors, and the rate against ρ.
 
+use crate::lab::expense::skips_direct_solve;
 use crate::lab::prelude::*;
 use crate::methods::hybrid::{Hybrid, uzawa_radius};
 
 /// The most iterates whose errors are measured, since each takes a solve on all subdomains.
 pub const MAX_RATIOS: usize = 64;
 
-/// The ratio (29) of each error to the one before, while that is above round-off. Of a long run, it is the mean ratio over
-/// each few steps.
-pub fn ratios(run: &Run, hybrid: &Hybrid) -> Result<Vec<[f64; 2]>> {
+pub fn figures(run: &Run<Hybrid>, spectrum: &Spectrum) -> Result<Figures> {
+    let mut figures = Vec::new();
+    if !skips_direct_solve(&run.scenario) {
+        figures.push(("ratios", error_ratios(run, spectrum)?));
+    }
+    if let Some((extremes, rho)) = run.method.extremes()?.zip(run.method.rho) {
+        figures.push(("parameter", rate_against_rho(extremes, rho)));
+    }
+    Ok(figures)
+}
+
+/// The ratio (29) of each error to the one before, while the errors are above round-off. For a long run, it is the mean
+/// ratio over a few steps at a time.
+pub fn ratios(run: &Run<Hybrid>) -> Result<Vec<[f64; 2]>> {
     let firsts = run.frames.chunk_by(|a, b| a.iteration == b.iteration).map(|frames| &frames[0]);
     let stride = firsts.clone().count().div_ceil(MAX_RATIOS);
-    let errors: Vec<(usize, f64)> = firsts
+    let errors = firsts
         .step_by(stride)
-        .map(|frame| Ok((frame.iteration, hybrid.distance(&frame.iterate)?)))
-        .collect::<Result<_>>()?;
-    let ratio = |pair: &[(usize, f64)]| {
-        [pair[1].0 as f64, (pair[1].1 / pair[0].1).powf(1.0 / (pair[1].0 - pair[0].0) as f64)]
-    };
-    Ok(errors.windows(2).filter(|pair| pair[0].1.min(pair[1].1) > 1e-12).map(ratio).collect())
+        .map(|frame| Ok([frame.iteration as f64, run.method.distance(&frame.iterate)?]));
+    let errors: Vec<[f64; 2]> = errors.collect::<Result<_>>()?;
+    let ratio =
+        |pair: &[[f64; 2]]| [pair[1][0], (pair[1][1] / pair[0][1]).powf(1.0 / (pair[1][0] - pair[0][0]))];
+    Ok(errors.windows(2).filter(|pair| pair[0][1].min(pair[1][1]) > 1e-12).map(ratio).collect())
 }
 
-pub fn error_ratios(run: &Run, hybrid: &Hybrid, spectrum: &Spectrum) -> Result<Figure> {
-    let points = ratios(run, hybrid)?;
+fn error_ratios(run: &Run<Hybrid>, spectrum: &Spectrum) -> Result<Figure> {
+    let points = ratios(run)?;
     let top = points.iter().map(|point| point[1]).chain(spectrum.radius).fold(1.0, f64::max);
-    let mut chart = Chart::new(
-        Axis::counting(text("chart.iteration")),
-        Axis::fixed(text("chart.error-ratio.axis"), Scale::linear(0.0, 1.05 * top)),
-    );
-    chart.note = points.is_empty().then(|| say!("chart.error-ratio.empty"));
-    chart
-        .series
-        .push(Series::line(text("chart.error-ratio.measured"), 0, Stroke::Bold, points).with_markers());
-    if let Some(radius) = spectrum.radius {
-        let ends = [0.0, run.iterations() as f64 + 1.0].map(|m| [m, radius]);
-        chart.series.push(
-            Series::line(text("chart.spectral-radius"), Series::NEUTRAL, Stroke::Dashed, ends).into_guide(),
-        );
-    }
-    Ok(Figure { title: say!("chart.error-ratio"), chart })
+    let y = Axis::fixed(text("chart.error-ratio.axis"), Scale::linear(0.0, 1.05 * top));
+    let measured = Series::line(text("chart.error-ratio.measured"), 0, Stroke::Bold, points.clone());
+    let level = |radius| [0.0, run.iterations() as f64 + 1.0].map(|n| [n, radius]);
+    let predicted =
+        spectrum.radius.map(|radius| Series::dashed(text("chart.spectral-radius"), level(radius)));
+    let series = [measured.with_markers()].into_iter().chain(predicted.map(Series::into_guide));
+    let figure = Figure::new(text("chart.error-ratio"), Axis::counting(text("chart.iteration")), y, series);
+    Ok(figure.explained_if(points.is_empty(), "chart.error-ratio.empty"))
 }
 
-pub fn rate_against_rho(extremes @ [least, greatest]: [f64; 2], rho: f64) -> Figure {
+fn rate_against_rho(extremes @ [least, greatest]: [f64; 2], rho: f64) -> Figure {
     let (best, limit) = (2.0 / (least + greatest), 2.0 / greatest);
-    let end = (1.3 * limit).max(1.05 * rho);
     let point = |rho: f64| [rho, uzawa_radius(extremes, rho)];
-    let mut chart = Chart::new(
-        Axis::fixed(text("chart.rho.axis"), Scale::linear(0.0, end)),
-        Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, point(end)[1])),
-    );
-    chart.series = vec![
-        Series::line(
-            say!("chart.rho.converges", best = decimal(best, 3)),
-            0,
-            Stroke::Bold,
-            [0.0, best, limit].map(point),
-        ),
-        Series::line(
-            say!("chart.rho.diverges", limit = decimal(limit, 3)),
-            1,
-            Stroke::Dashed,
-            [limit, end].map(point),
-        ),
+    let end = point((1.3 * limit).max(1.05 * rho));
+    let x = Axis::fixed(text("chart.rho.axis"), Scale::linear(0.0, end[0]));
+    let y = Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, end[1]));
+    let [converges, diverges] = [
+        say!("chart.rho.converges", best = decimal(best, 3)),
+        say!("chart.rho.diverges", limit = decimal(limit, 3)),
     ];
-    (chart.dividers, chart.spot) = (vec![limit], Some(point(rho)));
-    Figure { title: say!("chart.rho"), chart }
+    let series = [
+        Series::line(converges, 0, Stroke::Bold, [0.0, best, limit].map(point)),
+        Series::line(diverges, 1, Stroke::Dashed, [point(limit), end]),
+    ];
+    let mut figure = Figure::new(text("chart.rho"), x, y, series);
+    (figure.chart.dividers, figure.chart.spot) = (vec![limit], Some(point(rho)));
+    figure
 }

@@ -1,96 +1,172 @@
-//! The laboratory of the primal hybrid method.
-//!
-//! Its keys are in `settings`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/hybrid.json`.
+//! The laboratory of the primal hybrid method, which tears the domain into subdomains and joins them by a multiplier.
 
 mod estimate;
 mod figures;
-mod rules;
 pub mod settings;
-mod story;
 pub mod studies;
 mod verdict;
 mod view;
 
-use crate::lab::exhibit::Exhibit;
-use crate::lab::expense::skips_direct_solve;
 use crate::lab::prelude::*;
-use crate::lab::scenario::{Entry, Family};
+use crate::mesh::Domain;
+use crate::methods::MAX_UNKNOWNS;
 use crate::methods::hybrid::{Hybrid, Layout, Pairing, Update};
-use figures::{error_ratios, rate_against_rho};
-use settings::{KEYS, RHO, Settings, settings};
+use crate::words::subscripted;
+use settings::{KEYS, RHO, Settings, fitting};
 
-pub static FAMILY: Family = Family {
-    id: "hybrid",
-    tab: "interfaces",
-    rules: &rules::KeyRules,
-    quantities: &view::QUANTITIES,
-    solution: "solution",
-    matrices: &view::MATRICES,
-    errors: &[(ErrorKind::Reference, "against.single-domain")],
-    measure: Some("measure.jump"),
-    traces: &view::TRACES,
-};
-
-fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    Ok(Box::new(settings(values).build(cache)?))
-}
-
-pub static METHODS: &[Entry] = &[
-    Entry { name: "uzawa", menus: &[("method", "uzawa")], family: &FAMILY, keys: &[KEYS, &[RHO]], build },
-    Entry { name: "feti-cg", menus: &[("method", "feti-cg")], family: &FAMILY, keys: &[KEYS], build },
-];
+const SQUARE: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
+/// With more interfaces than this, only the first is named on the figure.
+const MAX_NAMED: usize = 4;
 
 pub struct Lab;
 
 impl Laboratory for Lab {
-    fn methods(&self) -> &'static [Entry] {
-        METHODS
+    type Settings = Settings;
+    type Method = Hybrid;
+
+    const ID: &str = "hybrid";
+    const TAB: &str = "interfaces";
+    const MEASURE: Option<&str> = Some("measure.jump");
+    const TRACES: &[Trace<Hybrid>] = view::TRACES;
+    const MATRICES: &[NamedMatrix<Hybrid>] = view::MATRICES;
+
+    fn methods() -> Vec<MethodKeys> {
+        vec![method("uzawa", &[KEYS, &[RHO]]), method("feti-cg", &[KEYS])]
     }
 
-    fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let square = Geometry::new(Rect::new(-1.0, 1.0, -1.0, 1.0), settings(scenario).h);
-        Geometry { surface: true, ..square.sliced_at(0.5).with_interfaces() }
+    fn settings(values: &Values) -> Settings {
+        settings::settings(values)
     }
 
-    fn story(&self, scenario: &Scenario) -> Story {
-        story::story(scenario)
+    fn adapt(values: &mut Values, given: &[&str]) {
+        let Settings { layout, h, pairing, .. } = Self::settings(values);
+        if !given.contains(&"h") {
+            values.set_number("h", fitting(layout, h));
+        }
+        if !given.contains(&"reaction") && layout.floats() {
+            values.set_number("reaction", 1.0);
+        }
+        // The paper's ρ suits only the paper's problem.
+        if !given.contains(&"rho") && (layout != Layout::LShape || pairing == Pairing::L2) {
+            values.set_text("rho", "optimal");
+        }
     }
 
-    fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
-        story::landmarks(scenario)
+    fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
+        // A value that came with the previous layout or product goes with it.
+        let mut implied = previous.clone();
+        ["reaction", "rho"].into_iter().for_each(|key| implied.reset(key));
+        Self::adapt(&mut implied, &[]);
+        for (key, cause) in [("reaction", "layout"), ("rho", "layout"), ("rho", "pairing")] {
+            if edited.contains(&cause) && !edited.contains(&key) && implied.value(key) == previous.value(key)
+            {
+                values.reset(key);
+            }
+        }
+        let mut kept = edited.to_vec();
+        kept.retain(|&key| key != "h");
+        if !edited.contains(&"layout") || Self::settings(values).reaction > 0.0 {
+            kept.push("reaction");
+        }
+        if !["layout", "pairing", "method"].iter().any(|key| edited.contains(key)) {
+            kept.push("rho");
+        }
+        Self::adapt(values, &kept);
     }
 
-    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        let Settings { layout, pairing, update, .. } = settings(&run.scenario);
-        let Update::Uzawa(Some(rho)) = update else { return Ok(Vec::new()) };
-        let has_crept = || {
-            let [_, greatest] = run.method_as::<Hybrid>()?.extremes().ok()??;
-            // On coarse grids the greatest eigenvalue is below 12, so a larger ρ is too long in any case.
-            Some(rho * 12.0 < 1.6 && rho * greatest > 1.6)
+    fn check(settings @ &Settings { layout, h, .. }: &Settings) -> Result<()> {
+        let [side, nearest] =
+            [2.0 / (2.0 / layout.unit()).round(), fitting(layout, h)].map(number::format_fraction);
+        require!((h / fitting(layout, h) - 1.0).abs() <= 1e-9, "h", "refusal.subdomain-cells", side, nearest);
+        check_unknowns("h", estimate::unknowns(settings), MAX_UNKNOWNS, "refusal.large-grid")
+    }
+
+    fn estimate(settings: &Settings) -> Estimate {
+        estimate::estimate(settings)
+    }
+
+    fn warnings(&Settings { layout, reaction, .. }: &Settings) -> Vec<String> {
+        sentences(&[
+            (layout == Layout::Squares(2), "warning.mirror-images"),
+            (layout.floats() && reaction == 0.0, "warning.floating"),
+        ])
+    }
+
+    fn errors(_: &Settings) -> Vec<(ErrorKind, &'static str)> {
+        vec![(ErrorKind::Reference, "against.single-domain")]
+    }
+
+    fn geometry(settings: &Settings) -> Geometry {
+        Geometry { surface: true, ..Geometry::new(SQUARE, settings.h).sliced_at(0.5).with_interfaces() }
+    }
+
+    fn story(&Settings { layout, reaction, update, .. }: &Settings) -> Story {
+        let equation = match reaction {
+            0.0 => "−Δu = 1".to_owned(),
+            1.0 => "−Δu + u = 1".to_owned(),
+            _ => format!("−Δu + {} u = 1", decimal(reaction, 4)),
         };
-        let is_prone = pairing == Pairing::Half && layout != Layout::Strips;
-        Ok(Vec::from_iter((is_prone && has_crept() == Some(true)).then(|| say!("warning.creeping"))))
+        let inside = if layout == Layout::LShape { "statement.in-l-shape" } else { "statement.in" };
+        Story {
+            statement: vec![
+                equation,
+                say!(inside, domain = "(−1, 1)²"),
+                say!("statement.boundary", value = 0),
+            ],
+            data: say!("data.torn", count = layout.subdomains().len()),
+            idea: text(if update == Update::Cg { "idea.feti" } else { "idea.uzawa" }),
+            terms: Terms { reaction: reaction != 0.0, ..Terms::default() },
+        }
     }
 
-    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
-        verdict::judge(adviser)
+    fn landmarks(&Settings { layout, h, .. }: &Settings, _: Point) -> Vec<Landmark> {
+        let (interfaces, subdomains, mut marks) = (layout.interfaces(), layout.subdomains(), Vec::new());
+        let named = if interfaces.len() > MAX_NAMED { 1 } else { MAX_NAMED };
+        for (i, (_, ends)) in interfaces.into_iter().enumerate() {
+            let name = if i < named { subscripted('Γ', i + 1) } else { String::new() };
+            marks.push(Landmark::lines("interface", [ends.into()]).named(name, Side::Centre));
+        }
+        let (corner, last) = (subdomains[0].corners()[0], subdomains[subdomains.len() - 1]);
+        marks.push(Landmark::rect("subdomain", last).named(text("name.subdomain"), Side::Centre));
+        marks.push(Landmark::rect("cell-size", Rect::around([corner, corner.add_scalar(h)])));
+        let domain = if layout == Layout::LShape { Domain::LShape } else { Domain::Square(SQUARE) };
+        marks.extend(Landmark::domain(&domain.corners()));
+        marks
     }
 
-    fn studies(&self, _: &Scenario) -> Vec<Offer> {
+    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
         studies::OFFERS.into()
     }
 
-    fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        let Some(hybrid) = run.method_as::<Hybrid>() else { return Ok(Vec::new()) };
-        let ratios =
-            (!skips_direct_solve(&run.scenario)).then(|| error_ratios(run, hybrid, spectrum)).transpose()?;
-        let mut figures = Vec::from_iter(ratios.map(|figure| ("ratios", figure)));
-        figures.extend(
-            hybrid
-                .extremes()?
-                .zip(hybrid.rho)
-                .map(|(extremes, rho)| ("parameter", rate_against_rho(extremes, rho))),
-        );
-        Ok(figures)
+    fn build(settings: &Settings, cache: &Cache) -> Result<Hybrid> {
+        settings.build(cache)
+    }
+
+    fn quantities(_: &Settings) -> Quantities<Hybrid> {
+        view::quantities()
+    }
+
+    fn facts(hybrid: &Hybrid) -> Result<Vec<Fact>> {
+        Ok(Vec::from_iter(hybrid.rho.map(Fact::Rho)))
+    }
+
+    fn figures(_: &Settings, run: &Run<Hybrid>, spectrum: &Spectrum) -> Result<Figures> {
+        figures::figures(run, spectrum)
+    }
+
+    fn doubts(
+        &Settings { layout, pairing, update, .. }: &Settings,
+        run: &Run<Hybrid>,
+    ) -> Result<Vec<String>> {
+        let Update::Uzawa(Some(rho)) = update else { return Ok(Vec::new()) };
+        // On coarse grids the greatest eigenvalue is below 12, so a larger ρ is too long in any case.
+        let is_prone = pairing == Pairing::Half && layout != Layout::Strips && rho * 12.0 < 1.6;
+        let has_crept =
+            is_prone && matches!(run.method.extremes(), Ok(Some([_, greatest])) if rho * greatest > 1.6);
+        Ok(sentences(&[(has_crept, "warning.creeping")]))
+    }
+
+    fn judge(settings: &Settings, _: &Hybrid, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(settings, adviser)
     }
 }

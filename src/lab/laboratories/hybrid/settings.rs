@@ -58,7 +58,7 @@ impl Settings {
         let h = fitting(layout, self.h);
         let torn = cache
             .get("torn", (layout, h, reaction, solver), || Ok(Torn::new(layout, h, reaction, solver)?))?;
-        Ok(Hybrid::new(torn, self.pairing, self.update, self.stopping)?)
+        Hybrid::new(torn, self.pairing, self.update, self.stopping)
     }
 }
 

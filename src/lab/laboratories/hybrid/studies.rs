@@ -5,7 +5,7 @@ use super::settings::{Settings, fitting, settings};
 use crate::lab::prelude::*;
 use crate::lab::run::FRAME_BUDGET;
 use crate::lab::study::Orders;
-use crate::methods::hybrid::{Hybrid, Layout};
+use crate::methods::hybrid::Layout;
 
 /// ∫ |∇u|² for −Δu = 1 on the L-shape.
 const L_SHAPE_ENERGY: f64 = 0.214_075_8;
@@ -143,9 +143,9 @@ fn table(base: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         .map(|(n, ..)| base.other(&format!("method=uzawa&h=1/{n}")))
         .collect::<Result<_>>()?;
     let measure = |run: &Run, cache: &_| {
-        let run = Run::finish(&run.scenario, cache, FRAME_BUDGET)?;
-        let ratios =
-            run.method_as::<Hybrid>().map(|hybrid| ratios(&run, hybrid)).transpose()?.unwrap_or_default();
+        let mut run = Run::new(&run.scenario, settings(&run.scenario).build(cache)?, FRAME_BUDGET);
+        Run::finish(&mut run)?;
+        let ratios = ratios(&run)?;
         Ok((run.iterations() as f64, ratios, run.method.spectrum()?.radius))
     };
     Ok(sweep(scenarios, measure, |_, results| {

@@ -1,6 +1,6 @@
 //! The verdict on a torn solution: the tears that are left, the grid's own error, and the other product.
 
-use super::settings::{Settings, settings};
+use super::settings::Settings;
 use crate::lab::prelude::*;
 use crate::methods::hybrid::{Pairing, Update};
 
@@ -18,8 +18,7 @@ fn energy(adviser: &Adviser, h: f64) -> Option<f64> {
     })
 }
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let Settings { h, pairing, update, .. } = settings(adviser.scenario);
+pub fn judge(&Settings { h, pairing, update, .. }: &Settings, adviser: &mut Adviser) -> Result<()> {
     // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
     let change =
         energy(adviser, h / 2.0).and_then(|finer| Some((1.0 - energy(adviser, h)? / finer).max(0.0).sqrt()));

@@ -1,78 +1,60 @@
-//! What is shown and exported of the primal hybrid method.
+//! What is drawn and exported of the primal hybrid method.
 
 use crate::fem::field::{Function, Line};
-use crate::lab::exhibit::{Export, View};
 use crate::lab::prelude::*;
 use crate::linalg::submatrix;
 use crate::mesh::{GEOMETRIC_TOLERANCE, Triangle};
 use crate::methods::hybrid::{Hybrid, Interface, Torn};
 use crate::words::subscripted;
 
-pub const MATRICES: [&str; 3] = ["subdomain-stiffness", "jump", "product"];
-
-pub const TRACES: [&str; 2] = ["jump", "multiplier"];
-
-pub const QUANTITIES: [Quantity; 3] = [
-    Quantity::new("solution", &[part("solution", "uⁿ")], Scaling::Linear).beside(&[part("single", "u_h")]),
-    Quantity::new("error", &[part("error", "uⁿ − u_h")], Scaling::Steady).signed().vanishing(),
-    Quantity::new("single-domain", &[part("single", "u_h")], Scaling::Constant),
+pub const MATRICES: &[NamedMatrix<Hybrid>] = &[
+    ("subdomain-stiffness", |Hybrid { torn, .. }| submatrix(&torn.matrix, &torn.free, &torn.free)),
+    ("jump", |Hybrid { torn, .. }| submatrix(&torn.jump, &Vec::from_iter(0..torn.jump.nrows()), &torn.free)),
+    ("product", |hybrid| Matrix::from(&hybrid.product.matrix)),
 ];
 
-impl View for Hybrid {
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        _: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let values = match name {
-            "solution" => self.solution(iterate)?,
-            "error" => self.solution(iterate)? - self.single()?,
-            "single" => self.single()?.clone(),
-            _ => return Ok(None),
-        };
-        Ok(Some(Box::new(TornField { torn: &self.torn, values })))
-    }
+pub const TRACES: &[Trace<Hybrid>] = &[
+    ("jump", |hybrid, u, _| Ok(strip(&hybrid.torn, "jump", &u.vectors[2]))),
+    ("multiplier", |hybrid, u, _| {
+        Ok(strip(&hybrid.torn, "multiplier", &hybrid.product.solve(&u.vectors[1])))
+    }),
+];
 
-    fn traces(&self, iterate: &Iterate, _: Point) -> Result<Vec<Strip>> {
-        let (interfaces, len) = (&self.torn.interfaces, self.torn.interface_len());
-        let length = (interfaces[0].ends[1] - interfaces[0].ends[0]).norm();
-        let stretch = |(i, interface): (usize, &Interface)| Stretch {
-            name: subscripted('Γ', i + 1),
-            ends: interface.ends.map(Into::into),
-            arc: [i, i + 1].map(|i| i as f64 * length),
-        };
-        let strip = |id, values: Vector| {
-            let graph = |(i, inner): (usize, &[f64])| {
-                let values = [0.0].iter().chain(inner).chain(&[0.0]).enumerate();
-                values.map(|(k, &value)| [(i as f64 + k as f64 / (len + 1) as f64) * length, value]).collect()
-            };
-            vec![Curve { id, runs: values.as_slice().chunks(len).enumerate().map(graph).collect() }]
-        };
-        let lambda = self.product.solve(&iterate.vectors[1]);
-        Ok(Strip::along(
-            interfaces.iter().enumerate().map(stretch).collect(),
-            vec![strip("jump", iterate.vectors[2].clone()), strip("multiplier", lambda)],
-        ))
-    }
+pub fn quantities() -> Quantities<Hybrid> {
+    let part = part::<Hybrid>;
+    let solution = part("solution", "uⁿ", |hybrid, u, _| field(hybrid, hybrid.solution(u)?));
+    let single = part("single", "u_h", |hybrid, _, _| field(hybrid, hybrid.single()?.clone()));
+    let error =
+        part("error", "uⁿ − u_h", |hybrid, u, _| field(hybrid, hybrid.solution(u)? - hybrid.single()?));
+    vec![
+        solution.alone(Scaling::Linear).beside([single]),
+        error.alone(Scaling::Steady).signed().vanishing(),
+        Quantity::new("single-domain", [single], Scaling::Constant),
+    ]
 }
 
-impl Export for Hybrid {
-    fn facts(&self) -> Result<Vec<Fact>> {
-        Ok(Vec::from_iter(self.rho.map(Fact::Rho)))
-    }
-
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let Torn { matrix, free, jump, .. } = &*self.torn;
-        match name {
-            "subdomain-stiffness" => Some(submatrix(matrix, free, free)),
-            "jump" => Some(submatrix(jump, &(0..jump.nrows()).collect::<Vec<_>>(), free)),
-            "product" => Some(Matrix::from(&self.product.matrix)),
-            _ => None,
-        }
-    }
+/// A function on all interfaces, laid end to end. `values` are those at their inner nodes, and it is zero at their ends.
+fn strip(torn: &Torn, id: &'static str, values: &Vector) -> Strip {
+    let (interfaces, len) = (&torn.interfaces, torn.interface_len());
+    let length = (interfaces[0].ends[1] - interfaces[0].ends[0]).norm();
+    let stretch = |(i, interface): (usize, &Interface)| Stretch {
+        name: subscripted('Γ', i + 1),
+        ends: interface.ends.map(Into::into),
+        arc: [i, i + 1].map(|i| i as f64 * length),
+    };
+    let graph = |(i, inner): (usize, &[f64])| {
+        let values = [0.0].iter().chain(inner).chain(&[0.0]).enumerate();
+        values.map(|(k, &value)| [(i as f64 + k as f64 / (len + 1) as f64) * length, value]).collect()
+    };
+    let runs = values.as_slice().chunks(len).enumerate().map(graph).collect();
+    Strip::new(interfaces.iter().enumerate().map(stretch).collect(), [Curve { id, runs }])
 }
 
+fn field(hybrid: &Hybrid, values: Vector) -> Drawn<'_> {
+    drawn(TornField { torn: &hybrid.torn, values })
+}
+
+/// A function that may jump between subdomains.
 struct TornField<'a> {
     torn: &'a Torn,
     values: Vector,
@@ -102,10 +84,6 @@ impl Field for TornField<'_> {
     fn on(&self, cell: usize) -> Option<Function<'_>> {
         let element = self.torn.space.element(cell);
         Some(Box::new(move |p| element.evaluate(&self.values, p).value))
-    }
-
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
     }
 
     fn spacing(&self, _: Line) -> f64 {

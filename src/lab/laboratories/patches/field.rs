@@ -3,7 +3,7 @@
 use crate::fem::Degree;
 use crate::fem::field::{Function, Line};
 use crate::lab::prelude::*;
-use crate::mesh::{Patch, Triangle, ordered};
+use crate::mesh::{Triangle, ordered};
 use crate::methods::patches::two_grid::{Composite, Indicator, SingleGridSolution};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,34 +13,13 @@ pub enum Shown {
     Error,
     Coarse,
     Fine,
-    Indicator,
 }
 
-impl Shown {
-    pub fn named(name: &str) -> Option<Self> {
-        match name {
-            "solution" => Some(Self::Whole),
-            "exact" => Some(Self::Exact),
-            "error" => Some(Self::Error),
-            "coarse" => Some(Self::Coarse),
-            "fine" => Some(Self::Fine),
-            "indicator" => Some(Self::Indicator),
-            _ => None,
-        }
-    }
-}
-
-impl<'a> Composite<'a> {
-    pub fn field(self, shown: Shown) -> Result<Box<dyn Field + 'a>> {
-        let needs_reference =
-            matches!(shown, Shown::Error | Shown::Exact) && !self.grids.problem().has_exact_solution();
-        let reference = needs_reference.then(|| self.grids.reference()).transpose()?;
-        Ok(if shown == Shown::Indicator {
-            Box::new(self.grids.indicator()?)
-        } else {
-            Box::new(CompositeField { composite: self, shown, reference })
-        })
-    }
+pub fn field(composite: Composite, shown: Shown) -> Drawn {
+    let is_compared = matches!(shown, Shown::Error | Shown::Exact);
+    let needs_reference = is_compared && !composite.grids.problem().has_exact_solution();
+    let reference = needs_reference.then(|| composite.grids.reference()).transpose()?;
+    drawn(CompositeField { composite, shown, reference })
 }
 
 struct CompositeField<'a> {
@@ -77,18 +56,12 @@ impl Field for CompositeField<'_> {
             Some(_) => Line::Cut,
             None => Line::None,
         });
-        for Patch { frame, .. } in grids
-            .nest
-            .patches
-            .iter()
-            .filter(|patch| patch.frame.may_be_straddled_by(&bounds, grids.tolerance()))
-        {
+        let frames = grids.nest.patches.iter().map(|patch| patch.frame);
+        for frame in frames.filter(|frame| frame.may_be_straddled_by(&bounds, grids.tolerance())) {
             for (line, [a, b]) in lines.iter_mut().zip(shape.edges()) {
-                *line = if [a, (a + b) / 2.0].iter().all(|&p| frame.borders(p, grids.tolerance())) {
-                    Line::Interface
-                } else {
-                    *line
-                };
+                if [a, (a + b) / 2.0].iter().all(|&p| frame.borders(p, grids.tolerance())) {
+                    *line = Line::Interface;
+                }
             }
         }
         lines
@@ -96,11 +69,7 @@ impl Field for CompositeField<'_> {
 
     fn may_have_interface(&self, bounds: &Rect) -> bool {
         let grids = self.composite.grids;
-        grids
-            .discretisation
-            .patches
-            .iter()
-            .any(|patch| patch.frame.may_be_straddled_by(bounds, grids.tolerance()))
+        grids.nest.patches.iter().any(|patch| patch.frame.may_be_straddled_by(bounds, grids.tolerance()))
     }
 
     fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
@@ -155,7 +124,7 @@ impl Field for CompositeField<'_> {
             None => grids.problem().solution(p).value,
         };
         Some(match self.shown {
-            Shown::Whole | Shown::Indicator => Box::new(move |p| whole(p).value),
+            Shown::Whole => Box::new(move |p| whole(p).value),
             Shown::Exact => Box::new(truth),
             Shown::Error => Box::new(move |p| whole(p).value - truth(p)),
             Shown::Coarse => {
@@ -221,10 +190,6 @@ impl Field for &Indicator {
 
     fn on(&self, cell: usize) -> Option<Function<'_>> {
         Some(Box::new(move |_| self.squares[cell].sqrt()))
-    }
-
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
     }
 
     fn spacing(&self, _: Line) -> f64 {

@@ -1,224 +1,180 @@
-//! The laboratory of the multiplier method and the patch iterators.
-//!
-//! Its keys are in `keys`, its pictures in `view`, its studies in [`Lab::studies`] and its words in `words/en/patches.json`.
+//! The laboratories of the multiplier method and of the patch iterators, which share their problems and their grids.
 
 mod estimate;
 mod field;
-pub mod keys;
+mod keys;
 mod layout;
+mod method;
 mod placing;
 pub mod problems;
-pub mod refining;
-mod rules;
+mod refining;
 pub mod settings;
 mod sides;
 mod story;
 pub mod studies;
 mod verdict;
-pub mod view;
+mod view;
+mod warnings;
 
-use crate::lab::exhibit::Exhibit;
+use std::marker::PhantomData;
+
 use crate::lab::laboratory::Refinement;
 use crate::lab::prelude::*;
-use crate::lab::scenario::{Entry, Family, Menus};
 use crate::lab::view::geometry::{PointRole, Rectangle};
+use crate::linalg::submatrix;
 use crate::mesh::{Domain, Patch};
-use crate::methods::patches::multiplier::{JumpMap, Multiplier};
-use crate::methods::patches::sweeps::{PatchIterator, System};
-use crate::methods::patches::two_grid::Grids;
+use crate::methods::patches::multiplier::Multiplier;
+use crate::methods::patches::sweeps::PatchIterator;
+use crate::methods::patches::two_grid::{Nesting, Reference};
 use crate::problem::Jump;
-use keys::{M1, M2, OMEGA, PROJECTION, SHARED, SWEEPS};
-use problems::discretisation;
-use settings::{Algorithm, FORMULAS, ProblemName, Settings, settings};
-use studies::{angle, cost, multiplier_tables, nesting, race, rate_map, refinement, sweep_tables};
-use view::two_grid;
+use method::PatchMethod;
+use settings::{FORMULAS, MeshKind, ProblemName, Settings};
 
-const PEAK_ERRORS: &[(ErrorKind, &str)] = &[
-    (ErrorKind::Exact, "against.exact"),
-    (ErrorKind::Nodal, "against.nodal"),
-    (ErrorKind::Reference, "against.uniform-grid"),
-];
+pub struct Lab<M>(PhantomData<M>);
+pub type MultiplierLab = Lab<Multiplier>;
+pub type SweepsLab = Lab<PatchIterator>;
 
-static MULTIPLIER: Family = Family {
-    id: "multiplier",
-    tab: "patches",
-    rules: &rules::KeyRules,
-    quantities: &view::MULTIPLIER_QUANTITIES,
-    measure: Some("measure.flux-jump"),
-    errors: PEAK_ERRORS,
-    solution: "solution",
-    matrices: &view::MATRICES,
-    traces: &view::MULTIPLIER_TRACES,
-};
+impl<M: PatchMethod> Laboratory for Lab<M> {
+    type Settings = Settings;
+    type Method = M;
 
-static SWEEPING: Family = Family {
-    id: "sweeps",
-    tab: "patches",
-    rules: &rules::KeyRules,
-    quantities: &view::SWEEP_QUANTITIES,
-    measure: Some("measure.change"),
-    errors: PEAK_ERRORS,
-    solution: "solution",
-    matrices: &view::MATRICES,
-    traces: &view::SWEEP_TRACES,
-};
+    const ID: &'static str = M::ID;
+    const TAB: &'static str = "patches";
+    const MEASURE: Option<&'static str> = Some(M::MEASURE);
+    /// The reference solution is on a uniform grid.
+    const REFERENCE_IS_LIMIT: bool = false;
+    const TRACES: &'static [Trace<M>] = M::TRACES;
+    const MATRICES: &'static [NamedMatrix<M>] = &[
+        ("coarse-stiffness", |method| method.grids().on_domain.reduced()),
+        ("fine-stiffness", |method| method.grids().fine_matrix().block(&method.grids().fine.interior())),
+        ("mixed-terms", |method| {
+            let grids = method.grids();
+            submatrix(&grids.coupling(|_| true), &grids.on_domain.free, &grids.fine.interior())
+        }),
+    ];
 
-const fn multiplier(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, menus, family: &MULTIPLIER, keys, build }
-}
+    fn methods() -> Vec<MethodKeys> {
+        M::methods()
+    }
 
-const fn sweeps(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, menus, family: &SWEEPING, keys, build }
-}
+    fn settings(values: &Values) -> Settings {
+        settings::settings(values)
+    }
 
-fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let settings @ &Settings { stopping_norm, stopping, .. } = &settings(values);
-    let grids = Grids::new(discretisation(settings), cache)?;
-    Ok(match settings.algorithm {
-        Algorithm::Multiplier { rule, scheme, split } => {
-            Box::new(Multiplier::new(JumpMap::new(grids, rule, split)?, scheme, stopping_norm, stopping)?)
+    fn adapt(values: &mut Values, given: &[&str]) {
+        problems::adapt(values, given);
+        layout::fit_domain(values, given);
+    }
+
+    fn follow_edit(values: &mut Values, _: &Values, edited: &[&str]) {
+        let was_edited = |key: &str| edited.contains(&key);
+        problems::follow_edit(values, edited);
+        if was_edited("domain") || was_edited("meshFile") {
+            if !was_edited("patch") && !was_edited("angle") {
+                values.reset("angle");
+            }
+            layout::fit_domain(values, edited);
+            if !was_edited("peak") {
+                problems::bring_peaks_inside(values);
+            }
         }
-        Algorithm::Sweeps { space, acceleration } => {
-            Box::new(PatchIterator::new(System::new(grids, space)?, acceleration, stopping_norm, stopping))
+        if was_edited("ratio") && !was_edited("cells") {
+            values.reset("cells");
         }
-    })
-}
-
-pub static METHODS: &[Entry] = &[
-    multiplier("p1-m1", &[("method", "multiplier"), ("flux", "p1"), ("iteration", "m1")], &[SHARED, M1]),
-    multiplier(
-        "p2-m1",
-        &[("method", "multiplier"), ("flux", "p2"), ("iteration", "m1")],
-        &[SHARED, &[PROJECTION], M1],
-    ),
-    multiplier("p3-m1", &[("method", "multiplier"), ("flux", "p3"), ("iteration", "m1")], &[SHARED, M1]),
-    multiplier("p1-m2", &[("method", "multiplier"), ("flux", "p1"), ("iteration", "m2")], &[SHARED, M2]),
-    multiplier(
-        "p2-m2",
-        &[("method", "multiplier"), ("flux", "p2"), ("iteration", "m2")],
-        &[SHARED, &[PROJECTION], M2],
-    ),
-    multiplier("p3-m2", &[("method", "multiplier"), ("flux", "p3"), ("iteration", "m2")], &[SHARED, M2]),
-    sweeps("patch", &[("method", "plain-sweeps"), ("iteration", "plain")], &[SHARED, SWEEPS]),
-    sweeps("patch-sor", &[("method", "plain-sweeps"), ("iteration", "sor")], &[SHARED, &[OMEGA], SWEEPS]),
-    sweeps("patch-cg", &[("method", "plain-sweeps"), ("iteration", "cg")], &[SHARED, SWEEPS]),
-    sweeps("harmonic", &[("method", "harmonic-sweeps"), ("iteration", "plain")], &[SHARED, SWEEPS]),
-    sweeps("harmonic-cg", &[("method", "harmonic-sweeps"), ("iteration", "cg")], &[SHARED, SWEEPS]),
-];
-
-pub struct Lab;
-
-impl Laboratory for Lab {
-    fn methods(&self) -> &'static [Entry] {
-        METHODS
+        let settings = Self::settings(values);
+        let is_free_form = settings.mesh == MeshKind::Unstructured || settings.is_file();
+        if settings.is_multiplier() && is_free_form && !was_edited("mesh") {
+            values.set_text("mesh", "conforming");
+        }
+        layout::snap(values);
     }
 
-    fn opening(&self) -> &'static Entry {
-        METHODS.iter().find(|entry| entry.name == "p3-m1").expect("it is in the table")
+    fn check(settings: &Settings) -> Result<()> {
+        layout::check(settings)?;
+        problems::check(settings)
     }
 
-    fn promotes(&self, scenario: &Scenario, key: &str) -> bool {
-        let settings = &settings(scenario);
-        let Some((_, formula)) = FORMULAS.into_iter().zip(settings.formulas()).find(|(name, _)| *name == key)
-        else {
-            return key == "seams"
-                || (key == "cells" && settings.cells.is_some())
-                || (key == "angle"
-                    && (layout::is_turned(settings) || settings.problem == ProblemName::Ridge));
-        };
-        let is_stated =
-            matches!(key, "u" | "f" | "a") && formula.is_some_and(|formula| !formula.is_constant(1.0));
-        settings.is_typed() && (is_stated || settings.problem == ProblemName::Own)
+    fn estimate(settings: &Settings) -> Estimate {
+        estimate::estimate(settings)
     }
 
-    fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
-        let settings = &settings(scenario);
-        let (Domain::File(file), "H") = (layout::domain(settings), key) else { return None };
+    fn warnings(settings: &Settings) -> Vec<String> {
+        warnings::warnings(settings)
+    }
+
+    fn hides(settings: &Settings, key: &str) -> bool {
+        let is_bare = settings.patches.is_empty();
+        match key {
+            "eps" | "eta" | "k" | "peak" => !problems::depends_on(settings, key),
+            "u" | "f" => !settings.is_typed(),
+            "split" => settings.is_typed() || is_bare,
+            "g" => settings.has_exact_solution(),
+            "neumannFlux" => settings.has_exact_solution() || settings.neumann.is_empty(),
+            "angle" => settings.is_multiplier() || is_bare,
+            "seams" => !layout::has_seams(settings),
+            // Without a patch, H/h still sizes the reference grid.
+            "ratio" => is_bare && settings.has_exact_solution(),
+            "flux" | "iteration" | "projection" | "stopping" | "omega" => is_bare,
+            "cells" | "tol" | "maxIterations" => is_bare,
+            _ => false,
+        }
+    }
+
+    fn ignores(settings: &Settings, key: &str) -> bool {
+        match key {
+            "ratio" => !settings.patches.is_empty() && settings.cells.is_some(),
+            "mesh" => settings.is_file() && settings.mesh == MeshKind::Unstructured,
+            _ => Self::hides(settings, key),
+        }
+    }
+
+    fn promotes(settings: &Settings, key: &str) -> bool {
+        let formula = FORMULAS.iter().position(|&name| name == key).and_then(|i| settings.formulas()[i]);
+        let is_stated = formula.is_some_and(|formula| !formula.is_constant(1.0));
+        match key {
+            "seams" => true,
+            "cells" => settings.cells.is_some(),
+            "angle" => layout::is_turned(settings) || settings.problem == ProblemName::Ridge,
+            "u" | "f" | "a" if is_stated => settings.is_typed(),
+            _ => FORMULAS.contains(&key) && settings.is_typed() && settings.problem == ProblemName::Own,
+        }
+    }
+
+    fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
+        let Domain::File(file) = (key == "H").then(|| layout::domain(settings))? else { return None };
         let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
         [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().map(size).collect()
     }
 
-    fn propose(&self, run: &Run) -> Option<Result<String>> {
-        Some(
-            two_grid(run)?
-                .grids()
-                .indicator()
-                .and_then(|indicator| placing::propose(&run.scenario, indicator)),
-        )
+    fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
+        let exact = [(ErrorKind::Exact, "against.exact"), (ErrorKind::Nodal, "against.nodal")];
+        let exact = exact.into_iter().filter(|_| settings.has_exact_solution());
+        exact.chain([(ErrorKind::Reference, "against.uniform-grid")]).collect()
     }
 
-    fn refine(&self, run: &Run, target: f64, cache: &Cache) -> Option<Result<Refinement>> {
-        Some(refining::refine(run, target, cache))
+    /// Without an exact solution, the reference solution is the only measure.
+    fn needs_reference(settings: &Settings) -> bool {
+        !settings.has_exact_solution() && Reference::of(&problems::discretisation(settings)).is_affordable()
     }
 
-    fn shows(&self, scenario: &Scenario, quantity: &str) -> bool {
-        quantity != "slowest-mode" || !layout::is_nested(&settings(scenario))
+    fn is_single_solve(settings: &Settings) -> bool {
+        settings.patches.is_empty()
     }
 
-    fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let settings = &settings(scenario);
-        let (peaks, grid) = (&settings.peaks, layout::coarse_grid(settings));
-        let shown = if settings.is_typed() {
-            usize::from(problems::depends_on(settings, "peak"))
-        } else if peaks.eta == 0.0 {
-            0
-        } else {
-            keys::MAX_PEAKS
-        };
-        let rectangle = |(i, Patch { parent, level, cells, .. })| Rectangle {
-            rect: settings.patches[i],
-            angle: settings.angle(i),
-            parent,
-            level,
-            cells,
-        };
-        let patches = Handle::Rectangles {
-            key: "patch",
-            items: layout::patches(settings).into_iter().enumerate().map(rectangle).collect(),
-            angle_key: (!settings.is_multiplier()).then_some("angle"),
-            snaps: layout::must_snap(settings),
-            most: keys::MAX_PATCHES,
-        };
-        let points = Handle::Points {
-            key: "peak",
-            places: peaks.centres.iter().take(shown).map(|&centre| centre.into()).collect(),
-            most: shown,
-            role: if settings.is_typed() { PointRole::Centre } else { PointRole::Peak },
-        };
-        let sides = Handle::Sides { key: "neumann", parts: sides::switches(settings, &grid.domain) };
-        let geometry = Geometry::new(grid.domain.bounds(), grid.spacing())
-            .with([patches, sides])
-            .with((shown > 0).then_some(points));
-        if settings.patches.is_empty() { geometry } else { geometry.with_interfaces() }
+    fn geometry(settings: &Settings) -> Geometry {
+        geometry(settings)
     }
 
-    fn story(&self, scenario: &Scenario) -> Story {
-        story::story(scenario)
+    fn story(settings: &Settings) -> Story {
+        story::story(settings)
     }
 
-    fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
-        story::landmarks(scenario)
+    fn landmarks(settings: &Settings, _: Point) -> Vec<Landmark> {
+        story::landmarks(settings)
     }
 
-    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        let warning = |jump| {
-            let (id, p) = match jump {
-                Jump::Value(p) => ("warning.value-jumps", p),
-                Jump::Flux(p) => ("warning.flux-jumps", p),
-            };
-            say!(id, x = decimal(p.x, 2), y = decimal(p.y, 2))
-        };
-        let unresolved =
-            verdict::has_unresolved_reference(run)?.then(|| say!("warning.unresolved-reference"));
-        Ok(verdict::jump(run)?.map(warning).into_iter().chain(unresolved).collect())
-    }
-
-    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
-        verdict::judge(adviser)
-    }
-
-    fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
-        let settings = &settings(scenario);
+    fn studies(settings: &Settings, _: &Scenario) -> Vec<Offer> {
+        use studies::{angle, cost, multiplier_tables, nesting, race, rate_map, refinement, sweep_tables};
         let mut offers = vec![refinement::OFFER, race::OFFER];
         offers.extend(settings.has_exact_solution().then_some(cost::OFFER));
         if settings.is_multiplier() {
@@ -234,4 +190,76 @@ impl Laboratory for Lab {
         }
         offers
     }
+
+    fn build(settings: &Settings, cache: &Cache) -> Result<M> {
+        M::build(settings, cache)
+    }
+
+    fn quantities(settings: &Settings) -> Quantities<M> {
+        M::quantities(settings)
+    }
+
+    fn facts(method: &M) -> Result<Vec<Fact>> {
+        method.facts()
+    }
+
+    fn nesting(method: &M) -> Option<Nesting> {
+        (!method.grids().discretisation.patches.is_empty()).then(|| method.grids().nesting())
+    }
+
+    fn remark(nesting: Nesting, rate: Option<f64>) -> Option<&'static str> {
+        M::remark(nesting, rate)
+    }
+
+    fn doubts(_: &Settings, run: &Run<M>) -> Result<Vec<String>> {
+        let warning = |jump| {
+            let (id, p) = match jump {
+                Jump::Value(p) => ("warning.value-jumps", p),
+                Jump::Flux(p) => ("warning.flux-jumps", p),
+            };
+            say!(id, x = decimal(p.x, 2), y = decimal(p.y, 2))
+        };
+        let unresolved =
+            run.method.grids().has_unresolved_reference()?.then(|| say!("warning.unresolved-reference"));
+        Ok(run.method.grids().jump()?.map(warning).into_iter().chain(unresolved).collect())
+    }
+
+    fn judge(settings: &Settings, method: &M, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(settings, method.grids(), adviser)
+    }
+
+    fn propose(run: &Run<M>) -> Result<String> {
+        placing::propose(&run.scenario, run.method.grids().indicator()?)
+    }
+
+    fn refine(run: &Run<M>, target: f64, cache: &Cache) -> Result<Refinement> {
+        refining::refine(run, run.method.composite(run.last()), target, cache)
+    }
+}
+
+fn geometry(settings: &Settings) -> Geometry {
+    let grid = layout::coarse_grid(settings);
+    let rectangle = |(i, Patch { parent, level, cells, .. })| Rectangle {
+        rect: settings.patches[i],
+        angle: settings.angle(i),
+        parent,
+        level,
+        cells,
+    };
+    let patches = Handle::Rectangles {
+        key: "patch",
+        items: layout::patches(settings).into_iter().enumerate().map(rectangle).collect(),
+        angle_key: (!settings.is_multiplier()).then_some("angle"),
+        snaps: layout::must_snap(settings),
+        most: keys::MAX_PATCHES,
+    };
+    let (most, role) = match settings.is_typed() {
+        true => (usize::from(problems::depends_on(settings, "peak")), PointRole::Centre),
+        false => (if settings.has_peaks() { keys::MAX_PEAKS } else { 0 }, PointRole::Peak),
+    };
+    let places = settings.peaks.centres.iter().take(most).map(|&centre| centre.into()).collect();
+    let geometry = Geometry::new(grid.domain.bounds(), grid.spacing())
+        .with([patches, Handle::Sides { key: "neumann", parts: sides::switches(settings, &grid.domain) }])
+        .with((most > 0).then_some(Handle::Points { key: "peak", places, most, role }));
+    if settings.patches.is_empty() { geometry } else { geometry.with_interfaces() }
 }

@@ -3,14 +3,15 @@
 //! Each level halves the cells, and each patch lies on the lines of the level above it, so the grids are nested.
 
 use super::layout::{self, patch_text};
+use super::method::run_sweeps;
 use super::settings::{MeshKind, Settings, settings};
-use super::view::two_grid;
+
 use crate::lab::laboratory::Refinement;
 use crate::lab::prelude::*;
 use crate::lab::scenario::Pairs;
 use crate::lab::verdict::error_of;
 use crate::linalg::sort_by_number;
-use crate::methods::patches::two_grid::LocalError;
+use crate::methods::patches::two_grid::{Composite, LocalError, TwoGrid};
 
 /// The share of the squared indicator that a step refines (Dörfler's marking), and smaller ones for where that finds no room.
 const BULKS: [f64; 4] = [0.6, 0.3, 0.1, 0.0];
@@ -100,13 +101,9 @@ fn covering(settings: &Settings, wanted: &[(usize, Rect)], reach: f64) -> Vec<Re
     patches
 }
 
-fn shares(run: &Run) -> Vec<LocalError> {
-    two_grid(run).map(|method| method.composite(run.last()).local_errors()).unwrap_or_default()
-}
-
 /// The edits that refine a run's patches further, unless there is no room for more.
-pub fn next_step(run: &Run) -> Option<Pairs> {
-    let (scenario, settings, mut shares) = (&run.scenario, &settings(&run.scenario), shares(run));
+pub fn next_step(scenario: &Scenario, solution: Composite) -> Option<Pairs> {
+    let (settings, mut shares) = (&settings(scenario), solution.local_errors());
     sort_by_number(&mut shares, |share| -share.square);
     let total: f64 = shares.iter().map(|share| share.square).sum();
     let before = layout::unknowns(settings)[1];
@@ -141,21 +138,22 @@ pub fn next_step(run: &Run) -> Option<Pairs> {
 }
 
 /// The relative H¹ error. Without an exact solution it is the indicator, scaled to agree with the error of the coarse grid alone.
-fn error(run: &Run, cache: &Cache) -> Result<f64> {
+fn error(run: &Run, solution: Composite, cache: &Cache) -> Result<f64> {
     if let Some(error) = error_of(run, ErrorKind::Exact, cache)? {
         return Ok(error);
     }
-    let indicator = |run: &Run| shares(run).iter().map(|share| share.square).sum::<f64>().sqrt();
+    let indicator =
+        |solution: Composite| solution.local_errors().iter().map(|share| share.square).sum::<f64>().sqrt();
     let bare = run.scenario.with(&[("patch", "none"), ("ratio", "4")])?;
     let factor = cache.get("indicator-scale", bare.clone(), || {
-        let (run, own) = (Run::complete(&bare, &Cache::default())?, Cache::default());
+        let (run, own) = (run_sweeps(&bare, &Cache::default())?, Cache::default());
         Ok(error_of(&run, ErrorKind::Reference, &own)?.unwrap_or(0.0)
-            / indicator(&run).max(f64::MIN_POSITIVE))
+            / indicator(run.method.composite(run.last())).max(f64::MIN_POSITIVE))
     })?;
-    Ok(*factor * indicator(run))
+    Ok(*factor * indicator(solution))
 }
 
-pub fn refine(run: &Run, target: f64, cache: &Cache) -> Result<Refinement> {
+pub fn refine(run: &Run, solution: Composite, target: f64, cache: &Cache) -> Result<Refinement> {
     let settings = &settings(&run.scenario);
     if !(target > 0.0 && target < 1.0) {
         return Err(Error::new(say!("failure.refinement-target")));
@@ -163,8 +161,8 @@ pub fn refine(run: &Run, target: f64, cache: &Cache) -> Result<Refinement> {
     if !can_go_on(settings) {
         return Ok(Refinement { state: say!("refining.start"), edits: fresh_start(&run.scenario) });
     }
-    let error = error(run, cache)?;
-    let edits = (error >= target).then(|| next_step(run));
+    let error = error(run, solution, cache)?;
+    let edits = (error >= target).then(|| next_step(&run.scenario, solution));
     let id = match edits {
         None => "refining.done",
         Some(None) => "refining.stuck",

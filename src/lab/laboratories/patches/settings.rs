@@ -193,6 +193,11 @@ impl Settings {
         self.solution.is_some() || self.load.is_some()
     }
 
+    /// Whether the solution has the papers' peaks.
+    pub fn has_peaks(&self) -> bool {
+        !self.is_typed() && self.peaks.eta != 0.0
+    }
+
     /// In the order of [`FORMULAS`].
     pub fn formulas(&self) -> [Option<&Formula>; 6] {
         [

@@ -1,6 +1,6 @@
 //! The patch laboratory in words.
 
-use super::settings::{Algorithm, DomainKind, Settings, settings};
+use super::settings::{Algorithm, DomainKind, Settings};
 use super::sides::free_sides;
 use super::{layout, problems};
 use crate::lab::prelude::*;
@@ -8,9 +8,7 @@ use crate::lab::view::story::{disc, formulas_in_words, written};
 use crate::mesh::{Domain, Patch, Seam};
 use crate::methods::patches::sweeps::CoarseSpace;
 
-pub fn story(scenario: &Scenario) -> Story {
-    let settings = &settings(scenario);
-
+pub fn story(settings: &Settings) -> Story {
     let terms = Terms {
         coefficient: !settings.coefficient.is_constant(1.0),
         reaction: !settings.reaction.is_constant(0.0),
@@ -121,8 +119,7 @@ fn vanishes_on_boundary(settings: &Settings) -> bool {
     })
 }
 
-pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
-    let settings = &settings(scenario);
+pub fn landmarks(settings: &Settings) -> Vec<Landmark> {
     let (domain, spacing) = (layout::domain(settings), layout::coarse_grid(settings).spacing());
     let size = |length: f64| {
         let count = (1.0 / length).round();
@@ -188,7 +185,7 @@ pub fn landmarks(scenario: &Scenario) -> Vec<Landmark> {
     let cell = Landmark::area("coarse-size", &square(point(bounds.x1 - spacing, bounds.y0), [spacing; 2]));
     marks.push(cell.named(say!("name.coarse-cells", size = size(spacing)), Side::Above));
     let peaks = &settings.peaks;
-    if !settings.is_typed() && peaks.eta != 0.0 {
+    if settings.has_peaks() {
         marks.extend(peaks.centres.iter().map(|&centre| Landmark::area("peak", &disc(centre, peaks.eps))));
     }
     marks

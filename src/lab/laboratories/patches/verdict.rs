@@ -2,13 +2,11 @@
 
 use super::layout::{self, patch_text};
 use super::settings::{Settings, settings};
-use super::view::two_grid;
 use super::{placing, problems};
 use crate::fem::Degree;
 use crate::lab::prelude::*;
 use crate::lab::verdict::{NEGLIGIBLE, SAME, grade, iterations};
-use crate::methods::patches::two_grid::Nesting;
-use crate::problem::Jump;
+use crate::methods::patches::two_grid::{Grids, Nesting};
 
 /// A run of more iterations than this is slow.
 const SLOW: usize = 25;
@@ -36,6 +34,7 @@ pub fn limit(scenario: &Scenario) -> Result<Scenario> {
 struct Judge<'a, 'b> {
     adviser: &'a mut Adviser<'b>,
     settings: &'a Settings,
+    grids: &'a Grids,
     /// That of the run's last iterate.
     error: f64,
 }
@@ -50,19 +49,18 @@ enum Culprit {
     Nothing,
 }
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (run, settings) = (adviser.run, &settings(adviser.scenario));
+pub fn judge(settings: &Settings, grids: &Grids, adviser: &mut Adviser) -> Result<()> {
     if layout::has_seams(settings) {
         adviser.offer_remedy(say!("try.join"), &[("seams", "joined")]);
     }
-    if jump(run)?.is_some() {
+    if grids.jump()?.is_some() {
         adviser.finding = say!("verdict.no-solution");
         adviser.offer_remedy(say!("try.load"), &[("f", "1")]);
-    } else if has_unresolved_reference(run)? {
+    } else if grids.has_unresolved_reference()? {
         adviser.finding = say!("verdict.unresolved-reference");
-        hurry(adviser);
+        hurry(grids, adviser);
     } else if let Some(error) = adviser.error()? {
-        Judge { adviser, settings, error }.judge();
+        Judge { adviser, settings, grids, error }.judge();
     } else {
         adviser.finding = say!("verdict.too-large");
     }
@@ -70,7 +68,7 @@ pub fn judge(adviser: &mut Adviser) -> Result<()> {
 }
 
 /// Offers a quicker iteration to a run that is slow or has not converged. The label has the count that is the reason for it.
-fn hurry(adviser: &mut Adviser) {
+fn hurry(grids: &Grids, adviser: &mut Adviser) {
     let (run, settings) = (adviser.run, settings(adviser.scenario));
     let mut offer = |id, edits: &[(&str, &str)]| {
         if let Some(count) = adviser.count_after(edits) {
@@ -80,7 +78,7 @@ fn hurry(adviser: &mut Adviser) {
     if !run.has_converged() || run.iterations() > SLOW {
         offer("try.cg", &[("method", &accelerated(run.scenario.entry().name))]);
         if !settings.is_multiplier()
-            && run.nesting() != Some(Nesting::Nested)
+            && (run.is_single_solve() || grids.nesting() != Nesting::Nested)
             && !layout::is_nested(&settings)
         {
             offer("try.conforming", &[("mesh", "conforming"), ("method", "harmonic")]);
@@ -98,7 +96,7 @@ impl Judge<'_, '_> {
         let culprit = self.apportion(at_limit);
         let is_misplaced = at_limit.is_some_and(|at_limit| self.compare(at_limit));
         if culprit == Culprit::Solver {
-            hurry(self.adviser);
+            hurry(self.grids, self.adviser);
         } else if culprit == Culprit::Grids && is_misplaced {
             self.place("try.move-patch");
             self.widen();
@@ -108,7 +106,7 @@ impl Judge<'_, '_> {
             self.improve(say!("try.refine-patch", ratio), &[("ratio", &ratio)]);
         }
         if matches!(culprit, Culprit::Grids | Culprit::Nothing) {
-            hurry(self.adviser);
+            hurry(self.grids, self.adviser);
         }
         self.experiment();
     }
@@ -221,14 +219,14 @@ impl Judge<'_, '_> {
 
     /// Offers the place that the error indicator proposes.
     fn place(&mut self, label: &str) {
-        let (run, scenario) = (self.adviser.run, self.adviser.scenario);
+        let scenario = self.adviser.scenario;
         // The indicator needs a solution on the coarse grid alone, which costs less than the run's own grids did.
         if self.error < NEGLIGIBLE
             || !self.adviser.trials.afford(scenario.estimate().setup + scenario.estimate().errors)
         {
             return;
         }
-        let indicator = two_grid(run).and_then(|method| method.grids().indicator().ok());
+        let indicator = self.grids.indicator().ok();
         if let Some(patch) = indicator.and_then(|indicator| placing::propose(scenario, indicator).ok()) {
             self.improve(say!(label), &[("patch", &patch)]);
         }
@@ -243,7 +241,7 @@ impl Judge<'_, '_> {
     }
 
     fn experiment(&mut self) {
-        if !self.settings.is_multiplier() && self.adviser.run.nesting() == Some(Nesting::Nested) {
+        if !self.settings.is_multiplier() && self.grids.nesting() == Nesting::Nested {
             let step = 0.005 * 10f64.powf(layout::domain(self.settings).bounds().unit().log10().round());
             let shifted = |rect: &Rect| Rect { x0: rect.x0 + step, x1: rect.x1 + step, ..*rect }.tidied();
             let patches: Vec<Rect> = self.settings.patches.iter().map(shifted).collect();
@@ -257,14 +255,4 @@ impl Judge<'_, '_> {
                 .offer_experiment(say!("try.widen-peak", eps = radius), &[("eps", &number::format(radius))]);
         }
     }
-}
-
-/// Whether the only measure of the error is a reference solution whose grid does not resolve the coefficient.
-pub fn has_unresolved_reference(run: &Run) -> Result<bool> {
-    two_grid(run).map_or(Ok(false), |method| method.grids().has_unresolved_reference())
-}
-
-/// A place that shows that the given u does not solve the problem.
-pub fn jump(run: &Run) -> Result<Option<Jump>> {
-    two_grid(run).map_or(Ok(None), |method| method.grids().jump())
 }

@@ -35,14 +35,7 @@ impl PeriodicSchwarz {
     /// Refuses a period that does not divide 1, and a problem of more than `most` unknowns.
     pub fn check(&self, unknowns: f64, most: f64) -> Result<()> {
         check_whole_periods(self.eps)?;
-        require!(
-            unknowns <= most,
-            "ratio",
-            "refusal.large-grid",
-            unknowns = grouped(unknowns),
-            most = grouped(most)
-        );
-        Ok(())
+        check_unknowns("ratio", unknowns, most, "refusal.large-grid")
     }
 
     pub fn terms(&self) -> Terms {
@@ -64,6 +57,6 @@ impl PeriodicSchwarz {
         if with_neighbour && i + 1 < self.periods && j > 1 {
             marks.push(subdomain([i + 1, j - 1]).named(say!("name.neighbour"), Side::Below));
         }
-        marks.into_iter().map(Landmark::drawn).chain(Landmark::domain(&UNIT_SQUARE.corners())).collect()
+        Landmark::on_unit_square(marks.into_iter().map(Landmark::drawn))
     }
 }

@@ -186,10 +186,6 @@ impl Field for FluidField {
         self.outline.is_some() || self.stream.is_some()
     }
 
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
-    }
-
     fn spacing(&self, line: Line) -> f64 {
         1.0 / (if line == Line::Coarse { self.periods } else { self.cells() }) as f64
     }

@@ -1,85 +1,98 @@
-//! What is shown and exported of Stokes flow.
+//! What is drawn of Stokes flow.
 
 use super::field::FluidField;
 use crate::iteration::Subspace;
-use crate::lab::exhibit::{Export, View};
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::chosen_node;
-use crate::linalg::{Operator, apply};
-use crate::methods::stokes::{Stokes, Subdomains, centred, darcy};
+use crate::linalg::{Operator, apply, sort_by_number};
+use crate::methods::stokes::{CellFlows, Stokes, Subdomains, centred};
 
-pub const MATRICES: [&str; 3] = ["stokes", "cell-stokes", "darcy"];
-
-pub const QUANTITIES: [Quantity; 6] = [
-    Quantity::new("flow", &[part("speed", "|u|")], Scaling::Linear),
-    Quantity::new("pressure", &[part("pressure", "p"), part("darcy-pressure", "p⁰")], Scaling::Linear)
-        .signed(),
-    Quantity::new(
-        "cell-flows",
-        &[part("cell-flow-1", "|w₁(y)|"), part("cell-flow-2", "|w₂(y)|")],
-        Scaling::Constant,
-    ),
-    Quantity::new("subdomain", &[part("subdomain-correction", "|z_i|")], Scaling::EachStep).focused(),
-    Quantity::new("coarse", &[part("coarse-correction", "z_0")], Scaling::EachStep).signed(),
-    Quantity::new("error", &[part("error", "pⁿ − p")], Scaling::EachStep).signed(),
+/// The pressure, and the two components of the velocity.
+pub const SOLUTION: [Part<Draw<Stokes>>; 3] = [
+    part("pressure", "p", |stokes, u, _| pressure(stokes, u.vectors[0].clone())),
+    part("velocity-1", "u₁", |stokes, u, _| velocity(stokes, u, 0)),
+    part("velocity-2", "u₂", |stokes, u, _| velocity(stokes, u, 1)),
 ];
 
-impl View for Stokes {
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let Subdomains { grid, matrix, reach, all } = &*self.subdomains;
-        let (cell, flow) = (&self.cell, &iterate.vectors[0]);
-        let pressure = |flow: Vector| FluidField::pressure(grid, &centred(grid, flow));
-        let correction = |subspace: Option<&Subspace>, residual: Vector| {
-            subspace.map_or(Ok(Vector::zeros(flow.len())), |subspace| subspace.apply(&residual))
-        };
-        let coarse = || correction(self.coarse.as_ref(), self.residual(flow));
-        Ok(Some(Box::new(match name {
-            "speed" => FluidField::flow(grid, flow),
-            "velocity-1" => FluidField::of_velocity(grid, flow, |velocity| velocity.x),
-            "velocity-2" => FluidField::of_velocity(grid, flow, |velocity| velocity.y),
-            "pressure" => pressure(flow.clone()),
-            "darcy-pressure" => {
-                let darcy = self.darcy_pressure()?;
-                FluidField::new(grid, |node| darcy(Quads(grid.cells).position(node)))
-            }
-            "cell-flow-1" => FluidField::flow(&cell.grid, &cell.flows[0]),
-            "cell-flow-2" => FluidField::flow(&cell.grid, &cell.flows[1]),
-            "subdomain-correction" => {
-                let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
-                let subdomain =
-                    all.iter().find_map(|(middle, subspace)| (*middle == chosen).then_some(subspace));
-                let local = correction(subdomain, self.residual(flow) - apply(matrix, &coarse()?))?;
-                let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
-                let outline = Rect::around(corners.map(|node| Quads(grid.cells).position(node)));
-                FluidField::speed(grid, &local).outlined(outline)
-            }
-            "coarse-correction" => pressure(coarse()?),
-            "error" => pressure(flow - self.direct()?),
-            _ => return Ok(None),
-        })))
-    }
+pub fn quantities() -> Quantities<Stokes> {
+    let part = part::<Stokes>;
+    let speed =
+        part("speed", "|u|", |stokes, u, _| drawn(FluidField::flow(&stokes.subdomains.grid, &u.vectors[0])));
+    let cell_flows = [
+        part("cell-flow-1", "|w₁(y)|", |Stokes { cell, .. }, _, _| {
+            drawn(FluidField::flow(&cell.grid, &cell.flows[0]))
+        }),
+        part("cell-flow-2", "|w₂(y)|", |Stokes { cell, .. }, _, _| {
+            drawn(FluidField::flow(&cell.grid, &cell.flows[1]))
+        }),
+    ];
+    let darcy = part("darcy-pressure", "p⁰", |stokes, _, _| darcy_pressure(stokes));
+    let local = part("subdomain-correction", "|z_i|", subdomain_correction);
+    let coarse = part("coarse-correction", "z_0", |stokes, u, _| {
+        pressure(stokes, correction(stokes.coarse.as_ref(), &stokes.residual(&u.vectors[0]))?)
+    });
+    let error =
+        part("error", "pⁿ − p", |stokes, u, _| pressure(stokes, &u.vectors[0] - stokes.direct()?));
+    vec![
+        Quantity::new("flow", [speed], Scaling::Linear),
+        Quantity::new("pressure", [SOLUTION[0], darcy], Scaling::Linear).signed(),
+        Quantity::new("cell-flows", cell_flows, Scaling::Constant),
+        Quantity::new("subdomain", [local], Scaling::EachStep).focused(),
+        Quantity::new("coarse", [coarse], Scaling::EachStep).signed(),
+        error.alone(Scaling::EachStep).signed(),
+    ]
 }
 
-impl Export for Stokes {
-    fn facts(&self) -> Result<Vec<Fact>> {
-        Ok([Fact::Permeability(self.cell.permeability)]
-            .into_iter()
-            .chain(self.divergence().map(Fact::Divergence))
-            .collect())
-    }
+fn pressure<'a>(Stokes { subdomains, .. }: &Stokes, flow: Vector) -> Drawn<'a> {
+    drawn(FluidField::pressure(&subdomains.grid, &centred(&subdomains.grid, flow)))
+}
 
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let Subdomains { grid, matrix, .. } = &*self.subdomains;
-        match name {
-            "stokes" => Some(Matrix::clone(matrix)),
-            "cell-stokes" => Some(self.cell.matrix.clone()),
-            "darcy" => Some(darcy::matrix(Quads(grid.periods()), self.cell.permeability)),
-            _ => None,
-        }
-    }
+fn velocity<'a>(stokes: &Stokes, u: &Iterate, axis: usize) -> Drawn<'a> {
+    drawn(FluidField::of_velocity(&stokes.subdomains.grid, &u.vectors[0], |velocity| velocity[axis]))
+}
+
+fn darcy_pressure(stokes: &Stokes) -> Drawn<'_> {
+    let (grid, darcy) = (&stokes.subdomains.grid, stokes.darcy_pressure()?);
+    drawn(FluidField::new(grid, |node| darcy(Quads(grid.cells).position(node))))
+}
+
+/// Zero if there is no such subspace.
+fn correction(subspace: Option<&Subspace>, residual: &Vector) -> Result<Vector> {
+    Ok(subspace.map_or(Ok(Vector::zeros(residual.len())), |subspace| subspace.apply(residual))?)
+}
+
+/// The subdomains correct the residual that the coarse correction has left.
+fn subdomain_correction<'a>(stokes: &'a Stokes, u: &Iterate, focus: Point) -> Drawn<'a> {
+    let (Subdomains { grid, matrix, reach, all }, residual) =
+        (&*stokes.subdomains, stokes.residual(&u.vectors[0]));
+    let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
+    let subdomain = all.iter().find_map(|(middle, subspace)| (*middle == chosen).then_some(subspace));
+    let left = &residual - apply(matrix, &correction(stokes.coarse.as_ref(), &residual)?);
+    let corners = [chosen.map(|k| k - reach), chosen.map(|k| k + reach)];
+    let outline = Rect::around(corners.map(|node| Quads(grid.cells).position(node)));
+    drawn(FluidField::speed(grid, &correction(subdomain, &left)?).outlined(outline))
+}
+
+/// The flow through one period's channel, beside its mean.
+pub fn channel(CellFlows { grid, flows, permeability, .. }: &CellFlows) -> Figure {
+    let (m, half_gap) = (grid.cells, grid.holes.gap() / 2.0);
+    // From the middle of one disc to that of the next, on the grid line nearest to their centres.
+    let steps = (0..m).map(|j| j as isize - m as isize / 2);
+    let mut profile: Vec<[f64; 2]> = (steps.filter_map(|j| Some((j, grid.find(0, [m / 2, 0], [0, j])?))))
+        .map(|(j, k)| [(j as f64 + 0.5) / m as f64, flows[0][k] / (m * m) as f64])
+        .collect();
+    profile.retain(|[y, _]| y.abs() * (m as f64) < half_gap);
+    profile.extend([-0.5, -half_gap / m as f64, half_gap / m as f64, 0.5].map(|y| [y, 0.0]));
+    sort_by_number(&mut profile, |point| point[0]);
+    let most = profile.iter().map(|[_, w]| *w).fold(0.0, f64::max);
+    let x = Axis::fixed(text("chart.cell-flow.across"), Scale::linear(-0.5, 0.5));
+    let y = Axis::fixed(text("chart.cell-flow.axis"), Scale::linear(0.0, most).padded(0.06));
+    let profile = Series::line(text("chart.cell-flow.profile"), 0, Stroke::Bold, profile);
+    let mean = Series::line(
+        text("chart.cell-flow.mean"),
+        1,
+        Stroke::Dashed,
+        [-0.5, 0.5].map(|y| [y, permeability.m11]),
+    );
+    Figure::new(text("chart.cell-flow"), x, y, [profile, mean])
 }

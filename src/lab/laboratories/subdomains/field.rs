@@ -152,10 +152,6 @@ impl Field for GridField<'_> {
         (0..2).any(|axis| self.interfaces[axis].iter().any(|&line| meets(axis, line)))
     }
 
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
-    }
-
     fn spacing(&self, line: Line) -> f64 {
         1.0 / if line == Line::Coarse { self.interfaces[0].len() + 1 } else { self.grid.0 } as f64
     }

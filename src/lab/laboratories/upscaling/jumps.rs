@@ -52,7 +52,7 @@ impl Jumps<'_> {
     }
 
     /// Along the vertical and the horizontal coarse line that are nearest to `focus`.
-    pub fn traces(&self, focus: Point) -> Vec<Strip> {
+    pub fn strip(&self, focus: Point) -> Strip {
         let n = self.cells();
         let (mut path, mut runs) = (Vec::new(), Vec::new());
         for axis in (0..2).filter(|_| n > 1) {
@@ -71,7 +71,7 @@ impl Jumps<'_> {
                 );
             }
         }
-        Strip::along(path, vec![vec![Curve { id: "jump", runs }]])
+        Strip::new(path, [Curve { id: "jump", runs }])
     }
 }
 
@@ -98,10 +98,6 @@ impl Field for Jumps<'_> {
         let (edge, n) = (self.edge(cell), self.cells() as f64);
         let [start, end] = self.ends(edge);
         Some(Box::new(move |p| start + (end - start) * (p[1 - edge.axis] * n - edge.along as f64)))
-    }
-
-    fn detail(&self, _: usize) -> f64 {
-        f64::INFINITY
     }
 
     fn spacing(&self, _: Line) -> f64 {

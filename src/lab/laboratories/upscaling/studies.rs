@@ -4,7 +4,7 @@ use super::settings::{SLICE, settings};
 use crate::lab::laboratories::bases::race;
 use crate::lab::prelude::*;
 use crate::lab::study::{self, enough};
-use crate::methods::upscaling::Discretisation;
+use crate::methods::upscaling::{Discretisation, Upscaling};
 use crate::plot::slice::SliceLine;
 
 /// Fine cells along a side, for full DG.
@@ -69,7 +69,7 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
         |level| settings(level).size,
         kind,
         text("study.refinement.upscaling.levels"),
-        |_| None,
+        |_, _| None,
     ))
 }
 
@@ -137,15 +137,11 @@ fn poster(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
         [(8, 1), (8, 8), (64, 1)].into_iter().map(|(n, m)| on_grids(&base, n, m)).collect::<Result<_>>()?;
     let cut = || SliceLine { window: UNIT_SQUARE, vertical: false, at: SLICE };
     let measure = move |run: &Run, cache: &_| {
-        let graph = |name| {
-            Ok(run
-                .method
-                .field(run.last(), name, Point::zeros())?
-                .map(|field| cut().graph(&*field))
-                .unwrap_or_default())
+        let method = Upscaling::new(settings(&run.scenario).discretisation, cache)?;
+        let graph = |part: &Part<Draw<Upscaling>>| {
+            Ok(cut().graph(&*(part.draw)(&method, run.last(), Point::zeros())?))
         };
-        let graphs: Vec<_> =
-            ["sum", "coarse", "fine", "exact"].into_iter().map(graph).collect::<Result<_>>()?;
+        let graphs: Vec<_> = super::view::PARTS.iter().map(graph).collect::<Result<_>>()?;
         Ok((graphs, run.method.unknowns(), run.method.errors(run.last(), ErrorKind::Exact, cache)?))
     };
     Ok(sweep(scenarios, measure, move |_, results| {

@@ -1,6 +1,5 @@
 //! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
 
-use super::settings::settings;
 use super::studies::with_plain_basis;
 use crate::lab::laboratories::bases;
 use crate::lab::laboratories::bases::verdict::{against_fine_solution, error_with};
@@ -25,8 +24,8 @@ pub fn unit_cell(Discretisation { coarse, ratio, material, .. }: Discretisation)
 }
 
 /// In a medium there is no exact solution, and the multiscale bases are there to compare with.
-fn in_medium(adviser: &mut Adviser, material: Material) -> Result<()> {
-    let discretisation @ Discretisation { coarse, ratio, .. } = settings(adviser.scenario).discretisation;
+fn in_medium(discretisation: Discretisation, adviser: &mut Adviser, material: Material) -> Result<()> {
+    let Discretisation { coarse, ratio, .. } = discretisation;
     let is_resolved = match unit_cell(discretisation)? {
         Some(cell) => resolves(&cell)?,
         None => {
@@ -69,10 +68,10 @@ fn in_medium(adviser: &mut Adviser, material: Material) -> Result<()> {
     Ok(())
 }
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let Discretisation { coarse: n, ratio: m, k, material, .. } = settings(adviser.scenario).discretisation;
+pub fn judge(discretisation: Discretisation, adviser: &mut Adviser) -> Result<()> {
+    let Discretisation { coarse: n, ratio: m, k, material, .. } = discretisation;
     if let Some(material) = material {
-        return in_medium(adviser, material);
+        return in_medium(discretisation, adviser, material);
     }
     let Some(error) = adviser.error()? else {
         adviser.finding = say!("verdict.too-large");

@@ -1,109 +1,92 @@
-//! What is shown and exported of DG upscaling.
+//! What is drawn and exported of DG upscaling.
 
 use super::jumps::Jumps;
 use crate::fem::QuadField;
-use crate::lab::exhibit::{Export, View};
-use crate::lab::laboratories::periodic_schwarz::COARSE;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::conductivity;
 use crate::linalg::from_entries;
-use crate::methods::upscaling::{Discretisation, Sum, System, Upscaling, exact, flattened};
+use crate::methods::upscaling::{Discretisation, Sum, Upscaling, exact, flattened};
 
-pub const MATRICES: [&str; 3] = ["K_cc", "K_cf", "K_ff"];
+pub const MATRICES: &[NamedMatrix<Upscaling>] = &[
+    ("K_cc", |method| method.system.coarse_block.clone()),
+    ("K_cf", |Upscaling { system, .. }| {
+        from_entries(system.coarse_load.len(), system.fine_load.len(), system.mixed_entries())
+    }),
+    ("K_ff", |method| method.system.fine_block(0).into_owned()),
+];
 
-pub const TRACES: [&str; 1] = ["jump"];
+/// The upscaled solution, its coarse part, its fine part, and the exact solution.
+pub const PARTS: [Part<Draw<Upscaling>>; 4] = [
+    part("sum", "ū + û", |method, u, _| bilinear(method.sum(u))),
+    part("coarse", "ū", |method, u, _| bilinear(Sum { fine: None, ..method.sum(u) })),
+    part("fine", "û", |method, u, _| bilinear(Sum { coarse: None, ..method.sum(u) })),
+    part("exact", "u", |method, _, _| exact_solution(method.system.discretisation)),
+];
 
-pub const QUANTITIES: [Quantity; 9] = {
-    const SUM: Part = part("sum", "ū + û");
-    const COARSE: Part = part("coarse", "ū");
-    const FINE: Part = part("fine", "û");
-    [
-        Quantity::new("solution", &[SUM], Scaling::Linear).beside(&[
-            part("exact", "u"),
-            part("full", "u_h"),
-            COARSE,
-        ]),
-        Quantity::new("coarse-part", &[COARSE], Scaling::Linear),
-        Quantity::new("fine-part", &[FINE], Scaling::Linear).signed(),
-        Quantity::new("all-parts", &[SUM, COARSE, FINE], Scaling::Linear),
-        Quantity::new("error", &[part("error", "ū + û − u")], Scaling::Steady).signed(),
-        Quantity::new("difference", &[part("difference", "ū + û − u_h")], Scaling::Linear).signed(),
-        Quantity::new("jumps", &[part("jumps", "[ū + û]")], Scaling::Linear).signed(),
-        Quantity::new("basis", &[part("upscaled", "φ + û(φ)")], Scaling::Constant)
-            .beside(&[part("plain", "φ")])
-            .signed()
-            .focused(),
-        Quantity::new("coefficient", &[part("coefficient", "A")], Scaling::Positive),
+/// In a medium, full DG on the fine grid stands in for the exact solution.
+pub fn quantities(has_medium: bool) -> Quantities<Upscaling> {
+    let (part, [sum, coarse, fine, exact]) = (part::<Upscaling>, PARTS);
+    let truth = if has_medium { part("full", "u_h", |method, _, _| bilinear(method.full()?)) } else { exact };
+    let upscaled = part("upscaled", "φ + û(φ)", |method, _, focus| basis_function(method, focus, true));
+    let plain = part("plain", "φ", |method, _, focus| basis_function(method, focus, false));
+    vec![
+        Quantity::new("solution", [sum], Scaling::Linear).beside([truth, coarse]),
+        Quantity::new("coarse-part", [coarse], Scaling::Linear),
+        Quantity::new("fine-part", [fine], Scaling::Linear).signed(),
+        Quantity::new("all-parts", [sum, coarse, fine], Scaling::Linear),
+        part("error", "ū + û − u", error).alone(Scaling::Steady).signed().only_if(!has_medium),
+        part("difference", "ū + û − u_h", difference).alone(Scaling::Linear).signed().only_if(has_medium),
+        part("jumps", "[ū + û]", |method, u, _| drawn(Jumps(method.sum(u)))).alone(Scaling::Linear).signed(),
+        Quantity::new("basis", [upscaled], Scaling::Constant).beside([plain]).signed().focused(),
+        part("coefficient", "A", coefficient).alone(Scaling::Positive).only_if(has_medium),
     ]
-};
-
-impl Upscaling {
-    /// The coarse basis function at the corner of a cell that is nearest to `focus`, and what it induces.
-    fn basis_function(&self, focus: Point, is_upscaled: bool) -> QuadField<'_> {
-        let Discretisation { coarse: n, ratio: m, .. } = self.system.discretisation;
-        let cell = Quads(n).locate(focus);
-        let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
-        let mut coarse = Vector::zeros(self.system.coarse_load.len());
-        coarse[self.system.discretisation.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
-        let fine = is_upscaled.then(|| flattened(&self.system.induced(&coarse)));
-        let corners =
-            move |at| Sum { system: &self.system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
-        QuadField::bilinear(Quads(n * m), m, corners).outlined(Block::of_cell(cell, m))
-    }
 }
 
-impl View for Upscaling {
-    fn field<'a>(
-        &'a self,
-        iterate: &'a Iterate,
-        name: &str,
-        focus: Point,
-    ) -> Result<Option<Box<dyn Field + 'a>>> {
-        let (sum, Discretisation { ratio, k, material, .. }) =
-            (self.sum(iterate), self.system.discretisation);
-        let (grid, detail) = (sum.grid(), 0.03 / k);
-        let bilinear = |sum: Sum<'a>| QuadField::bilinear(grid, ratio, move |cell| sum.corners(cell));
-        Ok(Some(Box::new(match (name, material) {
-            ("sum", _) => bilinear(sum),
-            ("coarse", _) => bilinear(Sum { fine: None, ..sum }),
-            ("fine", _) => bilinear(Sum { coarse: None, ..sum }),
-            ("exact", None) => {
-                QuadField::new(grid, ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
-                    .curved(detail)
-            }
-            ("error", None) => QuadField::new(grid, ratio, move |cell| {
-                let values = sum.corners(cell);
-                Some(Box::new(move |p| grid.evaluate(cell, values, p).value - exact(k, p).value))
-            })
-            .curved(detail),
-            ("full", Some(_)) => bilinear(self.full()?),
-            ("difference", Some(_)) => {
-                let full = self.full()?;
-                QuadField::bilinear(grid, ratio, move |cell| {
-                    let (ours, theirs) = (sum.corners(cell), full.corners(cell));
-                    std::array::from_fn(|k| ours[k] - theirs[k])
-                })
-            }
-            ("coefficient", Some(material)) => conductivity(material, grid, ratio),
-            ("upscaled" | "plain", _) => self.basis_function(focus, name == "upscaled"),
-            ("jumps", _) => return Ok(Some(Box::new(Jumps(sum)))),
-            _ => return Ok(None),
-        })))
-    }
-
-    fn traces(&self, iterate: &Iterate, focus: Point) -> Result<Vec<Strip>> {
-        Ok(Jumps(self.sum(iterate)).traces(focus))
-    }
+fn bilinear(sum: Sum) -> Drawn {
+    drawn(QuadField::bilinear(sum.grid(), sum.system.discretisation.ratio, move |cell| sum.corners(cell)))
 }
 
-impl Export for Upscaling {
-    fn matrix(&self, name: &str) -> Option<Matrix> {
-        let System { coarse_block, fine_load, .. } = &self.system;
-        match name {
-            "K_cc" => Some(coarse_block.clone()),
-            "K_cf" => Some(from_entries(coarse_block.nrows(), fine_load.len(), self.system.mixed_entries())),
-            "K_ff" => Some(self.system.fine_block(0).into_owned()),
-            _ => None,
-        }
-    }
+fn exact_solution<'a>(grids @ Discretisation { ratio, k, .. }: Discretisation) -> Drawn<'a> {
+    drawn(
+        QuadField::new(grids.fine_grid(), ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
+            .curved(0.03 / k),
+    )
+}
+
+fn error<'a>(method: &'a Upscaling, u: &'a Iterate, _: Point) -> Drawn<'a> {
+    let (sum, Discretisation { ratio, k, .. }) = (method.sum(u), method.system.discretisation);
+    let field = QuadField::new(sum.grid(), ratio, move |cell| {
+        let values = sum.corners(cell);
+        Some(Box::new(move |p| sum.grid().evaluate(cell, values, p).value - exact(k, p).value))
+    });
+    drawn(field.curved(0.03 / k))
+}
+
+fn difference<'a>(method: &'a Upscaling, u: &'a Iterate, _: Point) -> Drawn<'a> {
+    let (sum, full) = (method.sum(u), method.full()?);
+    drawn(QuadField::bilinear(sum.grid(), sum.system.discretisation.ratio, move |cell| {
+        let (upscaled, full) = (sum.corners(cell), full.corners(cell));
+        std::array::from_fn(|k| upscaled[k] - full[k])
+    }))
+}
+
+fn coefficient<'a>(method: &'a Upscaling, _: &Iterate, _: Point) -> Drawn<'a> {
+    let grids = method.system.discretisation;
+    drawn(conductivity(
+        grids.material.expect("it is on offer only in a medium"),
+        grids.fine_grid(),
+        grids.ratio,
+    ))
+}
+
+/// The coarse basis function at the corner of a cell that is nearest to `focus`, with or without what it induces.
+fn basis_function(Upscaling { system, .. }: &Upscaling, focus: Point, is_upscaled: bool) -> Drawn<'_> {
+    let Discretisation { coarse: n, ratio: m, .. } = system.discretisation;
+    let cell = Quads(n).locate(focus);
+    let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
+    let mut coarse = Vector::zeros(system.coarse_load.len());
+    coarse[system.discretisation.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
+    let fine = is_upscaled.then(|| flattened(&system.induced(&coarse)));
+    let corners = move |at| Sum { system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
+    drawn(QuadField::bilinear(Quads(n * m), m, corners).outlined(Block::of_cell(cell, m)))
 }

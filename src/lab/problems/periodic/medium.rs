@@ -116,12 +116,7 @@ impl ChosenMedium {
 }
 
 pub fn check_whole_periods(eps: f64) -> Result<()> {
-    let periods = (1.0 / eps).round();
-    if (eps * periods - 1.0).abs() > 1e-9 {
-        let nearest = number::format_fraction(1.0 / periods);
-        return Err(Error::at("eps", say!("refusal.whole-periods", nearest)));
-    }
-    Ok(())
+    check_divides_one("eps", eps, "refusal.whole-periods")
 }
 
 /// The inner coarse node that is nearest to `focus`. The grid has `cells` cells a side.

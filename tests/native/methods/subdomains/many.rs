@@ -1,9 +1,10 @@
 use nalgebra::DMatrix;
 
-use crate::lab::run::{FRAME_BUDGET, Run};
+use crate::lab::run::FRAME_BUDGET;
 use crate::linalg::{Operator, Vector, apply};
 use crate::methods::Cache;
 use crate::methods::subdomains::many::{ManySubdomains, Scheme};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, report, scenario};
 
 fn started(query: &str) -> Run {

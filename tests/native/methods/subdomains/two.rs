@@ -4,10 +4,10 @@ use nalgebra::{DMatrix, DVector};
 use proptest::prelude::*;
 
 use crate::Outcome;
-use crate::lab::run::Run;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::Cache;
 use crate::methods::subdomains::two::{Cut, Exchange, Fourier, TwoSubdomains};
+use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, report, scenario, seeded};
 
 /// The factor of the wave `k`: measured on the grid, and as the chart's theory has it.

@@ -1,9 +1,11 @@
 //! The rate and the error against the angle of the patches.
 
+use crate::lab::laboratories::patches::method::PatchMethod;
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::laboratories::patches::verdict::limit;
 use crate::lab::prelude::*;
 use crate::lab::verdict::error_of;
+use crate::methods::patches::sweeps::PatchIterator;
 use crate::plot::Tick;
 
 pub const OFFER: Offer = Offer {
@@ -29,7 +31,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let kind = scenario.errors()[0].0;
     let measure = move |run: &Run, cache: &_| {
         Ok([
-            Fact::gamma_squared(&run.method.facts()?),
+            Fact::gamma_squared(&PatchIterator::build(&settings(&run.scenario), cache)?.facts()?),
             error_of(run, kind, cache)?.filter(|_| run.has_converged()),
         ])
     };

@@ -1,11 +1,13 @@
 //! What nesting buys: the error against the unknowns for a uniform grid, for one patch, and for patches within patches.
 
 use crate::lab::laboratories::patches::layout::{self, patch_text};
+use crate::lab::laboratories::patches::method::run_sweeps;
 use crate::lab::laboratories::patches::refining::{fresh_start, next_step};
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::prelude::*;
 use crate::lab::study::orders::fitted_order;
 use crate::lab::verdict::error_of;
+use crate::methods::patches::two_grid::TwoGrid;
 
 pub const OFFER: Offer = Offer {
     name: "nesting",
@@ -56,14 +58,16 @@ impl Study for Nesting {
                     && scenario.suits_a_study())
         };
         let Some(scenario) = self.next[kind].take().filter(is_affordable) else { return Ok(()) };
-        let run = Run::complete(&scenario, cache)?;
+        let run = run_sweeps(&scenario, cache)?;
         let patches = layout::patches(&settings(&scenario));
         let levels = patches.iter().map(|patch| patch.level).max().unwrap_or(0);
         let error =
             error_of(&run, ErrorKind::Exact, cache)?.filter(|&error| error > 1e-9 && run.has_converged());
         self.points[kind].extend(error.map(|error| ([run.method.unknowns() as f64, error], levels)));
         self.next[kind] = match kind {
-            0 => error.and_then(|_| scenario.amended(&next_step(&run)?).ok()),
+            0 => error.and_then(|_| {
+                scenario.amended(&next_step(&scenario, run.method.composite(run.last()))?).ok()
+            }),
             _ => halved(&scenario),
         };
         if job == 0 {

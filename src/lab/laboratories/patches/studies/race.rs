@@ -5,12 +5,14 @@
 
 use crate::fem::Degree;
 use crate::fem::norms::Norms;
+use crate::lab::laboratories::patches::method::PatchMethod;
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::laboratories::patches::verdict::limit;
-use crate::lab::laboratories::patches::view::two_grid;
 use crate::lab::prelude::*;
 use crate::lab::scenario::Entry;
 use crate::linalg::sort_by_number;
+use crate::methods::patches::multiplier::Multiplier;
+use crate::methods::patches::sweeps::PatchIterator;
 
 /// Every method has the same budget.
 const MAX_SOLVES: usize = 120;
@@ -58,6 +60,27 @@ struct Runner {
 }
 
 impl Runner {
+    fn run<M: PatchMethod>(&mut self, cache: &Cache) -> Result<()> {
+        let build = |scenario: &Scenario| M::build(&settings(scenario), cache);
+        let limit = cache.get("limit", self.limit.clone(), || Run::of(&self.limit, build(&self.limit)?))?;
+        if !limit.has_converged() {
+            return Ok(());
+        }
+        self.accuracy = limit.errors(self.limit.errors()[0].0, cache)?;
+        let goal = limit.method.composite(limit.last());
+        let size = Some(goal.distance_squared(None)).filter(|&size| size > 1e-20 * limit.magnitude().powi(2));
+        let mut run = Run::new(&self.scenario, build(&self.scenario)?, 0);
+        while self.finish().is_none()
+            && run.outcome.is_none()
+            && (self.course.is_empty() || run.method.solves() < MAX_SOLVES)
+        {
+            Run::advance(&mut run)?;
+            let square = run.method.composite(run.last()).distance_squared(Some(goal)) / size.unwrap_or(1.0);
+            self.course.push([run.method.solves() as f64, square.sqrt()]);
+        }
+        Ok(())
+    }
+
     /// The solves that it took to finish.
     fn finish(&self) -> Option<f64> {
         self.course.last().filter(|point| point[1] < FINISH).map(|point| point[0])
@@ -157,29 +180,10 @@ impl Study for Race {
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let runner = &mut self.runners[job];
         runner.done = true;
-        let limit = cache.get("limit", runner.limit.clone(), || Run::complete(&runner.limit, cache))?;
-        if !limit.has_converged() {
-            return Ok(());
-        }
-        runner.accuracy = limit.method.errors(limit.last(), runner.limit.errors()[0].0, cache)?;
-        let size = Some(
-            two_grid(&limit).map_or(0.0, |method| method.composite(limit.last()).distance_squared(None)),
-        )
-        .filter(|&energy| energy > 1e-20 * limit.magnitude().powi(2))
-        .unwrap_or(1.0);
-        let mut run = Run::start(&runner.scenario, cache, 0)?;
-        loop {
-            let Some((ours, theirs)) = two_grid(&run).zip(two_grid(&limit)) else {
-                return Ok(());
-            };
-            let distance =
-                (ours.composite(run.last()).distance_squared(Some(theirs.composite(limit.last()))) / size)
-                    .sqrt();
-            runner.course.push([ours.solves() as f64, distance]);
-            if distance < FINISH || run.outcome.is_some() || ours.solves() >= MAX_SOLVES {
-                return Ok(());
-            }
-            run.advance()?;
+        if settings(&runner.scenario).is_multiplier() {
+            runner.run::<Multiplier>(cache)
+        } else {
+            runner.run::<PatchIterator>(cache)
         }
     }
 

@@ -5,10 +5,12 @@
 //! holds only on a line shrinks towards that line.
 
 use crate::lab::laboratories::patches::layout::{Lines, patch_text};
+use crate::lab::laboratories::patches::method::PatchMethod;
 use crate::lab::laboratories::patches::problems::problem;
 use crate::lab::laboratories::patches::settings::{Settings, settings};
 use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
+use crate::methods::patches::sweeps::PatchIterator;
 use crate::plot::Tile;
 
 /// Tiles in each direction in the first pass.
@@ -140,7 +142,7 @@ impl RateMap {
     fn measure(&mut self, cache: &Cache) -> Result<()> {
         let block @ Block { start: [x, y], size: [width, height] } = self.blocks[self.rates.len()];
         let method =
-            self.moved(block).map(|moved| (moved.entry().build)(moved.values(), cache)).transpose()?;
+            self.moved(block).map(|moved| PatchIterator::build(&settings(&moved), cache)).transpose()?;
         let rate =
             method.map(|method| method.facts()).transpose()?.and_then(|facts| Fact::gamma_squared(&facts));
         let shade = rate.map(|rate| colours().place(rate).clamp(0.0, 1.0));

@@ -3,12 +3,11 @@
 use crate::lab::laboratories::patches::layout;
 use crate::lab::laboratories::patches::problems::discretisation;
 use crate::lab::laboratories::patches::settings::{Algorithm, settings};
-use crate::lab::laboratories::patches::verdict::has_unresolved_reference;
 use crate::lab::prelude::*;
 use crate::lab::study::{self, enough};
 use crate::methods::patches::multiplier::FluxRule;
 use crate::methods::patches::sweeps::CoarseSpace;
-use crate::methods::patches::two_grid::{Nesting, Reference};
+use crate::methods::patches::two_grid::{Grids, Nesting, Reference};
 
 const MAX_LEVELS: usize = 5;
 
@@ -47,15 +46,19 @@ pub fn levels(scenario: &Scenario, with_reference: bool) -> Result<Vec<Scenario>
 
 fn plan(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {
     let note = text("study.refinement.patch.levels");
-    let remark = |run: &Run| match (settings(&run.scenario).algorithm, run.nesting()?) {
-        _ if has_unresolved_reference(run) == Ok(true) => Some(text("study.refinement.unresolved")),
-        (Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. }, Nesting::Neither) => {
-            Some(text("study.refinement.cut-triangles"))
+    let remark = |run: &Run, cache: &Cache| {
+        let settings = &settings(&run.scenario);
+        let grids = Grids::new(discretisation(settings), cache).ok().filter(|_| !run.is_single_solve())?;
+        match (settings.algorithm, grids.nesting()) {
+            _ if grids.has_unresolved_reference() == Ok(true) => Some(text("study.refinement.unresolved")),
+            (Algorithm::Sweeps { space: CoarseSpace::Harmonic, .. }, Nesting::Neither) => {
+                Some(text("study.refinement.cut-triangles"))
+            }
+            (Algorithm::Multiplier { rule: FluxRule::Variational, .. }, Nesting::Conforming) => {
+                Some(text("study.refinement.not-nested"))
+            }
+            _ => None,
         }
-        (Algorithm::Multiplier { rule: FluxRule::Variational, .. }, Nesting::Conforming) => {
-            Some(text("study.refinement.not-nested"))
-        }
-        _ => None,
     };
     Ok(study::refinement(
         levels(scenario, kind == ErrorKind::Reference)?,

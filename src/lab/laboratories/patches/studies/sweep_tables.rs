@@ -1,7 +1,10 @@
 //! Tables 1 and 2 of He, Lozinski and Rappaz (2007), recomputed beside the published figures.
 
+use crate::lab::laboratories::patches::method::PatchMethod;
+use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::prelude::*;
 use crate::lab::scenario;
+use crate::methods::patches::sweeps::PatchIterator;
 
 const METHODS: [&str; 2] = ["patch", "harmonic"];
 /// 1/H.
@@ -290,7 +293,8 @@ impl Study for Recomputation {
 
     fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
         let (level, algorithm) = (job / METHODS.len(), job % METHODS.len());
-        let mut run = Run::start(&self.base.other(&self.published.query(algorithm, level))?, cache, 0)?;
+        let scenario = self.base.other(&self.published.query(algorithm, level))?;
+        let mut run = Run::new(&scenario, PatchIterator::build(&settings(&scenario), cache)?, 0);
         let mut iterates: Vec<Iterate> = Vec::new();
         loop {
             let wanted = STEPS.len() - iterates.len();
@@ -298,7 +302,7 @@ impl Study for Recomputation {
             if run.outcome.is_some() {
                 break;
             }
-            run.advance()?;
+            Run::advance(&mut run)?;
         }
         iterates.resize(STEPS.len() + 1, run.last().clone());
         let mut column = Column { iterations: run.iterations() as f64, ..Column::default() };

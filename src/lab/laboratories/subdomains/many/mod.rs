@@ -1,106 +1,103 @@
-//! The laboratory of many subdomains.
+//! The laboratory of Schwarz's methods, BDDC and FETI-DP on many subdomains.
 
 mod estimate;
 mod figures;
-mod rules;
 mod settings;
-mod story;
 mod studies;
 mod verdict;
 mod view;
 
-use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::{ERRORS, FORMULAS};
-use crate::lab::scenario::{Entry, Family, Menus};
-use crate::methods::subdomains::many::ManySubdomains;
-use settings::{KRYLOV, LAYOUT, OTHERS, SCHWARZ, Settings, settings};
-
-static FAMILY: Family = Family {
-    id: "many",
-    tab: "subdomains",
-    rules: &rules::KeyRules,
-    quantities: &view::QUANTITIES,
-    solution: "solution",
-    matrices: &["stiffness"],
-    errors: ERRORS,
-    measure: Some("measure.residual"),
-    traces: &view::TRACES,
-};
-
-fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    Ok(Box::new(settings(values).build(cache)?))
-}
-
-const fn entry(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, menus, family: &FAMILY, keys, build }
-}
-
-const UNSYMMETRIC: &[&[Key]] = &[LAYOUT, SCHWARZ, KRYLOV, OTHERS, FORMULAS];
-const TOUCHING: &[&[Key]] = &[LAYOUT, OTHERS, FORMULAS];
-
-static METHODS: &[Entry] = &[
-    entry(
-        "additive-schwarz",
-        &[("method", "overlapping"), ("algorithm", "additive")],
-        &[LAYOUT, SCHWARZ, OTHERS, FORMULAS],
-    ),
-    entry("restricted-schwarz", &[("method", "overlapping"), ("algorithm", "restricted")], UNSYMMETRIC),
-    entry(
-        "multiplicative-schwarz",
-        &[("method", "overlapping"), ("algorithm", "multiplicative")],
-        UNSYMMETRIC,
-    ),
-    entry("bddc", &[("method", "substructuring"), ("algorithm", "bddc")], TOUCHING),
-    entry("feti-dp", &[("method", "substructuring"), ("algorithm", "feti-dp")], TOUCHING),
-];
+use crate::lab::problems::unit_square::FORMULAS;
+use crate::lab::view::story::disc;
+use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains};
+use settings::{KRYLOV, LAYOUT, MAX_CELLS, OTHERS, SCHWARZ, Settings, Variant};
 
 pub struct Lab;
 
 impl Laboratory for Lab {
-    fn methods(&self) -> &'static [Entry] {
-        METHODS
+    type Settings = Settings;
+    type Method = ManySubdomains;
+
+    const ID: &str = "many";
+    const TAB: &str = "subdomains";
+    const TRACES: &[Trace<ManySubdomains>] = view::TRACES;
+    const TRACES_LABEL: &str = "chart.error";
+    const MATRICES: &[NamedMatrix<ManySubdomains>] = &[("stiffness", |many| (*many.model.stiffness).clone())];
+
+    fn methods() -> Vec<MethodKeys> {
+        let entry = |name, group, algorithm, keys: &[&[Key]]| {
+            method(name, &[LAYOUT, &keys.concat(), OTHERS, FORMULAS])
+                .in_group(group, &[("algorithm", algorithm)])
+        };
+        vec![
+            entry("additive-schwarz", "overlapping", "additive", &[SCHWARZ]),
+            entry("restricted-schwarz", "overlapping", "restricted", &[SCHWARZ, KRYLOV]),
+            entry("multiplicative-schwarz", "overlapping", "multiplicative", &[SCHWARZ, KRYLOV]),
+            entry("bddc", "substructuring", "bddc", &[]),
+            entry("feti-dp", "substructuring", "feti-dp", &[]),
+        ]
     }
 
-    fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let Settings { stated, boxes, .. } = &settings(scenario);
-        let brush = Handle::Brush { key: "paint", cells: stated.cells, bars: stated.bars.clone() };
-        Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
-            .sliced_at(0.5)
-            .with_interfaces()
-            .with([Handle::marker([0.44, 0.56], "subdomain")])
-            .with(stated.solution.is_none().then_some(brush))
+    fn settings(values: &Values) -> Settings {
+        settings::settings(values)
     }
 
-    fn story(&self, scenario: &Scenario) -> Story {
-        story::story(&settings(scenario))
+    fn adapt(values: &mut Values, given: &[&str]) {
+        let before = Self::settings(values);
+        let cells = before.fitting(before.stated.cells);
+        if !given.contains(&"h") && cells <= MAX_CELLS {
+            values.set_number("h", 1.0 / cells as f64);
+        }
+        let now = Self::settings(values);
+        if !given.contains(&"overlap") {
+            values.set_number("overlap", now.boxes.overlap.min(now.most_overlap()).max(1) as f64);
+        }
     }
 
-    fn landmarks(&self, scenario: &Scenario, focus: Point) -> Vec<Landmark> {
-        story::landmarks(&settings(scenario), focus)
+    fn follow_edit(values: &mut Values, _: &Values, edited: &[&str]) {
+        Self::settings(values).stated.follow_edit(values, edited);
+        Self::adapt(values, edited);
     }
 
-    fn shows(&self, scenario: &Scenario, quantity: &str) -> bool {
-        view::shows(&settings(scenario), quantity)
+    fn check(settings @ Settings { stated, boxes, coarse, .. }: &Settings) -> Result<()> {
+        stated.check()?;
+        let ([columns, rows], cells, most) = (boxes.counts, stated.cells, settings.most_overlap());
+        let nearest = settings.fitting(cells);
+        require!(columns * rows > 1, "layout", "refusal.one-box");
+        require!(nearest <= MAX_CELLS, "layout", "refusal.no-grid", columns, rows, most = MAX_CELLS);
+        require!(nearest == cells, "layout", "refusal.uneven-boxes", columns, rows, cells, nearest);
+        require!(coarse.is_none() || boxes.overlap > 0, "overlap", "refusal.uncovered");
+        require!(boxes.overlap <= most, "overlap", "refusal.swallowed", most);
+        require!(
+            stated.bars.iter().all(|bar| bar.width().min(bar.height()) > 0.0),
+            "paint",
+            "refusal.empty-bar"
+        );
+        Ok(())
     }
 
-    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        Ok(run
-            .method_as::<ManySubdomains>()
-            .map(|many| settings(&run.scenario).stated.doubts(&many.model))
-            .unwrap_or_default())
+    fn estimate(settings: &Settings) -> Estimate {
+        estimate::estimate(settings)
     }
 
-    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
-        verdict::judge(adviser)
+    fn warnings(Settings { stated, boxes, coarse, .. }: &Settings) -> Vec<String> {
+        let is_empty = matches!(coarse, Some(CoarseSpace::Grid) | None) && boxes.cross_points().len() == 0;
+        sentences(&[
+            (!stated.follows_paint(), "warning.paint-off-grid"),
+            (is_empty, "warning.no-cross-points"),
+        ])
     }
 
-    fn studies(&self, _: &Scenario) -> Vec<Offer> {
-        studies::OFFERS.into()
+    fn hides(settings: &Settings, key: &str) -> bool {
+        match key {
+            "threshold" => !settings.is_geneo(),
+            "contrast" => settings.stated.bars.is_empty(),
+            _ => settings.stated.hides(key),
+        }
     }
 
-    fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
-        let settings = settings(scenario);
+    fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
         let mut stops: Vec<f64> = match key {
             "h" => [128, 96, 64, 48, 32, 24, 16, 8].map(|cells| 1.0 / settings.fitting(cells) as f64).into(),
             "overlap" => (1..=settings.most_overlap()).map(|cells| cells as f64).collect(),
@@ -110,7 +107,80 @@ impl Laboratory for Lab {
         Some(stops)
     }
 
-    fn figures(&self, run: &Run, _: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        run.method_as::<ManySubdomains>().map_or(Ok(Vec::new()), |many| figures::figures(&run.scenario, many))
+    fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
+        settings.stated.errors()
+    }
+
+    fn geometry(Settings { stated, boxes, .. }: &Settings) -> Geometry {
+        let brush = Handle::Brush { key: "paint", cells: stated.cells, bars: stated.bars.clone() };
+        Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
+            .sliced_at(0.5)
+            .with_interfaces()
+            .with([Handle::marker([0.44, 0.56], "subdomain")])
+            .with(stated.solution.is_none().then_some(brush))
+    }
+
+    fn story(Settings { stated, variant, boxes, coarse, .. }: &Settings) -> Story {
+        let (has_coarse, [columns, rows]) = (*coarse != Some(CoarseSpace::None), boxes.counts);
+        let idea = match (variant, has_coarse) {
+            (Variant::Additive, true) => "idea.additive",
+            (Variant::Additive, false) => "idea.additive-alone",
+            (Variant::Restricted, true) => "idea.restricted",
+            (Variant::Restricted, false) => "idea.restricted-alone",
+            (Variant::Multiplicative, true) => "idea.multiplicative",
+            (Variant::Multiplicative, false) => "idea.multiplicative-alone",
+            (Variant::Bddc, _) => "idea.bddc",
+            (Variant::FetiDp, _) => "idea.feti-dp",
+        };
+        let layout = say!(if coarse.is_some() { "data.widened-boxes" } else { "data.boxes" }, columns, rows);
+        stated.story(layout, idea, has_coarse)
+    }
+
+    fn landmarks(Settings { stated, boxes, .. }: &Settings, focus: Point) -> Vec<Landmark> {
+        let (grid, chosen) = (stated.grid(), boxes.at(focus));
+        let [own, widened] =
+            [boxes.own(chosen), boxes.widened(chosen)].map(|block| grid.rect(block).corners());
+        let mut marks =
+            vec![Landmark::area("subdomain", &widened).drawn().named(text("name.subdomain"), Side::Above)];
+        let closed = |corners: [Point; 4]| [&corners[..], &corners[..1]].concat();
+        marks.extend((boxes.overlap > 0).then(|| Landmark::lines("overlap", [own, widened].map(closed))));
+        let ring = |point| {
+            let ring = disc(grid.position(boxes.corner(point)), 0.012);
+            ring.iter().step_by(4).chain(&ring[..1]).copied().collect()
+        };
+        if boxes.cross_points().len() > 0 {
+            marks.push(Landmark::lines("cross-point", boxes.cross_points().cells().map(ring)));
+        }
+        marks.extend(stated.bars.iter().map(|&bar| Landmark::rect("paint", bar).drawn()));
+        marks.push(Landmark::cell("cell-size", grid, [0, 0]));
+        Landmark::on_unit_square(marks)
+    }
+
+    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
+        studies::OFFERS.into()
+    }
+
+    fn build(settings: &Settings, cache: &Cache) -> Result<ManySubdomains> {
+        settings.build(cache)
+    }
+
+    fn quantities(settings: &Settings) -> Quantities<ManySubdomains> {
+        view::quantities(settings)
+    }
+
+    fn facts(many: &ManySubdomains) -> Result<Vec<Fact>> {
+        Ok(vec![Fact::CoarseUnknowns(many.coarse_unknowns())])
+    }
+
+    fn figures(_: &Settings, run: &Run<ManySubdomains>, _: &Spectrum) -> Result<Figures> {
+        figures::figures(&run.scenario, &run.method)
+    }
+
+    fn doubts(settings: &Settings, run: &Run<ManySubdomains>) -> Result<Vec<String>> {
+        Ok(settings.stated.doubts(&run.method.model))
+    }
+
+    fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(settings, many, adviser)
     }
 }

@@ -26,7 +26,7 @@ fn of_condition(
     places: Vec<Place>,
     curves: &'static [(&str, &str)],
 ) -> Comparison {
-    let (measure, axes) = (|spectrum: &crate::iteration::Spectrum| spectrum.condition, Axes::Logarithmic);
+    let (measure, axes) = (|spectrum: &Spectrum| spectrum.condition, Axes::Logarithmic);
     Comparison {
         id,
         base: base.into(),

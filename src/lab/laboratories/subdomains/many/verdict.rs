@@ -1,6 +1,6 @@
 //! The verdict on many subdomains: what the coarse space has gained, and what would put it to the test.
 
-use super::settings::{Settings, Variant, settings};
+use super::settings::{Settings, Variant};
 use super::studies::channels;
 use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Krylov, ManySubdomains};
@@ -8,8 +8,8 @@ use crate::methods::subdomains::many::{CoarseSpace, Krylov, ManySubdomains};
 /// With so few, the next thing to try is more of them.
 const MAX_FEW_BOXES: usize = 16;
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (run, settings) = (adviser.run, &settings(adviser.scenario));
+pub fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) -> Result<()> {
+    let run = adviser.run;
     let Settings { stated, variant, boxes, coarse, .. } = settings;
     let (is_painted, geneo) =
         (!stated.bars.is_empty(), [("coarse", "geneo"), ("method", "additive-schwarz")]);
@@ -34,8 +34,7 @@ pub fn judge(adviser: &mut Adviser) -> Result<()> {
     };
     let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
     adviser.comparison = adviser.sentence_on_count(sentence, edits).unwrap_or_default();
-    let is_stationary =
-        run.method_as::<ManySubdomains>().is_some_and(|many| many.scheme.krylov() == Some(Krylov::None));
+    let is_stationary = many.scheme.krylov() == Some(Krylov::None);
     if is_stationary && (!run.has_converged() || run.iterations() > 50) {
         adviser.offer_fewer_iterations(say!("try.gmres"), &[("krylov", "gmres")]);
     }

@@ -4,16 +4,17 @@ use crate::lab::prelude::*;
 use crate::methods::subdomains::two::{Fourier, Tuning, TwoSubdomains};
 
 /// `tunes` says whether the search over θ or p is worth its time.
-pub fn figures(two: &TwoSubdomains, spectrum: &Spectrum, tunes: bool) -> Result<Vec<(&'static str, Figure)>> {
+pub fn figures(two: &TwoSubdomains, spectrum: &Spectrum, tunes: bool) -> Result<Figures> {
     let (model, exchange) = (&two.pair.model, two.pair.exchange);
     // A search that does not settle costs only its own chart.
-    let tuning = exchange
-        .parameter()
-        .filter(|_| tunes)
-        .and_then(|now| Some((now, Tuning::new(model, two.cut, exchange).ok()?)));
-    let tuning =
-        tuning.map(|(now, tuning)| ("parameter", rate_against_parameter(&tuning, now, spectrum.radius)));
-    Ok([("frequencies", factors(two)?)].into_iter().chain(tuning).collect())
+    let mut figures = vec![("frequencies", factors(two)?)];
+    if let Some(now) = exchange.parameter().filter(|_| tunes) {
+        let tuning = Tuning::new(model, two.cut, exchange).ok();
+        figures.extend(
+            tuning.map(|tuning| ("parameter", rate_against_parameter(&tuning, now, spectrum.radius))),
+        );
+    }
+    Ok(figures)
 }
 
 /// Each wave's factor, with the theory where that holds.
@@ -30,49 +31,40 @@ fn factors(two: &TwoSubdomains) -> Result<Figure> {
         fourier.map(|fourier| Vec::from_iter((1..n).map(|k| [k as f64, fourier.factor(exchange, k).abs()])));
     let top = measured.iter().chain(theory.iter().flatten()).map(|point| point[1]).fold(1.0, f64::max);
     let ticks = doubling(1).filter(|k| 3 * k < 2 * n).chain([n - 1]).map(|k| (k as f64, k.to_string()));
-    let mut chart = Chart::new(
-        Axis::log_ticks(text("chart.frequencies.x"), ticks),
-        Axis::fixed(text("chart.frequencies.y"), Scale::linear(0.0, top).padded(0.06)),
-    );
-    chart.cursor = two.mode.map(|k| k as f64);
-    let label =
-        text(if theory.is_some() { "chart.frequencies.measured" } else { "chart.frequencies.no-theory" });
-    chart
-        .series
-        .extend(theory.map(|theory| Series::line(text("chart.frequencies.theory"), 0, Stroke::Bold, theory)));
-    chart.series.push(Series::line(label, 1, Stroke::Rings, measured));
-    if top > 1.0 + 1e-9 {
-        let level = [[0.5, 1.0], [2.0 * n as f64, 1.0]];
-        chart.series.push(
-            Series::line(text("chart.frequencies.limit"), Series::NEUTRAL, Stroke::Dashed, level)
-                .into_guide(),
-        );
-    }
-    Ok(Figure { title: say!("chart.frequencies"), chart })
+    let x = Axis::log_ticks(text("chart.frequencies.x"), ticks);
+    let y = Axis::fixed(text("chart.frequencies.y"), Scale::linear(0.0, top).padded(0.06));
+    let label = if theory.is_some() { "chart.frequencies.measured" } else { "chart.frequencies.no-theory" };
+    let limit = Series::dashed(text("chart.frequencies.limit"), [[0.5, 1.0], [2.0 * n as f64, 1.0]]);
+    let series = [
+        theory.map(|theory| Series::line(text("chart.frequencies.theory"), 0, Stroke::Bold, theory)),
+        Some(Series::line(text(label), 1, Stroke::Rings, measured)),
+        (top > 1.0 + 1e-9).then(|| limit.into_guide()),
+    ];
+    let mut figure = Figure::new(text("chart.frequencies"), x, y, series.into_iter().flatten());
+    figure.chart.cursor = two.mode.map(|k| k as f64);
+    Ok(figure)
 }
 
 fn rate_against_parameter(Tuning { best, curve, limit }: &Tuning, now: f64, radius: Option<f64>) -> Figure {
     let (spot, best) = (radius.map(|radius| [now, radius]), decimal(*best, 3));
-    let Some(limit) = *limit else {
-        let mut chart =
-            Chart::new(Axis::log(text("chart.robin.axis")), Axis::linear(text("chart.spectral-radius")));
-        chart.series.push(Series::line(say!("chart.robin.best", best), 0, Stroke::Bold, curve.clone()));
-        return Figure { title: say!("chart.robin"), chart: Chart { spot, ..chart } };
+    let mut figure = if let Some(limit) = *limit {
+        // Beyond the best θ the curve is one straight line.
+        let end = spot.filter(|spot| spot[0] > curve[3][0]).unwrap_or(curve[3]);
+        let x = Axis::fixed(text("chart.theta.axis"), Scale::linear(0.0, 1.04 * end[0]));
+        let y = Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, end[1]).padded(0.06));
+        let converges = Series::line(say!("chart.theta.best", best), 0, Stroke::Bold, curve[..3].to_vec());
+        let label = say!("chart.rho.diverges", limit = decimal(limit, 3));
+        Figure::new(
+            text("chart.theta"),
+            x,
+            y,
+            [converges, Series::line(label, 1, Stroke::Dashed, [curve[2], end])],
+        )
+    } else {
+        let (x, y) = (Axis::log(text("chart.robin.axis")), Axis::linear(text("chart.spectral-radius")));
+        let rates = Series::line(say!("chart.robin.best", best), 0, Stroke::Bold, curve.clone());
+        Figure::new(text("chart.robin"), x, y, [rates])
     };
-    // Beyond the best θ the curve is one straight line.
-    let end = spot.filter(|spot| spot[0] > curve[3][0]).unwrap_or(curve[3]);
-    let mut chart = Chart::new(
-        Axis::fixed(text("chart.theta.axis"), Scale::linear(0.0, 1.04 * end[0])),
-        Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, end[1]).padded(0.06)),
-    );
-    chart.series = vec![
-        Series::line(say!("chart.theta.best", best), 0, Stroke::Bold, curve[..3].to_vec()),
-        Series::line(
-            say!("chart.rho.diverges", limit = decimal(limit, 3)),
-            1,
-            Stroke::Dashed,
-            [curve[2], end],
-        ),
-    ];
-    Figure { title: say!("chart.theta"), chart: Chart { spot, dividers: vec![limit], ..chart } }
+    (figure.chart.spot, figure.chart.dividers) = (spot, Vec::from_iter(*limit));
+    figure
 }

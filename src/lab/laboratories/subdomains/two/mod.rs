@@ -1,109 +1,112 @@
-//! The laboratory of two subdomains.
+//! The laboratory of the classical methods on two subdomains.
 
 mod estimate;
 mod figures;
-mod rules;
 mod settings;
-mod story;
 mod studies;
 mod verdict;
 mod view;
 
-use crate::lab::exhibit::Exhibit;
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::{ERRORS, FORMULAS, OVERLAP};
-use crate::lab::scenario::{Entry, Family, Menus};
+use crate::lab::problems::unit_square::{FORMULAS, OVERLAP};
 use crate::lab::view::geometry::Band;
-use crate::methods::subdomains::two::{Pair, Tuning, TwoSubdomains};
-use settings::{CUT, OTHERS, ROBIN, Settings, THETA, settings};
-
-static FAMILY: Family = Family {
-    id: "two",
-    tab: "subdomains",
-    rules: &rules::KeyRules,
-    quantities: &view::QUANTITIES,
-    solution: "solution",
-    matrices: &["stiffness"],
-    errors: ERRORS,
-    measure: Some("measure.mismatch"),
-    traces: &view::TRACES,
-};
-
-fn build(values: &Values, cache: &Cache) -> Result<Box<dyn Exhibit>> {
-    let Settings { ref stated, cut, mut exchange, is_optimal, mode, solver, stopping, .. } = settings(values);
-    let model = stated.model(cache)?;
-    if is_optimal {
-        exchange = exchange.with(
-            cache.get("tuning", (stated.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?.best,
-        );
-    }
-    Ok(Box::new(TwoSubdomains::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)?))
-}
-
-const fn entry(name: &'static str, menus: Menus, keys: &'static [&'static [Key]]) -> Entry {
-    Entry { name, menus, family: &FAMILY, keys, build }
-}
-
-const SCHWARZ: &[&[Key]] = &[&[CUT, OVERLAP], OTHERS, FORMULAS];
-const RELAXED: &[&[Key]] = &[&[CUT, THETA], OTHERS, FORMULAS];
-
-static METHODS: &[Entry] = &[
-    entry("alternating-schwarz", &[("method", "two"), ("algorithm", "alternating")], SCHWARZ),
-    entry("parallel-schwarz", &[("method", "two"), ("algorithm", "parallel")], SCHWARZ),
-    entry(
-        "optimized-schwarz",
-        &[("method", "two"), ("algorithm", "optimized")],
-        &[&[CUT, OVERLAP, ROBIN], OTHERS, FORMULAS],
-    ),
-    entry("dirichlet-neumann", &[("method", "two"), ("algorithm", "dirichlet-neumann")], RELAXED),
-    entry("neumann-neumann", &[("method", "two"), ("algorithm", "neumann-neumann")], RELAXED),
-];
+use crate::methods::subdomains::two::{Cut, Exchange, Pair, Tuning, TwoSubdomains};
+use crate::words::subscripted;
+use settings::{CUT, OTHERS, ROBIN, Settings, THETA};
 
 pub struct Lab;
 
 impl Laboratory for Lab {
-    fn methods(&self) -> &'static [Entry] {
-        METHODS
+    type Settings = Settings;
+    type Method = TwoSubdomains;
+
+    const ID: &str = "two";
+    const TAB: &str = "subdomains";
+    const MEASURE: Option<&str> = Some("measure.mismatch");
+    const TRACES: &[Trace<TwoSubdomains>] = view::TRACES;
+    const TRACES_LABEL: &str = "chart.error";
+    const MATRICES: &[NamedMatrix<TwoSubdomains>] =
+        &[("stiffness", |two| (*two.pair.model.stiffness).clone())];
+
+    fn methods() -> Vec<MethodKeys> {
+        let entry = |name, algorithm, keys: &[Key]| {
+            method(name, &[&[CUT], keys, OTHERS, FORMULAS]).in_group("two", &[("algorithm", algorithm)])
+        };
+        vec![
+            entry("alternating-schwarz", "alternating", &[OVERLAP]),
+            entry("parallel-schwarz", "parallel", &[OVERLAP]),
+            entry("optimized-schwarz", "optimized", &[OVERLAP, ROBIN]),
+            entry("dirichlet-neumann", "dirichlet-neumann", &[THETA]),
+            entry("neumann-neumann", "neumann-neumann", &[THETA]),
+        ]
     }
 
-    fn geometry(&self, scenario: &Scenario) -> Geometry {
-        let settings @ Settings { stated, cut, .. } = &settings(scenario);
-        let band = settings.overlaps().map(|[least_width, _]| Band {
-            key: "overlap",
-            width: cut.overlap,
-            least_width,
-        });
-        let line = Handle::Line { key: "cut", cells: stated.cells, at: cut.at, band };
-        Geometry::new(UNIT_SQUARE, stated.h).sliced_at(0.5).with_interfaces().with([line])
+    fn settings(values: &Values) -> Settings {
+        settings::settings(values)
     }
 
-    fn story(&self, scenario: &Scenario) -> Story {
-        story::story(&settings(scenario))
+    fn adapt(values: &mut Values, given: &[&str]) {
+        if !given.contains(&"cut") {
+            let before = Self::settings(values);
+            values.set_number(
+                "cut",
+                before.nearest_line(before.least_overlap()) as f64 / before.stated.cells as f64,
+            );
+        }
+        let now = Self::settings(values);
+        if let Some([least, most]) = now.overlaps().filter(|_| !given.contains(&"overlap")) {
+            values.set_number("overlap", now.cut.overlap.min(most).max(least) as f64);
+        }
     }
 
-    fn landmarks(&self, scenario: &Scenario, _: Point) -> Vec<Landmark> {
-        story::landmarks(&settings(scenario))
+    fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
+        Self::settings(values).stated.follow_edit(values, edited);
+        let wanted = Self::settings(values);
+        let (cells, overlap) = (wanted.stated.cells, wanted.cut.overlap);
+        if edited == ["overlap"] && 2 * (overlap + 1) <= cells {
+            values.set_number("cut", wanted.nearest_line(overlap) as f64 / cells as f64);
+        }
+        Self::adapt(values, edited);
+        if values.value("h") != previous.value("h") && !edited.contains(&"mode") && wanted.mode >= Some(cells)
+        {
+            values.set_number("mode", (cells - 1) as f64);
+        }
     }
 
-    fn doubts(&self, run: &Run) -> Result<Vec<String>> {
-        Ok(run
-            .method_as::<TwoSubdomains>()
-            .map(|two| settings(&run.scenario).stated.doubts(&two.pair.model))
-            .unwrap_or_default())
+    fn check(settings @ Settings { stated, place, cut, .. }: &Settings) -> Result<()> {
+        stated.check()?;
+        let (cells, line) = (stated.cells, settings.nearest_line(settings.least_overlap()));
+        let id = if line == cut.at { "refusal.cut-off-grid" } else { "refusal.cut-at-wall" };
+        require!(
+            (place * cells as f64 - line as f64).abs() <= 1e-6,
+            "cut",
+            id,
+            cells,
+            nearest = stated.length(line)
+        );
+        if let Some([least, most]) = settings.overlaps() {
+            require!(cut.overlap >= least, "overlap", "refusal.no-overlap");
+            require!(cut.overlap <= most, "overlap", "refusal.swallowed", most);
+        }
+        require!(settings.mode < Some(cells), "mode", "refusal.short-wave", most = cells - 1);
+        Ok(())
     }
 
-    fn judge(&self, adviser: &mut Adviser) -> Result<()> {
-        verdict::judge(adviser)
+    fn estimate(settings: &Settings) -> Estimate {
+        estimate::estimate(settings)
     }
 
-    fn studies(&self, _: &Scenario) -> Vec<Offer> {
-        studies::OFFERS.into()
+    fn warnings(&Settings { cut, exchange, .. }: &Settings) -> Vec<String> {
+        sentences(&[(cut.overlap == 0 && exchange == Exchange::Robin(0.0), "warning.fluxes-alone")])
     }
 
-    fn stops(&self, scenario: &Scenario, key: &str) -> Option<Vec<f64>> {
-        let settings = settings(scenario);
-        let (cells, least) = (settings.stated.cells, settings.overlaps().map_or(0, |[least, _]| least));
-        // The stops do not depend on the other sliders, so that none is rebuilt while one moves.
+    fn hides(settings: &Settings, key: &str) -> bool {
+        settings.stated.hides(key)
+    }
+
+    /// The stops do not depend on the other sliders, so that none is rebuilt while one moves.
+    fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
+        let (cells, least) = (settings.stated.cells, settings.least_overlap());
         match key {
             "cut" => Some((least + 1..cells - least).map(|line| line as f64 / cells as f64).collect()),
             "overlap" => Some((least..cells / 2).map(|cells| cells as f64).collect()),
@@ -112,8 +115,90 @@ impl Laboratory for Lab {
         }
     }
 
-    fn figures(&self, run: &Run, spectrum: &Spectrum) -> Result<Vec<(&'static str, Figure)>> {
-        let tunes = estimate::has_parameter_chart(&settings(&run.scenario));
-        run.method_as::<TwoSubdomains>().map_or(Ok(Vec::new()), |two| figures::figures(two, spectrum, tunes))
+    fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
+        settings.stated.errors()
+    }
+
+    fn geometry(settings @ Settings { stated, cut, .. }: &Settings) -> Geometry {
+        let band = |[least_width, _]: [usize; 2]| Band { key: "overlap", width: cut.overlap, least_width };
+        let line =
+            Handle::Line { key: "cut", cells: stated.cells, at: cut.at, band: settings.overlaps().map(band) };
+        Geometry::new(UNIT_SQUARE, stated.h).sliced_at(0.5).with_interfaces().with([line])
+    }
+
+    fn story(Settings { stated, cut, exchange, mode, .. }: &Settings) -> Story {
+        let idea = match exchange {
+            Exchange::Alternating => "idea.alternating",
+            Exchange::Parallel => "idea.parallel",
+            Exchange::Robin(_) => "idea.optimized",
+            Exchange::DirichletNeumann(_) => "idea.dirichlet-neumann",
+            Exchange::NeumannNeumann(_) => "idea.neumann-neumann",
+        };
+        let layout =
+            say!(if cut.overlap == 0 { "data.touching" } else { "data.overlapping" }, cells = cut.overlap);
+        stated.story(paragraph([Some(layout), mode.map(|k| say!("data.mode", k))]), idea, false)
+    }
+
+    fn landmarks(
+        &Settings { ref stated, cut: Cut { at, overlap }, .. }: &Settings,
+        _: Point,
+    ) -> Vec<Landmark> {
+        let (grid, first, second) = (stated.grid(), at + overlap, at - overlap);
+        let between = |[from, to]: [usize; 2]| grid.rect(Block { start: [from, 0], end: [to, grid.0] });
+        // A subdomain's name stands on the part that it has to itself.
+        let subdomain = |number, whole, alone| {
+            let mark = Landmark { bounds: between(alone), ..Landmark::rect("subdomain", between(whole)) };
+            mark.named(subscripted('Ω', number), Side::Centre)
+        };
+        let line =
+            |at| Landmark::lines("interface", [vec![grid.position([at, 0]), grid.position([at, grid.0])]]);
+        let mut marks =
+            vec![subdomain(1, [0, first], [0, second]), subdomain(2, [second, grid.0], [first, grid.0])];
+        if overlap == 0 {
+            marks.push(line(at).named("Γ", Side::Above));
+        } else {
+            marks.extend([line(first).named("Γ₁", Side::Above), line(second).named("Γ₂", Side::Below)]);
+            marks.push(Landmark::rect("overlap", between([second, first])));
+        }
+        marks.push(Landmark::cell("cell-size", grid, [0, 0]));
+        Landmark::on_unit_square(marks)
+    }
+
+    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
+        studies::OFFERS.into()
+    }
+
+    fn build(settings: &Settings, cache: &Cache) -> Result<TwoSubdomains> {
+        let Settings { ref stated, cut, mut exchange, is_optimal, mode, solver, stopping, .. } = *settings;
+        let model = stated.model(cache)?;
+        if is_optimal {
+            let tuning = cache
+                .get("tuning", (stated.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?;
+            exchange = exchange.with(tuning.best);
+        }
+        TwoSubdomains::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)
+    }
+
+    fn quantities(_: &Settings) -> Quantities<TwoSubdomains> {
+        view::quantities()
+    }
+
+    fn facts(two: &TwoSubdomains) -> Result<Vec<Fact>> {
+        Ok(Vec::from_iter(match two.pair.exchange {
+            Exchange::Robin(p) => Some(Fact::Robin(p)),
+            exchange => exchange.theta().map(Fact::Theta),
+        }))
+    }
+
+    fn figures(settings: &Settings, run: &Run<TwoSubdomains>, spectrum: &Spectrum) -> Result<Figures> {
+        figures::figures(&run.method, spectrum, estimate::has_parameter_chart(settings))
+    }
+
+    fn doubts(settings: &Settings, run: &Run<TwoSubdomains>) -> Result<Vec<String>> {
+        Ok(settings.stated.doubts(&run.method.pair.model))
+    }
+
+    fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(settings, two, adviser)
     }
 }

@@ -30,9 +30,9 @@ pub struct Settings {
     pub stated: Stated,
     /// The value of `cut`.
     pub place: f64,
-    /// With the nearest grid line.
+    /// The grid line that is nearest to `place`, and the overlap.
     pub cut: Cut,
-    /// Its parameter means nothing if that `is_optimal`.
+    /// If `is_optimal`, the parameter in here is only a placeholder for the best one.
     pub exchange: Exchange,
     pub is_optimal: bool,
     pub mode: Option<usize>,
@@ -41,11 +41,20 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// `None` for a method without overlap.
+    /// Schwarz's methods without a parameter need one cell of overlap.
+    pub fn least_overlap(&self) -> usize {
+        usize::from(self.exchange.parameter().is_none())
+    }
+
+    /// The grid line nearest to the cut that leaves room for this overlap and one more cell on either side.
+    pub fn nearest_line(&self, overlap: usize) -> usize {
+        self.cut.at.clamp(overlap + 1, self.stated.cells - overlap - 1)
+    }
+
+    /// The least and the greatest overlap that are possible, or `None` for a method without overlap.
     pub fn overlaps(&self) -> Option<[usize; 2]> {
-        let least = usize::from(self.exchange.parameter().is_none());
         let room = self.cut.at.min(self.stated.cells - self.cut.at).saturating_sub(1);
-        self.exchange.theta().is_none().then_some([least, room])
+        self.exchange.theta().is_none().then_some([self.least_overlap(), room])
     }
 }
 

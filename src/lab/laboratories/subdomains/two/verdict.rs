@@ -1,18 +1,17 @@
 //! The verdict on two subdomains: what the overlap or the parameter has gained.
 
-use super::settings::{Settings, settings};
+use super::settings::Settings;
 use crate::lab::prelude::*;
 use crate::lab::verdict::Edits;
 use crate::methods::subdomains::two::{Exchange, Fourier, TwoSubdomains};
 
-pub fn judge(adviser: &mut Adviser) -> Result<()> {
-    let (two, Settings { stated, cut, exchange, is_optimal, mode, .. }) =
-        (adviser.run.method_as::<TwoSubdomains>(), &settings(adviser.scenario));
+pub fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) -> Result<()> {
+    let Settings { stated, cut, exchange, is_optimal, mode, .. } = settings;
     let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
     let (wider, narrower) = ((2 * cut.overlap).to_string(), (cut.overlap / 2).to_string());
     let key = if exchange.theta().is_some() { "theta" } else { "robin" };
     let after = |id, edits: Edits| adviser.sentence_on_count(|_| id, edits);
-    let wave = two.zip(*mode).and_then(|(two, k)| {
+    let wave = mode.and_then(|k| {
         let factor = Fourier::of(&two.pair.model, *cut)?.factor(two.pair.exchange, k);
         Some(say!("verdict.wave", k, factor = rate(factor.abs())))
     });
@@ -25,7 +24,7 @@ pub fn judge(adviser: &mut Adviser) -> Result<()> {
         }
         _ => after("verdict.schwarz", &[("method", "alternating-schwarz"), ("overlap", "1")]),
     });
-    let best = two.and_then(|two| two.pair.exchange.parameter()).filter(|_| *is_optimal);
+    let best = two.pair.exchange.parameter().filter(|_| *is_optimal);
     let best = best.map(|value| say!(&format!("verdict.best.{key}"), value = decimal(value, 3)));
     adviser.comparison = paragraph([best, comparison]);
 
