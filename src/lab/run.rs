@@ -181,6 +181,11 @@ impl<M: Method + ?Sized> Run<M> {
         self.method.errors(self.last(), kind, cache)
     }
 
+    /// The relative error of the last iterate in the H¹ seminorm.
+    pub fn h1_error(&self, kind: ErrorKind, cache: &Cache) -> Result<Option<f64>> {
+        Ok(self.errors(kind, cache)?.map(|norms| norms.h1))
+    }
+
     pub fn last(&self) -> &Iterate {
         &self.frames[self.frames.len() - 1].iterate
     }

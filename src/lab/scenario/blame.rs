@@ -5,13 +5,9 @@ use super::{Rules, Values, quoted};
 use crate::Error;
 use crate::words::say;
 
-/// Those of the `given` keys that differ from their defaults.
+/// The names of the `given` keys whose values differ from their defaults.
 fn changed(values: &Values, given: &[&str]) -> Vec<&'static str> {
-    let changed = values
-        .list()
-        .iter()
-        .filter(|(key, value)| given.contains(&key.name) && *value != key.default_value());
-    changed.map(|(key, _)| key.name).collect()
+    values.changed().map(|key| key.name).filter(|name| given.contains(name)).collect()
 }
 
 /// A check may name a key that the user left alone. The fault then goes to the given key without which it is gone.

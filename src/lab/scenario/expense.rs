@@ -11,8 +11,7 @@ pub fn costliest_key(
     values: &Values,
     measure: impl Fn(&Values) -> f64,
 ) -> Option<&'static Key> {
-    let changed = values.list().iter().filter(|(key, value)| *value != key.default_value());
-    let changed: Vec<&'static Key> = changed.map(|(key, _)| *key).collect();
+    let changed: Vec<&'static Key> = values.changed().collect();
     let without = |key: &'static Key| {
         let (mut reset, others) = (values.clone(), changed.iter().map(|other| other.name));
         reset.reset(key.name);

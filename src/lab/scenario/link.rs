@@ -39,6 +39,15 @@ pub fn encode(text: &str) -> String {
     }
 }
 
+/// The pairs of a query that the program itself has written, such as `H=1/8&ratio=4`. Nothing in it is escaped.
+pub fn pairs(query: &str) -> Pairs {
+    query
+        .split('&')
+        .filter_map(|pair| pair.split_once('='))
+        .map(|(key, text)| (key.into(), text.into()))
+        .collect()
+}
+
 /// Reads a query, or a whole link.
 pub fn decode(text: &str, is_key: &dyn Fn(&str) -> bool) -> Source {
     let query =

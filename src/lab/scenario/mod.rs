@@ -21,7 +21,7 @@ pub use common::tolerance;
 pub use entry::{Entry, MethodKeys, Table, label, method, title};
 pub use expense::costliest_key;
 pub use key::{Format, Key, Range, Value, Widget, formula, key, one_over};
-pub use link::Pairs;
+pub use link::{Pairs, pairs};
 pub use reading::Scenario;
 pub use rules::{KeyRole, Rules};
 pub use syntax::quoted;

@@ -78,8 +78,13 @@ impl Scenario {
         }
     }
 
-    /// This scenario with some keys changed, which must leave it valid.
-    pub(crate) fn with(&self, edits: &[(&str, &str)]) -> Result<Self> {
+    /// This scenario with some keys changed, as in `scenario.with("H=1/8&ratio=4")`. No other key gives way.
+    pub(crate) fn with(&self, edits: &str) -> Result<Self> {
+        self.edited(&link::pairs(edits))?.0.checked()
+    }
+
+    /// [`with`](Self::with) for edits in pairs.
+    pub(crate) fn with_pairs(&self, edits: &[(&str, &str)]) -> Result<Self> {
         let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
         self.edited(&edits)?.0.checked()
     }
@@ -99,10 +104,7 @@ impl Scenario {
         let mut scenario = Self::defaults(self.table, named_method(self.table, edits)?.unwrap_or(self.entry));
         // A key keeps its value across methods that give it the same meaning.
         for key in &scenario.entry.keys {
-            let same = |(old, _): &&(&Key, Value)| {
-                (old.name, old.meaning, old.default) == (key.name, key.meaning, key.default)
-            };
-            if let Some((_, kept)) = self.values.list().iter().find(same) {
+            if let Some(kept) = self.values.value_of(key) {
                 scenario.values.set(key.name, kept.clone());
             }
         }
@@ -216,8 +218,7 @@ impl Keyed for Scenario {
 impl fmt::Display for Scenario {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "method={}", self.entry.name)?;
-        let changed = self.values.list().iter().filter(|(key, value)| *value != key.default_value());
-        let mut listed: Vec<&str> = changed.map(|(key, _)| key.name).collect();
+        let mut listed: Vec<&str> = self.values.changed().map(|key| key.name).collect();
         // A key at its default is listed too if reading the link would otherwise adapt it to the others.
         loop {
             let read = self.rules().completed(&self.values, &listed);

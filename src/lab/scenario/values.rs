@@ -34,6 +34,12 @@ impl Values {
         self.list.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
     }
 
+    /// The value of this method's key that has the same name, meaning and default as a key of another method.
+    pub fn value_of(&self, other: &Key) -> Option<&Value> {
+        let identity = |key: &Key| (key.name, key.meaning, key.default);
+        self.list.iter().find(|(key, _)| identity(key) == identity(other)).map(|(_, value)| value)
+    }
+
     /// The option that is selected for a key, or in one of the menus that choose the method.
     pub fn optional_choice<T: Choice>(&self, name: &str) -> Option<T> {
         let option = match self.value(name) {

@@ -53,7 +53,7 @@ impl Prediction {
 fn energy_errors(run: &Run, cache: &Cache) -> Option<Vec<f64>> {
     run.method.recurrences().filter(|_| run.scenario.suits_a_study())?;
     let tolerance = number::format((1e-4 * run.scenario.values().stopping().tolerance).clamp(1e-14, 1e-8));
-    let longer = run.scenario.with(&[("tol", &tolerance), ("maxIterations", "5000")]).ok()?;
+    let longer = run.scenario.with(&format!("tol={tolerance}&maxIterations=5000")).ok()?;
     let longer = Run::complete(&longer, cache).ok().filter(|longer| longer.has_converged())?;
     let errors = longer.method.recurrences()?.distances();
     let relative = errors.iter().take(run.history.len()).map(|error| error / errors[0]);

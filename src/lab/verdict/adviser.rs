@@ -2,24 +2,21 @@
 
 use serde::Serialize;
 
-use super::trials::{Trials, error_of};
+use super::trials::Trials;
 use super::wording::{FAR_FROM_LIMIT, NEGLIGIBLE, SAME, iterations};
 use crate::Result;
 use crate::iteration::Outcome;
 use crate::lab::expense::{Expense, skips_direct_solve};
 use crate::lab::run::Run;
-use crate::lab::scenario::{Pairs, Scenario};
+use crate::lab::scenario::{Pairs, Scenario, pairs};
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::text::power_of_ten;
 use crate::words::say;
 
-/// The least number of iterations that a run to compare with is given.
+/// A run to compare with may take at least this many iterations.
 const PATIENCE: usize = 1000;
 
 const MAX_SUGGESTIONS: usize = 2;
-
-/// Keys and their new values.
-pub type Edits<'a> = &'a [(&'a str, &'a str)];
 
 #[derive(Debug, Clone, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -46,7 +43,7 @@ pub enum Aim {
     FinerGrid,
     /// The cause of a warning is gone.
     Remedy,
-    /// It shows something worth seeing, and may make the result worse. Its label says that it is an experiment.
+    /// The edits show something worth seeing, and may make the result worse. The label says so.
     Experiment,
 }
 
@@ -59,6 +56,7 @@ pub struct Suggestion {
     pub edits: Pairs,
 }
 
+/// Edits are written as in a link, such as `H=1/8&ratio=4`.
 pub struct Adviser<'a> {
     pub run: &'a Run,
     pub scenario: &'a Scenario,
@@ -67,82 +65,106 @@ pub struct Adviser<'a> {
     pub finding: String,
     pub comparison: String,
     suggestions: Vec<Suggestion>,
-}
-
-fn pairs(edits: Edits) -> Pairs {
-    edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect()
+    /// The run's relative H¹ error, once [`measure_error`](Self::measure_error) has found it.
+    error: Option<f64>,
 }
 
 impl<'a> Adviser<'a> {
-    /// The verdict that `judge` gives. If it fails, the verdict says why, and the run's own results still stand.
+    /// The verdict that `judge` gives. If `judge` fails, the verdict says why, and the run's own results still stand.
     pub fn verdict(run: &'a Run, cache: &'a Cache, judge: &dyn Fn(&mut Adviser) -> Result<()>) -> Verdict {
-        let (finding, comparison, suggestions) = Default::default();
-        let mut adviser = Self {
-            run,
-            scenario: &run.scenario,
-            cache,
-            trials: Trials::new(run, cache),
-            finding,
-            comparison,
-            suggestions,
-        };
-        if let Err(cause) = adviser.offer_to_finish().and_then(|()| judge(&mut adviser)) {
+        let (scenario, trials) = (&run.scenario, Trials::new(run, cache));
+        let (finding, comparison, suggestions, error) = Default::default();
+        let mut adviser = Self { run, scenario, cache, trials, finding, comparison, suggestions, error };
+        if let Err(cause) = adviser.suggest_to_finish().and_then(|()| judge(&mut adviser)) {
             adviser.finding = say!("verdict.failed", cause);
         }
         let Self { finding, comparison, suggestions, .. } = adviser;
         let (helps, experiments): (Vec<_>, Vec<_>) =
             suggestions.into_iter().partition(|offer| offer.aim != Aim::Experiment);
-        Verdict {
-            finding,
-            comparison,
-            suggestions: helps.into_iter().chain(experiments).take(MAX_SUGGESTIONS).collect(),
+        let suggestions = helps.into_iter().chain(experiments).take(MAX_SUGGESTIONS).collect();
+        Verdict { finding, comparison, suggestions }
+    }
+
+    /// Offers the edits if a trial shows that they reach their aim, there is room, and no other suggestion begins with
+    /// the same key. Experiments only fill the room that the others leave. Returns whether the edits are on offer.
+    pub fn suggest(&mut self, aim: Aim, label: impl Into<String>, edits: &str) -> bool {
+        let (label, keys) = (label.into(), pairs(edits));
+        let mut rivals =
+            self.suggestions.iter().filter(|known| aim == Aim::Experiment || known.aim != Aim::Experiment);
+        let has_room =
+            rivals.clone().count() < MAX_SUGGESTIONS && rivals.all(|known| known.edits[0].0 != keys[0].0);
+        let is_offered = match aim {
+            // Other keys may give way to a remedy, and there is always room for it.
+            Aim::Remedy => self.scenario.amended(&keys).is_ok_and(|edited| edited != *self.scenario),
+            _ => {
+                has_room && self.edited(edits).is_some_and(|edited| self.reaches(aim, &edited) == Some(true))
+            }
+        };
+        let label = if aim == Aim::Experiment { say!("try.experiment", label) } else { label };
+        self.suggestions.extend(is_offered.then_some(Suggestion { label, aim, edits: keys }));
+        is_offered
+    }
+
+    /// For the edits that the verdict's comparison speaks of, which are worth seeing whichever way they turn out.
+    pub fn suggest_compared(&mut self, label: &str, edits: &str) {
+        if !self.suggest(Aim::FewerIterations, label, edits) {
+            self.suggest(Aim::Experiment, label, edits);
         }
     }
 
-    /// The scenario after these edits, if it is another one and no key but theirs has had to give way.
-    fn edited(&self, edits: Edits) -> Option<Scenario> {
-        let edited = self.scenario.amended(&pairs(edits)).ok().filter(|edited| edited != self.scenario)?;
+    /// Compares a run of the `edited` scenario with the present run. `None` if the trial fails or costs too much.
+    fn reaches(&self, aim: Aim, edited: &Scenario) -> Option<bool> {
+        Some(match aim {
+            Aim::FewerIterations => self.needs_more_than(self.count_of(edited)?),
+            Aim::FinerGrid => self.count_of(edited).is_some(),
+            Aim::SmallerError => {
+                self.error.filter(|&error| error >= NEGLIGIBLE)? > SAME * self.error_of(edited)?
+            }
+            Aim::SmallerSolverError => {
+                let measure = |run: &Run, _: &Cache| run.solver_error().ok()?.filter(|_| run.has_converged());
+                let cost = edited.estimate().errors + edited.estimate().reference;
+                self.trials.measure(edited, cost, measure)? < self.run.solver_error().ok()?? / 2.0
+            }
+            // An experiment must not lead to a scenario that the page would ask about.
+            Aim::Experiment => Expense::of(edited, edited.errors()[0].0).question.is_none(),
+            Aim::Remedy => true,
+        })
+    }
+
+    /// The scenario after these edits, if it differs from the present one and no other key has had to give way.
+    fn edited(&self, edits: &str) -> Option<Scenario> {
+        let (edits, before) = (pairs(edits), self.scenario.values());
+        let edited = self.scenario.amended(&edits).ok().filter(|edited| edited != self.scenario)?;
         let has_given_way = edited.values().list().iter().any(|(key, value)| {
-            let mut before = self.scenario.values().list().iter();
             edits.iter().all(|edit| edit.0 != key.name)
-                && before.any(|(old, was)| {
-                    (old.name, old.meaning, old.default) == (key.name, key.meaning, key.default)
-                        && was != value
-                })
+                && before.value_of(key).is_some_and(|was| was != value)
         });
         (!has_given_way).then_some(edited)
     }
 
-    /// Offers the edits if there is room, no other offer begins with the same key, and their scenario passes the test.
-    fn offer(
-        &mut self,
-        aim: Aim,
-        label: String,
-        edits: Edits,
-        test: impl FnOnce(&Self, &Scenario) -> bool,
-    ) -> bool {
-        let mut rivals =
-            self.suggestions.iter().filter(|known| aim == Aim::Experiment || known.aim != Aim::Experiment);
-        let has_room =
-            rivals.clone().count() < MAX_SUGGESTIONS && rivals.all(|known| known.edits[0].0 != edits[0].0);
-        let is_offered = has_room && self.edited(edits).is_some_and(|edited| test(self, &edited));
-        if is_offered {
-            self.suggestions.push(Suggestion { label, aim, edits: pairs(edits) });
-        }
-        is_offered
+    /// Whether the run has not converged within this many iterations.
+    pub fn needs_more_than(&self, iterations: usize) -> bool {
+        !self.run.has_converged() || self.run.iterations() > iterations
     }
 
-    /// The iterations after these edits, if that run converges.
-    pub fn count_after(&self, edits: Edits) -> Option<usize> {
-        let trial = self.trials.of(&self.edited(edits)?, None)?;
-        trial.outcome.has_converged().then_some(trial.iterations)
+    fn count_of(&self, scenario: &Scenario) -> Option<usize> {
+        self.trials
+            .of(scenario, None)
+            .filter(|trial| trial.outcome.has_converged())
+            .map(|trial| trial.iterations)
     }
 
-    /// The sentence with the iterations that these edits would lead to. `id` chooses its words by that count.
-    pub fn sentence_on_count<'i>(&self, id: impl Fn(usize) -> &'i str, edits: Edits) -> Option<String> {
+    /// The number of iterations after these edits, if that run converges.
+    pub fn count_after(&self, edits: &str) -> Option<usize> {
+        self.count_of(&self.edited(edits)?)
+    }
+
+    /// The sentence with the number of iterations that these edits would lead to. `id` chooses its words by that number.
+    pub fn sentence_on_count<'i>(&self, id: impl Fn(usize) -> &'i str, edits: &str) -> Option<String> {
         // A run that was cut short on purpose must not cut this one short.
-        let limit = self.scenario.values().stopping().max_iterations.max(PATIENCE).to_string();
-        let trial = self.trials.of(&self.edited(edits)?.with(&[("maxIterations", &limit)]).ok()?, None)?;
+        let limit = self.scenario.values().stopping().max_iterations.max(PATIENCE);
+        let trial =
+            self.trials.of(&self.edited(edits)?.with(&format!("maxIterations={limit}")).ok()?, None)?;
         let count = iterations(trial.iterations);
         match trial.outcome {
             Outcome::Converged | Outcome::RoundOff => Some(say!(id(trial.iterations), count)),
@@ -153,90 +175,38 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    pub fn offer_fewer_iterations(&mut self, label: String, edits: Edits) -> bool {
-        self.offer(Aim::FewerIterations, label, edits, |adviser, _| {
-            let run = adviser.run;
-            adviser.count_after(edits).is_some_and(|count| !run.has_converged() || count < run.iterations())
-        })
-    }
-
-    /// For the edits that the verdict's comparison speaks of, which are worth seeing whichever way they turn out.
-    pub fn offer_compared(&mut self, label: String, edits: Edits) {
-        if !self.offer_fewer_iterations(label.clone(), edits) {
-            self.offer_experiment(label, edits);
-        }
-    }
-
-    /// The relative H¹ error of the run itself, unless measuring it takes too long.
-    pub fn error(&self) -> Result<Option<f64>> {
+    /// The relative H¹ error of the run itself, unless measuring it takes too long. Suggestions of a smaller error need it.
+    pub fn measure_error(&mut self) -> Result<Option<f64>> {
         // A reference solution is there already, since the page has measured its own errors against it.
-        let is_affordable = self.trials.afford(self.scenario.estimate().errors);
-        if is_affordable { error_of(self.run, self.error_kind(), self.cache) } else { Ok(None) }
+        if self.trials.afford(self.scenario.estimate().errors) {
+            self.error = self.run.h1_error(self.error_kind(), self.cache)?;
+        }
+        Ok(self.error)
     }
 
     pub fn error_kind(&self) -> ErrorKind {
         self.scenario.errors()[0].0
     }
 
-    /// The error of another scenario, if its run converges.
+    /// The relative H¹ error of another scenario, if its run converges.
     pub fn error_of(&self, scenario: &Scenario) -> Option<f64> {
         self.trials.of(scenario, Some(self.error_kind()))?.error
     }
 
-    /// `error` is that of the run itself.
-    pub fn offer_smaller_error(&mut self, label: String, edits: Edits, error: f64) -> bool {
-        self.offer(Aim::SmallerError, label, edits, |adviser, edited| {
-            error >= NEGLIGIBLE && adviser.error_of(edited).is_some_and(|other| SAME * other < error)
-        })
-    }
-
-    pub fn offer_finer_grid(&mut self, label: String, edits: Edits) -> bool {
-        self.offer(Aim::FinerGrid, label, edits, |adviser, _| adviser.count_after(edits).is_some())
-    }
-
-    /// For edits that remove the cause of a warning by their very meaning. Other keys may give way to them.
-    pub fn offer_remedy(&mut self, label: String, edits: Edits) {
-        if self.scenario.amended(&pairs(edits)).is_ok_and(|edited| edited != *self.scenario) {
-            self.suggestions.push(Suggestion { label, aim: Aim::Remedy, edits: pairs(edits) });
-        }
-    }
-
-    /// Experiments fill the room that other suggestions leave. None leads to a scenario that the page would ask about.
-    pub fn offer_experiment(&mut self, label: String, edits: Edits) {
-        self.offer(Aim::Experiment, say!("try.experiment", label), edits, |_, edited| {
-            Expense::of(edited, edited.errors()[0].0).question.is_none()
-        });
-    }
-
-    /// For a run that stopped short of its limit, going on comes before any other offer.
-    fn offer_to_finish(&mut self) -> Result<()> {
-        let values = self.scenario.values();
-        if self.run.outcome == Some(Outcome::Unfinished) && values.stopping().max_iterations < PATIENCE {
-            self.offer_fewer_iterations(
-                say!("try.patience", count = PATIENCE),
-                &[("maxIterations", &PATIENCE.to_string())],
-            );
+    /// For a run that stopped short of its limit, going on comes before any other suggestion.
+    fn suggest_to_finish(&mut self) -> Result<()> {
+        let stopping = self.scenario.values().stopping();
+        if self.run.outcome == Some(Outcome::Unfinished) && stopping.max_iterations < PATIENCE {
+            let label = say!("try.patience", count = PATIENCE);
+            self.suggest(Aim::FewerIterations, label, &format!("maxIterations={PATIENCE}"));
         }
         if self.run.outcome != Some(Outcome::Converged) || skips_direct_solve(self.scenario) {
             return Ok(());
         }
         if let Some(error) = self.run.solver_error()?.filter(|&error| error > FAR_FROM_LIMIT) {
-            let exponent =
-                (values.stopping().tolerance.log10() - 4.0 - error.log10().max(0.0)).floor().min(-6.0);
+            let exponent = (stopping.tolerance.log10() - 4.0 - error.log10().max(0.0)).floor().min(-6.0);
             let label = say!("try.tolerance", tolerance = power_of_ten(exponent as i32));
-            self.offer(
-                Aim::SmallerSolverError,
-                label,
-                &[("tol", &format!("1e{exponent}"))],
-                |adviser, edited| {
-                    let estimate = edited.estimate();
-                    let other =
-                        adviser.trials.measure(edited, estimate.errors + estimate.reference, |run, _| {
-                            run.solver_error().ok()?.filter(|_| run.has_converged())
-                        });
-                    other.is_some_and(|other| other < error / 2.0)
-                },
-            );
+            self.suggest(Aim::SmallerSolverError, label, &format!("tol=1e{exponent}"));
         }
         Ok(())
     }

@@ -8,9 +8,8 @@ mod shares;
 mod trials;
 mod wording;
 
-pub use adviser::{Adviser, Edits, Verdict};
 #[cfg(all(test, not(target_arch = "wasm32")))]
-pub use adviser::{Aim, Suggestion};
+pub use adviser::Suggestion;
+pub use adviser::{Adviser, Aim, Verdict};
 pub use shares::GridError;
-pub use trials::error_of;
 pub use wording::{FAR_FROM_LIMIT, NEGLIGIBLE, SAME, grade, iterations, paragraph, percent, quality};

@@ -19,6 +19,11 @@ pub enum GridError {
 }
 
 impl GridError {
+    /// An estimate, or `TooCostly` if the budget has not allowed for one.
+    pub fn estimated(id: &'static str, error: Option<f64>) -> Self {
+        error.map_or(Self::TooCostly, |error| Self::Estimated(id, error))
+    }
+
     fn size(self) -> Option<f64> {
         if let Self::Known(error) | Self::Estimated(_, error) = self { Some(error) } else { None }
     }

@@ -12,11 +12,6 @@ use crate::lab::run::Run;
 use crate::lab::scenario::Scenario;
 use crate::methods::{Cache, ErrorKind};
 
-/// The relative H¹ error of a run's last iterate.
-pub fn error_of(run: &Run, kind: ErrorKind, cache: &Cache) -> Result<Option<f64>> {
-    Ok(run.method.errors(run.last(), kind, cache)?.map(|norms| norms.h1))
-}
-
 /// What is kept of a further run.
 #[derive(Debug, Clone, Copy)]
 pub struct Trial {
@@ -31,7 +26,7 @@ pub struct Trial {
 /// Costs are charged as they are estimated, and not by a clock, so that a scenario always gets the same verdict.
 pub struct Trials<'a> {
     run: &'a Run,
-    /// That of the run, which trials on the same grids share.
+    /// The cache of the run, which trials on the same grids share.
     cache: &'a Cache,
     left: Cell<Cost>,
     /// By the scenario's query, and whether the error was measured.
@@ -105,14 +100,10 @@ impl<'a> Trials<'a> {
             Some(_) => estimate.errors,
         };
         let trial = self.measure(scenario, then, |run, cache| {
-            Some(Trial {
-                outcome: run.outcome.unwrap_or(Outcome::Unfinished),
-                iterations: run.iterations(),
-                unknowns: run.method.unknowns(),
-                error: kind
-                    .filter(|_| run.has_converged())
-                    .and_then(|kind| error_of(run, kind, cache).ok()?),
-            })
+            let error =
+                kind.filter(|_| run.has_converged()).and_then(|kind| run.h1_error(kind, cache).ok()?);
+            let (outcome, iterations) = (run.outcome.unwrap_or(Outcome::Unfinished), run.iterations());
+            Some(Trial { outcome, iterations, unknowns: run.method.unknowns(), error })
         });
         self.known.borrow_mut().insert(key, trial);
         trial

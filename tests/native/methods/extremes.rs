@@ -119,7 +119,7 @@ fn check_limit(run: &Run, within: f64) {
 /// a(u, u) at the limit.
 fn energy(scenario: &Scenario, edits: &[(&str, &str)]) -> f64 {
     let edits = [edits, &[("tol", "1e-9"), ("maxIterations", "1000"), ("solver", "direct")]].concat();
-    let run = finished(&scenario.with(&edits).unwrap());
+    let run = finished(&scenario.with_pairs(&edits).unwrap());
     run.method.energy(run.last()).unwrap()
 }
 
@@ -186,7 +186,7 @@ proptest! {
         }
 
         let load = [("method", "patch-cg"), ("f", "1"), ("quadrature", "accurate"), ("stopping", "exact")];
-        let loaded = scenario.with(&load).unwrap();
+        let loaded = scenario.with_pairs(&load).unwrap();
         let mut spaces = vec![energy(&loaded, &[]), energy(&loaded, &[("degree", "2,2")])];
         if word(&scenario, "mesh") == "structured" {
             spaces.insert(0, energy(&loaded, &[("patch", "none")]));

@@ -25,7 +25,7 @@ fn measure(run: &Run, cache: &Cache) -> Result<Counts> {
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let own = |level: Scenario| {
-        level.with(&[("method", scenario.entry().name)]).ok().filter(Scenario::suits_a_study)
+        level.with_pairs(&[("method", scenario.entry().name)]).ok().filter(Scenario::suits_a_study)
     };
     let levels: Vec<Scenario> = levels(scenario)?.into_iter().filter_map(own).collect();
     if levels.is_empty() {

@@ -25,7 +25,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let runs = finer.into_iter().chain([&cells]).chain(coarser).flat_map(|&count| {
         (0..count.min(MAX_LAYERS + 1)).filter_map(move |layers| {
             let edits = [("method", "lod"), ("H", &format!("1/{count}")), ("layers", &layers.to_string())];
-            scenario.with(&edits).ok().filter(Scenario::suits_a_study)
+            scenario.with_pairs(&edits).ok().filter(Scenario::suits_a_study)
         })
     });
     let measure = |run: &Run, cache: &_| {

@@ -20,7 +20,8 @@ pub const CONTRASTS: Offer = Offer {
     name: "contrast",
     label: "study.contrast.label",
     inputs: |scenario| {
-        let alike = scenario.with(&[("method", "coarse-fem"), ("contrast", "auto"), ("oversampling", "0")]);
+        let alike =
+            scenario.with_pairs(&[("method", "coarse-fem"), ("contrast", "auto"), ("oversampling", "0")]);
         format!("{alike:?}")
     },
     plan: |scenario, _| contrasts(scenario),
@@ -48,7 +49,7 @@ pub fn levels(scenario: &Scenario) -> Result<Vec<Scenario>> {
     }
     counts
         .iter()
-        .map(|count| scenario.with(&[("method", "coarse-fem"), ("H", &format!("1/{count}"))]))
+        .map(|count| scenario.with_pairs(&[("method", "coarse-fem"), ("H", &format!("1/{count}"))]))
         .collect()
 }
 
@@ -74,10 +75,10 @@ fn runner(level: &Scenario, which: usize) -> Option<Scenario> {
             let ratio = settings.layout().ratio.to_string();
             let same =
                 [("medium", settings.medium.name.name()), ("eps", &eps), ("H", &size), ("ratio", &ratio)];
-            return level.with(&[&[("method", "dg-upscaling")], &same[..]].concat()).ok();
+            return level.with_pairs(&[&[("method", "dg-upscaling")], &same[..]].concat()).ok();
         }
     };
-    level.with(edits).ok().filter(Scenario::suits_a_study)
+    level.with_pairs(edits).ok().filter(Scenario::suits_a_study)
 }
 
 struct Race {
@@ -169,7 +170,7 @@ const RANGE: [f64; 5] = [1.0, 10.0, 100.0, 1000.0, 10_000.0];
 
 fn contrasts(scenario: &Scenario) -> Result<Box<dyn Study>> {
     check_size(scenario)?;
-    let level = |contrast: &f64| scenario.with(&[("contrast", &contrast.to_string())]);
+    let level = |contrast: &f64| scenario.with_pairs(&[("contrast", &contrast.to_string())]);
     let present = |race: &Race| {
         let places = RANGE.map(|contrast| (contrast, contrast.to_string()));
         let axis = Axis::log_ticks(text("key.contrast"), places.clone());

@@ -42,10 +42,11 @@ fn eps(scenario: &Scenario) -> f64 {
 
 /// The scenario for ε = 1/2, 1/4, …, as far as a study may go.
 pub fn periods(scenario: &Scenario) -> Result<Vec<Scenario>> {
-    let levels = (1..=5).filter_map(|level| scenario.with(&[("eps", &format!("1/{}", 1 << level))]).ok());
+    let levels =
+        (1..=5).filter_map(|level| scenario.with_pairs(&[("eps", &format!("1/{}", 1 << level))]).ok());
     // The levels are the same whichever coarse space the scenario has.
     let suits =
-        |level: &Scenario| level.with(&[("coarse", "plain")]).is_ok_and(|plain| plain.suits_a_study());
+        |level: &Scenario| level.with_pairs(&[("coarse", "plain")]).is_ok_and(|plain| plain.suits_a_study());
     enough(levels.filter(suits).collect())
 }
 
@@ -53,7 +54,8 @@ const SPACES: [&str; 3] = ["corrector", "plain", "none"];
 
 /// The levels' periods, and each level with each of the coarse spaces.
 pub fn with_each_space(levels: &[Scenario], eps: fn(&Scenario) -> f64) -> Result<(Vec<f64>, Vec<Scenario>)> {
-    let scenarios = levels.iter().flat_map(|level| SPACES.map(|space| level.with(&[("coarse", space)])));
+    let scenarios =
+        levels.iter().flat_map(|level| SPACES.map(|space| level.with_pairs(&[("coarse", space)])));
     Ok((levels.iter().map(eps).collect(), scenarios.collect::<Result<_>>()?))
 }
 
@@ -179,7 +181,7 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let measure = |run: &Run, cache: &_| {
         settings(&run.scenario).build(cache)?.homogenisation_errors(run.last()).map(Some)
     };
-    Ok(sweep(periods(&scenario.with(&[("coarse", "corrector")])?)?, measure, |levels, results| {
+    Ok(sweep(periods(&scenario.with_pairs(&[("coarse", "corrector")])?)?, measure, |levels, results| {
         let column = |which: usize, h1: bool| {
             results.iter().map(|r| r.map(|e| if h1 { e[which].h1 } else { e[which].l2 })).collect()
         };

@@ -1,11 +1,10 @@
 //! The verdict on a run in an oscillating medium: the solver's error, the grid's, and what the coarse space saves.
 
 use super::estimate::unknowns;
-use super::settings::{Settings, settings};
+use super::settings::Settings;
 use crate::lab::laboratories::periodic_schwarz::{PeriodicSchwarz, judge_periodic};
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::{fine_solution_cost, unit_cell_cost};
-use crate::lab::verdict::iterations;
 use crate::methods::homogenized::Schwarz;
 use crate::methods::periodic::CoarseSpace;
 
@@ -40,20 +39,20 @@ fn grid_error(
 pub fn judge(settings: &Settings, schwarz: &Schwarz, adviser: &mut Adviser) -> Result<()> {
     let (periodic, grid) = (settings.periodic, grid_error(settings, schwarz, adviser)?);
     if overshoot(schwarz).is_some() {
-        adviser.offer_fewer_iterations(say!("try.galerkin"), &[("coarse", "galerkin")]);
+        adviser.suggest(Aim::FewerIterations, text("try.galerkin"), "coarse=galerkin");
     }
     judge_periodic(adviser, periodic, grid, settings.medium.material.grain())?;
-    adviser.comparison = paragraph([Some(adviser.comparison.clone()), outlook(adviser)]).trim_start().into();
+    adviser.comparison =
+        paragraph([Some(adviser.comparison.clone()), outlook(periodic, adviser)]).trim_start().into();
     Ok(())
 }
 
-/// With few periods a coarse space saves little, so this says what it saves with twice as many.
-fn outlook(adviser: &Adviser) -> Option<String> {
-    let PeriodicSchwarz { periods, coarse, .. } = settings(adviser.scenario).periodic;
+/// With few periods a coarse space saves little, so this sentence says what it saves with twice as many.
+fn outlook(PeriodicSchwarz { periods, coarse, .. }: PeriodicSchwarz, adviser: &Adviser) -> Option<String> {
     if coarse == CoarseSpace::None || periods > 8 {
         return None;
     }
     let eps = format!("1/{}", 2 * periods);
-    let count = |coarse| adviser.count_after(&[("eps", &eps), ("coarse", coarse)]);
+    let count = |coarse| adviser.count_after(&format!("eps={eps}&coarse={coarse}"));
     Some(say!("verdict.outlook", with = iterations(count(coarse.name())?), without = count("none")?, eps))
 }

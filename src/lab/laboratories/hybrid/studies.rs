@@ -32,7 +32,7 @@ fn sizes(scenario: &Scenario, count: i32) -> Vec<f64> {
 
 fn refinement(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let level = |&h: &f64| {
-        scenario.with(&[
+        scenario.with_pairs(&[
             ("method", "feti-cg"),
             ("pairing", "h12"),
             ("tol", "1e-10"),
@@ -83,7 +83,7 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     ];
     let sizes = sizes(scenario, 5);
     let run = |(h, [method, pairing, _]): (&f64, [&str; 3])| {
-        scenario.with(&[
+        scenario.with_pairs(&[
             ("method", method),
             ("pairing", pairing),
             ("rho", "optimal"),

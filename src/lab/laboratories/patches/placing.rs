@@ -9,40 +9,36 @@ use crate::methods::patches::two_grid::Indicator;
 /// Triangles with the largest indicators, from each of which a search starts.
 const STARTS: usize = 48;
 
-fn patches(scenario: &Scenario) -> Vec<Rect> {
-    settings(scenario).patches.clone()
-}
-
 /// The key `patch` for as many patches, of the same sizes, as the scenario has, and for one if it has none.
 pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
-    let settings = &settings(scenario);
-    if layout::is_nested(settings) {
+    let before = &settings(scenario);
+    if layout::is_nested(before) {
         return Err(Error::new(text("fault.patch.nested-proposal")));
     }
-    let (bounds, mut weights) = (layout::domain(settings).bounds(), indicator.weights());
+    let (bounds, mut weights) = (layout::domain(before).bounds(), indicator.weights());
     let mut sizes: Vec<Point> =
-        settings.patches.iter().map(|rect| point(rect.width(), rect.height())).collect();
+        before.patches.iter().map(|rect| point(rect.width(), rect.height())).collect();
     if sizes.is_empty() {
         sizes.push(Point::repeat(bounds.width().min(bounds.height()) / 4.0));
     }
-    let mut placed = scenario.with(&[("patch", "none")])?;
+    let mut placed = scenario.with("patch=none")?;
     for size in sizes {
         sort_by_number(&mut weights, |weight| -weight.1);
         // Among holes there may be room only for a smaller patch.
         let found =
             [1.0, 0.5, 0.25].into_iter().find_map(|shrink| best_place(&placed, &weights, size * shrink));
         placed = found.ok_or_else(|| Error::new(text("fault.patch.no-room")))?;
-        let rects = patches(&placed);
+        let rects = settings(&placed).patches;
         weights.retain(|(p, _)| rects.iter().all(|rect| !rect.contains(*p)));
     }
-    Ok(patch_text(&patches(&placed)))
+    Ok(patch_text(&settings(&placed).patches))
 }
 
 /// The scenario with one more patch.
 fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Option<Scenario> {
-    let settings = &settings(scenario);
+    let before = &settings(scenario);
     let (bounds, lines, snaps) =
-        (layout::domain(settings).bounds(), Lines::of(settings), layout::must_snap(settings));
+        (layout::domain(before).bounds(), Lines::of(before), layout::must_snap(before));
     let pitch = 10f64.powf((bounds.width() / 300.0).log10().floor());
     let around = |centre: Point| {
         let span = |centre: f64, length: f64, low: f64, high: f64| {
@@ -73,7 +69,7 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
         let offsets = [-0.5, 0.0, 0.5].into_iter().flat_map(|x| [-0.5, 0.0, 0.5].map(|y| point(x, y)));
         // Only a mesh file has walls that a patch cannot slide along.
         let beside =
-            offsets.filter(|_| settings.is_file()).map(|offset| around(start + offset.component_mul(&size)));
+            offsets.filter(|_| before.is_file()).map(|offset| around(start + offset.component_mul(&size)));
         let drifting =
             std::iter::successors(Some(around(start)), |rect| Some(around(covered(rect).1))).take(4);
         candidates.extend(beside.chain(drifting).map(|rect| (covered(&rect).0, rect)));
@@ -81,10 +77,8 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
     sort_by_number(&mut candidates, |candidate| -candidate.0);
     candidates.dedup();
     candidates.into_iter().find_map(|(_, rect)| {
-        let rects: Vec<Rect> = settings.patches.iter().copied().chain([rect]).collect();
-        scenario
-            .amended(&[("patch".to_owned(), patch_text(&rects))])
-            .ok()
-            .filter(|placed| !layout::is_nested(&super::settings::settings(placed)))
+        let rects: Vec<Rect> = before.patches.iter().copied().chain([rect]).collect();
+        let placed = scenario.amended(&pairs(&format!("patch={}", patch_text(&rects)))).ok()?;
+        (!layout::is_nested(&settings(&placed))).then_some(placed)
     })
 }

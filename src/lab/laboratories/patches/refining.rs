@@ -9,16 +9,11 @@ use super::settings::{MeshKind, Settings, settings};
 use crate::lab::laboratory::Refinement;
 use crate::lab::prelude::*;
 use crate::lab::scenario::Pairs;
-use crate::lab::verdict::error_of;
 use crate::linalg::sort_by_number;
 use crate::methods::patches::two_grid::{Composite, LocalError, TwoGrid};
 
 /// The share of the squared indicator that a step refines (Dörfler's marking), and smaller ones for where that finds no room.
 const BULKS: [f64; 4] = [0.6, 0.3, 0.1, 0.0];
-
-fn pairs(edits: &[(&str, &str)]) -> Pairs {
-    edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect()
-}
 
 /// The lines of a level's grid, were it to cover all of Ω.
 #[derive(Clone, Copy)]
@@ -49,9 +44,7 @@ pub fn fresh_start(scenario: &Scenario) -> Pairs {
         _ if settings.is_multiplier() => "harmonic",
         name => name,
     };
-    let plain =
-        [("patch", "none"), ("angle", "0"), ("cells", "auto"), ("degree", "1"), ("mesh", "structured")];
-    pairs(&[&[("method", method)], &plain[..]].concat())
+    pairs(&format!("method={method}&patch=none&angle=0&cells=auto&degree=1&mesh=structured"))
 }
 
 fn can_go_on(settings: &Settings) -> bool {
@@ -129,7 +122,7 @@ pub fn next_step(scenario: &Scenario, solution: Composite) -> Option<Pairs> {
         };
         let wanted: Vec<_> = present.chain(padded.filter(is_allowed)).collect();
         [0.5, 2.5, 8.5, 32.5, 1e6].into_iter().find_map(|reach| {
-            let edits = pairs(&[("patch", &patch_text(&covering(settings, &wanted, reach))), ("ratio", "2")]);
+            let edits = pairs(&format!("patch={}&ratio=2", patch_text(&covering(settings, &wanted, reach))));
             let refined = scenario.amended(&edits).ok()?;
             (layout::unknowns(&super::settings::settings(&refined))[1] > before && refined.suits_a_study())
                 .then_some(edits)
@@ -139,15 +132,15 @@ pub fn next_step(scenario: &Scenario, solution: Composite) -> Option<Pairs> {
 
 /// The relative H¹ error. Without an exact solution it is the indicator, scaled to agree with the error of the coarse grid alone.
 fn error(run: &Run, solution: Composite, cache: &Cache) -> Result<f64> {
-    if let Some(error) = error_of(run, ErrorKind::Exact, cache)? {
+    if let Some(error) = run.h1_error(ErrorKind::Exact, cache)? {
         return Ok(error);
     }
     let indicator =
         |solution: Composite| solution.local_errors().iter().map(|share| share.square).sum::<f64>().sqrt();
-    let bare = run.scenario.with(&[("patch", "none"), ("ratio", "4")])?;
+    let bare = run.scenario.with("patch=none&ratio=4")?;
     let factor = cache.get("indicator-scale", bare.clone(), || {
         let (run, own) = (run_sweeps(&bare, &Cache::default())?, Cache::default());
-        Ok(error_of(&run, ErrorKind::Reference, &own)?.unwrap_or(0.0)
+        Ok(run.h1_error(ErrorKind::Reference, &own)?.unwrap_or(0.0)
             / indicator(run.method.composite(run.last())).max(f64::MIN_POSITIVE))
     })?;
     Ok(*factor * indicator(solution))

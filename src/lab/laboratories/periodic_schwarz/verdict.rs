@@ -2,7 +2,7 @@
 
 use super::PeriodicSchwarz;
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::offer_finer_period;
+use crate::lab::problems::periodic::suggest_finer_period;
 use crate::methods::periodic::CoarseSpace;
 
 pub fn judge_periodic(
@@ -12,17 +12,23 @@ pub fn judge_periodic(
     grain: usize,
 ) -> Result<()> {
     let (other, comparison, label) = match periodic.coarse {
-        CoarseSpace::None => ("corrector", "verdict.with-coarse-space", "try.coarse-space"),
-        _ => ("none", "verdict.without-coarse-space", "try.no-coarse-space"),
+        CoarseSpace::None => ("coarse=corrector", "verdict.with-coarse-space", "try.coarse-space"),
+        _ => ("coarse=none", "verdict.without-coarse-space", "try.no-coarse-space"),
     };
     let is_the_grids = adviser.apportion(grid)?;
-    adviser.comparison = adviser.sentence_on_count(|_| comparison, &[("coarse", other)]).unwrap_or_default();
+    adviser.comparison = adviser.sentence_on_count(|_| comparison, other).unwrap_or_default();
     if is_the_grids && matches!(grid, GridError::Unresolved | GridError::Estimated("verdict.cell-error", _)) {
-        offer_finer_period(adviser, periodic.ratio, grain);
+        suggest_finer_period(adviser, periodic.ratio, grain);
     }
-    adviser.offer_compared(say!(label), &[("coarse", other)]);
-    let [shorter, longer] = [2 * periodic.periods, periodic.periods / 2].map(|count| format!("1/{count}"));
-    adviser.offer_experiment(say!("try.shorter-period", eps = shorter), &[("eps", &shorter)]);
-    adviser.offer_experiment(say!("try.longer-period", eps = longer), &[("eps", &longer)]);
+    adviser.suggest_compared(text(label), other);
+    for (label, periods) in
+        [("try.shorter-period", 2 * periodic.periods), ("try.longer-period", periodic.periods / 2)]
+    {
+        adviser.suggest(
+            Aim::Experiment,
+            say!(label, eps = format!("1/{periods}")),
+            &format!("eps=1/{periods}"),
+        );
+    }
     Ok(())
 }

@@ -17,7 +17,5 @@ pub fn judge(
     let solve = || Ok(CellFlows::new(finer)?.permeability.m11);
     let truth = adviser.trials.kept("finer-permeability", finer, direct_flow(finer, 1), solve)?;
     let error = truth.map(|truth| (stokes.cell.permeability.m11 / *truth - 1.0).abs());
-    let grid =
-        error.map_or(GridError::TooCostly, |error| GridError::Estimated("verdict.permeability", error));
-    judge_periodic(adviser, periodic, grid, 1)
+    judge_periodic(adviser, periodic, GridError::estimated("verdict.permeability", error), 1)
 }

@@ -51,11 +51,11 @@ pub fn with_plain_basis(scenario: &Scenario) -> Result<Scenario> {
         ("ratio", ratio.to_string()),
     ];
     let plain = scenario.amended(&edits.map(|(key, text)| (key.to_owned(), text)))?;
-    Ok(plain.with(&[("H", &format!("1/{}", settings.discretisation.coarse))]).unwrap_or(plain))
+    Ok(plain.with_pairs(&[("H", &format!("1/{}", settings.discretisation.coarse))]).unwrap_or(plain))
 }
 
 fn on_grids(scenario: &Scenario, coarse: usize, ratio: usize) -> Result<Scenario> {
-    scenario.with(&[("H", &format!("1/{coarse}")), ("ratio", &ratio.to_string())])
+    scenario.with_pairs(&[("H", &format!("1/{coarse}")), ("ratio", &ratio.to_string())])
 }
 
 fn refinement(scenario: &Scenario, kind: ErrorKind) -> Result<Box<dyn Study>> {

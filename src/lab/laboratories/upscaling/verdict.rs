@@ -1,6 +1,7 @@
 //! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
 
 use super::studies::with_plain_basis;
+
 use crate::lab::laboratories::bases;
 use crate::lab::laboratories::bases::verdict::{against_fine_solution, error_with};
 use crate::lab::prelude::*;
@@ -13,28 +14,39 @@ use crate::problem::Material;
 /// The error has stopped improving if many more fine cells lower it by less than this factor.
 const STALLED: f64 = 1.1;
 
-/// The cell problems on the fine cells of one period, if the medium has a period of two or more whole cells.
-pub fn unit_cell(Discretisation { coarse, ratio, material, .. }: Discretisation) -> Result<Option<UnitCell>> {
-    let fits = |material: &Material| {
-        (coarse * ratio).is_multiple_of(material.periods) && coarse * ratio > material.periods
-    };
-    let Some(material) = material.filter(fits) else { return Ok(None) };
-    let solve = |medium| UnitCell::new(medium, coarse * ratio / material.periods, SolverKind::Direct);
-    Ok(material.period().map(solve).transpose()?)
+/// The fine cells along a period, if they are a whole number and at least two.
+fn period_cells(cells: usize, material: Material) -> Option<usize> {
+    (cells.is_multiple_of(material.periods) && cells > material.periods).then(|| cells / material.periods)
+}
+
+/// The cell problems on the fine cells of one period, if the medium has a period that the fine grid fits.
+pub fn unit_cell(discretisation: Discretisation) -> Result<Option<UnitCell>> {
+    let Some(material) = discretisation.material else { return Ok(None) };
+    let period = material.period().zip(period_cells(discretisation.fine_grid().0, material));
+    Ok(period.map(|(medium, cells)| UnitCell::new(medium, cells, SolverKind::Direct)).transpose()?)
+}
+
+pub fn judge(discretisation: Discretisation, adviser: &mut Adviser) -> Result<()> {
+    match (discretisation.material, adviser.measure_error()?) {
+        (Some(material), error) => in_medium(discretisation, material, error, adviser)?,
+        (None, Some(error)) => against_exact_solution(discretisation, error, adviser),
+        (None, None) => adviser.finding = say!("verdict.too-large"),
+    }
+    Ok(())
 }
 
 /// In a medium there is no exact solution, and the multiscale bases are there to compare with.
-fn in_medium(discretisation: Discretisation, adviser: &mut Adviser, material: Material) -> Result<()> {
-    let Discretisation { coarse, ratio, .. } = discretisation;
-    let is_resolved = match unit_cell(discretisation)? {
+fn in_medium(
+    grids: Discretisation,
+    material: Material,
+    error: Option<f64>,
+    adviser: &mut Adviser,
+) -> Result<()> {
+    let Discretisation { coarse, ratio, .. } = grids;
+    let is_resolved = match unit_cell(grids)? {
         Some(cell) => resolves(&cell)?,
-        None => {
-            material.period().is_none()
-                && (coarse * ratio).is_multiple_of(material.periods)
-                && coarse * ratio > material.periods
-        }
+        None => material.period().is_none() && period_cells(coarse * ratio, material).is_some(),
     };
-    let error = adviser.error()?;
     adviser.finding = if ratio == 1 {
         say!("verdict.upscaling.nothing")
     } else {
@@ -43,44 +55,35 @@ fn in_medium(discretisation: Discretisation, adviser: &mut Adviser, material: Ma
     let comparison = || {
         let plain = with_plain_basis(adviser.scenario).ok()?;
         let layout = bases::settings::settings(&plain).layout();
-        let other = |method| {
-            ((layout.coarse.0, layout.ratio) == (coarse, ratio))
-                .then(|| error_with(method, &plain, adviser))
-                .flatten()
-        };
+        ((layout.coarse.0, layout.ratio) == (coarse, ratio)).then_some(())?;
+        let other = |method| error_with(method, &plain, adviser);
         Some(say!("verdict.upscaling.rivals", plain = other("coarse-fem")?, msfem = other("msfem")?))
     };
     adviser.comparison = comparison().unwrap_or_default();
     if !is_resolved {
-        let finer = (2 * ratio).to_string();
-        adviser.offer_finer_grid(say!("try.refine-cells", ratio = finer), &[("ratio", &finer)]);
-    }
-    if let Some(error) = error.filter(|_| ratio.is_multiple_of(2)) {
-        // The fine grid stays, so that the errors are against the same solution. Near H = ε the error can rise.
-        let (size, halved) = (format!("1/{}", 2 * coarse), (ratio / 2).to_string());
-        adviser.offer_smaller_error(
-            say!("try.halve-coarse", size),
-            &[("H", &size), ("ratio", &halved)],
-            error,
+        adviser.suggest(
+            Aim::FinerGrid,
+            say!("try.refine-cells", ratio = 2 * ratio),
+            &format!("ratio={}", 2 * ratio),
         );
     }
-    adviser.offer_experiment(say!("try.random-medium"), &[("medium", "random")]);
+    if ratio.is_multiple_of(2) {
+        // The fine grid stays, so that the errors are against the same solution. Near H = ε the error can rise.
+        let size = format!("1/{}", 2 * coarse);
+        adviser.suggest(
+            Aim::SmallerError,
+            say!("try.halve-coarse", size),
+            &format!("H={size}&ratio={}", ratio / 2),
+        );
+    }
+    adviser.suggest(Aim::Experiment, text("try.random-medium"), "medium=random");
     Ok(())
 }
 
-pub fn judge(discretisation: Discretisation, adviser: &mut Adviser) -> Result<()> {
-    let Discretisation { coarse: n, ratio: m, k, material, .. } = discretisation;
-    if let Some(material) = material {
-        return in_medium(discretisation, adviser, material);
-    }
-    let Some(error) = adviser.error()? else {
-        adviser.finding = say!("verdict.too-large");
-        return Ok(());
-    };
+fn against_exact_solution(grids: Discretisation, error: f64, adviser: &mut Adviser) {
+    let Discretisation { coarse: n, ratio: m, k, .. } = grids;
     let on_grids = |cells: usize, ratio: usize| {
-        adviser.error_of(
-            &adviser.scenario.with(&[("H", &format!("1/{cells}")), ("ratio", &ratio.to_string())]).ok()?,
-        )
+        adviser.error_of(&adviser.scenario.with(&format!("H=1/{cells}&ratio={ratio}")).ok()?)
     };
     // Only fine cells that resolve the wave show what refining them can still give.
     let finer = (2 * m).max(16).max((8.0 * k) as usize / n);
@@ -88,19 +91,18 @@ pub fn judge(discretisation: Discretisation, adviser: &mut Adviser) -> Result<()
     let cause = say!(if has_stalled { "verdict.stalled" } else { "verdict.direct" });
     let plain = |cells: usize| (m > 1).then(|| on_grids(cells, 1)).flatten().map(percent);
     let [full, coupled] = [n * m, n].map(|cells| grouped((4 * cells * cells) as f64));
-    let comparison = paragraph([
+    adviser.comparison = paragraph([
         plain(n).map(|error| say!("verdict.coarse-dg", error)),
         plain(n * m).map(|error| say!("verdict.full-dg", error, full, coupled)),
     ]);
-    (adviser.finding, adviser.comparison) = (paragraph([Some(grade(error)), Some(cause)]), comparison);
+    adviser.finding = paragraph([Some(grade(error)), Some(cause)]);
     if !has_stalled {
-        adviser.offer_smaller_error(
+        adviser.suggest(
+            Aim::SmallerError,
             say!("try.refine-cells", ratio = finer),
-            &[("ratio", &finer.to_string())],
-            error,
+            &format!("ratio={finer}"),
         );
     }
     let size = format!("1/{}", 2 * n);
-    adviser.offer_smaller_error(say!("try.halve-coarse", size), &[("H", &size)], error);
-    Ok(())
+    adviser.suggest(Aim::SmallerError, say!("try.halve-coarse", size), &format!("H={size}"));
 }

@@ -136,12 +136,8 @@ pub fn conductivity<'a>(material: Material, grid: Quads, ratio: usize) -> QuadFi
     .curved(0.02 / material.periods as f64)
 }
 
-/// Offers at least twice the cells per period, in a multiple of the medium's `grain`.
-pub fn offer_finer_period(adviser: &mut Adviser, ratio: usize, grain: usize) {
-    let finer = (2..)
-        .map(|times| times * ratio)
-        .find(|finer| finer.is_multiple_of(grain))
-        .unwrap_or(ratio)
-        .to_string();
-    adviser.offer_finer_grid(say!("try.refine-period", ratio = finer), &[("ratio", &finer)]);
+/// Suggests at least twice the cells per period, in a multiple of the medium's `grain`.
+pub fn suggest_finer_period(adviser: &mut Adviser, ratio: usize, grain: usize) {
+    let ratio = (2..).map(|times| times * ratio).find(|finer| finer.is_multiple_of(grain)).unwrap_or(ratio);
+    adviser.suggest(Aim::FinerGrid, say!("try.refine-period", ratio), &format!("ratio={ratio}"));
 }

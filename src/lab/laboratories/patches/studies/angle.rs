@@ -4,14 +4,13 @@ use crate::lab::laboratories::patches::method::PatchMethod;
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::laboratories::patches::verdict::limit;
 use crate::lab::prelude::*;
-use crate::lab::verdict::error_of;
 use crate::methods::patches::sweeps::PatchIterator;
 use crate::plot::Tick;
 
 pub const OFFER: Offer = Offer {
     name: "angle",
     label: "study.angle.label",
-    inputs: |scenario| format!("{:?}", scenario.with(&[("angle", "0")]).as_ref().unwrap_or(scenario)),
+    inputs: |scenario| format!("{:?}", scenario.with_pairs(&[("angle", "0")]).as_ref().unwrap_or(scenario)),
     plan,
 };
 
@@ -22,8 +21,9 @@ const ANGLES: [f64; 21] = [
 ];
 
 fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
-    let turned =
-        |angle: &f64| limit(scenario).ok()?.with(&[("angle", &number::format(*angle)), ("tol", "1e-6")]).ok();
+    let turned = |angle: &f64| {
+        limit(scenario).ok()?.with_pairs(&[("angle", &number::format(*angle)), ("tol", "1e-6")]).ok()
+    };
     let scenarios = Vec::from_iter(ANGLES.iter().filter_map(turned));
     if !scenarios.iter().all(Scenario::suits_a_study) {
         return Err(Error::new(say!("fault.study.too-slow")));
@@ -32,7 +32,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let measure = move |run: &Run, cache: &_| {
         Ok([
             Fact::gamma_squared(&PatchIterator::build(&settings(&run.scenario), cache)?.facts()?),
-            error_of(run, kind, cache)?.filter(|_| run.has_converged()),
+            run.h1_error(kind, cache)?.filter(|_| run.has_converged()),
         ])
     };
     Ok(sweep(scenarios, measure, present))

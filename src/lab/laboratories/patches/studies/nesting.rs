@@ -6,7 +6,6 @@ use crate::lab::laboratories::patches::refining::{fresh_start, next_step};
 use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::prelude::*;
 use crate::lab::study::orders::fitted_order;
-use crate::lab::verdict::error_of;
 use crate::methods::patches::two_grid::TwoGrid;
 
 pub const OFFER: Offer = Offer {
@@ -26,7 +25,7 @@ const MAX_UNKNOWNS: f64 = 7e4;
 
 /// The problem on its coarse grid alone.
 fn bare(scenario: &Scenario) -> Result<Scenario> {
-    scenario.amended(&fresh_start(scenario))?.with(&[
+    scenario.amended(&fresh_start(scenario))?.with_pairs(&[
         ("method", "patch-cg"),
         ("ratio", "4"),
         ("tol", "1e-5"),
@@ -42,7 +41,9 @@ struct Nesting {
 }
 
 fn halved(scenario: &Scenario) -> Option<Scenario> {
-    scenario.with(&[("H", &number::format(layout::coarse_grid(&settings(scenario)).spacing() / 2.0))]).ok()
+    scenario
+        .with_pairs(&[("H", &number::format(layout::coarse_grid(&settings(scenario)).spacing() / 2.0))])
+        .ok()
 }
 
 impl Study for Nesting {
@@ -62,7 +63,7 @@ impl Study for Nesting {
         let patches = layout::patches(&settings(&scenario));
         let levels = patches.iter().map(|patch| patch.level).max().unwrap_or(0);
         let error =
-            error_of(&run, ErrorKind::Exact, cache)?.filter(|&error| error > 1e-9 && run.has_converged());
+            run.h1_error(ErrorKind::Exact, cache)?.filter(|&error| error > 1e-9 && run.has_converged());
         self.points[kind].extend(error.map(|error| ([run.method.unknowns() as f64, error], levels)));
         self.next[kind] = match kind {
             0 => error.and_then(|_| {
@@ -74,7 +75,7 @@ impl Study for Nesting {
             self.next[2] = Some(scenario);
         } else if job == 1 {
             let first: Vec<_> = patches.iter().map(|patch| patch.frame.rect).collect();
-            self.next[1] = scenario.with(&[("patch", &patch_text(&first)), ("ratio", "4")]).ok();
+            self.next[1] = scenario.with_pairs(&[("patch", &patch_text(&first)), ("ratio", "4")]).ok();
         }
         Ok(())
     }

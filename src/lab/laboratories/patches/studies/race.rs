@@ -110,7 +110,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     let is_linear = settings(scenario).degrees == [Degree::P1; 2];
     let enter = |heat: usize, &(method, style): &(&str, Style)| {
         let scenario =
-            scenario.with(&[("method", method), ("tol", "1e-30"), ("maxIterations", "5000")]).ok()?;
+            scenario.with_pairs(&[("method", method), ("tol", "1e-30"), ("maxIterations", "5000")]).ok()?;
         let limit = limit(&scenario).ok()?;
         (is_linear || !settings(&scenario).is_multiplier()).then(|| Runner {
             entry: scenario.entry(),

@@ -99,7 +99,7 @@ fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
     // The rate does not depend on the load, so the cheapest one serves.
     let map = RateMap {
         scenario: if problem(&settings(scenario)).is_laplace() {
-            scenario.with(&[("quadrature", "paper")])?
+            scenario.with_pairs(&[("quadrature", "paper")])?
         } else {
             scenario.clone()
         },
@@ -135,7 +135,7 @@ fn patches(scenario: &Scenario, offset: [f64; 2]) -> String {
 
 impl RateMap {
     fn moved(&self, block: Block) -> Option<Scenario> {
-        self.scenario.with(&[("patch", &patches(&self.scenario, block.offset()))]).ok()
+        self.scenario.with_pairs(&[("patch", &patches(&self.scenario, block.offset()))]).ok()
     }
 
     /// Finds the rate of the first block that has none yet.

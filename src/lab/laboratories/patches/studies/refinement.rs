@@ -21,7 +21,7 @@ fn level(scenario: &Scenario, halvings: i32) -> Option<Scenario> {
     // The iteration error has to fall at least as fast as the discretisation error.
     let tolerance = number::format((settings.stopping.tolerance / factor.max(1.0).powi(3)).max(1e-30));
     let cells: Vec<String> = settings.cells.iter().flatten().map(|n| number::format(n * factor)).collect();
-    scenario.with(&[("H", &size), ("tol", &tolerance), ("cells", &cells.join(","))]).ok()
+    scenario.with_pairs(&[("H", &size), ("tol", &tolerance), ("cells", &cells.join(","))]).ok()
 }
 
 /// The levels round the scenario's own, from coarse to fine, that are small enough.

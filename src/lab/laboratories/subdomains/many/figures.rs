@@ -30,10 +30,10 @@ pub fn figures(scenario: &Scenario, many: &ManySubdomains) -> Result<Figures> {
 fn on_a_line(scenario: &Scenario, values: &[Complex<f64>]) -> Figure {
     let own = text("chart.spectrum.own");
     let (name, other_name, edit) = match (settings(scenario).variant, settings(scenario).coarse) {
-        (Variant::Bddc, _) => (label("bddc"), label("feti-dp"), ("method", "feti-dp")),
-        (Variant::FetiDp, _) => (label("feti-dp"), label("bddc"), ("method", "bddc")),
-        (_, Some(CoarseSpace::None)) => (own, text("chart.spectrum.grid"), ("coarse", "grid")),
-        _ => (own, text("chart.spectrum.none"), ("coarse", "none")),
+        (Variant::Bddc, _) => (label("bddc"), label("feti-dp"), "method=feti-dp"),
+        (Variant::FetiDp, _) => (label("feti-dp"), label("bddc"), "method=bddc"),
+        (_, Some(CoarseSpace::None)) => (own, text("chart.spectrum.grid"), "coarse=grid"),
+        _ => (own, text("chart.spectrum.none"), "coarse=none"),
     };
     let strokes = |row: usize, name: &str, values: &[Complex<f64>]| {
         let condition = decimal(values[values.len() - 1].re / values[0].re, 3);
@@ -42,7 +42,7 @@ fn on_a_line(scenario: &Scenario, values: &[Complex<f64>]) -> Figure {
         Series::broken(format!("{name}: κ = {condition}"), row, Stroke::Solid, runs)
     };
     let other = || {
-        let other = settings(&scenario.with(&[edit]).ok()?);
+        let other = settings(&scenario.with(edit).ok()?);
         let method =
             spectrum_alone(&other).is_within(EXTRA_CHART).then(|| other.build(&Cache::default()))?.ok()?;
         Some(strokes(1, other_name, method.eigenvalues().ok()??))
