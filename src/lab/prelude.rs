@@ -8,10 +8,10 @@ pub use super::laboratory::{Figures, Laboratory, NamedMatrix};
 pub use super::run::Run;
 pub use super::scenario::{
     Choice, Format, Key, Keyed, MethodKeys, Range, Scenario, Value, Values, Widget, formula, key, method,
-    number, one_over, pairs, tolerance,
+    number, one_over, pairs, rects_as_text, tolerance,
 };
 pub(crate) use super::scenario::{choices, require};
-pub use super::study::{Cell, Figure, Findings, Offer, Study, Table, size_axis, sweep};
+pub use super::study::*;
 pub use super::verdict::{Adviser, Aim, GridError, iterations, paragraph, percent};
 pub use super::view::fact::Fact;
 pub use super::view::geometry::{Geometry, Handle};

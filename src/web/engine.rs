@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{Js, from_js, memory_used, to_js};
 use crate::lab::session::live::Session;
-use crate::lab::session::running_study::Inquiry;
+use crate::lab::session::running_study::RunningStudy;
 use crate::mesh::point;
 
 /// Says yes once, and then until `milliseconds` have passed.
@@ -139,7 +139,7 @@ impl LiveRun {
 
 /// A study under way.
 #[wasm_bindgen]
-pub struct LiveStudy(Inquiry);
+pub struct LiveStudy(RunningStudy);
 
 #[wasm_bindgen]
 impl LiveStudy {
@@ -150,7 +150,7 @@ impl LiveStudy {
         scenario: &str,
         #[wasm_bindgen(unchecked_param_type = "ErrorKind")] kind: JsValue,
     ) -> Js<Self> {
-        Ok(Self(Inquiry::new(name, &scenario.parse()?, from_js(kind)?)?))
+        Ok(Self(RunningStudy::new(name, &scenario.parse()?, from_js(kind)?)?))
     }
 
     /// Works for about this long, or not at all if that is zero.

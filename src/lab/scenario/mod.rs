@@ -24,5 +24,5 @@ pub use key::{Format, Key, Range, Value, Widget, formula, key, one_over};
 pub use link::{Pairs, pairs};
 pub use reading::Scenario;
 pub use rules::{KeyRole, Rules};
-pub use syntax::quoted;
+pub use syntax::{quoted, rects_as_text};
 pub use values::{Keyed, Values};

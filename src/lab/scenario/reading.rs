@@ -83,12 +83,6 @@ impl Scenario {
         self.edited(&link::pairs(edits))?.0.checked()
     }
 
-    /// [`with`](Self::with) for edits in pairs.
-    pub(crate) fn with_pairs(&self, edits: &[(&str, &str)]) -> Result<Self> {
-        let edits: Pairs = edits.iter().map(|&(key, text)| (key.to_owned(), text.to_owned())).collect();
-        self.edited(&edits)?.0.checked()
-    }
-
     /// This scenario after a user's edit. Other keys give way where they must: a patch snaps to a new grid.
     pub(crate) fn amended(&self, edits: &[(String, String)]) -> Result<Self> {
         let (mut scenario, edited) = self.edited(edits)?;
@@ -153,6 +147,13 @@ impl Scenario {
     fn checked(self) -> Result<Self> {
         admit(self.rules(), &self.values)?;
         Ok(self)
+    }
+
+    /// The keys that `is_wanted` accepts, with their values. The name of the method counts as the key `method`.
+    pub(crate) fn keys_as_text(&self, is_wanted: impl Fn(&str) -> bool) -> String {
+        let keys = self.values.list().iter().filter(|(key, _)| is_wanted(key.name));
+        let texts = keys.map(|(key, value)| format!("{}={}&", key.name, key.write(value)));
+        texts.chain(is_wanted("method").then(|| self.entry.name.to_owned())).collect()
     }
 
     /// As a scenario file, which names its format and lists every key.

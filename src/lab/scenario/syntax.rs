@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Format, Key, Range, Value, Widget, number};
-use crate::mesh::MeshFile;
+use crate::mesh::{MeshFile, Rect};
 use crate::problem::Formula;
 use crate::words::{self, say};
 use crate::{Error, Result};
@@ -23,6 +23,12 @@ impl Range {
             Some(x) => Ok(x),
         }
     }
+}
+
+/// The value of a key such as `patch` that holds these rectangles.
+pub fn rects_as_text(rects: &[Rect]) -> String {
+    let text = |r: &Rect| [r.x0, r.x1, r.y0, r.y1].map(number::format).join(",");
+    rects.iter().map(text).collect::<Vec<_>>().join(";")
 }
 
 /// A user's text for a message, cut short if it is long.

@@ -7,7 +7,7 @@ use crate::Error;
 use crate::lab::catalogue::{laboratory, tabs};
 use crate::lab::expense::Expense;
 use crate::lab::scenario::{Entry, Scenario, label};
-use crate::lab::study::Offer;
+use crate::lab::study::{Offer, words};
 use crate::lab::view::geometry::Geometry;
 use crate::lab::view::quantity::{Part, Quantity};
 use crate::lab::view::story::Story;
@@ -104,8 +104,8 @@ impl Description {
         };
         let study = |Offer { name, label, inputs, .. }| StudyChoice {
             name,
-            label: text(label),
-            inputs: inputs(scenario),
+            label: words(label, "label"),
+            inputs: inputs.of(scenario),
         };
         let trace = |&value| Choice { value, label: entry.text("trace", value) };
         let matrix = |&value| Choice { value, label: text(&format!("matrix.{value}")) };

@@ -17,13 +17,13 @@ pub struct Progress {
     pub findings: Findings,
 }
 
-pub struct Inquiry {
+pub struct RunningStudy {
     study: Box<dyn Study>,
     cache: Cache,
     done: usize,
 }
 
-impl Inquiry {
+impl RunningStudy {
     pub fn new(name: &str, scenario: &Scenario, kind: ErrorKind) -> Result<Self> {
         let offer = laboratory(scenario).studies(scenario).into_iter().find(|offer| offer.name == name);
         let offer = offer.ok_or_else(|| Error::new(say!("fault.study.unknown", name)))?;

@@ -6,8 +6,8 @@ pub mod orders;
 mod sweep;
 mod table;
 
-pub use findings::{Figure, Findings};
-pub use offer::{Offer, Study};
-pub use orders::{Orders, enough, refinement, size_axis};
-pub use sweep::sweep;
-pub use table::{Cell, Table};
+pub use findings::{Figure, Findings, words};
+pub use offer::{Inputs, Offer, Plan, Study, enough, refuse_if_slow};
+pub use orders::Orders;
+pub use sweep::{CELL_SIZE, COARSE_SIZE, PERIOD_SIZE, Speed, Sweep, error_axis};
+pub use table::{Cell, Table, row};

@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use crate::iteration::Outcome;
 use crate::lab::run::Run;
-use crate::plot::text::scientific;
 use crate::words::say;
 
 #[derive(Debug, Clone, Default, Serialize)]
@@ -18,8 +17,13 @@ pub struct Cell {
 }
 
 impl Cell {
-    pub fn plain(text: impl Into<String>) -> Self {
-        Self { text: text.into(), ..Self::default() }
+    pub fn plain(text: impl ToString) -> Self {
+        Self { text: text.to_string(), ..Self::default() }
+    }
+
+    /// A dash stands for a figure that is missing.
+    pub fn of(figure: Option<f64>, write: impl Fn(f64) -> String) -> Self {
+        Self::plain(figure.map_or("–".into(), write))
     }
 
     /// A computed figure beside a published one, both written by `write`. They may differ by the fraction `slack`.
@@ -34,10 +38,6 @@ impl Cell {
             published: Some(write(published)),
             differs: computed.is_some_and(|computed| (computed - published).abs() > slack * published),
         }
-    }
-
-    pub fn error(computed: Option<f64>, published: f64, slack: f64) -> Self {
-        Self::compared(computed, published, slack, scientific)
     }
 
     /// A run's count of iterations, with its outcome unless that is convergence.
@@ -70,4 +70,8 @@ impl Table {
         let columns = columns.iter().map(|&column| column.to_owned()).collect();
         Self { caption: caption.into(), columns, rows: rows.into_iter().collect() }
     }
+}
+
+pub fn row(heading: impl ToString, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
+    [Cell::plain(heading)].into_iter().chain(cells).collect()
 }

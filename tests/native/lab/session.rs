@@ -321,8 +321,8 @@ proptest! {
         // Where the method and the room allow it, the patch is turned and gets a child.
         let (amended, [x, y]) = (amended.unwrap(), [(a + b) / 2.0, (c + d) / 2.0]);
         let child = format!("{};{},{},{},{}", edits_patch, x.min(a), x.max(a), y.min(c), y.max(c));
-        let nested = amended.with_pairs(&[("patch", &child)]).ok().filter(|_| choices[2] > 0).unwrap_or(amended);
-        let turned = nested.with_pairs(&[("angle", ["0;7", "90", "-33"][choices[3] % 3])]).ok().filter(|_| choices[0] > 2);
+        let nested = amended.with(&format!("patch={child}")).ok().filter(|_| choices[2] > 0).unwrap_or(amended);
+        let turned = nested.with(["angle=0;7", "angle=90", "angle=-33"][choices[3] % 3]).ok().filter(|_| choices[0] > 2);
         check_finite(&turned.unwrap_or(nested).to_string(), frame, cells, c);
     }
 

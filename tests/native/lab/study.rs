@@ -1,6 +1,6 @@
 use crate::lab::Scenario;
 use crate::lab::catalogue::laboratory;
-use crate::lab::session::running_study::Inquiry;
+use crate::lab::session::running_study::RunningStudy;
 use crate::lab::study::orders::fitted_order;
 use crate::lab::study::{Cell, Findings};
 use crate::mesh::point;
@@ -8,7 +8,8 @@ use crate::methods::ErrorKind;
 use crate::tests::{assert_near, report, scenario};
 
 fn findings(name: &str, query: &str) -> Findings {
-    let progress = Inquiry::new(name, &scenario(query), ErrorKind::Exact).unwrap().advance(|| true).unwrap();
+    let progress =
+        RunningStudy::new(name, &scenario(query), ErrorKind::Exact).unwrap().advance(|| true).unwrap();
     assert_eq!(progress.done, progress.total);
     progress.findings
 }
@@ -26,14 +27,14 @@ fn a_power_law_has_its_exponent_as_order() {
 
 #[test]
 fn a_refinement_study_fills_in_and_finds_the_orders() {
-    let mut inquiry = Inquiry::new("refinement", &scenario(""), ErrorKind::Exact).unwrap();
+    let mut study = RunningStudy::new("refinement", &scenario(""), ErrorKind::Exact).unwrap();
     let mut jobs = 0..2;
-    let partial = inquiry.advance(|| jobs.next().is_some()).unwrap();
+    let partial = study.advance(|| jobs.next().is_some()).unwrap();
     assert_eq!(
         (partial.done, partial.total, partial.findings.figures[0].chart.series[0].runs[0].len()),
         (2, 5, 2)
     );
-    let series = &inquiry.advance(|| true).unwrap().findings.figures[0].chart.series;
+    let series = &study.advance(|| true).unwrap().findings.figures[0].chart.series;
     for (series, expected) in series.iter().zip([2.0, 1.0]) {
         assert_near(series.label.rsplit(' ').next().unwrap().parse().unwrap(), expected, 0.03, &series.label);
     }
@@ -41,7 +42,7 @@ fn a_refinement_study_fills_in_and_finds_the_orders() {
 
 #[test]
 fn a_study_that_would_be_too_large_is_refused() {
-    let refused = Inquiry::new("refinement", &scenario("H=1/4&ratio=300"), ErrorKind::Exact);
+    let refused = RunningStudy::new("refinement", &scenario("H=1/4&ratio=300"), ErrorKind::Exact);
     assert!(refused.err().unwrap().to_string().contains("start from coarser grids"));
 }
 
@@ -111,10 +112,10 @@ fn a_tile_of_the_rate_map_leads_to_a_patch_with_that_rate() {
 #[test]
 fn the_rate_map_refines_where_the_rate_jumps() {
     let query = "method=harmonic&H=1/4&ratio=2";
-    let mut inquiry = Inquiry::new("rate-map", &scenario(query), ErrorKind::Exact).unwrap();
+    let mut study = RunningStudy::new("rate-map", &scenario(query), ErrorKind::Exact).unwrap();
     let mut jobs = 0..256;
-    let even = inquiry.advance(|| jobs.next().is_some()).unwrap().findings;
-    let refined = inquiry.advance(|| true).unwrap().findings;
+    let even = study.advance(|| jobs.next().is_some()).unwrap().findings;
+    let refined = study.advance(|| true).unwrap().findings;
     assert_eq!(even.tables[0].rows[1][1].text, refined.tables[0].rows[1][1].text, "the median");
 
     let tiles = &refined.figures[0].chart.tiles;
@@ -135,7 +136,7 @@ fn the_rate_map_refines_where_the_rate_jumps() {
     // A click must not start the map again, even on a tile before offset 0.
     let inputs = |scenario: Scenario| {
         let offers = laboratory(&scenario).studies(&scenario);
-        (offers.iter().find(|offer| offer.name == "rate-map").unwrap().inputs)(&scenario)
+        offers.iter().find(|offer| offer.name == "rate-map").unwrap().inputs.of(&scenario)
     };
     for (key, text) in tiles.iter().filter_map(|tile| tile.edit.as_ref()) {
         assert_eq!(inputs(scenario(&format!("{query}&{key}={text}"))), inputs(scenario(query)));

@@ -118,8 +118,8 @@ fn check_limit(run: &Run, within: f64) {
 
 /// a(u, u) at the limit.
 fn energy(scenario: &Scenario, edits: &[(&str, &str)]) -> f64 {
-    let edits = [edits, &[("tol", "1e-9"), ("maxIterations", "1000"), ("solver", "direct")]].concat();
-    let run = finished(&scenario.with_pairs(&edits).unwrap());
+    let edits: String = edits.iter().map(|(key, text)| format!("{key}={text}&")).collect();
+    let run = finished(&scenario.with(&format!("{edits}tol=1e-9&maxIterations=1000&solver=direct")).unwrap());
     run.method.energy(run.last()).unwrap()
 }
 
@@ -185,8 +185,7 @@ proptest! {
             prop_assert!(left < 1e-7, "{scenario}: {left}");
         }
 
-        let load = [("method", "patch-cg"), ("f", "1"), ("quadrature", "accurate"), ("stopping", "exact")];
-        let loaded = scenario.with_pairs(&load).unwrap();
+        let loaded = scenario.with("method=patch-cg&f=1&quadrature=accurate&stopping=exact").unwrap();
         let mut spaces = vec![energy(&loaded, &[]), energy(&loaded, &[("degree", "2,2")])];
         if word(&scenario, "mesh") == "structured" {
             spaces.insert(0, energy(&loaded, &[("patch", "none")]));

@@ -7,7 +7,7 @@ use super::{check_reference, exact_errors, grids, orders};
 use crate::fem::Space;
 use crate::lab::run::FRAME_BUDGET;
 use crate::lab::session::live::Session;
-use crate::lab::session::running_study::Inquiry;
+use crate::lab::session::running_study::RunningStudy;
 use crate::linalg::{Operator, Vector};
 use crate::mesh::point;
 use crate::methods::patches::sweeps::PatchIterator;
@@ -215,9 +215,9 @@ fn refining_estimates_an_error_that_it_cannot_measure() {
 
 #[test]
 fn at_the_corner_nested_patches_come_close_to_the_best_slope() {
-    let mut inquiry =
-        Inquiry::new("nesting", &scenario("method=harmonic&problem=corner"), ErrorKind::Exact).unwrap();
-    let chart = inquiry.advance(|| true).unwrap().findings.figures.remove(0).chart;
+    let mut study =
+        RunningStudy::new("nesting", &scenario("method=harmonic&problem=corner"), ErrorKind::Exact).unwrap();
+    let chart = study.advance(|| true).unwrap().findings.figures.remove(0).chart;
     let slope = |i: usize| {
         let [.., first, _, last] = chart.series[i].runs[0][..] else { panic!("{}", chart.series[i].label) };
         (last[1] / first[1]).ln() / (last[0] / first[0]).ln()

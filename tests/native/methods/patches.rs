@@ -27,7 +27,8 @@ fn on_conforming_grids_algorithm_2_is_fast_and_algorithm_1_slow() {
             harmonic.spectral_radius.unwrap() <= 0.3 && harmonic.converged && harmonic.iterations <= 7,
             "{harmonic:?}"
         );
-        let (errors, [h1, l2]) = (harmonic.errors.nodal.unwrap(), TABLES[0].columns[1][level].errors[5]);
+        let (errors, [h1, l2]) =
+            (harmonic.errors.nodal.unwrap(), [5, 11].map(|row| TABLES[0].column(1, level)[row]));
         assert_near(errors.h1, h1, 0.07, "H¹");
         assert_near(errors.l2, l2, 0.07, "L²");
     }
@@ -40,12 +41,7 @@ fn the_nodal_rule_brings_the_counts_of_algorithm_1_near_the_published_ones() {
         let count =
             |query: &str| Run::complete(&scenario(query), &Cache::default()).unwrap().iterations() as f64;
         // The coarsest grids are the least like the paper's.
-        assert_near(
-            count(&query),
-            table.columns[0][level].iterations,
-            if level == 0 { 0.3 } else { 0.1 },
-            &query,
-        );
+        assert_near(count(&query), table.column(0, level)[12], if level == 0 { 0.3 } else { 0.1 }, &query);
         if level < 2 {
             assert!(count(&format!("{query}&stopping=exact")) > 1.3 * count(&query), "{query}");
         }

@@ -1,10 +1,8 @@
 //! The laboratory of multiscale bases: the plain one, MsFEM and LOD.
 
-mod cost;
 mod estimate;
-mod localisation;
-pub mod race;
 pub mod settings;
+pub mod studies;
 pub mod verdict;
 pub mod view;
 
@@ -126,7 +124,7 @@ impl Laboratory for Lab {
     }
 
     fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
-        vec![race::SIZES, localisation::OFFER, race::CONTRASTS, cost::OFFER]
+        studies::OFFERS.into()
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<Multiscale> {

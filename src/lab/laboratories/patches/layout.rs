@@ -90,11 +90,6 @@ impl Lines {
     }
 }
 
-pub fn patch_text(rects: &[Rect]) -> String {
-    let text = |r: &Rect| [r.x0, r.x1, r.y0, r.y1].map(number::format).join(",");
-    rects.iter().map(text).collect::<Vec<_>>().join(";")
-}
-
 /// Moves the patches to coarse edges if the method needs them there.
 pub fn snap(values: &mut Values) {
     let settings = settings(values);
@@ -277,7 +272,7 @@ fn check_patches(settings: &Settings) -> Result<()> {
         let follows = settings.mesh == MeshKind::Conforming && parents[i].is_none();
         let gap =
             |follows: bool| smallest(&grid.domain).max(if follows { grid.spacing() / 50.0 } else { 0.0 });
-        let (least, patch) = (gap(follows), patch_text(&[*rect]));
+        let (least, patch) = (gap(follows), rects_as_text(&[*rect]));
         let refuse = |id: &str| Err(Error::at("patch", say!(id, patch, least = decimal(least, 2))));
         if rect.width() <= 0.0 || rect.height() <= 0.0 {
             return refuse("fault.patch.empty");
@@ -292,7 +287,7 @@ fn check_patches(settings: &Settings) -> Result<()> {
                 (true, _) => refuse("fault.patch.outside-file"),
                 _ => Err(Error::at(
                     "patch",
-                    say!("fault.patch.outside", patch, bounds = patch_text(&[grid.domain.bounds()])),
+                    say!("fault.patch.outside", patch, bounds = rects_as_text(&[grid.domain.bounds()])),
                 )),
             };
         }
@@ -301,7 +296,7 @@ fn check_patches(settings: &Settings) -> Result<()> {
         {
             return Err(Error::at(
                 "patch",
-                say!("fault.patch.off-edges", patch, nearest = patch_text(&[frame.rect])),
+                say!("fault.patch.off-edges", patch, nearest = rects_as_text(&[frame.rect])),
             ));
         }
         let mut gaps = [rect.x0, rect.x1, rect.y0, rect.y1]

@@ -2,7 +2,7 @@
 
 use super::keys::{M1, M2, OMEGA, PROJECTION, SHARED, SWEEPS};
 use super::problems::discretisation;
-use super::settings::{Algorithm, Settings};
+use super::settings::{Algorithm, Settings, settings};
 use super::{layout, view};
 use crate::lab::prelude::*;
 use crate::methods::patches::multiplier::{JumpMap, Multiplier};
@@ -114,7 +114,11 @@ impl PatchMethod for PatchIterator {
     }
 }
 
+pub fn build<M: PatchMethod>(scenario: &Scenario, cache: &Cache) -> Result<M> {
+    M::build(&settings(scenario), cache)
+}
+
 /// Runs a scenario of a patch iterator to its end.
 pub fn run_sweeps(scenario: &Scenario, cache: &Cache) -> Result<Run<PatchIterator>> {
-    Run::of(scenario, PatchIterator::build(&super::settings::settings(scenario), cache)?)
+    Run::of(scenario, build(scenario, cache)?)
 }

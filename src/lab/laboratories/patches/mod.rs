@@ -174,21 +174,7 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
     }
 
     fn studies(settings: &Settings, _: &Scenario) -> Vec<Offer> {
-        use studies::{angle, cost, multiplier_tables, nesting, race, rate_map, refinement, sweep_tables};
-        let mut offers = vec![refinement::OFFER, race::OFFER];
-        offers.extend(settings.has_exact_solution().then_some(cost::OFFER));
-        if settings.is_multiplier() {
-            offers.extend(multiplier_tables::OFFERS);
-        } else {
-            let is_single = !settings.patches.is_empty() && !layout::is_nested(settings);
-            offers.extend(settings.has_exact_solution().then_some(nesting::OFFER));
-            offers.extend(
-                (is_single && !settings.is_file() && !layout::is_turned(settings)).then_some(rate_map::OFFER),
-            );
-            offers.extend(is_single.then_some(angle::OFFER));
-            offers.extend(sweep_tables::OFFERS);
-        }
-        offers
+        studies::offers(settings)
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<M> {

@@ -1,6 +1,6 @@
 //! Proposes places for the patches: each in turn goes where it covers most of the squared error indicator.
 
-use super::layout::{self, Lines, patch_text};
+use super::layout::{self, Lines};
 use super::settings::settings;
 use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
@@ -31,7 +31,7 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
         let rects = settings(&placed).patches;
         weights.retain(|(p, _)| rects.iter().all(|rect| !rect.contains(*p)));
     }
-    Ok(patch_text(&settings(&placed).patches))
+    Ok(rects_as_text(&settings(&placed).patches))
 }
 
 /// The scenario with one more patch.
@@ -78,7 +78,7 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
     candidates.dedup();
     candidates.into_iter().find_map(|(_, rect)| {
         let rects: Vec<Rect> = before.patches.iter().copied().chain([rect]).collect();
-        let placed = scenario.amended(&pairs(&format!("patch={}", patch_text(&rects)))).ok()?;
+        let placed = scenario.amended(&pairs(&format!("patch={}", rects_as_text(&rects)))).ok()?;
         (!layout::is_nested(&settings(&placed))).then_some(placed)
     })
 }

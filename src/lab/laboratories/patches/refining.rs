@@ -2,7 +2,7 @@
 //!
 //! Each level halves the cells, and each patch lies on the lines of the level above it, so the grids are nested.
 
-use super::layout::{self, patch_text};
+use super::layout;
 use super::method::run_sweeps;
 use super::settings::{MeshKind, Settings, settings};
 
@@ -122,7 +122,8 @@ pub fn next_step(scenario: &Scenario, solution: Composite) -> Option<Pairs> {
         };
         let wanted: Vec<_> = present.chain(padded.filter(is_allowed)).collect();
         [0.5, 2.5, 8.5, 32.5, 1e6].into_iter().find_map(|reach| {
-            let edits = pairs(&format!("patch={}&ratio=2", patch_text(&covering(settings, &wanted, reach))));
+            let edits =
+                pairs(&format!("patch={}&ratio=2", rects_as_text(&covering(settings, &wanted, reach))));
             let refined = scenario.amended(&edits).ok()?;
             (layout::unknowns(&super::settings::settings(&refined))[1] > before && refined.suits_a_study())
                 .then_some(edits)

@@ -1,6 +1,6 @@
 //! The verdict on a run with patches: the iteration against its limit, and the limit against single grids.
 
-use super::layout::{self, patch_text};
+use super::layout;
 use super::placing;
 use super::settings::{Algorithm, Settings, settings};
 use crate::fem::Degree;
@@ -213,7 +213,7 @@ impl Judge<'_, '_> {
     fn with_each_patch(&self, change: impl Fn(&Rect) -> Rect) -> String {
         format!(
             "patch={}",
-            patch_text(&Vec::from_iter(self.settings.patches.iter().map(|rect| change(rect).tidied())))
+            rects_as_text(&Vec::from_iter(self.settings.patches.iter().map(|rect| change(rect).tidied())))
         )
     }
 

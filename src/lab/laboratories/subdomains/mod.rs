@@ -2,7 +2,7 @@
 //!
 //! Their words are in `words/en/subdomains.json`.
 
-mod comparison;
 mod field;
 pub mod many;
+mod studies;
 pub mod two;

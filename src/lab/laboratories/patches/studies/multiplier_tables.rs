@@ -1,8 +1,8 @@
 //! Tables 1 and 2 of Glowinski, He, Rappaz and Wagner (2004), recomputed beside the published figures.
 
-use crate::fem::norms::Norms;
 use crate::lab::prelude::*;
 use crate::lab::scenario::label;
+use crate::methods::patches::multiplier::Scheme;
 
 pub const METHODS: [&str; 4] = ["p1-m1", "p2-m1", "p3-m1", "p3-m2"];
 /// 1/H.
@@ -80,139 +80,88 @@ pub static TABLES: [Published; 2] = [
 ];
 
 pub const OFFERS: [Offer; 2] = [
-    Offer {
-        name: "table-1",
-        label: "study.table-1.label",
-        inputs: |_| module_path!().into(),
-        plan: |scenario, _| Ok(Recomputation::of(scenario, &TABLES[0])),
-    },
-    Offer {
-        name: "table-2",
-        label: "study.table-2.label",
-        inputs: |_| module_path!().into(),
-        plan: |scenario, _| Ok(Recomputation::of(scenario, &TABLES[1])),
-    },
+    Offer::new("table-1", Inputs::NONE, |base, _| TABLES[0].plan(base)),
+    Offer::new("table-2", Inputs::NONE, |base, _| TABLES[1].plan(base)),
 ];
-
-impl Published {
-    pub fn query(&self, method: usize, level: usize) -> String {
-        format!(
-            "method={}&H=1/{}&eps={}&split=none&quadrature=paper&projection=paper&stopping=nodal",
-            METHODS[method], LEVELS[level], self.eps
-        )
-    }
-}
 
 /// The tables evidently count M2's iterations from 1, and M1's from 0.
 pub fn published_count(run: &Run) -> usize {
-    run.iterations() + usize::from(run.scenario.entry().name.ends_with("m2"))
+    run.iterations()
+        + usize::from(run.scenario.values().choice::<Scheme>("iteration") == Scheme::Minimisation)
 }
 
-/// Iterations, marked if they are not the published ones, and errors in L², H¹ and L∞.
-type Computed = (Cell, [f64; 3]);
+/// The iterations, marked if they are not the published ones, and the errors in L², H¹ and L∞.
+type Computed = (Cell, Option<[f64; 3]>);
 
-struct Recomputation {
-    /// Any scenario, from which to read the table's.
-    base: Scenario,
-    published: &'static Published,
-    /// By method and level.
-    results: [[Option<Computed>; 4]; 4],
-}
-
-impl Recomputation {
-    fn of(base: &Scenario, published: &'static Published) -> Box<dyn Study> {
-        Box::new(Self { base: base.clone(), published, results: Default::default() })
+impl Published {
+    pub fn query(&self, method: usize, level: usize) -> String {
+        let (method, n, eps) = (METHODS[method], LEVELS[level], self.eps);
+        format!(
+            "method={method}&H=1/{n}&eps={eps}&split=none&quadrature=paper&projection=paper&stopping=nodal"
+        )
     }
 
-    fn chart(&self, norm: usize) -> Chart {
-        let sizes = LEVELS.map(|n| 1.0 / f64::from(n));
-        let mut chart = Chart::new(
-            size_axis(text("study.axis.coarse-size"), &sizes),
-            Axis::log(text("study.relative-error")),
+    fn plan(&'static self, base: &Scenario) -> Plan {
+        let (base, levels) =
+            (base.clone(), (0..LEVELS.len()).map(|level| (1.0 / f64::from(LEVELS[level]), level)));
+        let measure = move |&level: &usize, method: usize, cache: &Cache| {
+            let run = Run::complete(&base.other(&self.query(method, level))?, cache)?;
+            let (count, errors) = (published_count(&run), run.errors(ErrorKind::Reference, cache)?);
+            let cell = if run.has_converged() { Cell::plain(count) } else { Cell::iterations(&run) };
+            let differs = !run.has_converged() || count != self.rows[method][level].0;
+            Ok((Cell { differs, ..cell }, errors.map(|errors| [errors.l2, errors.h1, errors.linf])))
+        };
+        let sweep = Sweep::of_sizes("H", "study.axis.coarse-size", levels).curves(METHODS);
+        sweep.plan(measure, |sweep, results| self.findings(sweep, results))
+    }
+
+    fn findings(&self, sweep: &Sweep<usize>, results: &[Computed]) -> Findings {
+        let computed = |method: usize, level: usize| {
+            results.get(METHODS.len() * level + method).cloned().unwrap_or_default()
+        };
+        let figure = |title, norm: usize| {
+            // P3-M2 has the same solution as P3-M1, and so has no curve.
+            let series = ["P1", "P2", "P3"].into_iter().enumerate().flat_map(|(method, name)| {
+                let ours =
+                    (0..4).filter_map(|level| Some([sweep.ticks[level].0, computed(method, level).1?[norm]]));
+                let theirs = (0..4).map(|level| [sweep.ticks[level].0, self.rows[method][level].1[norm]]);
+                [
+                    Series::line(
+                        words("multiplier-tables", &name.to_lowercase()),
+                        method,
+                        Stroke::Solid,
+                        ours,
+                    )
+                    .with_markers(),
+                    Series::line(
+                        say!("study.multiplier-tables.published", name),
+                        method,
+                        Stroke::Rings,
+                        theirs,
+                    ),
+                ]
+            });
+            Figure::new(text(title), sweep.axis.clone(), error_axis(), series)
+        };
+        let rows = (0..METHODS.len()).flat_map(|method| (0..4).map(move |level| (method, level))).map(
+            |(method, level)| {
+                let ((count, theirs), (cell, ours)) = (self.rows[method][level], computed(method, level));
+                let errors = (0..3)
+                    .map(|norm| Cell::compared(ours.map(|ours| ours[norm]), theirs[norm], SLACK, scientific));
+                let lead =
+                    [Cell::plain(&sweep.ticks[level].1), Cell { published: Some(count.to_string()), ..cell }];
+                row(label(METHODS[method]), lead.into_iter().chain(errors))
+            },
         );
-        // P3-M2 has the same solution as P3-M1.
-        let fluxes = [
-            ("P1", "study.multiplier-tables.p1"),
-            ("P2", "study.multiplier-tables.p2"),
-            ("P3", "study.multiplier-tables.p3"),
-        ];
-        for (method, (name, label)) in fluxes.into_iter().enumerate() {
-            let computed =
-                sizes.iter().zip(&self.results[method]).filter_map(|(&h, r)| Some([h, r.as_ref()?.1[norm]]));
-            let published = sizes.iter().zip(&self.published.rows[method]).map(|(&h, row)| [h, row.1[norm]]);
-            chart.series.push(Series::line(text(label), method, Stroke::Solid, computed).with_markers());
-            chart.series.push(Series::line(
-                say!("study.multiplier-tables.published", name),
-                method,
-                Stroke::Rings,
-                published,
-            ));
-        }
-        chart
-    }
-
-    fn row(&self, method: usize, level: usize) -> Vec<Cell> {
-        let ((count, errors), result) =
-            (self.published.rows[method][level], self.results[method][level].as_ref());
-        let mut iterations = result.map(|result| result.0.clone()).unwrap_or_default();
-
-        iterations.published = Some(count.to_string());
-        let heading = [Cell::plain(label(METHODS[method])), Cell::plain(format!("1/{}", LEVELS[level]))];
-        let errors = (0..3).map(|norm| Cell::error(result.map(|result| result.1[norm]), errors[norm], SLACK));
-        heading.into_iter().chain([iterations]).chain(errors).collect()
-    }
-}
-
-impl Study for Recomputation {
-    fn jobs(&self) -> usize {
-        METHODS.len() * LEVELS.len()
-    }
-
-    fn work(&mut self, job: usize, cache: &Cache) -> Result<()> {
-        // Level by level, so that the methods share their factorisations and the reference solution.
-        let (level, method) = (job / METHODS.len(), job % METHODS.len());
-        let run = Run::complete(&self.base.other(&self.published.query(method, level))?, cache)?;
-        let errors = run.method.errors(run.last(), ErrorKind::Reference, cache)?;
-        let count = published_count(&run);
-        let written =
-            if run.has_converged() { Cell::plain(count.to_string()) } else { Cell::iterations(&run) };
-        let agrees = run.has_converged() && count == self.published.rows[method][level].0;
-        let iterations = Cell { differs: !agrees, ..written };
-        self.results[method][level] = errors.map(|Norms { l2, h1, linf }| (iterations, [l2, h1, linf]));
-        Ok(())
-    }
-
-    fn findings(&self) -> Findings {
-        let rows = (0..self.jobs()).map(|i| self.row(i / LEVELS.len(), i % LEVELS.len()));
-        let Published { number, eps, .. } = self.published;
-        Findings {
-            title: say!("study.multiplier-tables.title", number, eps),
-            figures: [(0, text("study.error-l2")), (1, text("study.error-h1"))]
-                .map(|(norm, title)| Figure { title: title.to_owned(), chart: self.chart(norm) })
-                .into(),
-            tables: vec![Table::new(
-                text("study.multiplier-tables.caption"),
-                &[
-                    text("study.method"),
-                    "H",
-                    text("study.iterations"),
-                    text("study.norm.l2"),
-                    text("study.norm.h1"),
-                    text("study.norm.max"),
-                ],
-                rows,
-            )],
-            notes: [
-                text("study.multiplier-tables.lead"),
-                text("study.multiplier-tables.names"),
-                text("study.multiplier-tables.marks"),
-                text("study.multiplier-tables.loads"),
-                text("study.multiplier-tables.projected"),
-                text("study.multiplier-tables.counts"),
-                text("study.multiplier-tables.stopping"),
-            ]
-            .map(String::from)
-            .into(),
-        }
+        let [method, count, l2, h1, max] =
+            ["study.method", "study.iterations", "study.norm.l2", "study.norm.h1", "study.norm.max"]
+                .map(text);
+        Findings::titled(
+            "multiplier-tables",
+            say!("study.multiplier-tables.title", number = self.number, eps = self.eps),
+        )
+        .figures([figure("study.error-l2", 0), figure("study.error-h1", 1)])
+        .table(&[method, "H", count, l2, h1, max], rows)
+        .notes(&["lead", "names", "marks", "loads", "projected", "counts", "stopping"])
     }
 }

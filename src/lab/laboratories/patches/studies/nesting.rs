@@ -1,6 +1,6 @@
 //! What nesting buys: the error against the unknowns for a uniform grid, for one patch, and for patches within patches.
 
-use crate::lab::laboratories::patches::layout::{self, patch_text};
+use crate::lab::laboratories::patches::layout;
 use crate::lab::laboratories::patches::method::run_sweeps;
 use crate::lab::laboratories::patches::refining::{fresh_start, next_step};
 use crate::lab::laboratories::patches::settings::settings;
@@ -8,29 +8,25 @@ use crate::lab::prelude::*;
 use crate::lab::study::orders::fitted_order;
 use crate::methods::patches::two_grid::TwoGrid;
 
-pub const OFFER: Offer = Offer {
-    name: "nesting",
-    label: "study.nesting.label",
-    inputs: |scenario| format!("{:?}", bare(scenario)),
-    plan: |scenario, _| {
-        Ok(Box::new(Nesting { next: [Some(bare(scenario)?), None, None], points: Default::default() }))
-    },
-};
+pub const OFFER: Offer = Offer::new(
+    "nesting",
+    Inputs::Text(|scenario| bare(scenario).map_or(String::new(), |bare| bare.to_string())),
+    plan,
+);
+
+fn plan(scenario: &Scenario, _: ErrorKind) -> Plan {
+    Ok(Box::new(Nesting { next: [Some(bare(scenario)?), None, None], points: Default::default() }))
+}
 
 const NAMES: [&str; 3] = ["study.nesting.nested", "study.nesting.one", "study.nesting.uniform"];
-/// The most runs for each of them.
+/// The most runs for each of these curves.
 const STEPS: [usize; 3] = [14, 4, 5];
 /// Where the chart ends.
 const MAX_UNKNOWNS: f64 = 7e4;
 
 /// The problem on its coarse grid alone.
 fn bare(scenario: &Scenario) -> Result<Scenario> {
-    scenario.amended(&fresh_start(scenario))?.with_pairs(&[
-        ("method", "patch-cg"),
-        ("ratio", "4"),
-        ("tol", "1e-5"),
-        ("maxIterations", "1000"),
-    ])
+    scenario.amended(&fresh_start(scenario))?.with("method=patch-cg&ratio=4&tol=1e-5&maxIterations=1000")
 }
 
 struct Nesting {
@@ -41,9 +37,7 @@ struct Nesting {
 }
 
 fn halved(scenario: &Scenario) -> Option<Scenario> {
-    scenario
-        .with_pairs(&[("H", &number::format(layout::coarse_grid(&settings(scenario)).spacing() / 2.0))])
-        .ok()
+    scenario.with(&format!("H={}", layout::coarse_grid(&settings(scenario)).spacing() / 2.0)).ok()
 }
 
 impl Study for Nesting {
@@ -75,55 +69,36 @@ impl Study for Nesting {
             self.next[2] = Some(scenario);
         } else if job == 1 {
             let first: Vec<_> = patches.iter().map(|patch| patch.frame.rect).collect();
-            self.next[1] = scenario.with_pairs(&[("patch", &patch_text(&first)), ("ratio", "4")]).ok();
+            self.next[1] = scenario.with(&format!("patch={}&ratio=4", rects_as_text(&first))).ok();
         }
         Ok(())
     }
 
     fn findings(&self) -> Findings {
-        let mut chart =
-            Chart::new(Axis::log(text("study.unknowns")), Axis::log(text("study.relative-error")));
-        let mut rows = Vec::new();
+        let (mut series, mut rows) = (Vec::new(), Vec::new());
         for (i, (name, runs)) in NAMES.map(text).into_iter().zip(&self.points).enumerate() {
             let points: Vec<[f64; 2]> = runs.iter().map(|run| run.0).collect();
-            let from = points
-                .last()
-                .map_or(0, |last| points.iter().rposition(|point| 10.0 * point[0] <= last[0]).unwrap_or(0));
-            let label = fitted_order(&points[from..]).map_or(name.to_owned(), |slope| {
-                say!("study.nesting.slope", name, slope = decimal(slope, 2))
-            });
-            chart.series.push(
-                Series::line(label, i, [Stroke::Bold, Stroke::Dashed, Stroke::Dotted][i], points)
-                    .with_markers(),
-            );
-            let row = |&([unknowns, error], levels): &([f64; 2], usize)| {
-                [name.to_owned(), levels.to_string(), unknowns.to_string(), scientific(error)]
-                    .map(Cell::plain)
-                    .into()
-            };
-            rows.extend(runs.iter().map(row));
+            // The slope is that over the last tenfold growth of the unknowns.
+            let from = points.iter().rposition(|point| 10.0 * point[0] <= points[points.len() - 1][0]);
+            let slope = fitted_order(&points[from.unwrap_or(0)..]).map(|slope| decimal(slope, 2));
+            let label = slope.map_or(name.to_owned(), |slope| say!("study.nesting.slope", name, slope));
+            series.push(Series::line(label, i, Stroke::BOLD_FIRST[i], points).with_markers());
+            for &([unknowns, error], levels) in runs {
+                rows.push(row(
+                    name,
+                    [Cell::plain(levels), Cell::plain(unknowns), Cell::plain(scientific(error))],
+                ));
+            }
         }
         if let [(first, _), .., (last, _)] = &self.points[0][..] {
-            let ends =
-                [first[0], last[0]].map(|unknowns| [unknowns, 0.75 * last[1] * (last[0] / unknowns).sqrt()]);
-            chart.series.push(Series::line(
-                text("study.nesting.optimal"),
-                Series::NEUTRAL,
-                Stroke::Dashed,
-                ends,
-            ));
+            let point = |unknowns: f64| [unknowns, 0.75 * last[1] * (last[0] / unknowns).sqrt()];
+            series.push(Series::dashed(text("study.nesting.optimal"), [point(first[0]), point(last[0])]));
         }
         let columns =
             ["study.nesting.grids", "study.nesting.levels", "study.unknowns", "study.norm.h1"].map(text);
-        Findings {
-            title: say!("study.nesting.title"),
-            figures: vec![Figure { title: say!("study.error-h1"), chart }],
-            tables: vec![Table::new(text("study.nesting.caption"), &columns, rows)],
-            notes: vec![
-                say!("study.nesting.lead"),
-                say!("study.nesting.method"),
-                say!("study.nesting.smooth"),
-            ],
-        }
+        Findings::of("nesting")
+            .figures([Figure::new(text("study.error-h1"), Axis::log(columns[2]), error_axis(), series)])
+            .table(&columns, rows)
+            .notes(&["lead", "method", "smooth"])
     }
 }

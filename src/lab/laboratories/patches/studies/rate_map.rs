@@ -4,10 +4,10 @@
 //! cut in three, again and again. Its middle third keeps the centre, so a cut costs two new rates, and a rate that
 //! holds only on a line shrinks towards that line.
 
-use crate::lab::laboratories::patches::layout::{Lines, patch_text};
-use crate::lab::laboratories::patches::method::PatchMethod;
+use crate::lab::laboratories::patches::layout::Lines;
+use crate::lab::laboratories::patches::method::build;
 use crate::lab::laboratories::patches::problems::problem;
-use crate::lab::laboratories::patches::settings::{Settings, settings};
+use crate::lab::laboratories::patches::settings::settings;
 use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
 use crate::methods::patches::sweeps::PatchIterator;
@@ -24,7 +24,7 @@ const UNITS: usize = SIDE * WIDEST;
 /// How far the map begins before offset 0, in cells.
 const MARGIN: f64 = 0.5 / SIDE as f64;
 
-pub const OFFER: Offer = Offer { name: "rate-map", label: "study.rate-map.label", inputs, plan };
+pub const OFFER: Offer = Offer::new("rate-map", Inputs::Text(inputs), plan);
 
 /// A tile, in units from the map's lower left corner.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ impl Block {
         places.into_iter().map(|place| Self { start: place.map(|i| i * WIDEST), size: [WIDEST; 2] }).collect()
     }
 
-    /// That of its centre, in cells.
+    /// The offset of the block's centre, in coarse cells.
     fn offset(self) -> [f64; 2] {
         [0, 1].map(|axis| {
             ((self.start[axis] + self.size[axis] / 2) as f64 - (WIDEST / 2) as f64) / UNITS as f64
@@ -75,12 +75,12 @@ impl Block {
 
 struct RateMap {
     scenario: Scenario,
-    /// They never overlap, and begin with those of the first pass.
+    /// The blocks never overlap. Those of the first pass come first.
     blocks: Vec<Block>,
-    /// Of the blocks that are done. `None` where the patch does not fit or the eigenvalue did not settle.
+    /// The rates of the blocks that are done. `None` where the patch does not fit or the eigenvalue did not settle.
     rates: Vec<Option<f64>>,
     /// For each unit, the place of its rate on the colour scale.
-    shades: Vec<[Option<f64>; UNITS]>,
+    colour_places: Vec<[Option<f64>; UNITS]>,
 }
 
 fn colours() -> Scale {
@@ -89,23 +89,22 @@ fn colours() -> Scale {
 
 /// Moving the patch within its cell leaves the map as it is, and so does a change of load alone.
 fn inputs(scenario: &Scenario) -> String {
-    let settings @ &Settings { size, ratio, cells, mesh, degrees, domain_kind, .. } = &settings(scenario);
-    let grids = (size, ratio, cells, mesh, degrees, domain_kind);
-    let problem = Some(problem(settings)).filter(|problem| !problem.is_laplace());
-    format!("{} {grids:?} {problem:?} {}", scenario.entry().name, patches(scenario, [0.0; 2]))
+    // Under −Δu the rate does not depend on the problem.
+    let problem = Some(problem(&settings(scenario))).filter(|problem| !problem.is_laplace());
+    let grids = scenario
+        .keys_as_text(|key| ["method", "H", "ratio", "cells", "mesh", "degree", "domain"].contains(&key));
+    format!("{grids} {problem:?} {}", patches(scenario, [0.0; 2]))
 }
 
-fn plan(scenario: &Scenario, _: ErrorKind) -> Result<Box<dyn Study>> {
+fn plan(scenario: &Scenario, _: ErrorKind) -> Plan {
     // The rate does not depend on the load, so the cheapest one serves.
+    let scenario =
+        scenario.with(if problem(&settings(scenario)).is_laplace() { "quadrature=paper" } else { "" })?;
     let map = RateMap {
-        scenario: if problem(&settings(scenario)).is_laplace() {
-            scenario.with_pairs(&[("quadrature", "paper")])?
-        } else {
-            scenario.clone()
-        },
+        scenario,
         blocks: Block::first_pass(),
         rates: Vec::new(),
-        shades: vec![[None; UNITS]; UNITS],
+        colour_places: vec![[None; UNITS]; UNITS],
     };
     if map.blocks.iter().all(|&block| map.moved(block).is_none()) {
         return Err(Error::new(text("fault.study.no-room")));
@@ -130,35 +129,33 @@ fn patches(scenario: &Scenario, offset: [f64; 2]) -> String {
     let ([x0, x1], [y0, y1]) =
         (span(rects[0].x0, rects[0].x1, offset[0]), span(rects[0].y0, rects[0].y1, offset[1]));
     rects[0] = Rect::new(x0, x1, y0, y1);
-    patch_text(&rects)
+    rects_as_text(&rects)
 }
 
 impl RateMap {
     fn moved(&self, block: Block) -> Option<Scenario> {
-        self.scenario.with_pairs(&[("patch", &patches(&self.scenario, block.offset()))]).ok()
+        self.scenario.with(&format!("patch={}", patches(&self.scenario, block.offset()))).ok()
     }
 
     /// Finds the rate of the first block that has none yet.
     fn measure(&mut self, cache: &Cache) -> Result<()> {
         let block @ Block { start: [x, y], size: [width, height] } = self.blocks[self.rates.len()];
-        let method =
-            self.moved(block).map(|moved| PatchIterator::build(&settings(&moved), cache)).transpose()?;
-        let rate =
-            method.map(|method| method.facts()).transpose()?.and_then(|facts| Fact::gamma_squared(&facts));
-        let shade = rate.map(|rate| colours().place(rate).clamp(0.0, 1.0));
-        self.shades[x..x + width].iter_mut().for_each(|column| column[y..y + height].fill(shade));
+        let method = self.moved(block).map(|moved| build::<PatchIterator>(&moved, cache)).transpose()?;
+        let rate = method.as_ref().map_or(Ok(None), PatchIterator::slow_mode)?.map(|mode| mode.rate);
+        let place = rate.map(|rate| colours().place(rate).clamp(0.0, 1.0));
+        self.colour_places[x..x + width].iter_mut().for_each(|column| column[y..y + height].fill(place));
         self.rates.push(rate);
         Ok(())
     }
 
     /// The block and the axis along which the colour jumps most. A long block counts for more, as it misleads more.
     fn sharpest(&self) -> Option<(usize, usize)> {
-        let shade = |[x, y]: [usize; 2]| self.shades[x][y];
+        let colour = |[x, y]: [usize; 2]| self.colour_places[x][y];
         let contrast = |block: Block, axis| -> f64 {
             let jumps = block
                 .beside(axis)
                 .into_iter()
-                .filter_map(|unit| Some((shade(unit)? - shade(block.start)?).abs()));
+                .filter_map(|unit| Some((colour(unit)? - colour(block.start)?).abs()));
             jumps.sum::<f64>() * (block.size[0].max(block.size[1]) as f64).sqrt()
         };
         let cuts = (0..self.blocks.len()).flat_map(|i| [(i, 0), (i, 1)]);
@@ -173,22 +170,18 @@ impl RateMap {
     fn tiles(&self) -> Vec<Tile> {
         let tile = |(block, &value): (&Block, &Option<f64>)| {
             let [x, y] = block.offset().map(|offset| decimal(offset, 4));
-            Tile {
-                rect: block.rect(),
-                value,
-                colour: None,
-                label: match value {
-                    Some(q) => say!("study.rate-map.tile", x, y, rate = rate(q)),
-                    None => say!("study.rate-map.empty-tile", x, y),
-                },
-                edit: value.map(|_| ("patch".to_owned(), patches(&self.scenario, block.offset()))),
-            }
+            let label = match value {
+                Some(q) => say!("study.rate-map.tile", x, y, rate = rate(q)),
+                None => say!("study.rate-map.empty-tile", x, y),
+            };
+            let edit = value.map(|_| ("patch".to_owned(), patches(&self.scenario, block.offset())));
+            Tile { rect: block.rect(), value, colour: None, label, edit }
         };
         self.blocks.iter().zip(&self.rates).map(tile).collect()
     }
 }
 
-/// Those of the tiles that have a rate, from the fastest to the slowest.
+/// The tiles that have a rate, from the fastest to the slowest.
 fn ranked(tiles: &[Tile]) -> Vec<&Tile> {
     let mut ranked: Vec<&Tile> = tiles.iter().filter(|tile| tile.value.is_some()).collect();
     sort_by_number(&mut ranked, |tile| tile.value.unwrap_or_default());
@@ -218,26 +211,14 @@ impl Study for RateMap {
         (chart.tiles, chart.square, chart.colours) = (self.tiles(), true, Some(colours()));
         // The later tiles crowd where the rate is unusual, so they would bias a median.
         let (all, even) = (ranked(&chart.tiles), ranked(&chart.tiles[..chart.tiles.len().min(FIRST_PASS)]));
-        let rows = [
-            ("study.rate-map.fastest", all.first()),
-            ("study.rate-map.median", even.get(even.len() / 2)),
-            ("study.rate-map.slowest", all.last()),
-        ]
-        .map(|(name, tile)| vec![Cell::plain(text(name)), Cell::plain(tile.map_or("", |tile| &tile.label))]);
-        Findings {
-            title: say!("study.rate-map.title", method = self.scenario.entry().title()),
-            tables: vec![Table::new(
-                text("study.rate-map.caption"),
-                &["", text("study.rate-map.column")],
-                rows,
-            )],
-            figures: vec![Figure { title: say!("study.rate-map.figure"), chart }],
-            notes: vec![
-                say!("study.rate-map.lead"),
-                say!("study.rate-map.use"),
-                say!("study.rate-map.meaning"),
-                say!("study.rate-map.tiles", side = SIDE, finest = UNITS),
-            ],
-        }
+        let rows = [("fastest", all.first()), ("median", even.get(even.len() / 2)), ("slowest", all.last())]
+            .map(|(name, tile)| {
+                row(words("rate-map", name), [Cell::plain(tile.map_or("", |tile| &tile.label))])
+            });
+        Findings::titled("rate-map", say!("study.rate-map.title", method = self.scenario.entry().title()))
+            .table(&["", text("study.rate-map.column")], rows)
+            .figures([Figure { title: say!("study.rate-map.figure"), chart }])
+            .notes(&["lead", "use", "meaning"])
+            .note(say!("study.rate-map.tiles", side = SIDE, finest = UNITS))
     }
 }

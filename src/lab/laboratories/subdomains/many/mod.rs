@@ -2,8 +2,7 @@
 
 mod estimate;
 mod figures;
-mod settings;
-mod studies;
+pub mod settings;
 mod verdict;
 mod view;
 
@@ -157,7 +156,7 @@ impl Laboratory for Lab {
     }
 
     fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
-        studies::OFFERS.into()
+        super::studies::CONDITIONS.into()
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<ManySubdomains> {

@@ -80,6 +80,20 @@ impl Settings {
         ManySubdomains::new(model, boxes, scheme, stopping)
     }
 
+    /// A value for `paint`: two thin channels through each of up to four rows of boxes, which stop short of ∂Ω.
+    /// One channel alone would not defeat Nicolaides's constants.
+    pub fn channels(&self) -> String {
+        let (stated, [width, height], rows) = (&self.stated, self.boxes.size(), self.boxes.counts[1]);
+        let (margin, thickness) = ((width / 4).max(1), (height / 8).max(1));
+        let bottoms = |row: usize| [row * height + height / 4, (row + 1) * height - height / 4 - thickness];
+        let channel = |bottom: usize| {
+            [margin, stated.cells - margin, bottom, bottom + thickness]
+                .map(|line| stated.length(line))
+                .join(",")
+        };
+        (0..rows).step_by(rows.div_ceil(4)).flat_map(bottoms).map(channel).collect::<Vec<_>>().join(";")
+    }
+
     pub fn is_geneo(&self) -> bool {
         matches!(self.coarse, Some(CoarseSpace::Geneo(_)))
     }

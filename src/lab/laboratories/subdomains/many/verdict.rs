@@ -1,7 +1,6 @@
 //! The verdict on many subdomains: what the coarse space has gained, and what would put it to the test.
 
 use super::settings::{Settings, Variant};
-use super::studies::channels;
 use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Krylov, ManySubdomains};
 
@@ -38,7 +37,7 @@ pub fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) 
     }
     adviser.suggest_compared(text(label), edits);
     if !is_painted && boxes.all().len() > MAX_FEW_BOXES && *coarse != Some(CoarseSpace::None) {
-        adviser.suggest(Aim::Experiment, text("try.channels"), &format!("paint={}", channels(settings)));
+        adviser.suggest(Aim::Experiment, text("try.channels"), &format!("paint={}", settings.channels()));
     }
     let ([columns, rows], h) = (boxes.counts.map(|count| 2 * count), format!("1/{}", 2 * stated.cells));
     let (label, edits) = (say!("try.more-boxes", columns, rows, h), format!("layout={columns}x{rows}&h={h}"));

@@ -3,7 +3,6 @@
 mod estimate;
 mod figures;
 mod settings;
-mod studies;
 mod verdict;
 mod view;
 
@@ -165,7 +164,7 @@ impl Laboratory for Lab {
     }
 
     fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
-        studies::OFFERS.into()
+        vec![super::studies::RATES]
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<TwoSubdomains> {

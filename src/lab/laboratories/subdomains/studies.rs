@@ -1,0 +1,139 @@
+//! Studies in which several methods on subdomains are compared by a figure of their spectra, and by their iterations.
+
+use super::many::settings::{Settings, settings};
+use crate::lab::prelude::*;
+use crate::lab::study::orders::name_order;
+use crate::plot::text::power_of_ten;
+
+/// For two subdomains.
+pub const RATES: Offer = Offer::new("rates", Inputs::NONE, rates);
+
+/// For many subdomains.
+pub const CONDITIONS: [Offer; 4] = [
+    Offer::new("scaling", Inputs::NONE, scaling),
+    Offer::new("overlap", Inputs::NONE, overlap),
+    Offer::new("polylog", Inputs::NONE, polylog),
+    Offer::new("contrast", Inputs::Text(painted), contrast).labelled("paint"),
+];
+
+/// The id of each curve's name, and the keys that choose its method.
+type Curves = &'static [(&'static str, &'static str)];
+
+const COARSE_SPACES: Curves = &[
+    ("study.curve.none", "coarse=none"),
+    ("study.curve.nicolaides", "coarse=nicolaides"),
+    ("study.curve.grid", "coarse=grid"),
+    ("study.curve.geneo", "coarse=geneo"),
+    ("method.bddc.short", "method=bddc"),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    /// The condition number, on logarithmic axes.
+    Condition,
+    /// The condition number, on linear axes.
+    LinearCondition,
+    /// The digits that one iteration gains, with the slope of each curve.
+    Digits,
+}
+
+/// Each place has its position on the axis, its label, and the keys of its problem.
+fn compare(
+    base: &Scenario,
+    id: &'static str,
+    places: &[(f64, String, String)],
+    curves: Curves,
+    shown: Shown,
+) -> Plan {
+    let mut runs = Vec::new();
+    for (x, label, query) in places {
+        let scenarios = curves
+            .iter()
+            .map(|curve| base.other(&format!("{query}&{}", curve.1)))
+            .collect::<Result<Vec<_>>>()?;
+        // How many iterations a method needs is what these studies are about, so only the set-up can rule one out.
+        refuse_if_slow(!scenarios.iter().all(|scenario| scenario.estimate().setup.is_within(SIDE_RUN)))?;
+        runs.push((*x, label.clone(), scenarios));
+    }
+    let mut sweep = Sweep::new(words(id, "column"), &format!("study.{id}.x"), runs)
+        .curves(curves.iter().map(|curve| text(curve.0)));
+    let axis = if shown == Shown::LinearCondition { Axis::linear } else { Axis::log };
+    if shown == Shown::LinearCondition {
+        sweep.axis = axis(&sweep.axis.label);
+    }
+    sweep.plan(
+        |scenarios, curve, cache| Speed::of(&scenarios[curve], cache),
+        move |sweep, results| {
+            let value = |Speed { spectrum, .. }: &Speed| match shown {
+                Shown::Digits => spectrum.radius.map(|radius| -radius.log10()),
+                _ => spectrum.condition,
+            };
+            let (title, counted, columns) = (words(id, "figure"), text("study.counts"), sweep.columns(&[]));
+            let mut values = sweep.figure(title, axis(words(id, "y")), results.iter().map(value));
+            if shown == Shown::Digits {
+                values.chart.series.iter_mut().for_each(|curve| name_order(curve, f64::abs));
+            }
+            let counts = sweep.figure(
+                counted,
+                axis(text("study.iterations")),
+                results.iter().map(|speed| speed.count),
+            );
+            let rows = sweep.rows(results, |speed| [Cell::of(value(speed), |x| decimal(x, 3))]);
+            Findings::of(id)
+                .figures([values, counts])
+                .tables([Table::new(title, &columns, rows)])
+                .tables([Table::new(counted, &columns, sweep.rows(results, |speed| [speed.cell.clone()]))])
+                .notes(&["lead", "reading"])
+        },
+    )
+}
+
+fn rates(base: &Scenario, _: ErrorKind) -> Plan {
+    let places =
+        [8.0, 16.0, 32.0, 64.0, 128.0].map(|n| (1.0 / n, format!("1/{n}"), format!("cut=3/8&h=1/{n}")));
+    let curves = &[
+        ("study.rates.alternating", "method=alternating-schwarz&overlap=1"),
+        ("study.rates.parallel", "method=parallel-schwarz&overlap=1"),
+        ("study.rates.robin", "method=optimized-schwarz&overlap=0"),
+        ("study.rates.robin-overlap", "method=optimized-schwarz&overlap=1"),
+        ("method.dirichlet-neumann.short", "method=dirichlet-neumann"),
+        ("method.neumann-neumann.short", "method=neumann-neumann"),
+    ];
+    compare(base, "rates", &places, curves, Shown::Digits)
+}
+
+fn scaling(base: &Scenario, _: ErrorKind) -> Plan {
+    let place = |n: u32| {
+        (n.into(), n.to_string(), format!("method=additive-schwarz&overlap=1&layout={n}&h=1/{}", 8 * n))
+    };
+    compare(base, "scaling", &[2, 3, 4, 6, 8, 12, 16].map(place), COARSE_SPACES, Shown::Condition)
+}
+
+fn overlap(base: &Scenario, _: ErrorKind) -> Plan {
+    let place =
+        |n: u32| (n.into(), n.to_string(), format!("method=additive-schwarz&h=1/128&overlap={}", 16 / n));
+    compare(base, "overlap", &[1, 2, 4, 8, 16].map(place), &COARSE_SPACES[..3], Shown::Condition)
+}
+
+/// The condition number against (1 + log(H/h))².
+fn polylog(base: &Scenario, _: ErrorKind) -> Plan {
+    let place =
+        |n: u32| ((1.0 + f64::from(n).ln()).powi(2), n.to_string(), format!("layout=4x4&h=1/{}", 4 * n));
+    let curves = &[("method.bddc.short", "method=bddc"), ("method.feti-dp.short", "method=feti-dp")];
+    compare(base, "polylog", &[4, 8, 16, 32, 64].map(place), curves, Shown::LinearCondition)
+}
+
+/// The query for the scenario's grid, boxes and painting, or for channels if it has no painting.
+fn painted(scenario: &Scenario) -> String {
+    let settings @ Settings { stated, boxes, .. } = &settings(scenario);
+    let paint = if stated.bars.is_empty() { settings.channels() } else { rects_as_text(&stated.bars) };
+    let ([columns, rows], cells, overlap) = (boxes.counts, stated.cells, boxes.overlap.max(1));
+    format!("method=additive-schwarz&layout={columns}x{rows}&h=1/{cells}&overlap={overlap}&paint={paint}")
+}
+
+fn contrast(scenario: &Scenario, _: ErrorKind) -> Plan {
+    let place = |power: i32| {
+        (10f64.powi(power), power_of_ten(power), format!("{}&contrast=1e{power}", painted(scenario)))
+    };
+    compare(scenario, "paint", &[0, 1, 2, 3, 4, 5, 6].map(place), COARSE_SPACES, Shown::Condition)
+}
