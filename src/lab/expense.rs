@@ -23,12 +23,12 @@ pub fn skips_direct_solve(scenario: &Scenario) -> bool {
     scenario.entry().converges_to_reference && !scenario.estimate().reference.is_within(SIDE_RUN)
 }
 
-/// The run with its iterates, its errors of this kind, and its analysis. The verdict is left out.
+/// The cost of the run with its iterates, its errors of this kind, and its analysis. The verdict is left out.
 pub fn cost_on_page(scenario: &Scenario, kind: ErrorKind) -> Cost {
     cost_with(scenario, scenario.values(), kind)
 }
 
-/// The same with other values for the scenario's method.
+/// [`cost_on_page`] with other values for the keys of the scenario's method.
 fn cost_with(scenario: &Scenario, values: &Values, kind: ErrorKind) -> Cost {
     let estimate @ Estimate { step, steps, errors, reference, analysis, .. } =
         scenario.rules().estimate(values);

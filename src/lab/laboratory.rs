@@ -175,8 +175,8 @@ pub trait Laboratory: 'static {
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Refinement {
-    /// How far it has come, in a sentence.
+    /// How far the refinement has come, in a sentence.
     pub state: String,
-    /// Empty at the end.
+    /// The edits that make the next step. There are none when the refinement has ended.
     pub edits: Pairs,
 }

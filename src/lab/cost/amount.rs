@@ -25,7 +25,7 @@ impl Cost {
         Self { seconds: 0.0, bytes }
     }
 
-    /// Of one item, such as a node or a triangle.
+    /// The cost of one item, such as a node or a triangle.
     pub fn each(nanoseconds: f64, bytes: f64) -> Self {
         Self { seconds: 1e-9 * nanoseconds, bytes }
     }
@@ -44,7 +44,7 @@ impl Cost {
         self.seconds <= limit.seconds && self.bytes <= limit.bytes
     }
 
-    /// Such as "40 seconds and 1.5 GB of memory".
+    /// The cost in words, such as "40 seconds and 1.5 GB of memory".
     pub fn written(self) -> String {
         let time = match self.seconds.max(2.0) {
             seconds @ ..120.0 => say!("cost.seconds", count = decimal(seconds.round(), 2)),
@@ -67,7 +67,7 @@ impl Add for Cost {
     }
 }
 
-/// So many items, which all stay in memory.
+/// The cost of so many items, which all stay in memory.
 impl Mul<f64> for Cost {
     type Output = Self;
 

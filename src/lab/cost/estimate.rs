@@ -20,12 +20,12 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// Of the run to its end, without keeping its iterates.
+    /// The cost of the run to its end, without keeping its iterates.
     pub fn run(&self) -> Cost {
         self.setup + self.step.repeated(self.steps)
     }
 
-    /// With the longer second run from which the chart of conjugate gradients takes its errors, if that is made.
+    /// Adds the longer second run from which the chart of conjugate gradients takes its errors, if that run is affordable.
     pub fn with_errors_of_cg(self) -> Self {
         let longer = Cost::time(1.5 * self.steps * self.step.seconds);
         Self { analysis: self.analysis + longer * f64::from(self.run().is_within(SIDE_RUN)), ..self }

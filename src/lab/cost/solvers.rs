@@ -30,7 +30,7 @@ pub struct System {
 }
 
 impl System {
-    /// For a reference solution, which is always solved directly.
+    /// A system that is solved directly, as that of a reference solution always is.
     pub fn direct(unknowns: f64, sparsity: Sparsity) -> Self {
         Self { unknowns, sparsity, solver: SolverKind::Direct, contrast: 1.0 }
     }

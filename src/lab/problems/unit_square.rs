@@ -144,7 +144,7 @@ impl Stated {
         self.typed().spot_check(grid.cells().map(|cell| grid.triangle(cell, 0).centroid()))
     }
 
-    /// Of `u` and `f`, the one that was typed last holds.
+    /// A user cannot give both `u` and `f`, so typing one clears the other.
     pub fn follow_edit(&self, values: &mut Values, edited: &[&str]) {
         match ["u", "f"].map(|key| edited.contains(&key)) {
             [true, false] if self.solution.is_some() => values.reset("f"),
@@ -202,7 +202,7 @@ impl Stated {
         sentences(&[(self.solution.is_none() && !model.resolves_formula(), "warning.unresolved-coefficient")])
     }
 
-    /// From the exact solution if there is one, and otherwise from a solve with half the cell size.
+    /// The grid's error, from the exact solution if there is one, and otherwise from a solve with half the cell size.
     pub fn grid_error(&self, adviser: &Adviser) -> Result<GridError> {
         let finer = Self { h: self.h / 2.0, cells: 2 * self.cells, ..self.clone() };
         let measure = || {

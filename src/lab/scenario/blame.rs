@@ -10,7 +10,7 @@ fn changed(values: &Values, given: &[&str]) -> Vec<&'static str> {
     values.changed().map(|key| key.name).filter(|name| given.contains(name)).collect()
 }
 
-/// A check may name a key that the user left alone. The fault then goes to the given key without which it is gone.
+/// A check may name a key that the user left alone. The fault is then moved to the given key whose removal cures it.
 pub fn blame_given(rules: &dyn Rules, values: &Values, error: Error, given: &[&str]) -> Error {
     let is_cause = |suspect: &&str| {
         let mut without = values.clone();
@@ -37,7 +37,7 @@ fn with_few_decimals(text: &str) -> String {
     Vec::from_iter(first.into_iter().chain(parts.map(shorten))).join(".")
 }
 
-/// The same fault at this key, with the value of the one that it named.
+/// Moves a fault to `key`. The message keeps the name and the value of the key at which the check found the fault.
 pub fn blame(values: &Values, key: &str, error: Error) -> Error {
     match values.list().iter().find(|(named, _)| Some(named.name) == error.key() && named.name != key) {
         Some((named, value)) => Error::at(

@@ -9,7 +9,7 @@ use crate::problem::Formula;
 #[derive(Debug, Clone, Copy)]
 pub struct Key {
     pub name: &'static str,
-    /// Empty if it has none.
+    /// The key's symbol, such as H/h, or else empty.
     pub symbol: &'static str,
     /// What the key stands for, since one name has different meanings in different methods. Its words are
     /// `key.<meaning>` in the catalogue, and those of its options `key.<meaning>.<value>`.

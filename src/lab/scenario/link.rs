@@ -105,7 +105,7 @@ fn with_spaces(value: &str) -> String {
     percent_decode_str(&value.replace('+', " ")).decode_utf8_lossy().into_owned()
 }
 
-/// With each + that could be a sum kept as one.
+/// The decoded value, in which each + that could be a sum stays a plus sign and any other becomes a space.
 fn with_sums(value: &str) -> String {
     let value = percent_decode_str(value).decode_utf8_lossy();
     let is_sum = |at: usize| {

@@ -156,7 +156,7 @@ impl Scenario {
         texts.chain(is_wanted("method").then(|| self.entry.name.to_owned())).collect()
     }
 
-    /// As a scenario file, which names its format and lists every key.
+    /// The text of a scenario file, which names its format and lists every key.
     pub(crate) fn to_json(&self) -> String {
         let line = |name: &str, text: &str| format!(",\n  \"{name}\": {}", serde_json::Value::from(text));
         let lines: String =
@@ -180,7 +180,7 @@ impl Scenario {
         self.rules().estimate(&self.values)
     }
 
-    /// Whether it is cheap enough to be one run of a study.
+    /// Whether the scenario is cheap enough to be one run of a study.
     pub(crate) fn suits_a_study(&self) -> bool {
         self.estimate().run().is_within(SIDE_RUN)
     }

@@ -19,7 +19,7 @@ impl Values {
         Self { menus, list: keys.iter().map(|key| (key, key.default_value())).collect() }
     }
 
-    /// In the order of the method's keys.
+    /// Each key with its value, in the order of the method's keys.
     pub fn list(&self) -> &[(&'static Key, Value)] {
         &self.list
     }
@@ -53,7 +53,7 @@ impl Values {
         self.optional_choice(name).expect("the method has this menu")
     }
 
-    /// Empty if the key holds a word or is not one of this method's.
+    /// The key's numbers. There are none if the key holds a word, or if the method has no such key.
     pub fn numbers(&self, name: &str) -> &[f64] {
         if let Some(Value::Numbers(numbers)) = self.value(name) { numbers } else { &[] }
     }
@@ -66,7 +66,7 @@ impl Values {
         self.numbers(name)[0]
     }
 
-    /// For a key with groups of x0, x1, y0 and y1.
+    /// The rectangles of a key that holds groups of x0, x1, y0 and y1.
     pub fn rects(&self, name: &str) -> Vec<Rect> {
         self.numbers(name).chunks(4).map(|r| Rect::new(r[0], r[1], r[2], r[3])).collect()
     }

@@ -16,14 +16,14 @@ pub struct Choice {
 #[derive(Debug, Clone, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Control {
-    /// The key that it sets. Several menus set `method`.
+    /// The key that the control sets. Several menus set `method`.
     pub key: &'static str,
-    /// The id of what it stands for, which no other control of the scenario has.
+    /// The id of what the control stands for, which no other control of the scenario has.
     pub meaning: &'static str,
     pub symbol: &'static str,
     pub label: &'static str,
     pub allowed: String,
-    /// Whether it shows without opening a fold.
+    /// Whether the control shows without opening a fold.
     pub primary: bool,
     pub text: String,
     /// Whether the value differs from the key's default.

@@ -19,7 +19,7 @@ const ROUND_OFF: f64 = 1e-13;
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Convergence {
-    /// Its first series is the run itself.
+    /// The chart's first series is the run itself.
     pub chart: Chart,
     /// How the measured rate compares with the prediction.
     pub note: &'static str,
@@ -28,7 +28,7 @@ pub struct Convergence {
 /// What theory says of a finished run.
 #[derive(Debug, Clone, Default)]
 pub enum Prediction {
-    /// It is not worked out yet.
+    /// The spectrum is not known yet.
     #[default]
     Pending,
     None,

@@ -21,13 +21,13 @@ use crate::plot::facets::{ValueRange, facets};
 pub struct Solution {
     /// The first coordinate of each point.
     pub x: Vec<f64>,
-    /// The second.
+    /// The second coordinate of each point.
     pub y: Vec<f64>,
-    /// The numbers of their corners, from 0.
+    /// The numbers of each triangle's three points, counted from 0.
     pub triangles: Vec<[usize; 3]>,
-    /// At each point. For a flow, the pressure.
+    /// The value at each point. For a flow, the value is the pressure.
     pub values: Vec<f64>,
-    /// At each point, for a flow.
+    /// For a flow, the velocity at each point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub velocity: Option<Vec<[f64; 2]>>,
 }
@@ -39,11 +39,11 @@ pub struct Solution {
 pub struct SparseMatrix {
     /// The numbers of rows and of columns.
     pub shape: [usize; 2],
-    /// Of each entry, from 0.
+    /// The row of each entry, counted from 0.
     pub rows: Vec<usize>,
-    /// Of each entry, from 0.
+    /// The column of each entry, counted from 0.
     pub columns: Vec<usize>,
-    /// Of each entry.
+    /// The value of each entry.
     pub values: Vec<f64>,
 }
 
@@ -80,7 +80,7 @@ impl Solution {
         Ok(solution)
     }
 
-    /// At each point, for another field with the same facets.
+    /// The value at each point of another field that has the same facets.
     fn values_of(&self, field: &dyn Field, domain: &Rect) -> Vec<f64> {
         let (mut values, mut corners) = (vec![0.0; self.values.len()], self.triangles.iter().flatten());
         facets(field, domain, FINEST * domain.width(), |_, vertices| {
@@ -91,7 +91,7 @@ impl Solution {
 }
 
 impl SparseMatrix {
-    /// All that the run's method has, by their ids.
+    /// All the matrices of the run's method, by their ids.
     pub(crate) fn all_of(run: &dyn AnyRun) -> BTreeMap<String, Self> {
         let ids = run.scenario.entry().matrices.iter();
         ids.filter_map(|&id| Some((id.to_owned(), Self::new(&run.matrix(id)?)))).collect()

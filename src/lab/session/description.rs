@@ -19,7 +19,7 @@ use crate::words::text;
 pub struct Tab {
     pub id: &'static str,
     pub label: &'static str,
-    /// The scenario on which it opens.
+    /// The scenario on which the tab opens.
     pub query: String,
 }
 
@@ -39,7 +39,7 @@ pub struct QuantityChoice {
     pub label: &'static str,
     pub caption: &'static str,
     pub parts: Vec<PartChoice>,
-    /// Whether it depends on a place that the user chooses.
+    /// Whether the quantity depends on the place of the marker.
     pub focused: bool,
 }
 
@@ -59,8 +59,9 @@ pub struct Description {
     pub method: &'static str,
     /// The method's name in words.
     pub title: &'static str,
-    /// The paper's label for it.
+    /// The paper's label for the method.
     pub short: &'static str,
+    /// The id of the laboratory.
     pub family: &'static str,
     /// The id of the tab.
     pub tab: &'static str,
@@ -76,7 +77,7 @@ pub struct Description {
     pub traces: Vec<Choice>,
     /// The name of the panel that shows those charts, or else a portrait of the problem.
     pub traces_label: &'static str,
-    /// One for each kind of error.
+    /// The cost of the scenario with each kind of error.
     pub expenses: Vec<Expense>,
     pub geometry: Geometry,
     pub story: Story,

@@ -23,7 +23,7 @@ use crate::{Error, Result};
 pub enum Projection {
     Map,
     Surface(Camera),
-    /// Along x at a fixed y, or the reverse.
+    /// A graph along x at a fixed y, or if `vertical` along y at a fixed x.
     Slice {
         vertical: bool,
         at: f64,

@@ -30,7 +30,7 @@ use crate::{Error, Result};
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Status {
-    /// Absent while the run goes on.
+    /// How the run has ended. It is absent while the run goes on.
     pub outcome: Option<Outcome>,
     pub iterations: usize,
     pub history: Vec<Record>,
@@ -51,9 +51,9 @@ pub struct Status {
     pub landmarks: Vec<Landmark>,
     /// A chart along `path`, or else a portrait of the problem, or nothing for a single solve.
     pub trace: Option<Figure>,
-    /// What to see in it.
+    /// A sentence on what to see in that chart.
     pub trace_note: String,
-    /// Absent for a direct method.
+    /// The convergence chart, which a direct method does not have.
     pub convergence: Option<Convergence>,
 }
 
@@ -70,13 +70,13 @@ pub struct Depiction {
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
 pub struct Analysis {
-    /// With the errors of the frame, and only of the kind that was asked for.
+    /// The report. Its errors are those of the frame, and only of the kind that was asked for.
     pub report: Report,
     pub facts: Vec<WrittenFact>,
-    /// With their ids.
+    /// Further figures, each with its id.
     pub figures: Vec<(&'static str, Figure)>,
     pub warnings: Vec<String>,
-    /// With the predicted slope.
+    /// The convergence chart, now with the predicted slope.
     pub convergence: Option<Convergence>,
 }
 
@@ -111,7 +111,7 @@ pub struct Session {
 }
 
 impl Session {
-    /// [`prepare`](Self::prepare) then starts its run.
+    /// Builds the scenario's method. [`prepare`](Self::prepare) then starts the run.
     pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
         (self.run, self.settled) = Default::default();
         // Another laboratory would never replace this one's cached grids, so they are dropped here.

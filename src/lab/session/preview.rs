@@ -8,7 +8,7 @@ use crate::problem::{Formula, ParseError};
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Preview {
-    /// As it was understood, with sentences on why the writer may have meant something else.
+    /// The formula as it was understood, with sentences on why the writer may have meant something else.
     Reading { tex: String, doubts: String },
     /// `parts` are the text before the fault, at it, and after it.
     ParseError { parts: [String; 3], cause: String },

@@ -143,7 +143,7 @@ pub struct Report {
     /// The last iterate; only on request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solution: Option<Solution>,
-    /// By their names, on the free nodes; only on request.
+    /// The method's matrices on the free nodes, by their names; only on request.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matrices: Option<BTreeMap<String, SparseMatrix>>,
 }
@@ -180,7 +180,7 @@ pub fn solve_in(laboratory: &dyn AnyLaboratory, scenario: &Scenario, options: Op
 }
 
 impl Errors {
-    /// With those of one kind alone.
+    /// Errors of one kind alone.
     pub(crate) fn only(kind: ErrorKind, norms: Option<Norms>) -> Self {
         let of = |wanted| norms.filter(|_| kind == wanted);
         Self { exact: of(ErrorKind::Exact), nodal: of(ErrorKind::Nodal), reference: of(ErrorKind::Reference) }

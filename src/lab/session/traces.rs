@@ -15,7 +15,7 @@ const MAX_EARLIER: usize = 5;
 
 /// What one of a run's charts has in common over all frames.
 pub struct Backdrop {
-    /// Its index among the laboratory's traces.
+    /// The index of the chart among the laboratory's traces.
     pub strip: usize,
     scale: Scale,
     /// The first iterations, each with its curves.

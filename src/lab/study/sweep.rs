@@ -47,7 +47,7 @@ impl<P: 'static> Sweep<P> {
             .curves([""])
     }
 
-    /// The same for lengths, which are written as fractions.
+    /// Like [`new`](Self::new), for places that are lengths and are written as fractions.
     pub fn of_sizes(symbol: &'static str, axis: &str, places: impl IntoIterator<Item = (f64, P)>) -> Self {
         Self::new(
             symbol,

@@ -9,10 +9,10 @@ use crate::words::say;
 #[derive(Debug, Clone, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Cell {
-    /// Empty until it is computed.
+    /// The computed figure, which is empty until its run is done.
     pub text: String,
     pub published: Option<String>,
-    /// Whether the two differ by more than the table's note allows.
+    /// Whether the computed and the published figure differ by more than the table's note allows.
     pub differs: bool,
 }
 
@@ -57,7 +57,7 @@ impl Cell {
 pub struct Table {
     pub caption: String,
     pub columns: Vec<String>,
-    /// Each begins with its heading.
+    /// Each row begins with its heading.
     pub rows: Vec<Vec<Cell>>,
 }
 

@@ -19,7 +19,7 @@ pub struct Trial {
     pub outcome: Outcome,
     pub iterations: usize,
     pub unknowns: usize,
-    /// Its relative H¹ error, if that was asked for and the run has converged.
+    /// The run's relative H¹ error, if that was asked for and the run has converged.
     pub error: Option<f64>,
 }
 
@@ -29,7 +29,7 @@ pub struct Trials<'a> {
     /// The cache of the run, which trials on the same grids share.
     cache: &'a Cache,
     left: Cell<Cost>,
-    /// By the scenario's query, and whether the error was measured.
+    /// The trials so far. The key is the scenario's query, and whether the error was measured.
     known: RefCell<HashMap<(String, bool), Option<Trial>>>,
 }
 

@@ -39,7 +39,7 @@ pub fn grade(error: f64) -> String {
     say!("verdict.graded", quality = quality(error), error = percent(error))
 }
 
-/// Such as "1 iteration" or "12 iterations".
+/// A count of iterations in words, such as "1 iteration" or "12 iterations".
 pub fn iterations(count: usize) -> String {
     counted("count.iterations", count)
 }

@@ -21,13 +21,13 @@ pub enum Fact {
     Robin(f64),
     /// The dimension of the coarse space.
     CoarseUnknowns(usize),
-    /// How many different ones a basis needs.
+    /// The number of different local problems that a basis needs.
     LocalProblems(usize),
     /// The effective tensor as computed, a lower bound for the true one, and the true one.
     Tensor(Tensor),
     LowerTensor(Tensor),
     ExactTensor(Tensor),
-    /// Of the unit cell.
+    /// The permeability of the unit cell.
     Permeability(Tensor),
     /// The largest net flow out of a cell, over the largest flow through a side.
     Divergence(f64),
@@ -47,7 +47,7 @@ impl Fact {
         facts.iter().find_map(|fact| if let Self::GammaSquared(value) = fact { Some(*value) } else { None })
     }
 
-    /// Whether it belongs to the iteration, and not to the problem. Those come first.
+    /// Whether the fact belongs to the iteration, and not to the problem. A laboratory lists such facts first.
     fn is_parameter(&self) -> bool {
         matches!(
             self,

@@ -20,7 +20,7 @@ pub struct Geometry {
     pub slice_hint: &'static str,
     /// Whether the field is best seen as a surface.
     pub surface: bool,
-    /// At most one of each kind.
+    /// There is at most one handle of each kind.
     pub handles: Vec<Handle>,
 }
 
@@ -41,7 +41,7 @@ impl Geometry {
         Self { slice, ..self }
     }
 
-    /// For a field whose slices show interfaces as grey lines.
+    /// Makes the hint under a slice explain the grey lines that stand for interfaces.
     pub fn with_interfaces(self) -> Self {
         Self { slice_hint: text("gesture.slice-across"), ..self }
     }
@@ -88,9 +88,9 @@ impl Handle {
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Rectangle {
-    /// Before it is turned.
+    /// The rectangle before it is turned.
     pub rect: Rect,
-    /// In degrees, anticlockwise about its centre.
+    /// The angle by which it is turned about its centre, in degrees and anticlockwise.
     pub angle: f64,
     /// The index of the rectangle in which it lies.
     pub parent: Option<usize>,

@@ -39,9 +39,9 @@ impl<D> Part<D> {
 /// How a quantity's colour scale is chosen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scaling {
-    /// The same for all iterates, and logarithmic where large values would hide small ones.
+    /// One scale for all iterates, which is logarithmic where large values would hide small ones.
     Steady,
-    /// The same for all iterates, and linear.
+    /// One linear scale for all iterates.
     Linear,
     /// Linear, for a quantity that does not depend on the iterate.
     Constant,

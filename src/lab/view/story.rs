@@ -69,12 +69,12 @@ pub enum Side {
 pub struct Landmark {
     /// The id of its term in the glossary.
     pub term: &'static str,
-    /// Empty if it is only ever lit up.
+    /// The name on the figure. A landmark that is only ever lit up has none.
     pub name: String,
     pub bounds: Rect,
     pub side: Side,
     pub lines: Vec<Vec<[f64; 2]>>,
-    /// Whether its lines enclose it, rather than being it.
+    /// Whether the landmark is the area within its lines, as a subdomain is, and not the lines themselves.
     pub area: bool,
     /// Whether its lines are drawn at all times, because the picture does not show them.
     pub drawn: bool,

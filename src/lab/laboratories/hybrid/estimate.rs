@@ -6,7 +6,7 @@ use crate::lab::cost::{arnoldi, digits};
 use crate::lab::prelude::*;
 use crate::methods::hybrid::{Layout, Pairing, Update};
 
-/// Roughly.
+/// About one unknown for each cell of the subdomains.
 pub fn unknowns(Settings { layout, h, .. }: &Settings) -> f64 {
     layout.subdomains().iter().map(|rect| rect.width() * rect.height()).sum::<f64>() / h.powi(2)
 }

@@ -272,7 +272,7 @@ impl<'a> Sizes<'a> {
     }
 }
 
-/// Of the settings' problem on another grid, without patches.
+/// The cost of solving the settings' problem on another grid, without patches.
 pub fn single_grid_cost(settings: &Settings, grid: &CoarseGrid, degree: Degree) -> Cost {
     Sizes::of(settings).single_grid(grid, degree)
 }

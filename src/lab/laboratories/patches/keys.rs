@@ -7,7 +7,7 @@ use crate::methods::patches::multiplier::Split;
 use crate::methods::patches::two_grid::StoppingNorm;
 use crate::problem::Quadrature;
 
-/// In one scenario.
+/// The most patches, and the most peaks, in one scenario.
 pub const MAX_PATCHES: usize = 16;
 pub const MAX_PEAKS: usize = 8;
 

@@ -148,7 +148,7 @@ fn frames(settings: &Settings) -> Vec<Frame> {
     settings.patches.iter().enumerate().map(frame).collect()
 }
 
-/// The fine grids. The cells of each are `ratio` times smaller than its parent's.
+/// The fine grids. The cells of a patch are `ratio` times smaller than those of its parent.
 pub fn patches(settings: &Settings) -> Vec<Patch> {
     let (grid, frames) = (plain_grid(settings), frames(settings));
     let parents = parents(&frames, grid.domain.tolerance());

@@ -26,7 +26,7 @@ const STATING: [&str; 13] = [
     "H",
 ];
 
-/// Of the papers' background across a mesh. Accurate quadrature resolves each.
+/// The most waves that the papers' background may have across a mesh, since accurate quadrature resolves each wave.
 const MAX_WAVES: f64 = 500.0;
 
 type Preset = &'static [(&'static str, &'static str)];
@@ -163,7 +163,7 @@ pub fn bring_peaks_inside(values: &mut Values) {
     values.set("peak", Value::Numbers(centres.iter().flat_map(|p| [p.x, p.y]).collect()));
 }
 
-/// `None` for the papers' own problem.
+/// The problem that the formulas state, or `None` for the papers' own problem.
 fn typed(settings: &Settings) -> Option<FormulaProblem> {
     let peaks = settings.peaks.clone();
     let context = Context { centre: peaks.centres[0], parameters: [peaks.eps, peaks.eta, peaks.k] };

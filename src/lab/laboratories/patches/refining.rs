@@ -28,7 +28,7 @@ impl Lines {
         Self { origin: grid.domain.bounds().corners()[0], pitch: grid.spacing() / f64::from(1 << level) }
     }
 
-    /// The least rectangle on them round this one.
+    /// The smallest rectangle on these lines that holds `rect`.
     fn round(self, rect: Rect) -> Rect {
         let [low, high] = [0, 2].map(|corner| (rect.corners()[corner] - self.origin) / self.pitch);
         let ends = [low.map(|t| (t + 1e-6).floor()), high.map(|t| (t - 1e-6).ceil())];
@@ -68,7 +68,7 @@ fn can_go_on(settings: &Settings) -> bool {
             .all(|patch| patch.frame.is_upright() && is_on_lines((patch.frame.rect, patch.level)))
 }
 
-/// Rectangles round these, of which no two are nearer than `gap`.
+/// Merges rectangles into their bounding rectangles until no two are nearer than `gap`.
 fn clustered(rects: impl Iterator<Item = Rect>, gap: f64) -> Vec<Rect> {
     let mut clusters: Vec<Rect> = Vec::new();
     for mut rect in rects {

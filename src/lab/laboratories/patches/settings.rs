@@ -30,7 +30,7 @@ pub enum DomainKind {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum MeshKind {
-    /// Or a file's own mesh.
+    /// A structured grid, or a file's own mesh.
     Structured,
     Unstructured,
     /// Unstructured, with edges along the patches' outlines.
@@ -103,11 +103,11 @@ pub struct Settings {
     pub ratio: f64,
     /// A patch's cells along x and y, in place of those that `ratio` gives.
     pub cells: Option<[f64; 2]>,
-    /// Before they are turned.
+    /// The rectangles of the patches before they are turned.
     pub patches: Vec<Rect>,
-    /// One for all patches, or one for each.
+    /// One angle for all patches, or one for each.
     pub angles: Vec<f64>,
-    /// On the coarse grid and on the fine one.
+    /// The degree of the elements on the coarse grid and on the fine one.
     pub degrees: [Degree; 2],
     pub quadrature: Quadrature,
     pub solver: SolverKind,
@@ -170,7 +170,7 @@ impl Settings {
         matches!(self.algorithm, Algorithm::Multiplier { .. })
     }
 
-    /// In degrees. Patches beyond a list of angles are upright.
+    /// A patch's angle in degrees. Patches beyond a list of angles are upright.
     pub fn angle(&self, patch: usize) -> f64 {
         self.angles.get(if self.angles.len() == 1 { 0 } else { patch }).copied().unwrap_or(0.0)
     }
@@ -198,7 +198,7 @@ impl Settings {
         !self.is_typed() && self.peaks.eta != 0.0
     }
 
-    /// In the order of [`FORMULAS`].
+    /// The formulas in the order of [`FORMULAS`].
     pub fn formulas(&self) -> [Option<&Formula>; 6] {
         [
             self.solution.as_deref(),

@@ -45,7 +45,7 @@ pub fn story(settings: &Settings) -> Story {
     }
 }
 
-/// On ∂Ω, where `value` stands for the given u.
+/// The conditions on ∂Ω. `value` is the symbol for the given values of u.
 fn conditions(settings: &Settings, terms: Terms, value: &str) -> Vec<String> {
     if settings.neumann.is_empty() {
         return vec![say!("statement.boundary", value)];

@@ -6,7 +6,7 @@ use crate::lab::prelude::*;
 use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::{Holes, Subspaces};
 
-/// Two velocities and a pressure in each cell of fluid, on so many periods a side.
+/// The number of unknowns on so many periods a side: two velocities and a pressure in each cell of fluid.
 pub fn unknowns(holes: Holes, periods: usize) -> f64 {
     (3.0 * ((periods * holes.cells) as f64).powi(2) * (1.0 - holes.fraction)).round()
 }
@@ -16,7 +16,7 @@ fn penalised(holes: Holes, periods: usize) -> System {
     System::direct(2.0 / 3.0 * unknowns(holes, periods), Sparsity::Quadratic)
 }
 
-/// The flow through so many periods a side, by a direct solve with its steps of refinement.
+/// The cost of the flow through so many periods a side, by a direct solve with its steps of refinement.
 pub fn direct_flow(holes: Holes, periods: usize) -> Cost {
     let system = penalised(holes, periods);
     system.factor() + system.solve() * 8.0 + Cost::each(2000.0, 500.0) * system.unknowns

@@ -5,7 +5,7 @@ use crate::lab::prelude::*;
 use crate::mesh::{GEOMETRIC_TOLERANCE, Triangle};
 use crate::methods::stokes::{Holes, PRESSURE, Staggered};
 
-/// Even, so that none is the line of symmetry that runs into a disc.
+/// The number is even, so that no streamline is the line of symmetry that runs into a disc.
 const STREAMLINES: usize = 10;
 
 /// A grid node, or the point where the edge from one node to another meets a rim.
@@ -47,13 +47,13 @@ fn fluid_triangles(holes: Holes) -> Vec<[Corner; 3]> {
     triangles
 }
 
-/// Linear on each triangle, from values at the grid's nodes.
+/// A function on the fluid that is linear on each triangle, made from its values at the grid's nodes.
 pub struct FluidField {
     holes: Holes,
     periods: usize,
     triangles: Vec<[Corner; 3]>,
     values: Vec<f64>,
-    /// Whether it vanishes on the rims.
+    /// Whether the function vanishes on the rims of the holes, as a velocity does.
     sticks: bool,
     /// The stream function, scaled so that the streamlines lie at whole values.
     stream: Option<Vec<f64>>,
@@ -73,7 +73,7 @@ impl FluidField {
         }
     }
 
-    /// At each node, the mean over the cells round it, and so a little off the node beside a wall or a rim.
+    /// A node gets the mean pressure of the cells round it. Beside a wall or a rim, that value belongs a little off the node.
     pub fn pressure(grid: &Staggered, flow: &Vector) -> Self {
         Self::new(grid, |node| {
             let round = [[0, 0], [-1, 0], [0, -1], [-1, -1]].map(|step| grid.find(PRESSURE, node, step));

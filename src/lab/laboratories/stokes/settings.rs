@@ -5,7 +5,7 @@ use crate::lab::prelude::*;
 use crate::lab::problems::periodic::PERIOD;
 use crate::methods::stokes::{Holes, Subspaces};
 
-/// Cells per period. Nine subdomains of this resolution are factored.
+/// The most cells along a period. Nine subdomains of this resolution are factored.
 pub const MAX_RATIO: f64 = 64.0;
 
 /// Cells that must fit across a channel, and along a disc's radius.

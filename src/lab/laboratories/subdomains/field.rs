@@ -12,21 +12,21 @@ type CellValue<'a> = Box<dyn Fn([usize; 2], usize) -> Option<f64> + 'a>;
 
 enum Source<'a> {
     Pieces(Vec<Piece>),
-    /// On each half of each cell.
+    /// One value for each half of each cell.
     Constants(CellValue<'a>),
 }
 
 pub struct GridField<'a> {
     grid: Quads,
     source: Source<'a>,
-    /// With the number of each one's first triangle.
+    /// The blocks of cells on which the field lives, each with the number of its first triangle.
     blocks: Vec<(usize, Block)>,
     /// The vertical and the horizontal grid lines between subdomains.
     interfaces: [Vec<usize>; 2],
 }
 
 impl<'a> GridField<'a> {
-    /// The pieces must not overlap.
+    /// The field that consists of these pieces, which must not overlap.
     pub fn of(grid: Quads, pieces: Vec<Piece>) -> Self {
         let number = |next: &mut usize, piece: &Piece| {
             Some((std::mem::replace(next, *next + 2 * piece.block.len()), piece.block))
@@ -35,7 +35,7 @@ impl<'a> GridField<'a> {
         Self { grid, blocks, source: Source::Pieces(pieces), interfaces: Default::default() }
     }
 
-    /// Constant on each half of each cell.
+    /// A field that is constant on each half of each cell.
     pub fn stepwise(grid: Quads, value: impl Fn([usize; 2], usize) -> Option<f64> + 'a) -> Self {
         Self {
             blocks: vec![(0, grid.whole())],

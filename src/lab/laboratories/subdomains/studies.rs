@@ -5,10 +5,10 @@ use crate::lab::prelude::*;
 use crate::lab::study::orders::name_order;
 use crate::plot::text::power_of_ten;
 
-/// For two subdomains.
+/// The study of the laboratory of two subdomains.
 pub const RATES: Offer = Offer::new("rates", Inputs::NONE, rates);
 
-/// For many subdomains.
+/// The studies of the laboratory of many subdomains.
 pub const CONDITIONS: [Offer; 4] = [
     Offer::new("scaling", Inputs::NONE, scaling),
     Offer::new("overlap", Inputs::NONE, overlap),

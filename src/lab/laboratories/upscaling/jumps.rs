@@ -10,7 +10,7 @@ pub fn nearest_line(cells: usize, at: f64) -> usize {
     ((at * cells as f64).round() as usize).clamp(1, cells - 1)
 }
 
-/// As a field, it colours a thin diamond round each edge.
+/// The jumps of an upscaled solution. As a field, they colour a thin diamond round each coarse edge.
 pub struct Jumps<'a>(pub Sum<'a>);
 
 /// The `along`th edge on coarse line `line`, which is crossed by moving along `axis`.
@@ -33,7 +33,7 @@ impl Jumps<'_> {
         self.0.system.discretisation.coarse
     }
 
-    /// At the edge's two ends. Fine functions vanish on it, so the jump is linear.
+    /// The jump at the two ends of an edge. Fine functions vanish on the edge, so the jump is linear in between.
     fn ends(&self, edge: Edge) -> [f64; 2] {
         let m = self.0.system.discretisation.ratio;
         [0, 1].map(|end| {
@@ -51,7 +51,7 @@ impl Jumps<'_> {
         Edge { axis: cell / 2 % 2, line: number / n + 1, along: number % n }
     }
 
-    /// Along the vertical and the horizontal coarse line that are nearest to `focus`.
+    /// The jump along the vertical and the horizontal coarse line that are nearest to `focus`.
     pub fn strip(&self, focus: Point) -> Strip {
         let n = self.cells();
         let (mut path, mut runs) = (Vec::new(), Vec::new());

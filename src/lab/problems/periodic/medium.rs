@@ -50,7 +50,7 @@ pub const PERIOD_CELLS: Key = key("ratio", "ε/h", "period-cells", "8")
 #[derive(Debug, Clone, Copy)]
 pub struct ChosenMedium {
     pub name: MediumName,
-    /// As it was given. [`check_whole_periods`] refuses an ε that does not divide 1.
+    /// The period as it was given. [`check_whole_periods`] refuses an ε that does not divide 1.
     pub eps: f64,
     pub material: Material,
 }

@@ -5,7 +5,7 @@ use crate::lab::laboratories::patches::verdict::limit;
 use crate::lab::prelude::*;
 use crate::plot::Tick;
 
-/// In degrees. The rate changes fastest next to an upright or a quarter-turned patch.
+/// The angles that are tried, in degrees. The rate changes fastest next to an upright or a quarter-turned patch.
 const ANGLES: [f64; 21] = [
     0.0, 2.0, 7.5, 15.0, 22.5, 30.0, 37.5, 45.0, 60.0, 75.0, 88.0, 90.0, 92.0, 105.0, 120.0, 135.0, 150.0,
     165.0, 172.5, 178.0, 180.0,

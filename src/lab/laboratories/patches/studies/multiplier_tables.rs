@@ -12,7 +12,7 @@ const SLACK: f64 = 0.02;
 pub struct Published {
     number: usize,
     eps: f64,
-    /// By method and level: iterations, and errors in L², H¹ and L∞.
+    /// For each method and then each level: the iterations, and errors in L², H¹ and L∞.
     pub rows: [[(usize, [f64; 3]); 4]; 4],
 }
 

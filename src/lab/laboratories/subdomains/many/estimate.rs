@@ -15,7 +15,7 @@ struct Sizes {
     local: System,
     /// H/δ, a box's longer side over its overlap.
     relative_width: f64,
-    /// The coarse functions of one box.
+    /// The number of coarse functions on one box.
     modes: f64,
 }
 
@@ -46,7 +46,7 @@ impl Sizes {
         }
     }
 
-    /// Of the preconditioned operator, for a constant coefficient.
+    /// A guess at the condition number of the preconditioned operator, for a constant coefficient.
     fn condition(&self, Settings { boxes, coarse, .. }: &Settings) -> f64 {
         match coarse {
             None => 5.0,
@@ -79,7 +79,7 @@ impl Sizes {
     }
 }
 
-/// With only the eigenvalue solve as its analysis.
+/// The estimate with only the eigenvalue solve as its analysis.
 fn without_charts(settings @ Settings { stated, variant, krylov, stopping, .. }: &Settings) -> Estimate {
     let (n, sizes, shared) = (stated.unknowns(), Sizes::of(settings), stated.estimate());
     let (local, [coarse_setup, coarse_step]) = (sizes.local, sizes.coarse(n));
@@ -125,7 +125,7 @@ fn without_charts(settings @ Settings { stated, variant, krylov, stopping, .. }:
     Estimate { setup, step, steps, analysis, ..shared }
 }
 
-/// Of the preconditioned operator's eigenvalues, without a run.
+/// The cost of finding the preconditioned operator's eigenvalues, without a run.
 pub fn spectrum_alone(settings: &Settings) -> Cost {
     let Estimate { setup, analysis, .. } = without_charts(settings);
     setup + analysis

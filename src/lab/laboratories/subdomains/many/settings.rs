@@ -54,7 +54,7 @@ pub struct Settings {
     pub stated: Stated,
     pub variant: Variant,
     pub boxes: Boxes,
-    /// `None` for the methods without overlap, which bring their own.
+    /// `None` for the methods without overlap, which bring their own coarse space.
     pub coarse: Option<CoarseSpace>,
     pub krylov: Krylov,
     pub solver: SolverKind,

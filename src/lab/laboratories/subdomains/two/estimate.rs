@@ -5,7 +5,7 @@ use crate::lab::cost::{EXTRA_CHART, arnoldi, digits};
 use crate::lab::prelude::*;
 use crate::methods::subdomains::two::Exchange;
 
-/// Finding the best θ or p. For a constant a that needs only Fourier's factors.
+/// The cost of finding the best θ or p. For a constant coefficient it is nothing, as Fourier's factors are known.
 pub fn tuning(Settings { stated, exchange, .. }: &Settings) -> Cost {
     if stated.is_uniform() || exchange.parameter().is_none() {
         return Cost::default();
