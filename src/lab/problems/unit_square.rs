@@ -23,7 +23,7 @@ pub const fn cell_size(most: f64) -> Key {
 pub const OVERLAP: Key = key("overlap", "", "overlap", "2").whole(0.0, 256.0).slider(&[]);
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Stated {
+pub struct StatedProblem {
     pub h: f64,
     /// 1/h, rounded.
     pub cells: usize,
@@ -37,7 +37,7 @@ pub struct Stated {
     pub contrast: f64,
 }
 
-impl Stated {
+impl StatedProblem {
     pub fn read(keys: &Values) -> Self {
         Self {
             h: keys.number("h"),

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::convergence::{Convergence, Prediction, convergence};
 use super::drawing::{self, Drawing, FieldView};
 use super::report::caveats;
-use super::traces::Backdrop;
+use super::traces::TraceBackground;
 use super::{export, scales};
 use crate::iteration::{Outcome, Spectrum};
 use crate::lab::catalogue::laboratory;
@@ -82,19 +82,19 @@ pub struct Analysis {
 
 /// What is worked out once for a run and stays while its frames are played.
 #[derive(Default)]
-struct Settled {
+struct KeptResults {
     spectrum: Option<(Spectrum, Figures)>,
     prediction: Prediction,
     /// The scales hold for this focus.
     focus: [f64; 2],
-    backdrop: Option<Backdrop>,
+    background: Option<TraceBackground>,
     field_scale: Option<(&'static str, Scale)>,
 }
 
-impl Settled {
+impl KeptResults {
     fn refocus(&mut self, focus: [f64; 2]) -> Point {
         if self.focus != focus {
-            (self.focus, self.backdrop, self.field_scale) = (focus, None, None);
+            (self.focus, self.background, self.field_scale) = (focus, None, None);
         }
         focus.into()
     }
@@ -107,13 +107,13 @@ pub struct Session {
     laboratory: &'static str,
     /// The run has no frames until all its local problems are solved.
     run: Option<Box<dyn AnyRun>>,
-    settled: Settled,
+    kept: KeptResults,
 }
 
 impl Session {
     /// Builds the scenario's method. [`prepare`](Self::prepare) then starts the run.
     pub fn load(&mut self, scenario: &Scenario) -> Result<()> {
-        (self.run, self.settled) = Default::default();
+        (self.run, self.kept) = Default::default();
         // Another laboratory would never replace this one's cached grids, so they are dropped here.
         if std::mem::replace(&mut self.laboratory, scenario.entry().laboratory) != self.laboratory {
             self.cache = Cache::default();
@@ -143,7 +143,7 @@ impl Session {
         let was_running = self.run.as_ref().is_some_and(|run| is_running(run));
         while let Some(run) = self.run.as_mut().filter(|run| is_running(run) && has_time()) {
             run.advance()?;
-            (self.settled.backdrop, self.settled.field_scale) = (None, None);
+            (self.kept.background, self.kept.field_scale) = (None, None);
         }
         Ok(was_running)
     }
@@ -152,15 +152,15 @@ impl Session {
     /// interfaces, and any other means the first.
     pub fn status(&mut self, frame: usize, focus: [f64; 2], trace: &str) -> Result<Status> {
         let (run, index, frame @ Frame { iteration, iterate }) = at(&self.run, frame)?;
-        let (focus, entry) = (self.settled.refocus(focus), run.scenario.entry());
+        let (focus, entry) = (self.kept.refocus(focus), run.scenario.entry());
         let (trace, path, trace_note) = match run.portrait() {
             Some((figure, note)) => (Some(figure), Path::new(), note),
             None if run.is_single_solve() || entry.traces.is_empty() => Default::default(),
             None => {
                 let strip = entry.traces.iter().position(|&id| id == trace).unwrap_or(0);
-                let kept = self.settled.backdrop.take().filter(|backdrop| backdrop.strip == strip);
-                let backdrop = kept.map_or_else(|| Backdrop::new(run, strip, focus), Ok)?;
-                let (figure, path) = self.settled.backdrop.insert(backdrop).figure(run, frame, focus)?;
+                let kept = self.kept.background.take().filter(|background| background.strip == strip);
+                let background = kept.map_or_else(|| TraceBackground::new(run, strip, focus), Ok)?;
+                let (figure, path) = self.kept.background.insert(background).figure(run, frame, focus)?;
                 (Some(figure), path, entry.text("trace-note", entry.traces[strip]).to_owned())
             }
         };
@@ -186,17 +186,17 @@ impl Session {
             landmarks: run.landmarks(focus),
             trace,
             trace_note,
-            convergence: convergence(run, &self.settled.prediction),
+            convergence: convergence(run, &self.kept.prediction),
         })
     }
 
     pub fn analyse(&mut self, frame: usize, kind: ErrorKind) -> Result<Analysis> {
         let (run, _, frame) = at(&self.run, frame)?;
-        let (spectrum, extras) = match &mut self.settled.spectrum {
+        let (spectrum, extras) = match &mut self.kept.spectrum {
             Some(known) => known,
             empty => {
                 let spectrum = run.method.spectrum()?;
-                self.settled.prediction = Prediction::of(run, &spectrum, &self.cache);
+                self.kept.prediction = Prediction::of(run, &spectrum, &self.cache);
                 empty.insert((spectrum, run.figures(&spectrum)?))
             }
         };
@@ -219,7 +219,7 @@ impl Session {
             facts: fact::written(spectrum, &facts),
             figures: extras.clone(),
             warnings: caveats.into_iter().chain(missing).collect(),
-            convergence: convergence(run, &self.settled.prediction),
+            convergence: convergence(run, &self.kept.prediction),
         })
     }
 
@@ -234,7 +234,7 @@ impl Session {
         let (run, index, Frame { iteration, iterate, .. }) = at(&self.run, frame)?;
         let quantity = run.quantity(quantity);
         if let Some(Quantity { focused: true, scaling: Scaling::Constant, parts, .. }) = &quantity {
-            let fields = scales::fields(run, iterate, parts, self.settled.focus.into())?;
+            let fields = scales::fields(run, iterate, parts, self.kept.focus.into())?;
             if fields.iter().all(|field| field.len() == 0) {
                 return Ok(Depiction { frame: index, remark: say!("remark.no-such-function") });
             }
@@ -258,8 +258,8 @@ impl Session {
     /// The drawing and, if it is a picture, its pixels.
     pub fn draw(&mut self, frame: usize, view: &FieldView) -> Result<(Drawing, Vec<u8>)> {
         let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
-        let focus = self.settled.refocus(view.focus);
-        drawing::draw(run, iterate, view, focus, &mut self.settled.field_scale)
+        let focus = self.kept.refocus(view.focus);
+        drawing::draw(run, iterate, view, focus, &mut self.kept.field_scale)
     }
 
     /// Where the error indicator would put the patches.
@@ -275,7 +275,7 @@ impl Session {
     /// The part with this id, as VTU.
     pub fn export_field(&self, frame: usize, part: &str) -> Result<String> {
         let (run, _, frame) = at(&self.run, frame)?;
-        let field = run.field(&frame.iterate, part, self.settled.focus.into()).transpose()?;
+        let field = run.field(&frame.iterate, part, self.kept.focus.into()).transpose()?;
         let field = field.filter(|field| (0..field.len()).any(|cell| field.on(cell).is_some()));
         let field = field.ok_or_else(|| Error::new(say!("failure.not-at-this-step", part)))?;
         Ok(export::vtu(&*field, &run.domain(), part))
@@ -291,10 +291,7 @@ impl Session {
     /// The value at a point of the part with this id.
     pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
         let (run, _, frame) = at(&self.run, frame)?;
-        Ok(run
-            .field(&frame.iterate, part, self.settled.focus.into())
-            .transpose()?
-            .and_then(|field| field.at(p)))
+        Ok(run.field(&frame.iterate, part, self.kept.focus.into()).transpose()?.and_then(|field| field.at(p)))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::words::{say, text};
 const MAX_EARLIER: usize = 5;
 
 /// What one of a run's charts has in common over all frames.
-pub struct Backdrop {
+pub struct TraceBackground {
     /// The index of the chart among the laboratory's traces.
     pub strip: usize,
     scale: Scale,
@@ -27,7 +27,7 @@ fn round_off(run: &dyn AnyRun) -> f64 {
     1e-12 * run.magnitude() / run.domain().unit().max(1.0)
 }
 
-impl Backdrop {
+impl TraceBackground {
     pub fn new(run: &dyn AnyRun, strip: usize, focus: Point) -> Result<Self> {
         // Round-off must not be blown up into a signal.
         let least = 1e3 * round_off(run);

@@ -44,7 +44,7 @@ impl GridError {
 
 impl Adviser<'_> {
     /// Writes the finding. Returns whether the grid is to blame for an error that matters, so that refining it is advice.
-    pub fn apportion(&mut self, grid: GridError) -> Result<bool> {
+    pub fn explain_error(&mut self, grid: GridError) -> Result<bool> {
         let solver = if skips_direct_solve(self.scenario) { None } else { self.run.solver_error()? };
         let Some(solver) = solver else {
             self.finding = say!("verdict.too-large");
@@ -55,7 +55,7 @@ impl Adviser<'_> {
             Some(say!("verdict.solver", error = percent(solver))),
             Some(grid.sentence()),
         ]);
-        let is_grids = matches!(grid, GridError::Unresolved) || grid.size() > Some(solver.max(NEGLIGIBLE));
-        Ok(is_grids && self.run.has_converged())
+        let is_to_blame = matches!(grid, GridError::Unresolved) || grid.size() > Some(solver.max(NEGLIGIBLE));
+        Ok(is_to_blame && self.run.has_converged())
     }
 }

@@ -77,7 +77,7 @@ impl Laboratory for Lab {
     }
 
     fn judge(_: &Settings, _: &TwoGrid, adviser: &mut Adviser) -> Result<()> {
-        adviser.apportion(GridError::TooCostly)?;
+        adviser.explain_error(GridError::TooCostly)?;
         Ok(())
     }
 }

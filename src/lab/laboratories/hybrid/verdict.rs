@@ -17,7 +17,7 @@ pub fn judge(&Settings { h, pairing, update, .. }: &Settings, adviser: &mut Advi
     // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
     let change =
         energy(adviser, h / 2.0).and_then(|finer| Some((1.0 - energy(adviser, h)? / finer).max(0.0).sqrt()));
-    let is_the_grids = adviser.apportion(GridError::estimated("verdict.halved-h", change))?;
+    let grid_is_to_blame = adviser.explain_error(GridError::estimated("verdict.halved-h", change))?;
     let (sentence, label, swap) = match (pairing, update) {
         (Pairing::L2, Update::Cg) => ("verdict.with-h12", "try.h12", "pairing=h12"),
         (Pairing::L2, _) => ("verdict.with-h12.rho", "try.h12", "pairing=h12&rho=optimal"),
@@ -29,7 +29,7 @@ pub fn judge(&Settings { h, pairing, update, .. }: &Settings, adviser: &mut Advi
         adviser.suggest(Aim::FewerIterations, text("try.best-rho"), "rho=optimal");
     }
     adviser.suggest_compared(text(label), swap);
-    if is_the_grids {
+    if grid_is_to_blame {
         let h = number::format_fraction(h / 2.0);
         adviser.suggest(Aim::FinerGrid, say!("try.halve-h", h), &format!("h={h}"));
     }

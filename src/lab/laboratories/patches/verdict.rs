@@ -60,7 +60,7 @@ pub fn judge(settings: &Settings, grids: &Grids, adviser: &mut Adviser) -> Resul
         adviser.suggest(Aim::Remedy, text("try.load"), "f=1");
     } else if grids.has_unresolved_reference()? {
         adviser.finding = say!("verdict.unresolved-reference");
-        Judge { adviser, settings, grids }.hurry();
+        Judge { adviser, settings, grids }.suggest_faster_iteration();
     } else if let Some(error) = adviser.measure_error()? {
         Judge { adviser, settings, grids }.judge(error);
     } else {
@@ -73,18 +73,18 @@ impl Judge<'_, '_> {
     /// `error` is the relative H¹ error of the run's last iterate.
     fn judge(&mut self, error: f64) {
         if self.adviser.run.is_single_solve() {
-            self.find(
+            self.write_finding(
                 error,
                 say!(if error < NEGLIGIBLE { "verdict.no-error" } else { "verdict.single-grid" }),
             );
-            return self.place(error, "try.add-patch");
+            return self.suggest_place(error, "try.add-patch");
         }
         let at_limit = self.error_at_limit(self.adviser.scenario);
-        let (cause, culprit) = self.apportion(error, at_limit);
-        self.find(error, cause);
+        let (cause, culprit) = self.find_cause(error, at_limit);
+        self.write_finding(error, cause);
         let is_misplaced = at_limit.and_then(|at_limit| self.compare(at_limit)) == Some(true);
         if culprit == Culprit::Grids && is_misplaced {
-            self.place(error, "try.move-patch");
+            self.suggest_place(error, "try.move-patch");
             let bounds = self.grids.discretisation.coarse.domain.bounds();
             let widened = |rect: &Rect| rect.grown(rect.width().min(rect.height()) / 2.0).within(&bounds);
             self.adviser.suggest(Aim::SmallerError, text("try.widen-patch"), &self.with_each_patch(widened));
@@ -98,13 +98,13 @@ impl Judge<'_, '_> {
             );
         }
         if culprit != Culprit::Choice {
-            self.hurry();
+            self.suggest_faster_iteration();
         }
-        self.experiment();
+        self.suggest_experiments();
     }
 
     /// Suggests a quicker iteration if the run is slow. The label has the count of iterations that is the reason.
-    fn hurry(&mut self) {
+    fn suggest_faster_iteration(&mut self) {
         if !self.adviser.needs_more_than(SLOW) {
             return;
         }
@@ -119,7 +119,7 @@ impl Judge<'_, '_> {
     }
 
     /// Says what stands in for an exact solution that is not known, how large the error is, and its cause.
-    fn find(&mut self, error: f64, cause: String) {
+    fn write_finding(&mut self, error: f64, cause: String) {
         let against = (!self.settings.has_exact_solution()).then(|| say!("verdict.against-reference"));
         self.adviser.finding = paragraph([against, (error >= NEGLIGIBLE).then(|| grade(error)), Some(cause)]);
     }
@@ -129,20 +129,20 @@ impl Judge<'_, '_> {
     }
 
     /// Finds the cause of the run's error, from the error of the iteration's limit.
-    fn apportion(&mut self, error: f64, at_limit: Option<f64>) -> (String, Culprit) {
+    fn find_cause(&mut self, error: f64, at_limit: Option<f64>) -> (String, Culprit) {
         let Some(at_limit) = at_limit else { return (say!("verdict.no-limit"), Culprit::Solver) };
         if error.max(at_limit) < NEGLIGIBLE {
             (say!("verdict.no-error"), Culprit::Nothing)
         } else if error.max(at_limit) > SAME * error.min(at_limit) {
             (say!("verdict.stopped-early", limit = percent(at_limit)), Culprit::Solver)
         } else {
-            self.blame(at_limit)
+            self.find_bad_choice(at_limit)
                 .map_or((say!("verdict.grids"), Culprit::Grids), |cause| (cause, Culprit::Choice))
         }
     }
 
     /// Looks for a choice that spoils what these grids could give, and suggests to undo it.
-    fn blame(&mut self, at_limit: f64) -> Option<String> {
+    fn find_bad_choice(&mut self, at_limit: f64) -> Option<String> {
         let scenario = self.adviser.scenario;
         let of_method = match self.settings.algorithm {
             Algorithm::Multiplier { scheme, .. } => {
@@ -196,7 +196,7 @@ impl Judge<'_, '_> {
     }
 
     /// Suggests the place that the error indicator proposes.
-    fn place(&mut self, error: f64, label: &str) {
+    fn suggest_place(&mut self, error: f64, label: &str) {
         let (scenario, Estimate { setup, errors, .. }) =
             (self.adviser.scenario, self.adviser.scenario.estimate());
         // The indicator needs a solution on the coarse grid alone, which costs less than the run's own grids did.
@@ -217,7 +217,7 @@ impl Judge<'_, '_> {
         )
     }
 
-    fn experiment(&mut self) {
+    fn suggest_experiments(&mut self) {
         if !self.settings.is_multiplier() && self.grids.nesting() == Nesting::Nested {
             let step = 0.005 * 10f64.powf(layout::domain(self.settings).bounds().unit().log10().round());
             let shifted =

@@ -15,9 +15,11 @@ pub fn judge_periodic(
         CoarseSpace::None => ("coarse=corrector", "verdict.with-coarse-space", "try.coarse-space"),
         _ => ("coarse=none", "verdict.without-coarse-space", "try.no-coarse-space"),
     };
-    let is_the_grids = adviser.apportion(grid)?;
+    let grid_is_to_blame = adviser.explain_error(grid)?;
     adviser.comparison = adviser.sentence_on_count(|_| comparison, other).unwrap_or_default();
-    if is_the_grids && matches!(grid, GridError::Unresolved | GridError::Estimated("verdict.cell-error", _)) {
+    if grid_is_to_blame
+        && matches!(grid, GridError::Unresolved | GridError::Estimated("verdict.cell-error", _))
+    {
         suggest_finer_period(adviser, periodic.ratio, grain);
     }
     adviser.suggest_compared(text(label), other);

@@ -125,9 +125,9 @@ fn polylog(base: &Scenario, _: ErrorKind) -> Plan {
 
 /// The query for the scenario's grid, boxes and painting, or for channels if it has no painting.
 fn painted(scenario: &Scenario) -> String {
-    let settings @ Settings { stated, boxes, .. } = &settings(scenario);
-    let paint = if stated.bars.is_empty() { settings.channels() } else { rects_as_text(&stated.bars) };
-    let ([columns, rows], cells, overlap) = (boxes.counts, stated.cells, boxes.overlap.max(1));
+    let settings @ Settings { problem, boxes, .. } = &settings(scenario);
+    let paint = if problem.bars.is_empty() { settings.channels() } else { rects_as_text(&problem.bars) };
+    let ([columns, rows], cells, overlap) = (boxes.counts, problem.cells, boxes.overlap.max(1));
     format!("method=additive-schwarz&layout={columns}x{rows}&h=1/{cells}&overlap={overlap}&paint={paint}")
 }
 

@@ -20,7 +20,7 @@ struct Sizes {
 }
 
 impl Sizes {
-    fn of(Settings { stated, boxes, coarse, solver, .. }: &Settings) -> Self {
+    fn of(Settings { problem, boxes, coarse, solver, .. }: &Settings) -> Self {
         let count = boxes.all().len() as f64;
         let middle = boxes.widened(boxes.counts.map(|count| count / 2)).len() as f64;
         let relative_width = boxes.size()[0].max(boxes.size()[1]) as f64 / boxes.overlap.max(1) as f64;
@@ -28,12 +28,12 @@ impl Sizes {
         let inner_sides: f64 = boxes.counts.iter().map(|&count| 2.0 - 2.0 / count as f64).sum();
         Self {
             boxes: count,
-            different_boxes: if stated.has_varying_formula() {
+            different_boxes: if problem.has_varying_formula() {
                 count
             } else {
-                count.min(9.0 + 12.0 * stated.bars.len() as f64)
+                count.min(9.0 + 12.0 * problem.bars.len() as f64)
             },
-            local: stated.system(middle, coarse.is_some(), *solver),
+            local: problem.system(middle, coarse.is_some(), *solver),
             relative_width,
             modes: match coarse {
                 Some(CoarseSpace::None) => 0.0,
@@ -80,8 +80,8 @@ impl Sizes {
 }
 
 /// The estimate with only the eigenvalue solve as its analysis.
-fn without_charts(settings @ Settings { stated, variant, krylov, stopping, .. }: &Settings) -> Estimate {
-    let (n, sizes, shared) = (stated.unknowns(), Sizes::of(settings), stated.estimate());
+fn without_charts(settings @ Settings { problem, variant, krylov, stopping, .. }: &Settings) -> Estimate {
+    let (n, sizes, shared) = (problem.unknowns(), Sizes::of(settings), problem.estimate());
     let (local, [coarse_setup, coarse_step]) = (sizes.local, sizes.coarse(n));
     // Substructures factor two matrices for each box, and solve with them three times in a step.
     let (factors, solves, vectors) = match variant {

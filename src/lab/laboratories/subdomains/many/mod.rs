@@ -44,7 +44,7 @@ impl Laboratory for Lab {
 
     fn adapt(values: &mut Values, given: &[&str]) {
         let before = Self::settings(values);
-        let cells = before.fitting(before.stated.cells);
+        let cells = before.fitting(before.problem.cells);
         if !given.contains(&"h") && cells <= MAX_CELLS {
             values.set_number("h", 1.0 / cells as f64);
         }
@@ -55,13 +55,13 @@ impl Laboratory for Lab {
     }
 
     fn follow_edit(values: &mut Values, _: &Values, edited: &[&str]) {
-        Self::settings(values).stated.follow_edit(values, edited);
+        Self::settings(values).problem.follow_edit(values, edited);
         Self::adapt(values, edited);
     }
 
-    fn check(settings @ Settings { stated, boxes, coarse, .. }: &Settings) -> Result<()> {
-        stated.check()?;
-        let ([columns, rows], cells, most) = (boxes.counts, stated.cells, settings.most_overlap());
+    fn check(settings @ Settings { problem, boxes, coarse, .. }: &Settings) -> Result<()> {
+        problem.check()?;
+        let ([columns, rows], cells, most) = (boxes.counts, problem.cells, settings.most_overlap());
         let nearest = settings.fitting(cells);
         require!(columns * rows > 1, "layout", "refusal.one-box");
         require!(nearest <= MAX_CELLS, "layout", "refusal.no-grid", columns, rows, most = MAX_CELLS);
@@ -69,7 +69,7 @@ impl Laboratory for Lab {
         require!(coarse.is_none() || boxes.overlap > 0, "overlap", "refusal.uncovered");
         require!(boxes.overlap <= most, "overlap", "refusal.swallowed", most);
         require!(
-            stated.bars.iter().all(|bar| bar.width().min(bar.height()) > 0.0),
+            problem.bars.iter().all(|bar| bar.width().min(bar.height()) > 0.0),
             "paint",
             "refusal.empty-bar"
         );
@@ -80,10 +80,10 @@ impl Laboratory for Lab {
         estimate::estimate(settings)
     }
 
-    fn warnings(Settings { stated, boxes, coarse, .. }: &Settings) -> Vec<String> {
+    fn warnings(Settings { problem, boxes, coarse, .. }: &Settings) -> Vec<String> {
         let is_empty = matches!(coarse, Some(CoarseSpace::Grid) | None) && boxes.cross_points().len() == 0;
         sentences(&[
-            (!stated.follows_paint(), "warning.paint-off-grid"),
+            (!problem.follows_paint(), "warning.paint-off-grid"),
             (is_empty, "warning.no-cross-points"),
         ])
     }
@@ -91,8 +91,8 @@ impl Laboratory for Lab {
     fn hides(settings: &Settings, key: &str) -> bool {
         match key {
             "threshold" => !settings.is_geneo(),
-            "contrast" => settings.stated.bars.is_empty(),
-            _ => settings.stated.hides(key),
+            "contrast" => settings.problem.bars.is_empty(),
+            _ => settings.problem.hides(key),
         }
     }
 
@@ -107,19 +107,19 @@ impl Laboratory for Lab {
     }
 
     fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
-        settings.stated.errors()
+        settings.problem.errors()
     }
 
-    fn geometry(Settings { stated, boxes, .. }: &Settings) -> Geometry {
-        let brush = Handle::Brush { key: "paint", cells: stated.cells, bars: stated.bars.clone() };
+    fn geometry(Settings { problem, boxes, .. }: &Settings) -> Geometry {
+        let brush = Handle::Brush { key: "paint", cells: problem.cells, bars: problem.bars.clone() };
         Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
             .sliced_at(0.5)
             .with_interfaces()
             .with([Handle::marker([0.44, 0.56], "subdomain")])
-            .with(stated.solution.is_none().then_some(brush))
+            .with(problem.solution.is_none().then_some(brush))
     }
 
-    fn story(Settings { stated, variant, boxes, coarse, .. }: &Settings) -> Story {
+    fn story(Settings { problem, variant, boxes, coarse, .. }: &Settings) -> Story {
         let (has_coarse, [columns, rows]) = (*coarse != Some(CoarseSpace::None), boxes.counts);
         let idea = match (variant, has_coarse) {
             (Variant::Additive, true) => "idea.additive",
@@ -132,11 +132,11 @@ impl Laboratory for Lab {
             (Variant::FetiDp, _) => "idea.feti-dp",
         };
         let layout = say!(if coarse.is_some() { "data.widened-boxes" } else { "data.boxes" }, columns, rows);
-        stated.story(layout, idea, has_coarse)
+        problem.story(layout, idea, has_coarse)
     }
 
-    fn landmarks(Settings { stated, boxes, .. }: &Settings, focus: Point) -> Vec<Landmark> {
-        let (grid, chosen) = (stated.grid(), boxes.at(focus));
+    fn landmarks(Settings { problem, boxes, .. }: &Settings, focus: Point) -> Vec<Landmark> {
+        let (grid, chosen) = (problem.grid(), boxes.at(focus));
         let [own, widened] =
             [boxes.own(chosen), boxes.widened(chosen)].map(|block| grid.rect(block).corners());
         let mut marks =
@@ -150,7 +150,7 @@ impl Laboratory for Lab {
         if boxes.cross_points().len() > 0 {
             marks.push(Landmark::lines("cross-point", boxes.cross_points().cells().map(ring)));
         }
-        marks.extend(stated.bars.iter().map(|&bar| Landmark::rect("paint", bar).drawn()));
+        marks.extend(problem.bars.iter().map(|&bar| Landmark::rect("paint", bar).drawn()));
         marks.push(Landmark::cell("cell-size", grid, [0, 0]));
         Landmark::on_unit_square(marks)
     }
@@ -176,7 +176,7 @@ impl Laboratory for Lab {
     }
 
     fn doubts(settings: &Settings, run: &Run<ManySubdomains>) -> Result<Vec<String>> {
-        Ok(settings.stated.doubts(&run.method.model))
+        Ok(settings.problem.doubts(&run.method.model))
     }
 
     fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) -> Result<()> {

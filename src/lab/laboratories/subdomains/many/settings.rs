@@ -1,7 +1,7 @@
 //! The keys of many subdomains.
 
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::{OVERLAP, Stated, cell_size};
+use crate::lab::problems::unit_square::{OVERLAP, StatedProblem, cell_size};
 use crate::methods::subdomains::many::{
     Boxes, CoarseSpace, Krylov, ManySubdomains, Overlapping, Scheme, Substructures,
 };
@@ -51,7 +51,7 @@ pub enum Variant {
 }
 
 pub struct Settings {
-    pub stated: Stated,
+    pub problem: StatedProblem,
     pub variant: Variant,
     pub boxes: Boxes,
     /// `None` for the methods without overlap, which bring their own coarse space.
@@ -63,8 +63,8 @@ pub struct Settings {
 
 impl Settings {
     pub fn build(&self, cache: &Cache) -> Result<ManySubdomains> {
-        let Self { ref stated, variant, boxes, coarse, krylov, solver, stopping } = *self;
-        let (model, key) = (stated.model(cache)?, (stated.clone(), boxes, coarse, solver));
+        let Self { ref problem, variant, boxes, coarse, krylov, solver, stopping } = *self;
+        let (model, key) = (problem.model(cache)?, (problem.clone(), boxes, coarse, solver));
         let space = coarse.unwrap_or(CoarseSpace::None);
         let overlapping =
             || cache.get("boxes", key.clone(), || Overlapping::new(&model, boxes, space, solver));
@@ -83,12 +83,12 @@ impl Settings {
     /// A value for `paint`: two thin channels through each of up to four rows of boxes, which stop short of ∂Ω.
     /// One channel alone would not defeat Nicolaides's constants.
     pub fn channels(&self) -> String {
-        let (stated, [width, height], rows) = (&self.stated, self.boxes.size(), self.boxes.counts[1]);
+        let (problem, [width, height], rows) = (&self.problem, self.boxes.size(), self.boxes.counts[1]);
         let (margin, thickness) = ((width / 4).max(1), (height / 8).max(1));
         let bottoms = |row: usize| [row * height + height / 4, (row + 1) * height - height / 4 - thickness];
         let channel = |bottom: usize| {
-            [margin, stated.cells - margin, bottom, bottom + thickness]
-                .map(|line| stated.length(line))
+            [margin, problem.cells - margin, bottom, bottom + thickness]
+                .map(|line| problem.length(line))
                 .join(",")
         };
         (0..rows).step_by(rows.div_ceil(4)).flat_map(bottoms).map(channel).collect::<Vec<_>>().join(";")
@@ -119,12 +119,12 @@ impl Settings {
 }
 
 pub fn settings(of: &impl Keyed) -> Settings {
-    let (keys, stated) = (of.values(), Stated::read(of.values()));
+    let (keys, problem) = (of.values(), StatedProblem::read(of.values()));
     let counts = [0, 1].map(|axis| keys.numbers("layout")[axis] as usize);
     let overlap = keys.optional_number("overlap").unwrap_or(0.0) as usize;
     Settings {
         variant: keys.choice("algorithm"),
-        boxes: Boxes { grid: stated.grid(), counts, overlap },
+        boxes: Boxes { grid: problem.grid(), counts, overlap },
         coarse: match keys.optional_choice("coarse") {
             Some(CoarseSpace::Geneo(_)) => Some(CoarseSpace::Geneo(keys.number("threshold"))),
             other => other,
@@ -132,6 +132,6 @@ pub fn settings(of: &impl Keyed) -> Settings {
         krylov: keys.optional_choice("krylov").unwrap_or(Krylov::None),
         solver: keys.choice("solver"),
         stopping: keys.stopping(),
-        stated,
+        problem,
     }
 }

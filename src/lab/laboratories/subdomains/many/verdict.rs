@@ -9,8 +9,8 @@ const MAX_FEW_BOXES: usize = 16;
 
 pub fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) -> Result<()> {
     let run = adviser.run;
-    let Settings { stated, variant, boxes, coarse, .. } = settings;
-    let is_painted = !stated.bars.is_empty();
+    let Settings { problem, variant, boxes, coarse, .. } = settings;
+    let is_painted = !problem.bars.is_empty();
     let (sentence, label, edits) = match (coarse, variant) {
         (None, _) if is_painted => {
             ("verdict.additive-geneo", "try.geneo", "coarse=geneo&method=additive-schwarz")
@@ -30,7 +30,7 @@ pub fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) 
         "verdict.with-coarse-space" if other > run.iterations() => "verdict.coarse-space-would-idle",
         _ => sentence,
     };
-    let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
+    let grid_is_to_blame = adviser.explain_error(problem.grid_error(adviser)?)?;
     adviser.comparison = adviser.sentence_on_count(sentence, edits).unwrap_or_default();
     if many.scheme.krylov() == Some(Krylov::None) && adviser.needs_more_than(50) {
         adviser.suggest(Aim::FewerIterations, text("try.gmres"), "krylov=gmres");
@@ -39,9 +39,9 @@ pub fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) 
     if !is_painted && boxes.all().len() > MAX_FEW_BOXES && *coarse != Some(CoarseSpace::None) {
         adviser.suggest(Aim::Experiment, text("try.channels"), &format!("paint={}", settings.channels()));
     }
-    let ([columns, rows], h) = (boxes.counts.map(|count| 2 * count), format!("1/{}", 2 * stated.cells));
+    let ([columns, rows], h) = (boxes.counts.map(|count| 2 * count), format!("1/{}", 2 * problem.cells));
     let (label, edits) = (say!("try.more-boxes", columns, rows, h), format!("layout={columns}x{rows}&h={h}"));
-    if !(is_the_grids && adviser.suggest(Aim::FinerGrid, &label, &edits)) {
+    if !(grid_is_to_blame && adviser.suggest(Aim::FinerGrid, &label, &edits)) {
         adviser.suggest(Aim::Experiment, label, &edits);
     }
     Ok(())

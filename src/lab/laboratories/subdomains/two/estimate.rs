@@ -6,12 +6,12 @@ use crate::lab::prelude::*;
 use crate::methods::subdomains::two::Exchange;
 
 /// The cost of finding the best θ or p. For a constant coefficient it is nothing, as Fourier's factors are known.
-pub fn tuning(Settings { stated, exchange, .. }: &Settings) -> Cost {
-    if stated.is_uniform() || exchange.parameter().is_none() {
+pub fn tuning(Settings { problem, exchange, .. }: &Settings) -> Cost {
+    if problem.is_uniform() || exchange.parameter().is_none() {
         return Cost::default();
     }
     let (both, interface) =
-        (stated.system(stated.unknowns(), false, SolverKind::Direct), stated.cells as f64);
+        (problem.system(problem.unknowns(), false, SolverKind::Direct), problem.cells as f64);
     if exchange.theta().is_some() {
         return both.factor() * 2.0 + arnoldi(interface, 50.0, both.solve() * 2.0).repeated(2.0);
     }
@@ -27,11 +27,11 @@ pub fn has_parameter_chart(settings: &Settings) -> bool {
 }
 
 pub fn estimate(
-    settings @ Settings { stated, cut, exchange, is_optimal, solver, stopping, .. }: &Settings,
+    settings @ Settings { problem, cut, exchange, is_optimal, solver, stopping, .. }: &Settings,
 ) -> Estimate {
-    let (n, cells, shared) = (stated.unknowns(), stated.cells as f64, stated.estimate());
+    let (n, cells, shared) = (problem.unknowns(), problem.cells as f64, problem.estimate());
     let is_clamped = exchange.parameter().is_none();
-    let side = stated.system(n * (0.5 + cut.overlap as f64 / cells), is_clamped, *solver);
+    let side = problem.system(n * (0.5 + cut.overlap as f64 / cells), is_clamped, *solver);
     let solves = if matches!(exchange, Exchange::NeumannNeumann(_)) { 4.0 } else { 2.0 };
     let step = side.solve() * solves + Cost::each(90.0, 32.0) * n;
     let steps_per_digit = match exchange {
@@ -45,7 +45,7 @@ pub fn estimate(
     // The chart of the waves' factors takes up to two steps for each of sixteen waves.
     let charts =
         Cost::time(32.0 * step.seconds) + tuning(settings) * f64::from(has_parameter_chart(settings));
-    let eigenvalue_steps = if stated.is_uniform() && stated.cells > 64 { 0.0 } else { 60.0 };
+    let eigenvalue_steps = if problem.is_uniform() && problem.cells > 64 { 0.0 } else { 60.0 };
     Estimate {
         setup: shared.setup
             + (side.factor() + Cost::each(500.0, 0.0) * side.unknowns) * solves

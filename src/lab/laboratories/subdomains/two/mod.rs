@@ -49,7 +49,7 @@ impl Laboratory for Lab {
             let before = Self::settings(values);
             values.set_number(
                 "cut",
-                before.nearest_line(before.least_overlap()) as f64 / before.stated.cells as f64,
+                before.nearest_line(before.least_overlap()) as f64 / before.problem.cells as f64,
             );
         }
         let now = Self::settings(values);
@@ -59,9 +59,9 @@ impl Laboratory for Lab {
     }
 
     fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
-        Self::settings(values).stated.follow_edit(values, edited);
+        Self::settings(values).problem.follow_edit(values, edited);
         let wanted = Self::settings(values);
-        let (cells, overlap) = (wanted.stated.cells, wanted.cut.overlap);
+        let (cells, overlap) = (wanted.problem.cells, wanted.cut.overlap);
         if edited == ["overlap"] && 2 * (overlap + 1) <= cells {
             values.set_number("cut", wanted.nearest_line(overlap) as f64 / cells as f64);
         }
@@ -72,16 +72,16 @@ impl Laboratory for Lab {
         }
     }
 
-    fn check(settings @ Settings { stated, place, cut, .. }: &Settings) -> Result<()> {
-        stated.check()?;
-        let (cells, line) = (stated.cells, settings.nearest_line(settings.least_overlap()));
+    fn check(settings @ Settings { problem, place, cut, .. }: &Settings) -> Result<()> {
+        problem.check()?;
+        let (cells, line) = (problem.cells, settings.nearest_line(settings.least_overlap()));
         let id = if line == cut.at { "refusal.cut-off-grid" } else { "refusal.cut-at-wall" };
         require!(
             (place * cells as f64 - line as f64).abs() <= 1e-6,
             "cut",
             id,
             cells,
-            nearest = stated.length(line)
+            nearest = problem.length(line)
         );
         if let Some([least, most]) = settings.overlaps() {
             require!(cut.overlap >= least, "overlap", "refusal.no-overlap");
@@ -100,12 +100,12 @@ impl Laboratory for Lab {
     }
 
     fn hides(settings: &Settings, key: &str) -> bool {
-        settings.stated.hides(key)
+        settings.problem.hides(key)
     }
 
     /// The stops do not depend on the other sliders, so that none is rebuilt while one moves.
     fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
-        let (cells, least) = (settings.stated.cells, settings.least_overlap());
+        let (cells, least) = (settings.problem.cells, settings.least_overlap());
         match key {
             "cut" => Some((least + 1..cells - least).map(|line| line as f64 / cells as f64).collect()),
             "overlap" => Some((least..cells / 2).map(|cells| cells as f64).collect()),
@@ -115,17 +115,21 @@ impl Laboratory for Lab {
     }
 
     fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
-        settings.stated.errors()
+        settings.problem.errors()
     }
 
-    fn geometry(settings @ Settings { stated, cut, .. }: &Settings) -> Geometry {
+    fn geometry(settings @ Settings { problem, cut, .. }: &Settings) -> Geometry {
         let band = |[least_width, _]: [usize; 2]| Band { key: "overlap", width: cut.overlap, least_width };
-        let line =
-            Handle::Line { key: "cut", cells: stated.cells, at: cut.at, band: settings.overlaps().map(band) };
-        Geometry::new(UNIT_SQUARE, stated.h).sliced_at(0.5).with_interfaces().with([line])
+        let line = Handle::Line {
+            key: "cut",
+            cells: problem.cells,
+            at: cut.at,
+            band: settings.overlaps().map(band),
+        };
+        Geometry::new(UNIT_SQUARE, problem.h).sliced_at(0.5).with_interfaces().with([line])
     }
 
-    fn story(Settings { stated, cut, exchange, mode, .. }: &Settings) -> Story {
+    fn story(Settings { problem, cut, exchange, mode, .. }: &Settings) -> Story {
         let idea = match exchange {
             Exchange::Alternating => "idea.alternating",
             Exchange::Parallel => "idea.parallel",
@@ -135,14 +139,14 @@ impl Laboratory for Lab {
         };
         let layout =
             say!(if cut.overlap == 0 { "data.touching" } else { "data.overlapping" }, cells = cut.overlap);
-        stated.story(paragraph([Some(layout), mode.map(|k| say!("data.mode", k))]), idea, false)
+        problem.story(paragraph([Some(layout), mode.map(|k| say!("data.mode", k))]), idea, false)
     }
 
     fn landmarks(
-        &Settings { ref stated, cut: Cut { at, overlap }, .. }: &Settings,
+        &Settings { ref problem, cut: Cut { at, overlap }, .. }: &Settings,
         _: Point,
     ) -> Vec<Landmark> {
-        let (grid, first, second) = (stated.grid(), at + overlap, at - overlap);
+        let (grid, first, second) = (problem.grid(), at + overlap, at - overlap);
         let between = |[from, to]: [usize; 2]| grid.rect(Block { start: [from, 0], end: [to, grid.0] });
         // A subdomain's name stands on the part that it has to itself.
         let subdomain = |number, whole, alone| {
@@ -168,11 +172,11 @@ impl Laboratory for Lab {
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<TwoSubdomains> {
-        let Settings { ref stated, cut, mut exchange, is_optimal, mode, solver, stopping, .. } = *settings;
-        let model = stated.model(cache)?;
+        let Settings { ref problem, cut, mut exchange, is_optimal, mode, solver, stopping, .. } = *settings;
+        let model = problem.model(cache)?;
         if is_optimal {
             let tuning = cache
-                .get("tuning", (stated.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?;
+                .get("tuning", (problem.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?;
             exchange = exchange.with(tuning.best);
         }
         TwoSubdomains::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)
@@ -194,7 +198,7 @@ impl Laboratory for Lab {
     }
 
     fn doubts(settings: &Settings, run: &Run<TwoSubdomains>) -> Result<Vec<String>> {
-        Ok(settings.stated.doubts(&run.method.pair.model))
+        Ok(settings.problem.doubts(&run.method.pair.model))
     }
 
     fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The keys of two subdomains.
 
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::{Stated, cell_size};
+use crate::lab::problems::unit_square::{StatedProblem, cell_size};
 use crate::methods::subdomains::two::{Cut, Exchange};
 
 choices!(Exchange:
@@ -27,7 +27,7 @@ pub const OTHERS: &[Key] = &[
 ];
 
 pub struct Settings {
-    pub stated: Stated,
+    pub problem: StatedProblem,
     /// The value of `cut`.
     pub place: f64,
     /// The grid line that is nearest to `place`, and the overlap.
@@ -48,30 +48,30 @@ impl Settings {
 
     /// The grid line nearest to the cut that leaves room for this overlap and one more cell on either side.
     pub fn nearest_line(&self, overlap: usize) -> usize {
-        self.cut.at.clamp(overlap + 1, self.stated.cells - overlap - 1)
+        self.cut.at.clamp(overlap + 1, self.problem.cells - overlap - 1)
     }
 
     /// The least and the greatest overlap that are possible, or `None` for a method without overlap.
     pub fn overlaps(&self) -> Option<[usize; 2]> {
-        let room = self.cut.at.min(self.stated.cells - self.cut.at).saturating_sub(1);
+        let room = self.cut.at.min(self.problem.cells - self.cut.at).saturating_sub(1);
         self.exchange.theta().is_none().then_some([self.least_overlap(), room])
     }
 }
 
 pub fn settings(of: &impl Keyed) -> Settings {
     let keys = of.values();
-    let (stated, place) = (Stated::read(keys), keys.number("cut"));
+    let (problem, place) = (StatedProblem::read(keys), keys.number("cut"));
     let exchange: Exchange = keys.choice("algorithm");
     let parameter = keys.optional_number("robin").or(keys.optional_number("theta"));
     let overlap = keys.optional_number("overlap").unwrap_or(0.0) as usize;
     Settings {
         place,
-        cut: Cut { at: (place * stated.cells as f64).round() as usize, overlap },
+        cut: Cut { at: (place * problem.cells as f64).round() as usize, overlap },
         exchange: parameter.map_or(exchange, |parameter| exchange.with(parameter)),
         is_optimal: exchange.parameter().is_some() && parameter.is_none(),
         mode: keys.optional_number("mode").map(|k| k as usize),
         solver: keys.choice("solver"),
         stopping: keys.stopping(),
-        stated,
+        problem,
     }
 }

@@ -5,8 +5,8 @@ use crate::lab::prelude::*;
 use crate::methods::subdomains::two::{Exchange, Fourier, TwoSubdomains};
 
 pub fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) -> Result<()> {
-    let Settings { stated, cut, exchange, is_optimal, mode, .. } = settings;
-    let is_the_grids = adviser.apportion(stated.grid_error(adviser)?)?;
+    let Settings { problem, cut, exchange, is_optimal, mode, .. } = settings;
+    let grid_is_to_blame = adviser.explain_error(problem.grid_error(adviser)?)?;
     let wider = &format!("overlap={}", 2 * cut.overlap);
     let key = if exchange.theta().is_some() { "theta" } else { "robin" };
     let optimal = &format!("{key}=optimal");
@@ -45,8 +45,8 @@ pub fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) ->
         Exchange::Robin(_) => _ = adviser.suggest(Aim::Experiment, text("try.no-overlap"), "overlap=0"),
         _ => _ = adviser.suggest(Aim::Experiment, text("try.no-relaxation"), "theta=1"),
     }
-    if is_the_grids {
-        let h = format!("1/{}", 2 * stated.cells);
+    if grid_is_to_blame {
+        let h = format!("1/{}", 2 * problem.cells);
         adviser.suggest(Aim::FinerGrid, say!("try.halve-h", h), &format!("h={h}"));
     }
     Ok(())
