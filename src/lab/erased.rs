@@ -147,7 +147,7 @@ impl<L: Laboratory> AnyLaboratory for Erased<L> {
     }
 
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
-        L::studies(&L::settings(scenario.values()), scenario)
+        L::studies(&L::settings(scenario.values()))
     }
 
     fn load(&self, scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Box<dyn AnyRun>> {

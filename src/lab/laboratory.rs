@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::cost::Estimate;
 use super::run::Run;
-use super::scenario::{MethodKeys, Pairs, Scenario, Values};
+use super::scenario::{MethodKeys, Pairs, Values};
 use super::study::{Figure, Offer};
 use super::verdict::Adviser;
 use super::view::fact::Fact;
@@ -109,7 +109,7 @@ pub trait Laboratory: 'static {
     /// The things on the figure, in the order in which their names get room. `focus` is the place of the marker.
     fn landmarks(settings: &Self::Settings, focus: Point) -> Vec<Landmark>;
 
-    fn studies(_settings: &Self::Settings, _scenario: &Scenario) -> Vec<Offer> {
+    fn studies(_settings: &Self::Settings) -> Vec<Offer> {
         Vec::new()
     }
 

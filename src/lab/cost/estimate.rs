@@ -36,3 +36,8 @@ impl Estimate {
 pub fn digits(stopping: Stopping) -> f64 {
     -stopping.tolerance.max(1e-16).log10()
 }
+
+/// The number of iterations that a run will take, within its own limit.
+pub fn steps(steps_per_digit: f64, stopping: Stopping) -> f64 {
+    (steps_per_digit * digits(stopping)).min(stopping.max_iterations as f64)
+}

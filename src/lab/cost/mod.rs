@@ -11,7 +11,7 @@ mod limits;
 mod solvers;
 
 pub use amount::{Cost, MB};
-pub use estimate::{Estimate, digits};
+pub use estimate::{Estimate, digits, steps};
 pub use formulas::{Formulas, sampled_contrast};
 pub use limits::{EXTRA_CHART, REFUSED, SIDE_RUN, UNASKED, VERDICT_SECONDS};
 pub use solvers::{Sparsity, System, arnoldi, gmres_basis};

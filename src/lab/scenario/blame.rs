@@ -1,7 +1,7 @@
 //! Which of the keys that a user gave a message should name.
 
 use super::expense::admit;
-use super::{Rules, Values, quoted};
+use super::{Key, Rules, Values, quoted};
 use crate::Error;
 use crate::words::say;
 
@@ -39,18 +39,10 @@ fn with_few_decimals(text: &str) -> String {
 
 /// Moves a fault to `key`. The message keeps the name and the value of the key at which the check found the fault.
 pub fn blame(values: &Values, key: &str, error: Error) -> Error {
-    match values.list().iter().find(|(named, _)| Some(named.name) == error.key() && named.name != key) {
-        Some((named, value)) => Error::at(
-            key,
-            say!(
-                "scenario.in-company",
-                setting = named.title(),
-                value = quoted(&with_few_decimals(&named.write(value))),
-                cause = error.cause()
-            ),
-        ),
-        None => error,
-    }
+    let is_other = |named: &Key| Some(named.name) == error.key() && named.name != key;
+    let Some((named, value)) = values.list().iter().find(|(named, _)| is_other(named)) else { return error };
+    let value = quoted(&with_few_decimals(&named.write(value)));
+    Error::at(key, say!("scenario.in-company", setting = named.title(), value, cause = error.cause()))
 }
 
 /// A sentence for each given key that has no effect.

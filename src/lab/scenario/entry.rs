@@ -83,11 +83,8 @@ impl Table {
     pub fn find(&self, name: &str) -> Result<&Entry> {
         let found = self.methods.iter().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()));
         found.ok_or_else(|| {
-            let names: Vec<&str> = self.methods.iter().map(|entry| entry.name).collect();
-            Error::at(
-                "method",
-                say!("scenario.unknown-method", text = quoted(name), names = names.join(", ")),
-            )
+            let names = Vec::from_iter(self.methods.iter().map(|entry| entry.name)).join(", ");
+            Error::at("method", say!("scenario.unknown-method", text = quoted(name), names))
         })
     }
 

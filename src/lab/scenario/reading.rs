@@ -5,7 +5,7 @@ use std::fmt;
 use super::blame::{blame, blame_given, idle_keys};
 use super::expense::admit;
 use super::link::Source;
-use super::{Entry, Key, Keyed, Pairs, Rules, Table, Value, Values, link, number, quoted, source};
+use super::{Entry, Key, Keyed, Pairs, Rules, Table, Value, Values, link, number, quoted, require, source};
 use crate::lab::cost::{Estimate, SIDE_RUN};
 use crate::methods::ErrorKind;
 use crate::words::say;
@@ -111,20 +111,13 @@ impl Scenario {
         let mut given = Vec::new();
         for (name, text) in pairs.iter().filter(|(name, _)| !name.eq_ignore_ascii_case("method")) {
             if name.eq_ignore_ascii_case("format") {
-                if number::parse(text) != number::parse(FORMAT) {
-                    return Err(Error::at(
-                        "format",
-                        say!("scenario.unknown-format", text = quoted(text), format = FORMAT),
-                    ));
-                }
+                let is_known = number::parse(text) == number::parse(FORMAT);
+                require!(is_known, "format", "scenario.unknown-format", text = quoted(text), format = FORMAT);
                 continue;
             }
             // People give a mesh file's text as `mesh` too.
-            let name = if name == "mesh" && (text.contains('\n') || text.starts_with("base64:")) {
-                "meshFile"
-            } else {
-                name
-            };
+            let is_mesh_file = name == "mesh" && (text.contains('\n') || text.starts_with("base64:"));
+            let name = if is_mesh_file { "meshFile" } else { name };
             // Case matters only where it tells the two grid sizes apart.
             let is_named = |key: &Key| {
                 key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))

@@ -164,6 +164,7 @@ impl Session {
                 (Some(figure), path, entry.text("trace-note", entry.traces[strip]).to_owned())
             }
         };
+        let thinned = run.is_thinned().then(|| say!("warning.thinned"));
         Ok(Status {
             outcome: run.outcome,
             iterations: run.iterations(),
@@ -171,11 +172,7 @@ impl Session {
             rate: run.rate(),
             unknowns: run.method.unknowns(),
             remark: run.remark().unwrap_or_default(),
-            warnings: run
-                .complaint()
-                .into_iter()
-                .chain(run.is_thinned().then(|| say!("warning.thinned")))
-                .collect(),
+            warnings: run.complaint().into_iter().chain(thinned).collect(),
             frames: run.frames.len(),
             frame: index,
             iteration: *iteration,
@@ -208,14 +205,9 @@ impl Session {
         // A reference that is too large must not take the rest of the results with it.
         let missing = errors.as_ref().err().map(|cause| say!("warning.no-errors", cause));
         let (caveats, facts) = (caveats(run, spectrum)?, run.facts()?);
+        let errors = Errors::only(kind, errors.unwrap_or_default());
         Ok(Analysis {
-            report: Report::new(
-                run,
-                spectrum,
-                &facts,
-                Errors::only(kind, errors.unwrap_or_default()),
-                caveats.clone(),
-            )?,
+            report: Report::new(run, spectrum, &facts, errors, caveats.clone())?,
             facts: fact::written(spectrum, &facts),
             figures: extras.clone(),
             warnings: caveats.into_iter().chain(missing).collect(),
@@ -291,7 +283,8 @@ impl Session {
     /// The value at a point of the part with this id.
     pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
         let (run, _, frame) = at(&self.run, frame)?;
-        Ok(run.field(&frame.iterate, part, self.kept.focus.into()).transpose()?.and_then(|field| field.at(p)))
+        let field = run.field(&frame.iterate, part, self.kept.focus.into()).transpose()?;
+        Ok(field.and_then(|field| field.at(p)))
     }
 }
 

@@ -198,24 +198,30 @@ impl Report {
         let mut warnings = run.scenario.warnings();
         warnings.extend(run.complaint());
         warnings.extend(caveats);
-        let mut report = Self {
+        // The value of the fact of this kind, if the method has given one.
+        macro_rules! fact {
+            ($kind:ident) => {
+                facts.iter().find_map(|fact| if let Fact::$kind(value) = *fact { Some(value) } else { None })
+            };
+        }
+        Ok(Self {
             scenario: run.scenario.to_string(),
             converged: run.has_converged(),
             outcome: run.outcome.unwrap_or(Outcome::Unfinished),
             iterations: run.iterations(),
             rate: run.rate(),
             spectral_radius: spectrum.radius,
-            gamma_squared: None,
-            omega: None,
-            rho: None,
-            theta: None,
-            robin: None,
-            coarse_unknowns: None,
+            gamma_squared: fact!(GammaSquared),
+            omega: fact!(Omega),
+            rho: fact!(Rho),
+            theta: fact!(Theta),
+            robin: fact!(Robin),
+            coarse_unknowns: fact!(CoarseUnknowns),
             condition_number: spectrum.condition,
-            homogenized: None,
-            homogenized_lower: None,
-            homogenized_exact: None,
-            permeability: None,
+            homogenized: fact!(Tensor).map(rows),
+            homogenized_lower: fact!(LowerTensor).map(rows),
+            homogenized_exact: fact!(ExactTensor).map(rows),
+            permeability: fact!(Permeability).map(rows),
             nesting: run.nesting(),
             errors,
             energy: run.method.energy(run.last())?,
@@ -224,23 +230,7 @@ impl Report {
             history: run.history.clone(),
             solution: None,
             matrices: None,
-        };
-        for fact in facts {
-            match *fact {
-                Fact::GammaSquared(x) => report.gamma_squared = Some(x),
-                Fact::Omega(x) => report.omega = Some(x),
-                Fact::Rho(x) => report.rho = Some(x),
-                Fact::Theta(x) => report.theta = Some(x),
-                Fact::Robin(x) => report.robin = Some(x),
-                Fact::CoarseUnknowns(count) => report.coarse_unknowns = Some(count),
-                Fact::Tensor(a) => report.homogenized = Some(rows(a)),
-                Fact::LowerTensor(a) => report.homogenized_lower = Some(rows(a)),
-                Fact::ExactTensor(a) => report.homogenized_exact = Some(rows(a)),
-                Fact::Permeability(a) => report.permeability = Some(rows(a)),
-                Fact::Divergence(_) | Fact::LocalProblems(_) => {}
-            }
-        }
-        Ok(report)
+        })
     }
 }
 
@@ -265,13 +255,8 @@ fn distance_from_limit(run: &Run) -> Result<Option<String>> {
     if skips_direct_solve(&run.scenario) {
         return Ok(Some(say!("warning.limit-unchecked")));
     }
-    let id = if run.outcome == Some(Outcome::RoundOff) {
-        "warning.far-at-round-off"
-    } else {
-        "warning.far-from-limit"
-    };
-    Ok(run
-        .solver_error()?
-        .filter(|&error| error > FAR_FROM_LIMIT)
-        .map(|error| say!(id, error = percent(error))))
+    let is_at_round_off = run.outcome == Some(Outcome::RoundOff);
+    let id = if is_at_round_off { "warning.far-at-round-off" } else { "warning.far-from-limit" };
+    let error = run.solver_error()?.filter(|&error| error > FAR_FROM_LIMIT);
+    Ok(error.map(|error| say!(id, error = percent(error))))
 }

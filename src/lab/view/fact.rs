@@ -43,10 +43,6 @@ pub struct WrittenFact {
 }
 
 impl Fact {
-    pub fn gamma_squared(facts: &[Self]) -> Option<f64> {
-        facts.iter().find_map(|fact| if let Self::GammaSquared(value) = fact { Some(*value) } else { None })
-    }
-
     /// Whether the fact belongs to the iteration, and not to the problem. A laboratory lists such facts first.
     fn is_parameter(&self) -> bool {
         matches!(
@@ -83,7 +79,7 @@ pub fn rows(tensor: Tensor) -> [[f64; 2]; 2] {
 
 /// The spectrum and the facts, as the page lists them.
 pub fn written(spectrum: &Spectrum, facts: &[Fact]) -> Vec<WrittenFact> {
-    let radius = spectrum.radius.filter(|&radius| Some(radius) != Fact::gamma_squared(facts));
+    let radius = spectrum.radius.filter(|&radius| !facts.contains(&Fact::GammaSquared(radius)));
     let (parameters, others) = facts.split_at(facts.partition_point(Fact::is_parameter));
     let all = (radius.map(|x| ("radius", rate(x))).into_iter())
         .chain(parameters.iter().map(Fact::written))

@@ -123,7 +123,7 @@ impl Laboratory for Lab {
         ])
     }
 
-    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
+    fn studies(_: &Settings) -> Vec<Offer> {
         studies::OFFERS.into()
     }
 

@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::iteration::most_lanczos_steps;
-use crate::lab::cost::digits;
+use crate::lab::cost::steps;
 use crate::lab::laboratories::periodic_schwarz::PeriodicSchwarz;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::{bilinear_system, fine_solution_cost, unit_cell_cost};
@@ -39,7 +39,7 @@ pub fn estimate(&Settings { periodic, medium, .. }: &Settings) -> Estimate {
             + galerkin_matrix
             + Cost::each(50.0, 70.0) * n,
         step,
-        steps: (steps_per_digit * digits(stopping)).min(stopping.max_iterations as f64),
+        steps: steps(steps_per_digit, stopping),
         errors: Cost::each(400.0, 0.0) * n,
         reference: fine_solution_cost(n),
         analysis: Cost::time(

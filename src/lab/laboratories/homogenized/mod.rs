@@ -75,7 +75,7 @@ impl Laboratory for Lab {
         settings.periodic.landmarks(focus, true)
     }
 
-    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
+    fn studies(_: &Settings) -> Vec<Offer> {
         studies::OFFERS.into()
     }
 

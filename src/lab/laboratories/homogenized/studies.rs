@@ -25,40 +25,37 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Plan {
     let (medium, solver) = (settings(scenario).period()?, settings(scenario).periodic.solver);
     let sweep =
         Sweep::of_sizes("h/ε", "study.axis.cell-size", [8, 16, 32, 64, 128].map(|n| (1.0 / n as f64, n)));
-    sweep.plan(
-        move |&cells, _, _| Ok(UnitCell::new(medium, cells, solver)?.tensor),
-        move |sweep, tensors| {
-            let (exact, error) =
-                (medium.exact_tensor(), |a: &Tensor, truth: &Tensor| (a - truth).norm() / truth.norm());
-            let orders = match exact {
-                Some(exact) => {
-                    Orders::new(sweep).with("study.to-exact", tensors.iter().map(|a| Some(error(a, &exact))))
-                }
-                None => Orders::new(sweep).with_changes(tensors, error),
-            };
-            let entries = |a: &Tensor| {
-                [a.m11, a.m12, a.m22].map(|x| decimal(if x.abs() < 1e-10 * a.norm() { 0.0 } else { x }, 6))
-            };
-            let figure = orders.figure(text("study.cell.figure"));
-            let is_exact =
-                !tensors.is_empty() && figure.chart.series[0].runs[0].is_empty() && exact.is_some();
-            let formula = exact.map(|a| say!("study.cell.entries", entries = entries(&a).join(", ")));
-            Findings::of("cell")
-                .figures([figure.explained_if(is_exact, "study.cell.exact")])
-                .tables([orders.table(&["A⁰₁₁", "A⁰₁₂", "A⁰₂₂"], tensors, |a| {
-                    entries(a).map(Cell::plain).into()
-                })])
-                .notes(&["lead"])
-                .note(formula.unwrap_or(say!("study.cell.no-formula")))
-                .notes(&["corners"])
-        },
-    )
+    let measure = move |&cells: &usize, _, _: &Cache| Ok(UnitCell::new(medium, cells, solver)?.tensor);
+    sweep.plan(measure, move |sweep, tensors| {
+        let exact = medium.exact_tensor();
+        let error = |a: &Tensor, truth: &Tensor| (a - truth).norm() / truth.norm();
+        let orders = match exact {
+            Some(exact) => {
+                Orders::new(sweep).with("study.to-exact", tensors.iter().map(|a| Some(error(a, &exact))))
+            }
+            None => Orders::new(sweep).with_changes(tensors, error),
+        };
+        let entries = |a: &Tensor| {
+            [a.m11, a.m12, a.m22].map(|x| decimal(if x.abs() < 1e-10 * a.norm() { 0.0 } else { x }, 6))
+        };
+        let figure = orders.figure(text("study.cell.figure"));
+        let is_exact = !tensors.is_empty() && figure.chart.series[0].runs[0].is_empty() && exact.is_some();
+        let formula = exact.map(|a| say!("study.cell.entries", entries = entries(&a).join(", ")));
+        Findings::of("cell")
+            .figures([figure.explained_if(is_exact, "study.cell.exact")])
+            .tables([orders.table(&["A⁰₁₁", "A⁰₁₂", "A⁰₂₂"], tensors, |a| {
+                entries(a).map(Cell::plain).into()
+            })])
+            .notes(&["lead"])
+            .note(formula.unwrap_or(say!("study.cell.no-formula")))
+            .notes(&["corners"])
+    })
 }
 
 /// The rates and the condition numbers with each coarse space.
 fn conditions(sweep: &Sweep<Scenario>, results: &[Speed]) -> Findings {
-    let (y, conditions) =
-        (Axis::log(text("study.coarse-spaces.kappa")), results.iter().map(|speed| speed.spectrum.condition));
+    let y = Axis::log(text("study.coarse-spaces.kappa"));
+    let conditions = results.iter().map(|speed| speed.spectrum.condition);
     let cells = |speed: &Speed| [speed.cell.clone(), Cell::of(speed.spectrum.condition, |x| decimal(x, 3))];
     Findings::of("coarse-spaces")
         .figures([rate_figure(sweep, results.iter().map(|speed| speed.rate))])
@@ -87,10 +84,6 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Plan {
 
 fn table(base: &Scenario, _: ErrorKind) -> Plan {
     let heading = Findings::of("schwarz-table").notes(&["lead", "marks", "one-subdomain"]);
-    published_rates(
-        base,
-        PUBLISHED_RATES,
-        |n| format!("method=homogenized-schwarz&eps=1/{n}&ratio={n}"),
-        heading,
-    )
+    let query = |n| format!("method=homogenized-schwarz&eps=1/{n}&ratio={n}");
+    published_rates(base, PUBLISHED_RATES, query, heading)
 }

@@ -2,7 +2,7 @@
 
 use super::figures::MAX_RATIOS;
 use super::settings::Settings;
-use crate::lab::cost::{arnoldi, digits};
+use crate::lab::cost::{arnoldi, steps};
 use crate::lab::prelude::*;
 use crate::methods::hybrid::{Layout, Pairing, Update};
 
@@ -42,7 +42,7 @@ pub fn estimate(
         Update::Uzawa(None) => condition,
         Update::Uzawa(Some(_)) => f64::INFINITY,
     };
-    let steps = (steps_per_digit * digits(stopping)).min(stopping.max_iterations as f64);
+    let steps = steps(steps_per_digit, stopping);
     let eigenvalues = arnoldi(multipliers, 30.0 + 6.0 * cg_steps_per_digit, step * 2.0);
     let [before, after] = if update == Update::Uzawa(None) {
         [eigenvalues, Cost::default()]

@@ -134,7 +134,7 @@ impl Laboratory for Lab {
         marks
     }
 
-    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
+    fn studies(_: &Settings) -> Vec<Offer> {
         studies::OFFERS.into()
     }
 

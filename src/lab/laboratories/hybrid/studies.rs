@@ -66,27 +66,23 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Plan {
     ];
     let (names, radius) = (CURVES.map(|curve| text(curve.0)), text("study.products.radius"));
     let sweep = halving(scenario, 5)?.curves(names).styled((0..4).map(|i| (i % 2, Stroke::CYCLE[i / 2])));
-    sweep.plan(
-        |level, curve, cache| Speed::of(&level.with(CURVES[curve].1)?, cache),
-        move |sweep, results| {
-            let counts = results.iter().map(|speed| speed.count);
-            // Only Uzawa's method has a spectral radius.
-            let cells = |speed: &Speed| {
-                [speed.cell.clone()].into_iter().chain(speed.spectrum.radius.map(rate).map(Cell::plain))
-            };
-            Findings::of("products")
-                .figures([sweep.figure(
-                    text("study.products.figure"),
-                    Axis::log(text("study.iterations")),
-                    counts,
-                )])
-                .table(
-                    &["h", names[0], radius, names[1], radius, names[2], names[3]],
-                    sweep.rows(results, cells),
-                )
-                .notes(&["lead", "why", "prediction"])
-        },
-    )
+    let measure =
+        |level: &Scenario, curve: usize, cache: &Cache| Speed::of(&level.with(CURVES[curve].1)?, cache);
+    sweep.plan(measure, move |sweep, results| {
+        let counts = results.iter().map(|speed| speed.count);
+        // Only Uzawa's method has a spectral radius.
+        let cells = |speed: &Speed| {
+            [speed.cell.clone()].into_iter().chain(speed.spectrum.radius.map(rate).map(Cell::plain))
+        };
+        Findings::of("products")
+            .figures([sweep.figure(
+                text("study.products.figure"),
+                Axis::log(text("study.iterations")),
+                counts,
+            )])
+            .table(&["h", names[0], radius, names[1], radius, names[2], names[3]], sweep.rows(results, cells))
+            .notes(&["lead", "why", "prediction"])
+    })
 }
 
 fn table(base: &Scenario, _: ErrorKind) -> Plan {

@@ -184,6 +184,11 @@ pub fn is_turned(settings: &Settings) -> bool {
     frames(settings).iter().any(|frame| !frame.is_upright())
 }
 
+/// The level of the innermost patch, which is 0 without a patch.
+pub fn depth(patches: &[Patch]) -> usize {
+    patches.iter().map(|patch| patch.level).max().unwrap_or(0)
+}
+
 /// Roughly, the unknowns on the coarse grid and in the patches.
 pub fn unknowns(settings: &Settings) -> [f64; 2] {
     let [coarse, fine] = settings.degrees.map(|degree| if degree == Degree::P2 { 4.0 } else { 1.0 });
@@ -193,37 +198,28 @@ pub fn unknowns(settings: &Settings) -> [f64; 2] {
 }
 
 pub fn check(settings: &Settings) -> Result<()> {
-    match (settings.is_file(), &settings.file) {
-        (true, None) => {
-            return Err(Error::at("domain", say!("fault.grid.no-file")));
-        }
-        (false, Some(_)) => {
-            return Err(Error::at("domain", say!("fault.grid.file-domain")));
-        }
-        (true, Some(file)) if settings.joins_seams => {
-            if let Some(Err(cause)) = file.joined() {
-                return Err(Error::at("seams", say!("fault.mesh.not-joined", cause)));
-            }
-        }
-        _ => {}
+    require!(settings.file.is_some() || !settings.is_file(), "domain", "fault.grid.no-file");
+    require!(settings.file.is_none() || settings.is_file(), "domain", "fault.grid.file-domain");
+    if let Some(Err(cause)) =
+        settings.file.as_ref().filter(|_| settings.joins_seams).and_then(|file| file.joined())
+    {
+        return Err(Error::at("seams", say!("fault.mesh.not-joined", cause)));
     }
     let (size, grid) = (settings.size, plain_grid(settings));
-    if settings.is_file() && size > 1.4 * grid.spacing() && grid.cells[0] == 1 {
-        return Err(Error::at("H", say!("fault.grid.file-coarsened", most = decimal(grid.spacing(), 3))));
-    }
-    if size < 1e-6 * grid.domain.bounds().unit() {
-        return Err(Error::at("H", say!("fault.grid.too-fine", most = grouped(MAX_UNKNOWNS))));
-    }
-    if !settings.is_file() && ((size / grid.spacing() - 1.0).abs() > 1e-9 || grid.cells[0] < 2) {
-        let nearest = number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
-        return Err(Error::at("H", say!("fault.grid.indivisible", size = number::format(size), nearest)));
-    }
-    let is_free_form = settings.mesh == MeshKind::Unstructured
-        || (settings.is_file() && settings.mesh == MeshKind::Structured);
-    if settings.is_multiplier() && is_free_form {
-        let cause = if settings.is_file() { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
-        return Err(Error::at("mesh", say!(cause)));
-    }
+    let is_coarsened = settings.is_file() && size > 1.4 * grid.spacing() && grid.cells[0] == 1;
+    require!(!is_coarsened, "H", "fault.grid.file-coarsened", most = decimal(grid.spacing(), 3));
+    require!(
+        size >= 1e-6 * grid.domain.bounds().unit(),
+        "H",
+        "fault.grid.too-fine",
+        most = grouped(MAX_UNKNOWNS)
+    );
+    let divides = settings.is_file() || ((size / grid.spacing() - 1.0).abs() <= 1e-9 && grid.cells[0] >= 2);
+    let nearest = || number::format_fraction(grid.spacing().min(grid.domain.bounds().width() / 2.0));
+    require!(divides, "H", "fault.grid.indivisible", size = number::format(size), nearest = nearest());
+    let has_edges_along_patches = settings.mesh == MeshKind::Conforming || must_snap(settings);
+    let cause = if settings.is_file() { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
+    require!(has_edges_along_patches || !settings.is_multiplier(), "mesh", cause);
     check_names(settings, &grid.domain)?;
     check_patches(settings)?;
     let [coarse, fine] = unknowns(settings);
@@ -262,9 +258,7 @@ pub fn has_room(settings: &Settings, rect: &Rect) -> bool {
 }
 
 fn check_patches(settings: &Settings) -> Result<()> {
-    if settings.is_multiplier() && is_turned(settings) {
-        return Err(Error::at("angle", say!("fault.patch.cannot-turn")));
-    }
+    require!(!(settings.is_multiplier() && is_turned(settings)), "angle", "fault.patch.cannot-turn");
     let (grid, frames) = (plain_grid(settings), frames(settings));
     let (parents, walls) = (parents(&frames, grid.domain.tolerance()), walls(&grid.domain));
     for (i, (rect, frame)) in settings.patches.iter().zip(&frames).enumerate() {
@@ -273,39 +267,40 @@ fn check_patches(settings: &Settings) -> Result<()> {
         let gap =
             |follows: bool| smallest(&grid.domain).max(if follows { grid.spacing() / 50.0 } else { 0.0 });
         let (least, patch) = (gap(follows), rects_as_text(&[*rect]));
-        let refuse = |id: &str| Err(Error::at("patch", say!(id, patch, least = decimal(least, 2))));
-        if rect.width() <= 0.0 || rect.height() <= 0.0 {
-            return refuse("fault.patch.empty");
-        }
-        if rect.width().min(rect.height()) < least * (1.0 - 1e-9) {
-            return refuse("fault.patch.thin");
-        }
+        let (shortest, width) = (rect.width().min(rect.height()), || decimal(least, 2));
+        require!(shortest > 0.0, "patch", "fault.patch.empty", patch, least = width());
+        require!(shortest >= least * (1.0 - 1e-9), "patch", "fault.patch.thin", patch, least = width());
         let given = if frame.is_upright() { &Frame::upright(*rect) } else { frame };
-        if !is_inside(&grid.domain, given, if follows { least } else { -grid.domain.tolerance() }, least) {
-            return match (settings.is_file(), frame.is_upright()) {
-                (_, false) => refuse("fault.patch.turned-outside"),
-                (true, _) => refuse("fault.patch.outside-file"),
-                _ => Err(Error::at(
-                    "patch",
-                    say!("fault.patch.outside", patch, bounds = rects_as_text(&[grid.domain.bounds()])),
-                )),
-            };
-        }
-        if must_snap(settings)
-            && rect.corners().iter().zip(frame.corners()).any(|(p, q)| (p - q).amax() > 1e-9)
-        {
-            return Err(Error::at(
-                "patch",
-                say!("fault.patch.off-edges", patch, nearest = rects_as_text(&[frame.rect])),
-            ));
-        }
+        let margin = if follows { least } else { -grid.domain.tolerance() };
+        let outside = match (settings.is_file(), frame.is_upright()) {
+            (_, false) => "fault.patch.turned-outside",
+            (true, _) => "fault.patch.outside-file",
+            _ => "fault.patch.outside",
+        };
+        let bounds = || rects_as_text(&[grid.domain.bounds()]);
+        require!(
+            is_inside(&grid.domain, given, margin, least),
+            "patch",
+            outside,
+            patch,
+            bounds = bounds(),
+            least = width()
+        );
+        let has_moved = rect.corners().iter().zip(frame.corners()).any(|(p, q)| (p - q).amax() > 1e-9);
+        let nearest = || rects_as_text(&[frame.rect]);
+        require!(
+            !(must_snap(settings) && has_moved),
+            "patch",
+            "fault.patch.off-edges",
+            patch,
+            nearest = nearest()
+        );
         let mut gaps = [rect.x0, rect.x1, rect.y0, rect.y1]
             .into_iter()
             .flat_map(|x| walls.iter().map(move |wall| (wall - x).abs()));
         let is_fitted = frame.is_upright() && (follows || grid.domain.notch_under(rect).is_some());
-        if is_fitted && gaps.any(|gap| gap >= 10.0 * GEOMETRIC_TOLERANCE && gap < least) {
-            return refuse("fault.patch.near-wall");
-        }
+        let is_near_wall = is_fitted && gaps.any(|gap| gap >= 10.0 * GEOMETRIC_TOLERANCE && gap < least);
+        require!(!is_near_wall, "patch", "fault.patch.near-wall", patch, least = width());
         for j in 0..i {
             let is_related = ancestors(&parents, i).any(|k| k == j) || ancestors(&parents, j).any(|k| k == i);
             let least = gap(follows && parents[j].is_none());
@@ -316,10 +311,8 @@ fn check_patches(settings: &Settings) -> Result<()> {
                 (false, true) => "fault.patch.overlap",
                 (false, false) => "fault.patch.crossing",
             };
-            return Err(Error::at(
-                "patch",
-                say!(id, first = j + 1, second = i + 1, least = decimal(least, 2)),
-            ));
+            let cause = say!(id, first = j + 1, second = i + 1, least = decimal(least, 2));
+            return Err(Error::at("patch", cause));
         }
     }
     Ok(())

@@ -173,7 +173,7 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
         story::landmarks(settings)
     }
 
-    fn studies(settings: &Settings, _: &Scenario) -> Vec<Offer> {
+    fn studies(settings: &Settings) -> Vec<Offer> {
         studies::offers(settings)
     }
 

@@ -9,22 +9,8 @@ use crate::mesh::{Domain, Lattice};
 use crate::methods::patches::two_grid::Discretisation;
 use crate::problem::{Context, FormulaProblem, Given, Problem, Statement};
 
-/// The keys that a ready problem sets. Those that it does not name take their defaults.
-const STATING: [&str; 13] = [
-    "u",
-    "f",
-    "g",
-    "a",
-    "reaction",
-    "neumannFlux",
-    "domain",
-    "meshFile",
-    "peak",
-    "patch",
-    "angle",
-    "cells",
-    "H",
-];
+/// The keys that a ready problem sets besides the [`FORMULAS`]. A key that it does not name takes its default.
+const PLACING: [&str; 7] = ["domain", "meshFile", "peak", "patch", "angle", "cells", "H"];
 
 /// The most waves that the papers' background may have across a mesh, since accurate quadrature resolves each wave.
 const MAX_WAVES: f64 = 500.0;
@@ -117,7 +103,8 @@ pub fn adapt(values: &mut Values, given: &[&str]) {
 pub fn follow_edit(values: &mut Values, edited: &[&str]) {
     let (was_edited, before) = (|key: &str| edited.contains(&key), settings(values));
     if was_edited("problem") {
-        for key in STATING.into_iter().filter(|key| !was_edited(key) && before.problem != ProblemName::Own) {
+        let keys = FORMULAS.into_iter().chain(PLACING);
+        for key in keys.filter(|key| !was_edited(key) && before.problem != ProblemName::Own) {
             values.reset(key);
         }
         adapt(values, edited);
@@ -203,14 +190,16 @@ pub fn discretisation(settings: &Settings) -> Discretisation {
 
 /// A first look at the formulas. The solver checks every value that it takes as well.
 pub fn check(settings: &Settings) -> Result<()> {
-    if settings.solution.is_some() && settings.load.is_some() {
-        return Err(Error::at("f", say!("refusal.u-and-f")));
-    }
+    require!(settings.solution.is_none() || settings.load.is_none(), "f", "refusal.u-and-f");
     let domain = domain(settings);
     let waves = settings.peaks.k * domain.bounds().unit();
-    if !settings.is_typed() && waves > MAX_WAVES {
-        return Err(Error::at("k", say!("refusal.many-waves", waves = decimal(waves, 2), most = MAX_WAVES)));
-    }
+    require!(
+        settings.is_typed() || waves <= MAX_WAVES,
+        "k",
+        "refusal.many-waves",
+        waves = decimal(waves, 2),
+        most = MAX_WAVES
+    );
     let floats = free_sides(settings, &domain).floats;
     let floating = || Err(Error::at("neumann", say!("refusal.floating")));
     let Some(typed) = typed(settings) else { return if floats { floating() } else { Ok(()) } };

@@ -166,7 +166,7 @@ pub fn refine(run: &Run, solution: Composite, target: f64, cache: &Cache) -> Res
         if settings.has_exact_solution() { "refining.error" } else { "refining.estimate" },
         error = percent(error)
     );
-    let levels = layout::patches(settings).iter().map(|patch| patch.level).max().unwrap_or(0);
+    let levels = layout::depth(&layout::patches(settings));
     let state = say!(id, error, levels, unknowns = run.method.unknowns());
     Ok(Refinement { state, edits: edits.flatten().unwrap_or_default() })
 }

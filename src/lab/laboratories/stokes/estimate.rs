@@ -1,7 +1,7 @@
 //! What a run of Stokes flow costs.
 
 use super::settings::Settings;
-use crate::lab::cost::{digits, gmres_basis};
+use crate::lab::cost::{gmres_basis, steps};
 use crate::lab::prelude::*;
 use crate::methods::periodic::CoarseSpace;
 use crate::methods::stokes::{Holes, Subspaces};
@@ -43,8 +43,7 @@ pub fn estimate(&Settings { periodic, holes, subspaces }: &Settings) -> Estimate
             1.0 + (holes.cells as f64).powi(2) / 30.0,
         ),
     };
-    let steps =
-        (slowdown * steps_per_digit * digits(periodic.stopping)).min(periodic.stopping.max_iterations as f64);
+    let steps = steps(slowdown * steps_per_digit, periodic.stopping);
     let basis = gmres_basis(n, steps);
     Estimate {
         setup: direct_flow(holes, 1) + factors + Cost::each(1500.0, 480.0) * n + Cost::memory(basis.bytes),

@@ -29,16 +29,14 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Plan {
     let levels = [8, 16, 32, 64, 128, 256]
         .map(|cells| (1.0 / cells as f64, Holes { cells, ..settings(scenario).holes }));
     let levels = levels.into_iter().filter(|&(_, holes)| resolution(holes) >= MIN_CELLS).take(5);
-    Sweep::of_sizes("h/ε", "study.axis.cell-size", levels).plan(
-        |&holes, _, _| drag(holes),
-        |sweep, drags| {
-            let orders = Orders::new(sweep).with_changes(drags, |drag, next| (next / drag - 1.0).abs());
-            Findings::of("cell-flow")
-                .figures([orders.figure(text("study.cell-flow.figure"))])
-                .tables([orders.table(&["1/K"], drags, |&drag| vec![Cell::plain(decimal(drag, 5))])])
-                .notes(&["lead", "rim"])
-        },
-    )
+    let measure = |&holes: &Holes, _, _: &Cache| drag(holes);
+    Sweep::of_sizes("h/ε", "study.axis.cell-size", levels).plan(measure, |sweep, drags| {
+        let orders = Orders::new(sweep).with_changes(drags, |drag, next| (next / drag - 1.0).abs());
+        Findings::of("cell-flow")
+            .figures([orders.figure(text("study.cell-flow.figure"))])
+            .tables([orders.table(&["1/K"], drags, |&drag| vec![Cell::plain(decimal(drag, 5))])])
+            .notes(&["lead", "rim"])
+    })
 }
 
 fn permeability(_: &Scenario, _: ErrorKind) -> Plan {

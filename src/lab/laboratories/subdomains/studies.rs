@@ -61,31 +61,27 @@ fn compare(
     if shown == Shown::LinearCondition {
         sweep.axis = axis(&sweep.axis.label);
     }
-    sweep.plan(
-        |scenarios, curve, cache| Speed::of(&scenarios[curve], cache),
-        move |sweep, results| {
-            let value = |Speed { spectrum, .. }: &Speed| match shown {
-                Shown::Digits => spectrum.radius.map(|radius| -radius.log10()),
-                _ => spectrum.condition,
-            };
-            let (title, counted, columns) = (words(id, "figure"), text("study.counts"), sweep.columns(&[]));
-            let mut values = sweep.figure(title, axis(words(id, "y")), results.iter().map(value));
-            if shown == Shown::Digits {
-                values.chart.series.iter_mut().for_each(|curve| name_order(curve, f64::abs));
-            }
-            let counts = sweep.figure(
-                counted,
-                axis(text("study.iterations")),
-                results.iter().map(|speed| speed.count),
-            );
-            let rows = sweep.rows(results, |speed| [Cell::of(value(speed), |x| decimal(x, 3))]);
-            Findings::of(id)
-                .figures([values, counts])
-                .tables([Table::new(title, &columns, rows)])
-                .tables([Table::new(counted, &columns, sweep.rows(results, |speed| [speed.cell.clone()]))])
-                .notes(&["lead", "reading"])
-        },
-    )
+    let measure =
+        |scenarios: &Vec<Scenario>, curve: usize, cache: &Cache| Speed::of(&scenarios[curve], cache);
+    sweep.plan(measure, move |sweep, results| {
+        let value = |Speed { spectrum, .. }: &Speed| match shown {
+            Shown::Digits => spectrum.radius.map(|radius| -radius.log10()),
+            _ => spectrum.condition,
+        };
+        let (title, counted, columns) = (words(id, "figure"), text("study.counts"), sweep.columns(&[]));
+        let mut values = sweep.figure(title, axis(words(id, "y")), results.iter().map(value));
+        if shown == Shown::Digits {
+            values.chart.series.iter_mut().for_each(|curve| name_order(curve, f64::abs));
+        }
+        let counts =
+            sweep.figure(counted, axis(text("study.iterations")), results.iter().map(|speed| speed.count));
+        let rows = sweep.rows(results, |speed| [Cell::of(value(speed), |x| decimal(x, 3))]);
+        Findings::of(id)
+            .figures([values, counts])
+            .tables([Table::new(title, &columns, rows)])
+            .tables([Table::new(counted, &columns, sweep.rows(results, |speed| [speed.cell.clone()]))])
+            .notes(&["lead", "reading"])
+    })
 }
 
 fn rates(base: &Scenario, _: ErrorKind) -> Plan {

@@ -170,7 +170,7 @@ impl Laboratory for Lab {
         Landmark::on_unit_square(marks)
     }
 
-    fn studies(settings: &Settings, _: &Scenario) -> Vec<Offer> {
+    fn studies(settings: &Settings) -> Vec<Offer> {
         if settings.has_medium() { vec![studies::RACE] } else { studies::OFFERS.into() }
     }
 

@@ -3,6 +3,7 @@
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::{CELL, CONTRAST, ChosenMedium, MEDIUM, MediumName, PERIOD, SEED};
 use crate::methods::upscaling::Discretisation;
+use crate::problem::Material;
 
 /// The line of the poster's slice.
 pub const SLICE: f64 = 0.48;
@@ -54,4 +55,9 @@ pub fn settings(of: &impl Keyed) -> Settings {
         material: (medium.name != MediumName::None).then_some(medium.material),
     };
     Settings { size, medium, discretisation }
+}
+
+/// The cells along a period of a grid with `cells` cells a side, if they are a whole number and at least two.
+pub fn period_cells(cells: usize, material: Material) -> Option<usize> {
+    (cells.is_multiple_of(material.periods) && cells > material.periods).then(|| cells / material.periods)
 }

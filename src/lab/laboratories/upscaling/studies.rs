@@ -1,6 +1,6 @@
 //! Studies of DG upscaling.
 
-use super::settings::{SLICE, settings};
+use super::settings::{SLICE, period_cells, settings};
 use super::view::PARTS;
 use crate::lab::laboratories::bases;
 use crate::lab::prelude::*;
@@ -29,12 +29,8 @@ pub const RACE: Offer = Offer::new(
 /// The plain method in the same medium, and on the same grids if the fine one has whole cells in a period.
 pub fn with_plain_basis(scenario: &Scenario) -> Result<Scenario> {
     let (medium, grids) = (settings(scenario).medium, settings(scenario).discretisation);
-    let (cells, periods, name) = (grids.fine_grid().0, medium.material.periods, medium.name.name());
-    let ratio = if cells.is_multiple_of(periods) && cells > periods {
-        cells / periods
-    } else {
-        (256 / periods).clamp(2, 8)
-    };
+    let (periods, name) = (medium.material.periods, medium.name.name());
+    let ratio = period_cells(grids.fine_grid().0, medium.material).unwrap_or((256 / periods).clamp(2, 8));
     let plain = scenario
         .amended(&pairs(&format!("method=coarse-fem&medium={name}&eps=1/{periods}&ratio={ratio}")))?;
     Ok(plain.with(&format!("H=1/{}", grids.coarse)).unwrap_or(plain))

@@ -1,5 +1,6 @@
 //! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
 
+use super::settings::period_cells;
 use super::studies::with_plain_basis;
 
 use crate::lab::laboratories::bases;
@@ -13,11 +14,6 @@ use crate::problem::Material;
 
 /// The error has stopped improving if many more fine cells lower it by less than this factor.
 const STALLED: f64 = 1.1;
-
-/// The fine cells along a period, if they are a whole number and at least two.
-fn period_cells(cells: usize, material: Material) -> Option<usize> {
-    (cells.is_multiple_of(material.periods) && cells > material.periods).then(|| cells / material.periods)
-}
 
 /// The cell problems on the fine cells of one period, if the medium has a period that the fine grid fits.
 pub fn unit_cell(discretisation: Discretisation) -> Result<Option<UnitCell>> {

@@ -15,20 +15,14 @@ const TRUSTED: f64 = 0.1;
 
 /// The conductivity, averaged over directions, with a line on what it comes to from afar.
 pub fn one_period(cell: &UnitCell) -> (Figure, String) {
-    let tile = |index: usize| {
-        let place = |t: f64| TILES.place([index % TILES.0, index / TILES.0], Point::repeat(t));
-        let value = Some(cell.medium.at(place(0.5)).trace() / 2.0);
-        Tile {
-            rect: Rect::around([0.0, 1.0].map(place)),
-            value,
-            colour: None,
-            label: String::new(),
-            edit: None,
-        }
+    let medium = cell.medium;
+    let tile = |cell| {
+        let value = Some(medium.at(TILES.place(cell, Point::repeat(0.5))).trace() / 2.0);
+        Tile { value, colour: None, ..Tile::coloured(TILES.rect(Block::of_cell(cell, 1)), 0) }
     };
     let axis = |label| Axis::fixed(label, Scale::linear(0.0, 1.0));
     let mut chart = Chart::new(axis("x/ε"), axis("y/ε"));
-    chart.tiles = (0..TILES.0 * TILES.0).map(tile).collect();
+    chart.tiles = TILES.cells().map(tile).collect();
     let values = || chart.tiles.iter().filter_map(|tile| tile.value);
     chart.colours = Some(Scale::log(values().fold(f64::MAX, f64::min), values().fold(0.0, f64::max)));
     chart.square = true;

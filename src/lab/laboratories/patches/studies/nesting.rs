@@ -55,7 +55,7 @@ impl Study for Nesting {
         let Some(scenario) = self.next[kind].take().filter(is_affordable) else { return Ok(()) };
         let run = run_sweeps(&scenario, cache)?;
         let patches = layout::patches(&settings(&scenario));
-        let levels = patches.iter().map(|patch| patch.level).max().unwrap_or(0);
+        let levels = layout::depth(&patches);
         let error =
             run.h1_error(ErrorKind::Exact, cache)?.filter(|&error| error > 1e-9 && run.has_converged());
         self.points[kind].extend(error.map(|error| ([run.method.unknowns() as f64, error], levels)));

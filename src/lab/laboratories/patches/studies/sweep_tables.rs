@@ -109,19 +109,19 @@ impl Published {
         let (base, levels) =
             (base.clone(), (0..LEVELS.len()).map(|level| (1.0 / LEVELS[level] as f64, level)));
         let sweep = Sweep::of_sizes("H", "study.axis.coarse-size", levels).curves(METHODS);
-        sweep.plan(
-            move |&level, algorithm, cache| measure(&base.other(&self.query(algorithm, level))?, cache),
-            |_, results| {
-                // For one algorithm: the computed column, if it is done, and the published one on each level.
-                let columns = |i: usize| {
-                    [0, 1, 2].map(|level| (results.get(2 * level + i).copied(), self.column(i, level)))
-                };
-                Findings::titled("patch-tables", say!(self.title))
-                    .figures([0, 1].map(|i| figure(title(METHODS[i]), columns(i))))
-                    .tables([0, 1].map(|i| table(title(METHODS[i]), columns(i))))
-                    .notes(&["lead", "steps", "rate", "marks", "stopping", "grids", "misprints", "loads"])
-            },
-        )
+        let compute = move |&level: &usize, algorithm, cache: &Cache| {
+            measure(&base.other(&self.query(algorithm, level))?, cache)
+        };
+        sweep.plan(compute, |_, results| {
+            // For one algorithm: the computed column, if it is done, and the published one on each level.
+            let columns = |i: usize| {
+                [0, 1, 2].map(|level| (results.get(2 * level + i).copied(), self.column(i, level)))
+            };
+            Findings::titled("patch-tables", say!(self.title))
+                .figures([0, 1].map(|i| figure(title(METHODS[i]), columns(i))))
+                .tables([0, 1].map(|i| table(title(METHODS[i]), columns(i))))
+                .notes(&["lead", "steps", "rate", "marks", "stopping", "grids", "misprints", "loads"])
+        })
     }
 }
 

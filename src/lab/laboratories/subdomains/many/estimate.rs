@@ -2,7 +2,7 @@
 
 use super::settings::{Settings, Variant};
 use crate::iteration::most_lanczos_steps;
-use crate::lab::cost::{EXTRA_CHART, arnoldi, digits, gmres_basis};
+use crate::lab::cost::{EXTRA_CHART, arnoldi, gmres_basis, steps};
 use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Krylov, MAX_ARNOLDI_UNKNOWNS};
 
@@ -109,7 +109,7 @@ fn without_charts(settings @ Settings { problem, variant, krylov, stopping, .. }
     let is_symmetric = !matches!(variant, Variant::Restricted | Variant::Multiplicative);
     let is_stationary = !is_symmetric && *krylov == Krylov::None;
     let steps_per_digit = if is_stationary { 1.2 * condition * contrast } else { krylov_steps_per_digit };
-    let steps = (steps_per_digit * digits(*stopping)).min(stopping.max_iterations as f64);
+    let steps = steps(steps_per_digit, *stopping);
 
     let analysis = match is_symmetric {
         true => Cost::time(

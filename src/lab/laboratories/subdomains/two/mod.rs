@@ -167,7 +167,7 @@ impl Laboratory for Lab {
         Landmark::on_unit_square(marks)
     }
 
-    fn studies(_: &Settings, _: &Scenario) -> Vec<Offer> {
+    fn studies(_: &Settings) -> Vec<Offer> {
         vec![super::studies::RATES]
     }
 
