@@ -171,8 +171,8 @@ impl StatedProblem {
             coarse,
         };
         let is_loaded = self.solution.is_none();
-        let (is_unit, is_clamped) =
-            (is_loaded && self.load.is_constant(1.0), is_loaded && self.boundary.is_constant(0.0));
+        let is_unit = is_loaded && self.load.is_constant(1.0);
+        let is_clamped = is_loaded && self.boundary.is_constant(0.0);
         let values = formulas_in_words(&[
             ("f", &self.load, is_loaded && !is_unit),
             ("g", &self.boundary, is_loaded && !is_clamped),

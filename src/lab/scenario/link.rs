@@ -109,8 +109,8 @@ fn with_spaces(value: &str) -> String {
 fn with_sums(value: &str) -> String {
     let value = percent_decode_str(value).decode_utf8_lossy();
     let is_sum = |at: usize| {
-        let (before, after) =
-            (value[..at].trim_end().chars().next_back(), value[at + 1..].trim_start().chars().next());
+        let before = value[..at].trim_end().chars().next_back();
+        let after = value[at + 1..].trim_start().chars().next();
         before.is_some_and(|c| !"(*/^,;+-".contains(c)) && after.is_some_and(|c| !")*/^,;-".contains(c))
     };
     value.char_indices().map(|(at, c)| if c == '+' && !is_sum(at) { ' ' } else { c }).collect()

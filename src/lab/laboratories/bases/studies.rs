@@ -25,8 +25,8 @@ fn check_size(scenario: &Scenario) -> Result<()> {
 /// The scenario for the plain method with each H that fits its fine grid, or with a spread of them if they are many.
 fn levels(scenario: &Scenario) -> Result<Vec<Scenario>> {
     check_size(scenario)?;
-    let (mut counts, periods) =
-        (settings(scenario).coarse_grids(), settings(scenario).medium.material.periods);
+    let mut counts = settings(scenario).coarse_grids();
+    let periods = settings(scenario).medium.material.periods;
     counts.retain(|&count| count <= 64);
     while counts.len() > MAX_LEVELS {
         let gap = |i: &usize| counts[i + 1] as f64 / counts[i - 1] as f64;
@@ -108,8 +108,9 @@ fn contrasts(scenario: &Scenario, _: ErrorKind) -> Plan {
 /// How many layers LOD needs, on the scenario's coarse grid and on its neighbours that fit the fine one.
 fn layers(scenario: &Scenario, _: ErrorKind) -> Plan {
     check_size(scenario)?;
-    let (cells, grids, base) =
-        (settings(scenario).coarse_cells(), settings(scenario).coarse_grids(), scenario.clone());
+    let cells = settings(scenario).coarse_cells();
+    let grids = settings(scenario).coarse_grids();
+    let base = scenario.clone();
     let coarser = grids.iter().rev().find(|&&count| 2 * count <= cells);
     let finer = grids.iter().find(|&&count| count >= 2 * cells && count <= 64);
     let counts = finer.into_iter().chain([&cells]).chain(coarser).map(|&count| (1.0 / count as f64, count));
@@ -150,10 +151,8 @@ fn layers(scenario: &Scenario, _: ErrorKind) -> Plan {
 
 /// The operations that building a basis takes, against those for one more load and for a direct solve on the fine grid.
 fn cost(scenario: &Scenario, _: ErrorKind) -> Plan {
-    let (entry, names) = (
-        scenario.entry(),
-        ["basis", "load", "coarse", "fine", "fine-load"].map(|id| words("basis-cost", id)),
-    );
+    let entry = scenario.entry();
+    let names = ["basis", "load", "coarse", "fine", "fine-load"].map(|id| words("basis-cost", id));
     let own =
         levels(scenario)?.into_iter().filter_map(|level| level.with(&format!("method={}", entry.name)).ok());
     let levels = Vec::from_iter(own.filter(Scenario::suits_a_study));

@@ -14,12 +14,11 @@ pub fn unknowns(PeriodicSchwarz { periods, ratio, .. }: PeriodicSchwarz) -> f64 
 }
 
 pub fn estimate(&Settings { periodic, medium, .. }: &Settings) -> Estimate {
-    let (PeriodicSchwarz { ratio, coarse, solver, stopping, .. }, periods, n) =
-        (periodic, periodic.periods as f64, unknowns(periodic));
-    let (local, subdomains) = (
-        bilinear_system((2.0 * ratio as f64).powi(2), solver, medium.material.contrast()),
-        (periods - 1.0).powi(2),
-    );
+    let PeriodicSchwarz { ratio, coarse, solver, stopping, .. } = periodic;
+    let periods = periodic.periods as f64;
+    let n = unknowns(periodic);
+    let local = bilinear_system((2.0 * ratio as f64).powi(2), solver, medium.material.contrast());
+    let subdomains = (periods - 1.0).powi(2);
     let on_periods = bilinear_system(subdomains, solver, 1.0);
     let solve = if subdomains < 16.0 { local.solve() } else { local.solve_in_batch() };
     let step = solve * (0.7 * subdomains) + on_periods.solve() + Cost::each(50.0, 8.0) * n;

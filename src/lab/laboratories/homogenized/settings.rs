@@ -28,8 +28,8 @@ impl Settings {
     }
 
     pub fn build(&self, cache: &Cache) -> Result<Schwarz> {
-        let (PeriodicSchwarz { periods, ratio, coarse, solver, stopping, .. }, medium) =
-            (self.periodic, self.period()?);
+        let PeriodicSchwarz { periods, ratio, coarse, solver, stopping, .. } = self.periodic;
+        let medium = self.period()?;
         let key = (medium, ratio, solver);
         let cell = cache.get("unit-cell", key, || Ok(UnitCell::new(medium, ratio, solver)?))?;
         let local =

@@ -42,10 +42,8 @@ impl<'a> Sizes<'a> {
             true => sampled_contrast(&*grids.problem, domain.bounds(), |p| domain.contains(p)),
             false => 1.0,
         };
-        let (pieces, formulas) = (
-            count_pieces(&grids.coarse, &grids.patches),
-            Formulas::new(settings.formulas().into_iter().flatten()),
-        );
+        let pieces = count_pieces(&grids.coarse, &grids.patches);
+        let formulas = Formulas::new(settings.formulas().into_iter().flatten());
         Self { settings, grids, pieces, formulas, contrast }
     }
 
@@ -156,8 +154,8 @@ impl<'a> Sizes<'a> {
     fn multiplier(&self, rule: FluxRule, scheme: Scheme) -> Work {
         let (coarse, (fine, _), [on_gamma, _]) = (self.coarse(), self.fine(), self.coarse_nodes_at_patches());
         let n = coarse.unknowns + fine.unknowns;
-        let (mut setup, mut response) =
-            (Cost::default(), coarse.solve() + fine.solve() + Cost::each(60.0, 0.0) * n);
+        let mut setup = Cost::default();
+        let mut response = coarse.solve() + fine.solve() + Cost::each(60.0, 0.0) * n;
         if matches!(rule, FluxRule::Projected | FluxRule::Lumped) {
             setup = Cost::each(2500.0, 400.0) * n;
         }
@@ -184,12 +182,13 @@ impl<'a> Sizes<'a> {
     }
 
     fn sweeps(&self, space: CoarseSpace, acceleration: Acceleration) -> Work {
-        let (coarse, (fine, levels), [_, under]) =
-            (self.coarse(), self.fine(), self.coarse_nodes_at_patches());
+        let coarse = self.coarse();
+        let (fine, levels) = self.fine();
+        let [_, under] = self.coarse_nodes_at_patches();
         let (PieceCount { inner, cut, levels: memberships, squared_levels }, n) =
             (self.pieces, coarse.unknowns + levels * fine.unknowns);
-        let (is_harmonic, per_node) =
-            (space == CoarseSpace::Harmonic, unknowns_per_node(self.grids.degrees[1]));
+        let is_harmonic = space == CoarseSpace::Harmonic;
+        let per_node = unknowns_per_node(self.grids.degrees[1]);
         // Each function meets about ten of every other level, and more where its triangles are cut into many pieces.
         let entries = (per_node * (2.0 * cut).min(10.0 * n * levels * levels)).max(8.0 * n * levels);
         let between_levels = Cost::each(if self.is_laplace() { 12.0 } else { 80.0 }, 0.0)

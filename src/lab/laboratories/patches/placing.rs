@@ -37,8 +37,9 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
 /// The scenario with one more patch.
 fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Option<Scenario> {
     let before = &settings(scenario);
-    let (bounds, lines, snaps) =
-        (layout::domain(before).bounds(), Lines::of(before), layout::must_snap(before));
+    let bounds = layout::domain(before).bounds();
+    let lines = Lines::of(before);
+    let snaps = layout::must_snap(before);
     let pitch = 10f64.powf((bounds.width() / 300.0).log10().floor());
     let around = |centre: Point| {
         let span = |centre: f64, length: f64, low: f64, high: f64| {
@@ -48,8 +49,8 @@ fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Opt
             let start = start.min(high - length).max(low);
             [start, start + length]
         };
-        let ([x0, x1], [y0, y1]) =
-            (span(centre.x, size.x, bounds.x0, bounds.x1), span(centre.y, size.y, bounds.y0, bounds.y1));
+        let [x0, x1] = span(centre.x, size.x, bounds.x0, bounds.x1);
+        let [y0, y1] = span(centre.y, size.y, bounds.y0, bounds.y1);
         Rect::new(x0, x1, y0, y1).tidied()
     };
     // What a patch covers, and the centre of that. A weight counts for less towards the rim, which favours

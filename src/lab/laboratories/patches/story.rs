@@ -148,8 +148,8 @@ pub fn landmarks(settings: &Settings) -> Vec<Landmark> {
             marks.push(named(Landmark::lines("gamma", inner_sides), say!("name.gamma"), Side::Right));
         }
         let corners = square(frame.rect.corners()[0], patch.spacing()).map(|p| frame.rotated(p));
-        let (cell, [along, across]) =
-            (Landmark { bounds: frame.bounds(), ..Landmark::area("fine-size", &corners) }, patch.spacing());
+        let cell = Landmark { bounds: frame.bounds(), ..Landmark::area("fine-size", &corners) };
+        let [along, across] = patch.spacing();
         let h = if along.max(across) < 1.5 * along.min(across) {
             size(along)
         } else {

@@ -197,8 +197,8 @@ impl Judge<'_, '_> {
 
     /// Suggests the place that the error indicator proposes.
     fn suggest_place(&mut self, error: f64, label: &str) {
-        let (scenario, Estimate { setup, errors, .. }) =
-            (self.adviser.scenario, self.adviser.scenario.estimate());
+        let scenario = self.adviser.scenario;
+        let Estimate { setup, errors, .. } = self.adviser.scenario.estimate();
         // The indicator needs a solution on the coarse grid alone, which costs less than the run's own grids did.
         if error < NEGLIGIBLE || !self.adviser.trials.afford(setup + errors) {
             return;

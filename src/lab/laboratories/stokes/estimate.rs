@@ -23,8 +23,9 @@ pub fn direct_flow(holes: Holes, periods: usize) -> Cost {
 }
 
 pub fn estimate(&Settings { periodic, holes, subspaces }: &Settings) -> Estimate {
-    let (n, periods, local) =
-        (unknowns(holes, periodic.periods), periodic.periods as f64, penalised(holes, 2));
+    let n = unknowns(holes, periodic.periods);
+    let periods = periodic.periods as f64;
+    let local = penalised(holes, 2);
     let steps_per_digit = match periodic.coarse {
         CoarseSpace::None => 1.5 + 0.4 * periods,
         _ if holes.fraction <= 0.15 => 4.0,

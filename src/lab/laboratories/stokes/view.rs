@@ -63,8 +63,8 @@ fn correction(subspace: Option<&Subspace>, residual: &Vector) -> Result<Vector> 
 
 /// The subdomains correct the residual that the coarse correction has left.
 fn subdomain_correction<'a>(stokes: &'a Stokes, u: &Iterate, focus: Point) -> Drawn<'a> {
-    let (Subdomains { grid, matrix, reach, all }, residual) =
-        (&*stokes.subdomains, stokes.residual(&u.vectors[0]));
+    let Subdomains { grid, matrix, reach, all } = &*stokes.subdomains;
+    let residual = stokes.residual(&u.vectors[0]);
     let chosen = chosen_node(grid.periods(), focus).map(|k| k * grid.holes.cells);
     let subdomain = all.iter().find_map(|(middle, subspace)| (*middle == chosen).then_some(subspace));
     let left = &residual - apply(matrix, &correction(stokes.coarse.as_ref(), &residual)?);

@@ -102,8 +102,8 @@ impl Published {
     }
 
     fn plan(&'static self, base: &Scenario) -> Plan {
-        let (base, levels) =
-            (base.clone(), (0..LEVELS.len()).map(|level| (1.0 / f64::from(LEVELS[level]), level)));
+        let base = base.clone();
+        let levels = (0..LEVELS.len()).map(|level| (1.0 / f64::from(LEVELS[level]), level));
         let measure = move |&level: &usize, method: usize, cache: &Cache| {
             let run = Run::complete(&base.other(&self.query(method, level))?, cache)?;
             let (count, errors) = (published_count(&run), run.errors(ErrorKind::Reference, cache)?);

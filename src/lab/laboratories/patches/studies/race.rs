@@ -141,8 +141,8 @@ fn ranking(sweep: &Sweep<Runner>, courses: &[Course]) -> Vec<Vec<Cell>> {
     sort_by_number(&mut ranked, |&i| finish(i).unwrap_or(f64::INFINITY));
     let row = |&i: &usize| {
         // Equal work shares a place.
-        let (method, ahead) =
-            (&sweep.ticks[i].1, ranked.iter().take_while(|&&other| finish(other) != finish(i)).count());
+        let method = &sweep.ticks[i].1;
+        let ahead = ranked.iter().take_while(|&&other| finish(other) != finish(i)).count();
         let heading =
             finish(i).map_or(method.clone(), |_| say!("study.race.placed", place = ahead + 1, method));
         row(heading, courses.get(i).map(Course::cells).unwrap_or_default())

@@ -126,8 +126,8 @@ fn patches(scenario: &Scenario, offset: [f64; 2]) -> String {
         };
         [start, start + length].map(|index| lines.at((index * GRAIN).round() / GRAIN))
     };
-    let ([x0, x1], [y0, y1]) =
-        (span(rects[0].x0, rects[0].x1, offset[0]), span(rects[0].y0, rects[0].y1, offset[1]));
+    let [x0, x1] = span(rects[0].x0, rects[0].x1, offset[0]);
+    let [y0, y1] = span(rects[0].y0, rects[0].y1, offset[1]);
     rects[0] = Rect::new(x0, x1, y0, y1);
     rects_as_text(&rects)
 }

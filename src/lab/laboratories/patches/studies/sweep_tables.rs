@@ -77,8 +77,8 @@ pub const OFFERS: [Offer; 2] = [
 ];
 
 fn measure(scenario: &Scenario, cache: &Cache) -> Result<Column> {
-    let (mut run, mut iterates) =
-        (Run::new(scenario, build::<PatchIterator>(scenario, cache)?, 0), Vec::new());
+    let mut run = Run::new(scenario, build::<PatchIterator>(scenario, cache)?, 0);
+    let mut iterates = Vec::new();
     while run.outcome.is_none() {
         Run::advance(&mut run)?;
         iterates
@@ -106,8 +106,8 @@ impl Published {
     }
 
     fn plan(&'static self, base: &Scenario) -> Plan {
-        let (base, levels) =
-            (base.clone(), (0..LEVELS.len()).map(|level| (1.0 / LEVELS[level] as f64, level)));
+        let base = base.clone();
+        let levels = (0..LEVELS.len()).map(|level| (1.0 / LEVELS[level] as f64, level));
         let sweep = Sweep::of_sizes("H", "study.axis.coarse-size", levels).curves(METHODS);
         let compute = move |&level: &usize, algorithm, cache: &Cache| {
             measure(&base.other(&self.query(algorithm, level))?, cache)

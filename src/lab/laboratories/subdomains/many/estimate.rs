@@ -99,10 +99,8 @@ fn without_charts(settings @ Settings { problem, variant, krylov, stopping, .. }
         + coarse_setup
         + if settings.is_geneo() { sizes.geneo() } else { Cost::default() };
 
-    let (condition, contrast) = (
-        sizes.condition(settings),
-        if settings.is_geneo() { local.contrast.min(3.0) } else { local.contrast },
-    );
+    let condition = sizes.condition(settings);
+    let contrast = if settings.is_geneo() { local.contrast.min(3.0) } else { local.contrast };
     // A high contrast adds a few very small eigenvalues, which cost a Krylov method a number of steps each.
     let krylov_steps_per_digit =
         (1.0 + 0.8 * condition.sqrt()) * (1.0 + contrast.log10() * (0.3 + sizes.boxes.sqrt() / 25.0));

@@ -10,8 +10,8 @@ pub fn tuning(Settings { problem, exchange, .. }: &Settings) -> Cost {
     if problem.is_uniform() || exchange.parameter().is_none() {
         return Cost::default();
     }
-    let (both, interface) =
-        (problem.system(problem.unknowns(), false, SolverKind::Direct), problem.cells as f64);
+    let both = problem.system(problem.unknowns(), false, SolverKind::Direct);
+    let interface = problem.cells as f64;
     if exchange.theta().is_some() {
         return both.factor() * 2.0 + arnoldi(interface, 50.0, both.solve() * 2.0).repeated(2.0);
     }
