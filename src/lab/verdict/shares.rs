@@ -3,7 +3,10 @@
 use super::Adviser;
 use super::wording::{HUGE, NEGLIGIBLE, paragraph, percent, quality};
 use crate::Result;
+use crate::lab::cost::Cost;
 use crate::lab::expense::skips_direct_solve;
+use crate::lab::run::Run;
+use crate::methods::Cache;
 use crate::words::say;
 
 /// What is known of the error that the grid itself makes.
@@ -43,6 +46,16 @@ impl GridError {
 }
 
 impl Adviser<'_> {
+    /// Estimates the grid's error from two runs, after the edits `own` on the scenario's grid and `finer` with half its cell size.
+    /// By Galerkin orthogonality their energies give the distance between the two solutions, which the true error exceeds.
+    pub fn grid_error_by_energy(&self, own: &str, finer: &str) -> GridError {
+        let measure =
+            |run: &Run, _: &Cache| run.method.energy(run.last()).ok().filter(|_| run.has_converged());
+        let energy = |edits| self.trials.measure(&self.scenario.with(edits).ok()?, Cost::default(), measure);
+        let change = energy(finer).and_then(|finer| Some((1.0 - energy(own)? / finer).max(0.0).sqrt()));
+        GridError::estimated("verdict.halved-h", change)
+    }
+
     /// Writes the finding. Returns whether the grid is to blame for an error that matters, so that refining it is advice.
     pub fn explain_error(&mut self, grid: GridError) -> Result<bool> {
         let solver = if skips_direct_solve(self.scenario) { None } else { self.run.solver_error()? };

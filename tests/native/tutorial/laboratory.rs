@@ -76,8 +76,9 @@ impl Laboratory for Lab {
         vec![solution.alone(Scaling::Linear)]
     }
 
-    fn judge(_: &Settings, _: &TwoGrid, adviser: &mut Adviser) -> Result<()> {
-        adviser.explain_error(GridError::TooCostly)?;
+    fn judge(settings: &Settings, _: &TwoGrid, adviser: &mut Adviser) -> Result<()> {
+        let [own, finer] = [1, 2].map(|times| format!("tol=1e-10&H=1/{}", times * settings.coarse.0));
+        adviser.explain_error(adviser.grid_error_by_energy(&own, &finer))?;
         Ok(())
     }
 }

@@ -9,6 +9,7 @@ use super::{assert_near, report};
 use crate::lab::erased::{AnyLaboratory, erased};
 use crate::lab::scenario::Table;
 use crate::lab::session::report::solve_in;
+use crate::methods::Cache;
 use crate::{Options, Report, Scenario};
 
 static LAB: &dyn AnyLaboratory = erased::<laboratory::Lab>();
@@ -42,6 +43,16 @@ fn on_an_oscillating_medium_it_is_slower_and_has_the_same_limit() {
     assert!(ours.converged && !ours.solution.unwrap().values.is_empty());
     let radius = format!("radius is {:.2}", ours.spectral_radius.unwrap());
     assert!(DOCS.contains(&radius), "{radius}");
+}
+
+#[test]
+fn its_verdict_tells_the_solver_from_the_grid() {
+    let (cache, scenario) = (Cache::default(), Scenario::read(&TABLE, "medium=laminate&contrast=1").unwrap());
+    let mut run = LAB.load(&scenario, &cache, 0).unwrap();
+    run.finish().unwrap();
+    // For −Δu = 1, Q1 elements with h = 1/32 have an error of about 4%, of which halving h shows √3/2.
+    let finding = run.verdict(&cache).finding;
+    assert!(finding.contains("less than 0.01%") && finding.contains("3."), "{finding}");
 }
 
 #[test]

@@ -4,20 +4,10 @@ use super::settings::Settings;
 use crate::lab::prelude::*;
 use crate::methods::hybrid::{Pairing, Update};
 
-/// a(u, u) for the solution on a grid of this cell size.
-fn energy(adviser: &Adviser, h: f64) -> Option<f64> {
-    let limit =
-        adviser.scenario.with(&format!("method=feti-cg&pairing=h12&tol=1e-10&maxIterations=500&h={h}"));
-    adviser.trials.measure(&limit.ok()?, Cost::default(), |run, _| {
-        run.method.energy(run.last()).ok().filter(|_| run.has_converged())
-    })
-}
-
 pub fn judge(&Settings { h, pairing, update, .. }: &Settings, adviser: &mut Adviser) -> Result<()> {
-    // By Galerkin orthogonality this is the distance between the two solutions, which the true error exceeds.
-    let change =
-        energy(adviser, h / 2.0).and_then(|finer| Some((1.0 - energy(adviser, h)? / finer).max(0.0).sqrt()));
-    let grid_is_to_blame = adviser.explain_error(GridError::estimated("verdict.halved-h", change))?;
+    let [own, finer] =
+        [h, h / 2.0].map(|h| format!("method=feti-cg&pairing=h12&tol=1e-10&maxIterations=500&h={h}"));
+    let grid_is_to_blame = adviser.explain_error(adviser.grid_error_by_energy(&own, &finer))?;
     let (sentence, label, swap) = match (pairing, update) {
         (Pairing::L2, Update::Cg) => ("verdict.with-h12", "try.h12", "pairing=h12"),
         (Pairing::L2, _) => ("verdict.with-h12.rho", "try.h12", "pairing=h12&rho=optimal"),
