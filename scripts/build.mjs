@@ -59,7 +59,7 @@ export async function buildPage() {
   const plugins = [
     inlined({
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
-      styles: () => bundle("www/styles/index.css", { loader: { ".woff2": "dataurl" } }),
+      styles: () => bundle("www/index.css", { loader: { ".woff2": "dataurl" } }),
       lessons: readCourse,
     }),
   ];

@@ -39,7 +39,7 @@ export class Desk {
     themeChanged();
   }
 
-  /** Canvases are not drawn for paper, so all that lies on them must keep its size. styles/print.css scales the whole. */
+  /** Canvases are not drawn for paper, so all that lies on them must keep its size. layout/print.css scales the whole. */
   #hold(): void {
     if (this.#held.length > 0) return;
     this.#held = [this.#frame, ...this.#frame.querySelectorAll<HTMLElement>(".stage")];

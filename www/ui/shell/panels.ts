@@ -1,4 +1,4 @@
-// The panels of a laboratory, and where they stand. styles/layout.css does the rest.
+// The panels of a laboratory, and where they stand. layout/layout.css does the rest.
 
 import type { Description, Suggestion } from "../../generated/types";
 import { Answer } from "../../glossary/tooltip";
