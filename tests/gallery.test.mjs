@@ -6,7 +6,7 @@ import { load, solver } from "./source.mjs";
 
 const { describeScenario, LiveRun, solve } = await solver();
 const { CARDS } = await load("guide/cards.ts");
-const { readLink } = await load("state/options.ts");
+const { readLink } = await load("state/links.ts");
 
 const LAST = 1e9;
 /** A distance that is small against any cell. */

@@ -13,7 +13,7 @@ const { claimOf, claimsIn, readLesson, lookUp, proseOf } = await load("lessons/f
 const { Assignment } = await load("lessons/marks/judge.ts");
 const { checkLesson } = await load("editor/check.ts");
 const { formatReading } = await load("lessons/readings.ts");
-const { splitQuery } = await load("state/options.ts");
+const { splitQuery } = await load("state/links.ts");
 const course = Object.entries(readCourse()).map(([name, source]) => ({ name, source, ...readLesson(source) }));
 
 /** What fits the lesson's panel above a prediction or a task. A formula counts as one word. */

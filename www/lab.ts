@@ -11,15 +11,15 @@ import type { Description } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
 import { Tour } from "./guide/tour";
 import { type LessonPosition, Lessons } from "./lessons/view/panel";
-import { LAST_FRAME, OPTION_NAMES, type Options, PANELS, readOptions, toQuery, type Viewpoint } from "./state/options";
+import { toQuery } from "./state/links";
+import { LAST_FRAME, OPTION_NAMES, type Options, PANELS, readOptions, type Viewpoint } from "./state/options";
 import { Scenarios } from "./state/scenarios";
 import { element } from "./ui/common/dom";
-import { sentence } from "./ui/common/format";
 import { Desk } from "./ui/shell/desk";
 import { dialogs } from "./ui/shell/dialogs";
 import { Header } from "./ui/shell/header";
 import { Panels } from "./ui/shell/panels";
-import { say } from "./words";
+import { say, sentence } from "./words";
 
 /** What a laboratory shows, for the one that takes its place when the element is moved. */
 export interface Snapshot {

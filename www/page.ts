@@ -5,7 +5,8 @@ import { type Bookmark, optionsOf, type Program } from "./embed/environment";
 import { serveParent } from "./embed/messages";
 import { joinPlatform } from "./homework/platform";
 import type { PatchLabElement } from "./public";
-import { addressOf, OPTION_NAMES, splitQuery } from "./state/options";
+import { addressOf, splitQuery } from "./state/links";
+import { OPTION_NAMES } from "./state/options";
 
 /** Safari throws after 100 changes of address in 30 seconds. */
 const ADDRESS_INTERVAL = 350;

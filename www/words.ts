@@ -41,3 +41,13 @@ export function grouped(count: number): string {
   counts ??= new Intl.NumberFormat("en");
   return counts.format(count);
 }
+
+/** A cause as a sentence. Without `capitalise` its first letter keeps its case, as a key's must. */
+export function sentence(cause: string, capitalise = true): string {
+  return `${capitalise ? cause.replace(/^[a-z]/, (first) => first.toUpperCase()) : cause}.`;
+}
+
+/** The same for a cause that may or may not begin with a key, as in "ratio: …". */
+export function causeAsSentence(cause: string): string {
+  return sentence(cause, !/^\w+:/.test(cause));
+}

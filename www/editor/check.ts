@@ -8,7 +8,7 @@ import { claimsIn, lookUp, proseOf, readLesson, type Step } from "../lessons/for
 import { varied } from "../lessons/format/variants";
 import { Assignment, type Solve } from "../lessons/marks/judge";
 import { formatReading, nameReading } from "../lessons/readings";
-import { readLink } from "../state/options";
+import { readLink } from "../state/links";
 import { isSameKey } from "../state/values";
 import { say } from "../words";
 import { type Trial, trialsOf } from "./draws";

@@ -2,7 +2,7 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import { type Filling, NAME } from "../lessons/format/filling";
-import { readLink } from "../state/options";
+import { readLink } from "../state/links";
 import { isSameKey, valuesOf } from "../state/values";
 
 /** The keys and the options of a scenario block, with their values. */

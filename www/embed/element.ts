@@ -2,13 +2,14 @@
 
 import styles from "asset:styles";
 import { describeScenario } from "../../pkg/patchlab";
-import { SolverError } from "../engine/client";
+import { SolverError } from "../engine/faults";
 import { loadWasm } from "../engine/wasm";
 import type { Report } from "../generated/report";
 import { Lab, type Snapshot } from "../lab";
 import type { PatchLabElement, Scenario, SolveOptions } from "../public";
 import { solve } from "../solve";
-import { readOptions, toQuery } from "../state/options";
+import { toQuery } from "../state/links";
+import { readOptions } from "../state/options";
 import { toText } from "../state/scenarios";
 import { element } from "../ui/common/dom";
 import { say } from "../words";

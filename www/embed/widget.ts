@@ -1,7 +1,7 @@
 // The laboratory as a widget, for Jupyter, MyST and whatever else loads anywidget's modules.
 
 import { describeScenario } from "../../pkg/patchlab";
-import { SolverError } from "../engine/client";
+import { SolverError } from "../engine/faults";
 import { loadWasm } from "../engine/wasm";
 import { pack } from "../lessons/format/packing";
 import { lessonFor } from "../lessons/marks/enrol";

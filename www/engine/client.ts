@@ -1,21 +1,10 @@
 // Calls an engine in a worker, or on this thread where there can be no worker.
 
 import script from "asset:worker";
-import type { Fault } from "../generated/types";
 import { say } from "../words";
 import { answer, type Call, Engine, type Input, type Output, type Reply, type Task } from "./engine";
+import { SolverError } from "./faults";
 import { loadWasm, type Wasm } from "./wasm";
-
-export class SolverError extends Error {
-  readonly key: string | undefined;
-  readonly fault: Fault;
-
-  constructor(fault: Fault) {
-    super(fault.key ? `${fault.key}: ${fault.cause}` : fault.cause);
-    this.key = fault.key;
-    this.fault = fault;
-  }
-}
 
 /** What a call rejects with when its client was stopped. */
 export class Stopped extends Error {}
@@ -80,7 +69,7 @@ function onThisThread(receive: Receiver): Connection {
 
 export class Client {
   #connection: Promise<Connection> | undefined;
-  /** The same once it is open. A call then leaves at once, before the caller's other work. */
+  /** The connection once it is open. A call then leaves at once, before the caller's other work. */
   #open: Connection | undefined;
   #waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
 

@@ -16,6 +16,7 @@ import type {
   Verdict,
 } from "../generated/types";
 import type { SolveOptions } from "../public";
+import { isFault } from "./faults";
 
 /** Analysis that is quicker than this, in milliseconds, is waited for. */
 const PROMPT = 40;
@@ -157,10 +158,6 @@ export interface Call {
 
 /** A fault leaves the engine usable. A crash does not. */
 export type Reply = { output: unknown } | { fault: Fault } | { crash: string };
-
-export function isFault(thrown: unknown): thrown is Fault {
-  return typeof thrown === "object" && thrown !== null && !(thrown instanceof Error) && "cause" in thrown;
-}
 
 export function answer(engine: Engine, { task, input }: Call): Reply {
   try {

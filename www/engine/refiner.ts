@@ -2,8 +2,7 @@
 
 import type { Scenarios } from "../state/scenarios";
 import { button } from "../ui/common/dom";
-import { sentence } from "../ui/common/format";
-import { say } from "../words";
+import { say, sentence } from "../words";
 import type { Runner } from "./runner";
 
 /** How long a step stays on screen, in milliseconds. */

@@ -8,13 +8,13 @@ import { handleOf } from "../state/geometry";
 import { LAST_FRAME } from "../state/options";
 import type { Scenarios } from "../state/scenarios";
 import { button } from "../ui/common/dom";
-import { sentence } from "../ui/common/format";
 import { Activity } from "../ui/shell/activity";
 import type { Panels } from "../ui/shell/panels";
-import { grouped, say } from "../words";
-import { Crashed, SolverError } from "./client";
+import { grouped, say, sentence } from "../words";
+import { Crashed } from "./client";
 import { Driver, type Request } from "./driver";
 import type { ShowReply } from "./engine";
+import { SolverError } from "./faults";
 
 export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
 

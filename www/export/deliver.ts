@@ -1,8 +1,7 @@
 // Hands a file to the user. A sandbox drops downloads without telling, so the content is always offered too.
 
 import { button, element } from "../ui/common/dom";
-import { sentence } from "../ui/common/format";
-import { say, type WordId } from "../words";
+import { say, sentence, type WordId } from "../words";
 import { asValue } from "./read";
 
 /** A longer text is slow to lay out, and is shown only when asked for. */

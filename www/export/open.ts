@@ -1,7 +1,7 @@
 // Opens a file that was chosen or dropped: a scenario, a lesson or a mesh, whole or not at all.
 
 import { describeScenario } from "../../pkg/patchlab";
-import { SolverError } from "../engine/client";
+import { SolverError } from "../engine/faults";
 import type { Lessons } from "../lessons/view/panel";
 import type { Scenarios } from "../state/scenarios";
 import { say } from "../words";

@@ -1,8 +1,8 @@
 // Tables of a run and of its charts, and any table as CSV.
 
 import type { Cell, Chart, Rect, Step, Table } from "../generated/types";
+import type { Point } from "../plane";
 import { pointsOf } from "../ui/canvas/series";
-import type { Point } from "../ui/canvas/stage";
 import { decimal } from "../ui/common/format";
 import { say } from "../words";
 

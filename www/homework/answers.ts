@@ -13,10 +13,9 @@ import { Assignment } from "../lessons/marks/judge";
 import type { Marks } from "../lessons/marks/progress";
 import { readingsIn } from "../lessons/readings";
 import { phrase, prose, titleView } from "../lessons/view/prose";
-import { addressOf, readLink, splitQuery } from "../state/options";
+import { addressOf, readLink, splitQuery } from "../state/links";
 import { button, type Child, element } from "../ui/common/dom";
-import { sentence } from "../ui/common/format";
-import { say } from "../words";
+import { say, sentence } from "../words";
 
 /** A figure, with twice as many pixels as it takes on the sheet. */
 const CANVAS = { width: 960, height: 720, unit: 2 };

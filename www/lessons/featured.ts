@@ -2,7 +2,7 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import type { Control } from "../generated/types";
-import { readLink } from "../state/options";
+import { readLink } from "../state/links";
 import { shownValue } from "../ui/controls/controls";
 import { claimsIn, type Step } from "./format/lesson";
 

@@ -1,7 +1,7 @@
 // Keys that the user may not change, by any route: a control, another key that the page adapts them to, undo or a tab.
 
 import { amend } from "../../pkg/patchlab";
-import { isFault } from "../engine/engine";
+import { isFault } from "../engine/faults";
 import type { Description, Fault } from "../generated/types";
 import { say } from "../words";
 import { valuesOf } from "./values";

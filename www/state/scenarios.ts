@@ -1,13 +1,13 @@
 // The scenario that the user wants, and the way back to earlier ones.
 
 import { amend, describeScenario } from "../../pkg/patchlab";
-import { isFault } from "../engine/engine";
+import { isFault } from "../engine/faults";
 import { asValue } from "../export/read";
 import type { Description, Fault } from "../generated/types";
 import type { Scenario } from "../public";
 import { say } from "../words";
+import { toQuery } from "./links";
 import { Locks } from "./locks";
-import { toQuery } from "./options";
 
 /** Edits of one key that follow each other within this many milliseconds, as in a drag, are undone together. */
 const GESTURE = 700;

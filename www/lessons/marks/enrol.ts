@@ -1,7 +1,7 @@
 // Reads a lesson for a student: chooses the variant, and finds the student's progress.
 
 import { calculate, describeScenario } from "../../../pkg/patchlab";
-import { readLink } from "../../state/options";
+import { readLink } from "../../state/links";
 import { say } from "../../words";
 import { type Lesson, readLesson } from "../format/lesson";
 import { isPacked } from "../format/packing";

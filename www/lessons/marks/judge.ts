@@ -4,9 +4,9 @@
 // snaps to a new grid. The two are told apart by making the student's changes again, starting from the step's scenario.
 
 import { amend, describeScenario } from "../../../pkg/patchlab";
-import { isFault } from "../../engine/engine";
+import { attempt } from "../../engine/faults";
 import type { Description, Report } from "../../generated/types";
-import { readLink, toQuery } from "../../state/options";
+import { readLink, toQuery } from "../../state/links";
 import { isSameKey, type Values, valuesOf } from "../../state/values";
 import { type Condition, fullGoal, holds, type Step, type Task } from "../format/lesson";
 
@@ -61,12 +61,8 @@ export class Assignment {
 
   /** Where these changes lead if a student makes them. If the page would refuse them, they are read as a link's. */
   replay(changes: string): Description {
-    try {
-      return amend(this.start.query, pairsOf(changes));
-    } catch (thrown) {
-      if (!isFault(thrown)) throw thrown;
-      return describeScenario(`${this.start.query}&${changes}`);
-    }
+    const { query } = this.start;
+    return attempt(() => amend(query, pairsOf(changes))).value ?? describeScenario(`${query}&${changes}`);
   }
 
   get solution(): Description {

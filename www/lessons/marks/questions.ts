@@ -1,7 +1,7 @@
 // What makes a prediction or a task the same question, when the lesson round it is edited.
 
 import type { Token } from "marked";
-import { splitQuery } from "../../state/options";
+import { splitQuery } from "../../state/links";
 import type { Lesson, Prediction, Step } from "../format/lesson";
 import { digest } from "./hash";
 

@@ -3,9 +3,8 @@
 import type { Description } from "../../generated/types";
 import { carefulButton, confirmIn } from "../../ui/common/confirm";
 import { button, element, setText } from "../../ui/common/dom";
-import { sentence } from "../../ui/common/format";
 import { nameOf } from "../../ui/controls/controls";
-import { say } from "../../words";
+import { say, sentence } from "../../words";
 import type { Journal } from "../marks/journal";
 import type { Assignment, Judgement } from "../marks/judge";
 import type { Attempt, JudgeQueue } from "../marks/judge-queue";

@@ -3,9 +3,10 @@
 import { paintChart } from "../../../pkg/patchlab";
 import type { Chart, Figure, Layout, Series } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
+import { contains, type Point } from "../../plane";
 import { say } from "../../words";
 import { element, isOutdated, setContent } from "../common/dom";
-import { contains, type Point, SERIES_COLOURS, Stage, themeOf } from "./stage";
+import { SERIES_COLOURS, Stage, themeOf } from "./stage";
 
 export function legendEntry({ label, colour, stroke }: Series, glossary: Glossary): HTMLElement {
   const swatch = element("span", { class: `swatch ${stroke}` });

@@ -1,7 +1,7 @@
 // The points of a curve, which come as bytes. src/plot/packing.rs has the format.
 
 import type { Series } from "../../generated/types";
-import type { Point } from "./stage";
+import type { Point } from "../../plane";
 
 /** Those of all its runs, one after the other. */
 export function pointsOf({ runs }: Series): Point[] {

@@ -1,12 +1,11 @@
 // A canvas that fills its box with one pixel for each of the screen's, and knows its theme.
 
 import type { Canvas, Rect, Theme } from "../../generated/types";
+import type { Point } from "../../plane";
 import { element } from "../common/dom";
 
 /** Canvases larger than this fail on phones. */
 const MAX_PIXELS = 8e6;
-
-export type Point = [x: number, y: number];
 
 export const SERIES_COLOURS = 8;
 
@@ -107,8 +106,4 @@ export class Stage {
       window.y0 + ((area.y1 - row) / (area.y1 - area.y0)) * (window.y1 - window.y0),
     ];
   }
-}
-
-export function contains({ x0, x1, y0, y1 }: Rect, [x, y]: Point): boolean {
-  return x0 <= x && x <= x1 && y0 <= y && y <= y1;
 }

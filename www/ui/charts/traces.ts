@@ -2,13 +2,13 @@
 
 import type { Description, Status, Stretch } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
+import type { Point } from "../../plane";
+import { clamp } from "../../plane";
 import { say } from "../../words";
 import { ChartView, fillLegend, legend } from "../canvas/chart";
 import { pointsOf } from "../canvas/series";
-import type { Point } from "../canvas/stage";
 import { element, Menu } from "../common/dom";
 import { decimal } from "../common/format";
-import { clamp } from "../handles/placement";
 
 function between({ ends: [a, b] }: Stretch, t: number): Point {
   return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])];

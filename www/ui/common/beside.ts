@@ -1,6 +1,6 @@
 // Places a floating card next to what it speaks of.
 
-import { clamp } from "../handles/placement";
+import { clamp } from "../../plane";
 
 const GAP = 8;
 

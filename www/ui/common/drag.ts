@@ -1,6 +1,6 @@
 // Dragging with any pointer, and nudging with the arrow keys.
 
-import type { Point } from "../canvas/stage";
+import type { Point } from "../../plane";
 
 export interface Drag {
   move(event: PointerEvent): void;

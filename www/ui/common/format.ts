@@ -1,4 +1,4 @@
-// Numbers and messages for people to read.
+// Numbers for people to read.
 
 import { say } from "../../words";
 
@@ -20,9 +20,4 @@ export function duration(milliseconds: number): string {
   return milliseconds < 1000
     ? say("duration.milliseconds", { time: Math.max(1, Math.round(milliseconds)) })
     : say("duration.seconds", { time: (milliseconds / 1000).toFixed(1) });
-}
-
-/** A cause as a sentence. One that begins with a key keeps the key's case. */
-export function sentence(cause: string, capitalise = true): string {
-  return `${capitalise ? cause.replace(/^[a-z]/, (first) => first.toUpperCase()) : cause}.`;
 }

@@ -1,9 +1,9 @@
 // A grid of 8 × 8 cells to paint with a pointer or the keyboard. Its value is 16 hexadecimal digits.
 
+import { clamp } from "../../plane";
 import { say } from "../../words";
 import { element } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
-import { clamp } from "../handles/placement";
 
 const SIDE = 8;
 

@@ -3,9 +3,8 @@
 import { asValue, bytesOf, filePicker } from "../../export/read";
 import type { Control, Fault } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
-import { say } from "../../words";
+import { say, sentence } from "../../words";
 import { button, element, isOutdated, setText } from "../common/dom";
-import { sentence } from "../common/format";
 import { Painter } from "./cell-painter";
 import { Preview } from "./formula-preview";
 

@@ -1,9 +1,8 @@
 // A formula that is being typed, as it is understood or with its fault marked.
 
 import { previewFormula } from "../../../pkg/patchlab";
-import { say } from "../../words";
+import { say, sentence } from "../../words";
 import { type Child, element } from "../common/dom";
-import { sentence } from "../common/format";
 import { typeset } from "../common/typeset";
 
 /** Characters shown on each side of a fault, and of the fault itself. */

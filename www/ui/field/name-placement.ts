@@ -1,9 +1,8 @@
 // Where the names of a figure's landmarks go.
 
 import type { Landmark, Picture, Rect, Side } from "../../generated/types";
-import type { Point } from "../canvas/stage";
+import { clamp, overlaps, type Point } from "../../plane";
 import { element } from "../common/dom";
-import { clamp } from "../handles/placement";
 
 /** The type of a name, and its box, in ems of the text round the figure. */
 const [TYPE, HEIGHT, PADDING, GAP] = [0.85, 1.25, 0.7, 0.45];
@@ -17,10 +16,6 @@ function widthOf(text: string, font: string): number {
   ruler ??= element("canvas").getContext("2d");
   if (ruler && ruler.font !== font) ruler.font = font;
   return ruler?.measureText(text).width ?? 0;
-}
-
-function overlap(a: Rect, b: Rect): boolean {
-  return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
 }
 
 /** The corner of a box of this size on one side of `thing`, with y downwards. */
@@ -78,7 +73,7 @@ export function placeNames(
     const thing = boxes[i];
     // The cell that stands for a grid is in a corner, where a surface has the labels of its axes.
     if (!window && term.endsWith("-size")) return [];
-    if (!name || !thing || !overlap({ ...thing, x0: thing.x0 - 1, y0: thing.y0 - 1 }, pane)) return [];
+    if (!name || !thing || !overlaps({ ...thing, x0: thing.x0 - 1, y0: thing.y0 - 1 }, pane)) return [];
     const [width, height] = [widthOf(name, font) + PADDING * em, HEIGHT * em];
     // On a surface a name must not hide its line.
     const candidates = [window ? side : "above", ...OTHER_SIDES].map((side): Rect => {
@@ -86,7 +81,7 @@ export function placeNames(
       const [x0, y0] = [clamp(x, pane.x0 + 2, pane.x1 - width - 2), clamp(y, pane.y0 + 2, pane.y1 - height - 2)];
       return { x0, x1: x0 + width, y0, y1: y0 + height };
     });
-    const box = candidates.find((box) => box.x0 >= pane.x0 && !taken.some((other) => overlap(box, other)));
+    const box = candidates.find((box) => box.x0 >= pane.x0 && !taken.some((other) => overlaps(box, other)));
     if (!box) return [];
     taken.push(box);
     return [{ name, term, box }];

@@ -1,13 +1,13 @@
 // The buttons round the field: what to show, how, and what to add or remove.
 
 import type { Camera, Description, Overlays, Projection, QuantityChoice, Rect } from "../../generated/types";
+import type { Point } from "../../plane";
+import { clamp } from "../../plane";
 import { byName } from "../../state/geometry";
 import { VIEWS } from "../../state/options";
 import { say } from "../../words";
-import type { Point } from "../canvas/stage";
 import { button, checkbox, element, Menu, Segments } from "../common/dom";
 import type { Thing } from "../handles/handles";
-import { clamp } from "../handles/placement";
 
 export interface ToolHost {
   changed(): void;

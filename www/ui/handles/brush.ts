@@ -1,13 +1,14 @@
 // Painting bars of another coefficient on the map, and rubbing them out. A stroke spans a rectangle of cells.
 
 import type { Rect } from "../../generated/types";
+import type { Point } from "../../plane";
+import { clamp } from "../../plane";
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
-import type { Point } from "../canvas/stage";
 import { button, element, Segments } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import type { Handles } from "./handles";
-import { clamp, patchText } from "./placement";
+import { patchText } from "./placement";
 
 const TOOLS = ["pick", "paint", "erase"] as const;
 

@@ -1,13 +1,14 @@
 // The patches and peaks as things to move, laid over the map.
 
 import type { Picture, Rect } from "../../generated/types";
+import { centre, contains, type Point } from "../../plane";
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
-import { contains, type Point, type Stage } from "../canvas/stage";
+import type { Stage } from "../canvas/stage";
 import { element, isOutdated, setText } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import { decimal } from "../common/format";
-import { centre, type Edits, Nest } from "./nest";
+import { type Edits, Nest } from "./nest";
 import { type Grip, peakText, vacancies } from "./placement";
 import { Sides } from "./sides";
 

@@ -1,11 +1,11 @@
 // The cut between two subdomains and the sides of their overlap, as lines to drag on the map.
 
+import { clamp } from "../../plane";
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
 import { element } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import type { Handles } from "./handles";
-import { clamp } from "./placement";
 
 type Key = "cut" | "overlap";
 

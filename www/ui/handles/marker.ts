@@ -1,13 +1,14 @@
 // The marker with which a user chooses a subdomain or a cell.
 
+import type { Point } from "../../plane";
+import { clamp } from "../../plane";
 import type { NamedHandles } from "../../state/geometry";
 import { say } from "../../words";
-import type { Point, Stage } from "../canvas/stage";
+import type { Stage } from "../canvas/stage";
 import { element } from "../common/dom";
 import { onArrows, onDrag } from "../common/drag";
 import { decimal } from "../common/format";
 import type { Handles } from "./handles";
-import { clamp } from "./placement";
 
 export class Marker {
   readonly #node = element("div", { class: "marker", tabindex: "0", role: "application", hidden: "" });

@@ -1,44 +1,19 @@
 // Patches that may be rotated and lie within each other. What moves one takes its children along.
 
 import type { Rect } from "../../generated/types";
+import type { Point } from "../../plane";
+import { centre, grown, overhang, type RotatedRect, rotated, rounded } from "../../plane";
 import type { NamedHandles } from "../../state/geometry";
-import type { Point } from "../canvas/stage";
-import { type Grip, patchText, Ruler, rounded } from "./placement";
+import { type Grip, patchText, Ruler } from "./placement";
 
 export type Edits = [key: string, text: string][];
 
-/** A rectangle, rotated anticlockwise about its centre by so many degrees. */
-interface Placed {
-  rect: Rect;
-  angle: number;
-}
-
-export function centre({ x0, x1, y0, y1 }: Rect): Point {
-  return [(x0 + x1) / 2, (y0 + y1) / 2];
-}
-
-function rotated([x, y]: Point, degrees: number): Point {
-  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
-  return [cos * x - sin * y, sin * x + cos * y];
-}
-
-function grown({ x0, x1, y0, y1 }: Rect, [x, y]: Point): Rect {
-  return { x0: x0 - x, x1: x1 + x, y0: y0 - y, y1: y1 + y };
-}
-
-/** How much further than its rectangle a rotated patch reaches along x and y. */
-function overhang({ rect, angle }: Placed): Point {
-  const [x, y] = [(rect.x1 - rect.x0) / 2, (rect.y1 - rect.y0) / 2];
-  const [a, b] = [rotated([x, y], angle), rotated([x, -y], angle)];
-  return [Math.max(Math.abs(a[0]), Math.abs(b[0])) - x, Math.max(Math.abs(a[1]), Math.abs(b[1])) - y];
-}
-
-const isUpright = ({ angle }: Placed): boolean => angle % 180 === 0;
+const isUpright = ({ angle }: RotatedRect): boolean => angle % 180 === 0;
 
 export class Nest {
   readonly #geometry: NamedHandles;
   readonly #window: Rect;
-  readonly #placed: Placed[];
+  readonly #placed: RotatedRect[];
 
   /** `window` is the part of the plane on screen. */
   constructor(geometry: NamedHandles, window: Rect) {
@@ -47,8 +22,8 @@ export class Nest {
     this.#placed = geometry.patches.map((rect, i) => ({ rect, angle: geometry.nesting[i]?.angle ?? 0 }));
   }
 
-  #at(index: number): Placed {
-    return this.#placed[index] as Placed;
+  #at(index: number): RotatedRect {
+    return this.#placed[index] as RotatedRect;
   }
 
   bounds(index: number): Rect {
@@ -63,7 +38,7 @@ export class Nest {
   /** The innermost upright patch that holds a place. */
   holder([x, y]: Point): number | undefined {
     const level = (index: number): number => this.#geometry.nesting[index]?.level ?? 0;
-    const holds = ({ rect, angle }: Placed): boolean =>
+    const holds = ({ rect, angle }: RotatedRect): boolean =>
       angle % 180 === 0 && rect.x0 < x && x < rect.x1 && rect.y0 < y && y < rect.y1;
     return [...this.#placed.keys()].filter((i) => holds(this.#at(i))).sort((i, j) => level(j) - level(i))[0];
   }
@@ -77,7 +52,7 @@ export class Nest {
     return new Ruler(outer.rect, this.#window, snaps ? [(x1 - x0) / nx, (y1 - y0) / ny] : undefined, domain);
   }
 
-  #edits(placed: Placed[]): Edits {
+  #edits(placed: RotatedRect[]): Edits {
     const angles = placed.map(({ angle }) => angle);
     const text = new Set(angles).size > 1 ? angles.join(";") : String(angles[0] ?? 0);
     const edits: Edits = [["patch", patchText(placed.map(({ rect }) => rect))]];
@@ -103,7 +78,7 @@ export class Nest {
       const inset = overhang(own).map((t) => -t - 1e-9 * Math.abs(t)) as Point;
       const rect = (isUpright(own) ? ruler : ruler.within((limits) => grown(limits, inset))).patch(own.rect, grips, by);
       const shift: Point = [rect.x0 - own.rect.x0, rect.y0 - own.rect.y0];
-      const carried = (other: Placed, i: number): Placed =>
+      const carried = (other: RotatedRect, i: number): RotatedRect =>
         this.#isWithin(i, index) ? { ...other, rect: i === index ? rect : this.#shifted(other.rect, shift) } : other;
       return this.#edits(this.#placed.map(carried));
     }
@@ -122,7 +97,7 @@ export class Nest {
   /** Rotates a patch further by so many degrees. */
   rotatedBy(index: number, degrees: number): Edits {
     const [x, y] = centre(this.#at(index).rect);
-    const carried = ({ rect, angle }: Placed): Placed => {
+    const carried = ({ rect, angle }: RotatedRect): RotatedRect => {
       const arm: Point = [centre(rect)[0] - x, centre(rect)[1] - y];
       const [a, b] = rotated(arm, degrees);
       const sum = rounded(angle + degrees, 9);

@@ -1,22 +1,13 @@
 // Where a dragged patch or peak ends up.
 
 import type { Rect } from "../../generated/types";
-import type { Point } from "../canvas/stage";
+import { clamp, type Point, rounded } from "../../plane";
 
 /** Which ends of an interval a handle holds. */
 export type Grip = "low" | "high" | "both" | "none";
 
 type Axis = 0 | 1;
 type Span = [low: number, high: number];
-
-export function clamp(x: number, low: number, high: number): number {
-  return Math.min(Math.max(x, low), high);
-}
-
-/** Rounded to so many decimal places, which may be fewer than none. */
-export function rounded(x: number, places: number): number {
-  return places >= 0 ? Number(x.toFixed(places)) : Math.round(x / 10 ** -places) * 10 ** -places;
-}
 
 /** The positions that a drag can reach: grid lines if it snaps, and otherwise round decimals. */
 export class Ruler {

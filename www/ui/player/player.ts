@@ -2,10 +2,10 @@
 
 import type { Status, Terms } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
+import { clamp } from "../../plane";
 import { LAST_FRAME } from "../../state/options";
 import { say } from "../../words";
 import { button, element, icon, isOutdated, setContent, setText } from "../common/dom";
-import { clamp } from "../handles/placement";
 import { equationsOf } from "./equations";
 
 /** Milliseconds for each of the first frames. A long run then gathers pace, unless motion is unwelcome. */

@@ -2,10 +2,10 @@
 
 import type { Cell, Chart, Figure, Findings, Geometry, Table, Tile } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
+import { contains, type Point } from "../../plane";
 import { byName } from "../../state/geometry";
 import { find, say } from "../../words";
 import { ChartView, fillLegend, legend } from "../canvas/chart";
-import { contains, type Point } from "../canvas/stage";
 import { type Child, element, setText, symbols } from "../common/dom";
 import { onArrows } from "../common/drag";
 import type { Edit } from "../controls/controls";

@@ -5,9 +5,8 @@
 import { Client, Stopped } from "../../engine/client";
 import type { Description, ErrorKind, Progress, Table } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
-import { say } from "../../words";
+import { say, sentence } from "../../words";
 import { button, element, Menu, setText } from "../common/dom";
-import { sentence } from "../common/format";
 import type { Edit } from "../controls/controls";
 import { FindingsView } from "./findings";
 

@@ -1,0 +1,45 @@
+// Queries that hold a scenario together with options.
+
+import { OPTION_NAMES, type Options, readOptions } from "./options";
+
+/** Parts a query into its scenario and the values of the `names` that are no part of one. */
+export function splitQuery(query: string, names: readonly string[] = OPTION_NAMES): [string, Map<string, string>] {
+  const others = new Map<string, string>();
+  const isScenario = (pair: string): boolean => {
+    const [name = "", value = ""] = [...new URLSearchParams(pair)][0] ?? [];
+    const isOther = names.includes(name.trim().toLowerCase());
+    if (isOther) others.set(name.trim().toLowerCase(), value);
+    return !isOther;
+  };
+  return [
+    query
+      .replace(/^\?/, "")
+      .split(/&amp;|&/)
+      .filter(Boolean)
+      .filter(isScenario)
+      .join("&"),
+    others,
+  ];
+}
+
+/** A scenario and the viewpoint that comes with it, as in a lesson's step. */
+export function readLink(query: string): { scenario: string } & Pick<Options, "viewpoint" | "faults"> {
+  const [scenario, others] = splitQuery(query);
+  return { scenario, ...readOptions((name) => others.get(name)) };
+}
+
+/** Keys and values as a part of a query. Escaping no more than this leaves a typed + elsewhere in the query a sum. */
+export function toQuery(pairs: Iterable<[string, string]>): string {
+  const escaped = (text: string): string => text.replace(/[%&#+{\s]/g, encodeURIComponent);
+  return [...pairs].map(([key, value]) => `${escaped(key)}=${escaped(value)}`).join("&");
+}
+
+/** Servers refuse addresses much longer than this. */
+const MAX_IN_QUERY = 6000;
+
+/** The end of an address that holds a scenario and options. A long one goes after #, which no server sees. */
+export function addressOf(query: string, options: Iterable<[string, string]>): string {
+  const pairs = [...options].map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
+  const whole = [query, ...pairs].filter(Boolean).join("&");
+  return `${whole.length > MAX_IN_QUERY ? "#" : "?"}${whole}`;
+}
