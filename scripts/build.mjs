@@ -2,6 +2,7 @@
 
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import * as zstd from "@bokuweb/zstd-wasm";
 import * as esbuild from "esbuild";
@@ -34,6 +35,16 @@ function inlined(assets) {
 }
 
 /**
+ * The library also loads in Node, for `solve`. lit-html's build for Node is that for browsers, but can do without a DOM.
+ * @type {esbuild.Plugin}
+ */
+const litWithoutDom = {
+  name: "lit-html without a DOM",
+  setup: (builder) =>
+    builder.onResolve({ filter: /^lit-html/ }, ({ path }) => ({ path: fileURLToPath(import.meta.resolve(path)) })),
+};
+
+/**
  * @param {string} entry
  * @param {esbuild.BuildOptions} options
  * @returns {Promise<string>}
@@ -57,6 +68,7 @@ export async function buildPage() {
   // Zstandard packs the module a seventh smaller than the best gzip, which is all that browsers unpack themselves.
   const wasm = Buffer.from(zstd.compress(readFileSync(WASM), 19)).toString("base64");
   const plugins = [
+    litWithoutDom,
     inlined({
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
       styles: () => bundle("www/index.css", { loader: { ".woff2": "dataurl" } }),

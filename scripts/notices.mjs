@@ -8,7 +8,7 @@ import { metadata } from "./wasm.mjs";
 
 /** @typedef {{ name: string, licence: string, authors: string[], folder: string }} Part */
 
-const PACKAGES = ["fflate", "fzstd", "gifenc", "marked", "temml", "uqr"];
+const PACKAGES = ["@preact/signals-core", "fflate", "fzstd", "gifenc", "lit-html", "marked", "temml", "uqr"];
 
 /**
  * The crates that are linked into the wasm.

@@ -47,8 +47,8 @@ test("a bad value rejects with an Error that names key, cause and range", async 
   assert.equal((await solve()).converged, true);
 });
 
-test("the page stays within 1,300 kB gzipped", () => {
-  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1.3e6);
+test("the page stays within 1,350 kB gzipped", () => {
+  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1.35e6);
 });
 
 test("solve takes a mesh as bytes or as text", async () => {
@@ -71,8 +71,18 @@ test("the solution and the matrices come on request, as plain arrays", async () 
 test("the bundle has the notices of its crates and packages, and no folder of the machine that built it", () => {
   for (const file of ["patchlab.js", "index.html"]) {
     const text = readFileSync(new URL(`../dist/${file}`, import.meta.url), "utf8");
-    for (const part of ["faer", "nalgebra", "spade", "plotters", "wasm-bindgen", "temml", "fflate"])
-      assert.match(text, new RegExp(`^${part} [\\d.]+ \\(.*(MIT|Apache)`, "m"));
+    for (const part of [
+      "faer",
+      "nalgebra",
+      "spade",
+      "plotters",
+      "wasm-bindgen",
+      "temml",
+      "fflate",
+      "lit-html",
+      "@preact/signals-core",
+    ])
+      assert.match(text, new RegExp(`^${part} [\\d.]+ \\(.*(MIT|Apache|BSD)`, "m"));
     assert.match(
       text,
       /Permission is hereby granted.*TERMS AND CONDITIONS|TERMS AND CONDITIONS.*Permission is hereby granted/s,

@@ -56,8 +56,13 @@ test("no words for people stand in the code", () => {
   // Formats of files, the labels in saved links, selectors, and messages for programmers.
   const OTHER =
     /^\s*(\/\/|\/?\*|\(&\[")|expect\(|assert|unreachable|<\?xml|%%Matrix|<script|noopener|color-scheme|<!doctype|sans-serif|ADL SCORM|class: |querySelector|^ {2}\[".*", "[\w-]+"\],$/;
+  // Of a template's tag, only the attributes that a person reads or hears count.
+  const TAG =
+    /<[a-z][a-z0-9]*(?:\s+[@?.]?[a-zA-Z-]+(?:=(?:"[^"]*"|(\$\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})))?)*\s*>/g;
+  const inPlaceOfTag = (tag) => tag.match(/(?:title|aria-label|alt)="[^"]*"|\$\{[^}]*\}/g)?.join("") ?? "";
+  const withoutTags = (file, source) => (file.endsWith(".ts") ? source.replace(TAG, inPlaceOfTag) : source);
   const found = sources.flatMap(([file, source]) =>
-    source
+    withoutTags(file, source)
       .split("\n")
       .filter((line) => !OTHER.test(line))
       .flatMap((line) => line.match(/"(?:[^"\\]|\\.)*"|`[^`]*`/g) ?? [])
