@@ -1,143 +1,119 @@
-// The laboratory: puts its parts together, and applies the options.
+// The laboratory: makes the store, joins the solver and the views to it, and applies the host's options.
 
+import { batch, computed } from "@preact/signals-core";
+import { html } from "lit-html";
 import { isKey } from "../pkg/patchlab";
 import { caretBeforeReload } from "./editor/draft";
 import { Editor } from "./editor/editor";
 import type { Bookmark, Environment } from "./embed/environment";
 import { Refiner } from "./engine/refiner";
-import { type Emit, Runner } from "./engine/runner";
+import { Runner } from "./engine/runner";
+import { StudyRunner } from "./engine/study-runner";
 import { onDrop, openFile } from "./export/open";
-import type { Description } from "./generated/types";
 import { Glossary } from "./glossary/glossary";
+import { Tooltip } from "./glossary/tooltip";
 import { Tour } from "./guide/tour";
 import { type LessonPosition, Lessons } from "./lessons/view/panel";
+import type { LessonEvent, PatchLabEvents, Result } from "./public";
 import { toQuery } from "./state/links";
-import { LAST_FRAME, OPTION_NAMES, type Options, PANELS, readOptions, type Viewpoint } from "./state/options";
-import { Scenarios } from "./state/scenarios";
+import { OPTION_NAMES, type Options, PANELS } from "./state/options";
+import { Player } from "./state/player";
+import { computedByValue, onChange, subscribe } from "./state/signals";
+import { Store } from "./state/store";
+import { pickChoices, VIEWPOINT_NAMES, type Viewpoint } from "./state/viewpoint";
+import type { Context } from "./ui/common/context";
 import { element } from "./ui/common/dom";
+import { keepFocusWithin } from "./ui/common/focus";
+import { afterRender, mount } from "./ui/common/templates";
+import { layoutOf } from "./ui/layout/layout";
+import { panelsView } from "./ui/layout/panels";
+import { activityView } from "./ui/shell/activity";
 import { Desk } from "./ui/shell/desk";
-import { dialogs } from "./ui/shell/dialogs";
-import { Header } from "./ui/shell/header";
-import { Panels } from "./ui/shell/panels";
-import { say, sentence } from "./words";
+import { Dialogs } from "./ui/shell/dialogs";
+import { headerView, undoByKeys } from "./ui/shell/header";
+import { say } from "./words";
+
+export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
 
 /** What a laboratory shows, for the one that takes its place when the element is moved. */
 export interface Snapshot {
   scenario: string;
   viewpoint: Viewpoint;
   lesson: LessonPosition | undefined;
-  /** That of the editor, if it is open. */
+  /** The editor's caret, if the editor is open. */
   caret: number | undefined;
 }
 
 export class Lab {
-  readonly root = element("div", { class: "lab" });
-  readonly scenarios = new Scenarios(
-    (...change) => this.#follow(...change),
-    (query) => this.#runner.foresee(query),
-  );
-  readonly panels: Panels;
+  readonly store: Store;
+  readonly player: Player;
   readonly lessons: Lessons;
   readonly desk: Desk;
-  readonly #editor: Editor;
-  readonly #home: Environment;
-  readonly #emit: Emit;
+  readonly #root = element("div", { class: "lab" });
   readonly #lifetime = new AbortController();
-  readonly #glossary = new Glossary();
-  readonly #runner: Runner;
-  readonly #header: Header;
+  readonly #home: Environment;
+  readonly #editor: Editor;
   readonly #tour: Tour;
-  /** The panels and the locks that were asked for, where they are not the usual ones. */
-  #limits: Record<string, string> = {};
+  /** The host is not told of the scenario that it has given before anything was on screen. */
   #isStarting = false;
 
   constructor(home: Environment, emit: Emit) {
+    const [root, lifetime] = [this.#root, this.#lifetime.signal];
+    const store: Store = new Store({
+      complained: (text) => emit("fault", text),
+      accepted: (query) => runner.startEarly(query),
+    });
+    const context: Context = { store, glossary: new Glossary(store.family), lifetime };
+    const runner: Runner = new Runner(store, (result) => emit("result", result), lifetime);
+    const { driver } = runner;
     this.#home = home;
-    this.#emit = emit;
-    const [{ signal }, { scenarios }, glossary] = [this.#lifetime, this, this.#glossary];
-    const complain = (text: string): void => this.#runner.complain(text);
-    glossary.family = scenarios.current.family;
-    this.#runner = new Runner({
-      root: this.root,
-      scenarios,
-      panels: () => this.panels,
-      emit,
-      ended: (description) => {
-        this.lessons.ended(description);
-        refiner.ended(description.query);
-      },
+    this.store = store;
+    this.player = new Player(store, lifetime);
+    this.#tour = new Tour(root, lifetime);
+    this.lessons = new Lessons(context, {
+      moved: (isByUser) => home.moved?.(this.#bookmark(), isByUser ? "turn" : "change"),
+      tell: (event) => emit("lesson", event),
+      displaced: () => this.#editor.close(),
+      draftTurned: (line) => this.#editor.follow(line),
+      // The page of a package opens its lesson whatever its address says.
+      page: home.platform ? undefined : home.page,
+      platform: home.platform,
     });
-    const refiner = new Refiner(scenarios, this.#runner);
-    scenarios.steer = (before, after, keys) => {
-      const { assignment } = this.lessons;
-      return assignment && keys.every((key) => assignment.frees(key)) ? assignment.withoutDrift(before, after) : after;
+    const editorHost = {
+      scenario: () => `${store.query.value}\n${toQuery(Object.entries(store.viewpointOptions()))}`,
+      share: () => dialogs.open("share"),
+      isOpen: store.screen.isEditorOpen,
+      instanceId: home.instanceId ?? "",
     };
-    this.panels = new Panels(this.root, {
-      edit: (key, text) => scenarios.edit(key, text),
-      amend: (edits) => scenarios.amend(edits),
-      preview: (edits) => scenarios.preview(edits),
-      refine: (target) => refiner.start(target),
-      isLocked: (key) => scenarios.isLocked(key),
-      follow: ({ edits }) => {
-        const fault = scenarios.amend(edits);
-        if (fault) complain(sentence(fault.cause));
-      },
-      refresh: () => this.#runner.driver.refresh(),
-      errorKindChanged: () => this.#refreshAll(),
-      place: () => scenarios.isLocked("patch") || void this.#placePatches(),
-      probe: (...place) => this.#runner.driver.probe(...place),
-      complain,
-      glossary,
-      signal,
-    });
-    this.lessons = new Lessons(
-      {
-        open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
-        current: () => scenarios.current,
-        isLocked: (key) => scenarios.isLocked(key),
-        feature: (keys, paths, free) => this.#feature(keys, paths, free),
-        moved: (isByUser) => home.moved?.(this.#bookmark(), isByUser ? "turn" : "change"),
-        complain,
-        tell: (event) => emit("lesson", event),
-        displaced: () => this.#editor.close(),
-        draftTurned: (line) => this.#editor.follow(line),
-        // The page of a package opens its lesson whatever its address says.
-        page: home.platform ? undefined : home.page,
-        platform: home.platform,
-        glossary,
-      },
-      signal,
-    );
-    this.#tour = new Tour(this.root, signal);
-    const block = (): string => `${scenarios.current.query}\n${toQuery(Object.entries(this.panels.viewpoint()))}`;
-    const share = (): void => this.#header.open("share");
-    this.#editor = new Editor(this.lessons, { scenario: block, share, instanceId: home.instanceId ?? "" }, signal);
-    this.desk = new Desk(this.root, this.#editor.root, home, signal);
-    const sheets = dialogs({
+    this.#editor = new Editor(this.lessons, editorHost, lifetime);
+    this.desk = new Desk(context, root, this.#editor.root, home);
+    const dialogs: Dialogs = new Dialogs({
+      ...context,
       home,
-      scenarios,
-      glossary,
-      panels: this.panels,
+      root,
+      driver,
       lessons: this.lessons,
       editor: this.#editor,
-      driver: this.#runner.driver,
-      shown: () => this.#runner.shown,
       bookmark: () => this.#bookmark(),
-      open: (scenario, viewpoint) => this.#open(scenario, viewpoint),
       openFile: (file) => this.#openFile(file),
       startTour: () => this.#tour.start(),
     });
-    this.#header = new Header(scenarios, sheets, this.#tour.offer, () => {
-      this.desk.theme = this.#header.theme;
-      home.moved?.(this.#bookmark(), "change");
-    });
-    this.#assemble(signal);
+
+    const [refiner, studies] = [new Refiner(store, driver, lifetime), new StudyRunner(store, lifetime)];
+    const view = html`
+      ${headerView(store, dialogs, this.#tour.offer, home.platform !== undefined)}${activityView(context, runner)}
+      <div class="body">${this.lessons.root}${panelsView(context, { driver, refiner, studies, player: this.player })}</div>
+      ${new Tooltip(context, root).root}${this.#tour.root}${dialogs.root}`;
+    mount(view, root, lifetime);
+    this.#reflectState();
+    this.#listen();
+    onChange(store.query, (query) => this.#isStarting || emit("scenariochange", query), lifetime);
   }
 
   /** Starts afresh from as much of a scenario as is valid. */
   start(scenario: string): void {
-    this.#isStarting = this.#runner.shown === undefined;
-    this.scenarios.start(scenario);
+    this.#isStarting = this.store.run.shown.value === undefined;
+    this.store.start(scenario);
     this.#isStarting = false;
   }
 
@@ -145,7 +121,7 @@ export class Lab {
   begin(options: Options, hasScenario: boolean, lessonText: string | undefined): void {
     const { lesson, lessonStep, viewpoint, panels, lock, theme } = options;
     this.configure(options, ["theme", "view"]);
-    this.#home.moved?.(this.#bookmark(), "start");
+    this.#reportBookmarks();
     const opening = { step: lessonStep && lessonStep - 1, resumed: lessonStep && hasScenario ? viewpoint : undefined };
     const caret = caretBeforeReload(this.#home.instanceId ?? "");
     if (caret !== undefined) this.#editor.open(caret);
@@ -156,152 +132,109 @@ export class Lab {
   }
 
   get snapshot(): Snapshot {
-    const shown = this.panels.viewpoint();
-    const { viewpoint } = readOptions((name) => shown[name]);
-    return { scenario: this.scenarios.current.query, viewpoint, lesson: this.lessons.place, caret: this.#editor.caret };
+    const { query, viewpoint } = this.store;
+    return { scenario: query.value, viewpoint: viewpoint.value, lesson: this.lessons.place, caret: this.#editor.caret };
   }
 
   /** In place of `begin`, goes on from where an earlier laboratory was. */
   resume(options: Options, { scenario, viewpoint, lesson, caret }: Snapshot): void {
     this.configure(options, ["theme"]);
+    this.store.setHomeViewpoint(options.viewpoint);
+    this.#reportBookmarks();
     if (caret !== undefined) this.#editor.open(caret);
     // The scenario comes before the lesson, whose task would otherwise take it for the student's own doing.
-    this.#open(scenario === this.scenarios.current.query ? undefined : scenario, viewpoint);
+    if (scenario === this.store.query.value) this.store.replaceViewpoint(viewpoint);
+    else this.store.open(scenario, viewpoint);
     if (!lesson || lesson.isDraft) return;
+    const resumed = pickChoices(viewpoint, VIEWPOINT_NAMES);
     this.lessons.variant = lesson.variant;
-    this.lessons.start(lesson.source, { step: lesson.step - 1, resumed: viewpoint }, lesson.address);
+    this.lessons.start(lesson.source, { step: lesson.step - 1, resumed }, lesson.address);
     this.lessons.variant = options.variant;
   }
 
   /** Applies the options with these names. */
   configure(options: Options, names: readonly string[]): void {
-    const { panels, lock, theme, variant, viewpoint, faults } = options;
-    this.lessons.variant = variant;
+    const [{ panels, lock, theme, variant, viewpoint, faults }, { store }] = [options, this];
     const has = (...wanted: string[]): boolean => wanted.some((name) => names.includes(name));
-    if (has("theme")) {
-      this.#header.theme = theme;
-      this.desk.theme = theme;
-    }
-    if (has("panels", "lock")) {
-      this.scenarios.lock(lock);
-      this.#limits = {
-        ...(PANELS.some((panel) => !panels.includes(panel)) && { panels: panels.join() }),
-        ...(lock.length > 0 && { lock: lock.join() }),
-      };
-      const shown = panels.filter((panel) => !(panel === "tabs" && this.scenarios.isLocked("method")));
-      this.panels.choose(shown, this.#header);
-      this.root.dataset.panels = shown.join(" ");
-      this.#refreshAll();
-    }
-    if (has("view", "quantity", "trace", "chart", "study", "step")) this.#look(viewpoint);
-    if (has("lesson", "lesson-step", "variant")) this.#turnTo(options, has("lesson"));
+    this.lessons.variant = variant;
+    batch(() => {
+      if (has("theme")) store.theme.value = theme;
+      if (has("panels", "lock")) {
+        store.lock(lock);
+        store.wantedPanels.value = panels;
+        // Without the story, the equations are all that says what a step does.
+        store.screen.isOpen.equations.value = !panels.includes("story");
+      }
+      if (has(...VIEWPOINT_NAMES)) {
+        store.setHomeViewpoint(viewpoint);
+        store.replaceViewpoint({ ...store.viewpoint.value, ...pickChoices(viewpoint, names), ...viewpoint });
+      }
+    });
+    if (has("lesson", "lesson-step", "variant")) this.#openLessonOf(options, has("lesson"));
     const strangers = lock.filter((key) => key !== "all" && !isKey(key));
     const complaints = [...faults, ...strangers.map((key) => say("option.unknown-lock", { word: key.slice(0, 40) }))];
-    if (complaints.length > 0 && has(...OPTION_NAMES)) this.#runner.complain(complaints.join(" "));
+    if (complaints.length > 0 && has(...OPTION_NAMES)) store.messages.complain(complaints.join(" "));
   }
 
   dispose(): void {
-    this.#runner.isOnScreen = false;
+    this.store.screen.isVisible.value = false;
     this.#lifetime.abort();
-    this.#runner.driver.stop();
   }
 
   /** Follows the options for a lesson. Unless the option `lesson` `hasChanged`, a lesson that came as text takes the others. */
-  #turnTo({ lesson, lessonStep }: Options, hasChanged: boolean): void {
+  #openLessonOf({ lesson, lessonStep }: Options, hasChanged: boolean): void {
     const [{ place }, opening] = [this.lessons, { step: lessonStep && lessonStep - 1 }];
     if (lesson) this.lessons.open([lesson], opening);
     else if (hasChanged) this.lessons.close();
     else if (place && !place.isDraft) this.lessons.load(Promise.resolve([place.source, place.address]), opening);
   }
 
-  #assemble(signal: AbortSignal): void {
-    const body = element("div", { class: "body" }, this.lessons.root, this.panels.root);
-    const floating = [this.panels.answer.root, this.#tour.root, this.#header.dialog];
-    this.root.append(this.#header.root, this.#runner.activity.root, body, ...floating);
-    this.root.addEventListener("keydown", (event) => this.#header.press(event));
+  /** Keeps the root's attributes in step with the store. Tests and the benchmark read all but `data-layout`. */
+  #reflectState(): void {
+    const { store } = this;
+    const attributes: Record<string, () => unknown> = {
+      "data-layout": () => layoutOf(store),
+      "data-panels": () => store.panels.value.join(" "),
+      "data-scenario": () => store.run.shown.value?.request.scenario,
+      "data-memory": () => store.run.shown.value?.memory,
+      "aria-busy": () => store.run.isBusy.value,
+    };
+    for (const [name, value] of Object.entries(attributes)) {
+      const write = (value: unknown): unknown => value === undefined || this.#root.setAttribute(name, String(value));
+      subscribe(computed(value), (value) => afterRender(() => write(value)), this.#lifetime.signal);
+    }
+  }
+
+  #listen(): void {
+    const [root, { store }] = [this.#root, this];
+    root.addEventListener("keydown", (event) => undoByKeys(store, event));
+    keepFocusWithin(root);
     // A platform's lesson is the only one that it may hear of.
-    if (this.#home.platform) this.#header.confine();
-    else onDrop(this.root, (file) => this.#openFile(file));
-    const watch = (entries: IntersectionObserverEntry[]): void => {
-      this.#runner.isOnScreen = entries.at(-1)?.isIntersecting ?? false;
-      if (!this.#runner.isOnScreen) this.panels.player.pause();
-      this.panels.studies.setAwake(this.#runner.isOnScreen);
-      this.#runner.driver.refresh();
+    if (!this.#home.platform) onDrop(root, (file) => this.#openFile(file));
+    const noteVisibility = (entries: IntersectionObserverEntry[]): void => {
+      store.screen.isVisible.value = entries.at(-1)?.isIntersecting ?? false;
     };
     // An observer sees only the window that it was made in, and the element may have been moved to another.
-    const observer = new (this.#home.window ?? window).IntersectionObserver(watch, { rootMargin: "100px" });
-    observer.observe(this.root);
-    signal.addEventListener("abort", () => observer.disconnect());
+    const observer = new (this.#home.window ?? window).IntersectionObserver(noteVisibility, { rootMargin: "100px" });
+    observer.observe(root);
+    this.#lifetime.signal.addEventListener("abort", () => observer.disconnect());
+  }
+
+  /** Tells the page what its address needs beside the scenario, now and after each change. */
+  #reportBookmarks(): void {
+    const { moved } = this.#home;
+    const state = computedByValue(() => [this.store.hostOptions.value, this.store.viewpoint.value]);
+    moved?.(this.#bookmark(), "start");
+    onChange(state, () => moved?.(this.#bookmark(), "change"), this.#lifetime.signal);
   }
 
   #bookmark(): Bookmark {
-    const { theme } = this.#header;
-    return { options: { ...this.#limits, ...(theme !== "auto" && { theme }) }, lesson: this.lessons.place };
-  }
-
-  /** What a viewpoint leaves out goes back to the usual. */
-  #open(scenario: string | undefined, viewpoint: Viewpoint | undefined): void {
-    if (scenario !== undefined) this.scenarios.open(scenario);
-    if (!viewpoint) return;
-    const { view = "", quantity = "", trace = "", chart = "", study = "", step = LAST_FRAME } = viewpoint;
-    this.#look({ view, quantity, trace, chart, study, step });
-  }
-
-  #look(viewpoint: Viewpoint): void {
-    const faults = this.panels.look(viewpoint);
-    if (faults.length > 0) this.#runner.complain(faults.join(" "));
-  }
-
-  /** Keeps a lesson's keys and numbers in view, with the kind of error that it speaks of. */
-  #feature(keys: string[] | undefined, paths: string[], free: string[] | undefined): void {
-    const { controls, field, result, numbers } = this.panels;
-    controls.featured = keys;
-    field.free = free;
-    result.feature(paths);
-    numbers.errorKind = paths.find((path) => path.startsWith("errors."))?.split(".")[1] ?? "";
-    this.root.classList.toggle("teaching", keys !== undefined);
-    this.#refreshAll();
+    return { options: this.store.hostOptions.value, viewpoint: this.store.viewpoint.value, lesson: this.lessons.place };
   }
 
   #openFile(file: File): void {
-    openFile(file, this.scenarios, this.lessons).catch((error) =>
-      this.#runner.complain(say("file.not-opened", { name: file.name, cause: error.message })),
+    openFile(file, this.store, this.lessons).catch((error) =>
+      this.store.messages.complain(say("file.not-opened", { name: file.name, cause: error.message })),
     );
-  }
-
-  #follow(description: Description, previous: Description, isOpened: boolean): void {
-    const isNew = description.query !== previous.query;
-    if (isNew) {
-      this.panels.player.toEnd();
-      this.#runner.activity.announce("");
-    }
-    if (description.family !== previous.family) this.panels.answer.close();
-    this.#glossary.family = description.family;
-    this.#runner.follow(description, isOpened, () => {
-      this.panels.numbers.describe(description);
-      this.lessons.follow(description);
-      this.#refreshAll();
-      for (const fault of description.faults) this.panels.controls.complain(fault);
-    });
-    if (isNew && !this.#isStarting) this.#emit("scenariochange", description.query);
-  }
-
-  async #placePatches(): Promise<void> {
-    const { query } = this.scenarios.current;
-    try {
-      const patch = await this.#runner.driver.ask("propose", {});
-      if (query !== this.scenarios.current.query) return;
-      const fault = this.scenarios.edit("patch", patch);
-      if (fault) throw new Error(fault.cause);
-      if (this.scenarios.current.query === query) this.#runner.activity.say(say("patch.placed"));
-    } catch (error) {
-      if ((error as Error).message) this.#runner.complain(sentence((error as Error).message));
-    }
-  }
-
-  #refreshAll(): void {
-    const isLocked = (key: string): boolean => this.scenarios.isLocked(key);
-    this.panels.describe(this.scenarios.current, isLocked, () => this.#runner.driver.refresh());
-    this.#header.describe(this.scenarios.current);
   }
 }

@@ -1,4 +1,4 @@
-// The stand-alone page: one laboratory, with its scenario, options and lesson in the address bar.
+// The stand-alone page: one laboratory, with its scenario, viewpoint, options and lesson in the address bar.
 
 import { defineElement } from "./embed/element";
 import { type Bookmark, optionsOf, type Program } from "./embed/environment";
@@ -6,7 +6,8 @@ import { serveParent } from "./embed/messages";
 import { joinPlatform } from "./homework/platform";
 import type { PatchLabElement } from "./public";
 import { addressOf, splitQuery } from "./state/links";
-import { OPTION_NAMES } from "./state/options";
+import { OPTION_NAMES, readOptions } from "./state/options";
+import { writeViewpoint } from "./state/viewpoint";
 
 /** Safari throws after 100 changes of address in 30 seconds. */
 const ADDRESS_INTERVAL = 350;
@@ -26,7 +27,7 @@ export function openPage(program: Program): void {
   const platform = template.hasAttribute("data-scorm") ? joinPlatform() : undefined;
   let lab: PatchLabElement | undefined;
   let origin: string | undefined;
-  let bookmark: Bookmark = { options: {}, lesson: undefined };
+  let bookmark: Bookmark = { options: {}, viewpoint: {}, lesson: undefined };
   let timer: number | undefined;
 
   const record = (how: "pushState" | "replaceState"): void => {
@@ -36,7 +37,15 @@ export function openPage(program: Program): void {
     if (platform) return;
     // The editor keeps a draft by itself.
     const [{ options }, lesson] = [bookmark, bookmark.lesson?.isDraft ? undefined : bookmark.lesson];
-    const pairs = Object.entries({ ...options, ...(lesson && optionsOf(lesson)), ...(origin && { origin }) });
+    // After a reload, the address is laid over the viewpoints of the lesson's step and of an offline copy.
+    const base = { ...lesson?.viewpoint, ...readOptions((name) => template.getAttribute(name)).viewpoint };
+    const viewpoint = writeViewpoint(bookmark.viewpoint, base);
+    const pairs = Object.entries({
+      ...viewpoint,
+      ...options,
+      ...(lesson && optionsOf(lesson)),
+      ...(origin && { origin }),
+    });
     // A copy's own lesson would only make its address long.
     const own = pairs.filter(([name, value]) => name !== "lesson" || value !== template.getAttribute(name));
     const state = { lessonText: lesson?.address ? undefined : lesson?.source };

@@ -1,6 +1,6 @@
 import { Client } from "./engine/client";
 import type { solve as declared } from "./public";
-import { toText } from "./state/scenarios";
+import { toText } from "./state/values";
 
 export const solve: typeof declared = async (scenario = "", options = {}) => {
   // A worker of its own returns its memory when it is done.

@@ -28,7 +28,7 @@ test.beforeEach(({ page }) => page.addInitScript(recordCanvasText));
 async function expectFit(lab, where, part = ".lab") {
   await lab.idle();
   await lab.page.evaluate(() => scrollTo(0, 0));
-  const scrolling = ".prose, .findings, dialog, .side:has(details[open], .warnings li):not(.teaching *)";
+  const scrolling = ".prose, .findings, dialog, .side:has(details[open], .warnings li):not([data-layout~=lesson] *)";
   await expectNoMisfits(lab.page.locator(part), scrolling, where);
 }
 

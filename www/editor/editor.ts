@@ -1,5 +1,6 @@
 // Writing a lesson beside the laboratory, which shows it as a student will see it.
 
+import type { Signal } from "@preact/signals-core";
 import { calculate } from "../../pkg/patchlab";
 import { Client, Stopped } from "../engine/client";
 import { fileName, Outbox } from "../export/deliver";
@@ -7,8 +8,9 @@ import type { Report } from "../generated/types";
 import { LessonFault } from "../lessons/format/blocks";
 import { fillingOf, hasVariants } from "../lessons/format/variants";
 import type { LessonPosition, Lessons } from "../lessons/view/panel";
+import { subscribe } from "../state/signals";
 import { confirmIn } from "../ui/common/confirm";
-import { button, type Child, element, setContent, setText } from "../ui/common/dom";
+import { button, type Child, element, setText } from "../ui/common/dom";
 import { say, sentence } from "../words";
 import { checkLesson, type Finding } from "./check";
 import { Draft, noteCaret } from "./draft";
@@ -23,6 +25,7 @@ export interface EditorHost {
   /** The scenario on screen with its viewpoint, as the body of a block. */
   scenario(): string;
   share(): void;
+  isOpen: Signal<boolean>;
   /** Tells this laboratory from all others that this tab may show. */
   instanceId: string;
 }
@@ -50,6 +53,7 @@ export class Editor {
     this.#lessons = lessons;
     this.#host = host;
     signal.addEventListener("abort", () => this.#stop());
+    subscribe(host.isOpen, (isOpen) => this.root.toggleAttribute("hidden", !isOpen), signal);
     this.#text.addEventListener("input", () => {
       this.#save();
       this.#client.stop();
@@ -104,7 +108,7 @@ export class Editor {
   /** Opens the draft, with the caret at this place. */
   open(caret = 0): void {
     if (this.root.hidden) this.#text.value = this.#draft.load() || `${say("editor.opening")}\n\n${this.#step()}\n`;
-    this.root.hidden = false;
+    this.#host.isOpen.value = true;
     this.#text.setSelectionRange(caret, caret);
     this.#text.focus();
     if (caret === 0) this.#text.scrollTop = 0;
@@ -135,7 +139,7 @@ export class Editor {
   close(): void {
     if (this.root.hidden) return;
     this.#stop();
-    this.root.hidden = true;
+    this.#host.isOpen.value = false;
     for (const node of [this.#checks, this.#question, this.#outbox.root]) node.replaceChildren();
     noteCaret(this.#host.instanceId, undefined);
     this.#lessons.close();
@@ -160,7 +164,7 @@ export class Editor {
   #save(): void {
     const outcome = this.#draft.save(this.#text.value);
     if (outcome === "forbidden")
-      setContent(this.#question, [element("p", { class: "fault" }, say("editor.not-stored"))]);
+      this.#question.replaceChildren(element("p", { class: "fault" }, say("editor.not-stored")));
     if (outcome !== "conflict") return;
     const overwrite = (): void => {
       this.#draft.load();

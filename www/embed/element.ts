@@ -10,7 +10,7 @@ import type { PatchLabElement, Scenario, SolveOptions } from "../public";
 import { solve } from "../solve";
 import { toQuery } from "../state/links";
 import { readOptions } from "../state/options";
-import { toText } from "../state/scenarios";
+import { toText } from "../state/values";
 import { element } from "../ui/common/dom";
 import { say } from "../words";
 import type { Environment } from "./environment";
@@ -100,7 +100,6 @@ export function defineElement(home: Environment): void {
       const isSame = given === this.#given && !away?.changed.includes("scenario");
       [this.#lab, this.#away, this.#given] = [lab, undefined, given];
       this.#root.replaceChildren(lab.desk.root);
-      // Locking rebuilds the controls, so it comes before they are told of any fault.
       lab.configure(options, ["panels", "lock"]);
       lab.start(given);
       if (away) {
@@ -122,7 +121,7 @@ export function defineElement(home: Environment): void {
     }
 
     get scenario(): string {
-      return this.#lab?.scenarios.current.query ?? this.#away?.snapshot.scenario ?? this.#base();
+      return this.#lab?.store.query.value ?? this.#away?.snapshot.scenario ?? this.#base();
     }
 
     set scenario(scenario: Scenario | null | undefined) {
@@ -136,44 +135,41 @@ export function defineElement(home: Environment): void {
       this.#given = this.#scenarioGiven();
       const whole = standsIn ? withAttributes(this, text, keysIn(text)) : text;
       if (this.#away) this.#away.snapshot.scenario = whole;
-      this.#lab?.scenarios.open(whole);
+      this.#lab?.store.open(whole);
     }
 
     async set(key: string, value: string | number): Promise<void> {
-      const { scenarios } = await this.#started();
-      if (key !== "method" && !scenarios.current.keys.includes(key)) {
-        throw new SolverError({
-          key,
-          cause: say("failure.unknown-key", { keys: scenarios.current.keys.join(", ") }),
-        });
-      }
-      const fault = scenarios.set(key, String(value));
+      const { store } = await this.#started();
+      const { keys } = store.description.value;
+      if (key !== "method" && !keys.includes(key))
+        throw new SolverError({ key, cause: say("failure.unknown-key", { keys: keys.join(", ") }) });
+      const fault = store.set(key, String(value));
       if (fault) throw new SolverError(fault);
     }
 
     async report(options?: SolveOptions): Promise<Report> {
-      return solve((await this.#started()).scenarios.current.query, options);
+      return solve((await this.#started()).store.query.value, options);
     }
 
     async play(): Promise<void> {
-      (await this.#started()).panels.player.play();
+      (await this.#started()).player.play();
     }
 
     async pause(): Promise<void> {
-      (await this.#started()).panels.player.pause();
+      (await this.#started()).player.pause();
     }
 
     async seek(frame: number): Promise<void> {
       if (!Number.isInteger(frame) || frame < 0) throw new Error(say("failure.not-a-frame"));
-      (await this.#started()).panels.player.seek(frame);
+      (await this.#started()).player.seek(frame);
     }
 
     async undo(): Promise<void> {
-      (await this.#started()).scenarios.undo();
+      (await this.#started()).store.travel("undo");
     }
 
     async reset(): Promise<void> {
-      (await this.#started()).scenarios.reset();
+      (await this.#started()).store.reset();
     }
 
     async openLesson(markdown: string): Promise<void> {

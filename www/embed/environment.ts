@@ -2,6 +2,7 @@
 
 import type { ProgressStore } from "../lessons/marks/progress";
 import type { LessonPosition } from "../lessons/view/panel";
+import type { Viewpoint } from "../state/viewpoint";
 
 /** The function that holds all of Patchlab but the wasm module. */
 export type Program = (packedWasm: string) => unknown;
@@ -17,7 +18,7 @@ export interface Environment {
   surroundings?: Element | null;
   /** Hears whether the laboratory is dark. */
   themed?(isDark: boolean): void;
-  /** Hears of the options and the place in a lesson: at the start, when the user turns to a step, and on any other change. */
+  /** Hears of the options, the viewpoint and the place in a lesson: at the start, when the user turns to a step, and on any other change. */
   moved?(bookmark: Bookmark, cause: "start" | "turn" | "change"): void;
   /** The text of a lesson without an address, which was open before the page was loaded again. */
   lessonText?(): string | undefined;
@@ -33,6 +34,7 @@ export interface Environment {
 export interface Bookmark {
   /** The panels, the locks and the theme, where they are not the usual ones. */
   options: Record<string, string>;
+  viewpoint: Viewpoint;
   lesson: LessonPosition | undefined;
 }
 

@@ -9,7 +9,7 @@ import type { LessonPosition } from "../lessons/view/panel";
 import { titleView } from "../lessons/view/prose";
 import { addressOf } from "../state/links";
 import { PANELS } from "../state/options";
-import { button, checkbox, element } from "../ui/common/dom";
+import { button, element } from "../ui/common/dom";
 import { say } from "../words";
 import { type Bookmark, type Environment, optionsOf, type Program } from "./environment";
 
@@ -33,6 +33,11 @@ function qrCode(text: string): HTMLElement {
     }
   }
   return canvas;
+}
+
+function checkbox(label: string, checked: boolean, changed: () => void): [HTMLLabelElement, HTMLInputElement] {
+  const input = Object.assign(element("input", { type: "checkbox" }), { checked, onchange: changed });
+  return [element("label", { class: "check" }, input, label), input];
 }
 
 /** Markup for a tag, with this text inside. */
@@ -87,7 +92,7 @@ function homework(program: Program, { options, lesson }: Bookmark, outbox: Outbo
 }
 
 /** `viewpoint` holds the options that restore what is in view. */
-export function shareSheet(
+export function shareDialog(
   home: Environment,
   query: string,
   viewpoint: Record<string, string>,

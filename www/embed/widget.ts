@@ -8,7 +8,7 @@ import { lessonFor } from "../lessons/marks/enrol";
 import type { Scenario, SolveOptions, Widget } from "../public";
 import { solve } from "../solve";
 import { OPTION_NAMES } from "../state/options";
-import { toText } from "../state/scenarios";
+import { toText } from "../state/values";
 import { element } from "../ui/common/dom";
 
 /** Milliseconds that a scenario must rest before it is sent on and its report is made. */

@@ -1,214 +1,231 @@
 // Keeps the engine working on the latest request, and on nothing older.
+//
+// A request passes through these states, and skips the steps whose results are on screen already:
+//
+//   idle → solving → (resting) → analysing → resting → judging → idle
+//             ↺ one slice of time after the other, until the run has ended
+//
+// A new request ends a rest at once. In any other state it waits for the engine's reply, and then goes to `solving`.
 
 import type { Analysis, ErrorKind, Preparation, Verdict } from "../generated/types";
 import { Client, Stopped } from "./client";
-import type { Input, Output, ShowReply, ShowRequest } from "./engine";
+import type { Input, Output, ShowReply, ShowRequest, Task } from "./engine";
 
 /** A run that takes longer than this, in milliseconds, is shown as it goes. */
 const SLICE = 100;
 /** Work on an outdated scenario is abandoned after this long, at the price of its factorisations. */
-const PATIENCE = 1200;
-
+const ABANDON_AFTER = 1200;
 /** Scenarios that follow each other within this time are a drag, and are analysed only once they rest as long. */
-const REST = 60;
-
+const REST_BEFORE_ANALYSIS = 60;
 /** A verdict takes several more solves, and so waits for a longer rest. */
-const LONG_REST = 150;
+const REST_BEFORE_VERDICT = 150;
 
 export interface Request extends Omit<ShowRequest, "slice" | "spare"> {
   errors: ErrorKind;
   wantsVerdict: boolean;
 }
 
-export interface Audience {
-  /** What should be on show now, or undefined if nothing can be. */
-  request(): Request | undefined;
+export interface DriverListener {
   preparing(preparation: Preparation): void;
-  /** If `isAnalysisNear`, what shows both may wait for the analysis instead of being drawn twice. The pixels are only lent. */
-  shown(shown: ShowReply, request: Request, isAnalysisNear: boolean): void;
+  /** If `isAnalysisNear`, a chart may wait for the analysis instead of being drawn twice. The pixels are only lent. */
+  shown(reply: ShowReply, request: Request, isAnalysisNear: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
   judged(verdict: Verdict, request: Request): void;
   failed(error: Error, request: Request): void;
+  /** Called with true for each slice of solving, and with false when the driver becomes idle. */
   busy(isBusy: boolean): void;
 }
 
+type State =
+  | { name: "idle" }
+  | { name: "resting" }
+  | { name: "solving" | "analysing" | "judging"; request: Request; since: number };
+
 export class Driver {
-  readonly #client = new Client((error) => {
-    const request = this.#audience.request();
-    if (request) this.#audience.failed(error, request);
-  });
-  readonly #audience: Audience;
-  #isStale = false;
-  /** Whether the engine has the run on show, which it loses when it is stopped or crashes. */
+  readonly #client: Client;
+  readonly #listener: DriverListener;
+  #state: State = { name: "idle" };
+  /** Ends a rest, or abandons outdated work. Each change of state clears it. */
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  /** The latest request. */
+  #wanted: Request | undefined;
+  /** Whether the engine holds the run on screen. It loses the run when it is stopped or crashes. */
   #isLoaded = false;
-  #current: Request | undefined;
-  /** The same until its picture comes. */
-  #asked: Request | undefined;
-  #since = 0;
-  #watch: number | undefined;
-  /** What the last analysis was of, since turning the surface or resizing it needs no new one. */
+  /** The scenario last solved, and when. */
+  #solved = { scenario: "", time: 0 };
+  /** What the analysis and the verdict on screen belong to. Rotating or resizing the picture needs no new ones. */
   #analysed = "";
-  /** The scenario whose verdict is on show. */
   #judged = "";
-  /** The scenario last shown, and when. */
-  #latest = { scenario: "", time: 0 };
-  /** In a drag, a result is painted just after the next one is asked for, so that both threads work at once. */
-  #unshown: [ShowReply, Request] | undefined;
   /** The pixels that were last painted. */
   #spare: Uint8Array<ArrayBuffer> | undefined;
-  /** Counts the calls of `#work`. An earlier one, woken from its rest, leaves all to the latest. */
-  #shift = 0;
-  /** Ends the rest, while there is one. */
-  #wake: (() => void) | undefined;
 
-  constructor(audience: Audience) {
-    this.#audience = audience;
+  constructor(listener: DriverListener) {
+    this.#listener = listener;
+    this.#client = new Client((error) => this.#wanted && this.#fail(error, this.#wanted));
   }
 
-  /**
-   * Notes that the request has changed, or is about to change to `foreseen`. Changes that come while the engine works are
-   * merged into one.
-   */
-  refresh(foreseen?: Request): void {
-    if (this.#asked && JSON.stringify(this.#asked) === JSON.stringify(foreseen ?? this.#audience.request())) return;
-    this.#isStale = true;
-    // A rest ends here and now, so that the engine works while the caller goes on.
-    if (!this.#current || this.#wake) {
-      this.#wake?.();
-      void this.#work(foreseen);
+  /** Sets what should be on screen, or with undefined that nothing should be computed. */
+  want(request: Request | undefined): void {
+    const state = this.#state;
+    const isUnderWay = state.name === "solving" && JSON.stringify(state.request) === JSON.stringify(request);
+    this.#wanted = isUnderWay ? state.request : request;
+    if (state.name === "idle" || state.name === "resting") {
+      this.#solve();
       return;
     }
-    clearTimeout(this.#watch);
-    const abandon = (): void => {
-      if (this.#current && this.#current.scenario !== this.#audience.request()?.scenario) this.#client.stop();
-    };
-    this.#watch = setTimeout(abandon, this.#since + PATIENCE - performance.now());
+    clearTimeout(this.#timer);
+    if (request?.scenario !== state.request.scenario)
+      this.#timer = setTimeout(() => this.#client.stop(), state.since + ABANDON_AFTER - performance.now());
   }
 
-  /** A field's value at a point of a frame of the run on show. There is none while the engine works on another. */
+  /** Ends the engine. Nothing more is computed until the next request. */
+  stop(): void {
+    this.#isLoaded = false;
+    this.#analysed = this.#judged = "";
+    this.#client.stop();
+    this.#becomeIdle();
+  }
+
+  /** A field's value at a point of a frame of the run on screen. There is none while the engine works on another run. */
   async probe(frame: number, part: string, x: number, y: number): Promise<number | undefined> {
-    if (!this.#isLoaded || this.#audience.request()?.scenario !== this.#latest.scenario) return undefined;
+    if (!this.#isLoaded || this.#wanted?.scenario !== this.#solved.scenario) return undefined;
     const [value] = await this.ask("sample", { frame, part, points: [[x, y]] }).catch(() => []);
     return value;
   }
 
-  /** Asks about the run on show. If its engine was stopped, it is run again first. */
+  /** Asks about the run on screen. If its engine was stopped, the run is solved again first. */
   async ask<T extends "show" | "sample" | "propose" | "refine" | "exportField" | "exportMatrix">(
     task: T,
     input: Input<T>,
   ): Promise<Output<T>> {
-    const request = this.#audience.request();
+    const request = this.#wanted;
     while (request && !this.#isLoaded) {
-      const shown = await this.#client.call("show", { ...request, view: undefined, slice: SLICE });
-      this.#isLoaded = "status" in shown && shown.status.outcome !== undefined;
+      const reply = await this.#client.call("show", { ...request, view: undefined, slice: SLICE });
+      this.#isLoaded = "status" in reply && reply.status.outcome !== undefined;
     }
     return this.#client.call(task, input);
   }
 
-  /** The run on show, at another frame or in another view. */
+  /** The run on screen, at another frame or in another view. */
   async depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<ShowReply> {
-    const request = this.#audience.request();
-    const shown = request && (await this.ask("show", { ...request, ...changes, slice: SLICE }));
-    if (shown && "status" in shown) return shown;
+    const reply = this.#wanted && (await this.ask("show", { ...this.#wanted, ...changes, slice: SLICE }));
+    if (reply && "status" in reply) return reply;
     throw new Stopped();
   }
 
-  stop(): void {
-    this.#isStale = this.#isLoaded = false;
-    this.#asked = undefined;
-    this.#wake?.();
-    clearTimeout(this.#watch);
-    this.#client.stop();
+  #enter(state: State): void {
+    clearTimeout(this.#timer);
+    this.#state = state;
   }
 
-  async #work(foreseen: Request | undefined): Promise<void> {
-    const shift = ++this.#shift;
-    while (this.#isStale) {
-      this.#isStale = false;
-      const request = foreseen ?? this.#audience.request();
-      foreseen = undefined;
-      if (!request) break;
-      this.#current = request;
-      this.#since = performance.now();
-      try {
-        const served = this.#serve(request);
-        this.#audience.busy(true);
-        await served;
-      } catch (error) {
-        this.#isLoaded = false;
-        if (!(error instanceof Stopped)) this.#audience.failed(error as Error, request);
-      }
-      if (shift !== this.#shift) return;
-      clearTimeout(this.#watch);
+  #becomeIdle(): void {
+    this.#enter({ name: "idle" });
+    this.#listener.busy(false);
+  }
+
+  /** Enters a state that waits for the engine. A reply is dropped if the driver has left that state meanwhile. */
+  #await<T extends Task>(
+    name: "solving" | "analysing" | "judging",
+    request: Request,
+    reply: Promise<Output<T>>,
+    received: (output: Output<T>) => void,
+  ): void {
+    const state = { name, request, since: performance.now() };
+    this.#enter(state);
+    reply
+      .then((output) => this.#state === state && received(output))
+      .catch((error) => this.#state === state && this.#fail(error, request));
+  }
+
+  #solve(): void {
+    const [request, spare] = [this.#wanted, this.#spare];
+    if (!request) {
+      this.#becomeIdle();
+      return;
     }
-    this.#catchUp();
-    this.#current = undefined;
-    this.#audience.busy(false);
-  }
-
-  #catchUp(): void {
-    const unshown = this.#unshown;
-    this.#unshown = undefined;
-    if (unshown) this.#present(...unshown, false);
-  }
-
-  #present(shown: ShowReply, request: Request, isAnalysisNear: boolean): void {
-    this.#audience.shown(shown, request, isAnalysisNear);
-    this.#spare = shown.field?.[1];
-  }
-
-  async #serve(request: Request): Promise<void> {
-    const { scenario, frame, errors } = request;
-    const isDrag = scenario !== this.#latest.scenario && performance.now() - this.#latest.time < REST;
-    const spare = this.#spare;
+    const { scenario, time } = this.#solved;
+    const isDrag = request.scenario !== scenario && performance.now() - time < REST_BEFORE_ANALYSIS;
     this.#spare = undefined;
     const reply = this.#client.call("show", { ...request, slice: SLICE, spare }, spare && [spare.buffer]);
-    this.#asked = request;
-    const [shown] = await Promise.all([reply, Promise.resolve().then(() => this.#catchUp())]).finally(() => {
-      this.#asked = undefined;
+    this.#await<"show">("solving", request, reply, (output) => {
+      this.#isLoaded = "status" in output;
+      if ("status" in output) this.#receiveRun(output, request, isDrag);
+      else this.#receivePreparation(output, request);
     });
-    this.#isLoaded = "status" in shown;
-    if (!("status" in shown)) {
-      if (scenario === this.#audience.request()?.scenario) this.#audience.preparing(shown);
-      this.#isStale = true;
-      return;
-    }
-    if (scenario !== this.#latest.scenario) this.#latest = { scenario, time: performance.now() };
-    const subject = `${scenario} ${shown.status.frame} ${shown.status.outcome} ${errors}`;
-    if (subject !== this.#analysed) this.#analysed = "";
-    if (scenario !== this.#judged) this.#judged = "";
-    if (this.#isStale && shown.status.outcome && isDrag) {
-      this.#unshown = [shown, request];
-      return;
-    }
-    const isNear = subject !== this.#analysed && shown.isPrompt && !isDrag;
-    this.#present(shown, request, isNear);
-    if (!shown.status.outcome) {
-      this.#isStale = true;
-      return;
-    }
-    if (subject !== this.#analysed) {
-      if (!isNear && !(await this.#rests(REST))) return;
-      this.#audience.analysed(await this.#client.call("analyse", { frame, errors }), request);
-      this.#analysed = subject;
-    }
-    if (request.wantsVerdict && scenario !== this.#judged && (await this.#rests(LONG_REST))) {
-      this.#audience.judged(await this.#client.call("judge", {}), request);
-      this.#judged = scenario;
-    }
+    this.#listener.busy(true);
   }
 
-  /** Whether the request stays as it is for this long. */
-  #rests(milliseconds: number): Promise<boolean> {
-    if (this.#isStale) return Promise.resolve(false);
-    return new Promise((resolve) => {
-      const end = (hasRested: boolean): void => {
-        clearTimeout(timer);
-        this.#wake = undefined;
-        resolve(hasRested);
-      };
-      const timer = setTimeout(end, milliseconds, true);
-      this.#wake = () => end(false);
+  #receivePreparation(preparation: Preparation, { scenario }: Request): void {
+    if (scenario === this.#wanted?.scenario) this.#listener.preparing(preparation);
+    this.#solve();
+  }
+
+  #receiveRun(reply: ShowReply, request: Request, isDrag: boolean): void {
+    const [{ scenario, errors }, { frame, outcome }, state] = [request, reply.status, this.#state];
+    const subject = `${scenario} ${frame} ${outcome} ${errors}`;
+    if (scenario !== this.#solved.scenario) this.#solved = { scenario, time: performance.now() };
+    if (subject !== this.#analysed) this.#analysed = "";
+    if (scenario !== this.#judged) this.#judged = "";
+    const needsAnalysis = this.#analysed === "";
+    const isAnalysisNear = needsAnalysis && reply.isPrompt && !isDrag;
+    // In a drag the next request leaves before this picture is painted, so that both threads work at once.
+    if (isDrag && outcome && request !== this.#wanted) this.#solve();
+    this.#listener.shown(reply, request, isAnalysisNear);
+    this.#spare = reply.field?.[1];
+    if (this.#state !== state) return;
+    if (!outcome) this.#solve();
+    else if (isAnalysisNear) this.#analyse(request, subject);
+    else if (needsAnalysis) this.#rest(request, REST_BEFORE_ANALYSIS, () => this.#analyse(request, subject));
+    else this.#afterAnalysis(request);
+  }
+
+  #analyse(request: Request, subject: string): void {
+    this.#await<"analyse">("analysing", request, this.#client.call("analyse", request), (analysis) => {
+      const state = this.#state;
+      this.#analysed = subject;
+      this.#listener.analysed(analysis, request);
+      if (this.#state === state) this.#afterAnalysis(request);
     });
+  }
+
+  #afterAnalysis(request: Request): void {
+    if (request.wantsVerdict && this.#judged === "")
+      this.#rest(request, REST_BEFORE_VERDICT, () => this.#judge(request));
+    else this.#finish(request);
+  }
+
+  #judge(request: Request): void {
+    this.#await<"judge">("judging", request, this.#client.call("judge", {}), (verdict) => {
+      this.#judged = request.scenario;
+      this.#listener.judged(verdict, request);
+      this.#finish(request);
+    });
+  }
+
+  /** Goes on with `next` if the request stays the latest for this long. */
+  #rest(request: Request, milliseconds: number, next: () => void): void {
+    if (request !== this.#wanted) {
+      this.#solve();
+      return;
+    }
+    this.#enter({ name: "resting" });
+    this.#timer = setTimeout(next, milliseconds);
+  }
+
+  #finish(request: Request): void {
+    if (request === this.#wanted) this.#becomeIdle();
+    else this.#solve();
+  }
+
+  #fail(error: Error, request: Request): void {
+    this.#isLoaded = false;
+    // Work that was abandoned is no failure. Its scenario may be wanted again by now.
+    if (error instanceof Stopped) {
+      this.#solve();
+      return;
+    }
+    const state = this.#state;
+    this.#listener.failed(error, request);
+    if (this.#state === state) this.#finish(request);
   }
 }

@@ -1,56 +1,81 @@
-// Refines by patches until the error is small enough, and shows each step for a moment.
+// Lets the solver choose patches: once where the error indicator is largest, or step by step until the error is small enough.
 
-import type { Scenarios } from "../state/scenarios";
-import { button } from "../ui/common/dom";
+import type { Gesture } from "../state/history";
+import { subscribe } from "../state/signals";
+import type { Store } from "../state/store";
 import { say, sentence } from "../words";
-import type { Runner } from "./runner";
+import type { Driver } from "./driver";
 
 /** How long a step stays on screen, in milliseconds. */
-const BEAT = 600;
+const PAUSE = 600;
+
+/** The next step of a refinement. Any other change of the scenario ends the refinement. */
+interface NextStep {
+  /** The relative error to reach. */
+  target: number;
+  /** The scenario from which the step is taken. */
+  query: string;
+  /** Undo takes back all steps together. */
+  gesture: Gesture;
+  isScheduled?: boolean;
+}
 
 export class Refiner {
-  readonly #scenarios: Scenarios;
-  readonly #runner: Runner;
-  /** The error to reach, and the scenario from which the next step is taken. Any other change ends the task. */
-  #task: { target: number; query: string; isDue: boolean } | undefined;
+  readonly #store: Store;
+  readonly #driver: Driver;
+  #next: NextStep | undefined;
 
-  constructor(scenarios: Scenarios, runner: Runner) {
-    this.#scenarios = scenarios;
-    this.#runner = runner;
+  constructor(store: Store, driver: Driver, lifetime: AbortSignal) {
+    this.#store = store;
+    this.#driver = driver;
+    subscribe(store.run.endedQuery, () => this.#schedule(PAUSE), lifetime);
+    lifetime.addEventListener("abort", () => this.#stop());
   }
 
-  start(target: number): void {
-    this.#task = { target, query: this.#scenarios.current.query, isDue: false };
-    const { shown } = this.#runner;
-    if (shown?.status.outcome) this.ended(shown.description.query, 0);
+  /** Sets `key` to the patches that the indicator proposes. */
+  async place(key: string): Promise<void> {
+    const [store, { query }] = [this.#store, this.#store.description.value];
+    try {
+      const patches = await this.#driver.ask("propose", {});
+      if (query !== store.description.value.query || !store.editOrComplain([[key, patches]])) return;
+      if (query === store.description.value.query) store.messages.warn(say("patch.placed"));
+    } catch (error) {
+      this.#fail(error as Error);
+    }
   }
 
-  /** Hears that the run of a scenario has ended. */
-  ended(query: string, pause = BEAT): void {
-    const task = this.#task;
-    if (task?.query !== query || task.isDue) return;
-    task.isDue = true;
-    setTimeout(() => this.#step(task).catch((error) => this.#fail(error)), pause);
+  refine(target: number): void {
+    this.#next = { target, query: this.#store.description.value.query, gesture: Symbol() };
+    this.#schedule(0);
   }
 
-  async #step(task: { target: number; query: string }): Promise<void> {
-    const isWanted = (): boolean => this.#task === task && this.#scenarios.current.query === task.query;
-    const step = isWanted() && (await this.#runner.driver.ask("refine", { target: task.target }));
+  #stop(): void {
+    this.#next = undefined;
+    this.#store.messages.dismiss();
+  }
+
+  /** A step can be taken once the run before it has ended. */
+  #schedule(pause: number): void {
+    const next = this.#next;
+    if (!next || next.isScheduled || next.query !== this.#store.run.endedQuery.value) return;
+    next.isScheduled = true;
+    setTimeout(() => this.#take(next).catch((error) => this.#fail(error)), pause);
+  }
+
+  async #take(next: NextStep): Promise<void> {
+    const [store, { target, gesture }] = [this.#store, next];
+    const isWanted = (): boolean => this.#next === next && store.description.value.query === next.query;
+    const step = isWanted() && (await this.#driver.ask("refine", { target }));
     if (!step || !isWanted()) return;
-    this.#task = undefined;
-    const fault = step.edits.length > 0 && this.#scenarios.amend(step.edits);
-    if (fault) throw new Error(fault.cause);
-    const { query } = this.#scenarios.current;
-    if (query !== task.query) this.#task = { target: task.target, query, isDue: false };
-    const stop = button(say("refine.stop"), () => {
-      this.#task = undefined;
-      this.#runner.activity.say("");
-    });
-    this.#runner.activity.tell(step.state, ...(this.#task ? [stop] : []));
+    this.#next = undefined;
+    if (step.edits.length > 0 && !store.editOrComplain(step.edits, gesture)) return;
+    const { query } = store.description.value;
+    if (query !== next.query) this.#next = { target, query, gesture };
+    store.messages.inform(step.state, this.#next && { label: say("refine.stop"), act: () => this.#stop() });
   }
 
   #fail({ message }: Error): void {
-    this.#task = undefined;
-    if (message) this.#runner.complain(sentence(message));
+    this.#next = undefined;
+    if (message) this.#store.messages.complain(sentence(message));
   }
 }

@@ -1,234 +1,178 @@
-// Keeps the solver at the current scenario, shows its results, and goes back to the last good one if a run fails.
+// Joins the store and the driver: derives the request from the state, and writes the solver's results into the state.
 
+import { batch, computed, type ReadonlySignal } from "@preact/signals-core";
 import { describeScenario } from "../../pkg/patchlab";
-import type { Analysis, Description, ErrorKind, Preparation, Status, Verdict } from "../generated/types";
-import type { LessonEvent, PatchLabEvents, Result } from "../public";
-import { Consent } from "../state/consent";
-import { handleOf } from "../state/geometry";
-import { LAST_FRAME } from "../state/options";
-import type { Scenarios } from "../state/scenarios";
-import { button } from "../ui/common/dom";
-import { Activity } from "../ui/shell/activity";
-import type { Panels } from "../ui/shell/panels";
+import type { Analysis, Description, Preparation } from "../generated/types";
+import type { Result } from "../public";
+import { nameOf } from "../state/controls";
+import { subjectOf } from "../state/run";
+import { subscribe } from "../state/signals";
+import type { Store } from "../state/store";
+import { LAST_FRAME } from "../state/viewpoint";
 import { grouped, say, sentence } from "../words";
 import { Crashed } from "./client";
 import { Driver, type Request } from "./driver";
 import type { ShowReply } from "./engine";
 import { SolverError } from "./faults";
 
-export type Emit = (type: keyof PatchLabEvents, detail: string | Result | LessonEvent) => void;
+/** Work that takes longer than this, in milliseconds, shows its progress. */
+const NOTICEABLE = 500;
 
-export interface RunnerHost {
-  root: HTMLElement;
-  scenarios: Scenarios;
-  panels(): Panels;
-  emit: Emit;
-  /** The run of the current scenario has ended. */
-  ended(description: Description): void;
+/** What the solver should compute. Nothing while the laboratory is off screen, waits for a yes, or has no size yet. */
+function requestOf({ description, inView, screen, panels, question }: Store): Request | undefined {
+  const hasField = panels.value.includes("field");
+  const view = hasField ? inView.field.value : undefined;
+  if (!screen.isVisible.value || question.value || (hasField && !view)) return undefined;
+  return {
+    scenario: description.value.query,
+    frame: inView.frame.value,
+    view,
+    focus: inView.marker.value,
+    trace: inView.trace.value,
+    errors: inView.errorKind.value,
+    wantsVerdict: panels.value.includes("results"),
+  };
 }
 
 /** A failure as a sentence that names the setting at fault as its control does, and not by its key. */
-function inWordsOfThePage(error: Error, { controls }: Description): string {
+function explain(error: Error, { controls }: Description): string {
   const fault = error instanceof SolverError ? error.fault : undefined;
   const control = controls.find(({ key }) => key === fault?.key);
-  if (!fault || !control) return sentence(error.message, !fault?.key);
-  return sentence(`${`${control.label} ${control.symbol}`.trim()}: ${fault.cause}`);
+  return fault && control ? sentence(`${nameOf(control)}: ${fault.cause}`) : sentence(error.message, !fault?.key);
 }
 
 export class Runner {
-  readonly activity = new Activity(() => this.#retreat(say("activity.cancelled")));
   readonly driver = new Driver({
-    request: () => this.#request(),
     preparing: (preparation) => this.#showPreparation(preparation),
-    shown: (...news) => this.#show(...news),
+    shown: (...news) => this.#showRun(...news),
     analysed: (analysis, request) => this.#showAnalysis(analysis, request),
-    judged: (verdict, request) => this.#showVerdict(verdict, request),
+    judged: (verdict, { scenario }) => this.#store.run.setVerdict(verdict, scenario),
     failed: (error, request) => this.#fail(error, request),
     busy: (isBusy) => this.#setBusy(isBusy),
   });
-  /** The run on screen. */
-  shown: { status: Status; description: Description } | undefined;
-  /** Off screen nothing is computed, and a laboratory that is never seen starts no worker. */
-  isOnScreen = false;
-  readonly #host: RunnerHost;
-  /** The last scenario that ran to its end, to go back to if the wanted one fails or is cancelled. */
-  #good: Description;
-  /** The scenario and the kind of error of the latest `result` event. */
+  readonly #store: Store;
+  readonly #request: ReadonlySignal<Request | undefined>;
+  readonly #finished: (result: Result) => void;
+  /** The last scenario that ran to its end. The page goes back to it if the wanted one fails or is cancelled. */
+  #lastGood: Description | undefined;
+  /** The scenario that is part of the way through its local problems or its iterations. */
+  #underWay = "";
+  /** The scenario and the kind of error that `finished` last heard of. */
   #reported = "";
-  readonly #consent = new Consent();
-  /** Whether a question is on show, while the scenario waits for a yes. */
-  #isAsking = false;
-  /** The scenario whose local problems are being solved. */
-  #preparing = "";
+  #progressTimer: number | undefined;
 
-  constructor(host: RunnerHost) {
-    this.#host = host;
-    this.#good = host.scenarios.current;
+  /** `finished` hears of each run whose end is on screen with its errors. */
+  constructor(store: Store, finished: (result: Result) => void, lifetime: AbortSignal) {
+    this.#store = store;
+    this.#finished = finished;
+    this.#request = computed(() => requestOf(store));
+    subscribe(this.#request, (request) => this.driver.want(request), lifetime);
+    subscribe(store.question, (question) => question && this.#stop(), lifetime);
+    lifetime.addEventListener("abort", () => this.driver.stop());
   }
 
-  complain(text: string): void {
-    this.activity.say(text);
-    this.#host.emit("fault", text);
-  }
-
-  /** The scenario has changed, and `refresh` brings the page in line with it. `isOpened` is for a link or a file. */
-  follow(description: Description, isOpened: boolean, refresh: () => void): void {
-    this.activity.say("");
-    this.#preparing = "";
-    this.#consent.follow(description, isOpened, this.#errorKind);
-    this.#isAsking = false;
-    refresh();
-    const causes = description.faults.map((fault) => sentence(new SolverError(fault).message, false));
-    if (causes.length > 0) this.complain(say("activity.left-out", { causes: causes.join(" ") }));
-    this.#askIfNeeded(causes);
-  }
-
-  /** Starts on a scenario that is about to be the current one, with the view as it is. */
-  foresee(scenario: string): void {
-    const request = this.#request();
+  /** Starts on a dragged scenario that is about to be the current one, while its description is still being made. */
+  startEarly(scenario: string): void {
+    const [request, { description, consent }] = [this.#request.value, this.#store];
     // Only the first quantity is sure to stay on offer. Nested patches, for one, have no slowest mode.
-    const isSure = !request?.view || request.view.quantity === this.#host.scenarios.current.quantities[0]?.id;
-    if (request && isSure && scenario !== request.scenario && !this.#consent.hasCrashed(scenario)) {
-      this.driver.refresh({ ...request, scenario, frame: LAST_FRAME });
-    }
+    const isSure = !request?.view || request.view.quantity === description.value.quantities[0]?.id;
+    if (request && isSure && scenario !== request.scenario && !consent.hasCrashed(scenario))
+      this.driver.want({ ...request, scenario, frame: LAST_FRAME });
   }
 
-  get #errorKind(): ErrorKind {
-    return this.#host.panels().numbers.errorKind;
+  cancel(): void {
+    this.#giveUp(say("activity.cancelled"));
   }
 
-  /** If the current scenario needs a yes, stops all work and asks, after these sentences. */
-  #askIfNeeded(causes: string[] = []): void {
-    const { scenarios } = this.#host;
-    const question = this.#consent.question(scenarios.current, this.#errorKind);
-    if (!question) return;
-    const run = (): void => {
-      this.#consent.grant(scenarios.current, this.#errorKind);
-      this.#isAsking = false;
-      this.activity.say("");
-      this.driver.refresh();
-    };
-    const decline = (): void => {
-      if (this.shown && this.#good.query !== scenarios.current.query) this.#goBack(this.#good);
-      else scenarios.visit(`method=${scenarios.current.method}`);
-    };
-    this.#isAsking = true;
+  /** The user has said no to an expensive scenario. */
+  decline(): void {
+    const { query, method } = this.#store.description.value;
+    if (this.#lastGood && this.#lastGood.query !== query) this.#store.revert(this.#lastGood);
+    else this.#store.visit(`method=${method}`);
+  }
+
+  #stop(): void {
     this.driver.stop();
-    this.#host.panels().result.clear();
-    const buttons = [button(say("heavy.run"), run), button(say("heavy.decline"), decline)];
-    this.activity.say([...causes, question].join(" "), ...buttons);
-  }
-
-  /** Returns to a scenario that has run before, and so needs no second yes unless the solver has crashed on it. */
-  #goBack(description: Description): void {
-    if (!this.#consent.hasCrashed(description.query)) this.#consent.grant(description, this.#errorKind);
-    this.#host.scenarios.retreat(description);
-  }
-
-  #request(): Request | undefined {
-    const { field, traces, player, numbers, result } = this.#host.panels();
-    const view = field.view();
-    const question = this.#consent.question(this.#host.scenarios.current, numbers.errorKind);
-    // Choosing another kind of error can make the same scenario expensive, or cheap again.
-    if (question) queueMicrotask(() => this.#isAsking || this.#askIfNeeded());
-    else if (this.#isAsking) this.activity.say("");
-    this.#isAsking &&= question !== "";
-    if (!this.isOnScreen || question || (!view && !field.root.hidden)) return undefined;
-    return {
-      scenario: this.#host.scenarios.current.query,
-      frame: player.frame,
-      view,
-      focus: view?.focus ?? handleOf(this.#host.scenarios.current.geometry, "marker")?.start ?? [0, 0],
-      trace: traces.chosen,
-      errors: numbers.errorKind,
-      wantsVerdict: !result.root.hidden,
-    };
+    this.#store.run.clearVerdict();
   }
 
   #showPreparation({ solved, total }: Preparation): void {
-    this.#preparing = this.#host.scenarios.current.query;
-    this.activity.report(say("activity.preparing", { solved: grouped(solved), total: grouped(total) }), solved / total);
+    this.#underWay = this.#store.description.value.query;
+    const text = say("activity.preparing", { solved: grouped(solved), total: grouped(total) });
+    this.#store.run.progress.value = { text, share: solved / total };
   }
 
-  #show(shown: ShowReply, request: Request, isAnalysisNear: boolean): void {
-    const [{ status }, { field, traces, convergence, result, numbers, player }] = [shown, this.#host.panels()];
+  #showRun(reply: ShowReply, request: Request, isAnalysisNear: boolean): void {
+    const [{ outcome, iterations }, { run }, current] = [reply.status, this.#store, this.#store.description.value];
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
-    const { current } = this.#host.scenarios;
     const description = request.scenario === current.query ? current : describeScenario(request.scenario);
-    this.shown = { status, description };
-    this.#preparing = "";
-    if (status.outcome) this.#good = description;
-    this.activity.report(
-      status.outcome ? say("activity.measuring") : say("activity.iterating", { count: status.iterations }),
-    );
-    // Writing on a canvas makes the browser recompute its styles, so the canvases come before what changes the page most.
-    if (shown.field && request.view) field.paint(shown.field, shown, request.view, description);
-    traces.show(status);
-    convergence.show(status, description, isAnalysisNear);
-    if (shown.field && request.view) field.annotate(shown.field, shown, request.view, description);
-    const subject = `${request.scenario} ${status.frame} ${request.errors}`;
-    result.show(status, description, subject, isAnalysisNear);
-    numbers.show(shown, description, subject, isAnalysisNear);
-    player.show(status, description.story.terms);
-    if (status.outcome && description === current) this.#host.ended(description);
-    this.#host.root.dataset.scenario = request.scenario;
-    this.#host.root.dataset.memory = String(shown.memory);
-  }
-
-  #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
-    this.#host.panels().result.showAnalysis(analysis);
-    this.#host.panels().numbers.showAnalysis(analysis, kind);
-    this.#host.panels().convergence.showAnalysis(analysis);
-    const { outcome, iterations, rate, frame, frames } = (this.shown as { status: Status }).status;
-    if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
-    this.#reported = scenario + kind;
-    const { converged, errors } = analysis.report;
-    this.#host.emit("result", {
-      scenario,
-      converged,
-      outcome,
-      iterations,
-      errors,
-      ...(rate === undefined ? {} : { rate }),
+    this.#underWay = outcome ? "" : request.scenario;
+    if (outcome) this.#lastGood = description;
+    batch(() => {
+      run.progress.value = {
+        text: outcome ? say("activity.measuring") : say("activity.iterating", { count: iterations }),
+      };
+      run.setShown({ ...reply, request, description, isAnalysisNear });
     });
   }
 
-  #showVerdict(verdict: Verdict, { scenario }: Request): void {
-    this.#host.panels().result.showVerdict(verdict, scenario);
-    if (scenario === this.#host.scenarios.current.query) this.activity.announce(this.#host.panels().result.summary());
+  #showAnalysis(analysis: Analysis, { scenario, errors: kind }: Request): void {
+    const shown = this.#store.run.shown.value;
+    if (!shown) return;
+    this.#store.run.setAnalysis({ ...analysis, subject: subjectOf(shown), description: shown.description, kind });
+    const { outcome, iterations, rate, frame, frames } = shown.status;
+    if (!outcome || frame !== frames - 1 || this.#reported === scenario + kind) return;
+    this.#reported = scenario + kind;
+    const { converged, errors } = analysis.report;
+    this.#finished({ scenario, converged, outcome, iterations, errors, ...(rate === undefined ? {} : { rate }) });
   }
 
   #fail(error: Error, request: Request): void {
-    if (request.scenario !== this.#host.scenarios.current.query) return;
-    const text = inWordsOfThePage(error, this.#host.scenarios.current);
+    const [store, failed] = [this.#store, this.#store.description.value];
+    if (request.scenario !== failed.query) return;
+    const text = explain(error, failed);
     if (error instanceof Crashed) {
-      this.#consent.noteCrash(request.scenario);
-      this.#host.emit("fault", text);
-      this.#askIfNeeded([text]);
-    } else if (request.scenario === this.#good.query) {
-      this.complain(text);
+      store.consent.noteCrash(failed.query);
+      store.messages.complain(text);
+    } else if (failed.query === this.#fallback.query) {
+      store.messages.complain(text);
     } else {
-      this.#retreat(text);
+      this.#giveUp(text);
+      store.messages.keepFormulas(
+        failed,
+        store.description.value,
+        error instanceof SolverError ? error.fault.cause : error.message,
+      );
     }
   }
 
-  #retreat(reason: string): void {
-    this.driver.stop();
+  /** Before any run has ended, the way back leads to the default scenario. */
+  get #fallback(): Description {
+    return this.#lastGood ?? describeScenario("");
+  }
+
+  #giveUp(reason: string): void {
+    const [store, fallback] = [this.#store, this.#fallback];
     // If the picture is done and only its errors are pending, asking again would restart what was cancelled.
-    if (this.#host.scenarios.current.query === this.#good.query) {
-      this.#host.panels().result.clear();
-      this.activity.say(say("activity.not-measured", { reason }));
+    if (store.description.value.query === fallback.query) {
+      this.#stop();
+      store.messages.warn(say("activity.not-measured", { reason }));
       return;
     }
-    this.#goBack(this.#good);
-    this.complain(say("activity.retreated", { reason }));
+    this.driver.stop();
+    store.revert(fallback);
+    store.messages.complain(say("activity.retreated", { reason }));
   }
 
+  /** Each new scenario starts the clock again, so that a lively drag shows no progress bar. */
   #setBusy(isBusy: boolean): void {
-    this.#host.root.setAttribute("aria-busy", String(isBusy));
-    const { query } = this.#host.scenarios.current;
-    const isUnderWay =
-      this.#preparing === query || (this.shown?.description.query === query && !this.shown.status.outcome);
-    if (!isBusy || !isUnderWay) this.activity.setBusy(isBusy);
+    const { run, description } = this.#store;
+    run.isBusy.value = isBusy;
+    if (isBusy && this.#underWay === description.peek().query) return;
+    this.#underWay = "";
+    clearTimeout(this.#progressTimer);
+    run.isSlow.value = false;
+    run.progress.value = { text: say("activity.solving") };
+    if (isBusy) this.#progressTimer = setTimeout(() => (run.isSlow.value = true), NOTICEABLE);
   }
 }

@@ -4,7 +4,7 @@ import { paintFigure, paintPicture } from "../../pkg/patchlab";
 import type { ShowReply } from "../engine/engine";
 import type { Landmark, Picture, Theme } from "../generated/types";
 import { themeOf } from "../ui/canvas/stage";
-import { element, svgElement } from "../ui/common/dom";
+import { element } from "../ui/common/dom";
 import { placeNames } from "../ui/field/name-placement";
 
 /** In CSS pixels. */
@@ -167,6 +167,13 @@ export function captioned(
   y += tallest;
   below.forEach(set);
   return canvas;
+}
+
+function svgElement(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): SVGElement {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
 }
 
 /** A chart's SVG, with the link below it. */

@@ -3,8 +3,9 @@
 import { figureSvg, scenarioJson } from "../../pkg/patchlab";
 import type { Driver } from "../engine/driver";
 import type { Description, FieldView, Figure, PartChoice, Rect, Status, Table, Theme } from "../generated/types";
-import { button, element, symbols } from "../ui/common/dom";
-import { tableView } from "../ui/studies/findings";
+import { button, element } from "../ui/common/dom";
+import { symbols, toNodes } from "../ui/common/templates";
+import { tableView } from "../ui/studies/table";
 import { say } from "../words";
 import { paperTheme, withLink } from "./captioned";
 import { fileName, Outbox } from "./deliver";
@@ -29,7 +30,7 @@ export interface Subject {
 }
 
 /** `closed` tells that the dialog has ended. */
-export function dataSheet(subject: Subject, closed: AbortSignal): Node[] {
+export function dataDialog(subject: Subject, closed: AbortSignal): Node[] {
   const { description, status, link, field, driver } = subject;
   const outbox = new Outbox();
   const theme = (): Theme => paperTheme(outbox.root);
@@ -37,7 +38,7 @@ export function dataSheet(subject: Subject, closed: AbortSignal): Node[] {
   type Action = [label: string, act: () => void];
   const row = (title: string, actions: Action[]): HTMLElement => {
     const buttons = actions.map(([label, act]) => button(label, act, { "aria-label": `${title}: ${label}` }));
-    return element("li", {}, element("span", {}, ...symbols(title)), ...buttons);
+    return element("li", {}, element("span", {}, ...toNodes(symbols(title))), ...buttons);
   };
   const save = (title: string, label: string, extension: string, make: Parameters<Outbox["send"]>[1]): Action => [
     label,
@@ -50,7 +51,7 @@ export function dataSheet(subject: Subject, closed: AbortSignal): Node[] {
         table.rows.length > MAX_ROWS
           ? say("export.first-rows", { caption: table.caption, count: MAX_ROWS })
           : table.caption;
-      return [tableView({ ...table, caption, rows: table.rows.slice(0, MAX_ROWS) })];
+      return toNodes(tableView({ ...table, caption, rows: table.rows.slice(0, MAX_ROWS) }));
     };
     return [
       [say("export.table"), () => void outbox.attempt(view)],

@@ -3,25 +3,25 @@
 import { describeScenario } from "../../pkg/patchlab";
 import { SolverError } from "../engine/faults";
 import type { Lessons } from "../lessons/view/panel";
-import type { Scenarios } from "../state/scenarios";
+import type { Store } from "../state/store";
 import { say } from "../words";
 import { asValue, bytesOf, decode, kindOf } from "./read";
 
 /** Rejects with the cause, and then changes nothing. A figure with locked keys takes no file. */
-export async function openFile(file: File, scenarios: Scenarios, lessons: Lessons): Promise<void> {
+export async function openFile(file: File, store: Store, lessons: Lessons): Promise<void> {
   const bytes = await bytesOf(file);
   const kind = kindOf(bytes);
-  if (!scenarios.locks.isEmpty) throw new Error(say("file.locked"));
+  if (!store.locks.isEmpty) throw new Error(say("file.locked"));
   if (!kind) throw new Error(say("file.unknown"));
   if (kind === "lesson") {
     lessons.start(decode(bytes), { isByUser: true, isVariantInherited: true });
   } else if (kind === "scenario") {
     const [fault] = describeScenario(decode(bytes)).faults;
     if (fault) throw new SolverError(fault);
-    scenarios.open(decode(bytes));
+    store.open(decode(bytes));
   } else {
-    if (!scenarios.current.keys.includes("meshFile")) throw new Error(say("file.no-mesh-here"));
-    const fault = scenarios.edit("meshFile", asValue(bytes));
+    if (!store.description.value.keys.includes("meshFile")) throw new Error(say("file.no-mesh-here"));
+    const fault = store.edit([["meshFile", asValue(bytes)]]);
     if (fault) throw new Error(fault.cause);
   }
 }

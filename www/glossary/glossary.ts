@@ -1,13 +1,28 @@
 // Makes the terms in a text into things that can be asked.
 
-import { type Child, element, isOutdated, setContent, symbols } from "../ui/common/dom";
+import { computed, type ReadonlySignal } from "@preact/signals-core";
+import { html, noChange, type TemplateResult } from "lit-html";
+import { type Content, classes, symbols } from "../ui/common/templates";
 import type { TermId } from "./terms";
 import { Vocabulary } from "./vocabulary";
 
 const vocabularies = new Map<string, Vocabulary>();
 
-function askable(term: TermId, ...content: Child[]): HTMLElement {
-  return element("span", { class: "term", "data-term": term, role: "button", tabindex: "0" }, ...content);
+function vocabularyOf(family: string): Vocabulary {
+  const vocabulary = vocabularies.get(family) ?? new Vocabulary(family);
+  vocabularies.set(family, vocabulary);
+  return vocabulary;
+}
+
+/** How a name on the figure looks. */
+interface Look {
+  isLit?: boolean;
+  style?: string;
+}
+
+function askable(term: TermId, content: Content, { isLit, style }: Look = {}): TemplateResult {
+  return html`<span class=${classes({ term: true, lit: isLit })} data-term=${term} role="button" tabindex="0"
+    .style=${style ?? noChange}>${content}</span>`;
 }
 
 /** The ways to read a MathML token with its scripts, the most exact first. */
@@ -20,47 +35,40 @@ function readings(token: Element): [symbol: string, node: Element][] {
   return scripted?.localName.startsWith("msub") ? [[`${letter}_${script}`, scripted], plain] : [plain];
 }
 
+/** A view that uses the glossary is rendered again when the family of methods changes, and with it the meanings. */
 export class Glossary {
-  #family = "";
-  #vocabulary: Vocabulary | undefined;
+  readonly #vocabulary: ReadonlySignal<Vocabulary>;
 
-  /** Symbols have their meanings on the screens of one family of methods. */
-  set family(family: string) {
-    this.#family = family;
-    this.#vocabulary = vocabularies.get(family) ?? new Vocabulary(family);
-    vocabularies.set(family, this.#vocabulary);
-  }
-
-  get family(): string {
-    return this.#family;
+  constructor(family: ReadonlySignal<string>) {
+    this.#vocabulary = computed(() => vocabularyOf(family.value));
   }
 
   get terms(): TermId[] {
-    return this.#vocabulary?.terms ?? [];
+    return this.#vocabulary.value.terms;
   }
 
   /** The term for the control, the landmark or the number with this id. */
   explaining(thing: string): TermId | undefined {
-    return this.#vocabulary?.explaining(thing);
+    return this.#vocabulary.value.explaining(thing);
   }
 
   /** The text, in which the first mention of each term that is not yet `seen` can be asked. */
-  text(text: string, kind: "prose" | "maths" = "prose", seen?: Set<string>, lowers = true): Child[] {
+  text(
+    text: string,
+    kind: "prose" | "maths" = "prose",
+    seen?: Set<string>,
+    lowers = true,
+  ): (string | TemplateResult)[] {
     // A line does not break at an equals sign.
-    const plain = (piece: string): Child[] => (lowers ? symbols(piece.replaceAll(" = ", "\u00a0=\u00a0")) : [piece]);
-    const pieces = this.#vocabulary?.mentions(text, kind, seen) ?? [{ text }];
-    return pieces.flatMap(({ text, term }) => (term ? [askable(term, ...plain(text))] : plain(text)));
-  }
-
-  /** Makes a text the content of a node, unless it is that already. */
-  write(node: Element, text: string): void {
-    if (isOutdated(node, [this.#family, text])) setContent(node, this.text(text));
+    const plain = (piece: string) => (lowers ? symbols(piece.replaceAll(" = ", "\u00a0=\u00a0")) : [piece]);
+    const pieces = this.#vocabulary.value.mentions(text, kind, seen);
+    return pieces.flatMap(({ text, term }) => (term ? [askable(term, plain(text))] : plain(text)));
   }
 
   /** The name of a control, a landmark or a number, which can be asked as a whole. */
-  name(thing: string, ...content: Child[]): HTMLElement {
+  name(thing: string, content: Content, look: Look = {}): TemplateResult {
     const term = this.explaining(thing);
-    return term ? askable(term, ...content) : element("span", {}, ...content);
+    return term ? askable(term, content, look) : html`<span .style=${look.style ?? noChange}>${content}</span>`;
   }
 
   /** Lets the symbols of typeset mathematics be asked. The keyboard stops at the first of each. */
@@ -68,7 +76,7 @@ export class Glossary {
     for (const token of root.querySelectorAll("mi, mo")) {
       if (token.closest("[data-term]")) continue;
       for (const [symbol, node] of readings(token)) {
-        const term = this.#vocabulary?.symbol(symbol);
+        const term = this.#vocabulary.value.symbol(symbol);
         if (!term) continue;
         node.setAttribute("data-term", term);
         if (!seen.has(term)) node.setAttribute("tabindex", "0");

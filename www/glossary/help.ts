@@ -1,22 +1,17 @@
 // The Help dialog: the tour, the source, and the whole glossary of the method on screen.
 
-import { button, element, symbols } from "../ui/common/dom";
+import { html, nothing } from "lit-html";
+import { button, type Content, symbols } from "../ui/common/templates";
 import { say } from "../words";
 import type { Glossary } from "./glossary";
 
-export function helpSheet(glossary: Glossary, startTour: (() => void) | undefined): Node[] {
-  const entries = glossary.terms.map((id) =>
-    element(
-      "div",
-      {},
-      element("dt", {}, ...symbols(say(`term.${id}`))),
-      element("dd", {}, ...symbols(say(`term.${id}.text`))),
-    ),
+export function helpDialog(glossary: Glossary, startTour: (() => void) | undefined): Content {
+  const entries = glossary.terms.map(
+    (id) => html`<div><dt>${symbols(say(`term.${id}`))}</dt><dd>${symbols(say(`term.${id}.text`))}</dd></div>`,
   );
-  return [
-    element("p", {}, say("help.about")),
-    ...(startTour ? [button(say("tour.start"), startTour, { class: "primary" })] : []),
-    element("h3", {}, say("help.glossary")),
-    element("dl", { class: "glossary", tabindex: "0" }, ...entries),
-  ];
+  return html`
+    <p>${say("help.about")}</p>
+    ${startTour ? button(say("tour.start"), startTour, { className: "primary" }) : nothing}
+    <h3>${say("help.glossary")}</h3>
+    <dl class="glossary" tabindex="0">${entries}</dl>`;
 }

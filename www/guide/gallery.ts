@@ -6,7 +6,7 @@ import type { FieldDrawing } from "../engine/engine";
 import { drawOffscreen } from "../export/offscreen";
 import type { Rect } from "../generated/types";
 import { readLink } from "../state/links";
-import type { Viewpoint } from "../state/options";
+import type { Viewpoint } from "../state/viewpoint";
 import { themeOf } from "../ui/canvas/stage";
 import { button, element } from "../ui/common/dom";
 import { say } from "../words";
@@ -47,7 +47,7 @@ function paint(canvas: HTMLCanvasElement, [drawing, pixels]: FieldDrawing): void
 }
 
 /** `closed` ends the drawing of pictures. */
-export function gallerySheet(open: (scenario: string, viewpoint: Viewpoint) => void, closed: AbortSignal): Node[] {
+export function galleryDialog(open: (scenario: string, viewpoint: Viewpoint) => void, closed: AbortSignal): Node[] {
   const cards = (Object.keys(CARDS) as CardId[]).map((id) => {
     const { scenario, viewpoint } = readLink(CARDS[id]);
     const canvas = element("canvas", { "aria-hidden": "true" });

@@ -38,7 +38,7 @@ export function placesOf(next: string, address: string | undefined): string[] {
 }
 
 /** The Lessons dialog. The first lesson that is not finished is the one to go on with. */
-export function courseSheet(
+export function courseDialog(
   begin: (name: string, step: number) => void,
   opened: (file: File) => void,
   { write, edit }: { write(): void; edit: (() => void) | undefined },

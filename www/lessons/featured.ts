@@ -2,8 +2,8 @@
 
 import { describeScenario } from "../../pkg/patchlab";
 import type { Control } from "../generated/types";
+import { shownValue } from "../state/controls";
 import { readLink } from "../state/links";
-import { shownValue } from "../ui/controls/controls";
 import { claimsIn, type Step } from "./format/lesson";
 
 /** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */

@@ -1,5 +1,6 @@
 // Which scenarios may start only after the user has said yes.
 
+import { signal } from "@preact/signals-core";
 import type { Cost, Description, ErrorKind, Expense } from "../generated/types";
 import { say } from "../words";
 
@@ -12,33 +13,33 @@ function expenseOf({ expenses }: Description, kind: ErrorKind): Expense | undefi
 
 export class Consent {
   /** The cost that the user has agreed to. */
-  #agreed: Cost | undefined;
+  readonly #agreed = signal<Cost | undefined>();
   /** The queries of the scenarios on which the solver has crashed. */
-  readonly #crashed = new Set<string>();
+  readonly #crashed = signal<string[]>([]);
 
   /** What the user has to answer before this scenario may start with this kind of error, or an empty text. */
   question(description: Description, kind: ErrorKind): string {
     if (this.hasCrashed(description.query)) return say("heavy.crashed");
-    const [{ cost, question = "" } = {}, agreed] = [expenseOf(description, kind), this.#agreed];
+    const [{ cost, question = "" } = {}, agreed] = [expenseOf(description, kind), this.#agreed.value];
     const isAgreed = cost && agreed && cost.seconds <= LEEWAY * agreed.seconds && cost.bytes <= LEEWAY * agreed.bytes;
     return isAgreed ? "" : question;
   }
 
   hasCrashed(query: string): boolean {
-    return this.#crashed.has(query);
+    return this.#crashed.value.includes(query);
   }
 
   noteCrash(query: string): void {
-    this.#crashed.add(query);
+    this.#crashed.value = [...this.#crashed.value, query];
   }
 
   grant(description: Description, kind: ErrorKind): void {
-    this.#crashed.delete(description.query);
-    this.#agreed = expenseOf(description, kind)?.cost;
+    this.#crashed.value = this.#crashed.value.filter((query) => query !== description.query);
+    this.#agreed.value = expenseOf(description, kind)?.cost;
   }
 
   /** A yes ends when a link or a file is opened, or when the edits have led back to a cheap scenario. */
-  follow(description: Description, isOpened: boolean, kind: ErrorKind): void {
-    if (isOpened || !expenseOf(description, kind)?.question) this.#agreed = undefined;
+  expireFor(description: Description, isOpened: boolean, kind: ErrorKind): void {
+    if (isOpened || !expenseOf(description, kind)?.question) this.#agreed.value = undefined;
   }
 }

@@ -1,7 +1,8 @@
 // Keys that the user may not change, by any route: a control, another key that the page adapts them to, undo or a tab.
 
+import { signal } from "@preact/signals-core";
 import { amend } from "../../pkg/patchlab";
-import { isFault } from "../engine/faults";
+import { attempt } from "../engine/faults";
 import type { Description, Fault } from "../generated/types";
 import { say } from "../words";
 import { valuesOf } from "./values";
@@ -11,23 +12,23 @@ const LOCKED_WITH: Record<string, string> = { cells: "ratio", angle: "patch" };
 
 interface Held {
   text: string;
-  /** The method under which it was set, if it is just that method's default. */
+  /** The method under which the value was set, if the value is just that method's default. */
   defaultOf: string | undefined;
 }
 
 export class Locks {
-  /** In lower case, or "all". */
-  keys: string[] = [];
-  /** By laboratory and key, since one key means different things in different laboratories. */
+  /** The locked keys in lower case, or "all". */
+  readonly keys = signal<string[]>([]);
+  /** The locked values by tab and key, since one key means different things in different tabs. */
   readonly #held = new Map<string, Held>();
   #method = "";
 
   get isEmpty(): boolean {
-    return this.keys.length === 0;
+    return this.keys.value.length === 0;
   }
 
   has(key: string): boolean {
-    return ["all", key.toLowerCase(), LOCKED_WITH[key]].some((name) => name && this.keys.includes(name));
+    return ["all", key.toLowerCase(), LOCKED_WITH[key]].some((name) => name && this.keys.value.includes(name));
   }
 
   /** The host or a lesson has set this scenario, and its values are now the ones to hold. */
@@ -44,17 +45,15 @@ export class Locks {
     if (this.isEmpty) return wanted;
     const refusal = (key: string): Fault => ({ key: edited[0] ?? key, cause: say("control.would-unlock", { key }) });
     if (this.has("method") && wanted.method !== this.#method) throw refusal("method");
-    const pins = this.#departures(wanted);
-    if (!pins[0]) return wanted;
-    try {
-      const pinned = amend(wanted.query, pins);
-      const [before, after] = [valuesOf(wanted.query), valuesOf(pinned.query)];
-      const keepsEdit = edited.every((key) => before.get(key) === after.get(key));
-      if (keepsEdit && this.#departures(pinned).length === 0) return pinned;
-    } catch (thrown) {
-      if (!isFault(thrown)) throw thrown;
-    }
-    throw refusal(pins[0][0]);
+    const departures = this.#departures(wanted);
+    if (!departures[0]) return wanted;
+    const held = attempt(() => amend(wanted.query, departures)).value;
+    const keepsEdit = (query: string): boolean => {
+      const [before, after] = [valuesOf(wanted.query), valuesOf(query)];
+      return edited.every((key) => before.get(key) === after.get(key));
+    };
+    if (held && keepsEdit(held.query) && this.#departures(held).length === 0) return held;
+    throw refusal(departures[0][0]);
   }
 
   #lockedIn({ query, method }: Description): [string, Held][] {

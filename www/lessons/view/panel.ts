@@ -1,14 +1,17 @@
 // A lesson beside the laboratory, one step at a time, and then its ending.
 
+import { batch } from "@preact/signals-core";
 import { describeScenario } from "../../../pkg/patchlab";
 import { Client } from "../../engine/client";
-import type { Description } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
 import { answersForm } from "../../homework/answers";
 import type { LessonEvent } from "../../public";
 import { readLink } from "../../state/links";
-import type { Viewpoint } from "../../state/options";
+import { subscribe } from "../../state/signals";
+import type { Store } from "../../state/store";
+import type { Viewpoint } from "../../state/viewpoint";
 import { inBrowser } from "../../storage";
+import type { Context } from "../../ui/common/context";
 import { button, type Child, element } from "../../ui/common/dom";
 import { moreButton } from "../../ui/common/overflow";
 import { say, sentence } from "../../words";
@@ -28,19 +31,8 @@ import { prose, type Reader, titleView } from "./prose";
 import { TaskView } from "./task";
 
 export interface LessonHost {
-  glossary: Glossary;
-  /** Without a scenario the present one stays, and without a viewpoint the present view. */
-  open(scenario: string | undefined, viewpoint?: Viewpoint): void;
-  current(): Description;
-  isLocked(key: string): boolean;
-  /**
-   * The keys and the numbers of the report to keep in view, or nothing once the lesson is closed.
-   * During a task, only the keys in `free` may change.
-   */
-  feature(keys: string[] | undefined, paths: string[], free?: string[]): void;
   /** The step has changed, by the user's doing if `isByUser`. */
   moved(isByUser: boolean): void;
-  complain(text: string): void;
   tell(event: LessonEvent): void;
   /** A lesson takes the place of the one that is being written. */
   displaced(): void;
@@ -75,6 +67,8 @@ export interface LessonPosition {
   variant: string | undefined;
   /** From 1. */
   step: number;
+  /** The viewpoint with which the step opens. */
+  viewpoint: Viewpoint;
   isDraft: boolean;
 }
 
@@ -87,6 +81,11 @@ interface Reading {
   isDraft?: boolean;
 }
 
+/** The scenario and the viewpoint of a step. The ending stands beside the last step's picture. */
+function figureOf({ journal: { lesson }, index }: Reading): ReturnType<typeof readLink> {
+  return readLink((lesson.steps[index] ?? (lesson.steps.at(-1) as Step)).scenario);
+}
+
 /** Any other lesson may have been set as homework. */
 function isBuiltIn(address: string | undefined): boolean {
   return COURSE.includes(address ?? "");
@@ -94,6 +93,8 @@ function isBuiltIn(address: string | undefined): boolean {
 
 export class Lessons {
   readonly root = element("section", { class: "lesson", "aria-label": say("lesson.name"), tabindex: "-1", hidden: "" });
+  readonly #store: Store;
+  readonly #glossary: Glossary;
   readonly #host: LessonHost;
   readonly #queue: JudgeQueue;
   /** The ending's points, which change if an answer is still being judged. */
@@ -105,7 +106,9 @@ export class Lessons {
   /** What chooses the numbers of a lesson with variants, if the student was given anything. */
   variant: string | undefined;
 
-  constructor(host: LessonHost, signal: AbortSignal) {
+  constructor({ store, glossary, lifetime }: Context, host: LessonHost) {
+    this.#store = store;
+    this.#glossary = glossary;
     this.#host = host;
     const client = new Client();
     this.#queue = new JudgeQueue({
@@ -116,7 +119,9 @@ export class Lessons {
         this.#showTally();
       },
     });
-    signal.addEventListener("abort", () => {
+    subscribe(store.description, () => this.#followScenario(), lifetime);
+    subscribe(store.run.endedQuery, () => this.#followScenario(), lifetime);
+    lifetime.addEventListener("abort", () => {
       this.#leaveStep();
       this.#queue.stop();
     });
@@ -125,12 +130,8 @@ export class Lessons {
   get place(): LessonPosition | undefined {
     if (!this.#reading) return undefined;
     const { address, source, journal, index, isDraft = false } = this.#reading;
-    return { address, source, title: journal.lesson.title, variant: journal.variant, step: index + 1, isDraft };
-  }
-
-  /** The task on show, unless the lesson is being written. */
-  get assignment(): Assignment | undefined {
-    return this.#reading?.isDraft ? undefined : this.#task?.assignment;
+    const [{ title }, { viewpoint }] = [journal.lesson, figureOf(this.#reading)];
+    return { address, source, title, variant: journal.variant, step: index + 1, viewpoint, isDraft };
   }
 
   /** Opens a built-in lesson by its name, or any other by the first of these addresses at which there is one. */
@@ -148,7 +149,7 @@ export class Lessons {
     const request = ++this.#requests;
     lesson
       .then(([source, address]) => request === this.#requests && this.start(source, opening, address))
-      .catch((error) => this.#host.complain(sentence(error.message)));
+      .catch((error) => this.#store.messages.complain(sentence(error.message)));
   }
 
   /** Throws if the lesson cannot be read, and then changes nothing. */
@@ -188,17 +189,15 @@ export class Lessons {
     if (!this.#reading) return;
     this.#reading = undefined;
     this.root.hidden = true;
-    this.#host.feature(undefined, []);
+    this.#store.lesson.value = undefined;
     this.#host.moved(isByUser);
   }
 
-  follow(description: Description): void {
-    this.#task?.follow(description);
-  }
-
-  /** The run of this scenario has ended. */
-  ended({ query }: Description): void {
-    this.#queue.ended(query);
+  /** Has the task judge the current scenario. One that the student has not set up is judged once its run has ended. */
+  #followScenario(): void {
+    const { description, run } = this.#store;
+    this.#task?.follow(description.value);
+    if (run.endedQuery.value === description.value.query) this.#queue.ended(description.value.query);
   }
 
   #leaveStep(): void {
@@ -209,18 +208,19 @@ export class Lessons {
 
   #show(reading: Reading, { resumed, isByUser = false, isAfresh = false }: OpeningOptions, keepsFigure = false): void {
     const { journal, index } = reading;
-    const { lesson } = journal;
     this.#leaveStep();
     this.#reading = reading;
-    // The ending stands beside the last step's picture.
-    const step = lesson.steps[index];
-    const { scenario, viewpoint } = readLink((step ?? (lesson.steps.at(-1) as Step)).scenario);
-    const given = Object.entries(resumed ?? {}).filter(([, value]) => value !== undefined);
+    const [step, { scenario, viewpoint }] = [journal.lesson.steps[index], figureOf(reading)];
     // Homework that is done shows the student's own answer.
     const [assignment, { standing, work }] = [step?.task && new Assignment(step, step.task), journal.task(index)];
     const showsWork = !isAfresh && this.#isHomework(reading) && standing === "done" && work;
     const start = assignment && showsWork ? assignment.replay(work).query : scenario;
-    if (!keepsFigure) this.#host.open(resumed ? undefined : start, { ...viewpoint, ...Object.fromEntries(given) });
+    batch(() => {
+      this.#feature(reading, assignment);
+      if (keepsFigure) return;
+      if (resumed) this.#store.replaceViewpoint({ ...viewpoint, ...resumed });
+      else this.#store.open(start, viewpoint);
+    });
 
     const body = element(
       "div",
@@ -229,30 +229,32 @@ export class Lessons {
     );
     this.root.replaceChildren(this.#heading(reading), body, moreButton(body), this.#turns(reading));
     this.root.hidden = false;
-    this.#task?.follow(this.#host.current());
-    this.#feature(reading);
+    this.#followScenario();
     if (isByUser) this.root.focus();
     this.#host.moved(isByUser);
     if (isByUser && reading.isDraft && step) this.#host.draftTurned(step.line);
     journal.enterStep(index);
   }
 
-  #feature({ journal, index, isDraft }: Reading, first: string[] = []): void {
+  /** Tells the store which controls and numbers to keep in view. The numbers at the paths `first` choose the kind of error. */
+  #feature({ journal, index, isDraft }: Reading, assignment: Assignment | undefined, first: string[] = []): void {
     const { lesson } = journal;
     const step = lesson.steps[index];
     // The ending keeps the last step's numbers, as it does its picture.
     const last = Math.min(index, lesson.steps.length - 1);
     const paths = pathsOf(lesson.steps[last] as Step, journal.choices(last).first !== undefined);
     // One kind of error is measured at a time.
-    const kindOf = (path: string | undefined): string | undefined => /^errors\.\w+/.exec(path ?? "")?.[0];
+    const kindOf = (path: string | undefined): string | undefined => /^errors\.(\w+)/.exec(path ?? "")?.[1];
     const kind = kindOf([...first, ...paths].find(kindOf));
     const keys = step && keysOf(step).length > 0 ? keysOf(step) : lesson.steps.flatMap(keysOf);
-    this.#host.feature(
+    this.#store.lesson.value = {
       // A writer needs the usual controls.
-      isDraft ? [] : keys,
-      [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
-      isDraft ? undefined : step?.task?.change,
-    );
+      controls: isDraft ? [] : keys,
+      paths: [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
+      errorKind: kind,
+      hasTask: assignment !== undefined,
+      rules: isDraft ? undefined : assignment,
+    };
   }
 
   #heading({ journal: { lesson }, address, isDraft }: Reading): HTMLElement {
@@ -270,9 +272,10 @@ export class Lessons {
   }
 
   #stepView(reading: Reading, step: Step, assignment: Assignment | undefined): Child[] {
-    const [{ journal, index }, { glossary, isLocked }] = [reading, this.#host];
-    const [given, isScored] = [new Set([this.#host.current().query]), this.#isHomework(reading)];
-    const restore = (scenario: string): void => this.#host.open(scenario);
+    const [{ journal, index }, store, glossary] = [reading, this.#store, this.#glossary];
+    const isLocked = (key: string): boolean => store.locks.has(key);
+    const [given, isScored] = [new Set([store.query.value]), this.#isHomework(reading)];
+    const restore = (scenario: string): void => store.open(scenario);
     const give = (scenario: string): void => {
       given.add(describeScenario(scenario).query);
       restore(scenario);
@@ -280,14 +283,16 @@ export class Lessons {
     const tryOut = (changes: string): void => give(`${readLink(step.scenario).scenario}&${changes}`);
     const reader: Reader = {
       glossary,
-      visit: ({ path, changes }) => {
-        this.#feature(reading, [path]);
-        tryOut(changes);
-      },
+      visit: ({ path, changes }) =>
+        batch(() => {
+          this.#feature(reading, assignment, [path]);
+          store.look({ errors: undefined });
+          tryOut(changes);
+        }),
     };
     const answered = (option: number): void => {
       journal.answer(index, option);
-      this.#feature(reading);
+      this.#feature(reading, assignment);
     };
     const isGiven = (scenario: string): boolean => given.has(scenario);
     const taskHost = { ...reader, give, restore, isGiven, isLocked, isScored, journal, queue: this.#queue, index };
@@ -328,7 +333,7 @@ export class Lessons {
   }
 
   #ending(reading: Reading): Child[] {
-    const [{ journal, address }, { glossary, platform, page, isLocked }] = [reading, this.#host];
+    const [{ journal, address }, { platform, page }] = [reading, this.#host];
     const { summary = [], next } = journal.lesson;
     const goOn = (next: string): void =>
       this.open(placesOf(next, address), { isByUser: true, isVariantInherited: true });
@@ -336,9 +341,9 @@ export class Lessons {
     this.#showTally();
     return [
       element("h3", {}, say("lesson.summary")),
-      ...prose(summary, { glossary, visit: () => undefined }),
+      ...prose(summary, { glossary: this.#glossary, visit: () => undefined }),
       this.#tally,
-      onwards(platform || isLocked("all") ? undefined : next, address, goOn),
+      onwards(platform || this.#store.locks.has("all") ? undefined : next, address, goOn),
       journal.score.possible > 0 ? answersForm(journal, page, !platform && !isBuiltIn(address), settled) : "",
       this.#afreshOffer(reading),
     ];

@@ -3,6 +3,7 @@
 import type { Token, Tokens } from "marked";
 import type { Glossary } from "../../glossary/glossary";
 import { button, type Child, element } from "../../ui/common/dom";
+import { toNodes } from "../../ui/common/templates";
 import { typeset } from "../../ui/common/typeset";
 import { say } from "../../words";
 import { type Claim, claimOf } from "../format/claims";
@@ -49,14 +50,17 @@ function glued(children: Child[]): Child[] {
   });
 }
 
+function plainText(text: string, context: Context): Child[] {
+  const pieces = context?.glossary.text(text, "prose", context.seen, false) ?? [text];
+  return pieces.flatMap((piece): Child[] => (typeof piece === "string" ? [piece] : toNodes(piece)));
+}
+
 /** Lines of HTML stay text, apart from comments and the mathematics among them. */
 function htmlBlock(raw: string, context: Context): Child[] {
   const [text, formulas] = withoutMaths(raw.replace(/<!--.*?(-->|$)/gs, ""));
   return text.split(PLACEHOLDER).flatMap((piece, i) => {
     const formula = i % 2 ? formulas[Number(piece)] : undefined;
-    return formula
-      ? typeset(formula.tex, formula.isDisplay)
-      : (context?.glossary.text(piece, "prose", context.seen, false) ?? piece);
+    return formula ? typeset(formula.tex, formula.isDisplay) : plainText(piece, context);
   });
 }
 
@@ -109,7 +113,7 @@ function render(token: Token, context: Context): Child[] {
       if (token.type === "html" && token.block) return htmlBlock(token.raw, context);
       if (token.type === "html" && token.raw.startsWith("<!--")) return [];
       const text = token.type === "text" ? withCharacters(token.text) : "text" in token ? token.text : token.raw;
-      return context?.glossary.text(text, "prose", context.seen, false) ?? [text];
+      return plainText(text, context);
     }
   }
 }

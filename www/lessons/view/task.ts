@@ -1,9 +1,9 @@
 // A step's task on screen: its text, its hints, and what the judge says of the scenario on show.
 
 import type { Description } from "../../generated/types";
+import { nameOf } from "../../state/controls";
 import { carefulButton, confirmIn } from "../../ui/common/confirm";
 import { button, element, setText } from "../../ui/common/dom";
-import { nameOf } from "../../ui/controls/controls";
 import { say, sentence } from "../../words";
 import type { Journal } from "../marks/journal";
 import type { Assignment, Judgement } from "../marks/judge";

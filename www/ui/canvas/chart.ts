@@ -1,36 +1,36 @@
 // A chart on a canvas, and its legend.
 
+import type { ReadonlySignal } from "@preact/signals-core";
+import { html, nothing, type TemplateResult } from "lit-html";
 import { paintChart } from "../../../pkg/patchlab";
 import type { Chart, Figure, Layout, Series } from "../../generated/types";
 import type { Glossary } from "../../glossary/glossary";
 import { contains, type Point } from "../../plane";
+import { subscribe } from "../../state/signals";
 import { say } from "../../words";
-import { element, isOutdated, setContent } from "../common/dom";
+import { type Chooser, type Content, menu } from "../common/templates";
 import { SERIES_COLOURS, Stage, themeOf } from "./stage";
 
-export function legendEntry({ label, colour, stroke }: Series, glossary: Glossary): HTMLElement {
-  const swatch = element("span", { class: `swatch ${stroke}` });
-  swatch.style.color = `var(--series-${colour % SERIES_COLOURS})`;
-  return element("li", {}, swatch, element("span", {}, ...glossary.text(label)));
+/** A curve's swatch and label. */
+export function legendEntry({ label, colour, stroke }: Series, glossary: Glossary): TemplateResult {
+  const style = `color: var(--series-${colour % SERIES_COLOURS})`;
+  return html`<span class="swatch ${stroke}" .style=${style}></span><span>${glossary.text(label)}</span>`;
 }
 
-export function legend(): HTMLElement {
-  return element("ul", { class: "legend" });
+export function legend(chart: Chart | undefined, glossary: Glossary): TemplateResult {
+  return html`<ul class="legend">${chart?.series.map((series) => html`<li>${legendEntry(series, glossary)}</li>`)}</ul>`;
 }
 
-export function fillLegend(node: HTMLElement, chart: Chart | undefined, glossary: Glossary): void {
-  const curves = chart?.series ?? [];
-  if (!isOutdated(node, [glossary.family, curves.map(({ label, colour, stroke }) => [label, colour, stroke])])) return;
-  setContent(
-    node,
-    curves.map((series) => legendEntry(series, glossary)),
-  );
+/** A menu of charts, or just a title if there is no choice. */
+export function chartHeading(title: string, chooser: Chooser<string>, glossary: Glossary): Content {
+  if (chooser.choices.length > 1) return menu(chooser);
+  return title ? html`<h3>${glossary.text(title)}</h3>` : nothing;
 }
 
 const figures = new WeakMap<HTMLCanvasElement, Figure>();
 
 /** Notes which chart a canvas shows, if any, for export. */
-export function exhibit(canvas: HTMLCanvasElement, figure: Figure | undefined): void {
+export function noteForExport(canvas: HTMLCanvasElement, figure: Figure | undefined): void {
   if (figure) figures.set(canvas, figure);
   else figures.delete(canvas);
 }
@@ -42,32 +42,24 @@ export function figuresIn(root: HTMLElement): Figure[] {
   );
 }
 
-export class ChartView {
+export interface SummarisedFigure extends Figure {
+  /** Stands in for the chart for those who cannot see it. */
+  summary: string;
+}
+
+/** Paints a figure whenever it changes. Without a figure, the canvas keeps the previous one. */
+export class ChartCanvas {
   readonly #stage: Stage;
   #chart: Chart | undefined;
   #layout: Layout | undefined;
 
-  constructor(signal: AbortSignal) {
-    this.#stage = new Stage(() => this.#paint(), signal);
+  constructor(figure: ReadonlySignal<SummarisedFigure | undefined>, lifetime: AbortSignal) {
+    this.#stage = new Stage(() => this.#paint(), lifetime);
+    subscribe(figure, (figure) => figure && this.#show(figure), lifetime);
   }
 
   get root(): HTMLElement {
     return this.#stage.root;
-  }
-
-  /** `summary` stands in for the chart for those who cannot see it. */
-  show({ title, chart }: Figure, summary: string): void {
-    exhibit(this.#stage.canvas, { title, chart });
-    this.#chart = chart;
-    this.#paint();
-    this.#stage.canvas.setAttribute("aria-label", say("chart.summary", { title, summary }));
-  }
-
-  /** Changes the cursor or the spot, and nothing else. */
-  mark(marks: Pick<Chart, "cursor" | "spot">): void {
-    if (!this.#chart || (this.#chart.cursor === marks.cursor && this.#chart.spot === marks.spot)) return;
-    this.#chart = { ...this.#chart, cursor: marks.cursor, spot: marks.spot };
-    this.#paint();
   }
 
   /** The data point under the pointer, for linear axes. */
@@ -77,6 +69,13 @@ export class ChartView {
     const window = { x0: x.min, x1: x.max, y0: y.min, y1: y.max };
     const place = this.#stage.locate(event, area, window);
     return contains(window, place) ? place : undefined;
+  }
+
+  #show({ title, chart, summary }: SummarisedFigure): void {
+    noteForExport(this.#stage.canvas, { title, chart });
+    this.#chart = chart;
+    this.#paint();
+    this.#stage.canvas.setAttribute("aria-label", say("chart.summary", { title, summary }));
   }
 
   #paint(): void {

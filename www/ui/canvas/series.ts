@@ -3,7 +3,7 @@
 import type { Series } from "../../generated/types";
 import type { Point } from "../../plane";
 
-/** Those of all its runs, one after the other. */
+/** The points of all the curve's unbroken runs, one run after the other. */
 export function pointsOf({ runs }: Series): Point[] {
   const [numbers, points] = [new Float64Array(runs.buffer), [] as Point[]];
   for (let at = 0; at < numbers.length; ) {

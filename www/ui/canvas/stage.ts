@@ -1,5 +1,6 @@
 // A canvas that fills its box with one pixel for each of the screen's, and knows its theme.
 
+import { signal } from "@preact/signals-core";
 import type { Canvas, Rect, Theme } from "../../generated/types";
 import type { Point } from "../../plane";
 import { element } from "../common/dom";
@@ -45,15 +46,17 @@ export class Stage {
   readonly root = element("div", { class: "stage" }, this.canvas);
   /** Undefined while the box has no size. */
   size: Canvas | undefined;
+  /** The canvas's width in CSS pixels. */
+  readonly cssWidth = signal(0);
   /** The canvas's box on screen. Asking for it lays out the page, so a drag keeps it until something scrolls. */
   #box: DOMRect | undefined;
 
   /** `changed` is called when the size, the pixel ratio or the theme changes. */
-  constructor(changed: () => void, signal: AbortSignal) {
+  constructor(changed: (size: Canvas | undefined) => void, lifetime: AbortSignal) {
     const forgetBox = (): void => {
       this.#box = undefined;
     };
-    addEventListener("scroll", forgetBox, { capture: true, passive: true, signal });
+    addEventListener("scroll", forgetBox, { capture: true, passive: true, signal: lifetime });
     // A finger does not hover first, and the page may have shifted since its last touch.
     this.root.addEventListener("pointerdown", forgetBox, { capture: true });
     const measure = (): void => {
@@ -73,22 +76,26 @@ export class Stage {
       this.size = width > 0 && height > 0 ? { width, height, unit } : undefined;
       // A box of fractional size would otherwise stretch the canvas by a fraction of a pixel, and blur it.
       Object.assign(this.canvas.style, { width: `${width / ratio}px`, height: `${height / ratio}px` });
-      changed();
+      this.cssWidth.value = width / ratio;
+      changed(this.size);
     };
     const observer = new ResizeObserver(measure);
     observer.observe(this.root);
-    signal.addEventListener("abort", () => observer.disconnect());
+    lifetime.addEventListener("abort", () => observer.disconnect());
     const watchRatio = (): void => {
       const onChange = (): void => {
         measure();
         watchRatio();
       };
-      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", onChange, { once: true, signal });
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", onChange, {
+        once: true,
+        signal: lifetime,
+      });
     };
     watchRatio();
     // A deck changes its scale just after the window, and no observer hears of that.
-    addEventListener("resize", () => requestAnimationFrame(measure), { signal });
-    themes.addEventListener("change", measure, { signal });
+    addEventListener("resize", () => requestAnimationFrame(measure), { signal: lifetime });
+    themes.addEventListener("change", measure, { signal: lifetime });
   }
 
   /**

@@ -1,19 +1,22 @@
-// Dragging with any pointer, and nudging with the arrow keys.
+// Listeners for dragging with any pointer, and for nudging with the arrow keys. Each tells its gesture, which Undo follows.
 
 import type { Point } from "../../plane";
+import type { Gesture } from "../../state/history";
 
 export interface Drag {
   move(event: PointerEvent): void;
   end?(): void;
 }
 
-/** Calls `begin` on a press, and follows that pointer wherever it goes until it is released or lost. */
-export function onDrag(node: HTMLElement, begin: (event: PointerEvent) => Drag | undefined): void {
-  let isDragging = false;
-  node.addEventListener("pointerdown", (down) => {
-    const drag = down.button === 0 && !isDragging ? begin(down) : undefined;
+const dragged = new WeakSet<EventTarget>();
+
+/** A listener for `pointerdown`. It calls `begin`, and follows that pointer wherever it goes until it is released or lost. */
+export function onDrag(begin: (down: PointerEvent, gesture: Gesture) => Drag | undefined) {
+  return (down: PointerEvent): void => {
+    const node = down.currentTarget as HTMLElement;
+    const drag = down.button === 0 && !dragged.has(node) ? begin(down, Symbol()) : undefined;
     if (!drag) return;
-    isDragging = true;
+    dragged.add(node);
     down.stopPropagation();
     node.setPointerCapture(down.pointerId);
     const listening = new AbortController();
@@ -28,23 +31,47 @@ export function onDrag(node: HTMLElement, begin: (event: PointerEvent) => Drag |
         drag.move(event);
         return;
       }
-      isDragging = false;
+      dragged.delete(node);
       listening.abort();
       drag.end?.();
     };
     for (const type of ["pointermove", "pointerup", "pointercancel", "lostpointercapture"] as const) {
       node.addEventListener(type, follow, { signal: listening.signal });
     }
-  });
+  };
+}
+
+let heldKey: Gesture = Symbol();
+
+/** Each press of a key is a gesture, which lasts while the key is held down and repeats. */
+export function keyGesture({ repeat }: KeyboardEvent): Gesture {
+  if (!repeat) heldKey = Symbol();
+  return heldKey;
 }
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-/** Calls `nudge` with an arrow key's direction, y upwards. The key keeps its usual effect if that returns false. */
-export function onArrows(node: HTMLElement, nudge: (direction: Point, event: KeyboardEvent) => boolean): void {
-  node.addEventListener("keydown", (event) => {
+export interface KeyActions {
+  /** Takes an arrow key's direction, with y upwards. */
+  arrow?(direction: Point, gesture: Gesture, event: KeyboardEvent): void;
+  /** The space bar or Enter. */
+  press?(): void;
+  other?(event: KeyboardEvent): void;
+}
+
+/** A listener for `keydown`. A key without an action keeps its usual effect. */
+export function onKeys({ arrow, press, other }: KeyActions) {
+  return (event: KeyboardEvent): void => {
+    if (event.altKey || event.ctrlKey || event.metaKey || event.target !== event.currentTarget) return;
     const direction = ARROWS[event.key];
-    const isPlain = !event.altKey && !event.ctrlKey && !event.metaKey;
-    if (direction && isPlain && event.target === node && nudge(direction, event)) event.preventDefault();
-  });
+    if (direction && arrow) {
+      event.preventDefault();
+      arrow(direction, keyGesture(event), event);
+    } else if (press && [" ", "Enter"].includes(event.key)) {
+      event.preventDefault();
+      press();
+    } else {
+      other?.(event);
+    }
+  };
 }

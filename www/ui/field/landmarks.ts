@@ -1,69 +1,36 @@
 // The names on the figure, and the outlines that light up when a term is asked.
 
-import type { Landmark, Picture } from "../../generated/types";
-import type { Glossary } from "../../glossary/glossary";
+import { html, nothing, svg } from "lit-html";
+import { repeat } from "lit-html/directives/repeat.js";
 import { type Stage, themeOf } from "../canvas/stage";
-import { element, setContent, svgElement } from "../common/dom";
+import type { Context } from "../common/context";
+import { type Content, classes } from "../common/templates";
 import { type PlacedNames, placeNames } from "./name-placement";
 
-export class Landmarks {
-  readonly #outlines = svgElement("svg", { "aria-hidden": "true" });
-  readonly #names = element("div");
-  readonly root = element("div", { class: "landmarks" }, this.#outlines, this.#names);
-  readonly #stage: Stage;
-  readonly #glossary: Glossary;
-  #shown: { marks: Landmark[]; picture: Picture } | undefined;
-  #lit: readonly string[] = [];
+export function landmarksView({ store: { run, screen }, glossary }: Context, stage: Stage): Content {
+  const [picture, marks = [], lit] = [run.picture.value, run.shown.value?.status.landmarks, screen.lit.value];
+  // Only a picture of a single field has room for names.
+  if (picture?.panes.length !== 1) return nothing;
+  const scale = stage.cssWidth.value / picture.canvas.width;
+  const { pane, project, names } = placeNames(marks, picture, scale, themeOf(stage.canvas).font);
 
-  constructor(stage: Stage, glossary: Glossary) {
-    this.#stage = stage;
-    this.#glossary = glossary;
-  }
-
-  /** Only a picture of a single field has room for names. */
-  show(marks: Landmark[], picture: Picture | undefined): void {
-    this.#shown = picture?.panes.length === 1 ? { marks, picture } : undefined;
-    this.root.hidden = !this.#shown;
-    this.#draw();
-  }
-
-  light(terms: readonly string[]): void {
-    this.#lit = terms;
-    this.#draw();
-  }
-
-  #draw(): void {
-    if (!this.#shown) return;
-    const { marks, picture } = this.#shown;
-    const { window, canvas } = picture;
-    const scale = Number.parseFloat(this.#stage.canvas.style.width) / canvas.width;
-    const { pane, project, names } = placeNames(marks, picture, scale, themeOf(this.#stage.canvas).font);
-    this.#drawNames(names);
-
-    const outlined = window ? marks.filter(({ drawn, term }) => drawn || this.#lit.includes(term)) : [];
-    const paths = outlined.map(({ lines, area, term }) =>
-      svgElement("path", {
-        d: lines.map((line) => `M${line.map((point) => project(point).map((x) => x.toFixed(1))).join("L")}`).join(""),
-        class: [area ? "area" : "", this.#lit.includes(term) ? "lit" : ""].join(" "),
-        "data-landmark": term,
-      }),
-    );
-    this.#outlines.style.clipPath = `xywh(${pane.x0 - 3}px ${pane.y0 - 3}px ${pane.x1 - pane.x0 + 6}px ${pane.y1 - pane.y0 + 6}px)`;
-    setContent(this.#outlines, paths);
-  }
-
-  #drawNames(placed: PlacedNames["names"]): void {
-    // Names that stay are kept, with the focus and the answer that they may have.
-    const wanted = placed.map(({ name, term }) => this.#glossary.name(term, name));
-    const stays = (node: HTMLElement, i: number): boolean => {
-      const kept = this.#names.children[i] as HTMLElement | undefined;
-      return kept?.textContent === node.textContent && kept?.dataset.term === node.dataset.term;
-    };
-    if (wanted.length !== this.#names.children.length || !wanted.every(stays)) this.#names.replaceChildren(...wanted);
-    for (const [i, { box, term }] of placed.entries()) {
-      const node = this.#names.children[i] as HTMLElement;
-      node.style.translate = `${Math.round(box.x0)}px ${Math.round(box.y0)}px`;
-      node.classList.toggle("lit", this.#lit.includes(term));
-    }
-  }
+  const outlined = picture.window ? marks.filter(({ drawn, term }) => drawn || lit.includes(term)) : [];
+  const outlines = outlined.map(({ lines, area, term }) => {
+    const path = lines.map((line) => `M${line.map((point) => project(point).map((x) => x.toFixed(1))).join("L")}`);
+    return svg`<path d=${path.join("")} class=${classes({ area, lit: lit.includes(term) })} data-landmark=${term}></path>`;
+  });
+  const label = ({ name, term, box }: PlacedNames["names"][number]): Content =>
+    glossary.name(term, name, {
+      isLit: lit.includes(term),
+      style: `translate: ${Math.round(box.x0)}px ${Math.round(box.y0)}px`,
+    });
+  const clip = `clip-path: xywh(${pane.x0 - 3}px ${pane.y0 - 3}px ${pane.x1 - pane.x0 + 6}px ${pane.y1 - pane.y0 + 6}px)`;
+  // A name that stays keeps its element, with the focus and the tooltip that it may have.
+  const keyOf = ({ name, term }: PlacedNames["names"][number], index: number): string =>
+    `${term} ${name} ${names.slice(0, index).filter((other) => other.name === name).length}`;
+  return html`
+    <div class="landmarks">
+      <svg aria-hidden="true" .style=${clip}>${outlines}</svg>
+      <div>${repeat(names, keyOf, label)}</div>
+    </div>`;
 }

@@ -1,135 +1,95 @@
 // Painting bars of another coefficient on the map, and rubbing them out. A stroke spans a rectangle of cells.
 
+import { signal } from "@preact/signals-core";
+import { html, nothing } from "lit-html";
 import type { Rect } from "../../generated/types";
-import type { Point } from "../../plane";
-import { clamp } from "../../plane";
-import type { NamedHandles } from "../../state/geometry";
+import { clamp, overlaps, type Point } from "../../plane";
+import type { HandleOf } from "../../state/handles";
+import type { Gesture } from "../../state/history";
+import type { Store } from "../../state/store";
 import { say } from "../../words";
-import { button, element, Segments } from "../common/dom";
-import { onArrows, onDrag } from "../common/drag";
-import type { Handles } from "./handles";
+import { onDrag, onKeys } from "../common/drag";
+import { type Content, segments, watch } from "../common/templates";
+import type { MapOnScreen } from "./map";
 import { patchText } from "./placement";
 
 const TOOLS = ["pick", "paint", "erase"] as const;
 
-export interface BrushHost {
-  /** Sets the key `paint`. */
-  edit(text: string): void;
-  toolChanged(): void;
+/** The cell that holds a place, whose coordinates are counted in cells. */
+function cellAt(place: Point, cells: number): Point {
+  return place.map((x) => clamp(Math.floor(x), 0, cells - 1)) as Point;
 }
 
-function overlaps(a: Rect, b: Rect): boolean {
-  return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
+/** The rectangle from one cell to another. */
+function spanned(from: Point, to: Point, cells: number): Rect {
+  const span = (axis: 0 | 1): Point => [
+    Math.min(from[axis], to[axis]) / cells,
+    (Math.max(from[axis], to[axis]) + 1) / cells,
+  ];
+  const [[x0, x1], [y0, y1]] = [span(0), span(1)];
+  return { x0, x1, y0, y1 };
 }
 
-export class Brush {
-  /** The buttons that choose the tool. */
-  readonly root = element("div", { class: "tools brush", hidden: "" });
-  readonly #tool: Segments;
-  readonly #clear: HTMLButtonElement;
-  /** Shows the keyboard's cell. */
-  readonly #cursor = element("div", { class: "cursor" });
-  readonly #sheet = element("div", { class: "sheet", tabindex: "0", role: "application", hidden: "" }, this.#cursor);
-  readonly #handles: Handles;
-  readonly #host: BrushHost;
-  #painting: NamedHandles["painting"];
-  #cell: Point = [0, 0];
+/** Starts a stroke in a cell, and returns the function that takes its other corner elsewhere. */
+function beginStroke(store: Store, { key, cells, bars }: HandleOf<"brush">, from: Point, gesture: Gesture) {
+  const isErasing = store.tool.value === "erase";
+  let last = patchText(bars);
+  const extend = (to: Point): void => {
+    const stroke = spanned(from, to, cells);
+    const text = patchText(isErasing ? bars.filter((bar) => !overlaps(bar, stroke)) : [...bars, stroke]);
+    if (text !== last) store.editOrComplain([[key, text]], gesture);
+    last = text;
+  };
+  extend(from);
+  return extend;
+}
+
+/** The buttons that choose the tool. */
+export function brushTools(store: Store): Content {
+  const brush = store.brush.value;
+  if (!brush) return nothing;
+  const choose = (tool: (typeof TOOLS)[number]): void => {
+    store.screen.tool.value = tool === "pick" ? undefined : tool;
+  };
+  const choices = TOOLS.map((tool) => [tool, say(`brush.${tool}`)] as const);
+  return html`
+    <div class="tools brush">
+      ${segments({ label: say("brush.tool"), choices, chosen: store.tool.value ?? "pick", choose })}
+      <button type="button" aria-disabled=${brush.bars.length === 0}
+        @click=${() => store.editOrComplain([[brush.key, "none"]])}>${say("brush.clear")}</button>
+    </div>`;
+}
+
+/** The sheet over the map that takes the strokes. */
+export function brushView(store: Store, map: MapOnScreen): Content {
+  /** The keyboard's cell, on a grid of so many cells. */
+  const cursor = signal<{ cell: Point; cells: number } | undefined>();
   /** Takes the keyboard's stroke to another cell, while there is one. */
-  #extend: ((to: Point) => void) | undefined;
+  let extend: ((to: Point) => void) | undefined;
 
-  constructor(handles: Handles, host: BrushHost) {
-    this.#handles = handles;
-    this.#host = host;
-    this.#tool = new Segments(say("brush.tool"), () => {
-      this.#lay();
-      host.toolChanged();
+  return watch(() => {
+    const [brush, tool] = [store.brush.value, store.tool.value];
+    if (!brush || (tool !== "paint" && tool !== "erase")) return nothing;
+    const { cells } = brush;
+    const cell: Point = cursor.value?.cells === cells ? cursor.value.cell : [cells >> 1, cells >> 1];
+    const under = (event: PointerEvent): Point => cellAt(map.fractionAt(event).map((x) => x * cells) as Point, cells);
+    const drag = onDrag((down, gesture) => {
+      const extend = beginStroke(store, brush, under(down), gesture);
+      return { move: (event) => extend(under(event)) };
     });
-    this.#tool.offer(TOOLS.map((tool) => [tool, say(`brush.${tool}`)]));
-    this.#clear = button(say("brush.clear"), () => host.edit("none"));
-    this.root.append(this.#tool.root, this.#clear);
-    handles.root.append(this.#sheet);
-    onDrag(this.#sheet, (down) => {
-      const extend = this.#begin(this.#under(down));
-      return { move: (event) => extend(this.#under(event)) };
+    const keys = onKeys({
+      arrow([x, y]) {
+        cursor.value = { cell: cellAt([cell[0] + x, cell[1] + y], cells), cells };
+        extend?.(cursor.value.cell);
+      },
+      press() {
+        extend = extend ? undefined : beginStroke(store, brush, cell, Symbol());
+      },
     });
-    this.#listenToKeys();
-  }
-
-  /** The tool in hand, unless that only picks a subdomain. */
-  get tool(): "paint" | "erase" | undefined {
-    const { value } = this.#tool;
-    return !this.root.hidden && (value === "paint" || value === "erase") ? value : undefined;
-  }
-
-  /** Without a painting, or off the map, there are no tools. */
-  describe(painting: NamedHandles["painting"]): void {
-    if (painting && painting.cells !== this.#painting?.cells) this.#cell = [painting.cells >> 1, painting.cells >> 1];
-    this.#painting = painting;
-    this.root.hidden = !painting;
-    this.#clear.setAttribute("aria-disabled", String(!painting?.bars.length));
-    this.#lay();
-  }
-
-  /** Goes back to picking a subdomain. */
-  putDown(): void {
-    this.#tool.select("pick");
-    this.#lay();
-  }
-
-  #lay(): void {
-    this.#sheet.hidden = !this.tool;
-    if (!this.tool) return;
-    const [column, row] = this.#cell;
-    this.#handles.place(this.#cursor, this.#spanned(this.#cell, this.#cell));
-    this.#sheet.setAttribute("aria-label", say(`brush.${this.tool}.keys`, { column: column + 1, row: row + 1 }));
-  }
-
-  #within(place: Point): Point {
-    return place.map((x) => clamp(Math.floor(x), 0, (this.#painting?.cells ?? 1) - 1)) as Point;
-  }
-
-  #under(event: PointerEvent): Point {
-    return this.#within(this.#handles.share(event).map((x) => x * (this.#painting?.cells ?? 1)) as Point);
-  }
-
-  #spanned(from: Point, to: Point): Rect {
-    const cells = this.#painting?.cells ?? 1;
-    const span = (axis: 0 | 1): Point => [
-      Math.min(from[axis], to[axis]) / cells,
-      (Math.max(from[axis], to[axis]) + 1) / cells,
-    ];
-    const [[x0, x1], [y0, y1]] = [span(0), span(1)];
-    return { x0, x1, y0, y1 };
-  }
-
-  /** Starts a stroke in a cell, and gives the function that takes its other corner elsewhere. */
-  #begin(from: Point): (to: Point) => void {
-    const [bars, isErasing] = [this.#painting?.bars ?? [], this.tool === "erase"];
-    let last = patchText(bars);
-    const extend = (to: Point): void => {
-      const stroke = this.#spanned(from, to);
-      const text = patchText(isErasing ? bars.filter((bar) => !overlaps(bar, stroke)) : [...bars, stroke]);
-      if (text !== last) this.#host.edit(text);
-      last = text;
-    };
-    extend(from);
-    return extend;
-  }
-
-  #listenToKeys(): void {
-    onArrows(this.#sheet, ([x, y]) => {
-      this.#cell = this.#within([this.#cell[0] + x, this.#cell[1] + y]);
-      this.#extend?.(this.#cell);
-      this.#lay();
-      return true;
-    });
-    this.#sheet.addEventListener("keydown", (event) => {
-      if (event.key !== " " && event.key !== "Enter") return;
-      event.preventDefault();
-      this.#extend = this.#extend ? undefined : this.#begin(this.#cell);
-    });
-    this.#sheet.addEventListener("blur", () => {
-      this.#extend = undefined;
-    });
-  }
+    return html`
+      <div class="sheet" tabindex="0" role="application" aria-label=${say(`brush.${tool}.keys`, { column: cell[0] + 1, row: cell[1] + 1 })}
+        @pointerdown=${drag} @keydown=${keys} @blur=${() => (extend = undefined)}>
+        <div class="cursor" .style=${map.styleOver(spanned(cell, cell, cells))}></div>
+      </div>`;
+  });
 }

@@ -1,83 +1,65 @@
 // The cut between two subdomains and the sides of their overlap, as lines to drag on the map.
 
+import { html, nothing } from "lit-html";
 import { clamp } from "../../plane";
-import type { NamedHandles } from "../../state/geometry";
+import { handleOf } from "../../state/handles";
+import type { Gesture } from "../../state/history";
+import type { Store } from "../../state/store";
 import { say } from "../../words";
-import { element } from "../common/dom";
-import { onArrows, onDrag } from "../common/drag";
-import type { Handles } from "./handles";
+import { onDrag, onKeys } from "../common/drag";
+import type { Content } from "../common/templates";
+import type { MapOnScreen } from "./map";
 
-type Key = "cut" | "overlap";
+/** A whole number of cells that a line sets. */
+interface Slider {
+  name: "cut" | "overlap";
+  key: string;
+  value: number;
+  /** A drag stops where a subdomain would be swallowed. */
+  range: [least: number, most: number];
+  write(value: number): string;
+}
 
-export class Cut {
-  readonly #band = element("div", { class: "band" });
-  readonly #lines: { node: HTMLElement; key: Key; side: number }[];
-  readonly #root = element("div", { hidden: "" }, this.#band);
-  readonly #handles: Handles;
-  readonly #edit: (key: Key, text: string) => void;
-  #cut: NamedHandles["cut"];
+export function lineView(store: Store, map: MapOnScreen): Content {
+  const handle = handleOf(store.description.value.geometry, "line");
+  if (!handle) return nothing;
+  const [{ key, cells, at, band }, width] = [handle, handle.band?.width ?? 0];
+  const styleBetween = (from: number, to: number): string =>
+    map.styleOver({ x0: from / cells, x1: to / cells, y0: 0, y1: 1 });
 
-  constructor(handles: Handles, edit: (key: Key, text: string) => void) {
-    this.#handles = handles;
-    this.#edit = edit;
-    this.#lines = [this.#create("cut", 0), this.#create("overlap", 1), this.#create("overlap", -1)];
-    this.#root.append(...this.#lines.map(({ node }) => node).reverse());
-    handles.root.append(this.#root);
-  }
-
-  describe(cut: NamedHandles["cut"], isLocked: (key: string) => boolean): void {
-    this.#cut = cut;
-    this.#root.hidden = !cut;
-    for (const { node, key } of this.#lines) node.hidden = isLocked(key) || this.#range(key) === undefined;
-    this.show();
-  }
-
-  /** Lays the lines over the map that is on show. */
-  show(): void {
-    if (!this.#cut) return;
-    const { cells, at, overlap } = this.#cut;
-    this.#handles.place(this.#band, { x0: (at - overlap) / cells, x1: (at + overlap) / cells, y0: 0, y1: 1 });
-    for (const { node, key, side } of this.#lines) {
-      const [x, [least, most] = [0, 0]] = [(at + side * overlap) / cells, this.#range(key)];
-      this.#handles.place(node, { x0: x, x1: x, y0: 0, y1: 1 });
-      if (side < 0) continue;
-      node.setAttribute("aria-valuemin", String(least));
-      node.setAttribute("aria-valuemax", String(most));
-      node.setAttribute("aria-valuenow", String(key === "cut" ? at : overlap));
-    }
-  }
-
-  /** In cells. A drag stops where a subdomain would be swallowed. */
-  #range(key: Key): [least: number, most: number] | undefined {
-    if (!this.#cut) return undefined;
-    const { cells, at, overlap, least_overlap: least } = this.#cut;
-    if (key === "cut") return [overlap + 1, cells - overlap - 1];
-    return least === undefined ? undefined : [least, Math.min(at, cells - at) - 1];
-  }
-
-  #value(key: Key): number {
-    return (key === "cut" ? this.#cut?.at : this.#cut?.overlap) ?? 0;
-  }
-
-  #set(key: Key, wanted: number): void {
-    const value = clamp(Math.round(wanted), ...(this.#range(key) ?? [0, 0]));
-    if (value !== this.#value(key)) this.#edit(key, key === "cut" ? `${value}/${this.#cut?.cells}` : String(value));
-  }
-
-  /** The overlap's left side, at −1, mirrors its right one, which alone has a knob. */
-  #create(key: Key, side: number): { node: HTMLElement; key: Key; side: number } {
-    const slider = { role: "slider", tabindex: "0", "aria-label": say(`handle.${key}.name`) };
-    const node = element("div", { class: `line ${key}`, ...(side >= 0 && slider) });
-    if (side >= 0) node.append(element("span", {}, say(`handle.${key}`)));
-    onDrag(node, (down) => {
-      const [start, from] = [this.#value(key), this.#handles.share(down)[0]];
-      const cellsOf = (event: PointerEvent): number => (this.#handles.share(event)[0] - from) * (this.#cut?.cells ?? 0);
-      return { move: (event) => this.#set(key, start + (side || 1) * cellsOf(event)) };
+  /** `side` is 0 for the cut. The overlap's left side, at −1, mirrors its right one, which alone has a knob. */
+  const line = ({ name, key, value, range, write }: Slider, side: -1 | 0 | 1): Content => {
+    if (store.locks.has(key)) return nothing;
+    let latest = value;
+    const set = (wanted: number, gesture: Gesture): void => {
+      const next = clamp(Math.round(wanted), ...range);
+      if (next !== latest && store.editOrComplain([[key, write(next)]], gesture)) latest = next;
+    };
+    const drag = onDrag((down, gesture) => {
+      const [from] = map.fractionAt(down);
+      return { move: (event) => set(value + (side || 1) * cells * (map.fractionAt(event)[0] - from), gesture) };
     });
-    onArrows(node, ([x, y]) => {
-      this.#set(key, this.#value(key) + x + y);
-      return true;
-    });
-    return { node, key, side };
-  }
+    const style = styleBetween(at + side * width, at + side * width);
+    if (side < 0) return html`<div class="line ${name}" .style=${style} @pointerdown=${drag}></div>`;
+    return html`<div class="line ${name}" role="slider" tabindex="0" aria-label=${say(`handle.${name}.name`)}
+      aria-valuemin=${range[0]} aria-valuemax=${range[1]} aria-valuenow=${value} .style=${style} @pointerdown=${drag}
+      @keydown=${onKeys({ arrow: ([x, y], gesture) => set(value + x + y, gesture) })}><span>${say(`handle.${name}`)}</span></div>`;
+  };
+
+  const cut: Slider = {
+    name: "cut",
+    key,
+    value: at,
+    range: [width + 1, cells - width - 1],
+    write: (at) => `${at}/${cells}`,
+  };
+  const overlap: Slider | undefined = band && {
+    name: "overlap",
+    key: band.key,
+    value: width,
+    range: [band.least_width, Math.min(at, cells - at) - 1],
+    write: String,
+  };
+  return html`<div><div class="band" .style=${styleBetween(at - width, at + width)}></div>
+    ${overlap ? [line(overlap, -1), line(overlap, 1)] : nothing}${line(cut, 0)}</div>`;
 }

@@ -1,53 +1,40 @@
-// The marker with which a user chooses a subdomain or a cell.
+// The marker with which a user chooses a subdomain or a cell. It is part of the viewpoint, and changes no result.
 
-import type { Point } from "../../plane";
-import { clamp } from "../../plane";
-import type { NamedHandles } from "../../state/geometry";
+import { html, nothing } from "lit-html";
+import { clampedTo, type Point, rounded } from "../../plane";
+import { handleOf } from "../../state/handles";
+import type { Store } from "../../state/store";
 import { say } from "../../words";
-import type { Stage } from "../canvas/stage";
-import { element } from "../common/dom";
-import { onArrows, onDrag } from "../common/drag";
+import { onDrag, onKeys } from "../common/drag";
 import { decimal } from "../common/format";
-import type { Handles } from "./handles";
+import type { Content } from "../common/templates";
+import type { MapOnScreen } from "./map";
 
-export class Marker {
-  readonly #node = element("div", { class: "marker", tabindex: "0", role: "application", hidden: "" });
-  readonly #handles: Handles;
-  readonly #moved: () => void;
-  #geometry: NamedHandles | undefined;
-  place: Point = [0, 0];
+/** Decimal places of the marker's coordinates, which a link holds. */
+const PLACES = 4;
 
-  constructor(stage: Stage, handles: Handles, moved: () => void) {
-    this.#handles = handles;
-    this.#moved = moved;
-    handles.root.append(this.#node);
-    const move = (event: PointerEvent): void => this.#moveTo(handles.locate(event) ?? this.place);
-    onDrag(this.#node, () => ({ move }));
-    stage.canvas.addEventListener("click", (event) => !this.#node.hidden && move(event as PointerEvent));
-    onArrows(this.#node, ([x, y]) => {
-      const step = this.#geometry?.cell ?? 0;
-      this.#moveTo([this.place[0] + x * step, this.place[1] + y * step]);
-      return true;
-    });
-  }
+/** The marker shows on a map of a single field. */
+function isShown({ run }: Store): boolean {
+  const geometry = run.shown.value?.description.geometry;
+  return geometry !== undefined && handleOf(geometry, "marker") !== undefined && run.picture.value?.panes.length === 1;
+}
 
-  describe(geometry: NamedHandles): void {
-    if (geometry.focus?.join() !== this.#geometry?.focus?.join()) this.place = geometry.focus ?? [0, 0];
-    this.#geometry = geometry;
-  }
+export function moveMarker(store: Store, place: Point | undefined): void {
+  if (!place || !isShown(store)) return;
+  const [x, y] = clampedTo(store.description.value.geometry.domain, place);
+  store.look({ marker: [rounded(x, PLACES), rounded(y, PLACES)] });
+}
 
-  show(isShown: boolean): void {
-    const [x, y] = this.place;
-    this.#node.hidden = !isShown;
-    this.#handles.place(this.#node, { x0: x, x1: x, y0: y, y1: y });
-    this.#node.setAttribute("aria-label", say("marker.name", { x: decimal(x, 2), y: decimal(y, 2) }));
-  }
-
-  #moveTo([x, y]: Point): void {
-    if (!this.#geometry) return;
-    const { x0, x1, y0, y1 } = this.#geometry.domain;
-    this.place = [clamp(x, x0, x1), clamp(y, y0, y1)];
-    this.show(true);
-    this.#moved();
-  }
+export function markerView(store: Store, map: MapOnScreen): Content {
+  if (!isShown(store)) return nothing;
+  const [x, y] = store.inView.marker.value;
+  const drag = onDrag(() => ({ move: (event) => moveMarker(store, map.locate(event)) }));
+  const keys = onKeys({
+    arrow([across, up]) {
+      const { cell } = store.description.value.geometry;
+      moveMarker(store, [x + across * cell, y + up * cell]);
+    },
+  });
+  return html`<div class="marker" tabindex="0" role="application" .style=${map.styleAt([x, y])}
+    aria-label=${say("marker.name", { x: decimal(x, 2), y: decimal(y, 2) })} @pointerdown=${drag} @keydown=${keys}></div>`;
 }

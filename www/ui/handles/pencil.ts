@@ -1,48 +1,37 @@
 // Drawing a new patch on the map. It lies on the grid lines of the patch in which the stroke begins.
 
+import { signal } from "@preact/signals-core";
+import { html, nothing } from "lit-html";
 import type { Rect } from "../../generated/types";
-import { say } from "../../words";
-import { button, element } from "../common/dom";
+import { handleOf } from "../../state/handles";
+import type { Store } from "../../state/store";
 import { onDrag } from "../common/drag";
-import type { Handles } from "./handles";
+import { type Content, watch } from "../common/templates";
+import type { MapOnScreen } from "./map";
+import type { Patches } from "./patches";
 
-export class Pencil {
-  readonly button = button(say("patch.draw"), () => this.take(!this.isInHand), { "aria-pressed": "false" });
-  readonly #outline = element("div", { class: "sketch", hidden: "" });
-  readonly #sheet = element("div", { class: "pad", hidden: "" }, this.#outline);
-  readonly #changed: () => void;
-
-  constructor(handles: Handles, changed: () => void) {
-    this.#changed = changed;
-    handles.root.append(this.#sheet);
-    onDrag(this.#sheet, (down) => {
-      const [from, nest] = [handles.locate(down), handles.nest()];
-      if (!from) return undefined;
-      const ruler = nest.ruler(handles.nests ? nest.holder(from) : undefined, true);
-      let drawn: Rect | undefined;
-      const move = (event: PointerEvent): void => {
-        const to = handles.locate(event);
-        if (to) drawn = ruler.between(from, to);
-        if (drawn) handles.place(this.#outline, drawn);
-        this.#outline.hidden = !drawn;
-      };
-      const end = (): void => {
-        this.take(false);
-        if (drawn) handles.addPatch([nest.added(drawn)]);
-      };
-      return { move, end };
-    });
-  }
-
-  get isInHand(): boolean {
-    return !this.#sheet.hidden;
-  }
-
-  take(isTaken: boolean): void {
-    if (isTaken === this.isInHand) return;
-    this.#sheet.hidden = !isTaken;
-    this.#outline.hidden = true;
-    this.button.setAttribute("aria-pressed", String(isTaken));
-    this.#changed();
-  }
+export function pencilView(store: Store, map: MapOnScreen, patches: Patches): Content {
+  const drawn = signal<Rect | undefined>();
+  const draw = onDrag((down) => {
+    const [from, tree] = [map.locate(down), patches.tree()];
+    if (!from) return undefined;
+    const canNest = handleOf(store.description.value.geometry, "rectangles")?.angle_key !== undefined;
+    const ruler = tree.ruler(canNest ? tree.holder(from) : undefined, true);
+    drawn.value = undefined;
+    return {
+      move(event) {
+        const to = map.locate(event);
+        if (to) drawn.value = ruler.between(from, to);
+      },
+      end() {
+        const rect = drawn.value;
+        store.screen.tool.value = drawn.value = undefined;
+        if (rect) patches.append(tree.added(rect));
+      },
+    };
+  });
+  return watch(() => {
+    const sketch = drawn.value ? html`<div class="sketch" .style=${map.styleOver(drawn.value)}></div>` : nothing;
+    return html`<div class="pad" ?hidden=${store.tool.value !== "draw"} @pointerdown=${draw}>${sketch}</div>`;
+  });
 }

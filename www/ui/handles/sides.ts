@@ -1,51 +1,34 @@
 // The sides of Ω as switches between a given value and a given flux.
 
-import type { BoundaryPart, Rect } from "../../generated/types";
+import { html, svg } from "lit-html";
+import type { Point } from "../../plane";
+import { handleOf } from "../../state/handles";
+import { computedByValue } from "../../state/signals";
+import type { Store } from "../../state/store";
 import { say } from "../../words";
-import { isOutdated, svgElement } from "../common/dom";
+import { onKeys } from "../common/drag";
+import { type Content, watch } from "../common/templates";
+import type { MapOnScreen } from "./map";
 
 const SIZE = 1000;
 
-export class Sides {
-  readonly root = svgElement("svg", { class: "sides", viewBox: `0 0 ${SIZE} ${SIZE}`, preserveAspectRatio: "none" });
-  readonly #edit: (text: string) => void;
-  #parts: BoundaryPart[] = [];
-
-  /** `edit` sets the key `neumann`. */
-  constructor(edit: (text: string) => void) {
-    this.#edit = edit;
-  }
-
-  /** Switches that stay are kept, and with them the focus. */
-  show(parts: BoundaryPart[], { x0, x1, y0, y1 }: Rect): void {
-    this.#parts = parts;
-    if (!isOutdated(this.root, [parts, x0, x1, y0, y1])) return;
-    while (this.root.children.length > parts.length) this.root.lastElementChild?.remove();
-    while (this.root.children.length < parts.length) this.root.append(this.#create(this.root.children.length));
-    const project = ([x, y]: [number, number]): string =>
-      [(x - x0) / (x1 - x0), (y1 - y) / (y1 - y0)].map((t) => (SIZE * t).toFixed(1)).join();
-    for (const [i, { name, edges, free }] of parts.entries()) {
-      const node = this.root.children[i] as SVGElement;
-      const attributes = {
-        d: edges.map((ends) => `M${ends.map(project).join("L")}`).join(""),
-        "aria-checked": String(free),
-        "aria-label": say("side.name", { name }),
-      };
-      for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
-      (node.firstChild as Node).textContent = say(free ? "side.fix" : "side.free", { name });
-    }
-  }
-
-  #create(index: number): SVGElement {
-    const node = svgElement("path", { role: "switch", tabindex: "0" });
-    node.append(svgElement("title", {}));
-    const toggle = (): void => this.#edit(this.#parts[index]?.switched ?? "");
-    node.addEventListener("click", toggle);
-    node.addEventListener("keydown", (event) => {
-      if (![" ", "Enter"].includes(event.key)) return;
-      event.preventDefault();
-      toggle();
+export function sidesView(store: Store, map: MapOnScreen): Content {
+  const sides = computedByValue(() => {
+    const handle = handleOf(store.description.value.geometry, "sides");
+    return handle && store.isFree(handle.key) ? handle : undefined;
+  });
+  const project = ([x, y]: Point): string => {
+    const { x0, x1, y0, y1 } = map.window;
+    return [(x - x0) / (x1 - x0), (y1 - y) / (y1 - y0)].map((t) => (SIZE * t).toFixed(1)).join();
+  };
+  return watch(() => {
+    const { key = "", parts = [] } = sides.value ?? {};
+    const switches = parts.map(({ name, edges, free, switched }) => {
+      const toggle = (): boolean => store.editOrComplain([[key, switched]]);
+      return svg`<path role="switch" tabindex="0" d=${edges.map((ends) => `M${ends.map(project).join("L")}`).join("")}
+        aria-checked=${free} aria-label=${say("side.name", { name })} @click=${toggle} @keydown=${onKeys({ press: toggle })}
+        ><title .textContent=${say(free ? "side.fix" : "side.free", { name })}></title></path>`;
     });
-    return node;
-  }
+    return html`<svg class="sides" viewBox="0 0 ${SIZE} ${SIZE}" preserveAspectRatio="none">${switches}</svg>`;
+  });
 }

@@ -3,6 +3,7 @@
 import temml from "temml";
 import sources from "../../equations.json";
 import type { Terms } from "../../generated/types";
+import { element } from "../common/dom";
 
 /** `\form{D}{u}{v}` is the bilinear form over D. `\coarse{…}`, below, is a term that needs a coarse space. */
 function macros({ coefficient, reaction }: Terms): Record<string, string> {
@@ -14,14 +15,15 @@ function macros({ coefficient, reaction }: Terms): Record<string, string> {
   };
 }
 
-/** A stage's equations as markup, which is made from the project's own sources alone. A part may go on from the last. */
-export function equationsOf(stage: string, terms: Terms): string[] {
+/** A stage's equations in parts. A part begins a new equation, unless it goes on from the one before. */
+export function equationsOf(stage: string, terms: Terms): HTMLElement[] {
   const parts = (sources as Record<string, string[]>)[stage] ?? [];
   return parts
     .map((tex) => tex.replace(/\\coarse\{((?:[^{}]|\{[^{}]*\})*)\}/g, terms.coarse ? "$1" : "").trim())
     .filter(Boolean)
     .map((tex) => {
-      const markup = temml.renderToString(tex, { macros: macros(terms), throwOnError: true });
-      return `<span${/^(\{\}|\\forall)/.test(tex) ? "" : ' class="new"'}>${markup}</span>`;
+      const part = element("span", /^(\{\}|\\forall)/.test(tex) ? {} : { class: "new" });
+      temml.render(tex, part, { macros: macros(terms), throwOnError: true });
+      return part;
     });
 }

@@ -1,12 +1,11 @@
 // All the numbers of the run, folded away until they are wanted.
 
+import { html, nothing } from "lit-html";
 import { formatRate } from "../../../pkg/patchlab";
-import type { ShowReply } from "../../engine/engine";
-import type { Analysis, Description, ErrorKind } from "../../generated/types";
-import type { Glossary } from "../../glossary/glossary";
 import { grouped, say } from "../../words";
-import { type Child, element, isOutdated, Menu, setContent, setText } from "../common/dom";
+import type { Context } from "../common/context";
 import { duration, scientific } from "../common/format";
+import { type Content, onToggle, options, watch, withValue } from "../common/templates";
 
 const NORMS = [
   ["l2", "L²"],
@@ -14,84 +13,55 @@ const NORMS = [
   ["linf", "L∞"],
 ] as const;
 
-function row(name: string, label: Child[], text: string): HTMLElement {
-  return element("div", {}, element("dt", {}, ...label), element("dd", { "data-name": name }, text));
+/** Stands for a number that is being computed. A number of another run or step must not stand beside this one's. */
+const PENDING = "…";
+
+function row(name: string, label: Content, text: string): Content {
+  return html`<div><dt>${label}</dt><dd data-name=${name}>${text}</dd></div>`;
 }
 
-/** A figure of another run or step must not stand beside this one's. */
-function blank(list: HTMLElement): void {
-  for (const value of list.querySelectorAll("dd")) setText(value, "…");
+function runRows({ store, glossary }: Context): Content {
+  if (!store.run.shown.value) return nothing;
+  const { status, milliseconds } = store.run.shown.value;
+  const named = (name: "unknowns" | "time" | "rate", text: string): Content =>
+    row(name, glossary.name(name, say(`numbers.${name}`)), text);
+  return [
+    named("unknowns", grouped(status.unknowns)),
+    named("time", duration(milliseconds)),
+    status.convergence ? named("rate", status.rate === undefined ? "–" : formatRate(status.rate)) : nothing,
+  ];
 }
 
-export class Numbers {
-  readonly root = element("details", { class: "numbers" }, element("summary", {}, say("numbers.name")));
-  readonly #figures = element("dl", { class: "figures" });
-  readonly #facts = element("dl", { class: "figures" });
-  readonly #norms = element("dl", { class: "norms" });
-  readonly #kind: Menu;
-  readonly #kindLabel = element("label", { for: "error-kind", class: "name" });
-  readonly #glossary: Glossary;
-  /** What the figures from an analysis belong to. */
-  #subject = { family: "", run: "", errors: "" };
+function factRows({ store: { run }, glossary }: Context): Content {
+  return run.latestAnalysis.value?.facts.map(({ name, label, text }) =>
+    row(name, glossary.text(label), run.analysis.value ? text : PENDING),
+  );
+}
 
-  constructor(kindChanged: () => void, glossary: Glossary) {
-    this.#glossary = glossary;
-    this.#kind = new Menu("", kindChanged);
-    this.#kind.root.id = "error-kind";
-    this.#kind.root.removeAttribute("aria-label");
-    const chooser = element("div", { class: "control" }, this.#kindLabel, this.#kind.root);
-    this.root.append(this.#figures, this.#facts, chooser, this.#norms);
-  }
+function normRows({ store: { run }, glossary }: Context): Content {
+  const analysis = run.frameAnalysis.value;
+  const errors = analysis?.report.errors[analysis.kind];
+  return NORMS.map(([name, label]) =>
+    row(name, glossary.name(name, label), errors ? scientific(errors[name]) : analysis ? "–" : PENDING),
+  );
+}
 
-  get errorKind(): ErrorKind {
-    return this.#kind.value as ErrorKind;
-  }
+function errorKindMenu({ store }: Context): Content {
+  const choose = withValue((errors) => store.look({ errors }));
+  return html`
+    <label for="error-kind" class="name">${say(store.run.isAtEnd.value ? "numbers.against" : "numbers.against-at-step")}</label>
+    <select id="error-kind" @change=${choose}>${options(store.description.value.errors, store.inView.errorKind.value)}</select>`;
+}
 
-  /** Chooses a kind of error if the method has it, and else the usual one. */
-  set errorKind(kind: string) {
-    this.#kind.select(kind);
-    if (!this.#kind.value) this.#kind.root.selectedIndex = 0;
-  }
-
-  describe({ errors }: Description): void {
-    // The same kind may be another measure in another list, so a new list starts from its first.
-    const isNew = this.#kind.root.textContent !== errors.map(([, label]) => label).join("");
-    this.#kind.offer(errors);
-    if (isNew) this.errorKind = "";
-  }
-
-  /** `subject` changes with whatever the next analysis will be of. */
-  show(
-    { status, milliseconds }: ShowReply,
-    { family, query }: Description,
-    subject: string,
-    isAnalysisNear: boolean,
-  ): void {
-    const figures = [
-      ["unknowns", grouped(status.unknowns)],
-      ["time", duration(milliseconds)],
-      ["rate", status.rate === undefined ? "–" : formatRate(status.rate)],
-    ] as const;
-    if (isOutdated(this.#figures, [this.#glossary.family, !status.convergence])) {
-      const rows = figures.map(([name]) => row(name, [this.#glossary.name(name, say(`numbers.${name}`))], ""));
-      setContent(this.#figures, status.convergence ? rows : rows.slice(0, 2));
-    }
-    for (const [i, value] of this.#figures.querySelectorAll("dd").entries()) setText(value, figures[i]?.[1] ?? "");
-    setText(this.#kindLabel, say(status.frame === status.frames - 1 ? "numbers.against" : "numbers.against-at-step"));
-    if (family !== this.#subject.family) this.#facts.replaceChildren();
-    if (query !== this.#subject.run && !isAnalysisNear) blank(this.#facts);
-    if (subject !== this.#subject.errors && !isAnalysisNear) blank(this.#norms);
-    this.#subject = { family, run: query, errors: subject };
-  }
-
-  showAnalysis({ report, facts }: Analysis, kind: ErrorKind): void {
-    const errors = report.errors[kind];
-    const norm = ([name, label]: (typeof NORMS)[number]): HTMLElement =>
-      row(name, [this.#glossary.name(name, label)], errors ? scientific(errors[name]) : "–");
-    setContent(
-      this.#facts,
-      facts.map(({ name, label, text }) => row(name, this.#glossary.text(label), text)),
-    );
-    setContent(this.#norms, NORMS.map(norm));
-  }
+export function numbersView(context: Context): Content {
+  const { store } = context;
+  const isOpen = store.screen.isOpen.numbers;
+  return html`
+    <details class="numbers" ?hidden=${watch(() => !store.shows("results"))} @toggle=${onToggle(isOpen)}>
+      <summary>${say("numbers.name")}</summary>
+      <dl class="figures">${watch(() => runRows(context))}</dl>
+      <dl class="figures">${watch(() => factRows(context))}</dl>
+      <div class="control">${watch(() => errorKindMenu(context))}</div>
+      <dl class="norms">${watch(() => normRows(context))}</dl>
+    </details>`;
 }

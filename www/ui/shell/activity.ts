@@ -1,75 +1,58 @@
-// What the laboratory says about its own work: progress, refusals, and results for those who listen.
+// What the laboratory says about its own work: progress, notices, and results for those who listen.
 
+import { computed, signal } from "@preact/signals-core";
+import { html, nothing } from "lit-html";
+import type { Runner } from "../../engine/runner";
+import { subscribe } from "../../state/signals";
+import type { Store } from "../../state/store";
 import { say } from "../../words";
-import { button, element, setText } from "../common/dom";
+import type { Context } from "../common/context";
+import { button, type Content, classes, watch } from "../common/templates";
+import { resultSummary } from "../result/result";
 
-/** Work that takes longer than this, in milliseconds, shows its progress. */
-const NOTICEABLE = 500;
-/** A result is announced once it has stood this long, so that a drag does not chatter. */
+/** A result is announced once it has stood for this many milliseconds, so that a drag does not chatter. */
 const REST = 700;
-/** Time enough to read two sentences. */
-const READING = 8000;
 
-export class Activity {
-  readonly #doing = element("span");
-  readonly #bar = element("progress", { "aria-label": say("activity.solving") });
-  readonly #progress: HTMLElement;
-  readonly #message = element("span", { role: "alert" });
-  readonly #notice = element("div", { class: "notice", hidden: "" });
-  readonly #spoken = element("p", { class: "unseen", role: "status" });
-  readonly root = element("div", { class: "activity" });
-  #progressTimer: number | undefined;
-  #speechTimer: number | undefined;
-  #newsTimer: number | undefined;
+function progressView({ run }: Store, runner: Runner): Content {
+  if (!run.isSlow.value) return nothing;
+  const { text, share } = run.progress.value;
+  return html`
+    <div class="progress">
+      <progress aria-label=${say("activity.solving")} value=${Number.isFinite(share) ? share : nothing}></progress>
+      <span>${text}</span>
+      ${button(say("cancel"), () => runner.cancel())}
+    </div>`;
+}
 
-  constructor(cancel: () => void) {
-    this.#progress = element(
-      "div",
-      { class: "progress", hidden: "" },
-      this.#bar,
-      this.#doing,
-      button(say("cancel"), cancel),
-    );
-    this.root.append(this.#progress, this.#notice, this.#spoken);
-  }
+/** The notice, followed by the question that an expensive scenario waits on. */
+function noticeView(store: Store, runner: Runner): Content {
+  const [notice, question] = [store.messages.notice.value, store.question.value];
+  const text = [notice?.text, question].filter(Boolean).join(" ");
+  const buttons = (): Content => {
+    if (question)
+      return [button(say("heavy.run"), () => store.agree()), button(say("heavy.decline"), () => runner.decline())];
+    if (notice?.action) return button(notice.action.label, notice.action.act);
+    return button("×", () => store.messages.dismiss(), { name: say("dismiss") });
+  };
+  return html`<div class=${classes({ notice: true, news: notice?.isNews && !question })} ?hidden=${!text}><span
+    role="alert">${text}</span>${text ? buttons() : nothing}</div>`;
+}
 
-  /** Starts the clock again, so that a lively drag shows no progress bar. */
-  setBusy(isBusy: boolean): void {
-    clearTimeout(this.#progressTimer);
-    this.#progress.hidden = true;
-    this.report(say("activity.solving"));
-    if (isBusy) this.#progressTimer = setTimeout(() => this.#progress.removeAttribute("hidden"), NOTICEABLE);
-  }
+/** What was announced before goes at once when the scenario changes. */
+function announcementView({ store, lifetime }: Context): Content {
+  const announcement = signal("");
+  const judged = computed(() => store.run.verdict.value?.query === store.query.value && store.query.value);
+  let timer: number | undefined;
+  const announceSoon = (isJudged: unknown): void => {
+    clearTimeout(timer);
+    announcement.value = "";
+    if (isJudged) timer = setTimeout(() => (announcement.value = resultSummary(store)), REST);
+  };
+  subscribe(judged, announceSoon, lifetime);
+  return html`<p class="unseen" role="status">${watch(() => announcement.value)}</p>`;
+}
 
-  /** `share` is how much of it is done, if that is known. */
-  report(doing: string, share?: number): void {
-    setText(this.#doing, doing);
-    if (share !== undefined && Number.isFinite(share)) this.#bar.value = share;
-    else this.#bar.removeAttribute("value");
-  }
-
-  /** Shows a message with these buttons, or none. */
-  say(text: string, ...buttons: HTMLElement[]): void {
-    clearTimeout(this.#newsTimer);
-    if (!text && this.#notice.hidden) return;
-    this.#notice.hidden = !text;
-    this.#notice.classList.remove("news");
-    if (buttons.length === 0) buttons.push(button("×", () => this.say(""), { "aria-label": say("dismiss") }));
-    this.#notice.replaceChildren(this.#message, ...buttons);
-    setText(this.#message, text);
-  }
-
-  /** The same for a message that is no complaint. Without buttons it goes by itself, since it may cover a control. */
-  tell(text: string, ...buttons: HTMLElement[]): void {
-    this.say(text, ...buttons);
-    this.#notice.classList.add("news");
-    if (buttons.length === 0) this.#newsTimer = setTimeout(() => this.say(""), READING);
-  }
-
-  /** What was announced before no longer holds, and goes at once. */
-  announce(text: string): void {
-    clearTimeout(this.#speechTimer);
-    if (this.#spoken.textContent !== text) setText(this.#spoken, "");
-    this.#speechTimer = setTimeout(() => setText(this.#spoken, text), REST);
-  }
+export function activityView(context: Context, runner: Runner): Content {
+  const [progress, notice] = [progressView, noticeView].map((view) => watch(() => view(context.store, runner)));
+  return html`<div class="activity">${progress}${notice}${announcementView(context)}</div>`;
 }

@@ -2,7 +2,9 @@
 
 import type { Environment } from "../../embed/environment";
 import type { ThemeName } from "../../state/options";
+import { subscribe } from "../../state/signals";
 import { themeChanged } from "../canvas/stage";
+import type { Context } from "../common/context";
 import { element } from "../common/dom";
 import { isOnDark, watchLook } from "./surroundings";
 
@@ -14,17 +16,19 @@ export class Desk {
   #theme: ThemeName = "auto";
   #held: HTMLElement[] = [];
 
-  constructor(lab: HTMLElement, editor: HTMLElement, home: Environment, signal: AbortSignal) {
+  constructor({ store, lifetime }: Context, lab: HTMLElement, editor: HTMLElement, home: Environment) {
     this.#home = home;
     this.#themed = [lab, editor];
     this.#frame = element("div", { class: "frame" }, lab);
     this.root = element("div", { class: "desk" }, editor, this.#frame);
-    watchLook(home.surroundings ?? null, () => this.#applyTheme(), signal);
-    addEventListener("beforeprint", () => this.#hold(), { signal });
-    addEventListener("afterprint", () => this.#release(), { signal });
+    watchLook(home.surroundings ?? null, () => this.#applyTheme(), lifetime);
+    subscribe(store.theme, (theme) => this.#setTheme(theme), lifetime);
+    subscribe(store.screen.isEditorOpen, (isOpen) => this.root.classList.toggle("with-editor", isOpen), lifetime);
+    addEventListener("beforeprint", () => this.#hold(), { signal: lifetime });
+    addEventListener("afterprint", () => this.#release(), { signal: lifetime });
   }
 
-  set theme(theme: ThemeName) {
+  #setTheme(theme: ThemeName): void {
     this.#theme = theme;
     this.#applyTheme();
   }

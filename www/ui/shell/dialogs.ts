@@ -1,90 +1,149 @@
-// What each of the header's dialogs holds.
+// The dialogs that the header opens. Each is made from the state at the moment when it opens.
 
+import { html } from "lit-html";
 import type { Editor } from "../../editor/editor";
 import type { Bookmark, Environment } from "../../embed/environment";
-import { shareSheet } from "../../embed/share";
+import { shareDialog } from "../../embed/share";
 import type { Driver } from "../../engine/driver";
-import { dataSheet } from "../../export/dialog";
-import type { Description, Status } from "../../generated/types";
-import type { Glossary } from "../../glossary/glossary";
-import { helpSheet } from "../../glossary/help";
-import { gallerySheet } from "../../guide/gallery";
-import { courseSheet } from "../../lessons/course";
+import { dataDialog } from "../../export/dialog";
+import { helpDialog } from "../../glossary/help";
+import { galleryDialog } from "../../guide/gallery";
+import { courseDialog } from "../../lessons/course";
 import type { Lessons } from "../../lessons/view/panel";
+import { quantityOf } from "../../state/in-view";
 import { addressOf } from "../../state/links";
-import type { Viewpoint } from "../../state/options";
-import type { Scenarios } from "../../state/scenarios";
+import { type Viewpoint, writeViewpoint } from "../../state/viewpoint";
 import { say } from "../../words";
 import { figuresIn } from "../canvas/chart";
+import type { Context } from "../common/context";
 import { element } from "../common/dom";
-import type { Sheets } from "./header";
-import type { Panels } from "./panels";
+import { button, type Content, mount } from "../common/templates";
+
+export type DialogName = "lessons" | "gallery" | "help" | "data" | "share";
 
 /** Characters of a link that are printed below a figure. */
 const MAX_PRINTED = 600;
 
-export interface DialogHost {
+export interface DialogHost extends Context {
   home: Environment;
-  scenarios: Scenarios;
-  panels: Panels;
+  /** The whole laboratory. */
+  root: HTMLElement;
   lessons: Lessons;
   editor: Editor;
-  glossary: Glossary;
   driver: Driver;
-  /** The run on screen. */
-  shown(): { status: Status; description: Description } | undefined;
   bookmark(): Bookmark;
-  open(scenario: string, viewpoint: Viewpoint): void;
   openFile(file: File): void;
   startTour(): void;
 }
 
-/** The folders of the user's own computer are no part of a handout. */
-function printedLink({ home, scenarios, panels }: DialogHost): string {
-  const page = home.page?.startsWith("http") ? home.page : "index.html";
-  const link = page + addressOf(scenarios.current.query, Object.entries(panels.viewpoint()));
-  return link.length > MAX_PRINTED ? say("plate.long-link") : link;
-}
+export class Dialogs {
+  readonly root = element("dialog");
+  readonly #host: DialogHost;
+  /** Ends the work of the open dialog. */
+  #showing = new AbortController();
 
-export function dialogs(host: DialogHost): Sheets {
-  const { home, scenarios, panels, lessons, editor, driver } = host;
-  const then =
-    <Args extends unknown[]>(close: () => void, act: (...args: Args) => void) =>
-    (...args: Args): void => {
-      close();
+  constructor(host: DialogHost) {
+    this.#host = host;
+    this.root.addEventListener("close", () => this.root.open || this.#clear());
+    host.lifetime.addEventListener("abort", () => this.#clear());
+  }
+
+  open(name: DialogName): void {
+    const [title, body] = [say(`sheet.${name}`), element("div", { class: "dialog-body" })];
+    this.#clear();
+    const caption = html`<div class="caption"><h2>${title}</h2>${button(say("close"), () => this.root.close())}</div>`;
+    mount([caption, this.#content(name)], body, this.#showing.signal);
+    this.root.append(body);
+    this.root.setAttribute("aria-label", title);
+    this.root.dataset.sheet = name;
+    this.root.showModal();
+  }
+
+  #clear(): void {
+    this.#showing.abort();
+    this.#showing = new AbortController();
+    this.root.replaceChildren();
+  }
+
+  /** Closes the dialog before `act` runs. */
+  #closing<Args extends unknown[]>(act: (...args: Args) => void): (...args: Args) => void {
+    return (...args) => {
+      this.root.close();
       act(...args);
     };
-  const begin = (name: string, step: number): void => lessons.open([name], { step, isByUser: true });
-  const visit = (scenario: string, viewpoint: Viewpoint): void => {
-    // A writer looks for a scenario to insert.
-    if (editor.root.hidden) lessons.close();
-    host.open(scenario, viewpoint);
-  };
-  return {
-    lessons(close) {
-      const { place } = lessons;
-      const writing = {
-        write: then(close, () => editor.open()),
-        edit: place && editor.root.hidden ? then(close, () => editor.edit(place)) : undefined,
-      };
-      return courseSheet(then(close, begin), then(close, host.openFile), writing);
-    },
-    gallery: (close, closed) => gallerySheet(then(close, visit), closed),
-    help: (close) => helpSheet(host.glossary, home.isAlone ? then(close, host.startTour) : undefined),
-    data(close, closed) {
-      const shown = host.shown();
-      if (shown?.description.query !== scenarios.current.query) return [element("p", {}, say("export.nothing"))];
-      const onScreen = {
-        field: panels.field.exhibit(),
-        figures: figuresIn(panels.root),
-        tables: panels.studies.tables,
-      };
-      const openFile = then(close, host.openFile);
-      return dataSheet({ ...shown, ...onScreen, link: printedLink(host), driver, openFile }, closed);
-    },
-    share() {
-      editor.catchUp();
-      return shareSheet(home, scenarios.current.query, panels.viewpoint(), host.bookmark());
-    },
-  };
+  }
+
+  #content(name: DialogName): Content {
+    const { home, glossary, startTour } = this.#host;
+    switch (name) {
+      case "lessons":
+        return this.#course();
+      case "gallery":
+        return this.#gallery();
+      case "help":
+        return helpDialog(glossary, home.isAlone ? this.#closing(startTour) : undefined);
+      case "data":
+        return this.#data();
+      case "share":
+        return this.#share();
+    }
+  }
+
+  #course(): Content {
+    const { lessons, editor, store, openFile } = this.#host;
+    const { place } = lessons;
+    const begin = (name: string, step: number): void => lessons.open([name], { step, isByUser: true });
+    return courseDialog(this.#closing(begin), this.#closing(openFile), {
+      write: this.#closing(() => editor.open()),
+      edit: place && !store.screen.isEditorOpen.value ? this.#closing(() => editor.edit(place)) : undefined,
+    });
+  }
+
+  #gallery(): Content {
+    const { lessons, store } = this.#host;
+    const visit = (scenario: string, viewpoint: Viewpoint): void => {
+      // A writer looks for a scenario to insert.
+      if (!store.screen.isEditorOpen.value) lessons.close();
+      store.open(scenario, viewpoint);
+    };
+    return galleryDialog(this.#closing(visit), this.#showing.signal);
+  }
+
+  #data(): Content {
+    const { store, root, driver, openFile } = this.#host;
+    const [shown, study] = [store.run.shown.value, store.run.study.value];
+    if (shown?.description.query !== store.query.value) return html`<p>${say("export.nothing")}</p>`;
+    const [{ description, status, depiction }, { view }] = [shown, shown.request];
+    const isPicture = store.run.picture.value !== undefined;
+    const field = view && {
+      view,
+      frame: depiction.frame,
+      parts: quantityOf(description, view.quantity).parts,
+      isPicture,
+    };
+    // On paper a table stands without the study round it.
+    const { title = "", tables = [] } = (!study?.isOutdated && study?.findings) || {};
+    const captioned = tables.map((table) => ({ ...table, caption: `${title}. ${table.caption}` }));
+    const onScreen = { description, status, field, figures: figuresIn(root), tables: captioned };
+    return dataDialog(
+      { ...onScreen, link: this.#printedLink(), driver, openFile: this.#closing(openFile) },
+      this.#showing.signal,
+    );
+  }
+
+  #share(): Content {
+    const { home, store, editor, lessons, bookmark } = this.#host;
+    editor.catchUp();
+    // A link's viewpoint is laid over that of the lesson's step, and so has to take back what the user has.
+    const viewpoint = { ...writeViewpoint({}, lessons.place?.viewpoint), ...store.viewpointOptions() };
+    return shareDialog(home, store.query.value, viewpoint, bookmark());
+  }
+
+  /** The folders of the user's own computer are no part of a handout. */
+  #printedLink(): string {
+    const { home, store } = this.#host;
+    const page = home.page?.startsWith("http") ? home.page : "index.html";
+    const link = page + addressOf(store.query.value, Object.entries(store.viewpointOptions()));
+    return link.length > MAX_PRINTED ? say("plate.long-link") : link;
+  }
 }

@@ -1,35 +1,39 @@
 // What is solved, and by which idea: the words above the figure and above the charts.
 
-import type { Description } from "../../generated/types";
-import type { Glossary } from "../../glossary/glossary";
-import { handleOf } from "../../state/geometry";
+import { computed } from "@preact/signals-core";
+import { html, nothing } from "lit-html";
+import { handleOf } from "../../state/handles";
+import { computedByValue } from "../../state/signals";
 import { find, say } from "../../words";
-import { element, isOutdated, setContent } from "../common/dom";
+import type { Context } from "../common/context";
+import { type Content, watch } from "../common/templates";
 
-export class Story {
-  readonly #statement = element("p", { class: "statement" });
-  readonly #data = element("p", { class: "data" });
-  readonly problem = element("section", { class: "problem", "aria-label": say("story.problem") });
-  readonly methodHeading = element("h2", {}, say("story.method"));
-  readonly idea = element("p", { class: "idea" });
-  readonly #glossary: Glossary;
+export function problemView({ store, glossary }: Context): Content {
+  const story = computedByValue(() => store.description.value.story);
+  return watch(() => {
+    const seen = new Set<string>();
+    const pieces = story.value.statement.map((piece) => html`<span>${glossary.text(piece, "maths", seen)}</span> `);
+    return html`
+      <section class="problem" aria-label=${say("story.problem")} ?hidden=${!store.shows("story")}>
+        <h2>${say("story.problem")}</h2>
+        <p class="statement">${pieces}</p>
+        <p class="data">${glossary.text(story.value.data)}</p>
+      </section>`;
+  });
+}
 
-  constructor(glossary: Glossary) {
-    this.#glossary = glossary;
-    this.problem.append(element("h2", {}, say("story.problem")), this.#statement, this.#data);
-  }
-
-  describe({ story, family, geometry }: Description): void {
-    if (!isOutdated(this.problem, [story, family])) return;
-    const [glossary, seen] = [this.#glossary, new Set<string>()];
-    const pieces = story.statement.map((piece) => element("span", {}, ...glossary.text(piece, "maths", seen)));
-    setContent(
-      this.#statement,
-      pieces.flatMap((piece) => [piece, " "]),
-    );
-    setContent(this.#data, glossary.text(story.data));
+/** `menu` stands beside the heading. */
+export function methodView({ store, glossary }: Context, menu: Content): Content {
+  const idea = computed(() => store.description.value.story.idea);
+  // A method for patches that has none is the plain finite element method, and not the paper's.
+  const isCited = computed(() => handleOf(store.description.value.geometry, "rectangles")?.items.length !== 0);
+  return watch(() => {
     const source = glossary.name("source", find(`term.${glossary.explaining("source")}.short`) ?? "");
-    const isOwnMethod = handleOf(geometry, "rectangles")?.items.length !== 0;
-    setContent(this.idea, [...glossary.text(story.idea), " ", isOwnMethod ? element("cite", {}, source) : ""]);
-  }
+    const isHidden = !store.shows("story");
+    return html`
+      <div class="method" ?hidden=${!store.shows("story", "studies")}>
+        <div class="caption"><h2 ?hidden=${isHidden}>${say("story.method")}</h2>${menu}</div>
+        <p class="idea" ?hidden=${isHidden}>${glossary.text(idea.value)} ${isCited.value ? html`<cite>${source}</cite>` : nothing}</p>
+      </div>`;
+  });
 }

@@ -1,63 +1,60 @@
 // Patches that may be rotated and lie within each other. What moves one takes its children along.
 
-import type { Rect } from "../../generated/types";
-import type { Point } from "../../plane";
-import { centre, grown, overhang, type RotatedRect, rotated, rounded } from "../../plane";
-import type { NamedHandles } from "../../state/geometry";
+import type { Geometry, Rect } from "../../generated/types";
+import { centre, grown, overhang, type Point, type RotatedRect, rotated, rounded } from "../../plane";
+import type { HandleOf } from "../../state/handles";
+import type { Edits } from "../../state/values";
 import { type Grip, patchText, Ruler } from "./placement";
-
-export type Edits = [key: string, text: string][];
 
 const isUpright = ({ angle }: RotatedRect): boolean => angle % 180 === 0;
 
-export class Nest {
-  readonly #geometry: NamedHandles;
+/** Works out the edits that move, resize, rotate, add and remove patches. */
+export class PatchTree {
+  readonly #geometry: Geometry;
+  readonly #handle: HandleOf<"rectangles">;
   readonly #window: Rect;
   readonly #placed: RotatedRect[];
 
   /** `window` is the part of the plane on screen. */
-  constructor(geometry: NamedHandles, window: Rect) {
+  constructor(geometry: Geometry, handle: HandleOf<"rectangles">, window: Rect) {
     this.#geometry = geometry;
+    this.#handle = handle;
     this.#window = window;
-    this.#placed = geometry.patches.map((rect, i) => ({ rect, angle: geometry.nesting[i]?.angle ?? 0 }));
+    this.#placed = handle.items;
   }
 
   #at(index: number): RotatedRect {
     return this.#placed[index] as RotatedRect;
   }
 
-  bounds(index: number): Rect {
-    return grown(this.#at(index).rect, overhang(this.#at(index)));
-  }
-
   /** Whether a patch is this one or lies within it. */
   #isWithin(patch: number | undefined, outer: number): boolean {
-    return patch !== undefined && (patch === outer || this.#isWithin(this.#geometry.nesting[patch]?.parent, outer));
+    return patch !== undefined && (patch === outer || this.#isWithin(this.#handle.items[patch]?.parent, outer));
   }
 
   /** The innermost upright patch that holds a place. */
   holder([x, y]: Point): number | undefined {
-    const level = (index: number): number => this.#geometry.nesting[index]?.level ?? 0;
+    const level = (index: number): number => this.#handle.items[index]?.level ?? 0;
     const holds = ({ rect, angle }: RotatedRect): boolean =>
       angle % 180 === 0 && rect.x0 < x && x < rect.x1 && rect.y0 < y && y < rect.y1;
     return [...this.#placed.keys()].filter((i) => holds(this.#at(i))).sort((i, j) => level(j) - level(i))[0];
   }
 
-  /** For an upright patch within this one, or within Ω. It snaps to that one's grid. */
+  /** The ruler for a patch within `parent`, or within Ω. It snaps to the parent's grid. */
   ruler(parent: number | undefined, snaps: boolean): Ruler {
-    const [{ domain, cell, nesting }, outer] = [this.#geometry, this.#placed[parent ?? -1]];
+    const [{ domain, cell }, outer] = [this.#geometry, this.#handle.items[parent ?? -1]];
     if (!outer || !isUpright(outer))
       return new Ruler(domain, this.#window, snaps && !outer ? [cell, cell] : undefined, domain);
-    const [{ x0, x1, y0, y1 }, [nx, ny]] = [outer.rect, nesting[parent ?? -1]?.cells ?? [1, 1]];
+    const [{ x0, x1, y0, y1 }, [nx, ny]] = [outer.rect, outer.cells];
     return new Ruler(outer.rect, this.#window, snaps ? [(x1 - x0) / nx, (y1 - y0) / ny] : undefined, domain);
   }
 
   #edits(placed: RotatedRect[]): Edits {
     const angles = placed.map(({ angle }) => angle);
     const text = new Set(angles).size > 1 ? angles.join(";") : String(angles[0] ?? 0);
-    const edits: Edits = [["patch", patchText(placed.map(({ rect }) => rect))]];
+    const edits: Edits = [[this.#handle.key, patchText(placed.map(({ rect }) => rect))]];
     const hasAngles = [...placed, ...this.#placed].some(({ angle }) => angle !== 0);
-    return hasAngles ? [...edits, ["angle", text]] : edits;
+    return hasAngles && this.#handle.angle_key ? [...edits, [this.#handle.angle_key, text]] : edits;
   }
 
   #shifted({ x0, x1, y0, y1 }: Rect, [x, y]: Point): Rect {
@@ -67,12 +64,12 @@ export class Nest {
 
   /** The step of an arrow key. */
   stride(index: number, snaps: boolean): Point {
-    return this.ruler(this.#geometry.nesting[index]?.parent, snaps && isUpright(this.#at(index))).stride;
+    return this.ruler(this.#handle.items[index]?.parent, snaps && isUpright(this.#at(index))).stride;
   }
 
   /** Moves the gripped sides. `by` is along x and y, or if `isLocal` along the patch's own sides. */
   dragged(index: number, grips: [Grip, Grip], by: Point, snaps: boolean, isLocal = false): Edits {
-    const [own, parent] = [this.#at(index), this.#geometry.nesting[index]?.parent];
+    const [own, parent] = [this.#at(index), this.#handle.items[index]?.parent];
     const ruler = this.ruler(parent, snaps && isUpright(own));
     if (grips.includes("both")) {
       const inset = overhang(own).map((t) => -t - 1e-9 * Math.abs(t)) as Point;
@@ -123,7 +120,7 @@ export class Nest {
     return [...[...within, [0, 0] as Point].map(at(half)), ...quarters.map(at(grown(half, [-width / 8, -height / 8])))];
   }
 
-  /** Its children go with it. */
+  /** Removes a patch with its children. */
   removed(index: number): Edits {
     return this.#edits(this.#placed.filter((_, i) => !this.#isWithin(i, index)));
   }

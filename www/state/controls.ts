@@ -1,0 +1,35 @@
+// What the controls of a scenario are called, and which of them are in view.
+
+import type { Control, Description } from "../generated/types";
+import { isDrawnOnMap } from "./handles";
+
+/** A summary quotes at most this many characters of a value. */
+const MAX_QUOTED = 24;
+
+/** Tells a control from the others. Several menus share the key `method`. */
+export function idOf({ key, meaning }: Control): string {
+  return key === "method" ? meaning : key;
+}
+
+/** What a control is called in a sentence. */
+export function nameOf({ symbol, label }: Control): string {
+  return [label, symbol].filter(Boolean).join(" ");
+}
+
+/** A control's value as the control shows it. */
+export function shownValue({ options, text }: Control): string {
+  return options.find(({ value }) => value === text)?.label ?? text;
+}
+
+/** A control with its value, in few words, such as "H/h = 4". */
+export function settingOf(control: Control): string {
+  const value = shownValue(control);
+  if (control.options.length > 0) return `${control.label}: ${value}`;
+  return `${control.symbol || control.label} = ${value.length > MAX_QUOTED ? `${value.slice(0, MAX_QUOTED)}…` : value}`;
+}
+
+/** The controls that show without opening a fold: the ones with the `featured` ids, or else the primary ones. */
+export function mainControls({ controls, geometry }: Description, featured: string[] = []): Control[] {
+  if (featured.length === 0) return controls.filter(({ primary }) => primary);
+  return controls.filter((control) => featured.includes(idOf(control)) && !isDrawnOnMap(geometry, control.key));
+}

@@ -1,0 +1,22 @@
+// What an open lesson asks of the rest of the page.
+
+import type { Description } from "../generated/types";
+
+export interface TaskRules {
+  /** Whether the student may change this key. */
+  frees(key: string): boolean;
+  /** The scenario to which an edit of freed keys should lead, in place of `after`. */
+  withoutDrift(before: Description, after: Description): Description;
+}
+
+export interface LessonFocus {
+  /** The ids of the controls that take the place of the usual ones in view. */
+  controls: string[];
+  /** The paths of the report's numbers that stay in view, such as errors.exact.h1. */
+  paths: string[];
+  errorKind: string | undefined;
+  /** Whether the step has a task. */
+  hasTask: boolean;
+  /** The rules of that task. They do not hold for a lesson that is being written. */
+  rules: TaskRules | undefined;
+}

@@ -1,0 +1,34 @@
+// What is open, selected or under the pointer. None of this is in a link, and Undo leaves it alone.
+
+import { signal } from "@preact/signals-core";
+import type { Canvas, Rect } from "../generated/types";
+
+/** The kinds of handle of which there may be several, with one of them selected. */
+export type MovableKind = "rectangles" | "points";
+
+export class Screen {
+  /** Off screen nothing is computed, and a laboratory that is never seen starts no worker. */
+  readonly isVisible = signal(false);
+  /** The size of the field's canvas. A new object asks for a new picture, as a change of theme must. */
+  readonly fieldCanvas = signal<Canvas | undefined>();
+  /** While a rectangle or a point is dragged: its kind, and the part of the plane that the map showed at the start. */
+  readonly drag = signal<{ kind: MovableKind; window: Rect } | undefined>();
+  /** The indices of the rectangle and of the point that were touched last. */
+  readonly selected = { rectangles: signal(0), points: signal(0) };
+  /** The tool that was taken up last. `Store.tool` is the one in force. */
+  readonly tool = signal<"draw" | "paint" | "erase" | undefined>();
+  readonly wantsSnapping = signal(false);
+  /** The arc length of the place on the interfaces that the pointer is at, on the map or on the upper chart. */
+  readonly pointedArc = signal<number | undefined>();
+  /** The landmarks and charts that a term of the glossary lights up. */
+  readonly lit = signal<readonly string[]>([]);
+  /** The chart that shows where there is room for only one. */
+  readonly frontChart = signal<"convergence" | "trace">("convergence");
+  readonly isOpen = {
+    options: signal(false),
+    equations: signal(false),
+    settings: signal(false),
+    numbers: signal(false),
+  };
+  readonly isEditorOpen = signal(false);
+}

@@ -1,0 +1,313 @@
+// All state of one laboratory, as signals, and the actions that change it.
+//
+// Controls, handles, links, Undo, the gallery and lessons all go through these actions. The solver's request
+// (engine/runner.ts), the address (page.ts) and every panel (ui/) are derived from the signals.
+
+import { batch, computed, signal } from "@preact/signals-core";
+import { amend, describeScenario } from "../../pkg/patchlab";
+import { attempt } from "../engine/faults";
+import type { Description, Fault } from "../generated/types";
+import { causeAsSentence, say } from "../words";
+import { type Adaptations, adaptationsAfter, isCause, withoutStale } from "./adaptations";
+import { Consent } from "./consent";
+import { handleOf, isSetByHandle } from "./handles";
+import { type Checkpoint, type Gesture, History } from "./history";
+import { deriveInView } from "./in-view";
+import type { LessonFocus } from "./lesson-focus";
+import { Locks } from "./locks";
+import { Messages } from "./messages";
+import { PANELS, type Panel, type ThemeName } from "./options";
+import { Pins } from "./pins";
+import { RunState } from "./run";
+import { Screen } from "./screen";
+import { computedByValue } from "./signals";
+import type { Edits } from "./values";
+import { carryViewpoint, fitViewpoint, isSameViewpoint, type Viewpoint, writeViewpoint } from "./viewpoint";
+
+/** What a link, a tab, Undo and Reset bring back. */
+interface Setup {
+  description: Description;
+  adaptations: Adaptations;
+  viewpoint: Viewpoint;
+}
+
+export interface StoreListener {
+  /** Hears each complaint that the user is shown. */
+  complained(text: string): void;
+  /** Hears of a dragged scenario a moment before it becomes the current one, while it is not yet described. */
+  accepted(query: string): void;
+}
+
+export class Store {
+  readonly #setup = signal<Setup>({ description: describeScenario(""), adaptations: new Map(), viewpoint: {} });
+  /** The scenario that the user wants. */
+  readonly description = computed(() => this.#setup.value.description);
+  readonly query = computed(() => this.description.value.query);
+  readonly family = computed(() => this.description.value.family);
+  readonly viewpoint = computedByValue(() => this.#setup.value.viewpoint);
+
+  readonly history = new History();
+  readonly locks = new Locks();
+  readonly consent = new Consent();
+  readonly pins = new Pins();
+  readonly run = new RunState();
+  readonly screen = new Screen();
+  readonly messages: Messages;
+  readonly lesson = signal<LessonFocus | undefined>();
+  readonly theme = signal<ThemeName>("auto");
+  /** The panels that the host has asked for. */
+  readonly wantedPanels = signal<readonly Panel[]>(PANELS);
+
+  readonly panels = computedByValue(() =>
+    this.wantedPanels.value.filter((panel) => panel !== "tabs" || !this.locks.has("method")),
+  );
+  readonly inView = deriveInView(this.description, this.viewpoint, this.screen, this.lesson);
+  /** What the user has to answer before the scenario may run, or an empty text. */
+  readonly question = computed(() => this.consent.question(this.description.value, this.inView.errorKind.value));
+  /** The scenario's handle for painting, where it can be used. */
+  readonly brush = computed(() => {
+    const brush = handleOf(this.description.value.geometry, "brush");
+    return brush && this.inView.view.value === "map" && this.isFree(brush.key) ? brush : undefined;
+  });
+  /** What a stroke on the map does, if the scenario offers the tool that was taken up. Without a tool it moves handles. */
+  readonly tool = computed(() => {
+    const tool = this.screen.tool.value;
+    const handle = tool === "draw" ? handleOf(this.description.value.geometry, "rectangles") : this.brush.value;
+    return handle && tool;
+  });
+  /** The panels, the locks and the theme as a link's options, where they are not the usual ones. */
+  readonly hostOptions = computed((): Record<string, string> => {
+    const [panels, lock, theme] = [this.wantedPanels.value, this.locks.keys.value, this.theme.value];
+    return {
+      ...(PANELS.some((panel) => !panels.includes(panel)) && { panels: panels.join() }),
+      ...(lock.length > 0 && { lock: lock.join() }),
+      ...(theme !== "auto" && { theme }),
+    };
+  });
+
+  readonly #listener: StoreListener;
+  /** What Reset returns to. */
+  #home = { description: this.description.value, viewpoint: {} as Viewpoint };
+  /** Where the user has left each of the other tabs. */
+  readonly #leftTabs = new Map<string, Checkpoint>();
+
+  constructor(listener: StoreListener) {
+    this.#listener = listener;
+    this.messages = new Messages(listener.complained);
+  }
+
+  /** Whether any of these panels is switched on. */
+  shows(...panels: Panel[]): boolean {
+    return panels.some((panel) => this.panels.value.includes(panel));
+  }
+
+  /** Whether a key may change, and during a task is meant to. */
+  isFree(key: string): boolean {
+    return !this.locks.has(key) && (this.lesson.value?.rules?.frees(key) ?? true);
+  }
+
+  /** The viewpoint as options for a figure that is handed out. They name the view and the quantity even if those are usual. */
+  viewpointOptions(): Record<string, string> {
+    return writeViewpoint({
+      ...this.viewpoint.value,
+      view: this.inView.view.value,
+      quantity: this.inView.quantity.value,
+    });
+  }
+
+  // The user's actions. Locks apply to all of them.
+
+  /** Changes some keys as one edit, or returns why that is refused. */
+  edit(edits: Edits, gesture?: Gesture): Fault | undefined {
+    const keys = edits.map(([key]) => key);
+    const locked = keys.find((key) => this.locks.has(key));
+    if (locked) return { key: locked, cause: say("control.locked", { key: locked }) };
+    return attempt(() => this.#applyEdit(this.locks.enforce(this.#amended(edits), keys), keys, gesture)).fault;
+  }
+
+  /** The same for an edit that has no control at which to show a refusal. Returns whether the edit was accepted. */
+  editOrComplain(edits: Edits, gesture?: Gesture): boolean {
+    const fault = this.edit(edits, gesture);
+    if (fault) this.messages.complain(causeAsSentence(fault.cause));
+    return !fault;
+  }
+
+  /** What an edit would lead to, if it would be accepted. */
+  preview(edits: Edits): Description | undefined {
+    return attempt(() => amend(this.query.value, edits)).value;
+  }
+
+  /** Changes some choices of the viewpoint, and keeps the others. */
+  look(changes: Viewpoint): void {
+    this.#setup.value = { ...this.#setup.value, viewpoint: { ...this.viewpoint.value, ...changes } };
+  }
+
+  /** Goes to a whole scenario, as far as the locks allow. */
+  visit(query: string, viewpoint?: Viewpoint): void {
+    this.#goTo(this.#restored({ query, adaptations: new Map(), viewpoint }));
+  }
+
+  enterTab(tab: string): void {
+    if (tab === this.description.value.tab) return;
+    const left = this.#leftTabs.get(tab);
+    if (left) this.#goTo(this.#restored(left));
+    else this.visit(this.#firstScenarioOf(tab), {});
+  }
+
+  reset(): void {
+    const [{ tab }, home] = [this.description.value, this.#home];
+    if (tab === home.description.tab) this.visit(home.description.query, home.viewpoint);
+    else this.visit(this.#firstScenarioOf(tab), {});
+  }
+
+  travel(direction: "undo" | "redo"): void {
+    batch(() => {
+      const target = this.history.travel(direction, this.#checkpoint());
+      if (target) this.#adopt(this.#restored(target));
+    });
+  }
+
+  /** Says yes to the question. */
+  agree(): void {
+    this.messages.dismiss();
+    this.consent.grant(this.description.value, this.inView.errorKind.value);
+  }
+
+  // The actions of the host, a lesson, a file and the solver. They pass the locks, which then hold the new values.
+
+  /** Locks these keys, in lower case, at their present values. */
+  lock(keys: string[]): void {
+    this.locks.keys.value = keys;
+    this.locks.hold(this.description.value);
+  }
+
+  /** Starts afresh from as much of a scenario as is valid. Reset will return to it. */
+  start(scenario: string): void {
+    batch(() => {
+      this.open(scenario);
+      this.history.clear();
+      this.#leftTabs.clear();
+      this.#home.description = this.description.value;
+    });
+  }
+
+  /** Goes to as much of a scenario as is valid. A `viewpoint` replaces the present one whole. */
+  open(scenario: string, viewpoint?: Viewpoint): void {
+    const description = describeScenario(scenario);
+    this.locks.hold(description);
+    batch(() => {
+      this.#goTo({ description, adaptations: new Map(), viewpoint: this.#fitted(viewpoint, description) });
+      if (viewpoint) this.replaceViewpoint(viewpoint);
+    });
+  }
+
+  /** Takes a viewpoint that comes from outside, and complains of the choices that the scenario does not offer. */
+  replaceViewpoint(viewpoint: Viewpoint): void {
+    const { fitted, faults } = fitViewpoint(viewpoint, this.description.value);
+    batch(() => {
+      this.#setup.value = { ...this.#setup.value, viewpoint: fitted };
+      this.screen.tool.value = undefined;
+      // An early step is shown for its jumps.
+      const showsTrace = !fitted.chart && (fitted.trace !== undefined || fitted.step !== undefined);
+      this.screen.frontChart.value = showsTrace ? "trace" : "convergence";
+      if (faults.length > 0) this.messages.complain(faults.join(" "));
+    });
+  }
+
+  /** Sets the viewpoint to which Reset returns. */
+  setHomeViewpoint(viewpoint: Viewpoint): void {
+    this.#home.viewpoint = viewpoint;
+  }
+
+  /** Changes one key as `edit` does, whether it is locked or not. */
+  set(key: string, text: string): Fault | undefined {
+    return attempt(() => {
+      const description = this.#amended([[key, text]]);
+      this.locks.hold(description);
+      this.#applyEdit(description, [key]);
+    }).fault;
+  }
+
+  /** Goes back to a scenario that has run before, and leaves no step to undo. It needs no second yes unless it has crashed. */
+  revert(description: Description): void {
+    batch(() => {
+      const { adaptations = new Map(), viewpoint } = this.history.dropStepFrom(description.query) ?? {};
+      this.locks.hold(description);
+      this.#adopt({
+        description: { ...description, faults: [] },
+        adaptations,
+        viewpoint: this.#fitted(viewpoint, description),
+      });
+      if (!this.consent.hasCrashed(description.query)) this.consent.grant(description, this.inView.errorKind.value);
+    });
+  }
+
+  /** The scenario after these edits. Throws a fault if they are refused. */
+  #amended(edits: Edits): Description {
+    const [{ description, adaptations }, keys] = [this.#setup.value, edits.map(([key]) => key)];
+    // The solver may start early only if nothing after `amend` is likely to refuse or to change the result.
+    const isFinal = this.locks.isEmpty && !isCause(adaptations, keys);
+    const isDrag = keys.every((key) => isSetByHandle(description.geometry, key));
+    const amended = amend(description.query, edits, isFinal && isDrag ? this.#listener.accepted : undefined);
+    const after = withoutStale(adaptations, description, amended, edits);
+    const rules = this.lesson.value?.rules;
+    return rules && keys.every((key) => rules.frees(key)) ? rules.withoutDrift(description, after) : after;
+  }
+
+  #applyEdit(description: Description, keys: string[], gesture?: Gesture): void {
+    const before = this.#setup.value;
+    const adaptations = adaptationsAfter(before.adaptations, before.description, description, keys);
+    const viewpoint = this.#fitted(undefined, description);
+    batch(() => {
+      this.#record(description, viewpoint, { ...before.viewpoint, step: viewpoint.step }, gesture);
+      this.#adopt({ description, adaptations, viewpoint });
+    });
+  }
+
+  #goTo(setup: Setup): void {
+    batch(() => {
+      this.#record(setup.description, setup.viewpoint, this.viewpoint.value);
+      this.#adopt(setup, true);
+    });
+  }
+
+  /** Notes the step to this scenario and `viewpoint` for Undo. The viewpoint counts as changed if it is not `unchanged`. */
+  #record({ query }: Description, viewpoint: Viewpoint, unchanged: Viewpoint, gesture?: Gesture): void {
+    const [before, keepsViewpoint] = [this.#checkpoint(), isSameViewpoint(viewpoint, unchanged)];
+    if (query === before.query && keepsViewpoint) return;
+    this.history.record(keepsViewpoint ? { ...before, viewpoint: undefined } : before, query, gesture);
+  }
+
+  /** Makes a setup the current one. `isOpened` tells a scenario that came whole from one that was edited. */
+  #adopt(setup: Setup, isOpened = false): void {
+    const [{ tab }, { description }] = [this.description.value, setup];
+    if (description.tab !== tab) this.#leftTabs.set(tab, this.#checkpoint());
+    this.#setup.value = setup;
+    this.consent.expireFor(description, isOpened, this.inView.errorKind.value);
+    this.messages.resetFor(description);
+  }
+
+  #checkpoint(): Checkpoint {
+    const { description, adaptations, viewpoint } = this.#setup.value;
+    return { query: description.query, adaptations, viewpoint };
+  }
+
+  /** The setup of a checkpoint, with the locked values. If those do not fit its scenario, the present setup stays. */
+  #restored({ query, adaptations, viewpoint }: Checkpoint): Setup {
+    const description = attempt(() => this.locks.enforce(describeScenario(query))).value;
+    return description
+      ? { description, adaptations, viewpoint: this.#fitted(viewpoint, description) }
+      : this.#setup.value;
+  }
+
+  /** As much of the `viewpoint`, or else of the present one, as the `next` scenario offers. */
+  #fitted(viewpoint: Viewpoint | undefined, next: Description): Viewpoint {
+    return viewpoint
+      ? fitViewpoint(viewpoint, next).fitted
+      : carryViewpoint(this.viewpoint.value, this.description.value, next);
+  }
+
+  #firstScenarioOf(tab: string): string {
+    return this.description.value.tabs.find(({ id }) => id === tab)?.query ?? "";
+  }
+}

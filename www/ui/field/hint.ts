@@ -1,0 +1,30 @@
+// The line below the figure that says what can be dragged. During a task it invites no move that the task forbids.
+
+import type { FieldView } from "../../generated/types";
+import { handleOf } from "../../state/handles";
+import { quantityOf } from "../../state/in-view";
+import type { Store } from "../../state/store";
+import { say } from "../../words";
+
+export function gestureHint(store: Store, { projection, quantity }: FieldView): string {
+  const { geometry } = store.description.value;
+  if (projection.kind === "surface") return say("gesture.surface");
+  if (projection.kind === "slice") return geometry.slice_hint;
+  if (store.tool.value) return say(`gesture.${store.tool.value}`);
+  const isFree = (key: string | undefined): boolean => key !== undefined && store.isFree(key);
+
+  const line = handleOf(geometry, "line");
+  if (isFree(line?.key)) return say(isFree(line?.band?.key) ? "gesture.cut-and-overlap" : "gesture.cut");
+  if (isFree(line?.band?.key)) return say("gesture.overlap");
+
+  const [patches, peaks] = [handleOf(geometry, "rectangles"), handleOf(geometry, "points")];
+  const ring = peaks?.places.length && isFree(peaks.key) ? peaks.role : undefined;
+  if (patches?.items.length && isFree(patches.key)) {
+    if (isFree(patches.angle_key)) return say(ring ? `gesture.knob-and-${ring}` : "gesture.knob");
+    return say(ring ? `gesture.patch-and-${ring}` : "gesture.patch");
+  }
+  if (ring) return say(`gesture.${ring}`);
+
+  const hasOnePane = quantityOf(store.description.value, quantity).parts.length === 1;
+  return (hasOnePane && handleOf(geometry, "marker")?.hint) || say("gesture.point");
+}

@@ -1,0 +1,24 @@
+// Chooses the layout. The style sheets in this folder read only the laboratory's width and its attribute `data-layout`.
+
+import type { Store } from "../../state/store";
+import { lacksCharts } from "../charts/convergence";
+import { classes } from "../common/templates";
+
+/** More controls than this in view leave a projector no room for headings. */
+const MANY_CONTROLS = 6;
+
+/** The value of `data-layout`: a list of words, of which exactly one is `study`, `charts` or `no-charts`. */
+export function layoutOf(store: Store): string {
+  const { inView, lesson, screen } = store;
+  const middle = inView.study.value ? "study" : lacksCharts(store) ? "no-charts" : "charts";
+  return classes({
+    [middle]: true,
+    "field-and-chart": store.shows("field") && store.shows("traces", "convergence"),
+    "field-and-inputs": store.shows("field") && store.shows("controls", "player") && !screen.isOpen.options.value,
+    lesson: lesson.value,
+    task: lesson.value?.hasTask,
+    editor: screen.isEditorOpen.value,
+    "many-controls": inView.mainControls.value.length > MANY_CONTROLS,
+    unfolded: screen.isOpen.settings.value || screen.isOpen.numbers.value,
+  });
+}
