@@ -2,7 +2,7 @@
 
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::{noise, spectral_radius};
-use crate::linalg::{FnOperator, Operator, Result, Vector};
+use crate::linalg::{FnOperator, Operator, Result};
 
 /// The most steps of Lanczos's process, and the most steps times unknowns.
 const MAX_STEPS: usize = 2000;

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::number;
 use crate::mesh::MeshFile;
 use crate::problem::Formula;
 

@@ -5,7 +5,7 @@ use std::fmt;
 use super::blame::{blame, blame_given, idle_keys};
 use super::expense::admit;
 use super::link::Source;
-use super::{Entry, Key, Keyed, Pairs, Rules, Table, Value, Values, link, number, quoted, require, source};
+use super::{Entry, Key, Keyed, Rules, Table, Value, Values, link, number, quoted, require, source};
 use crate::lab::cost::{Estimate, SIDE_RUN};
 use crate::methods::ErrorKind;
 use crate::words::say;

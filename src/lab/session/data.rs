@@ -8,7 +8,7 @@ use crate::Result;
 use crate::fem::field::Field;
 use crate::lab::erased::AnyRun;
 use crate::linalg::Matrix;
-use crate::mesh::{Point, Rect};
+use crate::mesh::Rect;
 use crate::plot::facets::{ValueRange, facets};
 
 /// A function by its values at the corners of triangles.

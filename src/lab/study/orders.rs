@@ -84,8 +84,8 @@ impl<'a, P: 'static> Orders<'a, P> {
     }
 }
 
-/// The errors in L², H¹ and L∞ against H. The words `study.refinement.<note>` say how the levels were made, and
-/// `remark` may name a further note about a run.
+/// The errors in L², H¹ and L∞ against H. `note` is the id of the words that say how the levels were made, and
+/// `remark` may name a further note about a run, among the words `study.refinement.*`.
 pub fn refinement(
     levels: Vec<Scenario>,
     kind: ErrorKind,
@@ -111,7 +111,8 @@ pub fn refinement(
         Findings::titled("refinement", say!("study.refinement.title", method = entry.title()))
             .figures([orders.figure(&title)])
             .tables([orders.table(columns, results, |result| result.0[..columns.len()].to_vec())])
-            .notes(&["lead", note])
+            .notes(&["lead"])
+            .note(say!(note))
             .notes(results.iter().find_map(|result| result.2).as_slice())
     })
 }

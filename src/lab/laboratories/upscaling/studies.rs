@@ -41,7 +41,7 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Plan {
     let counts = (1..=6).map(|level| 1 << level).filter(|n| kind == ErrorKind::Exact || n * ratio <= FINEST);
     let levels =
         counts.filter_map(|n| scenario.with(&format!("H=1/{n}")).ok()).filter(Scenario::suits_a_study);
-    orders::refinement(enough(levels)?, kind, "upscaling.levels", |_, _| None)
+    orders::refinement(enough(levels)?, kind, "study.refinement.upscaling.levels", |_, _| None)
 }
 
 /// The error against the unknowns as the fine grid is refined, for upscaling and for full DG on that grid.

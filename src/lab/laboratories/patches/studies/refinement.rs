@@ -49,7 +49,12 @@ pub fn errors(scenario: &Scenario, kind: ErrorKind) -> Plan {
             _ => None,
         }
     };
-    orders::refinement(levels(scenario, kind == ErrorKind::Reference)?, kind, "patch.levels", remark)
+    orders::refinement(
+        levels(scenario, kind == ErrorKind::Reference)?,
+        kind,
+        "study.refinement.patch.levels",
+        remark,
+    )
 }
 
 /// The unknowns and the errors, or else the end of the id of the words that say why there are none.
