@@ -145,7 +145,7 @@ warnings: Array<string>,
  */
 solution?: Solution,
 /**
- * By their names, on the free nodes; only on request.
+ * The method's matrices on the free nodes, by their names; only on request.
  */
 matrices?: { [key in string]: SparseMatrix }, };
 
@@ -161,19 +161,19 @@ export type Solution = {
  */
 x: Array<number>,
 /**
- * The second.
+ * The second coordinate of each point.
  */
 y: Array<number>,
 /**
- * The numbers of their corners, from 0.
+ * The numbers of each triangle's three points, counted from 0.
  */
 triangles: Array<[number, number, number]>,
 /**
- * At each point. For a flow, the pressure.
+ * The value at each point. For a flow, the value is the pressure.
  */
 values: Array<number>,
 /**
- * At each point, for a flow.
+ * For a flow, the velocity at each point.
  */
 velocity?: Array<[number, number]>, };
 
@@ -186,15 +186,15 @@ export type SparseMatrix = {
  */
 shape: [number, number],
 /**
- * Of each entry, from 0.
+ * The row of each entry, counted from 0.
  */
 rows: Array<number>,
 /**
- * Of each entry, from 0.
+ * The column of each entry, counted from 0.
  */
 columns: Array<number>,
 /**
- * Of each entry.
+ * The value of each entry.
  */
 values: Array<number>, };
 

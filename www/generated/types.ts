@@ -10,15 +10,15 @@ export type Aim = "fewer-iterations" | "smaller-solver-error" | "smaller-error" 
  */
 export type Analysis = {
 /**
- * With the errors of the frame, and only of the kind that was asked for.
+ * The report. Its errors are those of the frame, and only of the kind that was asked for.
  */
 report: Report, facts: Array<Fact>,
 /**
- * With their ids.
+ * Further figures, each with its id.
  */
 figures: Array<[string, Figure]>, warnings: Array<string>,
 /**
- * With the predicted slope.
+ * The convergence chart, now with the predicted slope.
  */
 convergence?: Convergence, };
 
@@ -63,11 +63,11 @@ unit: number, };
 
 export type Cell = {
 /**
- * Empty until it is computed.
+ * The computed figure, which is empty until its run is done.
  */
 text: string, published?: string,
 /**
- * Whether the two differ by more than the table's note allows.
+ * Whether the computed and the published figure differ by more than the table's note allows.
  */
 differs: boolean, };
 
@@ -101,15 +101,15 @@ export type Choice = { value: string, label: string, };
 
 export type Control = {
 /**
- * The key that it sets. Several menus set `method`.
+ * The key that the control sets. Several menus set `method`.
  */
 key: string,
 /**
- * The id of what it stands for, which no other control of the scenario has.
+ * The id of what the control stands for, which no other control of the scenario has.
  */
 meaning: string, symbol: string, label: string, allowed: string,
 /**
- * Whether it shows without opening a fold.
+ * Whether the control shows without opening a fold.
  */
 primary: boolean, text: string,
 /**
@@ -147,7 +147,7 @@ opens: boolean, };
 
 export type Convergence = {
 /**
- * Its first series is the run itself.
+ * The chart's first series is the run itself.
  */
 chart: Chart,
 /**
@@ -168,9 +168,13 @@ export type Description = { query: string, method: string,
  */
 title: string,
 /**
- * The paper's label for it.
+ * The paper's label for the method.
  */
-short: string, family: string,
+short: string,
+/**
+ * The id of the laboratory.
+ */
+family: string,
 /**
  * The id of the tab.
  */
@@ -192,7 +196,7 @@ traces: Array<Choice>,
  */
 traces_label: string,
 /**
- * One for each kind of error.
+ * The cost of the scenario with each kind of error.
  */
 expenses: Array<Expense>, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>,
 /**
@@ -283,7 +287,7 @@ slice_hint: string,
  */
 surface: boolean,
 /**
- * At most one of each kind.
+ * There is at most one handle of each kind.
  */
 handles: Array<Handle>, };
 
@@ -312,11 +316,11 @@ export type Landmark = {
  */
 term: string,
 /**
- * Empty if it is only ever lit up.
+ * The name on the figure. A landmark that is only ever lit up has none.
  */
 name: string, bounds: Rect, side: Side, lines: Array<Array<[number, number]>>,
 /**
- * Whether its lines enclose it, rather than being it.
+ * Whether the landmark is the area within its lines, as a subdomain is, and not the lines themselves.
  */
 area: boolean,
 /**
@@ -416,7 +420,7 @@ export type Projection = { "kind": "map" } | { "kind": "surface" } & Camera | { 
 
 export type QuantityChoice = { id: string, label: string, caption: string, parts: Array<PartChoice>,
 /**
- * Whether it depends on a place that the user chooses.
+ * Whether the quantity depends on the place of the marker.
  */
 focused: boolean, };
 
@@ -424,11 +428,11 @@ export type Rect = { x0: number, x1: number, y0: number, y1: number, };
 
 export type Rectangle = {
 /**
- * Before it is turned.
+ * The rectangle before it is turned.
  */
 rect: Rect,
 /**
- * In degrees, anticlockwise about its centre.
+ * The angle by which it is turned about its centre, in degrees and anticlockwise.
  */
 angle: number,
 /**
@@ -449,11 +453,11 @@ cells: [number, number], };
  */
 export type Refinement = {
 /**
- * How far it has come, in a sentence.
+ * How far the refinement has come, in a sentence.
  */
 state: string,
 /**
- * Empty at the end.
+ * The edits that make the next step. There are none when the refinement has ended.
  */
 edits: Array<[string, string]>, };
 
@@ -558,7 +562,7 @@ warnings: Array<string>,
  */
 solution?: Solution,
 /**
- * By their names, on the free nodes; only on request.
+ * The method's matrices on the free nodes, by their names; only on request.
  */
 matrices?: { [key in string]: SparseMatrix }, };
 
@@ -591,19 +595,19 @@ export type Solution = {
  */
 x: Array<number>,
 /**
- * The second.
+ * The second coordinate of each point.
  */
 y: Array<number>,
 /**
- * The numbers of their corners, from 0.
+ * The numbers of each triangle's three points, counted from 0.
  */
 triangles: Array<[number, number, number]>,
 /**
- * At each point. For a flow, the pressure.
+ * The value at each point. For a flow, the value is the pressure.
  */
 values: Array<number>,
 /**
- * At each point, for a flow.
+ * For a flow, the velocity at each point.
  */
 velocity?: Array<[number, number]>, };
 
@@ -616,15 +620,15 @@ export type SparseMatrix = {
  */
 shape: [number, number],
 /**
- * Of each entry, from 0.
+ * The row of each entry, counted from 0.
  */
 rows: Array<number>,
 /**
- * Of each entry, from 0.
+ * The column of each entry, counted from 0.
  */
 columns: Array<number>,
 /**
- * Of each entry.
+ * The value of each entry.
  */
 values: Array<number>, };
 
@@ -633,7 +637,7 @@ values: Array<number>, };
  */
 export type Status = {
 /**
- * Absent while the run goes on.
+ * How the run has ended. It is absent while the run goes on.
  */
 outcome?: Outcome, iterations: number, history: Array<Step>, rate?: number, unknowns: number,
 /**
@@ -653,11 +657,11 @@ stage: string, equation: string, path: Array<Stretch>, landmarks: Array<Landmark
  */
 trace?: Figure,
 /**
- * What to see in it.
+ * A sentence on what to see in that chart.
  */
 trace_note: string,
 /**
- * Absent for a direct method.
+ * The convergence chart, which a direct method does not have.
  */
 convergence?: Convergence, };
 
@@ -717,13 +721,13 @@ edits: Array<[string, string]>, };
 
 export type Tab = { id: string, label: string,
 /**
- * The scenario on which it opens.
+ * The scenario on which the tab opens.
  */
 query: string, };
 
 export type Table = { caption: string, columns: Array<string>,
 /**
- * Each begins with its heading.
+ * Each row begins with its heading.
  */
 rows: Array<Array<Cell>>, };
 
