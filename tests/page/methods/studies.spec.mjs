@@ -1,4 +1,4 @@
-import { expect, solve, test } from "./lab.mjs";
+import { expect, solve, test } from "../lab.mjs";
 
 const state = (page) => page.locator(".study .state");
 

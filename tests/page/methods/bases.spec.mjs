@@ -1,4 +1,4 @@
-import { expect, expectShown, isYellow, solve, test } from "./lab.mjs";
+import { expect, expectShown, isYellow, solve, test } from "../lab.mjs";
 
 test("a click chooses the node whose basis function is shown, and the method's menu keeps it", async ({
   lab,

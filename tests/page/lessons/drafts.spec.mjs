@@ -1,8 +1,8 @@
 // A lecturer's draft is never lost.
 
-import { fenced, lessonText } from "../classroom.mjs";
-import { expect, Lab, test } from "./lab.mjs";
-import { serve } from "./server.mjs";
+import { fenced, lessonText } from "../../classroom.mjs";
+import { expect, Lab, test } from "../lab.mjs";
+import { serve } from "../server.mjs";
 
 const DRAFT = lessonText(["x1", "x2"], "My draft");
 const textIn = (page) => page.getByLabel("The lesson in Markdown");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { readCourse } from "../../scripts/course.mjs";
-import { expect, Lab, test } from "./lab.mjs";
-import { serve } from "./server.mjs";
+import { readCourse } from "../../../scripts/course.mjs";
+import { expect, Lab, test } from "../lab.mjs";
+import { serve } from "../server.mjs";
 
 const COURSE = Object.keys(readCourse());
 const TASK = "lesson=when-the-peak-leaks&lesson-step=3";
@@ -193,7 +193,7 @@ test("a lecturer's own lesson comes from a file or an address, and its markup st
 
 test("a lesson's mathematics shows as TeX sets it, whatever Markdown would make of it", async ({ lab, page }) => {
   await lab.open();
-  await lab.drop("week.md", readFileSync(new URL("../data/written-elsewhere.md", import.meta.url)));
+  await lab.drop("week.md", readFileSync(new URL("../../data/written-elsewhere.md", import.meta.url)));
   const lesson = page.locator(".lesson");
   await expect(lesson.locator("h2 msub")).toHaveText("uh");
   await expect(lesson.locator("h3 msub")).toHaveText("Vh");

@@ -1,4 +1,4 @@
-import { expect, expectShown, isYellow, PHONE, solve, test } from "./lab.mjs";
+import { expect, expectShown, isYellow, PHONE, solve, test } from "../lab.mjs";
 
 /** A point of the unit square, as `lab` counts it. */
 const at = (x, y) => [2 * x - 1, 2 * y - 1];

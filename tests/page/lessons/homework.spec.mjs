@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { expect, Lab, solve, test } from "./lab.mjs";
-import { python } from "./python.mjs";
-import { serve } from "./server.mjs";
+import { expect, Lab, solve, test } from "../lab.mjs";
+import { python } from "../python.mjs";
+import { serve } from "../server.mjs";
 
 const HOMEWORK = "lesson=samples/homework.md";
 const GIVE_UP = ["Show a solution", "Show a solution, and give up the point"];
-const RUNTIME = fileURLToPath(new URL("../../node_modules/scorm-again/dist/scorm12.js", import.meta.url));
+const RUNTIME = fileURLToPath(new URL("../../../node_modules/scorm-again/dist/scorm12.js", import.meta.url));
 
 let server;
 test.beforeAll(async () => {

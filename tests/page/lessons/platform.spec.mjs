@@ -1,15 +1,15 @@
 // A package on a platform that behaves as Moodle does.
 
 import { readFileSync } from "node:fs";
-import { edited, lessonText, picker, Rules } from "../classroom.mjs";
-import { Moodle } from "../moodle.mjs";
-import { load } from "../source.mjs";
-import { expect, Lab, test } from "./lab.mjs";
-import { serve } from "./server.mjs";
+import { edited, lessonText, picker, Rules } from "../../classroom.mjs";
+import { Moodle } from "../../moodle.mjs";
+import { load } from "../../source.mjs";
+import { expect, Lab, test } from "../lab.mjs";
+import { serve } from "../server.mjs";
 
 const { pack } = await load("lessons/format/packing.ts");
 const PROGRAM = /<script data-wasm.*?<\/script>/s.exec(
-  readFileSync(new URL("../../dist/index.html", import.meta.url), "utf8"),
+  readFileSync(new URL("../../../dist/index.html", import.meta.url), "utf8"),
 )[0];
 const [SCORE, STATUS] = ["cmi.core.score.raw", "cmi.core.lesson_status"];
 const THREE = lessonText(["p1", "p2", "p3"]);
@@ -80,7 +80,7 @@ test("a lecturer adds a step to a published lesson, and the student keeps their 
   page,
 }) => {
   const [first, second] = ["v1", "v2"].map((name) =>
-    readFileSync(new URL(`../data/lessons/edited-${name}.md`, import.meta.url), "utf8"),
+    readFileSync(new URL(`../../data/lessons/edited-${name}.md`, import.meta.url), "utf8"),
   );
   await (await launch(page, first)).press("It halves", "Next", "It doubles");
   const student = await launch(page, second, await leave(page));

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { expect, expectShown, isYellow, solve, test } from "./lab.mjs";
+import { expect, expectShown, isYellow, solve, test } from "../lab.mjs";
 
-const mesh = (name) => readFileSync(new URL(`../data/meshes/${name}`, import.meta.url));
+const mesh = (name) => readFileSync(new URL(`../../data/meshes/${name}`, import.meta.url));
 const FRAME = mesh("frame.msh");
 
 test("a typed solution is solved, travels in the link, and survives a bad edit", async ({ lab, page }) => {

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { expect, PHONE, test } from "./lab.mjs";
-import { python } from "./python.mjs";
-import { serve } from "./server.mjs";
+import { expect, PHONE, test } from "../lab.mjs";
+import { python } from "../python.mjs";
+import { serve } from "../server.mjs";
 
 /** Notes every text that a canvas off the screen is given. */
 function recordTexts() {

@@ -1,4 +1,4 @@
-import { expect, expectShown, isYellow, solve, test } from "./lab.mjs";
+import { expect, expectShown, isYellow, solve, test } from "../lab.mjs";
 
 test("each tab opens solved, fits the screen, and remembers its scenario", async ({ lab, page }) => {
   await lab.open("eta=5");

@@ -1,12 +1,12 @@
 // Points that a hurried or an inventive student could lose or get by mistake.
 
 import { readFileSync } from "node:fs";
-import { fenced, lessonText } from "../classroom.mjs";
-import { expect, test } from "./lab.mjs";
-import { serve } from "./server.mjs";
+import { fenced, lessonText } from "../../classroom.mjs";
+import { expect, test } from "../lab.mjs";
+import { serve } from "../server.mjs";
 
 const ONE_TASK = lessonText(["t3"]);
-const given = (name) => readFileSync(new URL(`../data/lessons/${name}.md`, import.meta.url));
+const given = (name) => readFileSync(new URL(`../../data/lessons/${name}.md`, import.meta.url));
 const withTask = (scenario, task) => `# T\n\n## S\n\n${fenced("scenario", scenario)}\n\n${fenced("task", task)}\n`;
 
 async function begin(lab, lesson, query = "") {

@@ -1,9 +1,9 @@
 // A figure in a column of text: its size, its colours, and what Share keeps of it.
 
 import { readFileSync } from "node:fs";
-import { expect, FAMILIES, Lab, test } from "./lab.mjs";
-import { expectNoMisfits, recordCanvasText } from "./misfits.mjs";
-import { serve } from "./server.mjs";
+import { expect, FAMILIES, Lab, test } from "../lab.mjs";
+import { expectNoMisfits, recordCanvasText } from "../misfits.mjs";
+import { serve } from "../server.mjs";
 
 let course;
 let files;
@@ -122,7 +122,7 @@ test.describe("on a dark system", () => {
   });
 });
 
-const OWN = `${readFileSync(new URL("../../lessons/why-a-patch.md", import.meta.url), "utf8").replace("# Why", "# <!-- Mine --> Why")}`;
+const OWN = `${readFileSync(new URL("../../../lessons/why-a-patch.md", import.meta.url), "utf8").replace("# Why", "# <!-- Mine --> Why")}`;
 for (const [name, lesson, content] of [
   ["a built-in lesson", 'lesson="why-a-patch"', ""],
   ["a lesson's file", 'lesson="lessons/02-why-a-patch.md"', ""],

@@ -1,6 +1,6 @@
 // Patches within patches, turned ones, and free sides.
 
-import { expect, solve, test } from "./lab.mjs";
+import { expect, solve, test } from "../lab.mjs";
 
 const NEST = "method=harmonic&ratio=2&eta=0&patch=-0.5,0.5,-0.5,0.5;-0.25,0.25,-0.25,0.25";
 const keyOf = async (lab, key) => new URLSearchParams(await lab.scenario()).get(key);
