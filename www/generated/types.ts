@@ -412,7 +412,7 @@ export type PointRole = "peak" | "centre";
  */
 export type Preparation = { solved: number, total: number, };
 
-export type Preview = { "kind": "reading", tex: string, doubts: string, } | { "kind": "parseerror", parts: [string, string, string], cause: string, };
+export type Preview = { "kind": "reading", tex: string, doubts: string, } | { "kind": "parse-error", parts: [string, string, string], cause: string, };
 
 export type Progress = { done: number, total: number, findings: Findings, };
 

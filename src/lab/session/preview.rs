@@ -6,7 +6,7 @@ use crate::problem::{Formula, ParseError};
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "lowercase")]
+#[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Preview {
     /// The formula as it was understood, with sentences on why the writer may have meant something else.
     Reading { tex: String, doubts: String },
