@@ -9,5 +9,5 @@ mod table;
 pub use findings::{Figure, Findings, words};
 pub use offer::{Inputs, Offer, Plan, Study, enough, refuse_if_slow};
 pub use orders::Orders;
-pub use sweep::{CELL_SIZE, COARSE_SIZE, PERIOD_SIZE, Speed, Sweep, error_axis};
+pub use sweep::{CELL_SIZE, COARSE_SIZE, PERIOD_SIZE, Speed, Sweep, TO_THE_LIMIT, error_axis};
 pub use table::{Cell, Table, row};

@@ -15,6 +15,9 @@ pub const COARSE_SIZE: SizeKey = ["H", "H", "study.axis.coarse-size"];
 pub const CELL_SIZE: SizeKey = ["h", "h", "study.axis.size"];
 pub const PERIOD_SIZE: SizeKey = ["eps", "ε", "study.axis.period"];
 
+/// The edits for a study of the solution itself, which must not depend on where the user has stopped the iteration.
+pub const TO_THE_LIMIT: &str = "tol=1e-10&maxIterations=5000";
+
 pub fn error_axis() -> Axis {
     Axis::log(text("study.relative-error"))
 }

@@ -191,3 +191,14 @@ fn every_study_of_the_other_laboratories_completes_its_tables() {
         }
     }
 }
+
+#[test]
+fn a_study_of_the_solution_does_not_depend_on_where_the_run_is_stopped() {
+    for (name, query) in [
+        ("refinement", "method=uzawa&layout=strips&reaction=1"),
+        ("homogenisation", "method=homogenized-schwarz&ratio=4"),
+    ] {
+        let table = |query: &str| serde_json::to_string(&findings(name, query).tables).unwrap();
+        assert_eq!(table(query), table(&format!("{query}&maxIterations=1&tol=0.1")), "{name}");
+    }
+}

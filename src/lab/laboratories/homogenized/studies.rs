@@ -70,7 +70,7 @@ fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Plan {
         let run = Run::of(level, settings(level).build(cache)?)?;
         run.method.homogenisation_errors(run.last())
     };
-    periods(&scenario.with("coarse=corrector")?)?.plan(measure, |sweep, results| {
+    periods(&scenario.with("coarse=corrector")?.with(TO_THE_LIMIT)?)?.plan(measure, |sweep, results| {
         let orders = Orders::new(sweep)
             .with("study.homogenisation.l2", results.iter().map(|[plain, _]| Some(plain.l2)))
             .with("study.homogenisation.h1", results.iter().map(|[plain, _]| Some(plain.h1)))

@@ -34,7 +34,7 @@ fn refinement(scenario: &Scenario, _: ErrorKind) -> Plan {
         let run = Run::complete(level, cache)?;
         Ok((run.method.unknowns(), run.method.energy(run.last())?))
     };
-    halving(&scenario.with("method=feti-cg&pairing=h12&tol=1e-10")?, 6)?.plan(
+    halving(&scenario.with("method=feti-cg&pairing=h12")?.with(TO_THE_LIMIT)?, 6)?.plan(
         measure,
         move |sweep, results| {
             // By Galerkin orthogonality, the energy of a difference is the difference of the energies.
