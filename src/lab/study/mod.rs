@@ -3,11 +3,13 @@
 mod findings;
 mod offer;
 pub mod orders;
+mod relaxation;
 mod sweep;
 mod table;
 
 pub use findings::{Figure, Findings, words};
 pub use offer::{Inputs, Offer, Plan, Study, enough, refuse_if_slow};
 pub use orders::Orders;
+pub use relaxation::rate_against_step;
 pub use sweep::{CELL_SIZE, COARSE_SIZE, PERIOD_SIZE, Speed, Sweep, TO_THE_LIMIT, error_axis};
 pub use table::{Cell, Table, row};

@@ -48,18 +48,5 @@ fn error_ratios(run: &Run<Hybrid>, spectrum: &Spectrum) -> Result<Figure> {
 fn rate_against_rho(extremes @ [least, greatest]: [f64; 2], rho: f64) -> Figure {
     let (best, limit) = (2.0 / (least + greatest), 2.0 / greatest);
     let point = |rho: f64| [rho, uzawa_radius(extremes, rho)];
-    let end = point((1.3 * limit).max(1.05 * rho));
-    let x = Axis::fixed(text("chart.rho.axis"), Scale::linear(0.0, end[0]));
-    let y = Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, end[1]));
-    let [converges, diverges] = [
-        say!("chart.rho.converges", best = decimal(best, 3)),
-        say!("chart.rho.diverges", limit = decimal(limit, 3)),
-    ];
-    let series = [
-        Series::line(converges, 0, Stroke::Bold, [0.0, best, limit].map(point)),
-        Series::line(diverges, 1, Stroke::Dashed, [point(limit), end]),
-    ];
-    let mut figure = Figure::new(text("chart.rho"), x, y, series);
-    (figure.chart.dividers, figure.chart.spot) = (vec![limit], Some(point(rho)));
-    figure
+    rate_against_step("rho", [0.0, best, limit, 1.3 * limit].map(point), Some(point(rho)))
 }

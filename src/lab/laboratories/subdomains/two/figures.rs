@@ -46,25 +46,15 @@ fn factors(two: &TwoSubdomains) -> Result<Figure> {
 }
 
 fn rate_against_parameter(Tuning { best, curve, limit }: &Tuning, now: f64, radius: Option<f64>) -> Figure {
-    let (spot, best) = (radius.map(|radius| [now, radius]), decimal(*best, 3));
-    let mut figure = if let Some(limit) = *limit {
-        // Beyond the best θ the curve is one straight line.
-        let end = spot.filter(|spot| spot[0] > curve[3][0]).unwrap_or(curve[3]);
-        let x = Axis::fixed(text("chart.theta.axis"), Scale::linear(0.0, 1.04 * end[0]));
-        let y = Axis::fixed(text("chart.spectral-radius"), Scale::linear(0.0, end[1]).padded(0.06));
-        let converges = Series::line(say!("chart.theta.best", best), 0, Stroke::Bold, curve[..3].to_vec());
-        let label = say!("chart.rho.diverges", limit = decimal(limit, 3));
-        Figure::new(
-            text("chart.theta"),
-            x,
-            y,
-            [converges, Series::line(label, 1, Stroke::Dashed, [curve[2], end])],
-        )
-    } else {
-        let (x, y) = (Axis::log(text("chart.robin.axis")), Axis::linear(text("chart.spectral-radius")));
-        let rates = Series::line(say!("chart.robin.best", best), 0, Stroke::Bold, curve.clone());
-        Figure::new(text("chart.robin"), x, y, [rates])
-    };
-    (figure.chart.spot, figure.chart.dividers) = (spot, Vec::from_iter(*limit));
+    let spot = radius.map(|radius| [now, radius]);
+    // Only the relaxation θ has a limit, beyond which the iteration diverges.
+    if limit.is_some() {
+        return rate_against_step("theta", [curve[0], curve[1], curve[2], curve[3]], spot);
+    }
+    let (x, y) = (Axis::log(text("chart.robin.axis")), Axis::linear(text("chart.spectral-radius")));
+    let label = say!("chart.robin.best", best = decimal(*best, 3));
+    let mut figure =
+        Figure::new(text("chart.robin"), x, y, [Series::line(label, 0, Stroke::Bold, curve.clone())]);
+    figure.chart.spot = spot;
     figure
 }
