@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{Display, Write};
 use std::sync::LazyLock;
 
-/// One file for each laboratory, and two that they share. The other files of the catalogue are the page's.
+/// One file for each folder of laboratories, and `common` and `faults`, which all share. The other files of the
+/// catalogue are the page's.
 const FILES: &[&str] = &[
     include_str!("../words/en/bases.json"),
     include_str!("../words/en/common.json"),

@@ -12,7 +12,7 @@ use crate::plot::text::decimal;
 use crate::words::{counted, say};
 use crate::{Error, Result};
 
-/// Numbers that a run on the page may keep in its iterates: 128 MB.
+/// How many numbers a run on the page may keep in its earlier iterates. At 8 bytes each they take 128 MB.
 pub const FRAME_BUDGET: usize = 16 << 20;
 /// The first iterations, where most happens, are thinned out last.
 const EARLY: usize = 3;

@@ -27,8 +27,8 @@ export interface Request extends Omit<ShowRequest, "slice" | "spare"> {
 
 export interface DriverListener {
   preparing(preparation: Preparation): void;
-  /** If `isAnalysisNear`, a chart may wait for the analysis instead of being drawn twice. The pixels are only lent. */
-  shown(reply: ShowReply, request: Request, isAnalysisNear: boolean): void;
+  /** If `analysesAtOnce`, a chart may wait for the analysis instead of being drawn twice. The pixels are only lent. */
+  shown(reply: ShowReply, request: Request, analysesAtOnce: boolean): void;
   analysed(analysis: Analysis, request: Request): void;
   judged(verdict: Verdict, request: Request): void;
   failed(error: Error, request: Request): void;
@@ -144,12 +144,13 @@ export class Driver {
       return;
     }
     const { scenario, time } = this.#solved;
-    const isDrag = request.scenario !== scenario && performance.now() - time < REST_BEFORE_ANALYSIS;
+    // A drag or a held key sends a burst of scenarios, each soon after the one before.
+    const isInBurst = request.scenario !== scenario && performance.now() - time < REST_BEFORE_ANALYSIS;
     this.#spare = undefined;
     const reply = this.#client.call("show", { ...request, slice: SLICE, spare }, spare && [spare.buffer]);
     this.#await<"show">("solving", request, reply, (output) => {
       this.#isLoaded = "status" in output;
-      if ("status" in output) this.#receiveRun(output, request, isDrag);
+      if ("status" in output) this.#receiveRun(output, request, isInBurst);
       else this.#receivePreparation(output, request);
     });
     this.#listener.busy(true);
@@ -160,21 +161,21 @@ export class Driver {
     this.#solve();
   }
 
-  #receiveRun(reply: ShowReply, request: Request, isDrag: boolean): void {
+  #receiveRun(reply: ShowReply, request: Request, isInBurst: boolean): void {
     const [{ scenario, errors }, { frame, outcome }, state] = [request, reply.status, this.#state];
     const subject = `${scenario} ${frame} ${outcome} ${errors}`;
     if (scenario !== this.#solved.scenario) this.#solved = { scenario, time: performance.now() };
     if (subject !== this.#analysed) this.#analysed = "";
     if (scenario !== this.#judged) this.#judged = "";
     const needsAnalysis = this.#analysed === "";
-    const isAnalysisNear = needsAnalysis && reply.isPrompt && !isDrag;
-    // In a drag the next request leaves before this picture is painted, so that both threads work at once.
-    if (isDrag && outcome && request !== this.#wanted) this.#solve();
-    this.#listener.shown(reply, request, isAnalysisNear);
+    const analysesAtOnce = needsAnalysis && reply.isAnalysisQuick && !isInBurst;
+    // In a burst the next request leaves before this picture is painted, so that both threads work at once.
+    if (isInBurst && outcome && request !== this.#wanted) this.#solve();
+    this.#listener.shown(reply, request, analysesAtOnce);
     this.#spare = reply.field?.[1];
     if (this.#state !== state) return;
     if (!outcome) this.#solve();
-    else if (isAnalysisNear) this.#analyse(request, subject);
+    else if (analysesAtOnce) this.#analyse(request, subject);
     else if (needsAnalysis) this.#rest(request, REST_BEFORE_ANALYSIS, () => this.#analyse(request, subject));
     else this.#afterAnalysis(request);
   }

@@ -19,7 +19,7 @@ import type { SolveOptions } from "../public";
 import { isFault } from "./faults";
 
 /** Analysis that is quicker than this, in milliseconds, is waited for. */
-const PROMPT = 40;
+const QUICK_MS = 40;
 
 export interface ShowRequest {
   scenario: string;
@@ -43,7 +43,7 @@ export interface ShowReply {
   /** The frame that the field is of. */
   depiction: Depiction;
   /** Whether its analysis is likely to be quick. */
-  isPrompt: boolean;
+  isAnalysisQuick: boolean;
   /** Spent on assembly, factorisation and iteration. */
   milliseconds: number;
   /** Bytes that the solver holds. */
@@ -54,9 +54,9 @@ export class Engine {
   readonly #run = new LiveRun();
   #loaded: string | undefined;
   #isPreparing = false;
-  #solving = 0;
-  #analysing = 0;
-  #drawing = 0;
+  #solveMs = 0;
+  #analysisMs = 0;
+  #drawMs = 0;
   #study: LiveStudy | undefined;
 
   solve({ scenario, ...options }: { scenario: string } & SolveOptions): Report {
@@ -69,27 +69,27 @@ export class Engine {
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = undefined;
-      this.#solving = this.#drawing = 0;
+      this.#solveMs = this.#drawMs = 0;
       this.#run.load(scenario);
       this.#loaded = scenario;
       this.#isPreparing = true;
     }
     const preparation = this.#prepare(slice);
     if (preparation) {
-      this.#solving += performance.now() - start;
+      this.#solveMs += performance.now() - start;
       return preparation;
     }
     // Pictures of a run under way may take a fifth of its time.
-    const hasWorked = this.#run.advance(Math.max(slice, 4 * this.#drawing));
+    const hasWorked = this.#run.advance(Math.max(slice, 4 * this.#drawMs));
     const solved = performance.now();
-    if (hasWorked || this.#isPreparing) this.#solving += solved - start;
+    if (hasWorked || this.#isPreparing) this.#solveMs += solved - start;
     this.#isPreparing = false;
     const status = this.#run.status(frame, ...focus, trace);
     const depiction = this.#run.depiction(frame, view?.quantity ?? "");
     const field = view && this.#run.draw(depiction.frame, view, spare);
-    this.#drawing = performance.now() - solved;
-    const isPrompt = status.outcome !== undefined && this.#solving < PROMPT && this.#analysing < PROMPT;
-    return { status, field, depiction, isPrompt, milliseconds: this.#solving, memory: memoryUsed() };
+    this.#drawMs = performance.now() - solved;
+    const isAnalysisQuick = status.outcome !== undefined && this.#solveMs < QUICK_MS && this.#analysisMs < QUICK_MS;
+    return { status, field, depiction, isAnalysisQuick, milliseconds: this.#solveMs, memory: memoryUsed() };
   }
 
   #prepare(slice: number): Preparation | undefined {
@@ -104,7 +104,7 @@ export class Engine {
   analyse({ frame, errors }: { frame: number; errors: ErrorKind }): Analysis {
     const start = performance.now();
     const analysis = this.#run.analyse(frame, errors);
-    this.#analysing = performance.now() - start;
+    this.#analysisMs = performance.now() - start;
     return analysis;
   }
 

@@ -102,7 +102,7 @@ export class Runner {
     this.#store.run.progress.value = { text, share: solved / total };
   }
 
-  #showRun(reply: ShowReply, request: Request, isAnalysisNear: boolean): void {
+  #showRun(reply: ShowReply, request: Request, analysesAtOnce: boolean): void {
     const [{ outcome, iterations }, { run }, current] = [reply.status, this.#store, this.#store.description.value];
     // During a drag the result may be one step behind the controls, and is labelled as what it is.
     const description = request.scenario === current.query ? current : describeScenario(request.scenario);
@@ -112,7 +112,7 @@ export class Runner {
       run.progress.value = {
         text: outcome ? say("activity.measuring") : say("activity.iterating", { count: iterations }),
       };
-      run.setShown({ ...reply, request, description, isAnalysisNear });
+      run.setShown({ ...reply, request, description, analysesAtOnce });
     });
   }
 

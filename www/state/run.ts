@@ -10,7 +10,7 @@ export interface ShownRun extends ShowReply {
   /** The scenario that was solved. During a drag or a long run it is behind the controls. */
   description: Description;
   /** Whether the analysis will follow so soon that the previous one may stay until then. */
-  isAnalysisNear: boolean;
+  analysesAtOnce: boolean;
 }
 
 interface RunAnalysis extends Analysis {
@@ -86,12 +86,12 @@ export class RunState {
   readonly study = signal<StudyRun | undefined>();
 
   setShown(shown: ShownRun): void {
-    const { description, status, isAnalysisNear } = shown;
+    const { description, status, analysesAtOnce } = shown;
     batch(() => {
       if (description.family !== this.#shown.value?.description.family)
         this.#analysis.value = this.#verdict.value = undefined;
       this.#shown.value = shown;
-      if (!isAnalysisNear) this.#charted.value = { description, status, convergence: status.convergence };
+      if (!analysesAtOnce) this.#charted.value = { description, status, convergence: status.convergence };
     });
   }
 
@@ -115,7 +115,7 @@ export class RunState {
   #analysisIf(fits: (analysis: RunAnalysis, shown: ShownRun) => boolean): ReadonlySignal<RunAnalysis | undefined> {
     return computed(() => {
       const [analysis, shown] = [this.#analysis.value, this.#shown.value];
-      return analysis && shown && (shown.isAnalysisNear || fits(analysis, shown)) ? analysis : undefined;
+      return analysis && shown && (shown.analysesAtOnce || fits(analysis, shown)) ? analysis : undefined;
     });
   }
 }

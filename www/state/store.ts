@@ -247,8 +247,8 @@ export class Store {
     const [{ description, adaptations }, keys] = [this.#setup.value, edits.map(([key]) => key)];
     // The solver may start early only if nothing after `amend` is likely to refuse or to change the result.
     const isFinal = this.locks.isEmpty && !isCause(adaptations, keys);
-    const isDrag = keys.every((key) => isSetByHandle(description.geometry, key));
-    const amended = amend(description.query, edits, isFinal && isDrag ? this.#listener.accepted : undefined);
+    const movesAHandle = keys.every((key) => isSetByHandle(description.geometry, key));
+    const amended = amend(description.query, edits, isFinal && movesAHandle ? this.#listener.accepted : undefined);
     const after = withoutStale(adaptations, description, amended, edits);
     const rules = this.lesson.value?.rules;
     return rules && keys.every((key) => rules.frees(key)) ? rules.withoutDrift(description, after) : after;

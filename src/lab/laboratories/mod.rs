@@ -1,4 +1,5 @@
 //! The laboratories. Each has its mathematics in the folder of the same name in `methods`, and its words in `words/en`.
+//! `periodic_schwarz` is no laboratory: it holds what `homogenized` and `stokes` share.
 
 pub mod bases;
 pub mod homogenized;

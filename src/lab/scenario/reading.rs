@@ -38,8 +38,8 @@ impl Scenario {
         Self::from_source(table, &source::read(text, &|name| table.has_key(name))?)
     }
 
-    /// Another scenario, which keeps nothing of this one.
-    pub(crate) fn other(&self, query: &str) -> Result<Self> {
+    /// The scenario of `query`, with the defaults for all other keys. This scenario gives only its table of methods.
+    pub(crate) fn afresh(&self, query: &str) -> Result<Self> {
         Self::read(self.table, query)
     }
 
@@ -80,12 +80,12 @@ impl Scenario {
 
     /// This scenario with some keys changed, as in `scenario.with("H=1/8&ratio=4")`. No other key gives way.
     pub(crate) fn with(&self, edits: &str) -> Result<Self> {
-        self.edited(&link::pairs(edits))?.0.checked()
+        self.with_unchecked(&link::pairs(edits))?.0.checked()
     }
 
     /// This scenario after a user's edit. Other keys give way where they must: a patch snaps to a new grid.
     pub(crate) fn amended(&self, edits: &[(String, String)]) -> Result<Self> {
-        let (mut scenario, edited) = self.edited(edits)?;
+        let (mut scenario, edited) = self.with_unchecked(edits)?;
         scenario.rules().follow_edit(&mut scenario.values, &self.values, &edited);
         // The message belongs at the control that was touched, whichever key the check names.
         match (admit(scenario.rules(), &scenario.values), edits) {
@@ -94,7 +94,8 @@ impl Scenario {
         }
     }
 
-    fn edited(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
+    /// This scenario with the `edits` made and not yet checked, and the names of the keys that they set.
+    fn with_unchecked(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
         let mut scenario = Self::defaults(self.table, named_method(self.table, edits)?.unwrap_or(self.entry));
         // A key keeps its value across methods that give it the same meaning.
         for key in &scenario.entry.keys {

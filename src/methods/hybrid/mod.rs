@@ -103,6 +103,16 @@ impl Hybrid {
         })
     }
 
+    /// The jump of an iterate, at the inner nodes of the interfaces.
+    pub fn jump_of(iterate: &Iterate) -> &Vector {
+        &iterate.vectors[2]
+    }
+
+    /// The multiplier λ that an iterate shows, at the inner nodes of the interfaces.
+    pub fn multiplier(&self, iterate: &Iterate) -> Vector {
+        self.product.solve(&iterate.vectors[1])
+    }
+
     pub fn solution(&self, iterate: &Iterate) -> Result<Vector> {
         Ok(self.torn.solution(&iterate.vectors[0])?)
     }
@@ -175,7 +185,7 @@ impl Method for Hybrid {
     }
 
     fn energy(&self, iterate: &Iterate) -> Result<f64> {
-        Ok(self.energy_under(&iterate.vectors[0], &iterate.vectors[2]))
+        Ok(self.energy_under(&iterate.vectors[0], Self::jump_of(iterate)))
     }
 
     fn unknowns(&self) -> usize {

@@ -17,6 +17,10 @@ use settings::{KEYS, RHO, Settings, fitting};
 const SQUARE: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
 /// With more interfaces than this, only the first is named on the figure.
 const MAX_NAMED: usize = 4;
+/// On coarse grids the greatest eigenvalue of Uzawa's operator is below this bound. It creeps up as the grid is refined.
+const COARSE_EIGENVALUE: f64 = 12.0;
+/// Uzawa's iteration diverges once ρ times the greatest eigenvalue is 2, and is already slow above this product.
+const NEAR_DIVERGENCE: f64 = 1.6;
 
 pub struct Lab;
 
@@ -64,6 +68,7 @@ impl Laboratory for Lab {
             }
         }
         let mut kept = edited.to_vec();
+        // h snaps to the nearest size that divides the subdomains, even if the user has just set it.
         kept.retain(|&key| key != "h");
         if !edited.contains(&"layout") || Self::settings(values).reaction > 0.0 {
             kept.push("reaction");
@@ -159,10 +164,11 @@ impl Laboratory for Lab {
         run: &Run<Hybrid>,
     ) -> Result<Vec<String>> {
         let Update::Uzawa(Some(rho)) = update else { return Ok(Vec::new()) };
-        // On coarse grids the greatest eigenvalue is below 12, so a larger ρ is too long in any case.
-        let is_prone = pairing == Pairing::Half && layout != Layout::Strips && rho * 12.0 < 1.6;
-        let has_crept =
-            is_prone && matches!(run.method.extremes(), Ok(Some([_, greatest])) if rho * greatest > 1.6);
+        // The warning blames the fine grid, so it is only for a ρ that would suit a coarse one.
+        let is_prone =
+            pairing == Pairing::Half && layout != Layout::Strips && rho * COARSE_EIGENVALUE < NEAR_DIVERGENCE;
+        let has_crept = is_prone
+            && matches!(run.method.extremes(), Ok(Some([_, greatest])) if rho * greatest > NEAR_DIVERGENCE);
         Ok(sentences(&[(has_crept, "warning.creeping")]))
     }
 

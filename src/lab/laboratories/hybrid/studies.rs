@@ -86,7 +86,7 @@ fn products(scenario: &Scenario, _: ErrorKind) -> Plan {
 }
 
 fn table(base: &Scenario, _: ErrorKind) -> Plan {
-    let levels = PUBLISHED_COUNTS.iter().map(|(n, ..)| base.other(&format!("method=uzawa&h=1/{n}")));
+    let levels = PUBLISHED_COUNTS.iter().map(|(n, ..)| base.afresh(&format!("method=uzawa&h=1/{n}")));
     let measure = |level: &Scenario, _, cache: &Cache| {
         let mut run = Run::new(level, settings(level).build(cache)?, FRAME_BUDGET);
         Run::finish(&mut run)?;

@@ -14,10 +14,8 @@ pub const MATRICES: &[NamedMatrix<Hybrid>] = &[
 ];
 
 pub const TRACES: &[Trace<Hybrid>] = &[
-    ("jump", |hybrid, u, _| Ok(strip(&hybrid.torn, "jump", &u.vectors[2]))),
-    ("multiplier", |hybrid, u, _| {
-        Ok(strip(&hybrid.torn, "multiplier", &hybrid.product.solve(&u.vectors[1])))
-    }),
+    ("jump", |hybrid, u, _| Ok(strip(&hybrid.torn, "jump", Hybrid::jump_of(u)))),
+    ("multiplier", |hybrid, u, _| Ok(strip(&hybrid.torn, "multiplier", &hybrid.multiplier(u)))),
 ];
 
 pub fn quantities() -> Quantities<Hybrid> {

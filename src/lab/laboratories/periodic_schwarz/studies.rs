@@ -48,7 +48,7 @@ pub fn published_rates(
     query: fn(u32) -> String,
     heading: Findings,
 ) -> Plan {
-    let levels = published.iter().map(|&(n, _)| base.other(&query(n))).collect::<Result<_>>()?;
+    let levels = published.iter().map(|&(n, _)| base.afresh(&query(n))).collect::<Result<_>>()?;
     let measure = |level: &Scenario, _, cache: &Cache| {
         Run::complete(level, cache).map(|run| (run.rate(), Cell::iterations(&run)))
     };

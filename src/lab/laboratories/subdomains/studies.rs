@@ -49,7 +49,7 @@ fn compare(
     for (x, label, query) in places {
         let scenarios = curves
             .iter()
-            .map(|curve| base.other(&format!("{query}&{}", curve.1)))
+            .map(|curve| base.afresh(&format!("{query}&{}", curve.1)))
             .collect::<Result<Vec<_>>>()?;
         // How many iterations a method needs is what these studies are about, so only the set-up can rule one out.
         refuse_if_slow(!scenarios.iter().all(|scenario| scenario.estimate().setup.is_within(SIDE_RUN)))?;

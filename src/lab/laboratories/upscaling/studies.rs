@@ -82,7 +82,7 @@ fn poster(scenario: &Scenario, _: ErrorKind) -> Plan {
     let names @ [coarse, upscaled, _] =
         ["study.upscaling.coarse", "study.upscaling.upscaled", "study.upscaling.full"].map(text);
     let grids = names.into_iter().zip(["H=1/8&ratio=1", "H=1/8&ratio=8", "H=1/64&ratio=1"]);
-    let base = scenario.other("method=dg-upscaling&k=7")?;
+    let base = scenario.afresh("method=dg-upscaling&k=7")?;
     let measure = move |grids: &&str, _, cache: &Cache| {
         let scenario = base.with(grids)?;
         let run = Run::of(&scenario, Upscaling::new(settings(&scenario).discretisation, cache)?)?;

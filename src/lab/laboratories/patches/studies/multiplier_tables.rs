@@ -105,7 +105,7 @@ impl Published {
         let base = base.clone();
         let levels = (0..LEVELS.len()).map(|level| (1.0 / f64::from(LEVELS[level]), level));
         let measure = move |&level: &usize, method: usize, cache: &Cache| {
-            let run = Run::complete(&base.other(&self.query(method, level))?, cache)?;
+            let run = Run::complete(&base.afresh(&self.query(method, level))?, cache)?;
             let (count, errors) = (published_count(&run), run.errors(ErrorKind::Reference, cache)?);
             let cell = if run.has_converged() { Cell::plain(count) } else { Cell::iterations(&run) };
             let differs = !run.has_converged() || count != self.rows[method][level].0;

@@ -110,7 +110,7 @@ impl Published {
         let levels = (0..LEVELS.len()).map(|level| (1.0 / LEVELS[level] as f64, level));
         let sweep = Sweep::of_sizes("H", "study.axis.coarse-size", levels).curves(METHODS);
         let compute = move |&level: &usize, algorithm, cache: &Cache| {
-            measure(&base.other(&self.query(algorithm, level))?, cache)
+            measure(&base.afresh(&self.query(algorithm, level))?, cache)
         };
         sweep.plan(compute, |_, results| {
             // For one algorithm: the computed column, if it is done, and the published one on each level.
