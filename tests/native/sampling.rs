@@ -89,7 +89,8 @@ fn ranges(family: &str) -> Ranges {
         "homogenized" => MEDIA,
         "stokes" => FLOW,
         "bases" => BASES,
-        _ => UPSCALING,
+        "upscaling" => UPSCALING,
+        _ => panic!("The laboratory {family} has no ranges to draw from."),
     }
 }
 

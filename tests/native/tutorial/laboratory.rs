@@ -7,12 +7,15 @@ use crate::lab::problems::periodic::{self, ChosenMedium, check_whole_periods};
 
 pub struct Settings {
     medium: ChosenMedium,
+    coarse_size: f64,
     coarse: Quads,
     stopping: Stopping,
 }
 
 const KEYS: &[Key] = &[
     periodic::MEDIUM,
+    periodic::CELL,
+    periodic::SEED,
     periodic::CONTRAST,
     periodic::PERIOD,
     key("H", "H", "coarse-size", "1/16").fraction(1.0 / 256.0, 0.5).slider(&one_over([64.0, 16.0, 4.0])),
@@ -33,12 +36,18 @@ impl Laboratory for Lab {
     }
 
     fn settings(values: &Values) -> Settings {
-        let coarse = Quads((1.0 / values.number("H")).round() as usize);
-        Settings { medium: ChosenMedium::read(values), coarse, stopping: values.stopping() }
+        let coarse_size = values.number("H");
+        let coarse = Quads((1.0 / coarse_size).round() as usize);
+        Settings { medium: ChosenMedium::read(values), coarse_size, coarse, stopping: values.stopping() }
     }
 
     fn check(settings: &Settings) -> Result<()> {
+        check_divides_one("H", settings.coarse_size, "refusal.whole-cells")?;
         check_whole_periods(settings.medium.eps)
+    }
+
+    fn hides(settings: &Settings, key: &str) -> bool {
+        key == "solver" || settings.medium.hides(key)
     }
 
     fn estimate(settings: &Settings) -> Estimate {

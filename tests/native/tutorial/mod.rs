@@ -56,6 +56,11 @@ fn its_verdict_tells_the_solver_from_the_grid() {
 }
 
 #[test]
+fn it_refuses_a_cell_size_that_does_not_divide_the_square() {
+    assert_eq!(Scenario::read(&TABLE, "H=0.3").unwrap_err().key(), Some("H"));
+}
+
+#[test]
 fn the_docs_show_this_code() {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let code = words(concat!(include_str!("method.rs"), include_str!("laboratory.rs")));
