@@ -12,6 +12,7 @@ mod locator;
 mod nest;
 mod outline;
 mod partition;
+mod partitioner;
 mod seams;
 mod triangulation;
 
@@ -25,5 +26,6 @@ pub use locator::Locator;
 pub use nest::{Nest, Patch, ancestors, parents};
 pub use outline::{FreeSides, NamedSide, Outline, lies_on};
 pub use partition::{Partition, Piece};
+pub use partitioner::graph_partition;
 pub use seams::Seam;
 pub use triangulation::{Lattice, Mesh};

@@ -43,6 +43,7 @@ pub struct MeshFile {
     pub outline: Outline,
     /// The nodes at the ends of the outline's edges.
     ends: Vec<[usize; 2]>,
+    regions: Vec<usize>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
     /// The kinds of seam that the mesh has, each with its stretches.
@@ -138,6 +139,7 @@ impl MeshFile {
             seams,
             outline,
             ends,
+            regions: vec![0; mesh.triangles.len()],
             fingerprint: hasher.finish(),
             spacing,
             notices,
@@ -146,6 +148,12 @@ impl MeshFile {
             locator,
             mesh,
         })
+    }
+
+    /// For each triangle, the number of the file's partition or surface that it lies in, counted from 0 without gaps;
+    /// and how many there are (1 if the file has none).
+    pub fn regions(&self) -> (&[usize], usize) {
+        (&self.regions, self.regions.iter().max().map_or(1, |last| last + 1))
     }
 
     /// Whether the mesh has seams other than cracks.
