@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::{Display, Write};
 use std::sync::LazyLock;
 
-/// One file for each folder of laboratories, and `common` and `faults`, which all share. The other files of the
+/// One file for each folder of laboratories, and `common`, `faults` and `tables`, which all share. The other files of the
 /// catalogue are the page's.
 const FILES: &[&str] = &[
     include_str!("../words/en/bases.json"),
@@ -15,6 +15,7 @@ const FILES: &[&str] = &[
     include_str!("../words/en/homogenized.json"),
     include_str!("../words/en/patches.json"),
     include_str!("../words/en/subdomains.json"),
+    include_str!("../words/en/tables.json"),
     include_str!("../words/en/upscaling.json"),
 ];
 

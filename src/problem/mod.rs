@@ -1,5 +1,6 @@
 //! Coefficients, loads and exact solutions.
 
+mod channels;
 mod dual;
 mod form;
 mod formula;
@@ -9,6 +10,7 @@ mod material;
 mod medium;
 mod peak;
 mod survey;
+mod table;
 mod variation;
 pub mod wave;
 
@@ -19,6 +21,7 @@ pub use jumps::{Jump, find_jump};
 pub use material::{Material, Texture};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
+pub use table::{CellTable, TableQuestion};
 pub use variation::Variation;
 
 use std::any::Any;

@@ -107,7 +107,7 @@ impl ChosenMedium {
                 let pattern = say!(&format!("medium.{}", self.name.name()), contrast = decimal(contrast, 4));
                 ("−div(A(x/ε) ∇u) = 1", say!("data.medium", eps, pattern))
             }
-            Texture::Random { contrast, .. } => {
+            Texture::Random { contrast, .. } | Texture::Channels { contrast, .. } => {
                 ("−div(A(x) ∇u) = 1", say!("data.random-medium", eps, contrast = decimal(contrast, 4)))
             }
         };
