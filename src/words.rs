@@ -14,6 +14,7 @@ const FILES: &[&str] = &[
     include_str!("../words/en/hybrid.json"),
     include_str!("../words/en/homogenized.json"),
     include_str!("../words/en/patches.json"),
+    include_str!("../words/en/problem.json"),
     include_str!("../words/en/subdomains.json"),
     include_str!("../words/en/tables.json"),
     include_str!("../words/en/upscaling.json"),

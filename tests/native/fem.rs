@@ -8,11 +8,11 @@ use crate::fem::norms::Comparison;
 use crate::fem::quadrature::{DEGREE_1, DEGREE_2, DEGREE_5, DEGREE_8, on_segment};
 use crate::fem::quads::{Block, Quads};
 use crate::fem::{Bilinear, Degree, Dirichlet, Jet, Lagrange, Space, Stencil, p1};
-use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::linalg::eigen::noise;
 use crate::linalg::{Operator, SolverKind, Symmetric, Transfer, Vector, apply};
 use crate::mesh::delaunay::delaunay;
 use crate::mesh::{Lattice, Mesh, Point, Rect, Triangle, point};
+use crate::tests::DOMAIN;
 
 #[test]
 fn rules_integrate_monomials_up_to_their_degree() {

@@ -4,11 +4,11 @@ use proptest::prelude::*;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, RefinementParameters, Triangulation};
 
 use super::seeded;
-use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::linalg::eigen::random;
 use crate::mesh::delaunay::delaunay;
 use crate::mesh::flips::Flips;
 use crate::mesh::{Domain, Frame, Lattice, Locator, Mesh, Nest, Partition, Patch, Point, Rect, point};
+use crate::tests::DOMAIN;
 
 fn uniform(cells: usize) -> Mesh {
     Mesh::structured(&[Lattice { rect: DOMAIN, cells: [cells; 2] }])

@@ -2,9 +2,9 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use proptest::prelude::*;
 
 use super::{assert_near, report, seeded};
-use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::mesh::delaunay::delaunay;
 use crate::mesh::{Mesh, MeshFile};
+use crate::tests::DOMAIN;
 
 const FRAME: &str = include_str!("../data/meshes/frame.msh");
 

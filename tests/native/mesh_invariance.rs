@@ -5,9 +5,9 @@ use proptest::prelude::*;
 
 use super::mesh_file::{every_format, solved};
 use super::{assert_near, report, seeded};
-use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::mesh::delaunay::delaunay;
 use crate::mesh::{Mesh, Point, point};
+use crate::tests::DOMAIN;
 
 #[test]
 fn a_plate_in_millimetres_is_solved_in_millimetres() {

@@ -64,3 +64,6 @@ fn discretisation(scenario: &Scenario) -> crate::methods::patches::two_grid::Dis
     use crate::lab::laboratories::patches::{problems, settings::settings};
     problems::discretisation(&settings(scenario))
 }
+
+/// The domain of the papers on patches.
+const DOMAIN: crate::mesh::Rect = crate::mesh::Rect::new(-1.0, 1.0, -1.0, 1.0);

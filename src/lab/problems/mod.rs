@@ -1,4 +1,5 @@
 //! Problems that several laboratories solve: their keys, their words and their pictures.
 
+pub mod domain;
 pub mod periodic;
 pub mod unit_square;

@@ -1,7 +1,6 @@
 use proptest::prelude::*;
 
 use crate::lab::catalogue::{TABLE, laboratory};
-use crate::lab::laboratories::patches::settings::DOMAIN;
 use crate::lab::scenario::{Key, Scenario, Widget};
 use crate::lab::session::description::Description;
 use crate::lab::session::drawing::{Drawing, FieldView, Projection};
@@ -11,6 +10,7 @@ use crate::mesh::point;
 use crate::methods::{Cache, ErrorKind};
 use crate::plot::canvas::Canvas;
 use crate::plot::pane::{Camera, Overlays};
+use crate::tests::DOMAIN;
 use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, patch_methods, report, scenario, seeded};
 

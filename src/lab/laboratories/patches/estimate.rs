@@ -54,7 +54,9 @@ impl<'a> Sizes<'a> {
     fn system(&self, nodes: f64, degree: Degree, is_lattice: bool, solver: SolverKind) -> System {
         let sparsity = match degree {
             Degree::P2 => Sparsity::Quadratic,
-            _ if is_lattice && self.is_laplace() && self.settings.neumann.is_empty() => Sparsity::Lattice,
+            _ if is_lattice && self.is_laplace() && self.settings.domain.neumann.is_empty() => {
+                Sparsity::Lattice
+            }
             _ if self.settings.mesh == MeshKind::Structured && self.settings.reaction.is_constant(0.0) => {
                 Sparsity::FivePoint
             }

@@ -1,7 +1,8 @@
 //! The keys of the multiplier method and the patch iterators. A default can never change: links rely on it.
 
-use super::settings::{DomainKind, MeshKind, ProblemName, Projection, Seams};
+use super::settings::{MeshKind, ProblemName, Projection};
 use crate::lab::prelude::*;
+use crate::lab::problems::domain::{DOMAIN, FREE_SIDES, MESH_FILE, SEAMS};
 use crate::mesh::FARTHEST;
 use crate::methods::patches::multiplier::Split;
 use crate::methods::patches::two_grid::StoppingNorm;
@@ -24,11 +25,11 @@ pub const SHARED: &[Key] = &[
     formula("g", "g", "boundary-values", "0"),
     formula("a", "a", "coefficient", "1"),
     formula("reaction", "c", "reaction", "0"),
-    key("domain", "Ω", "domain", "square").menu(DomainKind::NAMES),
-    key("neumann", "", "free-sides", "none").format(Format::Names),
+    Key { default: "square", ..DOMAIN },
+    FREE_SIDES,
     formula("neumannFlux", "", "given-flux", "0"),
-    Key { widget: Widget::File, ..key("meshFile", "", "mesh-file", "").format(Format::Mesh) },
-    key("seams", "", "seams", "open").menu(Seams::NAMES),
+    MESH_FILE,
+    SEAMS,
     key("H", "H", "coarse-size", "1/8")
         .fraction(1e-18, FARTHEST)
         .slider(&one_over([64.0, 48.0, 40.0, 32.0, 24.0, 20.0, 16.0, 12.0, 8.0, 4.0])),

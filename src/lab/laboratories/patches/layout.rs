@@ -1,9 +1,9 @@
 //! Where patches may lie, and how large the grids may be.
 
-use super::settings::{DOMAIN, DomainKind, MeshKind, Settings, settings};
-use super::sides::{check_names, free_sides};
+use super::settings::{MeshKind, Settings, settings};
 use crate::fem::Degree;
 use crate::lab::prelude::*;
+use crate::lab::problems::domain::DomainKind;
 use crate::mesh::{CoarseGrid, Domain, Frame, GEOMETRIC_TOLERANCE, Patch, ancestors, parents};
 use crate::methods::MAX_UNKNOWNS;
 
@@ -13,25 +13,8 @@ fn smallest(domain: &Domain) -> f64 {
     1e-4 * width / width.clamp(1.0, 2000.0)
 }
 
-pub fn domain(settings: &Settings) -> Domain {
-    match (settings.domain_kind, &settings.file) {
-        (DomainKind::File, Some(file)) => match settings.joins_seams.then(|| file.joined()) {
-            Some(Some(Ok(joined))) => Domain::File(joined.clone()),
-            _ => Domain::File(file.clone()),
-        },
-        (DomainKind::LShape, _) => Domain::LShape,
-        (DomainKind::UnitSquare, _) => Domain::Square(UNIT_SQUARE),
-        _ => Domain::Square(DOMAIN),
-    }
-}
-
-/// Whether the mesh file has parts that touch without being joined, or hanging nodes.
-pub fn has_seams(settings: &Settings) -> bool {
-    settings.file.as_ref().is_some_and(|file| file.has_seams())
-}
-
 fn plain_grid(settings: &Settings) -> CoarseGrid {
-    CoarseGrid::plain(domain(settings), [settings.size; 2])
+    CoarseGrid::plain(settings.domain.shape(), [settings.size; 2])
 }
 
 pub fn coarse_grid(settings: &Settings) -> CoarseGrid {
@@ -43,7 +26,7 @@ pub fn coarse_grid(settings: &Settings) -> CoarseGrid {
         MeshKind::Structured => None,
     };
     let grid = plain_grid(settings);
-    CoarseGrid { outlines, free: free_sides(settings, &grid.domain), ..grid }
+    CoarseGrid { outlines, free: settings.domain.free_sides(), ..grid }
 }
 
 /// Whether γ has to run along the lines of the structured grid.
@@ -102,7 +85,7 @@ pub fn snap(values: &mut Values) {
 /// Gives the keys that are not `kept` values that suit the domain.
 pub fn fit_domain(values: &mut Values, kept: &[&str]) {
     let (is_free, before) = (|key: &str| !kept.contains(&key), settings(values));
-    match domain(&before) {
+    match before.domain.shape() {
         Domain::File(file) if is_free("H") => values.set_text("H", &format!("{:.2e}", file.spacing)),
         _ if is_free("H") => values.set_number("H", plain_grid(&before).spacing().min(0.5)),
         _ => {}
@@ -116,7 +99,7 @@ pub fn fit_domain(values: &mut Values, kept: &[&str]) {
         let mut upright = values.clone();
         upright.reset("angle");
         if before.is_file() || check_patches(&settings(&upright)).is_err() {
-            let is_unit_square = before.domain_kind == DomainKind::UnitSquare;
+            let is_unit_square = before.domain.kind == DomainKind::UnitSquare;
             values.set_text("patch", if is_unit_square { "0.375,0.625,0.375,0.625" } else { "none" });
             snap(values);
         }
@@ -135,7 +118,7 @@ fn walls(domain: &Domain) -> Vec<f64> {
 
 /// The patches' outlines. A side that was typed to nine places of the line it needs is put exactly on it.
 fn frames(settings: &Settings) -> Vec<Frame> {
-    let (lines, walls) = (Lines::of(settings), walls(&domain(settings)));
+    let (lines, walls) = (Lines::of(settings), walls(&settings.domain.shape()));
     let frame = |(i, &r): (usize, &Rect)| {
         let on_wall = |x: f64| {
             walls.iter().copied().find(|wall| (wall - x).abs() < 10.0 * GEOMETRIC_TOLERANCE).unwrap_or(x)
@@ -198,13 +181,7 @@ pub fn unknowns(settings: &Settings) -> [f64; 2] {
 }
 
 pub fn check(settings: &Settings) -> Result<()> {
-    require!(settings.file.is_some() || !settings.is_file(), "domain", "fault.grid.no-file");
-    require!(settings.file.is_none() || settings.is_file(), "domain", "fault.grid.file-domain");
-    if let Some(Err(cause)) =
-        settings.file.as_ref().filter(|_| settings.joins_seams).and_then(|file| file.joined())
-    {
-        return Err(Error::at("seams", say!("fault.mesh.not-joined", cause)));
-    }
+    settings.domain.check()?;
     let (size, grid) = (settings.size, plain_grid(settings));
     let is_coarsened = settings.is_file() && size > 1.4 * grid.spacing() && grid.cells[0] == 1;
     require!(!is_coarsened, "H", "fault.grid.file-coarsened", most = decimal(grid.spacing(), 3));
@@ -220,7 +197,6 @@ pub fn check(settings: &Settings) -> Result<()> {
     let has_edges_along_patches = settings.mesh == MeshKind::Conforming || must_snap(settings);
     let cause = if settings.is_file() { "fault.grid.file-off-edges" } else { "fault.grid.off-edges" };
     require!(has_edges_along_patches || !settings.is_multiplier(), "mesh", cause);
-    check_names(settings, &grid.domain)?;
     check_patches(settings)?;
     let [coarse, fine] = unknowns(settings);
     if coarse + fine > MAX_UNKNOWNS {
@@ -253,7 +229,7 @@ fn is_inside(domain: &Domain, frame: &Frame, margin: f64, least: f64) -> bool {
 
 /// Whether an upright patch would lie in Ω, on a grid that does not follow it.
 pub fn has_room(settings: &Settings, rect: &Rect) -> bool {
-    let domain = domain(settings);
+    let domain = settings.domain.shape();
     is_inside(&domain, &Frame::upright(*rect), -domain.tolerance(), smallest(&domain))
 }
 

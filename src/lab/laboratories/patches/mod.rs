@@ -9,7 +9,6 @@ mod placing;
 pub mod problems;
 mod refining;
 pub mod settings;
-mod sides;
 mod story;
 pub mod studies;
 mod verdict;
@@ -109,14 +108,13 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
             "u" | "f" => !settings.is_typed(),
             "split" => settings.is_typed() || is_bare,
             "g" => settings.has_exact_solution(),
-            "neumannFlux" => settings.has_exact_solution() || settings.neumann.is_empty(),
+            "neumannFlux" => settings.has_exact_solution() || settings.domain.neumann.is_empty(),
             "angle" => settings.is_multiplier() || is_bare,
-            "seams" => !layout::has_seams(settings),
             // Without a patch, H/h still sizes the reference grid.
             "ratio" => is_bare && settings.has_exact_solution(),
             "flux" | "iteration" | "projection" | "stopping" | "omega" => is_bare,
             "cells" | "tol" | "maxIterations" => is_bare,
-            _ => false,
+            _ => settings.domain.hides(key),
         }
     }
 
@@ -141,7 +139,7 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
     }
 
     fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
-        let Domain::File(file) = (key == "H").then(|| layout::domain(settings))? else { return None };
+        let Domain::File(file) = (key == "H").then(|| settings.domain.shape())? else { return None };
         let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
         [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().map(size).collect()
     }
@@ -245,7 +243,7 @@ fn geometry(settings: &Settings) -> Geometry {
     };
     let places = settings.peaks.centres.iter().take(most).map(|&centre| centre.into()).collect();
     let geometry = Geometry::new(grid.domain.bounds(), grid.spacing())
-        .with([patches, Handle::Sides { key: "neumann", parts: sides::switches(settings, &grid.domain) }])
+        .with([patches, settings.domain.side_switches()])
         .with((most > 0).then_some(Handle::Points { key: "peak", places, most, role }));
     if settings.patches.is_empty() { geometry } else { geometry.with_interfaces() }
 }

@@ -15,7 +15,7 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
     if layout::is_nested(before) {
         return Err(Error::new(text("fault.patch.nested-proposal")));
     }
-    let (bounds, mut weights) = (layout::domain(before).bounds(), indicator.weights());
+    let (bounds, mut weights) = (before.domain.bounds(), indicator.weights());
     let mut sizes: Vec<Point> =
         before.patches.iter().map(|rect| point(rect.width(), rect.height())).collect();
     if sizes.is_empty() {
@@ -37,7 +37,7 @@ pub fn propose(scenario: &Scenario, indicator: &Indicator) -> Result<String> {
 /// The scenario with one more patch.
 fn best_place(scenario: &Scenario, weights: &[(Point, f64)], size: Point) -> Option<Scenario> {
     let before = &settings(scenario);
-    let bounds = layout::domain(before).bounds();
+    let bounds = before.domain.bounds();
     let lines = Lines::of(before);
     let snaps = layout::must_snap(before);
     let pitch = 10f64.powf((bounds.width() / 300.0).log10().floor());

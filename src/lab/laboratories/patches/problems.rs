@@ -1,10 +1,10 @@
 //! The problem that a scenario states, and the ready ones.
 
 use super::keys::SHARED;
-use super::layout::{coarse_grid, domain, patches};
+use super::layout::{coarse_grid, patches};
 use super::settings::{FORMULAS, ProblemName, Settings, settings};
-use super::sides::{free_sides, unknown_name};
 use crate::lab::prelude::*;
+use crate::lab::problems::domain::StatedDomain;
 use crate::mesh::{Domain, Lattice};
 use crate::methods::patches::two_grid::Discretisation;
 use crate::problem::{Context, FormulaProblem, Given, Problem, Statement};
@@ -66,7 +66,7 @@ pub fn is_ready_made(settings: &Settings) -> bool {
     let mut formulas = FORMULAS.into_iter().zip(settings.formulas());
     !preset.is_empty()
         && formulas.all(|(key, formula)| formula.map_or("", |formula| &formula.text) == ready(key))
-        && settings.domain_kind.name() == ready("domain")
+        && settings.domain.kind.name() == ready("domain")
         // The corner's words say where its singularity is.
         && (settings.problem != ProblemName::Corner || settings.peaks.centres == [Point::zeros()])
 }
@@ -81,12 +81,12 @@ pub fn depends_on(settings: &Settings, key: &str) -> bool {
 /// Fills in the keys that were not `given`, from the ready problem or the mesh file.
 pub fn adapt(values: &mut Values, given: &[&str]) {
     let is_free = |key: &str| !given.contains(&key) && (key != "u" || !given.contains(&"f"));
-    let (name, has_file) = (settings(values).problem, settings(values).file.is_some());
+    let (name, has_file) = (settings(values).problem, settings(values).domain.file.is_some());
     for (key, text) in preset(&settings(values)).iter().filter(|(key, _)| is_free(key)) {
         values.set_text(key, text);
     }
-    if has_file && is_free("domain") {
-        values.set_text("domain", "file");
+    if has_file {
+        StatedDomain::adapt(values, given);
     }
     if has_file && !settings(values).is_typed() && is_free("problem") && is_free("f") {
         values.set_text("f", "1");
@@ -118,21 +118,12 @@ pub fn follow_edit(values: &mut Values, edited: &[&str]) {
             values.set_text("problem", if before.is_typed() { "own" } else { "peak" });
         }
     }
-    if was_edited("meshFile") && before.file.is_some() {
-        values.set_text("domain", "file");
+    StatedDomain::follow_edit(values, edited);
+    if was_edited("meshFile") && before.domain.file.is_some() {
         if !settings(values).is_typed() {
             values.set_text("f", "1");
         }
         values.set_text("problem", "own");
-    } else if !settings(values).is_file() {
-        values.reset("meshFile");
-    }
-    let after = settings(values);
-    if !was_edited("neumann") && unknown_name(&after, &domain(&after)).is_some() {
-        values.reset("neumann");
-    }
-    if !was_edited("seams") && (was_edited("meshFile") || !settings(values).is_file()) {
-        values.reset("seams");
     }
 }
 
@@ -142,7 +133,7 @@ pub fn bring_peaks_inside(values: &mut Values) {
     if settings.is_file() || !depends_on(settings, "peak") {
         return;
     }
-    let domain = domain(settings);
+    let domain = settings.domain.shape();
     let middle = settings.patches.first().unwrap_or(&domain.bounds()).centre();
     let inside = |p: Point| if domain.contains(p) && !domain.borders(p) { p } else { middle };
     let mut centres: Vec<Point> = settings.peaks.centres.iter().copied().map(inside).collect();
@@ -166,7 +157,7 @@ fn typed(settings: &Settings) -> Option<FormulaProblem> {
         coefficient: settings.coefficient.clone(),
         reaction: settings.reaction.clone(),
         context,
-        bounds: domain(settings).bounds(),
+        bounds: settings.domain.bounds(),
     });
     (settings.is_typed() || !problem.is_laplace()).then_some(problem)
 }
@@ -191,7 +182,7 @@ pub fn discretisation(settings: &Settings) -> Discretisation {
 /// A first look at the formulas. The solver checks every value that it takes as well.
 pub fn check(settings: &Settings) -> Result<()> {
     require!(settings.solution.is_none() || settings.load.is_none(), "f", "refusal.u-and-f");
-    let domain = domain(settings);
+    let domain = settings.domain.shape();
     let waves = settings.peaks.k * domain.bounds().unit();
     require!(
         settings.is_typed() || waves <= MAX_WAVES,
@@ -200,7 +191,7 @@ pub fn check(settings: &Settings) -> Result<()> {
         waves = decimal(waves, 2),
         most = MAX_WAVES
     );
-    let floats = free_sides(settings, &domain).floats;
+    let floats = settings.domain.free_sides().floats;
     let floating = || Err(Error::at("neumann", say!("refusal.floating")));
     let Some(typed) = typed(settings) else { return if floats { floating() } else { Ok(()) } };
     let lattice = Lattice { rect: domain.bounds(), cells: [32; 2] };

@@ -82,7 +82,7 @@ fn clustered(rects: impl Iterator<Item = Rect>, gap: f64) -> Vec<Rect> {
 
 /// Patches that cover each of the `wanted` rectangles at its level. Those within `reach` cells of each other become one.
 fn covering(settings: &Settings, wanted: &[(usize, Rect)], reach: f64) -> Vec<Rect> {
-    let (mut patches, mut parents) = (Vec::new(), vec![layout::domain(settings).bounds()]);
+    let (mut patches, mut parents) = (Vec::new(), vec![settings.domain.bounds()]);
     for level in 1..=wanted.iter().map(|wish| wish.0).max().unwrap_or(0) {
         let within = |parent: &Rect| {
             let own = wanted.iter().filter(|(own, rect)| *own == level && parent.contains(rect.centre()));

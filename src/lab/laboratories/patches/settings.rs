@@ -2,14 +2,11 @@
 
 use crate::fem::Degree;
 use crate::lab::prelude::*;
-use crate::mesh::MeshFile;
+use crate::lab::problems::domain::StatedDomain;
 use crate::methods::patches::multiplier::{FluxRule, Scheme, Split};
 use crate::methods::patches::sweeps::{Acceleration, CoarseSpace};
 use crate::methods::patches::two_grid::StoppingNorm;
 use crate::problem::{Formula, Peaks, Quadrature};
-
-/// The papers' domain.
-pub const DOMAIN: Rect = Rect::new(-1.0, 1.0, -1.0, 1.0);
 
 /// The keys that hold formulas.
 pub const FORMULAS: [&str; 6] = ["u", "f", "g", "a", "reaction", "neumannFlux"];
@@ -18,14 +15,6 @@ pub const FORMULAS: [&str; 6] = ["u", "f", "g", "a", "reaction", "neumannFlux"];
 pub enum Algorithm {
     Multiplier { rule: FluxRule, scheme: Scheme, split: Split },
     Sweeps { space: CoarseSpace, acceleration: Acceleration },
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum DomainKind {
-    Square,
-    UnitSquare,
-    LShape,
-    File,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,13 +39,6 @@ pub enum ProblemName {
     Own,
 }
 
-/// Whether the parts of a mesh file that touch are joined.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Seams {
-    Open,
-    Joined,
-}
-
 /// How the flux P2 is projected: with the mass matrix, or with the lumped one as in the paper.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Projection {
@@ -68,9 +50,7 @@ choices!(ProblemName:
     "peak" => Peak, "two-peaks" => TwoPeaks, "corner" => Corner, "inclusion" => Inclusion,
     "nist-peak" => NistPeak, "wave-front" => WaveFront, "ridge" => Ridge, "own" => Own,
 );
-choices!(DomainKind: "square" => Square, "unit-square" => UnitSquare, "l-shape" => LShape, "file" => File);
 choices!(MeshKind: "structured" => Structured, "unstructured" => Unstructured, "conforming" => Conforming);
-choices!(Seams: "open" => Open, "joined" => Joined);
 choices!(Projection: "l2" => L2, "paper" => Paper);
 choices!(Quadrature: "accurate" => Accurate, "paper" => Paper);
 choices!(Split: "peak" => Peak, "none" => None);
@@ -89,13 +69,10 @@ pub struct Settings {
     pub boundary: Rc<Formula>,
     pub coefficient: Rc<Formula>,
     pub reaction: Rc<Formula>,
-    /// The names of the free sides, and a ∂u/∂n on them.
-    pub neumann: Vec<String>,
+    /// a ∂u/∂n on the free sides.
     pub flux: Rc<Formula>,
     pub peaks: Peaks,
-    pub domain_kind: DomainKind,
-    pub file: Option<Rc<MeshFile>>,
-    pub joins_seams: bool,
+    pub domain: StatedDomain,
     pub mesh: MeshKind,
     /// H.
     pub size: f64,
@@ -127,16 +104,9 @@ pub fn settings(of: &impl Keyed) -> Settings {
         boundary: keys.formula("g"),
         coefficient: keys.formula("a"),
         reaction: keys.formula("reaction"),
-        neumann: if let Some(Value::Names(names)) = keys.value("neumann") {
-            names.clone()
-        } else {
-            Vec::new()
-        },
         flux: keys.formula("neumannFlux"),
         peaks: Peaks { centres, eps: keys.number("eps"), eta: keys.number("eta"), k: keys.number("k") },
-        domain_kind: keys.choice("domain"),
-        file: if let Some(Value::Mesh(file)) = keys.value("meshFile") { Some(file.clone()) } else { None },
-        joins_seams: keys.choice::<Seams>("seams") == Seams::Joined,
+        domain: StatedDomain::read(keys),
         mesh: keys.choice("mesh"),
         size: keys.number("H"),
         ratio: keys.number("ratio"),
@@ -180,7 +150,7 @@ impl Settings {
     }
 
     pub fn is_file(&self) -> bool {
-        self.domain_kind == DomainKind::File
+        self.domain.is_file()
     }
 
     /// Whether the exact solution is known.

@@ -1,11 +1,10 @@
 //! The patch laboratory in words.
 
-use super::settings::{Algorithm, DomainKind, Settings};
-use super::sides::free_sides;
+use super::settings::{Algorithm, Settings};
 use super::{layout, problems};
 use crate::lab::prelude::*;
 use crate::lab::view::story::{disc, formulas_in_words, written};
-use crate::mesh::{Domain, Patch, Seam};
+use crate::mesh::Patch;
 use crate::methods::patches::sweeps::CoarseSpace;
 
 pub fn story(settings: &Settings) -> Story {
@@ -21,12 +20,8 @@ pub fn story(settings: &Settings) -> Story {
         settings.boundary.is_constant(0.0)
     };
     let boundary = if is_clamped { "0" } else { "g" };
-    let inside = match settings.domain_kind {
-        DomainKind::Square => say!("statement.in", domain = "(−1, 1)²"),
-        DomainKind::UnitSquare => say!("statement.in", domain = "(0, 1)²"),
-        DomainKind::LShape => say!("statement.in-l-shape"),
-        DomainKind::File => say!("statement.in-file"),
-    };
+    let has_flux = settings.has_exact_solution() || !settings.flux.is_constant(0.0);
+    let conditions = settings.domain.conditions(terms, boundary, has_flux);
     let idea = match settings.algorithm {
         _ if settings.patches.is_empty() => "idea.single-grid",
         Algorithm::Sweeps { space: CoarseSpace::Whole, .. } if layout::is_nested(settings) => {
@@ -38,23 +33,11 @@ pub fn story(settings: &Settings) -> Story {
         Algorithm::Multiplier { .. } => "idea.multiplier",
     };
     Story {
-        statement: [equation, inside].into_iter().chain(conditions(settings, terms, boundary)).collect(),
+        statement: [equation, settings.domain.statement()].into_iter().chain(conditions).collect(),
         data: data(settings, terms, is_clamped),
         idea: text(idea),
         terms,
     }
-}
-
-/// The conditions on ∂Ω. `value` is the symbol for the given values of u.
-fn conditions(settings: &Settings, terms: Terms, value: &str) -> Vec<String> {
-    if settings.neumann.is_empty() {
-        return vec![say!("statement.boundary", value)];
-    }
-    let flux = if terms.coefficient { "a ∂u/∂ν" } else { "∂u/∂ν" };
-    let given = if settings.has_exact_solution() || !settings.flux.is_constant(0.0) { "g_N" } else { "0" };
-    let has_fixed = !free_sides(settings, &layout::domain(settings)).fixed.is_empty();
-    let fixed = has_fixed.then(|| say!("statement.fixed-sides", value));
-    fixed.into_iter().chain([say!("statement.free-sides", flux, given)]).collect()
 }
 
 fn data(settings: &Settings, terms: Terms, is_clamped: bool) -> String {
@@ -64,7 +47,8 @@ fn data(settings: &Settings, terms: Terms, is_clamped: bool) -> String {
         Some(formula) => written(formula),
         None => peaks_in_words(settings),
     };
-    let Settings { load, boundary, flux, coefficient, reaction, neumann, .. } = settings;
+    let Settings { load, boundary, flux, coefficient, reaction, .. } = settings;
+    let neumann = &settings.domain.neumann;
     let is_loaded = load.is_some();
     let formulas = [
         ("g", &**boundary, is_loaded && !is_clamped),
@@ -99,11 +83,11 @@ fn peaks_in_words(settings: &Settings) -> String {
 fn vanishes_on_boundary(settings: &Settings) -> bool {
     const SAMPLES: usize = 29;
     let (problem, centres) = (problems::problem(settings), &settings.peaks.centres);
-    let domain = layout::domain(settings);
-    let edges = if settings.neumann.is_empty() {
+    let domain = settings.domain.shape();
+    let edges = if settings.domain.neumann.is_empty() {
         domain.outline().edges.clone()
     } else {
-        free_sides(settings, &domain).fixed.clone()
+        settings.domain.free_sides().fixed.clone()
     };
     let bounds = domain.bounds();
     let within =
@@ -120,7 +104,7 @@ fn vanishes_on_boundary(settings: &Settings) -> bool {
 }
 
 pub fn landmarks(settings: &Settings) -> Vec<Landmark> {
-    let (domain, spacing) = (layout::domain(settings), layout::coarse_grid(settings).spacing());
+    let (domain, spacing) = (settings.domain.shape(), layout::coarse_grid(settings).spacing());
     let size = |length: f64| {
         let count = (1.0 / length).round();
         if (count * length - 1.0).abs() < 1e-9 && count < 2049.0 {
@@ -133,7 +117,7 @@ pub fn landmarks(settings: &Settings) -> Vec<Landmark> {
         Rect::around([corner, corner + point(width, height)]).corners()
     };
     let mut marks = Vec::new();
-    let (patches, free) = (layout::patches(settings), free_sides(settings, &domain));
+    let patches = layout::patches(settings);
     let first = patches.iter().position(|patch| patch.level == 1);
     for (i, patch @ Patch { frame, level, .. }) in patches.iter().enumerate() {
         let inner_sides: Vec<Vec<Point>> = frame
@@ -161,26 +145,8 @@ pub fn landmarks(settings: &Settings) -> Vec<Landmark> {
             marks.push(Landmark::area("levels", &frame.corners()));
         }
     }
-    if !free.is_empty() {
-        let beside = |&[a, b]: &[Point; 2]| {
-            (a + b) / 2.0 + point(a.y - b.y, b.x - a.x).normalize() * (0.12 * domain.bounds().unit())
-        };
-        let is_bare = |p: &Point| patches.iter().all(|patch| !patch.frame.bounds().contains(*p));
-        let bounds =
-            Rect::around([free.free.iter().rev().map(beside).find(is_bare).unwrap_or(free.free[0][0])]);
-        let mark = Landmark { bounds, ..Landmark::lines("free-sides", free.free.iter().map(Vec::from)) };
-        marks.push(mark.drawn().named(say!("name.free-side"), Side::Centre));
-    }
-    let [inside, outline] = Landmark::domain(&domain.corners());
-    marks.extend([inside, Landmark::lines(outline.term, domain.outline().edges.iter().map(Vec::from))]);
-    if let Domain::File(file) = &domain {
-        for (seam, stretches) in &file.seams {
-            let name = say!(if *seam == Seam::Crack { "name.crack" } else { "name.seam" });
-            marks.push(
-                Landmark::lines("seams", stretches.iter().map(Vec::from)).drawn().named(name, Side::Above),
-            );
-        }
-    }
+    let is_bare = |p: &Point| patches.iter().all(|patch| !patch.frame.bounds().contains(*p));
+    marks.extend(settings.domain.landmarks(is_bare));
     let bounds = domain.bounds();
     let cell = Landmark::area("coarse-size", &square(point(bounds.x1 - spacing, bounds.y0), [spacing; 2]));
     marks.push(cell.named(say!("name.coarse-cells", size = size(spacing)), Side::Above));

@@ -52,7 +52,7 @@ enum Culprit {
 }
 
 pub fn judge(settings: &Settings, grids: &Grids, adviser: &mut Adviser) -> Result<()> {
-    if layout::has_seams(settings) {
+    if settings.domain.has_seams() {
         adviser.suggest(Aim::Remedy, text("try.join"), "seams=joined");
     }
     if grids.jump()?.is_some() {
@@ -219,7 +219,7 @@ impl Judge<'_, '_> {
 
     fn suggest_experiments(&mut self) {
         if !self.settings.is_multiplier() && self.grids.nesting() == Nesting::Nested {
-            let step = 0.005 * 10f64.powf(layout::domain(self.settings).bounds().unit().log10().round());
+            let step = 0.005 * 10f64.powf(self.settings.domain.bounds().unit().log10().round());
             let shifted =
                 self.with_each_patch(|rect| Rect { x0: rect.x0 + step, x1: rect.x1 + step, ..*rect });
             self.adviser.suggest(Aim::Experiment, text("try.shift-patch"), &shifted);

@@ -5,27 +5,13 @@ use super::problems::discretisation;
 use super::settings::Settings;
 use crate::fem::Degree;
 use crate::lab::prelude::*;
-use crate::mesh::{Domain, Patch, Seam};
+use crate::mesh::Patch;
 use crate::methods::patches::two_grid::Reference;
 
 pub fn warnings(settings: &Settings) -> Vec<String> {
-    let (peaks, patches, domain) = (&settings.peaks, layout::patches(settings), layout::domain(settings));
-    let (has_peaks, bounds, mut warnings) = (settings.has_peaks(), domain.bounds(), Vec::new());
-    if let Some(file) = &settings.file {
-        warnings.extend(file.notices.iter().cloned());
-        warnings.extend(file.has_lost_groups.then(|| say!("warning.lost-groups")));
-    }
-    if let Domain::File(file) = &domain {
-        warnings.extend(file.seams.iter().map(|(seam, stretches)| {
-            let p = (stretches[0][0] + stretches[0][1]) / 2.0;
-            let id = match seam {
-                Seam::Parting => "warning.falls-apart",
-                Seam::Hanging => "warning.hanging-nodes",
-                Seam::Crack => "warning.crack",
-            };
-            say!(id, x = decimal(p.x, 6), y = decimal(p.y, 6))
-        }));
-    }
+    let (peaks, patches) = (&settings.peaks, layout::patches(settings));
+    let (has_peaks, bounds) = (settings.has_peaks(), settings.domain.bounds());
+    let mut warnings = settings.domain.warnings();
     let innermost = (0..patches.len()).filter(|&i| patches.iter().all(|patch| patch.parent != Some(i)));
     let h = innermost.map(|i| &patches[i]).flat_map(Patch::spacing).fold(0.0, f64::max);
     let width = peaks.eps * peaks.eps;
