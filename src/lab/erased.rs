@@ -124,6 +124,7 @@ impl<L: Laboratory> AnyLaboratory for Erased<L> {
             keys,
             laboratory: L::ID,
             tab: L::TAB,
+            takes: L::TAKES,
             measure: L::MEASURE,
             converges_to_reference: L::MEASURE.is_some() && L::REFERENCE_IS_LIMIT,
             traces: L::TRACES.iter().map(|trace| trace.0).collect(),

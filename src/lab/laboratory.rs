@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::cost::Estimate;
 use super::run::Run;
-use super::scenario::{MethodKeys, Pairs, Values};
+use super::scenario::{Feature, MethodKeys, Pairs, Values};
 use super::study::{Figure, Offer};
 use super::verdict::Adviser;
 use super::view::fact::Fact;
@@ -38,6 +38,8 @@ pub trait Laboratory: 'static {
     const ID: &'static str;
     /// Several laboratories may share a tab.
     const TAB: &'static str;
+    /// The features of a user's problem that the methods take. With none, they solve only a problem of their own.
+    const TAKES: &'static [Feature] = &[];
     /// The id of the words for what the iteration drives to zero. A direct method has none.
     const MEASURE: Option<&'static str> = Some("measure.residual");
     /// Whether the iteration converges to the very solution that its `reference` errors are measured against.

@@ -7,8 +7,8 @@ pub use super::cost::{Cost, Estimate, SIDE_RUN, Sparsity, System};
 pub use super::laboratory::{Figures, Laboratory, NamedMatrix};
 pub use super::run::Run;
 pub use super::scenario::{
-    Choice, Format, Key, Keyed, MethodKeys, Range, Scenario, Value, Values, Widget, formula, key, method,
-    number, one_over, pairs, rects_as_text, tolerance,
+    Choice, Feature, Format, Key, Keyed, MethodKeys, Range, Scenario, Value, Values, Widget, formula, key,
+    method, number, one_over, pairs, rects_as_text, tolerance,
 };
 pub(crate) use super::scenario::{choices, require};
 pub use super::study::*;

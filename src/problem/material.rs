@@ -1,6 +1,6 @@
 //! The conductivity on the whole plane.
 
-use super::{Medium, Tensor, channels};
+use super::{Medium, Pattern, Tensor, channels};
 use crate::linalg::eigen::random;
 use crate::mesh::Point;
 
@@ -79,6 +79,10 @@ impl Material {
 
     pub fn period(&self) -> Option<Medium> {
         if let Texture::Periodic(medium) = self.texture { Some(medium) } else { None }
+    }
+
+    pub fn is_smooth(&self) -> bool {
+        self.period().is_some_and(|medium| medium.pattern == Pattern::Paper)
     }
 
     /// A grid resolves the material's jumps if its cells per period are a multiple of this.

@@ -2,6 +2,7 @@
 
 mod channels;
 mod dual;
+mod factors;
 mod form;
 mod formula;
 mod formula_problem;
@@ -14,6 +15,7 @@ mod table;
 mod variation;
 pub mod wave;
 
+pub use factors::Factors;
 pub use form::ProblemForm;
 pub use formula::{Context, Formula, ParseError};
 pub use formula_problem::{FormulaProblem, Given, Statement};

@@ -12,7 +12,7 @@ use wasm_bindgen::prelude::*;
 use crate::lab::catalogue::TABLE;
 use crate::lab::scenario::Pairs;
 use crate::lab::session::description::Description;
-use crate::problem::Formula;
+use crate::problem::{CellTable, Formula};
 use crate::{Error, Options, Scenario};
 
 pub use canvas::{paint_chart, paint_picture};
@@ -58,6 +58,7 @@ pub fn describe(scenario: &str) -> Js {
 }
 
 /// Describes a scenario after a user's edits. `accepted` hears its query first, so that the solver need not wait for the description.
+/// `problem` is an earlier scenario whose problem is to take the place of this one's.
 #[wasm_bindgen(unchecked_return_type = "Description")]
 pub fn amend(
     scenario: &str,
@@ -65,12 +66,22 @@ pub fn amend(
     #[wasm_bindgen(unchecked_optional_param_type = "(query: string) => void")] accepted: Option<
         js_sys::Function,
     >,
+    problem: Option<String>,
 ) -> Js {
-    let amended = scenario.parse::<Scenario>()?.amended(&from_js::<Pairs>(edits)?)?;
+    let (scenario, source) = (scenario.parse::<Scenario>()?, problem.map(|text| text.parse()).transpose()?);
+    let (amended, left_behind) =
+        scenario.amended_with_problem_of(source.as_ref().unwrap_or(&scenario), &from_js::<Pairs>(edits)?)?;
     if let Some(accepted) = accepted {
         accepted.call1(&JsValue::UNDEFINED, &amended.to_string().into())?;
     }
-    to_js(&Description::new(&amended, Vec::new()))
+    to_js(&Description { left_behind, ..Description::new(&amended, Vec::new()) })
+}
+
+/// Describes the first scenario of a tab, with the problem of the scenario `problem` if some method of that tab takes it.
+#[wasm_bindgen(js_name = openTab, unchecked_return_type = "Description")]
+pub fn open_tab(first: &str, problem: &str) -> Js {
+    let (opened, left_behind) = first.parse::<Scenario>()?.opened_with_problem_of(&problem.parse()?)?;
+    to_js(&Description { left_behind, ..Description::new(&opened, Vec::new()) })
 }
 
 /// Whether some method has this key, in any letter case.
@@ -97,6 +108,18 @@ pub fn is_mesh(bytes: &[u8]) -> bool {
     crate::mesh::MeshFile::is_mesh(bytes)
 }
 
+/// Whether a file holds a table of cell values, and not a mesh, a scenario or a lesson.
+#[wasm_bindgen(js_name = isTable)]
+pub fn is_table(bytes: &[u8]) -> bool {
+    CellTable::is_table(bytes)
+}
+
+/// What a user must be asked before this value of the key `table` can be read, if anything.
+#[wasm_bindgen(js_name = tableQuestion, unchecked_return_type = "TableQuestion | undefined")]
+pub fn table_question(text: &str) -> Js {
+    to_js(&CellTable::question(text))
+}
+
 /// A scenario as a file.
 #[wasm_bindgen(js_name = scenarioJson)]
 pub fn scenario_json(scenario: &str) -> Js<String> {
@@ -118,5 +141,5 @@ pub fn format_rate(rate: f64) -> String {
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type {
   Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Preparation, Preview,
-  Progress, Refinement, Report, Status, Theme, Verdict,
+  Progress, Refinement, Report, Status, TableQuestion, Theme, Verdict,
 } from "../www/generated/types";"#;

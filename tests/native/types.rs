@@ -15,6 +15,7 @@ use crate::lab::verdict::Verdict;
 use crate::methods::{ErrorKind, Preparation};
 use crate::plot::pen::Theme;
 use crate::plot::render::Layout;
+use crate::problem::TableQuestion;
 
 #[derive(Default)]
 struct Declarations(BTreeMap<String, String>);
@@ -54,7 +55,7 @@ fn generated_types_are_current() {
     check("report.ts", public);
 
     let mut all = Declarations::default();
-    <(Depiction, Preparation, Preview, Refinement, Verdict)>::visit_generics(&mut all);
+    <(Depiction, Preparation, Preview, Refinement, TableQuestion, Verdict)>::visit_generics(&mut all);
     <(Description, Status, Analysis, Drawing, FieldView, Progress, Theme, Layout, ErrorKind, Report)>::visit_generics(&mut all);
     check("types.ts", all);
 }

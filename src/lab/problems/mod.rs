@@ -2,4 +2,5 @@
 
 pub mod domain;
 pub mod periodic;
+pub mod stated;
 pub mod unit_square;

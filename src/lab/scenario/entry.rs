@@ -1,7 +1,7 @@
 //! The table of all methods, with the keys of each.
 
 use super::common::{MAX_ITERATIONS, SOLVER};
-use super::{Key, Rules, quoted};
+use super::{Feature, Key, Rules, Values, quoted};
 use crate::words::{self, say};
 use crate::{Error, Result};
 
@@ -39,6 +39,7 @@ pub struct Entry {
     pub keys: Vec<Key>,
     pub laboratory: &'static str,
     pub tab: &'static str,
+    pub takes: &'static [Feature],
     pub measure: Option<&'static str>,
     pub converges_to_reference: bool,
     pub traces: Vec<&'static str>,
@@ -50,6 +51,19 @@ pub struct Entry {
 impl Entry {
     pub fn title(&self) -> &'static str {
         title(self.name)
+    }
+
+    pub fn has_key(&self, name: &str) -> bool {
+        self.keys.iter().any(|key| key.name == name)
+    }
+
+    /// If the method cannot take a problem with these features, the words that say which it cannot take.
+    pub fn cannot_take(&self, features: &[Feature]) -> Option<String> {
+        let missing = features.iter().filter(|feature| !self.takes.contains(feature));
+        let features =
+            missing.map(|feature| feature.label().to_owned()).reduce(|a, b| say!("problem.or", a, b))?;
+        let id = if self.takes.is_empty() { "problem.fixed" } else { "problem.cannot-take" };
+        Some(say!(id, method = self.title(), features))
     }
 
     /// The laboratory's words `<kind>.<laboratory>.<id>`, such as `quantity.hybrid.error`.
@@ -86,6 +100,30 @@ impl Table {
             let names = Vec::from_iter(self.methods.iter().map(|entry| entry.name)).join(", ");
             Error::at("method", say!("scenario.unknown-method", text = quoted(name), names))
         })
+    }
+
+    /// The methods that take a problem with these features. One method stands for each option of the menu `method`.
+    pub fn takers<'a>(&'a self, features: &[Feature]) -> impl Iterator<Item = &'a Entry> {
+        let firsts = self.methods.chunk_by(|a, b| a.menus[0] == b.menus[0]);
+        let firsts =
+            firsts.map(|group| group.iter().find(|entry| entry.name == self.default).unwrap_or(&group[0]));
+        firsts.filter(|entry| features.iter().all(|feature| entry.takes.contains(feature)))
+    }
+
+    /// The names of the [`takers`](Self::takers), for a message.
+    pub fn names_of_takers(&self, features: &[Feature]) -> String {
+        Vec::from_iter(self.takers(features).map(|entry| entry.name)).join(", ")
+    }
+
+    /// Refuses a value of a menu, such as `domain=l-shape`, that the method cannot take.
+    pub fn check_features(&self, entry: &Entry, values: &Values) -> Result<()> {
+        let features = if entry.takes.is_empty() { Vec::new() } else { values.features() };
+        let Some(&feature) = features.iter().find(|feature| !entry.takes.contains(feature)) else {
+            return Ok(());
+        };
+        let key = if entry.has_key(feature.key()) { feature.key() } else { "domain" };
+        let (method, methods) = (entry.title(), self.names_of_takers(&[feature]));
+        Err(Error::at(key, say!("problem.refused-feature", method, feature = feature.label(), methods)))
     }
 
     /// Whether any method has a key of this name.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::mesh::MeshFile;
-use crate::problem::Formula;
+use crate::problem::{CellTable, Formula};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Key {
@@ -49,6 +49,8 @@ pub enum Format {
     Formula,
     /// A mesh file, or nothing.
     Mesh,
+    /// A table of cell values, or nothing.
+    Table,
     /// Names with commas between, or `none`.
     Names,
     /// 64 bits, as 16 hexadecimal digits.
@@ -78,6 +80,7 @@ pub enum Value {
     Names(Vec<String>),
     Formula(Rc<Formula>),
     Mesh(Rc<MeshFile>),
+    Table(Rc<CellTable>),
 }
 
 type Id = &'static str;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::blame::{blame, blame_given, idle_keys};
 use super::expense::admit;
 use super::link::Source;
-use super::{Entry, Key, Keyed, Rules, Table, Value, Values, link, number, quoted, require, source};
+use super::{Entry, Feature, Key, Keyed, Rules, Table, Value, Values, link, number, quoted, require, source};
 use crate::lab::cost::{Estimate, SIDE_RUN};
 use crate::methods::ErrorKind;
 use crate::words::say;
@@ -49,6 +49,7 @@ impl Scenario {
         scenario.remarks.clone_from(remarks);
         let (given, rules) = (scenario.assign(pairs)?, scenario.rules());
         let values = rules.completed(&scenario.values, &given);
+        table.check_features(scenario.entry, &values)?;
         admit(rules, &values).map_err(|error| blame_given(rules, &scenario.values, error, &given))?;
         scenario.remarks.extend(idle_keys(rules, &values, &given));
         Ok(Self { values, ..scenario })
@@ -80,13 +81,19 @@ impl Scenario {
 
     /// This scenario with some keys changed, as in `scenario.with("H=1/8&ratio=4")`. No other key gives way.
     pub(crate) fn with(&self, edits: &str) -> Result<Self> {
-        self.with_unchecked(&link::pairs(edits))?.0.checked()
+        let edits = link::pairs(edits);
+        let mut scenario = self.switched(&edits)?;
+        scenario.assign(&edits)?;
+        scenario.checked()
     }
 
-    /// This scenario after a user's edit. Other keys give way where they must: a patch snaps to a new grid.
-    pub(crate) fn amended(&self, edits: &[(String, String)]) -> Result<Self> {
-        let (mut scenario, edited) = self.with_unchecked(edits)?;
-        scenario.rules().follow_edit(&mut scenario.values, &self.values, &edited);
+    /// Like [`amended`](Self::amended), but a new method keeps only the keys that mean the same to it.
+    pub(super) fn followed(&self, edits: &[(String, String)]) -> Result<Self> {
+        let mut scenario = self.switched(edits)?;
+        let previous = scenario.values.clone();
+        let edited = scenario.assign(edits)?;
+        scenario.rules().follow_edit(&mut scenario.values, &previous, &edited);
+        self.table.check_features(scenario.entry, &scenario.values)?;
         // The message belongs at the control that was touched, whichever key the check names.
         match (admit(scenario.rules(), &scenario.values), edits) {
             (Err(error), [(touched, _)]) => Err(blame(&scenario.values, touched, error)),
@@ -94,17 +101,30 @@ impl Scenario {
         }
     }
 
-    /// This scenario with the `edits` made and not yet checked, and the names of the keys that they set.
-    fn with_unchecked(&self, edits: &[(String, String)]) -> Result<(Self, Vec<&'static str>)> {
+    /// This scenario with the defaults for its problem and its fine grid, which need not fit its other keys.
+    pub(super) fn without_problem(&self) -> Self {
+        let mut scenario = self.clone();
+        scenario.values.reset_problem();
+        scenario.values.reset("h");
+        scenario
+    }
+
+    /// The method that the `edits` name, or else this one. A key keeps its value if it means the same to that method.
+    fn switched(&self, edits: &[(String, String)]) -> Result<Self> {
         let mut scenario = Self::defaults(self.table, named_method(self.table, edits)?.unwrap_or(self.entry));
-        // A key keeps its value across methods that give it the same meaning.
+        let is_same_laboratory = scenario.entry.laboratory == self.entry.laboratory;
         for key in &scenario.entry.keys {
-            if let Some(kept) = self.values.value_of(key) {
+            // Another laboratory may allow other numbers.
+            let is_valid = |value: &&Value| {
+                is_same_laboratory
+                    || !matches!(value, Value::Numbers(_))
+                    || key.parse(&key.write(value)).is_ok()
+            };
+            if let Some(kept) = self.values.value_of(key).filter(is_valid) {
                 scenario.values.set(key.name, kept.clone());
             }
         }
-        let edited = scenario.assign(edits)?;
-        Ok((scenario, edited))
+        Ok(scenario)
     }
 
     /// Sets the keys in `pairs`, and returns their names.
@@ -128,17 +148,25 @@ impl Scenario {
                     self.values.set(key.name, key.parse(text)?);
                     given.push(key.name);
                 }
-                None => self.remarks.push(say!(
-                    "scenario.unknown-key",
-                    key = quoted(name),
-                    method = self.entry.name
-                )),
+                None => self.remarks.push(self.remark_on_unknown(name)),
             }
         }
         Ok(given)
     }
 
+    /// Says that a key is ignored and, if it states a part of a problem, which methods take that part.
+    fn remark_on_unknown(&self, name: &str) -> String {
+        let ignored = say!("scenario.unknown-key", key = quoted(name), method = self.entry.name);
+        let is_named = |feature: &Feature| feature.key() == name && *feature != Feature::PeakParameters;
+        let Some(feature) = Feature::all().filter(|feature| *feature != Feature::UnitSquare).find(is_named)
+        else {
+            return ignored;
+        };
+        say!("problem.ignored-key", ignored, methods = self.table.names_of_takers(&[feature]))
+    }
+
     fn checked(self) -> Result<Self> {
+        self.table.check_features(self.entry, &self.values)?;
         admit(self.rules(), &self.values)?;
         Ok(self)
     }
@@ -156,6 +184,10 @@ impl Scenario {
         let lines: String =
             self.values.list().iter().map(|(key, value)| line(key.name, &key.write(value))).collect();
         format!("{{\n  \"format\": {FORMAT}{}{lines}\n}}\n", line("method", self.entry.name))
+    }
+
+    pub(super) fn table(&self) -> &'static Table {
+        self.table
     }
 
     pub(crate) fn entry(&self) -> &'static Entry {
@@ -199,7 +231,10 @@ impl Scenario {
     }
 }
 
-fn named_method(table: &'static Table, pairs: &[(String, String)]) -> Result<Option<&'static Entry>> {
+pub(super) fn named_method(
+    table: &'static Table,
+    pairs: &[(String, String)],
+) -> Result<Option<&'static Entry>> {
     let named = pairs.iter().rev().find(|(key, _)| key.eq_ignore_ascii_case("method"));
     named.map(|(_, name)| table.find(name)).transpose()
 }

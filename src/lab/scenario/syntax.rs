@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Format, Key, Range, Value, Widget, number};
 use crate::mesh::{MeshFile, Rect};
-use crate::problem::Formula;
+use crate::problem::{CellTable, Formula};
 use crate::words::{self, say};
 use crate::{Error, Result};
 
@@ -43,7 +43,9 @@ pub fn quoted(text: &str) -> String {
 
 impl Key {
     pub fn parse(&self, text: &str) -> Result<Value> {
-        self.read(text.trim())
+        // A table's first cell may be empty, and its blank lines count as rows in a message.
+        let is_table = matches!(self.format, Format::Table) && !text.trim().is_empty();
+        self.read(if is_table { text } else { text.trim() })
             .map_err(|cause| Error::at(self.name, say!("value.refused", cause, allowed = self.allowed())))
     }
 
@@ -91,13 +93,14 @@ impl Key {
                 }
                 Ok(Value::Numbers(numbers))
             }
-            Format::Formula | Format::Mesh if text.is_empty() => {
+            Format::Formula | Format::Mesh | Format::Table if text.is_empty() => {
                 Ok(if self.default.is_empty() { Value::Word("") } else { self.default_value() })
             }
             Format::Formula => {
                 Ok(Value::Formula(Rc::new(Formula::parse(text).map_err(|mistake| mistake.cause)?)))
             }
             Format::Mesh => Ok(Value::Mesh(Rc::new(MeshFile::parse(text)?))),
+            Format::Table => Ok(Value::Table(Rc::new(CellTable::parse(text)?))),
             Format::Names => {
                 let mut names: Vec<String> = Vec::new();
                 for name in text.split([',', ';']).map(str::trim).filter(|name| !name.is_empty()) {
@@ -163,6 +166,7 @@ impl Key {
             }
             Format::Formula => say!("allowed.formula", parts = Formula::allowed()),
             Format::Mesh => say!("allowed.mesh"),
+            Format::Table => say!("allowed.table"),
             Format::Names => say!("allowed.names"),
             Format::Bits => say!("allowed.bits"),
             Format::Choice => say!("allowed.choice", options = self.options().join(", ")),
@@ -177,6 +181,7 @@ impl Key {
             (Value::Word(word), _) => (*word).to_owned(),
             (Value::Formula(formula), _) => formula.text.clone(),
             (Value::Mesh(file), _) => file.write(),
+            (Value::Table(table), _) => table.write(),
             (Value::Names(names), _) => names.join(","),
             (Value::Bits(bits), _) => format!("{bits:016x}"),
             (Value::Numbers(numbers), Format::Groups { names, .. }) => {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::lab::catalogue::TABLE;
-use crate::lab::scenario::{Entry, Format, Key, KeyRole, Scenario, Value, Widget};
+use crate::lab::scenario::{Entry, Feature, Format, Key, KeyRole, Scenario, Value, Widget};
 use crate::words::{say, text};
 
 #[derive(Debug, Clone, Serialize)]
@@ -25,6 +25,8 @@ pub struct Control {
     pub allowed: String,
     /// Whether the control shows without opening a fold.
     pub primary: bool,
+    /// Whether the key states a part of the problem, and so belongs in the problem's editor.
+    pub problem: bool,
     pub text: String,
     /// Whether the value differs from the key's default.
     pub changed: bool,
@@ -51,8 +53,11 @@ pub fn controls(scenario: &Scenario) -> Vec<Control> {
         .iter()
         .filter(|(menu, _)| !role(menu).is_hidden)
         .map(|(menu, _)| method_menu(entry, menu));
-    let keys =
-        scenario.values().list().iter().filter_map(|(key, value)| key_control(key, value, role(key.name)));
+    let keys = scenario
+        .values()
+        .list()
+        .iter()
+        .filter_map(|(key, value)| key_control(scenario, key, value, role(key.name)));
     menus.chain(keys).collect()
 }
 
@@ -86,12 +91,15 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
 }
 
 /// `None` for a hidden key.
-fn key_control(key: &'static Key, value: &Value, role: KeyRole) -> Option<Control> {
+fn key_control(scenario: &Scenario, key: &'static Key, value: &Value, role: KeyRole) -> Option<Control> {
     let own = if let Widget::Slider(stops) = key.widget { stops } else { &[] };
     let stops = role.stops.unwrap_or_else(|| own.to_vec());
     let nearest =
         |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
     let option = |&value| Choice { value, label: text(&format!("key.{}.{value}", key.meaning)) };
+    let is_taken = |option: &&&str| {
+        Feature::of_option(key.name, option).is_none_or(|feature| scenario.entry().takes.contains(&feature))
+    };
     let is_overridden = !key.symbol.is_empty() && role.is_ignored;
     (!role.is_hidden).then(|| Control {
         key: key.name,
@@ -100,14 +108,21 @@ fn key_control(key: &'static Key, value: &Value, role: KeyRole) -> Option<Contro
         label: if is_overridden { text("control.unused") } else { key.label() },
         allowed: key.allowed(),
         primary: key.primary || role.is_promoted,
-        text: if let Value::Mesh(file) = value {
-            say!("scenario.mesh-size", nodes = file.mesh.nodes.len(), triangles = file.mesh.triangles.len())
-        } else {
-            key.write(value)
+        problem: scenario.values().is_problem_key(key.name) && !scenario.entry().takes.is_empty(),
+        text: match value {
+            Value::Mesh(file) => say!(
+                "scenario.mesh-size",
+                nodes = file.mesh.nodes.len(),
+                triangles = file.mesh.triangles.len()
+            ),
+            Value::Table(table) => {
+                say!("scenario.table-size", columns = table.size()[0], rows = table.size()[1])
+            }
+            _ => key.write(value),
         },
         changed: *value != key.default_value(),
         opens: matches!(key.widget, Widget::File),
-        options: key.options().iter().map(option).collect(),
+        options: key.options().iter().filter(is_taken).map(option).collect(),
         stops: stops.iter().map(|&x| key.write(&Value::Numbers(vec![x]))).collect(),
         stop: match value {
             Value::Numbers(numbers) if !is_overridden => nearest(numbers[0]),

@@ -6,7 +6,7 @@ use super::controls::{Choice, Control, controls};
 use crate::Error;
 use crate::lab::catalogue::{laboratory, tabs};
 use crate::lab::expense::Expense;
-use crate::lab::scenario::{Entry, Scenario, label};
+use crate::lab::scenario::{Entry, Feature, LeftBehind, OtherMethod, Scenario, label};
 use crate::lab::study::{Offer, words};
 use crate::lab::view::geometry::Geometry;
 use crate::lab::view::quantity::{Part, Quantity};
@@ -52,8 +52,18 @@ pub struct StudyChoice {
     pub inputs: String,
 }
 
+/// A feature of a problem that the method does not take, with methods that do.
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+pub struct OtherFeature {
+    /// The key that brings the feature into a problem.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub methods: Vec<OtherMethod>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Description {
     pub query: String,
     pub method: &'static str,
@@ -83,6 +93,9 @@ pub struct Description {
     pub story: Story,
     pub studies: Vec<StudyChoice>,
     pub warnings: Vec<String>,
+    pub other_features: Vec<OtherFeature>,
+    /// After a change of method: why the user's problem has not come along, if it has not.
+    pub left_behind: Option<LeftBehind>,
     /// What could not be read.
     pub faults: Vec<Error>,
 }
@@ -110,6 +123,11 @@ impl Description {
         };
         let trace = |&value| Choice { value, label: entry.text("trace", value) };
         let matrix = |&value| Choice { value, label: text(&format!("matrix.{value}")) };
+        let other_feature = |(feature, methods): (Feature, _)| OtherFeature {
+            key: feature.key(),
+            label: feature.label(),
+            methods,
+        };
         Self {
             query: scenario.to_string(),
             method: entry.name,
@@ -130,6 +148,8 @@ impl Description {
             story: laboratory.story(scenario),
             studies: laboratory.studies(scenario).into_iter().map(study).collect(),
             warnings: scenario.warnings(),
+            other_features: scenario.other_features().into_iter().map(other_feature).collect(),
+            left_behind: None,
             faults,
         }
     }

@@ -74,8 +74,8 @@ pub enum Handle {
     Marker { start: [f64; 2], hint: &'static str },
     /// A vertical line, `at` cells from the left of a domain that is `cells` wide, and perhaps a band around it.
     Line { key: &'static str, cells: usize, at: usize, band: Option<Band> },
-    /// A brush that paints bars of whole cells, on a domain that is `cells` wide.
-    Brush { key: &'static str, cells: usize, bars: Vec<Rect> },
+    /// A brush that paints bars of whole cells. `cells` counts the cells across the geometry's `domain`, and up it.
+    Brush { key: &'static str, cells: [usize; 2], bars: Vec<Rect> },
 }
 
 impl Handle {

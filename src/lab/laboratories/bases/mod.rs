@@ -23,6 +23,8 @@ impl Laboratory for Lab {
 
     const ID: &str = "bases";
     const TAB: &str = "media";
+    const TAKES: &[Feature] =
+        &[Feature::UnitSquare, Feature::PeriodicMedium, Feature::AnisotropicMedium, Feature::RandomMedium];
     const MEASURE: Option<&str> = None;
     const TRACES: &[Trace<Multiscale>] =
         &[("basis", |method, _, focus| Ok(view::across_support(method, focus)))];

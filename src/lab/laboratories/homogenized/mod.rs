@@ -20,6 +20,7 @@ impl Laboratory for Lab {
 
     const ID: &str = "homogenized";
     const TAB: &str = "media";
+    const TAKES: &[Feature] = &[Feature::UnitSquare, Feature::PeriodicMedium, Feature::AnisotropicMedium];
     const TRACES_LABEL: &str = "chart.medium";
     const MATRICES: &[NamedMatrix<Schwarz>] = &[
         ("stiffness", |schwarz| schwarz.decomposition.stiffness.matrix()),

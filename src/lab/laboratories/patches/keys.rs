@@ -3,6 +3,7 @@
 use super::settings::{MeshKind, ProblemName, Projection};
 use crate::lab::prelude::*;
 use crate::lab::problems::domain::{DOMAIN, FREE_SIDES, MESH_FILE, SEAMS};
+use crate::lab::problems::stated::{BOUNDARY_VALUES, COEFFICIENT, FLUX, REACTION};
 use crate::mesh::FARTHEST;
 use crate::methods::patches::multiplier::Split;
 use crate::methods::patches::two_grid::StoppingNorm;
@@ -22,12 +23,12 @@ pub const SHARED: &[Key] = &[
     key("problem", "", "problem", "peak").menu(ProblemName::NAMES),
     formula("u", "u", "exact-solution", ""),
     formula("f", "f", "load", ""),
-    formula("g", "g", "boundary-values", "0"),
-    formula("a", "a", "coefficient", "1"),
-    formula("reaction", "c", "reaction", "0"),
+    BOUNDARY_VALUES,
+    COEFFICIENT,
+    REACTION,
     Key { default: "square", ..DOMAIN },
     FREE_SIDES,
-    formula("neumannFlux", "", "given-flux", "0"),
+    FLUX,
     MESH_FILE,
     SEAMS,
     key("H", "H", "coarse-size", "1/8")

@@ -39,6 +39,20 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
 
     const ID: &'static str = M::ID;
     const TAB: &'static str = "patches";
+    const TAKES: &'static [Feature] = &[
+        Feature::UnitSquare,
+        Feature::Square,
+        Feature::LShape,
+        Feature::Mesh,
+        Feature::Load,
+        Feature::BoundaryValues,
+        Feature::ExactSolution,
+        Feature::Coefficient,
+        Feature::Reaction,
+        Feature::FreeSides,
+        Feature::GivenFlux,
+        Feature::PeakParameters,
+    ];
     const MEASURE: Option<&'static str> = Some(M::MEASURE);
     /// The reference solution is on a uniform grid.
     const REFERENCE_IS_LIMIT: bool = false;

@@ -46,6 +46,8 @@ impl Laboratory for Lab {
 
     const ID: &str = "upscaling";
     const TAB: &str = "upscaling";
+    const TAKES: &[Feature] =
+        &[Feature::UnitSquare, Feature::PeriodicMedium, Feature::AnisotropicMedium, Feature::RandomMedium];
     const MEASURE: Option<&str> = None;
     const TRACES: &[Trace<Upscaling>] = &[("jump", |method, u, focus| Ok(Jumps(method.sum(u)).strip(focus)))];
     const MATRICES: &[NamedMatrix<Upscaling>] = view::MATRICES;

@@ -6,7 +6,7 @@ use crate::problem::{Material, Medium, Pattern, Texture};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum MediumName {
-    /// A = 1. Only the menu of upscaling offers it.
+    /// A = 1.
     None,
     Paper,
     Laminate,
@@ -15,11 +15,13 @@ pub enum MediumName {
     Anisotropic,
     Painted,
     Random,
+    Channels,
 }
 
 choices!(MediumName:
     "none" => None, "paper" => Paper, "laminate" => Laminate, "checkerboard" => Checkerboard,
     "inclusion" => Inclusion, "anisotropic" => Anisotropic, "painted" => Painted, "random" => Random,
+    "channels" => Channels,
 );
 
 pub const MEDIUM: Key =
@@ -47,7 +49,7 @@ pub const PERIOD_CELLS: Key = key("ratio", "ε/h", "period-cells", "8")
     .slider(&[2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0]);
 
 /// The medium as the keys `medium`, `cell`, `seed`, `contrast` and `eps` give it.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ChosenMedium {
     pub name: MediumName,
     /// The period as it was given. [`check_whole_periods`] refuses an ε that does not divide 1.
@@ -72,6 +74,7 @@ impl ChosenMedium {
             MediumName::Anisotropic => periodic(Pattern::Anisotropic, 10.0),
             MediumName::Painted => periodic(Pattern::Painted(bits), 10.0),
             MediumName::Random => Texture::Random { seed, contrast: contrast(100.0) },
+            MediumName::Channels => Texture::Channels { seed, contrast: contrast(1000.0) },
         };
         Self { name, eps, material: Material { texture, periods: (1.0 / eps).round() as usize } }
     }
@@ -87,7 +90,7 @@ impl ChosenMedium {
     /// Whether the key belongs to another medium.
     pub fn hides(&self, key: &str) -> bool {
         (key == "cell" && self.name != MediumName::Painted)
-            || (key == "seed" && self.name != MediumName::Random)
+            || (key == "seed" && self.material.period().is_some())
     }
 
     /// A warning, if a grid with `ratio` cells per period does not follow the medium's jumps.
@@ -96,22 +99,32 @@ impl ChosenMedium {
         Vec::from_iter((!ratio.is_multiple_of(grain)).then(|| say!("warning.cut-medium", grain)))
     }
 
-    /// `idea` is the id of the sentence on the method.
-    pub fn story(&self, idea: &str) -> Story {
+    /// One or two sentences on the conductivity A.
+    pub fn in_words(&self) -> String {
         let eps = number::format_fraction(1.0 / self.material.periods as f64);
-        let (equation, data) = match self.material.texture {
+        match self.material.texture {
             Texture::Periodic(Medium { pattern, contrast }) => {
                 // The smooth medium is the same for a contrast and for its inverse, but for a shift.
                 let contrast =
                     if pattern == Pattern::Paper { contrast.max(1.0 / contrast) } else { contrast };
                 let pattern = say!(&format!("medium.{}", self.name.name()), contrast = decimal(contrast, 4));
-                ("−div(A(x/ε) ∇u) = 1", say!("data.medium", eps, pattern))
+                say!("data.medium", eps, pattern)
             }
-            Texture::Random { contrast, .. } | Texture::Channels { contrast, .. } => {
-                ("−div(A(x) ∇u) = 1", say!("data.random-medium", eps, contrast = decimal(contrast, 4)))
+            Texture::Random { contrast, .. } => {
+                say!("data.random-medium", eps, contrast = decimal(contrast, 4))
             }
+            Texture::Channels { contrast, .. } => say!("data.channels", eps, contrast = decimal(contrast, 4)),
+        }
+    }
+
+    /// The story of the medium alone, with f = 1 on the unit square. `idea` is the id of the sentence on the method.
+    pub fn story(&self, idea: &str) -> Story {
+        let equation = if self.material.period().is_some() {
+            "−div(A(x/ε) ∇u) = 1"
+        } else {
+            "−div(A(x) ∇u) = 1"
         };
-        Story::on_unit_square(equation, "0", data, idea)
+        Story::on_unit_square(equation, "0", self.in_words(), idea)
     }
 }
 

@@ -20,6 +20,15 @@ impl Laboratory for Lab {
 
     const ID: &str = "many";
     const TAB: &str = "subdomains";
+    const TAKES: &[Feature] = &[
+        Feature::UnitSquare,
+        Feature::Load,
+        Feature::BoundaryValues,
+        Feature::ExactSolution,
+        Feature::Coefficient,
+        Feature::Reaction,
+        Feature::Paint,
+    ];
     const TRACES: &[Trace<ManySubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
     const MATRICES: &[NamedMatrix<ManySubdomains>] = &[("stiffness", |many| (*many.model.stiffness).clone())];
@@ -111,7 +120,7 @@ impl Laboratory for Lab {
     }
 
     fn geometry(Settings { problem, boxes, .. }: &Settings) -> Geometry {
-        let brush = Handle::Brush { key: "paint", cells: problem.cells, bars: problem.bars.clone() };
+        let brush = Handle::Brush { key: "paint", cells: [problem.cells; 2], bars: problem.bars.clone() };
         Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
             .sliced_at(0.5)
             .with_interfaces()

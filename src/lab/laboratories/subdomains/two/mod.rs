@@ -21,6 +21,14 @@ impl Laboratory for Lab {
 
     const ID: &str = "two";
     const TAB: &str = "subdomains";
+    const TAKES: &[Feature] = &[
+        Feature::UnitSquare,
+        Feature::Load,
+        Feature::BoundaryValues,
+        Feature::ExactSolution,
+        Feature::Coefficient,
+        Feature::Reaction,
+    ];
     const MEASURE: Option<&str> = Some("measure.mismatch");
     const TRACES: &[Trace<TwoSubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
