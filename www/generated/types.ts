@@ -111,7 +111,11 @@ meaning: string, symbol: string, label: string, allowed: string,
 /**
  * Whether the control shows without opening a fold.
  */
-primary: boolean, text: string,
+primary: boolean,
+/**
+ * Whether the key states a part of the problem, and so belongs in the problem's editor.
+ */
+problem: boolean, text: string,
 /**
  * Whether the value differs from the key's default.
  */
@@ -198,7 +202,11 @@ traces_label: string,
 /**
  * The cost of the scenario with each kind of error.
  */
-expenses: Array<Expense>, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>,
+expenses: Array<Expense>, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>, other_features: Array<OtherFeature>,
+/**
+ * After a change of method: why the user's problem has not come along, if it has not.
+ */
+left_behind?: LeftBehind,
 /**
  * What could not be read.
  */
@@ -299,7 +307,7 @@ angle_key?: string,
 /**
  * Whether their sides must lie on multiples of the geometry's `cell`.
  */
-snaps: boolean, most: number, } | { "kind": "points", key: string, places: Array<[number, number]>, most: number, role: PointRole, } | { "kind": "sides", key: string, parts: Array<BoundaryPart>, } | { "kind": "marker", start: [number, number], hint: string, } | { "kind": "line", key: string, cells: number, at: number, band?: Band, } | { "kind": "brush", key: string, cells: number, bars: Array<Rect>, };
+snaps: boolean, most: number, } | { "kind": "points", key: string, places: Array<[number, number]>, most: number, role: PointRole, } | { "kind": "sides", key: string, parts: Array<BoundaryPart>, } | { "kind": "marker", start: [number, number], hint: string, } | { "kind": "line", key: string, cells: number, at: number, band?: Band, } | { "kind": "brush", key: string, cells: [number, number], bars: Array<Rect>, };
 
 export type Label = {
 /**
@@ -338,6 +346,11 @@ export type Layout = {
 area: Rect, x: Scale, y: Scale, };
 
 /**
+ * Why a method shows its own problem in place of the user's, and which methods can take the user's.
+ */
+export type LeftBehind = { reason: string, methods: Array<OtherMethod>, };
+
+/**
  * How the fine grid lies on the coarse one.
  */
 export type Nesting = "nested" | "conforming" | "neither";
@@ -358,6 +371,20 @@ h1: number,
  * The relative error in L∞.
  */
 linf: number, };
+
+/**
+ * A feature of a problem that the method does not take, with methods that do.
+ */
+export type OtherFeature = {
+/**
+ * The key that brings the feature into a problem.
+ */
+key: string, label: string, methods: Array<OtherMethod>, };
+
+/**
+ * A method to which the page can offer to switch.
+ */
+export type OtherMethod = { name: string, title: string, };
 
 /**
  * How a run ended.
@@ -730,6 +757,11 @@ export type Table = { caption: string, columns: Array<string>,
  * Each row begins with its heading.
  */
 rows: Array<Array<Cell>>, };
+
+/**
+ * What a file does not state, so that the page must ask for it.
+ */
+export type TableQuestion = { "kind": "shape", count: number, shapes: Array<[number, number]>, } | { "kind": "range", size: [number, number], };
 
 /**
  * Which of the optional terms in `www/equations.json` the scenario has.

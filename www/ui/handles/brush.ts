@@ -15,27 +15,66 @@ import { patchText } from "./placement";
 
 const TOOLS = ["pick", "paint", "erase"] as const;
 
-/** The cell that holds a place, whose coordinates are counted in cells. */
-function cellAt(place: Point, cells: number): Point {
-  return place.map((x) => clamp(Math.floor(x), 0, cells - 1)) as Point;
+/** A thinner bar, in CSS pixels, could be neither seen nor rubbed out. */
+const THINNEST = 1.5;
+
+/** The cells of the brush along one axis. Where the grid is too fine for the screen, several of its cells make one. */
+class Cells {
+  readonly count: number;
+  readonly #span: Point;
+  readonly #gridCells: number;
+  readonly #group: number;
+
+  constructor(span: Point, gridCells: number, pixels: number) {
+    this.#span = span;
+    this.#gridCells = gridCells;
+    this.#group = pixels > 0 ? Math.ceil((THINNEST * gridCells) / pixels) : 1;
+    this.count = Math.ceil(gridCells / this.#group);
+  }
+
+  /** The cell that lies this share of the way along the axis. */
+  at(share: number): number {
+    return this.nearest(Math.floor((share * this.#gridCells) / this.#group));
+  }
+
+  nearest(cell: number): number {
+    return clamp(cell, 0, this.count - 1);
+  }
+
+  /** The coordinates from one cell to another. */
+  between(from: number, to: number): Point {
+    return [this.#line(Math.min(from, to)), this.#line(Math.max(from, to) + 1)];
+  }
+
+  #line(index: number): number {
+    const [[low, high], all] = [this.#span, this.#gridCells];
+    const before = Math.min(index * this.#group, all);
+    const x = (low * (all - before) + high * before) / all;
+    // A link should hold 0.3, and not 0.30000000000000004.
+    const short = Number(x.toPrecision(9));
+    return short === Number(x.toPrecision(14)) ? short : x;
+  }
+}
+
+type Grid = [across: Cells, up: Cells];
+
+function gridOf({ cells }: HandleOf<"brush">, { x0, x1, y0, y1 }: Rect, map: MapOnScreen): Grid {
+  const [width, height] = map.size;
+  return [new Cells([x0, x1], cells[0], width), new Cells([y0, y1], cells[1], height)];
 }
 
 /** The rectangle from one cell to another. */
-function spanned(from: Point, to: Point, cells: number): Rect {
-  const span = (axis: 0 | 1): Point => [
-    Math.min(from[axis], to[axis]) / cells,
-    (Math.max(from[axis], to[axis]) + 1) / cells,
-  ];
-  const [[x0, x1], [y0, y1]] = [span(0), span(1)];
+function spanned([across, up]: Grid, from: Point, to: Point): Rect {
+  const [[x0, x1], [y0, y1]] = [across.between(from[0], to[0]), up.between(from[1], to[1])];
   return { x0, x1, y0, y1 };
 }
 
 /** Starts a stroke in a cell, and returns the function that takes its other corner elsewhere. */
-function beginStroke(store: Store, { key, cells, bars }: HandleOf<"brush">, from: Point, gesture: Gesture) {
+function beginStroke(store: Store, { key, bars }: HandleOf<"brush">, grid: Grid, from: Point, gesture: Gesture) {
   const isErasing = store.tool.value === "erase";
   let last = patchText(bars);
   const extend = (to: Point): void => {
-    const stroke = spanned(from, to, cells);
+    const stroke = spanned(grid, from, to);
     const text = patchText(isErasing ? bars.filter((bar) => !overlaps(bar, stroke)) : [...bars, stroke]);
     if (text !== last) store.editOrComplain([[key, text]], gesture);
     last = text;
@@ -62,34 +101,39 @@ export function brushTools(store: Store): Content {
 
 /** The sheet over the map that takes the strokes. */
 export function brushView(store: Store, map: MapOnScreen): Content {
-  /** The keyboard's cell, on a grid of so many cells. */
-  const cursor = signal<{ cell: Point; cells: number } | undefined>();
+  /** The keyboard's cell, on a grid of this size. */
+  const cursor = signal<{ cell: Point; size: string } | undefined>();
   /** Takes the keyboard's stroke to another cell, while there is one. */
   let extend: ((to: Point) => void) | undefined;
 
   return watch(() => {
     const [brush, tool] = [store.brush.value, store.tool.value];
     if (!brush || (tool !== "paint" && tool !== "erase")) return nothing;
-    const { cells } = brush;
-    const cell: Point = cursor.value?.cells === cells ? cursor.value.cell : [cells >> 1, cells >> 1];
-    const under = (event: PointerEvent): Point => cellAt(map.fractionAt(event).map((x) => x * cells) as Point, cells);
+    const grid = gridOf(brush, store.description.value.geometry.domain, map);
+    const [across, up] = grid;
+    const size = [across.count, up.count].join();
+    const cell: Point = cursor.value?.size === size ? cursor.value.cell : [across.count >> 1, up.count >> 1];
+    const under = (event: PointerEvent): Point => {
+      const [x, y] = map.fractionAt(event);
+      return [across.at(x), up.at(y)];
+    };
     const drag = onDrag((down, gesture) => {
-      const extend = beginStroke(store, brush, under(down), gesture);
+      const extend = beginStroke(store, brush, grid, under(down), gesture);
       return { move: (event) => extend(under(event)) };
     });
     const keys = onKeys({
       arrow([x, y]) {
-        cursor.value = { cell: cellAt([cell[0] + x, cell[1] + y], cells), cells };
+        cursor.value = { cell: [across.nearest(cell[0] + x), up.nearest(cell[1] + y)], size };
         extend?.(cursor.value.cell);
       },
       press() {
-        extend = extend ? undefined : beginStroke(store, brush, cell, Symbol());
+        extend = extend ? undefined : beginStroke(store, brush, grid, cell, Symbol());
       },
     });
     return html`
       <div class="sheet" tabindex="0" role="application" aria-label=${say(`brush.${tool}.keys`, { column: cell[0] + 1, row: cell[1] + 1 })}
         @pointerdown=${drag} @keydown=${keys} @blur=${() => (extend = undefined)}>
-        <div class="cursor" .style=${map.styleOver(spanned(cell, cell, cells))}></div>
+        <div class="cursor" .style=${map.styleOver(spanned(grid, cell, cell))}></div>
       </div>`;
   });
 }

@@ -37,10 +37,15 @@ export class MapOnScreen {
     return this.frame.value?.window ?? this.#store.description.value.geometry.domain;
   }
 
-  /** CSS pixels for each unit of length in the plane. */
+  /** The map's width and height in CSS pixels. */
+  get size(): Point {
+    const { area, scale = 0 } = this.frame.value ?? {};
+    return area ? [(area.x1 - area.x0) * scale, (area.y1 - area.y0) * scale] : [0, 0];
+  }
+
+  /** CSS pixels for each unit of length along x. */
   get density(): number {
-    const frame = this.frame.value;
-    return frame ? ((frame.area.x1 - frame.area.x0) * frame.scale) / (frame.window.x1 - frame.window.x0) : 0;
+    return this.size[0] / (this.window.x1 - this.window.x0);
   }
 
   /** The place under the pointer, if that is on the map. */

@@ -10,7 +10,7 @@ import { decimal } from "../common/format";
 import type { Content } from "../common/templates";
 import type { MapOnScreen } from "./map";
 
-/** Decimal places of the marker's coordinates, which a link holds. */
+/** Decimal places of the marker's coordinates, which a link holds, on a domain of about unit size. */
 const PLACES = 4;
 
 /** The marker shows on a map of a single field. */
@@ -21,8 +21,10 @@ function isShown({ run }: Store): boolean {
 
 export function moveMarker(store: Store, place: Point | undefined): void {
   if (!place || !isShown(store)) return;
-  const [x, y] = clampedTo(store.description.value.geometry.domain, place);
-  store.look({ marker: [rounded(x, PLACES), rounded(y, PLACES)] });
+  const { domain } = store.description.value.geometry;
+  const [x, y] = clampedTo(domain, place);
+  const places = PLACES - Math.round(Math.log10(Math.min(domain.x1 - domain.x0, domain.y1 - domain.y0)));
+  store.look({ marker: [rounded(x, places), rounded(y, places)] });
 }
 
 export function markerView(store: Store, map: MapOnScreen): Content {
