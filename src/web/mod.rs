@@ -66,7 +66,7 @@ pub fn amend(
     #[wasm_bindgen(unchecked_optional_param_type = "(query: string) => void")] accepted: Option<
         js_sys::Function,
     >,
-    problem: Option<String>,
+    #[wasm_bindgen(unchecked_optional_param_type = "string")] problem: Option<String>,
 ) -> Js {
     let (scenario, source) = (scenario.parse::<Scenario>()?, problem.map(|text| text.parse()).transpose()?);
     let (amended, left_behind) =
