@@ -9,6 +9,7 @@ mod mesh;
 mod mesh_file;
 mod mesh_invariance;
 mod mesh_labels;
+mod mesh_partitioner;
 mod mesh_seams;
 mod methods;
 mod pictures;

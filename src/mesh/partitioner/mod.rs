@@ -1,23 +1,66 @@
-//! Cuts a mesh into parts with about the same number of triangles.
+//! Cuts a mesh into parts of nearly equal size with few edges between them, by Karypis and Kumar's multilevel scheme.
+//!
+//! The dual graph is coarsened, the coarsest graph is cut by recursive bisection, and the cut is improved on each
+//! finer graph in turn. All weights are whole numbers, so every platform makes the same choices.
 
-use super::{Mesh, Point, Rect};
-use crate::linalg::sort_by_number;
+mod balance;
+mod bisection;
+mod coarsening;
+mod connection;
+mod graph;
+mod numbering;
+mod refinement;
+mod split;
+
+use coarsening::Hierarchy;
+use graph::Graph;
+use refinement::Refiner;
+use split::{Limits, Split};
+
+use super::Mesh;
+
+/// How far a part's size may be from the mean, in per cent.
+const TOLERANCE: i64 = 5;
+/// Coarsening stops at this many vertices for each part, or at [`COARSEST`] in all if that is more.
+const COARSEST_PER_PART: usize = 24;
+const COARSEST: usize = 2048;
 
 /// For each triangle, the number of its part, below `parts`. Deterministic on every platform. With more parts than
 /// triangles some parts are empty.
+///
+/// No part has more than 1.05 times the mean number of triangles, or the ceiling of the mean where that is more.
+/// The parts are numbered row by row from the lower left.
 pub fn graph_partition(mesh: &Mesh, parts: usize) -> Vec<usize> {
-    let mut cells: Vec<(Point, usize)> = mesh.shapes().map(|shape| shape.centroid()).zip(0..).collect();
-    let (mut owners, mut pending) = (vec![0; cells.len()], vec![(&mut cells[..], 0, parts)]);
-    while let Some((cells, first, count)) = pending.pop() {
-        if count <= 1 || cells.len() <= 1 {
-            cells.iter().for_each(|cell| owners[cell.1] = first);
-            continue;
-        }
-        let bounds = Rect::around(cells.iter().map(|cell| cell.0));
-        let (axis, half) = (usize::from(bounds.height() >= bounds.width()), count / 2);
-        sort_by_number(cells, |cell| cell.0[axis]);
-        let (low, high) = cells.split_at_mut(cells.len() * half / count);
-        pending.extend([(low, first, half), (high, first + half, count - half)]);
+    let parts = parts.min(mesh.triangles.len());
+    if parts <= 1 {
+        return vec![0; mesh.triangles.len()];
     }
-    owners
+    numbering::row_by_row(mesh, &partition(&Graph::dual(mesh), parts), parts)
+}
+
+fn partition(graph: &Graph, parts: usize) -> Vec<usize> {
+    let limits = limits(graph.total_weight(), parts as i64);
+    let hierarchy = Hierarchy::new(graph, COARSEST.max(COARSEST_PER_PART * parts), 0);
+    let mut owners = bisection::recursive(hierarchy.coarsest(), parts, limits);
+    connection::absorb_fragments(hierarchy.coarsest(), &mut owners);
+    let split = hierarchy.uncoarsen(owners, parts, |split| improve(split, limits.relaxed(split.graph)));
+    split.owners
+}
+
+fn limits(total: i64, parts: i64) -> Limits {
+    let share = |per_cent: i64| total * per_cent / (100 * parts);
+    Limits {
+        least: (share(100 - TOLERANCE) + 1).min(total / parts),
+        most: share(100 + TOLERANCE).max((total + parts - 1) / parts),
+    }
+}
+
+/// Shortens the cut and restores the balance on one level.
+fn improve(split: &mut Split, limits: Limits) {
+    let mut refiner = Refiner::keeping_parts_connected(split.graph);
+    refiner.refine_all_pairs(split, limits);
+    if split.weights.iter().any(|&weight| weight > limits.most) {
+        balance::unload(split, limits.most);
+        refiner.refine_all_pairs(split, limits);
+    }
 }
