@@ -127,7 +127,8 @@ impl Seams {
     }
 
     /// The triangles with every seam closed but cracks: nodes at one place become one, and hanging nodes split triangles.
-    pub fn joined(&self, mesh: &Mesh) -> Vec<[usize; 3]> {
+    /// Each comes with the number of the mesh's triangle that it lies in.
+    pub fn joined(&self, mesh: &Mesh) -> Vec<([usize; 3], usize)> {
         let (mut nodes, mut inner) = (UnionFind::new(mesh.nodes.len()), HashMap::new());
         for contact in self.contacts.iter().filter(|contact| contact.seam != Seam::Crack) {
             contact.ends.iter().for_each(|&[a, b]| nodes.merge(a, b));
@@ -141,12 +142,14 @@ impl Seams {
             }
         }
         let (mut pending, mut done): (Vec<_>, _) =
-            (mesh.triangles.iter().rev().copied().collect(), Vec::new());
-        while let Some([a, b, c]) = pending.pop() {
+            (mesh.triangles.iter().copied().zip(0..mesh.triangles.len()).rev().collect(), Vec::new());
+        while let Some(([a, b, c], origin)) = pending.pop() {
             let divided = |[from, to, apex]: [usize; 3]| Some((inner.remove(&[from, to])?, apex));
             match [[a, b, c], [b, c, a], [c, a, b]].into_iter().find_map(divided) {
-                Some((along, apex)) => pending.extend(along.windows(2).map(|pair| [pair[0], pair[1], apex])),
-                None => done.push([a, b, c].map(|node| nodes.of(node))),
+                Some((along, apex)) => {
+                    pending.extend(along.windows(2).map(|pair| ([pair[0], pair[1], apex], origin)))
+                }
+                None => done.push(([a, b, c].map(|node| nodes.of(node)), origin)),
             }
         }
         done

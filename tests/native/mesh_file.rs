@@ -9,13 +9,13 @@ use crate::tests::DOMAIN;
 const FRAME: &str = include_str!("../data/meshes/frame.msh");
 
 /// Writes numbers as text, or in binary in either byte order.
-struct Writer {
-    bytes: Vec<u8>,
-    big_endian: Option<bool>,
+pub struct Writer {
+    pub bytes: Vec<u8>,
+    pub big_endian: Option<bool>,
 }
 
 impl Writer {
-    fn line(&mut self, text: &str) {
+    pub fn line(&mut self, text: &str) {
         self.bytes.extend(text.bytes().chain([b'\n']));
     }
 
@@ -26,11 +26,11 @@ impl Writer {
         self.bytes.extend(if self.big_endian.is_none() { (text + " ").into_bytes() } else { little });
     }
 
-    fn whole(&mut self, width: usize, numbers: &[usize]) {
+    pub fn whole(&mut self, width: usize, numbers: &[usize]) {
         numbers.iter().for_each(|&n| self.number(n.to_string(), (n as u64).to_le_bytes()[..width].to_vec()));
     }
 
-    fn real(&mut self, numbers: [f64; 3]) {
+    pub fn real(&mut self, numbers: [f64; 3]) {
         numbers.iter().for_each(|x| self.number(x.to_string(), x.to_le_bytes().to_vec()));
     }
 }

@@ -10,6 +10,7 @@ mod mesh_file;
 mod mesh_invariance;
 mod mesh_labels;
 mod mesh_partitioner;
+mod mesh_regions;
 mod mesh_seams;
 mod methods;
 mod pictures;

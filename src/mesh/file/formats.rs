@@ -1,8 +1,10 @@
 //! The nodes and elements in Gmsh's formats 2.2 and 4.1, in FreeFEM's and in Medit's.
 
 use super::cursor::{Cursor, Read};
-use super::labels::{Labels, groups_of_curves};
+use super::entities::Entities;
+use super::labels::Labels;
 use super::listing::Listing;
+use super::regions::{self, Tags};
 use crate::words::{say, text};
 
 /// Gmsh's types of element with no corners, with three and with four, each with its number of nodes.
@@ -133,12 +135,11 @@ fn gmsh_2(mut file: Cursor, mut labels: Labels) -> Read<Listing> {
             (kind, tags) =
                 (file.whole(4, "fault.mesh.item.element-type")?, file.count(4, "fault.mesh.item.tag-count")?);
         }
-        let [mut group, mut curve, mut other] = [0; 3];
-        for i in 0..tags {
-            *[&mut group, &mut curve, &mut other][i.min(2)] = file.whole(4, "fault.mesh.item.tag")?;
-        }
+        let own = (0..tags).map(|_| file.whole(4, "fault.mesh.item.tag")).collect::<Read<Vec<_>>>()?;
+        let [group, curve] = [0, 1].map(|i| own.get(i).copied().unwrap_or_default());
         let shape = gmsh_shape(&file, number, kind)?;
         let ends = listing.add_element(&mut file, number, shape, 4)?;
+        listing.tag(&Tags::of_gmsh_2(&own));
         labels.lines.extend(ends.filter(|_| group != 0).map(|ends| (group.saturating_abs(), ends)));
         by_curve.extend(ends.filter(|_| tags > 1).map(|ends| (curve, ends)));
         left = left.saturating_sub(1);
@@ -148,7 +149,8 @@ fn gmsh_2(mut file: Cursor, mut labels: Labels) -> Read<Listing> {
 }
 
 fn gmsh_4(mut file: Cursor, width: usize, mut labels: Labels) -> Read<Listing> {
-    let (mut listing, groups) = (Listing::default(), groups_of_curves(file.clone(), width));
+    let (mut listing, Entities { groups, surfaces }) =
+        (Listing::default(), Entities::read(file.clone(), width));
     if groups.is_empty() {
         labels = labels.by_curves(Vec::new());
     }
@@ -177,15 +179,17 @@ fn gmsh_4(mut file: Cursor, width: usize, mut labels: Labels) -> Read<Listing> {
         }
     }
     for _ in 0..open(&mut file, "$Elements")? {
-        let (_, curve, kind, count) = header(&mut file)?;
+        let (_, entity, kind, count) = header(&mut file)?;
+        let tags = surfaces.get(&entity).cloned().unwrap_or(Tags::labelled(entity));
         let own =
-            if groups.is_empty() { vec![curve] } else { groups.get(&curve).cloned().unwrap_or_default() };
+            if groups.is_empty() { vec![entity] } else { groups.get(&entity).cloned().unwrap_or_default() };
         for _ in 0..count {
             let number = file.whole(width, "fault.mesh.item.element-number")?;
             let shape = gmsh_shape(&file, number, kind)?;
             if let Some(ends) = listing.add_element(&mut file, number, shape, width)? {
                 labels.lines.extend(own.iter().map(|&label| (label, ends)));
             }
+            listing.tag(&tags);
         }
     }
     listing.labels = labels;
@@ -206,7 +210,7 @@ pub fn freefem(mut file: Cursor) -> Read<Listing> {
     }
     for number in 1..=triangles as i64 {
         listing.add_element(&mut file, number, [3; 2], 4)?;
-        file.whole(4, "fault.mesh.item.triangle-label")?;
+        listing.tag(&Tags::labelled(file.whole(4, "fault.mesh.item.triangle-label")?));
     }
     listing.labels.read_lines(&mut file, edges).unwrap_or_default();
     Ok(listing)
@@ -236,10 +240,11 @@ pub fn medit(mut file: Cursor) -> Read<Listing> {
         } else if let Some((_, corners)) = corners.filter(|_| !word.ends_with(b"Ordering")) {
             for number in elements.by_ref().take(file.count(4, "fault.mesh.item.element-count")?) {
                 listing.add_element(&mut file, number, [corners; 2], 4)?;
-                file.whole(4, "fault.mesh.item.triangle-label")?;
-                // Gmsh lists the further nodes of a curved element whatever the keyword.
+                let first = file.whole(4, "fault.mesh.item.triangle-label")?;
+                // Gmsh lists the further nodes of a curved element whatever the keyword. The label comes after them.
                 listing.was_curved |= !file.ends_line();
-                file.end_line();
+                let last = file.rest_of_line().split_whitespace().map_while(|word| word.parse().ok()).last();
+                listing.tag(&Tags::labelled(last.unwrap_or(first)));
             }
         } else if ["Tetrahedra", "Hexahedra", "Prisms", "Pyramids"].into_iter().any(is)
             && file.count(4, "fault.mesh.item.element-count")? > 0
@@ -251,7 +256,7 @@ pub fn medit(mut file: Cursor) -> Read<Listing> {
 }
 
 /// Patchlab's own form, for links: x,y,x,y,…;a,b,c,a,b,c,… with nodes counted from 0. Each named part of the
-/// boundary follows as ;label,name,a,b,a,b,….
+/// boundary follows as ;label,name,a,b,a,b,…, and the regions as ;regions,region,length,region,length,….
 pub fn compact(text: &str) -> Read<Listing> {
     let mut sections = text.split(';');
     let [places, corners] = [(); 2].map(|()| sections.next().unwrap_or_default().replace(',', " "));
@@ -259,12 +264,16 @@ pub fn compact(text: &str) -> Read<Listing> {
     let mut file = Cursor::new(places.as_bytes());
     (0..(words(&places) + 1) / 2).try_for_each(|number| listing.add_node(&mut file, number, 2))?;
     let mut file = Cursor::new(corners.as_bytes());
-    for number in 0..(words(&corners) + 2) / 3 {
+    let triangles = (words(&corners) + 2) / 3;
+    let runs = sections.clone().find_map(|section| section.strip_prefix(regions::HEADING));
+    let labels = runs.map_or(Ok(Vec::new()), |runs| regions::read(runs, triangles as usize))?;
+    for number in 0..triangles {
         listing.add_element(&mut file, number, [3; 2], 4)?;
+        listing.tag(&Tags::labelled(labels.get(number as usize).copied().unwrap_or_default()));
     }
-    for mut parts in
-        sections.filter(|section| !section.trim().is_empty()).map(|section| section.splitn(3, ','))
-    {
+    let sides =
+        sections.filter(|section| !section.trim().is_empty() && !section.starts_with(regions::HEADING));
+    for mut parts in sides.map(|section| section.splitn(3, ',')) {
         let [label, name, ends] = [(); 3].map(|()| parts.next().unwrap_or_default().replace(',', " "));
         let label = Cursor::new(label.as_bytes()).whole(4, "fault.mesh.item.tag")?;
         listing.labels.name(label, &name);

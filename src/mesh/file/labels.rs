@@ -6,9 +6,6 @@ use super::cursor::{Cursor, Read};
 use crate::mesh::seams::UnionFind;
 use crate::mesh::{Mesh, NamedSide, Outline};
 
-/// The most labels that are kept for one of Gmsh's curves.
-const MAX_GROUPS: usize = 16;
-
 #[derive(Default, Clone)]
 pub struct Labels {
     /// Each line's label and its ends, by the file's numbers.
@@ -90,47 +87,4 @@ impl Labels {
         };
         (outline, ends)
     }
-}
-
-/// In Gmsh 4.1, the physical groups of each curve that has any. The lines of a partitioned mesh lie on curves of their
-/// own, which a second section lists.
-pub fn groups_of_curves(mut file: Cursor, width: usize) -> HashMap<i64, Vec<i64>> {
-    let mut groups = HashMap::new();
-    while let Ok(heading @ ("$Entities" | "$PartitionedEntities")) =
-        file.seek(&["$Entities", "$PartitionedEntities", "$Nodes"])
-    {
-        groups.extend(read_entities(file.clone(), width, heading != "$Entities").unwrap_or_default());
-    }
-    groups
-}
-
-fn read_entities(mut file: Cursor, width: usize, is_partitioned: bool) -> Read<HashMap<i64, Vec<i64>>> {
-    let tags = |file: &mut Cursor, count: usize| -> Read<Vec<i64>> {
-        (0..count).map(|_| file.whole(4, "fault.mesh.item.tag")).collect()
-    };
-    let count = |file: &mut Cursor| file.count(width, "fault.mesh.item.count");
-    let list = |file: &mut Cursor| count(file).and_then(|count| tags(file, count));
-    if is_partitioned {
-        // The number of partitions, and then the ghost entities, each with its partition.
-        let (_, ghosts) = (count(&mut file)?, count(&mut file)?);
-        tags(&mut file, 2 * ghosts)?;
-    }
-    let (counts, mut groups) = ((0..4).map(|_| count(&mut file)).collect::<Read<Vec<_>>>()?, HashMap::new());
-    for is_curve in (0..counts[0] + counts[1]).map(|entity| entity >= counts[0]) {
-        let tag = file.whole(4, "fault.mesh.item.tag")?;
-        if is_partitioned {
-            // The dimension and the tag of the entity that it is a part of, and then its partitions.
-            tags(&mut file, 2)?;
-            list(&mut file)?;
-        }
-        (0..if is_curve { 6 } else { 3 }).try_for_each(|_| file.coordinate().map(|_| ()))?;
-        let own = list(&mut file)?;
-        if is_curve {
-            list(&mut file)?;
-            // A sign only says that the group holds the curve reversed.
-            let own = Vec::from_iter(own.iter().take(MAX_GROUPS).map(|group| group.saturating_abs()));
-            groups.extend((!own.is_empty()).then_some((tag, own)));
-        }
-    }
-    Ok(groups)
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::cursor::{Cursor, Read};
 use super::labels::Labels;
+use super::regions::{self, Tags};
 use crate::mesh::{Mesh, Point, Rect, Triangle, point};
 use crate::words::say;
 
@@ -13,10 +14,11 @@ pub const MAX_TRIANGLES: usize = 100_000;
 #[derive(Default)]
 pub struct Listing {
     pub nodes: HashMap<i64, [f64; 3]>,
-    /// The number and the corners of each triangle or quadrilateral.
-    faces: Vec<(i64, Corners)>,
-    /// Each face's corners in order. Gmsh 2.2 repeats an element for each physical group that holds it.
-    seen: HashSet<Corners>,
+    faces: Vec<Face>,
+    /// Each face's place, by its corners in order. Gmsh 2.2 repeats an element for each physical group that holds it.
+    seen: HashMap<Corners, usize>,
+    /// The place of the latest element, if it is a face.
+    latest: Option<usize>,
     /// Whether some faces had further nodes, which were dropped.
     pub was_curved: bool,
     pub labels: Labels,
@@ -24,13 +26,36 @@ pub struct Listing {
 
 type Corners = arrayvec::ArrayVec<i64, 4>;
 
+/// A triangle or a quadrilateral.
+struct Face {
+    number: i64,
+    corners: Corners,
+    tags: Option<Tags>,
+}
+
+/// A mesh of anticlockwise triangles on the nodes that are used, in the order of the file's numbers.
+pub struct Triangulated {
+    pub mesh: Mesh,
+    /// For each triangle, its region.
+    pub regions: Vec<usize>,
+    /// What the user is told of the repairs.
+    pub notices: Vec<String>,
+    /// The file's number of each node.
+    pub numbers: Vec<i64>,
+}
+
 impl Listing {
-    pub fn of(nodes: &[Point], triangles: &[[usize; 3]], labels: Labels) -> Self {
-        let corners = triangles.iter().map(|corners| corners.iter().map(|&node| node as i64).collect());
+    /// The listing of triangles that each come with their region.
+    pub fn of(nodes: &[Point], triangles: &[([usize; 3], usize)], labels: Labels) -> Self {
+        let face = |(number, &(corners, region)): (i64, &([usize; 3], usize))| Face {
+            number,
+            corners: corners.iter().map(|&node| node as i64).collect(),
+            tags: Some(Tags::labelled(region as i64)),
+        };
         let places = nodes.iter().map(|p| [p.x, p.y, 0.0]);
         Self {
             nodes: (0..).zip(places).collect(),
-            faces: (1..).zip(corners).collect(),
+            faces: (1..).zip(triangles).map(face).collect(),
             labels,
             ..Self::default()
         }
@@ -59,11 +84,20 @@ impl Listing {
         (corners + ends.map_or(0, |_| 2)..count).try_for_each(|_| node().map(|_| ()))?;
         let mut sorted = face.clone();
         sorted.sort_unstable();
-        if corners > 0 && self.seen.insert(sorted) {
+        self.latest = (corners > 0).then(|| *self.seen.entry(sorted).or_insert(self.faces.len()));
+        if self.latest == Some(self.faces.len()) {
             self.was_curved |= count > corners;
-            self.faces.push((number, face));
+            self.faces.push(Face { number, corners: face, tags: None });
         }
         if self.faces.len() > MAX_TRIANGLES { Err(too_many()) } else { Ok(ends) }
+    }
+
+    /// Gives the latest element its tags, if it is a face. A repeated face keeps its first tags, and gains the groups.
+    pub fn tag(&mut self, tags: &Tags) {
+        if let Some(face) = self.latest {
+            let own = self.faces[face].tags.get_or_insert_with(|| tags.clone());
+            tags.groups.iter().for_each(|&group| own.join(group));
+        }
     }
 }
 
@@ -81,16 +115,16 @@ fn plane(places: &[[f64; 3]]) -> Read<[usize; 2]> {
     flat.map(|(_, axes)| axes).ok_or_else(|| say!("fault.mesh.not-flat"))
 }
 
-/// The mesh of anticlockwise triangles on the nodes that are used, in the order of the file's numbers.
-/// Also returns notices for the user, and those numbers.
-pub fn triangulate(
-    Listing { nodes, faces, was_curved, .. }: &Listing,
-) -> Read<(Mesh, Vec<String>, Vec<i64>)> {
+pub fn triangulate(Listing { nodes, faces, was_curved, .. }: &Listing) -> Read<Triangulated> {
     if faces.is_empty() {
         return Err(say!("fault.mesh.empty"));
     }
-    let used: Vec<i64> =
-        faces.iter().flat_map(|face| face.1.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect();
+    let used: Vec<i64> = faces
+        .iter()
+        .flat_map(|face| face.corners.iter().copied())
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
     let place =
         |number: &i64| nodes.get(number).copied().ok_or_else(|| say!("fault.mesh.unlisted-node", number));
     let places: Vec<[f64; 3]> = used.iter().map(place).collect::<Read<_>>()?;
@@ -100,8 +134,8 @@ pub fn triangulate(
         triangles: Vec::new(),
     };
     let width = Rect::around(mesh.nodes.iter().copied()).width();
-    let mut edges = HashSet::new();
-    for (number, corners) in faces {
+    let (mut edges, mut origins, untagged) = (HashSet::new(), Vec::new(), Tags::default());
+    for Face { number, corners, tags } in faces {
         let corners: Vec<usize> =
             corners.iter().map(|corner| used.partition_point(|node| node < corner)).collect();
         let shape = |triangle: [usize; 3]| Triangle(triangle.map(|node| mesh.nodes[node]));
@@ -122,6 +156,7 @@ pub fn triangulate(
                 return Err(say!("fault.mesh.folded", number));
             }
             mesh.triangles.push([a, b, c]);
+            origins.push(tags.as_ref().unwrap_or(&untagged));
         }
         if mesh.triangles.len() > MAX_TRIANGLES {
             return Err(too_many());
@@ -129,9 +164,10 @@ pub fn triangulate(
     }
     let [first, second] = axes.map(|axis| ["x", "y", "z"][axis]);
     let notices = [
-        faces.iter().any(|face| face.1.len() == 4).then(|| say!("fault.mesh.quadrilaterals-split")),
+        faces.iter().any(|face| face.corners.len() == 4).then(|| say!("fault.mesh.quadrilaterals-split")),
         was_curved.then(|| say!("fault.mesh.straightened")),
         (axes != [0, 1]).then(|| say!("fault.mesh.other-plane", first, second)),
     ];
-    Ok((mesh, notices.into_iter().flatten().collect(), used))
+    let notices = notices.into_iter().flatten().collect();
+    Ok(Triangulated { mesh, regions: regions::number(&origins), notices, numbers: used })
 }

@@ -1,10 +1,12 @@
 //! Coarse grids from files.
 
 mod cursor;
+mod entities;
 mod formats;
 mod labels;
 mod listing;
 mod recognition;
+mod regions;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -16,7 +18,7 @@ use std::rc::Rc;
 use base64::Engine;
 use cursor::{Cursor, Read};
 use labels::Labels;
-use listing::{Listing, triangulate};
+use listing::{Listing, Triangulated, triangulate};
 use recognition::FileFormat;
 
 use super::seams::{Seam, Seams};
@@ -29,8 +31,8 @@ pub const FARTHEST: f64 = 1e12;
 /// The most pairs of triangles that the search for overlaps compares. Only slivers that crowd round a point take more.
 const MAX_COMPARISONS: usize = 30_000_000;
 
-/// The triangles and the labels with the seams closed, and later the mesh that they make.
-type Closed = (Vec<[usize; 3]>, Labels, OnceCell<Read<Rc<MeshFile>>>);
+/// The triangles, each with its region, and the labels with the seams closed, and later the mesh that they make.
+type Closed = (Vec<([usize; 3], usize)>, Labels, OnceCell<Read<Rc<MeshFile>>>);
 
 /// A valid triangulation, and what was done to the file to get it.
 pub struct MeshFile {
@@ -43,6 +45,7 @@ pub struct MeshFile {
     pub outline: Outline,
     /// The nodes at the ends of the outline's edges.
     ends: Vec<[usize; 2]>,
+    /// For each triangle, its region.
     regions: Vec<usize>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
@@ -50,7 +53,7 @@ pub struct MeshFile {
     pub seams: BTreeMap<Seam, Vec<[Point; 2]>>,
     /// The mesh with its seams closed, or `None` if closing them changes nothing.
     closed: Option<Closed>,
-    /// A hash of the nodes and the triangles, so that comparing two large files takes no time.
+    /// A hash of the nodes, the triangles and their regions, so that comparing two large files takes no time.
     fingerprint: u64,
 }
 
@@ -96,7 +99,7 @@ impl MeshFile {
     }
 
     fn new(listing: Listing) -> Read<Self> {
-        let (mesh, mut notices, numbers) = triangulate(&listing)?;
+        let Triangulated { mesh, regions, mut notices, numbers } = triangulate(&listing)?;
         let bounds = mesh.bounds();
         if bounds.width().max(bounds.height()) < 1.0 / FARTHEST || bounds.reach() > FARTHEST {
             return Err(say!("fault.mesh.extent"));
@@ -125,21 +128,22 @@ impl MeshFile {
                 .map(|p| say!("fault.mesh.thin-overlap", x = p.x as f32, y = p.y as f32)),
         );
         let mut hasher = DefaultHasher::new();
-        (&mesh.triangles, mesh.nodes.iter().flatten().map(|x| x.to_bits()).collect::<Vec<_>>())
+        (&mesh.triangles, &regions, mesh.nodes.iter().flatten().map(|x| x.to_bits()).collect::<Vec<_>>())
             .hash(&mut hasher);
         let spacing =
             (2.0 * mesh.shapes().map(|shape| shape.area()).sum::<f64>() / mesh.triangles.len() as f64).sqrt();
         let found = Seams::find(&mesh, &locator);
         let seams = found.kinds(&mesh);
+        let joined = || found.joined(&mesh).into_iter().map(|(corners, t)| (corners, regions[t])).collect();
         Ok(Self {
             closed: seams
                 .keys()
                 .any(|&seam| seam != Seam::Crack)
-                .then(|| (found.joined(&mesh), labels_when_joined(&outline, &ends, &found), OnceCell::new())),
+                .then(|| (joined(), labels_when_joined(&outline, &ends, &found), OnceCell::new())),
             seams,
             outline,
             ends,
-            regions: vec![0; mesh.triangles.len()],
+            regions,
             fingerprint: hasher.finish(),
             spacing,
             notices,
@@ -180,10 +184,11 @@ impl MeshFile {
             format!(";{},{name}{ends}", label.unwrap_or_default())
         };
         format!(
-            "{};{}{}",
+            "{};{}{}{}",
             places.join(","),
             corners.join(","),
-            self.outline.sides.iter().map(side).collect::<String>()
+            self.outline.sides.iter().map(side).collect::<String>(),
+            regions::write(&self.regions)
         )
     }
 }
