@@ -7,6 +7,7 @@ import { otherBrowsers } from "./browsers.mjs";
 import { costs } from "./costs.mjs";
 import { bases, scaling } from "./growth.mjs";
 import { dragging, largest, opening } from "./page.mjs";
+import { partitions } from "./partitions.mjs";
 import { againstPeers, limits } from "./peers.mjs";
 import { reading } from "./readers.mjs";
 
@@ -16,6 +17,7 @@ const parts = {
   limits,
   scaling,
   bases,
+  partitions,
   opening,
   browsers: otherBrowsers,
   dragging,
