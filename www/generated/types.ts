@@ -565,6 +565,14 @@ homogenizedExact?: [[number, number], [number, number]],
  */
 permeability?: [[number, number], [number, number]],
 /**
+ * The flow through Ω, if u drives it from one side to the other: the energy over the drop of u.
+ */
+flow?: number,
+/**
+ * The flow of the fine solution, for a multiscale method.
+ */
+fineFlow?: number,
+/**
  * How the fine grid lies on the coarse one.
  */
 nesting?: Nesting,

@@ -118,6 +118,27 @@ impl StatedProblem {
         self.factors.greatest_ratio() * if self.coefficient.varies() { sampled() } else { 1.0 }
     }
 
+    /// The drop of u, if it drives a flow from one side of Ω to the other. The flow is then the energy over this drop.
+    ///
+    /// Such a problem has no load, no reaction and no flux, and its fixed sides hold u at two constant values.
+    pub fn pressure_drop(&self) -> Option<f64> {
+        let sources = [&self.load, &self.reaction, &self.flux];
+        if self.solution.is_some() || !sources.iter().all(|source| source.is_constant(0.0)) {
+            return None;
+        }
+        let fixed = &self.domain.free_sides().fixed;
+        // Between the ends of an edge, multiples of the golden ratio keep clear of the zeros of any wave.
+        let places =
+            (0..=128 / fixed.len().max(1)).map(|k| (k as f64 * 0.618_033_988_75).fract()).chain([1.0]);
+        let g = |[a, b]: &[Point; 2], t| self.boundary.at(a.lerp(b, t), &Context::default()).value;
+        let at_starts = || fixed.iter().map(|edge| g(edge, 0.0));
+        let (low, high) = (at_starts().reduce(f64::min)?, at_starts().reduce(f64::max)?);
+        let round_off = 1e-9 * (high - low) + 1e-14 * low.abs().max(high.abs());
+        let stays_at = |edge, level: f64| places.clone().all(|t| (g(edge, t) - level).abs() <= round_off);
+        let is_driven = fixed.iter().all(|edge| stays_at(edge, low) || stays_at(edge, high));
+        (is_driven && high - low > round_off).then_some(high - low)
+    }
+
     /// Fits the keys that a link has not `given` to those that it has given.
     pub fn adapt(values: &mut Values, given: &[&str]) {
         StatedDomain::adapt(values, given);

@@ -129,6 +129,12 @@ pub struct Report {
     /// The permeability of the unit cell, as rows.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub permeability: Option<[[f64; 2]; 2]>,
+    /// The flow through Ω, if u drives it from one side to the other: the energy over the drop of u.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow: Option<f64>,
+    /// The flow of the fine solution, for a multiscale method.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fine_flow: Option<f64>,
     /// How the fine grid lies on the coarse one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nesting: Option<Nesting>,
@@ -222,6 +228,8 @@ impl Report {
             homogenized_lower: fact!(LowerTensor).map(rows),
             homogenized_exact: fact!(ExactTensor).map(rows),
             permeability: fact!(Permeability).map(rows),
+            flow: fact!(Flow),
+            fine_flow: fact!(FineFlow),
             nesting: run.nesting(),
             errors,
             energy: run.method.energy(run.last())?,

@@ -31,6 +31,10 @@ pub enum Fact {
     Permeability(Tensor),
     /// The largest net flow out of a cell, over the largest flow through a side.
     Divergence(f64),
+    /// The flow through Ω from one side to the other: the energy over the drop of u.
+    Flow(f64),
+    /// The flow of the fine solution, which a multiscale method approximates.
+    FineFlow(f64),
 }
 
 /// A figure of the run, with a name to find it by.
@@ -69,6 +73,8 @@ impl Fact {
             Self::ExactTensor(a) => ("tensor-exact", tensor(a)),
             Self::Permeability(a) => ("permeability", tensor(a)),
             Self::Divergence(x) => ("divergence", decimal(x, 2)),
+            Self::Flow(x) => ("flow", decimal(x, 4)),
+            Self::FineFlow(x) => ("fine-flow", decimal(x, 4)),
         }
     }
 }
