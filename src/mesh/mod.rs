@@ -19,7 +19,7 @@ mod triangulation;
 pub use crossings::{PieceCount, count_pieces};
 pub use cutting::{Cutter, Polygon, clip, fan};
 pub use domain::{CoarseGrid, Domain};
-pub use file::{FARTHEST, MeshFile};
+pub use file::{FARTHEST, MeshFile, encoding};
 pub use frame::Frame;
 pub use geometry::{GEOMETRIC_TOLERANCE, Point, Rect, Triangle, ordered, point};
 pub use locator::Locator;

@@ -1,6 +1,7 @@
 //! Coarse grids from files.
 
 mod cursor;
+pub mod encoding;
 mod entities;
 mod formats;
 mod labels;
@@ -15,7 +16,6 @@ use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use base64::Engine;
 use cursor::{Cursor, Read};
 use labels::Labels;
 use listing::{Listing, Triangulated, triangulate};
@@ -65,13 +65,7 @@ impl MeshFile {
         }
         match text.strip_prefix("base64:") {
             Some(encoded) => {
-                // A link turns a plus sign into a space, and mail breaks lines.
-                let encoded = encoded.replace(' ', "+").replace(['\r', '\n'], "");
-                Self::read(
-                    &base64::prelude::BASE64_STANDARD
-                        .decode(encoded)
-                        .map_err(|_| say!("fault.mesh.base64"))?,
-                )
+                Self::read(&encoding::from_base64(encoded).ok_or_else(|| say!("fault.mesh.base64"))?)
             }
             None if text.contains(';') && !text.contains(['\n', '\r', '$']) => {
                 Self::new(formats::compact(text)?)
@@ -225,27 +219,8 @@ fn recognise(bytes: &[u8]) -> (Option<FileFormat>, Cow<'_, [u8]>) {
     if let Some(format) = recognition::of_binary(bytes) {
         return (Some(format), bytes.into());
     }
-    let mut bytes = in_utf8(bytes);
-    if bytes.starts_with("\u{feff}".as_bytes()) {
-        bytes.to_mut().drain(..3);
-    }
-    // Old Macs end their lines with a carriage return alone.
-    if !bytes.contains(&b'\n') {
-        bytes.to_mut().iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
-    }
+    let bytes = encoding::plain_text(bytes);
     (recognition::of_text(&bytes), bytes)
-}
-
-/// Converts UTF-16 to UTF-8. UTF-16 shows by its byte order mark, or by the zero byte beside a first character in ASCII.
-fn in_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
-        _ => return bytes.into(),
-    };
-    String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
-        .into_bytes()
-        .into()
 }
 
 impl fmt::Debug for MeshFile {
