@@ -17,6 +17,7 @@ mod pictures;
 mod plot;
 mod problem;
 mod sampling;
+mod table;
 mod tutorial;
 mod types;
 

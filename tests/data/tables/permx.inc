@@ -1,0 +1,11 @@
+-- One layer
+DIMENS
+ 3 2 1 /
+PORO
+ 6*0.2 /
+PERMX
+ 1.5 1*200 3
+ .25 5D1 6 /
+COPY
+ PERMX PERMY /
+/
