@@ -1,5 +1,6 @@
 //! Native tests, laid out like `src/`. They are compiled into the library, so they reach its private parts.
 
+mod channels;
 mod fem;
 mod formula;
 mod iteration;
