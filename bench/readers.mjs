@@ -23,6 +23,17 @@ function gmsh(triangles, grading) {
   return `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${section("Nodes", nodes)}${section("Elements", elements)}`;
 }
 
+/**
+ * A CSV file of values between 0.001 and 1000.
+ * @param {number} columns
+ * @param {number} rows
+ */
+function csv(columns, rows) {
+  const row = (/** @type {number} */ j) =>
+    Array.from({ length: columns }, (_, i) => (1000 ** Math.sin(1 + i * i + 7 * j)).toPrecision(6)).join(",");
+  return Array.from({ length: rows }, (_, j) => `${row(j)}\n`).join("");
+}
+
 const STEP = "# T\n\n## S\n\n```scenario\nmethod=patch\n```\n\n";
 
 /** @type {[string, () => string][]} */
@@ -33,6 +44,11 @@ const FILES = [
   ["A graded mesh of 100,000 triangles", () => gmsh(1e5, 2)],
   ["A mesh of 380,000 triangles, in just under 20 MB", () => gmsh(3.8e5, 0)],
   ["A mesh of over 20 MB", () => gmsh(6e5, 0)],
+  ["A table of 220 × 60 values", () => csv(220, 60)],
+  ["A table of 512 × 512 values", () => csv(512, 512)],
+  ["A table of 800 × 800 values", () => csv(800, 800)],
+  ["A table of over 8 MB", () => csv(1200, 1200)],
+  ["A PERMX block that repeats a value a billion times", () => "PERMX\n1000000000*1 /\n"],
   ["A formula of a million characters", () => JSON.stringify({ f: `${"x+".repeat(5e5)}1` })],
   ["A scenario of 100,000 keys", () => JSON.stringify({ ...Array.from({ length: 1e5 }, () => 1) })],
   ["A lesson of ten million characters", () => STEP + "$a$ ".repeat(25e5)],

@@ -14,6 +14,7 @@ const read = (path, encoding = "utf8") => readFileSync(at(path), encoding);
 const folder = (path) => readdirSync(at(path)).map((name) => read(`${path}/${name}`, "latin1"));
 const strings = (node) => (typeof node === "string" ? [node] : Object.values(node ?? {}).flatMap(strings));
 const quoted = (path) => [...read(path).matchAll(/"([^"\n]+)"/g)].map(([, text]) => text);
+const unescaped = (text) => text.replaceAll("\\n", "\n").replaceAll("\\t", "\t").replaceAll("\\r", "\r");
 const lessons = [...folder("../lessons"), read("data/written-elsewhere.md", "latin1")];
 
 const SAMPLES = {
@@ -21,7 +22,9 @@ const SAMPLES = {
   formula: [...quoted("native/formula/mod.rs"), ...strings(JSON.parse(read("data/formulas-1.json")))],
   scenario: [...strings(JSON.parse(read("data/format-1.json"))), ...quoted("native/lab/scenario.rs")],
   lesson: lessons.map((text) => Buffer.from(text, "latin1").toString()),
+  table: [...folder("data/tables"), ...quoted("native/table.rs").map(unescaped)],
 };
+const KINDS = Object.keys(SAMPLES);
 const NUMBERS = "0 -1 1 2 3 .5 1e-9 1e9 1e-300 1e308 nan 4294967295 9223372036854775807 0.50001 1e-13".split(" ");
 const MARKS = [..."\0\n\t $`*_|>[](){}\\%&+=#<^²/,;-é𝑥", "$$", "- ", "<!--", "%2", "```", "\\(", "\\frac", "1. "];
 
@@ -37,7 +40,7 @@ function generator(seed) {
 function caseOf(number) {
   const below = generator(number);
   const pick = (list) => list[below(list.length)];
-  const kind = Object.keys(SAMPLES)[number % 4];
+  const kind = KINDS[number % KINDS.length];
   const damage = (text) => {
     const start = below(text.length + 1);
     const end = start + below(1 + below(40));
@@ -58,14 +61,18 @@ function caseOf(number) {
 
 /** Reads one case, and solves what is read if that is small. Gives the reading's time, and whether it was accepted. */
 function attempt({ kind, text, pick }, readLesson) {
+  const bytes = Buffer.from(text, "latin1");
+  const file = `base64:${bytes.toString("base64")}`;
+  const table = kind === "table" ? pick(["", "", "3x2:", "0.1..1000:"]) + pick([file, file, text]) : "";
   const keys = {
     mesh: () => ({
       method: pick(["patch", "p3-m1", "harmonic"]),
       seams: pick(["open", "joined"]),
       patch: pick(["none", "0.1,0.4,0.1,0.4", "-0.8,-0.3,-0.8,-0.3"]),
-      meshFile: `base64:${Buffer.from(text, "latin1").toString("base64")}`,
+      meshFile: file,
     }),
     formula: () => ({ method: "patch", H: "1/2", patch: "none", ratio: 1, quadrature: "paper", f: text }),
+    table: () => ({ method: "patch", H: "1/2", patch: "none", ratio: 1, f: "1", table }),
   };
   const scenario = kind in keys ? JSON.stringify(keys[kind]()).toWellFormed() : text;
   const start = performance.now();
@@ -80,6 +87,10 @@ function attempt({ kind, text, pick }, readLesson) {
   }
   const { query, faults, expenses } = wasm.describeScenario(scenario);
   if (kind === "formula") wasm.previewFormula(text);
+  if (kind === "table") {
+    wasm.isTable(bytes);
+    wasm.tableQuestion(table);
+  }
   const time = performance.now() - start;
   if (wasm.describeScenario(query).query !== query) throw new Error("its link opens another scenario");
   try {
@@ -100,7 +111,7 @@ async function work({ first, end, progress }) {
     const [time, isAccepted] = attempt(caseOf(number), readLesson);
     if (time > MAX_MILLISECONDS) throw new Error(`reading took ${Math.round(time)} ms`);
     if (wasm.memoryUsed() + process.memoryUsage().heapUsed > MAX_BYTES) throw new Error("memory keeps growing");
-    progress[1 + (number % 4)] += Number(isAccepted);
+    progress[1 + (number % KINDS.length)] += Number(isAccepted);
   }
   parentPort.postMessage("");
 }
@@ -124,7 +135,7 @@ function watch(first, end, progress) {
 
 if (isMainThread) {
   const [cases = 200_000, seed = 0] = process.argv.slice(2).map(Number);
-  const progress = new Int32Array(new SharedArrayBuffer(20));
+  const progress = new Int32Array(new SharedArrayBuffer(4 + 4 * KINDS.length));
   mkdirSync(at("../target/fuzz"), { recursive: true });
   for (let first = seed; first < seed + cases; first = progress[0] + 1) {
     const fault = await watch(first, seed + cases, progress);
@@ -134,7 +145,7 @@ if (isMainThread) {
     console.log(`target/fuzz/${progress[0]}.txt, a ${kind}: ${fault}`);
     process.exitCode = 1;
   }
-  const accepted = Object.keys(SAMPLES).map((kind, i) => `${kind} ${progress[1 + i]}`);
+  const accepted = KINDS.map((kind, i) => `${kind} ${progress[1 + i]}`);
   console.log(`${cases} cases from ${seed}. Accepted: ${accepted.join(", ")}.`);
 } else {
   await work(workerData);
