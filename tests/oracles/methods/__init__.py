@@ -4,6 +4,7 @@ Modules:
     two_subdomains  Alternating and parallel Schwarz, Dirichlet-Neumann and Neumann-Neumann
     schwarz         Additive and restricted Schwarz on many subdomains
     substructuring  BDDC and FETI-DP
+    partitions      Additive Schwarz and BDDC with free sides, centres and weights
     multiplier      The multiplier method for a fine patch
     patches         The patch iterators
     levels          Patches within patches
@@ -16,16 +17,27 @@ Modules:
 from collections.abc import Callable
 
 from ..scenario import Figures, Scenario
-from . import bases, homogenization, hybrid, multiplier, patches, schwarz, substructuring, two_subdomains, upscaling
+from . import (
+    bases,
+    homogenization,
+    hybrid,
+    multiplier,
+    partitions,
+    patches,
+    schwarz,
+    substructuring,
+    two_subdomains,
+    upscaling,
+)
 
 ORACLES: dict[str, Callable[[Scenario], Figures]] = {
     "alternating-schwarz": two_subdomains.schwarz,
     "parallel-schwarz": two_subdomains.schwarz,
     "dirichlet-neumann": two_subdomains.without_overlap,
     "neumann-neumann": two_subdomains.without_overlap,
-    "additive-schwarz": schwarz.additive,
+    "additive-schwarz": lambda scenario: (partitions if partitions.applies(scenario) else schwarz).additive(scenario),
     "restricted-schwarz": schwarz.restricted,
-    "bddc": substructuring.figures,
+    "bddc": lambda scenario: (partitions.bddc if partitions.applies(scenario) else substructuring.figures)(scenario),
     "feti-dp": substructuring.figures,
     "p1-m1": multiplier.figures,
     "p2-m1": multiplier.figures,
