@@ -33,5 +33,5 @@ mod words;
 pub use error::{Error, Result};
 pub use fem::norms::Norms;
 pub use iteration::Outcome;
-pub use lab::{Errors, Options, Record, Report, Scenario, Solution, SparseMatrix, solve};
+pub use lab::{Errors, Options, PartitionReport, Record, Report, Scenario, Solution, SparseMatrix, solve};
 pub use methods::patches::two_grid::Nesting;

@@ -31,7 +31,7 @@ const PATCH_EXTREMES = {
 const EXTREMES = {
   "alternating-schwarz": { overlap: ["1", "47"] },
   "optimized-schwarz": { robin: ["0", "0.5", "1000", "optimal"] },
-  "additive-schwarz": { overlap: ["1", "7"], threshold: ["1e-6", "0.001", "0.7"], paint: ["none", "0,1,0,1"] },
+  "additive-schwarz": { overlap: ["0", "1", "7"], threshold: ["1e-6", "0.001", "0.7"], paint: ["none", "0,1,0,1"] },
   "p1-m1": PATCH_EXTREMES,
   "p3-m1": PATCH_EXTREMES,
   patch: PATCH_EXTREMES,

@@ -19,7 +19,7 @@ mod stencil;
 
 pub use bilinear::{Bilinear, Square};
 pub use dirichlet::Dirichlet;
-pub use element::Element;
+pub use element::{ABSENT, Element};
 pub use jet::Jet;
 pub use lagrange::{Degree, Lagrange, LagrangeElement, MomentCache, Moments, Quadratic, WeakForm, p1};
 pub use overlay::{KnownMoments, Loads, Overlay};

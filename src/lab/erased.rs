@@ -191,7 +191,7 @@ impl<L: Laboratory> AnyRun for ErasedRun<L> {
     }
 
     fn landmarks(&self, focus: Point) -> Vec<Landmark> {
-        L::landmarks(&self.settings, focus)
+        [L::landmarks_on_mesh(&self.run.method, focus), L::landmarks(&self.settings, focus)].concat()
     }
 
     fn quantity(&self, id: &str) -> Option<Quantity> {

@@ -125,6 +125,11 @@ pub trait Laboratory: 'static {
         Self::quantities(settings).swap_remove(0).parts
     }
 
+    /// The things on the figure that only the built method knows, such as the outline of a subdomain. They come first.
+    fn landmarks_on_mesh(_method: &Self::Method, _focus: Point) -> Vec<Landmark> {
+        Vec::new()
+    }
+
     /// A figure of the problem with a sentence on it, for a method that has no interfaces to draw.
     fn portrait(_method: &Self::Method) -> Option<(Figure, String)> {
         None

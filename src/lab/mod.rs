@@ -20,3 +20,4 @@ pub use run::Record;
 pub use scenario::Scenario;
 pub use session::data::{Solution, SparseMatrix};
 pub use session::report::{Errors, Options, Report, solve};
+pub use view::fact::PartitionReport;

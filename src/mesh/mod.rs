@@ -27,5 +27,5 @@ pub use nest::{Nest, Patch, ancestors, parents};
 pub use outline::{FreeSides, NamedSide, Outline, lies_on};
 pub use partition::{Partition, Piece};
 pub use partitioner::graph_partition;
-pub use seams::Seam;
+pub use seams::{Seam, UnionFind};
 pub use triangulation::{Lattice, Mesh};

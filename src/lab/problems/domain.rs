@@ -132,6 +132,9 @@ impl StatedDomain {
             values.reset("meshFile");
         }
         let after = Self::read(values);
+        if after.kind != DomainKind::Rectangle {
+            values.reset("width");
+        }
         if !was_edited("neumann") && after.unknown_name().is_some() {
             values.reset("neumann");
         }

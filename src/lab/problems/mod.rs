@@ -3,4 +3,3 @@
 pub mod domain;
 pub mod periodic;
 pub mod stated;
-pub mod unit_square;

@@ -36,8 +36,9 @@ pub enum Format {
     NumberOr(Range, &'static str),
     /// Two numbers, or one that stands for both, or this word.
     Pair(Range, Option<&'static str>),
-    /// Columns and rows, as in 4x3, or one number that stands for both.
-    Layout(Range),
+    /// Columns and rows, as in 4x3, or one number that stands for both, or one of these words for a kind of partition.
+    /// The first word stands for columns and rows that the laboratory chooses.
+    Layout(Range, &'static [&'static str]),
     /// Up to `most` groups of numbers with these names, with `;` between groups, or this word.
     Groups {
         range: Range,

@@ -138,7 +138,14 @@ impl Scenario {
             }
             // People give a mesh file's text as `mesh` too.
             let is_mesh_file = name == "mesh" && (text.contains('\n') || text.starts_with("base64:"));
-            let name = if is_mesh_file { "meshFile" } else { name };
+            // The menu `partition` on the page gives the key `layout` one of its words.
+            let name = if is_mesh_file {
+                "meshFile"
+            } else if name == "partition" {
+                "layout"
+            } else {
+                name
+            };
             // Case matters only where it tells the two grid sizes apart.
             let is_named = |key: &Key| {
                 key.name == name || (key.name.eq_ignore_ascii_case(name) && !name.eq_ignore_ascii_case("h"))

@@ -78,7 +78,10 @@ impl Key {
                 Ok(Value::Numbers(vec![range.read(text)?]))
             }
             Format::Pair(range, _) => pair(list(range, text)?),
-            Format::Layout(range) => pair(list(range, &text.replace(['x', 'X', '×', '*'], ","))?),
+            Format::Layout(range, words) => match words.iter().find(|word| word.eq_ignore_ascii_case(text)) {
+                Some(word) => Ok(Value::Word(word)),
+                None => pair(list(range, &text.replace(['x', 'X', '×', '*'], ","))?),
+            },
             Format::Groups { range, names, most, .. } => {
                 let mut numbers = Vec::new();
                 for group in text.trim_end_matches(';').split(';') {
@@ -157,7 +160,11 @@ impl Key {
         match self.format {
             Format::Number(range) | Format::Fraction(range) => within(one, range),
             Format::NumberOr(range, word) => say!("allowed.or", numbers = within(one, range), word),
-            Format::Layout(range) => within(["allowed.layout"; 2], range),
+            Format::Layout(range, words) => say!(
+                "allowed.or",
+                numbers = within(["allowed.layout"; 2], range),
+                word = words[1..].join(", ")
+            ),
             Format::Pair(range, None) => within(two, range),
             Format::Pair(range, Some(word)) => say!("allowed.or", numbers = within(two, range), word),
             Format::Groups { range, names, most, .. } => {
@@ -187,7 +194,7 @@ impl Key {
             (Value::Numbers(numbers), Format::Groups { names, .. }) => {
                 numbers.chunks(names.len()).map(list).collect::<Vec<_>>().join(";")
             }
-            (Value::Numbers(numbers), Format::Layout(_)) => {
+            (Value::Numbers(numbers), Format::Layout(..)) => {
                 format!("{}x{}", numbers[0], numbers[numbers.len() - 1])
             }
             (Value::Numbers(numbers), _) => list(numbers),

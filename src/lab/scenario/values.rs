@@ -44,7 +44,8 @@ impl Values {
     pub fn optional_choice<T: Choice>(&self, name: &str) -> Option<T> {
         let option = match self.value(name) {
             Some(Value::Word(word)) => word,
-            _ => self.menus.iter().find(|(menu, _)| *menu == name)?.1,
+            Some(_) => return None,
+            None => self.menus.iter().find(|(menu, _)| *menu == name)?.1,
         };
         Some(T::named(option).expect("a menu offers only the names of its enum"))
     }

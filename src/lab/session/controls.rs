@@ -53,11 +53,14 @@ pub fn controls(scenario: &Scenario) -> Vec<Control> {
         .iter()
         .filter(|(menu, _)| !role(menu).is_hidden)
         .map(|(menu, _)| method_menu(entry, menu));
-    let keys = scenario
-        .values()
-        .list()
-        .iter()
-        .filter_map(|(key, value)| key_control(scenario, key, value, role(key.name)));
+    let keys = scenario.values().list().iter().flat_map(|(key, value)| {
+        partition_menu(scenario, key, value).into_iter().chain(key_control(
+            scenario,
+            key,
+            value,
+            role(key.name),
+        ))
+    });
     menus.chain(keys).collect()
 }
 
@@ -88,6 +91,24 @@ fn method_menu(entry: &'static Entry, menu: &'static str) -> Control {
         options: values.into_iter().filter_map(option).collect(),
         ..Control::default()
     }
+}
+
+/// Beside the control for columns and rows, a menu of the kinds of partition.
+fn partition_menu(scenario: &Scenario, key: &Key, value: &Value) -> Option<Control> {
+    let Format::Layout(_, words) = key.format else { return None };
+    let has_regions =
+        matches!(scenario.values().value("meshFile"), Some(Value::Mesh(file)) if file.regions().1 > 1);
+    let option = |&value| Choice { value, label: text(&format!("key.partition.{value}")) };
+    Some(Control {
+        key: "partition",
+        meaning: "partition",
+        label: text("key.partition"),
+        primary: true,
+        text: (if let Value::Word(word) = value { word } else { words[0] }).to_owned(),
+        changed: matches!(value, Value::Word(_)),
+        options: words.iter().filter(|&&word| word != "file" || has_regions).map(option).collect(),
+        ..Control::default()
+    })
 }
 
 /// `None` for a hidden key.

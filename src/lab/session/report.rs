@@ -12,7 +12,7 @@ use crate::lab::erased::{AnyLaboratory, AnyRun};
 use crate::lab::expense::skips_direct_solve;
 use crate::lab::run::Run;
 use crate::lab::verdict::{FAR_FROM_LIMIT, percent};
-use crate::lab::view::fact::{Fact, rows};
+use crate::lab::view::fact::{Fact, PartitionReport, rows};
 use crate::lab::{Record, Scenario, Solution, SparseMatrix};
 use crate::methods::patches::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind};
@@ -114,6 +114,9 @@ pub struct Report {
     /// The dimension of the coarse space, for a method on many subdomains.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coarse_unknowns: Option<usize>,
+    /// The subdomains of a method on many of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub partition: Option<PartitionReport>,
     /// The condition number of the preconditioned operator.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub condition_number: Option<f64>,
@@ -223,6 +226,7 @@ impl Report {
             theta: fact!(Theta),
             robin: fact!(Robin),
             coarse_unknowns: fact!(CoarseUnknowns),
+            partition: fact!(Balance),
             condition_number: spectrum.condition,
             homogenized: fact!(Tensor).map(rows),
             homogenized_lower: fact!(LowerTensor).map(rows),

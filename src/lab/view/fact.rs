@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::iteration::Spectrum;
 use crate::plot::text::{decimal, rate};
 use crate::problem::Tensor;
-use crate::words::text;
+use crate::words::{grouped, say, text};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Fact {
@@ -21,6 +21,9 @@ pub enum Fact {
     Robin(f64),
     /// The dimension of the coarse space.
     CoarseUnknowns(usize),
+    /// Two figures of one partition: how equal the subdomains are, and how long the cut between them is.
+    Balance(PartitionReport),
+    Cut(PartitionReport),
     /// The number of different local problems that a basis needs.
     LocalProblems(usize),
     /// The effective tensor as computed, a lower bound for the true one, and the true one.
@@ -35,6 +38,22 @@ pub enum Fact {
     Flow(f64),
     /// The flow of the fine solution, which a multiscale method approximates.
     FineFlow(f64),
+}
+
+/// How well the mesh is cut into subdomains, before they are widened.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PartitionReport {
+    /// The number of subdomains that are not empty.
+    pub subdomains: usize,
+    /// The triangles of the largest subdomain, over the mean number in a subdomain. It is 1 if all are equal.
+    pub balance: f64,
+    /// The number of edges between triangles of different subdomains.
+    pub cut_edges: usize,
+    /// The total length of those edges.
+    pub cut_length: f64,
 }
 
 /// A figure of the run, with a name to find it by.
@@ -67,6 +86,11 @@ impl Fact {
             Self::Theta(x) => ("theta", decimal(x, 4)),
             Self::Robin(x) => ("robin", decimal(x, 4)),
             Self::CoarseUnknowns(count) => ("coarse-unknowns", count.to_string()),
+            Self::Balance(partition) => ("balance", format!("{:.2}", partition.balance)),
+            Self::Cut(PartitionReport { cut_edges, cut_length, .. }) => (
+                "cut",
+                say!("fact.cut.value", length = decimal(cut_length, 3), edges = grouped(cut_edges as f64)),
+            ),
             Self::LocalProblems(count) => ("local-problems", count.to_string()),
             Self::Tensor(a) => ("tensor", tensor(a)),
             Self::LowerTensor(a) => ("tensor-lower", tensor(a)),

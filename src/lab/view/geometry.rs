@@ -108,6 +108,8 @@ pub enum PointRole {
     Peak,
     /// The place from which a formula measures r and θ.
     Centre,
+    /// The centre of a subdomain, to which the nearest triangles belong.
+    Subdomain,
 }
 
 #[derive(Debug, Clone, Serialize)]

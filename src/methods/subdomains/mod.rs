@@ -1,9 +1,15 @@
-//! The classical subdomain methods, for P1 elements on a uniform grid over the unit square.
+//! The classical subdomain methods, for P1 elements: on two halves of the unit square, and on many parts of any mesh.
 
+mod linked_mesh;
 pub mod many;
 mod model;
 mod piece;
+mod region;
+mod samples;
 pub mod two;
 
-pub use model::{Model, Samples};
+pub use linked_mesh::LinkedMesh;
+pub use model::Model;
 pub use piece::Piece;
+pub use region::Region;
+pub use samples::Samples;

@@ -1,196 +1,220 @@
-//! The single-domain problem A u = b, which every subdomain method solves, and its parts on blocks of cells.
+//! The single-domain problem A u = b, which every subdomain method solves, and its parts on regions of the mesh.
 //!
-//! The unknowns are the values at the inner nodes, row by row.
+//! The unknowns are the values at the free nodes, in the order of the mesh's nodes.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use nalgebra::{Matrix3, Vector3};
-
-use crate::fem::assembly::{Assembler, add_load};
-use crate::fem::quads::{Block, Quads};
-use crate::fem::{Jet, Lagrange, Space, p1};
-use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector, apply, gather, submatrix};
-use crate::mesh::{Lattice, Mesh, Point, Rect};
+use super::{LinkedMesh, Region, Samples};
+use crate::fem::assembly::Assembler;
+use crate::fem::quadrature::DEGREE_2;
+use crate::fem::quads::Quads;
+use crate::fem::{ABSENT, p1};
+use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector};
+use crate::mesh::UnionFind;
 use crate::methods::once;
-use crate::problem::{Problem, Quadrature, Variation};
+use crate::problem::{Factors, Problem};
 use crate::words::say;
 use crate::{Error, Result};
 
 /// Beyond this ratio of coefficients, round-off hides what holds a well-conducting region in place.
 const MAX_CONTRAST: f64 = 1e12;
 
-/// A problem's formulas, integrated on a grid.
-pub struct Samples {
-    grid: Quads,
-    problem: Rc<dyn Problem>,
-    /// The means of a and c on each triangle.
-    coefficients: Vec<[f64; 2]>,
-    /// ∫ (c − its mean) φᵢ φⱼ on each triangle on which c varies.
-    uneven_masses: Vec<Option<Box<Matrix3<f64>>>>,
-    /// ∫ f φ at all nodes.
-    load: Vector,
-    /// The values on ∂Ω, and zero at the inner nodes.
-    boundary: Vector,
-    variation: Variation,
-}
-
-impl Samples {
-    pub fn new(problem: Rc<dyn Problem>, grid: Quads) -> Result<Self> {
-        let cells = grid.whole().size();
-        let lattice = Lattice { rect: Rect::around([Point::zeros(), grid.position(cells)]), cells };
-        let space = Lagrange::on_lattices(Mesh::structured(&[lattice]), &[lattice]);
-        let (mut load, mut coefficients, mut points) = (Vector::zeros(space.len()), Vec::new(), Vec::new());
-        let (mut uneven_masses, mut values, mut variation) = (Vec::new(), Vec::new(), Variation::default());
-        let halves = grid.cells().flat_map(|cell| [(cell, 0), (cell, 1)]);
-        for (element, (cell, half)) in space.elements().zip(halves) {
-            points.clear();
-            Quadrature::Accurate.over(&element.shape, &*problem, |p, weight| points.push((p, weight)));
-            add_load(&mut load, &element, points.iter().copied(), |p| {
-                let f = problem.load(p);
-                move |v: Jet| f * v.value
-            });
-            values.clear();
-            let varying = points.iter().take(if problem.is_laplace() { 1 } else { points.len() });
-            values.extend(varying.map(|&(p, _)| Point::from(problem.coefficients(p))));
-            let samples = || points.iter().zip(&values);
-            // Summing the differences from one value keeps a constant exact.
-            let change: Point = samples().map(|((_, weight), value)| (value - values[0]) * *weight).sum();
-            let mean = values[0] + change / element.shape.area();
-            coefficients.push(mean.into());
-            variation.add_triangle(samples().map(|(&(_, weight), value)| (value.x, weight)));
-            let shape = grid.triangle(cell, half);
-            let uneven_mass = |(&(p, weight), value): (&(Point, f64), &Point)| {
-                let basis = Vector3::from(shape.barycentric(p));
-                basis * basis.transpose() * (weight * (value.y - mean.y))
-            };
-            let is_uneven = values.iter().any(|value| value.y != mean.y);
-            uneven_masses.push(is_uneven.then(|| Box::new(samples().map(uneven_mass).sum())));
-        }
-        let boundary = space.boundary_values(|p| problem.solution(p).value);
-        problem.check_values()?;
-        Ok(Self { grid, problem, coefficients, uneven_masses, load, boundary, variation })
-    }
-}
-
 pub struct Model {
-    pub grid: Quads,
+    pub mesh: Rc<LinkedMesh>,
     pub stiffness: Rc<Matrix>,
     /// The right-hand side b, with the boundary values' share.
     pub load: Vector,
     samples: Rc<Samples>,
-    /// The factor on a in each cell.
-    paint: Vec<f64>,
+    /// The mean of a on each triangle, with all its factors.
+    conductivities: Vec<f64>,
+    /// The number of each node's unknown, or [`ABSENT`] where u is given.
+    unknowns: Vec<usize>,
+    /// On a structured mesh, the Laplacians of a cell's two triangles. They do not depend on the cell's size, so equal
+    /// regions have equal matrices to the last bit.
+    laplacians: [p1::LocalMatrix; 2],
     direct: OnceCell<Vector>,
 }
 
 impl Model {
-    /// Assembles the problem. a is multiplied by `contrast` in the cells whose centres lie in one of the `bars`.
-    pub fn new(samples: Rc<Samples>, bars: &[Rect], contrast: f64) -> Result<Self> {
-        let grid = samples.grid;
-        let is_painted = |cell| bars.iter().any(|bar| bar.contains(grid.place(cell, Point::repeat(0.5))));
-        let paint = grid.cells().map(|cell| if is_painted(cell) { contrast } else { 1.0 }).collect();
-        let (stiffness, load) = (Rc::new(Matrix::zeros(0, 0)), Vector::zeros(0));
-        let model = Self { grid, stiffness, load, samples, paint, direct: OnceCell::new() };
-        let [least, greatest] = model.range(0);
-        if greatest > MAX_CONTRAST * least {
-            let [ratio, most] = [greatest / least, MAX_CONTRAST].map(|x| format!("{x:.0e}"));
-            return Err(Error::at("a", say!("refusal.singular-contrast", ratio, most)));
-        }
-        let (matrix, inner) =
-            (model.assembled(grid.whole()), grid.whole().nodes().indices_of(model.free(grid.whole())));
-        let load = gather(&(&model.samples.load - apply(&matrix, &model.samples.boundary)), &inner);
-        Ok(Self { stiffness: Rc::new(submatrix(&matrix, &inner, &inner)), load, ..model })
+    /// Assembles the problem. A triangle takes the table's value at its centroid, and is painted if its cell's centre is.
+    pub fn new(samples: Rc<Samples>, factors: &Factors) -> Result<Self> {
+        let mesh = samples.mesh.clone();
+        let factor = |t: usize| {
+            let shape = mesh.mesh.triangle(t);
+            let of_medium = match factors.material {
+                Some(material) if material.is_smooth() => {
+                    DEGREE_2.on(&shape).map(|(p, weight)| weight * material.at(p).m11).sum::<f64>()
+                        / shape.area()
+                }
+                _ => factors.of_medium(shape.centroid()).m11,
+            };
+            of_medium * factors.of_table(shape.centroid()) * factors.of_paint(mesh.cell_centre(t))
+        };
+        let conductivity =
+            |(t, &[a, _]): (usize, &[f64; 2])| if factors.are_absent() { a } else { a * factor(t) };
+        let mut numbers = 0..;
+        let number = |&is_fixed: &bool| if is_fixed { ABSENT } else { numbers.next().unwrap_or(ABSENT) };
+        let mut model = Self {
+            conductivities: samples.coefficients.iter().enumerate().map(conductivity).collect(),
+            unknowns: samples.is_fixed.iter().map(number).collect(),
+            laplacians: [0, 1].map(|half| p1::stiffness(&Quads(1).triangle([0, 0], half))),
+            stiffness: Rc::new(Matrix::zeros(0, 0)),
+            load: Vector::zeros(0),
+            direct: OnceCell::new(),
+            mesh,
+            samples,
+        };
+        model.check(factors)?;
+        (model.stiffness, model.load) = (Rc::new(model.neumann(&model.mesh.whole)), model.right_side());
+        Ok(model)
     }
 
+    /// Refuses a problem that has no unknowns, or whose matrix is singular.
+    fn check(&self, factors: &Factors) -> Result<()> {
+        if self.samples.is_fixed.iter().all(|&is_fixed| is_fixed) {
+            return Err(Error::at("h", say!("refusal.no-unknowns")));
+        }
+        let [least, greatest] = self.range(0);
+        if greatest > MAX_CONTRAST * least {
+            let [ratio, most] = [greatest / least, MAX_CONTRAST].map(|x| format!("{x:.0e}"));
+            let key = if factors.table.is_some() { "table" } else { "a" };
+            return Err(Error::at(key, say!("refusal.singular-contrast", ratio, most)));
+        }
+        // Each connected part of Ω must be tied to the ground, by a fixed node or by a reaction.
+        let ground = self.unknowns.len();
+        let mut bodies = UnionFind::new(ground + 1);
+        for (t, corners) in self.mesh.mesh.triangles.iter().enumerate() {
+            let is_held =
+                self.coefficients(t)[1] > 0.0 || corners.iter().any(|&node| self.samples.is_fixed[node]);
+            corners.iter().for_each(|&node| bodies.merge(node, if is_held { ground } else { corners[0] }));
+        }
+        if (0..ground).any(|node| bodies.of(node) != bodies.of(ground)) {
+            return Err(Error::at("neumann", say!("refusal.floating")));
+        }
+        Ok(())
+    }
+
+    /// The load at the free nodes, less the forces that the given values exert on them.
+    fn right_side(&self) -> Vector {
+        let (mut load, given) = (self.samples.load.clone(), &self.samples.given);
+        for (t, corners) in self.mesh.mesh.triangles.iter().enumerate() {
+            for j in (0..3).filter(|&j| given[corners[j]] != 0.0) {
+                let local = self.local_matrix(t);
+                (0..3).for_each(|i| load[corners[i]] -= local[i][j] * given[corners[j]]);
+            }
+        }
+        Vector::from_vec(self.free_nodes().map(|node| load[node]).collect())
+    }
+
+    /// The number of unknowns.
     pub fn len(&self) -> usize {
-        (self.grid.0 - 1).pow(2)
+        self.load.len()
     }
 
     pub fn problem(&self) -> &dyn Problem {
         &*self.samples.problem
     }
 
-    /// Whether the grid resolves the formula for a.
+    /// Whether the mesh resolves the formula for a.
     pub fn resolves_formula(&self) -> bool {
         self.samples.variation.is_resolved()
     }
 
-    /// a and c on the lower and on the upper triangle of a cell.
-    pub fn coefficients(&self, cell: [usize; 2]) -> [[f64; 2]; 2] {
-        let number = self.grid.whole().index_of(cell);
-        [0, 1]
-            .map(|half| self.samples.coefficients[2 * number + half])
-            .map(|[a, c]| [a * self.paint[number], c])
-    }
-
-    /// What the variation of c within a triangle adds to the mass matrix of its mean, if c varies there.
-    pub(super) fn uneven_mass(&self, cell: [usize; 2], half: usize) -> Option<&Matrix3<f64>> {
-        self.samples.uneven_masses[2 * self.grid.whole().index_of(cell) + half].as_deref()
+    /// The means of a and c on a triangle.
+    pub fn coefficients(&self, triangle: usize) -> [f64; 2] {
+        [self.conductivities[triangle], self.samples.coefficients[triangle][1]]
     }
 
     /// The least and the greatest value of a (0) or of c (1).
     pub fn range(&self, which: usize) -> [f64; 2] {
-        let values = self.grid.cells().flat_map(|cell| self.coefficients(cell)).map(|both| both[which]);
+        let values = (0..self.mesh.len()).map(|t| self.coefficients(t)[which]);
         values.fold([f64::INFINITY, 0.0], |[least, greatest], x| [least.min(x), greatest.max(x)])
     }
 
-    /// The nodes of a block, its sides included, that are not on ∂Ω.
-    pub fn free(&self, block: Block) -> Block {
-        block.nodes().within(self.grid.whole().inner_nodes())
+    /// The number of a node's unknown, unless u is given there.
+    #[inline]
+    pub fn unknown(&self, node: usize) -> Option<usize> {
+        Some(self.unknowns[node]).filter(|&number| number != ABSENT)
     }
 
-    /// The number of an inner node's unknown.
-    pub fn unknown(&self, node: [usize; 2]) -> usize {
-        self.grid.whole().inner_nodes().index_of(node)
+    /// The node of each unknown.
+    pub fn free_nodes(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.unknowns.len()).filter(|&node| self.unknown(node).is_some())
     }
 
-    /// The unknowns of a block of inner nodes.
-    pub fn select(&self, nodes: Block) -> Selection {
-        let first = |j| self.unknown([nodes.start[0], j]);
-        Selection::of_runs(
-            (nodes.start[1]..nodes.end[1]).map(|j| first(j)..first(j) + nodes.size()[0]),
-            self.len(),
-        )
+    /// The places of a region's free nodes, ascending.
+    pub fn free_places(&self, region: &Region) -> Vec<usize> {
+        (0..region.nodes.len()).filter(|&place| self.unknown(region.nodes[place]).is_some()).collect()
     }
 
-    /// The value that is given at a node of ∂Ω, and zero at any other.
-    pub fn given(&self, node: [usize; 2]) -> f64 {
-        self.samples.boundary[self.grid.whole().nodes().index_of(node)]
+    /// The unknowns at some places of a region, which must all be free.
+    pub fn unknowns_at(&self, region: &Region, places: &[usize]) -> Vec<usize> {
+        places.iter().map(|&place| self.unknowns[region.nodes[place]]).collect()
     }
 
-    /// ∫ a ∇u·∇v + c u v over a block, at all its nodes.
-    fn assembled(&self, block: Block) -> Matrix {
-        // A triangle's Laplacian does not depend on its size, so equal blocks have equal matrices to the last bit.
-        let laplacians = [0, 1].map(|half| p1::stiffness(&Quads(1).triangle([0, 0], half)));
-        let (nodes, mass) = (block.nodes(), p1::mass(0.5 / self.grid.0.pow(2) as f64));
-        let mut assembler = Assembler::square(nodes.len());
-        for cell in block.cells() {
-            for (half, [a, c]) in self.coefficients(cell).into_iter().enumerate() {
-                let corners = Quads::corners(cell, half).map(|node| nodes.index_of(node));
-                let uneven = self.uneven_mass(cell, half);
-                assembler.add_local(corners, corners, |i, j| {
-                    let reaction = c * mass[i][j] + uneven.map_or(0.0, |uneven| uneven[(i, j)]);
-                    a * laplacians[half][i][j] + reaction
-                });
-            }
+    /// The restriction R to some unknowns.
+    pub fn select(&self, unknowns: &[usize]) -> Selection {
+        Selection::of(unknowns, self.len())
+    }
+
+    /// The value that is given at a fixed node, and zero at any other.
+    pub fn given(&self, node: usize) -> f64 {
+        self.samples.given[node]
+    }
+
+    /// ∫ a ∇u·∇v + c u v over a triangle.
+    fn local_matrix(&self, triangle: usize) -> p1::LocalMatrix {
+        let [a, c] = self.coefficients(triangle);
+        let laplacian = match self.mesh.lattice {
+            Some(_) => self.laplacians[triangle % 2],
+            None => p1::stiffness(&self.mesh.mesh.triangle(triangle)),
+        };
+        let reaction = if c > 0.0 { self.reaction_matrix(triangle) } else { [[0.0; 3]; 3] };
+        [0, 1, 2].map(|i| [0, 1, 2].map(|j| a * laplacian[i][j] + reaction[i][j]))
+    }
+
+    /// ∫ c u v over a triangle.
+    fn reaction_matrix(&self, triangle: usize) -> p1::LocalMatrix {
+        let own_area = || self.mesh.mesh.triangle(triangle).area();
+        let mass =
+            p1::mass(self.mesh.lattice.map_or_else(own_area, |lattice| lattice.spacing()[1].powi(2) / 2.0));
+        let (c, uneven) = (self.coefficients(triangle)[1], self.samples.uneven_masses[triangle].as_deref());
+        [0, 1, 2].map(|i| [0, 1, 2].map(|j| c * mass[i][j] + uneven.map_or(0.0, |uneven| uneven[(i, j)])))
+    }
+
+    /// ∫ c u² over a triangle, for the linear function with these values at its corners.
+    pub(super) fn reaction_energy(&self, triangle: usize, values: [f64; 3]) -> f64 {
+        let (matrix, pairs) = (self.reaction_matrix(triangle), (0..9).map(|k| (k / 3, k % 3)));
+        pairs.map(|(i, j)| values[i] * matrix[i][j] * values[j]).sum()
+    }
+
+    /// A region's matrix at its [free nodes](Self::free_places): nothing holds it where it borders the rest of Ω.
+    pub fn neumann(&self, region: &Region) -> Matrix {
+        let (free, mut rows) = (self.free_places(region), vec![ABSENT; region.nodes.len()]);
+        free.iter().enumerate().for_each(|(row, &place)| rows[place] = row);
+        let mut assembler = Assembler::square(free.len());
+        for (t, corners) in region.elements() {
+            let (corners, local) = (corners.map(|place| rows[place]), self.local_matrix(t));
+            assembler.add_local(corners, corners, |i, j| local[i][j]);
         }
         assembler.finish()
     }
 
-    fn matrix_at(&self, block: Block, nodes: Block) -> Matrix {
-        let places = block.nodes().indices_of(nodes);
-        submatrix(&self.assembled(block), &places, &places)
-    }
-
-    /// A block's matrix at its [`free`](Self::free) nodes: nothing holds it on the sides that lie inside Ω.
-    pub fn neumann(&self, block: Block) -> Matrix {
-        self.matrix_at(block, self.free(block))
-    }
-
-    /// A block's matrix for the functions that vanish on its sides.
-    pub fn dirichlet(&self, block: Block) -> Matrix {
-        self.matrix_at(block, block.inner_nodes())
+    /// R A Rᵀ for these ascending unknowns: the matrix for the functions that vanish at all other nodes.
+    pub fn dirichlet(&self, unknowns: &[usize]) -> Matrix {
+        let (mut offsets, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+        for row in unknowns.iter().map(|&i| self.stiffness.row(i)) {
+            for (j, &entry) in row.col_indices().iter().zip(row.values()) {
+                if let Ok(column) = unknowns.binary_search(j) {
+                    columns.push(column);
+                    values.push(entry);
+                }
+            }
+            offsets.push(columns.len());
+        }
+        Matrix::try_from_csr_data(unknowns.len(), unknowns.len(), offsets, columns, values)
+            .expect("ascending unknowns keep each row sorted")
     }
 
     /// The single-domain solution.

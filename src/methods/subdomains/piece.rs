@@ -1,88 +1,69 @@
-//! A P1 function on a block of cells. Several pieces side by side make up a function that may jump between them.
+//! A P1 function on a region of the mesh. Several pieces side by side make up a function that may jump between them.
 
-use nalgebra::Vector3;
+use std::rc::Rc;
 
-use super::Model;
+use super::{Model, Region};
 use crate::Result;
 use crate::fem::Jet;
-use crate::fem::forms::diffusion_reaction;
 use crate::fem::norms::{Comparison, Norms};
 use crate::fem::quadrature::DEGREE_2;
-use crate::fem::quads::{Block, Quads};
 use crate::linalg::Vector;
-use crate::mesh::{Point, Triangle};
+use crate::mesh::{Locator, Point, Triangle};
 use crate::methods::ErrorKind;
 use crate::problem::Quadrature;
 
 pub struct Piece {
-    pub grid: Quads,
-    pub block: Block,
-    /// The values at all the block's nodes, row by row.
+    pub region: Rc<Region>,
+    /// The value at each of the region's nodes.
     pub values: Vec<f64>,
 }
 
 impl Piece {
-    pub fn new(grid: Quads, block: Block, value: impl Fn([usize; 2]) -> f64) -> Self {
-        let (nodes, mut values) = (block.nodes(), Vec::with_capacity(block.nodes().len()));
-        for j in nodes.start[1]..nodes.end[1] {
-            values.extend((nodes.start[0]..nodes.end[0]).map(|i| value([i, j])));
-        }
-        Self { grid, block, values }
-    }
-
-    /// The piece with these values at a block of nodes, and zero at the others.
-    pub fn spread(grid: Quads, block: Block, nodes: Block, values: &[f64]) -> Self {
-        Self::new(grid, block, |node| if nodes.contains(node) { values[nodes.index_of(node)] } else { 0.0 })
-    }
-
-    pub fn at(&self, node: [usize; 2]) -> f64 {
-        self.values[self.block.nodes().index_of(node)]
+    /// `value` gets a node's number in the mesh.
+    pub fn new(region: &Rc<Region>, value: impl Fn(usize) -> f64) -> Self {
+        Self { region: region.clone(), values: region.nodes.iter().map(|&node| value(node)).collect() }
     }
 
     /// The piece with a function of the node added to each value.
-    pub fn plus(&self, change: impl Fn([usize; 2]) -> f64) -> Self {
-        Self::new(self.grid, self.block, |node| self.at(node) + change(node))
+    pub fn plus(mut self, change: impl Fn(usize) -> f64) -> Self {
+        self.values.iter_mut().zip(&self.region.nodes).for_each(|(value, &node)| *value += change(node));
+        self
     }
 
-    /// `truth` minus this piece, on its own block.
+    /// `truth`, which is a piece on the whole mesh, minus this piece.
     pub fn error(&self, truth: &Self) -> Self {
-        Self::new(self.grid, self.block, |node| truth.at(node) - self.at(node))
+        let values =
+            self.region.nodes.iter().zip(&self.values).map(|(&node, value)| truth.values[node] - value);
+        Self { region: self.region.clone(), values: values.collect() }
     }
 
-    /// The function on a cell's lower (0) or upper (1) triangle.
-    pub fn on(&self, cell: [usize; 2], half: usize) -> impl Fn(Point) -> Jet + use<> {
-        let (shape, values) =
-            (self.grid.triangle(cell, half), Quads::corners(cell, half).map(|node| self.at(node)));
-        let [_, first, second] = shape.gradients();
-        let gradient = first * (values[1] - values[0]) + second * (values[2] - values[0]);
-        move |p| Jet { value: values[0] + gradient.dot(&(p - shape.0[0])), gradient }
-    }
-
-    /// Each triangle by its cell and its half.
-    fn triangles(&self) -> impl Iterator<Item = ([usize; 2], usize, Triangle)> {
-        self.block
-            .cells()
-            .flat_map(move |cell| [0, 1].map(|half| (cell, half, self.grid.triangle(cell, half))))
+    /// Each triangle's number in the mesh, with the values at its corners.
+    pub fn elements(&self) -> impl Iterator<Item = (usize, [f64; 3])> + '_ {
+        self.region.elements().map(|(t, corners)| (t, corners.map(|place| self.values[place])))
     }
 }
 
+/// The linear function with these values at a triangle's corners.
+fn linear(shape: &Triangle, values: [f64; 3]) -> impl Fn(Point) -> Jet + use<> {
+    let ([_, second, third], corner) = (shape.gradients(), shape.0[0]);
+    let gradient = second * (values[1] - values[0]) + third * (values[2] - values[0]);
+    move |p| Jet { value: values[0] + gradient.dot(&(p - corner)), gradient }
+}
+
 impl Model {
-    /// On a block, the function with these unknowns that vanishes on ∂Ω.
-    pub fn piece(&self, block: Block, unknowns: &Vector) -> Piece {
-        Piece::spread(self.grid, block, self.grid.whole().inner_nodes(), unknowns.as_slice())
+    /// On a region, the function with these unknowns that vanishes where u is given.
+    pub fn piece(&self, region: &Rc<Region>, unknowns: &Vector) -> Piece {
+        Piece::new(region, |node| self.unknown(node).map_or(0.0, |number| unknowns[number]))
     }
 
-    /// Like [`piece`](Self::piece), with the problem's values on ∂Ω.
-    pub fn solution(&self, block: Block, unknowns: &Vector) -> Piece {
-        let inner = self.grid.whole().inner_nodes();
-        Piece::new(self.grid, block, |node| {
-            if inner.contains(node) { unknowns[inner.index_of(node)] } else { self.given(node) }
-        })
+    /// Like [`piece`](Self::piece), with the problem's values where u is given.
+    pub fn solution(&self, region: &Rc<Region>, unknowns: &Vector) -> Piece {
+        self.piece(region, unknowns).plus(|node| self.given(node))
     }
 
     /// The single-domain solution.
     pub fn single(&self) -> Result<Piece> {
-        Ok(self.solution(self.grid.whole(), self.direct()?))
+        Ok(self.solution(&self.mesh.whole, self.direct()?))
     }
 
     /// The single-domain solution minus each piece.
@@ -93,23 +74,20 @@ impl Model {
 
     /// a(u, u), summed over pieces that do not overlap.
     pub fn energy(&self, pieces: &[Piece]) -> f64 {
-        let of_piece = |piece: &Piece| -> f64 {
-            let of_triangle = |(cell, half, shape): ([usize; 2], usize, Triangle)| -> f64 {
-                let (form, u) = (diffusion_reaction(self.coefficients(cell)[half]), piece.on(cell, half));
-                let density = |u: Jet| form(u, u);
-                let corners = Vector3::from(Quads::corners(cell, half).map(|node| piece.at(node)));
-                let uneven = self.uneven_mass(cell, half).map_or(0.0, |mass| corners.dot(&(mass * corners)));
-                DEGREE_2.on(&shape).map(|(p, weight)| weight * density(u(p))).sum::<f64>() + uneven
-            };
-            piece.triangles().map(of_triangle).sum()
+        let of_triangle = |(t, values): (usize, [f64; 3])| {
+            let [a, c] = self.coefficients(t);
+            let shape = self.mesh.mesh.triangle(t);
+            // The gradient comes from differences, so large boundary values cancel before they are squared.
+            let diffusion = a * shape.area() * linear(&shape, values)(shape.0[0]).gradient.norm_squared();
+            diffusion + if c > 0.0 { self.reaction_energy(t, values) } else { 0.0 }
         };
-        pieces.iter().map(of_piece).sum()
+        pieces.iter().flat_map(Piece::elements).map(of_triangle).sum()
     }
 
     /// The relative errors of pieces that do not overlap.
     pub fn errors(&self, pieces: &[Piece], kind: ErrorKind) -> Result<Option<Norms>> {
         Ok(match kind {
-            ErrorKind::Reference => Some(distance(pieces, &self.single()?)),
+            ErrorKind::Reference => Some(self.distance(pieces, &self.single()?)),
             ErrorKind::Exact if self.problem().has_exact_solution() => Some(self.exact_errors(pieces)),
             _ => None,
         })
@@ -117,36 +95,49 @@ impl Model {
 
     fn exact_errors(&self, pieces: &[Piece]) -> Norms {
         let (mut comparison, problem) = (Comparison::default(), self.problem());
-        for piece in pieces {
-            for (cell, half, shape) in piece.triangles() {
-                let u = piece.on(cell, half);
-                let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
-                shape.0.into_iter().for_each(|corner| add(corner, 0.0));
-                Quadrature::Accurate.over(&shape, problem, add);
-            }
+        for (t, values) in pieces.iter().flat_map(Piece::elements) {
+            let shape = self.mesh.mesh.triangle(t);
+            let u = linear(&shape, values);
+            let mut add = |p, weight| comparison.add(weight, u(p), problem.solution(p));
+            shape.0.into_iter().for_each(|corner| add(corner, 0.0));
+            Quadrature::Accurate.over(&shape, problem, add);
         }
         comparison.relative()
     }
 
-    /// How far the single-domain solution is from that on a grid with half the cell size, relatively and in H¹.
+    /// A piece on the whole mesh, on one of its triangles.
+    fn on_triangle(&self, whole: &Piece, triangle: usize) -> impl Fn(Point) -> Jet + use<> {
+        let mesh = &self.mesh.mesh;
+        linear(&mesh.triangle(triangle), mesh.triangles[triangle].map(|node| whole.values[node]))
+    }
+
+    /// The pieces' errors relative to `truth`, which is a piece on the whole mesh.
+    fn distance(&self, pieces: &[Piece], truth: &Piece) -> Norms {
+        let mut comparison = Comparison::default();
+        for (t, values) in pieces.iter().flat_map(Piece::elements) {
+            let shape = self.mesh.mesh.triangle(t);
+            compare(&mut comparison, &shape, linear(&shape, values), self.on_triangle(truth, t));
+        }
+        comparison.relative()
+    }
+
+    /// How far the single-domain solution is from that on a refinement of the mesh, relatively and in H¹.
     pub fn change_on_refining(&self, finer: &Self) -> Result<f64> {
-        let own = self.single()?;
-        // A new node is the middle of an edge, which may be a cell's diagonal.
-        let between =
-            |[i, j]: [usize; 2]| (own.at([i / 2, j / 2]) + own.at([i.div_ceil(2), j.div_ceil(2)])) / 2.0;
-        Ok(distance(&[Piece::new(finer.grid, finer.grid.whole(), between)], &finer.single()?).h1)
+        let (own, refined, locator) = (self.single()?, finer.single()?, Locator::new(&self.mesh.mesh));
+        let mut comparison = Comparison::default();
+        for (t, shape) in finer.mesh.mesh.shapes().enumerate() {
+            let centroid = shape.centroid();
+            let parent = locator
+                .locate(&self.mesh.mesh, centroid)
+                .unwrap_or_else(|| self.mesh.triangle_near(centroid));
+            compare(&mut comparison, &shape, self.on_triangle(&own, parent), finer.on_triangle(&refined, t));
+        }
+        Ok(comparison.relative().h1)
     }
 }
 
-/// The pieces' errors relative to `truth`, which covers all the pieces.
-fn distance(pieces: &[Piece], truth: &Piece) -> Norms {
-    let mut comparison = Comparison::default();
-    for piece in pieces {
-        for (cell, half, shape) in piece.triangles() {
-            let (u, truth) = (piece.on(cell, half), truth.on(cell, half));
-            let points = DEGREE_2.on(&shape).chain(shape.0.map(|corner| (corner, 0.0)));
-            points.for_each(|(p, weight)| comparison.add(weight, u(p), truth(p)));
-        }
-    }
-    comparison.relative()
+/// Compares two linear functions on a triangle.
+fn compare(sums: &mut Comparison, shape: &Triangle, u: impl Fn(Point) -> Jet, truth: impl Fn(Point) -> Jet) {
+    let points = DEGREE_2.on(shape).chain(shape.0.map(|corner| (corner, 0.0)));
+    points.for_each(|(p, weight)| sums.add(weight, u(p), truth(p)));
 }

@@ -1,104 +1,106 @@
-//! Pieces of P1 functions as a field to draw, and their graphs along a grid line.
+//! Pieces of P1 functions as a field to draw, and their graphs along a horizontal line.
 
 use crate::fem::field::{Function, Line};
 use crate::lab::prelude::*;
+use crate::linalg::sort_by_number;
 use crate::mesh::{Triangle, ordered};
-use crate::methods::subdomains::Piece;
+use crate::methods::subdomains::{LinkedMesh, Model, Piece};
 
-/// More interfaces than this would hide the field, and are drawn as thin lines.
-const MAX_INTERFACES: usize = 14;
-
-type CellValue<'a> = Box<dyn Fn([usize; 2], usize) -> Option<f64> + 'a>;
+/// The interfaces of more subdomains than this would hide the field, and are drawn as thin lines.
+const MAX_BOLD_SUBDOMAINS: usize = 64;
 
 enum Source<'a> {
-    Pieces(Vec<Piece>),
-    /// One value for each half of each cell.
-    Constants(CellValue<'a>),
+    /// Each piece with the number of its first triangle in the field.
+    Pieces(Vec<(usize, Piece)>),
+    /// One value for each triangle of the mesh.
+    Constants(Box<dyn Fn(usize) -> Option<f64> + 'a>),
 }
 
-pub struct GridField<'a> {
-    grid: Quads,
+/// The lines between subdomains.
+pub struct Interfaces<'a> {
+    pub subdomains: usize,
+    /// A label for each triangle of the mesh. An interface runs between triangles with different labels.
+    pub label: Box<dyn Fn(usize) -> usize + 'a>,
+    /// The same lines, as segments.
+    pub segments: Rc<[[Point; 2]]>,
+}
+
+pub struct MeshField<'a> {
+    mesh: &'a LinkedMesh,
     source: Source<'a>,
-    /// The blocks of cells on which the field lives, each with the number of its first triangle.
-    blocks: Vec<(usize, Block)>,
-    /// The vertical and the horizontal grid lines between subdomains.
-    interfaces: [Vec<usize>; 2],
+    interfaces: Interfaces<'a>,
 }
 
-impl<'a> GridField<'a> {
+impl<'a> MeshField<'a> {
     /// The field that consists of these pieces, which must not overlap.
-    pub fn of(grid: Quads, pieces: Vec<Piece>) -> Self {
-        let number = |next: &mut usize, piece: &Piece| {
-            Some((std::mem::replace(next, *next + 2 * piece.block.len()), piece.block))
+    pub fn of(mesh: &'a LinkedMesh, pieces: Vec<Piece>, interfaces: Interfaces<'a>) -> Self {
+        let number = |next: &mut usize, piece: Piece| {
+            Some((std::mem::replace(next, *next + piece.region.triangles.len()), piece))
         };
-        let blocks = pieces.iter().scan(0, number).collect();
-        Self { grid, blocks, source: Source::Pieces(pieces), interfaces: Default::default() }
+        Self { mesh, source: Source::Pieces(pieces.into_iter().scan(0, number).collect()), interfaces }
     }
 
-    /// A field that is constant on each half of each cell.
-    pub fn stepwise(grid: Quads, value: impl Fn([usize; 2], usize) -> Option<f64> + 'a) -> Self {
-        Self {
-            blocks: vec![(0, grid.whole())],
-            source: Source::Constants(Box::new(value)),
-            ..Self::of(grid, Vec::new())
+    /// A field that is constant on each triangle.
+    pub fn stepwise(
+        mesh: &'a LinkedMesh,
+        value: impl Fn(usize) -> Option<f64> + 'a,
+        interfaces: Interfaces<'a>,
+    ) -> Self {
+        Self { mesh, source: Source::Constants(Box::new(value)), interfaces }
+    }
+
+    /// The coefficient a.
+    pub fn coefficient(model: &'a Model, interfaces: Interfaces<'a>) -> Self {
+        Self::stepwise(&model.mesh, |t| Some(model.coefficients(t)[0]), interfaces)
+    }
+
+    /// 0 where the pieces are exactly zero, and 1 elsewhere. The two halves of a square cell go together.
+    pub fn support(mesh: &'a LinkedMesh, pieces: &[Piece], interfaces: Interfaces<'a>) -> Self {
+        let (mut is_reached, halves) = (vec![false; mesh.len()], if mesh.lattice.is_some() { 2 } else { 1 });
+        for (t, values) in pieces.iter().flat_map(Piece::elements) {
+            is_reached[t / halves] |= values != [0.0; 3];
         }
+        Self::stepwise(mesh, move |t| Some(is_reached[t / halves].into()), interfaces)
     }
 
-    pub fn cut_at(self, interfaces: [Vec<usize>; 2]) -> Self {
-        Self { interfaces, ..self }
+    /// The piece that holds a triangle of the field, and the triangle's index in that piece.
+    #[inline]
+    fn locate(pieces: &[(usize, Piece)], cell: usize) -> (&Piece, usize) {
+        let (first, piece) = &pieces[pieces.partition_point(|(first, _)| *first <= cell) - 1];
+        (piece, cell - first)
     }
 
-    /// 0 on the cells where the pieces are exactly zero, and 1 elsewhere.
-    pub fn support(grid: Quads, pieces: &[Piece]) -> Self {
-        let mut is_reached = vec![false; grid.whole().len()];
-        for piece in pieces {
-            for cell in piece.block.cells() {
-                let mut corners = Block::of_cell(cell, 1).nodes().cells();
-                is_reached[grid.whole().index_of(cell)] = corners.any(|node| piece.at(node) != 0.0);
-            }
-        }
-        Self::stepwise(grid, move |cell, _| Some(is_reached[grid.whole().index_of(cell)].into()))
-    }
-
-    /// A triangle's block, cell and half.
-    fn locate(&self, triangle: usize) -> (usize, [usize; 2], usize) {
-        let index = self.blocks.partition_point(|&(first, _)| first <= triangle) - 1;
-        let (first, block) = self.blocks[index];
-        let (number, width) = ((triangle - first) / 2, block.size()[0]);
-        (index, [block.start[0] + number % width, block.start[1] + number / width], triangle % 2)
+    /// The number in the mesh of a triangle of the field.
+    #[inline]
+    fn triangle(&self, cell: usize) -> usize {
+        let Source::Pieces(pieces) = &self.source else { return cell };
+        let (piece, index) = Self::locate(pieces, cell);
+        piece.region.triangles[index]
     }
 
     fn interface_line(&self) -> Line {
-        if self.interfaces.iter().map(Vec::len).sum::<usize>() > MAX_INTERFACES {
-            Line::Coarse
-        } else {
-            Line::Interface
-        }
+        if self.interfaces.subdomains > MAX_BOLD_SUBDOMAINS { Line::Coarse } else { Line::Interface }
     }
 }
 
-impl Field for GridField<'_> {
+impl Field for MeshField<'_> {
     fn len(&self) -> usize {
-        self.blocks.last().map_or(0, |(first, block)| first + 2 * block.len())
+        let Source::Pieces(pieces) = &self.source else { return self.mesh.len() };
+        pieces.last().map_or(0, |(first, piece)| first + piece.region.triangles.len())
     }
 
-    fn shape(&self, triangle: usize) -> Triangle {
-        let (_, cell, half) = self.locate(triangle);
-        self.grid.triangle(cell, half)
+    fn shape(&self, cell: usize) -> Triangle {
+        self.mesh.mesh.triangle(self.triangle(cell))
     }
 
-    fn lines(&self, triangle: usize) -> [Line; 3] {
-        let (_, cell, half) = self.locate(triangle);
-        let [a, b, c] = Quads::corners(cell, half);
-        [[b, c], [c, a], [a, b]].map(|[from, to]| {
-            let is_interface =
-                |axis: usize| from[axis] == to[axis] && self.interfaces[axis].contains(&from[axis]);
-            if is_interface(0) || is_interface(1) { self.interface_line() } else { Line::Fine }
-        })
+    fn lines(&self, cell: usize) -> [Line; 3] {
+        let (t, label) = (self.triangle(cell), &self.interfaces.label);
+        let is_interface = |side| self.mesh.neighbour(t, side).is_some_and(|other| label(other) != label(t));
+        [0, 1, 2].map(|side| if is_interface(side) { self.interface_line() } else { Line::Fine })
     }
 
-    fn on(&self, triangle: usize) -> Option<Function<'_>> {
-        let (shape, values) = (self.shape(triangle), self.corner_values(triangle)?);
+    fn on(&self, cell: usize) -> Option<Function<'_>> {
+        let (shape, values) = (self.shape(cell), self.corner_values(cell)?);
         let rise = move |p: Point| {
             let [_, second, third] = shape.barycentric(p);
             second * (values[1] - values[0]) + third * (values[2] - values[0])
@@ -106,71 +108,93 @@ impl Field for GridField<'_> {
         Some(Box::new(move |p| values[0] + rise(p)))
     }
 
-    fn corner_values(&self, triangle: usize) -> Option<[f64; 3]> {
-        let (index, cell, half) = self.locate(triangle);
+    fn corner_values(&self, cell: usize) -> Option<[f64; 3]> {
         Some(match &self.source {
-            Source::Pieces(pieces) => Quads::corners(cell, half).map(|node| pieces[index].at(node)),
-            Source::Constants(value) => [value(cell, half)?; 3],
+            Source::Pieces(pieces) => {
+                let (piece, index) = Self::locate(pieces, cell);
+                piece.region.corners(index).map(|place| piece.values[place])
+            }
+            Source::Constants(value) => [value(cell)?; 3],
         })
     }
 
     fn range(&self) -> Option<[f64; 2]> {
         let Source::Pieces(pieces) = &self.source else { return None };
         let widened = |[min, max]: [f64; 2], &x: &f64| [ordered(x, min)[0], ordered(max, x)[1]];
-        let filled = pieces.iter().filter(|piece| piece.block.len() > 0);
-        Some(filled.flat_map(|piece| &piece.values).fold([f64::INFINITY, f64::NEG_INFINITY], widened))
+        Some(
+            pieces
+                .iter()
+                .flat_map(|(_, piece)| &piece.values)
+                .fold([f64::INFINITY, f64::NEG_INFINITY], widened),
+        )
     }
 
+    /// Lines may reach beyond the field, since a map shows them only where the field has values.
     fn trace(&self, line: Line, visit: &mut dyn FnMut([Point; 2])) -> bool {
-        for &(_, block @ Block { start, end }) in self.blocks.iter().filter(|(_, block)| block.len() > 0) {
-            let mut draw = |from, to| visit([self.grid.position(from), self.grid.position(to)]);
-            let is_wanted = |axis: usize, index: usize| {
-                line == if self.interfaces[axis].contains(&index) {
-                    self.interface_line()
-                } else {
-                    Line::Fine
-                }
-            };
-            (start[0]..=end[0]).filter(|&i| is_wanted(0, i)).for_each(|i| draw([i, start[1]], [i, end[1]]));
-            (start[1]..=end[1]).filter(|&j| is_wanted(1, j)).for_each(|j| draw([start[0], j], [end[0], j]));
-            // The cells' diagonals begin on the block's lower and left sides.
-            for [i, j] in
-                block.cells().filter(|&[i, j]| line == Line::Fine && (i == start[0] || j == start[1]))
-            {
-                let steps = (end[0] - i).min(end[1] - j);
-                draw([i, j], [i + steps, j + steps]);
-            }
+        if line == self.interface_line() {
+            let rightwards = |&[a, b]: &[Point; 2]| if (a.x, a.y) <= (b.x, b.y) { [a, b] } else { [b, a] };
+            self.interfaces.segments.iter().map(rightwards).for_each(&mut *visit);
+        }
+        let Some(lattice) = self.mesh.lattice.filter(|_| line == Line::Fine) else {
+            return line != Line::Fine;
+        };
+        let ([across, up], node) = (lattice.cells, |i, j| lattice.node(i, j));
+        (0..=across).for_each(|i| visit([node(i, 0), node(i, up)]));
+        (0..=up).for_each(|j| visit([node(0, j), node(across, j)]));
+        // The cells' diagonals begin on the lower and the left side.
+        for [i, j] in (0..across).map(|i| [i, 0]).chain((1..up).map(|j| [0, j])) {
+            let steps = (across - i).min(up - j);
+            visit([node(i, j), node(i + steps, j + steps)]);
         }
         true
     }
 
-    fn may_have_interface(&self, bounds: &Rect) -> bool {
-        let (n, spans) = (self.grid.0 as f64, [[bounds.x0, bounds.x1], [bounds.y0, bounds.y1]]);
-        let meets = |axis: usize, line: usize| {
-            (n * spans[axis][0] - 0.5..n * spans[axis][1] + 0.5).contains(&(line as f64))
-        };
-        (0..2).any(|axis| self.interfaces[axis].iter().any(|&line| meets(axis, line)))
-    }
-
     fn spacing(&self, line: Line) -> f64 {
-        1.0 / if line == Line::Coarse { self.interfaces[0].len() + 1 } else { self.grid.0 } as f64
+        let cells_each = self.mesh.len() as f64 / (2 * self.interfaces.subdomains) as f64;
+        self.mesh.spacing * if line == Line::Coarse { cells_each.sqrt() } else { 1.0 }
     }
 }
 
-/// A piece's graph along a row of nodes, over x. It is empty if the piece does not reach that row.
-pub fn graph(piece: &Piece, row: usize) -> Vec<[f64; 2]> {
-    let line = Block { start: [0, row], end: [usize::MAX, row + 1] };
-    piece
-        .block
-        .nodes()
-        .within(line)
-        .cells()
-        .map(|node| [piece.grid.position(node).x, piece.at(node)])
-        .collect()
+/// The part of a horizontal line in one triangle.
+pub struct Crossing {
+    pub triangle: usize,
+    /// At its left and its right end: the distance from the left of Ω's bounding box, and the function's value.
+    pub ends: [[f64; 2]; 2],
 }
 
-/// The part of a row of nodes between two grid lines.
-pub fn stretch(grid: Quads, name: String, row: usize, lines: [usize; 2]) -> Stretch {
-    let ends = lines.map(|line| grid.position([line, row]));
-    Stretch { name, ends: ends.map(Into::into), arc: ends.map(|end| end.x) }
+/// A piece along the line at the height `y`, from left to right. Where the line follows edges, the triangles above count.
+pub fn crossings(mesh: &LinkedMesh, piece: &Piece, y: f64) -> Vec<Crossing> {
+    let crossing = |(triangle, values): (usize, [f64; 3])| {
+        let corners = mesh.mesh.triangle(triangle).0;
+        let is_above = corners.map(|p| p.y > y + 1e-9 * mesh.spacing);
+        let edges = [[0, 1], [1, 2], [2, 0]].into_iter().filter(|&[a, b]| is_above[a] != is_above[b]);
+        let mut ends = edges.map(|[a, b]| {
+            let t = (y - corners[a].y) / (corners[b].y - corners[a].y);
+            [corners[a].lerp(&corners[b], t).x - mesh.bounds.x0, values[a] + t * (values[b] - values[a])]
+        });
+        let (first, second) = (ends.next()?, ends.next()?);
+        let ends = if first[0] < second[0] { [first, second] } else { [second, first] };
+        (ends[1][0] - ends[0][0] > 1e-6 * mesh.spacing).then_some(Crossing { triangle, ends })
+    };
+    let mut crossings = Vec::from_iter(piece.elements().filter_map(crossing));
+    sort_by_number(&mut crossings, |crossing| crossing.ends[0][0]);
+    crossings
+}
+
+/// The graph of a piece along the line at the height `y`, as unbroken runs. There are none if the piece does not reach it.
+pub fn graph(mesh: &LinkedMesh, piece: &Piece, y: f64) -> Vec<Vec<[f64; 2]>> {
+    let joins = |left: &Crossing, right: &Crossing| {
+        let [corners, others] = [left, right].map(|crossing| mesh.mesh.triangles[crossing.triangle]);
+        right.ends[0][0] - left.ends[1][0] < 1e-3 * mesh.spacing
+            && corners.iter().any(|node| others.contains(node))
+    };
+    let run = |run: &[Crossing]| {
+        [run[0].ends[0]].into_iter().chain(run.iter().map(|crossing| crossing.ends[1])).collect()
+    };
+    crossings(mesh, piece, y).chunk_by(joins).map(run).collect()
+}
+
+/// The part of the line at the height `y` between two distances from the left of Ω's bounding box.
+pub fn stretch(mesh: &LinkedMesh, name: String, y: f64, arc: [f64; 2]) -> Stretch {
+    Stretch { name, ends: arc.map(|distance| [mesh.bounds.x0 + distance, y]), arc }
 }

@@ -1,205 +1,191 @@
-//! The keys that state the problem and its grid, and what the page says of them.
+//! The stated problem on the mesh that the key `h` chooses.
 
-use crate::lab::cost::{Formulas, sampled_contrast};
 use crate::lab::prelude::*;
-use crate::lab::view::story::{formulas_in_words, written};
-use crate::methods::subdomains::{Model, Samples};
-use crate::problem::{Context, Formula, FormulaProblem, Given, Statement};
+use crate::lab::problems::domain::DomainKind;
+use crate::lab::problems::stated::StatedProblem;
+use crate::mesh::Domain;
+use crate::methods::subdomains::{LinkedMesh, Model, Samples};
 
-pub const FORMULAS: &[Key] = &[
-    formula("f", "f", "given-load", "1"),
-    formula("g", "g", "boundary-values", "0"),
-    formula("u", "u", "solution-for-load", ""),
-    formula("a", "a", "coefficient", "1"),
-    formula("reaction", "c", "reaction", "0"),
-];
+/// The most cells of a grid that is chosen, unasked, to resolve a table or a medium.
+const MAX_RESOLVING_CELLS: f64 = 160_000.0;
 
-/// The key `h`, for grids of up to `most` cells a side.
-pub const fn cell_size(most: f64) -> Key {
+/// The key `h`, with its range.
+pub const fn cell_size(least: f64, greatest: f64) -> Key {
     const STOPS: &[f64] = &one_over([128.0, 96.0, 64.0, 48.0, 32.0, 24.0, 16.0, 8.0]);
-    key("h", "h", "cell-size", "1/32").fraction(1.0 / most, 0.25).slider(STOPS)
+    key("h", "h", "cell-size", "1/32").fraction(least, greatest).slider(STOPS)
 }
 
 pub const OVERLAP: Key = key("overlap", "", "overlap", "2").whole(0.0, 256.0).slider(&[]);
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct StatedProblem {
+pub struct GridProblem {
+    pub stated: StatedProblem,
+    /// h as it was given.
     pub h: f64,
-    /// 1/h, rounded.
+    /// 1/h, rounded. For a mesh file, the number of parts into which each of its edges is divided.
     pub cells: usize,
-    pub solution: Option<Rc<Formula>>,
-    load: Rc<Formula>,
-    boundary: Rc<Formula>,
-    coefficient: Rc<Formula>,
-    reaction: Rc<Formula>,
-    /// Where a is multiplied by `contrast`.
-    pub bars: Vec<Rect>,
-    pub contrast: f64,
 }
 
-impl StatedProblem {
+impl GridProblem {
     pub fn read(keys: &Values) -> Self {
-        Self {
-            h: keys.number("h"),
-            cells: (1.0 / keys.number("h")).round() as usize,
-            solution: keys.optional_formula("u"),
-            load: keys.formula("f"),
-            boundary: keys.formula("g"),
-            coefficient: keys.formula("a"),
-            reaction: keys.formula("reaction"),
-            bars: keys.rects("paint"),
-            contrast: keys.optional_number("contrast").unwrap_or(1.0),
-        }
+        let (stated, h) = (StatedProblem::read(keys), keys.number("h"));
+        let unit = if let Domain::File(file) = stated.domain.shape() { file.spacing } else { 1.0 };
+        Self { cells: (unit / h).round().clamp(1.0, 1e9) as usize, stated, h }
     }
 
+    /// The grid of a problem on the unit square.
     pub fn grid(&self) -> Quads {
         Quads(self.cells)
     }
 
+    /// The side of a cell, or of a square with the area of two average triangles.
+    pub fn spacing(&self) -> f64 {
+        (if let Domain::File(file) = self.stated.domain.shape() { file.spacing } else { 1.0 })
+            / self.cells as f64
+    }
+
+    /// On a built-in domain with `cells` cells to a unit of length: the cells across its bounding box, and up it.
+    pub fn counts_with(&self, cells: usize) -> [f64; 2] {
+        let bounds = self.stated.factors.bounds;
+        [bounds.width(), bounds.height()].map(|side| side * cells as f64)
+    }
+
+    /// Whether whole cells of the size 1/`cells` fill the width of a built-in domain.
+    pub fn fills_width(&self, cells: usize) -> bool {
+        let [across, _] = self.counts_with(cells);
+        (across - across.round()).abs() <= 1e-9 * across
+    }
+
+    /// The number of cells, or for a mesh file half the number of triangles.
+    pub fn size(&self) -> f64 {
+        let [across, up] = self.counts_with(self.cells);
+        match self.stated.domain.shape() {
+            Domain::File(file) => file.mesh.triangles.len() as f64 / 2.0 * (self.cells as f64).powi(2),
+            Domain::LShape => 0.75 * across * up,
+            Domain::Square(_) => across * up,
+        }
+    }
+
+    /// The number of unknowns: exactly on the unit square with no free side, and otherwise roughly.
     pub fn unknowns(&self) -> f64 {
-        ((self.cells - 1) as f64).powi(2)
+        (self.size().sqrt() - 1.0).powi(2).max(1.0)
     }
 
-    /// Whether a is one number and there is no reaction.
-    pub fn is_uniform(&self) -> bool {
-        !self.coefficient.varies() && self.reaction.is_constant(0.0) && self.bars.is_empty()
+    /// Whether a grid with the cell size `h` follows the table and the medium.
+    pub fn resolves_factors(&self, h: f64) -> bool {
+        self.stated.follows_table(h) && self.stated.follows_medium(h)
     }
 
-    /// Whether a or c depends on the place, apart from the paint.
-    pub fn has_varying_formula(&self) -> bool {
-        self.coefficient.varies() || self.reaction.varies()
+    /// Of the values of 1/h up to `most` that fill the domain and are `suitable`, the one that is nearest to `wanted`.
+    /// With `resolving`, those that resolve the table and the medium come first, if they are affordable.
+    pub fn nearest_cells(
+        &self,
+        wanted: usize,
+        most: usize,
+        resolving: bool,
+        suitable: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        // Of two that are equally near, the finer grid wins.
+        let candidates = || (4..=most).rev().filter(|&cells| self.fills_width(cells) && suitable(cells));
+        let resolves = |&cells: &usize| {
+            let [across, up] = self.counts_with(cells);
+            resolving && across * up <= MAX_RESOLVING_CELLS && self.resolves_factors(1.0 / cells as f64)
+        };
+        let distance = |cells: &usize| cells.abs_diff(wanted);
+        candidates().filter(resolves).min_by_key(distance).or_else(|| candidates().min_by_key(distance))
     }
 
-    /// A system for some of the unknowns. `is_clamped` says that u is given on all sides of their block.
+    /// A system for some of the unknowns. `is_clamped` says that they are the inner nodes of a block of cells.
     pub fn system(&self, unknowns: f64, is_clamped: bool, solver: SolverKind) -> System {
-        let sparsity = match self.reaction.is_constant(0.0) {
-            true if is_clamped && self.is_uniform() => Sparsity::Lattice,
+        let StatedProblem { domain, reaction, .. } = &self.stated;
+        let is_block = is_clamped && domain.neumann.is_empty() && domain.kind != DomainKind::LShape;
+        let sparsity = match reaction.is_constant(0.0) && !domain.is_file() {
+            true if is_block && self.stated.is_uniform() => Sparsity::Lattice,
             true => Sparsity::FivePoint,
             false => Sparsity::NinePoint,
         };
-        let of_paint = if self.bars.is_empty() { 1.0 } else { self.contrast.max(1.0 / self.contrast) };
-        let of_formula = if self.coefficient.varies() {
-            sampled_contrast(&self.typed(), UNIT_SQUARE, |_| true)
-        } else {
-            1.0
-        };
-        System { unknowns, sparsity, solver, contrast: of_paint * of_formula }
+        System { unknowns, sparsity, solver, contrast: self.stated.contrast() }
     }
 
     /// What every method on subdomains spends on the single-domain problem.
     pub fn estimate(&self) -> Estimate {
-        let stated = [&self.load, &self.coefficient, &self.reaction].into_iter().chain(&self.solution);
-        let (formulas, n) = (Formulas::new(stated.map(|formula| &**formula)), self.unknowns());
+        let (formulas, n) = (self.stated.cost_of_formulas(), self.unknowns());
         let whole = self.system(n, true, SolverKind::Direct);
         Estimate {
             setup: formulas.survey()
                 + formulas.integral(2.0 * n).repeated(2.0)
-                + Cost::each(1200.0, 260.0) * n,
+                + Cost::each(1200.0, 340.0) * n,
             errors: Cost::each(800.0, 30.0) * n
-                + formulas.integral(2.0 * n) * f64::from(self.solution.is_some()),
+                + formulas.integral(2.0 * n) * f64::from(self.stated.solution.is_some()),
             reference: whole.factor() + whole.solve(),
             ..Estimate::default()
         }
     }
 
-    fn typed(&self) -> FormulaProblem {
-        let load = || Given::Load { load: self.load.clone(), boundary: self.boundary.clone(), flux: None };
-        FormulaProblem::new(Statement {
-            given: self.solution.clone().map_or_else(load, Given::Solution),
-            coefficient: self.coefficient.clone(),
-            reaction: self.reaction.clone(),
-            context: Context::default(),
-            bounds: UNIT_SQUARE,
-        })
-    }
-
-    /// A stroke of paint keeps the integrals of the formulas.
+    /// A stroke of paint keeps the integrals of the formulas, and a new formula keeps the mesh.
     pub fn model(&self, cache: &Cache) -> Result<Rc<Model>> {
-        cache.get("model", self.clone(), || {
-            let typed = Rc::new(self.typed());
-            let samples = cache
-                .get("samples", (typed.clone(), self.cells), || Samples::new(typed.clone(), self.grid()))?;
-            Model::new(samples, &self.bars, self.contrast)
+        let Self { stated, cells, .. } = self;
+        cache.get("model", (stated.clone(), *cells), || {
+            let (formulas, shape) = (Rc::new(stated.formulas()), stated.domain.shape());
+            let samples = cache.get("samples", (formulas.clone(), stated.domain.clone(), *cells), || {
+                let mesh =
+                    cache.get("mesh", (shape.clone(), *cells), || Ok(LinkedMesh::on(&shape, *cells)))?;
+                Samples::new(formulas.clone(), mesh, &stated.domain.free_sides())
+            })?;
+            Model::new(samples, &stated.factors)
         })
     }
 
-    /// A first look at the formulas. The solver checks every value that it takes as well.
     pub fn check(&self) -> Result<()> {
+        self.stated.check()?;
+        if self.stated.domain.is_file() {
+            let is_coarsened = self.cells == 1 && self.h > 1.4 * self.spacing();
+            require!(!is_coarsened, "h", "fault.grid.file-coarsened", most = decimal(self.spacing(), 3));
+            return Ok(());
+        }
+        require!(self.h <= 0.25, "h", "refusal.coarse-grid");
         check_divides_one("h", self.h, "refusal.whole-cells")?;
-        require!(self.solution.is_none() || self.load.is_constant(1.0), "f", "refusal.u-and-f");
-        require!(self.solution.is_none() || self.bars.is_empty(), "paint", "refusal.paint-and-u");
-        let formulas = ["f", "g", "a", "reaction"].into_iter().zip([
-            &self.load,
-            &self.boundary,
-            &self.coefficient,
-            &self.reaction,
-        ]);
-        for (key, formula) in formulas.chain(self.solution.iter().map(|u| ("u", u))) {
-            if let Some(name) = ["eps", "eta", "k"].into_iter().find(|name| formula.mentions(name)) {
-                return Err(Error::at(key, say!("refusal.no-parameter", name)));
-            }
-        }
-        // The cells' centres, since the solver takes no values on the grid's lines.
-        let grid = Quads(self.cells.min(16));
-        self.typed().spot_check(grid.cells().map(|cell| grid.triangle(cell, 0).centroid()))
+        let width = number::format_fraction(self.stated.domain.width);
+        require!(self.fills_width(self.cells), "h", "refusal.whole-width", width);
+        Ok(())
     }
 
-    /// A user cannot give both `u` and `f`, so typing one clears the other.
-    pub fn follow_edit(&self, values: &mut Values, edited: &[&str]) {
-        match ["u", "f"].map(|key| edited.contains(&key)) {
-            [true, false] if self.solution.is_some() => values.reset("f"),
-            [false, true] => values.reset("u"),
-            _ => {}
-        }
-    }
-
-    pub fn hides(&self, key: &str) -> bool {
-        self.solution.is_some() && ["f", "g"].contains(&key)
+    pub fn warnings(&self) -> Vec<String> {
+        let unresolved =
+            (!self.stated.follows_medium(self.spacing())).then(|| say!("warning.unresolved-medium"));
+        self.stated.warnings(self.spacing()).into_iter().chain(unresolved).collect()
     }
 
     pub fn errors(&self) -> Vec<(ErrorKind, &'static str)> {
-        let exact = self.solution.is_some().then_some((ErrorKind::Exact, "against.exact"));
+        let exact = self.stated.solution.is_some().then_some((ErrorKind::Exact, "against.exact"));
         [(ErrorKind::Reference, "against.single-domain")].into_iter().chain(exact).collect()
     }
 
-    /// `layout` says how Ω is cut up.
-    pub fn story(&self, layout: String, idea: &str, coarse: bool) -> Story {
-        let has_formula = !self.coefficient.is_constant(1.0);
-        let terms = Terms {
-            coefficient: has_formula || !self.bars.is_empty(),
-            reaction: !self.reaction.is_constant(0.0),
-            coarse,
-        };
-        let is_loaded = self.solution.is_none();
-        let is_unit = is_loaded && self.load.is_constant(1.0);
-        let is_clamped = is_loaded && self.boundary.is_constant(0.0);
-        let values = formulas_in_words(&[
-            ("f", &self.load, is_loaded && !is_unit),
-            ("g", &self.boundary, is_loaded && !is_clamped),
-            ("a", &self.coefficient, has_formula),
-            ("c", &self.reaction, terms.reaction),
-        ]);
-        let painted = if has_formula { "data.painted-over" } else { "data.painted" };
-        let data = paragraph([
-            (values.is_none() && is_unit && self.bars.is_empty()).then(|| say!("data.heated-plate")),
-            self.solution.as_deref().map(|u| say!("data.both-from-u", solution = written(u))),
-            values,
-            (!self.bars.is_empty()).then(|| say!(painted, contrast = decimal(self.contrast, 4))),
-            Some(layout),
-        ]);
-        let equation = format!("{} = {}", terms.operator(), if is_unit { "1" } else { "f" });
-        Story { terms, ..Story::on_unit_square(&equation, if is_clamped { "0" } else { "g" }, data, idea) }
-    }
-
-    /// Whether the edges of all painted bars lie on the grid's lines.
-    pub fn follows_paint(&self) -> bool {
-        let is_on_a_line = |x: f64| (x * self.cells as f64 - (x * self.cells as f64).round()).abs() <= 1e-6;
-        self.bars.iter().all(|bar| [bar.x0, bar.x1, bar.y0, bar.y1].into_iter().all(is_on_a_line))
+    /// The brush, which paints whole cells. On a mesh file it paints squares of about the triangles' size.
+    pub fn brush(&self) -> Option<Handle> {
+        let (bounds, spacing) = (self.stated.factors.bounds, self.spacing());
+        self.stated.brush(
+            [bounds.width(), bounds.height()]
+                .map(|side| (side / spacing).round().clamp(1.0, 4096.0) as usize),
+        )
     }
 
     /// A warning if the grid does not resolve a. With an exact solution the errors show that themselves.
     pub fn doubts(&self, model: &Model) -> Vec<String> {
-        sentences(&[(self.solution.is_none() && !model.resolves_formula(), "warning.unresolved-coefficient")])
+        sentences(&[(
+            self.stated.solution.is_none() && !model.resolves_formula(),
+            "warning.unresolved-coefficient",
+        )])
+    }
+
+    /// The value of `h` for half the cell size.
+    pub fn halved(&self) -> String {
+        match self.stated.domain.is_file() {
+            true => number::format(
+                number::parse(&format!("{:.2e}", self.spacing() / 2.0)).unwrap_or(self.h / 2.0),
+            ),
+            false => format!("1/{}", 2 * self.cells),
+        }
     }
 
     /// The grid's error, from the exact solution if there is one, and otherwise from a solve with half the cell size.
@@ -210,18 +196,18 @@ impl StatedProblem {
             if let Some(errors) = model.errors(&[model.single()?], ErrorKind::Exact)? {
                 return Ok(GridError::Known(errors.h1));
             }
-            let refined = finer.model(&Cache::default())?;
-            Ok(match refined.resolves_formula() && (finer.follows_paint() || self.contrast == 1.0) {
+            let (refined, h) = (finer.model(&Cache::default())?, finer.spacing());
+            let follows_paint = self.stated.follows_paint(h) || self.stated.factors.contrast == 1.0;
+            Ok(match refined.resolves_formula() && follows_paint && self.resolves_factors(h) {
                 true => GridError::Estimated("verdict.halved-h", model.change_on_refining(&refined)?),
                 false => GridError::Unresolved,
             })
         };
         let Estimate { setup, reference, errors, .. } = finer.estimate();
-        let cost = if self.solution.is_some() { self.estimate().errors } else { setup + reference + errors };
-        Ok(adviser
-            .trials
-            .kept("grid-error", self.clone(), cost, measure)?
-            .map_or(GridError::TooCostly, |error| *error))
+        let cost =
+            if self.stated.solution.is_some() { self.estimate().errors } else { setup + reference + errors };
+        let error = adviser.trials.kept("grid-error", self.clone(), cost, measure)?;
+        Ok(error.map_or(GridError::TooCostly, |error| *error))
     }
 
     /// A length of so many cells, as a key's value.

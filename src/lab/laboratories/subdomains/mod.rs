@@ -3,6 +3,7 @@
 //! Their words are in `words/en/subdomains.json`.
 
 mod field;
+mod grid;
 pub mod many;
 mod studies;
 pub mod two;

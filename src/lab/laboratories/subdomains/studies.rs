@@ -11,10 +11,13 @@ pub const RATES: Offer = Offer::new("rates", Inputs::NONE, rates);
 /// The studies of the laboratory of many subdomains.
 pub const CONDITIONS: [Offer; 4] = [
     Offer::new("scaling", Inputs::NONE, scaling),
+    Offer::new("row", Inputs::NONE, row_of_squares),
     Offer::new("overlap", Inputs::NONE, overlap),
     Offer::new("polylog", Inputs::NONE, polylog),
-    Offer::new("contrast", Inputs::Text(painted), contrast).labelled("paint"),
 ];
+
+/// A further study for boxes on the unit square.
+pub const CONTRAST: Offer = Offer::new("contrast", Inputs::Text(painted), contrast).labelled("paint");
 
 /// The id of each curve's name, and the keys that choose its method.
 type Curves = &'static [(&'static str, &'static str)];
@@ -105,6 +108,13 @@ fn scaling(base: &Scenario, _: ErrorKind) -> Plan {
     compare(base, "scaling", &[2, 3, 4, 6, 8, 12, 16].map(place), COARSE_SPACES, Shown::Condition)
 }
 
+/// The standard test of Nicolaides's space, in which all subdomains but the first and the last float.
+fn row_of_squares(base: &Scenario, _: ErrorKind) -> Plan {
+    let problem = "method=additive-schwarz&domain=rectangle&neumann=top,bottom&h=1/8&overlap=1";
+    let place = |n: u32| (n.into(), n.to_string(), format!("{problem}&width={n}&layout={n}x1"));
+    compare(base, "row", &[8, 16, 32, 64].map(place), &COARSE_SPACES[..2], Shown::Condition)
+}
+
 fn overlap(base: &Scenario, _: ErrorKind) -> Plan {
     let place =
         |n: u32| (n.into(), n.to_string(), format!("method=additive-schwarz&h=1/128&overlap={}", 16 / n));
@@ -121,9 +131,11 @@ fn polylog(base: &Scenario, _: ErrorKind) -> Plan {
 
 /// The query for the scenario's grid, boxes and painting, or for channels if it has no painting.
 fn painted(scenario: &Scenario) -> String {
-    let settings @ Settings { problem, boxes, .. } = &settings(scenario);
-    let paint = if problem.bars.is_empty() { settings.channels() } else { rects_as_text(&problem.bars) };
-    let ([columns, rows], cells, overlap) = (boxes.counts, problem.cells, boxes.overlap.max(1));
+    let settings @ Settings { problem, overlap, .. } = &settings(scenario);
+    let bars = &problem.stated.factors.bars;
+    let paint = if bars.is_empty() { settings.channels().unwrap_or_default() } else { rects_as_text(bars) };
+    let ([columns, rows], cells, overlap) =
+        (settings.boxes().unwrap_or_default(), problem.cells, overlap.max(&1));
     format!("method=additive-schwarz&layout={columns}x{rows}&h=1/{cells}&overlap={overlap}&paint={paint}")
 }
 

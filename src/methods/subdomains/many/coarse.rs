@@ -2,20 +2,18 @@
 
 use std::rc::Rc;
 
-use super::Boxes;
+use super::colouring::{coupled_sets, greedy_colours};
+use super::decomposition::Subdomain;
 use super::shared::Shared;
+use super::{Boxes, Decomposition, Modes};
+use crate::Result;
 use crate::fem::quads::Block;
 use crate::iteration::Subspace;
-use crate::linalg::eigen::eigenpairs_above;
-use crate::linalg::{
-    FnOperator, LocalBasis, LocalFunction, Matrix, Solver, SolverKind, Vector, apply, from_entries, galerkin,
-    probe,
-};
+use crate::linalg::{LocalBasis, LocalFunction, Solver, SolverKind, galerkin, probe};
+use crate::mesh::Point;
 use crate::methods::subdomains::Model;
-use crate::words::say;
-use crate::{Error, Result};
 
-/// The functions of neighbouring boxes may be dependent, so the diagonal of ZᵀAZ is raised by this share.
+/// The functions of neighbouring subdomains may be dependent, so the diagonal of ZᵀAZ is raised by this share.
 const SHIFT: f64 = 1e-13;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,120 +23,138 @@ pub enum CoarseSpace {
     Nicolaides,
     /// P1 on the boxes.
     Grid,
-    /// χᵢ v for the solutions of Nᵢ v = λ χᵢ Nᵢ χᵢ v with λ below this threshold, where Nᵢ is the box's Neumann matrix.
+    /// χᵢ v for the solutions of Nᵢ v = λ χᵢ Nᵢ χᵢ v with λ below this threshold, where Nᵢ is the subdomain's Neumann matrix.
     Geneo(f64),
 }
 
-pub struct CoarseFunction {
-    /// The box or the cross point that the function belongs to.
-    pub home: [usize; 2],
-    /// The function's number among those of its box or cross point.
-    pub rank: usize,
-    pub nodes: Block,
-    pub values: Rc<[f64]>,
-}
-
-/// The eigenpairs that GenEO finds in one box.
-pub struct Modes {
-    /// The eigenvalues λ below the threshold and then the next one, ascending.
-    pub eigenvalues: Vec<f64>,
-    functions: Vec<Rc<[f64]>>,
-}
-
-impl Modes {
-    pub fn count(&self) -> usize {
-        self.functions.len()
-    }
-
-    /// With M = χ N χ, the modes are the eigenvectors of (N + M)⁻¹ M, whose eigenvalue is 1/(1 + λ). N and M may both be
-    /// singular, but their sum is not.
-    fn new(neumann: &Matrix, chi: &[f64], threshold: f64) -> Result<Self> {
-        let len = chi.len();
-        let matrix = |own: f64| {
-            from_entries(
-                len,
-                len,
-                neumann.triplet_iter().map(|(i, j, x)| (i, j, x * (own + chi[i] * chi[j]))),
-            )
-        };
-        let (weighted, sum) = (matrix(0.0), matrix(1.0));
-        let solver = Solver::new(sum.clone(), SolverKind::Cholesky)?;
-        let operator = FnOperator::new(len, |v| solver.solve(apply(&weighted, v)));
-        let (pairs, next) = eigenpairs_above(&operator, &sum, 1.0 / (1.0 + threshold))?
-            .ok_or_else(|| Error::at("threshold", say!("failure.geneo-unsettled")))?;
-        let function = |v: &Vector| {
-            let function = v.component_mul(&Vector::from_column_slice(chi));
-            (&function / function[function.iamax()]).as_slice().into()
-        };
-        let eigenvalues = pairs.iter().map(|pair| pair.value).chain([next]).filter(|&value| value > 1e-9);
-        Ok(Self {
-            eigenvalues: eigenvalues.map(|value| (1.0 / value - 1.0).max(0.0)).collect(),
-            functions: pairs.iter().map(|pair| function(&pair.vector)).collect(),
-        })
-    }
+/// The coarse functions of one subdomain, or of one corner of the boxes.
+#[derive(Default)]
+pub struct Home {
+    /// The corner, for a hat function.
+    pub corner: Option<Point>,
+    /// The unknowns outside which the functions vanish, ascending.
+    pub support: Vec<usize>,
+    /// The values of each function at those unknowns.
+    pub functions: Vec<Rc<[f64]>>,
 }
 
 #[derive(Default)]
 pub struct Coarse {
-    pub functions: Vec<CoarseFunction>,
-    /// Whether the functions belong to cross points, and not to boxes.
-    pub is_nodal: bool,
-    /// The eigenpairs of each box, for GenEO.
+    pub homes: Vec<Home>,
+    /// The eigenpairs of each subdomain, for GenEO.
     pub modes: Vec<Rc<Modes>>,
     /// The coarse correction, or `None` if there are no functions.
     pub subspace: Option<Subspace>,
 }
 
 impl Coarse {
-    pub fn new(model: &Model, boxes: &Boxes, kind: CoarseSpace) -> Result<Self> {
-        let (mut coarse, mut shared) =
-            (Self { is_nodal: kind == CoarseSpace::Grid, ..Self::default() }, Shared::default());
-        let homes = if coarse.is_nodal { boxes.cross_points() } else { boxes.all() };
-        for home in homes.cells() {
-            let block = if coarse.is_nodal { boxes.around(home) } else { boxes.widened(home) };
-            let nodes = model.free(block);
-            let chi = || -> Rc<[f64]> { nodes.cells().map(|node| boxes.weight(home, node)).collect() };
-            let functions = match kind {
-                CoarseSpace::None => Vec::new(),
-                CoarseSpace::Nicolaides => vec![chi()],
-                CoarseSpace::Grid => vec![nodes.cells().map(|node| hat(boxes, home, node)).collect()],
-                CoarseSpace::Geneo(threshold) => {
-                    let chi = chi();
-                    let modes = shared
-                        .get(model.neumann(block), &chi, |matrix| Modes::new(&matrix, &chi, threshold))?;
-                    coarse.modes.push(modes.clone());
-                    modes.functions.clone()
+    pub fn new(model: &Model, decomposition: &Decomposition, kind: CoarseSpace) -> Result<Self> {
+        let (mut coarse, mut shared) = (Self::default(), Shared::default());
+        let home = |Subdomain { widened, inner, .. }: &Subdomain, functions| Home {
+            corner: None,
+            support: model.unknowns_at(widened, inner),
+            functions,
+        };
+        match kind {
+            CoarseSpace::None => {}
+            CoarseSpace::Grid => {
+                coarse.homes = decomposition.boxes.map_or(Vec::new(), |boxes| hats(model, &boxes))
+            }
+            CoarseSpace::Nicolaides => {
+                for subdomain @ Subdomain { inner, weights, .. } in &decomposition.subdomains {
+                    let chi =
+                        (!inner.is_empty()).then(|| inner.iter().map(|&place| weights[place]).collect());
+                    coarse.homes.push(home(subdomain, Vec::from_iter(chi)));
                 }
-            };
-            let function = |(rank, values)| CoarseFunction { home, rank, nodes, values };
-            coarse.functions.extend(functions.into_iter().enumerate().map(function));
+            }
+            CoarseSpace::Geneo(threshold) => {
+                for subdomain @ Subdomain { widened, inner, weights, .. } in &decomposition.subdomains {
+                    let chi =
+                        Vec::from_iter(model.free_places(widened).into_iter().map(|place| weights[place]));
+                    let solve = |matrix| {
+                        if inner.is_empty() {
+                            Ok(Modes::default())
+                        } else {
+                            Modes::new(&matrix, &chi, threshold)
+                        }
+                    };
+                    let modes = shared.get(model.neumann(widened), &chi, solve)?;
+                    coarse.homes.push(home(subdomain, modes.functions.clone()));
+                    coarse.modes.push(modes);
+                }
+            }
         }
-        if !coarse.functions.is_empty() {
-            coarse.subspace = Some(spanned_by(&coarse.functions, model, boxes.reach())?);
+        if coarse.len() > 0 {
+            coarse.subspace = Some(spanned_by(&coarse.homes, model)?);
         }
         Ok(coarse)
     }
+
+    /// The number of coarse functions.
+    pub fn len(&self) -> usize {
+        self.homes.iter().map(|home| home.functions.len()).sum()
+    }
 }
 
-/// The P1 basis function of a cross point, with each box split like a cell.
-fn hat(boxes: &Boxes, point: [usize; 2], node: [usize; 2]) -> f64 {
-    let [s, t] = [0, 1].map(|axis| node[axis] as f64 / boxes.size()[axis] as f64 - point[axis] as f64);
-    (1.0 - s.abs().max(t.abs()).max((s - t).abs())).max(0.0)
-}
-
-/// The span of the functions, with the Galerkin matrix. Functions whose homes are more than `reach` apart do not meet.
-fn spanned_by(functions: &[CoarseFunction], model: &Model, reach: usize) -> Result<Subspace> {
-    let local =
-        |f: &CoarseFunction| LocalFunction { support: model.select(f.nodes), values: f.values.clone() };
-    let basis = LocalBasis { functions: functions.iter().map(local).collect(), whole_len: model.len() };
-    let period = 2 * reach + 1;
-    let colour = |f: &CoarseFunction| (f.rank * period + f.home[0] % period) * period + f.home[1] % period;
-    let meets = |a: usize, b: usize| {
-        (0..2).all(|axis| functions[a].home[axis].abs_diff(functions[b].home[axis]) <= reach)
+/// The P1 basis functions on the boxes, each of which is split like a cell. A corner has a function unless u is given at
+/// the node where that function is largest, which on a structured mesh is the corner itself.
+fn hats(model: &Model, boxes: &Boxes) -> Vec<Home> {
+    #[derive(Clone, Default)]
+    struct Hat {
+        support: Vec<usize>,
+        values: Vec<f64>,
+        peak: f64,
+        is_peak_free: bool,
+    }
+    let corners = Block { start: [0; 2], end: boxes.counts }.nodes();
+    let mut hats = vec![Hat::default(); corners.len()];
+    for (node, &p) in model.mesh.mesh.nodes.iter().enumerate() {
+        let ([i, j], [s, t]) = boxes.at(p);
+        let values =
+            [([i, j], 1.0 - s.max(t)), ([i + 1, j], s - t), ([i, j + 1], t - s), ([i + 1, j + 1], s.min(t))];
+        for (corner, value) in values.into_iter().filter(|&(_, value)| value > 1e-9) {
+            let hat = &mut hats[corners.index_of(corner)];
+            if value > hat.peak {
+                (hat.peak, hat.is_peak_free) = (value, model.unknown(node).is_some());
+            }
+            if let Some(unknown) = model.unknown(node) {
+                hat.support.push(unknown);
+                hat.values.push(value);
+            }
+        }
+    }
+    let home = |(corner, Hat { support, values, .. })| Home {
+        corner: Some(boxes.corner(corner)),
+        support,
+        functions: vec![values.into()],
     };
-    let pattern = |column| (0..functions.len()).filter(move |&row| meets(row, column));
-    let mut matrix =
-        probe(&galerkin(&model.stiffness, &basis), &Vec::from_iter(functions.iter().map(colour)), pattern)?;
+    corners.cells().zip(hats).filter(|(_, hat)| hat.is_peak_free).map(home).collect()
+}
+
+/// The span of the functions, with the Galerkin matrix ZᵀAZ.
+fn spanned_by(homes: &[Home], model: &Model) -> Result<Subspace> {
+    // For each function, its home and its rank there. And for each home, the numbers of its functions.
+    let (mut functions, mut ranks, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
+    for (number, home) in homes.iter().enumerate() {
+        let support = model.select(&home.support);
+        numbers.push(functions.len()..functions.len() + home.functions.len());
+        functions.extend(
+            home.functions
+                .iter()
+                .map(|values| LocalFunction { support: support.clone(), values: values.clone() }),
+        );
+        ranks.extend((0..home.functions.len()).map(|rank| (number, rank)));
+    }
+    let basis = LocalBasis { functions, whole_len: model.len() };
+    // One product with ZᵀAZ gives the columns of all functions whose homes have no neighbour in common.
+    let neighbours =
+        coupled_sets(&model.stiffness, &Vec::from_iter(homes.iter().map(|home| &home.support[..])));
+    let home_colours = greedy_colours(homes.len(), |home| {
+        neighbours[home].iter().flat_map(|&next| &neighbours[next]).copied()
+    });
+    let colours = Vec::from_iter(ranks.iter().map(|&(home, rank)| rank * homes.len() + home_colours[home]));
+    let pattern = |column: usize| neighbours[ranks[column].0].iter().flat_map(|&home| numbers[home].clone());
+    let mut matrix = probe(&galerkin(&model.stiffness, &basis), &colours, pattern)?;
     matrix.triplet_iter_mut().filter(|(i, j, _)| i == j).for_each(|(.., x)| *x *= 1.0 + SHIFT);
     Ok(Subspace::new(basis, Rc::new(Solver::new(matrix, SolverKind::Cholesky)?)))
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use nalgebra::Complex;
 
-use super::{Boxes, Overlapping, Substructures};
+use super::{Decomposition, Overlapping, Substructures};
 use crate::Result;
 use crate::fem::norms::Norms;
 use crate::iteration::{Cg, Gmres, Richardson, Solve, Spectrum, Stopping, error_propagator, lanczos};
@@ -26,7 +26,7 @@ pub enum Krylov {
     Gmres,
 }
 
-/// The local problems on the boxes, in the form that the method needs.
+/// The local problems on the subdomains, in the form that the method needs.
 #[derive(Clone, Copy)]
 pub enum Parts<'a> {
     Overlapping(&'a Overlapping),
@@ -79,7 +79,7 @@ impl Scheme {
 /// A method on many subdomains. An iterate's vector is u, which for FETI-DP is torn.
 pub struct ManySubdomains {
     pub model: Rc<Model>,
-    pub boxes: Boxes,
+    pub decomposition: Rc<Decomposition>,
     pub scheme: Scheme,
     operator: Rc<dyn Operator>,
     pub preconditioner: Rc<dyn Operator>,
@@ -88,7 +88,12 @@ pub struct ManySubdomains {
 }
 
 impl ManySubdomains {
-    pub fn new(model: Rc<Model>, boxes: Boxes, scheme: Scheme, stopping: Stopping) -> Result<Self> {
+    pub fn new(
+        model: Rc<Model>,
+        decomposition: Rc<Decomposition>,
+        scheme: Scheme,
+        stopping: Stopping,
+    ) -> Result<Self> {
         let (operator, preconditioner): (Rc<dyn Operator>, Rc<dyn Operator>) = match &scheme {
             Scheme::Additive(parts) => (model.stiffness.clone(), Rc::new(parts.additive())),
             Scheme::Restricted(parts, _) => (model.stiffness.clone(), Rc::new(parts.restricted(&model))),
@@ -110,16 +115,24 @@ impl ManySubdomains {
             (_, Some(Krylov::None)) => Solve::new(Richardson::new(a, b, load), stopping),
             (_, Some(Krylov::Gmres)) => Solve::new(Gmres::new(a, b, load), stopping),
         };
-        Ok(Self { model, boxes, scheme, operator, preconditioner, solve, eigenvalues: OnceCell::new() })
+        Ok(Self {
+            model,
+            decomposition,
+            scheme,
+            operator,
+            preconditioner,
+            solve,
+            eigenvalues: OnceCell::new(),
+        })
     }
 
     pub fn pieces(&self, iterate: &Iterate) -> Vec<Piece> {
         let (model, u) = (&self.model, &iterate.vectors[0]);
         match &self.scheme {
             Scheme::FetiDp(parts) => {
-                parts.pieces(model, u).iter().map(|piece| piece.plus(|node| model.given(node))).collect()
+                parts.pieces(model, u).into_iter().map(|piece| piece.plus(|node| model.given(node))).collect()
             }
-            _ => vec![model.solution(model.grid.whole(), u)],
+            _ => vec![model.solution(&model.mesh.whole, u)],
         }
     }
 
@@ -128,7 +141,10 @@ impl ManySubdomains {
     pub fn eigenvalues(&self) -> Result<Option<&[Complex<f64>]>> {
         let (operator, preconditioner) = (&self.operator, &self.preconditioner);
         let solve = || {
-            Ok(if self.scheme.krylov().is_none() {
+            // FETI-DP has no forces to find if all nodes of the interfaces are primal, and is then exact.
+            Ok(if operator.size() == 0 {
+                Some(vec![Complex::from(1.0)])
+            } else if self.scheme.krylov().is_none() {
                 lanczos(operator, preconditioner)?
                     .map(|values| values.into_iter().map(Complex::from).collect())
             } else if operator.size() <= MAX_ARNOLDI_UNKNOWNS {
@@ -145,8 +161,8 @@ impl ManySubdomains {
 /// The jump for λ = 0. Mirror images agree from the start, and what round-off leaves of their jump is dropped.
 fn first_jump(parts: &Substructures, load: &Vector) -> Result<Vector> {
     let torn = parts.torn_solution(load, &Vector::zeros(parts.jump.nrows()))?;
-    let jump = apply(&parts.jump, &torn);
-    Ok(if jump.amax() <= 1e-12 * torn.amax() { jump * 0.0 } else { jump })
+    let (jump, size) = (apply(&parts.jump, &torn), torn.amax());
+    Ok(if jump.iter().all(|x| x.abs() <= 1e-12 * size) { jump * 0.0 } else { jump })
 }
 
 impl Method for ManySubdomains {

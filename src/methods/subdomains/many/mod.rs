@@ -1,15 +1,21 @@
-//! Many subdomains: Schwarz preconditioners on overlapping boxes, and substructuring on boxes that only touch.
+//! Many subdomains: Schwarz preconditioners on overlapping ones, and substructuring on those that only touch.
 
-mod boxes;
 mod coarse;
+mod colouring;
+mod decomposition;
+mod geneo;
+mod layout;
 mod method;
 mod overlapping;
 mod parts;
+mod primal;
 mod shared;
 mod substructures;
 
-pub use boxes::Boxes;
-pub use coarse::{Coarse, CoarseSpace, Modes};
+pub use coarse::{Coarse, CoarseSpace};
+pub use decomposition::Decomposition;
+pub use geneo::Modes;
+pub use layout::{Boxes, Layout};
 pub use method::{Krylov, MAX_ARNOLDI_UNKNOWNS, ManySubdomains, Scheme};
 pub use overlapping::Overlapping;
-pub use substructures::Substructures;
+pub use substructures::{Substructures, Weights};

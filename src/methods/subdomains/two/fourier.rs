@@ -5,8 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Cut, Exchange};
-use crate::methods::subdomains::Model;
+use super::{Cut, Exchange, Square};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Fourier {
@@ -17,9 +16,9 @@ pub struct Fourier {
 
 impl Fourier {
     /// The Fourier analysis, or `None` if sines are not the iteration's eigenvectors.
-    pub fn of(model: &Model, cut: Cut) -> Option<Self> {
-        let [[least, a], [_, reaction]] = [0, 1].map(|which| model.range(which));
-        (least == a && reaction == 0.0).then_some(Self { cells: model.grid.0, cut, a })
+    pub fn of(square: &Square, cut: Cut) -> Option<Self> {
+        let [[least, a], [_, reaction]] = [0, 1].map(|which| square.model.range(which));
+        (least == a && reaction == 0.0).then_some(Self { cells: square.grid.0, cut, a })
     }
 
     /// The wave with `k` half periods.

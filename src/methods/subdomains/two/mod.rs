@@ -7,6 +7,7 @@
 mod fourier;
 mod pair;
 mod side;
+mod square;
 mod transmission;
 mod tuning;
 
@@ -15,6 +16,7 @@ use std::rc::Rc;
 
 pub use fourier::Fourier;
 pub use pair::{Cut, Exchange, Pair};
+pub use square::Square;
 pub use tuning::Tuning;
 
 use super::{Model, Piece};
@@ -48,7 +50,7 @@ pub struct TwoSubdomains {
 impl TwoSubdomains {
     /// Starts from zero, or with an error that is the wave `mode` along the interfaces.
     pub fn new(pair: Rc<Pair>, cut: Cut, mode: Option<usize>, stopping: Stopping) -> Result<Self> {
-        let Model { load, .. } = &*pair.model;
+        let Model { load, .. } = &*pair.square.model;
         let start = mode.map_or(Ok(Vector::zeros(load.len())), |k| disturbed(&pair, k))?;
         let (zero, lambda) = (Vector::zeros(pair.len()), pair.data([&start, &start], load));
         let (loaded, (image, unloaded)) = (pair.solves(&zero, load)?, pair.respond_linearly(&lambda)?);
@@ -69,25 +71,30 @@ impl TwoSubdomains {
 
     /// u₁ and u₂, each on its own side of the cut. Where the subdomains alternate, the newer one holds in all the overlap.
     pub fn pieces(&self, iterate: &Iterate) -> Vec<Piece> {
-        let (model, whole) = (&self.pair.model, self.pair.model.grid.whole());
+        let (square, whole) = (&self.pair.square, self.pair.square.grid.whole());
         let newer = TURNS.iter().position(|&stage| stage == iterate.stage);
         let at = newer.map_or(self.cut.at, |side| self.pair.sides[side].line);
         let blocks = [Block { end: [at, whole.end[1]], ..whole }, Block { start: [at, 0], ..whole }];
-        blocks.into_iter().zip(&iterate.vectors).map(|(block, u)| model.solution(block, u)).collect()
+        blocks
+            .into_iter()
+            .zip(&iterate.vectors)
+            .map(|(block, u)| square.model.solution(&square.region(block), u))
+            .collect()
     }
 
     /// The shape of the start's error, at the inner nodes of the cut.
     pub fn first_error(&self) -> Result<Vec<f64>> {
-        let (model, direct) = (&self.pair.model, self.pair.model.direct()?);
-        let at = |j| self.mode.map_or(direct[model.unknown([self.cut.at, j])], |k| sine(k, j, model.grid.0));
-        Ok((1..model.grid.0).map(at).collect())
+        let (square, direct) = (&self.pair.square, self.pair.square.model.direct()?);
+        let at =
+            |j| self.mode.map_or(direct[square.unknown([self.cut.at, j])], |k| sine(k, j, square.grid.0));
+        Ok((1..square.grid.0).map(at).collect())
     }
 
     /// By how much the iteration shrinks the wave `k` in the interface data: in one step, or as the mean of two where
     /// the subdomains swap their errors.
     pub fn measured_factor(&self, k: usize) -> Result<f64> {
         let (operator, preconditioner) = (self.pair.operator(), self.pair.preconditioner());
-        let (n, propagator) = (self.pair.model.grid.0, error_propagator(&operator, &preconditioner));
+        let (n, propagator) = (self.pair.square.grid.0, error_propagator(&operator, &preconditioner));
         let wave = Vector::from_fn(self.pair.len(), |i, _| if i < n - 1 { sine(k, i + 1, n) } else { 0.0 });
         let steps = if self.pair.exchange.has_separate_data() { 2 } else { 1 };
         let left = (0..steps).try_fold(wave.clone(), |error, _| propagator.apply(&error))?;
@@ -102,7 +109,7 @@ fn sine(k: usize, j: usize, n: usize) -> f64 {
 
 /// The single-domain solution minus a wave of its own height, which falls linearly from the interfaces to the walls.
 fn disturbed(pair: &Pair, k: usize) -> Result<Vector> {
-    let (grid, direct) = (pair.model.grid, pair.model.direct()?);
+    let (grid, direct) = (pair.square.grid, pair.square.model.direct()?);
     let (n, height) = (grid.0, Some(direct.amax()).filter(|&height| height > 0.0).unwrap_or(1.0));
     let [first, second] = [0, 1].map(|side| pair.sides[side].line);
     let profile = |i: usize| (i as f64 / second as f64).min((n - i) as f64 / (n - first) as f64).min(1.0);
@@ -131,20 +138,20 @@ impl Method for TwoSubdomains {
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
-        self.pair.model.errors(&self.pieces(iterate), kind)
+        self.pair.square.model.errors(&self.pieces(iterate), kind)
     }
 
     fn energy(&self, iterate: &Iterate) -> Result<f64> {
-        Ok(self.pair.model.energy(&self.pieces(iterate)))
+        Ok(self.pair.square.model.energy(&self.pieces(iterate)))
     }
 
     fn unknowns(&self) -> usize {
-        self.pair.model.len()
+        self.pair.square.model.len()
     }
 
     fn spectrum(&self) -> Result<Spectrum> {
         let pair = &self.pair;
-        match Fourier::of(&pair.model, self.cut).filter(|_| pair.model.grid.0 > MAX_SOLVED_CELLS) {
+        match Fourier::of(&pair.square, self.cut).filter(|_| pair.square.grid.0 > MAX_SOLVED_CELLS) {
             Some(fourier) => Ok(Spectrum::stationary(fourier.radius(pair.exchange))),
             None => Ok(Spectrum::of_richardson(&pair.operator(), &pair.preconditioner())?),
         }

@@ -9,9 +9,9 @@
 
 use std::rc::Rc;
 
+use super::Square;
 use super::side::{Condition, Side};
 use crate::linalg::{Blocks, FnOperator, Operator, Result, SolverKind, Transfer, Vector};
-use crate::methods::subdomains::Model;
 
 /// Which data the subdomains exchange, and when.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,7 +71,7 @@ pub struct Cut {
 }
 
 pub struct Pair {
-    pub model: Rc<Model>,
+    pub square: Square,
     pub exchange: Exchange,
     pub sides: [Side; 2],
     /// The same subdomains with a free interface, for Neumann–Neumann.
@@ -80,10 +80,10 @@ pub struct Pair {
 }
 
 impl Pair {
-    pub fn new(model: &Rc<Model>, cut: Cut, exchange: Exchange, kind: SolverKind) -> Result<Rc<Self>> {
+    pub fn new(square: &Square, cut: Cut, exchange: Exchange, kind: SolverKind) -> Result<Rc<Self>> {
         let both = |left, right| -> Result<[Side; 2]> {
-            let left = Side::new(model, true, cut.at + cut.overlap, left, kind)?;
-            Ok([left, Side::new(model, false, cut.at - cut.overlap, right, kind)?])
+            let left = Side::new(square, true, cut.at + cut.overlap, left, kind)?;
+            Ok([left, Side::new(square, false, cut.at - cut.overlap, right, kind)?])
         };
         let (dirichlet, neumann) = (Condition::Dirichlet, Condition::Robin(0.0));
         let sides = match exchange {
@@ -93,7 +93,13 @@ impl Pair {
         };
         let free =
             matches!(exchange, Exchange::NeumannNeumann(_)).then(|| both(neumann, neumann)).transpose()?;
-        Ok(Rc::new(Self { model: model.clone(), exchange, sides, free, no_load: Vector::zeros(model.len()) }))
+        Ok(Rc::new(Self {
+            square: square.clone(),
+            exchange,
+            sides,
+            free,
+            no_load: Vector::zeros(square.model.len()),
+        }))
     }
 
     /// The length of λ.

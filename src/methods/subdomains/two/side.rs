@@ -5,13 +5,14 @@
 
 use std::rc::Rc;
 
+use super::Square;
 use crate::fem::quads::Block;
 use crate::iteration::Subspace;
 use crate::linalg::{
     Matrix, Operator, Result, Selection, Solver, SolverKind, Transfer, Vector, apply, apply_transpose,
     from_entries,
 };
-use crate::methods::subdomains::Model;
+use crate::methods::subdomains::Region;
 
 /// What is given on Γ.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,7 +24,7 @@ pub enum Condition {
 }
 
 pub struct Side {
-    pub block: Block,
+    pub region: Rc<Region>,
     /// The grid line of Γ.
     pub line: usize,
     pub interface: Selection,
@@ -38,31 +39,39 @@ pub struct Side {
 impl Side {
     /// The part of Ω to the left or to the right of a grid line.
     pub fn new(
-        model: &Model,
+        square: &Square,
         is_left: bool,
         line: usize,
         condition: Condition,
         kind: SolverKind,
     ) -> Result<Self> {
-        let n = model.grid.0;
+        let n = square.grid.0;
         let columns = |from, to| Block { start: [from, 0], end: [to, n] };
         let (block, gamma) =
-            (if is_left { columns(0, line) } else { columns(line, n) }, model.free(columns(line, line)));
+            (if is_left { columns(0, line) } else { columns(line, n) }, square.free(columns(line, line)));
         let [within, beyond] = [is_left, !is_left].map(|is_left| {
-            rows_on(model, gamma, if is_left { columns(line - 1, line) } else { columns(line, line + 1) })
+            rows_on(square, gamma, if is_left { columns(line - 1, line) } else { columns(line, line + 1) })
         });
         let (nodes, matrix, robin) = match condition {
-            Condition::Dirichlet => (block.inner_nodes(), model.dirichlet(block), None),
+            Condition::Dirichlet => (block.inner_nodes(), square.dirichlet(block), None),
             Condition::Robin(p) => {
-                let (nodes, robin, matrix) = (model.free(block), line_mass(n, p), model.neumann(block));
+                let (nodes, robin, matrix) = (square.free(block), line_mass(n, p), square.neumann(block));
                 let places = nodes.indices_of(gamma);
                 let added = robin.triplet_iter().map(|(i, j, &x)| (places[i], places[j], x));
                 let entries = matrix.triplet_iter().map(|(i, j, &x)| (i, j, x)).chain(added);
                 (nodes, from_entries(nodes.len(), nodes.len(), entries), Some(robin))
             }
         };
-        let subspace = Subspace::new(model.select(nodes), Rc::new(Solver::new(matrix, kind)?));
-        Ok(Self { block, line, interface: model.select(gamma), subspace, within, beyond, robin })
+        let subspace = Subspace::new(square.select(nodes), Rc::new(Solver::new(matrix, kind)?));
+        Ok(Self {
+            region: square.region(block),
+            line,
+            interface: square.select(gamma),
+            subspace,
+            within,
+            beyond,
+            robin,
+        })
     }
 
     /// The solution for a load, with these data on Γ.
@@ -99,13 +108,13 @@ impl Side {
 }
 
 /// What the cells of a strip add to A's rows at the nodes of `gamma`.
-fn rows_on(model: &Model, gamma: Block, strip: Block) -> Matrix {
-    let (matrix, nodes) = (model.neumann(strip), Vec::from_iter(model.free(strip).cells()));
+fn rows_on(square: &Square, gamma: Block, strip: Block) -> Matrix {
+    let (matrix, nodes) = (square.neumann(strip), Vec::from_iter(square.free(strip).cells()));
     let entries = matrix.triplet_iter().filter(|&(i, ..)| gamma.contains(nodes[i]));
     from_entries(
         gamma.len(),
-        model.len(),
-        entries.map(|(i, j, &x)| (gamma.index_of(nodes[i]), model.unknown(nodes[j]), x)),
+        square.model.len(),
+        entries.map(|(i, j, &x)| (gamma.index_of(nodes[i]), square.unknown(nodes[j]), x)),
     )
 }
 

@@ -3,15 +3,13 @@
 //! One solve for each node of an interface gives them. A trial of p then needs no solve on a subdomain, so that the
 //! search for the best p can afford many trials.
 
-use std::rc::Rc;
-
 use nalgebra::DMatrix;
 
+use super::Square;
 use super::side::{Side, line_mass};
 use super::{Cut, Exchange, Pair};
 use crate::linalg::eigen::spectral_radius;
 use crate::linalg::{FnOperator, Result, SolverKind, Transfer, Vector};
-use crate::methods::subdomains::Model;
 
 /// The fluxes and values that result from values w on a subdomain's interface, when there is no load.
 struct Response {
@@ -43,12 +41,12 @@ pub struct Transmission {
 }
 
 impl Transmission {
-    pub fn new(model: &Rc<Model>, cut: Cut) -> Result<Self> {
-        let pair = Pair::new(model, cut, Exchange::Parallel, SolverKind::Direct)?;
-        let ([left, right], no_load) = (&pair.sides, Vector::zeros(model.len()));
+    pub fn new(square: &Square, cut: Cut) -> Result<Self> {
+        let pair = Pair::new(square, cut, Exchange::Parallel, SolverKind::Direct)?;
+        let ([left, right], no_load) = (&pair.sides, Vector::zeros(square.model.len()));
         Ok(Self {
             responses: [Response::new(left, right, &no_load)?, Response::new(right, left, &no_load)?],
-            mass: DMatrix::from(&line_mass(model.grid.0, 1.0)),
+            mass: DMatrix::from(&line_mass(square.grid.0, 1.0)),
         })
     }
 

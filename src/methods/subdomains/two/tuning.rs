@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
+use super::Square;
 use super::transmission::Transmission;
 use super::{Cut, Exchange, Fourier, Pair};
 use crate::iteration::error_propagator;
 use crate::linalg::eigen::spectral_radius;
 use crate::linalg::{FnOperator, Operator, SolverKind, sort_by_number};
-use crate::methods::subdomains::Model;
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -28,9 +28,9 @@ pub struct Tuning {
 
 impl Tuning {
     /// Tunes the parameter of `exchange`, whatever its value there.
-    pub fn new(model: &Rc<Model>, cut: Cut, exchange: Exchange) -> Result<Self> {
-        let fourier = Fourier::of(model, cut);
-        let pair = |parameter| Pair::new(model, cut, exchange.with(parameter), SolverKind::Direct);
+    pub fn new(square: &Square, cut: Cut, exchange: Exchange) -> Result<Self> {
+        let fourier = Fourier::of(square, cut);
+        let pair = |parameter| Pair::new(square, cut, exchange.with(parameter), SolverKind::Direct);
         if exchange.theta().is_some() {
             let ends = |[least, greatest]: [f64; 2], factor: f64| {
                 [least.min(1.0 - factor), greatest.max(1.0 - factor)]
@@ -41,12 +41,13 @@ impl Tuning {
             }));
         }
         // The best p lies between the fluxes that the longest and the shortest wave drive.
-        let ([least, greatest], [_, reaction], n) = (model.range(0), model.range(1), model.grid.0 as f64);
+        let ([least, greatest], [_, reaction], n) =
+            (square.model.range(0), square.model.range(1), square.grid.0 as f64);
         let range = [least / 2.0, 8.0 * (greatest * n + reaction / n)];
         match fourier.as_ref().map(Fourier::radii) {
             Some(radius) => Self::search(range, 30, |p| Ok(Some(radius(Exchange::Robin(p))))),
             None => {
-                let transmission = Transmission::new(model, cut)?;
+                let transmission = Transmission::new(square, cut)?;
                 Self::search(range, 12, |p| Ok(transmission.radius(p)?))
             }
         }

@@ -47,10 +47,14 @@ fn geneo_finds_every_local_eigenvalue_however_multiple() {
             started(&format!("method=additive-schwarz&layout=3x3&h=1/24&overlap=1&coarse=geneo&{problem}"));
         let (many, threshold) =
             (run.method_as::<ManySubdomains>().unwrap(), problem[10..13].parse().unwrap());
-        for (name, modes) in many.boxes.all().cells().zip(many.modes()) {
-            let block = many.boxes.widened(name);
-            let neumann = DMatrix::from(&many.model.neumann(block));
-            let chi = many.model.free(block).cells().map(|node| many.boxes.weight(name, node)).collect();
+        for (name, (subdomain, modes)) in many.decomposition.subdomains.iter().zip(many.modes()).enumerate() {
+            let neumann = DMatrix::from(&many.model.neumann(&subdomain.widened));
+            let chi = many
+                .model
+                .free_places(&subdomain.widened)
+                .iter()
+                .map(|&place| subdomain.weights[place])
+                .collect();
             let chi = DMatrix::from_diagonal(&Vector::from_vec(chi));
             let weighted = &chi * &neumann * &chi;
             let shifted = dense_eigenvalues((neumann + &weighted).try_inverse().unwrap(), weighted);
@@ -157,25 +161,13 @@ fn multiplicative_schwarz_solves_the_subdomains_one_after_the_other() {
         else {
             panic!()
         };
-        let mut names: Vec<[usize; 2]> = many.boxes.all().cells().collect();
-        names.sort_by_key(|[i, j]| (j % period, i % period));
-        let correct = |u: Vector, name| {
-            &u + parts.local(name).apply(&(&model.load - apply(&model.stiffness, &u))).unwrap()
+        let mut names = Vec::from_iter(0..16);
+        names.sort_by_key(|number| (number / 4 % period, number % 4 % period));
+        let correct = |u: Vector, name: usize| {
+            &u + parts.locals[name].apply(&(&model.load - apply(&model.stiffness, &u))).unwrap()
         };
         let swept = names.into_iter().fold(Vector::zeros(model.len()), correct);
         assert!((many.preconditioner.apply(&model.load).unwrap() - swept).amax() < 1e-14);
-    }
-}
-
-#[test]
-fn both_kinds_of_weights_add_up_to_one() {
-    for method in ["additive-schwarz", "restricted-schwarz"] {
-        let run = started(&format!("method={method}&h=1/24&layout=6x2&overlap=3"));
-        let many = run.method_as::<ManySubdomains>().unwrap();
-        let weights: Vec<_> = many.boxes.all().cells().map(|name| many.weights(name)).collect();
-        for node in many.model.grid.inner_nodes() {
-            assert_near(weights.iter().map(|piece| piece.at(node)).sum(), 1.0, 1e-14, method);
-        }
     }
 }
 
@@ -186,7 +178,7 @@ fn without_a_coarse_space_news_travels_one_subdomain_a_step() {
             "method=additive-schwarz&layout=8x8&h=1/64&overlap=1&f=step(1/16-x) step(1/16-y)&coarse={coarse}"
         );
         let run = Run::finish(&scenario(&query), &Cache::default(), FRAME_BUDGET).unwrap();
-        let nodes = || run.method_as::<ManySubdomains>().unwrap().model.grid.inner_nodes();
+        let nodes = || crate::fem::quads::Quads(64).inner_nodes();
         let farthest =
             |u: &Vector| nodes().zip(u).filter(|(_, x)| **x != 0.0).map(|([i, _], _)| i).max().unwrap();
         run.frames[1..6].iter().map(|frame| farthest(&frame.iterate.vectors[0])).collect()

@@ -1,6 +1,7 @@
 //! What all the classical subdomain methods must do.
 
 mod many;
+mod partitions;
 mod two;
 
 use proptest::prelude::*;
@@ -26,6 +27,7 @@ fn the_limit_is_the_solution_of_the_plain_finite_element_method() {
     let plain = report(&format!("method=patch&patch=none&domain=unit-square&H=1/24&{problem}")).energy;
     for method in methods() {
         for variant in ["", "&coarse=geneo&krylov=gmres&overlap=4&layout=3x2", "&coarse=none&overlap=1"] {
+            let variant = if method == "block-jacobi" { &variant.replace("geneo", "grid") } else { variant };
             let query = format!("method={method}&h=1/24&tol=1e-11&{problem}{variant}");
             let solved = full_report(&query);
             assert!(
@@ -78,7 +80,16 @@ fn refusals_name_the_key_and_the_cause() {
         ("bddc&layout=2x2x2", "layout", "more than two"),
         ("bddc&h=0.03", "h", "such as 1/33"),
         ("additive-schwarz&overlap=8", "overlap", "swallow a subdomain; use at most 7"),
-        ("additive-schwarz&overlap=0", "overlap", "no subdomain would correct"),
+        ("additive-schwarz&overlap=0&coarse=geneo", "overlap", "need an overlap"),
+        ("additive-schwarz&layout=auto&coarse=grid", "coarse", "that are boxes"),
+        ("additive-schwarz&layout=file", "layout", "no mesh file"),
+        ("additive-schwarz&layout=64x32&h=1/128", "layout", "limit is 1024"),
+        ("additive-schwarz&centres=0.5,0.5", "centres", "at least two"),
+        ("additive-schwarz&width=1.1&h=1/8", "h", "width 1.1"),
+        ("additive-schwarz&width=64&h=1/128", "h", "limit is 262,144"),
+        ("additive-schwarz&neumann=left,right,top,bottom", "neumann", ""),
+        ("additive-schwarz&medium=anisotropic", "medium", "these methods can: homogenized-schwarz"),
+        ("additive-schwarz&table=1,2;3,4&u=x", "table", "in place of u"),
         ("additive-schwarz&paint=0.5,0.25,0,1", "paint", "x0 below x1"),
         ("additive-schwarz&paint=0,0.25,0,1&u=x", "paint", "in place of u"),
         ("alternating-schwarz&cut=1/4&overlap=8", "overlap", "swallow a subdomain; use at most 7"),
@@ -115,6 +126,19 @@ fn other_keys_give_way_to_an_edit() {
         ("method=parallel-schwarz", ("cut", "1/16"), "method=parallel-schwarz&cut=1/16&overlap=1"),
         ("method=parallel-schwarz", ("overlap", "15"), "method=parallel-schwarz&cut=1/2&overlap=15"),
         ("method=parallel-schwarz&h=1/10", ("method", "bddc"), "method=bddc&h=1/12"),
+        (
+            "method=additive-schwarz",
+            ("partition", "auto"),
+            "method=additive-schwarz&layout=auto&coarse=nicolaides",
+        ),
+        ("method=bddc&layout=auto", ("partition", "boxes"), "method=bddc"),
+        ("method=bddc", ("domain", "rectangle"), "method=bddc&layout=4x2&domain=rectangle"),
+        (
+            "method=bddc&centres=0.25,0.5;0.75,0.5",
+            ("domain", "square"),
+            "method=bddc&layout=centres&centres=-0.5,0;0.5,0&domain=square",
+        ),
+        ("method=bddc", ("medium", "laminate"), "method=bddc&medium=laminate&contrast=auto"),
         ("method=bddc&f=x", ("u", "x*y"), "method=bddc&u=x*y"),
     ];
     for (query, (key, text), expected) in cases {

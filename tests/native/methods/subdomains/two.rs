@@ -16,7 +16,7 @@ fn factors(query: &str, k: usize) -> [f64; 2] {
     let two = run.method_as::<TwoSubdomains>().unwrap();
     [
         two.measured_factor(k).unwrap(),
-        Fourier::of(&two.pair.model, two.cut).unwrap().factor(two.pair.exchange, k).abs(),
+        Fourier::of(&two.pair.square, two.cut).unwrap().factor(two.pair.exchange, k).abs(),
     ]
 }
 
@@ -147,7 +147,7 @@ fn the_spectral_radius_is_found_among_clustered_eigenvalues() {
             let query = format!("method={method}&cut={cut}/32&theta={theta}");
             let run = Run::start(&scenario(&query), &Cache::default(), 0).unwrap();
             let two = run.method_as::<TwoSubdomains>().unwrap();
-            let exact = Fourier::of(&two.pair.model, two.cut).unwrap().radius(two.pair.exchange);
+            let exact = Fourier::of(&two.pair.square, two.cut).unwrap().radius(two.pair.exchange);
             assert_near(run.method.spectrum().unwrap().radius.expect(&query), exact, 1e-6, &query);
         }
     }

@@ -32,7 +32,10 @@ fn on_a_line(scenario: &Scenario, values: &[Complex<f64>]) -> Figure {
     let (name, other_name, edit) = match (settings(scenario).variant, settings(scenario).coarse) {
         (Variant::Bddc, _) => (label("bddc"), label("feti-dp"), "method=feti-dp"),
         (Variant::FetiDp, _) => (label("feti-dp"), label("bddc"), "method=bddc"),
-        (_, Some(CoarseSpace::None)) => (own, text("chart.spectrum.grid"), "coarse=grid"),
+        (_, Some(CoarseSpace::None)) if settings(scenario).boxes().is_some() => {
+            (own, text("chart.spectrum.grid"), "coarse=grid")
+        }
+        (_, Some(CoarseSpace::None)) => (own, text("chart.spectrum.nicolaides"), "coarse=nicolaides"),
         _ => (own, text("chart.spectrum.none"), "coarse=none"),
     };
     let strokes = |row: usize, name: &str, values: &[Complex<f64>]| {
@@ -73,13 +76,13 @@ fn dots(id: &str, colour: usize, points: impl IntoIterator<Item = [f64; 2]>) -> 
 }
 
 fn local_eigenvalues(modes: &[Rc<Modes>], threshold: f64) -> Figure {
-    let boxes = modes.len() as f64;
-    let x = Axis { counts: true, ..Axis::fixed(text("chart.modes.x"), Scale::linear(0.4, boxes + 0.6)) };
+    let count = modes.len() as f64;
+    let x = Axis { counts: true, ..Axis::fixed(text("chart.modes.x"), Scale::linear(0.4, count + 0.6)) };
     let numbered = modes.iter().zip(1..);
     let points =
         numbered.flat_map(|(modes, i)| modes.eigenvalues.iter().map(move |&x| [f64::from(i), x.max(FLOOR)]));
     let (taken, next): (Vec<_>, Vec<_>) = points.partition(|point| point[1] < threshold);
-    let level = Series::dashed(text("key.threshold"), [[0.0, threshold], [boxes + 1.0, threshold]]);
+    let level = Series::dashed(text("key.threshold"), [[0.0, threshold], [count + 1.0, threshold]]);
     let series = [dots("chart.modes.taken", 0, taken), dots("chart.modes.next", 1, next), level];
     Figure::new(text("chart.modes"), x, Axis::log(text("chart.modes.y")), series)
 }

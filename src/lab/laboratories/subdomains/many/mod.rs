@@ -2,15 +2,19 @@
 
 mod estimate;
 mod figures;
+mod fitting;
 pub mod settings;
+mod story;
 mod verdict;
 mod view;
 
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::FORMULAS;
-use crate::lab::view::story::disc;
-use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains};
-use settings::{KRYLOV, LAYOUT, MAX_CELLS, OTHERS, SCHWARZ, Settings, Variant};
+use crate::lab::problems::stated::{FACTORS, FORMULAS};
+use crate::lab::view::fact::PartitionReport;
+use crate::lab::view::geometry::PointRole;
+use crate::methods::subdomains::many::{CoarseSpace, Layout, ManySubdomains};
+use crate::words::counted;
+use settings::{BLOCK_JACOBI, DOMAIN_KEYS, KRYLOV, LAYOUT, MAX_PARTS, SCHWARZ, Settings, TOLERANCE, WEIGHTS};
 
 pub struct Lab;
 
@@ -22,12 +26,21 @@ impl Laboratory for Lab {
     const TAB: &str = "subdomains";
     const TAKES: &[Feature] = &[
         Feature::UnitSquare,
+        Feature::Square,
+        Feature::Rectangle,
+        Feature::LShape,
+        Feature::Mesh,
         Feature::Load,
         Feature::BoundaryValues,
         Feature::ExactSolution,
         Feature::Coefficient,
         Feature::Reaction,
+        Feature::FreeSides,
+        Feature::GivenFlux,
+        Feature::PeriodicMedium,
+        Feature::RandomMedium,
         Feature::Paint,
+        Feature::Table,
     ];
     const TRACES: &[Trace<ManySubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
@@ -35,15 +48,16 @@ impl Laboratory for Lab {
 
     fn methods() -> Vec<MethodKeys> {
         let entry = |name, group, algorithm, keys: &[&[Key]]| {
-            method(name, &[LAYOUT, &keys.concat(), OTHERS, FORMULAS])
+            method(name, &[LAYOUT, &keys.concat(), FACTORS, TOLERANCE, FORMULAS, DOMAIN_KEYS])
                 .in_group(group, &[("algorithm", algorithm)])
         };
         vec![
             entry("additive-schwarz", "overlapping", "additive", &[SCHWARZ]),
             entry("restricted-schwarz", "overlapping", "restricted", &[SCHWARZ, KRYLOV]),
             entry("multiplicative-schwarz", "overlapping", "multiplicative", &[SCHWARZ, KRYLOV]),
-            entry("bddc", "substructuring", "bddc", &[]),
-            entry("feti-dp", "substructuring", "feti-dp", &[]),
+            entry("block-jacobi", "overlapping", "block-jacobi", &[BLOCK_JACOBI]),
+            entry("bddc", "substructuring", "bddc", &[WEIGHTS]),
+            entry("feti-dp", "substructuring", "feti-dp", &[WEIGHTS]),
         ]
     }
 
@@ -52,120 +66,97 @@ impl Laboratory for Lab {
     }
 
     fn adapt(values: &mut Values, given: &[&str]) {
-        let before = Self::settings(values);
-        let cells = before.fitting(before.problem.cells);
-        if !given.contains(&"h") && cells <= MAX_CELLS {
-            values.set_number("h", 1.0 / cells as f64);
-        }
-        let now = Self::settings(values);
-        if !given.contains(&"overlap") {
-            values.set_number("overlap", now.boxes.overlap.min(now.most_overlap()).max(1) as f64);
-        }
+        fitting::adapt(values, given);
     }
 
-    fn follow_edit(values: &mut Values, _: &Values, edited: &[&str]) {
-        Self::settings(values).problem.follow_edit(values, edited);
-        Self::adapt(values, edited);
+    fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
+        fitting::follow_edit(values, previous, edited);
     }
 
-    fn check(settings @ Settings { problem, boxes, coarse, .. }: &Settings) -> Result<()> {
-        problem.check()?;
-        let ([columns, rows], cells, most) = (boxes.counts, problem.cells, settings.most_overlap());
-        let nearest = settings.fitting(cells);
-        require!(columns * rows > 1, "layout", "refusal.one-box");
-        require!(nearest <= MAX_CELLS, "layout", "refusal.no-grid", columns, rows, most = MAX_CELLS);
-        require!(nearest == cells, "layout", "refusal.uneven-boxes", columns, rows, cells, nearest);
-        require!(coarse.is_none() || boxes.overlap > 0, "overlap", "refusal.uncovered");
-        require!(boxes.overlap <= most, "overlap", "refusal.swallowed", most);
-        require!(
-            problem.bars.iter().all(|bar| bar.width().min(bar.height()) > 0.0),
-            "paint",
-            "refusal.empty-bar"
-        );
-        Ok(())
+    fn check(settings: &Settings) -> Result<()> {
+        fitting::check(settings)
     }
 
     fn estimate(settings: &Settings) -> Estimate {
         estimate::estimate(settings)
     }
 
-    fn warnings(Settings { problem, boxes, coarse, .. }: &Settings) -> Vec<String> {
-        let is_empty = matches!(coarse, Some(CoarseSpace::Grid) | None) && boxes.cross_points().len() == 0;
-        sentences(&[
-            (!problem.follows_paint(), "warning.paint-off-grid"),
-            (is_empty, "warning.no-cross-points"),
-        ])
+    fn warnings(settings: &Settings) -> Vec<String> {
+        settings.problem.warnings()
     }
 
     fn hides(settings: &Settings, key: &str) -> bool {
         match key {
+            "layout" => settings.boxes().is_none(),
+            "parts" => !matches!(settings.layout(), Layout::Automatic(_)),
+            "centres" => !matches!(settings.layout(), Layout::Centres(_)),
             "threshold" => !settings.is_geneo(),
-            "contrast" => settings.problem.bars.is_empty(),
-            _ => settings.problem.hides(key),
+            _ => settings.problem.stated.hides(key),
         }
     }
 
+    /// The slider for boxes is hidden beside other subdomains, but the key still chooses them.
+    fn ignores(settings: &Settings, key: &str) -> bool {
+        key != "layout" && Self::hides(settings, key)
+    }
+
+    fn promotes(Settings { problem, .. }: &Settings, key: &str) -> bool {
+        key == "weights" && !problem.stated.is_uniform()
+    }
+
     fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
-        let mut stops: Vec<f64> = match key {
-            "h" => [128, 96, 64, 48, 32, 24, 16, 8].map(|cells| 1.0 / settings.fitting(cells) as f64).into(),
-            "overlap" => (1..=settings.most_overlap()).map(|cells| cells as f64).collect(),
-            _ => return None,
-        };
-        stops.dedup();
-        Some(stops)
+        match key {
+            "h" => Some(fitting::cell_sizes(settings)),
+            "overlap" => Some((0..=settings.most_overlap()).map(|cells| cells as f64).collect()),
+            _ => None,
+        }
     }
 
     fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
         settings.problem.errors()
     }
 
-    fn geometry(Settings { problem, boxes, .. }: &Settings) -> Geometry {
-        let brush = Handle::Brush { key: "paint", cells: [problem.cells; 2], bars: problem.bars.clone() };
-        Geometry::new(UNIT_SQUARE, 1.0 / boxes.counts[0].max(boxes.counts[1]) as f64)
-            .sliced_at(0.5)
+    fn geometry(settings @ Settings { problem, .. }: &Settings) -> Geometry {
+        let (bounds, spacing) = (problem.stated.factors.bounds, problem.spacing());
+        let (cell, centres) = match settings.layout() {
+            Layout::Centres(centres) => {
+                let places = centres.iter().map(|&centre| centre.into()).collect();
+                (
+                    spacing,
+                    Some(Handle::Points {
+                        key: "centres",
+                        places,
+                        most: MAX_PARTS,
+                        role: PointRole::Subdomain,
+                    }),
+                )
+            }
+            _ => (spacing * settings.cells_of_a_subdomain()[0], None),
+        };
+        let marker = [bounds.x0 + 0.44 * bounds.width(), bounds.y0 + 0.56 * bounds.height()];
+        Geometry::new(bounds, cell)
+            .sliced_at(bounds.centre().y)
             .with_interfaces()
-            .with([Handle::marker([0.44, 0.56], "subdomain")])
-            .with(problem.solution.is_none().then_some(brush))
+            .with([Handle::marker(marker, "subdomain"), problem.stated.domain.side_switches()])
+            .with(problem.brush())
+            .with(centres)
     }
 
-    fn story(Settings { problem, variant, boxes, coarse, .. }: &Settings) -> Story {
-        let (has_coarse, [columns, rows]) = (*coarse != Some(CoarseSpace::None), boxes.counts);
-        let idea = match (variant, has_coarse) {
-            (Variant::Additive, true) => "idea.additive",
-            (Variant::Additive, false) => "idea.additive-alone",
-            (Variant::Restricted, true) => "idea.restricted",
-            (Variant::Restricted, false) => "idea.restricted-alone",
-            (Variant::Multiplicative, true) => "idea.multiplicative",
-            (Variant::Multiplicative, false) => "idea.multiplicative-alone",
-            (Variant::Bddc, _) => "idea.bddc",
-            (Variant::FetiDp, _) => "idea.feti-dp",
-        };
-        let layout = say!(if coarse.is_some() { "data.widened-boxes" } else { "data.boxes" }, columns, rows);
-        problem.story(layout, idea, has_coarse)
+    fn story(settings: &Settings) -> Story {
+        story::story(settings)
     }
 
-    fn landmarks(Settings { problem, boxes, .. }: &Settings, focus: Point) -> Vec<Landmark> {
-        let (grid, chosen) = (problem.grid(), boxes.at(focus));
-        let [own, widened] =
-            [boxes.own(chosen), boxes.widened(chosen)].map(|block| grid.rect(block).corners());
-        let mut marks =
-            vec![Landmark::area("subdomain", &widened).drawn().named(text("name.subdomain"), Side::Above)];
-        let closed = |corners: [Point; 4]| [&corners[..], &corners[..1]].concat();
-        marks.extend((boxes.overlap > 0).then(|| Landmark::lines("overlap", [own, widened].map(closed))));
-        let ring = |point| {
-            let ring = disc(grid.position(boxes.corner(point)), 0.012);
-            ring.iter().step_by(4).chain(&ring[..1]).copied().collect()
-        };
-        if boxes.cross_points().len() > 0 {
-            marks.push(Landmark::lines("cross-point", boxes.cross_points().cells().map(ring)));
-        }
-        marks.extend(problem.bars.iter().map(|&bar| Landmark::rect("paint", bar).drawn()));
-        marks.push(Landmark::cell("cell-size", grid, [0, 0]));
-        Landmark::on_unit_square(marks)
+    fn landmarks(settings: &Settings, _: Point) -> Vec<Landmark> {
+        story::landmarks(settings)
     }
 
-    fn studies(_: &Settings) -> Vec<Offer> {
-        super::studies::CONDITIONS.into()
+    fn landmarks_on_mesh(many: &ManySubdomains, focus: Point) -> Vec<Landmark> {
+        story::landmarks_on_mesh(many, focus)
+    }
+
+    fn studies(settings: &Settings) -> Vec<Offer> {
+        let contrast = settings.boxes_on_unit_square().map(|_| super::studies::CONTRAST);
+        super::studies::CONDITIONS.into_iter().chain(contrast).collect()
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<ManySubdomains> {
@@ -177,7 +168,14 @@ impl Laboratory for Lab {
     }
 
     fn facts(many: &ManySubdomains) -> Result<Vec<Fact>> {
-        Ok(vec![Fact::CoarseUnknowns(many.coarse_unknowns())])
+        let decomposition = &many.decomposition;
+        let partition = PartitionReport {
+            subdomains: decomposition.occupied(),
+            balance: decomposition.balance(),
+            cut_edges: decomposition.cut.len(),
+            cut_length: decomposition.cut_length(),
+        };
+        Ok(vec![Fact::CoarseUnknowns(many.coarse_unknowns()), Fact::Balance(partition), Fact::Cut(partition)])
     }
 
     fn figures(_: &Settings, run: &Run<ManySubdomains>, _: &Spectrum) -> Result<Figures> {
@@ -185,7 +183,14 @@ impl Laboratory for Lab {
     }
 
     fn doubts(settings: &Settings, run: &Run<ManySubdomains>) -> Result<Vec<String>> {
-        Ok(settings.problem.doubts(&run.method.model))
+        let many = &run.method;
+        let needs_corners = matches!(settings.coarse, Some(CoarseSpace::Grid) | None);
+        let empty = settings.layout().count() - many.decomposition.occupied();
+        // Boxes that miss an L-shape or a mesh are no surprise.
+        let empty = (empty > 0 && settings.boxes().is_none()).then(|| counted("warning.empty-parts", empty));
+        let no_corners =
+            (needs_corners && many.coarse_unknowns() == 0).then(|| say!("warning.no-cross-points"));
+        Ok(settings.problem.doubts(&many.model).into_iter().chain(empty).chain(no_corners).collect())
     }
 
     fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) -> Result<()> {

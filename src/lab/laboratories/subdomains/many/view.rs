@@ -1,10 +1,15 @@
 //! What is drawn of many subdomains.
 
 use super::settings::Settings;
-use crate::lab::laboratories::subdomains::field::{GridField, graph, stretch};
+use crate::lab::laboratories::subdomains::field::{
+    Crossing, Interfaces, MeshField, crossings, graph, stretch,
+};
 use crate::lab::prelude::*;
 use crate::methods::subdomains::Piece;
 use crate::methods::subdomains::many::{CoarseSpace, ManySubdomains};
+
+/// Along a line, a subdomain gets its number if its stretch is more than one such part of the line.
+const MAX_NUMBERED: f64 = 17.0;
 
 pub const TRACES: &[Trace<ManySubdomains>] = &[
     ("error", |many, u, focus| Ok(along_row(many, "error", &many.model.errors_of(&many.pieces(u))?, focus))),
@@ -16,18 +21,15 @@ pub fn quantities(settings: &Settings) -> Quantities<ManySubdomains> {
     let single = part("single", "u_h", |many, _, _| field(many, vec![many.model.single()?]));
     let error =
         part("error", "u_h − uⁿ", |many, u, _| field(many, many.model.errors_of(&many.pieces(u))?));
-    let reach =
-        part("reach", "", |many, u, _| in_boxes(many, GridField::support(many.model.grid, &many.pieces(u))));
-    let coefficient = part("coefficient", "a", |many, _, _| {
-        in_boxes(
-            many,
-            GridField::stepwise(many.model.grid, |cell, half| Some(many.model.coefficients(cell)[half][0])),
-        )
+    let reach = part("reach", "", |many, u, _| {
+        drawn(MeshField::support(&many.model.mesh, &many.pieces(u), interfaces(many)))
     });
+    let coefficient =
+        part("coefficient", "a", |many, _, _| drawn(MeshField::coefficient(&many.model, interfaces(many))));
     let weights =
-        part("weights", "χ_i", |many, _, focus| field(many, vec![many.weights(many.boxes.at(focus))]));
+        part("weights", "χ_i", |many, _, focus| field(many, vec![many.weights(many.subdomain_at(focus))]));
     let local = part("correction", "z_i", |many, u, focus| {
-        field(many, many.correction(u, Some(many.boxes.at(focus)))?)
+        field(many, many.correction(u, Some(many.subdomain_at(focus)))?)
     });
     let coarse = part("coarse-correction", "z_0", |many, u, _| field(many, many.correction(u, None)?));
     let function = part("coarse-function", "φ", coarse_function::<0>);
@@ -40,7 +42,7 @@ pub fn quantities(settings: &Settings) -> Quantities<ManySubdomains> {
             .beside([single]),
         error.alone(Scaling::Linear).signed().vanishing(),
         reach.alone(Scaling::Linear),
-        coefficient.alone(Scaling::Constant),
+        coefficient.alone(Scaling::Positive),
         weights.alone(Scaling::Constant).focused(),
         local.alone(Scaling::EachStep).signed().focused(),
         coarse.alone(Scaling::EachStep).signed().only_if(has_coarse),
@@ -55,14 +57,13 @@ pub fn quantities(settings: &Settings) -> Quantities<ManySubdomains> {
     ]
 }
 
-/// The field with the lines between the boxes drawn on it.
-fn in_boxes<'a>(ManySubdomains { boxes, .. }: &ManySubdomains, field: GridField<'a>) -> Drawn<'a> {
-    let lines = |axis: usize| (1..boxes.counts[axis]).map(|i| i * boxes.size()[axis]).collect();
-    drawn(field.cut_at([0, 1].map(lines)))
+pub fn interfaces(ManySubdomains { decomposition, .. }: &ManySubdomains) -> Interfaces<'_> {
+    let label = Box::new(|t| decomposition.parts[t]);
+    Interfaces { subdomains: decomposition.occupied(), label, segments: decomposition.cut.clone() }
 }
 
 fn field(many: &ManySubdomains, pieces: Vec<Piece>) -> Drawn<'_> {
-    in_boxes(many, GridField::of(many.model.grid, pieces))
+    drawn(MeshField::of(&many.model.mesh, pieces, interfaces(many)))
 }
 
 /// Function number `RANK`, from 0, of those that the coarse space has at the marker.
@@ -70,25 +71,32 @@ fn coarse_function<'a, const RANK: usize>(many: &'a ManySubdomains, _: &Iterate,
     field(many, many.coarse_function(focus, RANK))
 }
 
-/// On each box, the number of its eigenfunctions that GenEO takes.
-fn mode_counts<'a>(
-    many @ ManySubdomains { boxes, model, .. }: &'a ManySubdomains,
-    _: &Iterate,
-    _: Point,
-) -> Drawn<'a> {
-    let index = |cell: [usize; 2]| boxes.all().index_of([0, 1].map(|axis| cell[axis] / boxes.size()[axis]));
-    in_boxes(
-        many,
-        GridField::stepwise(model.grid, move |cell, _| Some(many.modes().get(index(cell))?.count() as f64)),
-    )
+/// On each subdomain, the number of its eigenfunctions that GenEO takes.
+fn mode_counts<'a>(many: &'a ManySubdomains, _: &Iterate, _: Point) -> Drawn<'a> {
+    let count = |t: usize| Some(many.modes().get(many.decomposition.parts[t])?.count() as f64);
+    drawn(MeshField::stepwise(&many.model.mesh, count, interfaces(many)))
 }
 
-/// The pieces along the row of nodes through `focus`. On a line between boxes, those of the upper boxes count.
+/// The pieces along the horizontal line through `focus`. On a structured mesh that line is the nearest row of inner nodes.
 fn along_row(many: &ManySubdomains, id: &'static str, pieces: &[Piece], focus: Point) -> Strip {
-    let (grid, [width, _]) = (many.model.grid, many.boxes.size());
-    let row = ((focus.y * grid.0 as f64).round() as usize).clamp(1, grid.0 - 1);
-    let column = |i: usize| stretch(grid, (i + 1).to_string(), row, [i * width, (i + 1) * width]);
-    let on_row = pieces.iter().filter(|piece| (piece.block.start[1]..piece.block.end[1]).contains(&row));
-    let runs = on_row.map(|piece| graph(piece, row)).collect();
-    Strip::new((0..many.boxes.counts[0]).map(column).collect(), [Curve { id, runs }])
+    let (mesh, parts) = (&*many.model.mesh, &many.decomposition.parts);
+    let y = match mesh.lattice {
+        Some(lattice) => {
+            let row = ((focus.y - mesh.bounds.y0) / mesh.spacing).round() as usize;
+            lattice.node(0, row.clamp(1, lattice.cells[1] - 1)).y
+        }
+        None => focus.y.clamp(mesh.bounds.y0, mesh.bounds.y1 - 1e-3 * mesh.bounds.height()),
+    };
+    let in_one_subdomain = |left: &Crossing, right: &Crossing| {
+        parts[left.triangle] == parts[right.triangle]
+            && right.ends[0][0] - left.ends[1][0] < 1e-3 * mesh.spacing
+    };
+    let subdomain = |run: &[Crossing]| {
+        let arc = [run[0].ends[0][0], run[run.len() - 1].ends[1][0]];
+        let has_room = arc[1] - arc[0] > mesh.bounds.width() / MAX_NUMBERED;
+        stretch(mesh, if has_room { (parts[run[0].triangle] + 1).to_string() } else { String::new() }, y, arc)
+    };
+    let line = crossings(mesh, &Piece::new(&mesh.whole, |_| 0.0), y);
+    let runs = pieces.iter().flat_map(|piece| graph(mesh, piece, y)).collect();
+    Strip::new(line.chunk_by(in_one_subdomain).map(subdomain).collect(), [Curve { id, runs }])
 }

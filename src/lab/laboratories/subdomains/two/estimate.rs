@@ -7,7 +7,7 @@ use crate::methods::subdomains::two::Exchange;
 
 /// The cost of finding the best θ or p. For a constant coefficient it is nothing, as Fourier's factors are known.
 pub fn tuning(Settings { problem, exchange, .. }: &Settings) -> Cost {
-    if problem.is_uniform() || exchange.parameter().is_none() {
+    if problem.stated.is_uniform() || exchange.parameter().is_none() {
         return Cost::default();
     }
     let both = problem.system(problem.unknowns(), false, SolverKind::Direct);
@@ -45,7 +45,7 @@ pub fn estimate(
     // The chart of the waves' factors takes up to two steps for each of sixteen waves.
     let charts =
         Cost::time(32.0 * step.seconds) + tuning(settings) * f64::from(has_parameter_chart(settings));
-    let eigenvalue_steps = if problem.is_uniform() && problem.cells > 64 { 0.0 } else { 60.0 };
+    let eigenvalue_steps = if problem.stated.is_uniform() && problem.cells > 64 { 0.0 } else { 60.0 };
     Estimate {
         setup: shared.setup
             + (side.factor() + Cost::each(500.0, 0.0) * side.unknowns) * solves

@@ -5,11 +5,11 @@ use crate::methods::subdomains::two::{Fourier, Tuning, TwoSubdomains};
 
 /// `tunes` says whether the search over θ or p is worth its time.
 pub fn figures(two: &TwoSubdomains, spectrum: &Spectrum, tunes: bool) -> Result<Figures> {
-    let (model, exchange) = (&two.pair.model, two.pair.exchange);
+    let (square, exchange) = (&two.pair.square, two.pair.exchange);
     // A search that does not settle costs only its own chart.
     let mut figures = vec![("frequencies", factors(two)?)];
     if let Some(now) = exchange.parameter().filter(|_| tunes) {
-        let tuning = Tuning::new(model, two.cut, exchange).ok();
+        let tuning = Tuning::new(square, two.cut, exchange).ok();
         figures.extend(
             tuning.map(|tuning| ("parameter", rate_against_parameter(&tuning, now, spectrum.radius))),
         );
@@ -19,14 +19,14 @@ pub fn figures(two: &TwoSubdomains, spectrum: &Spectrum, tunes: bool) -> Result<
 
 /// Each wave's factor, with the theory where that holds.
 fn factors(two: &TwoSubdomains) -> Result<Figure> {
-    let (n, exchange) = (two.pair.model.grid.0, two.pair.exchange);
+    let (n, exchange) = (two.pair.square.grid.0, two.pair.exchange);
     let doubling = |first| std::iter::successors(Some(first), |k| Some(2 * k)).take_while(move |&k| k < n);
     let mut waves: Vec<usize> = doubling(1).chain(doubling(3)).chain([n - 1]).chain(two.mode).collect();
     waves.sort_unstable();
     waves.dedup();
     let measured =
         waves.iter().map(|&k| Ok([k as f64, two.measured_factor(k)?])).collect::<Result<Vec<_>>>()?;
-    let fourier = Fourier::of(&two.pair.model, two.cut);
+    let fourier = Fourier::of(&two.pair.square, two.cut);
     let theory =
         fourier.map(|fourier| Vec::from_iter((1..n).map(|k| [k as f64, fourier.factor(exchange, k).abs()])));
     let top = measured.iter().chain(theory.iter().flatten()).map(|point| point[1]).fold(1.0, f64::max);

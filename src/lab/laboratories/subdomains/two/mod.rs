@@ -6,12 +6,13 @@ mod settings;
 mod verdict;
 mod view;
 
+use super::grid::OVERLAP;
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::{FORMULAS, OVERLAP};
+use crate::lab::problems::stated::{FACTORS, FORMULAS, StatedProblem};
 use crate::lab::view::geometry::Band;
-use crate::methods::subdomains::two::{Cut, Exchange, Pair, Tuning, TwoSubdomains};
+use crate::methods::subdomains::two::{Cut, Exchange, Pair, Square, Tuning, TwoSubdomains};
 use crate::words::subscripted;
-use settings::{CUT, OTHERS, ROBIN, Settings, THETA};
+use settings::{CUT, MAX_CELLS, OTHERS, ROBIN, Settings, THETA};
 
 pub struct Lab;
 
@@ -28,16 +29,21 @@ impl Laboratory for Lab {
         Feature::ExactSolution,
         Feature::Coefficient,
         Feature::Reaction,
+        Feature::PeriodicMedium,
+        Feature::RandomMedium,
+        Feature::Paint,
+        Feature::Table,
     ];
     const MEASURE: Option<&str> = Some("measure.mismatch");
     const TRACES: &[Trace<TwoSubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
     const MATRICES: &[NamedMatrix<TwoSubdomains>] =
-        &[("stiffness", |two| (*two.pair.model.stiffness).clone())];
+        &[("stiffness", |two| (*two.pair.square.model.stiffness).clone())];
 
     fn methods() -> Vec<MethodKeys> {
         let entry = |name, algorithm, keys: &[Key]| {
-            method(name, &[&[CUT], keys, OTHERS, FORMULAS]).in_group("two", &[("algorithm", algorithm)])
+            method(name, &[&[CUT], keys, OTHERS, FORMULAS, FACTORS])
+                .in_group("two", &[("algorithm", algorithm)])
         };
         vec![
             entry("alternating-schwarz", "alternating", &[OVERLAP]),
@@ -53,27 +59,22 @@ impl Laboratory for Lab {
     }
 
     fn adapt(values: &mut Values, given: &[&str]) {
-        if !given.contains(&"cut") {
-            let before = Self::settings(values);
-            values.set_number(
-                "cut",
-                before.nearest_line(before.least_overlap()) as f64 / before.problem.cells as f64,
-            );
-        }
-        let now = Self::settings(values);
-        if let Some([least, most]) = now.overlaps().filter(|_| !given.contains(&"overlap")) {
-            values.set_number("overlap", now.cut.overlap.min(most).max(least) as f64);
-        }
+        StatedProblem::adapt(values, given);
+        resolve_factors(values, given);
+        fit_cut(values, given);
     }
 
     fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
-        Self::settings(values).problem.follow_edit(values, edited);
+        StatedProblem::follow_edit(values, edited);
+        if ["table", "medium", "eps"].iter().any(|key| edited.contains(key)) {
+            resolve_factors(values, edited);
+        }
         let wanted = Self::settings(values);
         let (cells, overlap) = (wanted.problem.cells, wanted.cut.overlap);
         if edited == ["overlap"] && 2 * (overlap + 1) <= cells {
             values.set_number("cut", wanted.nearest_line(overlap) as f64 / cells as f64);
         }
-        Self::adapt(values, edited);
+        fit_cut(values, edited);
         if values.value("h") != previous.value("h") && !edited.contains(&"mode") && wanted.mode >= Some(cells)
         {
             values.set_number("mode", (cells - 1) as f64);
@@ -103,12 +104,13 @@ impl Laboratory for Lab {
         estimate::estimate(settings)
     }
 
-    fn warnings(&Settings { cut, exchange, .. }: &Settings) -> Vec<String> {
-        sentences(&[(cut.overlap == 0 && exchange == Exchange::Robin(0.0), "warning.fluxes-alone")])
+    fn warnings(&Settings { ref problem, cut, exchange, .. }: &Settings) -> Vec<String> {
+        let passes_only_fluxes = cut.overlap == 0 && exchange == Exchange::Robin(0.0);
+        [problem.warnings(), sentences(&[(passes_only_fluxes, "warning.fluxes-alone")])].concat()
     }
 
     fn hides(settings: &Settings, key: &str) -> bool {
-        settings.problem.hides(key)
+        settings.problem.stated.hides(key)
     }
 
     /// The stops do not depend on the other sliders, so that none is rebuilt while one moves.
@@ -147,7 +149,7 @@ impl Laboratory for Lab {
         };
         let layout =
             say!(if cut.overlap == 0 { "data.touching" } else { "data.overlapping" }, cells = cut.overlap);
-        problem.story(paragraph([Some(layout), mode.map(|k| say!("data.mode", k))]), idea, false)
+        problem.stated.story(Some(paragraph([Some(layout), mode.map(|k| say!("data.mode", k))])), idea, false)
     }
 
     fn landmarks(
@@ -171,6 +173,7 @@ impl Laboratory for Lab {
             marks.extend([line(first).named("Γ₁", Side::Above), line(second).named("Γ₂", Side::Below)]);
             marks.push(Landmark::rect("overlap", between([second, first])));
         }
+        marks.extend(problem.stated.factors.bars.iter().map(|&bar| Landmark::rect("paint", bar).drawn()));
         marks.push(Landmark::cell("cell-size", grid, [0, 0]));
         Landmark::on_unit_square(marks)
     }
@@ -181,17 +184,17 @@ impl Laboratory for Lab {
 
     fn build(settings: &Settings, cache: &Cache) -> Result<TwoSubdomains> {
         let Settings { ref problem, cut, mut exchange, is_optimal, mode, solver, stopping, .. } = *settings;
-        let model = problem.model(cache)?;
+        let square = Square { model: problem.model(cache)?, grid: problem.grid() };
         if is_optimal {
             let tuning = cache
-                .get("tuning", (problem.clone(), cut, exchange), || Tuning::new(&model, cut, exchange))?;
+                .get("tuning", (problem.clone(), cut, exchange), || Tuning::new(&square, cut, exchange))?;
             exchange = exchange.with(tuning.best);
         }
-        TwoSubdomains::new(Pair::new(&model, cut, exchange, solver)?, cut, mode, stopping)
+        TwoSubdomains::new(Pair::new(&square, cut, exchange, solver)?, cut, mode, stopping)
     }
 
-    fn quantities(_: &Settings) -> Quantities<TwoSubdomains> {
-        view::quantities()
+    fn quantities(settings: &Settings) -> Quantities<TwoSubdomains> {
+        view::quantities(settings)
     }
 
     fn facts(two: &TwoSubdomains) -> Result<Vec<Fact>> {
@@ -206,10 +209,35 @@ impl Laboratory for Lab {
     }
 
     fn doubts(settings: &Settings, run: &Run<TwoSubdomains>) -> Result<Vec<String>> {
-        Ok(settings.problem.doubts(&run.method.pair.model))
+        Ok(settings.problem.doubts(&run.method.pair.square.model))
     }
 
     fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) -> Result<()> {
         verdict::judge(settings, two, adviser)
+    }
+}
+
+/// Unless h is `given`, chooses a grid that follows the table and the medium.
+fn resolve_factors(values: &mut Values, given: &[&str]) {
+    let problem = settings::settings(values).problem;
+    if let Some(cells) =
+        problem.nearest_cells(problem.cells, MAX_CELLS, true, |_| true).filter(|_| !given.contains(&"h"))
+    {
+        values.set_number("h", 1.0 / cells as f64);
+    }
+}
+
+/// Unless they are `given`, moves the cut to a grid line and narrows the overlap to the room that is left.
+fn fit_cut(values: &mut Values, given: &[&str]) {
+    if !given.contains(&"cut") {
+        let before = settings::settings(values);
+        values.set_number(
+            "cut",
+            before.nearest_line(before.least_overlap()) as f64 / before.problem.cells as f64,
+        );
+    }
+    let now = settings::settings(values);
+    if let Some([least, most]) = now.overlaps().filter(|_| !given.contains(&"overlap")) {
+        values.set_number("overlap", now.cut.overlap.min(most).max(least) as f64);
     }
 }

@@ -1,13 +1,16 @@
 //! The keys of two subdomains.
 
+use crate::lab::laboratories::subdomains::grid::{GridProblem, cell_size};
 use crate::lab::prelude::*;
-use crate::lab::problems::unit_square::{StatedProblem, cell_size};
 use crate::methods::subdomains::two::{Cut, Exchange};
 
 choices!(Exchange:
     "alternating" => Alternating, "parallel" => Parallel, "optimized" => Robin(1.0),
     "dirichlet-neumann" => DirichletNeumann(1.0), "neumann-neumann" => NeumannNeumann(1.0),
 );
+
+/// The most cells along a side.
+pub const MAX_CELLS: usize = 256;
 
 pub const CUT: Key = key("cut", "", "cut", "3/8").fraction(0.0, 1.0).slider(&[]);
 
@@ -21,13 +24,13 @@ pub const THETA: Key = key("theta", "θ", "theta", "optimal").number(1e-9, 2.0).
 ]);
 
 pub const OTHERS: &[Key] = &[
-    cell_size(256.0),
+    cell_size(1.0 / MAX_CELLS as f64, 0.25),
     key("mode", "k", "mode", "none").whole(1.0, 255.0).or("none").slider(&[]),
     tolerance("tolerance-mismatch", "1e-6"),
 ];
 
 pub struct Settings {
-    pub problem: StatedProblem,
+    pub problem: GridProblem,
     /// The value of `cut`.
     pub place: f64,
     /// The grid line that is nearest to `place`, and the overlap.
@@ -60,7 +63,7 @@ impl Settings {
 
 pub fn settings(of: &impl Keyed) -> Settings {
     let keys = of.values();
-    let (problem, place) = (StatedProblem::read(keys), keys.number("cut"));
+    let (problem, place) = (GridProblem::read(keys), keys.number("cut"));
     let exchange: Exchange = keys.choice("algorithm");
     let parameter = keys.optional_number("robin").or(keys.optional_number("theta"));
     let overlap = keys.optional_number("overlap").unwrap_or(0.0) as usize;

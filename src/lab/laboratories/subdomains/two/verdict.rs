@@ -12,7 +12,7 @@ pub fn judge(settings: &Settings, two: &TwoSubdomains, adviser: &mut Adviser) ->
     let optimal = &format!("{key}=optimal");
     let after = |id, edits: &str| adviser.sentence_on_count(|_| id, edits);
     let wave = mode.and_then(|k| {
-        let factor = Fourier::of(&two.pair.model, *cut)?.factor(two.pair.exchange, k);
+        let factor = Fourier::of(&two.pair.square, *cut)?.factor(two.pair.exchange, k);
         Some(say!("verdict.wave", k, factor = rate(factor.abs())))
     });
     let comparison = wave.or_else(|| match exchange {

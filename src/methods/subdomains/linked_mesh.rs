@@ -1,0 +1,160 @@
+//! A mesh that knows which triangles meet at each node and across each edge.
+
+use std::rc::Rc;
+
+use super::Region;
+use crate::mesh::{Domain, Lattice, Mesh, Point, Rect};
+
+/// Stands for the missing neighbour across an edge of ∂Ω.
+const OUTSIDE: u32 = u32::MAX;
+
+pub struct LinkedMesh {
+    pub mesh: Mesh,
+    pub bounds: Rect,
+    /// For a structured mesh: the square cells over its bounding box. Each cell in Ω holds two consecutive triangles, the
+    /// lower one first, and cells and nodes are numbered row by row from the lower left.
+    pub lattice: Option<Lattice>,
+    /// The side of a square with the area of two average triangles.
+    pub spacing: f64,
+    pub whole: Rc<Region>,
+    /// The triangles at node `n` are `at_nodes[offsets[n]..offsets[n + 1]]`.
+    offsets: Vec<u32>,
+    at_nodes: Vec<u32>,
+    /// For each triangle, its neighbour across the edge opposite each corner.
+    neighbours: Vec<[u32; 3]>,
+}
+
+impl LinkedMesh {
+    /// A built-in domain with so many cells to a unit of length, or a file's mesh with each edge in so many parts.
+    pub fn on(domain: &Domain, cells: usize) -> Self {
+        if let Domain::File(file) = domain {
+            return Self::new(file.mesh.subdivided(cells), None);
+        }
+        let rect = domain.bounds();
+        let lattice = Lattice {
+            rect,
+            cells: [rect.width(), rect.height()].map(|side| (side * cells as f64).round() as usize),
+        };
+        let mesh = Mesh::structured(&[lattice]);
+        if domain.notch().is_none() {
+            return Self::new(mesh, Some(lattice));
+        }
+        let inside = (0..mesh.triangles.len()).filter(|&t| domain.contains(mesh.triangle(t).centroid()));
+        Self::new(Region::new(&mesh, inside.collect()).as_mesh(&mesh), Some(lattice))
+    }
+
+    fn new(mesh: Mesh, lattice: Option<Lattice>) -> Self {
+        let mut offsets = vec![0; mesh.nodes.len() + 1];
+        mesh.triangles.iter().flatten().for_each(|&node| offsets[node + 1] += 1);
+        (0..mesh.nodes.len()).for_each(|node| offsets[node + 1] += offsets[node]);
+        let (mut at_nodes, mut next) = (vec![0; 3 * mesh.triangles.len()], offsets.clone());
+        for (corner, &node) in mesh.triangles.as_flattened().iter().enumerate() {
+            at_nodes[next[node] as usize] = (corner / 3) as u32;
+            next[node] += 1;
+        }
+        let area: f64 = mesh.shapes().map(|shape| shape.area()).sum();
+        let mut linked = Self {
+            bounds: mesh.bounds(),
+            spacing: (2.0 * area / mesh.triangles.len() as f64).sqrt(),
+            whole: Rc::new(Region::new(&mesh, (0..mesh.triangles.len()).collect())),
+            neighbours: Vec::new(),
+            mesh,
+            lattice,
+            offsets,
+            at_nodes,
+        };
+        let across = |t: usize, side: usize| {
+            let [from, to] = linked.ends(t, side);
+            let is_neighbour = |&other: &usize| other != t && linked.mesh.triangles[other].contains(&to);
+            linked.triangles_at(from).find(is_neighbour).map_or(OUTSIDE, |other| other as u32)
+        };
+        linked.neighbours = (0..linked.len()).map(|t| [0, 1, 2].map(|side| across(t, side))).collect();
+        linked
+    }
+
+    /// The number of triangles.
+    pub fn len(&self) -> usize {
+        self.mesh.triangles.len()
+    }
+
+    pub fn triangles_at(&self, node: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.at_nodes[self.offsets[node] as usize..self.offsets[node + 1] as usize]
+            .iter()
+            .map(|&t| t as usize)
+    }
+
+    /// The triangle across the edge that lies opposite the corner `side`, unless that edge is on ∂Ω.
+    pub fn neighbour(&self, triangle: usize, side: usize) -> Option<usize> {
+        Some(self.neighbours[triangle][side]).filter(|&other| other != OUTSIDE).map(|other| other as usize)
+    }
+
+    /// The nodes at the ends of that edge, with the triangle to their left.
+    pub fn ends(&self, triangle: usize, side: usize) -> [usize; 2] {
+        [1, 2].map(|step| self.mesh.triangles[triangle][(side + step) % 3])
+    }
+
+    /// The edges of ∂Ω by their ends, with Ω to their left.
+    pub fn boundary(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
+        self.sides()
+            .filter(|&(t, side)| self.neighbour(t, side).is_none())
+            .map(|(t, side)| self.ends(t, side))
+    }
+
+    /// The edges between triangles with different labels, each once.
+    pub fn edges_between(&self, label: impl Fn(usize) -> usize) -> Vec<[Point; 2]> {
+        let parts = |&(t, side): &(usize, usize)| {
+            self.neighbour(t, side).is_some_and(|other| t < other && label(t) != label(other))
+        };
+        self.sides()
+            .filter(parts)
+            .map(|(t, side)| self.ends(t, side).map(|node| self.mesh.nodes[node]))
+            .collect()
+    }
+
+    fn sides(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        (0..3 * self.len()).map(|k| (k / 3, k % 3))
+    }
+
+    /// The last triangle that holds `p`, or for a point outside Ω the one with the nearest centroid.
+    pub fn triangle_near(&self, p: Point) -> usize {
+        let shape = |t: usize| self.mesh.triangle(t);
+        let holds = |&t: &usize| shape(t).bounds().contains(p) && shape(t).depth(p) >= -1e-9;
+        let distance = |t: &usize| (shape(*t).centroid() - p).norm_squared();
+        let nearest = || (0..self.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+        (0..self.len()).rfind(holds).unwrap_or_else(nearest)
+    }
+
+    /// The centre of a triangle's square cell, or on an unstructured mesh its own centroid.
+    pub fn cell_centre(&self, triangle: usize) -> Point {
+        let shape = self.mesh.triangle(triangle);
+        if self.lattice.is_some() { shape.bounds().centre() } else { shape.centroid() }
+    }
+
+    /// The closed lines that bound some triangles, with those triangles to their left. A straight stretch has no inner points.
+    pub fn outline(&self, triangles: &[usize]) -> Vec<Vec<Point>> {
+        let mut is_inside = vec![false; self.len()];
+        triangles.iter().for_each(|&t| is_inside[t] = true);
+        let is_rim =
+            |&(t, side): &(usize, usize)| self.neighbour(t, side).is_none_or(|other| !is_inside[other]);
+        let sides = triangles.iter().flat_map(|&t| [(t, 0), (t, 1), (t, 2)]);
+        let mut edges =
+            std::collections::BTreeSet::from_iter(sides.filter(is_rim).map(|(t, side)| self.ends(t, side)));
+        let mut lines = Vec::new();
+        while let Some(&[mut node, _]) = edges.first() {
+            let mut line = vec![self.mesh.nodes[node]];
+            while let Some(&edge) = edges.range([node, 0]..[node + 1, 0]).next() {
+                edges.remove(&edge);
+                node = edge[1];
+                let next = self.mesh.nodes[node];
+                if let [.., a, b] = line[..]
+                    && (b - a).perp(&(next - b)).abs() <= 1e-9 * (b - a).dot(&(next - b))
+                {
+                    line.pop();
+                }
+                line.push(next);
+            }
+            lines.push(line);
+        }
+        lines
+    }
+}
