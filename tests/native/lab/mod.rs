@@ -1,3 +1,4 @@
+mod carrying;
 mod convergence;
 mod cost;
 mod data;
