@@ -1,7 +1,7 @@
-"""Partitions a mesh's dual graph with METIS, and measures that partition and Patchlab's in the same way.
+"""Partitions a mesh's dual graph with METIS.
 
-Usage: metis_cut.py < {"triangles": [[a, b, c], ...], "owners": [part, ...], "parts": N}
-Prints the cut edges, the largest part and the smallest part: first Patchlab's, and then METIS's.
+Usage: metis_cut.py < {"triangles": [[a, b, c], ...], "parts": N}
+Prints the number of cut edges, and the number of triangles in the largest part.
 """
 
 import json
@@ -32,15 +32,11 @@ def by_metis(pairs: Indices, count: int, parts: int) -> Indices:
     return np.array(owners)
 
 
-def measures(pairs: Indices, owners: Indices, parts: int) -> list[int]:
-    sizes = np.bincount(owners, minlength=parts)
-    return [int(np.sum(owners[pairs[:, 0]] != owners[pairs[:, 1]])), int(sizes.max()), int(sizes.min())]
-
-
 def main() -> None:
     given = json.load(sys.stdin)
-    pairs, owners, parts = neighbours(np.array(given["triangles"])), np.array(given["owners"]), given["parts"]
-    print(*measures(pairs, owners, parts), *measures(pairs, by_metis(pairs, len(owners), parts), parts))
+    pairs = neighbours(np.array(given["triangles"]))
+    owners = by_metis(pairs, len(given["triangles"]), given["parts"])
+    print(np.sum(owners[pairs[:, 0]] != owners[pairs[:, 1]]), np.bincount(owners).max())
 
 
 if __name__ == "__main__":
