@@ -45,6 +45,27 @@ linf: number, };
 export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished" | "round-off";
 
 /**
+ * How well the mesh is cut into subdomains, before they are widened.
+ */
+export type PartitionReport = {
+/**
+ * The number of subdomains that are not empty.
+ */
+subdomains: number,
+/**
+ * The triangles of the largest subdomain, over the mean number in a subdomain. It is 1 if all are equal.
+ */
+balance: number,
+/**
+ * The number of edges between triangles of different subdomains.
+ */
+cutEdges: number,
+/**
+ * The total length of those edges.
+ */
+cutLength: number, };
+
+/**
  * The result of [`solve`]. A field that does not apply to the method is absent.
  */
 export type Report = {
@@ -100,6 +121,10 @@ robin?: number,
  * The dimension of the coarse space, for a method on many subdomains.
  */
 coarseUnknowns?: number,
+/**
+ * The subdomains of a method on many of them.
+ */
+partition?: PartitionReport,
 /**
  * The condition number of the preconditioned operator.
  */

@@ -407,6 +407,27 @@ export type PartChoice = { id: string, label: string,
  */
 symbol: string, };
 
+/**
+ * How well the mesh is cut into subdomains, before they are widened.
+ */
+export type PartitionReport = {
+/**
+ * The number of subdomains that are not empty.
+ */
+subdomains: number,
+/**
+ * The triangles of the largest subdomain, over the mean number in a subdomain. It is 1 if all are equal.
+ */
+balance: number,
+/**
+ * The number of edges between triangles of different subdomains.
+ */
+cutEdges: number,
+/**
+ * The total length of those edges.
+ */
+cutLength: number, };
+
 export type Picture = { canvas: Canvas,
 /**
  * Where the pixels go on the canvas, with y downwards.
@@ -432,7 +453,7 @@ note?: string, };
 /**
  * What a point stands for.
  */
-export type PointRole = "peak" | "centre";
+export type PointRole = "peak" | "centre" | "subdomain";
 
 /**
  * How many of its local problems a method has solved.
@@ -544,6 +565,10 @@ robin?: number,
  * The dimension of the coarse space, for a method on many subdomains.
  */
 coarseUnknowns?: number,
+/**
+ * The subdomains of a method on many of them.
+ */
+partition?: PartitionReport,
 /**
  * The condition number of the preconditioned operator.
  */
