@@ -36,6 +36,8 @@ pub struct Style {
     pub scale: Scale,
     pub signed: bool,
     pub overlays: Overlays,
+    /// Whether the map of a long, thin domain may be stretched across.
+    pub stretches: bool,
 }
 
 impl Style {

@@ -12,6 +12,9 @@ use crate::fem::field::Field;
 use crate::mesh::Rect;
 use crate::words::say;
 
+/// A map that is more slender than this would leave no room to see, point or paint.
+const MAX_ASPECT: f64 = 4.0;
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Picture {
@@ -63,6 +66,8 @@ pub fn draw(
             let free = Rect::new(x0 + gap, x0 + width, y0 + heading, y0 + height);
             let aspect = if view.is_some() {
                 free.width().max(1.0) / free.height().max(1.0)
+            } else if style.stretches {
+                (window.width() / window.height()).clamp(1.0 / MAX_ASPECT, MAX_ASPECT)
             } else {
                 window.width() / window.height()
             };

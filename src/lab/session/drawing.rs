@@ -96,7 +96,9 @@ pub fn draw(
     };
     let names = quantity.parts.iter().map(|part| entry.text("part", part.id));
     let named = Vec::from_iter(names.zip(fields.iter().map(|field| &**field)));
-    let style = Style { scale, signed: quantity.signed, overlays: view.overlays };
+    // The handle of a turned patch needs true angles.
+    let stretches = !entry.has_key("patch");
+    let style = Style { scale, signed: quantity.signed, overlays: view.overlays, stretches };
     let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, relief.as_ref());
     Ok((Drawing::Picture(picture), pixels))
 }

@@ -4,7 +4,7 @@ import { html, nothing } from "lit-html";
 import { paintChart, paintPicture } from "../../../pkg/patchlab";
 import type { Driver } from "../../engine/driver";
 import type { Refiner } from "../../engine/refiner";
-import type { Layout, Scale } from "../../generated/types";
+import type { Layout, Picture, Scale } from "../../generated/types";
 import { clamp } from "../../plane";
 import { handleOf } from "../../state/handles";
 import { quantityOf, USUAL_CAMERA } from "../../state/in-view";
@@ -33,6 +33,13 @@ import { fieldTools } from "./tools";
 function scaleOf({ field }: ShownRun): Scale | undefined {
   const drawing = field?.[0];
   return drawing?.kind === "picture" ? drawing.colours : drawing?.y.scale;
+}
+
+/** The map of a long, thin domain is stretched across. */
+function isOutOfScale({ window, panes: [pane] }: Picture): boolean {
+  if (!window || !pane) return false;
+  const [shown, real] = [pane, window].map(({ x0, x1, y0, y1 }) => (x1 - x0) / (y1 - y0)) as [number, number];
+  return Math.abs(Math.log(shown / real)) > 0.05;
 }
 
 /** Paints a run's field, and returns the layout if it is a slice. The pixels go back to the solver straight afterwards. */
@@ -78,12 +85,13 @@ function captionView({ store, glossary }: Context, readout: Readout, refiner: Re
   const caption = shown && view ? quantityOf(shown.description, view.quantity).caption : "";
   // The note on the scale always takes its room, so that a change of scale does not resize the map under a drag.
   const isLinear = !shown || scaleOf(shown)?.warp.kind !== "symlog";
+  const isStretched = drawing?.kind === "picture" && isOutOfScale(drawing);
   // Placing patches is the natural next step beside the error indicator.
   const key = handleOf(store.description.value.geometry, "rectangles")?.key;
   const offersPlacing = view?.quantity === "indicator" && key && !store.locks.has(key);
   return html`
     ${legend(drawing?.kind === "chart" ? drawing : undefined, glossary)}
-    <p class="figure-caption"><span>${glossary.text(caption)}</span> <strong class="remark">${shown?.depiction.remark}</strong>
+    <p class="figure-caption"><span>${glossary.text(caption)}</span> ${isStretched ? say("field.stretched") : nothing} <strong class="remark">${shown?.depiction.remark}</strong>
       <span class=${classes({ absent: isLinear })}>${say("field.logarithmic")}</span></p>
     <p class="hint">
       <span class=${classes({ gesture: true, absent: readout.text.value })}>${view && gestureHint(store, view)}</span>
