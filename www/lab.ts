@@ -9,7 +9,7 @@ import type { Bookmark, Environment } from "./embed/environment";
 import { Refiner } from "./engine/refiner";
 import { Runner } from "./engine/runner";
 import { StudyRunner } from "./engine/study-runner";
-import { onDrop, openFile } from "./export/open";
+import { onDrop, onPaste, openFile } from "./export/open";
 import { Glossary } from "./glossary/glossary";
 import { Tooltip } from "./glossary/tooltip";
 import { Tour } from "./guide/tour";
@@ -27,6 +27,7 @@ import { keepFocusWithin } from "./ui/common/focus";
 import { afterRender, mount } from "./ui/common/templates";
 import { layoutOf } from "./ui/layout/layout";
 import { panelsView } from "./ui/layout/panels";
+import { tableDialog } from "./ui/problem/table-dialog";
 import { activityView } from "./ui/shell/activity";
 import { Desk } from "./ui/shell/desk";
 import { Dialogs } from "./ui/shell/dialogs";
@@ -103,7 +104,7 @@ export class Lab {
     const view = html`
       ${headerView(store, dialogs, this.#tour.offer, home.platform !== undefined)}${activityView(context, runner)}
       <div class="body">${this.lessons.root}${panelsView(context, { driver, refiner, studies, player: this.player })}</div>
-      ${new Tooltip(context, root).root}${this.#tour.root}${dialogs.root}`;
+      ${new Tooltip(context, root).root}${this.#tour.root}${dialogs.root}${tableDialog(context)}`;
     mount(view, root, lifetime);
     this.#reflectState();
     this.#listen();
@@ -210,7 +211,10 @@ export class Lab {
     root.addEventListener("keydown", (event) => undoByKeys(store, event));
     keepFocusWithin(root);
     // A platform's lesson is the only one that it may hear of.
-    if (!this.#home.platform) onDrop(root, (file) => this.#openFile(file));
+    if (!this.#home.platform) {
+      onDrop(root, (file) => this.#openFile(file));
+      onPaste(root, (file) => this.#openFile(file));
+    }
     const noteVisibility = (entries: IntersectionObserverEntry[]): void => {
       store.screen.isVisible.value = entries.at(-1)?.isIntersecting ?? false;
     };

@@ -5,7 +5,7 @@ import { type Bookmark, optionsOf, type Program } from "./embed/environment";
 import { serveParent } from "./embed/messages";
 import { joinPlatform } from "./homework/platform";
 import type { PatchLabElement } from "./public";
-import { addressOf, splitQuery } from "./state/links";
+import { addressOf, fitsInAddress, splitQuery, withoutFiles } from "./state/links";
 import { OPTION_NAMES, readOptions } from "./state/options";
 import { writeViewpoint } from "./state/viewpoint";
 
@@ -48,9 +48,12 @@ export function openPage(program: Program): void {
     });
     // A copy's own lesson would only make its address long.
     const own = pairs.filter(([name, value]) => name !== "lesson" || value !== template.getAttribute(name));
-    const state = { lessonText: lesson?.address ? undefined : lesson?.source };
+    // The history holds what no address can, so that a reload keeps it.
+    const scenario = lab?.scenario ?? "";
+    const largeScenario = fitsInAddress(scenario) ? undefined : scenario;
+    const state = { lessonText: lesson?.address ? undefined : lesson?.source, largeScenario };
     try {
-      history[how](state, "", location.pathname + addressOf(lab?.scenario ?? "", own));
+      history[how](state, "", location.pathname + addressOf(largeScenario ? withoutFiles(scenario) : scenario, own));
     } catch {
       // A sandboxed frame has no address of its own to change.
     }
@@ -67,7 +70,7 @@ export function openPage(program: Program): void {
     timer = undefined;
     lab?.remove();
     lab = template.cloneNode(true) as PatchLabElement;
-    if (scenario) lab.setAttribute("scenario", scenario);
+    if (scenario) lab.setAttribute("scenario", history.state?.largeScenario ?? scenario);
     for (const [name, value] of options) lab.setAttribute(name, value);
     origin = options.get("origin");
     lab.addEventListener("scenariochange", recordSoon);

@@ -120,6 +120,12 @@ pub fn table_question(text: &str) -> Js {
     to_js(&CellTable::question(text))
 }
 
+/// Whether this value of the key `table` can be read.
+#[wasm_bindgen(js_name = readsAsTable)]
+pub fn reads_as_table(text: &str) -> bool {
+    CellTable::parse(text).is_ok()
+}
+
 /// A scenario as a file.
 #[wasm_bindgen(js_name = scenarioJson)]
 pub fn scenario_json(scenario: &str) -> Js<String> {

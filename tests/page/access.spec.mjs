@@ -1,13 +1,5 @@
-import axe from "axe-core";
+import { violations } from "./axe.mjs";
 import { expect, test } from "./lab.mjs";
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run());
-  return violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html.slice(0, 120)} ${node.any[0]?.message ?? ""}`),
-  );
-}
 
 for (const theme of ["light", "dark", "projector"]) {
   test(`axe finds nothing in any tab in the ${theme} theme`, async ({ lab, page }) => {

@@ -76,13 +76,21 @@ export class Lab {
 
   async set(key, text) {
     const input = this.scope.locator(`#key-${key}`);
-    if (!(await input.isVisible())) await this.scope.getByText("More settings").click();
+    if (!(await input.isVisible())) await this.#unfold(key);
     if (await input.evaluate((node) => node.tagName === "SELECT")) {
       await input.selectOption(text);
     } else {
       await input.fill(text);
       await input.press("Enter");
     }
+  }
+
+  /** Opens the problem's editor or More settings, whichever has this key. */
+  async #unfold(key) {
+    const isOfProblem = (await this.scope.locator(`.problem-editor #key-${key}`).count()) > 0;
+    const opener = this.button("Edit the problem");
+    if (!isOfProblem || !(await opener.isVisible())) await this.scope.getByText("More settings").click();
+    if (isOfProblem) await opener.click();
   }
 
   async drop(name, content) {

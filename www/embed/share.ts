@@ -7,7 +7,7 @@ import { COURSE } from "../lessons/course";
 import { isPacked, pack } from "../lessons/format/packing";
 import type { LessonPosition } from "../lessons/view/panel";
 import { titleView } from "../lessons/view/prose";
-import { addressOf } from "../state/links";
+import { addressOf, fitsInAddress } from "../state/links";
 import { PANELS } from "../state/options";
 import { button, element } from "../ui/common/dom";
 import { say } from "../words";
@@ -119,22 +119,24 @@ export function shareDialog(
     const save = button(say("share.offline"), () =>
       outbox.send(fileName(lesson?.title ?? "patchlab", "html"), () => offlineCopy(program, attributes(true))),
     );
+    const hasLink = page && fitsInAddress(scenario);
     const notes = [
       !page && say("share.no-page"),
-      page?.startsWith("file:") && say("share.local"),
-      page && link.length > MAX_IN_LINK && say("share.long-link"),
+      hasLink && page.startsWith("file:") && say("share.local"),
+      page && !hasLink && say("share.no-link"),
+      hasLink && link.length > MAX_IN_LINK && say("share.long-link"),
     ];
     const texts = element(
       "div",
       {},
-      ...(page
+      ...(hasLink
         ? [copyable(say("share.link"), link), copyable(say("share.iframe"), frame)]
         : [copyable(say("export.scenario"), query)]),
       copyable(say("share.element"), script + tag("patch-lab", attributes(false), say("share.element.blank"))),
       module?.startsWith("http") ? element("p", { class: "note" }, say("share.element.note")) : "",
     );
     texts.append(save, ...notes.flatMap((note) => (note ? [element("p", { class: "note" }, note)] : [])));
-    body.replaceChildren(texts, page ? qrCode(link) : "");
+    body.replaceChildren(texts, hasLink ? qrCode(link) : "");
     viewLabel.hidden = isAfresh.checked;
   };
   const [viewLabel, keepsView] = checkbox(say("share.keep-view"), false, show);

@@ -1,9 +1,11 @@
 // Files that a user opens.
 
-import { isMesh } from "../../pkg/patchlab";
+import { isMesh, isTable } from "../../pkg/patchlab";
 import { button, element } from "../ui/common/dom";
 import { say } from "../words";
 
+/** Bytes in a table, as in the solver's reader. */
+export const MAX_TABLE_BYTES = 8_000_000;
 /** Bytes in a scenario or a mesh. */
 export const MAX_BYTES = 20_000_000;
 
@@ -20,9 +22,13 @@ export function decode(bytes: Uint8Array): string {
   }
 }
 
-export async function bytesOf(file: Blob): Promise<Uint8Array> {
-  if (file.size > MAX_BYTES)
-    throw new Error(say("file.too-large", { size: Math.ceil(file.size / 1e6), most: MAX_BYTES / 1e6 }));
+export function checkSize(bytes: number, most: number): void {
+  if (bytes > most) throw new Error(say("file.too-large", { size: Math.ceil(bytes / 1e6), most: most / 1e6 }));
+}
+
+/** Refuses a file of more than `most` bytes without reading it. */
+export async function bytesOf(file: Blob, most = MAX_BYTES): Promise<Uint8Array> {
+  checkSize(file.size, most);
   return new Uint8Array(await file.arrayBuffer());
 }
 
@@ -50,12 +56,15 @@ export function asValue(bytes: Uint8Array): string {
 }
 
 /** What a file holds, going by its content alone. */
-export function kindOf(bytes: Uint8Array): "scenario" | "lesson" | "mesh" | undefined {
+export function kindOf(bytes: Uint8Array): "scenario" | "lesson" | "mesh" | "table" | undefined {
   // Without the zero bytes of UTF-16, ASCII reads the same in every encoding.
   const text = new TextDecoder().decode(bytes.subarray(0, 400_000).filter((byte) => byte > 0 && byte < 128));
   if (/^\s*\{/.test(text)) return "scenario";
   if (/(```|~~~) ?scenario/i.test(text)) return "lesson";
-  return isMesh(bytes) ? "mesh" : /^ {0,8}##? /m.test(text) ? "lesson" : undefined;
+  if (isMesh(bytes)) return "mesh";
+  // A table's comment looks like a lesson's heading.
+  if (isTable(bytes)) return "table";
+  return /^ {0,8}##? /m.test(text) ? "lesson" : undefined;
 }
 
 /** Refuses a mesh or a scenario as what it is. */

@@ -113,7 +113,7 @@ meaning: string, symbol: string, label: string, allowed: string,
  */
 primary: boolean,
 /**
- * Whether the key states a part of the problem, and so belongs in the problem's editor.
+ * Whether the key states a part of the problem or chooses a ready one, and so belongs in the problem's editor.
  */
 problem: boolean, text: string,
 /**
@@ -202,7 +202,15 @@ traces_label: string,
 /**
  * The cost of the scenario with each kind of error.
  */
-expenses: Array<Expense>, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>, other_features: Array<OtherFeature>,
+expenses: Array<Expense>, geometry: Geometry, story: Story, studies: Array<StudyChoice>, warnings: Array<string>,
+/**
+ * The keys that state the problem, with or without a control.
+ */
+problem_keys: Array<string>,
+/**
+ * Whether the user has stated a problem in place of the one with which the method starts.
+ */
+has_own_problem: boolean, other_features: Array<OtherFeature>,
 /**
  * After a change of method: why the user's problem has not come along, if it has not.
  */

@@ -1,16 +1,15 @@
 // Tells the values that the user gave from the values that the page chose.
 //
-// An edit can force other keys to give way: a patch snaps to a new H, a mesh file needs `mesh=conforming`, and a method
-// without paint drops the painting. The page remembers each such adaptation with its cause. When the cause changes
-// again, the key gets the value that it would have had without the detour. Every other key counts as given.
+// An edit can force other keys to give way: a patch snaps to a new H, and a mesh file needs `mesh=conforming`. The page
+// remembers each such adaptation with its cause. When the cause changes again, the key gets the value that it would
+// have had without the detour. Every other key counts as given.
+//
+// The problem goes to another family of methods whole or not at all (carrying.ts), so its keys are not restored one by one.
 
 import { amend } from "../../pkg/patchlab";
 import { attempt } from "../engine/faults";
 import type { Description } from "../generated/types";
-import { type Edits, type Values, valuesOf } from "./values";
-
-/** Choosing a ready problem is a short way to give all the keys that state it. */
-const PRESET_KEY = "problem";
+import { type Edits, PRESET_KEY, type Values, valuesOf } from "./values";
 
 interface Adaptation {
   /** The value that the user had given, or left at its default. */
@@ -36,6 +35,10 @@ function hasCauseChanged({ causes }: Adaptation, before: Description, after: Des
   return causes.some((key) => valuesIn(before).get(key) !== valuesIn(after).get(key));
 }
 
+function isCarried(key: string, before: Description, after: Description): boolean {
+  return before.family !== after.family && [before, after].some(({ problem_keys }) => problem_keys.includes(key));
+}
+
 /** Whether an edit of these keys may take back an adaptation. */
 export function isCause(adaptations: Adaptations, keys: string[]): boolean {
   return [...adaptations.values()].some(({ causes }) => causes.some((key) => keys.includes(key)));
@@ -51,6 +54,7 @@ export function withoutStale(
   const stale = [...adaptations].filter(
     ([key, adaptation]) =>
       valuesIn(after).has(key) &&
+      !isCarried(key, before, after) &&
       !edits.some(([edited]) => edited === key) &&
       hasCauseChanged(adaptation, before, after),
   );
@@ -91,5 +95,7 @@ export function adaptationsAfter(
     else if (!known || !hasCauseChanged(known, before, after))
       next.set(key, { given, causes: keys, origin: before.query });
   }
-  return new Map([...next].filter(([key, { given }]) => valuesIn(after).get(key) !== given));
+  return new Map(
+    [...next].filter(([key, { given }]) => valuesIn(after).get(key) !== given && !isCarried(key, before, after)),
+  );
 }

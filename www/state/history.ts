@@ -2,10 +2,11 @@
 
 import { computed, signal } from "@preact/signals-core";
 import type { Adaptations } from "./adaptations";
+import type { KeptProblem } from "./carrying";
 import type { Viewpoint } from "./viewpoint";
 
 const MAX_STEPS = 200;
-/** A limit on the characters in all steps together, since each scenario may hold a mesh. */
+/** A limit on the characters in all steps together, since each scenario may hold a mesh or a table. */
 const MAX_CHARACTERS = 20e6;
 
 /** Stands for one drag, one stroke or one held key. All edits that carry the same gesture are undone together. */
@@ -15,6 +16,7 @@ export type Gesture = symbol;
 export interface Checkpoint {
   query: string;
   adaptations: Adaptations;
+  kept?: KeptProblem | undefined;
   /** Absent if the step left the viewpoint alone, so that Undo leaves it alone too. */
   viewpoint?: Viewpoint | undefined;
 }

@@ -37,6 +37,20 @@ export function toQuery(pairs: Iterable<[string, string]>): string {
 /** Servers refuse addresses much longer than this. */
 const MAX_IN_QUERY = 6000;
 
+/** Firefox refuses an address of more than 2²⁰ characters, and Chromium one of twice as many. */
+const MAX_IN_ADDRESS = 1e6;
+
+export function fitsInAddress(query: string): boolean {
+  return query.length <= MAX_IN_ADDRESS;
+}
+
+/** The query with a word in place of a large mesh or table. Opening it says that the file is missing. */
+export function withoutFiles(query: string): string {
+  const shorten = (pair: string): string =>
+    pair.length > MAX_IN_QUERY ? pair.replace(/=.*/s, "=too-large-for-a-link") : pair;
+  return query.split("&").map(shorten).join("&");
+}
+
 /** The end of an address that holds a scenario and options. A long one goes after #, which no server sees. */
 export function addressOf(query: string, options: Iterable<[string, string]>): string {
   const pairs = [...options].map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals-core";
 import { SolverError } from "../engine/faults";
-import type { Control, Description } from "../generated/types";
+import type { Control, Description, OtherMethod } from "../generated/types";
 import { say, sentence } from "../words";
 import { idOf } from "./controls";
 
@@ -15,6 +15,8 @@ export interface Notice {
   isNews?: boolean;
   /** Takes the place of the button that dismisses the notice. */
   action?: { label: string; act(): void } | undefined;
+  /** The methods that can take the user's problem. */
+  methods?: OtherMethod[];
 }
 
 export interface Refusal {
@@ -52,6 +54,11 @@ export class Messages {
     const news = { text, action, isNews: true };
     this.notice.value = news;
     if (!action) setTimeout(() => this.notice.value === news && this.dismiss(), READING_TIME);
+  }
+
+  /** Says why the user's problem is not on screen. The notice stays, since it offers the `methods` that can take it. */
+  offer(text: string, methods: OtherMethod[]): void {
+    this.notice.value = { text, methods, isNews: true };
   }
 
   dismiss(): void {

@@ -1,10 +1,17 @@
 // What is open, selected or under the pointer. None of this is in a link, and Undo leaves it alone.
 
 import { signal } from "@preact/signals-core";
-import type { Canvas, Rect } from "../generated/types";
+import type { Canvas, Rect, TableQuestion } from "../generated/types";
 
 /** The kinds of handle of which there may be several, with one of them selected. */
 export type MovableKind = "rectangles" | "points";
+
+/** A file that may be read in several shapes, for this `cause`. */
+export type TableDoubt = { kind: "doubt"; cause: string; shapes: [columns: number, rows: number][] };
+
+/** A table that cannot be read before the user has answered a question, or has pasted it. */
+export type PendingTable =
+  { name: string; text: string; question: TableQuestion | TableDoubt } | { question: { kind: "paste" } };
 
 export class Screen {
   /** Off screen nothing is computed, and a laboratory that is never seen starts no worker. */
@@ -28,7 +35,10 @@ export class Screen {
     options: signal(false),
     equations: signal(false),
     settings: signal(false),
+    problem: signal(false),
     numbers: signal(false),
   };
+  readonly pendingTable = signal<PendingTable | undefined>();
+  /** Whether the editor of lessons is open. */
   readonly isEditorOpen = signal(false);
 }

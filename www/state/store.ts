@@ -9,6 +9,7 @@ import { attempt } from "../engine/faults";
 import type { Description, Fault } from "../generated/types";
 import { causeAsSentence, say } from "../words";
 import { type Adaptations, adaptationsAfter, isCause, withoutStale } from "./adaptations";
+import { type Arrival, afterEdits, editsToOwnProblem, inTab, type KeptProblem, withFileElsewhere } from "./carrying";
 import { Consent } from "./consent";
 import { handleOf, isSetByHandle } from "./handles";
 import { type Checkpoint, type Gesture, History } from "./history";
@@ -28,6 +29,7 @@ import { carryViewpoint, fitViewpoint, isSameViewpoint, type Viewpoint, writeVie
 interface Setup {
   description: Description;
   adaptations: Adaptations;
+  kept?: KeptProblem | undefined;
   viewpoint: Viewpoint;
 }
 
@@ -45,6 +47,8 @@ export class Store {
   readonly query = computed(() => this.description.value.query);
   readonly family = computed(() => this.description.value.family);
   readonly viewpoint = computedByValue(() => this.#setup.value.viewpoint);
+  /** The user's problem, while the method cannot take it. */
+  readonly keptProblem = computed(() => this.#setup.value.kept);
 
   readonly history = new History();
   readonly locks = new Locks();
@@ -62,6 +66,7 @@ export class Store {
     this.wantedPanels.value.filter((panel) => panel !== "tabs" || !this.locks.has("method")),
   );
   readonly inView = deriveInView(this.description, this.viewpoint, this.screen, this.lesson);
+  readonly isEditingProblem = computed(() => this.screen.isOpen.problem.value && this.shows("controls"));
   /** What the user has to answer before the scenario may run, or an empty text. */
   readonly question = computed(() => this.consent.question(this.description.value, this.inView.errorKind.value));
   /** The scenario's handle for painting, where it can be used. */
@@ -106,6 +111,11 @@ export class Store {
     return !this.locks.has(key) && (this.lesson.value?.rules?.frees(key) ?? true);
   }
 
+  /** Whether the page may offer any other method. Without the tabs there would be no way back from some. */
+  get offersMethods(): boolean {
+    return this.shows("tabs") && this.isFree("method");
+  }
+
   /** The viewpoint as options for a figure that is handed out. They name the view and the quantity even if those are usual. */
   viewpointOptions(): Record<string, string> {
     return writeViewpoint({
@@ -122,7 +132,10 @@ export class Store {
     const keys = edits.map(([key]) => key);
     const locked = keys.find((key) => this.locks.has(key));
     if (locked) return { key: locked, cause: say("control.locked", { key: locked }) };
-    return attempt(() => this.#applyEdit(this.locks.enforce(this.#amended(edits), keys), keys, gesture)).fault;
+    return attempt(() => {
+      const arrival = this.#amended(edits);
+      this.#applyEdit({ ...arrival, description: this.locks.enforce(arrival.description, keys) }, keys, gesture);
+    }).fault;
   }
 
   /** The same for an edit that has no control at which to show a refusal. Returns whether the edit was accepted. */
@@ -130,6 +143,36 @@ export class Store {
     const fault = this.edit(edits, gesture);
     if (fault) this.messages.complain(causeAsSentence(fault.cause));
     return !fault;
+  }
+
+  /**
+   * Makes a file's content the value of `key` and shows the `quantity`, or returns why the file is refused.
+   * If only other methods take such a file, it is kept for them.
+   */
+  load(key: "meshFile" | "table", text: string, quantity?: string): Fault | undefined {
+    const description = this.description.value;
+    const feature = description.other_features.find((other) => other.key === key);
+    if (!feature) return batch(() => this.edit([[key, text]]) ?? void this.#showIfOffered(quantity));
+    const [{ label, methods }, method] = [feature, description.title];
+    const [taker, cause] = [methods[0], say("problem.no-such-file", { method, feature: label })];
+    if (!taker || !this.offersMethods) return { key, cause };
+    const source = this.keptProblem.value?.query ?? description.query;
+    const { value, fault } = attempt(() => withFileElsewhere(source, taker.name, key, text));
+    if (!value) return fault;
+    batch(() => {
+      this.#setup.value = { ...this.#setup.value, kept: { query: value.query, methods, quantity } };
+      this.messages.offer(causeAsSentence(cause), methods);
+    });
+    return undefined;
+  }
+
+  /** Goes back to the problem with which the method starts, and keeps the method's settings if they fit it. */
+  returnToOwnProblem(): void {
+    batch(() => {
+      const fault = this.edit(editsToOwnProblem(this.description.value));
+      if (fault && this.locks.isEmpty) this.visit(`method=${this.description.value.method}`);
+      else if (fault) this.messages.complain(causeAsSentence(fault.cause));
+    });
   }
 
   /** What an edit would lead to, if it would be accepted. */
@@ -149,9 +192,19 @@ export class Store {
 
   enterTab(tab: string): void {
     if (tab === this.description.value.tab) return;
-    const left = this.#leftTabs.get(tab);
-    if (left) this.#goTo(this.#restored(left));
-    else this.visit(this.#firstScenarioOf(tab), {});
+    const [left, first, { description, kept }] = [
+      this.#leftTabs.get(tab),
+      this.#firstScenarioOf(tab),
+      this.#setup.value,
+    ];
+    const source = kept ?? (description.has_own_problem ? { query: description.query } : undefined);
+    const arrival = source && inTab(first, left && describeScenario(left.query), source);
+    const query = arrival?.description.query ?? left?.query ?? first;
+    const adaptations = query === left?.query ? left.adaptations : new Map();
+    batch(() => {
+      this.#goTo(this.#restored({ query, adaptations, kept: arrival?.kept, viewpoint: left?.viewpoint ?? {} }));
+      if (arrival && this.description.value.tab === tab) this.#announce(arrival, kept);
+    });
   }
 
   reset(): void {
@@ -198,6 +251,8 @@ export class Store {
     batch(() => {
       this.#goTo({ description, adaptations: new Map(), viewpoint: this.#fitted(viewpoint, description) });
       if (viewpoint) this.replaceViewpoint(viewpoint);
+      // A card of the gallery and a lesson's step speak of the charts, whose place the problem's editor has.
+      if (viewpoint) this.screen.isOpen.problem.value = false;
     });
   }
 
@@ -222,46 +277,61 @@ export class Store {
   /** Changes one key as `edit` does, whether it is locked or not. */
   set(key: string, text: string): Fault | undefined {
     return attempt(() => {
-      const description = this.#amended([[key, text]]);
-      this.locks.hold(description);
-      this.#applyEdit(description, [key]);
+      const arrival = this.#amended([[key, text]]);
+      this.locks.hold(arrival.description);
+      this.#applyEdit(arrival, [key]);
     }).fault;
   }
 
   /** Goes back to a scenario that has run before, and leaves no step to undo. It needs no second yes unless it has crashed. */
   revert(description: Description): void {
     batch(() => {
-      const { adaptations = new Map(), viewpoint } = this.history.dropStepFrom(description.query) ?? {};
+      const step = this.history.dropStepFrom(description.query);
+      const { adaptations = new Map(), kept, viewpoint } = step ?? { kept: this.keptProblem.value };
       this.locks.hold(description);
       this.#adopt({
         description: { ...description, faults: [] },
         adaptations,
+        kept,
         viewpoint: this.#fitted(viewpoint, description),
       });
       if (!this.consent.hasCrashed(description.query)) this.consent.grant(description, this.inView.errorKind.value);
     });
   }
 
-  /** The scenario after these edits. Throws a fault if they are refused. */
-  #amended(edits: Edits): Description {
-    const [{ description, adaptations }, keys] = [this.#setup.value, edits.map(([key]) => key)];
+  /** Where these edits lead. Throws a fault if they are refused. */
+  #amended(edits: Edits): Arrival {
+    const [{ description, adaptations, kept }, keys] = [this.#setup.value, edits.map(([key]) => key)];
     // The solver may start early only if nothing after `amend` is likely to refuse or to change the result.
     const isFinal = this.locks.isEmpty && !isCause(adaptations, keys);
     const movesAHandle = keys.every((key) => isSetByHandle(description.geometry, key));
     const amended = amend(description.query, edits, isFinal && movesAHandle ? this.#listener.accepted : undefined);
-    const after = withoutStale(adaptations, description, amended, edits);
+    const arrival = afterEdits(description, amended, edits, kept);
+    const after = withoutStale(adaptations, description, arrival.description, edits);
     const rules = this.lesson.value?.rules;
-    return rules && keys.every((key) => rules.frees(key)) ? rules.withoutDrift(description, after) : after;
+    const isInTask = rules && keys.every((key) => rules.frees(key));
+    return { ...arrival, description: isInTask ? rules.withoutDrift(description, after) : after };
   }
 
-  #applyEdit(description: Description, keys: string[], gesture?: Gesture): void {
-    const before = this.#setup.value;
+  #applyEdit(arrival: Arrival, keys: string[], gesture?: Gesture): void {
+    const [before, { description, kept }] = [this.#setup.value, arrival];
     const adaptations = adaptationsAfter(before.adaptations, before.description, description, keys);
     const viewpoint = this.#fitted(undefined, description);
     batch(() => {
       this.#record(description, viewpoint, { ...before.viewpoint, step: viewpoint.step }, gesture);
-      this.#adopt({ description, adaptations, viewpoint });
+      this.#adopt({ description, adaptations, kept, viewpoint });
+      if (description.family !== before.description.family) this.#announce(arrival, before.kept);
     });
+  }
+
+  /** After a change of method: says why the user's problem has stayed behind, or shows the one that `wasKept`. */
+  #announce({ kept, reason }: Arrival, wasKept: KeptProblem | undefined): void {
+    if (kept && reason) this.messages.offer(reason, kept.methods);
+    else this.#showIfOffered(wasKept?.quantity);
+  }
+
+  #showIfOffered(quantity: string | undefined): void {
+    if (this.description.value.quantities.some(({ id }) => id === quantity)) this.look({ quantity });
   }
 
   #goTo(setup: Setup): void {
@@ -288,15 +358,15 @@ export class Store {
   }
 
   #checkpoint(): Checkpoint {
-    const { description, adaptations, viewpoint } = this.#setup.value;
-    return { query: description.query, adaptations, viewpoint };
+    const { description, ...rest } = this.#setup.value;
+    return { query: description.query, ...rest };
   }
 
   /** The setup of a checkpoint, with the locked values. If those do not fit its scenario, the present setup stays. */
-  #restored({ query, adaptations, viewpoint }: Checkpoint): Setup {
+  #restored({ query, adaptations, kept, viewpoint }: Checkpoint): Setup {
     const description = attempt(() => this.locks.enforce(describeScenario(query))).value;
     return description
-      ? { description, adaptations, viewpoint: this.#fitted(viewpoint, description) }
+      ? { description, adaptations, kept, viewpoint: this.#fitted(viewpoint, description) }
       : this.#setup.value;
   }
 

@@ -9,6 +9,9 @@ import { toQuery } from "./links";
 export type Values = Map<string, string>;
 export type Edits = [key: string, text: string][];
 
+/** Choosing a ready problem is a short way to give all the keys that state it. */
+export const PRESET_KEY = "problem";
+
 /** The value of every key of a valid scenario, whether the key has a control or not. `method` is among the keys. */
 export function valuesOf(scenario: string): Values {
   const { format: _, ...values } = JSON.parse(scenarioJson(scenario)) as Record<string, string>;

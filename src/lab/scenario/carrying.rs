@@ -73,7 +73,12 @@ impl Scenario {
             .amended_with_problem_of(source, &[])
     }
 
-    fn has_own_problem(&self) -> bool {
+    /// A method that solves only its own problem has no such keys.
+    pub(crate) fn is_problem_key(&self, key: &str) -> bool {
+        !self.entry().takes.is_empty() && self.values().is_problem_key(key)
+    }
+
+    pub(crate) fn has_own_problem(&self) -> bool {
         !self.entry().takes.is_empty() && self.values().states_own_problem()
     }
 

@@ -45,7 +45,11 @@ impl Key {
     pub fn parse(&self, text: &str) -> Result<Value> {
         // A table's first cell may be empty, and its blank lines count as rows in a message.
         let is_table = matches!(self.format, Format::Table) && !text.trim().is_empty();
-        self.read(if is_table { text } else { text.trim() })
+        if is_table {
+            // The cause names the cell or the remedy, so the list of formats would add nothing.
+            return self.read(text).map_err(|cause| Error::at(self.name, cause));
+        }
+        self.read(text.trim())
             .map_err(|cause| Error::at(self.name, say!("value.refused", cause, allowed = self.allowed())))
     }
 

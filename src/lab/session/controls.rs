@@ -25,7 +25,7 @@ pub struct Control {
     pub allowed: String,
     /// Whether the control shows without opening a fold.
     pub primary: bool,
-    /// Whether the key states a part of the problem, and so belongs in the problem's editor.
+    /// Whether the key states a part of the problem or chooses a ready one, and so belongs in the problem's editor.
     pub problem: bool,
     pub text: String,
     /// Whether the value differs from the key's default.
@@ -129,7 +129,7 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value, role: KeyR
         label: if is_overridden { text("control.unused") } else { key.label() },
         allowed: key.allowed(),
         primary: key.primary || role.is_promoted,
-        problem: scenario.values().is_problem_key(key.name) && !scenario.entry().takes.is_empty(),
+        problem: scenario.is_problem_key(key.name) || key.name == "problem",
         text: match value {
             Value::Mesh(file) => say!(
                 "scenario.mesh-size",

@@ -93,6 +93,10 @@ pub struct Description {
     pub story: Story,
     pub studies: Vec<StudyChoice>,
     pub warnings: Vec<String>,
+    /// The keys that state the problem, with or without a control.
+    pub problem_keys: Vec<&'static str>,
+    /// Whether the user has stated a problem in place of the one with which the method starts.
+    pub has_own_problem: bool,
     pub other_features: Vec<OtherFeature>,
     /// After a change of method: why the user's problem has not come along, if it has not.
     pub left_behind: Option<LeftBehind>,
@@ -148,6 +152,13 @@ impl Description {
             story: laboratory.story(scenario),
             studies: laboratory.studies(scenario).into_iter().map(study).collect(),
             warnings: scenario.warnings(),
+            problem_keys: entry
+                .keys
+                .iter()
+                .map(|key| key.name)
+                .filter(|key| scenario.is_problem_key(key))
+                .collect(),
+            has_own_problem: scenario.has_own_problem(),
             other_features: scenario.other_features().into_iter().map(other_feature).collect(),
             left_behind: None,
             faults,

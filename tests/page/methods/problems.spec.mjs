@@ -99,7 +99,7 @@ test("a file is known by its content, and a mesh is never taken for a lesson", a
   for (const [content, message] of [
     ["# vtk DataFile Version 2.0\nplate\nASCII\n", /VTK format.*meshio convert/],
     [Buffer.from('(1 "meshio")\n(2 3)\n\xf0\x3f', "latin1"), /ANSYS format.*gmsh22/],
-    [Buffer.from([0x89, 0x50, 0x4e, 0x47]), /not a scenario in JSON, a lesson in Markdown, or a mesh/],
+    [Buffer.from([0xff, 0xd8, 0xff, 0xe0]), /not a scenario in JSON, a lesson in Markdown, a table/],
   ]) {
     await lab.drop("plate.md", content);
     await expect(page.locator(".notice")).toContainText(message);

@@ -12,7 +12,7 @@ import { type Condition, fullGoal, holds, type Step, type Task } from "../format
 
 /** The keys that say what is solved. A change of method must leave them alone. */
 const PROBLEM =
-  /^(problem|[ufgak]|reaction|domain|neumann\w*|meshFile|eps|eta|peak|medium|cell|seed|contrast|paint|holes)$/;
+  /^(problem|[ufgak]|reaction|domain|width|neumann\w*|meshFile|seams|table|eps|eta|peak|medium|cell|seed|contrast|paint|holes)$/;
 
 export type Solve = (scenario: string, reference: boolean) => Promise<Report>;
 type Pairs = [key: string, text: string][];

@@ -31,7 +31,7 @@ export function lacksCharts(store: Store): boolean {
 /** A pinned run's curve. Its label has the method, the settings that differ from the `live` ones, and the iterations. */
 function pinnedCurve({ description, iterations, curve }: Pin, live: Description): Series {
   const differences = description.controls
-    .filter(({ key }) => key !== "method")
+    .filter(({ key, text }) => key !== "method" && text)
     .filter(({ meaning, text }) => live.controls.some((other) => other.meaning === meaning && other.text !== text))
     .map((control) =>
       isDrawnOnMap(description.geometry, control.key)

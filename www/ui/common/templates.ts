@@ -125,10 +125,15 @@ export function segments<Value extends string>(chooser: Chooser<Value>, classNam
   return html`<div class="segments ${className}" role="group" aria-label=${chooser.label}>${buttons}</div>`;
 }
 
-export function checkbox(label: string, isChecked: boolean, set: (isChecked: boolean) => void, isDisabled = false) {
+export function checkbox(
+  label: string | TemplateResult,
+  isChecked: boolean,
+  set: (isChecked: boolean) => void,
+  isDisabled = false,
+) {
   const changed = ({ currentTarget }: Event): void => set((currentTarget as HTMLInputElement).checked);
   return html`<label class="check"><input type="checkbox" .checked=${live(isChecked)} ?disabled=${isDisabled}
-    @change=${changed}>${symbols(label)}</label>`;
+    @change=${changed}>${typeof label === "string" ? symbols(label) : label}</label>`;
 }
 
 interface ButtonOptions {

@@ -4,16 +4,16 @@ import { batch, computed, type ReadonlySignal, signal } from "@preact/signals-co
 import { html, nothing } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import { live } from "lit-html/directives/live.js";
-import { asValue, bytesOf, filePicker } from "../../export/read";
 import type { Control } from "../../generated/types";
 import { idOf } from "../../state/controls";
 import type { Gesture } from "../../state/history";
 import type { Refusal } from "../../state/messages";
-import { causeAsSentence, say } from "../../words";
+import { causeAsSentence, find, say } from "../../words";
 import type { Context } from "../common/context";
 import { keyGesture } from "../common/drag";
 import { button, type Content, classes, options, watch, withValue } from "../common/templates";
 import { cellPainter } from "./cell-painter";
+import { extrasOf } from "./extras";
 import { formulaPreview } from "./formula-preview";
 
 export class ControlRow {
@@ -28,12 +28,18 @@ export class ControlRow {
   readonly #submissions = signal(0);
   /** The drag or the held key that is moving the slider. */
   #gesture: Gesture | undefined;
-  #picker: HTMLElement | undefined;
+  readonly #extras: Content;
 
   constructor(context: Context, control: ReadonlySignal<Control>) {
     this.#context = context;
     this.#control = control;
     this.#refusal = computed(() => context.store.messages.refusals.value[idOf(control.value)]);
+    this.#extras = extrasOf({
+      store: context.store,
+      control: () => control.value,
+      submit: (text) => this.#submit(text),
+      refuse: (cause) => this.#refuse({ cause }),
+    });
   }
 
   get #id(): string {
@@ -51,7 +57,7 @@ export class ControlRow {
 
   #row(): Content {
     const [control, refusal, id] = [this.#control.value, this.#refusal.value, this.#id];
-    const { key, meaning, symbol, label, stops, word, formula, paints, opens } = control;
+    const { key, meaning, symbol, label, stops, word, formula, paints } = control;
     void this.#submissions.value;
     const name = this.#context.glossary.name(meaning, [symbol ? html`<var>${symbol}</var> ` : nothing, label]);
     // Once a formula is being corrected, its preview takes over from the refusal.
@@ -66,7 +72,7 @@ export class ControlRow {
         ${paints ? cellPainter(control.text, this.#isLocked, (...edit) => this.#submit(...edit)) : nothing}
         ${stops.length > 0 ? this.#slider() : nothing}
         ${control.options.length > 0 ? this.#menu() : this.#box()}
-        ${opens ? this.#filePicker() : nothing}
+        ${this.#extras ? html`<fieldset aria-labelledby="${id}-name" ?disabled=${this.#isLocked}>${this.#extras}</fieldset>` : nothing}
         ${guard([hasPreview && this.#text], () => (hasPreview ? formulaPreview(this.#text) : nothing))}
         <p id="${id}-message" class="fault" role="alert">${cause}</p>
       </div>`;
@@ -92,7 +98,7 @@ export class ControlRow {
     return html`<input id=${id} type="text" title=${say("control.takes", { allowed, key })}
       autocomplete="off" autocapitalize="off" spellcheck="false"
       aria-labelledby="${id}-name" aria-describedby="${id}-message" aria-invalid=${this.#refusal.value ? "true" : nothing}
-      ?readonly=${opens} ?disabled=${this.#isLocked} .value=${live(this.#text)}
+      placeholder=${opens ? say("control.no-file") : (find(`control.instead.${key}`) ?? nothing)} ?readonly=${opens} ?disabled=${this.#isLocked} .value=${live(this.#text)}
       @input=${withValue((text) => (this.#draft.value = text))}
       @change=${withValue((text) => this.#submit(text, undefined, text))}
       @keydown=${(event: KeyboardEvent) => this.#revertOnEscape(event)}
@@ -109,17 +115,6 @@ export class ControlRow {
       @keydown=${(event: KeyboardEvent) => (this.#gesture = keyGesture(event))}
       @input=${withValue((index) => this.#submit(stops[Number(index)] ?? "", this.#gesture))}
       @change=${() => (this.#gesture = undefined)}>`;
-  }
-
-  #filePicker(): Content {
-    const open = (file: File): void => {
-      bytesOf(file).then(
-        (bytes) => this.#submit(asValue(bytes)),
-        (error) => this.#refuse({ cause: error.message }),
-      );
-    };
-    this.#picker ??= filePicker(say("control.open-mesh"), open);
-    return html`<fieldset ?disabled=${this.#isLocked}>${this.#picker}</fieldset>`;
   }
 
   #submit(text: string, gesture?: Gesture, typed?: string): void {

@@ -7,10 +7,11 @@ import { classes } from "../common/templates";
 /** More controls than this in view leave a projector no room for headings. */
 const MANY_CONTROLS = 6;
 
-/** The value of `data-layout`: a list of words, of which exactly one is `study`, `charts` or `no-charts`. */
+/** The value of `data-layout`: a list of words, of which exactly one is `problem`, `study`, `charts` or `no-charts`. */
 export function layoutOf(store: Store): string {
   const { inView, lesson, screen } = store;
-  const middle = inView.study.value ? "study" : lacksCharts(store) ? "no-charts" : "charts";
+  const figures = inView.study.value ? "study" : lacksCharts(store) ? "no-charts" : "charts";
+  const middle = store.isEditingProblem.value ? "problem" : figures;
   return classes({
     [middle]: true,
     "field-and-chart": store.shows("field") && store.shows("traces", "convergence"),

@@ -13,6 +13,7 @@ import { type Content, watch } from "../common/templates";
 import { controlsView } from "../controls/controls";
 import { fieldView } from "../field/field";
 import { playerView } from "../player/player";
+import { problemEditor } from "../problem/problem-editor";
 import { numbersView } from "../result/numbers";
 import { resultView } from "../result/result";
 import { methodView, problemView } from "../story/story";
@@ -31,7 +32,10 @@ export function panelsView(context: Context, { driver, refiner, studies, player 
   /** A box goes when every panel in it is switched off. */
   const without = (...panels: Panel[]): Content => watch(() => !store.shows(...panels));
   const hasMiddle = computed(
-    () => store.shows("story", "traces", "convergence") || store.inView.study.value !== undefined,
+    () =>
+      store.shows("story", "traces", "convergence") ||
+      store.inView.study.value !== undefined ||
+      store.isEditingProblem.value,
   );
   return html`
     <div class="work">
@@ -41,7 +45,7 @@ export function panelsView(context: Context, { driver, refiner, studies, player 
             ${problemView(context)}${fieldView(context, driver, refiner)}
           </div>
           <div class="middle" ?hidden=${watch(() => !hasMiddle.value)}>
-            ${methodView(context, studyMenu(context))}${chartsView(context)}${studyView(context, studies)}
+            ${problemEditor(context)}${methodView(context, studyMenu(context))}${chartsView(context)}${studyView(context, studies)}
           </div>
         </div>
         ${playerView(context, player)}

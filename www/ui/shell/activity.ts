@@ -8,6 +8,7 @@ import type { Store } from "../../state/store";
 import { say } from "../../words";
 import type { Context } from "../common/context";
 import { button, type Content, classes, watch } from "../common/templates";
+import { methodButtons } from "../problem/methods";
 import { resultSummary } from "../result/result";
 
 /** A result is announced once it has stood for this many milliseconds, so that a drag does not chatter. */
@@ -26,7 +27,9 @@ function progressView({ run }: Store, runner: Runner): Content {
 
 /** The notice, followed by the question that an expensive scenario waits on. */
 function noticeView(store: Store, runner: Runner): Content {
-  const [notice, question] = [store.messages.notice.value, store.question.value];
+  const [latest, question] = [store.messages.notice.value, store.question.value];
+  // The problem's editor shows an offer of other methods itself.
+  const notice = latest?.methods && store.offersMethods && store.isEditingProblem.value ? undefined : latest;
   const text = [notice?.text, question].filter(Boolean).join(" ");
   const buttons = (): Content => {
     if (question)
@@ -34,8 +37,8 @@ function noticeView(store: Store, runner: Runner): Content {
     if (notice?.action) return button(notice.action.label, notice.action.act);
     return button("×", () => store.messages.dismiss(), { name: say("dismiss") });
   };
-  return html`<div class=${classes({ notice: true, news: notice?.isNews && !question })} ?hidden=${!text}><span
-    role="alert">${text}</span>${text ? buttons() : nothing}</div>`;
+  return html`<div class=${classes({ notice: true, news: notice?.isNews && !question, "with-methods": notice?.methods })} ?hidden=${!text}><div><span
+    role="alert">${text}</span>${methodButtons(store, say("problem.kept"), (!question && notice?.methods) || [])}</div>${text ? buttons() : nothing}</div>`;
 }
 
 /** What was announced before goes at once when the scenario changes. */

@@ -7,6 +7,7 @@ import { computedByValue } from "../../state/signals";
 import { find, say } from "../../words";
 import type { Context } from "../common/context";
 import { type Content, watch } from "../common/templates";
+import { editorButton, hasButtonInStatement } from "../problem/opening";
 
 export function problemView({ store, glossary }: Context): Content {
   const story = computedByValue(() => store.description.value.story);
@@ -16,6 +17,7 @@ export function problemView({ store, glossary }: Context): Content {
     return html`
       <section class="problem" aria-label=${say("story.problem")} ?hidden=${!store.shows("story")}>
         <h2>${say("story.problem")}</h2>
+        ${hasButtonInStatement(store) && store.shows("controls") ? editorButton(store, say("problem.edit.short")) : nothing}
         <p class="statement">${pieces}</p>
         <p class="data">${glossary.text(story.value.data)}</p>
       </section>`;

@@ -119,7 +119,6 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
         let is_bare = settings.patches.is_empty();
         match key {
             "eps" | "eta" | "k" | "peak" => !problems::depends_on(settings, key),
-            "u" | "f" => !settings.is_typed(),
             "split" => settings.is_typed() || is_bare,
             "g" => settings.has_exact_solution(),
             "neumannFlux" => settings.has_exact_solution() || settings.domain.neumann.is_empty(),
