@@ -71,7 +71,14 @@ function ensureCrate(crate, program, version) {
   announce(`${crate} ${version} into ${cache}`);
   // Unoptimised tools are fast enough, and build several times sooner.
   const build = join(cache, "build");
-  run("cargo", ["install", "--debug", "--force", "--root", cache, `${crate}@${version}`], { CARGO_TARGET_DIR: build });
+  const args = ["install", "--debug", "--force", "--root", cache, `${crate}@${version}`];
+  try {
+    // The tool's own lock file comes first, because the newest dependencies may need a newer Rust than the machine has.
+    run("cargo", [...args, "--locked"], { CARGO_TARGET_DIR: build });
+  } catch {
+    // A registry's mirror may lack a version that the lock file names.
+    run("cargo", args, { CARGO_TARGET_DIR: build });
+  }
   rmSync(build, { recursive: true, force: true });
 }
 
