@@ -59,10 +59,17 @@ export function inTab(first: string, left: Description | undefined, source: Omit
   return left && afresh.kept ? insteadAt(left, afresh) : afresh;
 }
 
-/** A scenario of another method with a file as the value of `key`, and with the problem of `source` if that fits. Throws a fault. */
-export function withFileElsewhere(source: string, method: string, key: string, text: string): Description {
-  const together = attempt(() => amend(amend(source, [["method", method]]).query, [[key, text]]));
-  return together.value ?? amend(`method=${method}`, [[key, text]]);
+/**
+ * Keeps a file that the `present` method cannot take, together with the problem of `source` if that fits it.
+ * The `takers` are the methods that take such files. Throws a fault if the file is refused.
+ */
+export function keptFile(present: Description, source: string, takers: OtherMethod[], file: Edits): KeptProblem {
+  // Only a method with rectangles gives a table the domain in which its cells are squares.
+  const method = (takers.find(({ name }) => valuesOf(`method=${name}`).has("width")) ?? takers[0])?.name ?? "";
+  const together = attempt(() => amend(amend(source, [["method", method]]).query, file));
+  const { query } = together.value ?? amend(`method=${method}`, file);
+  const trial = amend(`method=${present.method}`, [], undefined, query);
+  return { query, methods: trial.left_behind?.methods ?? takers };
 }
 
 /** The edits that bring back the problem with which the method starts. */

@@ -9,7 +9,7 @@ import { attempt } from "../engine/faults";
 import type { Description, Fault } from "../generated/types";
 import { causeAsSentence, say } from "../words";
 import { type Adaptations, adaptationsAfter, isCause, withoutStale } from "./adaptations";
-import { type Arrival, afterEdits, editsToOwnProblem, inTab, type KeptProblem, withFileElsewhere } from "./carrying";
+import { type Arrival, afterEdits, editsToOwnProblem, inTab, type KeptProblem, keptFile } from "./carrying";
 import { Consent } from "./consent";
 import { handleOf, isSetByHandle } from "./handles";
 import { type Checkpoint, type Gesture, History } from "./history";
@@ -154,14 +154,14 @@ export class Store {
     const feature = description.other_features.find((other) => other.key === key);
     if (!feature) return batch(() => this.edit([[key, text]]) ?? void this.#showIfOffered(quantity));
     const [{ label, methods }, method] = [feature, description.title];
-    const [taker, cause] = [methods[0], say("problem.no-such-file", { method, feature: label })];
-    if (!taker || !this.offersMethods) return { key, cause };
+    const cause = say("problem.no-such-file", { method, feature: label });
+    if (methods.length === 0 || !this.offersMethods) return { key, cause };
     const source = this.keptProblem.value?.query ?? description.query;
-    const { value, fault } = attempt(() => withFileElsewhere(source, taker.name, key, text));
-    if (!value) return fault;
+    const { value: kept, fault } = attempt(() => keptFile(description, source, methods, [[key, text]]));
+    if (!kept) return fault;
     batch(() => {
-      this.#setup.value = { ...this.#setup.value, kept: { query: value.query, methods, quantity } };
-      this.messages.offer(causeAsSentence(cause), methods);
+      this.#setup.value = { ...this.#setup.value, kept: { ...kept, quantity } };
+      this.messages.offer(causeAsSentence(cause), kept.methods);
     });
     return undefined;
   }

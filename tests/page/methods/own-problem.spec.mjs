@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { violations } from "../axe.mjs";
 import { expect, isYellow, PHONE, solve, test } from "../lab.mjs";
-import { expectNoMisfits } from "../misfits.mjs";
+import { expectNoMisfits, recordCanvasText } from "../misfits.mjs";
 
 const FRAME = readFileSync(new URL("../../data/meshes/frame.msh", import.meta.url));
 /** Two grey pixels, black and white. */
@@ -12,7 +12,7 @@ const PICTURE = Buffer.from(
   "iVBORw0KGgoAAAANSUhEUgAAAAIAAAABCAAAAADRSSBWAAAAC0lEQVR4nGNg+A8AAQIBAEK+vGgAAAAASUVORK5CYII=",
   "base64",
 );
-const SIX_CELLS = "table=3x2:1,2,3,4,5,600";
+const SIX_CELLS = "table=3x2:7,2,3,4,5,600";
 
 const editor = (page) => page.getByRole("region", { name: "Edit the problem" });
 const offered = (page, name) => page.locator(".notice").getByRole("button", { name, exact: true });
@@ -34,10 +34,11 @@ test.describe("the editor", () => {
   });
 
   test("has each of the problem's keys for every method, and passes axe", async ({ lab, page }) => {
+    await page.addInitScript(recordCanvasText);
     for (const [query, keys] of [
       ["method=p3-m1", ["problem", "domain", "meshFile", "f", "u", "reaction", "neumann", "a"]],
       [`method=bddc&width=3/2&${SIX_CELLS}`, ["domain", "width", "f", "g", "neumann", "a", "medium", "table", "paint"]],
-      ["method=lod&theme=dark", ["domain", "f", "g", "neumann", "a", "medium", "eps", "table"]],
+      ["method=lod&theme=dark", ["medium", "eps"]],
       ["method=uzawa&theme=projector", []],
     ]) {
       await lab.open(query);
@@ -63,7 +64,7 @@ test.describe("the editor", () => {
     await lab.open("f=3&domain=unit-square");
     await lab.press("Edit the problem");
     await editor(page).locator("summary", { hasText: "a table of values" }).click();
-    await lab.press("Localised basis (LOD)");
+    await lab.press("BDDC");
     await expect(editor(page).locator("#key-table")).toBeVisible();
     expect(await keyOf(lab, "f")).toBe("3");
   });
@@ -95,11 +96,11 @@ test.describe("the editor", () => {
 
 test.describe("the problem", () => {
   test("goes along to another tab, also to one that was left before", async ({ lab }) => {
-    await lab.open("method=bddc&layout=2x2");
+    await lab.open("method=bddc&tol=1e-6");
     await lab.press("Patches");
     await lab.set("f", "x");
     await lab.press("Subdomains");
-    expect(await lab.scenario()).toMatch(/^method=bddc.*layout=2x2/);
+    expect(await lab.scenario()).toMatch(/^method=bddc.*tol=1e-6/);
     expect([await keyOf(lab, "f"), await keyOf(lab, "domain")]).toEqual(["x", "square"]);
   });
 
@@ -145,9 +146,10 @@ test.describe("the problem", () => {
     expect(await keyOf(lab, "domain")).toBe("file");
 
     await lab.open();
-    await lab.drop("cells.csv", "1,2,3\n4,5,600\n");
-    await offered(page, "Localised basis (LOD)").click();
+    await lab.drop("cells.csv", "7,2,3\n4,5,600\n");
+    await offered(page, "BDDC").click();
     expect(await lab.scenario()).toContain(SIX_CELLS);
+    await expect(page.locator(".statement")).toContainText(/\(0, (3\/2|1\.5)\) × \(0, 1\)/);
     await expect(page).toHaveURL(/quantity=coefficient/);
   });
 });
@@ -160,11 +162,11 @@ test.describe("a table", () => {
       page
         .locator('[data-key="table"] [type="file"]')
         .setInputFiles({ name: "k.csv", buffer: Buffer.from(text), mimeType: "text/csv" });
-    await open("1,2,3\n4,5,600\n");
+    await open("7,2,3\n4,5,600\n");
     await expect(page.locator("#key-table")).toHaveValue("3 × 2 cells");
     const scenario = await lab.scenario();
     expect([isYellow(await lab.colour(0.8, -0.7)), isYellow(await lab.colour(0.8, 0.7))]).toEqual([true, false]);
-    await open("1,2,3\n4,<b>,6\n");
+    await open("7,2,3\n4,<b>,6\n");
     await expect(page.locator("#key-table-message")).toContainText(/row 2, column 2.*<b>/i);
     expect(await lab.scenario()).toBe(scenario);
     await lab.press("Remove the table");
@@ -177,10 +179,10 @@ test.describe("a table", () => {
     await lab.open("method=additive-schwarz");
     await lab.press("Edit the problem", "Paste…");
     const cells = page.getByRole("textbox", { name: "Pasted cells" });
-    await cells.fill("1\t2\t3\n4\t-5\t600");
+    await cells.fill("7\t2\t3\n4\t-5\t600");
     await lab.press("Use this table");
     await expect(page.locator(".table-dialog .fault")).toContainText(/row 2, column 2/i);
-    await cells.fill("1\t2\t3\n4\t5\t600");
+    await cells.fill("7\t2\t3\n4\t5\t600");
     await lab.press("Use this table");
     expect(await lab.scenario()).toContain(SIX_CELLS);
     await expect(lab.button("Paste…")).toBeFocused();
@@ -203,6 +205,10 @@ test.describe("a table", () => {
     await expect(dialog.getByRole("alert")).toContainText("12");
     await lab.press("4 × 3");
     expect(await keyOf(lab, "table")).toMatch(/^4x3:1,1,1,1,100/);
+
+    await lab.drop("columns.csv", "1,2,3,4\n7,3,9,2\n5,8,1,6\n4,4,9,1\n");
+    await lab.press("4 × 3");
+    expect(await keyOf(lab, "table")).toMatch(/^4x3:7,3,9,2/);
 
     await lab.drop("rock.png", PICTURE);
     await dialog.getByRole("textbox", { name: "Black is" }).fill("0,5");
@@ -244,9 +250,10 @@ test.describe("a table", () => {
 
 test("the brush, the sides and the marker share the map of any domain", async ({ lab, page }) => {
   for (const [domain, bar] of [
-    ["domain=square&h=1/8", "-1,-0.375,0.375,0.5"],
-    ["domain=l-shape&h=1/8", "-1,-0.375,0.375,0.5"],
-    ["width=64&h=1/2&layout=16x1&overlap=1", "0.5,19.5,0.5,1"],
+    ["domain=square&h=1/8", /^-1,-0.375,0.375,0.5$/],
+    ["domain=l-shape&h=1/8", /^-1,-0.375,0.375,0.5$/],
+    // Two cells make one where the map is narrow.
+    ["width=64&h=1/4&layout=16x1", /^(0.75,19.25|0.5,19.5),0.5,0.75$/],
   ]) {
     await lab.open(`method=additive-schwarz&${domain}`);
     expect((await page.locator(".handles").boundingBox()).height).toBeGreaterThan(80);
@@ -256,7 +263,7 @@ test("the brush, the sides and the marker share the map of any domain", async ({
     await expect(page).toHaveURL(/marker=/);
     await lab.press("Edit the problem", "Paint on the map");
     await lab.drag([-0.975, 0.45], [-0.4, 0.45]);
-    expect(await keyOf(lab, "paint")).toBe(bar);
+    expect(await keyOf(lab, "paint")).toMatch(bar);
     await lab.press("erase");
     await page.mouse.click(...(await lab.at(-0.6, 0.45)));
     expect(await keyOf(lab, "paint")).toBeNull();

@@ -6,16 +6,20 @@ import { classes } from "../common/templates";
 
 /** More controls than this in view leave a projector no room for headings. */
 const MANY_CONTROLS = 6;
+/** A domain that is this many times as wide as it is high gets a wider column. */
+const WIDE = 2.5;
 
 /** The value of `data-layout`: a list of words, of which exactly one is `problem`, `study`, `charts` or `no-charts`. */
 export function layoutOf(store: Store): string {
   const { inView, lesson, screen } = store;
   const figures = inView.study.value ? "study" : lacksCharts(store) ? "no-charts" : "charts";
   const middle = store.isEditingProblem.value ? "problem" : figures;
+  const { x0, x1, y0, y1 } = store.description.value.geometry.domain;
   return classes({
     [middle]: true,
     "field-and-chart": store.shows("field") && store.shows("traces", "convergence"),
     "field-and-inputs": store.shows("field") && store.shows("controls", "player") && !screen.isOpen.options.value,
+    "wide-domain": x1 - x0 >= WIDE * (y1 - y0),
     lesson: lesson.value,
     task: lesson.value?.hasTask,
     editor: screen.isEditorOpen.value,
