@@ -24,7 +24,7 @@ const TYPED = [...SUBDOMAINS, ...PATCHES];
 const SCALAR = ALL.filter((family) => family !== "stokes");
 
 export const TERMS = {
-  domain: { families: ALL, symbols: ["Ω"], explains: ["domain"], lights: ["domain"] },
+  domain: { families: ALL, symbols: ["Ω"], explains: ["domain", "width"], lights: ["domain"] },
   boundary: { families: ALL, symbols: ["∂Ω"], lights: ["boundary"] },
   solution: { families: SCALAR, symbols: ["u", "uⁿ"] },
   laplacian: { families: ALL, symbols: ["Δ"] },
@@ -120,16 +120,18 @@ export const TERMS = {
   "torn-space": { families: ["many"], symbols: ["N", "E", "B", "S", "P", "λ"], lights: ["cross-point"] },
   gmres: { families: ["many", "stokes"], symbols: ["GMRES"], explains: ["krylov"], lights: ["convergence"] },
   spectrum: { families: ["many"], lights: ["convergence"] },
-  paint: { families: ["many"], explains: ["paint", "paint-contrast"], lights: ["paint"] },
+  "medium-factor": { families: SUBDOMAINS, symbols: ["ε"], explains: ["medium", "painted-cell", "seed", "period"] },
+  "cell-table": { families: [...SUBDOMAINS, ...COARSE], explains: ["table"] },
+  paint: { families: SUBDOMAINS, explains: ["paint", "paint-contrast"], lights: ["paint"] },
 
   problem: { families: PATCHES, explains: ["problem"] },
-  "mesh-file": { families: PATCHES, explains: ["mesh-file"], lights: ["domain"] },
-  seams: { families: PATCHES, explains: ["seams"], lights: ["seams"] },
+  "mesh-file": { families: [...PATCHES, "many"], explains: ["mesh-file"], lights: ["domain"] },
+  seams: { families: [...PATCHES, "many"], explains: ["seams"], lights: ["seams"] },
   patch: { families: PATCHES, symbols: ["Λ"], explains: ["patch"], lights: ["patch"] },
   levels: { families: ["sweeps"], symbols: ["ℓ", "u_ℓ", "V_ℓ", "d_ℓ"], explains: ["levels"], lights: ["levels"] },
   "patch-angle": { families: ["sweeps"], explains: ["patch-angle"], lights: ["patch"] },
   "free-sides": {
-    families: PATCHES,
+    families: [...PATCHES, "many"],
     symbols: ["g_N", "∂u/∂ν"],
     explains: ["free-sides", "given-flux"],
     lights: ["free-sides"],
