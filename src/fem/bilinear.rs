@@ -7,22 +7,22 @@ use std::rc::Rc;
 use super::element::ABSENT;
 use super::norms::Norms;
 use super::quadrature::gauss;
-use super::quads::{Block, CORNERS, Quads, basis, gauss_points};
-use super::{Element, Jet, Space};
+use super::quads::{Block, CORNERS, basis, gauss_points};
+use super::{ALL_SIDES, Element, Jet, QuadGrid, Sides, Space};
 use crate::linalg::{LocalBasis, LocalFunction, Selection, Vector};
-use crate::mesh::{Point, point};
+use crate::mesh::Point;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Boundary {
-    Free,
-    Clamped,
+    /// The functions vanish on these sides of the outline.
+    Clamped(Sides),
     Periodic,
 }
 
 /// The product of two spaces on a line. Unknowns are values at the corners of cells, numbered row by row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Bilinear {
-    pub grid: Quads,
+    pub grid: QuadGrid,
     /// The cells on which the space's functions live.
     pub block: Block,
     is_broken: bool,
@@ -32,18 +32,30 @@ pub struct Bilinear {
 }
 
 impl Bilinear {
-    pub fn continuous(grid: Quads) -> Self {
-        Self { grid, block: grid.whole(), is_broken: false, boundary: Boundary::Free, parts: 1 }
+    pub fn continuous(grid: impl Into<QuadGrid>) -> Self {
+        let grid = grid.into();
+        Self {
+            grid,
+            block: grid.whole(),
+            is_broken: false,
+            boundary: Boundary::Clamped(Sides::default()),
+            parts: 1,
+        }
     }
 
     /// The discontinuous space, in which each cell has its own four unknowns.
-    pub fn broken(grid: Quads) -> Self {
+    pub fn broken(grid: impl Into<QuadGrid>) -> Self {
         Self { is_broken: true, ..Self::continuous(grid) }
     }
 
     /// The subspace of functions that vanish on the outline.
     pub fn clamped(self) -> Self {
-        Self { boundary: Boundary::Clamped, ..self }
+        self.clamped_on(ALL_SIDES)
+    }
+
+    /// The subspace of functions that vanish on these sides of the outline.
+    pub fn clamped_on(self, sides: Sides) -> Self {
+        Self { boundary: Boundary::Clamped(sides), ..self }
     }
 
     /// The subspace of functions that are equal on opposite sides.
@@ -66,8 +78,7 @@ impl Bilinear {
         let cells = self.block.end[axis] - self.block.start[axis];
         let ends = if self.is_broken { 2 * cells } else { cells + 1 };
         match self.boundary {
-            Boundary::Free => ends,
-            Boundary::Clamped => ends - 2,
+            Boundary::Clamped(sides) => ends - usize::from(sides[axis][0]) - usize::from(sides[axis][1]),
             Boundary::Periodic => ends - 1,
         }
     }
@@ -79,8 +90,7 @@ impl Bilinear {
         let cell = cell.wrapping_sub(self.block.start[axis]);
         let place = cell.wrapping_mul(1 + usize::from(self.is_broken)).wrapping_add(end);
         let unknown = match self.boundary {
-            Boundary::Free => place,
-            Boundary::Clamped => place.wrapping_sub(1),
+            Boundary::Clamped(sides) => place.wrapping_sub(usize::from(sides[axis][0])),
             Boundary::Periodic => place % self.side(axis),
         };
         (unknown < self.side(axis)).then_some(unknown)
@@ -120,19 +130,35 @@ impl Bilinear {
 
     /// The relative error of a function that is given at each cell's corners, against one of this space.
     pub fn compare(&self, computed: impl Fn([usize; 2]) -> [f64; 4], truth: &[f64]) -> Norms {
-        self.grid.compare(1, computed, |cell, p| self.evaluate_on(truth, cell, p)).relative()
+        self.grid.distance(&computed, &|cell| self.corner_values(truth, cell))
     }
 
     pub fn element(&self, cell: [usize; 2]) -> Square {
         Square { grid: self.grid, cell, nodes: self.corners(cell), parts: self.parts }
     }
 
+    /// The vector to which each cell adds an entry at each of its corners.
+    pub fn assemble(&self, entries: impl Fn([usize; 2]) -> [f64; 4]) -> Vector {
+        self.assemble_on(self.block, entries)
+    }
+
+    /// Like [`assemble`](Self::assemble), for some of the cells.
+    pub fn assemble_on(&self, cells: Block, entries: impl Fn([usize; 2]) -> [f64; 4]) -> Vector {
+        let mut sums = Vector::zeros(self.len());
+        for cell in cells.cells() {
+            let present = self.corners(cell).into_iter().zip(entries(cell)).filter(|(row, _)| *row != ABSENT);
+            present.for_each(|(row, entry)| sums[row] += entry);
+        }
+        sums
+    }
+
     /// ∫ g φ for the basis functions along one axis. The load of g(x) g(y) is the Kronecker product of two of these.
     pub fn line_load(&self, axis: usize, g: impl Fn(f64) -> f64) -> Vector {
-        let (mut load, h) = (Vector::zeros(self.side(axis)), 1.0 / self.grid.0 as f64);
+        let (mut load, h) = (Vector::zeros(self.side(axis)), 1.0 / self.grid.density as f64);
+        let start = self.grid.position([0, 0])[axis];
         for cell in self.block.start[axis]..self.block.end[axis] {
             for (t, weight) in gauss(self.parts) {
-                let mass = weight * h * g((cell as f64 + t) * h);
+                let mass = weight * h * g(start + (cell as f64 + t) * h);
                 for (end, hat) in [1.0 - t, t].into_iter().enumerate() {
                     self.along(axis, cell, end).into_iter().for_each(|unknown| load[unknown] += mass * hat);
                 }
@@ -143,7 +169,8 @@ impl Bilinear {
 
     /// The part of a rectangle of nodes that has unknowns, in a continuous space.
     fn with_unknowns(&self, nodes: [Range<usize>; 2]) -> Block {
-        let first = self.block.start.map(|start| start + usize::from(self.boundary == Boundary::Clamped));
+        let is_clamped = |axis: usize| matches!(self.boundary, Boundary::Clamped(sides) if sides[axis][0]);
+        let first = [0, 1].map(|axis| self.block.start[axis] + usize::from(is_clamped(axis)));
         Block {
             start: [0, 1].map(|axis| nodes[axis].start.max(first[axis])),
             end: [0, 1].map(|axis| nodes[axis].end.min(first[axis] + self.side(axis))),
@@ -206,7 +233,7 @@ impl Space for Bilinear {
 /// The basis functions that live on one square.
 #[derive(Clone, Copy)]
 pub struct Square {
-    grid: Quads,
+    grid: QuadGrid,
     pub(super) cell: [usize; 2],
     nodes: [usize; 4],
     parts: usize,
@@ -215,11 +242,11 @@ pub struct Square {
 impl Square {
     /// Where `p` lies in the square, from (0, 0) to (1, 1).
     pub(super) fn local(&self, p: Point) -> Point {
-        p * self.grid.0 as f64 - point(self.cell[0] as f64, self.cell[1] as f64)
+        self.grid.local(self.cell, p)
     }
 
     pub(super) fn local_basis(&self, local: Point) -> [Jet; 4] {
-        basis(local).map(|phi| Jet { gradient: phi.gradient * self.grid.0 as f64, ..phi })
+        basis(local).map(|phi| Jet { gradient: phi.gradient * self.grid.density as f64, ..phi })
     }
 }
 
@@ -236,7 +263,7 @@ impl Element for Square {
     }
 
     fn points(&self) -> impl Iterator<Item = (Point, f64)> {
-        let area = (self.grid.0 as f64).powi(-2);
+        let area = (self.grid.density as f64).powi(-2);
         gauss_points(self.parts)
             .map(move |(local, weight)| (self.grid.place(self.cell, local), weight * area))
     }

@@ -5,8 +5,8 @@ use nalgebra::Matrix2;
 use super::assembly::Assembler;
 use super::element::{ABSENT, MAX_NODES};
 use super::quadrature::on_segment;
-use super::quads::{Block, Quads};
-use super::{Bilinear, Element, Jet, Space, Square};
+use super::quads::Block;
+use super::{Bilinear, Element, Jet, QuadGrid, Sides, Space, Square};
 use crate::linalg::Matrix;
 use crate::mesh::Point;
 
@@ -22,7 +22,7 @@ pub struct Trace {
 /// The basis functions on both sides of an edge.
 pub struct Edge {
     /// The edge is the left (axis 0) or the lower (axis 1) one of `cell` in `grid`, which may be finer than the space's.
-    grid: Quads,
+    grid: QuadGrid,
     axis: usize,
     cell: [usize; 2],
     /// The number of cells of `grid` along a side of one of the space's cells.
@@ -40,13 +40,13 @@ pub struct Edge {
 pub type Conductivity<'a> = &'a dyn Fn([usize; 2]) -> Matrix2<f64>;
 
 impl Edge {
-    fn new(space: &Bilinear, grid: Quads, axis: usize, cell: [usize; 2], a: Conductivity) -> Self {
-        let (ratio, mut before) = (grid.0 / space.grid.0, cell);
+    fn new(space: &Bilinear, grid: QuadGrid, axis: usize, cell: [usize; 2], a: Conductivity) -> Self {
+        let (ratio, mut before) = (grid.density / space.grid.density, cell);
         before[axis] = before[axis].wrapping_sub(1);
-        let sides =
-            [before, cell].map(|cell| (cell[axis] < grid.0).then(|| space.element(cell.map(|i| i / ratio))));
+        let sides = [before, cell]
+            .map(|cell| (cell[axis] < grid.size[axis]).then(|| space.element(cell.map(|i| i / ratio))));
         let nodes = std::array::from_fn(|k| sides[k / 4].map_or(ABSENT, |square| square.nodes()[k % 4]));
-        let tensors = [before, cell].map(|cell| (cell[axis] < grid.0).then(|| a(cell)));
+        let tensors = [before, cell].map(|cell| (cell[axis] < grid.size[axis]).then(|| a(cell)));
         let resistance = |a: Matrix2<f64>| 1.0 / a[(axis, axis)];
         let total: f64 = tensors.into_iter().flatten().map(resistance).sum();
         let weighted = tensors.map(|a| a.map_or(Matrix2::zeros(), |a| a * (resistance(a) / total)));
@@ -86,27 +86,33 @@ impl Element for Edge {
 }
 
 /// The matrix of Σ ∫ on_cells(A)(u, v) + Σ ∫ on_edges({n·An})(u, v), summed over the trial space's cells and all their
-/// edges. The test space's grid is the same or a coarser one, and `grid`, on which A is given, the same or a finer one.
+/// edges but those on the sides of Ω that are not `fixed`.
+/// The test space's grid is the same or a coarser one, and `grid`, on which A is given, the same or a finer one.
 pub fn matrix<C: Fn(Jet, Jet) -> f64, E: Fn(Trace, Trace) -> f64>(
     [test, trial]: [&Bilinear; 2],
-    grid: Quads,
+    grid: QuadGrid,
+    fixed: Sides,
     a: Conductivity,
     on_cells: impl Fn(Matrix2<f64>) -> C,
     on_edges: impl Fn(f64) -> E,
 ) -> Matrix {
     let mut assembler =
         if test == trial { Assembler::square(test.len()) } else { Assembler::mixed(test.len(), trial.len()) };
-    let ratio = grid.0 / trial.grid.0;
+    let ratio = grid.density / trial.grid.density;
     let [start, end] = [trial.block.start, trial.block.end].map(|node| node.map(|i| i * ratio));
     for cell in (Block { start, end }).cells() {
-        let [v, u] = [test, trial].map(|space| space.element(cell.map(|i| i / (grid.0 / space.grid.0))));
+        let [v, u] =
+            [test, trial].map(|space| space.element(cell.map(|i| i / (grid.density / space.grid.density))));
         let (square, a) = (Bilinear::broken(grid).element(cell), a(cell));
         assembler.add(&v, &u, square.points(), |_| on_cells(a));
     }
     for axis in 0..2 {
         let mut end = end;
         end[axis] += 1;
-        for cell in (Block { start, end }).cells().filter(|cell| cell[axis].is_multiple_of(ratio)) {
+        let is_free =
+            |line: usize| (line == 0 && !fixed[axis][0]) || (line == grid.size[axis] && !fixed[axis][1]);
+        let has_terms = |cell: &[usize; 2]| cell[axis].is_multiple_of(ratio) && !is_free(cell[axis]);
+        for cell in (Block { start, end }).cells().filter(has_terms) {
             let [v, u] = [test, trial].map(|space| Edge::new(space, grid, axis, cell, a));
             assembler.add(&v, &u, u.points(), |_| on_edges(u.conductivity));
         }

@@ -1,12 +1,13 @@
 //! Functions on a grid of squares, as plots see them.
 
+use super::QuadGrid;
 use super::field::{Field, Function, Line};
-use super::quads::{Block, Quads, UNIT_SQUARE};
+use super::quads::{Block, UNIT_SQUARE};
 use crate::mesh::{Point, Rect, Triangle};
 
 /// A function that is smooth on each cell of a grid, drawn on two triangles per cell.
 pub struct QuadField<'a> {
-    grid: Quads,
+    grid: QuadGrid,
     /// The number of cells from one coarse line to the next.
     period: usize,
     /// Cells whose outline is drawn as an interface.
@@ -17,15 +18,21 @@ pub struct QuadField<'a> {
 
 impl<'a> QuadField<'a> {
     pub fn new(
-        grid: Quads,
+        grid: impl Into<QuadGrid>,
         period: usize,
         function: impl Fn([usize; 2]) -> Option<Function<'a>> + 'a,
     ) -> Self {
-        Self { grid, period, outline: None, detail: 0.5 / grid.0 as f64, function: Box::new(function) }
+        let grid: QuadGrid = grid.into();
+        Self { grid, period, outline: None, detail: 0.5 / grid.density as f64, function: Box::new(function) }
     }
 
     /// The bilinear field with these values at each cell's corners.
-    pub fn bilinear(grid: Quads, period: usize, corners: impl Fn([usize; 2]) -> [f64; 4] + 'a) -> Self {
+    pub fn bilinear(
+        grid: impl Into<QuadGrid>,
+        period: usize,
+        corners: impl Fn([usize; 2]) -> [f64; 4] + 'a,
+    ) -> Self {
+        let grid: QuadGrid = grid.into();
         Self::new(grid, period, move |cell| {
             let values = corners(cell);
             Some(Box::new(move |p| grid.evaluate(cell, values, p).value))
@@ -42,7 +49,7 @@ impl<'a> QuadField<'a> {
     }
 
     fn cell(&self, triangle: usize) -> [usize; 2] {
-        [triangle / 2 % self.grid.0, triangle / 2 / self.grid.0]
+        [triangle / 2 % self.grid.size[0], triangle / 2 / self.grid.size[0]]
     }
 
     /// The kind of the grid line `index` across `axis`, where it passes the cell.
@@ -63,7 +70,7 @@ impl<'a> QuadField<'a> {
 
 impl Field for QuadField<'_> {
     fn len(&self) -> usize {
-        2 * self.grid.0 * self.grid.0
+        2 * self.grid.whole().len()
     }
 
     fn shape(&self, triangle: usize) -> Triangle {
@@ -93,10 +100,12 @@ impl Field for QuadField<'_> {
     }
 
     fn spacing(&self, line: Line) -> f64 {
-        (if line == Line::Coarse { self.period } else { 1 }) as f64 / self.grid.0 as f64
+        (if line == Line::Coarse { self.period } else { 1 }) as f64 / self.grid.density as f64
     }
 
     fn at(&self, p: Point) -> Option<f64> {
-        (self.function)(self.grid.locate(p)).filter(|_| UNIT_SQUARE.contains(p)).map(|function| function(p))
+        (self.function)(self.grid.locate(p))
+            .filter(|_| self.grid.bounds().contains(p))
+            .map(|function| function(p))
     }
 }

@@ -1,7 +1,6 @@
 //! Uniform grids of squares over the unit square, and the bilinear functions on one cell.
 
 use super::Jet;
-use super::norms::Comparison;
 use super::quadrature::gauss;
 use crate::mesh::{Point, Rect, Triangle, point};
 
@@ -42,9 +41,9 @@ impl Block {
         Self { start: cell.map(|i| i * ratio), end: cell.map(|i| (i + 1) * ratio) }
     }
 
-    /// The fine cells that make up the four coarse ones round an inner coarse node.
+    /// The fine cells that make up the four coarse ones round a coarse node, but none before the grid's first.
     pub fn around_node(node: [usize; 2], ratio: usize) -> Self {
-        Self { start: node.map(|i| (i - 1) * ratio), end: node.map(|i| (i + 1) * ratio) }
+        Self { start: node.map(|i| i.saturating_sub(1) * ratio), end: node.map(|i| (i + 1) * ratio) }
     }
 
     /// Row by row.
@@ -140,35 +139,5 @@ impl Quads {
     /// The point at `local` in a cell.
     pub fn place(self, [i, j]: [usize; 2], local: Point) -> Point {
         (point(i as f64, j as f64) + local) / self.0 as f64
-    }
-
-    /// At `p`, the bilinear function that has these values at the cell's corners.
-    pub fn evaluate(self, [i, j]: [usize; 2], values: [f64; 4], p: Point) -> Jet {
-        let local = basis(p * self.0 as f64 - point(i as f64, j as f64));
-        let sum = local.into_iter().zip(values).fold(Jet::default(), |sum, (phi, value)| sum + phi * value);
-        Jet { value: sum.value, gradient: sum.gradient * self.0 as f64 }
-    }
-
-    /// Compares a function, given by its values at each cell's corners, with the true function in that cell.
-    pub fn compare(
-        self,
-        parts: usize,
-        computed: impl Fn([usize; 2]) -> [f64; 4],
-        truth: impl Fn([usize; 2], Point) -> Jet,
-    ) -> Comparison {
-        let corners = CORNERS.map(|[a, b]| (point(a as f64, b as f64), 0.0));
-        let points: Vec<(Point, f64)> = gauss_points(parts).chain(corners).collect();
-        let mut comparison = Comparison::default();
-        for cell in self.cells() {
-            let values = computed(cell);
-            for (p, weight) in points.iter().map(|&(local, weight)| (self.place(cell, local), weight)) {
-                comparison.add(
-                    weight / (self.0 * self.0) as f64,
-                    self.evaluate(cell, values, p),
-                    truth(cell, p),
-                );
-            }
-        }
-        comparison
     }
 }

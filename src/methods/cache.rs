@@ -3,12 +3,14 @@
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
+use std::ops::Deref;
 use std::rc::Rc;
 
 use crate::Result;
 
+#[derive(Clone)]
 struct Entry {
-    key: Box<dyn Any>,
+    key: Rc<dyn Any>,
     value: Rc<dyn Any>,
 }
 
@@ -30,7 +32,7 @@ impl Cache {
             Some(value) => value,
             None => Rc::new(build()?),
         };
-        self.put(slot, Entry { key: Box::new(key), value: value.clone() });
+        self.put(slot, Entry { key: Rc::new(key), value: value.clone() });
         Ok(value)
     }
 
@@ -47,6 +49,13 @@ impl Cache {
         }
     }
 
+    /// Does some work with the cache, and then puts back the values that the work has pushed out.
+    pub fn preserving(&self, work: impl FnOnce()) {
+        let before = self.0.borrow().clone();
+        work();
+        self.0.borrow_mut().extend(before);
+    }
+
     /// Empties the slot, and returns its value if its key matches. This and `put` are compiled once for all types.
     #[inline(never)]
     fn take(&self, slot: &'static str, matches: &dyn Fn(&dyn Any) -> bool) -> Option<Rc<dyn Any>> {
@@ -56,6 +65,45 @@ impl Cache {
     #[inline(never)]
     fn put(&self, slot: &'static str, entry: Entry) {
         self.0.borrow_mut().insert(slot, entry);
+    }
+}
+
+/// A value that is computed in many small steps. Once it is complete, later runs find it in the cache.
+pub struct Reusable<T> {
+    unfinished: Option<T>,
+    finished: Rc<OnceCell<T>>,
+    /// Whether an earlier run has done all the work.
+    pub is_reused: bool,
+}
+
+impl<T: 'static> Reusable<T> {
+    /// The slot's value if it was completed for an equal `key`, or else a new one as `start` gives it.
+    pub fn new(
+        cache: &Cache,
+        slot: &'static str,
+        key: impl PartialEq + 'static,
+        start: impl FnOnce() -> Result<T>,
+    ) -> Result<Self> {
+        let finished = cache.get(slot, key, || Ok(OnceCell::new()))?;
+        let is_reused = finished.get().is_some();
+        Ok(Self { unfinished: (!is_reused).then(start).transpose()?, finished, is_reused })
+    }
+
+    /// Takes one more `step`, and returns whether the work goes on. A step returns false when it has completed the value.
+    pub fn advance(&mut self, step: impl FnOnce(&mut T) -> Result<bool>) -> Result<bool> {
+        let goes_on = self.unfinished.as_mut().map_or(Ok(false), step)?;
+        if let Some(value) = self.unfinished.take_if(|_| !goes_on) {
+            self.finished.get_or_init(|| value);
+        }
+        Ok(goes_on)
+    }
+}
+
+impl<T> Deref for Reusable<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.unfinished.as_ref().or(self.finished.get()).expect("a value is either unfinished or finished")
     }
 }
 

@@ -7,9 +7,10 @@ pub mod hybrid;
 mod method;
 pub mod patches;
 pub mod periodic;
+pub mod rectangle;
 pub mod stokes;
 pub mod subdomains;
 pub mod upscaling;
 
-pub use cache::{Cache, once};
+pub use cache::{Cache, Reusable, once};
 pub use method::{ErrorKind, Iterate, Iteration, MAX_UNKNOWNS, Method, Preparation, Stage};

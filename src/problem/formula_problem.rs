@@ -52,6 +52,18 @@ impl FormulaProblem {
         Self { statement, survey: OnceCell::new(), fault: RefCell::new(None) }
     }
 
+    /// −Δu = f with these data, for a solver that takes its coefficient from elsewhere.
+    pub fn of_data(given: Given, bounds: Rect) -> Self {
+        let [coefficient, reaction] = [1.0, 0.0].map(|number| Rc::new(Formula::of_number(number)));
+        Self::new(Statement { given, coefficient, reaction, context: Context::default(), bounds })
+    }
+
+    /// The problem with this a and the solution zero, for a solver that takes its data from elsewhere.
+    pub fn of_coefficient(coefficient: Rc<Formula>, bounds: Rect) -> Self {
+        let statement = Self::of_data(Given::Solution(Rc::new(Formula::of_number(0.0))), bounds).statement;
+        Self::new(Statement { coefficient, ..statement })
+    }
+
     /// `x`, or 1 if it is not finite or not `valid`, in which case `key` is blamed. `what` and `rule` are ids of words.
     fn checked(&self, key: &str, what: &str, p: Point, x: f64, (valid, rule): (bool, &str)) -> f64 {
         if x.abs() <= LARGEST && valid {

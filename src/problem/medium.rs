@@ -10,6 +10,8 @@ pub type Tensor = Matrix2<f64>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pattern {
+    /// 1, whatever the contrast.
+    Uniform,
     /// 1 / ((2 + p sin 2πy₁)(2 + p sin 2πy₂)), with p = 1.8 in the paper.
     Paper,
     /// The contrast for y₁ > ½, and 1 otherwise.
@@ -34,7 +36,7 @@ impl Pattern {
     /// A grid resolves the pattern's jumps if its cells per period are a multiple of this.
     pub fn grain(self) -> usize {
         match self {
-            Self::Paper => 1,
+            Self::Uniform | Self::Paper => 1,
             Self::Laminate | Self::Checkerboard | Self::Anisotropic => 2,
             Self::Inclusion => 4,
             Self::Painted(_) => 8,
@@ -55,6 +57,7 @@ impl Medium {
             Pattern::Paper => {
                 Tensor::identity() / y.map(|y| 2.0 + self.amplitude() * (TAU * y).sin()).product()
             }
+            Pattern::Uniform => filled(false),
             Pattern::Laminate => filled(y.x > 0.5),
             Pattern::Checkerboard => filled((y.x > 0.5) != (y.y > 0.5)),
             Pattern::Inclusion => filled(y.add_scalar(-0.5).amax() < 0.25),
@@ -72,6 +75,7 @@ impl Medium {
         let c = self.contrast;
         Some(match self.pattern {
             Pattern::Paper => Tensor::identity() / (2.0 * (4.0 - self.amplitude().powi(2)).sqrt()),
+            Pattern::Uniform => Tensor::identity(),
             Pattern::Checkerboard => Tensor::identity() * c.sqrt(),
             Pattern::Inclusion => Tensor::identity() * ((1.0 + 3.0 * c) / (3.0 + c)).sqrt(),
             // The formula for layers across y₁.

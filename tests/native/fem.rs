@@ -68,7 +68,7 @@ fn bilinear_elements_converge_at_second_order() {
         let matrix = DMatrix::from(&space.matrix(|_| diffusion(a)));
         let solved = matrix.cholesky().unwrap().solve(&space.vector(|x| move |v| f(x) * v.value));
         let error = |node| (space.nodal_value(solved.as_slice(), node) - u(space.grid.position(node))).abs();
-        space.grid.inner_nodes().map(error).fold(0.0, f64::max)
+        Quads(cells).inner_nodes().map(error).fold(0.0, f64::max)
     });
     assert!(((errors[0] / errors[1]).log2() - 2.0).abs() < 0.05 && errors[1] < 0.005, "{errors:?}");
 }

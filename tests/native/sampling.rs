@@ -10,6 +10,10 @@ type Ranges = &'static [(&'static str, &'static [&'static str])];
 const COEFFICIENTS: &[&str] =
     &["", "", "1%2Bx^2", "1%2B1e3*(x>0.5)", "1%2B1e6*(abs(x-0.5)<0.25)*(abs(y-0.5)<0.25)", "1e-6"];
 const OFFSETS: &[&str] = &["", "", "x", "293", "1e6%2By"];
+const LOADS: &[&str] = &["", "", "0", "sin(5x)-y"];
+const WIDTHS: &[&str] = &["", "", "", "1/2", "3/2"];
+const FREE_SIDES: &[&str] = &["", "", "top,bottom", "left,top,bottom"];
+const TABLES: &[&str] = &["", "", "", "2x2:1,1e4,30,0.01", "3x1:1,100,1"];
 
 const TWO: Ranges = &[
     ("h", &["1/8", "1/16"]),
@@ -48,11 +52,13 @@ const INTERFACES: Ranges = &[
     ("rho", &["", "", "1e-9", "0.05", "0.3", "1e3"]),
 ];
 const MEDIA: Ranges = &[
-    ("medium", &["paper", "laminate", "checkerboard", "inclusion", "painted"]),
+    ("medium", &["paper", "laminate", "checkerboard", "inclusion", "painted", "none"]),
     ("contrast", &["", "1e-4", "1e4"]),
     ("eps", &["1/3", "1/4", "1/8"]),
     ("ratio", &["2", "4", "8"]),
     ("coarse", &["corrector", "galerkin", "plain", "none"]),
+    ("f", LOADS),
+    ("g", OFFSETS),
 ];
 const FLOW: Ranges = &[
     ("holes", &["0.2", "0.4"]),
@@ -62,18 +68,27 @@ const FLOW: Ranges = &[
     ("subspaces", &["periods", "vertices"]),
 ];
 const BASES: Ranges = &[
-    ("medium", &["paper", "laminate", "checkerboard", "random"]),
+    ("medium", &["paper", "laminate", "checkerboard", "random", "channels", "none"]),
     ("eps", &["1/4", "1/6"]),
     ("ratio", &["2", "4", "8"]),
     ("H", &["1/2", "1/4"]),
     ("layers", &["0", "1", "3"]),
     ("oversampling", &["0", "1", "2"]),
+    ("f", LOADS),
+    ("g", OFFSETS),
+    ("width", WIDTHS),
+    ("neumann", FREE_SIDES),
+    ("table", TABLES),
 ];
 const UPSCALING: Ranges = &[
     ("medium", &["", "", "paper", "random"]),
     ("H", &["1/2", "1/4"]),
     ("ratio", &["1", "2", "4", "8"]),
     ("k", &["1", "3", "8"]),
+    ("g", &["", "", "", "", "x", "1e6%2By"]),
+    ("f", &["", "", "", "", "0"]),
+    ("neumann", &["", "", "", "", "top,bottom"]),
+    ("table", &["", "", "", "", "2x2:1,1e4,30,0.01"]),
 ];
 const STOPPING: Ranges = &[
     ("tol", &["", "", "0.1", "1e-3", "1e-12", "1e-30", "1e-30"]),

@@ -1,4 +1,4 @@
-"""The periodic media of docs/media.md. A medium gives a 2 × 2 tensor A(y) for each point y of the unit cell."""
+"""The periodic media of docs/media.md, and tables. A medium gives a 2 × 2 tensor A(y) at each point of the unit cell."""
 
 from collections.abc import Callable
 
@@ -60,3 +60,19 @@ def oscillating(scenario: Scenario) -> Function:
     """x ↦ A(x/ε) for the scenario's medium, continued periodically."""
     medium, periods = unit_cell(scenario), scenario.reciprocal("eps")
     return lambda x: medium(x * periods % 1)
+
+
+def tabulated(scenario: Scenario) -> Function:
+    """The table, such as `2x1:1,10`, over the unit square with its first row at the top.
+
+    The function takes the quadrature points of each cell, and gives all of them the table's value at their centre.
+    """
+    shape, body = scenario.text("table").split(":")
+    columns, rows = (int(count) for count in shape.split("x"))
+    values = np.array([float(value) for value in body.split(",")]).reshape(rows, columns)
+
+    def coefficient(points: Array) -> Array:
+        x, y = points.mean(axis=1).T
+        return isotropic(values[((1 - y) * rows).astype(int), (x * columns).astype(int)][:, None] * one(points))
+
+    return coefficient

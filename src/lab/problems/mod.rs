@@ -2,4 +2,5 @@
 
 pub mod domain;
 pub mod periodic;
+pub mod rectangle;
 pub mod stated;

@@ -34,6 +34,8 @@ pub enum Format {
     Fraction(Range),
     /// A number, or this word.
     NumberOr(Range, &'static str),
+    /// A number that is written as a fraction, or this word.
+    FractionOr(Range, &'static str),
     /// Two numbers, or one that stands for both, or this word.
     Pair(Range, Option<&'static str>),
     /// Columns and rows, as in 4x3, or one number that stands for both, or one of these words for a kind of partition.
@@ -120,8 +122,11 @@ impl Key {
 
     /// Lets a key that takes a number take this word too, such as `optimal`.
     pub const fn or(self, word: &'static str) -> Self {
-        let Format::Number(range) = self.format else { panic!() };
-        self.format(Format::NumberOr(range, word))
+        match self.format {
+            Format::Number(range) => self.format(Format::NumberOr(range, word)),
+            Format::Fraction(range) => self.format(Format::FractionOr(range, word)),
+            _ => panic!(),
+        }
     }
 
     pub const fn menu(self, options: &'static [&'static str]) -> Self {

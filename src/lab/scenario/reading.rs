@@ -81,9 +81,13 @@ impl Scenario {
 
     /// This scenario with some keys changed, as in `scenario.with("H=1/8&ratio=4")`. No other key gives way.
     pub(crate) fn with(&self, edits: &str) -> Result<Self> {
-        let edits = link::pairs(edits);
-        let mut scenario = self.switched(&edits)?;
-        scenario.assign(&edits)?;
+        self.with_pairs(&link::pairs(edits))
+    }
+
+    /// Like [`with`](Self::with), for values that may hold any character, as a formula may.
+    pub(crate) fn with_pairs(&self, edits: &[(String, String)]) -> Result<Self> {
+        let mut scenario = self.switched(edits)?;
+        scenario.assign(edits)?;
         scenario.checked()
     }
 

@@ -63,13 +63,17 @@ impl Key {
         };
         match self.format {
             Format::NumberOr(_, word)
+            | Format::FractionOr(_, word)
             | Format::Pair(_, Some(word))
             | Format::Groups { word: Some(word), .. }
                 if text.is_empty() || text.eq_ignore_ascii_case(word) =>
             {
                 Ok(Value::Word(word))
             }
-            Format::Number(range) | Format::Fraction(range) | Format::NumberOr(range, _) => {
+            Format::Number(range)
+            | Format::Fraction(range)
+            | Format::NumberOr(range, _)
+            | Format::FractionOr(range, _) => {
                 // Where one number is expected, a comma can only be a decimal comma, unless it groups thousands.
                 let grouped = text.split_once(',').is_some_and(|(lead, rest)| {
                     rest.len() == 3 && lead.parse::<i32>().is_ok_and(|lead| lead != 0)
@@ -147,7 +151,7 @@ impl Key {
     }
 
     fn write_number(&self, x: f64) -> String {
-        if matches!(self.format, Format::Fraction(_)) {
+        if matches!(self.format, Format::Fraction(_) | Format::FractionOr(..)) {
             number::format_fraction(x)
         } else {
             number::format(x)
@@ -163,7 +167,9 @@ impl Key {
         let (one, two) = (["allowed.number", "allowed.whole-number"], ["allowed.pair", "allowed.whole-pair"]);
         match self.format {
             Format::Number(range) | Format::Fraction(range) => within(one, range),
-            Format::NumberOr(range, word) => say!("allowed.or", numbers = within(one, range), word),
+            Format::NumberOr(range, word) | Format::FractionOr(range, word) => {
+                say!("allowed.or", numbers = within(one, range), word)
+            }
             Format::Layout(range, words) => say!(
                 "allowed.or",
                 numbers = within(["allowed.layout"; 2], range),

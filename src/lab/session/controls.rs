@@ -151,6 +151,10 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value, role: KeyR
         },
         formula: matches!(key.format, Format::Formula),
         paints: matches!(key.widget, Widget::Paint),
-        word: if let Format::NumberOr(_, word) = key.format { Some(word) } else { None },
+        word: if let Format::NumberOr(_, word) | Format::FractionOr(_, word) = key.format {
+            Some(word)
+        } else {
+            None
+        },
     })
 }

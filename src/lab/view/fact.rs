@@ -26,6 +26,8 @@ pub enum Fact {
     Cut(PartitionReport),
     /// The number of different local problems that a basis needs.
     LocalProblems(usize),
+    /// Whether the basis and the factored coarse matrix were kept from the run before.
+    BasisReused(bool),
     /// The effective tensor as computed, a lower bound for the true one, and the true one.
     Tensor(Tensor),
     LowerTensor(Tensor),
@@ -92,6 +94,9 @@ impl Fact {
                 say!("fact.cut.value", length = decimal(cut_length, 3), edges = grouped(cut_edges as f64)),
             ),
             Self::LocalProblems(count) => ("local-problems", count.to_string()),
+            Self::BasisReused(is_reused) => {
+                ("basis", text(if is_reused { "fact.basis.reused" } else { "fact.basis.built" }).into())
+            }
             Self::Tensor(a) => ("tensor", tensor(a)),
             Self::LowerTensor(a) => ("tensor-lower", tensor(a)),
             Self::ExactTensor(a) => ("tensor-exact", tensor(a)),

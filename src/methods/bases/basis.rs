@@ -1,11 +1,11 @@
-//! The basis functions, by their values on the fine grid.
+//! The basis functions of all coarse nodes, by their values on the fine grid.
 //!
 //! A function is kept coarse cell by coarse cell, with the values at all the fine nodes of each. So it may jump across
 //! coarse edges, as those of MsFEM with oversampling do.
 
 use nalgebra::{DMatrix, DVectorView, DVectorViewMut};
 
-use super::Layout;
+use super::layout::Layout;
 use crate::fem::quads::{Block, CORNERS, at_corners};
 use crate::linalg::{Transfer, Vector};
 
@@ -20,7 +20,7 @@ impl Basis {
         let piece = |cell: [usize; 2]| {
             let (nodes, coarse) = (Block::of_cell(cell, layout.ratio).nodes(), layout.nodes_on(cell));
             let mut piece = DMatrix::zeros(nodes.len(), coarse.len());
-            for (corner, node) in corners_with_functions(layout, cell) {
+            for (corner, node) in numbered_corners(cell) {
                 for (row, at) in nodes.cells().enumerate() {
                     piece[(row, coarse.index_of(node))] = layout.shape(cell, CORNERS[corner], at);
                 }
@@ -42,7 +42,7 @@ impl Basis {
         for other in layout.reached(cell).cells() {
             let piece = &mut self.pieces[layout.coarse.whole().index_of(other)];
             let rows = sources.indices_of(Block::of_cell(other, layout.ratio).nodes());
-            for (corner, node) in corners_with_functions(layout, cell) {
+            for (corner, node) in numbered_corners(cell) {
                 let mut column = piece.column_mut(layout.nodes_on(other).index_of(node));
                 column.iter_mut().zip(&rows).for_each(|(value, &row)| *value -= corrections[(row, corner)]);
             }
@@ -52,13 +52,6 @@ impl Basis {
     /// The number of fine nodes of a coarse cell.
     fn rows(&self) -> usize {
         (self.layout.ratio + 1).pow(2)
-    }
-
-    /// A function's values at the corners of a fine cell.
-    pub fn corner_values(&self, function: &[f64], cell: [usize; 2]) -> [f64; 4] {
-        let parent = cell.map(|i| i / self.layout.ratio);
-        let values = &function[self.layout.coarse.whole().index_of(parent) * self.rows()..];
-        at_corners(cell, |node| values[Block::of_cell(parent, self.layout.ratio).nodes().index_of(node)])
     }
 
     /// The values of a coarse node's basis function at the corners of a fine cell.
@@ -79,48 +72,55 @@ impl Basis {
         at_corners(cell, |[i, j]| along(i, node[0]) * along(j, node[1]))
     }
 
-    /// The load vector of f = 1. Its product with a function is that function's integral.
-    pub(super) fn unit_load(&self) -> Vector {
-        let (m, h) = (self.layout.ratio, 1.0 / self.layout.fine().0 as f64);
-        let width = |i: usize| if i == 0 || i == m { h / 2.0 } else { h };
-        let weight = |row: usize| width(row % (m + 1)) * width(row / (m + 1));
-        Vector::from_fn(self.whole_len(), |k, _| weight(k % self.rows()))
+    /// Σ weight(z) Φ_z over all coarse nodes z.
+    pub(super) fn combination(&self, weight: impl Fn([usize; 2]) -> f64) -> Vector {
+        let mut sum = Vector::zeros(self.layout.values());
+        self.add_combination(&weight, sum.as_mut_slice());
+        sum
     }
 
-    /// Each cell's piece, with the numbers of its columns' functions.
-    fn numbered(&self) -> impl Iterator<Item = (&DMatrix<f64>, Vec<usize>)> {
-        let numbers = |cell| self.layout.inner_nodes().indices_of(self.layout.nodes_on(cell));
-        self.pieces.iter().zip(self.layout.coarse.cells().map(numbers))
+    fn add_combination(&self, weight: &dyn Fn([usize; 2]) -> f64, sum: &mut [f64]) {
+        for (cell, values) in self.layout.coarse.cells().zip(sum.chunks_mut(self.rows())) {
+            let mut values = DVectorViewMut::from(values);
+            let terms = self.piece(cell).column_iter().zip(self.layout.nodes_on(cell).cells().map(weight));
+            terms.filter(|(_, x)| *x != 0.0).for_each(|(column, x)| values.axpy(x, &column, 1.0));
+        }
     }
 }
 
-/// The cell's [`CORNERS`] that are not on ∂Ω, by their index and as nodes.
-fn corners_with_functions(layout: Layout, [i, j]: [usize; 2]) -> impl Iterator<Item = (usize, [usize; 2])> {
-    let nodes = CORNERS.map(|[a, b]| [i + a, j + b]).into_iter().enumerate();
-    nodes.filter(move |(_, node)| layout.inner_nodes().contains(*node))
+/// The cell's [`CORNERS`], by their index and as nodes.
+fn numbered_corners([i, j]: [usize; 2]) -> impl Iterator<Item = (usize, [usize; 2])> {
+    CORNERS.map(|[a, b]| [i + a, j + b]).into_iter().enumerate()
 }
 
+/// The functions of the free nodes.
 impl Transfer for Basis {
     fn len(&self) -> usize {
-        self.layout.inner_nodes().len()
+        self.layout.free_nodes().len()
     }
 
     fn whole_len(&self) -> usize {
-        self.pieces.len() * self.rows()
+        self.layout.values()
     }
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {
         part.fill(0.0);
-        for ((piece, numbers), values) in self.numbered().zip(whole.chunks(self.rows())) {
+        let free = self.layout.free_nodes();
+        for (cell, values) in self.layout.coarse.cells().zip(whole.chunks(self.rows())) {
             let values = DVectorView::from(values);
-            piece.column_iter().zip(numbers).for_each(|(column, i)| part[i] += column.dot(&values));
+            for (column, node) in self.piece(cell).column_iter().zip(self.layout.nodes_on(cell).cells()) {
+                if free.contains(node) {
+                    part[free.index_of(node)] += column.dot(&values);
+                }
+            }
         }
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
-        for ((piece, numbers), values) in self.numbered().zip(whole.chunks_mut(self.rows())) {
-            let mut values = DVectorViewMut::from(values);
-            piece.column_iter().zip(numbers).for_each(|(column, i)| values.axpy(part[i], &column, 1.0));
-        }
+        let free = self.layout.free_nodes();
+        self.add_combination(
+            &|node| if free.contains(node) { part[free.index_of(node)] } else { 0.0 },
+            whole,
+        );
     }
 }

@@ -1,10 +1,11 @@
 //! What a method costs, in multiplications and divisions. The fine cells' own matrices, which all methods need, are left out.
 
 use super::local::{constraints, space_around};
-use super::{Kind, Multiscale};
+use super::space::MultiscaleSpace;
 use crate::Result;
 use crate::fem::Space;
 use crate::linalg::Work;
+use crate::methods::rectangle::FineOperator;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Cost {
@@ -17,14 +18,14 @@ pub struct Cost {
 }
 
 impl Cost {
-    pub fn of(method: &Multiscale) -> Result<Self> {
-        let (layout, coarse) = (method.basis.layout, Work::of(method.stiffness())?);
+    pub fn of(multiscale: &MultiscaleSpace, fine: &FineOperator) -> Result<Self> {
+        let (layout, coarse) = (multiscale.basis.layout, Work::of(multiscale.stiffness())?);
         let (mut basis, mut transfer) = (coarse.factor, 0.0);
-        for alike in method.problems.chunk_by(|a, b| a.neighbourhood == b.neighbourhood) {
+        for alike in multiscale.problems.chunk_by(|a, b| a.neighbourhood == b.neighbourhood) {
             let cell = alike[0].cells[0];
             let space = space_around(layout, cell);
-            let (work, unknowns) = (Work::of(&method.fine.matrix(space))?, space.len() as f64);
-            let is_lod = matches!(layout.kind, Kind::Lod { .. });
+            let (work, unknowns) = (Work::of(&fine.matrix(space))?, space.len() as f64);
+            let is_lod = layout.is_lod();
             let [across, up] =
                 [0, 1].map(|axis| if is_lod { constraints(layout, cell, axis).ncols() as f64 } else { 0.0 });
             // Each right-hand side is solved for and then tested against the constraints, if there are any.
@@ -36,9 +37,9 @@ impl Cost {
                 + loads * (each + count * (count + unknowns));
         }
         for cell in layout.coarse.cells() {
-            let piece = method.basis.piece(cell);
-            basis += (piece.len() * (9 + piece.ncols())) as f64;
-            transfer += 2.0 * piece.len() as f64;
+            let (rows, functions) = (multiscale.basis.piece(cell).nrows(), layout.free_nodes_on(cell).len());
+            basis += (rows * functions * (9 + functions)) as f64;
+            transfer += (2 * rows * functions) as f64;
         }
         Ok(Self { basis, coarse_solve: coarse.solve, transfer })
     }

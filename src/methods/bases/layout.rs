@@ -1,6 +1,9 @@
 //! Which cells a local problem covers, which of those problems are the same, and how large it all is.
 
-use crate::fem::quads::{Block, Quads};
+use std::collections::HashMap;
+
+use crate::fem::quads::{Block, CORNERS};
+use crate::fem::{QuadGrid, Sides};
 use crate::linalg::sort_by_number;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,11 +21,13 @@ pub enum Kind {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Layout {
     pub kind: Kind,
-    pub coarse: Quads,
+    pub coarse: QuadGrid,
     /// H/h.
     pub ratio: usize,
-    /// The medium repeats after this many fine cells.
-    pub repeat: usize,
+    /// The sides on which u is given.
+    pub fixed: Sides,
+    /// The coefficient repeats after this many fine cells, along x and y.
+    pub repeat: [usize; 2],
 }
 
 /// Coarse cells whose corrections are translates of each other.
@@ -36,8 +41,33 @@ pub struct LocalProblem {
 type EquivalentCells = (usize, Vec<usize>);
 
 impl Layout {
-    pub fn fine(&self) -> Quads {
-        Quads(self.coarse.0 * self.ratio)
+    pub fn fine(&self) -> QuadGrid {
+        self.coarse.refined(self.ratio)
+    }
+
+    pub fn is_lod(&self) -> bool {
+        matches!(self.kind, Kind::Lod { .. })
+    }
+
+    /// The number of values by which a fine function is kept: those at all fine nodes of each coarse cell in turn.
+    pub fn values(&self) -> usize {
+        self.coarse.whole().len() * (self.ratio + 1).pow(2)
+    }
+
+    /// Where a coarse cell's values start among the [`values`](Self::values).
+    pub fn first_value(&self, cell: [usize; 2]) -> usize {
+        self.coarse.whole().index_of(cell) * (self.ratio + 1).pow(2)
+    }
+
+    /// Where the values at a fine cell's corners stand among the [`values`](Self::values).
+    pub fn corners(&self, cell: [usize; 2]) -> [usize; 4] {
+        let (first, [i, j]) = (self.first_value(cell.map(|i| i / self.ratio)), cell.map(|i| i % self.ratio));
+        CORNERS.map(|[a, b]| first + (j + b) * (self.ratio + 1) + i + a)
+    }
+
+    /// A function's values at the corners of a fine cell.
+    pub fn corner_values(&self, function: &[f64], cell: [usize; 2]) -> [f64; 4] {
+        self.corners(cell).map(|place| function[place])
     }
 
     /// The rings of coarse cells by which a correction reaches beyond its own.
@@ -62,14 +92,19 @@ impl Layout {
         self.around(cell, self.reach())
     }
 
-    /// The coarse nodes that have a basis function.
-    pub fn inner_nodes(&self) -> Block {
-        self.coarse.whole().inner_nodes()
+    /// The coarse nodes that have an unknown.
+    pub fn free_nodes(&self) -> Block {
+        self.coarse.nodes_off(self.fixed)
     }
 
     /// The coarse nodes whose basis functions live on a cell.
     pub fn nodes_on(&self, cell: [usize; 2]) -> Block {
-        self.reached(cell).nodes().within(self.inner_nodes())
+        self.reached(cell).nodes()
+    }
+
+    /// The free ones among the [nodes on a cell](Self::nodes_on).
+    pub fn free_nodes_on(&self, cell: [usize; 2]) -> Block {
+        self.nodes_on(cell).within(self.free_nodes())
     }
 
     /// The coarse cells on which a node's basis function lives.
@@ -91,17 +126,17 @@ impl Layout {
         along(0) * along(1)
     }
 
-    fn alike(&self) -> Vec<EquivalentCells> {
-        let looks = |i: usize| {
-            let Block { start: [start, _], end: [end, _] } = self.neighbourhood([i, 0]);
-            // I_H has no value on ∂Ω, so there LOD has fewer constraints.
-            let sides = matches!(self.kind, Kind::Lod { .. }).then_some([start == 0, end == self.coarse.0]);
-            ((start * self.ratio % self.repeat, end - start, sides), i - start)
-        };
-        let mut classes: Vec<EquivalentCells> = Vec::new();
-        for i in (0..self.coarse.0).filter(|_| self.kind != Kind::Plain) {
-            let first = (0..i).find(|&other| looks(other).0 == looks(i).0).unwrap_or(i);
-            match classes.iter_mut().find(|(_, cells)| looks(cells[0]) == looks(i)) {
+    fn alike(&self, axis: usize) -> Vec<EquivalentCells> {
+        let (mut classes, mut firsts, mut numbers) =
+            (Vec::<EquivalentCells>::new(), HashMap::new(), HashMap::new());
+        for i in (0..self.coarse.size[axis]).filter(|_| self.kind != Kind::Plain) {
+            let around = self.neighbourhood([i, i]);
+            // On ∂Ω, LOD has fewer constraints or more unknowns.
+            let sides = self.coarse.sides_of(around)[axis].map(|touches| touches && self.is_lod());
+            let looks = (around.start[axis] * self.ratio % self.repeat[axis], around.size()[axis], sides);
+            let first = *firsts.entry(looks).or_insert(i);
+            let number = *numbers.entry((looks, i - around.start[axis])).or_insert(classes.len());
+            match classes.get_mut(number) {
                 Some((_, cells)) => cells.push(i),
                 None => classes.push((first, vec![i])),
             }
@@ -111,47 +146,53 @@ impl Layout {
 
     /// The distinct local problems, ordered by their neighbourhoods.
     pub fn problems(&self) -> Vec<LocalProblem> {
-        let alike = self.alike();
+        let [across, up] = [0, 1].map(|axis| self.alike(axis));
         let problem = |[a, b]: [usize; 2]| {
-            let ((left, columns), (bottom, rows)) = (&alike[a], &alike[b]);
+            let ((left, columns), (bottom, rows)) = (&across[a], &up[b]);
             let cells = rows.iter().flat_map(|&j| columns.iter().map(move |&i| [i, j])).collect();
-            LocalProblem { neighbourhood: bottom * self.coarse.0 + left, cells }
+            LocalProblem { neighbourhood: self.coarse.whole().index_of([*left, *bottom]), cells }
         };
-        let mut problems: Vec<_> = Quads(alike.len()).cells().map(problem).collect();
+        let mut problems =
+            Vec::from_iter(Block { start: [0; 2], end: [across.len(), up.len()] }.cells().map(problem));
         sort_by_number(&mut problems, |problem| problem.neighbourhood as f64);
         problems
     }
 
     /// How many numbers the basis and the coarse matrix hold.
     pub fn storage(&self) -> f64 {
-        let n = self.coarse.0;
-        let basis: usize = (0..n).map(|i| self.nodes_on([i, 0]).size()[0] * (self.ratio + 1)).sum();
-        let matrix: usize = (1..n).map(|i| self.partners([i, 1]).size()[0]).sum();
+        let [across, up] = [0, 1].map(|axis| {
+            let (cells, free) = (0..self.coarse.size[axis], self.free_nodes());
+            let basis: usize = cells.map(|i| self.nodes_on([i, i]).size()[axis] * (self.ratio + 1)).sum();
+            let matrix: usize =
+                (free.start[axis]..free.end[axis]).map(|i| self.partners([i, i]).size()[axis]).sum();
+            [basis as f64, matrix as f64]
+        });
         // The matrix has its indices, a copy and a factor.
-        (basis as f64).powi(2) + 6.0 * (matrix as f64).powi(2)
+        across[0] * up[0] + 6.0 * across[1] * up[1]
     }
 
-    /// The coarse nodes whose basis functions meet that of this one.
+    /// The free coarse nodes whose basis functions meet that of this one.
     pub fn partners(&self, node: [usize; 2]) -> Block {
-        self.support(node).widened(self.reach()).nodes().within(self.inner_nodes())
+        self.support(node).widened(self.reach()).nodes().within(self.free_nodes())
     }
 
     pub fn local_work(&self) -> LocalWork {
-        // Each sum over the square is the square of a sum along one side.
-        let (mut problems, mut neighbourhoods, mut constraints) = (0.0, 0.0, 0.0);
-        for (first, cells) in self.alike() {
-            let side = (self.neighbourhood([cells[0], 0]).size()[0] * self.ratio) as f64;
-            problems += side;
-            if first == cells[0] {
-                neighbourhoods += side;
-                constraints += side * self.nodes_on([first, 0]).size()[0] as f64;
+        // Each sum over the rectangle is the product of two sums along its sides.
+        let along = |axis: usize| {
+            let (mut problems, mut neighbourhoods, mut constraints) = (0.0, 0.0, 0.0);
+            for (first, cells) in self.alike(axis) {
+                let side = (self.neighbourhood([cells[0]; 2]).size()[axis] * self.ratio) as f64;
+                problems += side;
+                if first == cells[0] {
+                    neighbourhoods += side;
+                    constraints += side * self.free_nodes_on([first; 2]).size()[axis] as f64;
+                }
             }
-        }
-        let constraints = if matches!(self.kind, Kind::Lod { .. }) { constraints } else { 0.0 };
-        LocalWork {
-            factored: neighbourhoods * neighbourhoods,
-            solved: 4.0 * problems * problems + constraints * constraints,
-        }
+            [problems, neighbourhoods, if self.is_lod() { constraints } else { 0.0 }]
+        };
+        let (across, up) = (along(0), along(1));
+        let [problems, neighbourhoods, constraints] = [0, 1, 2].map(|k| across[k] * up[k]);
+        LocalWork { factored: neighbourhoods, solved: 4.0 * problems + constraints }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The local problems, which give the corrections q of the four bilinear functions φ on a coarse cell T. They are solved
-//! on its neighbourhood ω, among the fine functions that vanish outside ω.
+//! on its neighbourhood ω, among the fine functions that vanish outside ω and on the fixed sides. Those of MsFEM vanish on
+//! all of ∂ω.
 //!
 //! ```text
 //! MsFEM   a_ω(q, w) = a_ω(φ, w)    for all w
@@ -9,14 +10,15 @@
 //! For MsFEM ω is T, unless it oversamples as Hou and Wu do. Then φ is continued as a polynomial over ω, and the four
 //! φ − q are cut off at T's edges and recombined, so that each is again 1 at one corner and 0 at the others.
 //!
-//! I_H is the L² projection onto the bilinear functions of each coarse cell, averaged at the inner coarse nodes.
+//! I_H is the L² projection onto the bilinear functions of each coarse cell, averaged at the free coarse nodes.
 
 use nalgebra::{Cholesky, DMatrix, DMatrixView, Dyn, Matrix4, Vector4};
 
-use super::{FineProblem, Kind, Layout};
+use super::layout::{Kind, Layout, LocalProblem};
 use crate::fem::quads::{Block, CORNERS, at_corners};
 use crate::fem::{Bilinear, Space};
 use crate::linalg::{LinalgError, Operator, Solver, SolverKind, Vector};
+use crate::methods::rectangle::FineOperator;
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -27,34 +29,65 @@ pub struct Neighbourhood {
     kernel: Option<Kernel>,
 }
 
+/// Keeps the factored neighbourhood of the last local problem for the next ones.
+pub struct Neighbourhoods {
+    layout: Layout,
+    pub solver: SolverKind,
+    last: Option<(usize, Neighbourhood)>,
+}
+
+impl Neighbourhoods {
+    pub fn new(layout: Layout, solver: SolverKind) -> Self {
+        Self { layout, solver, last: None }
+    }
+
+    pub fn of(&mut self, fine: &FineOperator, problem: &LocalProblem) -> Result<&Neighbourhood> {
+        let neighbourhood = match self.last.take().filter(|(number, _)| *number == problem.neighbourhood) {
+            Some((_, kept)) => kept,
+            None => Neighbourhood::new(fine, self.layout, problem.cells[0], self.solver)?,
+        };
+        Ok(&self.last.insert((problem.neighbourhood, neighbourhood)).1)
+    }
+
+    pub fn clear(&mut self) {
+        self.last = None;
+    }
+}
+
+/// The fine functions among which a cell's local problem is solved.
 pub fn space_around(layout: Layout, cell: [usize; 2]) -> Bilinear {
-    Bilinear::continuous(layout.fine()).on(layout.refined(layout.neighbourhood(cell))).clamped()
+    let around = layout.neighbourhood(cell);
+    let outer = layout.coarse.sides_of(around);
+    let is_free = |axis: usize, end: usize| layout.is_lod() && outer[axis][end] && !layout.fixed[axis][end];
+    let clamped = [0, 1].map(|axis| [0, 1].map(|end| !is_free(axis, end)));
+    Bilinear::continuous(layout.fine()).on(layout.refined(around)).clamped_on(clamped)
 }
 
 impl Neighbourhood {
-    pub fn new(fine: &FineProblem, layout: Layout, cell: [usize; 2], kind: SolverKind) -> Result<Self> {
+    fn new(fine: &FineOperator, layout: Layout, cell: [usize; 2], kind: SolverKind) -> Result<Self> {
         let solver = Solver::new(fine.matrix(space_around(layout, cell)), kind)?;
-        let kernel = matches!(layout.kind, Kind::Lod { .. }).then(|| Kernel::new(layout, cell, &solver));
+        let kernel = layout.is_lod().then(|| Kernel::new(layout, cell, &solver));
         Ok(Self { layout, kernel: kernel.transpose()?, solver })
     }
 
-    /// A cell's corrections, with a column for each of its corners and a row for each fine node of the cells that they reach.
-    pub fn corrections(&self, fine: &FineProblem, cell: [usize; 2]) -> Result<DMatrix<f64>> {
-        let (layout, space) = (self.layout, space_around(self.layout, cell));
-        let sources = if self.kernel.is_some() { Block::of_cell(cell, layout.ratio) } else { space.block };
-        let mut loads = DMatrix::zeros(space.len(), 4);
-        for (k, corner) in CORNERS.into_iter().enumerate() {
-            for at in sources.cells() {
-                let image =
-                    fine.element(at) * Vector4::from(at_corners(at, |node| layout.shape(cell, corner, node)));
-                let entries = space.corners(at).into_iter().zip(&image).filter(|(row, _)| *row < space.len());
-                entries.for_each(|(row, entry)| loads[(row, k)] += entry);
-            }
-        }
+    /// The solutions for the right sides in the columns of `loads`.
+    pub fn solve(&self, loads: DMatrix<f64>) -> Result<DMatrix<f64>> {
         let mut solutions = self.solver.apply_many(loads)?;
         if let Some(kernel) = &self.kernel {
             kernel.project(&mut solutions);
         }
+        Ok(solutions)
+    }
+
+    /// A cell's corrections, with a column for each of its corners and a row for each fine node of the cells that they reach.
+    pub fn corrections(&self, fine: &FineOperator, cell: [usize; 2]) -> Result<DMatrix<f64>> {
+        let (layout, space) = (self.layout, space_around(self.layout, cell));
+        let sources = if self.kernel.is_some() { Block::of_cell(cell, layout.ratio) } else { space.block };
+        let load = |corner| {
+            let hat = |at| Vector4::from(at_corners(at, |node| layout.shape(cell, corner, node)));
+            space.assemble_on(sources, |at| (fine.element(at) * hat(at)).into())
+        };
+        let solutions = self.solve(DMatrix::from_columns(&CORNERS.map(load)))?;
         let q =
             |k: usize, node| space.nodal_value(&solutions.as_slice()[k * space.len()..][..space.len()], node);
         let nodes = layout.refined(layout.reached(cell)).nodes();
@@ -85,12 +118,14 @@ struct Kernel {
 
 /// Along one axis, orthonormal columns that span the functionals v ↦ (I_H v)(z) of the neighbourhood's coarse nodes z.
 pub fn constraints(layout: Layout, cell: [usize; 2], axis: usize) -> DMatrix<f64> {
-    let (space, nodes, n) = (space_around(layout, cell), layout.nodes_on(cell), layout.coarse.0 as f64);
+    let (space, nodes, n) =
+        (space_around(layout, cell), layout.free_nodes_on(cell), layout.coarse.density as f64);
     let (mut columns, mut rows) = (Vec::<Vector>::new(), 0);
     for z in nodes.start[axis]..nodes.end[axis] {
         // On a cell, the L² projection's value at one end is the mean of (4 − 6t) v, with t = 0 there and 1 at the other.
         let dual = |t: f64| if t < 1.0 { (2.0 - 3.0 * t) * n } else { 0.0 };
-        let mut column = space.line_load(axis, |x| dual((x * n - z as f64).abs()));
+        let mut column =
+            space.line_load(axis, |x| dual((x - layout.coarse.position([z, z])[axis]).abs() * n));
         rows = column.len();
         for known in &columns {
             column.axpy(-known.dot(&column), known, 1.0);

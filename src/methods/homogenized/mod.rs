@@ -1,6 +1,6 @@
 //! The multiscale preconditioner of Neuss (Multiscale preconditioning, an extended abstract).
 //!
-//! −div(A(x/ε) ∇u) = 1 on the unit square is solved with Q1 elements by conjugate gradients, preconditioned by
+//! −div(A(x/ε) ∇u) = f on the unit square, with u = g on its boundary, is solved with Q1 elements by conjugate gradients, preconditioned by
 //!
 //! ```text
 //! B = Z S₀⁻¹ Zᵀ + Σᵢ Rᵢᵀ Sᵢ⁻¹ Rᵢ
@@ -12,38 +12,74 @@
 mod preconditioner;
 
 use std::cell::OnceCell;
+use std::rc::Rc;
+
+use nalgebra::Vector4;
 
 pub use preconditioner::Decomposition;
 
-use super::periodic::{SMOOTH, UnitCell, solve_directly, unit_load};
+use super::periodic::{Homogenised, UnitCell};
+use super::rectangle::{Diffusion, FineOperator, FineProblem};
 use super::{Cache, ErrorKind, Iterate, Iteration, Method, once};
-use crate::Result;
+use crate::fem::Space;
 use crate::fem::norms::Norms;
-use crate::fem::quads::{Quads, at_corners};
-use crate::fem::{Bilinear, Space};
+use crate::fem::quads::at_corners;
 use crate::iteration::{Cg, Solve, Spectrum, Stopping, Subspace, lanczos};
 use crate::linalg::cg::ConjugateGradient;
-use crate::linalg::{Operator, SolverKind, Vector};
-use crate::mesh::{Point, point};
+use crate::linalg::{Operator, Solver, SolverKind, Vector};
+use crate::words::say;
+use crate::{Error, Result};
+
+/// The boundary correction is solved to this tolerance, wherever the user stops the method's own iteration.
+const FOR_CORRECTION: Stopping = Stopping { tolerance: 1e-8, max_iterations: 5000 };
 
 pub struct Schwarz {
     pub decomposition: Decomposition,
     pub coarse: Option<Subspace>,
+    pub diffusion: Diffusion,
+    /// An iterate holds the unknowns of this problem.
+    pub fine: FineProblem,
     solve: Solve,
     direct: OnceCell<Vector>,
     extremes: OnceCell<Option<[f64; 2]>>,
+    homogenised: OnceCell<Homogenised>,
+    /// θ at the inner nodes.
+    boundary_correction: OnceCell<Vector>,
+}
+
+/// The approximations of u in Theorem 1.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Approximation {
+    /// u⁰.
+    Homogenised,
+    /// u¹ = u⁰ + ε N·∇u⁰ (6).
+    Corrected,
+    /// u¹ − θ, which has the boundary values of u (8).
+    WithBoundary,
 }
 
 impl Schwarz {
-    pub fn new(decomposition: Decomposition, coarse: Option<Subspace>, stopping: Stopping) -> Self {
-        let Decomposition { space, stiffness, .. } = &decomposition;
-        let cg = Cg::new(stiffness.clone(), decomposition.preconditioner(coarse.clone()), unit_load(space));
+    pub fn new(
+        decomposition: Decomposition,
+        coarse: Option<Subspace>,
+        diffusion: Diffusion,
+        fine: FineProblem,
+        stopping: Stopping,
+    ) -> Self {
+        let preconditioner = decomposition.preconditioner(coarse.clone());
+        let solve =
+            Solve::new(Cg::new(decomposition.stiffness.clone(), preconditioner, fine.right_side()), stopping);
+        let (direct, extremes, homogenised, boundary_correction) = Default::default();
         Self {
-            solve: Solve::new(cg, stopping),
             decomposition,
             coarse,
-            direct: OnceCell::new(),
-            extremes: OnceCell::new(),
+            diffusion,
+            fine,
+            solve,
+            direct,
+            extremes,
+            homogenised,
+            boundary_correction,
         }
     }
 
@@ -52,7 +88,7 @@ impl Schwarz {
     }
 
     pub fn residual(&self, u: &Vector) -> Result<Vector> {
-        Ok(unit_load(&self.decomposition.space) - self.decomposition.stiffness.apply(u)?)
+        Ok(self.fine.right_side() - self.decomposition.stiffness.apply(u)?)
     }
 
     /// The least and the greatest eigenvalue of B S, unless they do not settle.
@@ -73,44 +109,74 @@ impl Schwarz {
         extremes.map(|[_, greatest]| greatest - 4.0)
     }
 
+    /// The direct solution. Its factor is not kept, because it can be far larger than all that the iteration needs.
     pub fn direct(&self) -> Result<&Vector> {
         once(&self.direct, || {
-            solve_directly(&self.decomposition.space, self.decomposition.stiffness.matrix())
+            let solver = Solver::new(self.decomposition.stiffness.matrix(), SolverKind::Direct)?;
+            Ok(solver.solve(self.fine.right_side())?)
         })
     }
 
-    /// The homogenised solution u⁰ at the fine nodes, or if `corrected` the first-order approximation (6).
-    pub fn homogenised(&self, corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
-        let smooth = self.cell().homogenised()?;
-        Ok(move |node: [usize; 2]| {
-            let p = self.decomposition.space.grid.position(node);
-            // Differences over two cells give a gradient without jumps.
-            let slope = |axis: usize| {
-                let [behind, ahead] = [-1.0, 1.0]
-                    .map(|sign| (p + Point::ith(axis, sign / SMOOTH.0 as f64)).map(|x| x.clamp(0.0, 1.0)));
-                (smooth(ahead) - smooth(behind)) / (ahead - behind)[axis]
-            };
-            let correction = || point(slope(0), slope(1)).dot(&self.cell().corrector(node));
-            smooth(p) + if corrected { correction() / self.decomposition.coarse_grid.0 as f64 } else { 0.0 }
+    /// u⁰ at the fine nodes, or if `is_corrected` u¹.
+    fn expansion(&self, is_corrected: bool) -> Result<impl Fn([usize; 2]) -> f64> {
+        let smooth = once(&self.homogenised, || Homogenised::new(&self.fine, self.cell().tensor))?;
+        let eps = if is_corrected { 1.0 / self.decomposition.coarse_grid.0 as f64 } else { 0.0 };
+        Ok(move |node| {
+            let u = smooth.at(self.diffusion.grid.position(node));
+            u.value + eps * self.cell().corrector(node).dot(&u.gradient)
         })
     }
 
-    /// How far u⁰ and the first-order approximation are from this iterate.
-    pub fn homogenisation_errors(&self, iterate: &Iterate) -> Result<[Norms; 2]> {
-        let (space, u) = (self.decomposition.space, iterate.vectors[0].as_slice());
-        Ok([self.homogenised(false)?, self.homogenised(true)?]
-            .map(|nodal| space.compare(|cell| at_corners(cell, &nodal), u)))
+    /// The boundary correction θ at the fine nodes. It is u¹ − g on ∂Ω, and solves the problem without a load (7).
+    pub fn boundary_correction(&self) -> Result<impl Fn([usize; 2]) -> f64> {
+        let (Decomposition { space, stiffness, .. }, given) = (&self.decomposition, &self.fine.boundary);
+        let (corrected, inner) = (self.expansion(true)?, space.block.inner_nodes());
+        let on_boundary = move |node| {
+            if inner.contains(node) { 0.0 } else { corrected(node) - given.level - given.at(node) }
+        };
+        let inside = once(&self.boundary_correction, || {
+            let image =
+                |cell| self.fine.operator.element(cell) * Vector4::from(at_corners(cell, &on_boundary));
+            let load = space.assemble(|cell| (-image(cell)).into());
+            let cg = Cg::new(stiffness.clone(), self.decomposition.preconditioner(self.coarse.clone()), load);
+            let mut solve = Solve::new(cg, FOR_CORRECTION);
+            loop {
+                match solve.advance()?.outcome {
+                    Some(outcome) if outcome.has_converged() => return Ok(solve.driver.solution().clone()),
+                    Some(_) => return Err(Error::new(say!("failure.boundary-correction"))),
+                    None => {}
+                }
+            }
+        })?;
+        Ok(move |node| on_boundary(node) + space.nodal_value(inside.as_slice(), node))
+    }
+
+    /// An approximation's values at all fine nodes, row by row.
+    pub fn approximation(&self, kind: Approximation) -> Result<Vec<f64>> {
+        let expansion = self.expansion(kind != Approximation::Homogenised)?;
+        let theta = (kind == Approximation::WithBoundary).then(|| self.boundary_correction()).transpose()?;
+        let value = |node| expansion(node) - theta.as_ref().map_or(0.0, |theta| theta(node));
+        Ok(self.diffusion.grid.whole().nodes().cells().map(value).collect())
+    }
+
+    /// How far an approximation is from this iterate.
+    pub fn homogenisation_error(&self, kind: Approximation, iterate: &Iterate) -> Result<Norms> {
+        let (grid, values) = (self.diffusion.grid, self.approximation(kind)?);
+        let corners = |cell| at_corners(cell, |node| values[grid.whole().nodes().index_of(node)]);
+        Ok(grid.distance(&corners, &self.fine.function(&iterate.vectors[0])))
     }
 
     /// How far the direct solution is from that with twice as many cells per period, relatively and in H¹.
     pub fn change_on_refining(&self) -> Result<f64> {
-        let (Decomposition { cell, space, coarse_grid, .. }, u) =
-            (&self.decomposition, self.direct()?.as_slice());
-        let finer = Bilinear::continuous(Quads(2 * space.grid.0)).clamped();
-        let stencil = UnitCell::new(cell.medium, 2 * cell.grid.0, SolverKind::Direct)?.stencil;
-        let refined = solve_directly(&finer, stencil.repeated(coarse_grid.0).matrix())?;
-        let nodal = |node| space.evaluate(u, finer.grid.position(node)).value;
-        Ok(finer.compare(|cell| at_corners(cell, nodal), refined.as_slice()).h1)
+        let (grid, u) = (self.diffusion.grid, self.fine.function(self.direct()?));
+        let finer = Diffusion { grid: grid.refined(2), ..self.diffusion.clone() };
+        let refined = FineProblem::new(Rc::new(FineOperator::new(&finer)?), self.fine.data.clone())?;
+        let corners = |cell: [usize; 2]| {
+            let parent = cell.map(|i| i / 2);
+            let values = u(parent);
+            at_corners(cell, |node| grid.evaluate(parent, values, finer.grid.position(node)).value)
+        };
+        Ok(refined.error(&corners)?.h1)
     }
 }
 
@@ -122,15 +188,14 @@ impl Method for Schwarz {
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
-        let space = &self.decomposition.space;
-        let computed = |cell| space.corner_values(iterate.vectors[0].as_slice(), cell);
+        let computed = self.fine.function(&iterate.vectors[0]);
         (kind == ErrorKind::Reference)
-            .then(|| Ok(space.compare(computed, self.direct()?.as_slice())))
+            .then(|| Ok(self.diffusion.grid.distance(&computed, &self.fine.function(self.direct()?))))
             .transpose()
     }
 
     fn energy(&self, iterate: &Iterate) -> Result<f64> {
-        Ok(iterate.vectors[0].dot(&self.decomposition.stiffness.apply(&iterate.vectors[0])?))
+        Ok(self.fine.operator.energy(&self.fine.function(&iterate.vectors[0])))
     }
 
     fn unknowns(&self) -> usize {

@@ -1,8 +1,7 @@
-//! The cell problems, the effective tensor and the homogenised solution. Equations are numbered as in Neuss's abstract.
+//! The cell problems and the effective tensor. Equations are numbered as in Neuss's abstract.
 
 use std::cell::OnceCell;
 
-use super::load::solve_directly;
 use crate::fem::forms::diffusion;
 use crate::fem::quads::Quads;
 use crate::fem::{Bilinear, Dirichlet, Element, Space, Stencil};
@@ -10,9 +9,6 @@ use crate::linalg::{LinalgError, Result, SolverKind, Vector};
 use crate::mesh::Point;
 use crate::methods::once;
 use crate::problem::{Medium, Tensor};
-
-/// The grid on which u⁰ is computed. The grid of periods is too coarse for its gradient.
-pub const SMOOTH: Quads = Quads(64);
 
 pub struct UnitCell {
     pub medium: Medium,
@@ -25,17 +21,16 @@ pub struct UnitCell {
     /// The harmonic and the arithmetic mean of A, between which A⁰ lies.
     pub bounds: [Tensor; 2],
     lower: OnceCell<Tensor>,
-    homogenised: OnceCell<Vector>,
 }
 
 /// The stencil, the correctors, the effective tensor and its bounds.
-type Homogenised = (Stencil, [Vector; 2], Tensor, [Tensor; 2]);
+type CellSolution = (Stencil, [Vector; 2], Tensor, [Tensor; 2]);
 
 fn homogenise(
     coefficient: impl Fn(Point) -> Tensor,
     cells: usize,
     solver: SolverKind,
-) -> Result<Homogenised> {
+) -> Result<CellSolution> {
     let space = Bilinear::continuous(Quads(cells));
     let stencil = Stencil::of_period(&space.matrix(|y| diffusion(coefficient(y))));
     // (5): ∫ A ∇Nₖ·∇v = −∫ A eₖ·∇v for periodic v.
@@ -63,16 +58,7 @@ fn homogenise(
 impl UnitCell {
     pub fn new(medium: Medium, cells: usize, solver: SolverKind) -> Result<Self> {
         let (stencil, correctors, tensor, bounds) = homogenise(|y| medium.at(y), cells, solver)?;
-        let (lower, homogenised) = Default::default();
-        Ok(Self { medium, grid: Quads(cells), stencil, correctors, tensor, bounds, lower, homogenised })
-    }
-
-    /// u⁰, which solves −div(A⁰ ∇u⁰) = 1 on the unit square.
-    pub fn homogenised(&self) -> crate::Result<impl Fn(Point) -> f64> {
-        let space = Bilinear::continuous(SMOOTH).clamped();
-        let values =
-            once(&self.homogenised, || solve_directly(&space, space.matrix(|_| diffusion(self.tensor))))?;
-        Ok(move |p: Point| space.evaluate(values.as_slice(), p).value)
+        Ok(Self { medium, grid: Quads(cells), stencil, correctors, tensor, bounds, lower: OnceCell::new() })
     }
 
     /// A lower bound. The true A⁰ lies between this and the computed one, if the grid integrates A exactly.

@@ -1,11 +1,11 @@
 //! What the methods for periodic media share: the unit cell with its effective tensor, the choice of coarse space, and the
-//! model problem −div(A ∇u) = 1 on the unit square.
+//! homogenised solution.
 
 mod cell;
-mod load;
+mod homogenised;
 
-pub use cell::{SMOOTH, UnitCell};
-pub use load::{solve_directly, unit_load};
+pub use cell::UnitCell;
+pub use homogenised::Homogenised;
 
 /// The coarse space of a two-level preconditioner on the grid of periods.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

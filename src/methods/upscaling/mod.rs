@@ -8,129 +8,106 @@
 //!                            U_f = K_ff⁻¹ (F_f − K_cfᵀ U_c)
 //! ```
 //!
-//! The problem is −Δu = f with the solution sin(kπx) sin(kπy), or in a medium −div(A ∇u) = 1.
+//! `loads` says how the boundary data enter F.
 
 mod form;
+mod grids;
+mod loads;
 mod system;
 
 use std::cell::OnceCell;
-use std::f64::consts::PI;
 use std::rc::Rc;
 
 use nalgebra::DMatrix;
 
 pub use form::{SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, least_penalty};
+use grids::MAX_FULL_UNKNOWNS;
+pub use grids::{Grids, Sum, flattened};
+pub use loads::{Loads, Source, exact};
 pub use system::{Discretisation, System};
 
-use super::{Cache, ErrorKind, Iterate, Iteration, Method, Preparation, once};
-use crate::fem::quads::{CORNERS, Quads};
-use crate::fem::{Jet, norms::Norms};
+use super::{Cache, ErrorKind, Iterate, Iteration, Method, Preparation, Reusable, once};
+use crate::fem::norms::Norms;
 use crate::iteration::Monitor;
 use crate::linalg::Vector;
-use crate::mesh::{Point, point};
 use crate::words::{grouped, say};
 use crate::{Error, Result};
 
 pub struct Upscaling {
-    pub system: System,
-    /// DG on the whole fine grid, and its solution.
-    full: Rc<OnceCell<(System, Vector)>>,
+    pub system: Reusable<System>,
+    pub source: Source,
+    loads: Loads,
+    /// The solution of DG on the whole fine grid, and its energy.
+    full: Rc<OnceCell<(Vector, f64)>>,
+    /// The energy of the upscaled solution, once it is solved.
+    solved_energy: Option<f64>,
 }
 
-/// ū + û, or either alone.
-#[derive(Clone, Copy)]
-pub struct Sum<'a> {
-    pub system: &'a System,
-    pub coarse: Option<&'a Vector>,
-    /// The columns of the fine unknowns, end to end.
-    pub fine: Option<&'a Vector>,
-}
-
-impl Sum<'_> {
-    pub fn grid(&self) -> Quads {
-        self.system.discretisation.fine_grid()
-    }
-
-    /// The values at a fine cell's corners.
-    pub fn corners(&self, cell: [usize; 2]) -> [f64; 4] {
-        let discretisation = &self.system.discretisation;
-        let (parent @ [i, j], local) =
-            (cell.map(|i| i / discretisation.ratio), self.system.fine_load.nrows());
-        let mut values = self.fine.map_or([0.0; 4], |u| {
-            let column = &u.as_slice()[(j * discretisation.coarse + i) * local..][..local];
-            discretisation.fine_space(parent).corner_values(column, cell)
-        });
-        if let Some(u) = self.coarse {
-            let space = discretisation.coarse_space();
-            let on_parent = space.corner_values(u.as_slice(), parent);
-            for (value, [a, b]) in values.iter_mut().zip(CORNERS) {
-                *value += space
-                    .grid
-                    .evaluate(parent, on_parent, self.grid().position([cell[0] + a, cell[1] + b]))
-                    .value;
-            }
-        }
-        values
-    }
-
-    /// At `p`, in this fine cell.
-    pub fn jet(&self, cell: [usize; 2], p: Point) -> Jet {
-        self.grid().evaluate(cell, self.corners(cell), p)
-    }
-}
-
-pub fn flattened(fine: &DMatrix<f64>) -> Vector {
-    Vector::from_column_slice(fine.as_slice())
-}
-
-pub fn exact(k: f64, p: Point) -> Jet {
-    let ((sin_x, cos_x), (sin_y, cos_y)) = ((k * PI * p.x).sin_cos(), (k * PI * p.y).sin_cos());
-    Jet { value: sin_x * sin_y, gradient: point(cos_x * sin_y, sin_x * cos_y) * (k * PI) }
+/// a_h(u, u), with u − g in place of the jump on the fixed sides. U_c comes without the level of g.
+fn energy(system: &System, loads: &Loads, coarse: &Vector, fine: &DMatrix<f64>) -> Result<f64> {
+    let u = Sum { grids: system.grids(), coarse: Some(coarse), fine: Some(fine.as_slice()) };
+    Ok(system.energy(coarse, fine)? + loads.boundary_energy(u))
 }
 
 impl Upscaling {
-    pub fn new(discretisation: Discretisation, cache: &Cache) -> Result<Self> {
-        let full = cache.get("full-dg", discretisation.full(), || Ok(OnceCell::new()))?;
-        Ok(Self { system: System::new(discretisation), full })
+    pub fn new(discretisation: &Discretisation, source: Source, cache: &Cache) -> Result<Self> {
+        let full = cache.get("full-dg", (discretisation.full(), source.clone()), || Ok(OnceCell::new()))?;
+        let system = Reusable::new(cache, "upscaled-system", discretisation.clone(), || {
+            System::new(discretisation.clone())
+        })?;
+        let loads = Loads::new(system.grids(), &system.form, &source)?;
+        Ok(Self { system, source, loads, full, solved_energy: None })
+    }
+
+    fn solve_full(&self) -> Result<&(Vector, f64)> {
+        if !self.system.grids().allow_full_dg() {
+            return Err(Error::new(say!("failure.large-full-dg", most = grouped(MAX_FULL_UNKNOWNS))));
+        }
+        once(&self.full, || {
+            let mut system = System::new(self.system.discretisation.full())?;
+            while system.advance()? {}
+            let loads = Loads::new(system.grids(), &system.form, &self.source)?;
+            let solution = system.coarse_solution(&loads, &loads.fine)?;
+            Ok((solution.add_scalar(loads.level), energy(&system, &loads, &solution, &loads.fine)?))
+        })
     }
 
     /// The solution of DG on the whole fine grid.
     pub fn full(&self) -> Result<Sum<'_>> {
-        let discretisation = self.system.discretisation.full();
-        if 4.0 * (discretisation.coarse as f64).powi(2) > MAX_FULL_UNKNOWNS {
-            return Err(Error::new(say!("failure.large-full-dg", most = grouped(MAX_FULL_UNKNOWNS))));
-        }
-        let (system, solution) = once(&self.full, || {
-            let system = System::new(discretisation);
-            let solution = system.coarse_solution(&system.local_solutions()?)?;
-            Ok((system, solution))
-        })?;
-        Ok(Sum { system, coarse: Some(solution), fine: None })
+        let grids = Grids { coarse: self.system.grids().fine(), ratio: 1 };
+        Ok(Sum { grids, coarse: Some(&self.solve_full()?.0), fine: None })
+    }
+
+    /// The energies of the upscaled solution and of full DG, once the method has been solved.
+    pub fn energies(&self) -> Result<Option<[f64; 2]>> {
+        self.solved_energy.map(|own| Ok([own, self.solve_full()?.1])).transpose()
     }
 
     /// An iterate holds U_c and U_f.
-    pub fn sum<'a>(&'a self, iterate: &'a Iterate) -> Sum<'a> {
-        Sum { system: &self.system, coarse: Some(&iterate.vectors[0]), fine: Some(&iterate.vectors[1]) }
+    pub fn sum<'a>(&self, Iterate { vectors, .. }: &'a Iterate) -> Sum<'a> {
+        Sum { grids: self.system.grids(), coarse: Some(&vectors[0]), fine: Some(vectors[1].as_slice()) }
     }
 }
 
 impl Method for Upscaling {
     fn prepare(&mut self) -> Result<Option<Preparation>> {
-        Ok(self.system.prepare()?)
+        Ok(self.system.advance(System::advance)?.then(|| self.system.progress()))
     }
 
     fn iterate(&mut self) -> Result<Iteration> {
-        let system = &self.system;
-        let local = system.local_solutions()?;
-        let coarse = system.coarse_solution(&local)?;
+        let (system, loads) = (&*self.system, &self.loads);
+        let local = system.local_solutions(loads)?;
+        let coarse = system.coarse_solution(loads, &local)?;
         let fine = &local + system.induced(&coarse);
         // A load that the grid does not see at all has the solution zero, and no relative residual.
-        let residual = system.residual(&coarse, &fine)?
-            / system.coarse_load.norm().hypot(system.fine_load.norm()).max(1e-9);
+        let least = if matches!(self.source, Source::Wave(_)) { 1e-9 } else { f64::MIN_POSITIVE };
+        let residual =
+            system.residual(loads, &coarse, &fine)? / loads.coarse.norm().hypot(loads.fine.norm()).max(least);
+        self.solved_energy = Some(energy(system, loads, &coarse, &fine)?);
         let stages = [
             ("upscaling-local", &coarse * 0.0, &local),
-            ("upscaling-schur", coarse.clone(), &local),
-            ("upscaling-back", coarse, &fine),
+            ("upscaling-schur", coarse.add_scalar(loads.level), &local),
+            ("upscaling-back", coarse.add_scalar(loads.level), &fine),
         ];
         let iterates =
             stages.map(|(stage, coarse, fine)| Iterate { stage, vectors: vec![coarse, flattened(fine)] });
@@ -138,31 +115,28 @@ impl Method for Upscaling {
     }
 
     fn errors(&self, iterate: &Iterate, kind: ErrorKind, _: &Cache) -> Result<Option<Norms>> {
-        let (sum, discretisation) = (self.sum(iterate), self.system.discretisation);
+        let sum = self.sum(iterate);
         let (grid, computed) = (sum.grid(), |cell| sum.corners(cell));
-        Ok(match kind {
-            ErrorKind::Exact if discretisation.material.is_none() => {
-                let parts = 1 + (8.0 * discretisation.k / grid.0 as f64) as usize;
-                Some(grid.compare(parts, computed, |_, p| exact(discretisation.k, p)).relative())
+        Ok(match (kind, &self.source) {
+            (ErrorKind::Exact, &Source::Wave(k)) => {
+                let parts = 1 + (8.0 * k / grid.density as f64) as usize;
+                Some(grid.compare(parts, computed, |_, p| exact(k, p)).relative())
             }
-            ErrorKind::Exact | ErrorKind::Nodal => None,
-            ErrorKind::Reference => {
+            (ErrorKind::Exact | ErrorKind::Nodal, _) => None,
+            (ErrorKind::Reference, _) => {
                 let full = self.full()?;
-                Some(grid.compare(1, computed, |cell, p| full.jet(cell, p)).relative())
+                Some(grid.distance(&computed, &|cell| full.corners(cell)))
             }
         })
     }
 
-    fn energy(&self, iterate: &Iterate) -> Result<f64> {
-        let (rows, columns) = self.system.fine_load.shape();
-        let fine = DMatrix::from_column_slice(rows, columns, iterate.vectors[1].as_slice());
-        Ok(self.system.energy(&iterate.vectors[0], &fine)?)
+    fn energy(&self, Iterate { vectors, .. }: &Iterate) -> Result<f64> {
+        let (rows, columns) = self.loads.fine.shape();
+        let fine = DMatrix::from_column_slice(rows, columns, vectors[1].as_slice());
+        energy(&self.system, &self.loads, &vectors[0].add_scalar(-self.loads.level), &fine)
     }
 
     fn unknowns(&self) -> usize {
-        self.system.coarse_load.len() + self.system.fine_load.len()
+        self.loads.coarse.len() + self.loads.fine.len()
     }
 }
-
-/// The most unknowns of one coupled DG system, whose factors are several times denser than those of P1.
-pub const MAX_FULL_UNKNOWNS: f64 = 270_000.0;

@@ -4,65 +4,33 @@
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
-use std::f64::consts::PI;
 
 use nalgebra::DMatrix;
 
 use super::form::Form;
-use crate::fem::Bilinear;
-use crate::fem::quads::{Block, Quads};
-use crate::linalg::{Matrix, Operator, Result, Solver, SolverKind, Triplets, Vector, gather, submatrix};
+use super::grids::Grids;
+use super::loads::Loads;
+use crate::Result;
+use crate::fem::Sides;
+use crate::fem::quads::Block;
+use crate::linalg::{Matrix, Operator, Solver, SolverKind, Triplets, Vector, gather, submatrix};
 use crate::methods::Preparation;
-use crate::problem::Material;
+use crate::methods::rectangle::Diffusion;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// All that the matrices depend on.
+#[derive(Debug, Clone, PartialEq)]
 pub struct Discretisation {
-    /// N, coarse cells along a side.
-    pub coarse: usize,
-    /// M, fine cells along a side of each.
-    pub ratio: usize,
+    /// The operator, on the fine one of the `grids`.
+    pub diffusion: Diffusion,
+    pub grids: Grids,
     pub penalty: f64,
-    pub k: f64,
     pub solver: SolverKind,
-    /// The medium, if there is one. Then f = 1 and `k` has no effect.
-    pub material: Option<Material>,
 }
 
 impl Discretisation {
-    pub fn fine_grid(&self) -> Quads {
-        Quads(self.coarse * self.ratio)
-    }
-
     /// Plain DG on the whole fine grid: with one fine cell to a coarse one there is nothing to eliminate.
-    pub fn full(self) -> Self {
-        Self { coarse: self.coarse * self.ratio, ratio: 1, ..self }
-    }
-
-    /// The coarse space V_H.
-    pub fn coarse_space(&self) -> Bilinear {
-        Bilinear::broken(Quads(self.coarse))
-    }
-
-    /// The part of V_{H,h} on one coarse cell.
-    pub fn fine_space(&self, cell: [usize; 2]) -> Bilinear {
-        Bilinear::broken(self.fine_grid()).on(Block::of_cell(cell, self.ratio)).clamped()
-    }
-
-    /// F_c and F_f, for f = 2 (kπ)² sin(kπx) sin(kπy) or f = 1.
-    fn loads(&self) -> (Vector, DMatrix<f64>) {
-        let (n, frequency) = (self.coarse, self.k * PI);
-        let parts = 2 + (16.0 * self.k / self.fine_grid().0 as f64) as usize;
-        let factor = |x: f64| {
-            if self.material.is_some() { 1.0 } else { 2f64.sqrt() * frequency * (frequency * x).sin() }
-        };
-        let along = |space: Bilinear| space.line_load(0, factor);
-        let coarse = along(self.coarse_space().integrated_in(parts * self.ratio));
-        let fine: Vec<Vector> = (0..n).map(|i| along(self.fine_space([i, 0]).integrated_in(parts))).collect();
-        let mut on_cells = DMatrix::zeros(fine[0].len().pow(2), n * n);
-        for (mut column, [i, j]) in on_cells.column_iter_mut().zip(Quads(n).cells()) {
-            column.copy_from(&fine[j].kronecker(&fine[i]));
-        }
-        (coarse.kronecker(&coarse), on_cells)
+    pub fn full(&self) -> Self {
+        Self { grids: Grids { coarse: self.grids.fine(), ratio: 1 }, ..self.clone() }
     }
 }
 
@@ -82,67 +50,79 @@ struct Local {
     solver: Solver,
 }
 
-/// Where in the medium a cell starts, and which of its sides lie on ∂Ω. Cells differ in nothing else.
-type Kind = ([usize; 2], [[bool; 2]; 2]);
+/// Where in the coefficient's period a cell starts, and which of its sides lie on ∂Ω. Cells differ in nothing else.
+type Kind = ([usize; 2], Sides);
 
-/// The upscaled system. It can be solved once it is [prepared](Self::prepare).
+/// The matrices of the upscaled system, which serve all data. It can be solved once [`advance`](Self::advance) has done all its work.
 pub struct System {
     pub discretisation: Discretisation,
-    form: Form,
+    pub form: Form,
     /// K_cc.
     pub coarse_block: Matrix,
     locals: HashMap<[usize; 2], Local>,
     couplings: HashMap<Kind, Coupling>,
     /// A cell of each kind that has no coupling yet.
     pending: Vec<[usize; 2]>,
-    pub coarse_load: Vector,
-    pub fine_load: DMatrix<f64>,
+    /// An entry below this has cancelled in exact arithmetic.
+    pub round_off: f64,
+    /// The solver for the Schur complement.
+    schur: Option<Solver>,
 }
 
 impl System {
-    pub fn new(discretisation: Discretisation) -> Self {
-        let (coarse, (coarse_load, fine_load)) = (discretisation.coarse_space(), discretisation.loads());
-        let form = Form::new(discretisation.fine_grid(), discretisation.penalty, discretisation.material);
+    pub fn new(discretisation: Discretisation) -> Result<Self> {
+        let (grids, coarse) = (discretisation.grids, discretisation.grids.coarse_space());
+        let form = Form::new(&discretisation.diffusion, discretisation.penalty)?;
         // A coarse function has no jumps inside its cell, so the coarse edges are all that count.
-        let (coarse_block, (locals, couplings, pending)) =
+        let (coarse_block, (locals, couplings, pending, schur)) =
             (form.matrix(&coarse, &coarse), Default::default());
+        let least = grids.fine().cells().map(|cell| form.means.at(cell).m11).fold(f64::MAX, f64::min);
+        let round_off = 1e-12 * discretisation.penalty * least;
         let mut system =
-            Self { discretisation, form, coarse_block, locals, couplings, pending, coarse_load, fine_load };
+            Self { discretisation, form, coarse_block, locals, couplings, pending, round_off, schur };
         let mut kinds = HashSet::new();
-        let is_new = |cell: &[usize; 2]| discretisation.ratio > 1 && kinds.insert(system.kind(*cell));
-        system.pending = coarse.grid.cells().filter(is_new).collect();
-        system
+        let is_new = |cell: &[usize; 2]| grids.ratio > 1 && kinds.insert(system.kind(*cell));
+        system.pending = grids.coarse.cells().filter(is_new).collect();
+        Ok(system)
     }
 
-    /// Eliminates the fine unknowns of one more kind of cell.
-    pub fn prepare(&mut self) -> Result<Option<Preparation>> {
-        let Some(cell) = self.pending.pop() else { return Ok(None) };
-        let (kind @ (start, _), fine) = (self.kind(cell), self.discretisation.fine_space(cell));
+    pub fn grids(&self) -> Grids {
+        self.discretisation.grids
+    }
+
+    /// Eliminates the fine unknowns of one more kind of cell, and returns true. When none is left, it factors the Schur complement.
+    pub fn advance(&mut self) -> Result<bool> {
+        let Discretisation { grids, solver, .. } = self.discretisation;
+        let Some(cell) = self.pending.pop() else {
+            self.schur = Some(Solver::new(self.schur_complement(), solver)?);
+            return Ok(false);
+        };
+        let (kind @ (start, _), fine) = (self.kind(cell), grids.fine_space(cell));
         if !self.locals.contains_key(&start) {
             let matrix = self.form.matrix(&fine, &fine);
-            self.locals.insert(
-                start,
-                Local { solver: Solver::new(matrix.clone(), self.discretisation.solver)?, matrix },
-            );
+            self.locals.insert(start, Local { solver: Solver::new(matrix.clone(), solver)?, matrix });
         }
-        let mixed = self.form.matrix(&self.discretisation.coarse_space(), &fine);
+        let mixed = self.form.matrix(&grids.coarse_space(), &fine);
         let all: Vec<usize> = (0..mixed.ncols()).collect();
         let block = DMatrix::from(&submatrix(&mixed, &self.neighbours(cell), &all)).transpose();
         let response = self.locals[&start].solver.apply_many(block.clone())?;
         self.couplings.insert(kind, Coupling { complement: block.tr_mul(&response), block, response });
-        Ok(Some(Preparation {
-            solved: self.couplings.len(),
-            total: self.couplings.len() + self.pending.len(),
-        }))
+        Ok(true)
+    }
+
+    /// How many kinds of cells have been eliminated.
+    pub fn progress(&self) -> Preparation {
+        Preparation { solved: self.couplings.len(), total: self.couplings.len() + self.pending.len() }
     }
 
     fn kind(&self, cell: [usize; 2]) -> Kind {
-        let Discretisation { coarse, ratio, .. } = self.discretisation;
-        (cell.map(|i| i * ratio % self.form.repeat), cell.map(|i| [i == 0, i + 1 == coarse]))
+        let Grids { coarse, ratio } = self.grids();
+        let start = [0, 1].map(|axis| cell[axis] * ratio % self.form.means.repeat[axis]);
+        (start, coarse.sides_of(Block::of_cell(cell, 1)))
     }
 
     fn local(&self, number: usize) -> Option<&Local> {
-        let n = self.discretisation.coarse;
+        let n = self.grids().coarse.size[0];
         self.locals.get(&self.kind([number % n, number / n]).0)
     }
 
@@ -180,14 +160,14 @@ impl System {
         let cells = [[i, j], [i.wrapping_sub(1), j], [i + 1, j], [i, j.wrapping_sub(1)], [i, j + 1]];
         cells
             .into_iter()
-            .filter(|cell| cell.iter().all(|&i| i < self.discretisation.coarse))
-            .flat_map(|cell| self.discretisation.coarse_space().corners(cell))
+            .filter(|cell| self.grids().coarse.whole().contains(*cell))
+            .flat_map(|cell| self.grids().coarse_space().corners(cell))
             .collect()
     }
 
     /// For each cell with fine unknowns: its number, its neighbours' unknowns and its coupling to them.
     pub fn couplings(&self) -> impl Iterator<Item = (usize, Vec<usize>, &Coupling)> {
-        let cells = Quads(self.discretisation.coarse).cells().enumerate();
+        let cells = self.grids().coarse.cells().enumerate();
         cells.filter_map(|(number, cell)| {
             Some((number, self.neighbours(cell), self.couplings.get(&self.kind(cell))?))
         })
@@ -195,7 +175,7 @@ impl System {
 
     /// The entries of K_cf, without those that cancel to round-off.
     pub fn mixed_entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        let local = self.fine_load.nrows();
+        let local = self.grids().local_unknowns();
         let entries = self.couplings().flat_map(move |(cell, neighbours, coupling)| {
             coupling
                 .block
@@ -203,34 +183,35 @@ impl System {
                 .enumerate()
                 .map(move |(k, &value)| (neighbours[k / local], cell * local + k % local, value))
         });
-        entries.filter(|entry| entry.2.abs() > 1e-12 * self.discretisation.penalty)
+        entries.filter(|entry| entry.2.abs() > self.round_off)
     }
 
     /// K_ff⁻¹ F_f.
-    pub fn local_solutions(&self) -> Result<DMatrix<f64>> {
-        self.by_cells(&self.fine_load, |local| &local.solver)
+    pub fn local_solutions(&self, loads: &Loads) -> Result<DMatrix<f64>> {
+        self.by_cells(&loads.fine, |local| &local.solver)
     }
 
-    /// F_c − K_cf U_f.
-    fn reduced_load(&self, fine: &DMatrix<f64>) -> Vector {
-        let mut load = self.coarse_load.clone();
+    /// K_cf U_f.
+    fn coarse_image(&self, fine: &DMatrix<f64>) -> Vector {
+        let mut image = Vector::zeros(self.coarse_block.nrows());
         for (cell, neighbours, coupling) in self.couplings() {
             neighbours
                 .iter()
                 .zip(coupling.block.tr_mul(&fine.column(cell)).iter())
-                .for_each(|(&i, x)| load[i] -= x);
+                .for_each(|(&i, x)| image[i] += x);
         }
-        load
+        image
     }
 
     /// U_c, from the Schur complement, given K_ff⁻¹ F_f.
-    pub fn coarse_solution(&self, local: &DMatrix<f64>) -> Result<Vector> {
-        Solver::new(self.schur_complement(), self.discretisation.solver)?.solve(self.reduced_load(local))
+    pub fn coarse_solution(&self, loads: &Loads, local: &DMatrix<f64>) -> Result<Vector> {
+        let schur = self.schur.as_ref().expect("a run prepares its method first");
+        Ok(schur.solve(&loads.coarse - self.coarse_image(local))?)
     }
 
     /// −K_ff⁻¹ K_cfᵀ U_c: what a coarse function induces in the cells.
     pub fn induced(&self, coarse: &Vector) -> DMatrix<f64> {
-        let mut fine = self.fine_load.map(|_| 0.0);
+        let mut fine = self.grids().no_fine_part();
         for (cell, neighbours, coupling) in self.couplings() {
             fine.column_mut(cell).gemv(-1.0, &coupling.response, &gather(coarse, &neighbours), 0.0);
         }
@@ -238,17 +219,19 @@ impl System {
     }
 
     /// The norm of the unreduced system's residual.
-    pub fn residual(&self, coarse: &Vector, fine: &DMatrix<f64>) -> Result<f64> {
-        let mut on_cells = &self.fine_load - self.by_cells(fine, |local| &local.matrix)?;
+    pub fn residual(&self, loads: &Loads, coarse: &Vector, fine: &DMatrix<f64>) -> Result<f64> {
+        let mut on_cells = &loads.fine - self.by_cells(fine, |local| &local.matrix)?;
         for (cell, neighbours, coupling) in self.couplings() {
             on_cells.column_mut(cell).gemv(-1.0, &coupling.block, &gather(coarse, &neighbours), 1.0);
         }
-        Ok((self.reduced_load(fine) - &self.coarse_block * coarse).norm().hypot(on_cells.norm()))
+        Ok((&loads.coarse - self.coarse_image(fine) - &self.coarse_block * coarse)
+            .norm()
+            .hypot(on_cells.norm()))
     }
 
     /// a_h(u, u).
     pub fn energy(&self, coarse: &Vector, fine: &DMatrix<f64>) -> Result<f64> {
-        let mixed = (&self.coarse_load - self.reduced_load(fine)).dot(coarse);
+        let mixed = self.coarse_image(fine).dot(coarse);
         let on_cells = fine.dot(&self.by_cells(fine, |local| &local.matrix)?);
         Ok(coarse.dot(&(&self.coarse_block * coarse)) + 2.0 * mixed + on_cells)
     }

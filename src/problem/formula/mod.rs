@@ -61,6 +61,15 @@ impl Formula {
         Ok(Self { text: text.split_whitespace().collect::<Vec<_>>().join(" "), root, is_polar, doubts })
     }
 
+    pub fn of_number(number: f64) -> Self {
+        Self {
+            text: number.to_string(),
+            root: Expression::Number(number),
+            is_polar: false,
+            doubts: Vec::new(),
+        }
+    }
+
     /// The value of a formula without variables, or why it has none.
     pub fn calculate(text: &str) -> Result<f64, String> {
         let formula = Self::parse(text).map_err(|error| error.cause)?;

@@ -13,6 +13,7 @@ fn amended(query: &str, key: &str, text: &str) -> crate::Result<String> {
 /// Saved links leave defaults out, so a change here would change what they show.
 #[test]
 fn defaults_are_frozen() {
+    let stated = "g=0&a=1&domain=unit-square&width=2&neumann=none&neumannFlux=0&paint=none&table=";
     let media = "cell=00207e203838080c&seed=1&contrast=auto&tol=1e-8";
     let grids = "problem=peak&u=&f=&g=0&a=1&reaction=0&domain=square&neumann=none&neumannFlux=0&angle=0&meshFile=&seams=open&\
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
@@ -37,16 +38,16 @@ fn defaults_are_frozen() {
             "uzawa" => format!("{seams}&rho=0.12"),
             "feti-cg" => seams.to_owned(),
             "homogenized-schwarz" => {
-                "medium=paper&cell=00207e203838080c&contrast=auto&eps=1/8&ratio=8&coarse=corrector&tol=1e-8"
+                "medium=paper&cell=00207e203838080c&contrast=auto&eps=1/8&ratio=8&coarse=corrector&tol=1e-8&f=1&g=0"
                     .to_owned()
             }
             "stokes-schwarz" => {
                 "holes=0.3&eps=1/8&ratio=16&coarse=corrector&subspaces=periods&tol=1e-8".to_owned()
             }
             "coarse-fem" | "msfem" | "lod" => {
-                format!("medium=paper&{media}&eps=1/12&ratio=8&H=1/8&layers=1&oversampling=0")
+                format!("medium=paper&{media}&eps=1/12&ratio=8&h=auto&H=1/8&layers=1&oversampling=0&f=1&{stated}")
             }
-            "dg-upscaling" => format!("H=1/4&ratio=4&k=1&penalty=10&medium=none&{media}&eps=1/8"),
+            "dg-upscaling" => format!("H=1/4&ratio=4&k=1&penalty=10&medium=none&{media}&eps=1/8&f=&{stated}"),
             _ => format!("{grids}&degree=1&stopping=exact&tol=1e-4"),
         };
         let spelled = format!("method={}&{own}&maxIterations=1000&solver=direct", entry.name);
@@ -126,7 +127,7 @@ fn a_bad_value_names_its_key_its_cause_and_what_is_allowed() {
             "leaves Ω at this angle",
         ),
         ("method=patch&ratio=64&patch=-0.5,0.5,-0.5,0.5;-0.4,0.4,-0.4,0.4", "ratio", "unknowns"),
-        ("method=homogenized-schwarz&medium=random", "medium", "needs a period"),
+        ("method=homogenized-schwarz&medium=random", "medium", "cannot take a medium without a period"),
         ("method=msfem&H=1/7", "H", "with h = 1/96; use 1/n for a divisor n of 96, such as 1/8"),
         ("method=lod&H=0.3", "H", "such as 1/3"),
         ("method=coarse-fem&eps=1/256&ratio=256", "ratio", "65536 cells across the square; use at most 512"),

@@ -25,7 +25,7 @@ fn errors(query: &str) -> Norms {
 
 /// The largest |I_H v| at an inner coarse node, by its definition: a mass matrix on each coarse cell, and then means.
 fn largest_average(layout: Layout, v: impl Fn([usize; 2]) -> [f64; 4]) -> f64 {
-    let (n, m, fine) = (layout.coarse.0, layout.ratio, layout.fine());
+    let (n, m, fine) = (layout.coarse.density, layout.ratio, layout.fine());
     let mut sums = vec![0.0; (n + 1) * (n + 1)];
     for [i, j] in layout.coarse.cells() {
         let (mut mass, mut moments) = (Matrix4::zeros(), Vector4::zeros());
@@ -43,20 +43,17 @@ fn largest_average(layout: Layout, v: impl Fn([usize; 2]) -> [f64; 4]) -> f64 {
             .zip(&projection)
             .for_each(|([a, b], value)| sums[(j + b) * (n + 1) + i + a] += value / 4.0);
     }
-    layout.coarse.inner_nodes().map(|[i, j]| f64::abs(sums[j * (n + 1) + i])).fold(0.0, f64::max)
+    layout.free_nodes().cells().map(|[i, j]| f64::abs(sums[j * (n + 1) + i])).fold(0.0, f64::max)
 }
 
 /// That of u_h − u_H, over that of u_h.
 fn averaged_error(query: &str) -> f64 {
     let run = run(query);
     let method = run.method_as::<Multiscale>().unwrap();
-    let (layout, u) = (method.basis.layout, method.fine.solution().unwrap().as_slice());
-    let fine = |cell| method.fine.space().corner_values(u, cell);
-    let error = |cell| {
-        let ours = method.basis.corner_values(run.last().vectors[1].as_slice(), cell);
-        (Vector4::from(fine(cell)) - Vector4::from(ours)).into()
-    };
-    largest_average(layout, error) / largest_average(layout, fine)
+    let (layout, ours, fine) =
+        (method.basis().layout, method.solution(run.last()), method.fine.solution().unwrap());
+    let error = |cell| (Vector4::from(fine(cell)) - Vector4::from(ours(cell))).into();
+    largest_average(layout, error) / largest_average(layout, &fine)
 }
 
 #[test]
@@ -149,7 +146,7 @@ fn correctors_decay_exponentially() {
 
 #[test]
 fn equal_neighbourhoods_are_solved_once_and_give_the_same_basis() {
-    let count = |query| run(query).method_as::<Multiscale>().unwrap().local_problems();
+    let count = |query| run(query).method_as::<Multiscale>().unwrap().space.progress().total;
     // Two cells hold three periods. With a layer there are also two kinds of cell at each end.
     let queries = [
         "method=msfem&H=1/12",
@@ -161,12 +158,22 @@ fn equal_neighbourhoods_are_solved_once_and_give_the_same_basis() {
     assert_eq!(queries.map(count), [1, 4, 36, 25, 64]);
     for query in ["method=lod&layers=2", "method=msfem&oversampling=1"] {
         let settings = settings(&scenario(&format!("{query}&medium=painted&eps=1/4&H=1/16")));
-        let [shared, alone] = [settings.layout(), Layout { repeat: 32, ..settings.layout() }].map(|layout| {
-            let mut method =
-                Multiscale::new(settings.fine(&Cache::default()).unwrap(), layout, settings.solver);
-            while method.prepare().unwrap().is_some() {}
-            (method.local_problems(), method.iterate().unwrap().iterates.pop().unwrap().vectors.remove(1))
-        });
+        let [shared, alone] =
+            [settings.layout(), Layout { repeat: [32; 2], ..settings.layout() }].map(|layout| {
+                let mut method = Multiscale::new(
+                    settings.diffusion(),
+                    &settings.problem.data(),
+                    layout,
+                    settings.solver,
+                    &Cache::default(),
+                )
+                .unwrap();
+                while method.prepare().unwrap().is_some() {}
+                (
+                    method.space.progress().total,
+                    method.iterate().unwrap().iterates.pop().unwrap().vectors.remove(1),
+                )
+            });
         assert!(shared.0 <= 100 && alone.0 == 256 && (shared.1 - alone.1).amax() < 1e-14, "{query}");
     }
 }
@@ -213,7 +220,11 @@ fn work_is_counted_from_the_factors() {
     // n(n + 1)(n + 2)/6 for a full matrix, and no fill for a tridiagonal one.
     assert_eq!(Work::of(&matrix(10)).unwrap(), Work { factor: 220.0, solve: 110.0 });
     assert_eq!(Work::of(&matrix(1)).unwrap(), Work { factor: 28.0, solve: 38.0 });
-    let cost = |query| Cost::of(run(query).method_as().unwrap()).unwrap();
+    let cost = |query| {
+        let run = run(query);
+        let method = run.method_as::<Multiscale>().unwrap();
+        Cost::of(&method.space, &method.fine.operator).unwrap()
+    };
     let (periodic, random) = (cost("method=msfem&H=1/12"), cost("method=msfem&H=1/12&medium=random"));
     assert!(random.basis > 2.0 * periodic.basis && random.transfer == periodic.transfer);
     // Each of the 11² functions has 9² values on each of four cells, which are used twice.
@@ -250,26 +261,26 @@ proptest! {
     #[test]
     fn in_every_corner_the_solution_is_the_best_in_its_space(scenario in corners()) {
         let run = Run::complete(&scenario, &Cache::default()).unwrap();
-        let (method, u) = (run.method_as::<Multiscale>().unwrap(), run.last().vectors[1].as_slice());
+        let (method, u) = (run.method_as::<Multiscale>().unwrap(), run.last());
         let fine = method.fine.solution().unwrap();
         let (mut energy, mut distance, mut integral) = (0.0, 0.0, 0.0);
-        for cell in method.fine.grid.cells() {
-            let ours = Vector4::from(method.basis.corner_values(u, cell));
-            let error = ours - Vector4::from(method.fine.space().corner_values(fine.as_slice(), cell));
-            energy += (method.fine.element(cell) * ours).dot(&ours);
-            distance += (method.fine.element(cell) * error).dot(&error);
-            integral += ours.mean() / method.fine.grid.whole().len() as f64;
+        for cell in method.diffusion.grid.cells() {
+            let ours = Vector4::from(method.solution(u)(cell));
+            let error = ours - Vector4::from(fine(cell));
+            energy += (method.fine.operator.element(cell) * ours).dot(&ours);
+            distance += (method.fine.operator.element(cell) * error).dot(&error);
+            integral += ours.mean() / method.diffusion.grid.whole().len() as f64;
         }
         assert_near(method.energy(run.last()).unwrap(), energy, 1e-7, &format!("a(u, u) of {scenario}"));
         assert_near(integral, energy, 1e-7, &format!("(1, u) of {scenario}"));
         // Pythagoras holds unless the functions jump.
         if !scenario.to_string().contains("oversampling") || scenario.entry().name != "msfem" {
-            let whole = fine.sum() / method.fine.grid.whole().len() as f64;
+            let whole = method.fine.unknowns().unwrap().sum() / method.diffusion.grid.whole().len() as f64;
             assert_near(energy + distance, whole, 1e-7, &format!("Pythagoras for {scenario}"));
         }
         if scenario.entry().name == "lod" {
             let corrector = |cell| corrector(method, [1, 1], cell);
-            prop_assert!(largest_average(method.basis.layout, corrector) < 1e-9, "{scenario}");
+            prop_assert!(largest_average(method.basis().layout, corrector) < 1e-9, "{scenario}");
         }
     }
 }

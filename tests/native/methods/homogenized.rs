@@ -1,10 +1,14 @@
 use super::check_reference;
 use crate::lab::laboratories::homogenized::studies::PUBLISHED_RATES;
+use crate::lab::study::orders::fitted_order;
 use crate::linalg::SolverKind;
 use crate::mesh::point;
+use crate::methods::Cache;
+use crate::methods::homogenized::{Approximation, Schwarz};
 use crate::methods::periodic::UnitCell;
 use crate::problem::{Medium, Pattern, Tensor};
-use crate::tests::{assert_near, full_report, report};
+use crate::tests::methods::run::Run;
+use crate::tests::{assert_near, full_report, report, scenario};
 
 const SCHWARZ: &str = "method=homogenized-schwarz";
 
@@ -162,4 +166,50 @@ fn the_condition_number_is_the_operators_however_short_the_run() {
         let solved = report(&format!("method=homogenized-schwarz&medium=laminate&contrast=1000&{stopping}"));
         assert_near(solved.condition_number.unwrap(), 377.0, 0.01, stopping);
     }
+}
+
+#[test]
+fn a_load_and_boundary_values_give_the_fine_solution_of_the_multiscale_bases() {
+    for medium in ["paper", "anisotropic", "none"] {
+        let problem = format!("medium={medium}&eps=1/4&ratio=4&f=x-y^2&g=300+sin(4x+y)");
+        let solved = full_report(&format!("{SCHWARZ}&{problem}&tol=1e-12"));
+        assert!(solved.converged && solved.errors.reference.unwrap().h1 < 1e-9, "{medium}");
+        assert_near(
+            solved.energy,
+            report(&format!("method=coarse-fem&{problem}&H=1/16")).energy,
+            1e-10,
+            medium,
+        );
+    }
+    // ∫ |∇(xy)|² = 2/3.
+    assert_near(report(&format!("{SCHWARZ}&medium=none&f=0&g=x y&tol=1e-12")).energy, 2.0 / 3.0, 1e-10, "xy");
+}
+
+/// The orders in ε of the H¹ errors of u¹ and of u¹ − θ.
+fn orders_of_homogenisation(problem: &str) -> [f64; 2] {
+    let errors = [16, 32].map(|n| {
+        let query = format!("{SCHWARZ}&ratio=4&{problem}&eps=1/{n}&tol=1e-10");
+        let run = Run::complete(&scenario(&query), &Cache::default()).unwrap();
+        let schwarz = run.method_as::<Schwarz>().unwrap();
+        [Approximation::Corrected, Approximation::WithBoundary]
+            .map(|kind| [1.0 / f64::from(n), schwarz.homogenisation_error(kind, run.last()).unwrap().h1])
+    });
+    [0, 1].map(|k| fitted_order(&errors.map(|pair| pair[k])).unwrap())
+}
+
+#[test]
+fn the_boundary_correction_raises_the_order_from_a_half_to_one() {
+    for problem in
+        ["f=0&g=x^2-y^2", "medium=laminate&f=0&g=x y", "medium=inclusion&f=0&g=x y", "medium=checkerboard"]
+    {
+        let [without, with] = orders_of_homogenisation(problem);
+        assert!((without - 0.5).abs() < 0.15 && (with - 1.0).abs() < 0.1, "{problem}: {without}, {with}");
+    }
+}
+
+#[test]
+fn a_corrector_that_does_not_oscillate_along_the_boundary_has_order_one_by_itself() {
+    // Each Nₖ of the paper's medium depends on yₖ alone, and u⁰ = 0 has no derivative along ∂Ω.
+    let orders = orders_of_homogenisation("medium=paper");
+    assert!(orders.iter().all(|order| (order - 1.0).abs() < 0.1), "{orders:?}");
 }

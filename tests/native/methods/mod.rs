@@ -12,6 +12,7 @@ mod multiplier;
 mod outcomes;
 mod overlay;
 mod patches;
+mod rectangles;
 pub mod run;
 mod stokes;
 mod subdomains;

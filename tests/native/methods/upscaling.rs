@@ -3,19 +3,21 @@ use nalgebra::{DMatrix, DVector};
 use super::line::{Line, kronecker_sum};
 use super::{check_reference, exact_errors, orders};
 use crate::fem::{Bilinear, quads::Quads};
-use crate::linalg::{SolverKind, eigen::noise, from_entries};
+use crate::lab::laboratories::upscaling::settings::settings;
+use crate::linalg::{eigen::noise, from_entries};
 use crate::mesh::point;
 use crate::methods::Cache;
-use crate::methods::upscaling::{Discretisation, Sum, System, least_penalty};
-use crate::problem::{Material, Medium, Pattern, Texture};
+use crate::methods::upscaling::{Loads, Sum, System, least_penalty};
 use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, full_report, report, scenario};
 
-fn system(coarse: usize, ratio: usize, k: f64, material: Option<Material>) -> System {
-    let mut system =
-        System::new(Discretisation { coarse, ratio, penalty: 7.0, k, solver: SolverKind::Direct, material });
-    while system.prepare().unwrap().is_some() {}
-    system
+fn system(coarse: usize, ratio: usize, problem: &str) -> (System, Loads) {
+    let settings =
+        settings(&scenario(&format!("method=dg-upscaling&H=1/{coarse}&ratio={ratio}&penalty=7&{problem}")));
+    let mut system = System::new(settings.discretisation()).unwrap();
+    while system.advance().unwrap() {}
+    let loads = Loads::new(settings.grids, &system.form, &settings.source()).unwrap();
+    (system, loads)
 }
 
 #[test]
@@ -25,14 +27,15 @@ fn agrees_with_the_separate_implementation() {
 
 #[test]
 fn the_schur_solution_is_that_of_the_unreduced_system() {
-    let random = Some(Material { texture: Texture::Random { seed: 3, contrast: 50.0 }, periods: 6 });
-    for (coarse, ratio, material) in [(1, 3, None), (2, 2, None), (4, 3, None), (4, 3, random)] {
-        let system = system(coarse, ratio, 3.0, material);
-        let (first, local) = (system.coarse_load.len(), system.fine_load.nrows());
-        let load = DVector::from_iterator(
-            first + system.fine_load.len(),
-            system.coarse_load.iter().chain(&system.fine_load).copied(),
-        );
+    let random = "medium=random&seed=3&contrast=50&eps=1/6";
+    let stated = "width=3/2&a=1+x y&f=x&g=y^2&neumann=top&neumannFlux=x";
+    for (coarse, ratio, problem) in
+        [(1, 3, "k=3"), (2, 2, "k=3"), (4, 3, "k=3"), (4, 3, random), (2, 3, stated)]
+    {
+        let (system, loads) = system(coarse, ratio, problem);
+        let (first, local) = (loads.coarse.len(), loads.fine.nrows());
+        let load =
+            DVector::from_iterator(first + loads.fine.len(), loads.coarse.iter().chain(&loads.fine).copied());
         let mut matrix = DMatrix::zeros(load.len(), load.len());
         matrix.view_mut((0, 0), (first, first)).copy_from(&DMatrix::from(&system.coarse_block));
         for (cell, neighbours, coupling) in system.couplings() {
@@ -45,8 +48,8 @@ fn the_schur_solution_is_that_of_the_unreduced_system() {
             }
         }
         let unreduced = matrix.cholesky().unwrap().solve(&load);
-        let solutions = system.local_solutions().unwrap();
-        let on_coarse = system.coarse_solution(&solutions).unwrap();
+        let solutions = system.local_solutions(&loads).unwrap();
+        let on_coarse = system.coarse_solution(&loads, &solutions).unwrap();
         let on_fine = solutions + system.induced(&on_coarse);
         assert!(on_coarse.iter().chain(&on_fine).zip(&unreduced).all(|(a, b)| (a - b).abs() < 1e-11));
         assert_near(
@@ -61,26 +64,26 @@ fn the_schur_solution_is_that_of_the_unreduced_system() {
 #[test]
 fn the_blocks_are_parts_of_the_fine_grids_form() {
     let (coarse, ratio, cells) = (3, 3, 9);
-    let system = system(coarse, ratio, 1.0, None);
+    let (system, loads) = system(coarse, ratio, "k=1");
     let line = Line::new(cells, 7.0, 1.0);
     let full = DMatrix::from(&kronecker_sum(&line.stiffness, &line.mass));
     // Each basis function, by its values at the corners of all fine cells.
     let basis = |is_coarse: bool| {
-        let len = if is_coarse { system.coarse_load.len() } else { system.fine_load.len() };
+        let len = if is_coarse { loads.coarse.len() } else { loads.fine.len() };
         let mut basis = DMatrix::zeros(full.nrows(), len);
         for (k, cell) in (0..len).flat_map(|k| Quads(cells).cells().map(move |cell| (k, cell))) {
             let unit = DVector::from_fn(len, |i, _| f64::from(i == k));
             let sum = Sum {
-                system: &system,
+                grids: system.grids(),
                 coarse: is_coarse.then_some(&unit),
-                fine: (!is_coarse).then_some(&unit),
+                fine: (!is_coarse).then_some(unit.as_slice()),
             };
             let corners = Bilinear::broken(Quads(cells)).corners(cell);
             corners.into_iter().zip(sum.corners(cell)).for_each(|(row, value)| basis[(row, k)] = value);
         }
         basis
     };
-    let (z, bubbles, local) = (basis(true), basis(false), system.fine_load.nrows());
+    let (z, bubbles, local) = (basis(true), basis(false), loads.fine.nrows());
     let mixed = from_entries(z.ncols(), bubbles.ncols(), system.mixed_entries());
     let first = bubbles.columns(0, local);
     assert!((z.transpose() * &full * &z - DMatrix::from(&system.coarse_block)).amax() < 1e-11);
@@ -173,22 +176,19 @@ fn the_weighted_form_is_coercive_at_any_contrast() {
 
 #[test]
 fn in_a_medium_the_blocks_are_parts_of_the_fine_grids_form() {
-    let textures = [
-        Texture::Random { seed: 1, contrast: 30.0 },
-        Texture::Periodic(Medium { pattern: Pattern::Anisotropic, contrast: 9.0 }),
-    ];
-    for material in textures.map(|texture| Some(Material { texture, periods: 3 })) {
-        let (upscaled, full) = (system(6, 3, 1.0, material), system(18, 1, 1.0, material));
-        let (coarse, fine) = (noise(upscaled.coarse_load.len(), 1), noise(upscaled.fine_load.len(), 2));
-        let (sum, mut values) =
-            (Sum { system: &upscaled, coarse: Some(&coarse), fine: Some(&fine) }, full.coarse_load.clone());
+    for medium in ["medium=random&contrast=30&eps=1/3", "medium=anisotropic&contrast=9&eps=1/3&neumann=left"]
+    {
+        let ((upscaled, loads), (full, full_loads)) = (system(6, 3, medium), system(18, 1, medium));
+        let (coarse, fine) = (noise(loads.coarse.len(), 1), noise(loads.fine.len(), 2));
+        let sum = Sum { grids: upscaled.grids(), coarse: Some(&coarse), fine: Some(fine.as_slice()) };
+        let mut values = full_loads.coarse.clone();
         for cell in Quads(18).cells() {
             let corners = Bilinear::broken(Quads(18)).corners(cell);
             corners.into_iter().zip(sum.corners(cell)).for_each(|(row, value)| values[row] = value);
         }
-        let columns = DMatrix::from_column_slice(upscaled.fine_load.nrows(), 36, fine.as_slice());
+        let columns = DMatrix::from_column_slice(loads.fine.nrows(), 36, fine.as_slice());
         let energy = upscaled.energy(&coarse, &columns).unwrap();
-        assert_near(energy, full.energy(&values, &full.fine_load).unwrap(), 1e-12, "a(v, v)");
+        assert_near(energy, full.energy(&values, &full_loads.fine).unwrap(), 1e-12, "a(v, v)");
     }
 }
 

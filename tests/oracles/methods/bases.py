@@ -1,4 +1,4 @@
-"""Multiscale bases for −div(A(x/ε) ∇u) = 1 on the unit square, as docs/bases.md defines them.
+"""Multiscale bases for −div(A ∇u) = f on the unit square, as docs/bases.md defines them.
 
 A method has one basis function for each inner coarse node, and takes the Galerkin solution in their span. A basis is a
 matrix whose columns are broken functions on the fine grid, because oversampled functions jump across coarse edges.
@@ -25,6 +25,9 @@ from ..algebra import (
 )
 from ..scenario import Figures, Scenario, whole
 from ..squares import CORNERS, Squares, hats, shape_values
+
+LOADS: dict[str, Function] = {"1": one, "x+2y": lambda points: points[..., 0] + 2 * points[..., 1]}
+"""The formulas for f that the oracle knows."""
 
 
 class TwoGrids:
@@ -131,8 +134,9 @@ def lod_basis(grids: TwoGrids, layers: int) -> Sparse:
 
 def figures(scenario: Scenario) -> Figures:
     """The energy, summed over the cells, and the errors against the solution on the fine grid."""
-    fine_cells = scenario.reciprocal("eps") * scenario.integer("ratio")
-    grids = TwoGrids(fine_cells, scenario.reciprocal("H"), media.oscillating(scenario))
+    fine_cells = scenario.reciprocal("h") if "h" in scenario else scenario.reciprocal("eps") * scenario.integer("ratio")
+    coefficient = media.tabulated(scenario) if "table" in scenario else media.oscillating(scenario)
+    grids = TwoGrids(fine_cells, scenario.reciprocal("H"), coefficient)
     match scenario.text("method"):
         case "msfem":
             basis = msfem_basis(grids, scenario.integer("oversampling", "0"))
@@ -141,7 +145,8 @@ def figures(scenario: Scenario) -> Figures:
         case _:
             basis = coarse_basis(grids)
     fine = grids.fine
-    stiffness, load, breaking = fine.broken_matrix(grids.cell_stiffness), fine.broken_load(one), fine.breaking()
+    source = LOADS[scenario.choice("f", list(LOADS), "1")]
+    stiffness, load, breaking = fine.broken_matrix(grids.cell_stiffness), fine.broken_load(source), fine.breaking()
     solution = galerkin_solver(stiffness, basis)(load)
     reference = breaking @ dirichlet_solver(grids.stiffness, fine.inner)(breaking.T @ load)
     return {"energy": solution @ (stiffness @ solution), **fine.reference_errors(solution, reference)}

@@ -1,19 +1,18 @@
 //! The laboratory of multiscale bases: the plain one, MsFEM and LOD.
 
 mod estimate;
+mod fitting;
 pub mod settings;
 pub mod studies;
 pub mod verdict;
 pub mod view;
 
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::{ChosenMedium, check_whole_periods, chosen_node, portrait};
+use crate::lab::problems::periodic::{check_whole_periods, portrait};
+use crate::lab::problems::rectangle::{self, check_fine_cells, check_width, flow_facts};
 use crate::lab::view::story::disc;
 use crate::methods::bases::{Kind, Multiscale};
-use settings::{KEYS, MethodName, SLICE, Settings};
-
-/// Cells along a side of the largest fine grid. Errors need a direct solve on it.
-const MAX_FINE_CELLS: usize = 512;
+use settings::{KEYS, MAX_COARSE_DENSITY, MAX_FINE_CELLS, MethodName, SLICE, Settings};
 
 pub struct Lab;
 
@@ -23,18 +22,17 @@ impl Laboratory for Lab {
 
     const ID: &str = "bases";
     const TAB: &str = "media";
-    const TAKES: &[Feature] =
-        &[Feature::UnitSquare, Feature::PeriodicMedium, Feature::AnisotropicMedium, Feature::RandomMedium];
+    const TAKES: &[Feature] = rectangle::TAKES;
     const MEASURE: Option<&str> = None;
     const TRACES: &[Trace<Multiscale>] =
         &[("basis", |method, _, focus| Ok(view::across_support(method, focus)))];
     const MATRICES: &[NamedMatrix<Multiscale>] = &[
         ("multiscale-stiffness", |method| method.stiffness().clone()),
-        ("fine-stiffness", |method| method.fine.matrix(method.fine.space())),
+        ("fine-stiffness", |method| method.fine.operator.matrix(method.fine.operator.space())),
     ];
 
     fn methods() -> Vec<MethodKeys> {
-        MethodName::NAMES.iter().map(|name| method(name, &[KEYS])).collect()
+        MethodName::NAMES.iter().map(|name| method(name, &[KEYS, rectangle::KEYS])).collect()
     }
 
     fn settings(values: &Values) -> Settings {
@@ -42,23 +40,30 @@ impl Laboratory for Lab {
     }
 
     fn adapt(values: &mut Values, given: &[&str]) {
-        let settings = Self::settings(values);
-        if !given.contains(&"H") && !settings.grids_fit() && settings.fine_cells() <= MAX_FINE_CELLS {
-            values.set_number("H", settings.nearest_size());
+        fitting::adapt(values, given);
+    }
+
+    fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
+        fitting::follow_edit(values, previous, edited);
+    }
+
+    fn check(settings @ Settings { problem, fine_size, .. }: &Settings) -> Result<()> {
+        problem.check()?;
+        check_width(problem.bounds(), 2, MAX_COARSE_DENSITY)?;
+        match *fine_size {
+            Some(h) => check_divides_one("h", h, "refusal.whole-cells")?,
+            None => check_whole_periods(settings.eps)?,
         }
-    }
-
-    fn follow_edit(values: &mut Values, _: &Values, edited: &[&str]) {
-        ChosenMedium::follow_edit(values, edited);
-        Self::adapt(values, edited);
-    }
-
-    fn check(settings: &Settings) -> Result<()> {
-        check_whole_periods(settings.medium.eps)?;
-        let cells = settings.fine_cells();
-        require!(cells <= MAX_FINE_CELLS, "ratio", "refusal.large-fine-grid", cells, most = MAX_FINE_CELLS);
-        let nearest = number::format_fraction(settings.nearest_size());
-        require!(settings.grids_fit(), "H", "refusal.unfitting-grids", cells, nearest);
+        let (key, cells) = (if fine_size.is_some() { "h" } else { "ratio" }, settings.fine_cells());
+        check_fine_cells(key, settings.fine_grid(), MAX_FINE_CELLS)?;
+        let Some(nearest) = settings.nearest_size().map(number::format_fraction) else {
+            let nearest =
+                number::format_fraction(1.0 / fitting::best_density(settings, false).unwrap_or(cells) as f64);
+            return Err(Error::at(key, say!("refusal.no-coarse-grid", cells, nearest)));
+        };
+        let is_square = problem.bounds().width() == problem.bounds().height();
+        let id = if is_square { "refusal.unfitting-grids" } else { "refusal.unfitting-rectangle" };
+        require!(settings.grids_fit(), "H", id, cells, nearest);
         Ok(())
     }
 
@@ -66,17 +71,32 @@ impl Laboratory for Lab {
         estimate::estimate(settings)
     }
 
-    fn warnings(settings: &Settings) -> Vec<String> {
-        settings.medium.warnings(settings.ratio)
+    fn warnings(settings @ Settings { problem, .. }: &Settings) -> Vec<String> {
+        let h = 1.0 / settings.fine_cells() as f64;
+        let of_medium = problem.medium.map_or(Vec::new(), |medium| match settings.fine_size {
+            None => medium.warnings(settings.ratio),
+            Some(_) => {
+                let cells = medium.material.periods
+                    * if medium.material.is_smooth() { 4 } else { medium.material.grain() };
+                Vec::from_iter((!problem.follows_medium(h)).then(|| say!("warning.coarse-for-medium", cells)))
+            }
+        });
+        [of_medium, problem.warnings(h)].concat()
     }
 
-    fn hides(Settings { kind, medium, .. }: &Settings, key: &str) -> bool {
+    fn hides(Settings { kind, problem, fine_size, .. }: &Settings, key: &str) -> bool {
         match key {
             "tol" | "maxIterations" => true,
             "layers" => !matches!(kind, Kind::Lod { .. }),
             "oversampling" => !matches!(kind, Kind::Msfem { .. }),
-            _ => medium.hides(key),
+            "ratio" => fine_size.is_some(),
+            "eps" => fine_size.is_some() && problem.medium.is_none(),
+            _ => problem.hides(key),
         }
+    }
+
+    fn promotes(settings: &Settings, key: &str) -> bool {
+        key == "h" && settings.fine_size.is_some()
     }
 
     fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
@@ -92,14 +112,16 @@ impl Laboratory for Lab {
         true
     }
 
-    fn geometry(settings: &Settings) -> Geometry {
-        Geometry::new(UNIT_SQUARE, settings.size)
-            .sliced_at(SLICE)
-            .with([Handle::marker([0.47, SLICE], "node")])
+    fn geometry(settings @ Settings { problem, .. }: &Settings) -> Geometry {
+        let start = problem.point_at([0.47, SLICE]);
+        Geometry::new(problem.bounds(), settings.size)
+            .sliced_at(start.y)
+            .with([Handle::marker(start.into(), "node")])
+            .with(problem.handles(settings.fine_grid()))
     }
 
     fn story(settings: &Settings) -> Story {
-        settings.medium.story(match settings.kind {
+        settings.problem.story_of_medium(match settings.kind {
             Kind::Plain => "idea.bases.plain",
             Kind::Msfem { oversampling: 0 } => "idea.bases.msfem",
             Kind::Msfem { .. } => "idea.bases.oversampled",
@@ -108,25 +130,24 @@ impl Laboratory for Lab {
     }
 
     fn landmarks(settings: &Settings, focus: Point) -> Vec<Landmark> {
-        let (layout, material) = (settings.layout(), settings.medium.material);
-        let (grid, node) = (layout.coarse, chosen_node(layout.coarse.0, focus));
+        let layout = settings.layout();
+        let (grid, node) = (layout.coarse, view::node_near(layout, focus));
         let support = grid.rect(layout.support(node));
-        let period = text(if material.period().is_some() { "name.period" } else { "name.tile" });
-        Landmark::on_unit_square([
+        let marks = vec![
             Landmark::rect("support", support).named(text("name.support"), Side::Above).drawn(),
-            Landmark::area("coarse-node", &disc(grid.position(node), 0.008)).drawn(),
+            Landmark::area("coarse-node", &disc(grid.position(node), 0.008 * grid.bounds().height())).drawn(),
             Landmark::lines("cut-line", [vec![point(support.x0, focus.y), point(support.x1, focus.y)]])
                 .drawn(),
-            Landmark::cell("coarse-size", grid, [grid.0 - 1, 0])
+            Landmark::rect("coarse-size", grid.rect(Block::of_cell([grid.size[0] - 1, 0], 1)))
                 .named(text("name.coarse-cell"), Side::Above)
                 .drawn(),
-            Landmark::cell("period", Quads(material.periods), [0, 0]).named(period, Side::Right).drawn(),
-            Landmark::cell("fine-size", layout.fine(), [0, 0]),
-        ])
+        ];
+        settings.problem.landmarks_with(marks, layout.fine(), true)
     }
 
-    fn studies(_: &Settings) -> Vec<Offer> {
-        studies::OFFERS.into()
+    fn studies(settings: &Settings) -> Vec<Offer> {
+        let has_contrast = !settings.problem.hides("contrast");
+        studies::OFFERS.into_iter().filter(|offer| has_contrast || offer.name != "contrast").collect()
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<Multiscale> {
@@ -138,9 +159,13 @@ impl Laboratory for Lab {
     }
 
     fn facts(method: &Multiscale) -> Result<Vec<Fact>> {
-        let tensor = method.fine.unit_cell()?.map(|cell| Fact::Tensor(cell.tensor));
-        let problems = (method.basis.layout.kind != Kind::Plain).then(|| method.local_problems());
-        Ok(problems.map(Fact::LocalProblems).into_iter().chain(tensor).collect())
+        let tensor = method.unit_cell()?.map(|cell| Fact::Tensor(cell.tensor));
+        let problems = (method.basis().layout.kind != Kind::Plain).then(|| method.space.progress().total);
+        let mut facts = flow_facts(method.fine.data.pressure_drop, || method.energies())?;
+        facts.extend(problems.map(Fact::LocalProblems));
+        facts.push(Fact::BasisReused(method.space.is_reused));
+        facts.extend(tensor);
+        Ok(facts)
     }
 
     fn figures(settings: &Settings, run: &Run<Multiscale>, _: &Spectrum) -> Result<Figures> {
@@ -148,7 +173,7 @@ impl Laboratory for Lab {
     }
 
     fn doubts(_: &Settings, run: &Run<Multiscale>) -> Result<Vec<String>> {
-        Ok(Vec::from_iter(run.method.fine.unit_cell()?.map_or(Ok(None), portrait::doubt)?))
+        Ok(Vec::from_iter(run.method.unit_cell()?.map_or(Ok(None), portrait::doubt)?))
     }
 
     fn judge(settings: &Settings, method: &Multiscale, adviser: &mut Adviser) -> Result<()> {

@@ -1,12 +1,12 @@
 //! Studies of the multiscale bases, all against the direct solution on the scenario's fine grid.
 
-use super::settings::settings;
+use super::settings::{Settings, settings};
 use super::view::{decay, decay_figure};
 use crate::lab::laboratories::upscaling;
 use crate::lab::prelude::*;
 use crate::linalg::Work;
 use crate::methods::bases::Cost;
-use crate::methods::upscaling::Upscaling;
+use crate::problem::Texture;
 
 const MAX_LEVELS: usize = 10;
 const MAX_LAYERS: usize = 4;
@@ -26,12 +26,14 @@ fn check_size(scenario: &Scenario) -> Result<()> {
 fn levels(scenario: &Scenario) -> Result<Vec<Scenario>> {
     check_size(scenario)?;
     let mut counts = settings(scenario).coarse_grids();
-    let periods = settings(scenario).medium.material.periods;
-    counts.retain(|&count| count <= 64);
+    let periods = settings(scenario).problem.factors.material.map(|material| material.periods);
+    let most = counts[0].max(64);
+    counts.retain(|&count| count <= most);
     while counts.len() > MAX_LEVELS {
         let gap = |i: &usize| counts[i + 1] as f64 / counts[i - 1] as f64;
-        let crowded =
-            (1..counts.len() - 1).filter(|&i| counts[i] != periods).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let crowded = (1..counts.len() - 1)
+            .filter(|&i| Some(counts[i]) != periods)
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)));
         counts.remove(crowded.unwrap_or(0));
     }
     counts.iter().map(|count| scenario.with(&format!("method=coarse-fem&H=1/{count}"))).collect()
@@ -53,11 +55,13 @@ fn error_of_rival(level: &Scenario, rival: usize, cache: &Cache) -> Result<Optio
         return Run::complete(&scenario, cache)?.h1_error(ErrorKind::Reference, cache);
     }
     let own = settings(level);
-    let (medium, eps, size, ratio) = (own.medium.name.name(), own.medium.eps, own.size, own.layout().ratio);
-    let edits = format!("method=dg-upscaling&medium={medium}&eps={eps}&H={size}&ratio={ratio}");
-    let Ok(scenario) = level.with(&edits) else { return Ok(None) };
-    let run =
-        Run::of(&scenario, Upscaling::new(upscaling::settings::settings(&scenario).discretisation, cache)?)?;
+    let edits = own
+        .problem
+        .edits_for("dg-upscaling", &format!("H=1/{}&ratio={}", own.coarse_cells(), own.layout().ratio));
+    let Some(scenario) = level.with_pairs(&edits).ok().filter(Scenario::suits_a_study) else {
+        return Ok(None);
+    };
+    let run = Run::of(&scenario, upscaling::settings::settings(&scenario).build(cache)?)?;
     Ok(Some(own.fine(cache)?.error(&|cell| run.method.sum(run.last()).corners(cell))?.h1))
 }
 
@@ -88,11 +92,20 @@ fn written(error: f64) -> String {
 }
 
 pub fn sizes(scenario: &Scenario, _: ErrorKind) -> Plan {
-    let medium = settings(scenario).medium;
-    let title = say!("study.sizes.title", eps = number::format_fraction(medium.eps));
-    let reading = if medium.material.period().is_some() { "periodic" } else { "random" };
-    let heading = Findings::titled("sizes", title).notes(&["lead", reading, "layers"]);
-    race(Sweep::over(COARSE_SIZE, levels(scenario)?), heading, Some(medium.eps))
+    let Settings { problem, .. } = settings(scenario);
+    let sole = problem.conductivity().sole_medium();
+    let eps = sole.map(|material| 1.0 / material.periods as f64);
+    let heading = match eps.map(number::format_fraction) {
+        Some(eps) => Findings::titled("sizes", say!("study.sizes.title", eps)).notes(&["lead"]),
+        None => Findings::titled("sizes", say!("study.sizes.stated-title")).notes(&["stated-lead"]),
+    };
+    // These readings have been checked for the usual data alone.
+    let reading: &[&str] = match sole.filter(|_| problem.has_usual_data()).map(|material| material.texture) {
+        Some(Texture::Periodic(_)) => &["periodic"],
+        Some(Texture::Random { .. }) => &["random"],
+        _ => &[],
+    };
+    race(Sweep::over(COARSE_SIZE, levels(scenario)?), heading.notes(reading).notes(&["layers"]), eps)
 }
 
 fn contrasts(scenario: &Scenario, _: ErrorKind) -> Plan {
@@ -101,7 +114,9 @@ fn contrasts(scenario: &Scenario, _: ErrorKind) -> Plan {
         |contrast: f64| Ok((contrast, contrast.to_string(), scenario.with(&format!("contrast={contrast}"))?));
     let places: Vec<_> = [1.0, 10.0, 100.0, 1e3, 1e4].into_iter().map(place).collect::<Result<_>>()?;
     let title = say!("study.contrast.title", size = number::format_fraction(settings(scenario).size));
-    let heading = Findings::titled("contrast", title).notes(&["lead", "reading"]);
+    let is_sole = settings(scenario).problem.conductivity().sole_medium().is_some();
+    let heading =
+        Findings::titled("contrast", title).notes(&[if is_sole { "lead" } else { "stated-lead" }, "reading"]);
     race(Sweep::new(text("key.contrast"), "key.contrast", places), heading, None)
 }
 
@@ -110,43 +125,51 @@ fn layers(scenario: &Scenario, _: ErrorKind) -> Plan {
     check_size(scenario)?;
     let cells = settings(scenario).coarse_cells();
     let grids = settings(scenario).coarse_grids();
-    let base = scenario.clone();
+    let (base, has_load) = (scenario.clone(), !settings(scenario).problem.load.is_constant(0.0));
     let coarser = grids.iter().rev().find(|&&count| 2 * count <= cells);
     let finer = grids.iter().find(|&&count| count >= 2 * cells && count <= 64);
     let counts = finer.into_iter().chain([&cells]).chain(coarser).map(|&count| (1.0 / count as f64, count));
     let measure = move |&count: &usize, layers: usize, cache: &Cache| {
         let lod = base.with(&format!("method=lod&H=1/{count}&layers={layers}")).ok();
-        let Some(lod) = lod.filter(|lod| layers < count && lod.suits_a_study()) else {
+        let reaches_beyond =
+            |lod: &Scenario| settings(lod).layout().coarse.size.iter().all(|&cells| layers >= cells);
+        let Some(lod) = lod.filter(|lod| !reaches_beyond(lod) && lod.suits_a_study()) else {
             return Ok((None, None));
         };
         let run = Run::of(&lod, settings(&lod).build(cache)?)?;
         Ok((run.h1_error(ErrorKind::Reference, cache)?, Some(decay(&run.method))))
     };
     let sweep = Sweep::of_sizes("H", "study.axis.coarse-size", counts);
-    sweep.curves((0..=MAX_LAYERS).map(|layers| format!("ℓ = {layers}"))).plan(measure, |sweep, results| {
-        // The charts have a curve for each row of the table.
-        let (mut errors, mut decays) = (Vec::new(), Vec::new());
-        for (i, (tick, results)) in sweep.ticks.iter().zip(results.chunks(MAX_LAYERS + 1)).enumerate() {
-            let points = (0..)
-                .zip(results)
-                .filter_map(|(layers, result)| Some([f64::from(layers), above_round_off(&result.0)?]));
-            errors.push(Series::measured(format!("H = {}", tick.1), i, points));
-            decays.extend(
-                results.iter().rev().find_map(|result| Some((errors[i].label.clone(), result.1.clone()?))),
+    sweep.curves((0..=MAX_LAYERS).map(|layers| format!("ℓ = {layers}"))).plan(
+        measure,
+        move |sweep, results| {
+            // The charts have a curve for each row of the table.
+            let (mut errors, mut decays) = (Vec::new(), Vec::new());
+            for (i, (tick, results)) in sweep.ticks.iter().zip(results.chunks(MAX_LAYERS + 1)).enumerate() {
+                let points = (0..)
+                    .zip(results)
+                    .filter_map(|(layers, result)| Some([f64::from(layers), above_round_off(&result.0)?]));
+                errors.push(Series::measured(format!("H = {}", tick.1), i, points));
+                decays.extend(
+                    results
+                        .iter()
+                        .rev()
+                        .find_map(|result| Some((errors[i].label.clone(), result.1.clone()?))),
+                );
+            }
+            let figure = Figure::new(
+                text("study.error-h1"),
+                Axis::counting(text("study.layers.axis")),
+                error_axis(),
+                errors,
             );
-        }
-        let figure = Figure::new(
-            text("study.error-h1"),
-            Axis::counting(text("study.layers.axis")),
-            error_axis(),
-            errors,
-        );
-        let rows = sweep.rows(results, |result| [Cell::of(result.0, written)]);
-        Findings::of("layers")
-            .figures([figure, decay_figure(&decays)])
-            .tables([Table::new(text("study.bases.caption"), &sweep.columns(&[]), rows)])
-            .notes(&["lead", "decay", "left-out"])
-    })
+            let rows = sweep.rows(results, |result| [Cell::of(result.0, written)]);
+            Findings::of("layers")
+                .figures([figure, decay_figure(&decays)])
+                .tables([Table::new(text("study.bases.caption"), &sweep.columns(&[]), rows)])
+                .notes(&[if has_load { "lead" } else { "no-load" }, "decay", "left-out"])
+        },
+    )
 }
 
 /// The operations that building a basis takes, against those for one more load and for a direct solve on the fine grid.
@@ -159,10 +182,11 @@ fn cost(scenario: &Scenario, _: ErrorKind) -> Plan {
     refuse_if_slow(levels.is_empty())?;
     let measure = |level: &Scenario, _, cache: &Cache| {
         let method = Run::of(level, settings(level).build(cache)?)?.method;
-        let (Cost { basis, coarse_solve, transfer }, fine) = (Cost::of(&method)?, &method.fine);
-        let direct = cache.get("fine-work", fine.grid, || Ok(Work::of(&fine.matrix(fine.space()))?))?;
+        let (Cost { basis, coarse_solve, transfer }, fine) =
+            (Cost::of(&method.space, &method.fine.operator)?, &method.fine.operator);
+        let direct = cache.get("fine-work", fine.space(), || Ok(Work::of(&fine.matrix(fine.space()))?))?;
         Ok((
-            method.local_problems(),
+            method.space.progress().total,
             [basis, coarse_solve + transfer, coarse_solve, direct.factor, direct.solve],
         ))
     };

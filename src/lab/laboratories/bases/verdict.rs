@@ -3,6 +3,7 @@
 use super::settings::Settings;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::{portrait, suggest_finer_period};
+use crate::lab::problems::rectangle::{flow_facts, remarks};
 use crate::lab::verdict::quality;
 use crate::methods::bases::{Kind, Multiscale};
 use crate::words::counted;
@@ -19,7 +20,7 @@ pub fn against_fine_solution(error: Option<f64>, is_resolved: bool) -> String {
         .map_or(say!("verdict.too-large"), |error| say!(id, quality = quality(error), error = percent(error)))
 }
 
-fn comparison(adviser: &Adviser, kind: Kind) -> String {
+fn comparison(adviser: &Adviser, &Settings { kind, ref problem, .. }: &Settings) -> String {
     let other = |method| error_with(method, adviser.scenario, adviser);
     let with_others = || match kind {
         Kind::Plain => Some(say!("verdict.bases.with-msfem", msfem = other("msfem")?)),
@@ -29,6 +30,7 @@ fn comparison(adviser: &Adviser, kind: Kind) -> String {
         _ => Some(say!("verdict.bases.with-both", plain = other("coarse-fem")?, msfem = other("msfem")?)),
     };
     let in_uniform_medium = || {
+        problem.conductivity().sole_medium()?;
         let uniform =
             adviser.scenario.with("contrast=1").ok().filter(|uniform| uniform != adviser.scenario)?;
         Some(say!("verdict.bases.uniform", error = percent(adviser.error_of(&uniform)?)))
@@ -36,16 +38,47 @@ fn comparison(adviser: &Adviser, kind: Kind) -> String {
     paragraph([with_others(), (kind == Kind::Plain).then(in_uniform_medium).flatten()])
 }
 
-pub fn judge(settings: &Settings, method: &Multiscale, adviser: &mut Adviser) -> Result<()> {
-    let (error, material) = (adviser.measure_error()?, settings.medium.material);
-    let is_resolved = method.fine.unit_cell()?.map_or(Ok(true), portrait::resolves)?;
-    let fine = grouped((settings.fine_cells() - 1).pow(2) as f64);
+pub fn judge(
+    settings @ Settings { problem, .. }: &Settings,
+    method: &Multiscale,
+    adviser: &mut Adviser,
+) -> Result<()> {
+    let (error, density) = (adviser.measure_error()?, settings.fine_cells());
+    let follows = problem.is_resolved_by(density) && problem.follows_paint(1.0 / density as f64);
+    let is_resolved = method.unit_cell()?.map_or(Ok(follows), portrait::resolves)?;
+    let fine = grouped(method.fine.dimension() as f64);
     let size = say!("verdict.bases.unknowns", count = counted("count.unknowns", method.unknowns()), fine);
-    adviser.finding = paragraph([Some(against_fine_solution(error, is_resolved)), Some(size)]);
-    adviser.comparison = comparison(adviser, settings.kind);
-    if !is_resolved {
-        suggest_finer_period(adviser, settings.ratio, material.grain());
+    let flows = flow_facts(method.fine.data.pressure_drop, || method.energies())?;
+    // Where a table hardly conducts, a gradient can be far off at no cost in energy.
+    let in_energy =
+        error.and(problem.factors.table.as_ref()).map(|_| method.energy_error(adviser.run.last()));
+    let in_energy =
+        in_energy.transpose()?.flatten().map(|error| say!("verdict.bases.in-energy", error = percent(error)));
+    let findings = [Some(against_fine_solution(error, is_resolved)), in_energy, Some(size)];
+    adviser.finding = paragraph(findings.into_iter().chain(remarks(&flows, method.space.is_reused)));
+    // The trials build other bases, and the next load needs this one.
+    adviser.cache.preserving(|| {
+        adviser.comparison = comparison(adviser, settings);
+        if !is_resolved {
+            suggest_finer_grid(settings, adviser);
+        }
+        suggest_other_bases(settings, adviser);
+    });
+    Ok(())
+}
+
+fn suggest_finer_grid(settings @ Settings { problem, .. }: &Settings, adviser: &mut Adviser) {
+    if let Some(material) = problem.conductivity().sole_medium().filter(|_| settings.fine_size.is_none()) {
+        return suggest_finer_period(adviser, settings.ratio, material.grain());
     }
+    let resolves =
+        |&density: &usize| problem.is_resolved_by(density) && problem.follows_paint(1.0 / density as f64);
+    if let Some(density) = (2..=16).map(|times| times * settings.fine_cells()).find(resolves) {
+        adviser.suggest(Aim::FinerGrid, say!("try.refine-fine", density), &format!("h=1/{density}"));
+    }
+}
+
+fn suggest_other_bases(settings: &Settings, adviser: &mut Adviser) {
     let mut improve = |label, edits: &str| adviser.suggest(Aim::SmallerError, label, edits);
     match settings.kind {
         Kind::Plain => improve(say!("try.msfem"), "method=msfem"),
@@ -55,8 +88,11 @@ pub fn judge(settings: &Settings, method: &Multiscale, adviser: &mut Adviser) ->
     if settings.kind == (Kind::Msfem { oversampling: 0 }) {
         improve(say!("try.oversample"), "oversampling=1");
     }
-    let size = format!("1/{}", 2 * settings.coarse_cells());
-    improve(say!("try.halve-coarse", size), &format!("H={size}"));
-    adviser.suggest(Aim::Experiment, text("try.random-medium"), "medium=random");
-    Ok(())
+    let mut finer = settings.coarse_grids().into_iter().chain([settings.fine_cells()]);
+    if let Some(count) = finer.find(|&count| count >= 2 * settings.coarse_cells()) {
+        improve(say!("try.halve-coarse", size = format!("1/{count}")), &format!("H=1/{count}"));
+    }
+    if settings.problem.conductivity().sole_medium().is_some() {
+        adviser.suggest(Aim::Experiment, text("try.random-medium"), "medium=random");
+    }
 }

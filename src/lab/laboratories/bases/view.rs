@@ -6,9 +6,9 @@ use super::settings::{SLICE, Settings};
 use crate::fem::QuadField;
 use crate::fem::quads::at_corners;
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::{chosen_node, conductivity};
+use crate::lab::problems::rectangle::conductivity;
 use crate::lab::view::slice::slice;
-use crate::methods::bases::{Kind, Multiscale};
+use crate::methods::bases::{Kind, Layout, Multiscale};
 use crate::plot::slice::SliceLine;
 
 /// A corrector's share that is smaller than this is round-off.
@@ -18,29 +18,28 @@ const ROUND_OFF: f64 = 1e-13;
 fn solutions(settings: &Settings) -> Vec<Part<Draw<Multiscale>>> {
     let part = part::<Multiscale>;
     let mut parts = vec![
-        part("solution", "u_H", |method, u, _| field(method, solution(method, u))),
-        part("fine", "u_h", |method, _, _| field(method, fine_solution(method)?)),
+        part("solution", "u_H", |method, u, _| field(method, method.solution(u))),
+        part("fine", "u_h", |method, _, _| field(method, method.fine.solution()?)),
     ];
-    parts.extend(settings.medium.material.period().map(|_| part("homogenised", "u⁰", homogenised)));
+    parts.extend(settings.diffusion().period().map(|_| part("homogenised", "u⁰", homogenised)));
     parts
 }
 
 pub fn quantities(settings: &Settings) -> Quantities<Multiscale> {
     let (part, solutions, is_plain) = (part::<Multiscale>, solutions(settings), settings.kind == Kind::Plain);
     let basis = part("basis", "Φ", |method, _, focus| {
-        field(method, move |cell| method.basis.corner_values_of(node_at(method, focus), cell))
+        field(method, move |cell| method.basis().corner_values_of(node_at(method, focus), cell))
     });
     let hat = part("hat", "φ", |method, _, focus| {
-        field(method, move |cell| method.basis.hat_values(node_at(method, focus), cell))
+        field(method, move |cell| method.basis().hat_values(node_at(method, focus), cell))
     });
     let corrector = part("corrector", "|Φ − φ|", |method, _, focus| {
         field(method, move |cell| corrector(method, node_at(method, focus), cell).map(f64::abs))
     });
-    let coefficient = part("coefficient", "A", |Multiscale { fine, basis, .. }, _, _| {
-        drawn(conductivity(fine.material, fine.grid, basis.layout.ratio))
+    let coefficient = part("coefficient", "A", |method, _, _| {
+        drawn(conductivity(&method.diffusion, method.basis().layout.ratio))
     });
-    let side_by_side =
-        if settings.medium.material.period().is_some() { "homogenisation" } else { "comparison" };
+    let side_by_side = if settings.diffusion().period().is_some() { "homogenisation" } else { "comparison" };
     vec![
         solutions[0].alone(Scaling::Linear).beside(solutions[1..].to_vec()),
         basis.alone(Scaling::Constant).beside((!is_plain).then_some(hat)).focused(),
@@ -56,50 +55,46 @@ pub fn quantities(settings: &Settings) -> Quantities<Multiscale> {
 
 /// The field that has these values at the corners of each fine cell.
 fn field<'a>(method: &Multiscale, corners: impl Fn([usize; 2]) -> [f64; 4] + 'a) -> Drawn<'a> {
-    drawn(QuadField::bilinear(method.fine.grid, method.basis.layout.ratio, corners))
+    drawn(QuadField::bilinear(method.diffusion.grid, method.basis().layout.ratio, corners))
+}
+
+/// The free coarse node that is nearest to `focus`.
+pub fn node_near(layout: Layout, focus: Point) -> [usize; 2] {
+    layout.coarse.nearest(layout.free_nodes(), focus)
 }
 
 fn node_at(method: &Multiscale, focus: Point) -> [usize; 2] {
-    chosen_node(method.basis.layout.coarse.0, focus)
+    node_near(method.basis().layout, focus)
 }
 
-fn solution(method: &Multiscale, u: &Iterate) -> impl Fn([usize; 2]) -> [f64; 4] {
-    |cell| method.basis.corner_values(u.vectors[1].as_slice(), cell)
-}
-
-fn fine_solution(method: &Multiscale) -> Result<impl Fn([usize; 2]) -> [f64; 4]> {
-    let (space, u) = (method.fine.space(), method.fine.solution()?);
-    Ok(move |cell| space.corner_values(u.as_slice(), cell))
-}
-
-fn error(method: &Multiscale, u: &Iterate) -> Result<impl Fn([usize; 2]) -> [f64; 4]> {
-    let (coarse, fine) = (solution(method, u), fine_solution(method)?);
+fn error<'a>(method: &'a Multiscale, u: &'a Iterate) -> Result<impl Fn([usize; 2]) -> [f64; 4] + 'a> {
+    let (coarse, fine) = (method.solution(u), method.fine.solution()?);
     Ok(move |cell| (Vector4::from(coarse(cell)) - Vector4::from(fine(cell))).into())
 }
 
 fn gradient_error<'a>(method: &'a Multiscale, u: &'a Iterate, _: Point) -> Drawn<'a> {
-    let (grid, error) = (method.fine.grid, error(method, u)?);
+    let (grid, error) = (method.diffusion.grid, error(method, u)?);
     let at_centre = move |cell| grid.evaluate(cell, error(cell), grid.place(cell, Point::repeat(0.5)));
     field(method, move |cell| [at_centre(cell).gradient.norm(); 4])
 }
 
 fn homogenised<'a>(method: &'a Multiscale, _: &Iterate, _: Point) -> Drawn<'a> {
-    let cell = method.fine.unit_cell()?.ok_or_else(|| Error::new(say!("refusal.needs-period")))?;
-    let smooth = cell.homogenised()?;
-    field(method, move |cell| at_corners(cell, |node| smooth(method.fine.grid.position(node))))
+    let smooth = method.homogenised()?.ok_or_else(|| Error::new(say!("refusal.needs-period")))?;
+    field(method, move |cell| at_corners(cell, |node| smooth.at(method.diffusion.grid.position(node)).value))
 }
 
 /// Φ − φ at the corners of a fine cell.
-pub fn corrector(Multiscale { basis, .. }: &Multiscale, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
+pub fn corrector(method: &Multiscale, node: [usize; 2], cell: [usize; 2]) -> [f64; 4] {
+    let basis = method.basis();
     (Vector4::from(basis.corner_values_of(node, cell)) - Vector4::from(basis.hat_values(node, cell))).into()
 }
 
 /// The chosen node's basis function and its hat, across the support at the height of `focus`.
 pub fn across_support(method: &Multiscale, focus: Point) -> Strip {
-    let (layout, grid, node) = (method.basis.layout, method.fine.grid, node_at(method, focus));
+    let (layout, grid, node) = (method.basis().layout, method.diffusion.grid, node_at(method, focus));
     let support = layout.support(node);
     let (left, row) = (layout.coarse.position(support.start).x, grid.locate(focus)[1]);
-    let x = |i: usize| i as f64 / grid.0 as f64;
+    let x = |i: usize| grid.position([i, 0]).x;
     let cells = || (support.start[0]..support.end[0]).map(|i| i * layout.ratio..(i + 1) * layout.ratio);
     let stretch = |within: std::ops::Range<usize>| {
         let ends = [within.start, within.end].map(x);
@@ -110,19 +105,20 @@ pub fn across_support(method: &Multiscale, focus: Point) -> Strip {
         let ends = |i: usize| [i, i + 1].map(|k| [x(k) - left, value(i, k)]);
         Curve { id, runs: cells().map(|within| within.flat_map(ends).collect()).collect() }
     };
-    let mut curves = vec![curve("basis", &|cell| method.basis.corner_values_of(node, cell))];
+    let mut curves = vec![curve("basis", &|cell| method.basis().corner_values_of(node, cell))];
     curves.extend(
-        (layout.kind != Kind::Plain).then(|| curve("hat", &|cell| method.basis.hat_values(node, cell))),
+        (layout.kind != Kind::Plain).then(|| curve("hat", &|cell| method.basis().hat_values(node, cell))),
     );
     Strip { path: cells().map(stretch).collect(), curves, has_trail: false }
 }
 
 /// The solutions along a line, and for LOD the decay of a corrector.
 pub fn figures(settings: &Settings, run: &Run<Multiscale>) -> Result<Figures> {
-    let (parts, cut) = (solutions(settings), SliceLine { window: UNIT_SQUARE, vertical: false, at: SLICE });
+    let (window, at) = (settings.problem.bounds(), settings.problem.point_at([0.0, SLICE]).y);
+    let (parts, cut) = (solutions(settings), SliceLine { window, vertical: false, at });
     let fields = parts.iter().map(|part| (part.draw)(&run.method, run.last(), Point::zeros()));
     let chart = slice(run.scenario.entry(), &parts, &fields.collect::<Result<Vec<_>>>()?, &cut);
-    let mut figures = vec![("line", Figure { title: say!("chart.line", y = SLICE), chart })];
+    let mut figures = vec![("line", Figure { title: say!("chart.line", y = decimal(at, 4)), chart })];
     if matches!(settings.kind, Kind::Lod { .. }) {
         figures.push(("decay", decay_figure(&[(say!("chart.decay.curve"), decay(&run.method))])));
     }
@@ -132,16 +128,16 @@ pub fn figures(settings: &Settings, run: &Run<Multiscale>) -> Result<Figures> {
 /// For the node nearest the centre, the energy norm of Φ − φ on each ring of coarse cells, over that of φ.
 /// Ring 0 is the support of φ.
 pub fn decay(method: &Multiscale) -> Vec<[f64; 2]> {
-    let layout = method.basis.layout;
-    let node = [layout.coarse.0 / 2; 2];
-    let energy = |cell, values: Vector4<f64>| (method.fine.element(cell) * values).dot(&values);
+    let layout = method.basis().layout;
+    let node = layout.coarse.size.map(|cells| cells / 2);
+    let energy = |cell, values| method.fine.operator.energy_on(cell, values);
     let (mut hat, mut rings) = (0.0, vec![0.0; layout.reach() + 1]);
     for cell in layout.refined(layout.support(node)).cells() {
         let coarse_cell = cell.map(|i| i / layout.ratio);
         let ring =
             (0..layout.reach()).find(|&ring| Block::around_node(node, 1).widened(ring).contains(coarse_cell));
-        rings[ring.unwrap_or(layout.reach())] += energy(cell, corrector(method, node, cell).into());
-        hat += energy(cell, method.basis.hat_values(node, cell).into());
+        rings[ring.unwrap_or(layout.reach())] += energy(cell, corrector(method, node, cell));
+        hat += energy(cell, method.basis().hat_values(node, cell));
     }
     let shares = rings.into_iter().enumerate().map(|(ring, energy)| [ring as f64, (energy / hat).sqrt()]);
     shares.filter(|point| point[1] > ROUND_OFF).collect()

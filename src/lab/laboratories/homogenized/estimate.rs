@@ -13,7 +13,7 @@ pub fn unknowns(PeriodicSchwarz { periods, ratio, .. }: PeriodicSchwarz) -> f64 
     ((periods * ratio - 1) as f64).powi(2)
 }
 
-pub fn estimate(&Settings { periodic, medium, .. }: &Settings) -> Estimate {
+pub fn estimate(&Settings { periodic, medium, ref problem }: &Settings) -> Estimate {
     let PeriodicSchwarz { ratio, coarse, solver, stopping, .. } = periodic;
     let periods = periodic.periods as f64;
     let n = unknowns(periodic);
@@ -30,13 +30,16 @@ pub fn estimate(&Settings { periodic, medium, .. }: &Settings) -> Estimate {
         }
         _ => 3.0 + 0.5 * local.contrast.log10(),
     };
+    let loads =
+        (problem.cost_of_formulas().integral(n) + Cost::memory(32.0) * n) * f64::from(problem.load.varies());
     let galerkin_matrix = Cost::each(1500.0, 0.0) * (n * f64::from(coarse == CoarseSpace::Galerkin));
     Estimate {
         setup: unit_cell_cost(ratio)
             + local.factor()
             + on_periods.factor()
             + galerkin_matrix
-            + Cost::each(50.0, 70.0) * n,
+            + loads
+            + Cost::each(150.0, 70.0) * n,
         step,
         steps: steps(steps_per_digit, stopping),
         errors: Cost::each(400.0, 0.0) * n,

@@ -20,7 +20,13 @@ impl Laboratory for Lab {
 
     const ID: &str = "homogenized";
     const TAB: &str = "media";
-    const TAKES: &[Feature] = &[Feature::UnitSquare, Feature::PeriodicMedium, Feature::AnisotropicMedium];
+    const TAKES: &[Feature] = &[
+        Feature::UnitSquare,
+        Feature::Load,
+        Feature::BoundaryValues,
+        Feature::PeriodicMedium,
+        Feature::AnisotropicMedium,
+    ];
     const TRACES_LABEL: &str = "chart.medium";
     const MATRICES: &[NamedMatrix<Schwarz>] = &[
         ("stiffness", |schwarz| schwarz.decomposition.stiffness.matrix()),
@@ -42,6 +48,7 @@ impl Laboratory for Lab {
 
     fn check(settings: &Settings) -> Result<()> {
         settings.period()?;
+        settings.problem.check()?;
         settings.periodic.check(estimate::unknowns(settings.periodic), MAX_UNKNOWNS)
     }
 
@@ -54,7 +61,7 @@ impl Laboratory for Lab {
     }
 
     fn hides(settings: &Settings, key: &str) -> bool {
-        settings.medium.hides(key)
+        key != "eps" && settings.problem.hides(key)
     }
 
     fn errors(_: &Settings) -> Vec<(ErrorKind, &'static str)> {
@@ -65,10 +72,10 @@ impl Laboratory for Lab {
         settings.periodic.geometry().sliced_at(0.48)
     }
 
-    fn story(Settings { periodic, medium }: &Settings) -> Story {
+    fn story(Settings { periodic, problem, .. }: &Settings) -> Story {
         Story {
             terms: periodic.terms(),
-            ..medium.story(&format!("idea.homogenized.{}", periodic.coarse.name()))
+            ..problem.story_of_medium(&format!("idea.homogenized.{}", periodic.coarse.name()))
         }
     }
 
@@ -76,16 +83,20 @@ impl Laboratory for Lab {
         settings.periodic.landmarks(focus, true)
     }
 
-    fn studies(_: &Settings) -> Vec<Offer> {
-        studies::OFFERS.into()
+    fn studies(settings: &Settings) -> Vec<Offer> {
+        // A uniform medium has nothing to homogenise.
+        let applies = |offer: &Offer| {
+            settings.problem.medium.is_some() || !["refinement", "homogenisation"].contains(&offer.name)
+        };
+        studies::OFFERS.into_iter().filter(applies).collect()
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<Schwarz> {
         settings.build(cache)
     }
 
-    fn quantities(_: &Settings) -> Quantities<Schwarz> {
-        view::quantities()
+    fn quantities(settings: &Settings) -> Quantities<Schwarz> {
+        view::quantities(settings.problem.medium.is_some())
     }
 
     fn portrait(schwarz: &Schwarz) -> Option<(Figure, String)> {

@@ -2,23 +2,42 @@
 
 use crate::lab::laboratories::periodic_schwarz::{COARSE, PeriodicSchwarz};
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::{CELL, CONTRAST, ChosenMedium, MEDIUM, PERIOD, PERIOD_CELLS};
+use crate::lab::problems::periodic::{
+    CELL, CONTRAST, ChosenMedium, MEDIUM, MediumName, PERIOD, PERIOD_CELLS,
+};
+use crate::lab::problems::stated::{BOUNDARY_VALUES, LOAD, StatedProblem};
 use crate::linalg::Solver;
 use crate::methods::homogenized::{Decomposition, Schwarz};
 use crate::methods::periodic::UnitCell;
+use crate::methods::rectangle::{FineOperator, FineProblem};
 use crate::problem::Medium;
 
-pub const KEYS: &[Key] =
-    &[MEDIUM, CELL, CONTRAST, PERIOD, PERIOD_CELLS, COARSE, tolerance("tolerance-residual", "1e-8")];
+pub const KEYS: &[Key] = &[
+    MEDIUM.menu(MediumName::NAMES),
+    CELL,
+    CONTRAST,
+    PERIOD,
+    PERIOD_CELLS,
+    COARSE,
+    tolerance("tolerance-residual", "1e-8"),
+    LOAD,
+    BOUNDARY_VALUES,
+];
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Settings {
     pub periodic: PeriodicSchwarz,
+    /// The medium, which is uniform if the problem has none.
     pub medium: ChosenMedium,
+    pub problem: StatedProblem,
 }
 
 pub fn settings(of: &impl Keyed) -> Settings {
-    Settings { periodic: PeriodicSchwarz::read(of.values()), medium: ChosenMedium::read(of.values()) }
+    Settings {
+        periodic: PeriodicSchwarz::read(of.values()),
+        medium: ChosenMedium::read(of.values()),
+        problem: StatedProblem::read(of.values()),
+    }
 }
 
 impl Settings {
@@ -36,6 +55,8 @@ impl Settings {
             cache.get("subdomain", key, || Ok(Solver::new(cell.stencil.repeated(2).matrix(), solver)?))?;
         let decomposition = Decomposition::new(cell, local, periods);
         let coarse = decomposition.coarse_space(coarse, solver)?;
-        Ok(Schwarz::new(decomposition, coarse, stopping))
+        let diffusion = self.problem.diffusion(decomposition.space.grid);
+        let fine = FineProblem::new(Rc::new(FineOperator::new(&diffusion)?), self.problem.data())?;
+        Ok(Schwarz::new(decomposition, coarse, diffusion, fine, stopping))
     }
 }

@@ -5,6 +5,7 @@ use crate::lab::laboratories::periodic_schwarz::studies::{
     WITHOUT_PERIOD, coarse_spaces, periods, published_rates, rate_figure,
 };
 use crate::lab::prelude::*;
+use crate::methods::homogenized::Approximation;
 use crate::methods::periodic::UnitCell;
 use crate::problem::Tensor;
 
@@ -64,21 +65,30 @@ fn conditions(sweep: &Sweep<Scenario>, results: &[Speed]) -> Findings {
         .notes(&["lead", "spaces", "measures", "growth", "contrast"])
 }
 
-/// The errors of the homogenised solution, without and with its corrector, as the period shrinks.
+/// The errors of the homogenised solution, alone, with its corrector, and with the boundary correction too, as the period shrinks.
 fn homogenisation(scenario: &Scenario, _: ErrorKind) -> Plan {
     let measure = |level: &Scenario, _, cache: &Cache| {
         let run = Run::of(level, settings(level).build(cache)?)?;
-        run.method.homogenisation_errors(run.last())
+        let error = |kind| run.method.homogenisation_error(kind, run.last());
+        Ok([
+            error(Approximation::Homogenised)?,
+            error(Approximation::Corrected)?,
+            error(Approximation::WithBoundary)?,
+        ])
     };
     periods(&scenario.with("coarse=corrector")?.with(TO_THE_LIMIT)?)?.plan(measure, |sweep, results| {
         let orders = Orders::new(sweep)
-            .with("study.homogenisation.l2", results.iter().map(|[plain, _]| Some(plain.l2)))
-            .with("study.homogenisation.h1", results.iter().map(|[plain, _]| Some(plain.h1)))
-            .with("study.homogenisation.corrected", results.iter().map(|[_, corrected]| Some(corrected.h1)));
+            .with("study.homogenisation.l2", results.iter().map(|[plain, ..]| Some(plain.l2)))
+            .with("study.homogenisation.h1", results.iter().map(|[plain, ..]| Some(plain.h1)))
+            .with(
+                "study.homogenisation.corrected",
+                results.iter().map(|[_, corrected, _]| Some(corrected.h1)),
+            )
+            .with("study.homogenisation.boundary", results.iter().map(|[.., both]| Some(both.h1)));
         Findings::of("homogenisation")
             .figures([orders.figure(text("study.homogenisation.figure"))])
             .tables([orders.table(&[], results, |_| Vec::new())])
-            .notes(&["lead", "corrector"])
+            .notes(&["lead", "corrector", "theta", "when"])
     })
 }
 

@@ -17,7 +17,7 @@ pub fn overshoot(schwarz: &Schwarz) -> Option<f64> {
 }
 
 fn grid_error(
-    &Settings { periodic, medium }: &Settings,
+    &Settings { periodic, medium, .. }: &Settings,
     method: &Schwarz,
     adviser: &Adviser,
 ) -> Result<GridError> {
@@ -25,7 +25,7 @@ fn grid_error(
         return Ok(GridError::Unresolved);
     }
     let cost = fine_solution_cost(4.0 * unknowns(periodic)) + unit_cell_cost(2 * periodic.ratio);
-    let inputs = (medium.material, periodic.ratio);
+    let inputs = (medium.material, periodic.ratio, method.fine.data.clone());
     let change = adviser.trials.kept("grid-error", inputs, cost, || method.change_on_refining())?;
     let in_tensor = method.cell().error()?;
     Ok(match change.as_deref() {

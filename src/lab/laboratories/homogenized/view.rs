@@ -3,18 +3,26 @@
 use crate::fem::QuadField;
 use crate::fem::quads::at_corners;
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::{chosen_node, conductivity};
+use crate::lab::problems::periodic::chosen_node;
+use crate::lab::problems::rectangle::conductivity;
 use crate::linalg::Operator;
-use crate::methods::homogenized::{Decomposition, Schwarz};
-use crate::problem::{Material, Texture};
+use crate::methods::homogenized::{Approximation, Decomposition, Schwarz};
 
-pub fn quantities() -> Quantities<Schwarz> {
+pub fn quantities(has_medium: bool) -> Quantities<Schwarz> {
     let part = part::<Schwarz>;
-    let solution = part("solution", "u", |schwarz, u, _| drawn(field(schwarz, u.vectors[0].clone())));
+    let solution =
+        part("solution", "u", |schwarz, u, _| on_fine_grid(schwarz, schwarz.fine.function(&u.vectors[0])));
     let error =
         part("error", "uⁿ − u", |schwarz, u, _| drawn(field(schwarz, &u.vectors[0] - schwarz.direct()?)));
-    let smooth = part("homogenised", "u⁰", |schwarz, _, _| homogenised(schwarz, false));
-    let corrected = part("corrected", "u⁰ + ε N·∇u⁰", |schwarz, _, _| homogenised(schwarz, true));
+    let smooth =
+        part("homogenised", "u⁰", |schwarz, _, _| approximation(schwarz, Approximation::Homogenised));
+    let corrected = part("corrected", "u⁰ + ε N·∇u⁰", |schwarz, _, _| {
+        approximation(schwarz, Approximation::Corrected)
+    });
+    let theta = part("boundary-correction", "θ", |schwarz, _, _| {
+        let theta = schwarz.boundary_correction()?;
+        on_fine_grid(schwarz, move |cell| at_corners(cell, &theta))
+    });
     let cell_solutions = [
         part("cell-solution-1", "N₁(y)", |schwarz, _, _| cell_solution(schwarz, 0)),
         part("cell-solution-2", "N₂(y)", |schwarz, _, _| cell_solution(schwarz, 1)),
@@ -22,9 +30,13 @@ pub fn quantities() -> Quantities<Schwarz> {
     let local = part("subdomain-correction", "z_i", subdomain_correction);
     vec![
         solution.alone(Scaling::Linear).beside([smooth]),
-        part("coefficient", "A", |schwarz, _, _| coefficient(schwarz)).alone(Scaling::Constant),
+        part("coefficient", "A", |schwarz, _, _| {
+            drawn(conductivity(&schwarz.diffusion, schwarz.cell().grid.0))
+        })
+        .alone(Scaling::Positive),
         Quantity::new("cell-solutions", cell_solutions, Scaling::Constant).signed(),
         Quantity::new("homogenisation", [solution, smooth, corrected], Scaling::Linear),
+        theta.alone(Scaling::Constant).signed().only_if(has_medium),
         Quantity::new("subdomain", [local], Scaling::EachStep).signed().focused(),
         Quantity::new("coarse", [part("coarse-correction", "z_0", coarse_correction)], Scaling::EachStep)
             .signed(),
@@ -38,11 +50,13 @@ fn field(schwarz: &Schwarz, values: Vector) -> QuadField<'_> {
     QuadField::bilinear(space.grid, cell.grid.0, move |at| space.corner_values(values.as_slice(), at))
 }
 
-fn homogenised(schwarz: &Schwarz, is_corrected: bool) -> Drawn<'_> {
-    let grid = schwarz.decomposition.space.grid;
-    let values: Vec<f64> = Quads(grid.0 + 1).cells().map(schwarz.homogenised(is_corrected)?).collect();
-    let corners = move |at| at_corners(at, |[i, j]| values[j * (grid.0 + 1) + i]);
-    drawn(QuadField::bilinear(grid, schwarz.cell().grid.0, corners))
+fn on_fine_grid<'a>(schwarz: &Schwarz, corners: impl Fn([usize; 2]) -> [f64; 4] + 'a) -> Drawn<'a> {
+    drawn(QuadField::bilinear(schwarz.diffusion.grid, schwarz.cell().grid.0, corners))
+}
+
+fn approximation(schwarz: &Schwarz, kind: Approximation) -> Drawn<'_> {
+    let (nodes, values) = (schwarz.diffusion.grid.whole().nodes(), schwarz.approximation(kind)?);
+    on_fine_grid(schwarz, move |cell| at_corners(cell, |node| values[nodes.index_of(node)]))
 }
 
 fn cell_solution(schwarz: &Schwarz, direction: usize) -> Drawn<'_> {
@@ -50,12 +64,6 @@ fn cell_solution(schwarz: &Schwarz, direction: usize) -> Drawn<'_> {
     drawn(QuadField::bilinear(cell.grid, cell.grid.0, move |at| {
         at_corners(at, |node| cell.corrector(node)[direction])
     }))
-}
-
-fn coefficient(schwarz: &Schwarz) -> Drawn<'_> {
-    let Decomposition { cell, space, coarse_grid, .. } = &schwarz.decomposition;
-    let material = Material { texture: Texture::Periodic(cell.medium), periods: coarse_grid.0 };
-    drawn(conductivity(material, space.grid, cell.grid.0))
 }
 
 fn subdomain_correction<'a>(schwarz: &'a Schwarz, u: &Iterate, focus: Point) -> Drawn<'a> {

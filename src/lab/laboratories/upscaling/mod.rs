@@ -1,6 +1,7 @@
 //! The laboratory of DG upscaling, which eliminates the fine unknowns of each coarse cell.
 
 mod estimate;
+mod fitting;
 mod jumps;
 pub mod settings;
 mod sparsity;
@@ -8,35 +9,17 @@ mod studies;
 mod verdict;
 mod view;
 
+use crate::fem::QuadGrid;
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::{check_whole_periods, portrait};
-use crate::methods::MAX_UNKNOWNS;
-use crate::methods::upscaling::{
-    Discretisation, SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, Upscaling, least_penalty,
+use crate::lab::problems::periodic::portrait;
+use crate::lab::problems::rectangle::{
+    self, check_fine_cells, check_width, coarse_densities, nearest_density,
 };
-use crate::problem::{Material, Pattern};
-use jumps::{Jumps, nearest_line};
-use settings::{KEYS, SLICE, Settings};
-
-/// Cells along a side of the largest fine grid in a medium. Errors need full DG on it.
-const MAX_FINE_CELLS: usize = 256;
-/// Cells per period that resolve a medium fairly.
-const RESOLVED: usize = 8;
-
-/// Whether the lines of a grid with so many cells a side follow the jumps of the medium.
-fn follows_jumps(cells: usize, material: Material) -> bool {
-    cells.is_multiple_of(material.periods * material.grain())
-}
-
-/// Sets H/h so that the fine grid resolves the medium, as far as it can.
-fn fit_ratio(values: &mut Values) {
-    if let Discretisation { coarse, material: Some(material), .. } = Lab::settings(values).discretisation {
-        let most = (MAX_FINE_CELLS / coarse).clamp(1, 128);
-        let least = (RESOLVED * material.periods).div_ceil(coarse).min(most);
-        let ratio = (least..=most).find(|ratio| follows_jumps(coarse * ratio, material)).unwrap_or(least);
-        values.set_number("ratio", ratio as f64);
-    }
-}
+use crate::methods::MAX_UNKNOWNS;
+use crate::methods::upscaling::{SAFE_ANISOTROPIC_PENALTY, SAFE_PENALTY, Upscaling, least_penalty};
+use crate::problem::Pattern;
+use jumps::Jumps;
+use settings::{KEYS, MAX_COARSE_DENSITY, MAX_FINE_CELLS, SLICE, Settings};
 
 pub struct Lab;
 
@@ -46,14 +29,13 @@ impl Laboratory for Lab {
 
     const ID: &str = "upscaling";
     const TAB: &str = "upscaling";
-    const TAKES: &[Feature] =
-        &[Feature::UnitSquare, Feature::PeriodicMedium, Feature::AnisotropicMedium, Feature::RandomMedium];
+    const TAKES: &[Feature] = rectangle::TAKES;
     const MEASURE: Option<&str> = None;
     const TRACES: &[Trace<Upscaling>] = &[("jump", |method, u, focus| Ok(Jumps(method.sum(u)).strip(focus)))];
     const MATRICES: &[NamedMatrix<Upscaling>] = view::MATRICES;
 
     fn methods() -> Vec<MethodKeys> {
-        vec![method("dg-upscaling", &[KEYS])]
+        vec![method("dg-upscaling", &[KEYS, rectangle::KEYS])]
     }
 
     fn settings(values: &Values) -> Settings {
@@ -61,127 +43,118 @@ impl Laboratory for Lab {
     }
 
     fn adapt(values: &mut Values, given: &[&str]) {
-        if !given.contains(&"medium") && ["eps", "contrast"].iter().any(|key| given.contains(key)) {
-            values.set_text("medium", "paper");
-        }
-        if !given.contains(&"ratio") {
-            fit_ratio(values);
-        }
+        fitting::adapt(values, given);
     }
 
     fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
-        if edited.contains(&"ratio") || !["medium", "eps", "H"].iter().any(|key| edited.contains(key)) {
-            return;
-        }
-        if Self::settings(previous).has_medium() && !Self::settings(values).has_medium() {
-            ["ratio", "eps", "contrast", "seed", "cell"].into_iter().for_each(|key| values.reset(key));
-        }
-        fit_ratio(values);
+        fitting::follow_edit(values, previous, edited);
     }
 
-    fn check(&Settings { size, medium, discretisation }: &Settings) -> Result<()> {
-        let Discretisation { penalty, material, .. } = discretisation;
-        let (cells, exceeds) = (discretisation.fine_grid().0, |least: f64| penalty > least + 1e-4);
+    fn check(&Settings { ref problem, wave, size, grids, penalty, .. }: &Settings) -> Result<()> {
+        let (bounds, exceeds) = (problem.bounds(), |least: f64| penalty > least + 1e-4);
         let penalty = decimal(penalty, 4);
         check_divides_one("H", size, "refusal.whole-cells")?;
-        if let Some(material) = material {
-            check_whole_periods(medium.eps)?;
-            require!(
-                cells <= MAX_FINE_CELLS,
-                "ratio",
-                "refusal.large-fine-grid",
-                cells,
-                most = MAX_FINE_CELLS
-            );
-            let is_anisotropic =
-                material.period().is_some_and(|medium| medium.pattern == Pattern::Anisotropic);
+        problem.check()?;
+        check_width(bounds, 1, MAX_COARSE_DENSITY)?;
+        if QuadGrid::fitting(bounds, grids.coarse.density).is_none() {
+            let density = nearest_density(coarse_densities(bounds, 1, MAX_COARSE_DENSITY), size).unwrap_or(1);
+            let nearest = number::format_fraction(1.0 / density as f64);
+            return Err(Error::at("H", say!("refusal.unfitting-width", nearest)));
+        }
+        if wave.is_none() {
+            check_fine_cells("ratio", grids.fine(), MAX_FINE_CELLS)?;
+            let period = problem.factors.material.and_then(|material| material.period());
+            let is_anisotropic = period.is_some_and(|medium| medium.pattern == Pattern::Anisotropic);
             let least = if is_anisotropic { SAFE_ANISOTROPIC_PENALTY } else { SAFE_PENALTY };
             require!(exceeds(least), "penalty", "refusal.unsafe-penalty", penalty, least);
         }
-        check_unknowns("ratio", estimate::unknowns(discretisation), MAX_UNKNOWNS, "refusal.large-grids")?;
+        check_unknowns("ratio", estimate::unknowns(grids), MAX_UNKNOWNS, "refusal.large-grids")?;
         // The least penalty of this very grid takes some work to find.
-        let least = if exceeds(SAFE_PENALTY) { SAFE_PENALTY } else { least_penalty(cells) };
+        let least = if exceeds(SAFE_PENALTY) { SAFE_PENALTY } else { least_penalty(grids.fine().density) };
         require!(exceeds(least), "penalty", "refusal.small-penalty", penalty, least = decimal(least, 4));
         Ok(())
     }
 
     fn estimate(settings: &Settings) -> Estimate {
-        estimate::estimate(settings.discretisation)
+        estimate::estimate(settings)
     }
 
-    fn warnings(Settings { discretisation, .. }: &Settings) -> Vec<String> {
-        let fine = discretisation.fine_grid().0;
-        let Some(material) = discretisation.material else {
-            return sentences(&[((fine as f64) < 2.0 * discretisation.k, "warning.unresolved-wave")]);
-        };
-        let cells = material.periods * material.grain().max(2);
-        let is_cut = !follows_jumps(fine, material) || fine < cells;
-        Vec::from_iter(is_cut.then(|| say!("warning.unresolved-medium", cells)))
+    fn warnings(Settings { problem, wave, grids, .. }: &Settings) -> Vec<String> {
+        let fine = grids.fine().density;
+        let mut warnings =
+            sentences(&[(wave.is_some_and(|k| (fine as f64) < 2.0 * k), "warning.unresolved-wave")]);
+        if let Some(material) = problem.factors.material {
+            let cells = material.periods * material.grain().max(2);
+            let is_cut = !fitting::follows_jumps(fine, material) || fine < cells;
+            warnings.extend(is_cut.then(|| say!("warning.averaged-medium", cells)));
+        }
+        [warnings, problem.warnings(1.0 / fine as f64)].concat()
     }
 
     fn hides(settings: &Settings, key: &str) -> bool {
         match key {
             "tol" | "maxIterations" => true,
-            "k" => settings.has_medium(),
-            "eps" | "contrast" => !settings.has_medium(),
-            _ => settings.medium.hides(key),
+            "k" => settings.wave.is_none(),
+            _ => settings.problem.hides(key),
         }
     }
 
+    fn stops(Settings { problem, .. }: &Settings, key: &str) -> Option<Vec<f64>> {
+        let bounds = problem.bounds();
+        (key == "H" && bounds.width().fract() != 0.0).then(|| {
+            let densities = Vec::from_iter(coarse_densities(bounds, 1, MAX_COARSE_DENSITY).take(10));
+            densities.into_iter().rev().map(|density| 1.0 / density as f64).collect()
+        })
+    }
+
     fn errors(settings: &Settings) -> Vec<(ErrorKind, &'static str)> {
-        let exact = (!settings.has_medium()).then_some((ErrorKind::Exact, "against.exact"));
+        let exact = settings.wave.map(|_| (ErrorKind::Exact, "against.exact"));
         exact.into_iter().chain([(ErrorKind::Reference, "against.full-dg")]).collect()
     }
 
     fn needs_reference(settings: &Settings) -> bool {
-        settings.has_medium()
+        settings.wave.is_none()
     }
 
-    fn geometry(settings: &Settings) -> Geometry {
+    fn geometry(Settings { problem, size, grids, .. }: &Settings) -> Geometry {
         // Steps of half a cell reach each corner's quarter of it.
-        Geometry::new(UNIT_SQUARE, settings.size / 2.0)
-            .sliced_at(SLICE)
-            .with([Handle::marker([0.3, 0.7], "cell")])
+        Geometry::new(problem.bounds(), size / 2.0)
+            .sliced_at(problem.point_at([0.0, SLICE]).y)
+            .with([Handle::marker(problem.point_at([0.3, 0.7]).into(), "cell")])
+            .with(problem.handles(grids.fine()))
     }
 
     fn story(settings: &Settings) -> Story {
-        let Discretisation { k, ratio, .. } = settings.discretisation;
-        let idea = if ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" };
-        if settings.has_medium() {
-            return Story {
-                terms: Terms { coefficient: true, ..Terms::default() },
-                ..settings.medium.story(idea)
-            };
-        }
+        let idea = if settings.grids.ratio == 1 { "idea.plain-dg" } else { "idea.upscaling" };
+        let Some(k) = settings.wave else { return settings.problem.story_of_medium(idea) };
         let factor = if k == 1.0 { String::new() } else { k.to_string() };
         let data = say!("data.from-u", solution = format!("sin({factor}πx) sin({factor}πy)"));
         Story::on_unit_square("−Δu = f", "0", data, idea)
     }
 
-    fn landmarks(settings: &Settings, focus: Point) -> Vec<Landmark> {
-        let Discretisation { coarse: n, ratio: m, material, .. } = settings.discretisation;
-        let corner_cell = |term, cells: usize| Landmark::cell(term, Quads(cells), [cells - 1, 0]);
-        let coarse = corner_cell("coarse-size", n).named(text("name.coarse-cell"), Side::Above).drawn();
-        let mut marks = vec![coarse, corner_cell("fine-size", n * m)];
-        if n > 1 {
-            let [x, y] = [focus.x, focus.y].map(|at| nearest_line(n, at) as f64 / n as f64);
-            let lines = [vec![point(x, 0.0), point(x, 1.0)], vec![point(0.0, y), point(1.0, y)]];
-            marks.push(Landmark::lines("jump", lines).drawn());
-        }
-        marks.extend(material.map(|material| Landmark::cell("period", Quads(material.periods), [0, 0])));
-        Landmark::on_unit_square(marks)
+    fn landmarks(Settings { problem, grids, .. }: &Settings, focus: Point) -> Vec<Landmark> {
+        let corner = grids.coarse.rect(Block::of_cell([grids.coarse.size[0] - 1, 0], 1));
+        let mut marks =
+            vec![Landmark::rect("coarse-size", corner).named(text("name.coarse-cell"), Side::Above).drawn()];
+        let lines = jumps::lines_near(grids.coarse, focus);
+        marks.extend((!lines.is_empty()).then(|| Landmark::lines("jump", lines).drawn()));
+        problem.landmarks_with(marks, grids.fine(), false)
     }
 
     fn studies(settings: &Settings) -> Vec<Offer> {
-        if settings.has_medium() { vec![studies::RACE] } else { studies::OFFERS.into() }
+        if settings.wave.is_some() { studies::OFFERS.into() } else { vec![studies::RACE] }
     }
 
     fn build(settings: &Settings, cache: &Cache) -> Result<Upscaling> {
-        Upscaling::new(settings.discretisation, cache)
+        settings.build(cache)
     }
 
     fn quantities(settings: &Settings) -> Quantities<Upscaling> {
-        view::quantities(settings.has_medium())
+        view::quantities(settings)
+    }
+
+    fn facts(method: &Upscaling) -> Result<Vec<Fact>> {
+        Ok([verdict::flows(method)?, vec![Fact::BasisReused(method.system.is_reused)]].concat())
     }
 
     fn figures(_: &Settings, run: &Run<Upscaling>, _: &Spectrum) -> Result<Figures> {
@@ -189,12 +162,10 @@ impl Laboratory for Lab {
     }
 
     fn doubts(settings: &Settings, _: &Run<Upscaling>) -> Result<Vec<String>> {
-        Ok(Vec::from_iter(
-            verdict::unit_cell(settings.discretisation)?.as_ref().map_or(Ok(None), portrait::doubt)?,
-        ))
+        Ok(Vec::from_iter(verdict::unit_cell(settings)?.as_ref().map_or(Ok(None), portrait::doubt)?))
     }
 
-    fn judge(settings: &Settings, _: &Upscaling, adviser: &mut Adviser) -> Result<()> {
-        verdict::judge(settings.discretisation, adviser)
+    fn judge(settings: &Settings, method: &Upscaling, adviser: &mut Adviser) -> Result<()> {
+        verdict::judge(settings, method, adviser)
     }
 }

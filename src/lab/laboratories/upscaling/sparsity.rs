@@ -10,8 +10,9 @@ use crate::plot::{Tick, Tile};
 const MAX_TILES: usize = 128;
 
 pub fn figure(system: &System) -> Figure {
-    let (coarse, local) = (system.coarse_load.len(), system.fine_load.nrows());
-    let len = coarse + system.fine_load.len();
+    let (coarse, local) = (system.coarse_block.nrows(), system.grids().local_unknowns());
+    let blocks = system.grids().coarse.whole().len();
+    let len = coarse + blocks * local;
     let side = len.div_ceil(MAX_TILES);
     let mut marks = BTreeMap::new();
     let mut mark = |i: usize, j: usize, colour: usize| {
@@ -19,7 +20,7 @@ pub fn figure(system: &System) -> Figure {
         marks.entry([j / side, i / side]).or_insert(colour);
     };
     // Entries that cancel in exact arithmetic leave round-off.
-    let is_entry = |x: f64| x.abs() > 1e-12 * system.discretisation.penalty;
+    let is_entry = |x: f64| x.abs() > system.round_off;
     system.coarse_block.triplet_iter().filter(|entry| is_entry(*entry.2)).for_each(|(i, j, _)| mark(i, j, 0));
     let mut fine_pattern: Vec<_> = system
         .fine_block(0)
@@ -31,7 +32,7 @@ pub fn figure(system: &System) -> Figure {
     if local < side {
         fine_pattern = vec![(0, 0), (0, local.saturating_sub(1))];
     }
-    for first in (0..system.fine_load.ncols()).filter(|_| local > 0).map(|cell| coarse + cell * local) {
+    for first in (0..blocks).filter(|_| local > 0).map(|cell| coarse + cell * local) {
         fine_pattern.iter().for_each(|&(i, j)| mark(first + i, first + j, 2));
     }
     system.mixed_entries().for_each(|(i, j, _)| mark(i, coarse + j, 1));
@@ -56,7 +57,7 @@ pub fn figure(system: &System) -> Figure {
     let labels = [
         say!("study.sparsity.coarse", coarse),
         say!("study.sparsity.mixed"),
-        say!("study.sparsity.fine", blocks = system.fine_load.ncols(), local),
+        say!("study.sparsity.fine", blocks, local),
     ];
     chart.series = labels
         .into_iter()

@@ -1,11 +1,11 @@
 //! Studies of DG upscaling.
 
-use super::settings::{SLICE, period_cells, settings};
+use super::settings::{SLICE, Settings, settings};
 use super::view::PARTS;
 use crate::lab::laboratories::bases;
 use crate::lab::prelude::*;
+use crate::lab::problems::rectangle::{coarse_densities, nearest_density};
 use crate::lab::study::orders::{self, errors_against_unknowns};
-use crate::methods::upscaling::Upscaling;
 use crate::plot::slice::SliceLine;
 
 /// Fine cells along a side, for full DG.
@@ -17,7 +17,7 @@ pub const OFFERS: [Offer; 3] = [
     Offer::new("poster", Inputs::NONE, poster),
 ];
 
-/// In a medium, the method runs against the multiscale bases.
+/// On a stated problem, the method runs against the multiscale bases.
 pub const RACE: Offer = Offer::new(
     "refinement",
     Inputs::Text(|scenario| {
@@ -26,18 +26,26 @@ pub const RACE: Offer = Offer::new(
     |scenario, kind| bases::studies::sizes(&with_plain_basis(scenario)?, kind),
 );
 
-/// The plain method in the same medium, and on the same grids if the fine one has whole cells in a period.
+/// The plain method for the same problem. It has the same grids, unless the fine one cuts the periods of a medium on the unit square.
 pub fn with_plain_basis(scenario: &Scenario) -> Result<Scenario> {
-    let (medium, grids) = (settings(scenario).medium, settings(scenario).discretisation);
-    let (periods, name) = (medium.material.periods, medium.name.name());
-    let ratio = period_cells(grids.fine_grid().0, medium.material).unwrap_or((256 / periods).clamp(2, 8));
-    let plain = scenario
-        .amended(&pairs(&format!("method=coarse-fem&medium={name}&eps=1/{periods}&ratio={ratio}")))?;
-    Ok(plain.with(&format!("H=1/{}", grids.coarse)).unwrap_or(plain))
+    let Settings { problem, grids, size, .. } = settings(scenario);
+    let (own, medium) = (grids.fine().density, problem.conductivity().sole_medium());
+    let (density, fine) =
+        match medium.filter(|_| problem.bounds() == UNIT_SQUARE).map(|medium| medium.periods) {
+            Some(periods) => {
+                let is_whole = own.is_multiple_of(periods) && own > periods;
+                let ratio = if is_whole { own / periods } else { (256 / periods).clamp(2, 8) };
+                (periods * ratio, format!("ratio={ratio}"))
+            }
+            None => (own, format!("h=1/{own}")),
+        };
+    let fitting = coarse_densities(problem.bounds(), 2, bases::settings::MAX_COARSE_DENSITY);
+    let count = nearest_density(fitting.filter(|&count| count > 1 && density.is_multiple_of(count)), size);
+    scenario.with_pairs(&problem.edits_for("coarse-fem", &format!("{fine}&H=1/{}", count.unwrap_or(2))))
 }
 
 fn refinement(scenario: &Scenario, kind: ErrorKind) -> Plan {
-    let ratio = settings(scenario).discretisation.ratio;
+    let ratio = settings(scenario).grids.ratio;
     let counts = (1..=6).map(|level| 1 << level).filter(|n| kind == ErrorKind::Exact || n * ratio <= FINEST);
     let levels =
         counts.filter_map(|n| scenario.with(&format!("H=1/{n}")).ok()).filter(Scenario::suits_a_study);
@@ -46,14 +54,14 @@ fn refinement(scenario: &Scenario, kind: ErrorKind) -> Plan {
 
 /// The error against the unknowns as the fine grid is refined, for upscaling and for full DG on that grid.
 fn cost(scenario: &Scenario, _: ErrorKind) -> Plan {
-    let n = settings(scenario).discretisation.coarse;
+    let n = settings(scenario).grids.coarse.density;
     let ratios = (0..=5).map(|level| 1 << level).filter(|m| n * m <= FINEST);
     let levels = enough(ratios.filter_map(|m| scenario.with(&format!("ratio={m}")).ok()))?;
     let places = levels.into_iter().map(|level| (level.values().number("ratio"), level));
     let sweep = Sweep::of_sizes("H/h", "study.unknowns", places)
         .curves(["study.upscaling.upscaled", "study.upscaling.full"].map(text));
     let measure = |level: &Scenario, curve, cache: &Cache| {
-        let full = format!("H=1/{}&ratio=1", settings(level).discretisation.fine_grid().0);
+        let full = format!("H=1/{}&ratio=1", settings(level).grids.fine().density);
         let run = Run::complete(&level.with(if curve == 0 { "" } else { &full })?, cache)?;
         Ok(run.errors(ErrorKind::Exact, cache)?.map(|errors| (run.method.unknowns(), errors)))
     };
@@ -85,7 +93,7 @@ fn poster(scenario: &Scenario, _: ErrorKind) -> Plan {
     let base = scenario.afresh("method=dg-upscaling&k=7")?;
     let measure = move |grids: &&str, _, cache: &Cache| {
         let scenario = base.with(grids)?;
-        let run = Run::of(&scenario, Upscaling::new(settings(&scenario).discretisation, cache)?)?;
+        let run = Run::of(&scenario, settings(&scenario).build(cache)?)?;
         let graphs =
             PARTS.iter().map(|part| Ok(CUT.graph(&*(part.draw)(&run.method, run.last(), Point::zeros())?)));
         let errors =

@@ -1,48 +1,58 @@
 //! The verdict on an upscaled solution, between coarse DG and full DG on the fine grid.
 
-use super::settings::period_cells;
+use super::settings::Settings;
 use super::studies::with_plain_basis;
 
 use crate::lab::laboratories::bases;
 use crate::lab::laboratories::bases::verdict::{against_fine_solution, error_with};
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait::resolves;
+use crate::lab::problems::rectangle::{flow_facts, remarks};
 use crate::lab::verdict::grade;
 use crate::methods::periodic::UnitCell;
-use crate::methods::upscaling::Discretisation;
-use crate::problem::Material;
+use crate::methods::upscaling::{Grids, Source, Upscaling};
 
 /// The error has stopped improving if many more fine cells lower it by less than this factor.
 const STALLED: f64 = 1.1;
 
 /// The cell problems on the fine cells of one period, if the medium has a period that the fine grid fits.
-pub fn unit_cell(discretisation: Discretisation) -> Result<Option<UnitCell>> {
-    let Some(material) = discretisation.material else { return Ok(None) };
-    let period = material.period().zip(period_cells(discretisation.fine_grid().0, material));
+pub fn unit_cell(settings: &Settings) -> Result<Option<UnitCell>> {
+    let period = settings.discretisation().diffusion.period();
     Ok(period.map(|(medium, cells)| UnitCell::new(medium, cells, SolverKind::Direct)).transpose()?)
 }
 
-pub fn judge(discretisation: Discretisation, adviser: &mut Adviser) -> Result<()> {
-    match (discretisation.material, adviser.measure_error()?) {
-        (Some(material), error) => in_medium(discretisation, material, error, adviser)?,
-        (None, Some(error)) => against_exact_solution(discretisation, error, adviser),
-        (None, None) => adviser.finding = say!("verdict.too-large"),
-    }
+/// The flows of the upscaled solution and of full DG, if the data drive a flow.
+pub fn flows(method: &Upscaling) -> Result<Vec<Fact>> {
+    let Source::Stated(data) = &method.source else { return Ok(Vec::new()) };
+    flow_facts(data.pressure_drop, || method.energies())
+}
+
+pub fn judge(settings: &Settings, method: &Upscaling, adviser: &mut Adviser) -> Result<()> {
+    let (error, is_resolved) = (adviser.measure_error()?, is_resolved(settings)?);
+    // The trials eliminate other cells, and the next load needs these.
+    adviser.cache.preserving(|| match (settings.wave, error) {
+        (None, error) => against_full_dg(settings, is_resolved, error, adviser),
+        (Some(k), Some(error)) => against_exact_solution(settings.grids, k, error, adviser),
+        (Some(_), None) => adviser.finding = say!("verdict.too-large"),
+    });
+    let remarks =
+        remarks(&flows(method)?, method.system.is_reused && settings.wave.is_none()).collect::<Vec<_>>();
+    adviser.finding = paragraph([Some(adviser.finding.clone())].into_iter().chain(remarks));
     Ok(())
 }
 
-/// In a medium there is no exact solution, and the multiscale bases are there to compare with.
-fn in_medium(
-    grids: Discretisation,
-    material: Material,
-    error: Option<f64>,
-    adviser: &mut Adviser,
-) -> Result<()> {
-    let Discretisation { coarse, ratio, .. } = grids;
-    let is_resolved = match unit_cell(grids)? {
-        Some(cell) => resolves(&cell)?,
-        None => material.period().is_none() && period_cells(coarse * ratio, material).is_some(),
-    };
+/// Whether the fine grid resolves the coefficient.
+fn is_resolved(settings @ Settings { problem, grids, .. }: &Settings) -> Result<bool> {
+    let density = grids.fine().density;
+    let fits_medium = problem.factors.material.is_none_or(|medium| density.is_multiple_of(medium.periods));
+    let follows =
+        fits_medium && problem.is_resolved_by(density) && problem.follows_paint(1.0 / density as f64);
+    unit_cell(settings)?.as_ref().map_or(Ok(follows), resolves)
+}
+
+/// A stated problem has no exact solution, and the multiscale bases are there to compare with.
+fn against_full_dg(settings: &Settings, is_resolved: bool, error: Option<f64>, adviser: &mut Adviser) {
+    let (coarse, ratio) = (settings.grids.coarse.density, settings.grids.ratio);
     adviser.finding = if ratio == 1 {
         say!("verdict.upscaling.nothing")
     } else {
@@ -51,7 +61,7 @@ fn in_medium(
     let comparison = || {
         let plain = with_plain_basis(adviser.scenario).ok()?;
         let layout = bases::settings::settings(&plain).layout();
-        ((layout.coarse.0, layout.ratio) == (coarse, ratio)).then_some(())?;
+        ((layout.coarse.density, layout.ratio) == (coarse, ratio)).then_some(())?;
         let other = |method| error_with(method, &plain, adviser);
         Some(say!("verdict.upscaling.rivals", plain = other("coarse-fem")?, msfem = other("msfem")?))
     };
@@ -72,12 +82,13 @@ fn in_medium(
             &format!("H={size}&ratio={}", ratio / 2),
         );
     }
-    adviser.suggest(Aim::Experiment, text("try.random-medium"), "medium=random");
-    Ok(())
+    if settings.problem.conductivity().sole_medium().is_some() {
+        adviser.suggest(Aim::Experiment, text("try.random-medium"), "medium=random");
+    }
 }
 
-fn against_exact_solution(grids: Discretisation, error: f64, adviser: &mut Adviser) {
-    let Discretisation { coarse: n, ratio: m, k, .. } = grids;
+fn against_exact_solution(grids: Grids, k: f64, error: f64, adviser: &mut Adviser) {
+    let (n, m) = (grids.coarse.density, grids.ratio);
     let on_grids = |cells: usize, ratio: usize| {
         adviser.error_of(&adviser.scenario.with(&format!("H=1/{cells}&ratio={ratio}")).ok()?)
     };

@@ -1,16 +1,18 @@
 //! What is drawn and exported of DG upscaling.
 
 use super::jumps::Jumps;
+use super::settings::Settings;
 use crate::fem::QuadField;
 use crate::lab::prelude::*;
-use crate::lab::problems::periodic::conductivity;
+use crate::lab::problems::rectangle::conductivity;
 use crate::linalg::from_entries;
-use crate::methods::upscaling::{Discretisation, Sum, Upscaling, exact, flattened};
+use crate::methods::upscaling::{Grids, Source, Sum, Upscaling, exact, flattened};
 
 pub const MATRICES: &[NamedMatrix<Upscaling>] = &[
     ("K_cc", |method| method.system.coarse_block.clone()),
     ("K_cf", |Upscaling { system, .. }| {
-        from_entries(system.coarse_load.len(), system.fine_load.len(), system.mixed_entries())
+        let fine = system.grids().local_unknowns() * system.grids().coarse.whole().len();
+        from_entries(system.coarse_block.nrows(), fine, system.mixed_entries())
     }),
     ("K_ff", |method| method.system.fine_block(0).into_owned()),
 ];
@@ -20,13 +22,14 @@ pub const PARTS: [Part<Draw<Upscaling>>; 4] = [
     part("sum", "ū + û", |method, u, _| bilinear(method.sum(u))),
     part("coarse", "ū", |method, u, _| bilinear(Sum { fine: None, ..method.sum(u) })),
     part("fine", "û", |method, u, _| bilinear(Sum { coarse: None, ..method.sum(u) })),
-    part("exact", "u", |method, _, _| exact_solution(method.system.discretisation)),
+    part("exact", "u", |method, _, _| exact_solution(method)),
 ];
 
-/// In a medium, full DG on the fine grid stands in for the exact solution.
-pub fn quantities(has_medium: bool) -> Quantities<Upscaling> {
+/// For a stated problem, full DG on the fine grid stands in for the exact solution.
+pub fn quantities(Settings { problem, wave, .. }: &Settings) -> Quantities<Upscaling> {
+    let is_stated = wave.is_none();
     let (part, [sum, coarse, fine, exact]) = (part::<Upscaling>, PARTS);
-    let truth = if has_medium { part("full", "u_h", |method, _, _| bilinear(method.full()?)) } else { exact };
+    let truth = if is_stated { part("full", "u_h", |method, _, _| bilinear(method.full()?)) } else { exact };
     let upscaled = part("upscaled", "φ + û(φ)", |method, _, focus| basis_function(method, focus, true));
     let plain = part("plain", "φ", |method, _, focus| basis_function(method, focus, false));
     vec![
@@ -34,28 +37,34 @@ pub fn quantities(has_medium: bool) -> Quantities<Upscaling> {
         Quantity::new("coarse-part", [coarse], Scaling::Linear),
         Quantity::new("fine-part", [fine], Scaling::Linear).signed(),
         Quantity::new("all-parts", [sum, coarse, fine], Scaling::Linear),
-        part("error", "ū + û − u", error).alone(Scaling::Steady).signed().only_if(!has_medium),
-        part("difference", "ū + û − u_h", difference).alone(Scaling::Linear).signed().only_if(has_medium),
+        part("error", "ū + û − u", error).alone(Scaling::Steady).signed().only_if(!is_stated),
+        part("difference", "ū + û − u_h", difference).alone(Scaling::Linear).signed().only_if(is_stated),
         part("jumps", "[ū + û]", |method, u, _| drawn(Jumps(method.sum(u)))).alone(Scaling::Linear).signed(),
         Quantity::new("basis", [upscaled], Scaling::Constant).beside([plain]).signed().focused(),
-        part("coefficient", "A", coefficient).alone(Scaling::Positive).only_if(has_medium),
+        part("coefficient", "A", coefficient).alone(Scaling::Positive).only_if(!problem.is_uniform()),
     ]
 }
 
 fn bilinear(sum: Sum) -> Drawn {
-    drawn(QuadField::bilinear(sum.grid(), sum.system.discretisation.ratio, move |cell| sum.corners(cell)))
+    drawn(QuadField::bilinear(sum.grid(), sum.grids.ratio, move |cell| sum.corners(cell)))
 }
 
-fn exact_solution<'a>(grids @ Discretisation { ratio, k, .. }: Discretisation) -> Drawn<'a> {
+fn wave_number(method: &Upscaling) -> f64 {
+    let Source::Wave(k) = method.source else { unreachable!("only the wave has an exact solution on offer") };
+    k
+}
+
+fn exact_solution(method: &Upscaling) -> Drawn<'_> {
+    let (grids, k) = (method.system.grids(), wave_number(method));
     drawn(
-        QuadField::new(grids.fine_grid(), ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
+        QuadField::new(grids.fine(), grids.ratio, move |_| Some(Box::new(move |p| exact(k, p).value)))
             .curved(0.03 / k),
     )
 }
 
 fn error<'a>(method: &'a Upscaling, u: &'a Iterate, _: Point) -> Drawn<'a> {
-    let (sum, Discretisation { ratio, k, .. }) = (method.sum(u), method.system.discretisation);
-    let field = QuadField::new(sum.grid(), ratio, move |cell| {
+    let (sum, k) = (method.sum(u), wave_number(method));
+    let field = QuadField::new(sum.grid(), sum.grids.ratio, move |cell| {
         let values = sum.corners(cell);
         Some(Box::new(move |p| sum.grid().evaluate(cell, values, p).value - exact(k, p).value))
     });
@@ -64,29 +73,25 @@ fn error<'a>(method: &'a Upscaling, u: &'a Iterate, _: Point) -> Drawn<'a> {
 
 fn difference<'a>(method: &'a Upscaling, u: &'a Iterate, _: Point) -> Drawn<'a> {
     let (sum, full) = (method.sum(u), method.full()?);
-    drawn(QuadField::bilinear(sum.grid(), sum.system.discretisation.ratio, move |cell| {
+    drawn(QuadField::bilinear(sum.grid(), sum.grids.ratio, move |cell| {
         let (upscaled, full) = (sum.corners(cell), full.corners(cell));
         std::array::from_fn(|k| upscaled[k] - full[k])
     }))
 }
 
 fn coefficient<'a>(method: &'a Upscaling, _: &Iterate, _: Point) -> Drawn<'a> {
-    let grids = method.system.discretisation;
-    drawn(conductivity(
-        grids.material.expect("it is on offer only in a medium"),
-        grids.fine_grid(),
-        grids.ratio,
-    ))
+    drawn(conductivity(&method.system.discretisation.diffusion, method.system.grids().ratio))
 }
 
 /// The coarse basis function at the corner of a cell that is nearest to `focus`, with or without what it induces.
 fn basis_function(Upscaling { system, .. }: &Upscaling, focus: Point, is_upscaled: bool) -> Drawn<'_> {
-    let Discretisation { coarse: n, ratio: m, .. } = system.discretisation;
-    let cell = Quads(n).locate(focus);
-    let [a, b] = Quads(2 * n).locate(focus).map(|half| half % 2);
-    let mut coarse = Vector::zeros(system.coarse_load.len());
-    coarse[system.discretisation.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
+    let grids @ Grids { coarse: grid, ratio } = system.grids();
+    let cell = grid.locate(focus);
+    let [a, b] = grid.refined(2).locate(focus).map(|half| half % 2);
+    let mut coarse = Vector::zeros(system.coarse_block.nrows());
+    coarse[grids.coarse_space().corners(cell)[a + 2 * b]] = 1.0;
     let fine = is_upscaled.then(|| flattened(&system.induced(&coarse)));
-    let corners = move |at| Sum { system, coarse: Some(&coarse), fine: fine.as_ref() }.corners(at);
-    drawn(QuadField::bilinear(Quads(n * m), m, corners).outlined(Block::of_cell(cell, m)))
+    let corners =
+        move |at| Sum { grids, coarse: Some(&coarse), fine: fine.as_ref().map(Vector::as_slice) }.corners(at);
+    drawn(QuadField::bilinear(grids.fine(), ratio, corners).outlined(Block::of_cell(cell, ratio)))
 }

@@ -1,6 +1,5 @@
 //! The keys that choose a medium, and what the page says and shows of it.
 
-use crate::fem::QuadField;
 use crate::lab::prelude::*;
 use crate::problem::{Material, Medium, Pattern, Texture};
 
@@ -65,7 +64,7 @@ impl ChosenMedium {
         let bits = if let Some(&Value::Bits(bits)) = keys.value("cell") { bits } else { 0 };
         let seed = keys.optional_number("seed").unwrap_or(1.0) as u32;
         let texture = match name {
-            MediumName::None => Texture::Periodic(Medium { pattern: Pattern::Paper, contrast: 1.0 }),
+            MediumName::None => Texture::Periodic(Medium { pattern: Pattern::Uniform, contrast: 1.0 }),
             // The paper's coefficient runs from 1/3.8² to 1/0.2².
             MediumName::Paper => periodic(Pattern::Paper, 361.0),
             MediumName::Laminate => periodic(Pattern::Laminate, 10.0),
@@ -135,18 +134,6 @@ pub fn check_whole_periods(eps: f64) -> Result<()> {
 /// The inner coarse node that is nearest to `focus`. The grid has `cells` cells a side.
 pub fn chosen_node(cells: usize, focus: Point) -> [usize; 2] {
     [focus.x, focus.y].map(|x| ((x * cells as f64).round() as usize).clamp(1, cells - 1))
-}
-
-/// The coefficient A, averaged over directions, on a grid with `ratio` cells from one coarse line to the next.
-pub fn conductivity<'a>(material: Material, grid: Quads, ratio: usize) -> QuadField<'a> {
-    QuadField::new(grid, ratio, move |[i, j]| {
-        // Kept inside its own cell, so that a jump of the coefficient stays sharp.
-        let local = move |p: Point| {
-            (p * grid.0 as f64 - point(i as f64, j as f64)).map(|t| t.clamp(1e-9, 1.0 - 1e-9))
-        };
-        Some(Box::new(move |p| material.at(grid.place([i, j], local(p))).trace() / 2.0))
-    })
-    .curved(0.02 / material.periods as f64)
 }
 
 /// Suggests at least twice the cells per period, in a multiple of the medium's `grain`.
