@@ -10,6 +10,7 @@ import { dragging, largest, opening } from "./page.mjs";
 import { partitions } from "./partitions.mjs";
 import { againstPeers, limits } from "./peers.mjs";
 import { reading } from "./readers.mjs";
+import { rock } from "./rock.mjs";
 
 /** @type {Record<string, (browser: import("@playwright/test").Browser) => Promise<(string | number)[][]>>} */
 const parts = {
@@ -18,6 +19,7 @@ const parts = {
   scaling,
   bases,
   partitions,
+  rock,
   opening,
   browsers: otherBrowsers,
   dragging,
