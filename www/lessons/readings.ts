@@ -3,7 +3,7 @@
 import { find, say } from "../words";
 import { lookUp } from "./format/goals";
 
-const COUNTS = new Set(["iterations", "unknowns", "coarseUnknowns"]);
+const COUNTS = new Set(["iterations", "unknowns", "coarseUnknowns", "partition.subdomains", "partition.cutEdges"]);
 /** What matters about these is their distance from 1. */
 const FACTORS = new Set(["spectralRadius", "gammaSquared", "rate"]);
 
