@@ -222,7 +222,7 @@ impl<L: Laboratory> AnyRun for ErasedRun<L> {
     }
 
     fn facts(&self) -> Result<Vec<Fact>> {
-        L::facts(&self.run.method)
+        L::facts(&self.settings, &self.run)
     }
 
     fn nesting(&self) -> Option<Nesting> {

@@ -136,7 +136,7 @@ pub trait Laboratory: 'static {
     }
 
     /// Numbers for the report. They may take an eigenvalue solve.
-    fn facts(_method: &Self::Method) -> Result<Vec<Fact>> {
+    fn facts(_settings: &Self::Settings, _run: &Run<Self::Method>) -> Result<Vec<Fact>> {
         Ok(Vec::new())
     }
 

@@ -158,7 +158,7 @@ impl Laboratory for Lab {
         view::quantities(settings)
     }
 
-    fn facts(method: &Multiscale) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method, .. }: &Run<Multiscale>) -> Result<Vec<Fact>> {
         let tensor = method.unit_cell()?.map(|cell| Fact::Tensor(cell.tensor));
         let problems = (method.basis().layout.kind != Kind::Plain).then(|| method.space.progress().total);
         let mut facts = flow_facts(method.fine.data.pressure_drop, || method.energies())?;

@@ -103,7 +103,7 @@ impl Laboratory for Lab {
         Some(portrait::one_period(schwarz.cell()))
     }
 
-    fn facts(schwarz: &Schwarz) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method: schwarz, .. }: &Run<Schwarz>) -> Result<Vec<Fact>> {
         let (cell, exact) = (schwarz.cell(), schwarz.cell().medium.exact_tensor().map(Fact::ExactTensor));
         Ok([Fact::Tensor(cell.tensor), Fact::LowerTensor(cell.lower()?)].into_iter().chain(exact).collect())
     }

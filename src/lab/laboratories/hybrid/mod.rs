@@ -151,7 +151,7 @@ impl Laboratory for Lab {
         view::quantities()
     }
 
-    fn facts(hybrid: &Hybrid) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method: hybrid, .. }: &Run<Hybrid>) -> Result<Vec<Fact>> {
         Ok(Vec::from_iter(hybrid.rho.map(Fact::Rho)))
     }
 

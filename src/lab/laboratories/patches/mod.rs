@@ -196,7 +196,7 @@ impl<M: PatchMethod> Laboratory for Lab<M> {
         M::quantities(settings)
     }
 
-    fn facts(method: &M) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method, .. }: &Run<M>) -> Result<Vec<Fact>> {
         method.facts()
     }
 

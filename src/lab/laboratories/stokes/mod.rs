@@ -128,7 +128,7 @@ impl Laboratory for Lab {
         Some((view::channel(&stokes.cell), say!("chart.cell-flow.note")))
     }
 
-    fn facts(stokes: &Stokes) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method: stokes, .. }: &Run<Stokes>) -> Result<Vec<Fact>> {
         let divergence = stokes.divergence().map(Fact::Divergence);
         Ok([Fact::Permeability(stokes.cell.permeability)].into_iter().chain(divergence).collect())
     }

@@ -153,7 +153,7 @@ impl Laboratory for Lab {
         view::quantities(settings)
     }
 
-    fn facts(method: &Upscaling) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method, .. }: &Run<Upscaling>) -> Result<Vec<Fact>> {
         Ok([verdict::flows(method)?, vec![Fact::BasisReused(method.system.is_reused)]].concat())
     }
 

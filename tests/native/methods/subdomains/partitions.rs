@@ -183,9 +183,14 @@ fn block_jacobi_inverts_the_diagonal_blocks() {
 #[test]
 fn a_table_covers_the_domain_with_its_first_row_at_the_top() {
     // Layers in series and side by side have the harmonic and the arithmetic mean.
-    let flow = "f=0&g=1-x/2&neumann=top,bottom&width=2&tol=1e-12";
+    let flow = "f=0&g=4-3x/2&neumann=top,bottom&width=2&tol=1e-12";
     for (table, mean) in [("1,3;1,3", 1.5), ("1,1;3,3", 2.0)] {
-        assert_near(report(&format!("method=bddc&table={table}&{flow}")).energy, mean / 2.0, 1e-9, table);
+        assert_near(
+            report(&format!("method=bddc&table={table}&{flow}")).flow.unwrap(),
+            3.0 * mean / 2.0,
+            1e-9,
+            table,
+        );
     }
     let as_formula = report("method=additive-schwarz&f=y&a=1%2B4 step(y-1/2) step(1/2-x)").energy;
     for method in ["additive-schwarz", "dirichlet-neumann&tol=1e-10"] {

@@ -167,7 +167,7 @@ impl Laboratory for Lab {
         view::quantities(settings)
     }
 
-    fn facts(many: &ManySubdomains) -> Result<Vec<Fact>> {
+    fn facts(settings: &Settings, run @ Run { method: many, .. }: &Run<ManySubdomains>) -> Result<Vec<Fact>> {
         let decomposition = &many.decomposition;
         let partition = PartitionReport {
             subdomains: decomposition.occupied(),
@@ -175,7 +175,12 @@ impl Laboratory for Lab {
             cut_edges: decomposition.cut.len(),
             cut_length: decomposition.cut_length(),
         };
-        Ok(vec![Fact::CoarseUnknowns(many.coarse_unknowns()), Fact::Balance(partition), Fact::Cut(partition)])
+        let mut facts = vec![Fact::CoarseUnknowns(many.coarse_unknowns())];
+        if let Some(drop) = settings.problem.stated.pressure_drop() {
+            facts.push(Fact::Flow(many.energy(run.last())? / drop));
+        }
+        facts.extend([Fact::Balance(partition), Fact::Cut(partition)]);
+        Ok(facts)
     }
 
     fn figures(_: &Settings, run: &Run<ManySubdomains>, _: &Spectrum) -> Result<Figures> {

@@ -197,7 +197,7 @@ impl Laboratory for Lab {
         view::quantities(settings)
     }
 
-    fn facts(two: &TwoSubdomains) -> Result<Vec<Fact>> {
+    fn facts(_: &Settings, Run { method: two, .. }: &Run<TwoSubdomains>) -> Result<Vec<Fact>> {
         Ok(Vec::from_iter(match two.pair.exchange {
             Exchange::Robin(p) => Some(Fact::Robin(p)),
             exchange => exchange.theta().map(Fact::Theta),
