@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::element::ABSENT;
-use super::norms::Norms;
 use super::quadrature::gauss;
 use super::quads::{Block, CORNERS, basis, gauss_points};
 use super::{ALL_SIDES, Element, Jet, QuadGrid, Sides, Space};
@@ -126,11 +125,6 @@ impl Bilinear {
 
     pub fn evaluate(&self, values: &[f64], p: Point) -> Jet {
         self.evaluate_on(values, self.grid.locate(p), p)
-    }
-
-    /// The relative error of a function that is given at each cell's corners, against one of this space.
-    pub fn compare(&self, computed: impl Fn([usize; 2]) -> [f64; 4], truth: &[f64]) -> Norms {
-        self.grid.distance(&computed, &|cell| self.corner_values(truth, cell))
     }
 
     pub fn element(&self, cell: [usize; 2]) -> Square {

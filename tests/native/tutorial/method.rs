@@ -56,7 +56,8 @@ impl Method for TwoGrid {
         }
         let direct = Solver::new(Matrix::clone(&self.stiffness), SolverKind::Direct)?.apply(&self.load)?;
         let computed = |cell| self.space.corner_values(u.vectors[0].as_slice(), cell);
-        Ok(Some(self.space.compare(computed, direct.as_slice())))
+        let truth = |cell| self.space.corner_values(direct.as_slice(), cell);
+        Ok(Some(self.space.grid.distance(&computed, &truth)))
     }
 
     fn energy(&self, Iterate { vectors, .. }: &Iterate) -> Result<f64> {
