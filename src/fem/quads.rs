@@ -132,10 +132,6 @@ impl Quads {
         Triangle(Self::corners(cell, half).map(|node| self.position(node)))
     }
 
-    pub fn locate(self, p: Point) -> [usize; 2] {
-        [p.x, p.y].map(|x| ((x * self.0 as f64) as usize).min(self.0 - 1))
-    }
-
     /// The point at `local` in a cell.
     pub fn place(self, [i, j]: [usize; 2], local: Point) -> Point {
         (point(i as f64, j as f64) + local) / self.0 as f64

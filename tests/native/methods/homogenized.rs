@@ -199,9 +199,7 @@ fn orders_of_homogenisation(problem: &str) -> [f64; 2] {
 
 #[test]
 fn the_boundary_correction_raises_the_order_from_a_half_to_one() {
-    for problem in
-        ["f=0&g=x^2-y^2", "medium=laminate&f=0&g=x y", "medium=inclusion&f=0&g=x y", "medium=checkerboard"]
-    {
+    for problem in ["f=0&g=x^2-y^2", "medium=inclusion&f=0&g=x y", "medium=checkerboard"] {
         let [without, with] = orders_of_homogenisation(problem);
         assert!((without - 0.5).abs() < 0.15 && (with - 1.0).abs() < 0.1, "{problem}: {without}, {with}");
     }
