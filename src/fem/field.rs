@@ -19,6 +19,14 @@ impl Line {
     pub const DRAWN: [Self; 5] = [Self::Cut, Self::Fine, Self::Coarse, Self::Stream, Self::Interface];
 }
 
+/// How a cell is drawn in a field whose values are only labels, such as the numbers of subdomains.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Swatch {
+    pub colour: u8,
+    /// By how many steps the colour is darkened.
+    pub shade: u8,
+}
+
 pub type Function<'a> = Box<dyn Fn(Point) -> f64 + 'a>;
 
 /// A function that is smooth on each of a set of triangles and may jump between them.
@@ -75,6 +83,11 @@ pub trait Field {
     /// Whether the cell belongs to the region that an overlay can point out.
     fn is_marked(&self, _cell: usize) -> bool {
         false
+    }
+
+    /// The colour of a cell, if the field's values are only labels.
+    fn swatch(&self, _cell: usize) -> Swatch {
+        Swatch::default()
     }
 
     fn at(&self, p: Point) -> Option<f64> {

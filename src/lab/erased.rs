@@ -12,6 +12,7 @@ use super::run::Run;
 use super::scenario::{Entry, KeyRole, MethodKeys, Rules, Scenario, Values};
 use super::study::{Figure, Offer};
 use super::verdict::{Adviser, Verdict};
+use super::view::blocks::MatrixLegend;
 use super::view::fact::Fact;
 use super::view::geometry::Geometry;
 use super::view::quantity::{Drawn, Quantities, Quantity};
@@ -23,6 +24,7 @@ use crate::linalg::Matrix;
 use crate::mesh::{Point, Rect};
 use crate::methods::patches::two_grid::Nesting;
 use crate::methods::{Cache, ErrorKind, Iterate, Method};
+use crate::plot::sparsity::OrderedMatrix;
 
 pub trait AnyLaboratory: Sync {
     fn id(&self) -> &'static str;
@@ -30,6 +32,7 @@ pub trait AnyLaboratory: Sync {
     fn geometry(&self, scenario: &Scenario) -> Geometry;
     fn story(&self, scenario: &Scenario) -> Story;
     fn quantities(&self, scenario: &Scenario) -> Vec<Quantity>;
+    fn has_blocks(&self) -> bool;
     fn studies(&self, scenario: &Scenario) -> Vec<Offer>;
     /// Builds the method, but runs nothing yet. `budget` is that of [`Run::new`].
     fn load(&self, scenario: &Scenario, cache: &Cache, budget: usize) -> Result<Box<dyn AnyRun>>;
@@ -48,6 +51,7 @@ pub trait AnyRun: DerefMut<Target = Run> {
     fn strip(&self, iterate: &Iterate, trace: usize, focus: Point) -> Result<Strip>;
     fn portrait(&self) -> Option<(Figure, String)>;
     fn matrix(&self, id: &str) -> Option<Matrix>;
+    fn blocks(&self, focus: Point) -> Option<(OrderedMatrix<'_>, MatrixLegend)>;
     fn facts(&self) -> Result<Vec<Fact>>;
     fn nesting(&self) -> Option<Nesting>;
     fn remark(&self) -> Option<&'static str>;
@@ -147,6 +151,10 @@ impl<L: Laboratory> AnyLaboratory for Erased<L> {
         on_offer::<L>(&L::settings(scenario.values())).iter().map(Quantity::without_functions).collect()
     }
 
+    fn has_blocks(&self) -> bool {
+        L::BLOCKS.is_some()
+    }
+
     fn studies(&self, scenario: &Scenario) -> Vec<Offer> {
         L::studies(&L::settings(scenario.values()))
     }
@@ -219,6 +227,10 @@ impl<L: Laboratory> AnyRun for ErasedRun<L> {
 
     fn matrix(&self, id: &str) -> Option<Matrix> {
         L::MATRICES.iter().find(|matrix| matrix.0 == id).map(|matrix| matrix.1(&self.run.method))
+    }
+
+    fn blocks(&self, focus: Point) -> Option<(OrderedMatrix<'_>, MatrixLegend)> {
+        L::BLOCKS.map(|order| order(&self.run.method, focus))
     }
 
     fn facts(&self) -> Result<Vec<Fact>> {

@@ -7,6 +7,7 @@ use super::run::Run;
 use super::scenario::{Feature, MethodKeys, Pairs, Values};
 use super::study::{Figure, Offer};
 use super::verdict::Adviser;
+use super::view::blocks::OrderMatrix;
 use super::view::fact::Fact;
 use super::view::geometry::Geometry;
 use super::view::quantity::{Draw, Part, Quantities};
@@ -49,6 +50,8 @@ pub trait Laboratory: 'static {
     /// The id of the name of the panel that shows the traces, or the portrait.
     const TRACES_LABEL: &'static str = "chart.interfaces";
     const MATRICES: &'static [NamedMatrix<Self::Method>] = &[];
+    /// The matrix in blocks, if the laboratory offers the view `matrix`.
+    const BLOCKS: Option<OrderMatrix<Self::Method>> = None;
 
     fn methods() -> Vec<MethodKeys>;
 

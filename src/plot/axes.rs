@@ -4,7 +4,7 @@ use plotters::prelude::DrawingBackend;
 use serde::Serialize;
 
 use super::canvas::Canvas;
-use super::colour::ColourMap;
+use super::colour::{ColourMap, Palette};
 use super::pen::{Drawn, HPos, Pen, VPos};
 use super::scale::Warp;
 use super::text::power_of_ten;
@@ -115,7 +115,7 @@ impl ColourBar {
     }
 
     /// Draws the colours, and the power of ten below them. `bottom` is the lower edge of the area that the bar stands beside.
-    pub fn draw_colours<B: DrawingBackend>(&self, pen: &Pen<B>, bottom: f64, signed: bool) -> Drawn<B> {
+    pub fn draw_colours<B: DrawingBackend>(&self, pen: &Pen<B>, bottom: f64, palette: Palette) -> Drawn<B> {
         const STEPS: usize = 128;
         if let Some(power) = self.exponent.map(power_of_ten) {
             pen.text(&format!("× {power}"), point(self.rect.x0, bottom), HPos::Left, VPos::Bottom)?;
@@ -123,7 +123,7 @@ impl ColourBar {
         (0..STEPS).try_for_each(|step| {
             let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (step as f64 + part) / STEPS as f64);
             let band = Rect { y0: self.row(high), y1: self.row(low), ..self.rect };
-            pen.fill(&band, ColourMap::of(signed).at(middle as f32))
+            pen.fill(&band, ColourMap::of(palette).at(middle as f32))
         })
     }
 

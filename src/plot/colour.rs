@@ -2,19 +2,72 @@
 
 use std::sync::LazyLock;
 
+use serde::{Deserialize, Serialize};
+
+use crate::fem::field::Swatch;
+
 pub type Rgb = [u8; 3];
+
+pub const INTERFACE: Rgb = [255, 122, 26];
+
+pub const LABEL_COLOURS: usize = 7;
+/// From Paul Tol's light scheme, which colour-blind readers can tell apart. The last, grey, stands for no label.
+const LABELS: [Rgb; LABEL_COLOURS + 1] = [
+    [0x77, 0xaa, 0xdd],
+    [0xee, 0xdd, 0x88],
+    [0xee, 0x88, 0x66],
+    [0x99, 0xdd, 0xff],
+    [0x44, 0xbb, 0x99],
+    [0xff, 0xaa, 0xbb],
+    [0xbb, 0xcc, 0x33],
+    [0xdd, 0xdd, 0xdd],
+];
+/// The brightness of a label's colour at each of its shades.
+const SHADES: [f64; 3] = [1.0, 0.84, 0.74];
+
+/// The colours in which a field is drawn.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Palette {
+    /// Viridis.
+    Sequential,
+    /// Blue through white to red.
+    Diverging,
+    /// Colours in no order, for values that are only labels. They have no colour bar.
+    Labels,
+}
+
+/// The colour with this number, or grey, at a brightness from 0 to 1.
+pub fn label_colour(number: Option<usize>, brightness: f64) -> Rgb {
+    LABELS[number.unwrap_or(LABEL_COLOURS)].map(|channel| (f64::from(channel) * brightness) as u8)
+}
+
+/// Where a swatch is in the colour map of [`Palette::Labels`], from 0 to 1.
+pub fn place_of(Swatch { colour, shade }: Swatch) -> f64 {
+    ((usize::from(shade).min(SHADES.len() - 1) * LABELS.len() + usize::from(colour)) as f64 + 0.5) / 256.0
+}
 
 pub struct ColourMap {
     /// The colours, and then as many transparent ones.
     table: [[u8; 4]; 512],
     /// A colour for grid lines that shows on most of the map.
     pub ink: Rgb,
+    pub interface: Rgb,
 }
 
 static SEQUENTIAL: LazyLock<ColourMap> =
     LazyLock::new(|| ColourMap::new(|t| colorous::VIRIDIS.eval_continuous(t), [255; 3]));
 static DIVERGING: LazyLock<ColourMap> =
     LazyLock::new(|| ColourMap::new(|t| colorous::RED_BLUE.eval_continuous(1.0 - t), [40; 3]));
+static LABELLED: LazyLock<ColourMap> = LazyLock::new(|| {
+    let colour = |t: f64| {
+        let index = (255.0 * t).round() as usize;
+        let [r, g, b] = label_colour(Some(index % LABELS.len()), SHADES[index / LABELS.len() % SHADES.len()]);
+        colorous::Color { r, g, b }
+    };
+    ColourMap { interface: [58, 66, 80], ..ColourMap::new(colour, [255; 3]) }
+});
 
 impl ColourMap {
     fn new(colour: impl Fn(f64) -> colorous::Color, ink: Rgb) -> Self {
@@ -22,12 +75,16 @@ impl ColourMap {
         Self {
             table: std::array::from_fn(|i| if i < 256 { opaque(colour(i as f64 / 255.0)) } else { [0; 4] }),
             ink,
+            interface: INTERFACE,
         }
     }
 
-    /// The colour map: blue through white to red if `signed`, and viridis otherwise.
-    pub fn of(signed: bool) -> &'static Self {
-        if signed { &DIVERGING } else { &SEQUENTIAL }
+    pub fn of(palette: Palette) -> &'static Self {
+        match palette {
+            Palette::Sequential => &SEQUENTIAL,
+            Palette::Diverging => &DIVERGING,
+            Palette::Labels => &LABELLED,
+        }
     }
 
     /// The colour at a place from 0 to 1. Beyond them it is that of the nearer end.

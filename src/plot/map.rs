@@ -18,7 +18,8 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
     let mut hatched = vec![false; if style.overlays.marked { values.len() } else { 0 }];
     facets(field, window, 3.0 * unit / density, |cell, vertices| {
         let is_hatched = style.overlays.marked && field.is_marked(cell);
-        raster.triangle(vertices.map(|(p, value)| (project(p), [value])), |run, [start], [step]| {
+        let corners = vertices.map(|(p, value)| (project(p), [style.colour_value(field, cell, value)]));
+        raster.triangle(corners, |run, [start], [step]| {
             if is_hatched {
                 hatched[run.clone()].fill(true);
             }
@@ -26,7 +27,10 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
         });
     });
 
-    let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, density / unit));
+    // On a stretched map the lines are densest across the other axis.
+    let upwards = raster.height as f64 / window.height();
+    let least_density = if upwards < density / 1.1 { upwards } else { density };
+    let (mut ink, opacity) = (Ink::new(raster), style.opacities(field, least_density / unit));
     let mut stroke = |line: Line, crowding: f64, [a, b]: [Point; 2]| {
         // An inner edge comes from both sides, once in each direction.
         if line >= Line::Stream || (a.x, a.y) <= (b.x, b.y) {
@@ -49,14 +53,14 @@ pub fn draw(field: &dyn Field, window: &Rect, raster: Raster, unit: f64, style: 
         });
     }
 
-    let (colours, is_empty) = (ColourMap::of(style.signed), values.iter().all(|value| value.is_nan()));
-    let mut pixels = colours.pixels(values, style.scale.quick_place());
+    let (colours, is_empty) = (ColourMap::of(style.palette), values.iter().all(|value| value.is_nan()));
+    let mut pixels = colours.pixels(values, style.colour_place());
     let stripe = (5.0 * unit).ceil() as usize;
     for i in (0..hatched.len()).filter(|&i| hatched[i]) {
         if ((i % raster.width + raster.height - i / raster.width) / stripe).is_multiple_of(2) {
             pixels[i] = blend(pixels[i], colours.ink, 90);
         }
     }
-    ink.paint(&mut pixels, colours.ink);
+    ink.paint(&mut pixels, colours);
     Pane { pixels, labels: Vec::new(), spots: Vec::new(), is_empty }
 }

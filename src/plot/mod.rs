@@ -18,6 +18,7 @@ mod raster;
 pub mod render;
 pub mod scale;
 pub mod slice;
+pub mod sparsity;
 mod surface;
 pub mod text;
 pub mod ticks;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Scale;
+use super::colour::{Palette, place_of};
 use crate::fem::field::{Field, Line};
 use crate::mesh::Point;
 
@@ -34,13 +35,24 @@ pub struct Overlays {
 
 pub struct Style {
     pub scale: Scale,
-    pub signed: bool,
+    pub palette: Palette,
     pub overlays: Overlays,
     /// Whether the map of a long, thin domain may be stretched across.
     pub stretches: bool,
 }
 
 impl Style {
+    /// The number that decides the colour of a cell where the field has this value.
+    #[inline]
+    pub fn colour_value(&self, field: &dyn Field, cell: usize, value: f64) -> f64 {
+        if self.palette == Palette::Labels { place_of(field.swatch(cell)) } else { value }
+    }
+
+    /// Maps that number to a place in the colour map.
+    pub fn colour_place(&self) -> impl Fn(f32) -> f32 + use<> {
+        if self.palette == Palette::Labels { Scale::linear(0.0, 1.0) } else { self.scale }.quick_place()
+    }
+
     /// The opacity of each kind of line, for its [crowding](Field::crowding), at so many CSS pixels per unit of length.
     /// A dense grid fades out.
     pub fn opacities(

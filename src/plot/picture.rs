@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::canvas::{Canvas, fitted};
+use super::colour::Palette;
 use super::pane::{Label, Style, SurfaceView};
 use super::pen::text_width;
 use super::raster::Raster;
@@ -26,7 +27,7 @@ pub struct Picture {
     /// For a map, the part of the plane that each pane shows.
     pub window: Option<Rect>,
     pub colours: Scale,
-    pub signed: bool,
+    pub palette: Palette,
     pub labels: Vec<Label>,
     /// For a surface, where its [`SurfaceView::spots`] are on the canvas.
     pub spots: Vec<Option<[f64; 2]>>,
@@ -44,13 +45,14 @@ pub fn draw(
 ) -> (Picture, Vec<u8>) {
     let is_single = fields.len() == 1;
     // Room for the colour bar, and for the axes of a single map.
+    let bar = if style.palette == Palette::Labels { 16.0 } else { 68.0 };
     let room = canvas.inside(if is_single && view.is_none() {
         let labels = ticks(&Scale::linear(window.y0, window.y1), 0.1, 0.0);
         let widest = labels.iter().map(|tick| text_width(&tick.label)).fold(0.0, f64::max);
         // A margin that changed with every label would make a zoomed map twitch.
-        [if widest > 44.0 { widest + 8.0 } else { 40.0 }, 68.0, 8.0, 22.0]
+        [if widest > 44.0 { widest + 8.0 } else { 40.0 }, bar, 8.0, 22.0]
     } else {
-        [0.0, 68.0, 0.0, 0.0]
+        [0.0, bar, 0.0, 0.0]
     });
     let (heading, gap) =
         if is_single { (0.0, 0.0) } else { ((20.0 * canvas.unit).round(), 8.0 * canvas.unit) };
@@ -106,7 +108,7 @@ pub fn draw(
             panes,
             window,
             colours: style.scale,
-            signed: style.signed,
+            palette: style.palette,
             labels,
             spots,
             note,

@@ -1,10 +1,9 @@
 //! Scan conversion of triangles and antialiased lines.
 
-use super::colour::{Rgb, mixed, packed};
+use super::colour::{ColourMap, Rgb, mixed, packed};
 use crate::fem::field::Line;
 use crate::mesh::ordered;
 
-const INTERFACE: Rgb = [255, 122, 26];
 const CUT: Rgb = [255, 64, 200];
 
 /// A place in pixels, and numbers that vary linearly from there.
@@ -133,10 +132,10 @@ impl Ink {
         self.0[pixel] = self.0[pixel].max(u16::from((opacity * 255.0) as u8) << 8 | line as u16);
     }
 
-    /// Puts the lines on the pixels that are not transparent. `grid` is the colour of plain grid lines.
+    /// Puts the lines on the pixels that are not transparent.
     #[inline(never)]
-    pub fn paint(&self, pixels: &mut [[u8; 4]], grid: Rgb) {
-        let [grid, interface, cut] = [grid, INTERFACE, CUT].map(packed);
+    pub fn paint(&self, pixels: &mut [[u8; 4]], colours: &ColourMap) {
+        let [grid, interface, cut] = [colours.ink, colours.interface, CUT].map(packed);
         // The loop has no branch, so that the compiler can vectorise it.
         for (pixel, &ink) in pixels.iter_mut().zip(&self.0) {
             let (under, line) = (u32::from_le_bytes(*pixel), u32::from(ink) & 255);

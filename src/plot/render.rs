@@ -5,7 +5,7 @@ use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
 pub use super::axes::Layout;
 use super::axes::{ColourBar, ROW_GAP};
 use super::canvas::{Canvas, fitted};
-use super::colour::{ColourMap, blend};
+use super::colour::{ColourMap, Palette, blend};
 use super::pen::{Drawn, HPos, LINE_HEIGHT, Pen, VPos, text_width};
 use super::picture::Picture;
 use super::{Axis, Chart, Scale, Series, Stroke};
@@ -70,7 +70,7 @@ pub struct Annotations<'a> {
     axes: Option<Layout>,
     /// The lower edge of the room for the colour bar.
     bottom: f64,
-    pub bar: ColourBar,
+    pub bar: Option<ColourBar>,
 }
 
 impl<'a> Annotations<'a> {
@@ -86,16 +86,18 @@ impl<'a> Annotations<'a> {
             picture,
             axes,
             bottom: beside.y1,
-            bar: ColourBar::beside(&beside, picture.canvas.unit, &picture.colours),
+            bar: (picture.palette != Palette::Labels)
+                .then(|| ColourBar::beside(&beside, picture.canvas.unit, &picture.colours)),
         }
     }
 
     /// A text that two pictures share if their [lasting](Self::draw_lasting) parts are the same. There is none for a picture
     /// with labels or a note, since those may stand anywhere on the canvas.
     pub fn lasting_key(&self) -> Option<String> {
-        let Picture { canvas, area, signed, labels, note, .. } = self.picture;
-        (labels.is_empty() && note.is_none())
-            .then(|| format!("{:?}", (canvas, area, signed, self.axes, self.bar.exponent)))
+        let Picture { canvas, area, palette, labels, note, .. } = self.picture;
+        (labels.is_empty() && note.is_none()).then(|| {
+            format!("{:?}", (canvas, area, palette, self.axes, self.bar.as_ref().map(|bar| bar.exponent)))
+        })
     }
 
     /// Draws the axes and the colours of the bar.
@@ -103,7 +105,7 @@ impl<'a> Annotations<'a> {
         if let Some(axes) = &self.axes {
             axes.draw(pen, [&Axis::fixed("", axes.x), &Axis::fixed("", axes.y)], false)?;
         }
-        self.bar.draw_colours(pen, self.bottom, self.picture.signed)
+        self.bar.iter().try_for_each(|bar| bar.draw_colours(pen, self.bottom, self.picture.palette))
     }
 
     /// Draws what lies over the pixels, and the ticks of the bar.
@@ -111,7 +113,7 @@ impl<'a> Annotations<'a> {
         self.axes.iter().try_for_each(|axes| axes.draw_axis_lines(pen))?;
         pen.labels(self.picture.labels.iter().map(|label| (&label.text[..], label.position.into())))?;
         note(pen, &self.picture.area, self.picture.note.as_deref())?;
-        self.bar.draw_ticks(pen)
+        self.bar.iter().try_for_each(|bar| bar.draw_ticks(pen))
     }
 }
 
@@ -127,14 +129,14 @@ fn tiles<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, chart: &Chart) -> Dra
         let mapped = chart
             .colours
             .zip(tile.value)
-            .map(|(scale, value)| ColourMap::of(false).at(scale.place(value) as f32));
+            .map(|(scale, value)| ColourMap::of(Palette::Sequential).at(scale.place(value) as f32));
         let colour = mapped.or(tile.colour.map(|index| pen.theme.series[index])).unwrap_or(pen.theme.grid);
         pen.fill(&Rect::around(tile.rect.corners().map(|corner| layout.pixel(corner.into()))), colour)?;
     }
     let Some(bar) = chart.colours.map(|scale| ColourBar::beside(&layout.area, pen.unit, &scale)) else {
         return Ok(());
     };
-    bar.draw_colours(pen, layout.area.y1, false)?;
+    bar.draw_colours(pen, layout.area.y1, Palette::Sequential)?;
     bar.draw_ticks(pen)
 }
 

@@ -99,15 +99,17 @@ pub fn draw(
     let view = Projector::new(*window, height, camera, [raster.width as f64, raster.height as f64], margins);
     let magnification = view.density * view.per_length() / unit;
 
-    let (colours, place) = (ColourMap::of(style.signed), style.scale.quick_place());
+    let (colours, place) = (ColourMap::of(style.palette), style.colour_place());
     let light = Vector3::new(-0.45, 0.5, 0.74);
     let mut depths = vec![f32::NEG_INFINITY; raster.width * raster.height];
     let mut pixels = vec![[0u8; 4]; depths.len()];
-    facets(field, window, 2.0 / magnification, |_, vertices| {
+    facets(field, window, 2.0 / magnification, |cell, vertices| {
         let rotated = vertices.map(|vertex| view.vertex(vertex));
         let normal = (rotated[1] - rotated[0]).cross(&(rotated[2] - rotated[0])).normalize();
         let brightness = (256.0 * (0.6 + 0.4 * normal.dot(&light).abs())) as u32;
-        let corners = [0, 1, 2].map(|i| (view.pixel(rotated[i]), [rotated[i].z, vertices[i].1]));
+        let corners = [0, 1, 2].map(|i| {
+            (view.pixel(rotated[i]), [rotated[i].z, style.colour_value(field, cell, vertices[i].1)])
+        });
         raster.triangle(corners, |run, start, step| {
             for (i, (nearest, pixel)) in depths[run.clone()].iter_mut().zip(&mut pixels[run]).enumerate() {
                 let [depth, value] = [0, 1].map(|k| start[k] + step[k] * i as f32);
@@ -140,7 +142,7 @@ pub fn draw(
             );
         },
     );
-    ink.paint(&mut pixels, colours.ink);
+    ink.paint(&mut pixels, colours);
 
     let (lines, mut labels) = frame(&view, unit);
     for ends in lines {

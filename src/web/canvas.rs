@@ -88,8 +88,9 @@ pub fn paint_picture(
     let area = if is_kept { drawing_area(canvas)? } else { blank(canvas, picture.canvas)? };
     let pen = Pen { area: &area, theme: &theme, unit: picture.canvas.unit, text_scale: 1.0 };
     if is_kept {
-        let ticks = annotations.bar.room_of_ticks(picture.canvas);
-        context.clear_rect(ticks.x0, ticks.y0, ticks.width(), ticks.height());
+        if let Some(ticks) = annotations.bar.as_ref().map(|bar| bar.room_of_ticks(picture.canvas)) {
+            context.clear_rect(ticks.x0, ticks.y0, ticks.width(), ticks.height());
+        }
     } else {
         annotations.draw_lasting(&pen).map_err(failed)?;
         Reflect::set(canvas, &KEPT.into(), &key.into())?;

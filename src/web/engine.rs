@@ -108,6 +108,13 @@ impl LiveRun {
         Ok(js_sys::Array::of2(&to_js(&drawing)?, &room).into())
     }
 
+    /// The matrix in blocks, and the pixels of its picture, which is a square with this side.
+    #[wasm_bindgen(js_name = drawMatrix, unchecked_return_type = "[MatrixLegend, Uint8Array<ArrayBuffer>]")]
+    pub fn draw_matrix(&self, side: usize, unit: f64, focus_x: f64, focus_y: f64) -> Js {
+        let (legend, pixels) = self.0.draw_matrix(side, unit, point(focus_x, focus_y))?;
+        Ok(js_sys::Array::of2(&to_js(&legend)?, &Uint8Array::from(&pixels[..])).into())
+    }
+
     /// A value for the key `patch`.
     pub fn propose(&self) -> Js<String> {
         Ok(self.0.propose()?)

@@ -146,6 +146,6 @@ pub fn format_rate(rate: f64) -> String {
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type {
-  Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, Picture, Preparation, Preview,
-  Progress, Refinement, Report, Status, TableQuestion, Theme, Verdict,
+  Analysis, Chart, Depiction, Description, Drawing, ErrorKind, FieldView, Layout, MatrixLegend, Picture, Preparation,
+  Preview, Progress, Refinement, Report, Status, TableQuestion, Theme, Verdict,
 } from "../www/generated/types";"#;

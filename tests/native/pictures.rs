@@ -7,6 +7,7 @@ use crate::mesh::{Point, Rect, Triangle};
 use crate::methods::Cache;
 use crate::plot::Scale;
 use crate::plot::canvas::Canvas;
+use crate::plot::colour::Palette;
 use crate::plot::facets::ValueRange;
 use crate::plot::pane::{Overlays, Style};
 use crate::plot::picture::draw;
@@ -77,7 +78,12 @@ fn traced_lines_and_nodal_values_give_the_picture_of_the_cells() {
     for window in [Rect::new(-1.0, 1.0, -1.0, 1.0), Rect::new(-0.41, 0.36, -0.33, 0.44)] {
         for_each_solution(|query, field| {
             let overlays = Overlays { grids: true, cuts: true, marked: false };
-            let style = Style { scale: Scale::linear(-1.0, 12.0), signed: false, overlays, stretches: false };
+            let style = Style {
+                scale: Scale::linear(-1.0, 12.0),
+                palette: Palette::Sequential,
+                overlays,
+                stretches: false,
+            };
             let [quick, plain] =
                 [field, &Plain(field)].map(|field| draw(&[("u", field)], &window, canvas, &style, None).1);
             let apart = quick.iter().zip(&plain).filter(|(a, b)| a.abs_diff(**b) > 24).count();

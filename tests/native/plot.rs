@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::seeded;
-use crate::plot::colour::{ColourMap, blend};
+use crate::plot::colour::{ColourMap, Palette, blend};
 use crate::plot::scale::Warp;
 use crate::plot::text::{decimal, power_of_ten, rate, scientific};
 use crate::plot::{Scale, ticks::ticks};
@@ -59,5 +59,5 @@ fn a_pixel_has_the_colour_of_its_step_and_none_without_a_value() {
     let colour = |step: f64| <[u8; 3]>::from(colorous::VIRIDIS.eval_continuous(step / 255.0).into_tuple());
     let values = vec![-3.0, 0.9 / 256.0, 1.0 / 256.0, 100.5 / 256.0, 1.0, f32::INFINITY, f32::NAN];
     let expected = [0.0, 0.0, 1.0, 100.0, 255.0, 255.0].map(colour).map(|[r, g, b]| [r, g, b, 255]);
-    assert_eq!(ColourMap::of(false).pixels(values, |x| x), [&expected[..], &[[0; 4]]].concat());
+    assert_eq!(ColourMap::of(Palette::Sequential).pixels(values, |x| x), [&expected[..], &[[0; 4]]].concat());
 }

@@ -12,6 +12,7 @@ use crate::lab::session::live::{Analysis, Depiction, Status};
 use crate::lab::session::preview::Preview;
 use crate::lab::session::running_study::Progress;
 use crate::lab::verdict::Verdict;
+use crate::lab::view::blocks::MatrixLegend;
 use crate::methods::{ErrorKind, Preparation};
 use crate::plot::pen::Theme;
 use crate::plot::render::Layout;
@@ -55,7 +56,9 @@ fn generated_types_are_current() {
     check("report.ts", public);
 
     let mut all = Declarations::default();
-    <(Depiction, Preparation, Preview, Refinement, TableQuestion, Verdict)>::visit_generics(&mut all);
+    <(Depiction, MatrixLegend, Preparation, Preview, Refinement, TableQuestion, Verdict)>::visit_generics(
+        &mut all,
+    );
     <(Description, Status, Analysis, Drawing, FieldView, Progress, Theme, Layout, ErrorKind, Report)>::visit_generics(&mut all);
     check("types.ts", all);
 }

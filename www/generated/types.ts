@@ -164,7 +164,11 @@ export type Cost = { seconds: number, bytes: number, };
 /**
  * The frame that a picture is of, and what to say about that choice.
  */
-export type Depiction = { frame: number, remark: string, };
+export type Depiction = { frame: number, remark: string,
+/**
+ * The numbers that belong beside the picture.
+ */
+facts: Array<Fact>, };
 
 export type Description = { query: string, method: string,
 /**
@@ -190,7 +194,11 @@ errors: Array<[ErrorKind, string]>,
 /**
  * Every key of the method, with or without a control.
  */
-keys: Array<string>, matrices: Array<Choice>, controls: Array<Control>, quantities: Array<QuantityChoice>,
+keys: Array<string>, matrices: Array<Choice>,
+/**
+ * Whether the view `matrix` is on offer.
+ */
+has_blocks: boolean, controls: Array<Control>, quantities: Array<QuantityChoice>,
 /**
  * The charts along the interfaces.
  */
@@ -399,6 +407,9 @@ export type OtherMethod = { name: string, title: string, };
  */
 export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished" | "round-off";
 
+export type MatrixBlock = { subdomain?: number, rows: [number, number], coupled: Array<number>, lines: Array<Array<[number, number]>>, inside?: [number, number], };
+export type MatrixLegend = { caption: string, blocks: Array<MatrixBlock>, chosen?: number, };
+export type Palette = "sequential" | "diverging" | "labels";
 export type Overlays = { grids: boolean,
 /**
  * The edges that only the intersection grid has.
@@ -448,7 +459,7 @@ panes: Array<Rect>,
 /**
  * For a map, the part of the plane that each pane shows.
  */
-window?: Rect, colours: Scale, signed: boolean, labels: Array<Label>,
+window?: Rect, colours: Scale, palette: Palette, labels: Array<Label>,
 /**
  * For a surface, where its [`SurfaceView::spots`] are on the canvas.
  */
@@ -478,7 +489,11 @@ export type QuantityChoice = { id: string, label: string, caption: string, parts
 /**
  * Whether the quantity depends on the place of the marker.
  */
-focused: boolean, };
+focused: boolean,
+/**
+ * Whether its values only number the subdomains.
+ */
+labels: boolean, };
 
 export type Rect = { x0: number, x1: number, y0: number, y1: number, };
 

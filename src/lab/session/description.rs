@@ -9,7 +9,7 @@ use crate::lab::expense::Expense;
 use crate::lab::scenario::{Entry, Feature, LeftBehind, OtherMethod, Scenario, label};
 use crate::lab::study::{Offer, words};
 use crate::lab::view::geometry::Geometry;
-use crate::lab::view::quantity::{Part, Quantity};
+use crate::lab::view::quantity::{Part, Quantity, Scaling};
 use crate::lab::view::story::Story;
 use crate::methods::ErrorKind;
 use crate::words::text;
@@ -41,6 +41,8 @@ pub struct QuantityChoice {
     pub parts: Vec<PartChoice>,
     /// Whether the quantity depends on the place of the marker.
     pub focused: bool,
+    /// Whether its values only number the subdomains.
+    pub labels: bool,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -81,6 +83,8 @@ pub struct Description {
     /// Every key of the method, with or without a control.
     pub keys: Vec<&'static str>,
     pub matrices: Vec<Choice>,
+    /// Whether the view `matrix` is on offer.
+    pub has_blocks: bool,
     pub controls: Vec<Control>,
     pub quantities: Vec<QuantityChoice>,
     /// The charts along the interfaces.
@@ -113,12 +117,13 @@ impl Description {
             query: format!("method={}", first.name),
         };
         let part = |&Part { id, symbol, .. }| PartChoice { id, label: entry.text("part", id), symbol };
-        let quantity = |&Quantity { id, ref parts, focused, .. }| QuantityChoice {
+        let quantity = |&Quantity { id, ref parts, focused, scaling, .. }| QuantityChoice {
             id,
             label: entry.text("quantity", id),
             caption: entry.text("caption", id),
             parts: parts.iter().map(part).collect(),
             focused,
+            labels: scaling == Scaling::Labels,
         };
         let study = |Offer { name, label, inputs, .. }| StudyChoice {
             name,
@@ -143,6 +148,7 @@ impl Description {
             errors: scenario.errors().into_iter().map(|(kind, id)| (kind, text(id))).collect(),
             keys: entry.keys.iter().map(|key| key.name).collect(),
             matrices: entry.matrices.iter().map(matrix).collect(),
+            has_blocks: laboratory.has_blocks(),
             controls: controls(scenario),
             quantities: laboratory.quantities(scenario).iter().map(quantity).collect(),
             traces: entry.traces.iter().map(trace).collect(),

@@ -98,7 +98,7 @@ pub fn draw(
     let named = Vec::from_iter(names.zip(fields.iter().map(|field| &**field)));
     // The handle of a turned patch needs true angles.
     let stretches = !entry.has_key("patch");
-    let style = Style { scale, signed: quantity.signed, overlays: view.overlays, stretches };
+    let style = Style { scale, palette: quantity.palette(), overlays: view.overlays, stretches };
     let (picture, pixels) = picture::draw(&named, &view.window, view.canvas, &style, relief.as_ref());
     Ok((Drawing::Picture(picture), pixels))
 }

@@ -15,6 +15,7 @@ use crate::lab::laboratory::{Figures, Refinement};
 use crate::lab::run::{FRAME_BUDGET, Frame, Run};
 use crate::lab::study::Figure;
 use crate::lab::verdict::Verdict;
+use crate::lab::view::blocks::MatrixLegend;
 use crate::lab::view::fact::{self, WrittenFact};
 use crate::lab::view::quantity::{Quantity, Scaling};
 use crate::lab::view::story::Landmark;
@@ -63,6 +64,8 @@ pub struct Status {
 pub struct Depiction {
     pub frame: usize,
     pub remark: String,
+    /// The numbers that belong beside the picture.
+    pub facts: Vec<WrittenFact>,
 }
 
 /// The errors, the spectrum and the figures of a run. They take time, and so follow its picture.
@@ -225,16 +228,18 @@ impl Session {
     pub fn depiction(&self, frame: usize, quantity: &str) -> Result<Depiction> {
         let (run, index, Frame { iteration, iterate, .. }) = at(&self.run, frame)?;
         let quantity = run.quantity(quantity);
+        let shows_partition = quantity.as_ref().is_some_and(|quantity| quantity.scaling == Scaling::Labels);
+        let facts = if shows_partition { fact::of_partition(&run.facts()?) } else { Vec::new() };
         if let Some(Quantity { focused: true, scaling: Scaling::Constant, parts, .. }) = &quantity {
             let fields = scales::fields(run, iterate, parts, self.kept.focus.into())?;
             if fields.iter().all(|field| field.len() == 0) {
-                return Ok(Depiction { frame: index, remark: say!("remark.no-such-function") });
+                return Ok(Depiction { frame: index, remark: say!("remark.no-such-function"), facts });
             }
         }
         let vanishes = quantity.is_some_and(|quantity| quantity.vanishes);
         let has_fallen = run.history.len() == 1 || run.reduction() < 1e-4;
         if !(vanishes && has_fallen && run.has_converged() && *iteration == run.iterations()) {
-            return Ok(Depiction { frame: index, remark: String::new() });
+            return Ok(Depiction { frame: index, remark: String::new(), facts });
         }
         // The start from zero says nothing of the method.
         let early = run.frames.iter().position(|early| (1..*iteration).contains(&early.iteration));
@@ -242,8 +247,9 @@ impl Session {
             Some(early) => Depiction {
                 frame: early,
                 remark: say!("remark.earlier-step", n = run.frames[early].iteration),
+                facts,
             },
-            None => Depiction { frame: index, remark: say!("remark.nothing-left") },
+            None => Depiction { frame: index, remark: say!("remark.nothing-left"), facts },
         })
     }
 
@@ -252,6 +258,14 @@ impl Session {
         let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
         let focus = self.kept.refocus(view.focus);
         drawing::draw(run, iterate, view, focus, &mut self.kept.field_scale)
+    }
+
+    /// The matrix in blocks, and the pixels of a square picture of it. `unit` is the pixels to a CSS pixel.
+    pub fn draw_matrix(&self, side: usize, unit: f64, focus: Point) -> Result<(MatrixLegend, Vec<u8>)> {
+        let blocks = started(&self.run)?.blocks(focus);
+        let (matrix, legend) =
+            blocks.ok_or_else(|| Error::new(say!("failure.unknown-matrix", id = "matrix")))?;
+        Ok((legend, matrix.draw(side, unit)))
     }
 
     /// Where the error indicator would put the patches.

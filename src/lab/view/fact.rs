@@ -122,3 +122,11 @@ pub fn written(spectrum: &Spectrum, facts: &[Fact]) -> Vec<WrittenFact> {
         .chain(others.iter().map(Fact::written));
     all.map(|(name, value)| WrittenFact { name, label: text(&format!("fact.{name}")), text: value }).collect()
 }
+
+/// The facts that judge a partition, with labels that are short enough for one line.
+pub fn of_partition(facts: &[Fact]) -> Vec<WrittenFact> {
+    let judging = facts.iter().filter(|fact| matches!(fact, Fact::Balance(_) | Fact::Cut(_)));
+    let labelled =
+        |(name, value)| WrittenFact { name, label: text(&format!("fact.{name}.short")), text: value };
+    judging.map(Fact::written).map(labelled).collect()
+}

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::fem::field::Field;
 use crate::mesh::Point;
 use crate::methods::Iterate;
+use crate::plot::colour::Palette;
 
 pub type Drawn<'a> = Result<Box<dyn Field + 'a>>;
 
@@ -51,6 +52,8 @@ pub enum Scaling {
     Positive,
     /// Logarithmic from 1 down to 10⁻⁶, for the size of a function that dies away.
     Decay,
+    /// None, for the numbers of subdomains. Each cell has the colour of its [swatch](Field::swatch).
+    Labels,
 }
 
 /// What the page can be asked to show.
@@ -95,6 +98,14 @@ impl<D> Quantity<D> {
 
     pub fn only_if(self, is_on_offer: bool) -> Self {
         Self { is_on_offer, ..self }
+    }
+
+    pub fn palette(&self) -> Palette {
+        match self.scaling {
+            Scaling::Labels => Palette::Labels,
+            _ if self.signed => Palette::Diverging,
+            _ => Palette::Sequential,
+        }
     }
 
     pub fn without_functions(&self) -> Quantity {

@@ -132,10 +132,13 @@ impl LinkedMesh {
 
     /// The closed lines that bound some triangles, with those triangles to their left. A straight stretch has no inner points.
     pub fn outline(&self, triangles: &[usize]) -> Vec<Vec<Point>> {
-        let mut is_inside = vec![false; self.len()];
-        triangles.iter().for_each(|&t| is_inside[t] = true);
+        // A mark for every triangle of the mesh would cost too much for each of many small subdomains.
+        let first = triangles.iter().copied().min().unwrap_or(0);
+        let mut marks = vec![false; triangles.iter().max().map_or(0, |last| last + 1 - first)];
+        triangles.iter().for_each(|&t| marks[t - first] = true);
+        let is_inside = |t: usize| marks.get(t.wrapping_sub(first)) == Some(&true);
         let is_rim =
-            |&(t, side): &(usize, usize)| self.neighbour(t, side).is_none_or(|other| !is_inside[other]);
+            |&(t, side): &(usize, usize)| self.neighbour(t, side).is_none_or(|other| !is_inside(other));
         let sides = triangles.iter().flat_map(|&t| [(t, 0), (t, 1), (t, 2)]);
         let mut edges =
             std::collections::BTreeSet::from_iter(sides.filter(is_rim).map(|(t, side)| self.ends(t, side)));

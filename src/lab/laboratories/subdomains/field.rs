@@ -1,13 +1,15 @@
 //! Pieces of P1 functions as a field to draw, and their graphs along a horizontal line.
 
-use crate::fem::field::{Function, Line};
+use crate::fem::field::{Function, Line, Swatch};
 use crate::lab::prelude::*;
 use crate::linalg::sort_by_number;
 use crate::mesh::{Triangle, ordered};
 use crate::methods::subdomains::{LinkedMesh, Model, Piece};
 
-/// The interfaces of more subdomains than this would hide the field, and are drawn as thin lines.
+/// The interfaces of more subdomains than this in a square would hide the field, and are drawn as thin lines.
 const MAX_BOLD_SUBDOMAINS: usize = 64;
+/// So few are bold on any domain.
+const ALWAYS_BOLD_SUBDOMAINS: usize = 16;
 
 enum Source<'a> {
     /// Each piece with the number of its first triangle in the field.
@@ -29,6 +31,8 @@ pub struct MeshField<'a> {
     mesh: &'a LinkedMesh,
     source: Source<'a>,
     interfaces: Interfaces<'a>,
+    /// The colour of each triangle of the mesh, if the values are only labels.
+    swatch: Option<Box<dyn Fn(usize) -> Swatch + 'a>>,
 }
 
 impl<'a> MeshField<'a> {
@@ -37,7 +41,12 @@ impl<'a> MeshField<'a> {
         let number = |next: &mut usize, piece: Piece| {
             Some((std::mem::replace(next, *next + piece.region.triangles.len()), piece))
         };
-        Self { mesh, source: Source::Pieces(pieces.into_iter().scan(0, number).collect()), interfaces }
+        Self {
+            mesh,
+            source: Source::Pieces(pieces.into_iter().scan(0, number).collect()),
+            interfaces,
+            swatch: None,
+        }
     }
 
     /// A field that is constant on each triangle.
@@ -46,7 +55,12 @@ impl<'a> MeshField<'a> {
         value: impl Fn(usize) -> Option<f64> + 'a,
         interfaces: Interfaces<'a>,
     ) -> Self {
-        Self { mesh, source: Source::Constants(Box::new(value)), interfaces }
+        Self { mesh, source: Source::Constants(Box::new(value)), interfaces, swatch: None }
+    }
+
+    /// The same field, with a colour for each triangle of the mesh.
+    pub fn coloured(self, swatch: impl Fn(usize) -> Swatch + 'a) -> Self {
+        Self { swatch: Some(Box::new(swatch)), ..self }
     }
 
     /// The coefficient a.
@@ -79,7 +93,14 @@ impl<'a> MeshField<'a> {
     }
 
     fn interface_line(&self) -> Line {
-        if self.interfaces.subdomains > MAX_BOLD_SUBDOMAINS { Line::Coarse } else { Line::Interface }
+        // A long domain is drawn at the scale of the square round it.
+        let aspect = self.mesh.bounds.width() / self.mesh.bounds.height();
+        let (count, squares) = (self.interfaces.subdomains, aspect.max(1.0 / aspect).round() as usize);
+        if count > ALWAYS_BOLD_SUBDOMAINS && count * squares > MAX_BOLD_SUBDOMAINS {
+            Line::Coarse
+        } else {
+            Line::Interface
+        }
     }
 }
 
@@ -147,6 +168,10 @@ impl Field for MeshField<'_> {
             visit([node(i, j), node(i + steps, j + steps)]);
         }
         true
+    }
+
+    fn swatch(&self, cell: usize) -> Swatch {
+        self.swatch.as_ref().map(|swatch| swatch(self.triangle(cell))).unwrap_or_default()
     }
 
     fn spacing(&self, line: Line) -> f64 {

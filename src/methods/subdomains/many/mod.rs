@@ -13,6 +13,7 @@ mod shared;
 mod substructures;
 
 pub use coarse::{Coarse, CoarseSpace};
+pub use colouring::coupled_sets;
 pub use decomposition::Decomposition;
 pub use geneo::Modes;
 pub use layout::{Boxes, Layout};

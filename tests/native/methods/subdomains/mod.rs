@@ -2,6 +2,7 @@
 
 mod many;
 mod partitions;
+mod pictures;
 mod two;
 
 use proptest::prelude::*;

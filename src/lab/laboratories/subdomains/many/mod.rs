@@ -1,15 +1,18 @@
 //! The laboratory of Schwarz's methods, BDDC and FETI-DP on many subdomains.
 
+mod blocks;
 mod estimate;
 mod figures;
 mod fitting;
 pub mod settings;
 mod story;
+mod swatches;
 mod verdict;
 mod view;
 
 use crate::lab::prelude::*;
 use crate::lab::problems::stated::{FACTORS, FORMULAS};
+use crate::lab::view::blocks::OrderMatrix;
 use crate::lab::view::fact::PartitionReport;
 use crate::lab::view::geometry::PointRole;
 use crate::methods::subdomains::many::{CoarseSpace, Layout, ManySubdomains};
@@ -45,6 +48,7 @@ impl Laboratory for Lab {
     const TRACES: &[Trace<ManySubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
     const MATRICES: &[NamedMatrix<ManySubdomains>] = &[("stiffness", |many| (*many.model.stiffness).clone())];
+    const BLOCKS: Option<OrderMatrix<ManySubdomains>> = Some(blocks::ordered);
 
     fn methods() -> Vec<MethodKeys> {
         let entry = |name, group, algorithm, keys: &[&[Key]]| {

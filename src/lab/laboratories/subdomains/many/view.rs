@@ -1,6 +1,9 @@
 //! What is drawn of many subdomains.
 
+use std::cell::LazyCell;
+
 use super::settings::Settings;
+use super::swatches::swatches;
 use crate::lab::laboratories::subdomains::field::{
     Crossing, Interfaces, MeshField, crossings, graph, stretch,
 };
@@ -42,6 +45,7 @@ pub fn quantities(settings: &Settings) -> Quantities<ManySubdomains> {
             .beside([single]),
         error.alone(Scaling::Linear).signed().vanishing(),
         reach.alone(Scaling::Linear),
+        part("subdomains", "i", subdomains).alone(Scaling::Labels),
         coefficient.alone(Scaling::Positive),
         weights.alone(Scaling::Constant).focused(),
         local.alone(Scaling::EachStep).signed().focused(),
@@ -64,6 +68,14 @@ pub fn interfaces(ManySubdomains { decomposition, .. }: &ManySubdomains) -> Inte
 
 fn field(many: &ManySubdomains, pieces: Vec<Piece>) -> Drawn<'_> {
     drawn(MeshField::of(&many.model.mesh, pieces, interfaces(many)))
+}
+
+/// The number of each triangle's subdomain, from 1.
+fn subdomains<'a>(many: &'a ManySubdomains, _: &Iterate, _: Point) -> Drawn<'a> {
+    // Reading off a value needs no colours.
+    let swatches = LazyCell::new(move || swatches(many));
+    let number = |t: usize| Some((many.decomposition.parts[t] + 1) as f64);
+    drawn(MeshField::stepwise(&many.model.mesh, number, interfaces(many)).coloured(move |t| swatches[t]))
 }
 
 /// Function number `RANK`, from 0, of those that the coarse space has at the marker.
@@ -91,9 +103,15 @@ fn along_row(many: &ManySubdomains, id: &'static str, pieces: &[Piece], focus: P
         parts[left.triangle] == parts[right.triangle]
             && right.ends[0][0] - left.ends[1][0] < 1e-3 * mesh.spacing
     };
+    // Where all stretches are short, some still get their numbers.
+    let mut numbered_until = 0.0;
     let subdomain = |run: &[Crossing]| {
         let arc = [run[0].ends[0][0], run[run.len() - 1].ends[1][0]];
-        let has_room = arc[1] - arc[0] > mesh.bounds.width() / MAX_NUMBERED;
+        let least = mesh.bounds.width() / MAX_NUMBERED;
+        let has_room = arc[1] - arc[0] > least || arc[1] - numbered_until > 2.0 * least;
+        if has_room {
+            numbered_until = arc[1];
+        }
         stretch(mesh, if has_room { (parts[run[0].triangle] + 1).to_string() } else { String::new() }, y, arc)
     };
     let line = crossings(mesh, &Piece::new(&mesh.whole, |_| 0.0), y);
