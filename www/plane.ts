@@ -50,3 +50,15 @@ export function overhang({ rect, angle }: RotatedRect): Point {
   const [a, b] = [rotated([x, y], angle), rotated([x, -y], angle)];
   return [Math.max(Math.abs(a[0]), Math.abs(b[0])) - x, Math.max(Math.abs(a[1]), Math.abs(b[1])) - y];
 }
+
+/** Whether a point is within closed lines, which may bound several pieces with holes. */
+export function encloses(lines: Point[][], [x, y]: Point): boolean {
+  let isInside = false;
+  for (const line of lines) {
+    for (let i = 1; i < line.length; i++) {
+      const [[ax, ay], [bx, by]] = [line[i - 1], line[i]] as [Point, Point];
+      if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) isInside = !isInside;
+    }
+  }
+  return isInside;
+}

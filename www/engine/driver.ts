@@ -107,7 +107,7 @@ export class Driver {
   }
 
   /** The run on screen, at another frame or in another view. */
-  async depict(changes: Partial<Pick<Request, "frame" | "view">>): Promise<ShowReply> {
+  async depict(changes: Partial<Pick<Request, "frame" | "view" | "matrix">>): Promise<ShowReply> {
     const reply = this.#wanted && (await this.ask("show", { ...this.#wanted, ...changes, slice: SLICE }));
     if (reply && "status" in reply) return reply;
     throw new Stopped();

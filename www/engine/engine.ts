@@ -3,11 +3,13 @@
 import { LiveRun, LiveStudy, memoryUsed, solve } from "../../pkg/patchlab";
 import type {
   Analysis,
+  Canvas,
   Depiction,
   Drawing,
   ErrorKind,
   Fault,
   FieldView,
+  MatrixLegend,
   Preparation,
   Progress,
   Refinement,
@@ -26,6 +28,8 @@ export interface ShowRequest {
   frame: number;
   /** Undefined if the field is not on show. */
   view: FieldView | undefined;
+  /** The square for the picture of the matrix, if that is on show. */
+  matrix?: Canvas | undefined;
   focus: [number, number];
   /** The id of the chart along the interfaces. */
   trace: string;
@@ -36,10 +40,12 @@ export interface ShowRequest {
 }
 
 export type FieldDrawing = [drawing: Drawing, pixels: Uint8Array<ArrayBuffer>];
+export type MatrixDrawing = [legend: MatrixLegend, pixels: Uint8Array<ArrayBuffer>];
 
 export interface ShowReply {
   status: Status;
   field: FieldDrawing | undefined;
+  matrix: MatrixDrawing | undefined;
   /** The frame that the field is of. */
   depiction: Depiction;
   /** Whether its analysis is likely to be quick. */
@@ -58,6 +64,8 @@ export class Engine {
   #analysisMs = 0;
   #drawMs = 0;
   #study: LiveStudy | undefined;
+  /** The last picture of the matrix, which is the same at every step, and what it was drawn for. */
+  #matrix: { subject: string; drawing: MatrixDrawing } | undefined;
 
   solve({ scenario, ...options }: { scenario: string } & SolveOptions): Report {
     const { reference = false, analysis = true, solution = false, matrices = false } = options;
@@ -65,10 +73,10 @@ export class Engine {
   }
 
   /** There is nothing to show until the local problems are solved. */
-  show({ scenario, frame, view, focus, trace, slice, spare }: ShowRequest): ShowReply | Preparation {
+  show({ scenario, frame, view, matrix: square, focus, trace, slice, spare }: ShowRequest): ShowReply | Preparation {
     const start = performance.now();
     if (scenario !== this.#loaded) {
-      this.#loaded = undefined;
+      this.#loaded = this.#matrix = undefined;
       this.#solveMs = this.#drawMs = 0;
       this.#run.load(scenario);
       this.#loaded = scenario;
@@ -87,9 +95,17 @@ export class Engine {
     const status = this.#run.status(frame, ...focus, trace);
     const depiction = this.#run.depiction(frame, view?.quantity ?? "");
     const field = view && this.#run.draw(depiction.frame, view, spare);
+    const matrix = square && this.#drawMatrix(square, focus);
     this.#drawMs = performance.now() - solved;
     const isAnalysisQuick = status.outcome !== undefined && this.#solveMs < QUICK_MS && this.#analysisMs < QUICK_MS;
-    return { status, field, depiction, isAnalysisQuick, milliseconds: this.#solveMs, memory: memoryUsed() };
+    return { status, field, matrix, depiction, isAnalysisQuick, milliseconds: this.#solveMs, memory: memoryUsed() };
+  }
+
+  #drawMatrix({ width, height, unit }: Canvas, focus: [number, number]): MatrixDrawing {
+    const asked = [Math.min(width, height), unit, ...focus] as const;
+    if (this.#matrix?.subject !== asked.join())
+      this.#matrix = { subject: asked.join(), drawing: this.#run.drawMatrix(...asked) };
+    return this.#matrix.drawing;
   }
 
   #prepare(slice: number): Preparation | undefined {

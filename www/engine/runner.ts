@@ -5,6 +5,7 @@ import { describeScenario } from "../../pkg/patchlab";
 import type { Analysis, Description, Preparation } from "../generated/types";
 import type { Result } from "../public";
 import { nameOf } from "../state/controls";
+import { partitionOf } from "../state/in-view";
 import { subjectOf } from "../state/run";
 import { subscribe } from "../state/signals";
 import type { Store } from "../state/store";
@@ -27,6 +28,7 @@ function requestOf({ description, inView, screen, panels, question }: Store): Re
     scenario: description.value.query,
     frame: inView.frame.value,
     view,
+    matrix: inView.hasMatrix.value ? screen.matrixCanvas.value : undefined,
     focus: inView.marker.value,
     trace: inView.trace.value,
     errors: inView.errorKind.value,
@@ -74,8 +76,9 @@ export class Runner {
   /** Starts on a dragged scenario that is about to be the current one, while its description is still being made. */
   startEarly(scenario: string): void {
     const [request, { description, consent }] = [this.#request.value, this.#store];
-    // Only the first quantity is sure to stay on offer. Nested patches, for one, have no slowest mode.
-    const isSure = !request?.view || request.view.quantity === description.value.quantities[0]?.id;
+    // Only the first quantity and the subdomains are sure to stay on offer. Nested patches, for one, have no slowest mode.
+    const lasting = [description.value.quantities[0]?.id, partitionOf(description.value)];
+    const isSure = !request?.view || lasting.includes(request.view.quantity);
     if (request && isSure && scenario !== request.scenario && !consent.hasCrashed(scenario))
       this.driver.want({ ...request, scenario, frame: LAST_FRAME });
   }

@@ -10,7 +10,7 @@ import { say } from "../words";
 import { paperTheme, withLink } from "./captioned";
 import { fileName, Outbox } from "./deliver";
 import { toLatex } from "./latex";
-import { animation, chartPicture, fieldPicture, type Scene } from "./pictures";
+import { animation, chartPicture, fieldPicture, matrixPicture, type Scene } from "./pictures";
 import { filePicker } from "./read";
 import { chartTable, historyTable, sampleTable, toCsv } from "./tables";
 
@@ -23,6 +23,7 @@ export interface Subject {
   /** What is printed below a figure. */
   link: string;
   field: { view: FieldView; frame: number; parts: PartChoice[]; isPicture: boolean } | undefined;
+  hasMatrix: boolean;
   figures: Figure[];
   tables: Table[];
   driver: Driver;
@@ -88,6 +89,13 @@ export function dataDialog(subject: Subject, closed: AbortSignal): Node[] {
       ? [
           row(say("export.animation"), [
             save("steps", "GIF", "gif", () => animation(scene(field.view), status.frames, closed)),
+          ]),
+        ]
+      : []),
+    ...(subject.hasMatrix
+      ? [
+          row(say("export.matrix-picture"), [
+            save("matrix", "PNG", "png", () => matrixPicture({ driver, description, link, theme: theme() })),
           ]),
         ]
       : []),

@@ -6,12 +6,15 @@ import type { Driver } from "../engine/driver";
 import type { ShowReply } from "../engine/engine";
 import type { Canvas, Description, FieldView, Figure, QuantityChoice, Theme } from "../generated/types";
 import { element } from "../ui/common/dom";
-import { say } from "../words";
+import { paintMatrix } from "../ui/matrix/matrix";
+import { say, sentence } from "../words";
 import { canvasOf, captioned, contextOf, type Words } from "./captioned";
 import { png } from "./png";
 
 /** In CSS pixels. A chart has this width too. */
 const WIDTH = 640;
+/** On either side of the matrix, in CSS pixels. */
+const MATRIX_MARGIN = 60;
 /** Pixels to a CSS pixel, which gives 325 to the inch across a page's text. */
 const PRINT = 3;
 /** A longer run keeps its first frames, where most happens, and an even choice of the others. */
@@ -37,7 +40,8 @@ function wordsOf({ description, view, link }: Scene, { field, depiction }: ShowR
   const { label, caption } = description.quantities.find(({ id }) => id === view.quantity) as QuantityChoice;
   const [drawing] = field ?? [];
   const scale = drawing?.kind === "picture" ? drawing.colours : drawing?.y.scale;
-  const remarks = [caption, depiction.remark, scale?.warp.kind === "symlog" && say("field.logarithmic")];
+  const facts = depiction.facts.map(({ label, text }) => sentence(`${label}: ${text}`));
+  const remarks = [caption, ...facts, depiction.remark, scale?.warp.kind === "symlog" && say("field.logarithmic")];
   return {
     title: say("plate.title", { method: description.title, label }),
     caption: remarks.filter(Boolean).join(" "),
@@ -62,6 +66,24 @@ export async function fieldPicture(scene: Scene): Promise<Blob> {
   const words = wordsOf(scene, shown);
   const caption = `${words.caption}${frame < frames - 1 ? ` ${step}.` : ""}\n${description.story.statement.join(" ")}`;
   return png(captioned([canvasOf(shown, theme)], WIDTH, PRINT, { ...words, caption }, theme.font));
+}
+
+export async function matrixPicture({ driver, description, link, theme }: Omit<Scene, "view">): Promise<Blob> {
+  const [canvas, side] = [element("canvas"), (WIDTH - 2 * MATRIX_MARGIN) * PRINT];
+  const { matrix } = await driver.depict({ view: undefined, matrix: { width: side, height: side, unit: PRINT } });
+  if (matrix) paintMatrix(canvas, matrix);
+  const [margin, framed] = [MATRIX_MARGIN * PRINT, element("canvas")];
+  Object.assign(framed, { width: WIDTH * PRINT, height: side + 4 * PRINT });
+  const context = Object.assign(contextOf(framed), { lineWidth: PRINT, strokeStyle: `rgb(${theme.axis})` });
+  context.translate(margin, 2 * PRINT);
+  context.drawImage(canvas, 0, 0);
+  context.strokeRect(0, 0, side, side);
+  const { blocks = [], chosen = -1, caption = "" } = matrix?.[0] ?? {};
+  const [from, to] = blocks[chosen]?.rows.map((row) => (row * side) / (blocks.at(-1)?.rows[1] ?? 1)) ?? [];
+  Object.assign(context, { lineWidth: 2 * PRINT, strokeStyle: `rgb(${theme.text})` });
+  if (from !== undefined && to !== undefined) context.strokeRect(from, from, to - from, to - from);
+  const title = say("plate.title", { method: description.title, label: say("view.matrix") });
+  return png(captioned([framed], WIDTH, PRINT, { title, caption, link }, theme.font));
 }
 
 /** The frames of a run that an animation shows. */

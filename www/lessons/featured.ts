@@ -4,13 +4,19 @@ import { describeScenario } from "../../pkg/patchlab";
 import type { Control } from "../generated/types";
 import { shownValue } from "../state/controls";
 import { readLink } from "../state/links";
+import { isSameKey, PARTITION_MENU } from "../state/values";
 import { claimsIn, type Step } from "./format/lesson";
 
 /** The keys that a step's task frees, or else those that its prediction tries. For the method, the menus that matter. */
 export function keysOf({ scenario, prediction, task }: Step): string[] {
-  const menus = (changes = ""): Control[] =>
-    describeScenario(`${readLink(scenario).scenario}&${changes}`).controls.filter(({ key }) => key === "method");
+  const controls = (wanted: string, changes = ""): Control[] =>
+    describeScenario(`${readLink(scenario).scenario}&${changes}`).controls.filter(({ key }) => key === wanted);
+  const menus = (changes = ""): Control[] => controls("method", changes);
+  // A step that keeps to boxes needs only their number.
+  const leavesBoxes = (): boolean =>
+    ["", task?.solution ?? prediction?.trial].some((changes) => controls(PARTITION_MENU, changes)[0]?.changed);
   return (task?.change ?? [...new URLSearchParams(prediction?.trial).keys()]).flatMap((key) => {
+    if (isSameKey(key, "layout") && leavesBoxes()) return [PARTITION_MENU, "layout"];
     if (key !== "method") return key;
     const [before, after] = [menus(), menus(task?.solution ?? prediction?.trial).map(shownValue)];
     const changed = before.filter((menu) => !after.includes(shownValue(menu)));

@@ -8,6 +8,18 @@ export function handleOf<Kind extends Handle["kind"]>(geometry: Geometry, kind: 
   return geometry.handles.find((handle): handle is HandleOf<Kind> => handle.kind === kind);
 }
 
+/** The points that are centres of subdomains. */
+export function centresOf(geometry: Geometry): HandleOf<"points"> | undefined {
+  const points = handleOf(geometry, "points");
+  return points?.role === "subdomain" ? points : undefined;
+}
+
+/** The points that belong to the problem: its peaks, or the centre of its formulas. */
+export function peaksOf(geometry: Geometry): (HandleOf<"points"> & { role: "peak" | "centre" }) | undefined {
+  const points = handleOf(geometry, "points");
+  return points && points.role !== "subdomain" ? { ...points, role: points.role } : undefined;
+}
+
 /** Whether some handle sets this key. */
 export function isSetByHandle({ handles }: Geometry, key: string): boolean {
   return handles.some(

@@ -13,7 +13,7 @@ import type {
 } from "../generated/types";
 import { clamp, clampedTo, grown, overhang, type Point } from "../plane";
 import { mainControls } from "./controls";
-import { handleOf } from "./handles";
+import { handleOf, peaksOf } from "./handles";
 import type { LessonFocus } from "./lesson-focus";
 import type { Screen } from "./screen";
 import { computedByValue } from "./signals";
@@ -24,6 +24,20 @@ export const USUAL_OVERLAYS: NonNullable<Viewpoint["overlays"]> = ["grids"];
 
 export function quantityOf({ quantities }: Description, id: string | undefined): QuantityChoice {
   return quantities.find((quantity) => quantity.id === id) ?? (quantities[0] as QuantityChoice);
+}
+
+/** The id of the quantity that shows the subdomains, if the scenario has one. */
+export function partitionOf({ quantities }: Description): string | undefined {
+  return quantities.find(({ labels }) => labels)?.id;
+}
+
+/** The quantity that is shown until the user chooses one. Beside the matrix that is the subdomains. */
+export function usualQuantity(description: Description, { view }: Viewpoint): string {
+  return quantityOf(description, view === "matrix" ? partitionOf(description) : undefined).id;
+}
+
+function chosenQuantity(description: Description, viewpoint: Viewpoint): QuantityChoice {
+  return quantityOf(description, viewpoint.quantity ?? usualQuantity(description, viewpoint));
 }
 
 function viewOf({ geometry }: Description, { view }: Viewpoint): NonNullable<Viewpoint["view"]> {
@@ -55,10 +69,10 @@ export function sliceRange({ x0, x1, y0, y1 }: Rect, isVertical: boolean): [min:
 /** Until the user moves a slice, it goes through the marker if the quantity depends on that, or else through the first point. */
 function projectionOf(description: Description, viewpoint: Viewpoint, window: Rect): Projection {
   const [kind, { geometry }] = [viewOf(description, viewpoint), description];
-  if (kind === "map") return { kind };
+  if (kind === "map" || kind === "matrix") return { kind: "map" };
   if (kind === "surface") return { kind, ...(viewpoint.camera ?? USUAL_CAMERA) };
-  const { focused } = quantityOf(description, viewpoint.quantity);
-  const through = focused ? markerOf(description, viewpoint) : handleOf(geometry, "points")?.places[0];
+  const { focused } = chosenQuantity(description, viewpoint);
+  const through = focused ? markerOf(description, viewpoint) : peaksOf(geometry)?.places[0];
   const vertical = viewpoint.slice?.axis === "y";
   const at = viewpoint.slice?.at ?? through?.[vertical ? 0 : 1] ?? geometry.slice;
   return { kind, vertical, at: clamp(at, ...sliceRange(window, vertical)) };
@@ -71,9 +85,9 @@ export function fieldViewOf(
   canvas: Canvas,
   window = windowOf(description, viewpoint),
 ): FieldView {
-  const { quantity, overlays = USUAL_OVERLAYS, scale } = viewpoint;
+  const { overlays = USUAL_OVERLAYS, scale } = viewpoint;
   return {
-    quantity: quantityOf(description, quantity).id,
+    quantity: chosenQuantity(description, viewpoint).id,
     focus: markerOf(description, viewpoint),
     projection: projectionOf(description, viewpoint, window),
     window,
@@ -100,9 +114,13 @@ export function deriveInView(
   });
   // The window holds still under a drag, or the handle would run away from the pointer.
   const heldWindow = computed(() => (fieldChoices.value.zoom === undefined ? undefined : screen.drag.value?.window));
+  const view = computed(() => viewOf(description.value, viewpoint.value));
   return {
-    view: computed(() => viewOf(description.value, viewpoint.value)),
-    quantity: computed(() => quantityOf(description.value, viewpoint.value.quantity).id),
+    view,
+    isMap: computed(() => view.value === "map" || view.value === "matrix"),
+    /** The matrix stands beside the map, unless a study has that place. */
+    hasMatrix: computed(() => view.value === "matrix" && viewpoint.value.study === undefined),
+    quantity: computed(() => chosenQuantity(description.value, viewpoint.value).id),
     marker: computedByValue(() => markerOf(description.value, viewpoint.value)),
     frame: computed(() => viewpoint.value.step ?? LAST_FRAME),
     trace: computed(() => viewpoint.value.trace ?? description.value.traces[0]?.value ?? ""),

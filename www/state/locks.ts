@@ -5,7 +5,7 @@ import { amend } from "../../pkg/patchlab";
 import { attempt } from "../engine/faults";
 import type { Description, Fault } from "../generated/types";
 import { say } from "../words";
-import { valuesOf } from "./values";
+import { keyBehind, valuesOf } from "./values";
 
 /** Each of these keys overrides or moves what another sets, and so is locked with that other. */
 const LOCKED_WITH: Record<string, string> = { cells: "ratio", angle: "patch" };
@@ -28,7 +28,9 @@ export class Locks {
   }
 
   has(key: string): boolean {
-    return ["all", key.toLowerCase(), LOCKED_WITH[key]].some((name) => name && this.keys.value.includes(name));
+    return ["all", key.toLowerCase(), keyBehind(key), LOCKED_WITH[key]].some(
+      (name) => name && this.keys.value.includes(name),
+    );
   }
 
   /** The host or a lesson has set this scenario, and its values are now the ones to hold. */

@@ -13,11 +13,15 @@ export type TableDoubt = { kind: "doubt"; cause: string; shapes: [columns: numbe
 export type PendingTable =
   { name: string; text: string; question: TableQuestion | TableDoubt } | { question: { kind: "paste" } };
 
+/** A block of the matrix, by the diagonal blocks in its row and its column. */
+export type BlockIndex = [row: number, column: number];
+
 export class Screen {
   /** Off screen nothing is computed, and a laboratory that is never seen starts no worker. */
   readonly isVisible = signal(false);
   /** The size of the field's canvas. A new object asks for a new picture, as a change of theme must. */
   readonly fieldCanvas = signal<Canvas | undefined>();
+  readonly matrixCanvas = signal<Canvas | undefined>();
   /** While a rectangle or a point is dragged: its kind, and the part of the plane that the map showed at the start. */
   readonly drag = signal<{ kind: MovableKind; window: Rect } | undefined>();
   /** The indices of the rectangle and of the point that were touched last. */
@@ -27,6 +31,8 @@ export class Screen {
   readonly wantsSnapping = signal(false);
   /** The arc length of the place on the interfaces that the pointer is at, on the map or on the upper chart. */
   readonly pointedArc = signal<number | undefined>();
+  /** The block that the pointer or the keyboard is at, on the matrix or by its subdomain on the map. */
+  readonly pointedBlock = signal<BlockIndex | undefined>();
   /** The landmarks and charts that a term of the glossary lights up. */
   readonly lit = signal<readonly string[]>([]);
   /** The chart that shows where there is room for only one. */

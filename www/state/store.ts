@@ -13,7 +13,7 @@ import { type Arrival, afterEdits, editsToOwnProblem, inTab, type KeptProblem, k
 import { Consent } from "./consent";
 import { handleOf, isSetByHandle } from "./handles";
 import { type Checkpoint, type Gesture, History } from "./history";
-import { deriveInView } from "./in-view";
+import { deriveInView, partitionOf } from "./in-view";
 import type { LessonFocus } from "./lesson-focus";
 import { Locks } from "./locks";
 import { Messages } from "./messages";
@@ -22,7 +22,7 @@ import { Pins } from "./pins";
 import { RunState } from "./run";
 import { Screen } from "./screen";
 import { computedByValue } from "./signals";
-import type { Edits } from "./values";
+import { type Edits, keyBehind, PARTITION_MENU } from "./values";
 import { carryViewpoint, fitViewpoint, isSameViewpoint, type Viewpoint, writeViewpoint } from "./viewpoint";
 
 /** What a link, a tab, Undo and Reset bring back. */
@@ -72,7 +72,7 @@ export class Store {
   /** The scenario's handle for painting, where it can be used. */
   readonly brush = computed(() => {
     const brush = handleOf(this.description.value.geometry, "brush");
-    return brush && this.inView.view.value === "map" && this.isFree(brush.key) ? brush : undefined;
+    return brush && this.inView.isMap.value && this.isFree(brush.key) ? brush : undefined;
   });
   /** What a stroke on the map does, if the scenario offers the tool that was taken up. Without a tool it moves handles. */
   readonly tool = computed(() => {
@@ -129,12 +129,14 @@ export class Store {
 
   /** Changes some keys as one edit, or returns why that is refused. */
   edit(edits: Edits, gesture?: Gesture): Fault | undefined {
-    const keys = edits.map(([key]) => key);
+    const keys = edits.map(([name]) => keyBehind(name));
     const locked = keys.find((key) => this.locks.has(key));
     if (locked) return { key: locked, cause: say("control.locked", { key: locked }) };
     return attempt(() => {
       const arrival = this.#amended(edits);
-      this.#applyEdit({ ...arrival, description: this.locks.enforce(arrival.description, keys) }, keys, gesture);
+      const description = this.locks.enforce(arrival.description, keys);
+      const look = edits.some(([name]) => name === PARTITION_MENU) ? this.#lookAtPartition(description) : {};
+      this.#applyEdit({ ...arrival, description }, keys, gesture, look);
     }).fault;
   }
 
@@ -279,7 +281,7 @@ export class Store {
     return attempt(() => {
       const arrival = this.#amended([[key, text]]);
       this.locks.hold(arrival.description);
-      this.#applyEdit(arrival, [key]);
+      this.#applyEdit(arrival, [keyBehind(key)]);
     }).fault;
   }
 
@@ -300,7 +302,8 @@ export class Store {
   }
 
   /** Where these edits lead. Throws a fault if they are refused. */
-  #amended(edits: Edits): Arrival {
+  #amended(named: Edits): Arrival {
+    const edits: Edits = named.map(([name, text]) => [keyBehind(name), text]);
     const [{ description, adaptations, kept }, keys] = [this.#setup.value, edits.map(([key]) => key)];
     // The solver may start early only if nothing after `amend` is likely to refuse or to change the result.
     const isFinal = this.locks.isEmpty && !isCause(adaptations, keys);
@@ -313,10 +316,16 @@ export class Store {
     return { ...arrival, description: isInTask ? rules.withoutDrift(description, after) : after };
   }
 
-  #applyEdit(arrival: Arrival, keys: string[], gesture?: Gesture): void {
+  /** The choices that bring the subdomains into view, on a map. */
+  #lookAtPartition(description: Description): Viewpoint {
+    return { quantity: partitionOf(description), ...(!this.inView.isMap.value && { view: undefined }) };
+  }
+
+  /** `look` changes the viewpoint in the same step. */
+  #applyEdit(arrival: Arrival, keys: string[], gesture?: Gesture, look: Viewpoint = {}): void {
     const [before, { description, kept }] = [this.#setup.value, arrival];
     const adaptations = adaptationsAfter(before.adaptations, before.description, description, keys);
-    const viewpoint = this.#fitted(undefined, description);
+    const viewpoint = { ...this.#fitted(undefined, description), ...look };
     batch(() => {
       this.#record(description, viewpoint, { ...before.viewpoint, step: viewpoint.step }, gesture);
       this.#adopt({ description, adaptations, kept, viewpoint });

@@ -12,6 +12,14 @@ export type Edits = [key: string, text: string][];
 /** Choosing a ready problem is a short way to give all the keys that state it. */
 export const PRESET_KEY = "problem";
 
+/** The menu of the kinds of partition gives the key `layout` one of its words. */
+export const PARTITION_MENU = "partition";
+
+/** The key that is set under this name. */
+export function keyBehind(name: string): string {
+  return name === PARTITION_MENU ? "layout" : name;
+}
+
 /** The value of every key of a valid scenario, whether the key has a control or not. `method` is among the keys. */
 export function valuesOf(scenario: string): Values {
   const { format: _, ...values } = JSON.parse(scenarioJson(scenario)) as Record<string, string>;
@@ -19,7 +27,8 @@ export function valuesOf(scenario: string): Values {
 }
 
 /** Letter case matters only where it tells the two grid sizes apart. */
-export function isSameKey(one: string, other: string): boolean {
+export function isSameKey(oneName: string, otherName: string): boolean {
+  const [one, other] = [keyBehind(oneName), keyBehind(otherName)];
   return one === other || (one.toLowerCase() === other.toLowerCase() && one.toLowerCase() !== "h");
 }
 

@@ -8,7 +8,7 @@ import type { OptionReader } from "./option-reader";
 
 /** A frame beyond any run's end, at which the player rests. */
 export const LAST_FRAME = 2 ** 31;
-export const VIEWS = ["map", "surface", "slice"] as const;
+const VIEWS = ["map", "surface", "slice", "matrix"] as const;
 export const OVERLAYS = ["grids", "cuts", "marked"] as const satisfies (keyof Overlays)[];
 const CHARTS = ["frequencies", "parameter", "spectrum", "modes", "ratios", "ellipses", "sparsity", "line", "decay"];
 
@@ -143,10 +143,15 @@ export function isSameViewpoint(one: Viewpoint, other: Viewpoint): boolean {
   return Object.keys(writeViewpoint(one, other)).length === 0;
 }
 
+export function viewsOf({ has_blocks }: Description): Choices["view"][] {
+  return VIEWS.filter((view) => view !== "matrix" || has_blocks);
+}
+
 /** The viewpoint without the choices that the scenario does not offer, and a sentence on each of those. */
 export function fitViewpoint(viewpoint: Viewpoint, description: Description): { fitted: Viewpoint; faults: string[] } {
   const { quantities, traces, studies, errors, geometry } = description;
   const offers = [
+    ["view", viewsOf(description) as string[]],
     ["trace", traces.map(({ value }) => value)],
     ["quantity", quantities.map(({ id }) => id)],
     ["study", studies.map(({ name }) => name)],

@@ -26,7 +26,7 @@ export function chartsView(context: Context): Content {
     ] as const;
     return html`
       <div class=${classes({ iteration: true, paired: hasBoth.value })} data-chart=${frontChart.value}
-        ?hidden=${store.inView.study.value !== undefined}>
+        ?hidden=${store.inView.study.value !== undefined || store.inView.hasMatrix.value}>
         ${segments({ label: say("chart.choice"), choices, chosen: frontChart.value, choose }, "chart-switch")}
         ${traces}${convergence}
       </div>`;

@@ -19,11 +19,13 @@ import type { Context } from "../common/context";
 import { onDrag, onKeys } from "../common/drag";
 import { decimal } from "../common/format";
 import { button, type Content, classes, mount, symbols, watch } from "../common/templates";
+import { addCentre } from "../handles/centres";
 import { handlesView } from "../handles/handles";
 import { MapOnScreen } from "../handles/map";
 import { moveMarker } from "../handles/marker";
 import { Patches } from "../handles/patches";
 import { Peaks } from "../handles/peaks";
+import { pointAtSubdomain } from "../matrix/blocks";
 import { gestureHint } from "./hint";
 import { landmarksView } from "./landmarks";
 import { Readout } from "./readout";
@@ -46,14 +48,20 @@ function isOutOfScale({ window, panes: [pane] }: Picture): boolean {
 function paint(canvas: HTMLCanvasElement, shown: ShownRun): Layout | undefined {
   const [{ field, description }, { view }, scale] = [shown, shown.request, scaleOf(shown)];
   if (!field || !view || !scale) return undefined;
-  const [[drawing, pixels], { kind }, { label }] = [field, view.projection, quantityOf(description, view.quantity)];
+  const [[drawing, pixels], { kind }, { label, labels }] = [
+    field,
+    view.projection,
+    quantityOf(description, view.quantity),
+  ];
   const chart = drawing.kind === "chart" ? drawing : undefined;
   if (drawing.kind === "picture") paintPicture(canvas, drawing, pixels, themeOf(canvas));
   const layout = chart && paintChart(canvas, view.canvas, chart, themeOf(canvas));
   noteForExport(canvas, chart && { title: say("slice.title", { label }), chart });
   canvas.setAttribute(
     "aria-label",
-    say(`field.summary.${kind}`, { label, min: decimal(scale.min, 3), max: decimal(scale.max, 3) }),
+    labels && kind === "map"
+      ? say("field.summary.subdomains")
+      : say(`field.summary.${kind}`, { label, min: decimal(scale.min, 3), max: decimal(scale.max, 3) }),
   );
   if (canvas.className !== kind) Object.assign(canvas, { className: kind, tabIndex: kind === "surface" ? 0 : -1 });
   return layout;
@@ -86,13 +94,18 @@ function captionView({ store, glossary }: Context, readout: Readout, refiner: Re
   // The note on the scale always takes its room, so that a change of scale does not resize the map under a drag.
   const isLinear = !shown || scaleOf(shown)?.warp.kind !== "symlog";
   const isStretched = drawing?.kind === "picture" && isOutOfScale(drawing);
+  const facts = shown?.depiction.facts.map(
+    ({ name, label, text }) =>
+      html`<span>${glossary.name(name, label)} <strong data-fact=${name}>${text}</strong></span> `,
+  );
   // Placing patches is the natural next step beside the error indicator.
   const key = handleOf(store.description.value.geometry, "rectangles")?.key;
   const offersPlacing = view?.quantity === "indicator" && key && !store.locks.has(key);
   return html`
     ${legend(drawing?.kind === "chart" ? drawing : undefined, glossary)}
     <p class="figure-caption"><span>${glossary.text(caption)}</span> ${isStretched ? say("field.stretched") : nothing} <strong class="remark">${shown?.depiction.remark}</strong>
-      <span class=${classes({ absent: isLinear })}>${say("field.logarithmic")}</span></p>
+      <span class=${classes({ absent: isLinear })} ?hidden=${Boolean(facts?.length)}>${say("field.logarithmic")}</span></p>
+    ${facts?.length ? html`<p class="partition-facts">${facts}</p>` : nothing}
     <p class="hint">
       <span class=${classes({ gesture: true, absent: readout.text.value })}>${view && gestureHint(store, view)}</span>
       <span class="readout">${symbols(readout.text.value)}</span>
@@ -121,11 +134,17 @@ export function fieldView(context: Context, driver: Driver, refiner: Refiner): C
     const [place, reach] = [event && map.locate(event), (map.window.x1 - map.window.x0) / 40];
     screen.pointedArc.value = place && nearestArc(run.shown.value?.status.path ?? [], place, reach);
     readout.point(event, sliceLayout);
+    pointAtSubdomain(store, place);
   };
   stage.root.addEventListener("pointermove", point);
   stage.root.addEventListener("pointerdown", point);
   stage.root.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(undefined));
   stage.canvas.addEventListener("click", (event) => moveMarker(store, map.locate(event)));
+  // The first click of two has put the marker under the pointer.
+  stage.root.addEventListener("dblclick", (event) => {
+    const place = (event.target as Element).matches("canvas, .marker") ? map.locate(event) : undefined;
+    if (place) addCentre(store, place);
+  });
   makeRotatable(store, stage.canvas);
 
   return html`

@@ -1,7 +1,7 @@
 // The line below the figure that says what can be dragged. During a task it invites no move that the task forbids.
 
 import type { FieldView } from "../../generated/types";
-import { handleOf } from "../../state/handles";
+import { centresOf, handleOf, peaksOf } from "../../state/handles";
 import { quantityOf } from "../../state/in-view";
 import type { Store } from "../../state/store";
 import { say } from "../../words";
@@ -13,11 +13,13 @@ export function gestureHint(store: Store, { projection, quantity }: FieldView): 
   if (store.tool.value) return say(`gesture.${store.tool.value}`);
   const isFree = (key: string | undefined): boolean => key !== undefined && store.isFree(key);
 
+  if (isFree(centresOf(geometry)?.key)) return say("gesture.centres");
+
   const line = handleOf(geometry, "line");
   if (isFree(line?.key)) return say(isFree(line?.band?.key) ? "gesture.cut-and-overlap" : "gesture.cut");
   if (isFree(line?.band?.key)) return say("gesture.overlap");
 
-  const [patches, peaks] = [handleOf(geometry, "rectangles"), handleOf(geometry, "points")];
+  const [patches, peaks] = [handleOf(geometry, "rectangles"), peaksOf(geometry)];
   const ring = peaks?.places.length && isFree(peaks.key) ? peaks.role : undefined;
   if (patches?.items.length && isFree(patches.key)) {
     if (isFree(patches.angle_key)) return say(ring ? `gesture.knob-and-${ring}` : "gesture.knob");

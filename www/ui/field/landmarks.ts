@@ -2,12 +2,15 @@
 
 import { html, nothing, svg } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
+import type { Point } from "../../plane";
 import { type Stage, themeOf } from "../canvas/stage";
 import type { Context } from "../common/context";
 import { type Content, classes } from "../common/templates";
+import { pointedBlocks } from "../matrix/blocks";
 import { type PlacedNames, placeNames } from "./name-placement";
 
-export function landmarksView({ store: { run, screen }, glossary }: Context, stage: Stage): Content {
+export function landmarksView({ store, glossary }: Context, stage: Stage): Content {
+  const { run, screen } = store;
   const [picture, marks = [], lit] = [run.picture.value, run.shown.value?.status.landmarks, screen.lit.value];
   // Only a picture of a single field has room for names.
   if (picture?.panes.length !== 1) return nothing;
@@ -15,10 +18,16 @@ export function landmarksView({ store: { run, screen }, glossary }: Context, sta
   const { pane, project, names } = placeNames(marks, picture, scale, themeOf(stage.canvas).font);
 
   const outlined = picture.window ? marks.filter(({ drawn, term }) => drawn || lit.includes(term)) : [];
-  const outlines = outlined.map(({ lines, area, term }) => {
-    const path = lines.map((line) => `M${line.map((point) => project(point).map((x) => x.toFixed(1))).join("L")}`);
-    return svg`<path d=${path.join("")} class=${classes({ area, lit: lit.includes(term) })} data-landmark=${term}></path>`;
-  });
+  const path = (lines: Point[][]): string =>
+    lines.map((line) => `M${line.map((point) => project(point).map((x) => x.toFixed(1))).join("L")}`).join("");
+  const outlines = outlined.map(
+    ({ lines, area, term }) =>
+      svg`<path d=${path(lines)} class=${classes({ area, lit: lit.includes(term) })} data-landmark=${term}></path>`,
+  );
+  const blocks = [...new Set(pointedBlocks(store))].map(
+    ({ lines, subdomain }) =>
+      svg`<path d=${path(lines)} class=${classes({ area: subdomain, lit: true })} data-block=${subdomain ?? "interfaces"}></path>`,
+  );
   const label = ({ name, term, box }: PlacedNames["names"][number]): Content =>
     glossary.name(term, name, {
       isLit: lit.includes(term),
@@ -30,7 +39,7 @@ export function landmarksView({ store: { run, screen }, glossary }: Context, sta
     `${term} ${name} ${names.slice(0, index).filter((other) => other.name === name).length}`;
   return html`
     <div class="landmarks">
-      <svg aria-hidden="true" .style=${clip}>${outlines}</svg>
+      <svg aria-hidden="true" .style=${clip}>${outlines}${blocks}</svg>
       <div>${repeat(names, keyOf, label)}</div>
     </div>`;
 }

@@ -69,6 +69,9 @@ export class Readout {
     const [x, y] = place.map((coordinate) => rounded(coordinate, Math.ceil(-Math.log10((x1 - x0) / 300)))) as Point;
     const value = await this.#driver.probe(shown.depiction.frame, part.id, x, y);
     if (value === undefined) return "";
-    return say("field.readout", { symbol: part.symbol, value: decimal(value), x: decimal(x, 9), y: decimal(y, 9) });
+    const { labels } = quantityOf(shown.description, shown.request.view.quantity);
+    const [{ symbol, label }, at] = [part, { x: decimal(x, 9), y: decimal(y, 9) }];
+    if (labels) return say("field.readout.label", { label, value, ...at });
+    return say("field.readout", { symbol, value: decimal(value), ...at });
   }
 }

@@ -5,12 +5,13 @@ import { live } from "lit-html/directives/live.js";
 import type { Refiner } from "../../engine/refiner";
 import type { Overlays } from "../../generated/types";
 import { type HandleOf, handleOf } from "../../state/handles";
-import { sliceRange, USUAL_OVERLAYS } from "../../state/in-view";
+import { sliceRange, USUAL_OVERLAYS, usualQuantity } from "../../state/in-view";
 import type { Store } from "../../state/store";
-import { OVERLAYS, VIEWS } from "../../state/viewpoint";
+import { OVERLAYS, viewsOf } from "../../state/viewpoint";
 import { say } from "../../words";
 import { button, type Content, checkbox, menu, segments, watch, withValue } from "../common/templates";
 import { brushTools } from "../handles/brush";
+import { centreTools } from "../handles/centres";
 import { selectedIndex } from "../handles/movable";
 import type { Patches } from "../handles/patches";
 import type { Peaks } from "../handles/peaks";
@@ -43,13 +44,21 @@ function mainRow(store: Store): Content {
     label: say("field.show"),
     choices: quantities.map(({ id, label }) => [id, label]),
     chosen: store.inView.quantity.value,
-    choose: (id) => store.look({ quantity: id === quantities[0]?.id ? undefined : id }),
+    choose: (id) =>
+      store.look({ quantity: id === usualQuantity(store.description.value, store.viewpoint.value) ? undefined : id }),
   });
   const view = segments({
     label: say("view.name"),
-    choices: VIEWS.map((name) => [name, say(`view.${name}`)] as const),
+    choices: viewsOf(store.description.value).map((name) => [name, say(`view.${name}`)] as const),
     chosen: store.inView.view.value,
-    choose: (view) => store.look({ view: view === (geometry.surface ? "surface" : "map") ? undefined : view }),
+    choose(view) {
+      store.look({
+        view: view === (geometry.surface ? "surface" : "map") ? undefined : view,
+        ...(view === "matrix" && { quantity: undefined, study: undefined }),
+      });
+      // The problem's editor has the matrix's place.
+      if (view === "matrix") store.screen.isOpen.problem.value = false;
+    },
   });
   return html`
     <div class="tools">
@@ -169,11 +178,17 @@ function sliceView(store: Store): Content {
     </div>`;
 }
 
+/** The tools that change the scenario on the map share a row. */
+function editingRow(store: Store): Content {
+  const groups = [brushTools(store), centreTools(store)];
+  return groups.every((group) => group === nothing) ? nothing : html`<div class="editing-tools">${groups}</div>`;
+}
+
 export function fieldTools(context: ToolContext): Content {
   const { store } = context;
   return html`
     <div class="field-tools" @keydown=${(event: KeyboardEvent) => event.key === "Escape" && closeOptions(store, event)}>
       ${watch(() => mainRow(store))}${watch(() => optionsView(context))}${watch(() => levelsView(context))}
-      ${watch(() => sliceView(store))}${watch(() => brushTools(store))}
+      ${watch(() => sliceView(store))}${watch(() => editingRow(store))}
     </div>`;
 }

@@ -5,6 +5,7 @@ import type { Store } from "../../state/store";
 import { placeAtArc } from "../charts/arc-length";
 import { type Content, watch } from "../common/templates";
 import { brushView } from "./brush";
+import { centresView } from "./centres";
 import { lineView } from "./line";
 import type { MapOnScreen } from "./map";
 import { markerView } from "./marker";
@@ -27,6 +28,7 @@ export function handlesView(store: Store, map: MapOnScreen, patches: Patches, pe
     peaks.view,
     watch(() => spotView(store, map)),
     watch(() => markerView(store, map)),
+    centresView(store, map),
     watch(() => lineView(store, map)),
     brushView(store, map),
     pencilView(store, map, patches),

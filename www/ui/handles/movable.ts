@@ -1,4 +1,4 @@
-// What patches and peaks share: one of each kind is selected, and a drag holds the map's window still.
+// What patches, peaks and centres share: one of each kind is selected, and a drag holds the map's window still.
 
 import { batch } from "@preact/signals-core";
 import { clamp, type Point } from "../../plane";

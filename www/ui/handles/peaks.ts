@@ -3,7 +3,7 @@
 import { html, nothing } from "lit-html";
 import type { Geometry } from "../../generated/types";
 import { centre, contains, type Point } from "../../plane";
-import { type HandleOf, handleOf } from "../../state/handles";
+import { handleOf, peaksOf } from "../../state/handles";
 import type { Gesture } from "../../state/history";
 import type { Store } from "../../state/store";
 import { say } from "../../words";
@@ -16,6 +16,8 @@ import { peakText, Ruler, vacancies } from "./placement";
 
 /** In CSS pixels: the least side of a patch that can share its inside with a peak's ring, and the gap to a ring outside. */
 const ROOM = { mouse: { least: 76, clearance: 26 }, finger: { least: 150, clearance: 38 } };
+
+type PeaksHandle = NonNullable<ReturnType<typeof peaksOf>>;
 
 export class Peaks {
   readonly view = watch(() => this.#layer());
@@ -34,8 +36,8 @@ export class Peaks {
   }
 
   /** Only for a scenario that has peaks. */
-  get #handle(): HandleOf<"points"> {
-    return handleOf(this.#geometry, "points") as HandleOf<"points">;
+  get #handle(): PeaksHandle {
+    return peaksOf(this.#geometry) as PeaksHandle;
   }
 
   get #selected(): number {
@@ -68,7 +70,7 @@ export class Peaks {
   }
 
   #layer(): Content {
-    const handle = handleOf(this.#geometry, "points");
+    const handle = peaksOf(this.#geometry);
     if (!handle) return nothing;
     const rings = handle.places.map((place, index) => this.#ring(place, index));
     return html`<div ?inert=${this.#store.locks.has(handle.key)}>${rings}</div>`;

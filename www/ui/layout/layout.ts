@@ -9,10 +9,11 @@ const MANY_CONTROLS = 6;
 /** A domain that is this many times as wide as it is high gets a wider column. */
 const WIDE = 2.5;
 
-/** The value of `data-layout`: a list of words, of which exactly one is `problem`, `study`, `charts` or `no-charts`. */
+/** The value of `data-layout`: a list of words, of which exactly one is `problem`, `study`, `matrix`, `charts` or `no-charts`. */
 export function layoutOf(store: Store): string {
   const { inView, lesson, screen } = store;
-  const figures = inView.study.value ? "study" : lacksCharts(store) ? "no-charts" : "charts";
+  const charts = lacksCharts(store) ? "no-charts" : "charts";
+  const figures = inView.study.value ? "study" : inView.hasMatrix.value ? "matrix" : charts;
   const middle = store.isEditingProblem.value ? "problem" : figures;
   const { x0, x1, y0, y1 } = store.description.value.geometry.domain;
   return classes({

@@ -12,6 +12,7 @@ import type { Context } from "../common/context";
 import { type Content, watch } from "../common/templates";
 import { controlsView } from "../controls/controls";
 import { fieldView } from "../field/field";
+import { matrixView } from "../matrix/matrix";
 import { playerView } from "../player/player";
 import { problemEditor } from "../problem/problem-editor";
 import { numbersView } from "../result/numbers";
@@ -35,6 +36,7 @@ export function panelsView(context: Context, { driver, refiner, studies, player 
     () =>
       store.shows("story", "traces", "convergence") ||
       store.inView.study.value !== undefined ||
+      store.inView.hasMatrix.value ||
       store.isEditingProblem.value,
   );
   return html`
@@ -45,7 +47,7 @@ export function panelsView(context: Context, { driver, refiner, studies, player 
             ${problemView(context)}${fieldView(context, driver, refiner)}
           </div>
           <div class="middle" ?hidden=${watch(() => !hasMiddle.value)}>
-            ${problemEditor(context)}${methodView(context, studyMenu(context))}${chartsView(context)}${studyView(context, studies)}
+            ${problemEditor(context)}${methodView(context, studyMenu(context))}${chartsView(context)}${matrixView(context)}${studyView(context, studies)}
           </div>
         </div>
         ${playerView(context, player)}

@@ -124,7 +124,14 @@ export class Dialogs {
     // On paper a table stands without the study round it.
     const { title = "", tables = [] } = (!study?.isOutdated && study?.findings) || {};
     const captioned = tables.map((table) => ({ ...table, caption: `${title}. ${table.caption}` }));
-    const onScreen = { description, status, field, figures: figuresIn(root), tables: captioned };
+    const onScreen = {
+      description,
+      status,
+      field,
+      hasMatrix: shown.matrix !== undefined,
+      figures: figuresIn(root),
+      tables: captioned,
+    };
     return dataDialog(
       { ...onScreen, link: this.#printedLink(), driver, openFile: this.#closing(openFile) },
       this.#showing.signal,
