@@ -26,6 +26,12 @@ const TWO_SUBDOMAINS = [
   "dirichlet-neumann",
   "neumann-neumann",
 ];
+const CENTRES = [
+  "additive-schwarz&layout=centres",
+  "additive-schwarz&layout=centres&quantity=subdomains",
+  "additive-schwarz&layout=centres&view=matrix",
+  "bddc&layout=centres&quantity=subdomains",
+];
 const LARGEST = [
   "method=homogenized-schwarz&eps=1/32&ratio=32",
   ...[
@@ -40,12 +46,12 @@ const LARGEST = [
 ];
 export const IDLE = '.lab[aria-busy="false"][data-scenario]';
 
-/** Runs before the page does. A picture is an image put on a canvas. */
+/** Runs before the page does. A picture is an image put on the field's canvas. */
 export function markPictures() {
   const put = CanvasRenderingContext2D.prototype.putImageData;
   /** @param {unknown[]} args */
   CanvasRenderingContext2D.prototype.putImageData = function (...args) {
-    performance.mark("picture");
+    if (!this.canvas.closest(".matrix")) performance.mark("picture");
     Reflect.apply(put, this, args);
   };
 }
@@ -86,7 +92,7 @@ export async function opening(browser) {
 }
 
 /**
- * Drags the patch, or else the cut, to and fro, one move to a frame. Each time runs from the pointer's event until the converged
+ * Drags the patch, the cut or a subdomain's centre to and fro, one move to a frame. Each time runs from the pointer's event until the converged
  * run's field and interface charts have been drawn.
  * @param {import("@playwright/test").Page} page
  * @param {number} step In CSS pixels.
@@ -95,9 +101,9 @@ export async function opening(browser) {
  */
 async function drag(page, step, moves) {
   await page.locator(IDLE).waitFor();
-  const handle = (await page.locator(".patch").count()) > 0 ? ".patch" : ".line.cut";
-  const box = (await page.locator(handle).boundingBox()) ?? { x: 0, y: 0, width: 0 };
-  const [x, y] = [box.x + Math.min(15, box.width / 2), box.y + 15];
+  const handle = ".patch, .line.cut, .centre.selected";
+  const box = (await page.locator(handle).boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const [x, y] = [box.x + Math.min(15, box.width / 2), box.y + Math.min(15, box.height / 2)];
   await page.mouse.move(x, y);
   await page.mouse.down();
   const measured = await page.locator(".lab").evaluate(
@@ -151,7 +157,10 @@ export async function dragging(browser) {
   const rows = [
     ["From a pointer move to the picture", "median, ms", "95%, ms", "pictures a second", "longest task over 50 ms"],
   ];
-  for (const query of [...[...METHODS, ...TWO_SUBDOMAINS].map((method) => `method=${method}`), "H=1/32&ratio=8"]) {
+  for (const query of [
+    ...[...METHODS, ...TWO_SUBDOMAINS, ...CENTRES].map((method) => `method=${method}`),
+    "H=1/32&ratio=8",
+  ]) {
     const page = await open(browser, query);
     // The multiplier methods move a coarse cell at a time, which is 25 px, and the cut a cell of half that.
     const step = /=p\d/.test(query) ? 25 : /schwarz|neumann/.test(query) ? 13 : 7;
