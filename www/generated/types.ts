@@ -367,6 +367,48 @@ area: Rect, x: Scale, y: Scale, };
 export type LeftBehind = { reason: string, methods: Array<OtherMethod>, };
 
 /**
+ * A diagonal block, and the part of the domain that it belongs to.
+ */
+export type MatrixBlock = {
+/**
+ * The number of its subdomain, from 1. The block of the interfaces has none.
+ */
+subdomain?: number,
+/**
+ * Its first row, and the row after its last.
+ */
+rows: [number, number],
+/**
+ * The indices of the blocks whose columns have entries in its rows.
+ */
+coupled: Array<number>,
+/**
+ * The closed lines round its subdomain, or the interfaces.
+ */
+lines: Array<Array<[number, number]>>,
+/**
+ * A place at which the marker chooses this block.
+ */
+inside?: [number, number], };
+
+/**
+ * What the page needs beside the matrix's pixels.
+ */
+export type MatrixLegend = {
+/**
+ * What the picture shows, in some sentences.
+ */
+caption: string,
+/**
+ * The diagonal blocks, in order. None is empty.
+ */
+blocks: Array<MatrixBlock>,
+/**
+ * The index of the block that the marker chooses.
+ */
+chosen?: number, };
+
+/**
  * How the fine grid lies on the coarse one.
  */
 export type Nesting = "nested" | "conforming" | "neither";
@@ -407,9 +449,6 @@ export type OtherMethod = { name: string, title: string, };
  */
 export type Outcome = "converged" | "stagnated" | "diverged" | "unfinished" | "round-off";
 
-export type MatrixBlock = { subdomain?: number, rows: [number, number], coupled: Array<number>, lines: Array<Array<[number, number]>>, inside?: [number, number], };
-export type MatrixLegend = { caption: string, blocks: Array<MatrixBlock>, chosen?: number, };
-export type Palette = "sequential" | "diverging" | "labels";
 export type Overlays = { grids: boolean,
 /**
  * The edges that only the intersection grid has.
@@ -419,6 +458,11 @@ cuts: boolean,
  * Hatching on the field's marked cells.
  */
 marked: boolean, };
+
+/**
+ * The colours in which a field is drawn.
+ */
+export type Palette = "sequential" | "diverging" | "labels";
 
 export type PartChoice = { id: string, label: string,
 /**

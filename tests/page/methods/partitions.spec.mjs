@@ -78,7 +78,7 @@ test("a task that frees the layout offers the menu, and counts its choice as the
   await expect(page.locator(".settings #key-partition")).toBeVisible();
   await expect(lab.button("Add centre")).toHaveCount(0);
   await lab.set("partition", "auto");
-  await expect(page.locator(".lesson")).toContainText(SOLVED);
+  await expect(page.locator(".lesson")).toContainText("Done.");
 });
 
 test("a centre is dragged finely, and one Undo takes the drag back", async ({ lab, page }) => {
