@@ -33,6 +33,7 @@ test("the subdomains have colours, a darker overlap, and their numbers in the re
   await expect(page.locator(".readout")).toContainText("subdomain 2 at");
   await expect(page.locator(".partition-facts")).toHaveText(/balance 1.00\s+cut length 2 \(64 edges\)/);
   await expect(await lab.ask(".partition-facts", "balance")).toContainText("largest subdomain");
+  await page.keyboard.press("Escape");
   await lab.press("surface", "slice");
   await lab.choose("Show", "solution");
   await expect(page.locator(".partition-facts")).toHaveCount(0);
