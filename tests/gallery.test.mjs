@@ -96,6 +96,16 @@ const CLAIMS = {
     below(mean(slope(mode), conductor), mean(slope(mode), places) / 10, "slope on the channels");
     below(0.9 * largest(mode, places), largest(mode, conductor), "height on a channel");
   },
+  "fair-shares"({ report }) {
+    const { subdomains, balance } = report().partition;
+    assert.equal(subdomains, 7);
+    below(balance, 1.05, "the largest subdomain over the mean");
+  },
+  "river-beds"({ report, changed }) {
+    const [rock, plain] = [report(), changed("contrast=1").report()];
+    below(20 * plain.flow, rock.flow, "twenty times the flow without channels");
+    below(rock.iterations, 1.5 * plain.iterations, "the iterations");
+  },
   pinned: checkHeldAtCorners,
   zoom({ field, geometry }) {
     const height = field("solution")(0, 0);

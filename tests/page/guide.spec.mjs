@@ -46,16 +46,16 @@ test("each scenario of the gallery has a picture of its own, and opens", async (
   await lab.open();
   await lab.press("Gallery");
   const cards = page.locator(".gallery button");
-  await expect(page.locator(".gallery canvas.drawn")).toHaveCount(26, { timeout: 120_000 });
+  await expect(page.locator(".gallery canvas.drawn")).toHaveCount(28, { timeout: 120_000 });
   const pictures = await cards.locator("canvas").evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
-  expect(new Set(pictures).size).toBe(26);
+  expect(new Set(pictures).size).toBe(28);
   for (const picture of pictures) expect(picture.length).toBeGreaterThan(10_000);
   const opened = new Set();
-  for (let i = 0; i < 26; i++) {
+  for (let i = 0; i < 28; i++) {
     await cards.nth(i).click();
     opened.add(await lab.image());
     await expect(page.locator(".notice")).toBeHidden();
     await lab.press("Gallery");
   }
-  expect(opened.size).toBe(26);
+  expect(opened.size).toBe(28);
 });

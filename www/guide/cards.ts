@@ -5,6 +5,9 @@ export const CARDS = {
   spreading: "method=additive-schwarz&layout=8x8&h=1/64&coarse=none&f=step(1/16-x)*step(1/16-y)&quantity=reach&step=4",
   channels:
     "method=additive-schwarz&h=1/48&coarse=geneo&paint=1/12,11/12,13/24,9/16;1/12,11/12,2/3,11/16;1/6,5/6,1/4,7/24&quantity=mode-2&chart=modes",
+  "fair-shares": "method=additive-schwarz&domain=l-shape&h=1/16&layout=auto&parts=7&overlap=1&quantity=subdomains",
+  "river-beds":
+    "method=additive-schwarz&coarse=geneo&width=2&h=1/48&medium=channels&eps=1/48&f=0&g=1-x/2&neumann=top,bottom&quantity=coefficient",
   pinned: "method=feti-dp&h=1/32&layout=4x4&view=surface&step=0",
   zoom: "method=p3-m1&ratio=8&view=surface",
   missed: "method=p3-m1&ratio=8&peak=0.5,0.375&quantity=error",
