@@ -31,7 +31,12 @@ export const TERMS = {
   gradient: { families: ALL, symbols: ["∇"] },
   divergence: { families: ALL, symbols: ["div"], explains: ["divergence"] },
   load: { families: [...TYPED, "homogenized", ...COARSE], symbols: ["f"], explains: ["load", "given-load"] },
-  "boundary-values": { families: [...TYPED, "homogenized", ...COARSE], symbols: ["g"], explains: ["boundary-values"], lights: ["boundary"] },
+  "boundary-values": {
+    families: [...TYPED, "homogenized", ...COARSE],
+    symbols: ["g"],
+    explains: ["boundary-values"],
+    lights: ["boundary"],
+  },
   "exact-solution": { families: [...TYPED, "upscaling"], explains: ["exact-solution", "solution-for-load"] },
   coefficient: { families: [...TYPED, "homogenized", ...COARSE], symbols: ["a"], explains: ["coefficient"] },
   reaction: { families: [...TYPED, "hybrid"], symbols: ["c"], explains: ["reaction", "constant-reaction"] },

@@ -38,7 +38,7 @@ test.describe("the editor", () => {
     for (const [query, keys] of [
       ["method=p3-m1", ["problem", "domain", "meshFile", "f", "u", "reaction", "neumann", "a"]],
       [`method=bddc&width=3/2&${SIX_CELLS}`, ["domain", "width", "f", "g", "neumann", "a", "medium", "table", "paint"]],
-      ["method=lod&theme=dark", ["medium", "eps"]],
+      ["method=lod&theme=dark", ["domain", "f", "g", "neumann", "a", "medium", "eps", "table"]],
       ["method=uzawa&theme=projector", []],
     ]) {
       await lab.open(query);
@@ -276,6 +276,8 @@ test.describe("on a phone", () => {
   test("the editor stands under the figure, which stays in view", async ({ lab, page }) => {
     await lab.open("method=additive-schwarz");
     await lab.press("Edit the problem");
+    await lab.set("domain", "rectangle");
+    await lab.set("width", "4");
     await lab.set("medium", "channels");
     await lab.idle();
     await expect(page.locator(".field canvas")).toBeInViewport({ ratio: 1 });
