@@ -23,7 +23,9 @@ pub use jumps::{Jump, find_jump};
 pub use material::{Material, Texture};
 pub use medium::{Medium, Pattern, Tensor};
 pub use peak::Peaks;
-pub use table::{CellTable, TableQuestion};
+pub use table::CellTable;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+pub use table::TableQuestion;
 pub use variation::Variation;
 
 use std::any::Any;

@@ -9,6 +9,6 @@ mod fine;
 mod operator;
 
 pub use coefficient::{Coefficient, Periodic};
-pub use data::{BoundaryValues, CellLoads, Data};
+pub use data::Data;
 pub use fine::FineProblem;
 pub use operator::{Diffusion, FineOperator};
