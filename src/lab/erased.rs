@@ -95,6 +95,7 @@ impl<L: Laboratory> Rules for Erased<L> {
             is_hidden: L::hides(settings, key),
             is_ignored: L::ignores(settings, key),
             is_promoted: L::promotes(settings, key),
+            hidden_options: L::hidden_options(settings, key),
             stops: L::stops(settings, key),
         }
     }

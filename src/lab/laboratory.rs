@@ -79,6 +79,11 @@ pub trait Laboratory: 'static {
         false
     }
 
+    /// The options that a key's menu leaves out, because they would be refused with the other settings.
+    fn hidden_options(_settings: &Self::Settings, _key: &str) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Whether a key has no effect on the report. A link that sets such a key gets a warning.
     fn ignores(settings: &Self::Settings, key: &str) -> bool {
         Self::hides(settings, key)

@@ -10,6 +10,7 @@ pub struct KeyRole {
     pub is_hidden: bool,
     pub is_ignored: bool,
     pub is_promoted: bool,
+    pub hidden_options: &'static [&'static str],
     pub stops: Option<Vec<f64>>,
 }
 

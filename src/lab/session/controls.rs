@@ -119,7 +119,9 @@ fn key_control(scenario: &Scenario, key: &'static Key, value: &Value, role: KeyR
         |x: f64| (0..stops.len()).min_by(|&i, &j| (stops[i] - x).abs().total_cmp(&(stops[j] - x).abs()));
     let option = |&value| Choice { value, label: text(&format!("key.{}.{value}", key.meaning)) };
     let is_taken = |option: &&&str| {
-        Feature::of_option(key.name, option).is_none_or(|feature| scenario.entry().takes.contains(&feature))
+        !role.hidden_options.contains(option)
+            && Feature::of_option(key.name, option)
+                .is_none_or(|feature| scenario.entry().takes.contains(&feature))
     };
     let is_overridden = !key.symbol.is_empty() && role.is_ignored;
     (!role.is_hidden).then(|| Control {

@@ -99,6 +99,10 @@ impl Laboratory for Lab {
         }
     }
 
+    fn hidden_options(settings: &Settings, key: &str) -> &'static [&'static str] {
+        if key == "coarse" && settings.boxes().is_none() { &["grid"] } else { &[] }
+    }
+
     /// The slider for boxes is hidden beside other subdomains, but the key still chooses them.
     fn ignores(settings: &Settings, key: &str) -> bool {
         key != "layout" && Self::hides(settings, key)
