@@ -18,14 +18,9 @@ const USUAL_BOXES: f64 = 16.0;
 pub fn adapt(values: &mut Values, given: &[&str]) {
     StatedProblem::adapt(values, given);
     if !given.contains(&"layout") {
-        let named =
-            [("centres", "centres"), ("parts", "auto")].into_iter().find(|(key, _)| given.contains(key));
-        if let Some((_, word)) = named {
-            values.set_text("layout", word);
-        } else {
-            choose_layout(values);
-        }
+        choose_layout(values);
     }
+    imply_layout(values, given);
     if !given.contains(&"centres") {
         move_centres(values, UNIT_SQUARE);
     }
@@ -46,6 +41,7 @@ pub fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
         values.reset("layout");
         choose_layout(values);
     }
+    imply_layout(values, edited);
     if name(values) != Some(LayoutName::Centres) {
         values.reset("centres");
     } else if !was_edited("centres") {
@@ -56,6 +52,15 @@ pub fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
     }
     let has_new_factors = now.factors.table != before.factors.table || now.medium != before.medium;
     fit(values, edited, has_new_domain || (has_new_factors && !now.domain.is_file()));
+}
+
+/// Whoever gives `centres` or `parts` need not name the layout too.
+fn imply_layout(values: &mut Values, given: &[&str]) {
+    let implied =
+        [("centres", "centres"), ("parts", "auto")].into_iter().find(|(key, _)| given.contains(key));
+    if let Some((_, word)) = implied.filter(|_| !given.contains(&"layout")) {
+        values.set_text("layout", word);
+    }
 }
 
 /// Gives a mesh file an automatic partition, and leaves the boxes of a rectangle to be counted.
