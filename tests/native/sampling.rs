@@ -27,8 +27,12 @@ const TWO: Ranges = &[
 ];
 const MANY: Ranges = &[
     ("h", &["1/16", "1/24"]),
-    ("layout", &["2x2", "4x4", "4x1"]),
-    ("overlap", &["1", "2"]),
+    ("layout", &["2x2", "4x4", "4x1", "auto", "centres"]),
+    ("overlap", &["0", "1", "1", "2", "2"]),
+    ("weights", &["half", "coefficient"]),
+    ("width", WIDTHS),
+    ("neumann", FREE_SIDES),
+    ("table", TABLES),
     ("coarse", &["none", "nicolaides", "grid", "geneo"]),
     ("krylov", &["none", "gmres"]),
     ("paint", &["", "0.125,0.875,0.375,0.5", "0.25,0.75,0.25,0.75", "0.75,0.875,0.625,0.75"]),

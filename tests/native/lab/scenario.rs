@@ -19,8 +19,10 @@ fn defaults_are_frozen() {
                  H=1/8&ratio=4&eps=0.25&eta=10&patch=-0.25,0.25,-0.25,0.25&peak=0,0&k=0.5&cells=auto\
                  &mesh=structured&quadrature=accurate";
     let seams = "layout=l-shape&pairing=h12&h=1/8&reaction=0&tol=1e-7";
-    let two = "f=1&g=0&u=&a=1&reaction=0&h=1/32&cut=3/8&mode=none&tol=1e-6";
-    let many = "f=1&g=0&u=&a=1&reaction=0&h=1/32&layout=4x4&paint=none&contrast=10000&tol=1e-8";
+    let plate = "f=1&u=&reaction=0&h=1/32&medium=none&cell=00207e203838080c&seed=1&eps=1/8&contrast=10000";
+    let two = format!("{plate}&g=0&a=1&paint=none&table=&cut=3/8&mode=none&tol=1e-6");
+    let centres = "centres=0.21,0.23;0.77,0.19;0.52,0.56;0.18,0.81;0.83,0.79";
+    let many = format!("{plate}&{stated}&meshFile=&seams=open&layout=4x4&parts=8&{centres}&tol=1e-8");
     let overlapping = format!("{many}&overlap=2&coarse=grid&threshold=0.5");
     for entry in &TABLE.methods {
         let own = match entry.name {
@@ -29,7 +31,8 @@ fn defaults_are_frozen() {
             "dirichlet-neumann" | "neumann-neumann" => format!("{two}&theta=optimal"),
             "additive-schwarz" => overlapping.clone(),
             "restricted-schwarz" | "multiplicative-schwarz" => format!("{overlapping}&krylov=none"),
-            "bddc" | "feti-dp" => many.to_owned(),
+            "block-jacobi" => format!("{many}&coarse=none"),
+            "bddc" | "feti-dp" => format!("{many}&weights=half"),
             "p2-m1" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-3"),
             "p2-m2" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-8"),
             name if name.ends_with("m1") => format!("{grids}&split=peak&stopping=exact&tol=1e-3"),

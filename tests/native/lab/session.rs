@@ -243,6 +243,10 @@ const TYPED: &[(&str, &[&str])] = &[
     ("paint", &["0.25,0.75,0.375,0.5"]),
     ("cell", &["aa55aa55aa55aa55"]),
     ("seed", &["7"]),
+    ("table", &["1,20;300,4"]),
+    ("width", &["1/2", "3/2"]),
+    ("centres", &["0.25,0.5;0.75,0.5;9,9"]),
+    ("parts", &["2", "7", "256"]),
 ];
 
 /// About half of a method's keys are changed at a time, until each has been.
@@ -350,7 +354,7 @@ proptest! {
             if !texts.is_empty() {
                 match edited.amended(&[(control.key.to_owned(), texts[pick % texts.len()].clone())]) {
                     Ok(amended) => edited = amended,
-                    Err(error) => prop_assert!(["needs a period", "in this medium"].iter().any(|cause| error.cause().contains(cause)), "{error}"),
+                    Err(error) => prop_assert!(["no mesh file yet", "in this medium"].iter().any(|cause| error.cause().contains(cause)), "{error}"),
                 }
             }
         }
