@@ -75,7 +75,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
     /// earlier one is left out.
     pub fn labels<'t>(&self, labels: impl IntoIterator<Item = (&'t str, Point)>) -> Drawn<B> {
         let mut taken: Vec<Rect> = Vec::new();
-        for (text, at) in labels {
+        for (text, at) in labels.into_iter().filter(|(text, _)| !text.is_empty()) {
             let room = self.text_box(text, at);
             if !taken.iter().any(|other| other.grown(self.unit).overlaps(&room)) {
                 self.text(text, room.centre(), HPos::Center, VPos::Center)?;

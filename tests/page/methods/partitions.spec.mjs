@@ -141,7 +141,7 @@ test("a block of the matrix lights up its subdomains, and the reverse", async ({
   await page.mouse.click(...(await onMatrix(page, 0.1, 0.1)));
   await expect(page.locator(".matrix-caption")).toContainText(`adds the ${17 * 17 - 16 * 16} orange rows`);
   await page.mouse.move(...(await lab.at(...at(0.8, 0.8))));
-  await expect(name).toHaveText("Unknowns of subdomain 4: 225");
+  await expect(name).toHaveText("Subdomain 4 owns 225 unknowns.");
   await page.mouse.move(0, 0);
   expect(await lit(page)).toEqual([]);
   expect(await violations(page)).toEqual([]);
@@ -153,7 +153,7 @@ test("the keyboard goes through BDDC's matrix to the interfaces", async ({ lab, 
   await page.keyboard.press("ArrowRight");
   expect(await lit(page)).toEqual(["4", "interfaces"]);
   await page.keyboard.press("ArrowDown");
-  await expect(page.locator(".block-name")).toHaveText("Unknowns on the interfaces: 61");
+  await expect(page.locator(".block-name")).toHaveText("The interfaces have 61 unknowns.");
   for (const key of ["ArrowUp", "ArrowUp", "Enter"]) await page.keyboard.press(key);
   await expect(page).toHaveURL(/marker=0\.2\d*,0\.7/);
 });

@@ -4,7 +4,7 @@ import type { MatrixBlock } from "../../generated/types";
 import { encloses, type Point } from "../../plane";
 import type { BlockIndex } from "../../state/screen";
 import type { Store } from "../../state/store";
-import { grouped, say } from "../../words";
+import { grouped, say, sayCount } from "../../words";
 
 export function blocksOf({ run }: Store): MatrixBlock[] {
   return run.shown.value?.matrix?.[0].blocks ?? [];
@@ -33,9 +33,9 @@ export function blockInWords(store: Store): string {
   const [first, second] = [row.subdomain, column.subdomain];
   const isTorn = blocks.at(-1)?.subdomain === undefined;
   if (row === column) {
-    const count = grouped(row.rows[1] - row.rows[0]);
-    if (!first) return say("block.interfaces", { count });
-    return say(isTorn ? "block.interior" : "block.subdomain", { number: first, count });
+    const count = row.rows[1] - row.rows[0];
+    const id = !first ? "block.interfaces" : isTorn ? "block.interior" : "block.subdomain";
+    return sayCount(id, count, { number: first ?? "", count: grouped(count) });
   }
   if (!first || !second) return say("block.to-interfaces", { number: first ?? second ?? "" });
   if (isTorn) return say("block.interiors", { first, second });
