@@ -12,7 +12,7 @@ import { say } from "../../words";
 import { Stage } from "../canvas/stage";
 import type { Context } from "../common/context";
 import { onKeys } from "../common/drag";
-import { type Content, classes, mount, watch } from "../common/templates";
+import { type Content, classes, watch } from "../common/templates";
 import { moveMarker } from "../handles/marker";
 import { blockInWords, blocksOf, pointAtBlock, pointedBlocks } from "./blocks";
 
@@ -86,11 +86,6 @@ export function matrixView(context: Context): Content {
   const { run, screen, inView } = store;
   const stage = new Stage((size) => (screen.matrixCanvas.value = size), lifetime);
   const { canvas, root } = stage;
-  mount(
-    watch(() => overlayView(store)),
-    root,
-    lifetime,
-  );
   const drawing = computed(() => run.shown.value?.matrix);
   subscribe(drawing, (drawing) => drawing && paintMatrix(canvas, drawing), lifetime);
 
@@ -116,7 +111,7 @@ export function matrixView(context: Context): Content {
 
   return html`
     <section class="matrix" aria-label=${say("block.matrix")} ?hidden=${watch(() => !inView.hasMatrix.value)}>
-      <div class="matrix-room">${root}</div>
+      <div class="matrix-room"><div class="matrix-square">${root}${watch(() => overlayView(store))}</div></div>
       ${watch(() => (inView.hasMatrix.value ? captionView(context) : nothing))}
     </section>`;
 }
