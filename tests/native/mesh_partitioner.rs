@@ -70,6 +70,15 @@ fn parts_are_connected_and_cut_little_more_than_by_metis() {
 }
 
 #[test]
+fn a_structured_grid_is_not_cut_into_slanted_stripes() {
+    let mesh = grid(64, 16);
+    let owners = balanced(&mesh, 4);
+    // The two halves of a cell follow each other.
+    let split_cells = owners.chunks(2).filter(|halves| halves[0] != halves[1]).count();
+    assert!(split_cells <= 4 && cut(&mesh, &owners) <= 52, "{split_cells} diagonals");
+}
+
+#[test]
 fn bodies_of_equal_size_are_not_cut() {
     let mesh = grid(27, 6).retaining(|shape| shape.centroid().x % 7.0 < 6.0);
     for parts in [2, 4] {

@@ -2,12 +2,17 @@
 
 use crate::mesh::Mesh;
 
+/// On a structured grid, a slanted cut has no more edges than an upright one, although it is longer. So a cell's diagonal
+/// weighs a little more than other edges, and the parts come out round and not as slanted stripes.
+const EDGE_WEIGHT: i64 = 5;
+const DIAGONAL_WEIGHT: i64 = 6;
+
 /// An undirected graph in compressed rows.
 pub struct Graph {
     /// For each vertex, the number of triangles that it stands for.
     pub weights: Vec<i64>,
     starts: Vec<usize>,
-    /// Each edge's far end, and the number of the mesh's edges that it stands for.
+    /// Each edge's far end, and the total weight of the mesh's edges that it stands for.
     edges: Vec<[u32; 2]>,
 }
 
@@ -24,10 +29,18 @@ impl Graph {
         for (triangle, sides) in edges.of_triangle.iter().enumerate() {
             sides.iter().for_each(|&edge| sums[edge] += triangle);
         }
+        // For each edge, the number of right or obtuse angles that lie opposite it.
+        let mut wide_angles = vec![0; edges.ends.len()];
+        for (shape, sides) in mesh.shapes().zip(&edges.of_triangle) {
+            let squares = shape.edges().map(|[a, b]| (b - a).norm_squared());
+            let is_wide = |side: usize| 2.0 * squares[side] >= (1.0 - 1e-9) * squares.iter().sum::<f64>();
+            (0..3).for_each(|side| wide_angles[sides[side]] += usize::from(is_wide(side)));
+        }
+        let weight = |edge: usize| if wide_angles[edge] == 2 { DIAGONAL_WEIGHT } else { EDGE_WEIGHT };
         let mut graph = Self::new();
         for (triangle, sides) in edges.of_triangle.iter().enumerate() {
             let inner = sides.iter().filter(|&&edge| !edges.on_boundary[edge]);
-            graph.push(1, inner.map(|&edge| (sums[edge] - triangle, 1)));
+            graph.push(1, inner.map(|&edge| (sums[edge] - triangle, weight(edge))));
         }
         graph
     }
