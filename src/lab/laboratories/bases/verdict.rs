@@ -3,7 +3,7 @@
 use super::settings::Settings;
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::{portrait, suggest_finer_period};
-use crate::lab::problems::rectangle::{flow_facts, remarks};
+use crate::lab::problems::rectangle::{flow_facts, with_remarks};
 use crate::lab::verdict::quality;
 use crate::methods::bases::{Kind, Multiscale};
 use crate::words::counted;
@@ -20,7 +20,26 @@ pub fn against_fine_solution(error: Option<f64>, is_resolved: bool) -> String {
         .map_or(say!("verdict.too-large"), |error| say!(id, quality = quality(error), error = percent(error)))
 }
 
+/// For a problem that drives a flow, the flows that two other bases give on the same coarse grid.
+fn compared_flows(adviser: &Adviser, kind: Kind, drop: f64) -> Option<String> {
+    let flow = |method: &str| {
+        let scenario = adviser.scenario.with(&format!("method={method}&oversampling=0")).ok()?;
+        let energy = adviser
+            .trials
+            .measure(&scenario, Cost::default(), |run, _| run.method.energy(run.last()).ok())?;
+        Some(decimal(energy / drop, 4))
+    };
+    Some(match kind {
+        Kind::Plain => say!("verdict.bases.flow.msfem", msfem = flow("msfem")?),
+        Kind::Msfem { oversampling: 0 } => say!("verdict.bases.flow.plain", plain = flow("coarse-fem")?),
+        _ => say!("verdict.bases.flow.both", plain = flow("coarse-fem")?, msfem = flow("msfem")?),
+    })
+}
+
 fn comparison(adviser: &Adviser, &Settings { kind, ref problem, .. }: &Settings) -> String {
+    if let Some(drop) = problem.pressure_drop() {
+        return compared_flows(adviser, kind, drop).unwrap_or_default();
+    }
     let other = |method| error_with(method, adviser.scenario, adviser);
     let with_others = || match kind {
         Kind::Plain => Some(say!("verdict.bases.with-msfem", msfem = other("msfem")?)),
@@ -49,13 +68,21 @@ pub fn judge(
     let fine = grouped(method.fine.dimension() as f64);
     let size = say!("verdict.bases.unknowns", count = counted("count.unknowns", method.unknowns()), fine);
     let flows = flow_facts(method.fine.data.pressure_drop, || method.energies())?;
-    // Where a table hardly conducts, a gradient can be far off at no cost in energy.
-    let in_energy =
-        error.and(problem.factors.table.as_ref()).map(|_| method.energy_error(adviser.run.last()));
-    let in_energy =
-        in_energy.transpose()?.flatten().map(|error| say!("verdict.bases.in-energy", error = percent(error)));
-    let findings = [Some(against_fine_solution(error, is_resolved)), in_energy, Some(size)];
-    adviser.finding = paragraph(findings.into_iter().chain(remarks(&flows, method.space.is_reused)));
+    // Where a table hardly conducts, a gradient can be far off at no cost in energy. So the energy gets the grade there.
+    let in_energy = error.and(problem.factors.table.as_ref()).filter(|_| is_resolved);
+    let in_energy = in_energy.map(|_| method.energy_error(adviser.run.last())).transpose()?.flatten();
+    let grade = match in_energy.zip(error) {
+        Some((energy, gradient)) => {
+            say!(
+                "verdict.bases.in-energy",
+                quality = quality(energy),
+                energy = percent(energy),
+                gradient = percent(gradient)
+            )
+        }
+        None => against_fine_solution(error, is_resolved),
+    };
+    adviser.finding = with_remarks([grade, size].join(" "), &flows, method.space.is_reused);
     // The trials build other bases, and the next load needs this one.
     adviser.cache.preserving(|| {
         adviser.comparison = comparison(adviser, settings);

@@ -7,7 +7,7 @@ use crate::lab::laboratories::bases;
 use crate::lab::laboratories::bases::verdict::{against_fine_solution, error_with};
 use crate::lab::prelude::*;
 use crate::lab::problems::periodic::portrait::resolves;
-use crate::lab::problems::rectangle::{flow_facts, remarks};
+use crate::lab::problems::rectangle::{flow_facts, with_remarks};
 use crate::lab::verdict::grade;
 use crate::methods::periodic::UnitCell;
 use crate::methods::upscaling::{Grids, Source, Upscaling};
@@ -35,9 +35,8 @@ pub fn judge(settings: &Settings, method: &Upscaling, adviser: &mut Adviser) -> 
         (Some(k), Some(error)) => against_exact_solution(settings.grids, k, error, adviser),
         (Some(_), None) => adviser.finding = say!("verdict.too-large"),
     });
-    let remarks =
-        remarks(&flows(method)?, method.system.is_reused && settings.wave.is_none()).collect::<Vec<_>>();
-    adviser.finding = paragraph([Some(adviser.finding.clone())].into_iter().chain(remarks));
+    let is_reused = method.system.is_reused && settings.wave.is_none();
+    adviser.finding = with_remarks(adviser.finding.clone(), &flows(method)?, is_reused);
     Ok(())
 }
 

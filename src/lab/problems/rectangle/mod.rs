@@ -4,7 +4,7 @@ mod grids;
 mod view;
 
 pub use grids::{FAIR_CELLS, check_fine_cells, check_width, coarse_densities, nearest_density};
-pub use view::{conductivity, flow_facts, remarks};
+pub use view::{conductivity, flow_facts, with_remarks};
 
 use super::domain::{DOMAIN, DomainKind, FREE_SIDES, WIDTH};
 use super::stated::{BOUNDARY_VALUES, COEFFICIENT, FLUX, PAINT, StatedProblem, TABLE};

@@ -32,15 +32,15 @@ pub fn flow_facts(
         .map_or(Vec::new(), |[own, fine]| vec![Fact::Flow(own / drop), Fact::FineFlow(fine / drop)]))
 }
 
-/// The sentences of a verdict on the flows among these facts, and on a basis that was kept from the run before.
-pub fn remarks(flows: &[Fact], is_reused: bool) -> impl Iterator<Item = Option<String>> {
+/// A verdict's finding, after a sentence on the flows among these facts, and before one on a basis that was reused.
+pub fn with_remarks(finding: String, flows: &[Fact], is_reused: bool) -> String {
     let flow = match *flows {
         [Fact::Flow(own), Fact::FineFlow(fine)] => {
             Some(say!("verdict.flow", own = decimal(own, 4), fine = decimal(fine, 4)))
         }
         _ => None,
     };
-    [flow, is_reused.then(|| say!("verdict.reused"))].into_iter()
+    paragraph([flow, Some(finding), is_reused.then(|| say!("verdict.reused"))])
 }
 
 impl StatedProblem {

@@ -53,6 +53,10 @@ pub fn judge(settings: &Settings, many: &ManySubdomains, adviser: &mut Adviser) 
         _ => sentence,
     };
     let grid_is_to_blame = adviser.explain_error(problem.grid_error(adviser)?)?;
+    if let Some(drop) = problem.stated.pressure_drop().filter(|_| run.has_converged()) {
+        let flow = decimal(many.energy(run.last())? / drop, 4);
+        adviser.finding = format!("{} {}", say!("verdict.flow-on-triangles", flow), adviser.finding);
+    }
     adviser.comparison = adviser.sentence_on_count(sentence, edits).unwrap_or_default();
     if problem.stated.domain.has_seams() {
         adviser.suggest(Aim::Remedy, text("try.join"), "seams=joined");
