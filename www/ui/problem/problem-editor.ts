@@ -5,6 +5,7 @@ import { html, nothing } from "lit-html";
 import type { Control, OtherFeature } from "../../generated/types";
 import { computedByValue } from "../../state/signals";
 import type { Store } from "../../state/store";
+import type { Edits } from "../../state/values";
 import { say } from "../../words";
 import type { Context } from "../common/context";
 import { button, type Content, watch } from "../common/templates";
@@ -45,6 +46,27 @@ function otherFeaturesView(store: Store): Content {
   );
 }
 
+/** For a method that solves on rectangles: a button that holds u at 1 on the left and 0 on the right, with no load. */
+function flowButton(store: Store): Content {
+  const textOf = (key: string): string | undefined =>
+    store.description.value.controls.find((control) => control.key === key)?.text;
+  const drops: Record<string, string> = {
+    "unit-square": "1-x",
+    square: "(1-x)/2",
+    rectangle: `1-x/(${textOf("width")})`.replace(/\(([\d.]+)\)/, "$1"),
+  };
+  const g = drops[textOf("domain") ?? ""];
+  const edits: Edits = [
+    ["f", "0"],
+    ["g", g ?? ""],
+    ["neumann", "top,bottom"],
+  ];
+  const isOnOffer = g && store.description.value.keys.includes("width") && !edits.some(([key]) => store.locks.has(key));
+  return isOnOffer
+    ? button(say("problem.drive-flow"), () => store.editOrComplain(edits), { className: "flow" })
+    : nothing;
+}
+
 function keptView(store: Store): Content {
   const kept = store.keptProblem.value;
   if (!kept || !store.offersMethods) return nothing;
@@ -70,7 +92,7 @@ export function problemEditor(context: Context): Content {
     const parts = PARTS.map(([id, keys]) => {
       const own = keys.flatMap((key): Control[] => controls.filter((control) => control.key === key));
       return html`<div class="part" role="group" aria-labelledby="problem-${id}" ?hidden=${own.length === 0}>
-        <h3 id="problem-${id}">${say(`problem.part.${id}`)}</h3>${list(own)}</div>`;
+        <h3 id="problem-${id}">${say(`problem.part.${id}`)}</h3>${list(own)}${id === "boundary" ? flowButton(store) : nothing}</div>`;
     });
     const isChanged = all.some(({ changed, key }) => changed && !store.locks.has(key));
     return html`
