@@ -27,7 +27,7 @@ static CATALOGUE: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
 });
 
 /// The text with this id, if there is one.
-fn find(id: &str) -> Option<&'static str> {
+pub fn find(id: &str) -> Option<&'static str> {
     CATALOGUE.get(id).map(String::as_str)
 }
 

@@ -17,7 +17,7 @@ pub struct OtherMethod {
 
 impl OtherMethod {
     pub fn of(entry: &Entry) -> Self {
-        Self { name: entry.name, title: entry.title() }
+        Self { name: entry.name, title: entry.title_in_offers() }
     }
 }
 

@@ -53,6 +53,11 @@ impl Entry {
         title(self.name)
     }
 
+    /// The title on a button that offers the method. It may name what the method is known for, such as GenEO.
+    pub fn title_in_offers(&self) -> &'static str {
+        words::find(&format!("method.{}.offer", self.name)).unwrap_or_else(|| self.title())
+    }
+
     pub fn has_key(&self, name: &str) -> bool {
         self.keys.iter().any(|key| key.name == name)
     }

@@ -114,7 +114,7 @@ test.describe("the problem", () => {
     await lab.press("Oscillating media");
     await expect(page.locator(".notice")).toContainText("cannot take the L-shape");
     await lab.set("eps", "1/2");
-    await lab.press("Edit the problem", "Additive Schwarz");
+    await lab.press("Edit the problem", "Additive Schwarz, GenEO");
     expect([await keyOf(lab, "u"), await keyOf(lab, "domain")]).toEqual([solution, "l-shape"]);
     await lab.press("Undo");
     await expect(page.locator(".kept")).toBeVisible();
