@@ -6,6 +6,9 @@ use crate::lab::catalogue::TABLE;
 use crate::lab::scenario::{Entry, Feature, Format, Key, KeyRole, Scenario, Value, Widget};
 use crate::words::{say, text};
 
+/// So many controls fit below the result on a small projector.
+const MAX_PRIMARY: usize = 9;
+
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Choice {
@@ -61,7 +64,15 @@ pub fn controls(scenario: &Scenario) -> Vec<Control> {
             role(key.name),
         ))
     });
-    menus.chain(keys).collect()
+    let mut controls = Vec::from_iter(menus.chain(keys));
+    // The menu of partitions gives way to a method's own settings, unless it has been used.
+    if controls.iter().filter(|control| control.primary).count() > MAX_PRIMARY {
+        controls
+            .iter_mut()
+            .filter(|control| control.key == "partition")
+            .for_each(|menu| menu.primary = menu.changed);
+    }
+    controls
 }
 
 /// Each option's value is the method that has that choice and otherwise differs least from `entry`.
