@@ -111,7 +111,7 @@ export function matrixView(context: Context): Content {
 
   return html`
     <section class="matrix" aria-label=${say("block.matrix")} ?hidden=${watch(() => !inView.hasMatrix.value)}>
-      <div class="matrix-room"><div class="matrix-square">${root}${watch(() => overlayView(store))}</div></div>
+      <div class="matrix-room"><div class="matrix-square">${watch(() => (inView.hasMatrix.value ? root : nothing))}${watch(() => overlayView(store))}</div></div>
       ${watch(() => (inView.hasMatrix.value ? captionView(context) : nothing))}
     </section>`;
 }

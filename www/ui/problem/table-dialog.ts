@@ -58,7 +58,7 @@ function questionForm(name: string, question: TableQuestion | TableDoubt, submit
   };
 }
 
-export function tableDialog({ store, lifetime }: Context): HTMLElement {
+export function tableDialog({ store, lifetime }: Context): Content {
   const root = element("dialog", { class: "table-dialog", "aria-label": say("table.name") });
   const [{ pendingTable }, refusal] = [store.screen, signal("")];
 
@@ -101,17 +101,21 @@ export function tableDialog({ store, lifetime }: Context): HTMLElement {
   const view = watch(() => (pendingTable.value ? keyed(pendingTable.value, formView(pendingTable.value)) : nothing));
   mount(view, root, lifetime);
 
+  // The dialog is in the document only while it is open.
+  const place = element("div", { class: "table-dialog-place" });
   const follow = (pending: PendingTable | undefined): void => {
     refusal.value = "";
     afterRender(() => {
-      if (!pending) root.close();
-      else if (root.open) root.querySelector<HTMLElement>("button, input")?.focus();
-      else root.showModal();
+      if (!pending) {
+        root.close();
+        root.remove();
+      } else if (root.open) root.querySelector<HTMLElement>("button, input")?.focus();
+      else place.appendChild(root).showModal();
     });
   };
   subscribe(pendingTable, follow, lifetime);
   root.addEventListener("close", () => {
     if (!root.open) pendingTable.value = undefined;
   });
-  return root;
+  return place;
 }
