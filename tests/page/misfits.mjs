@@ -84,7 +84,8 @@ export function misfitsIn(root, scrolling) {
     if (ruler.measureText(text).width + 24 > menu.clientWidth) found.push(`“${text}” does not fit its menu`);
   }
 
-  for (const canvas of [...root.querySelectorAll(".stage canvas")].filter(isShown)) {
+  // The matrix has its numbers in an overlay, and not on its canvas.
+  for (const canvas of [...root.querySelectorAll(".stage canvas:not(.matrix *)")].filter(isShown)) {
     if (!canvas.texts?.length) found.push("a canvas has no text");
     const [place, own] = [canvas.getBoundingClientRect(), canvas.texts ?? []];
     const scale = place.width / canvas.width;

@@ -284,3 +284,13 @@ test.describe("on a phone", () => {
     await expectNoMisfits(editor(page), ".parts", "phone");
   });
 });
+
+test("one button drives a flow, which both kinds of method then report first", async ({ lab, page }) => {
+  await lab.open("method=additive-schwarz&width=3/2&table=1,1,1;3,3,3");
+  await lab.press("Edit the problem", "Drive a flow from left to right");
+  // Two layers side by side conduct by their mean, which is 2, over a length of 3/2.
+  await expect(page.locator(".finding")).toHaveText(/^The flow is 1\.333 /);
+  await lab.open(`${new URL(page.url()).search.slice(1)}&method=lod`);
+  await expect(page.locator(".finding")).toHaveText(/^The flow is 1\.33\d, against 1\.333 /);
+  await expect(page.locator(".comparison")).toContainText("plain hats give the flow 1.333");
+});

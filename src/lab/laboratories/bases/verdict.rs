@@ -82,7 +82,12 @@ pub fn judge(
         }
         None => against_fine_solution(error, is_resolved),
     };
-    adviser.finding = with_remarks([grade, size].join(" "), &flows, method.space.is_reused);
+    // The sentence on the flows takes the room of that on the unknowns.
+    adviser.finding = with_remarks(
+        paragraph([Some(grade), flows.is_empty().then_some(size)]),
+        &flows,
+        method.space.is_reused,
+    );
     // The trials build other bases, and the next load needs this one.
     adviser.cache.preserving(|| {
         adviser.comparison = comparison(adviser, settings);
