@@ -265,7 +265,7 @@ export const TERMS = {
     explains: ["support", "coarse-node", "cut-line"],
     lights: ["support", "trace"],
   },
-  reuse: { families: COARSE, explains: ["basis"] },
+  reuse: { families: COARSE },
   "local-problem": { families: ["bases"], symbols: ["K", "∂", "∂K", "ω", "w"], lights: ["coarse-size"] },
   "basis-corrector": { families: ["bases"], symbols: ["q", "q_K"], lights: ["support"] },
   msfem: { families: COARSE, symbols: ["MsFEM"], lights: ["coarse-size"] },

@@ -13,10 +13,12 @@ test("a click chooses the node whose basis function is shown, and the method's m
   await expect.poll(isPeak).toBe(true);
   const pictures = [await lab.image(), await lab.image(".traces")];
   await lab.choose("method", "Multiscale basis (MsFEM)");
-  expect(await lab.scenario()).toBe("method=msfem&medium=laminate");
+  // The period belongs to the problem, and has come along from the first method.
+  const scenario = "method=msfem&medium=laminate&eps=1/8";
+  expect(await lab.scenario()).toBe(scenario);
   expect(await isPeak()).toBe(true);
   expect(new Set([...pictures, await lab.image(), await lab.image(".traces")]).size).toBe(4);
-  expectShown(await lab.number("h1"), (await solve("method=msfem&medium=laminate")).errors.reference.h1);
+  expectShown(await lab.number("h1"), (await solve(scenario)).errors.reference.h1);
 });
 
 test("a corrector reaches further with each layer, on a scale that holds still", async ({ lab, page }) => {
@@ -46,9 +48,9 @@ test("what does not fit is refused at its control", async ({ lab, page }) => {
   await lab.open("method=msfem&medium=random");
   await lab.set("H", "1/7");
   await expect(page.locator("#key-H-message")).toContainText("a divisor n of 96, such as 1/8");
-  await lab.set("method", "Schwarz, for diffusion");
-  await expect(page.locator("#key-method-message")).toContainText("needs a period");
   expect(await lab.scenario()).toBe("method=msfem&medium=random");
+  await lab.set("method", "Schwarz, for diffusion");
+  await expect(page.locator(".notice")).toContainText("cannot take a medium without a period");
 });
 
 test("upscaling takes a medium, and runs against the bases", async ({ lab, page }) => {
