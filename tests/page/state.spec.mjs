@@ -179,9 +179,9 @@ test.describe("what the user gave is kept", () => {
   test("a painting, on the way through a method without paint", async ({ lab }) => {
     const painted = "method=additive-schwarz&paint=0.0625,0.9375,0.375,0.40625";
     await lab.open(painted);
-    await lab.set("method", "alternating-schwarz");
+    await lab.press("Patches");
     expect(await lab.scenario()).not.toContain("paint");
-    await lab.set("method", "additive-schwarz");
+    await lab.press("Subdomains");
     expect(await lab.scenario()).toBe(painted);
   });
 
