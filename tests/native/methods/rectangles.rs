@@ -265,7 +265,9 @@ fn all_that_is_on_offer_can_be_shown() {
         }
         run.figures(&Default::default()).unwrap();
         assert!(scenario.entry().matrices.iter().all(|id| run.matrix(id).is_some()));
-        assert!(run.verdict(&cache).finding.contains("fine solution"), "{scenario}");
+        let is_graded_by_energy = problem.contains("table") && method != "dg-upscaling";
+        let grade = if is_graded_by_energy { "off in the energy norm" } else { "fine solution" };
+        assert!(run.verdict(&cache).finding.contains(grade), "{scenario}");
         for offer in lab.studies(&scenario) {
             let mut study = (offer.plan)(&scenario, ErrorKind::Reference).unwrap();
             (0..study.jobs()).for_each(|job| study.work(job, &cache).unwrap());
