@@ -61,7 +61,8 @@ export async function reading(browser) {
   for (const [name, content] of FILES) {
     const tries = [];
     for (let i = 0; i < 3; i++) {
-      const page = await open(browser, "method=patch");
+      // The patches take no table, and would only offer other methods.
+      const page = await open(browser, /table|PERMX/.test(name) ? "method=additive-schwarz" : "method=patch");
       await page.locator(IDLE).waitFor();
       tries.push(
         await page.locator("patch-lab").evaluate(async (host, text) => {
@@ -72,7 +73,8 @@ export async function reading(browser) {
           dataTransfer.items.add(file);
           const start = performance.now();
           host.shadowRoot?.querySelector(".lab")?.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-          const type = await new Promise((resolve) => {
+          const type = await new Promise((resolve, reject) => {
+            setTimeout(() => reject(new Error("The page has neither taken nor refused the file.")), 20_000);
             for (const type of ["scenariochange", "fault"]) host.addEventListener(type, () => resolve(type));
           });
           return { time: performance.now() - start, outcome: type === "fault" ? "refused" : "read" };
