@@ -71,3 +71,14 @@ fn discretisation(scenario: &Scenario) -> crate::methods::patches::two_grid::Dis
 
 /// The domain of the papers on patches.
 const DOMAIN: crate::mesh::Rect = crate::mesh::Rect::new(-1.0, 1.0, -1.0, 1.0);
+
+/// The scenario survives a link and a file. Solving it gives a report without NaN, or an error that names a key.
+fn assert_saves_and_solves(scenario: &Scenario) {
+    for text in [scenario.to_string(), scenario.to_json()] {
+        assert_eq!(text.parse::<Scenario>().unwrap().to_json(), scenario.to_json());
+    }
+    match crate::solve(scenario, Options::default()) {
+        Ok(solved) => assert!(!serde_json::to_string(&solved).unwrap().contains("null"), "{scenario}"),
+        Err(error) => assert!(error.key().is_some(), "{scenario}: {error}"),
+    }
+}

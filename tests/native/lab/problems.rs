@@ -4,8 +4,10 @@ use crate::lab::study::orders::fitted_order;
 use crate::methods::Cache;
 use crate::tests::discretisation;
 use crate::tests::methods::run::Run;
-use crate::tests::{assert_near, full_report, patch_methods, report, scenario, seeded};
-use crate::{Options, Scenario, solve};
+use crate::tests::{
+    assert_near, assert_saves_and_solves, full_report, patch_methods, report, scenario, seeded,
+};
+use crate::{Options, solve};
 
 fn h1(query: &str) -> f64 {
     report(query).errors.exact.unwrap().h1
@@ -155,13 +157,7 @@ proptest! {
         for (key, text) in edits {
             edited = edited.amended(&[(key.to_owned(), text.to_owned())]).unwrap_or(edited);
         }
-        for text in [edited.to_string(), edited.to_json()] {
-            prop_assert_eq!(text.parse::<Scenario>().unwrap().to_json(), edited.to_json());
-        }
-        match solve(&edited, Options::default()) {
-            Ok(solved) => prop_assert!(!serde_json::to_string(&solved).unwrap().contains("null"), "{edited}"),
-            Err(error) => prop_assert!(error.key().is_some(), "{edited}: {error}"),
-        }
+        assert_saves_and_solves(&edited);
     }
 }
 

@@ -14,7 +14,7 @@ use crate::mesh::{Point, point};
 use crate::methods::bases::Multiscale;
 use crate::methods::{Cache, ErrorKind};
 use crate::tests::methods::run::Run;
-use crate::tests::{assert_near, report, scenario, seeded};
+use crate::tests::{assert_near, assert_saves_and_solves, report, scenario, seeded};
 use crate::{Options, Scenario, solve};
 
 const METHODS: [&str; 4] = ["coarse-fem", "msfem", "lod", "dg-upscaling"];
@@ -320,13 +320,7 @@ proptest! {
         for edit in edits {
             edited = edited.amended(&pairs(edit)).unwrap_or(edited);
         }
-        for text in [edited.to_string(), edited.to_json()] {
-            prop_assert_eq!(text.parse::<Scenario>().unwrap().to_json(), edited.to_json());
-        }
-        match solve(&edited, Options::default()) {
-            Ok(solved) => prop_assert!(!serde_json::to_string(&solved).unwrap().contains("null"), "{edited}"),
-            Err(error) => prop_assert!(error.key().is_some(), "{edited}: {error}"),
-        }
+        assert_saves_and_solves(&edited);
     }
 
     #[test]
