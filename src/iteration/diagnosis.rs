@@ -4,7 +4,7 @@ use nalgebra::Complex;
 
 use super::{Krylov, Spectrum, error_propagator, lanczos};
 use crate::linalg::eigen::{dominant_vector, noise, ritz_values};
-use crate::linalg::{FnOperator, LinalgError, Operator, Result, Vector};
+use crate::linalg::{FnOperator, LinalgError, Operator, Result, Scalar, Vector};
 
 /// Arnoldi's basis would take too much time and memory on more unknowns than this.
 pub const MAX_ARNOLDI_UNKNOWNS: usize = 70_000;
@@ -37,7 +37,10 @@ pub fn modulus(z: Complex<f64>) -> f64 {
 }
 
 /// Estimates of the eigenvalues of B A by Arnoldi's process, which settle on the spectral radius of I − B A.
-pub fn arnoldi(operator: &dyn Operator, preconditioner: &dyn Operator) -> Result<Option<Vec<Complex<f64>>>> {
+pub fn arnoldi<T: Scalar>(
+    operator: &dyn Operator<T>,
+    preconditioner: &dyn Operator<T>,
+) -> Result<Option<Vec<Complex<f64>>>> {
     if operator.size() > MAX_ARNOLDI_UNKNOWNS {
         return Ok(None);
     }

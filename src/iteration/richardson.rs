@@ -1,30 +1,32 @@
 //! The stationary iteration x ← x + B (b − A x).
 
+use nalgebra::DVector;
+
 use super::driver::Equation;
 use super::{Diagnostics, Driver};
-use crate::linalg::{Operator, Result, Vector};
+use crate::linalg::{Operator, Result, Scalar};
 
 /// Measuring the noise costs about two steps, so it is done at most once in this many.
 const NOISE_INTERVAL: usize = 16;
 
-pub struct Richardson {
-    equation: Equation,
-    solution: Vector,
-    residual: Vector,
+pub struct Richardson<T: Scalar = f64> {
+    equation: Equation<T>,
+    solution: DVector<T>,
+    residual: DVector<T>,
     diagnostics: Diagnostics,
     /// Whether the latest step failed to reduce the residual, for which round-off may be the reason.
     has_risen: bool,
     steps_until_noise_is_due: usize,
 }
 
-impl Richardson {
+impl<T: Scalar> Richardson<T> {
     /// Starts from zero.
     pub fn new(
-        operator: impl Operator + 'static,
-        preconditioner: impl Operator + 'static,
-        load: Vector,
+        operator: impl Operator<T> + 'static,
+        preconditioner: impl Operator<T> + 'static,
+        load: DVector<T>,
     ) -> Self {
-        let (solution, residual) = (Vector::zeros(load.len()), load.clone());
+        let (solution, residual) = (DVector::zeros(load.len()), load.clone());
         Self {
             equation: Equation::new(operator, preconditioner, load),
             solution,
@@ -35,19 +37,22 @@ impl Richardson {
         }
     }
 
-    pub fn starting_at(self, solution: Vector) -> Result<Self> {
+    pub fn starting_at(self, solution: DVector<T>) -> Result<Self> {
         let image = self.equation.operator.apply(&solution)?;
         Ok(self.starting_with_image(solution, image))
     }
 
     /// Starts at x, for a caller that already has A x.
-    pub fn starting_with_image(self, solution: Vector, image: Vector) -> Self {
+    pub fn starting_with_image(self, solution: DVector<T>, image: DVector<T>) -> Self {
         Self { residual: self.equation.residual_of_image(image), solution, ..self }
     }
 
     /// Takes a step in which `evaluate` applies the operator to the new x. It returns A x and whatever else it has found on
     /// the way, such as the solutions on subdomains, which this step hands on.
-    pub fn step_with<T>(&mut self, evaluate: impl FnOnce(&Vector) -> Result<(Vector, T)>) -> Result<T> {
+    pub fn step_with<Found>(
+        &mut self,
+        evaluate: impl FnOnce(&DVector<T>) -> Result<(DVector<T>, Found)>,
+    ) -> Result<Found> {
         self.correct()?;
         let (image, found) = evaluate(&self.solution)?;
         self.update_residual(image);
@@ -67,7 +72,7 @@ impl Richardson {
     }
 
     /// r ← b − A x, given A x.
-    fn update_residual(&mut self, image: Vector) {
+    fn update_residual(&mut self, image: DVector<T>) {
         let before = self.residual.norm();
         self.residual = self.equation.residual_of_image(image);
         self.has_risen = self.residual.norm() >= before;
@@ -81,18 +86,18 @@ impl Richardson {
     }
 }
 
-impl Driver for Richardson {
+impl<T: Scalar> Driver<T> for Richardson<T> {
     fn step(&mut self) -> Result<()> {
         self.correct()?;
         self.update_residual(self.equation.operator.apply(&self.solution)?);
         Ok(())
     }
 
-    fn solution(&self) -> &Vector {
+    fn solution(&self) -> &DVector<T> {
         &self.solution
     }
 
-    fn residual(&self) -> Result<Vector> {
+    fn residual(&self) -> Result<DVector<T>> {
         Ok(self.residual.clone())
     }
 

@@ -1,15 +1,15 @@
 //! A driver under the usual stopping rule: the true residual has fallen by the tolerance.
 
 use super::{Driver, Monitor, Step, Stopping};
-use crate::linalg::Result;
+use crate::linalg::{Result, Scalar};
 
-pub struct Solve {
-    pub driver: Box<dyn Driver>,
+pub struct Solve<T: Scalar = f64> {
+    pub driver: Box<dyn Driver<T>>,
     monitor: Monitor,
 }
 
-impl Solve {
-    pub fn new(driver: impl Driver + 'static, stopping: Stopping) -> Self {
+impl<T: Scalar> Solve<T> {
+    pub fn new(driver: impl Driver<T> + 'static, stopping: Stopping) -> Self {
         Self { driver: Box::new(driver), monitor: Monitor::new(stopping, 0) }
     }
 
@@ -24,7 +24,7 @@ impl Solve {
 
 impl Monitor {
     /// Records a driver's present iterate, whose criterion is the reduction of the true residual.
-    pub fn judge_driver(&mut self, driver: &dyn Driver) -> Result<Step> {
+    pub fn judge_driver<T: Scalar>(&mut self, driver: &dyn Driver<T>) -> Result<Step> {
         let residual = driver.residual()?.norm();
         let first = self.ends().map_or(residual, |[first, _]| first);
         // A start that solves the equations has nothing to reduce.

@@ -2,7 +2,7 @@
 
 use crate::linalg::cg::ConjugateGradient;
 use crate::linalg::eigen::{noise, spectral_radius};
-use crate::linalg::{FnOperator, Operator, Result};
+use crate::linalg::{FnOperator, Operator, Result, Scalar};
 
 /// The most steps of Lanczos's process, and the most steps times unknowns.
 const MAX_STEPS: usize = 2000;
@@ -42,11 +42,11 @@ impl Spectrum {
 }
 
 /// I − B A: what a step of x ← x + B (b − A x) leaves of an error.
-pub fn error_propagator<'a>(
-    operator: &'a dyn Operator,
-    preconditioner: &'a dyn Operator,
-) -> impl Operator + 'a {
-    FnOperator::new(operator.size(), |error| Ok(error - preconditioner.apply(&operator.apply(error)?)?))
+pub fn error_propagator<'a, T: Scalar>(
+    operator: &'a dyn Operator<T>,
+    preconditioner: &'a dyn Operator<T>,
+) -> impl Operator<T> + 'a {
+    FnOperator::over(operator.size(), |error| Ok(error - preconditioner.apply(&operator.apply(error)?)?))
 }
 
 /// The most steps that [`lanczos`] takes on so many unknowns.

@@ -2,23 +2,24 @@
 
 use std::rc::Rc;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
+use nalgebra_sparse::CsrMatrix;
 
-use crate::linalg::{Matrix, Operator, Result, Transfer, Vector};
+use crate::linalg::{Operator, Result, Scalar, Transfer};
 
 #[derive(Clone)]
-pub struct Subspace {
+pub struct Subspace<T: Scalar = f64> {
     /// The prolongation P and the restriction Pᵀ.
-    transfer: Rc<dyn Transfer>,
+    transfer: Rc<dyn Transfer<T>>,
     /// A⁻¹: the inverse of the operator on the subspace, or something near it.
-    solver: Rc<dyn Operator>,
+    solver: Rc<dyn Operator<T>>,
     weights: Option<Rc<[f64]>>,
     relaxation: f64,
 }
 
-impl Subspace {
+impl<T: Scalar> Subspace<T> {
     /// Subspaces with equal matrices should share one solver, which then solves for several of them at once.
-    pub fn new(transfer: impl Transfer + 'static, solver: Rc<dyn Operator>) -> Self {
+    pub fn new(transfer: impl Transfer<T> + 'static, solver: Rc<dyn Operator<T>>) -> Self {
         debug_assert_eq!(transfer.len(), solver.size());
         Self { transfer: Rc::new(transfer), solver, weights: None, relaxation: 1.0 }
     }
@@ -38,16 +39,16 @@ impl Subspace {
         self.transfer.len()
     }
 
-    pub fn restrict(&self, whole: &Vector) -> Vector {
+    pub fn restrict(&self, whole: &DVector<T>) -> DVector<T> {
         self.transfer.restricted(whole)
     }
 
-    pub fn prolong(&self, part: &Vector) -> Vector {
+    pub fn prolong(&self, part: &DVector<T>) -> DVector<T> {
         self.transfer.prolonged(part)
     }
 
     /// Pᵀ as a matrix.
-    pub fn restriction(&self) -> Matrix {
+    pub fn restriction(&self) -> CsrMatrix<T> {
         self.transfer.restriction()
     }
 
@@ -62,7 +63,7 @@ impl Subspace {
     }
 
     /// Adds the corrections of subspaces that share their solver to `sum`.
-    pub(super) fn add_corrections(batch: &[Self], residual: &Vector, sum: &mut Vector) -> Result<()> {
+    pub(super) fn add_corrections(batch: &[Self], residual: &DVector<T>, sum: &mut DVector<T>) -> Result<()> {
         let Some(first) = batch.first().filter(|first| first.len() > 0) else { return Ok(()) };
         let mut block = DMatrix::zeros(first.len(), batch.len());
         for (subspace, load) in batch.iter().zip(block.as_mut_slice().chunks_mut(first.len())) {
@@ -71,10 +72,10 @@ impl Subspace {
         let mut block = first.solver.apply_many(block)?;
         for (subspace, solution) in batch.iter().zip(block.as_mut_slice().chunks_mut(first.len())) {
             if let Some(weights) = &subspace.weights {
-                solution.iter_mut().zip(weights.iter()).for_each(|(x, weight)| *x *= weight);
+                solution.iter_mut().zip(weights.iter()).for_each(|(x, &weight)| *x = x.scale(weight));
             }
             if subspace.relaxation != 1.0 {
-                solution.iter_mut().for_each(|x| *x *= subspace.relaxation);
+                solution.iter_mut().for_each(|x| *x = x.scale(subspace.relaxation));
             }
             subspace.transfer.prolong(solution, sum.as_mut_slice());
         }
@@ -82,13 +83,13 @@ impl Subspace {
     }
 }
 
-impl Operator for Subspace {
+impl<T: Scalar> Operator<T> for Subspace<T> {
     fn size(&self) -> usize {
         self.transfer.whole_len()
     }
 
-    fn apply(&self, residual: &Vector) -> Result<Vector> {
-        let mut correction = Vector::zeros(residual.len());
+    fn apply(&self, residual: &DVector<T>) -> Result<DVector<T>> {
+        let mut correction = DVector::zeros(residual.len());
         Self::add_corrections(std::slice::from_ref(self), residual, &mut correction)?;
         Ok(correction)
     }

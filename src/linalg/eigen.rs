@@ -3,9 +3,9 @@
 //! faer 0.24's `partial_eigen` takes 4 to 5 times as long in wasm and adds 55 kB more to the gzipped page. It also has no
 //! choice of inner product, and finds only the eigenvalues of largest modulus.
 
-use nalgebra::{Complex, DMatrix, Schur, SymmetricEigen};
+use nalgebra::{Complex, DMatrix, DVector, Schur, SymmetricEigen};
 
-use super::{FnOperator, Identity, Operator, Result, Vector, sort_by_number};
+use super::{FnOperator, Identity, Operator, Result, Scalar, Vector, sort_by_number};
 use crate::interrupt::checkpoint;
 
 /// The most numbers that a Krylov basis may hold: 256 MB.
@@ -31,24 +31,28 @@ pub fn noise(len: usize, seed: u64) -> Vector {
 
 /// Arnoldi's process in the inner product xᵀ G y. For a self-adjoint operator it is Lanczos's,
 /// with full reorthogonalisation.
-struct Krylov<'a> {
-    operator: &'a dyn Operator,
-    gram: &'a dyn Operator,
-    basis: Vec<Vector>,
+struct Krylov<'a, T: Scalar> {
+    operator: &'a dyn Operator<T>,
+    gram: &'a dyn Operator<T>,
+    basis: Vec<DVector<T>>,
     /// Columns of the Hessenberg matrix, each with its subdiagonal entry last.
-    columns: Vec<Vec<f64>>,
+    columns: Vec<Vec<T>>,
     /// Whether the basis spans an invariant subspace, so that the Ritz values are eigenvalues.
     exhausted: bool,
 }
 
-impl<'a> Krylov<'a> {
-    fn new(operator: &'a dyn Operator, gram: &'a dyn Operator) -> Result<Self> {
-        Self::starting_at(operator, gram, noise(operator.size(), 0))
+impl<'a, T: Scalar> Krylov<'a, T> {
+    fn new(operator: &'a dyn Operator<T>, gram: &'a dyn Operator<T>) -> Result<Self> {
+        Self::starting_at(operator, gram, noise(operator.size(), 0).map(T::from_real))
     }
 
-    fn starting_at(operator: &'a dyn Operator, gram: &'a dyn Operator, start: Vector) -> Result<Self> {
-        let norm = start.dot(&gram.apply(&start)?).sqrt();
-        Ok(Self { operator, gram, basis: vec![start / norm], columns: Vec::new(), exhausted: false })
+    fn starting_at(
+        operator: &'a dyn Operator<T>,
+        gram: &'a dyn Operator<T>,
+        start: DVector<T>,
+    ) -> Result<Self> {
+        let norm = start.dotc(&gram.apply(&start)?).real().sqrt();
+        Ok(Self { operator, gram, basis: vec![start.unscale(norm)], columns: Vec::new(), exhausted: false })
     }
 
     /// Enlarges the space by a quarter, or returns false if it cannot grow.
@@ -58,36 +62,36 @@ impl<'a> Krylov<'a> {
         let target = (before + 8 + before / 4).min(most_dimensions(len));
         while self.columns.len() < target && !self.exhausted {
             let mut next = self.operator.apply(&self.basis[self.columns.len()])?;
-            let mut column = vec![0.0; self.basis.len()];
+            let mut column = vec![T::zero(); self.basis.len()];
             for _ in 0..2 {
                 let dual = self.gram.apply(&next)?;
                 for (entry, vector) in column.iter_mut().zip(&self.basis) {
-                    let component = vector.dot(&dual);
-                    next.axpy(-component, vector, 1.0);
+                    let component = vector.dotc(&dual);
+                    next.axpy(-component, vector, T::one());
                     *entry += component;
                 }
             }
-            let norm = next.dot(&self.gram.apply(&next)?).max(0.0).sqrt();
-            let size = column.iter().fold(1.0, |size: f64, entry| size.max(entry.abs()));
+            let norm = next.dotc(&self.gram.apply(&next)?).real().max(0.0).sqrt();
+            let size = column.iter().fold(1.0, |size: f64, entry| size.max(entry.modulus()));
             self.exhausted = norm <= 1e-12 * size || self.basis.len() == len;
-            column.push(if self.exhausted { 0.0 } else { norm });
+            column.push(T::from_real(if self.exhausted { 0.0 } else { norm }));
             self.columns.push(column);
             if !self.exhausted {
-                self.basis.push(next / norm);
+                self.basis.push(next.unscale(norm));
             }
         }
         Ok(self.columns.len() > before)
     }
 
     /// The vector with these coordinates in the basis.
-    fn combination<'w>(&self, weights: impl IntoIterator<Item = &'w f64>) -> Vector {
+    fn combination<'w>(&self, weights: impl IntoIterator<Item = &'w T>) -> DVector<T> {
         let terms = self.basis.iter().zip(weights);
-        terms.fold(Vector::zeros(self.basis[0].len()), |sum, (vector, &weight)| sum + vector * weight)
+        terms.fold(DVector::zeros(self.basis[0].len()), |sum, (vector, &weight)| sum + vector * weight)
     }
 
-    fn hessenberg(&self) -> DMatrix<f64> {
+    fn hessenberg(&self) -> DMatrix<T> {
         let k = self.columns.len();
-        DMatrix::from_fn(k, k, |i, j| self.columns[j].get(i).copied().unwrap_or(0.0))
+        DMatrix::from_fn(k, k, |i, j| self.columns[j].get(i).copied().unwrap_or_default())
     }
 }
 
@@ -142,17 +146,16 @@ fn largest_modulus(values: &[Complex<f64>]) -> f64 {
 
 /// All eigenvalues of a dense matrix. The QR iteration can stall on eigenvalues that agree almost to the last digit,
 /// and is then tried again with a looser test for deflation.
-fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
+fn eigenvalues<T: Scalar>(matrix: &DMatrix<T>) -> Option<Vec<Complex<f64>>> {
     if !matrix.sum().is_finite() {
         return None;
     }
     let attempt = |tolerance| Schur::try_new(matrix.clone(), tolerance, 100 * matrix.nrows());
-    let schur = [1e-14, 1e-11, 1e-8].into_iter().find_map(attempt)?;
-    Some(schur.complex_eigenvalues().as_slice().to_vec())
+    [1e-14, 1e-11, 1e-8].into_iter().find_map(attempt).map(T::eigenvalues)
 }
 
 /// Estimates of the eigenvalues, once the largest modulus among them has settled, or `None` if it does not.
-pub fn ritz_values(operator: &dyn Operator) -> Result<Option<Vec<Complex<f64>>>> {
+pub fn ritz_values<T: Scalar>(operator: &dyn Operator<T>) -> Result<Option<Vec<Complex<f64>>>> {
     if operator.size() == 0 {
         return Ok(Some(Vec::new()));
     }

@@ -9,6 +9,7 @@ mod minres;
 mod operator;
 mod order;
 mod probe;
+mod scalar;
 pub(crate) mod solvers;
 mod sparse;
 mod symmetric;
@@ -21,8 +22,11 @@ pub use minres::minres_residuals;
 pub use operator::{FnOperator, Identity, Operator};
 pub use order::sort_by_number;
 pub use probe::probe;
+pub use scalar::{
+    Complex, ComplexMatrix, ComplexVector, Scalar, combination, from_parts, map_entries, parts_of,
+};
 pub use solvers::{
-    DEPENDENCE_SHIFT, GridSolver, Inverse, KnownWork, SaddleSolver, Singular, Solver, SolverKind,
+    DEPENDENCE_SHIFT, GridSolver, Inverse, KnownWork, Lu, SaddleSolver, Singular, Solver, SolverKind,
     SubstructuredSolver, Work, diagonal, dissection, galerkin_work, product_work,
 };
 pub use sparse::{
@@ -30,7 +34,7 @@ pub use sparse::{
     graph_laplacian, scatter, submatrix,
 };
 pub use symmetric::{FivePoint, Symmetric};
-pub use transfer::{LocalBasis, LocalFunction, Selection, Transfer, galerkin};
+pub use transfer::{ComplexSelection, LocalBasis, LocalFunction, Selection, Transfer, galerkin};
 
 pub type Vector = nalgebra::DVector<f64>;
 pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;

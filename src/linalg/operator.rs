@@ -2,39 +2,40 @@
 
 use std::rc::Rc;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
+use nalgebra_sparse::CsrMatrix;
 
-use super::{Matrix, Result, Vector, apply};
+use super::{Result, Scalar, Vector, apply};
 
 /// A linear map of a space into itself.
-pub trait Operator {
+pub trait Operator<T: Scalar = f64> {
     /// The length of the vectors that it takes and returns.
     fn size(&self) -> usize;
 
-    fn apply(&self, x: &Vector) -> Result<Vector>;
+    fn apply(&self, x: &DVector<T>) -> Result<DVector<T>>;
 
     /// Applies the operator to each column. A factorisation does that faster than one column at a time.
-    fn apply_many(&self, block: DMatrix<f64>) -> Result<DMatrix<f64>> {
+    fn apply_many(&self, block: DMatrix<T>) -> Result<DMatrix<T>> {
         by_columns(self, block)
     }
 }
 
-pub(super) fn by_columns(
-    operator: &(impl Operator + ?Sized),
-    mut block: DMatrix<f64>,
-) -> Result<DMatrix<f64>> {
+pub(super) fn by_columns<T: Scalar>(
+    operator: &(impl Operator<T> + ?Sized),
+    mut block: DMatrix<T>,
+) -> Result<DMatrix<T>> {
     for mut column in block.column_iter_mut() {
         column.copy_from(&operator.apply(&column.clone_owned())?);
     }
     Ok(block)
 }
 
-impl Operator for Matrix {
+impl<T: Scalar> Operator<T> for CsrMatrix<T> {
     fn size(&self) -> usize {
         self.nrows()
     }
 
-    fn apply(&self, x: &Vector) -> Result<Vector> {
+    fn apply(&self, x: &DVector<T>) -> Result<DVector<T>> {
         Ok(apply(self, x))
     }
 }
@@ -52,39 +53,49 @@ impl<F: Fn(&Vector) -> Result<Vector>> FnOperator<F> {
     }
 }
 
-impl<F: Fn(&Vector) -> Result<Vector>> Operator for FnOperator<F> {
+impl<F> FnOperator<F> {
+    /// Like [`new`](Self::new), for vectors of any kind of number.
+    pub fn over<T: Scalar>(size: usize, function: F) -> Self
+    where
+        F: Fn(&DVector<T>) -> Result<DVector<T>>,
+    {
+        Self { size, function }
+    }
+}
+
+impl<T: Scalar, F: Fn(&DVector<T>) -> Result<DVector<T>>> Operator<T> for FnOperator<F> {
     fn size(&self) -> usize {
         self.size
     }
 
-    fn apply(&self, x: &Vector) -> Result<Vector> {
+    fn apply(&self, x: &DVector<T>) -> Result<DVector<T>> {
         (self.function)(x)
     }
 }
 
-impl<T: Operator + ?Sized> Operator for Rc<T> {
+impl<T: Scalar, O: Operator<T> + ?Sized> Operator<T> for Rc<O> {
     fn size(&self) -> usize {
-        T::size(self)
+        O::size(self)
     }
 
-    fn apply(&self, x: &Vector) -> Result<Vector> {
-        T::apply(self, x)
+    fn apply(&self, x: &DVector<T>) -> Result<DVector<T>> {
+        O::apply(self, x)
     }
 
-    fn apply_many(&self, block: DMatrix<f64>) -> Result<DMatrix<f64>> {
-        T::apply_many(self, block)
+    fn apply_many(&self, block: DMatrix<T>) -> Result<DMatrix<T>> {
+        O::apply_many(self, block)
     }
 }
 
 /// The identity on vectors of this length.
 pub struct Identity(pub usize);
 
-impl Operator for Identity {
+impl<T: Scalar> Operator<T> for Identity {
     fn size(&self) -> usize {
         self.0
     }
 
-    fn apply(&self, x: &Vector) -> Result<Vector> {
+    fn apply(&self, x: &DVector<T>) -> Result<DVector<T>> {
         Ok(x.clone())
     }
 }

@@ -1,18 +1,21 @@
 //! Products with, and parts of, matrices and vectors.
 
-use super::{Matrix, Triplets, Vector};
+use nalgebra::DVector;
+use nalgebra_sparse::CsrMatrix;
+
+use super::{Matrix, Scalar, Triplets, Vector};
 use crate::interrupt::checkpoint;
 
 /// A x.
-pub fn apply(matrix: &Matrix, x: &Vector) -> Vector {
+pub fn apply<T: Scalar>(matrix: &CsrMatrix<T>, x: &DVector<T>) -> DVector<T> {
     checkpoint();
-    let mut product = Vector::zeros(matrix.nrows());
+    let mut product = DVector::zeros(matrix.nrows());
     add_product(matrix, x.as_slice(), product.as_mut_slice());
     product
 }
 
 /// Adds A x to `sum`.
-pub(super) fn add_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
+pub(super) fn add_product<T: Scalar>(matrix: &CsrMatrix<T>, x: &[T], sum: &mut [T]) {
     let (offsets, columns, values) = matrix.csr_data();
     for (sum, ends) in sum.iter_mut().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
         *sum += row_times(&columns[ends[0]..ends[1]], &values[ends[0]..ends[1]], x);
@@ -21,21 +24,20 @@ pub(super) fn add_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
 
 /// A row times x. A long row, as nested patches have them, is summed in four parts, so that no addition waits for the last.
 #[inline]
-fn row_times(columns: &[usize], values: &[f64], x: &[f64]) -> f64 {
+fn row_times<T: Scalar>(columns: &[usize], values: &[T], x: &[T]) -> T {
     const LONG_ROW: usize = 24;
-    let plain = |columns: &[usize], values: &[f64]| -> f64 {
-        columns.iter().zip(values).map(|(&j, a)| a * x[j]).sum()
-    };
+    let plain =
+        |columns: &[usize], values: &[T]| -> T { columns.iter().zip(values).map(|(&j, &a)| a * x[j]).sum() };
     if columns.len() < LONG_ROW {
         return plain(columns, values);
     }
     let ((columns, last_columns), (values, last_values)) =
         (columns.as_chunks::<4>(), values.as_chunks::<4>());
-    let mut parts = [plain(last_columns, last_values), 0.0, 0.0, 0.0];
+    let mut parts = [plain(last_columns, last_values), T::zero(), T::zero(), T::zero()];
     for (columns, values) in columns.iter().zip(values) {
         (0..4).for_each(|k| parts[k] += values[k] * x[columns[k]]);
     }
-    parts.iter().sum()
+    parts.into_iter().sum()
 }
 
 /// Aᵀ x.
@@ -46,11 +48,11 @@ pub fn apply_transpose(matrix: &Matrix, x: &Vector) -> Vector {
 }
 
 /// Adds Aᵀ x to `sum`.
-pub fn add_transposed_product(matrix: &Matrix, x: &[f64], sum: &mut [f64]) {
+pub fn add_transposed_product<T: Scalar>(matrix: &CsrMatrix<T>, x: &[T], sum: &mut [T]) {
     let (offsets, columns, values) = matrix.csr_data();
-    for (factor, ends) in x.iter().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
+    for (&factor, ends) in x.iter().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
         let entries = columns[ends[0]..ends[1]].iter().zip(&values[ends[0]..ends[1]]);
-        entries.for_each(|(&j, a)| sum[j] += a * factor);
+        entries.for_each(|(&j, &a)| sum[j] += a * factor);
     }
 }
 

@@ -3,11 +3,14 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use nalgebra::DVector;
+use nalgebra_sparse::CsrMatrix;
+
 use super::sparse::{add_product, add_transposed_product};
-use super::{FnOperator, Matrix, Operator, Vector, from_entries};
+use super::{Complex, ComplexMatrix, FnOperator, Matrix, Operator, Scalar, from_entries, map_entries};
 
 /// A prolongation P, whose columns are the subspace's basis, and the restriction Pᵀ.
-pub trait Transfer {
+pub trait Transfer<T: Scalar = f64> {
     /// The dimension of the subspace.
     fn len(&self) -> usize;
 
@@ -15,24 +18,24 @@ pub trait Transfer {
     fn whole_len(&self) -> usize;
 
     /// Sets `part` to Pᵀ `whole`.
-    fn restrict(&self, whole: &[f64], part: &mut [f64]);
+    fn restrict(&self, whole: &[T], part: &mut [T]);
 
     /// Adds P `part` to `whole`.
-    fn prolong(&self, part: &[f64], whole: &mut [f64]);
+    fn prolong(&self, part: &[T], whole: &mut [T]);
 
     /// Pᵀ as a matrix, with a row for each function of the basis.
-    fn restriction(&self) -> Matrix;
+    fn restriction(&self) -> CsrMatrix<T>;
 
     /// Pᵀ `whole`.
-    fn restricted(&self, whole: &Vector) -> Vector {
-        let mut part = Vector::zeros(self.len());
+    fn restricted(&self, whole: &DVector<T>) -> DVector<T> {
+        let mut part = DVector::zeros(self.len());
         self.restrict(whole.as_slice(), part.as_mut_slice());
         part
     }
 
     /// P `part`.
-    fn prolonged(&self, part: &Vector) -> Vector {
-        let mut whole = Vector::zeros(self.whole_len());
+    fn prolonged(&self, part: &DVector<T>) -> DVector<T> {
+        let mut whole = DVector::zeros(self.whole_len());
         self.prolong(part.as_slice(), whole.as_mut_slice());
         whole
     }
@@ -78,9 +81,13 @@ impl Selection {
         })
     }
 
-    fn add_scaled(&self, factor: f64, part: &[f64], whole: &mut [f64]) {
+    fn copy_out<T: Scalar>(&self, whole: &[T], part: &mut [T]) {
+        self.places().for_each(|(outer, inner)| part[inner].copy_from_slice(&whole[outer]));
+    }
+
+    fn add_scaled<T: Scalar>(&self, factor: f64, part: &[T], whole: &mut [T]) {
         for (outer, inner) in self.places() {
-            whole[outer].iter_mut().zip(&part[inner]).for_each(|(sum, x)| *sum += factor * x);
+            whole[outer].iter_mut().zip(&part[inner]).for_each(|(sum, x)| *sum += x.scale(factor));
         }
     }
 }
@@ -95,7 +102,7 @@ impl Transfer for Selection {
     }
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {
-        self.places().for_each(|(outer, inner)| part[inner].copy_from_slice(&whole[outer]));
+        self.copy_out(whole, part);
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
@@ -105,6 +112,31 @@ impl Transfer for Selection {
     fn restriction(&self) -> Matrix {
         let entries = self.clone().into_unknowns().enumerate().map(|(row, column)| (row, column, 1.0));
         from_entries(self.len, self.whole_len, entries)
+    }
+}
+
+/// A selection from complex vectors.
+pub struct ComplexSelection(pub Selection);
+
+impl Transfer<Complex> for ComplexSelection {
+    fn len(&self) -> usize {
+        self.0.len
+    }
+
+    fn whole_len(&self) -> usize {
+        self.0.whole_len
+    }
+
+    fn restrict(&self, whole: &[Complex], part: &mut [Complex]) {
+        self.0.copy_out(whole, part);
+    }
+
+    fn prolong(&self, part: &[Complex], whole: &mut [Complex]) {
+        self.0.add_scaled(1.0, part, whole);
+    }
+
+    fn restriction(&self) -> ComplexMatrix {
+        map_entries(&self.0.restriction(), Complex::from)
     }
 }
 
@@ -154,7 +186,7 @@ impl Transfer for LocalBasis {
 }
 
 /// A matrix is the transfer that has it as its prolongation P.
-impl Transfer for Matrix {
+impl<T: Scalar> Transfer<T> for CsrMatrix<T> {
     fn len(&self) -> usize {
         self.ncols()
     }
@@ -163,16 +195,16 @@ impl Transfer for Matrix {
         self.nrows()
     }
 
-    fn restrict(&self, whole: &[f64], part: &mut [f64]) {
-        part.fill(0.0);
+    fn restrict(&self, whole: &[T], part: &mut [T]) {
+        part.fill(T::zero());
         add_transposed_product(self, whole, part);
     }
 
-    fn prolong(&self, part: &[f64], whole: &mut [f64]) {
+    fn prolong(&self, part: &[T], whole: &mut [T]) {
         add_product(self, part, whole);
     }
 
-    fn restriction(&self) -> Matrix {
+    fn restriction(&self) -> Self {
         self.transpose()
     }
 }

@@ -16,6 +16,7 @@ mod work;
 pub use dissection::dissection;
 pub use grid::GridSolver;
 pub use inverse::{DEPENDENCE_SHIFT, Inverse, Singular, diagonal};
+pub use lu::Lu;
 pub use saddle::SaddleSolver;
 pub use solver::{Solver, SolverKind};
 pub use substructured::SubstructuredSolver;
