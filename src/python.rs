@@ -55,9 +55,10 @@ fn report_as_dict(py: Python<'_>, mut report: Report) -> PyResult<Bound<'_, PyAn
     }
     if let Some(matrices) = matrices {
         let all = PyDict::new(py);
-        for (name, SparseMatrix { shape, rows, columns, values, is_dense }) in matrices {
+        for (name, SparseMatrix { shape, rows, columns, values, imaginary, is_dense }) in matrices {
             let indices = if is_dense { None } else { Some((integers(py, &rows)?, integers(py, &columns)?)) };
-            all.set_item(name, (shape, floats(py, &values)?, indices))?;
+            let imaginary = imaginary.map(|part| floats(py, &part)).transpose()?;
+            all.set_item(name, (shape, floats(py, &values)?, imaginary, indices))?;
         }
         dict.set_item("matrices", all)?;
     }
@@ -65,11 +66,14 @@ fn report_as_dict(py: Python<'_>, mut report: Report) -> PyResult<Bound<'_, PyAn
 }
 
 fn solution_as_dict<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Bound<'py, PyDict>> {
-    let (Solution { x, y, triangles, values, velocity }, dict) = (solution, PyDict::new(py));
+    let (Solution { x, y, triangles, values, imaginary, velocity }, dict) = (solution, PyDict::new(py));
     dict.set_item("x", floats(py, x)?)?;
     dict.set_item("y", floats(py, y)?)?;
     dict.set_item("triangles", integers(py, triangles.as_flattened())?)?;
     dict.set_item("values", floats(py, values)?)?;
+    if let Some(imaginary) = imaginary {
+        dict.set_item("imaginary", floats(py, imaginary)?)?;
+    }
     if let Some(velocity) = velocity {
         dict.set_item("velocity", floats(py, velocity.as_flattened())?)?;
     }

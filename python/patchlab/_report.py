@@ -12,12 +12,16 @@ TENSORS = ("homogenized", "homogenizedLower", "homogenizedExact", "permeability"
 
 
 class Solution(TypedDict, total=False):
-    """A function by its values at the corners of triangles. Only a flow has a velocity."""
+    """A function by its values at the corners of triangles. Only a flow has a velocity.
+
+    For a wave, `values` is the real part of u, and `imaginary` is its imaginary part.
+    """
 
     x: Floats
     y: Floats
     triangles: NDArray[np.int64]
     values: Floats
+    imaginary: Floats
     velocity: Floats
 
 
@@ -47,6 +51,9 @@ class Report(TypedDict, total=False):
     permeability: Floats
     flow: float
     fineFlow: float
+    cellsPerWavelength: float
+    suppliedPower: float
+    absorbedPower: float
     nesting: Literal["nested", "conforming", "neither"]
     errors: dict[str, dict[str, float]]
     energy: float
@@ -72,9 +79,14 @@ def _field(name: str, data: bytearray) -> NDArray[Any]:
     return np.frombuffer(data).reshape(-1, 2) if name == "velocity" else np.frombuffer(data)
 
 
-def _matrix(shape: list[int], data: bytearray, indices: tuple[bytearray, bytearray] | None) -> Floats | csr_array:
+def _matrix(
+    shape: list[int], real: bytearray, imaginary: bytearray | None, indices: tuple[bytearray, bytearray] | None
+) -> NDArray[Any] | csr_array:
     """A vector or a list of points comes without indices, and becomes a dense array."""
-    values, (height, width) = np.frombuffer(data), shape
+    height, width = shape
+    values: NDArray[Any] = np.frombuffer(real)
+    if imaginary is not None:
+        values = values + 1j * np.frombuffer(imaginary)
     if indices is None:
         return values if width == 1 else values.reshape(height, width)
     # SuperLU and PyAMG take only indices of 32 bits.

@@ -140,7 +140,8 @@ pub trait Laboratory: 'static {
     /// What the page can draw. It starts with the first quantity.
     fn quantities(settings: &Self::Settings) -> Quantities<Self::Method>;
 
-    /// The part whose values scripts get as the solution, followed for a flow by the two parts of its velocity.
+    /// The part whose values scripts get as the solution, followed for a flow by the two parts of its velocity, and for
+    /// a wave by its imaginary part.
     fn solution(settings: &Self::Settings) -> Vec<Part<Draw<Self::Method>>> {
         Self::quantities(settings).swap_remove(0).parts
     }

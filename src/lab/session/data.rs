@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::Result;
 use crate::fem::field::Field;
 use crate::lab::erased::AnyRun;
-use crate::lab::view::arrays::{Arrays, NamedArray};
+use crate::lab::view::arrays::{Arrays, Entries, NamedArray};
 use crate::mesh::Rect;
 use crate::plot::facets::{ValueRange, facets};
 
@@ -25,8 +25,11 @@ pub struct Solution {
     pub y: Vec<f64>,
     /// The numbers of each triangle's three points, counted from 0.
     pub triangles: Vec<[usize; 3]>,
-    /// The value at each point. For a flow, the value is the pressure.
+    /// The value at each point. For a flow, the value is the pressure, and for a wave it is the real part of u.
     pub values: Vec<f64>,
+    /// For a wave, the imaginary part of u at each point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imaginary: Option<Vec<f64>>,
     /// For a flow, the velocity at each point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub velocity: Option<Vec<[f64; 2]>>,
@@ -34,7 +37,7 @@ pub struct Solution {
 
 /// A matrix by its stored entries, each of which stands once.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[non_exhaustive]
 pub struct SparseMatrix {
     /// The numbers of rows and of columns.
@@ -43,8 +46,11 @@ pub struct SparseMatrix {
     pub rows: Vec<usize>,
     /// The column of each entry, counted from 0.
     pub columns: Vec<usize>,
-    /// The value of each entry.
+    /// The value of each entry, or its real part.
     pub values: Vec<f64>,
+    /// For a complex matrix, the imaginary part of each entry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imaginary: Option<Vec<f64>>,
     /// Whether every entry is stored, row by row.
     #[serde(skip)]
     pub(crate) is_dense: bool,
@@ -76,6 +82,9 @@ impl Solution {
     pub(crate) fn of(run: &dyn AnyRun) -> Result<Self> {
         let (domain, fields) = (run.domain(), run.solution().into_iter().collect::<Result<Vec<_>>>()?);
         let mut solution = Self::sampled(&*fields[0], &domain);
+        if let [_, imaginary] = &fields[..] {
+            solution.imaginary = Some(solution.values_of(&**imaginary, &domain));
+        }
         if let [_, first, second] = &fields[..] {
             let [first, second] = [first, second].map(|field| solution.values_of(&**field, &domain));
             solution.velocity = Some(first.into_iter().zip(second).map(Into::into).collect());
@@ -107,11 +116,12 @@ impl SparseMatrix {
     /// The arrays by their names.
     pub(crate) fn all_of(arrays: Vec<NamedArray>) -> BTreeMap<String, Self> {
         let mut all = BTreeMap::new();
-        for NamedArray { name, matrix, is_dense } in arrays {
+        for NamedArray { name, entries: Entries { real: matrix, imaginary }, is_dense } in arrays {
             let (rows, columns, values) = matrix.triplet_iter().map(|(i, j, &value)| (i, j, value)).collect();
+            let imaginary = imaginary.map(|part| part.values().to_vec());
             all.insert(
                 name,
-                Self { shape: [matrix.nrows(), matrix.ncols()], rows, columns, values, is_dense },
+                Self { shape: [matrix.nrows(), matrix.ncols()], rows, columns, values, imaginary, is_dense },
             );
         }
         all

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use crate::fem::field::Field;
 use crate::lab::Solution;
+use crate::lab::view::arrays::Entries;
 use crate::linalg::Matrix;
 use crate::mesh::Rect;
 
@@ -42,18 +43,30 @@ fn array(attributes: &str, numbers: impl IntoIterator<Item = impl Display>) -> S
     text + "\n</DataArray>\n"
 }
 
-pub fn matrix_market(matrix: &Matrix, comment: &str) -> String {
-    let (rows, columns, entries) = (matrix.nrows(), matrix.ncols(), matrix.nnz());
-    let mut text =
-        format!("%%MatrixMarket matrix coordinate real general\n% {comment}\n{rows} {columns} {entries}\n");
-    text.extend(matrix.triplet_iter().map(|(i, j, value)| format!("{} {} {value:e}\n", i + 1, j + 1)));
+pub fn matrix_market(matrix @ Entries { real, .. }: &Entries, comment: &str) -> String {
+    let mut text = format!("{} {}\n", header("coordinate", matrix, comment), real.nnz());
+    let entries = real.triplet_iter().zip(written_values(matrix));
+    text.extend(entries.map(|((i, j, _), value)| format!("{} {} {value}", i + 1, j + 1)));
     text
 }
 
 /// A matrix of which every entry is stored. Readers of this form return a dense array.
-pub fn dense_matrix_market(matrix: &Matrix, comment: &str) -> String {
-    let (rows, columns) = (matrix.nrows(), matrix.ncols());
-    let mut text = format!("%%MatrixMarket matrix array real general\n% {comment}\n{rows} {columns}\n");
-    text.extend(matrix.transpose().values().iter().map(|value| format!("{value:e}\n")));
-    text
+pub fn dense_matrix_market(matrix @ Entries { real, imaginary }: &Entries, comment: &str) -> String {
+    let by_columns = Entries { real: real.transpose(), imaginary: imaginary.as_ref().map(Matrix::transpose) };
+    format!("{}\n{}", header("array", matrix, comment), String::from_iter(written_values(&by_columns)))
+}
+
+/// The start of a Matrix Market file, up to its numbers of rows and columns.
+fn header(layout: &str, Entries { real, imaginary }: &Entries, comment: &str) -> String {
+    let (field, rows, columns) =
+        (if imaginary.is_some() { "complex" } else { "real" }, real.nrows(), real.ncols());
+    format!("%%MatrixMarket matrix {layout} {field} general\n% {comment}\n{rows} {columns}")
+}
+
+/// The stored values row by row, each with the end of its line.
+fn written_values(Entries { real, imaginary }: &Entries) -> impl Iterator<Item = String> {
+    real.values().iter().enumerate().map(move |(k, value)| match imaginary {
+        Some(imaginary) => format!("{value:e} {:e}\n", imaginary.values()[k]),
+        None => format!("{value:e}\n"),
+    })
 }

@@ -310,21 +310,21 @@ impl Session {
     pub fn export_matrix(&self, name: &str) -> Result<String> {
         let run = started(&self.run)?;
         let matrix = run.matrix(name).ok_or_else(|| Error::new(say!("failure.unknown-matrix", id = name)))?;
-        Ok(export::matrix_market(&matrix, &say!("export.comment", name, scenario = run.scenario)))
+        Ok(export::matrix_market(&matrix.into(), &say!("export.comment", name, scenario = run.scenario)))
     }
 
     /// All arrays from which the method can be rebuilt: the name and the text of a Matrix Market file for each.
     pub fn export_arrays(&self) -> Result<Pairs> {
         let Arrays { list, omission } = arrays_of(started(&self.run)?)?;
-        let file = |NamedArray { name, matrix, is_dense }| {
+        let file = |NamedArray { name, entries, is_dense }| {
             // SciPy's reader crashes on a dense array without rows.
-            let write = if is_dense && matrix.nrows() > 0 {
+            let write = if is_dense && entries.real.nrows() > 0 {
                 export::dense_matrix_market
             } else {
                 export::matrix_market
             };
             // The scenario may hold a large table, so it does not stand in each of these files.
-            let text = write(&matrix, &say!("export.comment.short", name));
+            let text = write(&entries, &say!("export.comment.short", name));
             (format!("{name}.mtx"), text)
         };
         Ok(list.into_iter().map(file).chain(omission.map(|text| ("omitted.txt".into(), text))).collect())

@@ -29,7 +29,7 @@ fn every_method_gives_them_on_request_alone() {
     for entry in TABLE.methods.iter() {
         let query = format!("method={}", entry.name);
         let Report { solution, matrices, .. } = with_data(&query);
-        let Solution { x, y, triangles, values, velocity } = solution.unwrap();
+        let Solution { x, y, triangles, values, velocity, .. } = solution.unwrap();
         assert!(x.len() == y.len() && x.len() == values.len() && values.iter().all(|x| x.is_finite()));
         assert_eq!(triangles.as_flattened().iter().max(), Some(&(x.len() - 1)), "{query}");
         assert_eq!(velocity.map(|all| all.len()), (entry.name == "stokes-schwarz").then_some(x.len()));
