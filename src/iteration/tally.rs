@@ -109,6 +109,16 @@ impl Tally {
         Self { solve: self.solve * times, ..self }
     }
 
+    /// The same operations on complex numbers. A product takes four real multiplications, and a number is two real ones.
+    pub fn in_complex_numbers(self) -> Self {
+        let real = |effort: Effort| Effort {
+            multiplications: 4.0 * effort.multiplications,
+            serial: 4.0 * effort.serial,
+            ..effort
+        };
+        Self { setup: real(self.setup), solve: real(self.solve), numbers: 2.0 * self.numbers, ..self }
+    }
+
     pub fn total(&self) -> Effort {
         self.setup + self.solve
     }

@@ -12,17 +12,23 @@ pub type ComplexVector = DVector<Complex>;
 pub type ComplexMatrix = CsrMatrix<Complex>;
 
 pub trait Scalar: ComplexField<RealField = f64> + Copy + Default + std::iter::Sum {
+    const IS_COMPLEX: bool;
+
     /// The eigenvalues of a matrix, from its Schur form. A real form holds each conjugate pair in a 2 × 2 block.
     fn eigenvalues(schur: Schur<Self, Dyn>) -> Vec<Complex>;
 }
 
 impl Scalar for f64 {
+    const IS_COMPLEX: bool = false;
+
     fn eigenvalues(schur: Schur<Self, Dyn>) -> Vec<Complex> {
         schur.complex_eigenvalues().as_slice().to_vec()
     }
 }
 
 impl Scalar for Complex {
+    const IS_COMPLEX: bool = true;
+
     fn eigenvalues(schur: Schur<Self, Dyn>) -> Vec<Complex> {
         schur.unpack().1.diagonal().as_slice().to_vec()
     }

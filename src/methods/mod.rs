@@ -16,5 +16,5 @@ pub mod typed;
 pub mod upscaling;
 
 pub use cache::{Cache, Reusable, once};
-pub use linear_system::{LinearSystem, PlainSolver};
+pub use linear_system::{LinearSystem, PlainSolver, Rivals};
 pub use method::{ErrorKind, Iterate, Iteration, MAX_UNKNOWNS, Method, Preparation, Stage};

@@ -8,7 +8,7 @@ use crate::fem::{Degree, QuadGrid};
 use crate::iteration::Tally;
 use crate::lab::prelude::*;
 use crate::lab::verdict::{Contest, MOST_FOR_CG, MOST_FOR_DIRECT, Problem};
-use crate::linalg::apply;
+use crate::linalg::{Scalar, apply};
 use crate::mesh::CoarseGrid;
 use crate::methods::bases::Multiscale;
 use crate::methods::homogenized::{Schwarz, SubspaceSolver};
@@ -27,7 +27,7 @@ use crate::methods::{LinearSystem, PlainSolver};
 /// CG's tolerance beside a method that does not iterate.
 const TOLERANCE: f64 = 1e-6;
 
-fn contest<'a>(
+pub fn contest<'a>(
     tally: impl Fn(usize) -> Result<Tally> + 'a,
     problem: Problem<'a>,
     tolerance: f64,
@@ -42,17 +42,20 @@ fn contest<'a>(
     }
 }
 
-fn problem<'a>(unknowns: f64, system: impl Fn(f64) -> Result<LinearSystem> + 'a) -> Problem<'a> {
+pub fn problem<'a, T: Scalar>(
+    unknowns: f64,
+    system: impl Fn(f64) -> Result<LinearSystem<T>> + 'a,
+) -> Problem<'a> {
     Problem {
         unknowns,
         most_for_direct: MOST_FOR_DIRECT,
         assembly: Cost::default(),
-        system: Box::new(system),
+        system: Box::new(move |widening| Ok(Box::new(system(widening)?))),
     }
 }
 
 /// The cells that are left of so many when each is `widening` times as wide.
-fn fewer(cells: usize, widening: f64) -> usize {
+pub fn fewer(cells: usize, widening: f64) -> usize {
     (cells as f64 / widening).ceil() as usize
 }
 

@@ -24,7 +24,7 @@ const DOUBLINGS: u32 = 12;
 pub struct Growth {
     /// The id of the sentence that says so.
     pub description: &'static str,
-    /// The rival that iterates. What this file says of CG holds for MINRES too.
+    /// The rival that iterates. What this file says of CG holds for MINRES and COCG too.
     pub plain: PlainSolver,
     /// The edits that multiply the cells along a side by a factor, if that is possible.
     pub edits: fn(&Scenario, f64) -> Option<String>,
@@ -80,6 +80,7 @@ fn findings(counts: &[Counts], is_complete: bool, growth: Growth) -> Findings {
         .note(text(growth.description).to_owned())
         .note(say!("study.work.counting", plain))
         .note((growth.plain == PlainSolver::Minres).then(|| say!("study.work.minres")))
+        .note((growth.plain == PlainSolver::Cocg).then(|| say!("study.work.cocg")))
         .notes(&["model", "limits"])
 }
 

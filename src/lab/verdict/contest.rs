@@ -6,7 +6,7 @@ use crate::Result;
 use crate::iteration::Tally;
 use crate::lab::cost::Cost;
 use crate::lab::run::Run;
-use crate::methods::{Cache, LinearSystem, PlainSolver};
+use crate::methods::{Cache, PlainSolver, Rivals};
 
 /// CG is run on at most so many unknowns. For a larger problem its count is modelled from a coarser grid.
 pub const MOST_FOR_CG: f64 = 70e3;
@@ -20,7 +20,7 @@ pub struct Contest<'a> {
     /// The method's cost for so many iterations.
     pub tally: Box<dyn Fn(usize) -> Result<Tally> + 'a>,
     pub problem: Problem<'a>,
-    /// The rival that iterates. What this file says of CG holds for MINRES too.
+    /// The rival that iterates. What this file says of CG holds for MINRES and COCG too.
     pub plain: PlainSolver,
     /// The factor by which CG has to reduce the residual.
     pub tolerance: f64,
@@ -39,7 +39,7 @@ pub struct Problem<'a> {
     /// The time to assemble the system, if the method's own set-up says nothing about that.
     pub assembly: Cost,
     /// The system on a grid whose cells are so many times as wide as the problem's: 1, 2, 4 and so on.
-    pub system: Box<dyn Fn(f64) -> Result<LinearSystem> + 'a>,
+    pub system: Box<dyn Fn(f64) -> Result<Box<dyn Rivals>> + 'a>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -89,15 +89,15 @@ impl Contest<'_> {
         let [for_direct, for_cg] = [problem.most_for_direct, MOST_FOR_CG].map(|most| problem.widening(most));
         let system = (problem.system)(for_direct)?;
         let direct = cache.get("direct-rival", system.fingerprint(), || system.direct())?;
-        let direct = Contender::new(*direct, system.unknowns(), system.scale > 1.0, true);
+        let direct = Contender::new(*direct, system.unknowns(), system.scale() > 1.0, true);
 
         let system = if for_cg == for_direct { system } else { (problem.system)(for_cg)? };
         let run_cg = || Ok(system.plain(self.plain, self.tolerance, CG_MULTIPLICATIONS));
         let (cg, has_converged) = *cache.get("cg-rival", (system.fingerprint(), self.tolerance), run_cg)?;
-        let cg = Contender::new(cg, direct.unknowns, system.scale > 1.0, has_converged);
+        let cg = Contender::new(cg, direct.unknowns, system.scale() > 1.0, has_converged);
         Ok((
             [method, direct, cg],
-            Cost::time(1e-9 * cg.multiplications / (system.scale * system.scale.sqrt())),
+            Cost::time(1e-9 * cg.multiplications / (system.scale() * system.scale().sqrt())),
         ))
     }
 }

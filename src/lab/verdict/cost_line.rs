@@ -32,6 +32,7 @@ impl PlainWords {
             PlainSolver::Minres => {
                 ["work.minres", "work.of-minres", "work.cheapest.minres", "work.tolerance.minres"]
             }
+            PlainSolver::Cocg => ["work.cocg", "work.of-cocg", "work.cheapest.cocg", "work.tolerance.cocg"],
         };
         Self { name, multiple, is_cheapest, tolerance }
     }

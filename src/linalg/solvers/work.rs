@@ -8,6 +8,8 @@ use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 
+use nalgebra_sparse::CsrMatrix;
+
 use crate::linalg::{LinalgError, Matrix, Result};
 
 /// Counts of multiplications and divisions, with the unknowns ordered by approximate minimum degree.
@@ -21,8 +23,16 @@ pub struct Work {
 }
 
 impl Work {
-    pub fn of(matrix: &Matrix) -> Result<Self> {
-        let (n, (offsets, indices, _)) = (matrix.nrows(), matrix.csr_data());
+    pub fn of<T>(matrix: &CsrMatrix<T>) -> Result<Self> {
+        Self::of_pattern(matrix.nrows(), matrix.row_offsets(), matrix.col_indices())
+    }
+
+    /// The counts for LU without pivoting, which computes and stores two such factors.
+    pub fn as_lu(self) -> Self {
+        Self { factor: 2.0 * self.factor, entries: 2.0 * self.entries, ..self }
+    }
+
+    fn of_pattern(n: usize, offsets: &[usize], indices: &[usize]) -> Result<Self> {
         if n == 0 {
             return Ok(Self::default());
         }

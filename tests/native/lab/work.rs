@@ -13,7 +13,7 @@ use crate::lab::verdict::{Contender, CostLine, amount, multiple};
 use crate::linalg::{
     Inverse, Matrix, SolverKind, Vector, Work, apply, from_entries, galerkin_work, minres_residuals,
 };
-use crate::methods::{Cache, ErrorKind, LinearSystem, PlainSolver};
+use crate::methods::{Cache, ErrorKind, LinearSystem, PlainSolver, Rivals};
 use crate::tests::methods::run::Run;
 use crate::tests::{assert_near, report, scenario};
 
