@@ -34,6 +34,8 @@ choices!(Seams: "open" => Open, "joined" => Joined);
 pub const DOMAIN: Key = key("domain", "Ω", "domain", "unit-square").menu(DomainKind::NAMES);
 pub const WIDTH: Key = key("width", "", "width", "2").fraction(1.0 / 64.0, 64.0);
 pub const FREE_SIDES: Key = key("neumann", "", "free-sides", "none").format(Format::Names);
+/// The free sides of a problem of waves, whose other sides absorb.
+pub const REFLECTING_SIDES: Key = Key { meaning: "reflecting-sides", ..FREE_SIDES };
 pub const MESH_FILE: Key =
     Key { widget: Widget::File, ..key("meshFile", "", "mesh-file", "").format(Format::Mesh) };
 pub const SEAMS: Key = key("seams", "", "seams", "open").menu(Seams::NAMES);
@@ -48,6 +50,8 @@ pub struct StatedDomain {
     pub joins_seams: bool,
     /// The names of the free sides.
     pub neumann: Vec<String>,
+    /// Whether the sides that are not free absorb waves. Otherwise u is given on them.
+    pub absorbs: bool,
 }
 
 impl StatedDomain {
@@ -61,6 +65,7 @@ impl StatedDomain {
             } else {
                 None
             },
+            absorbs: keys.value_of(&REFLECTING_SIDES).is_some(),
             joins_seams: keys.optional_choice("seams") == Some(Seams::Joined),
             neumann: if let Some(Value::Names(names)) = keys.value("neumann") {
                 names.clone()
@@ -224,7 +229,8 @@ impl StatedDomain {
             let bounds =
                 Rect::around([free.free.iter().rev().map(beside).find(has_room).unwrap_or(free.free[0][0])]);
             let mark = Landmark { bounds, ..Landmark::lines("free-sides", free.free.iter().map(Vec::from)) };
-            marks.push(mark.drawn().named(say!("name.free-side"), Side::Centre));
+            let name = say!(if self.absorbs { "name.reflecting-side" } else { "name.free-side" });
+            marks.push(mark.drawn().named(name, Side::Centre));
         }
         let [inside, outline] = Landmark::domain(&shape.corners());
         marks.extend([inside, Landmark::lines(outline.term, shape.outline().edges.iter().map(Vec::from))]);
@@ -241,7 +247,7 @@ impl StatedDomain {
         marks
     }
 
-    /// The handle with which a click switches a side between fixed and free.
+    /// The handle with which a click switches a side between free and fixed, or for waves between reflecting and absorbing.
     pub fn side_switches(&self) -> Handle {
         let shape = self.shape();
         let outline = shape.outline();
@@ -258,6 +264,7 @@ impl StatedDomain {
         };
         Handle::Sides {
             key: "neumann",
+            absorbs: self.absorbs,
             parts: outline.sides.iter().take(4 * MAX_LISTED).map(switch).collect(),
         }
     }

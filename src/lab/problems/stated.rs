@@ -208,12 +208,16 @@ impl StatedProblem {
         let (formulas, points) = (self.formulas(), self.sample_points());
         formulas.spot_check(points.iter().copied())?;
         let has_reaction = || points.iter().any(|&p| formulas.coefficients(p)[1] > 0.0);
-        require!(!self.domain.free_sides().floats || has_reaction(), "neumann", "refusal.floating");
+        require!(
+            self.domain.absorbs || !self.domain.free_sides().floats || has_reaction(),
+            "neumann",
+            "refusal.floating"
+        );
         Ok(())
     }
 
     /// Some hundred points of Ω. They keep clear of the lines of the usual grids, on which the solver takes no values.
-    fn sample_points(&self) -> Vec<Point> {
+    pub fn sample_points(&self) -> Vec<Point> {
         let shape = self.domain.shape();
         if let Domain::File(file) = &shape {
             let stride = 1 + file.mesh.triangles.len() / 256;
@@ -320,7 +324,7 @@ impl StatedProblem {
     }
 
     /// A sentence for each factor of the coefficient. The first says what a is, and each further one what multiplies it.
-    fn factors_in_words(&self, has_formula: bool) -> Option<String> {
+    pub fn factors_in_words(&self, has_formula: bool) -> Option<String> {
         let (Factors { bars, contrast, table, .. }, mut sentences) = (&self.factors, Vec::new());
         let is_first = |sentences: &[String]| sentences.is_empty() && !has_formula;
         if let Some(table) = table {

@@ -68,8 +68,9 @@ pub enum Handle {
     },
     /// Points that can be moved, added and removed.
     Points { key: &'static str, places: Vec<[f64; 2]>, most: usize, role: PointRole },
-    /// Parts of the boundary that a click switches between fixed and free.
-    Sides { key: &'static str, parts: Vec<BoundaryPart> },
+    /// Parts of the boundary that a click switches between fixed and free. With `absorbs`, a part that is not free
+    /// absorbs waves, and a free part reflects them.
+    Sides { key: &'static str, absorbs: bool, parts: Vec<BoundaryPart> },
     /// A ring that chooses what is drawn, such as a subdomain. It sets no key. `hint` says what it chooses.
     /// If it chooses a coarse node, it snaps to the multiples of the geometry's `cell` that lie within `nodes`.
     Marker { start: [f64; 2], hint: &'static str, nodes: Option<Rect> },
@@ -116,6 +117,8 @@ pub enum PointRole {
     Centre,
     /// The centre of a subdomain, to which the nearest triangles belong.
     Subdomain,
+    /// A source of waves.
+    Source,
 }
 
 #[derive(Debug, Clone, Serialize)]

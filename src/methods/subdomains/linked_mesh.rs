@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Region;
-use crate::mesh::{Domain, Lattice, Mesh, Point, Rect};
+use crate::mesh::{Domain, Lattice, Locator, Mesh, Point, Rect};
 
 /// Stands for the missing neighbour across an edge of ∂Ω.
 const OUTSIDE: u32 = u32::MAX;
@@ -98,6 +98,19 @@ impl LinkedMesh {
         [1, 2].map(|step| self.mesh.triangles[triangle][(side + step) % 3])
     }
 
+    /// The length of that edge. On a structured mesh, equal edges have equal lengths to the last bit.
+    pub fn edge_length(&self, triangle: usize, side: usize) -> f64 {
+        let [from, to] = self.ends(triangle, side).map(|node| self.mesh.nodes[node]);
+        let in_cells = |h: f64| h * (to - from).map(|x| (x / h).round()).norm();
+        self.lattice.map_or((to - from).norm(), |lattice| in_cells(lattice.spacing()[1]))
+    }
+
+    /// A triangle's area. On a structured mesh, all areas are equal to the last bit.
+    pub fn area(&self, triangle: usize) -> f64 {
+        self.lattice
+            .map_or_else(|| self.mesh.triangle(triangle).area(), |lattice| lattice.spacing()[1].powi(2) / 2.0)
+    }
+
     /// The edges of ∂Ω by their ends, with Ω to their left.
     pub fn boundary(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
         self.sides()
@@ -127,6 +140,11 @@ impl LinkedMesh {
         let distance = |t: &usize| (shape(*t).centroid() - p).norm_squared();
         let nearest = || (0..self.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
         (0..self.len()).rfind(holds).unwrap_or_else(nearest)
+    }
+
+    /// Like [`triangle_near`](Self::triangle_near), but quick for a point in Ω.
+    pub fn triangle_at(&self, locator: &Locator, p: Point) -> usize {
+        locator.locate(&self.mesh, p).unwrap_or_else(|| self.triangle_near(p))
     }
 
     /// The centre of a triangle's square cell, or on an unstructured mesh its own centroid.

@@ -13,7 +13,7 @@ pub mod two;
 pub use hierarchy::{NestedGrids, halvings};
 pub use linked_mesh::LinkedMesh;
 pub use model::Model;
-pub use piece::Piece;
+pub use piece::{Piece, linear};
 pub use preconditioned::{CostReport, Preconditioned, Preconditioner, Start};
 pub use region::Region;
 pub use samples::Samples;

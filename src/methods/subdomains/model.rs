@@ -71,7 +71,7 @@ impl Model {
         Ok(model)
     }
 
-    /// Refuses a problem that has no unknowns, or whose matrix is singular.
+    /// Refuses a problem that has no unknowns, or whose contrast makes its matrix singular to round-off.
     fn check(&self, factors: &Factors) -> Result<()> {
         if self.samples.is_fixed.iter().all(|&is_fixed| is_fixed) {
             return Err(Error::at("h", say!("refusal.no-unknowns")));
@@ -82,7 +82,11 @@ impl Model {
             let key = if factors.table.is_some() { "table" } else { "a" };
             return Err(Error::at(key, say!("refusal.singular-contrast", ratio, most)));
         }
-        // Each connected part of Ω must be tied to the ground, by a fixed node or by a reaction.
+        Ok(())
+    }
+
+    /// Refuses a singular matrix: each connected part of Ω must be tied to the ground, by a fixed node or by a reaction.
+    pub fn check_is_held(&self) -> Result<()> {
         let ground = self.unknowns.len();
         let mut bodies = UnionFind::new(ground + 1);
         for (t, corners) in self.mesh.mesh.triangles.iter().enumerate() {
@@ -182,9 +186,7 @@ impl Model {
 
     /// ∫ c u v over a triangle.
     fn reaction_matrix(&self, triangle: usize) -> p1::LocalMatrix {
-        let own_area = || self.mesh.mesh.triangle(triangle).area();
-        let mass =
-            p1::mass(self.mesh.lattice.map_or_else(own_area, |lattice| lattice.spacing()[1].powi(2) / 2.0));
+        let mass = p1::mass(self.mesh.area(triangle));
         let (c, uneven) = (self.coefficients(triangle)[1], self.samples.uneven_masses[triangle].as_deref());
         [0, 1, 2].map(|i| [0, 1, 2].map(|j| c * mass[i][j] + uneven.map_or(0.0, |uneven| uneven[(i, j)])))
     }
@@ -197,11 +199,20 @@ impl Model {
 
     /// A region's matrix at its [free nodes](Self::free_places): nothing holds it where it borders the rest of Ω.
     pub fn neumann(&self, region: &Region) -> Matrix {
+        self.assemble(region, |triangle| self.local_matrix(triangle))
+    }
+
+    /// The matrix of ∫ u v over a region, at its free nodes.
+    pub fn mass(&self, region: &Region) -> Matrix {
+        self.assemble(region, |triangle| p1::mass(self.mesh.area(triangle)))
+    }
+
+    fn assemble(&self, region: &Region, local_matrix: impl Fn(usize) -> p1::LocalMatrix) -> Matrix {
         let (free, mut rows) = (self.free_places(region), vec![ABSENT; region.nodes.len()]);
         free.iter().enumerate().for_each(|(row, &place)| rows[place] = row);
         let mut assembler = Assembler::square(free.len());
         for (t, corners) in region.elements() {
-            let (corners, local) = (corners.map(|place| rows[place]), self.local_matrix(t));
+            let (corners, local) = (corners.map(|place| rows[place]), local_matrix(t));
             assembler.add_local(corners, corners, |i, j| local[i][j]);
         }
         assembler.finish()

@@ -44,7 +44,7 @@ impl Piece {
 }
 
 /// The linear function with these values at a triangle's corners.
-fn linear(shape: &Triangle, values: [f64; 3]) -> impl Fn(Point) -> Jet + use<> {
+pub fn linear(shape: &Triangle, values: [f64; 3]) -> impl Fn(Point) -> Jet + use<> {
     let ([_, second, third], corner) = (shape.gradients(), shape.0[0]);
     let gradient = second * (values[1] - values[0]) + third * (values[2] - values[0]);
     move |p| Jet { value: values[0] + gradient.dot(&(p - corner)), gradient }
@@ -126,10 +126,7 @@ impl Model {
         let (own, refined, locator) = (self.single()?, finer.single()?, Locator::new(&self.mesh.mesh));
         let mut comparison = Comparison::default();
         for (t, shape) in finer.mesh.mesh.shapes().enumerate() {
-            let centroid = shape.centroid();
-            let parent = locator
-                .locate(&self.mesh.mesh, centroid)
-                .unwrap_or_else(|| self.mesh.triangle_near(centroid));
+            let parent = self.mesh.triangle_at(&locator, shape.centroid());
             compare(&mut comparison, &shape, self.on_triangle(&own, parent), finer.on_triangle(&refined, t));
         }
         Ok(comparison.relative().h1)

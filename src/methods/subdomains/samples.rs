@@ -8,7 +8,7 @@ use super::LinkedMesh;
 use crate::Result;
 use crate::fem::quadrature::gauss;
 use crate::linalg::Vector;
-use crate::mesh::{FreeSides, Point, Rect, point};
+use crate::mesh::{Point, Rect, point};
 use crate::problem::{Problem, Quadrature, Variation};
 
 /// The most parts into which a free edge is cut to integrate the flux.
@@ -31,7 +31,12 @@ pub struct Samples {
 }
 
 impl Samples {
-    pub fn new(problem: Rc<dyn Problem>, mesh: Rc<LinkedMesh>, free_sides: &FreeSides) -> Result<Self> {
+    /// u is given on every edge of ∂Ω that is not free. `is_free` gets the ends of an edge.
+    pub fn new(
+        problem: Rc<dyn Problem>,
+        mesh: Rc<LinkedMesh>,
+        is_free: impl Fn([Point; 2]) -> bool,
+    ) -> Result<Self> {
         let (nodes, triangles) = (mesh.mesh.nodes.len(), mesh.len());
         let mut samples = Self {
             coefficients: Vec::with_capacity(triangles),
@@ -45,7 +50,7 @@ impl Samples {
         };
         samples.integrate_over_triangles();
         for ends in mesh.boundary() {
-            if !free_sides.is_empty() && free_sides.holds(ends.map(|node| mesh.mesh.nodes[node])) {
+            if is_free(ends.map(|node| mesh.mesh.nodes[node])) {
                 samples.add_flux(ends);
                 continue;
             }

@@ -76,6 +76,12 @@ impl GridProblem {
         self.stated.follows_table(h) && self.stated.follows_medium(h)
     }
 
+    /// Whether the grid of this problem's `model` resolves the coefficient with all its factors.
+    pub fn resolves(&self, model: &Model) -> bool {
+        let follows_paint = self.stated.follows_paint(self.spacing()) || self.stated.factors.contrast == 1.0;
+        model.resolves_formula() && follows_paint && self.resolves_factors(self.spacing())
+    }
+
     /// Of the values of 1/h up to `most` that fill the domain and are `suitable`, the one that is nearest to `wanted`.
     /// With `resolving`, those that resolve the table and the medium come first, if they are affordable.
     pub fn nearest_cells(
@@ -130,9 +136,14 @@ impl GridProblem {
             let samples = cache.get("samples", (formulas.clone(), stated.domain.clone(), *cells), || {
                 let mesh =
                     cache.get("mesh", (shape.clone(), *cells), || Ok(LinkedMesh::on(&shape, *cells)))?;
-                Samples::new(formulas.clone(), mesh, &stated.domain.free_sides())
+                let free_sides = stated.domain.free_sides();
+                Samples::new(formulas.clone(), mesh, |edge| stated.domain.absorbs || free_sides.holds(edge))
             })?;
-            Model::new(samples, &stated.factors)
+            let model = Model::new(samples, &stated.factors)?;
+            if !stated.domain.absorbs {
+                model.check_is_held()?;
+            }
+            Ok(model)
         })
     }
 
@@ -217,9 +228,8 @@ impl GridProblem {
             if let Some(errors) = model.errors(&[model.single()?], ErrorKind::Exact)? {
                 return Ok(GridError::Known(errors.h1));
             }
-            let (refined, h) = (finer.model(&Cache::default())?, finer.spacing());
-            let follows_paint = self.stated.follows_paint(h) || self.stated.factors.contrast == 1.0;
-            Ok(match refined.resolves_formula() && follows_paint && self.resolves_factors(h) {
+            let refined = finer.model(&Cache::default())?;
+            Ok(match finer.resolves(&refined) {
                 true => GridError::Estimated("verdict.halved-h", model.change_on_refining(&refined)?),
                 false => GridError::Unresolved,
             })
