@@ -40,6 +40,14 @@ impl Comparison {
         self.sample(computed.value, truth.value);
     }
 
+    /// Adds a quadrature point of complex functions, each given by its real and its imaginary part.
+    pub fn add_complex(&mut self, weight: f64, computed: [Jet; 2], truth: [Jet; 2]) {
+        (0..2).for_each(|part| self.add(weight, computed[part], truth[part]));
+        let [real, imaginary] = [0, 1].map(|part| computed[part].value - truth[part].value);
+        self.error[2] = self.error[2].max(real * real + imaginary * imaginary);
+        self.truth[2] = self.truth[2].max(truth[0].value.powi(2) + truth[1].value.powi(2));
+    }
+
     /// Adds a triangle on which both functions are linear. Each is given by its corner values and its gradient.
     #[inline]
     pub fn add_linear(

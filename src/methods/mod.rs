@@ -14,6 +14,7 @@ pub mod stokes;
 pub mod subdomains;
 pub mod typed;
 pub mod upscaling;
+pub mod waves;
 
 pub use cache::{Cache, Reusable, once};
 pub use linear_system::{LinearSystem, PlainSolver, Rivals};
