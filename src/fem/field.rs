@@ -47,6 +47,7 @@ pub trait Field {
     }
 
     /// The least and the greatest value at the cells' corners, if the field knows them without visiting each cell.
+    /// For a wave, the range holds at all times.
     fn range(&self) -> Option<[f64; 2]> {
         None
     }
@@ -89,6 +90,9 @@ pub trait Field {
     fn swatch(&self, _cell: usize) -> Swatch {
         Swatch::default()
     }
+
+    /// If the field is the real part of u e^(−iωt): moves it from the time 0 to the phase ωt.
+    fn advance_to(&mut self, _phase: f64) {}
 
     fn at(&self, p: Point) -> Option<f64> {
         let holds = |&cell: &usize| {

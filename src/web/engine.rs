@@ -93,6 +93,12 @@ impl LiveRun {
         to_js(&self.0.depiction(frame, quantity)?)
     }
 
+    /// Sets the phase ωt at which a wave is drawn and read off.
+    #[wasm_bindgen(js_name = setPhase)]
+    pub fn set_phase(&mut self, phase: f64) {
+        self.0.phase = phase;
+    }
+
     /// A frame's field, and its pixels if it is a picture. They go into `spare` if that has their size.
     #[wasm_bindgen(unchecked_return_type = "[Drawing, Uint8Array<ArrayBuffer>]")]
     pub fn draw(

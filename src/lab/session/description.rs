@@ -44,6 +44,8 @@ pub struct QuantityChoice {
     pub focused: bool,
     /// Whether its values only number the subdomains.
     pub labels: bool,
+    /// Whether it is a wave, which the page can set in motion.
+    pub oscillates: bool,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -123,13 +125,14 @@ impl Description {
             method: first.name,
         };
         let part = |&Part { id, symbol, .. }| PartChoice { id, label: entry.text("part", id), symbol };
-        let quantity = |&Quantity { id, ref parts, focused, scaling, .. }| QuantityChoice {
+        let quantity = |&Quantity { id, ref parts, focused, scaling, oscillates, .. }| QuantityChoice {
             id,
             label: entry.text("quantity", id),
             caption: entry.text("caption", id),
             parts: parts.iter().map(part).collect(),
             focused,
             labels: scaling == Scaling::Labels,
+            oscillates,
         };
         let study = |Offer { name, label, procedure }| {
             let (inputs, preset) = match procedure {

@@ -55,11 +55,11 @@ pub enum Drawing {
 }
 
 /// The drawing and, if it is a picture, its pixels. `kept` is the scale that holds still over the frames, with the id of
-/// its quantity.
+/// its quantity. A wave is drawn at the `phase` ωt.
 pub fn draw(
     run: &dyn AnyRun,
     iterate: &Iterate,
-    view: &FieldView,
+    (view, phase): (&FieldView, f64),
     focus: Point,
     kept: &mut Option<(&'static str, Scale)>,
 ) -> Result<(Drawing, Vec<u8>)> {
@@ -72,6 +72,7 @@ pub fn draw(
         Some((id, scale)) if id == quantity.id => scale,
         _ => kept.insert((quantity.id, scales::steady_scale(run, quantity, focus)?)).1,
     };
+    fields.iter_mut().for_each(|field| field.advance_to(phase));
     // Heights stay linear, so that shapes are true, unless what shrinks has to remain visible.
     let shrinks = (quantity.signed && !fits) || quantity.scaling == Scaling::Decay;
     let height = if shrinks { scale } else { Scale::linear(scale.min, scale.max) };
@@ -87,7 +88,9 @@ pub fn draw(
         }
         Projection::Slice { vertical, at } => {
             // The slice is worth having even if what it is compared with is too large to compute.
-            fields.extend(scales::fields(run, iterate, &quantity.context, focus).unwrap_or_default());
+            let mut context = scales::fields(run, iterate, &quantity.context, focus).unwrap_or_default();
+            context.iter_mut().for_each(|field| field.advance_to(phase));
+            fields.extend(context);
             let parts = [&quantity.parts[..], &quantity.context].concat();
             let mut chart = slice(entry, &parts, &fields, &SliceLine { window: view.window, vertical, at });
             fix_heights(&mut chart, height, quantity.parts.len());

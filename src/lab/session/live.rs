@@ -117,6 +117,8 @@ pub struct Session {
     /// The run has no frames until all its local problems are solved.
     run: Option<Box<dyn AnyRun>>,
     kept: KeptResults,
+    /// The phase ωt at which a wave is drawn and read off.
+    pub phase: f64,
 }
 
 impl Session {
@@ -271,7 +273,7 @@ impl Session {
     pub fn draw(&mut self, frame: usize, view: &FieldView) -> Result<(Drawing, Vec<u8>)> {
         let (run, _, Frame { iterate, .. }) = at(&self.run, frame)?;
         let focus = self.kept.refocus(view.focus);
-        drawing::draw(run, iterate, view, focus, &mut self.kept.field_scale)
+        drawing::draw(run, iterate, (view, self.phase), focus, &mut self.kept.field_scale)
     }
 
     /// The matrix in blocks, and the pixels of a square picture of it. `unit` is the pixels to a CSS pixel.
@@ -333,7 +335,8 @@ impl Session {
     /// The value at a point of the part with this id.
     pub fn probe(&self, frame: usize, part: &str, p: Point) -> Result<Option<f64>> {
         let (run, _, frame) = at(&self.run, frame)?;
-        let field = run.field(&frame.iterate, part, self.kept.focus.into()).transpose()?;
+        let mut field = run.field(&frame.iterate, part, self.kept.focus.into()).transpose()?;
+        field.iter_mut().for_each(|field| field.advance_to(self.phase));
         Ok(field.and_then(|field| field.at(p)))
     }
 }

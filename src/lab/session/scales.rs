@@ -35,9 +35,13 @@ pub fn fields<'a>(
     parts.iter().map(field).collect()
 }
 
-fn extent(fields: &[Box<dyn Field + '_>], window: &Rect) -> ValueRange {
-    let extents = fields.iter().map(|field| ValueRange::of(&**field, window, true));
-    extents.reduce(ValueRange::beside).unwrap_or_default()
+fn extent(fields: &[Box<dyn Field + '_>], window: &Rect, quantity: &Quantity) -> ValueRange {
+    let of_field = |field: &dyn Field| {
+        let extent = ValueRange::of(field, window, true);
+        // A wave keeps one scale while it moves.
+        if quantity.oscillates { extent.widened(ValueRange::roughly(field, window)) } else { extent }
+    };
+    fields.iter().map(|field| of_field(&**field)).reduce(ValueRange::beside).unwrap_or_default()
 }
 
 fn scale_of(run: &Run, extent: ValueRange, quantity: &Quantity) -> Scale {
@@ -53,7 +57,7 @@ fn scale_of(run: &Run, extent: ValueRange, quantity: &Quantity) -> Scale {
 /// A colour scale that suits every iterate, and on which the last one still shows its detail.
 pub fn steady_scale(run: &dyn AnyRun, quantity: &Quantity, focus: Point) -> Result<Scale> {
     let (domain, last) = (run.domain(), fields(run, run.last(), &quantity.parts, focus)?);
-    let of_last = extent(&last, &domain);
+    let of_last = extent(&last, &domain, quantity);
     let mut total = of_last;
     let early = if last[0].len() > 10_000 { 2 } else { 6 };
     for frame in first_and_last_frames(run, early).filter(|frame| {
@@ -71,5 +75,5 @@ pub fn steady_scale(run: &dyn AnyRun, quantity: &Quantity, focus: Point) -> Resu
 }
 
 pub fn fitted_scale(run: &Run, fields: &[Box<dyn Field + '_>], quantity: &Quantity, window: &Rect) -> Scale {
-    scale_of(run, extent(fields, window), quantity)
+    scale_of(run, extent(fields, window, quantity), quantity)
 }

@@ -70,13 +70,25 @@ pub struct Quantity<D = ()> {
     pub signed: bool,
     /// Whether it tends to zero as the iteration converges.
     pub vanishes: bool,
+    /// Whether it is a wave, which the page can set in motion.
+    pub oscillates: bool,
     pub is_on_offer: bool,
 }
 
 impl<D> Quantity<D> {
     pub fn new(id: &'static str, parts: impl Into<Vec<Part<D>>>, scaling: Scaling) -> Self {
         let (parts, context, vanishes) = (parts.into(), Vec::new(), scaling == Scaling::EachStep);
-        Self { id, parts, context, scaling, focused: false, signed: false, vanishes, is_on_offer: true }
+        Self {
+            id,
+            parts,
+            context,
+            scaling,
+            focused: false,
+            signed: false,
+            vanishes,
+            oscillates: false,
+            is_on_offer: true,
+        }
     }
 
     pub fn signed(self) -> Self {
@@ -85,6 +97,10 @@ impl<D> Quantity<D> {
 
     pub fn vanishing(self) -> Self {
         Self { vanishes: true, ..self }
+    }
+
+    pub fn oscillating(self) -> Self {
+        Self { oscillates: true, signed: true, ..self }
     }
 
     pub fn focused(self) -> Self {
@@ -112,8 +128,8 @@ impl<D> Quantity<D> {
         let names = |parts: &[Part<D>]| {
             parts.iter().map(|&Part { id, symbol, .. }| Part { id, symbol, draw: () }).collect()
         };
-        let Self { id, scaling, focused, signed, vanishes, is_on_offer, .. } = *self;
+        let Self { id, scaling, focused, signed, vanishes, oscillates, is_on_offer, .. } = *self;
         let (parts, context) = (names(&self.parts), names(&self.context));
-        Quantity { id, parts, context, scaling, focused, signed, vanishes, is_on_offer }
+        Quantity { id, parts, context, scaling, focused, signed, vanishes, oscillates, is_on_offer }
     }
 }

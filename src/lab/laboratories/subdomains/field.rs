@@ -2,7 +2,7 @@
 
 use crate::fem::field::{Function, Line, Swatch};
 use crate::lab::prelude::*;
-use crate::linalg::sort_by_number;
+use crate::linalg::{Complex, ComplexVector, sort_by_number};
 use crate::mesh::{Triangle, ordered};
 use crate::methods::subdomains::many::Decomposition;
 use crate::methods::subdomains::{LinkedMesh, Model, Piece};
@@ -46,6 +46,8 @@ pub struct MeshField<'a> {
     interfaces: Interfaces<'a>,
     /// The colour of each triangle of the mesh, if the values are only labels.
     swatch: Option<Box<dyn Fn(usize) -> Swatch + 'a>>,
+    /// For a wave: u at each node of the mesh.
+    wave: Option<ComplexVector>,
 }
 
 impl<'a> MeshField<'a> {
@@ -59,7 +61,14 @@ impl<'a> MeshField<'a> {
             source: Source::Pieces(pieces.into_iter().scan(0, number).collect()),
             interfaces,
             swatch: None,
+            wave: None,
         }
+    }
+
+    /// The real part of u e^(−iωt), for the function u with these values at the nodes.
+    pub fn wave(mesh: &'a LinkedMesh, u: ComplexVector, interfaces: Interfaces<'a>) -> Self {
+        let field = Self::of(mesh, vec![Piece::new(&mesh.whole, |node| u[node].re)], interfaces);
+        Self { wave: Some(u), ..field }
     }
 
     /// A field that is constant on each triangle.
@@ -68,7 +77,7 @@ impl<'a> MeshField<'a> {
         value: impl Fn(usize) -> Option<f64> + 'a,
         interfaces: Interfaces<'a>,
     ) -> Self {
-        Self { mesh, source: Source::Constants(Box::new(value)), interfaces, swatch: None }
+        Self { mesh, source: Source::Constants(Box::new(value)), interfaces, swatch: None, wave: None }
     }
 
     /// The same field, with a colour for each triangle of the mesh.
@@ -153,6 +162,10 @@ impl Field for MeshField<'_> {
     }
 
     fn range(&self) -> Option<[f64; 2]> {
+        if let Some(u) = &self.wave {
+            let amplitude = u.iter().map(Complex::norm_sqr).fold(0.0, f64::max).sqrt();
+            return Some([-amplitude, amplitude]);
+        }
         let Source::Pieces(pieces) = &self.source else { return None };
         let widened = |[min, max]: [f64; 2], &x: &f64| [ordered(x, min)[0], ordered(max, x)[1]];
         Some(
@@ -183,13 +196,21 @@ impl Field for MeshField<'_> {
         true
     }
 
+    fn advance_to(&mut self, phase: f64) {
+        let (Some(u), Source::Pieces(pieces)) = (&self.wave, &mut self.source) else { return };
+        let turn = Complex::cis(-phase);
+        pieces[0].1 = Piece::new(&self.mesh.whole, |node| (u[node] * turn).re);
+    }
+
     fn swatch(&self, cell: usize) -> Swatch {
         self.swatch.as_ref().map(|swatch| swatch(self.triangle(cell))).unwrap_or_default()
     }
 
     fn spacing(&self, line: Line) -> f64 {
         let cells_each = self.mesh.len() as f64 / (2 * self.interfaces.subdomains) as f64;
-        self.mesh.spacing * if line == Line::Coarse { cells_each.sqrt() } else { 1.0 }
+        // Dense lines would make a wave look grey, so over a wave they fade out as if they were denser still.
+        let fine = if self.wave.is_some() { 0.25 } else { 1.0 };
+        self.mesh.spacing * if line == Line::Coarse { cells_each.sqrt() } else { fine }
     }
 }
 
