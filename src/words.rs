@@ -20,6 +20,7 @@ const FILES: &[&str] = &[
     include_str!("../words/en/subdomains.json"),
     include_str!("../words/en/tables.json"),
     include_str!("../words/en/upscaling.json"),
+    include_str!("../words/en/waves.json"),
     include_str!("../words/en/workbench.json"),
 ];
 

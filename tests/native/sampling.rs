@@ -81,6 +81,24 @@ const MULTIGRID: Ranges = &[
     ("a", COEFFICIENTS),
     ("g", OFFSETS),
 ];
+const WAVES: Ranges = &[
+    ("k", &["0.01", "2", "7", "11", "20"]),
+    ("h", &["1/16", "1/24"]),
+    ("layout", &["2x1", "1x2", "2x2", "4x4", "auto", "centres"]),
+    ("overlap", &["1", "2"]),
+    ("transmission", &["dirichlet", "impedance"]),
+    ("krylov", &["none", "gmres"]),
+    ("coarse", &["none", "none", "nicolaides", "grid"]),
+    ("excitation", &["", "", "plane", "load"]),
+    ("angle", &["0", "33"]),
+    ("domain", &["", "", "", "l-shape"]),
+    ("width", WIDTHS),
+    ("neumann", &["", "", "top,bottom", "left,top,bottom", "left,right,top,bottom"]),
+    ("a", &["", "", "1%2Bx^2", "4"]),
+    ("paint", &["", "", "0.25,0.75,0.25,0.5"]),
+    ("contrast", &["", "1e4"]),
+    ("table", &["", "", "", "3x1:1,0.5,2"]),
+];
 const PATCHES: Ranges = &[
     ("H", &["1/4", "1/8"]),
     ("ratio", &["2", "2.5", "4"]),
@@ -148,6 +166,7 @@ fn ranges(family: &str) -> Ranges {
         "many" => MANY,
         "own" => OWN,
         "multigrid" => MULTIGRID,
+        "waves" => WAVES,
         "multiplier" | "sweeps" => PATCHES,
         "hybrid" => INTERFACES,
         "homogenized" => MEDIA,

@@ -179,6 +179,18 @@ flow?: number,
  */
 fineFlow?: number,
 /**
+ * For a wave: the cells to a wavelength, where the wave is slowest.
+ */
+cellsPerWavelength?: number,
+/**
+ * For a wave that a load drives: Im ∫ f u, the power that the load supplies.
+ */
+suppliedPower?: number,
+/**
+ * For such a wave: k ∫ √a |u|² along the absorbing sides, the power that leaves Ω.
+ */
+absorbedPower?: number,
+/**
  * How the fine grid lies on the coarse one.
  */
 nesting?: Nesting,
@@ -187,7 +199,7 @@ nesting?: Nesting,
  */
 errors: Errors,
 /**
- * a(u, u).
+ * a(u, u). For a wave it is ∫ a |∇u|².
  */
 energy: number,
 /**
@@ -227,9 +239,13 @@ y: Array<number>,
  */
 triangles: Array<[number, number, number]>,
 /**
- * The value at each point. For a flow, the value is the pressure.
+ * The value at each point. For a flow, the value is the pressure, and for a wave it is the real part of u.
  */
 values: Array<number>,
+/**
+ * For a wave, the imaginary part of u at each point.
+ */
+imaginary?: Array<number>,
 /**
  * For a flow, the velocity at each point.
  */
@@ -252,9 +268,13 @@ rows: Array<number>,
  */
 columns: Array<number>,
 /**
- * The value of each entry.
+ * The value of each entry, or its real part.
  */
-values: Array<number>, };
+values: Array<number>,
+/**
+ * For a complex matrix, the imaginary part of each entry.
+ */
+imaginary?: Array<number>, };
 
 /**
  * One step of an iteration.

@@ -397,7 +397,7 @@ angle_key?: string,
 /**
  * Whether their sides must lie on multiples of the geometry's `cell`.
  */
-snaps: boolean, most: number, } | { "kind": "points", key: string, places: Array<[number, number]>, most: number, role: PointRole, } | { "kind": "sides", key: string, parts: Array<BoundaryPart>, } | { "kind": "marker", start: [number, number], hint: string, nodes?: Rect, } | { "kind": "line", key: string, cells: number, at: number, band?: Band, } | { "kind": "brush", key: string, cells: [number, number], bars: Array<Rect>, };
+snaps: boolean, most: number, } | { "kind": "points", key: string, places: Array<[number, number]>, most: number, role: PointRole, } | { "kind": "sides", key: string, absorbs: boolean, parts: Array<BoundaryPart>, } | { "kind": "marker", start: [number, number], hint: string, nodes?: Rect, } | { "kind": "line", key: string, cells: number, at: number, band?: Band, } | { "kind": "brush", key: string, cells: [number, number], bars: Array<Rect>, };
 
 export type Inspection = {
 /**
@@ -648,7 +648,7 @@ note?: string, };
 /**
  * What a point stands for.
  */
-export type PointRole = "peak" | "centre" | "subdomain";
+export type PointRole = "peak" | "centre" | "subdomain" | "source";
 
 /**
  * How many of its local problems a method has solved.
@@ -691,7 +691,11 @@ focused: boolean,
 /**
  * Whether its values only number the subdomains.
  */
-labels: boolean, };
+labels: boolean,
+/**
+ * Whether it is a wave, which the page can set in motion.
+ */
+oscillates: boolean, };
 
 /**
  * A text that is being typed, as it is understood.
@@ -850,6 +854,18 @@ flow?: number,
  */
 fineFlow?: number,
 /**
+ * For a wave: the cells to a wavelength, where the wave is slowest.
+ */
+cellsPerWavelength?: number,
+/**
+ * For a wave that a load drives: Im ∫ f u, the power that the load supplies.
+ */
+suppliedPower?: number,
+/**
+ * For such a wave: k ∫ √a |u|² along the absorbing sides, the power that leaves Ω.
+ */
+absorbedPower?: number,
+/**
  * How the fine grid lies on the coarse one.
  */
 nesting?: Nesting,
@@ -858,7 +874,7 @@ nesting?: Nesting,
  */
 errors: Errors,
 /**
- * a(u, u).
+ * a(u, u). For a wave it is ∫ a |∇u|².
  */
 energy: number,
 /**
@@ -915,9 +931,13 @@ y: Array<number>,
  */
 triangles: Array<[number, number, number]>,
 /**
- * The value at each point. For a flow, the value is the pressure.
+ * The value at each point. For a flow, the value is the pressure, and for a wave it is the real part of u.
  */
 values: Array<number>,
+/**
+ * For a wave, the imaginary part of u at each point.
+ */
+imaginary?: Array<number>,
 /**
  * For a flow, the velocity at each point.
  */
@@ -940,9 +960,13 @@ rows: Array<number>,
  */
 columns: Array<number>,
 /**
- * The value of each entry.
+ * The value of each entry, or its real part.
  */
-values: Array<number>, };
+values: Array<number>,
+/**
+ * For a complex matrix, the imaginary part of each entry.
+ */
+imaginary?: Array<number>, };
 
 /**
  * The state of the run, and of one of its frames.

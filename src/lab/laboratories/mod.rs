@@ -13,6 +13,7 @@ mod preconditioned;
 pub mod stokes;
 pub mod subdomains;
 pub mod upscaling;
+pub mod waves;
 pub mod workbench;
 
 use super::erased::{AnyLaboratory, erased};
@@ -29,5 +30,6 @@ pub static LABORATORIES: &[&dyn AnyLaboratory] = &[
     erased::<bases::Lab>(),
     erased::<upscaling::Lab>(),
     erased::<multigrid::Lab>(),
+    erased::<waves::Lab>(),
     erased::<workbench::Lab>(),
 ];

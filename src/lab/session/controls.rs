@@ -59,6 +59,7 @@ pub fn controls(scenario: &Scenario) -> Vec<Control> {
     let keys = scenario.values().list().iter().flat_map(|(key, value)| {
         partition_menu(scenario, key, value)
             .filter(|menu| !role(menu.key).is_hidden)
+            .map(|menu| Control { primary: menu.changed || role(menu.key).is_promoted, ..menu })
             .into_iter()
             .chain(key_control(scenario, key, value, role(key.name)))
     });
@@ -112,7 +113,6 @@ fn partition_menu(scenario: &Scenario, key: &Key, value: &Value) -> Option<Contr
         key: "partition",
         meaning: "partition",
         label: text("key.partition"),
-        primary: true,
         text: (if let Value::Word(word) = value { word } else { words[0] }).to_owned(),
         changed: matches!(value, Value::Word(_)),
         options: words.iter().filter(|&&word| word != "file" || has_regions).map(option).collect(),

@@ -152,12 +152,21 @@ pub struct Report {
     /// The flow of the fine solution, for a multiscale method.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fine_flow: Option<f64>,
+    /// For a wave: the cells to a wavelength, where the wave is slowest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cells_per_wavelength: Option<f64>,
+    /// For a wave that a load drives: Im ∫ f u, the power that the load supplies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub supplied_power: Option<f64>,
+    /// For such a wave: k ∫ √a |u|² along the absorbing sides, the power that leaves Ω.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub absorbed_power: Option<f64>,
     /// How the fine grid lies on the coarse one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nesting: Option<Nesting>,
     /// Relative errors of the last iterate.
     pub errors: Errors,
-    /// a(u, u).
+    /// a(u, u). For a wave it is ∫ a |∇u|².
     pub energy: f64,
     /// Free nodes on all grids.
     pub unknowns: usize,
@@ -252,6 +261,9 @@ impl Report {
             permeability: fact!(Permeability).map(rows),
             flow: fact!(Flow),
             fine_flow: fact!(FineFlow),
+            cells_per_wavelength: fact!(CellsPerWavelength),
+            supplied_power: fact!(SuppliedPower),
+            absorbed_power: fact!(AbsorbedPower),
             nesting: run.nesting(),
             errors,
             energy: run.method.energy(run.last())?,

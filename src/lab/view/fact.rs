@@ -46,6 +46,11 @@ pub enum Fact {
     Flow(f64),
     /// The flow of the fine solution, which a multiscale method approximates.
     FineFlow(f64),
+    /// The cells to a wavelength, where the wave is slowest.
+    CellsPerWavelength(f64),
+    /// The power that the load puts into a wave, and the power that leaves through the absorbing sides.
+    SuppliedPower(f64),
+    AbsorbedPower(f64),
 }
 
 /// How well the mesh is cut into subdomains, before they are widened.
@@ -113,6 +118,9 @@ impl Fact {
             Self::Divergence(x) => ("divergence", decimal(x, 2)),
             Self::Flow(x) => ("flow", decimal(x, 4)),
             Self::FineFlow(x) => ("fine-flow", decimal(x, 4)),
+            Self::CellsPerWavelength(x) => ("cells-per-wavelength", decimal(x, 3)),
+            Self::SuppliedPower(x) => ("supplied-power", decimal(x, 4)),
+            Self::AbsorbedPower(x) => ("absorbed-power", decimal(x, 4)),
         }
     }
 }

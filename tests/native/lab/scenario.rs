@@ -37,6 +37,11 @@ fn defaults_are_frozen() {
             "multigrid" => format!(
                 "{plate}&{stated}&cycle=v&smoother=jacobi&omega=0.8&sweeps=1,1&levels=all&krylov=none&start=zero&tol=1e-8"
             ),
+            "wave-schwarz" => format!(
+                "k=20&transmission=impedance&excitation=source&angle=0&source=0.37,0.62&layout=4x4&parts=8&{centres}&h=1/64\
+                 &overlap=2&krylov=gmres&coarse=none&medium=none&cell=00207e203838080c&seed=1&eps=1/8&contrast=0.5&paint=none\
+                 &table=&tol=1e-6&f=&a=1&domain=unit-square&width=2&meshFile=&seams=open&neumann=none"
+            ),
             "p2-m1" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-3"),
             "p2-m2" => format!("{grids}&projection=l2&split=peak&stopping=exact&tol=1e-8"),
             name if name.ends_with("m1") => format!("{grids}&split=peak&stopping=exact&tol=1e-3"),

@@ -8,7 +8,7 @@ mod view;
 
 use super::preconditioned::{diagnosis, figures};
 use super::subdomains::many;
-use super::subdomains::many::settings::{DOMAIN_KEYS, LAYOUT, SCHWARZ, TOLERANCE};
+use super::subdomains::many::settings::{CELL_SIZE, DOMAIN_KEYS, PARTITION, SCHWARZ, TOLERANCE};
 use crate::lab::laboratories::contests;
 use crate::lab::prelude::*;
 use crate::lab::problems::stated::{FACTORS, FORMULAS};
@@ -36,7 +36,10 @@ impl Laboratory for Lab {
     const MATRICES: &[NamedMatrix<TypedMethod>] = &[("stiffness", |own| (*own.model.stiffness).clone())];
 
     fn methods() -> Vec<MethodKeys> {
-        vec![method("own", &[KEYS, LAYOUT, SCHWARZ, FACTORS, TOLERANCE, FORMULAS, DOMAIN_KEYS])]
+        vec![method(
+            "own",
+            &[KEYS, PARTITION, &[CELL_SIZE], SCHWARZ, FACTORS, TOLERANCE, FORMULAS, DOMAIN_KEYS],
+        )]
     }
 
     fn settings(values: &Values) -> Settings {
@@ -94,6 +97,10 @@ impl Laboratory for Lab {
     /// The next edit of the formula may use the subdomains again, so their keys stay in the link without a warning.
     fn ignores(settings: &Settings, key: &str) -> bool {
         many::Lab::ignores(&settings.shared, key)
+    }
+
+    fn promotes(_: &Settings, key: &str) -> bool {
+        key == "partition"
     }
 
     fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {

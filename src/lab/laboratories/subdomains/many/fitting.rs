@@ -164,15 +164,15 @@ fn fitting_cells(
     problem.nearest_cells(wanted, most, resolving, |cells| suits_boxes(settings, cells))
 }
 
-/// The stops of the slider for h.
-pub fn cell_sizes(settings @ Settings { problem, .. }: &Settings) -> Vec<f64> {
+/// The stops of the slider for h. On a built-in domain they are near to these values of 1/h.
+pub fn cell_sizes(settings @ Settings { problem, .. }: &Settings, wanted: &[usize]) -> Vec<f64> {
     if let Domain::File(file) = problem.stated.domain.shape() {
         let size = |parts: f64| number::parse(&format!("{:.2e}", file.spacing / parts));
         return [16.0, 12.0, 8.0, 6.0, 4.0, 3.0, 2.0, 1.0].into_iter().filter_map(size).collect();
     }
     let size =
         |wanted| Some(1.0 / fitting_cells(settings, wanted, problem.stated.factors.table.is_some())? as f64);
-    let mut sizes = Vec::from_iter([128, 96, 64, 48, 32, 24, 16, 8].into_iter().filter_map(size));
+    let mut sizes = Vec::from_iter(wanted.iter().copied().filter_map(size));
     sizes.dedup();
     sizes
 }

@@ -4,7 +4,7 @@ mod blocks;
 pub mod estimate;
 mod export;
 mod figures;
-mod fitting;
+pub mod fitting;
 mod formula;
 pub mod settings;
 pub mod story;
@@ -21,7 +21,9 @@ use crate::lab::view::fact::PartitionReport;
 use crate::lab::view::geometry::PointRole;
 use crate::methods::subdomains::many::{CoarseSpace, Decomposition, Layout, ManySubdomains};
 use crate::words::counted;
-use settings::{BLOCK_JACOBI, DOMAIN_KEYS, KRYLOV, LAYOUT, MAX_PARTS, SCHWARZ, Settings, TOLERANCE, WEIGHTS};
+use settings::{
+    BLOCK_JACOBI, CELL_SIZE, DOMAIN_KEYS, KRYLOV, MAX_PARTS, PARTITION, SCHWARZ, Settings, TOLERANCE, WEIGHTS,
+};
 
 pub struct Lab;
 
@@ -57,8 +59,11 @@ impl Laboratory for Lab {
 
     fn methods() -> Vec<MethodKeys> {
         let entry = |name, group, algorithm, keys: &[&[Key]]| {
-            method(name, &[LAYOUT, &keys.concat(), FACTORS, TOLERANCE, FORMULAS, DOMAIN_KEYS])
-                .in_group(group, &[("algorithm", algorithm)])
+            method(
+                name,
+                &[PARTITION, &[CELL_SIZE], &keys.concat(), FACTORS, TOLERANCE, FORMULAS, DOMAIN_KEYS],
+            )
+            .in_group(group, &[("algorithm", algorithm)])
         };
         vec![
             entry("additive-schwarz", "overlapping", "additive", &[SCHWARZ]),
@@ -114,12 +119,12 @@ impl Laboratory for Lab {
     }
 
     fn promotes(Settings { problem, .. }: &Settings, key: &str) -> bool {
-        key == "weights" && !problem.stated.is_uniform()
+        key == "partition" || (key == "weights" && !problem.stated.is_uniform())
     }
 
     fn stops(settings: &Settings, key: &str) -> Option<Vec<f64>> {
         match key {
-            "h" => Some(fitting::cell_sizes(settings)),
+            "h" => Some(fitting::cell_sizes(settings, &[128, 96, 64, 48, 32, 24, 16, 8])),
             "overlap" => Some((0..=settings.most_overlap()).map(|cells| cells as f64).collect()),
             _ => None,
         }

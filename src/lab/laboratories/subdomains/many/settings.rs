@@ -40,7 +40,7 @@ const CENTRES: Format = Format::Groups {
     word: None,
 };
 
-pub const LAYOUT: &[Key] = &[
+pub const PARTITION: &[Key] = &[
     key("layout", "", "boxes", "4x4")
         .format(Format::Layout(Range::whole(1.0, 64.0), LayoutName::NAMES))
         .slider(&[2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0]),
@@ -48,8 +48,9 @@ pub const LAYOUT: &[Key] = &[
         .whole(2.0, MAX_PARTS as f64)
         .slider(&[2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 128.0, 256.0]),
     key("centres", "", "centres", "0.21,0.23;0.77,0.19;0.52,0.56;0.18,0.81;0.83,0.79").format(CENTRES),
-    cell_size(1e-18, FARTHEST),
 ];
+
+pub const CELL_SIZE: Key = cell_size(1e-18, FARTHEST);
 
 const COARSE: Key = key("coarse", "", "coarse-functions", "grid").menu(CoarseSpace::NAMES).primary(true);
 

@@ -9,7 +9,7 @@ use crate::lab::laboratories::subdomains::field::{
 };
 use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Decomposition, ManySubdomains};
-use crate::methods::subdomains::{Model, Piece};
+use crate::methods::subdomains::{LinkedMesh, Model, Piece};
 
 /// Along a line, a subdomain gets its number if its stretch is more than one such part of the line.
 const MAX_NUMBERED: f64 = 17.0;
@@ -109,9 +109,18 @@ fn mode_counts<'a>(many: &'a ManySubdomains, _: &Iterate, _: Point) -> Drawn<'a>
     drawn(MeshField::stepwise(&many.model.mesh, count, interfaces(many)))
 }
 
-/// The pieces along the horizontal line through `focus`. On a structured mesh that line is the nearest row of inner nodes.
 fn along_row(many: &ManySubdomains, id: &'static str, pieces: &[Piece], focus: Point) -> Strip {
-    let (mesh, parts) = (&*many.model.mesh, &many.decomposition.parts);
+    along_line(&many.model.mesh, &many.decomposition, id, pieces, focus)
+}
+
+/// The pieces along the horizontal line through `focus`. On a structured mesh that line is the nearest row of inner nodes.
+pub fn along_line(
+    mesh: &LinkedMesh,
+    Decomposition { parts, .. }: &Decomposition,
+    id: &'static str,
+    pieces: &[Piece],
+    focus: Point,
+) -> Strip {
     let y = match mesh.lattice {
         Some(lattice) => {
             let row = ((focus.y - mesh.bounds.y0) / mesh.spacing).round() as usize;
