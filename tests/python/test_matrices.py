@@ -1,6 +1,7 @@
 """Each method is rebuilt from its exported matrices alone, and must give the numbers of its report."""
 
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -319,3 +320,31 @@ def test_arrays_that_are_too_large_are_left_out_with_a_warning() -> None:
     with pytest.warns(ScenarioWarning, match="leave out the basis"):
         m = solve(method="lod", medium="none", H=1 / 64, h=1 / 256, layers=5, analysis=False)["matrices"]
     assert "multiscale-stiffness" in m and "basis" not in m
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"transmission": "impedance", "layout": "3x2", "coarse": "grid"},
+        {"transmission": "dirichlet", "layout": "2x2", "neumann": "top", "a": "1+x", "excitation": "plane"},
+    ],
+)
+def test_schwarz_for_waves(keys: dict[str, Any]) -> None:
+    settings = {"method": "wave-schwarz", "k": 5, "h": 1 / 12, "overlap": 1, **keys}
+    report = solve(**settings, tol=1e-12)
+    m = report["matrices"]
+    A, Z = m["stiffness"], m["Z"]
+    assert abs(A - (m["diffusion"] - 25 * m["mass"] - 5j * m["absorption"])).max() < 1e-13
+    u = spsolve(A, m["load"])
+    assert np.vdot(u, m["diffusion"] @ u).real == pytest.approx(report["energy"], rel=1e-9)
+
+    solution = report["solution"]
+    order = np.lexsort((solution["x"].round(9), solution["y"].round(9)))
+    assert_allclose((solution["values"] + 1j * solution["imaginary"])[order], u, atol=1e-9)
+
+    parts = zip(family(m, "R"), family(m, "D"), family(m, "A"), strict=True)
+    local = sum(R.T @ D @ inv(own.toarray()) @ R for R, D, own in parts)
+    M = sweep(A, correction(A, Z.T), local) if Z.shape[1] else local
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ScenarioWarning)
+        assert radius(A, M) == pytest.approx(solve(**settings, krylov="none")["spectralRadius"], rel=SPECTRAL)

@@ -19,6 +19,7 @@ mod stokes;
 mod subdomains;
 mod typed;
 mod upscaling;
+mod waves;
 
 use serde_json::Value;
 

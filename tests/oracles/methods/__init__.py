@@ -7,6 +7,7 @@ Modules:
     partitions      Additive Schwarz and BDDC with free sides, centres and weights
     typed           Preconditioners that are typed as matrix formulas
     multigrid       V-cycles, W-cycles and full multigrid
+    waves           Restricted Schwarz for Helmholtz's equation
     multiplier      The multiplier method for a fine patch
     patches         The patch iterators
     levels          Patches within patches
@@ -32,6 +33,7 @@ from . import (
     two_subdomains,
     typed,
     upscaling,
+    waves,
 )
 
 ORACLES: dict[str, Callable[[Scenario], Figures]] = {
@@ -45,6 +47,7 @@ ORACLES: dict[str, Callable[[Scenario], Figures]] = {
     "feti-dp": substructuring.figures,
     "own": typed.figures,
     "multigrid": multigrid.figures,
+    "wave-schwarz": waves.figures,
     "p1-m1": multiplier.figures,
     "p2-m1": multiplier.figures,
     "p3-m1": multiplier.figures,
