@@ -67,6 +67,11 @@ const CHOICES = {
   sweeps: [["ratio=2", "a=2&reaction=1", NESTED, "patch=none"]],
   two: [["h=1/16"], ["overlap=1", "overlap=2", "a=2&reaction=1"], ["mode=none", "mode=2"]],
   upscaling: [["k=1", "a=1+x"]],
+  waves: [
+    ["h=1/16&k=5"],
+    ["transmission=dirichlet", "transmission=impedance&overlap=1"],
+    ["coarse=none&krylov=none", "coarse=grid&a=2", "coarse=nicolaides&excitation=plane"],
+  ],
 };
 
 function variantsOf(method) {

@@ -78,6 +78,12 @@ function checkHeldAtCorners({ field, geometry: { domain } }) {
 }
 
 const CLAIMS = {
+  lens({ field }) {
+    const [x, y] = peakOf(field("amplitude"), points(UNIT, 101));
+    assert.ok(x > 0.45 && x < 0.65 && Math.abs(y - 0.5) < 0.02, `the focus is at ${x}, ${y}`);
+    below(3, field("amplitude")(x, y), "the amplitude at the focus, where the incoming wave has 1");
+    below(field("coefficient")(0.3, 0.5), field("coefficient")(0.8, 0.5), "a inside the disc");
+  },
   steps({ field }) {
     const [first, last] = [field("solution"), field("solution", LAST)];
     for (const x of [0.25, 0.75]) {

@@ -25,6 +25,7 @@ const SCENARIOS = [
   "lod&eps=1/6&ratio=4",
   "dg-upscaling",
   "multigrid",
+  "wave-schwarz",
   "own",
 ];
 

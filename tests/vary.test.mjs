@@ -52,7 +52,7 @@ test("a list of values is read as people type it", () => {
 });
 
 const FAMILIES = "optimized-schwarz bddc p3-m1 harmonic feti-cg homogenized-schwarz&ratio=2 msfem dg-upscaling own";
-for (const method of [...FAMILIES.split(" "), "stokes-schwarz&ratio=8", "multigrid"]) {
+for (const method of [...FAMILIES.split(" "), "stokes-schwarz&ratio=8", "multigrid", "wave-schwarz"]) {
   test(`${method} opens on a sweep in which every curve has three points`, async () => {
     const { store, run, complaints } = sweeper(`method=${method}`);
     // The finest grids add only time.

@@ -83,6 +83,7 @@ for (const [name, recipe] of browsers()) {
         ["Subdomains", "alternating-schwarz"],
         ["Multiscale", "homogenized-schwarz&eps=1/16"],
         ["Multigrid", "multigrid&start=random"],
+        ["Waves", "wave-schwarz"],
         ["Workbench", "own"],
         ["Patches", "p3-m1"],
       ]) {

@@ -17,6 +17,7 @@ export const FAMILIES = [
   "lod",
   "dg-upscaling",
   "multigrid",
+  "wave-schwarz",
   "own",
 ];
 export const PAGE = new URL("../../dist/index.html", import.meta.url).href;

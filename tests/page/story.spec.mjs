@@ -11,6 +11,7 @@ const FIRST_SCREENS = {
   lod: ["−div(A(x/ε) ∇u) = 1 in Ω = (0, 1)², u = 0", ["Ω", "support of Φ", "a coarse cell"], ["H", "layers", "eps"]],
   "dg-upscaling": ["−Δu = f in Ω = (0, 1)², u = 0 on ∂Ω", ["Ω", "a coarse cell"], ["H", "ratio"]],
   multigrid: ["−Δu = 1 in Ω = (0, 1)², u = 0 on ∂Ω", ["Ω"], ["h", "smoother", "cycle"]],
+  "wave-schwarz": ["−Δu − k²u = f in Ω = (0, 1)², ∂u/∂ν = iku on ∂Ω", ["Ω"], ["k", "transmission", "layout"]],
   own: ["−Δu = 1 in Ω = (0, 1)², u = 0 on ∂Ω", ["Ω", "a subdomain"], ["preconditioner", "layout", "overlap"]],
 };
 

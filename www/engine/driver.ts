@@ -9,7 +9,7 @@
 
 import type { Analysis, ErrorKind, Preparation, Verdict } from "../generated/types";
 import { Client, Stopped } from "./client";
-import type { Input, Output, ShowReply, ShowRequest, Task } from "./engine";
+import type { FieldDrawing, Input, Output, ShowReply, ShowRequest, Task } from "./engine";
 
 /** A run that takes longer than this, in milliseconds, is shown as it goes. */
 const SLICE = 100;
@@ -20,7 +20,7 @@ const REST_BEFORE_ANALYSIS = 60;
 /** A verdict takes several more solves, and so waits for a longer rest. */
 const REST_BEFORE_VERDICT = 150;
 
-export interface Request extends Omit<ShowRequest, "slice" | "spare"> {
+export interface Request extends Omit<ShowRequest, "slice" | "spare" | "phase"> {
   errors: ErrorKind;
   wantsVerdict: boolean;
 }
@@ -42,6 +42,8 @@ type State =
   | { name: "solving" | "analysing" | "judging"; request: Request; since: number };
 
 export class Driver {
+  /** The phase ωt at which waves are drawn from now on. */
+  phase = 0;
   readonly #client: Client;
   readonly #listener: DriverListener;
   #state: State = { name: "idle" };
@@ -49,6 +51,8 @@ export class Driver {
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** The latest request. */
   #wanted: Request | undefined;
+  /** The request that was last sent to the engine. */
+  #sent: Request | undefined;
   /** Whether the engine holds the run on screen. It loses the run when it is stopped or crashes. */
   #isLoaded = false;
   /** The scenario last solved, and when. */
@@ -76,6 +80,22 @@ export class Driver {
     clearTimeout(this.#timer);
     if (request?.scenario !== state.request.scenario)
       this.#timer = setTimeout(() => this.#client.stop(), state.since + ABANDON_AFTER - performance.now());
+  }
+
+  get isSolving(): boolean {
+    return this.#state.name === "solving";
+  }
+
+  /** The field of the request that was last sent, at the present phase. Its pixels are only lent. */
+  async redraw(): Promise<{ request: Request; field: FieldDrawing } | undefined> {
+    const [request, spare] = [this.#sent, this.#spare];
+    if (!request || !(this.#isLoaded || this.isSolving)) return undefined;
+    this.#spare = undefined;
+    const reply = this.#client.call("redraw", { ...request, phase: this.phase, spare }, spare && [spare.buffer]);
+    // Whatever has gone wrong, the request's own reply reports it.
+    const field = await reply.catch(() => undefined);
+    this.#spare ??= field?.[1];
+    return field && { request, field };
   }
 
   /** Ends the engine. Nothing more is computed until the next request. */
@@ -146,7 +166,9 @@ export class Driver {
     // A drag or a held key sends a burst of scenarios, each soon after the one before.
     const isInBurst = request.scenario !== scenario && performance.now() - time < REST_BEFORE_ANALYSIS;
     this.#spare = undefined;
-    const reply = this.#client.call("show", { ...request, slice: SLICE, spare }, spare && [spare.buffer]);
+    this.#sent = request;
+    const input = { ...request, slice: SLICE, phase: this.phase, spare };
+    const reply = this.#client.call("show", input, spare && [spare.buffer]);
     this.#await<"show">("solving", request, reply, (output) => {
       this.#isLoaded = "status" in output;
       if ("status" in output) this.#receiveRun(output, request, isInBurst);

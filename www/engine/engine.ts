@@ -37,6 +37,8 @@ export interface ShowRequest {
   trace: string;
   /** How long to iterate before replying, in milliseconds. */
   slice: number;
+  /** The phase ωt at which a wave is drawn. It is 0 unless the wave is in motion. */
+  phase?: number;
   /** The pixels of a picture that has been painted. A new array for each picture would keep the garbage collector busy. */
   spare?: Uint8Array<ArrayBuffer> | undefined;
 }
@@ -62,6 +64,8 @@ export class Engine {
   readonly #run = new LiveRun();
   #loaded: string | undefined;
   #isPreparing = false;
+  /** The number of frames of the run that is loaded. */
+  #frames = 0;
   #solveMs = 0;
   #analysisMs = 0;
   #drawMs = 0;
@@ -79,7 +83,8 @@ export class Engine {
   }
 
   /** There is nothing to show until the local problems are solved. */
-  show({ scenario, frame, view, matrix: square, focus, trace, slice, spare }: ShowRequest): ShowReply | Preparation {
+  show(request: ShowRequest): ShowReply | Preparation {
+    const { scenario, frame, view, matrix: square, focus, trace, slice } = request;
     const start = performance.now();
     if (scenario !== this.#loaded) {
       this.#loaded = this.#matrix = undefined;
@@ -99,14 +104,29 @@ export class Engine {
     if (hasWorked || this.#isPreparing) this.#solveMs += solved - start;
     this.#isPreparing = false;
     const status = this.#run.status(frame, ...focus, trace);
+    this.#frames = status.frames;
     const depiction = this.#run.depiction(frame, view?.quantity ?? "");
-    // An early step that stands in for the end is a still picture, and gets a scale of its own.
-    const fit = view?.fit || depiction.frame !== status.frame;
-    const field = view && this.#run.draw(depiction.frame, { ...view, fit }, spare);
+    const field = this.#drawField(request, depiction.frame);
     const matrix = square && this.#drawMatrix(square, focus);
     this.#drawMs = performance.now() - solved;
     const isAnalysisQuick = status.outcome !== undefined && this.#solveMs < QUICK_MS && this.#analysisMs < QUICK_MS;
     return { status, field, matrix, depiction, isAnalysisQuick, milliseconds: this.#solveMs, memory: memoryUsed() };
+  }
+
+  /** The field of the run that is loaded, without its status. Undefined if another run is loaded by now. */
+  redraw(request: Omit<ShowRequest, "slice">): FieldDrawing | undefined {
+    const { scenario, frame, view } = request;
+    if (scenario !== this.#loaded || this.#isPreparing) return undefined;
+    return this.#drawField(request, this.#run.depiction(frame, view?.quantity ?? "").frame);
+  }
+
+  /** Draws the frame `depicted`, which stands for the requested one. */
+  #drawField(request: Omit<ShowRequest, "slice">, depicted: number): FieldDrawing | undefined {
+    const { frame, view, phase = 0, spare } = request;
+    // An early step that stands in for the end is a still picture, and gets a scale of its own.
+    const fit = view?.fit || depicted !== Math.min(frame, this.#frames - 1);
+    this.#run.setPhase(phase);
+    return view && this.#run.draw(depicted, { ...view, fit }, spare);
   }
 
   #drawMatrix({ width, height, unit }: Canvas, focus: [number, number]): MatrixDrawing {

@@ -9,6 +9,7 @@ export const CARDS = {
   "river-beds":
     "method=additive-schwarz&coarse=geneo&width=2&h=1/48&medium=channels&eps=1/48&f=0&g=1-x/2&neumann=top,bottom&quantity=coefficient",
   pinned: "method=feti-dp&h=1/32&layout=4x4&view=surface&step=0",
+  lens: "method=wave-schwarz&k=40&h=1/128&excitation=plane&a=1-0.55*step(0.04-(x-0.3)^2-(y-0.5)^2)&motion=on",
   zoom: "method=p3-m1&ratio=8&view=surface",
   missed: "method=p3-m1&ratio=8&peak=0.5,0.375&quantity=error",
   leak: "method=p3-m1&eps=0.5&ratio=8&quantity=error",

@@ -35,6 +35,9 @@ export const METHODS: Record<string, Record<string, ListedMethod>> = {
     uzawa: { lesson: "why-h-half", paper: "bernardi" },
     "feti-cg": { lesson: "why-h-half", paper: "bernardi", link: "layout=4x4&h=1/16" },
   },
+  waves: {
+    "wave-schwarz": { lesson: "waves-on-two-subdomains", paper: "despres" },
+  },
   multiplier: {
     "p3-m1": { lesson: "what-lambda-does", paper: "glowinski" },
     "p3-m2": { lesson: "what-lambda-does", paper: "glowinski", link: "view=surface" },
@@ -80,6 +83,7 @@ export const NEEDS: Record<string, string[]> = {
   periodic: ["method=msfem", "method=homogenized-schwarz"],
   rough: ["method=lod&medium=random"],
   pores: ["method=stokes-schwarz"],
+  waves: ["method=wave-schwarz"],
   coupling: ["method=dirichlet-neumann", "method=optimized-schwarz"],
 };
 

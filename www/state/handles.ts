@@ -14,8 +14,8 @@ export function centresOf(geometry: Geometry): HandleOf<"points"> | undefined {
   return points?.role === "subdomain" ? points : undefined;
 }
 
-/** The points that belong to the problem: its peaks, or the centre of its formulas. */
-export function peaksOf(geometry: Geometry): (HandleOf<"points"> & { role: "peak" | "centre" }) | undefined {
+/** The points that belong to the problem: its peaks, its sources of waves, or the centre of its formulas. */
+export function peaksOf(geometry: Geometry): (HandleOf<"points"> & { role: "peak" | "centre" | "source" }) | undefined {
   const points = handleOf(geometry, "points");
   return points && points.role !== "subdomain" ? { ...points, role: points.role } : undefined;
 }

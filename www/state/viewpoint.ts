@@ -80,6 +80,8 @@ interface Choices {
   overlays: (keyof Overlays)[];
   /** Whether the colour scale holds for the whole run, or fits each step. */
   scale: "run" | "step";
+  /** Whether a wave moves. */
+  motion: "on" | "off";
 }
 
 type Name = keyof Choices;
@@ -159,6 +161,7 @@ const FORMATS: { [N in Name]: Format<Choices[N]> } = {
     write: (overlays) => overlays.join() || "none",
   },
   scale: { read: (reader, name) => reader.among(name, ["run", "step"])[0] },
+  motion: { read: (reader, name) => reader.among(name, ["on", "off"])[0] },
 };
 
 export const VIEWPOINT_NAMES = Object.keys(FORMATS) as Name[];

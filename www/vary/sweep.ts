@@ -29,6 +29,7 @@ const USUAL: Record<string, { vary: string[]; curves?: string[]; plotsError?: tr
   many: { vary: ["h"], curves: ["coarse"] },
   own: { vary: ["h"] },
   multigrid: { vary: ["h"], curves: ["smoother"] },
+  waves: { vary: ["k"], curves: ["transmission"] },
   hybrid: { vary: ["h"], curves: ["pairing"] },
   homogenized: { vary: ["eps"], curves: ["coarse"] },
   stokes: { vary: ["eps"], curves: ["coarse"] },

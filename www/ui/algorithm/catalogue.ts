@@ -10,6 +10,7 @@ import { multigrid, workbench } from "./methods/preconditioned";
 import { homogenizedSchwarz, overlappingSchwarz, stokesSchwarz } from "./methods/schwarz";
 import { bddc, fetiDp, primalHybrid } from "./methods/substructuring";
 import { twoSubdomains } from "./methods/two-subdomains";
+import { waveSchwarz } from "./methods/waves";
 
 const OF_METHOD: Record<string, AlgorithmOf> = { bddc, "feti-dp": fetiDp };
 
@@ -26,6 +27,7 @@ const OF_FAMILY: Record<string, AlgorithmOf> = {
   sweeps: patchIterator,
   two: twoSubdomains,
   upscaling,
+  waves: waveSchwarz,
 };
 
 export interface AlgorithmWithMacros {

@@ -30,6 +30,7 @@ import { enlargeButton } from "../layout/enlarging";
 import { pointAtSubdomain } from "../matrix/blocks";
 import { gestureHint } from "./hint";
 import { landmarksView } from "./landmarks";
+import { Motion } from "./motion";
 import { Readout } from "./readout";
 import { editingRow, fieldTools } from "./tools";
 
@@ -135,6 +136,7 @@ export function fieldView(context: Context, driver: Driver, refiner: Refiner): C
     void readout.refresh();
   };
   subscribe(run.shown, show, lifetime);
+  new Motion(context, driver, show);
 
   const point = (given: PointerEvent | undefined): void => {
     // A handle that is being dragged has captured the pointer.

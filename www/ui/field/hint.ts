@@ -10,7 +10,9 @@ export function gestureHint(store: Store, view: FieldView): string {
   const sides = handleOf(store.description.value.geometry, "sides");
   const isPlainMap = view.projection.kind === "map" && store.run.picture.value?.panes.length === 1 && !store.tool.value;
   const offersSides = sides && isPlainMap && store.isFree(sides.key) && !store.lesson.value;
-  return offersSides ? `${whatToDrag(store, view)} ${say("gesture.sides")}` : whatToDrag(store, view);
+  return offersSides
+    ? `${whatToDrag(store, view)} ${say(sides.absorbs ? "gesture.mirrors" : "gesture.sides")}`
+    : whatToDrag(store, view);
 }
 
 function whatToDrag(store: Store, { projection, quantity }: FieldView): string {
@@ -29,8 +31,8 @@ function whatToDrag(store: Store, { projection, quantity }: FieldView): string {
   const [patches, peaks] = [handleOf(geometry, "rectangles"), peaksOf(geometry)];
   const ring = peaks?.places.length && isFree(peaks.key) ? peaks.role : undefined;
   if (patches?.items.length && isFree(patches.key)) {
-    if (isFree(patches.angle_key)) return say(ring ? `gesture.knob-and-${ring}` : "gesture.knob");
-    return say(ring ? `gesture.patch-and-${ring}` : "gesture.patch");
+    const held = isFree(patches.angle_key) ? "knob" : "patch";
+    return say(ring && ring !== "source" ? `gesture.${held}-and-${ring}` : `gesture.${held}`);
   }
   if (ring) return say(`gesture.${ring}`);
 

@@ -1,4 +1,4 @@
-// The peaks or centres of the problem as rings to move, and the ways to add and remove one.
+// The peaks, centres or sources of the problem as rings to move, and the ways to add and remove one.
 
 import { html, nothing } from "lit-html";
 import type { Geometry } from "../../generated/types";

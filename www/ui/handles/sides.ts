@@ -1,4 +1,4 @@
-// The sides of Ω as switches between a given value and a given flux.
+// The sides of Ω as switches between a given value and a given flux, or for waves between absorbing and reflecting.
 
 import { html, svg } from "lit-html";
 import type { Point } from "../../plane";
@@ -22,12 +22,13 @@ export function sidesView(store: Store, map: MapOnScreen): Content {
     return [(x - x0) / (x1 - x0), (y1 - y) / (y1 - y0)].map((t) => (SIZE * t).toFixed(1)).join();
   };
   return watch(() => {
-    const { key = "", parts = [] } = sides.value ?? {};
+    const { key = "", parts = [], absorbs = false } = sides.value ?? {};
+    const words = absorbs ? "mirror" : "side";
     const switches = parts.map(({ name, edges, free, switched }) => {
       const toggle = (): boolean => store.editOrComplain([[key, switched]]);
       return svg`<path role="switch" tabindex="0" d=${edges.map((ends) => `M${ends.map(project).join("L")}`).join("")}
-        aria-checked=${free} aria-label=${say("side.name", { name })} @click=${toggle} @keydown=${onKeys({ press: toggle })}
-        ><title .textContent=${say(free ? "side.fix" : "side.free", { name })}></title></path>`;
+        aria-checked=${free} aria-label=${say(`${words}.name`, { name })} @click=${toggle} @keydown=${onKeys({ press: toggle })}
+        ><title .textContent=${say(`${words}.${free ? "fix" : "free"}`, { name })}></title></path>`;
     });
     return html`<svg class="sides" viewBox="0 0 ${SIZE} ${SIZE}" preserveAspectRatio="none">${switches}</svg>`;
   });

@@ -42,7 +42,9 @@ function pathsOf(store: Store): string[] {
   if (lesson) return lesson.paths;
   if (!report || !isAboutSolver(store)) return [];
   const speed = report.conditionNumber === undefined ? "spectralRadius" : "conditionNumber";
-  return [speed, "coarseUnknowns"].filter((path) => lookUp(report, path) !== undefined);
+  return [speed, report.cellsPerWavelength === undefined ? "coarseUnknowns" : "cellsPerWavelength"].filter(
+    (path) => lookUp(report, path) !== undefined,
+  );
 }
 
 function readings({ store, glossary }: Context): Content {

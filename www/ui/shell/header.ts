@@ -41,7 +41,6 @@ export function headerView(store: Store, dialogs: Dialogs, tour: Tour, isConfine
     button(say(`sheet.${name}`), () => dialogs.open(name), { className });
   const offer = (): Content => html`
     <span class="offer">
-      <span>${say("header.new")}</span>
       ${button(say("tour.offer"), () => tour.start(), { className: "primary" })}
       ${button("×", () => tour.withdraw(), { name: say("tour.decline") })}
     </span>`;

@@ -4,7 +4,7 @@ import type { WordId } from "../../../words";
 import { type AlgorithmOf, type Line, line, repeated, setUp, startLine, step } from "../lines";
 
 /** The sentence that defines Z, for each value of the key `coarse`. */
-const COARSE_SPACES: Record<string, WordId[]> = {
+export const COARSE_SPACES: Record<string, WordId[]> = {
   grid: ["algorithm.coarse.grid"],
   nicolaides: ["algorithm.coarse.weights", "algorithm.coarse.nicolaides"],
   geneo: ["algorithm.coarse.weights", "algorithm.coarse.geneo"],
@@ -20,7 +20,7 @@ function additive(hasCoarse: boolean): (Line | false)[] {
 }
 
 /** The coarse correction comes first, if there is one, and the local corrections are weighted. */
-function restricted(coarseSolve: WordId | false): Line[] {
+export function restricted(coarseSolve: WordId | false): Line[] {
   const sentences: WordId[] = coarseSolve
     ? [coarseSolve, "algorithm.schwarz.local-after-coarse", "algorithm.schwarz.weighted-with-coarse"]
     : ["algorithm.schwarz.local", "algorithm.schwarz.weighted"];
