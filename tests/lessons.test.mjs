@@ -22,7 +22,7 @@ const course = Object.entries(readCourse()).map(([name, source]) => ({ name, sou
 /** What a reader will take in before a prediction or a task. A formula counts as one word. */
 const MAX_WORDS = 140;
 const QUOTABLE =
-  /^(errors\.\w+\.\w+|iterations|unknowns|coarseUnknowns|robin|spectralRadius|gammaSquared|conditionNumber|omega|rho|rate|energy|flow|fineFlow|smoothingFactor|cost\.\w+|partition\.\w+|permeability\.0\.0|homogenized\.\d\.\d)$/;
+  /^(errors\.\w+\.\w+|iterations|unknowns|coarseUnknowns|robin|spectralRadius|gammaSquared|conditionNumber|omega|rho|rate|energy|flow|fineFlow|smoothingFactor|cellsPerWavelength|cost\.\w+|partition\.\w+|permeability\.0\.0|homogenized\.\d\.\d)$/;
 
 const PATCH_EXTREMES = {
   H: ["1", "1/4", "1/64"],
@@ -42,6 +42,7 @@ const EXTREMES = {
   },
   own: { preconditioner: ["M=I", "M=inv(A)", "M=inv(diag(A))"] },
   multigrid: { omega: ["0.01", "0.1", "1.2", "2"], smoother: ["gauss-seidel", "red-black"], sweeps: ["1", "8"] },
+  "wave-schwarz": { k: ["0.01", "2", "80"], h: ["1/16", "1/256"] },
   "p1-m1": PATCH_EXTREMES,
   "p3-m1": PATCH_EXTREMES,
   patch: PATCH_EXTREMES,
