@@ -97,11 +97,11 @@ export async function opening(browser) {
  * @param {import("@playwright/test").Page} page
  * @param {number} step In CSS pixels.
  * @param {number} moves
+ * @param {string} [handle] The selector of what is dragged.
  * @returns {Promise<{ times: number[], blocked: number, pace: number }>}
  */
-async function drag(page, step, moves) {
+export async function drag(page, step, moves, handle = ".patch, .line.cut, .centre.selected") {
   await page.locator(IDLE).waitFor();
-  const handle = ".patch, .line.cut, .centre.selected";
   const box = (await page.locator(handle).boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
   const [x, y] = [box.x + Math.min(15, box.width / 2), box.y + Math.min(15, box.height / 2)];
   await page.mouse.move(x, y);

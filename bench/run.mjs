@@ -12,6 +12,7 @@ import { partitions } from "./partitions.mjs";
 import { againstPeers, limits } from "./peers.mjs";
 import { reading } from "./readers.mjs";
 import { rock } from "./rock.mjs";
+import { waves } from "./waves.mjs";
 import { editing, typedAgainstBuiltIn } from "./workbench.mjs";
 
 /** @type {Record<string, (browser: import("@playwright/test").Browser) => Promise<(string | number)[][]>>} */
@@ -27,6 +28,7 @@ const parts = {
   opening,
   browsers: otherBrowsers,
   dragging,
+  waves,
   largest,
   costs,
   counts,

@@ -122,6 +122,17 @@ const KINDS = [
     paint: ["", "", "0.125,0.875,0.375,0.5"],
   },
   {
+    method: ["wave-schwarz"],
+    k: [5, 20, 40, 80, 160],
+    h: oneOver(64, 128, 128, 256, 512),
+    layout: ["2x1", "2x2", "4x4", "8x8", "16x16", "auto"],
+    transmission: ["dirichlet", "impedance"],
+    krylov: ["none", "gmres", "gmres"],
+    coarse: ["", "", "nicolaides"],
+    neumann: ["", "", "top,bottom", "left,right,top,bottom"],
+    a: ["", "", "1%2Bx^2%2By^2", "2%2Bsin(40x)*cos(40y)"],
+  },
+  {
     method: ["uzawa", "feti-cg"],
     layout: ["l-shape", "strips", "4x4", "8x8"],
     h: oneOver(32, 64, 128, 256, 512),
