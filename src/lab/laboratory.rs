@@ -1,4 +1,4 @@
-//! The one trait that a laboratory implements. `docs/architecture.md` builds an example.
+//! The one trait that a laboratory implements. `docs/adding.md` builds an example.
 
 use serde::Serialize;
 

@@ -1,4 +1,4 @@
-//! The method that docs/architecture.md builds, and the results that it states.
+//! The method that docs/adding.md builds, and the results that it states.
 
 mod laboratory;
 mod method;
@@ -19,7 +19,7 @@ fn solved(query: &str) -> Report {
     solve_in(LAB, &Scenario::read(&TABLE, query).unwrap(), Options::default().with_solution()).unwrap()
 }
 
-const DOCS: &str = include_str!("../../../docs/architecture.md");
+const DOCS: &str = include_str!("../../../docs/adding.md");
 
 #[test]
 fn the_rate_tends_to_a_ninth_and_the_docs_give_it() {
