@@ -14,8 +14,11 @@ export const waveSchwarz: AlgorithmOf = (setting, { story }) => {
           "algorithm.waves.system",
           setting("excitation") === "plane" ? "algorithm.waves.data" : "algorithm.waves.load",
         ]),
-        line([["algorithm.schwarz.widened", Number(setting("overlap"))], "algorithm.schwarz.shares"]),
-        line([isDirichlet ? "algorithm.waves.dirichlet" : "algorithm.waves.impedance"]),
+        line([
+          ["algorithm.schwarz.widened", Number(setting("overlap"))],
+          isDirichlet ? "algorithm.waves.dirichlet" : "algorithm.waves.impedance",
+          "algorithm.schwarz.shares",
+        ]),
         hasCoarse && line([...space, "algorithm.coarse.galerkin"]),
         startLine(setting),
       ]),
