@@ -1,6 +1,6 @@
 //! Sorting by a real number. Each use of the standard sort with a closure of its own adds 6 kB to the page; these share one.
 
-/// The indices of the numbers,, from the least to the greatest. Equal ones keep their order.
+/// The indices of the numbers, from the least to the greatest. Equal ones keep their order.
 #[inline(never)]
 fn ascending(numbers: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..numbers.len()).collect();
