@@ -97,6 +97,6 @@ test("a symbol, a phrase or a control has one meaning among the methods of one p
 test("the docs cite each source as the page does", () => {
   const references = read("docs/references.md").replace(/\s+/g, " ");
   const sources = Object.keys(TERMS).filter((id) => catalogue.get(`term.${id}`) === "Source");
-  assert.equal(sources.length, 8);
+  assert.equal(sources.length, 9);
   for (const id of sources) assert.ok(references.includes(catalogue.get(`term.${id}.text`)), id);
 });

@@ -49,17 +49,17 @@ test("each card of the overview has a picture, and each case of the gallery open
     await canvas.scrollIntoViewIfNeeded();
     await expect(canvas).toHaveClass("drawn", { timeout: 30_000 });
   }
-  for (const [list, count] of Object.entries({ ".methods": 32, ".gallery": 28 })) {
+  for (const [list, count] of Object.entries({ ".methods": 33, ".gallery": 29 })) {
     const pictures = await page.locator(`${list} canvas`).evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
     expect(new Set(pictures).size, list).toBe(count);
     for (const picture of pictures) expect(picture.length).toBeGreaterThan(5000);
   }
   const opened = new Set();
-  for (let i = 0; i < 28; i++) {
+  for (let i = 0; i < 29; i++) {
     await page.locator(".gallery button").nth(i).click();
     opened.add(await lab.image());
     await expect(page.locator(".notice")).toBeHidden();
     await lab.press("Methods");
   }
-  expect(opened.size).toBe(28);
+  expect(opened.size).toBe(29);
 });
