@@ -140,6 +140,7 @@ impl<L: Laboratory> AnyLaboratory for Erased<L> {
             laboratory: L::ID,
             tab: L::TAB,
             takes: L::TAKES,
+            takes_usual_load: L::TAKES_USUAL_LOAD,
             measure: L::MEASURE,
             converges_to_reference: L::MEASURE.is_some() && L::REFERENCE_IS_LIMIT,
             traces: L::FRAME_CHARTS

@@ -44,6 +44,8 @@ pub trait Laboratory: 'static {
     const TAB: &'static str;
     /// The features of a user's problem that the methods take. With none, they solve only a problem of their own.
     const TAKES: &'static [Feature] = &[];
+    /// Whether a problem that comes from another method brings its load even if that is the usual f = 1. Waves keep their source.
+    const TAKES_USUAL_LOAD: bool = true;
     /// The id of the words for what the iteration drives to zero. A direct method has none.
     const MEASURE: Option<&'static str> = Some("measure.residual");
     /// Whether the iteration converges to the very solution that its `reference` errors are measured against.

@@ -91,7 +91,11 @@ impl Scenario {
             return Ok(plain);
         }
         let is_edited = |key: &str| edits.iter().any(|(edited, _)| edited == key);
-        let is_open = |(key, _): &(String, String)| target.has_key(key) && !is_edited(key);
+        let is_open = |(key, text): &(String, String)| {
+            target.has_key(key)
+                && !is_edited(key)
+                && (target.takes_usual_load || (&**key, &**text) != ("f", "1"))
+        };
         let attempt = |grid: Pairs| {
             let problem = problem.iter().cloned().chain(grid).filter(is_open);
             self.without_problem().followed(&Vec::from_iter(problem.chain(edits.iter().cloned())))

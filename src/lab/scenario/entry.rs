@@ -40,6 +40,7 @@ pub struct Entry {
     pub laboratory: &'static str,
     pub tab: &'static str,
     pub takes: &'static [Feature],
+    pub takes_usual_load: bool,
     pub measure: Option<&'static str>,
     pub converges_to_reference: bool,
     pub traces: Vec<&'static str>,

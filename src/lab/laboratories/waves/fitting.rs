@@ -11,7 +11,8 @@ const USUAL_PLACE: [f64; 2] = [0.37, 0.62];
 const SAMPLE_LOAD: &str = "exp(-400(x-0.5)^2)";
 
 /// Fits the keys that are not `kept`. The key `f` holds a formula exactly if `excitation` is `load`.
-pub fn fit_excitation(values: &mut Values, kept: &[&str], has_new_domain: bool) {
+/// `needs_place` says that a source has yet to be placed in this domain.
+pub fn fit_excitation(values: &mut Values, kept: &[&str], needs_place: bool) {
     let (is_kept, has_formula) = (|key| kept.contains(&key), values.optional_formula("f").is_some());
     match (values.choice::<ExcitationName>("excitation") == ExcitationName::Load, has_formula) {
         (false, true) if !is_kept("excitation") => values.set_text("excitation", "load"),
@@ -20,7 +21,14 @@ pub fn fit_excitation(values: &mut Values, kept: &[&str], has_new_domain: bool) 
         (true, false) => values.set_text("f", SAMPLE_LOAD),
         _ => {}
     }
-    if has_new_domain && !is_kept("source") {
+    let excitation: ExcitationName = values.choice("excitation");
+    // A key that has lost its effect would stay in the link, and bring a warning.
+    for (key, owner) in [("source", ExcitationName::Source), ("angle", ExcitationName::Plane)] {
+        if excitation != owner && !is_kept(key) {
+            values.reset(key);
+        }
+    }
+    if needs_place && excitation == ExcitationName::Source && !is_kept("source") {
         let stated = settings(values).subdomains.problem.stated;
         let (shape, bounds) = (stated.domain.shape(), stated.factors.bounds);
         let usual =

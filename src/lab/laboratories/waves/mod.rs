@@ -39,6 +39,7 @@ impl Laboratory for Lab {
         Feature::Paint,
         Feature::Table,
     ];
+    const TAKES_USUAL_LOAD: bool = false;
     const TRACES: &[Trace<WaveSchwarz>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.amplitude";
     const MATRICES: &[NamedMatrix<WaveSchwarz>] = export::MATRICES;
@@ -59,9 +60,9 @@ impl Laboratory for Lab {
 
     fn follow_edit(values: &mut Values, previous: &Values, edited: &[&str]) {
         many::fitting::follow_edit(values, previous, edited);
-        let has_new_domain =
-            Self::settings(values).domain().shape() != Self::settings(previous).domain().shape();
-        fitting::fit_excitation(values, edited, has_new_domain);
+        let (before, now) = (Self::settings(previous), Self::settings(values));
+        let needs_place = before.sources().is_empty() || before.domain().shape() != now.domain().shape();
+        fitting::fit_excitation(values, edited, needs_place);
     }
 
     fn check(settings: &Settings) -> Result<()> {
