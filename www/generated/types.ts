@@ -363,7 +363,11 @@ focus: [number, number], projection: Projection, window: Rect, canvas: Canvas, o
  */
 fit: boolean, };
 
-export type Figure = { title: string, chart: Chart, };
+export type Figure = { title: string, chart: Chart,
+/**
+ * A sentence on how to read a run's chart, which the page shows above that chart.
+ */
+note?: string, };
 
 export type Findings = { title: string, figures: Array<Figure>, tables: Array<Table>, notes: Array<string>, };
 

@@ -300,7 +300,7 @@ export const TERMS = {
   "period-cells": { families: MEDIA, symbols: ["ε/h", "h"], explains: ["period-cells"], lights: ["period"] },
   "coarse-space": { families: MEDIA, symbols: ["Z", "S_0", "z_0"], explains: ["coarse-space"], lights: ["period"] },
   corrector: { families: MEDIA, lights: ["period"] },
-  residual: { families: ["many", ...PRECONDITIONED, ...MEDIA], symbols: ["r"], lights: ["convergence"] },
+  residual: { families: ["many", ...PRECONDITIONED, ...MEDIA, ...WAVES], symbols: ["r"], lights: ["convergence"] },
   "local-solve": { families: MEDIA, symbols: ["R_i", "S_i", "S", "z", "z_i", "χ_i"], lights: ["subdomain"] },
   "unit-cell": {
     families: [...MEDIA, ...COARSE],

@@ -228,6 +228,7 @@ export class Store {
     const [{ tab }, home] = [this.description.value, this.#home];
     const isAtHome = tab === home.description.tab;
     const { query, viewpoint } = isAtHome ? { ...home, query: home.description.query } : this.#openingOf(tab);
+    this.screen.tool.value = undefined;
     this.visit(query, viewpoint);
   }
 

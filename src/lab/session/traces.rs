@@ -90,6 +90,6 @@ impl TraceBackground {
         } else if !has_trail && values().count() > 0 && values().all(|[_, y]| y.abs() < zero) {
             chart.note = Some(say!("chart.zero"));
         }
-        Ok((Figure { title: entry.text("trace", id).to_owned(), chart }, path))
+        Ok((Figure { title: entry.text("trace", id).to_owned(), chart, note: None }, path))
     }
 }

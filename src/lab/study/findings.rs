@@ -7,10 +7,12 @@ use crate::plot::{Axis, Chart, Series};
 use crate::words::text;
 
 #[derive(Debug, Clone, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Figure {
     pub title: String,
     pub chart: Chart,
+    /// A sentence on how to read a run's chart, which the page shows above that chart.
+    pub note: Option<&'static str>,
 }
 
 impl Figure {
@@ -18,7 +20,12 @@ impl Figure {
         Self {
             title: title.into(),
             chart: Chart { series: series.into_iter().collect(), ..Chart::new(x, y) },
+            note: None,
         }
+    }
+
+    pub fn with_note(self, id: &str) -> Self {
+        Self { note: Some(text(id)), ..self }
     }
 
     /// Writes the text with this id across the chart if `is_empty`, to say why there is nothing to see.

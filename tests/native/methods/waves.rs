@@ -319,6 +319,10 @@ fn the_menu_of_excitations_and_the_formula_follow_each_other() {
     assert_eq!(edited("", "f=x"), "&excitation=load&f=x");
     assert_eq!(edited("f=x", "excitation=plane"), "&excitation=plane");
     assert_eq!(edited("f=x", "f="), "");
+    assert_eq!(edited("source=0.2,0.2", "excitation=plane"), "&excitation=plane");
+    let painted = scenario("method=multigrid&paint=0.25,0.5,0.25,0.5");
+    let carried = painted.amended(&crate::lab::scenario::pairs("method=wave-schwarz")).unwrap();
+    assert_eq!(settings(&carried).sources(), [point(0.37, 0.62)]);
     assert!(edited("", "excitation=load").contains("&f=exp"));
     assert!(edited("", "domain=l-shape").contains("source=-0.26,0.24"));
     for (keys, key) in [

@@ -66,6 +66,8 @@ test("paint slows the wave, and the painting goes along to another tab", async (
   expectShown(await lab.number("cells-per-wavelength"), before * Math.sqrt(0.5));
   await lab.press("Multigrid");
   expect(await lab.scenario()).toMatch(/contrast=0.5.*paint=/);
+  await lab.press("Waves");
+  expect(await lab.scenario()).toMatch(/^method=wave-schwarz&paint=[^&]*$/);
 });
 
 test("the menu chooses a plane wave or a formula, and brings the source back", async ({ lab, page }) => {
@@ -78,12 +80,12 @@ test("the menu chooses a plane wave or a formula, and brings the source back", a
   expect(await lab.scenario()).toContain("excitation=load");
   await lab.set("excitation", "source");
   expect(await lab.scenario()).not.toContain("f=");
-  await expect(page.getByRole("application", { name: /Source 1 at 0.2, 0.2/ })).toBeVisible();
+  await expect(page.getByRole("application", { name: /Source 1 at 0.37, 0.62/ })).toBeVisible();
 });
 
 test("two subdomains have the chart of factors, and many the spectrum alone", async ({ lab, page }) => {
   await lab.open(`${WAVES}&layout=2x1&neumann=top,bottom&chart=frequencies`);
-  await expect(page.locator(".convergence canvas")).toHaveAttribute("aria-label", /exact, half-planes, measured/);
+  await expect(page.locator(".convergence canvas")).toHaveAttribute("aria-label", /exact, unbounded, measured/);
   await lab.set("layout", "4x4");
   await lab.idle();
   await expect(page.locator(".convergence option")).toHaveText(["Convergence", "Preconditioned spectrum"]);

@@ -95,7 +95,7 @@ export function convergenceView(context: Context): Content {
         </div>
         <div class="key">
           ${canvas.legend}${pinList(context, pins, pinned.value)}
-          <p class="note">${glossary.text(run?.convergence?.note ?? "")}</p>
+          <p class="note">${glossary.text(run?.convergence?.note ?? other.value?.note ?? "")}</p>
         </div>
         ${canvas.root}
       </section>`;

@@ -30,7 +30,7 @@ import { enlargeButton } from "../layout/enlarging";
 import { pointAtSubdomain } from "../matrix/blocks";
 import { gestureHint } from "./hint";
 import { landmarksView } from "./landmarks";
-import { Motion } from "./motion";
+import { Motion, motionButton } from "./motion";
 import { Readout } from "./readout";
 import { editingRow, fieldTools } from "./tools";
 
@@ -105,7 +105,7 @@ function captionView({ store, glossary }: Context, readout: Readout, refiner: Re
   const key = handleOf(store.description.value.geometry, "rectangles")?.key;
   const offersPlacing = view?.quantity === "indicator" && key && !store.locks.has(key);
   return html`
-    <p class="figure-caption"><span>${glossary.text(caption)}</span> ${isStretched ? say("field.stretched") : nothing} <strong class="remark">${shown?.depiction.remark}</strong>
+    <p class="figure-caption"><span>${glossary.text(caption)}</span> ${motionButton(store)} ${isStretched ? say("field.stretched") : nothing} <strong class="remark">${shown?.depiction.remark}</strong>
       <span class=${classes({ absent: isLinear })} ?hidden=${Boolean(facts?.length)}>${say("field.logarithmic")}</span></p>
     ${facts?.length ? html`<p class="partition-facts">${facts}</p>` : nothing}
     <div class="handling">

@@ -15,7 +15,6 @@ import { centreTools } from "../handles/centres";
 import { selectedIndex } from "../handles/movable";
 import type { Patches } from "../handles/patches";
 import type { Peaks } from "../handles/peaks";
-import { motionButton } from "./motion";
 
 interface ToolContext {
   store: Store;
@@ -64,7 +63,7 @@ function mainRow(store: Store): Content {
   return html`
     <div class="tools">
       <label class="show"><span>${say("field.show")}</span>${quantity}</label>
-      ${view}${motionButton(store)}
+      ${view}
       <button type="button" class="fold" aria-label=${say("options.name")} aria-expanded=${isOpen.value}
         @click=${() => (isOpen.value = !isOpen.value)}><span>${say("options.name")}</span></button>
     </div>`;

@@ -118,7 +118,8 @@ pub fn figures(settings: &Settings, run: &Run<Multiscale>) -> Result<Figures> {
     let (parts, cut) = (solutions(settings), SliceLine { window, vertical: false, at });
     let fields = parts.iter().map(|part| (part.draw)(&run.method, run.last(), Point::zeros()));
     let chart = slice(run.scenario.entry(), &parts, &fields.collect::<Result<Vec<_>>>()?, &cut);
-    let mut figures = vec![("line", Figure { title: say!("chart.line", y = decimal(at, 4)), chart })];
+    let mut figures =
+        vec![("line", Figure { title: say!("chart.line", y = decimal(at, 4)), chart, note: None })];
     if matches!(settings.kind, Kind::Lod { .. }) {
         figures.push(("decay", decay_figure(&[(say!("chart.decay.curve"), decay(&run.method))])));
     }

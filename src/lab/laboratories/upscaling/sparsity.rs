@@ -64,5 +64,5 @@ pub fn figure(system: &System) -> Figure {
         .enumerate()
         .map(|(colour, label)| Series::line(label, colour, Stroke::Bold, []))
         .collect();
-    Figure { title: say!("study.sparsity.title"), chart }
+    Figure { title: say!("study.sparsity.title"), chart, note: None }
 }

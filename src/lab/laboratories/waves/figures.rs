@@ -20,10 +20,9 @@ const ENDS: [[&str; 2]; 2] = [["left", "right"], ["bottom", "top"]];
 pub fn figures(settings: &Settings, method: &WaveSchwarz) -> Result<Figures> {
     let factors = axis_across_cut(settings)
         .map(|axis| Ok::<_, Error>(("frequencies", factors(settings, method, axis)?)));
-    let spectrum = method
-        .schwarz
-        .eigenvalues()?
-        .map(|values| ("spectrum", in_the_plane(text("chart.spectrum"), values)));
+    let spectrum = method.schwarz.eigenvalues()?.map(|values| {
+        ("spectrum", in_the_plane(text("chart.spectrum"), values).with_note("chart.waves.spectrum-note"))
+    });
     Ok(factors.transpose()?.into_iter().chain(spectrum).collect())
 }
 
@@ -74,9 +73,9 @@ fn factors(settings: &Settings, method: &WaveSchwarz, axis: usize) -> Result<Fig
     let measured = measured_factors(&method.schwarz, axis, &frequencies)?;
 
     let end = last as f64 * PI / length;
+    let has_walls = walls(axis).iter().all(|side| reflects(settings, side));
     let mut series = Vec::new();
     if let Some(guide) = guide {
-        let has_walls = walls(axis).iter().all(|side| reflects(settings, side));
         let name = text(if has_walls { "chart.waves.exact" } else { "chart.waves.exact-between-walls" });
         // Only whole numbers of half waves fit between the walls.
         let exact = (0..=last).map(|j| j as f64 * PI / length).map(|xi| [xi, guide.factor(xi)]);
@@ -105,5 +104,5 @@ fn factors(settings: &Settings, method: &WaveSchwarz, axis: usize) -> Result<Fig
     let y = Axis::fixed(text("chart.frequencies.y"), Scale::linear(0.0, top).padded(0.06));
     let mut figure = Figure::new(text("chart.frequencies"), x, y, series);
     figure.chart.dividers.extend(guide.map(|guide| guide.wavenumber).filter(|&k| k < end));
-    Ok(figure)
+    Ok(figure.with_note(if has_walls { "chart.waves.note" } else { "chart.waves.leaking-note" }))
 }

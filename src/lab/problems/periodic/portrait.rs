@@ -33,7 +33,7 @@ pub fn one_period(cell: &UnitCell) -> (Figure, String) {
         Ok(None) => say!("chart.period.anisotropic", effective),
         _ => say!("chart.period.doubtful", effective),
     };
-    (Figure { title: say!("chart.period"), chart }, note)
+    (Figure { title: say!("chart.period"), chart, note: None }, note)
 }
 
 fn is_isotropic(tensor: Tensor) -> bool {
@@ -83,5 +83,5 @@ pub fn ellipses(cell: &UnitCell) -> Figure {
         let (colour, stroke) = [(1, Stroke::Dashed), (0, Stroke::Bold), (2, Stroke::Dotted)][i % 3];
         chart.series.push(Series::line(label, colour, stroke, outline));
     }
-    Figure { title: say!("chart.tensor"), chart }
+    Figure { title: say!("chart.tensor"), chart, note: None }
 }

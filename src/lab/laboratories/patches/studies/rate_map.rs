@@ -217,7 +217,7 @@ impl Study for RateMap {
             });
         Findings::titled("rate-map", say!("study.rate-map.title", method = self.scenario.entry().title()))
             .table(&["", text("study.rate-map.column")], rows)
-            .figures([Figure { title: say!("study.rate-map.figure"), chart }])
+            .figures([Figure { title: say!("study.rate-map.figure"), chart, note: None }])
             .notes(&["lead", "use", "meaning"])
             .note(say!("study.rate-map.tiles", side = SIDE, finest = UNITS))
     }
