@@ -57,12 +57,13 @@ impl Dual {
             let logarithm = exponent * self.chain([x.ln(), 1.0 / x, -1.0 / (x * x)]);
             return logarithm.chain([x.powf(n); 3]);
         }
-        let term = |factor: f64, n: f64| match factor {
-            0.0 => 0.0,
-            _ if n.fract() == 0.0 && n.abs() < 64.0 => factor * x.powi(n as i32),
-            _ => factor * x.powf(n),
-        };
+        let term = |factor: f64, n: f64| if factor == 0.0 { 0.0 } else { factor * Self::power(x, n) };
         self.chain([term(1.0, n), term(n, n - 1.0), term(n * (n - 1.0), n - 2.0)])
+    }
+
+    /// xⁿ. A small whole exponent takes a few multiplications.
+    pub fn power(x: f64, n: f64) -> f64 {
+        if n.fract() == 0.0 && n.abs() < 64.0 { x.powi(n as i32) } else { x.powf(n) }
     }
 
     pub fn atan2(self, x: Self) -> Self {

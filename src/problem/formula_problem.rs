@@ -17,6 +17,9 @@ use crate::{Error, Result};
 /// Beyond this, squares and their sums would overflow.
 const LARGEST: f64 = 1e30;
 
+/// The number of points at which a formula is evaluated in one walk of its tree.
+const BATCH: usize = 32;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Given {
     Peaks(Peaks),
@@ -65,10 +68,17 @@ impl FormulaProblem {
     }
 
     /// `x`, or 1 if it is not finite or not `valid`, in which case `key` is blamed. `what` and `rule` are ids of words.
+    #[inline(always)]
     fn checked(&self, key: &str, what: &str, p: Point, x: f64, (valid, rule): (bool, &str)) -> f64 {
         if x.abs() <= LARGEST && valid {
             return x;
         }
+        self.note_fault(key, what, p, x, rule);
+        1.0
+    }
+
+    #[cold]
+    fn note_fault(&self, key: &str, what: &str, p: Point, x: f64, rule: &str) {
         self.fault.borrow_mut().get_or_insert_with(|| {
             let (what, place) = (text(what), format!("({}, {})", p.x as f32, p.y as f32));
             let cause = match x {
@@ -80,11 +90,25 @@ impl FormulaProblem {
             };
             Error::at(key, cause)
         });
-        1.0
     }
 
     fn finite(&self, key: &str, what: &str, p: Point, x: f64) -> f64 {
         self.checked(key, what, p, x, (true, ""))
+    }
+
+    #[inline(always)]
+    fn checked_coefficients(&self, p: Point, a: f64, c: f64) -> [f64; 2] {
+        let is_positive = (a >= 1.0 / LARGEST, "fault.formula.not-positive");
+        [
+            self.checked("a", "fault.formula.subject.coefficient", p, a, is_positive),
+            self.checked(
+                "reaction",
+                "fault.formula.subject.reaction",
+                p,
+                c,
+                (c >= 0.0, "fault.formula.negative"),
+            ),
+        ]
     }
 
     fn unchecked_solution(&self, p: Point) -> Dual {
@@ -103,11 +127,11 @@ impl FormulaProblem {
     #[inline]
     fn unchecked_data(&self, p: Point) -> [f64; 4] {
         let Statement { given, coefficient, reaction, context, .. } = &self.statement;
-        let (a, c) = (coefficient.at(p, context), reaction.at(p, context).value);
+        let c = reaction.value(p, context);
         if let Given::Load { load, .. } = given {
-            return [load.at(p, context).value, 0.0, a.value, c];
+            return [load.value(p, context), 0.0, coefficient.value(p, context), c];
         }
-        let u = self.unchecked_solution(p);
+        let (a, u) = (coefficient.at(p, context), self.unchecked_solution(p));
         [
             c * u.value - a.value * u.laplacian - a.gradient.dot(&u.gradient),
             u.gradient.norm_squared(),
@@ -158,7 +182,7 @@ impl Problem for FormulaProblem {
                 "f",
                 "fault.formula.subject.formula",
                 p,
-                load.at(p, &self.statement.context).value,
+                load.value(p, &self.statement.context),
             );
         }
         let [f, _, a, c] = self.unchecked_data(p);
@@ -178,7 +202,7 @@ impl Problem for FormulaProblem {
         let Given::Load { flux, .. } = &self.statement.given else {
             return self.coefficients(p)[0] * self.solution(p).gradient.dot(&normal);
         };
-        let value = flux.as_ref().map_or(0.0, |flux| flux.at(p, &self.statement.context).value);
+        let value = flux.as_ref().map_or(0.0, |flux| flux.value(p, &self.statement.context));
         self.finite("neumannFlux", "fault.formula.subject.formula", p, value)
     }
 
@@ -192,23 +216,17 @@ impl Problem for FormulaProblem {
 
     fn coefficients(&self, p: Point) -> [f64; 2] {
         let Statement { coefficient, reaction, context, .. } = &self.statement;
-        let [a, c] = [coefficient, reaction].map(|formula| formula.at(p, context).value);
-        [
-            self.checked(
-                "a",
-                "fault.formula.subject.coefficient",
-                p,
-                a,
-                (a >= 1.0 / LARGEST, "fault.formula.not-positive"),
-            ),
-            self.checked(
-                "reaction",
-                "fault.formula.subject.reaction",
-                p,
-                c,
-                (c >= 0.0, "fault.formula.negative"),
-            ),
-        ]
+        self.checked_coefficients(p, coefficient.value(p, context), reaction.value(p, context))
+    }
+
+    fn coefficients_at(&self, points: &[Point], values: &mut Vec<[f64; 2]>) {
+        let Statement { coefficient, reaction, context, .. } = &self.statement;
+        let (batches, rest) = points.as_chunks::<BATCH>();
+        for batch in batches {
+            let (a, c) = (coefficient.values(batch, context), reaction.values(batch, context));
+            values.extend((0..BATCH).map(|i| self.checked_coefficients(batch[i], a[i], c[i])));
+        }
+        values.extend(rest.iter().map(|&p| self.coefficients(p)));
     }
 
     fn background(&self) -> Option<Box<dyn Problem>> {

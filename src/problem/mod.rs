@@ -62,6 +62,11 @@ pub trait Problem: Any + std::fmt::Debug {
         [1.0, 0.0]
     }
 
+    /// Appends a and c at each of several points to `values`.
+    fn coefficients_at(&self, points: &[Point], values: &mut Vec<[f64; 2]>) {
+        values.extend(points.iter().map(|&p| self.coefficients(p)));
+    }
+
     /// Fails if a formula has given an invalid value anywhere so far, such as a ≤ 0 or an infinite f.
     fn check_values(&self) -> crate::Result<()> {
         Ok(())

@@ -25,9 +25,35 @@ impl Assembler {
         if form.is_laplace() {
             return self.add_laplacian(test, trial, shape);
         }
+        if test.is_linear() && trial.is_linear() {
+            return self.add_linear_form(form, test, trial, shape);
+        }
         let mut points = Vec::new();
         form.quadrature(shape, |x, weight| points.push((x, weight)));
         self.add(test, trial, points, |x| diffusion_reaction(form.coefficients(x)));
+    }
+
+    /// The gradients of linear elements are constant, so the diffusion needs only the integral of a.
+    fn add_linear_form(
+        &mut self,
+        form: &impl WeakForm,
+        test: &LagrangeElement,
+        trial: &LagrangeElement,
+        shape: &Triangle,
+    ) {
+        let (mut integral, mut reactions) = (0.0, Vec::new());
+        form.quadrature(shape, |x, weight| {
+            let [a, c] = form.coefficients(x);
+            integral += weight * a;
+            if c != 0.0 {
+                reactions.push((x, weight * c));
+            }
+        });
+        let local = p1::laplacian(&test.gradients, &trial.gradients, integral);
+        self.add_local(test.corners(), trial.corners(), |i, j| local[i][j]);
+        if !reactions.is_empty() {
+            self.add(test, trial, reactions, |_| |u, v| u.value * v.value);
+        }
     }
 
     #[inline]

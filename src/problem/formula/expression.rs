@@ -72,7 +72,7 @@ impl Operator {
         }
     }
 
-    fn apply(self, a: Dual, b: Dual) -> Dual {
+    pub(super) fn apply(self, a: Dual, b: Dual) -> Dual {
         let (x, y) = (a.value, b.value);
         let holds = match self {
             Self::Add => return a + b,

@@ -12,6 +12,7 @@ mod lexer;
 mod parser;
 mod printer;
 mod spellings;
+mod values;
 pub mod vocabulary;
 
 use std::f64::consts::{E, PI};
@@ -122,6 +123,28 @@ impl Formula {
         } else {
             self.evaluate(p, context)
         }
+    }
+
+    /// The value alone, which is quicker than [`at`](Self::at).
+    #[inline]
+    pub fn value(&self, p: Point, context: &Context) -> f64 {
+        self.constant().unwrap_or_else(|| self.values(&[p], context)[0])
+    }
+
+    /// The values at several points.
+    pub fn values<const N: usize>(&self, points: &[Point; N], context: &Context) -> [f64; N] {
+        let [eps, eta, k] = context.parameters;
+        self.root.values(&|variable| match variable {
+            Variable::X => std::array::from_fn(|i| points[i].x),
+            Variable::Y => std::array::from_fn(|i| points[i].y),
+            Variable::R => points.map(|p| (p - context.centre).norm()),
+            Variable::Theta => points.map(|p| Dual::polar(p - context.centre)[1].value),
+            Variable::Eps => [eps; N],
+            Variable::Eta => [eta; N],
+            Variable::K => [k; N],
+            Variable::Pi => [PI; N],
+            Variable::E => [E; N],
+        })
     }
 
     fn evaluate(&self, p: Point, context: &Context) -> Dual {
