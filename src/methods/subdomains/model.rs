@@ -28,7 +28,7 @@ pub struct Model {
     pub load: Vector,
     samples: Rc<Samples>,
     /// The mean of a on each triangle, with all its factors.
-    conductivities: Vec<f64>,
+    pub(super) conductivities: Rc<Vec<f64>>,
     /// The number of each node's unknown, or [`ABSENT`] where u is given.
     unknowns: Vec<usize>,
     /// On a structured mesh, the Laplacians of a cell's two triangles. They do not depend on the cell's size, so equal
@@ -52,12 +52,14 @@ impl Model {
             };
             of_medium * factors.of_table(shape.centroid()) * factors.of_paint(mesh.cell_centre(t))
         };
-        let conductivity =
-            |(t, &[a, _]): (usize, &[f64; 2])| if factors.are_absent() { a } else { a * factor(t) };
+        let conductivities = match factors.are_absent() {
+            true => samples.diffusions.clone(),
+            false => Rc::new(samples.diffusions.iter().enumerate().map(|(t, a)| a * factor(t)).collect()),
+        };
         let mut numbers = 0..;
         let number = |&is_fixed: &bool| if is_fixed { ABSENT } else { numbers.next().unwrap_or(ABSENT) };
         let mut model = Self {
-            conductivities: samples.coefficients.iter().enumerate().map(conductivity).collect(),
+            conductivities,
             unknowns: samples.is_fixed.iter().map(number).collect(),
             laplacians: [0, 1].map(|half| p1::stiffness(&Quads(1).triangle([0, 0], half))),
             stiffness: Rc::new(Matrix::zeros(0, 0)),
@@ -87,6 +89,10 @@ impl Model {
 
     /// Refuses a singular matrix: each connected part of Ω must be tied to the ground, by a fixed node or by a reaction.
     pub fn check_is_held(&self) -> Result<()> {
+        // A structured mesh is connected.
+        if self.mesh.lattice.is_some() && self.samples.is_fixed.contains(&true) {
+            return Ok(());
+        }
         let ground = self.unknowns.len();
         let mut bodies = UnionFind::new(ground + 1);
         for (t, corners) in self.mesh.mesh.triangles.iter().enumerate() {
@@ -102,14 +108,20 @@ impl Model {
 
     /// The load at the free nodes, less the forces that the given values exert on them.
     fn right_side(&self) -> Vector {
-        let (mut load, given) = (self.samples.load.clone(), &self.samples.given);
+        let (mut load, given) = (Vec::with_capacity(self.unknowns.len()), self.samples.given.as_slice());
+        load.extend(self.free_nodes().map(|node| self.samples.load[node]));
+        if given.iter().all(|&value| value == 0.0) {
+            return Vector::from_vec(load);
+        }
         for (t, corners) in self.mesh.mesh.triangles.iter().enumerate() {
             for j in (0..3).filter(|&j| given[corners[j]] != 0.0) {
                 let local = self.local_matrix(t);
-                (0..3).for_each(|i| load[corners[i]] -= local[i][j] * given[corners[j]]);
+                for (i, row) in (0..3).filter_map(|i| Some((i, self.unknown(corners[i])?))) {
+                    load[row] -= local[i][j] * given[corners[j]];
+                }
             }
         }
-        Vector::from_vec(self.free_nodes().map(|node| load[node]).collect())
+        Vector::from_vec(load)
     }
 
     /// The number of unknowns.
@@ -133,7 +145,7 @@ impl Model {
 
     /// The means of a and c on a triangle.
     pub fn coefficients(&self, triangle: usize) -> [f64; 2] {
-        [self.conductivities[triangle], self.samples.coefficients[triangle][1]]
+        [self.conductivities[triangle], self.samples.reaction(triangle)]
     }
 
     /// The least and the greatest value of a (0) or of c (1).
@@ -187,7 +199,7 @@ impl Model {
     /// ∫ c u v over a triangle.
     fn reaction_matrix(&self, triangle: usize) -> p1::LocalMatrix {
         let mass = p1::mass(self.mesh.area(triangle));
-        let (c, uneven) = (self.coefficients(triangle)[1], self.samples.uneven_masses[triangle].as_deref());
+        let (c, uneven) = (self.coefficients(triangle)[1], self.samples.uneven_mass(triangle));
         [0, 1, 2].map(|i| [0, 1, 2].map(|j| c * mass[i][j] + uneven.map_or(0.0, |uneven| uneven[(i, j)])))
     }
 
