@@ -105,7 +105,7 @@ impl MultigridMethod {
         let within =
             iterate.substep.zip(cycle.step_of(iterate)).filter(|(_, (_, level))| *level < grids.finest);
         let Some((substep, (_, level))) = within else {
-            return Ok((grids.finest, model.piece(&model.mesh.whole, &self.error(iterate)?)));
+            return Ok((grids.finest, model.piece(model.mesh.whole(), &self.error(iterate)?)));
         };
         let residual = self.residual(&self.first_iterate());
         let LevelState { rhs, x } = multigrid.states_after(substep + 1, &residual)?.swap_remove(level);
@@ -115,6 +115,6 @@ impl MultigridMethod {
         let mut unknowns = error.iter().copied();
         let value = |node| model.unknown(node).and_then(|_| unknowns.next()).unwrap_or(0.0);
         let values = grids.nodes(level).into_iter().map(value).collect();
-        Ok((level, Piece { region: cycle.mesh(model, level).whole.clone(), values }))
+        Ok((level, Piece { region: cycle.mesh(model, level).whole().clone(), values }))
     }
 }

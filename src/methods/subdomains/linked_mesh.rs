@@ -1,8 +1,10 @@
 //! A mesh that knows which triangles meet at each node and across each edge.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::Region;
+use crate::linalg::sort_by_number;
 use crate::mesh::{Domain, Lattice, Locator, Mesh, Point, Rect};
 
 /// Stands for the missing neighbour across an edge of ∂Ω.
@@ -16,12 +18,44 @@ pub struct LinkedMesh {
     pub lattice: Option<Lattice>,
     /// The side of a square with the area of two average triangles.
     pub spacing: f64,
-    pub whole: Rc<Region>,
+    /// These two are made when they are first needed. Multigrid on a rectangle needs neither.
+    whole: OnceCell<Rc<Region>>,
+    links: OnceCell<Links>,
+}
+
+struct Links {
     /// The triangles at node `n` are `at_nodes[offsets[n]..offsets[n + 1]]`.
     offsets: Vec<u32>,
     at_nodes: Vec<u32>,
     /// For each triangle, its neighbour across the edge opposite each corner.
     neighbours: Vec<[u32; 3]>,
+}
+
+impl Links {
+    fn new(mesh: &Mesh) -> Self {
+        let mut offsets = vec![0; mesh.nodes.len() + 1];
+        mesh.triangles.iter().flatten().for_each(|&node| offsets[node + 1] += 1);
+        (0..mesh.nodes.len()).for_each(|node| offsets[node + 1] += offsets[node]);
+        let (mut at_nodes, mut next) = (vec![0; 3 * mesh.triangles.len()], offsets.clone());
+        for (corner, &node) in mesh.triangles.as_flattened().iter().enumerate() {
+            at_nodes[next[node] as usize] = (corner / 3) as u32;
+            next[node] += 1;
+        }
+        let mut links = Self { offsets, at_nodes, neighbours: Vec::new() };
+        let across = |t: usize, side: usize| {
+            let [from, to] = [1, 2].map(|step| mesh.triangles[t][(side + step) % 3]);
+            let is_neighbour = |&other: &usize| other != t && mesh.triangles[other].contains(&to);
+            links.triangles_at(from).find(is_neighbour).map_or(OUTSIDE, |other| other as u32)
+        };
+        links.neighbours = (0..mesh.triangles.len()).map(|t| [0, 1, 2].map(|side| across(t, side))).collect();
+        links
+    }
+
+    fn triangles_at(&self, node: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.at_nodes[self.offsets[node] as usize..self.offsets[node + 1] as usize]
+            .iter()
+            .map(|&t| t as usize)
+    }
 }
 
 impl LinkedMesh {
@@ -49,32 +83,30 @@ impl LinkedMesh {
     }
 
     fn new(mesh: Mesh, lattice: Option<Lattice>) -> Self {
-        let mut offsets = vec![0; mesh.nodes.len() + 1];
-        mesh.triangles.iter().flatten().for_each(|&node| offsets[node + 1] += 1);
-        (0..mesh.nodes.len()).for_each(|node| offsets[node + 1] += offsets[node]);
-        let (mut at_nodes, mut next) = (vec![0; 3 * mesh.triangles.len()], offsets.clone());
-        for (corner, &node) in mesh.triangles.as_flattened().iter().enumerate() {
-            at_nodes[next[node] as usize] = (corner / 3) as u32;
-            next[node] += 1;
-        }
         let area: f64 = mesh.shapes().map(|shape| shape.area()).sum();
-        let mut linked = Self {
+        Self {
             bounds: mesh.bounds(),
             spacing: (2.0 * area / mesh.triangles.len() as f64).sqrt(),
-            whole: Rc::new(Region::new(&mesh, (0..mesh.triangles.len()).collect())),
-            neighbours: Vec::new(),
+            whole: OnceCell::new(),
+            links: OnceCell::new(),
             mesh,
             lattice,
-            offsets,
-            at_nodes,
-        };
-        let across = |t: usize, side: usize| {
-            let [from, to] = linked.ends(t, side);
-            let is_neighbour = |&other: &usize| other != t && linked.mesh.triangles[other].contains(&to);
-            linked.triangles_at(from).find(is_neighbour).map_or(OUTSIDE, |other| other as u32)
-        };
-        linked.neighbours = (0..linked.len()).map(|t| [0, 1, 2].map(|side| across(t, side))).collect();
-        linked
+        }
+    }
+
+    /// The region of all triangles.
+    pub fn whole(&self) -> &Rc<Region> {
+        self.whole.get_or_init(|| Rc::new(Region::new(&self.mesh, (0..self.len()).collect())))
+    }
+
+    #[inline]
+    fn links(&self) -> &Links {
+        self.links.get_or_init(|| Links::new(&self.mesh))
+    }
+
+    /// The cells along x and y, if the mesh is structured and fills its bounding box.
+    pub fn rectangle(&self) -> Option<[usize; 2]> {
+        self.lattice.map(|lattice| lattice.cells).filter(|[nx, ny]| self.len() == 2 * nx * ny)
     }
 
     /// The number of triangles.
@@ -83,14 +115,14 @@ impl LinkedMesh {
     }
 
     pub fn triangles_at(&self, node: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
-        self.at_nodes[self.offsets[node] as usize..self.offsets[node + 1] as usize]
-            .iter()
-            .map(|&t| t as usize)
+        self.links().triangles_at(node)
     }
 
     /// The triangle across the edge that lies opposite the corner `side`, unless that edge is on ∂Ω.
     pub fn neighbour(&self, triangle: usize, side: usize) -> Option<usize> {
-        Some(self.neighbours[triangle][side]).filter(|&other| other != OUTSIDE).map(|other| other as usize)
+        Some(self.links().neighbours[triangle][side])
+            .filter(|&other| other != OUTSIDE)
+            .map(|other| other as usize)
     }
 
     /// The nodes at the ends of that edge, with the triangle to their left.
@@ -113,9 +145,11 @@ impl LinkedMesh {
 
     /// The edges of ∂Ω by their ends, with Ω to their left.
     pub fn boundary(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
-        self.sides()
-            .filter(|&(t, side)| self.neighbour(t, side).is_none())
-            .map(|(t, side)| self.ends(t, side))
+        let sides = match self.rectangle() {
+            Some(cells) => rim_of_rectangle(cells),
+            None => self.sides().filter(|&(t, side)| self.neighbour(t, side).is_none()).collect(),
+        };
+        sides.into_iter().map(|(t, side)| self.ends(t, side))
     }
 
     /// The edges between triangles with different labels, each once.
@@ -183,4 +217,14 @@ impl LinkedMesh {
         }
         lines
     }
+}
+
+/// The sides of triangles that lie on the outline of a structured rectangle, in the order of the triangles.
+fn rim_of_rectangle([nx, ny]: [usize; 2]) -> Vec<(usize, usize)> {
+    let lower = |i: usize, j: usize| 2 * (j * nx + i);
+    let bottom_and_top = (0..nx).flat_map(|i| [(lower(i, 0), 2), (lower(i, ny - 1) + 1, 0)]);
+    let left_and_right = (0..ny).flat_map(|j| [(lower(0, j) + 1, 1), (lower(nx - 1, j), 0)]);
+    let mut sides = Vec::from_iter(bottom_and_top.chain(left_and_right));
+    sort_by_number(&mut sides, |&(t, side)| (3 * t + side) as f64);
+    sides
 }

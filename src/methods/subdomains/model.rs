@@ -69,7 +69,7 @@ impl Model {
             samples,
         };
         model.check(factors)?;
-        (model.stiffness, model.load) = (Rc::new(model.neumann(&model.mesh.whole)), model.right_side());
+        (model.stiffness, model.load) = (Rc::new(model.neumann(model.mesh.whole())), model.right_side());
         Ok(model)
     }
 

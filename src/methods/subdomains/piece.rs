@@ -63,7 +63,7 @@ impl Model {
 
     /// The single-domain solution.
     pub fn single(&self) -> Result<Piece> {
-        Ok(self.solution(&self.mesh.whole, self.direct()?))
+        Ok(self.solution(self.mesh.whole(), self.direct()?))
     }
 
     /// The single-domain solution minus each piece.

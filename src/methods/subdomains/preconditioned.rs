@@ -107,7 +107,7 @@ impl<P: Preconditioner> Preconditioned<P> {
     }
 
     pub fn solution(&self, iterate: &Iterate) -> Result<Piece> {
-        Ok(self.model.solution(&self.model.mesh.whole, &*self.unknowns_of(iterate)?))
+        Ok(self.model.solution(self.model.mesh.whole(), &*self.unknowns_of(iterate)?))
     }
 
     /// The single-domain solution less an iterate, at the unknowns.

@@ -33,8 +33,8 @@ impl Helmholtz {
             mesh.neighbour(triangle, side).is_none()
                 && !reflecting.holds(mesh.ends(triangle, side).map(|node| mesh.mesh.nodes[node]))
         };
-        let absorbing = BTreeSet::from_iter(edges_of(&mesh.whole).filter(absorbs));
-        let forms = Forms::new(&model, &mesh.whole, absorbing.iter().copied());
+        let absorbing = BTreeSet::from_iter(edges_of(mesh.whole()).filter(absorbs));
+        let forms = Forms::new(&model, mesh.whole(), absorbing.iter().copied());
         Self { matrix: Rc::new(forms.matrix(k)), model, k, absorbing, forms, factored: OnceCell::new() }
     }
 

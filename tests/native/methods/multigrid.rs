@@ -97,7 +97,7 @@ fn gauss_seidel_has_the_radii_of_the_notes() {
 fn a_single_wave_has_a_single_frequency() {
     let method = built("width=2&h=1/16");
     let mesh = &method.model.mesh;
-    let wave = Piece::new(&mesh.whole, |node| {
+    let wave = Piece::new(mesh.whole(), |node| {
         (5.0 * PI * mesh.mesh.nodes[node].x).sin() * (3.0 * PI * mesh.mesh.nodes[node].y).sin()
     });
     let present =

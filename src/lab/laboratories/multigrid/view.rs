@@ -36,7 +36,7 @@ pub fn quantities() -> Quantities<MultigridMethod> {
         ))
     });
     let slowest = part("slowest-error", "e", |method, _, _| {
-        field(method, method.model.piece(&method.model.mesh.whole, method.slowest_error()?))
+        field(method, method.model.piece(method.model.mesh.whole(), method.slowest_error()?))
     });
     let single = part("single", "u_h", |method, _, _| field(method, method.model.single()?));
     let coefficient = part("coefficient", "a", |method, _, _| {

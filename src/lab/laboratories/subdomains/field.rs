@@ -67,7 +67,7 @@ impl<'a> MeshField<'a> {
 
     /// The real part of u e^(−iωt), for the function u with these values at the nodes.
     pub fn wave(mesh: &'a LinkedMesh, u: ComplexVector, interfaces: Interfaces<'a>) -> Self {
-        let field = Self::of(mesh, vec![Piece::new(&mesh.whole, |node| u[node].re)], interfaces);
+        let field = Self::of(mesh, vec![Piece::new(mesh.whole(), |node| u[node].re)], interfaces);
         Self { wave: Some(u), ..field }
     }
 
@@ -199,7 +199,7 @@ impl Field for MeshField<'_> {
     fn advance_to(&mut self, phase: f64) {
         let (Some(u), Source::Pieces(pieces)) = (&self.wave, &mut self.source) else { return };
         let turn = Complex::cis(-phase);
-        pieces[0].1 = Piece::new(&self.mesh.whole, |node| (u[node] * turn).re);
+        pieces[0].1 = Piece::new(self.mesh.whole(), |node| (u[node] * turn).re);
     }
 
     fn swatch(&self, cell: usize) -> Swatch {

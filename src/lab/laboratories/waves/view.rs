@@ -68,7 +68,7 @@ fn moving(method: &WaveSchwarz, u: ComplexVector) -> Drawn<'_> {
 /// The real function with these values at the nodes.
 fn still(method: &WaveSchwarz, value: impl Fn(usize) -> f64) -> Drawn<'_> {
     let mesh = &method.helmholtz().model.mesh;
-    drawn(MeshField::of(mesh, vec![Piece::new(&mesh.whole, value)], interfaces(method)))
+    drawn(MeshField::of(mesh, vec![Piece::new(mesh.whole(), value)], interfaces(method)))
 }
 
 /// The exact solution at the nodes, or zero if it is not known.
@@ -88,7 +88,7 @@ fn amplitude_along_line(method: &WaveSchwarz, id: &'static str, u: &ComplexVecto
         mesh,
         &method.schwarz.decomposition,
         id,
-        &[Piece::new(&mesh.whole, |node| modulus(u[node]))],
+        &[Piece::new(mesh.whole(), |node| modulus(u[node]))],
         through,
     )
 }

@@ -59,7 +59,7 @@ fn field(own: &TypedMethod, piece: Piece) -> Drawn<'_> {
 }
 
 fn at_unknowns<'a>(own: &'a TypedMethod, values: &Vector) -> Drawn<'a> {
-    field(own, own.model.piece(&own.model.mesh.whole, values))
+    field(own, own.model.piece(own.model.mesh.whole(), values))
 }
 
 /// In the page's words, `_` lowers only the next character. So M_AS and M_{AS} become M_A_S.

@@ -120,7 +120,7 @@ impl ManySubdomains {
             Scheme::FetiDp(parts) => {
                 parts.pieces(model, u).into_iter().map(|piece| piece.plus(|node| model.given(node))).collect()
             }
-            _ => vec![model.solution(&model.mesh.whole, u)],
+            _ => vec![model.solution(model.mesh.whole(), u)],
         }
     }
 

@@ -42,7 +42,7 @@ impl ManySubdomains {
     /// On the whole mesh, the function with these values at some unknowns and zero at all other nodes.
     fn spread(&self, unknowns: &[usize], values: &[f64]) -> Piece {
         let values = scatter(&Vector::from_column_slice(values), unknowns, self.model.len());
-        self.model.piece(&self.model.mesh.whole, &values)
+        self.model.piece(self.model.mesh.whole(), &values)
     }
 
     /// The subdomain's part of the partition of unity that the method uses.
@@ -71,7 +71,7 @@ impl ManySubdomains {
                     (Some(number), _) => Some(parts.locals[number].clone()),
                 };
                 let correction = space.map(|space| space.apply(&residual())).transpose()?;
-                Ok(correction.iter().map(|z| model.piece(&model.mesh.whole, z)).collect())
+                Ok(correction.iter().map(|z| model.piece(model.mesh.whole(), z)).collect())
             }
             Parts::Touching(parts) => {
                 let forces = match self.scheme {

@@ -21,7 +21,7 @@ impl ManySubdomains {
         let torn = parts.inverse().apply(&apply_transpose(&parts.mean, &residual))?;
         let average = apply(&parts.mean, &torn);
         let correction = &average + parts.inside(&(residual - apply(&model.stiffness, &average)))?;
-        let whole = |values| vec![model.piece(&model.mesh.whole, values)];
+        let whole = |values| vec![model.piece(model.mesh.whole(), values)];
         Ok([parts.pieces(model, &torn), whole(&average), whole(&correction)])
     }
 }

@@ -143,7 +143,7 @@ pub fn along_line(
         }
         stretch(mesh, if has_room { (parts[run[0].triangle] + 1).to_string() } else { String::new() }, y, arc)
     };
-    let line = crossings(mesh, &Piece::new(&mesh.whole, |_| 0.0), y);
+    let line = crossings(mesh, &Piece::new(mesh.whole(), |_| 0.0), y);
     let runs = pieces.iter().flat_map(|piece| graph(mesh, piece, y)).collect();
     Strip::new(line.chunk_by(in_one_subdomain).map(subdomain).collect(), [Curve { id, runs }])
 }
