@@ -7,40 +7,60 @@ use std::rc::Rc;
 
 use super::{Effort, Tally};
 use crate::linalg::{
-    Matrix, Operator, Result, Solver, SolverKind, Transfer, Vector, Work, apply, diagonal, galerkin_matrix,
+    Matrix, Operator, Result, Solver, SolverKind, Stiffness, Transfer, Vector, Work, galerkin_matrix,
     galerkin_work,
 };
 
 pub struct Level {
     /// The Galerkin matrix K.
-    pub matrix: Rc<Matrix>,
-    /// The prolongation P from the level below. On the coarsest level it has no columns.
-    pub prolongation: Rc<Matrix>,
+    pub matrix: Stiffness,
+    /// The prolongation P from the level below, and its number of entries. On the coarsest level it has no columns.
+    pub transfer: Rc<dyn Transfer>,
+    pub transfer_entries: usize,
     /// Whether each unknown is red, for the red–black smoother.
     pub is_red: Vec<bool>,
 }
 
 impl Level {
+    pub fn new(matrix: Stiffness, prolongation: Matrix, is_red: Vec<bool>) -> Self {
+        Self { matrix, transfer_entries: prolongation.nnz(), transfer: Rc::new(prolongation), is_red }
+    }
+
     /// The levels under a matrix, from the coarsest. `grids` has the prolongation to each level, and that level's red
     /// unknowns, from the finest level down.
-    pub fn under(matrix: Rc<Matrix>, grids: impl IntoIterator<Item = (Matrix, Vec<bool>)>) -> Vec<Self> {
-        let mut levels: Vec<Self> = Vec::new();
-        for (prolongation, is_red) in grids {
-            let coarsened = |finer: &Self| Rc::new(galerkin_matrix(&finer.matrix, &finer.prolongation));
-            let matrix = levels.last().map_or(matrix.clone(), coarsened);
-            levels.push(Self { matrix, prolongation: Rc::new(prolongation), is_red });
+    pub fn under(mut matrix: Rc<Matrix>, grids: impl IntoIterator<Item = (Matrix, Vec<bool>)>) -> Vec<Self> {
+        let (mut levels, mut grids) = (Vec::new(), grids.into_iter().peekable());
+        while let Some((prolongation, is_red)) = grids.next() {
+            let own = Stiffness::Stored(matrix.clone());
+            if grids.peek().is_some() {
+                matrix = Rc::new(galerkin_matrix(&matrix, &prolongation));
+            }
+            levels.push(Self::new(own, prolongation, is_red));
         }
         levels.reverse();
         levels
     }
 
     pub fn len(&self) -> usize {
-        self.matrix.nrows()
+        self.matrix.size()
+    }
+
+    /// P, with its entries stored.
+    pub fn prolongation(&self) -> Matrix {
+        self.transfer.restriction().transpose()
     }
 
     /// The multiplications that form the Galerkin matrices of all these levels from the matrix of the last.
     pub fn coarsening_work(levels: &[Self]) -> f64 {
-        levels.iter().skip(1).map(|level| galerkin_work(&level.matrix, &level.prolongation)).sum()
+        levels.iter().skip(1).map(|level| galerkin_work(level.matrix.matrix(), &level.prolongation())).sum()
+    }
+
+    /// `rhs` − K x. The first sweep on each level starts from zero, and needs no product.
+    fn residual(&self, LevelState { rhs, x }: &LevelState) -> Result<Vector> {
+        if x.as_slice().iter().all(|&x| x == 0.0) {
+            return Ok(rhs.clone());
+        }
+        Ok(rhs - self.matrix.apply(x)?)
     }
 }
 
@@ -136,9 +156,9 @@ impl Multigrid {
     pub fn new(levels: Rc<Vec<Level>>, coarsest: usize, cycle: Cycle, kind: SolverKind) -> Result<Self> {
         let solver = match cycle.kind {
             CycleKind::None => Solver::Empty,
-            _ => Solver::new((*levels[coarsest].matrix).clone(), kind)?,
+            _ => Solver::new(Matrix::clone(levels[coarsest].matrix.matrix()), kind)?,
         };
-        let reciprocals = levels.iter().map(|level| diagonal(&level.matrix).map(f64::recip)).collect();
+        let reciprocals = levels.iter().map(|level| level.matrix.diagonal().map(f64::recip)).collect();
         Ok(Self {
             steps: cycle.steps(coarsest, levels.len() - 1),
             levels,
@@ -160,65 +180,63 @@ impl Multigrid {
         states.push(from_zero(residual.clone()));
         for &(action, l) in &self.steps[..count] {
             match action {
-                Action::SmoothBefore => self.smooth(l, &mut states[l], self.cycle.sweeps[0], true),
+                Action::SmoothBefore => self.smooth(l, &mut states[l], self.cycle.sweeps[0], true)?,
                 Action::Restrict => {
-                    let (above, LevelState { rhs, x }) = (&self.levels[l + 1], &states[l + 1]);
-                    states[l] = from_zero(above.prolongation.restricted(&(rhs - apply(&above.matrix, x))));
+                    let above = &self.levels[l + 1];
+                    states[l] = from_zero(above.transfer.restricted(&above.residual(&states[l + 1])?));
                 }
                 Action::Solve => states[l].x = self.solver.apply(&states[l].rhs)?,
                 Action::Correct => {
                     let (below, above) = states.split_at_mut(l);
-                    self.levels[l].prolongation.prolong(below[l - 1].x.as_slice(), above[0].x.as_mut_slice());
+                    self.levels[l].transfer.prolong(below[l - 1].x.as_slice(), above[0].x.as_mut_slice());
                 }
-                Action::SmoothAfter => self.smooth(l, &mut states[l], self.cycle.sweeps[1], false),
+                Action::SmoothAfter => self.smooth(l, &mut states[l], self.cycle.sweeps[1], false)?,
             }
         }
         Ok(states)
     }
 
-    fn smooth(&self, l: usize, LevelState { rhs, x }: &mut LevelState, sweeps: usize, is_forward: bool) {
-        let (Level { matrix, is_red, .. }, reciprocals) = (&self.levels[l], &self.reciprocals[l]);
-        let ((offsets, columns, values), len) = (matrix.csr_data(), x.len());
-        // The change of unknown i that makes its own equation hold.
-        let change = |i: usize, x: &Vector| {
-            let (entries, x) = (offsets[i]..offsets[i + 1], x.as_slice());
-            let product: f64 =
-                columns[entries.clone()].iter().zip(&values[entries]).map(|(&j, a)| a * x[j]).sum();
-            (rhs[i] - product) * reciprocals[i]
-        };
+    fn smooth(&self, l: usize, state: &mut LevelState, sweeps: usize, is_forward: bool) -> Result<()> {
+        let (level, reciprocals) = (&self.levels[l], self.reciprocals[l].as_slice());
         for _ in 0..sweeps {
             match self.cycle.smoother {
-                Smoother::Jacobi(omega) => *x += Vector::from_fn(len, |i, _| omega * change(i, x)),
-                Smoother::GaussSeidel if is_forward => (0..len).for_each(|i| x[i] += change(i, x)),
-                Smoother::GaussSeidel => (0..len).rev().for_each(|i| x[i] += change(i, x)),
+                Smoother::Jacobi(omega) => {
+                    let residual = level.residual(state)?;
+                    let changes = residual.as_slice().iter().zip(reciprocals).map(|(r, d)| omega * (r * d));
+                    state.x.as_mut_slice().iter_mut().zip(changes).for_each(|(x, change)| *x += change);
+                }
+                Smoother::GaussSeidel => gauss_seidel(level.matrix.matrix(), reciprocals, state, is_forward),
                 Smoother::RedBlack { is_symmetric } => {
                     for red in if is_forward || !is_symmetric { [true, false] } else { [false, true] } {
-                        *x += Vector::from_fn(len, |i, _| if is_red[i] == red { change(i, x) } else { 0.0 });
+                        let residual = level.residual(state)?;
+                        for i in (0..level.len()).filter(|&i| level.is_red[i] == red) {
+                            state.x[i] += residual[i] * reciprocals[i];
+                        }
                     }
                 }
             }
         }
+        Ok(())
     }
 
     fn coarsest_solver(&self) -> Result<Tally> {
         Ok(match self.cycle.kind {
             CycleKind::None => Tally::default(),
-            _ => Tally::factored(Work::of(&self.levels[self.coarsest].matrix)?).on_one_processor(),
+            _ => Tally::factored(Work::of(self.levels[self.coarsest].matrix.matrix())?).on_one_processor(),
         })
     }
 
     /// The work of one cycle.
     pub fn effort(&self) -> Result<Effort> {
         let solve = self.coarsest_solver()?.solve;
-        let product = |matrix: &Matrix| Effort::product(matrix.nnz() as f64);
-        let sweep = |level: &Level| product(&level.matrix) + Effort::of(level.len() as f64);
+        let product = |level: &Level| Effort::product(level.matrix.nnz() as f64);
+        let transfer = |level: &Level| Effort::product(level.transfer_entries as f64);
+        let sweep = |level: &Level| product(level) + Effort::of(level.len() as f64);
         let of_step = |&(action, l): &CycleStep| match action {
             Action::SmoothBefore => sweep(&self.levels[l]) * self.cycle.sweeps[0] as f64,
-            Action::Restrict => {
-                product(&self.levels[l + 1].matrix) + product(&self.levels[l + 1].prolongation)
-            }
+            Action::Restrict => product(&self.levels[l + 1]) + transfer(&self.levels[l + 1]),
             Action::Solve => solve,
-            Action::Correct => product(&self.levels[l].prolongation),
+            Action::Correct => transfer(&self.levels[l]),
             Action::SmoothAfter => sweep(&self.levels[l]) * self.cycle.sweeps[1] as f64,
         };
         Ok(self.steps.iter().map(of_step).fold(Effort::default(), |sum, effort| sum + effort))
@@ -228,13 +246,28 @@ impl Multigrid {
     pub fn tally(&self) -> Result<Tally> {
         let levels = &self.levels[self.coarsest..];
         // A coarser level has its matrix, a prolongation, a right-hand side and an approximation.
-        let coarser = levels
-            .windows(2)
-            .map(|pair| pair[0].matrix.nnz() + pair[1].prolongation.nnz() + 2 * pair[0].len());
+        let coarser =
+            levels.windows(2).map(|pair| pair[0].matrix.nnz() + pair[1].transfer_entries + 2 * pair[0].len());
         let reciprocals = levels.iter().map(Level::len).sum::<usize>() as f64;
         let numbers = coarser.sum::<usize>() as f64 + reciprocals;
         let grids = Tally::of(Level::coarsening_work(levels) + reciprocals, 0.0, numbers);
         Ok(Tally { solve: self.effort()?, ..grids + self.coarsest_solver()? })
+    }
+}
+
+/// Changes one unknown after the other, so that its own equation holds.
+fn gauss_seidel(
+    matrix: &Matrix,
+    reciprocals: &[f64],
+    LevelState { rhs, x }: &mut LevelState,
+    is_forward: bool,
+) {
+    let ((offsets, columns, values), len, x) = (matrix.csr_data(), rhs.len(), x.as_mut_slice());
+    for i in (0..len).map(|k| if is_forward { k } else { len - 1 - k }) {
+        let entries = offsets[i]..offsets[i + 1];
+        let product: f64 =
+            columns[entries.clone()].iter().zip(&values[entries]).map(|(&j, a)| a * x[j]).sum();
+        x[i] += (rhs[i] - product) * reciprocals[i];
     }
 }
 

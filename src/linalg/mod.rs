@@ -14,6 +14,7 @@ pub(crate) mod solvers;
 mod sparse;
 mod symmetric;
 mod transfer;
+mod varying_stencil;
 
 pub use accumulator::Accumulator;
 pub use blocks::Blocks;
@@ -35,6 +36,7 @@ pub use sparse::{
 };
 pub use symmetric::{FivePoint, Symmetric};
 pub use transfer::{ComplexSelection, LocalBasis, LocalFunction, Selection, Transfer, galerkin};
+pub use varying_stencil::{FreeNodes, Stiffness, VaryingStencil};
 
 pub type Vector = nalgebra::DVector<f64>;
 pub type Matrix = nalgebra_sparse::CsrMatrix<f64>;

@@ -66,9 +66,9 @@ fn single_domain<'a>(stated: &'a GridProblem, model: &'a Rc<Model>, start: Start
         let coarser =
             || GridProblem { h: stated.h * widening, cells, ..stated.clone() }.model(&Cache::default());
         let used = if cells == stated.cells { model.clone() } else { coarser()? };
-        let load = &used.load - apply(&used.stiffness, &start.vector(used.len()));
+        let load = &used.load - apply(used.stiffness(), &start.vector(used.len()));
         Ok(LinearSystem {
-            matrix: used.stiffness.clone(),
+            matrix: used.stiffness().clone(),
             load,
             scale: model.len() as f64 / used.len() as f64,
         })

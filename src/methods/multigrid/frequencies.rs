@@ -55,7 +55,7 @@ pub fn jacobi_smoothing_factor(omega: f64) -> f64 {
 
 /// The same share, measured with the model's own matrix on those two waves of its grid.
 pub fn measured_smoothing_factor(model: &Model, cells: [usize; 2], omega: f64) -> Result<f64> {
-    let alone = Level::under(model.stiffness.clone(), [Default::default()]);
+    let alone = vec![Level::new(model.operator.clone(), Default::default(), Vec::new())];
     let cycle = Cycle { kind: CycleKind::None, smoother: Smoother::Jacobi(omega), sweeps: [1, 0] };
     let sweep = Multigrid::new(Rc::new(alone), 0, cycle, SolverKind::Direct)?;
     let share_left = |numbers: [usize; 2]| {
@@ -64,7 +64,7 @@ pub fn measured_smoothing_factor(model: &Model, cells: [usize; 2], omega: f64) -
             place(&model.mesh, node).into_iter().enumerate().map(|(axis, at)| along(axis, at)).product()
         };
         let wave = Vector::from_vec(model.free_nodes().map(value).collect());
-        Ok::<_, crate::Error>(error_propagator(&model.stiffness, &sweep).apply(&wave)?.norm() / wave.norm())
+        Ok::<_, crate::Error>(error_propagator(&model.operator, &sweep).apply(&wave)?.norm() / wave.norm())
     };
     Ok(share_left([cells[0].div_ceil(2), 1])?.max(share_left(cells.map(|count| count - 1))?))
 }

@@ -13,7 +13,7 @@ use super::subdomains::{LinkedMesh, Model, NestedGrids, Piece, Preconditioned, P
 use super::{Iterate, Stage, once};
 use crate::Result;
 use crate::iteration::{Action, CycleKind, CycleStep, LevelState, Multigrid, Tally};
-use crate::linalg::{Operator, Solver, SolverKind, Vector};
+use crate::linalg::{Matrix, Operator, Solver, SolverKind, Vector};
 use crate::mesh::Domain;
 
 /// A cycle on the structured grids of a built-in domain.
@@ -109,7 +109,8 @@ impl MultigridMethod {
         };
         let residual = self.residual(&self.first_iterate());
         let LevelState { rhs, x } = multigrid.states_after(substep + 1, &residual)?.swap_remove(level);
-        let factor = || Ok(Solver::new((*multigrid.levels[level].matrix).clone(), SolverKind::Direct)?);
+        let factor =
+            || Ok(Solver::new(Matrix::clone(multigrid.levels[level].matrix.matrix()), SolverKind::Direct)?);
         let error = once(&cycle.solvers[level], factor)?.solve(rhs)? - x;
         // A level's own mesh numbers its nodes in the same order as the finest mesh does.
         let mut unknowns = error.iter().copied();

@@ -1,9 +1,10 @@
 //! The coarser grids from which the model's grid comes by halving, and P1 interpolation from each to the next.
 
 use super::Model;
+use super::stencil_levels::stencil_levels;
 use crate::fem::ABSENT;
 use crate::iteration::Level;
-use crate::linalg::from_entries;
+use crate::linalg::{Stiffness, from_entries};
 use crate::mesh::{Domain, Point};
 
 /// How often the grid can be halved, given its cells to a unit of length, or for a mesh file the parts of each edge.
@@ -57,6 +58,8 @@ impl NestedGrids {
                     nodes[chart * size + place([s + t, t])] = node;
                 }
             }
+        } else if model.mesh.rectangle().is_some() {
+            nodes.iter_mut().zip(0..).for_each(|(place, node)| *place = node);
         } else {
             let corner = model.mesh.bounds.corners()[0];
             for (node, p) in mesh.nodes.iter().enumerate() {
@@ -107,6 +110,16 @@ impl NestedGrids {
 
     /// The prolongations and the Galerkin matrices, from the coarsest level.
     pub fn levels(&self, model: &Model) -> Vec<Level> {
+        match &model.operator {
+            Stiffness::Stencil(stencil) => {
+                stencil_levels(stencil.clone(), &model.conductivities, self.finest)
+            }
+            Stiffness::Stored(_) => self.stored_levels(model),
+        }
+    }
+
+    /// The levels on any mesh, with each Galerkin matrix as a product of stored matrices.
+    pub fn stored_levels(&self, model: &Model) -> Vec<Level> {
         let mut own = self.unknowns(model, self.finest);
         let grid = |level: usize| {
             let below = level.checked_sub(1).map_or((Vec::new(), 0), |below| self.unknowns(model, below));
@@ -124,6 +137,6 @@ impl NestedGrids {
             own = below;
             (from_entries(len, own.1, entries), is_red)
         };
-        Level::under(model.stiffness.clone(), (0..=self.finest).rev().map(grid))
+        Level::under(model.stiffness().clone(), (0..=self.finest).rev().map(grid))
     }
 }

@@ -8,6 +8,7 @@ mod piece;
 mod preconditioned;
 mod region;
 mod samples;
+mod stencil_levels;
 pub mod two;
 
 pub use hierarchy::{NestedGrids, halvings};

@@ -11,7 +11,7 @@ use crate::fem::quadrature::DEGREE_2;
 use crate::fem::quads::Quads;
 use crate::fem::{ABSENT, p1};
 use crate::iteration::Tally;
-use crate::linalg::{Matrix, Selection, Solver, SolverKind, Vector};
+use crate::linalg::{FreeNodes, Matrix, Selection, Solver, SolverKind, Stiffness, VaryingStencil, Vector};
 use crate::mesh::UnionFind;
 use crate::methods::once;
 use crate::problem::{Factors, Problem};
@@ -23,7 +23,8 @@ const MAX_CONTRAST: f64 = 1e12;
 
 pub struct Model {
     pub mesh: Rc<LinkedMesh>,
-    pub stiffness: Rc<Matrix>,
+    /// A, in the form that is quickest to apply.
+    pub operator: Stiffness,
     /// The right-hand side b, with the boundary values' share.
     pub load: Vector,
     samples: Rc<Samples>,
@@ -62,15 +63,35 @@ impl Model {
             conductivities,
             unknowns: samples.is_fixed.iter().map(number).collect(),
             laplacians: [0, 1].map(|half| p1::stiffness(&Quads(1).triangle([0, 0], half))),
-            stiffness: Rc::new(Matrix::zeros(0, 0)),
+            operator: Stiffness::Stored(Rc::default()),
             load: Vector::zeros(0),
             direct: OnceCell::new(),
             mesh,
             samples,
         };
         model.check(factors)?;
-        (model.stiffness, model.load) = (Rc::new(model.neumann(model.mesh.whole())), model.right_side());
+        model.operator = match model.free_block().filter(|_| !model.samples.has_reaction()) {
+            Some(nodes) => Stiffness::Stencil(Rc::new(VaryingStencil::new(nodes, &model.conductivities))),
+            None => Stiffness::Stored(Rc::new(model.neumann(model.mesh.whole()))),
+        };
+        model.load = model.right_side();
         Ok(model)
+    }
+
+    /// A, with its entries stored.
+    pub fn stiffness(&self) -> &Rc<Matrix> {
+        self.operator.matrix()
+    }
+
+    /// The unknowns, if the mesh is a structured rectangle and each of its sides is free or fixed as a whole.
+    fn free_block(&self) -> Option<FreeNodes> {
+        let cells @ [nx, ny] = self.mesh.rectangle().filter(|cells| cells.iter().all(|&count| count > 1))?;
+        let is_free = |[i, j]: [usize; 2]| !self.samples.is_fixed[j * (nx + 1) + i];
+        let is_side_free = [[[0, 1], [nx, 1]].map(is_free), [[1, 0], [1, ny]].map(is_free)];
+        let nodes = FreeNodes { cells, is_side_free };
+        let mut rim =
+            (0..=nx).flat_map(|i| [[i, 0], [i, ny]]).chain((0..=ny).flat_map(|j| [[0, j], [nx, j]]));
+        rim.all(|node| is_free(node) == nodes.number(node).is_some()).then_some(nodes)
     }
 
     /// Refuses a problem that has no unknowns, or whose contrast makes its matrix singular to round-off.
@@ -131,7 +152,7 @@ impl Model {
 
     /// A, and one product with it.
     pub fn tally(&self) -> Tally {
-        Tally::matrix(self.stiffness.nnz() as f64)
+        Tally::matrix(self.operator.nnz() as f64)
     }
 
     pub fn problem(&self) -> &dyn Problem {
@@ -233,7 +254,7 @@ impl Model {
     /// R A Rᵀ for these ascending unknowns: the matrix for the functions that vanish at all other nodes.
     pub fn dirichlet(&self, unknowns: &[usize]) -> Matrix {
         let (mut offsets, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
-        for row in unknowns.iter().map(|&i| self.stiffness.row(i)) {
+        for row in unknowns.iter().map(|&i| self.stiffness().row(i)) {
             for (j, &entry) in row.col_indices().iter().zip(row.values()) {
                 if let Ok(column) = unknowns.binary_search(j) {
                     columns.push(column);
@@ -249,7 +270,7 @@ impl Model {
     /// The single-domain solution.
     pub fn direct(&self) -> Result<&Vector> {
         once(&self.direct, || {
-            Ok(Solver::new((*self.stiffness).clone(), SolverKind::Direct)?.solve(self.load.clone())?)
+            Ok(Solver::new(Matrix::clone(self.stiffness()), SolverKind::Direct)?.solve(self.load.clone())?)
         })
     }
 }

@@ -74,14 +74,30 @@ impl Model {
 
     /// a(u, u), summed over pieces that do not overlap.
     pub fn energy(&self, pieces: &[Piece]) -> f64 {
-        let of_triangle = |(t, values): (usize, [f64; 3])| {
-            let [a, c] = self.coefficients(t);
-            let shape = self.mesh.mesh.triangle(t);
-            // The gradient comes from differences, so large boundary values cancel before they are squared.
-            let diffusion = a * shape.area() * linear(&shape, values)(shape.0[0]).gradient.norm_squared();
-            diffusion + if c > 0.0 { self.reaction_energy(t, values) } else { 0.0 }
+        pieces.iter().flat_map(Piece::elements).map(|(t, values)| self.energy_on(t, values)).sum()
+    }
+
+    /// a(u, u) for the function with these unknowns, and with the problem's values where u is given.
+    pub fn energy_of_unknowns(&self, unknowns: &Vector) -> f64 {
+        let value =
+            |node| self.unknown(node).map_or_else(|| self.given(node), |number| unknowns.as_slice()[number]);
+        let triangles = self.mesh.mesh.triangles.iter().enumerate();
+        triangles.map(|(t, &[a, b, c])| self.energy_on(t, [value(a), value(b), value(c)])).sum()
+    }
+
+    /// a(u, u) on one triangle. The gradient comes from differences, so large boundary values cancel before they are squared.
+    #[inline]
+    fn energy_on(&self, triangle: usize, values @ [first, second, third]: [f64; 3]) -> f64 {
+        let [a, c] = self.coefficients(triangle);
+        let laplacian = if self.mesh.lattice.is_some() {
+            // The right angle is at the second corner of a cell's lower triangle, and at the third of its upper one.
+            let other_leg = first - if triangle % 2 == 0 { second } else { third };
+            ((third - second).powi(2) + other_leg.powi(2)) / 2.0
+        } else {
+            let shape = self.mesh.mesh.triangle(triangle);
+            shape.area() * linear(&shape, values)(shape.0[0]).gradient.norm_squared()
         };
-        pieces.iter().flat_map(Piece::elements).map(of_triangle).sum()
+        a * laplacian + if c > 0.0 { self.reaction_energy(triangle, values) } else { 0.0 }
     }
 
     /// The relative errors of pieces that do not overlap.

@@ -85,7 +85,7 @@ impl<P: Preconditioner> Preconditioned<P> {
         start: Start,
         stopping: Stopping,
     ) -> Result<Self> {
-        let operators: [Rc<dyn Operator>; 2] = [model.stiffness.clone(), preconditioner.clone()];
+        let operators: [Rc<dyn Operator>; 2] = [Rc::new(model.operator.clone()), preconditioner.clone()];
         let solve = krylov.solve(operators, model.load.clone(), start.vector(model.len()), stopping)?;
         let (diagnosis, slowest_error) = Default::default();
         Ok(Self { model, preconditioner, krylov, start, solve, diagnosis, slowest_error })
@@ -96,7 +96,7 @@ impl<P: Preconditioner> Preconditioned<P> {
     }
 
     pub fn residual(&self, u: &Vector) -> Vector {
-        &self.model.load - apply(&self.model.stiffness, u)
+        &self.model.load - apply(self.model.stiffness(), u)
     }
 
     /// An iterate's unknowns. Within the first iteration they are the start plus the correction so far.
@@ -116,12 +116,12 @@ impl<P: Preconditioner> Preconditioned<P> {
     }
 
     pub fn diagnosis(&self) -> Result<&Diagnosis> {
-        once(&self.diagnosis, || Ok(Diagnosis::of(&self.model.stiffness, &self.preconditioner)?))
+        once(&self.diagnosis, || Ok(Diagnosis::of(&self.model.operator, &self.preconditioner)?))
     }
 
     pub fn slowest_error(&self) -> Result<&Vector> {
         once(&self.slowest_error, || {
-            Ok(self.diagnosis()?.slowest_error(&self.model.stiffness, &self.preconditioner, self.krylov)?)
+            Ok(self.diagnosis()?.slowest_error(&self.model.operator, &self.preconditioner, self.krylov)?)
         })
     }
 
@@ -131,7 +131,7 @@ impl<P: Preconditioner> Preconditioned<P> {
 
     pub fn cost(&self) -> Result<CostReport> {
         let multiplications = self.preconditioner.multiplications()?;
-        let products = multiplications / self.model.stiffness.nnz() as f64;
+        let products = multiplications / self.model.operator.nnz() as f64;
         Ok(CostReport { multiplications, products, largest_factor: self.preconditioner.largest_factor() })
     }
 }
@@ -164,7 +164,7 @@ impl<P: Preconditioner> Method for Preconditioned<P> {
     }
 
     fn energy(&self, iterate: &Iterate) -> Result<f64> {
-        Ok(self.model.energy(&[self.solution(iterate)?]))
+        Ok(self.model.energy_of_unknowns(&*self.unknowns_of(iterate)?))
     }
 
     fn unknowns(&self) -> usize {

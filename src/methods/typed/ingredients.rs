@@ -120,10 +120,10 @@ impl Ingredients {
             |places: &[usize]| Sparse::Restriction(model.unknowns_at(widened(), places).into(), model.len());
         Ok(match given {
             Given::LevelMatrix if member == self.choices.extent.finest => {
-                Sparse::Matrix(model.stiffness.clone())
+                Sparse::Matrix(model.stiffness().clone())
             }
-            Given::LevelMatrix => Sparse::Matrix(self.level(member).matrix.clone()),
-            Given::Prolongation => Sparse::Matrix(self.level(member).prolongation.clone()),
+            Given::LevelMatrix => Sparse::Matrix(self.level(member).matrix.matrix().clone()),
+            Given::Prolongation => Sparse::Matrix(Rc::new(self.level(member).prolongation())),
             Given::Red => diagonal(self.level(member).is_red.iter().map(|&is_red| f64::from(is_red))),
             Given::CoarseBasis => Sparse::Matrix(self.basis()?.clone()),
             Given::Restriction => restriction(&subdomain().inner),

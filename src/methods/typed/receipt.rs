@@ -44,7 +44,7 @@ impl Receipt {
 
     /// The set-up, and all that is stored but A.
     pub fn tally(&self, ingredients: &Ingredients) -> Result<Tally> {
-        let mut seen = std::collections::HashSet::from([Rc::as_ptr(&ingredients.model.stiffness)]);
+        let mut seen = std::collections::HashSet::from([Rc::as_ptr(ingredients.model.stiffness())]);
         let stored: usize = self
             .applied
             .iter()

@@ -58,8 +58,8 @@ fn a_galerkin_matrix_is_the_matrix_of_the_coarser_grid() {
             u.dot(&apply(matrix, &u))
         };
         let (below, levels) = (grids.finest - 1, grids.levels(&fine));
-        let expected = energy(&coarse, coarse.free_nodes().collect(), &coarse.stiffness);
-        assert_near(energy(&fine, grids.nodes(below), &levels[below].matrix), expected, 1e-10, &keys);
+        let expected = energy(&coarse, coarse.free_nodes().collect(), coarse.stiffness());
+        assert_near(energy(&fine, grids.nodes(below), levels[below].matrix.matrix()), expected, 1e-10, &keys);
     }
 }
 

@@ -12,7 +12,7 @@ pub fn add(method: &MultigridMethod, arrays: &mut Arrays) {
     add_problem(&method.model, arrays);
     for (number, level) in levels.iter().enumerate().skip(*coarsest) {
         if number > *coarsest {
-            arrays.member("P", number, Matrix::clone(&level.prolongation));
+            arrays.member("P", number, level.prolongation());
         }
         if let Smoother::RedBlack { .. } = cycle.smoother {
             let ones = Vec::from_iter(level.is_red.iter().map(|&is_red| f64::from(is_red)));

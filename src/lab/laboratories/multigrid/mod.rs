@@ -48,7 +48,7 @@ impl Laboratory for Lab {
     const FRAME_CHARTS: &[FrameChart<MultigridMethod>] = view::CHARTS;
     const TRACES_LABEL: &str = "chart.error";
     const MATRICES: &[NamedMatrix<MultigridMethod>] =
-        &[("stiffness", |method| (*method.model.stiffness).clone())];
+        &[("stiffness", |method| Matrix::clone(method.model.stiffness()))];
     const GROWTH: Option<Growth> = Some(contests::FINER_GRIDS);
 
     fn methods() -> Vec<MethodKeys> {

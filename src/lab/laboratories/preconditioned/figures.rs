@@ -17,7 +17,7 @@ fn spectrum_of_matrix(model: &Model) -> Result<Option<Vec<f64>>> {
     if !(Cost::each(15.0, 0.0) * (n * 5.0 * n.sqrt())).is_within(EXTRA_CHART) {
         return Ok(None);
     }
-    Ok(lanczos(&model.stiffness, &Identity(model.len()))?)
+    Ok(lanczos(model.stiffness(), &Identity(model.len()))?)
 }
 
 pub fn spectra<P: Preconditioner>(method: &Preconditioned<P>) -> Result<Figures> {

@@ -33,7 +33,8 @@ impl Laboratory for Lab {
     const TAB: &str = "workbench";
     const TAKES: &[Feature] = many::Lab::TAKES;
     const TRACES_LABEL: &str = "chart.eigenvalues";
-    const MATRICES: &[NamedMatrix<TypedMethod>] = &[("stiffness", |own| (*own.model.stiffness).clone())];
+    const MATRICES: &[NamedMatrix<TypedMethod>] =
+        &[("stiffness", |own| Matrix::clone(own.model.stiffness()))];
 
     fn methods() -> Vec<MethodKeys> {
         vec![method(

@@ -163,13 +163,13 @@ fn spanned_by(homes: &[Home], model: &Model) -> Result<Subspace> {
     let basis = LocalBasis { functions, whole_len: model.len() };
     // One product with ZᵀAZ gives the columns of all functions whose homes have no neighbour in common.
     let neighbours =
-        coupled_sets(&model.stiffness, &Vec::from_iter(homes.iter().map(|home| &home.support[..])));
+        coupled_sets(model.stiffness(), &Vec::from_iter(homes.iter().map(|home| &home.support[..])));
     let home_colours = greedy_colours(homes.len(), |home| {
         neighbours[home].iter().flat_map(|&next| &neighbours[next]).copied()
     });
     let colours = Vec::from_iter(ranks.iter().map(|&(home, rank)| rank * homes.len() + home_colours[home]));
     let pattern = |column: usize| neighbours[ranks[column].0].iter().flat_map(|&home| numbers[home].clone());
-    let mut matrix = probe(&galerkin(&model.stiffness, &basis), &colours, pattern)?;
+    let mut matrix = probe(&galerkin(model.stiffness(), &basis), &colours, pattern)?;
     // The functions of neighbouring subdomains may be dependent.
     matrix.triplet_iter_mut().filter(|(i, j, _)| i == j).for_each(|(.., x)| *x *= 1.0 + DEPENDENCE_SHIFT);
     Ok(Subspace::new(basis, Rc::new(Solver::new(matrix, SolverKind::Cholesky)?)))

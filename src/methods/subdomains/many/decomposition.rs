@@ -99,7 +99,7 @@ impl Decomposition {
                 .collect();
         }
         let sets = Vec::from_iter(self.unknowns(model));
-        let neighbours = coupled_sets(&model.stiffness, &Vec::from_iter(sets.iter().map(Vec::as_slice)));
+        let neighbours = coupled_sets(model.stiffness(), &Vec::from_iter(sets.iter().map(Vec::as_slice)));
         greedy_colours(sets.len(), |number| neighbours[number].iter().copied())
     }
 

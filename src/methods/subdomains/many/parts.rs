@@ -62,7 +62,7 @@ impl ManySubdomains {
     /// The correction that a subdomain, or with `None` the coarse space, makes for an iterate's residual.
     pub fn correction(&self, iterate: &Iterate, number: Option<usize>) -> Result<Vec<Piece>> {
         let (model, u) = (&self.model, &iterate.vectors[0]);
-        let residual = || &model.load - apply(&model.stiffness, u);
+        let residual = || &model.load - apply(model.stiffness(), u);
         match self.scheme.parts() {
             Parts::Overlapping(parts) => {
                 let space = match (number, &self.scheme) {

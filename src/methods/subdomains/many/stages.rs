@@ -17,10 +17,10 @@ impl ManySubdomains {
     pub fn bddc_stages(&self, iterate: &Iterate) -> Result<[Vec<Piece>; 3]> {
         let Scheme::Bddc(parts) = &self.scheme else { return Ok(Default::default()) };
         let model = &self.model;
-        let residual = &model.load - apply(&model.stiffness, &iterate.vectors[0]);
+        let residual = &model.load - apply(model.stiffness(), &iterate.vectors[0]);
         let torn = parts.inverse().apply(&apply_transpose(&parts.mean, &residual))?;
         let average = apply(&parts.mean, &torn);
-        let correction = &average + parts.inside(&(residual - apply(&model.stiffness, &average)))?;
+        let correction = &average + parts.inside(&(residual - apply(model.stiffness(), &average)))?;
         let whole = |values| vec![model.piece(model.mesh.whole(), values)];
         Ok([parts.pieces(model, &torn), whole(&average), whole(&correction)])
     }

@@ -97,7 +97,7 @@ impl Substructures {
             let diagonal = |matrix: &Matrix, i: usize| matrix.index_entry(i, i).into_value();
             let share = |i: usize| match weights {
                 Weights::Coefficient if multiplicity(i) > 1 => {
-                    diagonal(&neumann, i) / diagonal(&model.stiffness, unknowns[i])
+                    diagonal(&neumann, i) / diagonal(model.stiffness(), unknowns[i])
                 }
                 _ => 1.0 / multiplicity(i) as f64,
             };
@@ -134,7 +134,7 @@ impl Substructures {
 
     /// BDDC's preconditioner: E Ã⁻¹ Eᵀ, between two solves inside the subdomains.
     pub fn bddc(&self, model: &Model) -> Multiplicative {
-        Multiplicative::of(model.stiffness.clone(), [self.interiors[0].clone()])
+        Multiplicative::of(model.stiffness().clone(), [self.interiors[0].clone()])
             .then(Subspace::new(self.mean.clone(), self.inverse()))
             .then(self.interiors[0].clone())
     }

@@ -76,8 +76,8 @@ impl ManySubdomains {
             return Ok(Tally::of(search, 0.0, 0.0));
         }
         let basis = coarse.matrix(model.len());
-        let (entries, solver) = (basis.nnz() as f64, Work::of(&galerkin_matrix(&model.stiffness, &basis))?);
-        let transfers = Tally::of(search + galerkin_work(&model.stiffness, &basis), 2.0 * entries, entries);
+        let (entries, solver) = (basis.nnz() as f64, Work::of(&galerkin_matrix(model.stiffness(), &basis))?);
+        let transfers = Tally::of(search + galerkin_work(model.stiffness(), &basis), 2.0 * entries, entries);
         Ok(transfers + Tally::factored(solver).on_one_processor())
     }
 

@@ -99,7 +99,7 @@ fn bddc_and_feti_dp_share_their_spectrum_apart_from_one() {
     };
     let (nodes, forces) = (model.len(), parts.jump.nrows());
     let [primal, dual] = [
-        dense_eigenvalues(dense(&model.stiffness, nodes), dense(&parts.bddc(model), nodes)),
+        dense_eigenvalues(dense(model.stiffness(), nodes), dense(&parts.bddc(model), nodes)),
         dense_eigenvalues(
             dense(&parts.flexibility(), forces),
             dense(&parts.dirichlet_preconditioner(), forces),
@@ -125,7 +125,7 @@ fn condition_numbers_are_those_of_the_dense_operator() {
         let run = started(&query);
         let ManySubdomains { model, preconditioner, .. } = run.method_as::<ManySubdomains>().unwrap();
         let values =
-            dense_eigenvalues(dense(&model.stiffness, model.len()), dense(preconditioner, model.len()));
+            dense_eigenvalues(dense(model.stiffness(), model.len()), dense(preconditioner, model.len()));
         assert_near(
             report(&query).condition_number.unwrap(),
             values[values.len() - 1] / values[0],
@@ -148,7 +148,7 @@ fn a_coarse_correction_reproduces_its_own_functions() {
         };
         let coarse = parts.coarse.subspace.as_ref().unwrap();
         let u = coarse.prolong(&crate::linalg::eigen::noise(coarse.len(), 1));
-        assert!((coarse.apply(&apply(&model.stiffness, &u)).unwrap() - &u).amax() < 1e-8, "{keys}");
+        assert!((coarse.apply(&apply(model.stiffness(), &u)).unwrap() - &u).amax() < 1e-8, "{keys}");
     }
 }
 
@@ -164,7 +164,7 @@ fn multiplicative_schwarz_solves_the_subdomains_one_after_the_other() {
         let mut names = Vec::from_iter(0..16);
         names.sort_by_key(|number| (number / 4 % period, number % 4 % period));
         let correct = |u: Vector, name: usize| {
-            &u + parts.locals[name].apply(&(&model.load - apply(&model.stiffness, &u))).unwrap()
+            &u + parts.locals[name].apply(&(&model.load - apply(model.stiffness(), &u))).unwrap()
         };
         let swept = names.into_iter().fold(Vector::zeros(model.len()), correct);
         assert!((many.preconditioner.apply(&model.load).unwrap() - swept).amax() < 1e-14);

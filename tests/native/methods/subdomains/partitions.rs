@@ -121,7 +121,7 @@ proptest! {
         let (colours, mut order) = (many.decomposition.colours(model), Vec::from_iter(&parts.locals).into_iter().enumerate().collect::<Vec<_>>());
         order.sort_by_key(|(number, _)| colours[*number]);
         let swept = order.iter().fold(Vector::zeros(model.len()), |u, (_, local)| {
-            &u + local.apply(&(&model.load - apply(&model.stiffness, &u))).unwrap()
+            &u + local.apply(&(&model.load - apply(model.stiffness(), &u))).unwrap()
         });
         prop_assert!((many.preconditioner.apply(&model.load).unwrap() - swept).amax() < 1e-12);
     }
@@ -170,7 +170,7 @@ fn block_jacobi_inverts_the_diagonal_blocks() {
     let run = started("method=block-jacobi&h=1/8&parts=5&a=1%2Bx");
     let many @ ManySubdomains { model, decomposition, .. } = run.method_as::<ManySubdomains>().unwrap();
     let owners = Vec::from_iter(model.free_nodes().map(|node| decomposition.owners[node]));
-    let mut blocks = nalgebra::DMatrix::from(&*model.stiffness);
+    let mut blocks = nalgebra::DMatrix::from(&**model.stiffness());
     blocks
         .iter_mut()
         .enumerate()

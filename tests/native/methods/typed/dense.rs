@@ -102,9 +102,9 @@ impl Given {
             move |i, j| columns[j][i]
         });
         let p =
-            ingredients.grids().levels(model)[1..].iter().map(|level| dense(&level.prolongation)).collect();
+            ingredients.grids().levels(model)[1..].iter().map(|level| dense(&level.prolongation())).collect();
         Self {
-            a: dense(&model.stiffness),
+            a: dense(model.stiffness()),
             z,
             subdomains: (0..decomposition.subdomains.len()).map(subdomain).collect(),
             p,

@@ -29,7 +29,7 @@ pub fn ordered(many: &ManySubdomains, focus: Point) -> (OrderedMatrix<'_>, Matri
     sets.iter().copied().flatten().enumerate().for_each(|(place, &unknown)| places[unknown] = place);
 
     let (colours, mut diagonal, mut blocks) = (colours(model, decomposition), Vec::new(), Vec::new());
-    for ((number, set), coupled) in numbers.iter().zip(&sets).zip(coupled_sets(&model.stiffness, &sets)) {
+    for ((number, set), coupled) in numbers.iter().zip(&sets).zip(coupled_sets(model.stiffness(), &sets)) {
         let rows = places[set[0]]..places[set[0]] + set.len();
         let region = number.map(|number| &*decomposition.subdomains[number].own);
         let lines = match region {
@@ -64,7 +64,7 @@ pub fn ordered(many: &ManySubdomains, focus: Point) -> (OrderedMatrix<'_>, Matri
         };
         format!("{} {solves}", say!("blocks.owners", size))
     };
-    let matrix = OrderedMatrix { matrix: &model.stiffness, places, blocks: diagonal, chosen, added_rows };
+    let matrix = OrderedMatrix { matrix: model.stiffness(), places, blocks: diagonal, chosen, added_rows };
     (matrix, MatrixLegend { caption, blocks, chosen })
 }
 

@@ -53,7 +53,8 @@ impl Laboratory for Lab {
     ];
     const TRACES: &[Trace<ManySubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
-    const MATRICES: &[NamedMatrix<ManySubdomains>] = &[("stiffness", |many| (*many.model.stiffness).clone())];
+    const MATRICES: &[NamedMatrix<ManySubdomains>] =
+        &[("stiffness", |many| Matrix::clone(many.model.stiffness()))];
     const BLOCKS: Option<OrderMatrix<ManySubdomains>> = Some(blocks::ordered);
     const GROWTH: Option<Growth> = Some(contests::MORE_SUBDOMAINS);
 

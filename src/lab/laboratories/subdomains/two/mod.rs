@@ -40,7 +40,7 @@ impl Laboratory for Lab {
     const TRACES: &[Trace<TwoSubdomains>] = view::TRACES;
     const TRACES_LABEL: &str = "chart.error";
     const MATRICES: &[NamedMatrix<TwoSubdomains>] =
-        &[("stiffness", |two| (*two.pair.square.model.stiffness).clone())];
+        &[("stiffness", |two| Matrix::clone(two.pair.square.model.stiffness()))];
     const GROWTH: Option<Growth> = Some(contests::SAME_OVERLAP);
 
     fn methods() -> Vec<MethodKeys> {
