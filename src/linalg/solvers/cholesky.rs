@@ -1,5 +1,9 @@
 //! faer's sparse Cholesky factorisation, in an order that may be given.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::perm::PermRef;
 use faer::sparse::linalg::cholesky::{
@@ -10,8 +14,61 @@ use faer::{Conj, MatMut, Par, Side};
 
 use crate::linalg::{LinalgError, Matrix, Result};
 
+/// Matrices with at most this many rows share the analysis of their pattern. They are the matrices of subdomains.
+const MAX_SHARED_ROWS: usize = 20_000;
+
+/// How many of the latest patterns a new matrix is compared with. Boxes in a row have up to three patterns, and a method
+/// factors up to three kinds of matrix on each.
+const REMEMBERED_PATTERNS: usize = 32;
+
+/// The order of elimination and the places of a factor's entries, which depend only on the places of the matrix's entries.
+struct Analysis {
+    factor: SymbolicCholesky<usize>,
+    /// The matrix's row offsets and column indices, if other matrices may share the analysis.
+    pattern: [Vec<usize>; 2],
+}
+
+thread_local! {
+    /// An analysis lives only as long as some factor uses it.
+    static LATEST: RefCell<VecDeque<Weak<Analysis>>> = RefCell::default();
+}
+
+impl Analysis {
+    /// Subdomains of one shape have one pattern, whatever their coefficients. Finding the order of elimination takes as
+    /// long as the factorisation itself, so the first of them does that for all.
+    fn of(given: SymbolicSparseColMatRef<usize>, order: Option<&[usize]>) -> Result<Rc<Self>> {
+        if order.is_some() || given.nrows() > MAX_SHARED_ROWS {
+            return Ok(Rc::new(Self { factor: analyse(given, order)?, pattern: Default::default() }));
+        }
+        let pattern = [given.col_ptr(), given.row_idx()];
+        let fits = |known: &Rc<Self>| known.pattern == pattern;
+        if let Some(known) = LATEST.with_borrow(|latest| latest.iter().filter_map(Weak::upgrade).find(fits)) {
+            return Ok(known);
+        }
+        let analysis = Rc::new(Self { factor: analyse(given, None)?, pattern: pattern.map(<[_]>::to_vec) });
+        LATEST.with_borrow_mut(|latest| {
+            latest.truncate(REMEMBERED_PATTERNS - 1);
+            latest.push_front(Rc::downgrade(&analysis));
+        });
+        Ok(analysis)
+    }
+}
+
+fn analyse(
+    given: SymbolicSparseColMatRef<usize>,
+    order: Option<&[usize]>,
+) -> Result<SymbolicCholesky<usize>> {
+    let mut places = vec![0; order.map_or(0, <[_]>::len)];
+    order.into_iter().flatten().enumerate().for_each(|(place, &unknown)| places[unknown] = place);
+    let ordering = order.map_or(SymmetricOrdering::Amd, |order| {
+        SymmetricOrdering::Custom(PermRef::new_checked(order, &places, given.nrows()))
+    });
+    factorize_symbolic_cholesky(given, Side::Lower, ordering, Default::default())
+        .or(Err(LinalgError::OutOfMemory))
+}
+
 pub struct Cholesky {
-    pattern: SymbolicCholesky<usize>,
+    analysis: Rc<Analysis>,
     values: Vec<f64>,
 }
 
@@ -21,13 +78,8 @@ impl Cholesky {
         // The rows of a symmetric matrix are its columns.
         let (n, (offsets, indices, entries)) = (matrix.nrows(), matrix.csr_data());
         let given = SymbolicSparseColMatRef::new_checked(n, n, offsets, None, indices);
-        let mut places = vec![0; order.map_or(0, <[_]>::len)];
-        order.into_iter().flatten().enumerate().for_each(|(place, &unknown)| places[unknown] = place);
-        let ordering = order.map_or(SymmetricOrdering::Amd, |order| {
-            SymmetricOrdering::Custom(PermRef::new_checked(order, &places, n))
-        });
-        let pattern = factorize_symbolic_cholesky(given, Side::Lower, ordering, Default::default())
-            .or(Err(LinalgError::OutOfMemory))?;
+        let analysis = Analysis::of(given, order)?;
+        let pattern = &analysis.factor;
         let mut values = Vec::new();
         values.try_reserve_exact(pattern.len_val()).or(Err(LinalgError::OutOfMemory))?;
         values.resize(pattern.len_val(), 0.0);
@@ -46,19 +98,19 @@ impl Cholesky {
                 Default::default(),
             )
             .or(Err(LinalgError::Indefinite))?;
-        Ok(Self { pattern, values })
+        Ok(Self { analysis, values })
     }
 
     pub fn size(&self) -> usize {
-        self.pattern.nrows()
+        self.analysis.factor.nrows()
     }
 
     /// Solves for one right-hand side, or for several that follow each other in `sides`.
     pub fn solve_in_place(&self, sides: &mut [f64]) {
-        let (rows, columns) = (self.pattern.nrows(), sides.len() / self.pattern.nrows());
-        let mut room = MemBuffer::new(self.pattern.solve_in_place_scratch::<f64>(columns, Par::Seq));
+        let (rows, columns) = (self.analysis.factor.nrows(), sides.len() / self.analysis.factor.nrows());
+        let mut room = MemBuffer::new(self.analysis.factor.solve_in_place_scratch::<f64>(columns, Par::Seq));
         let sides = MatMut::from_column_major_slice_mut(sides, rows, columns);
-        LltRef::new(&self.pattern, &self.values).solve_in_place_with_conj(
+        LltRef::new(&self.analysis.factor, &self.values).solve_in_place_with_conj(
             Conj::No,
             sides,
             Par::Seq,
