@@ -2,6 +2,7 @@
 
 use super::scales::first_and_last_frames;
 use crate::Result;
+use crate::iteration::Outcome;
 use crate::lab::erased::AnyRun;
 use crate::lab::run::Frame;
 use crate::lab::study::Figure;
@@ -30,22 +31,27 @@ fn round_off(run: &dyn AnyRun) -> f64 {
     1e-12 * run.magnitude() / run.domain().unit().max(1.0)
 }
 
+/// The scale that holds zero and all these curves.
+fn scale_for<'a>(run: &dyn AnyRun, curves: impl Iterator<Item = &'a Curve>) -> Scale {
+    // Round-off must not be blown up into a signal.
+    let least = 1e3 * round_off(run);
+    let values = curves.flat_map(|curve| &curve.runs).flatten();
+    let [min, max] = values.fold([-least, least], |[min, max], &[_, y]| [y.min(min), y.max(max)]);
+    Scale::linear(min, max).padded(0.08)
+}
+
 impl TraceBackground {
     pub fn new(run: &dyn AnyRun, strip: usize, focus: Point) -> Result<Self> {
-        // Round-off must not be blown up into a signal.
-        let least = 1e3 * round_off(run);
-        let ([mut min, mut max], mut earlier) = ([-least, least], Vec::new());
+        let (mut all, mut earlier) = (Vec::new(), Vec::new());
         for Frame { iteration, iterate } in first_and_last_frames(run, 2 * MAX_EARLIER + 2) {
             let Strip { curves, has_trail, .. } = run.strip(iterate, strip, focus)?;
-            for &[_, y] in curves.iter().flat_map(|curve| &curve.runs).flatten() {
-                [min, max] = [y.min(min), y.max(max)];
-            }
+            all.extend(curves.iter().cloned());
             // Only an iteration's last frame is drawn behind.
             earlier.retain(|(known, _)| known != iteration);
             earlier.extend(has_trail.then_some((*iteration, curves)));
         }
         earlier.truncate(MAX_EARLIER);
-        Ok(Self { strip, scale: Scale::linear(min, max).padded(0.08), earlier })
+        Ok(Self { strip, scale: scale_for(run, all.iter()), earlier })
     }
 
     /// A frame's chart over the arc length of the interfaces, and those interfaces.
@@ -56,13 +62,20 @@ impl TraceBackground {
             |side: &Stretch| Tick { value: (side.arc[0] + side.arc[1]) / 2.0, label: side.name.clone() };
         let mut x = Axis::fixed("", Scale::linear(0.0, path.last().map_or(1.0, |side| side.arc[1])));
         x.ticks = Some(path.iter().map(name).collect());
-        let mut chart = Chart::new(x, Axis::fixed(entry.text("trace-axis", id), self.scale));
+        let earlier = || self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
+        // On the scale of its end, a run that diverges would look flat for most of its iterations.
+        let scale = match run.outcome {
+            Some(Outcome::Diverged) => {
+                scale_for(run, earlier().flat_map(|(_, curves)| curves).chain(&curves))
+            }
+            _ => self.scale,
+        };
+        let mut chart = Chart::new(x, Axis::fixed(entry.text("trace-axis", id), scale));
         chart.dividers = path.iter().skip(1).map(|side| side.arc[0]).collect();
         chart.note = path.is_empty().then(|| say!("chart.no-interface"));
-        let earlier = || self.earlier.iter().filter(|(iteration, _)| *iteration < frame.iteration);
         let is_single = curves.len() == 1;
         let trail_name = text(if is_single { "chart.earlier" } else { "chart.its-earlier" });
-        let is_flat = |&[_, y]: &[f64; 2]| y.abs() < FLAT * (self.scale.max - self.scale.min);
+        let is_flat = |&[_, y]: &[f64; 2]| y.abs() < FLAT * (scale.max - scale.min);
         let has_vanished = curves.iter().flat_map(|curve| &curve.runs).flatten().all(is_flat);
         for (i, Curve { id, runs }) in curves.into_iter().enumerate() {
             let trail: Vec<_> = earlier().flat_map(|(_, curves)| curves[i].runs.clone()).collect();
