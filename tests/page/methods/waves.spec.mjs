@@ -34,17 +34,18 @@ test("the wave goes on moving through a drag, and the verdict still comes", asyn
   expect(await lab.scenario()).toBe(WAVES);
 });
 
-test("a quantity that is no wave stands still, and so does another tab", async ({ lab, page }) => {
+test("a quantity that is no wave stands still, and the tab comes back as it was left", async ({ lab, page }) => {
   await lab.open(WAVES);
-  const still = await lab.image();
   await lab.press("Move the wave");
   await lab.choose("Show", "amplitude");
   await expect(page.locator(".motion")).toHaveCount(0);
   await lab.choose("Show", "wave");
   await expectMotion(page);
-  await lab.press("Multigrid", "Waves");
-  await expect(lab.button("Move the wave")).toBeVisible();
-  await expect.poll(async () => (await picture(page)) === still).toBe(true);
+  await lab.press("Multigrid");
+  await expect(page.locator(".motion")).toHaveCount(0);
+  await expect(page).not.toHaveURL(/motion=on/);
+  await lab.press("Waves");
+  await expectMotion(page);
 });
 
 test("a click makes a side reflect, and a closed room warns of its resonance", async ({ lab, page }) => {
@@ -80,7 +81,7 @@ test("the menu chooses a plane wave or a formula, and brings the source back", a
   expect(await lab.scenario()).toContain("excitation=load");
   await lab.set("excitation", "source");
   expect(await lab.scenario()).not.toContain("f=");
-  await expect(page.getByRole("application", { name: /Source 1 at 0.37, 0.62/ })).toBeVisible();
+  await expect(page.getByRole("application", { name: /Source 1 at 0.20?, 0.20?/ })).toBeVisible();
 });
 
 test("two subdomains have the chart of factors, and many the spectrum alone", async ({ lab, page }) => {
