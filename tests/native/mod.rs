@@ -1,6 +1,7 @@
 //! Native tests, laid out like `src/`. They are compiled into the library, so they reach its private parts.
 
 mod channels;
+mod fast_paths;
 mod fem;
 mod formula;
 mod interrupt;
