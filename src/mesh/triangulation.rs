@@ -123,7 +123,7 @@ impl Mesh {
     pub fn subdivided(&self, parts: usize) -> Self {
         let mut finer = Self { nodes: self.nodes.clone(), triangles: Vec::new() };
         // A new node is known by the old ones that it lies between, and their shares in it.
-        let mut numbers = std::collections::HashMap::new();
+        let mut numbers = rustc_hash::FxHashMap::default();
         for &corners in &self.triangles {
             let mut node = |i: usize, j: usize| {
                 let mut shares = [(parts - i - j, corners[0]), (i, corners[1]), (j, corners[2])]

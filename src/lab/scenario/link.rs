@@ -28,9 +28,15 @@ const ESCAPED: &str = "%&# <>\"'\\{}[]|$\n\t";
 
 /// A value as it stands in a link, as readable as it can be.
 pub fn encode(text: &str) -> String {
-    let escape = |c: char| if ESCAPED.contains(c) { format!("%{:02X}", c as u32) } else { c.into() };
-    let encoded: String =
-        if text.contains(|c| ESCAPED.contains(c)) { text.chars().map(escape).collect() } else { text.into() };
+    // A mesh file has millions of characters, so none of them gets a string of its own.
+    let mut encoded = String::with_capacity(text.len());
+    for c in text.chars() {
+        if !c.is_ascii_alphanumeric() && ESCAPED.contains(c) {
+            encoded.push_str(percent_encoding::percent_encode_byte(c as u8));
+        } else {
+            encoded.push(c);
+        }
+    }
     let is_read_back = |read: Source| read.pairs[0].1 == text && read.remarks.is_empty();
     if !text.contains('+') || is_read_back(decode(&format!("k={encoded}"), &|_| true)) {
         encoded

@@ -1,15 +1,16 @@
 //! Local problems that are equal are solved once. With a constant coefficient, few of them differ.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use crate::linalg::{Matrix, Result, Solver, SolverKind};
 
-pub struct Shared<T>(HashMap<Vec<u64>, Rc<T>>);
+pub struct Shared<T>(FxHashMap<Vec<u64>, Rc<T>>);
 
 impl<T> Default for Shared<T> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(FxHashMap::default())
     }
 }
 
