@@ -17,6 +17,9 @@ macro_rules! symmetric_rule {
     };
 }
 
+/// The most points of any rule here.
+pub const MAX_POINTS: usize = DEGREE_8.0.len();
+
 pub const DEGREE_1: Rule = symmetric_rule!([1.0], [], []);
 pub const DEGREE_2: Rule = symmetric_rule!([], [(1.0 / 6.0, 1.0 / 3.0)], []);
 /// Radon's seven points.

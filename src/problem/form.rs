@@ -23,6 +23,10 @@ impl WeakForm for ProblemForm<'_> {
         self.quadrature.over(shape, self.problem, visit);
     }
 
+    fn quadrature_with_coefficients(&self, shape: &Triangle, visit: impl FnMut(Point, f64, [f64; 2])) {
+        self.quadrature.with_coefficients(shape, self.problem, visit);
+    }
+
     #[inline]
     fn moments(&self, shape: &Triangle) -> Moments {
         self.quadrature.moments(shape, self.problem)

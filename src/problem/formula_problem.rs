@@ -17,8 +17,8 @@ use crate::{Error, Result};
 /// Beyond this, squares and their sums would overflow.
 const LARGEST: f64 = 1e30;
 
-/// The number of points at which a formula is evaluated in one walk of its tree.
-const BATCH: usize = 32;
+/// The number of points at which a formula is evaluated in one walk of its tree. The usual rule on a triangle has seven.
+const BATCH: usize = 8;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Given {
@@ -219,14 +219,14 @@ impl Problem for FormulaProblem {
         self.checked_coefficients(p, coefficient.value(p, context), reaction.value(p, context))
     }
 
-    fn coefficients_at(&self, points: &[Point], values: &mut Vec<[f64; 2]>) {
+    fn coefficients_at(&self, points: &[Point], values: &mut [[f64; 2]]) {
         let Statement { coefficient, reaction, context, .. } = &self.statement;
-        let (batches, rest) = points.as_chunks::<BATCH>();
-        for batch in batches {
-            let (a, c) = (coefficient.values(batch, context), reaction.values(batch, context));
-            values.extend((0..BATCH).map(|i| self.checked_coefficients(batch[i], a[i], c[i])));
+        for (points, values) in points.chunks(BATCH).zip(values.chunks_mut(BATCH)) {
+            // The last batch is filled up with its first point.
+            let batch: [Point; BATCH] = std::array::from_fn(|i| *points.get(i).unwrap_or(&points[0]));
+            let (a, c) = (coefficient.values(&batch, context), reaction.values(&batch, context));
+            (0..points.len()).for_each(|i| values[i] = self.checked_coefficients(batch[i], a[i], c[i]));
         }
-        values.extend(rest.iter().map(|&p| self.coefficients(p)));
     }
 
     fn background(&self) -> Option<Box<dyn Problem>> {

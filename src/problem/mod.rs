@@ -30,8 +30,10 @@ pub use variation::Variation;
 
 use std::any::Any;
 
+use arrayvec::ArrayVec;
+
 use crate::fem::norms::Comparison;
-use crate::fem::quadrature::{self, Rule};
+use crate::fem::quadrature::{self, MAX_POINTS, Rule};
 use crate::fem::{Jet, Moments, Quadratic};
 use crate::mesh::{Point, Rect, Triangle};
 
@@ -62,9 +64,9 @@ pub trait Problem: Any + std::fmt::Debug {
         [1.0, 0.0]
     }
 
-    /// Appends a and c at each of several points to `values`.
-    fn coefficients_at(&self, points: &[Point], values: &mut Vec<[f64; 2]>) {
-        values.extend(points.iter().map(|&p| self.coefficients(p)));
+    /// a and c at several points.
+    fn coefficients_at(&self, points: &[Point], values: &mut [[f64; 2]]) {
+        values.iter_mut().zip(points).for_each(|(value, &p)| *value = self.coefficients(p));
     }
 
     /// Fails if a formula has given an invalid value anywhere so far, such as a ≤ 0 or an infinite f.
@@ -133,6 +135,21 @@ pub enum Quadrature {
 impl Quadrature {
     pub fn over(self, shape: &Triangle, problem: &dyn Problem, mut visit: impl FnMut(Point, f64)) {
         self.by_parts(shape, problem, |part, rule| rule.on(part).for_each(|(p, weight)| visit(p, weight)));
+    }
+
+    /// Like [`over`](Self::over), with the problem's a and c at each point.
+    pub fn with_coefficients(
+        self,
+        shape: &Triangle,
+        problem: &dyn Problem,
+        mut visit: impl FnMut(Point, f64, [f64; 2]),
+    ) {
+        self.by_parts(shape, problem, |part, rule| {
+            let points: ArrayVec<Point, MAX_POINTS> = rule.on(part).map(|(p, _)| p).collect();
+            let mut values = [[0.0; 2]; MAX_POINTS];
+            problem.coefficients_at(&points, &mut values[..points.len()]);
+            rule.on(part).zip(&values).for_each(|((p, weight), &value)| visit(p, weight, value));
+        });
     }
 
     /// The moments of the problem's load over a triangle.

@@ -42,8 +42,7 @@ impl Assembler {
         shape: &Triangle,
     ) {
         let (mut integral, mut reactions) = (0.0, Vec::new());
-        form.quadrature(shape, |x, weight| {
-            let [a, c] = form.coefficients(x);
+        form.quadrature_with_coefficients(shape, |x, weight, [a, c]| {
             integral += weight * a;
             if c != 0.0 {
                 reactions.push((x, weight * c));

@@ -16,6 +16,9 @@ pub trait WeakForm {
     /// Visits the quadrature points on a triangle, with their weights.
     fn quadrature(&self, shape: &Triangle, visit: impl FnMut(Point, f64));
 
+    /// Visits the same points, with their weights and with a and c there.
+    fn quadrature_with_coefficients(&self, shape: &Triangle, visit: impl FnMut(Point, f64, [f64; 2]));
+
     /// The moments of f over a triangle, from the same quadrature points.
     fn moments(&self, shape: &Triangle) -> Moments;
 

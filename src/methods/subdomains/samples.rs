@@ -125,6 +125,7 @@ impl Samples {
             (0..3).for_each(|k| self.load.as_mut_slice()[corners[k]] += loads[k]);
 
             if points.len() >= BATCH_POINTS || t + 1 == mesh.len() {
+                values.resize(points.len(), [0.0; 2]);
                 problem.coefficients_at(&points, &mut values);
                 for own in ranges.drain(..) {
                     let (points, weights, values) =
@@ -136,7 +137,6 @@ impl Samples {
                 }
                 points.clear();
                 weights.clear();
-                values.clear();
             }
         }
         self.diffusions = Rc::new(diffusions);

@@ -101,9 +101,9 @@ impl<'a> Composite<'a> {
             return self.distance_squared(None);
         }
         for (piece, u) in self.grids.pieces().map(|piece| (piece, self.on(&piece))) {
-            quadrature.over(&piece.shape, &**problem, |p, weight| {
+            quadrature.with_coefficients(&piece.shape, &**problem, |p, weight, coefficients| {
                 let u = u(p);
-                energy += weight * diffusion_reaction(problem.coefficients(p))(u, u);
+                energy += weight * diffusion_reaction(coefficients)(u, u);
             });
         }
         energy
