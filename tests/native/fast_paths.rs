@@ -45,7 +45,7 @@ fn assert_same(fast: &Matrix, general: &Matrix, what: &str) {
 fn the_stencil_is_the_assembled_matrix() {
     for keys in RECTANGLES {
         let (model, _) = model(&format!("{keys}&h=1/16"));
-        assert!(matches!(model.operator, Stiffness::Stencil(_)), "{keys}");
+        assert!(matches!(*model.operator, Stiffness::Stencil(_)), "{keys}");
         let (assembled, x) = (model.neumann(model.mesh.whole()), noise(model.len(), 1));
         assert_same(model.stiffness(), &assembled, keys);
         assert_eq!(model.operator.nnz(), assembled.nnz(), "{keys}");
@@ -57,7 +57,7 @@ fn the_stencil_is_the_assembled_matrix() {
         assert_near(model.energy_of_unknowns(&x) / with_given, 1.0, 1e-12, keys);
     }
     for keys in ["reaction=x", "domain=l-shape"] {
-        assert!(matches!(model(keys).0.operator, Stiffness::Stored(_)), "{keys}");
+        assert!(matches!(*model(keys).0.operator, Stiffness::Stored(_)), "{keys}");
     }
 }
 

@@ -55,7 +55,7 @@ pub fn jacobi_smoothing_factor(omega: f64) -> f64 {
 
 /// The same share, measured with the model's own matrix on those two waves of its grid.
 pub fn measured_smoothing_factor(model: &Model, cells: [usize; 2], omega: f64) -> Result<f64> {
-    let alone = vec![Level::new(model.operator.clone(), Default::default(), Vec::new())];
+    let alone = vec![Level::new((*model.operator).clone(), Default::default(), Vec::new())];
     let cycle = Cycle { kind: CycleKind::None, smoother: Smoother::Jacobi(omega), sweeps: [1, 0] };
     let sweep = Multigrid::new(Rc::new(alone), 0, cycle, SolverKind::Direct)?;
     let share_left = |numbers: [usize; 2]| {

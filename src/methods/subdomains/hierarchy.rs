@@ -110,7 +110,7 @@ impl NestedGrids {
 
     /// The prolongations and the Galerkin matrices, from the coarsest level.
     pub fn levels(&self, model: &Model) -> Vec<Level> {
-        match &model.operator {
+        match &*model.operator {
             Stiffness::Stencil(stencil) => {
                 stencil_levels(stencil.clone(), &model.conductivities, self.finest)
             }

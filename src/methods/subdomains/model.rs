@@ -24,7 +24,7 @@ const MAX_CONTRAST: f64 = 1e12;
 pub struct Model {
     pub mesh: Rc<LinkedMesh>,
     /// A, in the form that is quickest to apply.
-    pub operator: Stiffness,
+    pub operator: Rc<Stiffness>,
     /// The right-hand side b, with the boundary values' share.
     pub load: Vector,
     samples: Rc<Samples>,
@@ -63,17 +63,17 @@ impl Model {
             conductivities,
             unknowns: samples.is_fixed.iter().map(number).collect(),
             laplacians: [0, 1].map(|half| p1::stiffness(&Quads(1).triangle([0, 0], half))),
-            operator: Stiffness::Stored(Rc::default()),
+            operator: Rc::new(Stiffness::Stored(Rc::default())),
             load: Vector::zeros(0),
             direct: OnceCell::new(),
             mesh,
             samples,
         };
         model.check(factors)?;
-        model.operator = match model.free_block().filter(|_| !model.samples.has_reaction()) {
+        model.operator = Rc::new(match model.free_block().filter(|_| !model.samples.has_reaction()) {
             Some(nodes) => Stiffness::Stencil(Rc::new(VaryingStencil::new(nodes, &model.conductivities))),
             None => Stiffness::Stored(Rc::new(model.neumann(model.mesh.whole()))),
-        };
+        });
         model.load = model.right_side();
         Ok(model)
     }

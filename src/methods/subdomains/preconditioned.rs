@@ -85,7 +85,7 @@ impl<P: Preconditioner> Preconditioned<P> {
         start: Start,
         stopping: Stopping,
     ) -> Result<Self> {
-        let operators: [Rc<dyn Operator>; 2] = [Rc::new(model.operator.clone()), preconditioner.clone()];
+        let operators: [Rc<dyn Operator>; 2] = [model.operator.clone(), preconditioner.clone()];
         let solve = krylov.solve(operators, model.load.clone(), start.vector(model.len()), stopping)?;
         let (diagnosis, slowest_error) = Default::default();
         Ok(Self { model, preconditioner, krylov, start, solve, diagnosis, slowest_error })

@@ -169,7 +169,7 @@ fn spanned_by(homes: &[Home], model: &Model) -> Result<Subspace> {
     });
     let colours = Vec::from_iter(ranks.iter().map(|&(home, rank)| rank * homes.len() + home_colours[home]));
     let pattern = |column: usize| neighbours[ranks[column].0].iter().flat_map(|&home| numbers[home].clone());
-    let mut matrix = probe(&galerkin(model.stiffness(), &basis), &colours, pattern)?;
+    let mut matrix = probe(&galerkin(&model.operator, &basis), &colours, pattern)?;
     // The functions of neighbouring subdomains may be dependent.
     matrix.triplet_iter_mut().filter(|(i, j, _)| i == j).for_each(|(.., x)| *x *= 1.0 + DEPENDENCE_SHIFT);
     Ok(Subspace::new(basis, Rc::new(Solver::new(matrix, SolverKind::Cholesky)?)))

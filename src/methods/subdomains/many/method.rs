@@ -83,12 +83,12 @@ impl ManySubdomains {
         stopping: Stopping,
     ) -> Result<Self> {
         let (operator, preconditioner): (Rc<dyn Operator>, Rc<dyn Operator>) = match &scheme {
-            Scheme::Additive(parts) => (model.stiffness().clone(), Rc::new(parts.additive())),
-            Scheme::Restricted(parts, _) => (model.stiffness().clone(), Rc::new(parts.restricted(&model))),
+            Scheme::Additive(parts) => (model.operator.clone(), Rc::new(parts.additive())),
+            Scheme::Restricted(parts, _) => (model.operator.clone(), Rc::new(parts.restricted(&model))),
             Scheme::Multiplicative(parts, _) => {
-                (model.stiffness().clone(), Rc::new(parts.multiplicative(&model)))
+                (model.operator.clone(), Rc::new(parts.multiplicative(&model)))
             }
-            Scheme::Bddc(parts) => (model.stiffness().clone(), Rc::new(parts.bddc(&model))),
+            Scheme::Bddc(parts) => (model.operator.clone(), Rc::new(parts.bddc(&model))),
             Scheme::FetiDp(parts) => {
                 (Rc::new(parts.flexibility()), Rc::new(parts.dirichlet_preconditioner()))
             }

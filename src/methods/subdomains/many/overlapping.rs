@@ -68,6 +68,6 @@ impl Overlapping {
     }
 
     fn after_coarse(&self, model: &Model) -> Multiplicative {
-        Multiplicative::of(model.stiffness().clone(), self.coarse.subspace.clone())
+        Multiplicative::of(model.operator.clone(), self.coarse.subspace.clone())
     }
 }

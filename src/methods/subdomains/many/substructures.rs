@@ -134,7 +134,7 @@ impl Substructures {
 
     /// BDDC's preconditioner: E Ã⁻¹ Eᵀ, between two solves inside the subdomains.
     pub fn bddc(&self, model: &Model) -> Multiplicative {
-        Multiplicative::of(model.stiffness().clone(), [self.interiors[0].clone()])
+        Multiplicative::of(model.operator.clone(), [self.interiors[0].clone()])
             .then(Subspace::new(self.mean.clone(), self.inverse()))
             .then(self.interiors[0].clone())
     }
