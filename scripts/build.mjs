@@ -103,7 +103,7 @@ export{solve,widget as default};
 }
 
 export async function build() {
-  buildWasm();
+  await buildWasm();
   optimiseWasm();
   await buildPage();
 }

@@ -3,6 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { BINDGEN_MANIFEST } from "./bindgen.mjs";
 import { build } from "./build.mjs";
 import { checkImports } from "./imports.mjs";
 import { oraclesPython, reference } from "./reference.mjs";
@@ -54,6 +55,10 @@ const stages = {
     ]) {
       run("cargo", ["clippy", "--locked", "--all-targets", ...target, "--", "-D", "warnings"]);
     }
+    // The writer of the bindings is a package of its own.
+    const bindgen = ["--manifest-path", BINDGEN_MANIFEST];
+    run("cargo", ["fmt", "--check", ...bindgen]);
+    run("cargo", ["clippy", "--locked", ...bindgen, "--target-dir", "target/bindgen", "--", "-D", "warnings"]);
     runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings"]);
     run(ensureProgram("SHELLCHECK", ["shellcheck"], ["shellcheck"]), ["scripts/wasm-target.sh", ".ci/run"]);
     const python = ensurePython("linters", ["ruff==0.17.8", "mypy==2.5.0"]);
@@ -108,6 +113,7 @@ const stages = {
       "words",
       "algorithms",
       "installing",
+      "bindgen",
       "imports",
     ];
     const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);

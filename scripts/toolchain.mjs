@@ -9,7 +9,7 @@ import { quoted, runAsRoot } from "./system.mjs";
 export const TARGET = "wasm32-unknown-unknown";
 
 /** Tools built from crates live outside the checkout, so that a new clone reuses them. */
-const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "patchlab");
+export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "patchlab");
 
 /** @param {string} what */
 function announce(what) {
@@ -85,10 +85,17 @@ function ensureCrate(crate, program, version) {
 export function ensureWasmToolchain() {
   ensureWasmTarget();
   prependToPath(join(cache, "bin"));
-  // The command-line tool must be of the same version as the library.
-  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1];
-  if (!version) throw new Error("Cargo.lock does not name a version of wasm-bindgen");
-  ensureCrate("wasm-bindgen-cli", "wasm-bindgen", version);
+}
+
+/**
+ * @param {string} crate
+ * @param {string} [lock] The path of a Cargo.lock.
+ * @returns {string}
+ */
+export function lockedVersion(crate, lock = join(root, "Cargo.lock")) {
+  const version = new RegExp(`name = "${crate}"\\s+version = "(.+)"`).exec(readFileSync(lock, "utf8"))?.[1];
+  if (!version) throw new Error(`${lock} does not name a version of ${crate}.`);
+  return version;
 }
 
 export function ensureLinters() {
@@ -162,6 +169,8 @@ export function ensureWebKit() {
 }
 
 export function ensureBrowserTools() {
+  // wasm-pack needs the test runner that comes with this tool, in the version of the library.
+  ensureCrate("wasm-bindgen-cli", "wasm-bindgen", lockedVersion("wasm-bindgen"));
   ensureCrate("wasm-pack", "wasm-pack", "0.15.1");
   return {
     chromium: ensureChromium(),

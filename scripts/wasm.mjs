@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { ensureBindgen } from "./bindgen.mjs";
 import { output, root, run, runPackage } from "./shell.mjs";
 import { TARGET } from "./toolchain.mjs";
 
@@ -34,13 +35,18 @@ export function anonymousPaths() {
 }
 
 /** Writes the wasm module and its bindings. */
-export function buildWasm() {
+export async function buildWasm() {
+  // On a new machine this program is compiled meanwhile, since the crate itself keeps only one core busy.
+  const bindgen = ensureBindgen();
   // Were the cdylib listed in Cargo.toml, this build and that of the tests would overwrite each other.
   const module = ["--lib", "--crate-type", "cdylib", "--release", "--target", TARGET];
-  run("cargo", ["rustc", "--locked", ...module, ...anonymousPaths()]);
+  try {
+    run("cargo", ["rustc", "--locked", ...module, ...anonymousPaths()]);
+  } finally {
+    await bindgen;
+  }
   const wasm = join(metadata().target_directory, TARGET, "release/patchlab.wasm");
-  const options = ["--target", "web", "--omit-default-module-path"];
-  run("wasm-bindgen", [...options, "--out-dir", "pkg", wasm]);
+  run(await bindgen, [wasm, "pkg"]);
 }
 
 /** Sorted by name, the copies of a generic function lie side by side, where packing finds what they share. */
