@@ -33,6 +33,7 @@ test("the package from a git address solves and shows the widget", async ({ page
 
 test("the wheel solves, passes Python's tests, and runs the notebook on Schwarz's method", async ({ environment }) => {
   expect(process.env.WHEEL).toMatch(/-cp310-abi3-/);
+  if (process.platform === "linux") expect(process.env.WHEEL).toMatch(/-(many|musl)linux/);
   await environment.install([process.env.WHEEL]);
   await expectSolves(environment);
   const notices = "import importlib.metadata as m; print(m.distribution('patchlab').read_text('licenses/NOTICES'))";
