@@ -3,20 +3,17 @@
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { BINDGEN_MANIFEST } from "./bindgen.mjs";
 import { build } from "./build.mjs";
-import { checkImports } from "./imports.mjs";
-import { oraclesPython, reference } from "./reference.mjs";
+import { lint } from "./lint.mjs";
+import { reference } from "./reference.mjs";
 import { root, run, runAside, runPackage } from "./shell.mjs";
 import {
   ensureBrowserTools,
   ensureHeadlessChromium,
-  ensureLinters,
   ensurePackages,
   ensureProgram,
   ensurePython,
   QUIET,
-  TARGET,
 } from "./toolchain.mjs";
 import { anonymousPaths } from "./wasm.mjs";
 import { browsers } from "./webdriver.mjs";
@@ -43,34 +40,48 @@ function browser() {
   return { CHROMIUM: ensureHeadlessChromium(), CHROMIUM_ARGS: QUIET.join(" ") };
 }
 
+/**
+ * Checks the types, and tests dist/ in Node and in Chromium.
+ * @param {string[]} [choice] Playwright's arguments that choose among its tests. Without any, all of them run.
+ */
+export function testPage(choice = []) {
+  runPackage("typescript/bin/tsc", ["--project", "www"]);
+  runPackage("typescript/bin/tsc", ["--project", "scripts"]);
+  const files = [
+    "library",
+    "released",
+    "lessons",
+    "gallery",
+    "overview",
+    "homework",
+    "judge",
+    "marks",
+    "answers",
+    "marking",
+    "markdown",
+    "tables",
+    "handouts",
+    "vary",
+    "words",
+    "algorithms",
+    "installing",
+    "bindgen",
+    "imports",
+  ];
+  const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);
+  // Node would leave one core idle.
+  const cores = `--test-concurrency=${availableParallelism()}`;
+  run(process.execPath, ["--test", cores, ...files.map((name) => `tests/${name}.test.mjs`)], { PDFLATEX });
+  runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page", ...choice], {
+    ...browser(),
+    PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy", "pillow"]),
+    PDFTOPPM: ensureProgram("PDFTOPPM", ["pdftoppm"], ["poppler-utils"]),
+  });
+}
+
 /** @type {Record<string, () => void | Promise<void>>} */
 const stages = {
-  lint() {
-    ensureLinters();
-    run("cargo", ["fmt", "--check"]);
-    checkImports(join(root, "src"));
-    for (const target of [
-      ["--features", "python"],
-      ["--target", TARGET],
-    ]) {
-      run("cargo", ["clippy", "--locked", "--all-targets", ...target, "--", "-D", "warnings"]);
-    }
-    // The writer of the bindings is a package of its own.
-    const bindgen = ["--manifest-path", BINDGEN_MANIFEST];
-    run("cargo", ["fmt", "--check", ...bindgen]);
-    run("cargo", ["clippy", "--locked", ...bindgen, "--target-dir", "target/bindgen", "--", "-D", "warnings"]);
-    runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings"]);
-    run(ensureProgram("SHELLCHECK", ["shellcheck"], ["shellcheck"]), ["scripts/wasm-target.sh", ".ci/run"]);
-    const python = ensurePython("linters", ["ruff==0.17.8", "mypy==2.5.0"]);
-    const ruff = ["--no-cache", "--line-length=120", "bench", "python", "tests/oracles", "tests/python"];
-    run(python, ["-m", "ruff", "check", ...ruff]);
-    run(python, ["-m", "ruff", "format", "--check", ...ruff]);
-    const mypy = ["-m", "mypy", "--disallow-untyped-defs", "--ignore-missing-imports", "--cache-dir=target/mypy"];
-    run(python, [...mypy, "bench"]);
-    // mypy finds NumPy's types in the oracles' own environment.
-    run(python, [...mypy, "--python-executable", oraclesPython(), "tests/oracles"]);
-    run(python, [...mypy, "--python-executable", oraclesPython(), "python/patchlab", "python/backend", "tests/python"]);
-  },
+  lint,
 
   async native() {
     await reference(["--check"]);
@@ -93,38 +104,7 @@ const stages = {
 
   async page() {
     await built();
-    runPackage("typescript/bin/tsc", ["--project", "www"]);
-    runPackage("typescript/bin/tsc", ["--project", "scripts"]);
-    const files = [
-      "library",
-      "released",
-      "lessons",
-      "gallery",
-      "overview",
-      "homework",
-      "judge",
-      "marks",
-      "answers",
-      "marking",
-      "markdown",
-      "tables",
-      "handouts",
-      "vary",
-      "words",
-      "algorithms",
-      "installing",
-      "bindgen",
-      "imports",
-    ];
-    const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);
-    // Node would leave one core idle.
-    const cores = `--test-concurrency=${availableParallelism()}`;
-    run(process.execPath, ["--test", cores, ...files.map((name) => `tests/${name}.test.mjs`)], { PDFLATEX });
-    runPackage("@playwright/test/cli.js", ["test", "--config", "tests/page"], {
-      ...browser(),
-      PYTHON: ensurePython("readers", ["meshio==5.3.5", "scipy", "pillow"]),
-      PDFTOPPM: ensureProgram("PDFTOPPM", ["pdftoppm"], ["poppler-utils"]),
-    });
+    testPage();
   },
 
   async browsers() {
