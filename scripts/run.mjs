@@ -13,6 +13,8 @@ try {
     // These import npm packages, which a new clone has only now.
     if (command === "test") {
       await (await import("./test.mjs")).test(args);
+    } else if (command === "check") {
+      await (await import("./check.mjs")).check();
     } else {
       await (await import("./build.mjs")).build();
       if (command === "bench") await (await import("../bench/run.mjs")).bench(args);
