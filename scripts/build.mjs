@@ -102,8 +102,9 @@ export{solve,widget as default};
   console.log(`Built dist/. The page is ${Math.round(gzipSync(page).length / 1000)} kB gzipped.`);
 }
 
-export async function build() {
+/** @param {() => Promise<void>} [beforeOptimising] It is called if the module is new, so that optimising will take a minute. */
+export async function build(beforeOptimising) {
   await buildWasm();
-  optimiseWasm();
+  await optimiseWasm(beforeOptimising);
   await buildPage();
 }

@@ -15,11 +15,12 @@ try {
       await (await import("./test.mjs")).test(args);
     } else if (command === "check") {
       await (await import("./check.mjs")).check();
+    } else if (command === "start") {
+      await (await import("./serve.mjs")).start();
     } else {
       await (await import("./build.mjs")).build();
       if (command === "bench") await (await import("../bench/run.mjs")).bench(args);
       if (command === "wheel") (await import("./wheel.mjs")).buildWheels();
-      if (command === "start") await (await import("./serve.mjs")).start();
     }
   }
 } catch (error) {

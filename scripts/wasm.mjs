@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ensureBindgen } from "./bindgen.mjs";
-import { output, root, run, runPackage } from "./shell.mjs";
+import { output, root, run, runAside } from "./shell.mjs";
 import { TARGET } from "./toolchain.mjs";
 
 export const WASM = join(root, "pkg/patchlab_bg.wasm");
@@ -52,8 +52,11 @@ export async function buildWasm() {
 /** Sorted by name, the copies of a generic function lie side by side, where packing finds what they share. */
 const OPTIMISATIONS = ["-O2", "--one-caller-inline-max-function-size=20", "--reorder-functions-by-name"];
 
-/** This takes a minute, so the latest result is kept. */
-export function optimiseWasm() {
+/**
+ * This takes a minute, so the latest result is kept.
+ * @param {() => Promise<void>} [beforeWaiting] It is called first, unless the kept result serves.
+ */
+export async function optimiseWasm(beforeWaiting) {
   const inputs = [WASM, join(root, "node_modules/binaryen/package.json")].map((path) => readFileSync(path));
   const folder = join(metadata().target_directory, "wasm-opt");
   const kept = join(
@@ -64,7 +67,10 @@ export function optimiseWasm() {
     copyFileSync(kept, WASM);
     return;
   }
-  runPackage("binaryen/bin/wasm-opt", [...OPTIMISATIONS, WASM, "-o", WASM]);
+  await beforeWaiting?.();
+  // The server of `npm start` answers only while this process is not blocked.
+  const program = join(root, "node_modules/binaryen/bin/wasm-opt");
+  await runAside(process.execPath, [program, ...OPTIMISATIONS, WASM, "-o", WASM]);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   copyFileSync(WASM, kept);
