@@ -62,6 +62,14 @@ async function bundle(entry, options = {}) {
 const FALLBACK = `<script>new MutationObserver((_,observer)=>{const fallback=document.querySelector("#fallback");if(fallback){fallback.remove();observer.disconnect()}}).observe(document.body,{childList:true})</script>
 <svg id="fallback" width="0" height="0" display="none"><script href="start.js"></script></svg>`;
 
+/** Where Help leads when no manual stands beside the page. A release gives the address of its own. */
+function publishedManual() {
+  const address = process.env.PATCHLAB_MANUAL_URL ?? "";
+  if (address && !/^https?:\/\/\S+$/.test(address))
+    throw new Error(`PATCHLAB_MANUAL_URL must begin with https:// or http://, but is “${address}”.`);
+  return address;
+}
+
 /** Writes dist/ from pkg/ and www/. */
 export async function buildPage() {
   await zstd.init();
@@ -73,6 +81,7 @@ export async function buildPage() {
       worker: () => bundle("www/engine/worker.ts", { format: "iife" }),
       styles: () => bundle("www/index.css", { loader: { ".woff2": "dataurl" } }),
       lessons: readCourse,
+      "manual-url": publishedManual,
     }),
   ];
   // The program is one function that is handed itself, and so can write itself into an offline copy wherever it runs.

@@ -20,6 +20,12 @@ declare module "asset:lessons" {
   export default sources;
 }
 
+/** The address of a published manual, or "" if the build was told of none. */
+declare module "asset:manual-url" {
+  const address: string;
+  export default address;
+}
+
 declare module "gifenc" {
   type Palette = number[][];
   export function quantize(rgba: Uint8ClampedArray, colours: number): Palette;

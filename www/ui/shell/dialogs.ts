@@ -106,7 +106,7 @@ export class Dialogs {
       case "methods":
         return this.#overview();
       case "help":
-        return helpDialog(glossary, home.isAlone ? this.#closing(startTour) : undefined);
+        return helpDialog(glossary, home.page, home.isAlone ? this.#closing(startTour) : undefined);
       case "data":
         return this.#data();
       case "share":
