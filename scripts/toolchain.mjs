@@ -115,7 +115,7 @@ export function ensureProgram(variable, names, packages) {
   const look = () => find([process.env[variable], ...names]);
   if (!look()) aptInstall(packages);
   const path = look();
-  if (!path) throw new Error(`The tests need ${names[0]}. Install it, or set ${variable} to its path.`);
+  if (!path) throw new Error(`This command needs ${names[0]}. Install it, or set ${variable} to its path.`);
   return path;
 }
 
