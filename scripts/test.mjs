@@ -67,7 +67,9 @@ export function testPage(choice = []) {
     "installing",
     "bindgen",
     "imports",
+    "manual",
   ];
+  run(process.execPath, ["scripts/manual.mjs"]);
   const PDFLATEX = ensureProgram("PDFLATEX", ["pdflatex"], ["texlive-latex-base"]);
   // Node would leave one core idle.
   const cores = `--test-concurrency=${availableParallelism()}`;
