@@ -1,6 +1,6 @@
 //! faer's sparse Cholesky factorisation, in an order that may be given.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
@@ -29,8 +29,10 @@ struct Analysis {
 }
 
 thread_local! {
-    /// An analysis lives only as long as some factor uses it.
+    /// An analysis lives only as long as some factor uses it, or as long as it is the newest. GenEO drops each
+    /// subdomain's factor before it makes the next.
     static LATEST: RefCell<VecDeque<Weak<Analysis>>> = RefCell::default();
+    static NEWEST: Cell<Option<Rc<Analysis>>> = Cell::default();
 }
 
 impl Analysis {
@@ -50,6 +52,7 @@ impl Analysis {
             latest.truncate(REMEMBERED_PATTERNS - 1);
             latest.push_front(Rc::downgrade(&analysis));
         });
+        NEWEST.set(Some(analysis.clone()));
         Ok(analysis)
     }
 }
