@@ -5,6 +5,7 @@
 
 use nalgebra::{Complex, DMatrix, DVector, Schur, SymmetricEigen};
 
+use super::lanczos::LatestDuals;
 use super::{FnOperator, Identity, Operator, Result, Scalar, Vector, sort_by_number};
 use crate::interrupt::checkpoint;
 
@@ -39,6 +40,8 @@ struct Krylov<'a, T: Scalar> {
     columns: Vec<Vec<T>>,
     /// Whether the basis spans an invariant subspace, so that the Ritz values are eigenvalues.
     exhausted: bool,
+    /// Set only if the operator is self-adjoint to round-off, which allows cheaper steps.
+    duals: Option<LatestDuals<T>>,
 }
 
 impl<'a, T: Scalar> Krylov<'a, T> {
@@ -52,7 +55,14 @@ impl<'a, T: Scalar> Krylov<'a, T> {
         start: DVector<T>,
     ) -> Result<Self> {
         let norm = start.dotc(&gram.apply(&start)?).real().sqrt();
-        Ok(Self { operator, gram, basis: vec![start.unscale(norm)], columns: Vec::new(), exhausted: false })
+        Ok(Self {
+            operator,
+            gram,
+            basis: vec![start.unscale(norm)],
+            columns: Vec::new(),
+            exhausted: false,
+            duals: None,
+        })
     }
 
     /// Enlarges the space by a quarter, or returns false if it cannot grow.
@@ -63,15 +73,10 @@ impl<'a, T: Scalar> Krylov<'a, T> {
         while self.columns.len() < target && !self.exhausted {
             let mut next = self.operator.apply(&self.basis[self.columns.len()])?;
             let mut column = vec![T::zero(); self.basis.len()];
-            for _ in 0..2 {
-                let dual = self.gram.apply(&next)?;
-                for (entry, vector) in column.iter_mut().zip(&self.basis) {
-                    let component = vector.dotc(&dual);
-                    next.axpy(-component, vector, T::one());
-                    *entry += component;
-                }
-            }
-            let norm = next.dotc(&self.gram.apply(&next)?).real().max(0.0).sqrt();
+            let norm = match &mut self.duals {
+                Some(duals) => duals.orthogonalise(self.gram, &self.basis, &mut next, &mut column)?,
+                None => self.orthogonalise(&mut next, &mut column)?,
+            };
             let size = column.iter().fold(1.0, |size: f64, entry| size.max(entry.modulus()));
             self.exhausted = norm <= 1e-12 * size || self.basis.len() == len;
             column.push(T::from_real(if self.exhausted { 0.0 } else { norm }));
@@ -81,6 +86,19 @@ impl<'a, T: Scalar> Krylov<'a, T> {
             }
         }
         Ok(self.columns.len() > before)
+    }
+
+    /// Makes `next` orthogonal to the basis, adds its components to `column`, and returns the norm of what is left.
+    fn orthogonalise(&self, next: &mut DVector<T>, column: &mut [T]) -> Result<f64> {
+        for _ in 0..2 {
+            let dual = self.gram.apply(next)?;
+            for (entry, vector) in column.iter_mut().zip(&self.basis) {
+                let component = vector.dotc(&dual);
+                next.axpy(-component, vector, T::one());
+                *entry += component;
+            }
+        }
+        Ok(next.dotc(&self.gram.apply(next)?).real().max(0.0).sqrt())
     }
 
     /// The vector with these coordinates in the basis.
@@ -248,7 +266,7 @@ pub fn largest_below(
 pub struct Search {
     pub pairs: Vec<Eigenpair>,
     pub next_value: f64,
-    /// Each step has applied the operator once, and G four times.
+    /// Each step has applied the operator once, and G once.
     pub steps: usize,
     /// The scalar products and the sums of vectors that have kept the Krylov bases orthogonal.
     pub vector_operations: usize,
@@ -261,12 +279,21 @@ pub struct Search {
 pub fn eigenpairs_above(operator: &dyn Operator, gram: &dyn Operator, floor: f64) -> Result<Option<Search>> {
     let (mut found, mut steps, mut vector_operations) = (Vec::<Eigenpair>::new(), 0, 0);
     loop {
+        let duals = found.iter().map(|pair| gram.apply(&pair.vector)).collect::<Result<Vec<_>>>()?;
         let deflated = FnOperator::new(operator.size(), |x| {
-            let image = operator.apply(x)?;
-            let dual = gram.apply(&image)?;
-            Ok(found.iter().fold(image, |rest, pair| rest - &pair.vector * pair.vector.dot(&dual)))
+            let mut image = operator.apply(x)?;
+            for (pair, dual) in found.iter().zip(&duals) {
+                image.axpy(-dual.dot(&image), &pair.vector, 1.0);
+            }
+            Ok(image)
         });
-        let mut krylov = Krylov::starting_at(&deflated, gram, noise(operator.size(), found.len() as u64))?;
+        // The deflated operator is self-adjoint only on the vectors that are orthogonal to those found.
+        let mut start = noise(operator.size(), found.len() as u64);
+        for (pair, dual) in found.iter().zip(&duals).filter(|_| found.len() < operator.size()) {
+            start.axpy(-dual.dot(&start), &pair.vector, 1.0);
+        }
+        let mut krylov = Krylov::starting_at(&deflated, gram, start)?;
+        krylov.duals = Some(LatestDuals(vec![gram.apply(&krylov.basis[0])?]));
         let (pairs, next) = loop {
             if !krylov.grow()? {
                 return Ok(None);
@@ -290,7 +317,7 @@ pub fn eigenpairs_above(operator: &dyn Operator, gram: &dyn Operator, floor: f64
         };
         let k = krylov.columns.len();
         steps += k;
-        vector_operations += 2 * k * (k + 2 + found.len());
+        vector_operations += k * (k + 6 + 2 * found.len());
         if pairs.is_empty() {
             sort_by_number(&mut found, |pair| -pair.value);
             return Ok(Some(Search { pairs: found, next_value: next, steps, vector_operations }));

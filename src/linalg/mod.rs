@@ -5,6 +5,7 @@ mod blocks;
 pub mod cg;
 pub mod eigen;
 mod error;
+mod lanczos;
 mod minres;
 mod operator;
 mod order;

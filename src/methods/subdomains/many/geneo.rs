@@ -65,7 +65,7 @@ impl Modes {
         {
             let matrix = model.neumann(&subdomain.widened);
             let work = known.of(&matrix)?;
-            let step = work.solve + 5.0 * matrix.nnz() as f64;
+            let step = work.solve + 2.0 * matrix.nnz() as f64;
             sum += work.factor
                 + modes.steps as f64 * step
                 + modes.vector_operations as f64 * matrix.nrows() as f64;
