@@ -143,7 +143,8 @@ fn gmres_keeps_the_solution_at_a_high_contrast() {
 
 #[test]
 fn runs_at_round_off_say_so() {
-    let geneo = report("method=restricted-schwarz&coarse=geneo&contrast=1e6&paint=24/32,31/32,24/32,25/32");
+    let geneo =
+        report("method=restricted-schwarz&coarse=geneo&contrast=1e6&paint=24/32,31/32,24/32,25/32&tol=1e-11");
     assert!(
         geneo.outcome == Outcome::RoundOff && (35..60).contains(&geneo.iterations),
         "{:?}",
