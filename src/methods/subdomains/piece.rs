@@ -91,7 +91,7 @@ impl Model {
         let [a, c] = self.coefficients(triangle);
         let laplacian = if self.mesh.lattice.is_some() {
             // The right angle is at the second corner of a cell's lower triangle, and at the third of its upper one.
-            let other_leg = first - if triangle % 2 == 0 { second } else { third };
+            let other_leg = first - if triangle.is_multiple_of(2) { second } else { third };
             ((third - second).powi(2) + other_leg.powi(2)) / 2.0
         } else {
             let shape = self.mesh.mesh.triangle(triangle);

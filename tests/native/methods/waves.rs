@@ -283,7 +283,7 @@ fn an_exact_resonance_is_refused() {
         crate::solve(&scenario(&format!("method=wave-schwarz&h=1/16&{keys}")), Options::default())
     };
     let cache = Cache::default();
-    let mut of_domain = 3.14;
+    let mut of_domain = PI;
     let mut of_subdomain = 9.07;
     // Each estimate of a resonance is far nearer to it than the k from which it was made.
     for _ in 0..2 {
