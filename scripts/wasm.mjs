@@ -34,6 +34,12 @@ export function anonymousPaths() {
   return ["--config", `target.${TARGET}.rustflags=${JSON.stringify(flags)}`];
 }
 
+/**
+ * Most of the crate is never hot. With less inlining of the functions that are not marked `#[inline]`, and no unrolling
+ * of loops of unknown length, the page is 120 kB smaller and the solver about 2% slower.
+ */
+const SMALLER_CODE = ["-Cllvm-args=-inline-threshold=60", "-Cllvm-args=-unroll-runtime=false"];
+
 /** Writes the wasm module and its bindings. */
 export async function buildWasm() {
   // On a new machine this program is compiled meanwhile, since the crate itself keeps only one core busy.
@@ -41,7 +47,7 @@ export async function buildWasm() {
   // Were the cdylib listed in Cargo.toml, this build and that of the tests would overwrite each other.
   const module = ["--lib", "--crate-type", "cdylib", "--release", "--target", TARGET];
   try {
-    run("cargo", ["rustc", "--locked", ...module, ...anonymousPaths()]);
+    run("cargo", ["rustc", "--locked", ...module, ...anonymousPaths(), "--", ...SMALLER_CODE]);
   } finally {
     await bindgen;
   }

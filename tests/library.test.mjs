@@ -47,8 +47,8 @@ test("a bad value rejects with an Error that names key, cause and range", async 
   assert.equal((await solve()).converged, true);
 });
 
-test("the page stays within 1,850 kB gzipped", () => {
-  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1.85e6);
+test("the page stays within 1,800 kB gzipped", () => {
+  assert.ok(gzipSync(readFileSync(new URL("../dist/index.html", import.meta.url))).length < 1.8e6);
 });
 
 test("solve takes a mesh as bytes or as text", async () => {
