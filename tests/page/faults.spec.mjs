@@ -135,6 +135,14 @@ test("memory levels off over 2,000 random changes across all tabs", async ({ lab
       const subdomains = () =>
         `h=1/${pick(8, 16)}&method=` +
         pick("alternating-schwarz", "neumann-neumann", "additive-schwarz&layout=2x2&coarse=geneo", "feti-dp");
+      const preconditioned = () =>
+        `h=1/${pick(8, 16)}&${pick("a=1", "a=exp(x*y)", "reaction=x", "neumann=top&table=2x1:1,9")}&method=` +
+        pick(
+          `multigrid&cycle=${pick("v", "w", "full")}&smoother=${pick("jacobi", "gauss-seidel", "red-black")}`,
+          `own&preconditioner=${pick("two-level", "v-cycle", "jacobi")}`,
+          "bddc&layout=auto",
+          `wave-schwarz&k=${pick(3, 7)}&layout=${pick("2x1", "2x2")}&excitation=${pick("source", "plane")}`,
+        );
       const others = () =>
         pick(
           `method=uzawa&h=1/${pick(4, 8)}`,
@@ -145,7 +153,7 @@ test("memory levels off over 2,000 random changes across all tabs", async ({ lab
         );
       for (let i = 0; i < 500; i++) {
         const result = new Promise((resolve) => host.addEventListener("result", resolve, { once: true }));
-        host.scenario = `${pick(patches, nested, subdomains, others, others)()}&maxIterations=${100 + i}`;
+        host.scenario = `${pick(patches, nested, subdomains, preconditioned, others, others)()}&maxIterations=${100 + i}`;
         await result;
       }
       host.scenario = "";
