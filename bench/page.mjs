@@ -1,7 +1,9 @@
 // What a user of the built page waits for.
 
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { root } from "../scripts/shell.mjs";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
@@ -60,11 +62,11 @@ export function markPictures() {
  * @param {Browser} browser
  * @param {string} query
  */
-export async function open(browser, query) {
+export async function open(browser, query, file = join(root, "dist/index.html")) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(600_000);
   await page.addInitScript(markPictures);
-  await page.goto(`${pathToFileURL(join(root, "dist/index.html"))}?${query}`);
+  await page.goto(`${pathToFileURL(file)}?${query}`);
   return page;
 }
 
@@ -78,16 +80,24 @@ export function quantile(times, share) {
 
 /** @param {Browser} browser */
 export async function opening(browser) {
-  const times = [];
-  for (let i = 0; i < 5; i++) {
-    const page = await open(browser, "");
-    await page.locator(IDLE).waitFor();
-    times.push(await page.evaluate(() => performance.getEntriesByName("picture")[0]?.startTime ?? Number.NaN));
-    await page.close();
+  // EARLIER_PAGE may name the index.html of another release. The pages take turns, so that both meet the same machine.
+  const files = [join(root, "dist/index.html"), ...(process.env.EARLIER_PAGE ? [process.env.EARLIER_PAGE] : [])];
+  const pages = files.map((file) => ({ file, times: /** @type {number[]} */ ([]) }));
+  for (let i = 0; i < 9; i++) {
+    for (const { file, times } of pages) {
+      const page = await open(browser, "", file);
+      await page.locator(IDLE).waitFor();
+      times.push(await page.evaluate(() => performance.getEntriesByName("picture")[0]?.startTime ?? Number.NaN));
+      await page.close();
+    }
   }
   return [
-    ["From navigation to the first picture", "median of 5, ms"],
-    ["The default scenario", quantile(times, 0.5)],
+    ["From navigation to the first picture", "median of 9, ms", "kB gzipped"],
+    ...pages.map(({ file, times }) => [
+      file,
+      quantile(times, 0.5),
+      Math.round(gzipSync(readFileSync(file)).length / 1000),
+    ]),
   ];
 }
 
