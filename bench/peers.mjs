@@ -20,7 +20,7 @@ const CASES = [
 
 const PLAIN = "method=patch&domain=unit-square&f=1&patch=none&H=1/512&quadrature=paper";
 
-const python = () => ensurePython("peers", ["scikit-fem", "ngsolve"]);
+export const peersPython = () => ensurePython("peers", ["scikit-fem", "ngsolve", "pyamg"]);
 
 /**
  * In MB: the most that a program holds, less what it holds for a tiny problem.
@@ -29,7 +29,7 @@ const python = () => ensurePython("peers", ["scikit-fem", "ngsolve"]);
  * @param {number} tiny
  */
 function memoryOf(command, size, tiny) {
-  const [full = 0, idle = 0] = [size, tiny].map((n) => numbersFrom([python(), "../peak.py", ...command(n)])[0]);
+  const [full = 0, idle = 0] = [size, tiny].map((n) => numbersFrom([peersPython(), "../peak.py", ...command(n)])[0]);
   return (full - idle) / 1e6;
 }
 
@@ -41,7 +41,7 @@ export async function againstPeers(browser) {
   const rows = [["Case", ...names, "native", "faster peer / wasm", ...names.map((name) => `${name}, MB`)]];
   for (const [label, scenario, script, size] of CASES) {
     const inFreefem = (n = size) => [freefem, "-v", "0", `${script}.edp`, String(n)];
-    const inPython = (n = size, tries = 1) => [python(), "../peer.py", script, String(n), String(tries)];
+    const inPython = (n = size, tries = 1) => [peersPython(), "../peer.py", script, String(n), String(tries)];
     const contenders = [
       () => inWasm(browser, scenario, TRIES),
       () => Array.from({ length: TRIES }, () => timed(inFreefem())).reduce((a, b) => (a.time < b.time ? a : b)),
@@ -66,7 +66,7 @@ export async function limits(browser) {
   /** @type {(string | number)[][]} */
   const rows = [["Case", "Against", "wasm, ms", "other", "wasm / other", "wasm, MB", "other, MB"]];
   for (const [solver, peer] of Object.entries({ direct: "transform", cholesky: "ngsolve" })) {
-    const command = (n = 512, tries = 1) => [python(), "../limit.py", peer, String(n), String(tries)];
+    const command = (n = 512, tries = 1) => [peersPython(), "../limit.py", peer, String(n), String(tries)];
     const scenario = `${PLAIN}&solver=${solver}`;
     const contenders = [() => inWasm(browser, scenario, TRIES), () => timed(command(512, TRIES))];
     const [wasm = 0, other = 0] = await bestTimes(contenders, 1e-9);

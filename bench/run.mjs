@@ -12,6 +12,7 @@ import { partitions } from "./partitions.mjs";
 import { againstPeers, limits } from "./peers.mjs";
 import { reading } from "./readers.mjs";
 import { rock } from "./rock.mjs";
+import { varying } from "./varying.mjs";
 import { waves } from "./waves.mjs";
 import { editing, typedAgainstBuiltIn } from "./workbench.mjs";
 
@@ -19,6 +20,7 @@ import { editing, typedAgainstBuiltIn } from "./workbench.mjs";
 const parts = {
   peers: againstPeers,
   limits,
+  varying,
   scaling,
   bases,
   partitions,

@@ -71,10 +71,11 @@ export function timed(command) {
  * Each contender's best time, once all agree on the energy to within a share of it. They take turns, so that a change in the machine's speed meets all of them.
  * @param {(() => Timing | Promise<Timing>)[]} contenders
  * @param {number} [agreement]
+ * @param {number} [rounds]
  */
-export async function bestTimes(contenders, agreement = Number.POSITIVE_INFINITY) {
+export async function bestTimes(contenders, agreement = Number.POSITIVE_INFINITY, rounds = ROUNDS) {
   const best = contenders.map(() => Number.POSITIVE_INFINITY);
-  for (let turn = 0; turn < ROUNDS; turn++) {
+  for (let turn = 0; turn < rounds; turn++) {
     let first;
     for (const [i, contender] of contenders.entries()) {
       const { time, energy } = await contender();
