@@ -193,3 +193,13 @@ test.describe("on a phone", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(PHONE.viewport.width);
   });
 });
+
+test("the drawing of the cycle leaves the player its buttons and its slider", async ({ lab, page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await lab.open("method=multigrid&start=random&step=1");
+  const [cycle, slider] = await Promise.all(
+    [".cycle", ".transport input"].map((part) => page.locator(part).boundingBox()),
+  );
+  expect(slider.width).toBeGreaterThan(40);
+  expect(cycle.y).toBeGreaterThan(slider.y + slider.height / 2);
+});
