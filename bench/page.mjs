@@ -139,6 +139,8 @@ export async function drag(page, step, moves, handle = ".patch, .line.cut, .cent
             resolve(performance.now());
           });
           watcher.observe(lab, { attributeFilter: ["data-scenario"] });
+          // A move that ends in the same cell changes nothing, and is not timed.
+          setTimeout(() => resolve(Number.NaN), 500);
         });
         const start = performance.now();
         move(i);
@@ -158,7 +160,7 @@ export async function drag(page, step, moves, handle = ".patch, .line.cut, .cent
   );
   await page.mouse.up();
   // The first moves are spent while the browser still optimises the code.
-  return { ...measured, times: measured.times.slice(20) };
+  return { ...measured, times: measured.times.slice(20).filter(Number.isFinite) };
 }
 
 /** @param {Browser} browser */
@@ -172,14 +174,14 @@ export async function dragging(browser) {
     "H=1/32&ratio=8",
   ]) {
     const page = await open(browser, query);
-    // The multiplier methods move a coarse cell at a time, which is 25 px, and the cut a cell of half that.
-    const step = /=p\d/.test(query) ? 25 : /schwarz|neumann/.test(query) ? 13 : 7;
+    // The multiplier methods move a coarse cell at a time, which is about 30 px, and the cut a cell of half that.
+    const step = /=p\d/.test(query) ? 32 : /schwarz|neumann/.test(query) ? 16 : 8;
     const { times, blocked, pace } = await drag(page, step, query.includes("H=") ? 60 : 140);
     rows.push([`\`${query}\``, quantile(times, 0.5), quantile(times, 0.95), Math.round(pace), blocked || "none"]);
     await page.close();
   }
   const page = await open(browser, "");
-  await drag(page, 25, 40);
+  await drag(page, 32, 40);
   // The same grids from an empty cache: each is reached from other grids, in a worker that is warm.
   const cold = await page.locator("patch-lab").evaluate(async (host) => {
     const times = [];
