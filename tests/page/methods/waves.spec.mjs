@@ -86,7 +86,7 @@ test("the menu chooses a plane wave or a formula, and brings the source back", a
 
 test("two subdomains have the chart of factors, and many the spectrum alone", async ({ lab, page }) => {
   await lab.open(`${WAVES}&layout=2x1&neumann=top,bottom&chart=frequencies`);
-  await expect(page.locator(".convergence canvas")).toHaveAttribute("aria-label", /exact, unbounded, measured/);
+  await expect(page.locator(".convergence canvas")).toHaveAttribute("aria-label", /exact, half-planes, measured/);
   await lab.set("layout", "4x4");
   await lab.idle();
   await expect(page.locator(".convergence option")).toHaveText(["Convergence", "Preconditioned spectrum"]);

@@ -18,7 +18,8 @@ pub fn on_a_line(title: &str, rows: impl IntoIterator<Item = (String, Vec<f64>)>
 
 /// Complex eigenvalues, with the circle within which the stationary iteration converges.
 pub fn in_the_plane(title: &str, values: &[Complex<f64>]) -> Figure {
-    let (left, right) = values.iter().fold((0.0, 2.0), |(left, right), z| (z.re.min(left), z.re.max(right)));
+    // With this least width, the circle is round on a chart of the usual shape, and most spectra share their axes.
+    let (left, right) = values.iter().fold((-1.5, 3.5), |(left, right), z| (z.re.min(left), z.re.max(right)));
     let height = values.iter().map(|z| z.im.abs()).fold(1.0, f64::max);
     let x = Axis::fixed(text("chart.spectrum.real"), Scale::linear(left, right).padded(0.05));
     let y = Axis::fixed(text("chart.spectrum.imaginary"), Scale::linear(-height, height).padded(0.05));

@@ -79,7 +79,9 @@ fn factors(settings: &Settings, method: &WaveSchwarz, axis: usize) -> Result<Fig
         let name = text(if has_walls { "chart.waves.exact" } else { "chart.waves.exact-between-walls" });
         // Only whole numbers of half waves fit between the walls.
         let exact = (0..=last).map(|j| j as f64 * PI / length).map(|xi| [xi, guide.factor(xi)]);
-        let samples = (0..=SAMPLES).map(|i| end * i as f64 / SAMPLES as f64);
+        // The curve has a cusp at ξ = k, so that frequency is one of the samples.
+        let step = guide.wavenumber / (SAMPLES as f64 * guide.wavenumber / end).ceil();
+        let samples = (0..=SAMPLES * 2).map(|i| step * i as f64).take_while(|&xi| xi <= end);
         series.push(Series::line(name, 0, Stroke::Bold, exact));
         series.push(Series::dashed(
             text("chart.waves.half-planes"),
