@@ -22,7 +22,7 @@ function addManual() {
 }
 
 /** Listens on PORT, or else on the first free port from 8000. */
-async function serve() {
+export async function serve() {
   const server = await context({ logLevel: "silent" });
   const wanted = process.env.PORT ? { port: Number(process.env.PORT) } : {};
   // A course page on another origin may load patchlab.js from here only with this header.

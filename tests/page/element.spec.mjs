@@ -64,7 +64,7 @@ test("the widget's markdown takes a variant and a step, and clearing it closes t
 });
 
 test("another origin can load the element from the project's own server", async ({ lab, page }) => {
-  const script = `import("${new URL("../../scripts/serve.mjs", import.meta.url)}").then(({ start }) => start())`;
+  const script = `import("${new URL("../../scripts/serve.mjs", import.meta.url)}").then(({ serve }) => serve())`;
   const own = spawn(process.execPath, ["-e", script], { env: { ...process.env, PORT: "0" } });
   try {
     const [address] = /http:\S+/.exec(String(await once(own.stdout, "data")));
