@@ -16,7 +16,7 @@ test("a student predicts, tries it, and solves a task by dragging", async ({ lab
   await lab.open();
   await lab.press("Lessons");
   await expect(page.locator(".lessons li").first()).toContainText("start here");
-  const chapters = [/^Subdomains/, /^Workbench/, /^Multigrid/, /^Patches/, /^Multiscale/];
+  const chapters = [/^Subdomains/, /^Workbench/, /^Multigrid/, /^Waves/, /^Patches/, /^Multiscale/];
   await expect(page.locator(".chapters h3")).toHaveText(chapters);
   await lab.press("When the peak leaks out");
   await expect(page.locator(".about dt")).toHaveText(["Goal", "Assumes", "Takes"]);
