@@ -280,18 +280,16 @@ pub fn eigenpairs_above(operator: &dyn Operator, gram: &dyn Operator, floor: f64
     let (mut found, mut steps, mut vector_operations) = (Vec::<Eigenpair>::new(), 0, 0);
     loop {
         let duals = found.iter().map(|pair| gram.apply(&pair.vector)).collect::<Result<Vec<_>>>()?;
-        let deflated = FnOperator::new(operator.size(), |x| {
-            let mut image = operator.apply(x)?;
+        let without_found = |mut x: Vector| {
             for (pair, dual) in found.iter().zip(&duals) {
-                image.axpy(-dual.dot(&image), &pair.vector, 1.0);
+                x.axpy(-dual.dot(&x), &pair.vector, 1.0);
             }
-            Ok(image)
-        });
+            x
+        };
+        let deflated = FnOperator::new(operator.size(), |x| Ok(without_found(operator.apply(x)?)));
         // The deflated operator is self-adjoint only on the vectors that are orthogonal to those found.
-        let mut start = noise(operator.size(), found.len() as u64);
-        for (pair, dual) in found.iter().zip(&duals).filter(|_| found.len() < operator.size()) {
-            start.axpy(-dual.dot(&start), &pair.vector, 1.0);
-        }
+        let random = noise(operator.size(), found.len() as u64);
+        let start = if found.len() < operator.size() { without_found(random) } else { random };
         let mut krylov = Krylov::starting_at(&deflated, gram, start)?;
         krylov.duals = Some(LatestDuals(vec![gram.apply(&krylov.basis[0])?]));
         let (pairs, next) = loop {
