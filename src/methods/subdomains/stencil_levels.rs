@@ -78,12 +78,6 @@ impl Interpolation {
         let is_inner = |[i, j]: [usize; 2]| 0 < i && i < nx && 0 < j && j < ny;
         self.coarse.places().map(|node| if is_inner(node) { 7 } else { self.column(node).count() }).sum()
     }
-
-    /// The number of nodes in a row of the coarse grid, and a zero for each of its nodes, whether free or not.
-    fn all_coarse_nodes(&self) -> (usize, Vec<f64>) {
-        let [width, height] = self.coarse.cells.map(|count| count + 1);
-        (width, vec![0.0; width * height])
-    }
 }
 
 impl Transfer for Interpolation {
@@ -115,7 +109,9 @@ impl Transfer for Interpolation {
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
-        let ((width, mut values), columns) = (self.all_coarse_nodes(), self.coarse.along(0));
+        let ([width, height], columns) = (self.coarse.cells.map(|count| count + 1), self.coarse.along(0));
+        // The values at all nodes of the coarse grid, with zero at the fixed ones.
+        let mut values = vec![0.0; width * height];
         for (j, row) in self.coarse.along(1).zip(part.chunks(columns.len())) {
             values[j * width..][columns.clone()].copy_from_slice(row);
         }
