@@ -43,6 +43,17 @@ function untilItMatches(node, selector) {
   });
 }
 
+/**
+ * Runs in the page. When a panel opens or closes, the map's box changes at once, but the map takes its final place only
+ * with the next picture from the worker. This waits for that picture, and gives up after a while.
+ */
+async function untilMapFitsItsBox(handles) {
+  const [stage, deadline] = [handles.closest(".stage"), performance.now() + 3000];
+  const canvas = stage.querySelector("canvas");
+  const fits = () => Math.abs((canvas.height / canvas.width) * stage.clientWidth - stage.clientHeight) < 2;
+  while (!fits() && performance.now() < deadline) await new Promise((resolve) => setTimeout(resolve, 10));
+}
+
 export class Lab {
   /** `scope` is where the laboratory is: the page itself, a frame, or one element of several. */
   constructor(page, scope = page) {
@@ -139,7 +150,9 @@ export class Lab {
 
   /** Where a point of (−1, 1)² is on screen. */
   async at(x, y) {
-    const box = await this.scope.locator(".handles").boundingBox();
+    const handles = this.scope.locator(".handles");
+    await handles.evaluate(untilMapFitsItsBox);
+    const box = await handles.boundingBox();
     return [box.x + ((x + 1) / 2) * box.width, box.y + ((1 - y) / 2) * box.height];
   }
 
