@@ -150,9 +150,10 @@ impl CoarseGrid {
         per_cell * self.cells[0] as f64 * self.cells[1] as f64
     }
 
-    /// Whether the grid is a generated one, whose triangles are nearly equal and equilateral.
+    /// Whether the grid is unstructured, with no triangle much longer than the average one. A generated grid always is.
     pub fn is_quasi_uniform(&self) -> bool {
-        self.outlines.is_some() && !matches!(self.domain, Domain::File(_))
+        let Domain::File(file) = &self.domain else { return self.outlines.is_some() };
+        file.mesh.shapes().all(|shape| shape.diameter() <= 2.5 * file.spacing)
     }
 
     /// The grid, if it is a whole lattice with no free side.

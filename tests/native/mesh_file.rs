@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use super::{assert_near, report, seeded};
 use crate::mesh::delaunay::delaunay;
-use crate::mesh::{Mesh, MeshFile};
+use crate::mesh::{CoarseGrid, Domain, Mesh, MeshFile};
 use crate::tests::DOMAIN;
 
 const FRAME: &str = include_str!("../data/meshes/frame.msh");
@@ -271,4 +271,11 @@ proptest! {
             prop_assert!(report(&format!("meshFile={}", file.write())).energy.is_finite(), "not finite");
         }
     }
+}
+
+#[test]
+fn only_a_file_with_even_triangles_is_ordered_by_dissection() {
+    let grid = |text: &str| CoarseGrid::plain(Domain::File(MeshFile::parse(text).unwrap().into()), [0.1; 2]);
+    assert!(grid("0,0,1,0,1,1,0,1,0.4,0.5;0,1,4,1,2,4,2,3,4,3,0,4").is_quasi_uniform());
+    assert!(!grid("0,0,9,0,9,1,0,1;0,1,2,0,2,3").is_quasi_uniform());
 }
