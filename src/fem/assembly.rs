@@ -84,6 +84,52 @@ impl Assembler {
     }
 }
 
+/// Sums P1 matrices over the triangles of a lattice whose nodes are numbered row by row. A node has at most six
+/// neighbours, and each has a fixed slot in the node's row, so no entry has to be searched for.
+pub struct LatticeAssembler {
+    /// The column and the value in each slot. The slots are those of the neighbours to the south-west, the south and the
+    /// west, of the node itself, and of the neighbours to the east, the north and the north-east.
+    rows: Vec<([usize; 7], [f64; 7])>,
+}
+
+impl LatticeAssembler {
+    /// For a cell's lower and upper triangle, the slot that corner j has in the row of corner i.
+    const SLOTS: [[[usize; 3]; 3]; 2] =
+        [[[3, 4, 6], [2, 3, 5], [0, 1, 3]], [[3, 6, 5], [0, 3, 2], [1, 4, 3]]];
+
+    pub fn new(len: usize) -> Self {
+        Self { rows: vec![([ABSENT; 7], [0.0; 7]); len] }
+    }
+
+    /// Adds the matrix of a cell's lower (0) or upper (1) triangle, whose corners run anticlockwise from the lower left.
+    #[inline]
+    pub fn add_triangle(&mut self, half: usize, corners: [usize; 3], local: &[[f64; 3]; 3]) {
+        for ((&row, slots), entries) in corners.iter().zip(&Self::SLOTS[half]).zip(local) {
+            let Some((columns, values)) = self.rows.get_mut(row) else { continue };
+            for j in 0..3 {
+                columns[slots[j]] = corners[j];
+                values[slots[j]] += entries[j];
+            }
+        }
+    }
+
+    /// The matrix, without its zeros.
+    pub fn finish(self) -> Matrix {
+        let len = self.rows.len();
+        let (mut offsets, mut indices, mut entries) =
+            (vec![0], Vec::with_capacity(5 * len), Vec::with_capacity(5 * len));
+        for (columns, values) in &self.rows {
+            for slot in (0..7).filter(|&slot| columns[slot] != ABSENT && values[slot] != 0.0) {
+                indices.push(columns[slot]);
+                entries.push(values[slot]);
+            }
+            offsets.push(indices.len());
+        }
+        Matrix::try_from_csr_data(len, len, offsets, indices, entries)
+            .expect("the slots are in the order of the nodes")
+    }
+}
+
 /// Adds the integral of a linear form over quadrature points in one element to `load`.
 #[inline]
 pub fn add_load<E: Element, F: Fn(E::Value) -> f64>(

@@ -10,8 +10,8 @@ use crate::fem::forms::diffusion_reaction;
 use crate::fem::quadrature::DEGREE_8;
 use crate::fem::{Degree, Lagrange, Space};
 use crate::lab::laboratories::multigrid::settings::settings;
-use crate::linalg::eigen::noise;
-use crate::linalg::{Matrix, Operator, Solver, SolverKind, Stiffness, apply, apply_transpose};
+use crate::linalg::eigen::{noise, random};
+use crate::linalg::{Matrix, Operator, Solver, SolverKind, Stiffness, apply, apply_transpose, submatrix};
 use crate::mesh::{Lattice, Mesh, Point, point};
 use crate::methods::Cache;
 use crate::methods::subdomains::{Model, NestedGrids};
@@ -154,5 +154,31 @@ fn factors_that_share_their_analysis_keep_their_own_numbers() {
     for (matrix, solver) in matrices.iter().zip(solvers) {
         let x = noise(matrix.nrows(), 1);
         assert!((solver.solve(apply(matrix, &x)).unwrap() - x).amax() < 1e-11);
+    }
+}
+
+#[test]
+fn a_lattice_has_the_matrices_and_the_cuts_of_any_other_mesh() {
+    for keys in ["a=exp(x*y)&h=1/8&width=3/2", "a=2-x&reaction=max(0,9*x-4)&f=1&h=1/8&neumann=left"] {
+        let (model, _) = model(keys);
+        let mesh = &model.mesh;
+        let form = ProblemForm { problem: model.problem(), quadrature: Quadrature::Accurate };
+        let general = Lagrange::new(mesh.mesh.clone(), Degree::P1).stiffness(&form);
+        let general = general.block(&Vec::from_iter(model.free_nodes()));
+        assert!(
+            (DMatrix::from(&model.neumann(mesh.whole())) - DMatrix::from(&general)).amax() < 1e-12,
+            "{keys}"
+        );
+
+        let unknowns = Vec::from_iter((0..model.len()).filter(|&i| random(3, i) > -0.5));
+        assert_eq!(model.dirichlet(&unknowns), submatrix(model.stiffness(), &unknowns, &unknowns));
+
+        let label = |t: usize| usize::from(random(4, t) > 0.0);
+        let sides = (0..mesh.len()).flat_map(|t| [(t, 0), (t, 1), (t, 2)]);
+        let cut = sides.filter(|&(t, side)| {
+            mesh.neighbour(t, side).is_some_and(|next| t < next && label(t) != label(next))
+        });
+        let cut = Vec::from_iter(cut.map(|(t, side)| mesh.ends(t, side).map(|node| mesh.mesh.nodes[node])));
+        assert_eq!(mesh.edges_between(label), cut);
     }
 }

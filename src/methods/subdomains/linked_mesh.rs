@@ -157,10 +157,11 @@ impl LinkedMesh {
         let parts = |&(t, side): &(usize, usize)| {
             self.neighbour(t, side).is_some_and(|other| t < other && label(t) != label(other))
         };
-        self.sides()
-            .filter(parts)
-            .map(|(t, side)| self.ends(t, side).map(|node| self.mesh.nodes[node]))
-            .collect()
+        let sides = match self.rectangle() {
+            Some(cells) => sides_between(cells, &label),
+            None => self.sides().filter(parts).collect(),
+        };
+        sides.into_iter().map(|(t, side)| self.ends(t, side).map(|node| self.mesh.nodes[node])).collect()
     }
 
     fn sides(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -226,5 +227,22 @@ fn rim_of_rectangle([nx, ny]: [usize; 2]) -> Vec<(usize, usize)> {
     let left_and_right = (0..ny).flat_map(|j| [(lower(0, j) + 1, 1), (lower(nx - 1, j), 0)]);
     let mut sides = Vec::from_iter(bottom_and_top.chain(left_and_right));
     sort_by_number(&mut sides, |&(t, side)| (3 * t + side) as f64);
+    sides
+}
+
+/// The sides of triangles of a structured rectangle beyond which lies a later triangle with another label.
+fn sides_between([nx, ny]: [usize; 2], label: impl Fn(usize) -> usize) -> Vec<(usize, usize)> {
+    let mut sides = Vec::new();
+    for j in 0..ny {
+        for i in 0..nx {
+            let (lower, upper) = (2 * (j * nx + i), 2 * (j * nx + i) + 1);
+            let right = (i + 1 < nx && label(lower) != label(upper + 2)).then_some((lower, 0));
+            let diagonal = (label(lower) != label(upper)).then_some((lower, 1));
+            let top = (j + 1 < ny && label(upper) != label(lower + 2 * nx)).then_some((upper, 0));
+            if right.or(diagonal).or(top).is_some() {
+                sides.extend([right, diagonal, top].into_iter().flatten());
+            }
+        }
+    }
     sides
 }

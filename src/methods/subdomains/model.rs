@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::{LinkedMesh, Region, Samples};
-use crate::fem::assembly::Assembler;
+use crate::fem::assembly::{Assembler, LatticeAssembler};
 use crate::fem::quadrature::DEGREE_2;
 use crate::fem::quads::Quads;
 use crate::fem::{ABSENT, p1};
@@ -207,6 +207,7 @@ impl Model {
     }
 
     /// ∫ a ∇u·∇v + c u v over a triangle.
+    #[inline]
     fn local_matrix(&self, triangle: usize) -> p1::LocalMatrix {
         let [a, c] = self.coefficients(triangle);
         let laplacian = match self.mesh.lattice {
@@ -243,6 +244,13 @@ impl Model {
     fn assemble(&self, region: &Region, local_matrix: impl Fn(usize) -> p1::LocalMatrix) -> Matrix {
         let (free, mut rows) = (self.free_places(region), vec![ABSENT; region.nodes.len()]);
         free.iter().enumerate().for_each(|(row, &place)| rows[place] = row);
+        if self.mesh.lattice.is_some() {
+            let mut assembler = LatticeAssembler::new(free.len());
+            for (t, corners) in region.elements() {
+                assembler.add_triangle(t % 2, corners.map(|place| rows[place]), &local_matrix(t));
+            }
+            return assembler.finish();
+        }
         let mut assembler = Assembler::square(free.len());
         for (t, corners) in region.elements() {
             let (corners, local) = (corners.map(|place| rows[place]), local_matrix(t));
@@ -253,12 +261,21 @@ impl Model {
 
     /// R A Rᵀ for these ascending unknowns: the matrix for the functions that vanish at all other nodes.
     pub fn dirichlet(&self, unknowns: &[usize]) -> Matrix {
-        let (mut offsets, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
-        for row in unknowns.iter().map(|&i| self.stiffness().row(i)) {
-            for (j, &entry) in row.col_indices().iter().zip(row.values()) {
-                if let Ok(column) = unknowns.binary_search(j) {
+        let (starts, all_columns, entries) = self.stiffness().csr_data();
+        let most = unknowns.iter().map(|&i| starts[i + 1] - starts[i]).sum();
+        let (mut offsets, mut columns, mut values) =
+            (vec![0], Vec::with_capacity(most), Vec::with_capacity(most));
+        // The row's k-th entry usually lies just beside the previous row's, which spares a search.
+        let mut guesses = [0; 8];
+        for &i in unknowns {
+            for (k, entry) in (starts[i]..starts[i + 1]).enumerate() {
+                let (j, guess) = (&all_columns[entry], &mut guesses[k % 8]);
+                let found =
+                    if unknowns.get(*guess) == Some(j) { Ok(*guess) } else { unknowns.binary_search(j) };
+                if let Ok(column) = found {
                     columns.push(column);
-                    values.push(entry);
+                    values.push(entries[entry]);
+                    *guess = column + 1;
                 }
             }
             offsets.push(columns.len());

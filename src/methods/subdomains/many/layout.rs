@@ -38,7 +38,13 @@ impl Layout {
         match self {
             Self::Boxes(counts) => {
                 let boxes = Boxes { bounds: mesh.bounds, counts: *counts };
-                (0..mesh.len()).map(|t| boxes.number(boxes.at(mesh.cell_centre(t)).0)).collect()
+                let part = |t: usize| boxes.number(boxes.at(mesh.cell_centre(t)).0);
+                match mesh.lattice {
+                    Some(_) => {
+                        Vec::from_iter((0..mesh.len()).step_by(2).map(|t| [part(t); 2])).into_flattened()
+                    }
+                    None => (0..mesh.len()).map(part).collect(),
+                }
             }
             Self::Centres(centres) => {
                 let nearest = |p: Point| {
@@ -63,9 +69,12 @@ impl Layout {
     pub fn widened(&self, mesh: &LinkedMesh, own: &[Region], overlap: usize) -> Vec<Vec<usize>> {
         if let Some(boxes) = self.boxes(mesh).filter(|_| mesh.lattice.is_some()) {
             let mut lists = vec![Vec::new(); own.len()];
-            for t in 0..mesh.len() {
+            // Each cell holds two consecutive triangles.
+            for t in (0..mesh.len()).step_by(2) {
                 let [columns, rows] = boxes.near(mesh.cell_centre(t), overlap as f64 * mesh.spacing);
-                rows.for_each(|j| columns.clone().for_each(|i| lists[boxes.number([i, j])].push(t)));
+                rows.for_each(|j| {
+                    columns.clone().for_each(|i| lists[boxes.number([i, j])].extend([t, t + 1]))
+                });
             }
             return lists;
         }
