@@ -11,6 +11,7 @@ mod operator;
 mod order;
 mod probe;
 mod scalar;
+mod slices;
 pub(crate) mod solvers;
 mod sparse;
 mod symmetric;

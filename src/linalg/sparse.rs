@@ -28,6 +28,10 @@ fn row_times<T: Scalar>(columns: &[usize], values: &[T], x: &[T]) -> T {
     const LONG_ROW: usize = 24;
     let plain =
         |columns: &[usize], values: &[T]| -> T { columns.iter().zip(values).map(|(&j, &a)| a * x[j]).sum() };
+    // On a grid most rows have five entries, and a loop of known length is unrolled.
+    if let (Ok(columns), Ok(values)) = (<&[usize; 5]>::try_from(columns), <&[T; 5]>::try_from(values)) {
+        return plain(columns, values);
+    }
     if columns.len() < LONG_ROW {
         return plain(columns, values);
     }
@@ -50,7 +54,7 @@ pub fn apply_transpose(matrix: &Matrix, x: &Vector) -> Vector {
 /// Adds Aᵀ x to `sum`.
 pub fn add_transposed_product<T: Scalar>(matrix: &CsrMatrix<T>, x: &[T], sum: &mut [T]) {
     let (offsets, columns, values) = matrix.csr_data();
-    for (&factor, ends) in x.iter().zip(offsets.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
+    for (&factor, ends) in x.iter().zip(offsets.windows(2)).filter(|(x, _)| !x.is_zero()) {
         let entries = columns[ends[0]..ends[1]].iter().zip(&values[ends[0]..ends[1]]);
         entries.for_each(|(&j, &a)| sum[j] += a * factor);
     }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use nalgebra::DVector;
 use nalgebra_sparse::CsrMatrix;
 
+use super::slices::{add_multiple, dot};
 use super::sparse::{add_product, add_transposed_product};
 use super::{Complex, ComplexMatrix, FnOperator, Matrix, Operator, Scalar, from_entries, map_entries};
 
@@ -85,10 +86,8 @@ impl Selection {
         self.places().for_each(|(outer, inner)| part[inner].copy_from_slice(&whole[outer]));
     }
 
-    fn add_scaled<T: Scalar>(&self, factor: f64, part: &[T], whole: &mut [T]) {
-        for (outer, inner) in self.places() {
-            whole[outer].iter_mut().zip(&part[inner]).for_each(|(sum, x)| *sum += x.scale(factor));
-        }
+    fn add_multiple(&self, factor: f64, part: &[f64], whole: &mut [f64]) {
+        self.places().for_each(|(outer, inner)| add_multiple(&mut whole[outer], factor, &part[inner]));
     }
 }
 
@@ -106,7 +105,7 @@ impl Transfer for Selection {
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
-        self.add_scaled(1.0, part, whole);
+        self.add_multiple(1.0, part, whole);
     }
 
     fn restriction(&self) -> Matrix {
@@ -132,7 +131,9 @@ impl Transfer<Complex> for ComplexSelection {
     }
 
     fn prolong(&self, part: &[Complex], whole: &mut [Complex]) {
-        self.0.add_scaled(1.0, part, whole);
+        for (outer, inner) in self.0.places() {
+            whole[outer].iter_mut().zip(&part[inner]).for_each(|(sum, x)| *sum += x);
+        }
     }
 
     fn restriction(&self) -> ComplexMatrix {
@@ -152,6 +153,13 @@ pub struct LocalBasis {
     pub whole_len: usize,
 }
 
+impl LocalBasis {
+    /// The runs of functions that have the same support, as those of one subdomain do.
+    fn groups(&self) -> impl Iterator<Item = &[LocalFunction]> {
+        self.functions.chunk_by(|first, second| first.support == second.support)
+    }
+}
+
 impl Transfer for LocalBasis {
     fn len(&self) -> usize {
         self.functions.len()
@@ -162,17 +170,34 @@ impl Transfer for LocalBasis {
     }
 
     fn restrict(&self, whole: &[f64], part: &mut [f64]) {
-        for (product, LocalFunction { support, values }) in part.iter_mut().zip(&self.functions) {
-            let dot = |(outer, inner): (Range<usize>, Range<usize>)| {
-                whole[outer].iter().zip(&values[inner]).map(|(x, phi)| x * phi).sum::<f64>()
-            };
-            *product = support.places().map(dot).sum();
+        let (mut products, mut gathered) = (part.iter_mut(), Vec::new());
+        for group in self.groups() {
+            let support = &group[0].support;
+            gathered.resize(support.len, 0.0);
+            support.copy_out(whole, &mut gathered);
+            group
+                .iter()
+                .zip(&mut products)
+                .for_each(|(function, product)| *product = dot(&gathered, &function.values));
         }
     }
 
     fn prolong(&self, part: &[f64], whole: &mut [f64]) {
-        for (&weight, LocalFunction { support, values }) in part.iter().zip(&self.functions) {
-            support.add_scaled(weight, values, whole);
+        let (mut weights, mut sum) = (part.iter(), Vec::new());
+        for group in self.groups() {
+            let terms = Vec::from_iter(group.iter().zip(&mut weights).filter(|(_, weight)| **weight != 0.0));
+            match terms[..] {
+                [] => {}
+                [(only, &weight)] => only.support.add_multiple(weight, &only.values, whole),
+                _ => {
+                    sum.clear();
+                    sum.resize(group[0].support.len, 0.0);
+                    terms
+                        .iter()
+                        .for_each(|(function, weight)| add_multiple(&mut sum, **weight, &function.values));
+                    group[0].support.add_multiple(1.0, &sum, whole);
+                }
+            }
         }
     }
 
