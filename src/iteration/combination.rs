@@ -15,7 +15,7 @@ const BATCH: usize = 32;
 ///
 /// With subspaces that are [`restricted`](Subspace::restricted), this is restricted additive Schwarz.
 pub struct Additive<T: Scalar = f64> {
-    /// The subspaces of a group share their solver.
+    /// The subspaces of a group share their solver, or a pack of solvers.
     groups: Vec<Vec<Subspace<T>>>,
 }
 
@@ -23,7 +23,7 @@ impl<T: Scalar> Additive<T> {
     pub fn of(subspaces: impl IntoIterator<Item = Subspace<T>>) -> Self {
         let (mut groups, mut numbers) = (Vec::<Vec<Subspace<T>>>::new(), HashMap::new());
         for subspace in subspaces {
-            let number = *numbers.entry(subspace.solver_id()).or_insert(groups.len());
+            let number = *numbers.entry(subspace.batch_id()).or_insert(groups.len());
             groups.resize_with(numbers.len(), Vec::new);
             groups[number].push(subspace);
         }

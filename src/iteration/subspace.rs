@@ -5,7 +5,7 @@ use std::rc::Rc;
 use nalgebra::{DMatrix, DVector};
 use nalgebra_sparse::CsrMatrix;
 
-use crate::linalg::{Operator, Result, Scalar, Transfer};
+use crate::linalg::{Operator, Result, Scalar, Transfer, apply_batch, batch_id};
 
 #[derive(Clone)]
 pub struct Subspace<T: Scalar = f64> {
@@ -57,19 +57,19 @@ impl<T: Scalar> Subspace<T> {
         self.weights.as_deref()
     }
 
-    /// An address that two subspaces have in common exactly if they share their solver.
-    pub(super) fn solver_id(&self) -> *const () {
-        Rc::as_ptr(&self.solver).cast()
+    /// An address that two subspaces have in common if their solvers are best applied together.
+    pub(super) fn batch_id(&self) -> *const () {
+        batch_id(&*self.solver)
     }
 
-    /// Adds the corrections of subspaces that share their solver to `sum`.
+    /// Adds the corrections of subspaces with the same [`batch_id`](Self::batch_id) to `sum`.
     pub(super) fn add_corrections(batch: &[Self], residual: &DVector<T>, sum: &mut DVector<T>) -> Result<()> {
         let Some(first) = batch.first().filter(|first| first.len() > 0) else { return Ok(()) };
         let mut block = DMatrix::zeros(first.len(), batch.len());
         for (subspace, load) in batch.iter().zip(block.as_mut_slice().chunks_mut(first.len())) {
             subspace.transfer.restrict(residual.as_slice(), load);
         }
-        let mut block = first.solver.apply_many(block)?;
+        let mut block = apply_batch(&Vec::from_iter(batch.iter().map(|subspace| &*subspace.solver)), block)?;
         for (subspace, solution) in batch.iter().zip(block.as_mut_slice().chunks_mut(first.len())) {
             if let Some(weights) = &subspace.weights {
                 solution.iter_mut().zip(weights.iter()).for_each(|(x, &weight)| *x = x.scale(weight));

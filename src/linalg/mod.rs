@@ -22,7 +22,7 @@ pub use accumulator::Accumulator;
 pub use blocks::Blocks;
 pub use error::{LinalgError, Result};
 pub use minres::minres_residuals;
-pub use operator::{FnOperator, Identity, Operator};
+pub use operator::{FnOperator, Identity, Operator, apply_batch, batch_id};
 pub use order::sort_by_number;
 pub use probe::probe;
 pub use scalar::{

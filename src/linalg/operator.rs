@@ -18,6 +18,30 @@ pub trait Operator<T: Scalar = f64> {
     fn apply_many(&self, block: DMatrix<T>) -> Result<DMatrix<T>> {
         by_columns(self, block)
     }
+
+    /// If the operator is one of several that are best applied together: all of them, and its own number among them.
+    fn lane(&self) -> Option<(&dyn Lanes<T>, usize)> {
+        None
+    }
+}
+
+/// Several operators of one size, which take no longer to apply together than one of them alone.
+pub trait Lanes<T = f64> {
+    /// `vectors` holds one vector after another. Each is replaced by its image under the operator with the number in `lanes`.
+    fn apply_in_place(&self, lanes: &[usize], vectors: &mut [T]);
+}
+
+/// An address that two operators have in common exactly if they are the same, or lanes of the same pack.
+pub fn batch_id<T: Scalar>(operator: &dyn Operator<T>) -> *const () {
+    operator.lane().map_or(std::ptr::from_ref(operator).cast(), |(pack, _)| std::ptr::from_ref(pack).cast())
+}
+
+/// Applies each operator to its own column. The operators must have the same [`batch_id`].
+pub fn apply_batch<T: Scalar>(operators: &[&dyn Operator<T>], mut block: DMatrix<T>) -> Result<DMatrix<T>> {
+    let Some((pack, _)) = operators[0].lane() else { return operators[0].apply_many(block) };
+    let lanes = Vec::from_iter(operators.iter().filter_map(|operator| Some(operator.lane()?.1)));
+    pack.apply_in_place(&lanes, block.as_mut_slice());
+    Ok(block)
 }
 
 pub(super) fn by_columns<T: Scalar>(
@@ -84,6 +108,10 @@ impl<T: Scalar, O: Operator<T> + ?Sized> Operator<T> for Rc<O> {
 
     fn apply_many(&self, block: DMatrix<T>) -> Result<DMatrix<T>> {
         O::apply_many(self, block)
+    }
+
+    fn lane(&self) -> Option<(&dyn Lanes<T>, usize)> {
+        O::lane(self)
     }
 }
 

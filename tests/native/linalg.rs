@@ -42,7 +42,7 @@ proptest! {
         let root = random_sparse(n, n, seed);
         let (dense, x) = (&root * root.transpose() + DMatrix::identity(n, n) * 0.1, noise(n, seed + 1));
         let places = Vec::from_iter((0..n).map(|i| point(random(seed, i % spots), random(seed + 1, i % spots))));
-        let solver = Solver::with_positions(Matrix::from(&dense), SolverKind::Cholesky, Some(&places)).unwrap();
+        let solver = Solver::with_positions(&Matrix::from(&dense), SolverKind::Cholesky, Some(&places)).unwrap();
         prop_assert!((solver.solve(&dense * &x).unwrap() - &x).amax() < 1e-10);
     }
 

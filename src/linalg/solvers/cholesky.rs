@@ -1,16 +1,18 @@
 //! faer's sparse Cholesky factorisation, in an order that may be given.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::perm::PermRef;
+use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{
-    LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
+    CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
+use nalgebra_sparse::CsrMatrix;
 
 use crate::linalg::{LinalgError, Matrix, Result};
 
@@ -29,10 +31,8 @@ struct Analysis {
 }
 
 thread_local! {
-    /// An analysis lives only as long as some factor uses it, or as long as it is the newest. GenEO drops each
-    /// subdomain's factor before it makes the next.
+    /// An analysis lives only as long as some factor uses it.
     static LATEST: RefCell<VecDeque<Weak<Analysis>>> = RefCell::default();
-    static NEWEST: Cell<Option<Rc<Analysis>>> = Cell::default();
 }
 
 impl Analysis {
@@ -40,19 +40,24 @@ impl Analysis {
     /// long as the factorisation itself, so the first of them does that for all.
     fn of(given: SymbolicSparseColMatRef<usize>, order: Option<&[usize]>) -> Result<Rc<Self>> {
         if order.is_some() || given.nrows() > MAX_SHARED_ROWS {
-            return Ok(Rc::new(Self { factor: analyse(given, order)?, pattern: Default::default() }));
+            return Ok(Rc::new(Self {
+                factor: analyse(given, order, SupernodalThreshold::AUTO)?,
+                pattern: Default::default(),
+            }));
         }
         let pattern = [given.col_ptr(), given.row_idx()];
         let fits = |known: &Rc<Self>| known.pattern == pattern;
         if let Some(known) = LATEST.with_borrow(|latest| latest.iter().filter_map(Weak::upgrade).find(fits)) {
             return Ok(known);
         }
-        let analysis = Rc::new(Self { factor: analyse(given, None)?, pattern: pattern.map(<[_]>::to_vec) });
+        let analysis = Rc::new(Self {
+            factor: analyse(given, None, SupernodalThreshold::AUTO)?,
+            pattern: pattern.map(<[_]>::to_vec),
+        });
         LATEST.with_borrow_mut(|latest| {
             latest.truncate(REMEMBERED_PATTERNS - 1);
             latest.push_front(Rc::downgrade(&analysis));
         });
-        NEWEST.set(Some(analysis.clone()));
         Ok(analysis)
     }
 }
@@ -60,14 +65,26 @@ impl Analysis {
 fn analyse(
     given: SymbolicSparseColMatRef<usize>,
     order: Option<&[usize]>,
+    threshold: SupernodalThreshold,
 ) -> Result<SymbolicCholesky<usize>> {
     let mut places = vec![0; order.map_or(0, <[_]>::len)];
     order.into_iter().flatten().enumerate().for_each(|(place, &unknown)| places[unknown] = place);
     let ordering = order.map_or(SymmetricOrdering::Amd, |order| {
         SymmetricOrdering::Custom(PermRef::new_checked(order, &places, given.nrows()))
     });
-    factorize_symbolic_cholesky(given, Side::Lower, ordering, Default::default())
-        .or(Err(LinalgError::OutOfMemory))
+    let params = CholeskySymbolicParams { supernodal_flop_ratio_threshold: threshold, ..Default::default() };
+    factorize_symbolic_cholesky(given, Side::Lower, ordering, params).or(Err(LinalgError::OutOfMemory))
+}
+
+/// The rows of a symmetric matrix are its columns.
+fn pattern_of<T>(matrix: &CsrMatrix<T>) -> SymbolicSparseColMatRef<'_, usize> {
+    let len = matrix.nrows();
+    SymbolicSparseColMatRef::new_checked(len, len, matrix.row_offsets(), None, matrix.col_indices())
+}
+
+/// The analysis for the order of approximate minimum degree, with the factor stored column by column and not in blocks.
+pub(super) fn analyse_by_columns<T>(matrix: &CsrMatrix<T>) -> Result<SymbolicCholesky<usize>> {
+    analyse(pattern_of(matrix), None, SupernodalThreshold::FORCE_SIMPLICIAL)
 }
 
 pub struct Cholesky {
@@ -78,9 +95,7 @@ pub struct Cholesky {
 impl Cholesky {
     /// Factors the matrix. The unknowns are eliminated in `order`, or else by approximate minimum degree.
     pub fn new(matrix: &Matrix, order: Option<&[usize]>) -> Result<Self> {
-        // The rows of a symmetric matrix are its columns.
-        let (n, (offsets, indices, entries)) = (matrix.nrows(), matrix.csr_data());
-        let given = SymbolicSparseColMatRef::new_checked(n, n, offsets, None, indices);
+        let (given, entries) = (pattern_of(matrix), matrix.values());
         let analysis = Analysis::of(given, order)?;
         let pattern = &analysis.factor;
         let mut values = Vec::new();

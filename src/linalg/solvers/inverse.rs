@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::lu::Lu;
 use super::{Solver, SolverKind, Work};
 use crate::linalg::eigen::noise;
-use crate::linalg::operator::by_columns;
+use crate::linalg::operator::{Lanes, by_columns};
 use crate::linalg::{Matrix, Operator, Result, Vector, apply};
 
 /// A solve that leaves more than this share of a test load shows that the matrix is singular to working precision.
@@ -62,6 +62,21 @@ impl Inverse {
         Ok(Self { matrix, factors, work: OnceCell::new() })
     }
 
+    /// The inverses of many matrices, which are factored together. `None` unless all are symmetric and positive definite,
+    /// and none is diagonal.
+    pub fn of_all_definite(matrices: &[&Matrix], kind: SolverKind) -> Option<Vec<Self>> {
+        let is_plausible = |matrix: &&Matrix| {
+            matrix.nnz() > matrix.nrows() && !has_constant_kernel(matrix) && is_symmetric(matrix)
+        };
+        let solvers = matrices.iter().all(is_plausible).then(|| Solver::each(matrices, kind))?.ok()?;
+        let checked = |(solver, &matrix): (Solver, &&Matrix)| {
+            let load = test_load(matrix);
+            solver.apply(&load).ok().filter(|x| solves(matrix, x, &load))?;
+            Some(Self { matrix: matrix.clone(), factors: Factors::Definite(solver), work: OnceCell::new() })
+        };
+        solvers.into_iter().zip(matrices).map(checked).collect()
+    }
+
     /// Whether the matrix had to be factored, as a diagonal or a triangular one need not be.
     pub fn is_factored(&self) -> bool {
         matches!(self.factors, Factors::Definite(_) | Factors::General(_))
@@ -109,15 +124,11 @@ fn factorise(
     kind: SolverKind,
     may_be_dependent: bool,
 ) -> std::result::Result<Factors, Singular> {
-    let sums_to_zero = |values: &[f64]| {
-        values.iter().sum::<f64>().abs() <= 1e-14 * values.iter().map(|x| x.abs()).sum::<f64>()
-    };
-    if !may_be_dependent && matrix.row_iter().all(|row| sums_to_zero(row.values())) {
+    if !may_be_dependent && has_constant_kernel(matrix) {
         return Err(Singular::ConstantKernel);
     }
-    let load = noise(matrix.nrows(), 1).add_scalar(1.0);
-    let load = if may_be_dependent { apply(matrix, &load) } else { load };
-    let solves = |x: Vector| (apply(matrix, &x) - &load).norm() <= SINGULAR_RESIDUAL * load.norm();
+    let load = if may_be_dependent { apply(matrix, &test_load(matrix)) } else { test_load(matrix) };
+    let solves = |x: Vector| solves(matrix, &x, &load);
     if is_symmetric(matrix) {
         let mut shifted = matrix.clone();
         if may_be_dependent {
@@ -135,6 +146,21 @@ fn factorise(
         .filter(|lu| solves(lu.solve(load.clone())))
         .map(Factors::General)
         .ok_or(Singular::Otherwise)
+}
+
+fn has_constant_kernel(matrix: &Matrix) -> bool {
+    let sums_to_zero = |values: &[f64]| {
+        values.iter().sum::<f64>().abs() <= 1e-14 * values.iter().map(|x| x.abs()).sum::<f64>()
+    };
+    matrix.row_iter().all(|row| sums_to_zero(row.values()))
+}
+
+fn test_load(matrix: &Matrix) -> Vector {
+    noise(matrix.nrows(), 1).add_scalar(1.0)
+}
+
+fn solves(matrix: &Matrix, x: &Vector, load: &Vector) -> bool {
+    (apply(matrix, x) - load).norm() <= SINGULAR_RESIDUAL * load.norm()
 }
 
 /// Whether the matrix equals its transpose, up to the round-off of the products that have formed it.
@@ -166,5 +192,9 @@ impl Operator for Inverse {
             Factors::Definite(solver) => solver.apply_many(block),
             _ => by_columns(self, block),
         }
+    }
+
+    fn lane(&self) -> Option<(&dyn Lanes, usize)> {
+        if let Factors::Definite(solver) = &self.factors { solver.lane() } else { None }
     }
 }

@@ -6,6 +6,7 @@ mod dissection;
 mod grid;
 mod inverse;
 mod lu;
+pub(crate) mod pack;
 mod saddle;
 pub(crate) mod sine;
 mod solver;

@@ -2,15 +2,11 @@
 
 use std::collections::HashMap;
 
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::SupernodalThreshold;
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
-};
-
+use faer::sparse::linalg::cholesky::SymbolicCholeskyRaw;
 use nalgebra_sparse::CsrMatrix;
 
-use crate::linalg::{LinalgError, Matrix, Result};
+use super::cholesky::analyse_by_columns;
+use crate::linalg::{Matrix, Result};
 
 /// Counts of multiplications and divisions, with the unknowns ordered by approximate minimum degree.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -24,30 +20,19 @@ pub struct Work {
 
 impl Work {
     pub fn of<T>(matrix: &CsrMatrix<T>) -> Result<Self> {
-        Self::of_pattern(matrix.nrows(), matrix.row_offsets(), matrix.col_indices())
+        if matrix.nrows() == 0 {
+            return Ok(Self::default());
+        }
+        let symbolic = analyse_by_columns(matrix)?;
+        let SymbolicCholeskyRaw::Simplicial(factor) = symbolic.raw() else { return Ok(Self::default()) };
+        let lengths = || factor.col_ptr().windows(2).map(|ends| (ends[1] - ends[0]) as f64);
+        let entries = lengths().sum();
+        Ok(Self { factor: lengths().map(|c| c * (c + 1.0) / 2.0).sum(), solve: 2.0 * entries, entries })
     }
 
     /// The counts for LU without pivoting, which computes and stores two such factors.
     pub fn as_lu(self) -> Self {
         Self { factor: 2.0 * self.factor, entries: 2.0 * self.entries, ..self }
-    }
-
-    fn of_pattern(n: usize, offsets: &[usize], indices: &[usize]) -> Result<Self> {
-        if n == 0 {
-            return Ok(Self::default());
-        }
-        let pattern = SymbolicSparseColMatRef::new_checked(n, n, offsets, None, indices);
-        let params = CholeskySymbolicParams {
-            supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SIMPLICIAL,
-            ..Default::default()
-        };
-        let symbolic =
-            factorize_symbolic_cholesky(pattern, faer::Side::Lower, SymmetricOrdering::Amd, params)
-                .map_err(|_| LinalgError::OutOfMemory)?;
-        let SymbolicCholeskyRaw::Simplicial(factor) = symbolic.raw() else { return Ok(Self::default()) };
-        let lengths = || factor.col_ptr().windows(2).map(|ends| (ends[1] - ends[0]) as f64);
-        let entries = lengths().sum();
-        Ok(Self { factor: lengths().map(|c| c * (c + 1.0) / 2.0).sum(), solve: 2.0 * entries, entries })
     }
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use nalgebra::DMatrix;
 
 use super::sparse::Sparse;
-use crate::linalg::{Inverse, Operator, Result, Vector};
+use crate::linalg::{Inverse, Operator, Result, Vector, apply_batch, batch_id};
 
 /// The most right-hand sides that one factorisation solves for at once.
 const BATCH: usize = 32;
@@ -18,7 +18,7 @@ pub enum Action {
     Solve(Rc<Inverse>),
     /// A number times the factors, of which the last acts first.
     Product(f64, Maps),
-    /// The terms, in groups that share a factorisation.
+    /// The terms, in groups that share a factorisation, or a pack of them.
     Sum(Vec<Maps>),
     /// Each stage corrects the residual, for the first matrix, that the stages before it have left.
     Sweep(Rc<LinearMap>, Maps),
@@ -63,7 +63,7 @@ impl LinearMap {
     pub fn sum(rows: usize, terms: impl IntoIterator<Item = Rc<Self>>) -> Self {
         let (mut groups, mut numbers) = (Vec::<Maps>::new(), HashMap::new());
         for term in terms {
-            let solver = term.around_solve().map(|around| Rc::as_ptr(around.inverse));
+            let solver = term.around_solve().map(|around| batch_id(&**around.inverse));
             let number = solver.map_or(groups.len(), |solver| *numbers.entry(solver).or_insert(groups.len()));
             groups.resize_with(groups.len().max(number + 1), Vec::new);
             groups[number].push(term);
@@ -122,11 +122,12 @@ impl LinearMap {
         Ok(())
     }
 
-    /// Adds terms that share a factorisation, with one solve for all their right-hand sides.
+    /// Adds the terms of one group, with one solve for all their right-hand sides.
     fn add_batch(terms: &[Rc<Self>], x: &Vector, sum: &mut Vector) -> Result<()> {
         let terms = Vec::from_iter(terms.iter().filter_map(|term| term.around_solve()));
         let loads = terms.iter().map(|term| through(term.before, x)).collect::<Result<Vec<_>>>()?;
-        let solutions = terms[0].inverse.apply_many(DMatrix::from_columns(&loads))?;
+        let inverses = Vec::from_iter(terms.iter().map(|term| &**term.inverse as &dyn Operator));
+        let solutions = apply_batch(&inverses, DMatrix::from_columns(&loads))?;
         let mut solved = terms.iter().zip(solutions.column_iter());
         solved.try_for_each(|(term, solution)| {
             add_through(term.scale, term.after, &solution.clone_owned(), sum)
