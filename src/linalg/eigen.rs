@@ -5,8 +5,7 @@
 
 use nalgebra::{Complex, DMatrix, DVector, Schur, SymmetricEigen};
 
-use super::lanczos::LatestDuals;
-use super::{FnOperator, Identity, Operator, Result, Scalar, Vector, sort_by_number};
+use super::{FnOperator, Identity, Operator, Result, Scalar, Vector};
 use crate::interrupt::checkpoint;
 
 /// The most numbers that a Krylov basis may hold: 256 MB.
@@ -40,8 +39,6 @@ struct Krylov<'a, T: Scalar> {
     columns: Vec<Vec<T>>,
     /// Whether the basis spans an invariant subspace, so that the Ritz values are eigenvalues.
     exhausted: bool,
-    /// Set only if the operator is self-adjoint to round-off, which allows cheaper steps.
-    duals: Option<LatestDuals<T>>,
 }
 
 impl<'a, T: Scalar> Krylov<'a, T> {
@@ -55,14 +52,7 @@ impl<'a, T: Scalar> Krylov<'a, T> {
         start: DVector<T>,
     ) -> Result<Self> {
         let norm = start.dotc(&gram.apply(&start)?).real().sqrt();
-        Ok(Self {
-            operator,
-            gram,
-            basis: vec![start.unscale(norm)],
-            columns: Vec::new(),
-            exhausted: false,
-            duals: None,
-        })
+        Ok(Self { operator, gram, basis: vec![start.unscale(norm)], columns: Vec::new(), exhausted: false })
     }
 
     /// Enlarges the space by a quarter, or returns false if it cannot grow.
@@ -73,10 +63,7 @@ impl<'a, T: Scalar> Krylov<'a, T> {
         while self.columns.len() < target && !self.exhausted {
             let mut next = self.operator.apply(&self.basis[self.columns.len()])?;
             let mut column = vec![T::zero(); self.basis.len()];
-            let norm = match &mut self.duals {
-                Some(duals) => duals.orthogonalise(self.gram, &self.basis, &mut next, &mut column)?,
-                None => self.orthogonalise(&mut next, &mut column)?,
-            };
+            let norm = self.orthogonalise(&mut next, &mut column)?;
             let size = column.iter().fold(1.0, |size: f64, entry| size.max(entry.modulus()));
             self.exhausted = norm <= 1e-12 * size || self.basis.len() == len;
             column.push(T::from_real(if self.exhausted { 0.0 } else { norm }));
@@ -260,66 +247,4 @@ pub fn largest_below(
         }
     }
     Ok(None)
-}
-
-/// What [`eigenpairs_above`] has found, and the work that it has done.
-pub struct Search {
-    pub pairs: Vec<Eigenpair>,
-    pub next_value: f64,
-    /// Each step has applied the operator once, and G once.
-    pub steps: usize,
-    /// The scalar products and the sums of vectors that have kept the Krylov bases orthogonal.
-    pub vector_operations: usize,
-}
-
-/// For an operator as in [`largest_below`]: all eigenpairs above `floor`, the largest first, and the next eigenvalue.
-///
-/// One Krylov space holds only one vector of a multiple eigenvalue. So the search starts again, without the pairs that it
-/// has, until it finds no more.
-pub fn eigenpairs_above(operator: &dyn Operator, gram: &dyn Operator, floor: f64) -> Result<Option<Search>> {
-    let (mut found, mut steps, mut vector_operations) = (Vec::<Eigenpair>::new(), 0, 0);
-    loop {
-        let duals = found.iter().map(|pair| gram.apply(&pair.vector)).collect::<Result<Vec<_>>>()?;
-        let without_found = |mut x: Vector| {
-            for (pair, dual) in found.iter().zip(&duals) {
-                x.axpy(-dual.dot(&x), &pair.vector, 1.0);
-            }
-            x
-        };
-        let deflated = FnOperator::new(operator.size(), |x| Ok(without_found(operator.apply(x)?)));
-        // The deflated operator is self-adjoint only on the vectors that are orthogonal to those found.
-        let random = noise(operator.size(), found.len() as u64);
-        let start = if found.len() < operator.size() { without_found(random) } else { random };
-        let mut krylov = Krylov::starting_at(&deflated, gram, start)?;
-        krylov.duals = Some(LatestDuals(vec![gram.apply(&krylov.basis[0])?]));
-        let (pairs, next) = loop {
-            if !krylov.grow()? {
-                return Ok(None);
-            }
-            let (k, ritz) = (krylov.columns.len(), SymmetricEigen::new(krylov.hessenberg()));
-            let mut order: Vec<usize> = (0..k).collect();
-            sort_by_number(&mut order, |&i| -ritz.eigenvalues[i]);
-            let (above, below) = order.split_at(order.partition_point(|&i| ritz.eigenvalues[i] > floor));
-            let has_settled =
-                |&i: &usize| (krylov.columns[k - 1][k] * ritz.eigenvectors[(k - 1, i)]).abs() <= 1e-7;
-            if above.iter().chain(below.first()).all(has_settled) {
-                let pair = |&i: &usize| Eigenpair {
-                    value: ritz.eigenvalues[i],
-                    vector: krylov.combination(ritz.eigenvectors.column(i)),
-                };
-                break (
-                    Vec::from_iter(above.iter().map(pair)),
-                    below.first().map_or(0.0, |&i| ritz.eigenvalues[i]),
-                );
-            }
-        };
-        let k = krylov.columns.len();
-        steps += k;
-        vector_operations += k * (k + 6 + 2 * found.len());
-        if pairs.is_empty() {
-            sort_by_number(&mut found, |pair| -pair.value);
-            return Ok(Some(Search { pairs: found, next_value: next, steps, vector_operations }));
-        }
-        found.extend(pairs);
-    }
 }

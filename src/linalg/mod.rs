@@ -9,6 +9,7 @@ mod lanczos;
 mod minres;
 mod operator;
 mod order;
+pub mod pencil;
 mod probe;
 mod scalar;
 mod slices;
@@ -16,6 +17,7 @@ pub(crate) mod solvers;
 mod sparse;
 mod symmetric;
 mod transfer;
+pub(crate) mod tridiagonal;
 mod varying_stencil;
 
 pub use accumulator::Accumulator;

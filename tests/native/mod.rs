@@ -16,6 +16,7 @@ mod mesh_partitioner;
 mod mesh_regions;
 mod mesh_seams;
 mod methods;
+mod packs;
 mod pictures;
 mod plot;
 mod problem;

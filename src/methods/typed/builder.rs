@@ -11,7 +11,7 @@ use super::receipt::Receipt;
 use super::sparse::Sparse;
 use crate::Result;
 use crate::linalg::{Inverse, Matrix, Operator, Singular, SolverKind, Vector, from_entries};
-use crate::methods::subdomains::many::Shared;
+use crate::methods::subdomains::many::{LocalData, Shared};
 use crate::problem::ParseError;
 use crate::words::say;
 
@@ -24,6 +24,8 @@ pub struct Builder<'a> {
     entries: Vec<Vec<Sparse>>,
     maps: Vec<Maps>,
     inverses: Shared<Inverse>,
+    /// The inverse on each subdomain for the node that is being built, if all could be factored together.
+    local_inverses: Option<Vec<Rc<Inverse>>>,
     /// The unknowns of the largest matrix that has been factored.
     pub largest_factor: usize,
     pub(super) receipt: Receipt,
@@ -52,10 +54,12 @@ impl<'a> Builder<'a> {
             entries,
             maps,
             inverses: Shared::default(),
+            local_inverses: None,
             largest_factor: 0,
             receipt: Receipt::default(),
         };
         for (id, (node, needs)) in graph.nodes.iter().zip(needs).enumerate() {
+            builder.local_inverses = if needs.action { builder.factor_together(node) } else { None };
             for subdomain in 0..if node.varies { ingredients.choices.extent.subdomains } else { 1 } {
                 if needs.entries && node.is_sparse {
                     let matrix = builder.form(node, subdomain)?;
@@ -109,10 +113,7 @@ impl<'a> Builder<'a> {
                     .map(|&id| entries(id).clone())
                     .reduce(|left, right| left.times(&right, &mut work));
                 self.receipt.products += work;
-                product
-                    .unwrap_or_else(|| Matrix::identity(sizes[0]).into())
-                    .filtered(scale, &|_, _| true)
-                    .into()
+                product.unwrap_or_else(|| Matrix::identity(sizes[0]).into()).scaled(scale).into()
             }
             Operation::Sum(ref terms) => Sparse::sum(sizes, terms.iter().map(|&id| entries(id))),
             Operation::OverSubdomains(term) => Sparse::sum(sizes, &self.entries[term]),
@@ -188,20 +189,39 @@ impl<'a> Builder<'a> {
         turns
     }
 
-    /// Equal matrices, as most subdomains have for a constant coefficient, share one factorisation.
+    /// For the inverse of a definite matrix on each subdomain: all these inverses, which are quicker to factor together.
+    fn factor_together(&mut self, node: &Node) -> Option<Vec<Rc<Inverse>>> {
+        let Operation::Inverse(matrix) = node.operation else { return None };
+        let matrices = (node.varies && node.shape[0].is_local()).then_some(&self.entries[matrix])?;
+        let problems = matrices.iter().map(|entries| entries.scaled(1.0).into());
+        let factor = |new: &[Rc<LocalData>]| {
+            Inverse::of_all_definite(&Vec::from_iter(new.iter().map(|data| &data.matrix)), self.solver)
+                .ok_or(())
+        };
+        self.inverses.get_all(problems, factor).ok()
+    }
+
     fn inverse(&mut self, node: &Node, matrix: Id, subdomain: usize) -> Result<Rc<Inverse>> {
-        let (entries, solver) = (self.entries(matrix, subdomain).filtered(1.0, &|_, _| true), self.solver);
+        let inverse = match &self.local_inverses {
+            Some(inverses) => of(inverses, subdomain).clone(),
+            None => self.factor_alone(node, matrix, subdomain)?,
+        };
+        self.largest_factor = self.largest_factor.max(if inverse.is_factored() { inverse.size() } else { 0 });
+        self.receipt.inverses.push(inverse.clone());
+        Ok(inverse)
+    }
+
+    /// Equal matrices, as most subdomains have for a constant coefficient, share one factorisation.
+    fn factor_alone(&mut self, node: &Node, matrix: Id, subdomain: usize) -> Result<Rc<Inverse>> {
+        let (entries, solver) = (self.entries(matrix, subdomain).scaled(1.0), self.solver);
         let refusal = |cause| error_at(ParseError { cause, place: node.place.clone() });
         if entries.values().iter().any(|x| !x.is_finite()) {
             return Err(refusal(say!("fault.program.no-value")));
         }
-        let (size, is_coarse) = (entries.nrows(), node.shape[0] == Space::Coarse);
+        let is_coarse = node.shape[0] == Space::Coarse;
         let inverse =
-            self.inverses.get(entries, &[size as f64], |entries| Inverse::new(entries, solver, is_coarse));
-        let inverse = inverse.map_err(|why| refusal(self.why_singular(node, subdomain, why)))?;
-        self.largest_factor = self.largest_factor.max(if inverse.is_factored() { size } else { 0 });
-        self.receipt.inverses.push(inverse.clone());
-        Ok(inverse)
+            self.inverses.get(entries.into(), |data| Inverse::new(data.matrix.clone(), solver, is_coarse));
+        inverse.map_err(|why| refusal(self.why_singular(node, subdomain, why)))
     }
 
     fn why_singular(&self, node: &Node, subdomain: usize, why: Singular) -> String {

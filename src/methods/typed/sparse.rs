@@ -95,6 +95,15 @@ impl Sparse {
         from_rows(matrix.ncols(), (0..matrix.nrows()).map(kept))
     }
 
+    /// All entries, each multiplied by `scale`. Zeros are dropped.
+    pub fn scaled(&self, scale: f64) -> Matrix {
+        let matrix = self.stored();
+        if scale == 1.0 && !matrix.values().contains(&0.0) {
+            return Rc::unwrap_or_clone(matrix);
+        }
+        Self::Matrix(matrix).filtered(scale, &|_, _| true)
+    }
+
     pub fn sum<'a>([rows, columns]: [usize; 2], terms: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut entries = Vec::new();
         for term in terms {

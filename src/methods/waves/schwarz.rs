@@ -12,7 +12,7 @@ use crate::linalg::{
     map_entries,
 };
 use crate::methods::once;
-use crate::methods::subdomains::many::{Coarse, CoarseSpace, Decomposition, Shared};
+use crate::methods::subdomains::many::{Coarse, CoarseSpace, Decomposition, LocalData, Shared};
 use crate::words::say;
 use crate::{Error, Result};
 
@@ -64,7 +64,8 @@ impl RestrictedSchwarz {
         for number in 0..schwarz.decomposition.subdomains.len() {
             let LocalProblem { unknowns, forms } = schwarz.local_problem(number);
             let numbers = [forms.mass.values(), &rows_and_values(&forms.edge_mass)].concat();
-            let solver = shared.get(forms.stiffness.clone(), &numbers, |_| Factored::new(&forms, k));
+            let solver = shared
+                .get(LocalData { matrix: forms.stiffness.clone(), numbers }, |_| Factored::new(&forms, k));
             let solver = solver
                 .map_err(|_| Error::at("k", say!("refusal.resonant-subdomain", number = number + 1)))?;
             schwarz.resonances.extend(solver.resonance.map(|resonance| (number, resonance)));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::colouring::{coupled_sets, greedy_colours};
 use super::decomposition::Subdomain;
-use super::shared::Shared;
+use super::shared::{LocalData, Shared};
 use super::{Boxes, Decomposition, Modes};
 use crate::Result;
 use crate::fem::quads::Block;
@@ -57,7 +57,7 @@ impl Coarse {
 
     /// The functions alone, without their correction.
     pub fn functions(model: &Model, decomposition: &Decomposition, kind: CoarseSpace) -> Result<Self> {
-        let (mut coarse, mut shared) = (Self::default(), Shared::default());
+        let mut coarse = Self::default();
         let home = |Subdomain { widened, inner, .. }: &Subdomain, functions| Home {
             corner: None,
             support: model.unknowns_at(widened, inner),
@@ -76,17 +76,17 @@ impl Coarse {
                 }
             }
             CoarseSpace::Geneo(threshold) => {
-                for subdomain @ Subdomain { widened, inner, weights, .. } in &decomposition.subdomains {
-                    let chi =
-                        Vec::from_iter(model.free_places(widened).into_iter().map(|place| weights[place]));
-                    let solve = |matrix| {
-                        if inner.is_empty() {
-                            Ok(Modes::default())
-                        } else {
-                            Modes::new(&matrix, &chi, threshold)
-                        }
-                    };
-                    let modes = shared.get(model.neumann(widened), &chi, solve)?;
+                let data = |Subdomain { widened, weights, .. }: &Subdomain| LocalData {
+                    matrix: model.neumann(widened),
+                    numbers: model.free_places(widened).into_iter().map(|place| weights[place]).collect(),
+                };
+                let active = decomposition.subdomains.iter().filter(|subdomain| !subdomain.inner.is_empty());
+                let solved =
+                    Shared::default().get_all(active.map(data), |new| Modes::each(new, threshold))?;
+                let mut solved = solved.into_iter();
+                for subdomain in &decomposition.subdomains {
+                    let modes =
+                        if subdomain.inner.is_empty() { None } else { solved.next() }.unwrap_or_default();
                     coarse.homes.push(home(subdomain, modes.functions.clone()));
                     coarse.modes.push(modes);
                 }

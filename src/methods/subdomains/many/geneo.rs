@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Decomposition;
-use crate::linalg::eigen::{Search, eigenpairs_above};
-use crate::linalg::{FnOperator, KnownWork, Matrix, Solver, SolverKind, Vector, apply, from_entries};
+use super::{Decomposition, LocalData};
+use crate::linalg::pencil::{Found, Pencil, SearchWork, eigenpairs_below};
+use crate::linalg::{KnownWork, Matrix, Vector};
 use crate::methods::subdomains::Model;
 use crate::words::say;
 use crate::{Error, Result};
@@ -16,9 +16,7 @@ pub struct Modes {
     pub eigenvalues: Vec<f64>,
     /// χ v for each eigenvector v below the threshold, at the nodes where χ is not zero.
     pub functions: Vec<Rc<[f64]>>,
-    /// The work of the [`Search`] that has found them.
-    steps: usize,
-    vector_operations: usize,
+    work: SearchWork,
 }
 
 impl Modes {
@@ -26,50 +24,50 @@ impl Modes {
         self.functions.len()
     }
 
-    /// With M = χ N χ, the modes are the eigenvectors of (N + M)⁻¹ M, whose eigenvalue is 1/(1 + λ). N and M may both be
-    /// singular, but their sum is not.
-    pub fn new(neumann: &Matrix, chi: &[f64], threshold: f64) -> Result<Self> {
-        let len = chi.len();
-        let matrix = |own: f64| {
-            from_entries(
-                len,
-                len,
-                neumann.triplet_iter().map(|(i, j, x)| (i, j, x * (own + chi[i] * chi[j]))),
-            )
-        };
-        let (weighted, sum) = (matrix(0.0), matrix(1.0));
-        let solver = Solver::new(sum.clone(), SolverKind::Cholesky)?;
-        let operator = FnOperator::new(len, |v| solver.solve(apply(&weighted, v)));
-        let Search { pairs, next_value: next, steps, vector_operations } =
-            eigenpairs_above(&operator, &sum, 1.0 / (1.0 + threshold))?
-                .ok_or_else(|| Error::at("threshold", say!("failure.geneo-unsettled")))?;
+    /// The modes of each subdomain, whose data are its Neumann matrix N and its weights χ.
+    pub fn each(subdomains: &[Rc<LocalData>], threshold: f64) -> Result<Vec<Self>> {
+        let pencils = subdomains
+            .iter()
+            .map(|data| Pencil { left: &data.matrix, right: faded(&data.matrix, &data.numbers) });
+        let found = eigenpairs_below(&Vec::from_iter(pencils), threshold)?
+            .ok_or_else(|| Error::at("threshold", say!("failure.geneo-unsettled")))?;
+        Ok(found.into_iter().zip(subdomains).map(|(found, data)| Self::new(found, &data.numbers)).collect())
+    }
+
+    fn new(Found { pairs, next_value, work }: Found, chi: &[f64]) -> Self {
         let function = |v: &Vector| {
-            let weighted = v.iter().zip(chi).filter(|(_, chi)| **chi > 0.0).map(|(x, chi)| x * chi);
+            let weighted =
+                v.as_slice().iter().zip(chi).filter(|(_, chi)| **chi > 0.0).map(|(x, chi)| x * chi);
             let function = Vector::from_vec(weighted.collect());
             (&function / function[function.iamax()]).as_slice().into()
         };
-        let eigenvalues = pairs.iter().map(|pair| pair.value).chain([next]).filter(|&value| value > 1e-9);
-        Ok(Self {
-            eigenvalues: eigenvalues.map(|value| (1.0 / value - 1.0).max(0.0)).collect(),
+        Self {
+            eigenvalues: pairs.iter().map(|pair| pair.value).chain(next_value).collect(),
             functions: pairs.iter().map(|pair| function(&pair.vector)).collect(),
-            steps,
-            vector_operations,
-        })
+            work,
+        }
     }
 
     /// The multiplications that have found the modes of all subdomains, without those in the small dense eigenvalue problems.
     pub fn work(modes: &[Rc<Self>], model: &Model, decomposition: &Decomposition) -> Result<f64> {
         let (mut known, mut sum) = (KnownWork::default(), 0.0);
         for (modes, subdomain) in
-            modes.iter().zip(&decomposition.subdomains).filter(|(modes, _)| modes.steps > 0)
+            modes.iter().zip(&decomposition.subdomains).filter(|(modes, _)| modes.work.steps > 0)
         {
             let matrix = model.neumann(&subdomain.widened);
             let work = known.of(&matrix)?;
             let step = work.solve + 2.0 * matrix.nnz() as f64;
-            sum += work.factor
-                + modes.steps as f64 * step
-                + modes.vector_operations as f64 * matrix.nrows() as f64;
+            sum += modes.work.factorisations as f64 * work.factor
+                + modes.work.steps as f64 * step
+                + modes.work.vector_operations as f64 * matrix.nrows() as f64;
         }
         Ok(sum)
     }
+}
+
+/// χ N χ.
+fn faded(neumann: &Matrix, chi: &[f64]) -> Matrix {
+    let mut faded = neumann.clone();
+    faded.triplet_iter_mut().for_each(|(i, j, x)| *x *= chi[i] * chi[j]);
+    faded
 }

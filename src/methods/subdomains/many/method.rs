@@ -96,6 +96,7 @@ impl ManySubdomains {
         let (a, b, load) = (operator.clone(), preconditioner.clone(), model.load.clone());
         let solve = match (&scheme, scheme.krylov()) {
             (Scheme::Bddc(parts), _) => {
+                let b = parts.bddc_on_interfaces(&model);
                 Solve::new(Cg::new(a, b, load).starting_at(parts.inside(&model.load)?)?, stopping)
             }
             (Scheme::FetiDp(parts), _) => Solve::new(Cg::new(a, b, first_jump(parts, &load)?), stopping),

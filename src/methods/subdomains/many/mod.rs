@@ -21,5 +21,5 @@ pub use geneo::Modes;
 pub use layout::{Boxes, Layout};
 pub use method::{ManySubdomains, Parts, Scheme};
 pub use overlapping::Overlapping;
-pub use shared::Shared;
+pub use shared::{LocalData, Shared};
 pub use substructures::{Substructures, Weights};

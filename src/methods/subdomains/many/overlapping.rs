@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::shared::Shared;
+use super::shared::solvers;
 use super::{Coarse, CoarseSpace, Decomposition};
 use crate::Result;
 use crate::iteration::{Additive, Multiplicative, Subspace};
@@ -24,11 +24,13 @@ impl Overlapping {
         coarse: CoarseSpace,
         kind: SolverKind,
     ) -> Result<Self> {
-        let mut shared = Shared::default();
-        let local = |unknowns: Vec<usize>| {
-            Ok(Subspace::new(model.select(&unknowns), shared.solver(model.dirichlet(&unknowns), kind)?))
-        };
-        let locals = decomposition.unknowns(model).map(local).collect::<Result<_>>()?;
+        let unknowns = Vec::from_iter(decomposition.unknowns(model));
+        let solvers = solvers(&mut unknowns.iter().map(|unknowns| model.dirichlet(unknowns)), kind)?;
+        let locals = unknowns
+            .iter()
+            .zip(solvers)
+            .map(|(unknowns, solver)| Subspace::new(model.select(unknowns), solver));
+        let locals = locals.collect();
         Ok(Self { locals, coarse: Coarse::new(model, &decomposition, coarse)?, decomposition })
     }
 

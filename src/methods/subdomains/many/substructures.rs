@@ -13,15 +13,13 @@ use std::rc::Rc;
 
 use super::Decomposition;
 use super::primal::primal_nodes;
-use super::shared::Shared;
+use super::shared::solvers;
 use crate::iteration::{Additive, Multiplicative, Subspace};
 use crate::linalg::{
-    FnOperator, Matrix, Operator, Result, Selection, Solver, SolverKind, Vector, apply, apply_transpose,
-    from_entries, gather, scatter, submatrix,
+    FnOperator, LocalBasis, LocalFunction, Matrix, Operator, Result, Selection, Solver, SolverKind, Vector,
+    apply_transpose, from_entries, gather, scatter, submatrix,
 };
-use crate::methods::subdomains::{Model, Piece};
-
-type Entries = Vec<(usize, usize, f64)>;
+use crate::methods::subdomains::{Model, Piece, Region};
 
 /// How much each subdomain's copy of a node counts in the mean of the copies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,8 +36,8 @@ pub struct Substructures {
     pub primal: Vec<usize>,
     /// For each subdomain, where its free nodes are in the torn space.
     copies: Vec<Vec<usize>>,
-    /// Ã.
-    matrix: Rc<Matrix>,
+    /// Ã, as the sum of the subdomains' Neumann matrices.
+    matrix: Rc<Additive>,
     /// The Neumann solves, in the torn space.
     pub locals: Vec<Subspace>,
     pub coarse: Subspace,
@@ -64,59 +62,46 @@ impl Substructures {
     ) -> Result<Self> {
         let primal = primal_nodes(model, &decomposition);
         let (copies, len) = number_copies(model, &decomposition, &primal);
-        let (points, mut shared) = (primal.len(), Shared::default());
-        let [mut matrix, mut basis, mut coarse, mut mean]: [Entries; 4] = Default::default();
-        let (mut locals, mut whole, mut torn, mut shares) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        basis.extend((0..points).map(|point| (point, point, 1.0)));
-        for (region, copies) in decomposition.subdomains.iter().map(|subdomain| &subdomain.own).zip(&copies) {
-            let (neumann, places) = (model.neumann(region), model.free_places(region));
-            matrix.extend(neumann.triplet_iter().map(|(i, j, &x)| (copies[i], copies[j], x)));
-            let (corners, rest): (Vec<usize>, Vec<usize>) =
-                (0..copies.len()).partition(|&i| copies[i] < points);
-            let solver = shared.solver(submatrix(&neumann, &rest, &rest), kind)?;
-            for &corner in &corners {
-                let unit = scatter(&Vector::repeat(1, 1.0), &[corner], copies.len());
-                let phi = &unit
-                    - scatter(&solver.solve(gather(&apply(&neumann, &unit), &rest))?, &rest, unit.len());
-                let forces = apply(&neumann, &phi);
-                basis.extend(rest.iter().map(|&i| (copies[i], copies[corner], phi[i])));
-                coarse.extend(corners.iter().map(|&i| (copies[i], copies[corner], forces[i])));
-            }
-            let select =
-                |rows: &[usize]| Selection::of(&Vec::from_iter(rows.iter().map(|&i| copies[i])), len);
-            locals.push(Subspace::new(select(&rest), solver));
+        let regions = decomposition.subdomains.iter().map(|subdomain| &subdomain.own);
+        let parts = regions
+            .zip(&copies)
+            .map(|(region, copies)| Part::new(model, &decomposition, region, copies, primal.len()));
+        let parts = Vec::from_iter(parts);
+        let select = |part: &Part, rows: &[usize]| Selection::of(&at(part.copies, rows), len);
 
-            let unknowns = model.unknowns_at(region, &places);
-            let multiplicity = |i: usize| decomposition.multiplicities[region.nodes[places[i]]];
-            let inner = Vec::from_iter((0..places.len()).filter(|&i| multiplicity(i) == 1));
-            let solver = shared.solver(submatrix(&neumann, &inner, &inner), kind)?;
-            let inner_unknowns = Vec::from_iter(inner.iter().map(|&i| unknowns[i]));
-            whole.push(Subspace::new(model.select(&inner_unknowns), solver.clone()));
-            torn.push(Subspace::new(select(&inner), solver));
+        let neumann = solvers(&mut parts.iter().map(|part| part.block(&part.rest)), kind)?;
+        let locals =
+            parts.iter().zip(neumann).map(|(part, solver)| Subspace::new(select(part, &part.rest), solver));
+        let locals = Vec::from_iter(locals);
+        let coarse = coarse_space(&parts, &Additive::of(locals.clone()), primal.len(), len)?;
 
-            let diagonal = |matrix: &Matrix, i: usize| matrix.index_entry(i, i).into_value();
-            let share = |i: usize| match weights {
-                Weights::Coefficient if multiplicity(i) > 1 => {
-                    diagonal(&neumann, i) / diagonal(model.stiffness(), unknowns[i])
-                }
-                _ => 1.0 / multiplicity(i) as f64,
-            };
-            mean.extend((0..places.len()).map(|i| (unknowns[i], copies[i], share(i))));
-            shares.push((0..places.len()).map(share).collect());
-        }
-        let coarse = Solver::new(from_entries(points, points, coarse), SolverKind::Cholesky)?;
+        let dirichlet = solvers(&mut parts.iter().map(|part| part.block(&part.inner)), kind)?;
+        let inside = |(part, solver): (&Part, Rc<Solver>)| {
+            let whole = Subspace::new(model.select(&at(&part.unknowns, &part.inner)), solver.clone());
+            (whole, Subspace::new(select(part, &part.inner), solver))
+        };
+        let (whole, torn): (Vec<_>, Vec<_>) = parts.iter().zip(dirichlet).map(inside).unzip();
+
+        let diagonal = (weights == Weights::Coefficient).then(|| model.operator.diagonal());
+        let shares = Vec::from_iter(parts.iter().map(|part| part.shares(diagonal.as_ref())));
+        let mean = parts.iter().zip(&shares).flat_map(|(part, shares)| {
+            (0..shares.len()).map(|i| (part.unknowns[i], part.copies[i], shares[i]))
+        });
         let mean = from_entries(model.len(), len, mean);
         let [jump, scaled_jump] = jumps(&mean);
+        let matrices = parts
+            .into_iter()
+            .map(|part| Subspace::new(Selection::of(part.copies, len), Rc::new(part.neumann)));
         Ok(Self {
-            matrix: Rc::new(from_entries(len, len, matrix)),
-            coarse: Subspace::new(from_entries(len, points, basis), Rc::new(coarse)),
+            matrix: Rc::new(Additive::of(matrices)),
             interiors: [whole, torn].map(|subspaces| Rc::new(Additive::of(subspaces))),
+            mean,
             decomposition,
             primal,
             copies,
             locals,
+            coarse,
             shares,
-            mean,
             jump,
             scaled_jump,
         })
@@ -136,6 +121,13 @@ impl Substructures {
     pub fn bddc(&self, model: &Model) -> Multiplicative {
         Multiplicative::of(model.operator.clone(), [self.interiors[0].clone()])
             .then(Subspace::new(self.mean.clone(), self.inverse()))
+            .then(self.interiors[0].clone())
+    }
+
+    /// The same preconditioner for a residual that vanishes inside the subdomains, where the first solve has nothing to do.
+    /// CG has only such residuals, since it starts from the solution [inside](Self::inside).
+    pub fn bddc_on_interfaces(&self, model: &Model) -> Multiplicative {
+        Multiplicative::of(model.operator.clone(), [Subspace::new(self.mean.clone(), self.inverse())])
             .then(self.interiors[0].clone())
     }
 
@@ -177,6 +169,92 @@ impl Substructures {
         };
         self.copies.iter().enumerate().map(piece).collect()
     }
+}
+
+/// One subdomain. Its rows are those of its Neumann matrix, one for each of its free nodes.
+struct Part<'a> {
+    neumann: Matrix,
+    /// For each row: its place in the torn space, its unknown, and the number of subdomains that hold its node.
+    copies: &'a [usize],
+    unknowns: Vec<usize>,
+    multiplicities: Vec<usize>,
+    /// The rows of the primal nodes, all other rows, and the rows of the nodes that are on no interface.
+    corners: Vec<usize>,
+    rest: Vec<usize>,
+    inner: Vec<usize>,
+}
+
+impl<'a> Part<'a> {
+    fn new(
+        model: &Model,
+        decomposition: &Decomposition,
+        region: &Region,
+        copies: &'a [usize],
+        primal: usize,
+    ) -> Self {
+        let places = model.free_places(region);
+        let multiplicities = at(&decomposition.multiplicities, &at(&region.nodes, &places));
+        let (corners, rest) = (0..copies.len()).partition(|&i| copies[i] < primal);
+        let inner = Vec::from_iter((0..copies.len()).filter(|&i| multiplicities[i] == 1));
+        let (neumann, unknowns) = (model.neumann(region), model.unknowns_at(region, &places));
+        Self { neumann, copies, unknowns, multiplicities, corners, rest, inner }
+    }
+
+    fn block(&self, rows: &[usize]) -> Matrix {
+        submatrix(&self.neumann, rows, rows)
+    }
+
+    /// The weight of each row's copy: its share of this diagonal of A, or without one an equal share.
+    fn shares(&self, diagonal: Option<&Vector>) -> Vec<f64> {
+        let share = |(i, &multiplicity): (usize, &usize)| match diagonal {
+            Some(diagonal) if multiplicity > 1 => {
+                self.neumann.index_entry(i, i).into_value() / diagonal[self.unknowns[i]]
+            }
+            _ => 1.0 / multiplicity as f64,
+        };
+        self.multiplicities.iter().enumerate().map(share).collect()
+    }
+}
+
+fn at(list: &[usize], places: &[usize]) -> Vec<usize> {
+    places.iter().map(|&place| list[place]).collect()
+}
+
+/// The span of Φ with the matrix ΦᵀÃΦ, in a torn space of dimension `len` with so many primal nodes.
+/// `locals` is Σ Rᵢᵀ Nᵢ⁻¹ Rᵢ.
+fn coarse_space(parts: &[Part], locals: &Additive, primal: usize, len: usize) -> Result<Subspace> {
+    let mut supports = Vec::from_iter((0..primal).map(|point| vec![point]));
+    let (mut values, mut entries) = (vec![vec![1.0]; primal], Vec::new());
+    // One round of Neumann solves gives the function of each subdomain's first corner, the next that of its second, and so on.
+    for rank in 0..parts.iter().map(|part| part.corners.len()).max().unwrap_or(0) {
+        let corners = || parts.iter().filter_map(|part| Some((part, *part.corners.get(rank)?)));
+        let mut load = Vector::zeros(len);
+        for (part, corner) in corners() {
+            let row = part.neumann.row(corner);
+            row.col_indices().iter().zip(row.values()).for_each(|(&i, x)| load[part.copies[i]] = -x);
+        }
+        let solved = locals.apply(&load)?;
+        for (part, corner) in corners() {
+            let (point, mut phi) = (part.copies[corner], gather(&solved, part.copies));
+            phi[corner] = 1.0;
+            supports[point].extend(part.rest.iter().map(|&i| part.copies[i]));
+            values[point].extend(part.rest.iter().map(|&i| phi[i]));
+            for &other in &part.corners {
+                let row = part.neumann.row(other);
+                let force = row.col_indices().iter().zip(row.values()).map(|(&i, x)| x * phi[i]).sum();
+                entries.push((part.copies[other], point, force));
+            }
+        }
+    }
+    let function = |(support, values): (&Vec<usize>, Vec<f64>)| LocalFunction {
+        support: Selection::of(support, len),
+        values: values.into(),
+    };
+    let basis = LocalBasis { functions: supports.iter().zip(values).map(function).collect(), whole_len: len };
+    Ok(Subspace::new(
+        basis,
+        Rc::new(Solver::new(from_entries(primal, primal, entries), SolverKind::Cholesky)?),
+    ))
 }
 
 /// Numbers each subdomain's free nodes in the torn space, and returns that space's dimension too.

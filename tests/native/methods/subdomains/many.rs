@@ -1,6 +1,7 @@
 use nalgebra::DMatrix;
 
 use crate::lab::run::FRAME_BUDGET;
+use crate::linalg::eigen::noise;
 use crate::linalg::{Operator, Vector, apply};
 use crate::methods::Cache;
 use crate::methods::subdomains::many::{ManySubdomains, Scheme};
@@ -87,6 +88,21 @@ fn substructuring_has_the_condition_numbers_of_the_separate_implementation() {
             assert_near(report(&query).condition_number.unwrap(), condition, 1e-3, &query);
         }
     }
+}
+
+#[test]
+fn bddc_needs_no_first_solve_for_a_residual_on_the_interfaces() {
+    let run = started("method=bddc&layout=4x3&h=1/24&a=1%2B30 x y^2&weights=coefficient");
+    let ManySubdomains { model, scheme: Scheme::Bddc(parts), .. } =
+        run.method_as::<ManySubdomains>().unwrap()
+    else {
+        panic!()
+    };
+    let load = noise(model.len(), 1);
+    let residual = &load - model.operator.apply(&parts.inside(&load).unwrap()).unwrap();
+    let [whole, quick] =
+        [parts.bddc(model), parts.bddc_on_interfaces(model)].map(|m| m.apply(&residual).unwrap());
+    assert!((&whole - quick).amax() < 1e-12 * whole.amax());
 }
 
 #[test]
