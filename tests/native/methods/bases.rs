@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::{check_reference, orders};
 use crate::fem::quads::{Block, CORNERS, Quads, basis, gauss_points};
 use crate::lab::laboratories::bases::settings::settings;
-use crate::lab::laboratories::bases::view::{corrector, decay};
+use crate::lab::laboratories::bases::view::{across_support, corrector, decay};
 use crate::lab::session::live::Session;
 use crate::linalg::{Work, from_entries};
 use crate::mesh::point;
@@ -142,6 +142,20 @@ fn correctors_decay_exponentially() {
         assert_eq!(rings.len(), 6);
         assert!(rings[1..].windows(2).all(|pair| pair[1][1] < 0.5 * pair[0][1]), "{medium}: {rings:?}");
     }
+}
+
+#[test]
+fn the_cut_through_a_basis_function_shows_how_msfem_bends_the_hat() {
+    let run = run("method=msfem&H=1/4");
+    let cut = across_support(run.method_as::<Multiscale>().unwrap(), point(0.5, 0.5));
+    let [bent, hat] = [0, 1].map(|curve| cut.curves[curve].runs.concat());
+    assert_near(
+        hat.iter().map(|p| p[1]).fold(0.0, f64::max),
+        0.5,
+        1e-12,
+        "the hat half a cell from its node",
+    );
+    assert!(bent.iter().zip(&hat).any(|(p, q)| (p[1] - q[1]).abs() > 0.03));
 }
 
 #[test]

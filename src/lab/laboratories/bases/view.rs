@@ -89,10 +89,12 @@ pub fn corrector(method: &Multiscale, node: [usize; 2], cell: [usize; 2]) -> [f6
     (Vector4::from(basis.corner_values_of(node, cell)) - Vector4::from(basis.hat_values(node, cell))).into()
 }
 
-/// The chosen node's basis function and its hat, along the horizontal line through that node.
+/// The chosen node's basis function and its hat, along a horizontal line through the middle of the cells
+/// beside that node. On the line through the node itself, simple MsFEM would not differ from the hat.
 pub fn across_support(method: &Multiscale, focus: Point) -> Strip {
     let (layout, grid, node) = (method.basis().layout, method.diffusion.grid, node_at(method, focus));
-    let (support, focus) = (layout.support(node), layout.coarse.position(node));
+    let support = layout.support(node);
+    let focus = layout.coarse.place(support.start, point(0.0, 0.5));
     let (left, row) = (layout.coarse.position(support.start).x, grid.locate(focus)[1]);
     let x = |i: usize| grid.position([i, 0]).x;
     let cells = || (support.start[0]..support.end[0]).map(|i| i * layout.ratio..(i + 1) * layout.ratio);
