@@ -59,6 +59,12 @@ interface Places {
   placeOf(entry: Entry): number;
 }
 
+/** A long power of ten, such as 100000, is written as 10⁵. */
+function tickAt(value: number, label: string): Tick {
+  const zeros = /^1(0{4,9})$/.exec(label)?.[1];
+  return { value, label: zeros ? `10${"⁰¹²³⁴⁵⁶⁷⁸⁹"[zeros.length]}` : label };
+}
+
 /** The axis of the varied key. If any value that has been accepted is a word, all are treated as words. */
 function placesOf({ vary, axes }: Sweep, entries: Entry[]): Places {
   const accepted = entries.filter(({ point }) => point.description);
@@ -70,7 +76,7 @@ function placesOf({ vary, axes }: Sweep, entries: Entry[]): Places {
     const places = new Map(axis.words?.map((word, place) => [word, place]));
     return { axis, placeOf: ({ heading }) => places.get(heading) ?? Number.NaN };
   }
-  const [ticks, places] = [[...labels].map(([value, label]): Tick => ({ value, label })), [...labels.keys()]];
+  const [ticks, places] = [[...labels].map(([value, label]) => tickAt(value, label)), [...labels.keys()]];
   const isLog = arePositive(places) && (axes ? axes === "log-x" || axes === "log-log" : areGeometric(places));
   return { axis: keyAxis(label, ticks, isLog), placeOf: ({ x }) => x };
 }

@@ -84,12 +84,9 @@ impl TraceBackground {
             // A curve that lies flat on zero shows nothing, so the first iterations are drawn in bold in its place.
             if has_vanished && !trail.is_empty() {
                 strokes.reverse();
-                // Several curves are told apart by their names, which go to the bold ones.
-                labels = if is_single {
-                    [text("chart.vanished"), trail_name]
-                } else {
-                    [text("chart.its-present"), labels[0]]
-                };
+                // Several curves are told apart by their names, which go to the bold ones. The flat ones share one label.
+                let flat = if i == 0 { text("chart.vanished") } else { "" };
+                labels = [flat, if is_single { trail_name } else { labels[0] }];
             }
             chart.series.push(Series::broken(labels[0], i, strokes[0], runs));
             if !trail.is_empty() {

@@ -97,7 +97,9 @@ export class CurveLabels {
     );
     // Several faint curves, as those of a pinned study, follow the live ones too closely for a label to tell them apart.
     const isCrowded = chart.tiles.length > 0 || curves.filter(({ stroke }) => stroke === "faint").length > 2;
-    const hasRoom = !isCrowded && needed < MOST_COVERED * room[0] * room[1];
+    // A label between two rows of a spectrum could belong to either, and so could one beside a bundle of measured curves.
+    const isAmbiguous = hasRows(chart) ? curves.length > 1 : curves.filter(({ markers }) => markers).length > 4;
+    const hasRoom = !isCrowded && !isAmbiguous && needed < MOST_COVERED * room[0] * room[1];
     // Each stroke of a spectrum is an eigenvalue, which a label must not hide.
     const mostHidden = hasRows(chart) ? 0 : undefined;
     const obstacles = [...others.flatMap(onScreen), ...noteLines];

@@ -166,7 +166,7 @@ fn contrast(scenario: &Scenario) -> Preset {
     conditions(
         "paint",
         &format!("layout={columns}x{rows}&h=1/{cells}&overlap={overlap}&paint={paint}"),
-        NOTES,
+        &["lead", "reading", "set-up"],
     )
     .vary("contrast", ["1", "10", "100", "1e3", "1e4", "1e5", "1e6"])
     .curves("coarse", COARSE_SPACES)

@@ -61,6 +61,7 @@ pub fn figure(system: &System) -> Figure {
     ];
     chart.series = labels
         .into_iter()
+        .take(if local == 0 { 1 } else { 3 })
         .enumerate()
         .map(|(colour, label)| Series::line(label, colour, Stroke::Bold, []))
         .collect();

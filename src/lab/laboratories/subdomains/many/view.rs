@@ -10,9 +10,10 @@ use crate::lab::laboratories::subdomains::field::{
 use crate::lab::prelude::*;
 use crate::methods::subdomains::many::{CoarseSpace, Decomposition, ManySubdomains};
 use crate::methods::subdomains::{LinkedMesh, Model, Piece};
+use crate::words::subscripted;
 
 /// Along a line, a subdomain gets its number if its stretch is more than one such part of the line.
-const MAX_NUMBERED: f64 = 17.0;
+const MAX_NUMBERED: f64 = 9.0;
 
 pub const TRACES: &[Trace<ManySubdomains>] = &[
     ("error", |many, u, focus| Ok(along_row(many, "error", &many.model.errors_of(&many.pieces(u))?, focus))),
@@ -141,7 +142,12 @@ pub fn along_line(
         if has_room {
             numbered_until = arc[1];
         }
-        stretch(mesh, if has_room { (parts[run[0].triangle] + 1).to_string() } else { String::new() }, y, arc)
+        stretch(
+            mesh,
+            if has_room { subscripted('Ω', parts[run[0].triangle] + 1) } else { String::new() },
+            y,
+            arc,
+        )
     };
     let line = crossings(mesh, &Piece::new(mesh.whole(), |_| 0.0), y);
     let runs = pieces.iter().flat_map(|piece| graph(mesh, piece, y)).collect();
