@@ -224,4 +224,5 @@ test("a sheet of a built-in lesson is marked, without the predictions that are w
   const [{ total, possible }] = (await mark(file("lesson.md", COURSE["coarse-space"]), sheet)).rows;
   assert.deepEqual({ earned: total, possible }, journal.score);
   assert.equal(total, 1);
+  assert.equal((await mark(sheet)).rows[0].total, 1, "a built-in lesson needs no file");
 });

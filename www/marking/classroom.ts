@@ -145,6 +145,8 @@ export class Classroom {
         return;
       }
       const data = readSheet(content);
+      const builtIn = this.lesson.value ? undefined : this.#host.builtInLesson(data.lesson.name);
+      if (builtIn) this.setLesson(builtIn);
       // A lecturer may hand over the whole folder again, when a late sheet has come.
       const isRepeat = (known: ReadSheet): boolean =>
         known.file === file && known.delivery < delivery && JSON.stringify(known.data) === JSON.stringify(data);
