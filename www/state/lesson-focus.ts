@@ -1,6 +1,7 @@
 // What an open lesson asks of the rest of the page.
 
 import type { Description, Figure } from "../generated/types";
+import type { Viewpoint } from "./viewpoint";
 
 export interface TaskRules {
   /** Whether the student may change this key. */
@@ -10,6 +11,8 @@ export interface TaskRules {
 }
 
 export interface LessonFocus {
+  /** The scenario and the viewpoint with which the step opens, and to which Reset returns. */
+  start: { query: string; viewpoint: Viewpoint };
   /** The ids of the controls that take the place of the usual ones in view. Without a list, all the usual ones stay. */
   controls: string[] | undefined;
   /** The paths of the report's numbers that stay in view, such as errors.exact.h1. */

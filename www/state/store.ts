@@ -227,7 +227,8 @@ export class Store {
   reset(): void {
     const [{ tab }, home] = [this.description.value, this.#home];
     const isAtHome = tab === home.description.tab;
-    const { query, viewpoint } = isAtHome ? { ...home, query: home.description.query } : this.#openingOf(tab);
+    const { query, viewpoint } =
+      this.lesson.value?.start ?? (isAtHome ? { ...home, query: home.description.query } : this.#openingOf(tab));
     this.screen.tool.value = undefined;
     this.visit(query, viewpoint);
   }

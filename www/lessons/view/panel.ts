@@ -118,6 +118,10 @@ export class Lessons {
   /** The ending's points, which change if an answer is still being judged. */
   readonly #tally = element("div", { role: "status" });
   readonly #enlarge = element("span", { class: "enlarger" });
+  /** Says that the figure shows another method than the step speaks of. A task says so itself. */
+  readonly #elsewhere = element("p", { class: "fault", role: "status" }, say("lesson.elsewhere"));
+  /** The methods that the step has shown, unless it has a task or lets the student choose the method. */
+  #methods: Set<string> | undefined;
   #reading: Reading | undefined;
   #task: TaskView | undefined;
   /** Counts lessons asked for, so that a slow one does not replace a later one. */
@@ -225,13 +229,14 @@ export class Lessons {
   #followScenario(): void {
     const { description, run } = this.#store;
     this.#task?.follow(description.value);
+    this.#elsewhere.hidden = this.#methods?.has(description.value.method) ?? true;
     if (run.endedQuery.value === description.value.query) this.#queue.ended(description.value.query);
   }
 
   #leaveStep(): void {
     this.#requests++;
     this.#queue.leave();
-    this.#task = undefined;
+    this.#task = this.#methods = undefined;
   }
 
   #show(reading: Reading, { resumed, isByUser = false, isAfresh = false }: OpeningOptions, keepsFigure = false): void {
@@ -258,14 +263,19 @@ export class Lessons {
     this.root.replaceChildren(this.#heading(reading), body, moreButton(body), this.#turns(reading));
     this.root.hidden = false;
     this.#followScenario();
-    if (isByUser) this.root.focus();
+    if (isByUser) {
+      this.root.focus();
+      // On a phone the button that turned the page is far below the new step's beginning.
+      this.root.firstElementChild?.scrollIntoView({ block: "nearest" });
+    }
     this.#host.moved(isByUser);
     if (isByUser && reading.isDraft && step) this.#host.draftTurned(step.line);
     journal.enterStep(index);
   }
 
   /** Tells the store which controls and numbers to keep in view. The numbers at the paths `first` choose the kind of error. */
-  #feature({ journal, index, isDraft }: Reading, assignment: Assignment | undefined, first: string[] = []): void {
+  #feature(reading: Reading, assignment: Assignment | undefined, first: string[] = []): void {
+    const [{ journal, index, isDraft }, { scenario, viewpoint }] = [reading, figureOf(reading)];
     const { lesson } = journal;
     const step = lesson.steps[index];
     // The ending keeps the last step's numbers, as it does its picture.
@@ -275,6 +285,7 @@ export class Lessons {
     const kindOf = (path: string | undefined): string | undefined => /^errors\.(\w+)/.exec(path ?? "")?.[1];
     const kind = kindOf([...first, ...paths].find(kindOf));
     this.#store.lesson.value = {
+      start: { query: scenario, viewpoint },
       // A writer needs the usual controls.
       controls: isDraft ? undefined : controlsBeside(lesson.steps, step),
       paths: [...new Set([...paths, ...first])].filter((path) => (kindOf(path) ?? kind) === kind),
@@ -305,8 +316,16 @@ export class Lessons {
     const isLocked = (key: string): boolean => store.locks.has(key);
     const [given, isScored] = [new Set([store.query.value]), this.#isHomework(reading)];
     const restore = (scenario: string): void => store.open(scenario);
+    const methods = new Set([describeScenario(readLink(step.scenario).scenario).method]);
+    const choosesMethod = /\bmethod=/.test(step.prediction?.trial ?? "") || step.answers?.length;
+    this.#methods = assignment || choosesMethod || reading.isDraft ? undefined : methods;
+    const noteGiven = (scenario: string): void => {
+      const { query, method } = describeScenario(scenario);
+      given.add(query);
+      methods.add(method);
+    };
     const give = (scenario: string): void => {
-      given.add(describeScenario(scenario).query);
+      noteGiven(scenario);
       restore(scenario);
     };
     const tryOut = (changes: string): void => give(`${readLink(step.scenario).scenario}&${changes}`);
@@ -333,12 +352,13 @@ export class Lessons {
     return [
       ...(index === 0 ? introduction(journal, isScored, reader) : []),
       element("h3", {}, element("span", { class: "note" }, place), " ", ...titleView(step.title, step.macros)),
+      this.#elsewhere,
       ...prose(step.text, reader),
       step.prediction ? predictionView(step.prediction, asker) : "",
       this.#task?.root ?? "",
       ...typedAnswersView(index, store, { ...reader, journal, judge, isDraft: reading.isDraft === true }),
       theoremView(step, reader, () => {
-        given.add(describeScenario(illustrationOf(step).scenario).query);
+        noteGiven(illustrationOf(step).scenario);
         this.#illustrate(step);
       }),
       index === 0 ? this.#afreshOffer(reading) : "",
