@@ -61,11 +61,23 @@ function offlineCopy(program: Program, attributes: Record<string, string>): stri
   ].join("\n");
 }
 
+/** The lesson as students should get it, without the `marking` lines of its written answers. */
+function withoutMarkingNotes(source: string): string {
+  return source.replace(/^```explain\b.*?^```/gms, (block) => block.replace(/^[ \t]*marking:.*\r?\n/gm, ""));
+}
+
 /** How another page finds the lesson. Without a network it must come whole, unless it is built in. */
-function lessonAddress({ address, source }: LessonPosition, isOffline: boolean): string {
-  if (address && (COURSE.includes(address) || isPacked(address))) return address;
+function lessonAddress({ address, source }: LessonPosition, isOffline: boolean, isHandout: boolean): string {
+  const text = isHandout ? withoutMarkingNotes(source) : source;
+  if (address && (COURSE.includes(address) || (isPacked(address) && text === source))) return address;
   const url = address && URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI).href : "";
-  return !isOffline && url.startsWith("http") ? url : pack(source);
+  return !isOffline && url.startsWith("http") && !isPacked(address ?? "") ? url : pack(text);
+}
+
+/** The host's options for students, who should not get the large type of the lecturer's projector. */
+function forStudents(options: Bookmark["options"]): Bookmark["options"] {
+  const { theme, ...others } = options;
+  return theme === "projector" ? others : options;
 }
 
 /** The offer of a lesson for a learning platform. */
@@ -73,9 +85,9 @@ function homework(program: Program, { options, lesson }: Bookmark, outbox: Outbo
   if (!lesson) return [];
   const shown = options.panels?.split(",") ?? PANELS;
   const attributes = {
-    ...options,
+    ...forStudents(options),
     panels: shown.filter((panel) => panel !== "tabs").join() || "field",
-    lesson: lessonAddress(lesson, true),
+    lesson: lessonAddress(lesson, true, true),
     "data-scorm": "",
   };
   const name = fileName(lesson.title, "zip");
@@ -105,8 +117,11 @@ export function shareDialog(
   const show = (): void => {
     const scenario = isAfresh.checked ? "" : query;
     const options = (isOffline: boolean): Record<string, string> => ({
-      ...(lesson && { ...(isAfresh.checked ? {} : optionsOf(lesson)), lesson: lessonAddress(lesson, isOffline) }),
-      ...bookmark.options,
+      ...(lesson && {
+        ...(isAfresh.checked ? {} : optionsOf(lesson)),
+        lesson: lessonAddress(lesson, isOffline, isAfresh.checked),
+      }),
+      ...(isAfresh.checked ? forStudents(bookmark.options) : bookmark.options),
       ...(keepsView.checked && !isAfresh.checked && viewpoint),
       ...(isBare.checked && { panels: "field,controls,results" }),
     });
