@@ -88,7 +88,7 @@ jobs:
         run: |
           mkdir release
           npm pack --pack-destination release
-          cp wheels/*-manylinux*.whl wheels/widget-only/*.whl dist/index.html dist/patchlab.js release
+          cp wheels/*-manylinux*.whl wheels/widget-only/*.whl dist/index.html dist/patchlab.js samples/*.md release
       - uses: actions/upload-artifact@v7
         with:
           name: release-${{ matrix.system }}

@@ -1,7 +1,7 @@
 // The site's copies of the project's files outside docs/, so that links to those work without the repository.
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { extname, join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { root } from "../shell.mjs";
 import { escaped, fenced } from "./markup.mjs";
 
@@ -27,8 +27,14 @@ export function copyOfSource(path) {
   if (DOWNLOAD.test(path)) return [address, readFileSync(file)];
   const body = statSync(file).isDirectory()
     ? `This folder of Patchlab's source holds the following.\n\n${fenced(listing(file), "text")}`
-    : `This is a file of Patchlab's source.\n\n${fenced(readFileSync(file, "utf8"), extname(path).slice(1))}`;
+    : `This is a file of Patchlab's source. ${downloadLink(file)}\n\n${fenced(readFileSync(file, "utf8"), extname(path).slice(1))}`;
   return [address.replace(/html$/, "md"), `---\nsearch:\n  exclude: true\n---\n\n# ${escaped(path)}\n\n${body}\n`];
+}
+
+/** @param {string} file */
+function downloadLink(file) {
+  const address = `data:application/octet-stream;base64,${readFileSync(file, "base64")}`;
+  return `<a download="${escaped(basename(file))}" href="${address}">Download it.</a>`;
 }
 
 /** @param {string} folder */
