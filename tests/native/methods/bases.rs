@@ -145,17 +145,14 @@ fn correctors_decay_exponentially() {
 }
 
 #[test]
-fn the_cut_through_a_basis_function_shows_how_msfem_bends_the_hat() {
+fn the_cut_through_simple_msfem_shows_the_bend_inside_the_cells() {
     let run = run("method=msfem&H=1/4");
     let cut = across_support(run.method_as::<Multiscale>().unwrap(), point(0.5, 0.5));
-    let [bent, hat] = [0, 1].map(|curve| cut.curves[curve].runs.concat());
-    assert_near(
-        hat.iter().map(|p| p[1]).fold(0.0, f64::max),
-        0.5,
-        1e-12,
-        "the hat half a cell from its node",
-    );
-    assert!(bent.iter().zip(&hat).any(|(p, q)| (p[1] - q[1]).abs() > 0.03));
+    let [on_line, hat, inside] = [0, 1, 2].map(|curve| cut.curves[curve].runs.concat());
+    let distance = |curve: &[[f64; 2]], share: f64| {
+        curve.iter().zip(&hat).map(|(p, q)| (p[1] - share * q[1]).abs()).fold(0.0, f64::max)
+    };
+    assert!(distance(&on_line, 1.0) < 1e-12 && (0.03..0.25).contains(&distance(&inside, 0.5)));
 }
 
 #[test]

@@ -89,28 +89,33 @@ pub fn corrector(method: &Multiscale, node: [usize; 2], cell: [usize; 2]) -> [f6
     (Vector4::from(basis.corner_values_of(node, cell)) - Vector4::from(basis.hat_values(node, cell))).into()
 }
 
-/// The chosen node's basis function and its hat, along a horizontal line through the middle of the cells
-/// beside that node. On the line through the node itself, simple MsFEM would not differ from the hat.
+/// The chosen node's basis function and its hat, along the horizontal line through that node.
 pub fn across_support(method: &Multiscale, focus: Point) -> Strip {
     let (layout, grid, node) = (method.basis().layout, method.diffusion.grid, node_at(method, focus));
-    let support = layout.support(node);
-    let focus = layout.coarse.place(support.start, point(0.0, 0.5));
-    let (left, row) = (layout.coarse.position(support.start).x, grid.locate(focus)[1]);
+    let (support, focus) = (layout.support(node), layout.coarse.position(node));
+    let left = layout.coarse.position(support.start).x;
     let x = |i: usize| grid.position([i, 0]).x;
     let cells = || (support.start[0]..support.end[0]).map(|i| i * layout.ratio..(i + 1) * layout.ratio);
     let stretch = |within: std::ops::Range<usize>| {
         let ends = [within.start, within.end].map(x);
         Stretch { name: String::new(), ends: ends.map(|x| [x, focus.y]), arc: ends.map(|x| x - left) }
     };
-    let curve = |id, corners: &dyn Fn([usize; 2]) -> [f64; 4]| {
-        let value = |i, k| grid.evaluate([i, row], corners([i, row]), point(x(k), focus.y)).value;
+    let curve = |id, y: f64, corners: &dyn Fn([usize; 2]) -> [f64; 4]| {
+        let row = grid.locate(point(focus.x, y))[1];
+        let value = |i, k| grid.evaluate([i, row], corners([i, row]), point(x(k), y)).value;
         let ends = |i: usize| [i, i + 1].map(|k| [x(k) - left, value(i, k)]);
         Curve { id, runs: cells().map(|within| within.flat_map(ends).collect()).collect() }
     };
-    let mut curves = vec![curve("basis", &|cell| method.basis().corner_values_of(node, cell))];
-    curves.extend(
-        (layout.kind != Kind::Plain).then(|| curve("hat", &|cell| method.basis().hat_values(node, cell))),
-    );
+    let basis = |cell| method.basis().corner_values_of(node, cell);
+    let mut curves = vec![curve("basis", focus.y, &basis)];
+    if layout.kind != Kind::Plain {
+        curves.push(curve("hat", focus.y, &|cell| method.basis().hat_values(node, cell)));
+    }
+    // Simple MsFEM equals the hat on this line, and bends only inside the cells.
+    if layout.kind == (Kind::Msfem { oversampling: 0 }) {
+        let middle = layout.coarse.place(support.start, point(0.0, 0.5)).y;
+        curves.push(curve("mid-cell", middle, &basis));
+    }
     Strip { path: cells().map(stretch).collect(), curves, has_trail: false }
 }
 
