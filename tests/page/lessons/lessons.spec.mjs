@@ -29,7 +29,7 @@ test("a student predicts, tries it, and solves a task by dragging", async ({ lab
 
   await lab.press("Next", "Next");
   const verdict = page.locator(".task .verdict");
-  await expect(verdict).toHaveText("Not yet. These settings miss the goal: error 26%.");
+  await expect(verdict).toHaveText("Not yet. So far you have: error 26%.");
   await expect(page.locator(".explanation")).toBeEmpty();
   await expect(page.locator(".gesture")).toHaveText("Drag the orange patch or its edges.");
   await lab.set("H", "1/32");
