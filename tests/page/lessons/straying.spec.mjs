@@ -38,7 +38,7 @@ test.describe("on a phone", () => {
     for (let turn = 0; turn < 3; turn++) {
       await lab.press("Next");
       const [figure, heading] = await Promise.all(
-        [".field", ".lesson h3"].map((part) => page.locator(part).boundingBox()),
+        [".field", ".lesson > .caption"].map((part) => page.locator(part).boundingBox()),
       );
       expect(heading.y).toBeGreaterThanOrEqual(figure.y + figure.height);
       await expect(page.locator(".lesson h3")).toBeInViewport();
