@@ -119,7 +119,7 @@ export class Lessons {
   readonly #tally = element("div", { role: "status" });
   readonly #enlarge = element("span", { class: "enlarger" });
   /** Says that the figure shows another method than the step speaks of. A task says so itself. */
-  readonly #elsewhere = element("p", { class: "fault", role: "status" }, say("lesson.elsewhere"));
+  readonly #elsewhere = element("p", { class: "elsewhere", role: "status" }, say("lesson.elsewhere"));
   /** The methods that the step has shown, unless it has a task or lets the student choose the method. */
   #methods: Set<string> | undefined;
   #reading: Reading | undefined;
