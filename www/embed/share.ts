@@ -63,7 +63,9 @@ function offlineCopy(program: Program, attributes: Record<string, string>): stri
 
 /** The lesson as students should get it, without the `marking` lines of its written answers. */
 function withoutMarkingNotes(source: string): string {
-  return source.replace(/^```explain\b.*?^```/gms, (block) => block.replace(/^[ \t]*marking:.*\r?\n/gm, ""));
+  // Markdown's fences may be indented, and may consist of tildes or of more than three backticks.
+  const explainBlock = /^ {0,3}(`{3,}|~{3,})[ \t]*explain\b.*?^ {0,3}\1/gims;
+  return source.replace(explainBlock, (block) => block.replace(/^[ \t]*marking:.*\r?\n/gm, ""));
 }
 
 /** How another page finds the lesson. Without a network it must come whole, unless it is built in. */

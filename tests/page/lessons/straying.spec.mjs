@@ -18,7 +18,8 @@ test("a step says when the figure has left its example, and Reset brings the exa
 
 test("a handout has neither the marking notes nor the projector's theme", async ({ lab, page }) => {
   await lab.open("theme=projector");
-  await lab.drop("exercise.md", readFileSync(new URL("../../../samples/exercise-patches.md", import.meta.url)));
+  const exercise = readFileSync(new URL("../../../samples/exercise-patches.md", import.meta.url), "utf8");
+  await lab.drop("exercise.md", exercise.replace(/^```(explain.*?)^```/ms, "~~~$1~~~"));
   await expect(page.locator(".lesson")).toBeVisible();
   await lab.press("Share");
   const link = await page.getByRole("dialog").getByRole("textbox").first().inputValue();
@@ -27,6 +28,7 @@ test("a handout has neither the marking notes nor the projector's theme", async 
   const source = await page.locator(".editor textarea").inputValue();
   expect(link).not.toContain("projector");
   expect(source).toContain("```explain");
+  expect(source).toContain("~~~explain");
   expect(source).not.toContain("marking:");
 });
 
